@@ -1,10 +1,7 @@
 # Everything that pyboot exports. __init__.py reads this list too.
 
 from . import datasets as datasets, estimators as estimators, interop as interop, rstats as rstats
-from ._analysis.control_variates import (
-    ControlEstimates as ControlEstimates,
-    control as control,
-)
+from ._analysis.control_variates import ControlEstimates as ControlEstimates, control as control
 from ._analysis.importance.estimates import (
     ImportanceMoments as ImportanceMoments,
     ImportanceProbabilities as ImportanceProbabilities,
@@ -48,6 +45,7 @@ from ._display.jackknife_plot import (
     jack_after_boot as jack_after_boot,
 )
 from ._engine.statistic import vectorized as vectorized
+from ._random.stream import set_seed as set_seed
 from ._regression import residual_boot as residual_boot, wild_boot as wild_boot
 from ._result import BootCI as BootCI, BootResult as BootResult
 from ._runs.cases import boot as boot
@@ -66,6 +64,5 @@ from ._runs.saddlepoint_distribution import (
 from ._runs.series.run import tsboot as tsboot
 from ._runs.studentized import studentize as studentize
 from ._runs.tilted import tilt_boot as tilt_boot
-from .rstats._stream import set_seed as set_seed
 
 __version__: str

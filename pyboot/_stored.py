@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._base.errors import BootError, warn
-from ._base.strata import Strata
 from ._record import Intervals, Provenance, Run
 from ._resampling.plans import Plan, Stage
+from ._tables.strata import Strata
 
 FORMAT_VERSION = 1
 

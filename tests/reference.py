@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pyboot.rstats._stream import current_stream
+from pyboot._random.stream import current_stream
 
 ROOT = Path(__file__).parent.parent
 INTERVAL_FIELDS = ("normal", "basic", "student", "percent", "bca")

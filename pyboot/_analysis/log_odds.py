@@ -5,9 +5,9 @@ from typing import Any
 import pandas as pd
 
 from .._base.arrays import Floats
-from .._base.cases import is_pandas
 from .._base.checks import as_floats
 from .._base.errors import warn
+from .._tables.cases import is_pandas
 
 
 def logit(p: Any) -> Any:

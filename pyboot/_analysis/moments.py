@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from .._base.arrays import Floats
-from .._base.cases import is_polars
 from .._base.checks import as_floats, check_flag, check_vector, shown
 from .._base.errors import BootError
+from .._tables.cases import is_polars
 
 
 def corr(d: Any, w: Any = None) -> float:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from .._analysis.run_moments import is_weighted
+from .._base.rounding import signif
 from .._record import Run
-from .numbers import format_number, signif
+from .._rlang.numbers import format_number
 
 
 def heading(run: Run) -> tuple[str, list[str]]:

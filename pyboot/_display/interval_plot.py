@@ -9,8 +9,8 @@ from .._analysis.histogram import histogram
 from .._analysis.replicates import ordered
 from .._base.arrays import Floats
 from .._record import INTERVAL_FIELDS, Intervals
+from .._rlang.numbers import format_number
 from .interval_text import INTERVAL_NAMES
-from .numbers import format_number
 from .panels import GUIDE, draw_bars, find_panels
 
 # Heights are in rows, of which each type of interval has one.

@@ -8,7 +8,7 @@ from .._analysis.intervals.scales import Transform, apply
 from .._base.arrays import Floats
 from .._base.rounding import r_round
 from .._record import Intervals
-from .numbers import decimals_for, format_number, format_numbers
+from .._rlang.numbers import decimals_for, format_number, format_numbers
 
 _HEADINGS = {
     "norm": "     Normal        ",

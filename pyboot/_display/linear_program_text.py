@@ -4,7 +4,8 @@ import math
 
 from .._analysis.linear_programming import INFEASIBLE, SOLVED, LinearSolution
 from .._base.arrays import Floats
-from .numbers import format_named_vector, format_number, format_numbers
+from .._rlang.layout import format_named_vector
+from .._rlang.numbers import format_number, format_numbers
 
 
 def format_linear_solution(found: LinearSolution, call: str) -> str:

@@ -12,8 +12,8 @@ from .._base.arrays import Floats
 from .._base.checks import check_count, check_flag, check_number, did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
 from .._record import Run
+from .._rlang.numbers import format_number
 from .jackknife_plot import jackknife_plot
-from .numbers import format_number
 from .panels import GUIDE, POINTS, draw_bars, find_panels
 from .plotted import choose_replicates
 

@@ -8,9 +8,10 @@ from .._analysis.run_moments import column_moments, is_weighted
 from .._base.errors import BootError
 from .._base.labels import resolve_indices
 from .._record import Run
+from .._rlang.layout import format_matrix, format_named_vector
+from .._rlang.numbers import format_numbers
 from ..rstats._summaries import mean
 from .headings import heading
-from .numbers import format_matrix, format_named_vector, format_numbers
 
 # The heading of a column, its values, and the word for each value that is NaN.
 _Column = tuple[str, Any, Any]

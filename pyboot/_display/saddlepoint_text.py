@@ -2,7 +2,7 @@
 
 from .._base.arrays import Floats
 from .._base.rounding import r_round
-from .numbers import decimals_for, format_number, format_numbers
+from .._rlang.numbers import decimals_for, format_number, format_numbers
 
 
 def format_distribution(quantiles: Floats, t: Floats, LR: bool, call: str) -> str:

@@ -9,8 +9,8 @@ import numpy as np
 from .._base.arrays import Floats, Ints
 from .._base.errors import StatisticError
 from .._base.settings import settings
+from .._random.stream import Stream
 from .._resampling.storage import Resamples
-from ..rstats._stream import Stream
 from .draws import Draws, index_draws
 from .failures import statistic_error
 from .loop import check_room, evaluate_original, replicate

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Ints
-from .._base.cases import working_copy
 from .._resampling.storage import Resamples, ResamplesOnDemand
+from .._tables.cases import working_copy
 from .outputs import ReplicateFault
 from .tasks import Batch
 

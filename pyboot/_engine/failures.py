@@ -9,8 +9,8 @@ import pandas as pd
 from pandas.errors import InvalidIndexError
 
 from .._base.arrays import Floats, Ints
-from .._base.cases import is_pandas
 from .._base.errors import StatisticError
+from .._tables.cases import is_pandas
 from .outputs import ReplicateFault
 from .tasks import STYPES, Task
 

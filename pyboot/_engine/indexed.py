@@ -2,10 +2,10 @@
 
 from .._base.arrays import Floats
 from .._base.jit import expect_tuned_run
+from .._random.stream import Stream
 from .._resampling.plans import Plan
 from .._resampling.storage import KEEP_BYTES, Resamples
 from .._resampling.tiles import watched
-from ..rstats._stream import Stream
 from .failures import keep_partial
 from .progress import Progress
 from .tasks import ReadyMadeTask, Task

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .._base.settings import Settings, using_settings
-from ..rstats._stream import Stream, using_stream
+from .._random.stream import Stream, using_stream
 from .batches import Tally, evaluate_batch
 from .foreign_generators import load_with_generators, positions
 from .outputs import Outputs, ReplicateFault

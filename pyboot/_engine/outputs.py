@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from .._base.arrays import Floats
-from .._base.cases import is_polars
 from .._base.checks import as_floats, shown
 from .._base.errors import BootError, warn
+from .._tables.cases import is_polars
 
 
 class ReplicateFault(Exception):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.cases import same_data, working_copy
+from .._tables.cases import same_data, working_copy
 from .outputs import ReplicateFault
 
 _CHEAP_TO_COPY = 2**16  # bytes

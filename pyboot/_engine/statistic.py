@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_function
-from .._base.strata import Strata
+from .._tables.strata import Strata
 
 
 class vectorized:

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._base.cases import working_copy
-from .._base.strata import Strata
 from .._resampling.frequencies import count_frequencies
+from .._tables.cases import working_copy
+from .._tables.strata import Strata
 from .binding import Bound
 from .outputs import Outputs, batch_names_of, flatten, flatten_batch, labelled, names_of
 from .private_data import PrivateData

@@ -19,7 +19,7 @@ from .._base.arrays import Floats
 from .._base.errors import BootWarning, warn
 from .._base.memory import CACHE_BYTES, rows_per_block
 from .._base.settings import settings
-from ..rstats._stream import current_stream
+from .._random.stream import current_stream
 from .batches import Tally
 from .draws import Draws
 from .foreign_generators import dump_with_generators

@@ -6,9 +6,9 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints, index_dtype
 from .._base.memory import blocks, rows_per_block
-from .._base.strata import Strata
-from ..rstats._indices import draw_indices, expect_indices, shuffle_rows, shuffled
-from ..rstats._stream import Stream
+from .._random.indices import draw_indices, expect_indices, shuffle_rows, shuffled
+from .._random.stream import Stream
+from .._tables.strata import Strata
 from .tiles import Put, pick, put_by_column, put_by_row, scratch_array
 
 

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.arrays import Bools, Floats, Ints
-from .._base.strata import Strata
-from ..rstats._discrete import draw_binomial
-from ..rstats._indices import expect_indices
-from ..rstats._stream import Stream
-from ..rstats._weighted import weighted_sampler
+from .._random.counts import draw_binomial
+from .._random.indices import expect_indices
+from .._random.stream import Stream
+from .._random.weighted import weighted_sampler
+from .._tables.strata import Strata
 from .cases import put_uniform
 from .tiles import Put, put_by_column
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._base.arrays import Floats, Ints
-from .._base.strata import Strata
-from ..rstats._stream import Stream
+from .._random.stream import Stream
+from .._tables.strata import Strata
 from . import cases, censored, series, weighted
 from .tiles import Put, shifted
 

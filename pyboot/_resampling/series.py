@@ -15,12 +15,12 @@ import pandas as pd
 
 from .._base.arrays import Floats, Ints, index_dtype
 from .._base.memory import blocks, rows_per_block
-from .._base.strata import Strata
-from ..rstats._discrete import draw_geometric, expect_geometric
-from ..rstats._indices import draw_indices, expect_indices
-from ..rstats._moments import average
-from ..rstats._normal import qnorm
-from ..rstats._stream import Stream
+from .._random.counts import draw_geometric, expect_geometric
+from .._random.indices import draw_indices, expect_indices
+from .._random.normal import qnorm
+from .._random.stream import Stream
+from .._summaries.moments import average
+from .._tables.strata import Strata
 from .tiles import Put, scratch_array
 
 

@@ -16,7 +16,7 @@ import numpy as np
 from .._base.arrays import Ints, index_dtype
 from .._base.memory import CACHE_BYTES, blocks, check_fits, rows_per_block
 from .._base.settings import settings
-from ..rstats._stream import Stream
+from .._random.stream import Stream
 from .frequencies import FEW_CASES
 from .plans import Plan, Stage
 from .tiles import watched

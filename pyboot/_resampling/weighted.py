@@ -5,10 +5,10 @@ import numpy as np
 from .._base.arrays import Floats, index_dtype
 from .._base.extended import extended_sum
 from .._base.memory import blocks, rows_per_block
-from .._base.strata import Strata
-from ..rstats._indices import shuffle_rows
-from ..rstats._stream import Stream
-from ..rstats._weighted import draw_weighted_distinct, weighted_sampler
+from .._random.indices import shuffle_rows
+from .._random.stream import Stream
+from .._random.weighted import draw_weighted_distinct, weighted_sampler
+from .._tables.strata import Strata
 from .tiles import Put, pick, put_by_column, scratch_array
 
 

@@ -6,18 +6,12 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.checks import (
-    as_floats,
-    check_choice,
-    check_counts,
-    check_flag,
-    check_vector,
-)
+from .._base.checks import as_floats, check_choice, check_counts, check_flag, check_vector
 from .._base.errors import BootError, DiffersFromR, warn
 from .._base.memory import check_fits
-from .._base.strata import Strata, check_strata, stratum_labels
 from .._engine.tasks import STYPES, case_supplies
 from .._resampling.weighted import normalise
+from .._tables.strata import Strata, check_strata, stratum_labels
 from .arguments import check_replicate_counts, warn_ignored
 
 

@@ -10,7 +10,6 @@ from .._analysis.influence.jackknife import Subject
 from .._analysis.replay import why_r_misreplays
 from .._base.arrays import Floats, Ints
 from .._base.call import describe_call
-from .._base.cases import check_data
 from .._base.checks import check_choice, check_counts
 from .._base.errors import BootError, warns_once
 from .._engine.binding import Bound, bind
@@ -20,12 +19,13 @@ from .._engine.loop import check_room, evaluate_original, replicate
 from .._engine.outputs import Outputs
 from .._engine.pools import Workers, check_workers
 from .._engine.tasks import STYPES, ReadyMadeTask, Task, case_task
+from .._random.stream import Stream, seeded_by
 from .._record import Provenance
 from .._resampling.cases import draw_predictions
 from .._resampling.plans import Plan, case_plan
 from .._resampling.storage import ResamplesOnDemand
 from .._result import BootResult
-from ..rstats._stream import Stream, seeded_by
+from .._tables.cases import check_data
 from .arguments import check_replicate_counts, warn_ignored
 from .case_arguments import CaseDesign, check_design
 from .parametric import check_model_data, run_parametric

@@ -8,17 +8,17 @@ import numpy as np
 
 from .._base.arrays import Ints
 from .._base.call import describe_call
-from .._base.cases import check_data, column_or_values, is_pandas
 from .._base.checks import check_choice, shown
 from .._base.errors import BootError, warns_once
-from .._base.strata import Strata, check_strata, stratum_labels
 from .._engine.binding import Bound, bind
 from .._engine.failures import describe_failure
 from .._engine.outputs import ReplicateFault
 from .._engine.pools import check_workers
 from .._engine.tasks import case_task
+from .._random.stream import seeded_by
 from .._result import BootResult
-from ..rstats._stream import seeded_by
+from .._tables.cases import check_data, column_or_values, is_pandas
+from .._tables.strata import Strata, check_strata, stratum_labels
 from .case_arguments import check_design
 from .cases import run_cases
 from .pickled_names import pickle_under

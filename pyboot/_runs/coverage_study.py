@@ -13,7 +13,6 @@ from .._analysis.intervals.estimate import require_variances, screen_estimate, s
 from .._analysis.intervals.rules import Rules, check_types, tabulate
 from .._analysis.intervals.scales import Scale
 from .._base.arrays import Floats, Ints
-from .._base.cases import check_data
 from .._base.checks import check_choice, check_count, check_level, check_number
 from .._base.errors import BootError, undefined_is_skipped, warn, warns_once
 from .._engine.binding import Bound, bind
@@ -22,9 +21,10 @@ from .._engine.loop import replicate
 from .._engine.outputs import Outputs, ReplicateFault
 from .._engine.pools import check_workers
 from .._engine.tasks import STYPES, DatasetTask, case_supplies
+from .._random.stream import Stream, current_stream, seeded_by
 from .._record import INTERVAL_FIELDS
 from .._resampling.plans import case_plan
-from ..rstats._stream import Stream, current_stream, seeded_by
+from .._tables.cases import check_data
 from .arguments import check_generator
 from .case_arguments import CaseDesign, check_design
 from .cases import run_cases

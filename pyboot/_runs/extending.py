@@ -11,10 +11,10 @@ from .._base.checks import check_count, shown
 from .._base.errors import BootError, warn, warns_once
 from .._engine.binding import bind
 from .._engine.pools import check_workers
+from .._random.stream import seeded_by
 from .._record import check_run
 from .._result import BootResult
 from .._stored import Unavailable
-from ..rstats._stream import seeded_by
 from .arguments import check_replicate_counts
 from .case_arguments import check_design
 from .cases import boot, run_cases

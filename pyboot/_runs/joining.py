@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._base.cases import same_data
 from .._base.errors import BootError, warn
 from .._engine.statistic import ReadyMade
 from .._record import check_run
 from .._resampling.plans import joined_plan
 from .._result import BootResult
+from .._tables.cases import same_data
 from ..rstats._survival import SurvivalCurve
 from .clusters import ByCluster
 from .studentized import Studentized

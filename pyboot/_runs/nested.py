@@ -11,7 +11,7 @@ from .._base.checks import check_count, check_vector
 from .._base.errors import BootError
 from .._engine.binding import Bound
 from .._engine.statistic import vectorized
-from ..rstats._stream import seeded_by
+from .._random.stream import seeded_by
 from .case_arguments import check_design
 from .cases import run_cases
 

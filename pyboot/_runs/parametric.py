@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .._base.cases import check_data, working_copy
 from .._base.errors import warn
 from .._engine.binding import Bound
 from .._engine.datasets import evaluate_first
@@ -14,9 +13,10 @@ from .._engine.draws import call_generator, simulated_draws
 from .._engine.loop import replicate
 from .._engine.pools import Workers
 from .._engine.tasks import DatasetTask
+from .._random.stream import seeded_by
 from .._record import Provenance
 from .._result import BootResult
-from ..rstats._stream import seeded_by
+from .._tables.cases import check_data, working_copy
 from .arguments import check_generator, warn_ignored
 
 

@@ -9,15 +9,15 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, check_function
 from .._base.errors import BootError
 from .._base.labels import output_labels, variance_label
-from .._base.strata import Strata, check_strata, stratum_labels
 from .._engine.binding import bind
 from .._engine.draws import Draws
 from .._engine.loop import evaluate_original, replicate
 from .._engine.outputs import Outputs, labelled
 from .._engine.tasks import Task, case_task
+from .._random.stream import current_stream
 from .._resampling.plans import case_plan
 from .._resampling.storage import Resamples
-from ..rstats._stream import current_stream
+from .._tables.strata import Strata, check_strata, stratum_labels
 
 TAKES_INDICES = 'A studentized statistic takes indices. Run it with stype="i".'
 

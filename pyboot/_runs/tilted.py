@@ -14,19 +14,19 @@ from .._analysis.replay import plan_of
 from .._analysis.replicates import ordered, output_column
 from .._base.arrays import Floats
 from .._base.call import describe_call
-from .._base.cases import check_data
 from .._base.checks import check_choice, check_flag, check_levels
 from .._base.errors import BootError, DiffersFromR, StatisticError, warn, warns_once
 from .._engine.binding import bind
 from .._engine.loop import evaluate_original
 from .._engine.pools import check_workers
 from .._engine.statistic import ReadyMade
+from .._random.stream import current_stream, seeded_by
 from .._record import Provenance
 from .._resampling.plans import joined_plan
 from .._resampling.weighted import normalise
 from .._result import BootResult
+from .._tables.cases import check_data
 from ..rstats._quantiles import quantile
-from ..rstats._stream import current_stream, seeded_by
 from .arguments import check_replicate_counts
 from .case_arguments import CaseDesign, check_design
 from .cases import run_cases

@@ -11,7 +11,8 @@ from .._base.checks import shown
 from .._base.errors import BootError, warn
 from .._base.memory import check_fits
 from .._base.optional import require
-from ._columns import Factor, column_labels
+from .._tables.columns import column_labels
+from .._tables.factors import Factor
 from ._formula import Formula, Variable, is_name, is_offset, parse, spell
 from ._variables import evaluate, numbers
 

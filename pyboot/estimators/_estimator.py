@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from .._base.arrays import Ints
-from .._base.cases import check_data
 from .._base.checks import check_flag, shown
 from .._base.errors import BootError, warns_once
 from .._base.labels import variance_label
 from .._base.memory import blocks, rows_per_block
-from .._base.strata import Strata, check_strata
 from .._engine.statistic import Prepared, ReadyMade
+from .._tables.cases import check_data
+from .._tables.strata import Strata, check_strata
 
 
 class Estimator(ReadyMade):

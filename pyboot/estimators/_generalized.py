@@ -16,7 +16,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_choice, shown
 from .._base.errors import BootError, warn
 from .._base.optional import require
-from ._columns import Factor
+from .._tables.factors import Factor
 from ._design import Design
 from ._formula import spell
 from ._least_squares import Solution

@@ -4,8 +4,8 @@ from typing import Any
 
 from .._base.checks import shown
 from .._base.errors import BootError
-from .._base.strata import Strata
 from .._engine.statistic import Prepared
+from .._tables.strata import Strata
 from ._design import build_design
 from ._estimator import Estimator
 from ._formula import parse

@@ -9,9 +9,9 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .._base.settings import settings
-from .._base.strata import Strata
 from .._engine.statistic import Accumulator, Prepared
 from .._resampling.frequencies import count_frequencies
+from .._tables.strata import Strata
 from ._totals import Table, Totals
 
 # What a resample's pair of running sums costs, with the arrays that turn it into outputs.

@@ -7,9 +7,10 @@ import numpy as np
 
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
-from .._base.strata import Strata
 from .._engine.statistic import Prepared
-from ._columns import Column, as_factor, check_column, find_column, numeric_column
+from .._tables.columns import Column, check_column, find_column, numeric_column
+from .._tables.factors import as_factor
+from .._tables.strata import Strata
 from ._estimator import Estimator, output_names
 from ._moments import (
     Correlation,

@@ -14,16 +14,9 @@ from .._base.arrays import Floats
 from .._base.checks import did_you_mean
 from .._base.errors import BootError
 from .._base.optional import require
+from .._tables.columns import as_numbers, column_labels, find_column, is_numeric
+from .._tables.factors import Factor, as_factor, level_name
 from ..rstats import mean, median, sd
-from ._columns import (
-    Factor,
-    as_factor,
-    as_numbers,
-    column_labels,
-    find_column,
-    is_numeric,
-    level_name,
-)
 from ._formula import Variable, is_name, is_number, spell
 
 # These Python operators have the precedence of R's.

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._base.arrays import Floats
-from .._base.cases import is_pandas, is_polars
 from .._base.checks import as_floats, shown
 from .._base.errors import BootError
-from .._base.strata import check_strata, stratum_labels
+from .._tables.cases import is_pandas, is_polars
+from .._tables.strata import check_strata, stratum_labels
 from ._values import NA_INTEGER, NULL, RValue, character, integers, named
 
 _NA_REAL = np.uint64(0x7FF00000000007A2).view(np.float64)

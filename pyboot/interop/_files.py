@@ -81,7 +81,7 @@ def _read(path: Path, stream: BinaryIO, size: int) -> bytes:
 
 def _parse(path: Path, layout: bytes, content: memoryview) -> RValue:
     require("rdata", extra="rds", purpose="Reading R's files")
-    from ._serialization import unserialize  # imports rdata, which is slow
+    from ._serialization import unserialize
 
     try:
         with _deep_recursion():

@@ -13,11 +13,11 @@ import numpy as np
 
 from .._base.arrays import Ints
 from .._base.errors import BootError, warn
-from .._base.strata import Strata, check_strata
+from .._random.stream import check_state
 from .._record import Run
 from .._resampling.plans import Plan, Stage, case_plan, joined_plan
 from .._runs.series.arguments import SeriesDesign
-from ..rstats._stream import check_state
+from .._tables.strata import Strata, check_strata
 from ._association import association, can_refute
 from ._values import NUMERIC_KINDS, RValue
 from ._verification import wrong_replicate

@@ -12,9 +12,9 @@ from .._analysis.replay import lines_up
 from .._analysis.replicates import has_strict_ties, ordered
 from .._base.arrays import Floats
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
+from .._random.stream import Stream, using_stream
 from .._record import Run, check_run
 from .._result import BootResult
-from ..rstats._stream import Stream, using_stream
 from ._encoding import doubles, encode, encode_series, encode_strata
 from ._recovery import FROM_PYTHON, MISREPLAYS
 from ._session import session

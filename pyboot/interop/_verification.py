@@ -5,17 +5,17 @@ import pandas as pd
 
 from .._analysis.influence.empirical import RunInfluence
 from .._base.arrays import Floats, Ints
-from .._base.cases import take_rows, working_copy
 from .._base.errors import BootError
 from .._engine.binding import bind
 from .._engine.loop import evaluate_original
 from .._engine.tasks import DatasetTask, case_task
+from .._random.stream import Stream, using_stream
 from .._record import Run
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
 from .._runs.cases import boot
 from .._runs.series.forms import series_form
-from ..rstats._stream import Stream, using_stream
+from .._tables.cases import take_rows, working_copy
 from ._diagnosis import explain_outputs
 
 # Two programs' iterative fits agree only so far. In standard errors, and relative to t0.

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.checks import check_choice
 from .._base.errors import BootError, warn
-from ._moments import covariance, deviations, spread
+from .._summaries.moments import covariance, deviations, spread
 from ._reduction import along, as_numbers
 
 # Takes two arrays that broadcast together, and reduces their last axis.

@@ -8,13 +8,14 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import BootError, warn
 from .._base.jit import Kernel
-from ._beta import next_beta
-from ._gamma import next_exponential, next_gamma
+from .._random.beta import next_beta
+from .._random.gamma import next_exponential, next_gamma
+from .._random.normal import next_normal
+from .._random.parameters import at, draw_by, recycled
+from .._random.poisson import next_poisson
+from .._random.stream import seeded_by
 from ._inversion import rnorm
-from ._normal import next_normal
-from ._poisson import next_poisson
-from ._stream import seeded_by
-from ._variates import at, check_n, check_parameter, draw_by, recycled, variates, warn_of_nans
+from ._variates import check_n, check_parameter, variates, warn_of_nans
 
 
 def rexp(n: Any, rate: Any = 1.0, *, seed: Any = None) -> Floats:

@@ -12,32 +12,17 @@ from .._base.errors import BootError, DiffersFromR, warn
 from .._base.extended import extend, narrow, total
 from .._base.jit import Kernel
 from .._base.memory import check_fits
-from ._binomial import binomial_upper_quantiles, next_binomial
-from ._gamma import next_exponential, next_gamma
-from ._generators import next_uniform
-from ._geometric import geometric_by_arrays
-from ._poisson import next_poisson
-from ._stream import Stream, seeded_by
-from ._variates import (
-    SECONDS_PER_VARIATE,
-    at,
-    check_n,
-    check_parameter,
-    draw_by,
-    recycled,
-    variates,
-    warn_of_nans,
-)
+from .._random.binomial import next_binomial
+from .._random.counts import HUGE_SIZE, SECONDS_PER_GEOMETRIC, binomials, geometrics
+from .._random.gamma import next_gamma
+from .._random.parameters import SECONDS_PER_VARIATE, at, recycled
+from .._random.poisson import next_poisson
+from .._random.stream import seeded_by
+from ._variates import check_n, check_parameter, variates, warn_of_nans
 
-# From this many trials, R inverts the distribution function.
-_HUGE_SIZE = 2**31 - 1
 # R squares a count's distance from the mode in 32 bits, which overflows above this variance.
 _OVERFLOWING_VARIANCE = 5e7
 _NEARLY_INFINITE = sys.float_info.max / 2
-# Array operations draw geometric numbers at this cost, if there are enough and none is vast.
-_SECONDS_PER_GEOMETRIC = 3e-7
-_FEW_GEOMETRIC = 500
-_SMALLEST_PROB_FOR_ARRAYS = 1e-9
 
 
 def _as_counts(values: Floats) -> Any:
@@ -107,8 +92,8 @@ def rbinom(n: Any, size: Any, prob: Any, *, seed: Any = None) -> Any:
     """
     count, sizes, probs = check_n(n), check_parameter("size", size), check_parameter("prob", prob)
     with seeded_by(seed) as stream:
-        values = _binomials(stream, count, sizes, probs)
-    if sizes.max(initial=0, where=sizes < _HUGE_SIZE) > 4 * _OVERFLOWING_VARIANCE:
+        values = binomials(stream, count, sizes, probs)
+    if sizes.max(initial=0, where=sizes < HUGE_SIZE) > 4 * _OVERFLOWING_VARIANCE:
         _warn_if_r_overflows(recycled(sizes, count), recycled(probs, count))
     rule = "size must be a whole number of at least 0, and prob must lie from 0 to 1"
     return _as_counts(warn_of_nans(values, rule))
@@ -116,40 +101,12 @@ def rbinom(n: Any, size: Any, prob: Any, *, seed: Any = None) -> Any:
 
 @np.errstate(all="ignore")
 def _warn_if_r_overflows(sizes: Any, probs: Floats) -> None:
-    if ((sizes < _HUGE_SIZE) & (sizes * probs * (1 - probs) > _OVERFLOWING_VARIANCE)).any():
+    if ((sizes < HUGE_SIZE) & (sizes * probs * (1 - probs) > _OVERFLOWING_VARIANCE)).any():
         warn(
             "With a size this large, an overflow makes R's binomial draws too spread out. These "
             "have the right distribution, so do not expect them to match R's.",
             DiffersFromR,
         )
-
-
-def draw_binomial(stream: Stream, sizes: Any, probs: Any) -> Ints:
-    """Draw one count for each pair in two vectors of valid parameters."""
-    sizes, probs = np.array(sizes, dtype=float), np.array(probs, dtype=float)
-    return _binomials(stream, len(sizes), sizes, probs).astype(np.int64)
-
-
-def _binomials(stream: Stream, count: int, sizes: Floats, probs: Floats) -> Floats:
-    values = draw_by(_fill_binomial, stream, count, sizes, probs)
-    deferred = values < 0
-    if np.count_nonzero(deferred):
-        sizes, probs = recycled(sizes, count)[deferred], recycled(probs, count)[deferred]
-        values[deferred] = binomial_upper_quantiles(-values[deferred], sizes, probs)
-    return values
-
-
-@Kernel
-def _fill_binomial(source: Any, out: Floats, sizes: Floats, probs: Floats) -> None:
-    """For a huge size, leave minus a uniform for the caller to invert."""
-    for k in range(len(out)):
-        size, prob = at(sizes, k), at(probs, k)
-        if not (0 <= size < math.inf and size % 1 == 0 and 0 <= prob <= 1):
-            out[k] = math.nan
-        elif size < _HUGE_SIZE:
-            out[k] = next_binomial(source, int(size), prob)
-        else:
-            out[k] = -next_uniform(source) if 0 < prob < 1 else size * prob
 
 
 def rgeom(n: Any, prob: Any, *, seed: Any = None) -> Any:
@@ -179,40 +136,8 @@ def rgeom(n: Any, prob: Any, *, seed: Any = None) -> Any:
     """
     count, probs = check_n(n), check_parameter("prob", prob)
     with seeded_by(seed) as stream:
-        values = _geometrics(stream, count, probs, count * _SECONDS_PER_GEOMETRIC)
+        values = geometrics(stream, count, probs, count * SECONDS_PER_GEOMETRIC)
     return _as_counts(warn_of_nans(values, "prob must be above 0 and at most 1"))
-
-
-def expect_geometric(stream: Stream, count: int) -> None:
-    """Announce a job that will draw ``count`` geometric numbers in pieces."""
-    each = _SECONDS_PER_GEOMETRIC if stream.is_twister else SECONDS_PER_VARIATE
-    _fill_geometric.compiled(count * each)
-
-
-def draw_geometric(stream: Stream, prob: float, count: int) -> Ints:
-    """Draw ``count`` numbers of failures before a success, for a valid ``prob``.
-
-    They are part of a job that `expect_geometric` has announced.
-    """
-    return _geometrics(stream, count, np.array([prob], dtype=float), seconds=0).astype(np.int64)
-
-
-def _geometrics(stream: Stream, count: int, probs: Floats, seconds: float) -> Floats:
-    prob = float(probs[0])
-    suits_arrays = len(probs) == 1 and _SMALLEST_PROB_FOR_ARRAYS < prob < 1 and stream.is_twister
-    if suits_arrays and count > _FEW_GEOMETRIC and _fill_geometric.compiled(seconds) is None:
-        return geometric_by_arrays(stream, (1 - prob) / prob, count)
-    return draw_by(_fill_geometric, stream, count, probs)
-
-
-@Kernel
-def _fill_geometric(source: Any, out: Floats, probs: Floats) -> None:
-    for k in range(len(out)):
-        prob = at(probs, k)
-        if 0 < prob <= 1:
-            out[k] = next_poisson(source, next_exponential(source) * ((1 - prob) / prob))
-        else:
-            out[k] = math.nan
 
 
 def rnbinom(n: Any, size: Any, prob: Any = None, mu: Any = None, *, seed: Any = None) -> Any:
@@ -307,8 +232,8 @@ def rmultinom(n: int, size: int, prob: Any, *, seed: Any = None) -> Ints:
         check_count("size", size),
         check_vector("prob", prob),
     )
-    if size > _HUGE_SIZE:
-        raise BootError(f"size must be at most {_HUGE_SIZE}, as in R; got {size}.")
+    if size > HUGE_SIZE:
+        raise BootError(f"size must be at most {HUGE_SIZE}, as in R; got {size}.")
     if (weights < 0).any():
         raise BootError(f"prob must not be negative; got {weights.min():g}.")
     if not weights.any():

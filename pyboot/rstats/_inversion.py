@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
-from ._normal import draw_normals
-from ._stream import Stream, current_stream, seeded_by
-from ._variates import check_n, check_parameter, recycled, warn_of_nans
+from .._random.normal import draw_normals
+from .._random.parameters import recycled
+from .._random.stream import Stream, current_stream, seeded_by
+from ._variates import check_n, check_parameter, warn_of_nans
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._base.cases import is_pandas, take_rows
 from .._base.checks import check_count, check_flag, check_vector, shown
 from .._base.errors import BootError
 from .._base.memory import check_fits
-from ._indices import draw_distinct, draw_indices
-from ._stream import Stream, seeded_by
-from ._weighted import draw_weighted_distinct, weighted_sampler
+from .._random.indices import draw_distinct, draw_indices
+from .._random.stream import Stream, seeded_by
+from .._random.weighted import draw_weighted_distinct, weighted_sampler
+from .._tables.cases import is_pandas, take_rows
 
 
 def sample(

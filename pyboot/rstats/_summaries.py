@@ -7,9 +7,9 @@ import numpy as np
 
 from .._base.checks import check_flag, check_number
 from .._base.errors import BootError, warns_once
+from .._summaries.moments import average, variance
+from .._summaries.quantiles import middle
 from ._association import CORRELATIONS, associate, check_option, covary
-from ._moments import average, variance
-from ._quantiles import middle
 from ._reduction import as_numbers, reduce
 
 

@@ -18,7 +18,7 @@ import numpy as np
 from .._base.arrays import Bools, Floats, Ints
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
-from .._base.strata import check_strata, stratum_labels
+from .._tables.strata import check_strata, stratum_labels
 from ._survival_fits import Lifetimes, read_fit
 
 # Times closer than this, absolutely or relative to their mean size, differ only by rounding.

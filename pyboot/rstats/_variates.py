@@ -7,14 +7,13 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.checks import as_floats, check_count
 from .._base.errors import warn
-from .._base.jit import Kernel, jitable
+from .._base.jit import Kernel
 from .._base.memory import check_fits
-from ._stream import Stream, seeded_by
+from .._random.parameters import draw_by
+from .._random.stream import seeded_by
 
 # No machine is short of memory for this many draws.
 _SURELY_FITS = 10**6
-# What plain Python takes for a draw by rejection, roughly.
-SECONDS_PER_VARIATE = 3e-6
 
 
 def check_n(n: Any) -> int:
@@ -32,24 +31,6 @@ def check_parameter(name: str, value: Any) -> Floats:
     """Return a parameter as a vector of at least one value. Matrices are read by column."""
     values = as_floats(name, value).flatten("F")
     return values if values.size else np.array([np.nan])
-
-
-def recycled(values: Floats, count: int) -> Floats:
-    """Repeat or cut a vector to length ``count``."""
-    return np.tile(values, -(-count // len(values)))[:count]
-
-
-@jitable
-def at(parameter: Floats, k: int) -> float:
-    """Return the value of a recycled parameter for draw ``k``, inside a kernel."""
-    return float(parameter[k % len(parameter)])
-
-
-def draw_by(kernel: Kernel, stream: Stream, count: int, *parameters: Floats) -> Floats:
-    """Run ``kernel(source, out, *parameters)``, which recycles the parameters itself."""
-    out = np.empty(count)
-    stream.run(kernel, out, *parameters, seconds_saved=count * SECONDS_PER_VARIATE)
-    return out
 
 
 def variates(kernel: Kernel, rule: str, n: Any, seed: Any, **parameters: Any) -> Floats:

@@ -18,9 +18,9 @@ import shutil
 import sys
 from pathlib import Path
 
-from .measure import run
-from .sections import SECTIONS
-from .workloads import WORKLOADS
+from tests.benchmarks.measure import run
+from tests.benchmarks.sections import SECTIONS
+from tests.benchmarks.workloads import WORKLOADS
 
 
 def main():

@@ -16,8 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from pyboot import options, set_seed
-
-from .workloads import EXTRAS, WORKLOADS
+from tests.benchmarks.workloads import EXTRAS, WORKLOADS
 
 HERE = Path(__file__).parent
 # Timed calls after the warm-up.

@@ -3,8 +3,8 @@
 import math
 import sys
 
-from .measure import run, time_peer, time_python, time_r
-from .workloads import EXTRAS, WORKLOADS
+from tests.benchmarks.measure import run, time_peer, time_python, time_r
+from tests.benchmarks.workloads import EXTRAS, WORKLOADS
 
 # A shared machine has slow spells, so the contenders take turns, and each keeps its best turn.
 ROUNDS = 3

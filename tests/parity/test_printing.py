@@ -7,8 +7,8 @@ import pytest
 
 from pyboot import BootResult, BootWarning, boot, boot_ci, datasets, rstats
 from pyboot._base.call import lay_out_call
-from pyboot._base.rounding import r_round
-from pyboot._display.numbers import format_numbers, signif
+from pyboot._base.rounding import r_round, signif
+from pyboot._rlang.numbers import format_numbers
 from tests.reference import assert_same_intervals, numbers, printed, recorded
 
 IN_R = recorded("printing")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pyboot import rstats, set_seed
-from pyboot.rstats._stream import current_stream
+from pyboot._random.stream import current_stream
 from tests.reference import recorded, stream_position
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pyboot import BootWarning, rstats, set_seed
-from pyboot.rstats._normal import pnorm, qnorm
+from pyboot._random.normal import pnorm, qnorm
 from tests.reference import assert_close, numbers, recorded, stream_position
 
 R = recorded("variates")

@@ -6,9 +6,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from pyboot import BootError, BootWarning, DiffersFromR, rstats, set_seed
-from pyboot.rstats import _geometric
-from pyboot.rstats._discrete import draw_binomial, draw_geometric
-from pyboot.rstats._stream import current_stream
+from pyboot._random import geometric as _geometric
+from pyboot._random.counts import draw_binomial, draw_geometric
+from pyboot._random.stream import current_stream
 from tests.reference import stream_position
 
 SUMMARIES = [rstats.mean, rstats.var, rstats.sd, rstats.median, rstats.mad]

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from pyboot import BootError, rstats, set_seed
-from pyboot.rstats._stream import current_stream, seeded_by
+from pyboot._random.stream import current_stream, seeded_by
 from tests.reference import stream_position
 
 TEN = range(1, 11)

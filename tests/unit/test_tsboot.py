@@ -21,8 +21,8 @@ from pyboot import (
     tsboot,
     vectorized,
 )
+from pyboot._random.stream import Stream
 from pyboot._resampling import series as schemes
-from pyboot.rstats._stream import Stream
 from tests.memory import traced_memory
 from tests.reference import stream_position
 

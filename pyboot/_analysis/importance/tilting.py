@@ -8,8 +8,8 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_number, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn
-from ..._base.strata import Strata, check_strata
 from ..._resampling.weighted import normalise
+from ..._tables.strata import Strata, check_strata
 from ..influence.linear_cumulants import check_influence
 from ..replicates import check_scalar
 from .estimates import shaped_like

@@ -8,14 +8,14 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.call import is_default
-from ..._base.cases import check_data, same_data
 from ..._base.checks import check_choice, check_number
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
-from ..._base.strata import check_strata
 from ..._engine.binding import bind
 from ..._engine.tasks import STYPES, case_supplies
 from ..._record import Run, check_run
+from ..._tables.cases import check_data, same_data
+from ..._tables.strata import check_strata
 from ..replay import lines_up, matching_plan, warn_if_r_misreplays
 from ..replicates import check_per_replicate, output_column
 from .jackknife import Subject, infinitesimal_jackknife, ordinary_jackknife, positive_jackknife

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..._base.strata import Strata
 from ..._engine.binding import Bound
 from ..._engine.draws import Draws
 from ..._engine.loop import evaluate_original, replicate
 from ..._engine.outputs import Outputs
 from ..._engine.tasks import Batch, ReadyMadeTask, Task, case_task
+from ..._tables.strata import Strata
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_vector
 from ..._base.errors import BootError
-from ..._base.strata import Strata, check_strata
+from ..._tables.strata import Strata, check_strata
 
 
 def var_linear(L: Any, strata: Any = None) -> float:

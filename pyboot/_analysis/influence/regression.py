@@ -11,10 +11,10 @@ import numpy as np
 
 from ..._base.arrays import Bools, Floats
 from ..._base.settings import memory_share, settings
-from ..._base.strata import Strata
 from ..._resampling.frequencies import count_frequencies
 from ..._resampling.plans import Plan
 from ..._resampling.storage import Resamples
+from ..._tables.strata import Strata
 
 # Normal equations lose digits in proportion to their condition number; refinement restores them.
 _REFINE_ABOVE = 1e4

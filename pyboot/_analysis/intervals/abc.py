@@ -13,16 +13,16 @@ from typing import Any
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._base.cases import check_data
 from ..._base.checks import check_levels, check_number
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
-from ..._base.strata import check_strata
 from ..._engine.binding import bind
 from ..._engine.draws import Draws
 from ..._engine.loop import replicate
+from ..._random.normal import qnorm
 from ..._resampling.weighted import normalise
-from ...rstats._normal import qnorm
+from ..._tables.cases import check_data
+from ..._tables.strata import check_strata
 from ..influence.jackknife import Subject, same_stratum
 
 # How far rounding may move a limit, in standard errors: before the step is widened, after it has

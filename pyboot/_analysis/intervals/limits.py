@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import BootError
-from ...rstats._normal import pnorm, qnorm
+from ..._random.normal import pnorm, qnorm
 
 _EPSILON = float(np.finfo(float).eps)
 

@@ -9,8 +9,8 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_choice, check_level
 from ..._base.errors import BootError, undefined_is_skipped
 from ..._base.labels import output_labels, variance_label
+from ..._random.normal import pnorm, qnorm
 from ..._record import INTERVAL_FIELDS, Run
-from ...rstats._normal import pnorm, qnorm
 from ..run_moments import column_moments
 from . import limits
 from .bca_influence import influence_sources

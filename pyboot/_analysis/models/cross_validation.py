@@ -9,12 +9,12 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
-from ..._base.cases import check_data
 from ..._base.checks import as_floats, can_take, check_function, check_number, shown
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
-from ..._base.strata import check_strata
-from ...rstats._indices import draw_distinct
-from ...rstats._stream import Stream, seeded_by
+from ..._random.indices import draw_distinct
+from ..._random.stream import Stream, seeded_by
+from ..._tables.cases import check_data
+from ..._tables.strata import check_strata
 from .cv_functions import RefittedFunction
 from .cv_models import RefittedGLM
 

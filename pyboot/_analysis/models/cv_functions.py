@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..._base.arrays import Ints
-from ..._base.cases import take_rows, working_copy
 from ..._base.checks import shown
 from ..._base.errors import BootError, warn
+from ..._tables.cases import take_rows, working_copy
 from .cv_models import RANK_DEFICIENT
 from .fit import column_names, has_factor_response, is_statsmodels_fit
 

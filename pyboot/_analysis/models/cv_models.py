@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Bools, Floats, Ints
-from ..._base.cases import is_pandas, is_polars, take_rows
 from ..._base.checks import shown
 from ..._base.errors import BootError, DiffersFromR, warn
+from ..._tables.cases import is_pandas, is_polars, take_rows
 from .fit import column_names, kept_rows, qr_triangle, read_glm
 from .formula import Formula, formula_of
 from .refit import is_linear, refit, refit_whole

@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import as_floats, check_count, check_vector, shown
 from ..._base.errors import BootError, warn
-from ..._base.strata import check_strata
+from ..._tables.strata import check_strata
 from .cumulants import check_counts_model
 from .equation import LinearSums
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..._base.arrays import Floats, Ints
 from ..._base.checks import check_vector
 from ..._base.errors import BootError
-from ..._base.strata import Strata
+from ..._tables.strata import Strata
 
 
 class Counts(Protocol):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._base.arrays import Floats
-from ...rstats._normal import pnorm
+from ..._random.normal import pnorm
 from .cumulants import Multinomial
 from .equation import LinearSums, Saddlepoint
 

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Bools, Floats
-from ..._base.cases import check_data, is_polars
 from ..._base.checks import check_vector, did_you_mean, shown
 from ..._base.errors import BootError, warn
-from ..._base.strata import Strata, check_strata, stratum_labels
+from ..._tables.cases import check_data, is_polars
+from ..._tables.strata import Strata, check_strata, stratum_labels
 from .tables import column_names, column_of
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..._base.arrays import Floats, Ints
-from ..._base.cases import is_pandas
 from ..._base.checks import shown
 from ..._base.errors import BootError, DiffersFromR, warn
+from ..._tables.cases import is_pandas
 from ...rstats._survival import SurvivalCurve, curve_of
 from ...rstats._survival_fits import Lifetimes, read_fit
 from .arguments import CensoredData, Grouping

@@ -9,10 +9,8 @@ import numpy as np
 from ..._analysis.replay import why_r_misreplays
 from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
-from ..._base.cases import take_rows, working_copy
 from ..._base.checks import check_choice
 from ..._base.errors import BootError, warn, warns_once
-from ..._base.strata import Strata
 from ..._engine.binding import Bound, bind
 from ..._engine.datasets import built_draws, evaluate_first
 from ..._engine.draws import index_draws
@@ -21,18 +19,14 @@ from ..._engine.loop import replicate
 from ..._engine.outputs import Outputs
 from ..._engine.pools import Workers, check_workers
 from ..._engine.tasks import DatasetTask, case_task
+from ..._random.stream import Stream, seeded_by
 from ..._record import Provenance
 from ..._resampling.plans import Plan, Stage
 from ..._result import BootResult
-from ...rstats._stream import Stream, seeded_by
+from ..._tables.cases import take_rows, working_copy
+from ..._tables.strata import Strata
 from ..arguments import check_replicate_counts
-from .arguments import (
-    CensoredData,
-    Grouping,
-    check_censored_data,
-    check_groupings,
-    joined_labels,
-)
+from .arguments import CensoredData, Grouping, check_censored_data, check_groupings, joined_labels
 from .fits import check_curves, check_hazard_ratios
 from .simulation import lifetime_simulation, weird_simulation
 from .tables import column_names, only_columns

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._base.errors import BootError, DiffersFromR, warn
-from ..._base.strata import check_strata
 from ..._engine.datasets import built_draws
 from ..._engine.draws import Draws, simulated_draws
 from ..._engine.indexed import draw_resamples
+from ..._random.stream import Stream
 from ..._resampling.censored import Law, Lifetable, draw_event_counts
 from ..._resampling.plans import Plan, Stage
-from ...rstats._stream import Stream
+from ..._tables.strata import check_strata
 from ...rstats._survival import SurvivalCurve
 from .arguments import CensoredData, Grouping
 from .tables import with_outcomes

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Bools, Floats, Ints
-from ..._base.cases import is_polars, take_rows
+from ..._tables.cases import is_polars, take_rows
 
 
 def column_names(table: Any) -> list[Any]:

@@ -10,8 +10,8 @@ from ..._analysis.optimal_blocks import estimate_block_lengths
 from ..._base.checks import check_choice, check_count, check_flag, check_number, check_vector, shown
 from ..._base.errors import BootError, warn
 from ..._base.memory import check_fits
-from ..._base.strata import check_strata
 from ..._resampling.plans import Plan, Stage
+from ..._tables.strata import check_strata
 from ..arguments import check_generator, warn_ignored
 
 _SIMS = ("model", "fixed", "geom", "scramble")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats, Ints
-from ..._base.cases import copy_data, is_pandas, is_polars, take_rows
+from ..._tables.cases import copy_data, is_pandas, is_polars, take_rows
 
 _TIME_INDEXES = (pd.DatetimeIndex, pd.PeriodIndex, pd.TimedeltaIndex)
 

@@ -9,7 +9,6 @@ import numpy as np
 from ..._analysis.replay import why_r_misreplays
 from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
-from ..._base.cases import check_data
 from ..._base.checks import check_count, check_flag
 from ..._base.errors import warns_once
 from ..._engine.binding import Bound, bind
@@ -20,11 +19,12 @@ from ..._engine.loop import check_room, replicate
 from ..._engine.outputs import Outputs
 from ..._engine.pools import check_workers
 from ..._engine.tasks import Batch, DatasetTask, ReadyMadeTask, Task, case_task
+from ..._random.stream import Stream, seeded_by
 from ..._record import Provenance
 from ..._resampling.plans import Plan
 from ..._resampling.series import phase_scrambler
 from ..._result import BootResult
-from ...rstats._stream import Stream, seeded_by
+from ..._tables.cases import check_data
 from .arguments import SeriesDesign, check_series_design
 from .forms import SeriesForm, series_form
 

@@ -7,8 +7,8 @@ import numpy as np
 from .._base.arrays import Ints, index_dtype
 from .._base.jit import Kernel, jitable
 from .._base.memory import blocks
-from ._generators import BLOCK, FIRST_WORD, POSITION, next_uniform, temper, twist
-from ._stream import Stream
+from .generators import BLOCK, FIRST_WORD, POSITION, next_uniform, temper, twist
+from .stream import Stream
 
 # Candidates made at once by NumPy: few enough to stay in the cache.
 _CHUNK = 2**15

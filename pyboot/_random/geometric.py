@@ -12,10 +12,10 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.settings import settings
-from . import _poisson as poisson
-from ._gamma import EXPONENTIAL_STEPS, LOG_2
-from ._normal import normals_from
-from ._stream import Stream
+from . import poisson
+from .gamma import EXPONENTIAL_STEPS, LOG_2
+from .normal import normals_from
+from .stream import Stream
 
 _FEWEST_AT_ONCE, _MOST_AT_ONCE = 500, 10_000
 _BYTES_PER_DRAW = 300  # in work arrays

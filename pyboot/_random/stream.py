@@ -16,7 +16,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, shown
 from .._base.errors import BootError
 from .._base.jit import Kernel
-from ._generators import (
+from .generators import (
     BLOCK,
     FIRST_WORD,
     LECUYER,

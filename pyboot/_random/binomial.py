@@ -13,8 +13,8 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .._base.jit import jitable
-from ._generators import next_uniform
-from ._normal import polynomial
+from .generators import next_uniform
+from .normal import polynomial
 
 _LARGE_MEAN = 30
 _LONGEST_SEARCH = 111

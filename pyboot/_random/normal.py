@@ -14,8 +14,8 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.jit import compiled_as, jitable
 from .._base.memory import blocks
-from ._generators import next_uniform
-from ._stream import Stream
+from .generators import next_uniform
+from .stream import Stream
 
 # Numerators and denominators of Wichura's three rational functions, highest power first.
 # fmt: off

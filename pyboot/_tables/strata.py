@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .arrays import Floats, Ints
+from .._base.arrays import Floats, Ints
+from .._base.checks import shown
+from .._base.errors import BootError, DiffersFromR, warn
 from .cases import is_polars
-from .checks import shown
-from .errors import BootError, DiffersFromR, warn
 
 
 @dataclass(frozen=True, eq=False)

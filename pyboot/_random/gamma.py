@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 
 from .._base.jit import jitable
-from ._generators import next_uniform
-from ._normal import next_normal, polynomial
+from .generators import next_uniform
+from .normal import next_normal, polynomial
 
 LOG_2 = math.log(2)
 # Partial sums of log(2)^k / k!, which rise to 1.

@@ -13,7 +13,7 @@ import sys
 from typing import Any
 
 from .._base.jit import jitable
-from ._generators import next_uniform
+from .generators import next_uniform
 
 _LOG_4 = 1.3862944
 _ONE_PLUS_LOG_5 = 2.609438

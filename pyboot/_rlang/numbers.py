@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 
-_PAGE_WIDTH = 80
-
 
 def format_numbers(
     values: Iterable[float], digits: int = 7, nan: str | Sequence[str] = "NA"
@@ -62,46 +60,7 @@ def _whole_digits(x: float, exponent: int, digits: int) -> int:
     return max(1, exponent + 1 - only_rounds_up)
 
 
-def signif(x: float, digits: int = 6) -> float:
-    """Round to significant digits as R does: scale, round to even, and scale back."""
-    if not math.isfinite(x) or x == 0:
-        return x
-    shift = digits - 1 - math.floor(math.log10(abs(x)))
-    if abs(shift) > 300:
-        return float(f"{x:.{digits - 1}e}")
-    scale = 10.0 ** abs(shift)
-    return round(x * scale) / scale if shift > 0 else round(x / scale) * scale
-
-
 def decimals_for(typical: float) -> int:
     """Return how many decimals show four digits of a typical value, and at most four."""
     whole_digits = math.ceil(math.log10(abs(typical))) if 1 < abs(typical) < math.inf else 0
     return max(4 - whole_digits, 0)
-
-
-def format_matrix(
-    row_labels: Sequence[str], headings: Sequence[str], columns: Sequence[Sequence[str]]
-) -> str:
-    """Lay out formatted columns as R prints a matrix, continuing below what is too wide."""
-    label_width = max(map(len, row_labels), default=0)
-    margin = [label.ljust(label_width) for label in ["", *row_labels]]
-    finished: list[str] = []
-    lines = margin
-    for heading, column in zip(headings, columns, strict=True):
-        cells = [heading, *column]
-        width = max(map(len, cells)) + 1
-        if lines is not margin and len(lines[0]) + width > _PAGE_WIDTH:
-            finished, lines = finished + lines, margin
-        lines = [line + cell.rjust(width) for line, cell in zip(lines, cells, strict=True)]
-    return "\n".join(finished + lines)
-
-
-def format_named_vector(names: Sequence[str], cells: Sequence[str]) -> str:
-    """Lay out formatted numbers under their names, as R prints a named vector."""
-    width = max(map(len, [*names, *cells]))
-    per_line = max(1, _PAGE_WIDTH // (width + 1))
-    return "\n".join(
-        "".join(f"{text:>{width}} " for text in texts[start : start + per_line])
-        for start in range(0, len(names), per_line)
-        for texts in (names, cells)
-    )

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from .._base.jit import jitable
-from ._gamma import next_exponential
-from ._generators import next_uniform
-from ._normal import next_normal, polynomial
+from .gamma import next_exponential
+from .generators import next_uniform
+from .normal import next_normal, polynomial
 
 LARGE_MEAN = 10
 # Counts from floor(mean - SURE_MARGIN) upwards are always kept.

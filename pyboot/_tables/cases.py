@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .arrays import Ints
-from .checks import did_you_mean, shown
-from .errors import BootError
+from .._base.arrays import Ints
+from .._base.checks import did_you_mean, shown
+from .._base.errors import BootError
 
 _SEVERAL_SAMPLES = (
     "For several samples, join them and label each case with strata=, as in "

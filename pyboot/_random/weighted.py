@@ -16,9 +16,9 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints, index_dtype
 from .._base.jit import Kernel, jitable
-from ._generators import next_uniform
-from ._indices import next_index
-from ._stream import Stream
+from .generators import next_uniform
+from .indices import next_index
+from .stream import Stream
 
 # R switches from inversion to the alias method above this many non-negligible probabilities.
 _ALIAS_THRESHOLD = 200

@@ -1,0 +1,1 @@
+"""R as text: its tokens, its grammar, and the way that it writes code, numbers and tables."""

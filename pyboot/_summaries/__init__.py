@@ -1,0 +1,1 @@
+"""Means, quantiles and correlations of plain arrays, rounded as R rounds them."""

@@ -1,0 +1,1 @@
+"""The one way to read users' data: rows, columns, factors and their order, strata."""
