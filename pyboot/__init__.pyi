@@ -20,14 +20,6 @@ from ._analysis.intervals.abc import abc_ci as abc_ci
 from ._analysis.intervals.bands import Envelope as Envelope, envelope as envelope
 from ._analysis.intervals.normal import norm_ci as norm_ci
 from ._analysis.intervals.pvalues import boot_pvalue as boot_pvalue
-from ._analysis.likelihood import (
-    EEF_profile as EEF_profile,
-    EL_profile as EL_profile,
-    lik_CI as lik_CI,
-)
-from ._analysis.log_odds import inv_logit as inv_logit, logit as logit
-from ._analysis.models.cross_validation import CrossValidation as CrossValidation, cv_glm as cv_glm
-from ._analysis.models.diagnostics import GLMDiagnostics as GLMDiagnostics, glm_diag as glm_diag
 from ._analysis.moments import corr as corr, cum3 as cum3
 from ._analysis.optimal_blocks import BlockLengths as BlockLengths, block_length as block_length
 from ._analysis.replay import boot_array as boot_array, freq_array as freq_array
@@ -39,30 +31,39 @@ from ._base.errors import (
     StatisticError as StatisticError,
 )
 from ._base.settings import options as options
-from ._display.glm_plots import glm_diag_plots as glm_diag_plots
 from ._display.jackknife_plot import (
     JackknifeAfterBoot as JackknifeAfterBoot,
     jack_after_boot as jack_after_boot,
 )
 from ._engine.statistic import vectorized as vectorized
 from ._random.stream import set_seed as set_seed
-from ._regression import residual_boot as residual_boot, wild_boot as wild_boot
-from ._result import BootCI as BootCI, BootResult as BootResult
+from ._results.confidence import boot_ci as boot_ci
+from ._results.intervals import BootCI as BootCI
+from ._results.run import BootResult as BootResult
 from ._runs.cases import boot as boot
 from ._runs.censored.run import censboot as censboot
 from ._runs.clusters import cluster_boot as cluster_boot
-from ._runs.confidence import boot_ci as boot_ci
 from ._runs.coverage_study import coverage as coverage
 from ._runs.extending import extend as extend
 from ._runs.joining import combine as combine
-from ._runs.linear_program import SimplexResult as SimplexResult, simplex as simplex
-from ._runs.nested import nested_corr as nested_corr
-from ._runs.saddlepoint_distribution import (
+from ._runs.regression import residual_boot as residual_boot, wild_boot as wild_boot
+from ._runs.series.run import tsboot as tsboot
+from ._runs.tilted import tilt_boot as tilt_boot
+from ._tools.likelihood import (
+    EEF_profile as EEF_profile,
+    EL_profile as EL_profile,
+    lik_CI as lik_CI,
+)
+from ._tools.linear_program import SimplexResult as SimplexResult, simplex as simplex
+from ._tools.log_odds import inv_logit as inv_logit, logit as logit
+from ._tools.models.cross_validation import CrossValidation as CrossValidation, cv_glm as cv_glm
+from ._tools.models.diagnostics import GLMDiagnostics as GLMDiagnostics, glm_diag as glm_diag
+from ._tools.models.plots import glm_diag_plots as glm_diag_plots
+from ._tools.saddlepoint_distribution import (
     SaddleDistribution as SaddleDistribution,
     saddle_distn as saddle_distn,
 )
-from ._runs.series.run import tsboot as tsboot
-from ._runs.studentized import studentize as studentize
-from ._runs.tilted import tilt_boot as tilt_boot
+from .estimators._nested import nested_corr as nested_corr
+from .estimators._studentized import studentize as studentize
 
 __version__: str

@@ -16,7 +16,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_flag, check_levels, shown
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._random.normal import qnorm
-from .._record import Run
+from .._record.run import Run
 from .._tables.strata import Strata
 from .influence.empirical import RunInfluence
 from .influence.linear_approximation import check_case_run, find_influence, linear_replicates

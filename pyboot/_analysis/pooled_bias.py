@@ -15,7 +15,7 @@ from .._base.errors import DiffersFromR, StatisticError, warn
 from .._base.memory import check_fits
 from .._engine.loop import evaluate_original
 from .._engine.statistic import ReadyMade
-from .._record import Run
+from .._record.run import Run
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
 from ..rstats._summaries import mean

@@ -8,7 +8,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import as_floats, check_flag, shown
 from .._base.errors import BootError, DiffersFromR, warn
 from .._base.memory import check_fits
-from .._record import Run, check_run
+from .._record.run import Run, check_run
 from .._resampling.frequencies import count_frequencies
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples

@@ -10,7 +10,7 @@ from .._base.checks import check_number, check_vector
 from .._base.errors import BootError, warn
 from .._base.labels import resolve_index
 from .._base.settings import settings
-from .._record import Run, check_run
+from .._record.run import Run, check_run
 
 
 def output_column(run: Run, index: Any) -> int:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._base.arrays import Floats
-from .._record import Run
+from .._record.run import Run
 from ..rstats._summaries import mean, var
 from .importance.weights import importance_weights, plain_if_equal, ratio_moments
 from .replay import lines_up

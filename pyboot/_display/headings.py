@@ -4,7 +4,7 @@ import numpy as np
 
 from .._analysis.run_moments import is_weighted
 from .._base.rounding import signif
-from .._record import Run
+from .._record.run import Run
 from .._rlang.numbers import format_number
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from .._analysis.histogram import histogram
 from .._analysis.replicates import ordered
 from .._base.arrays import Floats
-from .._record import INTERVAL_FIELDS, Intervals
+from .._record.intervals import INTERVAL_FIELDS, Intervals
 from .._rlang.numbers import format_number
 from .interval_text import INTERVAL_NAMES
 from .panels import GUIDE, draw_bars, find_panels

@@ -7,7 +7,7 @@ import numpy as np
 from .._analysis.intervals.scales import Transform, apply
 from .._base.arrays import Floats
 from .._base.rounding import r_round
-from .._record import Intervals
+from .._record.intervals import Intervals
 from .._rlang.numbers import decimals_for, format_number, format_numbers
 
 _HEADINGS = {

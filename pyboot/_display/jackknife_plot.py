@@ -13,7 +13,7 @@ from .._analysis.replicates import check_per_replicate
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_flag, check_vector, shown
 from .._base.errors import BootError, warn, warns_once
-from .._record import Run, check_run
+from .._record.run import Run, check_run
 from ..rstats import mean, quantile
 from .panels import GUIDE, find_panels
 from .plotted import choose_replicates

@@ -8,7 +8,7 @@ from .._analysis.replicates import output_column
 from .._base.arrays import Floats
 from .._base.checks import check_vector
 from .._base.errors import BootError, warn
-from .._record import Run
+from .._record.run import Run
 
 
 def choose_replicates(run: Run, index: Any, t: Any) -> tuple[Floats, int | None]:

@@ -11,7 +11,7 @@ from .._analysis.replicates import check_scalar, is_constant, ordered
 from .._base.arrays import Floats
 from .._base.checks import check_count, check_flag, check_number, did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
-from .._record import Run
+from .._record.run import Run
 from .._rlang.numbers import format_number
 from .jackknife_plot import jackknife_plot
 from .panels import GUIDE, POINTS, draw_bars, find_panels

@@ -7,7 +7,7 @@ import numpy as np
 from .._analysis.run_moments import column_moments, is_weighted
 from .._base.errors import BootError
 from .._base.labels import resolve_indices
-from .._record import Run
+from .._record.run import Run
 from .._rlang.layout import format_matrix, format_named_vector
 from .._rlang.numbers import format_numbers
 from ..rstats._summaries import mean

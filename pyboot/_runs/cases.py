@@ -20,16 +20,16 @@ from .._engine.outputs import Outputs
 from .._engine.pools import Workers, check_workers
 from .._engine.tasks import STYPES, ReadyMadeTask, Task, case_task
 from .._random.stream import Stream, seeded_by
-from .._record import Provenance
+from .._record.run import Provenance
 from .._resampling.cases import draw_predictions
 from .._resampling.plans import Plan, case_plan
 from .._resampling.storage import ResamplesOnDemand
-from .._result import BootResult
+from .._results.run import BootResult
 from .._tables.cases import check_data
+from ..estimators._studentized import TAKES_INDICES, Studentized
 from .arguments import check_replicate_counts, warn_ignored
 from .case_arguments import CaseDesign, check_design
 from .parametric import check_model_data, run_parametric
-from .studentized import TAKES_INDICES, Studentized
 
 _SIMS = ("ordinary", "parametric", "balanced", "permutation", "antithetic")
 

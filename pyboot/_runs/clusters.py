@@ -16,13 +16,13 @@ from .._engine.outputs import ReplicateFault
 from .._engine.pools import check_workers
 from .._engine.tasks import case_task
 from .._random.stream import seeded_by
-from .._result import BootResult
+from .._results.run import BootResult
 from .._tables.cases import check_data, column_or_values, is_pandas
 from .._tables.strata import Strata, check_strata, stratum_labels
+from ..estimators._studentized import Studentized, studentize
 from .case_arguments import check_design
 from .cases import run_cases
 from .pickled_names import pickle_under
-from .studentized import Studentized, studentize
 
 
 @warns_once

@@ -22,7 +22,7 @@ from .._engine.outputs import Outputs, ReplicateFault
 from .._engine.pools import check_workers
 from .._engine.tasks import STYPES, DatasetTask, case_supplies
 from .._random.stream import Stream, current_stream, seeded_by
-from .._record import INTERVAL_FIELDS
+from .._record.intervals import INTERVAL_FIELDS
 from .._resampling.plans import case_plan
 from .._tables.cases import check_data
 from .arguments import check_generator

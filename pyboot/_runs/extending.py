@@ -12,9 +12,9 @@ from .._base.errors import BootError, warn, warns_once
 from .._engine.binding import bind
 from .._engine.pools import check_workers
 from .._random.stream import seeded_by
-from .._record import check_run
-from .._result import BootResult
-from .._stored import Unavailable
+from .._record.run import check_run
+from .._record.stored import Unavailable
+from .._results.run import BootResult
 from .arguments import check_replicate_counts
 from .case_arguments import check_design
 from .cases import boot, run_cases

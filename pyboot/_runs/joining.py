@@ -8,13 +8,13 @@ import numpy as np
 
 from .._base.errors import BootError, warn
 from .._engine.statistic import ReadyMade
-from .._record import check_run
+from .._record.run import check_run
 from .._resampling.plans import joined_plan
-from .._result import BootResult
+from .._results.run import BootResult
 from .._tables.cases import same_data
+from ..estimators._studentized import Studentized
 from ..rstats._survival import SurvivalCurve
 from .clusters import ByCluster
-from .studentized import Studentized
 
 _MUST_AGREE = ("sim", "stype", "data", "kwargs", "mle", "ran_args", "l", "endcorr", "n_sim", "norm")
 

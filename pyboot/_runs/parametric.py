@@ -14,8 +14,8 @@ from .._engine.loop import replicate
 from .._engine.pools import Workers
 from .._engine.tasks import DatasetTask
 from .._random.stream import seeded_by
-from .._record import Provenance
-from .._result import BootResult
+from .._record.run import Provenance
+from .._results.run import BootResult
 from .._tables.cases import check_data, working_copy
 from .arguments import check_generator, warn_ignored
 

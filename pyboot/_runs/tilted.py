@@ -21,10 +21,10 @@ from .._engine.loop import evaluate_original
 from .._engine.pools import check_workers
 from .._engine.statistic import ReadyMade
 from .._random.stream import current_stream, seeded_by
-from .._record import Provenance
+from .._record.run import Provenance
 from .._resampling.plans import joined_plan
 from .._resampling.weighted import normalise
-from .._result import BootResult
+from .._results.run import BootResult
 from .._tables.cases import check_data
 from ..rstats._quantiles import quantile
 from .arguments import check_replicate_counts

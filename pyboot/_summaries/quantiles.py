@@ -72,3 +72,9 @@ def _ranks(n: int, levels: Any, rule: int) -> tuple[Any, Any]:
     position = a + levels * (n + 1 - a - b)
     rank = np.floor(position * (1 + fuzz))
     return rank, np.where(abs(position - rank) < fuzz, 0.0, position - rank)
+
+
+def middle_value(values: Floats) -> float:
+    """Return a median that is one of the values, or 0 if there are none."""
+    half = len(values) // 2
+    return float(np.partition(values, half)[half]) if len(values) else 0.0

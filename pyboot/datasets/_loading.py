@@ -13,8 +13,8 @@ import pandas as pd
 from .._base.arrays import Floats
 from .._base.checks import did_you_mean, shown
 from .._base.errors import BootError
-from .._record import Provenance
-from .._result import BootResult
+from .._record.run import Provenance
+from .._results.run import BootResult
 
 _FILES = resources.files("pyboot.datasets") / "data"
 _INDEX_COLUMN = ".index"

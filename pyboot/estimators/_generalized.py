@@ -10,16 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.models.fit import ALIAS_TOLERANCE, FittedGLM
-from .._analysis.models.refit import R_STEPS, TOLERANCE, extreme_means, inverse_link, starting_mean
 from .._base.arrays import Floats
 from .._base.checks import check_choice, shown
 from .._base.errors import BootError, warn
 from .._base.optional import require
+from .._models.design import Design
+from .._models.formula import spell
+from .._models.least_squares import Solution
 from .._tables.factors import Factor
-from ._design import Design
-from ._formula import spell
-from ._least_squares import Solution
+from .._tools.models.fit import ALIAS_TOLERANCE, FittedGLM
+from .._tools.models.refit import R_STEPS, TOLERANCE, extreme_means, inverse_link, starting_mean
 from ._regression import Regression, mean_square, single_response
 
 # R's names, and those of statsmodels.

@@ -5,10 +5,10 @@ from typing import Any
 from .._base.checks import shown
 from .._base.errors import BootError
 from .._engine.statistic import Prepared
+from .._models.design import build_design
+from .._models.formula import parse
 from .._tables.strata import Strata
-from ._design import build_design
 from ._estimator import Estimator
-from ._formula import parse
 from ._generalized import GeneralizedLinearModel, check_family
 from ._regression import LinearModel
 

@@ -10,10 +10,11 @@ import numpy as np
 from .._base.arrays import Floats, Ints
 from .._engine.statistic import Prepared
 from .._resampling.frequencies import count_frequencies
+from .._summaries.quantiles import middle_value
 from ..rstats._association import warn_if_constant
 from ._estimator import output_names
 from ._sum_type import SumType
-from ._totals import Totals, middle_value
+from ._totals import Totals
 
 # A sum of squares is doubtful if centring leaves less than this share of it.
 _LEAST_LEFT = 2.0**-8

@@ -9,12 +9,12 @@ from .._base.arrays import Floats, Ints
 from .._base.errors import BootError, DiffersFromR, warn
 from .._base.memory import blocks, rows_per_block
 from .._engine.statistic import Prepared
+from .._models.design import Design
+from .._models.formula import spell
+from .._models.least_squares import LeastSquares, Solution
+from .._models.variables import numbers
 from .._resampling.frequencies import count_frequencies
-from ._design import Design
 from ._estimator import output_names
-from ._formula import spell
-from ._least_squares import LeastSquares, Solution
-from ._variables import numbers
 
 # R's lm takes a column as redundant when less than this share of its length is new.
 _ALIAS_TOLERANCE = 1e-7

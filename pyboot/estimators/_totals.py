@@ -21,6 +21,7 @@ from .._base.arrays import Floats, Ints
 from .._base.extended import extend, narrow
 from .._base.jit import Kernel, add_complex
 from .._base.memory import blocks
+from .._summaries.quantiles import middle_value
 
 # Two pieces travel as one complex number, so that one look-up fetches both.
 Pairs: TypeAlias = NDArray[np.complex128]
@@ -115,12 +116,6 @@ class Totals:
             for k, infinity in enumerate((np.inf, -np.inf), layout.pieces.stop):
                 values = values + np.where(_piece(self.sums, k) > 0, infinity, 0)
         return values
-
-
-def middle_value(values: Floats) -> float:
-    """Return a median that is one of the values, or 0 if there are none."""
-    half = len(values) // 2
-    return float(np.partition(values, half)[half]) if len(values) else 0.0
 
 
 def _piece(pairs: Pairs, k: int) -> Floats:

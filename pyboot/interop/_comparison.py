@@ -11,10 +11,10 @@ from .._analysis.replicates import has_strict_ties
 from .._base.arrays import Floats
 from .._base.errors import BootError, BootWarning, DiffersFromR
 from .._random.stream import seeded_by
-from .._record import INTERVAL_FIELDS
+from .._record.intervals import INTERVAL_FIELDS
 from .._resampling.storage import Resamples
-from .._result import BootResult
-from .._runs.confidence import boot_ci
+from .._results.confidence import boot_ci
+from .._results.run import BootResult
 from . import _diagnosis as diagnosis
 from ._encoding import doubles
 from ._report import Cause, CrosscheckReport, Row

@@ -7,8 +7,8 @@ from .._analysis.intervals.rules import check_types
 from .._base.checks import check_levels, check_number
 from .._base.errors import BootError
 from .._base.labels import resolve_indices
-from .._record import check_run
-from .._result import BootResult
+from .._record.run import check_run
+from .._results.run import BootResult
 from ._comparison import INTERVALS, Comparison
 from ._repeating import check_repeatable, repeat_in_r
 from ._report import CrosscheckReport

@@ -7,7 +7,7 @@ import numpy as np
 from .._analysis.intervals.limits import tie_margin
 from .._analysis.replicates import ordered
 from .._base.arrays import Bools, Floats, Ints
-from .._record import Run
+from .._record.run import Run
 from ._report import Cause
 
 REFERENCE_BOOT = "1.3-32"

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._base.checks import check_function, did_you_mean, shown
 from .._base.errors import BootError, warns_once
-from .._result import BootResult
+from .._results.run import BootResult
 from ._files import read_file
 from ._saved_runs import complete, read_fields
 from ._session import session

@@ -14,7 +14,7 @@ import numpy as np
 from .._base.arrays import Ints
 from .._base.errors import BootError, warn
 from .._random.stream import check_state
-from .._record import Run
+from .._record.run import Run
 from .._resampling.plans import Plan, Stage, case_plan, joined_plan
 from .._runs.series.arguments import SeriesDesign
 from .._tables.strata import Strata, check_strata

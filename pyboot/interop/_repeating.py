@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.checks import shown
 from .._base.errors import BootError
-from .._record import Run
+from .._record.run import Run
 from .._runs.censored.arguments import check_censored_data
 from ..rstats._survival import SurvivalCurve
 from ._encoding import doubles, encode, encode_strata

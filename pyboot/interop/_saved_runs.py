@@ -8,8 +8,8 @@ import numpy as np
 from .._base.checks import check_choice
 from .._base.errors import BootError, DiffersFromR, warn
 from .._engine.tasks import STYPES
-from .._record import Provenance
-from .._result import BootResult
+from .._record.run import Provenance
+from .._results.run import BootResult
 from ._call_text import call_text
 from ._decoding import decode, decode_argument, object_array
 from ._recovery import MISREPLAYS, recover_resamples

@@ -13,8 +13,8 @@ from .._analysis.replicates import has_strict_ties, ordered
 from .._base.arrays import Floats
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._random.stream import Stream, using_stream
-from .._record import Run, check_run
-from .._result import BootResult
+from .._record.run import Run, check_run
+from .._results.run import BootResult
 from ._encoding import doubles, encode, encode_series, encode_strata
 from ._recovery import FROM_PYTHON, MISREPLAYS
 from ._session import session

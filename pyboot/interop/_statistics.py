@@ -13,7 +13,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import shown
 from .._base.errors import BootError
 from .._engine.loop import evaluate_original
-from .._record import Run
+from .._record.run import Run
 from ._encoding import doubles, encode
 from ._session import session
 from ._values import RValue, character

@@ -10,7 +10,7 @@ from .._engine.binding import bind
 from .._engine.loop import evaluate_original
 from .._engine.tasks import DatasetTask, case_task
 from .._random.stream import Stream, using_stream
-from .._record import Run
+from .._record.run import Run
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
 from .._runs.cases import boot

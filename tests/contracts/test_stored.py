@@ -14,17 +14,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import (
-    BootError,
-    BootWarning,
-    _stored,
-    boot,
-    boot_array,
-    boot_ci,
-    empinf,
-    estimators,
-    extend,
-)
+from pyboot import BootError, BootWarning, boot, boot_array, boot_ci, empinf, estimators, extend
+from pyboot._record import stored as _stored
 from tests.contracts.public import public_names
 from tests.contracts.stored.write import other_results, results
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_levels, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
-from ..._record import Run, check_run
+from ..._record.run import Run, check_run
 from ..replicates import output_column, select_replicates
 from .weighted_replicates import run_weights, weigh, weigh_for_moments
 from .weights import all_equal

@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import as_floats, check_number
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
-from ..._record import Run, check_run
+from ..._record.run import Run, check_run
 from ..._resampling.frequencies import count_frequencies
 from ..._resampling.storage import Resamples
 from ..._resampling.weighted import normalise

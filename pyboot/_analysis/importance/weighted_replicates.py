@@ -13,7 +13,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_flag, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn
-from ..._record import Run, check_run
+from ..._record.run import Run, check_run
 from ..replay import plan_of
 from ..replicates import check_per_replicate, finite_replicates
 from .weights import (

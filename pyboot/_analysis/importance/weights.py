@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._base.errors import DiffersFromR, warn
-from ..._record import Run
+from ..._record.run import Run
 from ..._resampling.plans import Plan
 from ..._resampling.weighted import normalise
 from ...rstats._summaries import mean, var

@@ -13,7 +13,7 @@ from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
 from ..._engine.binding import bind
 from ..._engine.tasks import STYPES, case_supplies
-from ..._record import Run, check_run
+from ..._record.run import Run, check_run
 from ..._tables.cases import check_data, same_data
 from ..._tables.strata import check_strata
 from ..replay import lines_up, matching_plan, warn_if_r_misreplays

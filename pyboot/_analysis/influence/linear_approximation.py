@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
-from ..._record import Run, check_run
+from ..._record.run import Run, check_run
 from ..replay import matching_plan, plan_of, resample_totals
 from ..replicates import check_per_replicate, check_scalar, output_column
 from .empirical import RunInfluence, check_method

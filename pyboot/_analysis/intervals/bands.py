@@ -11,7 +11,7 @@ from ..._base.arrays import Floats, Ints
 from ..._base.checks import as_floats, check_levels, shown
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.labels import resolve_indices
-from ..._record import Run, check_run
+from ..._record.run import Run, check_run
 
 
 @dataclass(frozen=True, eq=False)

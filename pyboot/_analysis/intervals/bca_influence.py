@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import DiffersFromR, warn
-from ..._record import Run
+from ..._record.run import Run
 from ..influence.empirical import RunInfluence, empinf, why_no_influence
 from ..influence.linear_cumulants import check_influence
 from . import limits

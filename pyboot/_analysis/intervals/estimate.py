@@ -11,7 +11,7 @@ from ..._base.arrays import Floats
 from ..._base.errors import BootError, warn
 from ..._base.labels import resolve_indices, variance_label
 from ..._engine.failures import ALIGNMENT_HINT
-from ..._record import Run
+from ..._record.run import Run
 from ..replicates import check_per_replicate, check_scalar, is_constant, ordered
 from ..run_moments import is_weighted
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_levels, check_vector
 from ..._base.errors import BootError, warns_once
-from ..._record import Run, check_run
+from ..._record.run import Run, check_run
 from ..influence.linear_cumulants import check_influence, var_linear
 from ..replicates import check_scalar, finite_replicates, output_column
 from .estimate import check_variance, screen_run

@@ -8,7 +8,8 @@ import numpy as np
 from ..._base.checks import check_choice, check_number
 from ..._base.errors import BootError, warn, warns_once
 from ..._random.normal import pnorm
-from ..._record import INTERVAL_FIELDS, Run, check_run
+from ..._record.intervals import INTERVAL_FIELDS
+from ..._record.run import Run, check_run
 from ..influence.empirical import RunInfluence
 from .bca_influence import influence_source
 from .estimate import Estimate, require_variances, screen_estimate, screen_run, select_estimate

@@ -12,7 +12,8 @@ from ..._base.checks import check_choice, shown
 from ..._base.errors import BootError, warn
 from ..._base.rounding import r_round
 from ..._engine.failures import ALIGNMENT_HINT
-from ..._record import INTERVAL_FIELDS, Run
+from ..._record.intervals import INTERVAL_FIELDS
+from ..._record.run import Run
 from ..influence.empirical import why_no_influence
 from ..replicates import has_strict_ties, ordered
 from . import limits

@@ -10,7 +10,8 @@ from ..._base.checks import check_choice, check_level
 from ..._base.errors import BootError, undefined_is_skipped
 from ..._base.labels import output_labels, variance_label
 from ..._random.normal import pnorm, qnorm
-from ..._record import INTERVAL_FIELDS, Run
+from ..._record.intervals import INTERVAL_FIELDS
+from ..._record.run import Run
 from ..run_moments import column_moments
 from . import limits
 from .bca_influence import influence_sources

@@ -20,9 +20,9 @@ from ..._engine.outputs import Outputs
 from ..._engine.pools import Workers, check_workers
 from ..._engine.tasks import DatasetTask, case_task
 from ..._random.stream import Stream, seeded_by
-from ..._record import Provenance
+from ..._record.run import Provenance
 from ..._resampling.plans import Plan, Stage
-from ..._result import BootResult
+from ..._results.run import BootResult
 from ..._tables.cases import take_rows, working_copy
 from ..._tables.strata import Strata
 from ..arguments import check_replicate_counts

@@ -20,10 +20,10 @@ from ..._engine.outputs import Outputs
 from ..._engine.pools import check_workers
 from ..._engine.tasks import Batch, DatasetTask, ReadyMadeTask, Task, case_task
 from ..._random.stream import Stream, seeded_by
-from ..._record import Provenance
+from ..._record.run import Provenance
 from ..._resampling.plans import Plan
 from ..._resampling.series import phase_scrambler
-from ..._result import BootResult
+from ..._results.run import BootResult
 from ..._tables.cases import check_data
 from .arguments import SeriesDesign, check_series_design
 from .forms import SeriesForm, series_form

@@ -11,7 +11,7 @@ import numpy as np
 
 import pyboot
 from pyboot import datasets, estimators, rstats
-from pyboot._stored import FORMAT_VERSION
+from pyboot._record.stored import FORMAT_VERSION
 
 
 def curves(time, event):

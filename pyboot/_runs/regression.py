@@ -14,19 +14,19 @@ from typing import Any
 
 import numpy as np
 
-from . import rstats
-from ._base.arrays import Floats
-from ._base.call import describe_call
-from ._base.checks import check_choice
-from ._base.errors import BootError, warns_once
-from ._engine.binding import bind
-from ._result import BootResult
-from ._runs.cases import boot
-from ._runs.pickled_names import pickle_under
-from ._tables.cases import check_data, is_pandas, is_polars
-from .estimators import lm
-from .estimators._design import Design, build_design
-from .estimators._formula import parse, spell
+from .. import rstats
+from .._base.arrays import Floats
+from .._base.call import describe_call
+from .._base.checks import check_choice
+from .._base.errors import BootError, warns_once
+from .._engine.binding import bind
+from .._models.design import Design, build_design
+from .._models.formula import parse, spell
+from .._results.run import BootResult
+from .._tables.cases import check_data, is_pandas, is_polars
+from ..estimators import lm
+from .cases import boot
+from .pickled_names import pickle_under
 
 _ROOT_5 = math.sqrt(5)
 _MULTIPLIERS: dict[str, Callable[[int], Any]] = {

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.arrays import Bools, Floats
-from ._totals import middle_value
+from .._summaries.quantiles import middle_value
 
 # The normal equations are trusted up to about this condition number.
 _WORST_CONDITION = 1e3

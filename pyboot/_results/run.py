@@ -1,4 +1,4 @@
-"""The results that users hold: the records, with their printouts, tables and plots."""
+"""A finished run, with its printout, tables and plots."""
 
 import copy
 from typing import Any, Self
@@ -6,19 +6,16 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from ._analysis.intervals.scales import Transform
-from ._analysis.intervals.summary_table import summary_table
-from ._analysis.run_moments import column_moments
-from ._base.arrays import Floats
-from ._base.checks import check_choice, check_count
-from ._base.errors import BootError, warns_once
-from ._base.labels import output_labels
-from ._display.interval_plot import plot_intervals
-from ._display.interval_text import interval_text
-from ._display.run_plot import plot_run
-from ._display.run_text import run_text
-from ._record import INTERVAL_FIELDS, Intervals, Run
-from ._stored import restore_intervals, restore_run, store_intervals, store_run
+from .._analysis.intervals.summary_table import summary_table
+from .._analysis.run_moments import column_moments
+from .._base.arrays import Floats
+from .._base.checks import check_count
+from .._base.errors import warns_once
+from .._base.labels import output_labels
+from .._display.run_plot import plot_run
+from .._display.run_text import run_text
+from .._record.run import Run
+from .._record.stored import restore_run, store_run
 
 
 class BootResult(Run):
@@ -235,172 +232,3 @@ class BootResult(Run):
         """
         t = self._replicates
         return pd.DataFrame(t, columns=output_labels(t.shape[1], self.names), copy=True)
-
-
-class BootCI(Intervals):
-    """Confidence intervals, as `boot_ci` returns them. Printing them gives R's table.
-
-    R name: an object of class ``bootci``.
-
-    Attributes
-    ----------
-    R : int
-        The number of replicates used.
-    t0 : float
-        The estimate, on the scale of the limits.
-    call : str
-        The call.
-    normal : ndarray or None
-        One row per level: the level and the two limits.
-    basic, student, percent, bca, bc : ndarray or None
-        One row per level: the level, the ranks of the two replicates used, and the two limits.
-    alternative : str
-        "two-sided", "less" or "greater".
-
-    Examples
-    --------
-    >>> from pyboot import BootResult, boot_ci
-    >>> ci = boot_ci(BootResult(t0=50, t=range(1, 100)), conf=0.8, type="perc")
-    >>> ci.percent.round(6)
-    array([[ 0.8, 10. , 90. , 10. , 90. ]])
-    """
-
-    __module__ = "pyboot"
-
-    @property
-    def norm(self) -> Floats | None:
-        """Short for ``normal``."""
-        return self.normal
-
-    @property
-    def stud(self) -> Floats | None:
-        """Short for ``student``."""
-        return self.student
-
-    @property
-    def perc(self) -> Floats | None:
-        """Short for ``percent``."""
-        return self.percent
-
-    def __repr__(self) -> str:
-        return interval_text(self)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return store_intervals(self)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(restore_intervals(state))
-
-    def print(self, hinv: Transform | None = None) -> None:
-        """Print the table, with the limits transformed by ``hinv``.
-
-        R name: ``print.bootci``.
-
-        Parameters
-        ----------
-        hinv : callable, optional
-            Applied to the limits before they are printed.
-
-        Examples
-        --------
-        >>> from pyboot import BootResult, boot_ci
-        >>> ci = boot_ci(BootResult(t0=50, t=range(1, 100)), conf=0.6, type="perc")
-        >>> ci.print(hinv=lambda t: t / 100)  # doctest: +ELLIPSIS, +NORMALIZE_WHITESPACE
-        BOOTSTRAP ...
-        60%   ( 0.2,  0.8 )
-        Calculations on Original Scale  but Intervals Transformed
-        """
-        print(interval_text(self, hinv))
-
-    def plot(self, *, ax: Any = None) -> Any:
-        """Plot the intervals side by side, above a histogram of the replicates.
-
-        R name: none.
-
-        Lower levels have thicker bars, an arrow marks an open end, and a dashed line the estimate.
-
-        Parameters
-        ----------
-        ax : Axes, optional
-            Where to draw. By default a new figure is made.
-
-        Returns
-        -------
-        Axes
-            The plot, which has not been shown.
-
-        Examples
-        --------
-        >>> from pyboot import boot, boot_ci
-        >>> b = boot([3, 5, 7, 18, 43, 85], lambda x, i: x[i].mean(), R=999, seed=1)
-        >>> ax = boot_ci(b, conf=[0.8, 0.95], type=["perc", "bca"]).plot()
-        >>> [label.get_text() for label in ax.get_yticklabels()]
-        ['Percentile', 'BCa']
-        """
-        return plot_intervals(self, ax)
-
-    def limits(self, type: str | None = None) -> tuple[Any, Any]:
-        """Return the limits of one type of interval, the lower one first.
-
-        R name: ``ci$bca[4:5]`` and the like.
-
-        Parameters
-        ----------
-        type : str, optional
-            A type, as for `boot_ci`, or the name of its field. Needed if there are several.
-
-        Returns
-        -------
-        lower, upper : float or ndarray
-            Numbers for a single level, and arrays for several.
-
-        Examples
-        --------
-        >>> from pyboot import BootResult, boot_ci
-        >>> boot_ci(BootResult(t0=50, t=range(1, 100)), conf=0.5, type="perc").limits("perc")
-        (25.0, 75.0)
-        """
-        matrices = self._present()
-        if type is None:
-            if len(matrices) != 1:
-                raise BootError(
-                    f"type is needed unless there is just one interval; there are {list(matrices)}."
-                    " Name one, or use to_frame() for all."
-                )
-            (type,) = matrices
-        kind_of_field = {name: kind for kind, name in INTERVAL_FIELDS.items()}
-        kind = check_choice("type", kind_of_field.get(str(type), type), tuple(INTERVAL_FIELDS))
-        if kind not in matrices:
-            raise BootError(
-                f'There is no "{kind}" interval here, only {list(matrices)}. Ask boot_ci for it.'
-            )
-        lower, upper = _in_order(matrices[kind])
-        return (lower.item(), upper.item()) if len(lower) == 1 else (lower, upper)
-
-    def to_frame(self) -> pd.DataFrame:
-        """Return a table with one row for each type and level.
-
-        R name: none.
-
-        Examples
-        --------
-        >>> from pyboot import BootResult, boot_ci
-        >>> b = BootResult(t0=40, t=range(1, 100))
-        >>> boot_ci(b, conf=0.5, type=["basic", "perc"]).to_frame()
-            type  conf  lower  upper
-        0  basic   0.5    5.0   55.0
-        1   perc   0.5   25.0   75.0
-        """
-        rows = [
-            (kind, *row)
-            for kind, matrix in self._present().items()
-            for row in zip(matrix[:, 0], *_in_order(matrix), strict=True)
-        ]
-        return pd.DataFrame(rows, columns=["type", "conf", "lower", "upper"])
-
-
-def _in_order(matrix: Floats) -> tuple[Floats, Floats]:
-    """Return the lower and the upper limits, which a decreasing ``h`` leaves reversed."""
-    first, second = matrix[:, -2], matrix[:, -1]
-    is_reversed = first > second
-    return np.where(is_reversed, second, first), np.where(is_reversed, first, second)

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.models.diagnostics import GLMDiagnostics, diagnose
-from .._analysis.models.fit import FittedGLM, kept_rows, read_glm
-from .._analysis.models.refit import Refit, refit_whole
-from .._base.arrays import Bools, Floats, Ints
-from .._base.checks import check_flag, shown
-from .._base.errors import BootError, warns_once
-from .panels import GUIDE, POINTS, find_panels
+from ..._base.arrays import Bools, Floats, Ints
+from ..._base.checks import check_flag, shown
+from ..._base.errors import BootError, warns_once
+from ..._display.panels import GUIDE, POINTS, find_panels
+from .diagnostics import GLMDiagnostics, diagnose
+from .fit import FittedGLM, kept_rows, read_glm
+from .refit import Refit, refit_whole
 
 
 @warns_once

@@ -12,8 +12,10 @@ from .._analysis.intervals.scales import Scale, Transform
 from .._base.call import describe_call
 from .._base.checks import check_choice, check_levels
 from .._base.errors import BootError, warns_once
-from .._record import INTERVAL_FIELDS, check_run
-from .._result import BootCI, BootResult
+from .._record.intervals import INTERVAL_FIELDS
+from .._record.run import check_run
+from .intervals import BootCI
+from .run import BootResult
 
 
 @warns_once

@@ -1,4 +1,4 @@
-"""The fields of a run and of its intervals: data only."""
+"""The fields of a run: data only."""
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ._base.arrays import Floats, Ints
-from ._base.checks import as_floats, check_vector, shown
-from ._base.errors import BootError
-from ._engine.outputs import names_of
-from ._resampling.plans import Plan
+from .._base.arrays import Floats, Ints
+from .._base.checks import as_floats, check_vector, shown
+from .._base.errors import BootError
+from .._engine.outputs import names_of
+from .._resampling.plans import Plan
 
 
 @dataclass(frozen=True)
@@ -114,39 +114,3 @@ def check_run(boot_out: Any, name: str = "boot_out") -> Run:
             f"{type(boot_out).__name__}. Wrap replicates made elsewhere as BootResult(t0=, t=)."
         )
     return boot_out
-
-
-# For each type of interval, the field that holds it, in the order of the printout.
-INTERVAL_FIELDS = {
-    "norm": "normal",
-    "basic": "basic",
-    "stud": "student",
-    "perc": "percent",
-    "bca": "bca",
-    "bc": "bc",
-}
-
-
-@dataclass(eq=False, repr=False, kw_only=True)
-class Intervals:
-    """The fields of `pyboot.BootCI`, which documents them."""
-
-    R: int
-    t0: float
-    call: str
-    normal: Floats | None = None
-    basic: Floats | None = None
-    student: Floats | None = None
-    percent: Floats | None = None
-    bca: Floats | None = None
-    bc: Floats | None = None
-    alternative: str = "two-sided"
-    # Which of "h" and "hinv" were supplied.
-    _transforms: frozenset[str] = frozenset()
-    # The finite replicates on the scale of the limits, for the plot.
-    _distribution: Floats | None = None
-
-    def _present(self) -> dict[str, Floats]:
-        """The matrices that were computed, by type."""
-        matrices = {kind: getattr(self, name) for kind, name in INTERVAL_FIELDS.items()}
-        return {kind: matrix for kind, matrix in matrices.items() if matrix is not None}

@@ -17,7 +17,7 @@ from .._base.optional import require
 from .._tables.columns import as_numbers, column_labels, find_column, is_numeric
 from .._tables.factors import Factor, as_factor, level_name
 from ..rstats import mean, median, sd
-from ._formula import Variable, is_name, is_number, spell
+from .formula import Variable, is_name, is_number, spell
 
 # These Python operators have the precedence of R's.
 _IN_PYTHON = {"^": "**", "!": "not", "&": "and", "|": "or"}

@@ -13,8 +13,8 @@ from .._base.memory import check_fits
 from .._base.optional import require
 from .._tables.columns import column_labels
 from .._tables.factors import Factor
-from ._formula import Formula, Variable, is_name, is_offset, parse, spell
-from ._variables import evaluate, numbers
+from .formula import Formula, Variable, is_name, is_offset, parse, spell
+from .variables import evaluate, numbers
 
 _Columns = tuple[list[str], Floats]
 

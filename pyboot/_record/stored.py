@@ -10,10 +10,11 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
-from ._base.errors import BootError, warn
-from ._record import Intervals, Provenance, Run
-from ._resampling.plans import Plan, Stage
-from ._tables.strata import Strata
+from .._base.errors import BootError, warn
+from .._resampling.plans import Plan, Stage
+from .._tables.strata import Strata
+from .intervals import Intervals
+from .run import Provenance, Run
 
 FORMAT_VERSION = 1
 

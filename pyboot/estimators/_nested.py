@@ -12,8 +12,8 @@ from .._base.errors import BootError
 from .._engine.binding import Bound
 from .._engine.statistic import vectorized
 from .._random.stream import seeded_by
-from .case_arguments import check_design
-from .cases import run_cases
+from .._runs.case_arguments import check_design
+from .._runs.cases import run_cases
 
 
 def nested_corr(data: Any, w: Any, t0: float, M: int, *, seed: Any = None) -> Floats:

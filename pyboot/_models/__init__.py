@@ -1,0 +1,1 @@
+"""Statistical models: formulas, design matrices, families and the fitters."""

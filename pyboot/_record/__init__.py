@@ -1,0 +1,1 @@
+"""The fields of a run and of its intervals, and their stored form."""

@@ -1,0 +1,1 @@
+"""What users hold: the records, with their printouts, tables and plots."""

@@ -1,0 +1,1 @@
+"""boot's functions that need no run."""
