@@ -26,7 +26,8 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     module = importlib.import_module(f".{_HOMES[name] or name}", __name__)
     globals()[name] = getattr(module, name) if _HOMES[name] else module
-    if _HOMES[name]:  # pickles must refer to it by a path that will never change
+    # Pickles must refer to it by a path that will never change. Classes see to that themselves.
+    if _HOMES[name] and not isinstance(globals()[name], type):
         globals()[name].__module__ = __name__
     return globals()[name]
 

@@ -15,8 +15,9 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.checks import check_flag, check_levels, shown
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
+from .._base.public import Public
 from .._random.normal import qnorm
-from .._record.run import Run
+from .._record.run import Run, estimates_of, kind_of, replicates_of
 from .._tables.strata import Strata
 from .influence.empirical import RunInfluence
 from .influence.linear_approximation import check_case_run, find_influence, linear_replicates
@@ -37,7 +38,7 @@ _DEFAULT_ALPHA = np.array([1, 2.5, 5, 10, 20, 50, 80, 90, 95, 97.5, 99]) / 100
 
 
 @dataclass(frozen=True, eq=False)
-class ControlEstimates:
+class ControlEstimates(metaclass=Public):
     """Properties of a bootstrap distribution, as `control` returns them.
 
     R name: the list that ``control`` returns.
@@ -65,8 +66,6 @@ class ControlEstimates:
     >>> round(fit.var, 4), round(float(x.var()) / len(x), 4)
     (217.9175, 217.9175)
     """
-
-    __module__ = "pyboot"
 
     L: Floats
     tL: Floats
@@ -147,7 +146,7 @@ def control(
         t = None
     if t is None:
         column = output_column(run, index)
-        centre, replicates = float(run._estimates[column]), run._replicates[:, column]
+        centre, replicates = float(estimates_of(run)[column]), replicates_of(run)[:, column]
     else:
         centre = check_scalar("t0", t0)
         replicates = check_per_replicate("t", t, run)
@@ -173,7 +172,7 @@ def control(
 
 def _check_unweighted(boot_out: Any) -> Run:
     run = check_case_run(boot_out)
-    if is_weighted(run) or run._provenance.function == "tilt_boot":
+    if is_weighted(run) or kind_of(run).is_tilted:
         raise BootError(
             "control methods undefined when 'boot_out' has weights. Use imp_moments and "
             "imp_quantile, or a run without weights."

@@ -9,6 +9,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.checks import as_floats, check_vector
 from .._base.errors import BootError
+from .._base.public import Public
 
 _SHORTEST_SERIES = 11
 # How many insignificant autocorrelations in a row end the search for the bandwidth, at least.
@@ -16,7 +17,7 @@ _QUIET_LAGS = 5
 
 
 @dataclass(frozen=True, eq=False)
-class BlockLengths:
+class BlockLengths(metaclass=Public):
     """The block lengths that suit a series, from `block_length`.
 
     R name: none. Each is a number, or an array with one per series, of at least 1 and at most
@@ -37,8 +38,6 @@ class BlockLengths:
     >>> tsboot(manaus, np.mean, R=99, l=round(block_length(manaus).circular), sim="fixed").l
     30
     """
-
-    __module__ = "pyboot"
 
     stationary: Any
     circular: Any

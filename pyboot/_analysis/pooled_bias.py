@@ -15,7 +15,7 @@ from .._base.errors import DiffersFromR, StatisticError, warn
 from .._base.memory import check_fits
 from .._engine.loop import evaluate_original
 from .._engine.statistic import ReadyMade
-from .._record.run import Run
+from .._record.run import Run, replicates_of
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
 from ..rstats._summaries import mean
@@ -25,7 +25,7 @@ from .replay import matching_plan
 
 def pooled_bias(run: Run, subject: Subject, column: int) -> float:
     """Compare the mean replicate with the statistic on all the resamples pooled."""
-    plan, t = matching_plan(run), run._replicates[:, column]
+    plan, t = matching_plan(run), replicates_of(run)[:, column]
     if not len(t) or not np.isfinite(t).all():
         warn(
             "The bias is not finite, because it needs every replicate to be. Leave out bias_adj to "

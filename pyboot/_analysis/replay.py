@@ -8,7 +8,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import as_floats, check_flag, shown
 from .._base.errors import BootError, DiffersFromR, warn
 from .._base.memory import check_fits
-from .._record.run import Run, check_run
+from .._record.run import Run, check_run, kind_of, origin_of
 from .._resampling.frequencies import count_frequencies
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
@@ -47,7 +47,7 @@ def boot_array(boot_out: Run, indices: bool | None = None) -> Ints:
     plan = plan_of(run)
     n = plan.strata.n
     if indices is None:
-        indices = run._provenance.function == "tsboot"
+        indices = not kind_of(run).has_independent_cases
     width = plan.width if check_flag("indices", indices) else n
     check_fits(8 * plan.count * width, "The array of resamples", "Use a run with a smaller R.")
     warn_if_r_misreplays(run)
@@ -107,8 +107,8 @@ def freq_array(i_array: Any) -> Ints:
 
 def plan_of(run: Run) -> Plan:
     """Return the plan of a run's resamples, or explain why it has none."""
-    if run._provenance.plan is not None:
-        return run._provenance.plan
+    if (plan := origin_of(run).plan) is not None:
+        return plan
     if run.seed is None:
         raise BootError(
             "The resamples of this run are not known, because its replicates were made "
@@ -122,7 +122,7 @@ def plan_of(run: Run) -> Plan:
 
 def lines_up(run: Run) -> bool:
     """Tell whether the rows of ``t`` still correspond to known resamples."""
-    plan = run._provenance.plan
+    plan = origin_of(run).plan
     return plan is not None and plan.count == len(run.t)
 
 
@@ -140,7 +140,7 @@ def matching_plan(run: Run) -> Plan:
 
 def warn_if_r_misreplays(run: Run) -> None:
     """Warn that R would base this analysis on resamples that the run never used."""
-    reason = run._provenance.r_misreplays
+    reason = origin_of(run).r_misreplays
     if reason:
         warn(
             f"R rebuilds the wrong resamples {reason}. pyboot uses the ones really drawn, so "

@@ -10,12 +10,12 @@ from .._base.checks import check_number, check_vector
 from .._base.errors import BootError, warn
 from .._base.labels import resolve_index
 from .._base.settings import settings
-from .._record.run import Run, check_run
+from .._record.run import Run, check_run, origin_of, replicates_of
 
 
 def output_column(run: Run, index: Any) -> int:
     """Return the position of the output that ``index`` names."""
-    return resolve_index(index, run._replicates.shape[1], run.names)
+    return resolve_index(index, replicates_of(run).shape[1], run.names)
 
 
 def select_replicates(boot_out: Run | None, index: Any, t: Any) -> Floats:
@@ -25,7 +25,7 @@ def select_replicates(boot_out: Run | None, index: Any, t: Any) -> Floats:
     if boot_out is None:
         raise BootError("bootstrap replicates must be supplied. Pass a run, or both t= and w=.")
     run = check_run(boot_out)
-    return run._replicates[:, output_column(run, index)]
+    return replicates_of(run)[:, output_column(run, index)]
 
 
 def check_per_replicate(name: str, values: Any, run: Run) -> Floats:
@@ -67,4 +67,4 @@ def is_constant(ordered_t: Floats) -> bool:
 
 def has_strict_ties(run: Run) -> bool:
     """Tell whether, as in R, the last bit decides if a replicate lies below ``t0``."""
-    return settings().ties == "strict" or run._provenance.from_r
+    return settings().ties == "strict" or origin_of(run).from_r

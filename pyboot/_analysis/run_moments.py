@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._base.arrays import Floats
-from .._record.run import Run
+from .._record.run import Run, origin_of, replicates_of
 from ..rstats._summaries import mean, var
 from .importance.weights import importance_weights, plain_if_equal, ratio_moments
 from .replay import lines_up
@@ -11,12 +11,12 @@ from .replay import lines_up
 
 def is_weighted(run: Run) -> bool:
     """Tell whether a run's summaries are reweighted."""
-    return "weights" in run._provenance.supplied
+    return "weights" in origin_of(run).supplied
 
 
 def column_moments(run: Run) -> tuple[Floats, Floats]:
     """Return the mean and the standard error of each output. As in R, NaN is left out."""
-    t = run._replicates
+    t = replicates_of(run)
     if not is_weighted(run):
         present = [column[~np.isnan(column)] for column in t.T]
         moments = [(mean(column), var(column)) for column in present]

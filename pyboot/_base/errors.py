@@ -14,6 +14,7 @@ from typing import ParamSpec, TypeVar
 import numpy as np
 
 from .arrays import Floats, Ints
+from .public import Public
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -26,7 +27,7 @@ _OUR_FILES = (
 )
 
 
-class BootError(ValueError):
+class BootError(ValueError, metaclass=Public):
     """Bad input. The message names the argument, the rule, what was received and the cure.
 
     R name: none; R signals plain errors.
@@ -40,8 +41,6 @@ class BootError(ValueError):
     ...     print(error)
     R must be a whole number; got 9.5. Round it first.
     """
-
-    __module__ = "pyboot"
 
 
 class StatisticError(BootError):
@@ -68,14 +67,12 @@ class StatisticError(BootError):
     [0 0 0] True
     """
 
-    __module__ = "pyboot"
-
     replicate: int | None = None
     indices: Ints | None = None
     partial: Floats | None = None
 
 
-class BootWarning(UserWarning):
+class BootWarning(UserWarning, metaclass=Public):
     """A result needs care. Where R warns too, the message starts with R's words.
 
     R name: none; R signals plain warnings.
@@ -87,8 +84,6 @@ class BootWarning(UserWarning):
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("error", BootWarning)  # stop at the first doubt
     """
-
-    __module__ = "pyboot"
 
 
 class DiffersFromR(BootWarning):
@@ -103,8 +98,6 @@ class DiffersFromR(BootWarning):
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("ignore", DiffersFromR)
     """
-
-    __module__ = "pyboot"
 
 
 _already_warned: ContextVar[set[str] | None] = ContextVar("already_warned", default=None)

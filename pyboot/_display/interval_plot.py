@@ -8,7 +8,7 @@ import numpy as np
 from .._analysis.histogram import histogram
 from .._analysis.replicates import ordered
 from .._base.arrays import Floats
-from .._record.intervals import INTERVAL_FIELDS, Intervals
+from .._record.intervals import INTERVAL_FIELDS, Intervals, distribution_of, matrices_of
 from .._rlang.numbers import format_number
 from .interval_text import INTERVAL_NAMES
 from .panels import GUIDE, draw_bars, find_panels
@@ -20,12 +20,13 @@ _THINNEST, _THICKEST = 2.5, 9.0
 
 def plot_intervals(ci: Intervals, ax: Any) -> Any:
     """Draw what `pyboot.BootCI.plot` documents."""
-    matrices = ci._present()
+    matrices = matrices_of(ci)
     (ax,) = find_panels(ax, "A", (7, 2.6 + 0.35 * len(matrices)), "plot()")
     t0 = ci.t0 if math.isfinite(ci.t0) else None
     if t0 is not None:
         ax.axvline(t0, **GUIDE, label=f"Estimate {t0:.4g}")
-    replicates = np.empty(0) if ci._distribution is None else ordered(ci._distribution)
+    distribution = distribution_of(ci)
+    replicates = np.empty(0) if distribution is None else ordered(distribution)
     floor = 0.0
     if len(replicates):
         cells = histogram(replicates, t0)

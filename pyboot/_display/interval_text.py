@@ -7,7 +7,7 @@ import numpy as np
 from .._analysis.intervals.scales import Transform, apply
 from .._base.arrays import Floats
 from .._base.rounding import r_round
-from .._record.intervals import Intervals
+from .._record.intervals import Intervals, matrices_of, transforms_of
 from .._rlang.numbers import decimals_for, format_number, format_numbers
 
 _HEADINGS = {
@@ -31,7 +31,7 @@ _SCALE_NOTES = {
 
 def interval_text(ci: Intervals, hinv: Transform | None = None) -> str:
     """Return what R's ``print`` writes, without the final newline."""
-    matrices = ci._present()
+    matrices = matrices_of(ci)
     kinds = list(matrices)
     t0 = float(apply("hinv", hinv, ci.t0))
     in_first = len(kinds) if len(kinds) <= 3 else math.ceil(len(kinds) / 2)
@@ -49,7 +49,7 @@ def interval_text(ci: Intervals, hinv: Transform | None = None) -> str:
         "",
         "Intervals : ",
         "\n\n".join(tables) or "none",
-        _SCALE_NOTES[_claims_h(ci._transforms), "hinv" in ci._transforms or hinv is not None],
+        _SCALE_NOTES[_claims_h(transforms_of(ci)), "hinv" in transforms_of(ci) or hinv is not None],
     ]
     for kind, matrix in matrices.items():
         if kind != "norm":

@@ -13,6 +13,7 @@ from .._analysis.replicates import check_per_replicate
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_flag, check_vector, shown
 from .._base.errors import BootError, warn, warns_once
+from .._base.public import Public
 from .._record.run import Run, check_run
 from ..rstats import mean, quantile
 from .panels import GUIDE, find_panels
@@ -26,7 +27,7 @@ _LABEL_ROWS = 5
 
 
 @dataclass(eq=False, repr=False)
-class JackknifeAfterBoot:
+class JackknifeAfterBoot(metaclass=Public):
     """The numbers in a jackknife-after-bootstrap plot, as `jack_after_boot` returns them.
 
     R name: none; ``jack.after.boot`` only draws.
@@ -52,8 +53,6 @@ class JackknifeAfterBoot:
     >>> jack_after_boot(b, alpha=[0.1, 0.9]).quantiles.shape
     (2, 6)
     """
-
-    __module__ = "pyboot"
 
     influence: Floats
     alpha: Floats

@@ -8,7 +8,7 @@ from .._analysis.replicates import output_column
 from .._base.arrays import Floats
 from .._base.checks import check_vector
 from .._base.errors import BootError, warn
-from .._record.run import Run
+from .._record.run import Run, replicates_of
 
 
 def choose_replicates(run: Run, index: Any, t: Any) -> tuple[Floats, int | None]:
@@ -16,7 +16,7 @@ def choose_replicates(run: Run, index: Any, t: Any) -> tuple[Floats, int | None]
     column = None
     if t is None:
         column = output_column(run, index)
-        t = run._replicates[:, column]
+        t = replicates_of(run)[:, column]
     values = check_vector("t", t, finite=False)
     lost = np.count_nonzero(~np.isfinite(values))
     if lost == len(values):

@@ -11,7 +11,7 @@ from .._analysis.replicates import check_scalar, is_constant, ordered
 from .._base.arrays import Floats
 from .._base.checks import check_count, check_flag, check_number, did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
-from .._record.run import Run
+from .._record.run import Run, estimates_of
 from .._rlang.numbers import format_number
 from .jackknife_plot import jackknife_plot
 from .panels import GUIDE, POINTS, draw_bars, find_panels
@@ -42,7 +42,7 @@ def plot_run(
     df = _check_reference(qdist, df)
     values, column = choose_replicates(run, index, t)
     if t0 is None and column is not None and run.t0 is not None:
-        t0 = run._estimates[column]
+        t0 = estimates_of(run)[column]
     t0 = _check_t0(t0)
     nclass = _check_nclass(nclass, t0)
     ordered_t = ordered(values)

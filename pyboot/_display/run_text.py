@@ -7,7 +7,7 @@ import numpy as np
 from .._analysis.run_moments import column_moments, is_weighted
 from .._base.errors import BootError
 from .._base.labels import resolve_indices
-from .._record.run import Run
+from .._record.run import Run, estimates_of, kind_of, replicates_of
 from .._rlang.layout import format_matrix, format_named_vector
 from .._rlang.numbers import format_numbers
 from ..rstats._summaries import mean
@@ -22,7 +22,7 @@ def run_text(run: Run, digits: int = 7, index: Any = None) -> str:
     """Return what R's ``print`` writes, without the final newline."""
     if digits > _MOST_DIGITS:
         raise BootError(f"digits must be at most {_MOST_DIGITS}, as in R; got {digits}.")
-    t = run._replicates
+    t = replicates_of(run)
     width = t.shape[1]
     chosen = range(width) if index is None else resolve_indices(index, width, run.names)
     missing = [np.isnan(column).all() for column in t.T]
@@ -38,7 +38,7 @@ def run_text(run: Run, digits: int = 7, index: Any = None) -> str:
 
 def _table(run: Run, shown: list[int], digits: int) -> str:
     columns = [(name, values[shown], nan[shown]) for name, values, nan in _columns(run)]
-    if run._provenance.function == "tilt_boot":
+    if kind_of(run).is_tilted:
         columns = columns[:3]
         if len(shown) == 1:  # R's single row decays to a named vector
             names, values, words = zip(*columns, strict=True)
@@ -53,7 +53,7 @@ def _table(run: Run, shown: list[int], digits: int) -> str:
 
 
 def _columns(run: Run) -> list[_Column]:
-    t = run._replicates
+    t = replicates_of(run)
     means, errors = column_moments(run)
     # What is missing is NA in R; what arithmetic on infinities leaves undefined is NaN.
     missing = np.full(t.shape[1], "NA")
@@ -61,7 +61,7 @@ def _columns(run: Run) -> list[_Column]:
     spread = np.where((~np.isnan(t)).sum(axis=0) > 1, undefined, "NA")
     if run.t0 is None:
         return [("mean", means, undefined), ("std. error", errors, spread)]
-    t0 = run._estimates
+    t0 = estimates_of(run)
     with np.errstate(invalid="ignore"):
         bias = means - t0
     columns = [

@@ -7,10 +7,11 @@ from typing import Any, Protocol
 
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_function
+from .._base.public import Public
 from .._tables.strata import Strata
 
 
-class vectorized:
+class vectorized(metaclass=Public):
     """Mark a statistic that evaluates a whole batch of resamples at once.
 
     R name: none.
@@ -31,8 +32,6 @@ class vectorized:
     >>> boot([3, 5, 7, 18, 43], mean, R=3, seed=1).t.ravel()
     array([ 4.2, 23.2, 12.6])
     """
-
-    __module__ = "pyboot"
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = check_function("The argument of vectorized", function)

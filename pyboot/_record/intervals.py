@@ -29,12 +29,21 @@ class Intervals:
     bca: Floats | None = None
     bc: Floats | None = None
     alternative: str = "two-sided"
-    # Which of "h" and "hinv" were supplied.
     _transforms: frozenset[str] = frozenset()
-    # The finite replicates on the scale of the limits, for the plot.
     _distribution: Floats | None = None
 
-    def _present(self) -> dict[str, Floats]:
-        """The matrices that were computed, by type."""
-        matrices = {kind: getattr(self, name) for kind, name in INTERVAL_FIELDS.items()}
-        return {kind: matrix for kind, matrix in matrices.items() if matrix is not None}
+
+def matrices_of(intervals: Intervals) -> dict[str, Floats]:
+    """Return the matrices that were computed, by type."""
+    matrices = {kind: getattr(intervals, name) for kind, name in INTERVAL_FIELDS.items()}
+    return {kind: matrix for kind, matrix in matrices.items() if matrix is not None}
+
+
+def transforms_of(intervals: Intervals) -> frozenset[str]:
+    """Return which of "h", "hdot" and "hinv" were supplied."""
+    return intervals._transforms
+
+
+def distribution_of(intervals: Intervals) -> Floats | None:
+    """Return the finite replicates on the scale of the limits, for the plot."""
+    return intervals._distribution

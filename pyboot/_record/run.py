@@ -1,5 +1,6 @@
 """The fields of a run: data only."""
 
+import dataclasses
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
@@ -11,14 +12,14 @@ from .._base.checks import as_floats, check_vector, shown
 from .._base.errors import BootError
 from .._engine.outputs import names_of
 from .._resampling.plans import Plan
+from .kinds import CASES, RunKind
 
 
 @dataclass(frozen=True)
 class Provenance:
     """What R guesses from a run's call, and what is needed to draw its resamples again."""
 
-    # The function that made the run: "boot", "tsboot", "censboot", "tilt_boot", ...
-    function: str = "boot"
+    kind: RunKind = CASES
     # The optional arguments that were supplied, of those that headings depend on.
     supplied: frozenset[str] = frozenset()
     # None where the run did not resample cases, or its resamples are not known.
@@ -72,7 +73,7 @@ class Run:
             self.names = self.names or names_of(self.t0)
             values = list(self.t0.values()) if isinstance(self.t0, dict) else self.t0
             self.t0 = check_vector("t0", values, finite=False).copy()
-        self.t = self._replicates
+        self.t = replicates_of(self)
         if self.R is None:
             self.R = len(self.t)
         if self.names is not None:
@@ -83,27 +84,42 @@ class Run:
                     f"got {shown(self.names)}."
                 )
 
-    @property
-    def _replicates(self) -> Floats:
-        """``t`` as a matrix of floats, checked afresh because people filter and replace it."""
-        t = as_floats("t", self.t)
-        t = t[:, np.newaxis] if t.ndim == 1 else t
-        if t.ndim != 2 or (self.t0 is not None and t.shape[1] != np.size(self.t0)):
-            raise BootError(
-                f"t must have one row per replicate and one column per value of t0 "
-                f"({np.size(self.t0)}); got shape {np.shape(self.t)}."  # type: ignore[arg-type]
-            )
-        return t
 
-    @property
-    def _estimates(self) -> Floats:
-        """``t0``, for the analyses that cannot do without it."""
-        if self.t0 is None:
-            raise BootError(
-                "This run has no t0, because it was made with orig_t=False. Run it with "
-                "orig_t=True, or pass t0= and t= where the function takes them."
-            )
-        return np.ravel(as_floats("t0", self.t0))
+def replicates_of(run: Run) -> Floats:
+    """Return ``t`` as a matrix of floats, checked afresh because people filter and replace it."""
+    t = as_floats("t", run.t)
+    t = t[:, np.newaxis] if t.ndim == 1 else t
+    if t.ndim != 2 or (run.t0 is not None and t.shape[1] != np.size(run.t0)):
+        raise BootError(
+            f"t must have one row per replicate and one column per value of t0 "
+            f"({np.size(run.t0)}); got shape {np.shape(run.t)}."  # type: ignore[arg-type]
+        )
+    return t
+
+
+def estimates_of(run: Run) -> Floats:
+    """Return ``t0``, for the analyses that cannot do without it."""
+    if run.t0 is None:
+        raise BootError(
+            "This run has no t0, because it was made with orig_t=False. Run it with "
+            "orig_t=True, or pass t0= and t= where the function takes them."
+        )
+    return np.ravel(as_floats("t0", run.t0))
+
+
+def origin_of(run: Run) -> Provenance:
+    """Return how a run was made."""
+    return run._provenance
+
+
+def kind_of(run: Run) -> RunKind:
+    """Return the kind of a run, which says what can be done with it."""
+    return run._provenance.kind
+
+
+def amend_origin(run: Run, **changes: Any) -> None:
+    """Change what a run records of how it was made. Copies of the run keep what they had."""
+    run._provenance = dataclasses.replace(run._provenance, **changes)
 
 
 def check_run(boot_out: Any, name: str = "boot_out") -> Run:

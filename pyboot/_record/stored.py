@@ -14,6 +14,7 @@ from .._base.errors import BootError, warn
 from .._resampling.plans import Plan, Stage
 from .._tables.strata import Strata
 from .intervals import Intervals
+from .kinds import KINDS
 from .run import Provenance, Run
 
 FORMAT_VERSION = 1
@@ -52,7 +53,8 @@ def store_run(run: Run) -> dict[str, Any]:
         "kwargs": {name: _store_object(name, value) for name, value in kwargs.items()},
         "fields": fields,
         "provenance": {
-            **vars(provenance),
+            **{name: value for name, value in vars(provenance).items() if name != "kind"},
+            "function": provenance.kind.function,
             "plan": _store_plan(provenance.plan),
             "arguments": {n: _store_object(n, v) for n, v in provenance.arguments.items()},
         },
@@ -62,8 +64,9 @@ def store_run(run: Run) -> dict[str, Any]:
 def restore_run(state: dict[str, Any]) -> dict[str, Any]:
     """Return the attributes of the run that `store_run` stored."""
     _check_version(state)
-    provenance = state["provenance"]
-    restored = {
+    provenance = dict(state["provenance"])
+    restored: dict[str, Any] = {
+        "kind": KINDS[provenance.pop("function")],
         "plan": _restore_plan(provenance["plan"]),
         "arguments": _restore_all(provenance["arguments"]),
     }

@@ -5,9 +5,12 @@ from typing import Any
 import numpy as np
 
 from .._analysis.influence.empirical import RunInfluence
-from .._analysis.intervals.bca_influence import influence_source
+from .._analysis.intervals.bca_influence import (
+    check_given_influence,
+    influence_values,
+)
 from .._analysis.intervals.estimate import screen_estimate, screen_run, select_estimate
-from .._analysis.intervals.rules import ALTERNATIVES, Rules, check_types, tabulate
+from .._analysis.intervals.rules import ALTERNATIVES, Rules, available_types, check_types, tabulate
 from .._analysis.intervals.scales import Scale, Transform
 from .._base.call import describe_call
 from .._base.checks import check_choice, check_levels
@@ -94,14 +97,16 @@ def boot_ci(
     levels, asked, scale = check_levels("conf", conf), check_types(type), Scale(h, hdot, hinv)
     check_choice("alternative", alternative, ALTERNATIVES)
     estimate = select_estimate(run, index, var_t0, var_t, t0, t, studentized="stud" in asked)
-    influence = influence_source(run, estimate, L, RunInfluence(run, kwargs, boot_ci))
+    source, influence = RunInfluence(run, kwargs, boot_ci), check_given_influence(run, L)
     screen_estimate(estimate)
     screen_run(run)
 
+    kinds = available_types(asked, run, estimate, influence)
+    if "bca" in kinds and influence is None:
+        influence = influence_values(run, estimate, source)
     rules = Rules(run, estimate, scale, influence)
     matrices: dict[str, Any] = {
-        INTERVAL_FIELDS[kind]: tabulate(rules, kind, levels, alternative)
-        for kind in rules.available(asked)
+        INTERVAL_FIELDS[kind]: tabulate(rules, kind, levels, alternative) for kind in kinds
     }
     return BootCI(
         R=int(np.count_nonzero(estimate.usable)),

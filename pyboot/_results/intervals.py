@@ -9,13 +9,14 @@ from .._analysis.intervals.scales import Transform
 from .._base.arrays import Floats
 from .._base.checks import check_choice
 from .._base.errors import BootError
+from .._base.public import Public
 from .._display.interval_plot import plot_intervals
 from .._display.interval_text import interval_text
-from .._record.intervals import INTERVAL_FIELDS, Intervals
+from .._record.intervals import INTERVAL_FIELDS, Intervals, matrices_of
 from .._record.stored import restore_intervals, store_intervals
 
 
-class BootCI(Intervals):
+class BootCI(Intervals, metaclass=Public):
     """Confidence intervals, as `boot_ci` returns them. Printing them gives R's table.
 
     R name: an object of class ``bootci``.
@@ -42,8 +43,6 @@ class BootCI(Intervals):
     >>> ci.percent.round(6)
     array([[ 0.8, 10. , 90. , 10. , 90. ]])
     """
-
-    __module__ = "pyboot"
 
     @property
     def norm(self) -> Floats | None:
@@ -138,7 +137,7 @@ class BootCI(Intervals):
         >>> boot_ci(BootResult(t0=50, t=range(1, 100)), conf=0.5, type="perc").limits("perc")
         (25.0, 75.0)
         """
-        matrices = self._present()
+        matrices = matrices_of(self)
         if type is None:
             if len(matrices) != 1:
                 raise BootError(
@@ -146,8 +145,8 @@ class BootCI(Intervals):
                     " Name one, or use to_frame() for all."
                 )
             (type,) = matrices
-        kind_of_field = {name: kind for kind, name in INTERVAL_FIELDS.items()}
-        kind = check_choice("type", kind_of_field.get(str(type), type), tuple(INTERVAL_FIELDS))
+        by_field = {name: kind for kind, name in INTERVAL_FIELDS.items()}
+        kind = check_choice("type", by_field.get(str(type), type), tuple(INTERVAL_FIELDS))
         if kind not in matrices:
             raise BootError(
                 f'There is no "{kind}" interval here, only {list(matrices)}. Ask boot_ci for it.'
@@ -171,7 +170,7 @@ class BootCI(Intervals):
         """
         rows = [
             (kind, *row)
-            for kind, matrix in self._present().items()
+            for kind, matrix in matrices_of(self).items()
             for row in zip(matrix[:, 0], *_in_order(matrix), strict=True)
         ]
         return pd.DataFrame(rows, columns=["type", "conf", "lower", "upper"])

@@ -12,13 +12,14 @@ from .._base.arrays import Floats
 from .._base.checks import check_count
 from .._base.errors import warns_once
 from .._base.labels import output_labels
+from .._base.public import Public
 from .._display.run_plot import plot_run
 from .._display.run_text import run_text
-from .._record.run import Run
+from .._record.run import Run, estimates_of, replicates_of
 from .._record.stored import restore_run, store_run
 
 
-class BootResult(Run):
+class BootResult(Run, metaclass=Public):
     """A finished run. Printing it gives R's table.
 
     R name: an object of class ``boot``. ``BootResult(t0=..., t=...)`` wraps replicates made
@@ -66,13 +67,11 @@ class BootResult(Run):
     (4, array([1.]))
     """
 
-    __module__ = "pyboot"
-
     @property
     def bias(self) -> Floats:
         """The bias of each output, as printed."""
         with np.errstate(invalid="ignore"):
-            return column_moments(self)[0] - self._estimates
+            return column_moments(self)[0] - estimates_of(self)
 
     @property
     def std_error(self) -> Floats:
@@ -230,5 +229,5 @@ class BootResult(Run):
         0    1.0
         1    4.0
         """
-        t = self._replicates
+        t = replicates_of(self)
         return pd.DataFrame(t, columns=output_labels(t.shape[1], self.names), copy=True)

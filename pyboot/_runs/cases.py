@@ -1,4 +1,15 @@
-"""``boot``, and the resampling of independent cases."""
+"""``boot``: resample, apply the statistic, collect. This is the whole of its ordinary scheme:
+
+>>> def bootstrap(data, statistic, R):
+...     n = len(data)
+...     resamples = rstats.sample(range(n), n * R, replace=True).reshape(n, R).T
+...     t0 = statistic(data, np.arange(n))
+...     t = np.array([statistic(data, i) for i in resamples])
+...     return t0, t
+
+The transpose is there because R fills its matrix of resamples column by column. Everything else
+gives the same numbers, with other schemes, checked arguments, bounded memory and workers.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -20,6 +31,7 @@ from .._engine.outputs import Outputs
 from .._engine.pools import Workers, check_workers
 from .._engine.tasks import STYPES, ReadyMadeTask, Task, case_task
 from .._random.stream import Stream, seeded_by
+from .._record.kinds import CASES
 from .._record.run import Provenance
 from .._resampling.cases import draw_predictions
 from .._resampling.plans import Plan, case_plan
@@ -30,8 +42,6 @@ from ..estimators._studentized import TAKES_INDICES, Studentized
 from .arguments import check_replicate_counts, warn_ignored
 from .case_arguments import CaseDesign, check_design
 from .parametric import check_model_data, run_parametric
-
-_SIMS = ("ordinary", "parametric", "balanced", "permutation", "antithetic")
 
 
 @warns_once
@@ -127,7 +137,7 @@ def boot(
     t1* 1.520312 0.04570066   0.2190581
     """
     call = describe_call(boot, locals())
-    check_choice("sim", sim, _SIMS)
+    check_choice("sim", sim, CASES.sims)
     check_choice("stype", stype, tuple(STYPES))
     workers = check_workers(parallel, ncpus, cl)
     if sim == "parametric":
@@ -195,7 +205,7 @@ def run_cases(
         L=None if influence is None else influence.copy(),
         pred_i=predictions,
         _provenance=Provenance(
-            "boot",
+            CASES,
             design.supplied,
             plan,
             why_r_misreplays(plan, start),

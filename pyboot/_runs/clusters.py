@@ -1,6 +1,5 @@
 """``cluster_boot``: resampling whole groups of rows."""
 
-import dataclasses
 from collections.abc import Callable
 from typing import Any
 
@@ -10,19 +9,20 @@ from .._base.arrays import Ints
 from .._base.call import describe_call
 from .._base.checks import check_choice, shown
 from .._base.errors import BootError, warns_once
+from .._base.public import pickle_under
 from .._engine.binding import Bound, bind
 from .._engine.failures import describe_failure
 from .._engine.outputs import ReplicateFault
 from .._engine.pools import check_workers
 from .._engine.tasks import case_task
 from .._random.stream import seeded_by
+from .._record.run import amend_origin
 from .._results.run import BootResult
 from .._tables.cases import check_data, column_or_values, is_pandas
 from .._tables.strata import Strata, check_strata, stratum_labels
 from ..estimators._studentized import Studentized, studentize
 from .case_arguments import check_design
 from .cases import run_cases
-from .pickled_names import pickle_under
 
 
 @warns_once
@@ -106,7 +106,7 @@ def cluster_boot(
         names = np.asarray(stratum_labels(labels)[first_rows])
         result = run_cases(names, Bound(by_cluster, by_cluster), design, stream, workers)
     result.call = call
-    result._provenance = dataclasses.replace(result._provenance, title="CLUSTER BOOTSTRAP")
+    amend_origin(result, title="CLUSTER BOOTSTRAP")
     return result
 
 

@@ -8,10 +8,8 @@ import numpy as np
 import pandas as pd
 
 from .._analysis.influence.empirical import RunInfluence
-from .._analysis.intervals.bca_influence import influence_source
 from .._analysis.intervals.estimate import require_variances, screen_estimate, select_estimate
-from .._analysis.intervals.rules import Rules, check_types, tabulate
-from .._analysis.intervals.scales import Scale
+from .._analysis.intervals.rules import available_types, check_types, plain_rules, tabulate
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, check_level, check_number
 from .._base.errors import BootError, undefined_is_skipped, warn, warns_once
@@ -161,13 +159,13 @@ class _Study:
         estimate = select_estimate(run, self.index, studentized="stud" in self.asked)
         if "stud" in self.asked:
             require_variances(estimate)
-        influence = influence_source(run, estimate, None, RunInfluence(run, self.kwargs, coverage))
-        rules = Rules(run, estimate, Scale(), influence)
+        source = RunInfluence(run, self.kwargs, coverage)
         ends = {kind: np.full(2, np.nan) for kind in INTERVAL_FIELDS}
         with undefined_is_skipped():
             screen_estimate(estimate)
-            for kind in rules.available(self.asked):
+            for kind in available_types(self.asked, run, estimate):
                 with undefined_is_skipped():
+                    rules = plain_rules(kind, run, estimate, source)
                     ends[kind] = tabulate(rules, kind, np.array([self.conf]), "two-sided")[0, -2:]
         return np.concatenate(list(ends.values()))
 

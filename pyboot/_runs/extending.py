@@ -1,6 +1,7 @@
 """``extend``: more replicates for a finished run."""
 
 import dataclasses
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,8 @@ from .._base.errors import BootError, warn, warns_once
 from .._engine.binding import bind
 from .._engine.pools import check_workers
 from .._random.stream import seeded_by
-from .._record.run import check_run
+from .._record.kinds import CASES, CENSORED, SERIES
+from .._record.run import check_run, estimates_of, kind_of, origin_of
 from .._record.stored import Unavailable
 from .._results.run import BootResult
 from .arguments import check_replicate_counts
@@ -85,13 +87,17 @@ def extend(
 
 
 def _check_repeatable(b: BootResult) -> None:
-    origin = check_run(b, "b")._provenance
-    if np.size(b.R) > 1 or origin.function == "tilt_boot":
+    origin = origin_of(check_run(b, "b"))
+    if np.size(b.R) > 1 or origin.kind.is_tilted:
         raise BootError(
             "A run with several rows of weights cannot be extended: it is not clear from which to "
             f"draw. {_COMBINE}"
         )
-    if origin.function == "censboot" and b.sim != "ordinary" and "F_surv" not in origin.arguments:
+    if (
+        origin.kind.simulates_from_curves
+        and b.sim != "ordinary"
+        and "F_surv" not in origin.arguments
+    ):
         raise BootError(
             f'A run of R\'s with sim="{b.sim}" cannot be extended, because R does not keep the '
             f"curves that it drew from. {_COMBINE}"
@@ -101,7 +107,7 @@ def _check_repeatable(b: BootResult) -> None:
             f"This run cannot be extended: it does not tell whether m was per stratum. {_COMBINE}"
         )
     needed = ["data", "statistic"]
-    if origin.function != "censboot" and b.sim in ("parametric", "model"):
+    if not origin.kind.simulates_from_curves and b.sim in ("parametric", "model"):
         needed.append("ran_gen")
     for name in (*needed, *origin.supplied & {"ran_gen"}):
         if getattr(b, name) is None:
@@ -116,7 +122,7 @@ def _check_repeatable(b: BootResult) -> None:
 
 def _seeds_of(b: BootResult) -> list[Ints]:
     """Return the states at which the parts of a run are known to have begun."""
-    origin = b._provenance
+    origin = origin_of(b)
     stages = () if origin.plan is None else origin.plan.stages
     states = [b.seed, *(stage.state for stage in stages), *origin.later_seeds]
     return [state for state in states if state is not None]
@@ -141,26 +147,45 @@ def _has_changed(b: BootResult, more: BootResult) -> bool:
         return False
     serial = {"parallel": "no", "ncpus": None, "cl": None}
     again = _repeat(b, 1, _unused_seed(more.seed, _seeds_of(more)), serial)
-    return np.array_equal(again._estimates, more.t0, equal_nan=True)
+    return np.array_equal(estimates_of(again), more.t0, equal_nan=True)
 
 
 def _repeat(b: BootResult, count: int, seed: Any, workers: dict[str, Any]) -> BootResult:
     """Make a run like ``b``."""
-    origin, statistic = b._provenance, b.statistic
-    assert statistic is not None
-    strata = b.strata if "strata" in origin.supplied else None
-    if origin.function == "censboot":
-        cases = check_censored_data(b.data, origin.arguments.get("index", (1, 2)))
-        scheme = b.sim, check_groupings(strata, len(b.data)), origin.arguments
-        pool = check_workers(**workers)
-        return run_censored(cases, statistic, b.kwargs, count, *scheme, pool, seed)
-    common = {"sim": b.sim, "ran_gen": b.ran_gen, "seed": seed, **workers, **b.kwargs}
-    if origin.function == "tsboot":
-        fields = ("l", "endcorr", "n_sim", "ran_args", "norm")
-        given = {name: getattr(b, name) for name in fields if getattr(b, name) is not None}
-        return tsboot(b.data, statistic, count, orig_t=b.t0 is not None, **given, **common)
+    assert b.statistic is not None
+    repeat = {CASES: _repeat_cases, SERIES: _repeat_series, CENSORED: _repeat_censored}[kind_of(b)]
+    return repeat(b, b.statistic, count, seed, workers)
+
+
+def _given_strata(b: BootResult) -> Any:
+    return b.strata if "strata" in origin_of(b).supplied else None
+
+
+def _repeat_censored(
+    b: BootResult, statistic: Callable[..., Any], count: int, seed: Any, workers: dict[str, Any]
+) -> BootResult:
+    fits = origin_of(b).arguments
+    cases = check_censored_data(b.data, fits.get("index", (1, 2)))
+    scheme = b.sim, check_groupings(_given_strata(b), len(b.data)), fits
+    return run_censored(cases, statistic, b.kwargs, count, *scheme, check_workers(**workers), seed)
+
+
+def _repeat_series(
+    b: BootResult, statistic: Callable[..., Any], count: int, seed: Any, workers: dict[str, Any]
+) -> BootResult:
+    fields = ("sim", "l", "endcorr", "n_sim", "ran_gen", "ran_args", "norm")
+    given = {name: getattr(b, name) for name in fields if getattr(b, name) is not None}
+    given |= {"orig_t": b.t0 is not None, "seed": seed, **workers}
+    return tsboot(b.data, statistic, count, **given, **b.kwargs)
+
+
+def _repeat_cases(
+    b: BootResult, statistic: Callable[..., Any], count: int, seed: Any, workers: dict[str, Any]
+) -> BootResult:
     if b.sim == "parametric":
-        return boot(b.data, statistic, count, mle=b.mle, **common)
+        model = {"ran_gen": b.ran_gen, "mle": b.mle, "seed": seed, **workers}
+        return boot(b.data, statistic, count, b.sim, **model, **b.kwargs)
+    origin, strata = origin_of(b), _given_strata(b)
     weights = b.weights if is_weighted(b) else None
     design = check_design(
         len(b.data),

@@ -8,7 +8,8 @@ import numpy as np
 
 from .._base.errors import BootError, warn
 from .._engine.statistic import ReadyMade
-from .._record.run import check_run
+from .._record.kinds import CASES
+from .._record.run import amend_origin, check_run, kind_of, origin_of, replicates_of
 from .._resampling.plans import joined_plan
 from .._results.run import BootResult
 from .._tables.cases import same_data
@@ -53,22 +54,22 @@ def join_runs(runs: Sequence[BootResult], r_misreplays: str | None) -> BootResul
     first = runs[0]
     for run in runs:
         _check_alike(first, check_run(run, "Each run"))
-    starts = [seed for run in runs for seed in (run.seed, *run._provenance.later_seeds)]
+    starts = [seed for run in runs for seed in (run.seed, *origin_of(run).later_seeds)]
     seeds = [seed.tobytes() for seed in starts if seed is not None]
     if len(set(seeds)) < len(seeds):
         warn(
             "Some of these runs start from the same seed, so their replicates are not independent. "
             "Give each run its own seed."
         )
-    plans = [run._provenance.plan for run in runs if run._provenance.plan is not None]
+    plans = [plan for run in runs if (plan := origin_of(run).plan) is not None]
     provenance = dataclasses.replace(
-        first._provenance,
+        origin_of(first),
         plan=joined_plan(plans) if len(plans) == len(runs) else None,
-        r_misreplays=r_misreplays if len(runs) > 1 else first._provenance.r_misreplays,
+        r_misreplays=r_misreplays if len(runs) > 1 else origin_of(first).r_misreplays,
         later_seeds=tuple(seed for seed in starts[1:] if seed is not None),
-        from_r=all(run._provenance.from_r for run in runs),
+        from_r=all(origin_of(run).from_r for run in runs),
     )
-    t = np.vstack([run._replicates for run in runs])
+    t = np.vstack([replicates_of(run) for run in runs])
     joined = dataclasses.replace(
         first, t=t, R=len(t), kwargs=dict(first.kwargs), _provenance=provenance
     )
@@ -86,24 +87,24 @@ def _stack_weights(joined: BootResult, runs: Sequence[BootResult]) -> None:
     counts = [np.ravel(run.R)[-len(own) :] for run, own in zip(runs, rows, strict=True)]
     joined.R, joined.weights = np.hstack(counts), np.vstack(rows)
     joined.theta = None
-    supplied = joined._provenance.supplied | {"weights"}
-    joined._provenance = dataclasses.replace(joined._provenance, function="boot", supplied=supplied)
+    supplied = origin_of(joined).supplied | {"weights"}
+    amend_origin(joined, kind=CASES, supplied=supplied)
 
 
 def _check_alike(first: Any, other: Any) -> None:
     differences = {
         name: not _equal(getattr(first, name), getattr(other, name)) for name in _MUST_AGREE
     }
-    differences["function"] = first._provenance.function != other._provenance.function
+    differences["function"] = kind_of(first) != kind_of(other)
     differences["m"] = np.shape(first.pred_i)[1:] != np.shape(other.pred_i)[1:]
     ours, theirs = _other_arguments(first), _other_arguments(other)
     for name in ours.keys() & theirs:
         differences[name] = differences.get(name) or not _equal(ours[name], theirs[name])
-    plans = first._provenance.plan, other._provenance.plan
-    differences["strata"] = all(plans) and not _equal(plans[0].strata.codes, plans[1].strata.codes)
+    codes = [plan.strata.codes for run in (first, other) if (plan := origin_of(run).plan)]
+    differences["strata"] = len(codes) == 2 and not _equal(*codes)
     # A statistic that draws may give another t0 each time.
     same_statistic = _same_statistic(first.statistic, other.statistic)
-    differences["t0"] = first._replicates.shape[1] != other._replicates.shape[1] or not (
+    differences["t0"] = replicates_of(first).shape[1] != replicates_of(other).shape[1] or not (
         same_statistic or _close(first.t0, other.t0)
     )
     for name in filter(differences.get, differences):
@@ -118,7 +119,7 @@ def _other_arguments(run: BootResult) -> dict[str, Any]:
     statistic = run.statistic.statistic if isinstance(run.statistic, Studentized) else run.statistic
     if isinstance(statistic, ByCluster):  # the run's own data are just the labels
         return {"data": statistic.data, "cluster": statistic.codes, "kwargs": statistic.kwargs}
-    return run._provenance.arguments
+    return origin_of(run).arguments
 
 
 def _same_statistic(first: Any, second: Any) -> bool:

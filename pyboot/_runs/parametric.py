@@ -14,6 +14,7 @@ from .._engine.loop import replicate
 from .._engine.pools import Workers
 from .._engine.tasks import DatasetTask
 from .._random.stream import seeded_by
+from .._record.kinds import CASES
 from .._record.run import Provenance
 from .._results.run import BootResult
 from .._tables.cases import check_data, working_copy
@@ -63,7 +64,7 @@ def run_parametric(
         names=outputs.names,
         ran_gen=ran_gen,
         mle=mle,
-        _provenance=Provenance("boot", frozenset({"weights"} if idle["weights"] else ())),
+        _provenance=Provenance(CASES, frozenset({"weights"} if idle["weights"] else ())),
     )
 
 

@@ -6,7 +6,6 @@ Davison and Hinkley (1997), Bootstrap Methods and their Application, chapter 6.
 Mammen (1993), Annals of Statistics 21, 255-285.
 """
 
-import dataclasses
 import inspect
 import math
 from collections.abc import Callable
@@ -19,14 +18,15 @@ from .._base.arrays import Floats
 from .._base.call import describe_call
 from .._base.checks import check_choice
 from .._base.errors import BootError, warns_once
+from .._base.public import pickle_under
 from .._engine.binding import bind
 from .._models.design import Design, build_design
 from .._models.formula import parse, spell
+from .._record.run import amend_origin
 from .._results.run import BootResult
 from .._tables.cases import check_data, is_pandas, is_polars
 from ..estimators import lm
 from .cases import boot
-from .pickled_names import pickle_under
 
 _ROOT_5 = math.sqrt(5)
 _MULTIPLIERS: dict[str, Callable[[int], Any]] = {
@@ -233,5 +233,6 @@ def _with_column(data: Any, name: str, cases: Any, values: Floats) -> Any:
 
 
 def _headed(run: BootResult, call: str, title: str) -> BootResult:
-    run.call, run._provenance = call, dataclasses.replace(run._provenance, title=title)
+    run.call = call
+    amend_origin(run, title=title)
     return run

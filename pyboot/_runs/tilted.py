@@ -21,7 +21,8 @@ from .._engine.loop import evaluate_original
 from .._engine.pools import check_workers
 from .._engine.statistic import ReadyMade
 from .._random.stream import current_stream, seeded_by
-from .._record.run import Provenance
+from .._record.kinds import TILTED
+from .._record.run import Provenance, estimates_of
 from .._resampling.plans import joined_plan
 from .._resampling.weighted import normalise
 from .._results.run import BootResult
@@ -98,7 +99,7 @@ def tilt_boot(
     """
     call = describe_call(tilt_boot, locals())
     workers = check_workers(*(kwargs.pop(name, None) for name in ("parallel", "ncpus", "cl")))
-    check_choice("sim", sim, ("ordinary", "balanced"))
+    check_choice("sim", sim, TILTED.sims)
     data, tilt, width = check_data(data), check_flag("tilt", tilt), check_width(width)
     plain_count, *tilted_counts = counts = check_replicate_counts(R, several=True)
     targets, levels = _check_aims(counts, theta, alpha, tilt)
@@ -165,9 +166,9 @@ def _quantile_targets(t: Floats, levels: Floats) -> Floats:
 def _exponential_tilts(
     plain: BootResult, subject: Subject, influence: Floats | None, column: int, targets: Floats
 ) -> Floats:
-    t0, strata = plain._estimates[column], subject.strata
+    t0, strata = estimates_of(plain)[column], subject.strata
     if len(plain.t) == 0 and len(strata.sizes) > 1:
-        _warn_if_r_forgets_strata(subject, plain._estimates, has_influence=influence is not None)
+        _warn_if_r_forgets_strata(subject, estimates_of(plain), has_influence=influence is not None)
     if influence is None:
         influence = _find_influence(plain, subject, column)
     if not (np.isfinite(influence).all() and np.isfinite(t0)):
@@ -233,5 +234,5 @@ def _join(plain: BootResult, tilted: BootResult, supplied: frozenset[str]) -> Bo
         t=np.vstack([plain.t, tilted.t]),
         R=np.hstack([plain.R, tilted.R]),
         weights=np.vstack([np.asarray(stage.weights) for stage in stages]),
-        _provenance=Provenance("tilt_boot", supplied, plan, misreplays),
+        _provenance=Provenance(TILTED, supplied, plan, misreplays),
     )

@@ -15,11 +15,12 @@ from .._analysis.linear_programming import (
 from .._base.call import describe_call
 from .._base.checks import check_count, check_flag, check_number, check_vector
 from .._base.errors import BootError, DiffersFromR, warn
+from .._base.public import Public
 from .._display.linear_program_text import format_linear_solution
 
 
 @dataclass(eq=False, repr=False)
-class SimplexResult(LinearSolution):
+class SimplexResult(LinearSolution, metaclass=Public):
     """The solution of a linear program, which prints as in R.
 
     R name: ``simplex.object``.
@@ -51,8 +52,6 @@ class SimplexResult(LinearSolution):
     >>> best.solved, best.slack.round(6).tolist()
     (1, [2.0, 0.0, 0.0])
     """
-
-    __module__ = "pyboot"
 
     call: str
 

@@ -31,6 +31,7 @@ from .._base.checks import (
     shown,
 )
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
+from .._base.public import Public
 from .._display.saddlepoint_plot import draw_distribution
 from .._display.saddlepoint_text import format_distribution
 
@@ -40,7 +41,7 @@ _LEVELS = (
 
 
 @dataclass(eq=False, repr=False)
-class SaddleDistribution:
+class SaddleDistribution(metaclass=Public):
     """A saddlepoint approximation to a distribution, which prints as in R.
 
     R name: ``saddle.distn.object``.
@@ -68,7 +69,6 @@ class SaddleDistribution:
     [47.0, 191.0]
     """
 
-    __module__ = "pyboot"
     Spline: ClassVar = SmoothingSpline  # the public name under which distn is pickled
 
     quantiles: Floats

@@ -8,6 +8,7 @@ array, counted from 0 as in ``data[:, 0]``. With ``variance=True`` the estimates
 their variances, named ``"var(<name>)"``, which studentized intervals need.
 """
 
+from .._base.public import publish
 from ._models import glm, lm
 from ._summaries import cor, mean, mean_difference, median, quantile, ratio, sd, var
 
@@ -24,6 +25,4 @@ __all__ = [
     "var",
 ]
 
-# Pickles refer to these functions, so they must do so by a path that will never change.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+publish(globals())

@@ -9,11 +9,11 @@ from .._analysis.replicates import check_scalar
 from .._base.arrays import Floats
 from .._base.checks import check_count, check_vector
 from .._base.errors import BootError
-from .._engine.binding import Bound
-from .._engine.statistic import vectorized
 from .._random.stream import seeded_by
-from .._runs.case_arguments import check_design
-from .._runs.cases import run_cases
+from .._resampling.frequencies import count_frequencies
+from .._resampling.plans import case_plan
+from .._resampling.storage import Resamples
+from .._tables.strata import check_strata
 
 
 def nested_corr(data: Any, w: Any, t0: float, M: int, *, seed: Any = None) -> Floats:
@@ -60,9 +60,12 @@ def nested_corr(data: Any, w: Any, t0: float, M: int, *, seed: Any = None) -> Fl
         )
     correlation, variance = _correlations(pairs, weights[np.newaxis])[0]
     resample = np.repeat(pairs, copies.astype(np.intp), axis=0)
-    design = check_design(len(resample), count, "ordinary", "w")
+    n = len(resample)
     with seeded_by(seed) as stream:
-        inner = run_cases(resample, Bound(_correlations, _correlations), design, stream).t
+        resamples = Resamples(case_plan(check_strata(None, n), "ordinary", [count]), stream)
+    inner = np.vstack(
+        [_correlations(resample, count_frequencies(rows, n) / n) for _, rows in resamples.batches()]
+    )
     with np.errstate(all="ignore"):
         z = (correlation - centre) / np.sqrt(variance)
         inner_z = (inner[:, 0] - correlation) / np.sqrt(inner[:, 1])
@@ -70,7 +73,6 @@ def nested_corr(data: Any, w: Any, t0: float, M: int, *, seed: Any = None) -> Fl
     return np.array([z, np.nan if undefined else np.count_nonzero(inner_z < z) / (count + 1)])
 
 
-@vectorized
 @np.errstate(all="ignore")
 def _correlations(pairs: Floats, weights: Floats) -> Floats:
     """Return, for each row of weights, the correlation and its delta-method variance."""

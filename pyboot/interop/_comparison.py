@@ -12,6 +12,7 @@ from .._base.arrays import Floats
 from .._base.errors import BootError, BootWarning, DiffersFromR
 from .._random.stream import seeded_by
 from .._record.intervals import INTERVAL_FIELDS
+from .._record.run import estimates_of, origin_of, replicates_of
 from .._resampling.storage import Resamples
 from .._results.confidence import boot_ci
 from .._results.run import BootResult
@@ -39,9 +40,9 @@ class Comparison:
         self._causes: list[Cause] = []
         self._first: int | None = None
         self._top = int(run.t0 is not None)
-        self._ours, self._theirs = run._replicates, self._field("t")
+        self._ours, self._theirs = replicates_of(run), self._field("t")
         if self._top:
-            self._ours = np.vstack([run._estimates, self._ours])
+            self._ours = np.vstack([estimates_of(run), self._ours])
             self._theirs = np.vstack([self._field("t0").ravel(order="F"), self._theirs])
 
     def _field(self, name: str) -> Floats:
@@ -71,10 +72,10 @@ class Comparison:
         return bool(top) and np.size(run.R) == 1
 
     def _compare_resamples(self) -> bool | None:
-        plan = self._run._provenance.plan
+        plan = origin_of(self._run).plan
         if plan is None:
             return None
-        if self._run._provenance.r_misreplays:
+        if origin_of(self._run).r_misreplays:
             self._rows.append(Row("resamples", None, "R cannot rebuild them"))
             return None
         answer = self._r.attempt("R's boot.array stopped", "resamples", self._repeat)

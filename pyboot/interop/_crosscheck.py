@@ -7,7 +7,7 @@ from .._analysis.intervals.rules import check_types
 from .._base.checks import check_levels, check_number
 from .._base.errors import BootError
 from .._base.labels import resolve_indices
-from .._record.run import check_run
+from .._record.run import check_run, replicates_of
 from .._results.run import BootResult
 from ._comparison import INTERVALS, Comparison
 from ._repeating import check_repeatable, repeat_in_r
@@ -67,7 +67,7 @@ def crosscheck(
     args = {} if args is None else args
     check_repeatable(result, ran_gen, args)
     levels, asked = check_levels("conf", conf), check_types(type)
-    width = result._replicates.shape[1]
+    width = replicates_of(result).shape[1]
     columns = resolve_indices((1, 2)[:width] if index is None else index, width, result.names)
     if len(columns) > 2:
         raise BootError(

@@ -7,7 +7,7 @@ import numpy as np
 from .._analysis.intervals.limits import tie_margin
 from .._analysis.replicates import ordered
 from .._base.arrays import Bools, Floats, Ints
-from .._record.run import Run
+from .._record.run import Run, origin_of
 from ._report import Cause
 
 REFERENCE_BOOT = "1.3-32"
@@ -121,7 +121,7 @@ def _sample_size(run: Run, ratio: float) -> int | None:
 
 def explain_replicates(run: Run, t0_agrees: bool) -> Cause:
     """Explain replicates that differ in no simple way, although the resamples may be the same."""
-    plan = run._provenance.plan
+    plan = origin_of(run).plan
     if not t0_agrees:
         return Cause(
             "statistic",
@@ -150,7 +150,7 @@ def explain_replicates(run: Run, t0_agrees: bool) -> Cause:
 
 def explain_resamples(run: Run) -> Cause:
     """Explain why R drew other resamples from the same seed."""
-    plan = run._provenance.plan
+    plan = origin_of(run).plan
     if run.sim == "antithetic" and plan is not None and len(plan.strata.sizes) > 1:
         return Cause(
             "fault",

@@ -14,7 +14,8 @@ import numpy as np
 from .._base.arrays import Ints
 from .._base.errors import BootError, warn
 from .._random.stream import check_state
-from .._record.run import Run
+from .._record.kinds import CENSORED
+from .._record.run import Run, amend_origin, kind_of, origin_of
 from .._resampling.plans import Plan, Stage, case_plan, joined_plan
 from .._runs.series.arguments import SeriesDesign
 from .._tables.strata import Strata, check_strata
@@ -58,11 +59,9 @@ def recover_resamples(run: Run, saved: RValue, verifiable: bool) -> None:
             "intervals are unaffected; BCa needs statistic=, and then uses the jackknife."
         )
     else:
-        run._provenance = dataclasses.replace(
-            run._provenance, plan=chosen.plan, r_misreplays=chosen.r_misreplays
-        )
+        amend_origin(run, plan=chosen.plan, r_misreplays=chosen.r_misreplays)
         if run.pred_i is not None:
-            run._provenance.arguments["m"] = _prediction_sizes(run.pred_i, chosen.plan.strata)
+            origin_of(run).arguments["m"] = _prediction_sizes(run.pred_i, chosen.plan.strata)
 
 
 def _prediction_sizes(predictions: Ints, strata: Strata) -> Any:
@@ -97,9 +96,9 @@ def _choose(run: Run, saved: RValue, verifiable: bool) -> _Candidate:
         splits = _splits(run, first)
         candidates = [_candidate(run, strata, state, p, s) for p in splits for s in simples]
         needs_proof = True
-    draws_first = run._provenance.function != "boot" or run.sim == "antithetic" or any(simples)
+    draws_first = kind_of(run).evaluates_first or run.sim == "antithetic" or any(simples)
     is_certain = not (needs_proof or draws_first or spelled is None)
-    if verifiable and "ran_gen" not in run._provenance.supplied:
+    if verifiable and "ran_gen" not in origin_of(run).supplied:
         return _choose_by_statistic(run, candidates, is_certain)
     return candidates[0] if is_certain else _choose_by_association(run, candidates, needs_proof)
 
@@ -191,17 +190,17 @@ def _candidate(
     reasons = {
         "of combined runs, all from the first run's seed": len(parts) > 1,
         "after simple=TRUE": simple,
-        "of a tilted run's first stage": run._provenance.function == "tilt_boot" and parts[0][0],
+        "of a tilted run's first stage": kind_of(run).is_tilted and parts[0][0],
     }
     reason = next(filter(reasons.get, reasons), None)
     return _Candidate(joined_plan(plans).starting_at(state), reason)
 
 
 def _plan(run: Run, strata: Strata, counts: list[int], simple: bool) -> Plan:
-    function = run._provenance.function
-    if function == "tsboot":
+    kind = kind_of(run)
+    if not kind.has_independent_cases:
         return _block_plan(run, strata.n, counts[0])
-    if function == "censboot":
+    if kind == CENSORED:
         return Plan(strata, strata.n, (Stage("censored cases", counts[0]),))
     if run.sim == "antithetic" and (
         len(strata.sizes) > 1 or run.L is None or len(run.L) != strata.n
@@ -213,7 +212,7 @@ def _plan(run: Run, strata: Strata, counts: list[int], simple: bool) -> Plan:
     fits = weights.shape == (len(counts), strata.n) and (weights >= 0).all()
     if not fits or (simple and len(counts) > 1):
         raise _Unrecoverable("its weights are not those that it drew with")
-    if function == "boot":
+    if not kind.is_tilted:
         return case_plan(strata, run.sim, counts, weights=weights, simple=simple)
     tilted = case_plan(strata, run.sim, counts[1:], weights=weights[1:])
     return joined_plan([case_plan(strata, run.sim, counts[:1]), tilted])

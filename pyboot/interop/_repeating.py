@@ -7,7 +7,8 @@ import numpy as np
 
 from .._base.checks import shown
 from .._base.errors import BootError
-from .._record.run import Run
+from .._record.kinds import CASES, CENSORED, SERIES
+from .._record.run import Run, kind_of, origin_of
 from .._runs.censored.arguments import check_censored_data
 from ..rstats._survival import SurvivalCurve
 from ._encoding import doubles, encode, encode_strata
@@ -18,16 +19,16 @@ from ._values import RValue, character, integers, named
 
 # The arguments of R's functions that args= may give. Any other name is the statistic's.
 _OWN = {
-    "boot": ("mle", "weights", "L", "strata", "m"),
-    "tsboot": ("ran.args",),
-    "censboot": ("F.surv", "G.surv", "cox", "index", "strata"),
+    CASES: ("mle", "weights", "L", "strata", "m"),
+    SERIES: ("ran.args",),
+    CENSORED: ("F.surv", "G.surv", "cox", "index", "strata"),
 }
 
 
 def check_repeatable(run: Run, ran_gen: str | None, args: Any) -> None:
     """Require a run that one call in R can repeat, with the R source that the call needs."""
-    origin = run._provenance
-    if origin.function not in _OWN or origin.title or run.seed is None or run.data is None:
+    origin = origin_of(run)
+    if origin.kind not in _OWN or origin.title or run.seed is None or run.data is None:
         raise BootError(
             "result must come from boot, tsboot or censboot and have its seed and its data, so "
             f"that R can repeat it; got {run.call}."
@@ -60,7 +61,7 @@ def repeat_in_r(
     run: Run, r_statistic: str, ran_gen: str | None, setup: str | None, args: Mapping[str, Any]
 ) -> Any:
     """Return R's own run from the same state."""
-    r, function = session(), run._provenance.function
+    r, kind = session(), kind_of(run)
     scope = r.call("new_scope", encode_data(run))
     if setup is not None:
         evaluate_source("setup", setup, scope)
@@ -72,12 +73,12 @@ def repeat_in_r(
     own = {
         name.replace("_", "."): given.pop(name)
         for name in list(given)
-        if name.replace("_", ".") in _OWN[function]
+        if name.replace("_", ".") in _OWN[kind]
     }
     extras = _remembered_extras(run, list(r.call("parameters", statistic)), given) | given
     data = r.call("element", scope, character("data"))  # setup may have changed it
     arguments = {
-        "tseries" if function == "tsboot" else "data": encode(data),
+        kind.data_argument: encode(data),
         "statistic": encode(r.call("with_extras", statistic, named("list", list(extras.items())))),
         **{name: encode(value) for name, value in _design(run).items() if name not in own},
         **own,
@@ -85,9 +86,9 @@ def repeat_in_r(
     if ran_gen is not None:
         arguments["ran.gen"] = encode(evaluate_source("ran_gen", ran_gen, scope, is_function=True))
     return r.attempt(
-        f"R's {function}() could not repeat the run, so check r_statistic and args=. It stopped",
+        f"R's {kind.r_name}() could not repeat the run, so check r_statistic and args=. It stopped",
         "repeat_run",
-        character(function),
+        character(kind.r_name),
         named("list", list(arguments.items())),
         integers(run.seed),
         encode("weights" in arguments and "weights" not in own),
@@ -108,8 +109,8 @@ def _remembered_extras(
 
 def _design(run: Run) -> dict[str, Any]:
     """Return the arguments that say how the run resampled."""
-    supplied, plan = run._provenance.supplied, run._provenance.plan
-    remembered = run._provenance.arguments
+    supplied, plan = origin_of(run).supplied, origin_of(run).plan
+    remembered = origin_of(run).arguments
     design: dict[str, Any] = {"R": doubles(np.atleast_1d(run.R))}
     for name in ("sim", "stype", "mle", "ran_args", "l", "endcorr", "n_sim", "norm"):
         design[name.replace("_", ".")] = getattr(run, name)

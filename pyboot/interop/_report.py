@@ -4,6 +4,8 @@ import textwrap
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .._base.public import Public
+
 _WIDTH = 88
 
 
@@ -25,7 +27,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class CrosscheckReport:
+class CrosscheckReport(metaclass=Public):
     """How a run compares with its repeat in R. Printing it gives a table and any likely causes.
 
     R name: none. `crosscheck` makes it.
@@ -48,8 +50,6 @@ class CrosscheckReport:
     >>> crosscheck(b, "function(x, i) var(x[i])").causes  # doctest: +SKIP
     ('divisor',)
     """
-
-    __module__ = "pyboot.interop"
 
     first_difference: int | None
     _rows: tuple[Row, ...]

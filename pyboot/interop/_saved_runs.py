@@ -8,6 +8,7 @@ import numpy as np
 from .._base.checks import check_choice
 from .._base.errors import BootError, DiffersFromR, warn
 from .._engine.tasks import STYPES
+from .._record.kinds import CASES, CENSORED, SERIES, TILTED, RunKind
 from .._record.run import Provenance
 from .._results.run import BootResult
 from ._call_text import call_text
@@ -16,12 +17,6 @@ from ._recovery import MISREPLAYS, recover_resamples
 from ._values import RValue
 from ._verification import check_original
 
-_SIMS = {
-    "boot": ("ordinary", "parametric", "balanced", "permutation", "antithetic"),
-    "tilt_boot": ("ordinary", "balanced"),
-    "tsboot": ("model", "fixed", "geom", "scramble"),
-    "censboot": ("ordinary", "model", "cond", "weird"),
-}
 _SETTINGS = ("mle", "ran.args", "l", "endcorr", "norm")
 
 
@@ -45,20 +40,20 @@ def complete(run: BootResult, saved: RValue, statistic: Callable[..., Any] | Non
 
 
 def _read_fields(saved: RValue) -> BootResult:
-    function, t0 = _function(saved), saved.get("t0")
+    kind, t0 = _kind(saved), saved.get("t0")
     t = saved.get("t").floats()
     counts = _whole(saved.get("R")) or [len(t)]
-    sim = check_choice("sim", (saved.get("sim").strings or ["ordinary"])[0], _SIMS[function])
+    sim = check_choice("sim", (saved.get("sim").strings or ["ordinary"])[0], kind.sims)
     run = BootResult(
         None if t0.is_null else t0.floats().ravel(order="F"),
         t,
         R=counts[0] if len(counts) == 1 else np.array(counts),
         data=_data(saved.get("data"), sim),
         sim=sim,
-        call=call_text(saved.get("call"), function.replace("_", ".")),
+        call=call_text(saved.get("call"), kind.r_name),
         strata=_strata(saved.get("strata")),
         names=tuple(t0.names) if all(t0.names) and t0.names else None,
-        _provenance=Provenance(function, _supplied(saved, function, sim), from_r=True),
+        _provenance=Provenance(kind, _supplied(saved, kind, sim), from_r=True),
         **{name.replace(".", "_"): decode_argument(saved.get(name)) for name in _SETTINGS},
     )
     for stype in saved.get("stype").strings[:1]:
@@ -70,31 +65,31 @@ def _read_fields(saved: RValue) -> BootResult:
             setattr(run, name.replace(".", "_"), _array(name, saved.get(name)))
     if MISREPLAYS in saved.attributes and sim != "antithetic" and run.t.shape[1] > 1:
         run.L = None  # `to_r` stored it for output 1 alone
-    if function == "tilt_boot" and run.weights is not None and len(run.weights) < len(counts):
+    if kind.is_tilted and run.weights is not None and len(run.weights) < len(counts):
         # With no untilted stage, R keeps a count of 0 for it but no row of weights.
         run.weights = np.vstack([np.full_like(run.weights[0], 1 / len(run.data)), run.weights])
     return run
 
 
-def _function(saved: RValue) -> str:
+def _kind(saved: RValue) -> RunKind:
     """Tell what made a run by its fields: older ones and censboot's have no ``boot_type``."""
     if "n.sim" in saved.names:
-        return "tsboot"
+        return SERIES
     if "theta" in saved.names and len(saved.get("R").values) > 1:
-        return "tilt_boot"
+        return TILTED
     is_censored = "strata" in saved.names and "stype" not in saved.names
-    return "censboot" if is_censored and saved.get("sim").strings != ["parametric"] else "boot"
+    return CENSORED if is_censored and saved.get("sim").strings != ["parametric"] else CASES
 
 
-def _supplied(saved: RValue, function: str, sim: str) -> frozenset[str]:
+def _supplied(saved: RValue, kind: RunKind, sim: str) -> frozenset[str]:
     call = saved.get("call")
-    options = ("ran.gen",) if function == "tsboot" else ("strata", "weights", "L")
+    options = ("ran.gen",) if kind == SERIES else ("strata", "weights", "L")
     supplied = {name.replace(".", "_") for name in options if not call.get(name).is_null}
-    if function == "tilt_boot" and call.get("tilt").flag is False and _whole(saved.get("R"))[0]:
+    if kind.is_tilted and call.get("tilt").flag is False and _whole(saved.get("R"))[0]:
         supplied.add("smoothing")
     # R stores weights that it was given as a matrix, and its own equal ones as a vector.
     is_weighted = "dim" in saved.get("weights").attributes
-    if function == "boot" and is_weighted:
+    if kind == CASES and is_weighted:
         supplied.add("weights")
     elif "weights" in supplied and sim in ("ordinary", "balanced"):
         supplied.remove("weights")

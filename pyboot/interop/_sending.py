@@ -1,6 +1,6 @@
 """``to_r``: a run as R's own functions expect it."""
 
-import dataclasses
+import copy
 import re
 from typing import Any
 
@@ -13,15 +13,21 @@ from .._analysis.replicates import has_strict_ties, ordered
 from .._base.arrays import Floats
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._random.stream import Stream, using_stream
-from .._record.run import Run, check_run
+from .._record.run import (
+    Run,
+    amend_origin,
+    check_run,
+    estimates_of,
+    kind_of,
+    origin_of,
+    replicates_of,
+)
 from .._results.run import BootResult
 from ._encoding import doubles, encode, encode_series, encode_strata
 from ._recovery import FROM_PYTHON, MISREPLAYS
 from ._session import session
 from ._statistics import evaluate_source, statistic_for_r
 from ._values import NULL, RValue, character, integers, named, symbol
-
-_R_NAMES = {"tsboot": "tsboot", "censboot": "censboot", "tilt_boot": "tilt.boot"}
 
 
 @warns_once
@@ -61,7 +67,6 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
     else:
         scope = r.call("new_scope", data)
         statistic = evaluate_source("r_statistic", r_statistic, scope, is_function=True)
-    function = _R_NAMES.get(run._provenance.function, "boot")
     fields = {
         "t0": _named_t0(run),
         "t": doubles(_with_exact_ties(run)),
@@ -70,11 +75,11 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
         "seed": NULL if run.seed is None else integers(run.seed),
         "statistic": encode(statistic),
         "sim": character(run.sim),
-        "call": _call(run, function),
+        "call": _call(run),
         **_scheme_fields(run),
     }
-    attributes = {"class": character("boot"), "boot_type": character(function)}
-    if not run._provenance.from_r:
+    attributes = {"class": character("boot"), "boot_type": character(kind_of(run).r_name)}
+    if not origin_of(run).from_r:
         attributes[FROM_PYTHON] = encode(True)
     reason = _why_r_cannot_replay(run)
     if reason:
@@ -85,14 +90,14 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
 
 def encode_data(run: Run) -> RValue:
     """Convert a run's data."""
-    return encode_series(run.data) if run._provenance.function == "tsboot" else encode(run.data)
+    return encode(run.data) if kind_of(run).has_independent_cases else encode_series(run.data)
 
 
 def is_joined(run: Run) -> bool:
     """Tell whether a run shows signs of having been made by several calls."""
-    plan = run._provenance.plan
+    plan = origin_of(run).plan
     if plan is None:
-        return run._provenance.r_misreplays is not None
+        return origin_of(run).r_misreplays is not None
     return len(plan.stages) > np.size(run.R) and not plan.stages[0].one_by_one
 
 
@@ -100,7 +105,7 @@ def _named_t0(run: Run) -> RValue:
     if run.t0 is None:
         return NULL
     names = {"names": character(*run.names)} if run.names else {}
-    return doubles(run._estimates).with_attributes(names)
+    return doubles(estimates_of(run)).with_attributes(names)
 
 
 def _counts(run: Run) -> Floats:
@@ -109,20 +114,20 @@ def _counts(run: Run) -> Floats:
 
 def _with_exact_ties(run: Run) -> Floats:
     """Return ``t`` such that R's literal count of the replicates below ``t0`` is pyboot's."""
-    t = run._replicates.copy()
+    t = replicates_of(run).copy()
     if run.t0 is None or has_strict_ties(run):
         return t
-    for t0, column in zip(run._estimates.tolist(), t.T, strict=True):
+    for t0, column in zip(estimates_of(run).tolist(), t.T, strict=True):
         if np.isfinite(t0) and np.isfinite(column).any():
             column[(column < t0) & (column >= t0 - tie_margin(t0, ordered(column)))] = t0
     return t
 
 
-def _call(run: Run, function: str) -> RValue:
+def _call(run: Run) -> RValue:
     """Make up a call with the arguments from which R infers headings and resamples."""
     spelled = dict(re.findall(r"(\w+) = ([A-Za-z][\w.]*)[,)]", run.call))
-    supplied, plan = run._provenance.supplied, run._provenance.plan
-    first = "tseries" if function == "tsboot" else "data"
+    supplied, plan = origin_of(run).supplied, origin_of(run).plan
+    first = kind_of(run).data_argument
     arguments = {name: symbol(spelled.get(name, name)) for name in (first, "statistic")}
     arguments["R"] = doubles(_counts(run))
     for name, default in (("l", None), ("sim", "ordinary"), ("stype", "i")):
@@ -135,7 +140,7 @@ def _call(run: Run, function: str) -> RValue:
         arguments["tilt"] = encode(False)
     if plan is not None and plan.stages[0].one_by_one:
         arguments["simple"] = encode(True)
-    return named("call", [("", symbol(function)), *arguments.items()])
+    return named("call", [("", symbol(kind_of(run).r_name)), *arguments.items()])
 
 
 def _scheme_fields(run: Run) -> dict[str, RValue]:
@@ -156,7 +161,7 @@ def _scheme_fields(run: Run) -> dict[str, RValue]:
 
 
 def _why_r_cannot_replay(run: Run) -> str | None:
-    plan = run._provenance.plan
+    plan = origin_of(run).plan
     if plan is None:
         return None if why_no_influence(run) else "of a run whose seed is not known"
     if not lines_up(run):
@@ -165,12 +170,12 @@ def _why_r_cannot_replay(run: Run) -> str | None:
         return "of a run that was combined or extended"
     if run.sim == "antithetic" and len(plan.strata.sizes) > 1:
         return "of an antithetic run with strata"
-    return run._provenance.r_misreplays
+    return origin_of(run).r_misreplays
 
 
 def _influence_fields(run: Run, reason: str | None) -> dict[str, RValue]:
     """Supply the influence values that R would get wrong, and warn of what it still would."""
-    width = run._replicates.shape[1]
+    width = replicates_of(run).shape[1]
     fields, notes = {}, []
     if reason:
         notes.append(
@@ -195,11 +200,10 @@ def _influence(run: Run) -> Floats | None:
     if why_no_influence(run) or np.size(run.R) > 1:
         return None
     # The warning that this replaces is about pyboot's results, not about R's.
-    quiet = dataclasses.replace(
-        run, _provenance=dataclasses.replace(run._provenance, r_misreplays=None)
-    )
+    quiet = copy.copy(run)
+    amend_origin(quiet, r_misreplays=None)
     stream = Stream.seeded(0)
     with using_stream(lambda: stream):
         return RunInfluence(quiet, run.kwargs, to_r).of_outputs(
-            list(range(run._replicates.shape[1]))
+            list(range(replicates_of(run).shape[1]))
         )

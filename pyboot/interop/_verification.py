@@ -10,7 +10,7 @@ from .._engine.binding import bind
 from .._engine.loop import evaluate_original
 from .._engine.tasks import DatasetTask, case_task
 from .._random.stream import Stream, using_stream
-from .._record.run import Run
+from .._record.run import Run, kind_of, origin_of
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
 from .._runs.cases import boot
@@ -77,13 +77,13 @@ def _on_cases(run: Run, indices: Ints | None, row: int) -> Floats:
 
 
 def _on_data_set(run: Run, indices: Ints | None, row: int) -> Floats:
-    if run._provenance.function == "tsboot":
+    if not kind_of(run).has_independent_cases:
         form = series_form(run.data, run.n_sim or 0)
         data = form.original() if indices is None else form.select(indices[np.newaxis])[0]
     else:
         data = working_copy(run.data) if indices is None else take_rows(run.data, np.sort(indices))
     given = {"data": data}
-    if run.sim == "weird" and "strata" in run._provenance.supplied:
+    if run.sim == "weird" and "strata" in origin_of(run).supplied:
         given["strata"] = run.strata
     task = DatasetTask(bind(run.statistic, tuple(given), {}, boot))
     where = "the original data" if indices is None else f"replicate {row + 1}"

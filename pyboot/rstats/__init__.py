@@ -1,5 +1,6 @@
 """The base-R functions that statistics and scripts need, with R's numbers."""
 
+from .._base.public import publish
 from ._arima import arima_sim
 from ._autoregression import Autoregression, ar
 from ._continuous import rbeta, rchisq, rexp, rgamma, rt
@@ -44,6 +45,4 @@ __all__ = [
     "var",
 ]
 
-# Pickles refer to these functions, so they must do so by a path that will never change.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+publish(globals())

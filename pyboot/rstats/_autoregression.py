@@ -14,10 +14,11 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.checks import check_choice, check_count, check_flag, check_vector
 from .._base.errors import BootError
+from .._base.public import Public
 
 
 @dataclass(frozen=True, eq=False)
-class Autoregression:
+class Autoregression(metaclass=Public):
     """A fitted autoregression, from `ar`.
 
     R name: an object of class ``ar``.
@@ -52,8 +53,6 @@ class Autoregression:
     >>> fit.x_mean, fit.resid.round(3)
     (3.0, array([   nan, -0.429, -1.   ,  2.786]))
     """
-
-    __module__ = "pyboot.rstats"
 
     order: int
     ar: Floats

@@ -18,6 +18,7 @@ import numpy as np
 from .._base.arrays import Bools, Floats, Ints
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
+from .._base.public import Public
 from .._tables.strata import check_strata, stratum_labels
 from ._survival_fits import Lifetimes, read_fit
 
@@ -26,7 +27,7 @@ _TIE_TOLERANCE = 2.0**-26
 
 
 @dataclass(frozen=True, eq=False)
-class SurvivalCurve:
+class SurvivalCurve(metaclass=Public):
     """A survival curve, or those of several strata one after another, from `survfit`.
 
     R name: an object of class ``survfit``.
@@ -49,8 +50,6 @@ class SurvivalCurve:
     >>> curves.strata, curves.time
     ({'a': 2, 'b': 2}, array([ 9., 13.,  5.,  8.]))
     """
-
-    __module__ = "pyboot.rstats"
 
     time: Floats
     n_risk: Ints

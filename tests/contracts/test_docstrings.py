@@ -8,8 +8,10 @@ import pkgutil
 import re
 import sys
 
+import numpy as np
 import pytest
 
+from pyboot import boot, datasets, rstats, set_seed
 from tests.contracts.public import public_names
 
 
@@ -89,3 +91,24 @@ def test_examples_run(name):
         pytest.skip("this example needs R and rpy2")
     if failed:
         pytest.fail(report, pytrace=False)
+
+
+@pytest.mark.parametrize("name", [name for name in OBJECTS if inspect.isclass(OBJECTS[name])])
+def test_the_source_of_a_class_can_be_read(name):
+    assert f"class {OBJECTS[name].__name__}" in inspect.getsource(OBJECTS[name])
+
+
+def test_the_algorithm_that_opens_the_file_of_boot_is_boot():
+    source = inspect.getmodule(inspect.unwrap(boot).__code__).__doc__
+    (example,) = doctest.DocTestParser().get_examples(source)
+    scope = {"np": np, "rstats": rstats}
+    exec(example.source, scope)
+    city = datasets.load("city")
+
+    def statistic(d, i):
+        return d.x.iloc[i].mean() / d.u.iloc[i].mean(), i[0]
+
+    b = boot(city, statistic, 99, seed=1)
+    set_seed(1)
+    t0, t = scope["bootstrap"](city, statistic, 99)
+    np.testing.assert_array_equal(np.vstack([t0, t]), np.vstack([b.t0, b.t]))

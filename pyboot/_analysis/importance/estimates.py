@@ -8,7 +8,8 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_levels, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
-from ..._record.run import Run, check_run
+from ..._base.public import Public
+from ..._record.run import Run, check_run, estimates_of
 from ..replicates import output_column, select_replicates
 from .weighted_replicates import run_weights, weigh, weigh_for_moments
 from .weights import all_equal
@@ -17,7 +18,7 @@ _DEFAULT_ALPHA = (0.01, 0.025, 0.05, 0.95, 0.975, 0.99)
 
 
 @dataclass(frozen=True, eq=False)
-class ImportanceMoments:
+class ImportanceMoments(metaclass=Public):
     """The mean and the variance by the raw, the ratio and the regression method.
 
     R name: the list that ``imp.moments`` returns.
@@ -35,15 +36,13 @@ class ImportanceMoments:
     2.0 1.5
     """
 
-    __module__ = "pyboot"
-
     raw: Floats
     rat: Floats
     reg: Floats
 
 
 @dataclass(frozen=True, eq=False)
-class ImportanceProbabilities:
+class ImportanceProbabilities(metaclass=Public):
     """The distribution function at ``t0`` by the raw, the ratio and the regression method.
 
     R name: the list that ``imp.prob`` returns.
@@ -62,8 +61,6 @@ class ImportanceProbabilities:
     0.5
     """
 
-    __module__ = "pyboot"
-
     t0: Any
     raw: Any
     rat: Any
@@ -71,7 +68,7 @@ class ImportanceProbabilities:
 
 
 @dataclass(frozen=True, eq=False)
-class ImportanceQuantiles:
+class ImportanceQuantiles(metaclass=Public):
     """The quantiles at ``alpha`` by the raw, the ratio and the regression method.
 
     R name: the list that ``imp.quantile`` returns.
@@ -89,8 +86,6 @@ class ImportanceQuantiles:
     >>> imp_quantile(alpha=0.25, t=range(1, 100), w=[1] * 99)
     ImportanceQuantiles(alpha=0.25, raw=25.0, rat=25.0, reg=25.0)
     """
-
-    __module__ = "pyboot"
 
     alpha: Any
     raw: Any
@@ -210,7 +205,7 @@ def imp_prob(
         raise BootError("t0 must be given when there is no run. Pass the values of interest.")
     if t0 is None:
         run = check_run(boot_out)
-        t0 = run._estimates[output_column(run, index)]
+        t0 = estimates_of(run)[output_column(run, index)]
     points = check_vector("t0", t0, finite=False)
     if np.isnan(points).any():
         raise BootError("t0 must have no missing values; got NaN. Pass the values of interest.")

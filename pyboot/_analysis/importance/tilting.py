@@ -8,6 +8,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_number, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn
+from ..._base.public import Public
 from ..._resampling.weighted import normalise
 from ..._tables.strata import Strata, check_strata
 from ..influence.linear_cumulants import check_influence
@@ -21,7 +22,7 @@ _EDGE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Tilt:
+class Tilt(metaclass=Public):
     """An exponential tilt, as `exp_tilt` returns it.
 
     R name: the list that ``exp.tilt`` returns.
@@ -40,8 +41,6 @@ class Tilt:
     >>> tilt.p.round(6).tolist(), round(tilt.lambda_, 4)
     ([0.25, 0.75], 1.0986)
     """
-
-    __module__ = "pyboot"
 
     p: Floats
     theta: Any

@@ -13,7 +13,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_flag, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn
-from ..._record.run import Run, check_run
+from ..._record.run import Run, check_run, kind_of
 from ..replay import plan_of
 from ..replicates import check_per_replicate, finite_replicates
 from .weights import (
@@ -115,7 +115,7 @@ def _check_target(run: Run, q: Any) -> Floats:
             f"0 elements not allowed in 'q': it must be positive; got {target.min():g}. Give such "
             "cases a tiny weight."
         )
-    if run.sim == "permutation" or run._provenance.function == "tsboot":
+    if run.sim == "permutation" or not kind_of(run).has_independent_cases:
         raise BootError(
             f'q needs a run that drew its cases independently; got sim="{run.sim}". Leave out q.'
         )

@@ -1,7 +1,8 @@
 """Empirical influence values: choosing the method, for users and for other analyses."""
 
+import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
 from ..._engine.binding import bind
 from ..._engine.tasks import STYPES, case_supplies
-from ..._record.run import Run, check_run
+from ..._record.run import Run, check_run, estimates_of, kind_of, origin_of, replicates_of
 from ..._tables.cases import check_data, same_data
 from ..._tables.strata import check_strata
 from ..replay import lines_up, matching_plan, warn_if_r_misreplays
@@ -117,7 +118,7 @@ def check_method(type: Any) -> str | None:
 
 def _warn_if_overruled(run: Run, data: Any, strata: Any) -> None:
     """Report data or strata that were given beside a run which has others."""
-    plan = run._provenance.plan
+    plan = origin_of(run).plan
     if plan is None or run.data is None:
         return
     advice = "is ignored, as in R, because the run has its own. To use it, leave out the run."
@@ -179,20 +180,20 @@ def jackknife_influence(
 
 def why_no_influence(run: Run) -> str | None:
     """Say why a run has no influence values, or return None if it has."""
-    function = run._provenance.function
-    if function == "tsboot":
-        return "time series bootstraps"
-    if function == "censboot":
-        return "censored data bootstraps"
+    if kind_of(run).lacks_influence:
+        return kind_of(run).lacks_influence
     if run.sim == "parametric":
         return "a parametric bootstrap"
-    if run._provenance.plan is None and (run.data is None or run.statistic is None):
+    if origin_of(run).plan is None and (run.data is None or run.statistic is None):
         return "replicates that come without their data and statistic"
     return None
 
 
 class RunInfluence:
-    """The influence values of a run's statistic. ``kwargs`` add to those that the run remembers."""
+    """The influence values of a run's statistic. ``kwargs`` add to those that the run remembers.
+
+    The outputs in ``together`` share one regression or jackknife.
+    """
 
     def __init__(
         self,
@@ -203,7 +204,9 @@ class RunInfluence:
         statistic: Callable[..., Any] | None = None,
         stype: str | None = None,
         eps: float = _DEFAULT_STEP,
+        together: Sequence[int] = (),
     ) -> None:
+        self._together = list(together)
         self._run, self._kwargs, self._caller, self._eps = run, kwargs, caller, eps
         self._statistic = statistic or run.statistic
         self._stype = stype or run.stype or "i"
@@ -214,7 +217,7 @@ class RunInfluence:
     def subject(self) -> Subject:
         """Return the run's statistic and sample, ready to be called."""
         if self._subject is None:
-            run, plan = self._run, self._run._provenance.plan
+            run, plan = self._run, origin_of(self._run).plan
             if self._statistic is None or run.data is None:
                 raise BootError(
                     "This needs the statistic, which the run does not have. Set the result's "
@@ -232,19 +235,25 @@ class RunInfluence:
     def of_outputs(self, columns: list[int], method: str | None = None) -> Floats:
         """Return one column of influence values for each of the given columns of ``t``."""
         if method == "reg":
-            return self._by_regression(self._replicates(columns))
+            return self._by_regression(self._columns_of_t(columns))
         self._check_defined()
         if method is None and self._stype != "w" and self._can_regress():
             known = self._linear_influence(columns)
             if known is None:
-                known = regression_influence(matching_plan(self._run), self._replicates(columns))
+                known = regression_influence(matching_plan(self._run), self._columns_of_t(columns))
             if known is not None:
                 return known
         return self._by_jackknife(columns, method)
 
     def of_one(self, column: int | None, t: Floats) -> Floats:
         """Return the influence values of an output or, if there is no ``column``, of ``t``."""
+        if column in self._together:
+            return self._shared[:, self._together.index(column)]
         return self.of_replicates(t) if column is None else self.of_outputs([column])[:, 0]
+
+    @functools.cached_property
+    def _shared(self) -> Floats:
+        return self.of_outputs(self._together)
 
     def of_replicates(self, t: Floats, method: str | None = None) -> Floats:
         """Return the influence values of replicates that were derived from the run's own."""
@@ -255,13 +264,13 @@ class RunInfluence:
             found = regression_influence(matching_plan(self._run), t[:, np.newaxis])
             if found is not None:
                 return found[:, 0]
-        slopes = _slopes_on_outputs(t, self._run._replicates)
+        slopes = _slopes_on_outputs(t, replicates_of(self._run))
         columns = np.flatnonzero(slopes).tolist()
         return self._by_jackknife(columns, None) @ slopes[columns]
 
-    def _replicates(self, columns: list[int]) -> Floats:
+    def _columns_of_t(self, columns: list[int]) -> Floats:
         """The columns of ``t`` to regress, which a statistic given afterwards had no part in."""
-        run, t = self._run, self._run._replicates
+        run, t = self._run, replicates_of(self._run)
         cure = 'To use the statistic given here, pass type="jack".'
         if max(columns, default=0) >= t.shape[1]:
             raise BootError(
@@ -269,7 +278,7 @@ class RunInfluence:
                 f"regression on its replicates; got {max(columns) + 1}. {cure}"
             )
         if self._statistic is not run.statistic and not np.allclose(
-            self.subject().original[0][columns], run._estimates[columns], atol=0, equal_nan=True
+            self.subject().original[0][columns], estimates_of(run)[columns], atol=0, equal_nan=True
         ):
             warn(f"statistic is ignored, as in R: the regression uses the run's replicates. {cure}")
         return t[:, columns]
@@ -283,7 +292,7 @@ class RunInfluence:
             )
 
     def _can_regress(self) -> bool:
-        run, plan = self._run, self._run._provenance.plan
+        run, plan = self._run, origin_of(self._run).plan
         if plan is None or run.sim == "permutation":
             return False
         if not lines_up(run) and len(run.t) >= plan.strata.n:
@@ -295,8 +304,8 @@ class RunInfluence:
 
     def _linear_influence(self, columns: list[int]) -> Floats | None:
         """The regression's exact answer, for outputs that are linear and have not been edited."""
-        run, linear = self._run, self._run._provenance.linear
-        if not all(k in linear and linear[k][0] == run._replicates[:, k].sum() for k in columns):
+        run, linear = self._run, origin_of(self._run).linear
+        if not all(k in linear and linear[k][0] == replicates_of(run)[:, k].sum() for k in columns):
             return None
         warn_if_r_misreplays(run)
         return np.column_stack([linear[k][1] for k in columns])

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
-from ..._record.run import Run, check_run
+from ..._record.run import Run, check_run, estimates_of, kind_of
 from ..replay import matching_plan, plan_of, resample_totals
 from ..replicates import check_per_replicate, check_scalar, output_column
 from .empirical import RunInfluence, check_method
@@ -69,14 +69,14 @@ def linear_approx(
     if t is not None and L is None and method not in (None, "reg"):
         warn(f'input \'t\' ignored; type="{method}". Only type="reg" uses replicates.')
         t = None
-    centre = run._estimates[output_column(run, index)] if t0 is None else check_scalar("t0", t0)
+    centre = estimates_of(run)[output_column(run, index)] if t0 is None else check_scalar("t0", t0)
     return linear_replicates(run, centre, find_influence(run, source, L, index, t, method))
 
 
 def check_case_run(boot_out: Any) -> Run:
     """Require a run that resampled independent cases."""
     run = check_run(boot_out)
-    if run._provenance.function == "tsboot":
+    if not kind_of(run).has_independent_cases:
         raise BootError(
             "boot_out must have resampled independent cases; got a time series bootstrap, which "
             "has no influence values. Use a result of boot()."
@@ -88,7 +88,7 @@ def check_case_run(boot_out: Any) -> Run:
 def _warn_t0_ignored(run: Run, index: Any, t0: Any) -> None:
     message = "input 't0' ignored: neither 't' nor 'L' supplied."
     column = output_column(run, index)
-    if np.array_equal(np.ravel(t0)[column : column + 1], run._estimates[[column]]):
+    if np.array_equal(np.ravel(t0)[column : column + 1], estimates_of(run)[[column]]):
         warn(f"{message} Leave it out.")
     else:
         warn(f"{message} R says so too, but then uses it. Pass t= or L= with it.", DiffersFromR)

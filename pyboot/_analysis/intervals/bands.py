@@ -11,11 +11,12 @@ from ..._base.arrays import Floats, Ints
 from ..._base.checks import as_floats, check_levels, shown
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.labels import resolve_indices
-from ..._record.run import Run, check_run
+from ..._base.public import Public
+from ..._record.run import Run, check_run, replicates_of
 
 
 @dataclass(frozen=True, eq=False)
-class Envelope:
+class Envelope(metaclass=Public):
     """Pointwise and overall bands, as `envelope` returns them.
 
     R name: the list that ``envelope`` returns.
@@ -39,8 +40,6 @@ class Envelope:
     >>> lower.tolist(), upper.tolist()
     ([5.0, 50.0], [15.0, 150.0])
     """
-
-    __module__ = "pyboot"
 
     point: Floats
     overall: Floats
@@ -117,7 +116,7 @@ def _check_curves(boot_out: Run | None, mat: Any, index: Any) -> Floats:
             "bootstrap output matrix missing. Pass a run as boot_out, or the curves as mat=."
         )
     if boot_out is not None:
-        curves, names = check_run(boot_out)._replicates, boot_out.names
+        curves, names = replicates_of(check_run(boot_out)), boot_out.names
     else:
         curves = as_floats("mat", mat)
         names = tuple(map(str, mat.columns)) if hasattr(mat, "columns") else None

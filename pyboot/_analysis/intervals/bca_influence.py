@@ -1,28 +1,28 @@
 """Which influence values a BCa interval uses, and whether strata make them misleading."""
 
-import functools
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import DiffersFromR, warn
-from ..._record.run import Run
-from ..influence.empirical import RunInfluence, empinf, why_no_influence
+from ..._record.run import Run, kind_of, origin_of
+from ..influence.empirical import RunInfluence, why_no_influence
 from ..influence.linear_cumulants import check_influence
 from . import limits
 from .estimate import Estimate
 
 
-def influence_source(
-    run: Run, estimate: Estimate, L: Any, computed: RunInfluence
-) -> Callable[[], Floats] | None:
-    """Return a function that finds the estimate's influence values, or None if it has none."""
-    if L is not None:
-        given = check_influence(L, _number_of_cases(run))
-        return None if run._provenance.function == "tsboot" else lambda: given
-    return _source(run, estimate, lambda e: computed.of_one(e.column, e.t))
+def has_influence(run: Run, given: Floats | None = None) -> bool:
+    """Tell whether a run can have a BCa interval, perhaps with influence values ``given``."""
+    if given is not None:
+        return kind_of(run).has_independent_cases
+    return run.L is not None or not why_no_influence(run)
+
+
+def check_given_influence(run: Run, L: Any) -> Floats | None:
+    """Check the argument ``L``."""
+    return None if L is None else check_influence(L, _number_of_cases(run))
 
 
 def _number_of_cases(run: Run) -> int | None:
@@ -34,39 +34,21 @@ def _number_of_cases(run: Run) -> int | None:
     return len(run.data) if is_flat_list else None
 
 
-def influence_sources(run: Run, estimates: list[Estimate]) -> list[Callable[[], Floats] | None]:
-    """Do as `influence_source` for several outputs, with one regression or jackknife for all."""
-    # An output with no finite replicates would rule out the regression for the others.
-    columns = [e.column for e in estimates if e.column is not None and len(e.ordered_t)]
-    find_all = functools.cache(lambda: RunInfluence(run, {}, empinf).of_outputs(columns))
-    return [
-        _source(run, estimate, lambda e: find_all()[:, columns.index(e.column or 0)])
-        for estimate in estimates
-    ]
-
-
-def _source(
-    run: Run, estimate: Estimate, compute: Callable[[Estimate], Floats]
-) -> Callable[[], Floats] | None:
-    if run.L is None and why_no_influence(run):
-        return None
-
-    def find() -> Floats:
-        if run.L is not None and (estimate.column == 0 or why_no_influence(run)):
-            influence = run.L
-        else:
-            influence = _stored_or(run, estimate, compute(estimate))
-        _check_stratum_scaling(run, estimate, influence)
-        return influence
-
-    return find
+def influence_values(run: Run, estimate: Estimate, source: RunInfluence) -> Floats:
+    """Return an estimate's influence values: those that the run stored, or else new ones."""
+    if run.L is not None and (estimate.column == 0 or why_no_influence(run)):
+        influence = run.L
+    else:
+        influence = _stored_or(run, estimate, source.of_one(estimate.column, estimate.t))
+    _check_stratum_scaling(run, estimate, influence)
+    return influence
 
 
 def _stored_or(run: Run, estimate: Estimate, own: Floats) -> Floats:
     """Choose between the values that an antithetic run stored and the estimate's own."""
     if run.L is None:
         return own
-    may_fit = estimate.column is None or "L" in run._provenance.supplied
+    may_fit = estimate.column is None or "L" in origin_of(run).supplied
     if may_fit and run.L @ own > 0.99 * np.linalg.norm(run.L) * np.linalg.norm(own):
         return run.L
     warn(
@@ -79,12 +61,11 @@ def _stored_or(run: Run, estimate: Estimate, own: Floats) -> Floats:
 
 def _check_stratum_scaling(run: Run, estimate: Estimate, influence: Floats) -> None:
     """Warn if R's pooling of unequal strata moves a 95% limit by a tenth of the width."""
-    plan = run._provenance.plan
+    plan = origin_of(run).plan
     if plan is None or not plan.strata.unequal:
         return
-    bias = limits.median_bias(estimate.t0, estimate.ordered_t, strict=True)
     pooled, scaled = (
-        limits.bca_rule(estimate.ordered_t, bias, limits.acceleration(values))
+        limits.bca_rule(estimate.t0, estimate.ordered_t, values)
         for values in (influence, influence / plan.strata.case_sizes)
     )
     width = pooled(0.95).value - pooled(-0.95).value

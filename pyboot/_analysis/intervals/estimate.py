@@ -11,7 +11,7 @@ from ..._base.arrays import Floats
 from ..._base.errors import BootError, warn
 from ..._base.labels import resolve_indices, variance_label
 from ..._engine.failures import ALIGNMENT_HINT
-from ..._record.run import Run
+from ..._record.run import Run, estimates_of, replicates_of
 from ..replicates import check_per_replicate, check_scalar, is_constant, ordered
 from ..run_moments import is_weighted
 
@@ -94,8 +94,8 @@ def select_estimate(
                 "missing values. If it is not a variance, pass index=1."
             )
     if others and var_t0 is None:
-        var_t0 = float(run._estimates[others[0]])
-    t0 = float(run._estimates[first])
+        var_t0 = float(estimates_of(run)[others[0]])
+    t0 = float(estimates_of(run)[first])
     return Estimate(t0, table[:, first], var_t0, var_t, first, own_variance)
 
 
@@ -118,7 +118,7 @@ def _check_replicates(run: Run) -> Floats:
             f"Intervals need replicates from one distribution; this run has R = "
             f"{np.asarray(run.R).tolist()}, from several. Use imp_quantile, which reweights them."
         )
-    table = run._replicates
+    table = replicates_of(run)
     if not len(table):
         raise BootError("The run has no replicates (R = 0). Run it with, for example, R=999.")
     return table

@@ -75,24 +75,28 @@ def _pivot_rule(ordered_pivots: Floats, centre: float, scale: float) -> Rule:
     return rule
 
 
-def bca_rule(ordered_t: Floats, median_bias: float, acceleration: float) -> Rule:
-    """The quantiles of the replicates at levels adjusted for bias and skewness (Efron, 1987)."""
+def bca_rule(t0: float, ordered_t: Floats, influence: Floats | None, margin: float = 0.0) -> Rule:
+    """The quantiles of the replicates at levels adjusted for bias and skewness (Efron, 1987).
+
+    This is equation 5.21. Without ``influence`` values it adjusts for bias alone, as BC does.
+    """
+    z0 = median_bias(t0, ordered_t, margin)
+    a = 0.0 if influence is None else acceleration(influence)
 
     def rule(level: float) -> Limit:
-        z = median_bias + qnorm((1 + level) / 2)
-        stretch = 1 - acceleration * z
+        z = z0 + qnorm((1 + level) / 2)
+        stretch = 1 - a * z
         adjusted = z / stretch if stretch else math.copysign(math.inf, z)
-        return _order_quantile(ordered_t, pnorm(median_bias + adjusted))
+        return _order_quantile(ordered_t, pnorm(z0 + adjusted))
 
     return rule
 
 
-def median_bias(t0: float, ordered_t: Floats, *, strict: bool) -> float:
-    """Return the normal score of the share of replicates below ``t0``."""
+def median_bias(t0: float, ordered_t: Floats, margin: float) -> float:
+    """Return the normal score of the share of replicates that are over ``margin`` below ``t0``."""
     others = 'Ask for other intervals, as in type=["norm", "basic", "perc"]'
     if not math.isfinite(t0):
         raise BootError(f"BCa and BC intervals need a finite t0; got {t0}. {others}.")
-    margin = 0.0 if strict else tie_margin(t0, ordered_t)
     below = int(ordered_t.searchsorted(t0 - margin))
     if below in (0, len(ordered_t)):
         raise BootError(

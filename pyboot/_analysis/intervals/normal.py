@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_levels, check_vector
 from ..._base.errors import BootError, warns_once
-from ..._record.run import Run, check_run
+from ..._record.run import Run, check_run, estimates_of, replicates_of
 from ..influence.linear_cumulants import check_influence, var_linear
 from ..replicates import check_scalar, finite_replicates, output_column
 from .estimate import check_variance, screen_run
@@ -67,8 +67,8 @@ def norm_ci(
     if boot_out is not None and (t0 is None or t is None):
         run = check_run(boot_out)
         column = output_column(run, index)
-        t0 = run._estimates[column] if t0 is None else t0
-        t = run._replicates[:, column] if t is None else t
+        t0 = estimates_of(run)[column] if t0 is None else t0
+        t = replicates_of(run)[:, column] if t is None else t
         screen_run(run)
     if t0 is None:
         raise BootError("bootstrap output object or 't0' required. Pass a run, or t0=.")

@@ -9,13 +9,11 @@ from ..._base.checks import check_choice, check_number
 from ..._base.errors import BootError, warn, warns_once
 from ..._random.normal import pnorm
 from ..._record.intervals import INTERVAL_FIELDS
-from ..._record.run import Run, check_run
+from ..._record.run import Run, check_run, replicates_of
 from ..influence.empirical import RunInfluence
-from .bca_influence import influence_source
 from .estimate import Estimate, require_variances, screen_estimate, screen_run, select_estimate
 from .limits import Limit, Rule, tie_margin
-from .rules import ALTERNATIVES, Rules
-from .scales import Scale
+from .rules import ALTERNATIVES, available_types, plain_rules
 
 # Beyond this normal score, a level cannot be told from 1.
 _FARTHEST = 8.0
@@ -68,16 +66,15 @@ def boot_pvalue(
         estimate = select_estimate(run, 1 if index is None else index)
         return _permutation_pvalue(estimate, null, alternative)
 
-    if index is None and kind != "stud" and np.isfinite(run._replicates[:, :2]).all():
+    if index is None and kind != "stud" and np.isfinite(replicates_of(run)[:, :2]).all():
         index = 1  # output 2 then has no effect, whatever it is
     estimate = select_estimate(run, index, studentized=kind == "stud")
     screen_estimate(estimate)
     screen_run(run)
-    influence = influence_source(run, estimate, None, RunInfluence(run, {}, boot_pvalue))
-    rules = Rules(run, estimate, Scale(), influence)
     if kind == "stud":
         require_variances(estimate)
-    rule = rules.rule(rules.available([kind])[-1])
+    used = available_types([kind], run, estimate)[-1]
+    rule = plain_rules(used, run, estimate, RunInfluence(run, {}, boot_pvalue)).rule(used)
     if np.isnan(rule(0.0).value):
         raise BootError(f'The "{kind}" interval is NaN, so there is no p-value. Try type="perc".')
     smallest = 1 / (np.count_nonzero(estimate.usable) + 1)

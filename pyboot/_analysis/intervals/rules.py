@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,9 +14,10 @@ from ..._base.rounding import r_round
 from ..._engine.failures import ALIGNMENT_HINT
 from ..._record.intervals import INTERVAL_FIELDS
 from ..._record.run import Run
-from ..influence.empirical import why_no_influence
+from ..influence.empirical import RunInfluence, why_no_influence
 from ..replicates import has_strict_ties, ordered
 from . import limits
+from .bca_influence import has_influence, influence_values
 from .estimate import Estimate
 from .limits import Limit, Rule
 from .scales import Scale
@@ -26,41 +27,42 @@ _ALL = ("norm", "basic", "stud", "perc", "bca")
 _WITHOUT_SPREAD = ("norm", "basic", "perc")
 
 
-class Rules:
-    """Makes the rule of each type of interval for one estimate.
+def available_types(
+    asked: Sequence[str], run: Run, estimate: Estimate, L: Floats | None = None
+) -> list[str]:
+    """Expand "all", and drop with a warning the types that cannot be had."""
+    kinds = [k for k in INTERVAL_FIELDS if k in asked or ("all" in asked and k in _ALL)]
+    if estimate.is_constant:
+        warn(
+            f"All values of t are equal to {estimate.ordered_t[0]:.15g}, so the intervals "
+            "have zero width, and the studentized and BCa ones are omitted. If the data vary, "
+            f"check that the statistic uses its resample. {ALIGNMENT_HINT}"
+        )
+        return [kind for kind in kinds if kind in _WITHOUT_SPREAD] or list(_WITHOUT_SPREAD)
+    if "bca" in kinds and not has_influence(run, L):
+        if "bca" in asked:
+            raise no_bca_error(run)
+        warn(str(no_bca_error(run)))
+        kinds.remove("bca")
+    if "stud" in kinds and (estimate.var_t is None or estimate.var_t0 is None):
+        warn(
+            "bootstrap variances needed for studentized intervals. Have the statistic return a "
+            "variance as its second output, or wrap it in studentize(); or ask for other types "
+            "with type=."
+        )
+        kinds.remove("stud")
+    return kinds
 
-    ``influence`` is called only if BCa is asked for; None means that the run has none.
-    """
+
+class Rules:
+    """Makes the rule of each type of interval for one estimate. Only BCa needs ``influence``."""
 
     def __init__(
-        self, run: Run, estimate: Estimate, scale: Scale, influence: Callable[[], Floats] | None
+        self, run: Run, estimate: Estimate, scale: Scale, influence: Floats | None = None
     ) -> None:
-        self.run, self.estimate, self.scale, self._influence = run, estimate, scale, influence
+        self.estimate, self.scale, self._influence = estimate, scale, influence
         self.t0 = float(scale.forward(estimate.t0))
-
-    def available(self, asked: Sequence[str]) -> list[str]:
-        """Expand "all", and drop with a warning the types that cannot be had."""
-        kinds = [k for k in INTERVAL_FIELDS if k in asked or ("all" in asked and k in _ALL)]
-        if self.estimate.is_constant:
-            warn(
-                f"All values of t are equal to {self.estimate.ordered_t[0]:.15g}, so the intervals "
-                "have zero width, and the studentized and BCa ones are omitted. If the data vary, "
-                f"check that the statistic uses its resample. {ALIGNMENT_HINT}"
-            )
-            return [kind for kind in kinds if kind in _WITHOUT_SPREAD] or list(_WITHOUT_SPREAD)
-        if "bca" in kinds and self._influence is None:
-            if "bca" in asked:
-                raise no_bca_error(self.run)
-            warn(str(no_bca_error(self.run)))
-            kinds.remove("bca")
-        if "stud" in kinds and (self.estimate.var_t is None or self.estimate.var_t0 is None):
-            warn(
-                "bootstrap variances needed for studentized intervals. Have the statistic return a "
-                "variance as its second output, or wrap it in studentize(); or ask for other types "
-                "with type=."
-            )
-            kinds.remove("stud")
-        return kinds
+        self._strict_ties = has_strict_ties(run)
 
     def rule(self, kind: str) -> Rule:
         """Return the rule of one type; `reported` brings its values to the final scale."""
@@ -72,13 +74,14 @@ class Rules:
             return self._studentized()
         if kind == "perc":
             return limits.percentile_rule(self.ordered_t)
-        return limits.bca_rule(self.estimate.ordered_t, *self.adjustments(kind))
+        influence = self._influence if kind == "bca" else None
+        return limits.bca_rule(self.estimate.t0, self.estimate.ordered_t, influence, self._margin)
 
     def adjustments(self, kind: str) -> tuple[float, float]:
         """Return the median bias and the acceleration of a "bca" or "bc" interval."""
-        strict = has_strict_ties(self.run)
-        bias = limits.median_bias(self.estimate.t0, self.estimate.ordered_t, strict=strict)
-        return bias, self._acceleration if kind == "bca" else 0.0
+        bias = limits.median_bias(self.estimate.t0, self.estimate.ordered_t, self._margin)
+        is_accelerated = kind == "bca" and self._influence is not None
+        return bias, limits.acceleration(np.asarray(self._influence)) if is_accelerated else 0.0
 
     def reported(self, kind: str, values: Any) -> Any:
         """Bring a rule's values to the scale of the report. BCa and BC work on the original one."""
@@ -126,10 +129,10 @@ class Rules:
             warn(f"The variance of t0 is {variance:g}, so the studentized interval is not usable.")
         return limits.studentized_rule(self.t0, variance, ordered(z))
 
-    @functools.cached_property
-    def _acceleration(self) -> float:
-        assert self._influence is not None
-        return limits.acceleration(self._influence())
+    @property
+    def _margin(self) -> float:
+        estimate = self.estimate
+        return 0.0 if self._strict_ties else limits.tie_margin(estimate.t0, estimate.ordered_t)
 
 
 def no_bca_error(run: Run) -> BootError:
@@ -214,3 +217,9 @@ def normal_rule_on_scale(t0: float, t: Floats | None, variance: float | None, sc
                 variance = float(deviations @ deviations / (len(values) - 1))
     assert variance is not None
     return limits.normal_rule(centre, bias, variance)
+
+
+def plain_rules(kind: str, run: Run, estimate: Estimate, source: RunInfluence) -> Rules:
+    """Return the rules for one type of interval, on the original scale."""
+    influence = influence_values(run, estimate, source) if kind == "bca" else None
+    return Rules(run, estimate, Scale(), influence)

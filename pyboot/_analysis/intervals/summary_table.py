@@ -11,13 +11,13 @@ from ..._base.errors import BootError, undefined_is_skipped
 from ..._base.labels import output_labels, variance_label
 from ..._random.normal import pnorm, qnorm
 from ..._record.intervals import INTERVAL_FIELDS
-from ..._record.run import Run
+from ..._record.run import Run, estimates_of, replicates_of
+from ..influence.empirical import RunInfluence, empinf
 from ..run_moments import column_moments
 from . import limits
-from .bca_influence import influence_sources
+from .bca_influence import has_influence
 from .estimate import screen_estimate, screen_run, select_estimate
-from .rules import Rules, no_bca_error, tabulate
-from .scales import Scale
+from .rules import Rules, available_types, no_bca_error, plain_rules, tabulate
 
 _INTERVAL_COLUMNS = ["lower", "upper", "replicates", "mcse_lower", "mcse_upper"]
 
@@ -25,24 +25,31 @@ _INTERVAL_COLUMNS = ["lower", "upper", "replicates", "mcse_lower", "mcse_upper"]
 def summary_table(run: Run, conf: float, kind: str) -> pd.DataFrame:
     """Return the table of `BootResult.summary`."""
     level, kind = check_level("conf", conf), check_choice("type", kind, tuple(INTERVAL_FIELDS))
-    labels = output_labels(run._replicates.shape[1], run.names)
+    labels = output_labels(replicates_of(run).shape[1], run.names)
     indices = _with_variances(labels) if kind == "stud" else {k: k + 1 for k in range(len(labels))}
     estimates = {column: select_estimate(run, index) for column, index in indices.items()}
-    sources = influence_sources(run, list(estimates.values()))
+    # An output with no finite replicates would rule out the regression for the others.
+    usable = [column for column, estimate in estimates.items() if len(estimate.ordered_t)]
+    source = RunInfluence(run, {}, empinf, together=usable)
+    if kind == "bca" and not has_influence(run):
+        raise no_bca_error(run)
     screen_run(run)
 
     rows = np.full((len(labels), len(_INTERVAL_COLUMNS)), np.nan)
-    rows[:, 2] = np.isfinite(run._replicates).sum(axis=0)
-    for (column, estimate), influence in zip(estimates.items(), sources, strict=True):
-        if kind == "bca" and influence is None:
-            raise no_bca_error(run)
+    rows[:, 2] = np.isfinite(replicates_of(run)).sum(axis=0)
+    for column, estimate in estimates.items():
         with undefined_is_skipped(f"The interval for {labels[column]}"):
             screen_estimate(estimate)
-            rows[column] = _interval_row(Rules(run, estimate, Scale(), influence), kind, level)
+            used = available_types([kind], run, estimate)[-1]
+            rows[column] = _interval_row(plain_rules(used, run, estimate, source), used, level)
 
     means, errors = column_moments(run)
     with np.errstate(invalid="ignore"):
-        moments = {"estimate": run._estimates, "bias": means - run._estimates, "std_error": errors}
+        moments = {
+            "estimate": estimates_of(run),
+            "bias": means - estimates_of(run),
+            "std_error": errors,
+        }
     table = pd.DataFrame(moments | dict(zip(_INTERVAL_COLUMNS, rows.T, strict=True)), index=labels)
     table.attrs.update(conf=level, type=kind)
     return table.astype({"replicates": int})
@@ -64,7 +71,6 @@ def _with_variances(labels: list[str]) -> dict[int, tuple[int, int]]:
 
 
 def _interval_row(rules: Rules, kind: str, conf: float) -> list[float]:
-    kind = rules.available([kind])[-1]
     lower, upper = tabulate(rules, kind, np.array([conf]), "two-sided")[0, -2:]
     used = rules.estimate.usable
     if kind == "stud" and rules.estimate.var_t is not None:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..._base.arrays import Floats
 from ..._base.checks import check_choice, check_count, check_flag, check_function, shown
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
+from ..._base.public import Public
 from .accuracy_in_r import OPTIM_REACH, unreliable_within
 from .arguments import check_coefficients, check_init, check_point, check_sums
 from .cumulants import Binary
@@ -19,7 +20,7 @@ from .formulas import Approximation, apply_formulas, approximate
 
 
 @dataclass(eq=False)
-class SaddleResult:
+class SaddleResult(metaclass=Public):
     """A saddlepoint approximation at one point.
 
     R name: the list that ``saddle`` returns.
@@ -40,8 +41,6 @@ class SaddleResult:
     >>> round(at_80.pdf, 4), round(at_80.cdf, 3)
     (0.0101, 0.244)
     """
-
-    __module__ = "pyboot"
 
     spa: Floats
     zeta_hat: Floats

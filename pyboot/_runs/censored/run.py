@@ -20,6 +20,7 @@ from ..._engine.outputs import Outputs
 from ..._engine.pools import Workers, check_workers
 from ..._engine.tasks import DatasetTask, case_task
 from ..._random.stream import Stream, seeded_by
+from ..._record.kinds import CENSORED
 from ..._record.run import Provenance
 from ..._resampling.plans import Plan, Stage
 from ..._results.run import BootResult
@@ -30,8 +31,6 @@ from .arguments import CensoredData, Grouping, check_censored_data, check_groupi
 from .fits import check_curves, check_hazard_ratios
 from .simulation import lifetime_simulation, weird_simulation
 from .tables import column_names, only_columns
-
-_SIMS = ("ordinary", "cond", "model", "weird")
 
 
 @warns_once
@@ -111,7 +110,7 @@ def censboot(
     (array([0.646]), array([0.099]))
     """
     call = describe_call(censboot, locals())
-    if check_choice("sim", sim, _SIMS) == "model" and cox is None:
+    if check_choice("sim", sim, CENSORED.sims) == "model" and cox is None:
         sim = "ordinary"
     workers = check_workers(parallel, ncpus, cl)
     cases = check_censored_data(data, index)
@@ -172,7 +171,7 @@ def run_censored(
         strata=labels,
         names=outputs.names,
         kwargs=kwargs,
-        _provenance=Provenance("censboot", supplied, plan, misreplays, arguments=arguments),
+        _provenance=Provenance(CENSORED, supplied, plan, misreplays, arguments=arguments),
     )
 
 

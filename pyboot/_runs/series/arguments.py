@@ -10,11 +10,10 @@ from ..._analysis.optimal_blocks import estimate_block_lengths
 from ..._base.checks import check_choice, check_count, check_flag, check_number, check_vector, shown
 from ..._base.errors import BootError, warn
 from ..._base.memory import check_fits
+from ..._record.kinds import SERIES
 from ..._resampling.plans import Plan, Stage
 from ..._tables.strata import check_strata
 from ..arguments import check_generator, warn_ignored
-
-_SIMS = ("model", "fixed", "geom", "scramble")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +44,7 @@ def check_series_design(
     data: Any, l: Any, sim: Any, endcorr: Any, n_sim: Any, ran_gen: Any, ran_args: Any, norm: Any
 ) -> SeriesDesign:
     """Check the settings of a run on ``data``, and warn of those that will have no effect."""
-    check_choice("sim", sim, _SIMS)
+    check_choice("sim", sim, SERIES.sims)
     endcorr, norm = check_flag("endcorr", endcorr), check_flag("norm", norm)
     n_sim = len(data) if n_sim is None else check_count("n_sim", n_sim, minimum=1)
     if ran_gen is not None:

@@ -20,6 +20,7 @@ from ..._engine.outputs import Outputs
 from ..._engine.pools import check_workers
 from ..._engine.tasks import Batch, DatasetTask, ReadyMadeTask, Task, case_task
 from ..._random.stream import Stream, seeded_by
+from ..._record.kinds import SERIES
 from ..._record.run import Provenance
 from ..._resampling.plans import Plan
 from ..._resampling.series import phase_scrambler
@@ -148,7 +149,7 @@ def tsboot(
         call=call,
         names=outputs.names,
         kwargs=kwargs,
-        _provenance=Provenance("tsboot", supplied, plan, misreplays),
+        _provenance=Provenance(SERIES, supplied, plan, misreplays),
         **vars(design),
     )
 

@@ -11,6 +11,7 @@ from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
 from ..._base.checks import as_floats, can_take, check_function, check_number, shown
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
+from ..._base.public import Public
 from ..._random.indices import draw_distinct
 from ..._random.stream import Stream, seeded_by
 from ..._tables.cases import check_data
@@ -20,7 +21,7 @@ from .cv_models import RefittedGLM
 
 
 @dataclass(eq=False)
-class CrossValidation:
+class CrossValidation(metaclass=Public):
     """A cross-validated estimate of prediction error, from `cv_glm`.
 
     R name: the list that ``cv.glm`` returns.
@@ -44,8 +45,6 @@ class CrossValidation:
     >>> cv.K, float(cv.delta[0])
     (3, 10.5)
     """
-
-    __module__ = "pyboot"
 
     call: str
     K: int

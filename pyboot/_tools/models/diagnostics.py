@@ -8,6 +8,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import shown
 from ..._base.errors import warn, warns_once
+from ..._base.public import Public
 from .fit import FittedGLM, read_glm
 from .refit import Refit, refit_whole
 
@@ -16,7 +17,7 @@ _FULL_LEVERAGE = 1 - 1e-12
 
 
 @dataclass(eq=False)
-class GLMDiagnostics:
+class GLMDiagnostics(metaclass=Public):
     """The residuals and the influence of the cases in a model, from `glm_diag`.
 
     R name: the list that ``glm.diag`` returns. Each array has one value per case in the fit, and
@@ -43,8 +44,6 @@ class GLMDiagnostics:
     >>> diagnostics.h.round(3)
     array([0.7, 0.3, 0.3, 0.7])
     """
-
-    __module__ = "pyboot"
 
     res: Floats
     rd: Floats
