@@ -16,9 +16,12 @@ from .._base.jit import jitable
 from .generators import next_uniform
 from .normal import polynomial
 
+# The paper's choice between its two algorithms.
 _LARGE_MEAN = 30
+# Rounding can leave a uniform number above all the mass. R draws again after this many counts.
 _LONGEST_SEARCH = 111
-_STIRLING_SERIES = (140.0, -99.0, 132.0, -462.0, 13860.0)
+# Stirling's series for log x!, less its leading terms, in powers of 1 / x^2.
+_STIRLING_SERIES = (1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 
 
 @jitable
@@ -28,98 +31,115 @@ def next_binomial(source: Any, size: int, prob: float) -> int:
         return 0
     if prob == 1:
         return size
-    p = min(prob, 1 - prob)
-    count = _by_inversion(source, size, p) if size * p < _LARGE_MEAN else _by_hat(source, size, p)
+    rarer = min(prob, 1 - prob)
+    count = _binv(source, size, rarer) if size * rarer < _LARGE_MEAN else _btpe(source, size, rarer)
     return size - count if prob > 0.5 else count
 
 
 @jitable
-def _mass_ratio(size: int, p: float, count: int) -> float:
-    """Return P(count) / P(count - 1)."""
+def _mass_ratio(n: int, p: float, y: int) -> float:
+    """Return f(y) / f(y - 1), where f is the probability function."""
     odds = p / (1 - p)
-    return odds * (size + 1) / count - odds
+    return odds * (n + 1) / y - odds
 
 
 @jitable
-def _by_inversion(source: Any, size: int, p: float) -> int:
+def _binv(source: Any, n: int, p: float) -> int:
+    """Invert the distribution function, counting up from 0."""
     while True:
-        u, mass = next_uniform(source), math.pow(1 - p, float(size))
-        for count in range(_LONGEST_SEARCH + 1):
+        u, mass = next_uniform(source), math.pow(1 - p, float(n))
+        for y in range(_LONGEST_SEARCH + 1):
             if u < mass:
-                return count
+                return y
             u -= mass
-            mass *= _mass_ratio(size, p, count + 1)
+            mass *= _mass_ratio(n, p, y + 1)
 
 
 @jitable
-def _by_hat(source: Any, size: int, p: float) -> int:
-    """Reject from a triangle, two parallelograms above it, and two exponential tails."""
-    peak = size * p + p
-    mode = int(peak)
-    radius = int(2.195 * math.sqrt(size * p * (1 - p)) - 4.6 * (1 - p)) + 0.5
-    centre = mode + 0.5
-    left, right = centre - radius, centre + radius
-    height = 0.134 + 20.5 / (15.3 + mode)
-    left_rate = _tail_rate((peak - left) / (peak - left * p))
-    right_rate = _tail_rate((right - peak) / (right * (1 - p)))
-    body_area = radius * (1 + height + height)
-    area_to_right = body_area + height / left_rate
-    area = area_to_right + height / right_rate
+def _btpe(source: Any, n: int, p: float) -> int:
+    """Draw points under a hat until one lies under f / f(mode)."""
+    mode = int(n * p + p)
+    # The hat is a triangle of height 1 about the mode, a band of constant depth above it, and an
+    # exponential tail on each side.
+    half_width = math.floor(2.195 * math.sqrt(n * p * (1 - p)) - 4.6 * (1 - p)) + 0.5
+    depth = 0.134 + 20.5 / (15.3 + mode)
+    rates = _tail_rates(n, p, mode + 0.5 - half_width, mode + 0.5 + half_width)
+    up_to_band = half_width * (1 + 2 * depth)
+    up_to_left = up_to_band + depth / rates[0]
+    area = up_to_left + depth / rates[1]
     while True:
         u, v = area * next_uniform(source), next_uniform(source)
-        if u <= radius:
-            return int(centre - radius * v + u)
-        if u <= body_area:
-            x = left + (u - radius) / height
-            v = v * height + 1 - abs(centre - x) / radius
-            if not 0 < v <= 1:
-                continue
-        elif u <= area_to_right:
-            x = left + math.log(v) / left_rate
-            v = v * (u - body_area) * left_rate
+        if u <= half_width:  # the triangle lies wholly under f
+            return int(mode + 0.5 - half_width * v + u)
+        if u <= up_to_band:
+            x, height = _in_band(mode + 0.5, half_width, depth, u - half_width, v)
+        elif u <= up_to_left:
+            x, height = _in_tail(mode + 0.5 - half_width, rates[0], u - up_to_band, v)
         else:
-            x = right - math.log(v) / right_rate
-            v = v * (u - area_to_right) * right_rate
-        if 0 <= int(x) <= size and _is_under_mass(size, p, mode, int(x), v):
+            x, height = _in_tail(mode + 0.5 + half_width, -rates[1], u - up_to_left, v)
+        if 0 <= int(x) <= n and _is_under_mass(n, p, mode, int(x), height):
             return int(x)
 
 
 @jitable
-def _tail_rate(slope: float) -> float:
-    return slope * (1 + 0.5 * slope)
+def _tail_rates(n: int, p: float, left: float, right: float) -> tuple[float, float]:
+    """Return rates of decay that keep the tails above f beyond the two ends of the band."""
+    peak = n * p + p
+    rising, falling = (peak - left) / (peak - left * p), (right - peak) / (right * (1 - p))
+    return rising * (1 + rising / 2), falling * (1 + falling / 2)
 
 
 @jitable
-def _is_under_mass(size: int, p: float, mode: int, count: int, v: float) -> bool:
-    """Say whether v is at most P(count) / P(mode)."""
-    k, variance = abs(count - mode), size * p * (1 - p)
+def _in_band(
+    centre: float, half_width: float, depth: float, u: float, v: float
+) -> tuple[float, float]:
+    """Turn an area ``u`` and a uniform ``v`` into a point of the band."""
+    x = centre - half_width + u / depth
+    return x, v * depth + 1 - abs(centre - x) / half_width
+
+
+@jitable
+def _in_tail(start: float, slope: float, u: float, v: float) -> tuple[float, float]:
+    """Turn an area ``u`` and a uniform ``v`` into a point under exp(slope * (x - start))."""
+    return start + math.log(v) / slope, v * u * abs(slope)
+
+
+@jitable
+def _is_under_mass(n: int, p: float, mode: int, y: int, height: float) -> bool:
+    """Say whether a height is at most f(y) / f(mode), by the cheapest test that can tell."""
+    if not 0 < height <= 1:
+        return False
+    k, variance = abs(y - mode), n * p * (1 - p)
     if k <= 20 or k >= variance / 2 - 1:
-        ratio = 1.0
-        for step in range(mode + 1, count + 1):
-            ratio *= _mass_ratio(size, p, step)
-        for step in range(count + 1, mode + 1):
-            ratio /= _mass_ratio(size, p, step)
-        return v <= ratio
-    normal = -k * k / (2 * variance)
+        return height <= _relative_mass(n, p, mode, y)
+    # The normal approximation to the log is out by at most the margin.
+    excess = math.log(height) + k * k / (2 * variance)
     margin = k / variance * ((k * (k / 3 + 0.625) + 1 / 6) / variance + 0.5)
-    if abs(math.log(v) - normal) > margin:
-        return math.log(v) < normal
-    at_mode, past_mode = mode + 1.0, size - mode + 1.0
-    at_count, past_count = count + 1.0, size - count + 1.0
-    return math.log(v) <= (
-        (mode + 0.5) * math.log(at_mode / at_count)
-        + (size - mode + 0.5) * math.log(past_mode / past_count)
-        + (count - mode) * math.log(past_count * p / (at_count * (1 - p)))
-        + _stirling_error(at_mode)
-        + _stirling_error(past_mode)
-        + _stirling_error(at_count)
-        + _stirling_error(past_count)
-    )
+    if abs(excess) > margin:
+        return excess < 0
+    return math.log(height) <= _log_relative_mass(n, p, mode, y)
 
 
 @jitable
-def _stirling_error(x: float) -> float:
-    return float(polynomial(_STIRLING_SERIES, 1 / (x * x)) / x / 166320)
+def _relative_mass(n: int, p: float, mode: int, y: int) -> float:
+    ratio = 1.0
+    for step in range(min(y, mode) + 1, max(y, mode) + 1):
+        ratio *= _mass_ratio(n, p, step)
+    return ratio if y >= mode else 1 / ratio
+
+
+@jitable
+def _log_relative_mass(n: int, p: float, mode: int, y: int) -> float:
+    """Apply Stirling's formula to the four factorials of f(y) / f(mode).
+
+    The paper adds all four corrections, though two should be subtracted. R's draws follow it.
+    """
+    total = (mode + 0.5) * math.log((mode + 1) / (y + 1))
+    total += (n - mode + 0.5) * math.log((n - mode + 1) / (n - y + 1))
+    total += (y - mode) * math.log((n - y + 1) * p / ((y + 1) * (1 - p)))
+    for x in (mode + 1.0, n - mode + 1.0, y + 1.0, n - y + 1.0):
+        total += polynomial(_STIRLING_SERIES, 1 / (x * x)) / x
+    return total
 
 
 def binomial_upper_quantiles(tails: Floats, sizes: Floats, probs: Floats) -> Floats:

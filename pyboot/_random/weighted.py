@@ -6,6 +6,7 @@ each partial sum, so the sums here run from left to right in double precision.
 References
 ----------
 Walker (1977), ACM Transactions on Mathematical Software 3, 253-256.
+Vose (1991), IEEE Transactions on Software Engineering 17, 972-975.
 Ripley (1987), Stochastic Simulation, section 3.3.
 """
 
@@ -91,10 +92,9 @@ def _sift_down(values: Any, heap: Any, node: int, size: int) -> None:
 
 def _alias_sampler(stream: Stream, probabilities: Floats) -> Callable[[int], Ints]:
     n = len(probabilities)
-    shares = n * probabilities
-    alias = np.arange(n, dtype=index_dtype(n))
-    queue = np.concatenate([np.flatnonzero(shares < 1), np.flatnonzero(shares >= 1)[::-1]])
-    _pair_off.best(n * 1e-6)(shares, queue, np.count_nonzero(shares < 1), alias)
+    shares, alias = n * probabilities, np.arange(n, dtype=index_dtype(n))
+    _fill_alias_table.best(n * 1e-6)(shares, alias)
+    # R compares on the scale of the whole table, which rounds the shares.
     cutoffs = shares + np.arange(n)
 
     def draw(count: int) -> Ints:
@@ -111,16 +111,21 @@ def _alias_sampler(stream: Stream, probabilities: Floats) -> Callable[[int], Int
 
 
 @Kernel
-def _pair_off(shares: Any, queue: Any, donor: int, alias: Any) -> None:
-    """Top up each cell below 1 from a donor; a donor that falls below 1 is topped up in turn."""
-    for turn in range(len(queue) - 1):
-        if donor == 0 or donor == len(queue):
-            return
-        poor, rich = queue[turn], queue[donor]
-        alias[poor] = rich
-        shares[rich] += shares[poor] - 1
-        if shares[rich] < 1:
-            donor += 1
+def _fill_alias_table(shares: Any, alias: Any) -> None:
+    """Vose's method: top up each small share to 1 from a large one, which becomes its alias.
+
+    Any order gives a valid table. R's comes from serving the small in turn, from the last large.
+    """
+    small = [cell for cell in range(len(shares)) if shares[cell] < 1]
+    large = [cell for cell in range(len(shares)) if shares[cell] >= 1]
+    served = 0
+    while large and served < len(small):
+        cell, donor = small[served], large[-1]
+        alias[cell] = donor
+        shares[donor] += shares[cell] - 1
+        if shares[donor] < 1:
+            small.append(large.pop())
+        served += 1
 
 
 @Kernel

@@ -53,11 +53,11 @@ def _exponent_and_digits(x: float, digits: int) -> tuple[int, int]:
 
 
 def _whole_digits(x: float, exponent: int, digits: int) -> int:
-    # 99999999.2 rounds up to 1e+08 with 7 digits, but stays 8 wide in fixed notation.
-    only_rounds_up = 0 < exponent <= 22 and (
-        abs(x) < 10.0**exponent - 0.5 / 10.0 ** max(0, digits - exponent)
-    )
-    return max(1, exponent + 1 - only_rounds_up)
+    """Count the digits before the point, in the fixed notation that shows ``digits`` of them.
+
+    That can be one fewer than the exponent suggests: 99999999.2 is 1e+08 to 7 digits.
+    """
+    return len(f"{abs(x):.{max(0, digits - exponent)}f}".partition(".")[0])
 
 
 def decimals_for(typical: float) -> int:

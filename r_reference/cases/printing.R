@@ -78,3 +78,7 @@ record("intervals", c(
        printed_transformed = intervals(type = "perc", print_hinv = "sqrt"),
        narrow = intervals(conf = 0.9, scale = 1e-3, shift = 2000)),
   lapply(setNames(nm = c(1e-10, 1e-6, -1e-3, 0.1, -10, 1e3, 1e10, -1e14)), function(s) intervals(conf = 0.9, scale = s))))
+
+# Numbers that round up to a power of ten, but only in scientific notation.
+record("nearly_powers", lapply(list(c(99999.2, 4), c(99999.7, 4), c(9996, 3), c(99950, 2)), function(p)
+  list(p[1], p[2], format(p[1], digits = p[2]))))

@@ -70,3 +70,8 @@ def test_table_of_intervals(name, capsys):
     if expected["print_hinv"]:
         ci.print(hinv=FUNCTIONS[expected["print_hinv"]])
         assert printed(capsys.readouterr().out[:-1]) == expected["transformed"]
+
+
+def test_a_number_just_below_a_power_of_ten_is_no_wider_than_it_needs():
+    for value, digits, expected in IN_R["nearly_powers"]:
+        assert format_numbers([value], digits) == [expected]
