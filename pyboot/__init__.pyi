@@ -45,6 +45,7 @@ from ._runs.censored.run import censboot as censboot
 from ._runs.clusters import cluster_boot as cluster_boot
 from ._runs.coverage_study import coverage as coverage
 from ._runs.extending import extend as extend
+from ._runs.fitted import Boot as Boot
 from ._runs.joining import combine as combine
 from ._runs.regression import residual_boot as residual_boot, wild_boot as wild_boot
 from ._runs.series.run import tsboot as tsboot

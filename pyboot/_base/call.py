@@ -130,3 +130,22 @@ def lay_out_call(name: str, arguments: list[tuple[str, str]]) -> str:
                 line = "    "
         line += f"{keyword} = {text}"
     return "\n".join([*lines, line + ")"])
+
+
+def describe_later(
+    name: str, positional: tuple[str, ...], given: Mapping[str, Any]
+) -> Callable[[], dict[str, str]]:
+    """Note where ``name`` is being called, to describe the arguments ``given`` when asked.
+
+    This is for calls that are made thousands of times, and seldom printed.
+    """
+    frame = calling_frame()[0]
+    code, instruction = frame.f_code, frame.f_lasti
+
+    def describe() -> dict[str, str]:
+        site, typed = _call_site(code, code.co_filename, instruction), {}
+        if site is not None and site.callee[-1] == name:
+            typed = dict(zip(positional, site.positional, strict=False)) | dict(site.keywords)
+        return {key: typed.get(key) or _describe_value(value) for key, value in given.items()}
+
+    return describe

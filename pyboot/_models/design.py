@@ -1,163 +1,192 @@
-"""The design matrix of a formula, with R's columns under R's names."""
+"""The design matrix of a model, with R's columns under R's names."""
 
 import functools
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._base.checks import shown
-from .._base.errors import BootError, warn
+from .._base.checks import did_you_mean, shown
+from .._base.errors import BootError
 from .._base.memory import check_fits
-from .._base.optional import require
-from .._tables.columns import column_labels
 from .._tables.factors import Factor
-from .formula import Formula, Variable, is_name, is_offset, parse, spell
-from .variables import evaluate, numbers
+from .contrasts import coding, warn_if_r_is_inaccurate, with_contrasts
+from .frame import ModelFrame
+from .terms import Terms
+from .values import Matrix, Truth, Value, numbers_of, read_value, truth_as_factor
 
-_Columns = tuple[list[str], Floats]
+
+class Levels(NamedTuple):
+    """What a design needs to know of a factor."""
+
+    levels: tuple[str, ...]
+    ordered: bool
+    contrasts: Any
+
+
+# Of a variable: the levels of a factor, or what each column of numbers adds to the name.
+Shape = Levels | tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
-    """A model's data, for the cases in which nothing is missing."""
+class Layout:
+    """How variables become columns. It remembers levels, so it can be applied to new cases."""
 
-    formula: Formula
+    terms: Terms
+    shapes: tuple[Shape, ...]
     names: tuple[str, ...]
+    # For each column its term, counted from 1; 0 for the intercept.
+    assign: Ints
+    # For each term, its variables and the coding of those that are factors.
+    parts: tuple[tuple[tuple[int, Floats | None], ...], ...]
+
+    def matrix(self, values: Sequence[Any], n: int) -> Floats:
+        """Build the columns. A case with a missing value gets NaN where that enters."""
+        matrix, start = np.empty((n, len(self.names)), order="F"), int(self.terms.has_intercept)
+        matrix[:, :start] = 1
+        for term in self.parts:
+            columns = functools.reduce(_interact, [_columns(values[k], rows) for k, rows in term])
+            matrix[:, start : start + columns.shape[1]] = columns
+            start += columns.shape[1]
+        return matrix
+
+
+@dataclass(eq=False)
+class Design:
+    """A model's data as numbers."""
+
+    frame: ModelFrame
+    layout: Layout
     matrix: Floats
-    # How many of the first columns add up to a column of ones, if any do.
-    constant_columns: int
-    response: Factor | Floats
-    offset: Floats
-    cases: Ints
-    n: int  # the number of cases, complete or not
+
+    @property
+    def offset(self) -> Floats:
+        """The offset, which is 0 if there is none."""
+        return np.zeros(len(self.matrix)) if self.frame.offset is None else self.frame.offset
+
+    @property
+    def constant_columns(self) -> int:
+        """How many of the first columns add up to a column of ones, if any do."""
+        first = self.matrix[:, self.layout.assign == self.layout.assign[:1]]
+        is_constant = ((first == 0) | (first == 1)).all() and (first.sum(axis=1) == 1).all()
+        return first.shape[1] if is_constant else 0
 
 
-def build_design(text: str, data: Any) -> Design:
-    """Evaluate a formula on all the data, as R does before it applies ``subset``."""
-    labels = column_labels(data)
-    if labels is None:
+def build_design(terms: Terms, frame: ModelFrame, contrasts: Any = None) -> Design:
+    """Code the variables of a frame. ``contrasts`` maps the names of factors to their codings."""
+    values = frame.values if contrasts is None else _with_contrasts(frame, contrasts)
+    layout = _layout(terms, tuple(map(_shape, values[1:])))
+    n = len(frame.cases)
+    if n * len(layout.names) > 10**7:
+        _check_room(n, len(layout.names))
+    for variable, value in zip(terms.variables[1:], values[1:], strict=True):
+        if isinstance(value, Factor):
+            warn_if_r_is_inaccurate(variable.name, value)
+    return Design(frame, layout, layout.matrix(values, n))
+
+
+def _with_contrasts(frame: ModelFrame, contrasts: Any) -> list[Value]:
+    if not isinstance(contrasts, Mapping):
         raise BootError(
-            f"A formula needs data with named columns; got {shown(data)}. Pass a data frame or a "
-            "record array."
+            f'contrasts must be a dict such as {{"g": "contr.sum"}}; got {shown(contrasts)}.'
         )
-    formula = parse(text, tuple(map(str, labels)))
-    cases, (response, *values) = _complete_cases((formula.response, *formula.variables), data)
-    blocks = [(["(Intercept)"], np.ones((len(cases), 1)))] if formula.has_intercept else []
-    for term, whole in zip(formula.terms, _without_contrasts(formula, values), strict=True):
-        parts = [_encode(formula.variables[k], values[k], k in whole) for k in term]
-        blocks.append(functools.reduce(_interact, parts))
-    if not blocks:
-        raise BootError(f"formula {text!r} has no coefficient to estimate. Add a term.")
-    offset = np.zeros(len(cases))
-    for variable, value in zip(formula.variables, values, strict=True):
-        if is_offset(variable):
-            offset += numbers(value, variable)
-    first = blocks[0][1]
-    is_constant = ((first == 0) | (first == 1)).all() and (first.sum(axis=1) == 1).all()
-    return Design(
-        formula,
-        tuple(name for names, _ in blocks for name in names),
-        np.hstack([columns for _, columns in blocks]),
-        first.shape[1] if is_constant else 0,
-        response,
-        offset,
-        cases,
-        len(data),
-    )
-
-
-def _complete_cases(variables: tuple[Variable, ...], data: Any) -> tuple[Ints, list[Any]]:
-    values = [evaluate(variable, data) for variable in variables]
-    missing = np.array([_is_missing(value) for value in values])
-    for variable, is_missing in zip(variables, missing, strict=True):
-        if len(variable) > 1 and is_missing.any():
-            _warn_if_undefined(variable, is_missing, data)
-    cases = np.flatnonzero(~missing.any(axis=0))
-    if not cases.size:
-        raise BootError("0 (non-NA) cases: every row lacks a variable of the formula. Use fewer.")
-    kept = [value.take(cases) if isinstance(value, Factor) else value[cases] for value in values]
-    for variable, value in zip(variables, kept, strict=True):
-        if not isinstance(value, Factor) and np.isinf(value).any():
+    values = list(frame.values)
+    factors = {
+        variable.name.strip("`"): k
+        for k, variable in enumerate(frame.variables)
+        if isinstance(values[k], Factor | Truth)
+    }
+    for name, given in contrasts.items():
+        if name not in factors:
             raise BootError(
-                f"NA/NaN/Inf in the model: {spell(variable)} must be finite; got "
-                f"{np.isinf(value).sum()} infinite values. Drop those cases or change the formula."
+                f"contrasts must name factors of the formula, here {shown(list(factors))}; got "
+                f"{shown(name)}.{did_you_mean(name, factors)}"
             )
-    return cases, kept
+        value = values[factors[name]]
+        factor = truth_as_factor(value) if isinstance(value, Truth) else value
+        values[factors[name]] = with_contrasts(factor, read_value("contrasts", given))
+    return values
 
 
-def _is_missing(value: Factor | Floats) -> Any:
+def _shape(value: Value) -> Shape:
+    if isinstance(value, np.ndarray):
+        return ("",)
+    if isinstance(value, Matrix):
+        return _suffixes(value) if value.values.shape[1] != 1 else ("",)
     if isinstance(value, Factor):
-        return value.codes < 0
-    return np.isnan(value).reshape(len(value), -1).any(axis=1)
+        return Levels(value.levels, value.ordered, value.contrasts)
+    return Levels(("FALSE", "TRUE"), False, None)
 
 
-def _warn_if_undefined(variable: Variable, missing: Any, data: Any) -> None:
-    for token in filter(is_name, variable):
-        if token.strip("`") in (column_labels(data) or ()):
-            missing = missing & ~_is_missing(evaluate((token,), data))
-    if missing.any():
-        warn(
-            f"NaNs produced: {spell(variable)} is undefined for some cases, which are left out of "
-            "the fit. Check that this is what you want."
+def _suffixes(matrix: Matrix) -> tuple[str, ...]:
+    return matrix.labels or tuple(str(k + 1) for k in range(matrix.values.shape[1]))
+
+
+@functools.lru_cache(maxsize=128)
+def _layout(terms: Terms, predictors: tuple[Shape, ...]) -> Layout:
+    shapes = ((), *predictors)
+    names, assign, parts = ["(Intercept)"] * terms.has_intercept, [0] * terms.has_intercept, []
+    for number, (term, whole) in enumerate(
+        zip(terms.terms, _without_contrasts(terms, shapes), strict=True), 1
+    ):
+        coded = [_coded(terms.variables[k].name, shapes[k], k in whole) for k in term]
+        count = math.prod(len(labels) for labels, _ in coded)
+        _check_room(count, count)
+        # The first variable varies fastest.
+        names += functools.reduce(
+            lambda a, b: [f"{x}:{y}" for y in b for x in a], [labels for labels, _ in coded]
         )
+        assign += [number] * count
+        parts.append(tuple((k, rows) for k, (_, rows) in zip(term, coded, strict=True)))
+    return Layout(terms, shapes, tuple(names), np.array(assign, dtype=np.intp), tuple(parts))
 
 
-def _without_contrasts(formula: Formula, values: list[Any]) -> list[set[int]]:
+def _without_contrasts(terms: Terms, shapes: tuple[Shape, ...]) -> list[set[int]]:
     """For each term, find the factors that get a column for every level.
 
     They are those without which the term is not part of an earlier one and, if there is no
-    intercept, the first factor besides. formulaic's own rule gives other columns where a margin
-    is absent, as in ``y ~ a:b``.
+    intercept, the first factor besides.
     """
-    found, needs_constant = [], not formula.has_intercept
-    for position, term in enumerate(formula.terms):
-        earlier = [set(), *map(set, formula.terms[:position])]
-        factors = [k for k in term if isinstance(values[k], Factor)]
+    found, needs_constant = [], not terms.has_intercept
+    earlier: list[set[int]] = [set()]
+    for term in terms.terms:
+        factors = [k for k in term if isinstance(shapes[k], Levels)]
         whole = {k for k in factors if not any(set(term) - {k} <= other for other in earlier)}
         if needs_constant and factors:
             whole.add(factors[0])
             needs_constant = False
         found.append(whole)
+        earlier.append(set(term))
     return found
 
 
-def _encode(variable: Variable, value: Factor | Floats, every_level: bool) -> _Columns:
-    name = spell(variable)
-    if not isinstance(value, Factor):
-        if variable[:2] == ("cbind", "("):
-            raise BootError(f"{name} can only be a response. Join the terms with + instead.")
-        columns = value.reshape(len(value), -1)
-        suffixes = range(1, columns.shape[1] + 1) if columns.shape[1] > 1 else [""]
-        return [f"{name}{suffix}" for suffix in suffixes], columns
-    if len(value.levels) < 2:
+def _coded(name: str, shape: Shape, every_level: bool) -> tuple[list[str], Floats | None]:
+    """Name a variable's columns. For a factor, also give each level's row, and one of NaN."""
+    if not isinstance(shape, Levels):
+        return [name + suffix for suffix in shape], None
+    count = len(shape.levels)
+    if count < 2:
         raise BootError(
             f"contrasts can be applied only to factors with 2 or more levels; {name} has only "
-            f"{value.levels[0]!r}. Remove it from the formula."
+            f"{shape.levels[0]!r}. Remove it from the formula."
         )
-    _check_room(len(value.codes), len(value.levels))
-    if value.ordered and not every_level:
-        labels, coding = _polynomial_contrasts(len(value.levels))
-        return [name + label for label in labels], coding[value.codes]
-    first = 0 if every_level else 1
-    indicators = value.codes[:, np.newaxis] == np.arange(first, len(value.levels))
-    return [name + level for level in value.levels[first:]], indicators.astype(float)
+    _check_room(count, 4 * count)
+    rows = Matrix(np.eye(count), shape.levels) if every_level else coding(name, *shape)
+    missing = np.full(rows.values.shape[1], np.nan)
+    return [name + suffix for suffix in _suffixes(rows)], np.vstack([rows.values, missing])
 
 
-@functools.cache
-def _polynomial_contrasts(count: int) -> _Columns:
-    contrasts = require("formulaic.transforms.contrasts", extra="models", purpose="A formula")
-    coding = contrasts.PolyContrasts().get_coding_matrix(list(range(count)))
-    return list(coding.columns), np.asarray(coding, dtype=float)
+def _columns(value: Any, rows: Floats | None) -> Floats:
+    if rows is None:
+        return numbers_of(value).reshape(len(value), -1)
+    return rows[(truth_as_factor(value) if isinstance(value, Truth) else value).codes]  # type: ignore[no-any-return]
 
 
-def _interact(first: _Columns, second: _Columns) -> _Columns:
-    """Multiply each pair of columns, with those of the first varying fastest."""
-    names = [f"{a}:{b}" for b in second[0] for a in first[0]]
-    _check_room(len(first[1]), len(names))
-    products = first[1][:, np.newaxis, :] * second[1][:, :, np.newaxis]
-    return names, products.reshape(-1, len(names))
+def _interact(first: Floats, second: Floats) -> Floats:
+    return (first[:, np.newaxis, :] * second[:, :, np.newaxis]).reshape(len(first), -1)
 
 
 def _check_room(n: int, columns: int) -> None:

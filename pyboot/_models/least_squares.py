@@ -1,151 +1,126 @@
-"""Weighted least squares on one design matrix, for many rows of weights at once.
+"""Weighted least squares for one fit, by Householder's QR decomposition."""
 
-In a basis that is orthonormal on the whole sample, the normal equations of most resamples are well
-conditioned, and they are solved directly. The others are solved by orthogonalization, which also
-finds the columns that R would drop. No step mixes rows, so results do not depend on the batches.
-
-References
-----------
-Goodnight (1979), The American Statistician 33, 149-158 (the sweep operator).
-"""
-
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Bools, Floats
-from .._summaries.quantiles import middle_value
-
-# The normal equations are trusted up to about this condition number.
-_WORST_CONDITION = 1e3
-# A column is redundant if what is new in it could be the rounding error of its offset.
-_ROUNDING = 16 * float(np.finfo(float).eps)
+from .._base.arrays import Floats, Ints
+from .rank import is_redundant
 
 
-@dataclass(frozen=True, eq=False)
+@functools.cache
+def _lapack() -> Any:
+    """NumPy's and SciPy's own wrappers would cost several times what a small fit does."""
+    from scipy.linalg import lapack
+
+    return lapack
+
+
+@dataclass(eq=False)
 class Solution:
-    """One row per resample. An aliased coefficient is 0 here."""
+    """A fit, from the decomposition of the weighted columns with the target as a last one."""
 
-    coefficients: Floats
-    aliased: Bools
-    # The diagonal of the inverse of X'WX.
-    unscaled_variances: Floats
-    # The fitted values, less the shift that was taken off the target.
-    fitted: Floats
+    design: Floats
+    kept: Ints  # the columns that are not redundant
+    coefficients: Floats  # 0 for the others
+    packed: Floats  # R above the diagonal, and the reflections below it
+    factors: Floats
 
+    @property
+    def rank(self) -> int:
+        """The number of coefficients that could be estimated."""
+        return len(self.kept)
 
-class LeastSquares:
-    """Solves for a design, whose first ``constant_columns`` add up to a column of ones.
+    @property
+    def fitted(self) -> Floats:
+        """The fitted values, unweighted."""
+        return self.design @ self.coefficients
 
-    A column is aliased if less than ``tolerance`` of its length is new, as in R, except that the
-    length leaves out a large common offset.
-    """
+    @property
+    def effects(self) -> Floats:
+        """The target's part along what is new in each kept column."""
+        return self.packed[: self.rank, self.rank]
 
-    def __init__(self, design: Floats, constant_columns: int, tolerance: float) -> None:
-        self._constant, self._tolerance = constant_columns, tolerance
-        shifts = np.array([self.shift_of(column) for column in design.T])
-        shifts[:constant_columns] = 0
-        shifted = design - shifts
-        scales = np.ldexp(1.0, -np.frexp(np.abs(shifted).max(axis=0))[1])
-        self._columns, self._noise = (shifted * scales).T.copy(), _ROUNDING * abs(shifts) * scales
-        # Turns the coefficients of the shifted and scaled columns into those of the design.
-        self._to_design = np.diag(scales)
-        self._to_design[:constant_columns] -= shifts * scales
+    @property
+    def weighted_residuals(self) -> Floats:
+        """These come from the reflections, so large coefficients cannot cancel in them."""
+        rotated = np.zeros((len(self.packed), 1))
+        if len(rotated) > self.rank:
+            rotated[self.rank] = self.packed[self.rank, self.rank]
+        return self._rotate_back(rotated)[:, 0]
 
-        triangles, aliased, _ = self._orthogonalize(np.ones((1, len(design))), design[:, 0])
-        self._estimable = kept = ~aliased[0]
-        triangle = triangles[0][np.ix_(kept, kept)]
-        lengths = np.linalg.norm(self._columns[kept], axis=1)
-        noise = self._noise[kept] * np.sqrt(len(design))
-        new = triangle.diagonal()
-        # R tests the columns with their offsets.
-        self.dropped_by_r = np.flatnonzero(kept)[
-            new < tolerance * np.linalg.norm(design[:, kept] * scales[kept], axis=0)
-        ]
-        # A column that is nearly aliased could be aliased in a resample that looks harmless.
-        self._is_clear = kept.any() and (new > 100 * (tolerance * lengths + noise)).all()
-        inverse = np.linalg.inv(triangle)
-        self._basis = inverse.T @ self._columns[kept]
-        self._basis_to_design = self._to_design[:, kept] @ inverse
+    @functools.cached_property
+    def inverse_triangle(self) -> Floats:
+        """R's inverse, which takes the kept columns to an orthonormal basis."""
+        triangle = np.triu(self.packed[: self.rank, : self.rank])
+        return _lapack().dtrtri(triangle)[0] if self.rank else triangle  # type: ignore[no-any-return]
 
-    def shift_of(self, values: Floats) -> float:
-        """Return an offset that can be taken off some values exactly, and without harm; or 0."""
-        middle = middle_value(values) if self._constant else 0.0
-        return middle if (np.abs(values - middle) <= abs(middle) / 2).all() else 0.0
+    @property
+    def unscaled_covariance(self) -> Floats:
+        """The inverse of X'WX, for the kept columns."""
+        return self.inverse_triangle @ self.inverse_triangle.T
 
-    def solve(self, weights: Floats, target: Floats, shift: float = 0) -> Solution:
-        """Fit ``target + shift``, where the target has one row in all or one per row of weights."""
-        target = np.broadcast_to(target, weights.shape)
-        if self._is_clear:
-            solution, doubtful = self._by_normal_equations(weights, target)
-            if doubtful.any():
-                careful = self._by_orthogonalization(weights[doubtful], target[doubtful])
-                for name, values in vars(careful).items():
-                    getattr(solution, name)[doubtful] = values
-        else:
-            solution = self._by_orthogonalization(weights, target)
-        solution.coefficients[:, : self._constant] += shift
-        return solution
+    @property
+    def basis(self) -> Floats:
+        """Orthonormal columns that span the weighted design."""
+        return self._rotate_back(np.eye(len(self.packed), self.rank))
 
-    def _by_normal_equations(self, weights: Floats, target: Floats) -> tuple[Solution, Bools]:
-        basis, rank = self._basis, len(self._basis)
-        weighted = weights[:, np.newaxis] * basis
-        gram = weighted @ basis.T
-        inverse, pivots = _invert(gram)
-        coordinates = inverse @ (weighted @ target[..., np.newaxis])
-        condition = np.einsum("rii->r", gram) * np.einsum("rii->r", inverse)
-        trusted = (pivots > 0).all(axis=0) & (condition < _WORST_CONDITION * rank**2)
-        to_design = self._basis_to_design
-        solution = Solution(
-            (to_design @ coordinates)[..., 0],
-            np.tile(~self._estimable, (len(weights), 1)),
-            np.einsum("rij,ij->ri", to_design @ inverse, to_design),
-            (coordinates.mT @ basis)[:, 0],
-        )
-        return solution, ~trusted
+    @property
+    def leverages(self) -> Floats:
+        """The diagonal of the hat matrix. What is 1 but for rounding is 1."""
+        leverages = (self.basis**2).sum(axis=1)
+        return np.where(leverages > 1 - 10 * np.finfo(float).eps, 1.0, leverages)
 
-    def _by_orthogonalization(self, weights: Floats, target: Floats) -> Solution:
-        triangles, aliased, projections = self._orthogonalize(weights, target)
-        inverse = np.linalg.inv(triangles) * ~aliased[:, np.newaxis]
-        coordinates = inverse @ projections[..., np.newaxis]
-        return Solution(
-            (self._to_design @ coordinates)[..., 0],
-            aliased,
-            ((self._to_design @ inverse) ** 2).sum(axis=-1),
-            (coordinates.mT @ self._columns)[:, 0],
-        )
+    def with_nan(self, values: Floats) -> Floats:
+        """Spread a vector or a square matrix over all columns, with NaN for the redundant."""
+        whole = np.full((len(self.coefficients),) * values.ndim, np.nan)
+        whole[np.ix_(*[self.kept] * values.ndim)] = values
+        return whole
 
-    def _orthogonalize(self, weights: Floats, target: Floats) -> tuple[Floats, Bools, Floats]:
-        """Run modified Gram-Schmidt, with the target as a last column. Return R, aliases, Q'y.
-
-        An aliased column gets the row of an identity matrix.
-        """
-        count, p = len(weights), len(self._columns)
-        work = np.empty((count, p + 1, weights.shape[1]))
-        work[:, :p], work[:, p] = self._columns, target
-        work *= np.sqrt(weights)[:, np.newaxis]
-        least = self._tolerance * np.linalg.norm(work[:, :p], axis=-1)
-        least += self._noise * np.sqrt(weights.sum(axis=1, keepdims=True))
-        triangles, aliased = np.zeros((count, p, p + 1)), np.zeros((count, p), bool)
-        for k in range(p):
-            length = np.linalg.norm(work[:, k], axis=-1)
-            aliased[:, k] = ~(length > least[:, k])
-            unit = work[:, k] / np.where(aliased[:, k], np.inf, length)[:, np.newaxis]
-            along = work[:, k + 1 :] @ unit[..., np.newaxis]
-            work[:, k + 1 :] -= along * unit[:, np.newaxis]
-            triangles[:, k, k] = np.where(aliased[:, k], 1, length)
-            triangles[:, k, k + 1 :] = along[..., 0]
-        return triangles[..., :p], aliased, triangles[..., p]
+    def _rotate_back(self, columns: Floats) -> Floats:
+        if not columns.size:
+            return columns
+        reflections = self.packed[:, : len(self.factors)]
+        work = 32 * columns.shape[1]
+        return _lapack().dormqr("L", "N", reflections, self.factors, columns, work)[0]  # type: ignore[no-any-return]
 
 
-def _invert(gram: Floats) -> tuple[Floats, Floats]:
-    """Invert symmetric matrices by sweeping. Unlike LAPACK, this carries on past a singular one."""
-    work = np.moveaxis(gram, 0, -1).copy()
-    pivots = np.empty(work.shape[1:])
-    for k in range(len(work)):
-        pivots[k] = work[k, k]
-        row = work[k] / pivots[k]
-        work -= work[:, k, np.newaxis] * row
-        work[k] = work[:, k] = row
-        work[k, k] = -1 / pivots[k]
-    return np.negative(np.moveaxis(work, -1, 0), order="C"), pivots
+def solve(design: Floats, target: Floats, weights: Floats | None, tolerance: float) -> Solution:
+    """Fit the columns of a design, passing over those that are redundant."""
+    n, p = design.shape
+    columns = np.empty((n, p + 1), order="F")
+    columns[:, :p], columns[:, p] = design, target
+    if weights is not None:
+        columns *= np.sqrt(weights)[:, np.newaxis]
+    kept, work = np.arange(p), 32 * (p + 1)
+    while True:
+        packed, factors = _lapack().dgeqrf(columns, work)[:2]
+        first = _first_redundant(columns[:, :-1], packed, tolerance)
+        if first is None:
+            break
+        dropped = slice(first, len(kept) if first == n else first + 1)
+        kept, columns = np.delete(kept, dropped), np.delete(columns, dropped, axis=1)
+    rank, coefficients = len(kept), np.zeros(p)
+    if rank:
+        coefficients[kept] = _lapack().dtrtrs(packed[:rank, :rank], packed[:rank, rank])[0]
+    return Solution(design, kept, coefficients, packed, factors)
+
+
+def solver(design: Floats, tolerance: float) -> Callable[[Floats, Floats], Solution]:
+    """Return a function of the weights and the target."""
+    return lambda weights, target: solve(design, target, weights, tolerance)
+
+
+def _first_redundant(columns: Floats, packed: Floats, tolerance: float) -> int | None:
+    n, p = columns.shape
+    # Unlike a sum of squares, hypot neither overflows nor underflows; but it is slow.
+    lengths = np.hypot.reduce(
+        columns[:, :n] if n < 100 else np.triu(packed[:p, : min(n, p)]), axis=0
+    )
+    redundant = is_redundant(np.abs(packed.diagonal()[:p]), np.abs(lengths), tolerance)
+    if np.count_nonzero(redundant):
+        return int(redundant.argmax())
+    return n if p > n else None

@@ -4,16 +4,15 @@ One thing differs: braces and functions stay on one line, as in ``{ a; b }``.
 """
 
 import math
-import re
 
 from . import operators as level
+from .names import is_syntactic
 from .numbers import format_number
 from .syntax import Argument, Call, Constant, Function, Name, Node, Verbatim, is_binary
-from .tokens import CONSTANTS, ESCAPES, KEYWORDS
+from .tokens import CONSTANTS, ESCAPES
 
 _UNSPACED = ("/", "^", ":", "%%", "%/%", "$", "@", "::", ":::")
 _MEMBERS = ("$", "@", "::", ":::")
-_NAME = re.compile(r"(?:[^\W\d_]|\.(?!\d))[\w.]*")
 _MISSING = {kind: word for word, (value, kind) in CONSTANTS.items() if value is None}
 _ESCAPED = {character: f"\\{letter}" for letter, character in ESCAPES.items()} | {"\\": "\\\\"}
 # The numbers of operands with which a control structure can be written as one.
@@ -21,17 +20,19 @@ _CONTROL = {"if": (2, 3), "for": (3,), "while": (2,), "repeat": (1,), "break": (
 _ATOM = level.POSTFIX + 1
 
 
-def deparse(node: Node, width: float = math.inf) -> str:
-    """Write code. R's printouts start a new line once they are past a ``width`` of 60."""
-    writer = _Writer(width)
+def deparse(node: Node, width: float = math.inf, *, integers: bool = True) -> str:
+    """Write code. R's printouts start a new line once they are past a ``width`` of 60.
+
+    Without ``integers``, as in the names of coefficients, 2L is written 2.
+    """
+    writer = _Writer(width, integers)
     writer.node(node)
     return "\n".join("".join(line) for line in writer.lines)
 
 
 def quote_name(name: str) -> str:
     """Put backticks round a name that needs them."""
-    is_plain = _NAME.fullmatch(name) and name not in KEYWORDS and name not in CONSTANTS
-    return name if is_plain else quote(name, "`")
+    return name if is_syntactic(name) else quote(name, "`")
 
 
 def quote(text: str, mark: str = '"') -> str:
@@ -107,7 +108,8 @@ def _open_end(node: Node) -> int:
 
 
 class _Writer:
-    def __init__(self, width: float) -> None:
+    def __init__(self, width: float, integers: bool) -> None:
+        self._integers = integers
         self.lines: list[list[str]] = [[]]
         self._width, self._column, self._indent = width, 0, 0
 
@@ -136,8 +138,10 @@ class _Writer:
             self.node(node.body)
         elif isinstance(node, Verbatim):
             self._write(node.text)
+        elif isinstance(node, Name):
+            self._write(quote_name(node.name))
         else:
-            self._write(quote_name(node.name) if isinstance(node, Name) else _constant(node))
+            self._write(_constant(node) if self._integers else _constant(node).removesuffix("L"))
         self._write(")" * bracketed)
 
     def _call(self, node: Call) -> None:

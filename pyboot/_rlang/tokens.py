@@ -4,6 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
+from .reading_numbers import read_number
 from .syntax import Comment, Constant, Kind, RSyntaxError, Span
 
 KEYWORDS = frozenset(("if", "else", "for", "in", "while", "repeat", "function", "break", "next"))
@@ -116,13 +117,9 @@ def _token(found: re.Match[str], text: str, span: Span) -> Token:
 
 def _number(text: str, span: Span) -> Constant:
     digits = text.rstrip("Li")
-    is_hexadecimal = digits[:2] in ("0x", "0X")
-    try:
-        value = float.fromhex(digits) if is_hexadecimal else float(digits)
-    except OverflowError:
-        value = math.inf
-    except ValueError:
-        raise ValueError(f"{text} is not a number") from None
+    if not re.fullmatch(r"0[xX]\.?[0-9a-fA-F].*(?<![pP+-])|[^xX]*[0-9.]", digits):
+        raise ValueError(f"{text} is not a number")
+    value = read_number(digits)
     if text[-1] == "i":
         return Constant(complex(0, value), "complex", span)
     if text[-1] == "L" and value.is_integer() and value <= _LARGEST_INTEGER:

@@ -20,12 +20,17 @@ from .._base.checks import check_choice
 from .._base.errors import BootError, warns_once
 from .._base.public import pickle_under
 from .._engine.binding import bind
-from .._models.design import Design, build_design
-from .._models.formula import parse, spell
+from .._models.batched_least_squares import LeastSquares
+from .._models.design import Design
+from .._models.rank import LM_TOLERANCE
+from .._models.terms import with_response
 from .._record.run import amend_origin
 from .._results.run import BootResult
+from .._rlang.syntax import Name
 from .._tables.cases import check_data, is_pandas, is_polars
+from .._tables.columns import column_labels
 from ..estimators import lm
+from ..estimators._regression import single_response
 from .cases import boot
 
 _ROOT_5 = math.sqrt(5)
@@ -164,19 +169,19 @@ def _run(
 ) -> BootResult:
     check_choice("residuals", residuals, ("modified", "raw"))
     default, data = lm(formula), check_data(data)
-    design = build_design(formula, data)
-    if not isinstance(design.response, np.ndarray) or design.response.ndim != 1:
-        raise BootError(f"The response of {formula!r} must be one numeric variable.")
-    response = spell(design.formula.response).replace("`", "")
-    if len(design.formula.response) > 1:
+    design = default.design(data)
+    terms, cases, y = design.layout.terms, design.frame.cases, single_response(design)
+    node = terms.response.node
+    response = node.name if isinstance(node, Name) else terms.response.name.replace("`", "")
+    if response not in (column_labels(data) or ()) or not isinstance(node, Name):
         # The errors belong to the transformed response, so that becomes a column.
-        if statistic is not None or (".",) in parse(formula).variables:
+        if statistic is not None:
             raise BootError(
-                f"With a statistic of your own or a dot, the response must be a column; got "
-                f"{response}. Add it to the data, and use that column in the formula."
+                f"With a statistic of your own, the response must be a column; got {response}. "
+                "Add it to the data, and use that column in the formula."
             )
-        data = _with_column(data, response, design.cases, design.response)
-        default = lm(f"`{response}` ~ {formula.partition('~')[2]}")
+        data = _with_column(data, response, cases, y)
+        default = lm(with_response(terms.formula, response))
     statistic = default if statistic is None else statistic
     bind(statistic, ("data",), kwargs, caller)
     for name in kwargs.keys() & inspect.signature(boot).parameters.keys():
@@ -184,21 +189,23 @@ def _run(
             f'{caller.__name__}() cannot pass "{name}" to the statistic, because boot() keeps that '
             "name for an argument of its own. Rename the parameter."
         )
-    model = {"response": response, "cases": design.cases, "multiplier": multiplier}
-    model |= _fit(design, design.response, residuals == "modified", pooled=multiplier is None)
+    model = {"response": response, "cases": cases, "multiplier": multiplier}
+    model |= _fit(design, y, residuals == "modified", pooled=multiplier is None)
     return boot(
         data, statistic, R, "parametric", ran_gen=simulate_response, mle=model, **settings, **kwargs
     )
 
 
 def _fit(design: Design, response: Floats, modified: bool, *, pooled: bool) -> dict[str, Any]:
-    basis = _orthonormal_basis(design)
+    solver = LeastSquares(design.matrix, design.constant_columns, LM_TOLERANCE)
+    basis = solver.basis
     if basis.shape[1] >= len(response):
         raise BootError(
             "The model fits every case exactly, so it has no residuals. Use fewer terms."
         )
     errors = response - design.offset
-    errors = errors - basis @ (basis.T @ errors)
+    errors -= solver.shift_of(errors)
+    errors -= basis @ (basis.T @ errors)
     fitted, slack = response - errors, 1 - (basis**2).sum(axis=1)
     # A case of leverage 1 is fitted exactly, and says nothing about the errors.
     informative = slack > 1e-10
@@ -207,16 +214,6 @@ def _fit(design: Design, response: Floats, modified: bool, *, pooled: bool) -> d
     if pooled:
         errors = errors[informative] - errors[informative].mean()
     return {"fitted": fitted, "residuals": errors}
-
-
-def _orthonormal_basis(design: Design) -> Floats:
-    matrix, constant = design.matrix.copy(), design.constant_columns
-    if constant:
-        matrix[:, constant:] -= matrix[:, constant:].mean(axis=0)
-    lengths = np.linalg.norm(matrix, axis=0)
-    vectors, sizes, _ = np.linalg.svd(matrix / np.where(lengths > 0, lengths, 1), False)
-    basis: Floats = vectors[:, sizes > 1e-7 * sizes[0]]
-    return basis
 
 
 def _with_column(data: Any, name: str, cases: Any, values: Floats) -> Any:

@@ -1,6 +1,7 @@
 """Finding a column in any kind of data, and reading it as numbers or as a factor."""
 
 import numbers
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -30,20 +31,26 @@ def column_labels(data: Any) -> list[Any] | None:
     """Return the labels of the columns, or None if they have only positions."""
     if isinstance(data, np.ndarray):
         return list(data.dtype.names) if data.dtype.names else None
+    if isinstance(data, pd.DataFrame):
+        return data.columns.tolist()  # type: ignore[no-any-return]
+    if isinstance(data, Mapping):
+        return list(data)
     if hasattr(data, "columns"):
         return list(data.columns)
     return None if getattr(data, "name", None) in (None, "") else [data.name]
 
 
-def find_column(data: Any, column: Column | None) -> Any:
-    """Return a column of the data; for None, the only one."""
-    labels, is_flat = column_labels(data), len(data.shape) == 1
+def find_column(data: Any, column: Column | None, labels: list[Any] | None = None) -> Any:
+    """Return a column of the data; for None, the only one. ``labels`` saves finding them again."""
+    labels = labels or column_labels(data)
     if labels is None:
+        is_flat = len(data.shape) == 1
         return data if is_flat and column in (None, 0) else _by_position(data, column)
     if column is None and len(labels) == 1:
         column = labels[0]
     if labels.count(column) == 1:
-        return data if is_flat and not isinstance(data, np.ndarray) else data[column]
+        is_table = isinstance(data, pd.DataFrame | np.ndarray | Mapping) or len(data.shape) > 1
+        return data[column] if is_table else data
     if column in labels:
         raise BootError(f'data must have one column named "{column}"; got several. Rename them.')
     rule = "Name the column to use" if column is None else f"data has no column {column!r}"

@@ -14,6 +14,7 @@ from .._base.errors import BootError, warns_once
 from .._base.labels import variance_label
 from .._base.memory import blocks, rows_per_block
 from .._engine.statistic import Prepared, ReadyMade
+from .._models.foreign_families import is_statsmodels_family
 from .._tables.cases import check_data
 from .._tables.strata import Strata, check_strata
 
@@ -84,8 +85,8 @@ def _labels(names: tuple[str, ...]) -> Any:
 
 
 def _describe(argument: Any) -> str:
-    if not hasattr(argument, "link"):
-        return repr(argument)
+    if not is_statsmodels_family(argument):
+        return getattr(argument, "__name__", None) or repr(argument)
     family, link = argument, argument.link
     power = f"{link.power:g}" if type(link).__name__ == "Power" else ""
     shape = "".join(f", {k}={v:g}" for k, v in vars(family).items() if k in ("alpha", "var_power"))

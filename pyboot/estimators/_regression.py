@@ -6,30 +6,27 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from .._base.errors import BootError, DiffersFromR, warn
+from .._base.errors import DiffersFromR, warn
 from .._base.memory import blocks, rows_per_block
 from .._engine.statistic import Prepared
+from .._models.batched_least_squares import LeastSquares, Solution
 from .._models.design import Design
-from .._models.formula import spell
-from .._models.least_squares import LeastSquares, Solution
-from .._models.variables import numbers
+from .._models.frame import single_column
+from .._models.rank import LM_TOLERANCE
 from .._resampling.frequencies import count_frequencies
 from ._estimator import output_names
-
-# R's lm takes a column as redundant when less than this share of its length is new.
-_ALIAS_TOLERANCE = 1e-7
 
 
 class Regression(Prepared):
     """A model whose design is built once."""
 
     def __init__(self, design: Design, variance: bool, tolerance: float) -> None:
-        self.names, self._variance = output_names(design.names, variance), variance
+        self.names, self._variance = output_names(design.layout.names, variance), variance
         self.design = design
         self.solver = LeastSquares(design.matrix, design.constant_columns, tolerance)
         if self.solver.dropped_by_r.size:
             warn(
-                f"R gives NA for {', '.join(design.names[k] for k in self.solver.dropped_by_r)}, "
+                f"R gives NA for {', '.join(design.layout.names[k] for k in self.solver.dropped_by_r)}, "
                 "because the spread is so small beside the mean; pyboot estimated it. To get the "
                 "same from both, centre the column.",
                 DiffersFromR,
@@ -40,17 +37,18 @@ class Regression(Prepared):
         """Return the fit and its dispersion, for each row of counts of the complete cases."""
 
     def on_indices(self, indices: Ints) -> Floats:
-        return self.on_frequencies(count_frequencies(indices, self.design.n, float))
+        return self.on_frequencies(count_frequencies(indices, self.design.frame.n, float))
 
     @np.errstate(all="ignore")
     def on_frequencies(self, frequencies: Floats) -> Floats:
         n, p = self.design.matrix.shape
         outputs = np.empty((len(frequencies), 2, p))
         for rows in blocks(len(frequencies), rows_per_block(8 * max(n, p) * (p + 1))):
-            solution, dispersion = self.fit(frequencies[rows].take(self.design.cases, axis=1))
+            solution, dispersion = self.fit(frequencies[rows].take(self.design.frame.cases, axis=1))
             variances = solution.unscaled_variances * dispersion[:, np.newaxis]
-            outputs[rows, 0] = np.where(solution.aliased, np.nan, solution.coefficients)
-            outputs[rows, 1] = np.where(solution.aliased, np.nan, variances)
+            unknown = solution.aliased | solution.redefined
+            outputs[rows, 0] = np.where(unknown, np.nan, solution.coefficients)
+            outputs[rows, 1] = np.where(unknown, np.nan, variances)
         return outputs.reshape(-1, 2 * p) if self._variance else outputs[:, 0]
 
 
@@ -58,7 +56,7 @@ class LinearModel(Regression):
     """R's ``lm``."""
 
     def __init__(self, design: Design, variance: bool) -> None:
-        super().__init__(design, variance, _ALIAS_TOLERANCE)
+        super().__init__(design, variance, LM_TOLERANCE)
         target = single_response(design) - design.offset
         self._shift = self.solver.shift_of(target)
         self._target = target - self._shift
@@ -71,13 +69,7 @@ class LinearModel(Regression):
 
 def single_response(design: Design) -> Floats:
     """Require a response of one numeric column."""
-    response = numbers(design.response, design.formula.response)
-    if response.size > len(response):
-        raise BootError(
-            f"The response must be one column; got {spell(design.formula.response)}. Only glm() "
-            'with family="binomial" takes two, the successes and the failures.'
-        )
-    return response.ravel()
+    return single_column(design.layout.terms.response.name, design.frame.values[0])
 
 
 def mean_square(squares: Floats, size: Any, solution: Solution) -> Floats:

@@ -119,7 +119,7 @@ def _check_events(event: Any, n: int) -> Bools:
 
 def curve_of(cases: Lifetimes) -> SurvivalCurve:
     """Return the product-limit curve of each stratum or, for a Cox model, its baseline."""
-    cases = dataclasses.replace(cases, time=_with_near_ties_joined(cases.time))
+    cases = dataclasses.replace(cases, time=with_near_ties_joined(cases.time))
     strata = check_strata(cases.strata, len(cases.time))
     parts = [_stratum_curve(cases, group) for group in strata.groups]
     time, n_risk, n_event, n_censor, surv = map(np.concatenate, zip(*parts, strict=True))
@@ -130,7 +130,8 @@ def curve_of(cases: Lifetimes) -> SurvivalCurve:
     return SurvivalCurve(time, n_risk, n_event, n_censor, surv, rows, cases.predictor is not None)
 
 
-def _with_near_ties_joined(time: Floats) -> Floats:
+def with_near_ties_joined(time: Floats) -> Floats:
+    """Give one value to times that differ only by rounding."""
     distinct = np.unique(time)
     gaps = np.diff(distinct)
     is_tied = gaps <= _TIE_TOLERANCE * max(1, np.abs(distinct).mean())

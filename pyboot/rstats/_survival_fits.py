@@ -1,4 +1,4 @@
-"""Reading the cases behind the survival fits of statsmodels and lifelines, importing neither."""
+"""Reading the cases behind survival fits: ours, and those of statsmodels and lifelines."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -35,6 +35,13 @@ def read_fit(name: str, fit: Any) -> Lifetimes | None:
         if reader is not None:
             return reader(name, fit)
     return None
+
+
+def _own_cox(name: str, fit: Any) -> Lifetimes:
+    _check_plain(name, fit.weights, None)
+    cases: Lifetimes = fit._lifetimes()
+    _check_predictor(name, fit.linear_predictors)
+    return cases
 
 
 def _statsmodels_curve(name: str, fit: Any) -> Lifetimes:
@@ -132,6 +139,7 @@ def _check_predictor(name: str, predictor: Floats) -> Floats:
 
 
 _READERS: dict[tuple[str, str], Callable[[str, Any], Lifetimes]] = {
+    ("pyboot", "CoxFit"): _own_cox,
     ("statsmodels", "SurvfuncRight"): _statsmodels_curve,
     ("statsmodels", "PHRegResults"): _statsmodels_cox,
     ("statsmodels", "PHReg"): _unfitted,

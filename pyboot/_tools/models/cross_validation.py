@@ -74,9 +74,9 @@ def cv_glm(
     ----------
     data : data frame or array
         The cases, one per row, exactly as they were fitted.
-    glmfit : statsmodels result or callable
-        A fit of GLM, OLS, WLS, Logit, Probit or Poisson, from a formula or from arrays. Its
-        offset, exposure and weights go with the cases. Or a function that takes training data
+    glmfit : fitted model or callable
+        A fit of `rstats.glm` or `rstats.lm`, or of statsmodels' GLM, OLS, WLS, Logit, Probit or
+        Poisson. Its offset and weights go with the cases. Or a function that takes training data
         and returns a predictor: see the notes.
     cost : callable
         ``cost(y, yhat)`` gives the average loss of predicting the array ``y`` by ``yhat``; by
@@ -96,7 +96,8 @@ def cv_glm(
     -----
     A function given as ``glmfit`` may return:
 
-    - any statsmodels result, or its ``predict`` method, which knows its own response;
+    - such a fit or any statsmodels result, or its ``predict`` method, which knows its own
+      response;
     - a function of new data that returns the pair ``(observed, predicted)``;
     - a function of new data that returns predictions, or an object with such a ``predict``
       method. The response is then the data itself if that is a single column, the only column
@@ -107,10 +108,9 @@ def cv_glm(
 
     Examples
     --------
-    >>> import statsmodels.formula.api as smf
-    >>> from pyboot import cv_glm, datasets
+    >>> from pyboot import cv_glm, datasets, rstats
     >>> cars = datasets.load("mtcars")
-    >>> cv_glm(cars, smf.glm("mpg ~ wt", cars).fit()).delta.round(3)
+    >>> cv_glm(cars, rstats.glm("mpg ~ wt", data=cars)).delta.round(3)
     array([10.251, 10.225])
 
     The same model as a function, on four folds:

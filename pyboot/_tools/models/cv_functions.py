@@ -9,8 +9,9 @@ from ..._base.arrays import Ints
 from ..._base.checks import shown
 from ..._base.errors import BootError, warn
 from ..._tables.cases import take_rows, working_copy
+from ..._tables.columns import column_labels
 from .cv_models import RANK_DEFICIENT
-from .fit import column_names, has_factor_response, is_statsmodels_fit
+from .reading import has_factor_response, is_own_fit, is_statsmodels_fit, read_glm
 
 _RETURN_A_PAIR = (
     "Have glmfit return a function that gives both the responses and their predictions, as in "
@@ -40,6 +41,8 @@ class RefittedFunction:
         data = working_copy(self._data)
         if self._whole_model is not None:
             output = _apply_statsmodels(predictor, self._whole_model, data, training)
+        elif is_own_fit(predictor):
+            output = _apply_own(predictor, data, training)
         else:
             output = _call(predictor, data)
         is_pair = isinstance(output, tuple) and len(output) == 2 and np.ndim(output[0]) > 0
@@ -59,8 +62,8 @@ class RefittedFunction:
 
     def _find_response(self, predictor: Any) -> Any:
         data = self._data
-        columns = column_names(data)
-        if len(data.shape) == 1 and not columns:
+        columns = column_labels(data) or []
+        if len(data.shape) == 1 and not getattr(data.dtype, "names", None):
             return data
         features = list(getattr(predictor, "feature_names_in_", []))
         unused = [name for name in columns if name not in features]
@@ -97,10 +100,24 @@ def _call(predictor: Any, data: Any) -> Any:
 def _predicts_without_y(predictor: Any, data: Any) -> bool:
     """A column named y can be a covariate, as in a pair of coordinates."""
     try:
-        _call(predictor, data[[name for name in column_names(data) if name != "y"]])
+        _call(predictor, data[[name for name in column_labels(data) or () if name != "y"]])
     except Exception:
         return False
     return True
+
+
+def _apply_own(fit: Any, data: Any, training: Ints) -> tuple[Any, Any]:
+    response = read_glm(fit).response.y
+    _check_rows_used(len(response), training)
+    return response, fit.predict(data, type="response")
+
+
+def _check_rows_used(count: int, training: Ints) -> None:
+    if count != len(training):
+        raise BootError(
+            f"glmfit must fit the {len(training)} rows that it is passed; it used {count}. Fit to "
+            "its argument, not to the whole data, and drop the rows with missing values."
+        )
 
 
 def _apply_statsmodels(fit: Any, whole: Any, data: Any, training: Ints) -> tuple[Any, Any]:
@@ -110,11 +127,7 @@ def _apply_statsmodels(fit: Any, whole: Any, data: Any, training: Ints) -> tuple
             f"glmfit must fit every row of data; it used {len(whole.endog)} of {len(data)}. "
             "Drop the rows with missing values from data."
         )
-    if len(fit.model.endog) != len(training):
-        raise BootError(
-            f"glmfit must fit the {len(training)} rows that it is passed; it used "
-            f"{len(fit.model.endog)}. Fit to its argument, not to the whole data."
-        )
+    _check_rows_used(len(fit.model.endog), training)
     offsets = {}
     if getattr(whole, "offset", None) is not None:
         offsets["offset"] = whole.offset

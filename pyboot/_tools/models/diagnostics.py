@@ -9,8 +9,8 @@ from ..._base.arrays import Floats
 from ..._base.checks import shown
 from ..._base.errors import warn, warns_once
 from ..._base.public import Public
-from .fit import FittedGLM, read_glm
-from .refit import Refit, refit_whole
+from .fit import FittedGLM, Refit, refit_whole
+from .reading import read_glm
 
 # A leverage this close to 1 is 1 but for rounding.
 _FULL_LEVERAGE = 1 - 1e-12
@@ -38,9 +38,8 @@ class GLMDiagnostics(metaclass=Public):
 
     Examples
     --------
-    >>> import statsmodels.api as sm
-    >>> from pyboot import glm_diag
-    >>> diagnostics = glm_diag(sm.OLS([1, 3, 2, 6], [[1, 0], [1, 1], [1, 2], [1, 3]]).fit())
+    >>> from pyboot import glm_diag, rstats
+    >>> diagnostics = glm_diag(rstats.lm("y ~ x", {"y": [1, 3, 2, 6], "x": [0, 1, 2, 3]}))
     >>> diagnostics.h.round(3)
     array([0.7, 0.3, 0.3, 0.7])
     """
@@ -61,9 +60,9 @@ def glm_diag(glmfit: Any) -> GLMDiagnostics:
 
     Parameters
     ----------
-    glmfit : statsmodels result
-        A fit of GLM, OLS, WLS, Logit, Probit or Poisson, from a formula or from arrays.
-        ``var_weights`` and ``freq_weights`` both stand for R's ``weights``.
+    glmfit : fitted model
+        A fit of `rstats.glm` or `rstats.lm`. Or one of statsmodels' GLM, OLS, WLS, Logit, Probit or
+        Poisson, whose ``var_weights`` and ``freq_weights`` both stand for R's ``weights``.
 
     Returns
     -------
@@ -77,26 +76,25 @@ def glm_diag(glmfit: Any) -> GLMDiagnostics:
 
     Examples
     --------
-    >>> import numpy as np
-    >>> import statsmodels.formula.api as smf
-    >>> from pyboot import datasets, glm_diag
+    >>> from pyboot import datasets, glm_diag, rstats
     >>> rats = datasets.load("survival")
-    >>> cook = glm_diag(smf.ols("np.log(surv) ~ dose", rats).fit()).cook
+    >>> cook = glm_diag(rstats.glm("log(surv) ~ dose", data=rats)).cook
     >>> print("case", cook.argmax() + 1)
     case 13
     """
     fit = read_glm(glmfit)
-    return diagnose(fit, refit_whole(fit), float(glmfit.scale))
+    return diagnose(fit, refit_whole(fit))
 
 
-def diagnose(fit: FittedGLM, whole: Refit, fitted_scale: float) -> GLMDiagnostics:
+def diagnose(fit: FittedGLM, whole: Refit) -> GLMDiagnostics:
     """Do the work of `glm_diag` for a fit that has been read and refitted."""
-    mean, rank, h = whole.mean, whole.rank, _leverages(fit, whole.working_weights)
+    mean, rank, h = whole.mean, whole.rank, _leverages(fit, whole)
+    y, weights, _ = fit.response
     sign = -1 if fit.reversed_levels else 1
     with np.errstate(all="ignore"):
-        deviance = sign * fit.family.resid_dev(fit.response, mean, fit.weights)
-        pearson = sign * (fit.response - mean) * np.sqrt(fit.weights / fit.family.variance(mean))
-        sd = _root_dispersion(fit, pearson, rank, fitted_scale)
+        deviance = sign * np.sign(y - mean) * np.sqrt(np.maximum(fit.deviances(mean), 0))
+        pearson = sign * (y - mean) * np.sqrt(weights / fit.model.variance.function(mean))
+        sd = _root_dispersion(fit, pearson, rank)
         remainder = np.where(h < 1, 1 - h, np.nan)
         rd, rp = deviance / (sd * np.sqrt(remainder)), pearson / (sd * np.sqrt(remainder))
         res = np.sign(deviance) * np.sqrt((deviance / sd) ** 2 + h * rp**2)
@@ -110,19 +108,19 @@ def diagnose(fit: FittedGLM, whole: Refit, fitted_scale: float) -> GLMDiagnostic
     return GLMDiagnostics(res, rd, rp, cook, h, sd)
 
 
-def _leverages(fit: FittedGLM, working_weights: Floats) -> Floats:
-    basis = np.linalg.qr(fit.design[:, fit.estimable] * np.sqrt(working_weights)[:, None]).Q
-    leverages = np.einsum("ij,ij->i", basis, basis)
-    return np.where(leverages > _FULL_LEVERAGE, 1.0, leverages * (working_weights > 0))
+def _leverages(fit: FittedGLM, whole: Refit) -> Floats:
+    leverages = np.zeros(len(fit.design))
+    leverages[fit.response.weights > 0] = whole.scored.solution.leverages
+    return np.where(leverages > _FULL_LEVERAGE, 1.0, leverages)
 
 
-def _root_dispersion(fit: FittedGLM, pearson: Floats, rank: int, fitted_scale: float) -> float:
-    freedom = np.count_nonzero(fit.weights) - rank
+def _root_dispersion(fit: FittedGLM, pearson: Floats, rank: int) -> float:
+    freedom = np.count_nonzero(fit.response.weights) - rank
     dispersion = float(pearson @ pearson / freedom) if freedom else np.nan
-    if fit.has_family("Gaussian", "Gamma"):
+    if fit.model.name in ("gaussian", "Gamma"):
         return float(np.sqrt(dispersion))
     # The fit's own scale only shows that one was wanted: it leaves out binomial numbers of trials.
-    if fitted_scale != 1:
+    if fit.dispersion != 1:
         warn(
             f"glmfit has a dispersion of {dispersion:.4g}, but for this family it is taken as 1, "
             "as in R. To allow for it, divide cook by that, and res, rd and rp by its square root."

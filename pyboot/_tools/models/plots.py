@@ -10,8 +10,8 @@ from ..._base.checks import check_flag, shown
 from ..._base.errors import BootError, warns_once
 from ..._display.panels import GUIDE, POINTS, find_panels
 from .diagnostics import GLMDiagnostics, diagnose
-from .fit import FittedGLM, kept_rows, read_glm
-from .refit import Refit, refit_whole
+from .fit import FittedGLM, Refit, refit_whole
+from .reading import read_glm
 
 
 @warns_once
@@ -36,7 +36,7 @@ def glm_diag_plots(
 
     Parameters
     ----------
-    glmfit : statsmodels result
+    glmfit : fitted model
         A fit that `glm_diag` accepts.
     glmdiag : GLMDiagnostics, optional
         The result of ``glm_diag(glmfit)``, if it is at hand.
@@ -60,21 +60,20 @@ def glm_diag_plots(
 
     Examples
     --------
-    >>> import statsmodels.formula.api as smf
-    >>> from pyboot import datasets, glm_diag_plots
+    >>> from pyboot import datasets, glm_diag_plots, rstats
     >>> cars = datasets.load("mtcars")
-    >>> panels = glm_diag_plots(smf.glm("mpg ~ wt + hp", cars).fit())
+    >>> panels = glm_diag_plots(rstats.glm("mpg ~ wt + hp", data=cars))
     >>> panels[3].get_xlabel()
     'Case'
     """
     fit = read_glm(glmfit)
-    n = len(fit.response)
+    n = len(fit.design)
     iden, ret = check_flag("iden", iden), check_flag("ret", ret)
-    cases, names = _cases_and_names(glmfit.model, subset)
+    cases, names = _cases_and_names(fit, subset)
     names = names if labels is None else _check_labels(labels, n)
     given = None if glmdiag is None else _check_diagnostics(glmdiag, n)
     whole = refit_whole(fit)
-    glmdiag = given or diagnose(fit, whole, float(glmfit.scale))
+    glmdiag = given or diagnose(fit, whole)
     panels = find_panels(ax, "AB;CD", (8, 7), "glm_diag_plots()")
     for points in _draw(panels, fit, whole, glmdiag, cases):
         if iden:
@@ -108,7 +107,7 @@ def _draw(
     panels[3].locator_params(axis="x", integer=True)
 
     p = whole.rank
-    spare = np.count_nonzero(fit.weights) - 2 * p
+    spare = np.count_nonzero(fit.response.weights) - 2 * p
     if spare > 0 and _spans(diag.cook, 8 / spare):
         panels[2].axhline(8 / spare, **GUIDE)
         panels[3].axhline(8 / spare, **GUIDE)
@@ -155,9 +154,9 @@ def _label_on_click(points: Any, names: Sequence[str]) -> None:
     ax.figure.canvas.mpl_connect("pick_event", toggle)
 
 
-def _cases_and_names(model: Any, subset: Any) -> tuple[Ints, list[str]]:
+def _cases_and_names(fit: FittedGLM, subset: Any) -> tuple[Ints, list[str]]:
     """Return the number at which each case is plotted, and its default label."""
-    used = kept_rows(model)
+    used = fit.used
     names = np.flatnonzero(used) + 1
     cases = np.arange(1, len(names) + 1)
     if subset is not None:
@@ -165,7 +164,7 @@ def _cases_and_names(model: Any, subset: Any) -> tuple[Ints, list[str]]:
         if chosen.dtype.kind not in "iu":
             return cases, [str(name) for name in chosen]
         cases = names = chosen + 1
-    row_names = model.data.row_labels
+    row_names = fit.row_labels
     if row_names is not None and row_names.dtype.kind not in "iu":
         names = row_names
     return cases, [str(name) for name in names]

@@ -1,0 +1,72 @@
+"""Harrell's concordance: how often the case with the higher risk fails first.
+
+References
+----------
+Harrell, Lee and Mark (1996), Statistics in Medicine 15, 361-387.
+"""
+
+import numpy as np
+
+from .._base.arrays import Bools, Floats, Ints
+
+
+def concordance(
+    time: Floats, event: Bools, risk: Floats, strata: Ints, weights: Floats
+) -> dict[str, float]:
+    """Count the pairs within strata. The standard error is the infinitesimal jackknife's."""
+    partners = np.zeros((len(time), 5))
+    for stratum in np.unique(strata):
+        cases = strata == stratum
+        partners[cases] = _partners(time[cases], event[cases], risk[cases], weights[cases])
+    concordant, discordant, tied = counts = (pairs := weights @ partners / 2)[:3]
+    with np.errstate(all="ignore"):
+        somers = (concordant - discordant) / counts.sum()
+        influence = (
+            partners[:, 0] - partners[:, 1] - somers * partners[:, :3].sum(axis=1)
+        ) / counts.sum()
+    names = ("concordant", "discordant", "tied.x", "tied.y", "tied.xy", "concordance", "std")
+    values = (*pairs, (somers + 1) / 2, np.linalg.norm(weights * influence) / 2)
+    return dict(zip(names, map(float, values), strict=True))
+
+
+def _partners(time: Floats, event: Bools, risk: Floats, weights: Floats) -> Floats:
+    """For each case, weigh the others with which it forms each kind of pair."""
+    # One that is censored at the time of an event has outlived it.
+    order = 2 * np.unique(time, return_inverse=True)[1] + ~event
+    rank = np.unique(risk, return_inverse=True)[1]
+    backwards, falling = order.max() - order, rank.max() - rank
+    later = [_below(backwards, r, weights) for r in (rank, falling)]
+    earlier = [_below(order, r, weights * event) for r in (falling, rank)]
+    agree, disagree = (event * a + b for a, b in zip(later, earlier, strict=True))
+    comparable = event * _before(backwards, weights) + _before(order, weights * event)
+    same_time, same_both = (
+        event * (_equal(k, weights) - weights) for k in (order, order * len(time) + rank)
+    )
+    return np.column_stack(
+        [agree, disagree, comparable - agree - disagree, same_time - same_both, same_both]
+    )
+
+
+def _equal(keys: Ints, weights: Floats) -> Floats:
+    groups = np.unique(keys, return_inverse=True)[1]
+    return np.bincount(groups, weights)[groups].astype(float)
+
+
+def _before(keys: Ints, weights: Floats, queries: Ints | None = None) -> Floats:
+    """Weigh the cases whose key is below each query, which by default is each case's own key."""
+    order = np.argsort(keys)
+    sums = np.append(0, np.cumsum(weights[order]))
+    return sums[keys[order].searchsorted(keys if queries is None else queries)]
+
+
+def _below(first: Ints, second: Ints, weights: Floats) -> Floats:
+    """Weigh the cases that are below each case in both ranks, in time n log^2 n.
+
+    Each such pair is counted at the highest bit in which its second ranks differ.
+    """
+    found, span = np.zeros(len(first)), int(first.max()) + 1
+    for bit in range(int(second.max()).bit_length()):
+        is_high, start = (second >> bit) & 1, (second >> (bit + 1)) * span
+        up_to = _before(start + first, weights * (1 - is_high), np.stack([start + first, start]))
+        found += is_high * (up_to[0] - up_to[1])
+    return found

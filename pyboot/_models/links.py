@@ -1,0 +1,112 @@
+"""Link functions. As in R, each inverse stays just inside its range."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+EPSILON = float(np.finfo(float).eps)
+# R takes log odds beyond this as certainty.
+_LARGEST_LOGIT = 30
+
+Elementwise = Callable[[Any], Any]
+
+
+@dataclass(frozen=True)
+class Link:
+    """The link, its inverse, and the derivative of that."""
+
+    name: str
+    function: Elementwise
+    inverse: Elementwise
+    slope: Elementwise
+    allows: Elementwise | None = None  # which linear predictors, if not all
+
+
+def _odds(eta: Any) -> Any:
+    odds, is_extreme = np.exp(eta), np.abs(eta) > _LARGEST_LOGIT
+    return (
+        np.where(is_extreme, EPSILON ** -np.sign(eta), odds)
+        if np.count_nonzero(is_extreme)
+        else odds
+    )
+
+
+def _logit_inverse(eta: Any) -> Any:
+    odds = _odds(eta)
+    return odds / (1 + odds)
+
+
+def _logit_slope(eta: Any) -> Any:
+    odds = _odds(eta)
+    return odds / (1 + odds) ** 2
+
+
+def _probit(mu: Any) -> Any:
+    from scipy.special import ndtri
+
+    return ndtri(mu)
+
+
+def _probit_inverse(eta: Any) -> Any:
+    from scipy.special import ndtr
+
+    limit = -_probit(EPSILON)
+    return ndtr(np.clip(eta, -limit, limit))
+
+
+def _floored(values: Any) -> Any:
+    return np.maximum(values, EPSILON)
+
+
+def _inside(mu: Any) -> Any:
+    return np.clip(mu, EPSILON, 1 - EPSILON)
+
+
+def _cloglog_slope(eta: Any) -> Any:
+    hazard = np.exp(np.minimum(eta, 700))
+    return _floored(hazard * np.exp(-hazard))
+
+
+LINKS = {
+    link.name: link
+    for link in (
+        Link("logit", lambda mu: np.log(mu / (1 - mu)), _logit_inverse, _logit_slope),
+        Link(
+            "probit",
+            _probit,
+            _probit_inverse,
+            lambda eta: _floored(np.exp(-(eta**2) / 2) / np.sqrt(2 * np.pi)),
+        ),
+        Link(
+            "cauchit",
+            lambda mu: np.tan(np.pi * (mu - 0.5)),
+            lambda eta: _inside(np.arctan2(1, -eta) / np.pi),
+            lambda eta: _floored(1 / (np.pi * (1 + eta**2))),
+        ),
+        Link(
+            "cloglog",
+            lambda mu: np.log(-np.log(1 - mu)),
+            lambda eta: _inside(-np.expm1(-np.exp(eta))),
+            _cloglog_slope,
+        ),
+        Link("identity", np.positive, np.positive, np.ones_like),
+        Link("log", np.log, lambda eta: _floored(np.exp(eta)), lambda eta: _floored(np.exp(eta))),
+        Link("sqrt", np.sqrt, np.square, lambda eta: 2 * eta, lambda eta: eta > 0),
+        Link(
+            "inverse",
+            lambda mu: 1 / mu,
+            lambda eta: 1 / eta,
+            lambda eta: -1 / eta**2,
+            lambda eta: eta != 0,
+        ),
+        Link(
+            "1/mu^2",
+            lambda mu: 1 / mu**2,
+            lambda eta: 1 / np.sqrt(eta),
+            lambda eta: -1 / (2 * eta**1.5),
+            lambda eta: eta > 0,
+        ),
+    )
+}

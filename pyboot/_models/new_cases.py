@@ -1,0 +1,119 @@
+"""The design matrix of cases that were not fitted, with the fit's own levels and constants."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .._base.checks import shown
+from .._base.errors import BootError, DiffersFromR, warn
+from .._tables.factors import Factor
+from .design import Design
+from .expressions import Learned, Variable
+from .frame import ModelFrame, evaluate, per_case_argument, single_column, sum_of_offsets
+from .scope import Source
+from .values import Matrix, Table, Truth, Value, factor_of, is_text, numbers_of, text_of
+
+
+def new_source(
+    newdata: Any, inputs: Mapping[str, Value], n: int, argument: str = "newdata"
+) -> Source:
+    """Take names from new data. Of a fit's own, only those that are not per case are left."""
+
+    def constant(name: str) -> Value | None:
+        value = inputs.get(name)
+        if isinstance(value, Table):
+            raise BootError(
+                f"The formula takes its values from {name}, so {argument} would be ignored. Write "
+                f'"y ~ x" with data={name}, not "{name}$y ~ {name}$x".'
+            )
+        return value if value is not None and len(value) != n else None
+
+    return Source(newdata, constant, argument=argument)
+
+
+def new_values(
+    frame: ModelFrame, wanted: list[int], source: Source
+) -> tuple[dict[int, Value], int]:
+    """Evaluate some of a frame's variables on new data. Also return the number of cases."""
+    values = {k: _evaluate(frame.variables[k], source, frame.learned) for k in wanted}
+    n = max(map(len, values.values()), default=None) or source.size
+    for k, value in values.items():
+        if len(value) not in (1, n):
+            name = frame.variables[k].name
+            raise BootError(
+                f"{name} must have one value per row of newdata ({n}); got {len(value)}."
+            )
+    return {k: v if len(v) == n else v[np.zeros(n, np.intp)] for k, v in values.items()}, n
+
+
+def new_design(design: Design, source: Source, offset: Any = None) -> tuple[Floats, Floats | None]:
+    """Return the matrix and the offset. ``offset`` is the argument that the fit was given."""
+    frame, layout, terms = design.frame, design.layout, design.layout.terms
+    used = sorted({k for term in terms.terms for k in term})
+    values, n = new_values(frame, [*used, *terms.offsets], source)
+    for k in used:
+        values[k] = like_fitted(terms.variables[k].name, values[k], frame.values[k])
+    if offset is not None and not isinstance(offset, str):
+        raise BootError(
+            "The fit's offset was given as values, so it is unknown for newdata. Write it in the "
+            'formula, as in "y ~ x + offset(log(n))".'
+        )
+    given = offset and single_column("offset", per_case_argument("offset", offset, source))
+    in_order = [values.get(k) for k in range(len(terms.variables))]
+    return layout.matrix(in_order, n), sum_of_offsets(terms.variables, terms.offsets, values, given)
+
+
+def _evaluate(variable: Variable, source: Source, learned: Learned) -> Value:
+    value = evaluate(variable, source, dict(learned))
+    if all(variable.learners.values()):
+        return value
+    kept = {key: learned[key] for key, is_kept in variable.learners.items() if is_kept}
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            by_r = evaluate(variable, source, kept)
+    except BootError:
+        return value
+    if not _is_same(value, by_r):
+        warn(
+            f"The term {variable.name} depends on the other rows. R works it out anew within the "
+            "cases to be predicted, which changes its meaning; the fit's own constants were used. "
+            "To get the same from both, make it a column of the data.",
+            DiffersFromR,
+        )
+    return value
+
+
+def _is_same(ours: Value, theirs: Value) -> bool:
+    if isinstance(ours, Factor) or is_text(ours):
+        # Where R makes up levels of its own, it gives an error rather than a wrong number.
+        is_error = not set(text_of(theirs)) - {None} <= set(factor_of(ours).levels)
+        return is_error or np.array_equal(text_of(ours), text_of(theirs))
+    return np.allclose(numbers_of(ours), numbers_of(theirs), rtol=1e-10, atol=0, equal_nan=True)
+
+
+def like_fitted(name: str, value: Value, fitted: Value) -> Value:
+    """Require the same kind of value, and number labels by the levels that were fitted."""
+    if _kind(value) != _kind(fitted):
+        raise BootError(
+            f"{name} was fitted as {_kind(fitted)}, but in newdata it is {_kind(value)}. Convert it."
+        )
+    if not isinstance(fitted, Factor):
+        return value
+    factor = factor_of(value).without_unused_levels()
+    if new := [level for level in factor.levels if level not in fitted.levels]:
+        raise BootError(
+            f"factor {name} has new level {shown(new[0])}: the fit knows only "
+            f"{shown(list(fitted.levels))}. Drop those cases, or merge rare levels."
+        )
+    return factor.with_levels(fitted.levels)
+
+
+def _kind(value: Value) -> str:
+    if isinstance(value, Factor) or is_text(value):
+        return "labels"
+    if isinstance(value, Matrix) and value.values.shape[1] > 1:
+        return f"a matrix of {value.values.shape[1]} columns"
+    return "truth values" if isinstance(value, Truth) else "numbers"

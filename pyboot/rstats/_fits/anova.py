@@ -1,0 +1,127 @@
+"""Tables that compare nested models."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from ..._base.arrays import Floats
+from ..._base.checks import check_choice, shown
+from ..._base.errors import BootError
+from ..._base.public import Public
+from ..._rlang.deparser import deparse
+from ..._rlang.tables import format_table
+from .base import Fit
+from .recipe import LINE_WIDTH
+
+_DIGITS = 5
+
+
+class Anova(pd.DataFrame, metaclass=Public):  # type: ignore[misc]
+    """An analysis of variance or of deviance: a data frame that prints as R's does.
+
+    R name: an object of class ``anova``.
+
+    Attributes
+    ----------
+    heading : str
+        The text above the table.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> table = rstats.lm("mpg ~ wt + hp", datasets.load("mtcars")).anova()
+    >>> print(table.loc["hp", "F value"].round(3))
+    12.381
+    """
+
+    _metadata: ClassVar[list[str]] = ["heading"]
+    heading = ""
+
+    def __repr__(self) -> str:
+        roles = "".join(map(_role, self.columns))
+        values = self.to_numpy(dtype=float)
+        table = format_table(
+            list(map(str, self.index)), list(self.columns), values, roles, _DIGITS, ""
+        )
+        return f"{self.heading}\n{table}"
+
+
+def _role(heading: str) -> str:
+    if heading.startswith("Pr("):
+        return "p"
+    if heading in ("F value", "F", "Chisq"):
+        return "t"
+    return (
+        "z"
+        if heading.startswith(("Sum Sq", "Mean Sq", "Deviance")) or heading.endswith("Df")
+        else "-"
+    )
+
+
+def anova_table(
+    heading: str, columns: Mapping[str, Any], rows: Sequence[str] | None = None
+) -> Anova:
+    """Make a table. Without labels, its rows are models, numbered from 1."""
+    table = Anova(dict(columns))
+    table.index = pd.RangeIndex(1, len(table) + 1) if rows is None else pd.Index(rows)
+    table.heading = heading
+    return table
+
+
+def steps(values: Sequence[float] | Floats) -> Floats:
+    """Return how much each value is below the one before it."""
+    return np.append(np.nan, -np.diff(np.asarray(values, dtype=float)))
+
+
+def f_probability(statistic: Any, numerator: Any, denominator: Any) -> Any:
+    """Return the upper tail of an F distribution."""
+    from scipy.special import chdtrc, fdtrc
+
+    if np.all(np.isinf(denominator)):
+        return chdtrc(numerator, statistic * numerator)
+    return fdtrc(numerator, denominator, statistic)
+
+
+@np.errstate(all="ignore")
+def test_columns(
+    test: str | None, df: Floats, gains: Floats, scale: float, freedom: float
+) -> dict[str, Floats]:
+    """Test each drop in deviance, against the scale of the largest model."""
+    if test is None:
+        return {}
+    statistic = np.where((df == 0) | (gains * df < 0), np.nan, gains / df / scale)
+    if test == "F":
+        return {"F": statistic, "Pr(>F)": f_probability(statistic, np.abs(df), freedom)}
+    return {"Pr(>Chi)": f_probability(statistic, np.abs(df), np.inf)}
+
+
+def check_test(test: Any, default: str) -> str | None:
+    """Read the name of a test. False asks for none."""
+    if test is None or test is False:
+        return default if test is None else None
+    return check_choice("test", test, ("F", "Chisq", "LRT"))
+
+
+def model_lines(fits: Sequence[Fit], line_width: float = LINE_WIDTH) -> str:
+    """List the models, and require that they can be compared."""
+    first = fits[0]
+    for fit in fits[1:]:
+        if type(fit) is not type(first):
+            raise BootError(
+                f"anova() compares fits of one kind, here {type(first).__name__}; got {shown(type(fit).__name__)}."
+            )
+        ours, theirs = (deparse(f._whole_formula().operands[0]) for f in (first, fit))
+        if ours != theirs:
+            raise BootError(f"anova() compares models of one response; got {ours} and {theirs}.")
+        if len(fit._frame.cases) != len(first._frame.cases):
+            raise BootError(
+                "models were not all fitted to the same size of dataset: got "
+                f"{len(first._frame.cases)} and {len(fit._frame.cases)} cases. Drop the rows with missing values first."
+            )
+    width = len(str(len(fits)))
+    return "\n".join(
+        f"Model {k:{width}}: {deparse(fit._whole_formula(), line_width)}"
+        for k, fit in enumerate(fits, 1)
+    )

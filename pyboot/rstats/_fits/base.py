@@ -1,0 +1,307 @@
+"""What every fitted model has."""
+
+import abc
+import functools
+import inspect
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+import pandas as pd
+
+from ..._base.arrays import Floats
+from ..._base.checks import check_level, did_you_mean, shown
+from ..._base.errors import BootError, BootWarning, warns_once
+from ..._base.public import Public
+from ..._models.frame import ModelFrame
+from ..._models.terms import parse_formula, updated
+from ..._rlang.deparser import deparse
+from ..._rlang.numbers import format_numbers
+from ..._rlang.syntax import Call
+from .recipe import Recipe, with_gaps
+
+
+class Printed(metaclass=Public):
+    """An object that shows as R prints it, and whose fields have R's names."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or hasattr(type(self), name):
+            return object.__getattribute__(self, name)
+        public = [known for known in dir(self) if not known.startswith("_")]
+        cure = did_you_mean(_FROM_STATSMODELS.get(name, name), public)
+        raise AttributeError(f"{type(self).__name__} has no attribute {name!r}.{cure}")
+
+
+_FROM_STATSMODELS = {"params": "coefficients", "rsquared": "r_squared", "conf_int": "confint"}
+
+
+class Fit(Printed):
+    """A model that has been fitted. Subclasses work out what they can only when it is asked for."""
+
+    _function: ClassVar[Callable[..., Any]]
+    _frame: ModelFrame
+    _names: tuple[str, ...]
+    _estimates: Floats  # NaN for a coefficient that is aliased
+
+    def __init__(self, recipe: Recipe) -> None:
+        self._recipe = recipe
+        self._fit()
+
+    @abc.abstractmethod
+    def _fit(self) -> None:
+        """Do the work that cannot wait."""
+
+    @abc.abstractmethod
+    def _covariance(self) -> Floats:
+        """Return the covariance matrix of all the coefficients."""
+
+    @abc.abstractmethod
+    def _log_likelihood(self) -> tuple[float, int]:
+        """Return the maximum, and the number of parameters."""
+
+    def _whole_formula(self) -> Call:
+        return parse_formula(self._recipe.formula)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._recipe.stored()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._recipe = Recipe.restored(state)
+        with warnings.catch_warnings(action="ignore", category=BootWarning):
+            self._fit()
+
+    @functools.cached_property
+    def call(self) -> str:
+        """The call, as the printout shows it."""
+        return self._recipe.call()
+
+    @property
+    def formula(self) -> str:
+        """The formula, with any dot spelled out."""
+        return deparse(self._whole_formula())
+
+    @property
+    def coefficients(self) -> pd.Series:
+        """The estimates under R's names, with NaN for those that are aliased."""
+        return pd.Series(self._estimates.copy(), labels(self._names).view(), copy=False)
+
+    def coef(self) -> pd.Series:
+        """Return the coefficients.
+
+        R name: ``coef``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).coef().round(2).to_dict()
+        {'(Intercept)': 37.29, 'wt': -5.34}
+        """
+        return self.coefficients
+
+    def vcov(self) -> pd.DataFrame:
+        """Return the estimated covariance matrix of the coefficients.
+
+        R name: ``vcov``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> print(rstats.lm("mpg ~ wt", datasets.load("mtcars")).vcov().loc["wt", "wt"].round(4))
+        0.3126
+        """
+        return pd.DataFrame(self._covariance(), list(self._names), list(self._names))
+
+    @warns_once
+    def confint(self, parm: Any = None, level: float = 0.95) -> pd.DataFrame:
+        """Return confidence intervals for the coefficients.
+
+        R name: ``confint``. As in R, those of `glm` and `nls` come from the profile likelihood.
+
+        Parameters
+        ----------
+        parm : str, int or a list of them, optional
+            The coefficients, by name or by number from 1. By default, all.
+        level : float
+            The confidence level.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).confint("wt").round(3)
+            2.5 %  97.5 %
+        wt -6.486  -4.203
+        """
+        tail, chosen = (1 - check_level("level", level)) / 2, self._positions(parm)
+        headings = [f"{text.strip()} %" for text in _percentages(tail)]
+        return pd.DataFrame(self._limits(chosen, tail), [self._names[k] for k in chosen], headings)
+
+    def _limits(self, chosen: list[int], tail: float) -> Floats:
+        margins = quantile_of_t(tail, self._freedom()) * np.sqrt(self._covariance().diagonal())
+        return np.column_stack([self._estimates + margins, self._estimates - margins])[chosen]
+
+    def _freedom(self) -> float:
+        """The degrees of freedom of the estimated scale."""
+        return math.inf
+
+    def _positions(self, parm: Any) -> list[int]:
+        if parm is None:
+            return list(range(len(self._names)))
+        numbered = {k + 1: k for k in range(len(self._names))}
+        known: dict[Any, int] = numbered | {name: k for k, name in enumerate(self._names)}
+        wanted = list(parm) if np.iterable(parm) and not isinstance(parm, str) else [parm]
+        for label in wanted:
+            if label not in known:
+                raise BootError(
+                    f"parm must be a number from 1 to {len(self._names)} or one of "
+                    f"{shown(list(self._names))}; got {shown(label)}.{did_you_mean(label, self._names)}"
+                )
+        return [known[label] for label in wanted]
+
+    def nobs(self) -> int:
+        """Return the number of cases that were fitted, leaving out those of weight 0.
+
+        R name: ``nobs``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars"), subset="cyl > 4").nobs()
+        21
+        """
+        weights = self._frame.weights
+        return len(self._frame.cases) if weights is None else int(np.count_nonzero(weights))
+
+    def logLik(self) -> float:
+        """Return the log-likelihood.
+
+        R name: ``logLik``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> round(rstats.lm("mpg ~ wt", datasets.load("mtcars")).logLik(), 3)
+        -80.015
+        """
+        return self._log_likelihood()[0]
+
+    def AIC(self, k: float = 2) -> float:
+        """Return Akaike's information criterion.
+
+        R name: ``AIC``.
+
+        Parameters
+        ----------
+        k : float
+            The penalty for each parameter.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> round(rstats.lm("mpg ~ wt", datasets.load("mtcars")).AIC(), 3)
+        166.029
+        """
+        value, parameters = self._log_likelihood()
+        return -2 * value + k * parameters
+
+    def BIC(self) -> float:
+        """Return Schwarz's information criterion.
+
+        R name: ``BIC``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> round(rstats.lm("mpg ~ wt", datasets.load("mtcars")).BIC(), 3)
+        170.427
+        """
+        return self.AIC(math.log(self._size_for_bic()))
+
+    def _size_for_bic(self) -> int:
+        return self.nobs()
+
+    @warns_once
+    def update(self, formula: str | None = None, **changes: Any) -> Self:
+        """Fit the model again, with another formula or other arguments.
+
+        R name: ``update``.
+
+        Parameters
+        ----------
+        formula : str, optional
+            The new formula, in which a dot stands for that side of the old one.
+        **changes
+            New values for arguments, such as ``data`` or ``subset``. None removes one.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt * hp", datasets.load("mtcars")).update(". ~ . - wt:hp").formula
+        'mpg ~ wt + hp'
+        """
+        names = tuple(inspect.signature(type(self)._function).parameters)
+        for name in changes.keys() - set(names):
+            raise BootError(
+                f'{self._recipe.function}() has no argument "{name}".{did_you_mean(name, names)}'
+            )
+        text = self._recipe.formula if formula is None else self._updated_formula(formula)
+        return type(self)(self._recipe.updated(text, changes, names))
+
+    def _updated_formula(self, change: str) -> str:
+        return updated(self._whole_formula(), change)
+
+    def _with_gaps(self, values: Any) -> Any:
+        return with_gaps(values, self._frame, self._recipe)
+
+
+@functools.lru_cache(maxsize=128)
+def labels(names: tuple[str, ...]) -> pd.Index:
+    """Making an index costs more than a small fit does."""
+    return pd.Index(names, dtype=object)
+
+
+def quantile_of_t(probability: float, freedom: float) -> float:
+    """Return a quantile of Student's distribution, which is normal at infinite freedom."""
+    from scipy.special import ndtri, stdtrit
+
+    if freedom == math.inf:
+        return float(ndtri(probability))
+    rough = stdtrit(freedom, probability)
+    # Older releases of SciPy stop at about 8 digits, so take one step of Newton's.
+    step = 1e-5 * max(abs(rough), 1)
+    below, at, above = _t_probability(rough + np.array([-step, 0, step]), freedom)
+    return float(rough - (at - probability) * 2 * step / (above - below))
+
+
+def _t_probability(t: Any, freedom: float) -> Any:
+    from scipy.special import ndtr, stdtr
+
+    return ndtr(t) if freedom == math.inf else stdtr(freedom, t)
+
+
+def two_sided_p(statistics: Floats, freedom: float) -> Floats:
+    """Return the p-values of t statistics."""
+    return 2 * _t_probability(-np.abs(statistics), freedom)  # type: ignore[no-any-return]
+
+
+def _percentages(tail: float) -> Sequence[str]:
+    texts = format_numbers([100 * tail, 100 * (1 - tail)], 3)
+    return (
+        texts
+        if "e" not in texts[0]
+        else [np.format_float_positional(round(100 * p, 12), trim="-") for p in (tail, 1 - tail)]
+    )
+
+
+def recipe_of(fit: Fit) -> Recipe:
+    """Return how a model was fitted."""
+    return fit._recipe
+
+
+def frame_of_fit(fit: Fit) -> ModelFrame:
+    """Return the cases that were fitted."""
+    return fit._frame

@@ -1,0 +1,372 @@
+"""Cox's proportional hazards model."""
+
+import dataclasses
+import functools
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._base.arrays import Floats, Ints
+from ..._base.checks import check_choice
+from ..._base.errors import BootError, warn, warns_once
+from ..._models import cox
+from ..._models.concordance import concordance
+from ..._models.grouping import strata as joined_strata
+from ..._models.new_cases import like_fitted, new_source, new_values
+from ..._models.terms import Terms, read_terms
+from ..._models.values import Matrix, Value, factor_of
+from ..._rlang.deparser import deparse
+from ..._rlang.syntax import call, is_call
+from ..._tables.factors import Factor
+from .._survival import with_near_ties_joined
+from .._survival_fits import Lifetimes
+from .anova import Anova, anova_table, f_probability, model_lines, steps
+from .control import read_control
+from .cox_summary import CoxSummary, fit_text
+from .regression import FitOfTerms
+
+
+@functools.lru_cache(maxsize=64)
+def _without_strata(terms: Terms) -> tuple[Terms, list[int]]:
+    """Return the terms that have coefficients, coded as with an intercept; and the strata."""
+    named = {k for k, variable in enumerate(terms.variables) if is_call(variable.node, "strata")}
+    if any(len(term) > 1 and named.intersection(term) for term in terms.terms):
+        raise BootError("strata() cannot be part of an interaction. Write x:g + strata(g) instead.")
+    others = tuple(term for term in terms.terms if term[0] not in named)
+    strata = [term[0] for term in terms.terms if term[0] in named]
+    return dataclasses.replace(terms, terms=others, has_intercept=True), strata
+
+
+class CoxFit(FitOfTerms):
+    """A proportional hazards model, from `coxph`. It prints as R's does.
+
+    R name: an object of class ``coxph``, of the package survival. `survfit` and `censboot` take it.
+
+    Attributes
+    ----------
+    coefficients : Series
+        The log hazard ratios under R's names, with NaN for those that are aliased.
+    linear_predictors, residuals : ndarray
+        For each case that was fitted, its log hazard relative to `means`; and its martingale
+        residual.
+    means : Series
+        The covariates of the baseline: their means, but 0 for indicators.
+    loglik : ndarray
+        The log partial likelihood without the covariates, and with them.
+    score, wald_test : float
+        The two other tests of all the covariates.
+    concordance : Series
+        The numbers of pairs of each kind, Harrell's concordance, and its standard error.
+    n, nevent, iter : int
+        The numbers of cases, events and steps.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml"))
+    >>> fit.nevent, float(fit.concordance["concordance"].round(3))
+    (18, 0.619)
+    """
+
+    @np.errstate(all="ignore")
+    def _fit(self) -> None:
+        recipe = self._recipe
+        self.method = check_choice(
+            "ties", recipe.arguments.get("ties", "efron"), ("efron", "breslow")
+        )
+        self._control = cox.Control(
+            **read_control(recipe.arguments.get("control"), cox.Control._field_defaults)
+        )
+        terms, self._strata_variables = _without_strata(
+            read_terms(recipe.formula, recipe.source.labels)
+        )
+        design = self._build(terms)
+        frame, self._names = design.frame, self._names[1:]
+        self._read_response(terms.response.name, frame.values[0])
+        self._strata = self._joined([frame.values[k] for k in self._strata_variables])
+        weights = np.ones(self.n) if self.weights is None else self.weights
+        if not weights.all():
+            raise BootError(
+                "weights must be positive in coxph(); got 0. Leave those cases out with subset=."
+            )
+        self._sets = cox.RiskSets(
+            self._time, self._event, self._stratum_codes(), weights, self.method == "efron"
+        )
+        self._standardize(design.matrix[:, 1:], weights)
+        self._offset = 0.0 if frame.offset is None else frame.offset - frame.offset.mean()
+        self._null, self._best, self.iter = cox.maximize(
+            self._sets, self._x, self._offset, self._control
+        )
+        self._inverse = cox.generalized_inverse(self._best.information)
+        self._estimates = np.where(
+            self._inverse.diagonal() > 0, self._best.coefficients * self._scales, np.nan
+        )
+        self._warn_if_infinite()
+
+    def _read_response(self, name: str, response: Value) -> None:
+        if not isinstance(response, Matrix) or response.labels != ("time", "status"):
+            raise BootError(f"The response of coxph() must be Surv(time, status); got {name}.")
+        self._time, self._event = (
+            with_near_ties_joined(response.values[:, 0]),
+            response.values[:, 1] == 1,
+        )
+        self.n, self.nevent = len(response), int(self._event.sum())
+
+    def _joined(self, parts: list[Value]) -> Factor | None:
+        return joined_strata(*parts) if parts else None
+
+    def _stratum_codes(self) -> Ints:
+        return np.zeros(self.n, np.intp) if self._strata is None else self._strata.codes
+
+    def _standardize(self, x: Floats, weights: Floats) -> None:
+        is_indicator = ((x == 0) | (np.abs(x) == 1)).all(axis=0)
+        self._means = np.where(is_indicator, 0, weights @ x / weights.sum())
+        spreads = weights @ np.abs(x - self._means) / weights.sum()
+        self._scales = 1 / np.where(is_indicator | (spreads == 0), 1, spreads)
+        self._x = (x - self._means) * self._scales
+
+    def _warn_if_infinite(self) -> None:
+        remaining = np.abs(self._inverse @ self._best.score) * self._scales
+        limit = np.maximum(
+            self._control.eps, math.sqrt(self._control.eps) * np.abs(self._estimates)
+        )
+        if (
+            self.iter <= self._control.iter_max
+            and (doubtful := np.flatnonzero(remaining > limit)).size
+        ):
+            warn(
+                f"Loglik converged before variable {','.join(self._names[k] for k in doubtful)}; "
+                "coefficient may be infinite. Look for a level with no events."
+            )
+
+    @property
+    def weights(self) -> Floats | None:
+        """The weights of the cases, if any were given."""
+        return self._frame.weights
+
+    @property
+    def means(self) -> pd.Series:
+        """The covariates of the baseline."""
+        return pd.Series(self._means, list(self._names), copy=True)
+
+    @property
+    def linear_predictors(self) -> Floats:
+        """Each case's log hazard, relative to the baseline."""
+        # Not a matrix product, whose rounding could part cases that have the same covariates.
+        sums = (np.ascontiguousarray(self._x) * self._best.coefficients).sum(axis=1)
+        return sums + (0 if self._frame.offset is None else self._frame.offset)  # type: ignore[no-any-return]
+
+    @property
+    def residuals(self) -> Floats:
+        """The martingale residuals."""
+        return self._event - self._best.expected
+
+    @property
+    def loglik(self) -> Floats:
+        """The log partial likelihood without the covariates, and with them."""
+        return np.array([self._null.value, self._best.value])
+
+    @property
+    def score(self) -> float:
+        """The score test of all the covariates."""
+        return float(
+            self._null.score @ cox.generalized_inverse(self._null.information) @ self._null.score
+        )
+
+    @property
+    def wald_test(self) -> float:
+        """The Wald test of all the covariates."""
+        estimates = self._best.coefficients
+        return float(estimates @ cox.generalized_inverse(self._scaled_covariance()) @ estimates)
+
+    @functools.cached_property
+    def concordance(self) -> pd.Series:
+        """The pairs of each kind, Harrell's concordance, and its standard error."""
+        arguments = (self._time, self._event, self.linear_predictors, self._stratum_codes())
+        return pd.Series(concordance(*arguments, self._sets.weights))
+
+    @property
+    def _is_robust(self) -> bool:
+        """As in R, weights that are not whole numbers get the sandwich variance."""
+        return self.weights is not None and bool((self.weights % 1).any())
+
+    def _weighted_scores(self, at: cox.Likelihood) -> Floats:
+        return self._sets.weights[:, np.newaxis] * cox.score_residuals(self._sets, self._x, at)
+
+    def _scaled_covariance(self) -> Floats:
+        if not self._is_robust:
+            return self._inverse
+        influence = self._weighted_scores(self._best) @ self._inverse
+        return influence.T @ influence
+
+    def _covariance(self) -> Floats:
+        return self._scaled_covariance() * np.outer(self._scales, self._scales)
+
+    @property
+    def _rank(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self._estimates)))
+
+    def _log_likelihood(self) -> tuple[float, int]:
+        return self._best.value, self._rank
+
+    def nobs(self) -> int:
+        """Return the number of events, which is what R counts for a Cox model.
+
+        R name: ``nobs``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml")).nobs()
+        18
+        """
+        return self.nevent
+
+    def _lifetimes(self) -> Lifetimes:
+        mean_offset = 0.0 if self._frame.offset is None else float(self._frame.offset.mean())
+        strata = None if self._strata is None else self._strata.to_pandas()
+        predictor = self.linear_predictors - mean_offset
+        return Lifetimes(
+            self._time,
+            self._event,
+            strata,
+            predictor,
+            self.method == "efron",
+            bool(self._names),
+            mean_offset,
+        )
+
+    def __str__(self) -> str:
+        return fit_text(self)
+
+    def summary(self) -> CoxSummary:
+        """Return the hazard ratios, their limits and their tests.
+
+        R name: ``summary``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> summary = rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml")).summary()
+        >>> print(summary.coefficients.loc["group", "exp(coef)"].round(3))
+        2.498
+        """
+        return CoxSummary(self)
+
+    def resid(self, type: str = "martingale") -> Floats:
+        """Return the residuals; under ``na_action="exclude"``, with NaN for dropped cases.
+
+        R name: ``residuals``.
+
+        Parameters
+        ----------
+        type : {"martingale", "deviance", "score", "dfbeta"}
+            The kind. The last two have a column for each coefficient.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml"))
+        >>> print(abs(fit.resid().sum()) < 1e-9)
+        True
+        """
+        check_choice("type", type, ("martingale", "deviance", "score", "dfbeta"))
+        values = self.residuals
+        if type == "deviance":
+            logs = np.log(np.where(self._event, self._best.expected, 1))
+            values = np.sign(values) * np.sqrt(np.maximum(-2 * (values + logs), 0))
+        elif type == "score":
+            values = cox.score_residuals(self._sets, self._x, self._best) / self._scales
+        elif type == "dfbeta":
+            values = self._weighted_scores(self._best) @ self._inverse * self._scales
+        return self._with_gaps(values)  # type: ignore[no-any-return]
+
+    @warns_once
+    def predict(self, newdata: Any = None, type: str = "lp") -> Floats:
+        """Predict hazards, relative to the baseline or, if there are strata, to each one's mean.
+
+        R name: ``predict``.
+
+        Parameters
+        ----------
+        newdata : data frame or dict, optional
+            The cases; by default those that were fitted.
+        type : {"lp", "risk"}
+            The log of the ratio, or the ratio.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.coxph("Surv(time, cens) ~ I(group == 2)", datasets.load("aml"))
+        >>> fit.predict({"group": [1, 2]}, type="risk").round(3)
+        array([1.   , 2.498])
+        """
+        check_choice("type", type, ("lp", "risk"))
+        (matrix, offset), estimates = self._cases(newdata), np.nan_to_num(self._estimates)
+        predictor = (matrix[:, 1:] - self._means) @ estimates
+        if self._strata is not None:
+            own, codes, weights = (
+                self._x @ self._best.coefficients,
+                self._strata.codes,
+                self._sets.weights,
+            )
+            centres = np.bincount(codes, weights * own) / np.bincount(codes, weights)
+            predictor -= np.append(centres, np.nan)[
+                codes if newdata is None else self._new_strata(newdata)
+            ]
+        if offset is not None and self._frame.offset is not None:
+            predictor += offset - self._frame.offset.mean()
+        predictor = np.exp(predictor) if type == "risk" else predictor
+        return self._with_gaps(predictor) if newdata is None else predictor  # type: ignore[no-any-return]
+
+    def _new_strata(self, newdata: Any) -> Ints:
+        source = new_source(newdata, self._recipe.source.read, self._frame.n)
+        values = new_values(self._frame, self._strata_variables, source)[0]
+        return factor_of(like_fitted("strata", joined_strata(*values.values()), self._strata)).codes
+
+    @np.errstate(all="ignore")
+    def anova(self, *others: "CoxFit") -> Anova:
+        """Test each term after those before it or, given other fits, each against the last.
+
+        R name: ``anova``.
+
+        Parameters
+        ----------
+        *others : CoxFit
+            Fits of nested models to the same cases.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> table = rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml")).anova()
+        >>> print(table.loc["group", "Chisq"].round(3))
+        3.384
+        """
+        fits, layout = (self, *others), self._design.layout
+        model_lines(fits)
+        if any(fit._is_robust for fit in fits):
+            raise BootError("Can't do anova tables with robust variances. Use the summary's tests.")
+        heading, rows = "Analysis of Deviance Table\n Cox model: response is ", None
+        if others:
+            sides = [deparse(call("~", fit._whole_formula().operands[1]))[1:] for fit in fits]
+            models = "\n".join(f" Model {k}: ~ {side}" for k, side in enumerate(sides, 1))
+            heading += f" {layout.terms.response.name}\n{models}"
+            maxima = [fit._log_likelihood() for fit in fits]
+        else:
+            heading += f"{layout.terms.response.name}\nTerms added sequentially (first to last)\n"
+            rows = ["NULL", *layout.terms.labels]
+            maxima = [self._maximum_with(layout.assign[1:] <= k) for k in range(len(rows))]
+        values, ranks = np.array(maxima).T
+        statistics, df = np.abs(2 * steps(values)), np.abs(steps(ranks))
+        p = np.where(df == 0, 1.0 * (statistics == 0), f_probability(statistics / df, df, np.inf))
+        return anova_table(
+            heading, {"loglik": values, "Chisq": statistics, "Df": df, "Pr(>|Chi|)": p}, rows
+        )
+
+    def _maximum_with(self, columns: Any) -> tuple[float, int]:
+        best = cox.maximize(self._sets, self._x[:, columns], self._offset, self._control)[1]
+        return best.value, int(
+            np.count_nonzero(cox.generalized_inverse(best.information).diagonal())
+        )

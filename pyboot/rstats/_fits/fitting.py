@@ -1,0 +1,270 @@
+"""The functions that fit models. An argument of None is one that was not given."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..._base.errors import warns_once
+from ..._models.families import Family
+from .cox import CoxFit
+from .generalized import GeneralizedFit
+from .linear import LinearFit
+from .multivariate import fit_linear
+from .nonlinear import NonlinearFit
+from .recipe import Recipe
+from .robust import RobustFit
+
+# One value for each row of the data, or R code that gives them.
+PerCase = ArrayLike | str | None
+
+
+@warns_once
+def lm(
+    formula: str,
+    data: Any = None,
+    subset: PerCase = None,
+    weights: PerCase = None,
+    na_action: str | None = None,
+    *,
+    contrasts: Mapping[str, Any] | None = None,
+    offset: PerCase = None,
+) -> LinearFit:
+    """Fit a linear model by least squares.
+
+    R name: ``lm``.
+
+    Parameters
+    ----------
+    formula : str
+        The model, written as in R. A name is sought in ``data``, and then where `lm` is called.
+    data : data frame, record array or dict, optional
+        The variables. Text and categorical columns are factors.
+    subset : array_like or str, optional
+        The cases to fit: positions from 0, a mask, or R code such as ``"cyl > 4"``. As in R, terms
+        such as ``poly`` are computed on all the data first.
+    weights : array_like or str, optional
+        The weight of each row, a column's name, or R code such as ``"1 / sd^2"``.
+    na_action : {"omit", "exclude", "fail"}, optional
+        Cases that lack a value are left out. With "exclude", the methods that give a value for
+        each case give NaN for them; with "fail", they are an error.
+    contrasts : dict, optional
+        For a factor's name, a coding such as "contr.sum", or a matrix.
+    offset : array_like or str, optional
+        A known part of each case's prediction.
+
+    Returns
+    -------
+    LinearFit
+        Or, for a response of several columns, a `MultivariateFit`.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> cars = datasets.load("mtcars")
+    >>> rstats.lm("mpg ~ wt + factor(cyl)", cars)
+    <BLANKLINE>
+    Call:
+    lm(formula = mpg ~ wt + factor(cyl), data = cars)
+    <BLANKLINE>
+    Coefficients:
+     (Intercept)            wt  factor(cyl)6  factor(cyl)8
+          33.991        -3.206        -4.256        -6.071
+    <BLANKLINE>
+    """
+    return fit_linear(Recipe.of_call(lm, locals()))  # type: ignore[no-any-return]
+
+
+@warns_once
+def glm(
+    formula: str,
+    family: Family | str | Any = None,
+    data: Any = None,
+    weights: PerCase = None,
+    subset: PerCase = None,
+    na_action: str | None = None,
+    start: ArrayLike | None = None,
+    *,
+    offset: PerCase = None,
+    control: Mapping[str, float] | None = None,
+    contrasts: Mapping[str, Any] | None = None,
+) -> GeneralizedFit:
+    """Fit a generalized linear model, from R's starting values and by R's stopping rule.
+
+    R name: ``glm``.
+
+    Parameters
+    ----------
+    formula : str
+        As for `lm`. A binomial response is 0 or 1, a proportion with the numbers of trials as
+        weights, labels of which the first level is failure, or ``cbind(successes, failures)``.
+    family : str or Family, optional
+        A name such as "binomial", R's call such as ``"binomial(link = probit)"``, or the result of
+        `binomial` and its like. By default "gaussian".
+    data, weights, subset, na_action, offset, contrasts
+        As for `lm`.
+    start : array_like, optional
+        Starting values for the coefficients.
+    control : dict, optional
+        ``epsilon`` and ``maxit``; by default 1e-8 and 25.
+
+    Returns
+    -------
+    GeneralizedFit
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.glm("r ~ xray + acid", "binomial", datasets.load("nodal"))
+    >>> fit.coefficients.round(2).to_dict()
+    {'(Intercept)': -2.18, 'xray': 1.91, 'acid': 1.67}
+    """
+    return GeneralizedFit(Recipe.of_call(glm, locals()))
+
+
+@warns_once
+def rlm(
+    formula: str,
+    data: Any = None,
+    weights: PerCase = None,
+    *,
+    psi: str | None = None,
+    scale_est: str | None = None,
+    k2: float | None = None,
+    maxit: int | None = None,
+    acc: float | None = None,
+    k: float | None = None,
+    a: float | None = None,
+    b: float | None = None,
+    c: float | None = None,
+    subset: PerCase = None,
+    na_action: str | None = None,
+    method: str | None = None,
+    contrasts: Mapping[str, Any] | None = None,
+) -> RobustFit:
+    """Fit a linear model by an M-estimate, which gives less weight to outlying responses.
+
+    R name: ``rlm``, of the package MASS.
+
+    Parameters
+    ----------
+    formula, data, subset, na_action, contrasts
+        As for `lm`.
+    weights : array_like or str, optional
+        As for `lm`. They are inverse variances.
+    psi : {"huber", "bisquare", "hampel"}, optional
+        The influence function; by default Huber's.
+    scale_est : {"MAD", "Huber"}, optional
+        How the scale is estimated at each step; by default from the median absolute residual.
+    k2 : float, optional
+        The constant of Huber's estimate of scale; by default 1.345.
+    maxit, acc : optional
+        The most steps, and the relative change in the residuals that ends them; 20 and 1e-4.
+    k, a, b, c : float, optional
+        The constants of psi: k = 1.345 for Huber's, c = 4.685 for the bisquare, and 2, 4 and 8
+        for Hampel's.
+    method : {"M"}, optional
+        MM-estimates are not available.
+
+    Returns
+    -------
+    RobustFit
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> rstats.rlm("mpg ~ wt + hp", datasets.load("mtcars")).coefficients.round(3).tolist()
+    [36.584, -3.88, -0.029]
+    """
+    return RobustFit(Recipe.of_call(rlm, locals()))
+
+
+@warns_once
+def nls(
+    formula: str,
+    data: Any = None,
+    start: Mapping[str, ArrayLike] | None = None,
+    control: Mapping[str, Any] | None = None,
+    *,
+    subset: PerCase = None,
+    weights: PerCase = None,
+    na_action: str | None = None,
+) -> NonlinearFit:
+    """Fit a nonlinear regression by the Gauss-Newton method, in R's steps.
+
+    R name: ``nls``, with its default algorithm.
+
+    Parameters
+    ----------
+    formula : str
+        The response, and its mean as arithmetic on variables and parameters.
+    data, subset, weights, na_action
+        As for `lm`.
+    start : dict or Series
+        A starting value, or a vector of them, for each parameter.
+    control : dict, optional
+        ``maxiter``, ``tol``, ``minFactor``, ``warnOnly`` and ``scaleOffset``; by default 50,
+        1e-5, 1/1024, False and 0.
+
+    Returns
+    -------
+    NonlinearFit
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> start = {"a": 10, "b": 40, "c": 0.5}
+    >>> fit = rstats.nls("mpg ~ a + b * exp(-c * wt)", datasets.load("mtcars"), start)
+    >>> fit.coefficients.round(4).to_dict()
+    {'a': 6.7804, 'b': 50.5559, 'c': 0.4412}
+    """
+    return NonlinearFit(Recipe.of_call(nls, locals()))
+
+
+@warns_once
+def coxph(
+    formula: str,
+    data: Any = None,
+    weights: PerCase = None,
+    subset: PerCase = None,
+    na_action: str | None = None,
+    *,
+    control: Mapping[str, float] | None = None,
+    ties: str | None = None,
+) -> CoxFit:
+    """Fit Cox's proportional hazards model to right-censored times.
+
+    R name: ``coxph``, of the package survival.
+
+    Parameters
+    ----------
+    formula : str
+        As for `lm`, with ``Surv(time, status)`` on the left. A term ``strata(g)`` gives each level
+        a baseline of its own.
+    data, weights, subset, na_action
+        As for `lm`. As in R, weights that are not whole numbers bring the sandwich variance.
+    control : dict, optional
+        ``eps`` and ``iter_max``; by default 1e-9 and 20.
+    ties : {"efron", "breslow"}, optional
+        The treatment of tied events; by default Efron's.
+
+    Returns
+    -------
+    CoxFit
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml")).coefficients.round(4).to_dict()
+    {'group': 0.9155}
+    """
+    return CoxFit(Recipe.of_call(coxph, locals()))
+
+
+# update() takes the same arguments as the function that made the fit.
+for _kind, _function in zip(
+    (LinearFit, GeneralizedFit, RobustFit, NonlinearFit, CoxFit),
+    (lm, glm, rlm, nls, coxph),
+    strict=True,
+):
+    _kind._function = staticmethod(_function)

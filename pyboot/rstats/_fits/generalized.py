@@ -1,0 +1,431 @@
+"""Generalized linear models."""
+
+import functools
+import math
+from typing import Any
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..._base.checks import (
+    check_choice,
+    check_flag,
+    check_vector,
+)
+from ..._base.errors import BootError, warn, warns_once
+from ..._models.families import (
+    Distribution,
+    Family,
+    Response,
+    distribution_of,
+    minus_twice_log_likelihood,
+    not_a_family,
+    read_family,
+    read_response,
+)
+from ..._models.profiles import glm_limits
+from ..._models.scoring import Control, Scored, doubts, fit_glm
+from .anova import Anova, anova_table, check_test, model_lines, steps, test_columns
+from .control import read_control
+from .generalized_summary import GeneralizedSummary
+from .regression import Prediction, Regression
+from .text import missing_note, named_numbers, rounded
+
+
+class GeneralizedFit(Regression):
+    """A generalized linear model, from `glm`. It prints as R's does.
+
+    R name: an object of class ``glm``.
+
+    Attributes
+    ----------
+    coefficients : Series
+        The estimates under R's names, with NaN for those that are aliased.
+    fitted_values, linear_predictors, y : ndarray
+        For each case that was fitted: its mean, the link of that, and its response. A binomial
+        response is a proportion.
+    residuals, weights : ndarray
+        As in R, the working residuals and weights of the last step. See `resid`.
+    prior_weights : ndarray
+        The weights that were given, times any binomial numbers of trials.
+    deviance, null_deviance, aic : float
+        The measures of fit.
+    rank, df_residual, df_null, iter : int
+        The coefficients that are not aliased, the degrees of freedom, and the number of steps.
+    converged, boundary : bool
+        Whether the iteration ended by itself, and whether its last step had to be shortened.
+    family : Family
+        The family and the link.
+    call, formula : str
+        The call, and the formula with any dot spelled out.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.glm("am ~ wt", "binomial", datasets.load("mtcars"))
+    >>> round(fit.deviance, 3), round(fit.aic, 3), fit.iter
+    (19.176, 23.176, 6)
+    """
+
+    family: Family
+    _model: Distribution
+    _response: Response
+    _control: Control
+    _scored: Scored
+
+    @np.errstate(all="ignore")
+    def _fit(self) -> None:
+        arguments = self._recipe.arguments
+        family = read_family(given := arguments.get("family", "gaussian"))
+        if family is None:
+            raise not_a_family(
+                given, "a family such as rstats.binomial(). The data come third, or as data="
+            )
+        self.family, self._model = family, distribution_of(family)
+        self._control = Control(**read_control(arguments.get("control"), Control._field_defaults))
+        design = self._build()
+        name, frame, start = design.layout.terms.response.name, design.frame, arguments.get("start")
+        self._response = read_response(name, frame.values[0], frame.weights, self._model)
+        if start is not None:
+            start = check_vector("start", start, length=len(self._names), per="coefficient")
+        self._start = start
+        self._scored = self._refit(design.matrix, frame.offset, start=start)
+        self._keep(self._scored.solution)
+
+    @np.errstate(all="ignore")
+    def _refit(self, columns: Floats, offset: Floats | None, **start: Any) -> Scored:
+        scored = fit_glm(columns, self._response, offset, self._model, self._control, **start)
+        for doubt in doubts(scored, self._model):
+            warn(f"{doubt}. Look for terms that separate the responses, and simplify the model.")
+        return scored
+
+    @property
+    def y(self) -> Floats:
+        """The response, as a proportion if it is binomial."""
+        return self._response.y.copy()
+
+    @property
+    def fitted_values(self) -> Floats:
+        """The fitted mean of each case."""
+        return self._scored.point.mean.copy()
+
+    @property
+    def linear_predictors(self) -> Floats:
+        """The link of each fitted mean."""
+        return self._scored.point.predictor.copy()
+
+    @property
+    def residuals(self) -> Floats:
+        """The working residuals."""
+        return (self.y - self.fitted_values) / self._model.link.slope(self.linear_predictors)  # type: ignore[no-any-return]
+
+    @property
+    def weights(self) -> Floats:
+        """The working weights of the last step."""
+        return self._scored.weights.copy()
+
+    @property
+    def prior_weights(self) -> Floats:
+        """The weights that were given, times any numbers of trials."""
+        return self._response.weights.copy()
+
+    def _prior_weights(self) -> Floats:
+        return self._response.weights
+
+    @property
+    def deviance(self) -> float:
+        """The residual deviance."""
+        return float(self._scored.point.deviance)
+
+    @functools.cached_property
+    @np.errstate(all="ignore")
+    def null_deviance(self) -> float:
+        """The deviance with only the intercept and the offset."""
+        (y, weights, _), offset = self._response, self._frame.offset
+        if not self._design.layout.terms.has_intercept:
+            mean = self._model.link.inverse(np.zeros(len(y)) if offset is None else offset)
+        elif offset is None:
+            mean = np.full(len(y), weights @ y / weights.sum())
+        else:
+            ones = np.ones((len(y), 1))
+            return float(self._refit(ones, offset, predictor=self.linear_predictors).point.deviance)
+        return float(weights @ self._model.variance.deviance(y, mean))
+
+    @property
+    def df_residual(self) -> int:
+        """The residual degrees of freedom."""
+        return int(np.count_nonzero(self._response.weights)) - self.rank
+
+    @property
+    def df_null(self) -> int:
+        """The degrees of freedom of the null deviance."""
+        return self.df_residual + self.rank - self._design.layout.terms.has_intercept
+
+    @property
+    def aic(self) -> float:
+        """Akaike's information criterion; NaN for a quasi family."""
+        with np.errstate(all="ignore"):
+            value = minus_twice_log_likelihood(
+                self._model, self._response, self.fitted_values, self.deviance
+            )
+        return value + 2 * self.rank
+
+    @property
+    def iter(self) -> int:
+        """The number of steps."""
+        return int(self._scored.steps) if self._names else 0
+
+    @property
+    def converged(self) -> bool:
+        """Whether the iteration ended by itself."""
+        return bool(self._scored.converged)
+
+    @property
+    def boundary(self) -> bool:
+        """Whether a step had to be shortened."""
+        return bool(self._scored.was_halved)
+
+    def _dispersion(self) -> float:
+        if not self._model.is_dispersed:
+            return 1.0
+        return (
+            float(self.weights @ self.residuals**2) / self.df_residual
+            if self.df_residual
+            else math.nan
+        )
+
+    def _freedom(self) -> float:
+        return self.df_residual if self._model.is_dispersed else math.inf
+
+    def _covariance(self) -> Floats:
+        return self._solution.with_nan(self._dispersion() * self._solution.unscaled_covariance)
+
+    def _log_likelihood(self) -> tuple[float, int]:
+        parameters = self.rank + self._model.is_dispersed
+        return parameters - self.aic / 2, parameters
+
+    def _size_for_bic(self) -> int:
+        return len(self._frame.cases)
+
+    def _limits(self, chosen: list[int], tail: float) -> Floats:
+        errors = np.sqrt(self._covariance().diagonal())
+        limits = functools.partial(
+            glm_limits,
+            self._scored,
+            self._refit,
+            self._design.offset,
+            self._dispersion(),
+            self._freedom(),
+            tail,
+        )
+        return np.array([limits(k, errors[k]) for k in chosen]).reshape(-1, 2)
+
+    def __str__(self) -> str:
+        table = f"Coefficients:\n{named_numbers(self._names, self._estimates, gap=2)}"
+        lines = [
+            f"\nCall:  {self.call}\n",
+            table if self._names else "No coefficients\n",
+            f"\nDegrees of Freedom: {self.df_null} Total (i.e. Null);  {self.df_residual} Residual",
+            *missing_note(self._frame),
+            f"Null Deviance:\t    {rounded(self.null_deviance)} ",
+            f"Residual Deviance: {rounded(self.deviance)} \tAIC: {rounded(self.aic).replace('NaN', 'NA')}",
+        ]
+        return "\n".join(lines)
+
+    def summary(self) -> GeneralizedSummary:
+        """Return the tests of the coefficients and the measures of fit.
+
+        R name: ``summary``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).summary().dispersion
+        1.0
+        """
+        return GeneralizedSummary(self)
+
+    @np.errstate(all="ignore")
+    def _residuals_of(self, kind: str) -> Floats:
+        (y, weights, _), mean = self._response, self.fitted_values
+        if kind == "deviance":
+            squares = weights * self._model.variance.deviance(y, mean) * (self.df_residual > 0)
+            return np.sign(y - mean) * np.sqrt(np.maximum(squares, 0))  # type: ignore[no-any-return]
+        if kind == "pearson":
+            return (y - mean) * np.sqrt(weights / self._model.variance.function(mean))  # type: ignore[no-any-return]
+        return y - mean if kind == "response" else self.residuals
+
+    def resid(self, type: str = "deviance") -> Any:
+        """Return the residuals; under ``na_action="exclude"``, with NaN for dropped cases.
+
+        R name: ``residuals``.
+
+        Parameters
+        ----------
+        type : {"deviance", "pearson", "working", "response", "partial"}
+            The kind. "partial" gives a data frame with a column for each term.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.glm("am ~ wt", "binomial", datasets.load("mtcars"))
+        >>> print((fit.resid() ** 2).sum().round(3))
+        19.176
+        """
+        check_choice("type", type, ("deviance", "pearson", "working", "response", "partial"))
+        values = self._with_gaps(self._residuals_of(type))
+        return self._term_values(None).add(values, axis=0) if type == "partial" else values
+
+    @warns_once
+    @np.errstate(all="ignore")
+    def predict(self, newdata: Any = None, type: str = "link", se_fit: bool = False) -> Any:
+        """Predict the linear predictor or the mean.
+
+        R name: ``predict``.
+
+        Parameters
+        ----------
+        newdata : data frame or dict, optional
+            The cases; by default those that were fitted. They are coded with the fit's own levels
+            and constants, and one that lacks a value gets NaN.
+        type : {"link", "response", "terms"}
+            The scale. "terms" gives a data frame with each term's part of the linear predictor.
+        se_fit : bool
+            Whether to return a `Prediction`, which has the standard errors too.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.glm("am ~ wt", "binomial", datasets.load("mtcars"))
+        >>> fit.predict({"wt": [2.5, 3.5]}, type="response").round(3)
+        array([0.879, 0.115])
+        """
+        se_fit = check_flag("se_fit", se_fit)
+        if check_choice("type", type, ("link", "response", "terms")) == "terms":
+            if se_fit:
+                raise BootError('type="terms" gives no standard errors. Leave out se_fit.')
+            return self._term_values(newdata)
+        padded, link = self._with_gaps if newdata is None else np.asarray, self._model.link
+        predictor, columns = self._linear_predictor(newdata)
+        predictions = padded(link.inverse(predictor) if type == "response" else predictor)
+        if not se_fit:
+            return predictions
+        scale = math.sqrt(self._dispersion())
+        errors = (
+            scale
+            * self._unscaled_errors(columns)
+            * (np.abs(link.slope(predictor)) if type == "response" else 1)
+        )
+        return Prediction(predictions, padded(errors), self._freedom(), scale)
+
+    @np.errstate(all="ignore")
+    def rstandard(self, type: str = "deviance") -> Floats:
+        """Return the residuals divided by their standard errors.
+
+        R name: ``rstandard``.
+
+        Parameters
+        ----------
+        type : {"deviance", "pearson"}
+            The kind of residual.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).rstandard()[:2].round(3)
+        array([0.708, 1.047])
+        """
+        residuals = self._residuals_of(check_choice("type", type, ("deviance", "pearson")))
+        return self._for_weighted_cases(
+            residuals / np.sqrt(self._dispersion() * (1 - self._solution.leverages))
+        )
+
+    @np.errstate(all="ignore")
+    def rstudent(self) -> Floats:
+        """Return the root of the approximate drop in deviance when each case is left out.
+
+        R name: ``rstudent``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).rstudent()[:2].round(3)
+        array([0.688, 1.031])
+        """
+        deviance, pearson, h = (
+            self._residuals_of("deviance"),
+            self._residuals_of("pearson"),
+            self._solution.leverages,
+        )
+        values = np.sign(deviance) * np.sqrt(deviance**2 + h * pearson**2 / (1 - h))
+        return self._for_weighted_cases(
+            values / self._deleted_scales(deviance) if self._model.is_dispersed else values
+        )
+
+    @np.errstate(all="ignore")
+    def cooks_distance(self) -> Floats:
+        """Return about how far the coefficients move when each case is left out.
+
+        R name: ``cooks.distance``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.glm("am ~ wt", "binomial", datasets.load("mtcars"))
+        >>> print(fit.cooks_distance().argmax())
+        30
+        """
+        h = self._solution.leverages
+        distances = (self._residuals_of("pearson") / (1 - h)) ** 2 * h
+        return self._for_weighted_cases(distances / (self._dispersion() * self.rank))
+
+    @warns_once
+    def anova(self, *others: "GeneralizedFit", test: str | bool | None = None) -> Anova:
+        """Test each term after those before it or, given other fits, each fit against the last.
+
+        R name: ``anova``.
+
+        Parameters
+        ----------
+        *others : GeneralizedFit
+            Fits of nested models to the same cases.
+        test : {"Chisq", "LRT", "F"} or False, optional
+            By default "F" where the dispersion is estimated, and else "Chisq".
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> table = rstats.glm("am ~ wt + hp", "binomial", datasets.load("mtcars")).anova()
+        >>> print(table.loc["hp", "Deviance"].round(3))
+        9.117
+        """
+        chosen = check_test(test, "F" if self._model.is_dispersed else "Chisq")
+        if chosen == "F" and not self._model.is_dispersed:
+            warn(f"using F test with a '{self.family.family}' family is inappropriate. Use Chisq.")
+        if not others:
+            return self._sequential_anova(chosen)
+        fits = (self, *others)
+        heading = f"Analysis of Deviance Table\n\n{model_lines(fits)}"
+        freedoms, deviances = [fit.df_residual for fit in fits], [fit.deviance for fit in fits]
+        largest, df, gains = fits[int(np.argmin(freedoms))], steps(freedoms), steps(deviances)
+        tests = test_columns(chosen, df, gains, largest._dispersion(), largest._freedom())
+        columns = {"Resid. Df": freedoms, "Resid. Dev": deviances, "Df": df, "Deviance": gains}
+        return anova_table(heading, columns | tests)
+
+    def _sequential_anova(self, test: str | None) -> Anova:
+        layout, matrix = self._design.layout, self._design.matrix
+        count, size = len(layout.terms.terms), self.df_residual + self.rank
+        fits = [
+            self._refit(matrix[:, layout.assign <= k], self._frame.offset) for k in range(1, count)
+        ]
+        fits += [self._scored] * (count > 0)
+        freedoms = [self.df_null, *(size - fit.solution.rank for fit in fits)]
+        deviances = [self.null_deviance, *(float(fit.point.deviance) for fit in fits)]
+        df, gains = steps(freedoms), np.maximum(steps(deviances), 0)
+        heading = (
+            f"Analysis of Deviance Table\n\nModel: {self.family.family}, link: {self.family.link}\n\n"
+            f"Response: {layout.terms.response.name}\n\nTerms added sequentially (first to last)\n\n"
+        )
+        columns = {"Df": df, "Deviance": gains, "Resid. Df": freedoms, "Resid. Dev": deviances}
+        tests = test_columns(test, df, gains, self._dispersion(), self._freedom())
+        return anova_table(heading, columns | tests, ["NULL", *layout.terms.labels])

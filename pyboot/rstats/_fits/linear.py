@@ -1,0 +1,360 @@
+"""Linear models."""
+
+import functools
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..._base.arrays import Floats
+from ..._base.checks import check_choice, check_flag, check_level, check_vector
+from ..._base.errors import BootError, warn, warns_once
+from ..._models.design import Design
+from ..._models.frame import single_column
+from ..._models.least_squares import solve
+from ..._models.rank import LM_TOLERANCE
+from .anova import Anova, anova_table, check_test, f_probability, model_lines, steps, test_columns
+from .base import quantile_of_t
+from .linear_summary import LinearSummary
+from .regression import Prediction, Regression
+from .text import named_numbers
+
+
+class LeastSquaresFit(Regression):
+    """What `lm` and `rlm` share: a response that is its mean plus an error."""
+
+    _y: Floats
+
+    @property
+    def weights(self) -> Floats | None:
+        """The weights of the cases, if any were given."""
+        return self._frame.weights
+
+    def _target(self, design: Design) -> Floats:
+        self._y = single_column(design.layout.terms.response.name, design.frame.values[0])
+        return self._y if design.frame.offset is None else self._y - design.frame.offset
+
+    def _weighted(self, values: Floats) -> Floats:
+        return values if self.weights is None else values * np.sqrt(self.weights)
+
+    @property
+    def residuals(self) -> Floats:
+        """The responses less the fitted values."""
+        return self._y - self._linear_predictor(None)[0]
+
+    @property
+    def fitted_values(self) -> Floats:
+        """The fitted mean of each case."""
+        return self._y - self.residuals
+
+    def _scale_and_errors(self, columns: Floats) -> tuple[float, Floats]:
+        raise NotImplementedError
+
+    def _log_likelihood(self) -> tuple[float, int]:
+        n, squares = self.nobs(), np.sum(self._weighted(self.residuals) ** 2)
+        logs = 0 if self.weights is None else np.log(self.weights[self.weights > 0]).sum()
+        with np.errstate(divide="ignore"):
+            return float(logs - n * (np.log(2 * np.pi * squares / n) + 1)) / 2, self.rank + 1
+
+    def resid(self, type: str = "working") -> Any:
+        """Return the residuals; under ``na_action="exclude"``, with NaN for dropped cases.
+
+        R name: ``residuals``.
+
+        Parameters
+        ----------
+        type : {"working", "response", "deviance", "pearson", "partial"}
+            "deviance" and "pearson" are multiplied by the roots of the weights. "partial" gives a
+            data frame with a column for each term.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).resid()[:2].round(2)
+        array([-2.28, -0.92])
+        """
+        check_choice("type", type, ("working", "response", "deviance", "pearson", "partial"))
+        is_weighted = type in ("deviance", "pearson")
+        values = self._with_gaps(self._weighted(self.residuals) if is_weighted else self.residuals)
+        return self._term_values(None).add(values, axis=0) if type == "partial" else values
+
+    @warns_once
+    def predict(
+        self,
+        newdata: Any = None,
+        se_fit: bool = False,
+        *,
+        interval: str = "none",
+        level: float = 0.95,
+        type: str = "response",
+        weights: ArrayLike | None = None,
+    ) -> Any:
+        """Predict the response.
+
+        R name: ``predict``.
+
+        Parameters
+        ----------
+        newdata : data frame or dict, optional
+            The cases; by default those that were fitted. They are coded with the fit's own levels
+            and constants, and one that lacks a value gets NaN.
+        se_fit : bool
+            Whether to return a `Prediction`, which has the standard errors too.
+        interval : {"none", "confidence", "prediction"}
+            Whether to give limits for the mean, or for a new response.
+        level : float
+            The confidence level of those.
+        type : {"response", "terms"}
+            "terms" gives a data frame with each term's part of the prediction.
+        weights : array_like, optional
+            For a prediction interval, the weights of the new cases.
+
+        Returns
+        -------
+        ndarray, DataFrame or Prediction
+            With an interval, a data frame with the columns fit, lwr and upr.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.lm("mpg ~ wt", datasets.load("mtcars"))
+        >>> fit.predict({"wt": [3]}, interval="prediction").round(2)
+             fit    lwr    upr
+        0  21.25  14.93  27.57
+        """
+        check_choice("interval", interval, ("none", "confidence", "prediction"))
+        is_plain = not check_flag("se_fit", se_fit) and interval == "none"
+        if check_choice("type", type, ("response", "terms")) == "terms":
+            if not is_plain:
+                raise BootError(
+                    'type="terms" gives no standard errors. Leave out se_fit and interval.'
+                )
+            return self._term_values(newdata)
+        padded = self._with_gaps if newdata is None else np.asarray
+        predictions, columns = self._linear_predictor(newdata)
+        if is_plain:
+            return padded(predictions)
+        scale, errors = self._scale_and_errors(columns)
+        fit = padded(predictions)
+        if interval != "none":
+            noise = (
+                scale**2 / self._new_weights(newdata, weights, len(errors))
+                if interval == "prediction"
+                else 0
+            )
+            margins = quantile_of_t(
+                (1 - check_level("level", level)) / 2, self._freedom()
+            ) * np.sqrt(errors**2 + noise)
+            fit = pd.DataFrame(
+                padded(predictions[:, None] + margins[:, None] * [0, 1, -1]),
+                columns=["fit", "lwr", "upr"],
+            )
+        return Prediction(fit, padded(errors), self._freedom(), scale) if se_fit else fit
+
+    def _new_weights(self, newdata: Any, weights: ArrayLike | None, n: int) -> Floats | float:
+        if weights is not None:
+            return check_vector("weights", weights, length=n if np.ndim(weights) else 1)
+        if self.weights is not None and newdata is not None:
+            warn(
+                "Assuming constant prediction variance even though model fit is weighted. Pass "
+                "the new cases' weights as weights=."
+            )
+        return 1.0 if self.weights is None or newdata is not None else self.weights
+
+
+class LinearFit(LeastSquaresFit):
+    """A linear model, from `lm`. It prints as R's does.
+
+    R name: an object of class ``lm``.
+
+    Attributes
+    ----------
+    coefficients : Series
+        The estimates under R's names, with NaN for those that are aliased.
+    fitted_values, residuals : ndarray
+        One value for each case that was fitted.
+    weights : ndarray or None
+        The weights of those cases.
+    rank, df_residual : int
+        The number of coefficients that are not aliased, and the degrees of freedom that are left.
+    deviance : float
+        The residual sum of squares.
+    call, formula : str
+        The call, and the formula with any dot spelled out.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.lm("mpg ~ wt", datasets.load("mtcars"))
+    >>> fit.df_residual, round(fit.deviance, 2)
+    (30, 278.32)
+    """
+
+    def _fit(self) -> None:
+        self._solve(self._build())
+
+    def _solve(self, design: Design) -> None:
+        self._keep(solve(design.matrix, self._target(design), self.weights, LM_TOLERANCE))
+
+    @functools.cached_property
+    def _residuals(self) -> Floats:
+        residuals, weights = self._solution.weighted_residuals, self.weights
+        if weights is None:
+            return residuals
+        return np.where(
+            weights > 0, residuals / np.sqrt(weights + (weights == 0)), super().residuals
+        )
+
+    @property
+    def residuals(self) -> Floats:
+        """The responses less the fitted values."""
+        return self._residuals.copy()
+
+    @property
+    def deviance(self) -> float:
+        """The residual sum of squares."""
+        return float(self._solution.packed[self.rank, self.rank] ** 2) if self.df_residual else 0.0
+
+    def _variance(self) -> float:
+        return self.deviance / self.df_residual if self.df_residual else math.nan
+
+    def _freedom(self) -> float:
+        return self.df_residual
+
+    def _covariance(self) -> Floats:
+        return self._solution.with_nan(self._variance() * self._solution.unscaled_covariance)
+
+    def _scale_and_errors(self, columns: Floats) -> tuple[float, Floats]:
+        scale = math.sqrt(self._variance())
+        return scale, scale * self._unscaled_errors(columns)
+
+    def __str__(self) -> str:
+        table = f"Coefficients:\n{named_numbers(self._names, self._estimates, gap=2)}"
+        return f"\nCall:\n{self.call}\n\n{table if self._names else 'No coefficients'}\n"
+
+    def summary(self) -> LinearSummary:
+        """Return the tests of the coefficients and the measures of fit.
+
+        R name: ``summary``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> round(rstats.lm("mpg ~ wt", datasets.load("mtcars")).summary().r_squared, 4)
+        0.7528
+        """
+        return LinearSummary(self)
+
+    @np.errstate(all="ignore")
+    def rstandard(self) -> Floats:
+        """Return the residuals divided by their standard errors.
+
+        R name: ``rstandard``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).rstandard()[:2].round(3)
+        array([-0.766, -0.307])
+        """
+        return self._for_weighted_cases(self._standardized() / np.sqrt(self._variance()))
+
+    @np.errstate(all="ignore")
+    def rstudent(self) -> Floats:
+        """Return the residuals, each standardized by the fit that leaves its case out.
+
+        R name: ``rstudent``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).rstudent()[:2].round(3)
+        array([-0.761, -0.303])
+        """
+        scales = self._deleted_scales(self._solution.weighted_residuals)
+        return self._for_weighted_cases(self._standardized() / scales)
+
+    @np.errstate(all="ignore")
+    def cooks_distance(self) -> Floats:
+        """Return how far the coefficients move when each case is left out.
+
+        R name: ``cooks.distance``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> print(rstats.lm("mpg ~ wt", datasets.load("mtcars")).cooks_distance().max().round(3))
+        0.532
+        """
+        odds = self._solution.leverages / (1 - self._solution.leverages)
+        return self._for_weighted_cases(
+            self._standardized() ** 2 * odds / (self.rank * self._variance())
+        )
+
+    def _standardized(self) -> Floats:
+        return self._solution.weighted_residuals / np.sqrt(1 - self._solution.leverages)
+
+    def anova(self, *others: "LinearFit", test: str | bool | None = None) -> Anova:
+        """Test each term after those before it or, given other fits, each fit against the last.
+
+        R name: ``anova``.
+
+        Parameters
+        ----------
+        *others : LinearFit
+            Fits of nested models to the same cases.
+        test : {"F", "Chisq"} or False, optional
+            The test that compares fits; by default "F".
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.lm("mpg ~ wt", datasets.load("mtcars"))
+        >>> fit.anova(fit.update(". ~ . + hp"))
+        Analysis of Variance Table
+        <BLANKLINE>
+        Model 1: mpg ~ wt
+        Model 2: mpg ~ wt + hp
+          Res.Df    RSS Df Sum of Sq      F   Pr(>F)
+        1     30 278.32
+        2     29 195.05  1    83.274 12.381 0.001451 **
+        ---
+        ...
+        """
+        chosen = check_test(test, "F")
+        if not others:
+            return self._sequential_anova()
+        fits = (self, *others)
+        heading = f"Analysis of Variance Table\n\n{model_lines(fits)}"
+        freedoms, sums = [fit.df_residual for fit in fits], [fit.deviance for fit in fits]
+        largest, df, gains = fits[int(np.argmin(freedoms))], steps(freedoms), steps(sums)
+        tests = test_columns(chosen, df, gains, largest._variance(), largest.df_residual)
+        return anova_table(
+            heading, {"Res.Df": freedoms, "RSS": sums, "Df": df, "Sum of Sq": gains, **tests}
+        )
+
+    @np.errstate(all="ignore")
+    def _sequential_anova(self) -> Anova:
+        layout, solution = self._design.layout, self._solution
+        assign, count = layout.assign[solution.kept], len(layout.terms.terms) + 1
+        counts, squares = (np.bincount(assign, w, count) for w in (None, solution.effects**2))
+        present = np.flatnonzero(counts[1:]) + 1
+        df, sums = (
+            np.append(counts[present], self.df_residual),
+            np.append(squares[present], self.deviance),
+        )
+        statistics = np.append((sums / df)[:-1] / self._variance(), np.nan)
+        columns: Mapping[str, Any] = {
+            "Df": df,
+            "Sum Sq": sums,
+            "Mean Sq": sums / df,
+            "F value": statistics,
+            "Pr(>F)": f_probability(statistics, df, self.df_residual),
+        }
+        heading = f"Analysis of Variance Table\n\nResponse: {layout.terms.response.name}"
+        return anova_table(
+            heading, columns, [*(layout.terms.labels[k - 1] for k in present), "Residuals"]
+        )

@@ -1,0 +1,379 @@
+"""Nonlinear regression."""
+
+import functools
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._base.arrays import Floats
+from ..._base.checks import check_choice, check_vector, did_you_mean, shown
+from ..._base.errors import BootError, warn
+from ..._models.expressions import Variable, compile_variable
+from ..._models.frame import single_column
+from ..._models.new_cases import like_fitted, new_source
+from ..._models.nonlinear import Control, Curve, Descent, descend, nls_limits
+from ..._models.scope import UnknownName
+from ..._models.terms import parse_formula, with_dot_as
+from ..._models.values import Table, Value
+from ..._rlang.deparser import deparse
+from ..._rlang.syntax import Name, call
+from .anova import Anova, anova_table, f_probability, model_lines, steps
+from .base import Fit, quantile_of_t
+from .control import read_control
+from .recipe import LINE_WIDTH
+from .summary import Summary
+from .text import DIGITS, coefficient_lines, missing_note, named_numbers, plain, rounded
+
+
+@functools.lru_cache(maxsize=64)
+def _compiled(text: str) -> tuple[Variable, Variable, dict[str, Variable]]:
+    response, curve = map(compile_variable, parse_formula(text).operands)
+    return response, curve, {name: compile_variable(Name(name)) for name in curve.inputs}
+
+
+class NonlinearFit(Fit):
+    """A nonlinear regression, from `nls`. It prints as R's does.
+
+    R name: an object of class ``nls``.
+
+    Attributes
+    ----------
+    coefficients : Series
+        The estimates of the parameters.
+    fitted_values, residuals : ndarray
+        One value for each case that was fitted.
+    deviance : float
+        The residual sum of squares.
+    df_residual, iter : int
+        The residual degrees of freedom, and the number of steps.
+    converged : bool
+        Whether the iteration ended by itself.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.nls("mpg ~ a + b / wt", datasets.load("mtcars"), {"a": 1, "b": 10})
+    >>> round(fit.deviance, 1), fit.df_residual
+    (230.9, 30)
+    """
+
+    _descent: Descent
+
+    @np.errstate(all="ignore")
+    def _fit(self) -> None:
+        recipe = self._recipe
+        parse_formula(recipe.formula)
+        response, self._mean, inputs = _compiled(recipe.formula)
+        self._start = _read_start(recipe.arguments.get("start"), self._mean)
+        self._names = tuple(
+            f"{name}{k + 1 if len(values) > 1 else ''}"
+            for name, values in self._start.items()
+            for k in range(len(values))
+        )
+        self._control = Control(
+            **read_control(recipe.arguments.get("control"), Control._field_defaults)
+        )
+        try:
+            values = {name: recipe.source[name] for name in inputs if name not in self._start}
+        except UnknownName as error:
+            raise BootError(f"{error} If it is a parameter, give it a value in start.") from None
+        n = len(response.evaluate(recipe.source, {}))
+        per_case = [name for name, v in values.items() if len(v) == n and not isinstance(v, Table)]
+        self._frame = frame = recipe.frame_of_variables(
+            (response, *(inputs[name] for name in per_case))
+        )
+        values |= zip(per_case, frame.values[1:], strict=True)
+        y = single_column(response.name, frame.values[0])
+        self._inputs = values
+        self._curve = Curve(functools.partial(self._means, values, len(y), None), y, frame.weights)
+        self._descent = descend(
+            self._curve, np.concatenate(list(self._start.values())), self._control
+        )
+        self._estimates, self._solution = self._descent.parameters, self._descent.solution
+        if failure := self._descent.failure:
+            cure = 'Try other starting values. For data with no noise, pass control={"scaleOffset": 1}.'
+            if not self._control.warnOnly:
+                raise BootError(f"{failure}. {cure}")
+            warn(f"{failure}. {cure}")
+
+    def _by_name(self, parameters: Floats) -> dict[str, Floats]:
+        named, first = {}, 0
+        for name, start in self._start.items():
+            named[name], first = parameters[first : first + len(start)], first + len(start)
+        return named
+
+    def _means(
+        self, values: Mapping[str, Value], n: int, learned: Any, parameters: Floats
+    ) -> Floats:
+        names = {**values, **self._by_name(parameters)}
+        means = single_column(
+            self._mean.name, self._mean.evaluate(names, {} if learned is None else learned)
+        )
+        if len(means) not in (1, n):
+            raise BootError(
+                f"{self._mean.name} must give one value per case ({n}); got {len(means)}."
+            )
+        return means if len(means) == n else np.full(n, means[0])
+
+    @property
+    def weights(self) -> Floats | None:
+        """The weights of the cases, if any were given."""
+        return self._frame.weights
+
+    @property
+    def fitted_values(self) -> Floats:
+        """The fitted mean of each case."""
+        return self._descent.means.copy()
+
+    @property
+    def residuals(self) -> Floats:
+        """The responses less the fitted values."""
+        return self._curve.y - self._descent.means
+
+    @property
+    def deviance(self) -> float:
+        """The residual sum of squares."""
+        return self._descent.deviance
+
+    @property
+    def df_residual(self) -> int:
+        """The residual degrees of freedom."""
+        return self.nobs() - len(self._names)
+
+    @property
+    def iter(self) -> int:
+        """The number of steps."""
+        return self._descent.steps
+
+    @property
+    def converged(self) -> bool:
+        """Whether the iteration ended by itself."""
+        return not self._descent.failure
+
+    def _variance(self) -> float:
+        return self.deviance / self.df_residual if self.df_residual > 0 else math.nan
+
+    def _freedom(self) -> float:
+        return self.df_residual
+
+    def _covariance(self) -> Floats:
+        return self._variance() * self._solution.unscaled_covariance
+
+    def _log_likelihood(self) -> tuple[float, int]:
+        n = self.nobs()
+        logs = 0 if self.weights is None else np.log(self.weights[self.weights > 0]).sum()
+        return float(logs - n * (np.log(2 * np.pi * self.deviance / n) + 1)) / 2, len(
+            self._names
+        ) + 1
+
+    @np.errstate(all="ignore")
+    def _limits(self, chosen: list[int], tail: float) -> Floats:
+        errors, height = (
+            np.sqrt(self._covariance().diagonal()),
+            -quantile_of_t(tail, self.df_residual),
+        )
+        shared = (self._curve, self._descent, self._control, self.df_residual, tail, height)
+        return np.array([nls_limits(*shared, k, errors[k]) for k in chosen]).reshape(-1, 2)
+
+    def _updated_formula(self, change: str) -> str:
+        sides = zip(parse_formula(change).operands, self._whole_formula().operands, strict=True)
+        return deparse(call("~", *(with_dot_as(new, old) for new, old in sides)))
+
+    def _convergence_lines(self) -> list[str]:
+        state = "to convergence" if self.converged else "till stop"
+        return [
+            f"\nNumber of iterations {state}: {self.iter} ",
+            f"Achieved convergence tolerance: {plain(self._descent.offset, DIGITS)}",
+            *([] if self.converged else [f"Reason stopped: {self._descent.failure}"]),
+        ]
+
+    def __str__(self) -> str:
+        is_weighted = self.weights is not None and np.ptp(self.weights) > 0
+        lines = [
+            f"Nonlinear regression model\n  model: {self.formula}",
+            f"   data: {self._recipe.describe().get('data', 'parent.frame()')}",
+            named_numbers(self._names, self._estimates),
+            f" {'weighted ' * bool(is_weighted)}residual sum-of-squares: {plain(self.deviance, DIGITS)}",
+            *self._convergence_lines(),
+        ]
+        return "\n".join(lines)
+
+    def fitted(self) -> Floats:
+        """Return the fitted values; under ``na_action="exclude"``, with NaN for dropped cases.
+
+        R name: ``fitted``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.nls("mpg ~ b / wt", datasets.load("mtcars"), {"b": 10})
+        >>> fit.fitted().shape
+        (32,)
+        """
+        return self._with_gaps(self.fitted_values)  # type: ignore[no-any-return]
+
+    def resid(self, type: str = "response") -> Floats:
+        """Return the residuals; under ``na_action="exclude"``, with NaN for dropped cases.
+
+        R name: ``residuals``.
+
+        Parameters
+        ----------
+        type : {"response", "pearson"}
+            "pearson" divides by the standard deviation of each error.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.nls("mpg ~ b / wt", datasets.load("mtcars"), {"b": 10})
+        >>> print((fit.resid("pearson") ** 2).sum().round(6))
+        31.0
+        """
+        is_scaled = check_choice("type", type, ("response", "pearson")) == "pearson"
+        precisions = (
+            (1 if self.weights is None else self.weights) / self._variance() if is_scaled else 1
+        )
+        return self._with_gaps(self.residuals * np.sqrt(precisions))  # type: ignore[no-any-return]
+
+    def predict(self, newdata: Any = None) -> Floats:
+        """Predict the response.
+
+        R name: ``predict``.
+
+        Parameters
+        ----------
+        newdata : data frame or dict, optional
+            The cases; by default those that were fitted.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.nls("mpg ~ a + b / wt", datasets.load("mtcars"), {"a": 1, "b": 10})
+        >>> fit.predict({"wt": [3]}).round(2)
+        array([19.66])
+        """
+        if newdata is None:
+            return self.fitted()
+        learned: dict[str, Any] = {}
+        self._means(self._inputs, len(self._curve.y), learned, self._estimates)
+        source = new_source(newdata, self._recipe.source.read, self._frame.n)
+        values = {
+            name: like_fitted(name, source[name], fitted) for name, fitted in self._inputs.items()
+        }
+        return self._means(values, source.size, learned, self._estimates)
+
+    def summary(self) -> "NonlinearSummary":
+        """Return the tests of the parameters.
+
+        R name: ``summary``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.nls("mpg ~ a + b / wt", datasets.load("mtcars"), {"a": 1, "b": 10})
+        >>> round(fit.summary().sigma, 3)
+        2.774
+        """
+        return NonlinearSummary(self)
+
+    @np.errstate(all="ignore")
+    def anova(self, *others: "NonlinearFit") -> Anova:
+        """Test each fit against the one before it.
+
+        R name: ``anova``.
+
+        Parameters
+        ----------
+        *others : NonlinearFit
+            One or more fits of nested models to the same cases.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> small = rstats.nls("mpg ~ b / wt", datasets.load("mtcars"), {"b": 10})
+        >>> small.anova(small.update(". ~ a + .", start={"a": 1, "b": 10})).shape
+        (2, 6)
+        """
+        if not others:
+            raise BootError("anova is only defined for sequences of nls fits. Pass a second fit.")
+        fits = (self, *others)
+        heading = f"Analysis of Variance Table\n\n{model_lines(fits, math.inf)}"
+        freedoms, sums = np.array([[fit.df_residual, fit.deviance] for fit in fits]).T
+        df, gains = steps(freedoms), steps(sums)
+        larger = np.arange(len(fits)) - (df < 0)
+        statistics = np.where(df == 0, np.nan, gains / df / (sums / freedoms)[larger])
+        tests = {
+            "F value": statistics,
+            "Pr(>F)": f_probability(statistics, np.abs(df), freedoms[larger]),
+        }
+        return anova_table(
+            heading, {"Res.Df": freedoms, "Res.Sum Sq": sums, "Df": df, "Sum Sq": gains} | tests
+        )
+
+
+def _read_start(start: Any, mean: Variable) -> dict[str, Floats]:
+    if not isinstance(start, Mapping | pd.Series) or not len(start):
+        raise BootError(
+            f'start must give each parameter a value, as in {{"a": 1, "b": 0.5}}; got {shown(start)}.'
+        )
+    spellings = {name.replace(".", "_"): name for name in mean.inputs} | {
+        name: name for name in mean.inputs
+    }
+    for name in start.keys():  # noqa: SIM118
+        if name not in spellings:
+            raise BootError(
+                f"start names {shown(name)}, which is not in {mean.name}.{did_you_mean(name, mean.inputs)}"
+            )
+    return {
+        spellings[name]: check_vector(f"start[{name!r}]", value).copy()
+        for name, value in start.items()
+    }
+
+
+class NonlinearSummary(Summary):
+    """The tests of a nonlinear regression. It prints as R's does.
+
+    R name: an object of class ``summary.nls``.
+
+    Attributes
+    ----------
+    coefficients : DataFrame
+        The estimates, their standard errors, t values and p-values.
+    sigma : float
+        The residual standard error.
+    cov_unscaled : DataFrame
+        The covariance of the estimates, divided by the square of sigma.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.nls("mpg ~ a + b / wt", datasets.load("mtcars"), {"a": 1, "b": 10})
+    >>> print(fit.summary().coefficients.loc["b", "Std. Error"].round(3))
+    4.249
+    """
+
+    _model: NonlinearFit
+
+    @property
+    def sigma(self) -> float:
+        """The residual standard error."""
+        return math.sqrt(self._model._variance())
+
+    @property
+    def cov_unscaled(self) -> pd.DataFrame:
+        """The covariance of the estimates, divided by the square of sigma."""
+        return self._unscaled_covariance()
+
+    def __str__(self) -> str:
+        fit = self._model
+        lines = [
+            f"\nFormula: {deparse(fit._whole_formula(), LINE_WIDTH)}",
+            *coefficient_lines(fit._names, fit._estimates, self.coefficients, "Parameters"),
+            f"\nResidual standard error: {rounded(self.sigma)} on {fit.df_residual} degrees of freedom",
+            *fit._convergence_lines(),
+            *missing_note(fit._frame),
+        ]
+        return "\n".join([*lines, ""])

@@ -1,0 +1,55 @@
+"""Fitting a model again, to a resample of its cases or to other responses."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..._base.arrays import Floats, Ints
+from ..._base.errors import BootError
+from ..._models.terms import with_response
+from ..._tables.factors import Factor
+from .base import Fit
+from .nonlinear import NonlinearFit
+from .regression import FitOfTerms
+
+F = TypeVar("F", bound=Fit)
+
+_NEW_RESPONSE = ".y.boot"
+
+
+def fit_to_cases(fit: F, positions: Ints) -> F | None:
+    """Fit some of the fitted cases. None if they cannot estimate the same coefficients."""
+    frame = fit._frame
+    terms = fit._design.layout.terms.terms if isinstance(fit, FitOfTerms) else ()
+    for k in {0, *(k for term in terms for k in term)}:
+        value = frame.values[k]
+        if (
+            isinstance(value, Factor)
+            and value[positions].without_unused_levels().levels != value.levels
+        ):
+            # A response may lose a level, but not the one that stands for failure.
+            if k or value.codes[positions].min():
+                return None
+    new = _again(fit, subset=frame.cases[positions])
+    return (
+        new
+        if new is not None and np.array_equal(np.isnan(new._estimates), np.isnan(fit._estimates))
+        else None
+    )
+
+
+def fit_to_response(fit: F, y: Floats) -> F | None:
+    """Fit other responses for the same cases. None if the fit fails."""
+    column = np.full(fit._frame.n, np.nan)
+    column[fit._frame.cases] = y
+    formula = with_response(fit._whole_formula(), _NEW_RESPONSE)
+    return _again(fit, formula=formula, inputs={_NEW_RESPONSE: column})
+
+
+def _again(fit: F, **changes: Any) -> F | None:
+    if not isinstance(fit, NonlinearFit):
+        return type(fit)(fit._recipe.repeated(**changes))
+    try:
+        return type(fit)(fit._recipe.repeated(start=fit._by_name(fit._estimates), **changes))
+    except BootError:
+        return None

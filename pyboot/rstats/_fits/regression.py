@@ -1,0 +1,205 @@
+"""What the models with a design matrix share: predictions, residuals and influence."""
+
+import abc
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._base.arrays import Floats
+from ..._base.errors import warn
+from ..._base.public import Public
+from ..._models.design import Design, build_design
+from ..._models.least_squares import Solution
+from ..._models.new_cases import new_design, new_source
+from ..._models.terms import Terms, read_terms
+from ..._rlang.syntax import Call
+from .base import Fit
+
+
+@dataclass(eq=False)
+class Prediction(metaclass=Public):
+    """Predictions with their standard errors.
+
+    R name: the list that ``predict(fit, se.fit = TRUE)`` returns.
+
+    Attributes
+    ----------
+    fit : ndarray or DataFrame
+        The predictions, with their limits if an interval was asked for.
+    se_fit : ndarray
+        Their standard errors.
+    df : float
+        The degrees of freedom of the residual scale.
+    residual_scale : float
+        The square root of the dispersion.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.lm("mpg ~ wt", datasets.load("mtcars"))
+    >>> fit.predict({"wt": [3]}, se_fit=True).se_fit.round(4)
+    array([0.552])
+    """
+
+    fit: Any
+    se_fit: Floats
+    df: float
+    residual_scale: float
+
+
+class FitOfTerms(Fit):
+    """A model whose formula has terms."""
+
+    _design: Design
+
+    def _build(self, terms: Terms | None = None) -> Design:
+        recipe = self._recipe
+        terms = terms or read_terms(recipe.formula, recipe.source.labels)
+        self._frame = recipe.frame(terms)
+        self._design = build_design(terms, self._frame, recipe.arguments.get("contrasts"))
+        self._names = self._design.layout.names
+        return self._design
+
+    def _whole_formula(self) -> Call:
+        return self._design.layout.terms.formula
+
+    def _cases(self, newdata: Any) -> tuple[Floats, Floats | None]:
+        """Return the design matrix and the offset, of new cases or of the fitted ones."""
+        if newdata is None:
+            return self._design.matrix, self._frame.offset
+        recipe = self._recipe
+        offset = recipe.columns.get("offset", recipe.arguments.get("offset"))
+        return new_design(
+            self._design, new_source(newdata, recipe.source.read, self._frame.n), offset
+        )
+
+    def model_matrix(self, newdata: Any = None) -> pd.DataFrame:
+        """Return the design matrix.
+
+        R name: ``model.matrix``.
+
+        Parameters
+        ----------
+        newdata : data frame or dict, optional
+            Other cases, to be coded with the fit's own levels and constants.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> list(rstats.lm("mpg ~ factor(cyl)", datasets.load("mtcars")).model_matrix())
+        ['(Intercept)', 'factor(cyl)6', 'factor(cyl)8']
+        """
+        matrix = self._cases(newdata)[0]
+        return pd.DataFrame(
+            matrix[:, matrix.shape[1] - len(self._names) :], columns=list(self._names), copy=True
+        )
+
+
+class Regression(FitOfTerms):
+    """A model that ends in a weighted least-squares fit."""
+
+    _solution: Solution
+
+    @property
+    @abc.abstractmethod
+    def fitted_values(self) -> Floats:
+        """The fitted mean of each case."""
+
+    def _keep(self, solution: Solution) -> None:
+        self._solution, self._estimates = solution, solution.coefficients
+        if solution.rank < len(self._names):
+            self._estimates = solution.with_nan(solution.coefficients[solution.kept])
+
+    @property
+    def rank(self) -> int:
+        """The number of coefficients that are not aliased."""
+        return self._solution.rank
+
+    @property
+    def df_residual(self) -> int:
+        """The residual degrees of freedom."""
+        return self.nobs() - self.rank
+
+    def fitted(self) -> Floats:
+        """Return the fitted values; under ``na_action="exclude"``, with NaN for dropped cases.
+
+        R name: ``fitted``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).fitted()[:2].round(2)
+        array([23.28, 21.92])
+        """
+        return self._with_gaps(self.fitted_values)  # type: ignore[no-any-return]
+
+    def hatvalues(self) -> Floats:
+        """Return the leverages. As in R, cases of weight 0 have none.
+
+        R name: ``hatvalues``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> print(rstats.lm("mpg ~ wt", datasets.load("mtcars")).hatvalues().sum().round(6))
+        2.0
+        """
+        leverages = self._for_weighted_cases(self._solution.leverages)
+        return np.nan_to_num(leverages)
+
+    def _prior_weights(self) -> Floats | None:
+        return self._frame.weights
+
+    def _for_weighted_cases(self, values: Floats) -> Floats:
+        weights, values = self._prior_weights(), np.where(np.isinf(values), np.nan, values)
+        if weights is None:
+            return self._with_gaps(values)  # type: ignore[no-any-return]
+        return self._with_gaps(values)[self._with_gaps(weights) != 0]  # type: ignore[no-any-return]
+
+    def _linear_predictor(self, newdata: Any) -> tuple[Floats, Floats]:
+        """Return the predictions, and the kept columns that give them."""
+        (matrix, offset), solution = self._cases(newdata), self._solution
+        columns = matrix[:, solution.kept]
+        if newdata is not None and self.rank < len(self._names):
+            self._warn_if_inestimable(matrix)
+        predictions = columns @ solution.coefficients[solution.kept]
+        return predictions if offset is None else predictions + offset, columns
+
+    def _warn_if_inestimable(self, matrix: Floats) -> None:
+        """The aliased columns must be the same combinations of the others as in the fit."""
+        fitted, kept, weights = self._design.matrix, self._solution.kept, self._prior_weights()
+        fitted = fitted if weights is None else fitted[weights > 0]
+        combinations = np.linalg.lstsq(fitted[:, kept], fitted)[0]
+        sizes = np.abs(matrix[:, kept]) @ np.abs(combinations) + np.abs(fitted).max(axis=0)
+        if (np.abs(matrix[:, kept] @ combinations - matrix) > 1e-6 * sizes).any():
+            warn(
+                "prediction from rank-deficient fit: some new cases need a coefficient that could "
+                "not be estimated, so their predictions are doubtful. Remove the aliased terms."
+            )
+
+    def _unscaled_errors(self, columns: Floats) -> Floats:
+        return np.sqrt(((columns @ self._solution.inverse_triangle) ** 2).sum(axis=1))  # type: ignore[no-any-return]
+
+    def _term_values(self, newdata: Any) -> pd.DataFrame:
+        """Return each term's part of the linear predictor, centred if there is an intercept."""
+        layout, matrix = self._design.layout, self._cases(newdata)[0]
+        centres = self._design.matrix.mean(axis=0) * layout.terms.has_intercept
+        parts = (matrix - centres) * self._solution.coefficients
+        terms = enumerate(layout.terms.labels, 1)
+        sums = {label: parts[:, layout.assign == k].sum(axis=1) for k, label in terms}
+        return pd.DataFrame(
+            {k: v if newdata is not None else self._with_gaps(v) for k, v in sums.items()}
+        )
+
+    def _deleted_scales(self, residuals: Floats) -> Floats:
+        """Estimate the scale without each case in turn, from residuals that include weights."""
+        remainders = 1 - self._solution.leverages
+        lost = np.where(remainders > 0, residuals**2 / remainders, 0)
+        return np.sqrt((residuals @ residuals - lost) / (self.df_residual - 1))  # type: ignore[no-any-return]
+
+
+def design_of(fit: FitOfTerms) -> Design:
+    """Return a model's data as numbers."""
+    return fit._design
