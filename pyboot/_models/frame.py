@@ -25,13 +25,14 @@ from .values import (
     is_text,
     numbers_of,
     read_value,
+    to_python,
     vector_of,
 )
 
 
 @dataclass(eq=False)
 class ModelFrame:
-    """Text has become factors here, and no factor has an unused level."""
+    """Text has become factors here. Levels that no case has are dropped, except for a Cox model."""
 
     variables: tuple[Variable, ...]
     values: list[Value]
@@ -56,6 +57,7 @@ def build_frame(
     subset: Any = None,
     weights: Any = None,
     offset: Any = None,
+    keeps_levels: bool = False,
 ) -> ModelFrame:
     """Evaluate variables on all the data, and only then take the subset, as R does."""
     learned: Learned = {}
@@ -66,12 +68,13 @@ def build_frame(
             names.append(name)
             values.append(single_column(name, per_case_argument(name, given, source)))
     n = _common_length(names, values)
-    cases, complete = np.arange(n), None
+    cases: Ints = np.arange(n)
+    complete = None
     if subset is not None:
         cases = _subset_rows(subset, source, n)
         values = [value[cases] for value in values]
-    if not all(map(_is_plainly_complete, values)):
-        complete = _complete_cases(variables, values, source, cases, n)
+    if not all(map(_is_plainly_complete, values)) or (subset is not None and (cases < 0).any()):
+        complete = _complete_cases(variables, values, source, cases, n) & (cases >= 0)
         cases, values = cases[complete], [value[complete] for value in values]
         _check_finite(names, values)
     if not len(cases):
@@ -81,7 +84,9 @@ def build_frame(
     )
     if weights is not None and extras["weights"].min() < 0:
         raise BootError(f"weights must not be negative; got {extras['weights'].min():g}.")
-    values = [_with_used_levels(value) for value in values[: len(variables)]]
+    values = [factor_of(value) if is_text(value) else value for value in values[: len(variables)]]
+    if not keeps_levels:
+        values = list(map(_with_used_levels, names, values))
     total = sum_of_offsets(variables, offsets, values, extras.get("offset"))
     complete = None if complete is None or complete.all() else complete
     return ModelFrame(variables, values, extras.get("weights"), total, learned, n, cases, complete)
@@ -149,23 +154,25 @@ def _common_length(names: list[str], values: list[Value]) -> int:
 
 
 def _subset_rows(subset: Any, source: Source, n: int) -> Ints:
-    if isinstance(subset, str):
-        variable = argument_variable("subset", subset, source.labels)
-        try:
-            return positions(Index(evaluate(variable, source, {}), variable.node), n)
-        except BootError as reason:
-            raise BootError(f"subset {shown(subset)} cannot be used: {reason}") from None
+    """As in R, a missing value in a mask counts as a case that is missing, here at -1."""
+    if isinstance(code := subset, str):
+        variable = argument_variable("subset", code, source.labels)
+        if not isinstance(subset := evaluate(variable, source, {}), Truth):
+            try:
+                return positions(Index(subset, variable.node), n)
+            except BootError as reason:
+                raise BootError(f"subset {shown(code)} cannot be used: {reason}.") from None
     chosen = (
         subset
         if type(subset) is np.ndarray and subset.dtype.kind in "iu"
         else read_value("subset", subset)
     )
     if isinstance(chosen, Truth) and len(chosen) == n:
-        return np.flatnonzero(chosen.values == 1)
+        return np.where(np.isnan(chosen.values), -1, np.arange(n))[chosen.values != 0]
     if not isinstance(chosen, np.ndarray) or chosen.dtype.kind not in "iu" or chosen.ndim != 1:
         raise BootError(
             f"subset must be a mask with one value per row ({n}), or integer positions from 0; "
-            f"got {shown(subset)}."
+            f"got {shown(to_python(chosen))}."
         )
     if len(chosen) and (chosen.min() < 0 or chosen.max() >= n):
         raise BootError(
@@ -212,7 +219,12 @@ def _check_finite(names: list[str], values: list[Value]) -> None:
             )
 
 
-def _with_used_levels(value: Value) -> Value:
-    if isinstance(value, Factor):
-        return value.without_unused_levels()
-    return factor_of(value) if is_text(value) else value
+def _with_used_levels(name: str, value: Value) -> Value:
+    if not isinstance(value, Factor) or (used := value.without_unused_levels()) is value:
+        return value
+    if value.contrasts is not None:
+        warn(
+            f"contrasts dropped from factor {name} due to missing levels. To keep them, pass "
+            "contrasts= in place of C()."
+        )
+    return Factor(used.codes, used.levels, used.ordered)

@@ -174,7 +174,6 @@ def _break_points(values: Floats, breaks: Value) -> Floats:
 def _interval_names(ends: Floats, is_right: bool, is_closed: bool, digits: int) -> list[str]:
     for figures in range(digits, max(digits, _MOST_DIGITS) + 1):
         texts = [f"{end + 0:.{figures}g}".replace("inf", "Inf") for end in ends]
-        texts = [" Inf" if text == "Inf" else text for text in texts]
         if len(set(texts)) == len(texts):
             break
     else:

@@ -26,7 +26,7 @@ class Variance:
 
 def _y_log_ratio(y: Any, mu: Any) -> Any:
     """Return y log(y / mu), which is 0 at y = 0."""
-    return y * np.log(y / mu + (y == 0))
+    return y * np.log(np.where(y == 0, 1, y / mu))
 
 
 def _is_positive(mu: Any) -> Any:

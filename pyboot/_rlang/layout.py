@@ -22,7 +22,7 @@ def format_matrix(
     for heading, column in zip(headings, columns, strict=True):
         cells = [heading, *column]
         width = max(map(_width, cells))
-        if lines is not margin and _width(lines[0]) + gap + width > _PAGE_WIDTH:
+        if lines is not margin and _width(lines[0]) + gap + width >= _PAGE_WIDTH:
             finished, lines = finished + lines, margin
         lines = [
             line + " " * gap + _padded(cell, width, right)

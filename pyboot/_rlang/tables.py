@@ -35,7 +35,7 @@ def zapped(values: Iterable[float], digits: int) -> list[float]:
     """Round to so many digits of the largest value, which turns rounding errors into 0."""
     numbers = list(values)
     largest = max((abs(x) for x in numbers if not math.isnan(x)), default=0)
-    decimals = max(0, digits - math.log10(largest)) if largest else digits
+    decimals = max(0.0, digits - math.log10(largest)) if largest else digits
     return [r_round(x, math.floor(decimals + 0.5)) for x in numbers]
 
 

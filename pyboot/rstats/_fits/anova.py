@@ -42,10 +42,15 @@ class Anova(pd.DataFrame, metaclass=Public):  # type: ignore[misc]
     def __repr__(self) -> str:
         roles = "".join(map(_role, self.columns))
         values = self.to_numpy(dtype=float)
-        table = format_table(
-            list(map(str, self.index)), list(self.columns), values, roles, _DIGITS, ""
-        )
+        rows, headings = list(map(str, self.index)), list(self.columns)
+        table = format_table(rows, headings, values, roles, _DIGITS, "", self._undefined(roles))
         return f"{self.heading}\n{table}"
+
+    def _undefined(self, roles: str) -> Any:
+        """Tell NaN, which R prints, from the cells that have no meaning and stay blank."""
+        has_df = self.filter(["Df"]).notna().to_numpy().all(axis=1, keepdims=True)
+        lacks_sum = self.isna().to_numpy()[:, [role == "z" for role in roles]].any(axis=1, keepdims=True)
+        return (has_df & lacks_sum) | (self.columns == "Resid. Dev")
 
 
 def _role(heading: str) -> str:
@@ -53,11 +58,7 @@ def _role(heading: str) -> str:
         return "p"
     if heading in ("F value", "F", "Chisq"):
         return "t"
-    return (
-        "z"
-        if heading.startswith(("Sum Sq", "Mean Sq", "Deviance")) or heading.endswith("Df")
-        else "-"
-    )
+    return "-" if heading.endswith("Df") else "z"
 
 
 def anova_table(

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..._base.arrays import Floats, Ints
 from ..._base.checks import check_choice
-from ..._base.errors import BootError, warn, warns_once
+from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._models import cox
 from ..._models.concordance import concordance
 from ..._models.grouping import strata as joined_strata
@@ -82,7 +82,7 @@ class CoxFit(FitOfTerms):
         terms, self._strata_variables = _without_strata(
             read_terms(recipe.formula, recipe.source.labels)
         )
-        design = self._build(terms)
+        design = self._build(terms, keeps_levels=True)
         frame, self._names = design.frame, self._names[1:]
         self._read_response(terms.response.name, frame.values[0])
         self._strata = self._joined([frame.values[k] for k in self._strata_variables])
@@ -179,6 +179,12 @@ class CoxFit(FitOfTerms):
     def wald_test(self) -> float:
         """The Wald test of all the covariates."""
         estimates = self._best.coefficients
+        if np.count_nonzero(cox.generalized_inverse(self._covariance()).diagonal()) < self._rank:
+            warn(
+                "R's Wald test passes over covariates whose scale is far from the others'; all "
+                "were tested. To get the same from both, rescale them.",
+                DiffersFromR,
+            )
         return float(estimates @ cox.generalized_inverse(self._scaled_covariance()) @ estimates)
 
     @functools.cached_property
@@ -316,8 +322,8 @@ class CoxFit(FitOfTerms):
             predictor -= np.append(centres, np.nan)[
                 codes if newdata is None else self._new_strata(newdata)
             ]
-        if offset is not None and self._frame.offset is not None:
-            predictor += offset - self._frame.offset.mean()
+        if offset is not None:
+            predictor += offset
         predictor = np.exp(predictor) if type == "risk" else predictor
         return self._with_gaps(predictor) if newdata is None else predictor  # type: ignore[no-any-return]
 
@@ -356,6 +362,13 @@ class CoxFit(FitOfTerms):
             maxima = [fit._log_likelihood() for fit in fits]
         else:
             heading += f"{layout.terms.response.name}\nTerms added sequentially (first to last)\n"
+            is_plain = self._frame.offset is None and (self._sets.weights == 1).all()
+            if not is_plain and len(layout.terms.terms) > 1:
+                warn(
+                    "R's anova leaves the weights and the offset out of the smaller Cox models; "
+                    "they were kept. To get the same from both, compare separate fits.",
+                    DiffersFromR,
+                )
             rows = ["NULL", *layout.terms.labels]
             maxima = [self._maximum_with(layout.assign[1:] <= k) for k in range(len(rows))]
         values, ranks = np.array(maxima).T

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from ..._base.errors import DiffersFromR, warn
 from ..._base.rounding import r_round
 from ..._models.cox import generalized_inverse
 from ..._rlang.layout import format_matrix
@@ -47,6 +48,7 @@ class CoxSummary(Summary):
     _model: "CoxFit"
 
     @property
+    @np.errstate(all="ignore")
     def coefficients(self) -> pd.DataFrame:
         """The estimates, the hazard ratios, the standard errors and the tests."""
         fit = self._model
@@ -119,12 +121,14 @@ class CoxSummary(Summary):
         fit = self._model
         if not fit._is_robust:
             return ""
+        if fit._frame.offset is not None:
+            warn("R leaves the offset out of the robust score test; it was kept.", DiffersFromR)
         scores = fit._weighted_scores(fit._null)
         statistic, _, p = self._test(
             fit._null.score @ generalized_inverse(scores.T @ scores) @ fit._null.score
         )
         return (
-            f",   Robust = {plain(r_round(statistic, 2))}  p={format_p_values([p], 1)[0]}\n\n"
+            f",   Robust = {plain(r_round(statistic, 2), DIGITS)}  p={format_p_values([p], 1)[0]}\n\n"
             "  (Note: the likelihood ratio and score tests assume independence of\n"
             "     observations within a cluster, the Wald and robust score tests do not)."
         )
@@ -132,7 +136,7 @@ class CoxSummary(Summary):
 
 def _test_text(test: pd.Series) -> str:
     statistic, df, p = test
-    return f"{plain(r_round(statistic, 2))}  on {df:.0f} df,   p={format_p_values([p], 1)[0]}"
+    return f"{plain(r_round(statistic, 2), DIGITS)}  on {df:.0f} df,   p={format_p_values([p], 1)[0]}"
 
 
 def _table_text(table: pd.DataFrame, stars: bool) -> str:
@@ -158,7 +162,7 @@ def fit_text(fit: "CoxFit") -> str:
     lines = [
         f"Call:\n{fit.call}\n",
         _table_text(summary.coefficients.rename(columns={"Pr(>|z|)": "p"}), stars=False),
-        f"\nLikelihood ratio test={plain(r_round(statistic, 2))}  on {df:.0f} df, p={format_p_values([p], DIGITS)[0]}",
+        f"\nLikelihood ratio test={plain(r_round(statistic, 2), DIGITS)}  on {df:.0f} df, p={format_p_values([p], DIGITS)[0]}",
         f"n= {fit.n}, number of events= {fit.nevent} ",
         *missing_note(fit._frame, "   "),
     ]

@@ -215,7 +215,8 @@ class GeneralizedFit(Regression):
             self._refit,
             self._design.offset,
             self._dispersion(),
-            self._freedom(),
+            # R's grid counts cases of weight 0, and aliased coefficients.
+            max(len(self.y) - len(self._names), 1) if self._model.is_dispersed else math.inf,
             tail,
         )
         return np.array([limits(k, errors[k]) for k in chosen]).reshape(-1, 2)

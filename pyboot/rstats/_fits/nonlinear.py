@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_choice, check_vector, did_you_mean, shown
-from ..._base.errors import BootError, warn
+from ..._base.errors import BootError, DiffersFromR, warn
 from ..._models.expressions import Variable, compile_variable
 from ..._models.frame import single_column
 from ..._models.new_cases import like_fitted, new_source
@@ -260,6 +260,8 @@ class NonlinearFit(Fit):
         learned: dict[str, Any] = {}
         self._means(self._inputs, len(self._curve.y), learned, self._estimates)
         source = new_source(newdata, self._recipe.source.read, self._frame.n)
+        for name in self._start.keys() & source.labels:
+            warn(f"R would take the parameter {name} from newdata's column of that name; its estimate was used.", DiffersFromR)
         values = {
             name: like_fitted(name, source[name], fitted) for name, fitted in self._inputs.items()
         }

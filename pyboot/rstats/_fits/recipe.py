@@ -71,9 +71,9 @@ class Recipe:
             ):
                 self.columns[name] = label
 
-    def frame(self, terms: Terms) -> ModelFrame:
+    def frame(self, terms: Terms, keeps_levels: bool = False) -> ModelFrame:
         """Evaluate the variables of some terms."""
-        return self._checked(frame_of(terms, self.source, **self._per_case()))
+        return self._checked(frame_of(terms, self.source, keeps_levels=keeps_levels, **self._per_case()))
 
     def frame_of_variables(self, variables: Any) -> ModelFrame:
         """Evaluate variables that form no terms."""

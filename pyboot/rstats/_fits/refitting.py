@@ -22,13 +22,10 @@ def fit_to_cases(fit: F, positions: Ints) -> F | None:
     frame = fit._frame
     terms = fit._design.layout.terms.terms if isinstance(fit, FitOfTerms) else ()
     for k in {0, *(k for term in terms for k in term)}:
-        value = frame.values[k]
-        if (
-            isinstance(value, Factor)
-            and value[positions].without_unused_levels().levels != value.levels
-        ):
+        if isinstance(value := frame.values[k], Factor):
+            before, after = (v.without_unused_levels().levels for v in (value, value[positions]))
             # A response may lose a level, but not the one that stands for failure.
-            if k or value.codes[positions].min():
+            if after != before and (k or after[0] != before[0]):
                 return None
     new = _again(fit, subset=frame.cases[positions])
     return (

@@ -54,10 +54,10 @@ class FitOfTerms(Fit):
 
     _design: Design
 
-    def _build(self, terms: Terms | None = None) -> Design:
+    def _build(self, terms: Terms | None = None, keeps_levels: bool = False) -> Design:
         recipe = self._recipe
         terms = terms or read_terms(recipe.formula, recipe.source.labels)
-        self._frame = recipe.frame(terms)
+        self._frame = recipe.frame(terms, keeps_levels)
         self._design = build_design(terms, self._frame, recipe.arguments.get("contrasts"))
         self._names = self._design.layout.names
         return self._design
@@ -187,11 +187,8 @@ class Regression(FitOfTerms):
         layout, matrix = self._design.layout, self._cases(newdata)[0]
         centres = self._design.matrix.mean(axis=0) * layout.terms.has_intercept
         parts = (matrix - centres) * self._solution.coefficients
-        terms = enumerate(layout.terms.labels, 1)
-        sums = {label: parts[:, layout.assign == k].sum(axis=1) for k, label in terms}
-        return pd.DataFrame(
-            {k: v if newdata is not None else self._with_gaps(v) for k, v in sums.items()}
-        )
+        sums = parts @ (layout.assign[:, np.newaxis] == np.arange(1, len(layout.terms.terms) + 1))
+        return pd.DataFrame(self._with_gaps(sums) if newdata is None else sums, columns=layout.terms.labels)
 
     def _deleted_scales(self, residuals: Floats) -> Floats:
         """Estimate the scale without each case in turn, from residuals that include weights."""

@@ -180,9 +180,7 @@ class RobustSummary(Summary):
         cells = np.reshape(format_numbers(values, nan="NaN"), table.shape).T.tolist()
         lines = [
             f"\nCall: {self.call}",
-            "Weighted Residuals:"
-            if fit.weights is not None and np.ptp(fit.weights)
-            else "Residuals:",
+            "Residuals:",
             five_numbers(residuals, zap=False)
             if freedom > 5
             else named_numbers(fit._recipe.row_names(fit._frame), residuals),

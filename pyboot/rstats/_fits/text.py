@@ -76,7 +76,7 @@ def coefficient_lines(
 
 def c_format(value: float) -> str:
     """Print a number as ``formatC`` does with 4 digits."""
-    return f"{value:.{DIGITS}g}".replace("nan", "NaN").replace("inf", "Inf")
+    return f"{value:{DIGITS + 1}.{DIGITS}g}".replace("nan", "NaN").replace("inf", "Inf")
 
 
 def plain(value: float, digits: int = 7) -> str:
