@@ -29,6 +29,8 @@ class Intervals:
     bca: Floats | None = None
     bc: Floats | None = None
     alternative: str = "two-sided"
+    z0: float | None = None
+    acceleration: float | None = None
     _transforms: frozenset[str] = frozenset()
     _distribution: Floats | None = None
 

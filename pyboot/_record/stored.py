@@ -1,7 +1,8 @@
 """The pickled form of results.
 
 The form holds builtins, arrays and the user's own objects, and names no private class, so the code
-can change under it. A change to the form needs a new version, and a step here that reads the old.
+can change under it. A change to the form needs a step here that reads the old, and a new version
+unless it only adds entries that older releases can ignore.
 """
 
 import dataclasses
@@ -13,6 +14,7 @@ from typing import Any
 from .._base.errors import BootError, warn
 from .._resampling.plans import Plan, Stage
 from .._tables.strata import Strata
+from .casefold_order import in_casefold_order
 from .intervals import Intervals
 from .kinds import KINDS
 from .run import Provenance, Run
@@ -49,6 +51,7 @@ def store_run(run: Run) -> dict[str, Any]:
     provenance, kwargs = fields.pop("_provenance"), fields.pop("kwargs")
     return {
         "format": FORMAT_VERSION,
+        "collation": "ICU",
         "objects": {name: _store_object(name, fields.pop(name)) for name in _FOREIGN_FIELDS},
         "kwargs": {name: _store_object(name, value) for name, value in kwargs.items()},
         "fields": fields,
@@ -70,9 +73,12 @@ def restore_run(state: dict[str, Any]) -> dict[str, Any]:
         "plan": _restore_plan(provenance["plan"]),
         "arguments": _restore_all(provenance["arguments"]),
     }
+    objects = _restore_all(state["objects"])
+    if "collation" not in state:
+        objects["strata"] = in_casefold_order(objects["strata"])
     return {
         **state["fields"],
-        **_restore_all(state["objects"]),
+        **objects,
         "kwargs": _restore_all(state["kwargs"]),
         "_provenance": Provenance(**provenance | restored),
     }
@@ -86,7 +92,7 @@ def store_intervals(intervals: Intervals) -> dict[str, Any]:
 def restore_intervals(state: dict[str, Any]) -> dict[str, Any]:
     """Return the attributes of the intervals that `store_intervals` stored."""
     _check_version(state)
-    return dict(state["fields"])
+    return vars(Intervals(**state["fields"]))  # with the defaults of fields that came later
 
 
 def _check_version(state: dict[str, Any]) -> None:

@@ -1,6 +1,7 @@
 """Strata: which cases belong together, and in which order R visits the groups."""
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +10,10 @@ import pandas as pd
 
 from .._base.arrays import Floats, Ints
 from .._base.checks import shown
-from .._base.errors import BootError, DiffersFromR, warn
+from .._base.errors import BootError
 from .cases import is_polars
+from .collation import collation_key as collation_key
+from .label_order import stratum_codes
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +62,10 @@ class Strata:
         return centred
 
 
-def check_strata(strata: Any, n: int, name: str = "strata") -> Strata:
-    """Number the strata of ``n`` cases. None means a single stratum."""
+def check_strata(
+    strata: Any, n: int, name: str = "strata", *, codes: Callable[[Any, str], Ints] = stratum_codes
+) -> Strata:
+    """Number the strata of ``n`` cases by a rule of `label_order`. None means a single stratum."""
     if strata is None:
         return Strata(np.zeros(n, dtype=np.intp))
     if isinstance(strata, str) or not np.iterable(strata):
@@ -80,7 +85,7 @@ def check_strata(strata: Any, n: int, name: str = "strata") -> Strata:
             f"{name} must have no missing values; got {missing.size}, the first at position "
             f"{missing[0]}. Drop those cases or give them a stratum of their own."
         )
-    return Strata(np.unique(_sort_keys(labels), return_inverse=True)[1])
+    return Strata(codes(labels, name))
 
 
 def stratum_labels(strata: Any) -> Any:
@@ -98,42 +103,3 @@ def stratum_labels(strata: Any) -> Any:
     has_text = is_list and any(np.iterable(label) for label in strata)
     labels = np.array(strata, dtype=object if has_text else None)
     return labels[:, 0] if labels.ndim == 2 and labels.shape[1] == 1 else labels
-
-
-def collation_key(text: str) -> tuple[str, str]:
-    """Sort text as R does in an English locale: a, A, b, B."""
-    return text.casefold(), text.swapcase()
-
-
-def _sort_keys(labels: Any) -> Any:
-    """Return for each label a number that sorts as R sorts the levels."""
-    if isinstance(labels, pd.Categorical):
-        return labels.codes
-    if labels.dtype.kind in "biumM":
-        return labels
-    codes, levels = pd.factorize(labels)
-    values = [_as_number(level) for level in levels]
-    is_numeric = not np.isnan(values).any()
-    if is_numeric and all(isinstance(level, float | np.floating) for level in levels):
-        return np.array(values)[codes]
-    keys = [
-        (value if is_numeric else 0, collation_key(str(level)))
-        for value, level in zip(values, levels, strict=True)
-    ]
-    if is_numeric and len(set(values)) < len(values):
-        warn(
-            'Some labels of the strata differ but read as the same number, like "1.1" and "1.10". '
-            "R joins those strata; here they stay apart. To join them, convert them to numbers.",
-            DiffersFromR,
-        )
-    return np.argsort(sorted(range(len(levels)), key=keys.__getitem__))[codes]
-
-
-def _as_number(label: Any) -> float:
-    """Read a label as R does, to 15 digits, which joins 0.3 and 0.1 + 0.2. NaN if it is text."""
-    if isinstance(label, str) and "_" in label:  # Python alone reads "2020_1" as a number
-        return np.nan
-    try:
-        return float(f"{float(label):.15g}")
-    except (TypeError, ValueError):
-        return np.nan

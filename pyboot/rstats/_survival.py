@@ -19,6 +19,7 @@ from .._base.arrays import Bools, Floats, Ints
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
 from .._base.public import Public
+from .._tables.label_order import factor_codes
 from .._tables.strata import check_strata, stratum_labels
 from ._survival_fits import Lifetimes, read_fit
 
@@ -77,7 +78,8 @@ def survfit(time: Any, event: Any = None, strata: Any = None) -> SurvivalCurve:
         For each time, 1 or True for an event and 0 or False if it is censored; as in R, 2 and 1
         also serve. By default none is censored.
     strata : array_like, optional
-        A label for each case, to estimate one curve per stratum.
+        A label for each case, to estimate one curve per stratum. The curves come in the order of
+        R's ``factor``, in which the text "10" precedes "9".
 
     Returns
     -------
@@ -120,7 +122,7 @@ def _check_events(event: Any, n: int) -> Bools:
 def curve_of(cases: Lifetimes) -> SurvivalCurve:
     """Return the product-limit curve of each stratum or, for a Cox model, its baseline."""
     cases = dataclasses.replace(cases, time=_with_near_ties_joined(cases.time))
-    strata = check_strata(cases.strata, len(cases.time))
+    strata = check_strata(cases.strata, len(cases.time), codes=factor_codes)
     parts = [_stratum_curve(cases, group) for group in strata.groups]
     time, n_risk, n_event, n_censor, surv = map(np.concatenate, zip(*parts, strict=True))
     rows = None

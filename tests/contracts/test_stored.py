@@ -17,6 +17,7 @@ import pytest
 from pyboot import BootError, BootWarning, boot, boot_array, boot_ci, empinf, estimators, extend
 from pyboot._record import stored as _stored
 from tests.contracts.public import public_names
+from tests.contracts.stored import write_text_strata
 from tests.contracts.stored.write import other_results, results
 
 FIXTURES = Path(__file__).parent / "stored"
@@ -64,6 +65,30 @@ def test_every_other_kind_of_result_is_whole(stored):
                 np.testing.assert_allclose(getattr(kept, name)(1.0), value(1.0), rtol=1e-6)
             elif np.asarray(value).dtype.kind == "f":
                 np.testing.assert_allclose(getattr(kept, name), value, rtol=1e-6, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "name", ["cases", "balanced", "same order", "clusters", "censored", "conditional"]
+)
+def test_a_run_keeps_the_order_that_its_text_strata_had(name):
+    b, indices, extended = pickle.loads((FIXTURES / "text-strata.pickle").read_bytes())[name]
+    fresh = write_text_strata.runs()[name]
+    assert np.allclose(b.t, fresh.t) == (name == "same order")
+    for run in (b, pickle.loads(pickle.dumps(b))):
+        if name != "clusters":  # there is a label for each cluster, and those are sorted
+            np.testing.assert_array_equal(np.asarray(run.strata), np.asarray(fresh.strata))
+        if indices is not None:
+            np.testing.assert_array_equal(boot_array(run, indices=True), indices)
+        np.testing.assert_allclose(extend(run, 5, seed=2).t, extended, rtol=1e-12)
+    more = [extend(run, 5, seed=2).t for run in (fresh, pickle.loads(pickle.dumps(fresh)))]
+    np.testing.assert_array_equal(*more)
+
+
+def test_intervals_keep_their_adjustments_where_they_had_any(stored):
+    assert (stored["city intervals"].z0, stored["city intervals"].acceleration) == (None, None)
+    ci = boot_ci(stored["city"], type="bca")
+    again = pickle.loads(pickle.dumps(ci))
+    assert (again.z0, again.acceleration) == (float(ci.z0), float(ci.acceleration))
 
 
 def test_a_lambda_survives_in_a_new_process(tmp_path):

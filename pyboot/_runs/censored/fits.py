@@ -1,10 +1,12 @@
 """Checking that the curves and the Cox model given to ``censboot`` belong with its data."""
 
 import dataclasses
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..._base.arrays import Floats, Ints
 from ..._base.checks import shown
@@ -38,7 +40,14 @@ def check_curves(name: str, given: Any, grouping: Grouping) -> list[SurvivalCurv
         raise _mismatch(name, f"{len(curves)} curve{'s' * (len(curves) != 1)}", str(len(labels)))
     own = [label for curve in curves for label in curve.strata or ()]
     if own != labels and set(own) == set(labels):
-        raise _mismatch(name, f"its strata in the order {shown(own)}", shown(labels))
+        if isinstance(grouping.labels, pd.Categorical):  # the user chose this order
+            raise _mismatch(name, f"its strata in the order {shown(own)}", shown(labels))
+        warn(
+            f"{name} has its strata in the order {shown(own)}, and strata gives {shown(labels)}. R "
+            "pairs them by position, and so wrongly; here they are paired by their labels.",
+            DiffersFromR,
+        )
+        curves = [curves[own.index(label)] for label in labels]
     # Curves from other data are allowed, but these have been fitted to the same cases.
     sizes, expected = [int(curve.n_risk[0]) for curve in curves], grouping.strata.sizes.tolist()
     if sizes != expected and sum(sizes) == sum(expected):
@@ -118,6 +127,9 @@ def check_hazard_ratios(
 
 
 def _same_baselines(given: list[SurvivalCurve], own: list[SurvivalCurve]) -> bool:
+    labels = [[next(iter(curve.strata or ())) for curve in curves] for curves in (given, own)]
+    if Counter(labels[0]) == Counter(labels[1]):  # they may have been put in the strata's order
+        own = [own[labels[1].index(label)] for label in labels[0]]
     return len(given) == len(own) and all(
         one._is_baseline and np.array_equal(one.surv, other.surv)
         for one, other in zip(given, own, strict=True)
