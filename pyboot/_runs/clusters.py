@@ -14,15 +14,18 @@ from .._engine.binding import Bound, bind
 from .._engine.failures import describe_failure
 from .._engine.outputs import ReplicateFault
 from .._engine.pools import check_workers
-from .._engine.tasks import case_task
+from .._engine.statistic import ReadyMade
+from .._engine.tasks import Task, case_task
 from .._random.stream import seeded_by
 from .._record.run import amend_origin
 from .._results.run import BootResult
 from .._tables.cases import check_data, column_or_values, is_pandas
+from .._tables.label_order import cluster_codes
 from .._tables.strata import Strata, check_strata, stratum_labels
 from ..estimators._studentized import Studentized, studentize
 from .case_arguments import check_design
 from .cases import run_cases
+from .cluster_copies import Trial, warn_if_copies_merge
 
 
 @warns_once
@@ -71,6 +74,12 @@ def cluster_boot(
         Its cases are the clusters: ``data`` holds their labels, and `boot_array`, `empinf` and BCa
         intervals count clusters.
 
+    Notes
+    -----
+    The copies of a cluster share its label, so a statistic that groups by the label must number
+    them, as below. To warn of one that does not, the statistic is called a few more times after
+    the run.
+
     Examples
     --------
     >>> from pyboot import cluster_boot, datasets
@@ -78,11 +87,17 @@ def cluster_boot(
     >>> b = cluster_boot(gravity, lambda d, i: d.g.iloc[i].mean(), 999, cluster="series", seed=1)
     >>> len(b.data)
     8
+    >>> import pandas as pd
+    >>> def mean_of_means(d, i):
+    ...     copy = pd.Series(i).groupby(i).cumcount().to_numpy()
+    ...     return d.iloc[i].groupby(["series", copy]).g.mean().mean()
+    >>> cluster_boot(gravity, mean_of_means, 99, cluster="series", seed=1).R
+    99
     """
     call = describe_call(cluster_boot, locals())
     data = check_data(data)
     labels = column_or_values(data, cluster, "cluster")
-    clusters = check_strata(labels, len(data), "cluster")
+    clusters = check_strata(labels, len(data), "cluster", codes=cluster_codes)
     if len(clusters.sizes) < 2:
         raise BootError(
             f"cluster must hold at least two different labels; got {shown(cluster)}. Pass the name "
@@ -95,16 +110,17 @@ def cluster_boot(
         strata = stratum_labels(strata)[first_rows]
     check_choice("sim", sim, ("ordinary", "balanced"))
     design = check_design(len(first_rows), R, sim, "i", strata)
-    by_cluster: Callable[..., Any]
+    plain = statistic.statistic if isinstance(statistic, Studentized) else statistic
+    inner = ByCluster(data, plain, kwargs, clusters.codes)
+    by_cluster: Callable[..., Any] = inner
     if isinstance(statistic, Studentized):
-        inner = ByCluster(data, statistic.statistic, kwargs, clusters.codes)
         by_cluster = studentize(inner, statistic.method, statistic.count, strata)
-    else:
-        by_cluster = ByCluster(data, statistic, kwargs, clusters.codes)
     workers = check_workers(parallel, ncpus, cl)
     with seeded_by(seed) as stream:
         names = np.asarray(stratum_labels(labels)[first_rows])
         result = run_cases(names, Bound(by_cluster, by_cluster), design, stream, workers)
+    if not isinstance(plain, ReadyMade):
+        warn_if_copies_merge(Trial(inner.on_rows, data, clusters))
     result.call = call
     amend_origin(result, title="CLUSTER BOOTSTRAP")
     return result
@@ -118,8 +134,15 @@ class ByCluster:
     ) -> None:
         self.data, self.statistic, self.kwargs, self.codes = data, statistic, kwargs, codes
         self._rows = Strata(codes).groups
-        bound = bind(statistic, ("data", "indices"), kwargs, cluster_boot)
-        self._task = case_task(bound, data, "i", check_strata(None, len(data)))
+        self._bound = bind(statistic, ("data", "indices"), kwargs, cluster_boot)
+        self._task = self._task_on(data)
+
+    def _task_on(self, data: Any) -> Task:
+        return case_task(self._bound, data, "i", check_strata(None, len(data)))
+
+    def on_rows(self, data: Any, rows: Ints) -> Any:
+        """Apply the statistic to rows of any data."""
+        return self._task_on(data).on_one(rows)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ByCluster, (self.data, self.statistic, self.kwargs, self.codes)
