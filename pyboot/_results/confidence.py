@@ -10,6 +10,7 @@ from .._analysis.intervals.bca_influence import (
     influence_values,
 )
 from .._analysis.intervals.estimate import screen_estimate, screen_run, select_estimate
+from .._analysis.intervals.levels import check_level_keywords, doubt_low_levels
 from .._analysis.intervals.rules import ALTERNATIVES, Rules, available_types, check_types, tabulate
 from .._analysis.intervals.scales import Scale, Transform
 from .._base.call import describe_call
@@ -96,6 +97,8 @@ def boot_ci(
         raise BootError(f'conf must be a level such as 0.95; got "{conf}". Pass a type as type=.')
     levels, asked, scale = check_levels("conf", conf), check_types(type), Scale(h, hdot, hinv)
     check_choice("alternative", alternative, ALTERNATIVES)
+    check_level_keywords("boot_ci", kwargs, run.statistic, run.kwargs)
+    doubt_low_levels(levels)
     estimate = select_estimate(run, index, var_t0, var_t, t0, t, studentized="stud" in asked)
     source, influence = RunInfluence(run, kwargs, boot_ci), check_given_influence(run, L)
     screen_estimate(estimate)
@@ -108,11 +111,15 @@ def boot_ci(
     matrices: dict[str, Any] = {
         INTERVAL_FIELDS[kind]: tabulate(rules, kind, levels, alternative) for kind in kinds
     }
+    adjusted = next((kind for kind in ("bca", "bc") if kind in kinds), None)
+    z0, acceleration = rules.adjustments(adjusted) if adjusted else (None, None)
     return BootCI(
         R=int(np.count_nonzero(estimate.usable)),
         t0=float(scale.back(rules.t0)),
         call=call,
         alternative=alternative,
+        z0=z0,
+        acceleration=acceleration,
         _transforms=frozenset(name for name, given in vars(scale).items() if given is not None),
         _distribution=scale.back(scale.forward(estimate.ordered_t)),
         **matrices,

@@ -35,6 +35,12 @@ class BootCI(Intervals, metaclass=Public):
         One row per level: the level, the ranks of the two replicates used, and the two limits.
     alternative : str
         "two-sided", "less" or "greater".
+    z0 : float or None
+        The bias correction of the BCa and BC intervals: the normal score of the share of
+        replicates below the estimate. None without those intervals.
+    acceleration : float or None
+        The acceleration of the BCa interval, ``sum(L**3) / (6 * sum(L**2)**1.5)`` for the
+        influence values ``L``. It is 0 for BC alone, and None without either.
 
     Examples
     --------

@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from .._analysis.intervals.levels import names_its_level
 from .._analysis.intervals.summary_table import summary_table
 from .._analysis.run_moments import column_moments
 from .._base.arrays import Floats
@@ -17,6 +18,7 @@ from .._display.run_plot import plot_run
 from .._display.run_text import run_text
 from .._record.run import Run, estimates_of, replicates_of
 from .._record.stored import restore_run, store_run
+from .summary import SummaryFrame
 
 
 class BootResult(Run, metaclass=Public):
@@ -99,6 +101,7 @@ class BootResult(Run, metaclass=Public):
         return duplicate
 
     @warns_once
+    @names_its_level("conf")
     def summary(self, conf: float = 0.95, type: str = "perc") -> pd.DataFrame:
         """Tabulate every output with its interval, and the simulation error of the limits.
 
@@ -136,7 +139,10 @@ class BootResult(Run, metaclass=Public):
         mcse_lower     0.01
         mcse_upper     0.04
         """
-        return summary_table(self, conf, type)
+        plain = summary_table(self, conf, type)
+        table = SummaryFrame(plain)
+        table.attrs = plain.attrs
+        return table
 
     def print(self, digits: int = 7, index: Any = None) -> None:
         """Print the table with other digits, or for some outputs only.

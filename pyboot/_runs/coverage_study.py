@@ -8,8 +8,15 @@ import numpy as np
 import pandas as pd
 
 from .._analysis.influence.empirical import RunInfluence
-from .._analysis.intervals.estimate import require_variances, screen_estimate, select_estimate
+from .._analysis.intervals.estimate import (
+    Estimate,
+    require_variances,
+    screen_estimate,
+    select_estimate,
+)
+from .._analysis.intervals.levels import check_level_keywords, doubt_low_levels
 from .._analysis.intervals.rules import available_types, check_types, plain_rules, tabulate
+from .._analysis.intervals.ties import tie_margin
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, check_level, check_number
 from .._base.errors import BootError, undefined_is_skipped, warn, warns_once
@@ -21,6 +28,7 @@ from .._engine.pools import check_workers
 from .._engine.tasks import STYPES, DatasetTask, case_supplies
 from .._random.stream import Stream, current_stream, seeded_by
 from .._record.intervals import INTERVAL_FIELDS
+from .._record.run import Run
 from .._resampling.plans import case_plan
 from .._tables.cases import check_data
 from .arguments import check_generator
@@ -94,13 +102,16 @@ def coverage(
     check_generator(generate, (), name="generate")
     truth, n_sim = check_number("truth", truth), check_count("n_sim", n_sim, minimum=1)
     check_choice("stype", stype, tuple(STYPES))
+    check_level_keywords("coverage", kwargs, statistic)
     study = _Study(
         bind(statistic, case_supplies(stype), kwargs, coverage),
         kwargs,
         check_level("conf", conf),
         check_types(type),
         index,
+        truth,
     )
+    doubt_low_levels(study.conf)
     check_count("R", R, minimum=2)
     check_choice("sim", sim, ("ordinary", "balanced"))
     workers = check_workers(parallel, ncpus, cl)
@@ -149,6 +160,7 @@ class _Study:
     conf: float
     asked: list[str]
     index: Any
+    truth: float
 
     def limits(self, data: Any, design: CaseDesign, state: Ints | None) -> Floats:
         """Return the two limits of every type of interval, with NaN for those not computed."""
@@ -167,7 +179,13 @@ class _Study:
                 with undefined_is_skipped():
                     rules = plain_rules(kind, run, estimate, source)
                     ends[kind] = tabulate(rules, kind, np.array([self.conf]), "two-sided")[0, -2:]
-        return np.concatenate(list(ends.values()))
+        return self._touching(run, estimate, np.concatenate(list(ends.values())))
+
+    def _touching(self, run: Run, estimate: Estimate, ends: Floats) -> Floats:
+        """Let a limit that equals the truth but for rounding hold it."""
+        reflected = 2 * estimate.t0 - self.truth  # the replicate that puts a basic limit there
+        margin = max(tie_margin(run, at, estimate.ordered_t) for at in (self.truth, reflected))
+        return np.where(np.abs(ends - self.truth) <= margin, self.truth, ends)
 
 
 def _table(ends: Floats, asked: Sequence[str], truth: float) -> pd.DataFrame:

@@ -114,9 +114,10 @@ def test_a_second_output_that_cannot_be_a_variance_warns_only_by_default():
     assert "pass index=1" in str(caught[0].message)
     assert boot_ci(b, type="perc", index=1).R == 999
     b.t[:, 1] = -1
-    with pytest.warns(BootWarning, match="negative or missing"):
-        boot_ci(b, type="perc")
-    assert boot_ci(b, type="perc", index=(1, 2)).R == 999
+    with pytest.warns(BootWarning, match="negative or missing") as caught:
+        boot_ci(b)
+    assert len(caught) == 1
+    assert boot_ci(b, type="perc").R == boot_ci(b, type="perc", index=(1, 2)).R == 999
 
 
 def test_variances_may_come_from_a_column_or_from_arguments():

@@ -82,6 +82,7 @@ def test_the_normal_p_value_is_the_normal_tail():
 
 @pytest.mark.parametrize("kind", TYPES)
 @pytest.mark.parametrize("null", [-1e6, 1e6])
+@pytest.mark.filterwarnings('ignore:This "bca?" p-value lies beyond')
 def test_a_p_value_is_never_zero(kind, null):
     assert 0 < boot_pvalue(RUN, null, kind) <= 2 / 2000 * (1 + 1e-9)
 

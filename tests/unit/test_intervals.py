@@ -1,12 +1,27 @@
 """What boot_ci, norm_ci and empinf refuse, and what they do where R has no answer."""
 
 import math
+import pickle
+import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.stats import norm
 
-from pyboot import BootError, BootResult, BootWarning, boot, boot_ci, empinf, norm_ci, rstats
+from pyboot import (
+    BootError,
+    BootResult,
+    BootWarning,
+    boot,
+    boot_ci,
+    coverage,
+    empinf,
+    envelope,
+    norm_ci,
+    rstats,
+)
 
 X = np.array([3.0, 5, 7, 18, 43, 85, 91, 98, 100, 130, 230, 487])
 INFLUENCE = X - X.mean()
@@ -14,6 +29,19 @@ INFLUENCE = X - X.mean()
 
 def mean(d, i):
     return d[i].mean()
+
+
+def bca_by_hand(t0, t, influence, conf):
+    """Davison and Hinkley's (5.21), with their interpolation (5.8) between ordered replicates."""
+    t = np.sort(t[np.isfinite(t)])
+    z0, a = norm.ppf(np.mean(t < t0)), np.sum(influence**3) / (6 * np.sum(influence**2) ** 1.5)
+    z = z0 + norm.ppf([(1 - conf) / 2, (1 + conf) / 2])
+    scores = norm.ppf(np.arange(1, len(t) + 1) / (len(t) + 1))
+    return np.interp(z0 + z / (1 - a * z), scores, t)
+
+
+def assert_bca_of_the_mean(ci, b, conf):
+    assert_allclose(ci.limits("bca"), bca_by_hand(X.mean(), b.t[:, 0], INFLUENCE, conf))
 
 
 @pytest.fixture
@@ -107,7 +135,7 @@ def test_own_replicates_without_variances_have_no_studentized_interval(b):
         ci = boot_ci(b, 0.8, t0=b.t0[0], t=b.t[:, 0])
     assert ci.student is None
     assert "Studentized" not in str(ci)
-    assert_allclose(ci.bca, boot_ci(b, 0.8).bca)
+    assert_bca_of_the_mean(ci, b, 0.8)
 
 
 @pytest.mark.parametrize("value", [3, 0, -3, 0.1, -1e-20])
@@ -155,11 +183,10 @@ def test_several_rows_of_weights_have_influence_values_but_no_intervals():
 @pytest.mark.filterwarnings("ignore:.*(left out|extreme order)")
 def test_the_jackknife_takes_over_wherever_the_regression_has_too_few_replicates():
     b = boot(X, mean, 11)
-    expected = boot_ci(b, 0.5, "bca", L=INFLUENCE).bca
-    assert_allclose(boot_ci(b, 0.5, "bca", t0=b.t0, t=b.t[:, 0]).bca, expected)
+    assert_bca_of_the_mean(boot_ci(b, 0.5, "bca", t0=b.t0, t=b.t[:, 0]), b, 0.5)
     b = boot(X, mean, 20)
     b.t[10:] = np.nan
-    assert_allclose(boot_ci(b, 0.5, "bca").bca, boot_ci(b, 0.5, "bca", L=INFLUENCE).bca)
+    assert_bca_of_the_mean(boot_ci(b, 0.5, "bca"), b, 0.5)
 
 
 def test_the_jackknife_takes_over_where_a_case_was_never_drawn():
@@ -176,7 +203,7 @@ def test_filtered_replicates_are_used_afresh():
     with pytest.warns(BootWarning, match="come from the jackknife"):
         ci = boot_ci(b, 0.8, "bca")
     assert len(b.t) == ci.R
-    assert_allclose(ci.bca, boot_ci(b, 0.8, "bca", L=INFLUENCE).bca)
+    assert_bca_of_the_mean(ci, b, 0.8)
 
 
 def test_bca_is_undefined_when_no_case_has_influence():
@@ -194,7 +221,9 @@ def test_a_parametric_run_has_every_interval_but_bca():
         assert boot_ci(b).to_frame().type.tolist() == ["norm", "basic", "stud", "perc"]
     with pytest.raises(BootError, match="BCa intervals not defined"):
         boot_ci(b, type="bca")
-    assert_array_equal(boot_ci(b, 0.8, "bca", L=[-1, 1] * 6).bca, boot_ci(b, 0.8, "bc").bc)
+    assert_bca_of_the_mean(boot_ci(b, 0.8, "bca", L=INFLUENCE), b, 0.8)
+    unskewed = bca_by_hand(X.mean(), b.t[:, 0], np.array([-1, 1]), 0.8)
+    assert_allclose(boot_ci(b, 0.8, "bc").limits(), unskewed)
 
 
 def test_a_jackknife_that_shifts_groups_held_by_position_warns():
@@ -290,5 +319,97 @@ def test_a_type_in_the_place_of_conf_is_recognised():
 def test_an_argument_at_its_default_is_no_difference_from_r():
     x = np.arange(60.0) ** 2
     b = boot(x, lambda x, i, k=1: k * x[i].mean(), 59, k=1, seed=1)
-    plain = boot(x, lambda x, i: x[i].mean(), 59, seed=1)
-    assert boot_ci(b, 0.5, "bca").limits() == boot_ci(plain, 0.5, "bca").limits()
+    expected = bca_by_hand(x.mean(), b.t[:, 0], x - x.mean(), 0.5)
+    assert_allclose(boot_ci(b, 0.5, "bca").limits(), expected)
+
+
+def test_the_adjustments_are_those_worked_by_hand(b):
+    z0 = norm.ppf(np.mean(b.t[:, 0] < X.mean()))
+    a = np.sum(INFLUENCE**3) / (6 * np.sum(INFLUENCE**2) ** 1.5)
+    for kinds, expected in [("all", (z0, a)), (["bc", "bca"], (z0, a)), ("bc", (z0, 0))]:
+        ci = boot_ci(b, 0.8, kinds, h=np.negative, hdot=lambda t: -1)
+        assert (ci.z0, ci.acceleration) == pytest.approx(expected)
+    ci = boot_ci(b, 0.8, "perc")
+    assert (ci.z0, ci.acceleration) == (None, None)
+
+
+@pytest.mark.parametrize(("alternative", "end"), [("greater", 0), ("less", 1)])
+@pytest.mark.parametrize(("conf", "inset"), [(15 / 16, 0), (7 / 8, 0), (7 / 8 - 1e-9, 1)])
+def test_a_rank_of_exactly_one_or_r_is_extreme_as_in_r(conf, inset, alternative, end):
+    b = BootResult(t0=4, t=range(1, 8))  # the ranks are 8 * (1 - conf) and 8 * conf, exactly
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        limit = boot_ci(b, conf, "perc", alternative=alternative).limits()[end]
+    assert ["extreme order" in str(w.message) for w in caught] == ([] if inset else [True])
+    rank = max(1, 8 * (1 - conf))
+    assert limit == pytest.approx([rank, 8 - rank][end])
+
+
+@pytest.mark.parametrize("slope", [-5, -1.5, 0.5])
+def test_a_second_coefficient_is_doubted_as_a_variance_once_and_only_if_used(slope):
+    noise = rstats.rnorm(398).reshape(-1, 2)
+    b = BootResult(t0=[0, slope], t=noise + np.array([0, slope]))
+    assert_allclose(boot_ci(b, type="perc").limits(), np.sort(noise[:, 0])[[4, 194]])
+    with pytest.warns(BootWarning, match="Output 2 was taken as the variance") as caught:
+        boot_ci(b, type=["perc", "stud"])
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize("kind", ["perc", "stud"])
+def test_replicates_lost_to_a_missing_second_output_are_reported_once(kind):
+    t = np.column_stack([np.arange(199.0), np.tile([np.nan, -1, 1, 1], 50)[:199]])
+    with pytest.warns(BootWarning, match="Output 2 was taken.*50 of 199") as caught:
+        assert boot_ci(BootResult(t0=[99, 1], t=t), 0.8, kind).R == 149
+    assert len(caught) == 1
+
+
+WITH_A_LEVEL = {
+    "boot_ci": lambda b, **level: boot_ci(b, type="perc", **level),
+    "no statistic": lambda b, **level: boot_ci(BootResult(b.t0, b.t), type="perc", **level),
+    "norm_ci": norm_ci,
+    "summary": BootResult.summary,
+    "coverage": lambda b, **level: coverage(lambda: X, mean, 100, 99, 2, type="perc", **level),
+}
+
+
+@pytest.mark.parametrize("name", WITH_A_LEVEL)
+def test_another_name_or_the_complement_of_the_level_is_recognised(b, name):
+    for keyword, value in [("level", 0.9), ("alpha", 0.1), ("confidence_level", 0.9)]:
+        with pytest.raises(BootError, match=rf'no argument "{keyword}".*conf=0\.9\.'):
+            WITH_A_LEVEL[name](b, **{keyword: value})
+    with pytest.warns(BootWarning, match=r"5% interval.*conf=0\.95") as caught:
+        WITH_A_LEVEL[name](b, conf=0.05)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_an_envelope_names_its_own_argument(b):
+    with pytest.raises(BootError, match=r"level=0\.9\."):
+        envelope(b, conf=0.9)
+    with pytest.warns(BootWarning, match=r"level=0\.95"):
+        envelope(b, level=0.05)
+
+
+def test_a_fan_of_levels_is_not_doubted(b):
+    assert len(boot_ci(b, [0.05, 0.5], "perc").percent) == 2
+
+
+def test_a_statistic_keeps_a_keyword_that_it_names_and_is_suspected_of_others():
+    b = boot(X, lambda d, i, alpha=0, **others: d[i].mean(), 199, confidence=1)
+    assert_bca_of_the_mean(boot_ci(b, 0.8, "bca", alpha=0, confidence=1), b, 0.8)
+    with pytest.warns(BootWarning, match=r"level= goes to the statistic.*conf=0\.8"):
+        assert boot_ci(b, type="perc", level=0.8).percent[0, 0] == 0.95
+
+
+def test_a_summary_shows_every_column_in_a_narrow_terminal(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    table = boot(X, lambda d, i: {"(Intercept)": d[i].mean()}, 199).summary()
+    columns = ["estimate", "bias", "std_error", "lower", "upper", "replicates"]
+    assert list(table) == [*columns, "mcse_lower", "mcse_upper"]
+    with pd.option_context("display.max_columns", 0):  # as in a terminal
+        for text in (str(table), repr(table.round(5))):
+            assert set(table) <= set(text.split())
+            assert max(map(len, text.splitlines())) <= 80
+    loaded = pickle.loads(pickle.dumps(table))
+    assert b"pyboot" not in pickle.dumps(table)
+    pd.testing.assert_frame_equal(table, loaded)
+    assert loaded.attrs == {"conf": 0.95, "type": "perc"}

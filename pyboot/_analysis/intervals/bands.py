@@ -13,6 +13,7 @@ from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.labels import resolve_indices
 from ..._base.public import Public
 from ..._record.run import Run, check_run, replicates_of
+from .levels import doubt_low_levels, names_its_level
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,7 @@ class Envelope(metaclass=Public):
     err_nom: Floats
 
 
+@names_its_level("level")
 def envelope(
     boot_out: Run | None = None, mat: Any = None, level: Any = 0.95, index: Any = None
 ) -> Envelope:
@@ -144,6 +146,7 @@ def _check_error_rates(level: Any) -> Floats:
         raise BootError(
             f"level must be one number, or two (pointwise and overall); got {len(levels)}."
         )
+    doubt_low_levels(levels, "level")
     return 1 - np.resize(levels, 2)
 
 

@@ -15,6 +15,10 @@ from ..._record.run import Run, estimates_of, replicates_of
 from ..replicates import check_per_replicate, check_scalar, is_constant, ordered
 from ..run_moments import is_weighted
 
+_ASSUMED = (
+    "Output 2 was taken as the variance of output 1, as in R, but it has negative or missing values"
+)
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -28,6 +32,8 @@ class Estimate:
     column: int | None = None
     # Whether var_t0 is the user's own, which the normal interval then uses too.
     own_variance: bool = False
+    # Whether the variances are output 2 only because that is R's default.
+    assumed_variance: bool = False
 
     @functools.cached_property
     def ordered_t(self) -> Floats:
@@ -39,6 +45,18 @@ class Estimate:
         """Selects the replicates that are finite, along with any variance."""
         finite = np.isfinite(self.t)
         return finite if self.var_t is None else finite & np.isfinite(self.var_t)
+
+    @property
+    def has_false_variance(self) -> bool:
+        """Whether output 2 was assumed to be the variance, and shows that it is not."""
+        if not self.assumed_variance or self.var_t is None:
+            return False
+        return bool(self.lacking_variance or (self.var_t[self.usable] < 0).any())
+
+    @property
+    def lacking_variance(self) -> int:
+        """The number of finite replicates that are not usable."""
+        return len(self.ordered_t) - int(np.count_nonzero(self.usable))
 
     @property
     def is_constant(self) -> bool:
@@ -84,19 +102,15 @@ def select_estimate(
             f"index takes an output and, optionally, its variance; got {len(others) + 1} outputs. "
             "For intervals of every output, use b.summary()."
         )
-    if index is None or (studentized and not others):
-        others = _named_variance(run, first) or others
+    named = _named_variance(run, first) if index is None or (studentized and not others) else []
+    assumed = index is None and not named and var_t is None
+    others = named or others
     if others and var_t is None:
         var_t = table[:, others[0]]
-        if index is None and not (var_t >= 0).all():
-            warn(
-                "Output 2 was taken as the variance of output 1, as in R, but it has negative or "
-                "missing values. If it is not a variance, pass index=1."
-            )
     if others and var_t0 is None:
         var_t0 = float(estimates_of(run)[others[0]])
     t0 = float(estimates_of(run)[first])
-    return Estimate(t0, table[:, first], var_t0, var_t, first, own_variance)
+    return Estimate(t0, table[:, first], var_t0, var_t, first, own_variance, assumed)
 
 
 def _named_variance(run: Run, column: int) -> list[int]:
@@ -154,7 +168,12 @@ def screen_estimate(estimate: Estimate) -> None:
             f"{total - len(estimate.ordered_t)} are NaN or infinite, so there is no interval. "
             f"Check the data for missing values, and the statistic. {ALIGNMENT_HINT}"
         )
-    if used < total:
+    if estimate.assumed_variance and estimate.lacking_variance:
+        warn(
+            f"{_ASSUMED}: {total - used} of {total} replicates were left out of every "
+            "interval. If it is not a variance, pass index=1."
+        )
+    elif used < total:
         warn(
             f"{total - used} of {total} replicates are NaN or infinite"
             f"{'' if estimate.var_t is None else ', or have such a variance,'} and were left out, "
@@ -165,6 +184,26 @@ def screen_estimate(estimate: Estimate) -> None:
             f"t0 is {estimate.t0}, so only the percentile interval can be computed. Check the data "
             "for missing values."
         )
+
+
+def report_bad_variances(estimate: Estimate, variance: float) -> None:
+    """Warn of variances that cannot studentize. ``variance`` is that of the estimate."""
+    assert estimate.var_t is not None
+    var_t = estimate.var_t[estimate.usable]
+    if estimate.has_false_variance:
+        if not estimate.lacking_variance:  # or screen_estimate has said so
+            warn(
+                f"{_ASSUMED}, so the studentized interval means nothing. If it is not a "
+                "variance, ask for other intervals with type=, or pass index=1."
+            )
+        return
+    if dropped := np.count_nonzero(var_t <= 0):
+        warn(
+            f"{dropped} of {len(var_t)} replicates have a zero or negative variance and were left "
+            "out of the studentized interval, as in R. Prefer another type of interval."
+        )
+    if not variance > 0:
+        warn(f"The variance of t0 is {variance:g}, so the studentized interval is not usable.")
 
 
 def require_variances(estimate: Estimate) -> None:

@@ -15,6 +15,8 @@ from ..._base.errors import BootError
 from ..._random.normal import pnorm, qnorm
 
 _EPSILON = float(np.finfo(float).eps)
+# How many rounding errors may add up in a statistic.
+ROUNDINGS = 64
 
 
 class Limit(NamedTuple):
@@ -109,14 +111,19 @@ def median_bias(t0: float, ordered_t: Floats, margin: float) -> float:
 
 
 def tie_margin(t0: float, ordered_t: Floats) -> float:
-    """Return how far from ``t0`` a replicate can be through rounding alone.
+    """Return how far from ``t0`` a replicate can be through rounding, whatever the data.
 
     The error of a sum is relative to its terms, which may be far larger than the sum, so the spread
     of the replicates counts too. The margin stays negligible beside that spread.
     """
+    spread = spread_of(ordered_t)
+    return min(max(ROUNDINGS * _EPSILON * abs(t0), 1e-11 * spread), 1e-6 * spread)
+
+
+def spread_of(ordered_t: Floats) -> float:
+    """Return the interquartile range or, if that is 0, the range."""
     quarter = len(ordered_t) // 4
-    spread = float(ordered_t[-1 - quarter] - ordered_t[quarter] or ordered_t[-1] - ordered_t[0])
-    return min(max(64 * _EPSILON * abs(t0), 1e-11 * spread), 1e-6 * spread)
+    return float(ordered_t[-1 - quarter] - ordered_t[quarter] or ordered_t[-1] - ordered_t[0])
 
 
 def acceleration(influence: Floats) -> float:

@@ -11,11 +11,13 @@ from ..._record.run import Run, check_run, estimates_of, replicates_of
 from ..influence.linear_cumulants import check_influence, var_linear
 from ..replicates import check_scalar, finite_replicates, output_column
 from .estimate import check_variance, screen_run
+from .levels import doubt_low_levels, names_its_level
 from .rules import normal_rule_on_scale, report_lost_limits
 from .scales import Scale, Transform
 
 
 @warns_once
+@names_its_level("conf")
 def norm_ci(
     boot_out: Run | None = None,
     conf: Any = 0.95,
@@ -64,6 +66,7 @@ def norm_ci(
     array([[ 0.95,  6.08, 13.92]])
     """
     levels, scale = check_levels("conf", conf), Scale(h, hdot, hinv)
+    doubt_low_levels(levels)
     if boot_out is not None and (t0 is None or t is None):
         run = check_run(boot_out)
         column = output_column(run, index)

@@ -1,19 +1,25 @@
-"""P-values: by inverting a confidence interval, or by counting permutations."""
+"""P-values: by inverting a confidence interval, or by counting a tail."""
 
+import dataclasses
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._base.checks import check_choice, check_number
 from ..._base.errors import BootError, warn, warns_once
+from ..._engine.statistic import ReadyMade
 from ..._random.normal import pnorm
 from ..._record.intervals import INTERVAL_FIELDS
-from ..._record.run import Run, check_run, replicates_of
+from ..._record.run import Run, check_run, origin_of
 from ..influence.empirical import RunInfluence
+from .bca_influence import influence_values
 from .estimate import Estimate, require_variances, screen_estimate, screen_run, select_estimate
-from .limits import Limit, Rule, tie_margin
-from .rules import ALTERNATIVES, available_types, plain_rules
+from .limits import Limit, Rule
+from .rules import ALTERNATIVES, Rules, available_types
+from .scales import Scale
+from .tails import tail_pvalue
+from .ties import with_exact_ties
 
 # Beyond this normal score, a level cannot be told from 1.
 _FARTHEST = 8.0
@@ -21,30 +27,38 @@ _FARTHEST = 8.0
 
 @warns_once
 def boot_pvalue(
-    b: Run, null: float = 0, type: str = "perc", alternative: str = "two-sided", index: Any = None
+    b: Run,
+    null: float | None = None,
+    type: str = "perc",
+    alternative: str = "two-sided",
+    index: Any = None,
 ) -> float:
-    """Test a value of the parameter.
+    """Test a value of the parameter, or the model under which a run was simulated.
 
     R name: none in boot.
 
     The p-value is the smallest alpha for which the interval of level ``1 - alpha`` leaves out
     ``null``, so test and interval agree at every level that the replicates can reach. It is never
-    zero: beyond all replicates it stays at ``1 / (R + 1)`` a side, or at less for "bca" and "bc" if
-    their adjustment reaches further, while "norm" follows the normal tail down to about 1e-15.
+    zero: beyond all replicates it stays at ``1 / (R + 1)`` a side, or at less, with a warning, for
+    "bca" and "bc" if their adjustment reaches further, while "norm" follows the normal tail down
+    to about 1e-15.
 
-    For a permutation run it is ``(1 + count) / (R + 1)``, counting the replicates at least as
-    extreme as ``t0``; for a two-sided test, those at least as far from ``null``.
+    For a run made under the null hypothesis, ``type="tail"`` gives ``(1 + count) / (R + 1)``,
+    counting the replicates at least as extreme as ``t0``; two sides double the smaller tail. A
+    permutation run counts under every ``type``, but with the others two sides count the replicates
+    at least as far from ``null``.
 
     Parameters
     ----------
     b : BootResult
         The run.
-    null : float
-        The value under the null hypothesis.
-    type : {"perc", "norm", "basic", "stud", "bca", "bc"}
-        The interval to invert. A permutation run does not use it.
+    null : float, optional
+        The value under the null hypothesis; by default 0. "tail" does not use it.
+    type : {"perc", "norm", "basic", "stud", "bca", "bc", "tail"}
+        The interval to invert, or "tail".
     alternative : {"two-sided", "less", "greater"}
-        "less" is the hypothesis that the parameter is less than ``null``.
+        "less" is the hypothesis that the parameter is less than ``null``; in a count, that ``t0``
+        is small.
     index : int, str or a pair of them, optional
         As for `boot_ci`.
 
@@ -58,33 +72,89 @@ def boot_pvalue(
     >>> b = BootResult(t0=50, t=range(1, 100))
     >>> round(boot_pvalue(b, null=5), 6)
     0.1
+    >>> boot_pvalue(BootResult(t0=97, t=range(1, 100)), type="tail", alternative="greater")
+    0.04
     """
-    run, null = check_run(b, "b"), check_number("null", null)
-    kind = check_choice("type", type, tuple(INTERVAL_FIELDS))
+    run, value = check_run(b, "b"), 0.0 if null is None else check_number("null", null)
+    kind = check_choice("type", type, (*INTERVAL_FIELDS, "tail"))
     check_choice("alternative", alternative, ALTERNATIVES)
-    if run.sim == "permutation":
+    _check_hypothesis(run, null, kind)
+    if kind == "tail" or run.sim == "permutation":
         estimate = select_estimate(run, 1 if index is None else index)
-        return _permutation_pvalue(estimate, null, alternative)
+        return tail_pvalue(run, estimate, alternative, None if kind == "tail" else value)
 
-    if index is None and kind != "stud" and np.isfinite(replicates_of(run)[:, :2]).all():
-        index = 1  # output 2 then has no effect, whatever it is
     estimate = select_estimate(run, index, studentized=kind == "stud")
     screen_estimate(estimate)
     screen_run(run)
     if kind == "stud":
         require_variances(estimate)
     used = available_types([kind], run, estimate)[-1]
-    rule = plain_rules(used, run, estimate, RunInfluence(run, {}, boot_pvalue)).rule(used)
-    if np.isnan(rule(0.0).value):
-        raise BootError(f'The "{kind}" interval is NaN, so there is no p-value. Try type="perc".')
-    smallest = 1 / (np.count_nonzero(estimate.usable) + 1)
-    less, greater = (_invert(rule, null, side, smallest) for side in (1, -1))
-    p = {"less": less, "greater": greater}.get(alternative, min(1.0, 2 * min(less, greater)))
+    less, greater = _sides(run, estimate, used, value)
+    is_less = less.p < greater.p if alternative == "two-sided" else alternative == "less"
+    side = less if is_less else greater
+    if used in ("bca", "bc"):
+        _check_reach(side, used, int(np.count_nonzero(estimate.usable)))
+    p = min(1.0, 2 * side.p) if alternative == "two-sided" else side.p
     # The search is not exact, and 0.04999999999999995 would reject where 0.05 does not.
     return float(f"{p:.10g}")
 
 
-def _invert(rule: Rule, null: float, side: int, smallest: float) -> float:
+def _check_hypothesis(run: Run, null: float | None, kind: str) -> None:
+    """Warn where the kind of run suggests that the other kind of test was meant."""
+    origin = origin_of(run)
+    # residual_boot and its like simulate from the very model whose coefficients they estimate.
+    fits_own_model = origin.title is not None and isinstance(run.statistic, ReadyMade)
+    is_simulated = run.sim in ("parametric", "model", "scramble") and not fits_own_model
+    if kind != "tail" and null is None and is_simulated:
+        warn(
+            "This p-value inverts an interval to test that the parameter is 0. If the run was "
+            'simulated under the null hypothesis, count its tail with type="tail"; if not, pass '
+            "null=0."
+        )
+    if kind == "tail" and null is not None and origin.plan and run.sim != "permutation":
+        warn(
+            f'null={null:g} is not used: type="tail" compares t0 with the replicates, which must '
+            "have been made under the null hypothesis. To test a value from an ordinary run, "
+            'invert an interval, as with type="perc".'
+        )
+
+
+class _Side(NamedTuple):
+    """A one-sided p-value."""
+
+    p: float
+    # Where null lies beyond all the replicates: the tail area that the last of them stands for.
+    last: float | None = None
+
+
+def _sides(run: Run, estimate: Estimate, kind: str, null: float) -> tuple[_Side, _Side]:
+    """Return the p-values for "less" and for "greater"."""
+    if kind == "basic" and np.isfinite(estimate.t0):  # the percentile interval, reflected in t0
+        greater, less = _sides(run, estimate, "perc", 2 * estimate.t0 - null)
+        return less, greater
+    influence = None
+    if kind == "bca":
+        influence = influence_values(run, estimate, RunInfluence(run, {}, boot_pvalue))
+    if kind != "norm":
+        estimate = dataclasses.replace(estimate, t=with_exact_ties(run, null, estimate.t))
+    rule = Rules(run, estimate, Scale(), influence).rule(kind)
+    if np.isnan(rule(0.0).value):
+        raise BootError(f'The "{kind}" interval is NaN, so there is no p-value. Try type="perc".')
+    smallest = 1 / (np.count_nonzero(estimate.usable) + 1)
+    return _invert(rule, null, 1, smallest), _invert(rule, null, -1, smallest)
+
+
+def _check_reach(side: _Side, kind: str, count: int) -> None:
+    """Warn of a p-value that comes from the adjustment, and not from the replicates."""
+    smallest = 1 / (count + 1)
+    if side.p < 0.999 * smallest or (side.last or 0) > 2 * smallest:
+        warn(
+            f'This "{kind}" p-value lies beyond what {count} replicates can show. Read it as at '
+            f"most {max(smallest, side.last or 0):.2g} a side, and raise R to learn more."
+        )
+
+
+def _invert(rule: Rule, null: float, side: int, smallest: float) -> _Side:
     """Return the tail area at which the upper (1) or lower (-1) limit reaches ``null``."""
 
     def limit(z: float) -> Limit:
@@ -95,9 +165,9 @@ def _invert(rule: Rule, null: float, side: int, smallest: float) -> float:
 
     z = _last_score_where(excludes)
     if limit(z).extreme and z > 0:  # the replicates have run out
-        last = _last_score_where(lambda z: z < 0 or not limit(z).extreme)
-        return min(smallest, float(pnorm(-last)))
-    return float(pnorm(-z))
+        last = float(pnorm(-_last_score_where(lambda z: z < 0 or not limit(z).extreme)))
+        return _Side(min(smallest, last), last)
+    return _Side(float(pnorm(-z)))
 
 
 def _last_score_where(holds: Callable[[float], bool]) -> float:
@@ -107,30 +177,3 @@ def _last_score_where(holds: Callable[[float], bool]) -> float:
         middle = (low + high) / 2
         low, high = (middle, high) if holds(middle) else (low, middle)
     return low
-
-
-def _permutation_pvalue(estimate: Estimate, null: float, alternative: str) -> float:
-    t0, t = estimate.t0, estimate.t[~np.isnan(estimate.t)]
-    if np.isnan(t0) or not len(estimate.ordered_t):
-        raise BootError(
-            "t0 or every replicate is NaN, so there is no p-value. Check the statistic."
-        )
-    if len(t) < len(estimate.t):
-        warn(f"{len(estimate.t) - len(t)} of {len(estimate.t)} replicates are NaN; left out.")
-    if estimate.is_constant:
-        warn(
-            "The statistic is the same for every permutation. Permute one variable against the "
-            "others, as in d.x.to_numpy()[i] beside d.y, and not whole rows."
-        )
-        return 1.0
-    margin = tie_margin(t0, estimate.ordered_t) if np.isfinite(t0) else 0.0
-    if alternative == "two-sided":
-        if min(np.mean(t <= null), np.mean(t >= null)) < 0.1:
-            warn(
-                f"The permutation distribution is not centred on null={null:g}, so in effect this "
-                "test has one side. Pass its centre as null=, or choose alternative=."
-            )
-        extreme = np.abs(t - null) >= abs(t0 - null) - margin
-    else:
-        extreme = t >= t0 - margin if alternative == "greater" else t <= t0 + margin
-    return float((1 + np.count_nonzero(extreme)) / (len(t) + 1))

@@ -18,9 +18,10 @@ from ..influence.empirical import RunInfluence, why_no_influence
 from ..replicates import has_strict_ties, ordered
 from . import limits
 from .bca_influence import has_influence, influence_values
-from .estimate import Estimate
+from .estimate import Estimate, report_bad_variances
 from .limits import Limit, Rule
 from .scales import Scale
+from .ties import tie_margin
 
 ALTERNATIVES = ("two-sided", "less", "greater")
 _ALL = ("norm", "basic", "stud", "perc", "bca")
@@ -62,7 +63,7 @@ class Rules:
     ) -> None:
         self.estimate, self.scale, self._influence = estimate, scale, influence
         self.t0 = float(scale.forward(estimate.t0))
-        self._strict_ties = has_strict_ties(run)
+        self._run = run
 
     def rule(self, kind: str) -> Rule:
         """Return the rule of one type; `reported` brings its values to the final scale."""
@@ -119,20 +120,14 @@ class Rules:
         variance = float(scale.variance(estimate.var_t0, estimate.t0, estimate.spread))
         with np.errstate(all="ignore"):
             z = (scale.forward(t) - self.t0) / np.sqrt(scale.variance(var_t, t, estimate.spread))
-        dropped = int(np.count_nonzero(var_t <= 0))
-        if dropped:
-            warn(
-                f"{dropped} of {len(t)} replicates have a zero or negative variance and were left "
-                "out of the studentized interval, as in R. Prefer another type of interval."
-            )
-        if not variance > 0:
-            warn(f"The variance of t0 is {variance:g}, so the studentized interval is not usable.")
+        report_bad_variances(estimate, variance)
         return limits.studentized_rule(self.t0, variance, ordered(z))
 
-    @property
+    @functools.cached_property
     def _margin(self) -> float:
-        estimate = self.estimate
-        return 0.0 if self._strict_ties else limits.tie_margin(estimate.t0, estimate.ordered_t)
+        if has_strict_ties(self._run):
+            return 0.0
+        return tie_margin(self._run, self.estimate.t0, self.estimate.ordered_t)
 
 
 def no_bca_error(run: Run) -> BootError:
@@ -165,7 +160,9 @@ def tabulate(rules: Rules, kind: str, levels: Floats, alternative: str) -> Float
     reverses = alternative != "two-sided" and rules.reverses(kind)
     wanted = [_signed_levels(conf, alternative, reverses=reverses) for conf in levels.tolist()]
     ends = [[Limit(math.nan) if level is None else rule(level) for level in w] for w in wanted]
-    if any(end.extreme for pair in ends for end in pair) and not rules.estimate.is_constant:
+    # Where the interval means nothing, that has been said, and a larger R would not help.
+    is_void = rules.estimate.is_constant or (kind == "stud" and rules.estimate.has_false_variance)
+    if any(end.extreme for pair in ends for end in pair) and not is_void:
         warn("extreme order statistics used as endpoints. Raise R, or lower conf.")
     matrix = np.array(
         [

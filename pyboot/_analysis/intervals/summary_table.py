@@ -17,6 +17,7 @@ from ..run_moments import column_moments
 from . import limits
 from .bca_influence import has_influence
 from .estimate import screen_estimate, screen_run, select_estimate
+from .levels import doubt_low_levels
 from .rules import Rules, available_types, no_bca_error, plain_rules, tabulate
 
 _INTERVAL_COLUMNS = ["lower", "upper", "replicates", "mcse_lower", "mcse_upper"]
@@ -25,6 +26,7 @@ _INTERVAL_COLUMNS = ["lower", "upper", "replicates", "mcse_lower", "mcse_upper"]
 def summary_table(run: Run, conf: float, kind: str) -> pd.DataFrame:
     """Return the table of `BootResult.summary`."""
     level, kind = check_level("conf", conf), check_choice("type", kind, tuple(INTERVAL_FIELDS))
+    doubt_low_levels(level)
     labels = output_labels(replicates_of(run).shape[1], run.names)
     indices = _with_variances(labels) if kind == "stud" else {k: k + 1 for k in range(len(labels))}
     estimates = {column: select_estimate(run, index) for column, index in indices.items()}
@@ -117,9 +119,8 @@ def _normal_error(t: Floats, level: float) -> float:
 
 def _variance_from_median_bias(rules: Rules, kind: str, level: float, share: float) -> float:
     """The adjusted level depends on the share of replicates below t0, which is simulated too."""
-    t = rules.estimate.ordered_t
     bias, acceleration = rules.adjustments(kind)
-    below = float(np.mean(t < rules.estimate.t0))
+    below = float(pnorm(bias))
     stretch = 1 - acceleration * (bias + qnorm((1 + level) / 2))
     gain = math.exp((bias**2 - qnorm(share) ** 2) / 2) * (1 + stretch**-2)
     return float(gain**2 * below * (1 - below) - 2 * gain * (min(below, share) - below * share))
