@@ -39,12 +39,18 @@ def stream_position():
     return [*state[:7], sum(state)]
 
 
-def assert_close(actual, expected, rtol):
-    """Compare with a recorded value, relative to the largest finite number in it."""
+def assert_close(actual, expected, rtol, atol=0):
+    """Compare with a recorded value, each entry relative to itself.
+
+    An entry that comes of cancellation keeps the rounding error of larger ones, so the last six
+    bits of the largest are allowed too. Where a method has a larger absolute error, pass ``atol``
+    and say why.
+    """
     expected = numbers(expected) if isinstance(expected, list | str) else np.asarray(expected)
     scale = np.abs(expected[np.isfinite(expected)]).max(initial=0)
     assert np.size(actual) == expected.size
-    np.testing.assert_allclose(np.squeeze(actual), np.squeeze(expected), rtol=0, atol=rtol * scale)
+    atol += min(rtol, 64 * np.finfo(float).eps) * scale
+    np.testing.assert_allclose(np.squeeze(actual), np.squeeze(expected), rtol=rtol, atol=atol)
 
 
 def assert_same_intervals(ci, expected, rtol=1e-10):

@@ -69,9 +69,13 @@ def test_influence_values_equal_rs(name, stratified):
     for case, values in expected.items():
         stype, method = case.split()
         b = boot(DATA, make(name), 99, stype=stype, strata=strata, seed=1)
-        assert_close(empinf(b, type=method), values, 1e-8 if method == "inf" else 1e-10)
+        # Each value is a difference of two estimates times about n, or n / 0.001 for "inf". So it
+        # has their rounding error, scaled up alike, however small it is itself.
+        rtol, factor = (1e-8, 1000 * len(DATA)) if method == "inf" else (1e-10, len(DATA))
+        rounding = 64 * np.spacing(max(abs(b.t0[0]), 1)) * factor  # a correlation sums terms near 1
+        assert_close(empinf(b, type=method), values, rtol, atol=rounding)
         if stype == "f":
-            assert_close(empinf(b, type=method, stype="i"), values, 1e-10)
+            assert_close(empinf(b, type=method, stype="i"), values, 1e-10, atol=rounding)
     assert_close(
         empinf(boot(DATA, make(name), 99, strata=strata, seed=1)), expected["i reg"], 1e-10
     )

@@ -43,7 +43,9 @@ def test_abc_interval_for_a_difference_of_means():
         last_two, lambda d, w: np.where(d.series == 7, w, -w) @ d.g, strata=last_two.series
     )
     assert limits.shape == (3,)
-    assert_close(limits, R["abc_difference"], 1e-5)
+    # Second differences divide the rounding error of sums near 80 by (0.001 / n) ** 2, which is
+    # about 1e-5 for a limit of any size.
+    assert_close(limits, R["abc_difference"], 1e-6, atol=1e-5)
 
 
 def test_cumulants_of_the_city_ratio():

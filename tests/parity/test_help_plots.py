@@ -72,7 +72,8 @@ def assert_same_panels(panels, expected):
     points, line = panels[1].lines
     assert_close(points.get_xdata()[::20], expected["qq"]["x"], 1e-10)
     assert_close(points.get_ydata()[::20], expected["qq"]["y"], 1e-10)
-    assert_close(np.polyfit(*line.get_data(), 1)[::-1], expected["qq"]["line"], 1e-10)
+    intercept, slope = expected["qq"]["line"]
+    assert_close(line.get_ydata(), intercept + slope * np.asarray(line.get_xdata()), 1e-10)
     assert panels[1].get_xlabel() == expected["qq"]["xlab"]
 
 
@@ -163,4 +164,5 @@ def test_values_on_a_break_fall_in_the_same_cell_as_in_r():
 
 def test_the_density_curve_is_the_one_r_estimates(runs):
     x, y = plot(runs["exponential"], density=True)[0].lines[-1].get_data()
-    assert_close(np.interp(R["density"]["x"], x, y), R["density"]["y"], 1e-3)
+    # Both bin the replicates first, which puts each about 2.5e-6 from the exact kernel estimate.
+    assert_close(np.interp(R["density"]["x"], x, y), R["density"]["y"], 1e-10, atol=5e-6)

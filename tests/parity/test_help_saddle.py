@@ -100,7 +100,9 @@ def test_curves_for_the_linear_part_of_a_variance():
     variances = boot(waits, lambda x, i: x[i].var(), R=9999)
     influence = (waits - waits.mean()) ** 2 - variances.t0[0]
     ours = saddle_distn(influence / 12, t0=(0, variances.t.std(ddof=1)))
-    assert_close(ours.quantiles[:, 1], numbers(R["variance"]["quantiles"])[:, 1], 1e-3)
+    # The points agree to 2e-4, but the last digits decide whether the spline through them has 18.9
+    # degrees of freedom, as in R, or 20. That shifts the quantiles, whose origin is arbitrary.
+    assert_close(ours.quantiles[:, 1], numbers(R["variance"]["quantiles"])[:, 1], 1e-10, atol=1e-3)
     for name, dens in [("density", True), ("cdf", False)]:
         line = ours.lines(ax, dens, h=lambda t, by: t + by, J=lambda t, by: 1, by=variances.t0[0])
         x, y = numbers(R["variance"][name]).T

@@ -38,6 +38,13 @@ def test_saddle_distn_chooses_rs_points_and_finds_its_quantiles(name):
     ours = saddle_distn(**theirs["arguments"])
     assert_allclose(ours.points[:, 0], theirs["t"], rtol=1e-12)
     assert_allclose(ours.quantiles, theirs["quantiles"], rtol=1e-3)
+
+
+@pytest.mark.parametrize("name", R["distributions"])
+def test_the_formatter_prints_rs_quantiles_as_r_does(name):
+    """Only the layout: our own quantiles differ from R's in the last digits that are printed."""
+    theirs = R["distributions"][name]
+    ours = saddle_distn(**theirs["arguments"])
     ours.quantiles = numbers(theirs["quantiles"])
     assert without_call(ours) == theirs["printed"]
 
@@ -55,7 +62,8 @@ def test_spline_smooths_as_much_as_rs(name):
     theirs = R["splines"][name]
     spline = fit_smoothing_spline(numbers(theirs["x"]), numbers(theirs["y"]))
     assert spline.df == pytest.approx(theirs["df"], rel=1e-3)
-    assert_close(spline(np.arange(-1, 8)), theirs["predicted"], 1e-3)
+    # R's search for the smoothness stops early, which moves a curve of height 1 even where it is 0.
+    assert_close(spline(np.arange(-1, 8)), theirs["predicted"], 1e-3, atol=5e-5)
 
 
 @pytest.mark.parametrize("name", R["programs"])
