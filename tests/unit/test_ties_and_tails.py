@@ -85,10 +85,20 @@ def test_an_offset_and_a_unit_change_no_count(seed, power, unit):
 
 
 def test_ties_are_found_when_most_replicates_are_among_them():
-    events = np.array([1] + [0] * 7 + [1] + [0] * 6 + [0])
-    noise = np.tile([0.1 + 0.2, 0.3], 8)
-    exact, b = permuted(events, R=199), permuted(1000 * noise + events / 100, R=199)
+    b = BootResult(t0=0.1 + 0.2, t=[0.2] * 5 + [0.3] * 45 + [0.1 + 0.2] * 44 + [0.4] * 5)
+    assert boot_pvalue(b, type="tail", alternative="greater") == 0.95
+
+
+def test_ties_are_found_in_other_units_than_the_datas():
+    scaled = vectorized(lambda x, i: difference(x, i) / x.std())
+    exact, b = permuted(CENTS), permuted((101325 + CENTS / 100) / 1e9, scaled)
     assert boot_pvalue(b, alternative="less") == counted(exact.t <= exact.t0)
+    assert boot_pvalue(b, alternative="greater") == counted(exact.t >= exact.t0)
+
+
+def test_one_near_miss_among_smooth_replicates_is_no_tie():
+    b = BootResult(t0=0, t=[-1e-4, *range(1, 50), *range(-49, 0)], data=4e15 + np.arange(9))
+    assert boot_pvalue(b, type="tail", alternative="greater") == 0.5
 
 
 def test_bca_finds_the_ties_of_clusters():
@@ -170,6 +180,12 @@ def test_a_ratio_is_lopsided_but_its_tail_is_the_same_either_way_up(x, R):
         boot_pvalue(b, null=1)
     inverse = permuted(x, vectorized(lambda x, i: 1 / ratio(x, i)), R)
     assert boot_pvalue(b, 1, "tail") == boot_pvalue(inverse, type="tail") <= 8 / (R + 1)
+
+
+def test_a_mildly_skewed_ratio_is_lopsided():
+    t = np.exp(0.15 * stats.norm.ppf(np.arange(1, 10000) / 10000))
+    with pytest.warns(BootWarning, match="lopsided"):
+        boot_pvalue(BootResult(t0=0.7, t=t, sim="permutation"), null=1)
 
 
 def test_differences_and_correlations_are_not_called_lopsided():
