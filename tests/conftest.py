@@ -1,13 +1,34 @@
 import dataclasses
+import os
+import tempfile
 
 import pytest
 from hypothesis import settings as hypothesis_settings
 
 from pyboot import options, set_seed
+from pyboot._base import extended
 from pyboot._base.settings import Settings
 
 hypothesis_settings.register_profile("seeded", derandomize=True, max_examples=50, deadline=None)
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--portable-arithmetic",
+        action="store_true",
+        help="do without x86's long double, as on Windows and arm64",
+    )
+
+
+def pytest_configure(config):
+    if config.getoption("--portable-arithmetic"):
+        extended.NATIVE = False
+    # Kernels are compiled from the code under test. Child processes share the folder.
+    if "NUMBA_CACHE_DIR" not in os.environ:
+        folder = tempfile.TemporaryDirectory(prefix="pyboot-kernels-", ignore_cleanup_errors=True)
+        os.environ["NUMBA_CACHE_DIR"] = folder.name
+        config.add_cleanup(folder.cleanup)
 
 
 @pytest.fixture(autouse=True)

@@ -9,6 +9,7 @@ import numpy as np
 from .._base.arrays import Floats, Ints
 from .._base.checks import as_floats, check_vector, shown
 from .._base.errors import BootError
+from .._base.extended import extend, narrow, total
 
 SOLVED, UNFINISHED, INFEASIBLE = 1, 0, -1
 _OPTIMAL, _OUT_OF_ITERATIONS, _NO_FEASIBLE_POINT, _UNBOUNDED = range(4)  # linprog's statuses
@@ -97,8 +98,7 @@ def solve_linear_program(
             x, reduced = x[:width], reduced[:width]
 
     basic, tableau = _tableau(matrix, x, reduced)
-    refined = _refine(matrix, sides, x)
-    x, value = refined.astype(float), float(objective @ refined[:n]) + 0.0
+    x, value = _refine(matrix, sides, x, objective)
     is_feasible = shortfall_costs is None
     if status == _UNBOUNDED and is_feasible:
         value = math.inf if maximise else -math.inf
@@ -163,12 +163,13 @@ def _unit(values: Floats) -> float:
     return 2.0 ** round((sizes.min() + sizes.max()) / 2) if sizes.size else 1.0
 
 
-def _refine(matrix: Floats, sides: Floats, x: Floats) -> Any:
-    """Correct a vertex in extended precision, since the value is printed to 15 digits."""
-    refined, used = x.astype(np.longdouble), x > 0
-    residual = (sides - matrix @ refined).astype(float)
-    refined[used] += np.linalg.lstsq(matrix[:, used], residual)[0]
-    return np.maximum(refined, 0)
+def _refine(matrix: Floats, sides: Floats, x: Floats, objective: Floats) -> tuple[Floats, float]:
+    """Correct a vertex, and find its value, in extended precision: 15 digits are printed."""
+    residual = narrow(extend(sides) - total(extend(matrix) * x))
+    correction, used = np.zeros(len(x)), x > 0
+    correction[used] = np.linalg.lstsq(matrix[:, used], residual)[0]
+    refined = extend(x) + np.maximum(correction, -x)
+    return narrow(refined), float(narrow(total(refined[: len(objective)] * objective))) + 0.0
 
 
 def _tableau(matrix: Floats, x: Floats, reduced_costs: Floats) -> tuple[Ints, Floats]:

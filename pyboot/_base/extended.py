@@ -131,7 +131,8 @@ def _rounding_shift(high: Any, low: Any) -> Any:
     """Return what to add to ``low`` and take off again, to leave ``high + low`` with 64 bits."""
     fraction, exponent = np.frexp(high)
     just_below_a_power_of_two = fraction * np.sign(low) == -0.5
-    return np.ldexp(1.5, exponent - just_below_a_power_of_two - 12)
+    # A sum that has cancelled to 0 is exact, although frexp gives it the exponent of 0.5.
+    return np.ldexp(1.5 * (high != 0), exponent - just_below_a_power_of_two - 12)
 
 
 def _finite_or_zero(correction: Any) -> Any:
