@@ -5,6 +5,7 @@ import functools
 import inspect
 import itertools
 import linecache
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import CodeType, FrameType
@@ -32,7 +33,7 @@ def describe_call(function: Callable[..., Any], values: Mapping[str, Any]) -> st
     which is the function's ``locals()`` on entry; arguments at their defaults are omitted.
     """
     frame = calling_frame()[0]
-    site = _call_site(frame.f_code, frame.f_code.co_filename, frame.f_lasti)
+    site = _call_site(_source_of_call(frame), frame.f_code)
     if site is not None and _look_up(site.callee, frame) is function:
         return _describe_site(function, site)
     defaults = _defaults(function)
@@ -45,24 +46,38 @@ def describe_call(function: Callable[..., Any], values: Mapping[str, Any]) -> st
     return lay_out_call(function.__name__, given)
 
 
-@functools.lru_cache(maxsize=256)
-def _call_site(code: CodeType, filename: str, instruction: int) -> _CallSite | None:
-    position = next(itertools.islice(code.co_positions(), instruction // 2, None), None)
-    if position is None or None in position:
-        return None
-    first, last, start, end = (int(number or 0) for number in position)
-    lines = [line.encode() for line in linecache.getlines(filename)[first - 1 : last]]
-    try:
+def _source_of_call(frame: FrameType) -> str:
+    """Return the text that now stands where the frame's running call was compiled from."""
+    code, position = frame.f_code, _position(frame.f_code, frame.f_lasti)
+    if position is None:
+        return ""
+    first, last, start, end = position
+    linecache.checkcache(code.co_filename)  # the script may have been edited and run again
+    lines = [line.encode() for line in linecache.getlines(code.co_filename)[first - 1 : last]]
+    if lines:
         lines[-1] = lines[-1][:end]
         lines[0] = lines[0][start:]
-        source = f"({b''.join(lines).decode()})"
+    return f"({b''.join(lines).decode(errors='replace')})"
+
+
+@functools.lru_cache(maxsize=256)
+def _position(code: CodeType, instruction: int) -> tuple[int, ...] | None:
+    position = next(itertools.islice(code.co_positions(), instruction // 2, None), None)
+    return None if position is None or None in position else tuple(int(n or 0) for n in position)
+
+
+@functools.lru_cache(maxsize=256)
+def _call_site(source: str, code: CodeType) -> _CallSite | None:
+    try:
         node = ast.parse(source, mode="eval").body
-    except (IndexError, SyntaxError, ValueError):
+    except (SyntaxError, ValueError):
         return None
     if not isinstance(node, ast.Call) or any(isinstance(a, ast.Starred) for a in node.args):
         return None
     if any(keyword.arg is None for keyword in node.keywords):
         return None
+    if not all(_is_in(code, given) for given in (*node.args, *(k.value for k in node.keywords))):
+        return None  # the file has been edited, and the old code is still running
 
     def text(argument: ast.expr) -> str:
         as_typed = ast.get_source_segment(source, argument)
@@ -73,6 +88,16 @@ def _call_site(code: CodeType, filename: str, instruction: int) -> _CallSite | N
         tuple(text(argument) for argument in node.args),
         tuple((str(keyword.arg), text(keyword.value)) for keyword in node.keywords),
     )
+
+
+def _is_in(code: CodeType, argument: ast.expr) -> bool:
+    """Tell whether an argument could have been compiled into ``code``."""
+    if isinstance(argument, ast.Name):
+        return argument.id in code.co_names + code.co_varnames + code.co_cellvars + code.co_freevars
+    if isinstance(argument, ast.Constant):
+        is_inlined = sys.version_info >= (3, 14) and argument.value in range(256)
+        return is_inlined or argument.value in code.co_consts
+    return True
 
 
 def _look_up(dotted: tuple[str, ...], frame: FrameType) -> Any:
