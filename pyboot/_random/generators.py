@@ -15,7 +15,8 @@ import numpy as np
 
 from .._base.jit import compiled_as, jitable
 
-# The code of the kinds is generator + 100 * normal kind + 10000 * sample kind.
+# The code of the kinds is generator + 100 * normal kind + 10000 * sample kind, and in later
+# versions of R also 100000 * binomial kind.
 MERSENNE_TWISTER = 3
 LECUYER = 7
 
@@ -87,7 +88,8 @@ def _uniform_from_state(source: Any) -> float:
 def next_uniform(source: Any) -> float:
     """Draw one uniform inside a kernel that `Stream.run` started.
 
-    The source is a function when the kernel runs as Python, and the state when it is compiled.
+    The source is a function when the kernel runs as Python, and the state when it is compiled
+    or was meant to be.
     """
-    value: float = source()
+    value: float = source() if callable(source) else _uniform_from_state(source)
     return value

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, shown
-from .._base.errors import BootError
+from .._base.errors import BootError, warn
 from .._base.jit import Kernel
 from .generators import (
     BLOCK,
@@ -34,6 +34,8 @@ _SAMPLE_KINDS = {"Rounding": 0, "Rejection": 1}
 _STATE_LENGTHS = {MERSENNE_TWISTER: FIRST_WORD + BLOCK, LECUYER: 7}
 _INVERSION = 4
 _DEFAULT_CODE = 10403
+# What later versions of R add to the code when they draw binomials by their corrected method.
+_LATER_BINOMIALS = 100_000
 _LARGEST_SEED = 2**31 - 1
 
 
@@ -59,7 +61,7 @@ class Stream:
         multipliers, increments = _seeding_steps()
         words = multipliers * np.uint32(seed % 2**32) + increments
         if code % 100 == LECUYER:
-            return cls(np.append(code, words[words < min(LECUYER_MODULI)][:6]))
+            return cls(np.append([code], words[words < min(LECUYER_MODULI)][:6]))
         return cls(np.append([code, BLOCK], words[1:]))
 
     @classmethod
@@ -76,7 +78,7 @@ class Stream:
             self._state_is_current, self._twister_is_current = True, False
             self.code = int(state[0])
             self.is_twister = self.code % 100 == MERSENNE_TWISTER
-            self.samples_by_rounding = self.code // 10000 == _SAMPLE_KINDS["Rounding"]
+            self.samples_by_rounding = self.code // 10000 % 10 == _SAMPLE_KINDS["Rounding"]
 
     def state(self) -> NDArray[np.int32]:
         """Return the position, as R's ``.Random.seed``."""
@@ -91,6 +93,15 @@ class Stream:
         except BootError:
             self.restore(state)
             raise
+
+    def announce_binomials(self) -> None:
+        """Warn if the R that made this stream would draw binomials by another method."""
+        if self.code >= _LATER_BINOMIALS:
+            warn(
+                'This seed comes from a version of R whose binom.kind is "BTPE". pyboot draws '
+                "binomials as R 4.5 does, so these and all later numbers may differ from that "
+                'R\'s. To get the same from both, call RNGkind(binom.kind = "Buggy BTPE") in R.'
+            )
 
     def uniforms(self, count: int) -> Floats:
         """Draw ``count`` numbers from (0, 1)."""
@@ -191,6 +202,11 @@ def current_stream() -> Stream:
     return _shared[0]
 
 
+def is_shared_with_threads() -> bool:
+    """Tell whether other threads are likely to be drawing from the current stream too."""
+    return _scoped.get() is None and threading.current_thread() is not threading.main_thread()
+
+
 @contextmanager
 def using_stream(provider: Callable[[], Stream]) -> Iterator[None]:
     """Within the block, draw from the stream that ``provider`` returns when it is needed."""
@@ -207,7 +223,7 @@ def seeded_by(seed: Any) -> Iterator[Stream]:
     if seed is None:
         yield current_stream()
         return
-    stream = _stream_from(seed, current_stream().code)
+    stream = _stream_from(seed, current_stream().code % _LATER_BINOMIALS)
     with using_stream(lambda: stream):
         yield stream
 
@@ -238,7 +254,7 @@ def set_seed(seed: Any, kind: str | None = None, sample_kind: str | None = None)
     if np.ndim(seed) and (kind is not None or sample_kind is not None):
         raise BootError("A whole state brings its own kinds. Leave out kind and sample_kind.")
     generator = _kind_code("kind", kind, _GENERATORS, stream.code % 100, MERSENNE_TWISTER)
-    sampler = _kind_code("sample_kind", sample_kind, _SAMPLE_KINDS, stream.code // 10000, 1)
+    sampler = _kind_code("sample_kind", sample_kind, _SAMPLE_KINDS, stream.code // 10000 % 10, 1)
     code = generator + 100 * _INVERSION + 10000 * sampler
     stream.restore(_stream_from(secrets.randbits(31) if seed is None else seed, code).state())
 
@@ -269,7 +285,7 @@ def check_state(seed: Any) -> Ints:
     is_whole = given.dtype.kind in "iuf" and given.ndim == 1 and bool(np.all(given % 1 == 0))
     state = given.astype(np.int64) if is_whole and given.size else np.array([0])
     code = int(state[0])
-    if len(state) != _STATE_LENGTHS.get(code % 100) or code // 100 not in (4, 104):
+    if len(state) != _STATE_LENGTHS.get(code % 100) or code // 100 not in (4, 104, 1004, 1104):
         raise BootError(
             f"seed must be an integer or a whole state, such as an earlier run's seed; got "
             f"{shown(seed)}. A state has 626 integers for Mersenne-Twister and 7 for "

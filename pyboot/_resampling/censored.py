@@ -93,6 +93,7 @@ def _put_conditional(
 
 def draw_event_counts(stream: Stream, at_risk: Ints, events: Ints, stratum: Ints) -> Ints:
     """Draw the weird bootstrap's number of events at each time, until every stratum has one."""
+    stream.announce_binomials()
     while True:
         counts = draw_binomial(stream, at_risk, events / at_risk)
         if np.bincount(stratum, counts).all():

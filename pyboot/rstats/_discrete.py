@@ -92,6 +92,7 @@ def rbinom(n: Any, size: Any, prob: Any, *, seed: Any = None) -> Any:
     """
     count, sizes, probs = check_n(n), check_parameter("size", size), check_parameter("prob", prob)
     with seeded_by(seed) as stream:
+        stream.announce_binomials()
         values = binomials(stream, count, sizes, probs)
     if sizes.max(initial=0, where=sizes < HUGE_SIZE) > 4 * _OVERFLOWING_VARIANCE:
         _warn_if_r_overflows(recycled(sizes, count), recycled(probs, count))
@@ -242,6 +243,7 @@ def rmultinom(n: int, size: int, prob: Any, *, seed: Any = None) -> Ints:
     out = np.zeros((count, len(weights)), dtype=np.int64)
     shares, seconds = _shares_of_the_rest(weights), out.size * SECONDS_PER_VARIATE
     with seeded_by(seed) as stream:
+        stream.announce_binomials()
         stream.run(_fill_multinomial, out, size, shares, seconds_saved=seconds)
     _warn_if_r_overflows(size, weights / weights.sum())
     return out.T

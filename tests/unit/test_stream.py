@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from pyboot import BootError, rstats, set_seed
+from pyboot import BootError, BootWarning, boot, rstats, set_seed
 from pyboot._random.stream import current_stream, seeded_by
 from tests.reference import stream_position
 
@@ -114,3 +114,37 @@ def test_sample_takes_rows_of_pandas_objects_by_position_and_relabels_them():
 
 def test_sample_of_a_single_number_in_a_list_is_that_number():
     assert rstats.sample([7], 3, replace=True).tolist() == [7, 7, 7]
+
+
+@pytest.mark.parametrize("kind", ["Mersenne-Twister", "L'Ecuyer-CMRG"])
+@pytest.mark.parametrize("sample_kind", ["Rejection", "Rounding"])
+def test_a_seed_that_names_a_binomial_kind_draws_the_same_but_doubts_binomials(kind, sample_kind):
+    def run(seed):
+        return boot(np.arange(9.0), lambda x, i: x[i].mean() + rstats.rnorm(1), 20, seed=seed)
+
+    set_seed(1, kind=kind, sample_kind=sample_kind)
+    plain = current_stream().state()
+    later = np.r_[plain[0] + 100_000, plain[1:]]
+    assert_array_equal(run(later).t, run(plain).t)
+    assert run(later).seed[0] == later[0]
+    for draw in (lambda: rstats.rbinom(3, 100, 0.5), lambda: rstats.rmultinom(2, 90, [1, 2])):
+        set_seed(later)
+        with pytest.warns(BootWarning, match="binom.kind"):
+            draw()
+    set_seed(1)
+    assert_array_equal(current_stream().state(), plain)
+    with pytest.raises(BootError, match="other kinds"):
+        set_seed(np.r_[plain[0] + 200_000, plain[1:]])
+
+
+def test_seeding_appends_no_python_number_to_narrow_integers(monkeypatch):
+    """From NumPy 2.6 that warns, because the type of the result is going to change."""
+    append = np.append
+
+    def strict(first, second):
+        assert not np.isscalar(first) or np.result_type(first, second) == np.int64
+        return append(first, second)
+
+    monkeypatch.setattr(np, "append", strict)
+    set_seed(1, kind="L'Ecuyer-CMRG")
+    assert stream_position()[0] == 10407
