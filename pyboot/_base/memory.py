@@ -1,6 +1,9 @@
 """Sizing work to the memory budget, and refusing what the machine cannot hold."""
 
+import contextlib
+import ctypes
 import functools
+import importlib
 import os
 from collections.abc import Iterator
 
@@ -11,6 +14,7 @@ from .settings import settings
 CACHE_BYTES = 2**20
 # A step may hold a dozen work arrays, in the quarter of the budget that the indices leave.
 _BLOCKS_IN_BUDGET = 64
+_UNKNOWN_MEMORY = 2**40
 
 
 def rows_per_block(bytes_each: int, *, preferred: int = CACHE_BYTES) -> int:
@@ -43,7 +47,34 @@ def format_bytes(nbytes: float) -> str:
 
 @functools.cache
 def _machine_memory() -> int:
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError, OSError):  # Windows has no sysconf
-        return 2**40
+    for measure in (_posix_memory, _windows_memory, _psutil_memory):
+        with contextlib.suppress(AttributeError, ImportError, OSError, ValueError):
+            if (size := measure()) > 0:
+                return size
+    return _UNKNOWN_MEMORY
+
+
+def _posix_memory() -> int:
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+
+
+class _MemoryStatus(ctypes.Structure):
+    """Windows' MEMORYSTATUSEX."""
+
+    _fields_ = (
+        ("dwLength", ctypes.c_uint32),
+        ("dwMemoryLoad", ctypes.c_uint32),
+        ("ullTotalPhys", ctypes.c_uint64),
+        ("other_sizes", ctypes.c_uint64 * 6),
+    )
+
+
+def _windows_memory() -> int:
+    status = _MemoryStatus(ctypes.sizeof(_MemoryStatus))
+    kernel = ctypes.windll.kernel32  # type: ignore[attr-defined,unused-ignore]
+    kernel.GlobalMemoryStatusEx(ctypes.byref(status))
+    return int(status.ullTotalPhys)
+
+
+def _psutil_memory() -> int:
+    return int(importlib.import_module("psutil").virtual_memory().total)

@@ -1,12 +1,18 @@
 """The memory budget bounds what a run holds, and changes none of its numbers."""
 
+import ctypes
+import os
+import struct
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from pyboot import (
+    BootError,
     boot,
     boot_array,
     boot_ci,
@@ -18,6 +24,7 @@ from pyboot import (
     tsboot,
     vectorized,
 )
+from pyboot._base import memory as guard
 from tests.memory import traced_memory
 from tests.reference import stream_position
 
@@ -74,7 +81,7 @@ def test_the_iterative_regression_solves_the_same_least_squares(strata):
     frequencies, t = boot_array(b)[used], b.t[used, 0]
     slopes = np.linalg.lstsq(frequencies - frequencies.mean(axis=0), t - t.mean(), rcond=1e-10)[0]
     expected = slopes * (301 if strata is None else np.bincount(strata)[strata])
-    for memory in (2**30, 2**21):
+    for memory in (2**30, 2**21, 700_000):
         with options(memory=memory):
             assert_allclose(empinf(b), expected, rtol=0, atol=1e-10 * np.abs(expected).max())
 
@@ -133,7 +140,9 @@ def test_a_column_that_comes_in_several_tiles_holds_the_same_draws(scheme):
 
 # The indices nearly fill the budget, and the frequencies would take three times as much.
 @pytest.mark.parametrize(
-    ("n", "R", "budget"), [(300, 2400, 2e6), (400, 15_000, 16e6)], ids=["iterative", "direct"]
+    ("n", "R", "budget"),
+    [(520, 1400, 2e6), (480, 1500, 2e6), (400, 15_000, 16e6)],
+    ids=["iterative", "packed", "direct"],
 )
 def test_bca_by_regression_keeps_to_the_budget(n, R, budget, monkeypatch):
     monkeypatch.setenv("PYBOOT_NUMBA", "never")  # so that it is not loaded while tracing
@@ -162,3 +171,42 @@ def test_results_do_not_hold_their_indices():
     assert usage.held < 2 * 500 * 1000 * 2
     for b in (runs[-1], runs[0]):
         assert_allclose(x[boot_array(b, indices=True)].mean(axis=1), b.t[:, 0])
+
+
+@pytest.mark.parametrize("strata", [None, [0] + [1, 2, 2] * 100], ids=["plain", "stratified"])
+def test_the_regression_stays_direct_while_one_triangle_fits(strata, monkeypatch):
+    x = np.random.default_rng(2).exponential(size=301)
+    b = boot(x, lambda d, i: (d[i].std(), d[i].mean()), 400, strata=strata)
+    expected = empinf(b)
+    monkeypatch.setattr("scipy.sparse.linalg.lsqr", None)  # which is ten times slower
+    with options(memory=8 * 301**2):  # as the default budget is to 11,585 cases
+        assert_allclose(empinf(b), expected, rtol=0, atol=1e-11)
+        b.t[250:] = np.nan
+        assert_array_equal(empinf(b), empinf(b, type="jack"))
+
+
+@pytest.mark.parametrize("memory", [2**30, 10**6], ids=["square", "packed"])
+@pytest.mark.parametrize("seed", [1, 3, 4])
+def test_a_barely_determined_regression_is_refined_to_full_precision(seed, memory):
+    # A sum of integers is exact. With R = n the normal equations alone are out by 2e-10 to 1e-7.
+    x = np.random.default_rng(6).integers(100, size=300).astype(float)
+    b = boot(x, lambda d, i: d[i].sum(), 300, seed=seed)
+    with options(memory=memory):
+        assert_allclose(empinf(b) / 300, x - x.mean(), rtol=0, atol=5e-11)
+
+
+@pytest.mark.parametrize("source", ["windows", "psutil"])
+def test_the_size_of_the_machine_is_found_without_sysconf(source, monkeypatch):
+    def fill(status):
+        assert struct.unpack_from("I", status._obj) == (64,)
+        struct.pack_into("Q", status._obj, 8, 8 * 10**9)  # the offset of ullTotalPhys
+
+    monkeypatch.delattr(os, "sysconf", raising=False)
+    kernel = SimpleNamespace(GlobalMemoryStatusEx=fill) if source == "windows" else None
+    psutil = SimpleNamespace(virtual_memory=lambda: SimpleNamespace(total=8 * 10**9))
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
+    monkeypatch.setitem(sys.modules, "psutil", psutil if source == "psutil" else None)
+    monkeypatch.setattr(guard, "_machine_memory", guard._machine_memory.__wrapped__)
+    guard.check_fits(8 * 10**9, "This", "")
+    with pytest.raises(BootError, match="more than this machine has"):
+        guard.check_fits(8 * 10**9 + 1, "This", "")

@@ -4,12 +4,14 @@ The frequencies of a stratum add up to its size, so the slopes are fixed only up
 stratum. The solution wanted is the one that sums to zero in each, which is also the shortest.
 """
 
-from collections.abc import Iterator
-from typing import Any
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..._base.arrays import Bools, Floats
+from ..._base.memory import blocks, rows_per_block
 from ..._base.settings import memory_share, settings
 from ..._resampling.frequencies import count_frequencies
 from ..._resampling.plans import Plan
@@ -19,8 +21,12 @@ from ..._tables.strata import Strata
 # Normal equations lose digits in proportion to their condition number; refinement restores them.
 _REFINE_ABOVE = 1e4
 _SINGULAR_ABOVE = 1e12
+# A single probe can miss the weakest direction.
+_PROBES = 4
 # Products of frequencies are exact in single precision while their sums stay below this.
 _EXACT_IN_SINGLE = 2**24
+
+_Solver: TypeAlias = Callable[[Floats], Any]
 
 
 def regression_influence(plan: Plan, t: Floats) -> Floats | None:
@@ -28,7 +34,7 @@ def regression_influence(plan: Plan, t: Floats) -> Floats | None:
 
     Replicates that are not finite are left out. Columns that lack the same ones share one solve.
     """
-    with memory_share(1 / 2):  # a quarter is for the normal equations, and one for the batches
+    with memory_share(1 / 2):  # the rest is for the normal equations
         resamples = Resamples(plan)
     finite = np.isfinite(t)
     sharing: dict[bytes, list[int]] = {}
@@ -81,25 +87,34 @@ def _slopes(design: _Design, t: Floats) -> Floats | None:
     if design.count <= n - len(design.strata.sizes):
         return None
     response = design.centre(t)
-    if 24 * n * n > max(settings().memory // 4, 2**19):
-        return _iterative_slopes(design, response)
-    gram, moments = _normal_equations(design, response)
-    # One more right-hand side, unrelated to the data, shows how ill-conditioned the system is.
-    probe = np.sin(np.arange(1.0, n + 1) ** 2)
+    # NumPy's solver needs three n x n matrices, but spares the import of SciPy's.
+    if 24 * n * n <= max(settings().memory // 4, 2**19):
+        return _direct_slopes(design, response, *_normal_equations(design, response))
+    if 4 * n * n <= settings().memory // 2:
+        return _direct_slopes(design, response, *_packed_normal_equations(design, response))
+    return _iterative_slopes(design, response)
+
+
+def _direct_slopes(
+    design: _Design, response: Floats, solve: _Solver, moments: Floats, largest: float
+) -> Floats | None:
+    """Solve the normal equations, whose matrix has no entry above ``largest``."""
+    # More right-hand sides, unrelated to the data, show how ill-conditioned the system is.
+    probes = np.sin(np.outer(np.arange(1.0, design.strata.n + 1) ** 2, np.arange(1, _PROBES + 1)))
     try:
-        solved = np.linalg.solve(gram, np.column_stack([moments, probe]))
+        solved = solve(np.column_stack([moments, probes]))
     except np.linalg.LinAlgError:
         return None
-    condition = np.abs(solved[:, -1]).max() * gram.diagonal().max()
+    condition = np.abs(solved[:, -_PROBES:]).max() * largest
     if not condition < _SINGULAR_ABOVE:
         return None
-    slopes: Floats = solved[:, :-1]
+    slopes: Floats = solved[:, :-_PROBES]
     for _ in range(2 if condition > _REFINE_ABOVE else 0):
-        slopes += np.linalg.solve(gram, design.transpose_times(response - design.times(slopes)))
+        slopes += solve(design.transpose_times(response - design.times(slopes)))
     return slopes
 
 
-def _normal_equations(design: _Design, response: Floats) -> tuple[Floats, Floats]:
+def _normal_equations(design: _Design, response: Floats) -> tuple[_Solver, Floats, float]:
     n = design.strata.n
     gram, moments, sums = np.zeros((n, n)), np.zeros((n, response.shape[1])), np.zeros(n)
     for rows, excess in design.batches():
@@ -110,7 +125,37 @@ def _normal_equations(design: _Design, response: Floats) -> tuple[Floats, Floats
     # Penalising each stratum's sum of slopes picks the solution in which that sum is zero.
     codes = design.strata.codes
     gram += (codes == codes[:, np.newaxis]) * (design.count / design.strata.case_sizes)
-    return gram, moments
+    return functools.partial(np.linalg.solve, gram), moments, gram.diagonal().max()
+
+
+def _packed_normal_equations(design: _Design, response: Floats) -> tuple[_Solver, Floats, float]:
+    """Form and factor the same equations within one triangle, in LAPACK's packed format."""
+    from scipy.linalg import lapack
+
+    n, strata = design.strata.n, design.strata
+    triangle, moments = np.zeros(n * (n + 1) // 2), np.zeros((n, response.shape[1]))
+    sums, squares = np.zeros(n), np.zeros(n)
+
+    def add_cross_products(rows: Floats, weight: float) -> None:
+        lapack.dsfrk(n, len(rows), weight, rows.T, 1.0, triangle, overwrite_c=True)
+
+    for rows, excess in design.batches():
+        add_cross_products(excess, 1)
+        moments += excess.T @ response[rows]
+        sums += excess.sum(axis=0)
+        squares += np.einsum("ij,ij->j", excess, excess)
+    add_cross_products(sums[np.newaxis], -1 / design.count)
+    for part in blocks(len(strata.sizes), rows_per_block(8 * n)):
+        members = strata.codes == np.arange(part.start, part.stop)[:, np.newaxis]
+        add_cross_products(members / np.sqrt(strata.case_sizes), design.count)
+    factor, failed = lapack.dpftrf(n, triangle, overwrite_a=True)
+
+    def solve(sides: Floats) -> Any:
+        if failed:
+            raise np.linalg.LinAlgError("the matrix is singular")
+        return lapack.dpftrs(n, factor, sides)[0]
+
+    return solve, moments, (squares + design.count / strata.case_sizes).max()
 
 
 def _cross_products(excess: Floats) -> Any:
