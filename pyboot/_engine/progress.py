@@ -1,7 +1,9 @@
 """A progress bar that appears only when somebody is watching and has waited."""
 
+import contextlib
 import sys
 import time
+from collections.abc import Iterator
 from contextvars import ContextVar
 from typing import Any, Self
 
@@ -29,16 +31,26 @@ class Progress:
     def __exit__(self, *exception: object) -> None:
         _inside_run.reset(self._token)
         if self._bar is not None:
-            self._bar.close()
+            with self._dispensable():
+                self._bar.close()
 
     def advance(self, amount: int) -> None:
         """Count ``amount`` more as finished."""
         self._done += amount
         if self._bar is not None:
-            self._bar.update(amount)
+            with self._dispensable():
+                self._bar.update(amount)
         elif self._waiting and time.monotonic() > self._due:
             self._waiting = False
-            self._bar = self._open_bar()
+            with self._dispensable():
+                self._bar = self._open_bar()
+
+    @contextlib.contextmanager
+    def _dispensable(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception:  # a run is worth more than its bar
+            self._bar = None
 
     def _open_bar(self) -> Any:
         if not (_in_notebook() or _in_terminal()):

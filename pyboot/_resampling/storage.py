@@ -4,12 +4,13 @@ A matrix that fits is held whole. Of one that does not, only a window of rows is
 is refilled by drawing again or, where that would take many passes, from a temporary file.
 """
 
+import contextlib
 import dataclasses
 import shutil
 import tempfile
 import weakref
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -45,6 +46,12 @@ class _Window:
         self.matrix: Ints = np.empty((height, width), dtype, "F" if width <= FEW_CASES else "C")
         self.rows = slice(0, height)
 
+    def resize(self, height: int) -> None:
+        """Make room for another number of rows, and forget those held."""
+        width, dtype = self.matrix.shape[1], self.matrix.dtype
+        del self.matrix  # the budget has no room for both
+        self.matrix = _Window(height, width, dtype).matrix
+
     def overlap(self, rows: slice) -> slice:
         return slice(max(rows.start, self.rows.start), min(rows.stop, self.rows.stop))
 
@@ -60,26 +67,53 @@ class _Window:
 
 
 class _Spool:
-    """A receiver that writes every tile to a temporary file."""
+    """A receiver that writes every tile to a temporary file, for as long as the file works."""
 
     def __init__(self, dtype: np.dtype[Any]) -> None:
         self._dtype = dtype
         self._file = tempfile.TemporaryFile()  # noqa: SIM115 (closed with this object)
-        weakref.finalize(self, self._file.close)
+        self._discard = weakref.finalize(self, _close, self._file)
         self._tiles: list[tuple[slice, Ints, int]] = []
 
     def put(self, rows: slice, columns: Ints, tile: Ints) -> None:
-        self._tiles.append((rows, columns, self._file.tell()))
-        self._file.write(np.ascontiguousarray(tile, self._dtype).data)
+        # The draws must go on whatever happens, to leave the stream where R does.
+        try:
+            if self._discard.alive:
+                self._tiles.append((rows, columns, self._file.tell()))
+                self._file.write(np.ascontiguousarray(tile, self._dtype).data)
+        except OSError:
+            self._discard()
 
-    def fill(self, window: _Window) -> None:
+    def fill(self, window: _Window) -> bool:
+        """Read the window's rows back, and say whether that could be done."""
+        try:
+            if self._discard.alive:
+                self._read(window)
+        except OSError:
+            self._discard()
+        return self._discard.alive
+
+    def _read(self, window: _Window) -> None:
         for rows, columns, offset in self._tiles:
             shared = window.overlap(rows)
             if shared.start < shared.stop:
                 tile = np.empty((shared.stop - shared.start, len(columns)), self._dtype)
                 self._file.seek(offset + (shared.start - rows.start) * tile[0].nbytes)
-                self._file.readinto(tile.data)
+                if self._file.readinto(tile.data) != tile.nbytes:
+                    raise OSError("the temporary file has been cut short")
                 window.put(shared, columns, tile)
+
+
+def _open_spool(dtype: np.dtype[Any], nbytes: int) -> _Spool | None:
+    with contextlib.suppress(OSError):
+        if shutil.disk_usage(tempfile.gettempdir()).free > 1.25 * nbytes:
+            return _Spool(dtype)
+    return None
+
+
+def _close(file: IO[bytes]) -> None:
+    with contextlib.suppress(OSError):  # closing tries again to write what is in the buffer
+        file.close()
 
 
 class Resamples:
@@ -102,8 +136,10 @@ class Resamples:
             self._window.matrix = kept
             return
         _latest.clear()
-        if self.count > _MOST_PASSES * height and _disk_has_room(self.count * row_bytes):
-            self._spool = _Spool(dtype)
+        self._full_height = height
+        if self.count > _MOST_PASSES * height:
+            self._spool = _open_spool(dtype, self.count * row_bytes)
+        if self._spool:
             height = max(1, height // 4)  # reading is cheap, so a large window gains nothing
         self._window = _Window(min(height, self.count), plan.width, dtype)
         put = watched((self._spool or self._window).put, watch)
@@ -112,7 +148,7 @@ class Resamples:
         else:
             plan.replay(put, slice(0, self.count) if self._spool else self._window.rows)
         if self._spool:
-            self._spool.fill(self._window)
+            self._move_window(0)
         elif self.count <= height:
             self._keep(self._window.matrix)
 
@@ -147,10 +183,12 @@ class Resamples:
     def _move_window(self, first_row: int) -> None:
         window = self._window
         window.rows = slice(first_row, min(first_row + len(window.matrix), self.count))
-        if self._spool:
-            self._spool.fill(window)
-        else:
+        if self._spool is None:
             self.plan.replay(window.put, window.rows)
+        elif not self._spool.fill(window):
+            self._spool = None
+            window.resize(self._full_height)  # each move now costs a pass over the stream
+            self._move_window(first_row)
 
 
 class ResamplesOnDemand:
@@ -187,15 +225,18 @@ class ResamplesOnDemand:
         return dataclasses.replace(self._plan, stages=tuple(self._drawn))
 
 
+def first_resample(plan: Plan) -> Ints:
+    """Return a matrix of just the first row."""
+    kept = _latest.get(plan, plan.kept)
+    if kept is not None:
+        return kept[:1].astype(np.intp)
+    window = _Window(1, plan.width, np.dtype(np.intp))
+    plan.replay(window.put, window.rows)
+    return window.matrix
+
+
 def _window_bytes(count: int, width: int) -> int:
     """Return from a quarter to three quarters of the budget. The rest is for work arrays."""
     budget = settings().memory
     work = _WORK_BYTES_PER_COLUMN * width + _WORK_BYTES_PER_ROW * count
     return min(max(budget - work, budget // 4), 3 * budget // 4)
-
-
-def _disk_has_room(nbytes: int) -> bool:
-    try:
-        return shutil.disk_usage(tempfile.gettempdir()).free > 1.25 * nbytes
-    except OSError:
-        return False

@@ -5,6 +5,7 @@ resample depends on nearly the whole stream. A scheme therefore never holds the 
 tiles to a receiver, which may keep them, keep some rows, write them to disk or just add them up.
 """
 
+import contextlib
 import tempfile
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -12,7 +13,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._base.arrays import Ints, index_dtype
-from .._base.memory import blocks, rows_per_block
+from .._base.memory import blocks, check_fits, rows_per_block
 from .._base.settings import settings
 
 # put(rows, columns, tile): the tile has these rows and these columns, which are in rising order.
@@ -75,8 +76,14 @@ def watched(put: Put, watch: Callable[[int], None] | None) -> Put:
 
 
 def scratch_array(size: int, dtype: np.dtype[Any]) -> Ints:
-    """Return an array that a scheme must hold whole; beyond the budget it lives in a file."""
-    if size * dtype.itemsize <= settings().memory // 8:
-        return np.empty(size, dtype)
-    with tempfile.TemporaryFile() as file:
-        return np.asarray(np.memmap(file, dtype, "w+", shape=(size,)))
+    """Return an array that a scheme must hold whole: beyond the budget in a file, if one works."""
+    nbytes = size * dtype.itemsize
+    if nbytes > settings().memory // 8:
+        with contextlib.suppress(OSError), tempfile.TemporaryFile() as file:
+            # Claim the space now: a mapped file that later finds the disk full ends the process.
+            for part in blocks(nbytes, max(rows_per_block(1), _SMALLEST_TILE)):
+                file.write(bytes(part.stop - part.start))
+            file.flush()
+            return np.asarray(np.memmap(file, dtype, "r+", shape=(size,)))
+        check_fits(nbytes, "Balanced resamples", "Set TMPDIR to a folder with room, or lower R.")
+    return np.empty(size, dtype)
