@@ -140,7 +140,7 @@ def control(
     if check_flag("bias_adj", bias_adj):
         if t is not None or t0 is not None:
             warn("t and t0 are ignored with bias_adj=True, as in R. Choose an output with index=.")
-        return pooled_bias(run, source.subject(), output_column(run, index))
+        return pooled_bias(run, source.checked_subject(), output_column(run, index))
     if (t is None) != (t0 is None):
         warn("t and t0 are ignored unless both are given, as in R. Pass both, or use index=.")
         t = None

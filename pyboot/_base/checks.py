@@ -1,12 +1,13 @@
 """Argument checks. Each returns the value in the form that the rest of the code wants."""
 
 import difflib
+import functools
 import inspect
 import math
 import numbers
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -16,15 +17,18 @@ from .errors import BootError
 _brief = reprlib.Repr()
 _brief.maxstring = _brief.maxother = 60
 
-# What users of SciPy and joblib type for our arguments.
-_FROM_SCIPY = {
-    "rng": "seed",
-    "random_state": "seed",
-    "confidence_level": "conf",
-    "method": "type",
-    "n_jobs": "ncpus",
-    "workers": "ncpus",
+P = ParamSpec("P")
+T = TypeVar("T")
+
+# What users of other libraries, and of textbooks, type for our arguments.
+_OTHER_NAMES = {
+    "seed": ("rng", "random_state"),
+    "conf": ("confidence_level", "level", "conf_level", "confidence", "ci", "alpha"),
+    "type": ("method",),
+    "ncpus": ("n_jobs", "workers"),
+    "R": ("B", "r", "n_resamples", "n_boot", "nboot", "n_samples", "reps", "nsim", "times"),
 }
+_MEANT = {other: ours for ours, others in _OTHER_NAMES.items() for other in others}
 
 
 def shown(value: Any) -> str:
@@ -184,11 +188,43 @@ def refuse_keywords(caller: str, keywords: Mapping[str, Any], known: Iterable[st
     """Raise for keyword arguments that nothing can use."""
     names = list(known)
     for keyword in keywords:
-        meant = _FROM_SCIPY[keyword] if _FROM_SCIPY.get(keyword) in names else keyword
-        cure = did_you_mean(meant, names) or " Remove it."
-        if keyword in ("progress", "memory", "on_error", "ties"):
-            cure = f" Set it with pyboot.options({keyword}=...)."
         raise BootError(
             f'{caller}() has no argument "{keyword}", and the statistic takes none of that '
-            f"name either.{cure}"
+            f"name either.{_cure_for_keyword(keyword, names)}"
         )
+
+
+def _cure_for_keyword(keyword: str, known: list[str]) -> str:
+    respelt = {name.replace("_", ""): name for name in known}
+    meant = respelt.get(keyword) or _MEANT.get(keyword, keyword)
+    if keyword in ("progress", "memory", "on_error", "ties"):
+        return f" Set it with pyboot.options({keyword}=...)."
+    if keyword == "alpha" and meant in known:
+        return ' Did you mean "conf"? It is 1 - alpha: for alpha=0.05, pass conf=0.95.'
+    if meant in known:
+        return f' Did you mean "{meant}"? Pass it as {meant}=.'
+    if meant in ("conf", "type") and "R" in known:
+        return f" Intervals are a second step: pass the result to boot_ci, with {meant}=."
+    return did_you_mean(keyword, known) or " Remove it."
+
+
+def explains_slips(function: Callable[P, T]) -> Callable[P, T]:
+    """Explain swapped arguments, and another name for ``R``, in a call of (data, statistic, R)."""
+    name, (data, _, third, *_) = function.__name__, inspect.signature(function).parameters
+
+    @functools.wraps(function)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
+        if len(args) > 1 and callable(args[0]) and not callable(args[1]):
+            raise BootError(
+                f"{data} must come first, and the statistic second; got them in the other order. "
+                f"Write {name}({data}, statistic, ...)."
+            )
+        if third == "R" and len(args) < 3 and "R" not in kwargs:
+            for typed in kwargs.keys() & _OTHER_NAMES["R"]:
+                raise BootError(
+                    f'{name}() needs the number of replicates as "R"; got "{typed}". Write '
+                    f"R={shown(kwargs[typed])}."
+                )
+        return function(*args, **kwargs)
+
+    return wrapper

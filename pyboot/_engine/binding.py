@@ -3,7 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .._base.checks import check_function, refuse_keywords
@@ -22,6 +22,7 @@ class Bound:
 
     statistic: Callable[..., Any]  # as the user gave it
     call: Callable[..., Any]  # takes only what pyboot supplies
+    keywords: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def takes_batches(self) -> bool:
@@ -50,7 +51,7 @@ def bind(
     except (TypeError, ValueError):  # some compiled functions do not tell
         if len(supplies) > 1 and _from_library(statistic):
             raise _wrong_shape(statistic, supplies) from None
-        return Bound(statistic, functools.partial(statistic, **kwargs))
+        return Bound(statistic, functools.partial(statistic, **kwargs), kwargs)
 
     parameters = list(signature.parameters.values())
     _check_keywords(parameters, kwargs, caller)
@@ -64,9 +65,11 @@ def bind(
     if not kwargs:
         return Bound(statistic, statistic)
     if filled == positional[: len(filled)]:
-        return Bound(statistic, functools.partial(statistic, **kwargs))
+        return Bound(statistic, functools.partial(statistic, **kwargs), kwargs)
     names = [p.name for p in filled]
-    return Bound(statistic, functools.partial(_call_by_name, statistic, names, dict(kwargs)))
+    return Bound(
+        statistic, functools.partial(_call_by_name, statistic, names, dict(kwargs)), kwargs
+    )
 
 
 def _call_by_name(

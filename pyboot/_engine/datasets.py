@@ -1,6 +1,7 @@
 """Runs whose statistic takes a whole data set, built from a row of an index matrix."""
 
 import dataclasses
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -17,6 +18,7 @@ from .loop import check_room, evaluate_original, replicate
 from .outputs import Outputs, ReplicateFault
 from .pools import Workers
 from .tasks import Batch, Task
+from .witness import witnessed
 
 # What a data frame costs before it holds anything, roughly.
 _OVERHEAD_BYTES = 2000
@@ -40,7 +42,7 @@ def _has_fields(data: Any) -> bool:
 def evaluate_first(task: Task, batch: Batch, count: int, stream: Stream) -> tuple[Floats, Outputs]:
     """Evaluate the original data ahead of ``count`` draws. A failure leaves the stream alone."""
     with stream.rewinding_to(stream.state()):
-        t0, outputs = evaluate_original(task, batch)
+        t0, outputs = witnessed(functools.partial(evaluate_original, task), batch)
         check_room(count, outputs.width)
     return t0, outputs
 
@@ -73,7 +75,8 @@ def _first_outputs(task: Task, draws: Draws) -> Outputs | None:
 def _evaluate_draw(task: Task, draws: Draws, row: int) -> tuple[Floats, Outputs]:
     where = draws.describe(row)
     try:
-        return evaluate_original(task, draws.batch(slice(row, row + 1)), where)
+        evaluate = functools.partial(evaluate_original, task, where=where)
+        return witnessed(evaluate, draws.batch(slice(row, row + 1)))
     except ReplicateFault as fault:
         error = statistic_error(fault, task, where, partial=np.empty((0, 0)))
     except StatisticError as failure:

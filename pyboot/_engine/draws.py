@@ -13,7 +13,8 @@ from .outputs import ReplicateFault
 from .tasks import Batch
 
 
-def _name_replicate(row: int) -> str:
+def name_replicate(row: int) -> str:
+    """Say which replicate a row of ``t`` holds."""
     return f"replicate {row + 1} (row {row} of t)"
 
 
@@ -30,7 +31,7 @@ class Draws:
     uses_stream: bool = False
     # The cases in a draw, for error reports.
     indices: Callable[[int], Ints | None] = lambda row: None
-    describe: Callable[[int], str] = _name_replicate
+    describe: Callable[[int], str] = name_replicate
 
 
 def index_draws(resamples: Resamples, *others: Ints) -> Draws:
@@ -57,7 +58,7 @@ def on_demand_draws(resamples: ResamplesOnDemand, count: int) -> Draws:
 def simulated_draws(
     count: int,
     simulate: Callable[[int], tuple[Any, ...]],
-    describe: Callable[[int], str] = _name_replicate,
+    describe: Callable[[int], str] = name_replicate,
 ) -> Draws:
     """Draws made one at a time: ``simulate(row)`` returns the statistic's arguments."""
     return Draws(

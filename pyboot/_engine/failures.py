@@ -2,6 +2,8 @@
 
 import contextlib
 import inspect
+import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,14 +12,24 @@ from pandas.errors import InvalidIndexError
 
 from .._base.arrays import Floats, Ints
 from .._base.errors import StatisticError
+from .._base.settings import settings
 from .._tables.cases import is_pandas
-from .outputs import ReplicateFault
+from .draws import name_replicate
+from .outputs import ReplicateFault, RunFault
 from .tasks import STYPES, Task
 
 ALIGNMENT_HINT = (
     "If the statistic combines pandas objects, mind label alignment: pandas aligns "
     "fitted + resid.iloc[i] back to the original order. Use resid.to_numpy()[i]."
 )
+# How libraries complain of repeated labels, or of the longer Series that aligning them makes.
+_MISALIGNED = re.compile(
+    "duplicate labels|identically-labeled|unalignable|not aligned|same (length|size)|"
+    "length of values|inconsistent numbers|mismatch|incompatible dimensions|be broadcast",
+    re.IGNORECASE,
+)
+_INDICES = " and the failing resample as .indices"
+_SKIPPING = '; to go on past failures, use pyboot.options(on_error="nan").'
 _PARTIAL_NOTE = "finished rows are on this exception's .partial."
 
 
@@ -47,38 +59,74 @@ def statistic_error(
 ) -> StatisticError:
     """Wrap the exception of one call, with its likely cures."""
     cause = error.__cause__ if isinstance(error, ReplicateFault) else error
-    sentences = [f"On {where}, {describe_failure(error)}.", *_hints(cause, task)]
+    sentences = [
+        f"On {where}, {describe_failure(error)}.",
+        *_hints(cause, task, resampled=row is not None),
+    ]
     if row is not None:
-        sentences.append(
-            f"This error holds the {len(partial)} finished rows as .partial"
-            f"{'' if indices is None else ' and the failing resample as .indices'}; to go on "
-            'past failures, use pyboot.options(on_error="nan").'
-        )
+        held = _holding(len(partial)) + ("" if indices is None else _INDICES)
+        can_skip = settings().on_error != "nan" and not isinstance(error, RunFault)
+        sentences.append(held + (_SKIPPING if can_skip else "."))
     wrapped = StatisticError(" ".join(sentences))
     wrapped.replicate, wrapped.indices, wrapped.partial = row, indices, partial
     wrapped.__cause__ = cause
     return wrapped
 
 
-def _hints(cause: BaseException | None, task: Task) -> list[str]:
+def _holding(count: int) -> str:
+    return f"This error holds the {count} finished rows as .partial"
+
+
+@contextlib.contextmanager
+def following(earlier: Floats, *, adds_rows: bool) -> Iterator[None]:
+    """Hand over the rows of a run's ``earlier`` stages too, if the block fails.
+
+    Unless the block ``adds_rows`` to the run, those that it finished are no replicates.
+    """
+    try:
+        yield
+    except (StatisticError, KeyboardInterrupt) as error:
+        own = getattr(error, "partial", None)
+        own = np.empty((0, 0)) if own is None else own
+        rows = np.vstack([earlier, own]) if adds_rows and len(own) else earlier.copy()
+        if isinstance(error, KeyboardInterrupt):
+            keep_partial(error, rows)
+            raise
+        text, row = str(error).replace(_holding(len(own)), _holding(len(rows))), error.replicate
+        error.partial, error.replicate = rows, len(rows) if adds_rows and row is not None else None
+        if row is not None and error.replicate is not None:
+            text = text.replace(name_replicate(row), name_replicate(error.replicate), 1)
+        error.args = (text,)
+        raise
+
+
+def stype_hint(stype: str) -> str:
+    """Say what to do about a statistic that takes frequencies or weights for indices."""
+    return (
+        f'Under stype="{stype}" the second argument holds {STYPES[stype]}; for a statistic that '
+        'takes indices, pass stype="i".'
+    )
+
+
+def _hints(cause: BaseException | None, task: Task, *, resampled: bool) -> list[str]:
     if task.stype != "i" and isinstance(cause, IndexError | KeyError):
-        return [
-            f'Under stype="{task.stype}" the second argument holds {STYPES[task.stype]}; for a '
-            'statistic that takes indices, pass stype="i".'
-        ]
+        return [stype_hint(task.stype)]
     if isinstance(cause, KeyError | InvalidIndexError) and isinstance(task.data, pd.DataFrame):
         return [
             "On a data frame d[i] selects columns, and d.loc[i] labels; R's d[i, ] is d.iloc[i]."
         ]
-    if isinstance(cause, KeyError) and _involves_pandas(task):
+    if isinstance(cause, KeyError) and involves_pandas(task):
         return ["On a pandas object x[i] looks up labels; for positions use x.iloc[i]."]
-    if isinstance(cause, ValueError | TypeError | None) and _involves_pandas(task):
+    # The original data are in order, so only a resample can be misaligned.
+    if resampled and cause and _MISALIGNED.search(str(cause)) and involves_pandas(task):
         return [ALIGNMENT_HINT]
     return []
 
 
-def _involves_pandas(task: Task) -> bool:
-    reachable: list[Any] = [task.data, *getattr(task.bound.call, "keywords", {}).values()]
+def involves_pandas(task: Task) -> bool:
+    """Tell whether the data, or a variable that the statistic reads, has row labels."""
+    reachable: list[Any] = [task.data, *task.bound.keywords.values()]
+    reachable += getattr(task.bound.statistic, "keywords", {}).values()
     with contextlib.suppress(TypeError, ValueError):
         variables = inspect.getclosurevars(task.bound.statistic)
         reachable += [*variables.nonlocals.values(), *variables.globals.values()]

@@ -1,11 +1,15 @@
 """The worker's side of a parallel run: evaluating a job of consecutive replicates."""
 
 import dataclasses
+import functools
+import io
+import os
 import pickle
 import threading
 import time
 import traceback
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +17,12 @@ from .._base.arrays import Floats, Ints
 from .._base.settings import Settings, using_settings
 from .._random.stream import Stream, using_stream
 from .batches import Tally, evaluate_batch
-from .foreign_generators import load_with_generators, positions
 from .outputs import Outputs, ReplicateFault
+from .packing import positions, unpack
+from .surroundings import ErrorRules
 from .tasks import Batch, Task
-from .worker_warnings import Origin, Warned, collecting_warnings
+from .witness import result_of, unobserved
+from .worker_warnings import Warned
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,7 @@ class Assignment:
     settings: Settings
     # The parent's stream, from which a statistic that draws gets a stream for each replicate.
     stream_state: Ints
-    origin: Origin
+    rules: ErrorRules
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,16 @@ class Report:
     statistic_drew: bool
     warned: list[Warned]
     used_foreign_generator: bool = False
+    # What the witness's call gave or raised in the worker; None if it showed nothing.
+    proof: Floats | Exception | None = None
+    process: int = dataclasses.field(default_factory=os.getpid)
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """The answer of a worker that cannot load the assignment."""
+
+    reason: str
 
 
 # The assignment that this thread last worked on, and its key.
@@ -56,20 +72,43 @@ def run_job(
     if getattr(_latest, "key", None) != key:
         if assignment is None:
             return None
-        (_latest.assignment, _latest.generators), _latest.key = (
-            load_with_generators(assignment),
-            key,
-        )
+        try:
+            _latest.key = None
+            _latest.assignment, _latest.generators = _load(assignment)
+        except Exception as error:
+            return pickle.dumps(Unreadable(f"{type(error).__name__}: {error}"))
+        _latest.proof, _latest.key = _prove(_latest.assignment), key
     before = positions(_latest.generators)
     report = evaluate_job(_latest.assignment, first_row, [pickle.loads(b) for b in batches])
-    if positions(_latest.generators) != before:
-        report = dataclasses.replace(report, used_foreign_generator=True)
+    drew = positions(_latest.generators) != before
+    report = dataclasses.replace(report, used_foreign_generator=drew, proof=_latest.proof)
     tally = report.tally
     tally.fatal = tally.fatal and _portable(tally.fatal)
     if tally.first_failure:
         tally.first_failure = (tally.first_failure[0], _portable(tally.first_failure[1]))
     packed: bytes = cloudpickle.dumps(report)
     return packed
+
+
+def _load(payload: bytes) -> tuple[Assignment, list[Any]]:
+    # The caller's place comes first, because loading the rest may import from there.
+    file = io.BytesIO(payload)
+    if (place := pickle.load(file)) is not None:
+        place.move_in()
+    return unpack(payload[file.tell() :])
+
+
+def _prove(assignment: Assignment) -> Floats | Exception | None:
+    """Repeat the call that the caller has made."""
+    witness = assignment.outputs.witness
+    if witness is None or assignment.rules.are_local:
+        return None
+    call = functools.partial(result_of, assignment.task, witness.batch)
+    try:
+        with using_settings(assignment.settings), assignment.rules.followed():
+            return unobserved(call, witness.state)
+    except Exception as error:
+        return _portable(error)
 
 
 def evaluate_job(assignment: Assignment, first_row: int, batches: list[Batch]) -> Report:
@@ -81,7 +120,7 @@ def evaluate_job(assignment: Assignment, first_row: int, batches: list[Batch]) -
     with (
         using_settings(assignment.settings),
         using_stream(streams.current),
-        collecting_warnings(assignment.origin) as warned,
+        assignment.rules.followed() as warned,
     ):
         for batch in batches:
             if not tally.fatal:
@@ -92,9 +131,7 @@ def evaluate_job(assignment: Assignment, first_row: int, batches: list[Batch]) -
         # Each replicate must have its own stream, however the run was cut into batches.
         rows = [tuple(p[k : k + 1] for p in b) for b in batches for k in range(len(b[0]))]
         return evaluate_job(assignment, first_row, rows)
-    return Report(
-        t[: tally.done], tally, time.monotonic() - began, drew, list(dict.fromkeys(warned))
-    )
+    return Report(t[: tally.done], tally, time.monotonic() - began, drew, list(warned))
 
 
 class _DerivedStreams:

@@ -1,6 +1,7 @@
 """Reading what a statistic returns as a row of numbers."""
 
 import dataclasses
+import inspect
 import numbers
 from collections.abc import Mapping, ValuesView
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.arrays import Floats
+from .._base.arrays import Floats, Ints
 from .._base.checks import as_floats, shown
 from .._base.errors import BootError, warn
 from .._tables.cases import is_polars
@@ -19,17 +20,35 @@ class ReplicateFault(Exception):
     """A replicate cannot be computed. The text starts a sentence: "the statistic returned..."."""
 
 
+class RunFault(ReplicateFault):
+    """The fault is not that of one replicate, so going on with NaN would not help."""
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """A call that the caller has made, by which the statistic can be known again."""
+
+    batch: tuple[Any, ...]
+    value: Floats
+    # Where the stream stood, unless other threads were drawing from it; and whether it moved.
+    state: Ints | None
+    drew: bool
+
+
 @dataclass(frozen=True)
 class Outputs:
     """The shape of the statistic's result on the original data, which every replicate must have."""
 
     width: int
     names: tuple[str, ...] | None = None
+    witness: Witness | None = None
 
     def row(self, value: Any) -> Any:
         """Return the numbers in one replicate's result."""
         if self.width == 1 and isinstance(value, float):
             return value
+        if self.width == 1 and value is None:  # polars' summary of an empty selection
+            return np.nan
         numbers = flatten(value)
         self._check_width(len(numbers))
         return self._in_order(numbers, value) if self.names else numbers
@@ -90,11 +109,22 @@ def _as_numbers(value: Any) -> Floats:
     try:
         return as_floats("result", value.to_numpy() if is_polars(value) else value)
     except BootError:
-        cure = "Give it a return statement" if value is None else "Return only the numbers"
         raise ReplicateFault(
             f"the statistic returned {shown(value)}, which is not a number or a collection of "
-            f"numbers. {cure}"
+            f"numbers. {_cure_for(value)}"
         ) from None
+
+
+def _cure_for(value: Any) -> str:
+    if value is None:
+        return "Give it a return statement"
+    if inspect.isroutine(value):
+        return f"Call it, with brackets: {getattr(value, '__name__', 'function')}()"
+    known = dir(value)
+    for name in ("coefficients", "params", "params_", "coef_"):
+        if name in known:
+            return f"Return only the numbers of the fit, such as its .{name}"
+    return "Return only the numbers"
 
 
 def names_of(value: Any) -> tuple[str, ...] | None:

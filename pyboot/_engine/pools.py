@@ -4,28 +4,27 @@ import atexit
 import contextlib
 import multiprocessing
 import os
+import sys
+import threading
 import time
 from collections.abc import Iterable
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
+from types import ModuleType
 from typing import Any
 
 from .._base.checks import check_choice, check_count, shown
 from .._base.errors import BootError, warn
 from .._base.settings import PARALLEL_KINDS, settings
+from .surroundings import THREAD_LIMITS
 
 _IDLE_SECONDS = 300
-_THREAD_LIMITS = (
-    "OMP_NUM_THREADS",
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-)
+_WATCH_SECONDS = 0.25
 
-# Processes take a while to start, so one pool is kept between runs, with its size. A run
-# takes it out, so that threads never share one. The key is the id of the process that owns it,
-# because a forked child cannot use its parent's.
-_idle_pool: dict[int, tuple[Executor, int]] = {}
+# Processes take a while to start, so one pool is kept between runs, with its size and the
+# modules that its workers may have imported. A run takes it out, so that threads never share one.
+# The key is the id of the process that owns it, because a forked child cannot use its parent's.
+_idle_pool: dict[int, tuple[Executor, int, dict[str, Any]]] = {}
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,9 @@ def close_executor(workers: Workers, executor: Executor, jobs: "Iterable[Future[
     elif unfinished or multiprocessing.parent_process():
         # A child process that kept a pool would wait for it at its own exit.
         _kill(executor, unfinished)
-    elif _idle_pool.setdefault(os.getpid(), (executor, workers.count))[0] is not executor:
+    elif (
+        _idle_pool.setdefault(os.getpid(), (executor, workers.count, _imports()))[0] is not executor
+    ):
         _kill(executor)
 
 
@@ -95,15 +96,48 @@ def _own_pool(count: int) -> Executor:
 
     if multiprocessing.current_process().daemon or os.environ.get("JOBLIB_MULTIPROCESSING") == "0":
         raise OSError("this process may not have children")
-    idle, size = _idle_pool.pop(os.getpid(), (None, 0))
-    if idle is not None and size == count:
+    idle, size, imports = _idle_pool.pop(os.getpid(), (None, 0, {}))
+    is_reloaded = any(imports.get(name, spec) is not spec for name, spec in _imports().items())
+    if idle is not None and size == count and not is_reloaded:
         with contextlib.suppress(RuntimeError):  # it is broken
             return _answering(idle)
     elif idle is not None:
         _kill(idle)
     threads = str(max(1, joblib.cpu_count() // count))
-    limits = {name: os.environ.get(name, threads) for name in _THREAD_LIMITS}
-    return _answering(ProcessPoolExecutor(count, timeout=_IDLE_SECONDS, env=limits))
+    limits = {name: os.environ.get(name, threads) for name in THREAD_LIMITS}
+    watch = {"initializer": _end_with, "initargs": (os.getpid(),)}
+    return _answering(ProcessPoolExecutor(count, timeout=_IDLE_SECONDS, env=limits, **watch))
+
+
+def _imports() -> dict[str, Any]:
+    """Return each module's spec, which a reload replaces."""
+    modules = sys.modules.copy().items()
+    return {name: vars(m).get("__spec__") for name, m in modules if type(m) is ModuleType}
+
+
+def _end_with(parent: int) -> None:
+    """In a worker, watch for the end of the parent, which cannot stop its workers if killed."""
+
+    def watch() -> None:
+        _wait_for_end(parent)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _wait_for_end(parent: int) -> None:
+    if sys.platform == "win32":
+        import _winapi
+
+        handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
+        _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
+        return
+    # An orphan gets another parent. If it was one from the start, the first is no more.
+    first = os.getppid()
+    with contextlib.suppress(OSError):
+        while os.getppid() == first:
+            os.kill(parent, 0)  # sends nothing
+            time.sleep(_WATCH_SECONDS)
 
 
 def _answering(pool: Executor) -> Executor:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._tables.cases import same_data, working_copy
-from .outputs import ReplicateFault
+from .outputs import RunFault
 
 _CHEAP_TO_COPY = 2**16  # bytes
 
@@ -56,5 +56,5 @@ class PrivateData:
             )
 
 
-class DataChanged(ReplicateFault):
-    """Earlier replicates are spoilt, so going on with NaN would not help."""
+class DataChanged(RunFault):
+    """The statistic has changed its data, and so spoilt earlier replicates."""

@@ -9,9 +9,10 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .._resampling.frequencies import count_frequencies
-from .._tables.cases import working_copy
+from .._tables.cases import is_polars, working_copy
 from .._tables.strata import Strata
 from .binding import Bound
+from .bytecode import never_returns
 from .outputs import Outputs, batch_names_of, flatten, flatten_batch, labelled, names_of
 from .private_data import PrivateData
 from .statistic import Prepared, ReadyMade
@@ -47,7 +48,7 @@ class Task(ABC):
     def on_one(self, resample: Ints) -> Any:
         """Return the result for one resample, in a form that a plain statistic could return."""
         if not self.batched:
-            return next(self.on_each((resample[np.newaxis],)))
+            return self._on_first((resample[np.newaxis],))
         row, outputs = self.first_result((resample[np.newaxis],))
         return labelled(row, outputs.names)
 
@@ -60,9 +61,15 @@ class Task(ABC):
             value = self.on_batch(batch)
             row = flatten_batch(value, 1)[0].copy()
             return row, Outputs(len(row), batch_names_of(value))
-        value = next(self.on_each(batch))
+        value = self._on_first(batch)
         row = flatten(value)
         return row, Outputs(len(row), names_of(value))
+
+    def _on_first(self, batch: Batch) -> Any:
+        value = next(self.on_each(batch))
+        # None is how polars writes a missing value. From other data it is a forgotten return.
+        is_missing = value is None and is_polars(batch[0][0] if self.data is None else self.data)
+        return np.nan if is_missing and not never_returns(self.bound.statistic) else value
 
 
 class CaseTask(Task):

@@ -11,6 +11,7 @@ The transpose is there because R fills its matrix of resamples column by column.
 gives the same numbers, with other schemes, checked arguments, bounded memory and workers.
 """
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -21,15 +22,18 @@ from .._analysis.influence.jackknife import Subject
 from .._analysis.replay import why_r_misreplays
 from .._base.arrays import Floats, Ints
 from .._base.call import describe_call
-from .._base.checks import check_choice, check_counts
-from .._base.errors import BootError, warns_once
+from .._base.checks import check_choice, check_counts, explains_slips
+from .._base.errors import BootError, warn, warns_once
 from .._engine.binding import Bound, bind
+from .._engine.bytecode import ignored_resample
 from .._engine.draws import index_draws, on_demand_draws
+from .._engine.failures import following
 from .._engine.indexed import accumulate, draw_resamples
 from .._engine.loop import check_room, evaluate_original, replicate
 from .._engine.outputs import Outputs
 from .._engine.pools import Workers, check_workers
 from .._engine.tasks import STYPES, ReadyMadeTask, Task, case_task
+from .._engine.witness import testimony, witnessed
 from .._random.stream import Stream, seeded_by
 from .._record.kinds import CASES
 from .._record.run import Provenance
@@ -37,7 +41,7 @@ from .._resampling.cases import draw_predictions
 from .._resampling.plans import Plan, case_plan
 from .._resampling.storage import ResamplesOnDemand
 from .._results.run import BootResult
-from .._tables.cases import check_data
+from .._tables.cases import check_data, is_pandas, is_polars
 from ..estimators._studentized import TAKES_INDICES, Studentized
 from .arguments import check_replicate_counts, warn_ignored
 from .case_arguments import CaseDesign, check_design
@@ -45,6 +49,7 @@ from .parametric import check_model_data, run_parametric
 
 
 @warns_once
+@explains_slips
 def boot(
     data: Any,
     statistic: Callable[..., Any],
@@ -177,9 +182,11 @@ def run_cases(
     if design.stype != "i" and isinstance(bound.statistic, Studentized):
         raise BootError(TAKES_INDICES)
     task = case_task(bound, data, design.stype, design.strata)
+    subject = Subject(bound, data, design.stype, design.strata, sum(design.predictions))
+    subject.check_weights()
     start = stream.state()
     with stream.rewinding_to(start):
-        influence = _antithetic_influence(data, bound, design)
+        influence = _antithetic_influence(subject, design)
     plan = case_plan(
         design.strata,
         design.sim,
@@ -189,6 +196,12 @@ def run_cases(
         simple=design.simple,
     )
     t0, outputs, t, plan, predictions = _evaluate(task, plan, design, stream, start, workers)
+    with stream.rewinding_to(start):
+        subject.check_weights(t)
+    _doubt_ignored_resample(bound, data, t0, t)
+    arguments = testimony(outputs, t, in_turn=False)
+    if design.predictions:
+        arguments["m"] = np.array(design.predictions)
     uniform = 1 / design.strata.case_sizes if design.sim in ("ordinary", "balanced") else None
     return BootResult(
         t0,
@@ -210,9 +223,21 @@ def run_cases(
             plan,
             why_r_misreplays(plan, start),
             linear=_linear_outputs(task, plan, t),
-            arguments={"m": np.array(design.predictions)} if design.predictions else {},
+            arguments=arguments,
         ),
     )
+
+
+def _doubt_ignored_resample(bound: Bound, data: Any, t0: Floats, t: Floats) -> None:
+    is_table = isinstance(data, np.ndarray) or is_pandas(data) or is_polars(data)
+    if not (is_table and len(t) and (t[0] == t0).all() and (t == t0).all()):
+        return
+    if name := ignored_resample(bound.statistic, bound.keywords):
+        warn(
+            f'Every replicate equals t0, because the statistic never uses "{name}". It is given '
+            f"the original data each time, and must apply {name} to them itself, as in d[i] or "
+            "d.iloc[i]."
+        )
 
 
 def _linear_outputs(task: Task, plan: Plan, t: Floats) -> dict[int, tuple[float, Floats]]:
@@ -223,12 +248,13 @@ def _linear_outputs(task: Task, plan: Plan, t: Floats) -> dict[int, tuple[float,
     return {k: (float(t[:, k].sum()), known) for k, known in found.items() if known is not None}
 
 
-def _antithetic_influence(data: Any, bound: Bound, design: CaseDesign) -> Floats | None:
+def _antithetic_influence(subject: Subject, design: CaseDesign) -> Floats | None:
     if design.sim != "antithetic":
         return None
     if design.influence is not None:
         return design.influence
-    influence = jackknife_influence(Subject(bound, data, design.stype, design.strata), [0])[:, 0]
+    with following(np.empty((0, 0)), adds_rows=False):
+        influence = jackknife_influence(subject, [0])[:, 0]
     if not np.isfinite(influence).all():
         raise BootError(
             "Antithetic resampling needs influence values, but the statistic is not finite on "
@@ -245,7 +271,7 @@ def _evaluate(
 
     def evaluate_t0() -> tuple[Floats, Outputs]:
         with stream.rewinding_to(start):
-            t0, outputs = evaluate_original(task, tuple(original))
+            t0, outputs = witnessed(functools.partial(evaluate_original, task), tuple(original))
             check_room(plan.count, outputs.width)
         return t0, outputs
 

@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.recall import CURE
 from .._analysis.run_moments import is_weighted
 from .._base.arrays import Ints
-from .._base.checks import check_count, shown
+from .._base.checks import check_count
 from .._base.errors import BootError, warn, warns_once
 from .._engine.binding import bind
 from .._engine.pools import check_workers
+from .._engine.witness import Verdict
 from .._random.stream import seeded_by
 from .._record.kinds import CASES, CENSORED, SERIES
-from .._record.run import check_run, estimates_of, kind_of, origin_of
+from .._record.run import check_run, kind_of, origin_of
 from .._record.stored import Unavailable
 from .._results.run import BootResult
 from .arguments import check_replicate_counts
@@ -23,6 +25,7 @@ from .cases import boot, run_cases
 from .censored.arguments import check_censored_data, check_groupings
 from .censored.run import run_censored
 from .joining import join_runs
+from .recalling import recall_run
 from .series.run import tsboot
 
 _COMBINE = "Make a second run and join the two with combine()."
@@ -75,14 +78,13 @@ def extend(
     (count,) = check_replicate_counts(check_count("R", R, minimum=1))
     workers = {"parallel": parallel, "ncpus": ncpus, "cl": cl}
     check_workers(**workers)
-    used = _seeds_of(b)
-    more = _repeat(b, count, _unused_seed(seed, used), workers)
-    if _has_changed(b, more):
+    if (finding := recall_run(b)).verdict is Verdict.CHANGED:
+        functions = "statistic" if b.ran_gen is None else "statistic, with ran_gen,"
         warn(
-            f"The statistic now gives t0 = {shown(more.t0)}, where the run has {shown(b.t0)}, so "
-            "the new replicates do not belong with the old. Restore the statistic, the data and "
-            "the variables that it reads, or make a new run."
+            f"The {functions} {finding.evidence}, so the new replicates do not belong with the "
+            f"old. {CURE}"
         )
+    more = _repeat(b, count, _unused_seed(seed, _seeds_of(b)), workers)
     return join_runs([b, more], r_misreplays=None)
 
 
@@ -136,18 +138,6 @@ def _unused_seed(seed: Any, used: list[Ints]) -> Any:
             if not any(np.array_equal(stream.state()[1:], state[1:]) for state in used):
                 return seed
             seed = int(stream.uniforms(1)[0] * 2**31)
-
-
-def _has_changed(b: BootResult, more: BootResult) -> bool:
-    """Tell whether t0 has moved for some other reason than that the statistic is random."""
-    if b.t0 is None or more.t0 is None or np.shape(b.t0) != np.shape(more.t0):
-        return False
-    rounding = 1e-9 * np.abs(more.t).max(axis=0, initial=0, where=np.isfinite(more.t))
-    if np.allclose(b.t0, more.t0, rtol=1e-6, atol=rounding, equal_nan=True):
-        return False
-    serial = {"parallel": "no", "ncpus": None, "cl": None}
-    again = _repeat(b, 1, _unused_seed(more.seed, _seeds_of(more)), serial)
-    return np.array_equal(estimates_of(again), more.t0, equal_nan=True)
 
 
 def _repeat(b: BootResult, count: int, seed: Any, workers: dict[str, Any]) -> BootResult:

@@ -1,13 +1,17 @@
 """Joining the replicates of runs."""
 
 import dataclasses
+import functools
 from collections.abc import Mapping, Sequence
+from types import CodeType, FunctionType
 from typing import Any
 
 import numpy as np
 
-from .._base.errors import BootError, warn
+from .._analysis.recall import recorded
+from .._base.errors import BootError, warn, warns_once
 from .._engine.statistic import ReadyMade
+from .._engine.witness import WITNESS, Verdict
 from .._record.kinds import CASES
 from .._record.run import amend_origin, check_run, kind_of, origin_of, replicates_of
 from .._resampling.plans import joined_plan
@@ -16,10 +20,12 @@ from .._tables.cases import same_data
 from ..estimators._studentized import Studentized
 from ..rstats._survival import SurvivalCurve
 from .clusters import ByCluster
+from .recalling import recall_run
 
 _MUST_AGREE = ("sim", "stype", "data", "kwargs", "mle", "ran_args", "l", "endcorr", "n_sim", "norm")
 
 
+@warns_once
 def combine(*runs: BootResult) -> BootResult:
     """Join runs of the same analysis into one.
 
@@ -30,6 +36,8 @@ def combine(*runs: BootResult) -> BootResult:
     ----------
     *runs : BootResult
         Runs with the same data, statistic and scheme, made from different points of the stream.
+        Where their ``t0`` or their functions differ, or they have a ``ran_gen``, the functions are
+        called again to see that the runs belong together.
 
     Returns
     -------
@@ -46,14 +54,21 @@ def combine(*runs: BootResult) -> BootResult:
     """
     if not runs or isinstance(runs[0], list | tuple):
         raise BootError("combine takes one or more runs, as in combine(b1, b2) or combine(*runs).")
-    return join_runs(runs, "of combined runs, all from the first run's seed")
+    for run in runs:
+        _check_alike(check_run(runs[0], "Each run"), check_run(run, "Each run"))
+    _check_functions(runs)
+    return _joined(runs, "of combined runs, all from the first run's seed")
 
 
 def join_runs(runs: Sequence[BootResult], r_misreplays: str | None) -> BootResult:
-    """Stack runs after checking that they belong together."""
-    first = runs[0]
+    """Stack runs that were made with the same functions, after checking their settings."""
     for run in runs:
-        _check_alike(first, check_run(run, "Each run"))
+        _check_alike(runs[0], run)
+    return _joined(runs, r_misreplays)
+
+
+def _joined(runs: Sequence[BootResult], r_misreplays: str | None) -> BootResult:
+    first = runs[0]
     starts = [seed for run in runs for seed in (run.seed, *origin_of(run).later_seeds)]
     seeds = [seed.tobytes() for seed in starts if seed is not None]
     if len(set(seeds)) < len(seeds):
@@ -108,10 +123,54 @@ def _check_alike(first: Any, other: Any) -> None:
         same_statistic or _close(first.t0, other.t0)
     )
     for name in filter(differences.get, differences):
-        raise BootError(
-            f"Only runs of the same analysis can be joined; these differ in {name}. Make them with "
-            "the same data, statistic and settings."
-        )
+        raise _unlike(name)
+
+
+def _unlike(name: str) -> BootError:
+    return BootError(
+        f"Only runs of the same analysis can be joined; these differ in {name}. Make them with "
+        "the same data, statistic and settings, and with the same values of the variables that "
+        "the functions read."
+    )
+
+
+def _check_functions(runs: Sequence[BootResult]) -> None:
+    """Require that the same statistic and ``ran_gen`` could have made all of the runs."""
+
+    recall = functools.cache(recall_run)
+    first = runs[0]
+    for other in runs[1:]:
+        pair = first, other
+        if not _close(first.t0, other.t0):
+            was_edited = _close(recorded(first).t0, recorded(other).t0)
+            on_t0 = {each.verdict for run in pair if (each := recall(run, first)).of_t0}
+            if was_edited or Verdict.CHANGED in on_t0:
+                raise _unlike("t0")
+        simulates = first.ran_gen is not None and other.ran_gen is not None
+        if not simulates and _same_statistic(first.statistic, other.statistic):
+            continue
+        # Functions that now fit neither run have changed since, and say nothing of the two.
+        findings = ({recall(run, source).verdict for run in pair} for source in pair)
+        found = next((each for each in findings if each != {Verdict.CHANGED}), {Verdict.UNKNOWN})
+        if found == {Verdict.SAME, Verdict.CHANGED}:
+            raise _unlike("ran_gen or the statistic" if simulates else "the statistic")
+        if Verdict.UNKNOWN in found and _written_otherwise(first.ran_gen, other.ran_gen):
+            warn(
+                "These runs have different functions as ran_gen, whose draws cannot be made again "
+                "to compare them. Join only runs that simulate from the same model."
+            )
+
+
+def _written_otherwise(first: Any, second: Any) -> bool:
+    """Tell two functions apart by their code, for when their results cannot be repeated."""
+    if not (isinstance(first, FunctionType) and isinstance(second, FunctionType)):
+        return False
+    return _steps(first.__code__) != _steps(second.__code__)
+
+
+def _steps(code: CodeType) -> tuple[Any, ...]:
+    constants = [_steps(c) if isinstance(c, CodeType) else c for c in code.co_consts]
+    return code.co_code, code.co_names, constants
 
 
 def _other_arguments(run: BootResult) -> dict[str, Any]:
@@ -119,7 +178,7 @@ def _other_arguments(run: BootResult) -> dict[str, Any]:
     statistic = run.statistic.statistic if isinstance(run.statistic, Studentized) else run.statistic
     if isinstance(statistic, ByCluster):  # the run's own data are just the labels
         return {"data": statistic.data, "cluster": statistic.codes, "kwargs": statistic.kwargs}
-    return origin_of(run).arguments
+    return {name: value for name, value in origin_of(run).arguments.items() if name != WITNESS}
 
 
 def _same_statistic(first: Any, second: Any) -> bool:

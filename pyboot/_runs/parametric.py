@@ -13,6 +13,7 @@ from .._engine.draws import call_generator, simulated_draws
 from .._engine.loop import replicate
 from .._engine.pools import Workers
 from .._engine.tasks import DatasetTask
+from .._engine.witness import testimony
 from .._random.stream import seeded_by
 from .._record.kinds import CASES
 from .._record.run import Provenance
@@ -64,7 +65,11 @@ def run_parametric(
         names=outputs.names,
         ran_gen=ran_gen,
         mle=mle,
-        _provenance=Provenance(CASES, frozenset({"weights"} if idle["weights"] else ())),
+        _provenance=Provenance(
+            CASES,
+            frozenset({"weights"} if idle["weights"] else ()),
+            arguments=testimony(outputs, t, in_turn=workers is None),
+        ),
     )
 
 

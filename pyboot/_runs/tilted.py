@@ -14,15 +14,16 @@ from .._analysis.replay import plan_of
 from .._analysis.replicates import ordered, output_column
 from .._base.arrays import Floats
 from .._base.call import describe_call
-from .._base.checks import check_choice, check_flag, check_levels
+from .._base.checks import check_choice, check_flag, check_levels, explains_slips
 from .._base.errors import BootError, DiffersFromR, StatisticError, warn, warns_once
 from .._engine.binding import bind
+from .._engine.failures import following
 from .._engine.loop import evaluate_original
 from .._engine.pools import check_workers
 from .._engine.statistic import ReadyMade
 from .._random.stream import current_stream, seeded_by
 from .._record.kinds import TILTED
-from .._record.run import Provenance, estimates_of
+from .._record.run import Provenance, estimates_of, origin_of
 from .._resampling.plans import joined_plan
 from .._resampling.weighted import normalise
 from .._results.run import BootResult
@@ -36,6 +37,7 @@ _TAILS = (0.025, 0.975)
 
 
 @warns_once
+@explains_slips
 def tilt_boot(
     data: Any,
     statistic: Callable[..., Any],
@@ -113,11 +115,14 @@ def tilt_boot(
         subject = Subject(bound, data, stype, design.strata)
         if targets is None:
             targets = _quantile_targets(plain.t[:, column], levels)
-        if tilt:
-            weights = _exponential_tilts(plain, subject, design.influence, column, targets)
-        else:
-            weights = smoothed_probabilities(plain, plain.t[:, column], targets, width)
-        tilted = run_cases(data, bound, _aimed(design, tilted_counts, weights), stream, workers)
+        with following(plain.t, adds_rows=False):
+            if tilt:
+                weights = _exponential_tilts(plain, subject, design.influence, column, targets)
+            else:
+                weights = smoothed_probabilities(plain, plain.t[:, column], targets, width)
+        with following(plain.t, adds_rows=True):
+            aimed = _aimed(design, tilted_counts, weights)
+            tilted = run_cases(data, bound, aimed, stream, workers)
 
     supplied = design.supplied if tilt else design.supplied | {"smoothing"}
     return dataclasses.replace(_join(plain, tilted, supplied), call=call, theta=targets)
@@ -234,5 +239,7 @@ def _join(plain: BootResult, tilted: BootResult, supplied: frozenset[str]) -> Bo
         t=np.vstack([plain.t, tilted.t]),
         R=np.hstack([plain.R, tilted.R]),
         weights=np.vstack([np.asarray(stage.weights) for stage in stages]),
-        _provenance=Provenance(TILTED, supplied, plan, misreplays),
+        _provenance=Provenance(
+            TILTED, supplied, plan, misreplays, arguments=origin_of(plain).arguments
+        ),
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.call import is_default
-from ..._base.checks import check_choice, check_number
+from ..._base.checks import check_choice, check_number, refuse_keywords
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
 from ..._engine.binding import bind
@@ -17,6 +17,7 @@ from ..._engine.tasks import STYPES, case_supplies
 from ..._record.run import Run, check_run, estimates_of, kind_of, origin_of, replicates_of
 from ..._tables.cases import check_data, same_data
 from ..._tables.strata import check_strata
+from ..recall import require_same_statistic
 from ..replay import lines_up, matching_plan, warn_if_r_misreplays
 from ..replicates import check_per_replicate, output_column
 from .jackknife import Subject, infinitesimal_jackknife, ordinary_jackknife, positive_jackknife
@@ -211,6 +212,8 @@ class RunInfluence:
         self._statistic = statistic or run.statistic
         self._stype = stype or run.stype or "i"
         self._subject: Subject | None = None
+        if kwargs and self._statistic is None:
+            refuse_keywords(caller.__name__, kwargs, inspect.signature(caller).parameters)
         if kwargs:
             self.subject()  # reports a keyword that nothing can use, even if no call is made
 
@@ -231,6 +234,17 @@ class RunInfluence:
             strata = plan.strata if plan else check_strata(run.strata, len(data))
             self._subject = Subject(bound, data, self._stype, strata, predictions)
         return self._subject
+
+    def checked_subject(self) -> Subject:
+        """The same, once the statistic has shown that it is still the one that made the run."""
+        run = self._run
+        is_the_runs = self._statistic is run.statistic and self._stype == (run.stype or "i")
+        if is_the_runs and all(
+            name in run.kwargs and is_default(value, run.kwargs[name])
+            for name, value in self._kwargs.items()
+        ):
+            require_same_statistic(run, self.subject())
+        return self.subject()
 
     def of_outputs(self, columns: list[int], method: str | None = None) -> Floats:
         """Return one column of influence values for each of the given columns of ``t``."""
@@ -324,7 +338,7 @@ class RunInfluence:
         forgotten = {k: value for k, value in self._run.kwargs.items() if k not in self._kwargs}
         if forgotten and self._statistic is self._run.statistic:
             _warn_if_r_would_use_defaults(self._statistic, forgotten)
-        return jackknife_influence(self.subject(), columns, method, self._eps)
+        return jackknife_influence(self.checked_subject(), columns, method, self._eps)
 
 
 def _warn_if_r_would_use_defaults(statistic: Any, forgotten: dict[str, Any]) -> None:

@@ -10,10 +10,13 @@ import numpy as np
 from ..._base.arrays import Floats, Ints
 from ..._engine.binding import Bound
 from ..._engine.draws import Draws
+from ..._engine.failures import involves_pandas
 from ..._engine.loop import evaluate_original, replicate
 from ..._engine.outputs import Outputs
+from ..._engine.statistic import ReadyMade
 from ..._engine.tasks import Batch, ReadyMadeTask, Task, case_task
 from ..._tables.strata import Strata
+from .truncated_weights import refuse_truncated_weights
 
 
 @dataclass(frozen=True)
@@ -35,9 +38,24 @@ class Subject:
     @functools.cached_property
     def original(self) -> tuple[Floats, Outputs]:
         """The statistic on the sample as it is."""
+        self.check_weights()
+        return evaluate_original(self.task, self.unchanged())
+
+    def unchanged(self) -> Batch:
+        """Return the batch that stands for the sample as it is."""
         n = self.strata.n
         rows = {"i": np.arange(n), "f": np.ones(n, np.intp), "w": 1 / self.strata.case_sizes}
-        return evaluate_original(self.task, self.batch(rows[self.stype][np.newaxis]))
+        return self.batch(rows[self.stype][np.newaxis])
+
+    def check_weights(self, results: Floats | None = None) -> None:
+        """Refuse a statistic that takes weights for indices, if there is cause to suspect it.
+
+        That is pandas, before any ``results``; and afterwards, that they are all the same.
+        """
+        if self.stype != "w" or isinstance(self.bound.statistic, ReadyMade):
+            return
+        if involves_pandas(self.task) if results is None else (results == results[:1]).all():
+            refuse_truncated_weights(self.task, self.strata, self.batch)
 
     def batch(self, rows: Any) -> Batch:
         """Complete rows of indices, frequencies or weights into a batch for the task."""
@@ -105,6 +123,7 @@ def _changes(subject: Subject, cases: Ints, change: Callable[[Ints], Any], how: 
         describe=lambda row: f"the sample with case {cases[row] + 1} {how}, for influence values",
     )
     values = replicate(subject.task, draws, outputs, label="Influence values")
+    subject.check_weights(values)
     with np.errstate(invalid="ignore"):
         return values - t0
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_levels, check_number
+from ..._base.checks import check_levels, check_number, explains_slips
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
 from ..._engine.binding import bind
@@ -33,6 +33,7 @@ _WIDEST_CASE_STEP, _WIDEST_PATH_STEP = 0.25, 0.1
 
 
 @warns_once
+@explains_slips
 def abc_ci(
     data: Any,
     statistic: Callable[..., Any],

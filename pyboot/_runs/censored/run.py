@@ -9,7 +9,7 @@ import numpy as np
 from ..._analysis.replay import why_r_misreplays
 from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
-from ..._base.checks import check_choice
+from ..._base.checks import check_choice, explains_slips
 from ..._base.errors import BootError, warn, warns_once
 from ..._engine.binding import Bound, bind
 from ..._engine.datasets import built_draws, evaluate_first
@@ -19,6 +19,7 @@ from ..._engine.loop import replicate
 from ..._engine.outputs import Outputs
 from ..._engine.pools import Workers, check_workers
 from ..._engine.tasks import DatasetTask, case_task
+from ..._engine.witness import testimony
 from ..._random.stream import Stream, seeded_by
 from ..._record.kinds import CENSORED
 from ..._record.run import Provenance
@@ -34,6 +35,7 @@ from .tables import column_names, only_columns
 
 
 @warns_once
+@explains_slips
 def censboot(
     data: Any,
     statistic: Callable[..., Any],
@@ -160,6 +162,7 @@ def run_censored(
             t = replicate(task, simulation(stream, count), outputs, workers)
     supplied = frozenset({"strata"} if failure.is_given else ())
     arguments = fits | {"index": tuple(column + 1 for column in cases.columns)}
+    arguments |= testimony(outputs, t, in_turn=False)
     misreplays = None if plan is None else why_r_misreplays(plan, start)
     return BootResult(
         t0,

@@ -9,7 +9,7 @@ import numpy as np
 from ..._analysis.replay import why_r_misreplays
 from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
-from ..._base.checks import check_count, check_flag
+from ..._base.checks import check_count, check_flag, explains_slips
 from ..._base.errors import warns_once
 from ..._engine.binding import Bound, bind
 from ..._engine.datasets import built_draws, evaluate_first, replicate_alone
@@ -19,9 +19,10 @@ from ..._engine.loop import check_room, replicate
 from ..._engine.outputs import Outputs
 from ..._engine.pools import check_workers
 from ..._engine.tasks import Batch, DatasetTask, ReadyMadeTask, Task, case_task
-from ..._random.stream import Stream, seeded_by
+from ..._engine.witness import result_of, testimony
+from ..._random.stream import Stream, current_stream, seeded_by
 from ..._record.kinds import SERIES
-from ..._record.run import Provenance
+from ..._record.run import Provenance, Run, origin_of
 from ..._resampling.plans import Plan
 from ..._resampling.series import phase_scrambler
 from ..._results.run import BootResult
@@ -31,6 +32,7 @@ from .forms import SeriesForm, series_form
 
 
 @warns_once
+@explains_slips
 def tsboot(
     tseries: Any,
     statistic: Callable[..., Any],
@@ -140,6 +142,7 @@ def tsboot(
                 t = replicate(task, draws, outputs, workers)
     supplied = frozenset(() if design.ran_gen is None else {"ran_gen"})
     misreplays = None if plan is None else why_r_misreplays(plan, start)
+    arguments = testimony(outputs, t, in_turn=workers is None and not task.batched)
     return BootResult(
         t0,
         t,
@@ -149,9 +152,28 @@ def tsboot(
         call=call,
         names=outputs.names,
         kwargs=kwargs,
-        _provenance=Provenance(SERIES, supplied, plan, misreplays),
+        _provenance=Provenance(SERIES, supplied, plan, misreplays, arguments=arguments),
         **vars(design),
     )
+
+
+def evaluate_again(run: Run, first_replicate: bool) -> Floats:
+    """Compute a run's ``t0`` or its first replicate from the current stream, as the run did."""
+    design = SeriesDesign(
+        **{f.name: getattr(run, f.name) for f in dataclasses.fields(SeriesDesign)}
+    )
+    data, drawn = run.data, origin_of(run).plan
+    form = series_form(data, len(data) if design.sim == "scramble" else design.n_sim)
+    count = 1 if drawn is None else drawn.stages[0].count
+    plan = design.plan(len(data), count)
+    task, original = _task(
+        bind(run.statistic, ("tseries",), run.kwargs, tsboot), design, form, plan
+    )
+    t0 = np.empty(0) if run.t0 is None else result_of(task, original)
+    if not first_replicate:
+        return t0
+    draws = _draw(task, design, form, plan, count, current_stream())[0]
+    return result_of(task, draws.batch(slice(0, 1)))
 
 
 def _task(

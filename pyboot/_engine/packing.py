@@ -1,0 +1,90 @@
+"""Pickling a statistic as it is now, and finding the random generators that go with it."""
+
+import contextlib
+import functools
+import io
+import os
+import pickle
+import random
+import sys
+import sysconfig
+import threading
+from collections.abc import Iterator
+from types import FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+_GENERATORS = (np.random.BitGenerator, np.random.RandomState, random.Random)
+_IMPORT_MACHINERY = ("__builtins__", "__loader__", "__spec__")
+_registry_lock = threading.Lock()
+
+
+def pack(value: Any, *, own_code: bool, buffers: list[Any] | None = None) -> bytes:
+    """Pickle a value, followed by a list of the generators that it holds.
+
+    With ``own_code``, the user's modules and their functions go whole, with the variables that
+    they read. Otherwise only their names go, and the receiver imports whatever it finds under them.
+    With ``buffers``, arrays are put in that list and not copied.
+    """
+    import cloudpickle
+
+    found: list[Any] = []
+
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, item: Any) -> Any:
+            if isinstance(item, _GENERATORS):
+                found.append(item)
+            elif own_code and _is_own(item) and "__path__" not in vars(item):
+                variables = {k: v for k, v in vars(item).items() if k not in _IMPORT_MACHINERY}
+                return ModuleType, (item.__name__,), variables
+            elif own_code and isinstance(item, FunctionType):
+                with _by_value(sys.modules.get(item.__module__)):
+                    return super().reducer_override(item)
+            return super().reducer_override(item)
+
+    file = io.BytesIO()
+    pickler = Pickler(file, buffer_callback=None if buffers is None else buffers.append)
+    pickler.dump(value)
+    pickler.dump(found.copy())  # as references to those that were just written
+    return file.getvalue()
+
+
+def unpack(packed: bytes, buffers: list[Any] | None = None) -> tuple[Any, list[Any]]:
+    """Undo `pack`. NumPy's global generator, which a fork copies, counts too."""
+    unpickler = pickle.Unpickler(io.BytesIO(packed), buffers=buffers)
+    shared = np.random.get_bit_generator()  # type: ignore[attr-defined,unused-ignore]
+    return unpickler.load(), [*unpickler.load(), shared]
+
+
+def positions(generators: list[Any]) -> bytes:
+    """Return something that changes whenever one of the generators is used."""
+    return pickle.dumps(generators)
+
+
+@contextlib.contextmanager
+def _by_value(module: ModuleType | None) -> Iterator[None]:
+    """Have cloudpickle take a module's functions whole, if it is one of the user's."""
+    import cloudpickle
+
+    with _registry_lock, contextlib.ExitStack() as undo:
+        registered = cloudpickle.list_registry_pickle_by_value()
+        if module is not None and _is_own(module) and module.__name__ not in registered:
+            cloudpickle.register_pickle_by_value(module)
+            undo.callback(cloudpickle.unregister_pickle_by_value, module)
+        yield
+
+
+def _is_own(item: Any) -> bool:
+    """Recognise a module that the user wrote, and so may have changed since its import."""
+    if type(item) is not ModuleType or item.__name__ == "__main__":
+        return False
+    file = str(vars(item).get("__file__"))
+    is_installed = "-packages" + os.sep in file or file.startswith(_libraries())
+    return file.endswith(".py") and not is_installed
+
+
+@functools.cache
+def _libraries() -> tuple[str, ...]:
+    ours = os.path.dirname(os.path.dirname(__file__))
+    return tuple(os.path.join(folder, "") for folder in (sysconfig.get_path("stdlib"), ours))
