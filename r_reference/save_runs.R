@@ -125,3 +125,36 @@ kinds <- list(
   no_t = without(b, "t")
 )
 save(list = names(kinds), envir = list2env(kinds), file = path("kinds.RData"), compress = "xz")
+
+# Workspaces that are hard to parse.
+many <- list2env(setNames(as.list(1:12000), paste0("v", 1:12000)))
+many$b <- b
+save(list = ls(many), envir = many, file = path("other-many.RData"), compress = "xz")
+# Base R cannot make a weak reference, so the type of an external pointer's record is changed to it.
+bytes <- serialize(list(new("externalptr"), b), NULL)
+at <- grepRaw(as.raw(c(0, 0, 0, 22, 0, 0, 0, 254, 0, 0, 0, 254)), bytes, fixed = TRUE)
+bytes <- c(bytes[1:(at + 2)], as.raw(23), bytes[-(1:(at + 11))])
+saveRDS(unserialize(bytes), path("other-weak.rds"))
+saveRDS(list(as.raw(1:3), b), path("other-bytes.rds"), ascii = TRUE, compress = TRUE)
+
+# Data that R keeps in a form of its own: text that is still numbers, and bit64's integers.
+numbers <- c(1e5, 1e-4, 123456.7, 1e15, 123456789012345678, 0.1 + 0.2, NaN, NA, -Inf, 2^53)
+integer64 <- function(high, low) {
+  structure(readBin(writeBin(c(rbind(low, high)), raw(), endian = "little"), "double", length(low),
+                    endian = "little"), class = "integer64")
+}
+forms <- data.frame(x = 1:10)
+forms$text <- as.character(numbers)
+forms$whole <- as.character(c(NA, 99999L + 1:9))
+forms$fixed <- local({
+  before <- options(scipen = 5)
+  on.exit(options(before))
+  as.character(numbers)
+})
+forms$small <- integer64(rep(c(0L, -1L), each = 5), c(1:5, -(1:5)))
+forms$gaps <- integer64(c(NA, integer(9)), 0:9)  # the bits of NA_integer_ are those of its top half
+forms$large <- integer64(c(NA, rep(1073741824L, 9)), 0:9)
+run <- seeded(boot(forms$x, average, 99))
+run$data <- forms
+run$seed[1] <- 110403L  # as versions of R after 4.5 write it
+saveRDS(run, path("other-forms.rds"))

@@ -1,26 +1,18 @@
-"""Setting a run beside its repeat in R, quantity by quantity."""
+"""Setting a call in Python beside its counterpart in R, quantity by quantity."""
 
-import warnings
+import dataclasses
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from .._analysis.replicates import has_strict_ties
-from .._base.arrays import Floats
-from .._base.errors import BootError, BootWarning, DiffersFromR
-from .._random.stream import seeded_by
-from .._record.intervals import INTERVAL_FIELDS
-from .._record.run import estimates_of, origin_of, replicates_of
-from .._resampling.storage import Resamples
-from .._results.confidence import boot_ci
-from .._results.run import BootResult
+from .._base.arrays import Bools, Floats
+from .._base.checks import check_number
+from .._base.errors import BootError
 from . import _diagnosis as diagnosis
-from ._encoding import doubles
+from ._facts import Facts, Replicates
 from ._report import Cause, CrosscheckReport, Row
-from ._session import session
-from ._values import character, integers
 
 INTERVALS = {
     "norm": "normal",
@@ -31,120 +23,116 @@ INTERVALS = {
 }
 
 
+class Tolerance(NamedTuple):
+    rtol: float
+    atol: float
+
+
+def check_tolerance(rtol: float, atol: float) -> Tolerance:
+    for name, tolerance in (("rtol", rtol), ("atol", atol)):
+        if check_number(name, tolerance) < 0:
+            raise BootError(f"{name} must not be negative; got {tolerance}.")
+    return Tolerance(rtol, atol)
+
+
+def versions(r_version: str, boot_version: str) -> tuple[str, str]:
+    """Name the two sides of a report."""
+    ours = f"pyboot {import_module('pyboot').__version__}"
+    return ours, f"R {r_version} with boot {boot_version}"
+
+
 class Comparison:
-    """Collects the rows and the causes of a report. Its tables have t0, if any, on top of t."""
+    """Collects the rows of a report, and the causes of those that differ."""
 
-    def __init__(self, run: BootResult, repeat: Any, rtol: float, atol: float) -> None:
-        self._run, self._repeat, self._tolerance, self._r = run, repeat, (rtol, atol), session()
-        self._rows: list[Row] = []
-        self._causes: list[Cause] = []
-        self._first: int | None = None
-        self._top = int(run.t0 is not None)
-        self._ours, self._theirs = replicates_of(run), self._field("t")
-        if self._top:
-            self._ours = np.vstack([estimates_of(run), self._ours])
-            self._theirs = np.vstack([self._field("t0").ravel(order="F"), self._theirs])
+    def __init__(self, ours: Facts, theirs: Facts, tolerance: Tolerance) -> None:
+        self._ours = dataclasses.replace(ours, source=theirs.source)
+        self._theirs, self._tolerance = theirs, tolerance
+        self.rows: list[Row] = []
+        self.causes: list[Cause] = []
+        self.first_difference: int | None = None
 
-    def _field(self, name: str) -> Floats:
-        return self._r.receive(self._r.call("element", self._repeat, character(name))).floats()
+    @property
+    def differs(self) -> bool:
+        return any(row.agrees is False for row in self.rows)
 
-    def compare_outputs(self) -> bool:
-        """Compare the resamples, t0 and t. Return whether there is any sense in going on."""
-        run, ours, theirs, top = self._run, self._ours, self._theirs, self._top
-        same_resamples = self._compare_resamples()
-        simple = diagnosis.explain_outputs(run, ours, theirs, *self._tolerance)
+    @property
+    def _runs(self) -> list[Replicates]:
+        return [side.replicates for side in (self._ours, self._theirs) if side.replicates]
+
+    def resamples(self, wrong: int | None, count: int) -> None:
+        """Note how many resamples differ; None if R cannot tell."""
+        if wrong is None:
+            self.rows.append(Row("resamples", None, "R cannot rebuild them"))
+            return
+        self.rows.append(Row("resamples", not wrong, f"{wrong} of {count}"))
+        if wrong:
+            self.causes.append(diagnosis.explain_resamples(self._ours))
+
+    def outputs(self) -> bool:
+        """Compare t0 and t. Return whether they have the same shape."""
+        our_run, their_run = self._runs
+        ours, theirs, top = our_run.table, their_run.table, int(our_run.t0 is not None)
         if ours.shape != theirs.shape:
-            self._rows.append(Row("outputs", False, "", str(ours.shape[1]), str(theirs.shape[1])))
-            self._causes += simple
+            widths = ours.shape[1], theirs.shape[1]
+            self.rows.append(Row("outputs", False, "", *map(str, widths)))
+            self.causes.append(diagnosis.explain_length(*widths))
             return False
         wrong = diagnosis.differing(ours, theirs, *self._tolerance)
         for quantity, rows in (("t0", slice(top)), ("t", slice(top, None))):
             if ours[rows].size:
-                self._rows.append(_row(quantity, ours[rows], theirs[rows], wrong[rows]))
+                self.rows.append(_row(quantity, ours[rows], theirs[rows], wrong[rows]))
         if wrong[top:].any():
-            self._first = int(wrong[top:].any(axis=1).argmax())
-        if same_resamples is False:
-            self._causes.append(diagnosis.explain_resamples(run))
-        elif len(simple) == wrong.any(axis=0).sum():
-            self._causes += simple
-        else:
-            self._causes += [*simple, diagnosis.explain_replicates(run, not wrong[:top].any())]
-        return bool(top) and np.size(run.R) == 1
+            self.first_difference = int(wrong[top:].any(axis=1).argmax())
+        if wrong.any() and not self.causes:
+            self._explain_each_output(ours, theirs, wrong, has_t0=bool(top))
+        return True
 
-    def _compare_resamples(self) -> bool | None:
-        plan = origin_of(self._run).plan
-        if plan is None:
-            return None
-        if origin_of(self._run).r_misreplays:
-            self._rows.append(Row("resamples", None, "R cannot rebuild them"))
-            return None
-        answer = self._r.attempt("R's boot.array stopped", "resamples", self._repeat)
-        theirs = self._r.receive(answer).floats().reshape(plan.count, -1) - 1
-        batches = Resamples(plan).batches()
-        count = sum(int((ours != theirs[rows]).any(axis=1).sum()) for rows, ours in batches)
-        self._rows.append(Row("resamples", not count, f"{count} of {plan.count}"))
-        return not count
+    def _explain_each_output(
+        self, ours: Floats, theirs: Floats, wrong: Bools, has_t0: bool
+    ) -> None:
+        causes = diagnosis.explain_simply(self._ours, ours, theirs, *self._tolerance)
+        rest = [k for k in np.flatnonzero(wrong.any(axis=0)).tolist() if k not in causes]
+        causes |= diagnosis.explain_otherwise(self._ours, ours, theirs, rest, has_t0)
+        self.causes += dict.fromkeys(causes[k] for k in sorted(causes))
+        if ours.shape[1] > 1:
+            names = self._runs[0].names
+            for k in range(ours.shape[1]):
+                label = f"  output {k + 1}{f' ({names[k]})' if names else ''}"
+                row = _row(label, ours[:, k], theirs[:, k], wrong[:, k])
+                self.rows.append(row._replace(cause=causes[k].name if k in causes else ""))
 
-    def compare_interval(self, kind: str, levels: Floats, columns: list[int]) -> None:
-        """Compare one type of interval, unless neither side has it."""
-        ours, faults = self._our_limits(kind, levels, columns)
-        theirs = self._their_limits(kind, levels, columns)
+    def interval(
+        self, kind: str, ours: Floats, theirs: Floats, column: int, faults: Sequence[str] = ()
+    ) -> None:
+        """Compare the limits of one type of interval, which are NaN where there are none."""
         if not np.isfinite(theirs).any():
             if np.isfinite(ours).any():
-                self._rows.append(Row(INTERVALS[kind], None, "R gives none", _limits(ours[0])))
+                self.rows.append(Row(INTERVALS[kind], None, "R gives none", _limits(ours[0])))
             return
+        our_column, their_column = (run.table[:, column] for run in self._runs)
         rtol, atol = self._tolerance
         # A limit near zero is judged by the size of the replicates.
-        size = diagnosis.typical_size(self._theirs[:, columns[0]])
-        wrong = diagnosis.differing(ours, theirs, rtol, atol + rtol * size)
+        wrong = diagnosis.differing(
+            ours, theirs, rtol, atol + rtol * diagnosis.typical_size(their_column)
+        )
         row = _row(INTERVALS[kind], ours, theirs, wrong)
         level = int(wrong.any(axis=1).argmax())
-        self._rows.append(row._replace(ours=_limits(ours[level]), theirs=_limits(theirs[level])))
-        if wrong.any() and not self._causes:
-            self._causes += [Cause("fault", f"A known fault of R's. {text}") for text in faults]
-            self._causes += self._ties(columns[0]) if kind == "bca" else []
+        self.rows.append(row._replace(ours=_limits(ours[level]), theirs=_limits(theirs[level])))
+        if wrong.any() and not self.causes:
+            self.causes += [Cause("fault", f"A known fault of R's. {text}") for text in faults]
+            if kind == "bca":
+                strict = self._ours.strict_ties
+                ties = diagnosis.explain_ties(our_column, their_column, strict=strict)
+                self.causes += [ties] if ties else []
 
-    def _our_limits(
-        self, kind: str, levels: Floats, columns: list[int]
-    ) -> tuple[Floats, list[str]]:
-        """Return the limits, NaN if there are none, and the warnings that R's would be wrong."""
-        run, index = self._run, [column + 1 for column in columns]
-        with warnings.catch_warnings(record=True) as caught, seeded_by(run.seed):
-            warnings.simplefilter("always", BootWarning)
-            try:
-                ci = boot_ci(run, levels, kind, index, **run.kwargs)
-                matrix = getattr(ci, INTERVAL_FIELDS[kind])
-            except BootError:
-                matrix = None
-        faults = [str(warning.message) for warning in caught if warning.category is DiffersFromR]
-        return np.full((len(levels), 2), np.nan) if matrix is None else matrix[:, -2:], faults
-
-    def _their_limits(self, kind: str, levels: Floats, columns: Sequence[int]) -> Floats:
-        names = character(kind), character(INTERVAL_FIELDS[kind])
-        arguments = self._repeat, doubles(levels), *names, integers(np.add(columns, 1))
-        try:
-            limits = self._r.attempt("", "limits", *arguments)
-        except BootError:
-            return np.full((len(levels), 2), np.nan)
-        return self._r.receive(limits).floats().reshape(-1, 2)
-
-    def _ties(self, column: int) -> list[Cause]:
-        ours, theirs = self._ours[:, column], self._theirs[:, column]
-        cause = diagnosis.explain_ties(ours, theirs, strict=has_strict_ties(self._run))
-        return [cause] if cause else []
-
-    def report(self) -> CrosscheckReport:
-        r_version, boot_version = self._r.versions()
-        differs = any(row.agrees is False for row in self._rows)
-        causes = self._causes + (diagnosis.explain_version(boot_version) if differs else [])
-        if differs and not causes:
+    def report(self, sides: tuple[str, str], boot_version: str) -> CrosscheckReport:
+        causes = self.causes + (diagnosis.explain_version(boot_version) if self.differs else [])
+        if self.differs and not causes:
             causes = [diagnosis.UNSTABLE_INTERVAL]
-        ours = f"pyboot {import_module('pyboot').__version__}"
-        versions = ours, f"R {r_version} with boot {boot_version}"
-        return CrosscheckReport(self._first, tuple(self._rows), tuple(causes), versions)
+        return CrosscheckReport(self.first_difference, tuple(self.rows), tuple(causes), sides)
 
 
-def _row(quantity: str, ours: Floats, theirs: Floats, wrong: Any) -> Row:
+def _row(quantity: str, ours: Floats, theirs: Floats, wrong: Bools) -> Row:
     """Describe the entry that differs most, among those that count as different if any do."""
     with np.errstate(invalid="ignore", over="ignore"):
         gaps = np.abs(ours - theirs)

@@ -1,17 +1,29 @@
 """``crosscheck`` and ``assert_matches_r``: checking a port against R."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from .._analysis.intervals.rules import check_types
-from .._base.checks import check_levels, check_number
-from .._base.errors import BootError
+from .._base.arrays import Floats
+from .._base.checks import check_levels
+from .._base.errors import BootError, BootWarning, DiffersFromR
 from .._base.labels import resolve_indices
-from .._record.run import check_run, replicates_of
+from .._random.stream import seeded_by
+from .._record.intervals import INTERVAL_FIELDS
+from .._record.run import check_run, origin_of, replicates_of
+from .._resampling.storage import Resamples
+from .._results.confidence import boot_ci
 from .._results.run import BootResult
-from ._comparison import INTERVALS, Comparison
+from ._comparison import INTERVALS, Comparison, check_tolerance, versions
+from ._encoding import doubles
+from ._facts import Facts, Replicates, facts_of_run
 from ._repeating import check_repeatable, repeat_in_r
 from ._report import CrosscheckReport
+from ._session import session
+from ._values import character, integers
 
 
 def crosscheck(
@@ -76,17 +88,69 @@ def crosscheck(
         )
     if "bc" in asked:
         raise BootError('type must be one that R has; got "bc". Compare "bca" instead.')
-    for name, tolerance in (("rtol", rtol), ("atol", atol)):
-        if check_number(name, tolerance) < 0:
-            raise BootError(f"{name} must not be negative; got {tolerance}.")
+    tolerance = check_tolerance(rtol, atol)
 
     repeat = repeat_in_r(result, r_statistic, ran_gen, setup, args)
-    comparison = Comparison(result, repeat, rtol, atol)
-    if comparison.compare_outputs():
+    source = "\n".join(s for s in (r_statistic, setup, *args.values()) if isinstance(s, str))
+    ours = facts_of_run(result)
+    theirs = Facts(ours.function, _replicates(result, repeat), source=source)
+    comparison = Comparison(ours, theirs, tolerance)
+    _compare_resamples(comparison, result, repeat)
+    if comparison.outputs() and result.t0 is not None and np.size(result.R) == 1:
         for kind in INTERVALS:
             if kind in asked or "all" in asked:
-                comparison.compare_interval(kind, levels, columns)
-    return comparison.report()
+                limits, faults = _our_limits(result, kind, levels, columns)
+                in_r = _their_limits(repeat, kind, levels, columns)
+                comparison.interval(kind, limits, in_r, columns[0], faults)
+    r_version, boot_version = session().versions()
+    return comparison.report(versions(r_version, boot_version), boot_version)
+
+
+def _replicates(run: BootResult, repeat: Any) -> Replicates:
+    def field(name: str) -> Floats:
+        return session().receive(session().call("element", repeat, character(name))).floats()
+
+    return Replicates(None if run.t0 is None else field("t0").ravel(order="F"), field("t"))
+
+
+def _compare_resamples(comparison: Comparison, run: BootResult, repeat: Any) -> None:
+    plan = origin_of(run).plan
+    if plan is None:
+        return
+    if origin_of(run).r_misreplays:
+        comparison.resamples(None, plan.count)
+        return
+    answer = session().attempt("R's boot.array stopped", "resamples", repeat)
+    theirs = session().receive(answer).floats().reshape(plan.count, -1) - 1
+    batches = Resamples(plan).batches()
+    wrong = sum(int((ours != theirs[rows]).any(axis=1).sum()) for rows, ours in batches)
+    comparison.resamples(wrong, plan.count)
+
+
+def _our_limits(
+    run: BootResult, kind: str, levels: Floats, columns: list[int]
+) -> tuple[Floats, list[str]]:
+    """Return the limits, NaN if there are none, and the warnings that R's would be wrong."""
+    index = [column + 1 for column in columns]
+    with warnings.catch_warnings(record=True) as caught, seeded_by(run.seed):
+        warnings.simplefilter("always", BootWarning)
+        try:
+            ci = boot_ci(run, levels, kind, index, **run.kwargs)
+            matrix = getattr(ci, INTERVAL_FIELDS[kind])
+        except BootError:
+            matrix = None
+    faults = [str(warning.message) for warning in caught if warning.category is DiffersFromR]
+    return np.full((len(levels), 2), np.nan) if matrix is None else matrix[:, -2:], faults
+
+
+def _their_limits(repeat: Any, kind: str, levels: Floats, columns: list[int]) -> Floats:
+    names = character(kind), character(INTERVAL_FIELDS[kind])
+    arguments = repeat, doubles(levels), *names, integers(np.add(columns, 1))
+    try:
+        limits = session().attempt("", "limits", *arguments)
+    except BootError:
+        return np.full((len(levels), 2), np.nan)
+    return session().receive(limits).floats().reshape(-1, 2)
 
 
 def assert_matches_r(result: BootResult, r_statistic: str, **options: Any) -> None:

@@ -47,13 +47,16 @@ def _column(value: RValue) -> Any:
         return _factor(value)
     if value.inherits("Date") or value.inherits("POSIXct"):
         return _times(value)
-    if value.kind == "double":
+    numbers, missing = value.numbers()
+    if numbers.dtype.kind == "f":
         return value.floats()
-    missing = value.values == NA_INTEGER
     if not missing.any():
-        return value.shaped(value.values.astype(bool if value.kind == "logical" else np.int64))
-    if value.kind == "logical" and "dim" not in value.attributes:
-        return pd.arrays.BooleanArray(value.values != 0, missing)
+        return value.shaped(numbers.astype(bool if value.kind == "logical" else np.int64))
+    if "dim" not in value.attributes:
+        if value.kind == "logical":
+            return pd.arrays.BooleanArray(numbers != 0, missing)
+        if (np.abs(numbers[~missing].astype(np.int64)) > 2**53).any():  # floats would merge them
+            return pd.arrays.IntegerArray(numbers.copy(), missing)
     return value.floats()
 
 

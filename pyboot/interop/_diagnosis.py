@@ -1,23 +1,34 @@
 """Naming the likely cause of a difference between pyboot's numbers and R's."""
 
-import math
+import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from .._analysis.intervals.limits import tie_margin
 from .._analysis.replicates import ordered
-from .._base.arrays import Bools, Floats, Ints
-from .._record.run import Run, origin_of
-from ._report import Cause
+from .._base.arrays import Bools, Floats
+from ._facts import Facts
+from ._report import Cause, listed
 
 REFERENCE_BOOT = "1.3-32"
 # Differences below this are what two solvers leave, not a different formula.
 _SOLVER_PRECISION = 1e-4
+# The share of resamples on which two solvers may part altogether, because neither converges.
+_UNCONVERGED = 0.1
+# How a variance enters an output: as itself, its root, or in a skewness or a kurtosis.
+_POWERS = {1: "", 0.5: "the square root of ", 1.5: "the 1.5th power of ", 2: "the square of "}
+_DIVIDES_BY_N_MINUS_1 = re.compile(r"\b(var|sd|cov|scale|t\.test|prcomp|describe)\b|- *1L? *\)")
 
 UNSTABLE_INTERVAL = Cause(
     "precision",
     "The replicates agree, so the interval magnifies their last digits, or rests on influence "
     "values that differ. Compare empinf in both, or allow for it with rtol=.",
+)
+OTHER_FORMULA = Cause(
+    "statistic",
+    "The two statistics differ on the original data, so they are not the same formula. Check "
+    "defaults, such as the type of quantile, and any extra arguments.",
 )
 
 
@@ -33,108 +44,171 @@ def typical_size(values: Floats) -> float:
 def differing(ours: Floats, theirs: Floats, rtol: float, atol: float = 0.0) -> Bools:
     """Mark the entries that differ, relative to themselves or to their column, if that is more."""
     own = np.where(np.isfinite(theirs), np.abs(theirs), 0)
-    scale = np.maximum(own, np.apply_along_axis(typical_size, 0, theirs))
     with np.errstate(invalid="ignore", over="ignore"):
-        near = np.abs(ours - theirs) <= rtol * scale + atol
-    return np.asarray(~(near | (ours == theirs) | (np.isnan(ours) & np.isnan(theirs))))
+        gaps = np.abs(ours - theirs)
+    wrong = ~((gaps <= rtol * own + atol) | (ours == theirs) | (np.isnan(ours) & np.isnan(theirs)))
+    if wrong.any():
+        wrong &= ~(gaps <= rtol * np.apply_along_axis(typical_size, 0, theirs) + atol)
+    return np.asarray(wrong)
 
 
-def explain_outputs(
-    run: Run, ours: Floats, theirs: Floats, rtol: float, atol: float = 0.0
-) -> list[Cause]:
+def explain_length(ours: int, theirs: int) -> Cause:
+    return Cause("length", f"The statistic returns {ours} values in Python and {theirs} in R.")
+
+
+def explain_simply(
+    run: Facts, ours: Floats, theirs: Floats, rtol: float, atol: float = 0.0
+) -> dict[int, Cause]:
     """Explain the outputs that differ in a simple way. Each table has one column per output."""
-    if ours.shape[1] != theirs.shape[1]:
-        text = f"The statistic returns {ours.shape[1]} values in Python and {theirs.shape[1]} in R."
-        return [Cause("length", text)]
-    wrong = np.flatnonzero(differing(ours, theirs, rtol, atol).any(axis=0))
-    causes = (_explain_output(run, k, ours[:, k], theirs, wrong, rtol) for k in wrong.tolist())
-    return [cause for cause in causes if cause]
+    wrong = np.flatnonzero(differing(ours, theirs, rtol, atol).any(axis=0)).tolist()
+    causes = {
+        k: _explain_order(k, ours[:, k], theirs, wrong)
+        or _explain_output(run, f"Output {k + 1}", ours[:, k], theirs[:, k], rtol)
+        for k in wrong
+    }
+    return {k: cause for k, cause in causes.items() if cause}
+
+
+def _explain_order(column: int, ours: Floats, table: Floats, wrong: list[int]) -> Cause | None:
+    if _is_near(ours, table[:, column]):
+        return None
+    # A wide statistic has many pairs of outputs, nearly all of which part in the first row.
+    is_likely = np.isclose(table[0, wrong], ours[0], 0.01, equal_nan=True)
+    for other in np.compress(is_likely, wrong).tolist():
+        if _is_near(ours, table[:, other]):
+            text = f"Output {column + 1} is R's output {other + 1}. Return them in R's order."
+            return Cause("order", text)
+    return None
 
 
 def _explain_output(
-    run: Run, column: int, ours: Floats, table: Floats, wrong: Ints, rtol: float
+    run: Facts, label: str, ours: Floats, theirs: Floats, rtol: float
 ) -> Cause | None:
-    theirs, label = table[:, column], f"Output {column + 1}"
-    for other in wrong.tolist():
-        if other != column and not differing(ours, table[:, other], rtol).any():
-            return Cause("order", f"{label} is R's output {other + 1}. Return them in R's order.")
-    both = np.isfinite(ours) & np.isfinite(theirs)
-    gaps = [int(np.count_nonzero(np.isnan(values))) for values in (ours, theirs)]
     if (np.isnan(ours) != np.isnan(theirs)).any():
         return Cause(
             "missing",
-            f"{label} has {gaps[0]} missing values in Python and {gaps[1]} in R. pandas skips "
-            "missing data by default; NumPy and R do not, unless told to with np.nanmean or "
-            "na.rm = TRUE.",
+            f"{label} has {np.isnan(ours).sum()} missing values in Python and "
+            f"{np.isnan(theirs).sum()} in R. pandas skips missing data by default; NumPy and R do "
+            "not, unless told to with np.nanmean or na.rm = TRUE.",
         )
-    factor = _constant_factor(ours[both], theirs[both], rtol)
-    cause = None if factor is None else _explain_factor(run, label, factor, rtol)
-    if cause is None and not differing(ours, theirs, _SOLVER_PRECISION).any():
-        return Cause(
-            "precision",
-            f"{label} agrees to 4 digits or more, as iterative fits do when they stop by different "
-            "rules. Tighten both fits, or allow for it with rtol=.",
-        )
-    return cause
+    return (
+        _explain_sign(label, ours, theirs)
+        or _explain_factor(run, label, ours, theirs, rtol)
+        or _explain_precision(label, ours, theirs, rtol)
+    )
 
 
-def _constant_factor(ours: Floats, theirs: Floats, rtol: float) -> float | None:
-    if not (theirs.any() and ours.any()):
+def _is_near(ours: Floats, theirs: Floats, but_for: float = 0.0) -> bool:
+    """Tell whether two solvers could have left such columns, but for a share of their entries."""
+    return bool(differing(ours, theirs, _SOLVER_PRECISION).mean() <= but_for)
+
+
+def _explain_sign(label: str, ours: Floats, theirs: Floats) -> Cause | None:
+    apart = differing(ours, theirs, _SOLVER_PRECISION)
+    flipped = apart & ~differing(-ours, theirs, _SOLVER_PRECISION)
+    if flipped.sum() <= (1 - _UNCONVERGED) * apart.sum():
         return None
-    largest = np.abs(theirs).argmax()
-    factor = float(ours[largest]) / float(theirs[largest])
-    return None if differing(ours, factor * theirs, rtol).any() else factor
+    if _is_near(-ours, theirs, _UNCONVERGED):
+        return Cause(
+            "sign",
+            f"{label} has the opposite sign to R's. Check which term comes first, and which level "
+            "is the baseline or counts as a success.",
+        )
+    return Cause(
+        "sign",
+        f"{label} has R's size, but the opposite sign in {flipped.sum()} of {len(ours)} values. "
+        "The sign of an eigenvector or a loading is arbitrary: fix it in both, as by making the "
+        "first element positive. Otherwise look for an abs() on one side.",
+    )
 
 
-def _explain_factor(run: Run, label: str, factor: float, rtol: float) -> Cause | None:
-    if math.isclose(factor, -1, rel_tol=rtol):
-        return Cause("sign", f"{label} has the opposite sign to R's. Check which term comes first.")
-    smaller = min(abs(factor), 1 / abs(factor))
-    for power, root in ((1, ""), (2, "the square root of ")):
-        n = _sample_size(run, smaller**power) if factor > 0 else None
-        if n and factor < 1:
-            return Cause(
-                "divisor",
-                f"{label} is R's times {root}{n - 1}/{n}: Python's divisor is n = {n} and R's is "
-                "n - 1. R's var and sd divide by n - 1; np.var and np.std need ddof=1.",
-            )
-        if n:
-            return Cause(
-                "divisor",
-                f"{label} is R's times {root}{n}/{n - 1}: Python's divisor is n - 1 and R's is "
-                f"n = {n}. To divide by n, pandas' var and std, and np.cov, need ddof=0.",
-            )
+def _explain_factor(
+    run: Facts, label: str, ours: Floats, theirs: Floats, rtol: float
+) -> Cause | None:
+    usable = np.isfinite(ours) & np.isfinite(theirs) & (theirs != 0) & (ours != 0)
+    if not usable.any():
+        return None
+    factor = float(np.median(ours[usable] / theirs[usable]))
+    if not _is_near(ours, factor * theirs):
+        return None
+    is_exact = not differing(ours, factor * theirs, rtol).any()
+    if factor > 0 and (is_exact or abs(factor - 1) > _SOLVER_PRECISION):
+        for power, words in _POWERS.items():
+            if n := _sample_size(min(factor, 1 / factor) ** (1 / power), run.cases, is_exact):
+                ratio = f"{n - 1}/{n}" if factor < 1 else f"{n}/{n - 1}"
+                advice = _advise_on_divisor(n, run.source)
+                return Cause("divisor", f"{label} is R's times {words}{ratio}: {advice}")
     if abs(factor - 1) <= _SOLVER_PRECISION:
         return None
     return Cause("factor", f"{label} is R's times {factor:.7g}. Check its units and constants.")
 
 
-def _sample_size(run: Run, ratio: float) -> int | None:
+def _sample_size(ratio: float, cases: float, is_exact: bool) -> int | None:
     """Return n if the ratio is (n - 1) / n for a number of cases that the statistic can have."""
     if not 0 < ratio < 1:
         return None
-    n, cases = 1 / (1 - ratio), run.n_sim or np.ravel(getattr(run.data, "shape", np.inf))[0]
+    n = 1 / (1 - ratio)
     # A half, or two thirds, is more often a constant than the divisor of a tiny group.
-    is_plausible = min(4, cases) <= round(n) <= cases
-    return round(n) if is_plausible and math.isclose(n, round(n), rel_tol=1e-6) else None
+    is_plausible = min(4, cases) <= round(n) <= cases if is_exact else round(n) == cases
+    is_whole = abs(n - round(n)) <= (min(1e-6 * n, 0.01) if is_exact else 0.1)
+    return round(n) if is_plausible and is_whole else None
 
 
-def explain_replicates(run: Run, t0_agrees: bool) -> Cause:
-    """Explain replicates that differ in no simple way, although the resamples may be the same."""
-    plan = origin_of(run).plan
-    if not t0_agrees:
-        return Cause(
-            "statistic",
-            "The two statistics differ on the original data, so they are not the same formula. "
-            "Check defaults, such as the type of quantile, and any extra arguments.",
+def _advise_on_divisor(n: int, r_source: str | None) -> str:
+    """Say which side divides by n.
+
+    The factor cannot tell, because it turns over when the variance is in a denominator.
+    """
+    if r_source is None or _DIVIDES_BY_N_MINUS_1.search(r_source):
+        doubt = ", unless R's script divides by n on purpose" if r_source is None else ""
+        return (
+            f"Python's divisor is n = {n} and R's is n - 1{doubt}. R's var and sd divide by "
+            "n - 1; np.var and np.std need ddof=1."
         )
-    if run.stype == "w" and plan is not None and plan.strata.unequal:
+    return (
+        f"R's statistic calls neither var nor sd, so its divisor seems to be n = {n}, and "
+        "Python's n - 1. To divide by n, pandas' var and std, and np.cov, need ddof=0."
+    )
+
+
+def _explain_precision(label: str, ours: Floats, theirs: Floats, rtol: float) -> Cause | None:
+    apart = int(differing(ours, theirs, _SOLVER_PRECISION).sum())
+    # Where the other replicates agree to the last digits, a few that do not have another cause.
+    is_blurred = differing(ours, theirs, rtol).sum() > 2 * apart
+    if apart and not (is_blurred and apart <= _UNCONVERGED * len(ours)):
+        return None
+    return Cause(
+        "precision",
+        f"{label} agrees to 4 digits or more{f' in all but {apart} values' if apart else ''}, as "
+        "iterative fits do when they stop by different rules. Tighten both fits, or allow for it "
+        "with rtol=.",
+    )
+
+
+def explain_otherwise(
+    run: Facts, ours: Floats, theirs: Floats, columns: Sequence[int], has_t0: bool
+) -> dict[int, Cause]:
+    """Explain outputs that differ in no simple way. Those with the same cause share it."""
+    at_t0 = differing(ours, theirs, _SOLVER_PRECISION)[0] & has_t0
+    causes: dict[int, Cause] = {}
+    for cause, group in (
+        (OTHER_FORMULA, [k for k in columns if at_t0[k]]),
+        (_explain_replicates(run), [k for k in columns if not at_t0[k]]),
+    ):
+        label = f"Output{'s' * (len(group) > 1)} {listed([k + 1 for k in group])}: "
+        causes |= dict.fromkeys(group, cause._replace(text=label + cause.text))
+    return causes
+
+
+def _explain_replicates(run: Facts) -> Cause:
+    strata = run.settings.get("strata")
+    if run.settings.get("stype") == "w" and strata is not None and strata.unequal:
         return Cause(
             "fault",
             'A known fault of R\'s: with stype="w" and strata of unequal size it divides '
             'frequencies by the wrong sizes. Compare a version that takes stype="f" or "i".',
         )
-    if plan is None or run.ran_gen is not None:
+    if run.simulates:
         return Cause(
             "draws",
             "The statistics agree on the original data, so the simulated data differ. Draw with "
@@ -148,20 +222,20 @@ def explain_replicates(run: Run, t0_agrees: bool) -> Cause:
     )
 
 
-def explain_resamples(run: Run) -> Cause:
+def explain_resamples(run: Facts) -> Cause:
     """Explain why R drew other resamples from the same seed."""
-    plan = origin_of(run).plan
-    if run.sim == "antithetic" and plan is not None and len(plan.strata.sizes) > 1:
+    strata, is_antithetic = run.settings.get("strata"), run.settings.get("sim") == "antithetic"
+    if is_antithetic and strata is not None and len(strata.sizes) > 1:
         return Cause(
             "fault",
             "A known fault of R's: with strata, its antithetic resamples mirror cases into the "
             "wrong stratum.",
         )
-    if run.sim == "antithetic":
+    if is_antithetic:
         return Cause(
             "resamples",
             "Antithetic resamples follow the order of the influence values, which differs, perhaps "
-            "only in how ties are rounded. Pass L= to the run, and R is given the same values.",
+            "only in how ties are rounded. Give both runs the same L=.",
         )
     return Cause(
         "resamples", "R drew other resamples. Check that args= does not change the design."

@@ -3,6 +3,7 @@
 import bz2
 import contextlib
 import gzip
+import hashlib
 import lzma
 import re
 import sys
@@ -19,19 +20,23 @@ from ._values import RValue
 
 _HEADER = re.compile(rb"(?P<workspace>RD[XAB][23]\r?\n)?(?P<format>[XAB])\r?\n")
 _CHUNK_BYTES = 2**22
-# The objects of a workspace form a linked list, which rdata reads by recursion.
+# Nested calls, lists and environments are read by recursion.
 _RECURSION_LIMIT = 20_000
 _CURE = (
     "In R, save the run by itself and without its functions: "
     'b[c("statistic", "ran.gen")] <- NULL; saveRDS(b, "b.rds")'
 )
 
+# The last file that was slow to parse, by its digest: people open a workspace's runs one by one.
+_last_parsed: dict[tuple[bytes, int], RValue] = {}
+_SMALLEST_KEPT = 2**16
+_KEPT_SHARE = 1 / 8  # of the memory budget
+
 
 def read_file(path: Path) -> RValue:
     """Return the object in an .rds file, or a named list of those in an .RData file."""
     try:
-        header, content = _unpack(path)
-        return _parse(path, header["format"], content)
+        return _read_once(path)
     except EOFError:
         raise BootError(
             f"{path} is cut short: it ends in the middle of an object. Copy or save it again."
@@ -41,6 +46,20 @@ def read_file(path: Path) -> RValue:
             f"{path} unpacks to more than the memory budget of {format_bytes(settings().memory)}. "
             f"If you trust it, raise the budget with options(memory=...). {_CURE}"
         ) from None
+
+
+def _read_once(path: Path) -> RValue:
+    # A file's size and time would miss a quick rewrite.
+    with path.open("rb") as file:
+        key = hashlib.file_digest(file, "sha256").digest(), settings().memory
+    value = _last_parsed.get(key)
+    if value is None:
+        _last_parsed.clear()
+        header, content = _unpack(path)
+        value = _parse(path, header["format"], content)
+        if _SMALLEST_KEPT <= len(content) <= _KEPT_SHARE * settings().memory:
+            _last_parsed[key] = value
+    return value
 
 
 def _unpack(path: Path) -> tuple[re.Match[bytes], memoryview]:

@@ -20,7 +20,7 @@ from .._resampling.plans import Plan, Stage, case_plan, joined_plan
 from .._runs.series.arguments import SeriesDesign
 from .._tables.strata import Strata, check_strata
 from ._association import association, can_refute
-from ._values import NUMERIC_KINDS, RValue
+from ._values import BINOMIAL_KIND, NUMERIC_KINDS, RValue
 from ._verification import wrong_replicate
 
 # Attributes that `to_r` sets: that R did not compute the replicates, and why the seed does not
@@ -245,6 +245,7 @@ def _strata(run: Run) -> Strata:
 
 def _state(run: Run) -> Ints:
     state = np.array(run.seed, dtype=np.int64)
+    state[:1] %= BINOMIAL_KIND  # no scheme draws binomials
     if len(state) and run.sim != "geom":  # no other scheme draws normals, so their kind is idle
         state[0] += 100 * (_INVERSION - state[0] // 100 % 100)
     try:

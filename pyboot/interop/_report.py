@@ -1,6 +1,7 @@
 """What `crosscheck` found."""
 
 import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,6 +25,14 @@ class Row(NamedTuple):
     difference: str = ""
     ours: str = ""
     theirs: str = ""
+    cause: str = ""
+
+
+def listed(items: Sequence[object], most: int = 8) -> str:
+    """Write "1, 2 and 3", or the first few of many."""
+    words = [str(item) for item in items[:most]]
+    words += [f"{len(items) - most} more"] * (len(items) > most)
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,7 +90,7 @@ class CrosscheckReport(metaclass=Public):
 
     def _table(self) -> list[str]:
         verdicts = {True: "same", False: "DIFFERS", None: "not compared"}
-        cells = [("", "", "largest difference", "pyboot", "R")]
+        cells = [("", "", "largest difference", "pyboot", "R", "")]
         cells += [(row.quantity, verdicts[row.agrees], *row[2:]) for row in self._rows]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         return ["  ".join(map(str.ljust, line, widths)).rstrip() for line in cells]

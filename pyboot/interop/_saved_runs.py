@@ -121,5 +121,5 @@ def _strata(value: RValue) -> Any:
 
 def _array(name: str, value: RValue) -> Any:
     if name == "seed":  # one word of the state may have the bits of NA
-        return np.asarray(value.values, dtype=np.int32)
+        return np.array(value.values, dtype=np.int32)
     return value.floats().astype(np.intp) - 1 if name == "pred.i" else value.floats()

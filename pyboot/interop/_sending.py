@@ -72,7 +72,7 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
         "t": doubles(_with_exact_ties(run)),
         "R": doubles(_counts(run)),
         "data": encode(data),
-        "seed": NULL if run.seed is None else integers(run.seed),
+        "seed": NULL if run.seed is None else encode(r.call("readable_seed", integers(run.seed))),
         "statistic": encode(statistic),
         "sim": character(run.sim),
         "call": _call(run),

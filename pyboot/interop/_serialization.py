@@ -1,11 +1,14 @@
 """Reading R's serialization format with rdata's parser. Code is stepped over, never run."""
 
+import functools
 import importlib
+import math
+import struct
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from rdata.parser import CharFlags
+from rdata.parser import CharFlags, RObject, RObjectInfo, RObjectType
 
 from .._base.settings import settings
 from ._values import NA_INTEGER, NULL, OPAQUE, RValue, character, integers, named, symbol
@@ -13,9 +16,11 @@ from ._values import NA_INTEGER, NULL, OPAQUE, RValue, character, integers, name
 _PARSERS = {b"X": "_xdr.ParserXDR", b"A": "_ascii.ParserASCII", b"B": "_binary.ParserBinary"}
 
 # Type codes of the format.
-_PAIRLIST, _CALL, _BYTE_CODE, _RAW, _S4 = 2, 6, 21, 24, 25
+_PAIRLIST, _CALL, _STRINGS, _BYTE_CODE, _WEAK_REFERENCE, _RAW = 2, 6, 16, 21, 23, 24
+_NULL, _REFERENCE = 254, 255
 _PAIRLIST_WITH_ATTRIBUTES, _CALL_WITH_ATTRIBUTES, _REPEAT, _TO_REPEAT = 239, 240, 243, 244
 _PACKAGE, _NAMESPACE, _BASE_NAMESPACE, _UNBOUND, _GLOBAL_ENVIRONMENT = 248, 249, 250, 252, 253
+_HAS_ATTRIBUTES, _HAS_TAG = 1 << 9, 1 << 10
 _WITH_ATTRIBUTES = (_PAIRLIST_WITH_ATTRIBUTES, _CALL_WITH_ATTRIBUTES)
 _CELLS = (_PAIRLIST, _CALL, _REPEAT, _TO_REPEAT, *_WITH_ATTRIBUTES)
 # For each type that rdata does not know, one that it does and that is laid out the same way.
@@ -23,23 +28,25 @@ _STAND_INS = {
     _PACKAGE: _NAMESPACE,
     _BASE_NAMESPACE: _GLOBAL_ENVIRONMENT,
     _UNBOUND: _GLOBAL_ENVIRONMENT,
-    _RAW: _S4,  # once its bytes have been skipped
 }
-# About what rdata's record of one object takes.
-_OBJECT_BYTES = 400
+_NA_PAYLOAD = 1954  # what tells R's NA from other NaNs
+# About what the record of one object takes, and of one string.
+_OBJECT_BYTES, _STRING_BYTES = 400, 150
 
 
 def unserialize(layout: bytes, content: memoryview) -> RValue:
     """Parse what follows a file's header. Raises EOFError, or MemoryError beyond the budget."""
     module, name = _PARSERS[layout].split(".")
     base = getattr(importlib.import_module(f"rdata.parser.{module}"), name)
-    parser = type(name, (_SkipsCode, base), {})(
+    additions = (_AnyObject,) if layout == b"A" else (_AnyObject, _QuickWords)
+    parser = type(name, (*additions, base), {})(
         content, expand_altrep=False, altrep_constructor_dict={}
     )
+    parser.is_text = layout == b"A"
     budget = parser.budget = _Budget(settings().memory)
     try:
         parsed = parser.parse_all()
-    except (ValueError, IndexError, AssertionError):
+    except (ValueError, IndexError, AssertionError, struct.error):
         if not parser.file.read(1):
             raise EOFError from None
         raise
@@ -56,28 +63,87 @@ class _Budget:
             raise MemoryError
 
 
-class _SkipsCode:
-    """Lets a parser of rdata's get past the functions that every saved run holds.
+class _QuickWords:
+    """Reads a single integer of a binary file without making an array of it, as rdata would."""
+
+    @functools.cached_property
+    def _word(self) -> struct.Struct:
+        return struct.Struct(getattr(self, "byteorder", ">") + "i")
+
+    def parse_int(self: Any) -> Any:
+        return self._word.unpack(self.file.read(4))[0]
+
+
+class _AnyObject:
+    """Lets a parser of rdata's get through whatever a workspace holds, and in good time.
 
     Left to itself it stops at a compiled function that defines another, at any function of base R
-    such as ``mean``, and at a raw vector in a function's environment.
+    such as ``mean``, at raw bytes and at weak references. It also recurses once for each object of
+    a workspace, and makes a full record of every string.
     """
 
     budget: _Budget
+    is_text: bool
     _flags: int | None = None  # the next object's first word, if it has been read already
 
-    def parse_int(self: Any) -> int:
+    def parse_int(self: Any) -> Any:
         flags, self._flags = self._flags, None
-        return int(super().parse_int() if flags is None else flags)  # type: ignore[misc]
+        return super().parse_int() if flags is None else flags  # type: ignore[misc]
 
     def parse_R_object(self: Any, references: Any = None, *_: Any, **__: Any) -> Any:
-        self.budget.spend(_OBJECT_BYTES)
+        references = [] if references is None else references
         flags = self.parse_int()
         code = flags & 0xFF
-        if code == _RAW:
-            self.parse_string(self.parse_int())
-        self._flags = flags - code + _STAND_INS.get(code, code)
-        return super().parse_R_object(references)  # type: ignore[misc]
+        if code == _REFERENCE:
+            return references[(flags >> 8 or self.parse_int()) - 1]
+        if code == _NULL:
+            return _node(_NULL, None)
+        self.budget.spend(_OBJECT_BYTES)
+        if code in (_PAIRLIST, _CALL):
+            return self._parse_cells(flags, references)
+        if code == _STRINGS:
+            node = _node(code, self._parse_strings())
+        elif code == _RAW:
+            node = _node(code, self._skip_bytes(self.parse_int()))
+        elif code == _WEAK_REFERENCE:
+            references.append(node := _node(code, None))
+        else:
+            self._flags = flags - code + _STAND_INS.get(code, code)
+            return super().parse_R_object(references)  # type: ignore[misc]
+        if flags & _HAS_ATTRIBUTES:
+            node.attributes = self.parse_R_object(references)
+        return node
+
+    def _parse_cells(self: Any, flags: int, references: Any) -> Any:
+        """Read a linked list as a list of tags and heads."""
+        node = _node(flags & 0xFF, [])
+        while flags & 0xFF in (_PAIRLIST, _CALL):
+            attributes = self.parse_R_object(references) if flags & _HAS_ATTRIBUTES else None
+            node.attributes = node.attributes or attributes
+            tag = self.parse_R_object(references) if flags & _HAS_TAG else None
+            node.value.append((tag, self.parse_R_object(references)))
+            flags = self.parse_int()
+        self._flags = flags
+        end = self.parse_R_object(references)
+        if flags & 0xFF != _NULL:  # the short forms of vectors keep a value there
+            node.value.append((None, end))
+        return node
+
+    def _parse_strings(self: Any) -> list[tuple[int, bytes | None]]:
+        """Return each string's marks and bytes."""
+        parse_int = super().parse_int  # type: ignore[misc]
+        strings = []
+        for _ in range(parse_int()):
+            marks, length = parse_int() >> 12, parse_int()
+            strings.append((marks, None if length < 0 else self.parse_string(length)))
+            self.budget.spend(_STRING_BYTES)
+        return strings
+
+    def _skip_bytes(self: Any, count: int) -> None:
+        if not self.is_text:
+            self.parse_string(count)
+        elif not all(self.file.readline() for _ in range(count)):
+            raise EOFError
 
     def _parse_bytecode(self: Any, references: Any, repeats: Any = None) -> None:
         self.parse_int()  # how many cells are repeated
@@ -102,6 +168,15 @@ class _SkipsCode:
             self.parse_R_object(references)
 
 
+def _node(code: int, value: Any) -> Any:
+    return RObject(_bare_info(code), value, None, None, None)
+
+
+@functools.cache
+def _bare_info(code: int) -> Any:
+    return RObjectInfo(RObjectType(code), False, False, False, 0, 0)
+
+
 class _Converter:
     """Turns rdata's tree into an `RValue`, without entering functions or environments."""
 
@@ -109,7 +184,6 @@ class _Converter:
         self._encoding, self._budget = encoding, budget
 
     def convert(self, node: Any) -> RValue:
-        node = node.referenced_object or node
         kind = node.info.type.name
         if kind == "ALTREP":
             info, state, attributes = node.value
@@ -124,41 +198,40 @@ class _Converter:
             case "NIL" | "NILVALUE":
                 return NULL
             case "SYM" | "MISSINGARG":
-                return symbol((node.value and self._text(node.value)) or "")
+                name = node.value and self._text(node.value.info.gp, node.value.value)
+                return symbol(name or "")
             case "LGL" | "INT":
                 whole = np.ma.filled(node.value.astype(np.int32), NA_INTEGER)
                 return RValue("logical" if kind == "LGL" else "integer", whole)
             case "REAL":
                 return RValue("double", node.value)
             case "STR":
-                return character(*(self._text(item) for item in node.value))
+                return character(*(self._text(*item) for item in node.value))
             case "VEC":
                 return RValue("list", [self.convert(item) for item in node.value])
             case "LIST" | "LANG":
                 return named("list" if kind == "LIST" else "call", list(self._cells(node)))
         return OPAQUE
 
-    def _cells(self, cell: Any) -> Iterator[tuple[str, RValue]]:
-        while cell.info.type.name in ("LIST", "LANG"):
-            head, rest = cell.value
-            yield "" if cell.tag is None else self.convert(cell.tag).values[0], self.convert(head)
-            cell = rest
+    def _cells(self, node: Any) -> Iterator[tuple[str, RValue]]:
+        for tag, head in node.value or ():
+            yield "" if tag is None else self.convert(tag).values[0], self.convert(head)
 
-    def _text(self, node: Any) -> str | None:
-        if node.value is None:
-            return None
+    def _text(self, marks: int, content: bytes | None) -> str | None:
+        if content is None or content.isascii():
+            return content if content is None else content.decode()
         marked = {CharFlags.UTF8: "utf-8", CharFlags.LATIN1: "cp1252"}
-        encoding = next((e for flag, e in marked.items() if node.info.gp & flag), self._encoding)
+        encoding = next((e for flag, e in marked.items() if marks & flag), self._encoding)
         for attempt in (encoding, "utf-8"):
             try:
-                return str(node.value, attempt)
+                return str(content, attempt)
             except (LookupError, UnicodeDecodeError):
                 continue
-        return str(node.value, "latin-1")
+        return str(content, "latin-1")
 
     def _expand(self, info: Any, state: Any) -> RValue:
         """Write out a vector that R saved in a short form."""
-        form = self.convert(info.value[0]).values[0]
+        form = self.convert(info).values[0].values[0]
         if form in ("compact_intseq", "compact_realseq"):
             length, start, step = state.value
             self._budget.spend(8 * int(length))
@@ -166,9 +239,26 @@ class _Converter:
             return integers(steps) if form == "compact_intseq" else RValue("double", steps)
         if form != "deferred_string" and not form.startswith("wrap_"):
             return OPAQUE
-        inner = self.convert(state.value[0])
-        if form == "deferred_string":
-            self._budget.spend(64 * len(inner.values))
-            numbers = inner.floats().ravel(order="F").tolist()
-            return character(*(None if np.isnan(x) else f"{x:.15g}" for x in numbers))
-        return RValue(inner.kind, inner.values)
+        inner, detail = self.convert(state).values
+        if form != "deferred_string":
+            return RValue(inner.kind, inner.values)
+        self._budget.spend(_STRING_BYTES * len(inner.values))
+        return _as_character(inner, scipen=int(detail.values[0]))
+
+
+def _as_character(numbers: RValue, scipen: int) -> RValue:
+    """Do the ``as.character`` that R put off."""
+    if numbers.kind != "double":
+        return character(*(None if k == NA_INTEGER else str(k) for k in numbers.values.tolist()))
+    is_na = np.isnan(numbers.values) & (numbers.values.view(np.uint64) & 0xFFFFFFFF == _NA_PAYLOAD)
+    pairs = zip(numbers.values.tolist(), is_na.tolist(), strict=True)
+    return character(*(None if missing else _written(x + 0.0, scipen) for x, missing in pairs))
+
+
+def _written(x: float, scipen: int) -> str:
+    if not math.isfinite(x):
+        return str(x).replace("nan", "NaN").replace("inf", "Inf")
+    scientific = np.format_float_scientific(float(f"{x:.15g}"), trim="-")
+    is_whole = abs(x) >= 1e15
+    fixed = f"{x:.0f}" if is_whole else np.format_float_positional(float(scientific), trim="-")
+    return fixed if len(fixed) <= len(scientific) + scipen else scientific

@@ -3,8 +3,12 @@
 import atexit
 import functools
 import importlib
+import os
+import subprocess
+import sys
 from collections.abc import Callable
 from importlib import resources
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -19,6 +23,11 @@ _INSTALL = (
     "is `pip install rpy2==3.5.17`. To get all three together, run "
     "`conda install -c conda-forge r-base=4.5 r-boot rpy2`. If R is installed but not on the PATH, "
     "set R_HOME to what `R RHOME` prints. read_rds needs neither R nor rpy2."
+)
+
+_REHEARSAL = (
+    "import sys; sys.path[:] = sys.argv[1:]; "
+    "from rpy2 import rinterface; rinterface.initr(); print('started')"
 )
 
 
@@ -144,13 +153,43 @@ def _copy(vector: Any, dtype: type) -> Any:
 def session() -> Session:
     """Start R, or say what to install."""
     try:
+        _rehearse_start()
         robjects = importlib.import_module("rpy2.robjects")
         started = Session(importlib.import_module("rpy2.rinterface"), robjects)
     except Exception as error:  # a missing or mismatched R makes rpy2 raise errors of any type
         raise ImportError(
             f"This needs R and rpy2, which could not be started ({type(error).__name__}: "
-            f"{error}). {_INSTALL}"
+            f"{error}). {_doubt_r_home()}{_INSTALL}"
         ) from error
     if not started.call("attach_boot")[0]:
         raise ImportError('This needs the boot package. In R, run install.packages("boot").')
     return started
+
+
+def _rehearse_start() -> None:
+    """Start R in another process first, because an R that cannot start ends its process."""
+    importlib.import_module("rpy2")
+    embedded = sys.modules.get("rpy2.rinterface_lib.embedded")
+    is_running = embedded is not None and embedded.isinitialized()
+    if is_running or not sys.executable or getattr(sys, "frozen", False):
+        return
+    done = subprocess.run(
+        [sys.executable, "-c", _REHEARSAL, *map(str, sys.path)],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    if "started" not in done.stdout.split():
+        said = (done.stdout + done.stderr).strip().splitlines()
+        raise RuntimeError(said[-1].strip() if said else f"R ended with status {done.returncode}")
+
+
+def _doubt_r_home() -> str:
+    home = os.environ.get("R_HOME")
+    if not home or Path(home, "library", "base").is_dir():
+        return ""
+    nested = Path(home, "lib", "R")
+    cure = f"Set it to {nested}" if nested.is_dir() else "Correct it or unset it"
+    return f"R_HOME is {home}, which is not R's own folder. {cure}. "

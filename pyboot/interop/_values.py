@@ -6,9 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Floats
+from .._base.arrays import Bools, Floats
 
 NA_INTEGER = -(2**31)
+NA_INTEGER64 = -(2**63)
+# The digit of a seed's first word in which versions of R after 4.5 name their binomial sampler.
+BINOMIAL_KIND = 100_000
 NUMERIC_KINDS = ("logical", "integer", "double")
 
 
@@ -67,9 +70,18 @@ class RValue:
         """Return a vector or an array in its shape, with NaN for NA."""
         if self.kind not in NUMERIC_KINDS:
             raise TypeError(f"expected numbers, got an object of type {self.kind}")
-        missing = np.isnan(self.values) if self.kind == "double" else self.values == NA_INTEGER
+        numbers, missing = self.numbers()
         # R's NA is a signalling NaN, on which NumPy's arithmetic would warn.
-        return np.asarray(self.shaped(np.where(missing, np.nan, self.values)), dtype=float)
+        return np.asarray(self.shaped(np.where(missing, np.nan, numbers)), dtype=float)
+
+    def numbers(self) -> tuple[Any, Bools]:
+        """Return the elements of a numeric vector, and which of them are NA."""
+        if self.kind != "double":
+            return self.values, self.values == NA_INTEGER
+        if not self.inherits("integer64"):
+            return self.values, np.isnan(self.values)
+        whole = self.values.view(np.int64)  # bit64 keeps its integers in the bits of doubles
+        return whole, whole == NA_INTEGER64
 
     def shaped(self, flat: Any) -> Any:
         """Give an array of this object's elements the object's dimensions."""

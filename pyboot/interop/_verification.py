@@ -16,7 +16,9 @@ from .._resampling.storage import Resamples
 from .._runs.cases import boot
 from .._runs.series.forms import series_form
 from .._tables.cases import take_rows, working_copy
-from ._diagnosis import explain_outputs
+from ._diagnosis import explain_length, explain_simply
+from ._facts import facts_of_run
+from ._report import Cause
 
 # Two programs' iterative fits agree only so far. In standard errors, and relative to t0.
 _NEGLIGIBLE, _ROUNDING = 1e-3, 1e-7
@@ -30,13 +32,20 @@ def check_original(run: Run) -> bool:
     if draws or run.t0 is None:
         return not draws
     if len(value) != len(run.t0) or not _agrees(run, value, run.t0):
-        causes = explain_outputs(run, value[np.newaxis], run.t0[np.newaxis], _ROUNDING)
+        causes = _explain(run, value, run.t0)
         raise BootError(
             f"statistic must give the saved t0, {_figures(run.t0)}; got {_figures(value)}. "
             f"{''.join(f'{cause.text} ' for cause in causes)}Correct it; if R's had extra "
             "arguments, bind them with functools.partial."
         )
     return True
+
+
+def _explain(run: Run, value: Floats, t0: Floats) -> list[Cause]:
+    if len(value) != len(t0):
+        return [explain_length(len(value), len(t0))]
+    causes = explain_simply(facts_of_run(run), value[np.newaxis], t0[np.newaxis], _ROUNDING)
+    return list(causes.values())
 
 
 def wrong_replicate(run: Run, plan: Plan) -> str | None:

@@ -43,6 +43,13 @@ attempt <- function(code) {
            error = function(e) list(error = conditionMessage(e)))
 }
 
+# An R that has no kinds of binomial sampler would take a seed that names one for damaged, and
+# start afresh.
+readable_seed <- function(seed) {
+  if (length(RNGkind()) < 4) seed[1] <- seed[1] %% 100000L
+  seed
+}
+
 start_from <- function(seed) assign(".Random.seed", seed, envir = globalenv())
 
 new_scope <- function(data) list2env(list(data = data), parent = globalenv())
@@ -74,7 +81,7 @@ repeat_run <- function(name, arguments, seed, normalised) attempt({
   }
   call <- as.call(c(as.name(name), sapply(names(arguments), as.name), parallel = "no"))
   arguments[[name]] <- runner
-  start_from(seed)
+  start_from(readable_seed(seed))
   run <- eval(call, arguments, globalenv())
   if (!length(run$t) || !(is.numeric(run$t) || is.logical(run$t))) {
     stop("the statistic must return one or more numbers")

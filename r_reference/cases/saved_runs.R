@@ -34,3 +34,6 @@ for (name in sort(setdiff(ls(kinds), "no_t"), method = "radix")) {
                     bca = bca, extreme = extreme))
   RNGkind("default", "default", "default")
 }
+
+forms <- readRDS(saved("other-forms.rds"))$data
+record("forms", lapply(forms[c("text", "whole", "fixed")], function(x) ifelse(is.na(x), "", x)))

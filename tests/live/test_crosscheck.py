@@ -1,6 +1,10 @@
 """crosscheck passes true ports, and names what is wrong with the others."""
 
+import os
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -20,9 +24,10 @@ from pyboot import (
     set_seed,
     tsboot,
 )
-from pyboot.interop import assert_matches_r, crosscheck
+from pyboot.interop import assert_matches_r, crosscheck, to_r
+from pyboot.interop._repeating import repeat_in_r
 from pyboot.interop._session import Session
-from tests.reference import stream_position
+from tests.reference import ROOT, stream_position
 
 X = np.sqrt([3, 5, 7, 18, 43, 85, 91, 98, 101, 130, 230, 487])
 UNEVEN = [1] * 4 + [2] * 8
@@ -134,7 +139,14 @@ def test_labels_are_never_read_as_r_source():
     [
         (np.var, "var(y)", "divisor", "R's times 11/12: Python's divisor is n = 12"),
         (np.std, "sd(y)", "divisor", "the square root of 11/12"),
-        (lambda y: pd.Series(y).var(), "mean((y - mean(y))^2)", "divisor", "12/11"),
+        (lambda y: pd.Series(y).var(), "mean((y - mean(y))^2)", "divisor", "ddof=0"),
+        (lambda y: y.mean() / np.std(y), "mean(y) / sd(y)", "divisor", "ddof=1"),
+        (lambda y: 1 / np.var(y), "(length(y) - 1) / sum((y - mean(y))^2)", "divisor", "ddof=1"),
+        (lambda y: 1 / np.var(y, ddof=1), "1 / mean((y - mean(y))^2)", "divisor", "ddof=0"),
+        (lambda y: np.mean(y**3) / np.std(y) ** 3, "mean(y^3) / sd(y)^3", "divisor", "1.5th power"),
+        (lambda y: round(-y.mean(), 5), "mean(y)", "sign", "opposite sign to R's"),
+        (lambda y: round(np.var(y), 5), "var(y)", "divisor", "11/12"),
+        (lambda y: abs(y[0] - y[1]), "y[1] - y[2]", "sign", "eigenvector"),
         (lambda y: np.var(y[:5]), "var(y[1:5])", "divisor", "n = 5"),
         (lambda y: 100 * y.mean(), "mean(y)", "factor", "R's times 100"),
         (lambda y: y[0] - y[1], "y[2] - y[1]", "sign", "opposite sign"),
@@ -152,6 +164,55 @@ def test_a_wrong_port_is_diagnosed(statistic, r_body, cause, words):
     assert not report
     assert report.causes == (cause,)
     assert words in said(report)
+
+
+def test_each_output_has_a_row_and_a_cause_of_its_own():
+    def statistic(x, i):
+        y = x[i]
+        fit = y.mean() + 1e-6 * np.sin(y[0])
+        return {"a": y.max(), "b": fit, "c": X.mean(), "d": np.median(y), "e": -fit * 2}
+
+    r_statistic = "function(x, i) { m <- mean(x[i]); c(max(x[i]), m, m + 0, sd(x[i]), 2 * m) }"
+    report = crosscheck(boot(X, statistic, 99), r_statistic, type="perc")
+    rows = re.findall(r"output \d \((\w)\) +(\w+).*?([a-z]*)$", str(report), re.MULTILINE)
+    assert rows == [
+        ("a", "same", ""),
+        ("b", "DIFFERS", "precision"),
+        ("c", "DIFFERS", "indices"),
+        ("d", "DIFFERS", "statistic"),
+        ("e", "DIFFERS", "sign"),
+    ]
+    assert report.causes == ("precision", "indices", "statistic", "sign")
+
+
+def test_fits_that_part_on_a_few_resamples_differ_in_precision():
+    b = boot(X, lambda x, i: x[i].mean() * (2 if i[0] == i[1] == 3 else 1 + 1e-6 * i[0]), 999)
+    assert crosscheck(b, R_MEAN, type="perc").causes == ("precision",)
+
+
+def test_a_seed_from_a_later_r_is_not_taken_for_a_damaged_one(r):
+    b = boot(X, mean, 99)
+    b.seed[0] = 110403
+    assert repeat_in_r(b, R_MEAN, None, None, {})[1][0] == pytest.approx(b.t[0, 0], rel=1e-12)
+    assert r("function(b) b$seed[1]")(to_r(b))[0] == 10403
+
+
+def test_an_r_that_cannot_start_does_not_end_python(r):
+    code = """if True:
+        from pyboot import boot, interop
+        try:
+            interop.crosscheck(boot([1, 2], lambda x, i: 1, 2), "function(x, i) 1")
+        except ImportError as error:
+            print(error)
+    """
+    home = Path(r("R.home()")[0])
+    variables = os.environ | {"R_HOME": str(home.parents[1])}
+    done = subprocess.run(
+        [sys.executable, "-c", code], env=variables, capture_output=True, text=True, cwd=ROOT
+    )
+    assert done.returncode == 0
+    assert "which is not R's own folder" in done.stdout
+    assert "conda install" in done.stdout
 
 
 def test_one_wild_replicate_hides_no_difference():

@@ -2,6 +2,7 @@
 
 import gzip
 import pickle
+import shutil
 import subprocess
 import sys
 from contextlib import nullcontext
@@ -22,7 +23,7 @@ from pyboot import (
     options,
     rstats,
 )
-from pyboot.interop import _reading, read_rds
+from pyboot.interop import _files, read_rds
 from tests.reference import (
     ROOT,
     assert_close,
@@ -38,16 +39,10 @@ EXPECTED = recorded("saved_runs")
 EXAMPLES = {"city": [1], "survival": [2], "acuity": [1, 2]}
 
 
-@pytest.fixture(scope="module")
-def workspace():
-    return _reading.read_file(SAVED / "kinds.RData")
-
-
 @pytest.fixture
-def kind(workspace, monkeypatch):
-    """Open one run of the workspace, which is parsed only once."""
-    monkeypatch.setattr(_reading, "read_file", lambda path: workspace)
-    return lambda name, statistic=None: read_rds("kinds.RData", statistic, name=name)
+def kind():
+    """Open one run of the workspace."""
+    return lambda name, statistic=None: read_rds(SAVED / "kinds.RData", statistic, name=name)
 
 
 def mean(x, i):
@@ -229,12 +224,46 @@ def test_a_run_that_was_read_can_be_pickled(kind):
     assert digest(pickle.loads(pickle.dumps(kind("geom")))) == EXPECTED["geom"]["digest"]
 
 
-def test_a_run_is_found_among_code_and_pointers():
-    assert read_rds(SAVED / "other-pointers.rds").R == 20
+@pytest.mark.parametrize("name", ["pointers.rds", "weak.rds", "bytes.rds", "many.RData"])
+def test_a_run_is_found_among_other_things(name):
+    assert digest(read_rds(SAVED / f"other-{name}")) == EXPECTED["format"]["digest"]
+
+
+def test_text_that_r_still_held_as_numbers_is_rs():
+    data = read_rds(SAVED / "other-forms.rds").data
+    assert data[["text", "whole", "fixed"]].fillna("").to_dict("list") == EXPECTED["forms"]
+
+
+def test_integer64_columns_are_whole_numbers():
+    data = read_rds(SAVED / "other-forms.rds").data
+    assert data.small.tolist() == [1, 2, 3, 4, 5, -1, -2, -3, -4, -5]
+    np.testing.assert_array_equal(data.gaps, [np.nan, *range(1, 10)])
+    assert data.large.tolist() == [pd.NA, *range(2**62 + 1, 2**62 + 10)]
+
+
+def test_a_seed_that_names_a_binomial_sampler_gives_the_resamples():
+    b = read_rds(SAVED / "other-forms.rds")
+    assert_close((boot_array(b, indices=True) + 1).mean(axis=1), b.t[:, 0], 1e-12)
+
+
+def test_a_workspace_is_parsed_once_and_again_when_it_changes(tmp_path, monkeypatch):
+    parsed, parse = [], _files._parse
+    monkeypatch.setattr(_files, "_parse", lambda *given: parsed.append(1) or parse(*given))
+    monkeypatch.setattr(_files, "_last_parsed", {})
+    path = shutil.copy(SAVED / "kinds.RData", tmp_path)
+    first = read_rds(path, name="balanced")
+    first.t[:], first.seed[:], first.data[:] = 0, 0, 0
+    again = read_rds(path, name="balanced")
+    assert f"{again}\n" == EXPECTED["balanced"]["text"]
+    assert (digest(again), again.data[0], len(parsed)) == (EXPECTED["balanced"]["digest"], 3.1, 1)
+    shutil.copy(SAVED / "format-3.RData", path)
+    assert read_rds(path).R == 20
 
 
 def test_choosing_among_several_runs(kind):
-    with pytest.raises(BootError, match=r"one of the runs in kinds\.RData: balanced, permutation"):
+    with pytest.raises(
+        BootError, match=r"one of the runs in .*kinds\.RData: balanced, permutation"
+    ):
         kind(None)
     with pytest.raises(BootError, match='Did you mean "balanced"'):
         kind("balance")
@@ -279,7 +308,7 @@ def test_a_damaged_file_is_refused(tmp_path):
 
 def test_what_rdata_cannot_parse_gets_the_cure_in_r(tmp_path):
     content = bytearray((SAVED / "format-plain.rds").read_bytes())
-    content[content.index(b"UTF-8") + 8] = 23  # the type of a weak reference
+    content[content.index(b"UTF-8") + 8] = 99  # a type that R does not have
     (tmp_path / "b.rds").write_bytes(content)
     with pytest.raises(BootError, match=r'b\[c\("statistic", "ran.gen"\)\] <- NULL; saveRDS'):
         read_rds(tmp_path / "b.rds")
