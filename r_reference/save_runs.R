@@ -158,3 +158,17 @@ run <- seeded(boot(forms$x, average, 99))
 run$data <- forms
 run$seed[1] <- 110403L  # as versions of R after 4.5 write it
 saveRDS(run, path("other-forms.rds"))
+
+# Data of every shape, for read_r.
+grid <- matrix(1:6, 2, dimnames = list(c("a", "b"), c("x", "y", "z")))
+shapes <- list(
+  table = table, tibble = structure(city, class = c("tbl_df", "tbl", "data.frame")), k = 3,
+  x = x, named = c(a = 1L, b = NA), words = c("a", NA), flags = c(TRUE, NA), group = group,
+  days = as.Date(c("2020-02-29", NA)), clock = strptime("2020-02-29 13:05:09", "%F %T", "UTC"),
+  grid = grid, bare = unname(grid), counts = base::table(group),
+  cube = array(1:8, c(2, 2, 2), list(c("a", "b"), NULL, c("p", "q"))), lynx = lynx,
+  study = list(grid = grid, 1:2, runs = list(b), nothing = NULL), average = average
+)
+save(list = names(shapes), envir = list2env(shapes), file = path("other-shapes.RData"))
+save(list = character(), file = path("other-empty.RData")) |> suppressWarnings()
+saveRDS(list(z = 1i, d = data.frame(x = 1, bytes = as.raw(1)), f = average), path("other-lost.rds"))

@@ -3,15 +3,15 @@
 import dataclasses
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NamedTuple
 
 import numpy as np
 
 from .._base.arrays import Bools, Floats
-from .._base.checks import check_number
-from .._base.errors import BootError
+from .._record.intervals import INTERVAL_FIELDS
 from . import _diagnosis as diagnosis
 from ._facts import Facts, Replicates
+from ._inputs import Doubt, compare_inputs
+from ._numbers import Tolerance, differing, row_of, typical_size
 from ._report import Cause, CrosscheckReport, Row
 
 INTERVALS = {
@@ -23,22 +23,12 @@ INTERVALS = {
 }
 
 
-class Tolerance(NamedTuple):
-    rtol: float
-    atol: float
+def our_version() -> str:
+    return f"pyboot {import_module('pyboot').__version__}"
 
 
-def check_tolerance(rtol: float, atol: float) -> Tolerance:
-    for name, tolerance in (("rtol", rtol), ("atol", atol)):
-        if check_number(name, tolerance) < 0:
-            raise BootError(f"{name} must not be negative; got {tolerance}.")
-    return Tolerance(rtol, atol)
-
-
-def versions(r_version: str, boot_version: str) -> tuple[str, str]:
-    """Name the two sides of a report."""
-    ours = f"pyboot {import_module('pyboot').__version__}"
-    return ours, f"R {r_version} with boot {boot_version}"
+def their_version(r_version: str, boot_version: str) -> str:
+    return f"R {r_version} with boot {boot_version}"
 
 
 class Comparison:
@@ -59,6 +49,42 @@ class Comparison:
     def _runs(self) -> list[Replicates]:
         return [side.replicates for side in (self._ours, self._theirs) if side.replicates]
 
+    def everything(self) -> None:
+        """Compare what the calls were given and what they gave.
+
+        The results decide. An input that differs is blamed if they differ too; if they do not, it
+        is another way to say the same, unless it is plainly a wrong value.
+        """
+        inputs = compare_inputs(self._ours, self._theirs, self._tolerance)
+        blamed = [i for i in inputs if i.cause and i.doubt != Doubt.FORM]
+        self.causes = [i.cause for i in blamed if i.cause]
+        if self._ours.results is None:
+            self.outputs()
+        else:
+            self._results()
+        t0_differs = any(row.quantity == "t0" and not row.agrees for row in self.rows)
+        if self.rows and not self.differs:
+            blamed = [i for i in blamed if i.doubt == Doubt.WRONG]
+            self.causes = [i.cause for i in blamed if i.cause]
+        elif other_form := [i for i in inputs if i.cause and i.doubt == Doubt.FORM]:
+            if t0_differs or not blamed:
+                self._blame_form(other_form[0].cause)
+                blamed += other_form
+        elif t0_differs and blamed and all(i.doubt == Doubt.DRAWS for i in blamed):
+            self.causes.append(diagnosis.OTHER_FORMULA)
+        self.rows[:0] = [
+            i.row._replace(agrees=True, difference="none in effect")
+            if i.cause and i not in blamed
+            else i.row
+            for i in inputs
+        ]
+
+    def _blame_form(self, cause: Cause | None) -> None:
+        """Blame data in another form, which explain more than a vague fault of the statistic."""
+        vague = ("statistic", "indices", "draws")
+        self.causes = [c for c in (cause, *self.causes) if c and c.name not in vague]
+        self.rows = [row._replace(cause="") if row.cause in vague else row for row in self.rows]
+
     def resamples(self, wrong: int | None, count: int) -> None:
         """Note how many resamples differ; None if R cannot tell."""
         if wrong is None:
@@ -71,21 +97,27 @@ class Comparison:
     def outputs(self) -> bool:
         """Compare t0 and t. Return whether they have the same shape."""
         our_run, their_run = self._runs
-        ours, theirs, top = our_run.table, their_run.table, int(our_run.t0 is not None)
-        if ours.shape != theirs.shape:
+        top = int(our_run.t0 is not None and their_run.t0 is not None)
+        ours, theirs = (run.table if top else run.t for run in self._runs)
+        if ours.shape[1] != theirs.shape[1]:
             widths = ours.shape[1], theirs.shape[1]
             self.rows.append(Row("outputs", False, "", *map(str, widths)))
             self.causes.append(diagnosis.explain_length(*widths))
             return False
-        wrong = diagnosis.differing(ours, theirs, *self._tolerance)
+        if len(ours) != len(theirs):
+            counts = len(our_run.t), len(their_run.t)
+            self.rows.append(Row("replicates", False, "", *map(str, counts)))
+            self.causes = self.causes or [diagnosis.explain_count(*counts)]
+            ours, theirs = ours[:top], theirs[:top]
+        wrong = differing(ours, theirs, *self._tolerance)
         for quantity, rows in (("t0", slice(top)), ("t", slice(top, None))):
             if ours[rows].size:
-                self.rows.append(_row(quantity, ours[rows], theirs[rows], wrong[rows]))
+                self.rows.append(row_of(quantity, ours[rows], theirs[rows], wrong[rows]))
         if wrong[top:].any():
             self.first_difference = int(wrong[top:].any(axis=1).argmax())
         if wrong.any() and not self.causes:
             self._explain_each_output(ours, theirs, wrong, has_t0=bool(top))
-        return True
+        return len(our_run.t) == len(their_run.t)
 
     def _explain_each_output(
         self, ours: Floats, theirs: Floats, wrong: Bools, has_t0: bool
@@ -98,8 +130,67 @@ class Comparison:
             names = self._runs[0].names
             for k in range(ours.shape[1]):
                 label = f"  output {k + 1}{f' ({names[k]})' if names else ''}"
-                row = _row(label, ours[:, k], theirs[:, k], wrong[:, k])
+                row = row_of(label, ours[:, k], theirs[:, k], wrong[:, k])
                 self.rows.append(row._replace(cause=causes[k].name if k in causes else ""))
+
+    def _results(self) -> None:
+        """Compare the fields of what some function other than a run's returned."""
+        ours, theirs = self._ours.results or {}, self._theirs.results or {}
+        if len(self._runs) == 2 and not self.causes and not self._same_replicates():
+            self.causes.append(diagnosis.OTHER_RUN)
+        if self._ours.function == "boot.ci":
+            self._intervals(ours, theirs)
+            return
+        for name in ours | theirs:
+            self.rows.append(self._field(name, ours.get(name), theirs.get(name)))
+        if not self.rows and len(self._runs) == 2:  # a plot, which returns nothing in R
+            self.rows.append(Row("run", not self.causes))
+
+    def _same_replicates(self) -> bool:
+        ours, theirs = (run.table for run in self._runs)
+        return ours.shape == theirs.shape and not differing(ours, theirs, *self._tolerance).any()
+
+    def _field(self, name: str, ours: Floats | None, theirs: Floats | None) -> Row:
+        if ours is None or theirs is None or ours.shape != theirs.shape:
+            row, cause = Row(name, False, "", _size(ours), _size(theirs)), None
+        else:
+            if self._ours.function == "boot.array" and np.array_equal(ours + 1, theirs):
+                ours = theirs  # indices, which count from 0
+            ours, theirs = ours.ravel(), theirs.ravel()
+            wrong = differing(ours, theirs, *self._tolerance)
+            row = row_of(name, ours, theirs, wrong)
+            if row.agrees:
+                return row
+            cause = diagnosis.explain_precision(name, ours, theirs, self._tolerance.rtol)
+        is_model = self._ours.function == "cv.glm"
+        cause = cause or (diagnosis.OTHER_MODEL if is_model else diagnosis.OTHER_ARGUMENTS)
+        self.causes = self.causes or diagnosis.explain_faults(self._ours.faults) or [cause]
+        return row
+
+    def _intervals(self, ours: dict[str, Floats], theirs: dict[str, Floats]) -> None:
+        if "bc" in ours and "bca" not in ours and "bca" in theirs:
+            ours = ours | {"bca": ours["bc"]}  # R gets it as BCa with no acceleration
+        elif "bc" in ours:
+            self.rows.append(Row("BC", None, "R has none", _limits(ours["bc"][0, -2:])))
+        index = self._ours.settings.get("index")
+        column = 0 if index is None else int(index[0]) - 1
+        asked_in_r = self._theirs.settings.get("type", ())
+        for kind, title in INTERVALS.items():
+            our, their = (side.get(INTERVAL_FIELDS[kind]) for side in (ours, theirs))
+            if our is None:
+                if their is not None and np.isfinite(their[:, -2:]).any():
+                    self.rows.append(Row(title, False, "", "none", _limits(their[0, -2:])))
+            elif their is None:
+                agrees = None if kind in asked_in_r and not self.causes else False
+                self.rows.append(Row(title, agrees, "R gives none", _limits(our[0, -2:])))
+            elif len(our) != len(their):
+                self.rows.append(Row(title, False, "", *(f"{len(m)} levels" for m in (our, their))))
+            else:
+                self.interval(kind, our[:, -2:], their[:, -2:], column, self._ours.faults)
+        if self.differs and not self.causes:
+            is_transformed = any(self._ours.settings.get(name) for name in ("h", "hinv"))
+            unstable = diagnosis.UNSTABLE_INTERVAL
+            self.causes = [diagnosis.OTHER_ARGUMENTS if is_transformed else unstable]
 
     def interval(
         self, kind: str, ours: Floats, theirs: Floats, column: int, faults: Sequence[str] = ()
@@ -109,38 +200,28 @@ class Comparison:
             if np.isfinite(ours).any():
                 self.rows.append(Row(INTERVALS[kind], None, "R gives none", _limits(ours[0])))
             return
-        our_column, their_column = (run.table[:, column] for run in self._runs)
+        columns = [run.table[:, column] for run in self._runs if column < run.t.shape[1]]
         rtol, atol = self._tolerance
         # A limit near zero is judged by the size of the replicates.
-        wrong = diagnosis.differing(
-            ours, theirs, rtol, atol + rtol * diagnosis.typical_size(their_column)
-        )
-        row = _row(INTERVALS[kind], ours, theirs, wrong)
+        size = typical_size(columns[-1]) if columns else 0.0
+        wrong = differing(ours, theirs, rtol, atol + rtol * size)
+        row = row_of(INTERVALS[kind], ours, theirs, wrong)
         level = int(wrong.any(axis=1).argmax())
         self.rows.append(row._replace(ours=_limits(ours[level]), theirs=_limits(theirs[level])))
         if wrong.any() and not self.causes:
-            self.causes += [Cause("fault", f"A known fault of R's. {text}") for text in faults]
-            if kind == "bca":
-                strict = self._ours.strict_ties
-                ties = diagnosis.explain_ties(our_column, their_column, strict=strict)
+            self.causes += diagnosis.explain_faults(faults)
+            if kind == "bca" and len(columns) == 2:
+                ties = diagnosis.explain_ties(*columns, strict=self._ours.strict_ties)
                 self.causes += [ties] if ties else []
 
-    def report(self, sides: tuple[str, str], boot_version: str) -> CrosscheckReport:
-        causes = self.causes + (diagnosis.explain_version(boot_version) if self.differs else [])
-        if self.differs and not causes:
-            causes = [diagnosis.UNSTABLE_INTERVAL]
+    def report(self, sides: tuple[str, str], boot_version: str | None = None) -> CrosscheckReport:
+        causes = self.causes + diagnosis.explain_version(boot_version)
+        causes = (causes or [diagnosis.UNSTABLE_INTERVAL]) if self.differs else []
         return CrosscheckReport(self.first_difference, tuple(self.rows), tuple(causes), sides)
 
 
-def _row(quantity: str, ours: Floats, theirs: Floats, wrong: Bools) -> Row:
-    """Describe the entry that differs most, among those that count as different if any do."""
-    with np.errstate(invalid="ignore", over="ignore"):
-        gaps = np.abs(ours - theirs)
-    gaps = np.where(np.isnan(gaps), np.where(wrong, np.inf, 0), gaps)
-    worst = np.unravel_index(np.where(wrong | ~wrong.any(), gaps, -1).argmax(), gaps.shape)
-    values = f"{ours[worst]:.7g}", f"{theirs[worst]:.7g}"
-    gap = "missing" if np.isnan(ours[worst]) != np.isnan(theirs[worst]) else f"{gaps[worst]:.2g}"
-    return Row(quantity, not wrong.any(), gap, *values)
+def _size(values: Floats | None) -> str:
+    return "none" if values is None else " x ".join(map(str, values.shape or (1,))) + " values"
 
 
 def _limits(pair: Floats) -> str:

@@ -17,9 +17,10 @@ from .._record.run import check_run, origin_of, replicates_of
 from .._resampling.storage import Resamples
 from .._results.confidence import boot_ci
 from .._results.run import BootResult
-from ._comparison import INTERVALS, Comparison, check_tolerance, versions
+from ._comparison import INTERVALS, Comparison, our_version, their_version
 from ._encoding import doubles
 from ._facts import Facts, Replicates, facts_of_run
+from ._numbers import check_tolerance
 from ._repeating import check_repeatable, repeat_in_r
 from ._report import CrosscheckReport
 from ._session import session
@@ -103,7 +104,7 @@ def crosscheck(
                 in_r = _their_limits(repeat, kind, levels, columns)
                 comparison.interval(kind, limits, in_r, columns[0], faults)
     r_version, boot_version = session().versions()
-    return comparison.report(versions(r_version, boot_version), boot_version)
+    return comparison.report((our_version(), their_version(r_version, boot_version)), boot_version)
 
 
 def _replicates(run: BootResult, repeat: Any) -> Replicates:

@@ -81,7 +81,7 @@ def _times(value: RValue) -> Any:
     return times.array
 
 
-def _clock_times(value: RValue) -> Any:
+def clock_times(value: RValue) -> Any:
     """Convert what ``strptime`` returns, to the times that the clock showed."""
     second, minute, hour, day, month, year = (field.floats() for field in value.values[:6])
     days = pd.DataFrame({"year": year + 1900, "month": month + 1, "day": day})
@@ -122,7 +122,7 @@ def _frame_column(value: RValue, count: int) -> Any:
     if value.kind in _VECTOR_KINDS:
         return _column(value)
     if value.inherits("POSIXlt"):
-        return _clock_times(value)
+        return clock_times(value)
     if value.kind == "list" and len(value.values) == count:
         return object_array(map(decode_argument, value.values))
     return np.full(count, None)  # complex numbers, raw bytes or a record of some package's

@@ -7,8 +7,9 @@ import numpy as np
 
 from .._analysis.intervals.limits import tie_margin
 from .._analysis.replicates import ordered
-from .._base.arrays import Bools, Floats
+from .._base.arrays import Floats
 from ._facts import Facts
+from ._numbers import differing
 from ._report import Cause, listed
 
 REFERENCE_BOOT = "1.3-32"
@@ -25,6 +26,21 @@ UNSTABLE_INTERVAL = Cause(
     "The replicates agree, so the interval magnifies their last digits, or rests on influence "
     "values that differ. Compare empinf in both, or allow for it with rtol=.",
 )
+OTHER_RUN = Cause(
+    "run",
+    "The two calls were given runs whose replicates differ. If the runs themselves agree, check "
+    "which one is passed, and whether its t was edited.",
+)
+OTHER_MODEL = Cause(
+    "statistic",
+    "The data and the folds agree, so the model or the cost differs. Check the formula, the "
+    "family, the weights and the cost function.",
+)
+OTHER_ARGUMENTS = Cause(
+    "statistic",
+    "The arguments that can be compared agree, so look at the others: functions, such as the "
+    "statistic or a transformation, and fitted models.",
+)
 OTHER_FORMULA = Cause(
     "statistic",
     "The two statistics differ on the original data, so they are not the same formula. Check "
@@ -32,28 +48,17 @@ OTHER_FORMULA = Cause(
 )
 
 
-def typical_size(values: Floats) -> float:
-    """Return the size by which to judge those of the values that are near zero.
-
-    It is not the largest, because one wild replicate would then hide every other difference.
-    """
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    return float(np.quantile(sizes, 0.75, method="lower")) if sizes.size else 0.0
-
-
-def differing(ours: Floats, theirs: Floats, rtol: float, atol: float = 0.0) -> Bools:
-    """Mark the entries that differ, relative to themselves or to their column, if that is more."""
-    own = np.where(np.isfinite(theirs), np.abs(theirs), 0)
-    with np.errstate(invalid="ignore", over="ignore"):
-        gaps = np.abs(ours - theirs)
-    wrong = ~((gaps <= rtol * own + atol) | (ours == theirs) | (np.isnan(ours) & np.isnan(theirs)))
-    if wrong.any():
-        wrong &= ~(gaps <= rtol * np.apply_along_axis(typical_size, 0, theirs) + atol)
-    return np.asarray(wrong)
-
-
 def explain_length(ours: int, theirs: int) -> Cause:
     return Cause("length", f"The statistic returns {ours} values in Python and {theirs} in R.")
+
+
+def explain_count(ours: int, theirs: int) -> Cause:
+    text = f"t has {ours} rows in Python and {theirs} in R, although R= agrees. One was filtered."
+    return Cause("length", text)
+
+
+def explain_faults(texts: Sequence[str]) -> list[Cause]:
+    return [Cause("fault", f"A known fault of R's. {text}") for text in texts]
 
 
 def explain_simply(
@@ -94,7 +99,7 @@ def _explain_output(
     return (
         _explain_sign(label, ours, theirs)
         or _explain_factor(run, label, ours, theirs, rtol)
-        or _explain_precision(label, ours, theirs, rtol)
+        or explain_precision(label, ours, theirs, rtol)
     )
 
 
@@ -171,7 +176,7 @@ def _advise_on_divisor(n: int, r_source: str | None) -> str:
     )
 
 
-def _explain_precision(label: str, ours: Floats, theirs: Floats, rtol: float) -> Cause | None:
+def explain_precision(label: str, ours: Floats, theirs: Floats, rtol: float) -> Cause | None:
     apart = int(differing(ours, theirs, _SOLVER_PRECISION).sum())
     # Where the other replicates agree to the last digits, a few that do not have another cause.
     is_blurred = differing(ours, theirs, rtol).sum() > 2 * apart
@@ -202,7 +207,7 @@ def explain_otherwise(
 
 def _explain_replicates(run: Facts) -> Cause:
     strata = run.settings.get("strata")
-    if run.settings.get("stype") == "w" and strata is not None and strata.unequal:
+    if run.settings.get("stype") == ("w",) and strata is not None and strata.unequal:
         return Cause(
             "fault",
             'A known fault of R\'s: with stype="w" and strata of unequal size it divides '
@@ -224,7 +229,7 @@ def _explain_replicates(run: Facts) -> Cause:
 
 def explain_resamples(run: Facts) -> Cause:
     """Explain why R drew other resamples from the same seed."""
-    strata, is_antithetic = run.settings.get("strata"), run.settings.get("sim") == "antithetic"
+    strata, is_antithetic = run.settings.get("strata"), run.settings.get("sim") == ("antithetic",)
     if is_antithetic and strata is not None and len(strata.sizes) > 1:
         return Cause(
             "fault",
@@ -257,9 +262,9 @@ def explain_ties(ours: Floats, theirs: Floats, *, strict: bool) -> Cause | None:
     )
 
 
-def explain_version(boot_version: str) -> list[Cause]:
+def explain_version(boot_version: str | None) -> list[Cause]:
     """Mention the version of boot, if it is not the one that pyboot follows."""
-    if boot_version == REFERENCE_BOOT:
+    if boot_version in (REFERENCE_BOOT, None):
         return []
     text = (
         f"R has boot {boot_version}, and pyboot follows {REFERENCE_BOOT}. Older versions differ in "

@@ -26,7 +26,7 @@ def encode(value: Any) -> RValue:
     if type(value).__module__.startswith("rpy2."):
         return RValue("opaque", [value])
     if is_polars(value):
-        value = _from_polars(value)
+        value = from_polars(value)
     if isinstance(value, np.ndarray) and value.dtype.names:
         value = pd.DataFrame(value)
     if isinstance(value, pd.DataFrame):
@@ -91,9 +91,9 @@ def _fields(value: Any) -> Mapping[Any, Any] | None:
     return fields if isinstance(fields, Mapping) else None
 
 
-def _from_polars(data: Any) -> Any:
+def from_polars(data: Any) -> Any:
     if len(data.shape) == 2:
-        return pd.DataFrame({column.name: _from_polars(column) for column in data.get_columns()})
+        return pd.DataFrame({column.name: from_polars(column) for column in data.get_columns()})
     return pd.Series(stratum_labels(data) if str(data.dtype).startswith("Enum") else data.to_list())
 
 

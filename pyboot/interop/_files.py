@@ -5,6 +5,7 @@ import contextlib
 import gzip
 import hashlib
 import lzma
+import os
 import re
 import sys
 import zlib
@@ -12,18 +13,19 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from .._base.checks import shown
 from .._base.errors import BootError
 from .._base.memory import format_bytes
 from .._base.optional import require
 from .._base.settings import settings
-from ._values import RValue
+from ._values import RValue, named
 
 _HEADER = re.compile(rb"(?P<workspace>RD[XAB][23]\r?\n)?(?P<format>[XAB])\r?\n")
 _CHUNK_BYTES = 2**22
 # Nested calls, lists and environments are read by recursion.
 _RECURSION_LIMIT = 20_000
 _CURE = (
-    "In R, save the run by itself and without its functions: "
+    "In R, save what you need by itself, and a run without its functions: "
     'b[c("statistic", "ran.gen")] <- NULL; saveRDS(b, "b.rds")'
 )
 
@@ -31,6 +33,12 @@ _CURE = (
 _last_parsed: dict[tuple[bytes, int], RValue] = {}
 _SMALLEST_KEPT = 2**16
 _KEPT_SHARE = 1 / 8  # of the memory budget
+
+
+def check_path(path: Any) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise BootError(f"path must be the name of a file; got {shown(path)}.")
+    return Path(path).expanduser()
 
 
 def read_file(path: Path) -> RValue:
@@ -57,6 +65,8 @@ def _read_once(path: Path) -> RValue:
         _last_parsed.clear()
         header, content = _unpack(path)
         value = _parse(path, header["format"], content)
+        if header["workspace"] and value.is_null:
+            value = named("list", [])
         if _SMALLEST_KEPT <= len(content) <= _KEPT_SHARE * settings().memory:
             _last_parsed[key] = value
     return value

@@ -1,18 +1,18 @@
 """``read_rds`` and ``from_r``: runs that R made."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any
 
 from .._base.checks import check_function, did_you_mean, shown
 from .._base.errors import BootError, warns_once
 from .._results.run import BootResult
-from ._files import read_file
+from ._files import check_path, read_file
 from ._saved_runs import complete, read_fields
 from ._session import session
 from ._statistics import statistic_from_r
-from ._values import RValue
+from ._values import UNCONVERTED, RValue
 
 
 @warns_once
@@ -55,11 +55,10 @@ def read_rds(
     >>> boot_ci(read_rds("city.rds"), type="bca").bca[0, 3:].round(3)  # doctest: +SKIP
     array([1.264, 2.117])
     """
-    if not isinstance(path, str | os.PathLike):
-        raise BootError(f"path must be the name of a file; got {shown(path)}.")
+    file = check_path(path)
     if statistic is not None:
         check_function("statistic", statistic)
-    saved = _select(read_file(Path(path).expanduser()), name, os.fspath(path))
+    saved = _select(read_file(file), name, os.fspath(path))
     return complete(read_fields(saved), saved, statistic)
 
 
@@ -97,8 +96,8 @@ def from_r(obj: Any, statistic: Callable[..., Any] | None = None) -> BootResult:
     if statistic is not None:
         check_function("statistic", statistic)
     saved = r.receive(obj)
-    if not _is_run(saved):
-        raise BootError(f'obj must have class "boot"; got {_describe(saved)}.')
+    if not is_run(saved):
+        raise BootError(f'obj must have class "boot"; got {describe(saved)}.')
     run = read_fields(saved)
     if saved.get("call").kind == "call":
         run.call = "\n".join(r.call("call_lines", obj))
@@ -113,11 +112,11 @@ def from_r(obj: Any, statistic: Callable[..., Any] | None = None) -> BootResult:
 
 
 def _select(content: RValue, name: str | None, path: str) -> RValue:
-    runs = dict(_runs_in(content, ""))
+    runs = {label: value for label, value in nested_objects(content) if is_run(value)}
     if not runs:
         raise BootError(
-            f'path must hold an object of class "boot"; {path} holds {_describe(content)}. Save '
-            "the result of boot(), tsboot(), censboot() or tilt.boot()."
+            f'path must hold an object of class "boot"; {path} holds {describe(content)}. Save '
+            "the result of boot(), tsboot(), censboot() or tilt.boot(); read_r opens other data."
         )
     if name is None and len(runs) == 1:
         (name,) = runs
@@ -133,27 +132,28 @@ def _select(content: RValue, name: str | None, path: str) -> RValue:
     return runs[name]
 
 
-def _runs_in(value: RValue, name: str) -> Iterator[tuple[str, RValue]]:
-    """Yield the runs in a workspace or in nested lists, each with its name as R spells it."""
-    if _is_run(value):
-        yield name, value
-    elif value.kind == "list":
+def nested_objects(value: RValue, name: str = "") -> Iterator[tuple[str, RValue]]:
+    """Yield an object and all that its lists hold, each with its name as R spells it."""
+    yield name, value
+    if value.kind == "list" and not is_run(value):
         labels = value.names
+        counts = Counter(labels)
         for position, (label, item) in enumerate(zip(labels, value.values, strict=True), 1):
-            if item.kind == "list":
-                by_name = label and labels.count(label) == 1
-                step = f"{'$' if name else ''}{label}" if by_name else f"[[{position}]]"
-                yield from _runs_in(item, name + step)
+            by_name = label and counts[label] == 1
+            step = f"{'$' if name else ''}{label}" if by_name else f"[[{position}]]"
+            yield from nested_objects(item, name + step)
 
 
-def _is_run(value: RValue) -> bool:
+def is_run(value: RValue) -> bool:
     return value.kind == "list" and value.inherits("boot")
 
 
-def _describe(value: RValue) -> str:
+def describe(value: RValue) -> str:
     classes = value.attribute("class").strings
     if classes:
         return f'an object of class "{classes[0]}"'
     if value.kind == "list":
         return f"a list or workspace of {shown(value.names)}"
+    if value is UNCONVERTED:
+        return "complex numbers, raw bytes or an S4 object"
     return "code or an environment" if value.kind == "opaque" else f'type "{value.kind}"'

@@ -1,13 +1,16 @@
-"""What `crosscheck` found."""
+"""What `crosscheck`, `compare` or `check` found, and its printout."""
 
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._base.public import Public
 
 _WIDTH = 88
+_VERDICTS = {True: "same", False: "DIFFERS", None: "not compared"}
+# A statistic may have hundreds of outputs. The printout shows this many rows and causes.
+_MOST_ROWS, _MOST_CAUSES = 40, 12
 
 
 class Cause(NamedTuple):
@@ -28,6 +31,31 @@ class Row(NamedTuple):
     cause: str = ""
 
 
+class CallRow(NamedTuple):
+    """Calls that the same lines of two scripts made, with the same outcome."""
+
+    function: str
+    r_line: int | str | None
+    python_line: int | str | None
+    agrees: bool | None
+    causes: tuple[str, ...] = ()
+    remark: str = ""
+    times: int = 1
+
+
+@dataclass(frozen=True)
+class ScriptFindings:
+    """What a report says of two whole scripts."""
+
+    calls: tuple[CallRow, ...]
+    variables: tuple[Row, ...]
+    # Introduces the report's own rows and causes.
+    first: str
+    # Why the check could not be finished.
+    obstacles: tuple[str, ...]
+    remarks: tuple[str, ...]
+
+
 def listed(items: Sequence[object], most: int = 8) -> str:
     """Write "1, 2 and 3", or the first few of many."""
     words = [str(item) for item in items[:most]]
@@ -37,19 +65,21 @@ def listed(items: Sequence[object], most: int = 8) -> str:
 
 @dataclass(frozen=True, repr=False)
 class CrosscheckReport(metaclass=Public):
-    """How a run compares with its repeat in R. Printing it gives a table and any likely causes.
+    """How a port compares with R. Printing it gives a table and any likely causes.
 
-    R name: none. `crosscheck` makes it.
+    R name: none. `crosscheck`, `compare` and `check` make it.
 
     Attributes
     ----------
     ok : bool
-        Whether everything that was compared agrees. It is also the report's truth value.
+        Whether something was compared, and all of it agrees. It is also the report's truth value.
     first_difference : int or None
         The first row of ``t`` that differs, counted from 0.
     causes : tuple of str
-        The names of the likely causes: "divisor", "factor", "sign", "order", "length", "missing",
-        "precision", "statistic", "indices", "draws", "resamples", "ties", "fault" or "version".
+        The names of the likely causes; for `check`, those of the first call that differs. What a
+        call was given: "data", "setting", "stream" or "run". The statistic: "divisor", "factor",
+        "sign", "order", "length", "missing", "precision", "statistic", "indices" or "draws". Else
+        "resamples", "ties", "fault", "version", "unpaired" or "variable".
 
     Examples
     --------
@@ -64,33 +94,107 @@ class CrosscheckReport(metaclass=Public):
     _rows: tuple[Row, ...]
     _causes: tuple[Cause, ...]
     _versions: tuple[str, str]  # ours, and R's
+    _scripts: ScriptFindings | None = None
 
     @property
     def ok(self) -> bool:
-        """Whether everything that was compared agrees."""
-        return all(row.agrees is not False for row in self._rows)
+        """Whether something was compared, and all of it agrees."""
+        return self._status == 0
 
     @property
     def causes(self) -> tuple[str, ...]:
         """The names of the likely causes."""
         return tuple(dict.fromkeys(cause.name for cause in self._causes))
 
+    @property
+    def _status(self) -> int:
+        found = self._scripts
+        tables = (found.calls, found.variables) if found else (self._rows,)
+        verdicts = {row.agrees for table in tables for row in table} - {None}
+        return 2 if not verdicts or (found and found.obstacles) else int(False in verdicts)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the report as plain data, which is what ``pyboot check --json`` prints.
+
+        R name: none.
+
+        Returns
+        -------
+        dict
+            "ok"; "status", the command's exit status; "versions"; "rows", "causes" and
+            "first_difference" for the run, or for the first call that differs; and from `check`,
+            "calls", "variables", "errors" and "remarks".
+
+        Examples
+        --------
+        >>> from pyboot import BootResult
+        >>> from pyboot.interop import compare
+        >>> ours, theirs = BootResult(t0=1, t=[2, 3]), BootResult(t0=-1, t=[-2, -3])
+        >>> [cause["name"] for cause in compare(ours, theirs).to_dict()["causes"]]
+        ['sign']
+        """
+        found = self._scripts or ScriptFindings((), (), "", (), ())
+        return {
+            "ok": self.ok,
+            "status": self._status,
+            "versions": list(self._versions),
+            "calls": [row._asdict() | {"causes": list(row.causes)} for row in found.calls],
+            "variables": [row._asdict() for row in found.variables],
+            "rows": [row._asdict() | {"quantity": row.quantity.strip()} for row in self._rows],
+            "causes": [cause._asdict() for cause in self._causes],
+            "first_difference": self.first_difference,
+            "errors": list(found.obstacles),
+            "remarks": list(found.remarks),
+        }
+
     def __bool__(self) -> bool:
         return self.ok
 
     def __repr__(self) -> str:
-        ours, theirs = self._versions
-        lines = [f"{ours} {'matches' if self.ok else 'DIFFERS from'} {theirs}", "", *self._table()]
-        notes = [f"Likely cause: {cause.text}" for cause in self._causes]
+        verdict = ("matches", "DIFFERS from", "could NOT be checked against")[self._status]
+        notes = [f"Likely cause: {cause.text}" for cause in self._causes[:_MOST_CAUSES]]
         if self.first_difference is not None:
             row = self.first_difference
             notes.insert(0, f"The first replicate to differ is number {row + 1}, t[{row}].")
-        lines += [""] * bool(notes) + [textwrap.fill(note, _WIDTH) for note in notes]
-        return "\n".join(lines)
+        parts = [_quantities("", self._rows), _paragraphs(notes)]
+        if found := self._scripts:
+            overview = _calls(found.calls), _quantities("variable", found.variables)
+            ending = _paragraphs(found.remarks), *found.obstacles
+            parts = [*overview, _paragraphs([found.first]), *parts, *ending]
+        return "\n\n".join(filter(None, [f" {verdict} ".join(self._versions), *parts]))
 
-    def _table(self) -> list[str]:
-        verdicts = {True: "same", False: "DIFFERS", None: "not compared"}
-        cells = [("", "", "largest difference", "pyboot", "R", "")]
-        cells += [(row.quantity, verdicts[row.agrees], *row[2:]) for row in self._rows]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        return ["  ".join(map(str.ljust, line, widths)).rstrip() for line in cells]
+
+def _paragraphs(texts: Sequence[str]) -> str:
+    return "\n".join(
+        textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
+        for text in texts
+    )
+
+
+def _quantities(title: str, rows: Sequence[Row]) -> str:
+    # Those that differ are the last to be left out.
+    kept = sorted(sorted(range(len(rows)), key=lambda k: rows[k].agrees is not False)[:_MOST_ROWS])
+    cells = [(rows[k].quantity, _VERDICTS[rows[k].agrees], *rows[k][2:]) for k in kept]
+    table = _table((title, "", "largest difference", "pyboot", "R", ""), cells)
+    return table + f"\nand {len(rows) - len(kept)} more" * (len(rows) > len(kept))
+
+
+def _calls(rows: Sequence[CallRow]) -> str:
+    cells = [
+        (
+            row.function + f" ({row.times} times)" * (row.times > 1),
+            str(row.r_line or "-"),
+            str(row.python_line or "-"),
+            _VERDICTS[row.agrees],
+            row.remark or ", ".join(row.causes),
+        )
+        for row in rows
+    ]
+    return _table(("call", "R line", "Python line", "", ""), cells)
+
+
+def _table(heading: tuple[str, ...], cells: Sequence[tuple[str, ...]]) -> str:
+    if not cells:
+        return ""
+    widths = [max(map(len, column)) for column in zip(heading, *cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in (heading, *cells))

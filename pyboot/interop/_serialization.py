@@ -11,7 +11,17 @@ import numpy as np
 from rdata.parser import CharFlags, RObject, RObjectInfo, RObjectType
 
 from .._base.settings import settings
-from ._values import NA_INTEGER, NULL, OPAQUE, RValue, character, integers, named, symbol
+from ._values import (
+    NA_INTEGER,
+    NULL,
+    OPAQUE,
+    UNCONVERTED,
+    RValue,
+    character,
+    integers,
+    named,
+    symbol,
+)
 
 _PARSERS = {b"X": "_xdr.ParserXDR", b"A": "_ascii.ParserASCII", b"B": "_binary.ParserBinary"}
 
@@ -189,7 +199,7 @@ class _Converter:
             info, state, attributes = node.value
             return self._expand(info, state).with_attributes(dict(self._cells(attributes)))
         value = self._bare(kind, node)
-        if value is OPAQUE or node.attributes is None:
+        if value.kind == "opaque" or node.attributes is None:
             return value
         return value.with_attributes(dict(self._cells(node.attributes)))
 
@@ -211,6 +221,8 @@ class _Converter:
                 return RValue("list", [self.convert(item) for item in node.value])
             case "LIST" | "LANG":
                 return named("list" if kind == "LIST" else "call", list(self._cells(node)))
+            case "CPLX" | "RAW" | "S4":
+                return UNCONVERTED
         return OPAQUE
 
     def _cells(self, node: Any) -> Iterator[tuple[str, RValue]]:

@@ -94,6 +94,8 @@ class RValue:
 
 NULL = RValue("null")
 OPAQUE = RValue("opaque")
+# Data, unlike the other opaque objects: complex numbers, raw bytes and S4 objects.
+UNCONVERTED = RValue("opaque")
 
 
 def character(*strings: str | None) -> RValue:

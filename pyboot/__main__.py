@@ -1,0 +1,8 @@
+"""``python -m pyboot``."""
+
+import sys
+
+from ._scripts.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,40 @@
+"""Choosing the subcommand, and turning its outcome into an exit status."""
+
+import argparse
+import io
+import signal
+import sys
+import traceback
+from collections.abc import Sequence
+from importlib import import_module
+
+from .._base.errors import BootError
+from . import check_command
+
+# Each has add_to(subcommands), whose parser sets ``run``: from the arguments to the exit status.
+_SUBCOMMANDS = (check_command,)
+_COULD_NOT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="pyboot", description="Tools for porting R scripts.")
+    parser.add_argument("--version", action="version", version=import_module("pyboot").__version__)
+    subcommands = parser.add_subparsers(required=True, metavar="command")
+    for subcommand in _SUBCOMMANDS:
+        subcommand.add_to(subcommands)
+    chosen = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # users' names may not fit the console's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
+    # Leaving by an exception stops the scripts and removes their logs.
+    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        return int(chosen.run(chosen))
+    except (BootError, OSError) as error:
+        print(f"pyboot: {error}", file=sys.stderr)
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except Exception:  # Python's own status would be 1, which says that there is a difference
+        traceback.print_exc()
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    return _COULD_NOT

@@ -1,0 +1,153 @@
+"""The prose and the code of a script, an R Markdown or Quarto document, or a notebook."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .._base.errors import BootError
+
+_SCRIPTS = {".r": "r", ".py": "python"}
+_MARKDOWN = (".rmd", ".qmd", ".rmarkdown")
+_CHUNK = re.compile(
+    r"(?P<indent>[\t >]*)(?P<fence>`{3,})\s*\{(?P<language>\w+)(?P<options>[ ,].*)?\}\s*"
+)
+_OPTION_COMMENT = re.compile(r"\s*#\|(.*)")
+_YAML_OPTION = re.compile(r" ?([\w.-]+):\s*(.*?)\s*")
+_OPTION_PART = re.compile(r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|.""")
+_FLAGS = dict.fromkeys(("TRUE", "T", "true", "True", "yes"), True)
+_FLAGS |= dict.fromkeys(("FALSE", "F", "false", "False", "no"), False)
+_TAGS = {"raises-exception": ("error", "TRUE"), "skip-execution": ("eval", "FALSE")}
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of prose or of code."""
+
+    # With \n between lines and none at the end; a chunk's fences and indentation are left out.
+    text: str
+    # Of the text's first line, from 1. A notebook's lines are numbered on through its cells.
+    line: int
+    # "r", "python" or another engine, in lower case; None for prose.
+    language: str | None = None
+    # A chunk's options under knitr's names, each as it was typed. Its name is "label".
+    options: Mapping[str, str] = field(default_factory=dict)
+    # In a notebook, the cell, from 1.
+    cell: int | None = None
+
+    def flag(self, option: str) -> bool | None:
+        """Return an option that is spelled as true or false; None if it is absent or computed."""
+        return _FLAGS.get(self.options.get(option, ""))
+
+
+def read_pieces(path: Path) -> list[Piece]:
+    """Split a file by its suffix. A script is one piece, and YAML front matter is prose."""
+    suffix = path.suffix.lower()
+    if suffix not in (*_SCRIPTS, *_MARKDOWN, ".ipynb"):
+        raise BootError(
+            f"A script's name must end in .R, .py, .Rmd, .qmd or .ipynb; got {path}. Rename it."
+        )
+    text = read_text(path)
+    if suffix in _SCRIPTS:
+        return [Piece(text.removesuffix("\n"), 1, _SCRIPTS[suffix])]
+    if suffix in _MARKDOWN:
+        return list(_markdown_pieces(text.removesuffix("\n").split("\n")))
+    try:
+        return list(_notebook_pieces(text))
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise BootError(
+            f"{path} is not a Jupyter notebook of format 4 ({error!r}). Open and save it again."
+        ) from None
+
+
+def read_text(path: Path) -> str:
+    """Read text as editors save it: with or without a byte-order mark, in UTF or Latin-1."""
+    content = path.read_bytes()
+    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16" if is_wide else "utf-8-sig", "cp1252", "latin-1"):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        break
+    return re.sub(r"\r\n?", "\n", text)
+
+
+def _markdown_pieces(lines: list[str]) -> Iterator[Piece]:
+    start = 0
+    while start < len(lines):
+        opening = _CHUNK.fullmatch(lines[start])
+        start += bool(opening)
+        end = next((k for k in range(start, len(lines)) if _ends(opening, lines[k])), len(lines))
+        if opening is None:
+            yield Piece("\n".join(lines[start:end]), start + 1)
+        else:
+            indent = opening["indent"]
+            code = [
+                line.removeprefix(indent if line.startswith(indent) else indent.rstrip())
+                for line in lines[start:end]
+            ]
+            options = _listed_options(opening["options"] or "") | _commented_options(code)
+            yield Piece("\n".join(code), start + 1, opening["language"].lower(), options)
+            end += end < len(lines) and not _CHUNK.fullmatch(lines[end])
+        start = end
+
+
+def _ends(opening: re.Match[str] | None, line: str) -> bool:
+    """Tell whether a line ends prose or a chunk. As in knitr, so does the next chunk's header."""
+    header = _CHUNK.fullmatch(line)
+    if opening is None:
+        return header is not None
+    fence = header["fence"] if header else line.strip("\t >")
+    return fence == opening["fence"]
+
+
+def _listed_options(text: str) -> dict[str, str]:
+    """Read ``name, echo = FALSE, fig.dim = c(4, 3)``."""
+    entries, depth = [""], 0
+    for part in _OPTION_PART.findall(text):
+        depth += (part in "([{") - (part in ")]}")
+        if part == "," and not depth:
+            entries.append("")
+        else:
+            entries[-1] += part
+    options: dict[str, str] = {}
+    for entry in filter(None, map(str.strip, entries)):
+        name, is_named, value = entry.partition("=")
+        # "{r name echo=FALSE}" lacks a comma, which knitr forgives.
+        *label, name = name.split() if is_named and name.strip() else [entry, ""]
+        options |= {"label": " ".join(label).strip("'\"")} if label else {}
+        options |= {name: value.strip()} if name else {}
+    return options
+
+
+def _commented_options(code: list[str]) -> dict[str, str]:
+    """Read the ``#|`` lines that begin a chunk or a cell."""
+    options = {}
+    for comment in map(_OPTION_COMMENT.fullmatch, code):
+        if comment is None:
+            break
+        if entry := _YAML_OPTION.fullmatch(comment[1]):
+            options[entry[1].replace("-", ".")] = entry[2]
+        elif "=" in comment[1]:
+            options |= _listed_options(comment[1])
+    return options
+
+
+def _notebook_pieces(text: str) -> Iterator[Piece]:
+    notebook = json.loads(text)
+    about = notebook.get("metadata", {})
+    language = about.get("kernelspec", {}).get("language")
+    language = (language or about.get("language_info", {}).get("name", "python")).lower()
+    line = 1
+    for number, cell in enumerate(notebook["cells"], 1):
+        lines = re.split(r"\r\n?|\n", "".join(cell["source"]))
+        if cell["cell_type"] == "code":
+            tags = cell.get("metadata", {}).get("tags", [])
+            options = dict(_TAGS[tag] for tag in tags if tag in _TAGS) | _commented_options(lines)
+            yield Piece("\n".join(lines), line, language, options, number)
+        else:
+            yield Piece("\n".join(lines), line, cell=number)
+        line += len(lines)
