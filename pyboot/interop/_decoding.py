@@ -47,13 +47,16 @@ def _column(value: RValue) -> Any:
         return _factor(value)
     if value.inherits("Date") or value.inherits("POSIXct"):
         return _times(value)
-    if value.kind == "double":
+    numbers, missing = value.numbers()
+    if numbers.dtype.kind == "f":
         return value.floats()
-    missing = value.values == NA_INTEGER
     if not missing.any():
-        return value.shaped(value.values.astype(bool if value.kind == "logical" else np.int64))
-    if value.kind == "logical" and "dim" not in value.attributes:
-        return pd.arrays.BooleanArray(value.values != 0, missing)
+        return value.shaped(numbers.astype(bool if value.kind == "logical" else np.int64))
+    if "dim" not in value.attributes:
+        if value.kind == "logical":
+            return pd.arrays.BooleanArray(numbers != 0, missing)
+        if (np.abs(numbers[~missing].astype(np.int64)) > 2**53).any():  # floats would merge them
+            return pd.arrays.IntegerArray(numbers.copy(), missing)
     return value.floats()
 
 
@@ -78,7 +81,7 @@ def _times(value: RValue) -> Any:
     return times.array
 
 
-def _clock_times(value: RValue) -> Any:
+def clock_times(value: RValue) -> Any:
     """Convert what ``strptime`` returns, to the times that the clock showed."""
     second, minute, hour, day, month, year = (field.floats() for field in value.values[:6])
     days = pd.DataFrame({"year": year + 1900, "month": month + 1, "day": day})
@@ -119,7 +122,7 @@ def _frame_column(value: RValue, count: int) -> Any:
     if value.kind in _VECTOR_KINDS:
         return _column(value)
     if value.inherits("POSIXlt"):
-        return _clock_times(value)
+        return clock_times(value)
     if value.kind == "list" and len(value.values) == count:
         return object_array(map(decode_argument, value.values))
     return np.full(count, None)  # complex numbers, raw bytes or a record of some package's

@@ -3,7 +3,9 @@
 import bz2
 import contextlib
 import gzip
+import hashlib
 import lzma
+import os
 import re
 import sys
 import zlib
@@ -11,27 +13,38 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from .._base.checks import shown
 from .._base.errors import BootError
 from .._base.memory import format_bytes
 from .._base.optional import require
 from .._base.settings import settings
-from ._values import RValue
+from ._values import RValue, named
 
 _HEADER = re.compile(rb"(?P<workspace>RD[XAB][23]\r?\n)?(?P<format>[XAB])\r?\n")
 _CHUNK_BYTES = 2**22
-# The objects of a workspace form a linked list, which rdata reads by recursion.
+# Nested calls, lists and environments are read by recursion.
 _RECURSION_LIMIT = 20_000
 _CURE = (
-    "In R, save the run by itself and without its functions: "
+    "In R, save what you need by itself, and a run without its functions: "
     'b[c("statistic", "ran.gen")] <- NULL; saveRDS(b, "b.rds")'
 )
+
+# The last file that was slow to parse, by its digest: people open a workspace's runs one by one.
+_last_parsed: dict[tuple[bytes, int], RValue] = {}
+_SMALLEST_KEPT = 2**16
+_KEPT_SHARE = 1 / 8  # of the memory budget
+
+
+def check_path(path: Any) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise BootError(f"path must be the name of a file; got {shown(path)}.")
+    return Path(path).expanduser()
 
 
 def read_file(path: Path) -> RValue:
     """Return the object in an .rds file, or a named list of those in an .RData file."""
     try:
-        header, content = _unpack(path)
-        return _parse(path, header["format"], content)
+        return _read_once(path)
     except EOFError:
         raise BootError(
             f"{path} is cut short: it ends in the middle of an object. Copy or save it again."
@@ -41,6 +54,22 @@ def read_file(path: Path) -> RValue:
             f"{path} unpacks to more than the memory budget of {format_bytes(settings().memory)}. "
             f"If you trust it, raise the budget with options(memory=...). {_CURE}"
         ) from None
+
+
+def _read_once(path: Path) -> RValue:
+    # A file's size and time would miss a quick rewrite.
+    with path.open("rb") as file:
+        key = hashlib.file_digest(file, "sha256").digest(), settings().memory
+    value = _last_parsed.get(key)
+    if value is None:
+        _last_parsed.clear()
+        header, content = _unpack(path)
+        value = _parse(path, header["format"], content)
+        if header["workspace"] and value.is_null:
+            value = named("list", [])
+        if _SMALLEST_KEPT <= len(content) <= _KEPT_SHARE * settings().memory:
+            _last_parsed[key] = value
+    return value
 
 
 def _unpack(path: Path) -> tuple[re.Match[bytes], memoryview]:
