@@ -1,19 +1,44 @@
 """Rounding to decimals, where R and Python disagree about halves such as 6.825."""
 
+import functools
 import math
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats
+
+_MOST_DECIMALS = 308
 
 
 def r_round(x: float, decimals: int = 0) -> float:
+    """Round one number as `r_round_all` does."""
+    return float(r_round_all(np.float64(x), np.float64(decimals)))
+
+
+@np.errstate(all="ignore")
+def r_round_all(x: Any, decimals: Any) -> Floats:
     """Round as R 4 does: to the nearer of the two candidate doubles, and to even on a tie."""
-    if not math.isfinite(x) or x == 0:
-        return x
-    if decimals and decimals + (math.frexp(x)[1] - 0.5) * math.log10(2) > 15:
-        return x  # more digits than a double holds
-    size, scale = abs(x), 10.0**decimals
-    floor = math.floor(size * scale)
-    down, up = floor / scale, math.ceil(size * scale) / scale
-    is_down = size - down < up - size or (size - down == up - size and floor % 2 == 0)
-    return math.copysign(down if is_down else up, x)
+    size, power = abs(x), np.fmin(np.fmax(decimals, -_MOST_DECIMALS), _MOST_DECIMALS)
+    scale = _powers_of_ten()[power.astype(np.intp)]
+    rest = 10 ** np.maximum(decimals - _MOST_DECIMALS, 0)
+    scaled = size * scale * rest
+    down, up = np.floor(scaled) / scale / rest, np.ceil(scaled) / scale / rest
+    below, above = size - down, up - size
+    nearer = np.where((below < above) | ((below == above) & (np.floor(scaled) % 2 == 0)), down, up)
+    # A double may have no more digits than are asked for.
+    is_fine = decimals + (np.frexp(x)[1] - 0.5) * math.log10(2) > 15
+    is_kept = (is_fine & (decimals != 0)) | ~np.isfinite(x)
+    return np.where(is_kept, x, np.copysign(nearer, x))
+
+
+@functools.cache
+def _powers_of_ten() -> Floats:
+    """Raise by repeated squaring, as R does. Beyond 10^22 that is not the nearest double."""
+    powers, square = np.ones(1), 10.0
+    while len(powers) <= _MOST_DECIMALS:
+        powers, square = np.append(powers, powers * square), square * square
+    return np.append(powers[: _MOST_DECIMALS + 1], 1 / powers[_MOST_DECIMALS:0:-1])
 
 
 def signif(x: float, digits: int = 6) -> float:

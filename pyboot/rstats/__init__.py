@@ -1,32 +1,165 @@
 """The base-R functions that statistics and scripts need, with R's numbers."""
 
 from .._base.public import publish
+from ._applying import replicate, tapply
 from ._arima import arima_sim
 from ._autoregression import Autoregression, ar
+from ._bandwidths import bw_nrd0, bw_SJ
 from ._continuous import rbeta, rchisq, rexp, rgamma, rt
+from ._cor_test import cor_test
+from ._count_laws import (
+    dbinom,
+    dgeom,
+    dhyper,
+    dnbinom,
+    dpois,
+    pbinom,
+    pgeom,
+    phyper,
+    pnbinom,
+    ppois,
+    qbinom,
+    qgeom,
+    qhyper,
+    qnbinom,
+    qpois,
+)
+from ._decompositions import ComponentsSummary, Eigen, PrincipalComponents, eigen, prcomp
+from ._density import Density, density
 from ._discrete import rbinom, rgeom, rmultinom, rnbinom, rpois
+from ._elementary_laws import (
+    dcauchy,
+    dexp,
+    dlnorm,
+    dlogis,
+    dnorm,
+    dunif,
+    dweibull,
+    pcauchy,
+    pexp,
+    plnorm,
+    plogis,
+    pnorm,
+    punif,
+    pweibull,
+    qcauchy,
+    qexp,
+    qlnorm,
+    qlogis,
+    qnorm,
+    qunif,
+    qweibull,
+)
+from ._hypothesis_test import HypothesisTest
 from ._inversion import rcauchy, rlnorm, rlogis, rnorm, runif, rweibull
 from ._multivariate import mvrnorm
 from ._quantiles import mad, median, quantile
+from ._reading import read_csv, read_csv2, read_table
+from ._rounding import round
 from ._sampling import sample
-from ._summaries import cor, mean, sd, var
+from ._sampling_laws import (
+    dbeta,
+    dchisq,
+    df,
+    dgamma,
+    dt,
+    pbeta,
+    pchisq,
+    pf,
+    pgamma,
+    pt,
+    qbeta,
+    qchisq,
+    qf,
+    qgamma,
+    qt,
+)
+from ._summaries import cor, cov, mean, sd, var
 from ._survival import SurvivalCurve, survfit
+from ._t_test import t_test
 
 __all__ = [
     "Autoregression",
+    "ComponentsSummary",
+    "Density",
+    "Eigen",
+    "HypothesisTest",
+    "PrincipalComponents",
     "SurvivalCurve",
     "ar",
     "arima_sim",
+    "bw_SJ",
+    "bw_nrd0",
     "cor",
+    "cor_test",
+    "cov",
+    "dbeta",
+    "dbinom",
+    "dcauchy",
+    "dchisq",
+    "density",
+    "dexp",
+    "df",
+    "dgamma",
+    "dgeom",
+    "dhyper",
+    "dlnorm",
+    "dlogis",
+    "dnbinom",
+    "dnorm",
+    "dpois",
+    "dt",
+    "dunif",
+    "dweibull",
+    "eigen",
     "mad",
     "mean",
     "median",
     "mvrnorm",
+    "pbeta",
+    "pbinom",
+    "pcauchy",
+    "pchisq",
+    "pexp",
+    "pf",
+    "pgamma",
+    "pgeom",
+    "phyper",
+    "plnorm",
+    "plogis",
+    "pnbinom",
+    "pnorm",
+    "ppois",
+    "prcomp",
+    "pt",
+    "punif",
+    "pweibull",
+    "qbeta",
+    "qbinom",
+    "qcauchy",
+    "qchisq",
+    "qexp",
+    "qf",
+    "qgamma",
+    "qgeom",
+    "qhyper",
+    "qlnorm",
+    "qlogis",
+    "qnbinom",
+    "qnorm",
+    "qpois",
+    "qt",
     "quantile",
+    "qunif",
+    "qweibull",
     "rbeta",
     "rbinom",
     "rcauchy",
     "rchisq",
+    "read_csv",
+    "read_csv2",
+    "read_table",
+    "replicate",
     "rexp",
     "rgamma",
     "rgeom",
@@ -35,6 +168,7 @@ __all__ = [
     "rmultinom",
     "rnbinom",
     "rnorm",
+    "round",
     "rpois",
     "rt",
     "runif",
@@ -42,6 +176,8 @@ __all__ = [
     "sample",
     "sd",
     "survfit",
+    "t_test",
+    "tapply",
     "var",
 ]
 

@@ -46,7 +46,7 @@ def associate(measure: Measure, x: Any, y: Any, use: Any, axis: Any) -> Any:
         first, second = first[:, kept], second[:, kept]
     rows = [_measure_slices(measure, variable, second, use) for variable in first]
     matrix = np.reshape(rows, (len(first), len(second)))
-    if y is None and measure is not covary and use != "pairwise.complete.obs":
+    if y is None and measure in CORRELATIONS.values() and use != "pairwise.complete.obs":
         np.fill_diagonal(matrix, 1 if first.shape[1] > 1 else np.nan)
     return matrix
 
@@ -98,6 +98,21 @@ def covary(first: Any, second: Any) -> Any:
     return covariance(deviations(first), deviations(second))
 
 
+def _covary_ranks(first: Any, second: Any) -> Any:
+    from scipy.stats import rankdata
+
+    return covary(rankdata(first, axis=-1), rankdata(second, axis=-1))
+
+
+def _covary_signs(first: Any, second: Any) -> Any:
+    n = first.shape[-1]
+    signs = (
+        np.sign(first - first[..., [k]]) * np.sign(second - second[..., [k]]) for k in range(n)
+    )
+    nothing = np.full(np.broadcast_shapes(first.shape, second.shape)[:-1], 0 if n > 1 else np.nan)
+    return sum((products.sum(axis=-1) for products in signs), nothing)[()]
+
+
 def _pearson(first: Any, second: Any) -> Any:
     first, second = deviations(first), deviations(second)
     scale = spread(first) * spread(second)
@@ -129,4 +144,9 @@ def warn_if_constant(is_constant: Any) -> None:
         warn("the standard deviation is zero, so the correlation is NaN. Check for constant data.")
 
 
+COVARIANCES: dict[str, Measure] = {
+    "pearson": covary,
+    "kendall": _covary_signs,
+    "spearman": _covary_ranks,
+}
 CORRELATIONS: dict[str, Measure] = {"pearson": _pearson, "kendall": _kendall, "spearman": _spearman}

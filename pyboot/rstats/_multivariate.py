@@ -10,6 +10,7 @@ from .._base.errors import BootError
 from .._base.memory import check_fits
 from .._random.normal import draw_normals
 from .._random.stream import seeded_by
+from ._decompositions import symmetric_eigen
 
 
 def mvrnorm(
@@ -87,15 +88,13 @@ def _check_sigma(Sigma: Any, p: int) -> Floats:
 
 
 def _square_root(matrix: Floats, tol: float) -> Floats:
-    from scipy.linalg import eigh
-
-    rising, vectors = eigh(matrix, lower=True, driver="evr", check_finite=False)
-    if rising[0] < -tol * abs(rising[-1]):
+    parts = symmetric_eigen(matrix)
+    if parts.values[-1] < -tol * abs(parts.values[0]):
         raise BootError(
-            f"'Sigma' is not positive definite: it has the eigenvalue {rising[0]:g}. "
+            f"'Sigma' is not positive definite: it has the eigenvalue {parts.values[-1]:g}. "
             "Check that it is a covariance matrix."
         )
-    factor: Floats = (vectors * np.sqrt(np.maximum(rising, 0)))[:, ::-1]
+    factor: Floats = np.sqrt(np.maximum(parts.values, 0)) * parts.vectors
     return factor
 
 

@@ -9,7 +9,7 @@ from .._base.checks import check_flag, check_number
 from .._base.errors import BootError, warns_once
 from .._summaries.moments import average, variance
 from .._summaries.quantiles import middle
-from ._association import CORRELATIONS, associate, check_option, covary
+from ._association import CORRELATIONS, COVARIANCES, associate, check_option, covary
 from ._reduction import as_numbers, reduce
 
 
@@ -126,6 +126,42 @@ def sd(x: Any, na_rm: bool = False, *, axis: int | None = None) -> Any:
     return np.sqrt(reduce(variance, x, na_rm, axis))
 
 
+def cov(
+    x: Any,
+    y: Any = None,
+    use: str = "everything",
+    method: str = "pearson",
+    *,
+    axis: int | None = None,
+) -> Any:
+    """Return a covariance, or a matrix of them, with one variable per column.
+
+    R name: ``cov``.
+
+    Parameters
+    ----------
+    x, y, use, axis
+        As in `cor`.
+    method : {"pearson", "kendall", "spearman"}
+        Whose covariance: that of the values, with divisor n - 1; the sum over pairs of cases of
+        the products of signs; or that of the ranks.
+
+    Returns
+    -------
+    float or ndarray
+        A number for two vectors, and otherwise an array.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> print(rstats.cov([1, 2, 6], [0, 2, 4]))
+    5.0
+    """
+    measure = COVARIANCES[check_option("method", method, tuple(COVARIANCES))]
+    _check_two_variables(x, y, axis)
+    return associate(measure, x, y, use, axis)
+
+
 @warns_once
 def cor(
     x: Any,
@@ -166,9 +202,13 @@ def cor(
     0.5
     """
     measure = CORRELATIONS[check_option("method", method, tuple(CORRELATIONS))]
+    _check_two_variables(x, y, axis)
+    return associate(measure, x, y, use, axis)
+
+
+def _check_two_variables(x: Any, y: Any, axis: int | None) -> None:
     if y is None and (axis is not None or as_numbers("x", x).ndim == 1):
         raise BootError(
             "supply both 'x' and 'y' or a matrix-like 'x': y can be left out only when x has "
             "columns and axis is not given."
         )
-    return associate(measure, x, y, use, axis)

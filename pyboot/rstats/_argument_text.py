@@ -1,0 +1,31 @@
+"""How the caller wrote an argument, for the printouts in which R names the data."""
+
+import ast
+import functools
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from .._base.call import describe_call
+
+_COLUMN = re.compile(r"""(\w+)(?:\.(\w+)|\[["']([\w.]+)["']\])""")
+
+
+def argument_texts(function: Callable[..., Any], **values: Any) -> Mapping[str, str]:
+    """Return the source of each argument in the running call, or else its parameter's name."""
+    typed = _keywords(describe_call(function, {}))
+    return {name: _in_r(typed.get(name, name), value) for name, value in values.items()}
+
+
+@functools.lru_cache(maxsize=256)
+def _keywords(call: str) -> dict[str | None, str]:
+    nodes = (node for node in ast.walk(ast.parse(call)) if isinstance(node, ast.Call))
+    return {k.arg: ast.get_source_segment(call, k.value) or "" for k in next(nodes).keywords}
+
+
+def _in_r(text: str, value: Any) -> str:
+    """Write a frame's column as ``frame$column``."""
+    parts = _COLUMN.fullmatch(text)
+    name = getattr(value, "name", None)
+    is_column = parts and isinstance(name, str) and name == (parts[2] or parts[3])
+    return f"{parts[1]}${name}" if parts and is_column else text

@@ -1,0 +1,179 @@
+"""Noticing that a file is not laid out as the call says, where R would misread it in silence.
+
+A fault that spoils every column is an error. For a smaller one the caller gets R's frame and a
+warning.
+"""
+
+import dataclasses
+import itertools
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from .._base.checks import shown
+from .._base.errors import BootError, warn
+from ._column_types import Spelling
+from ._fields import Dialect, Row
+
+_SAMPLE = 30  # rows from which the layout is judged
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "": "spaces"}
+_OVERRULE = "To read the file as it stands, pass colClasses."
+_FIGURE = re.compile(r"\s*[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?\s*", re.IGNORECASE)
+_THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2}([,.]\d{3})*\s*|\s*0\s*")
+# A number as an accountant or a typesetter writes it: 1,234.5 or (7.5) or 7.5-.
+_TYPESET = re.compile(r"[-+(\N{MINUS SIGN}]?(\d{1,3}([,.' ]\d{3})+|\d+)([.,]\d+)?[-)]?")
+
+
+def check_layout(text: str, skip: int, dialect: Dialect, *, has_header: bool) -> None:
+    """Raise if the fields have another separator, or the names are below a title."""
+    rows = _first_rows(text, skip, dialect)
+    if rows and (told := re.fullmatch(r"sep=(.)", dialect.sep.join(rows[0].fields))):
+        raise BootError(
+            f"Line {rows[0].line} is a note for Excel, not a part of the table. Pass "
+            f"skip={rows[0].line} and sep={told[1]!r}."
+        )
+    _check_separator(text, skip, dialect, rows)
+    if has_header and (names := _row_below_title(rows)):
+        raise BootError(
+            f"The column names seem to be on line {names.line}, below a title or empty rows: "
+            f"{shown(names.fields)}. Pass skip={names.line - 1}. {_OVERRULE}"
+        )
+
+
+def _first_rows(text: str, skip: int, dialect: Dialect) -> list[Row]:
+    try:
+        return list(itertools.islice(dialect.rows(text, skip), _SAMPLE))
+    except BootError:  # an open quote, which the reader proper reports
+        return []
+
+
+def _check_separator(text: str, skip: int, dialect: Dialect, rows: list[Row]) -> None:
+    widths = {len(row.fields) for row in rows}
+    if len(rows) < 2 or min(widths) == max(widths) > 1:
+        return
+    for sep, word in _SEPARATORS.items():
+        if sep == dialect.sep or (sep == "\t" and not dialect.sep and len(widths) == 1):
+            continue
+        others = _first_rows(text, skip, dataclasses.replace(dialect, sep=sep))
+        if not _is_table(others, sep) or _is_table(rows, dialect.sep):
+            continue
+        cells = [cell for row in others for cell in row.fields]
+        has_commas = any("," in cell and _FIGURE.fullmatch(cell) for cell in cells)
+        cure = f"sep={sep!r}".replace("'", '"') + (' and dec=","' if has_commas else "")
+        reader = {(";", True): ", or use read_csv2", (",", False): ", or use read_csv"}
+        raise BootError(
+            f"sep is {dialect.sep!r}, but the fields of the file are separated by {word}. "
+            f"Pass {cure}{reader.get((sep, has_commas), '')}. {_OVERRULE}"
+        )
+
+
+def _is_table(rows: list[Row], sep: str) -> bool:
+    """Tell whether the names and the rows below them have one width, of at least two fields."""
+    start = _row_below_title(rows) or rows[0] if rows else None
+    body = [row for row in rows if start and row.line >= start.line and row.filled]
+    if len(body) < 2:
+        return False
+    names, *data = (row.fields for row in body)
+    if len(names) < 2 or {len(row) - len(names) for row in data} not in ({0}, {1}):
+        return False
+    if not sep:  # prose has spaces too
+        return any(all(_FIGURE.fullmatch(row[k]) for row in data) for k in (0, -1)) and all(
+            any(_FIGURE.fullmatch(cell) for cell in row[1:]) for row in data
+        )
+    # One column of numbers with decimal commas has no names to show that it is not two.
+    return not (sep == "," and len(names) == 2 and _FIGURE.fullmatch(",".join(names)))
+
+
+def _row_below_title(rows: list[Row]) -> Row | None:
+    """Return the first full row, if it is not the first row and looks like the names."""
+    width = sorted(len(row.fields) for row in rows)[len(rows) // 2] if rows else 0
+    most = max((row.filled for row in rows), default=0)
+    for k, row in enumerate(rows[:-1]):
+        is_full = len(row.fields) >= max(width, 2) and all(map(str.strip, row.fields[1:most]))
+        if not is_full or (row.filled < 2 and most > 2):
+            continue
+        if k == 0 or any(_FIGURE.fullmatch(cell) for cell in row.fields[:1]):
+            return None
+        columns = itertools.zip_longest(*(below.fields for below in rows[k + 1 :]), fillvalue="")
+        heads_numbers = any(
+            _is_word(name) and _mostly_figures(cells)
+            for name, cells in zip(row.fields, columns, strict=False)
+        )
+        # Names that are one short, above row names, are R's own layout.
+        are_names = k == 1 and rows[0].filled == len(rows[0].fields) == len(row.fields) - 1
+        if are_names:
+            return row if heads_numbers and all(map(_is_word, row.fields)) else None
+        is_bare = most > 2 and all(above.filled < 2 for above in rows[:k])
+        is_wordy = not any(_FIGURE.fullmatch(cell) for cell in row.fields)
+        return row if (heads_numbers and (is_wordy or is_bare)) or (is_bare and is_wordy) else None
+    return None
+
+
+def _is_word(cell: str) -> bool:
+    return bool(re.search(r"[^\W\d]", cell)) and cell.strip() not in ("NA", "NaN", "Inf", "-Inf")
+
+
+def _mostly_figures(cells: Sequence[str]) -> bool:
+    return 2 * sum(1 for cell in cells if _FIGURE.fullmatch(cell)) > len(cells)
+
+
+def warn_of_stray_rows(rows: Sequence[Row], width: int) -> None:
+    """Warn of rows that R counts as cases, though they hold nothing or only a footnote."""
+    if width < 2:
+        return
+    end = len(rows)
+    while end and rows[end - 1].filled < 2 and not "".join(rows[end - 1].fields[1:]).strip():
+        end -= 1
+    empty = [row.line for row in rows[:end] if not "".join(row.fields).strip()]
+    above_notes = _mostly_figures(
+        [row.fields[0] for row in rows[: min(end, _SAMPLE)] if row.fields]
+    )
+    notes = [row for row in rows[end:] if row.filled and _is_word(row.fields[0])]
+    if end and not empty and ((notes and above_notes) or any(not row.filled for row in rows[end:])):
+        warn(
+            f"The table seems to end before line {rows[end].line}. The empty rows or notes from "
+            f"there on count as cases, as they do in R. Pass nrows={end} to leave them out."
+        )
+    elif empty:
+        warn(
+            f"Line {empty[0]} is an empty row. Such rows count as cases, as they do in R. To leave "
+            'them out, pass na_strings=["NA", ""] and strip_white=True, and call '
+            '.dropna(how="all").'
+        )
+
+
+def warn_of_stray_column(names: Sequence[str], columns: Sequence[Sequence[str]]) -> None:
+    """Warn of a last column with neither name nor values, which makes every case incomplete."""
+    if names and not names[-1] and columns[-1] and not any(columns[-1]):
+        warn(
+            "Every line ends with a separator, so the last column is empty, as it is in R. To "
+            f'leave it out, pass colClasses=[None] * {len(columns) - 1} + ["NULL"].'
+        )
+
+
+def warn_of_numbers_as_text(columns: dict[str, Sequence[str]], spelling: Spelling) -> None:
+    """Warn if any of these columns of text would be numbers but for how they are typed."""
+    for name, cells in columns.items():
+        present = spelling.present(cells)[1]
+        cure = _cure_for_text(present, spelling)
+        culprits = (cell for cell in present if spelling.numbers([cell]) is None)
+        if cure and (culprit := next(culprits, None)):
+            warn(
+                f'Column "{name}" is read as text, as it is in R, because of {shown(culprit)}. '
+                f'{cure} If it is text, pass colClasses={{"{name}": "character"}}.'
+            )
+            return
+
+
+def _cure_for_text(cells: Sequence[str], spelling: Spelling) -> str | None:
+    other = dataclasses.replace(spelling, dec="," if spelling.dec == "." else ".")
+    if other.numbers(cells) is not None:
+        if all(map(_THOUSANDS.fullmatch, cells)):
+            return f'Save the file without thousands separators, or else pass dec="{other.dec}".'
+        return f'If "{other.dec}" is the decimal mark, pass dec="{other.dec}".'
+    trimmed = [cell.strip(" \t") for cell in cells]
+    if spelling.numbers([cell for cell in trimmed if cell not in spelling.na_strings]) is not None:
+        return "Pass strip_white=True to ignore the spaces."
+    if all(_TYPESET.fullmatch(unicodedata.normalize("NFKC", cell)) for cell in trimmed):
+        return "Save the file with plain digits and minus signs, and no thousands separators."
+    return None

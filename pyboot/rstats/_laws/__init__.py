@@ -1,0 +1,1 @@
+"""The distributions behind the d, p and q functions."""

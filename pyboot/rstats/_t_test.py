@@ -1,0 +1,177 @@
+"""Student's and Welch's tests of means."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.arrays import Floats
+from .._base.checks import check_flag, check_level, check_number, check_vector, shown
+from .._base.errors import BootError
+from .._summaries.moments import average, variance
+from .._tables.columns import find_column, numeric_column
+from .._tables.factors import as_factor
+from ._argument_text import argument_texts
+from ._hypothesis_test import HypothesisTest, check_alternative, sided, standard_interval
+from ._sampling_laws import pt, qt
+
+_NAME = r"\s*(?:`([^`]+)`|([\w.]+))\s*"
+_FORMULA = re.compile(f"{_NAME}~{_NAME}")
+
+
+def t_test(
+    x: ArrayLike | str,
+    y: Any = None,
+    alternative: str = "two.sided",
+    mu: float = 0,
+    paired: bool = False,
+    var_equal: bool = False,
+    conf_level: float = 0.95,
+    *,
+    data: Any = None,
+) -> HypothesisTest:
+    """Test a mean, or the difference between two. Unlike SciPy's, the default is Welch's test.
+
+    R name: ``t.test``.
+
+    Parameters
+    ----------
+    x : array_like or str
+        A sample, whose missing values are left out. Or a formula of two columns of ``data``:
+        "y ~ g", where g has two groups, or "y ~ 1".
+    y : array_like, optional
+        The second sample. After a formula, ``data``.
+    alternative : {"two.sided", "less", "greater"}
+        Where the mean, or the first mean less the second, lies if it is not ``mu``.
+    mu : float
+        Its value under the null hypothesis.
+    paired : bool
+        Whether to test the differences between ``x`` and ``y``, matched by position.
+    var_equal : bool
+        Whether to pool the two variances.
+    conf_level : float
+        The level of the confidence interval.
+    data : data frame, optional
+        The columns of the formula.
+
+    Returns
+    -------
+    HypothesisTest
+        It prints as in R.
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> round(rstats.t_test("mpg ~ am", data=datasets.load("mtcars")).p_value, 6)
+    0.001374
+    """
+    alternative, mu = check_alternative(alternative), check_number("mu", mu)
+    level, paired = check_level("conf_level", conf_level), check_flag("paired", paired)
+    if isinstance(x, str):
+        samples, data_name, groups = _from_formula(x, y if data is None else data, paired)
+    else:
+        samples, groups = _from_vectors(x, y, data, paired), ()
+        data_name = " and ".join(
+            argument_texts(t_test, x=x, **{} if y is None else {"y": y}).values()
+        )
+    samples = [sample[~np.isnan(sample)] for sample in samples]
+    pooled = check_flag("var_equal", var_equal) or len(samples) == 1
+    means, stderr, df = _estimate(samples, pooled)
+    difference = means[0] - sum(means[1:])
+    t = (difference - mu) / stderr
+    method, estimates, null_value = _wording(len(samples), groups, paired, pooled)
+    return HypothesisTest(
+        statistic=t,
+        parameter=df,
+        p_value=sided(pt(t, df), pt(-t, df), alternative),
+        conf_int=mu + (t + standard_interval(lambda p: qt(p, df), level, alternative)) * stderr,
+        conf_level=level,
+        estimate=means[0] if len(means) == 1 else np.array(means),
+        null_value=mu,
+        stderr=stderr,
+        alternative=alternative,
+        method=method,
+        data_name=data_name,
+        _labels=("t", estimates, null_value),
+    )
+
+
+def _from_vectors(x: Any, y: Any, data: Any, paired: bool) -> list[Floats]:
+    if data is not None:
+        raise BootError(f'data goes with a formula, such as "y ~ g"; got {shown(x)} as x.')
+    first = check_vector("x", x, finite=False)
+    if y is None and paired:
+        raise BootError("'y' is missing for paired test. Pass the second value of each pair.")
+    if y is None:
+        return [first]
+    second = check_vector("y", y, length=len(first) if paired else None, per="pair", finite=False)
+    return [first - second] if paired else [first, second]
+
+
+def _from_formula(
+    formula: str, data: Any, paired: bool
+) -> tuple[list[Floats], str, tuple[str, ...]]:
+    parts = _FORMULA.fullmatch(formula)
+    if parts is None:
+        raise BootError(
+            f'A formula must name two columns, as in "y ~ g"; got {shown(formula)}. Add what is '
+            "computed to the data as a column, or pass the two samples as x and y."
+        )
+    if not hasattr(data, "columns"):
+        raise BootError(f"data must be the data frame of the formula; got {shown(data)}.")
+    if paired:
+        raise BootError("cannot use 'paired' in formula method. Pass the samples as x and y.")
+    response, group = parts[1] or parts[2], parts[3] or parts[4]
+    values = numeric_column(data, response)
+    if parts[4] == "1":
+        return [values], response, ()
+    known = ~np.isnan(values)
+    factor = as_factor(find_column(data, group)).take(known)
+    if len(factor.levels) != 2:
+        raise BootError(
+            f"grouping factor must have exactly 2 levels; {group!r} has {shown(factor.levels)}. "
+            "Keep the rows of two groups."
+        )
+    samples = [values[known][factor.codes == code] for code in (0, 1)]
+    return samples, f"{response} by {group}", factor.levels
+
+
+def _estimate(samples: list[Floats], pooled: bool) -> tuple[list[float], float, float]:
+    """Return the means, the standard error of their difference, and its degrees of freedom."""
+    sizes = [len(sample) for sample in samples]
+    df: float = sum(sizes) - len(sizes)
+    if min(sizes) < (1 if pooled else 2) or df < 1:
+        raise BootError(
+            "not enough observations to estimate the variance: without missing values, there are "
+            f"{' and '.join(map(str, sizes))}."
+        )
+    if any(np.isinf(sample).any() for sample in samples):
+        raise BootError("The samples must be finite; got an infinite value. Remove it.")
+    means = [float(average(sample)) for sample in samples]
+    spreads = [(len(s), float(variance(s)) if len(s) > 1 else 0.0) for s in samples]
+    if pooled and len(samples) == 2:
+        common = sum((n - 1) * v for n, v in spreads) / df
+        spreads = [(n, common) for n in sizes]
+    square = sum(v / n for n, v in spreads)
+    if math.sqrt(square) <= 10 * np.finfo(float).eps * max(map(abs, means)):
+        raise BootError("data are essentially constant, so t is not defined. Check the samples.")
+    if not pooled:
+        df = 1 / sum((v / n / square) ** 2 / (n - 1) for n, v in spreads)
+    return means, math.sqrt(square), float(df)
+
+
+def _wording(
+    count: int, groups: tuple[str, ...], paired: bool, pooled: bool
+) -> tuple[str, tuple[str, ...], str]:
+    """Return R's names for the test, its estimates and its null value."""
+    if paired:
+        return "Paired t-test", ("mean difference",), "mean difference"
+    if count == 1:
+        return "One Sample t-test", ("mean of x",), "mean"
+    method = " Two Sample t-test" if pooled else "Welch Two Sample t-test"
+    if not groups:
+        return method, ("mean of x", "mean of y"), "difference in means"
+    between = f"difference in means between group {groups[0]} and group {groups[1]}"
+    return method, tuple(f"mean in group {group}" for group in groups), between

@@ -1,0 +1,122 @@
+"""Getting the text of a file: from a path, an address or a stream, packed or not."""
+
+import bz2
+import codecs
+import gzip
+import lzma
+import os
+import re
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from .._base.checks import did_you_mean, shown
+from .._base.errors import BootError
+
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
+
+_PACKED = {
+    rb"\x1f\x8b": gzip.decompress,
+    rb"BZh\d1AY": bz2.decompress,
+    rb"\xfd7zXZ": lzma.decompress,
+}
+_NOT_TEXT = {
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive. Unpack it, save it as CSV, or "
+    "use pandas.read_excel",
+    rb"RD[XA]\d\n|X\n\0\0\0": "one of R's own files. Use interop.read_r",
+}
+# UTF-32 comes first, because its mark starts with that of UTF-16.
+_MARKS = {
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
+    (codecs.BOM_UTF8,): "utf-8",
+}
+_R_ENCODINGS = {"UTF-8-BOM": "utf-8", "UCS-2LE": "utf-16-le", "UCS-2BE": "utf-16-be"}
+
+
+def read_text(file: Source | None, text: Any, encoding: str, *, skip_nul: bool) -> str:
+    """Return the text of ``file``, or ``text`` itself, with plain line ends."""
+    if (file is None) == (text is None):
+        raise BootError(
+            f"Pass either file or text; got {'neither' if file is None else 'both'}. "
+            "file is a path or an open file, and text is the table itself."
+        )
+    content = _joined(text) if file is None else _contents(file)
+    if isinstance(content, bytes):
+        content = _decoded(_unpacked(content), encoding)
+    if "\0" in content and not skip_nul:
+        raise BootError(
+            "file must hold text; got NUL characters. If it was saved as UTF-16 or as "
+            '"Unicode text", pass fileEncoding="UTF-16LE". To drop them, pass skipNul=True.'
+        )
+    content = content.replace("\0", "").removeprefix("\ufeff").removesuffix("\x1a")
+    return content.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _joined(text: Any) -> str:
+    lines = text if isinstance(text, list | tuple) else [text]
+    if not all(isinstance(line, str) for line in lines):
+        raise BootError(f"text must be a string or a list of lines; got {shown(text)}.")
+    return "\n".join(lines)
+
+
+def _contents(file: Source) -> str | bytes:
+    if hasattr(file, "read"):
+        return file.read()
+    if not isinstance(file, str | os.PathLike):
+        raise BootError(f"file must be a path, a URL or an open file; got {shown(file)}.")
+    try:
+        if isinstance(file, str) and file.startswith(("http://", "https://", "file://")):
+            from urllib.request import urlopen
+
+            with urlopen(file, timeout=60) as response:
+                return bytes(response.read())
+        return Path(file).expanduser().read_bytes()
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise BootError(
+            f"cannot open file {shown(os.fspath(file))}: {reason}.{_advice(os.fspath(file))}"
+        ) from error
+
+
+def _advice(file: str) -> str:
+    if "\n" in file:
+        return " To read a table from a string, pass it as text=."
+    if "://" in file:
+        return " Check the address, or download the file and pass its path."
+    folder, name = os.path.split(os.path.expanduser(file))
+    others = set(os.listdir(folder or ".")) - {name} if os.path.isdir(folder or ".") else ()
+    return did_you_mean(name, others) or f" Paths start from {os.getcwd()}."
+
+
+def _unpacked(content: bytes) -> bytes:
+    for signature, unpack in _PACKED.items():
+        if re.match(signature, content):
+            try:
+                content = unpack(content)
+            except Exception as error:  # each format has exceptions of its own
+                raise BootError(
+                    f"file is compressed but cannot be unpacked: {error}. Get a new copy."
+                ) from error
+    for signature, what in _NOT_TEXT.items():
+        if re.match(signature, content):
+            raise BootError(f"file must hold text; got {what}.")
+    return content
+
+
+def _decoded(content: bytes, encoding: str) -> str:
+    marked = [name for marks, name in _MARKS.items() if content.startswith(marks)]
+    encoding = marked[0] if marked else _R_ENCODINGS.get(encoding.upper(), encoding or "UTF-8")
+    try:
+        return content.decode(encoding)
+    except LookupError:
+        raise BootError(
+            f'fileEncoding must name an encoding, such as "windows-1252"; got {shown(encoding)}.'
+        ) from None
+    except UnicodeDecodeError as error:
+        line = len(content[: error.start + 1].splitlines())
+        likely = "UTF-16LE" if b"\0" in content else "windows-1252"
+        raise BootError(
+            f"file is not in the encoding {encoding}: line {line} has the byte "
+            f"0x{content[error.start]:02X}. Pass the encoding that it was saved in, most likely "
+            f'fileEncoding="{likely}".'
+        ) from None
