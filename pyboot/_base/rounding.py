@@ -29,7 +29,7 @@ def r_round_all(x: Any, decimals: Any) -> Floats:
     # A double may have no more digits than are asked for.
     is_fine = decimals + (np.frexp(x)[1] - 0.5) * math.log10(2) > 15
     is_kept = (is_fine & (decimals != 0)) | ~np.isfinite(x)
-    return np.where(is_kept, x, np.copysign(nearer, x))
+    return np.asarray(np.where(is_kept, x, np.copysign(nearer, x)))
 
 
 @functools.cache

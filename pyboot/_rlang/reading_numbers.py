@@ -57,7 +57,7 @@ def read_numbers(texts: Sequence[str]) -> Floats:
     for start in range(0, len(texts), _BLOCK):
         block = texts[start : start + _BLOCK]
         values[start : start + _BLOCK] = _read_plain(block)
-        for position in np.flatnonzero(np.isnan(values[start : start + _BLOCK])):
+        for position in np.flatnonzero(np.isnan(values[start : start + _BLOCK])).tolist():
             values[start + position] = read_number(block[position])
     return values
 

@@ -1,5 +1,6 @@
-"""The data sets of R's boot package, and four more that classic examples use."""
+"""R's data sets: those of boot, which come with pyboot, and those of any other package."""
 
-from ._loading import describe, load, names
+from ._bundled import describe, names
+from ._loading import load
 
 __all__ = ["describe", "load", "names"]

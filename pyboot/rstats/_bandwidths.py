@@ -89,7 +89,7 @@ def bw_SJ(
     --------
     >>> from pyboot import datasets, rstats
     >>> round(rstats.bw_SJ(datasets.load("paulsen").y), 4)
-    0.7
+    0.7764
     """
     values, bins = _check_sample(x), check_count("nb", nb, minimum=1)
     method = check_option("method", method, ("ste", "dpi"))

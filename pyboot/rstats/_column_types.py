@@ -1,6 +1,7 @@
 """Turning a column of text into truth values, numbers, dates or labels, as R does."""
 
 import contextlib
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -89,7 +90,8 @@ class Spelling:
         except ValueError:
             return None
         # R sees the NA in the name NAN, and gives up.
-        is_name = any(cells[k].lstrip().startswith("NA") for k in np.flatnonzero(np.isnan(values)))
+        nans = itertools.compress(cells, np.isnan(values).tolist())
+        is_name = any(cell.lstrip().startswith("NA") for cell in nans)
         return None if is_name else values
 
     def _as_class(self, cells: Sequence[str], r_class: str) -> Any:
@@ -111,7 +113,7 @@ class Spelling:
         if self.numerals == "allow.loss":
             return False
         for cell in cells:
-            if int(re.sub(r"[eE].*|\D", "", cell).lstrip("0")[:17] or 0) > 2**53:
+            if int(re.sub(r"[eE].*|\D", "", cell).lstrip("0")[:17] or 0) >= 2**53:
                 if self.numerals == "warn.loss":
                     warn(f'accuracy loss in conversion from "{cell}" to numeric')
                 return self.numerals == "no.loss"

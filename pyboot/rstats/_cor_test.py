@@ -9,13 +9,14 @@ Best and Roberts (1975), Applied Statistics 24, 377-379.
 import functools
 import itertools
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval2d
 from numpy.typing import ArrayLike
 
-from .._base.arrays import Floats
+from .._base.arrays import Floats, Ints
 from .._base.checks import check_flag, check_level, check_vector
 from .._base.errors import BootError, warn
 from ._argument_text import argument_texts
@@ -145,7 +146,7 @@ def _by_t(r: np.float64, n: int) -> _Evidence:
     return _Evidence("t", t, pt(t, n - 2), pt(-t, n - 2))
 
 
-def _kendall(tau: float, n: int, ties: list[Floats], exact: bool, step: int) -> _Evidence:
+def _kendall(tau: float, n: int, ties: Sequence[Ints], exact: bool, step: int) -> _Evidence:
     pairs = n * (n - 1) // 2
     if exact:
         concordant, chances = round((tau + 1) * pairs / 2), _inversions(n)

@@ -57,7 +57,7 @@ class Eigen(metaclass=Public):
     vectors: NDArray[Any] | None
 
     def __repr__(self) -> str:
-        if np.iscomplexobj(self.values) or np.iscomplexobj(self.vectors):
+        if np.iscomplexobj(self.values):
             return f"Eigen(values={self.values!r}, vectors={self.vectors!r})"
         values = f"$values\n{print_vector(self.values)}\n\n$vectors\n"
         if self.vectors is None:
@@ -153,9 +153,9 @@ class ComponentsSummary(metaclass=Public):
     >>> rstats.prcomp(datasets.load("city")).summary()
     Importance of components:
                                PC1      PC2
-    Standard deviation     88.3277 18.32077
-    Proportion of Variance  0.9587  0.04125
-    Cumulative Proportion   0.9587  1.00000
+    Standard deviation     83.9971 18.60260
+    Proportion of Variance  0.9533  0.04675
+    Cumulative Proportion   0.9533  1.00000
     """
 
     importance: pd.DataFrame
@@ -190,7 +190,7 @@ class PrincipalComponents(metaclass=Public):
     --------
     >>> from pyboot import datasets, rstats
     >>> rstats.prcomp(datasets.load("city")).sdev.round(2)
-    array([88.33, 18.32])
+    array([84. , 18.6])
     """
 
     sdev: Floats
@@ -221,7 +221,7 @@ class PrincipalComponents(metaclass=Public):
         --------
         >>> from pyboot import datasets, rstats
         >>> print(rstats.prcomp(datasets.load("city")).summary().importance.iloc[1, 0])
-        0.95875
+        0.95325
         """
         shares = self.sdev**2 / extended_sum(self.sdev**2)
         rows = {
@@ -298,7 +298,7 @@ def prcomp(
     --------
     >>> from pyboot import datasets, rstats
     >>> rstats.prcomp(datasets.load("city"), scale=True).sdev.round(4)
-    array([1.3809, 0.3053])
+    array([1.38  , 0.3093])
     """
     matrix = _check_matrix(x)
     n, p = matrix.shape
