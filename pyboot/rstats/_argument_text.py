@@ -19,8 +19,11 @@ def argument_texts(function: Callable[..., Any], **values: Any) -> Mapping[str, 
 
 @functools.lru_cache(maxsize=256)
 def _keywords(call: str) -> dict[str | None, str]:
-    nodes = (node for node in ast.walk(ast.parse(call)) if isinstance(node, ast.Call))
-    return {k.arg: ast.get_source_segment(call, k.value) or "" for k in next(nodes).keywords}
+    try:
+        node = next(node for node in ast.walk(ast.parse(call)) if isinstance(node, ast.Call))
+    except SyntaxError:  # an argument such as z := x - y cannot follow a keyword
+        return {}
+    return {k.arg: ast.get_source_segment(call, k.value) or "" for k in node.keywords}
 
 
 def _in_r(text: str, value: Any) -> str:

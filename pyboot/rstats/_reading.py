@@ -15,16 +15,16 @@ from .._rlang.names import make_names
 from .._tables.factors import level_name
 from .._tables.row_names import row_index
 from ._association import check_option
-from ._column_types import CLASSES, Spelling
-from ._fields import Dialect, Row
-from ._file_faults import (
+from ._readers.column_types import CLASSES, Spelling
+from ._readers.faults import (
     check_layout,
     warn_of_numbers_as_text,
     warn_of_stray_column,
     warn_of_stray_rows,
 )
-from ._table_shape import Shape, columns_of, find_shape
-from ._text_files import Source, read_text
+from ._readers.fields import Dialect, Row
+from ._readers.files import Source, read_text
+from ._readers.shape import Shape, columns_of, find_shape
 
 _FROM_PANDAS = {
     "decimal": "dec",

@@ -52,6 +52,7 @@ case("row names given", "read.csv", "x\n1\n2", row.names = c("u", "v"))
 case("row names of write.csv", "read.csv", '"","x"\n"1",5\n"2",6', row.names = 1)
 case("short header", "read.csv", "a,b\nr1,1,2\nr2,3,4")
 case("short header of one name", "read.csv", "a\nr1,1\nr2,3")
+case("short header above exponents", "read.csv", "a\nr1,2e3\nr2,3")
 case("classes", "read.csv", "a,b,c,d,e,f,g\n01,10, true,1,2020-01-31,x,7\n2,9,F,,NA,y,8",
      colClasses = c("character", "factor", "logical", "numeric", "Date", "NULL", "integer"))
 case("one class", "read.csv", "a,b\n01,2", colClasses = "character")

@@ -19,6 +19,7 @@ def test_closed_forms_where_r_loses_digits():
         15 * math.expm1(-math.log1p(-1e-12) / 15), 1e-13, 0
     )
     assert rstats.qf(1e-12, 1, 1) == pytest.approx(math.tan(math.pi * 1e-12 / 2) ** 2, 1e-13, 0)
+    assert rstats.qt(1e-300, 0.1) == -np.inf
     assert (rstats.df(np.inf, 1, 5), rstats.pbeta(-1, 0, 2)) == (0, 0)
 
 
@@ -102,6 +103,7 @@ def test_replicate_keeps_names_and_leaves_ragged_results_in_a_list():
 
 def test_a_test_names_its_data_even_without_source():
     assert rstats.t_test(*[FRAME.y, FRAME.one]).data_name == "x and y"
+    assert rstats.t_test(_z := FRAME.y).data_name == "x"
     assert rstats.t_test(FRAME.y.values).data_name == "FRAME.y.values"
 
 

@@ -90,7 +90,8 @@ class Law(abc.ABC):
             logs = self.log_tail(_pattern(middle).view(float), lower)
             reached = logs >= log_p if lower else logs <= log_p
             low, high = np.where(reached, low, middle), np.where(reached, middle, high)
-        return _pattern(high).view(float)
+        x = _pattern(high).view(float)
+        return patched(x, x == np.finfo(float).min, -np.inf)
 
 
 def _pattern(bits: Values) -> Values:

@@ -10,10 +10,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from .._base.checks import shown
-from .._base.errors import BootError, warn
-from ._column_types import Spelling
-from ._fields import Dialect, Row
+from ..._base.checks import shown
+from ..._base.errors import BootError, warn
+from ..._rlang.reading_numbers import is_number
+from .column_types import Spelling
+from .fields import Dialect, Row
 
 _SAMPLE = 30  # rows from which the layout is judged
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "": "spaces"}
@@ -69,8 +70,8 @@ def _check_separator(text: str, skip: int, dialect: Dialect, rows: list[Row]) ->
 
 def _is_table(rows: list[Row], sep: str) -> bool:
     """Tell whether the names and the rows below them have one width, of at least two fields."""
-    start = _row_below_title(rows) or rows[0] if rows else None
-    body = [row for row in rows if start and row.line >= start.line and row.filled]
+    start = _row_below_title(rows)
+    body = [row for row in rows if row.filled and (start is None or row.line >= start.line)]
     if len(body) < 2:
         return False
     names, *data = (row.fields for row in body)
@@ -89,28 +90,27 @@ def _row_below_title(rows: list[Row]) -> Row | None:
     width = sorted(len(row.fields) for row in rows)[len(rows) // 2] if rows else 0
     most = max((row.filled for row in rows), default=0)
     for k, row in enumerate(rows[:-1]):
-        is_full = len(row.fields) >= max(width, 2) and all(map(str.strip, row.fields[1:most]))
-        if not is_full or (row.filled < 2 and most > 2):
-            continue
-        if k == 0 or any(_FIGURE.fullmatch(cell) for cell in row.fields[:1]):
-            return None
-        columns = itertools.zip_longest(*(below.fields for below in rows[k + 1 :]), fillvalue="")
-        heads_numbers = any(
-            _is_word(name) and _mostly_figures(cells)
-            for name, cells in zip(row.fields, columns, strict=False)
-        )
-        # Names that are one short, above row names, are R's own layout.
-        are_names = k == 1 and rows[0].filled == len(rows[0].fields) == len(row.fields) - 1
-        if are_names:
-            return row if heads_numbers and all(map(_is_word, row.fields)) else None
-        is_bare = most > 2 and all(above.filled < 2 for above in rows[:k])
-        is_wordy = not any(_FIGURE.fullmatch(cell) for cell in row.fields)
-        return row if (heads_numbers and (is_wordy or is_bare)) or (is_bare and is_wordy) else None
+        if len(row.fields) >= max(width, 2) and all(map(str.strip, row.fields[1:most])):
+            return row if k and _holds_names(row, rows[:k], rows[k + 1 :]) else None
     return None
 
 
+def _holds_names(row: Row, above: list[Row], below: list[Row]) -> bool:
+    columns = itertools.zip_longest(*(each.fields for each in below), fillvalue="")
+    heads_numbers = any(
+        _is_word(name) and _mostly_figures(cells)
+        for name, cells in zip(row.fields, columns, strict=False)
+    )
+    if len(above) == 1 and above[0].filled == len(above[0].fields) == len(row.fields) - 1:
+        # This may be R's own layout, with row names that have no heading.
+        return heads_numbers and all(map(_is_word, row.fields))
+    has_no_figures = not any(map(_FIGURE.fullmatch, row.fields))
+    is_below_titles = row.filled > 2 and all(each.filled < 2 for each in above)
+    return heads_numbers + has_no_figures + is_below_titles >= 2
+
+
 def _is_word(cell: str) -> bool:
-    return bool(re.search(r"[^\W\d]", cell)) and cell.strip() not in ("NA", "NaN", "Inf", "-Inf")
+    return any(map(str.isalpha, cell)) and cell.strip() != "NA" and not is_number(cell)
 
 
 def _mostly_figures(cells: Sequence[str]) -> bool:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._base.errors import BootError, DiffersFromR, warn
-from ._fields import Row
+from ..._base.errors import BootError, DiffersFromR, warn
+from .fields import Row
 
 _HEAD = 5  # rows from which R counts the columns
 

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.arrays import Bools, Floats
-from .._base.checks import shown
-from .._base.errors import BootError, warn
-from .._rlang.reading_numbers import read_numbers
-from .._tables.factors import as_factor
+from ..._base.arrays import Bools, Floats
+from ..._base.checks import shown
+from ..._base.errors import BootError, warn
+from ..._rlang.reading_numbers import read_numbers
+from ..._tables.factors import as_factor
 
 CLASSES = (
     "logical",

@@ -9,8 +9,8 @@ import re
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from .._base.checks import did_you_mean, shown
-from .._base.errors import BootError
+from ..._base.checks import did_you_mean, shown
+from ..._base.errors import BootError
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
