@@ -48,6 +48,11 @@ def test_quantiles_of_counts_undo_probabilities(law, given, lower):
     assert_array_equal(getattr(rstats, f"q{law}")(p, *given, lower_tail=lower), range(13))
 
 
+def test_a_probability_that_is_reached_exactly_gives_that_count():
+    exact = [sum(math.comb(12, j) * 2 ** (12 - j) for j in range(k + 1)) / 3**12 for k in range(12)]
+    assert_array_equal(rstats.qbinom(exact, 12, 1 / 3), range(12))
+
+
 def test_arguments_broadcast_or_are_recycled():
     assert rstats.pchisq([[1], [2]], [1, 2, 3], ncp=1).shape == (2, 3)
     assert_array_equal(rstats.punif([1, 1, 2, 2], 0, [2, 4]), [0.5, 0.25, 1, 0.5])

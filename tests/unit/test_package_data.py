@@ -67,7 +67,9 @@ class TestRdatasets:
         assert list(datasets.load("Default", "ISLR").student.cat.categories) == ["No", "Yes"]
         assert (datasets.load("Wage", "ISLR").dtypes == "category").sum() == 7
 
-    def test_a_table_keeps_the_order_of_its_levels(self):
+    def test_a_table_or_a_help_page_keeps_the_order_of_levels(self):
+        treatment = datasets.load("OBrienKaiser", "carData").treatment
+        assert list(treatment.cat.categories) == ["control", "A", "B"]
         assert list(datasets.load("Titanic").Sex.cat.categories) == ["Male", "Female"]
 
     @pytest.mark.parametrize(
