@@ -51,6 +51,8 @@ def test_quantiles_of_counts_undo_probabilities(law, given, lower):
 def test_a_probability_that_is_reached_exactly_gives_that_count():
     exact = [sum(math.comb(12, j) * 2 ** (12 - j) for j in range(k + 1)) / 3**12 for k in range(12)]
     assert_array_equal(rstats.qbinom(exact, 12, 1 / 3), range(12))
+    summed = np.cumsum(rstats.dpois(range(10), 4))
+    assert_array_equal(rstats.qpois(summed, 4), range(10))
 
 
 def test_arguments_broadcast_or_are_recycled():
