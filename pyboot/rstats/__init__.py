@@ -9,16 +9,7 @@ from ._discrete import rbinom, rgeom, rmultinom, rnbinom, rpois
 from ._fits.anova import Anova
 from ._fits.cox import CoxFit
 from ._fits.cox_summary import CoxSummary
-from ._fits.families import (
-    Gamma,
-    binomial,
-    gaussian,
-    inverse_gaussian,
-    poisson,
-    quasi,
-    quasibinomial,
-    quasipoisson,
-)
+from ._fits.families import Gamma, binomial, gaussian, inverse_gaussian, poisson, quasi, quasibinomial, quasipoisson
 from ._fits.fitting import coxph, glm, lm, nls, rlm
 from ._fits.generalized import GeneralizedFit
 from ._fits.generalized_summary import GeneralizedSummary
@@ -34,30 +25,71 @@ from ._quantiles import mad, median, quantile
 from ._sampling import sample
 from ._summaries import cor, mean, sd, var
 from ._survival import SurvivalCurve, survfit
+from ._applying import replicate, tapply
+from ._bandwidths import bw_nrd0, bw_SJ
+from ._cor_test import cor_test
+from ._count_laws import dbinom, dgeom, dhyper, dnbinom, dpois, pbinom, pgeom, phyper, pnbinom, ppois, qbinom, qgeom, qhyper, qnbinom, qpois
+from ._decompositions import ComponentsSummary, Eigen, PrincipalComponents, eigen, prcomp
+from ._density import Density, density
+from ._elementary_laws import dcauchy, dexp, dlnorm, dlogis, dnorm, dunif, dweibull, pcauchy, pexp, plnorm, plogis, pnorm, punif, pweibull, qcauchy, qexp, qlnorm, qlogis, qnorm, qunif, qweibull
+from ._hypothesis_test import HypothesisTest
+from ._reading import read_csv, read_csv2, read_table
+from ._rounding import round
+from ._sampling_laws import dbeta, dchisq, df, dgamma, dt, pbeta, pchisq, pf, pgamma, pt, qbeta, qchisq, qf, qgamma, qt
+from ._summaries import cor, cov, mean, sd, var
+from ._t_test import t_test
 
 __all__ = [
     "Anova",
     "Autoregression",
+    "ComponentsSummary",
     "CoxFit",
     "CoxSummary",
+    "Density",
+    "Eigen",
     "Family",
     "Gamma",
     "GeneralizedFit",
     "GeneralizedSummary",
+    "HypothesisTest",
     "LinearFit",
     "LinearSummary",
     "MultivariateFit",
     "NonlinearFit",
     "NonlinearSummary",
     "Prediction",
+    "PrincipalComponents",
     "RobustFit",
     "RobustSummary",
     "SurvivalCurve",
     "ar",
     "arima_sim",
     "binomial",
+    "bw_SJ",
+    "bw_nrd0",
     "cor",
+    "cor_test",
+    "cov",
     "coxph",
+    "dbeta",
+    "dbinom",
+    "dcauchy",
+    "dchisq",
+    "density",
+    "dexp",
+    "df",
+    "dgamma",
+    "dgeom",
+    "dhyper",
+    "dlnorm",
+    "dlogis",
+    "dnbinom",
+    "dnorm",
+    "dpois",
+    "dt",
+    "dunif",
+    "dweibull",
+    "eigen",
     "gaussian",
     "glm",
     "inverse_gaussian",
@@ -67,15 +99,54 @@ __all__ = [
     "median",
     "mvrnorm",
     "nls",
+    "pbeta",
+    "pbinom",
+    "pcauchy",
+    "pchisq",
+    "pexp",
+    "pf",
+    "pgamma",
+    "pgeom",
+    "phyper",
+    "plnorm",
+    "plogis",
+    "pnbinom",
+    "pnorm",
     "poisson",
+    "ppois",
+    "prcomp",
+    "pt",
+    "punif",
+    "pweibull",
+    "qbeta",
+    "qbinom",
+    "qcauchy",
+    "qchisq",
+    "qexp",
+    "qf",
+    "qgamma",
+    "qgeom",
+    "qhyper",
+    "qlnorm",
+    "qlogis",
+    "qnbinom",
+    "qnorm",
+    "qpois",
+    "qt",
     "quantile",
     "quasi",
     "quasibinomial",
     "quasipoisson",
+    "qunif",
+    "qweibull",
     "rbeta",
     "rbinom",
     "rcauchy",
     "rchisq",
+    "read_csv",
+    "read_csv2",
+    "read_table",
+    "replicate",
     "rexp",
     "rgamma",
     "rgeom",
@@ -85,6 +156,7 @@ __all__ = [
     "rmultinom",
     "rnbinom",
     "rnorm",
+    "round",
     "rpois",
     "rt",
     "runif",
@@ -92,6 +164,8 @@ __all__ = [
     "sample",
     "sd",
     "survfit",
+    "t_test",
+    "tapply",
     "var",
 ]
 
