@@ -89,7 +89,10 @@ def _disagreement(ours, theirs, rtol):
     """
     if isinstance(ours, str) or (isinstance(ours, list) and all(isinstance(x, str) for x in ours)):
         return None if ours == theirs else f"ours:\n{ours}\nR's:\n{theirs}"
-    ours, theirs = np.asarray(ours, dtype=float).ravel(), numbers(np.asarray(theirs, object).tolist()).ravel()
+    ours, theirs = (
+        np.asarray(ours, dtype=float).ravel(),
+        numbers(np.asarray(theirs, object).tolist()).ravel(),
+    )
     if ours.shape != theirs.shape:
         return f"{ours.size} values for R's {theirs.size}"
     floor = rtol / 100 * np.abs(theirs[np.isfinite(theirs)]).max(initial=0)

@@ -6,7 +6,7 @@ One thing differs: braces and functions stay on one line, as in ``{ a; b }``.
 import math
 
 from . import operators as level
-from .names import is_syntactic
+from .identifiers import is_syntactic
 from .numbers import format_number
 from .syntax import Argument, Call, Constant, Function, Name, Node, Verbatim, is_binary
 from .tokens import CONSTANTS, ESCAPES

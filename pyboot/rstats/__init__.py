@@ -2,14 +2,68 @@
 
 from .._base.public import publish
 from .._models.families import Family
+from ._applying import replicate, tapply
 from ._arima import arima_sim
 from ._autoregression import Autoregression, ar
+from ._bandwidths import bw_nrd0, bw_SJ
 from ._continuous import rbeta, rchisq, rexp, rgamma, rt
+from ._cor_test import cor_test
+from ._count_laws import (
+    dbinom,
+    dgeom,
+    dhyper,
+    dnbinom,
+    dpois,
+    pbinom,
+    pgeom,
+    phyper,
+    pnbinom,
+    ppois,
+    qbinom,
+    qgeom,
+    qhyper,
+    qnbinom,
+    qpois,
+)
+from ._decompositions import ComponentsSummary, Eigen, PrincipalComponents, eigen, prcomp
+from ._density import Density, density
 from ._discrete import rbinom, rgeom, rmultinom, rnbinom, rpois
+from ._elementary_laws import (
+    dcauchy,
+    dexp,
+    dlnorm,
+    dlogis,
+    dnorm,
+    dunif,
+    dweibull,
+    pcauchy,
+    pexp,
+    plnorm,
+    plogis,
+    pnorm,
+    punif,
+    pweibull,
+    qcauchy,
+    qexp,
+    qlnorm,
+    qlogis,
+    qnorm,
+    qunif,
+    qweibull,
+)
 from ._fits.anova import Anova
 from ._fits.cox import CoxFit
 from ._fits.cox_summary import CoxSummary
-from ._fits.families import Gamma, binomial, gaussian, inverse_gaussian, poisson, quasi, quasibinomial, quasipoisson
+from ._fits.families import (
+    Gamma,
+    binomial,
+    gaussian,
+    inverse_gaussian,
+    poisson,
+    quasi,
+    quasibinomial,
+    quasipoisson,
+)
 from ._fits.fitting import coxph, glm, lm, nls, rlm
 from ._fits.generalized import GeneralizedFit
 from ._fits.generalized_summary import GeneralizedSummary
@@ -19,24 +73,32 @@ from ._fits.multivariate import MultivariateFit
 from ._fits.nonlinear import NonlinearFit, NonlinearSummary
 from ._fits.regression import Prediction
 from ._fits.robust import RobustFit, RobustSummary
+from ._hypothesis_test import HypothesisTest
 from ._inversion import rcauchy, rlnorm, rlogis, rnorm, runif, rweibull
 from ._multivariate import mvrnorm
 from ._quantiles import mad, median, quantile
-from ._sampling import sample
-from ._summaries import cor, mean, sd, var
-from ._survival import SurvivalCurve, survfit
-from ._applying import replicate, tapply
-from ._bandwidths import bw_nrd0, bw_SJ
-from ._cor_test import cor_test
-from ._count_laws import dbinom, dgeom, dhyper, dnbinom, dpois, pbinom, pgeom, phyper, pnbinom, ppois, qbinom, qgeom, qhyper, qnbinom, qpois
-from ._decompositions import ComponentsSummary, Eigen, PrincipalComponents, eigen, prcomp
-from ._density import Density, density
-from ._elementary_laws import dcauchy, dexp, dlnorm, dlogis, dnorm, dunif, dweibull, pcauchy, pexp, plnorm, plogis, pnorm, punif, pweibull, qcauchy, qexp, qlnorm, qlogis, qnorm, qunif, qweibull
-from ._hypothesis_test import HypothesisTest
 from ._reading import read_csv, read_csv2, read_table
 from ._rounding import round
-from ._sampling_laws import dbeta, dchisq, df, dgamma, dt, pbeta, pchisq, pf, pgamma, pt, qbeta, qchisq, qf, qgamma, qt
+from ._sampling import sample
+from ._sampling_laws import (
+    dbeta,
+    dchisq,
+    df,
+    dgamma,
+    dt,
+    pbeta,
+    pchisq,
+    pf,
+    pgamma,
+    pt,
+    qbeta,
+    qchisq,
+    qf,
+    qgamma,
+    qt,
+)
 from ._summaries import cor, cov, mean, sd, var
+from ._survival import SurvivalCurve, survfit
 from ._t_test import t_test
 
 __all__ = [

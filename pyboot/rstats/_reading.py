@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._base.checks import check_choice, check_count, check_flag, check_number, did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
-from .._rlang.names import make_names
+from .._rlang.identifiers import make_names
 from .._tables.factors import level_name
 from .._tables.row_names import row_index
 from ._association import check_option

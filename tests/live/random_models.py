@@ -79,7 +79,9 @@ class Model:
 def columns_for_r(frame):
     """Doubles go in hexadecimal, which R reads exactly."""
     return {
-        name: [v.hex() if isinstance(v, float) and v == v else None if v != v else v for v in column]
+        name: [
+            v.hex() if isinstance(v, float) and v == v else None if v != v else v for v in column
+        ]
         for name, column in frame.items()
     }
 
@@ -130,17 +132,31 @@ def _formula_and_arguments(rng, function):
         return f"{rng.choice(['y', 'y', 'log(positive)', 'y - z'])} ~ {terms}", {}, []
     if function == "glm":
         family = str(rng.choice(list(FAMILIES)))
-        return f"{rng.choice(FAMILIES[family])} ~ {terms}", {"family": family}, [f"family = {family}"]
+        return (
+            f"{rng.choice(FAMILIES[family])} ~ {terms}",
+            {"family": family},
+            [f"family = {family}"],
+        )
     if function == "rlm":
-        psi, scale = str(rng.choice(["huber", "bisquare", "hampel"])), str(rng.choice(["MAD", "Huber"]))
+        psi, scale = (
+            str(rng.choice(["huber", "bisquare", "hampel"])),
+            str(rng.choice(["MAD", "Huber"])),
+        )
         in_r = [f"psi = MASS::psi.{psi}", f"scale.est = '{scale}'"]
         # R's rlm fails on a name in backticks.
-        return f"y ~ {_terms(rng, SHAPES[:6])}".replace("`odd name`", "curve"), {"psi": psi, "scale_est": scale}, in_r
+        return (
+            f"y ~ {_terms(rng, SHAPES[:6])}".replace("`odd name`", "curve"),
+            {"psi": psi, "scale_est": scale},
+            in_r,
+        )
     if function == "nls":
         curve = str(rng.choice(list(CURVES)))
         start = ", ".join(f"{name} = {value}" for name, value in CURVES[curve].items())
         return f"curve ~ {curve}", {"start": CURVES[curve]}, [f"start = list({start})"]
-    ties, more = str(rng.choice(["efron", "breslow"])), rng.choice(["", "", " + strata(b)", " + offset(z)"])
+    ties, more = (
+        str(rng.choice(["efron", "breslow"])),
+        rng.choice(["", "", " + strata(b)", " + offset(z)"]),
+    )
     formula = f"Surv(time, status) ~ {_terms(rng, SHAPES[:6])}{more}"
     return formula, {"ties": ties}, [f"ties = '{ties}'"]
 
@@ -165,7 +181,11 @@ def random_model(function, seed):
         in_r.append("na.action = na.exclude")
     name, data_in_r = function, "d"
     if function == "rlm":  # which fails on an unused level too
-        name, data_in_r, data["f"] = "MASS::rlm", "droplevels(d)", data.f.cat.remove_unused_categories()
+        name, data_in_r, data["f"] = (
+            "MASS::rlm",
+            "droplevels(d)",
+            data.f.cat.remove_unused_categories(),
+        )
     code = f"{name}({', '.join([formula, f'data = {data_in_r}', *in_r])})"
     # Enough cases to hold every level, which R needs where pyboot does not.
     new = data.iloc[:30].assign(x=lambda d: 1.2 * d.x)

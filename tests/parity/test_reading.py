@@ -4,7 +4,7 @@ import pytest
 
 from pyboot import rstats
 from pyboot._base import extended
-from pyboot._rlang.names import is_syntactic, make_names
+from pyboot._rlang.identifiers import is_syntactic, make_names
 from pyboot._rlang.reading_numbers import read_number, read_numbers
 from tests.r_arguments import python_arguments
 from tests.reference import recorded

@@ -49,7 +49,9 @@ class Anova(pd.DataFrame, metaclass=Public):  # type: ignore[misc]
     def _undefined(self, roles: str) -> Any:
         """Tell NaN, which R prints, from the cells that have no meaning and stay blank."""
         has_df = self.filter(["Df"]).notna().to_numpy().all(axis=1, keepdims=True)
-        lacks_sum = self.isna().to_numpy()[:, [role == "z" for role in roles]].any(axis=1, keepdims=True)
+        lacks_sum = (
+            self.isna().to_numpy()[:, [role == "z" for role in roles]].any(axis=1, keepdims=True)
+        )
         return (has_df & lacks_sum) | (self.columns == "Resid. Dev")
 
 

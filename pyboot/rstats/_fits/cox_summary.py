@@ -136,7 +136,9 @@ class CoxSummary(Summary):
 
 def _test_text(test: pd.Series) -> str:
     statistic, df, p = test
-    return f"{plain(r_round(statistic, 2), DIGITS)}  on {df:.0f} df,   p={format_p_values([p], 1)[0]}"
+    return (
+        f"{plain(r_round(statistic, 2), DIGITS)}  on {df:.0f} df,   p={format_p_values([p], 1)[0]}"
+    )
 
 
 def _table_text(table: pd.DataFrame, stars: bool) -> str:

@@ -261,7 +261,10 @@ class NonlinearFit(Fit):
         self._means(self._inputs, len(self._curve.y), learned, self._estimates)
         source = new_source(newdata, self._recipe.source.read, self._frame.n)
         for name in self._start.keys() & source.labels:
-            warn(f"R would take the parameter {name} from newdata's column of that name; its estimate was used.", DiffersFromR)
+            warn(
+                f"R would take the parameter {name} from newdata's column of that name; its estimate was used.",
+                DiffersFromR,
+            )
         values = {
             name: like_fitted(name, source[name], fitted) for name, fitted in self._inputs.items()
         }

@@ -17,7 +17,7 @@ from ..._models.scope import Source, in_callers_scope
 from ..._models.terms import Terms, parse_formula
 from ..._models.values import Value, read_value, to_python
 from ..._rlang.deparser import deparse
-from ..._rlang.names import make_unique
+from ..._rlang.identifiers import make_unique
 from ..._rlang.syntax import Argument, Call, Name, Verbatim
 from ..._tables.cases import is_pandas
 
@@ -73,7 +73,9 @@ class Recipe:
 
     def frame(self, terms: Terms, keeps_levels: bool = False) -> ModelFrame:
         """Evaluate the variables of some terms."""
-        return self._checked(frame_of(terms, self.source, keeps_levels=keeps_levels, **self._per_case()))
+        return self._checked(
+            frame_of(terms, self.source, keeps_levels=keeps_levels, **self._per_case())
+        )
 
     def frame_of_variables(self, variables: Any) -> ModelFrame:
         """Evaluate variables that form no terms."""

@@ -188,7 +188,9 @@ class Regression(FitOfTerms):
         centres = self._design.matrix.mean(axis=0) * layout.terms.has_intercept
         parts = (matrix - centres) * self._solution.coefficients
         sums = parts @ (layout.assign[:, np.newaxis] == np.arange(1, len(layout.terms.terms) + 1))
-        return pd.DataFrame(self._with_gaps(sums) if newdata is None else sums, columns=layout.terms.labels)
+        return pd.DataFrame(
+            self._with_gaps(sums) if newdata is None else sums, columns=layout.terms.labels
+        )
 
     def _deleted_scales(self, residuals: Floats) -> Floats:
         """Estimate the scale without each case in turn, from residuals that include weights."""
