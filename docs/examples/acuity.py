@@ -29,7 +29,7 @@ set_seed(1)
 pairs = boot(differences, lambda x, i: one_sample(x[i]), R=999)
 print(pairs)
 print(boot_ci(pairs, type=["norm", "basic", "stud"]))
-lower, upper = stats.ttest_1samp(differences, 0).confidence_interval()
+lower, upper = rstats.t_test(differences).conf_int
 print(f"Student's t: ({lower:.6f}, {upper:.6f})")
 
 # Unrelated eyes: resample within each colour.

@@ -1,23 +1,22 @@
 """A regression lab: fuel economy against weight and engine size.
 
-Needs matplotlib and statsmodels.
+Needs matplotlib.
 """
 
 import matplotlib.pyplot as plt
-from statsmodels.formula.api import ols
 
-from pyboot import boot, boot_ci, datasets, set_seed
+from pyboot import boot, boot_ci, datasets, rstats, set_seed
 
 mtcars = datasets.load("mtcars")
 
 
 # As in R, formula= is matched by name, and the data and indices fill the other two places.
 def r_squared(formula, data, indices):
-    return ols(formula, data.iloc[indices]).fit().rsquared
+    return rstats.lm(formula, data.iloc[indices]).summary().r_squared
 
 
 def coefficients(formula, data, indices):
-    return ols(formula, data.iloc[indices]).fit().params
+    return rstats.lm(formula, data.iloc[indices]).coefficients
 
 
 set_seed(1)

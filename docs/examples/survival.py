@@ -1,6 +1,6 @@
 """Regression with an outlier: the survival of rats after radiation.
 
-Needs matplotlib and formulaic.
+Needs matplotlib.
 """
 
 import matplotlib.pyplot as plt
@@ -13,8 +13,7 @@ dose, log_surv = survival.dose.to_numpy(), np.log(survival.surv.to_numpy())
 
 
 def fit_line(x, y):
-    slope, intercept = np.polyfit(x, y, 1)
-    return intercept, slope
+    return rstats.lm("y ~ x").coefficients
 
 
 # Resample the cases.
@@ -32,10 +31,9 @@ print(f"The {without.sum()} resamples without it give s.e. {rstats.sd(cases.t[wi
 
 # Resample the residuals, once they have a common variance and mean zero. This is residual_boot,
 # written out.
-intercept, slope = cases.t0
-fitted = intercept + slope * dose
-leverage = 1 / len(dose) + (dose - dose.mean()) ** 2 / np.sum((dose - dose.mean()) ** 2)
-residuals = (log_surv - fitted) / np.sqrt(1 - leverage)
+fit = rstats.lm("log_surv ~ dose")
+fitted, leverage = fit.fitted_values, fit.hatvalues()
+residuals = fit.residuals / np.sqrt(1 - leverage)
 residuals -= residuals.mean()
 
 

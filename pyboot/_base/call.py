@@ -33,7 +33,7 @@ def describe_call(function: Callable[..., Any], values: Mapping[str, Any]) -> st
     which is the function's ``locals()`` on entry; arguments at their defaults are omitted.
     """
     frame = calling_frame()[0]
-    site = _call_site(_source_of_call(frame), frame.f_code)
+    site = _call_site(_source_of_call(frame.f_code, frame.f_lasti), frame.f_code)
     if site is not None and _look_up(site.callee, frame) is function:
         return _describe_site(function, site)
     defaults = _defaults(function)
@@ -46,9 +46,9 @@ def describe_call(function: Callable[..., Any], values: Mapping[str, Any]) -> st
     return lay_out_call(function.__name__, given)
 
 
-def _source_of_call(frame: FrameType) -> str:
-    """Return the text that now stands where the frame's running call was compiled from."""
-    code, position = frame.f_code, _position(frame.f_code, frame.f_lasti)
+def _source_of_call(code: CodeType, instruction: int) -> str:
+    """Return the text that now stands where a call was compiled from."""
+    position = _position(code, instruction)
     if position is None:
         return ""
     first, last, start, end = position
@@ -168,7 +168,7 @@ def describe_later(
     code, instruction = frame.f_code, frame.f_lasti
 
     def describe() -> dict[str, str]:
-        site, typed = _call_site(code, code.co_filename, instruction), {}
+        site, typed = _call_site(_source_of_call(code, instruction), code), {}
         if site is not None and site.callee[-1] == name:
             typed = dict(zip(positional, site.positional, strict=False)) | dict(site.keywords)
         return {key: typed.get(key) or _describe_value(value) for key, value in given.items()}

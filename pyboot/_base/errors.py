@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from types import FrameType
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -100,17 +100,37 @@ class DiffersFromR(BootWarning):
     """
 
 
-_already_warned: ContextVar[set[str] | None] = ContextVar("already_warned", default=None)
+_memory: ContextVar[dict[Any, Any] | None] = ContextVar("memory", default=None)
+
+
+def call_memory() -> dict[Any, Any] | None:
+    """Return a dict that lasts as long as the outermost call that `warns_once`, if one runs."""
+    return _memory.get()
+
+
+def hidden_names_key(module: dict[str, Any]) -> tuple[str, int]:
+    """Return where the memory keeps the variables that a module's formulas have named."""
+    return "hidden names", id(module)
+
+
+@contextlib.contextmanager
+def fresh_memory() -> Iterator[None]:
+    """Let a block neither use nor add to what the running call has noted."""
+    token = _memory.set({})
+    try:
+        yield
+    finally:
+        _memory.reset(token)
 
 
 def warn(message: str, category: type[BootWarning] = BootWarning) -> None:
     """Issue a warning that points at the line of the user's code that called pyboot."""
-    seen = _already_warned.get()
+    seen = _memory.get()
     if seen is not None:
         gist = re.sub(r"-?\d[\d.e+-]*", "", message)  # the same warning, with other figures
         if gist in seen:
             return
-        seen.add(gist)
+        seen[gist] = None
     warnings.warn(message, category, stacklevel=calling_frame()[1])
 
 
@@ -119,13 +139,13 @@ def warns_once(function: Callable[P, T]) -> Callable[P, T]:
 
     @functools.wraps(function)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
-        if _already_warned.get() is not None:
+        if _memory.get() is not None:
             return function(*args, **kwargs)
-        token = _already_warned.set(set())
+        token = _memory.set({})
         try:
             return function(*args, **kwargs)
         finally:
-            _already_warned.reset(token)
+            _memory.reset(token)
 
     return wrapper
 

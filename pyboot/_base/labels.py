@@ -10,6 +10,8 @@ import numpy as np
 from .checks import did_you_mean, shown
 from .errors import BootError, warn
 
+_NUMBER = re.compile(r"(?<=[ (*/^-])((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)L?")
+
 
 def output_labels(count: int, names: Sequence[str] | None) -> list[str]:
     """Return the statistic's own names for its outputs, or else R's: t1*, t2* and so on."""
@@ -42,6 +44,8 @@ def _position(label: Any, count: int, names: Sequence[str] | None) -> int:
     if isinstance(label, str):
         if names and label in names:
             return _only_position(label, names)
+        if names and _by_value(label) in (spelled := [_by_value(name) for name in names]):
+            return _only_position(_by_value(label), spelled)
         printed = re.fullmatch(r"t(\d+)\*?", label)
         if not printed:
             known = output_labels(count, names)
@@ -62,6 +66,11 @@ def _position(label: Any, count: int, names: Sequence[str] | None) -> int:
             f"outputs; got {shown(label)}."
         )
     return int(label) - 1
+
+
+def _by_value(name: str) -> str:
+    """Let a coefficient be named with its numbers as typed, where R turns 1e3 into 1000."""
+    return _NUMBER.sub(lambda found: repr(float(found[1])), name) if "(" in name else name
 
 
 def _only_position(label: str, names: Sequence[str]) -> int:

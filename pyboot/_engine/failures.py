@@ -3,7 +3,7 @@
 import contextlib
 import inspect
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -115,19 +115,26 @@ def _hints(cause: BaseException | None, task: Task, *, resampled: bool) -> list[
         return [
             "On a data frame d[i] selects columns, and d.loc[i] labels; R's d[i, ] is d.iloc[i]."
         ]
-    if isinstance(cause, KeyError) and involves_pandas(task):
+    if isinstance(cause, KeyError) and involves_pandas(
+        task.data, task.bound.statistic, task.bound.keywords
+    ):
         return ["On a pandas object x[i] looks up labels; for positions use x.iloc[i]."]
     # The original data are in order, so only a resample can be misaligned.
-    if resampled and cause and _MISALIGNED.search(str(cause)) and involves_pandas(task):
+    if (
+        resampled
+        and cause
+        and _MISALIGNED.search(str(cause))
+        and involves_pandas(task.data, task.bound.statistic, task.bound.keywords)
+    ):
         return [ALIGNMENT_HINT]
     return []
 
 
-def involves_pandas(task: Task) -> bool:
+def involves_pandas(data: Any, statistic: Any, keywords: Mapping[str, Any]) -> bool:
     """Tell whether the data, or a variable that the statistic reads, has row labels."""
-    reachable: list[Any] = [task.data, *task.bound.keywords.values()]
-    reachable += getattr(task.bound.statistic, "keywords", {}).values()
+    reachable: list[Any] = [data, *keywords.values()]
+    reachable += getattr(statistic, "keywords", {}).values()
     with contextlib.suppress(TypeError, ValueError):
-        variables = inspect.getclosurevars(task.bound.statistic)
+        variables = inspect.getclosurevars(statistic)
         reachable += [*variables.nonlocals.values(), *variables.globals.values()]
     return any(is_pandas(value) for value in reachable)

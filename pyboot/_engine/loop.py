@@ -14,7 +14,7 @@ from .failures import describe_failure, keep_partial, statistic_error
 from .outputs import Outputs, ReplicateFault
 from .pools import Workers
 from .progress import Progress, without_progress
-from .tasks import Batch, Task
+from .tasks import Batch, ReadyMadeTask, Task
 from .workers import evaluate_in_workers
 
 # Batches of a plain statistic grow until they take this long, so that the progress bar moves.
@@ -72,6 +72,8 @@ def replicate(
         keep_partial(interrupt, t[: tally.done])
         raise
     _report_failures(task, draws, t, tally)
+    if isinstance(task, ReadyMadeTask) and label == "Replicates":
+        task.prepared.review(t)
     return t
 
 

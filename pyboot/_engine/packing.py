@@ -15,6 +15,8 @@ from typing import Any
 
 import numpy as np
 
+from .._base.errors import call_memory, hidden_names_key
+
 _GENERATORS = (np.random.BitGenerator, np.random.RandomState, random.Random)
 _IMPORT_MACHINERY = ("__builtins__", "__loader__", "__spec__")
 _registry_lock = threading.Lock()
@@ -38,9 +40,9 @@ def pack(value: Any, *, own_code: bool, buffers: list[Any] | None = None) -> byt
             elif own_code and _is_own(item) and "__path__" not in vars(item):
                 variables = {k: v for k, v in vars(item).items() if k not in _IMPORT_MACHINERY}
                 return ModuleType, (item.__name__,), variables
-            elif own_code and isinstance(item, FunctionType):
-                with _by_value(sys.modules.get(item.__module__)):
-                    return super().reducer_override(item)
+            elif isinstance(item, FunctionType):
+                with _by_value(sys.modules.get(item.__module__) if own_code else None):
+                    return _with_hidden_names(item, super().reducer_override(item))
             return super().reducer_override(item)
 
     file = io.BytesIO()
@@ -48,6 +50,15 @@ def pack(value: Any, *, own_code: bool, buffers: list[Any] | None = None) -> byt
     pickler.dump(value)
     pickler.dump(found.copy())  # as references to those that were just written
     return file.getvalue()
+
+
+def _with_hidden_names(function: FunctionType, reduced: Any) -> Any:
+    """Add the variables that formulas name to the globals that cloudpickle sends."""
+    hidden = (call_memory() or {}).get(hidden_names_key(function.__globals__))
+    if hidden and reduced is not NotImplemented:
+        slots = reduced[2][1]
+        slots["__globals__"] = hidden | slots["__globals__"]
+    return reduced
 
 
 def unpack(packed: bytes, buffers: list[Any] | None = None) -> tuple[Any, list[Any]]:

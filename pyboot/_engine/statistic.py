@@ -70,6 +70,9 @@ class Prepared(ABC):
     def on_frequencies(self, frequencies: Floats) -> Floats:
         """Return one row of outputs per row of case counts, which need not be whole."""
 
+    def review(self, t: Floats) -> None:  # noqa: B027 (optional)
+        """Warn of anything in a run's finished replicates."""
+
     def accumulator(self, count: int, width: int) -> Accumulator | None:
         """Return an accumulator for ``count`` resamples of ``width`` cases, if there is one."""
         return None

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Bools, Floats, Ints
-from .._base.errors import _already_warned
+from .._base.errors import fresh_memory
 from .._random.stream import Stream, current_stream, is_shared_with_threads, using_stream
 from .._tables.cases import copy_data
 from .outputs import Outputs, Witness
@@ -85,16 +85,15 @@ def unobserved(call: Callable[[], Floats], state: Ints | None) -> Floats | None:
     """
     stream = Stream.seeded(0) if state is None else Stream(state)
     start, ours, numpys = stream.state(), random.getstate(), _numpy_state()
-    token = _already_warned.set(set())
     try:
         with (
+            fresh_memory(),
             using_stream(lambda: stream),
             collecting_warnings(current_filters()),
             without_progress(),
         ):
             value = call()
     finally:
-        _already_warned.reset(token)
         drew = random.getstate() != ours or positions([_numpy_state()]) != positions([numpys])
         if drew:
             random.setstate(ours)

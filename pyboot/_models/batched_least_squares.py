@@ -134,7 +134,8 @@ class LeastSquares:
         sizes = np.abs(dependencies)
         clear = np.where(sizes > _NEGLIGIBLE * sizes.max(axis=1, keepdims=True), dependencies, 0)
         bounds = np.abs(self._to_design) @ np.abs(clear)
-        return (np.abs(self._to_design @ clear) > _NEGLIGIBLE * bounds).any(axis=-1)  # type: ignore[no-any-return]
+        result: Bools = (np.abs(self._to_design @ clear) > _NEGLIGIBLE * bounds).any(axis=-1)
+        return result
 
     def _orthogonalize(self, weights: Floats, target: Floats) -> tuple[Floats, Bools, Floats]:
         """Run modified Gram-Schmidt, with the target as a last column. Return R, aliases, Q'y.

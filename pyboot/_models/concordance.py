@@ -18,9 +18,10 @@ def concordance(
     for stratum in np.unique(strata):
         cases = strata == stratum
         partners[cases] = _partners(time[cases], event[cases], risk[cases], weights[cases])
-    concordant, discordant, tied = counts = (pairs := weights @ partners / 2)[:3]
+    pairs = weights @ partners / 2
+    counts = pairs[:3]
     with np.errstate(all="ignore"):
-        somers = (concordant - discordant) / counts.sum()
+        somers = (counts[0] - counts[1]) / counts.sum()
         influence = (
             partners[:, 0] - partners[:, 1] - somers * partners[:, :3].sum(axis=1)
         ) / counts.sum()

@@ -60,7 +60,10 @@ class RiskSets:
         """For each event, add up the rows of the cases at risk."""
         everyone = self._accumulated(self.by_slot(columns, self.slot), 1)
         failing = self.by_slot(columns[self.event], self.slot[self.event])
-        return everyone[self.event_slot] - self.gone[:, np.newaxis] * failing[self.event_slot]
+        result: Floats = (
+            everyone[self.event_slot] - self.gone[:, np.newaxis] * failing[self.event_slot]
+        )
+        return result
 
     def exposure(self, columns: Floats) -> Floats:
         """For each case, add up the rows of the events at which it was at risk."""
@@ -122,7 +125,8 @@ def generalized_inverse(information: Floats) -> Floats:
             work -= np.outer(work[:, k], row)
             work[k] = work[:, k] = row
             work[k, k], kept[k] = -1 / pivot, True
-    return -work * np.outer(kept, kept)
+    result: Floats = -work * np.outer(kept, kept)
+    return result
 
 
 def maximize(

@@ -182,7 +182,7 @@ def _coded(name: str, shape: Shape, every_level: bool) -> tuple[list[str], Float
 def _columns(value: Any, rows: Floats | None) -> Floats:
     if rows is None:
         return numbers_of(value).reshape(len(value), -1)
-    return rows[(truth_as_factor(value) if isinstance(value, Truth) else value).codes]  # type: ignore[no-any-return]
+    return rows[(truth_as_factor(value) if isinstance(value, Truth) else value).codes]
 
 
 def _interact(first: Floats, second: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """The families of a generalized linear model, and what each asks of the response."""
 
+import functools
 import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -30,6 +31,8 @@ _FAMILIES = {
     "quasipoisson": ("log", "mu"),
     "quasi": ("identity", "constant"),
 }
+# Under these links no mean needs checking.
+_KEPT_IN_RANGE_BY = {"mu(1-mu)": ("logit", "probit", "cauchit", "cloglog"), "mu": ("log",)}
 _OTHER_SPELLINGS = {"gamma": "Gamma", "inverse_gaussian": "inverse.gaussian"}
 
 
@@ -134,6 +137,11 @@ def read_family(family: Any) -> Family | None:
         family = family.__name__
     if not isinstance(family, str):
         return family if isinstance(family, Family) else None
+    return _read_text(family)
+
+
+@functools.lru_cache(maxsize=64)
+def _read_text(family: str) -> Family | None:
     if re.fullmatch(r"[\w.]+", family):
         return make_family(family)
     try:
@@ -152,10 +160,13 @@ def read_family(family: Any) -> Family | None:
     return make_family(node.name, **given)
 
 
+@functools.cache
 def distribution_of(family: Family) -> Distribution:
     """Look up a family's functions."""
     variance = VARIANCES[family.varfun]
-    if family.family == "inverse.gaussian":  # for which R's fit allows any mean on the way
+    is_safe = family.link in _KEPT_IN_RANGE_BY.get(family.varfun, ())
+    # For the inverse Gaussian, R's fit allows any mean on the way.
+    if is_safe or family.family == "inverse.gaussian":
         variance = Variance(variance.name, variance.function, variance.deviance)
     return Distribution(family.family, LINKS[family.link], variance)
 
@@ -175,7 +186,8 @@ def read_response(name: str, value: Value, weights: Floats | None, model: Distri
         return _proportions(name, value, weights, warns=model.name == "binomial")
     if isinstance(value, Matrix) and value.values.shape[1] > 1:
         raise BootError(
-            f'{name} must be one column. Only family="binomial" takes two, the successes and the failures.'
+            f'{name} must be one column. Only family="binomial" takes two, the successes and the '
+            "failures."
         )
     y = single_column(name, value)
     is_positive = model.name in ("Gamma", "inverse.gaussian")
@@ -196,8 +208,12 @@ def _proportions(name: str, value: Value, weights: Floats, warns: bool) -> Respo
         is_valid = counts.min() >= 0
     else:
         # Every level of a factor but the first is a success.
-        y = (value.codes > 0) * 1.0 if isinstance(value, Factor) else single_column(name, value)
-        y = y * (weights > 0)
+        y = (
+            (value.codes > 0).astype(float)
+            if isinstance(value, Factor)
+            else single_column(name, value)
+        )
+        y = np.where(weights > 0, y, 0.0)
         response, counts = Response(y, weights, weights), weights * y
         is_valid = not np.count_nonzero((y < 0) | (y > 1))
     if not is_valid:

@@ -36,7 +36,9 @@ def from_statsmodels(family: Any) -> Distribution:
     kind, link = type(family).__name__, _link(family.link)
     if kind in _FAMILIES:
         return Distribution(
-            _FAMILIES[kind], link, distribution_of(make_family(_FAMILIES[kind])).variance
+            _FAMILIES[kind],
+            link,
+            distribution_of(make_family(_FAMILIES[kind], "identity")).variance,
         )
     family = copy.copy(family)
 

@@ -168,7 +168,8 @@ def _subset_rows(subset: Any, source: Source, n: int) -> Ints:
         else read_value("subset", subset)
     )
     if isinstance(chosen, Truth) and len(chosen) == n:
-        return np.where(np.isnan(chosen.values), -1, np.arange(n))[chosen.values != 0]
+        result: Ints = np.where(np.isnan(chosen.values), -1, np.arange(n))[chosen.values != 0]
+        return result
     if not isinstance(chosen, np.ndarray) or chosen.dtype.kind not in "iu" or chosen.ndim != 1:
         raise BootError(
             f"subset must be a mask with one value per row ({n}), or integer positions from 0; "
@@ -206,7 +207,8 @@ def _complete_cases(
                 f"NaNs produced: {variable.name} is undefined for some cases, which are left out "
                 "of the fit. Check that this is what you want."
             )
-    return ~np.any(missing, axis=0)  # type: ignore[no-any-return]
+    result: Bools = ~np.any(missing, axis=0)
+    return result
 
 
 def _check_finite(names: list[str], values: list[Value]) -> None:

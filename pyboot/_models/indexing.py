@@ -14,7 +14,7 @@ from .._base.errors import BootError
 from .._rlang.syntax import Name, Node, children, walk
 from .._tables.columns import column_labels
 from .._tables.factors import Factor
-from .values import Matrix, Table, Truth, Value, is_text, vector_of
+from .values import Matrix, Table, Truth, Value, is_text, text_of, vector_of
 
 
 class Index(NamedTuple):
@@ -43,8 +43,10 @@ def _columns(source: Table | Matrix, index: Index | None, drop: bool) -> Value:
         labels = column_labels(source.source) or []
         is_named = is_text(index.value)
         chosen = (
-            list(index.value) if is_named else [labels[k] for k in positions(index, len(labels))]
-        )  # type: ignore[arg-type]
+            list(text_of(index.value))
+            if is_named
+            else [labels[k] for k in positions(index, len(labels))]
+        )
         if drop and len(chosen) == 1:
             return source.column(chosen[0])
         return Table({label: source.column(label) for label in chosen})

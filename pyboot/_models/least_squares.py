@@ -1,6 +1,7 @@
 """Weighted least squares for one fit, by Householder's QR decomposition."""
 
 import functools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -56,7 +57,7 @@ class Solution:
     def inverse_triangle(self) -> Floats:
         """R's inverse, which takes the kept columns to an orthonormal basis."""
         triangle = np.triu(self.packed[: self.rank, : self.rank])
-        return _lapack().dtrtri(triangle)[0] if self.rank else triangle  # type: ignore[no-any-return]
+        return _lapack().dtrtri(triangle)[0] if self.rank else triangle
 
     @property
     def unscaled_covariance(self) -> Floats:
@@ -85,7 +86,8 @@ class Solution:
             return columns
         reflections = self.packed[:, : len(self.factors)]
         work = 32 * columns.shape[1]
-        return _lapack().dormqr("L", "N", reflections, self.factors, columns, work)[0]  # type: ignore[no-any-return]
+        result: Floats = _lapack().dormqr("L", "N", reflections, self.factors, columns, work)[0]
+        return result
 
 
 def solve(design: Floats, target: Floats, weights: Floats | None, tolerance: float) -> Solution:
@@ -98,14 +100,18 @@ def solve(design: Floats, target: Floats, weights: Floats | None, tolerance: flo
     kept, work = np.arange(p), 32 * (p + 1)
     while True:
         packed, factors = _lapack().dgeqrf(columns, work)[:2]
-        first = _first_redundant(columns[:, :-1], packed, tolerance)
+        first = _first_redundant(packed, tolerance)
         if first is None:
             break
         dropped = slice(first, len(kept) if first == n else first + 1)
         kept, columns = np.delete(kept, dropped), np.delete(columns, dropped, axis=1)
-    rank, coefficients = len(kept), np.zeros(p)
-    if rank:
-        coefficients[kept] = _lapack().dtrtrs(packed[:rank, :rank], packed[:rank, rank])[0]
+    rank = len(kept)
+    coefficients = estimates = (
+        _lapack().dtrtrs(packed[:rank, :rank], packed[:rank, rank])[0] if rank else np.zeros(0)
+    )
+    if rank < p:
+        coefficients = np.zeros(p)
+        coefficients[kept] = estimates
     return Solution(design, kept, coefficients, packed, factors)
 
 
@@ -114,13 +120,11 @@ def solver(design: Floats, tolerance: float) -> Callable[[Floats, Floats], Solut
     return lambda weights, target: solve(design, target, weights, tolerance)
 
 
-def _first_redundant(columns: Floats, packed: Floats, tolerance: float) -> int | None:
-    n, p = columns.shape
-    # Unlike a sum of squares, hypot neither overflows nor underflows; but it is slow.
-    lengths = np.hypot.reduce(
-        columns[:, :n] if n < 100 else np.triu(packed[:p, : min(n, p)]), axis=0
-    )
-    redundant = is_redundant(np.abs(packed.diagonal()[:p]), np.abs(lengths), tolerance)
-    if np.count_nonzero(redundant):
-        return int(redundant.argmax())
-    return n if p > n else None
+def _first_redundant(packed: Floats, tolerance: float) -> int | None:
+    """The columns of R are as long as those of the design."""
+    n, p = packed.shape[0], packed.shape[1] - 1
+    for k, column in enumerate(packed[:p, :p].T.tolist()):
+        # Unlike a sum of squares, hypot neither overflows nor underflows.
+        if k == n or is_redundant(abs(column[k]), math.hypot(*column[: k + 1]), tolerance):
+            return k
+    return None

@@ -61,7 +61,11 @@ def new_design(design: Design, source: Source, offset: Any = None) -> tuple[Floa
             "The fit's offset was given as values, so it is unknown for newdata. Write it in the "
             'formula, as in "y ~ x + offset(log(n))".'
         )
-    given = offset and single_column("offset", per_case_argument("offset", offset, source))
+    given = (
+        None
+        if offset is None
+        else single_column("offset", per_case_argument("offset", offset, source))
+    )
     in_order = [values.get(k) for k in range(len(terms.variables))]
     return layout.matrix(in_order, n), sum_of_offsets(terms.variables, terms.offsets, values, given)
 
@@ -98,7 +102,8 @@ def like_fitted(name: str, value: Value, fitted: Value) -> Value:
     """Require the same kind of value, and number labels by the levels that were fitted."""
     if _kind(value) != _kind(fitted):
         raise BootError(
-            f"{name} was fitted as {_kind(fitted)}, but in newdata it is {_kind(value)}. Convert it."
+            f"{name} was fitted as {_kind(fitted)}, but in newdata it is {_kind(value)}. Convert "
+            "it."
         )
     if not isinstance(fitted, Factor):
         return value

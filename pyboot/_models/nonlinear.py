@@ -45,7 +45,8 @@ class Curve:
         means = self.means(parameters)
         if not np.isfinite(means).all():
             raise BootError(
-                f"Missing value or an infinity produced when evaluating the model. {_TRY_OTHER_VALUES}"
+                "Missing value or an infinity produced when evaluating the model. "
+                f"{_TRY_OTHER_VALUES}"
             )
         squares = (self.y - means) ** 2
         return means, float(squares.sum() if self.weights is None else self.weights @ squares)
@@ -61,7 +62,8 @@ class Curve:
         solution = solve(gradient, self.y - means, self.weights, LM_TOLERANCE)
         if solution.rank < len(parameters):
             raise BootError(
-                f"singular gradient: the data cannot tell the parameters apart here. {_TRY_OTHER_VALUES}"
+                "singular gradient: the data cannot tell the parameters apart here. "
+                f"{_TRY_OTHER_VALUES}"
             )
         return solution
 

@@ -68,7 +68,7 @@ def glm_limits(
 
 
 def crossings(points: list[tuple[float, float]], height: float) -> Floats:
-    """Find where a profile, given as pairs of a value and a signed root, meets -height and height."""
+    """Find where a profile, as pairs of a value and a signed root, meets -height and height."""
     values, roots = np.array(sorted(points)).T
     if len(values) < 2:
         return np.full(2, np.nan)
@@ -84,7 +84,8 @@ def _spline(x: Floats, y: Floats) -> Callable[[Floats], Floats]:
     from scipy.interpolate import make_interp_spline
 
     if len(x) < 4:
-        return make_interp_spline(x, y, len(x) - 1)  # type: ignore[no-any-return]
+        result: Callable[[Floats], Floats] = make_interp_spline(x, y, len(x) - 1)
+        return result
     unit = (x - x[0]) / (x[-1] - x[0])
     ends = [
         [(3, 6 * np.polyfit(unit[part], y[part], 3)[0])] for part in (slice(4), slice(-4, None))

@@ -9,4 +9,4 @@ GLM_TOLERANCE = 1e-11
 
 def is_redundant(new: Any, length: Any, tolerance: float, noise: Any = 0) -> Any:
     """Judge columns by the length of what is new in them. ``noise`` is their rounding error."""
-    return ~(new > tolerance * length + noise)
+    return new <= tolerance * length + noise

@@ -84,7 +84,9 @@ def fit_robustly(
         solution = solve(design, target, weights, LM_TOLERANCE)
         previous, residuals = residuals, target - solution.fitted
         change = previous - residuals
-        if converged := math.sqrt(change @ change / max(1e-20, previous @ previous)) <= accuracy:
+        if converged := bool(
+            np.linalg.norm(change) <= accuracy * max(1e-10, float(np.linalg.norm(previous)))
+        ):
             break
     return MEstimate(solution, residuals, scale, weights, step, converged)
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import did_you_mean, shown
-from .._base.errors import BootError, calling_frame
-from .._tables.columns import column_labels, find_column
+from .._base.errors import BootError, call_memory, calling_frame, hidden_names_key
+from .._tables.columns import column_labels, column_values, find_column
 from .values import Truth, Value, is_data, read_value
 
 _PREDEFINED: dict[str, Value] = {
@@ -58,7 +58,7 @@ class Source:
 
     def _find(self, name: str) -> Any:
         if name in self.labels:
-            return find_column(self._data, name, self.labels)
+            return column_values(self._data, name, self.labels)
         found = self._outside(name) if self._outside else None
         if found is not None or name in _PREDEFINED:
             return _PREDEFINED[name] if found is None else found
@@ -88,9 +88,13 @@ def in_callers_scope(name: str) -> Any:
 
     Python's names have no dots, so ``y.star`` is also sought as ``y_star``.
     """
-    for namespace in _namespaces(calling_frame()[0], {name, name.replace(".", "_")}):
-        for spelling in (name, name.replace(".", "_")):
+    frame, spellings = calling_frame()[0], (name, name.replace(".", "_"))
+    for depth, namespace in enumerate(_namespaces(frame, set(spellings))):
+        for spelling in spellings:
             if is_data(found := namespace.get(spelling)):
+                if depth and (memory := call_memory()) is not None:
+                    # Pickling a function misses the names that it has only inside strings.
+                    memory.setdefault(hidden_names_key(frame.f_globals), {})[spelling] = found
                 return found
     return None
 

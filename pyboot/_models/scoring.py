@@ -10,6 +10,7 @@ Nelder and Wedderburn (1972), Journal of the Royal Statistical Society A 135, 37
 """
 
 import dataclasses
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -92,10 +93,10 @@ def score(problem: Problem, prior: Floats, point: Point, steps: int = 0) -> Scor
         solution = problem.solve(weights, target)
         proposal = problem.at(solution.coefficients, solution.fitted + problem.offset, prior)
         invalid = ~np.isfinite(proposal.deviance)
-        if np.count_nonzero(invalid):
+        if invalid.any() if invalid.ndim else invalid:
             proposal = _retreat(problem, prior, proposal, point)
         moving = abs(proposal.deviance - point.deviance) >= epsilon * (abs(proposal.deviance) + 0.1)
-        point, count = proposal, np.count_nonzero(moving)
+        point, count = proposal, moving.sum() if moving.ndim else int(moving)
         if count < moving.size or steps >= most:
             break
     scored = Scored(point, weights, solution, np.full(moving.shape, steps), ~moving, invalid)
@@ -109,9 +110,9 @@ def _working_data(problem: Problem, prior: Floats, point: Point) -> tuple[Floats
     slopes = problem.model.link.slope(point.predictor)
     weights = prior * slopes**2 / problem.model.variance.function(point.mean)
     target = point.predictor - problem.offset + (problem.y - point.mean) / slopes
-    usable = np.isfinite(weights * target)
-    if np.count_nonzero(usable) == usable.size:
+    if math.isfinite(np.vdot(weights, target)):
         return weights, target
+    usable = np.isfinite(weights * target)
     return np.where(usable, weights, 0), np.where(usable, target, 0)
 
 
@@ -166,9 +167,9 @@ def fit_glm(
     point = problem.at(
         np.full(design.shape[1], np.nan) if start is None else start, predictor, prior
     )
-    can_start = np.isfinite(point.deviance) and np.isfinite(predictor).all()
+    can_start = math.isfinite(point.deviance + predictor.sum())
     scored = score(problem, prior, point) if can_start else None
-    failed = scored is None or not np.isfinite(scored.point.deviance)
+    failed = scored is None or not math.isfinite(scored.point.deviance)
     if rescue is not None and failed:
         start = solve(design, rescue - shift, prior, control.tolerance).coefficients
         patient = control._replace(maxit=_MOST_STEPS)

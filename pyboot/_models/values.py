@@ -98,7 +98,7 @@ def read_value(name: str, given: Any) -> Value:
 
 def is_data(given: Any) -> bool:
     """Tell values from functions, modules and the like, which may have a column's name."""
-    plain = str | numbers.Real | list | tuple | range | Mapping | Truth | Factor | Matrix | Table
+    plain = (str, numbers.Real, list, tuple, range, Mapping, Truth, Factor, Matrix, Table)
     return isinstance(given, plain) or isinstance(getattr(given, "shape", None), tuple)
 
 
@@ -128,7 +128,9 @@ def _read_vector(name: str, column: Any) -> Value:
         return from_categorical(labels)
     if pd.api.types.infer_dtype(labels) not in ("string", "empty"):
         return as_factor(labels)
-    return np.where(pd.isna(labels), None, labels.astype(object))  # type: ignore[call-overload,no-any-return]
+    text: NDArray[Any] = labels.astype(object)
+    text[pd.isna(labels)] = None
+    return text
 
 
 def _is_boolean(column: Any) -> bool:
@@ -158,7 +160,7 @@ def is_missing(value: Value) -> Bools:
     if isinstance(value, Factor):
         return value.codes < 0
     missing = pd.isna(value) if is_text(value) else np.isnan(numbers_of(value))
-    return missing if missing.ndim == 1 else missing.any(axis=1)  # type: ignore[no-any-return]
+    return np.asarray(missing if missing.ndim == 1 else missing.any(axis=1))
 
 
 def numbers_of(value: Value) -> Floats:

@@ -5,6 +5,7 @@ References
 McCullagh and Nelder (1989), Generalized Linear Models, sections 2.3 and 9.2.
 """
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -24,9 +25,13 @@ class Variance:
     allows: Elementwise | None = None  # which means, if not all
 
 
-def _y_log_ratio(y: Any, mu: Any) -> Any:
-    """Return y log(y / mu), which is 0 at y = 0."""
-    return y * np.log(np.where(y == 0, 1, y / mu))
+@functools.cache
+def _y_log_ratio() -> Callable[[Any, Any], Any]:
+    """Return the function y log(y / mu), which is 0 at y = 0."""
+    from scipy.special import rel_entr
+
+    function: Callable[[Any, Any], Any] = rel_entr
+    return function
 
 
 def _is_positive(mu: Any) -> Any:
@@ -40,11 +45,11 @@ VARIANCES = {
         Variance(
             "mu(1-mu)",
             lambda mu: mu * (1 - mu),
-            lambda y, mu: 2 * (_y_log_ratio(y, mu) + _y_log_ratio(1 - y, 1 - mu)),
+            lambda y, mu: 2 * (_y_log_ratio()(y, mu) + _y_log_ratio()(1 - y, 1 - mu)),
             lambda mu: (mu > 0) & (mu < 1),
         ),
         Variance(
-            "mu", np.positive, lambda y, mu: 2 * (_y_log_ratio(y, mu) - (y - mu)), _is_positive
+            "mu", np.positive, lambda y, mu: 2 * (_y_log_ratio()(y, mu) - (y - mu)), _is_positive
         ),
         Variance(
             "mu^2",

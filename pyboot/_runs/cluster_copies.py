@@ -18,8 +18,8 @@ from .._base.errors import warn
 from .._engine.outputs import flatten
 from .._random.stream import seeded_by
 from .._tables.cases import is_polars, take_rows
+from .._tables.columns import column_at, labels_by_position
 from .._tables.strata import Strata
-from .censored.tables import column_names, column_of
 
 # How many columns of labels, renamings of them, and single clusters are tried at most.
 _COLUMNS, _RENAMINGS, _CLUSTERS = 4, 6, 6
@@ -65,7 +65,7 @@ def warn_if_copies_merge(trial: Trial) -> None:
         return
     for position, codes in _label_columns(trial):
         if _groups_by(trial, position, codes):
-            name = column_names(trial.data)[position]
+            name = labels_by_position(trial.data)[position]
             _warn(f"column {position if name is None else name!r}", name)
             return
     if _ignores_copies(trial):
@@ -97,8 +97,8 @@ def _coded_columns(data: Any) -> Iterator[tuple[int, Ints, bool]]:
     """Yield each column's position, a code for each of its values, and whether those are floats."""
     if not (isinstance(data, np.ndarray | pd.DataFrame) or is_polars(data)):
         return
-    for position in range(len(column_names(data))):
-        values = np.asarray(column_of(data, position))
+    for position in range(len(labels_by_position(data))):
+        values = np.asarray(column_at(data, position))
         try:
             codes = pd.factorize(values, use_na_sentinel=False)[0]
         except (TypeError, ValueError):  # lists or arrays, which label nothing
@@ -139,13 +139,13 @@ def _groups_by(trial: Trial, position: int, codes: Ints) -> bool:
 
 def _with_labels(data: Any, rows: Ints, position: int, sources: Ints) -> Any:
     """Take some rows, with the values of one column from other rows."""
-    sample, labels = take_rows(data, rows), take_rows(column_of(data, position), sources)
+    sample, labels = take_rows(data, rows), take_rows(column_at(data, position), sources)
     if is_polars(sample):
         return sample.with_columns(labels)
     if isinstance(sample, pd.DataFrame):
         sample.isetitem(position, labels)
     else:
-        column_of(sample, position)[:] = labels
+        column_at(sample, position)[:] = labels
     return sample
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Ints
 from .._base.call import describe_call
-from .._base.checks import check_choice, shown
+from .._base.checks import check_choice, explains_slips, shown
 from .._base.errors import BootError, warns_once
 from .._base.public import pickle_under
 from .._engine.binding import Bound, bind
@@ -19,7 +19,8 @@ from .._engine.tasks import Task, case_task
 from .._random.stream import seeded_by
 from .._record.run import amend_origin
 from .._results.run import BootResult
-from .._tables.cases import check_data, column_or_values, is_pandas
+from .._tables.cases import check_data, is_pandas
+from .._tables.columns import column_or_values
 from .._tables.label_order import cluster_codes
 from .._tables.strata import Strata, check_strata, stratum_labels
 from ..estimators._studentized import Studentized, studentize
@@ -29,6 +30,7 @@ from .cluster_copies import Trial, warn_if_copies_merge
 
 
 @warns_once
+@explains_slips
 def cluster_boot(
     data: Any,
     statistic: Callable[..., Any],

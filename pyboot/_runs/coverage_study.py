@@ -23,7 +23,7 @@ from .._base.errors import BootError, undefined_is_skipped, warn, warns_once
 from .._engine.binding import Bound, bind
 from .._engine.draws import simulated_draws
 from .._engine.loop import replicate
-from .._engine.outputs import Outputs, ReplicateFault
+from .._engine.outputs import Outputs, ReplicateFault, Witness
 from .._engine.pools import check_workers
 from .._engine.tasks import STYPES, DatasetTask, case_supplies
 from .._random.stream import Stream, current_stream, seeded_by
@@ -129,12 +129,14 @@ def coverage(
 
     with seeded_by(seed) as stream, stream.rewinding_to(stream.state()):
         # The first data set is done here and now, so that a bad argument shows as itself.
-        first = study.limits(*_unwrapped(simulate))
+        given, state = _unwrapped(simulate), stream.state()
+        first = study.limits(*given)
+        outputs = Outputs(
+            len(first), witness=Witness(tuple([x] for x in given), first, state, True)
+        )
         draws = simulated_draws(n_sim, simulate, lambda row: f"data set {row + 1}")
         task = DatasetTask(Bound(study.limits, study.limits))
-        ends = replicate(
-            task, draws, Outputs(len(first)), workers, first_row=first, label="Data sets"
-        )
+        ends = replicate(task, draws, outputs, workers, first_row=first, label="Data sets")
     return _table(ends.reshape(n_sim, -1, 2), study.asked, truth)
 
 

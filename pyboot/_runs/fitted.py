@@ -104,7 +104,8 @@ def refitted(data: Any, indices: Ints, model: dict[str, Any]) -> Any:
         new = fit_to_response(fit, y)
     else:
         raise BootError(
-            'A residual run has no cases to leave out. Use more replicates than cases, or method="case".'
+            "A residual run has no cases to leave out. Use more replicates than cases, or "
+            'method="case".'
         )
     return _all_missing(model["original"]) if new is None else _outputs(new, model)
 
@@ -121,7 +122,8 @@ def _outputs(fit: Fit, model: dict[str, Any]) -> Any:
     ).ravel(order="F")
     if isinstance(labels, str) or len(labels) != len(numbers):
         raise BootError(
-            f"labels must be a list with a name for each of the {len(numbers)} outputs; got {shown(labels)}."
+            f"labels must be a list with a name for each of the {len(numbers)} outputs; got "
+            f"{shown(labels)}."
         )
     return pd.Series(numbers, list(labels))
 
@@ -161,7 +163,8 @@ def _errors(fit: Any) -> Floats:
             "terms that rest on one case, or use residual_boot(), which passes over it."
         )
     errors = errors / np.sqrt(slack)
-    return errors - errors.mean()  # type: ignore[no-any-return]
+    result: Floats = errors - errors.mean()
+    return result
 
 
 def _warn_if_r_resamples_other_cases(fit: Fit) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.arrays import Ints
-from .._base.checks import did_you_mean, shown
+from .._base.checks import shown
 from .._base.errors import BootError
 
 _SEVERAL_SAMPLES = (
@@ -83,20 +83,6 @@ def take_rows(data: Any, rows: Ints) -> Any:
     taken = data.take(rows)
     taken.index = pd.RangeIndex(len(rows))
     return taken
-
-
-def column_or_values(data: Any, value: Any, name: str) -> Any:
-    """Read an argument that is either the name of a column or the values themselves."""
-    if not isinstance(value, str):
-        return value
-    columns = data.dtype.names if isinstance(data, np.ndarray) else getattr(data, "columns", None)
-    known = [] if columns is None else [str(column) for column in columns]
-    if value not in known:
-        raise BootError(
-            f"{name} must be a column of the data, or one value per row; there is no column "
-            f"{value!r}.{did_you_mean(value, known)}"
-        )
-    return data[value]
 
 
 def same_data(first: Any, second: Any) -> bool:

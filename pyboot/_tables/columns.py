@@ -32,12 +32,41 @@ def column_labels(data: Any) -> list[Any] | None:
     if isinstance(data, np.ndarray):
         return list(data.dtype.names) if data.dtype.names else None
     if isinstance(data, pd.DataFrame):
-        return data.columns.tolist()  # type: ignore[no-any-return]
+        result: list[Any] | None = data.columns.tolist()
+        return result
     if isinstance(data, Mapping):
         return list(data)
     if hasattr(data, "columns"):
         return list(data.columns)
     return None if getattr(data, "name", None) in (None, "") else [data.name]
+
+
+def labels_by_position(table: Any) -> list[Any]:
+    """Return a label, or None, for each column. What is not a table has no columns."""
+    if isinstance(table, np.ndarray) and table.ndim == 2:
+        return [None] * table.shape[1]
+    is_table = isinstance(table, np.ndarray) or hasattr(table, "columns")
+    return (column_labels(table) or []) if is_table else []
+
+
+def column_at(table: Any, position: int) -> Any:
+    """Return a column by its position, whatever its label."""
+    if isinstance(table, pd.DataFrame):
+        return table.iloc[:, position]
+    return table[table.dtype.names[position]] if len(table.shape) == 1 else table[:, position]
+
+
+def column_or_values(data: Any, value: Any, name: str) -> Any:
+    """Read an argument that is either the name of a column or the values themselves."""
+    if not isinstance(value, str):
+        return value
+    known = [str(label) for label in labels_by_position(data) if label is not None]
+    if value not in known:
+        raise BootError(
+            f"{name} must be a column of the data, or one value per row; there is no column "
+            f"{value!r}.{did_you_mean(value, known)}"
+        )
+    return find_column(data, value)
 
 
 def find_column(data: Any, column: Column | None, labels: list[Any] | None = None) -> Any:
@@ -56,6 +85,20 @@ def find_column(data: Any, column: Column | None, labels: list[Any] | None = Non
     rule = "Name the column to use" if column is None else f"data has no column {column!r}"
     hint = did_you_mean(column, map(str, labels)) if isinstance(column, str) else ""
     raise BootError(f"{rule}: the columns are {shown(labels)}.{hint}")
+
+
+def column_values(data: Any, label: Any, labels: list[Any]) -> Any:
+    """Return a column for reading only: as `find_column` does, or as a bare array of numbers."""
+    # Making a Series costs as much as a small fit. Without this method of pandas', one is made.
+    if (
+        type(data) is pd.DataFrame
+        and labels.count(label) == 1
+        and hasattr(data, "_get_column_array")
+    ):
+        values = data._get_column_array(labels.index(label))
+        if type(values) is np.ndarray and values.dtype.kind in "if":
+            return values
+    return find_column(data, label, labels)
 
 
 def _by_position(data: Any, column: Column | None) -> Any:

@@ -11,7 +11,9 @@ import pandas as pd
 
 from .._base.arrays import Ints
 from .._rlang.numbers import format_number
-from .strata import check_strata, collation_key, stratum_labels
+from .collation import sort_texts
+from .label_order import factor_codes
+from .strata import check_strata, stratum_labels
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +69,11 @@ def as_factor(values: Any) -> Factor:
         return from_categorical(labels).without_unused_levels()
     codes, levels = pd.factorize(labels)
     if all(isinstance(level, str) for level in levels):  # text sorts as text, even "10" and "9"
-        return Factor(codes, tuple(map(str, levels))).with_levels(_sorted_text(frozenset(levels)))
+        texts = tuple(map(str, levels))
+        order = _sorted_ascii(frozenset(texts)) if "".join(texts).isascii() else sort_texts(texts)
+        return Factor(codes, texts).with_levels(order)
     known = codes >= 0
-    codes[known] = check_strata(labels[known], np.count_nonzero(known)).codes
+    codes[known] = check_strata(labels[known], int(known.sum()), codes=factor_codes).codes
     firsts = np.unique(codes[known], return_index=True)[1]
     return Factor(codes, tuple(level_name(label) for label in labels[known][firsts]))
 
@@ -89,8 +93,8 @@ def _from_numbers(values: Any) -> Factor:
 
 
 @functools.lru_cache(maxsize=64)
-def _sorted_text(levels: frozenset[str]) -> list[str]:
-    return sorted(map(str, levels), key=collation_key)
+def _sorted_ascii(levels: frozenset[str]) -> list[str]:
+    return sort_texts(levels)
 
 
 @functools.lru_cache(maxsize=1024, typed=True)

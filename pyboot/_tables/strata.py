@@ -12,7 +12,6 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import shown
 from .._base.errors import BootError
 from .cases import is_polars
-from .collation import collation_key as collation_key
 from .label_order import stratum_codes
 
 

@@ -1,11 +1,13 @@
 """The coefficients of a linear model, refitted with the frequencies as weights."""
 
+import re
 from abc import abstractmethod
 from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .._base.checks import shown
 from .._base.errors import DiffersFromR, warn
 from .._base.memory import blocks, rows_per_block
 from .._engine.statistic import Prepared
@@ -15,6 +17,10 @@ from .._models.frame import single_column
 from .._models.rank import LM_TOLERANCE
 from .._resampling.frequencies import count_frequencies
 from ._estimator import output_names
+
+# A NaN with its sign set. So marked, the replicates can be counted wherever they were computed.
+_REDEFINED = -np.nan
+_STANDARDIZES = re.compile(r"(sd|var)\(|scale\((?!.*scale = F)")
 
 
 class Regression(Prepared):
@@ -26,7 +32,8 @@ class Regression(Prepared):
         self.solver = LeastSquares(design.matrix, design.constant_columns, tolerance)
         if self.solver.dropped_by_r.size:
             warn(
-                f"R gives NA for {', '.join(design.layout.names[k] for k in self.solver.dropped_by_r)}, "
+                "R gives NA for "
+                f"{', '.join(design.layout.names[k] for k in self.solver.dropped_by_r)}, "
                 "because the spread is so small beside the mean; pyboot estimated it. To get the "
                 "same from both, centre the column.",
                 DiffersFromR,
@@ -35,6 +42,27 @@ class Regression(Prepared):
     @abstractmethod
     def fit(self, frequencies: Floats) -> tuple[Solution, Floats]:
         """Return the fit and its dispersion, for each row of counts of the complete cases."""
+
+    def review(self, t: Floats) -> None:
+        redefined = np.isnan(t) & np.signbit(t)
+        redefined[:, len(self.design.layout.names) :] = False
+        if redefined.any():
+            names = [self.names[k] for k in np.flatnonzero(redefined.any(axis=0))]
+            warn(
+                f"{redefined.any(axis=1).sum()} of {len(t)} resamples lack a baseline level, or "
+                f"make columns collinear, which changes the meaning of {shown(names)}. R keeps "
+                "those values; here they are NaN. Resample within the levels with strata=, or "
+                "merge rare levels.",
+                DiffersFromR,
+            )
+        for variable in self.design.frame.variables:
+            if any(_STANDARDIZES.match(call) for call in variable.learners):
+                warn(
+                    f"{variable.name} is standardized once, on all the data, as with R's "
+                    "subset = i, so the replicates leave out the error in its scale. To "
+                    "standardize each resample, fit rstats.lm or rstats.glm to d.iloc[i]."
+                )
+                break
 
     def on_indices(self, indices: Ints) -> Floats:
         return self.on_frequencies(count_frequencies(indices, self.design.frame.n, float))
@@ -46,9 +74,9 @@ class Regression(Prepared):
         for rows in blocks(len(frequencies), rows_per_block(8 * max(n, p) * (p + 1))):
             solution, dispersion = self.fit(frequencies[rows].take(self.design.frame.cases, axis=1))
             variances = solution.unscaled_variances * dispersion[:, np.newaxis]
-            unknown = solution.aliased | solution.redefined
-            outputs[rows, 0] = np.where(unknown, np.nan, solution.coefficients)
-            outputs[rows, 1] = np.where(unknown, np.nan, variances)
+            for k, values in enumerate((solution.coefficients, variances)):
+                known = np.where(solution.aliased | np.isnan(values), np.nan, values)
+                outputs[rows, k] = np.where(solution.redefined, _REDEFINED, known)
         return outputs.reshape(-1, 2 * p) if self._variance else outputs[:, 0]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, check_function
-from .._base.errors import BootError
+from .._base.errors import BootError, warns_once
 from .._base.labels import output_labels, variance_label
 from .._engine.binding import bind
 from .._engine.draws import Draws
@@ -22,6 +22,7 @@ from .._tables.strata import Strata, check_strata, stratum_labels
 TAKES_INDICES = 'A studentized statistic takes indices. Run it with stype="i".'
 
 
+@warns_once
 def studentize(
     statistic: Callable[..., Any], method: str = "bootstrap", R: int = 100, strata: Any = None
 ) -> Callable[..., Any]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.intervals.levels import doubt_low_levels
 from .._analysis.intervals.rules import check_types
 from .._base.arrays import Floats
 from .._base.checks import check_levels
@@ -80,6 +81,7 @@ def crosscheck(
     args = {} if args is None else args
     check_repeatable(result, ran_gen, args)
     levels, asked = check_levels("conf", conf), check_types(type)
+    doubt_low_levels(levels)
     width = replicates_of(result).shape[1]
     columns = resolve_indices((1, 2)[:width] if index is None else index, width, result.names)
     if len(columns) > 2:

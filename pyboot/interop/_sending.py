@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._analysis.influence.empirical import RunInfluence, why_no_influence
-from .._analysis.intervals.limits import tie_margin
+from .._analysis.intervals.ties import tie_margin
 from .._analysis.replay import lines_up
 from .._analysis.replicates import has_strict_ties, ordered
 from .._base.arrays import Floats
@@ -119,7 +119,7 @@ def _with_exact_ties(run: Run) -> Floats:
         return t
     for t0, column in zip(estimates_of(run).tolist(), t.T, strict=True):
         if np.isfinite(t0) and np.isfinite(column).any():
-            column[(column < t0) & (column >= t0 - tie_margin(t0, ordered(column)))] = t0
+            column[(column < t0) & (column >= t0 - tie_margin(run, t0, ordered(column)))] = t0
     return t
 
 

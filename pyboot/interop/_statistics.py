@@ -73,7 +73,7 @@ def statistic_for_r(run: Run, data: Any) -> Any:
     if isinstance(run.statistic, RStatistic):
         return run.statistic.function
     if run.stype is not None and run.statistic is not None and run.data is not None:
-        _LENT[key] = RunInfluence(run, {}, statistic_for_r).subject()
+        _LENT[key] = RunInfluence(run, {}, statistic_for_r).checked_subject()
         r.offer(_call_python)
     return r.call("python_statistic", character(key), data)
 

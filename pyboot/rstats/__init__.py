@@ -51,6 +51,7 @@ from ._elementary_laws import (
     qunif,
     qweibull,
 )
+from ._factors import cut, factor, scale
 from ._fits.anova import Anova
 from ._fits.cox import CoxFit
 from ._fits.cox_summary import CoxSummary
@@ -133,6 +134,7 @@ __all__ = [
     "cor_test",
     "cov",
     "coxph",
+    "cut",
     "dbeta",
     "dbinom",
     "dcauchy",
@@ -152,6 +154,7 @@ __all__ = [
     "dunif",
     "dweibull",
     "eigen",
+    "factor",
     "gaussian",
     "glm",
     "inverse_gaussian",
@@ -224,6 +227,7 @@ __all__ = [
     "runif",
     "rweibull",
     "sample",
+    "scale",
     "sd",
     "survfit",
     "t_test",

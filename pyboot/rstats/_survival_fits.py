@@ -9,6 +9,7 @@ import pandas as pd
 
 from .._base.arrays import Bools, Floats
 from .._base.errors import BootError
+from .._tables.factors import as_factor
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,11 +105,15 @@ def _lifelines_cox(name: str, fit: Any) -> Lifetimes:
 
 
 def _joined_levels(index: Any) -> Any:
-    """Return one label per row. The rows are sorted, so levels come in their order."""
+    """Return one label per row, with the levels in R's order."""
     if index.nlevels == 1:
         return index
     codes, levels = pd.factorize(index)
-    return pd.Categorical.from_codes(codes, [", ".join(map(str, level)) for level in levels])
+    names = [", ".join(map(str, level)) for level in levels]
+    ranks = [as_factor(levels.get_level_values(k).values).codes for k in range(index.nlevels)]
+    return pd.Categorical.from_codes(codes, names).reorder_categories(
+        [names[k] for k in np.lexsort(ranks[::-1])]
+    )
 
 
 def _unfitted(name: str, model: Any) -> Lifetimes:

@@ -128,7 +128,7 @@ def _from_formula(
     if parts[4] == "1":
         return [values], response, ()
     known = ~np.isnan(values)
-    factor = as_factor(find_column(data, group)).take(known)
+    factor = as_factor(find_column(data, group))[known].without_unused_levels()
     if len(factor.levels) != 2:
         raise BootError(
             f"grouping factor must have exactly 2 levels; {group!r} has {shown(factor.levels)}. "

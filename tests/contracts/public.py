@@ -1,5 +1,7 @@
 """What pyboot offers to its users."""
 
+import pickletools
+
 import pyboot
 
 SUBMODULES = ("datasets", "estimators", "interop", "rstats")
@@ -16,3 +18,9 @@ def public_names():
     for submodule in SUBMODULES:
         names += [f"pyboot.{submodule}.{name}" for name in getattr(pyboot, submodule).__all__]
     return names
+
+
+def assert_names_nothing_private(pickled):
+    """Require that a pickle would open after any private module has moved."""
+    words = [word for _, word, _ in pickletools.genops(pickled) if isinstance(word, str)]
+    assert not [word for word in words if word.startswith("pyboot") and "._" in word]

@@ -69,7 +69,7 @@ def test_the_r_files_of_this_project(r):
 @pytest.mark.parametrize("package", ["boot", "stats"])
 def test_the_functions_of_a_package(r, package):
     source = r("""function(package) {
-      functions <- Filter(function(f) is.function(f) && !is.primitive(f), as.list(asNamespace(package)))
+      functions <- Filter(function(f) typeof(f) == "closure", as.list(asNamespace(package)))
       vapply(functions, function(f) paste(deparse(f), collapse = "\\n"), "")
     }""")
     trees, different = differences(r, list(source(package)))

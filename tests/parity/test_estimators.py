@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import boot, empinf, estimators, tsboot
+from pyboot import DiffersFromR, boot, boot_array, empinf, estimators, tsboot
 from tests.reference import assert_close, numbers, recorded
 
 # R mis-scales weights in unequal strata, so its values were recorded from indices and frequencies.
@@ -33,12 +33,6 @@ SCHEMES = {
 }
 
 
-def make(name):
-    if name == "lm":
-        pytest.importorskip("formulaic")
-    return SUMMARIES[name]()
-
-
 def assert_same_columns(ours, theirs, rtol):
     theirs = numbers(theirs)
     assert ours.shape == theirs.shape
@@ -50,14 +44,14 @@ def assert_same_columns(ours, theirs, rtol):
 @pytest.mark.parametrize("name", SUMMARIES)
 def test_replicates_equal_rs_under_each_scheme(name, stype):
     for scheme, arguments in SCHEMES.items():
-        b = boot(DATA, make(name), 8, stype=stype, seed=1, **arguments)
+        b = boot(DATA, SUMMARIES[name](), 8, stype=stype, seed=1, **arguments)
         assert_close(b.t0, numbers(R[name]["t0"]), 1e-12)
         assert_same_columns(b.t, R[name][scheme], 1e-12)
 
 
 @pytest.mark.parametrize("name", SUMMARIES)
 def test_block_resamples_may_be_longer_than_the_series(name):
-    b = tsboot(DATA, make(name), 8, l=4, sim="geom", n_sim=75, seed=1)
+    b = tsboot(DATA, SUMMARIES[name](), 8, l=4, sim="geom", n_sim=75, seed=1)
     assert_same_columns(b.t, R[name]["blocks"], 1e-12)
 
 
@@ -68,7 +62,7 @@ def test_influence_values_equal_rs(name, stratified):
     strata = DATA.arm if stratified else None
     for case, values in expected.items():
         stype, method = case.split()
-        b = boot(DATA, make(name), 99, stype=stype, strata=strata, seed=1)
+        b = boot(DATA, SUMMARIES[name](), 99, stype=stype, strata=strata, seed=1)
         # Each value is a difference of two estimates times about n, or n / 0.001 for "inf". So it
         # has their rounding error, scaled up alike, however small it is itself.
         rtol, factor = (1e-8, 1000 * len(DATA)) if method == "inf" else (1e-10, len(DATA))
@@ -77,13 +71,13 @@ def test_influence_values_equal_rs(name, stratified):
         if stype == "f":
             assert_close(empinf(b, type=method, stype="i"), values, 1e-10, atol=rounding)
     assert_close(
-        empinf(boot(DATA, make(name), 99, strata=strata, seed=1)), expected["i reg"], 1e-10
+        empinf(boot(DATA, SUMMARIES[name](), 99, strata=strata, seed=1)), expected["i reg"], 1e-10
     )
 
 
+@pytest.mark.filterwarnings("ignore:.* is standardized once")
 @pytest.mark.parametrize("case", R["lm formulas"], ids=lambda case: case["formula"])
 def test_lm_has_rs_names_coefficients_and_variances(case):
-    pytest.importorskip("formulaic")
     b = boot(DATA, estimators.lm(case["formula"], variance=True), 2, seed=1)
     assert list(b.names) == case["names"] + [f"var({name})" for name in case["names"]]
     assert_same_columns(np.vstack([b.t0, b.t]), case["values"], 1e-10)
@@ -91,15 +85,15 @@ def test_lm_has_rs_names_coefficients_and_variances(case):
 
 @pytest.mark.parametrize("case", R["glm formulas"], ids=lambda case: case["family"])
 def test_glm_stops_where_r_stops(case):
-    pytest.importorskip("formulaic")
-    pytest.importorskip("statsmodels")
     b = boot(DATA, estimators.glm(case["formula"], case["family"], variance=True), 2, seed=1)
     assert list(b.names[: len(case["names"])]) == case["names"]
     assert_same_columns(np.vstack([b.t0, b.t]), case["values"], 1e-8)
 
 
 def test_a_level_that_a_resample_lacks_has_no_coefficient():
-    pytest.importorskip("formulaic")
-    b = boot(DATA, estimators.lm("y ~ rare + x"), 30, seed=1)
-    assert np.isnan(b.t).any()
-    assert_same_columns(b.t, R["absent levels"], 1e-10)
+    with pytest.warns(DiffersFromR, match="lack a baseline"):
+        b = boot(DATA, estimators.lm("y ~ rare + x"), 30, seed=1)
+    expected = numbers(R["absent levels"])
+    # Without the first case, R's coefficients are relative to another level.
+    expected[boot_array(b)[:, 0] == 0, :3] = np.nan
+    assert_same_columns(b.t, expected.tolist(), 1e-10)

@@ -92,7 +92,6 @@ def test_clusters_are_resampled_whole(mean):
     ],
 )
 def test_regression_with_a_fixed_design(name, function, arguments, as_kind):
-    pytest.importorskip("formulaic")
     cars = as_kind(datasets.load("mtcars"))
     b = function(cars, "log(mpg) ~ wt + factor(cyl)", 20, **arguments)
     assert b.names == ("(Intercept)", "wt", "factor(cyl)6", "factor(cyl)8")

@@ -84,7 +84,6 @@ def from_cox(R, seed, sim, library):
 
 
 def regression(function, R, seed):
-    pytest.importorskip("formulaic")
     return function(CARS, "log(mpg) ~ wt", R, seed=seed)
 
 

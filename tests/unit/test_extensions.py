@@ -200,7 +200,6 @@ def test_regression_schemes_reach_the_classical_and_the_sandwich_errors():
 
 
 def test_regression_schemes_leave_out_incomplete_cases():
-    pytest.importorskip("formulaic")
     cars = datasets.load("mtcars")
     holed = cars.assign(wt=cars.wt.where(cars.wt < 5))
     with_holes, without = (wild_boot(d, "mpg ~ wt", 5, seed=1) for d in (holed, holed.dropna()))
@@ -208,27 +207,24 @@ def test_regression_schemes_leave_out_incomplete_cases():
 
 
 def test_a_statistic_cannot_miss_a_transformed_response():
-    pytest.importorskip("formulaic")
     with pytest.raises(BootError, match="must be a column"):
         residual_boot(datasets.load("mtcars"), "log(mpg) ~ wt", 9, lambda d: d.mpg.mean())
 
 
 @pytest.mark.parametrize("terms", [".", ".-hp", ".^2", "(.):hp"])
 def test_a_dot_cannot_bring_the_response_in_as_a_predictor(terms):
-    pytest.importorskip("formulaic")
-    with pytest.raises(BootError, match="must be a column"):
-        wild_boot(datasets.load("mtcars")[["mpg", "wt", "hp"]], f"log(mpg) ~ {terms}", 9)
+    cars = datasets.load("mtcars")[["mpg", "wt", "hp"]]
+    logged = wild_boot(cars.assign(mpg=np.log(cars.mpg)), f"mpg ~ {terms}", 9, seed=1)
+    np.testing.assert_array_equal(wild_boot(cars, f"log(mpg) ~ {terms}", 9, seed=1).t, logged.t)
 
 
 def test_a_transformed_response_may_have_any_name():
-    pytest.importorskip("formulaic")
     cars = datasets.load("mtcars")
     spaced = wild_boot(cars.rename(columns={"mpg": "m p g"}), "log(`m p g`) ~ wt", 9, seed=1)
     np.testing.assert_array_equal(spaced.t, wild_boot(cars, "log(mpg) ~ wt", 9, seed=1).t)
 
 
 def test_a_regression_scheme_does_not_lose_a_keyword_to_boot():
-    pytest.importorskip("formulaic")
     with pytest.raises(BootError, match='cannot pass "L"'):
         wild_boot(datasets.load("mtcars"), "mpg ~ wt", 9, lambda d, L=1: L * d.mpg.mean(), L=2)
 

@@ -7,10 +7,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import BootError, BootWarning, DiffersFromR, boot, boot_array, estimators, options
-
-pytest.importorskip("formulaic")
-sm = pytest.importorskip("statsmodels.genmod.api")
+from pyboot import (
+    BootError,
+    BootWarning,
+    DiffersFromR,
+    boot,
+    boot_array,
+    estimators,
+    options,
+)
 
 RANDOM = np.random.default_rng(7)
 DATA = pd.DataFrame(
@@ -65,7 +70,7 @@ def test_a_fit_without_degrees_of_freedom_has_no_variance():
     d = pd.DataFrame({"x": [0, 1, np.nan], "y": [1, 3, 5]})
     found = estimators.lm("y ~ x", variance=True)(d, [[0, 1], [1, 2], [2, 2]])
     expected = np.full((3, 4), np.nan)
-    expected[0, :2], expected[1, 0] = [1, 2], 3
+    expected[0, :2] = [1, 2]
     np.testing.assert_allclose(found, expected)
 
 
@@ -97,6 +102,7 @@ def test_python_spellings_mean_what_r_spellings_mean():
 
 
 def test_a_statsmodels_family_is_used_and_pickled():
+    sm = pytest.importorskip("statsmodels.genmod.api")
     family = sm.families.NegativeBinomial(alpha=0.5)
     statistic = pickle.loads(pickle.dumps(estimators.glm("k ~ x", family)))
     expected = sm.GLM(DATA.k, np.column_stack([np.ones(40), DATA.x]), family).fit().params
@@ -121,22 +127,16 @@ def test_cases_lost_to_a_transformation_are_reported():
     ("formula", "message"),
     [
         ("y", "response ~ terms"),
-        ("y + k ~ x", "one name or call"),
-        ("y ~ y + x", "right-hand side too"),
         ("y ~ x + (1 | g)", "random effects"),
-        ("y ~ x %in% g", "a:b"),
         ("y ~ 2 * x", "inside I"),
-        ("y ~ (x - 1) * g", "outside brackets"),
-        ("y ~ d$x", "without"),
-        ("y ~ log(x", "not closed"),
-        ("y ~ (x + g", "not in order"),
-        ("y ~ I(k %% 2)", "only arithmetic"),
-        ("y ~ I(0 < x < 1)", "only arithmetic"),
-        ("y ~ ns(x, 3)", r"ns\(\) is not known"),
-        ("y ~ np.sum(x)", r"np.sum\(\) is not known"),
+        ("y ~ d$x", "object 'd' not found"),
+        ("y ~ log(x", "unexpected end of input"),
+        ("y ~ (x + g", "unexpected end of input"),
+        ("y ~ I(0 < x < 1)", "join comparisons with &"),
+        ("y ~ lo(x, 3)", r"lo\(\) is not known"),
+        ("y ~ np.cumsum(x)", r"np.cumsum\(\) is not known"),
         ("y ~ np.matmul(x, x)", r"np.matmul\(\) is not known"),
-        ("y ~ bs(x, df=2)", "df at least degree"),
-        ("y ~ factor(k, 3)", "does not take those arguments"),
+        ("y ~ sqrt(k, 3)", "does not take those arguments"),
         ("y ~ as.numeric(g)", "labels cannot be used as numbers"),
         ("y ~ I(2)", "one value per case"),
         ("y ~ X", 'Did you mean "x"'),
@@ -156,7 +156,7 @@ def test_a_formula_that_is_not_understood_is_refused(formula, message):
     ("formula", "family", "message"),
     [
         ("k ~ x", "poison", 'Did you mean "poisson"'),
-        ("k ~ x", sm.families.Poisson, "statsmodels family"),
+        ("k ~ x", len, "statsmodels family"),
         ("k ~ x", "binomial", "0 <= y <= 1"),
         ("x ~ y", "poisson", "negative values not allowed"),
         ("x ~ y", "gaussian(link=log)", "valid starting values"),

@@ -163,7 +163,6 @@ def test_a_model_based_series_is_offered_the_tail():
 
 
 def test_the_coefficients_of_a_wild_run_need_no_null():
-    pytest.importorskip("formulaic")
     assert boot_pvalue(wild_boot(datasets.load("mtcars"), "mpg ~ wt", 99), index="wt") == 0.02
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..._base.arrays import Floats
 from ..._base.call import is_default
@@ -127,7 +128,7 @@ def _warn_if_overruled(run: Run, data: Any, strata: Any) -> None:
         warn(f"data {advice}")
     if strata is not None:
         given = check_strata(strata, plan.strata.n)
-        if not np.array_equal(given.codes, plan.strata.codes):
+        if not np.array_equal(*(pd.factorize(s.codes)[0] for s in (given, plan.strata))):
             warn(f"strata {advice}")
 
 

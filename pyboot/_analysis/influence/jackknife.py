@@ -54,7 +54,10 @@ class Subject:
         """
         if self.stype != "w" or isinstance(self.bound.statistic, ReadyMade):
             return
-        if involves_pandas(self.task) if results is None else (results == results[:1]).all():
+        is_labelled = involves_pandas(
+            self.task.data, self.task.bound.statistic, self.task.bound.keywords
+        )
+        if is_labelled if results is None else (results == results[:1]).all():
             refuse_truncated_weights(self.task, self.strata, self.batch)
 
     def batch(self, rows: Any) -> Batch:

@@ -24,6 +24,7 @@ from ..._resampling.weighted import normalise
 from ..._tables.cases import check_data
 from ..._tables.strata import check_strata
 from ..influence.jackknife import Subject, same_stratum
+from .levels import check_level_keywords, doubt_low_levels
 
 # How far rounding may move a limit, in standard errors: before the step is widened, after it has
 # been widened, and before the user is told.
@@ -79,6 +80,8 @@ def abc_ci(
     """
     data = check_data(data)
     groups, levels = check_strata(strata, len(data)), check_levels("conf", conf)
+    check_level_keywords("abc_ci", kwargs, statistic)
+    doubt_low_levels(levels)
     if eps is not None and not 0 < check_number("eps", eps) < 1:
         raise BootError(f"eps must lie between 0 and 1; got {eps}. The default is 0.001 / n.")
     subject = Subject(bind(statistic, ("data", "weights"), kwargs, abc_ci), data, "w", groups)

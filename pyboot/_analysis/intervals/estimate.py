@@ -10,7 +10,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.errors import BootError, warn
 from ..._base.labels import resolve_indices, variance_label
-from ..._engine.failures import ALIGNMENT_HINT
+from ..._engine.failures import ALIGNMENT_HINT, involves_pandas
 from ..._record.run import Run, estimates_of, replicates_of
 from ..replicates import check_per_replicate, check_scalar, is_constant, ordered
 from ..run_moments import is_weighted
@@ -34,6 +34,14 @@ class Estimate:
     own_variance: bool = False
     # Whether the variances are output 2 only because that is R's default.
     assumed_variance: bool = False
+    run: Run | None = None
+
+    @property
+    def hint(self) -> str:
+        """What may have kept the statistic from seeing its resamples, as a sentence or nothing."""
+        run = self.run
+        is_labelled = run is not None and involves_pandas(run.data, run.statistic, run.kwargs)
+        return f" {ALIGNMENT_HINT}" if is_labelled else ""
 
     @functools.cached_property
     def ordered_t(self) -> Floats:
@@ -110,7 +118,7 @@ def select_estimate(
     if others and var_t0 is None:
         var_t0 = float(estimates_of(run)[others[0]])
     t0 = float(estimates_of(run)[first])
-    return Estimate(t0, table[:, first], var_t0, var_t, first, own_variance, assumed)
+    return Estimate(t0, table[:, first], var_t0, var_t, first, own_variance, assumed, run)
 
 
 def _named_variance(run: Run, column: int) -> list[int]:
@@ -160,13 +168,13 @@ def screen_estimate(estimate: Estimate) -> None:
         cure = "If output 2 is not a variance, pass index=1." if len(estimate.ordered_t) else ""
         raise BootError(
             f"All {total} {what} are NaN or infinite, so there is no interval. "
-            + (cure or f"Check the statistic on one resample. {ALIGNMENT_HINT}")
+            + (cure or f"Check the statistic on one resample.{estimate.hint}")
         )
     if estimate.is_constant and len(estimate.ordered_t) < total:
         raise BootError(
             f"All finite replicates equal {estimate.ordered_t[0]:g} and the other "
             f"{total - len(estimate.ordered_t)} are NaN or infinite, so there is no interval. "
-            f"Check the data for missing values, and the statistic. {ALIGNMENT_HINT}"
+            f"Check the data for missing values, and the statistic.{estimate.hint}"
         )
     if estimate.assumed_variance and estimate.lacking_variance:
         warn(

@@ -11,7 +11,6 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_choice, shown
 from ..._base.errors import BootError, warn
 from ..._base.rounding import r_round
-from ..._engine.failures import ALIGNMENT_HINT
 from ..._record.intervals import INTERVAL_FIELDS
 from ..._record.run import Run
 from ..influence.empirical import RunInfluence, why_no_influence
@@ -37,7 +36,7 @@ def available_types(
         warn(
             f"All values of t are equal to {estimate.ordered_t[0]:.15g}, so the intervals "
             "have zero width, and the studentized and BCa ones are omitted. If the data vary, "
-            f"check that the statistic uses its resample. {ALIGNMENT_HINT}"
+            f"check that the statistic uses its resample.{estimate.hint}"
         )
         return [kind for kind in kinds if kind in _WITHOUT_SPREAD] or list(_WITHOUT_SPREAD)
     if "bca" in kinds and not has_influence(run, L):

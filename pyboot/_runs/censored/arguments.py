@@ -11,8 +11,8 @@ from ..._base.arrays import Bools, Floats
 from ..._base.checks import check_vector, did_you_mean, shown
 from ..._base.errors import BootError, warn
 from ..._tables.cases import check_data, is_polars
+from ..._tables.columns import column_at, labels_by_position
 from ..._tables.strata import Strata, check_strata, stratum_labels
-from .tables import column_names, column_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +24,11 @@ class CensoredData:
 
     def times(self) -> Floats:
         """Return the observed times."""
-        return check_vector("The times in data", column_of(self.table, self.columns[0]))
+        return check_vector("The times in data", column_at(self.table, self.columns[0]))
 
     def status(self) -> Floats:
         """Return the censoring indicators, however they are coded."""
-        return check_vector("The indicators in data", column_of(self.table, self.columns[1]))
+        return check_vector("The indicators in data", column_at(self.table, self.columns[1]))
 
     def events(self) -> Bools:
         """Return which cases failed, for a scheme that must also know which did not."""
@@ -59,14 +59,14 @@ class Grouping:
 def check_censored_data(data: Any, index: Any) -> CensoredData:
     """Require a table without missing values, and two of its columns."""
     table = check_data(data)
-    names = column_names(table)
+    names = labels_by_position(table)
     if len(names) < 2:
         raise BootError(
             f"'data' must be a matrix with at least 2 columns, the times and the censoring "
             f"indicators; got {shown(data)}. Join them in a data frame or with np.column_stack."
         )
     for position in range(len(names)):
-        missing = np.flatnonzero(pd.isna(np.asarray(column_of(table, position))))
+        missing = np.flatnonzero(pd.isna(np.asarray(column_at(table, position))))
         if missing.size:
             raise BootError(
                 f"missing values not allowed in 'data'; column {position + 1} has {missing.size}, "
@@ -122,7 +122,7 @@ def _label_columns(strata: Any, n: int) -> list[Any]:
     )
     if not is_table or not strata.shape[1]:
         return [strata]
-    return [column_of(strata, position) for position in range(min(strata.shape[1], 2))]
+    return [column_at(strata, position) for position in range(min(strata.shape[1], 2))]
 
 
 def _grouping(labels: Any, n: int) -> Grouping:

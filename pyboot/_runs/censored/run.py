@@ -26,12 +26,13 @@ from ..._record.run import Provenance
 from ..._resampling.plans import Plan, Stage
 from ..._results.run import BootResult
 from ..._tables.cases import take_rows, working_copy
+from ..._tables.columns import labels_by_position
 from ..._tables.strata import Strata
 from ..arguments import check_replicate_counts
 from .arguments import CensoredData, Grouping, check_censored_data, check_groupings, joined_labels
 from .fits import check_curves, check_hazard_ratios
 from .simulation import lifetime_simulation, weird_simulation
-from .tables import column_names, only_columns
+from .tables import only_columns
 
 
 @warns_once
@@ -185,7 +186,7 @@ def _times_alone(cases: CensoredData, cox: Any) -> CensoredData:
             'covariates. Leave out cox, or use sim="cond" or sim="model".'
         )
     cases.events()
-    if len(column_names(cases.table)) > 2:
+    if len(labels_by_position(cases.table)) > 2:
         time, status = (column + 1 for column in cases.columns)
         warn(f"only columns {time} and {status} of 'data' used. Pass just those two.")
     return CensoredData(only_columns(cases.table, cases.columns), (0, 1))

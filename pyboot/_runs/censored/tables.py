@@ -1,4 +1,4 @@
-"""Reading and replacing the columns of a matrix, record array or data frame, by position."""
+"""Replacing the columns of a matrix, record array or data frame, by position."""
 
 from typing import Any
 
@@ -7,22 +7,7 @@ import pandas as pd
 
 from ..._base.arrays import Bools, Floats, Ints
 from ..._tables.cases import is_polars, take_rows
-
-
-def column_names(table: Any) -> list[Any]:
-    """Return a name, or None, for each column. What is not a table has no columns."""
-    if hasattr(table, "columns"):
-        return list(table.columns)
-    if not isinstance(table, np.ndarray):
-        return []
-    return [None] * table.shape[1] if table.ndim == 2 else list(table.dtype.names or ())
-
-
-def column_of(table: Any, position: int) -> Any:
-    """Return one column."""
-    if isinstance(table, pd.DataFrame):
-        return table.iloc[:, position]
-    return table[column_names(table)[position]] if len(table.shape) == 1 else table[:, position]
+from ..._tables.columns import column_at
 
 
 def only_columns(table: Any, positions: tuple[int, int]) -> Any:
@@ -53,7 +38,7 @@ def with_outcomes(
             series(taken.columns[status], events).cast(taken.dtypes[status]),
         )
     taken = taken.astype(_with_float_times(taken.dtype, time), copy=False)
-    column_of(taken, time)[:], column_of(taken, status)[:] = times, events
+    column_at(taken, time)[:], column_at(taken, status)[:] = times, events
     return taken
 
 

@@ -15,7 +15,7 @@ from ..._models.design import Design, build_design
 from ..._models.frame import frame_of
 from ..._models.new_cases import new_design, new_source
 from ..._models.scope import UnknownName
-from ..._models.values import numbers_of
+from ..._models.values import numbers_of, text_of
 from ..._tables.cases import is_pandas, is_polars, take_rows
 from ..._tables.columns import column_labels
 from ..._tables.factors import Factor
@@ -79,7 +79,7 @@ def _own_cases(data: Any, glmfit: Any, fit: FittedGLM) -> Cases:
         ) from None
     for variable, ours, theirs in zip(terms.variables, frame.values, given, strict=True):
         if isinstance(ours, Factor) or isinstance(theirs, Factor):
-            is_same = type(ours) is type(theirs) and np.array_equal(ours.labels(), theirs.labels())  # type: ignore[union-attr]
+            is_same = type(ours) is type(theirs) and np.array_equal(text_of(ours), text_of(theirs))
         else:
             is_same = np.array_equal(numbers_of(ours), numbers_of(theirs))
         if not is_same:

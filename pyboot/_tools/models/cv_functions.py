@@ -9,7 +9,7 @@ from ..._base.arrays import Ints
 from ..._base.checks import shown
 from ..._base.errors import BootError, warn
 from ..._tables.cases import take_rows, working_copy
-from ..._tables.columns import column_labels
+from ..._tables.columns import labels_by_position
 from .cv_models import RANK_DEFICIENT
 from .reading import has_factor_response, is_own_fit, is_statsmodels_fit, read_glm
 
@@ -62,8 +62,8 @@ class RefittedFunction:
 
     def _find_response(self, predictor: Any) -> Any:
         data = self._data
-        columns = column_labels(data) or []
-        if len(data.shape) == 1 and not getattr(data.dtype, "names", None):
+        columns = [label for label in labels_by_position(data) if label is not None]
+        if len(data.shape) == 1 and not columns:
             return data
         features = list(getattr(predictor, "feature_names_in_", []))
         unused = [name for name in columns if name not in features]
@@ -100,7 +100,7 @@ def _call(predictor: Any, data: Any) -> Any:
 def _predicts_without_y(predictor: Any, data: Any) -> bool:
     """A column named y can be a covariate, as in a pair of coordinates."""
     try:
-        _call(predictor, data[[name for name in column_labels(data) or () if name != "y"]])
+        _call(predictor, data[[name for name in labels_by_position(data) if name != "y"]])
     except Exception:
         return False
     return True

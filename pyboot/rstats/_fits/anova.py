@@ -113,7 +113,8 @@ def model_lines(fits: Sequence[Fit], line_width: float = LINE_WIDTH) -> str:
     for fit in fits[1:]:
         if type(fit) is not type(first):
             raise BootError(
-                f"anova() compares fits of one kind, here {type(first).__name__}; got {shown(type(fit).__name__)}."
+                f"anova() compares fits of one kind, here {type(first).__name__}; got "
+                f"{shown(type(fit).__name__)}."
             )
         ours, theirs = (deparse(f._whole_formula().operands[0]) for f in (first, fit))
         if ours != theirs:
@@ -121,7 +122,8 @@ def model_lines(fits: Sequence[Fit], line_width: float = LINE_WIDTH) -> str:
         if len(fit._frame.cases) != len(first._frame.cases):
             raise BootError(
                 "models were not all fitted to the same size of dataset: got "
-                f"{len(first._frame.cases)} and {len(fit._frame.cases)} cases. Drop the rows with missing values first."
+                f"{len(first._frame.cases)} and {len(fit._frame.cases)} cases. Drop the rows with "
+                "missing values first."
             )
     width = len(str(len(fits)))
     return "\n".join(

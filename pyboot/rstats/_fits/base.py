@@ -158,7 +158,8 @@ class Fit(Printed):
             if label not in known:
                 raise BootError(
                     f"parm must be a number from 1 to {len(self._names)} or one of "
-                    f"{shown(list(self._names))}; got {shown(label)}.{did_you_mean(label, self._names)}"
+                    f"{shown(list(self._names))}; got "
+                    f"{shown(label)}.{did_you_mean(label, self._names)}"
                 )
         return [known[label] for label in wanted]
 
@@ -254,7 +255,7 @@ class Fit(Printed):
     def _updated_formula(self, change: str) -> str:
         return updated(self._whole_formula(), change)
 
-    def _with_gaps(self, values: Any) -> Any:
+    def _with_gaps(self, values: Floats) -> Floats:
         return with_gaps(values, self._frame, self._recipe)
 
 
@@ -285,7 +286,8 @@ def _t_probability(t: Any, freedom: float) -> Any:
 
 def two_sided_p(statistics: Floats, freedom: float) -> Floats:
     """Return the p-values of t statistics."""
-    return 2 * _t_probability(-np.abs(statistics), freedom)  # type: ignore[no-any-return]
+    result: Floats = 2 * _t_probability(-np.abs(statistics), freedom)
+    return result
 
 
 def _percentages(tail: float) -> Sequence[str]:

@@ -156,12 +156,14 @@ class CoxFit(FitOfTerms):
         """Each case's log hazard, relative to the baseline."""
         # Not a matrix product, whose rounding could part cases that have the same covariates.
         sums = (np.ascontiguousarray(self._x) * self._best.coefficients).sum(axis=1)
-        return sums + (0 if self._frame.offset is None else self._frame.offset)  # type: ignore[no-any-return]
+        result: Floats = sums + (0 if self._frame.offset is None else self._frame.offset)
+        return result
 
     @property
     def residuals(self) -> Floats:
         """The martingale residuals."""
-        return self._event - self._best.expected
+        result: Floats = self._event - self._best.expected
+        return result
 
     @property
     def loglik(self) -> Floats:
@@ -287,7 +289,7 @@ class CoxFit(FitOfTerms):
             values = cox.score_residuals(self._sets, self._x, self._best) / self._scales
         elif type == "dfbeta":
             values = self._weighted_scores(self._best) @ self._inverse * self._scales
-        return self._with_gaps(values)  # type: ignore[no-any-return]
+        return self._with_gaps(values)
 
     @warns_once
     def predict(self, newdata: Any = None, type: str = "lp") -> Floats:
@@ -320,17 +322,17 @@ class CoxFit(FitOfTerms):
             )
             centres = np.bincount(codes, weights * own) / np.bincount(codes, weights)
             predictor -= np.append(centres, np.nan)[
-                codes if newdata is None else self._new_strata(newdata)
+                codes if newdata is None else self._new_strata(newdata, self._strata)
             ]
         if offset is not None:
             predictor += offset
         predictor = np.exp(predictor) if type == "risk" else predictor
-        return self._with_gaps(predictor) if newdata is None else predictor  # type: ignore[no-any-return]
+        return self._with_gaps(predictor) if newdata is None else predictor
 
-    def _new_strata(self, newdata: Any) -> Ints:
+    def _new_strata(self, newdata: Any, fitted: Factor) -> Ints:
         source = new_source(newdata, self._recipe.source.read, self._frame.n)
         values = new_values(self._frame, self._strata_variables, source)[0]
-        return factor_of(like_fitted("strata", joined_strata(*values.values()), self._strata)).codes
+        return factor_of(like_fitted("strata", joined_strata(*values.values()), fitted)).codes
 
     @np.errstate(all="ignore")
     def anova(self, *others: "CoxFit") -> Anova:

@@ -125,10 +125,11 @@ class CoxSummary(Summary):
             warn("R leaves the offset out of the robust score test; it was kept.", DiffersFromR)
         scores = fit._weighted_scores(fit._null)
         statistic, _, p = self._test(
-            fit._null.score @ generalized_inverse(scores.T @ scores) @ fit._null.score
+            float(fit._null.score @ generalized_inverse(scores.T @ scores) @ fit._null.score)
         )
         return (
-            f",   Robust = {plain(r_round(statistic, 2), DIGITS)}  p={format_p_values([p], 1)[0]}\n\n"
+            f",   Robust = {plain(r_round(statistic, 2), DIGITS)}  "
+            f"p={format_p_values([p], 1)[0]}\n\n"
             "  (Note: the likelihood ratio and score tests assume independence of\n"
             "     observations within a cluster, the Wald and robust score tests do not)."
         )
@@ -164,7 +165,8 @@ def fit_text(fit: "CoxFit") -> str:
     lines = [
         f"Call:\n{fit.call}\n",
         _table_text(summary.coefficients.rename(columns={"Pr(>|z|)": "p"}), stars=False),
-        f"\nLikelihood ratio test={plain(r_round(statistic, 2), DIGITS)}  on {df:.0f} df, p={format_p_values([p], DIGITS)[0]}",
+        f"\nLikelihood ratio test={plain(r_round(statistic, 2), DIGITS)}  on {df:.0f} df, "
+        f"p={format_p_values([p], DIGITS)[0]}",
         f"n= {fit.n}, number of events= {fit.nevent} ",
         *missing_note(fit._frame, "   "),
     ]

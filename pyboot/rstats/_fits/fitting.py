@@ -72,7 +72,8 @@ def lm(
           33.991        -3.206        -4.256        -6.071
     <BLANKLINE>
     """
-    return fit_linear(Recipe.of_call(lm, locals()))  # type: ignore[no-any-return]
+    result: LinearFit = fit_linear(Recipe.of_call(lm, locals()))
+    return result
 
 
 @warns_once
@@ -255,16 +256,13 @@ def coxph(
     Examples
     --------
     >>> from pyboot import datasets, rstats
-    >>> rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml")).coefficients.round(4).to_dict()
+    >>> fit = rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml"))
+    >>> fit.coefficients.round(4).to_dict()
     {'group': 0.9155}
     """
     return CoxFit(Recipe.of_call(coxph, locals()))
 
 
 # update() takes the same arguments as the function that made the fit.
-for _kind, _function in zip(
-    (LinearFit, GeneralizedFit, RobustFit, NonlinearFit, CoxFit),
-    (lm, glm, rlm, nls, coxph),
-    strict=True,
-):
-    _kind._function = staticmethod(_function)
+LinearFit._function, GeneralizedFit._function, RobustFit._function = lm, glm, rlm
+NonlinearFit._function, CoxFit._function = nls, coxph

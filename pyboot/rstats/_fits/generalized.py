@@ -73,7 +73,6 @@ class GeneralizedFit(Regression):
     _control: Control
     _scored: Scored
 
-    @np.errstate(all="ignore")
     def _fit(self) -> None:
         arguments = self._recipe.arguments
         family = read_family(given := arguments.get("family", "gaussian"))
@@ -117,7 +116,10 @@ class GeneralizedFit(Regression):
     @property
     def residuals(self) -> Floats:
         """The working residuals."""
-        return (self.y - self.fitted_values) / self._model.link.slope(self.linear_predictors)  # type: ignore[no-any-return]
+        result: Floats = (self.y - self.fitted_values) / self._model.link.slope(
+            self.linear_predictors
+        )
+        return result
 
     @property
     def weights(self) -> Floats:
@@ -229,7 +231,8 @@ class GeneralizedFit(Regression):
             f"\nDegrees of Freedom: {self.df_null} Total (i.e. Null);  {self.df_residual} Residual",
             *missing_note(self._frame),
             f"Null Deviance:\t    {rounded(self.null_deviance)} ",
-            f"Residual Deviance: {rounded(self.deviance)} \tAIC: {rounded(self.aic).replace('NaN', 'NA')}",
+            f"Residual Deviance: {rounded(self.deviance)} \tAIC: "
+            f"{rounded(self.aic).replace('NaN', 'NA')}",
         ]
         return "\n".join(lines)
 
@@ -251,9 +254,11 @@ class GeneralizedFit(Regression):
         (y, weights, _), mean = self._response, self.fitted_values
         if kind == "deviance":
             squares = weights * self._model.variance.deviance(y, mean) * (self.df_residual > 0)
-            return np.sign(y - mean) * np.sqrt(np.maximum(squares, 0))  # type: ignore[no-any-return]
+            found: Floats = np.sign(y - mean) * np.sqrt(np.maximum(squares, 0))
+            return found
         if kind == "pearson":
-            return (y - mean) * np.sqrt(weights / self._model.variance.function(mean))  # type: ignore[no-any-return]
+            result: Floats = (y - mean) * np.sqrt(weights / self._model.variance.function(mean))
+            return result
         return y - mean if kind == "response" else self.residuals
 
     def resid(self, type: str = "deviance") -> Any:
@@ -424,8 +429,10 @@ class GeneralizedFit(Regression):
         deviances = [self.null_deviance, *(float(fit.point.deviance) for fit in fits)]
         df, gains = steps(freedoms), np.maximum(steps(deviances), 0)
         heading = (
-            f"Analysis of Deviance Table\n\nModel: {self.family.family}, link: {self.family.link}\n\n"
-            f"Response: {layout.terms.response.name}\n\nTerms added sequentially (first to last)\n\n"
+            f"Analysis of Deviance Table\n\nModel: {self.family.family}, link: "
+            f"{self.family.link}\n\n"
+            f"Response: {layout.terms.response.name}\n\nTerms added sequentially (first to "
+            "last)\n\n"
         )
         columns = {"Df": df, "Deviance": gains, "Resid. Df": freedoms, "Resid. Dev": deviances}
         tests = test_columns(test, df, gains, self._dispersion(), self._freedom())

@@ -65,7 +65,8 @@ class GeneralizedSummary(Summary):
     @property
     def deviance_resid(self) -> Floats:
         """The deviance residuals."""
-        return self._model.resid()  # type: ignore[no-any-return]
+        result: Floats = self._model.resid()
+        return result
 
     def __str__(self) -> str:
         fit = self._model
@@ -74,7 +75,8 @@ class GeneralizedSummary(Summary):
         lines = [
             f"\nCall:\n{self.call}",
             *coefficient_lines(fit._names, fit._estimates, self.coefficients),
-            f"\n(Dispersion parameter for {fit.family.family} family taken to be {plain(self.dispersion)})\n",
+            f"\n(Dispersion parameter for {fit.family.family} family taken to be "
+            f"{plain(self.dispersion)})\n",
             f"    Null deviance: {deviances[0]}  on {freedoms[0]}  degrees of freedom",
             f"Residual deviance: {deviances[1]}  on {freedoms[1]}  degrees of freedom",
             *missing_note(fit._frame),

@@ -62,7 +62,8 @@ class LinearSummary(Summary):
         """The estimates that are not aliased, their standard errors and their tests."""
         if self._model._variance() < 1e-30 * np.mean(self._model.fitted_values**2):
             warn(
-                "essentially perfect fit: summary may be unreliable. Look for a term that holds the response."
+                "essentially perfect fit: summary may be unreliable. Look for a term that holds "
+                "the response."
             )
         return super().coefficients
 
@@ -126,15 +127,18 @@ class LinearSummary(Summary):
             "Weighted Residuals:" if is_weighted else "Residuals:",
             self._residual_text(),
             *coefficient_lines(fit._names, fit._estimates, self.coefficients),
-            f"\nResidual standard error: {rounded(self.sigma)} on {fit.df_residual} degrees of freedom",
+            f"\nResidual standard error: {rounded(self.sigma)} on {fit.df_residual} degrees of "
+            "freedom",
             *missing_note(fit._frame),
         ]
         if (test := self.fstatistic) is not None:
             value, numerator, denominator = test
             p = format_p_values([f_probability(value, numerator, denominator)], DIGITS)[0]
             lines += [
-                f"Multiple R-squared:  {c_format(self.r_squared)},\tAdjusted R-squared:  {c_format(self.adj_r_squared)} ",
-                f"F-statistic: {c_format(value)} on {numerator:.0f} and {denominator:.0f} DF,  p-value: {p}",
+                f"Multiple R-squared:  {c_format(self.r_squared)},\tAdjusted R-squared:  "
+                f"{c_format(self.adj_r_squared)} ",
+                f"F-statistic: {c_format(value)} on {numerator:.0f} and {denominator:.0f} DF,  "
+                f"p-value: {p}",
             ]
         return "\n".join([*lines, ""])
 

@@ -94,7 +94,7 @@ class NonlinearFit(Fit):
         )
         self._estimates, self._solution = self._descent.parameters, self._descent.solution
         if failure := self._descent.failure:
-            cure = 'Try other starting values. For data with no noise, pass control={"scaleOffset": 1}.'
+            cure = 'Try another start. For data with no noise, pass control={"scaleOffset": 1}.'
             if not self._control.warnOnly:
                 raise BootError(f"{failure}. {cure}")
             warn(f"{failure}. {cure}")
@@ -196,7 +196,8 @@ class NonlinearFit(Fit):
             f"Nonlinear regression model\n  model: {self.formula}",
             f"   data: {self._recipe.describe().get('data', 'parent.frame()')}",
             named_numbers(self._names, self._estimates),
-            f" {'weighted ' * bool(is_weighted)}residual sum-of-squares: {plain(self.deviance, DIGITS)}",
+            f" {'weighted ' * bool(is_weighted)}residual sum-of-squares: "
+            f"{plain(self.deviance, DIGITS)}",
             *self._convergence_lines(),
         ]
         return "\n".join(lines)
@@ -213,7 +214,7 @@ class NonlinearFit(Fit):
         >>> fit.fitted().shape
         (32,)
         """
-        return self._with_gaps(self.fitted_values)  # type: ignore[no-any-return]
+        return self._with_gaps(self.fitted_values)
 
     def resid(self, type: str = "response") -> Floats:
         """Return the residuals; under ``na_action="exclude"``, with NaN for dropped cases.
@@ -236,7 +237,7 @@ class NonlinearFit(Fit):
         precisions = (
             (1 if self.weights is None else self.weights) / self._variance() if is_scaled else 1
         )
-        return self._with_gaps(self.residuals * np.sqrt(precisions))  # type: ignore[no-any-return]
+        return self._with_gaps(self.residuals * np.sqrt(precisions))
 
     def predict(self, newdata: Any = None) -> Floats:
         """Predict the response.
@@ -262,7 +263,8 @@ class NonlinearFit(Fit):
         source = new_source(newdata, self._recipe.source.read, self._frame.n)
         for name in self._start.keys() & source.labels:
             warn(
-                f"R would take the parameter {name} from newdata's column of that name; its estimate was used.",
+                f"R would take the parameter {name} from newdata's column of that name; its "
+                "estimate was used.",
                 DiffersFromR,
             )
         values = {
@@ -322,7 +324,8 @@ class NonlinearFit(Fit):
 def _read_start(start: Any, mean: Variable) -> dict[str, Floats]:
     if not isinstance(start, Mapping | pd.Series) or not len(start):
         raise BootError(
-            f'start must give each parameter a value, as in {{"a": 1, "b": 0.5}}; got {shown(start)}.'
+            f'start must give each parameter a value, as in {{"a": 1, "b": 0.5}}; got '
+            f"{shown(start)}."
         )
     spellings = {name.replace(".", "_"): name for name in mean.inputs} | {
         name: name for name in mean.inputs
@@ -330,7 +333,8 @@ def _read_start(start: Any, mean: Variable) -> dict[str, Floats]:
     for name in start.keys():  # noqa: SIM118
         if name not in spellings:
             raise BootError(
-                f"start names {shown(name)}, which is not in {mean.name}.{did_you_mean(name, mean.inputs)}"
+                f"start names {shown(name)}, which is not in "
+                f"{mean.name}.{did_you_mean(name, mean.inputs)}"
             )
     return {
         spellings[name]: check_vector(f"start[{name!r}]", value).copy()
@@ -377,7 +381,8 @@ class NonlinearSummary(Summary):
         lines = [
             f"\nFormula: {deparse(fit._whole_formula(), LINE_WIDTH)}",
             *coefficient_lines(fit._names, fit._estimates, self.coefficients, "Parameters"),
-            f"\nResidual standard error: {rounded(self.sigma)} on {fit.df_residual} degrees of freedom",
+            f"\nResidual standard error: {rounded(self.sigma)} on {fit.df_residual} degrees of "
+            "freedom",
             *fit._convergence_lines(),
             *missing_note(fit._frame),
         ]

@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from ..._base.arrays import Floats
 from ..._base.call import describe_later
 from ..._base.checks import check_choice
 from ..._base.errors import BootError
@@ -87,7 +88,8 @@ class Recipe:
     def _checked(self, frame: ModelFrame) -> ModelFrame:
         if self.na_action == "fail" and frame.missing_count:
             raise BootError(
-                f"missing values in object: {frame.missing_count} cases lack a variable, and "
+                f"missing values in object: a variable is missing in {frame.missing_count} of the "
+                "cases, and "
                 'na_action is "fail". Drop them from data, or leave out na_action.'
             )
         return frame
@@ -181,11 +183,13 @@ class Recipe:
         """Undo `stored`."""
         known = {name: read_value(name, value) for name, value in state["inputs"].items()}
         source = Source(state["data"], known=known, labels=state["labels"])
-        fields = (state[key] for key in ("function", "formula", "data", "arguments"))
-        return cls(*fields, source, state["call"].copy, state["columns"])  # type: ignore[call-arg,arg-type,misc]
+        function, formula, data, arguments = (
+            state[key] for key in ("function", "formula", "data", "arguments")
+        )
+        return cls(function, formula, data, arguments, source, state["call"].copy, state["columns"])
 
 
-def with_gaps(values: Any, frame: ModelFrame, recipe: Recipe) -> Any:
+def with_gaps(values: Floats, frame: ModelFrame, recipe: Recipe) -> Floats:
     """Under ``na_action="exclude"``, put NaN back for the cases that were dropped."""
     if frame.complete is None or recipe.na_action != "exclude" or len(values) != len(frame.cases):
         return values

@@ -16,6 +16,7 @@ from ..._models.new_cases import new_design, new_source
 from ..._models.terms import Terms, read_terms
 from ..._rlang.syntax import Call
 from .base import Fit
+from .meanings import warn_if_redefined
 
 
 @dataclass(eq=False)
@@ -61,6 +62,12 @@ class FitOfTerms(Fit):
         self._design = build_design(terms, self._frame, recipe.arguments.get("contrasts"))
         self._names = self._design.layout.names
         return self._design
+
+    @property
+    def coefficients(self) -> pd.Series:
+        """The estimates under R's names, with NaN for those that are aliased."""
+        warn_if_redefined(self._design, self._estimates)
+        return super().coefficients
 
     def _whole_formula(self) -> Call:
         return self._design.layout.terms.formula
@@ -133,7 +140,7 @@ class Regression(FitOfTerms):
         >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).fitted()[:2].round(2)
         array([23.28, 21.92])
         """
-        return self._with_gaps(self.fitted_values)  # type: ignore[no-any-return]
+        return self._with_gaps(self.fitted_values)
 
     def hatvalues(self) -> Floats:
         """Return the leverages. As in R, cases of weight 0 have none.
@@ -155,8 +162,9 @@ class Regression(FitOfTerms):
     def _for_weighted_cases(self, values: Floats) -> Floats:
         weights, values = self._prior_weights(), np.where(np.isinf(values), np.nan, values)
         if weights is None:
-            return self._with_gaps(values)  # type: ignore[no-any-return]
-        return self._with_gaps(values)[self._with_gaps(weights) != 0]  # type: ignore[no-any-return]
+            return self._with_gaps(values)
+        result: Floats = self._with_gaps(values)[self._with_gaps(weights) != 0]
+        return result
 
     def _linear_predictor(self, newdata: Any) -> tuple[Floats, Floats]:
         """Return the predictions, and the kept columns that give them."""
@@ -180,7 +188,8 @@ class Regression(FitOfTerms):
             )
 
     def _unscaled_errors(self, columns: Floats) -> Floats:
-        return np.sqrt(((columns @ self._solution.inverse_triangle) ** 2).sum(axis=1))  # type: ignore[no-any-return]
+        result: Floats = np.sqrt(((columns @ self._solution.inverse_triangle) ** 2).sum(axis=1))
+        return result
 
     def _term_values(self, newdata: Any) -> pd.DataFrame:
         """Return each term's part of the linear predictor, centred if there is an intercept."""
@@ -196,7 +205,7 @@ class Regression(FitOfTerms):
         """Estimate the scale without each case in turn, from residuals that include weights."""
         remainders = 1 - self._solution.leverages
         lost = np.where(remainders > 0, residuals**2 / remainders, 0)
-        return np.sqrt((residuals @ residuals - lost) / (self.df_residual - 1))  # type: ignore[no-any-return]
+        return np.sqrt((residuals @ residuals - lost) / (self.df_residual - 1))
 
 
 def design_of(fit: FitOfTerms) -> Design:

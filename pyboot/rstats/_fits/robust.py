@@ -134,7 +134,8 @@ def _read_psi(given: dict[str, Any]) -> Psi:
     for key, value in constants.items():
         if key not in psi.constants or value <= 0:
             raise BootError(
-                f'psi="{name}" takes positive values for {", ".join(psi.constants)}; got {key}={value:g}.'
+                f'psi="{name}" takes positive values for {", ".join(psi.constants)}; got '
+                f"{key}={value:g}."
             )
     return psi._replace(constants=psi.constants | constants)
 

@@ -1,6 +1,6 @@
 """The pieces that R's printouts of models share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,9 @@ from .base import two_sided_p
 DIGITS = 4
 
 
-def named_numbers(names: Sequence[str], values: Floats, digits: int = DIGITS, gap: int = 1) -> str:
+def named_numbers(
+    names: Sequence[str], values: Iterable[float], digits: int = DIGITS, gap: int = 1
+) -> str:
     """Print a named vector."""
     return format_named_vector(names, format_numbers(values, digits), gap)
 
@@ -33,7 +35,7 @@ def five_numbers(residuals: Floats, zap: bool = True) -> str:
     values = quantiles(residuals, np.linspace(0, 1, 5), 7)
     return named_numbers(
         ("Min", "1Q", "Median", "3Q", "Max"), zapped(values, DIGITS + 1) if zap else values
-    )  # type: ignore[arg-type]
+    )
 
 
 def missing_note(frame: ModelFrame, before: str = "  ") -> list[str]:

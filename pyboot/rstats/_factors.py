@@ -1,0 +1,143 @@
+"""R's ``factor``, ``cut`` and ``scale``, as a formula computes them."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._base.errors import BootError
+from .._models import bases, grouping
+from .._models.values import Value, numbers_of, read_value, to_python
+
+
+def factor(
+    x: ArrayLike,
+    levels: ArrayLike | None = None,
+    labels: ArrayLike | None = None,
+    *,
+    ordered: bool | None = None,
+) -> Any:
+    """Turn values into labels, with the levels in R's order and written as R writes them.
+
+    R name: ``factor``.
+
+    Parameters
+    ----------
+    x : array_like
+        Numbers, text, truth values or labels.
+    levels : array_like, optional
+        The values to expect, in order; any other becomes missing. By default, those that occur.
+    labels : array_like, optional
+        A name for each level.
+    ordered : bool, optional
+        Whether the levels have an order; by default, if those of ``x`` do.
+
+    Returns
+    -------
+    Categorical or Series
+        A Series for a Series. As in R the levels are text, so compare with ``"4"``, not ``4``.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.factor(["b", "C", "a", "b"]).categories.tolist()
+    ['a', 'b', 'C']
+    """
+    values, options = _read(x, levels=levels, labels=labels, ordered=ordered)
+    return _like(x, _applied("factor", grouping.factor, [values], options))
+
+
+def cut(
+    x: ArrayLike,
+    breaks: ArrayLike,
+    labels: ArrayLike | None = None,
+    include_lowest: bool = False,
+    right: bool = True,
+    dig_lab: int = 3,
+    ordered_result: bool = False,
+) -> Any:
+    """Put numbers into intervals, with R's ends and R's names for them.
+
+    R name: ``cut``.
+
+    Parameters
+    ----------
+    x : array_like
+        The numbers.
+    breaks : int or array_like
+        The ends of the intervals, or how many of equal width are to span ``x``.
+    labels : array_like or False, optional
+        A name for each interval. False gives each interval's number, from 1.
+    include_lowest : bool
+        Whether the outermost end that would be open is closed.
+    right : bool
+        Whether the intervals are closed on the right, rather than on the left.
+    dig_lab : int
+        The digits in the default names, which get more if they need them to differ.
+    ordered_result : bool
+        Whether the result is an ordered factor.
+
+    Returns
+    -------
+    Categorical, ndarray or Series
+        A number outside every interval becomes missing.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.cut([1, 5, 10], 2).categories.tolist()
+    ['(0.991,5.5]', '(5.5,10]']
+    """
+    flags = {"include_lowest": include_lowest, "right": right, "ordered_result": ordered_result}
+    values, options = _read(x, labels=labels, dig_lab=dig_lab, **flags)
+    return _like(x, _applied("cut", grouping.cut, [values, read_value("breaks", breaks)], options))
+
+
+def scale(x: ArrayLike, center: ArrayLike = True, scale: ArrayLike = True) -> Any:
+    """Centre each column on its mean, and divide it by its root mean square, with divisor n - 1.
+
+    R name: ``scale``.
+
+    Parameters
+    ----------
+    x : array_like
+        A vector, a matrix or a data frame of numbers. Missing values are passed over.
+    center, scale : bool or array_like
+        Whether to do each step, or the number to use for each column.
+
+    Returns
+    -------
+    ndarray, Series or DataFrame
+        In the shape of ``x``, and with its labels.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.scale([1, 2, 3])
+    array([-1.,  0.,  1.])
+    """
+    values, options = _read(x, center=center, scale=scale)
+    scaled = numbers_of(_applied("scale", bases.scale, [values], options))
+    if isinstance(x, pd.DataFrame):
+        return pd.DataFrame(scaled, x.index, x.columns)
+    return scaled if np.ndim(x) > 1 else _like(x, scaled[:, 0])
+
+
+def _read(x: Any, **options: Any) -> tuple[Value, dict[str, Value]]:
+    given = {name: read_value(name, value) for name, value in options.items() if value is not None}
+    return read_value("x", x), given
+
+
+@np.errstate(all="ignore")
+def _applied(name: str, learn: Any, values: list[Value], options: dict[str, Value]) -> Value:
+    try:
+        result: Value = learn(*values, **options)(*values)
+    except BootError as reason:
+        raise BootError(f"In {name}(), {reason}.") from None
+    return result
+
+
+def _like(x: Any, result: Value) -> Any:
+    values = to_python(result)
+    return pd.Series(values, x.index, name=x.name) if isinstance(x, pd.Series) else values

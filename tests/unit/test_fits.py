@@ -1,0 +1,293 @@
+"""Fitted models: where names come from, new data, refitting, pickles and bad input."""
+
+import pickle
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pyboot import (
+    Boot,
+    BootError,
+    BootWarning,
+    DiffersFromR,
+    boot,
+    boot_array,
+    cv_glm,
+    datasets,
+    estimators,
+    glm_diag_plots,
+    rstats,
+)
+from pyboot._models import terms
+from tests.contracts.public import assert_names_nothing_private
+
+CARS = datasets.load("mtcars")
+CARS["size"] = CARS.cyl.map({4: "small", 6: "mid", 8: "large"})
+power = 3  # hidden by the variables of that name below
+
+
+def by_numpy(y, *columns):
+    return np.linalg.lstsq(np.column_stack([np.ones(len(y)), *columns]), y)[0]
+
+
+def assert_same(fit, expected):
+    np.testing.assert_allclose(fit.coefficients, expected, rtol=1e-9)
+
+
+def test_a_name_is_sought_in_the_data_then_in_ever_wider_scopes():
+    wt, power = np.zeros(32), 2  # noqa: F841
+
+    def inner():
+        return [rstats.lm("mpg ~ I(wt^power + k)", CARS) for k in (5,)][0]  # noqa: RUF015
+
+    assert_same(inner(), by_numpy(CARS.mpg, CARS.wt**2 + 5))
+
+
+def test_a_module_s_variable_is_found():
+    assert_same(rstats.lm("mpg ~ I(wt^power)", CARS), by_numpy(CARS.mpg, CARS.wt**3))
+
+
+def make_fitter(power):
+    return lambda: rstats.lm("mpg ~ I(wt^power)", CARS)
+
+
+def test_a_variable_of_a_finished_function_is_not_taken_for_the_module_s():
+    with pytest.raises(BootError, match=r"power, a variable of make_fitter\(\)"):
+        make_fitter(2)()
+
+
+def test_workers_get_the_variables_that_only_a_formula_names():
+    shift = np.arange(32.0)  # noqa: F841
+
+    def slope(d, i):
+        return rstats.lm("mpg ~ I(wt^power + shift)", d.iloc[i]).coefficients
+
+    shared = boot(CARS, slope, 8, seed=1, parallel="snow", ncpus=2)
+    np.testing.assert_array_equal(shared.t, boot(CARS, slope, 8, seed=1).t)
+
+
+def test_positions_from_python_count_from_0_and_those_in_the_text_from_1():
+    i, k = np.array([0, 0, 5, 9, 31]), 6  # noqa: F841
+    assert_same(rstats.lm("mpg[i] ~ wt[i]", CARS), by_numpy(CARS.mpg.iloc[i], CARS.wt.iloc[i]))
+    assert_same(rstats.lm("mpg[1:5] ~ wt[1:5]", CARS), by_numpy(CARS.mpg[:5], CARS.wt[:5]))
+    for formula in "mpg ~ CARS[, k]", "mpg[-i] ~ wt[-i]":
+        with pytest.raises(BootError, match="counts from 0 or from 1"):
+            rstats.lm(formula, CARS)
+
+
+def test_a_formula_is_compiled_once(monkeypatch):
+    compiled = []
+    original = terms.compile_variable
+    monkeypatch.setattr(terms, "compile_variable", lambda n: compiled.append(n) or original(n))
+    boot(CARS, lambda d, i: rstats.lm("mpg ~ log(wt + 17)", d.iloc[i]).deviance, 20)
+    assert len(compiled) == 2
+
+
+def test_text_in_a_formula_is_never_run(tmp_path):
+    marker = tmp_path / "ran"
+    for call in (
+        "system('touch {}')",
+        "eval(parse(text = 'file.create(\"{}\")'))",
+        "np.save('{}', wt)",
+    ):
+        with pytest.raises(BootError, match="is not known"):
+            rstats.lm("mpg ~ " + call.format(marker), CARS)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_formula_of_thousands_of_terms():
+    fit = rstats.lm(
+        "mpg ~ " + " + ".join(["wt"] * 3000) + f" + I({' + '.join(['hp'] * 3000)})", CARS
+    )
+    assert_same(fit, by_numpy(CARS.mpg, CARS.wt, 3000 * CARS.hp))
+
+
+def test_any_kind_of_table_gives_the_same_fit():
+    expected = rstats.lm("mpg ~ wt * size + I(am == 1)", CARS).coefficients
+    tables = [CARS.to_dict("list"), CARS.to_records(), CARS.convert_dtypes(), CARS.astype(object)]
+    for table in tables:
+        found = rstats.lm("mpg ~ wt * size + I(am == 1)", table).coefficients
+        pd.testing.assert_series_equal(found, expected)
+
+
+def test_a_fit_is_not_changed_by_changes_to_its_data_or_its_results():
+    data, weights = CARS.copy(), np.arange(1.0, 33)
+    fit = rstats.lm("mpg ~ wt", data, weights=weights)
+    expected = str(rstats.lm("mpg ~ wt", CARS, weights=weights).summary()).partition("Residuals")[2]
+    data.loc[:, "mpg"], weights[:], fit.residuals[:], fit.fitted_values[:] = 0.0, 1, 0, 0
+    for same in fit, pickle.loads(pickle.dumps(fit)):
+        assert str(same.summary()).endswith(expected)
+
+
+def test_one_new_case_is_coded_with_the_fit_s_levels_and_constants():
+    formula = "mpg ~ poly(wt, 2) + relevel(size, 'mid') + cut(hp, 2) + factor(am, labels = 'box')"
+    fit = rstats.lm(formula, CARS)
+    with warnings.catch_warnings(action="ignore", category=DiffersFromR):
+        singly = [fit.predict(CARS.iloc[[k]])[0] for k in range(32)]
+    np.testing.assert_allclose(singly, fit.fitted_values)
+
+
+def test_a_term_that_r_would_work_out_anew_is_kept_with_a_warning():
+    fit = rstats.lm("mpg ~ I(wt - mean(wt))", CARS)
+    with pytest.warns(DiffersFromR, match="depends on the other rows"):
+        np.testing.assert_allclose(fit.predict(CARS[:3]), fit.fitted_values[:3])
+
+
+def test_a_prediction_that_needs_an_aliased_coefficient_is_doubted():
+    fit = rstats.lm("mpg ~ wt + twice", CARS.assign(twice=2 * CARS.wt))
+    fit.predict({"wt": [1], "twice": [2]})
+    with pytest.warns(BootWarning, match="rank-deficient"):
+        fit.predict({"wt": [1], "twice": [3]})
+
+
+@pytest.mark.parametrize(
+    ("new", "message"),
+    [
+        ({"WT": [1], "size": ["mid"]}, 'newdata has no column.*Did you mean "WT"'),
+        ({"wt": [1], "size": ["huge"]}, "new level 'huge'"),
+        ({"wt": ["1"], "size": ["mid"]}, "fitted as numbers, but in newdata it is labels"),
+        (np.ones((2, 2)), "newdata with named columns"),
+    ],
+)
+def test_new_data_must_suit_the_fit(new, message):
+    with pytest.raises(BootError, match=message):
+        rstats.lm("mpg ~ wt + size", CARS).predict(new)
+
+
+def test_new_data_are_never_ignored():
+    x, y = CARS.wt, CARS.mpg  # noqa: F841
+    with pytest.raises(BootError, match="no column 'x'"):
+        rstats.lm("y ~ x").predict({"wt": np.ones(32)})
+    with pytest.raises(BootError, match="newdata would be ignored"):
+        rstats.lm("CARS$mpg ~ CARS$wt").predict({"wt": np.ones(32)})
+    with pytest.raises(BootError, match="offset was given as values"):
+        rstats.lm("mpg ~ wt", CARS, offset=np.ones(32)).predict(CARS)
+
+
+def test_weights_from_a_column_follow_the_data_in_an_update():
+    rows = CARS.iloc[::-1]
+    updated = rstats.lm("mpg ~ wt", CARS, weights=CARS.carb).update(data=rows)
+    assert_same(updated, rstats.lm("mpg ~ wt", CARS, weights="carb").coefficients)
+    assert updated.call == "lm(formula = mpg ~ wt, data = rows, weights = CARS.carb)"
+
+
+FITS = {
+    "lm": lambda: rstats.lm("mpg ~ poly(wt, power) + size", CARS, subset=CARS.hp < 300),
+    "several": lambda: rstats.lm("cbind(mpg, hp) ~ wt", CARS),
+    "glm": lambda: rstats.glm(
+        "I(vs == 1) ~ wt", rstats.binomial("probit"), CARS, weights=CARS.carb
+    ),
+    "rlm": lambda: rstats.rlm("mpg ~ wt", CARS, psi="bisquare"),
+    "nls": lambda: rstats.nls("mpg ~ a + b / wt", CARS, {"a": 1, "b": 1}),
+    "coxph": lambda: rstats.coxph("Surv(mpg, vs) ~ wt + strata(am)", CARS),
+}
+
+
+@pytest.mark.parametrize("name", FITS)
+def test_a_fit_and_its_summary_are_pickled_under_public_names(name):
+    fit = FITS[name]()
+    for result in fit, fit.summary(), *([fit.anova()] if name in ("lm", "glm", "coxph") else []):
+        assert_names_nothing_private(stored := pickle.dumps(result))
+        assert str(pickle.loads(stored)) == str(result)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: rstats.lm("mpg ~ wgt", CARS), 'Did you mean "wt"'),
+        (lambda: rstats.lm("mpg ~ pol(wt, 2)", CARS), 'Did you mean "poly"'),
+        (lambda: rstats.lm("mpg ~ wt"), "Pass the table that holds it as data="),
+        (lambda: rstats.lm(CARS, "mpg ~ wt"), "named columns"),
+        (lambda: rstats.glm("am ~ wt", CARS), "The data come third"),
+        (lambda: rstats.glm("am ~ wt", "binomal", CARS), 'Did you mean "binomial"'),
+        (lambda: rstats.glm("am ~ wt", "binomial", CARS, control={"maxiter": 5}), '"maxit"'),
+        (lambda: rstats.lm("mpg ~ wt", CARS, subset=[1, 32]), "positions from 0 to 31"),
+        (lambda: rstats.lm("mpg ~ wt", CARS, subset=[True, False]), "one value per row"),
+        (lambda: rstats.lm("mpg ~ wt", CARS, weights=-CARS.wt), "must not be negative"),
+        (lambda: rstats.lm("mpg ~ wt", CARS, weights=[1, 2]), "variable lengths differ"),
+        (lambda: rstats.lm("mpg ~ wt", CARS, contrasts={"wt": "contr.sum"}), "must name factors"),
+        (
+            lambda: rstats.lm("mpg ~ wt", CARS.where(CARS.hp < 300), na_action="fail"),
+            "1 of the cases",
+        ),
+        (lambda: rstats.lm("mpg ~ wt^0.5", CARS), r"write I\(x\^2\)"),
+        (lambda: rstats.lm("mpg ~ wt", CARS).confint("weight"), "parm must be"),
+        (lambda: rstats.lm("mpg ~ wt", CARS).update(dta=CARS), 'Did you mean "data"'),
+        (lambda: FITS["lm"]().anova(rstats.lm("mpg ~ 1", CARS)), "same size of dataset"),
+        (lambda: rstats.rlm("mpg ~ wt", CARS, method="MM"), 'only method="M"'),
+        (lambda: rstats.nls("mpg ~ a + b * wt", CARS, {"a": 1}), "give it a value in start"),
+        (lambda: rstats.nls("mpg ~ a * b * wt", CARS, {"a": 1, "b": 1}), "singular gradient"),
+        (lambda: rstats.coxph("mpg ~ wt", CARS), r"must be Surv\(time, status\)"),
+        (lambda: rstats.coxph("Surv(mpg, gear) ~ wt", CARS), "status of 0 or 1"),
+        (lambda: cv_glm(CARS[::-1], rstats.lm("mpg ~ wt", CARS)), "other values of mpg"),
+        (lambda: cv_glm(CARS, rstats.lm("mpg ~ factor(carb)", CARS)), "new level"),
+        (lambda: Boot(FITS["glm"](), method="residual"), "errors that add to the mean"),
+        (lambda: Boot(FITS["rlm"](), 999), "pass R=999"),
+    ],
+)
+def test_bad_input_names_its_cause(call, message):
+    with pytest.raises(BootError, match=message):
+        call()
+
+
+def test_a_wrong_field_gets_a_suggestion():
+    fit = rstats.lm("mpg ~ wt", CARS)
+    for owner, name, meant in (
+        (fit, "params", "coefficients"),
+        (fit.summary(), "rsquared", "r_squared"),
+    ):
+        with pytest.raises(AttributeError, match=f'Did you mean "{meant}"'):
+            getattr(owner, name)
+
+
+def test_many_ordered_levels_get_accurate_contrasts():
+    x = np.repeat(np.arange(25.0), 2)
+    with pytest.warns(DiffersFromR, match="25 ordered levels"):
+        fit = rstats.lm("y ~ ordered(x)", {"x": x, "y": x**3})
+    columns = fit.model_matrix().to_numpy()[::2, 1:]
+    np.testing.assert_allclose(columns.T @ columns, np.eye(24), atol=1e-13)
+    np.testing.assert_allclose(fit.coefficients.iloc[4:], 0, atol=1e-9)
+
+
+def test_the_sequential_anova_of_a_cox_model_keeps_its_weights():
+    fit = rstats.coxph("Surv(mpg, vs) ~ wt + am", CARS, weights="carb")
+    with pytest.warns(DiffersFromR, match="leaves the weights"):
+        assert fit.anova().loc["wt", "loglik"] == pytest.approx(fit.update(". ~ wt").logLik())
+
+
+def test_boot_refits_each_kind_of_model_to_the_resampled_cases():
+    for fit in FITS["rlm"](), FITS["nls"](), rstats.glm("carb ~ wt", "poisson", CARS):
+        b = Boot(fit, R=4, seed=1)
+        expected = [fit.update(data=CARS.iloc[i]).coefficients for i in boot_array(b, indices=True)]
+        np.testing.assert_allclose(b.t, expected, rtol=1e-6)
+        np.testing.assert_array_equal(pickle.loads(pickle.dumps(b)).t, b.t)
+
+
+def test_boot_resamples_the_cases_of_a_subset():
+    with pytest.warns(DiffersFromR, match="first 13 rows"):
+        b = Boot(rstats.lm("mpg ~ wt", CARS, subset="am == 1"), R=9, seed=1)
+    np.testing.assert_allclose(b.t, Boot(rstats.lm("mpg ~ wt", CARS[CARS.am == 1]), R=9, seed=1).t)
+
+
+def test_boot_gives_nan_where_a_level_is_lost():
+    b = Boot(rstats.lm("mpg ~ factor(carb > 4)", CARS), lambda f: f.deviance, ["rss"], R=40, seed=1)
+    lost = boot_array(b)[:, CARS.carb > 4].sum(axis=1) == 0
+    assert lost.any()
+    np.testing.assert_array_equal(np.isnan(b.t[:, 0]), lost)
+    assert b.names == ("rss",)
+
+
+def test_diagnostic_plots_take_a_fit():
+    plt = pytest.importorskip("matplotlib.pyplot")
+    fit = rstats.glm("vs ~ wt", "binomial", CARS)
+    panels = glm_diag_plots(fit)
+    np.testing.assert_allclose(panels[0].lines[0].get_xdata(), fit.linear_predictors)
+    plt.close("all")
+
+
+def test_a_ready_made_model_takes_names_from_where_it_is_made():
+    power = 2  # noqa: F841
+    statistic = pickle.loads(pickle.dumps(estimators.lm("mpg ~ I(wt^power)")))
+    np.testing.assert_allclose(statistic(CARS), by_numpy(CARS.mpg, CARS.wt**2))
