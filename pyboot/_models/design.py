@@ -16,7 +16,7 @@ from .._tables.factors import Factor
 from .contrasts import coding, warn_if_r_is_inaccurate, with_contrasts
 from .frame import ModelFrame
 from .terms import Terms
-from .values import Matrix, Truth, Value, numbers_of, read_value, truth_as_factor
+from .values import Dates, Matrix, Truth, Value, numbers_of, read_value, truth_as_factor
 
 
 class Levels(NamedTuple):
@@ -78,7 +78,9 @@ class Design:
 def build_design(terms: Terms, frame: ModelFrame, contrasts: Any = None) -> Design:
     """Code the variables of a frame. ``contrasts`` maps the names of factors to their codings."""
     values = frame.values if contrasts is None else _with_contrasts(frame, contrasts)
-    layout = _layout(terms, tuple(map(_shape, values[1:])))
+    # The response counts only as part of an interaction. Its levels would split the cache.
+    response = _shape(values[0]) if terms.crosses_response else ()
+    layout = _layout(terms, (response, *map(_shape, values[1:])))
     n = len(frame.cases)
     if n * len(layout.names) > 10**7:
         _check_room(n, len(layout.names))
@@ -112,7 +114,7 @@ def _with_contrasts(frame: ModelFrame, contrasts: Any) -> list[Value]:
 
 
 def _shape(value: Value) -> Shape:
-    if isinstance(value, np.ndarray):
+    if isinstance(value, np.ndarray | Dates):
         return ("",)
     if isinstance(value, Matrix):
         return _suffixes(value) if value.values.shape[1] != 1 else ("",)
@@ -126,8 +128,7 @@ def _suffixes(matrix: Matrix) -> tuple[str, ...]:
 
 
 @functools.lru_cache(maxsize=128)
-def _layout(terms: Terms, predictors: tuple[Shape, ...]) -> Layout:
-    shapes = ((), *predictors)
+def _layout(terms: Terms, shapes: tuple[Shape, ...]) -> Layout:
     names, assign, parts = ["(Intercept)"] * terms.has_intercept, [0] * terms.has_intercept, []
     for number, (term, whole) in enumerate(
         zip(terms.terms, _without_contrasts(terms, shapes), strict=True), 1
@@ -181,12 +182,14 @@ def _coded(name: str, shape: Shape, every_level: bool) -> tuple[list[str], Float
 
 def _columns(value: Any, rows: Floats | None) -> Floats:
     if rows is None:
-        return numbers_of(value).reshape(len(value), -1)
+        numbers = numbers_of(value)
+        return numbers if numbers.ndim > 1 else numbers[:, np.newaxis]
     return rows[(truth_as_factor(value) if isinstance(value, Truth) else value).codes]
 
 
 def _interact(first: Floats, second: Floats) -> Floats:
-    return (first[:, np.newaxis, :] * second[:, :, np.newaxis]).reshape(len(first), -1)
+    products = first[:, np.newaxis, :] * second[:, :, np.newaxis]
+    return products.reshape(len(first), first.shape[1] * second.shape[1])
 
 
 def _check_room(n: int, columns: int) -> None:

@@ -72,6 +72,14 @@ def compile_variable(node: Node) -> Variable:
     )
 
 
+def function_name(node: Node) -> str:
+    """Name the function that a node calls, if any, without its package: splines::bs is bs."""
+    head = node.function if isinstance(node, Call) else None
+    if isinstance(head, Call) and head.name == "::":
+        head = head.operands[1]
+    return head.name if isinstance(head, Name) else ""
+
+
 def has_missing_constant(node: Node) -> bool:
     """Tell whether an expression spells out NA, and so may be missing on purpose."""
     return any(isinstance(part, Constant) and part.value is None for part in walk(node))
@@ -135,13 +143,7 @@ class _Compiler:
         return run
 
     def _call(self, node: Call) -> _Step:
-        # splines::bs is bs.
-        head = (
-            node.function.operands[1]
-            if isinstance(node.function, Call) and is_call(node.function, "::")
-            else node.function
-        )
-        name = head.name if isinstance(head, Name) else "(a computed function)"
+        name = function_name(node) or "(a computed function)"
         if any(value is None for _, value in node.arguments):
             raise BootError("an argument is empty")
         if name == "cbind":

@@ -94,8 +94,8 @@ def build_frame(
 
 def frame_of(terms: Terms, source: Source, **arguments: Any) -> ModelFrame:
     """Build the frame of a model with terms."""
-    if terms.repeats_response:
-        warn("the response appeared on the right-hand side and was dropped. Remove it there.")
+    for doubt in terms.doubts:
+        warn(doubt)
     return build_frame(terms.variables, terms.offsets, source, **arguments)
 
 

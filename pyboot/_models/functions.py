@@ -11,7 +11,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import BootError
 from .._base.extended import extended_sum
-from .._base.rounding import r_round
+from .._base.rounding import r_round_all, signif
 from .._summaries.moments import average, variance
 from .._summaries.quantiles import middle, quantiles
 from .._tables.factors import Factor
@@ -179,11 +179,37 @@ def _log(x: Value, base: Value | None = None) -> Value:
 
 def _round(x: Value, digits: Value | int = 0) -> Value:
     decimals = whole_number_of("digits", digits, -15)
-    return _elementwise(np.vectorize(lambda v: r_round(v, decimals), otypes=[float]), x)
+    return _elementwise(lambda values: r_round_all(values, decimals), x)
 
 
-def _extreme(function: Callable[..., Any]) -> Callable[..., Value]:
-    return lambda x, *others: functools.reduce(_binary(function), others, x)
+def _signif(x: Value, digits: Value | int = 6) -> Value:
+    figures = whole_number_of("digits", digits, 1)
+    return _elementwise(np.vectorize(lambda value: signif(value, figures), otypes=[float]), x)
+
+
+def _as_logical(x: Value) -> Truth:
+    return _compare(operator.ne, vector_of(x), np.zeros(1))
+
+
+def _as_vector(x: Value) -> Value:
+    if isinstance(x, Factor):
+        text: Value = text_of(x)
+        return text
+    return x if isinstance(x, np.ndarray | Truth) else numbers_of(x).ravel(order="F")
+
+
+def _paste(first: Value, *others: Value, sep: Value | str = " ") -> Value:
+    glue = sep if isinstance(sep, str) else text_of(sep)[0]
+    columns = np.broadcast_arrays(*_recycled(*map(text_of, (first, *others))))
+    rows = (["NA" if text is None else text for text in row] for row in zip(*columns, strict=True))
+    return np.array([glue.join(row) for row in rows], dtype=object)
+
+
+def _extreme(strict: Callable[..., Any], lenient: Callable[..., Any]) -> Callable[..., Value]:
+    def extreme(x: Value, *others: Value, na_rm: Value | bool = False) -> Value:
+        return functools.reduce(_binary(lenient if flag_of(na_rm) else strict), others, x)
+
+    return extreme
 
 
 def _summary(function: Callable[[Floats], Any]) -> Learner:
@@ -229,8 +255,12 @@ def _as_integer(x: Value) -> Callable[..., Value]:
     return lambda x: np.trunc(vector_of(numbers(x)))
 
 
-def _survival_times(time: Value, event: Value | None = None) -> Matrix:
+def _survival_times(
+    time: Value, event: Value | None = None, *, type: Value | None = None
+) -> Matrix:
     """``Surv``, for right-censored times. As in R, events may be coded 1 or, if any is, 2."""
+    if type is not None and list(text_of(type)) != ["right"]:
+        raise BootError('only type = "right" is supported')
     times = vector_of(time)
     status = np.ones(len(times)) if event is None else vector_of(event)
     status = status - (np.nanmax(status, initial=0) == 2)
@@ -278,10 +308,13 @@ FUNCTIONS: dict[str, Callable[..., Any] | Learner] = {
     "ceiling": _unary(np.ceil),
     "log": _log,
     "round": _round,
-    "pmax": _extreme(np.maximum),
-    "pmin": _extreme(np.minimum),
-    "plogis": _special("expit"),
-    "qlogis": _special("logit"),
+    "pmax": _extreme(np.maximum, np.fmax),
+    "pmin": _extreme(np.minimum, np.fmin),
+    "signif": _signif,
+    **dict.fromkeys(("plogis", "inv.logit"), _special("expit")),
+    **dict.fromkeys(("qlogis", "logit"), _special("logit")),
+    "rowSums": lambda x: extended_sum(as_matrix(x).values),
+    "rowMeans": lambda x: as_matrix(x).values.mean(axis=1),
     "pnorm": _special("ndtr"),
     "qnorm": _special("ndtri"),
     "gamma": _special("gamma"),
@@ -300,11 +333,16 @@ FUNCTIONS: dict[str, Callable[..., Any] | Learner] = {
     "quantile": Learner(_quantile),
     **dict.fromkeys(("as.numeric", "as.double"), Learner(_as_numeric, learns_only_levels=True)),
     "as.integer": Learner(_as_integer, learns_only_levels=True),
+    "as.logical": _as_logical,
+    "as.vector": _as_vector,
+    "paste": _paste,
+    "paste0": lambda first, *others: _paste(first, *others, sep=""),
     "as.character": lambda x: text_of(x),
     "as.matrix": lambda x: as_matrix(x),
     "as.factor": lambda x: factor_of(x),
     "factor": Learner(grouping.factor, learns_only_levels=True),
     **dict.fromkeys(("ordered", "as.ordered"), Learner(grouping.ordered, learns_only_levels=True)),
+    "droplevels": Learner(lambda x: grouping.factor(x), learns_only_levels=True),
     "relevel": Learner(grouping.relevel, learns_only_levels=True),
     "interaction": grouping.interaction,
     "strata": grouping.strata,

@@ -172,8 +172,10 @@ def _break_points(values: Floats, breaks: Value) -> Floats:
 
 
 def _interval_names(ends: Floats, is_right: bool, is_closed: bool, digits: int) -> list[str]:
+    infinity = " Inf" if ends[0] == -np.inf else "Inf"  # R pads it to the width of -Inf
     for figures in range(digits, max(digits, _MOST_DIGITS) + 1):
-        texts = [f"{end + 0:.{figures}g}".replace("inf", "Inf") for end in ends]
+        texts = [f"{end + 0:.{figures}g}".replace("inf", infinity) for end in ends]
+        texts[0] = texts[0].replace(" ", "")
         if len(set(texts)) == len(texts):
             break
     else:

@@ -1,10 +1,12 @@
 """The design matrix of cases that were not fitted, with the fit's own levels and constants."""
 
+import re
 import warnings
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._base.arrays import Floats
 from .._base.checks import shown
@@ -31,6 +33,8 @@ def new_source(
             )
         return value if value is not None and len(value) != n else None
 
+    if isinstance(newdata, pd.Series) and newdata.name not in inputs:  # one row, as from d.iloc[0]
+        newdata = {label: [value] for label, value in newdata.items()}
     return Source(newdata, constant, argument=argument)
 
 
@@ -39,7 +43,7 @@ def new_values(
 ) -> tuple[dict[int, Value], int]:
     """Evaluate some of a frame's variables on new data. Also return the number of cases."""
     values = {k: _evaluate(frame.variables[k], source, frame.learned) for k in wanted}
-    n = max(map(len, values.values()), default=None) or source.size
+    n = max(map(len, values.values())) if values else source.size
     for k, value in values.items():
         if len(value) not in (1, n):
             name = frame.variables[k].name
@@ -100,6 +104,8 @@ def _is_same(ours: Value, theirs: Value) -> bool:
 
 def like_fitted(name: str, value: Value, fitted: Value) -> Value:
     """Require the same kind of value, and number labels by the levels that were fitted."""
+    if isinstance(fitted, Factor):
+        value = _as_levels_of(fitted, value)
     if _kind(value) != _kind(fitted):
         raise BootError(
             f"{name} was fitted as {_kind(fitted)}, but in newdata it is {_kind(value)}. Convert "
@@ -114,6 +120,23 @@ def like_fitted(name: str, value: Value, fitted: Value) -> Value:
             f"{shown(list(fitted.levels))}. Drop those cases, or merge rare levels."
         )
     return factor.with_levels(fitted.levels)
+
+
+def _as_levels_of(fitted: Factor, value: Value) -> Value:
+    """Find the levels that stand for numbers, which R writes as 100000 or as 1e+05."""
+    if not isinstance(value, Factor) and _kind(value) != "numbers":
+        return value
+    factor = factor_of(value).without_unused_levels()
+    if set(factor.levels) <= set(fitted.levels):
+        return factor
+    spellings = {_as_number(level): level for level in fitted.levels}
+    names = [spellings.get(_as_number(level)) for level in factor.levels]
+    return value if None in names else factor.renamed([name for name in names if name])
+
+
+def _as_number(level: str) -> float | str:
+    """Leave as text what is not R's way to write a number, such as 007."""
+    return float(level) if re.fullmatch(r"-?[1-9](\d*|(\.\d+)?e\+\d+)", level) else level
 
 
 def _kind(value: Value) -> str:

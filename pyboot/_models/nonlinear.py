@@ -92,9 +92,11 @@ def descend(curve: Curve, parameters: Floats, control: Control) -> Descent:
         here = Descent(parameters, means, deviance, solution, step, offset)
         if step == control.maxiter or offset <= control.tol or not len(parameters):
             break
-        while (trial := curve.at(moved := parameters + factor * solution.coefficients))[
-            1
-        ] > deviance:
+        while True:
+            moved = parameters + factor * solution.coefficients
+            trial = curve.at(moved)
+            if trial[1] <= deviance:
+                break
             factor /= 2
             if factor < control.minFactor:
                 here.failure = (

@@ -83,58 +83,86 @@ def _labels_of(data: Any, argument: str) -> list[Any]:
     return labels
 
 
-def in_callers_scope(name: str) -> Any:
+def in_callers_scope(name: str, formula: Any = None) -> Any:
     """Return what a name means in the code that called pyboot, or None.
 
     Python's names have no dots, so ``y.star`` is also sought as ``y_star``.
     """
     frame, spellings = calling_frame()[0], (name, name.replace(".", "_"))
-    for depth, namespace in enumerate(_namespaces(frame, set(spellings))):
+    for depth, namespace in enumerate(_namespaces(frame, set(spellings), formula)):
         for spelling in spellings:
             if is_data(found := namespace.get(spelling)):
                 if depth and (memory := call_memory()) is not None:
                     # Pickling a function misses the names that it has only inside strings.
                     memory.setdefault(hidden_names_key(frame.f_globals), {})[spelling] = found
                 return found
+            if found is None and spelling in namespace:
+                return None  # it hides any other variable of its name
     return None
 
 
-def _namespaces(frame: FrameType, names: set[str]) -> Iterator[Mapping[str, Any]]:
-    """Yield a frame's variables, those of the functions round it, and the module's.
+def _namespaces(frame: FrameType, names: set[str], formula: Any) -> Iterator[Mapping[str, Any]]:
+    """Yield the variables of the caller and then, as in R, of the code that wrote the formula."""
+    yield from _function_scopes(frame, names)
+    author: FrameType | None = frame
+    while author is not None and not any(text is formula for text in author.f_code.co_consts):
+        author = author.f_back
+    if formula is not None and author is not None and author is not frame:
+        yield from _function_scopes(author, names)
+        yield author.f_globals
+    yield frame.f_globals
+
+
+def _function_scopes(frame: FrameType, names: set[str]) -> Iterator[Mapping[str, Any]]:
+    """Yield a frame's variables, and those of the functions round it.
 
     A name that appears only inside a string is not in a closure, so the enclosing functions are
     sought among those that are running.
     """
     yield frame.f_locals
-    code, caller = frame.f_code, frame.f_back
-    while caller is not None and "<locals>" in code.co_qualname:
-        if _defines(caller.f_code, code):
-            yield caller.f_locals
-            code = caller.f_code
-        caller = caller.f_back
-    for outer in _enclosing(code, frame.f_globals):
-        for name in names.intersection((*outer.co_varnames, *outer.co_cellvars)):
+    for outer in reversed(_enclosing(frame)):
+        running: FrameType | None = frame
+        while running is not None and running.f_code is not outer:
+            running = running.f_back
+        if running is not None:
+            # From Python 3.12, a module's frame holds the variables of its comprehensions.
+            if (variables := running.f_locals) is not running.f_globals:
+                yield variables
+        elif hidden := names.intersection((*outer.co_varnames, *outer.co_cellvars)):
+            name = min(hidden)
             raise UnknownName(
                 f"The formula uses {name}, a variable of {outer.co_name}(), which is not running "
-                f"any more. Use {name} in the code of {frame.f_code.co_name}() too, or make it a "
+                f"here. Use {name} in the code of {frame.f_code.co_name}() too, or make it a "
                 "column of data."
             )
-    yield frame.f_globals
 
 
-def _defines(outer: CodeType, inner: CodeType) -> bool:
-    nested = (constant for constant in outer.co_consts if isinstance(constant, CodeType))
-    return any(code is inner or _defines(code, inner) for code in nested)
-
-
-def _enclosing(code: CodeType, module: Mapping[str, Any]) -> Iterator[CodeType]:
-    """Yield the code of the functions round a nested one, as far as the module shows them."""
+def _enclosing(frame: FrameType) -> list[CodeType]:
+    """List the code round a frame's, outermost first, as far as they can be found."""
+    code = frame.f_code
+    if "<" not in code.co_qualname:  # neither nested, nor a lambda in a comprehension
+        return []
     first, *others = code.co_qualname.partition(".<locals>")[0].split(".")
-    owner = module.get(first) if "<locals>" in code.co_qualname else None
+    owner = frame.f_globals.get(first)
     for name in others:
         owner = inspect.getattr_static(owner, name, None)
-    outer = inspect.unwrap(owner).__code__ if inspect.isfunction(owner) else None
-    while outer is not None and _defines(outer, code):
-        yield outer
-        nested = (constant for constant in outer.co_consts if isinstance(constant, CodeType))
-        outer = next((inner for inner in nested if _defines(inner, code)), None)
+    owner = getattr(owner, "__func__", owner)
+    candidates = [getattr(inspect.unwrap(owner), "__code__", code)] if callable(owner) else []
+    caller = frame.f_back
+    while caller is not None:
+        if caller.f_code.co_filename == code.co_filename:
+            candidates.append(caller.f_code)
+        caller = caller.f_back
+    longest = max((_path(outer, code) for outer in candidates), key=len, default=[])
+    # As in Python, the variables of a class are not seen from its functions.
+    return [c for c in longest[:-1] if c.co_flags & inspect.CO_OPTIMIZED or c.co_name == "<module>"]
+
+
+def _path(outer: CodeType, inner: CodeType) -> list[CodeType]:
+    """List the definitions that lead from one to another inside it, if any do."""
+    if outer is inner:
+        return [inner]
+    for constant in outer.co_consts:
+        if isinstance(constant, CodeType) and (rest := _path(constant, inner)):
+            return [outer, *rest]
+    return []

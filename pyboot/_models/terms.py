@@ -7,6 +7,7 @@ Wilkinson and Rogers (1973), Applied Statistics 22, 392-399.
 
 import functools
 import operator
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -31,6 +32,18 @@ from .expressions import Variable, compile_variable
 
 _JOINS = ("+", "-", "*", ":", "/", "%in%", "^")
 _MOST_TERMS = 100_000
+# A formula neither assigns nor loops, so outside quotes x<-1 compares, and these words are columns.
+_NOT_YET_R = re.compile(
+    r"""(?P<quote>["'`%])(?:\\.|[^\\])*?(?P=quote)
+    | (?P<arrow><-)
+    | (?<![\w.])(?P<name>_[\w.]+|if|else|for|in|while|repeat|next|break|function)(?![\w.]|\s*\()""",
+    re.VERBOSE,
+)
+
+_REPEATS_RESPONSE = "the response appeared on the right-hand side and was dropped. Remove it there."
+_DROPS_TERMS = (
+    "In a formula, 1/x and 1*x give no term at all, as in R. For arithmetic, write I(1/x)."
+)
 
 # A term is a set of variables, as one bit for each.
 _Sum = list[int]
@@ -45,12 +58,18 @@ class Terms:
     terms: tuple[tuple[int, ...], ...]
     offsets: tuple[int, ...]
     has_intercept: bool
-    repeats_response: bool = False
+    # What to warn of, each time that the model is fitted.
+    doubts: tuple[str, ...] = ()
 
     @property
     def response(self) -> Variable:
         """The left-hand side."""
         return self.variables[0]
+
+    @functools.cached_property
+    def crosses_response(self) -> bool:
+        """Whether the response is part of an interaction, as in ``y ~ x:y``."""
+        return any(0 in term for term in self.terms)
 
     @property
     def labels(self) -> list[str]:
@@ -58,20 +77,30 @@ class Terms:
         return [":".join(self.variables[k].name for k in term) for term in self.terms]
 
 
+def _as_r(match: re.Match[str]) -> str:
+    if match["name"]:
+        return f"`{match['name']}`"
+    return "< -" if match["arrow"] else match[0]
+
+
 @functools.lru_cache(maxsize=256)
 def _parse(text: str) -> tuple[Node, bool]:
     try:
-        node = parse_expression(text)
+        node = parse_expression(_NOT_YET_R.sub(_as_r, text))
     except RSyntaxError as error:
         raise _unusable(text, f"at column {error.column}, {error.reason}") from None
     return node, any(map(_is_dot, walk(node)))
 
 
-def parse_formula(text: Any) -> Call:
-    """Read text of the form ``response ~ terms``."""
+def _checked_text(text: Any) -> str:
     if not isinstance(text, str):
         raise BootError(f'formula must be text such as "y ~ x"; got {shown(text)}.')
-    node = _parse(text)[0]
+    return text
+
+
+def parse_formula(text: Any) -> Call:
+    """Read text of the form ``response ~ terms``."""
+    node = _parse(_checked_text(text))[0]
     if not (isinstance(node, Call) and node.name == "~" and is_binary(node)):
         raise _unusable(text, 'it must have the form "response ~ terms"')
     return node
@@ -79,9 +108,7 @@ def parse_formula(text: Any) -> Call:
 
 def read_terms(text: Any, columns: Iterable[Any] | None) -> Terms:
     """Expand a formula, once. A dot stands for the other columns; for None, it stays a name."""
-    has_dot = isinstance(text, str) and _parse(text)[1]
-    if not isinstance(text, str):
-        parse_formula(text)
+    has_dot = _parse(_checked_text(text))[1]
     return _expand(text, tuple(map(str, columns)) if has_dot and columns is not None else None)
 
 
@@ -104,7 +131,8 @@ def _expand(text: str, columns: tuple[str, ...] | None) -> Terms:
     terms = [tuple(k for k in range(mask.bit_length()) if mask >> k & 1) for mask in masks]
     fitted = tuple(term for term in terms if term != (0,) and not set(term) & set(offsets))
     whole = call("~", response, right)
-    return Terms(whole, variables, fitted, offsets, expansion.has_intercept, (0,) in terms)
+    doubts = (_REPEATS_RESPONSE,) * ((0,) in terms) + (_DROPS_TERMS,) * expansion.drops_terms
+    return Terms(whole, variables, fitted, offsets, expansion.has_intercept, doubts)
 
 
 def sum_of(parts: Iterable[Node]) -> Node:
@@ -157,7 +185,7 @@ def with_dot_as(node: Node, meaning: Node) -> Node:
 
 class _Expansion:
     def __init__(self, text: str, response: Node) -> None:
-        self.nodes, self.has_intercept = [response], True
+        self.nodes, self.has_intercept, self.drops_terms = [response], True, False
         self._text, self._positions = text, {deparse(response): 0}
 
     def terms(self, node: Node, adding: bool = True) -> _Sum:
@@ -176,6 +204,8 @@ class _Expansion:
 
     def _operand(self, node: Node, adding: bool) -> _Sum:
         if isinstance(node, Constant):
+            if node.kind == "NULL":
+                return []
             if node.value not in (0, 1):
                 raise _unusable(
                     self._text, f"{deparse(node)} cannot be a term. Put arithmetic inside I()"
@@ -196,6 +226,10 @@ class _Expansion:
     def _joined(self, join: str, left: _Sum, right: _Sum) -> _Sum:
         if join == "+":
             found = left + right
+        elif not left:
+            # R's y ~ 1/x has no term, which is seldom what was meant.
+            self.drops_terms |= bool(right)
+            found = []
         elif join == "%in%":
             found = self._products(left, [functools.reduce(operator.or_, right, 0)])
         elif join == "/":

@@ -1,6 +1,7 @@
 """The kinds of value that a formula works with, and reading users' objects as those."""
 
 import dataclasses
+import datetime
 import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -38,6 +39,23 @@ class Truth:
 
 
 @dataclass(frozen=True, eq=False)
+class Dates:
+    """R's ``Date``: days since 1970 as numbers, and written out as labels."""
+
+    values: Floats
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, cases: Any) -> Self:
+        return dataclasses.replace(self, values=self.values[cases])
+
+    def to_numpy(self) -> NDArray[np.datetime64]:
+        """Return the same as NumPy's dates."""
+        return self.values.astype("datetime64[D]")
+
+
+@dataclass(frozen=True, eq=False)
 class Matrix:
     """Columns of numbers. Without labels, a model numbers them."""
 
@@ -70,7 +88,7 @@ class Table:
 
 # An array holds numbers, or else text as objects with None for what is missing. As in R, a
 # constant is a vector of length 1.
-Value: TypeAlias = NDArray[Any] | Truth | Factor | Matrix | Table
+Value: TypeAlias = NDArray[Any] | Truth | Dates | Factor | Matrix | Table
 
 
 def read_value(name: str, given: Any) -> Value:
@@ -79,9 +97,9 @@ def read_value(name: str, given: Any) -> Value:
         given = given.values
     if type(given) is np.ndarray and given.ndim == 1 and given.dtype.kind in "if":
         return given.copy()
-    if isinstance(given, Truth | Factor | Matrix | Table):
+    if isinstance(given, Truth | Dates | Factor | Matrix | Table):
         return given
-    if isinstance(given, str | numbers.Real | np.bool_):
+    if isinstance(given, str | numbers.Real | np.bool_ | datetime.date):
         given = [given]
     if not is_data(given):
         raise BootError(f"{name} must hold numbers or labels; got {shown(given)}.")
@@ -98,7 +116,7 @@ def read_value(name: str, given: Any) -> Value:
 
 def is_data(given: Any) -> bool:
     """Tell values from functions, modules and the like, which may have a column's name."""
-    plain = (str, numbers.Real, list, tuple, range, Mapping, Truth, Factor, Matrix, Table)
+    plain = (str, numbers.Real, list, tuple, range, Mapping, Truth, Dates, Factor, Matrix, Table)
     return isinstance(given, plain) or isinstance(getattr(given, "shape", None), tuple)
 
 
@@ -117,12 +135,10 @@ def _read_vector(name: str, column: Any) -> Value:
             return Truth(values)
         is_whole = "int" in str(column.dtype).lower() and (np.abs(values) < 2**53).all()
         return values.astype(np.int64) if is_whole else values
-    is_temporal = is_polars(column) and column.dtype.is_temporal()
-    if is_temporal or getattr(column.dtype, "kind", "") in ("m", "M", "c"):
-        raise BootError(
-            f"{name} must hold numbers or labels; got values of type {column.dtype}. Convert it, "
-            "for example to days since a start."
-        )
+    if _is_temporal(column):
+        return _read_dates(name, column)
+    if getattr(column.dtype, "kind", "") == "c":
+        raise BootError(f"{name} must hold real numbers or labels; got complex ones. Convert it.")
     labels = stratum_labels(column)
     if isinstance(labels, pd.Categorical):
         return from_categorical(labels)
@@ -131,6 +147,28 @@ def _read_vector(name: str, column: Any) -> Value:
     text: NDArray[Any] = labels.astype(object)
     text[pd.isna(labels)] = None
     return text
+
+
+def _is_temporal(column: Any) -> bool:
+    if is_polars(column):
+        return bool(column.dtype.is_temporal())
+    if column.dtype == np.dtype(object):
+        return pd.api.types.infer_dtype(column) in ("date", "datetime", "timedelta")
+    return column.dtype.kind in "mM"
+
+
+def _read_dates(name: str, column: Any) -> Dates:
+    """Only whole dates have a known unit: R counts its times in seconds, and its dates in days."""
+    is_plain = column.dtype == np.dtype(object) and all(
+        type(day) is datetime.date or pd.isna(day) for day in column
+    )
+    if not (is_plain or str(column.dtype) in ("datetime64[D]", "Date", "date32[day][pyarrow]")):
+        raise BootError(
+            f"{name} must hold numbers, labels or dates; got times, which R counts in days or in "
+            "seconds. For R's Date, use column.dt.date; otherwise convert it to numbers."
+        )
+    days = np.array([None if pd.isna(day) else day for day in column], dtype="datetime64[D]")
+    return Dates(np.where(np.isnat(days), np.nan, days.astype(float)))
 
 
 def _is_boolean(column: Any) -> bool:
@@ -145,6 +183,8 @@ def to_python(value: Value) -> Any:
         return pd.arrays.BooleanArray(value.values == 1, np.isnan(value.values))
     if isinstance(value, Factor):
         return value.to_pandas()
+    if isinstance(value, Dates):
+        return value.to_numpy()
     if isinstance(value, Matrix):
         return value.values
     return value.source if isinstance(value, Table) else value
@@ -165,7 +205,7 @@ def is_missing(value: Value) -> Bools:
 
 def numbers_of(value: Value) -> Floats:
     """Return a vector or a matrix of floats."""
-    if isinstance(value, Truth | Matrix):
+    if isinstance(value, Truth | Dates | Matrix):
         return value.values
     if isinstance(value, Table):
         return as_matrix(value).values
@@ -197,6 +237,9 @@ def factor_of(value: Value) -> Factor:
         return value
     if isinstance(value, Truth):
         return truth_as_factor(value).without_unused_levels()
+    if isinstance(value, Dates):
+        days = as_factor(value.values)
+        return days.renamed([str(np.datetime64(int(float(day)), "D")) for day in days.levels])
     return as_factor(value if isinstance(value, np.ndarray) else vector_of(value))
 
 

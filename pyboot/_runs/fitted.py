@@ -17,7 +17,7 @@ from .._base.checks import as_floats, check_choice, check_count, check_function,
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._base.public import pickle_under
 from .._results.run import BootResult
-from ..rstats import CoxFit, GeneralizedFit, NonlinearFit
+from ..rstats import CoxFit, GeneralizedFit, MultivariateFit, NonlinearFit
 from ..rstats._fits.base import Fit, frame_of_fit
 from ..rstats._fits.refitting import fit_to_cases, fit_to_response
 from .cases import boot
@@ -70,12 +70,18 @@ def Boot(
     0.7045587
     """
     call = describe_call(Boot, locals())
+    if isinstance(fit, MultivariateFit):
+        raise BootError("fit must have one response; got several. Pass one of fit.fits.")
     if not isinstance(fit, Fit):
         raise BootError(
             f'fit must be a model from rstats, as in rstats.lm("y ~ x", data); got {shown(fit)}.'
         )
     if isinstance(f, int):
         raise BootError(f"f must be a function; got {f}. For so many replicates, pass R={f}.")
+    if (stype := kwargs.get("stype", "i")) != "i":
+        raise BootError(
+            f'stype must be "i", as Boot takes cases; got {shown(stype)}. Leave it out.'
+        )
     f = None if f is None else check_function("f", f)
     by_cases = check_choice("method", method, ("case", "residual")) == "case"
     if check_count("ncores", ncores, minimum=1) > 1:
@@ -152,6 +158,12 @@ def _errors(fit: Any) -> Floats:
         raise BootError(
             f'method="residual" needs errors that add to the mean, which a {type(fit).__name__} '
             'lacks. Use method="case", or simulate with boot(sim="parametric").'
+        )
+    cases = frame_of_fit(fit).cases
+    if len(np.unique(cases)) < len(cases):
+        raise BootError(
+            'method="residual" needs a row of data for each case; the subset of this fit repeats '
+            "some. Fit the model to data.iloc[subset]."
         )
     errors: Floats = fit.residuals[_counted(fit)] * _root_weights(fit)
     if isinstance(fit, NonlinearFit):

@@ -24,7 +24,12 @@ formulas <- c(
   "mpg ~ ifelse(hp > 150, 'strong', 'weak') + I(!vs & am | carb >= 4)", "mpg ~ I(carb %/% 2) + round(wt, 1)",
   "mpg ~ gap", "d$mpg ~ d[, 6] + d[['hp']]", "mpg[-1] ~ wt[-32]",
   "mpg[manual] ~ wt[manual]", "mpg ~ as.matrix(d[, c('wt', 'hp')])", "mpg ~ wt + offset(hp / 100) + offset(am)",
-  "I(mpg > 20) ~ wt + I(wt - mean(wt))", "mpg ~ as.numeric(gears) + as.numeric(as.character(factor(carb)))"
+  "I(mpg > 20) ~ wt + I(wt - mean(wt))", "mpg ~ as.numeric(gears) + as.numeric(as.character(factor(carb)))",
+  "mpg ~ mpg:wt + NULL", "mpg ~ cut(hp, c(-Inf, 100, Inf)) + cut(wt, c(0, 3, Inf))",
+  "mpg ~ cut(carb, c(0, 2, 4, 8)) + cut(gear, c(3, 4, 6), right = FALSE)",
+  "mpg ~ as.logical(carb - 1) + signif(wt, 2) + as.vector(scale(hp)) + pmax(gap, 18, na.rm = TRUE)",
+  "mpg ~ paste(vs, manual) + paste0('g', gears) + logit(wt/10) + inv.logit(drat)",
+  "mpg ~ droplevels(gears) + rowMeans(cbind(wt, hp)) + rowSums(d[, 3:5])"
 )
 record("formulas", lapply(formulas, function(text) {
   c(formula = text, model_report(suppressWarnings(lm(as.formula(text), d)), new, c("names", "coefficients")))
@@ -65,6 +70,19 @@ record("comparisons", lapply(list(
   anova(update(small, . ~ . * size), small, test = "Chisq"), anova(logistic, update(logistic, ~ . + am)),
   anova(curve, nls(mpg ~ a + p / wt, d, list(a = 1, p = 10))), anova(cox, update(cox, . ~ . + am))
 ), without_call))
+record("several summaries", capture.output(summary(lm(cbind(mpg, hp) ~ wt, data = d))))
+record("no term", coef(lm(mpg ~ 1/wt + hp, d)))
+dated <- transform(d, day = as.Date("2020-01-01") + replace(carb, 5, NA))
+record("dates", lapply(c(mpg ~ day, mpg ~ factor(day)), function(f) model_report(lm(f, dated), dated[1:4, ], c("names", "coefficients", "predicted"))))
+near <- transform(d, twin = wt + 1e-9 * hp / 100)
+record("options", list(
+  lm_rank = lm(mpg ~ wt + twin, near)$rank, glm_rank = glm(mpg ~ wt + twin, data = near)$rank,
+  levels = coef(glm(gears ~ wt, binomial, d)), steps = glm(I(mpg / 1e3) ~ wt, gaussian("log"), d)$iter,
+  first_step = coef(suppressWarnings(glm(carb ~ wt, poisson, d, control = list(maxit = 1)))),
+  subset = fitted(lm(mpg ~ wt, d, subset = gap > 18, na.action = na.exclude)),
+  breslow = coef(coxph(survival::Surv(round(mpg), vs + 1, type = "right") ~ wt + survival::strata(am), d, ties = "breslow")),
+  bisquare = coef(MASS::rlm(mpg ~ wt, d, psi = MASS::psi.bisquare)), hampel = coef(MASS::rlm(mpg ~ hp, d, psi = MASS::psi.hampel))
+))
 record("several responses", without_call(lm(cbind(mpg, log(hp)) ~ wt + gap, d)))
 record("contrasts", coef(lm(mpg ~ gears * size, d, contrasts = list(gears = "contr.sum", size = contr.helmert(3)))))
 

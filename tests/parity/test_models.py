@@ -1,5 +1,7 @@
 """Fitted models against what R recorded. tests/live tries hundreds more at random."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -151,3 +153,51 @@ def test_factor_cut_and_scale():
         rstats.scale(np.column_stack([x, range(1, 7)])).ravel("F"), expected["scale"], 1e-15
     )
     assert_close(rstats.scale(x, False), expected["uncentred"], 1e-15)
+
+
+def test_the_summaries_of_several_responses_print_as_rs():
+    summaries = rstats.lm("cbind(mpg, hp) ~ wt", data=d).summary()
+    assert f"{summaries}\n".splitlines() == IN_R["several summaries"]
+
+
+def test_one_over_a_variable_is_no_term():
+    with pytest.warns(BootWarning, match=r"write I\(1/x\)"):
+        assert_close(rstats.lm("mpg ~ 1/wt + hp", d).coefficients, IN_R["no term"], 1e-10)
+
+
+@pytest.mark.parametrize("kind", ["objects", "numpy", "polars"])
+def test_dates_are_days_or_as_a_factor_labels(kind):
+    days = (np.datetime64("2020-01-01") + d.carb.to_numpy(int)).astype("datetime64[D]")
+    days[4] = np.datetime64("NaT", "D")
+    if kind != "numpy":
+        make = pd.Series if kind == "objects" else pytest.importorskip("polars").Series
+        days = make(days.tolist())
+    for formula, report in zip(("mpg ~ day", "mpg ~ factor(day)"), IN_R["dates"], strict=True):
+        fit = pickle.loads(pickle.dumps(rstats.lm(formula, {"mpg": d.mpg, "day": days})))
+        assert not disagreements(fit, {"day": days[:4]}, report, "lm")
+
+
+NEAR = d.assign(twin=d.wt + 1e-9 * d.hp / 100)
+OPTIONS = {
+    "lm_rank": lambda: rstats.lm("mpg ~ wt + twin", NEAR).rank,
+    "glm_rank": lambda: rstats.glm("mpg ~ wt + twin", data=NEAR).rank,
+    "levels": lambda: rstats.glm("gears ~ wt", "binomial", d).coefficients,
+    "steps": lambda: rstats.glm("I(mpg / 1e3) ~ wt", "gaussian(log)", d).iter,
+    "first_step": lambda: rstats.glm("carb ~ wt", "poisson", d, control={"maxit": 1}).coefficients,
+    "subset": lambda: rstats.lm("mpg ~ wt", d, "gap > 18", na_action="exclude").fitted(),
+    "breslow": lambda: (
+        rstats.coxph(
+            "survival::Surv(round(mpg), vs + 1, type = 'right') ~ wt + survival::strata(am)",
+            d,
+            ties="breslow",
+        ).coefficients
+    ),
+    "bisquare": lambda: rstats.rlm("mpg ~ wt", d, psi="bisquare").coefficients,
+    "hampel": lambda: rstats.rlm("mpg ~ hp", d, psi="hampel").coefficients,
+}
+
+
+@pytest.mark.filterwarnings("ignore:glm.fit. algorithm did not converge")
+@pytest.mark.parametrize("name", OPTIONS)
+def test_an_option_does_what_rs_does(name):
+    assert_close(OPTIONS[name](), np.atleast_1d(IN_R["options"][name]).tolist(), 1e-8)

@@ -58,6 +58,50 @@ def test_a_variable_of_a_finished_function_is_not_taken_for_the_module_s():
         make_fitter(2)()
 
 
+def as_a_script(code):
+    variables = {"rstats": rstats, "CARS": CARS, "boot": boot}
+    exec(code, variables)
+    return variables["result"]
+
+
+@pytest.mark.parametrize("maker", ["def make(k): return lambda: {}", "make = lambda k: lambda: {}"])
+def test_nor_is_it_while_the_script_that_defines_the_function_runs(maker):
+    code = maker.format('rstats.lm("mpg ~ poly(wt, k)", CARS)')
+    with pytest.raises(BootError, match="k, a variable of"):
+        as_a_script(f"k = 3\n{code}\nresult = make(2)()")
+
+
+def test_a_statistic_in_a_script_s_comprehension_sees_its_variable():
+    statistic = 'lambda d, i: rstats.lm("mpg ~ poly(wt, k)", d.iloc[i]).rank'
+    code = f"k = 5\nresult = [boot(CARS, {statistic}, 2, seed=1).t0[0] for k in (1, 2)]"
+    assert as_a_script(code) == [2, 3]
+
+
+def fit_to_cars(formula):
+    return rstats.lm(formula, CARS)
+
+
+def test_a_formula_that_is_passed_on_keeps_the_variables_of_the_code_that_wrote_it():
+    power = 2  # noqa: F841
+    expected = by_numpy(CARS.mpg, CARS.wt**2)
+    assert_same(fit_to_cars("mpg ~ I(wt^power)"), expected)
+    assert_same(CARS.pipe((rstats.lm, "data"), "mpg ~ I(wt^power)"), expected)
+
+
+def test_a_variable_that_is_none_hides_the_module_s():
+    power = None  # noqa: F841
+    with pytest.raises(BootError, match="'power' not found"):
+        rstats.lm("mpg ~ I(wt^power)", CARS)
+
+
+@pytest.mark.parametrize("name", ["_weight", "repeat", "function", "in", "next"])
+def test_a_column_named_like_a_word_of_r_needs_no_backticks(name):
+    data = CARS.assign(**{name: CARS.wt - 3})
+    formula = f"mpg ~ {name} + I({name}<-1) + I(size %in% c('in', 'mid', '<-'))"
+    expected = by_numpy(CARS.mpg, CARS.wt - 3, CARS.wt < 2, CARS.cyl == 6)
+    np.testing.assert_allclose(estimators.lm(formula)(data), expected, rtol=1e-9)
+
+
 def test_workers_get_the_variables_that_only_a_formula_names():
     shift = np.arange(32.0)  # noqa: F841
 
@@ -225,6 +269,12 @@ def test_a_fit_and_its_summary_are_pickled_under_public_names(name):
         (lambda: cv_glm(CARS, rstats.lm("mpg ~ factor(carb)", CARS)), "new level"),
         (lambda: Boot(FITS["glm"](), method="residual"), "errors that add to the mean"),
         (lambda: Boot(FITS["rlm"](), 999), "pass R=999"),
+        (lambda: Boot(FITS["rlm"](), stype="f"), 'stype must be "i"'),
+        (lambda: Boot(rstats.lm("cbind(mpg, hp) ~ wt", CARS)), "one of fit.fits"),
+        (
+            lambda: Boot(rstats.lm("mpg ~ wt", CARS, [0, 0, 1, 2, 3]), method="residual"),
+            "repeats some",
+        ),
     ],
 )
 def test_bad_input_names_its_cause(call, message):
@@ -291,3 +341,69 @@ def test_a_ready_made_model_takes_names_from_where_it_is_made():
     power = 2  # noqa: F841
     statistic = pickle.loads(pickle.dumps(estimators.lm("mpg ~ I(wt^power)")))
     np.testing.assert_allclose(statistic(CARS), by_numpy(CARS.mpg, CARS.wt**2))
+
+
+def test_a_fit_keeps_its_own_settings_and_weights():
+    start = {"a": 1, "b": 10}
+    fit = rstats.nls("mpg ~ a + b / wt", CARS, start, weights=CARS.carb)
+    before = fit.AIC()
+    start["c"], fit.weights[:] = 1, 1
+    assert fit.AIC() == pickle.loads(pickle.dumps(fit)).AIC() == before
+
+
+def test_new_data_may_be_one_row_or_none():
+    fit = rstats.lm("mpg ~ wt * size", CARS)
+    np.testing.assert_allclose(fit.predict(CARS.iloc[3]), fit.fitted_values[3:4])
+    assert fit.predict(CARS.iloc[:0]).shape == (0,)
+    assert np.isnan(fit.predict({"wt": [3], "size": [np.nan]})).all()
+
+
+@pytest.mark.parametrize("formula", ["mpg ~ factor(dose)", "mpg ~ group"])
+@pytest.mark.parametrize(("fitted", "new"), [(float, int), (int, float)])
+def test_a_number_finds_its_level_whatever_its_type(formula, fitted, new):
+    dose = (1e5 * CARS.cyl).astype(fitted)
+    fit = rstats.lm(formula, CARS.assign(dose=dose, group=dose.astype("category")))
+    predicted = fit.predict(dict.fromkeys(("dose", "group"), new(6e5)))
+    np.testing.assert_allclose(predicted, CARS.mpg[CARS.cyl == 6].mean())
+
+
+@pytest.mark.parametrize("dtype", ["datetime64[ns]", object])
+def test_times_are_refused_as_their_unit_is_unclear(dtype):
+    times = pd.date_range("2020", periods=32).astype(dtype)
+    with pytest.raises(BootError, match=r"use column\.dt\.date"):
+        rstats.lm("mpg ~ time", {"mpg": CARS.mpg, "time": times})
+
+
+def test_a_response_s_label_does_not_replace_a_predictor():
+    assert_same(rstats.lm("cbind(wt = mpg, hp) ~ wt", CARS).fits["wt"], by_numpy(CARS.mpg, CARS.wt))
+
+
+def test_a_notebook_shows_an_anova_as_text():
+    assert rstats.lm("mpg ~ wt", CARS).anova()._repr_html_() is None
+
+
+def test_boot_gives_nan_where_a_robust_fit_is_singular():
+    data = CARS.assign(rare=1.0 * (CARS.carb == 8))
+    b = Boot(rstats.rlm("mpg ~ wt + rare", data, maxit=200), R=10, seed=1)
+    np.testing.assert_array_equal(np.isnan(b.t[:, 0]), boot_array(b) @ data.rare == 0)
+
+
+@pytest.mark.parametrize("is_linear", [True, False])
+def test_boot_adds_residuals_on_the_scale_of_each_case_s_weight(is_linear):
+    roots, x = np.sqrt(CARS.carb.to_numpy()), np.column_stack([np.ones(32), CARS.wt])
+    fit = (
+        rstats.lm("mpg ~ wt", CARS, weights="carb")
+        if is_linear
+        else rstats.nls("mpg ~ a + b * wt", CARS, {"a": 30, "b": -5}, weights="carb")
+    )
+    inverse, errors = np.linalg.pinv(x * roots[:, None]), fit.residuals * roots
+    if is_linear:
+        errors = errors / np.sqrt(1 - np.diag(x * roots[:, None] @ inverse))
+        errors -= errors.mean()
+    b = Boot(fit, R=5, method="residual", seed=1)
+    np.testing.assert_allclose(b.t, b.t0 + errors[boot_array(b, indices=True)] @ inverse.T, 1e-6)
+
+
+def test_boot_starts_a_nonlinear_fit_from_its_estimates():
+    fit = rstats.nls("mpg ~ a * wt^p", CARS, {"a": 5, "p": 1})
+    assert Boot(fit, lambda refit: refit.iter, R=10, seed=1).t.max() < fit.iter

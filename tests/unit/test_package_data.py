@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 
-from pyboot import BootError, BootWarning, boot, datasets, rstats, set_seed
+from pyboot import BootError, BootWarning, boot, cv_glm, datasets, rstats, set_seed
 from pyboot._base.rscript import find_rscript
 from pyboot.datasets import _from_r
 
@@ -58,6 +58,34 @@ class TestRdatasets:
         set_seed(7)
         rstats.sample(range(100), replace=True)
         assert round(rstats.sd(boot(portfolio, alpha, R=1000).t), 8) == 0.08969074
+
+    def test_the_regressions_of_the_islr_lab(self):
+        """The figures are R's, for the same steps on the same rows."""
+        auto = datasets.load("Auto", package="ISLR")
+        curve = "mpg ~ poly(horsepower, degree)"
+        set_seed(1)
+        train = rstats.sample(range(392), 196)
+        validation, one_out, ten_fold = [], [], []
+        for degree in 1, 2, 3:  # noqa: B007
+            errors = auto.mpg.to_numpy() - rstats.lm(curve, auto, subset=train).predict(auto)
+            validation.append(np.mean(np.delete(errors, train) ** 2))
+        assert validation == pytest.approx([23.26600865, 18.71645949, 18.79400680])
+        delta = cv_glm(auto, rstats.glm("mpg ~ horsepower", data=auto)).delta
+        assert delta == pytest.approx([24.23151352, 24.23114409])
+        for degree in 2, 3:  # noqa: B007
+            one_out.append(cv_glm(auto, rstats.glm(curve, data=auto)).delta[0])
+        assert one_out == pytest.approx([19.24821312, 19.33498406])
+        set_seed(17)
+        for degree in range(1, 11):  # noqa: B007
+            ten_fold.append(cv_glm(auto, rstats.glm(curve, data=auto), K=10).delta[0])
+        assert ten_fold[::3] == pytest.approx([24.27206712, 19.29496482, 19.12060667, 20.95520423])
+
+        def quadratic(data, index):
+            return rstats.lm("mpg ~ horsepower + I(horsepower^2)", data, subset=index).coefficients
+
+        set_seed(1)
+        errors = boot(auto, quadratic, 1000).std_error
+        assert errors == pytest.approx([2.0300222525748, 0.0324241983923, 0.0001172163803])
 
     def test_names_and_factors_return_without_a_warning(self):
         auto, prestige = datasets.load("Auto", "ISLR"), datasets.load("Prestige", "carData")

@@ -46,6 +46,9 @@ class Anova(pd.DataFrame, metaclass=Public):  # type: ignore[misc]
         table = format_table(rows, headings, values, roles, _DIGITS, "", self._undefined(roles))
         return f"{self.heading}\n{table}"
 
+    def _repr_html_(self) -> None:
+        """Have a notebook show R's table too, with its heading."""
+
     def _undefined(self, roles: str) -> Any:
         """Tell NaN, which R prints, from the cells that have no meaning and stay blank."""
         has_df = self.filter(["Df"]).notna().to_numpy().all(axis=1, keepdims=True)

@@ -64,6 +64,13 @@ class Fit(Printed):
     def _log_likelihood(self) -> tuple[float, int]:
         """Return the maximum, and the number of parameters."""
 
+    def _normal_log_likelihood(self, squares: float) -> float:
+        """Return the maximum for normal errors, from their weighted sum of squares."""
+        n, weights = self.nobs(), self._frame.weights
+        logs = 0 if weights is None else np.log(weights[weights > 0]).sum()
+        with np.errstate(divide="ignore"):
+            return float(logs - n * (np.log(2 * np.pi * squares / n) + 1)) / 2
+
     def _whole_formula(self) -> Call:
         return parse_formula(self._recipe.formula)
 
@@ -89,6 +96,11 @@ class Fit(Printed):
     def coefficients(self) -> pd.Series:
         """The estimates under R's names, with NaN for those that are aliased."""
         return pd.Series(self._estimates.copy(), labels(self._names).view(), copy=False)
+
+    @property
+    def weights(self) -> Floats | None:
+        """The weights of the cases, if any were given."""
+        return None if self._frame.weights is None else self._frame.weights.copy()
 
     def coef(self) -> pd.Series:
         """Return the coefficients.

@@ -13,12 +13,13 @@ from ..._base.checks import check_choice
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._models import cox
 from ..._models.concordance import concordance
+from ..._models.expressions import function_name
 from ..._models.grouping import strata as joined_strata
 from ..._models.new_cases import like_fitted, new_source, new_values
 from ..._models.terms import Terms, read_terms
 from ..._models.values import Matrix, Value, factor_of
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import call, is_call
+from ..._rlang.syntax import call
 from ..._tables.factors import Factor
 from .._survival import with_near_ties_joined
 from .._survival_fits import Lifetimes
@@ -31,7 +32,9 @@ from .regression import FitOfTerms
 @functools.lru_cache(maxsize=64)
 def _without_strata(terms: Terms) -> tuple[Terms, list[int]]:
     """Return the terms that have coefficients, coded as with an intercept; and the strata."""
-    named = {k for k, variable in enumerate(terms.variables) if is_call(variable.node, "strata")}
+    named = {
+        k for k, variable in enumerate(terms.variables) if function_name(variable.node) == "strata"
+    }
     if any(len(term) > 1 and named.intersection(term) for term in terms.terms):
         raise BootError("strata() cannot be part of an interaction. Write x:g + strata(g) instead.")
     others = tuple(term for term in terms.terms if term[0] not in named)
@@ -85,7 +88,8 @@ class CoxFit(FitOfTerms):
         design = self._build(terms, keeps_levels=True)
         frame, self._names = design.frame, self._names[1:]
         self._read_response(terms.response.name, frame.values[0])
-        self._strata = self._joined([frame.values[k] for k in self._strata_variables])
+        parts = [frame.values[k] for k in self._strata_variables]
+        self._strata = joined_strata(*parts) if parts else None
         weights = np.ones(self.n) if self.weights is None else self.weights
         if not weights.all():
             raise BootError(
@@ -114,9 +118,6 @@ class CoxFit(FitOfTerms):
         )
         self.n, self.nevent = len(response), int(self._event.sum())
 
-    def _joined(self, parts: list[Value]) -> Factor | None:
-        return joined_strata(*parts) if parts else None
-
     def _stratum_codes(self) -> Ints:
         return np.zeros(self.n, np.intp) if self._strata is None else self._strata.codes
 
@@ -140,11 +141,6 @@ class CoxFit(FitOfTerms):
                 f"Loglik converged before variable {','.join(self._names[k] for k in doubtful)}; "
                 "coefficient may be infinite. Look for a level with no events."
             )
-
-    @property
-    def weights(self) -> Floats | None:
-        """The weights of the cases, if any were given."""
-        return self._frame.weights
 
     @property
     def means(self) -> pd.Series:

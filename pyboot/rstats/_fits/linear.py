@@ -1,5 +1,6 @@
 """Linear models."""
 
+import abc
 import functools
 import math
 from collections.abc import Mapping
@@ -28,11 +29,6 @@ class LeastSquaresFit(Regression):
 
     _y: Floats
 
-    @property
-    def weights(self) -> Floats | None:
-        """The weights of the cases, if any were given."""
-        return self._frame.weights
-
     def _target(self, design: Design) -> Floats:
         self._y = single_column(design.layout.terms.response.name, design.frame.values[0])
         return self._y if design.frame.offset is None else self._y - design.frame.offset
@@ -50,14 +46,13 @@ class LeastSquaresFit(Regression):
         """The fitted mean of each case."""
         return self._y - self.residuals
 
+    @abc.abstractmethod
     def _scale_and_errors(self, columns: Floats) -> tuple[float, Floats]:
-        raise NotImplementedError
+        """Return the residual scale, and the standard errors of predictions at some columns."""
 
     def _log_likelihood(self) -> tuple[float, int]:
-        n, squares = self.nobs(), np.sum(self._weighted(self.residuals) ** 2)
-        logs = 0 if self.weights is None else np.log(self.weights[self.weights > 0]).sum()
-        with np.errstate(divide="ignore"):
-            return float(logs - n * (np.log(2 * np.pi * squares / n) + 1)) / 2, self.rank + 1
+        squares = np.sum(self._weighted(self.residuals) ** 2)
+        return self._normal_log_likelihood(squares), self.rank + 1
 
     def resid(self, type: str = "working") -> Any:
         """Return the residuals; under ``na_action="exclude"``, with NaN for dropped cases.

@@ -1,5 +1,6 @@
 """Linear models of several responses at once."""
 
+import operator
 from collections.abc import Mapping
 from typing import Any
 
@@ -16,6 +17,20 @@ from .linear import LinearFit
 from .linear_summary import LinearSummary
 from .recipe import Recipe
 from .text import DIGITS
+
+
+class _Summaries(dict[str, LinearSummary]):
+    """A dict that prints as R's list of summaries does."""
+
+    def __init__(self, model: "MultivariateFit") -> None:
+        super().__init__({name: fit.summary() for name, fit in model.fits.items()})
+        self._model = model
+
+    def __repr__(self) -> str:
+        return "\n".join(f"Response {name} :\n{summary}\n" for name, summary in self.items())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return operator.methodcaller("summary"), (self._model,)
 
 
 class MultivariateFit(Printed):
@@ -90,7 +105,7 @@ class MultivariateFit(Printed):
         >>> list(rstats.lm("cbind(mpg, hp) ~ wt", datasets.load("mtcars")).summary())
         ['mpg', 'hp']
         """
-        return {name: fit.summary() for name, fit in self.fits.items()}
+        return _Summaries(self)
 
     def __str__(self) -> str:
         table = self.coefficients
@@ -114,8 +129,10 @@ def fit_linear(recipe: Recipe) -> Any:
     fits = {}
     for k, label in enumerate(response.labels or [""] * count):
         name = label if label and label not in fits else f"Y{k + 1}"
-        formula = with_response(terms.formula, name)
-        fits[name] = LinearFit(recipe.repeated(formula, {name: columns[:, k]}))
+        # In cbind(x = y, z) ~ x, the response must not take the predictor's place.
+        variable = f".{name}" if any(name in v.inputs for v in terms.variables[1:]) else name
+        formula = with_response(terms.formula, variable)
+        fits[name] = LinearFit(recipe.repeated(formula, {variable: columns[:, k]}))
     return MultivariateFit(
         recipe.call(), list(response.labels) or [f"[,{k + 1}]" for k in range(count)], fits
     )

@@ -119,11 +119,6 @@ class NonlinearFit(Fit):
         return means if len(means) == n else np.full(n, means[0])
 
     @property
-    def weights(self) -> Floats | None:
-        """The weights of the cases, if any were given."""
-        return self._frame.weights
-
-    @property
     def fitted_values(self) -> Floats:
         """The fitted mean of each case."""
         return self._descent.means.copy()
@@ -163,11 +158,7 @@ class NonlinearFit(Fit):
         return self._variance() * self._solution.unscaled_covariance
 
     def _log_likelihood(self) -> tuple[float, int]:
-        n = self.nobs()
-        logs = 0 if self.weights is None else np.log(self.weights[self.weights > 0]).sum()
-        return float(logs - n * (np.log(2 * np.pi * self.deviance / n) + 1)) / 2, len(
-            self._names
-        ) + 1
+        return self._normal_log_likelihood(self.deviance), len(self._names) + 1
 
     @np.errstate(all="ignore")
     def _limits(self, chosen: list[int], tail: float) -> Floats:

@@ -1,6 +1,8 @@
 """All that is needed to fit a model again: to change it, to resample it, or to unpickle it."""
 
+import copy
 import dataclasses
+import functools
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -50,15 +52,19 @@ class Recipe:
         arguments = {
             name: value for name, value in given.items() if name not in ("formula", "data")
         }
-        source = Source(values["data"], in_callers_scope)
+        source = Source(
+            values["data"], functools.partial(in_callers_scope, formula=values["formula"])
+        )
         recipe = cls(
             function.__name__, values["formula"], values["data"], arguments, source, describe
         )
-        recipe.copy_per_case_arguments()
+        recipe.copy_arguments()
         return recipe
 
-    def copy_per_case_arguments(self) -> None:
-        """Guard against later changes to the caller's arrays."""
+    def copy_arguments(self) -> None:
+        """Guard against later changes to the caller's objects."""
+        for name in self.arguments.keys() & {"start", "control", "contrasts"}:
+            self.arguments[name] = copy.deepcopy(self.arguments[name])
         for name in PER_CASE:
             given = self.arguments.get(name)
             if given is None or isinstance(given, str):
@@ -89,8 +95,7 @@ class Recipe:
         if self.na_action == "fail" and frame.missing_count:
             raise BootError(
                 f"missing values in object: a variable is missing in {frame.missing_count} of the "
-                "cases, and "
-                'na_action is "fail". Drop them from data, or leave out na_action.'
+                'cases, and na_action is "fail". Drop them from data, or leave out na_action.'
             )
         return frame
 
@@ -160,7 +165,7 @@ class Recipe:
             return {name: texts[name] for name in shown}
 
         recipe = type(self)(self.function, formula, data, arguments, source, describe)
-        recipe.copy_per_case_arguments()
+        recipe.copy_arguments()
         return recipe
 
     def stored(self) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from ..._tables.factors import Factor
 from .base import Fit
 from .nonlinear import NonlinearFit
 from .regression import FitOfTerms
+from .robust import RobustFit
 
 F = TypeVar("F", bound=Fit)
 
@@ -44,9 +45,12 @@ def fit_to_response(fit: F, y: Floats) -> F | None:
 
 
 def _again(fit: F, **changes: Any) -> F | None:
-    if not isinstance(fit, NonlinearFit):
-        return type(fit)(fit._recipe.repeated(**changes))
+    if isinstance(fit, NonlinearFit):
+        changes["start"] = fit._by_name(fit._estimates)
     try:
-        return type(fit)(fit._recipe.repeated(start=fit._by_name(fit._estimates), **changes))
+        return type(fit)(fit._recipe.repeated(**changes))
     except BootError:
-        return None
+        # These two have no NaN for a coefficient that they cannot estimate.
+        if isinstance(fit, NonlinearFit | RobustFit):
+            return None
+        raise
