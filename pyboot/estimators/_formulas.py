@@ -26,12 +26,12 @@ class ModelEstimator(Estimator):
     ) -> None:
         super().__init__(constructor, arguments, lambda data, _: model(self.design(data)), variance)
         self._scope: dict[str, Value] = {}
-        for name in {
-            n for variable in read_terms(arguments[0], None).variables for n in variable.inputs
-        }:
+        formula = arguments[0]
+        variables = read_terms(formula, None).variables
+        for name in {name for variable in variables for name in variable.inputs}:
             # Most are columns, so what the name means here may be anything.
             with contextlib.suppress(BootError, ValueError, TypeError):
-                if (found := in_callers_scope(name)) is not None:
+                if (found := in_callers_scope(name, formula)) is not None:
                     self._scope[name] = read_value(name, found)
 
     def design(self, data: Any) -> Design:

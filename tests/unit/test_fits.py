@@ -81,10 +81,15 @@ def fit_to_cars(formula):
     return rstats.lm(formula, CARS)
 
 
+def estimate_on_cars(formula):
+    return estimators.lm(formula)(CARS)
+
+
 def test_a_formula_that_is_passed_on_keeps_the_variables_of_the_code_that_wrote_it():
     power = 2  # noqa: F841
     expected = by_numpy(CARS.mpg, CARS.wt**2)
     assert_same(fit_to_cars("mpg ~ I(wt^power)"), expected)
+    np.testing.assert_allclose(estimate_on_cars("mpg ~ I(wt^power)"), expected)
     assert_same(CARS.pipe((rstats.lm, "data"), "mpg ~ I(wt^power)"), expected)
 
 
