@@ -24,8 +24,8 @@ from ..._tables.factors import Factor
 from .._survival import with_near_ties_joined
 from .._survival_fits import Lifetimes
 from .anova import Anova, anova_table, f_probability, model_lines, steps
-from .control import read_control
 from .cox_summary import CoxSummary, fit_text
+from .iteration_settings import read_control
 from .regression import FitOfTerms
 
 

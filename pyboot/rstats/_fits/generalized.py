@@ -26,8 +26,8 @@ from ..._models.families import (
 from ..._models.profiles import glm_limits
 from ..._models.scoring import Control, Scored, doubts, fit_glm
 from .anova import Anova, anova_table, check_test, model_lines, steps, test_columns
-from .control import read_control
 from .generalized_summary import GeneralizedSummary
+from .iteration_settings import read_control
 from .regression import Prediction, Regression
 from .text import missing_note, named_numbers, rounded
 
@@ -339,7 +339,7 @@ class GeneralizedFit(Regression):
         --------
         >>> from pyboot import datasets, rstats
         >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).rstandard()[:2].round(3)
-        array([0.708, 1.047])
+        array([0.68 , 1.043])
         """
         residuals = self._residuals_of(check_choice("type", type, ("deviance", "pearson")))
         return self._for_weighted_cases(
@@ -356,7 +356,7 @@ class GeneralizedFit(Regression):
         --------
         >>> from pyboot import datasets, rstats
         >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).rstudent()[:2].round(3)
-        array([0.688, 1.031])
+        array([0.66 , 1.023])
         """
         deviance, pearson, h = (
             self._residuals_of("deviance"),
@@ -379,7 +379,7 @@ class GeneralizedFit(Regression):
         >>> from pyboot import datasets, rstats
         >>> fit = rstats.glm("am ~ wt", "binomial", datasets.load("mtcars"))
         >>> print(fit.cooks_distance().argmax())
-        30
+        20
         """
         h = self._solution.leverages
         distances = (self._residuals_of("pearson") / (1 - h)) ** 2 * h

@@ -22,7 +22,7 @@ from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Name, call
 from .anova import Anova, anova_table, f_probability, model_lines, steps
 from .base import Fit, quantile_of_t
-from .control import read_control
+from .iteration_settings import read_control
 from .recipe import LINE_WIDTH
 from .summary import Summary
 from .text import DIGITS, coefficient_lines, missing_note, named_numbers, plain, rounded
