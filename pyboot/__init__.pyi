@@ -40,6 +40,7 @@ from ._random.stream import set_seed as set_seed
 from ._results.confidence import boot_ci as boot_ci
 from ._results.intervals import BootCI as BootCI
 from ._results.run import BootResult as BootResult
+from ._runs.bayesian import bayes_boot as bayes_boot
 from ._runs.cases import boot as boot
 from ._runs.censored.run import censboot as censboot
 from ._runs.clusters import cluster_boot as cluster_boot
@@ -50,6 +51,8 @@ from ._runs.joining import combine as combine
 from ._runs.regression import residual_boot as residual_boot, wild_boot as wild_boot
 from ._runs.series.run import tsboot as tsboot
 from ._runs.tilted import tilt_boot as tilt_boot
+from ._runs.wild_clusters import wild_cluster_boot as wild_cluster_boot
+from ._tools.leave_one_out import Jackknife as Jackknife, jackknife as jackknife
 from ._tools.likelihood import (
     EEF_profile as EEF_profile,
     EL_profile as EL_profile,
@@ -59,6 +62,10 @@ from ._tools.linear_program import SimplexResult as SimplexResult, simplex as si
 from ._tools.log_odds import inv_logit as inv_logit, logit as logit
 from ._tools.models.cross_validation import CrossValidation as CrossValidation, cv_glm as cv_glm
 from ._tools.models.diagnostics import GLMDiagnostics as GLMDiagnostics, glm_diag as glm_diag
+from ._tools.models.optimism import (
+    PredictionError as PredictionError,
+    prediction_error as prediction_error,
+)
 from ._tools.models.plots import glm_diag_plots as glm_diag_plots
 from ._tools.saddlepoint_distribution import (
     SaddleDistribution as SaddleDistribution,

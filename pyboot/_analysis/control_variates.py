@@ -18,6 +18,7 @@ from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._base.public import Public
 from .._random.normal import qnorm
 from .._record.run import Run, estimates_of, kind_of, replicates_of
+from .._rlang.reports import report, table
 from .._tables.strata import Strata
 from .influence.empirical import RunInfluence
 from .influence.linear_approximation import check_case_run, find_influence, linear_replicates
@@ -37,7 +38,7 @@ from .saddlepoint.quantiles import search_distribution
 _DEFAULT_ALPHA = np.array([1, 2.5, 5, 10, 20, 50, 80, 90, 95, 97.5, 99]) / 100
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ControlEstimates(metaclass=Public):
     """Properties of a bootstrap distribution, as `control` returns them.
 
@@ -74,6 +75,13 @@ class ControlEstimates(metaclass=Public):
     k3: float
     quantiles: Floats
     distn: Callable[[Any], Floats]
+
+    def __repr__(self) -> str:
+        return report(
+            "CONTROL VARIATE ESTIMATES",
+            table({"bias": self.bias, "var": self.var, "k3": self.k3}),
+            table({"probability": self.quantiles[:, 0], "quantile": self.quantiles[:, 1]}),
+        )
 
 
 @warns_once

@@ -10,13 +10,14 @@ from .._base.arrays import Floats
 from .._base.checks import as_floats, check_vector
 from .._base.errors import BootError
 from .._base.public import Public
+from .._rlang.reports import numbered, report, table
 
 _SHORTEST_SERIES = 11
 # How many insignificant autocorrelations in a row end the search for the bandwidth, at least.
 _QUIET_LAGS = 5
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class BlockLengths(metaclass=Public):
     """The block lengths that suit a series, from `block_length`.
 
@@ -41,6 +42,11 @@ class BlockLengths(metaclass=Public):
 
     stationary: Any
     circular: Any
+
+    def __repr__(self) -> str:
+        columns = {"stationary": self.stationary, "circular": self.circular}
+        series = numbered(np.size(self.circular)) if np.ndim(self.circular) else None
+        return report("BLOCK LENGTHS", table(columns, series))
 
 
 def block_length(x: Any) -> BlockLengths:

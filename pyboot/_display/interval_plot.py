@@ -11,20 +11,20 @@ from .._base.arrays import Floats
 from .._record.intervals import INTERVAL_FIELDS, Intervals, distribution_of, matrices_of
 from .._rlang.numbers import format_number
 from .interval_text import INTERVAL_NAMES
-from .panels import GUIDE, draw_bars, find_panels
+from .panels import Look, draw_bars, find_panels, grey, guide, literal, thin_ticks
 
 # Heights are in rows, of which each type of interval has one.
 _HISTOGRAM_ROWS = 4.0
 _THINNEST, _THICKEST = 2.5, 9.0
 
 
-def plot_intervals(ci: Intervals, ax: Any) -> Any:
+def plot_intervals(ci: Intervals, name: str | None, ax: Any, look: Look) -> Any:
     """Draw what `pyboot.BootCI.plot` documents."""
     matrices = matrices_of(ci)
-    (ax,) = find_panels(ax, "A", (7, 2.6 + 0.35 * len(matrices)), "plot()")
+    (ax,) = find_panels(ax, "A", (7, 2.6 + 0.35 * len(matrices)), "plot()", look)
     t0 = ci.t0 if math.isfinite(ci.t0) else None
     if t0 is not None:
-        ax.axvline(t0, **GUIDE, label=f"Estimate {t0:.4g}")
+        ax.axvline(t0, **guide(ax), label=f"Estimate {t0:.4g}")
     distribution = distribution_of(ci)
     replicates = np.empty(0) if distribution is None else ordered(distribution)
     floor = 0.0
@@ -44,8 +44,12 @@ def plot_intervals(ci: Intervals, ax: Any) -> Any:
     ax.set_yticks(heights, [INTERVAL_NAMES[kind] for kind in matrices])
     ax.tick_params(axis="y", length=0)
     ax.spines[["left", "top", "right"]].set_visible(False)
-    ax.set(xlabel=f"t* ({ci.R} replicates)", ylim=(0, floor + len(matrices) + 0.4))
-    _add_key(ax, widths)
+    ax.set_ylim(0, floor + len(matrices) + 0.4)
+    thin_ticks(ax)
+    key_height = _add_key(ax, widths)
+    look.label(ax, xlabel=f"{literal(name or 't*')} ({ci.R} replicates)")
+    if look.title:
+        ax.set_title(look.title, pad=key_height + 6)
     return ax
 
 
@@ -69,9 +73,14 @@ def _draw_interval(
         ax.plot(x, height, marker, color=colour, markersize=width + 6, mew=1.5)
 
 
-def _add_key(ax: Any, widths: dict[float, float]) -> None:
-    """Explain the thickness of the bars, in the place of a title so that it hides nothing."""
+def _add_key(ax: Any, widths: dict[float, float]) -> float:
+    """Explain the bars, above the panel so as to hide nothing. Return the height in points."""
     for level, width in reversed(widths.items()):
         label = f"{format_number(100 * level)}%"
-        ax.plot([], [], color="0.3", linewidth=width, solid_capstyle="butt", label=label)
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5, frameon=False, borderaxespad=0)
+        ax.plot([], [], color=grey(ax, 0.7), linewidth=width, solid_capstyle="butt", label=label)
+    place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
+    for columns in range(5, 0, -1):
+        key = ax.legend(ncols=columns, frameon=False, columnspacing=1.2, handlelength=1.5, **place)
+        if key.get_window_extent().width <= ax.bbox.width:
+            break
+    return float(72 * key.get_window_extent().height / ax.figure.dpi)

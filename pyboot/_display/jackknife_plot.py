@@ -16,8 +16,8 @@ from .._base.errors import BootError, warn, warns_once
 from .._base.public import Public
 from .._record.run import Run, check_run
 from ..rstats import mean, quantile
-from .panels import GUIDE, find_panels
-from .plotted import choose_replicates
+from .panels import Look, find_panels, guide
+from .plotted import choose_replicates, output_name
 
 _DEFAULT_ALPHA = (0.05, 0.1, 0.16, 0.5, 0.84, 0.9, 0.95)
 _DEFAULT_YLAB = "5, 10, 16, 50, 84, 90, 95 %-iles of (T*-t)"
@@ -75,20 +75,39 @@ class JackknifePlot:
     numbers: JackknifeAfterBoot
     texts: dict[str, str]
 
-    def draw(self, ax: Any) -> None:
+    def draw(self, ax: Any, look: Look) -> None:
         """Draw each quantile against the influence values, above the numbers of the cases."""
         x, y = self.numbers.influence, self.numbers.quantiles
         shown_cases = np.flatnonzero(np.isfinite(x) & np.isfinite(y[0]))
         cases = shown_cases[np.argsort(x[shown_cases], kind="stable")]
         ax.plot(x[cases], y[:, cases].T, color="C0", linewidth=0.8, marker="*", markersize=5)
         for level in self.numbers.overall:
-            ax.axhline(level, **GUIDE, zorder=1)
+            ax.axhline(level, **guide(ax), zorder=1)
         low, high = np.nanmin(y), np.nanmax(y)
         span = high - low or 1.0
+        step = _row_height(ax)
         for place, case in enumerate(_furthest_out(cases)):
-            height = low - span * (0.08 + 0.06 * (place % _LABEL_ROWS))
+            height = low - span * (0.02 + step * (1 + place % _LABEL_ROWS))
             ax.text(x[case], height, str(case + 1), fontsize="x-small", ha="center", va="center")
-        ax.set(ylim=(low - 0.38 * span, high + 0.1 * span), **self.texts)
+        ax.set_ylim(low - span * (0.02 + step * (1 + _LABEL_ROWS)), high + 0.1 * span)
+        look.label(ax, **self.texts)
+        if look.ylabel is None and not _fits_beside(ax, ax.get_ylabel()):
+            ax.set_ylabel(ax.get_ylabel().replace(" %-iles", "\n%-iles"))
+
+
+def _height_in_ems(ax: Any) -> float:
+    """Return the height of a panel, in units of the size of its labels."""
+    return float(72 * ax.bbox.height / ax.figure.dpi / ax.yaxis.label.get_size())
+
+
+def _fits_beside(ax: Any, text: str) -> bool:
+    return 0.55 * len(text) < _height_in_ems(ax)
+
+
+def _row_height(ax: Any) -> float:
+    """Return what a row of case numbers needs, as a share of the span of the quantiles."""
+    share = min(0.8 / _height_in_ems(ax), 0.09)  # of the whole panel
+    return max(0.06, 1.12 * share / (1 - (1 + _LABEL_ROWS) * share))
 
 
 @warns_once
@@ -131,11 +150,13 @@ def jack_after_boot(
     alpha : float or sequence of float, optional
         The probabilities of the quantiles; by default 0.05, 0.1, 0.16, 0.5, 0.84, 0.9 and 0.95.
     main, ylab : str, optional
-        The title, and the label of the vertical axis.
+        The title, by default the output's name, and the label of the vertical axis.
     ax : Axes, optional
         Where to draw. By default a new figure is made.
     **kwargs
-        Passed to the statistic if `empinf` calls it, in addition to those that the run remembers.
+        ``title``, ``xlabel``, ``ylabel`` and ``figsize``, as for `BootResult.hist`. Others, and
+        any of those that the statistic names, are passed to it if `empinf` calls it, in addition
+        to those that the run remembers.
 
     Returns
     -------
@@ -151,9 +172,10 @@ def jack_after_boot(
     487.0
     """
     run = check_run(boot_out)
+    look = Look.taken_from(kwargs, run.statistic)
     plot = jackknife_plot(run, index, t, L, useJ, stinf, alpha, main, ylab, **kwargs)
-    (plot.numbers.axes,) = find_panels(ax, "A", (7, 4.8), "jack_after_boot()")
-    plot.draw(plot.numbers.axes)
+    (plot.numbers.axes,) = find_panels(ax, "A", (7, 4.8), "jack_after_boot()", look)
+    plot.draw(plot.numbers.axes, look)
     return plot.numbers
 
 
@@ -200,7 +222,8 @@ def jackknife_plot(
     if ylab is None:
         ylab = _DEFAULT_YLAB if alpha is None else "Percentiles of (T*-t)"
     xlab = f"{'standardized ' if stinf else ''}{kind}jackknife value"
-    return JackknifePlot(numbers, {"xlabel": xlab, "ylabel": ylab, "title": main})
+    title = main or output_name(run, column) or ""
+    return JackknifePlot(numbers, {"xlabel": xlab, "ylabel": ylab, "title": title})
 
 
 def _empirical_influence(

@@ -1,14 +1,19 @@
 """What the plots share: finding their axes, and their look.
 
 A plot should return its axes rather than its figure, which a notebook would show a second time.
+Greys are mixed from the style's own colours, so that they show on a dark background too.
 """
 
-from typing import Any
+import dataclasses
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
 from .._analysis.histogram import Histogram
-from .._base.checks import shown
+from .._base.checks import check_vector, shown
 from .._base.errors import BootError
 from .._base.optional import require
 
@@ -18,30 +23,118 @@ POINTS: dict[str, Any] = {
     "markerfacecolor": "none",
     "markersize": 5,
 }
-GUIDE: dict[str, Any] = {"color": "0.4", "linestyle": "--", "linewidth": 1}
 _WORDS = ("one", "two", "three", "four")
+# The size of type for which the plots' own sizes were chosen.
+_USUAL_FONT = 10
 
 
-def find_panels(axes: Any, layout: str, size: tuple[float, float], caller: str) -> Any:
+class Panels(np.ndarray[Any, np.dtype[np.object_]]):
+    """An array of axes that a notebook does not print, since it shows their figure."""
+
+    def _ipython_display_(self) -> None:
+        pass
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return np.asarray(self).__reduce_ex__(protocol)
+
+
+@dataclass(frozen=True)
+class Look:
+    """What a caller asks of a plot. None leaves the plot's own choice."""
+
+    title: str | None = None
+    xlabel: str | None = None
+    ylabel: str | None = None
+    figsize: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        for name, text in self._texts().items():
+            if not isinstance(text, str):
+                raise BootError(f'{name} must be text, or "" for none; got {shown(text)}.')
+        if self.figsize is not None:
+            size = check_vector("figsize", self.figsize)
+            if len(size) != 2 or (size <= 0).any():
+                raise BootError(
+                    f"figsize must be a width and a height in inches; got {shown(self.figsize)}. "
+                    "Try (8, 4)."
+                )
+
+    @classmethod
+    def taken_from(cls, kwargs: dict[str, Any], statistic: Callable[..., Any] | None) -> Self:
+        """Remove the look from keywords that go on to a statistic, which keeps those it names."""
+        try:
+            kept = set(inspect.signature(statistic).parameters) if statistic else set()
+        except (TypeError, ValueError):
+            kept = set()
+        return cls(**{name: kwargs.pop(name) for name in LOOK if name in kwargs.keys() - kept})
+
+    def label(self, ax: Any, **defaults: str) -> None:
+        """Write the title and the labels of the axes."""
+        ax.set(**defaults | self._texts())
+
+    def _texts(self) -> dict[str, str]:
+        texts = {"title": self.title, "xlabel": self.xlabel, "ylabel": self.ylabel}
+        return {name: text for name, text in texts.items() if text is not None}
+
+
+LOOK = tuple(field.name for field in dataclasses.fields(Look))
+
+
+def find_panels(
+    axes: Any, layout: str, size: tuple[float, float], caller: str, look: Look
+) -> Panels:
     """Return a flat array of the caller's axes, or of new ones laid out like "AB;CC"."""
     names = sorted(set(layout) - {";"})
     if axes is None:
         pyplot = require("matplotlib.pyplot", extra="plot", purpose=caller)
-        made = pyplot.subplot_mosaic(layout, figsize=size, layout="constrained")[1]
+        # Larger type needs more room, but should still look larger.
+        growth = max(1, pyplot.rcParams["font.size"] / _USUAL_FONT) ** 0.5
+        figsize = np.multiply(size, growth) if look.figsize is None else look.figsize
+        made = pyplot.subplot_mosaic(layout, figsize=tuple(figsize), layout="constrained")[1]
         axes = [made[name] for name in names]
+    elif look.figsize is not None:
+        raise BootError(
+            "figsize is for a new figure; got ax= as well. Give the size to plt.subplots instead."
+        )
     panels = np.array(axes, dtype=object).ravel()
     if len(panels) != len(names) or not all(hasattr(ax, "axline") for ax in panels):
         raise BootError(
             f"ax must be {_WORDS[len(names) - 1]} matplotlib Axes; got {shown(axes)}. "
             f"Try plt.subplots(1, {len(names)})[1]."
         )
-    return panels
+    return panels.view(Panels)
+
+
+def literal(name: str) -> str:
+    """Keep matplotlib from reading a name such as ``I(d$x * d$y)`` as mathematics."""
+    return name.replace("$", r"\$")
+
+
+def grey(ax: Any, strength: float) -> tuple[float, ...]:
+    """Return a colour between that of the background, at 0, and that of the text, at 1."""
+    from matplotlib import rcParams
+    from matplotlib.colors import to_rgb
+
+    paper, ink = np.array(to_rgb(ax.get_facecolor())), np.array(to_rgb(rcParams["text.color"]))
+    return tuple((paper + strength * (ink - paper)).tolist())
+
+
+def guide(ax: Any, strength: float = 0.6) -> dict[str, Any]:
+    """Return the style of a dashed line of reference."""
+    return {"color": grey(ax, strength), "linestyle": "--", "linewidth": 1.2}
 
 
 def draw_bars(ax: Any, cells: Histogram, scale: float = 1.0) -> None:
     """Draw a histogram, with its heights multiplied by ``scale``."""
-    heights = scale * cells.density
-    ax.bar(cells.breaks[:-1], heights, cells.width, align="edge", fc="0.85", ec="0.55", lw=0.5)
+    heights, style = scale * cells.density, {"fc": grey(ax, 0.2), "ec": grey(ax, 0.5), "lw": 0.5}
+    ax.bar(cells.breaks[:-1], heights, cells.width, align="edge", **style)
     if len(heights) == 1:  # a lone bar would fill the panel
         ax.update_datalim([(x, 0) for x in cells.breaks + np.array([-4, 4]) * cells.width])
         ax.autoscale_view()
+
+
+def thin_ticks(ax: Any) -> None:
+    """Leave room between long numbers on the horizontal axis, whatever the size of the type."""
+    if ax.get_xscale() == "linear":
+        most = int(np.clip(0.6 * ax.xaxis.get_tick_space(), 3, 6))
+        ax.locator_params(axis="x", nbins=most, steps=[1, 2, 2.5, 5, 10])

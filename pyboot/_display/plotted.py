@@ -9,6 +9,12 @@ from .._base.arrays import Floats
 from .._base.checks import check_vector
 from .._base.errors import BootError, warn
 from .._record.run import Run, replicates_of
+from .panels import literal
+
+
+def output_name(run: Run, column: int | None) -> str | None:
+    """Return the name that the statistic gave to an output, ready to be drawn."""
+    return literal(run.names[column]) if run.names and column is not None else None
 
 
 def choose_replicates(run: Run, index: Any, t: Any) -> tuple[Floats, int | None]:

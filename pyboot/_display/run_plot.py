@@ -1,8 +1,8 @@
 """The histogram and Q-Q plot of a run."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
@@ -14,10 +14,11 @@ from .._base.errors import BootError, warn, warns_once
 from .._record.run import Run, estimates_of
 from .._rlang.numbers import format_number
 from .jackknife_plot import jackknife_plot
-from .panels import GUIDE, POINTS, draw_bars, find_panels
-from .plotted import choose_replicates
+from .panels import LOOK, POINTS, Look, draw_bars, find_panels, guide, thin_ticks
+from .plotted import choose_replicates, output_name
 
-_ARGUMENTS = ("index", "t0", "jack", "qdist", "nclass", "df", "density", "ax")
+_ARGUMENTS = ("index", "t0", "jack", "qdist", "nclass", "df", "density", "ax", *LOOK)
+_MEANT = {"axes": "ax", "main": "title"}
 _MOST_CELLS = 10_000
 
 
@@ -33,45 +34,72 @@ def plot_run(
     df: float | None,
     density: bool,
     ax: Any,
-    kwargs: Mapping[str, Any],
+    kwargs: dict[str, Any],
 ) -> Any:
     """Draw what `pyboot.BootResult.plot` documents."""
     jack, density = check_flag("jack", jack), check_flag("density", density)
+    look = Look.taken_from(kwargs, run.statistic if jack else None)
     if kwargs and not jack:
         _refuse(next(iter(kwargs)))
     df = _check_reference(qdist, df)
-    values, column = choose_replicates(run, index, t)
-    if t0 is None and column is not None and run.t0 is not None:
-        t0 = estimates_of(run)[column]
-    t0 = _check_t0(t0)
-    nclass = _check_nclass(nclass, t0)
-    ordered_t = ordered(values)
-    if is_constant(ordered_t):
-        warn(
-            f"All values of t* are equal to {ordered_t[0]:.15g}. If the data vary, check that the "
-            "statistic uses its resample."
-        )
+    shown_output = _Output.checked(run, index, t0, t, nclass)
     influence_plot = jackknife_plot(run, index, t, **kwargs) if jack else None
 
     layout, size = ("AB;CC", (8, 7.5)) if jack else ("AB", (8, 4))
-    panels = find_panels(ax, layout, size, "plot()")
-    _draw_histogram(panels[0], ordered_t, t0, nclass, density)
-    _draw_quantiles(panels[1], ordered_t, df)
+    panels = find_panels(ax, layout, size, "plot()", look)
+    shown_output.draw(panels[0], density, look)
+    _draw_quantiles(panels[1], shown_output.ordered_t, df)
+    panels[1].set_ylabel(panels[0].get_xlabel())
     if influence_plot:
-        influence_plot.draw(panels[2])
+        influence_plot.draw(panels[2], Look())
     return panels
 
 
-def _draw_histogram(
-    ax: Any, ordered_t: Floats, t0: float | None, nclass: int | None, density: bool
-) -> None:
-    draw_bars(ax, histogram(ordered_t, t0, nclass))
-    if t0 is not None:
-        ax.axvline(t0, **GUIDE | {"color": "0.1"})
-    if density and not is_constant(ordered_t):
-        ax.plot(*kernel_density(ordered_t))
-    ax.set(title="Histogram of t", xlabel="t*", ylabel="Density")
-    ax.locator_params(axis="x", nbins=5, steps=[1, 2, 5, 10])
+@warns_once
+def plot_histogram(
+    run: Run, index: Any, t0: Any, t: Any, nclass: int | None, density: bool, ax: Any, look: Look
+) -> Any:
+    """Draw what `pyboot.BootResult.hist` documents."""
+    density = check_flag("density", density)
+    shown_output = _Output.checked(run, index, t0, t, nclass)
+    (ax,) = find_panels(ax, "A", (6.4, 4), "hist()", look)
+    shown_output.draw(ax, density, look)
+    return ax
+
+
+@dataclass(frozen=True)
+class _Output:
+    """The replicates in a histogram."""
+
+    ordered_t: Floats
+    t0: float | None
+    nclass: int | None
+    name: str | None
+
+    @classmethod
+    def checked(cls, run: Run, index: Any, t0: Any, t: Any, nclass: Any) -> Self:
+        values, column = choose_replicates(run, index, t)
+        if t0 is None and column is not None and run.t0 is not None:
+            t0 = estimates_of(run)[column]
+        t0 = _check_t0(t0)
+        nclass, ordered_t = _check_nclass(nclass, t0), ordered(values)
+        if is_constant(ordered_t):
+            warn(
+                f"All values of t* are equal to {ordered_t[0]:.15g}. If the data vary, check that "
+                "the statistic uses its resample."
+            )
+        return cls(ordered_t, t0, nclass, output_name(run, column))
+
+    def draw(self, ax: Any, density: bool, look: Look) -> None:
+        draw_bars(ax, histogram(self.ordered_t, self.t0, self.nclass))
+        if self.t0 is not None:
+            ax.axvline(self.t0, **guide(ax, 0.9))
+        if density and not is_constant(self.ordered_t):
+            ax.plot(*kernel_density(self.ordered_t))
+        title = f"Histogram of {self.name or 't'}"
+        look.label(ax, title=title, xlabel=self.name or "t*", ylabel="Density")
+        ax.title.set_wrap(True)
+        thin_ticks(ax)
 
 
 def _draw_quantiles(ax: Any, ordered_t: Floats, df: float | None) -> None:
@@ -90,15 +118,16 @@ def _draw_quantiles(ax: Any, ordered_t: Floats, df: float | None) -> None:
         intercept, slope = 0.0, 1.0
     ax.plot(quantiles, ordered_t, **POINTS, markeredgewidth=0.6)
     ends = np.array(ax.get_xlim())
-    ax.add_artist(Line2D(ends, intercept + slope * ends, **GUIDE))  # leaves the view to the points
-    ax.set(xlabel=f"Quantiles of {name}", ylabel="t*")
+    # Unlike plot(), this leaves the view to the points.
+    ax.add_artist(Line2D(ends, intercept + slope * ends, **guide(ax)))
+    ax.set_xlabel(f"Quantiles of {name}", wrap=True)
 
 
 def _refuse(keyword: str) -> None:
-    cure = did_you_mean("ax" if keyword == "axes" else keyword, _ARGUMENTS)
+    cure = did_you_mean(_MEANT.get(keyword, keyword), _ARGUMENTS)
     raise BootError(
         f'plot() has no argument "{keyword}", and passes others to jack_after_boot only with '
-        f"jack=True.{cure or ' To change titles or colours, use the axes that it returns.'}"
+        f"jack=True.{cure or ' To change anything else, use the axes that it returns.'}"
     )
 
 

@@ -7,11 +7,13 @@ import numpy as np
 from .._analysis.run_moments import column_moments, is_weighted
 from .._base.errors import BootError
 from .._base.labels import resolve_indices
+from .._record.null_hypothesis import null_hypothesis_of
 from .._record.run import Run, estimates_of, kind_of, replicates_of
 from .._rlang.layout import format_matrix, format_named_vector
 from .._rlang.numbers import format_numbers
 from ..rstats._summaries import mean
 from .headings import heading
+from .hypothesis_text import hypothesis_text
 
 # The heading of a column, its values, and the word for each value that is NaN.
 _Column = tuple[str, Any, Any]
@@ -23,6 +25,8 @@ def run_text(run: Run, digits: int = 7, index: Any = None) -> str:
     if digits > _MOST_DIGITS:
         raise BootError(f"digits must be at most {_MOST_DIGITS}, as in R; got {digits}.")
     t = replicates_of(run)
+    if (hypothesis := null_hypothesis_of(run)) and t.size:
+        return hypothesis_text(run, hypothesis, digits)
     width = t.shape[1]
     chosen = range(width) if index is None else resolve_indices(index, width, run.names)
     missing = [np.isnan(column).all() for column in t.T]

@@ -10,6 +10,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_count, check_flag, check_function, check_vector, shown
 from .._base.errors import BootError
 from .._base.optional import require
+from .panels import grey
 
 # R's line types 0 to 6.
 _LINE_STYLES = ("none", "-", "--", ":", "-.", (0, (7, 3)), (0, (2, 2, 6, 2)))
@@ -34,7 +35,7 @@ def draw_distribution(
     x, y = _curve(points, check_flag("dens", dens), h, J, npts, kwargs)
     if ax is None:
         ax = require("matplotlib.pyplot", extra="plot", purpose="Drawing a distribution").gca()
-    return ax.plot(x, y, color="black", linewidth=1, linestyle=style)[0]
+    return ax.plot(x, y, color=grey(ax, 1), linewidth=1, linestyle=style)[0]
 
 
 def _curve(

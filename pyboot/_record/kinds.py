@@ -47,5 +47,6 @@ CENSORED = RunKind(
     lacks_influence="censored data bootstraps",
     simulates_from_curves=True,
 )
+BAYESIAN = RunKind("bayes_boot", ("bayesian",), lacks_influence="Bayesian bootstraps")
 
-KINDS = {kind.function: kind for kind in (CASES, TILTED, SERIES, CENSORED)}
+KINDS = {kind.function: kind for kind in (CASES, TILTED, SERIES, CENSORED, BAYESIAN)}

@@ -17,7 +17,8 @@ from .._base.call import describe_call
 from .._base.checks import check_choice, check_levels
 from .._base.errors import BootError, warns_once
 from .._record.intervals import INTERVAL_FIELDS
-from .._record.run import check_run
+from .._record.null_hypothesis import refuse_test_run
+from .._record.run import Run, check_run
 from .intervals import BootCI
 from .run import BootResult
 
@@ -93,6 +94,7 @@ def boot_ci(
     """
     call = describe_call(boot_ci, locals())
     run = check_run(boot_out)
+    refuse_test_run(run)
     if isinstance(conf, str):
         raise BootError(f'conf must be a level such as 0.95; got "{conf}". Pass a type as type=.')
     levels, asked, scale = check_levels("conf", conf), check_types(type), Scale(h, hdot, hinv)
@@ -113,7 +115,7 @@ def boot_ci(
     }
     adjusted = next((kind for kind in ("bca", "bc") if kind in kinds), None)
     z0, acceleration = rules.adjustments(adjusted) if adjusted else (None, None)
-    return BootCI(
+    ci = BootCI(
         R=int(np.count_nonzero(estimate.usable)),
         t0=float(scale.back(rules.t0)),
         call=call,
@@ -124,3 +126,14 @@ def boot_ci(
         _distribution=scale.back(scale.forward(estimate.ordered_t)),
         **matrices,
     )
+    ci._name = _name_of(run, estimate.column, scale)
+    return ci
+
+
+def _name_of(run: Run, column: int | None, scale: Scale) -> str | None:
+    """Say what the limits are of, if the output has a name. ``hinv`` is taken to undo ``h``."""
+    if column is None or not run.names:
+        return None
+    if (scale.h is None) == (scale.hinv is None):
+        return run.names[column]
+    return f"{'hinv' if scale.h is None else 'h'}({run.names[column]})"

@@ -12,6 +12,7 @@ from .._base.errors import BootError
 from .._base.public import Public
 from .._display.interval_plot import plot_intervals
 from .._display.interval_text import interval_text
+from .._display.panels import Look
 from .._record.intervals import INTERVAL_FIELDS, Intervals, matrices_of
 from .._record.stored import restore_intervals, store_intervals
 
@@ -50,6 +51,9 @@ class BootCI(Intervals, metaclass=Public):
     array([[ 0.8, 10. , 90. , 10. , 90. ]])
     """
 
+    # What the intervals are for, where the statistic named it.
+    _name: str | None = None
+
     @property
     def norm(self) -> Floats | None:
         """Short for ``normal``."""
@@ -69,10 +73,13 @@ class BootCI(Intervals, metaclass=Public):
         return interval_text(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        return store_intervals(self)
+        state = store_intervals(self)
+        # Beside the fields, where a release that does not know it passes over it.
+        fields = {name: value for name, value in state["fields"].items() if name != "_name"}
+        return state | {"fields": fields, "name": self._name}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(restore_intervals(state))
+        vars(self).update(restore_intervals(state), _name=state.get("name"))
 
     def print(self, hinv: Transform | None = None) -> None:
         """Print the table, with the limits transformed by ``hinv``.
@@ -95,7 +102,15 @@ class BootCI(Intervals, metaclass=Public):
         """
         print(interval_text(self, hinv))
 
-    def plot(self, *, ax: Any = None) -> Any:
+    def plot(
+        self,
+        *,
+        ax: Any = None,
+        title: str | None = None,
+        xlabel: str | None = None,
+        ylabel: str | None = None,
+        figsize: tuple[float, float] | None = None,
+    ) -> Any:
         """Plot the intervals side by side, above a histogram of the replicates.
 
         R name: none.
@@ -106,6 +121,10 @@ class BootCI(Intervals, metaclass=Public):
         ----------
         ax : Axes, optional
             Where to draw. By default a new figure is made.
+        title, xlabel, ylabel : str, optional
+            Texts to use in place of the plot's own.
+        figsize : (float, float), optional
+            The width and the height of a new figure, in inches.
 
         Returns
         -------
@@ -120,7 +139,7 @@ class BootCI(Intervals, metaclass=Public):
         >>> [label.get_text() for label in ax.get_yticklabels()]
         ['Percentile', 'BCa']
         """
-        return plot_intervals(self, ax)
+        return plot_intervals(self, self._name, ax, Look(title, xlabel, ylabel, figsize))
 
     def limits(self, type: str | None = None) -> tuple[Any, Any]:
         """Return the limits of one type of interval, the lower one first.

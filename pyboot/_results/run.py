@@ -14,8 +14,10 @@ from .._base.checks import check_count
 from .._base.errors import warns_once
 from .._base.labels import output_labels
 from .._base.public import Public
-from .._display.run_plot import plot_run
+from .._display.panels import Look
+from .._display.run_plot import plot_histogram, plot_run
 from .._display.run_text import run_text
+from .._record.null_hypothesis import refuse_test_run
 from .._record.run import Run, estimates_of, replicates_of
 from .._record.stored import restore_run, store_run
 from .summary import SummaryFrame
@@ -139,6 +141,7 @@ class BootResult(Run, metaclass=Public):
         mcse_lower     0.01
         mcse_upper     0.04
         """
+        refuse_test_run(self)
         plain = summary_table(self, conf, type)
         table = SummaryFrame(plain)
         table.attrs = plain.attrs
@@ -205,7 +208,8 @@ class BootResult(Run, metaclass=Public):
         ax : array_like of Axes, optional
             Two axes to draw in, or three with ``jack``. By default a new figure is made.
         **kwargs
-            Passed to `jack_after_boot`.
+            ``title``, ``xlabel``, ``ylabel`` and ``figsize``, as for `hist`. With ``jack``, others
+            are passed to `jack_after_boot`.
 
         Returns
         -------
@@ -221,6 +225,50 @@ class BootResult(Run, metaclass=Public):
         'Quantiles of Standard Normal'
         """
         return plot_run(self, index, t0, t, jack, qdist, nclass, df, density, ax, kwargs)
+
+    def hist(
+        self,
+        index: Any = 1,
+        t0: float | None = None,
+        t: Any = None,
+        nclass: int | None = None,
+        *,
+        density: bool = False,
+        ax: Any = None,
+        title: str | None = None,
+        xlabel: str | None = None,
+        ylabel: str | None = None,
+        figsize: tuple[float, float] | None = None,
+    ) -> Any:
+        """Plot a histogram of the replicates, with a dashed line at ``t0``.
+
+        R name: none; it is the first panel of ``plot.boot``.
+
+        Parameters
+        ----------
+        index, t0, t, nclass, density
+            As for `plot`.
+        ax : Axes, optional
+            Where to draw. By default a new figure is made.
+        title, xlabel, ylabel : str, optional
+            Texts to use in place of the plot's own.
+        figsize : (float, float), optional
+            The width and the height of a new figure, in inches.
+
+        Returns
+        -------
+        Axes
+            The plot, which has not been shown.
+
+        Examples
+        --------
+        >>> from pyboot import boot
+        >>> b = boot([3, 5, 7, 18, 43, 85], lambda x, i: {"mean": x[i].mean()}, R=999, seed=1)
+        >>> b.hist(xlabel="Hours").get_title()
+        'Histogram of mean'
+        """
+        look = Look(title, xlabel, ylabel, figsize)
+        return plot_histogram(self, index, t0, t, nclass, density, ax, look)
 
     def to_frame(self) -> pd.DataFrame:
         """Return the replicates as a data frame with one named column per output.

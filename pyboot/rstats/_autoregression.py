@@ -6,7 +6,7 @@ Durbin (1960), Review of the International Statistical Institute 28, 233-244.
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,9 +15,10 @@ from .._base.arrays import Floats
 from .._base.checks import check_choice, check_count, check_flag, check_vector
 from .._base.errors import BootError
 from .._base.public import Public
+from .._rlang.reports import report, table
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Autoregression(metaclass=Public):
     """A fitted autoregression, from `ar`.
 
@@ -58,14 +59,23 @@ class Autoregression(metaclass=Public):
     ar: Floats
     var_pred: float
     x_mean: float
-    aic: Floats = field(repr=False)
+    aic: Floats
     n_used: int
-    n_obs: int = field(repr=False)
+    n_obs: int
     order_max: int
-    partialacf: Floats = field(repr=False)
-    resid: Floats = field(repr=False)
+    partialacf: Floats
+    resid: Floats
     method: str
-    asy_var_coef: Floats = field(repr=False)
+    asy_var_coef: Floats
+
+    def __repr__(self) -> str:
+        return report(
+            f"AUTOREGRESSION OF ORDER {self.order} ({self.method})",
+            table({"ar": self.ar}, [f"lag {k + 1}" for k in range(self.order)])
+            if self.order
+            else "",
+            table({"x_mean": self.x_mean, "var_pred": self.var_pred}),
+        )
 
 
 def ar(

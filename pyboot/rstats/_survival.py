@@ -10,7 +10,7 @@ Efron (1977), Journal of the American Statistical Association 72, 557-565.
 """
 
 import dataclasses
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from .._base.arrays import Bools, Floats, Ints
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
 from .._base.public import Public
+from .._rlang.reports import report, table
 from .._tables.label_order import factor_codes
 from .._tables.strata import check_strata, stratum_labels
 from ._survival_fits import Lifetimes, read_fit
@@ -27,7 +28,7 @@ from ._survival_fits import Lifetimes, read_fit
 _TIE_TOLERANCE = 2.0**-26
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SurvivalCurve(metaclass=Public):
     """A survival curve, or those of several strata one after another, from `survfit`.
 
@@ -58,7 +59,13 @@ class SurvivalCurve(metaclass=Public):
     n_censor: Ints
     surv: Floats
     strata: dict[Any, int] | None = None
-    _is_baseline: bool = field(default=False, repr=False)
+    _is_baseline: bool = False
+
+    def __repr__(self) -> str:
+        names = ("time", "n_risk", "n_event", "n_censor", "surv")
+        rows = [str(label) for label, size in (self.strata or {}).items() for _ in range(size)]
+        columns = {name: getattr(self, name) for name in names}
+        return report("SURVIVAL CURVE", table(columns, rows or None))
 
 
 def survfit(time: Any, event: Any = None, strata: Any = None) -> SurvivalCurve:

@@ -10,6 +10,7 @@ from ..._base.checks import check_levels, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.public import Public
 from ..._record.run import Run, check_run, estimates_of
+from ..._rlang.reports import report, table
 from ..replicates import output_column, select_replicates
 from .weighted_replicates import run_weights, weigh, weigh_for_moments
 from .weights import all_equal
@@ -17,7 +18,7 @@ from .weights import all_equal
 _DEFAULT_ALPHA = (0.01, 0.025, 0.05, 0.95, 0.975, 0.99)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ImportanceMoments(metaclass=Public):
     """The mean and the variance by the raw, the ratio and the regression method.
 
@@ -40,8 +41,11 @@ class ImportanceMoments(metaclass=Public):
     rat: Floats
     reg: Floats
 
+    def __repr__(self) -> str:
+        return report("IMPORTANCE SAMPLING MOMENTS", table(vars(self), ["mean", "variance"]))
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class ImportanceProbabilities(metaclass=Public):
     """The distribution function at ``t0`` by the raw, the ratio and the regression method.
 
@@ -66,8 +70,11 @@ class ImportanceProbabilities(metaclass=Public):
     rat: Any
     reg: Any
 
+    def __repr__(self) -> str:
+        return report("IMPORTANCE SAMPLING PROBABILITIES", table(vars(self)))
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class ImportanceQuantiles(metaclass=Public):
     """The quantiles at ``alpha`` by the raw, the ratio and the regression method.
 
@@ -84,13 +91,19 @@ class ImportanceQuantiles(metaclass=Public):
     --------
     >>> from pyboot import imp_quantile
     >>> imp_quantile(alpha=0.25, t=range(1, 100), w=[1] * 99)
-    ImportanceQuantiles(alpha=0.25, raw=25.0, rat=25.0, reg=25.0)
+    IMPORTANCE SAMPLING QUANTILES
+    <BLANKLINE>
+      alpha  raw  rat  reg
+       0.25   25   25   25
     """
 
     alpha: Any
     raw: Any
     rat: Any
     reg: Any
+
+    def __repr__(self) -> str:
+        return report("IMPORTANCE SAMPLING QUANTILES", table(vars(self)))
 
 
 @warns_once

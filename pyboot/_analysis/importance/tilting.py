@@ -10,6 +10,7 @@ from ..._base.checks import check_number, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.public import Public
 from ..._resampling.weighted import normalise
+from ..._rlang.reports import report, table
 from ..._tables.strata import Strata, check_strata
 from ..influence.linear_cumulants import check_influence
 from ..replicates import check_scalar
@@ -21,7 +22,7 @@ _SAFE_EXPONENT = 300
 _EDGE = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Tilt(metaclass=Public):
     """An exponential tilt, as `exp_tilt` returns it.
 
@@ -45,6 +46,12 @@ class Tilt(metaclass=Public):
     p: Floats
     theta: Any
     lambda_: Any
+
+    def __repr__(self) -> str:
+        p = np.atleast_2d(self.p)
+        columns = {"theta": self.theta, "lambda": self.lambda_}
+        columns |= {"smallest p": p.min(axis=1), "largest p": p.max(axis=1)}
+        return report(f"EXPONENTIAL TILT OF {p.shape[1]} CASES", table(columns))
 
 
 def exp_tilt(

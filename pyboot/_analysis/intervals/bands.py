@@ -13,10 +13,11 @@ from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.labels import resolve_indices
 from ..._base.public import Public
 from ..._record.run import Run, check_run, replicates_of
+from ..._rlang.reports import numbered, report, table
 from .levels import doubt_low_levels, names_its_level
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Envelope(metaclass=Public):
     """Pointwise and overall bands, as `envelope` returns them.
 
@@ -49,6 +50,23 @@ class Envelope(metaclass=Public):
     k_ov: Ints
     err_ov: Floats
     err_nom: Floats
+
+    def __repr__(self) -> str:
+        ranks, errors = np.array([self.k_pt, self.k_ov]), np.array([self.err_pt, self.err_ov])
+        rates = {
+            "lower rank": ranks[:, 0],
+            "upper rank": ranks[:, 1],
+            "pointwise error": errors[:, 0],
+            "overall error": errors[:, 1],
+        }
+        limits = {
+            "overall lower": self.overall[1],
+            "point lower": self.point[1],
+            "point upper": self.point[0],
+            "overall upper": self.overall[0],
+        }
+        points = numbered(self.point.shape[1])
+        return report("CONFIDENCE BANDS", table(rates, ["point", "overall"]), table(limits, points))
 
 
 @names_its_level("level")

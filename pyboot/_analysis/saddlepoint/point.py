@@ -12,6 +12,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_choice, check_count, check_flag, check_function, shown
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.public import Public
+from ..._rlang.reports import report, table
 from .accuracy_in_r import OPTIM_REACH, unreliable_within
 from .arguments import check_coefficients, check_init, check_point, check_sums
 from .cumulants import Binary
@@ -19,7 +20,7 @@ from .equation import GeneratingFunction
 from .formulas import Approximation, apply_formulas, approximate
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class SaddleResult(metaclass=Public):
     """A saddlepoint approximation at one point.
 
@@ -45,6 +46,9 @@ class SaddleResult(metaclass=Public):
     spa: Floats
     zeta_hat: Floats
     zeta2_hat: Floats | None = None
+
+    def __repr__(self) -> str:
+        return report("SADDLEPOINT APPROXIMATION", table({"pdf": self.pdf, "cdf": self.cdf}))
 
     @property
     def pdf(self) -> float:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,14 @@ from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.public import Public
 from ..._random.indices import draw_distinct
 from ..._random.stream import Stream, seeded_by
+from ..._rlang.reports import report, table
 from ..._tables.cases import check_data
 from ..._tables.strata import check_strata
 from .cv_functions import RefittedFunction
 from .cv_models import RefittedGLM
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class CrossValidation(metaclass=Public):
     """A cross-validated estimate of prediction error, from `cv_glm`.
 
@@ -49,7 +50,15 @@ class CrossValidation(metaclass=Public):
     call: str
     K: int
     delta: Floats
-    seed: Ints = field(repr=False)
+    seed: Ints
+
+    def __repr__(self) -> str:
+        raw, adjusted = np.reshape(self.delta, (2, -1))
+        return report(
+            f"{self.K}-FOLD CROSS-VALIDATION",
+            f"Call:\n{self.call}",
+            table({"raw": raw, "adjusted": adjusted}, ["delta"] * len(raw)),
+        )
 
 
 def mean_squared_error(y: Floats, yhat: Floats) -> float:

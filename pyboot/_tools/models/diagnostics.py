@@ -9,6 +9,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import shown
 from ..._base.errors import warn, warns_once
 from ..._base.public import Public
+from ..._rlang.reports import numbered, report, table
 from .fit import FittedGLM, Refit, refit_whole
 from .reading import read_glm
 
@@ -16,7 +17,7 @@ from .reading import read_glm
 _FULL_LEVERAGE = 1 - 1e-12
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class GLMDiagnostics(metaclass=Public):
     """The residuals and the influence of the cases in a model, from `glm_diag`.
 
@@ -50,6 +51,12 @@ class GLMDiagnostics(metaclass=Public):
     cook: Floats
     h: Floats
     sd: float
+
+    def __repr__(self) -> str:
+        columns = {name: getattr(self, name) for name in ("res", "rd", "rp", "cook", "h")}
+        return report(
+            "GLM DIAGNOSTICS", table(columns, numbered(len(self.h))), f"sd = {self.sd:.7g}"
+        )
 
 
 @warns_once

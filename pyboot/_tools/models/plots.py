@@ -8,7 +8,7 @@ import numpy as np
 from ..._base.arrays import Bools, Floats, Ints
 from ..._base.checks import check_flag, shown
 from ..._base.errors import BootError, warns_once
-from ..._display.panels import GUIDE, POINTS, find_panels
+from ..._display.panels import POINTS, Look, find_panels, guide, thin_ticks
 from .diagnostics import GLMDiagnostics, diagnose
 from .fit import FittedGLM, Refit, refit_whole
 from .reading import read_glm
@@ -24,6 +24,8 @@ def glm_diag_plots(
     ret: bool = False,
     *,
     ax: Any = None,
+    title: str | None = None,
+    figsize: tuple[float, float] | None = None,
 ) -> Any:
     """Plot the residuals and the influence of the cases in a generalized linear model.
 
@@ -52,6 +54,10 @@ def glm_diag_plots(
         Whether to return the diagnostics instead of the axes.
     ax : array_like of Axes, optional
         Four axes to draw in. By default a new figure is made.
+    title : str, optional
+        A title for the whole figure.
+    figsize : (float, float), optional
+        The width and the height of a new figure, in inches.
 
     Returns
     -------
@@ -69,12 +75,15 @@ def glm_diag_plots(
     fit = read_glm(glmfit)
     n = len(fit.design)
     iden, ret = check_flag("iden", iden), check_flag("ret", ret)
+    look = Look(title, figsize=figsize)
     cases, names = _cases_and_names(fit, subset)
     names = names if labels is None else _check_labels(labels, n)
     given = None if glmdiag is None else _check_diagnostics(glmdiag, n)
     whole = refit_whole(fit)
     glmdiag = given or diagnose(fit, whole)
-    panels = find_panels(ax, "AB;CD", (8, 7), "glm_diag_plots()")
+    panels = find_panels(ax, "AB;CD", (8, 7), "glm_diag_plots()", look)
+    if title is not None:
+        panels[0].figure.suptitle(title)
     for points in _draw(panels, fit, whole, glmdiag, cases):
         if iden:
             _label_on_click(points, names)
@@ -82,7 +91,7 @@ def glm_diag_plots(
 
 
 def _draw(
-    panels: Sequence[Any], fit: FittedGLM, whole: Refit, diag: GLMDiagnostics, cases: Ints
+    panels: Any, fit: FittedGLM, whole: Refit, diag: GLMDiagnostics, cases: Ints
 ) -> list[Any]:
     """Draw the panels, and return the points of each, which are in the order of the cases."""
     predictor = -whole.linear_predictor if fit.reversed_levels else whole.linear_predictor
@@ -102,17 +111,18 @@ def _draw(
     for ax, (x, y, xlabel, ylabel) in zip(panels, contents, strict=True):
         points += ax.plot(x, y, **POINTS)
         ax.set(xlabel=xlabel, ylabel=ylabel)
-    panels[1].axline((0, 0), slope=1, **GUIDE)
-    panels[2].locator_params(axis="x", nbins=5)  # small leverages have long labels
+    dashed = guide(panels[0])
+    panels[1].axline((0, 0), slope=1, **dashed)
+    thin_ticks(panels[2])  # small leverages have long labels
     panels[3].locator_params(axis="x", integer=True)
 
     p = whole.rank
     spare = np.count_nonzero(fit.response.weights) - 2 * p
     if spare > 0 and _spans(diag.cook, 8 / spare):
-        panels[2].axhline(8 / spare, **GUIDE)
-        panels[3].axhline(8 / spare, **GUIDE)
+        panels[2].axhline(8 / spare, **dashed)
+        panels[3].axhline(8 / spare, **dashed)
     if spare > 0 and _spans(odds, 2 * p / spare):
-        panels[2].axvline(2 * p / spare, **GUIDE)
+        panels[2].axvline(2 * p / spare, **dashed)
     return points
 
 
