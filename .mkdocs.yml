@@ -2,7 +2,11 @@ site_name: pyboot
 site_description: R's boot package for Python, with R's numbers
 exclude_docs: |
   images/make.py
+  executed_pages.py
   __pycache__/
+
+# Runs the lessons and the worked examples, and makes a page of each.
+hooks: [docs/executed_pages.py]
 
 theme:
   name: material
@@ -14,8 +18,10 @@ validation:
   anchors: warn
 
 markdown_extensions:
+  - attr_list
   - pymdownx.highlight
   - pymdownx.superfences
+  - pymdownx.tabbed: { alternate_style: true }
   - toc: { permalink: true }
 
 plugins:
@@ -36,11 +42,27 @@ plugins:
 
 nav:
   - index.md
+  - A short course:
+      - course.md
+      - course/1-the-idea.md
+      - course/2-intervals.md
+      - course/3-parametric.md
+      - course/4-tests.md
+      - course/5-regression.md
+      - course/6-dependent-data.md
   - Coming from R:
       - migrating.md
       - differences.md
       - cross-checking.md
-      - examples.md
+      - Worked examples:
+          - examples.md
+          - A ratio of means: examples/city.md
+          - Its plots: examples/city_plots.md
+          - A lecture: examples/lecture.md
+          - Visual acuity: examples/acuity.md
+          - Exam marks: examples/exams.md
+          - An outlier: examples/survival.md
+          - A regression lab: examples/mtcars.md
   - Topics:
       - intervals.md
       - plots.md
@@ -48,6 +70,7 @@ nav:
       - censored-data.md
       - models.md
       - beyond-r.md
+      - approximations.md
       - estimators.md
       - long-runs.md
       - saving.md
@@ -55,6 +78,7 @@ nav:
       - performance.md
   - Reference:
       - reference/runs.md
+      - reference/schemes.md
       - reference/intervals.md
       - reference/influence.md
       - reference/importance.md

@@ -11,7 +11,7 @@ from .._base.arrays import Floats
 from .._record.intervals import INTERVAL_FIELDS, Intervals, distribution_of, matrices_of
 from .._rlang.numbers import format_number
 from .interval_text import INTERVAL_NAMES
-from .panels import Look, draw_bars, find_panels, grey, guide, literal, thin_ticks
+from .panels import Look, draw_bars, find_panels, fit_labels, grey, guide, literal, thin_ticks
 
 # Heights are in rows, of which each type of interval has one.
 _HISTOGRAM_ROWS = 4.0
@@ -50,6 +50,7 @@ def plot_intervals(ci: Intervals, name: str | None, ax: Any, look: Look) -> Any:
     look.label(ax, xlabel=f"{literal(name or 't*')} ({ci.R} replicates)")
     if look.title:
         ax.set_title(look.title, pad=key_height + 6)
+    fit_labels([ax])
     return ax
 
 

@@ -16,7 +16,7 @@ from .._base.errors import BootError, warn, warns_once
 from .._base.public import Public
 from .._record.run import Run, check_run
 from ..rstats import mean, quantile
-from .panels import Look, find_panels, guide
+from .panels import Look, find_panels, fit_labels, guide
 from .plotted import choose_replicates, output_name
 
 _DEFAULT_ALPHA = (0.05, 0.1, 0.16, 0.5, 0.84, 0.9, 0.95)
@@ -91,22 +91,12 @@ class JackknifePlot:
             ax.text(x[case], height, str(case + 1), fontsize="x-small", ha="center", va="center")
         ax.set_ylim(low - span * (0.02 + step * (1 + _LABEL_ROWS)), high + 0.1 * span)
         look.label(ax, **self.texts)
-        if look.ylabel is None and not _fits_beside(ax, ax.get_ylabel()):
-            ax.set_ylabel(ax.get_ylabel().replace(" %-iles", "\n%-iles"))
-
-
-def _height_in_ems(ax: Any) -> float:
-    """Return the height of a panel, in units of the size of its labels."""
-    return float(72 * ax.bbox.height / ax.figure.dpi / ax.yaxis.label.get_size())
-
-
-def _fits_beside(ax: Any, text: str) -> bool:
-    return 0.55 * len(text) < _height_in_ems(ax)
 
 
 def _row_height(ax: Any) -> float:
     """Return what a row of case numbers needs, as a share of the span of the quantiles."""
-    share = min(0.8 / _height_in_ems(ax), 0.09)  # of the whole panel
+    points = 72 * float(ax.bbox.height / ax.figure.dpi)
+    share = min(0.7 * float(ax.yaxis.label.get_size()) / points, 0.07)  # of the whole panel
     return max(0.06, 1.12 * share / (1 - (1 + _LABEL_ROWS) * share))
 
 
@@ -176,6 +166,7 @@ def jack_after_boot(
     plot = jackknife_plot(run, index, t, L, useJ, stinf, alpha, main, ylab, **kwargs)
     (plot.numbers.axes,) = find_panels(ax, "A", (7, 4.8), "jack_after_boot()", look)
     plot.draw(plot.numbers.axes, look)
+    fit_labels([plot.numbers.axes])
     return plot.numbers
 
 

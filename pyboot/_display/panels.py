@@ -126,7 +126,7 @@ def guide(ax: Any, strength: float = 0.6) -> dict[str, Any]:
 
 def draw_bars(ax: Any, cells: Histogram, scale: float = 1.0) -> None:
     """Draw a histogram, with its heights multiplied by ``scale``."""
-    heights, style = scale * cells.density, {"fc": grey(ax, 0.2), "ec": grey(ax, 0.5), "lw": 0.5}
+    heights, style = scale * cells.density, {"fc": grey(ax, 0.22), "ec": grey(ax, 0.55), "lw": 0.5}
     ax.bar(cells.breaks[:-1], heights, cells.width, align="edge", **style)
     if len(heights) == 1:  # a lone bar would fill the panel
         ax.update_datalim([(x, 0) for x in cells.breaks + np.array([-4, 4]) * cells.width])
@@ -138,3 +138,40 @@ def thin_ticks(ax: Any) -> None:
     if ax.get_xscale() == "linear":
         most = int(np.clip(0.6 * ax.xaxis.get_tick_space(), 3, 6))
         ax.locator_params(axis="x", nbins=most, steps=[1, 2, 2.5, 5, 10])
+
+
+def fit_labels(panels: Any) -> None:
+    """Break or shrink the titles and labels that are longer than their side of a panel."""
+    texts = [
+        (ax, text, side)
+        for ax in panels
+        for text, side in ((ax.title, 0), (ax.xaxis.label, 0), (ax.yaxis.label, 1))
+        if text.get_text()
+    ]
+
+    def room(ax: Any, text: Any, side: int) -> float:
+        return float(ax.bbox.size[side] / text.get_window_extent().size[side])
+
+    # Laying out a figure is slow, and takes less than half of a panel.
+    if all(room(*each) > 2 for each in texts):
+        return
+    _lay_out(panels[0].figure.figure)
+    for ax, text, side in texts:
+        if text.get_size() > 1.2 * _USUAL_FONT and room(ax, text, side) < 0.8:
+            text.set_text(_in_two_lines(text.get_text()))
+            _lay_out(ax.figure.figure)
+    for ax, text, side in texts:
+        text.set_size(text.get_size() * np.clip(room(ax, text, side), 0.6, 1))
+
+
+def _lay_out(figure: Any) -> None:
+    if (engine := figure.get_layout_engine()) is not None:
+        engine.execute(figure)
+
+
+def _in_two_lines(text: str) -> str:
+    spaces = [k for k, letter in enumerate(text) if letter == " "]
+    if not spaces or "$" in text or "\n" in text:
+        return text
+    k = min(spaces, key=lambda k: abs(2 * k - len(text)))
+    return f"{text[:k]}\n{text[k + 1 :]}"

@@ -14,7 +14,7 @@ from .._base.errors import BootError, warn, warns_once
 from .._record.run import Run, estimates_of
 from .._rlang.numbers import format_number
 from .jackknife_plot import jackknife_plot
-from .panels import LOOK, POINTS, Look, draw_bars, find_panels, guide, thin_ticks
+from .panels import LOOK, POINTS, Look, draw_bars, find_panels, fit_labels, guide, thin_ticks
 from .plotted import choose_replicates, output_name
 
 _ARGUMENTS = ("index", "t0", "jack", "qdist", "nclass", "df", "density", "ax", *LOOK)
@@ -51,7 +51,8 @@ def plot_run(
     _draw_quantiles(panels[1], shown_output.ordered_t, df)
     panels[1].set_ylabel(panels[0].get_xlabel())
     if influence_plot:
-        influence_plot.draw(panels[2], Look())
+        influence_plot.draw(panels[2], Look(title=kwargs.get("main", "")))
+    fit_labels(panels)
     return panels
 
 
@@ -64,6 +65,7 @@ def plot_histogram(
     shown_output = _Output.checked(run, index, t0, t, nclass)
     (ax,) = find_panels(ax, "A", (6.4, 4), "hist()", look)
     shown_output.draw(ax, density, look)
+    fit_labels([ax])
     return ax
 
 
@@ -96,9 +98,8 @@ class _Output:
             ax.axvline(self.t0, **guide(ax, 0.9))
         if density and not is_constant(self.ordered_t):
             ax.plot(*kernel_density(self.ordered_t))
-        title = f"Histogram of {self.name or 't'}"
-        look.label(ax, title=title, xlabel=self.name or "t*", ylabel="Density")
-        ax.title.set_wrap(True)
+        title = f"Replicates of {self.name}" if self.name else "Histogram of t"
+        look.label(ax, title=title, xlabel=f"{self.name or 't'}*", ylabel="Density")
         thin_ticks(ax)
 
 
@@ -120,7 +121,7 @@ def _draw_quantiles(ax: Any, ordered_t: Floats, df: float | None) -> None:
     ends = np.array(ax.get_xlim())
     # Unlike plot(), this leaves the view to the points.
     ax.add_artist(Line2D(ends, intercept + slope * ends, **guide(ax)))
-    ax.set_xlabel(f"Quantiles of {name}", wrap=True)
+    ax.set_xlabel(f"Quantiles of {name}")
 
 
 def _refuse(keyword: str) -> None:

@@ -265,7 +265,7 @@ class BootResult(Run, metaclass=Public):
         >>> from pyboot import boot
         >>> b = boot([3, 5, 7, 18, 43, 85], lambda x, i: {"mean": x[i].mean()}, R=999, seed=1)
         >>> b.hist(xlabel="Hours").get_title()
-        'Histogram of mean'
+        'Replicates of mean'
         """
         look = Look(title, xlabel, ylabel, figsize)
         return plot_histogram(self, index, t0, t, nclass, density, ax, look)

@@ -124,7 +124,8 @@ def _run(subject: Subject, count: int, stream: Stream, workers: Workers | None) 
         warn(
             f'Every replicate equals t0, because the statistic never uses "{name}". {_USE_WEIGHTS}'
         )
-    arguments = testimony(outputs, t, in_turn=False) | {"strata": strata.codes}
+    # With no plan to hold the strata, combine() compares them here.
+    arguments = testimony(outputs, t, in_turn=False) | {"the strata": strata.codes}
     return BootResult(
         t0,
         t,

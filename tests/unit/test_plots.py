@@ -1,4 +1,5 @@
 import dataclasses
+import pickle
 import sys
 
 import numpy as np
@@ -11,6 +12,7 @@ from pyboot import (
     boot,
     boot_array,
     boot_ci,
+    glm_diag_plots,
     jack_after_boot,
     options,
     rstats,
@@ -21,6 +23,7 @@ from tests.reference import stream_position
 pyplot = pytest.importorskip("matplotlib.pyplot")
 HOURS = np.array([3, 5, 7, 18, 43, 85, 91, 98, 100, 130, 230, 487.0])
 PLOTS = {
+    "histogram": (1, lambda b, **k: b.hist(**k)),
     "run": (2, lambda b, **k: b.plot(density=True, **k)),
     "run with jackknife": (3, lambda b, **k: b.plot(jack=True, **k)),
     "jackknife": (1, lambda b, **k: jack_after_boot(b, **k).axes),
@@ -218,3 +221,79 @@ def test_panels_that_share_an_axis_show_all_their_intervals(b):
     boot_ci(b, type="perc", index=1).plot(ax=axes[0])
     boot_ci(b, type="perc", index=2).plot(ax=axes[1])
     assert axes[0].get_xlim()[1] > b.t[:, 1].max()
+
+
+def test_hist_is_the_first_panel_of_plot_alone(b):
+    alone, first = b.hist("variance", nclass=20), b.plot("variance", nclass=20)[0]
+    assert alone.figure.axes == [alone]
+    assert [bar.get_bbox().bounds for bar in alone.patches] == [
+        bar.get_bbox().bounds for bar in first.patches
+    ]
+    assert alone.lines[0].get_xdata()[0] == b.t0[1]
+
+
+@pytest.mark.parametrize("name", PLOTS)
+def test_a_plot_names_a_named_output(name):
+    run = boot(HOURS, lambda x, i: {"d$a_ / d$b": x[i].mean()}, R=199)
+    ax = np.ravel(PLOTS[name][1](run))[0]
+    assert r"d\$a_ / d\$b" in ax.get_title() + ax.get_xlabel()
+
+
+def test_other_replicates_and_other_scales_do_not_pass_for_the_output(b):
+    assert b.hist(t=np.log(b.t[:, 0])).get_xlabel() == "t*"
+    assert boot_ci(b, type="perc", h=np.log).plot().get_xlabel().startswith("h(mean) ")
+    stored = pickle.dumps(boot_ci(b, type="perc", h=np.log, hinv=np.exp))
+    assert pickle.loads(stored).plot().get_xlabel().startswith("mean ")
+
+
+@pytest.mark.parametrize("name", PLOTS)
+def test_a_plot_takes_texts_and_a_size(b, name):
+    draw, texts = PLOTS[name][1], {"title": "A", "xlabel": "B", "ylabel": "C"}
+    for bad in {"figsize": 8}, {"figsize": (8, 0)}, {"title": 3}:
+        with pytest.raises(BootError, match=f"{next(iter(bad))} must be"):
+            draw(b, **bad)
+    assert not pyplot.get_fignums()
+    panels = np.ravel(draw(b, figsize=(9, 6), **texts))
+    assert (panels[0].get_title(), panels[0].get_xlabel(), panels[0].get_ylabel()) == tuple("ABC")
+    assert panels[0].figure.get_size_inches().tolist() == [9, 6]
+    with pytest.raises(BootError, match="figsize is for a new figure"):
+        draw(b, figsize=(9, 6), ax=panels)
+
+
+def test_a_statistic_keeps_a_keyword_that_it_names():
+    seen = set()
+
+    def mean(x, w, title="run"):
+        seen.add(title)
+        return x @ w
+
+    run = boot(HOURS, mean, R=99, stype="w")
+    assert jack_after_boot(run, useJ=False, title="later").axes.get_title() == ""
+    assert seen == {"run", "later"}
+
+
+def diagnostics(b, **look):
+    return glm_diag_plots(rstats.lm("y ~ x", {"y": HOURS, "x": np.arange(12)}), title="A", **look)
+
+
+@pytest.mark.parametrize("look", [{}, {"figsize": (8, 7)}])
+@pytest.mark.parametrize("draw", [*(draw for _, draw in PLOTS.values()), diagnostics])
+def test_a_plot_is_legible_in_large_type_on_a_dark_style(b, draw, look):
+    from matplotlib.colors import to_rgb
+
+    with pyplot.style.context(["dark_background", {"font.size": 18}]):
+        panels = np.ravel(draw(b, **look))
+        figure = panels[0].figure
+        figure.draw_without_rendering()
+        assert all(max(to_rgb(line.get_color())) > 0.5 for ax in panels for line in ax.lines)
+    texts = [text for ax in panels for text in (ax.title, ax.xaxis.label, ax.yaxis.label)]
+    boxes = [text.get_window_extent() for text in texts if text.get_text()]
+    assert all(figure.bbox.padded(1).count_contains(box.corners()) == 4 for box in boxes)
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_the_panels_are_an_array(b):
+    panels = first, second = b.plot()
+    assert isinstance(panels, np.ndarray)
+    assert list(panels.flat) == [panels[0], panels[1]] == [first, second]
+    assert b"pyboot" not in pickle.dumps(panels)

@@ -8,7 +8,7 @@ import numpy as np
 from ..._base.arrays import Bools, Floats, Ints
 from ..._base.checks import check_flag, shown
 from ..._base.errors import BootError, warns_once
-from ..._display.panels import POINTS, Look, find_panels, guide, thin_ticks
+from ..._display.panels import POINTS, Look, find_panels, fit_labels, guide, thin_ticks
 from .diagnostics import GLMDiagnostics, diagnose
 from .fit import FittedGLM, Refit, refit_whole
 from .reading import read_glm
@@ -87,6 +87,7 @@ def glm_diag_plots(
     for points in _draw(panels, fit, whole, glmdiag, cases):
         if iden:
             _label_on_click(points, names)
+    fit_labels(panels)
     return glmdiag if ret else panels
 
 
