@@ -9,6 +9,7 @@ import base64
 import logging
 import os
 import re
+import tempfile
 import textwrap
 from pathlib import Path
 
@@ -58,7 +59,11 @@ def execute(cells):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SETUP), *cells])
     paths = [str(DOCS.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
     client = NotebookClient(notebook, kernel_name="python3", timeout=300, coalesce_streams=True)
-    return client.execute(env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)}).cells[1:]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+    with tempfile.TemporaryDirectory() as scratch:
+        if os.name == "posix":  # a kernel warns if it has to use TCP
+            client.config.KernelManager.update(transport="ipc", ip=f"{scratch}/kernel")
+        return client.execute(env=environment, cwd=scratch).cells[1:]
 
 
 def fenced(language, text):
@@ -99,7 +104,9 @@ class Page:
             if "image/png" in data:
                 self.pictures.append(base64.b64decode(data["image/png"]))
                 number, width = len(self.pictures), output.metadata["image/png"]["width"]
-                self.parts.append(f"![Figure {number}]({self.name}-{number}.png){{ width={width} }}")
+                self.parts.append(
+                    f"![Figure {number}]({self.name}-{number}.png){{ width={width} }}"
+                )
             elif output.get("name") == "stderr":
                 self.parts.append(fenced("text", textwrap.fill(output.text, 80)))
             else:

@@ -1,4 +1,4 @@
-"""Redraw the pictures in this folder: the README's, and those that the code in plots.md saves."""
+"""Redraw the pictures in this folder: the README's, and those that the manual's code saves."""
 
 import contextlib
 import re
@@ -22,6 +22,7 @@ boot_ci(b, conf=[0.8, 0.95]).plot(ax=ax)
 ax.set_xlabel("Mean hours between failures (12 cases, 9999 resamples)")
 figure.savefig(HERE / "intervals.png", dpi=150)
 
-page = (HERE.parent / "plots.md").read_text(encoding="utf-8")
-with contextlib.chdir(HERE), plt.rc_context({"savefig.dpi": 90}):
-    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+for name in "plots.md", "approximations.md":
+    page = (HERE.parent / name).read_text(encoding="utf-8")
+    with contextlib.chdir(HERE), plt.rc_context({"savefig.dpi": 90}):
+        exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})

@@ -30,7 +30,8 @@ from .._random.stream import seeded_by
 from .._record.null_hypothesis import NullHypothesis, record_null_hypothesis
 from .._record.run import amend_origin
 from .._results.run import BootResult
-from .._tables.cases import check_data, column_or_values
+from .._tables.cases import check_data
+from .._tables.columns import column_or_values
 from .._tables.label_order import cluster_codes
 from .._tables.strata import Strata, check_strata, stratum_labels
 from ..estimators import lm

@@ -1,5 +1,6 @@
 """What a notebook shows, asked of a real Jupyter kernel."""
 
+import json
 import os
 import sys
 
@@ -11,8 +12,9 @@ manager = pytest.importorskip("jupyter_client.manager")
 pytest.importorskip("ipykernel")
 
 SETUP = """
-from pyboot import boot, boot_ci, datasets, jack_after_boot
+from pyboot import boot, boot_ci, datasets, glm_diag_plots, jack_after_boot, options, rstats
 
+options(progress=False)
 city = datasets.load("city").to_numpy()
 b = boot(city, lambda d, i: d[i, 1].mean() / d[i, 0].mean(), R=1999, seed=1)
 ci = boot_ci(b, type=["norm", "basic", "perc", "bca"])
@@ -35,6 +37,7 @@ def run_cell(tmp_path_factory):
         messages = []
         reply = client.execute_interactive(code, output_hook=messages.append, timeout=120)
         assert reply["content"]["status"] == "ok", reply["content"]
+        assert not [m["content"] for m in messages if m["content"].get("name") == "stderr"]
         return [m["content"]["data"] for m in messages if "data" in m["content"]]
 
     try:
@@ -62,7 +65,9 @@ def test_the_call_is_recovered_from_the_cell(run_cell):
     "cell",
     [
         "b.plot()",
+        "b.hist()",
         "ci.plot()",
+        "glm_diag_plots(rstats.lm('x ~ u', datasets.load('city')))",
         "jack_after_boot(b)",
         "import matplotlib.pyplot as plt\nb.plot(jack=True, ax=plt.subplots(3)[1])",
     ],
@@ -71,4 +76,19 @@ def test_a_plot_shows_once_with_little_text(run_cell, cell):
     pytest.importorskip("matplotlib")
     shown = run_cell(cell)
     assert sum("image/png" in output for output in shown) == 1
-    assert sum(len(output["text/plain"]) for output in shown) < 400
+    assert sum(len(output["text/plain"]) for output in shown) < 150
+    assert not any("array(" in output["text/plain"] for output in shown)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("docs/course/*.ipynb")), ids=lambda p: p.stem)
+def test_a_lesson_runs_by_itself_and_draws_without_a_warning(run_cell, path):
+    pytest.importorskip("matplotlib")
+    cells = [c for c in json.loads(path.read_text("utf-8"))["cells"] if c["cell_type"] == "code"]
+    assert not any(cell["outputs"] for cell in cells), "clear the outputs: the site makes its own"
+    run_cell("%reset -f")
+    try:
+        shown = [output for cell in cells for output in run_cell("".join(cell["source"]))]
+    finally:
+        run_cell(SETUP)
+    assert shown
+    assert all("image/png" in output for output in shown)
