@@ -12,6 +12,7 @@ theme:
   name: material
   font: false
   features: [content.code.copy, navigation.sections]
+extra_css: [manual.css]
 
 validation:
   omitted_files: warn
@@ -19,7 +20,7 @@ validation:
 
 markdown_extensions:
   - attr_list
-  - pymdownx.highlight
+  - pymdownx.highlight: { pygments_lang_class: true }
   - pymdownx.superfences
   - pymdownx.tabbed: { alternate_style: true }
   - toc: { permalink: true }

@@ -136,8 +136,12 @@ def draw_bars(ax: Any, cells: Histogram, scale: float = 1.0) -> None:
 def thin_ticks(ax: Any) -> None:
     """Leave room between long numbers on the horizontal axis, whatever the size of the type."""
     if ax.get_xscale() == "linear":
-        most = int(np.clip(0.6 * ax.xaxis.get_tick_space(), 3, 6))
-        ax.locator_params(axis="x", nbins=most, steps=[1, 2, 2.5, 5, 10])
+        digits = max(
+            map(len, ax.xaxis.get_major_formatter().format_ticks(ax.get_xticks())), default=1
+        )
+        # matplotlib allows three ems for each number, which is about five digits.
+        most = ax.xaxis.get_tick_space() * 5 // (digits + 2)
+        ax.locator_params(axis="x", nbins=int(np.clip(most, 3, 8)), steps=[1, 2, 5, 10])
 
 
 def fit_labels(panels: Any) -> None:

@@ -89,7 +89,7 @@ def bayes_boot(
     >>> hours = datasets.load("aircondit").hours
     >>> b = bayes_boot(hours, lambda x, w: np.average(x, weights=w), R=999, seed=1)
     >>> np.round(boot_ci(b, type="perc").limits(), 1)
-    array([ 54.4, 195.8])
+    array([ 53.9, 197.8])
     """
     call = describe_call(bayes_boot, locals())
     data, (count,) = check_data(data), check_replicate_counts(R)

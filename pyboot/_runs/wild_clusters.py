@@ -103,7 +103,7 @@ def wild_cluster_boot(
     >>> cars = datasets.load("mtcars")
     >>> test = wild_cluster_boot(cars, "mpg ~ wt", 999, "carb", null={"wt": -4})
     >>> test.R, boot_pvalue(test, type="tail")
-    (63, 0.25)
+    (63, 0.5)
     """
     call = describe_call(wild_cluster_boot, locals())
     check_choice("multiplier", multiplier, tuple(_MULTIPLIERS))

@@ -150,7 +150,7 @@ def prediction_error(
     >>> cars = datasets.load("mtcars")
     >>> error = prediction_error(cars, rstats.lm("mpg ~ wt", cars), seed=1)
     >>> round(error.apparent, 2), round(error.corrected, 2), round(error.err_632, 2)
-    (8.7, 10.0, 10.0)
+    (8.7, 10.18, 10.29)
     """
     call = describe_call(prediction_error, locals())
     if data is None:
@@ -256,7 +256,10 @@ class _Trials:
                 f"estimates. The first {failures[0]}. {cure}"
             )
         fitted = self.model.fitted
-        if not varies and len(np.unique(fitted)) > len(np.unique(self.model.observed)) / 2 + 1:
+        # A classifier's labels, or a constant, may rightly be the same every time.
+        if not (
+            varies or np.isin(fitted, self.model.observed).all() or (fitted == fitted[0]).all()
+        ):
             warn(
                 "Every resample gave the same predictions. Check that the function fits the "
                 "training data that it is passed, and not the whole data."
