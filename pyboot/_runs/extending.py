@@ -15,11 +15,13 @@ from .._engine.binding import bind
 from .._engine.pools import check_workers
 from .._engine.witness import Verdict
 from .._random.stream import seeded_by
-from .._record.kinds import CASES, CENSORED, SERIES
+from .._record.kinds import BAYESIAN, CASES, CENSORED, SERIES
+from .._record.null_hypothesis import null_hypothesis_of
 from .._record.run import check_run, kind_of, origin_of
 from .._record.stored import Unavailable
 from .._results.run import BootResult
 from .arguments import check_replicate_counts
+from .bayesian import bayes_boot
 from .case_arguments import check_design
 from .cases import boot, run_cases
 from .censored.arguments import check_censored_data, check_groupings
@@ -90,6 +92,11 @@ def extend(
 
 def _check_repeatable(b: BootResult) -> None:
     origin = origin_of(check_run(b, "b"))
+    if (hypothesis := null_hypothesis_of(b)) and hypothesis["is_complete"]:
+        raise BootError(
+            "This test holds every pattern of signs, so its p-value is exact and there is nothing "
+            'to add. For more outcomes, use multiplier="webb".'
+        )
     if np.size(b.R) > 1 or origin.kind.is_tilted:
         raise BootError(
             "A run with several rows of weights cannot be extended: it is not clear from which to "
@@ -143,12 +150,23 @@ def _unused_seed(seed: Any, used: list[Ints]) -> Any:
 def _repeat(b: BootResult, count: int, seed: Any, workers: dict[str, Any]) -> BootResult:
     """Make a run like ``b``."""
     assert b.statistic is not None
-    repeat = {CASES: _repeat_cases, SERIES: _repeat_series, CENSORED: _repeat_censored}[kind_of(b)]
+    repeat = {
+        CASES: _repeat_cases,
+        SERIES: _repeat_series,
+        CENSORED: _repeat_censored,
+        BAYESIAN: _repeat_bayesian,
+    }[kind_of(b)]
     return repeat(b, b.statistic, count, seed, workers)
 
 
 def _given_strata(b: BootResult) -> Any:
     return b.strata if "strata" in origin_of(b).supplied else None
+
+
+def _repeat_bayesian(
+    b: BootResult, statistic: Callable[..., Any], count: int, seed: Any, workers: dict[str, Any]
+) -> BootResult:
+    return bayes_boot(b.data, statistic, count, strata=b.strata, seed=seed, **workers, **b.kwargs)
 
 
 def _repeat_censored(

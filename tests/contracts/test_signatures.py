@@ -24,7 +24,7 @@ ADDED = {
     "tilt.boot": ["seed"],
     "tsboot": ["seed"],
     "boot.ci": ["alternative"],
-    "glm.diag.plots": ["ax"],
+    "glm.diag.plots": ["ax", "title", "figsize"],
     "jack.after.boot": ["ax"],
 }
 

@@ -236,3 +236,19 @@ def test_results_pickle_under_public_names(make):
     stored = pickle.dumps(result)
     assert b"pyboot._" not in stored
     assert str(pickle.loads(stored)) == str(result)
+
+
+def test_a_bayesian_run_extends_with_its_strata_and_keywords():
+    def run(seed):
+        return bayes_boot(CARS, lambda d, w, k: k * w[0], 9, strata=CARS.am, k=2, seed=seed)
+
+    np.testing.assert_array_equal(extend(run(1), 9, seed=2).t, np.vstack([run(1).t, run(2).t]))
+
+
+def test_a_complete_test_has_one_p_value_and_nothing_to_add():
+    test = wild_cluster_boot(CARS, "mpg ~ wt", 99, "carb", null={"wt": -4})
+    assert boot_pvalue(test) == boot_pvalue(test, -4) == boot_pvalue(test, type="tail")
+    with pytest.raises(BootError, match="the value that this run imposed"):
+        boot_pvalue(test, 0)
+    with pytest.raises(BootError, match="every pattern of signs"):
+        extend(test, 9)

@@ -11,6 +11,7 @@ from ..._base.errors import BootError, warn, warns_once
 from ..._engine.statistic import ReadyMade
 from ..._random.normal import pnorm
 from ..._record.intervals import INTERVAL_FIELDS
+from ..._record.null_hypothesis import null_hypothesis_of
 from ..._record.run import Run, check_run, origin_of
 from ..influence.empirical import RunInfluence
 from .bca_influence import influence_values
@@ -46,7 +47,7 @@ def boot_pvalue(
     For a run made under the null hypothesis, ``type="tail"`` gives ``(1 + count) / (R + 1)``,
     counting the replicates at least as extreme as ``t0``; two sides double the smaller tail. A
     permutation run counts under every ``type``, but with the others two sides count the replicates
-    at least as far from ``null``.
+    at least as far from ``null``. A test from `wild_cluster_boot` always counts its tail.
 
     Parameters
     ----------
@@ -78,6 +79,13 @@ def boot_pvalue(
     run, value = check_run(b, "b"), 0.0 if null is None else check_number("null", null)
     kind = check_choice("type", type, (*INTERVAL_FIELDS, "tail"))
     check_choice("alternative", alternative, ALTERNATIVES)
+    if hypothesis := null_hypothesis_of(run):
+        if null not in (None, hypothesis["value"]):
+            raise BootError(
+                f"null must be the value that this run imposed, {hypothesis['value']:g}; got "
+                f"{value:g}. Make another run for it."
+            )
+        kind = "tail"
     _check_hypothesis(run, null, kind)
     if kind == "tail" or run.sim == "permutation":
         estimate = select_estimate(run, 1 if index is None else index)
