@@ -54,6 +54,16 @@ class Quantiles(Prepared):
         outputs[counts[:, np.isnan(self.ordered)].any(axis=1)] = np.nan
         return outputs
 
+    def with_copies(self, copies: int) -> Floats | None:
+        width = len(self.ranks) + copies - 1
+        if not width:
+            return None
+        # The cases above the changed one move down a place, or up.
+        places, share = self.places(width)
+        changed = self.ranks[:, np.newaxis]
+        ranks = places - (places > changed) if copies else places + (places >= changed)
+        return self.interpolate(ranks, share)
+
     def accumulator(self, count: int, width: int) -> Accumulator | None:
         opens_bin, dtype = self._bin_openings(width), index_dtype(width + 1)
         if count * int(opens_bin.sum()) * dtype.itemsize > settings().memory // 2:

@@ -14,6 +14,7 @@ from .._models.design import Design
 from .._models.frame import single_column
 from .._models.rank import LM_TOLERANCE
 from .._resampling.frequencies import count_frequencies
+from ._case_updates import outputs_with_copies
 from ._estimator import output_names
 
 
@@ -26,7 +27,8 @@ class Regression(Prepared):
         self.solver = LeastSquares(design.matrix, design.constant_columns, tolerance)
         if self.solver.dropped_by_r.size:
             warn(
-                f"R gives NA for {', '.join(design.layout.names[k] for k in self.solver.dropped_by_r)}, "
+                "R gives NA for "
+                f"{', '.join(design.layout.names[k] for k in self.solver.dropped_by_r)}, "
                 "because the spread is so small beside the mean; pyboot estimated it. To get the "
                 "same from both, centre the column.",
                 DiffersFromR,
@@ -65,6 +67,12 @@ class LinearModel(Regression):
         solution = self.solver.solve(frequencies, self._target, self._shift)
         squares = frequencies * (self._target - solution.fitted) ** 2
         return solution, mean_square(squares.sum(axis=1), frequencies.sum(axis=1), solution)
+
+    @np.errstate(all="ignore")
+    def with_copies(self, copies: int) -> Floats | None:
+        return outputs_with_copies(
+            self.design, self.solver, self._target, self.on_frequencies, copies
+        )
 
 
 def single_response(design: Design) -> Floats:
