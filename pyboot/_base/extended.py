@@ -33,7 +33,9 @@ def extend(x: Any) -> Any:
 
 def narrow(wide: Any) -> Any:
     """Round wide numbers to doubles."""
-    return wide.high + wide.low if isinstance(wide, _Pair) else wide.astype(float)
+    if isinstance(wide, _Pair):
+        return wide.high + wide.low
+    return np.float64(wide) if type(wide) is np.longdouble else wide.astype(float)
 
 
 def total(wide: Any) -> Any:

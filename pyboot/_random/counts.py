@@ -7,19 +7,18 @@ import numpy as np
 
 from .._base.arrays import Floats, Ints
 from .._base.jit import Kernel
+from .array_samplers import parse_geometric
 from .binomial import binomial_upper_quantiles, next_binomial
+from .bulk import SECONDS_PER_ARRAY_DRAW, BulkSampler
 from .gamma import next_exponential
 from .generators import next_uniform
-from .geometric import geometric_by_arrays
 from .parameters import SECONDS_PER_VARIATE, at, draw_by, recycled
-from .poisson import next_poisson
+from .poisson import LARGE_MEAN, next_poisson
 from .stream import Stream
 
 # From this many trials, R inverts the distribution function.
 HUGE_SIZE = 2**31 - 1
-# Array operations draw geometric numbers at this cost, if there are enough and none is vast.
-SECONDS_PER_GEOMETRIC = 3e-7
-_FEW_GEOMETRIC = 500
+# Array operations draw geometric numbers unless they are vast.
 _SMALLEST_PROB_FOR_ARRAYS = 1e-9
 
 
@@ -53,7 +52,7 @@ def _fill_binomial(source: Any, out: Floats, sizes: Floats, probs: Floats) -> No
 
 def expect_geometric(stream: Stream, count: int) -> None:
     """Announce a job that will draw ``count`` geometric numbers in pieces."""
-    each = SECONDS_PER_GEOMETRIC if stream.is_twister else SECONDS_PER_VARIATE
+    each = SECONDS_PER_ARRAY_DRAW if stream.is_twister else SECONDS_PER_VARIATE
     _fill_geometric.compiled(count * each)
 
 
@@ -62,14 +61,12 @@ def draw_geometric(stream: Stream, prob: float, count: int) -> Ints:
 
     They are part of a job that `expect_geometric` has announced.
     """
-    return geometrics(stream, count, np.array([prob], dtype=float), seconds=0).astype(np.int64)
+    return geometrics(stream, count, np.array([prob], dtype=float), announced=True).astype(np.int64)
 
 
-def geometrics(stream: Stream, count: int, probs: Floats, seconds: float) -> Floats:
-    prob = float(probs[0])
-    suits_arrays = len(probs) == 1 and _SMALLEST_PROB_FOR_ARRAYS < prob < 1 and stream.is_twister
-    if suits_arrays and count > _FEW_GEOMETRIC and _fill_geometric.compiled(seconds) is None:
-        return geometric_by_arrays(stream, (1 - prob) / prob, count)
+def geometrics(stream: Stream, count: int, probs: Floats, *, announced: bool = False) -> Floats:
+    if len(probs) == 1 and _SMALLEST_PROB_FOR_ARRAYS < probs[0] < 1:
+        return _GEOMETRIC(stream, count, float(probs[0]), announced=announced)
     return draw_by(_fill_geometric, stream, count, probs)
 
 
@@ -81,3 +78,11 @@ def _fill_geometric(source: Any, out: Floats, probs: Floats) -> None:
             out[k] = next_poisson(source, next_exponential(source) * ((1 - prob) / prob))
         else:
             out[k] = math.nan
+
+
+def _uniforms_per_geometric(prob: float) -> float:
+    share_large = math.exp(-LARGE_MEAN * prob / (1 - prob))
+    return 2.75 + 1.6 * share_large
+
+
+_GEOMETRIC = BulkSampler(_fill_geometric, parse_geometric, _uniforms_per_geometric)

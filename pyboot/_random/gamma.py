@@ -1,6 +1,7 @@
 """Exponential and gamma numbers, one at a time, for use inside kernels.
 
-The constants are the published ones, to the digits that R keeps: more would change the draws.
+The functions without branches also take arrays. The constants are the published ones, to the
+digits that R keeps: more would change the draws.
 
 References
 ----------
@@ -22,6 +23,8 @@ LOG_2 = math.log(2)
 # Partial sums of log(2)^k / k!, which rise to 1.
 EXPONENTIAL_STEPS = np.cumsum([LOG_2**k / math.factorial(k) for k in range(1, 17)])
 EXPONENTIAL_STEPS[-1] = 1
+# Below this, the density of the gamma's t is less than the normal's for every shape.
+HAT_START = -0.71874483771719
 
 _OFFSET_SERIES = (2.424e-4, 2.4511e-4, -7.388e-5, 0.00144121, 0.00801191, 0.02083148, 0.04166669)
 _LOG_SERIES = (0.1233795, -0.1367177, 0.1423657, -0.1662921, 0.2000062, -0.250003, 0.3333333)
@@ -80,7 +83,7 @@ def _large_shape(source: Any, shape: float) -> float:
     t = next_normal(source)
     if t < 0:
         u = next_uniform(source)
-        squeezed = (5.656854 - 12 * s) * u <= t * t * t
+        squeezed = is_squeezed(s, t, u)
         if not (squeezed or (t > -2 * s and math.log(1 - u) <= _log_ratio(shape, s, t))):
             t = _excess_over_normal(source, shape, s)
     root = s + 0.5 * t
@@ -88,30 +91,52 @@ def _large_shape(source: Any, shape: float) -> float:
 
 
 @jitable
+def is_squeezed(s: float, t: Any, u: Any) -> Any:
+    """Say whether a cheap bound is enough to keep a negative t."""
+    return (5.656854 - 12 * s) * u <= t * t * t
+
+
+@jitable
 def _log_ratio(shape: float, s: float, t: float) -> Any:
     """Return the log of t's density over the normal density."""
-    offset = polynomial(_OFFSET_SERIES, 1 / shape) / shape
     v = t / (2 * s)
     if abs(v) <= 0.25:
-        return offset + 0.5 * t * t * polynomial(_LOG_SERIES, v) * v
-    return offset - s * t + 0.25 * t * t + 2 * (shape - 0.5) * math.log(1 + v)
+        return near_log_ratio(shape, t, v)
+    return far_log_ratio(shape, s, t, math.log(1 + v))
+
+
+@jitable
+def near_log_ratio(shape: float, t: Any, v: Any) -> Any:
+    """Return the log ratio by a series in v = t / 2s."""
+    offset = polynomial(_OFFSET_SERIES, 1 / shape) / shape
+    return offset + 0.5 * t * t * polynomial(_LOG_SERIES, v) * v
+
+
+@jitable
+def far_log_ratio(shape: float, s: float, t: Any, log_growth: Any) -> Any:
+    """Return the log ratio, given log(1 + t / 2s)."""
+    offset = polynomial(_OFFSET_SERIES, 1 / shape) / shape
+    return offset - s * t + 0.25 * t * t + 2 * (shape - 0.5) * log_growth
+
+
+@jitable
+def laplace_hat(shape: float, s: float) -> tuple[float, float, float]:
+    """Return the centre, width and height of a hat over the excess of t's density."""
+    if shape <= 3.686:
+        return 0.463 + s + 0.178 * (shape - 0.5), 1.235, 0.195 / s - 0.079 + 0.16 * s
+    if shape <= 13.022:
+        return 1.654 + 0.0076 * (shape - 0.5), 1.68 / s + 0.275, 0.062 / s + 0.024
+    return 1.77, 0.75, 0.1515 / s
 
 
 @jitable
 def _excess_over_normal(source: Any, shape: float, s: float) -> float:
     """Draw t where its density exceeds the normal's, by rejection from a Laplace hat."""
-    if shape <= 3.686:
-        centre, width = 0.463 + s + 0.178 * (shape - 0.5), 1.235
-        height = 0.195 / s - 0.079 + 0.16 * s
-    elif shape <= 13.022:
-        centre, width = 1.654 + 0.0076 * (shape - 0.5), 1.68 / s + 0.275
-        height = 0.062 / s + 0.024
-    else:
-        centre, width, height = 1.77, 0.75, 0.1515 / s
+    centre, width, height = laplace_hat(shape, s)
     while True:
         e, u = next_exponential(source), 2 * next_uniform(source) - 1
         t = centre + math.copysign(width * e, u)
-        if t >= -0.71874483771719:
+        if t >= HAT_START:
             ratio = _log_ratio(shape, s, t)
             if ratio > 0 and height * abs(u) <= math.expm1(ratio) * math.exp(e - 0.5 * t * t):
                 return t

@@ -215,5 +215,12 @@ def draw_distinct(stream: Stream, n: int, count: int) -> Ints:
         while len(found) < count:
             found.update(dict.fromkeys(draw_indices(stream, n, count - len(found)).tolist()))
         return np.array(list(found), dtype=index_dtype(n))
-    drawn: Ints = shuffle_rows(stream, np.arange(n, dtype=index_dtype(n))[np.newaxis], count)[0]
-    return drawn
+    return draw_shuffles(stream, count, n, count) if count else np.empty(0, index_dtype(n))
+
+
+def draw_shuffles(stream: Stream, count: int, n: int, size: int) -> Ints:
+    """Draw ``count`` positions below ``n``, in whole runs of ``size`` different ones."""
+    rows = np.arange(n, dtype=index_dtype(n))[np.newaxis]
+    if count != size:
+        rows = rows.repeat(count // size, axis=0)
+    return shuffle_rows(stream, rows, size).reshape(-1)

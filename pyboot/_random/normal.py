@@ -5,8 +5,10 @@ References
 Wichura (1988), Algorithm AS 241, Applied Statistics 37, 477-484.
 """
 
+import functools
 import math
 import statistics
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -75,19 +77,55 @@ def pnorm(z: Any) -> Any:
 
 def draw_normals(stream: Stream, count: int) -> Floats:
     """Draw standard normal numbers by inversion."""
-    if count <= _FEW:
-        u = iter(stream.uniforms(2 * count).tolist())
-        return np.array([_library_quantile((int(_CELLS * v) + next(u)) / _CELLS) for v in u])
-    out = np.empty(count)
+    return normal_sampler(count)(stream, count)
+
+
+def normal_sampler(count: int) -> Callable[[Stream, int], Floats]:
+    """Return the sampler for requests of this size. They differ in the last bit of a few draws."""
+    return _draw_exact_normals if count <= _FEW else _draw_many_normals
+
+
+def _draw_exact_normals(stream: Stream, count: int) -> Floats:
+    if count > _FEW:
+        return _draw_many_normals(stream, count, exact=True)
+    u = iter(stream.uniforms(2 * count).tolist())
+    return np.array([_library_quantile((int(_CELLS * v) + next(u)) / _CELLS) for v in u])
+
+
+def _draw_many_normals(stream: Stream, count: int, *, exact: bool = False) -> Floats:
+    out, convert = np.empty(count), exact_normals_from if exact else normals_from
     for part in blocks(count, _CHUNK):
-        coarse, fine = stream.uniforms(2 * len(out[part])).reshape(-1, 2).T
-        out[part] = normals_from(coarse, fine)
+        out[part] = convert(*stream.uniforms(2 * len(out[part])).reshape(-1, 2).T)
     return out
 
 
 def normals_from(coarse: Floats, fine: Floats) -> Floats:
     """Turn pairs of uniforms into standard normal numbers."""
-    return _quantiles((np.floor(_CELLS * coarse) + fine) / _CELLS)
+    return _quantiles(_joined(coarse, fine))
+
+
+def exact_normals_from(coarse: Floats, fine: Floats) -> Floats:
+    """Turn pairs of uniforms into what `next_normal` makes of them, to the last bit."""
+    p = _joined(coarse, fine)
+    if _library_fuses_products():
+        return each(_library_quantile, p)
+    return _quantiles(p, functools.partial(each, math.log))
+
+
+def each(function: Callable[[float], float], values: Floats) -> Floats:
+    """Apply a function of the standard library, whose last bit NumPy's own may not match."""
+    return np.fromiter(map(function, values.tolist()), float, len(values))
+
+
+@functools.cache
+def _library_fuses_products() -> bool:
+    """Tell whether Python was compiled to round a * b + c only once, as is usual on arm64."""
+    p = np.linspace(0.1, 0.9, 99)
+    return bool((each(_library_quantile, p) != _quantiles(p)).any())
+
+
+def _joined(coarse: Floats, fine: Floats) -> Floats:
+    return (np.floor(_CELLS * coarse) + fine) / _CELLS
 
 
 @jitable
@@ -116,11 +154,11 @@ def _quantile(p: float) -> float:
     return _library_quantile(p)
 
 
-def _quantiles(p: Floats) -> Floats:
+def _quantiles(p: Floats, log: Callable[[Floats], Floats] = np.log) -> Floats:
     q = p - 0.5
     z: Floats = _rational(_CENTRE, 0.180625 - q * q, q)
     tails = np.flatnonzero(np.abs(q) > _CENTRE_WIDTH)
-    r, sign = np.sqrt(-np.log(np.minimum(p[tails], 1 - p[tails]))), np.sign(q[tails])
+    r, sign = np.sqrt(-log(np.minimum(p[tails], 1 - p[tails]))), np.sign(q[tails])
     z[tails] = _rational(_TAIL, r - 1.6, sign)
     far = r > 5
     if far.any():

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,13 @@ _LATER_BINOMIALS = 100_000
 _LARGEST_SEED = 2**31 - 1
 
 
+class Lead(Protocol):
+    """Something that may have handed out a stream's next draws without moving it: see ahead.py."""
+
+    def position(self) -> Ints | None:
+        """Return the state after those draws, or None if there were none."""
+
+
 class Stream:
     """A position in one of R's random streams.
 
@@ -51,6 +58,7 @@ class Stream:
 
     def __init__(self, state: Ints) -> None:
         self.lock = threading.RLock()
+        self.lead: Lead | None = None
         self._twister: np.random.MT19937 | None = None
         self._legacy: np.random.RandomState | None = None
         self.restore(state)
@@ -73,10 +81,10 @@ class Stream:
 
     def restore(self, state: Ints) -> None:
         """Move to a position that `state` returned."""
+        words, code = state.astype(np.uint32), int(state[0])
         with self.lock:
-            self._state = state.astype(np.uint32)
+            self._state, self.code, self.lead = words, code, None
             self._state_is_current, self._twister_is_current = True, False
-            self.code = int(state[0])
             self.is_twister = self.code % 100 == MERSENNE_TWISTER
             self.samples_by_rounding = self.code // 10000 % 10 == _SAMPLE_KINDS["Rounding"]
 
@@ -155,7 +163,14 @@ class Stream:
             self._twister_is_current = False
             return compiled(state, *arguments)
 
+    def catch_up(self) -> None:
+        """Move past the draws that a `Lead` has handed out. The caller holds the lock."""
+        if self.lead is not None and (position := self.lead.position()) is not None:
+            self.restore(position)
+        self.lead = None
+
     def _current_state(self) -> NDArray[np.uint32]:
+        self.catch_up()
         if not self._state_is_current and self._twister is not None:
             inner = self._twister.state["state"]
             self._state[POSITION], self._state[FIRST_WORD:] = inner["pos"], inner["key"]
@@ -163,6 +178,7 @@ class Stream:
         return self._state
 
     def _current_twister(self) -> np.random.MT19937:
+        self.catch_up()
         if self._twister is None:
             self._twister = np.random.MT19937(0)
         if not self._twister_is_current:
@@ -187,7 +203,6 @@ def _seeding_steps() -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
 
 
 _shared: list[Stream] = []
-_shared_lock = threading.Lock()
 _scoped: ContextVar[Callable[[], Stream] | None] = ContextVar("stream", default=None)
 
 
@@ -196,9 +211,9 @@ def current_stream() -> Stream:
     provider = _scoped.get()
     if provider is not None:
         return provider()
-    with _shared_lock:
-        if not _shared:
-            _shared.append(Stream.seeded(secrets.randbits(32)))
+    if not _shared:
+        # If two threads get here at once, both use the first.
+        _shared.append(Stream.seeded(secrets.randbits(32)))
     return _shared[0]
 
 

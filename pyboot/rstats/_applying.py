@@ -57,6 +57,8 @@ def replicate(
     simplifies = keeps_shape or check_flag("simplify", simplify)
     with seeded_by(seed):
         results = [expr() for _ in range(count)]
+    if simplifies and results and all(isinstance(result, float) for result in results):
+        return np.array(results)
     arrays = [_as_array(result) for result in results] if simplifies else []
     if not arrays or any(a is None or a.size != arrays[0].size or not a.size for a in arrays):
         return results

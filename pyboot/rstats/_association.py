@@ -13,11 +13,13 @@ from ._reduction import along, as_numbers
 # Takes two arrays that broadcast together, and reduces their last axis.
 Measure = Callable[[Any, Any], Any]
 
-_USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
+USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
 
 
 def check_option(name: str, value: Any, choices: tuple[str, ...]) -> str:
     """Require one of a few words or, as R scripts often have, the start of just one."""
+    if type(value) is str and value in choices:
+        return value
     matches = [c for c in choices if isinstance(value, str) and c.startswith(value)]
     return matches[0] if len(matches) == 1 else check_choice(name, value, choices)
 
@@ -25,7 +27,7 @@ def check_option(name: str, value: Any, choices: tuple[str, ...]) -> str:
 @np.errstate(all="ignore")
 def associate(measure: Measure, x: Any, y: Any, use: Any, axis: Any) -> Any:
     """Measure each column of ``x`` against each of ``y``, or matching slices along ``axis``."""
-    use = check_option("use", use, _USES)
+    use = check_option("use", use, USES)
     first = as_numbers("x", x)
     second = first if y is None else as_numbers("y", y)
     if axis is not None:

@@ -13,9 +13,10 @@ from .._random.gamma import next_exponential, next_gamma
 from .._random.normal import next_normal
 from .._random.parameters import at, draw_by, recycled
 from .._random.poisson import next_poisson
+from .._random.standard import EXPONENTIAL, GAMMA
 from .._random.stream import seeded_by
 from ._inversion import rnorm
-from ._variates import check_n, check_parameter, variates, warn_of_nans
+from ._variates import check_n, check_parameter, simple_variates, single, variates, warn_of_nans
 
 
 def rexp(n: Any, rate: Any = 1.0, *, seed: Any = None) -> Floats:
@@ -43,6 +44,8 @@ def rexp(n: Any, rate: Any = 1.0, *, seed: Any = None) -> Floats:
     >>> rstats.rexp(3, seed=1).round(4)
     array([0.7552, 1.1816, 0.1457])
     """
+    if 0 < (number := single(rate)) < math.inf:
+        return simple_variates(check_n(n), seed, EXPONENTIAL, (), np.multiply, (1 / number,))
     return variates(_fill_exponential, "rate must be positive", n, seed, rate=rate)
 
 
@@ -83,14 +86,23 @@ def rgamma(n: Any, shape: Any, rate: Any = None, scale: Any = None, *, seed: Any
     >>> rstats.rgamma(3, 2, seed=1).round(4)
     array([0.8309, 3.5708, 3.4632])
     """
+    scale = _gamma_scale(rate, scale)
+    if 0 < (number := single(shape)) < math.inf and 0 < (factor := single(scale)) < math.inf:
+        return simple_variates(check_n(n), seed, GAMMA, (number,), np.multiply, (factor,))
     rule = "shape and rate or scale must be at least 0"
-    return variates(_fill_gamma, rule, n, seed, shape=shape, scale=_gamma_scale(rate, scale))
+    return variates(_fill_gamma, rule, n, seed, shape=shape, scale=scale)
 
 
-@np.errstate(all="ignore")
 def _gamma_scale(rate: Any, scale: Any) -> Any:
     if rate is None:
         return 1.0 if scale is None else scale
+    if scale is None and (number := single(rate)) > 0:
+        return 1 / number
+    return _scales_from_rates(rate, scale)
+
+
+@np.errstate(all="ignore")
+def _scales_from_rates(rate: Any, scale: Any) -> Floats:
     rates = check_parameter("rate", rate)
     if scale is None:
         return 1 / rates
@@ -135,6 +147,8 @@ def rchisq(n: Any, df: Any, ncp: Any = None, *, seed: Any = None) -> Floats:
     >>> rstats.rchisq(3, 4, seed=1).round(4)
     array([1.6617, 7.1415, 6.9263])
     """
+    if ncp is None and 0 < (shape := single(df) / 2) < math.inf:
+        return simple_variates(check_n(n), seed, GAMMA, (shape,), np.multiply, (2.0,))
     rule = "df and ncp must be finite and at least 0"
     if ncp is None:
         return variates(_fill_chi_squared, rule, n, seed, df=df)

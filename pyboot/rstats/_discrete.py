@@ -13,21 +13,28 @@ from .._base.extended import extend, narrow, total
 from .._base.jit import Kernel
 from .._base.memory import check_fits
 from .._random.binomial import next_binomial
-from .._random.counts import HUGE_SIZE, SECONDS_PER_GEOMETRIC, binomials, geometrics
+from .._random.counts import HUGE_SIZE, binomials, geometrics
 from .._random.gamma import next_gamma
 from .._random.parameters import SECONDS_PER_VARIATE, at, recycled
 from .._random.poisson import next_poisson
+from .._random.standard import POISSON, fill_poisson
 from .._random.stream import seeded_by
-from ._variates import check_n, check_parameter, variates, warn_of_nans
+from ._variates import check_n, check_parameter, simple_variates, single, variates, warn_of_nans
 
 # R squares a count's distance from the mode in 32 bits, which overflows above this variance.
 _OVERFLOWING_VARIANCE = 5e7
 _NEARLY_INFINITE = sys.float_info.max / 2
+# Counts with a smaller mean are sure to fit in integers.
+_LARGEST_SIMPLE_MEAN = 1e15
+
+
+def _as_integers(values: Floats) -> Ints:
+    return values.astype(np.int64)
 
 
 def _as_counts(values: Floats) -> Any:
     """Return integers, unless a value is NaN or too large for them."""
-    return values.astype(np.int64) if values.max(initial=0) < 2.0**63 else values
+    return _as_integers(values) if values.max(initial=0) < 2.0**63 else values
 
 
 def rpois(n: Any, lambda_: Any, *, seed: Any = None) -> Any:
@@ -55,14 +62,10 @@ def rpois(n: Any, lambda_: Any, *, seed: Any = None) -> Any:
     >>> rstats.rpois(5, 4, seed=1)
     array([3, 3, 4, 7, 2])
     """
+    if 0 < (mean := single(lambda_)) < _LARGEST_SIMPLE_MEAN:
+        return simple_variates(check_n(n), seed, POISSON, (mean,), _as_integers, ())
     rule = "lambda_ must be finite and at least 0"
-    return _as_counts(variates(_fill_poisson, rule, n, seed, lambda_=lambda_))
-
-
-@Kernel
-def _fill_poisson(source: Any, out: Floats, means: Floats) -> None:
-    for k in range(len(out)):
-        out[k] = next_poisson(source, at(means, k))
+    return _as_counts(variates(fill_poisson, rule, n, seed, lambda_=lambda_))
 
 
 def rbinom(n: Any, size: Any, prob: Any, *, seed: Any = None) -> Any:
@@ -137,7 +140,7 @@ def rgeom(n: Any, prob: Any, *, seed: Any = None) -> Any:
     """
     count, probs = check_n(n), check_parameter("prob", prob)
     with seeded_by(seed) as stream:
-        values = geometrics(stream, count, probs, count * SECONDS_PER_GEOMETRIC)
+        values = geometrics(stream, count, probs)
     return _as_counts(warn_of_nans(values, "prob must be above 0 and at most 1"))
 
 

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
-from .._random.normal import draw_normals
+from .._random.ahead import Sampler, draw_ahead
+from .._random.normal import normal_sampler
 from .._random.parameters import recycled
-from .._random.stream import Stream, current_stream, seeded_by
-from ._variates import check_n, check_parameter, warn_of_nans
+from .._random.stream import Stream, seeded_by
+from ._variates import check_n, check_parameter, simple_variates, single, warn_of_nans
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,13 @@ class _Family:
     is_random: Callable[[Any, Any], Any]
     # The value where nothing is drawn: the whole mass, or NaN for invalid parameters.
     constant: Callable[[Any, Any], Any]
-    standard: Callable[[Stream, int], Floats]
+    # The sampler of the standard form, for so many draws.
+    standard: Callable[[int], Sampler]
     transform: Callable[[Floats, Any, Any], Floats]
+
+
+def _uniform_sampler(count: int) -> Sampler:
+    return Stream.uniforms
 
 
 def _is_spread_out(location: Any, scale: Any) -> Any:
@@ -39,7 +45,7 @@ _UNIFORM = _Family(
     "min and max must be finite, and min at most max",
     lambda low, high: (-np.inf < low) & (low < high) & (high < np.inf),
     lambda low, high: np.where((low == high) & np.isfinite(low), low, np.nan),
-    Stream.uniforms,
+    _uniform_sampler,
     lambda u, low, high: low + (high - low) * u,
 )
 _NORMAL = _Family(
@@ -47,7 +53,7 @@ _NORMAL = _Family(
     "mean must not be missing, and sd must be finite and at least 0",
     _is_spread_out,
     _location,
-    draw_normals,
+    normal_sampler,
     lambda z, mean, sd: mean + sd * z,
 )
 _LOG_NORMAL = _Family(
@@ -55,7 +61,7 @@ _LOG_NORMAL = _Family(
     "meanlog must not be missing, and sdlog must be finite and at least 0",
     _is_spread_out,
     lambda mean, sd: np.exp(_location(mean, sd)),
-    draw_normals,
+    normal_sampler,
     lambda z, mean, sd: np.exp(mean + sd * z),
 )
 _CAUCHY = _Family(
@@ -63,7 +69,7 @@ _CAUCHY = _Family(
     "location must not be missing, and scale must be finite and at least 0",
     _is_spread_out,
     _location,
-    Stream.uniforms,
+    _uniform_sampler,
     lambda u, location, scale: location + scale * np.tan(np.pi * u),
 )
 _LOGISTIC = _Family(
@@ -71,7 +77,7 @@ _LOGISTIC = _Family(
     "location must not be missing, and scale must be finite",
     lambda location, scale: _is_spread_out(location, abs(scale)),
     lambda location, scale: _location(location, abs(scale)),
-    Stream.uniforms,
+    _uniform_sampler,
     lambda u, location, scale: location + scale * np.log(u / (1 - u)),
 )
 _WEIBULL = _Family(
@@ -79,23 +85,26 @@ _WEIBULL = _Family(
     "shape and scale must be finite and positive",
     lambda shape, scale: (shape > 0) & _is_spread_out(shape, scale),
     lambda shape, scale: np.where(scale == 0, 0.0, np.nan),
-    Stream.uniforms,
+    _uniform_sampler,
     lambda u, shape, scale: scale * (-np.log(u)) ** (1 / shape),
 )
 
 
-@np.errstate(all="ignore")
 def _draw(family: _Family, n: Any, first: Any, second: Any, seed: Any) -> Floats:
-    count = check_n(n)
-    # The usual call, which a simulation makes once per replicate, skips the recycling.
-    are_numbers = isinstance(first, float | int) and isinstance(second, float | int)
-    if seed is None and are_numbers and family.is_random(first, second):
-        return family.transform(family.standard(current_stream(), count), first, second)
+    count, numbers = check_n(n), (single(first), single(second))
+    if family.is_random(*numbers):
+        return simple_variates(count, seed, family.standard(count), (), family.transform, numbers)
+    return _draw_recycled(family, count, first, second, seed)
+
+
+@np.errstate(all="ignore")
+def _draw_recycled(family: _Family, count: int, first: Any, second: Any, seed: Any) -> Floats:
     first = recycled(check_parameter(family.names[0], first), count)
     second = recycled(check_parameter(family.names[1], second), count)
     out, random = family.constant(first, second), family.is_random(first, second)
+    needed = int(np.count_nonzero(random))
     with seeded_by(seed) as stream:
-        standard = family.standard(stream, int(np.count_nonzero(random)))
+        standard = draw_ahead(stream, needed, family.standard(needed))
     out[random] = family.transform(standard, first[random], second[random])
     return warn_of_nans(out, family.rule)
 

@@ -5,13 +5,19 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._base.checks import as_floats, check_flag, shown
 from .._base.errors import BootError
 
+# These are read at almost no cost, so it does no harm to read them twice.
+VECTORS = frozenset({np.ndarray, pd.Series})
+
 
 def as_numbers(name: str, x: Any) -> Any:
     """Return an array of numbers. Integers and booleans stay so, because R averages them apart."""
+    if type(x) is pd.Series and isinstance(x.dtype, np.dtype) and x.dtype.kind in "biuf":
+        x = x.to_numpy()  # several times as quick as NumPy's own conversion
     values = x if type(x) is np.ndarray else np.asarray(x) if _is_plain(x) else as_floats(name, x)
     if values.dtype.char != "d" and values.dtype.kind not in "biu":
         values = as_floats(name, x)
@@ -23,6 +29,13 @@ def _is_plain(x: Any) -> bool:
     if isinstance(x, list | tuple | range):
         return all(isinstance(item, int) for item in x)
     return not isinstance(x, np.ma.MaskedArray) and hasattr(x, "dtype")
+
+
+def quickly(summary: Callable[[Any], Any], x: Any, na_rm: Any, axis: Any) -> Any:
+    """Try a function of _summaries/short.py, which gives None where `reduce` is needed."""
+    if axis is None and type(na_rm) is bool and type(x) in VECTORS:
+        return summary(as_numbers("x", x))
+    return None
 
 
 def along(name: str, values: Any, axis: Any) -> Any:

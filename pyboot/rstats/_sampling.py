@@ -4,15 +4,21 @@ import numbers
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_count, check_flag, check_vector, shown
 from .._base.errors import BootError
 from .._base.memory import check_fits
-from .._random.indices import draw_distinct, draw_indices
-from .._random.stream import Stream, seeded_by
+from .._random.ahead import draw_ahead
+from .._random.indices import draw_distinct, draw_indices, draw_shuffles
+from .._random.stream import Stream, current_stream, seeded_by
 from .._random.weighted import draw_weighted_distinct, weighted_sampler
 from .._tables.cases import is_pandas, take_rows
+from ._variates import SURELY_FITS
+
+# Whole shuffles are drawn ahead, so their rows must not be much longer than what is wanted.
+_LONGEST_ROW_PER_DRAW = 8
 
 
 def sample(
@@ -48,10 +54,10 @@ def sample(
     >>> rstats.sample(["a", "b", "c", "d"], seed=1)
     array(['a', 'c', 'd', 'b'], dtype='<U1')
     """
-    population = _check_population(x)
+    population = x if type(x) is np.ndarray and x.ndim else _check_population(x)
     n = len(population)
     size = n if size is None else check_count("size", size)
-    replace = check_flag("replace", replace)
+    replace = replace if type(replace) is bool else check_flag("replace", replace)
     if size and not n:
         raise BootError(f"x must have elements to draw from; got none, and size={size}.")
     if size > n and not replace:
@@ -60,12 +66,28 @@ def sample(
             "elements. Pass replace=True, or a smaller size."
         )
     weights = None if prob is None else _check_prob(prob, n, 1 if replace else max(size, 1))
-    check_fits(8 * size, f"A sample of size={size}", "Draw it in parts.")
+    if size > SURELY_FITS:
+        check_fits(8 * size, f"A sample of size={size}", "Draw it in parts.")
+    if seed is None:
+        return _take(population, _draw_positions(current_stream(), n, size, replace, weights))
     with seeded_by(seed) as stream:
-        positions = _draw_positions(stream, n, size, replace, weights).astype(np.intp)
+        return _take(population, _draw_positions(stream, n, size, replace, weights))
+
+
+def _take(population: Any, positions: Ints) -> Any:
+    if type(population) is np.ndarray:
+        return population[positions]
     if isinstance(population, range):
         return population.start + population.step * positions
+    if _is_bare_series(population):  # pandas would take the labels too, which costs far more
+        return pd.Series(population.to_numpy()[positions], name=population.name, copy=False)
     return take_rows(population, positions)
+
+
+def _is_bare_series(x: Any) -> bool:
+    if type(x) is not pd.Series or x.attrs or not x.flags.allows_duplicate_labels:
+        return False
+    return isinstance(x.dtype, np.dtype) and x.dtype.kind in "biuf"
 
 
 def _check_population(x: Any) -> Any:
@@ -100,8 +122,20 @@ def _check_prob(prob: Any, n: int, needed: int) -> Floats:
 def _draw_positions(
     stream: Stream, n: int, size: int, replace: bool, weights: Floats | None
 ) -> Ints:
-    if weights is None:
-        return draw_indices(stream, n, size) if replace else draw_distinct(stream, n, size)
+    if weights is not None and replace:
+        return _widened(weighted_sampler(stream, weights)(size))
+    if weights is not None:
+        return _widened(draw_weighted_distinct(stream, weights, size))
     if replace:
-        return weighted_sampler(stream, weights)(size)
-    return draw_weighted_distinct(stream, weights, size)
+        return draw_ahead(stream, size, _draw_with_replacement, (n,), _widened)
+    if 0 < n <= min(_LONGEST_ROW_PER_DRAW * size, SURELY_FITS):
+        return draw_ahead(stream, size, draw_shuffles, (n, size), _widened)
+    return _widened(draw_distinct(stream, n, size))
+
+
+def _draw_with_replacement(stream: Stream, count: int, n: int) -> Ints:
+    return draw_indices(stream, n, count)
+
+
+def _widened(positions: Ints) -> Ints:
+    return positions.astype(np.intp)

@@ -9,8 +9,9 @@ from .._base.checks import check_flag, check_number
 from .._base.errors import BootError, warns_once
 from .._summaries.moments import average, variance
 from .._summaries.quantiles import middle
-from ._association import CORRELATIONS, COVARIANCES, associate, check_option, covary
-from ._reduction import as_numbers, reduce
+from .._summaries.short import short_average, short_correlation, short_variance
+from ._association import CORRELATIONS, COVARIANCES, USES, associate, check_option, covary
+from ._reduction import VECTORS, as_numbers, quickly, reduce
 
 
 def mean(x: Any, trim: float = 0, na_rm: bool = False, *, axis: int | None = None) -> Any:
@@ -41,7 +42,8 @@ def mean(x: Any, trim: float = 0, na_rm: bool = False, *, axis: int | None = Non
     0.2 3.0
     """
     if type(trim) is int and trim == 0:
-        return reduce(average, x, na_rm, axis)
+        quick = quickly(short_average, x, na_rm, axis)
+        return reduce(average, x, na_rm, axis) if quick is None else quick
     share = check_number("trim", trim)
     return reduce(lambda values: _trimmed_mean(values, share), x, na_rm, axis)
 
@@ -93,7 +95,7 @@ def var(
     if y is None and use is None:
         x = as_numbers("x", x)
         if x.ndim == 1 or axis is not None:
-            return reduce(variance, x, na_rm, axis)
+            return _variance(x, na_rm, axis)
     default = "na.or.complete" if check_flag("na_rm", na_rm) else "everything"
     return associate(covary, x, y, default if use is None else use, axis)
 
@@ -123,7 +125,12 @@ def sd(x: Any, na_rm: bool = False, *, axis: int | None = None) -> Any:
     >>> rstats.sd([[1, 2, 3], [0, 2, 4]], axis=1)
     array([1., 2.])
     """
-    return np.sqrt(reduce(variance, x, na_rm, axis))
+    return np.sqrt(_variance(x, na_rm, axis))
+
+
+def _variance(x: Any, na_rm: Any, axis: Any) -> Any:
+    quick = quickly(short_variance, x, na_rm, axis)
+    return reduce(variance, x, na_rm, axis) if quick is None else quick
 
 
 def cov(
@@ -203,6 +210,10 @@ def cor(
     """
     measure = CORRELATIONS[check_option("method", method, tuple(CORRELATIONS))]
     _check_two_variables(x, y, axis)
+    if measure is CORRELATIONS["pearson"] and axis is None and {type(x), type(y)} <= VECTORS:
+        check_option("use", use, USES)
+        if (quick := short_correlation(as_numbers("x", x), as_numbers("y", y))) is not None:
+            return quick
     return associate(measure, x, y, use, axis)
 
 
