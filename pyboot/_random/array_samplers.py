@@ -18,6 +18,7 @@ from .gamma import EXPONENTIAL_STEPS, LOG_2
 from .normal import each, exact_normals_from, normals_from
 
 _MULTIPLES_OF_LOG_2 = np.cumsum([0.0] + [LOG_2] * 40)
+_TRIES_AT_ONCE, _MOST_TRIES_EACH = 2000, 16
 
 
 def parse_exponential(u: Floats) -> Parsed:
@@ -58,11 +59,21 @@ def _draw_from_hat(
     """
     sizes, after = exponentials
     while len(pending := pending[ends[pending] < len(u)]):
-        at = ends[pending]
-        ends[pending] = after[at] + 1
-        signed = 2 * u.take(after[at], mode="clip") - 1
-        values[pending], kept = propose(pending, sizes[at], signed)
-        pending = pending[~kept]
+        # Where a try starts does not depend on the last, so a few stragglers make several at once.
+        tries = [ends[pending]]
+        for _ in range(min(max(_TRIES_AT_ONCE // len(pending), 1), _MOST_TRIES_EACH)):
+            tries.append(after.take(tries[-1], mode="clip") + 1)
+        bounds = np.array(tries)
+        at = bounds[:-1].ravel()
+        signed = 2 * u.take(bounds[1:].ravel() - 1, mode="clip") - 1
+        whose = np.tile(pending, len(bounds) - 1)
+        proposals, kept = propose(whose, sizes.take(at, mode="clip"), signed)
+        kept = kept.reshape(-1, len(pending))
+        is_done, each_case = kept.any(axis=0), np.arange(len(pending))
+        last = np.where(is_done, kept.argmax(axis=0), len(kept) - 1)
+        values[pending] = proposals.reshape(kept.shape)[last, each_case]
+        ends[pending] = bounds[last + 1, each_case]
+        pending = pending[~is_done]
 
 
 def _and_next_two(u: Floats) -> tuple[Floats, Floats, Floats]:

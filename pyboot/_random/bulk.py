@@ -23,7 +23,7 @@ Parsed: TypeAlias = tuple[Ints, Callable[[Ints], Floats]]
 SECONDS_PER_ARRAY_DRAW = 3.2e-7
 # Below this many, a Python loop beats array operations.
 _FEW = 300
-_FEWEST_AT_ONCE, _MOST_AT_ONCE = 500, 10_000
+_FEWEST_AT_ONCE, _MOST_AT_ONCE = 500, 2**14
 _BYTES_PER_DRAW = 300  # in work arrays
 _SPARE_UNIFORMS = 200
 _DOUBLINGS = 4

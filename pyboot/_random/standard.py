@@ -1,6 +1,5 @@
 """Exponential, gamma and Poisson samplers for one valid set of parameters and a scale of 1."""
 
-import math
 from typing import Any
 
 from .._base.arrays import Floats
@@ -33,7 +32,7 @@ def fill_poisson(source: Any, out: Floats, means: Floats) -> None:
 
 
 def _uniforms_per_gamma(shape: float) -> float:
-    return 2.75 + 1.3 * shape if shape < 1 else 2.55 + 0.5 / math.sqrt(shape)
+    return 3.85 if shape < 1 else 3.5 if shape < 4 else 2.7
 
 
 def _uniforms_per_poisson(mean: float) -> float:
