@@ -20,7 +20,7 @@ from tests.reference import stream_position
 
 
 def use_only_loops(monkeypatch):
-    monkeypatch.setattr(ahead, "_SHORTEST_STREAK", math.inf)
+    monkeypatch.setattr(ahead, "_LARGEST_REQUEST", 0)
     monkeypatch.setattr(bulk, "_FEW", math.inf)
 
 

@@ -41,11 +41,11 @@ def test_a_vector_gives_what_its_row_of_a_matrix_gives(kind, native, monkeypatch
     monkeypatch.setattr(extended, "NATIVE", native)
     rng = np.random.default_rng(1)
     for n in (1, 2, 3, 10, 32, 63, 64, 65):
-        x, y = np.array([KINDS[kind](rng, n) for _ in range(200 if native else 60)]).reshape(
+        x, y = np.array([KINDS[kind](rng, n) for _ in range(200 if native else 20)]).reshape(
             2, -1, n
         )
         cases = [(rstats.mean, x), (rstats.var, x), (rstats.sd, x), (rstats.cor, x, y)]
-        for summary, *data in cases if native else cases[:1]:
+        for summary, *data in cases:
             with warnings.catch_warnings():
                 warnings.simplefilter("error", RuntimeWarning)
                 warnings.simplefilter("ignore", BootWarning)
@@ -56,12 +56,19 @@ def test_a_vector_gives_what_its_row_of_a_matrix_gives(kind, native, monkeypatch
             assert [value.hex() for value in each] == [value.hex() for value in general]
 
 
-def test_ordinary_data_mostly_take_the_quick_way():
-    rows = np.random.default_rng(1).exponential(size=(100, 30))
-    assert sum(short_average(row) is not None for row in rows) > 80
-    if extended.NATIVE:
-        assert sum(short_variance(row) is not None for row in rows) > 80
-        assert sum(short_correlation(row, row**2) is not None for row in rows) > 70
+@pytest.mark.parametrize("native", {False, extended.NATIVE})
+def test_ordinary_data_mostly_take_the_quick_way_and_keep_their_last_bit(native, monkeypatch):
+    monkeypatch.setattr(extended, "NATIVE", native)
+    x, y = np.random.default_rng(1).exponential(size=(2, 5000, 30))
+    for quick, general, *data in (
+        (short_average, rstats.mean, x),
+        (short_variance, rstats.var, x),
+        (short_correlation, rstats.cor, x, x + y),
+    ):
+        found = np.array([*map(quick, *data)], float)
+        is_sure = ~np.isnan(found)
+        assert is_sure.mean() > 0.7
+        assert (found == general(*data, axis=1))[is_sure].all()
 
 
 @pytest.mark.parametrize(
