@@ -88,12 +88,13 @@ def parse_gamma(u: Floats, shape: float) -> Parsed:
         return _parse_small_shape(u, shape)
     s = math.sqrt(shape - 0.5)
     coarse, fine, test = _and_next_two(u)
-    t = exact_normals_from(coarse, fine)
-    tested = t < 0
-    ends = np.arange(2, len(u) + 2) + tested
-    doubtful = np.flatnonzero(tested & ~gamma.is_squeezed(s, t, test))
-    kept = t[doubtful] > -2 * s
-    kept &= np.log(1 - test[doubtful]) <= _log_ratios(shape, s, t[doubtful])
+    # A positive normal number is always kept, so its value can wait until it is wanted.
+    is_tested = coarse < 0.5
+    ends, tested = np.arange(2, len(u) + 2) + is_tested, np.flatnonzero(is_tested)
+    t = normals_from(coarse[tested], fine[tested])
+    unsure = np.flatnonzero(~gamma.is_squeezed(s, t, test[tested]))
+    t, doubtful = t[unsure], tested[unsure]
+    kept = (t > -2 * s) & (np.log(1 - test[doubtful]) <= _log_ratios(shape, s, t))
     centre, width, height = gamma.laplace_hat(shape, s)
 
     def propose(_: Ints, e: Floats, signed: Floats) -> tuple[Any, Any]:
@@ -102,8 +103,13 @@ def parse_gamma(u: Floats, shape: float) -> Parsed:
         is_under = height * abs(signed) <= np.expm1(ratios) * np.exp(e - 0.5 * t * t)
         return t, is_under & (ratios > 0) & (t >= gamma.HAT_START)
 
-    _draw_from_hat(u, _exponentials(u), propose, doubtful[~kept], t, ends)
-    return ends, lambda starts: np.square(s + 0.5 * t[starts])
+    def draws_at(starts: Ints) -> Floats:
+        normals, replaced = exact_normals_from(coarse[starts], fine[starts]), from_hat[starts]
+        return np.square(s + 0.5 * np.where(np.isnan(replaced), normals, replaced))
+
+    from_hat = np.full(len(u), np.nan)
+    _draw_from_hat(u, _exponentials(u), propose, doubtful[~kept], from_hat, ends)
+    return ends, draws_at
 
 
 def _log_ratios(shape: float, s: float, t: Floats) -> Any:

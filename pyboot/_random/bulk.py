@@ -23,7 +23,8 @@ Parsed: TypeAlias = tuple[Ints, Callable[[Ints], Floats]]
 SECONDS_PER_ARRAY_DRAW = 3.2e-7
 # Below this many, a Python loop beats array operations.
 _FEW = 300
-_FEWEST_AT_ONCE, _MOST_AT_ONCE = 500, 2**14
+# Larger work arrays would be given back to the system, and paged in again, in every round.
+_FEWEST_AT_ONCE, _MOST_AT_ONCE = 500, 2**12
 _BYTES_PER_DRAW = 300  # in work arrays
 _SPARE_UNIFORMS = 200
 _DOUBLINGS = 4
