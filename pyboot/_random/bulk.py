@@ -23,8 +23,7 @@ Parsed: TypeAlias = tuple[Ints, Callable[[Ints], Floats]]
 SECONDS_PER_ARRAY_DRAW = 3.2e-7
 # Below this many, a Python loop beats array operations.
 _FEW = 300
-# Larger work arrays would be given back to the system, and paged in again, in every round.
-_FEWEST_AT_ONCE, _MOST_AT_ONCE = 500, 2**12
+_FEWEST_AT_ONCE, _MOST_AT_ONCE = 500, 2**13
 _BYTES_PER_DRAW = 300  # in work arrays
 _SPARE_UNIFORMS = 200
 _DOUBLINGS = 4
@@ -54,6 +53,9 @@ class BulkSampler:
     def _by_arrays(self, stream: Stream, count: int, parameters: tuple[float, ...]) -> Floats:
         most = min(max(settings().memory // 16 // _BYTES_PER_DRAW, _FEWEST_AT_ONCE), _MOST_AT_ONCE)
         out, filled, each = np.empty(count), 0, self.uniforms_each(*parameters)
+        # Once glibc has freed a block of this size, it keeps the memory of the work arrays rather
+        # than paging it in again for every round, which would take a third of the time.
+        np.empty(most * _BYTES_PER_DRAW, np.uint8)
         with stream.lock:
             while filled < count:
                 wanted, start = min(count - filled, most), stream.state()
