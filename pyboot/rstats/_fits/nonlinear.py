@@ -22,7 +22,7 @@ from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Name, call
 from .anova import Anova, anova_table, f_probability, model_lines, steps
 from .base import Fit, quantile_of_t
-from .control import read_control
+from .iteration_settings import read_control
 from .recipe import LINE_WIDTH
 from .summary import Summary
 from .text import DIGITS, coefficient_lines, missing_note, named_numbers, plain, rounded
@@ -119,11 +119,6 @@ class NonlinearFit(Fit):
         return means if len(means) == n else np.full(n, means[0])
 
     @property
-    def weights(self) -> Floats | None:
-        """The weights of the cases, if any were given."""
-        return self._frame.weights
-
-    @property
     def fitted_values(self) -> Floats:
         """The fitted mean of each case."""
         return self._descent.means.copy()
@@ -163,11 +158,7 @@ class NonlinearFit(Fit):
         return self._variance() * self._solution.unscaled_covariance
 
     def _log_likelihood(self) -> tuple[float, int]:
-        n = self.nobs()
-        logs = 0 if self.weights is None else np.log(self.weights[self.weights > 0]).sum()
-        return float(logs - n * (np.log(2 * np.pi * self.deviance / n) + 1)) / 2, len(
-            self._names
-        ) + 1
+        return self._normal_log_likelihood(self.deviance), len(self._names) + 1
 
     @np.errstate(all="ignore")
     def _limits(self, chosen: list[int], tail: float) -> Floats:
