@@ -16,6 +16,7 @@ from .._models.design import Design
 from .._models.frame import single_column
 from .._models.rank import LM_TOLERANCE
 from .._resampling.frequencies import count_frequencies
+from ._case_updates import outputs_with_copies
 from ._estimator import output_names
 
 # A NaN with its sign set. So marked, the replicates can be counted wherever they were computed.
@@ -93,6 +94,12 @@ class LinearModel(Regression):
         solution = self.solver.solve(frequencies, self._target, self._shift)
         squares = frequencies * (self._target - solution.fitted) ** 2
         return solution, mean_square(squares.sum(axis=1), frequencies.sum(axis=1), solution)
+
+    @np.errstate(all="ignore")
+    def with_copies(self, copies: int) -> Floats | None:
+        return outputs_with_copies(
+            self.design, self.solver, self._target, self.on_frequencies, copies
+        )
 
 
 def single_response(design: Design) -> Floats:
