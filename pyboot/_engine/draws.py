@@ -63,7 +63,7 @@ def simulated_draws(
     """Draws made one at a time: ``simulate(row)`` returns the statistic's arguments."""
     return Draws(
         count,
-        lambda rows: tuple([item] for item in simulate(rows.start)),
+        lambda rows: tuple(zip(simulate(rows.start))),
         uses_stream=True,
         describe=describe,
     )

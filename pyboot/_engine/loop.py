@@ -64,10 +64,12 @@ def replicate(
         t[0], tally.done = first_row, 1
     try:
         with Progress(draws.count - tally.done, label) as progress:
-            if workers is None:
-                _evaluate_here(task, draws, outputs, t, tally, progress)
-            else:
+            if workers is not None:
                 evaluate_in_workers(workers, task, draws, outputs, t, tally, progress)
+            elif draws.uses_stream and not task.batched:
+                _evaluate_singly(task, draws, outputs, t, tally, progress)
+            else:
+                _evaluate_here(task, draws, outputs, t, tally, progress)
     except KeyboardInterrupt as interrupt:
         keep_partial(interrupt, t[: tally.done])
         raise
@@ -75,6 +77,25 @@ def replicate(
     if isinstance(task, ReadyMadeTask) and label == "Replicates":
         task.prepared.review(t)
     return t
+
+
+def _evaluate_singly(
+    task: Task, draws: Draws, outputs: Outputs, t: Floats, tally: Tally, progress: Progress
+) -> None:
+    """Draw and evaluate in turn. A simulation may take less time than a batch's bookkeeping."""
+    while (row := tally.done) < draws.count and not tally.fatal:
+        try:
+            batch = draws.batch(slice(row, row + 1))
+        except ReplicateFault as fault:
+            tally.fail(t, fault)
+        else:
+            try:
+                t[row] = outputs.row(next(task.on_each(batch)))
+                tally.done += 1
+            except Exception as error:
+                tally.fail(t, error)
+        progress.advance(tally.done - row)
+    tally.finish(task, draws.count)
 
 
 def _evaluate_here(

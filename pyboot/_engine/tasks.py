@@ -130,10 +130,10 @@ class DatasetTask(Task):
     """Calls ``statistic(data_set, ...)``. A batch starts with a list of data sets."""
 
     def __init__(self, bound: Bound) -> None:
-        self.bound = bound
+        self.bound, self._takes_batches = bound, bound.takes_batches
 
     def on_each(self, batch: Batch) -> Iterator[Any]:
-        return map(self._on_all_cases if self.bound.takes_batches else self.bound.call, *batch)
+        return map(self._on_all_cases if self._takes_batches else self.bound.call, *batch)
 
     def _on_all_cases(self, data: Any, *others: Any) -> Any:
         if isinstance(self.bound.statistic, ReadyMade):

@@ -70,6 +70,8 @@ def copy_data(data: Any) -> Any:
 
 def working_copy(data: Any) -> Any:
     """Return a copy to give to a statistic. Row labels become positions, so ``d[i]`` is safe."""
+    if type(data) is np.ndarray:
+        return data.copy("K")
     duplicate = copy_data(data)
     if is_pandas(duplicate):
         duplicate.index = pd.RangeIndex(len(duplicate))
