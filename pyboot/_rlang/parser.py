@@ -35,12 +35,12 @@ _POSTFIX = ("(", "[", "[[", "$", "@")
 _CONTROL = ("if", "for", "while", "repeat", "function", "return", "break", "next")
 
 
-def parse(text: str) -> Program:
-    """Read a script."""
+def parse(text: str, first_line: int = 1) -> Program:
+    """Read a script. The lines of its nodes, though not of an error, count from ``first_line``."""
     if len(text) > MOST_CHARACTERS:
         reason = f"the code is longer than {MOST_CHARACTERS:,} characters. Split it"
         raise RSyntaxError.at(text, MOST_CHARACTERS, reason)
-    tokens, comments = tokenize(text)
+    tokens, comments = tokenize(text, first_line)
     return Program(_Parser(text, tokens).script(), comments)
 
 

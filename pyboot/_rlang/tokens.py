@@ -58,10 +58,10 @@ class Token(NamedTuple):
     constant: Constant | None = None
 
 
-def tokenize(text: str) -> tuple[list[Token], list[Comment]]:
+def tokenize(text: str, first_line: int = 1) -> tuple[list[Token], list[Comment]]:
     """Return the tokens, of which the last is "end", and the comments."""
     tokens, comments = [], []
-    start, line = 0, 1
+    start, line = 0, first_line
     while start < len(text):
         found = _TOKEN.match(text, start)
         if found is None:

@@ -1,7 +1,7 @@
 """Checking a port against R, and carrying data and runs between R and Python.
 
-`read_r` and `read_rds` need only rdata, `compare` needs nothing, and `check` needs R's ``Rscript``.
-The other functions need R and rpy2, and import it when first called.
+`read_r` and `read_rds` need only rdata, `compare` and `translate` need nothing, and `check` needs
+R's ``Rscript``. The other functions need R and rpy2, and import it when first called.
 """
 
 # R's objects are held as an RValue (_values), whether they come from a file (_files,
@@ -12,6 +12,7 @@ The other functions need R and rpy2, and import it when first called.
 #   crosscheck:        _crosscheck -> _repeating
 #   compare:           _compare
 #   check:             _checking, which reads scripts with _documents
+#   translate:         _translating, which does too
 #   read_r:            _data_files
 #   read_rds, from_r:  _reading -> _saved_runs -> _recovery -> _verification, _association
 #   to_r:              _sending -> _statistics
@@ -23,9 +24,12 @@ from ._data_files import read_r
 from ._reading import from_r, read_rds
 from ._report import CrosscheckReport
 from ._sending import to_r
+from ._translating.scripts import Gap, Translation, translate
 
 __all__ = [
     "CrosscheckReport",
+    "Gap",
+    "Translation",
     "assert_matches_r",
     "check",
     "compare",
@@ -34,4 +38,5 @@ __all__ = [
     "read_r",
     "read_rds",
     "to_r",
+    "translate",
 ]

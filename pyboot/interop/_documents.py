@@ -53,7 +53,7 @@ def read_pieces(path: Path) -> list[Piece]:
     if suffix in _SCRIPTS:
         return [Piece(text.removesuffix("\n"), 1, _SCRIPTS[suffix])]
     if suffix in _MARKDOWN:
-        return list(_markdown_pieces(text.removesuffix("\n").split("\n")))
+        return list(markdown_pieces(text))
     try:
         return list(_notebook_pieces(text))
     except (ValueError, LookupError, TypeError, AttributeError) as error:
@@ -75,8 +75,9 @@ def read_text(path: Path) -> str:
     return re.sub(r"\r\n?", "\n", text)
 
 
-def _markdown_pieces(lines: list[str]) -> Iterator[Piece]:
-    start = 0
+def markdown_pieces(text: str) -> Iterator[Piece]:
+    """Split the text of an R Markdown or Quarto document."""
+    lines, start = text.removesuffix("\n").split("\n"), 0
     while start < len(lines):
         opening = _CHUNK.fullmatch(lines[start])
         start += bool(opening)

@@ -1,0 +1,134 @@
+"""Assignment. R copies a value when it is changed; here it is copied when it is assigned."""
+
+import ast
+import math
+from typing import TYPE_CHECKING
+
+from ..._rlang.syntax import Call, Function, Node, Span
+from . import closures
+from .changing import changed
+from .kinds import Kind, Untranslatable, joined
+from .lines import Line, assignment
+from .python import call, code, is_shifted, plus, text, unwrapped
+from .scopes import Binding, Lost
+from .survey import target_name
+from .values import Value, as_real, conformed, held
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+_MUTABLE = ("vector", "named", "matrix", "table", "frame", "list", "record")
+
+
+def assign(t: "Translator", target: Node, source: Node | Value, is_outer: bool = False) -> Value:
+    """Assign to a variable or to a part of one. Return the value, as R does."""
+    name = target_name(target)
+    if name is None:
+        raise Untranslatable("the target of the assignment is not a variable")
+    if t.scope.masks:
+        raise Untranslatable("an assignment inside with() or its like")
+    is_outer = is_outer and t.scope is not t.top
+    if isinstance(source, Function) and not isinstance(target, Call):
+        return _define(t, name, source, target.span)
+    value = t.value(source)
+    if isinstance(target, Call):
+        return _assign_part(t, name, target, value, is_outer)
+    return _bind_outer(t, name, value) if is_outer else bind(t, name, value)
+
+
+def _define(t: "Translator", name: str, node: Function, start: Span) -> Value:
+    closure = closures.Closure(node, t.scope, t.names.of(name), t.source, t.comments)
+    first, last = sorted((start, node.span))
+    closure.statement = Span(first.start, last.end, first.line, last.last_line)
+    t.scope.bindings[name] = binding = Binding(t.names.of(name), Kind("function", detail=closure))
+    t.before.append(Line(defines=closure))
+    return binding.value(name).but(visible=False)
+
+
+def bind(t: "Translator", name: str, value: Value) -> Value:
+    """Assign to a variable of the running scope."""
+    earlier = t.scope.bindings.get(name)
+    python = earlier.name if isinstance(earlier, Binding) else t.names.of(name)
+    if value.kind.shape == "function":
+        t.scope.bindings[name] = Binding(python, value.kind)
+        return value.but(visible=False)
+    value = owned(t, name, held(value))
+    kind, survey = value.kind, t.scope.survey
+    from_zero = kind.counts_from_one and is_shifted(value.code) and survey.counts_from_zero(name)
+    from_zero &= kind.shape == "vector" or (kind.shape == "scalar" and name not in survey.in_formulas and kind.constant is None and text(value).endswith(") + 1"))
+    if name in survey.outer:  # a function may change it at any time
+        kind = kind.but(constant=None, least=-math.inf, most=math.inf, element="number" if kind.element == "integer" else kind.element)
+        kind = kind.but(size=None, fewest=0) if kind.shape != "scalar" else kind
+    t.scope.bindings[name] = binding = Binding(python, kind, from_zero)
+    stored = plus(value, -from_zero)
+    if text(stored) != python:
+        t.before.append(assignment(python, stored))
+    return binding.value(name).but(visible=False)
+
+
+def owned(t: "Translator", name: str, value: Value) -> Value:
+    """Copy a value if a change to it, or to what it came from, would show in the other."""
+    kind = value.kind
+    if kind.shape not in _MUTABLE:
+        return value
+    will_change = t.scope.is_changed(name)
+    if will_change and kind.shape in ("vector", "matrix", "named"):
+        # An array of integers or of short strings would cut what is put into it.
+        if kind.element in ("integer", "number", "none") or (kind.element == "logical" and kind.missing):
+            return as_real(value) if kind.element != "none" else value.but(kind=kind.but(element="real"))
+        if kind.element in ("text", "plain") and kind.shape != "named":
+            return Value(call("np.array", unwrapped(value), dtype=code("object")), kind) if kind.element == "text" else Value(code("_0.copy()", value), kind)
+    if value.shared and (will_change or depends_on_changed(t, value)) and not isinstance(value.code, ast.Dict | ast.List):
+        return Value(code("_0.copy()", value), kind)
+    return value
+
+
+def depends_on_changed(t: "Translator", value: Value) -> bool:
+    """Tell whether code reads a variable that is changed in place somewhere."""
+    used = {part.id for part in ast.walk(value.code) if isinstance(part, ast.Name)}
+    scope = t.scope
+    while True:
+        if any(t.names.of(name) in used or t.names.invented(f"own_{name}") in used for name in scope.survey.changed):
+            return True
+        if scope.parent is None:
+            return False
+        scope = scope.parent
+
+
+def _outer_binding(t: "Translator", name: str) -> Binding:
+    assert t.scope.parent is not None
+    binding = t.scope.borrowed[name, False] = t.scope.parent.find(name)
+    if not isinstance(binding, Binding) or name in t.scope.survey.assigned or name in t.scope.bindings:
+        raise Untranslatable(f"<<- assigns to {name}, which is not plainly an outer variable")
+    return binding
+
+
+def _bind_outer(t: "Translator", name: str, value: Value) -> Value:
+    binding, value = _outer_binding(t, name), owned(t, name, held(value))
+    joint = joined(binding.kind, value.kind)
+    if (joint.shape, joint.element, joint.missing) != (binding.kind.shape, binding.kind.element, binding.kind.missing) and not (joint.shape == binding.kind.shape and joint.element == "number" and joint.missing == binding.kind.missing):
+        raise Untranslatable(f"<<- changes the kind of {name}")
+    is_global = t.top.bindings.get(name) is binding
+    t.scope.declared[binding.name] = "global" if is_global else "nonlocal"
+    t.before.append(assignment(binding.name, conformed(value, binding.kind).code))
+    return binding.value(name).but(visible=False)
+
+
+def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_outer: bool) -> Value:
+    """``f(g(x)) <- v`` is ``g(x) <- `f<-`(g(x), v)``."""
+    inner = target.operands[0]
+    if is_outer:
+        _outer_binding(t, name)
+    if isinstance(inner, Call):
+        part = t.value(inner)
+        whole = changed(t, target, part, value, in_place=False)
+        return assign(t, inner, whole, is_outer)
+    current = t.variable(name)
+    if not is_outer and not isinstance(t.scope.bindings.get(name), Binding | Lost) and t.scope is t.top:
+        current = bind(t, name, current)
+    whole = changed(t, target, current, value, in_place=True)
+    if text(whole) != text(current):
+        return _bind_outer(t, name, whole) if is_outer else bind(t, name, whole.but(shared=False))
+    if not is_outer:
+        t.scope.bindings[name] = Binding(text(current), whole.kind)
+    return value.but(visible=False)

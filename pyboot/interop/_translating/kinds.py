@@ -1,0 +1,230 @@
+"""What is known of a value before the script runs, and so how Python holds it.
+
+| Shape | In Python |
+|---|---|
+| scalar | A number, a truth value or a string |
+| vector | A 1-D array; a Categorical, for a factor |
+| column | A Series whose labels mean nothing. Only expressions are columns: a name holds a vector. |
+| named | A Series whose labels are R's names |
+| matrix, table | A 2-D array; a DataFrame, for a matrix with names |
+| frame | A DataFrame |
+| list, record | A list; a dict, for a list with names |
+| object | A run, a fit or another result, of the class in ``tag`` |
+"""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+Shape = (
+    Literal["scalar", "vector", "column", "named", "matrix", "table", "frame"]
+    | Literal["list", "record", "object", "function", "formula", "null", "unknown"]
+)
+# "number" is integer or real. "plain" is anything but a factor. "none" is that of an empty vector.
+Element = Literal["logical", "integer", "real", "number", "text", "factor", "plain", "any", "none"]
+
+NUMERIC = ("logical", "integer", "real", "number", "none")
+_ONE_DIMENSIONAL = ("scalar", "vector", "column", "named")
+
+
+class Untranslatable(Exception):
+    """A statement cannot be translated for sure. The text is the reason."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """None means that a thing is not known."""
+
+    shape: Shape
+    element: Element = "any"
+    missing: bool = False  # whether it may hold NA; a truth value that does is a float
+    size: int | None = None  # the length, or the number of rows
+    fewest: int = 0  # a bound on that
+    width: int | None = None
+    least: float = -math.inf
+    most: float = math.inf
+    constant: Any = None  # the value of a scalar; the values of a short vector, as a tuple
+    names: tuple[str, ...] | None = None  # of the elements, or of the columns of a matrix
+    # The columns of a frame, or the parts of a record or an object.
+    fields: tuple[tuple[str, "Kind"], ...] = ()
+    # The items of a list; any columns of a frame beyond its fields.
+    item: "Kind | None" = None
+    tag: str = ""
+    detail: Any = None  # a function's definition, a formula's tree, a frame's groups
+    nullable: bool = False
+
+    def but(self, **changes: Any) -> Self:
+        """Return a copy with some changes."""
+        return dataclasses.replace(self, **changes)
+
+    def field(self, name: str) -> "Kind | None":
+        """Return the kind of a part that is known by name."""
+        return next((kind for label, kind in self.fields if label == name), None)
+
+    def with_field(self, name: str, kind: "Kind | None") -> Self:
+        """Set a part, or remove it."""
+        fields = dict(self.fields) | {name: kind}
+        return self.but(fields=tuple((k, v) for k, v in fields.items() if v is not None))
+
+    def elements(self, shape: Shape, size: int | None = None, fewest: int = 0) -> "Kind":
+        """Return the kind of some of the same elements, in another shape."""
+        size = 1 if shape == "scalar" else size
+        fewest = fewest if size is None else size
+        return Kind(shape, self.element, self.missing, size, fewest, None, self.least, self.most)
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether R would call it a vector."""
+        return self.shape in _ONE_DIMENSIONAL
+
+    @property
+    def is_grid(self) -> bool:
+        """Whether R would call it a matrix."""
+        return self.shape in ("matrix", "table")
+
+    @property
+    def is_pandas(self) -> bool:
+        """Whether it has labels in Python."""
+        return self.shape in ("column", "named", "table", "frame")
+
+    @property
+    def length(self) -> int | None:
+        """The number of elements."""
+        if self.is_grid:
+            return None if self.size is None or self.width is None else self.size * self.width
+        return self.size
+
+    @property
+    def counts_from_one(self) -> bool:
+        """Whether the elements are sure to be valid as positions."""
+        return self.element == "integer" and self.least >= 1 and not self.missing
+
+    def describe(self) -> str:
+        """Name it for a message."""
+        words = {"column": "vector", "named": "vector", "table": "matrix", "frame": "data frame"}
+        words |= {"record": "list", "null": "NULL", "unknown": "value of unknown kind"}
+        return f"a {self.tag if self.shape == 'object' else words.get(self.shape, self.shape)}"
+
+
+NULL = Kind("null", "none", size=0)
+UNKNOWN = Kind("unknown", missing=True)
+
+
+def scalar(element: Element = "real", **known: Any) -> Kind:
+    """Return the kind of one value."""
+    return Kind("scalar", element, size=1, fewest=1, **known)
+
+
+def vector(element: Element = "real", size: int | None = None, **known: Any) -> Kind:
+    """Return the kind of an array."""
+    return Kind("vector", element, size=size, **{"fewest": size or 0, **known})
+
+
+def matrix(rows: int | None = None, columns: int | None = None, element: Element = "real", **known: Any) -> Kind:
+    """Return the kind of a 2-D array."""
+    return Kind("matrix", element, size=rows, width=columns, **{"fewest": rows or 1, **known})
+
+
+def result(tag: str, **fields: Kind) -> Kind:
+    """Return the kind of an object, with what is known of its parts."""
+    return Kind("object", tag=tag, fields=tuple(fields.items()))
+
+
+def common_element(*elements: Element) -> Element:
+    """Return the type of an array that is built from these."""
+    kinds = set(elements) - {"none"}
+    if len(kinds) <= 1:
+        return kinds.pop() if kinds else "none"
+    if kinds <= set(NUMERIC):
+        return "real" if "real" in kinds else "number" if "number" in kinds else "integer"
+    return "any" if kinds & {"any", "factor"} else "plain"
+
+
+def _either_element(first: Element, second: Element) -> Element:
+    if first != second and {first, second} <= {"integer", "real", "number"}:
+        return "number"
+    if "logical" in (first, second) and first != second and "none" not in (first, second):
+        return "plain"
+    return common_element(first, second)
+
+
+def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
+    """Return a kind that holds both. With ``widen``, bounds that moved are given up.
+
+    A value whose shape is not the result's has to be converted.
+    """
+    if first == second:
+        return first
+    if "null" in (first.shape, second.shape):
+        other = second if first.shape == "null" else first
+        if other.is_flat:
+            return other.elements("vector").but(tag="grows")
+        return other.but(nullable=other.shape != "list", size=None, fewest=0)
+    shape = _joined_shape(first, second)
+
+    def same(name: str) -> Any:
+        return getattr(first, name) if getattr(first, name) == getattr(second, name) else None
+
+    least, most = min(first.least, second.least), max(first.most, second.most)
+    if widen:
+        least = least if least == first.least else 1 if least >= 1 else 0 if least >= 0 else -math.inf
+        most = most if most == first.most else math.inf
+    return Kind(
+        shape,
+        _either_element(first.element, second.element),
+        first.missing or second.missing,
+        same("size"),
+        min(first.fewest, second.fewest) if not widen or second.fewest >= first.fewest else 0,
+        same("width"),
+        least,
+        most,
+        same("constant") if first.shape == second.shape else None,
+        same("names"),
+        *_joined_parts(first, second, widen),
+        tag=first.tag or second.tag,
+        detail=same("detail"),
+        nullable=first.nullable or second.nullable,
+    )
+
+
+def _joined_shape(first: Kind, second: Kind) -> Shape:
+    if first.is_flat and second.is_flat:
+        return first.shape if first.shape == second.shape != "column" else "vector"
+    if first.is_grid and second.is_grid:
+        return first.shape if first.shape == second.shape else "matrix"
+    differ = (first.shape == "object" and first.tag != second.tag) or first.shape == "function"
+    if first.shape != second.shape or differ:
+        raise Untranslatable(f"a value is {first.describe()} on one path and {second.describe()} on another")
+    return first.shape
+
+
+def _joined_parts(first: Kind, second: Kind, widen: bool) -> tuple[tuple[tuple[str, Kind], ...], Kind | None]:
+    def merged(a: Kind | None, b: Kind | None) -> Kind | None:
+        if a is None or b is None:
+            return a or b
+        try:
+            both = joined(a, b, widen)
+        except Untranslatable:
+            return UNKNOWN
+        # Nothing converts the parts of a value, so they must already be held alike.
+        return both if a.shape == b.shape or "null" in (a.shape, b.shape) else UNKNOWN
+
+    names = dict.fromkeys(name for name, _ in (*first.fields, *second.fields))
+    fields = tuple((name, merged(first.field(name), second.field(name)) or UNKNOWN) for name in names)
+    return fields, merged(first.item, second.item)
+
+
+def general(kind: Kind) -> Kind:
+    """Forget what would make one function need a translation for each call."""
+    if kind.shape in ("formula", "function"):
+        return kind
+    least = 2 if kind.least >= 2 else 1 if kind.least >= 1 else 0 if kind.least >= 0 else -math.inf
+    is_long = kind.shape != "scalar" and (kind.size or 0) > 8
+    return kind.but(
+        constant=None,
+        least=least,
+        most=-1 if kind.most <= -1 else math.inf,
+        size=None if is_long else kind.size,
+        fewest=min(kind.fewest, 8),
+    )

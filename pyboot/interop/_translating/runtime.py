@@ -1,0 +1,212 @@
+"""Functions that a translation carries with it, where no NumPy call means what R's code does.
+
+Each is copied into the script that uses it, so it may use only np, pd, plt, pyboot and the others here.
+They are for users to read, and have no annotations for that reason.
+"""
+# mypy: ignore-errors
+
+import os
+
+import numpy as np
+import pandas as pd
+
+from pyboot import BootError, datasets
+
+plt = None  # the script's own matplotlib.pyplot
+
+
+def colon(first, last):
+    """R's first:last, which counts down if last is the smaller."""
+    steps = np.arange(int(abs(last - first) + 1e-10) + 1)
+    return first + steps if last >= first else first - steps
+
+
+def sequence(first, last, step):
+    """R's seq(first, last, by = step), which includes last."""
+    values = first + step * np.arange(int((last - first) / step + 1e-10) + 1)
+    return np.minimum(values, last) if step > 0 else np.maximum(values, last)
+
+
+def match(x, table):
+    """The number, from 1, of each element's first place in the table; or NaN."""
+    places = {item: k + 1 for k, item in reversed(list(enumerate(table)))}
+    return np.array([places.get(item, np.nan) for item in x], dtype=float)
+
+
+def population(x):
+    """What R's sample() draws from: x or, if that is one number, 1 up to it."""
+    return np.arange(1, int(x[0]) + 1) if len(x) == 1 and x.dtype.kind in "if" and x[0] >= 1 else x
+
+
+def position(k):
+    """The position from 0 of R's k-th element."""
+    if not k >= 1:
+        raise IndexError(f"R's index {k} does not pick one element")
+    return int(k) - 1
+
+
+def positions(index, n):
+    """The positions from 0, among n, that an R index picks. Negative numbers leave out."""
+    index = np.atleast_1d(index)
+    if index.dtype == bool:
+        return np.flatnonzero(np.resize(index, max(n, len(index))) if len(index) else index)
+    if pd.isna(index).any():
+        raise IndexError("an index is NA")
+    index = index.astype(int)
+    if (index < 0).any():
+        return np.setdiff1d(np.arange(n), -index - 1)
+    return index[index != 0] - 1
+
+
+def take(x, index):
+    """R's x[index], which is NA beyond the end of x."""
+    index = np.atleast_1d(np.asarray(index, dtype=float))
+    chosen = positions(np.where(np.isnan(index), len(x) + 1, index), len(x))
+    padded = np.append(np.asarray(x, dtype=float if x.dtype.kind in "biuf" else object), np.nan)
+    return padded[np.minimum(chosen, len(x))]
+
+
+def keep(x, mask):
+    """R's x[mask], which is NA where the mask is."""
+    mask = np.resize(np.asarray(mask, dtype=float), len(x))
+    rows = np.where(np.isnan(mask), -1, np.arange(len(x)))[mask != 0]
+    if isinstance(x, pd.DataFrame):
+        return x.reset_index(drop=True).reindex(rows) if (rows < 0).any() else x.iloc[rows]
+    return pd.api.extensions.take(x, rows, allow_fill=True)
+
+
+def put(x, index, values):
+    """Return x with values at positions from 0. As in R, it grows to reach them."""
+    lacking = max(np.max(index, initial=-1) + 1 - len(x), 0)
+    if isinstance(x, list):
+        x = x + [None] * lacking
+    else:
+        x = np.append(x, np.full(lacking, np.nan)) if lacking else x.copy()
+    x[index] = values
+    return x
+
+
+def recycled(x, like):
+    """Repeat x, as R does, until it is as long as the other operand."""
+    return np.resize(x, max(np.size(x), np.size(like)) if np.size(like) and np.size(x) else 0)
+
+
+def with_na(result, *operands):
+    """A comparison as R makes it: NaN, standing for NA, where an operand is missing."""
+    missing = sum(np.asarray(pd.isna(operand)) for operand in operands) > 0
+    if not np.any(missing):
+        return result
+    return result * np.where(missing, np.nan, 1.0)
+
+
+def both(a, b):
+    """R's a & b, where NaN stands for NA."""
+    return with_na((a == 1) & (b == 1), np.where((a == 0) | (b == 0), 0, a * 1.0 * b))
+
+
+def either(a, b):
+    """R's a | b, where NaN stands for NA."""
+    return with_na((a == 1) | (b == 1), np.where((a == 1) | (b == 1), 1, a * 1.0 * b))
+
+
+def ifelse(test, yes, no):
+    """R's ifelse, which is NA where the test is."""
+    chosen = np.where(test == 1, yes, no)
+    if not pd.isna(test).any():
+        return chosen
+    return np.where(pd.isna(test), np.nan, chosen.astype(object if chosen.dtype.kind == "U" else None))
+
+
+def comparable(x):
+    """Numbers as they are; a factor as the numbers that its labels spell."""
+    return pd.to_numeric(np.asarray(x), errors="coerce")
+
+
+def as_numeric(x):
+    """R's as.numeric, which gives a factor's codes."""
+    if isinstance(x.dtype, pd.CategoricalDtype):
+        codes = pd.Categorical(x).codes
+        return np.where(codes < 0, np.nan, codes + 1)
+    return pd.to_numeric(np.asarray(x), errors="coerce").astype(float)
+
+
+def autocorrelations(x, lag_max=None):
+    """The autocorrelations from lag 0, as R's acf gives them."""
+    x = x - np.mean(x)
+    last = min(int(10 * np.log10(len(x))) if lag_max is None else lag_max, len(x) - 1)
+    return np.array([x[k:] @ x[: len(x) - k] for k in range(last + 1)]) / (x @ x)
+
+
+def signif(x, digits):
+    """Round to so many significant digits."""
+    return np.vectorize(lambda number: float(f"{number:.{digits}g}"), otypes=[float])(x)[()]
+
+
+def as_vector(x):
+    """Check that a value whose kind was not known beforehand is a vector."""
+    if np.ndim(x) > 1 or isinstance(x, (dict, list)):
+        raise TypeError(f"this code was translated for a vector, and got a {type(x).__name__}")
+    x = getattr(x, "values", x)
+    return x if np.ndim(x) else np.atleast_1d(x)
+
+
+def as_frame(x):
+    """Check that a value whose kind was not known beforehand is a data frame."""
+    if not isinstance(x, pd.DataFrame):
+        raise TypeError(f"this code was translated for a data frame, and got a {type(x).__name__}")
+    return x
+
+
+def package_data(name, packages):
+    """A data set, from the first of these R packages that has it."""
+    for package in packages:
+        try:
+            return datasets.load(name, package=package)
+        except BootError:
+            continue
+    raise BootError(f"None of the packages {packages} gives the data set {name}.")
+
+
+def here(*parts):
+    """A path from the project's folder: the nearest with a .here, .Rproj or .git."""
+    folder = os.getcwd()
+    while not any(name.endswith((".here", ".Rproj", ".git")) for name in os.listdir(folder)):
+        if folder == os.path.dirname(folder):
+            return os.path.join(*parts)
+        folder = os.path.dirname(folder)
+    return os.path.join(folder, *parts)
+
+
+def row_names(x):
+    """A frame's row names as R has them: where they are numbers, from 1."""
+    return as_text(x.index + 1 if x.index.dtype.kind == "i" else x.index)
+
+
+def as_text(x, digits=15):
+    """Each element as R writes it."""
+
+    def written(item):
+        if pd.isna(item):
+            return "NA"
+        if isinstance(item, (bool, np.bool_)):
+            return str(item).upper()
+        return f"{item:.{digits}g}" if isinstance(item, (float, np.floating)) else str(item)
+
+    return np.array([written(item) for item in np.ravel(x, order="F")], dtype=object)
+
+
+def paste(*parts, sep=" "):
+    """R's paste, which joins its arguments element by element."""
+    columns = [as_text(part) if np.size(part) else [""] for part in parts]
+    n = max(map(len, columns)) if any(map(np.size, parts)) else 0
+    rows = [sep.join(column[k % len(column)] for column in columns) for k in range(n)]
+    return np.array(rows, dtype=object)
+
+
+def next_panel():
+    """Move to the next empty panel. When none is left, start a figure with the same grid."""
+    axes = [ax for ax in plt.gcf().axes if ax.get_subplotspec()]
+    empty = [ax for ax in axes if not ax.has_data()]
+    if axes and not empty:
+        empty = plt.subplots(*axes[0].get_gridspec().get_geometry(), squeeze=False, layout="constrained")[1].flat
+    plt.sca(empty[0] if axes else plt.gca())

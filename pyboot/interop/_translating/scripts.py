@@ -1,0 +1,180 @@
+"""Translating a whole script or document."""
+
+import dataclasses
+import re
+from dataclasses import dataclass, field
+
+from ..._base.checks import check_flag, shown
+from ..._base.errors import BootError
+from ..._base.public import Public
+from ..._rlang.parser import parse
+from ..._rlang.syntax import Program, RSyntaxError, Span
+from .._documents import Piece, markdown_pieces
+from . import closures, topics  # noqa: F401 (the topics fill the table)
+from .kinds import UNKNOWN, Untranslatable
+from .layout import Layout, formatted, preamble, whole_script
+from .lines import Line, Mark, all_lines, assignment
+from .notebooks import notebook
+from .scopes import DependsOnGap
+from .statements import REFUSALS, block
+from .table import DOTS
+from .translator import Translator
+
+
+@dataclass(frozen=True)
+class Gap(metaclass=Public):
+    """A statement that `translate` left as a comment, or whose random numbers may not be R's.
+
+    R name: none.
+
+    Attributes
+    ----------
+    line, last_line : int
+        Where it stands in the R script or document, counted from 1.
+    reason : str
+        Why.
+
+    Examples
+    --------
+    >>> from pyboot.interop import translate
+    >>> translate("x <- 1:10\\nfit <- loess(x ~ x)").gaps
+    (Gap(line=2, last_line=2, reason='loess() has no translation'),)
+    """
+
+    line: int
+    last_line: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Translation(metaclass=Public):
+    """The result of `translate`. It prints as its code.
+
+    R name: none.
+
+    Attributes
+    ----------
+    code : str
+        The Python script. For a document, the code of all its chunks.
+    gaps : tuple of Gap
+        What is left to do. Each is marked in the code too.
+    notebook : str or None
+        For a document, the text of a Jupyter notebook that keeps the prose.
+
+    Examples
+    --------
+    >>> from pyboot.interop import translate
+    >>> translation = translate("x <- c(3, 5, 7)\\nx[-1]")
+    >>> translation.ok, translation.code.splitlines()[-1]
+    (True, 'print(np.delete(x, 0))')
+    """
+
+    code: str
+    gaps: tuple[Gap, ...]
+    notebook: str | None = field(default=None, repr=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether everything was translated."""
+        return not self.gaps
+
+    def __str__(self) -> str:
+        return self.code
+
+
+def translate(text: str, *, document: bool = False) -> Translation:
+    """Translate an R script into Python. Nothing is run, and R is not needed.
+
+    R name: none.
+
+    Parameters
+    ----------
+    text : str
+        The script itself; the command ``pyboot translate`` takes files.
+    document : bool
+        Whether the text is R Markdown or Quarto, which also gives a notebook.
+
+    Returns
+    -------
+    Translation
+        A statement that cannot be translated for sure stays as a marked comment, and so does
+        whatever depends on it.
+
+    Examples
+    --------
+    >>> from pyboot.interop import translate
+    >>> print(translate("set.seed(1); mean(rexp(20))").code.splitlines()[-1])
+    print(rstats.mean(rstats.rexp(20)))
+    """
+    if not isinstance(text, str):
+        raise BootError(f"text must be R code; got {shown(text)}. Read a file first, or run pyboot translate on it.")
+    text = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
+    pieces = list(markdown_pieces(text)) if check_flag("document", document) else [Piece(text, 1, "r")]
+    chunks = [_Chunk(piece, *_parsed(piece, document)) for piece in pieces if piece.language == "r"]
+    cells, marks = _translate_chunks(chunks)
+    gaps = sorted({Gap(m.span.line, m.span.last_line, m.reason) for m in marks}, key=dataclasses.astuple)
+    code = formatted(whole_script(cells))
+    return Translation(code, tuple(gaps), notebook(pieces, cells) if document else None)
+
+
+@dataclass
+class _Chunk:
+    piece: Piece
+    program: Program
+    # Why the chunk is left out as a whole, if it is.
+    omitted: str | None
+
+
+def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
+    """Parse a chunk, and number its lines as those of the document."""
+    if piece.flag("eval") is False:
+        return Program([], []), ""
+    try:
+        return parse(piece.text, first_line=piece.line), None
+    except RSyntaxError as error:
+        where = f"error at line {error.line + piece.line - 1}, column {error.column}: {error.reason}"
+        if is_document:  # people run the other chunks one by one
+            return Program([], []), f"a syntax {where}"
+        raise BootError(f"Syntax {where}.") from None
+
+
+def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
+    """Return the code of a first cell of imports, and of each chunk."""
+    t = Translator([node for chunk in chunks for node in chunk.program.statements])
+    blocks = [_chunk_lines(t, chunk) for chunk in chunks]
+    called = Layout(blocks, t.names)
+    for line in [line for lines in blocks for line in all_lines(lines)]:
+        if line.defines is not None and not called.is_used(line.defines):
+            _settle_uncalled(t, line, line.defines)
+    loads = [assignment(binding.name, loading) for binding, loading in t.data_sets.values()]
+    layout = Layout(blocks, t.names)
+    cells = [layout.written(lines) for lines in (loads, *blocks)]
+    cells[0] = "\n\n".join(filter(None, [preamble(cells), cells[0]]))
+    return cells, layout.marks
+
+
+def _chunk_lines(t: Translator, chunk: _Chunk) -> list[Line]:
+    piece, (statements, comments) = chunk.piece, chunk.program
+    whole = Span(0, len(piece.text), piece.line, piece.line + piece.text.count("\n"))
+    if chunk.omitted is not None:
+        return [Line(mark=Mark(whole, chunk.omitted, piece.text, is_needed=True))] if chunk.omitted else []
+    t.source, t.comments = piece.text, comments
+    return block(t, statements, whole, prints=True)
+
+
+def _settle_uncalled(t: Translator, line: Line, closure: closures.Closure) -> None:
+    """Write a function that no translated statement calls, or say why it cannot be written."""
+    outcomes = [outcome for found in closure.outcomes.values() for outcome in found]
+    if not outcomes and closure.failure is None:
+        needed = [name for name, default in closure.node.parameters if default is None and name != DOTS]
+        try:
+            outcomes = [closures.specialize(t, closure, tuple(closures.Parameter(str(n), UNKNOWN) for n in needed))]
+        except REFUSALS:
+            closure.failure = Untranslatable("no translated statement calls it, so the kinds of its arguments are not known")
+    if outcomes:
+        line.uses = [outcomes[0].variant]
+        return
+    span, is_needed = closure.statement, bool(closure.outcomes) or "no translated" not in str(closure.failure)
+    if isinstance(closure.failure, DependsOnGap):
+        closure.failure.lost.mark.is_needed = True
+    line.mark = Mark(span, str(closure.failure), closure.text[span.start : span.end], is_needed=is_needed)

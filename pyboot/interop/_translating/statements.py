@@ -1,0 +1,223 @@
+"""Translating statements, and keeping as comments those that cannot be translated."""
+
+import ast
+import bisect
+import dataclasses
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from ..._rlang.syntax import (
+    Argument,
+    Call,
+    Comment,
+    Function,
+    Name,
+    Node,
+    Span,
+    call,
+    is_call,
+    walk,
+)
+from .kinds import Untranslatable
+from .lines import Line, Mark, printable, statement
+from .packages import assigned_by_calls, may_draw
+from .python import draws_in
+from .scopes import Binding, DependsOnGap, Lost
+from .survey import ASSIGNMENTS, Survey, survey, target_name
+from .values import Value
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+_JUMPS = {"return", "break", "next", "stop", "stopifnot"}
+# These can make variables that the script does not show.
+_DEFINERS = {"source", "load", "attach", "assign", "eval", "list2env", "data"}
+# Code that R itself would refuse, such as `if`(), can trip a builder. It is marked like the rest.
+REFUSALS = (Untranslatable, RecursionError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+
+
+def block(t: "Translator", nodes: Sequence[Node], within: Span, prints: bool = False) -> list[Line]:
+    """Translate statements, with the comments and the blank lines among them."""
+    lines: list[Line] = []
+    position, line = within.start, None
+    for node in nodes:
+        notes = _comments(t, position, node.span.start) if node.span.line else []
+        for item in (*notes, node):
+            if line is not None and item.span.line > line + 1:
+                lines.append(Line())
+            if isinstance(item, Comment):
+                _add_comment(lines, item, is_trailing=item.span.line == line)
+            else:
+                lines += translated(t, item, prints)
+            line = item.span.last_line or line
+        position = max(position, node.span.end)
+    for note in _comments(t, position, within.end):
+        lines += [Line()] * (line is not None and note.span.line > line + 1)
+        _add_comment(lines, note, is_trailing=note.span.line == line)
+        line = note.span.line
+    return lines
+
+
+def _comments(t: "Translator", start: int, end: int) -> list[Comment]:
+    first, last = (bisect.bisect_left(t.comments, k, key=lambda c: c.span.start) for k in (start, end))
+    return t.comments[first:last]
+
+
+def _add_comment(lines: list[Line], comment: Comment, is_trailing: bool) -> None:
+    if is_trailing and lines and lines[-1].is_code and not lines[-1].comment:
+        lines[-1].comment = printable(comment.text)
+    else:
+        lines.append(Line(printable(comment.text)))
+
+
+def body(t: "Translator", node: Node, prints: bool = False) -> list[Line]:
+    """Translate the body of a function, a branch or a loop."""
+    if isinstance(node, Call) and node.name == "{":
+        return block(t, node.operands, node.span, prints)
+    return translated(t, node, prints)
+
+
+def function_body(t: "Translator", node: Node) -> list[Line]:
+    """Translate a body whose last value is returned."""
+    return body(t, at_the_end(node, lambda last: Call(Name("return"), (Argument(None, last),), last.span)))
+
+
+def at_the_end(node: Node, finish: Callable[[Node], Node]) -> Node:
+    """Rewrite code so that the value with which each of its paths ends is passed to ``finish``."""
+    if not isinstance(node, Call):
+        return finish(node)
+    parts = node.operands
+    if node.name == "{" and parts:
+        parts = [*parts[:-1], at_the_end(parts[-1], finish)]
+    elif node.name == "if":
+        parts = [parts[0], *(at_the_end(branch, finish) for branch in parts[1:])]
+    elif node.name in ASSIGNMENTS and isinstance(parts[0], Name) and not isinstance(parts[1], Function):
+        return call("{", node, finish(call("invisible", Name(parts[0].name))))
+    elif node.name in ("for", "while", "repeat", "return", "stop", *ASSIGNMENTS):
+        return node
+    else:
+        return finish(node)
+    return Call(node.function, tuple(Argument(None, part) for part in parts), node.span)
+
+
+def translated(t: "Translator", node: Node, prints: bool) -> list[Line]:
+    """Translate one statement. If that fails, mark it, and the variables that it would set."""
+    if is_call(node, "{"):
+        return body(t, node, prints)
+    outer, doubt, scope = (t.before, t.draws, t.uses), t.doubt, t.scope
+    t.before, t.draws, t.uses = [], [], []
+    layers, scope.bindings = scope.bindings, scope.bindings.new_child()
+    try:
+        lines = _statement(t, node, prints)
+        layers.maps[0].update(scope.bindings.maps[0])
+        outer[1].extend([0] * bool(t.draws))  # its order has been checked
+        if t.draws and scope is t.top and not scope.loops and (t.awaits_seed or t.doubt or t.lasting_doubt) and not is_call(node, "set.seed"):
+            lines.insert(0, _doubted(t, node))
+        return lines
+    except REFUSALS as reason:
+        t.scope, scope.bindings, t.doubt = scope, layers, doubt
+        return [_marked(t, node, reason)]
+    finally:
+        scope.bindings = layers
+        t.before, t.draws, t.uses = outer
+
+
+def _statement(t: "Translator", node: Node, prints: bool) -> list[Line]:
+    from .flow import COMPOUND
+
+    if isinstance(node, Call) and node.name in COMPOUND:
+        COMPOUND[node.name](t, node, prints)
+    else:
+        _expression_statement(t, t.value(node), prints)
+        check_draws(t)
+    lines = t.before
+    if lines and t.uses:
+        lines[-1].uses = [*lines[-1].uses, *t.uses]
+    inner = [] if any(line.body is not None or line.defines for line in lines) else _comments(t, node.span.start, node.span.end)
+    return [*(Line(printable(note.text)) for note in inner), *lines]
+
+
+def _expression_statement(t: "Translator", value: Value, prints: bool) -> None:
+    if prints and value.visible and value.kind.shape != "function":
+        value = t.r("print", value)
+    is_idle = not any(isinstance(part, ast.Call) for part in ast.walk(value.code))
+    if not is_idle:
+        t.before.append(statement(ast.Expr(value.code)))
+
+
+def check_draws(t: "Translator", *others: ast.AST) -> None:
+    """Require that Python will draw just as often as R, and in the same order."""
+    trees = [*(line.tree for line in t.before if line.tree), *others]
+    made = [serial for tree in trees for serial in draws_in(tree)]
+    if made != sorted(set(made)) or not set(made) >= set(t.draws) - {0}:
+        raise Untranslatable("it draws random numbers in an order that needs separate statements")
+
+
+def _doubted(t: "Translator", node: Node) -> Line:
+    cause = "pyboot changes generators only with a seed"
+    if t.lasting_doubt:
+        cause = f"line {t.lasting_doubt.span.line} may have changed the generator or an option"
+    elif t.doubt:
+        cause = f"line {t.doubt.span.line} may have drawn random numbers"
+    return Line(mark=Mark(node.span, f"{cause}, so the numbers here may not be R's", None))
+
+
+def _marked(t: "Translator", node: Node, reason: Exception) -> Line:
+    found = survey([node])
+    jumps = _JUMPS & _own_calls(node)
+    if (t.scope is not t.top or t.scope.loops) and (jumps or not node.span.line):
+        raise reason
+    names = {*found.assigned, *found.outer, *assigned_by_calls(t.scope, found), *_loaded(node)}
+    if t.scope is not t.top and (names - found.assigned.keys()):
+        raise reason
+    mark = Mark(node.span, explained(reason), t.source[node.span.start : node.span.end], any(isinstance(part, Function) for part in walk(node)), may_draw(t.scope, found))
+    if isinstance(reason, DependsOnGap):
+        mark.cause = reason.lost.mark
+        mark.cause.is_needed = True
+    for name in names:
+        t.scope.bindings[name] = _unlabelled(t, node, name) or Lost(node.span.line, mark)
+    t.doubt = t.doubt or (mark if mark.may_draw else None)
+    t.lasting_doubt = t.lasting_doubt or (mark if _lasts(node, found) else None)
+    t.has_hidden_names |= bool(found.called & _DEFINERS)
+    mark.is_needed |= t.lasting_doubt is mark or bool(found.called & {*_DEFINERS, "setwd"})
+    return Line(mark=mark)
+
+
+def explained(reason: Exception) -> str:
+    """Word the reason for a mark."""
+    if isinstance(reason, Untranslatable):
+        return str(reason)
+    return "it is nested too deeply" if isinstance(reason, RecursionError) else "it has an unusual form"
+
+
+def _lasts(node: Node, found: Survey) -> bool:
+    labels = {label for part in walk(node) if is_call(part, "options", "set.seed") for label, _ in getattr(part, "arguments", ())}
+    return bool(found.called & {"RNGkind", "RNGversion"} or labels - {None, "seed"})
+
+
+def _loaded(node: Node) -> set[str]:
+    """Name what ``data(x)`` and ``assign("x", 1)`` set."""
+    calls = [part for part in walk(node) if isinstance(part, Call) and part.name in ("data", "assign", "%<>%")]
+    return {name for part in calls for target in part.operands[:1] if (name := target_name(target))}
+
+
+def _unlabelled(t: "Translator", node: Node, name: str) -> Binding | None:
+    """An array outlives a statement that only names its elements, since it has no labels."""
+    target = node.operands[0] if isinstance(node, Call) and node.name in ASSIGNMENTS else node
+    binding = t.scope.bindings.get(name)
+    if not is_call(target, "names", "colnames", "rownames", "dimnames") or not isinstance(binding, Binding):
+        return None
+    if binding.kind.shape not in ("scalar", "vector", "matrix") or len(survey([node]).assigned) > 1:
+        return None
+    return dataclasses.replace(binding, kind=binding.kind.but(names=None))
+
+
+def _own_calls(node: Node) -> set[str]:
+    """Name what code calls, leaving out its functions, and the jumps within its own loops."""
+    found, waiting = set(), [(node, False)]
+    while waiting:
+        part, in_loop = waiting.pop()
+        if isinstance(part, Call):
+            found |= set() if in_loop and part.name in ("break", "next") else {part.name}
+            waiting += [(child, in_loop or part.name in ("for", "while", "repeat")) for child in part.operands]
+    return found

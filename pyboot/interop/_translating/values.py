@@ -1,0 +1,258 @@
+"""A translated expression, and the conversions between the ways in which Python holds values."""
+
+import ast
+import dataclasses
+import math
+from dataclasses import dataclass
+from typing import Any, Self
+
+from .kinds import NULL, NUMERIC, Kind, Untranslatable, scalar, vector
+from .python import Code, call, code, lift, text, unwrapped
+
+# A file that a script reads is taken to have at least this many rows.
+ROWS_IN_A_FILE = 2
+ANY_COLUMN = Kind("column", "any", missing=True)
+
+
+@dataclass(frozen=True)
+class Value:
+    """Code that gives R's value, held as its kind says."""
+
+    code: Code
+    kind: Kind
+    # Whether it may share memory with a variable.
+    shared: bool = False
+    # For a column or a frame: equal for two whose labels are sure to be the same.
+    rows: str | None = None
+    # For truth values that may be NA: code that gives False for those.
+    definite: Code | None = None
+    label: str | None = None  # its name as an argument
+    source: str | None = None  # the variable that it is, if it is one
+    visible: bool = True  # whether R prints it at the top level
+
+    def but(self, **changes: Any) -> Self:
+        """Return a copy with some changes."""
+        return dataclasses.replace(self, **changes)
+
+
+NOTHING = Value(lift(None), NULL, visible=False)
+
+
+def literal(value: Any) -> Value:
+    """Make a constant. A whole number is an integer, so that it can count."""
+    if isinstance(value, bool | str):
+        return Value(lift(value), scalar("text" if isinstance(value, str) else "logical", constant=value))
+    if math.isnan(value):
+        return Value(lift(value), scalar("none", missing=True))
+    value = int(value) if abs(value) < 1e15 and value == int(value) else value
+    element: Any = "integer" if isinstance(value, int) else "real"
+    return Value(lift(value), scalar(element, constant=value, least=value, most=value))
+
+
+def effect(node: Code) -> Value:
+    """Wrap code that is run for what it does."""
+    return Value(node, NULL, visible=False)
+
+
+def expected(what: str, value: Value) -> Untranslatable:
+    """Return the refusal of a value of the wrong kind."""
+    return Untranslatable(f"{value.kind.describe()} is used where {what} is needed")
+
+
+def constant(value: Value | None, default: Any = None) -> Any:
+    """Return an option that has to be known now."""
+    if value is None or value.kind.shape == "null":
+        return default
+    if value.kind.constant is None:
+        raise Untranslatable(f"the option {text(value)} must be written as a constant")
+    return value.kind.constant
+
+
+def bare(value: Value) -> Value:
+    """Drop the labels: return a scalar, a vector or a matrix."""
+    kind = value.kind
+    if kind.shape in ("scalar", "vector", "matrix") and not kind.nullable:
+        return value
+    if kind.shape == "null":
+        return Value(code("np.empty(0)"), vector("none", 0))
+    if kind.shape == "unknown":
+        return Value(call("as_vector", value), vector("any", missing=True), shared=True)
+    if kind.shape == "frame":
+        columns = [column for _, column in kind.fields] + ([kind.item] if kind.item else [])
+        if any(column.element in ("text", "factor") for column in columns):
+            raise Untranslatable("a data frame with text or factors is used as a matrix")
+        kind = Kind("matrix", "real", any(c.missing for c in columns), kind.size, kind.fewest, width_of(kind), names=column_names(kind))
+        return Value(code("_0.to_numpy(float)", value), kind, shared=True)
+    if not kind.is_pandas or kind.nullable:
+        raise expected("a vector or a matrix", value)
+    template = "_0.values" if kind.element in ("factor", "any") else "_0.to_numpy()"
+    plain = kind.but(shape="matrix" if kind.is_grid else "vector", tag="")
+    definite = value.definite and code("_0.to_numpy()", value.definite)
+    node = value.code
+    if kind.shape == "column" and isinstance(node, ast.Subscript) and getattr(node.value, "attr", "") == "iloc" and not isinstance(node.slice, ast.Tuple):
+        # NumPy takes elements many times as fast as pandas.
+        whole = code(template, getattr(node.value, "value", None))
+        return Value(code("_0[_1]", whole, node.slice), plain, shared=isinstance(node.slice, ast.Slice), label=value.label)
+    return Value(code(template, value), plain, shared=True, definite=definite, label=value.label)
+
+
+def flat(value: Value) -> Value:
+    """Return a scalar or a vector, taking a matrix by columns. Labels may stay."""
+    if value.kind.is_flat:
+        return value
+    value = bare(value)
+    if value.kind.shape != "matrix":
+        return value
+    kind = value.kind.elements("vector", value.kind.length, value.kind.fewest)
+    return Value(code("_0[:, 0]" if value.kind.width == 1 else "_0.ravel(order='F')", value), kind, shared=True)
+
+
+def array(value: Value) -> Value:
+    """Return a vector, even of one element."""
+    value = bare(flat(value))
+    if value.kind.shape != "scalar":
+        return value
+    return Value(call("np.array", [value]), value.kind.elements("vector", 1))
+
+
+def single(value: Value) -> Value:
+    """Return a scalar. Where the length is not known, Python checks it."""
+    if value.kind.shape == "scalar":
+        return value
+    if value.kind.length not in (None, 1):
+        raise Untranslatable("several values are used where one is needed")
+    value = bare(value)
+    definite = value.definite and code("_0.item()", value.definite)
+    return Value(code("_0.item()", value), value.kind.elements("scalar"), definite=definite)
+
+
+def settled(value: Value) -> Value:
+    """Turn a vector that is known to have one element into a scalar."""
+    kind = value.kind
+    if kind.shape != "vector" or kind.size != 1 or kind.element == "factor":
+        return value
+    items = unwrapped(value)
+    only = items.elts[0] if isinstance(items, ast.List) else code("_0[0]", value)
+    return Value(only, kind.elements("scalar"))
+
+
+def count(value: Value) -> Value:
+    """Return a Python integer, truncated as R truncates."""
+    value = single(numeric(value))
+    if value.kind.element == "integer" and not value.kind.missing:
+        return value
+    if value.kind.constant is not None:
+        return literal(int(value.kind.constant))
+    least = math.trunc(value.kind.least) if math.isfinite(value.kind.least) else value.kind.least
+    return Value(call("int", value), scalar("integer", least=least))
+
+
+def numeric(value: Value) -> Value:
+    """Require what arithmetic can use. Python refuses text and factors where they turn up."""
+    if not (value.kind.is_flat or value.kind.is_grid) or value.kind.nullable:
+        value = bare(value)
+    if value.kind.element in ("text", "factor"):
+        raise Untranslatable("text or a factor is used as a number")
+    return value
+
+
+def as_real(value: Value) -> Value:
+    """Return floats."""
+    if value.kind.element == "real":
+        return value
+    kind = value.kind.but(element="real")
+    if kind.shape == "scalar":
+        known = kind.constant
+        return Value(call("float", value) if known is None else lift(float(known)), kind)
+    items = unwrapped(value)
+    is_list = isinstance(items, ast.List)
+    return Value(call("np.array", items, dtype=code("float")) if is_list else code("_0.astype(float)", value), kind, rows=value.rows)
+
+
+def as_counts(value: Value) -> Value:
+    """Turn truth values into numbers, which NumPy would otherwise combine by logic."""
+    kind = value.kind
+    if kind.element != "logical":
+        return value
+    if kind.missing:
+        return as_real(value)
+    template = "int(_0)" if kind.shape == "scalar" else "_0.astype(int)"
+    return Value(code(template, value), kind.but(element="integer", constant=None, least=0, most=1), rows=value.rows)
+
+
+def truth(value: Value) -> Value:
+    """Return truth values. A number is true unless it is 0."""
+    value = numeric(value)
+    if value.kind.element == "logical":
+        return value
+    kind = value.kind.but(element="logical", least=-math.inf, most=math.inf)
+    if kind.constant is not None and kind.shape == "scalar":
+        return literal(bool(kind.constant))
+    if not kind.missing:
+        return Value(code("_0 != 0", value), kind.but(constant=None), rows=value.rows)
+    return Value(call("with_na", code("_0 != 0", value), value), kind.but(constant=None), rows=value.rows)
+
+
+def definitely(value: Value) -> Value:
+    """Return truth values in which NA is False, as ``which`` and ``subset`` read them."""
+    value = truth(value)
+    if not value.kind.missing:
+        return value
+    return Value(value.definite or code("_0 == 1", value), value.kind.but(missing=False), rows=value.rows)
+
+
+def frame(value: Value) -> Value:
+    """Require a data frame."""
+    if value.kind.shape == "unknown":
+        kind = Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN)
+        return Value(call("as_frame", value), kind, shared=True, rows=text(value))
+    if value.kind.shape != "frame":
+        raise expected("a data frame", value)
+    return value
+
+
+def held(value: Value) -> Value:
+    """Return a value as a variable or an argument holds it."""
+    return bare(value) if value.kind.shape == "column" else value
+
+
+def conformed(value: Value, kind: Kind) -> Value:
+    """Convert a value to a kind that `joined` gave for it."""
+    if value.kind.shape == kind.shape or kind.nullable or kind.shape == "unknown":
+        return value
+    if kind.shape == "list":
+        return Value(lift([]), kind)
+    return bare(value) if kind.shape == "matrix" else array(value)
+
+
+def length_of(value: Value) -> Value:
+    """Return the number of elements or, for a frame or a matrix, of rows."""
+    kind = value.kind
+    if kind.shape in ("scalar", "null"):
+        return literal(kind.size)
+    most = math.inf if kind.size is None else kind.size
+    return Value(call("len", value), scalar("integer", constant=kind.size, least=kind.fewest, most=most))
+
+
+def width_of(kind: Kind) -> int | None:
+    """Return the number of columns."""
+    if kind.shape != "frame":
+        return kind.width
+    return None if kind.item else len(kind.fields)
+
+
+def column_names(kind: Kind) -> tuple[str, ...] | None:
+    """Return the names of all the columns or elements, in order."""
+    if kind.shape not in ("frame", "record"):
+        return kind.names
+    return None if kind.item else tuple(name for name, _ in kind.fields)
+
+
+def is_number(kind: Kind) -> bool:
+    """Tell whether the elements are sure to be numbers or truth values."""
+    return kind.element in NUMERIC
+
+
+def listed(value: Value) -> Code:
+    """Write a vector of constants as a list, for a function that takes one."""
+    return unwrapped(value) if value.kind.constant is not None else value.code
