@@ -7,6 +7,7 @@ the best of several batch sizes. The cold time of a peer includes its import; th
 includes loading numba and formulaic, where they are used, and any compilation that numba has not
 cached on disk. A tuned contender's warm time is with numba loaded, which for a small job alone it
 never is: see the row without numba. Peak memory is the whole process's (Linux only).
+Figures that fall short of their targets are listed last.
 """
 
 import argparse
@@ -18,8 +19,9 @@ import shutil
 import sys
 from pathlib import Path
 
+from tests.benchmarks.drafts import DRAFTS
 from tests.benchmarks.measure import run
-from tests.benchmarks.sections import SECTIONS
+from tests.benchmarks.sections import SECTIONS, SHORTFALLS
 from tests.benchmarks.workloads import WORKLOADS
 
 
@@ -28,16 +30,17 @@ def main():
     parser.add_argument(
         "names",
         nargs="*",
-        help=f"sections ({', '.join(SECTIONS)}) and workloads ({', '.join(WORKLOADS)}). The "
-        "default is everything; workloads alone select the speed section.",
+        help=f"sections ({', '.join(SECTIONS)}) and workloads ({', '.join(DRAFTS | WORKLOADS)}). "
+        "The default is everything; workloads alone select the drafts or speed section.",
     )
     names = parser.parse_args().names
-    if unknown := [name for name in names if name not in SECTIONS | WORKLOADS]:
+    if unknown := [name for name in names if name not in SECTIONS | DRAFTS | WORKLOADS]:
         parser.error(f"no section or workload is called {unknown[0]}; see --help")
-    sections = [name for name in names if name in SECTIONS] or (["speed"] if names else SECTIONS)
-    workloads = [name for name in names if name in WORKLOADS] or WORKLOADS
-    if "speed" in sections and not shutil.which("Rscript"):
-        parser.error("the speed section needs Rscript on the PATH")
+    workloads = [name for name in names if name not in SECTIONS] or [*DRAFTS, *WORKLOADS]
+    implied = dict.fromkeys("drafts" if name in DRAFTS else "speed" for name in names)
+    sections = [name for name in names if name in SECTIONS] or implied or SECTIONS
+    if {"drafts", "speed"} & set(sections) and not shutil.which("Rscript"):
+        parser.error("the drafts and speed sections need Rscript on the PATH")
 
     print(f"`{' '.join([parser.prog, *names])}` on {hardware()}; {software()}.")
     for name in sections:
@@ -46,6 +49,7 @@ def main():
             print(f"| {' | '.join(row)} |", flush=True)
             if count == 0:
                 print("|---" * len(row) + "|")
+    print("\nShort of target:" if SHORTFALLS else "\nEvery target is met.", *SHORTFALLS, sep="\n- ")
 
 
 def hardware():

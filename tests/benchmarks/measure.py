@@ -16,12 +16,13 @@ from pathlib import Path
 import numpy as np
 
 from pyboot import options, set_seed
+from tests.benchmarks.drafts import DRAFTS, WITH_NUMBA
 from tests.benchmarks.workloads import EXTRAS, WORKLOADS
 
 HERE = Path(__file__).parent
 # Timed calls after the warm-up.
 REPEATS = 3
-_ALL = WORKLOADS | EXTRAS
+_ALL = DRAFTS | WORKLOADS | EXTRAS
 _UNSET = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "PYBOOT_NUMBA")
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -54,7 +55,7 @@ def run(*command, stdin="", numba=True):
 
 def time_r(name):
     """Time a workload in R."""
-    workload = WORKLOADS[name]
+    workload = _ALL[name]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "x"
         workload.data(workload.n).tofile(path)
@@ -95,7 +96,7 @@ def _measure(name, contender, arguments=(), n=None, R=None, repeats=REPEATS, exp
     numbers = None if arguments or result is None else np.ravel(result).tolist()
     if expected is not None:
         np.testing.assert_allclose(numbers, expected, rtol=1e-10)
-    if contender == "tuned" and "PYBOOT_NUMBA" not in os.environ and repeats:
+    if contender in ("tuned", WITH_NUMBA) and "PYBOOT_NUMBA" not in os.environ and repeats:
         # A small job uses numba only if a larger one has loaded it. Stand in for that job.
         os.environ["PYBOOT_NUMBA"] = "always"
         timed()

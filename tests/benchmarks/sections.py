@@ -3,11 +3,14 @@
 import math
 import sys
 
+from tests.benchmarks.drafts import DRAFTS, WITH_NUMBA
 from tests.benchmarks.measure import run, time_peer, time_python, time_r
-from tests.benchmarks.workloads import EXTRAS, WORKLOADS
+from tests.benchmarks.workloads import EXTRAS, WORKLOADS, Target
 
 # A shared machine has slow spells, so the contenders take turns, and each keeps its best turn.
 ROUNDS = 3
+# The figures so far that have missed their targets.
+SHORTFALLS = []
 _PEERS = ("SciPy", "arch", "bare loop")
 _IMPORT = (
     "import time, numpy, pandas; began = time.perf_counter(); {}; "
@@ -15,10 +18,33 @@ _IMPORT = (
 )
 
 
+def drafts(names):
+    """First drafts beside R. A ratio is R's time over pyboot's."""
+    yield "Statistic", "R (s)", "pyboot (s)", "Cold (s)", "Ratio"
+    for name in filter(DRAFTS.__contains__, names):
+        workload, best = DRAFTS[name], {}
+        for _ in range(ROUNDS):
+            _keep_best(best, "R", time_r(name))
+            for target in workload.targets:
+                job = {"numba": target.contender == WITH_NUMBA, "expected": best["R"].numbers}
+                _keep_best(best, target, time_python(name, target.contender, **job))
+                if target.rival != "R":
+                    _keep_best(best, target.rival, time_peer(name, target.rival))
+        for target in workload.targets:
+            ours = best[target]
+            ratios = [
+                f"{_rounded(best[rival].seconds / ours.seconds)}x {rival}"
+                for rival in dict.fromkeys(("R", target.rival))
+            ]
+            _check(name, target, best[target.rival].seconds / ours.seconds)
+            title = "The same, with numba" if target.contender == WITH_NUMBA else _title(workload)
+            yield title, _rounded(best["R"].seconds), *_figures(ours)[:2], "; ".join(ratios)
+
+
 def speed(names):
     """Speed beside R, SciPy and arch. A ratio is the rival's time over pyboot's."""
-    yield "Workload", "Contender", "Warm (s)", "Cold (s)", "Peak (MB)", "Ratio", "Target", "Result"
-    for name in names:
+    yield "Workload", "Contender", "Warm (s)", "Cold (s)", "Peak (MB)", "Ratio"
+    for name in filter(WORKLOADS.__contains__, names):
         workload = WORKLOADS[name]
         contenders = workload.contenders(workload.data(workload.n), workload.R)
         variants = [(t, numba) for t in workload.targets for numba in _numba_settings(name)]
@@ -32,27 +58,30 @@ def speed(names):
             for peer in (peer for peer in _PEERS if peer in contenders):
                 _keep_best(rivals, peer, time_peer(name, peer))
         for rival, timing in rivals.items():
-            yield _title(workload) if rival == "R" else "", rival, *_figures(timing), "", "", ""
+            yield _title(workload) if rival == "R" else "", rival, *_figures(timing), ""
         for (target, numba), timing in ours.items():
             ratio = rivals[target.rival].seconds / timing.seconds
-            verdict = (f"{target.ratio:.3g}x", _met(ratio >= target.ratio)) if numba else ("", "")
+            if numba:
+                _check(name, target, ratio)
             label = f"pyboot, {target.contender}" + ("" if numba else ", no numba")
-            yield "", label, *_figures(timing), f"{_rounded(ratio)}x {target.rival}", *verdict
+            yield "", label, *_figures(timing), f"{_rounded(ratio)}x {target.rival}"
 
 
 def imports(names):
     """Import time beyond NumPy and pandas."""
-    yield "Statement", "Time (s)", "Target", "Result"
+    yield "Statement", "Time (s)"
     for statement in ("import pyboot", "from pyboot import boot, boot_ci"):
         times = [float(run(sys.executable, "-c", _IMPORT.format(statement))) for _ in range(4)]
         best = min(times[1:])
-        yield f"`{statement}`", _rounded(best), "0.15 s", _met(best <= 0.15)
+        if best > 0.15:
+            SHORTFALLS.append(f"{statement}: {_rounded(best)} s, not 0.15 s")
+        yield f"`{statement}`", _rounded(best)
 
 
 def scaling(names):
     """Ten times each workload. Memory is what the calls add to the peak, numba included."""
     yield "Workload", "Contender", "Size", "Time (s)", "Growth", "Memory (MB)"
-    for name in names:
+    for name in filter(WORKLOADS.__contains__, names):
         workload = WORKLOADS[name]
         for contender in (target.contender for target in workload.targets):
             base = time_python(name, contender)
@@ -66,25 +95,29 @@ def scaling(names):
 
 def million(names):
     """A run whose indices would take 8 GB in R. Each time is of a first call."""
-    yield "Workload", "Contender", "Time (s)", "Peak (MB)", "Target", "Result"
+    yield "Workload", "Contender", "Time (s)", "Peak (MB)"
     expected = None
     for contender in ("tuned", "plain"):
         timing = time_python("million", contender, repeats=0, expected=expected)
         expected, figures = timing.numbers, _figures(timing)[1:]
-        yield _title(EXTRAS["million"]), contender, *figures, "1500 MB", _met(timing.peak < 1.5e9)
+        if timing.peak >= 1.5e9:
+            SHORTFALLS.append(f"million, {contender}: {figures[1]} MB, not 1500 MB")
+        yield _title(EXTRAS["million"]), contender, *figures
 
 
 def workers(names):
     """Two worker processes beside one."""
-    yield "Workload", "Serial (s)", "Warm (s)", "Cold (s)", "Ratio", "Target", "Result"
+    yield "Workload", "Serial (s)", "Warm (s)", "Cold (s)", "Ratio"
     serial = time_python("workers", "serial")
     shared = time_python("workers", "two workers", expected=serial.numbers)
     ratio = serial.seconds / shared.seconds
     times = map(_rounded, (serial.seconds, shared.seconds, shared.cold))
-    yield _title(EXTRAS["workers"]), *times, f"{_rounded(ratio)}x", "1.7x", _met(ratio >= 1.7)
+    _check("workers", Target("two workers", 1.7, "serial"), ratio)
+    yield _title(EXTRAS["workers"]), *times, f"{_rounded(ratio)}x"
 
 
 SECTIONS = {
+    "drafts": drafts,
     "speed": speed,
     "import": imports,
     "scaling": scaling,
@@ -118,5 +151,7 @@ def _rounded(value):
     return f"{value:.{max(2 - math.floor(math.log10(value)), 0)}f}"
 
 
-def _met(is_met):
-    return "met" if is_met else "**missed**"
+def _check(name, target, ratio):
+    if ratio < target.ratio:
+        figures = f"{_rounded(ratio)}x {target.rival}, not {target.ratio:.3g}x"
+        SHORTFALLS.append(f"{name}, {target.contender}: {figures}")

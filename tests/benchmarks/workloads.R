@@ -13,6 +13,10 @@ limits <- function(b, type, ...) {
 }
 moments <- function(b) c(b$t0, mean(b$t), sd(b$t))
 mean_of <- function(x, i) mean(x[i])
+draft <- function(data, statistic) function() moments(boot(data, statistic, R))
+simulated <- function(ran.gen) {
+  function() moments(boot(x, mean, R, sim = "parametric", ran.gen = ran.gen, mle = mean(x)))
+}
 
 workload <- switch(arguments[1],
   city = function() {
@@ -38,7 +42,39 @@ workload <- switch(arguments[1],
       mean(d$x) / mean(d$u)
     }
     moments(boot(city, ratio, R))
-  }
+  },
+  ratio = draft(city, function(d, i) mean(d$x[i]) / mean(d$u[i])),
+  corr = draft(mtcars, function(d, i) {
+    e <- d[i, ]
+    cor(e$mpg, e$wt)
+  }),
+  cor = draft(mtcars, function(d, i) cor(d$mpg[i], d$wt[i])),
+  groups = draft(mtcars, function(d, i) {
+    e <- d[i, ]
+    mean(e$mpg[e$am == 1]) - mean(e$mpg[e$am == 0])
+  }),
+  lm = draft(mtcars, function(d, i) summary(lm(mpg ~ wt + disp, d[i, ]))$r.squared),
+  glm = function() {
+    b <- boot(nodal, function(d, i) coef(glm(r ~ stage + xray + acid, binomial, d[i, ])), R)
+    c(b$t0, apply(b$t, 2, quantile, c(0.25, 0.5, 0.75)))
+  },
+  mediation = draft(mtcars, function(d, i) {
+    e <- d[i, ]
+    coef(lm(wt ~ disp, e))["disp"] * coef(lm(mpg ~ wt + disp, e))["wt"]
+  }),
+  sd = draft(x, function(x, i) sd(x[i])),
+  sample = function() {
+    means <- replicate(R, mean(sample(x, replace = TRUE)))
+    c(mean(means), sd(means))
+  },
+  rnorm = simulated(function(d, mle) rnorm(length(d), mle)),
+  rexp = simulated(function(d, mle) rexp(length(d), 1 / mle)),
+  rgamma = simulated(function(d, mle) rgamma(length(d), 2, 2 / mle)),
+  rpois = simulated(function(d, mle) rpois(length(d), 4 * mle)),
+  unbatched = draft(x, function(d, i) {
+    m <- mean(d[i])
+    if (m > 1) m else 1
+  })
 )
 
 timed <- function() {
