@@ -40,6 +40,7 @@ from ._random.stream import set_seed as set_seed
 from ._results.confidence import boot_ci as boot_ci
 from ._results.intervals import BootCI as BootCI
 from ._results.run import BootResult as BootResult
+from ._runs.batchability import BatchingReport as BatchingReport, check_batching as check_batching
 from ._runs.cases import boot as boot
 from ._runs.censored.run import censboot as censboot
 from ._runs.clusters import cluster_boot as cluster_boot

@@ -21,6 +21,7 @@ class Settings:
     memory: int = 2**30
     on_error: str = "raise"
     ties: str = "tolerant"
+    batching: bool = True
 
 
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
@@ -30,6 +31,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "memory": lambda name, value: check_count(name, value, minimum=1),
     "on_error": lambda name, value: check_choice(name, value, ("raise", "nan")),
     "ties": lambda name, value: check_choice(name, value, ("tolerant", "strict")),
+    "batching": check_flag,
 }
 
 _process_wide = Settings()
@@ -98,6 +100,8 @@ def options(**changes: Any) -> SettingsChange:
           its row with NaN, goes on, and reports how many failed.
         - ``ties``: how BCa counts the replicates below ``t0``. "tolerant" (default) takes those
           within rounding error of ``t0`` as ties; "strict" is R's literal ``t < t0``.
+        - ``batching``: whether a plain statistic is evaluated on many resamples at once where
+          that gives the very same replicates; True by default. See `check_batching`.
 
     Returns
     -------

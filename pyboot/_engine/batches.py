@@ -1,13 +1,25 @@
 """Evaluating one batch: the loop over replicates that every run uses, in any process."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.settings import settings
+from .._tables.cases import is_pandas
+from .draws import Draws
 from .outputs import Outputs
 from .private_data import DataChanged
-from .tasks import Batch, Task
+from .tasks import Batch, CaseTask, OfClusters, Task
+
+if TYPE_CHECKING:
+    from .batching.batcher import Batcher
+
+# Trying to batch costs about as much as a few calls on pandas objects, or a hundred on arrays.
+_FEWEST_WITH_PANDAS, _FEWEST_WITH_ARRAYS = 30, 200
+# Beyond this, Python's share of a call is small, and NumPy's sums depend on its buffers.
+_MOST_CASES = 8192
 
 
 @dataclass
@@ -48,11 +60,53 @@ class Tally:
         self.fatal = following.fatal
 
 
-def evaluate_batch(task: Task, outputs: Outputs, batch: Batch, t: Floats, tally: Tally) -> None:
+def why_no_attempt(task: Task, count: int) -> str | None:
+    """Say why it is no use trying to batch a plain statistic for ``count`` replicates."""
+    if not settings().batching:
+        return "options(batching=False) is set"
+    if not isinstance(task, CaseTask) or task.batched:
+        return "it is not a plain function of data and a resample"
+    call = task.bound.call
+    data = call.by_rows()[0].data if isinstance(call, OfClusters) else task.data
+    if data is not None and len(data) > _MOST_CASES:
+        return f"it would gain little on more than {_MOST_CASES} cases"
+    fewest = _FEWEST_WITH_PANDAS if is_pandas(data) else _FEWEST_WITH_ARRAYS
+    return f"it would gain little on fewer than {fewest} replicates" if count < fewest else None
+
+
+def batcher_for(task: Task, outputs: Outputs, draws: Draws) -> "Batcher | None":
+    """Return a batcher for one run, if an attempt is worth while."""
+    if draws.uses_stream or why_no_attempt(task, draws.count):
+        return None
+    from .batching.batcher import Batcher
+
+    assert isinstance(task, CaseTask)
+    return Batcher(task, outputs)
+
+
+def evaluate_batch(
+    task: Task, outputs: Outputs, batch: Batch, t: Floats, tally: Tally, batcher: "Batcher | None"
+) -> None:
     """Fill the next rows of ``t`` from a batch."""
-    if task.batched:
-        _evaluate_at_once(task, outputs, batch, t, tally)
+    found = batcher and batcher.evaluate(batch)
+    if not found:
+        evaluate = _evaluate_at_once if task.batched else _evaluate_in_turn
+        evaluate(task, outputs, batch, t, tally)
         return
+    (rows, values), start, count = found, tally.done, len(batch[0])
+    t[start : start + count][rows if len(rows) < count else ...] = values
+    is_left = np.ones(count, bool)
+    is_left[rows] = False
+    # The loop takes each stretch of the other rows in its turn, to warn and fail as it always does.
+    for first, end in np.flatnonzero(np.diff(is_left, prepend=False, append=False)).reshape(-1, 2):
+        tally.done = start + int(first)
+        _evaluate_in_turn(task, outputs, tuple(part[first:end] for part in batch), t, tally)
+        if tally.fatal:
+            return
+    tally.done = start + count
+
+
+def _evaluate_in_turn(task: Task, outputs: Outputs, batch: Batch, t: Floats, tally: Tally) -> None:
     results, as_row = task.on_each(batch), outputs.row
     for _ in range(len(batch[0])):
         try:

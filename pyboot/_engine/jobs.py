@@ -9,7 +9,7 @@ import threading
 import time
 import traceback
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -24,6 +24,9 @@ from .tasks import Batch, Task
 from .witness import result_of, unobserved
 from .worker_warnings import Warned
 
+if TYPE_CHECKING:
+    from .batching.batcher import Batcher
+
 
 @dataclass(frozen=True)
 class Assignment:
@@ -35,6 +38,7 @@ class Assignment:
     # The parent's stream, from which a statistic that draws gets a stream for each replicate.
     stream_state: Ints
     rules: ErrorRules
+    batcher: "Batcher | None"
 
 
 @dataclass(frozen=True)
@@ -124,7 +128,7 @@ def evaluate_job(assignment: Assignment, first_row: int, batches: list[Batch]) -
     ):
         for batch in batches:
             if not tally.fatal:
-                evaluate_batch(task, assignment.outputs, batch, t, tally)
+                evaluate_batch(task, assignment.outputs, batch, t, tally, assignment.batcher)
         tally.finish(task, len(t))
     drew = streams.any_used()
     if drew and task.batched and len(batches) < len(t):

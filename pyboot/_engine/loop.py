@@ -8,7 +8,7 @@ from .._base.arrays import Floats
 from .._base.errors import warn
 from .._base.memory import check_fits, rows_per_block
 from .._base.settings import settings
-from .batches import Tally, evaluate_batch
+from .batches import Tally, batcher_for, evaluate_batch
 from .draws import Draws
 from .failures import describe_failure, keep_partial, statistic_error
 from .outputs import Outputs, ReplicateFault
@@ -79,17 +79,18 @@ def _evaluate_here(
     task: Task, draws: Draws, outputs: Outputs, t: Floats, tally: Tally, progress: Progress
 ) -> None:
     largest = 1 if draws.uses_stream else rows_per_block(draws.bytes_each)
-    size = largest if task.batched else 1
+    size, batcher = largest if task.batched else 1, batcher_for(task, outputs, draws)
     while tally.done < draws.count and not tally.fatal:
         start, began = tally.done, time.monotonic()
+        count = min(largest, batcher.rows_at_once) if batcher and batcher.rows_at_once else size
         try:
-            batch = draws.batch(slice(start, min(start + size, draws.count)))
+            batch = draws.batch(slice(start, min(start + count, draws.count)))
         except ReplicateFault as fault:
             tally.fail(t, fault)
         else:
-            evaluate_batch(task, outputs, batch, t, tally)
+            evaluate_batch(task, outputs, batch, t, tally, batcher)
         progress.advance(tally.done - start)
-        if size < largest and time.monotonic() - began < _BATCH_SECONDS:
+        if count == size < largest and time.monotonic() - began < _BATCH_SECONDS:
             size = min(4 * size, largest)
     tally.finish(task, draws.count)
 

@@ -43,6 +43,10 @@ class PrivateData:
         self._loans += 1
         return working_copy(self._data) if self._always_copy else self._lent
 
+    def unlent(self) -> Any:
+        """Return the data as a call gets them, for a reader that will change nothing."""
+        return working_copy(self._data) if self._pristine is None else self._pristine
+
     def check(self) -> None:
         """Start copying if the last call changed the data; fail if other calls may have seen it."""
         unchecked, self._loans_checked = self._loans - self._loans_checked, self._loans

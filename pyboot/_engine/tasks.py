@@ -84,16 +84,20 @@ class CaseTask(Task):
 
     def on_each(self, batch: Batch) -> Iterator[Any]:
         loans = itertools.starmap(self._private.lend, itertools.repeat(()))
-        return map(self.bound.call, loans, *self._arguments(batch))
+        return map(self.bound.call, loans, *self.arguments(batch))
 
     def on_batch(self, batch: Batch) -> Any:
-        return self.bound.call(self._private.lend(), *self._arguments(batch))
+        return self.bound.call(self._private.lend(), *self.arguments(batch))
 
     def finish(self) -> None:
         self._private.check()
 
-    def _arguments(self, batch: Batch) -> list[Any]:
-        # These are new arrays, so the statistic may keep or change its rows of them.
+    def unlent(self) -> Any:
+        """Return the data as the statistic gets them, for a reader that will change nothing."""
+        return self._private.unlent()
+
+    def arguments(self, batch: Batch) -> list[Any]:
+        """Return what follows the data, in new arrays whose rows a statistic may keep or change."""
         resamples, *others = batch
         encoded = resamples.copy() if self._encoded else self._encode(resamples)
         return [encoded, *(other.copy() for other in others)]
@@ -103,6 +107,14 @@ class CaseTask(Task):
             return indices.astype(np.intp, order="C")
         frequencies = count_frequencies(indices, self._strata.n)
         return frequencies if self.stype == "f" else frequencies / self._strata.case_sizes
+
+
+class OfClusters(ABC):
+    """A statistic of resampled clusters that only hands their rows to another."""
+
+    @abstractmethod
+    def by_rows(self) -> tuple[Task, Strata]:
+        """Return the task that takes the rows, and the cluster of each row."""
 
 
 class ReadyMadeTask(Task):

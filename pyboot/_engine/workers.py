@@ -16,7 +16,7 @@ from .._base.errors import BootWarning, warn
 from .._base.memory import CACHE_BYTES, rows_per_block
 from .._base.settings import settings
 from .._random.stream import current_stream
-from .batches import Tally
+from .batches import Tally, batcher_for
 from .courier import Courier, Job
 from .draws import Draws
 from .jobs import Assignment, Report
@@ -46,8 +46,8 @@ def evaluate_in_workers(
 ) -> None:
     """Fill the rest of ``t``. Rows are taken in order, so ``tally.done`` rows are always whole."""
     in_worker = dataclasses.replace(settings(), parallel="no", progress=False)
-    assignment = Assignment(task, outputs, in_worker, current_stream().state(), ErrorRules())
-    courier = Courier(workers, assignment)
+    state, batcher = current_stream().state(), batcher_for(task, outputs, draws)
+    courier = Courier(workers, Assignment(task, outputs, in_worker, state, ErrorRules(), batcher))
     pending: deque[Job] = deque()
     try:
         courier.open()

@@ -1,0 +1,148 @@
+"""One quantity for many resamples, and applying a kernel to such blocks.
+
+A kernel takes and returns arrays whose first axis runs over resamples. It never calls Python's
+``warnings.warn``. If it raises, all its rows are doubted.
+"""
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base.arrays import Bools, Ints
+from ..._base.errors import _already_warned
+
+Array: TypeAlias = NDArray[Any]
+
+
+class Block(NamedTuple):
+    """Row ``r`` is ``values[r]``, or ``values[r, :lengths[r]]`` if the lengths differ."""
+
+    values: Array
+    lengths: Ints | None = None
+    # The rows that only the loop can do. Their values mean nothing.
+    doubted: Bools | None = None
+
+    def only(self, rows: Any) -> "Block":
+        """Return some of the rows."""
+        return Block(self.values[rows], None if self.lengths is None else self.lengths[rows])
+
+
+Kernel: TypeAlias = Callable[..., Array | Block]
+
+
+class _Alarm(set[str]):
+    """Takes pyboot's warnings for ones given already, and notes them and NumPy's."""
+
+    rang = False
+
+    def __contains__(self, message: object) -> bool:
+        self.rang = True
+        return True
+
+    def __call__(self, kind: str, flag: int) -> None:
+        self.rang = True
+
+
+_alarm: ContextVar[_Alarm] = ContextVar("alarm")
+
+
+@contextlib.contextmanager
+def listening() -> Iterator[None]:
+    """Keep warnings for `would_warn`. Unlike ``catch_warnings``, this spares other threads."""
+    alarm = _Alarm()
+    tokens = _alarm.set(alarm), _already_warned.set(alarm)
+    under: Any = "ignore" if np.geterr()["under"] == "ignore" else "call"
+    try:
+        with np.errstate(all="call", under=under, call=alarm):
+            yield
+    finally:
+        _alarm.reset(tokens[0])
+        _already_warned.reset(tokens[1])
+
+
+def would_warn() -> bool:
+    """Tell whether a warning has been kept back since this was last asked."""
+    alarm = _alarm.get()
+    rang, alarm.rang = alarm.rang, False
+    return rang
+
+
+def packed(flat: Array, lengths: Ints) -> Block:
+    """Cut values into consecutive rows of the given lengths."""
+    count, longest = len(lengths), int(lengths.max())
+    if len(flat) == count * longest:
+        return Block(flat.reshape(count, longest, *flat.shape[1:]))
+    values = np.zeros((count, longest, *flat.shape[1:]), flat.dtype)
+    values[np.arange(longest) < lengths[:, np.newaxis]] = flat
+    return Block(values, lengths)
+
+
+def any_in_row(marks: Bools) -> Bools:
+    """Mark the rows that have a mark."""
+    return marks.any(axis=tuple(range(1, marks.ndim)))  # type: ignore[return-value]
+
+
+def evaluate(
+    kernel: Kernel, operands: Sequence[Block], fits: Callable[[Array], bool] = lambda _: True
+) -> Block | None:
+    """Apply a kernel, or return None if every row is doubted, as are results that do not fit.
+
+    Rows of equal lengths go together. Padding them would change the order of NumPy's sums.
+    """
+    parts = []
+    for rows in _groups(operands):
+        arrays = [
+            values[rows] if lengths is None else values[rows, : lengths[rows][0]]
+            for values, lengths, _ in operands
+        ]
+        part = _guarded(kernel, arrays)
+        if part is not None and fits(part.values):
+            if isinstance(rows, slice):
+                return part
+            parts.append((rows, part))
+    return _joined(parts, len(operands[0].values)) if parts else None
+
+
+def _groups(operands: Sequence[Block]) -> Sequence[Ints | slice]:
+    lengths = [block.lengths for block in operands if block.lengths is not None]
+    if not lengths:
+        return [slice(None)]
+    # The lengths are small, and NumPy sorts small integers in linear time.
+    keys = np.array(lengths, np.min_scalar_type(max(row.max() for row in lengths)))
+    order = np.lexsort(keys)
+    return np.split(order, np.flatnonzero(np.diff(keys[:, order]).any(axis=0)) + 1)
+
+
+def _guarded(kernel: Kernel, arrays: list[Array]) -> Block | None:
+    try:
+        result = kernel(*arrays)
+        block = result if isinstance(result, Block) else Block(result)
+        if not would_warn():
+            return block
+        # The rows at fault are usually those that are not finite. The others must prove it.
+        suspect = any_in_row(~np.isfinite(block.values))
+        kernel(*(array[~suspect] for array in arrays))
+    except Exception:
+        would_warn()
+        return None
+    doubted = suspect if block.doubted is None else suspect | block.doubted
+    return None if would_warn() else block._replace(doubted=doubted)
+
+
+def _joined(parts: list[tuple[Ints, Block]], count: int) -> Block:
+    longest = max((part.values for _, part in parts), key=lambda values: values.shape[1:2])
+    values = np.zeros((count, *longest.shape[1:]), longest.dtype)
+    lengths, doubted = np.zeros(count, np.intp), np.ones(count, bool)
+    for rows, part in parts:
+        doubted[rows] = False if part.doubted is None else part.doubted
+        if values.ndim == 1:
+            values[rows] = part.values
+        else:
+            values[rows, : part.values.shape[1]] = part.values
+            lengths[rows] = part.values.shape[1] if part.lengths is None else part.lengths
+    is_even = values.ndim == 1 or ((lengths == values.shape[1]) | doubted).all()
+    return Block(values, None if is_even else lengths, doubted)

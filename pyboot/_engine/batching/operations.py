@@ -1,0 +1,83 @@
+"""Doing one operation twice: by its rule, for the tape, and for real, to check the rule."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from .blocks import Array, would_warn
+from .nodes import (
+    PANDAS,
+    Form,
+    Node,
+    constant,
+    describe,
+    examples,
+    holds_numbers,
+    is_table,
+    nodes_in,
+)
+from .tape import MOST_STEPS, Declined, Unlucky, recording
+
+# Takes an operation's arguments, with nodes for its data, and declines any that it cannot vouch
+# for. The real operation must then have no effect, and no warning that `listening` would miss.
+Rule: TypeAlias = Callable[..., Form]
+
+
+def apply(real: Callable[..., Any], rule: Rule, /, *args: Any, **kwargs: Any) -> Node:
+    """Return the node for ``real(*args, **kwargs)``."""
+    known, key = recording.get().known, (real, _identity(args), _identity(kwargs))
+    if key not in known:
+        if len(known) >= MOST_STEPS:
+            raise Declined(f"takes more than {MOST_STEPS} steps")
+        form = rule(*args, **kwargs)
+        example = real(*examples(args), **examples(kwargs))
+        if would_warn():
+            raise Unlucky("warns here")
+        varies = form.slot.varies or any(node.varies for node in nodes_in((args, kwargs)))
+        known[key] = _checked(example, form) if varies else constant(example)
+    return known[key]  # type: ignore[no-any-return]
+
+
+def _identity(tree: Any) -> Hashable:
+    if isinstance(tree, list | tuple):
+        return isinstance(tree, list), *map(_identity, tree)
+    if isinstance(tree, dict):
+        return dict, *map(_identity, tree.items())
+    if isinstance(tree, slice):
+        return slice, _identity((tree.start, tree.stop, tree.step))
+    # 1 equals 1.0 and 0.0 equals -0.0, but they do not act alike.
+    return type(tree), repr(tree) if isinstance(tree, float) else tree
+
+
+def _checked(example: Any, form: Form) -> Node:
+    sample = form.slot.sample[0, ...]
+    if form.column is not None:
+        agrees = is_table(example) and len(example) == len(sample)
+    elif form.pool is not None:
+        agrees = example.shape == sample.shape
+    elif sample.dtype == object:
+        agrees = type(example) is type(sample.item())
+    elif holds_numbers(example):
+        agrees = same_bits(np.asarray(example), sample)
+    else:
+        raise Declined(f"makes {describe(example)}")
+    if not agrees or isinstance(example, PANDAS) != (form.labels is not None):
+        raise Declined("would get another result from a batch here")
+    if isinstance(form.labels, pd.Index) and not form.labels.equals(example.index):
+        raise Declined("would get other labels from a batch here")
+    if isinstance(example, np.ndarray):
+        example = example.view()
+        example.flags.writeable = False
+    return Node(example, form)
+
+
+def same_bits(first: Array, second: Array) -> bool:
+    """Tell whether two arrays of numbers are the same in all but the bits of a NaN."""
+    if first.dtype != second.dtype or first.shape != second.shape:
+        return False
+    if first.tobytes() == second.tobytes():
+        return True
+    known = ~(np.isnan(first) & np.isnan(second))
+    return bool(first[known].tobytes() == second[known].tobytes())

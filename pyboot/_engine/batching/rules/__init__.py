@@ -1,0 +1,1 @@
+"""How each known operation is done for a block of resamples. `catalogue` lists them all."""

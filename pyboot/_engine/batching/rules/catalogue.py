@@ -1,0 +1,124 @@
+"""Every function, method and attribute that a batched statistic may use, with its rule."""
+
+import math
+import operator
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .... import rstats
+from ..operations import Rule
+from . import arithmetic, array_summaries, fits, pandas_summaries, products, selection, tables
+from .arithmetic import elementwise
+from .array_summaries import reduction
+from .row_by_row import folded, mapped, unlabelled
+
+# Built-in functions that reach their arguments only through the stand-ins' own methods.
+TRANSPARENT = (abs, all, any, bool, dict, enumerate, list, map, range, reversed, str, tuple, zip)
+# What may be passed as a dtype.
+TYPES = (bool, int, float, np.int32, np.int64, np.float32, np.float64)
+
+_UFUNCS = """
+    absolute add arccos arccosh arcsin arcsinh arctan arctan2 arctanh cbrt ceil cos cosh divide
+    equal exp exp2 expm1 fabs floor greater greater_equal hypot isfinite isinf isnan less
+    less_equal log log10 log1p log2 logical_and logical_not logical_or maximum minimum multiply
+    negative not_equal power rint sign sin sinh sqrt square subtract tan tanh trunc
+"""
+_MATH = "atan atanh ceil cos exp fabs floor log log10 log1p log2 pow sin sqrt tanh"
+_OF_ARRAYS = "arange diag diff full interp linspace ones outer sort trace zeros"
+_OF_ARRAYS_ALONE = "argmax argmin argsort clip cumsum prod ptp round transpose"
+_RSTATS_SUMMARIES = "cor cov mad mean median quantile sd var"
+_OPERATORS = "add sub mul truediv floordiv mod pow and or xor lt le gt ge eq ne neg abs invert"
+
+_SUMMARIES = {
+    name: pandas_summaries.summary(name)
+    for name in ("count", "max", "mean", "median", "min", "sem", "std", "sum", "var")
+}
+
+
+def _functions(module: ModuleType, names: str) -> list[Any]:
+    return [getattr(module, name) for name in names.split()]
+
+
+FUNCTIONS: dict[Callable[..., Any], Rule] = {
+    **{f: elementwise(f) for f in _functions(np, _UFUNCS)},
+    **{f: unlabelled(f) for f in _functions(math, _MATH)},
+    **{f: mapped(f) for f in _functions(np, _OF_ARRAYS)},
+    **{f: unlabelled(f) for f in _functions(np, _OF_ARRAYS_ALONE)},
+    **{f: mapped(f) for f in (np.linalg.det, np.linalg.inv, np.linalg.norm, np.linalg.solve)},
+    **{f: folded(f) for f in (max, min, sum)},
+    **{f: arithmetic.of_number(f) for f in (float, int, round)},
+    np.sum: reduction(np.sum, _SUMMARIES["sum"]),
+    np.mean: reduction(np.mean, _SUMMARIES["mean"]),
+    np.min: reduction(np.min, _SUMMARIES["min"]),
+    np.max: reduction(np.max, _SUMMARIES["max"]),
+    np.var: reduction(np.var, pandas_summaries.summary("var", ddof=0)),
+    np.std: reduction(np.std, pandas_summaries.summary("std", ddof=0)),
+    np.median: reduction(np.median),
+    np.quantile: array_summaries.quantiles(np.quantile),
+    np.percentile: array_summaries.quantiles(np.percentile),
+    **{f: array_summaries.ignoring_nan(f) for f in (np.nanmean, np.nanstd, np.nansum, np.nanvar)},
+    np.average: array_summaries.average,
+    np.where: arithmetic.where,
+    np.array: tables.to_array,
+    np.asarray: tables.to_array,
+    np.column_stack: tables.column_stack,
+    np.concatenate: tables.concatenate,
+    np.cov: products.cov,
+    np.corrcoef: products.corrcoef,
+    np.dot: products.product(np.dot, aligns=False),
+    np.polyfit: products.polyfit,
+    np.linalg.lstsq: products.lstsq,
+    pd.Series: tables.series,
+    **{f: array_summaries.of_rstats(f) for f in _functions(rstats, _RSTATS_SUMMARIES)},
+    **{f: fits.model(f) for f in (rstats.glm, rstats.lm)},
+}
+
+OPERATORS: dict[str, Rule] = {
+    name: elementwise(getattr(operator, f"__{name}__"))
+    for name in _OPERATORS.split()
+} | {"matmul": products.product(operator.matmul, aligns=True)}
+
+_OF_ANY_PANDAS: dict[str, Rule] = {
+    **_SUMMARIES,
+    "copy": tables.unchanged,
+    "corr": pandas_summaries.association("corr"),
+    "cov": pandas_summaries.association("cov"),
+    "reset_index": tables.renumbered,
+    "to_numpy": tables.to_array,
+}
+METHODS: dict[type, dict[str, Rule]] = {
+    np.ndarray: {
+        **{name: FUNCTIONS[vars(np)[name]] for name in ("max", "mean", "min", "std", "sum", "var")},
+        "astype": tables.cast,
+        "copy": tables.unchanged,
+        "dot": FUNCTIONS[np.dot],
+    },
+    pd.Series: {
+        **_OF_ANY_PANDAS,
+        "abs": OPERATORS["abs"],
+        "astype": tables.cast,
+        "dot": OPERATORS["matmul"],
+        "dropna": selection.dropna,
+        "isin": arithmetic.isin,
+        "isna": lambda node: arithmetic.is_missing(node, True),
+        "notna": lambda node: arithmetic.is_missing(node, False),
+        "quantile": pandas_summaries.quantile,
+    },
+    pd.DataFrame: {**_OF_ANY_PANDAS, "assign": tables.assign},
+}
+ATTRIBUTES: dict[tuple[type, str], Rule] = {
+    (np.ndarray, "T"): FUNCTIONS[np.transpose],
+    (pd.Series, "values"): tables.values,
+    (pd.DataFrame, "values"): tables.values,
+}
+INDEXERS: dict[str, Rule] = {"iloc": selection.iloc, "loc": selection.loc}
+
+FIT_FIELDS = (
+    *("adj_r_squared", "aic", "coefficients", "deviance", "df_residual", "fitted_values"),
+    *("null_deviance", "r_squared", "residuals", "sigma"),
+)
+FIT_METHODS = ("coef", "summary", "vcov")

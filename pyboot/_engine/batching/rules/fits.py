@@ -1,0 +1,61 @@
+"""Model fits, and other results that are objects. Each resample gets a real one of its own."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import pandas as pd
+
+from ...._models.terms import parse_formula
+from ...._rlang.syntax import Call, Name, walk
+from ..blocks import Array
+from ..nodes import Form, Node, fixed
+from ..operations import Rule
+from ..tape import Declined, record
+from .row_by_row import each_row
+from .tables import column, column_names, frame_of, has_column
+
+
+def model(fit: Callable[..., Any]) -> Rule:
+    """Return the rule for ``lm`` or ``glm``: take only the formula's columns, as plain arrays."""
+    signature = inspect.signature(fit)
+
+    def rule(*args: Any, **kwargs: Any) -> Form:
+        options = signature.bind(*args, **kwargs).arguments
+        table = options.pop("data", None)
+        is_frame = isinstance(table, Node) and isinstance(table.example, pd.DataFrame)
+        if not is_frame or not table.varies or options.keys() - {"formula", "family"}:
+            raise Declined("fits a model with more than a formula, a family and a resampled frame")
+        options = fixed(options)
+        names = _variables(options["formula"], table)
+        forms = [column(table, name) for name in names]
+
+        def fit_row(*columns: Any) -> Any:
+            return fit(data=dict(zip(names, columns, strict=True)), **options)
+
+        return Form(record(each_row(fit_row, *map(_reader, forms)), *(f.slot for f in forms)))
+
+    return rule
+
+
+def _variables(formula: Any, table: Node) -> list[Any]:
+    parts = list(walk(parse_formula(formula)))
+    functions = [part.function for part in parts if isinstance(part, Call)]
+    names = {part.name for part in parts if isinstance(part, Name) and part not in functions}
+    for name in sorted(names - {"."}):
+        if not has_column(table, name):  # it would be sought in the statistic's own frame
+            raise Declined(f"has {name} in a formula, which is not a column of the data")
+    return [name for name in column_names(table.example) if name in names or "." in names]
+
+
+def _reader(form: Form) -> Callable[[Array], Iterable[Any]]:
+    return iter if form.pool is None else lambda positions: map(form.pool.take, positions)
+
+
+def part_of(node: Node, get: Callable[[Any], Any]) -> Form:
+    """Return the form of a field, an item or a method's result."""
+    slot = record(each_row(get, iter), node.form.slot)
+    first = get(node.form.slot.sample[0])
+    if isinstance(first, pd.DataFrame):
+        return frame_of(slot, first.index, first.columns)
+    return Form(slot, first.index if isinstance(first, pd.Series) else None)

@@ -1,0 +1,54 @@
+"""Choosing a kernel by trial, where the last bits depend on a library's version or on the BLAS."""
+
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..blocks import Array, Block, Kernel, evaluate
+from ..operations import same_bits
+from ..tape import Slot
+from .row_by_row import each_row
+
+# Two ways of rounding seldom agree on more than half of such rows.
+_TRIAL_SHAPE = (24, 37)
+
+
+@dataclass(frozen=True, eq=False)
+class Imitation:
+    """A function of vectors, and kernels that each do what some version of it does."""
+
+    real: Callable[..., Any]
+    candidates: tuple[Kernel, ...]
+    trial_options: Mapping[str, Any] = field(default_factory=dict)
+
+    def kernel(self, *operands: Slot, **options: Any) -> Kernel:
+        """Return the candidate that agrees with what is installed, or else go row by row."""
+        dtypes = tuple(slot.sample.dtype for slot in operands)
+        chosen = _proven(self, dtypes, pd.get_option("compute.use_bottleneck"))
+        if chosen is None:
+            return each_row(functools.partial(self.real, **options), *[iter] * len(operands))
+        return lambda *blocks: chosen(*map(np.ascontiguousarray, blocks), **options)
+
+
+@functools.cache
+def _proven(imitation: Imitation, dtypes: tuple[np.dtype[Any], ...], *_: Any) -> Kernel | None:
+    generator, options = np.random.default_rng(0), imitation.trial_options
+    blocks = [Block(_trial_values(generator, dtype)) for dtype in dtypes]
+    real = each_row(functools.partial(imitation.real, **options), *[iter] * len(blocks))
+    expected = evaluate(real, blocks)
+    for candidate in imitation.candidates:
+        found = evaluate(functools.partial(candidate, **options), blocks)
+        if expected and found and same_bits(found.values, expected.values):
+            return candidate
+    return None
+
+
+def _trial_values(generator: np.random.Generator, dtype: np.dtype[Any]) -> Array:
+    if dtype.kind == "f":
+        return generator.normal(1, size=_TRIAL_SHAPE).astype(dtype)
+    largest = 1 if dtype.kind == "b" else np.iinfo(dtype).max // 2
+    return generator.integers(0, largest, _TRIAL_SHAPE, endpoint=True).astype(dtype)

@@ -1,0 +1,133 @@
+"""The rule of last resort: call the real function for each resample, but on plain arrays."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..blocks import Array, Block, Kernel, would_warn
+from ..nodes import Form, Node, constant, holds_numbers, layout_of, nodes_in, numbers, substitute
+from ..operations import Rule
+from ..tape import Declined, Slot, record
+from .tables import as_array
+
+_FAILED = object()
+
+
+def each_row(function: Callable[..., Any], *readers: Callable[[Array], Iterable[Any]]) -> Kernel:
+    """Return a kernel that calls a function on the rows that ``readers`` get from its blocks.
+
+    Results must be of the kind that the first was, since later steps were chosen for that.
+    """
+    first: list[Any] = []
+
+    def call(*row: Any) -> Any:
+        try:
+            result = function(*row)
+        except Exception:
+            result = _FAILED
+        if would_warn() or result is _FAILED:
+            return _FAILED
+        if not first:
+            first.append(result)
+        return result if _are_alike(result, first[0]) else _FAILED
+
+    def kernel(*blocks: Array) -> Block:
+        results = list(map(call, *(read(b) for read, b in zip(readers, blocks, strict=True))))
+        doubted = np.array([result is _FAILED for result in results])
+        filler = next(result for result in results if result is not _FAILED)
+        results = [filler if result is _FAILED else result for result in results]
+        if isinstance(filler, pd.Series | pd.DataFrame):
+            return Block(np.array([result.to_numpy() for result in results]), None, doubted)
+        if holds_numbers(filler):
+            return Block(np.array(results), None, doubted)
+        return Block(np.fromiter(results, object, len(results)), None, doubted)
+
+    return kernel
+
+
+def _are_alike(result: Any, first: Any) -> bool:
+    if type(result) is not type(first):
+        return False
+    if isinstance(result, pd.Series | pd.DataFrame):
+        return all(map(pd.Index.equals, result.axes, first.axes))
+    return not isinstance(result, np.ndarray) or result.dtype == first.dtype
+
+
+def reader_for(example: Any) -> Callable[[Array], Iterable[Any]]:
+    """Return what turns a block into rows that are like an example, without its labels."""
+    if isinstance(example, np.generic):
+        return iter
+    if not isinstance(example, np.ndarray | pd.Series):
+        return np.ndarray.tolist
+    lay_out = layout_of(example)
+
+    def read(block: Array) -> Iterable[Any]:
+        block = lay_out(block).view()
+        block.flags.writeable = False
+        return iter(block) if block.ndim > 1 else map(np.asarray, block)
+
+    return read
+
+
+def call_on_rows(function: Callable[..., Any], args: Sequence[Any], kwargs: Any = None) -> Slot:
+    """Record a call of a function that does not mind whether its arguments have labels."""
+    args, kwargs = substitute((tuple(args), kwargs or {}), Node, _plain)
+    varying = list(nodes_in((args, kwargs))) or [constant(0)]
+    places = [k for k, argument in enumerate(args) if isinstance(argument, Node)]
+
+    def call_flat(*row: Any) -> Any:
+        filled = list(args)
+        for place, value in zip(places, row, strict=True):
+            filled[place] = value
+        return function(*filled, **kwargs)
+
+    def call_nested(*row: Any) -> Any:
+        values = iter(row)
+        filled, named = substitute((args, kwargs), Node, lambda _: next(values))
+        return function(*filled, **named)
+
+    call = call_flat if len(places) == len(varying) else call_nested
+    if len(places) == len(varying) == len(args) and not kwargs:
+        call = function
+    kernel = each_row(call, *(reader_for(node.example) for node in varying))
+    return record(kernel, *map(numbers, varying))
+
+
+def _plain(node: Node) -> Any:
+    node = as_array(node)
+    numbers(node)
+    return node if node.varies else node.example
+
+
+def mapped(function: Callable[..., Any]) -> Rule:
+    """Return the rule for a function that reads its arguments as arrays, and keeps no labels."""
+    return lambda *args, **kwargs: Form(call_on_rows(function, args, kwargs))
+
+
+def folded(function: Callable[..., Any]) -> Rule:
+    """Return the rule for ``sum``, ``min`` or ``max``, to which a Series gives Python's numbers."""
+
+    def on_items(items: Array, *others: Any) -> Any:
+        return function(items.tolist(), *others)
+
+    def rule(items: Any, *others: Any) -> Form:
+        is_series = isinstance(items, Node) and items.is_pandas and not others
+        if not is_series:
+            return unlabelled(function)(items, *others)
+        numbers(items)
+        return Form(call_on_rows(on_items, (items,)))
+
+    return rule
+
+
+def unlabelled(function: Callable[..., Any]) -> Rule:
+    """Return the rule for a function that would treat pandas objects in a way of their own."""
+
+    def rule(*args: Any, **kwargs: Any) -> Form:
+        if any(node.is_pandas for node in nodes_in((args, kwargs))):
+            raise Declined(f"passes a pandas object to {function.__name__}")
+        return Form(call_on_rows(function, args, kwargs))
+
+    return rule

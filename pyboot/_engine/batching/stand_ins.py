@@ -1,0 +1,237 @@
+"""The objects that a statistic handles while it is recorded. They allow only what has a rule."""
+
+import functools
+import operator
+from collections.abc import Callable, Iterator
+from typing import Any, NoReturn
+
+import numpy as np
+import pandas as pd
+
+from .nodes import CONTAINERS, Node, fixed, holds_numbers, nodes_in
+from .operations import Rule, apply
+from .rules import catalogue, fits, selection, tables
+from .tape import Declined
+
+# Unpacking a few results is usual. A loop over the cases is not worth recording.
+_MOST_ITEMS = 16
+# Values that cannot change, and have no method with an effect.
+INERT = (type(None), bool, int, float, str, range, type(...))
+
+
+class Sealed:
+    """An object that declines whatever is asked of it."""
+
+    __slots__ = ("_reason",)
+    __array_ufunc__ = None
+
+    def __init__(self, reason: str, place: tuple[str, int] | None = None) -> None:
+        self._reason = reason, place
+
+    def _decline(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise Declined(*self._reason)
+
+    __call__ = __getattr__ = __getitem__ = __setitem__ = __iter__ = __len__ = _decline
+    __bool__ = __eq__ = __ne__ = __hash__ = __repr__ = __str__ = __format__ = _decline
+
+
+class Known(Sealed):
+    """A function that may be called, and no more."""
+
+    __slots__ = ("_call", "_real")
+
+    def __init__(self, name: str, call: Callable[..., Any], real: Any = None) -> None:
+        super().__init__(f"uses {name} in a way that has no rule")
+        self._call, self._real = call, real
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+        return self._call(*args, **kwargs)
+
+
+def perform(real: Callable[..., Any], rule: Rule, /, *args: Any, **kwargs: Any) -> Any:
+    """Do an operation on stand-ins, and return a stand-in for its result."""
+    args, kwargs = opened((args, kwargs))
+    return standing_for(apply(real, rule, *args, **kwargs))
+
+
+def opened(tree: Any) -> Any:
+    """Put nodes in place of stand-ins, and make sure that all else is plain data."""
+    if isinstance(tree, StandIn):
+        return tree._node
+    if isinstance(tree, list | tuple):
+        return (list if isinstance(tree, list) else tuple)(map(opened, tree))
+    if isinstance(tree, dict):
+        return {fixed(opened(key)): opened(item) for key, item in tree.items()}
+    if isinstance(tree, slice):
+        return slice(*opened((tree.start, tree.stop, tree.step)))
+    if isinstance(tree, Known) and tree._real in catalogue.TYPES:
+        return tree._real
+    if isinstance(tree, Sealed):
+        tree._decline()
+    if type(tree) not in INERT:
+        raise Declined(f"passes on a {type(tree).__name__}, which has no rule")
+    return tree
+
+
+def standing_for(node: Node) -> Any:
+    """Return what the statistic gets for a node."""
+    return node.example if not node.varies and type(node.example) in INERT else StandIn(node)
+
+
+def length(value: Any) -> Any:
+    """Act as ``len``, which cannot return a stand-in itself."""
+    is_ragged = isinstance(value, StandIn) and value._node.form.slot.ragged
+    return perform(len, selection.length, value) if is_ragged else len(value)
+
+
+def fold(real: Callable[..., Any], rule: Rule, items: Any, *others: Any) -> Any:
+    """Act as ``sum``, ``min`` or ``max``, which also take iterators."""
+    items = list(items) if isinstance(items, Iterator) else items
+    if not any(nodes_in(opened((items, others)))):
+        return real(items, *others)
+    return perform(real, rule, items, *others)
+
+
+@functools.cache
+def _method(name: str) -> Callable[..., Any]:
+    return lambda owner, /, *args, **kwargs: getattr(owner, name)(*args, **kwargs)
+
+
+@functools.cache
+def _indexer(name: str) -> Callable[..., Any]:
+    return lambda owner, key: getattr(owner, name)[key]
+
+
+_attribute = functools.cache(operator.attrgetter)
+
+
+class StandIn:
+    """Stands for a number, an array, a pandas object or a fit."""
+
+    __slots__ = ("_is_copy", "_node")
+    __array_ufunc__ = None
+
+    def __init__(self, node: Node) -> None:
+        self._node, self._is_copy = node, False
+
+    def __getattr__(self, name: str) -> Any:
+        node, kind = self._node, type(self._node.example)
+        if node.form.slot.sample.dtype == object:
+            return self._of_fit(name)
+        if name in catalogue.METHODS.get(kind, ()):
+            return Known(f".{name}", functools.partial(self._call, name))
+        if (kind, name) in catalogue.ATTRIBUTES:
+            return perform(_attribute(name), catalogue.ATTRIBUTES[kind, name], self)
+        if name in catalogue.INDEXERS and node.is_pandas:
+            return _Indexer(self, name)
+        if name in ("shape", "size") and kind in CONTAINERS:
+            shape = (length(self), *node.example.shape[1:])
+            return shape if name == "shape" else functools.reduce(operator.mul, shape)
+        if kind in (pd.DataFrame, np.recarray) and not hasattr(kind, name):
+            return self[name]
+        raise Declined(f"uses .{name}, which has no rule")
+
+    def _call(self, name: str, /, *args: Any, **kwargs: Any) -> Any:
+        rule = catalogue.METHODS[type(self._node.example)][name]
+        result = perform(_method(name), rule, self, *args, **kwargs)
+        if name == "copy":
+            result._is_copy = True
+        return result
+
+    def _of_fit(self, name: str) -> Any:
+        if name in catalogue.FIT_FIELDS and not callable(getattr(type(self._node.example), name, 0)):
+            return self._part(_attribute(name))
+        if name in catalogue.FIT_METHODS:
+            return Known(f".{name}", lambda: self._part(_method(name)))
+        raise Declined(f"uses .{name} of a fit, which has no rule")
+
+    def _part(self, get: Callable[[Any], Any]) -> Any:
+        return perform(get, lambda node: fits.part_of(node, get), self)
+
+    def __getitem__(self, key: Any) -> Any:
+        if type(self._node.example) is tuple and type(key) is int:
+            return self._part(operator.itemgetter(key))
+        return perform(operator.getitem, selection.getitem, self, key)
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        if not (self._is_copy and type(self._node.example) is pd.DataFrame and type(key) is str):
+            raise Declined("changes an array or a table in place")
+        self._node = self._call("assign", **{key: value})._node
+
+    def __len__(self) -> int:
+        return selection.known_length(self._node)
+
+    def __iter__(self) -> Iterator[Any]:
+        example = self._node.example
+        if type(example) is not tuple and not holds_numbers(example):
+            raise Declined("loops over a table, or over labels")
+        if len(self) > _MOST_ITEMS:
+            raise Declined("loops over the values of an array")
+        if type(example) is not pd.Series:
+            return (self[k] for k in range(len(example)))
+        return (perform(_item, tables.unchanged, self.iloc[k]) for k in range(len(example)))
+
+    def __contains__(self, item: Any) -> bool:
+        raise Declined('uses "in" on an array or a table')
+
+    def _real(self, reason: str = "needs a value that depends on the resample") -> Any:
+        if self._node.varies or not isinstance(self._node.example, np.generic):
+            raise Declined(reason)
+        return self._node.example
+
+    def __bool__(self) -> bool:
+        return bool(self._real("branches on a value"))
+
+    def __index__(self) -> int:
+        return operator.index(self._real())
+
+    def __hash__(self) -> int:
+        return hash(self._real())
+
+    def __format__(self, specification: str) -> str:
+        return format(self._real(), specification)
+
+    def __str__(self) -> str:
+        return str(self._real())
+
+    def __repr__(self) -> str:
+        return repr(self._real())
+
+
+def _item(number: Any) -> Any:
+    return np.asarray(number).item()
+
+
+class _Indexer(Sealed):
+    __slots__ = ("_name", "_owner")
+
+    def __init__(self, owner: StandIn, name: str) -> None:
+        super().__init__(f"changes a table through .{name}")
+        self._owner, self._name = owner, name
+
+    def __getitem__(self, key: Any) -> Any:  # type: ignore[override]
+        return perform(_indexer(self._name), catalogue.INDEXERS[self._name], self._owner, key)
+
+
+def _define_operator(name: str, rule: Rule) -> None:
+    real = getattr(operator, f"__{name}__")
+
+    def direct(self: StandIn, *other: Any) -> Any:
+        return perform(real, rule, self, *other)
+
+    def reflected(self: StandIn, other: Any) -> Any:
+        return perform(real, rule, other, self)
+
+    def in_place(self: StandIn, other: Any) -> Any:
+        if type(self._node.example) in CONTAINERS:
+            raise Declined("changes an array or a table in place")
+        return direct(self, other)
+
+    setattr(StandIn, f"__{name}__", direct)
+    if hasattr(operator, f"__i{name}__"):
+        setattr(StandIn, f"__r{name}__", reflected)
+        setattr(StandIn, f"__i{name}__", in_place)
+
+
+for _name, _rule in catalogue.OPERATORS.items():
+    _define_operator(_name, _rule)

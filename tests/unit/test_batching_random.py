@@ -1,0 +1,238 @@
+"""Random statistics on random data give the same in batches as in the loop."""
+
+import math
+import random
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pyboot import options, rstats
+from tests.batched_runs import compare
+
+COLUMNS = ["x", "x", "y", "y", "gaps", "k", "small", "single", "flag", "huge", "zeros", "nullable"]
+
+
+def random_frame(generator):
+    n = int(generator.choice([3, 7, 12, 33, 150]))
+    words = generator.choice(["a", "b", "c"], n)
+    frame = pd.DataFrame(
+        {
+            "x": generator.exponential(size=n),
+            "y": generator.normal(size=n) * 10.0 ** generator.integers(-3, 4),
+            "gaps": np.where(generator.random(n) < 0.25, np.nan, generator.normal(size=n)),
+            "k": generator.integers(0, 4, n),
+            "small": generator.integers(-100, 100, n).astype(np.int8),
+            "single": np.where(generator.random(n) < 0.1, np.nan, generator.random(n)).astype("f4"),
+            "flag": generator.random(n) < 0.5,
+            "huge": generator.integers(0, 2**62, n),
+            "zeros": generator.choice([0.0, -0.0, 1.0, -2.5, np.inf], n, p=[0.3, 0.3, 0.2, 0.18, 0.02]),
+            "nullable": pd.array(np.where(words == "c", None, np.arange(n)), "Int64"),
+            "word": np.where(generator.random(n) < 0.1, None, words),
+            "level": pd.Categorical(words),
+        }
+    )
+    frame.index = [range(n), generator.permutation(n), words][generator.integers(3)]
+    return frame
+
+
+# Each kind of expression, and the ways to write one. A word in braces is another expression.
+GRAMMAR = {
+    "column": COLUMNS,
+    "series": [
+        *["e.{column}", "d['{column}'].iloc[i]", "d.{column}[i]", "d.loc[i, '{column}']"] * 3,
+        "({series} {op} {series})",
+        "({series} {op} {number})",
+        "({number} {op} {series})",
+        "({series} {op} {array})",
+        "{ufunc}({series})",
+        "({series} ** {power})",
+        "{series}.astype({type})",
+        "(d.{column} + {series}.reset_index(drop=True))",
+        "(labelled.iloc[i] * {number})",
+        "(d.x + {series})",
+        "{mask}",
+    ],
+    "array": [
+        *["d.{column}.to_numpy()[i]", "e.{column}.values", "m[i, {digit}]", "v[i]"] * 2,
+        "np.asarray({series})",
+        "{matrix}[:, 1]",
+        "({array} {op} {array})",
+        "({array} {op} {number})",
+        "({array} ** {power})",
+        "({number} ** {array})",
+        "{ufunc}({array})",
+        "np.where({mask}, {array}, {number})",
+        "np.maximum({array}, {number})",
+        "np.sort({array})",
+        "np.cumsum({array})",
+        "{matrix}.{method}(axis=1)",
+        "v",
+    ],
+    "matrix": [
+        *["m[i]", "m[i, :]", "m[i][:, 1:]", "m[i][:, [2, 0]]", "e[['x', 'y', 'k']].to_numpy()"],
+        "np.column_stack([{array}, {array}])",
+        "np.array([{array}, {array}]).T",
+        "({matrix} {op} {number})",
+        "({matrix} * {array}[:, None])",
+        "({matrix} - m[i, 0].mean())",
+    ],
+    "mask": [
+        "({series} {compare} {number})",
+        "(e.{column} {compare} e.{column})",
+        "(e.word == 'a')",
+        "(e.level != 'b')",
+        "e.level.isin(['a', 'c'])",
+        "e.k.isin([1, 2])",
+        "e.{column}.notna()",
+        "e.flag",
+        "({mask} & {mask})",
+        "({mask} | ~{mask})",
+    ],
+    "some_series": [
+        *["{series}"] * 4,
+        "{series}[{mask}]",
+        "e[{mask}].{column}",
+        "e.loc[{mask}, '{column}']",
+        "(e.{column}[e.flag] {op} e[e.flag].{column})",
+        "{series}.dropna()",
+        "{series}.iloc[1:]",
+        "{ufunc}({some_series})",
+        "({some_series} {op} {number})",
+        "e.assign(z={series})[e.k > 0].z",
+    ],
+    "some_array": [
+        *["{array}"] * 4,
+        "{array}[{mask}.to_numpy()]",
+        "{array}[{array} > {number}]",
+        "{array}[::2]",
+        "{some_series}.to_numpy()",
+        "({some_array} {op} {number})",
+        "np.concatenate([{some_array}, {some_array}])",
+    ],
+    "some_matrix": ["{matrix}", "{matrix}", "{matrix}[{mask}.to_numpy()]"],
+    "vector": ["{some_series}", "{some_array}"],
+    "pair": [
+        "{series}, {series}",
+        "{array}, {array}",
+        "e[e.k > 0].{column}, e[e.k > 0].{column}",
+        "m[i, 0], m[i, 1]",
+    ],
+    "number": ["2", "0.5", "0", "-1.5", "np.mean(v)", "{scalar}", "{scalar}", "len(i)"],
+    "scalar": [
+        *["{vector}.{method}()", "np.{method}({vector})"] * 3,
+        "{vector}.std(ddof=1)",
+        "{some_series}.{pandas}()",
+        "{some_series}.quantile({level})",
+        "np.median({vector})",
+        "np.quantile({vector}, {level})",
+        "np.{nan}({vector})",
+        "rstats.{rstats}({vector}, na_rm={truth})",
+        "rstats.mean({vector}, trim=0.1)",
+        "rstats.{association}({pair}, use='{use}')",
+        "e.{column}.corr(e.{column})",
+        "e[e.k > 0].{column}.cov(e[e.k > 0].{column})",
+        "e[['x', '{column}']].corr().iloc[0, 1]",
+        "e[['y', '{column}']].cov().loc['y', 'y']",
+        "np.corrcoef({pair})[0, 1]",
+        "np.cov({pair})[1, 0]",
+        "np.dot({pair})",
+        "({array} @ {array})",
+        "np.average({array}, weights={array})",
+        "{some_matrix}.{method}()",
+        "{builtin}({vector})",
+        "len({vector})",
+        "{some_array}[0]",
+        "{some_series}.iloc[-1]",
+        *["({scalar} {op} {number})", "({number} {op} {scalar})"] * 2,
+        "({scalar} ** {power})",
+        "np.power({scalar}, {power})",
+        "{ufunc}({scalar})",
+        "{convert}({scalar})",
+        "max({scalar}, {scalar})",
+        "helper({vector})",
+    ],
+    "result": [
+        *["{scalar}"] * 8,
+        "({scalar}, {scalar})",
+        "dict(a={scalar}, b={scalar})",
+        "pd.Series([{scalar}, {scalar}], index=['a', 'b'])",
+        "np.array([{scalar}, {number}])",
+        "np.percentile({vector}, [10, 90])",
+        "rstats.quantile({vector}, [0.1, 0.5], na_rm=True, type=6)",
+        "{some_series}.quantile([0.29, 0.57])",
+        "e[['y', '{column}']].{method}()",
+        "e[{mask}][['x', 'gaps', 'k']].{pandas}()",
+        "{some_matrix}.{method}(axis=0)",
+        "np.median({some_matrix}, axis=0)",
+        "np.quantile({some_matrix}, [0.2, 0.7], axis=0)",
+        "np.cov({some_matrix}.T)",
+        "np.corrcoef({some_matrix}, rowvar=False)",
+        "rstats.cor({some_matrix})",
+        "({matrix}.T @ {array})",
+        "np.linalg.lstsq(m[i][:, 1:], v[i])[0]",
+        "np.polyfit(v[i], e.y, 1)",
+        "{vector}",
+    ],
+    "op": ["+", "-", "*", "/"] * 4 + ["//", "%"],
+    "compare": ["<", ">=", "==", "!=", ">"],
+    "power": ["2", "0.5", "3", "-1", "1.7", "2.0"],
+    "ufunc": ["np.log", "np.exp", "np.sqrt", "abs", "np.tanh", "np.sin", "-", "np.log1p"],
+    "method": ["mean", "sum", "var", "std", "min", "max"],
+    "pandas": ["median", "sem", "count"],
+    "nan": ["nanmean", "nanstd", "nansum", "nanvar"],
+    "rstats": ["mean", "sd", "var", "median", "mad"],
+    "association": ["cor", "cov"],
+    "use": ["everything", "complete.obs"],
+    "builtin": ["sum", "min", "max"],
+    "convert": ["float", "float", "int", "round", "math.sqrt", "math.log"],
+    "type": ["float", "int", "np.float32", "bool"],
+    "level": ["0.5", "0.07", "0.9"],
+    "truth": ["True", "False"],
+    "digit": ["0", "1", "2"],
+}
+
+
+class Writer:
+    """Fills in the words in braces, with the first few ways once it is deep in an expression."""
+
+    def __init__(self, chance, depth=0):
+        self.chance, self.depth = chance, depth
+
+    def __getitem__(self, kind):
+        ways = GRAMMAR[kind]
+        way = self.chance.choice(ways[:4] if self.depth > 3 and kind != "column" else ways)
+        return way.format_map(Writer(self.chance, self.depth + 1))
+
+
+def helper(values, centre=np.mean):
+    return np.sum((values - centre(values)) ** 2) / len(values)
+
+
+def check(seed):
+    generator, chance = np.random.default_rng(seed), random.Random(seed)
+    frame = random_frame(generator)
+    n = len(frame)
+    source = f"def statistic(d, i):\n    e = d.iloc[i]\n    return {Writer(chance)['result']}"
+    namespace = {
+        **{"np": np, "pd": pd, "math": math, "rstats": rstats, "helper": helper},
+        "m": generator.normal(size=(n, 3)).copy(chance.choice("CF")),
+        "v": generator.gamma(2, size=n),
+        "labelled": pd.Series(generator.normal(size=n), frame.index),
+    }
+    exec(source, namespace)
+    with options(on_error=chance.choice(["raise", "nan"])):
+        try:
+            batched = compare(frame, namespace["statistic"], 30)
+            # The run's own check is a last defence. No rule may depend on it.
+            assert "other replicates" not in batched.refusal
+        except AssertionError as failure:
+            failure.add_note(f"seed {seed}:\n{source}")
+            raise
+    return batched, source
+
+
+@pytest.mark.parametrize("start", range(0, 400, 100))
+def test_batched_equals_plain(start):
+    batched = [check(seed)[0].rows > 0 for seed in range(start, start + 100)]
+    assert sum(batched) > 40
