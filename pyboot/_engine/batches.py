@@ -11,7 +11,7 @@ from .._tables.cases import is_pandas
 from .draws import Draws
 from .outputs import Outputs
 from .private_data import DataChanged
-from .tasks import Batch, CaseTask, OfClusters, Task
+from .tasks import Batch, CaseTask, Task
 
 if TYPE_CHECKING:
     from .batching.batcher import Batcher
@@ -66,8 +66,7 @@ def why_no_attempt(task: Task, count: int) -> str | None:
         return "options(batching=False) is set"
     if not isinstance(task, CaseTask) or task.batched:
         return "it is not a plain function of data and a resample"
-    call = task.bound.call
-    data = call.by_rows()[0].data if isinstance(call, OfClusters) else task.data
+    data = task.innermost()[0].data
     if data is not None and len(data) > _MOST_CASES:
         return f"it would gain little on more than {_MOST_CASES} cases"
     fewest = _FEWEST_WITH_PANDAS if is_pandas(data) else _FEWEST_WITH_ARRAYS
@@ -94,7 +93,10 @@ def evaluate_batch(
         evaluate(task, outputs, batch, t, tally)
         return
     (rows, values), start, count = found, tally.done, len(batch[0])
-    t[start : start + count][rows if len(rows) < count else ...] = values
+    if len(rows) == count:
+        t[start : start + count], tally.done = values, start + count
+        return
+    t[start + rows] = values
     is_left = np.ones(count, bool)
     is_left[rows] = False
     # The loop takes each stretch of the other rows in its turn, to warn and fail as it always does.

@@ -92,6 +92,13 @@ class CaseTask(Task):
     def finish(self) -> None:
         self._private.check()
 
+    def innermost(self) -> tuple[Task, Strata | None]:
+        """Return the task that calls the user's function, and any clusters that its rows form."""
+        call = self.bound.call
+        return (
+            call.by_rows() if isinstance(call, OfClusters) and self.stype == "i" else (self, None)
+        )
+
     def unlent(self) -> Any:
         """Return the data as the statistic gets them, for a reader that will change nothing."""
         return self._private.unlent()

@@ -113,4 +113,8 @@ def check_batching(
     batcher = Batcher(task, None)
     batcher.evaluate(index_draws(resamples, *others).batch(slice(0, _RESAMPLES)))
     refusal = batcher.refusal
-    return BatchingReport() if refusal is None else BatchingReport(f"it {refusal}", *refusal.place or ())
+    return (
+        BatchingReport()
+        if refusal is None
+        else BatchingReport(f"it {refusal}", *refusal.place or ())
+    )

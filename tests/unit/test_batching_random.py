@@ -26,7 +26,9 @@ def random_frame(generator):
             "single": np.where(generator.random(n) < 0.1, np.nan, generator.random(n)).astype("f4"),
             "flag": generator.random(n) < 0.5,
             "huge": generator.integers(0, 2**62, n),
-            "zeros": generator.choice([0.0, -0.0, 1.0, -2.5, np.inf], n, p=[0.3, 0.3, 0.2, 0.18, 0.02]),
+            "zeros": generator.choice(
+                [0.0, -0.0, 1.0, -2.5, np.inf], n, p=[0.3, 0.3, 0.2, 0.18, 0.02]
+            ),
             "nullable": pd.array(np.where(words == "c", None, np.arange(n)), "Int64"),
             "word": np.where(generator.random(n) < 0.1, None, words),
             "level": pd.Categorical(words),
@@ -97,6 +99,7 @@ GRAMMAR = {
         "(e.{column}[e.flag] {op} e[e.flag].{column})",
         "{series}.dropna()",
         "{series}.iloc[1:]",
+        "{series}.take(i)",
         "{ufunc}({some_series})",
         "({some_series} {op} {number})",
         "e.assign(z={series})[e.k > 0].z",
@@ -215,7 +218,11 @@ def check(seed):
     n = len(frame)
     source = f"def statistic(d, i):\n    e = d.iloc[i]\n    return {Writer(chance)['result']}"
     namespace = {
-        **{"np": np, "pd": pd, "math": math, "rstats": rstats, "helper": helper},
+        "np": np,
+        "pd": pd,
+        "math": math,
+        "rstats": rstats,
+        "helper": helper,
         "m": generator.normal(size=(n, 3)).copy(chance.choice("CF")),
         "v": generator.gamma(2, size=n),
         "labelled": pd.Series(generator.normal(size=n), frame.index),

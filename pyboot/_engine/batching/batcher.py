@@ -8,7 +8,7 @@ from ..._base.arrays import Floats, Ints
 from ..._base.memory import blocks
 from ..._tables.strata import Strata
 from ..outputs import Outputs
-from ..tasks import Batch, CaseTask, OfClusters
+from ..tasks import Batch, CaseTask
 from .blocks import Block, listening, packed
 from .tape import Declined, Tape, Unlucky
 from .tracing import trace
@@ -19,7 +19,7 @@ _TRIES = 5
 _CHECKS = 2
 # Smaller batches are left to the loop.
 _FEWEST_ROWS = 8
-# How much time batching may lose before it is given up, which must allow for a busy machine.
+# How much time batching may lose before it is given up.
 _SECONDS_TO_LOSE = 0.05
 
 
@@ -33,11 +33,8 @@ class Batcher:
         # The best size of a batch, while there is a tape to play.
         self.rows_at_once = 0
         self._tries = self._checks = 0
-        self._seconds_each, self._seconds_saved = np.inf, 0.0
-        statistic = task.bound.call
-        self._inner, self._clusters = (
-            statistic.by_rows() if isinstance(statistic, OfClusters) else (task, None)
-        )
+        self._seconds_each, self._seconds_saved = 0.0, 0.0
+        self._inner, self._clusters = task.innermost()
 
     def __reduce__(self) -> tuple[object, ...]:
         return Batcher, (self._task, self._outputs)
@@ -48,15 +45,17 @@ class Batcher:
         for row in range(min(count, _TRIES - self._tries)):
             if self._tape is None and self.refusal is None:
                 self._record(_part(batch, slice(row, row + 1)))
+                if self._tape is not None and count == 1:  # which real operations have just done
+                    return np.arange(1), self._tape.steps[-1][0].sample
         if self._tape is None or count < _FEWEST_ROWS:
             return None
-        began = time.perf_counter()
+        began = time.thread_time()  # so that a busy machine does not count against batching
         rows, values = self._play(self._tape, batch)
-        seconds = time.perf_counter() - began
+        seconds = time.thread_time() - began
         if not self._is_confirmed(batch, rows, values):
             self._give_up(Declined("gave other replicates in a batch than by itself"))
             return None
-        self._seconds_saved += (len(rows) and len(rows) * self._seconds_each) - seconds
+        self._seconds_saved += len(rows) * self._seconds_each - seconds
         if self._seconds_saved < -_SECONDS_TO_LOSE:
             self._give_up(Declined("is no quicker in batches"))
         return rows, values
@@ -99,15 +98,17 @@ class Batcher:
     def _is_confirmed(self, batch: Batch, rows: Ints, values: Floats) -> bool:
         """Compare with the plain statistic, which is known by now to have no effect."""
         assert self._outputs is not None
+        task = self._task
         for k in (len(rows) // 2, -1):
             if self._checks >= _CHECKS or not len(rows):
                 break
             began, plain = time.perf_counter(), np.empty(self._outputs.width)
             try:
-                plain[:] = self._outputs.row(next(self._task.on_each(_part(batch, rows[[k]]))))
+                resample = [part[0] for part in task.arguments(_part(batch, rows[[k]]))]
+                plain[:] = self._outputs.row(task.bound.call(task.unlent(), *resample))
             except Exception:
                 return False
-            self._seconds_each = min(self._seconds_each, time.perf_counter() - began)
+            self._seconds_each += (time.perf_counter() - began) / _CHECKS
             self._checks += 1
             if plain.tobytes() != values[k].tobytes():
                 return False
@@ -124,7 +125,9 @@ def _rows_of(clusters: Strata, drawn: Ints) -> Block:
     counts = sizes[drawn].ravel()
     # How far each drawn cluster's place in the result is from its place among the sorted rows.
     shifts = (sizes.cumsum() - sizes)[drawn].ravel() - (counts.cumsum() - counts)
-    rows = np.argsort(clusters.codes, kind="stable")[np.arange(counts.sum()) + shifts.repeat(counts)]
+    rows = np.argsort(clusters.codes, kind="stable")[
+        np.arange(counts.sum()) + shifts.repeat(counts)
+    ]
     block = packed(rows, counts.reshape(drawn.shape).sum(axis=1))
     # The original sample keeps the order of its rows.
     if drawn.shape[1] == len(sizes):

@@ -13,9 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._base.arrays import Bools, Ints
-from ..._base.errors import _already_warned
+from ..._base.errors import _memory
+from ..._base.memory import blocks, rows_per_block
 
 Array: TypeAlias = NDArray[Any]
+_PIECE_BYTES = 2**16
 
 
 class Block(NamedTuple):
@@ -34,14 +36,14 @@ class Block(NamedTuple):
 Kernel: TypeAlias = Callable[..., Array | Block]
 
 
-class _Alarm(set[str]):
-    """Takes pyboot's warnings for ones given already, and notes them and NumPy's."""
+class _Alarm(dict[Any, Any]):
+    """A call's memory, by which `warn` has given every warning already. NumPy calls it too."""
 
     rang = False
 
-    def __contains__(self, message: object) -> bool:
-        self.rang = True
-        return True
+    def __contains__(self, key: object) -> bool:
+        self.rang |= isinstance(key, str)
+        return isinstance(key, str) or super().__contains__(key)
 
     def __call__(self, kind: str, flag: int) -> None:
         self.rang = True
@@ -53,15 +55,15 @@ _alarm: ContextVar[_Alarm] = ContextVar("alarm")
 @contextlib.contextmanager
 def listening() -> Iterator[None]:
     """Keep warnings for `would_warn`. Unlike ``catch_warnings``, this spares other threads."""
-    alarm = _Alarm()
-    tokens = _alarm.set(alarm), _already_warned.set(alarm)
+    alarm = _Alarm(_memory.get() or {})  # a fit compares itself with the first of its call
+    tokens = _alarm.set(alarm), _memory.set(alarm)
     under: Any = "ignore" if np.geterr()["under"] == "ignore" else "call"
     try:
         with np.errstate(all="call", under=under, call=alarm):
             yield
     finally:
         _alarm.reset(tokens[0])
-        _already_warned.reset(tokens[1])
+        _memory.reset(tokens[1])
 
 
 def would_warn() -> bool:
@@ -84,6 +86,17 @@ def packed(flat: Array, lengths: Ints) -> Block:
 def any_in_row(marks: Bools) -> Bools:
     """Mark the rows that have a mark."""
     return marks.any(axis=tuple(range(1, marks.ndim)))  # type: ignore[return-value]
+
+
+def in_pieces(kernel: Callable[..., Array]) -> Callable[..., Array]:
+    """Speed up a kernel that makes many work arrays, by keeping them small enough to be reused."""
+
+    def piecewise(*arrays: Array, **options: Any) -> Array:
+        size = rows_per_block(arrays[0][0].nbytes, preferred=_PIECE_BYTES)
+        pieces = blocks(len(arrays[0]), size)
+        return np.concatenate([kernel(*(a[rows] for a in arrays), **options) for rows in pieces])
+
+    return piecewise
 
 
 def evaluate(

@@ -31,7 +31,8 @@ Labels: TypeAlias = "pd.Index | Taken"
 class Form:
     """How to get a value for any resample. It is what a rule returns.
 
-    The slot of a table, or of a column that does not hold numbers, holds only positions.
+    The slot of a table, or of a column that does not hold numbers, holds only positions. A table's
+    varies if any of its columns does.
     """
 
     slot: Slot
@@ -177,13 +178,16 @@ def layout_of(example: Any) -> Callable[[Array], Array]:
     array = np.asarray(example)
     if array.flags.c_contiguous:
         return np.ascontiguousarray
-    if array.ndim == 2 and array.flags.f_contiguous:
-        return lambda block: np.ascontiguousarray(block.swapaxes(1, 2)).swapaxes(1, 2)
+    if array.ndim == 2 and (array.flags.f_contiguous or array.strides[0] < array.strides[1]):
+        transposed = layout_of(array.T)
+        return lambda block: transposed(block.swapaxes(1, 2)).swapaxes(1, 2)
     steps = np.array(array.strides) / array.itemsize
     if (steps % 1).any() or (steps < 1).any() or (np.diff(steps) > 0).any():
         raise Declined("uses an array with an unusual layout in memory")
 
     def with_gaps(block: Array) -> Array:
+        if block.shape[2:] != array.shape[1:]:
+            raise ValueError("the gaps would be others")
         room = np.empty((len(block), block.shape[1] * int(steps[0])), block.dtype)
         rows = np.ndarray(block.shape, block.dtype, room, 0, (room.strides[0], *array.strides))
         rows[...] = block

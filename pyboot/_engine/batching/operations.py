@@ -48,7 +48,7 @@ def _identity(tree: Any) -> Hashable:
     if isinstance(tree, slice):
         return slice, _identity((tree.start, tree.stop, tree.step))
     # 1 equals 1.0 and 0.0 equals -0.0, but they do not act alike.
-    return type(tree), repr(tree) if isinstance(tree, float) else tree
+    return str(type(tree)), repr(tree) if isinstance(tree, float) else tree
 
 
 def _checked(example: Any, form: Form) -> Node:

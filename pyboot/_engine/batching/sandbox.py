@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ..binding import _call_by_name, _from_library
+from ..binding import _LIBRARIES, _call_by_name
 from .nodes import CONTAINERS, constant
 from .rules import catalogue
 from .stand_ins import INERT, Known, Sealed, StandIn, fold, length, perform
@@ -72,7 +72,7 @@ class Sandbox:
             return Known(name, functools.partial(self.admit(value.func, name), *args, **keywords))
         if (call := _as_known(value)) is not None:
             return Known(name, call, value)
-        if kind is FunctionType and (value is _call_by_name or not _from_library(value)):
+        if kind is FunctionType and _is_users(value):
             return self._rebuilt(value)
         raise Declined(f"uses {name}, which has no rule")
 
@@ -89,8 +89,9 @@ class Sandbox:
             raise Declined(*names)
         namespace: dict[str, Any] = {"__builtins__": {}}
         self._namespaces.append(namespace)
+        builtins = function.__builtins__  # type: ignore[attr-defined]
         for name in names:
-            scope = function.__globals__ if name in function.__globals__ else function.__builtins__
+            scope = function.__globals__ if name in function.__globals__ else builtins
             if name in scope:
                 namespace[name] = self.admit(scope[name], name)
         cells = tuple(map(self._cell, function.__closure__ or (), code.co_freevars))
@@ -108,6 +109,11 @@ class Sandbox:
 
 
 _BY_ID = {id(function): (function, rule) for function, rule in catalogue.FUNCTIONS.items()}
+
+
+def _is_users(function: FunctionType) -> bool:
+    package = str(function.__globals__.get("__name__")).partition(".")[0]
+    return package not in _LIBRARIES or function is _call_by_name
 
 
 def _as_known(value: Any) -> Callable[..., Any] | None:
@@ -130,7 +136,7 @@ class _Module(Sealed):
         super().__init__(f"uses the module {name} as a value")
         self._sandbox, self._module, self._name = sandbox, module, name
 
-    def __getattr__(self, attribute: str) -> Any:  # type: ignore[override]
+    def __getattr__(self, attribute: str) -> Any:
         name, variables = f"{self._name}.{attribute}", vars(self._module)
         if attribute not in variables:
             raise Declined(f"uses {name}, which has no rule")

@@ -44,7 +44,7 @@ class Known(Sealed):
         super().__init__(f"uses {name} in a way that has no rule")
         self._call, self._real = call, real
 
-    def __call__(self, *args: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
         return self._call(*args, **kwargs)
 
 
@@ -139,7 +139,7 @@ class StandIn:
         return result
 
     def _of_fit(self, name: str) -> Any:
-        if name in catalogue.FIT_FIELDS and not callable(getattr(type(self._node.example), name, 0)):
+        if name in catalogue.FIT_FIELDS:
             return self._part(_attribute(name))
         if name in catalogue.FIT_METHODS:
             return Known(f".{name}", lambda: self._part(_method(name)))
@@ -209,7 +209,7 @@ class _Indexer(Sealed):
         super().__init__(f"changes a table through .{name}")
         self._owner, self._name = owner, name
 
-    def __getitem__(self, key: Any) -> Any:  # type: ignore[override]
+    def __getitem__(self, key: Any) -> Any:
         return perform(_indexer(self._name), catalogue.INDEXERS[self._name], self._owner, key)
 
 

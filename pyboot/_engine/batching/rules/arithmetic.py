@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ..blocks import Array
-from ..nodes import Form, Node, as_node, constant, fixed, numbers, shared_labels
+from ..nodes import Form, Node, as_node, constant, fixed, nodes_in, numbers, shared_labels
 from ..operations import Rule
 from ..tape import Declined, Slot, record
 from .row_by_row import call_on_rows
+from .tables import matching
 
 _POWERS = (operator.pow, np.power)
-_QUOTIENTS = (operator.floordiv, operator.mod, np.floor_divide, np.remainder)
+_QUOTIENTS = (operator.floordiv, operator.mod)
 _LOGICAL = (operator.and_, operator.or_, operator.xor, operator.invert)
 
 
@@ -31,8 +32,12 @@ def elementwise(function: Callable[..., Any]) -> Rule:
         _check_types(nodes)
         if labels is not None:
             _check_for_pandas(function, nodes)
+            if function in _LOGICAL and any(isinstance(x, list | tuple | range) for x in operands):
+                raise Declined("applies a logical operator to a Series and a list")
+        if function is operator.invert and type(nodes[0].example) is bool:
+            raise Declined("inverts a bool of Python's, which is deprecated")
         if _acts_as_on_arrays(function, nodes):
-            return Form(_broadcast(function, nodes, labels is not None), labels)
+            return Form(_broadcast(function, nodes), labels)
         return Form(call_on_rows(function, operands), labels)
 
     return rule
@@ -50,20 +55,22 @@ def _check_types(nodes: Sequence[Node]) -> None:
         if is_as_given or not _is_scalar(node):
             continue
         for other in dtypes:
-            if np.result_type(own, other) != np.result_type(own.type(0).item(), other):
-                if other.itemsize < 8:
-                    raise Declined(f"mixes {other} with a number of type {own}")
+            weakly = np.result_type(own.type(0).item(), other)
+            if other.itemsize < 8 and np.result_type(own, other) != weakly and own != other:
+                raise Declined(f"mixes {other} with a number of type {own}")
 
 
 def _check_for_pandas(function: Callable[..., Any], nodes: Sequence[Node]) -> None:
     """Decline where pandas departs from NumPy."""
     if any(numbers(node).sample.ndim > 2 for node in nodes):
         raise Declined("combines a Series with a matrix")
+    if len(nodes) == 2 and not any(map(_is_scalar, nodes)):
+        matching(*map(numbers, nodes))
     if function in _LOGICAL and any(numbers(node).sample.dtype != bool for node in nodes):
         raise Declined("applies a logical operator to a Series of numbers")
-    if function in _POWERS + _QUOTIENTS and _is_scalar(nodes[1]):
-        if nodes[1].varies or isinstance(nodes[1].example, np.generic):
-            raise Declined("takes a power or a quotient of a Series by a computed number")
+    is_computed = nodes[-1].varies or isinstance(nodes[-1].example, np.generic)
+    if function in _POWERS + _QUOTIENTS and _is_scalar(nodes[-1]) and is_computed:
+        raise Declined("takes a power or a quotient of a Series by a computed number")
     if function in _QUOTIENTS and (nodes[1].varies or not np.all(nodes[1].example)):
         raise Declined("takes a quotient or remainder of a Series, perhaps by zero")
 
@@ -78,7 +85,7 @@ def _acts_as_on_arrays(function: Callable[..., Any], nodes: Sequence[Node]) -> b
     return function not in _QUOTIENTS and any(type(n.example) is np.float64 for n in nodes)
 
 
-def _broadcast(function: Callable[..., Any], nodes: Sequence[Node], exactly: bool) -> Slot:
+def _broadcast(function: Callable[..., Any], nodes: Sequence[Node]) -> Slot:
     """Record a step. Fixed numbers stay as they are, and other operands are lined up."""
     is_block = [node.varies or not _is_scalar(node) for node in nodes]
     is_block[0] |= not any(is_block)
@@ -86,8 +93,6 @@ def _broadcast(function: Callable[..., Any], nodes: Sequence[Node], exactly: boo
     given = [node.example for node in nodes]
 
     def kernel(*blocks: Array) -> Any:
-        if exactly and len({block.shape for block in blocks if block.ndim > 1}) > 1:
-            raise ValueError("pandas does not broadcast")
         lined_up = (b.reshape(len(b), *[1] * (ndim - b.ndim), *b.shape[1:]) for b in blocks)
         return function(*(next(lined_up) if b else x for b, x in zip(is_block, given, strict=True)))
 
@@ -98,12 +103,14 @@ def where(condition: Any, chosen: Any, otherwise: Any) -> Form:
     """The rule for ``np.where``, which ignores labels."""
     nodes = [as_node(operand) for operand in (condition, chosen, otherwise)]
     _check_types(nodes[1:])
-    return Form(_broadcast(np.where, nodes, exactly=False))
+    return Form(_broadcast(np.where, nodes))
 
 
-def is_missing(node: Node, expected: bool = True) -> Form:
-    """The rule for ``isna``."""
-    return Form(record(lambda block: np.isnan(block) == expected, numbers(node)), node.form.labels)
+def missing(expected: bool) -> Rule:
+    """Return the rule for ``isna`` or ``notna``."""
+    return lambda node: Form(
+        record(lambda block: np.isnan(block) == expected, numbers(node)), node.form.labels
+    )
 
 
 def isin(node: Node, wanted: Any) -> Form:
@@ -136,14 +143,14 @@ def _ask_pool(node: Node, question: Callable[[Any], Any]) -> Form:
     return Form(record(answers.take, node.form.slot), node.form.labels)
 
 
-def of_number(function: Callable[..., Any]) -> Rule:
-    """Return the rule for ``float``, ``int`` or ``round``."""
+def of_numbers(function: Callable[..., Any]) -> Rule:
+    """Return the rule for a function such as ``float``, which NumPy warns against giving arrays."""
 
-    def rule(number: Any, *digits: Any) -> Form:
-        if not _is_scalar(as_node(number)):
+    def rule(*args: Any, **kwargs: Any) -> Form:
+        if not all(map(_is_scalar, nodes_in((args, kwargs)))):
             raise Declined(f"passes an array to {function.__name__}")
-        if function is float:
-            return Form(record(lambda block: block.astype(float), numbers(number)))
-        return Form(call_on_rows(function, (number, *fixed(digits))))
+        if function is float and isinstance(args[0], Node):
+            return Form(record(lambda block: block.astype(float), numbers(args[0])))
+        return Form(call_on_rows(function, args, kwargs))
 
     return rule

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..blocks import Array, Block
+from ..blocks import Array, Block, in_pieces
 from ..nodes import Form, Node, as_node, fixed, layout_of, numbers, vector
 from ..operations import Rule, apply
 from ..tape import Declined, record
@@ -21,7 +21,7 @@ def reduction(function: Callable[..., Any], for_pandas: Rule | None = None) -> R
     def rule(a: Any, axis: Any = None, **options: Any) -> Form:
         if for_pandas and isinstance(a, Node) and a.is_pandas:
             vector(a)
-            return for_pandas(a, **options) if axis is None else for_pandas(a, axis, **options)
+            return for_pandas(a, axis=axis or 0, **options)
         if options.keys() - {"ddof"}:
             raise Declined(f"gives {function.__name__} an option that has no rule")
         return _along(function, a, axis, small_ddof(options.get("ddof", 0)) + 1, **options)
@@ -121,7 +121,7 @@ def of_rstats(function: Callable[..., Any]) -> Rule:
             def kernel(*blocks: Array) -> Any:
                 return function(*blocks, **options, axis=1)
 
-            return Form(record(kernel, *map(vector, data), ragged=False))
+            return Form(record(in_pieces(kernel), *map(vector, data), ragged=False))
         if "y" not in signature.parameters and any(node.is_pandas for node in data):
             raise Declined(f"passes a data frame to {function.__name__}")
         return Form(call_on_rows(function, data, options))

@@ -12,7 +12,7 @@ import pandas as pd
 from .... import rstats
 from ..operations import Rule
 from . import arithmetic, array_summaries, fits, pandas_summaries, products, selection, tables
-from .arithmetic import elementwise
+from .arithmetic import elementwise, of_numbers
 from .array_summaries import reduction
 from .row_by_row import folded, mapped, unlabelled
 
@@ -28,7 +28,8 @@ _UFUNCS = """
     negative not_equal power rint sign sin sinh sqrt square subtract tan tanh trunc
 """
 _MATH = "atan atanh ceil cos exp fabs floor log log10 log1p log2 pow sin sqrt tanh"
-_OF_ARRAYS = "arange diag diff full interp linspace ones outer sort trace zeros"
+_OF_NUMBERS = "arange full linspace ones zeros"
+_OF_ARRAYS = "diag diff interp outer sort trace"
 _OF_ARRAYS_ALONE = "argmax argmin argsort clip cumsum prod ptp round transpose"
 _RSTATS_SUMMARIES = "cor cov mad mean median quantile sd var"
 _OPERATORS = "add sub mul truediv floordiv mod pow and or xor lt le gt ge eq ne neg abs invert"
@@ -45,12 +46,12 @@ def _functions(module: ModuleType, names: str) -> list[Any]:
 
 FUNCTIONS: dict[Callable[..., Any], Rule] = {
     **{f: elementwise(f) for f in _functions(np, _UFUNCS)},
-    **{f: unlabelled(f) for f in _functions(math, _MATH)},
+    **{f: of_numbers(f) for f in _functions(math, _MATH)},
     **{f: mapped(f) for f in _functions(np, _OF_ARRAYS)},
     **{f: unlabelled(f) for f in _functions(np, _OF_ARRAYS_ALONE)},
     **{f: mapped(f) for f in (np.linalg.det, np.linalg.inv, np.linalg.norm, np.linalg.solve)},
     **{f: folded(f) for f in (max, min, sum)},
-    **{f: arithmetic.of_number(f) for f in (float, int, round)},
+    **{f: of_numbers(f) for f in (float, int, round, *_functions(np, _OF_NUMBERS))},
     np.sum: reduction(np.sum, _SUMMARIES["sum"]),
     np.mean: reduction(np.mean, _SUMMARIES["mean"]),
     np.min: reduction(np.min, _SUMMARIES["min"]),
@@ -78,8 +79,7 @@ FUNCTIONS: dict[Callable[..., Any], Rule] = {
 }
 
 OPERATORS: dict[str, Rule] = {
-    name: elementwise(getattr(operator, f"__{name}__"))
-    for name in _OPERATORS.split()
+    name: elementwise(getattr(operator, f"__{name}__")) for name in _OPERATORS.split()
 } | {"matmul": products.product(operator.matmul, aligns=True)}
 
 _OF_ANY_PANDAS: dict[str, Rule] = {
@@ -88,27 +88,28 @@ _OF_ANY_PANDAS: dict[str, Rule] = {
     "corr": pandas_summaries.association("corr"),
     "cov": pandas_summaries.association("cov"),
     "reset_index": tables.renumbered,
+    "take": selection.take,
     "to_numpy": tables.to_array,
 }
+_OF_SERIES: dict[str, Rule] = {
+    "abs": OPERATORS["abs"],
+    "astype": tables.cast,
+    "dot": OPERATORS["matmul"],
+    "dropna": selection.dropna,
+    "isin": arithmetic.isin,
+    "isna": arithmetic.missing(True),
+    "notna": arithmetic.missing(False),
+    "quantile": pandas_summaries.quantile,
+}
+_OF_NDARRAYS: dict[str, Rule] = {
+    **{f.__name__: FUNCTIONS[f] for f in _functions(np, "dot max mean min std sum var")},
+    "astype": tables.cast,
+    "copy": tables.unchanged,
+}
 METHODS: dict[type, dict[str, Rule]] = {
-    np.ndarray: {
-        **{name: FUNCTIONS[vars(np)[name]] for name in ("max", "mean", "min", "std", "sum", "var")},
-        "astype": tables.cast,
-        "copy": tables.unchanged,
-        "dot": FUNCTIONS[np.dot],
-    },
-    pd.Series: {
-        **_OF_ANY_PANDAS,
-        "abs": OPERATORS["abs"],
-        "astype": tables.cast,
-        "dot": OPERATORS["matmul"],
-        "dropna": selection.dropna,
-        "isin": arithmetic.isin,
-        "isna": lambda node: arithmetic.is_missing(node, True),
-        "notna": lambda node: arithmetic.is_missing(node, False),
-        "quantile": pandas_summaries.quantile,
-    },
-    pd.DataFrame: {**_OF_ANY_PANDAS, "assign": tables.assign},
+    np.ndarray: _OF_NDARRAYS,
+    pd.Series: _OF_ANY_PANDAS | _OF_SERIES,
+    pd.DataFrame: _OF_ANY_PANDAS | {"assign": tables.assign},
 }
 ATTRIBUTES: dict[tuple[type, str], Rule] = {
     (np.ndarray, "T"): FUNCTIONS[np.transpose],

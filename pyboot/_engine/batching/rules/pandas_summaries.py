@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..blocks import Array, Block, Kernel, any_in_row, evaluate
+from ..blocks import Array, Block, Kernel, any_in_row, evaluate, in_pieces
 from ..nodes import Form, Node, fixed, shared_labels, vector
 from ..operations import Rule
 from ..tape import Declined, Slot, of_fixed_length, record
@@ -35,7 +35,8 @@ def _sum(block: Array) -> Any:
 
 def _mean(block: Array) -> Any:
     values, counts = _filled(block)
-    return values.sum(axis=1, dtype=_float_type(block)) / counts.astype(_float_type(block))
+    values = values.astype(_float_type(block), copy=False)
+    return values.sum(axis=1) / counts.astype(values.dtype)
 
 
 def _var(block: Array, ddof: int = 1) -> Any:
@@ -109,7 +110,7 @@ def _of_pairs(kernel: Callable[..., Any]) -> Kernel:
         result = kernel(*(block.astype(float, copy=False) for block in blocks), **options)
         return result if result.ndim == 1 else result[:, 0, 1]
 
-    return _on_complete_cases(on_floats)
+    return _on_complete_cases(in_pieces(on_floats))
 
 
 def _method(name: str, *candidates: Kernel, **trial_options: Any) -> Imitation:
@@ -148,7 +149,9 @@ def _summarised(imitation: Imitation, *operands: Slot, **options: Any) -> Slot:
         result = summary(*blocks)
         values, _, doubted = result if isinstance(result, Block) else Block(result)
         # Where there is no answer, pandas returns Python's NaN, which acts unlike NumPy's.
-        return Block(values, None, any_in_row(~np.isfinite(values)) | (doubted is not None and doubted))
+        return Block(
+            values, None, any_in_row(~np.isfinite(values)) | (doubted is not None and doubted)
+        )
 
     return record(kernel, *operands, ragged=False)
 
@@ -156,7 +159,7 @@ def _summarised(imitation: Imitation, *operands: Slot, **options: Any) -> Slot:
 def summary(name: str, **defaults: Any) -> Rule:
     """Return the rule for a method like ``mean``, of a Series or of each column of a frame."""
 
-    def rule(node: Node, axis: Any = 0, **options: Any) -> Form:
+    def rule(node: Node, *, axis: Any = 0, **options: Any) -> Form:
         options = defaults | options
         if axis != 0 or options.keys() - {"ddof"}:
             raise Declined(f"gives {name} an option that has no rule")

@@ -20,16 +20,15 @@ def dots(first: Array, second: Array) -> Array:
     return np.vecdot(first, second)  # type: ignore[no-any-return]
 
 
-def covariances(first: Array, second: Array, ddof: int = 1) -> Array:
+def covariances(first: Array, second: Array, ddof: int = 1) -> Any:
     """Return ``np.cov`` of each pair of rows."""
     _check_pairs(first, second)
     both = np.stack([first, second], axis=1).astype(float, copy=False)
     both -= both.mean(axis=2, keepdims=True)
-    products: Array = both @ both.swapaxes(1, 2)
-    return products * (1 / (first.shape[1] - ddof))
+    return (both @ both.swapaxes(1, 2)) * (1 / (first.shape[1] - ddof))
 
 
-def correlations(first: Array, second: Array) -> Array:
+def correlations(first: Array, second: Array) -> Any:
     """Return ``np.corrcoef`` of each pair of rows."""
     matrices = covariances(first, second)
     spreads = np.sqrt(np.diagonal(matrices, axis1=1, axis2=2))

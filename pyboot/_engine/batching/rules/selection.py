@@ -130,6 +130,7 @@ def _rows(node: Node, key: Any) -> Form:
     form = node.form
     if type(key) is int:
         return Form(record(lambda block: block[:, key], numbers(node)))
+    select: Callable[[Slot], Slot]
     if isinstance(key, slice) and _is_basic(key):
         select = functools.partial(record, lambda block: block[:, key])
     else:
@@ -158,13 +159,13 @@ def _selector(key: Slot) -> Callable[[Slot], Slot]:
     if key.sample.dtype.kind != "i":
         raise Declined(f"takes positions of type {key.sample.dtype}")
 
-    def take(source: Slot) -> Slot:
+    def by_position(source: Slot) -> Slot:
         if source.varies:
             return record(_taken, source, key, ragged=key.ragged)
         whole = np.ascontiguousarray(source.sample[0])
         return record(lambda positions: whole.take(positions, axis=0), key)
 
-    return take
+    return by_position
 
 
 def _taken(block: Array, positions: Array) -> Array:
@@ -177,6 +178,13 @@ def masked(block: Array, mask: Array) -> Block:
         raise IndexError("the mask has another length")
     flat = block.reshape(mask.size, *block.shape[2:]).compress(mask.ravel(), axis=0)
     return packed(flat, mask.sum(axis=1))
+
+
+def take(node: Node, positions: Any) -> Form:
+    """The rule for pandas' ``take``."""
+    if vector(positions).sample.dtype == bool:
+        raise Declined("gives take a mask")
+    return _rows(node, positions)
 
 
 def dropna(node: Node) -> Form:

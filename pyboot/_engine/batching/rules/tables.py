@@ -21,7 +21,9 @@ def column_names(table: Any) -> list[Hashable]:
 def has_column(node: Node, name: Any) -> bool:
     """Tell whether ``node[name]`` is a column."""
     is_name = type(name) in (str, int) and is_table(node.example)
-    return is_name and name in (node.example.columns if node.is_pandas else node.example.dtype.names)
+    return is_name and name in (
+        node.example.columns if node.is_pandas else node.example.dtype.names
+    )
 
 
 def column(table: Node, name: Hashable) -> Form:
@@ -130,7 +132,8 @@ def frame_of(matrix: Slot, index: pd.Index, columns: pd.Index) -> Form:
         position = columns.get_loc(name)
         return Form(record(lambda block: block[:, :, position], matrix))
 
-    return Form(Slot(np.arange(len(index))[np.newaxis]), index, column)
+    rows = record(lambda block: np.tile(np.arange(len(index)), (len(block), 1)), matrix)
+    return Form(rows, index, column)
 
 
 def renumbered(node: Node, *, drop: Any) -> Form:
@@ -147,17 +150,22 @@ def unchanged(node: Node) -> Form:
 
 def assign(frame: Node, /, **columns: Any) -> Form:
     """The rule for ``assign``."""
-    added = {}
+    added: dict[Hashable, Form] = {}
+    rows = frame.form.slot
     for name, value in columns.items():
         node = as_node(value)
         shared_labels(frame, node)
-        added[name] = Form(record(_matching, vector(node), frame.form.slot))
-    return dataclasses.replace(
-        frame.form, column=lambda name: added[name] if name in added else column(frame, name)
-    )
+        rows = matching(rows, vector(node))  # so that the frame varies if a column does
+        added[name] = Form(matching(vector(node), rows))
+    return Form(rows, frame.form.labels, lambda name: added.get(name) or column(frame, name))
 
 
-def _matching(block: Array, other: Array) -> Array:
-    if block.shape != other.shape:
-        raise ValueError("the lengths differ")
-    return block
+def matching(slot: Slot, other: Slot) -> Slot:
+    """Doubt the resamples for which two vectors differ in length: pandas does not broadcast."""
+
+    def kernel(block: Array, other: Array) -> Array:
+        if block.shape != other.shape:
+            raise ValueError("the lengths differ")
+        return block
+
+    return record(kernel, slot, other, ragged=slot.ragged)
