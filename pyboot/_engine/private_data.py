@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._tables.cases import same_data, working_copy
+from .._tables.cases import is_pandas, same_data, working_copy
 from .outputs import RunFault
 
 _CHEAP_TO_COPY = 2**16  # bytes
@@ -45,7 +45,10 @@ class PrivateData:
 
     def unlent(self) -> Any:
         """Return the data as a call gets them, for a reader that will change nothing."""
-        return working_copy(self._data) if self._pristine is None else self._pristine
+        if self._pristine is not None:
+            return self._pristine
+        is_small_array = self._is_array and self._always_copy
+        return working_copy(self._data) if is_small_array or is_pandas(self._data) else self._data
 
     def check(self) -> None:
         """Start copying if the last call changed the data; fail if other calls may have seen it."""

@@ -247,7 +247,7 @@ DECLINED = [
     (lambda x, i: x[i].mean() + rstats.rnorm(1), "uses rstats.rnorm"),
     (lambda x, i: x[i].mean() + 0 * generator.random(), "uses generator"),
     (lambda x, i: np.add(x[i], 1, buffer).mean(), "write to"),
-    (lambda x, i: np.cumsum(x[i], 0, None, buffer)[3], "fails"),
+    (lambda x, i: np.cumsum(x[i], 0, None, buffer)[3], "write to"),
     (lambda x, i: x[i].mean() if x[i].mean() > 1 else 0, "branches on a value"),
     (lambda x, i: x[i].mean() * ((float(x[i][0]) > 1) is True), '"is"'),
     (lambda x, i: x[i].mean() * isinstance(x, np.ndarray), "uses isinstance"),
@@ -316,6 +316,8 @@ def test_the_report_covers_what_is_never_tried():
 
     assert "fewer than 200 replicates" in check_batching(X, mean, 199).reason
     assert "more than 8192 cases" in check_batching(np.arange(9000), mean).reason
+    assert "memory" in check_batching(np.arange(999), lambda x, i: np.outer(x, x[i]).sum()).reason
+    assert "MaskedArray" in check_batching(np.ma.masked_array(X, X > 2), mean).reason
     assert check_batching(X, estimators.mean())
     with options(batching=False):
         assert "batching=False" in check_batching(X, mean).reason

@@ -10,15 +10,13 @@ from ..._tables.strata import Strata
 from ..outputs import Outputs
 from ..tasks import Batch, CaseTask
 from .blocks import Block, listening, packed
-from .tape import Declined, Tape, Unlucky
+from .tape import FEWEST_ROWS, Declined, Tape, Unlucky, check_room
 from .tracing import trace
 
 # How many resamples to try for one on which the tape can be recorded.
 _TRIES = 5
 # How many replicates of a run the plain statistic must give too.
 _CHECKS = 2
-# Smaller batches are left to the loop.
-_FEWEST_ROWS = 8
 # How much time batching may lose before it is given up.
 _SECONDS_TO_LOSE = 0.05
 
@@ -47,7 +45,7 @@ class Batcher:
                 self._record(_part(batch, slice(row, row + 1)))
                 if self._tape is not None and count == 1:  # which real operations have just done
                     return np.arange(1), self._tape.steps[-1][0].sample
-        if self._tape is None or count < _FEWEST_ROWS:
+        if self._tape is None or count < FEWEST_ROWS:
             return None
         began = time.thread_time()  # so that a busy machine does not count against batching
         rows, values = self._play(self._tape, batch)
@@ -71,9 +69,8 @@ class Batcher:
             self._outputs = expected = self._outputs or outputs
             if (outputs.width, outputs.names) != (expected.width, expected.names):
                 raise Unlucky("returns other outputs for a resample than for the data")
-            if tape.rows_at_once() < _FEWEST_ROWS:
-                raise Declined("needs so much memory that a batch would be too small to pay")
-            self._tape, self.rows_at_once = tape, tape.rows_at_once()
+            check_room(rows := tape.rows_at_once())
+            self._tape, self.rows_at_once = tape, rows
         except Declined as refusal:
             if not isinstance(refusal, Unlucky) or self._tries >= _TRIES:
                 self._give_up(refusal)

@@ -78,9 +78,6 @@ def is_table(value: Any) -> bool:
 
 def constant(value: Any) -> Node:
     """Return the node of a value that is the same for every resample."""
-    if isinstance(value, np.ndarray):
-        value = value.view()
-        value.flags.writeable = False
     labels = value.index if isinstance(value, PANDAS) else None
     if holds_numbers(value):
         return Node(value, Form(Slot(np.asarray(value)[np.newaxis]), labels))

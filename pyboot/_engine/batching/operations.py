@@ -67,9 +67,6 @@ def _checked(example: Any, form: Form) -> Node:
         raise Declined("would get another result from a batch here")
     if isinstance(form.labels, pd.Index) and not form.labels.equals(example.index):
         raise Declined("would get other labels from a batch here")
-    if isinstance(example, np.ndarray):
-        example = example.view()
-        example.flags.writeable = False
     return Node(example, form)
 
 

@@ -14,6 +14,8 @@ from .blocks import Array, Block, Kernel, evaluate
 
 # A statistic that loops over its cases would take long to record, and gain little.
 MOST_STEPS = 500
+# Smaller batches are left to the loop.
+FEWEST_ROWS = 8
 # What to allow for an object that does not tell its size, such as a fit.
 _OBJECT_BYTES = 2**13
 
@@ -104,8 +106,15 @@ def record(kernel: Kernel, *operands: Slot, ragged: bool | None = None) -> Slot:
         raise Unlucky("selects a single row here")  # which would not show how rows are laid out
     result = Slot(block.values, any(slot.varies for slot in operands), ragged)
     if result.varies:
+        check_room(rows_per_block(_row_bytes(result, operands)))
         tape.steps.append((result, kernel, operands))
     return result
+
+
+def check_room(rows: int) -> None:
+    """Decline if no more than so many resamples can be played together."""
+    if rows < FEWEST_ROWS:
+        raise Declined("needs so much memory that a batch would be too small to pay")
 
 
 def of_fixed_length(slot: Slot) -> Slot:

@@ -14,7 +14,7 @@ from ..operations import Rule
 from . import arithmetic, array_summaries, fits, pandas_summaries, products, selection, tables
 from .arithmetic import elementwise, of_numbers
 from .array_summaries import reduction
-from .row_by_row import folded, mapped, unlabelled
+from .row_by_row import folded, mapped
 
 # Built-in functions that reach their arguments only through the stand-ins' own methods.
 TRANSPARENT = (abs, all, any, bool, dict, enumerate, list, map, range, reversed, str, tuple, zip)
@@ -47,9 +47,9 @@ def _functions(module: ModuleType, names: str) -> list[Any]:
 FUNCTIONS: dict[Callable[..., Any], Rule] = {
     **{f: elementwise(f) for f in _functions(np, _UFUNCS)},
     **{f: of_numbers(f) for f in _functions(math, _MATH)},
-    **{f: mapped(f) for f in _functions(np, _OF_ARRAYS)},
-    **{f: unlabelled(f) for f in _functions(np, _OF_ARRAYS_ALONE)},
-    **{f: mapped(f) for f in (np.linalg.det, np.linalg.inv, np.linalg.norm, np.linalg.solve)},
+    **{f: mapped(f, takes_pandas=True) for f in _functions(np, _OF_ARRAYS)},
+    **{f: mapped(f, takes_pandas=False) for f in _functions(np, _OF_ARRAYS_ALONE)},
+    **{f: mapped(f, takes_pandas=True) for f in _functions(np.linalg, "det inv norm solve")},
     **{f: folded(f) for f in (max, min, sum)},
     **{f: of_numbers(f) for f in (float, int, round, *_functions(np, _OF_NUMBERS))},
     np.sum: reduction(np.sum, _SUMMARIES["sum"]),

@@ -1,5 +1,6 @@
 """The rule of last resort: call the real function for each resample, but on plain arrays."""
 
+import inspect
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -64,9 +65,7 @@ def reader_for(example: Any) -> Callable[[Array], Iterable[Any]]:
     lay_out = layout_of(example)
 
     def read(block: Array) -> Iterable[Any]:
-        block = lay_out(block).view()
-        block.flags.writeable = False
-        return iter(block) if block.ndim > 1 else map(np.asarray, block)
+        return iter(lay_out(block)) if block.ndim > 1 else map(np.asarray, block)
 
     return read
 
@@ -101,33 +100,32 @@ def _plain(node: Node) -> Any:
     return node if node.varies else node.example
 
 
-def mapped(function: Callable[..., Any]) -> Rule:
-    """Return the rule for a function that reads its arguments as arrays, and keeps no labels."""
-    return lambda *args, **kwargs: Form(call_on_rows(function, args, kwargs))
+def mapped(function: Callable[..., Any], *, takes_pandas: bool) -> Rule:
+    """Return the rule for a function of NumPy's. It ``takes_pandas`` if it just reads an array."""
+
+    def rule(*args: Any, **kwargs: Any) -> Form:
+        if inspect.signature(function).bind(*args, **kwargs).arguments.keys() & {"out", "kwargs"}:
+            raise Declined(f"gives {function.__name__} an array to write to")
+        if not takes_pandas:
+            _refuse_pandas(function, (args, kwargs))
+        return Form(call_on_rows(function, args, kwargs))
+
+    return rule
 
 
 def folded(function: Callable[..., Any]) -> Rule:
     """Return the rule for ``sum``, ``min`` or ``max``, to which a Series gives Python's numbers."""
 
-    def on_items(items: Array, *others: Any) -> Any:
-        return function(items.tolist(), *others)
-
     def rule(items: Any, *others: Any) -> Form:
-        is_series = isinstance(items, Node) and items.is_pandas and not others
-        if not is_series:
-            return unlabelled(function)(items, *others)
-        numbers(items)
-        return Form(call_on_rows(on_items, (items,)))
+        if isinstance(items, Node) and items.is_pandas and not others:
+            numbers(items)
+            return Form(call_on_rows(lambda values: function(values.tolist()), (items,)))
+        _refuse_pandas(function, (items, others))
+        return Form(call_on_rows(function, (items, *others)))
 
     return rule
 
 
-def unlabelled(function: Callable[..., Any]) -> Rule:
-    """Return the rule for a function that would treat pandas objects in a way of their own."""
-
-    def rule(*args: Any, **kwargs: Any) -> Form:
-        if any(node.is_pandas for node in nodes_in((args, kwargs))):
-            raise Declined(f"passes a pandas object to {function.__name__}")
-        return Form(call_on_rows(function, args, kwargs))
-
-    return rule
+def _refuse_pandas(function: Callable[..., Any], arguments: Any) -> None:
+    if any(node.is_pandas for node in nodes_in(arguments)):
+        raise Declined(f"passes a pandas object to {function.__name__}")
