@@ -350,6 +350,17 @@ def test_a_kernel_that_this_pandas_contradicts_is_not_used(monkeypatch):
     assert compare(CARS, lambda d, i: d.wt.iloc[i].mean()).rows == 40
 
 
+def test_batching_that_does_not_pay_is_given_up(monkeypatch):
+    monkeypatch.setattr(batcher, "_SECONDS_TO_LOSE", -math.inf)
+    x = np.resize(X, 1000)
+
+    def mean(x, i):
+        return x[i].mean()
+
+    assert count_calls(mean, lambda: boot(x, mean, 500)) > 490
+    assert check_batching(x, mean)
+
+
 def test_batches_keep_to_the_memory_budget():
     x = np.resize(X, 60)
 

@@ -1,7 +1,11 @@
 """Random statistics on random data give the same in batches as in the loop."""
 
 import math
+import os
+import platform
 import random
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -9,6 +13,7 @@ import pytest
 
 from pyboot import options, rstats
 from tests.batched_runs import compare
+from tests.reference import ROOT
 
 COLUMNS = ["x", "x", "y", "y", "gaps", "k", "small", "single", "flag", "huge", "zeros", "nullable"]
 
@@ -243,3 +248,16 @@ def check(seed):
 def test_batched_equals_plain(start):
     batched = [check(seed)[0].rows > 0 for seed in range(start, start + 100)]
     assert sum(batched) > 40
+
+
+@pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="needs SSE2")
+def test_under_a_blas_that_rounds_by_address():
+    script = """
+import numpy as np
+from tests.batched_runs import compare
+x, y = np.random.default_rng(1).normal(size=(2, 33))
+f = lambda x, i: (x[i] @ y[i], x[i][1:] @ y[1:], np.corrcoef(x[i], y[i]), np.linalg.norm(x[i]))
+assert compare(x, f, 200).rows == 200
+"""
+    environment = os.environ | {"OPENBLAS_CORETYPE": "Prescott"}
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT, env=environment)

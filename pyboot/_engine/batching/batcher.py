@@ -55,7 +55,7 @@ class Batcher:
             return None
         self._seconds_saved += len(rows) * self._seconds_each - seconds
         if self._seconds_saved < -_SECONDS_TO_LOSE:
-            self._give_up(Declined("is no quicker in batches"))
+            self._stop()
         return rows, values
 
     def _record(self, batch: Batch) -> None:
@@ -76,7 +76,11 @@ class Batcher:
                 self._give_up(refusal)
 
     def _give_up(self, refusal: Declined) -> None:
-        self._tape, self.rows_at_once, self.refusal = None, 0, refusal.with_traceback(None)
+        self.refusal = refusal.with_traceback(None)
+        self._stop()
+
+    def _stop(self) -> None:
+        self._tape, self.rows_at_once, self._tries = None, 0, _TRIES
 
     def _inputs(self, batch: Batch) -> list[Block]:
         if self._clusters is None:

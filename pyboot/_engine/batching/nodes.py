@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .blocks import Array
 from .tape import Declined, Slot
 
 NUMBERS = (bool, int, float, np.bool_, np.integer, np.float32, np.float64)
@@ -165,29 +164,3 @@ def _are_same(first: Any, second: Any) -> bool:
     if isinstance(first, Taken) and isinstance(second, Taken):
         return first.key == second.key and _are_same(first.source, second.source)
     return isinstance(first, pd.Index) and isinstance(second, pd.Index) and first.equals(second)
-
-
-def layout_of(example: Any) -> Callable[[Array], Array]:
-    """Return a function that lays out each row of a block in memory as an example is.
-
-    The order of sums and the choice of BLAS routine depend on it.
-    """
-    array = np.asarray(example)
-    if array.flags.c_contiguous:
-        return np.ascontiguousarray
-    if array.ndim == 2 and (array.flags.f_contiguous or array.strides[0] < array.strides[1]):
-        transposed = layout_of(array.T)
-        return lambda block: transposed(block.swapaxes(1, 2)).swapaxes(1, 2)
-    steps = np.array(array.strides) / array.itemsize
-    if (steps % 1).any() or (steps < 1).any() or (np.diff(steps) > 0).any():
-        raise Declined("uses an array with an unusual layout in memory")
-
-    def with_gaps(block: Array) -> Array:
-        if block.shape[2:] != array.shape[1:]:
-            raise ValueError("the gaps would be others")
-        room = np.empty((len(block), block.shape[1] * int(steps[0])), block.dtype)
-        rows = np.ndarray(block.shape, block.dtype, room, 0, (room.strides[0], *array.strides))
-        rows[...] = block
-        return rows
-
-    return with_gaps

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..blocks import Array, Block, in_pieces
-from ..nodes import Form, Node, as_node, fixed, layout_of, numbers, vector
+from ..layouts import layout_of
+from ..nodes import Form, Node, as_node, fixed, numbers, vector
 from ..operations import Rule, apply
 from ..tape import Declined, record
 from .products import small_ddof

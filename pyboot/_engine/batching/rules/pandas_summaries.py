@@ -113,10 +113,14 @@ def _of_pairs(kernel: Callable[..., Any]) -> Kernel:
     return _on_complete_cases(in_pieces(on_floats))
 
 
+def _check_cases(*rows: Array) -> None:
+    if (~functools.reduce(np.logical_or, map(np.isnan, rows))).sum() < len(rows):
+        raise ValueError("NumPy would warn")
+
+
 def _method(name: str, *candidates: Kernel, **trial_options: Any) -> Imitation:
     def real(*rows: Array, **options: Any) -> Any:
-        if (~functools.reduce(np.logical_or, map(np.isnan, rows))).sum() < len(rows):
-            raise ValueError("NumPy would warn")
+        _check_cases(*rows)
         return getattr(pd.Series, name)(*map(pd.Series, rows), **options)
 
     return Imitation(real, candidates, trial_options)
@@ -133,6 +137,19 @@ _SUMMARIES = {
     "min": _method("min", _ordered(np.min)),
     "max": _method("max", _ordered(np.max)),
 }
+
+
+def _for_columns(name: str) -> Imitation:
+    """With bottleneck, a frame's method is not that of its columns, so it has its own trial."""
+
+    def real(row: Array, **options: Any) -> Any:
+        _check_cases(row)
+        return getattr(pd.DataFrame({0: row}), name)(**options).iloc[0]
+
+    return Imitation(real, _SUMMARIES[name].candidates)
+
+
+_OF_COLUMNS = {name: _for_columns(name) for name in _SUMMARIES}
 _QUANTILE = _method(
     "quantile", _ordered(_by_quantile), _ordered(_by_percentile), q=np.linspace(0.01, 0.99, 97)
 )
@@ -169,7 +186,7 @@ def summary(name: str, **defaults: Any) -> Rule:
         # pandas sums a frame as a matrix, and so in another order if its rows are contiguous.
         if not all(column.to_numpy().flags.c_contiguous for _, column in node.example.items()):
             raise Declined("summarises a data frame whose columns are not contiguous")
-        parts = [_summarised(_SUMMARIES[name], slot, **options) for slot in number_columns(node)]
+        parts = [_summarised(_OF_COLUMNS[name], slot, **options) for slot in number_columns(node)]
         return Form(record(side_by_side, *parts), node.example.columns)
 
     return rule

@@ -96,8 +96,8 @@ def product(function: Callable[..., Any], *, aligns: bool) -> Rule:
         if aligns and shared_labels(*nodes) is not None and not _are_vectors(*nodes):
             raise Declined("multiplies a pandas object and a matrix")
         arrays = [np.asarray(as_array(node).example) for node in nodes]
-        if all(array.ndim == 1 and array.flags.c_contiguous for array in arrays):
-            slots = [numbers(node) for node in nodes]
+        slots = [numbers(as_array(node)) for node in nodes]
+        if all(a.ndim == 1 and a.flags.c_contiguous for a in arrays) and imitation.proven(*slots):
             return Form(record(imitation.kernel(*slots), *slots))
         return Form(call_on_rows(function, nodes))
 

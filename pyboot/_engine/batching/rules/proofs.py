@@ -1,7 +1,7 @@
 """Choosing a kernel by trial, where the last bits depend on a library's version or on the BLAS."""
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,7 +13,8 @@ from ..operations import same_bits
 from ..tape import Slot
 from .row_by_row import each_row
 
-# Two ways of rounding seldom agree on more than half of such rows.
+# Two ways of rounding seldom agree on more than half of such rows. Their length is odd, so
+# that they differ in alignment.
 _TRIAL_SHAPE = (24, 37)
 
 
@@ -25,20 +26,27 @@ class Imitation:
     candidates: tuple[Kernel, ...]
     trial_options: Mapping[str, Any] = field(default_factory=dict)
 
-    def kernel(self, *operands: Slot, **options: Any) -> Kernel:
-        """Return the candidate that agrees with what is installed, or else go row by row."""
+    def proven(self, *operands: Slot) -> Kernel | None:
+        """Return the first candidate that agrees with what is installed."""
         dtypes = tuple(slot.sample.dtype for slot in operands)
-        chosen = _proven(self, dtypes, pd.get_option("compute.use_bottleneck"))
-        if chosen is None:
-            return each_row(functools.partial(self.real, **options), *[iter] * len(operands))
+        return _proven(self, dtypes, pd.get_option("compute.use_bottleneck"))
+
+    def kernel(self, *operands: Slot, **options: Any) -> Kernel:
+        """Return a kernel that uses that candidate, or else goes row by row."""
+        if (chosen := self.proven(*operands)) is None:
+            return each_row(functools.partial(self.real, **options), *[_copies] * len(operands))
         return lambda *blocks: chosen(*map(np.ascontiguousarray, blocks), **options)
+
+
+def _copies(block: Array) -> Iterator[Array]:
+    return map(np.copy, block)
 
 
 @functools.cache
 def _proven(imitation: Imitation, dtypes: tuple[np.dtype[Any], ...], *_: Any) -> Kernel | None:
     generator, options = np.random.default_rng(0), imitation.trial_options
     blocks = [Block(_trial_values(generator, dtype)) for dtype in dtypes]
-    real = each_row(functools.partial(imitation.real, **options), *[iter] * len(blocks))
+    real = each_row(functools.partial(imitation.real, **options), *[_copies] * len(blocks))
     expected = evaluate(real, blocks)
     for candidate in imitation.candidates:
         found = evaluate(functools.partial(candidate, **options), blocks)

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..blocks import Array, Block, Kernel, would_warn
-from ..nodes import Form, Node, constant, holds_numbers, layout_of, nodes_in, numbers, substitute
+from ..layouts import layout_of
+from ..nodes import Form, Node, constant, holds_numbers, nodes_in, numbers, substitute
 from ..operations import Rule
 from ..tape import Declined, Slot, record
 from .tables import as_array
@@ -62,7 +63,7 @@ def reader_for(example: Any) -> Callable[[Array], Iterable[Any]]:
         return iter
     if not isinstance(example, np.ndarray | pd.Series):
         return np.ndarray.tolist
-    lay_out = layout_of(example)
+    lay_out = layout_of(example, aligned=True)
 
     def read(block: Array) -> Iterable[Any]:
         return iter(lay_out(block)) if block.ndim > 1 else map(np.asarray, block)
