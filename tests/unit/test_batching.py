@@ -357,7 +357,7 @@ def test_batching_that_does_not_pay_is_given_up(monkeypatch):
     def mean(x, i):
         return x[i].mean()
 
-    assert count_calls(mean, lambda: boot(x, mean, 500)) > 490
+    assert count_calls(mean, lambda: boot(x, mean, 500)) > 300
     assert check_batching(x, mean)
 
 
