@@ -14,10 +14,8 @@ from numpy.typing import NDArray
 
 from ..._base.arrays import Bools, Ints
 from ..._base.errors import _memory
-from ..._base.memory import blocks, rows_per_block
 
 Array: TypeAlias = NDArray[Any]
-_PIECE_BYTES = 2**16
 
 
 class Block(NamedTuple):
@@ -86,17 +84,6 @@ def packed(flat: Array, lengths: Ints) -> Block:
 def any_in_row(marks: Bools) -> Bools:
     """Mark the rows that have a mark."""
     return marks.any(axis=tuple(range(1, marks.ndim)))  # type: ignore[return-value]
-
-
-def in_pieces(kernel: Callable[..., Array]) -> Callable[..., Array]:
-    """Speed up a kernel that makes many work arrays, by keeping them small enough to be reused."""
-
-    def piecewise(*arrays: Array, **options: Any) -> Array:
-        size = rows_per_block(arrays[0][0].nbytes, preferred=_PIECE_BYTES)
-        pieces = blocks(len(arrays[0]), size)
-        return np.concatenate([kernel(*(a[rows] for a in arrays), **options) for rows in pieces])
-
-    return piecewise
 
 
 def evaluate(

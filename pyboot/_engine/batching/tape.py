@@ -16,6 +16,9 @@ from .blocks import Array, Block, Kernel, evaluate
 MOST_STEPS = 500
 # Smaller batches are left to the loop.
 FEWEST_ROWS = 8
+# The allocator hands larger arrays back to the system, and fetching them again costs more than
+# the arithmetic. But a step's own cost must be spread over enough rows.
+_REUSED_BYTES, _ENOUGH_ROWS = 2**17, 32
 # What to allow for an object that does not tell its size, such as a fit.
 _OBJECT_BYTES = 2**13
 
@@ -61,7 +64,8 @@ class Tape:
     def rows_at_once(self) -> int:
         """Return how many resamples to play together, for the cache and the memory budget."""
         sizes = [_row_bytes(result, operands) for result, _, operands in self.steps]
-        return min(rows_per_block(max(sizes)), max(1, settings().memory // 32 // sum(sizes)))
+        best = max(_ENOUGH_ROWS, _REUSED_BYTES // max(sizes))
+        return min(best, rows_per_block(max(sizes)), settings().memory // 32 // sum(sizes))
 
     def play(self, inputs: Sequence[Block]) -> tuple[Ints, Array]:
         """Return the rows that were never doubted, and the last step's results for them."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..blocks import Array, Block, in_pieces
+from ..blocks import Array, Block
 from ..layouts import layout_of
 from ..nodes import Form, Node, as_node, fixed, numbers, vector
 from ..operations import Rule, apply
@@ -122,7 +122,7 @@ def of_rstats(function: Callable[..., Any]) -> Rule:
             def kernel(*blocks: Array) -> Any:
                 return function(*blocks, **options, axis=1)
 
-            return Form(record(in_pieces(kernel), *map(vector, data), ragged=False))
+            return Form(record(kernel, *map(vector, data), ragged=False))
         if "y" not in signature.parameters and any(node.is_pandas for node in data):
             raise Declined(f"passes a data frame to {function.__name__}")
         return Form(call_on_rows(function, data, options))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..blocks import Array, Block, Kernel, any_in_row, evaluate, in_pieces
+from ..blocks import Array, Block, Kernel, any_in_row, evaluate
 from ..nodes import Form, Node, fixed, shared_labels, vector
 from ..operations import Rule
 from ..tape import Declined, Slot, of_fixed_length, record
@@ -110,7 +110,7 @@ def _of_pairs(kernel: Callable[..., Any]) -> Kernel:
         result = kernel(*(block.astype(float, copy=False) for block in blocks), **options)
         return result if result.ndim == 1 else result[:, 0, 1]
 
-    return _on_complete_cases(in_pieces(on_floats))
+    return _on_complete_cases(on_floats)
 
 
 def _check_cases(*rows: Array) -> None:
