@@ -110,9 +110,14 @@ def evaluate_batch(
 
 def _evaluate_in_turn(task: Task, outputs: Outputs, batch: Batch, t: Floats, tally: Tally) -> None:
     results, as_row = task.on_each(batch), outputs.row
+    column, is_scalar = t[:, 0], outputs.width == 1
     for _ in range(len(batch[0])):
         try:
-            t[tally.done] = as_row(next(results))
+            result = next(results)
+            if is_scalar and isinstance(result, float):  # the usual case, which needs no reading
+                column[tally.done] = result
+            else:
+                t[tally.done] = as_row(result)
             tally.done += 1
         except Exception as error:
             tally.fail(t, error)

@@ -45,8 +45,6 @@ class Outputs:
 
     def row(self, value: Any) -> Any:
         """Return the numbers in one replicate's result."""
-        if self.width == 1 and isinstance(value, float):
-            return value
         if self.width == 1 and value is None:  # polars' summary of an empty selection
             return np.nan
         numbers = flatten(value)

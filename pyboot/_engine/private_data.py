@@ -1,5 +1,7 @@
 """R's value semantics for the data: what a statistic does to it, no other call may see."""
 
+import itertools
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -31,10 +33,16 @@ class PrivateData:
     def __reduce__(self) -> tuple[Any, ...]:
         return PrivateData, (self._data,)
 
+    def loans(self) -> Iterator[Any]:
+        """Yield the data for one call after another."""
+        if self._always_copy and self._is_array:
+            return map(self._data.copy, itertools.repeat("K"))
+        return itertools.starmap(self.lend, itertools.repeat(()))
+
     def lend(self) -> Any:
         """Return the data for one call."""
         if self._always_copy:
-            return self._data.copy("K") if self._is_array else working_copy(self._data)
+            return working_copy(self._data)
         if self._lent is None:
             self._pristine = self._data if self._is_array else working_copy(self._data)
             self._lent = working_copy(self._data)

@@ -1,6 +1,5 @@
 """How a batch of draws becomes the statistic's results. Tasks can be sent to workers."""
 
-import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, TypeAlias
@@ -83,8 +82,7 @@ class CaseTask(Task):
         self._private, self._strata, self._encoded = PrivateData(data), strata, encoded
 
     def on_each(self, batch: Batch) -> Iterator[Any]:
-        loans = itertools.starmap(self._private.lend, itertools.repeat(()))
-        return map(self.bound.call, loans, *self.arguments(batch))
+        return map(self.bound.call, self._private.loans(), *self.arguments(batch))
 
     def on_batch(self, batch: Batch) -> Any:
         return self.bound.call(self._private.lend(), *self.arguments(batch))

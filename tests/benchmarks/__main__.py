@@ -4,7 +4,7 @@ Every contender runs in a new process with one thread. Its first call is the col
 up, and the warm time is the best of three more; in the speed section the contenders take three such
 turns, and each keeps its best. pyboot is timed only once its numbers have equalled R's. SciPy gets
 the best of several batch sizes. The cold time of a peer includes its import; that of pyboot
-includes loading numba and formulaic, where they are used, and any compilation that numba has not
+includes loading numba and SciPy, where they are used, and any compilation that numba has not
 cached on disk. A tuned contender's warm time is with numba loaded, which for a small job alone it
 never is: see the row without numba. Peak memory is the whole process's (Linux only).
 Figures that fall short of their targets are listed last.

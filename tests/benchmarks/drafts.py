@@ -51,6 +51,11 @@ def branching(d, i):
     return mean if mean > 1 else 1.0
 
 
+def branching_on_frame(d, i):
+    quotient = ratio(d, i)
+    return quotient if quotient > 1.5 else 1.5
+
+
 def on_data_set(name, statistic, _, R):
     data = datasets.load(name)
     return {DRAFT: lambda: moments(boot(data, statistic, R))}
@@ -87,11 +92,15 @@ def parametric(ran_gen, x, R):
     return {DRAFT: run, WITH_NUMBA: run}
 
 
-def unbatched(x, R):
+def unbatched_on_frame(_, R):
+    return unbatched(datasets.load("city"), R, branching_on_frame)
+
+
+def unbatched(x, R, statistic=branching):
     indices = np.random.default_rng(1).integers(len(x), size=(R, len(x)))
     return {
-        DRAFT: lambda: moments(boot(x, branching, R)),
-        "bare loop": lambda: [branching(x, i) for i in indices],
+        DRAFT: lambda: moments(boot(x, statistic, R)),
+        "bare loop": lambda: [statistic(x, i) for i in indices],
     }
 
 
@@ -133,8 +142,16 @@ DRAFTS = {
     "rexp": _simulated("rexp", lambda d, mle: rstats.rexp(len(d), 1 / mle), 0.5, 1),
     "rgamma": _simulated("rgamma", lambda d, mle: rstats.rgamma(len(d), 2, 2 / mle), 0.5, 1),
     "rpois": _simulated("rpois", lambda d, mle: rstats.rpois(len(d), 4 * mle), 0.5, 1),
+    "unbatched-frame": Workload(
+        "city: the ratio with an `if`, which is not batched",
+        unbatched_on_frame,
+        10,
+        5000,
+        (Target(DRAFT, 1 / 1.1, "bare loop"),),
+        samples=0,
+    ),
     "unbatched": Workload(
-        "a mean with an `if`, which is not batched",
+        "an array's mean with an `if`, which is not batched",
         unbatched,
         32,
         5000,
