@@ -1,10 +1,12 @@
 """R's value semantics for the data: what a statistic does to it, no other call may see."""
 
+import itertools
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from .._tables.cases import same_data, working_copy
+from .._tables.cases import is_pandas, same_data, working_copy
 from .outputs import RunFault
 
 _CHEAP_TO_COPY = 2**16  # bytes
@@ -31,10 +33,16 @@ class PrivateData:
     def __reduce__(self) -> tuple[Any, ...]:
         return PrivateData, (self._data,)
 
+    def loans(self) -> Iterator[Any]:
+        """Yield the data for one call after another."""
+        if self._always_copy and self._is_array:
+            return map(self._data.copy, itertools.repeat("K"))
+        return itertools.starmap(self.lend, itertools.repeat(()))
+
     def lend(self) -> Any:
         """Return the data for one call."""
         if self._always_copy:
-            return self._data.copy("K") if self._is_array else working_copy(self._data)
+            return working_copy(self._data)
         if self._lent is None:
             self._pristine = self._data if self._is_array else working_copy(self._data)
             self._lent = working_copy(self._data)
@@ -42,6 +50,13 @@ class PrivateData:
             self.check()
         self._loans += 1
         return working_copy(self._data) if self._always_copy else self._lent
+
+    def unlent(self) -> Any:
+        """Return the data as a call gets them, for a reader that will change nothing."""
+        if self._pristine is not None:
+            return self._pristine
+        is_small_array = self._is_array and self._always_copy
+        return working_copy(self._data) if is_small_array or is_pandas(self._data) else self._data
 
     def check(self) -> None:
         """Start copying if the last call changed the data; fail if other calls may have seen it."""
