@@ -19,7 +19,7 @@ from .._record.run import Run, replicates_of
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
 from ..rstats._summaries import mean
-from .influence.jackknife import Subject
+from .influence.changed_samples import Subject
 from .replay import matching_plan
 
 

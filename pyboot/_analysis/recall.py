@@ -15,7 +15,7 @@ from .._engine.tasks import case_task
 from .._engine.witness import WITNESS, Verdict, agree, judge, result_of
 from .._record.run import Run, origin_of, replicates_of
 from .._resampling.storage import first_resample
-from .influence.jackknife import Subject
+from .influence.changed_samples import Subject
 
 # Iterative fits agree only so far. As a share of the replicates' interquartile range and, for R's
 # results, of the value.

@@ -1,4 +1,4 @@
-"""The algorithms of gamma.py and poisson.py as array operations, for use without numba.
+"""The gamma and Poisson samplers as array operations, for use without numba.
 
 Each ``parse`` function works out the draw that would start at every position in a run of uniforms
 ``u``: see bulk.py. The draws equal those of the loops to the last bit. So NumPy's exp and log,
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats, Ints
-from . import gamma, poisson
+from . import gamma, poisson_sampler as poisson
 from .bulk import Parsed
 from .gamma import EXPONENTIAL_STEPS, LOG_2
 from .normal import each, exact_normals_from, normals_from

@@ -8,12 +8,12 @@ import numpy as np
 from .._base.arrays import Floats, Ints
 from .._base.jit import Kernel
 from .array_samplers import parse_geometric
-from .binomial import binomial_upper_quantiles, next_binomial
+from .binomial_sampler import binomial_upper_quantiles, next_binomial
 from .bulk import SECONDS_PER_ARRAY_DRAW, BulkSampler
 from .gamma import next_exponential
 from .generators import next_uniform
 from .parameters import SECONDS_PER_VARIATE, at, draw_by, recycled
-from .poisson import LARGE_MEAN, next_poisson
+from .poisson_sampler import LARGE_MEAN, next_poisson
 from .stream import Stream
 
 # From this many trials, R inverts the distribution function.

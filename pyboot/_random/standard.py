@@ -8,7 +8,7 @@ from .array_samplers import parse_exponential, parse_gamma, parse_poisson
 from .bulk import BulkSampler
 from .gamma import next_exponential, next_gamma
 from .parameters import at
-from .poisson import LARGE_MEAN, next_poisson
+from .poisson_sampler import LARGE_MEAN, next_poisson
 
 
 @Kernel

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .. import rstats
-from .._analysis.influence.jackknife import Subject
+from .._analysis.influence.changed_samples import Subject
 from .._base.arrays import Floats
 from .._base.call import describe_call
 from .._base.checks import explains_slips

@@ -17,8 +17,8 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.influence.changed_samples import Subject
 from .._analysis.influence.empirical import jackknife_influence
-from .._analysis.influence.jackknife import Subject
 from .._analysis.replay import why_r_misreplays
 from .._base.arrays import Floats, Ints
 from .._base.call import describe_call

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._analysis.importance.frequency_smoothing import check_width, smoothed_probabilities
 from .._analysis.importance.tilting import check_targets, solve_multipliers, tilted_probabilities
+from .._analysis.influence.changed_samples import Subject
 from .._analysis.influence.empirical import RunInfluence, jackknife_influence
-from .._analysis.influence.jackknife import Subject
 from .._analysis.replay import plan_of
 from .._analysis.replicates import ordered, output_column
 from .._base.arrays import Floats

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.influence.jackknife import Subject, _with_copies
+from .._analysis.influence.changed_samples import Subject, _with_copies
 from .._base.arrays import Floats, Ints
 from .._base.call import describe_call
 from .._base.checks import check_choice, check_function, explains_slips

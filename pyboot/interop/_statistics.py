@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from .._analysis.influence.changed_samples import Subject
 from .._analysis.influence.empirical import RunInfluence
-from .._analysis.influence.jackknife import Subject
 from .._base.arrays import Floats, Ints
 from .._base.checks import shown
 from .._base.errors import BootError

@@ -12,7 +12,7 @@ from .._random.beta import next_beta
 from .._random.gamma import next_exponential, next_gamma
 from .._random.normal import next_normal
 from .._random.parameters import at, draw_by, recycled
-from .._random.poisson import next_poisson
+from .._random.poisson_sampler import next_poisson
 from .._random.standard import EXPONENTIAL, GAMMA
 from .._random.stream import seeded_by
 from ._inversion import rnorm

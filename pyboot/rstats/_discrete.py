@@ -12,11 +12,11 @@ from .._base.errors import BootError, DiffersFromR, warn
 from .._base.extended import extend, narrow, total
 from .._base.jit import Kernel
 from .._base.memory import check_fits
-from .._random.binomial import next_binomial
+from .._random.binomial_sampler import next_binomial
 from .._random.counts import HUGE_SIZE, binomials, geometrics
 from .._random.gamma import next_gamma
 from .._random.parameters import SECONDS_PER_VARIATE, at, recycled
-from .._random.poisson import next_poisson
+from .._random.poisson_sampler import next_poisson
 from .._random.standard import POISSON, fill_poisson
 from .._random.stream import seeded_by
 from ._variates import check_n, check_parameter, simple_variates, single, variates, warn_of_nans

@@ -21,7 +21,12 @@ from ..._tables.strata import check_strata
 from ..recall import require_same_statistic
 from ..replay import lines_up, matching_plan, warn_if_r_misreplays
 from ..replicates import check_per_replicate, output_column
-from .jackknife import Subject, infinitesimal_jackknife, ordinary_jackknife, positive_jackknife
+from .changed_samples import (
+    Subject,
+    infinitesimal_jackknife,
+    ordinary_jackknife,
+    positive_jackknife,
+)
 from .regression import regression_influence
 
 _DEFAULT_STEP = 0.001

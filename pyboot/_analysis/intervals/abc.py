@@ -23,7 +23,7 @@ from ..._random.normal import qnorm
 from ..._resampling.weighted import normalise
 from ..._tables.cases import check_data
 from ..._tables.strata import check_strata
-from ..influence.jackknife import Subject, same_stratum
+from ..influence.changed_samples import Subject, same_stratum
 from .levels import check_level_keywords, doubt_low_levels
 
 # How far rounding may move a limit, in standard errors: before the step is widened, after it has
