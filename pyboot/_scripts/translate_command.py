@@ -31,7 +31,11 @@ def add_to(subcommands: Any) -> None:
     add("r_script", type=Path, help="the original: .R, .Rmd or .qmd")
     add("-o", "--output", type=Path, help="a .py or .ipynb file; by default, beside the original")
     add("--force", action="store_true", help="overwrite the output if it exists")
-    add("--check", action="store_true", help="then RUN both scripts and compare, as pyboot check does")
+    add(
+        "--check",
+        action="store_true",
+        help="then RUN both scripts and compare, as pyboot check does",
+    )
     parser.set_defaults(run=run)
 
 
@@ -42,10 +46,14 @@ def run(arguments: argparse.Namespace) -> int:
     source: Path = arguments.r_script
     is_document = source.suffix.lower() in _DOCUMENTS
     if not is_document and source.suffix.lower() != ".r":
-        raise BootError(f"The original's name must end in .R, .Rmd or .qmd; got {source}. Rename it.")
+        raise BootError(
+            f"The original's name must end in .R, .Rmd or .qmd; got {source}. Rename it."
+        )
     target: Path = arguments.output or source.with_suffix(".ipynb" if is_document else ".py")
     if target.suffix not in (".py", ".ipynb")[: 1 + is_document]:
-        raise BootError(f"The output's name must end in .py or, for a document, .ipynb; got {target}.")
+        raise BootError(
+            f"The output's name must end in .py or, for a document, .ipynb; got {target}."
+        )
     try:
         translation = translate(read_text(source), document=is_document)
     except BootError as error:
@@ -54,9 +62,18 @@ def run(arguments: argparse.Namespace) -> int:
         with target.open("w" if arguments.force else "x", encoding="utf-8") as file:
             file.write(translation.code if target.suffix == ".py" else str(translation.notebook))
     except FileExistsError:
-        raise BootError(f"{target} exists. Pass --force to overwrite it, or -o to name another.") from None
+        raise BootError(
+            f"{target} exists. Pass --force to overwrite it, or -o to name another."
+        ) from None
     count = len(translation.gaps)
-    print(f"Wrote {target}. " + (f"{count} {'place is' if count == 1 else 'places are'} marked:" if count else "Everything was translated."))
+    print(
+        f"Wrote {target}. "
+        + (
+            f"{count} {'place is' if count == 1 else 'places are'} marked:"
+            if count
+            else "Everything was translated."
+        )
+    )
     for gap in translation.gaps:
         print(f"  {source}:{gap.line}: {gap.reason}")
     if not arguments.check:

@@ -55,9 +55,19 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
     value = owned(t, name, held(value))
     kind, survey = value.kind, t.scope.survey
     from_zero = kind.counts_from_one and is_shifted(value.code) and survey.counts_from_zero(name)
-    from_zero &= kind.shape == "vector" or (kind.shape == "scalar" and name not in survey.in_formulas and kind.constant is None and text(value).endswith(") + 1"))
+    from_zero &= kind.shape == "vector" or (
+        kind.shape == "scalar"
+        and name not in survey.in_formulas
+        and kind.constant is None
+        and text(value).endswith(") + 1")
+    )
     if name in survey.outer:  # a function may change it at any time
-        kind = kind.but(constant=None, least=-math.inf, most=math.inf, element="number" if kind.element == "integer" else kind.element)
+        kind = kind.but(
+            constant=None,
+            least=-math.inf,
+            most=math.inf,
+            element="number" if kind.element == "integer" else kind.element,
+        )
         kind = kind.but(size=None, fewest=0) if kind.shape != "scalar" else kind
     t.scope.bindings[name] = binding = Binding(python, kind, from_zero)
     stored = plus(value, -from_zero)
@@ -74,11 +84,25 @@ def owned(t: "Translator", name: str, value: Value) -> Value:
     will_change = t.scope.is_changed(name)
     if will_change and kind.shape in ("vector", "matrix", "named"):
         # An array of integers or of short strings would cut what is put into it.
-        if kind.element in ("integer", "number", "none") or (kind.element == "logical" and kind.missing):
-            return as_real(value) if kind.element != "none" else value.but(kind=kind.but(element="real"))
+        if kind.element in ("integer", "number", "none") or (
+            kind.element == "logical" and kind.missing
+        ):
+            return (
+                as_real(value)
+                if kind.element != "none"
+                else value.but(kind=kind.but(element="real"))
+            )
         if kind.element in ("text", "plain") and kind.shape != "named":
-            return Value(call("np.array", unwrapped(value), dtype=code("object")), kind) if kind.element == "text" else Value(code("_0.copy()", value), kind)
-    if value.shared and (will_change or depends_on_changed(t, value)) and not isinstance(value.code, ast.Dict | ast.List):
+            return (
+                Value(call("np.array", unwrapped(value), dtype=code("object")), kind)
+                if kind.element == "text"
+                else Value(code("_0.copy()", value), kind)
+            )
+    if (
+        value.shared
+        and (will_change or depends_on_changed(t, value))
+        and not isinstance(value.code, ast.Dict | ast.List)
+    ):
         return Value(code("_0.copy()", value), kind)
     return value
 
@@ -88,7 +112,10 @@ def depends_on_changed(t: "Translator", value: Value) -> bool:
     used = {part.id for part in ast.walk(value.code) if isinstance(part, ast.Name)}
     scope = t.scope
     while True:
-        if any(t.names.of(name) in used or t.names.invented(f"own_{name}") in used for name in scope.survey.changed):
+        if any(
+            t.names.of(name) in used or t.names.invented(f"own_{name}") in used
+            for name in scope.survey.changed
+        ):
             return True
         if scope.parent is None:
             return False
@@ -98,7 +125,11 @@ def depends_on_changed(t: "Translator", value: Value) -> bool:
 def _outer_binding(t: "Translator", name: str) -> Binding:
     assert t.scope.parent is not None
     binding = t.scope.borrowed[name, False] = t.scope.parent.find(name)
-    if not isinstance(binding, Binding) or name in t.scope.survey.assigned or name in t.scope.bindings:
+    if (
+        not isinstance(binding, Binding)
+        or name in t.scope.survey.assigned
+        or name in t.scope.bindings
+    ):
         raise Untranslatable(f"<<- assigns to {name}, which is not plainly an outer variable")
     return binding
 
@@ -106,7 +137,15 @@ def _outer_binding(t: "Translator", name: str) -> Binding:
 def _bind_outer(t: "Translator", name: str, value: Value) -> Value:
     binding, value = _outer_binding(t, name), owned(t, name, held(value))
     joint = joined(binding.kind, value.kind)
-    if (joint.shape, joint.element, joint.missing) != (binding.kind.shape, binding.kind.element, binding.kind.missing) and not (joint.shape == binding.kind.shape and joint.element == "number" and joint.missing == binding.kind.missing):
+    if (joint.shape, joint.element, joint.missing) != (
+        binding.kind.shape,
+        binding.kind.element,
+        binding.kind.missing,
+    ) and not (
+        joint.shape == binding.kind.shape
+        and joint.element == "number"
+        and joint.missing == binding.kind.missing
+    ):
         raise Untranslatable(f"<<- changes the kind of {name}")
     is_global = t.top.bindings.get(name) is binding
     t.scope.declared[binding.name] = "global" if is_global else "nonlocal"
@@ -124,7 +163,11 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
         whole = changed(t, target, part, value, in_place=False)
         return assign(t, inner, whole, is_outer)
     current = t.variable(name)
-    if not is_outer and not isinstance(t.scope.bindings.get(name), Binding | Lost) and t.scope is t.top:
+    if (
+        not is_outer
+        and not isinstance(t.scope.bindings.get(name), Binding | Lost)
+        and t.scope is t.top
+    ):
         current = bind(t, name, current)
     whole = changed(t, target, current, value, in_place=True)
     if text(whole) != text(current):

@@ -36,24 +36,42 @@ def changed(t: "Translator", target: Call, x: Value, value: Value, in_place: boo
     nodes = [node for _, node in target.arguments[1:]]
     if target.name == "$":
         key = nodes[0]
-        return with_part(t, x, key.name if isinstance(key, Name) else str(getattr(key, "value", "")), value, in_place)
+        return with_part(
+            t,
+            x,
+            key.name if isinstance(key, Name) else str(getattr(key, "value", "")),
+            value,
+            in_place,
+        )
     if target.name not in ("[", "[["):
-        return t.call(f"{target.name}<-", [(None, x), *target.arguments[1:], ("value", value)], qualified=True)
+        return t.call(
+            f"{target.name}<-", [(None, x), *target.arguments[1:], ("value", value)], qualified=True
+        )
     if x.kind.shape in ("frame", "record") or (x.kind.shape == "list" and x.kind.size == 0):
         key = nodes[-1]
         is_whole_column = len(nodes) == 1 or nodes[0] is None
         if is_whole_column and isinstance(key, Constant) and isinstance(key.value, str):
             return with_part(t, x, key.value, value, in_place)
-    if x.kind.shape in ("list", "record") or (x.kind.shape == "null" and target.name == "[[" and value.kind.shape != "scalar"):
+    if x.kind.shape in ("list", "record") or (
+        x.kind.shape == "null" and target.name == "[[" and value.kind.shape != "scalar"
+    ):
         return _with_item(t, x, nodes[0], value, in_place, target.name == "[[")
     if x.kind.shape == "frame":
         return _with_cells(t, x, nodes, value, in_place)
     return with_elements(t, x, nodes, value, in_place)
 
 
-def with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool) -> Value:
+def with_elements(
+    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
+) -> Value:
     """Replace elements of a vector or a matrix."""
-    x = _widened(t, x if x.kind.is_grid or x.kind.shape == "named" else array(x), value, in_place and x.kind.shape not in ("scalar", "null", "unknown"), grows=x.kind.shape in ("scalar", "null"))
+    x = _widened(
+        t,
+        x if x.kind.is_grid or x.kind.shape == "named" else array(x),
+        value,
+        in_place and x.kind.shape not in ("scalar", "null", "unknown"),
+        grows=x.kind.shape in ("scalar", "null"),
+    )
     return _with_elements(t, x, nodes, value)
 
 
@@ -69,12 +87,20 @@ def with_part(t: "Translator", x: Value, name: str, value: Value, in_place: bool
     if x.kind.shape not in ("frame", "record"):
         raise expected("a data frame or a list with names", x)
     if value.kind.shape == "null":
-        template = "_0.drop(columns=_1, errors='ignore')" if x.kind.shape == "frame" else "{k: v for k, v in _0.items() if k != _1}"
+        template = (
+            "_0.drop(columns=_1, errors='ignore')"
+            if x.kind.shape == "frame"
+            else "{k: v for k, v in _0.items() if k != _1}"
+        )
         return Value(code(template, x, name), x.kind.with_field(name, None))
     value = as_column(x, value) if x.kind.shape == "frame" else stored(t, value)
     x = _editable(t, x, in_place and isinstance(x.code, ast.Name))
     t.before.append(assignment(code("_0[_1]", x, name), value.code))
-    return x.but(kind=x.kind.with_field(name, value.kind.elements("column") if x.kind.shape == "frame" else value.kind))
+    return x.but(
+        kind=x.kind.with_field(
+            name, value.kind.elements("column") if x.kind.shape == "frame" else value.kind
+        )
+    )
 
 
 def stored(t: "Translator", value: Value) -> Value:
@@ -84,7 +110,11 @@ def stored(t: "Translator", value: Value) -> Value:
     value = held(value)
     if value.kind.shape == "function":
         raise Untranslatable("a function is kept in a list")
-    is_exposed = value.shared and value.kind.shape not in ("scalar", "object", "formula", "null") and depends_on_changed(t, value)
+    is_exposed = (
+        value.shared
+        and value.kind.shape not in ("scalar", "object", "formula", "null")
+        and depends_on_changed(t, value)
+    )
     return value.but(code=code("_0.copy()", value), shared=False) if is_exposed else value
 
 
@@ -96,12 +126,21 @@ def as_column(owner: Value, value: Value) -> Value:
     if value.kind.shape == "column" and value.rows is not None and value.rows == owner.rows:
         return value
     size, rows = value.kind.size, owner.kind.size
-    if value.kind.shape != "scalar" and size is not None and size != rows and (rows is not None or size <= 4):
-        return Value(call("np.resize", bare(value), call("len", owner)), value.kind.elements("vector"))
+    if (
+        value.kind.shape != "scalar"
+        and size is not None
+        and size != rows
+        and (rows is not None or size <= 4)
+    ):
+        return Value(
+            call("np.resize", bare(value), call("len", owner)), value.kind.elements("vector")
+        )
     return bare(value)
 
 
-def _with_item(t: "Translator", x: Value, node: Lazy | None, value: Value, in_place: bool, is_item: bool) -> Value:
+def _with_item(
+    t: "Translator", x: Value, node: Lazy | None, value: Value, in_place: bool, is_item: bool
+) -> Value:
     if (not is_item and value.kind.shape != "scalar") or value.kind.shape == "null":
         raise Untranslatable("several items of a list are replaced, or one is removed")
     value = stored(t, value)
@@ -111,7 +150,10 @@ def _with_item(t: "Translator", x: Value, node: Lazy | None, value: Value, in_pl
     if x.kind.item is not None and x.kind.item.shape != value.kind.shape:
         raise Untranslatable("a list holds items of several kinds")
     if index.form == "label" and (x.kind.shape == "record" or x.kind.size == 0):
-        return Value(code("{**dict(_0), _1: _2}", x, index.code, value), Kind("record", fields=x.kind.fields, item=item))
+        return Value(
+            code("{**dict(_0), _1: _2}", x, index.code, value),
+            Kind("record", fields=x.kind.fields, item=item),
+        )
     if index.form != "one" or x.kind.shape != "list":
         raise Untranslatable("a list is assigned to by something other than one position")
     if x.kind.tag != "sized":
@@ -128,18 +170,30 @@ def _widened(t: "Translator", x: Value, value: Value, in_place: bool, grows: boo
         if kind.element != "factor" or element not in ("text", "factor", "none"):
             raise Untranslatable("a factor is assigned to, or into a vector")
         return _editable(t, x, in_place)
-    if element == "text" and kind.element in NUMERIC and not (kind.size == 0 or kind.element == "none" or kind.tag == "blank"):
+    if (
+        element == "text"
+        and kind.element in NUMERIC
+        and not (kind.size == 0 or kind.element == "none" or kind.tag == "blank")
+    ):
         raise Untranslatable("text is put among numbers")
     if element == "text" or kind.element == "text":
-        wide = x if in_place and kind.element == "text" else Value(code("_0.astype(object)", x), kind.but(element="text"))
+        wide = (
+            x
+            if in_place and kind.element == "text"
+            else Value(code("_0.astype(object)", x), kind.but(element="text"))
+        )
     elif kind.element == element == "logical" and not value.kind.missing:
         wide = x
     elif kind.element in ("plain", "any"):
-        wide = Value(code("_0.astype(np.result_type(_0, float))", t.once(x)), kind.but(element="plain"))
+        wide = Value(
+            code("_0.astype(np.result_type(_0, float))", t.once(x)), kind.but(element="plain")
+        )
     else:
         stays_logical = kind.element == "logical" and element in ("logical", "none")
         wide = as_real(x)
-        wide = wide.but(kind=wide.kind.but(element="logical", missing=True)) if stays_logical else wide
+        wide = (
+            wide.but(kind=wide.kind.but(element="logical", missing=True)) if stays_logical else wide
+        )
     wide = wide.but(kind=wide.kind.but(tag="grows")) if grows or kind.size == 0 else wide
     if wide.code is x.code:
         return _editable(t, wide, in_place) if wide.kind.tag != "grows" else wide
@@ -164,14 +218,34 @@ def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], valu
         target, value = _flat_cells(t, x, nodes[0], value)
     else:
         index = _writable(t, nodes[0], x)
-        is_beyond = index.value is not None and kind.size is not None and kind.size < index.value.kind.most < math.inf
-        if (kind.tag == "grows" or is_beyond) and index.form in ("one", "many") and kind.shape == "vector":
+        is_beyond = (
+            index.value is not None
+            and kind.size is not None
+            and kind.size < index.value.kind.most < math.inf
+        )
+        if (
+            (kind.tag == "grows" or is_beyond)
+            and index.form in ("one", "many")
+            and kind.shape == "vector"
+        ):
             chosen = plain_positions(index)
-            is_gappy = kind.tag != "grows" or (index.value is not None and index.value.kind.constant not in (None, 1))
-            grown = kind.but(size=None, tag="grows", fewest=max(kind.fewest, 1), missing=kind.missing or is_gappy)
+            is_gappy = kind.tag != "grows" or (
+                index.value is not None and index.value.kind.constant not in (None, 1)
+            )
+            grown = kind.but(
+                size=None, tag="grows", fewest=max(kind.fewest, 1), missing=kind.missing or is_gappy
+            )
             return Value(call("put", x, chosen, _filling(value, index)), grown)
-        owner = code("_0.iloc", x) if kind.shape == "named" and index.form not in ("label", "labels") else x.code
-        chosen = index.code if kind.shape == "named" and index.form in ("label", "labels") else index.picking(along(x))
+        owner = (
+            code("_0.iloc", x)
+            if kind.shape == "named" and index.form not in ("label", "labels")
+            else x.code
+        )
+        chosen = (
+            index.code
+            if kind.shape == "named" and index.form in ("label", "labels")
+            else index.picking(along(x))
+        )
         target, value = code("_0[_1]", owner, chosen), _filling(value, index)
         kind = kind.but(size=None) if index.form == "label" else kind
     if not isinstance(x.code, ast.Name):
@@ -217,13 +291,17 @@ def _filling(value: Value, index: Index) -> Value:
     return value
 
 
-def _cells(t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value) -> tuple[Code, Value]:
+def _cells(
+    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value
+) -> tuple[Code, Value]:
     rows, columns = _writable(t, nodes[0], x), read_index(t, nodes[1], across(x))
     r, c = rows.picking(along(x)), columns.picking(across(x))
     owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
     ones = [index.form == "one" for index in (rows, columns)]
     if any(ones):
-        target = code("_0[_1]", owner, r) if columns.form == "all" else code("_0[_1, _2]", owner, r, c)
+        target = (
+            code("_0[_1]", owner, r) if columns.form == "all" else code("_0[_1, _2]", owner, r, c)
+        )
         return target, _filling(value, rows if all(ones) or not ones[0] else columns)
     pairs_up = not x.kind.is_pandas and not any(isinstance(part, ast.Slice) for part in (r, c))
     target = code("_0[np.ix_(_1, _2)]" if pairs_up else "_0[_1, _2]", owner, r, c)
@@ -246,26 +324,56 @@ def _flat_cells(t: "Translator", x: Value, node: Lazy | None, value: Value) -> t
     return code("_0.T.flat[_1]", x, index.picking(along(flat(x)))), _filling(value, index)
 
 
-def _with_cells(t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool) -> Value:
+def _with_cells(
+    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
+) -> Value:
     """Change a frame a column at a time, since pandas would refuse a value of another type."""
     if len(nodes) == 1 and nodes[0] is not None:
         chosen = t.value(nodes[0])
-        if chosen.kind.is_grid and chosen.kind.element == "logical" and value.kind.shape == "scalar":
-            fields = tuple((n, c.but(element=common_element(c.element, value.kind.element), missing=True, least=-math.inf, most=math.inf)) for n, c in x.kind.fields)
+        if (
+            chosen.kind.is_grid
+            and chosen.kind.element == "logical"
+            and value.kind.shape == "scalar"
+        ):
+            fields = tuple(
+                (
+                    n,
+                    c.but(
+                        element=common_element(c.element, value.kind.element),
+                        missing=True,
+                        least=-math.inf,
+                        most=math.inf,
+                    ),
+                )
+                for n, c in x.kind.fields
+            )
             return Value(method(x, "mask", definitely(chosen), value), x.kind.but(fields=fields))
         nodes = [None, chosen]
     columns, names = read_index(t, nodes[-1], across(x)), column_names(x.kind)
     known = columns.value.kind.constant if columns.value else None
-    name = known if isinstance(known, str) else names[known - 1] if names and isinstance(known, int) and 0 < known <= len(names) else None
+    name = (
+        known
+        if isinstance(known, str)
+        else names[known - 1]
+        if names and isinstance(known, int) and 0 < known <= len(names)
+        else None
+    )
     if name is not None:
-
         if nodes[0] is not None:
             value = with_elements(t, column_of(x, name), nodes[:1], value, in_place=False)
         return with_part(t, x, name, value, in_place)
-    if columns.form == "all" and nodes[0] is not None and flat(value).kind.element in NUMERIC and value.kind.is_flat:
+    if (
+        columns.form == "all"
+        and nodes[0] is not None
+        and flat(value).kind.element in NUMERIC
+        and value.kind.is_flat
+    ):
         rows = _writable(t, nodes[0], x)
         if rows.form == "one" and x.kind.fewest:
-            fields = tuple((n, Kind("column", "real", c.missing or value.kind.missing)) for n, c in x.kind.fields)
+            fields = tuple(
+                (n, Kind("column", "real", c.missing or value.kind.missing))
+                for n, c in x.kind.fields
+            )
             whole = t.named(Value(code("_0.astype(float)", x), x.kind.but(fields=fields)), "part")
             t.before.append(assignment(code("_0.iloc[_1]", whole, rows.code), bare(value).code))
             return whole
@@ -273,6 +381,14 @@ def _with_cells(t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: 
         x, value = _editable(t, x, in_place), as_column(x, value)
         label = columns.code if columns.form == "label" else code("_0.columns[_1]", x, columns.code)
         t.before.append(assignment(code("_0[_1]", x, label), value.code))
-        element = common_element(value.kind.element, *(c.element for _, c in x.kind.fields), (x.kind.item or value.kind).element)
-        return x.but(kind=x.kind.but(fields=(), item=ANY_COLUMN.but(element="number" if element in NUMERIC else element)))
+        element = common_element(
+            value.kind.element,
+            *(c.element for _, c in x.kind.fields),
+            (x.kind.item or value.kind).element,
+        )
+        return x.but(
+            kind=x.kind.but(
+                fields=(), item=ANY_COLUMN.but(element="number" if element in NUMERIC else element)
+            )
+        )
     raise Untranslatable("several columns of a data frame are assigned to at once")

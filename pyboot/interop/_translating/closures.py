@@ -115,7 +115,9 @@ def anonymous(t: "Translator", node: Function) -> Value:
         scope.masks = masks
     else:
         scope = t.scope
-    return Value(lift(None), Kind("function", detail=Closure(node, scope, None, t.source, t.comments)))
+    return Value(
+        lift(None), Kind("function", detail=Closure(node, scope, None, t.source, t.comments))
+    )
 
 
 def builtin(name: str) -> Value:
@@ -125,7 +127,9 @@ def builtin(name: str) -> Value:
 
 def function_of(t: "Translator", node: "Node | Value") -> Value:
     """Read an argument that is a function, or its name."""
-    name = node.name if isinstance(node, Name) else node.value if isinstance(node, Constant) else None
+    name = (
+        node.name if isinstance(node, Name) else node.value if isinstance(node, Constant) else None
+    )
     if isinstance(node, Call) and node.name == "::":
         return builtin(str(getattr(node.operands[1], "name", "")))
     if isinstance(node, Call) and node.name == "~" and len(node.operands) == 1:  # purrr's lambda
@@ -141,13 +145,21 @@ def function_of(t: "Translator", node: "Node | Value") -> Value:
     return found.value(name) if isinstance(found, Binding) else builtin(name)
 
 
-def apply(t: "Translator", function: Value, arguments: Sequence["Given"], hint: str = "helper") -> Value:
+def apply(
+    t: "Translator", function: Value, arguments: Sequence["Given"], hint: str = "helper"
+) -> Value:
     """Translate a call of a function that is a value."""
     detail = function.kind.detail
     if function.kind.tag == "distribution function" and len(arguments) == 1 and arguments[0][1]:
         points = bare(t.value(arguments[0][1]))
-        heights = code("_0.evaluate(_1)[()]" if points.kind.shape == "scalar" else "_0.evaluate(_1)", function, points)
-        return Value(heights, Kind(points.kind.shape, "real", size=points.kind.size, width=points.kind.width))
+        heights = code(
+            "_0.evaluate(_1)[()]" if points.kind.shape == "scalar" else "_0.evaluate(_1)",
+            function,
+            points,
+        )
+        return Value(
+            heights, Kind(points.kind.shape, "real", size=points.kind.size, width=points.kind.width)
+        )
     if function.kind.shape != "function":
         raise Untranslatable(f"{function.kind.describe()} is called as a function")
     if isinstance(detail, str):
@@ -168,7 +180,12 @@ def apply(t: "Translator", function: Value, arguments: Sequence["Given"], hint: 
         else:
             keywords.append(ast.keyword(t.names.of(parameter.name), argument))
     node = ast.Call(reference(t, outcome, hint, may_be_lambda=False), positional, keywords)
-    return Value(t.drawing(node) if outcome.draws else node, outcome.result, shared=True, visible=outcome.visible)
+    return Value(
+        t.drawing(node) if outcome.draws else node,
+        outcome.result,
+        shared=True,
+        visible=outcome.visible,
+    )
 
 
 def _check_lazy_draws(closure: Closure, pairs: list[tuple[Parameter, Value]]) -> None:
@@ -177,7 +194,9 @@ def _check_lazy_draws(closure: Closure, pairs: list[tuple[Parameter, Value]]) ->
     if not drawn:
         return
     body = survey([closure.node.body])
-    is_plain = not {"if", "switch", "&&", "||"} & body.called and all(name in body.mentions for name in drawn)
+    is_plain = not {"if", "switch", "&&", "||"} & body.called and all(
+        name in body.mentions for name in drawn
+    )
     if len(drawn) > 1 or not is_plain or may_draw(closure.scope, body):
         raise Untranslatable("an argument draws random numbers, which R does only when it is used")
 
@@ -192,20 +211,35 @@ def _argument(t: "Translator", outcome: Outcome, parameter: Parameter, value: Va
 
 
 def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value:
-    samples = [value.but(code=ast.Name(f"x{k + 1}"), kind=general(value.kind), source=None) for k, value in enumerate(values)]
-    if passed.parameters is not None and [(v.kind.shape, v.label) for v in passed.parameters] != [(v.kind.shape, v.label) for v in samples]:
-        raise Untranslatable(f"the function {passed.name} is called with arguments of several kinds")
+    samples = [
+        value.but(code=ast.Name(f"x{k + 1}"), kind=general(value.kind), source=None)
+        for k, value in enumerate(values)
+    ]
+    if passed.parameters is not None and [(v.kind.shape, v.label) for v in passed.parameters] != [
+        (v.kind.shape, v.label) for v in samples
+    ]:
+        raise Untranslatable(
+            f"the function {passed.name} is called with arguments of several kinds"
+        )
     passed.parameters = samples
     before, t.before = t.before, []
     outcome = callback(t, passed.function, samples)[1]
     t.before = before
     labelled = {t.names.of(value.label): value for value in values if value.label}
-    node = ast.Call(ast.Name(passed.name), [v.code for v in values if not v.label], [ast.keyword(k, v.code) for k, v in labelled.items()])
+    node = ast.Call(
+        ast.Name(passed.name),
+        [v.code for v in values if not v.label],
+        [ast.keyword(k, v.code) for k, v in labelled.items()],
+    )
     return Value(t.drawing(node) if outcome.draws else node, outcome.result, shared=True)
 
 
 def callback(
-    t: "Translator", function: Value, values: Sequence[Value], from_zero: Sequence[int] = (), hint: str = "statistic"
+    t: "Translator",
+    function: Value,
+    values: Sequence[Value],
+    from_zero: Sequence[int] = (),
+    hint: str = "statistic",
 ) -> tuple[Code, Outcome, dict[str, Code]]:
     """Translate a function that pyboot or NumPy will call with such values.
 
@@ -216,7 +250,9 @@ def callback(
         closure = wrapped(t, function, values)
     pairs = _pair(closure, values, [values[k] for k in from_zero])
     outcome = specialize(t, closure, tuple(parameter for parameter, _ in pairs))
-    named = {t.names.of(p.name): _argument(t, outcome, p, value) for p, value in pairs if value.label}
+    named = {
+        t.names.of(p.name): _argument(t, outcome, p, value) for p, value in pairs if value.label
+    }
     return reference(t, outcome, hint), outcome, named
 
 
@@ -225,7 +261,10 @@ def wrapped(t: "Translator", function: Value, values: Sequence[Value]) -> Closur
     detail = function.kind.detail
     head = Name(detail) if isinstance(detail, str) else Name(function.source or detail.name)
     names = [value.label or "xyzuvw"[k % 6] * (1 + k // 6) for k, value in enumerate(values)]
-    body = Call(call("::", Name("base"), head) if isinstance(detail, str) else head, tuple(Argument(v.label, Name(n)) for v, n in zip(values, names, strict=True)))
+    body = Call(
+        call("::", Name("base"), head) if isinstance(detail, str) else head,
+        tuple(Argument(v.label, Name(n)) for v, n in zip(values, names, strict=True)),
+    )
     return Closure(Function(tuple(Argument(name, None) for name in names), body), t.scope)
 
 
@@ -238,8 +277,16 @@ def reference(t: "Translator", outcome: Outcome, hint: str, may_be_lambda: bool 
         return variant.placeholder
     if may_be_lambda and (expression := variant.expression) is not None:
         t.uses += [used for line in variant.body for used in line.uses]
-        arguments = [ast.unparse(part) for part in (*expression.args, *expression.keywords)] if isinstance(expression, ast.Call) else None
-        if isinstance(expression, ast.Call) and arguments == variant.parameters and text(expression.func).startswith(("np.", "rstats.")):
+        arguments = (
+            [ast.unparse(part) for part in (*expression.args, *expression.keywords)]
+            if isinstance(expression, ast.Call)
+            else None
+        )
+        if (
+            isinstance(expression, ast.Call)
+            and arguments == variant.parameters
+            and text(expression.func).startswith(("np.", "rstats."))
+        ):
             return expression.func
         # As text, so that its draws are not taken for those of the statement at hand.
         return ast.Name(f"lambda {', '.join(variant.parameters)}: {text(expression)}")
@@ -248,18 +295,30 @@ def reference(t: "Translator", outcome: Outcome, hint: str, may_be_lambda: bool 
     return ast.Name(name)
 
 
-def _pair(closure: Closure, values: Sequence[Value], forced: Sequence[Value]) -> list[tuple[Parameter, Value]]:
+def _pair(
+    closure: Closure, values: Sequence[Value], forced: Sequence[Value]
+) -> list[tuple[Parameter, Value]]:
     formals = [str(name) for name, _ in closure.node.parameters]
     matched, rest = match(closure.name or "function", formals, [(v.label, v) for v in values])
     body = survey([closure.node.body])
     pairs = []
     for name, value in matched.items():
         is_index = not forced and value.kind.counts_from_one and body.indices[name] > 0
-        from_zero = any(value is other for other in forced) or (is_index and name not in body.changed and value.kind.shape == "vector" and is_shifted(value.code))
+        from_zero = any(value is other for other in forced) or (
+            is_index
+            and name not in body.changed
+            and value.kind.shape == "vector"
+            and is_shifted(value.code)
+        )
         pairs.append((Parameter(name, general(value.kind), from_zero), value))
     for k, (label, value) in enumerate(rest):
         from_zero = any(value is other for other in forced)
-        pairs.append((Parameter(label or f"extra{k + 1}", general(value.kind), from_zero, label, True), value))
+        pairs.append(
+            (
+                Parameter(label or f"extra{k + 1}", general(value.kind), from_zero, label, True),
+                value,
+            )
+        )
     return pairs
 
 
@@ -282,12 +341,18 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Parameter, .
         closure.failure = _first_cause(closure, reason)
         if closure.name is None or isinstance(closure.failure, DependsOnGap):
             raise closure.failure from None
-        raise Untranslatable(f"it needs {closure.name}(), from line {closure.node.span.line}") from None
+        raise Untranslatable(
+            f"it needs {closure.name}(), from line {closure.node.span.line}"
+        ) from None
     finally:
         del closure.running[parameters]
         t.scope, t.before, t.draws, t.uses, t.doubt, t.source, t.comments, t.depth = state
-    written = repr([variant.parameters, *((line.text, line.comment) for line in all_lines(variant.body))])
-    if not any(variant in line.uses for line in all_lines(variant.body)) and not any(line.defines for line in all_lines(variant.body)):
+    written = repr(
+        [variant.parameters, *((line.text, line.comment) for line in all_lines(variant.body))]
+    )
+    if not any(variant in line.uses for line in all_lines(variant.body)) and not any(
+        line.defines for line in all_lines(variant.body)
+    ):
         outcome.variant = closure.variants.setdefault(written, variant)
     closure.outcomes.setdefault(parameters, []).append(outcome)
     return outcome
@@ -303,13 +368,17 @@ def _first_cause(closure: Closure, reason: Untranslatable) -> Untranslatable:
     return Untranslatable(f"at line {mark.span.line}, {mark.reason}")
 
 
-def _translate(t: "Translator", closure: Closure, parameters: tuple[Parameter, ...], variant: Variant) -> Outcome:
+def _translate(
+    t: "Translator", closure: Closure, parameters: tuple[Parameter, ...], variant: Variant
+) -> Outcome:
     """The first pass finds what the function returns and borrows; another may be needed."""
     from .statements import function_body
 
     found, shadowed, result = survey([closure.node.body]), set[str](), None
     for _ in range(3):
-        t.scope = scope = Scope(found, closure.scope, masks=list(closure.scope.masks), result=result)
+        t.scope = scope = Scope(
+            found, closure.scope, masks=list(closure.scope.masks), result=result
+        )
         t.before, t.draws, t.uses, t.doubt = [], [], [], None
         variant.parameters, passed = _bind(t, closure, parameters)
         for name in sorted(shadowed):
@@ -327,7 +396,15 @@ def _translate(t: "Translator", closure: Closure, parameters: tuple[Parameter, .
     is_recursive = any(variant in line.uses for line in all_lines(variant.body))
     if is_recursive and (joint.shape != "scalar" or joint.element == "text" or t.draws):
         raise Untranslatable("it calls itself, and draws or gives more than one number")
-    return Outcome(variant, joint, bool(t.draws), joint.shape != "null" and scope.is_visible, scope.borrowed, t.doubt, passed)
+    return Outcome(
+        variant,
+        joint,
+        bool(t.draws),
+        joint.shape != "null" and scope.is_visible,
+        scope.borrowed,
+        t.doubt,
+        passed,
+    )
 
 
 def _joint_result(kinds: list[Kind]) -> Kind:
@@ -350,7 +427,9 @@ def _own_copy(t: "Translator", name: str) -> None:
         t.before.append(assignment(local.name, value.code))
 
 
-def _bind(t: "Translator", closure: Closure, parameters: tuple[Parameter, ...]) -> tuple[list[str], dict[str, Passed]]:
+def _bind(
+    t: "Translator", closure: Closure, parameters: tuple[Parameter, ...]
+) -> tuple[list[str], dict[str, Passed]]:
     """Bind the parameters. Return them as Python writes them, and those that are functions."""
     scope, passed = t.scope, {}
     for parameter in parameters:
@@ -380,8 +459,12 @@ def _formal(t: "Translator", label: str, default: Node | None, is_optional: bool
         t.scope.unsupplied.add(label)
     if default is None:
         return name + "=None" * (is_optional or not is_supplied)
-    is_literal = isinstance(default, Constant) or (isinstance(default, Name) and default.name in ("T", "F"))
-    if is_literal or (is_call(default, "-") and all(isinstance(x, Constant) for x in default.operands)):  # type: ignore[union-attr]
+    is_literal = isinstance(default, Constant) or (
+        isinstance(default, Name) and default.name in ("T", "F")
+    )
+    if is_literal or (
+        is_call(default, "-") and all(isinstance(x, Constant) for x in default.operands)
+    ):  # type: ignore[union-attr]
         value = t.value(default)
         t.scope.bindings.setdefault(label, Binding(name, general(value.kind)))
         return f"{name}={text(value)}"

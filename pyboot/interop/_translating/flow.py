@@ -41,7 +41,9 @@ def _on_a_path(t: "Translator", node: Node, prints: bool = False) -> tuple[list[
 def _meet(first: Binding | Lost, second: Binding | Lost, widen: bool = False) -> Binding | Lost:
     if isinstance(first, Lost) or isinstance(second, Lost):
         return first if isinstance(first, Lost) else second
-    return Binding(first.name, joined(first.kind, second.kind, widen), first.from_zero and second.from_zero)
+    return Binding(
+        first.name, joined(first.kind, second.kind, widen), first.from_zero and second.from_zero
+    )
 
 
 def _conversions(actual: Mapping[str, Binding | Lost], wanted: Changes) -> list[Line]:
@@ -76,7 +78,9 @@ def _if(t: "Translator", node: Call, prints: bool) -> None:
             t.scope.find(name)  # on the other path it is the outer variable
         met[name] = _meet(found[0], found[-1])
     for lines, changes in onward:
-        lines += _conversions({**{n: t.scope.bindings[n] for n in met if n in t.scope.bindings}, **changes}, met)
+        lines += _conversions(
+            {**{n: t.scope.bindings[n] for n in met if n in t.scope.bindings}, **changes}, met
+        )
     t.scope.bindings.update(met)
     t.before += [Line(f"if {text(value)}:", paths[0][0]), *_otherwise(paths[1][0])]
 
@@ -106,8 +110,12 @@ def _loop(t: "Translator", node: Call, one_pass: Callable[[], Line]) -> None:
             scope.bindings = outer.new_child(dict(at_start)).new_child()
             loop = one_pass()
             changes, before = scope.bindings.maps[0], scope.bindings.parents
-            met = {n: _meet(before[n], b, widen=True) if n in before else b for n, b in changes.items()}
-            if all(before[name] == binding for name, binding in met.items() if name in before) and _is_settled(node, met, before):
+            met = {
+                n: _meet(before[n], b, widen=True) if n in before else b for n, b in changes.items()
+            }
+            if all(
+                before[name] == binding for name, binding in met.items() if name in before
+            ) and _is_settled(node, met, before):
                 break
             at_start |= met
         else:
@@ -133,8 +141,16 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
     items, kind = items_of(t, t.value(sequence))
     check_draws(t, items)
     found = survey([inside])
-    from_zero = kind.counts_from_one and is_shifted(items) and name not in found.in_formulas and name not in found.assigned and (found.counts_from_zero(name) or name not in found.mentions)
-    if any(isinstance(part, ast.Name) and part.id in map(t.names.of, found.changed) for part in [items]):
+    from_zero = (
+        kind.counts_from_one
+        and is_shifted(items)
+        and name not in found.in_formulas
+        and name not in found.assigned
+        and (found.counts_from_zero(name) or name not in found.mentions)
+    )
+    if any(
+        isinstance(part, ast.Name) and part.id in map(t.names.of, found.changed) for part in [items]
+    ):
         items = code("_0.copy()", items)
     binding = Binding(t.names.of(name), kind, from_zero)
     is_unused = t.scope.survey.mentions[name] == t.scope.survey.assigned[name]
@@ -175,7 +191,10 @@ def _return(t: "Translator", node: Call, prints: bool) -> None:
     if node.operands and is_call(node.operands[0], "if", "{", "switch"):
         from .topics.language import as_branches
 
-        rewritten = at_the_end(as_branches(t, node.operands[0]), lambda last: Call(node.function, (node.arguments[0]._replace(value=last),), last.span))
+        rewritten = at_the_end(
+            as_branches(t, node.operands[0]),
+            lambda last: Call(node.function, (node.arguments[0]._replace(value=last),), last.span),
+        )
         t.before += body(t, rewritten)
         return
     value = _returned(t, node.operands[0]) if node.operands else Value(code("None"), NULL)
@@ -207,7 +226,15 @@ def _assignment(t: "Translator", node: Call, prints: bool) -> None:
     target, source = node.operands
     if is_call(source, "{", "switch") or (is_call(source, "if") and "{" in survey([source]).called):
         arrow = node.function
-        t.before += body(t, at_the_end(as_branches(t, source), lambda last: Call(arrow, (node.arguments[0], node.arguments[1]._replace(value=last)), last.span)))
+        t.before += body(
+            t,
+            at_the_end(
+                as_branches(t, source),
+                lambda last: Call(
+                    arrow, (node.arguments[0], node.arguments[1]._replace(value=last)), last.span
+                ),
+            ),
+        )
         return
     assign(t, target, source, is_outer=node.name == "<<-")
     check_draws(t)

@@ -22,13 +22,21 @@ Result = Kind | Callable[[Mapping[str, Value]], Kind]
 def argument(t: "Translator", value: Value) -> Code:
     """Return a value as pyboot's functions take it. A function is taken to be one of numbers."""
     if value.kind.shape == "function":
-        return callback(t, function_of(t, value), [Value(code("x"), vector("real"))], hint="transform")[0]
+        return callback(
+            t, function_of(t, value), [Value(code("x"), vector("real"))], hint="transform"
+        )[0]
     if value.kind.shape == "vector" and value.kind.constant is not None:
         return unwrapped(value)
     return bare(value).code if value.kind.shape == "named" else value.code
 
 
-def spelled(function: str, names: list[str], values: Mapping[str, Any], positional: int, extra: Mapping[str, Any] | None = None) -> Code:
+def spelled(
+    function: str,
+    names: list[str],
+    values: Mapping[str, Any],
+    positional: int,
+    extra: Mapping[str, Any] | None = None,
+) -> Code:
     """Write a call, with up to ``positional`` leading arguments unnamed."""
     leading = []
     for name in names[:positional]:
@@ -55,10 +63,20 @@ def forward(
     names = [parameter.name for parameter in signature if parameter.name not in ours]
     needed = [p.name for p in signature if p.default is p.empty and p.name not in ours]
 
-    @translates(name or function.removeprefix("rstats.").replace("_", "."), draws=draws, parameters=names, topic=topic)
+    @translates(
+        name or function.removeprefix("rstats.").replace("_", "."),
+        draws=draws,
+        parameters=names,
+        topic=topic,
+    )
     def build(t: "Translator", /, **arguments: Value) -> Value:
         arguments = given(**arguments)
         if lacking := [parameter for parameter in needed if parameter not in arguments]:
             raise Untranslatable(f"{function}() without its argument {lacking[0]}")
-        node = spelled(function, names, {k: argument(t, v) for k, v in arguments.items()}, positional)
-        return Value(t.drawing(node) if draws else node, result if isinstance(result, Kind) else result(arguments))
+        node = spelled(
+            function, names, {k: argument(t, v) for k, v in arguments.items()}, positional
+        )
+        return Value(
+            t.drawing(node) if draws else node,
+            result if isinstance(result, Kind) else result(arguments),
+        )

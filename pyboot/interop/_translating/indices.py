@@ -40,7 +40,9 @@ class Index:
         if self.form == "gappy" and self.value is not None and self.value.kind.element != "logical":
             return call("positions", self.code, extent.length)
         if self.form in ("gappy", "label", "labels"):
-            raise Untranslatable("it indexes by names that are not known, or by a mask that may hold NA")
+            raise Untranslatable(
+                "it indexes by names that are not known, or by a mask that may hold NA"
+            )
         return bare(self.value).code if self.form == "mask" and self.value else self.code
 
 
@@ -54,7 +56,9 @@ def read_index(t: "Translator", node: Lazy | None, extent: Extent) -> Index:
         is_known = size is None or inner.kind.most <= size or inner.kind.most == math.inf
         if inner.kind.counts_from_one and inner.kind.fewest and is_known:
             left = size - 1 if size and inner.kind.shape == "scalar" else None
-            fewest = int(max(extent.length.kind.least - (inner.kind.size or extent.length.kind.least - 1), 0))
+            fewest = int(
+                max(extent.length.kind.least - (inner.kind.size or extent.length.kind.least - 1), 0)
+            )
             return Index("drop", unwrapped(plus(bare(inner), -1)), left, fewest)
         value = t.r("-", inner)
     else:
@@ -64,7 +68,9 @@ def read_index(t: "Translator", node: Lazy | None, extent: Extent) -> Index:
         return _by_name(value, extent)
     if value.kind.element == "logical":
         return _by_mask(value, extent)
-    return _by_number(t.r("as.integer", value) if value.kind.element == "factor" else bare(value), extent)
+    return _by_number(
+        t.r("as.integer", value) if value.kind.element == "factor" else bare(value), extent
+    )
 
 
 def _by_name(value: Value, extent: Extent) -> Index:
@@ -72,8 +78,20 @@ def _by_name(value: Value, extent: Extent) -> Index:
     wanted = (known,) if is_one else known
     if extent.names and known is not None and set(wanted) <= set(extent.names):
         places = [extent.names.index(name) for name in wanted]
-        return Index("one" if is_one else "many", lift(places[0] if is_one else places), len(places), len(places), value)
-    return Index("label" if is_one else "labels", unwrapped(bare(value)), value.kind.size, value.kind.fewest, value)
+        return Index(
+            "one" if is_one else "many",
+            lift(places[0] if is_one else places),
+            len(places),
+            len(places),
+            value,
+        )
+    return Index(
+        "label" if is_one else "labels",
+        unwrapped(bare(value)),
+        value.kind.size,
+        value.kind.fewest,
+        value,
+    )
 
 
 def _by_mask(value: Value, extent: Extent) -> Index:
@@ -89,14 +107,32 @@ def _by_mask(value: Value, extent: Extent) -> Index:
 
 def _by_number(value: Value, extent: Extent) -> Index:
     kind, size = value.kind, extent.length.kind.constant
-    is_beyond = size is not None and size < kind.most < math.inf and (kind.constant is not None or kind.size is not None)
-    if is_beyond or (kind.missing and kind.element in ("real", "none") and kind.constant is None and kind.least < 1 and kind.size is not None):
+    is_beyond = (
+        size is not None
+        and size < kind.most < math.inf
+        and (kind.constant is not None or kind.size is not None)
+    )
+    if is_beyond or (
+        kind.missing
+        and kind.element in ("real", "none")
+        and kind.constant is None
+        and kind.least < 1
+        and kind.size is not None
+    ):
         return Index("gappy", value.code, kind.size if kind.least >= 1 else None, value=value)
     if kind.shape == "scalar" and kind.most >= 1:
-        return Index("one", plus(count(value), -1) if kind.least >= 1 else call("position", value), 1, 1, value)
+        return Index(
+            "one",
+            plus(count(value), -1) if kind.least >= 1 else call("position", value),
+            1,
+            1,
+            value,
+        )
     if kind.least < 1 or kind.element in ("plain", "any"):
         return Index("many", call("positions", value, extent.length), value=value)
-    whole = value if kind.element == "integer" else Value(code("_0.astype(int)", array(value)), kind)
+    whole = (
+        value if kind.element == "integer" else Value(code("_0.astype(int)", array(value)), kind)
+    )
     chosen = unwrapped(plus(whole, -1)) if is_shifted(whole.code) else plus(whole, -1)
     return Index("many", _as_slice(chosen, extent), kind.size, kind.fewest, value)
 
@@ -110,4 +146,6 @@ def _as_slice(chosen: Code, extent: Extent) -> Code:
     if text(stop) == text(extent.length):
         return ast.Slice(start)
     last = whole_number(stop)
-    return ast.Slice(start, stop) if last is not None and last <= extent.length.kind.least else chosen
+    return (
+        ast.Slice(start, stop) if last is not None and last <= extent.length.kind.least else chosen
+    )

@@ -26,7 +26,13 @@ def items_of(t: "Translator", value: Value) -> tuple[Code, Kind]:
     if kind.shape == "frame":
         columns = [part for _, part in kind.fields] + ([kind.item] if kind.item else [])
         element = common_element(*(column.element for column in columns)) if columns else "any"
-        item = ANY_COLUMN.but(shape="vector", element="number" if element == "real" else element, missing=any(c.missing for c in columns), size=kind.size, fewest=kind.fewest)
+        item = ANY_COLUMN.but(
+            shape="vector",
+            element="number" if element == "real" else element,
+            missing=any(c.missing for c in columns),
+            size=kind.size,
+            fewest=kind.fewest,
+        )
         return code("[column.values for _, column in _0.items()]", value), item
     values = array(value)
     item = values.kind.elements("scalar")
@@ -44,18 +50,37 @@ def _one_kind(kinds: list[Kind]) -> Kind:
 
 
 def mapped(
-    t: "Translator", function: Value, sequences: Sequence[tuple[Code, Kind]], extra: Sequence[Value] = (), hint: str = "x"
+    t: "Translator",
+    function: Value,
+    sequences: Sequence[tuple[Code, Kind]],
+    extra: Sequence[Value] = (),
+    hint: str = "x",
 ) -> tuple[ast.ListComp, Value]:
     """Call a function on each item of some sequences. Also return the value of one call."""
     closure = function.kind.detail
     formals = closure.node.parameters if isinstance(closure, closures.Closure) else ()
-    is_inline = bool(formals) and closure.name is None and not extra and len(formals) == len(sequences) and _is_one_expression(closure.node)
-    names = [str(name) for name, _ in formals] if is_inline else [f"{hint} {k}" for k in range(len(sequences))]
+    is_inline = (
+        bool(formals)
+        and closure.name is None
+        and not extra
+        and len(formals) == len(sequences)
+        and _is_one_expression(closure.node)
+    )
+    names = (
+        [str(name) for name, _ in formals]
+        if is_inline
+        else [f"{hint} {k}" for k in range(len(sequences))]
+    )
     found = survey([closure.node.body]) if is_inline else survey([])
     targets, sources = [], []
     scope, outer = Scope(found, t.scope, masks=list(t.scope.masks), dots=t.scope.dots), t.scope
     for k, (name, (items, kind)) in enumerate(zip(names, sequences, strict=True)):
-        from_zero = kind.counts_from_one and is_shifted(items) and found.counts_from_zero(name) and name not in found.in_formulas
+        from_zero = (
+            kind.counts_from_one
+            and is_shifted(items)
+            and found.counts_from_zero(name)
+            and name not in found.in_formulas
+        )
         target = t.names.of(name) if is_inline else t.names.invented(hint, k + 1)
         scope.bindings[name] = Binding(target, kind, from_zero)
         targets.append(ast.Name(target))
@@ -63,26 +88,38 @@ def mapped(
     before, draws = len(t.before), len(t.draws)
     t.scope = scope
     try:
-        arguments = [(None, t.variable(name)) for name in names] + [(value.label, value) for value in extra]
-        each = held(t.value(closure.node.body) if is_inline else closures.apply(t, function, arguments, "each"))
+        arguments = [(None, t.variable(name)) for name in names] + [
+            (value.label, value) for value in extra
+        ]
+        each = held(
+            t.value(closure.node.body)
+            if is_inline
+            else closures.apply(t, function, arguments, "each")
+        )
     finally:
         t.scope = outer
     if any(not line.text.startswith("def ") or is_inline for line in t.before[before:]):
         if not is_inline and not isinstance(closure, closures.Closure):
             del t.before[before:], t.draws[draws:]
-            return mapped(t, _as_closure(t, function, len(sequences), extra), sequences, extra, hint)
+            return mapped(
+                t, _as_closure(t, function, len(sequences), extra), sequences, extra, hint
+            )
         if not is_inline:
             raise Untranslatable("a function is applied in a way that needs several steps")
         del t.before[before:], t.draws[draws:]
         closure.node = Function(formals, _in_braces(closure.node.body), closure.node.span)
         return mapped(t, function, sequences, extra, hint)
     source = sources[0] if len(sources) == 1 else call("zip", *sources, strict=True)
-    loop = ast.comprehension(targets[0] if len(targets) == 1 else lift(tuple(targets)), source, [], 0)
+    loop = ast.comprehension(
+        targets[0] if len(targets) == 1 else lift(tuple(targets)), source, [], 0
+    )
     return ast.ListComp(each.code, [loop]), each
 
 
 def _is_one_expression(node: Function) -> bool:
-    return not {"{", "<-", "=", "<<-", "return", "for", "while", "switch"} & survey([node.body]).called
+    return (
+        not {"{", "<-", "=", "<<-", "return", "for", "while", "switch"} & survey([node.body]).called
+    )
 
 
 def _in_braces(node: Node) -> Node:
@@ -102,8 +139,12 @@ def repeated(t: "Translator", times: Value, node: Node) -> tuple[ast.ListComp, V
         before, draws = len(t.before), len(t.draws)
         each = held(t.value(node))
         if len(t.before) == before:
-            return ast.ListComp(each.code, [ast.comprehension(ast.Name("_"), call("range", times), [], 0)]), each
+            return ast.ListComp(
+                each.code, [ast.comprehension(ast.Name("_"), call("range", times), [], 0)]
+            ), each
         del t.before[before:], t.draws[draws:]
     function = closures.anonymous(t, Function((), _in_braces(node), node.span))
     each = closures.apply(t, function, [], hint="once")
-    return ast.ListComp(each.code, [ast.comprehension(ast.Name("_"), call("range", times), [], 0)]), each
+    return ast.ListComp(
+        each.code, [ast.comprehension(ast.Name("_"), call("range", times), [], 0)]
+    ), each

@@ -121,7 +121,9 @@ def vector(element: Element = "real", size: int | None = None, **known: Any) -> 
     return Kind("vector", element, size=size, **{"fewest": size or 0, **known})
 
 
-def matrix(rows: int | None = None, columns: int | None = None, element: Element = "real", **known: Any) -> Kind:
+def matrix(
+    rows: int | None = None, columns: int | None = None, element: Element = "real", **known: Any
+) -> Kind:
     """Return the kind of a 2-D array."""
     return Kind("matrix", element, size=rows, width=columns, **{"fewest": rows or 1, **known})
 
@@ -168,7 +170,9 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
 
     least, most = min(first.least, second.least), max(first.most, second.most)
     if widen:
-        least = least if least == first.least else 1 if least >= 1 else 0 if least >= 0 else -math.inf
+        least = (
+            least if least == first.least else 1 if least >= 1 else 0 if least >= 0 else -math.inf
+        )
         most = most if most == first.most else math.inf
     return Kind(
         shape,
@@ -195,11 +199,15 @@ def _joined_shape(first: Kind, second: Kind) -> Shape:
         return first.shape if first.shape == second.shape else "matrix"
     differ = (first.shape == "object" and first.tag != second.tag) or first.shape == "function"
     if first.shape != second.shape or differ:
-        raise Untranslatable(f"a value is {first.describe()} on one path and {second.describe()} on another")
+        raise Untranslatable(
+            f"a value is {first.describe()} on one path and {second.describe()} on another"
+        )
     return first.shape
 
 
-def _joined_parts(first: Kind, second: Kind, widen: bool) -> tuple[tuple[tuple[str, Kind], ...], Kind | None]:
+def _joined_parts(
+    first: Kind, second: Kind, widen: bool
+) -> tuple[tuple[tuple[str, Kind], ...], Kind | None]:
     def merged(a: Kind | None, b: Kind | None) -> Kind | None:
         if a is None or b is None:
             return a or b
@@ -211,7 +219,9 @@ def _joined_parts(first: Kind, second: Kind, widen: bool) -> tuple[tuple[tuple[s
         return both if a.shape == b.shape or "null" in (a.shape, b.shape) else UNKNOWN
 
     names = dict.fromkeys(name for name, _ in (*first.fields, *second.fields))
-    fields = tuple((name, merged(first.field(name), second.field(name)) or UNKNOWN) for name in names)
+    fields = tuple(
+        (name, merged(first.field(name), second.field(name)) or UNKNOWN) for name in names
+    )
     return fields, merged(first.item, second.item)
 
 

@@ -35,7 +35,9 @@ class Layout:
                     siblings = self._definitions.setdefault(variant.closure, [])
                     siblings.append(variant)
                     own = str(variant.closure.name)
-                    self._names[str(variant.number)] = own if len(siblings) == 1 else names.invented(own, len(siblings))
+                    self._names[str(variant.number)] = (
+                        own if len(siblings) == 1 else names.invented(own, len(siblings))
+                    )
                     waiting += all_lines(variant.body)
 
     def is_used(self, closure: Closure) -> bool:
@@ -54,13 +56,17 @@ class Layout:
                 yield from _mark_text(line.mark)
             elif line.defines is not None:
                 for variant in self._definitions.get(line.defines, ()):
-                    heading = f"def {self._names[str(variant.number)]}({', '.join(variant.parameters)}):"
+                    heading = (
+                        f"def {self._names[str(variant.number)]}({', '.join(variant.parameters)}):"
+                    )
                     yield from self._block([Line(heading, variant.body)])
             else:
                 yield line.text + (f"  {line.comment}" if line.comment else "")
             if line.body is not None:
                 inside = list(self._block(line.body))
-                has_code = any(text.strip() and not text.lstrip().startswith("#") for text in inside)
+                has_code = any(
+                    text.strip() and not text.lstrip().startswith("#") for text in inside
+                )
                 yield from (f"    {text}".rstrip() for text in inside + ["pass"] * (not has_code))
 
 
@@ -85,14 +91,24 @@ def preamble(code: Iterable[str]) -> str:
         helpers |= {name: inspect.getsource(HELPERS[name]) for name in new}
         used = used.union(*(_names_in(helpers[name]) for name in new))
     standard = [IMPORTS[name] for name in ("math", "os", "time", "warnings") if name in used]
-    others = [line for name, line in IMPORTS.items() if name in used and line not in standard and line.startswith("import")]
-    if from_scipy := sorted(name for name, line in IMPORTS.items() if name in used and line.startswith("from scipy import")):
+    others = [
+        line
+        for name, line in IMPORTS.items()
+        if name in used and line not in standard and line.startswith("import")
+    ]
+    if from_scipy := sorted(
+        name
+        for name, line in IMPORTS.items()
+        if name in used and line.startswith("from scipy import")
+    ):
         others.append(f"from scipy import {', '.join(from_scipy)}")
     others += [IMPORTS["distance"]] * ("distance" in used)
     ours = sorted(used & set(pyboot.__all__), key=lambda name: (name[0].islower(), name))
     groups = [standard, others, [f"from pyboot import {', '.join(ours)}"] * bool(ours)]
     imports = "\n\n".join("\n".join(group) for group in groups if group)
-    return "\n\n\n".join(part.rstrip() for part in [imports, *(helpers[n] for n in HELPERS if n in helpers)] if part)
+    return "\n\n\n".join(
+        part.rstrip() for part in [imports, *(helpers[n] for n in HELPERS if n in helpers)] if part
+    )
 
 
 def _names_in(code: str) -> set[str]:
@@ -102,7 +118,9 @@ def _names_in(code: str) -> set[str]:
 def whole_script(cells: Sequence[str]) -> str:
     """Join the cells. The author's opening comment goes before the imports."""
     imports, body = cells[0], "\n\n".join(cell for cell in cells[1:] if cell)
-    opening = found[0] if (found := _OPENING.match(body)) and "NOT TRANSLATED" not in found[0] else ""
+    opening = (
+        found[0] if (found := _OPENING.match(body)) and "NOT TRANSLATED" not in found[0] else ""
+    )
     body = body.removeprefix(opening).lstrip("\n") + "\nplt.show()" * (IMPORTS["plt"] in imports)
     gap = "\n" * (2 + bool(re.match(r"(#.*\n|\n)*def ", body)))
     return with_linter_notes(f"{_HEADING}\n\n{opening}{imports}{gap}{body}".rstrip() + "\n")
@@ -112,7 +130,9 @@ def with_linter_notes(code: str) -> str:
     """Tell linters what the author meant to keep: unread variables, and uncalled functions."""
     rows, tree = code.split("\n"), ast.parse(code)
     notes: dict[int, str] = {}
-    for scope in (node for node in ast.walk(tree) if isinstance(node, ast.Module | ast.FunctionDef)):
+    for scope in (
+        node for node in ast.walk(tree) if isinstance(node, ast.Module | ast.FunctionDef)
+    ):
         notes |= dict.fromkeys(_redefinitions(scope.body), "F811")
         if isinstance(scope, ast.FunctionDef):
             notes |= dict.fromkeys(_unread(scope), "F841")
@@ -128,7 +148,11 @@ def _unread(function: ast.FunctionDef) -> Iterator[int]:
     read |= {name for n in parts if isinstance(n, ast.Global | ast.Nonlocal) for name in n.names}
     read |= {argument.arg for argument in function.args.args}
     for node in parts:
-        if isinstance(node, ast.Assign) and isinstance(target := node.targets[0], ast.Name) and target.id not in read:
+        if (
+            isinstance(node, ast.Assign)
+            and isinstance(target := node.targets[0], ast.Name)
+            and target.id not in read
+        ):
             yield target.lineno
 
 
@@ -139,14 +163,27 @@ def _redefinitions(statements: list[ast.stmt]) -> Iterator[int]:
             yield from [node.lineno] * (node.name in uncalled)
             uncalled.add(node.name)
             continue
-        names = [part for part in ast.walk(node) if isinstance(part, ast.Name) and part.id in uncalled]
+        names = [
+            part for part in ast.walk(node) if isinstance(part, ast.Name) and part.id in uncalled
+        ]
         uncalled -= {part.id for part in names}
         yield from (part.lineno for part in names[:1] if isinstance(part.ctx, ast.Store))
 
 
 def formatted(code: str) -> str:
     """Apply ruff's formatter, if the extra ``translate`` has brought it."""
-    command = [sys.executable, "-I", "-m", "ruff", "format", "--isolated", f"--line-length={WIDTH}", "-"]
+    command = [
+        sys.executable,
+        "-I",
+        "-m",
+        "ruff",
+        "format",
+        "--isolated",
+        f"--line-length={WIDTH}",
+        "-",
+    ]
     with contextlib.suppress(OSError, subprocess.CalledProcessError):
-        return subprocess.run(command, input=code.encode(), capture_output=True, check=True).stdout.decode()
+        return subprocess.run(
+            command, input=code.encode(), capture_output=True, check=True
+        ).stdout.decode()
     return code

@@ -22,10 +22,28 @@ IMPORTS = {
     "optimize": "from scipy import optimize",
     "distance": "from scipy.spatial import distance",
 }
-HELPERS = {name: f for name, f in vars(runtime).items() if getattr(f, "__module__", "") == runtime.__name__}
+HELPERS = {
+    name: f for name, f in vars(runtime).items() if getattr(f, "__module__", "") == runtime.__name__
+}
 _BUILTINS = (
     *("abs", "bool", "dict", "enumerate", "float", "int", "isinstance", "len", "list", "map"),
-    *("max", "min", "object", "print", "range", "str", "sum", "zip", "any", "getattr", "repr", "sorted", "reversed", "format", "type"),
+    *(
+        "max",
+        "min",
+        "object",
+        "print",
+        "range",
+        "str",
+        "sum",
+        "zip",
+        "any",
+        "getattr",
+        "repr",
+        "sorted",
+        "reversed",
+        "format",
+        "type",
+    ),
 )
 # Linters object to these.
 _AMBIGUOUS = ("l", "I", "O", "_")
@@ -62,6 +80,8 @@ class Names:
 
 def _spelled(name: str) -> str:
     # Python takes names in this form, so two that look different could otherwise be one.
-    letters = "".join(c if f"a{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", name))
+    letters = "".join(
+        c if f"a{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", name)
+    )
     letters = letters.replace("__", "_") if letters.startswith("__") else letters
     return letters if letters.isidentifier() and not letters.startswith("__") else f"x{letters}"

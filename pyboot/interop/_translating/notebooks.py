@@ -16,7 +16,9 @@ _BREAK = "# \ue002"
 
 def notebook(pieces: Sequence[Piece], code: Sequence[str]) -> str:
     """Interleave the prose with the code, which starts with a cell of imports."""
-    imports, *chunks = formatted(with_linter_notes(f"\n{_BREAK}\n".join(code) + "\n")).split(f"{_BREAK}\n")
+    imports, *chunks = formatted(with_linter_notes(f"\n{_BREAK}\n".join(code) + "\n")).split(
+        f"{_BREAK}\n"
+    )
     remaining, cells = iter(chunks), []
     for k, piece in enumerate(pieces):
         if piece.language is None:
@@ -27,9 +29,18 @@ def notebook(pieces: Sequence[Piece], code: Sequence[str]) -> str:
         if piece.language != "r" or piece.flag("eval") is False:
             cells.append(("markdown", f"````{piece.language}\n{piece.text}\n````"))
         cells.append(("code", source))
-    written = [_cell(k, kind, source.strip("\n")) for k, (kind, source) in enumerate(cells) if source.strip()]
+    written = [
+        _cell(k, kind, source.strip("\n"))
+        for k, (kind, source) in enumerate(cells)
+        if source.strip()
+    ]
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    whole = {"cells": written, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
+    whole = {
+        "cells": written,
+        "metadata": {"kernelspec": kernel},
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
     return json.dumps(whole, indent=1, ensure_ascii=False) + "\n"
 
 

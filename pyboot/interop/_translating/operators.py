@@ -57,7 +57,21 @@ def aligned(t: "Translator", x: Value, y: Value) -> tuple[Value, Value, Kind]:
     size = 1 if wide.size == other.size == 1 else size
     fewest = size or (min(wide.fewest, other.fewest) and max(wide.fewest, other.fewest))
     missing = x.kind.missing or y.kind.missing
-    return x, y, Kind(wide.shape, "real", missing, size, fewest, wide.width, names=wide.names, fields=wide.fields, item=wide.item)
+    return (
+        x,
+        y,
+        Kind(
+            wide.shape,
+            "real",
+            missing,
+            size,
+            fewest,
+            wide.width,
+            names=wide.names,
+            fields=wide.fields,
+            item=wide.item,
+        ),
+    )
 
 
 def _flat_pair(t: "Translator", x: Value, y: Value) -> tuple[Value, Value]:
@@ -66,11 +80,19 @@ def _flat_pair(t: "Translator", x: Value, y: Value) -> tuple[Value, Value]:
     a, b = x.kind.size, y.kind.size
     if a is not None and b is not None and a != b:
         n = max(a, b) if a and b else 0
-        x, y = (v if v.kind.size == n else Value(call("np.resize", bare(v), n), v.kind.elements("vector", n)) for v in (x, y))
+        x, y = (
+            v
+            if v.kind.size == n
+            else Value(call("np.resize", bare(v), n), v.kind.elements("vector", n))
+            for v in (x, y)
+        )
     elif (a is None) != (b is None) and 1 < (a or b or 0) <= 4:
         # A short vector is likely to be recycled. For other lengths, NumPy checks that they agree.
         x, y = t.once(bare(x), "left"), t.once(bare(y), "right")
-        x, y = (Value(call("recycled", v, other), v.kind.elements("vector")) for v, other in ((x, y), (y, x)))
+        x, y = (
+            Value(call("recycled", v, other), v.kind.elements("vector"))
+            for v, other in ((x, y), (y, x))
+        )
     elif x.kind.is_pandas and y.kind.is_pandas and (x.rows is None or x.rows != y.rows):
         # pandas would pair them by their labels.
         return (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
@@ -81,7 +103,12 @@ def _down_columns(t: "Translator", values: Value, grid: Value) -> Value:
     kind, size = values.kind, values.kind.size
     if kind.shape == "scalar":
         return values
-    if grid.kind.shape != "frame" and size is not None and size != grid.kind.size and grid.kind.length != 1:
+    if (
+        grid.kind.shape != "frame"
+        and size is not None
+        and size != grid.kind.size
+        and grid.kind.length != 1
+    ):
         filled = code("np.resize(_0, _1.size).reshape(_1.shape, order='F')", bare(values), grid)
         return Value(filled, kind.elements("matrix", grid.kind.size).but(width=grid.kind.width))
     column = code("_0[:, np.newaxis]", bare(values))
@@ -102,28 +129,50 @@ def _arithmetic(symbol: str) -> None:
         if e2 is None:
             return _sign(symbol, e1)
         x, y, kind = aligned(t, _operand(e1), _operand(e2))
-        if x.kind.element == y.kind.element == "logical" or (symbol in ("-", "^") and x.kind.element == "logical"):
+        if x.kind.element == y.kind.element == "logical" or (
+            symbol in ("-", "^") and x.kind.element == "logical"
+        ):
             x = as_counts(x)
         element = _element(symbol, x.kind, y.kind)
         kind = kind.but(element=element, **_bounds(symbol, x.kind, y.kind))
         if kind.shape == "frame":
-            kind = kind.but(fields=tuple((name, c.elements("column").but(element="real", least=-math.inf, most=math.inf)) for name, c in kind.fields))
-        return Value(_operation(symbol, x, y, element), kind.but(constant=_folded(symbol, x, y, element)), rows=_rows(x, y))
+            kind = kind.but(
+                fields=tuple(
+                    (name, c.elements("column").but(element="real", least=-math.inf, most=math.inf))
+                    for name, c in kind.fields
+                )
+            )
+        return Value(
+            _operation(symbol, x, y, element),
+            kind.but(constant=_folded(symbol, x, y, element)),
+            rows=_rows(x, y),
+        )
 
 
 def _operation(symbol: str, x: Value, y: Value, element: Element) -> Code:
     step = whole_number(y.code)
-    if symbol in "+-" and element == "integer" and step is not None and isinstance(x.code, ast.BinOp):
+    if (
+        symbol in "+-"
+        and element == "integer"
+        and step is not None
+        and isinstance(x.code, ast.BinOp)
+    ):
         return plus(x, step if symbol == "+" else -step)
     if symbol == "+" and {x.kind.element, y.kind.element} <= {"plain", "any", "logical"}:
         return call("np.add", x, y, dtype=code("float"))  # either may hold truth values
     if symbol == "^":
         return _power(x, y)
     is_plain_python = x.kind.shape == y.kind.shape == "scalar"
-    if symbol in ("/", "%%", "%/%") and y.kind.least <= 0 <= y.kind.most and y.kind.element in ("integer", "logical"):
+    if (
+        symbol in ("/", "%%", "%/%")
+        and y.kind.least <= 0 <= y.kind.most
+        and y.kind.element in ("integer", "logical")
+    ):
         # R divides by zero where Python would raise, or give 0.
         if symbol != "/" or (is_plain_python and y.kind.constant == 0):
-            return call({"/": "np.divide", "%%": "np.mod", "%/%": "np.floor_divide"}[symbol], as_real(x), y)
+            return call(
+                {"/": "np.divide", "%%": "np.mod", "%/%": "np.floor_divide"}[symbol], as_real(x), y
+            )
     return code(_ARITHMETIC[symbol][0], x, y)
 
 
@@ -147,7 +196,11 @@ def _element(symbol: str, x: Kind, y: Kind) -> Element:
         return "real" if not is_small or x.element == "real" else "integer" if whole else "number"
     if symbol == "/" or "real" in (x.element, y.element):
         return "real"
-    return "integer" if whole and not (symbol in ("%%", "%/%") and y.least <= 0 <= y.most) else "number"
+    return (
+        "integer"
+        if whole and not (symbol in ("%%", "%/%") and y.least <= 0 <= y.most)
+        else "number"
+    )
 
 
 def _bounds(symbol: str, x: Kind, y: Kind) -> dict[str, float]:
@@ -162,7 +215,10 @@ def _bounds(symbol: str, x: Kind, y: Kind) -> dict[str, float]:
     else:
         is_positive = (a >= 0 and (c >= 0 or symbol == "^")) or (symbol == "^" and y.constant == 2)
         least, most = 0 if is_positive else -math.inf, math.inf
-    return {"least": -math.inf if math.isnan(least) else least, "most": math.inf if math.isnan(most) else most}
+    return {
+        "least": -math.inf if math.isnan(least) else least,
+        "most": math.inf if math.isnan(most) else most,
+    }
 
 
 def _folded(symbol: str, x: Value, y: Value, element: Element) -> Any:
@@ -183,8 +239,14 @@ def _sign(symbol: str, value: Value) -> Value:
     if symbol != "-":
         raise Untranslatable(f"{symbol} has one operand")
     kind, known = value.kind, value.kind.constant
-    negated = None if known is None else tuple(-k for k in known) if isinstance(known, tuple) else -known
-    return Value(code("-_0", value), kind.but(least=-kind.most, most=-kind.least, constant=negated, tag=""), rows=value.rows)
+    negated = (
+        None if known is None else tuple(-k for k in known) if isinstance(known, tuple) else -known
+    )
+    return Value(
+        code("-_0", value),
+        kind.but(least=-kind.most, most=-kind.least, constant=negated, tag=""),
+        rows=value.rows,
+    )
 
 
 def _comparison(symbol: str) -> None:
@@ -223,7 +285,9 @@ def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
 def _as_label(value: Value, drop_levels: bool) -> Value:
     kind = value.kind
     if drop_levels:
-        return Value(call("np.asarray", value), kind.elements("vector", kind.size).but(element="text"))
+        return Value(
+            call("np.asarray", value), kind.elements("vector", kind.size).but(element="text")
+        )
     if kind.element in ("text", "factor", "plain", "any"):
         return value
     if kind.shape == "scalar" and kind.constant is not None:
@@ -253,7 +317,9 @@ def _logic(symbol: str, helper: str) -> None:
         if not (first.kind.missing or second.kind.missing):
             return Value(code(template, first, second), scalar("logical"))
         definite = code(template, definitely(first), definitely(second))
-        return Value(call(helper, first, second), scalar("logical", missing=True), definite=definite)
+        return Value(
+            call(helper, first, second), scalar("logical", missing=True), definite=definite
+        )
 
 
 @translates("!")
@@ -262,7 +328,9 @@ def _not(t: "Translator", x: Value) -> Value:
     kind = x.kind.but(constant=None)
     if kind.missing:
         x = t.once(x, "truth")
-        return Value(call("with_na", code("_0 == 0", x), x), kind, rows=x.rows, definite=code("_0 == 0", x))
+        return Value(
+            call("with_na", code("_0 == 0", x), x), kind, rows=x.rows, definite=code("_0 == 0", x)
+        )
     if isinstance(x.code, ast.Constant):
         return literal(not x.code.value)
     return Value(code("not _0" if kind.shape == "scalar" else "~_0", x), kind, rows=x.rows)
@@ -280,7 +348,10 @@ def _colon(t: "Translator", from_: Value, to: Value) -> Value:
     least = min(a.least, math.floor(b.least) if math.isfinite(b.least) else b.least)
     kind = vector(element, size, fewest=size or 1, least=least, most=max(a.most, b.most))
     if is_whole and b.element == "integer" and not b.missing and a.most <= b.least:
-        return Value(span("np.arange", first, plus(last, 1)), kind.but(least=a.least, fewest=size or max(1, int(min(b.least - a.most + 1, 8)))))
+        return Value(
+            span("np.arange", first, plus(last, 1)),
+            kind.but(least=a.least, fewest=size or max(1, int(min(b.least - a.most + 1, 8)))),
+        )
     if is_whole and b.element == "integer" and a.least >= b.most:
         return Value(span("np.arange", first, plus(last, -1), -1), kind)
     return Value(call("colon", first, last), kind)
@@ -294,7 +365,6 @@ def _is_in(t: "Translator", x: Value, table: Value) -> Value:
     if x.kind.shape == "scalar":
         return Value(code("_0 in _1", x, table), scalar("logical"))
     kind = Kind(x.kind.shape, "logical", size=x.kind.size, fewest=x.kind.fewest)
-
 
     members = unwrapped(table)
     if x.kind.shape == "column":

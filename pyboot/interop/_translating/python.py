@@ -99,7 +99,12 @@ def _inside(node: Code, amount: int) -> Code | None:
         return lift([plus(item, amount) for item in node.elts])
     if isinstance(node, ast.Subscript) and is_shifted(node.value):
         return ast.Subscript(plus(node.value, amount), node.slice)
-    if isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute) and node.func.attr == "ravel" and is_shifted(node.func.value):
+    if (
+        isinstance(node, ast.Call)
+        and isinstance(node.func, ast.Attribute)
+        and node.func.attr == "ravel"
+        and is_shifted(node.func.value)
+    ):
         return ast.Call(attribute(plus(node.func.value, amount), "ravel"), node.args, node.keywords)
     if not isinstance(node, ast.Call) or not node.args:
         return None
@@ -140,7 +145,9 @@ def is_simple(node: Code) -> bool:
     """Tell whether code is cheap and short enough to be written twice."""
     parts = list(itertools.islice(ast.walk(node), 16))
     called = [ast.unparse(part.func) for part in parts if isinstance(part, ast.Call)]
-    return len(parts) < 16 and all(name in ("len", "range", "np.arange") or name.endswith(".to_numpy") for name in called)
+    return len(parts) < 16 and all(
+        name in ("len", "range", "np.arange") or name.endswith(".to_numpy") for name in called
+    )
 
 
 def draws_in(node: ast.AST) -> Iterator[int]:

@@ -114,7 +114,9 @@ def ifelse(test, yes, no):
     chosen = np.where(test == 1, yes, no)
     if not pd.isna(test).any():
         return chosen
-    return np.where(pd.isna(test), np.nan, chosen.astype(object if chosen.dtype.kind == "U" else None))
+    return np.where(
+        pd.isna(test), np.nan, chosen.astype(object if chosen.dtype.kind == "U" else None)
+    )
 
 
 def comparable(x):
@@ -208,5 +210,7 @@ def next_panel():
     axes = [ax for ax in plt.gcf().axes if ax.get_subplotspec()]
     empty = [ax for ax in axes if not ax.has_data()]
     if axes and not empty:
-        empty = plt.subplots(*axes[0].get_gridspec().get_geometry(), squeeze=False, layout="constrained")[1].flat
+        empty = plt.subplots(
+            *axes[0].get_gridspec().get_geometry(), squeeze=False, layout="constrained"
+        )[1].flat
     plt.sca(empty[0] if axes else plt.gca())

@@ -107,12 +107,18 @@ def translate(text: str, *, document: bool = False) -> Translation:
     print(rstats.mean(rstats.rexp(20)))
     """
     if not isinstance(text, str):
-        raise BootError(f"text must be R code; got {shown(text)}. Read a file first, or run pyboot translate on it.")
+        raise BootError(
+            f"text must be R code; got {shown(text)}. Read a file first, or run pyboot translate on it."
+        )
     text = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
-    pieces = list(markdown_pieces(text)) if check_flag("document", document) else [Piece(text, 1, "r")]
+    pieces = (
+        list(markdown_pieces(text)) if check_flag("document", document) else [Piece(text, 1, "r")]
+    )
     chunks = [_Chunk(piece, *_parsed(piece, document)) for piece in pieces if piece.language == "r"]
     cells, marks = _translate_chunks(chunks)
-    gaps = sorted({Gap(m.span.line, m.span.last_line, m.reason) for m in marks}, key=dataclasses.astuple)
+    gaps = sorted(
+        {Gap(m.span.line, m.span.last_line, m.reason) for m in marks}, key=dataclasses.astuple
+    )
     code = formatted(whole_script(cells))
     return Translation(code, tuple(gaps), notebook(pieces, cells) if document else None)
 
@@ -132,7 +138,9 @@ def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
     try:
         return parse(piece.text, first_line=piece.line), None
     except RSyntaxError as error:
-        where = f"error at line {error.line + piece.line - 1}, column {error.column}: {error.reason}"
+        where = (
+            f"error at line {error.line + piece.line - 1}, column {error.column}: {error.reason}"
+        )
         if is_document:  # people run the other chunks one by one
             return Program([], []), f"a syntax {where}"
         raise BootError(f"Syntax {where}.") from None
@@ -157,7 +165,11 @@ def _chunk_lines(t: Translator, chunk: _Chunk) -> list[Line]:
     piece, (statements, comments) = chunk.piece, chunk.program
     whole = Span(0, len(piece.text), piece.line, piece.line + piece.text.count("\n"))
     if chunk.omitted is not None:
-        return [Line(mark=Mark(whole, chunk.omitted, piece.text, is_needed=True))] if chunk.omitted else []
+        return (
+            [Line(mark=Mark(whole, chunk.omitted, piece.text, is_needed=True))]
+            if chunk.omitted
+            else []
+        )
     t.source, t.comments = piece.text, comments
     return block(t, statements, whole, prints=True)
 
@@ -166,15 +178,28 @@ def _settle_uncalled(t: Translator, line: Line, closure: closures.Closure) -> No
     """Write a function that no translated statement calls, or say why it cannot be written."""
     outcomes = [outcome for found in closure.outcomes.values() for outcome in found]
     if not outcomes and closure.failure is None:
-        needed = [name for name, default in closure.node.parameters if default is None and name != DOTS]
+        needed = [
+            name for name, default in closure.node.parameters if default is None and name != DOTS
+        ]
         try:
-            outcomes = [closures.specialize(t, closure, tuple(closures.Parameter(str(n), UNKNOWN) for n in needed))]
+            outcomes = [
+                closures.specialize(
+                    t, closure, tuple(closures.Parameter(str(n), UNKNOWN) for n in needed)
+                )
+            ]
         except REFUSALS:
-            closure.failure = Untranslatable("no translated statement calls it, so the kinds of its arguments are not known")
+            closure.failure = Untranslatable(
+                "no translated statement calls it, so the kinds of its arguments are not known"
+            )
     if outcomes:
         line.uses = [outcomes[0].variant]
         return
-    span, is_needed = closure.statement, bool(closure.outcomes) or "no translated" not in str(closure.failure)
+    span, is_needed = (
+        closure.statement,
+        bool(closure.outcomes) or "no translated" not in str(closure.failure),
+    )
     if isinstance(closure.failure, DependsOnGap):
         closure.failure.lost.mark.is_needed = True
-    line.mark = Mark(span, str(closure.failure), closure.text[span.start : span.end], is_needed=is_needed)
+    line.mark = Mark(
+        span, str(closure.failure), closure.text[span.start : span.end], is_needed=is_needed
+    )

@@ -43,18 +43,24 @@ def across(value: Value) -> Extent:
 
 
 @translates("[")
-def _single_brackets(t: "Translator", x: Value, *indices: Unevaluated, drop: Value | None = None) -> Value:
+def _single_brackets(
+    t: "Translator", x: Value, *indices: Unevaluated, drop: Value | None = None
+) -> Value:
     nodes = [index.node for index in indices]
     if len(nodes) == 2:
         x = frame(x) if x.kind.shape == "unknown" else x
         if not x.kind.is_grid and x.kind.shape != "frame":
             raise expected("a matrix or a data frame", x)
         x, (rows, columns) = with_indices(t, x, nodes)
-        return (_frame_part if x.kind.shape == "frame" else _matrix_part)(x, rows, columns, constant(drop, x.kind.tag != "tibble"))
+        return (_frame_part if x.kind.shape == "frame" else _matrix_part)(
+            x, rows, columns, constant(drop, x.kind.tag != "tibble")
+        )
     if len(nodes) != 1:
         raise Untranslatable("arrays of more than two dimensions")
     if x.kind.shape == "frame":
-        return _frame_part(x, read_index(t, None, along(x)), read_index(t, nodes[0], across(x)), drop=False)
+        return _frame_part(
+            x, read_index(t, None, along(x)), read_index(t, nodes[0], across(x)), drop=False
+        )
     if x.kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
     if x.kind.is_grid and (known := _in_one_row(t, x, nodes[0])):
@@ -69,8 +75,13 @@ def with_indices(t: "Translator", x: Value, nodes: list[Lazy | None]) -> tuple[V
     before, draws = len(t.before), len(t.draws)
     for _ in range(2):
         extents = [along(x), across(x)]
-        indices = [read_index(t, node, extent) for node, extent in zip(nodes, extents, strict=False)]
-        is_repeated = any(index.form == "drop" or any(part is x.code for part in ast.walk(index.code)) for index in indices)
+        indices = [
+            read_index(t, node, extent) for node, extent in zip(nodes, extents, strict=False)
+        ]
+        is_repeated = any(
+            index.form == "drop" or any(part is x.code for part in ast.walk(index.code))
+            for index in indices
+        )
         if not is_repeated or is_simple(x.code):
             break
         del t.before[before:], t.draws[draws:]
@@ -94,7 +105,11 @@ def elements(x: Value, index: Index) -> Value:
     if index.form == "gappy":
         helper = "keep" if index.value and index.value.kind.element == "logical" else "take"
         picked = kind.elements("vector", index.size).but(missing=True)
-        element = kind.element if kind.element in ("text", "factor", "plain", "any", "logical") else "number"
+        element = (
+            kind.element
+            if kind.element in ("text", "factor", "plain", "any", "logical")
+            else "number"
+        )
         return Value(call(helper, bare(x), index.code), picked.but(element=element))
     if index.form in ("label", "labels") and kind.shape != "named":
         raise Untranslatable("a vector is indexed by names that the translation does not keep")
@@ -102,11 +117,20 @@ def elements(x: Value, index: Index) -> Value:
         one = kind.elements("scalar")
         if kind.element == "factor":
             return elements(x, Index("many", lift([index.code]), 1, 1))
-        return Value(code("_0.iloc[_1]" if is_labelled and index.form == "one" else "_0[_1]", x, index.code), one)
+        return Value(
+            code("_0.iloc[_1]" if is_labelled and index.form == "one" else "_0[_1]", x, index.code),
+            one,
+        )
     part = kind.elements(kind.shape, index.size, index.fewest)
     if index.form == "drop" and not is_labelled and kind.element not in ("factor", "any"):
         return Value(call("np.delete", x, index.code), part)
-    is_own_mask = index.form == "mask" and is_labelled and x.rows is not None and index.value and index.value.rows == x.rows
+    is_own_mask = (
+        index.form == "mask"
+        and is_labelled
+        and x.rows is not None
+        and index.value
+        and index.value.rows == x.rows
+    )
     if is_own_mask or index.form == "labels":
         return Value(code("_0[_1]", x, index.code), part, rows=_rows(x, index))
     chosen = code("_0.iloc[_1]" if is_labelled else "_0[_1]", x, index.picking(along(x)))
@@ -121,7 +145,10 @@ def _rows(x: Value, index: Index) -> str | None:
 def _matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
     kind = x.kind
     if drop:
-        rows, columns = (Index("one", lift(0), 1, 1) if i.form == "all" and i.size == 1 else i for i in (rows, columns))
+        rows, columns = (
+            Index("one", lift(0), 1, 1) if i.form == "all" and i.size == 1 else i
+            for i in (rows, columns)
+        )
     else:
         rows, columns = (_as_several(index) for index in (rows, columns))
     row, column = (index.form in ("one", "label") for index in (rows, columns))
@@ -129,11 +156,15 @@ def _matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
         part = kind.elements("scalar")
     elif row or column:
         other = columns if row else rows
-        part = kind.elements("named" if kind.shape == "table" else "vector", other.size, other.fewest)
+        part = kind.elements(
+            "named" if kind.shape == "table" else "vector", other.size, other.fewest
+        )
         part = part.but(names=kind.names if row and columns.form == "all" else None)
     else:
         names = kind.names if columns.form == "all" else None
-        part = kind.elements(kind.shape, rows.size, rows.fewest).but(width=columns.size, names=names)
+        part = kind.elements(kind.shape, rows.size, rows.fewest).but(
+            width=columns.size, names=names
+        )
     return Value(_two_way(x, rows, columns), part, shared=True)
 
 
@@ -147,7 +178,10 @@ def _two_way(x: Value, rows: Index, columns: Index) -> Code:
     by_label = [index.form in ("label", "labels") for index in (rows, columns)]
     if any(by_label) and not x.kind.is_pandas:
         raise Untranslatable("a matrix is indexed by names that the translation does not keep")
-    r, c = (i.code if named else i.picking(e) for i, e, named in zip((rows, columns), (along(x), across(x)), by_label, strict=True))
+    r, c = (
+        i.code if named else i.picking(e)
+        for i, e, named in zip((rows, columns), (along(x), across(x)), by_label, strict=True)
+    )
     if all(by_label) or (by_label[0] and columns.form == "all"):
         return code("_0.loc[_1]" if columns.form == "all" else "_0.loc[_1, _2]", x, r, c)
     if by_label[1]:
@@ -157,7 +191,9 @@ def _two_way(x: Value, rows: Index, columns: Index) -> Code:
     owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
     if columns.form == "all":
         return code("_0[_1]", owner, r)
-    pairs_up = all(i.form != "one" and not isinstance(p, ast.Slice) for i, p in ((rows, r), (columns, c)))
+    pairs_up = all(
+        i.form != "one" and not isinstance(p, ast.Slice) for i, p in ((rows, r), (columns, c))
+    )
     return code("_0[_1][:, _2]" if pairs_up and not x.kind.is_pandas else "_0[_1, _2]", owner, r, c)
 
 
@@ -177,11 +213,24 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
     rows = _as_several(rows)
     kind = x.kind.but(size=rows.size, fewest=rows.fewest)
     if rows.form == "gappy" and rows.value and rows.value.kind.element == "logical":
-        gappy = tuple((name, column.but(missing=True, element="number" if column.element == "integer" else column.element)) for name, column in kind.fields)
+        gappy = tuple(
+            (
+                name,
+                column.but(
+                    missing=True,
+                    element="number" if column.element == "integer" else column.element,
+                ),
+            )
+            for name, column in kind.fields
+        )
         return Value(call("keep", x, rows.value), kind.but(fields=gappy))
     if rows.form == "mask" and rows.value and x.rows is not None and rows.value.rows == x.rows:
         return Value(code("_0[_1]", x, rows.code), kind, rows=_rows(x, rows))
-    chosen = code("_0.loc[_1]", x, rows.code) if rows.form == "labels" else code("_0.iloc[_1]", x, rows.picking(along(x)))
+    chosen = (
+        code("_0.loc[_1]", x, rows.code)
+        if rows.form == "labels"
+        else code("_0.iloc[_1]", x, rows.picking(along(x)))
+    )
     return Value(chosen, kind, shared=True, rows=_rows(x, rows))
 
 
@@ -198,18 +247,34 @@ def _one_column(x: Value, index: Index) -> Value:
 def any_column(kind: Kind) -> Kind:
     columns = [column for _, column in kind.fields] + ([kind.item] if kind.item else [])
     elements = {column.element for column in columns}
-    element = "number" if elements <= {"integer", "real", "number"} else "any" if elements & {"any", "factor"} else "plain"
-    return ANY_COLUMN.but(element=element, missing=any(c.missing for c in columns), size=kind.size, fewest=kind.fewest)
+    element = (
+        "number"
+        if elements <= {"integer", "real", "number"}
+        else "any"
+        if elements & {"any", "factor"}
+        else "plain"
+    )
+    return ANY_COLUMN.but(
+        element=element, missing=any(c.missing for c in columns), size=kind.size, fewest=kind.fewest
+    )
 
 
 def _some_columns(x: Value, index: Index, names: tuple[str, ...] | None) -> Value:
-    wanted = index.value.kind.constant if index.value and index.value.kind.element == "text" else None
-    chosen = [wanted] if isinstance(wanted, str) else list(wanted or ()) or _known_choice(index, names)
+    wanted = (
+        index.value.kind.constant if index.value and index.value.kind.element == "text" else None
+    )
+    chosen = (
+        [wanted] if isinstance(wanted, str) else list(wanted or ()) or _known_choice(index, names)
+    )
     if chosen and len(set(chosen)) == len(chosen):
         fields = tuple((name, x.kind.field(name) or x.kind.item or ANY_COLUMN) for name in chosen)
         return Value(code("_0[_1]", x, chosen), x.kind.but(fields=fields, item=None), rows=x.rows)
     kind = x.kind.but(fields=(), item=any_column(x.kind))
-    picked = code("_0[_1]", x, index.code) if index.form == "labels" else code("_0.iloc[:, _1]", x, index.picking(across(x)))
+    picked = (
+        code("_0[_1]", x, index.code)
+        if index.form == "labels"
+        else code("_0.iloc[:, _1]", x, index.picking(across(x)))
+    )
     return Value(picked, kind, shared=True, rows=x.rows)
 
 
@@ -218,15 +283,28 @@ def _known_choice(index: Index, names: tuple[str, ...] | None) -> list[str]:
     node = index.code
     if isinstance(node, ast.Slice):
         ends = [None if end is None else whole_number(end) for end in (node.lower, node.upper)]
-        is_known = names and all(end is not None or part is None for end, part in zip(ends, (node.lower, node.upper), strict=True))
+        is_known = names and all(
+            end is not None or part is None
+            for end, part in zip(ends, (node.lower, node.upper), strict=True)
+        )
         return list(names[slice(*ends)]) if names and is_known else []
-    if isinstance(node, ast.Call) and text(node.func) == "range" and None not in (ends := [whole_number(a) for a in node.args]):
+    if (
+        isinstance(node, ast.Call)
+        and text(node.func) == "range"
+        and None not in (ends := [whole_number(a) for a in node.args])
+    ):
         places: list[int | None] = list(range(*ends))  # type: ignore[arg-type]
     else:
-        places = [whole_number(item) for item in (node.elts if isinstance(node, ast.List) else [node])]
+        places = [
+            whole_number(item) for item in (node.elts if isinstance(node, ast.List) else [node])
+        ]
     if not names or not all(k is not None and k < len(names) for k in places):
         return []
-    return [n for k, n in enumerate(names) if k not in places] if index.form == "drop" else [names[k or 0] for k in places]
+    return (
+        [n for k, n in enumerate(names) if k not in places]
+        if index.form == "drop"
+        else [names[k or 0] for k in places]
+    )
 
 
 def column_of(x: Value, name: str) -> Value:
@@ -234,9 +312,20 @@ def column_of(x: Value, name: str) -> Value:
     kind = x.kind.field(name) or x.kind.item
     if kind is None:
         raise Untranslatable(f"the data frame has no column {name}")
-    is_plain = name.isidentifier() and name.isascii() and not keyword.iskeyword(name) and not hasattr(pd.DataFrame, name) and name[0] != "_"
+    is_plain = (
+        name.isidentifier()
+        and name.isascii()
+        and not keyword.iskeyword(name)
+        and not hasattr(pd.DataFrame, name)
+        and name[0] != "_"
+    )
     taken = ast.Attribute(x.code, name) if is_plain else code("_0[_1]", x, name)
-    return Value(taken, kind.elements("column", x.kind.size, x.kind.fewest), shared=True, rows=x.rows or (text(x) if is_simple(x.code) else None))
+    return Value(
+        taken,
+        kind.elements("column", x.kind.size, x.kind.fewest),
+        shared=True,
+        rows=x.rows or (text(x) if is_simple(x.code) else None),
+    )
 
 
 def completed(name: str, names: list[str]) -> str:
@@ -247,7 +336,13 @@ def completed(name: str, names: list[str]) -> str:
 
 @translates("$")
 def _dollar(t: "Translator", x: Value, name: Lazy) -> Value:
-    label = name.name if isinstance(name, Name) else str(name.value) if isinstance(name, Constant) else ""
+    label = (
+        name.name
+        if isinstance(name, Name)
+        else str(name.value)
+        if isinstance(name, Constant)
+        else ""
+    )
     return part_of(t, x, label, exact=False)
 
 
@@ -269,7 +364,11 @@ def part_of(t: "Translator", x: Value, name: str, exact: bool) -> Value:
     part = kind.field(name) or kind.item
     if part is None and kind.tag == "partial":
         raise Untranslatable(f"the part {name}")
-    return Value(lift(None), NULL) if part is None else Value(code("_0[_1]", x, name), part, shared=True)
+    return (
+        Value(lift(None), NULL)
+        if part is None
+        else Value(code("_0[_1]", x, name), part, shared=True)
+    )
 
 
 @translates("[[")
@@ -288,7 +387,11 @@ def _double_brackets(t: "Translator", x: Value, *indices: Unevaluated) -> Value:
     if x.kind.shape not in ("record", "object"):
         raise expected("a list", x)
     names = [name for name, _ in x.kind.fields]
-    if isinstance(place := key.kind.constant, int) and 0 < place <= len(names) and x.kind.shape == "record":
+    if (
+        isinstance(place := key.kind.constant, int)
+        and 0 < place <= len(names)
+        and x.kind.shape == "record"
+    ):
         return part_of(t, x, names[place - 1], exact=True)
     if x.kind.shape == "object":
         from .objects import field_at
@@ -298,7 +401,11 @@ def _double_brackets(t: "Translator", x: Value, *indices: Unevaluated) -> Value:
 
     items, kind = items_of(t, x)
     index = _only(read_index(t, key, Extent(length_of(x))))
-    return Value(code("_0[_1]", x if index.form == "label" else call("list", items), index.code), kind, shared=True)
+    return Value(
+        code("_0[_1]", x if index.form == "label" else call("list", items), index.code),
+        kind,
+        shared=True,
+    )
 
 
 def _only(index: Index) -> Index:
@@ -316,4 +423,6 @@ def _sublist(t: "Translator", x: Value, node: Lazy | None) -> Value:
         raise Untranslatable("a list is indexed by something that is not a constant")
     x = t.once(x, "parts")
     parts = {name: part_of(t, x, name, exact=True) for name in names}
-    return Value(lift(parts), Kind("record", fields=tuple((name, v.kind) for name, v in parts.items())))
+    return Value(
+        lift(parts), Kind("record", fields=tuple((name, v.kind) for name, v in parts.items()))
+    )

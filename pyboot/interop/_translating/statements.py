@@ -33,7 +33,15 @@ _JUMPS = {"return", "break", "next", "stop", "stopifnot"}
 # These can make variables that the script does not show.
 _DEFINERS = {"source", "load", "attach", "assign", "eval", "list2env", "data"}
 # Code that R itself would refuse, such as `if`(), can trip a builder. It is marked like the rest.
-REFUSALS = (Untranslatable, RecursionError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+REFUSALS = (
+    Untranslatable,
+    RecursionError,
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    TypeError,
+    ValueError,
+)
 
 
 def block(t: "Translator", nodes: Sequence[Node], within: Span, prints: bool = False) -> list[Line]:
@@ -59,7 +67,9 @@ def block(t: "Translator", nodes: Sequence[Node], within: Span, prints: bool = F
 
 
 def _comments(t: "Translator", start: int, end: int) -> list[Comment]:
-    first, last = (bisect.bisect_left(t.comments, k, key=lambda c: c.span.start) for k in (start, end))
+    first, last = (
+        bisect.bisect_left(t.comments, k, key=lambda c: c.span.start) for k in (start, end)
+    )
     return t.comments[first:last]
 
 
@@ -79,7 +89,9 @@ def body(t: "Translator", node: Node, prints: bool = False) -> list[Line]:
 
 def function_body(t: "Translator", node: Node) -> list[Line]:
     """Translate a body whose last value is returned."""
-    return body(t, at_the_end(node, lambda last: Call(Name("return"), (Argument(None, last),), last.span)))
+    return body(
+        t, at_the_end(node, lambda last: Call(Name("return"), (Argument(None, last),), last.span))
+    )
 
 
 def at_the_end(node: Node, finish: Callable[[Node], Node]) -> Node:
@@ -91,7 +103,11 @@ def at_the_end(node: Node, finish: Callable[[Node], Node]) -> Node:
         parts = [*parts[:-1], at_the_end(parts[-1], finish)]
     elif node.name == "if":
         parts = [parts[0], *(at_the_end(branch, finish) for branch in parts[1:])]
-    elif node.name in ASSIGNMENTS and isinstance(parts[0], Name) and not isinstance(parts[1], Function):
+    elif (
+        node.name in ASSIGNMENTS
+        and isinstance(parts[0], Name)
+        and not isinstance(parts[1], Function)
+    ):
         return call("{", node, finish(call("invisible", Name(parts[0].name))))
     elif node.name in ("for", "while", "repeat", "return", "stop", *ASSIGNMENTS):
         return node
@@ -111,7 +127,13 @@ def translated(t: "Translator", node: Node, prints: bool) -> list[Line]:
         lines = _statement(t, node, prints)
         layers.maps[0].update(scope.bindings.maps[0])
         outer[1].extend([0] * bool(t.draws))  # its order has been checked
-        if t.draws and scope is t.top and not scope.loops and (t.awaits_seed or t.doubt or t.lasting_doubt) and not is_call(node, "set.seed"):
+        if (
+            t.draws
+            and scope is t.top
+            and not scope.loops
+            and (t.awaits_seed or t.doubt or t.lasting_doubt)
+            and not is_call(node, "set.seed")
+        ):
             lines.insert(0, _doubted(t, node))
         return lines
     except REFUSALS as reason:
@@ -133,7 +155,11 @@ def _statement(t: "Translator", node: Node, prints: bool) -> list[Line]:
     lines = t.before
     if lines and t.uses:
         lines[-1].uses = [*lines[-1].uses, *t.uses]
-    inner = [] if any(line.body is not None or line.defines for line in lines) else _comments(t, node.span.start, node.span.end)
+    inner = (
+        []
+        if any(line.body is not None or line.defines for line in lines)
+        else _comments(t, node.span.start, node.span.end)
+    )
     return [*(Line(printable(note.text)) for note in inner), *lines]
 
 
@@ -170,7 +196,13 @@ def _marked(t: "Translator", node: Node, reason: Exception) -> Line:
     names = {*found.assigned, *found.outer, *assigned_by_calls(t.scope, found), *_loaded(node)}
     if t.scope is not t.top and (names - found.assigned.keys()):
         raise reason
-    mark = Mark(node.span, explained(reason), t.source[node.span.start : node.span.end], any(isinstance(part, Function) for part in walk(node)), may_draw(t.scope, found))
+    mark = Mark(
+        node.span,
+        explained(reason),
+        t.source[node.span.start : node.span.end],
+        any(isinstance(part, Function) for part in walk(node)),
+        may_draw(t.scope, found),
+    )
     if isinstance(reason, DependsOnGap):
         mark.cause = reason.lost.mark
         mark.cause.is_needed = True
@@ -187,17 +219,30 @@ def explained(reason: Exception) -> str:
     """Word the reason for a mark."""
     if isinstance(reason, Untranslatable):
         return str(reason)
-    return "it is nested too deeply" if isinstance(reason, RecursionError) else "it has an unusual form"
+    return (
+        "it is nested too deeply"
+        if isinstance(reason, RecursionError)
+        else "it has an unusual form"
+    )
 
 
 def _lasts(node: Node, found: Survey) -> bool:
-    labels = {label for part in walk(node) if is_call(part, "options", "set.seed") for label, _ in getattr(part, "arguments", ())}
+    labels = {
+        label
+        for part in walk(node)
+        if is_call(part, "options", "set.seed")
+        for label, _ in getattr(part, "arguments", ())
+    }
     return bool(found.called & {"RNGkind", "RNGversion"} or labels - {None, "seed"})
 
 
 def _loaded(node: Node) -> set[str]:
     """Name what ``data(x)`` and ``assign("x", 1)`` set."""
-    calls = [part for part in walk(node) if isinstance(part, Call) and part.name in ("data", "assign", "%<>%")]
+    calls = [
+        part
+        for part in walk(node)
+        if isinstance(part, Call) and part.name in ("data", "assign", "%<>%")
+    ]
     return {name for part in calls for target in part.operands[:1] if (name := target_name(target))}
 
 
@@ -205,7 +250,9 @@ def _unlabelled(t: "Translator", node: Node, name: str) -> Binding | None:
     """An array outlives a statement that only names its elements, since it has no labels."""
     target = node.operands[0] if isinstance(node, Call) and node.name in ASSIGNMENTS else node
     binding = t.scope.bindings.get(name)
-    if not is_call(target, "names", "colnames", "rownames", "dimnames") or not isinstance(binding, Binding):
+    if not is_call(target, "names", "colnames", "rownames", "dimnames") or not isinstance(
+        binding, Binding
+    ):
         return None
     if binding.kind.shape not in ("scalar", "vector", "matrix") or len(survey([node]).assigned) > 1:
         return None
@@ -219,5 +266,8 @@ def _own_calls(node: Node) -> set[str]:
         part, in_loop = waiting.pop()
         if isinstance(part, Call):
             found |= set() if in_loop and part.name in ("break", "next") else {part.name}
-            waiting += [(child, in_loop or part.name in ("for", "while", "repeat")) for child in part.operands]
+            waiting += [
+                (child, in_loop or part.name in ("for", "while", "repeat"))
+                for child in part.operands
+            ]
     return found

@@ -51,7 +51,11 @@ def _parts(node: Node) -> list[Node]:
 
 def _note(found: Survey, node: Call, is_own: bool) -> None:
     found.called.add(function_name(node))
-    if node.name in (*ASSIGNMENTS, "for") and node.operands and (name := target_name(node.operands[0])):
+    if (
+        node.name in (*ASSIGNMENTS, "for")
+        and node.operands
+        and (name := target_name(node.operands[0]))
+    ):
         if node.name == "<<-":
             found.outer.add(name)
         elif is_own:
@@ -65,7 +69,11 @@ def _note(found: Survey, node: Call, is_own: bool) -> None:
 
 def _indices(nodes: Iterable[Node]) -> Iterator[str]:
     for node in nodes:
-        inner = node.operands[0] if isinstance(node, Call) and node.name == "-" and len(node.operands) == 1 else node
+        inner = (
+            node.operands[0]
+            if isinstance(node, Call) and node.name == "-" and len(node.operands) == 1
+            else node
+        )
         if isinstance(inner, Name):
             yield inner.name
 
@@ -86,6 +94,12 @@ def function_name(node: Call) -> str:
         return target_name(head.operands[-1]) or ""
     if isinstance(head, Call) and head.name == "$":  # knitr's settings
         owner = head.operands[0]
-        label = target_name(owner.operands[-1] if isinstance(owner, Call) and owner.name == "::" else owner)
-        return f"{label}${target_name(head.operands[1])}" if label in ("opts_chunk", "opts_knit") else ""
+        label = target_name(
+            owner.operands[-1] if isinstance(owner, Call) and owner.name == "::" else owner
+        )
+        return (
+            f"{label}${target_name(head.operands[1])}"
+            if label in ("opts_chunk", "opts_knit")
+            else ""
+        )
     return node.name

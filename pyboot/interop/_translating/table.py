@@ -38,17 +38,44 @@ class Entry:
 TABLE: dict[str, Entry] = {}
 
 
-def translates(*names: str, draws: bool = False, parameters: Sequence[str] | None = None, topic: str | None = None) -> Callable[[B], B]:
+def translates(
+    *names: str,
+    draws: bool = False,
+    parameters: Sequence[str] | None = None,
+    topic: str | None = None,
+) -> Callable[[B], B]:
     """Enter a builder in the table. Its topic is the first line of its module's docstring."""
 
     def enter(build: B) -> B:
         own = list(inspect.signature(build).parameters.values())[1:]
-        spelled = [DOTS if p.kind is p.VAR_POSITIONAL else p.name for p in own if p.kind is not p.VAR_KEYWORD]
-        heading = topic or str(inspect.getdoc(inspect.getmodule(build))).partition("\n")[0].rstrip(".")
-        lazy = {name for name, p in zip(spelled, own, strict=False) if p.annotation in (Lazy, Lazy | None, Unevaluated)}
-        required = {p.name for p in own if p.default is p.empty and p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
+        spelled = [
+            DOTS if p.kind is p.VAR_POSITIONAL else p.name
+            for p in own
+            if p.kind is not p.VAR_KEYWORD
+        ]
+        heading = topic or str(inspect.getdoc(inspect.getmodule(build))).partition("\n")[0].rstrip(
+            "."
+        )
+        lazy = {
+            name
+            for name, p in zip(spelled, own, strict=False)
+            if p.annotation in (Lazy, Lazy | None, Unevaluated)
+        }
+        required = {
+            p.name
+            for p in own
+            if p.default is p.empty and p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)
+        }
         for name in names:
-            TABLE[name] = Entry(name, build, heading, draws, tuple(parameters or spelled), frozenset(lazy), frozenset(required))
+            TABLE[name] = Entry(
+                name,
+                build,
+                heading,
+                draws,
+                tuple(parameters or spelled),
+                frozenset(lazy),
+                frozenset(required),
+            )
         return build
 
     return enter
@@ -66,7 +93,9 @@ def _as_in_r(parameter: str) -> str:
     return parameter.rstrip("_").replace("_", ".")
 
 
-def match(function: str, parameters: Sequence[str], arguments: Iterable[tuple[str | None, T]]) -> tuple[dict[str, T], list[tuple[str | None, T]]]:
+def match(
+    function: str, parameters: Sequence[str], arguments: Iterable[tuple[str | None, T]]
+) -> tuple[dict[str, T], list[tuple[str | None, T]]]:
     """Match arguments by name, by the start of a name, then by position; the rest are the dots."""
     given = list(arguments)
     before = list(parameters[: parameters.index(DOTS)] if DOTS in parameters else parameters)

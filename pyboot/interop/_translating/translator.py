@@ -108,9 +108,13 @@ class Translator:
             if name == DOTS and DOTS in entry.unevaluated:
                 dots = [Unevaluated(label, node) for label, node in rest]
             elif name == DOTS:
-                dots = [self.value(node).but(label=label) for label, node in rest if node is not None]
+                dots = [
+                    self.value(node).but(label=label) for label, node in rest if node is not None
+                ]
             elif (node := matched.get(name)) is not None:
-                values[name] = node if name in entry.unevaluated else self.value(node).but(label=None)
+                values[name] = (
+                    node if name in entry.unevaluated else self.value(node).but(label=None)
+                )
         if lacking := entry.required - values.keys():
             raise Untranslatable(f"{entry.name}() without its argument {min(lacking)}")
         leading = entry.parameters[: entry.parameters.index(DOTS)] if dots else ()
@@ -137,7 +141,11 @@ class Translator:
         if (value := self.look_up(name)) is not None:
             return value
         # It is some package's data set, unless a statement that was left out may have made it.
-        is_foreign = not self.has_hidden_names and not self.top.survey.assigned[name] and not self.scope.masks
+        is_foreign = (
+            not self.has_hidden_names
+            and not self.top.survey.assigned[name]
+            and not self.scope.masks
+        )
         if is_foreign and self.scope is self.top and (found := seek_data(name, self.packages)):
             return bind(self, name, found).but(visible=True)
         raise Untranslatable(f"{name} is not defined in this script")
@@ -146,7 +154,9 @@ class Translator:
         """Read a name, or return None. Frames, as in ``with``, come before variables."""
         depth = len(self.scope.masks) if depth is None else depth
         if depth:
-            return self.scope.masks[depth - 1](name, functools.partial(self.look_up, name, depth - 1))
+            return self.scope.masks[depth - 1](
+                name, functools.partial(self.look_up, name, depth - 1)
+            )
         found = self.scope.find(name)
         if isinstance(found, Lost):
             raise DependsOnGap(name, found)
@@ -156,7 +166,9 @@ class Translator:
 
     def _attached(self, name: str, depth: int) -> Value | None:
         if depth:
-            return self.attached[depth - 1](name, functools.partial(self._attached, name, depth - 1))
+            return self.attached[depth - 1](
+                name, functools.partial(self._attached, name, depth - 1)
+            )
         if name in _PREDEFINED:
             return _PREDEFINED[name]
         if name not in self.data_sets and (found := find_data(name, self.packages)):
@@ -194,14 +206,18 @@ class Translator:
 
     def temporary(self, hint: str) -> str:
         """Return a name that neither the script nor the statement at hand uses."""
-        return self.names.invented(hint, 1 + sum(line.text.removeprefix("def ").startswith(hint) for line in self.before))
+        return self.names.invented(
+            hint, 1 + sum(line.text.removeprefix("def ").startswith(hint) for line in self.before)
+        )
 
     def without_steps(self, node: "Node | Value") -> Value:
         """Translate an expression that is not always evaluated, so nothing may run before it."""
         count = len(self.before)
         value = self.value(node)
         if len(self.before) > count:
-            raise Untranslatable("an expression that is evaluated conditionally needs several steps")
+            raise Untranslatable(
+                "an expression that is evaluated conditionally needs several steps"
+            )
         return value
 
 

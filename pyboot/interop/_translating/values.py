@@ -41,7 +41,9 @@ NOTHING = Value(lift(None), NULL, visible=False)
 def literal(value: Any) -> Value:
     """Make a constant. A whole number is an integer, so that it can count."""
     if isinstance(value, bool | str):
-        return Value(lift(value), scalar("text" if isinstance(value, str) else "logical", constant=value))
+        return Value(
+            lift(value), scalar("text" if isinstance(value, str) else "logical", constant=value)
+        )
     if math.isnan(value):
         return Value(lift(value), scalar("none", missing=True))
     value = int(value) if abs(value) < 1e15 and value == int(value) else value
@@ -81,7 +83,15 @@ def bare(value: Value) -> Value:
         columns = [column for _, column in kind.fields] + ([kind.item] if kind.item else [])
         if any(column.element in ("text", "factor") for column in columns):
             raise Untranslatable("a data frame with text or factors is used as a matrix")
-        kind = Kind("matrix", "real", any(c.missing for c in columns), kind.size, kind.fewest, width_of(kind), names=column_names(kind))
+        kind = Kind(
+            "matrix",
+            "real",
+            any(c.missing for c in columns),
+            kind.size,
+            kind.fewest,
+            width_of(kind),
+            names=column_names(kind),
+        )
         return Value(code("_0.to_numpy(float)", value), kind, shared=True)
     if not kind.is_pandas or kind.nullable:
         raise expected("a vector or a matrix", value)
@@ -89,10 +99,20 @@ def bare(value: Value) -> Value:
     plain = kind.but(shape="matrix" if kind.is_grid else "vector", tag="")
     definite = value.definite and code("_0.to_numpy()", value.definite)
     node = value.code
-    if kind.shape == "column" and isinstance(node, ast.Subscript) and getattr(node.value, "attr", "") == "iloc" and not isinstance(node.slice, ast.Tuple):
+    if (
+        kind.shape == "column"
+        and isinstance(node, ast.Subscript)
+        and getattr(node.value, "attr", "") == "iloc"
+        and not isinstance(node.slice, ast.Tuple)
+    ):
         # NumPy takes elements many times as fast as pandas.
         whole = code(template, getattr(node.value, "value", None))
-        return Value(code("_0[_1]", whole, node.slice), plain, shared=isinstance(node.slice, ast.Slice), label=value.label)
+        return Value(
+            code("_0[_1]", whole, node.slice),
+            plain,
+            shared=isinstance(node.slice, ast.Slice),
+            label=value.label,
+        )
     return Value(code(template, value), plain, shared=True, definite=definite, label=value.label)
 
 
@@ -104,7 +124,11 @@ def flat(value: Value) -> Value:
     if value.kind.shape != "matrix":
         return value
     kind = value.kind.elements("vector", value.kind.length, value.kind.fewest)
-    return Value(code("_0[:, 0]" if value.kind.width == 1 else "_0.ravel(order='F')", value), kind, shared=True)
+    return Value(
+        code("_0[:, 0]" if value.kind.width == 1 else "_0.ravel(order='F')", value),
+        kind,
+        shared=True,
+    )
 
 
 def array(value: Value) -> Value:
@@ -166,7 +190,13 @@ def as_real(value: Value) -> Value:
         return Value(call("float", value) if known is None else lift(float(known)), kind)
     items = unwrapped(value)
     is_list = isinstance(items, ast.List)
-    return Value(call("np.array", items, dtype=code("float")) if is_list else code("_0.astype(float)", value), kind, rows=value.rows)
+    return Value(
+        call("np.array", items, dtype=code("float"))
+        if is_list
+        else code("_0.astype(float)", value),
+        kind,
+        rows=value.rows,
+    )
 
 
 def as_counts(value: Value) -> Value:
@@ -177,7 +207,11 @@ def as_counts(value: Value) -> Value:
     if kind.missing:
         return as_real(value)
     template = "int(_0)" if kind.shape == "scalar" else "_0.astype(int)"
-    return Value(code(template, value), kind.but(element="integer", constant=None, least=0, most=1), rows=value.rows)
+    return Value(
+        code(template, value),
+        kind.but(element="integer", constant=None, least=0, most=1),
+        rows=value.rows,
+    )
 
 
 def truth(value: Value) -> Value:
@@ -190,7 +224,9 @@ def truth(value: Value) -> Value:
         return literal(bool(kind.constant))
     if not kind.missing:
         return Value(code("_0 != 0", value), kind.but(constant=None), rows=value.rows)
-    return Value(call("with_na", code("_0 != 0", value), value), kind.but(constant=None), rows=value.rows)
+    return Value(
+        call("with_na", code("_0 != 0", value), value), kind.but(constant=None), rows=value.rows
+    )
 
 
 def definitely(value: Value) -> Value:
@@ -198,7 +234,9 @@ def definitely(value: Value) -> Value:
     value = truth(value)
     if not value.kind.missing:
         return value
-    return Value(value.definite or code("_0 == 1", value), value.kind.but(missing=False), rows=value.rows)
+    return Value(
+        value.definite or code("_0 == 1", value), value.kind.but(missing=False), rows=value.rows
+    )
 
 
 def frame(value: Value) -> Value:
@@ -231,7 +269,9 @@ def length_of(value: Value) -> Value:
     if kind.shape in ("scalar", "null"):
         return literal(kind.size)
     most = math.inf if kind.size is None else kind.size
-    return Value(call("len", value), scalar("integer", constant=kind.size, least=kind.fewest, most=most))
+    return Value(
+        call("len", value), scalar("integer", constant=kind.size, least=kind.fewest, most=most)
+    )
 
 
 def width_of(kind: Kind) -> int | None:

@@ -24,4 +24,3 @@ from . import (  # noqa: F401
     tidyverse,
     vectors,
 )
-

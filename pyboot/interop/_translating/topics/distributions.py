@@ -29,7 +29,9 @@ _LAWS = ("norm", "t", "f", "unif", "logis", "cauchy", *_POSITIVE)
 
 
 def _parameters(function: str) -> list[str]:
-    return [name for name in inspect.signature(getattr(rstats, function)).parameters if name != "seed"]
+    return [
+        name for name in inspect.signature(getattr(rstats, function)).parameters if name != "seed"
+    ]
 
 
 def _sampler(law: str) -> None:
@@ -42,10 +44,25 @@ def _sampler(law: str) -> None:
         n = arguments["n"]
         n = count(n) if n.kind.shape == "scalar" or n.kind.fewest < 2 else length_of(flat(n))
         values = {name: bare(flat(numeric(value))) for name, value in arguments.items()} | {"n": n}
-        node = spelled(f"rstats.r{law}", names, {k: listed(v) for k, v in values.items()}, 2 if law == "gamma" else 3)
-        least = 0 if law in _POSITIVE else values["min"].kind.least if "min" in values else 0 if law == "unif" else -math.inf
+        node = spelled(
+            f"rstats.r{law}",
+            names,
+            {k: listed(v) for k, v in values.items()},
+            2 if law == "gamma" else 3,
+        )
+        least = (
+            0
+            if law in _POSITIVE
+            else values["min"].kind.least
+            if "min" in values
+            else 0
+            if law == "unif"
+            else -math.inf
+        )
         element: Element = "number" if law in _COUNTS else "real"
-        kind = vector(element, n.kind.constant, fewest=int(min(max(n.kind.least, 0), 10**9)), least=least)
+        kind = vector(
+            element, n.kind.constant, fewest=int(min(max(n.kind.least, 0), 10**9)), least=least
+        )
         return Value(t.drawing(node), kind)
 
 
@@ -60,9 +77,21 @@ def _law(function: str) -> None:
         several = [value.kind for value in values.values() if value.kind.shape != "scalar"]
         kind = several[0] if several else scalar()
         size = kind.size if len({other.size for other in several}) < 2 else None
-        shaped = Kind(kind.shape, "real", any(v.kind.missing for v in values.values()), size, kind.fewest, kind.width)
-        positional = sum(name not in ("log", "lower_tail", "log_p", "ncp", "rate", "scale", "mu") for name in names)
-        node = spelled(f"rstats.{function}", names, {k: listed(v) for k, v in values.items()}, positional)
+        shaped = Kind(
+            kind.shape,
+            "real",
+            any(v.kind.missing for v in values.values()),
+            size,
+            kind.fewest,
+            kind.width,
+        )
+        positional = sum(
+            name not in ("log", "lower_tail", "log_p", "ncp", "rate", "scale", "mu")
+            for name in names
+        )
+        node = spelled(
+            f"rstats.{function}", names, {k: listed(v) for k, v in values.items()}, positional
+        )
         return Value(node, shaped)
 
 
@@ -74,7 +103,13 @@ for _name in _LAWS:
 
 
 @translates("sample", draws=True)
-def _sample(t: Translator, x: Value, size: Value | None = None, replace: Value | None = None, prob: Value | None = None) -> Value:
+def _sample(
+    t: Translator,
+    x: Value,
+    size: Value | None = None,
+    replace: Value | None = None,
+    prob: Value | None = None,
+) -> Value:
     if x.kind.shape == "list" or x.kind.element == "factor":
         x = t.once(x)
         return t.r("[", x, _sample(t, length_of(x), size, replace, prob))
@@ -85,46 +120,96 @@ def _sample(t: Translator, x: Value, size: Value | None = None, replace: Value |
         x = array(t.r("seq_len", x))
     n = size and count(size)
     # Given one number, R draws from 1 up to it.
-    is_sure = x.kind.fewest > 1 or x.kind.element in ("text", "logical") or text(x).startswith("np.arange(1, ")
+    is_sure = (
+        x.kind.fewest > 1
+        or x.kind.element in ("text", "logical")
+        or text(x).startswith("np.arange(1, ")
+    )
     population = unwrapped(x) if is_sure else call("population", array(x))
     options = given(replace=replace, prob=prob and Value(listed(array(numeric(prob))), prob.kind))
-    kind = x.kind.elements("vector", n.kind.constant if n else x.kind.size, int(min(max(n.kind.least, 0), 10**9)) if n else x.kind.fewest)
+    kind = x.kind.elements(
+        "vector",
+        n.kind.constant if n else x.kind.size,
+        int(min(max(n.kind.least, 0), 10**9)) if n else x.kind.fewest,
+    )
     kind = kind if is_sure else kind.but(least=min(kind.least, 1), size=kind.size if n else None)
     return Value(t.drawing(call("rstats.sample", population, *([n] if n else []), **options)), kind)
 
 
 @translates("sample.int", draws=True)
-def _sample_int(t: Translator, n: Value, size: Value | None = None, replace: Value | None = None, prob: Value | None = None) -> Value:
+def _sample_int(
+    t: Translator,
+    n: Value,
+    size: Value | None = None,
+    replace: Value | None = None,
+    prob: Value | None = None,
+) -> Value:
     return _sample(t, count(n), size, replace, prob)
 
 
 @translates("mvrnorm", draws=True)
-def _mvrnorm(t: Translator, n: Value | None = None, mu: Value | None = None, Sigma: Value | None = None, tol: Value | None = None, empirical: Value | None = None) -> Value:
+def _mvrnorm(
+    t: Translator,
+    n: Value | None = None,
+    mu: Value | None = None,
+    Sigma: Value | None = None,
+    tol: Value | None = None,
+    empirical: Value | None = None,
+) -> Value:
     if mu is None or Sigma is None:
         raise Untranslatable("mvrnorm() without mu or Sigma")
     rows, mu = count(n or literal(1)), array(mu)
     if rows.kind.constant != 1 and rows.kind.least < 2:
         raise Untranslatable("mvrnorm() of a number of rows that may be 1, when it gives a vector")
-    kind = vector("real", mu.kind.size) if rows.kind.constant == 1 else matrix(rows.kind.constant, mu.kind.size, fewest=2)
-    return Value(t.drawing(call("rstats.mvrnorm", rows, listed(mu), bare(Sigma), tol=tol, empirical=empirical)), kind)
+    kind = (
+        vector("real", mu.kind.size)
+        if rows.kind.constant == 1
+        else matrix(rows.kind.constant, mu.kind.size, fewest=2)
+    )
+    return Value(
+        t.drawing(
+            call("rstats.mvrnorm", rows, listed(mu), bare(Sigma), tol=tol, empirical=empirical)
+        ),
+        kind,
+    )
 
 
 @translates("rmultinom", draws=True)
 def _rmultinom(t: Translator, n: Value, size: Value, prob: Value) -> Value:
     kind = matrix(prob.kind.size, n.kind.constant, "integer", least=0)
-    return Value(t.drawing(call("rstats.rmultinom", count(n), count(size), listed(array(prob)))), kind)
+    return Value(
+        t.drawing(call("rstats.rmultinom", count(n), count(size), listed(array(prob)))), kind
+    )
 
 
 @translates("arima.sim", draws=True)
-def _arima_sim(t: Translator, model: Value, n: Value, rand_gen: Lazy | None = None, innov: Value | None = None, n_start: Value | None = None, start_innov: Value | None = None, *extra: Value) -> Value:
-    options: dict[str, object] = {k: argument(t, v) for k, v in given(innov=innov, n_start=n_start, start_innov=start_innov).items()}
+def _arima_sim(
+    t: Translator,
+    model: Value,
+    n: Value,
+    rand_gen: Lazy | None = None,
+    innov: Value | None = None,
+    n_start: Value | None = None,
+    start_innov: Value | None = None,
+    *extra: Value,
+) -> Value:
+    options: dict[str, object] = {
+        k: argument(t, v)
+        for k, v in given(innov=innov, n_start=n_start, start_innov=start_innov).items()
+    }
     if innov is not None and t.draws:
-        raise Untranslatable("arima.sim() with innovations that are drawn in the call, after its own")
+        raise Untranslatable(
+            "arima.sim() with innovations that are drawn in the call, after its own"
+        )
     if rand_gen is not None:
         supplied = [Value(code("n"), scalar("integer", least=0)), *map(held, extra)]
-        options["rand_gen"], _, named = callback(t, function_of(t, rand_gen), supplied, hint="innovations")
+        options["rand_gen"], _, named = callback(
+            t, function_of(t, rand_gen), supplied, hint="innovations"
+        )
         options |= named
     else:
         options |= {str(value.label): value for value in extra}
     order = model if model.kind.shape == "record" else code("{}")
-    return Value(t.drawing(call("rstats.arima_sim", order, count(n), **options)), vector("real", fewest=2))
+    return Value(
+        t.drawing(call("rstats.arima_sim", order, count(n), **options)), vector("real", fewest=2)
+    )

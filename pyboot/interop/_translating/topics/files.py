@@ -18,7 +18,12 @@ _OPTIONS = list(inspect.signature(rstats.read_table).parameters)
 
 
 def _table(has_factors: bool = False, tag: str = "") -> Kind:
-    return Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN.but(element="any" if has_factors else "plain"), tag=tag)
+    return Kind(
+        "frame",
+        fewest=ROWS_IN_A_FILE,
+        item=ANY_COLUMN.but(element="any" if has_factors else "plain"),
+        tag=tag,
+    )
 
 
 def _reader(name: str, function: str, **defaults: object) -> None:
@@ -31,7 +36,15 @@ def _reader(name: str, function: str, **defaults: object) -> None:
         if "row_names" in arguments and "row_names" not in values:
             values["row_names"] = code("False")
         has_factors = bool({"stringsAsFactors", "as_is", "colClasses"} & values.keys())
-        return Value(spelled(f"rstats.{function}", names, {**values, **{k: v for k, v in defaults.items() if k not in values}}, 1), _table(has_factors))
+        return Value(
+            spelled(
+                f"rstats.{function}",
+                names,
+                {**values, **{k: v for k, v in defaults.items() if k not in values}},
+                1,
+            ),
+            _table(has_factors),
+        )
 
 
 _reader("read.csv", "read_csv")
@@ -42,11 +55,28 @@ _reader("read.delim", "read_csv", sep="\t")
 
 def _readr(name: str, **settings: object) -> None:
     @translates(name)
-    def build(t: Translator, file: Value, col_names: Value | None = None, *, na: Value | None = None, skip: Value | None = None, show_col_types: Lazy | None = None) -> Value:
+    def build(
+        t: Translator,
+        file: Value,
+        col_names: Value | None = None,
+        *,
+        na: Value | None = None,
+        skip: Value | None = None,
+        show_col_types: Lazy | None = None,
+    ) -> Value:
         if constant(col_names, True) is not True:
             raise Untranslatable(f"{name}() without a row of names")
         missing = listed(na) if na else ["", "NA"]
-        node = call("pd.read_csv", file, **settings, skiprows=skip, na_values=missing, keep_default_na=False, skipinitialspace=True, float_precision="round_trip")
+        node = call(
+            "pd.read_csv",
+            file,
+            **settings,
+            skiprows=skip,
+            na_values=missing,
+            keep_default_na=False,
+            skipinitialspace=True,
+            float_precision="round_trip",
+        )
         return Value(node, _table(tag="tibble"))
 
 
@@ -56,10 +86,24 @@ _readr("read_csv2", sep=";", decimal=",", thousands=".")
 
 
 @translates("read_excel", "read_xlsx", "read_xls")
-def _read_excel(t: Translator, path: Value, sheet: Value | None = None, *, na: Value | None = None, skip: Value | None = None) -> Value:
+def _read_excel(
+    t: Translator,
+    path: Value,
+    sheet: Value | None = None,
+    *,
+    na: Value | None = None,
+    skip: Value | None = None,
+) -> Value:
     chosen = constant(sheet)
     name = chosen - 1 if isinstance(chosen, int) else chosen
-    node = call("pd.read_excel", path, sheet_name=name, skiprows=skip, na_values=listed(na) if na else [""], keep_default_na=False)
+    node = call(
+        "pd.read_excel",
+        path,
+        sheet_name=name,
+        skiprows=skip,
+        na_values=listed(na) if na else [""],
+        keep_default_na=False,
+    )
     return Value(node, _table(tag="tibble"))
 
 
@@ -76,12 +120,18 @@ def _load(t: Translator, file: Value) -> Value:
     name = t.names.invented("workspace")
     loaded = call("interop.read_r", file)
     is_first = "load" not in t.attached_names
-    t.before.append(assignment(name, loaded if is_first else code("_0 | _1", ast.Name(name), loaded)))
+    t.before.append(
+        assignment(name, loaded if is_first else code("_0 | _1", ast.Name(name), loaded))
+    )
     workspace = Value(ast.Name(name), UNKNOWN)
 
     def find(wanted: str, further: Callable[[], Value | None]) -> Value:
         other = further()
-        return part_of(t, workspace, wanted, exact=True).but(source=wanted) if other is None or other.kind.shape == "function" else other
+        return (
+            part_of(t, workspace, wanted, exact=True).but(source=wanted)
+            if other is None or other.kind.shape == "function"
+            else other
+        )
 
     if is_first:
         t.attached.append(find)
@@ -100,11 +150,20 @@ def _path_function(name: str, function: str) -> None:
         return Value(call(function, *map(single, parts)), scalar("text"))
 
 
-for _name, _function in {"getwd": "os.getcwd", "dirname": "os.path.dirname", "basename": "os.path.basename", "normalizePath": "os.path.abspath", "here": "here"}.items():
+for _name, _function in {
+    "getwd": "os.getcwd",
+    "dirname": "os.path.dirname",
+    "basename": "os.path.basename",
+    "normalizePath": "os.path.abspath",
+    "here": "here",
+}.items():
     _path_function(_name, _function)
 
 
 @translates("read_dta")
 def _read_stata(t: Translator, file: Value) -> Value:
     """Stata's bytes and single precision would overflow and round in NumPy."""
-    return Value(call("pd.read_stata", file, convert_categoricals=False, preserve_dtypes=False), _table(tag="tibble"))
+    return Value(
+        call("pd.read_stata", file, convert_categoricals=False, preserve_dtypes=False),
+        _table(tag="tibble"),
+    )

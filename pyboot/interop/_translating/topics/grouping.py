@@ -14,25 +14,48 @@ from ..values import Value, array, column_names, constant, frame, held, listed
 
 def _terms(node: Node) -> list[Node]:
     is_sum = isinstance(node, Call) and node.name in ("+", "*")
-    return [term for part in node.operands for term in _terms(part)] if isinstance(node, Call) and is_sum else [node]
+    return (
+        [term for part in node.operands for term in _terms(part)]
+        if isinstance(node, Call) and is_sum
+        else [node]
+    )
 
 
-def _by_formula(t: Translator, tree: Call, data: Value | None) -> tuple[str, Value, dict[str, Value]]:
-    if len(tree.operands) != 2 or any(isinstance(n, Name) and n.name == "." for n in (tree.operands[0], *_terms(tree.operands[1]))):
+def _by_formula(
+    t: Translator, tree: Call, data: Value | None
+) -> tuple[str, Value, dict[str, Value]]:
+    if len(tree.operands) != 2 or any(
+        isinstance(n, Name) and n.name == "." for n in (tree.operands[0], *_terms(tree.operands[1]))
+    ):
         raise Untranslatable("aggregate() of a formula with a dot")
     data = data and t.once(frame(data), "frame")
     response, groups = tree.operands
-    return deparse(response), among(t, data, response), {deparse(term): among(t, data, term) for term in _terms(groups)}
+    return (
+        deparse(response),
+        among(t, data, response),
+        {deparse(term): among(t, data, term) for term in _terms(groups)},
+    )
 
 
 def _by_list(t: Translator, by: Lazy | None) -> dict[str, Value]:
     if not isinstance(by, Call) or by.name != "list":
         raise Untranslatable("aggregate() by groups that are not written as a list")
-    return {label or f"Group.{k + 1}": t.value(node) for k, (label, node) in enumerate(by.arguments) if node}
+    return {
+        label or f"Group.{k + 1}": t.value(node)
+        for k, (label, node) in enumerate(by.arguments)
+        if node
+    }
 
 
 @translates("aggregate")
-def _aggregate(t: Translator, x: Value, by: Lazy | None = None, FUN: Lazy | None = None, *extra: Value, data: Value | None = None) -> Value:
+def _aggregate(
+    t: Translator,
+    x: Value,
+    by: Lazy | None = None,
+    FUN: Lazy | None = None,
+    *extra: Value,
+    data: Value | None = None,
+) -> Value:
     if x.kind.shape == "formula" and x.kind.detail is not None:
         by, FUN = (None, FUN or by) if data else (by, FUN)
         name, values, groups = _by_formula(t, x.kind.detail, data or (t.value(by) if by else None))
@@ -41,25 +64,42 @@ def _aggregate(t: Translator, x: Value, by: Lazy | None = None, FUN: Lazy | None
     if FUN is None or not values.kind.is_flat or not all(value.label for value in extra):
         raise Untranslatable("aggregate() of several columns")
     part = Value(code("x"), values.kind.elements("vector", None, 1))
-    function, outcome, named = callback(t, function_of(t, FUN), [part, *map(held, extra)], hint="each")
+    function, outcome, named = callback(
+        t, function_of(t, FUN), [part, *map(held, extra)], hint="each"
+    )
     if outcome.result.shape != "scalar" or outcome.draws:
-        raise Untranslatable("aggregate() that does not give one number for each group, or that draws")
-    keys = {label: array(t.r("factor", group) if group.kind.element == "text" else group) for label, group in groups.items()}
+        raise Untranslatable(
+            "aggregate() that does not give one number for each group, or that draws"
+        )
+    keys = {
+        label: array(t.r("factor", group) if group.kind.element == "text" else group)
+        for label, group in groups.items()
+    }
     table = call("pd.DataFrame", {**keys, name: array(values)})
     table = method(table, "dropna") if x.kind.shape == "formula" else table
     # In R's result the first factor changes fastest.
     grouped = code("_0.groupby(_1, observed=True)[_2]", table, list(keys)[::-1], name)
     part_name = t.names.invented("part")
     each = code(f"lambda {part_name}: _0", call(function, code(f"{part_name}.to_numpy()"), **named))
-    fields = (*((label, key.kind.elements("column")) for label, key in keys.items()), (name, outcome.result.elements("column").but(element="number")))
-    return Value(code("_0.agg(_1).reset_index()[_2]", grouped, each, [*keys, name]), Kind("frame", fewest=1, fields=fields))
+    fields = (
+        *((label, key.kind.elements("column")) for label, key in keys.items()),
+        (name, outcome.result.elements("column").but(element="number")),
+    )
+    return Value(
+        code("_0.agg(_1).reset_index()[_2]", grouped, each, [*keys, name]),
+        Kind("frame", fewest=1, fields=fields),
+    )
 
 
 @translates("ave")
 def _ave(t: Translator, x: Value, group: Value) -> Value:
     if x.kind.missing or group.kind.missing:
         raise Untranslatable("ave() of values that may be missing")
-    node = code("pd.Series(_0).groupby(_1, observed=True).transform('mean').to_numpy()", array(x), array(group))
+    node = code(
+        "pd.Series(_0).groupby(_1, observed=True).transform('mean').to_numpy()",
+        array(x),
+        array(group),
+    )
     return Value(node, vector("real", x.kind.size, fewest=x.kind.fewest))
 
 
@@ -75,10 +115,21 @@ def _join(how: str) -> None:
         fields = [(n + ".x" * (n in clash), c) for n, c in x.kind.fields]
         for name in (name for name, _ in y.kind.fields if name not in (keys or ours)):
             kind = column_of(y, name).kind.elements("column")
-            gappy = kind.but(missing=True, element="number" if kind.element in ("integer", "logical") else kind.element)
+            gappy = kind.but(
+                missing=True,
+                element="number" if kind.element in ("integer", "logical") else kind.element,
+            )
             fields.append((name + ".y" * (name in clash), gappy if how == "left" else kind))
         node = method(x, "merge", y, how=how, on=by and listed(by), suffixes=(".x", ".y"))
-        return Value(node, x.kind.but(size=None, fewest=x.kind.fewest * (how == "left"), fields=tuple(fields), item=x.kind.item or y.kind.item))
+        return Value(
+            node,
+            x.kind.but(
+                size=None,
+                fewest=x.kind.fewest * (how == "left"),
+                fields=tuple(fields),
+                item=x.kind.item or y.kind.item,
+            ),
+        )
 
 
 _join("left")

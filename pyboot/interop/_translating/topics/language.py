@@ -35,7 +35,14 @@ def word(node: Lazy | None) -> str:
     raise Untranslatable("a name is computed")
 
 
-@translates("force", "suppressWarnings", "suppressMessages", "suppressPackageStartupMessages", "identity", "I")
+@translates(
+    "force",
+    "suppressWarnings",
+    "suppressMessages",
+    "suppressPackageStartupMessages",
+    "identity",
+    "I",
+)
 def _itself(t: Translator, x: Value = NOTHING) -> Value:
     return x
 
@@ -71,9 +78,15 @@ def _if(t: Translator, test: Lazy, yes: Lazy, no: Lazy | None = None) -> Value:
     if isinstance(chosen.code, ast.Constant):
         branch = yes if chosen.code.value else no
         return NOTHING if branch is None else t.value(branch)
-    first, second = (NOTHING if branch is None else held(t.without_steps(branch)) for branch in (yes, no))
+    first, second = (
+        NOTHING if branch is None else held(t.without_steps(branch)) for branch in (yes, no)
+    )
     kind = joined(first.kind, second.kind)
-    return Value(code("_1 if _0 else _2", chosen, conformed(first, kind), conformed(second, kind)), kind, shared=True)
+    return Value(
+        code("_1 if _0 else _2", chosen, conformed(first, kind), conformed(second, kind)),
+        kind,
+        shared=True,
+    )
 
 
 def as_branches(t: Translator, node: Node) -> Node:
@@ -88,7 +101,11 @@ def as_branches(t: Translator, node: Node) -> Node:
     labels: list[Node] = []
     branches = []
     for k, (label, branch) in enumerate(cases):
-        labels.append(r_call("==", key, Constant(label, "character") if is_text else Constant(k + 1, "double")))
+        labels.append(
+            r_call(
+                "==", key, Constant(label, "character") if is_text else Constant(k + 1, "double")
+            )
+        )
         if is_text and label is None:
             chain, labels = branch, []
         elif branch is not None:
@@ -106,7 +123,9 @@ def as_branches(t: Translator, node: Node) -> Node:
 def _switch(t: Translator, *parts: Unevaluated) -> Value:
     if any(isinstance(part.node, Value) for part in parts):
         raise Untranslatable("switch() on computed arguments")
-    return t.value(as_branches(t, Call(Name("switch"), tuple(Argument(p.label, p.node) for p in parts))))  # type: ignore[arg-type]
+    return t.value(
+        as_branches(t, Call(Name("switch"), tuple(Argument(p.label, p.node) for p in parts)))
+    )  # type: ignore[arg-type]
 
 
 @translates("::", ":::")
@@ -124,14 +143,26 @@ def _pipe(t: Translator, lhs: Lazy, rhs: Lazy) -> Value:
     if not isinstance(target, Call) or target.name == "(":
         raise Untranslatable("%>% is followed by something other than a call")
     in_formulas = {id(part) for node in walk(target) if is_call(node, "~") for part in walk(node)}
-    dots = [p for p in walk(target) if isinstance(p, Name) and p.name == "." and id(p) not in in_formulas]
+    dots = [
+        p
+        for p in walk(target)
+        if isinstance(p, Name) and p.name == "." and id(p) not in in_formulas
+    ]
     is_placed = target.name == "{" or any(value in dots for value in target.operands)
     if len(dots) <= is_placed and target.name != "{":
         arguments = [(label, lhs if value in dots else value) for label, value in target.arguments]
-        return t.call(function_name(target), arguments if is_placed else [(None, lhs), *arguments], qualified=not target.name)
+        return t.call(
+            function_name(target),
+            arguments if is_placed else [(None, lhs), *arguments],
+            qualified=not target.name,
+        )
     value = t.once(t.value(lhs), "piped")
     with t.masked(lambda name, further: value if name == "." else further()):
-        return t.call(function_name(target), [*[(None, value)] * (not is_placed), *target.arguments], qualified=not target.name)
+        return t.call(
+            function_name(target),
+            [*[(None, value)] * (not is_placed), *target.arguments],
+            qualified=not target.name,
+        )
 
 
 @translates("%<>%")
@@ -160,12 +191,20 @@ def _attach(t: Translator, what: Value, *options: Unevaluated) -> Value:
 
 @translates("detach")
 def _detach(t: Translator, name: Lazy | None = None, *options: Unevaluated) -> Value:
-    label = t.attached_names[-1] if name is None and t.attached_names else deparse(name).strip("\"'") if name and not isinstance(name, Value) else ""
+    label = (
+        t.attached_names[-1]
+        if name is None and t.attached_names
+        else deparse(name).strip("\"'")
+        if name and not isinstance(name, Value)
+        else ""
+    )
     if label in t.attached_names:
         k = len(t.attached_names) - 1 - t.attached_names[::-1].index(label)
         del t.attached[k], t.attached_names[k]
     elif label.startswith("package:"):
-        t.packages = [package for package in t.packages if package != label.removeprefix("package:")]
+        t.packages = [
+            package for package in t.packages if package != label.removeprefix("package:")
+        ]
     return NOTHING
 
 
@@ -205,7 +244,9 @@ _TESTS = {
     "is.matrix": lambda kind: kind.is_grid,
     "is.function": lambda kind: kind.shape == "function",
     "is.list": lambda kind: kind.shape in ("list", "record", "frame", "object"),
-    "is.vector": lambda kind: (kind.is_flat and kind.element != "factor") or kind.shape in ("list", "record"),
+    "is.vector": lambda kind: (
+        (kind.is_flat and kind.element != "factor") or kind.shape in ("list", "record")
+    ),
     "is.factor": lambda kind: kind.element == "factor",
     "is.character": lambda kind: kind.element == "text",
     "is.logical": lambda kind: kind.element == "logical",
@@ -217,7 +258,11 @@ def _kind_test(name: str) -> None:
     @translates(name)
     def build(t: Translator, x: Value) -> Value:
         is_about_elements = name.endswith(("factor", "character", "logical", "numeric", "vector"))
-        if x.kind.shape == "unknown" or x.kind.nullable or (is_about_elements and x.kind.is_flat and x.kind.element in ("any", "plain", "none")):
+        if (
+            x.kind.shape == "unknown"
+            or x.kind.nullable
+            or (is_about_elements and x.kind.is_flat and x.kind.element in ("any", "plain", "none"))
+        ):
             raise Untranslatable(f"{name}() of a value whose kind is not known")
         return literal(bool(_TESTS[name](x.kind)))
 

@@ -10,18 +10,35 @@ from ..table import translates
 from ..translator import Translator
 from ..values import Value, array, as_counts, bare, constant, count, literal, numeric
 
-_NUMPY = ("sqrt", "exp", "log2", "log10", "log1p", "expm1", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+_NUMPY = (
+    "sqrt",
+    "exp",
+    "log2",
+    "log10",
+    "log1p",
+    "expm1",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+)
 _FUNCTIONS = {
     **{name: f"np.{name}" for name in _NUMPY},
     **{f"a{name}": f"np.arc{name}" for name in _NUMPY[6:]},
-    "gamma": "special.gamma", "lgamma": "special.gammaln", "digamma": "special.digamma",
+    "gamma": "special.gamma",
+    "lgamma": "special.gammaln",
+    "digamma": "special.digamma",
     "factorial": "special.factorial",
 }
 _NOT_NEGATIVE = ("sqrt", "exp", "cosh", "factorial")
 
 
 def _real(x: Value, node: Any, **known: Any) -> Value:
-    kind = x.kind.but(element="real", least=-math.inf, most=math.inf, constant=None, tag="").but(**known)
+    kind = x.kind.but(element="real", least=-math.inf, most=math.inf, constant=None, tag="").but(
+        **known
+    )
     return Value(node, kind, rows=x.rows)
 
 
@@ -33,7 +50,13 @@ def _function(name: str) -> None:
     @translates(name)
     def build(t: Translator, x: Value) -> Value:
         x = _operand(x)
-        least = math.sqrt(max(x.kind.least, 0)) if name == "sqrt" else 0 if name in _NOT_NEGATIVE else -math.inf
+        least = (
+            math.sqrt(max(x.kind.least, 0))
+            if name == "sqrt"
+            else 0
+            if name in _NOT_NEGATIVE
+            else -math.inf
+        )
         return _real(x, call(_FUNCTIONS[name], x), least=least)
 
 
@@ -43,8 +66,15 @@ def _rounding(name: str, function: str, rule: Any) -> None:
         x = _operand(x)
         if x.kind.element == "integer":
             return x
-        bounds = {k: rule(v) if math.isfinite(v) else v for k, v in (("least", x.kind.least), ("most", x.kind.most))}
-        if x.kind.shape == "scalar" and x.kind.constant is not None and math.isfinite(x.kind.constant):
+        bounds = {
+            k: rule(v) if math.isfinite(v) else v
+            for k, v in (("least", x.kind.least), ("most", x.kind.most))
+        }
+        if (
+            x.kind.shape == "scalar"
+            and x.kind.constant is not None
+            and math.isfinite(x.kind.constant)
+        ):
             known = rule(x.kind.constant)
             return Value(call(f"math.{rule.__name__}", x), literal(known).kind)
         return _real(x, call(function, x), **bounds)
@@ -63,7 +93,11 @@ def _round(t: Translator, x: Value, digits: Value | None = None) -> Value:
     node = call("rstats.round", x, *([digits] if digits else []))
     if x.kind.shape == "frame":
         return Value(node, x.kind)
-    least = math.floor(x.kind.least) if math.isfinite(x.kind.least) and (digits is None or digits.kind.least >= 0) else -math.inf
+    least = (
+        math.floor(x.kind.least)
+        if math.isfinite(x.kind.least) and (digits is None or digits.kind.least >= 0)
+        else -math.inf
+    )
     return _real(x, node, least=least, element="real" if x.kind.element == "real" else "number")
 
 
@@ -76,7 +110,12 @@ def _signif(t: Translator, x: Value, digits: Value | None = None) -> Value:
 @translates("abs")
 def _abs(t: Translator, x: Value) -> Value:
     x = _operand(x)
-    return _real(x, call("abs" if x.kind.shape == "scalar" else "np.abs", x), least=max(x.kind.least, 0), element=x.kind.element)
+    return _real(
+        x,
+        call("abs" if x.kind.shape == "scalar" else "np.abs", x),
+        least=max(x.kind.least, 0),
+        element=x.kind.element,
+    )
 
 
 @translates("sign")
@@ -126,8 +165,14 @@ def _extreme(name: str, function: str, ignoring: str, pick: Any) -> None:
         for other in values[1:]:
             x, y, kind = aligned(t, first, bare(_operand(other)))
             element = "integer" if x.kind.element == y.kind.element == "integer" else "number"
-            bounds = {"least": pick(x.kind.least, y.kind.least), "most": pick(x.kind.most, y.kind.most)}
-            first = Value(call(ignoring if constant(na_rm, False) else function, x, y), kind.but(element=element, **bounds))
+            bounds = {
+                "least": pick(x.kind.least, y.kind.least),
+                "most": pick(x.kind.most, y.kind.most),
+            }
+            first = Value(
+                call(ignoring if constant(na_rm, False) else function, x, y),
+                kind.but(element=element, **bounds),
+            )
         return first
 
 
@@ -146,7 +191,10 @@ def _running(name: str, template: str) -> None:
         x = array(_operand(x))
         element = "real" if name == "cumprod" else x.kind.element
         least = x.kind.least if x.kind.least >= (1 if name == "cumprod" else 0) else -math.inf
-        return Value(code(template, x), vector(element, x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing, least=least))
+        return Value(
+            code(template, x),
+            vector(element, x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing, least=least),
+        )
 
 
 _running("cumsum", "np.cumsum(_0)")
@@ -156,15 +204,27 @@ _running("cummin", "np.minimum.accumulate(_0)")
 
 
 @translates("diff")
-def _diff(t: Translator, x: Value, lag: Value | None = None, differences: Value | None = None) -> Value:
+def _diff(
+    t: Translator, x: Value, lag: Value | None = None, differences: Value | None = None
+) -> Value:
     x, step, order = bare(_operand(x)), constant(lag, 1), constant(differences, 1)
     x = array(x) if x.kind.is_flat else x
     if step != 1 and order != 1:
         raise Untranslatable("diff() with both a lag and an order")
     lost = step * order
     size = None if x.kind.size is None else max(x.kind.size - lost, 0)
-    kind = x.kind.but(size=size, fewest=max(x.kind.fewest - lost, 0), least=-math.inf, most=math.inf, constant=None, names=None)
+    kind = x.kind.but(
+        size=size,
+        fewest=max(x.kind.fewest - lost, 0),
+        least=-math.inf,
+        most=math.inf,
+        constant=None,
+        names=None,
+    )
     if step != 1:
         x = t.once(x)
         return Value(code("_0[_1:] - _0[:-_1]", x, step), kind)
-    return Value(call("np.diff", x, n=None if order == 1 else order, axis=0 if x.kind.is_grid else None), kind)
+    return Value(
+        call("np.diff", x, n=None if order == 1 else order, axis=0 if x.kind.is_grid else None),
+        kind,
+    )

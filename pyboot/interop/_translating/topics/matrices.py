@@ -43,7 +43,14 @@ def _at_least(n: Value) -> int:
 
 
 @translates("matrix")
-def _matrix(t: Translator, data: Value | None = None, nrow: Value | None = None, ncol: Value | None = None, byrow: Value | None = None, dimnames: Value | None = None) -> Value:
+def _matrix(
+    t: Translator,
+    data: Value | None = None,
+    nrow: Value | None = None,
+    ncol: Value | None = None,
+    byrow: Value | None = None,
+    dimnames: Value | None = None,
+) -> Value:
     values = bare(flat(data or literal(math.nan)))
     if values.kind.element == "factor":
         raise Untranslatable("a matrix of a factor")
@@ -57,14 +64,28 @@ def _matrix(t: Translator, data: Value | None = None, nrow: Value | None = None,
     order = None if constant(byrow, False) else "F"
     if values.kind.shape == "scalar":
         shape = (rows or 1, columns or 1)
-        node = call("np.zeros", shape) if values.kind.constant == 0 and values.kind.element != "logical" else call("np.full", shape, values)
-        kind = kind.but(element="real") if values.kind.constant == 0 and values.kind.element != "logical" else kind
+        node = (
+            call("np.zeros", shape)
+            if values.kind.constant == 0 and values.kind.element != "logical"
+            else call("np.full", shape, values)
+        )
+        kind = (
+            kind.but(element="real")
+            if values.kind.constant == 0 and values.kind.element != "logical"
+            else kind
+        )
     elif None not in (size, r, c) and size != (r or 0) * (c or 0):
-        node = method(call("np.resize", listed(values), (r or 0) * (c or 0)), "reshape", r, c, order=order)
+        node = method(
+            call("np.resize", listed(values), (r or 0) * (c or 0)), "reshape", r, c, order=order
+        )
     else:
         node = method(values, "reshape", rows or -1, columns or -1, order=order)
     made = Value(node, kind, shared=values.shared)
-    return made if dimnames is None or dimnames.kind.shape == "null" else t.r("dimnames<-", made, dimnames)
+    return (
+        made
+        if dimnames is None or dimnames.kind.shape == "null"
+        else t.r("dimnames<-", made, dimnames)
+    )
 
 
 @translates("array")
@@ -74,7 +95,11 @@ def _array(t: Translator, data: Value | None = None, dim: Value | None = None) -
     if dim.kind.size == 1:
         return t.r("rep", data or literal(math.nan), length_out=dim)
     dim = t.once(dim, "shape")
-    sizes = [literal(n) for n in dim.kind.constant] if dim.kind.constant else [t.r("[", dim, literal(k)) for k in (1, 2)]
+    sizes = (
+        [literal(n) for n in dim.kind.constant]
+        if dim.kind.constant
+        else [t.r("[", dim, literal(k)) for k in (1, 2)]
+    )
     return _matrix(t, data, *sizes)
 
 
@@ -88,7 +113,11 @@ def _as_matrix(t: Translator, x: Value) -> Value:
     if x.kind.shape == "matrix":
         return x
     x = array(x)
-    return Value(code("_0[:, np.newaxis]", x), x.kind.elements("matrix", x.kind.size, x.kind.fewest).but(width=1), shared=True)
+    return Value(
+        code("_0[:, np.newaxis]", x),
+        x.kind.elements("matrix", x.kind.size, x.kind.fewest).but(width=1),
+        shared=True,
+    )
 
 
 def _two_dimensional(x: Value) -> Value:
@@ -123,16 +152,27 @@ def _dim(t: Translator, x: Value) -> Value:
     if x.kind.is_flat:
         return Value(lift(None), NULL)
     x = _two_dimensional(x)
-    return Value(code("np.array(_0.shape)", x), vector("integer", 2, least=min(x.kind.fewest, across(x).length.kind.least)))
+    return Value(
+        code("np.array(_0.shape)", x),
+        vector("integer", 2, least=min(x.kind.fewest, across(x).length.kind.least)),
+    )
 
 
 @translates("t")
 def _transpose(t: Translator, x: Value) -> Value:
     if x.kind.is_flat:
         x = array(x)
-        return Value(code("_0[np.newaxis]", x), x.kind.elements("matrix", 1).but(width=x.kind.size), shared=True)
+        return Value(
+            code("_0[np.newaxis]", x),
+            x.kind.elements("matrix", 1).but(width=x.kind.size),
+            shared=True,
+        )
     x = x if x.kind.is_grid else bare(x)
-    return Value(code("_0.T", x), x.kind.elements(x.kind.shape, x.kind.width, 1).but(width=x.kind.size), shared=True)
+    return Value(
+        code("_0.T", x),
+        x.kind.elements(x.kind.shape, x.kind.width, 1).but(width=x.kind.size),
+        shared=True,
+    )
 
 
 @translates("drop")
@@ -144,20 +184,47 @@ def _drop(t: Translator, x: Value) -> Value:
     return flat(x)
 
 
-def _bound_parts(t: Translator, values: Sequence[Value], by_rows: bool) -> tuple[list[Value], int | None]:
+def _bound_parts(
+    t: Translator, values: Sequence[Value], by_rows: bool
+) -> tuple[list[Value], int | None]:
     """Return the parts, with scalars and short vectors repeated; and their common length."""
     parts = [t.r("as.integer", v) if v.kind.element == "factor" else bare(v) for v in values]
-    lengths = [part.kind.width if by_rows and part.kind.is_grid else part.kind.size for part in parts]
+    lengths = [
+        part.kind.width if by_rows and part.kind.is_grid else part.kind.size for part in parts
+    ]
     grids = [n for n, part in zip(lengths, parts, strict=True) if part.kind.is_grid]
-    others = [n for n, part in zip(lengths, parts, strict=True) if part.kind.shape != "scalar"] or [1]
-    length = next((n for n in grids if n), None) if grids else None if None in others else max(n or 0 for n in others)
-    if all(part.kind.shape != "scalar" and n in (length, None) for n, part in zip(lengths, parts, strict=True)) or all(part.kind.shape == "scalar" for part in parts):
+    others = [n for n, part in zip(lengths, parts, strict=True) if part.kind.shape != "scalar"] or [
+        1
+    ]
+    length = (
+        next((n for n in grids if n), None)
+        if grids
+        else None
+        if None in others
+        else max(n or 0 for n in others)
+    )
+    if all(
+        part.kind.shape != "scalar" and n in (length, None)
+        for n, part in zip(lengths, parts, strict=True)
+    ) or all(part.kind.shape == "scalar" for part in parts):
         return parts, length
     k = next((k for k, part in enumerate(parts) if part.kind.is_grid), None)
-    k = next(k for k, part in enumerate(parts) if part.kind.shape != "scalar" and (length is None or lengths[k] == length)) if k is None else k
+    k = (
+        next(
+            k
+            for k, part in enumerate(parts)
+            if part.kind.shape != "scalar" and (length is None or lengths[k] == length)
+        )
+        if k is None
+        else k
+    )
     if length is None:
         parts[k] = t.once(parts[k])
-    n = length if length is not None else code("_0.shape[1]" if by_rows and parts[k].kind.is_grid else "len(_0)", parts[k])
+    n = (
+        length
+        if length is not None
+        else code("_0.shape[1]" if by_rows and parts[k].kind.is_grid else "len(_0)", parts[k])
+    )
     for j, (part, own) in enumerate(zip(parts, lengths, strict=True)):
         if part.kind.shape == "scalar":
             parts[j] = part.but(code=call("np.full", n, part))
@@ -176,9 +243,20 @@ def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
         first, later = _bind(t, rest, by_rows), _bind(t, [sure, *rest], by_rows)
         return Value(code("_1 if _0 is None else _2", values[0], first, later), later.kind)
     if any(value.kind.shape == "frame" for value in values):
-        return t.r("bind_rows", *values) if by_rows else t.call("data.frame", [*((v.label, v) for v in values), ("check.names", literal(False))], qualified=True)
+        return (
+            t.r("bind_rows", *values)
+            if by_rows
+            else t.call(
+                "data.frame",
+                [*((v.label, v) for v in values), ("check.names", literal(False))],
+                qualified=True,
+            )
+        )
     parts, length = _bound_parts(t, values, by_rows)
-    counts = [(part.kind.size if by_rows else part.kind.width) if part.kind.is_grid else 1 for part in parts]
+    counts = [
+        (part.kind.size if by_rows else part.kind.width) if part.kind.is_grid else 1
+        for part in parts
+    ]
     total = None if None in counts else sum(n or 0 for n in counts)
     element = common_element(*(part.kind.element for part in parts))
     if element in ("plain", "any") and any(part.kind.element == "text" for part in parts):
@@ -187,11 +265,24 @@ def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
     element = "real" if element == "integer" and missing else element
     if by_rows:
         names = next((part.kind.names for part in parts if part.kind.names), None)
-        return Value(call("np.vstack", parts), matrix(total, length, element, missing=missing, names=names, fewest=len(parts)))
-    labels = [part.kind.names if part.kind.is_grid else (v.label or v.source or "",) for v, part in zip(values, parts, strict=True)]
-    names = None if None in labels or not any(any(own or ()) for own in labels) else tuple(n for own in labels for n in own or ())
+        return Value(
+            call("np.vstack", parts),
+            matrix(total, length, element, missing=missing, names=names, fewest=len(parts)),
+        )
+    labels = [
+        part.kind.names if part.kind.is_grid else (v.label or v.source or "",)
+        for v, part in zip(values, parts, strict=True)
+    ]
+    names = (
+        None
+        if None in labels or not any(any(own or ()) for own in labels)
+        else tuple(n for own in labels for n in own or ())
+    )
     fewest = max(part.kind.fewest for part in parts)
-    return Value(call("np.column_stack", parts), matrix(length, total, element, missing=missing, names=names, fewest=fewest))
+    return Value(
+        call("np.column_stack", parts),
+        matrix(length, total, element, missing=missing, names=names, fewest=fewest),
+    )
 
 
 @translates("cbind")
@@ -215,7 +306,10 @@ def _product(t: Translator, x: Value, y: Value) -> Value:
         x = _as_matrix(t, x) if y.kind.size == 1 and x.kind.size != 1 else _transpose(t, x)
     if y.kind.is_flat:
         y = _transpose(t, y) if x.kind.width == 1 and y.kind.size != 1 else _as_matrix(t, y)
-    return Value(code("_0 @ _1", x, y), matrix(x.kind.size, y.kind.width, "number", missing=missing, fewest=x.kind.fewest))
+    return Value(
+        code("_0 @ _1", x, y),
+        matrix(x.kind.size, y.kind.width, "number", missing=missing, fewest=x.kind.fewest),
+    )
 
 
 @translates("crossprod")
@@ -233,7 +327,11 @@ def _tcrossprod(t: Translator, x: Value, y: Value | None = None) -> Value:
 @translates("outer", "%o%")
 def _outer(t: Translator, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
     function = function_of(t, FUN).kind.detail if FUN else "*"
-    if not isinstance(function, str) or function[0].isalpha() or not (X.kind.is_flat and Y.kind.is_flat):
+    if (
+        not isinstance(function, str)
+        or function[0].isalpha()
+        or not (X.kind.is_flat and Y.kind.is_flat)
+    ):
         raise Untranslatable("outer() of matrices, or with a function that is not an operator")
     column, row = _as_matrix(t, X), _transpose(t, Y)
     found = t.r(function, column, row)
@@ -246,13 +344,23 @@ def _solve(t: Translator, a: Value, b: Value | None = None) -> Value:
     if b is None:
         return Value(call("np.linalg.inv", a), matrix(a.kind.size, a.kind.size))
     b = bare(b)
-    return Value(call("np.linalg.solve", a, b), matrix(a.kind.size, b.kind.width) if b.kind.is_grid else vector("real", a.kind.size, fewest=1))
+    return Value(
+        call("np.linalg.solve", a, b),
+        matrix(a.kind.size, b.kind.width)
+        if b.kind.is_grid
+        else vector("real", a.kind.size, fewest=1),
+    )
 
 
 @translates("qr.solve")
 def _least_squares(t: Translator, a: Value, b: Value) -> Value:
     a, b = _as_matrix(t, a), bare(b)
-    return Value(code("np.linalg.lstsq(_0, _1)[0]", a, b), matrix(a.kind.width, b.kind.width) if b.kind.is_grid else vector("real", a.kind.width, fewest=1))
+    return Value(
+        code("np.linalg.lstsq(_0, _1)[0]", a, b),
+        matrix(a.kind.width, b.kind.width)
+        if b.kind.is_grid
+        else vector("real", a.kind.width, fewest=1),
+    )
 
 
 @translates("det")
@@ -266,9 +374,14 @@ def _chol(t: Translator, x: Value) -> Value:
 
 
 @translates("eigen")
-def _eigen(t: Translator, x: Value, symmetric: Value | None = None, only_values: Value | None = None) -> Value:
+def _eigen(
+    t: Translator, x: Value, symmetric: Value | None = None, only_values: Value | None = None
+) -> Value:
     n = x.kind.size
-    return Value(call("rstats.eigen", bare(x), symmetric=symmetric, only_values=only_values), result("decomposition", values=vector("real", n, fewest=n or 1), vectors=matrix(n, n)))
+    return Value(
+        call("rstats.eigen", bare(x), symmetric=symmetric, only_values=only_values),
+        result("decomposition", values=vector("real", n, fewest=n or 1), vectors=matrix(n, n)),
+    )
 
 
 @translates("diag")
@@ -277,21 +390,39 @@ def _diag(t: Translator, x: Value, nrow: Value | None = None) -> Value:
         size = x.kind.size if x.kind.size == x.kind.width else None
         if x.kind.shape == "table":
             x = t.once(x)
-            return Value(code("pd.Series(np.diag(_0), _0.index)", x), x.kind.elements("named", size, 1))
+            return Value(
+                code("pd.Series(np.diag(_0), _0.index)", x), x.kind.elements("named", size, 1)
+            )
         return Value(call("np.diag", x), x.kind.elements("vector", size, 1), shared=True)
     if nrow is not None:
         n = count(nrow)
-        return Value(code("np.diag(np.resize(_0, _1))", bare(x), n), matrix(n.kind.constant, n.kind.constant, "number"))
+        return Value(
+            code("np.diag(np.resize(_0, _1))", bare(x), n),
+            matrix(n.kind.constant, n.kind.constant, "number"),
+        )
     if x.kind.shape == "scalar":
         return Value(call("np.eye", count(x)), matrix(x.kind.constant, x.kind.constant))
     if x.kind.fewest < 2:
-        raise Untranslatable("diag() of a vector that may have one element, which R takes as a size")
+        raise Untranslatable(
+            "diag() of a vector that may have one element, which R takes as a size"
+        )
     return Value(call("np.diag", bare(x)), matrix(x.kind.size, x.kind.size, "number"))
 
 
 @translates("diag<-")
 def _set_diagonal(t: Translator, x: Value, value: Value) -> Value:
-    x = t.named(Value(code("_0.astype(float)", bare(x)), bare(x).kind.but(element="real", missing=x.kind.missing or value.kind.missing, least=-math.inf, most=math.inf)), "filled")
+    x = t.named(
+        Value(
+            code("_0.astype(float)", bare(x)),
+            bare(x).kind.but(
+                element="real",
+                missing=x.kind.missing or value.kind.missing,
+                least=-math.inf,
+                most=math.inf,
+            ),
+        ),
+        "filled",
+    )
     t.before.append(statement(ast.Expr(call("np.fill_diagonal", x, bare(value)))))
     return x
 
@@ -300,7 +431,18 @@ def _places(name: str, template: str, element: Element) -> None:
     @translates(name)
     def build(t: Translator, x: Value) -> Value:
         x = _two_dimensional(x)
-        return Value(code(template, x), Kind("matrix", element, False, x.kind.size, x.kind.fewest, x.kind.width, least=1 if element == "integer" else -math.inf))
+        return Value(
+            code(template, x),
+            Kind(
+                "matrix",
+                element,
+                False,
+                x.kind.size,
+                x.kind.fewest,
+                x.kind.width,
+                least=1 if element == "integer" else -math.inf,
+            ),
+        )
 
 
 _places("row", "np.indices(_0.shape)[0] + 1", "integer")
@@ -315,10 +457,21 @@ def _margin(name: str, axis: int, function: str) -> None:
         x, skips = _two_dimensional(x), constant(na_rm, False)
         values = bare(x)
         size = values.kind.size if axis else values.kind.width
-        kind = vector("real" if function == "mean" else "number", size, fewest=size or 1, missing=values.kind.missing and not skips)
+        kind = vector(
+            "real" if function == "mean" else "number",
+            size,
+            fewest=size or 1,
+            missing=values.kind.missing and not skips,
+        )
         if x.kind.is_pandas and (not axis or x.kind.shape == "table"):
-            return Value(method(x, function, axis=axis or None, skipna=bool(skips)), kind.but(shape="named"))
-        node = call("rstats.mean", values, na_rm=na_rm, axis=axis) if function == "mean" else call("np.nansum" if skips else "np.sum", values, axis=axis)
+            return Value(
+                method(x, function, axis=axis or None, skipna=bool(skips)), kind.but(shape="named")
+            )
+        node = (
+            call("rstats.mean", values, na_rm=na_rm, axis=axis)
+            if function == "mean"
+            else call("np.nansum" if skips else "np.sum", values, axis=axis)
+        )
         return Value(node, kind.but(names=None if axis else values.kind.names))
 
 

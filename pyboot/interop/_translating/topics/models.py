@@ -34,30 +34,65 @@ _NAMED = Kind("named", "real", fewest=1)
 _TABLE = Kind("table", "real", fewest=1)
 _CASES = vector("real", fewest=2)
 _COUNT = scalar("integer", least=0)
-_LINEAR: dict[str, Kind] = {"coefficients": _NAMED, "residuals": _CASES, "fitted.values": _CASES, "rank": _COUNT, "df.residual": _COUNT}
+_LINEAR: dict[str, Kind] = {
+    "coefficients": _NAMED,
+    "residuals": _CASES,
+    "fitted.values": _CASES,
+    "rank": _COUNT,
+    "df.residual": _COUNT,
+}
 _FIELDS: dict[str, dict[str, Kind]] = {
     "linear model": _LINEAR,
     "generalized linear model": _LINEAR
     | dict.fromkeys(("deviance", "null.deviance", "aic"), scalar())
     | dict.fromkeys(("y", "weights", "prior.weights", "linear.predictors"), _CASES)
     | {"df.null": _COUNT, "iter": _COUNT, "converged": scalar("logical")},
-    "robust model": {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")} | {"s": scalar(), "w": _CASES, "converged": scalar("logical")},
+    "robust model": {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")}
+    | {"s": scalar(), "w": _CASES, "converged": scalar("logical")},
     "nonlinear model": {},
-    "Cox model": {"coefficients": _NAMED, "residuals": _CASES, "linear.predictors": _CASES, "loglik": vector("real", 2), "concordance": _NAMED.but(size=7), "n": _COUNT, "nevent": _COUNT},
+    "Cox model": {
+        "coefficients": _NAMED,
+        "residuals": _CASES,
+        "linear.predictors": _CASES,
+        "loglik": vector("real", 2),
+        "concordance": _NAMED.but(size=7),
+        "n": _COUNT,
+        "nevent": _COUNT,
+    },
 }
 _SUMMARIES: dict[str, dict[str, Kind]] = {
-    "linear model": dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar()) | {"fstatistic": _NAMED.but(size=3), "cov.unscaled": _TABLE, "residuals": _CASES},
-    "generalized linear model": dict.fromkeys(("dispersion", "aic", "deviance", "null.deviance"), scalar()) | {"cov.unscaled": _TABLE, "cov.scaled": _TABLE, "deviance.resid": _CASES},
+    "linear model": dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar())
+    | {"fstatistic": _NAMED.but(size=3), "cov.unscaled": _TABLE, "residuals": _CASES},
+    "generalized linear model": dict.fromkeys(
+        ("dispersion", "aic", "deviance", "null.deviance"), scalar()
+    )
+    | {"cov.unscaled": _TABLE, "cov.scaled": _TABLE, "deviance.resid": _CASES},
     "robust model": {"sigma": scalar()},
     "nonlinear model": {"sigma": scalar(), "cov.unscaled": _TABLE},
-    "Cox model": {"conf.int": _TABLE, "concordance": _NAMED.but(size=2), **dict.fromkeys(("logtest", "waldtest", "sctest"), _NAMED.but(size=3))},
+    "Cox model": {
+        "conf.int": _TABLE,
+        "concordance": _NAMED.but(size=2),
+        **dict.fromkeys(("logtest", "waldtest", "sctest"), _NAMED.but(size=3)),
+    },
 }
-_FAMILIES = ("binomial", "gaussian", "Gamma", "inverse.gaussian", "poisson", "quasi", "quasibinomial", "quasipoisson")
+_FAMILIES = (
+    "binomial",
+    "gaussian",
+    "Gamma",
+    "inverse.gaussian",
+    "poisson",
+    "quasi",
+    "quasibinomial",
+    "quasipoisson",
+)
 
 
 @translates("~")
 def _formula(t: Translator, *sides: Unevaluated) -> Value:
-    tree = Call(Name("~"), tuple(Argument(None, side.node) for side in sides if not isinstance(side.node, Value)))
+    tree = Call(
+        Name("~"),
+        tuple(Argument(None, side.node) for side in sides if not isinstance(side.node, Value)),
+    )
     return Value(lift(deparse(tree)), Kind("formula", detail=tree))
 
 
@@ -71,7 +106,9 @@ def _as_formula(t: Translator, object: Value) -> Value:
         raise expected("text", object)
     if isinstance(object.kind.constant, str):
         try:
-            return Value(object.code, Kind("formula", detail=parse_expression(object.kind.constant)))
+            return Value(
+                object.code, Kind("formula", detail=parse_expression(object.kind.constant))
+            )
         except RSyntaxError:
             raise Untranslatable("the text is not a formula") from None
     return Value(single(object).code, Kind("formula"))
@@ -87,7 +124,12 @@ def _family(name: str) -> None:
 
 def _option(t: Translator, node: Lazy | None) -> Any:
     """Read a word that R takes with or without quotes."""
-    if node is None or isinstance(node, Value) or isinstance(node, Constant) or (isinstance(node, Name) and t.scope.find(node.name)):
+    if (
+        node is None
+        or isinstance(node, Value)
+        or isinstance(node, Constant)
+        or (isinstance(node, Name) and t.scope.find(node.name))
+    ):
         return node and t.value(node)
     return deparse(node).replace(" ", "")
 
@@ -102,7 +144,12 @@ def _per_case(t: Translator, data: Value | None, **nodes: Lazy | None) -> dict[s
     for name, node in nodes.items():
         if node is None:
             continue
-        if isinstance(node, Name) and data and (data.kind.field(node.name) or (data.kind.item and t.scope.find(node.name) is None)) and name != "subset":
+        if (
+            isinstance(node, Name)
+            and data
+            and (data.kind.field(node.name) or (data.kind.item and t.scope.find(node.name) is None))
+            and name != "subset"
+        ):
             found[name] = node.name
         elif name == "subset":
             found[name] = _subset(t, data, node)
@@ -123,39 +170,116 @@ def _subset(t: Translator, data: Value | None, node: Lazy) -> Code:
     return index.picking(extent) if index.form != "many" else plain_positions(index)
 
 
-def _fit(t: Translator, function: str, tag: str, formula: Value, data: Value | None, per_case: dict[str, Lazy | None], leading: Sequence[Any] = (), parameters: frozenset[str] = frozenset(), **options: Any) -> Value:
-    data = None if data is None or data.kind.shape == "null" else data if data.kind.shape == "record" else frame(data)
+def _fit(
+    t: Translator,
+    function: str,
+    tag: str,
+    formula: Value,
+    data: Value | None,
+    per_case: dict[str, Lazy | None],
+    leading: Sequence[Any] = (),
+    parameters: frozenset[str] = frozenset(),
+    **options: Any,
+) -> Value:
+    data = (
+        None
+        if data is None or data.kind.shape == "null"
+        else data
+        if data.kind.shape == "record"
+        else frame(data)
+    )
     if data is not None and any(per_case.values()):
         data = t.once(data, "frame")
     written, table = model_arguments(t, formula, data, parameters)
-    node = call(f"rstats.{function}", written, *leading, data=table, **_per_case(t, data, **per_case), **options)
+    node = call(
+        f"rstats.{function}",
+        written,
+        *leading,
+        data=table,
+        **_per_case(t, data, **per_case),
+        **options,
+    )
     tree = formula.kind.detail
     if function == "lm" and tree is not None and is_call(tree.operands[0], "cbind"):
-        return Value(node, result("multivariate fit", coefficients=_TABLE, residuals=matrix(), **{"fitted.values": matrix()}))
+        return Value(
+            node,
+            result(
+                "multivariate fit",
+                coefficients=_TABLE,
+                residuals=matrix(),
+                **{"fitted.values": matrix()},
+            ),
+        )
     return Value(node, result(tag, **_FIELDS[tag]))
 
 
 def _missing_rule(node: Lazy | None) -> str | None:
-    name = node.name if isinstance(node, Name) else node.value if isinstance(node, Constant) else node
+    name = (
+        node.name if isinstance(node, Name) else node.value if isinstance(node, Constant) else node
+    )
     if name is not None and name not in ("na.omit", "na.exclude", "na.fail"):
         raise Untranslatable("that na.action")
     return None if name in (None, "na.omit") else str(name).removeprefix("na.")
 
 
 @translates("lm")
-def _lm(t: Translator, formula: Value, data: Value | None = None, subset: Lazy | None = None, weights: Lazy | None = None, na_action: Lazy | None = None, *, offset: Lazy | None = None, x: Lazy | None = None, y: Lazy | None = None, model: Lazy | None = None) -> Value:
-    return _fit(t, "lm", "linear model", formula, data, {"subset": subset, "weights": weights, "offset": offset}, na_action=_missing_rule(na_action))
+def _lm(
+    t: Translator,
+    formula: Value,
+    data: Value | None = None,
+    subset: Lazy | None = None,
+    weights: Lazy | None = None,
+    na_action: Lazy | None = None,
+    *,
+    offset: Lazy | None = None,
+    x: Lazy | None = None,
+    y: Lazy | None = None,
+    model: Lazy | None = None,
+) -> Value:
+    return _fit(
+        t,
+        "lm",
+        "linear model",
+        formula,
+        data,
+        {"subset": subset, "weights": weights, "offset": offset},
+        na_action=_missing_rule(na_action),
+    )
 
 
 @translates("glm")
-def _glm(t: Translator, formula: Value, family: Value | None = None, data: Value | None = None, weights: Lazy | None = None, subset: Lazy | None = None, na_action: Lazy | None = None, start: Value | None = None, *, offset: Lazy | None = None, control: Value | None = None, maxit: Value | None = None) -> Value:
+def _glm(
+    t: Translator,
+    formula: Value,
+    family: Value | None = None,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    subset: Lazy | None = None,
+    na_action: Lazy | None = None,
+    start: Value | None = None,
+    *,
+    offset: Lazy | None = None,
+    control: Value | None = None,
+    maxit: Value | None = None,
+) -> Value:
     if family is not None and family.kind.shape == "function":
         if family.kind.detail not in _FAMILIES:
             raise Untranslatable("a family of the script's own")
         family = t.r(family.kind.detail)
     settings = control or (maxit and lift({"maxit": maxit}))
     cases = {"weights": weights, "subset": subset, "offset": offset}
-    return _fit(t, "glm", "generalized linear model", formula, data, cases, [family] if family else [], na_action=_missing_rule(na_action), start=start and argument(t, start), control=settings)
+    return _fit(
+        t,
+        "glm",
+        "generalized linear model",
+        formula,
+        data,
+        cases,
+        [family] if family else [],
+        na_action=_missing_rule(na_action),
+        start=start and argument(t, start),
+        control=settings,
+    )
 
 
 @translates("glm.control", "nls.control")
@@ -166,27 +290,88 @@ def _control(t: Translator, *settings: Value) -> Value:
 
 
 @translates("rlm")
-def _rlm(t: Translator, formula: Value, data: Value | None = None, weights: Lazy | None = None, *, psi: Lazy | None = None, maxit: Value | None = None, k: Value | None = None, scale_est: Value | None = None, subset: Lazy | None = None, method: Value | None = None) -> Value:
+def _rlm(
+    t: Translator,
+    formula: Value,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    *,
+    psi: Lazy | None = None,
+    maxit: Value | None = None,
+    k: Value | None = None,
+    scale_est: Value | None = None,
+    subset: Lazy | None = None,
+    method: Value | None = None,
+) -> Value:
     if constant(method, "M") != "M":
         raise Untranslatable("rlm() by another method than M")
-    return _fit(t, "rlm", "robust model", formula, data, {"weights": weights, "subset": subset}, psi=_option(t, psi), maxit=maxit, k=k, scale_est=scale_est)
+    return _fit(
+        t,
+        "rlm",
+        "robust model",
+        formula,
+        data,
+        {"weights": weights, "subset": subset},
+        psi=_option(t, psi),
+        maxit=maxit,
+        k=k,
+        scale_est=scale_est,
+    )
 
 
 @translates("nls")
-def _nls(t: Translator, formula: Value, data: Value | None = None, start: Lazy | None = None, control: Value | None = None, *, subset: Lazy | None = None, weights: Lazy | None = None) -> Value:
+def _nls(
+    t: Translator,
+    formula: Value,
+    data: Value | None = None,
+    start: Lazy | None = None,
+    control: Value | None = None,
+    *,
+    subset: Lazy | None = None,
+    weights: Lazy | None = None,
+) -> Value:
     values = start and t.value(start)
     if values is None or values.kind.shape not in ("record", "named"):
         raise Untranslatable("nls() without named starting values")
     labels = [label for label, _ in start.arguments if label] if isinstance(start, Call) else []
     names = frozenset(labels or (name for name, _ in values.kind.fields))
     if not names and formula.kind.detail is not None:
-        names = frozenset(n for n in survey([formula.kind.detail]).mentions if t.scope.find(n) is None)
-    return _fit(t, "nls", "nonlinear model", formula, data, {"subset": subset, "weights": weights}, parameters=names, start=values, control=control)
+        names = frozenset(
+            n for n in survey([formula.kind.detail]).mentions if t.scope.find(n) is None
+        )
+    return _fit(
+        t,
+        "nls",
+        "nonlinear model",
+        formula,
+        data,
+        {"subset": subset, "weights": weights},
+        parameters=names,
+        start=values,
+        control=control,
+    )
 
 
 @translates("coxph")
-def _coxph(t: Translator, formula: Value, data: Value | None = None, weights: Lazy | None = None, subset: Lazy | None = None, *, ties: Value | None = None, method: Value | None = None) -> Value:
-    return _fit(t, "coxph", "Cox model", formula, data, {"weights": weights, "subset": subset}, ties=ties or method)
+def _coxph(
+    t: Translator,
+    formula: Value,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    subset: Lazy | None = None,
+    *,
+    ties: Value | None = None,
+    method: Value | None = None,
+) -> Value:
+    return _fit(
+        t,
+        "coxph",
+        "Cox model",
+        formula,
+        data,
+        {"weights": weights, "subset": subset},
+        ties=ties or method,
+    )
 
 
 @translates("survfit")
@@ -195,13 +380,29 @@ def _survfit(t: Translator, formula: Value, data: Value | None = None) -> Value:
     kind = result("survival curve", time=vector(fewest=1), surv=vector(fewest=1), **counts)
     if formula.kind.tag == "Cox model":
         return Value(call("rstats.survfit", formula), kind)
-    sides = formula.kind.detail.operands if formula.kind.shape == "formula" and formula.kind.detail else []
-    if len(sides) != 2 or not is_call(sides[0], "Surv") or len(sides[0].operands) > 2 or is_call(sides[1], "+", "*"):
+    sides = (
+        formula.kind.detail.operands
+        if formula.kind.shape == "formula" and formula.kind.detail
+        else []
+    )
+    if (
+        len(sides) != 2
+        or not is_call(sides[0], "Surv")
+        or len(sides[0].operands) > 2
+        or is_call(sides[1], "+", "*")
+    ):
         raise Untranslatable("survfit() of something other than Surv(time, status) and one factor")
     data = data and t.once(frame(data), "frame")
     times = [flat(among(t, data, part)) for part in sides[0].operands]
     groups = sides[1].operands[0] if is_call(sides[1], "strata") else sides[1]
-    return Value(call("rstats.survfit", *times, strata=None if isinstance(groups, Constant) else flat(among(t, data, groups))), kind)
+    return Value(
+        call(
+            "rstats.survfit",
+            *times,
+            strata=None if isinstance(groups, Constant) else flat(among(t, data, groups)),
+        ),
+        kind,
+    )
 
 
 def _model(value: Value) -> Value:
@@ -214,7 +415,9 @@ def summary_of(fit: Value) -> Value | None:
     """Translate ``summary`` of a model."""
     if fit.kind.shape != "object" or fit.kind.tag not in _SUMMARIES:
         return None
-    return Value(method(fit, "summary"), result("summary", coefficients=_TABLE, **_SUMMARIES[fit.kind.tag]))
+    return Value(
+        method(fit, "summary"), result("summary", coefficients=_TABLE, **_SUMMARIES[fit.kind.tag])
+    )
 
 
 @translates("coef", "coefficients")
@@ -242,7 +445,9 @@ _method("nobs", scalar("integer", least=2))
 
 
 @translates("rstandard")
-def _rstandard(t: Translator, model: Value, *, sd: Value | None = None, type: Value | None = None) -> Value:
+def _rstandard(
+    t: Translator, model: Value, *, sd: Value | None = None, type: Value | None = None
+) -> Value:
     if sd is None:
         return Value(method(_model(model), "rstandard", type=type), _CASES)
     if model.kind.tag != "linear model" or type is not None:
@@ -269,7 +474,10 @@ def _sigma(t: Translator, object: Value) -> Value:
 
 @translates("lm.influence", "influence")
 def _influence(t: Translator, model: Value) -> Value:
-    return Value(lift({"hat": method(_model(model), "hatvalues")}), Kind("record", fields=(("hat", _CASES),), tag="partial"))
+    return Value(
+        lift({"hat": method(_model(model), "hatvalues")}),
+        Kind("record", fields=(("hat", _CASES),), tag="partial"),
+    )
 
 
 @translates("model.matrix")
@@ -283,42 +491,112 @@ def _model_matrix(t: Translator, object: Value, data: Value | None = None) -> Va
 
 
 @translates("confint")
-def _confint(t: Translator, object: Value, parm: Value | None = None, level: Value | None = None, type: Value | None = None) -> Value:
+def _confint(
+    t: Translator,
+    object: Value,
+    parm: Value | None = None,
+    level: Value | None = None,
+    type: Value | None = None,
+) -> Value:
     if object.kind.tag == "run":
         kind = constant(type, "bca")
-        limits = code("[boot_ci(_0, index=k + 1, type=_1, conf=_2).limits() for k in range(len(_0.t0))]", object, {"norm": "norm", "perc": "perc"}.get(kind[:4], kind), level or 0.95)
+        limits = code(
+            "[boot_ci(_0, index=k + 1, type=_1, conf=_2).limits() for k in range(len(_0.t0))]",
+            object,
+            {"norm": "norm", "perc": "perc"}.get(kind[:4], kind),
+            level or 0.95,
+        )
         if parm is not None or object.source is None:
             raise Untranslatable("confint() of some outputs of a run")
-        return Value(code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", limits, object), _TABLE.but(width=2))
-    return Value(method(_model(object), "confint", *([listed(parm)] if parm else []), level=level), _TABLE.but(width=2, size=parm.kind.size if parm else None))
+        return Value(
+            code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", limits, object),
+            _TABLE.but(width=2),
+        )
+    return Value(
+        method(_model(object), "confint", *([listed(parm)] if parm else []), level=level),
+        _TABLE.but(width=2, size=parm.kind.size if parm else None),
+    )
 
 
 @translates("anova")
 def _anova(t: Translator, *fits: Value, test: Value | None = None) -> Value:
     first, *others = map(_model, fits)
-    return Value(method(first, "anova", *others, test=test), Kind("frame", fewest=1, item=Kind("column", "real", True)))
+    return Value(
+        method(first, "anova", *others, test=test),
+        Kind("frame", fewest=1, item=Kind("column", "real", True)),
+    )
 
 
 @translates("predict", "predict.lm", "predict.glm")
-def _predict(t: Translator, object: Value, newdata: Value | None = None, *, type: Value | None = None, se_fit: Value | None = None, se: Value | None = None, interval: Value | None = None, level: Value | None = None, data: Lazy | None = None) -> Value:
-    new = None if newdata is None or newdata.kind.shape == "null" else newdata if newdata.kind.shape == "record" else frame(newdata)
+def _predict(
+    t: Translator,
+    object: Value,
+    newdata: Value | None = None,
+    *,
+    type: Value | None = None,
+    se_fit: Value | None = None,
+    se: Value | None = None,
+    interval: Value | None = None,
+    level: Value | None = None,
+    data: Lazy | None = None,
+) -> Value:
+    new = (
+        None
+        if newdata is None or newdata.kind.shape == "null"
+        else newdata
+        if newdata.kind.shape == "record"
+        else frame(newdata)
+    )
     if new is not None and new.kind.shape == "record":
         new = t.r("as.data.frame", new)
     size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
     missing = bool(new and any(column.missing for _, column in new.kind.fields))
-    limits = next((word for word in ("confidence", "prediction") if word.startswith(constant(interval, "none"))), None)
-    scale = next((word for word in ("response", "link", "lp", "risk") if word.startswith(constant(type, "?"))), None)
+    limits = next(
+        (
+            word
+            for word in ("confidence", "prediction")
+            if word.startswith(constant(interval, "none"))
+        ),
+        None,
+    )
+    scale = next(
+        (
+            word
+            for word in ("response", "link", "lp", "risk")
+            if word.startswith(constant(type, "?"))
+        ),
+        None,
+    )
     if type is not None and scale is None:
         raise Untranslatable("predict() of that type")
-    kind = _TABLE.but(size=size, width=3, names=("fit", "lwr", "upr")) if limits else vector("real", size, fewest=fewest, missing=missing)
+    kind = (
+        _TABLE.but(size=size, width=3, names=("fit", "lwr", "upr"))
+        if limits
+        else vector("real", size, fewest=fewest, missing=missing)
+    )
     wants_errors = constant(se_fit or se, False)
-    node = method(_model(object), "predict", *([new] if new else []), type=scale, se_fit=wants_errors or None, interval=limits, level=level if limits else None)
+    node = method(
+        _model(object),
+        "predict",
+        *([new] if new else []),
+        type=scale,
+        se_fit=wants_errors or None,
+        interval=limits,
+        level=level if limits else None,
+    )
     errors = {"se.fit": vector("real", size), "df": scalar(), "residual.scale": scalar()}
     return Value(node, result("prediction", fit=kind, **errors) if wants_errors else kind)
 
 
 @translates("update")
-def _update(t: Translator, object: Value, formula_: Value | None = None, *, data: Value | None = None, subset: Lazy | None = None) -> Value:
+def _update(
+    t: Translator,
+    object: Value,
+    formula_: Value | None = None,
+    *,
+    data: Value | None = None,
+    subset: Lazy | None = None,
+) -> Value:
     changes: dict[str, Any] = given(data=data and frame(data))
     if subset is not None:
         changes["subset"] = _subset(t, data, subset)
@@ -327,4 +605,6 @@ def _update(t: Translator, object: Value, formula_: Value | None = None, *, data
     if formula_ is not None and formula_.kind.detail is not None:
         opened = data or Value(code("x"), Kind("frame", item=ANY_COLUMN))
         formula_ = formula_.but(code=model_arguments(t, formula_, opened)[0])
-    return Value(method(_model(object), "update", *([formula_] if formula_ else []), **changes), object.kind)
+    return Value(
+        method(_model(object), "update", *([formula_] if formula_ else []), **changes), object.kind
+    )

@@ -39,8 +39,26 @@ _COLOURS = re.compile(
     r"|(dark)?(red|orange|magenta|violet)|(dark|light)?(blue|green|gr[ae]y|cyan)|forestgreen"
 )
 _DASHES = {1: "-", 2: "--", 3: ":", 4: "-.", 5: "--", 6: "-."}
-_DASHES |= dict(zip(("solid", "dashed", "dotted", "dotdash", "longdash", "twodash"), list(_DASHES.values()), strict=True))  # type: ignore[arg-type]
-_MARKERS = {0: "s", 2: "^", 3: "+", 4: "x", 5: "D", 6: "v", 8: "*", 15: "s", 17: "^", 18: "D", 20: "."}
+_DASHES |= dict(
+    zip(
+        ("solid", "dashed", "dotted", "dotdash", "longdash", "twodash"),
+        list(_DASHES.values()),
+        strict=True,
+    )
+)  # type: ignore[arg-type]
+_MARKERS = {
+    0: "s",
+    2: "^",
+    3: "+",
+    4: "x",
+    5: "D",
+    6: "v",
+    8: "*",
+    15: "s",
+    17: "^",
+    18: "D",
+    20: ".",
+}
 _CORNERS = {"top": "upper", "bottom": "lower"}
 
 
@@ -49,7 +67,9 @@ class _Options:
 
     def __init__(self, t: Translator, options: Sequence[Unevaluated]) -> None:
         self._t, self._nodes = t, {option.label: option.node for option in options if option.label}
-        self.unnamed = [option.node for option in options if not option.label and option.node is not None]
+        self.unnamed = [
+            option.node for option in options if not option.label and option.node is not None
+        ]
 
     def value(self, *names: str) -> Value | None:
         node = next((self._nodes[name] for name in names if name in self._nodes), None)
@@ -72,9 +92,23 @@ class _Options:
     def style(self, k: int | None = None) -> dict[str, Any]:
         """Return matplotlib's keywords for the k-th of several lines, or for the only one."""
         colour, dashes, width = (_nth(self.known(name), k) for name in ("col", "lty", "lwd"))
-        name = re.sub(r"(?<=[a-z])\d+$", "", colour.lower()) if isinstance(colour, str) and colour[:1] != "#" else colour
-        colour = _PALETTE[(name - 1) % 8] if isinstance(name, int) and name else name if isinstance(name, str) and _COLOURS.fullmatch(name) else None
-        return {"color": colour, "linestyle": _DASHES.get(dashes) if dashes != 1 else None, "linewidth": width if isinstance(width, int | float) else None}
+        name = (
+            re.sub(r"(?<=[a-z])\d+$", "", colour.lower())
+            if isinstance(colour, str) and colour[:1] != "#"
+            else colour
+        )
+        colour = (
+            _PALETTE[(name - 1) % 8]
+            if isinstance(name, int) and name
+            else name
+            if isinstance(name, str) and _COLOURS.fullmatch(name)
+            else None
+        )
+        return {
+            "color": colour,
+            "linestyle": _DASHES.get(dashes) if dashes != 1 else None,
+            "linewidth": width if isinstance(width, int | float) else None,
+        }
 
 
 def _nth(known: Any, k: int | None) -> Any:
@@ -112,21 +146,36 @@ def _label(node: Lazy | None) -> str | None:
     return None if node is None or isinstance(node, Value) else deparse(node).replace("$", r"\$")
 
 
-def _coordinates(t: Translator, x: Lazy, y: Lazy | None, options: _Options) -> tuple[Value, Value, dict[str, str | None]]:
+def _coordinates(
+    t: Translator, x: Lazy, y: Lazy | None, options: _Options
+) -> tuple[Value, Value, dict[str, str | None]]:
     first = t.value(x)
     if first.kind.shape == "formula":
         tree, data = first.kind.detail, options.value("data") or (y and t.value(y))
         if tree is None or len(tree.operands) != 2 or is_call(tree.operands[1], "+", "*", "|"):
             raise Untranslatable("a plot of a formula with other than one term")
         (y, x), data = tree.operands, data and t.once(frame(data), "frame")
-        return flat(among(t, data, x)), flat(among(t, data, y)), {"xlab": _label(x), "ylab": _label(y)}
+        return (
+            flat(among(t, data, x)),
+            flat(among(t, data, y)),
+            {"xlab": _label(x), "ylab": _label(y)},
+        )
     if y is not None:
         return flat(first), flat(t.value(y)), {"xlab": _label(x), "ylab": _label(y)}
     first = t.once(first)
     if first.kind.shape in ("object", "record") and first.kind.field("x") and first.kind.field("y"):
-        return t.r("$", first, Name("x")), t.r("$", first, Name("y")), {"ylab": "Density" if first.kind.tag == "density" else None}
-    if (first.kind.is_grid and (first.kind.width or 0) > 1) or (first.kind.shape == "frame" and t.r("ncol", first).kind.constant == 2):
-        x_, y_ = (t.call("[", [(None, first), (None, None), (None, literal(k))], qualified=True) for k in (1, 2))
+        return (
+            t.r("$", first, Name("x")),
+            t.r("$", first, Name("y")),
+            {"ylab": "Density" if first.kind.tag == "density" else None},
+        )
+    if (first.kind.is_grid and (first.kind.width or 0) > 1) or (
+        first.kind.shape == "frame" and t.r("ncol", first).kind.constant == 2
+    ):
+        x_, y_ = (
+            t.call("[", [(None, first), (None, None), (None, literal(k))], qualified=True)
+            for k in (1, 2)
+        )
         return x_, y_, {}
     if not first.kind.is_flat and not first.kind.is_grid:
         raise Untranslatable(f"a plot of {first.kind.describe()}")
@@ -141,10 +190,30 @@ def _draw(t: Translator, x: Value, y: Value, options: _Options, default: str) ->
     if kind == "h":
         _do(t, call("plt.vlines", x, 0, y, **style))
     elif kind in ("p", "n"):
-        _do(t, call("plt.plot", listed(x), listed(y), marker, color=style["color"], alpha=0 if kind == "n" else None))
+        _do(
+            t,
+            call(
+                "plt.plot",
+                listed(x),
+                listed(y),
+                marker,
+                color=style["color"],
+                alpha=0 if kind == "n" else None,
+            ),
+        )
     else:
         steps = "steps-post" if kind == "s" else None
-        _do(t, call("plt.plot", listed(x), listed(y), marker=marker if kind in ("b", "o") else None, drawstyle=steps, **style))
+        _do(
+            t,
+            call(
+                "plt.plot",
+                listed(x),
+                listed(y),
+                marker=marker if kind in ("b", "o") else None,
+                drawstyle=steps,
+                **style,
+            ),
+        )
 
 
 @translates("plot")
@@ -158,7 +227,14 @@ def _plot(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) 
         else:
             x = subject
     if subject and subject.kind.tag == "run":
-        rest = [*([t.value(y)] if y else []), *(t.value(o.node).but(label=o.label) for o in options if o.node and o.label in (None, "index", "t0", "t", "jack", "qdist", "nclass", "df"))]
+        rest = [
+            *([t.value(y)] if y else []),
+            *(
+                t.value(o.node).but(label=o.label)
+                for o in options
+                if o.node and o.label in (None, "index", "t0", "t", "jack", "qdist", "nclass", "df")
+            ),
+        ]
         return effect(plot_of_run(t, subject, rest))
     if subject and subject.kind.shape == "frame" and y is None and width_of(subject.kind) != 2:
         return t.r("pairs", x)
@@ -194,15 +270,41 @@ def _hist(t: Translator, x: Lazy, breaks: Value | None = None, *options: Unevalu
         bins = str(constant(breaks)).lower().replace("freedman-diaconis", "fd")
     elif breaks is not None:
         bins = t.r("as.integer", breaks) if breaks.kind.shape == "scalar" else listed(bare(breaks))
-    is_density = settings.known("freq") is False or settings.known("probability", "prob", "probabilit", "p") is True
+    is_density = (
+        settings.known("freq") is False
+        or settings.known("probability", "prob", "probabilit", "p") is True
+    )
     _start(t, settings)
-    _do(t, call("plt.hist", values, bins=bins, density=is_density or None, color=settings.style()["color"] or "lightgray", edgecolor="black"))
-    _finish(t, settings, main=f"Histogram of {_label(x)}", xlab=_label(x), ylab="Density" if is_density else "Frequency")
+    _do(
+        t,
+        call(
+            "plt.hist",
+            values,
+            bins=bins,
+            density=is_density or None,
+            color=settings.style()["color"] or "lightgray",
+            edgecolor="black",
+        ),
+    )
+    _finish(
+        t,
+        settings,
+        main=f"Histogram of {_label(x)}",
+        xlab=_label(x),
+        ylab="Density" if is_density else "Frequency",
+    )
     return Value(lift(None), result("histogram"), visible=False)
 
 
 @translates("abline")
-def _abline(t: Translator, a: Value | None = None, b: Value | None = None, h: Value | None = None, v: Value | None = None, *options: Unevaluated) -> Value:
+def _abline(
+    t: Translator,
+    a: Value | None = None,
+    b: Value | None = None,
+    h: Value | None = None,
+    v: Value | None = None,
+    *options: Unevaluated,
+) -> Value:
     settings = _Options(t, options)
     if a is not None and b is None:
         pair = t.once(t.r("coef", a) if a.kind.shape == "object" else a, "line")
@@ -214,14 +316,27 @@ def _abline(t: Translator, a: Value | None = None, b: Value | None = None, h: Va
             continue
         places = bare(flat(places))
         if places.kind.shape == "scalar" or (places.kind.size or 9) < 4:
-            items = places.code.args[0].elts if isinstance(places.code, ast.Call) and places.code.args and isinstance(places.code.args[0], ast.List) and len(places.code.args[0].elts) == places.kind.size else None
+            items = (
+                places.code.args[0].elts
+                if isinstance(places.code, ast.Call)
+                and places.code.args
+                and isinstance(places.code.args[0], ast.List)
+                and len(places.code.args[0].elts) == places.kind.size
+                else None
+            )
             places = places if items else t.once(places, "places")
-            each = items or ([places.code] if places.kind.shape == "scalar" else [code("_0[_1]", places, k) for k in range(places.kind.size or 0)])
+            each = items or (
+                [places.code]
+                if places.kind.shape == "scalar"
+                else [code("_0[_1]", places, k) for k in range(places.kind.size or 0)]
+            )
             for k, place in enumerate(each):
                 _do(t, call(function, place, **_in_black(settings.style(k))))
         else:
             name = t.temporary("place")
-            inside = statement(ast.Expr(call(function, ast.Name(name), **_in_black(settings.style()))))
+            inside = statement(
+                ast.Expr(call(function, ast.Name(name), **_in_black(settings.style())))
+            )
             t.before.append(Line(f"for {name} in {text(places)}:", [inside]))
     return NOTHING
 
@@ -231,19 +346,41 @@ def _in_black(style: dict[str, Any]) -> dict[str, Any]:
 
 
 @translates("segments")
-def _segments(t: Translator, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated) -> Value:
-    ends = code("np.reshape(np.broadcast_arrays(_0, _1, _2, _3), (2, 2, -1))", *(bare(flat(v)) for v in (x0, x1, y0, y1)))
+def _segments(
+    t: Translator, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated
+) -> Value:
+    ends = code(
+        "np.reshape(np.broadcast_arrays(_0, _1, _2, _3), (2, 2, -1))",
+        *(bare(flat(v)) for v in (x0, x1, y0, y1)),
+    )
     return effect(call("plt.plot", ast.Starred(ends), **_in_black(_Options(t, options).style())))
 
 
 @translates("curve")
-def _curve(t: Translator, expr: Lazy, from_: Value | None = None, to: Value | None = None, n: Value | None = None, *options: Unevaluated) -> Value:
+def _curve(
+    t: Translator,
+    expr: Lazy,
+    from_: Value | None = None,
+    to: Value | None = None,
+    n: Value | None = None,
+    *options: Unevaluated,
+) -> Value:
     settings = _Options(t, options)
     limits = settings.value("xlim")
-    ends = [from_, to] if from_ and to else [ast.Starred(limits.code if limits else call("plt.xlim"))] if limits or settings.known("add") else [0, 1]
+    ends = (
+        [from_, to]
+        if from_ and to
+        else [ast.Starred(limits.code if limits else call("plt.xlim"))]
+        if limits or settings.known("add")
+        else [0, 1]
+    )
     grid = t.named(Value(call("np.linspace", *ends, n or 101), vector("real", fewest=2)), "grid")
     with t.masked(lambda name, further: grid if name == "x" else further()):
-        heights = apply(t, function_of(t, expr), [(None, grid)]) if isinstance(expr, Name) and expr.name != "x" else t.value(expr)
+        heights = (
+            apply(t, function_of(t, expr), [(None, grid)])
+            if isinstance(expr, Name) and expr.name != "x"
+            else t.value(expr)
+        )
     _start(t, settings)
     _draw(t, grid, flat(heights), settings, "l")
     return _finish(t, settings, xlab="x", ylab=_label(expr))
@@ -254,19 +391,28 @@ def _qqnorm(t: Translator, y: Value, *options: Unevaluated) -> Value:
     settings = _Options(t, options)
     _start(t, settings)
     _do(t, code("plt.plot(*stats.probplot(_0, fit=False), 'o')", array(numeric(y))))
-    return _finish(t, settings, main="Normal Q-Q Plot", xlab="Theoretical Quantiles", ylab="Sample Quantiles")
+    return _finish(
+        t, settings, main="Normal Q-Q Plot", xlab="Theoretical Quantiles", ylab="Sample Quantiles"
+    )
 
 
 @translates("qqline")
 def _qqline(t: Translator, y: Value, *options: Unevaluated) -> Value:
-    points = code("zip(rstats.qnorm([0.25, 0.75]), rstats.quantile(_0, [0.25, 0.75], na_rm=True), strict=True)", array(numeric(y)))
-    return effect(call("plt.axline", ast.Starred(points), **_in_black(_Options(t, options).style())))
+    points = code(
+        "zip(rstats.qnorm([0.25, 0.75]), rstats.quantile(_0, [0.25, 0.75], na_rm=True), strict=True)",
+        array(numeric(y)),
+    )
+    return effect(
+        call("plt.axline", ast.Starred(points), **_in_black(_Options(t, options).style()))
+    )
 
 
 @translates("rug")
 def _rug(t: Translator, x: Value, *options: Unevaluated) -> Value:
     x = t.once(array(numeric(x)))
-    return effect(code("plt.plot(_0, np.zeros(len(_0)), 'k|', transform=plt.gca().get_xaxis_transform())", x))
+    return effect(
+        code("plt.plot(_0, np.zeros(len(_0)), 'k|', transform=plt.gca().get_xaxis_transform())", x)
+    )
 
 
 @translates("boxplot")
@@ -278,7 +424,11 @@ def _boxplot(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
         _start(t, settings)
         _do(t, code("plt.boxplot(list(_0.values()), tick_labels=list(_0))", parts))
         return _finish(t, settings, **labels)
-    samples = [array(numeric(v)) for v in (first, *map(t.value, settings.unnamed))] if first.kind.is_flat else bare(first)
+    samples = (
+        [array(numeric(v)) for v in (first, *map(t.value, settings.unnamed))]
+        if first.kind.is_flat
+        else bare(first)
+    )
     _start(t, settings)
     _do(t, call("plt.boxplot", samples))
     return _finish(t, settings)
@@ -290,7 +440,16 @@ def _barplot(t: Translator, height: Value, *options: Unevaluated) -> Value:
     if not height.kind.is_flat:
         raise Untranslatable("a bar plot of a matrix")
     _start(t, settings)
-    _do(t, method(height if height.kind.is_pandas else call("pd.Series", array(height)), "plot", kind="bar", rot=0, color=settings.style()["color"]))
+    _do(
+        t,
+        method(
+            height if height.kind.is_pandas else call("pd.Series", array(height)),
+            "plot",
+            kind="bar",
+            rot=0,
+            color=settings.style()["color"],
+        ),
+    )
     return _finish(t, settings)
 
 
@@ -306,9 +465,23 @@ def _legend(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
     keys = []
     for k in range(labels.kind.length):
         style = _in_black(settings.style(k)) | ({} if has_lines else {"linestyle": ""})
-        keys.append(call("plt.Line2D", [], [], marker=None if has_lines and markers is None else _MARKERS.get(_nth(markers, k), "o"), **style))
+        keys.append(
+            call(
+                "plt.Line2D",
+                [],
+                [],
+                marker=None
+                if has_lines and markers is None
+                else _MARKERS.get(_nth(markers, k), "o"),
+                **style,
+            )
+        )
     found = re.fullmatch("(top|bottom|)(left|right|)", place) if isinstance(place, str) else None
-    corner = f"{_CORNERS.get(found[1], 'center')} {found[2] or 'center'}" if found and any(found.groups()) else None
+    corner = (
+        f"{_CORNERS.get(found[1], 'center')} {found[2] or 'center'}"
+        if found and any(found.groups())
+        else None
+    )
     return effect(call("plt.legend", keys, listed(array(labels)), loc=corner))
 
 
@@ -325,11 +498,19 @@ def _text(t: Translator, x: Value, y: Value, labels: Value, *options: Unevaluate
 
 
 @translates("axis")
-def _axis(t: Translator, side: Value, at: Value | None = None, labels: Value | None = None, *options: Unevaluated) -> Value:
+def _axis(
+    t: Translator,
+    side: Value,
+    at: Value | None = None,
+    labels: Value | None = None,
+    *options: Unevaluated,
+) -> Value:
     if at is None:
         return NOTHING
     names = [listed(array(labels))] if labels and labels.kind.element != "logical" else []
-    return effect(call("plt.xticks" if constant(side) % 2 else "plt.yticks", listed(array(at)), *names))
+    return effect(
+        call("plt.xticks" if constant(side) % 2 else "plt.yticks", listed(array(at)), *names)
+    )
 
 
 @translates("grid")

@@ -1,6 +1,5 @@
 """The session: packages, seeds, options and clocks."""
 
-
 from ..assigning import bind
 from ..catalogue import find_data, seek_data
 from ..kinds import Kind, Untranslatable, scalar, vector
@@ -39,10 +38,21 @@ def _data(t: Translator, *names: Unevaluated, package: Value | None = None) -> V
 
 
 @translates("set.seed")
-def _set_seed(t: Translator, seed: Value, kind: Value | None = None, normal_kind: Value | None = None, sample_kind: Value | None = None) -> Value:
+def _set_seed(
+    t: Translator,
+    seed: Value,
+    kind: Value | None = None,
+    normal_kind: Value | None = None,
+    sample_kind: Value | None = None,
+) -> Value:
     generator = _generator(constant(kind), constant(normal_kind))
     rule = constant(sample_kind, t.sample_kind)
-    node = call("set_seed", count(seed), kind=generator or t.generator, sample_kind=_completed(rule, ("Rounding", "Rejection")))
+    node = call(
+        "set_seed",
+        count(seed),
+        kind=generator or t.generator,
+        sample_kind=_completed(rule, ("Rounding", "Rejection")),
+    )
     t.sample_kind = t.generator = None
     t.awaits_seed = False
     if not t.scope.loops and t.scope is t.top:
@@ -63,7 +73,12 @@ def _generator(kind: str | None, normal_kind: str | None) -> str | None:
 
 
 @translates("RNGkind")
-def _rng_kind(t: Translator, kind: Value | None = None, normal_kind: Value | None = None, sample_kind: Value | None = None) -> Value:
+def _rng_kind(
+    t: Translator,
+    kind: Value | None = None,
+    normal_kind: Value | None = None,
+    sample_kind: Value | None = None,
+) -> Value:
     """pyboot changes the kinds with the next seed, so draws before that are in doubt."""
     t.generator = _generator(constant(kind), constant(normal_kind)) or t.generator
     t.sample_kind = constant(sample_kind, t.sample_kind)
@@ -79,7 +94,19 @@ def _rng_version(t: Translator, vstr: Value) -> Value:
     return _rng_kind(t, sample_kind=literal("Rounding" if numbers < (3, 6) else "Rejection"))
 
 
-@translates("options", "rm", "remove", "gc", "flush.console", "?", "help", "install.packages", "sessionInfo", "opts_chunk$set", "opts_knit$set")
+@translates(
+    "options",
+    "rm",
+    "remove",
+    "gc",
+    "flush.console",
+    "?",
+    "help",
+    "install.packages",
+    "sessionInfo",
+    "opts_chunk$set",
+    "opts_knit$set",
+)
 def _housekeeping(t: Translator, *arguments: Unevaluated) -> Value:
     for option in arguments:
         if option.label in ("contrasts", "na.action", "stringsAsFactors", "boot.parallel"):
@@ -105,7 +132,10 @@ def _system_time(t: Translator, expr: Lazy) -> Value:
 
 @translates("proc.time")
 def _process_time(t: Translator) -> Value:
-    return Value(code("np.array([time.process_time(), 0, time.time()])"), vector("real", 3, names=("user.self", "sys.self", "elapsed")))
+    return Value(
+        code("np.array([time.process_time(), 0, time.time()])"),
+        vector("real", 3, names=("user.self", "sys.self", "elapsed")),
+    )
 
 
 @translates("interactive")

@@ -11,7 +11,10 @@ def _reordered(x: Value, template: str, size: int | None) -> Value:
     x = array(x)
     if x.kind.element in ("text", "factor"):
         raise Untranslatable("text or a factor is sorted")
-    return Value(code(template, x), x.kind.elements("vector", size, x.kind.fewest if size == x.kind.size else 0))
+    return Value(
+        code(template, x),
+        x.kind.elements("vector", size, x.kind.fewest if size == x.kind.size else 0),
+    )
 
 
 @translates("rev")
@@ -19,17 +22,31 @@ def _rev(t: Translator, x: Value) -> Value:
     if x.kind.shape == "scalar":
         return x
     x = x if x.kind.shape == "list" else flat(x)
-    return Value(code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x), x.kind.but(constant=None, names=None), shared=True)
+    return Value(
+        code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x),
+        x.kind.but(constant=None, names=None),
+        shared=True,
+    )
 
 
 @translates("sort")
 def _sort(t: Translator, x: Value, decreasing: Value | None = None) -> Value:
     is_falling = constant(decreasing, False)
     if x.kind.shape == "named":
-        return Value(call(code("_0.dropna().sort_values", x), ascending=False if is_falling else None, kind="stable"), x.kind.but(size=None if x.kind.missing else x.kind.size))
+        return Value(
+            call(
+                code("_0.dropna().sort_values", x),
+                ascending=False if is_falling else None,
+                kind="stable",
+            ),
+            x.kind.but(size=None if x.kind.missing else x.kind.size),
+        )
     known = without_missing(t, array(x))
     if known.kind.element == "text":
-        rising = Value(code("np.asarray(rstats.factor(_0).sort_values())", known), known.kind.but(constant=None))
+        rising = Value(
+            code("np.asarray(rstats.factor(_0).sort_values())", known),
+            known.kind.but(constant=None),
+        )
     else:
         rising = _reordered(known, "np.sort(_0)", known.kind.size)
     return _rev(t, rising) if is_falling else rising
@@ -51,8 +68,14 @@ def _order(t: Translator, *keys: Value, decreasing: Value | None = None) -> Valu
     ranks = [_sort_key(t, key, constant(decreasing, False)) for key in keys]
     if not ranks:
         raise Untranslatable("order() of nothing")
-    node = code("np.argsort(_0, kind='stable')", ranks[0]) if len(ranks) == 1 else call("np.lexsort", ranks[::-1])
-    return Value(plus(node, 1), vector("integer", ranks[0].kind.size, fewest=ranks[0].kind.fewest, least=1))
+    node = (
+        code("np.argsort(_0, kind='stable')", ranks[0])
+        if len(ranks) == 1
+        else call("np.lexsort", ranks[::-1])
+    )
+    return Value(
+        plus(node, 1), vector("integer", ranks[0].kind.size, fewest=ranks[0].kind.fewest, least=1)
+    )
 
 
 def _sort_key(t: Translator, key: Value, is_falling: bool) -> Value:
@@ -69,14 +92,24 @@ def _rank(t: Translator, x: Value, ties_method: Value | None = None) -> Value:
     if constant(ties_method, "average") not in methods:
         raise Untranslatable("rank() with that rule for ties")
     method = methods[constant(ties_method, "average")]
-    node = call("stats.rankdata", x, method=method) if not x.kind.missing else call("stats.rankdata", code("np.where(np.isnan(_0), 1e308 + np.arange(len(_0)) * 1e293, _0)", t.once(x)), method=method)
+    node = (
+        call("stats.rankdata", x, method=method)
+        if not x.kind.missing
+        else call(
+            "stats.rankdata",
+            code("np.where(np.isnan(_0), 1e308 + np.arange(len(_0)) * 1e293, _0)", t.once(x)),
+            method=method,
+        )
+    )
     return Value(node, vector("number", x.kind.size, fewest=x.kind.fewest, least=1))
 
 
 @translates("unique")
 def _unique(t: Translator, x: Value) -> Value:
     if x.kind.shape == "frame":
-        return Value(code("_0.drop_duplicates()", x), x.kind.but(size=None, fewest=min(x.kind.fewest, 1)))
+        return Value(
+            code("_0.drop_duplicates()", x), x.kind.but(size=None, fewest=min(x.kind.fewest, 1))
+        )
     if x.kind.is_grid:
         raise Untranslatable("unique() of a matrix")
     x = array(x)
@@ -86,7 +119,10 @@ def _unique(t: Translator, x: Value) -> Value:
 @translates("duplicated")
 def _duplicated(t: Translator, x: Value) -> Value:
     owner = x if x.kind.shape == "frame" else call("pd.Series", array(x))
-    return Value(code("_0.duplicated().to_numpy()", owner), vector("logical", x.kind.size, fewest=x.kind.fewest))
+    return Value(
+        code("_0.duplicated().to_numpy()", owner),
+        vector("logical", x.kind.size, fewest=x.kind.fewest),
+    )
 
 
 @translates("setdiff")
@@ -113,25 +149,39 @@ def _append(t: Translator, x: Value, values: Value) -> Value:
 
 @translates("match")
 def _match(t: Translator, x: Value, table: Value) -> Value:
-    if (x.kind.element in NUMERIC) != (table.kind.element in NUMERIC) and "plain" not in (x.kind.element, table.kind.element):
+    if (x.kind.element in NUMERIC) != (table.kind.element in NUMERIC) and "plain" not in (
+        x.kind.element,
+        table.kind.element,
+    ):
         raise Untranslatable("match() of numbers and labels")
-    found = Value(call("match", array(x), array(table)), vector("number", flat(x).kind.size, missing=True, least=1))
+    found = Value(
+        call("match", array(x), array(table)),
+        vector("number", flat(x).kind.size, missing=True, least=1),
+    )
     return found
 
 
 @translates("which")
 def _which(t: Translator, x: Value) -> Value:
-    return Value(plus(call("np.flatnonzero", definitely(flat(x)) if not x.kind.is_grid else flat(definitely(x))), 1), vector("integer", least=1))
+    return Value(
+        plus(
+            call(
+                "np.flatnonzero", definitely(flat(x)) if not x.kind.is_grid else flat(definitely(x))
+            ),
+            1,
+        ),
+        vector("integer", least=1),
+    )
 
 
 def _place(name: str, function: str) -> None:
     @translates(name)
     def build(t: Translator, x: Value) -> Value:
         x = array(numeric(x))
-        return Value(plus(call(f"np.{'nan' * x.kind.missing}{function}", x), 1), scalar("integer", least=1))
+        return Value(
+            plus(call(f"np.{'nan' * x.kind.missing}{function}", x), 1), scalar("integer", least=1)
+        )
 
 
 _place("which.max", "argmax")
 _place("which.min", "argmin")
-
-

@@ -52,7 +52,10 @@ def _spread(name: str) -> None:
     @translates(name)
     def build(t: Translator, x: Value, na_rm: Value | None = None) -> Value:
         x = _numbers(x)
-        return Value(call(f"rstats.{name}", x, na_rm=na_rm), _one(x, na_rm, least=0 if name == "sd" else x.kind.least))
+        return Value(
+            call(f"rstats.{name}", x, na_rm=na_rm),
+            _one(x, na_rm, least=0 if name == "sd" else x.kind.least),
+        )
 
 
 _spread("median")
@@ -62,28 +65,56 @@ _spread("sd")
 def _association(name: str, x: Value, y: Value | None, **options: Value | None) -> Value:
     x = frame(x) if y is None and name != "var" and x.kind.shape == "unknown" else x
     sides = [numeric(side) for side in (x, y) if side is not None and side.kind.shape != "null"]
-    missing = any(side.kind.missing for side in sides) and not any(options.get(k) for k in ("use", "na_rm"))
-    node = call(f"rstats.{name}", *(array(s) if s.kind.shape == "scalar" else s for s in sides), **options)
+    missing = any(side.kind.missing for side in sides) and not any(
+        options.get(k) for k in ("use", "na_rm")
+    )
+    node = call(
+        f"rstats.{name}", *(array(s) if s.kind.shape == "scalar" else s for s in sides), **options
+    )
     if not any(side.kind.is_grid for side in sides):
         return Value(node, scalar("real", missing=missing))
     widths = [side.kind.width if side.kind.is_grid else 1 for side in (sides[0], sides[-1])]
-    kind = matrix(*widths, missing=missing, names=sides[-1].kind.names if sides[-1].kind.is_grid else None)
+    kind = matrix(
+        *widths, missing=missing, names=sides[-1].kind.names if sides[-1].kind.is_grid else None
+    )
     return Value(node, kind.but(tag="symmetric" if len(sides) == 1 else ""))
 
 
 @translates("var")
-def _var(t: Translator, x: Value, y: Value | None = None, na_rm: Value | None = None, use: Value | None = None) -> Value:
+def _var(
+    t: Translator,
+    x: Value,
+    y: Value | None = None,
+    na_rm: Value | None = None,
+    use: Value | None = None,
+) -> Value:
     found = _association("var", x, y, na_rm=na_rm, use=use)
-    return found.but(kind=found.kind.but(least=0)) if y is None and found.kind.shape == "scalar" else found
+    return (
+        found.but(kind=found.kind.but(least=0))
+        if y is None and found.kind.shape == "scalar"
+        else found
+    )
 
 
 @translates("cor")
-def _cor(t: Translator, x: Value, y: Value | None = None, use: Value | None = None, method: Value | None = None) -> Value:
+def _cor(
+    t: Translator,
+    x: Value,
+    y: Value | None = None,
+    use: Value | None = None,
+    method: Value | None = None,
+) -> Value:
     return _association("cor", x, y, use=_word(use, _USES), method=_word(method, _METHODS))
 
 
 @translates("cov")
-def _cov(t: Translator, x: Value, y: Value | None = None, use: Value | None = None, method: Value | None = None) -> Value:
+def _cov(
+    t: Translator,
+    x: Value,
+    y: Value | None = None,
+    use: Value | None = None,
+    method: Value | None = None,
+) -> Value:
     return _association("cov", x, y, use=_word(use, _USES), method=_word(method, _METHODS))
 
 
@@ -94,14 +125,31 @@ _SIDES = ("two.sided", "less", "greater")
 
 def _word(value: Value | None, words: tuple[str, ...]) -> Value | None:
     """Spell out an option that R lets be shortened."""
-    found = [w for w in words if value and isinstance(value.kind.constant, str) and w.startswith(value.kind.constant)]
+    found = [
+        w
+        for w in words
+        if value and isinstance(value.kind.constant, str) and w.startswith(value.kind.constant)
+    ]
     return literal(found[0]) if len(found) == 1 else value
 
 
 @translates("quantile")
-def _quantile(t: Translator, x: Value, probs: Value | None = None, na_rm: Value | None = None, names: Lazy | None = None, type: Value | None = None) -> Value:
+def _quantile(
+    t: Translator,
+    x: Value,
+    probs: Value | None = None,
+    na_rm: Value | None = None,
+    names: Lazy | None = None,
+    type: Value | None = None,
+) -> Value:
     levels = probs and bare(flat(probs))
-    node = call("rstats.quantile", _numbers(x), *([listed(levels)] if levels else []), na_rm=na_rm, type=type)
+    node = call(
+        "rstats.quantile",
+        _numbers(x),
+        *([listed(levels)] if levels else []),
+        na_rm=na_rm,
+        type=type,
+    )
     if levels and levels.kind.shape == "scalar":
         return Value(node, scalar())
     known = levels.kind.constant if levels else (0, 0.25, 0.5, 0.75, 1)
@@ -111,7 +159,10 @@ def _quantile(t: Translator, x: Value, probs: Value | None = None, na_rm: Value 
 
 @translates("IQR")
 def _iqr(t: Translator, x: Value, na_rm: Value | None = None) -> Value:
-    return Value(code("np.ptp(_0)", call("rstats.quantile", _numbers(x), [0.25, 0.75], na_rm=na_rm)), scalar(least=0))
+    return Value(
+        code("np.ptp(_0)", call("rstats.quantile", _numbers(x), [0.25, 0.75], na_rm=na_rm)),
+        scalar(least=0),
+    )
 
 
 @translates("weighted.mean")
@@ -125,7 +176,9 @@ def _pooled(t: Translator, values: tuple[Value, ...], na_rm: Value | None) -> Va
     """Return all the arguments' elements without labels, since pandas would skip NA."""
     if not values:
         raise Untranslatable("a summary of nothing")
-    x = bare(numeric(values[0] if len(values) == 1 else t.r("c", *(v.but(label=None) for v in values))))
+    x = bare(
+        numeric(values[0] if len(values) == 1 else t.r("c", *(v.but(label=None) for v in values)))
+    )
     return without_missing(t, flat(x)) if constant(na_rm, False) else x
 
 
@@ -137,8 +190,18 @@ def _sum(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
     x = _pooled(t, values, None)
     missing = x.kind.missing and not skips
     is_whole = x.kind.element in ("logical", "integer") and not x.kind.missing
-    least = 0 if x.kind.element == "logical" else x.kind.least * min(x.kind.fewest, 1) if 0 <= x.kind.least < math.inf else -math.inf
-    kind = scalar("integer" if is_whole else "real" if x.kind.element == "real" else "number", missing=missing, least=least)
+    least = (
+        0
+        if x.kind.element == "logical"
+        else x.kind.least * min(x.kind.fewest, 1)
+        if 0 <= x.kind.least < math.inf
+        else -math.inf
+    )
+    kind = scalar(
+        "integer" if is_whole else "real" if x.kind.element == "real" else "number",
+        missing=missing,
+        least=least,
+    )
     return Value(call("np.nansum" if skips else "np.sum", x), kind)
 
 
@@ -153,13 +216,22 @@ def _extreme(name: str, pick: Any, empty: float) -> None:
     def build(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
         x = as_counts(_pooled(t, values, na_rm))
         kind = x.kind.elements("scalar")
-        if len(values) > 1 and all(v.kind.shape == "scalar" and v.kind.element != "logical" for v in values) and not kind.missing:
+        if (
+            len(values) > 1
+            and all(v.kind.shape == "scalar" and v.kind.element != "logical" for v in values)
+            and not kind.missing
+        ):
             bounds = {key: pick(getattr(v.kind, key) for v in values) for key in ("least", "most")}
-            return Value(call(name, *values), kind.but(element="integer" if kind.element == "integer" else "number", **bounds))
+            return Value(
+                call(name, *values),
+                kind.but(element="integer" if kind.element == "integer" else "number", **bounds),
+            )
         if x.kind.fewest:
             return Value(call(f"np.{name}", x), kind)
         floats = x if x.kind.element == "real" else call("np.asarray", x, dtype=code("float"))
-        return Value(call(f"np.{name}", floats, initial=empty), scalar("real", missing=kind.missing))
+        return Value(
+            call(f"np.{name}", floats, initial=empty), scalar("real", missing=kind.missing)
+        )
 
 
 _extreme("max", max, -math.inf)
@@ -177,13 +249,25 @@ def _quantifier(name: str) -> None:
     def build(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
         x = bare(truth(values[0] if len(values) == 1 else t.r("c", *values)))
         if not x.kind.missing:
-            return x if x.kind.shape == "scalar" else Value(call(f"np.{name}", x), scalar("logical"))
+            return (
+                x if x.kind.shape == "scalar" else Value(call(f"np.{name}", x), scalar("logical"))
+            )
         x = t.once(x, "truth")
         decided = code("np.any(_0 == 1)" if name == "any" else "np.all(_0 != 0)", x)
         if constant(na_rm, False):
             return Value(decided, scalar("logical"))
-        full = code("_0 or with_na(False, np.sum(_1))" if name == "any" else "_0 and with_na(True, np.sum(_1))", decided, x)
-        return Value(full, scalar("logical", missing=True), definite=decided if name == "any" else code("np.all(_0 == 1)", x))
+        full = code(
+            "_0 or with_na(False, np.sum(_1))"
+            if name == "any"
+            else "_0 and with_na(True, np.sum(_1))",
+            decided,
+            x,
+        )
+        return Value(
+            full,
+            scalar("logical", missing=True),
+            definite=decided if name == "any" else code("np.all(_0 == 1)", x),
+        )
 
 
 _quantifier("any")
@@ -201,12 +285,26 @@ def _is_true(t: Translator, x: Value) -> Value:
 def _table(t: Translator, *values: Value) -> Value:
     factors = [t.r("as.factor", value) for value in values]
     if len(factors) == 1:
-        return Value(code("_0.value_counts().rename(index=str)", factors[0]), Kind("named", "integer", fewest=1, least=0))
+        return Value(
+            code("_0.value_counts().rename(index=str)", factors[0]),
+            Kind("named", "integer", fewest=1, least=0),
+        )
     if len(factors) != 2:
         raise Untranslatable("a table of more than two factors")
     names = [[value.label or value.source or ""] for value in values]
-    crossed = call("pd.crosstab", *factors, rownames=names[0], colnames=names[1] if names[1] != names[0] else [" "], dropna=False)
-    return Value(code("_0.loc[lambda n: n.index.notna(), lambda n: n.columns.notna()]", crossed) if any(f.kind.missing for f in factors) else crossed, Kind("table", "integer", fewest=1, least=0))
+    crossed = call(
+        "pd.crosstab",
+        *factors,
+        rownames=names[0],
+        colnames=names[1] if names[1] != names[0] else [" "],
+        dropna=False,
+    )
+    return Value(
+        code("_0.loc[lambda n: n.index.notna(), lambda n: n.columns.notna()]", crossed)
+        if any(f.kind.missing for f in factors)
+        else crossed,
+        Kind("table", "integer", fewest=1, least=0),
+    )
 
 
 @translates("prop.table", "proportions")
@@ -214,7 +312,9 @@ def _proportions(t: Translator, x: Value, margin: Value | None = None) -> Value:
     x = t.once(x, "counts")
     if margin is None:
         return t.r("/", x, t.r("sum", x))
-    return t.r("sweep", x, margin, t.r("rowSums" if constant(margin) == 1 else "colSums", x), literal("/"))
+    return t.r(
+        "sweep", x, margin, t.r("rowSums" if constant(margin) == 1 else "colSums", x), literal("/")
+    )
 
 
 @translates("tabulate")
@@ -224,16 +324,28 @@ def _tabulate(t: Translator, bin: Value, nbins: Value | None = None) -> Value:
     if not whole.kind.counts_from_one:
         raise Untranslatable("tabulate() of numbers that may not be positive")
     counts = call("np.bincount", plus(whole, -1), minlength=nbins and count(nbins))
-    return Value(code("_0[:_1]", counts, count(nbins)) if nbins else counts, vector("integer", least=0))
+    return Value(
+        code("_0[:_1]", counts, count(nbins)) if nbins else counts, vector("integer", least=0)
+    )
 
 
 @translates("scale")
-def _scale(t: Translator, x: Value, center: Value | None = None, scale: Value | None = None) -> Value:
+def _scale(
+    t: Translator, x: Value, center: Value | None = None, scale: Value | None = None
+) -> Value:
     x = bare(numeric(t.r("as.matrix", x) if x.kind.shape == "unknown" else x))
     options = {name: bare(value) for name, value in given(center=center, scale=scale).items()}
-    kind = matrix(x.kind.size, x.kind.width if x.kind.is_grid else 1, missing=x.kind.missing, names=x.kind.names if x.kind.is_grid else None)
+    kind = matrix(
+        x.kind.size,
+        x.kind.width if x.kind.is_grid else 1,
+        missing=x.kind.missing,
+        names=x.kind.names if x.kind.is_grid else None,
+    )
     scaled = call("rstats.scale", x, **options)
-    return Value(scaled if x.kind.is_grid else code("_0[:, np.newaxis]", scaled), kind.but(fewest=x.kind.fewest))
+    return Value(
+        scaled if x.kind.is_grid else code("_0[:, np.newaxis]", scaled),
+        kind.but(fewest=x.kind.fewest),
+    )
 
 
 @translates("ecdf")
@@ -250,35 +362,118 @@ _TEST = result(
 
 
 @translates("t.test")
-def _t_test(t: Translator, x: Value, y: Value | None = None, alternative: Value | None = None, mu: Value | None = None, paired: Value | None = None, var_equal: Value | None = None, conf_level: Value | None = None, *, data: Value | None = None) -> Value:
-    options = given(alternative=_word(alternative, _SIDES), mu=mu, paired=paired, var_equal=var_equal, conf_level=conf_level)
+def _t_test(
+    t: Translator,
+    x: Value,
+    y: Value | None = None,
+    alternative: Value | None = None,
+    mu: Value | None = None,
+    paired: Value | None = None,
+    var_equal: Value | None = None,
+    conf_level: Value | None = None,
+    *,
+    data: Value | None = None,
+) -> Value:
+    options = given(
+        alternative=_word(alternative, _SIDES),
+        mu=mu,
+        paired=paired,
+        var_equal=var_equal,
+        conf_level=conf_level,
+    )
     has_two_means = x.kind.shape == "formula" or (y is not None and not constant(paired, False))
     kind = _TEST.with_field("estimate", vector("real", 2)) if has_two_means else _TEST
     if x.kind.shape != "formula":
-        return Value(call("rstats.t_test", *(flat(numeric(side)) for side in (x, y) if side), **options), kind)
+        return Value(
+            call("rstats.t_test", *(flat(numeric(side)) for side in (x, y) if side), **options),
+            kind,
+        )
 
     if x.kind.detail is None or len(x.kind.detail.operands) != 2:
         raise Untranslatable("t.test() of a formula that is computed")
     table = data or y
-    values, groups = (array(among(t, table and t.once(table, "frame"), side)) for side in x.kind.detail.operands)
-    return Value(call("rstats.t_test", "y ~ group", data=call("pd.DataFrame", {"y": values, "group": groups}), **options), kind)
+    values, groups = (
+        array(among(t, table and t.once(table, "frame"), side)) for side in x.kind.detail.operands
+    )
+    return Value(
+        call(
+            "rstats.t_test",
+            "y ~ group",
+            data=call("pd.DataFrame", {"y": values, "group": groups}),
+            **options,
+        ),
+        kind,
+    )
 
 
 @translates("cor.test")
-def _cor_test(t: Translator, x: Value, y: Value, alternative: Value | None = None, method: Value | None = None, exact: Value | None = None, conf_level: Value | None = None, continuity: Value | None = None) -> Value:
-    options = given(alternative=_word(alternative, _SIDES), method=_word(method, _METHODS), exact=exact, conf_level=conf_level, continuity=continuity)
+def _cor_test(
+    t: Translator,
+    x: Value,
+    y: Value,
+    alternative: Value | None = None,
+    method: Value | None = None,
+    exact: Value | None = None,
+    conf_level: Value | None = None,
+    continuity: Value | None = None,
+) -> Value:
+    options = given(
+        alternative=_word(alternative, _SIDES),
+        method=_word(method, _METHODS),
+        exact=exact,
+        conf_level=conf_level,
+        continuity=continuity,
+    )
     return Value(call("rstats.cor_test", flat(numeric(x)), flat(numeric(y)), **options), _TEST)
 
 
 @translates("density")
-def _density(t: Translator, x: Value, bw: Value | None = None, adjust: Value | None = None, kernel: Value | None = None, weights: Value | None = None, *, n: Value | None = None, from_: Value | None = None, to: Value | None = None, cut: Value | None = None, na_rm: Value | None = None) -> Value:
-    options = given(bw=bw, adjust=adjust, kernel=kernel, weights=weights, n=n, from_=from_, to=to, cut=cut, na_rm=na_rm)
-    return Value(call("rstats.density", array(numeric(x)), **options), result("density", x=vector(fewest=2), y=vector(fewest=2), bw=scalar(least=0), n=scalar("integer")))
+def _density(
+    t: Translator,
+    x: Value,
+    bw: Value | None = None,
+    adjust: Value | None = None,
+    kernel: Value | None = None,
+    weights: Value | None = None,
+    *,
+    n: Value | None = None,
+    from_: Value | None = None,
+    to: Value | None = None,
+    cut: Value | None = None,
+    na_rm: Value | None = None,
+) -> Value:
+    options = given(
+        bw=bw,
+        adjust=adjust,
+        kernel=kernel,
+        weights=weights,
+        n=n,
+        from_=from_,
+        to=to,
+        cut=cut,
+        na_rm=na_rm,
+    )
+    return Value(
+        call("rstats.density", array(numeric(x)), **options),
+        result(
+            "density",
+            x=vector(fewest=2),
+            y=vector(fewest=2),
+            bw=scalar(least=0),
+            n=scalar("integer"),
+        ),
+    )
 
 
 def _components(arguments: Mapping[str, Value]) -> Kind:
     x = arguments["x"].kind
-    return result("set of components", sdev=vector(fewest=1), x=matrix(x.size), rotation=Kind("table", "real") if x.is_pandas else UNKNOWN, center=vector())
+    return result(
+        "set of components",
+        sdev=vector(fewest=1),
+        x=matrix(x.size),
+        rotation=Kind("table", "real") if x.is_pandas else UNKNOWN,
+        center=vector(),
+    )
 
 
 forward("rstats.mad", scalar(least=0), _TOPIC)
@@ -287,14 +482,26 @@ forward("rstats.bw_SJ", scalar(least=0), _TOPIC)
 forward("rstats.prcomp", _components, _TOPIC, without=("scale", "rank"))
 forward(
     "rstats.ar",
-    result("autoregression", order=scalar("integer", least=0), ar=vector(), resid=vector(missing=True, fewest=2), aic=vector(), **{"var.pred": scalar(), "x.mean": scalar()}),
+    result(
+        "autoregression",
+        order=scalar("integer", least=0),
+        ar=vector(),
+        resid=vector(missing=True, fewest=2),
+        aic=vector(),
+        **{"var.pred": scalar(), "x.mean": scalar()},
+    ),
     _TOPIC,
 )
 
 
 @translates("acf")
-def _acf(t: Translator, x: Value, lag_max: Value | None = None, *, plot: Value | None = None) -> Value:
+def _acf(
+    t: Translator, x: Value, lag_max: Value | None = None, *, plot: Value | None = None
+) -> Value:
     if constant(plot, True) or not x.kind.is_flat:
         raise Untranslatable("acf() that plots, or of several series")
     node = call("autocorrelations", array(numeric(x)), *([count(lag_max)] if lag_max else []))
-    return Value(code("{'acf': _0}", node), Kind("record", fields=(("acf", vector(fewest=1)),), tag="partial"))
+    return Value(
+        code("{'acf': _0}", node),
+        Kind("record", fields=(("acf", vector(fewest=1)),), tag="partial"),
+    )

@@ -11,12 +11,16 @@ from ..translator import Translator
 from ..values import Value, array, bare, constant, effect, expected, flat, literal, single
 from .models import summary_of
 
-_CONVERSION = re.compile(r"%(?P<flags>[-+ 0#]*)(?P<width>\d*)(?P<precision>\.\d+)?(?P<type>[difeEgGs%])")
+_CONVERSION = re.compile(
+    r"%(?P<flags>[-+ 0#]*)(?P<width>\d*)(?P<precision>\.\d+)?(?P<type>[difeEgGs%])"
+)
 Piece = str | ast.FormattedValue
 
 
 def _field(value: Code | Value, spec: str = "") -> ast.FormattedValue:
-    return ast.FormattedValue(lift(value), -1, ast.JoinedStr([ast.Constant(spec)]) if spec else None)
+    return ast.FormattedValue(
+        lift(value), -1, ast.JoinedStr([ast.Constant(spec)]) if spec else None
+    )
 
 
 def _written(value: Value, digits: int) -> list[Piece]:
@@ -35,7 +39,9 @@ def _written(value: Value, digits: int) -> list[Piece]:
 
 def _as_text(value: Value, digits: int) -> Code:
     if value.kind.element == "logical" and value.kind.missing:
-        value = value.but(code=code("pd.array(np.ravel(_0)).astype('boolean').astype(object)", value))
+        value = value.but(
+            code=code("pd.array(np.ravel(_0)).astype('boolean').astype(object)", value)
+        )
     return call("as_text", value, *[digits] * (digits != 15))
 
 
@@ -49,31 +55,58 @@ def _joined(pieces: Sequence[Piece]) -> Value:
     if all(isinstance(piece, str) for piece in merged):
         return literal("".join(map(str, merged)))
     fields = [piece for piece in merged if not isinstance(piece, str)]
-    if any(re.search(r'[\\"#\n]', text(field.value)) for field in fields):  # Python 3.11 bars these in braces
-        pattern = "".join(p.replace("{", "{{").replace("}", "}}") if isinstance(p, str) else _slot(p) for p in merged)
+    if any(
+        re.search(r'[\\"#\n]', text(field.value)) for field in fields
+    ):  # Python 3.11 bars these in braces
+        pattern = "".join(
+            p.replace("{", "{{").replace("}", "}}") if isinstance(p, str) else _slot(p)
+            for p in merged
+        )
         return Value(method(pattern, "format", *(field.value for field in fields)), scalar("text"))
-    return Value(ast.JoinedStr([ast.Constant(p) if isinstance(p, str) else p for p in merged]), scalar("text"))
+    return Value(
+        ast.JoinedStr([ast.Constant(p) if isinstance(p, str) else p for p in merged]),
+        scalar("text"),
+    )
 
 
 def _slot(field: ast.FormattedValue) -> str:
     parts = field.format_spec.values if isinstance(field.format_spec, ast.JoinedStr) else []
-    return "{" + "".join(f":{part.value!s}" for part in parts if isinstance(part, ast.Constant)) + "}"
+    return (
+        "{" + "".join(f":{part.value!s}" for part in parts if isinstance(part, ast.Constant)) + "}"
+    )
 
 
 def _printable(value: Value) -> Value:
     if value.kind.shape in ("object", "formula"):
-        return Value(call("str", value) if value.kind.shape == "object" else value.code, scalar("text"))
+        return Value(
+            call("str", value) if value.kind.shape == "object" else value.code, scalar("text")
+        )
     return bare(flat(value))
 
 
 @translates("paste")
-def _paste(t: Translator, *values: Value, sep: Value | None = None, collapse: Value | None = None) -> Value:
-    parts, glue = [_printable(value) for value in values if value.kind.shape != "null"], constant(sep, " ")
+def _paste(
+    t: Translator, *values: Value, sep: Value | None = None, collapse: Value | None = None
+) -> Value:
+    parts, glue = (
+        [_printable(value) for value in values if value.kind.shape != "null"],
+        constant(sep, " "),
+    )
     if all(part.kind.shape == "scalar" for part in parts):
-        return _joined([piece for k, part in enumerate(parts) for piece in (glue * (k > 0), *_written(part, 15))])
+        return _joined(
+            [
+                piece
+                for k, part in enumerate(parts)
+                for piece in (glue * (k > 0), *_written(part, 15))
+            ]
+        )
     sizes = [part.kind.size for part in parts]
     size = None if None in sizes else max(n or 0 for n in sizes)
-    node = _as_text(parts[0], 15) if len(parts) == 1 else call("paste", *parts, sep=None if glue == " " else glue)
+    node = (
+        _as_text(parts[0], 15)
+        if len(parts) == 1
+        else call("paste", *parts, sep=None if glue == " " else glue)
+    )
     if collapse is not None and collapse.kind.shape != "null":
         return Value(method(single(collapse), "join", node), scalar("text"))
     return Value(node, vector("text", size, fewest=max(part.kind.fewest for part in parts)))
@@ -95,21 +128,33 @@ def _as_character(t: Translator, x: Value) -> Value:
     if x.kind.element == "factor":
         return Value(call("np.asarray", x, dtype=code("object")), kind)
     x = t.once(x) if x.kind.missing else x
-    return Value(code("np.where(pd.isna(_0), np.nan, _1)", x, _as_text(x, 15)) if x.kind.missing else _as_text(x, 15), kind)
+    return Value(
+        code("np.where(pd.isna(_0), np.nan, _1)", x, _as_text(x, 15))
+        if x.kind.missing
+        else _as_text(x, 15),
+        kind,
+    )
 
 
 @translates("cat")
-def _cat(t: Translator, *values: Value, sep: Value | None = None, fill: Value | None = None) -> Value:
+def _cat(
+    t: Translator, *values: Value, sep: Value | None = None, fill: Value | None = None
+) -> Value:
     glue, pieces = constant(sep, " "), list[Piece]()
     for k, value in enumerate(_printable(v) for v in values if v.kind.shape != "null"):
         value = t.r("as.integer", value) if value.kind.element == "factor" else value
         several = [_field(method(glue, "join", _as_text(value, 7)))]
-        pieces += [glue * (k > 0), *(_written(value, 7) if value.kind.shape == "scalar" else several)]
+        pieces += [
+            glue * (k > 0),
+            *(_written(value, 7) if value.kind.shape == "scalar" else several),
+        ]
     whole = _written(_joined([*pieces, "\n" * (fill is not None)]), 7)
     ends_line = isinstance(whole[-1], str) and whole[-1].endswith("\n")
     whole[-1] = whole[-1].removesuffix("\n") if isinstance(whole[-1], str) else whole[-1]
     line = _joined(whole)
-    return effect(call("print", *[line] * (line.kind.constant != ""), end=None if ends_line else ""))
+    return effect(
+        call("print", *[line] * (line.kind.constant != ""), end=None if ends_line else "")
+    )
 
 
 @translates("message")
@@ -119,7 +164,9 @@ def _message(t: Translator, *values: Value) -> Value:
 
 @translates("writeLines")
 def _write_lines(t: Translator, text_: Value) -> Value:
-    return effect(code("print(_0)" if text_.kind.shape == "scalar" else "print(*_0, sep='\\n')", text_))
+    return effect(
+        code("print(_0)" if text_.kind.shape == "scalar" else "print(*_0, sep='\\n')", text_)
+    )
 
 
 @translates("sprintf", "gettextf")
@@ -130,10 +177,15 @@ def _sprintf(t: Translator, fmt: Value, *values: Value) -> Value:
         raise Untranslatable("that format")
     several = [part for part in parts if part.kind.shape != "scalar"]
     names = {id(part): ast.Name(t.names.invented("item", k + 1)) for k, part in enumerate(several)}
-    items = iter(Value(names[id(p)], p.kind.elements("scalar")) if id(p) in names else p for p in parts)
+    items = iter(
+        Value(names[id(p)], p.kind.elements("scalar")) if id(p) in names else p for p in parts
+    )
     pieces, end = list[Piece](), 0
     for found in _CONVERSION.finditer(pattern):
-        pieces += [pattern[end : found.start()], *(["%"] if found["type"] == "%" else _converted(next(items), found))]
+        pieces += [
+            pattern[end : found.start()],
+            *(["%"] if found["type"] == "%" else _converted(next(items), found)),
+        ]
         end = found.end()
     line = _joined([*pieces, pattern[end:]])
     if not several:
@@ -141,7 +193,9 @@ def _sprintf(t: Translator, fmt: Value, *values: Value) -> Value:
     source = several[0].code if len(several) == 1 else call("zip", *several, strict=True)
     target = lift(tuple(names.values())) if len(several) > 1 else next(iter(names.values()))
     rows = ast.ListComp(line.code, [ast.comprehension(target, source, [], 0)])
-    return Value(call("np.array", rows), vector("text", several[0].kind.size, fewest=several[0].kind.fewest))
+    return Value(
+        call("np.array", rows), vector("text", several[0].kind.size, fewest=several[0].kind.fewest)
+    )
 
 
 def _converted(value: Value, found: re.Match[str]) -> list[Piece]:
@@ -149,7 +203,16 @@ def _converted(value: Value, found: re.Match[str]) -> list[Piece]:
     if letter == "s":
         pieces = _written(value, 15)
         spec = f"{'<' if '-' in flags else '>'}{width}" * bool(width) + (found["precision"] or "")
-        return [_field(value if value.kind.element == "text" else code("_0[0]", _as_text(value, 15)), spec)] if spec else pieces
+        return (
+            [
+                _field(
+                    value if value.kind.element == "text" else code("_0[0]", _as_text(value, 15)),
+                    spec,
+                )
+            ]
+            if spec
+            else pieces
+        )
     sign = "+" if "+" in flags else " " if " " in flags else ""
     start = "<" * ("-" in flags) + sign + "0" * ("0" in flags and "-" not in flags) + width
     if letter in "di":
@@ -158,7 +221,17 @@ def _converted(value: Value, found: re.Match[str]) -> list[Piece]:
 
 
 @translates("format", "formatC", "prettyNum")
-def _format(t: Translator, x: Value, digits: Value | None = None, nsmall: Value | None = None, *, format: Value | None = None, big_mark: Lazy | None = None, scientific: Lazy | None = None, width: Lazy | None = None) -> Value:
+def _format(
+    t: Translator,
+    x: Value,
+    digits: Value | None = None,
+    nsmall: Value | None = None,
+    *,
+    format: Value | None = None,
+    big_mark: Lazy | None = None,
+    scientific: Lazy | None = None,
+    width: Lazy | None = None,
+) -> Value:
     """R pads a vector's elements to one width and one number of decimals; this does not."""
     x = _printable(x)
     if x.kind.element == "text":
@@ -176,7 +249,11 @@ def _print(t: Translator, x: Value, *options: Unevaluated) -> Value:
         return x.but(visible=False)
     shown = bare(x).code if x.kind.shape == "column" else x.code
     if x.kind.names and x.kind.shape in ("vector", "matrix"):
-        shown = call("pd.Series", x, list(x.kind.names)) if x.kind.shape == "vector" else call("pd.DataFrame", x, columns=list(x.kind.names))
+        shown = (
+            call("pd.Series", x, list(x.kind.names))
+            if x.kind.shape == "vector"
+            else call("pd.DataFrame", x, columns=list(x.kind.names))
+        )
     return effect(call("print", shown)).but(kind=Kind("null", "none", size=0, tag="printed"))
 
 
@@ -198,12 +275,22 @@ def _summary(t: Translator, object: Value, *options: Unevaluated) -> Value:
     if not object.kind.is_flat:
         raise expected("data or a model", object)
     series = object if object.kind.is_pandas else call("pd.Series", array(object))
-    return Value(code("_0.value_counts(sort=False)" if object.kind.element == "factor" else "_0.describe()", series), description)
+    return Value(
+        code(
+            "_0.value_counts(sort=False)" if object.kind.element == "factor" else "_0.describe()",
+            series,
+        ),
+        description,
+    )
 
 
 @translates("str", "glimpse")
 def _structure(t: Translator, object: Value, *options: Unevaluated) -> Value:
-    return effect(method(object, "info") if object.kind.shape == "frame" else call("print", call("repr", object)))
+    return effect(
+        method(object, "info")
+        if object.kind.shape == "frame"
+        else call("print", call("repr", object))
+    )
 
 
 def _per_string(name: str, template: str, element: str = "text") -> None:
@@ -216,7 +303,13 @@ def _per_string(name: str, template: str, element: str = "text") -> None:
         if x.kind.shape == "scalar":
             return Value(code(template, x), kind)
         item = ast.Name(t.names.invented("item"))
-        return Value(call("np.array", ast.ListComp(code(template, item), [ast.comprehension(item, x.code, [], 0)])), kind)
+        return Value(
+            call(
+                "np.array",
+                ast.ListComp(code(template, item), [ast.comprehension(item, x.code, [], 0)]),
+            ),
+            kind,
+        )
 
 
 _per_string("toupper", "_0.upper()")

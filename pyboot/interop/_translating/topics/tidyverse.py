@@ -67,7 +67,9 @@ def _n(t: Translator) -> Value:
 @translates("filter")
 def _filter(t: Translator, data_: Value, *conditions: Unevaluated) -> Value:
     data = frame(data_)
-    if data.kind.detail and any(isinstance(c.node, Call) and _summarizes(c.node) for c in conditions):
+    if data.kind.detail and any(
+        isinstance(c.node, Call) and _summarizes(c.node) for c in conditions
+    ):
         raise Untranslatable("filter() by a summary of each group")
 
     def build(rows: Value) -> Value:
@@ -83,7 +85,11 @@ def _filter(t: Translator, data_: Value, *conditions: Unevaluated) -> Value:
 
 
 def _summarizes(node: Call) -> bool:
-    return any(name[0].isalpha() and name not in ("c", "is.na", "ifelse", "log", "exp", "sqrt", "abs") for name in survey([node]).called if name)
+    return any(
+        name[0].isalpha() and name not in ("c", "is.na", "ifelse", "log", "exp", "sqrt", "abs")
+        for name in survey([node]).called
+        if name
+    )
 
 
 @translates("mutate")
@@ -94,7 +100,9 @@ def _mutate(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
             raise Untranslatable("mutate() with a column that has no name")
         if data.kind.detail and isinstance(column.node, Call) and _summarizes(column.node):
             raise Untranslatable("mutate() by a summary of each group")
-        data, value = _per_frame(t, data, lambda rows, node=column.node: as_column(rows, _in_frame(t, rows, node)))  # type: ignore[misc]
+        data, value = _per_frame(
+            t, data, lambda rows, node=column.node: as_column(rows, _in_frame(t, rows, node))
+        )  # type: ignore[misc]
         data = assigned(data, {column.label: value})
     return data
 
@@ -104,11 +112,25 @@ def _chosen(data: Value, node: Lazy | None) -> list[str]:
     if isinstance(node, Call) and node.name == "c":
         return [name for part in node.operands for name in _chosen(data, part)]
     if isinstance(node, Call) and node.name == ":" and names:
-        first, last = (names.index(name) for part in node.operands for name in _chosen(data, part) if name in names)
+        first, last = (
+            names.index(name)
+            for part in node.operands
+            for name in _chosen(data, part)
+            if name in names
+        )
         return list(names[first : last + 1])
-    if isinstance(node, Constant) and isinstance(node.value, float) and names and 1 <= node.value <= len(names):
+    if (
+        isinstance(node, Constant)
+        and isinstance(node.value, float)
+        and names
+        and 1 <= node.value <= len(names)
+    ):
         return [names[int(node.value) - 1]]
-    if isinstance(node, Name | Constant) and isinstance(name := getattr(node, "name", None) or getattr(node, "value", None), str) and (data.kind.field(name) or data.kind.item):
+    if (
+        isinstance(node, Name | Constant)
+        and isinstance(name := getattr(node, "name", None) or getattr(node, "value", None), str)
+        and (data.kind.field(name) or data.kind.item)
+    ):
         return [name]
     raise Untranslatable("columns are chosen by something other than their names")
 
@@ -116,10 +138,18 @@ def _chosen(data: Value, node: Lazy | None) -> list[str]:
 @translates("select")
 def _select(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     data = frame(data_)
-    dropped = [c.node.operands[0] for c in columns if isinstance(c.node, Call) and c.node.name in ("-", "!")]
+    dropped = [
+        c.node.operands[0]
+        for c in columns
+        if isinstance(c.node, Call) and c.node.name in ("-", "!")
+    ]
     if len(dropped) not in (0, len(columns)) or any(column.label for column in columns):
         raise Untranslatable("select() that both keeps and drops, or renames")
-    names = list(dict.fromkeys(n for node in dropped or [c.node for c in columns] for n in _chosen(data, node)))
+    names = list(
+        dict.fromkeys(
+            n for node in dropped or [c.node for c in columns] for n in _chosen(data, node)
+        )
+    )
     if dropped:
         fields = tuple(field for field in data.kind.fields if field[0] not in names)
         return Value(method(data, "drop", columns=names), data.kind.but(fields=fields))
@@ -130,7 +160,10 @@ def _select(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
 
 @translates("rename")
 def _rename(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
-    data, names = _ungrouped(data_, "rename"), {word(column.node): str(column.label) for column in columns}
+    data, names = (
+        _ungrouped(data_, "rename"),
+        {word(column.node): str(column.label) for column in columns},
+    )
     fields = tuple((names.get(name, name), kind) for name, kind in data.kind.fields)
     return Value(method(data, "rename", columns=names), data.kind.but(fields=fields))
 
@@ -146,9 +179,24 @@ def _pull(t: Translator, data_: Value, var: Lazy | None = None) -> Value:
 
 @translates("arrange")
 def _arrange(t: Translator, data_: Value, *keys: Unevaluated) -> Value:
-    data, falling = frame(data_), [not isinstance(key.node, Value) and is_call(key.node, "desc", "-") for key in keys]
-    names = [_chosen(data, key.node.operands[0] if isinstance(key.node, Call) and down else key.node)[0] for key, down in zip(keys, falling, strict=True)]
-    return Value(method(data, "sort_values", names, ascending=[not down for down in falling] if any(falling) else None, kind="stable"), data.kind)
+    data, falling = (
+        frame(data_),
+        [not isinstance(key.node, Value) and is_call(key.node, "desc", "-") for key in keys],
+    )
+    names = [
+        _chosen(data, key.node.operands[0] if isinstance(key.node, Call) and down else key.node)[0]
+        for key, down in zip(keys, falling, strict=True)
+    ]
+    return Value(
+        method(
+            data,
+            "sort_values",
+            names,
+            ascending=[not down for down in falling] if any(falling) else None,
+            kind="stable",
+        ),
+        data.kind,
+    )
 
 
 @translates("group_by")
@@ -167,34 +215,61 @@ def _ungroup(t: Translator, x: Value) -> Value:
 def _summarise(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     data, name = frame(data_), t.names.invented("group")
     groups = data.kind.detail or ()
-    rows = Value(ast.Name(name), data.kind.but(size=None, fewest=1), rows=name) if groups else t.once(data, "frame")
+    rows = (
+        Value(ast.Name(name), data.kind.but(size=None, fewest=1), rows=name)
+        if groups
+        else t.once(data, "frame")
+    )
     before, values = len(t.before), dict[str, Value]()
     for column in (column for column in columns if column.label != ".groups"):
         if column.label is None:
             raise Untranslatable("summarise() with a column that has no name")
-        with t.masked(columns_of(t, rows)), t.masked(lambda wanted, further: values.get(wanted) or further()):
+        with (
+            t.masked(columns_of(t, rows)),
+            t.masked(lambda wanted, further: values.get(wanted) or further()),
+        ):
             t.frames.append(rows)
             try:
                 values[column.label] = single(t.value(column.node or Constant(None, "NULL")))
             finally:
                 t.frames.pop()
-    fields = (*((g, column_of(data, g).kind.but(size=None, fewest=0)) for g in groups), *((k, v.kind.elements("column")) for k, v in values.items()))
+    fields = (
+        *((g, column_of(data, g).kind.but(size=None, fewest=0)) for g in groups),
+        *((k, v.kind.elements("column")) for k, v in values.items()),
+    )
     if not groups:
-        return Value(call("pd.DataFrame", [values]), Kind("frame", size=1, fewest=1, fields=fields, tag=data.kind.tag))
+        return Value(
+            call("pd.DataFrame", [values]),
+            Kind("frame", size=1, fewest=1, fields=fields, tag=data.kind.tag),
+        )
     if len(t.before) > before:
         raise Untranslatable("a summary of each group that needs several steps")
     each = code(f"lambda {name}: pd.Series(_0)", values)
     grouped = method(data, "groupby", list(groups), observed=True, dropna=False)
     keeps = not any(c.label == ".groups" for c in columns)
     whole = code("_0.apply(_1, include_groups=False).reset_index()", grouped, each)
-    fields = tuple((k, kind.but(element="number") if k in values and kind.element == "integer" else kind) for k, kind in fields)
-    return Value(whole, Kind("frame", fewest=1, fields=fields, tag="tibble", detail=(groups[:-1] or None) if keeps else None))
+    fields = tuple(
+        (k, kind.but(element="number") if k in values and kind.element == "integer" else kind)
+        for k, kind in fields
+    )
+    return Value(
+        whole,
+        Kind(
+            "frame",
+            fewest=1,
+            fields=fields,
+            tag="tibble",
+            detail=(groups[:-1] or None) if keeps else None,
+        ),
+    )
 
 
 @translates("count")
 def _count(t: Translator, x: Value, *columns: Unevaluated) -> Value:
     grouped = _group_by(t, _ungrouped(x, "count"), *columns)
-    return _summarise(t, grouped, Unevaluated("n", Call(Name("n"), ())), Unevaluated(".groups", None))
+    return _summarise(
+        t, grouped, Unevaluated("n", Call(Name("n"), ())), Unevaluated(".groups", None)
+    )
 
 
 @translates("tibble", "data_frame")
@@ -214,7 +289,9 @@ def _tibble(t: Translator, *columns: Unevaluated) -> Value:
 @translates("case_when")
 def _case_when(t: Translator, *cases: Unevaluated) -> Value:
     """A test that is NA counts as false."""
-    chosen: Lazy = next((c.node for c in cases if c.label == ".default" and c.node), literal(math.nan))
+    chosen: Lazy = next(
+        (c.node for c in cases if c.label == ".default" and c.node), literal(math.nan)
+    )
     for case in reversed([case.node for case in cases if case.label != ".default"]):
         if not isinstance(case, Call) or case.name != "~" or len(case.operands) != 2:
             raise Untranslatable("case_when() with something other than test ~ value")
@@ -231,15 +308,34 @@ def _distinct(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
 @translates("slice")
 def _slice(t: Translator, data_: Value, rows: Lazy) -> Value:
     data = t.once(_ungrouped(data_, "slice"), "frame")
-    return t.call("[", [(None, data), (None, _in_frame(t, data, rows)), (None, None), ("drop", literal(False))], qualified=True)
+    return t.call(
+        "[",
+        [(None, data), (None, _in_frame(t, data, rows)), (None, None), ("drop", literal(False))],
+        qualified=True,
+    )
 
 
 @translates("sample_n", "slice_sample", draws=True)
-def _sample_rows(t: Translator, tbl: Value, size: Value | None = None, replace: Value | None = None, *, n: Value | None = None) -> Value:
+def _sample_rows(
+    t: Translator,
+    tbl: Value,
+    size: Value | None = None,
+    replace: Value | None = None,
+    *,
+    n: Value | None = None,
+) -> Value:
     data = t.once(_ungrouped(tbl, "sample_n"), "frame")
-    return _slice(t, data, t.r("sample.int", length_of(data), size or n or literal(1), replace or literal(False)))
+    return _slice(
+        t,
+        data,
+        t.r("sample.int", length_of(data), size or n or literal(1), replace or literal(False)),
+    )
 
 
 @translates("bind_cols")
 def _bind_cols(t: Translator, *parts: Value) -> Value:
-    return t.call("data.frame", [*((part.label, part) for part in parts), ("check.names", literal(False))], qualified=True)
+    return t.call(
+        "data.frame",
+        [*((part.label, part) for part in parts), ("check.names", literal(False))],
+        qualified=True,
+    )

@@ -43,12 +43,25 @@ from ..values import (
 def _combined(kinds: Sequence[Kind]) -> Kind:
     sizes = [kind.size for kind in kinds]
     size = None if None in sizes else sum(size or 0 for size in sizes)
-    missing, element = any(kind.missing for kind in kinds), common_element(*(kind.element for kind in kinds))
+    missing, element = (
+        any(kind.missing for kind in kinds),
+        common_element(*(kind.element for kind in kinds)),
+    )
     numbers = [kind for kind in kinds if kind.element != "none"]
     bounds = [(0, 1) if kind.element == "logical" else (kind.least, kind.most) for kind in numbers]
-    least, most = min((low for low, _ in bounds), default=-math.inf), max((high for _, high in bounds), default=math.inf)
+    least, most = (
+        min((low for low, _ in bounds), default=-math.inf),
+        max((high for _, high in bounds), default=math.inf),
+    )
     element = "real" if missing and element == "integer" else element
-    return vector(element, size, missing=missing, fewest=sum(kind.fewest for kind in kinds), least=least, most=most)
+    return vector(
+        element,
+        size,
+        missing=missing,
+        fewest=sum(kind.fewest for kind in kinds),
+        least=least,
+        most=most,
+    )
 
 
 @translates("c")
@@ -58,7 +71,9 @@ def _concatenate(t: Translator, *values: Value) -> Value:
         return Value(lift(None), NULL)
     if all(part.kind.shape == "object" and part.kind.tag == "run" for part in parts):
         replicates = parts[0].kind.field("t") or UNKNOWN
-        return Value(call("combine", *parts), parts[0].kind.with_field("t", replicates.but(size=None)))
+        return Value(
+            call("combine", *parts), parts[0].kind.with_field("t", replicates.but(size=None))
+        )
     if any(part.kind.shape in ("list", "record") for part in parts):
         return _joined_lists(t, parts)
     if len(parts) == 1 and parts[0].label is None:
@@ -68,13 +83,24 @@ def _concatenate(t: Translator, *values: Value) -> Value:
     if all(part.kind.shape == "scalar" for part in flats):
         labels = [part.label for part in flats]
         if None not in labels and len(set(labels)) == len(labels):
-            return Value(call("pd.Series", dict(zip(labels, flats, strict=True))), kind.but(shape="named"))
+            return Value(
+                call("pd.Series", dict(zip(labels, flats, strict=True))), kind.but(shape="named")
+            )
         known = tuple(part.kind.constant for part in flats)
         dtype = code("object") if kind.element == "text" and kind.missing else None
-        return Value(call("np.array", flats, dtype=dtype), kind.but(constant=None if None in known else known))
+        return Value(
+            call("np.array", flats, dtype=dtype),
+            kind.but(constant=None if None in known else known),
+        )
     if all(part.kind.shape == "named" for part in flats):
         return Value(call("pd.concat", flats), kind.but(shape="named"))
-    return Value(call("np.hstack", [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats]), kind)
+    return Value(
+        call(
+            "np.hstack",
+            [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats],
+        ),
+        kind,
+    )
 
 
 def _one_type(t: Translator, parts: list[Value]) -> list[Value]:
@@ -89,7 +115,10 @@ def _one_type(t: Translator, parts: list[Value]) -> list[Value]:
 def _joined_lists(t: Translator, parts: list[Value]) -> Value:
     if all(part.kind.shape == "record" for part in parts):
         fields = tuple(field for part in parts for field in part.kind.fields)
-        return Value(ast.Dict([None] * len(parts), [part.code for part in parts]), Kind("record", fields=fields))
+        return Value(
+            ast.Dict([None] * len(parts), [part.code for part in parts]),
+            Kind("record", fields=fields),
+        )
     if any(part.kind.shape not in ("list", "scalar") for part in parts):
         raise Untranslatable("a list is joined with a vector")
     items = [part.kind.item if part.kind.shape == "list" else part.kind for part in parts]
@@ -111,23 +140,33 @@ def _list(t: Translator, *values: Value) -> Value:
     items = [stored(t, value) for value in values]
     if not any(value.label for value in values):
         size = len(items)
-        return Value(lift(items), Kind("list", size=size, fewest=size, item=_item([item.kind for item in items])))
+        return Value(
+            lift(items),
+            Kind("list", size=size, fewest=size, item=_item([item.kind for item in items])),
+        )
     labels = [value.label or str(k + 1) for k, value in enumerate(values)]
     fields = tuple((label, item.kind) for label, item in zip(labels, items, strict=True))
-    return Value(lift(dict(zip(labels, items, strict=True))), Kind("record", size=len(items), fields=fields))
+    return Value(
+        lift(dict(zip(labels, items, strict=True))), Kind("record", size=len(items), fields=fields)
+    )
 
 
 @translates("unlist")
 def _unlist(t: Translator, x: Value, use_names: Value | None = None) -> Value:
     if x.kind.shape == "record" and not x.kind.item:
         x = t.once(x, "parts")
-        return _concatenate(t, *(t.r("[[", x, literal(name)).but(label=name) for name, _ in x.kind.fields))
+        return _concatenate(
+            t, *(t.r("[[", x, literal(name)).but(label=name) for name, _ in x.kind.fields)
+        )
     if x.kind.shape != "list":
         return flat(x)
     item = x.kind.item or UNKNOWN
     if not item.is_flat or item.element == "factor":
         raise Untranslatable("unlist() of a list of other things than vectors")
-    return Value(call("np.array" if item.shape == "scalar" else "np.concatenate", x), item.elements("vector", x.kind.size if item.shape == "scalar" else None))
+    return Value(
+        call("np.array" if item.shape == "scalar" else "np.concatenate", x),
+        item.elements("vector", x.kind.size if item.shape == "scalar" else None),
+    )
 
 
 @translates("length")
@@ -135,17 +174,31 @@ def _length(t: Translator, x: Value) -> Value:
     if x.kind.shape == "frame":
         return across(x).length
     if x.kind.is_grid or x.kind.shape == "unknown":
-        return Value(code("_0.size", bare(x) if x.kind.shape == "unknown" else x), scalar("integer", constant=x.kind.length, least=x.kind.fewest))
+        return Value(
+            code("_0.size", bare(x) if x.kind.shape == "unknown" else x),
+            scalar("integer", constant=x.kind.length, least=x.kind.fewest),
+        )
     if x.kind.shape in ("object", "function", "formula"):
         raise expected("a vector", x)
-    return length_of(x.but(code=plus(x, -1)) if text(x).endswith(" + 1") and x.kind.element == "integer" else x)
+    return length_of(
+        x.but(code=plus(x, -1)) if text(x).endswith(" + 1") and x.kind.element == "integer" else x
+    )
 
 
 def _filled(n: Value | None, element: Element) -> Value:
     n = count(n or literal(0))
     size, fewest = n.kind.constant, int(min(max(n.kind.least, 0), 10**9))
-    makers = {"real": "np.zeros(_0)", "logical": "np.zeros(_0, dtype=bool)", "text": "np.full(_0, '', dtype=object)"}
-    return Value(code(makers[element], n), vector(element, size, fewest=fewest, least=0, most=0) if element == "real" else vector(element, size, fewest=fewest))
+    makers = {
+        "real": "np.zeros(_0)",
+        "logical": "np.zeros(_0, dtype=bool)",
+        "text": "np.full(_0, '', dtype=object)",
+    }
+    return Value(
+        code(makers[element], n),
+        vector(element, size, fewest=fewest, least=0, most=0)
+        if element == "real"
+        else vector(element, size, fewest=fewest),
+    )
 
 
 @translates("numeric", "double", "integer")
@@ -169,11 +222,20 @@ def _vector(t: Translator, mode: Value | None = None, length: Value | None = Non
     if chosen != "list":
         return _filled(length, {"logical": "logical", "character": "text"}.get(chosen, "real"))  # type: ignore[arg-type]
     n = count(length or literal(0))
-    return Value(code("[None] * _0", n) if length else lift([]), Kind("list", size=n.kind.constant, tag="sized" if length else ""))
+    return Value(
+        code("[None] * _0", n) if length else lift([]),
+        Kind("list", size=n.kind.constant, tag="sized" if length else ""),
+    )
 
 
 @translates("rep", "rep.int")
-def _rep(t: Translator, x: Value, times: Value | None = None, length_out: Value | None = None, each: Value | None = None) -> Value:
+def _rep(
+    t: Translator,
+    x: Value,
+    times: Value | None = None,
+    length_out: Value | None = None,
+    each: Value | None = None,
+) -> Value:
     x = bare(flat(x))
     if x.kind.element == "factor":
         x = t.once(x, "labels")
@@ -182,27 +244,48 @@ def _rep(t: Translator, x: Value, times: Value | None = None, length_out: Value 
         x = _repeated("np.repeat(_0, _1)", x, count(each))
     if length_out is not None:
         n = count(length_out)
-        return Value(call("np.resize", listed(x), n), x.kind.elements("vector", n.kind.constant, int(max(n.kind.least, 0))))
+        return Value(
+            call("np.resize", listed(x), n),
+            x.kind.elements("vector", n.kind.constant, int(max(n.kind.least, 0))),
+        )
     if times is None:
         return x
     if times.kind.shape == "scalar":
-        return _repeated("np.full(_1, _0)" if x.kind.shape == "scalar" else "np.tile(_0, _1)", x, count(times))
+        return _repeated(
+            "np.full(_1, _0)" if x.kind.shape == "scalar" else "np.tile(_0, _1)", x, count(times)
+        )
     counts = bare(flat(times))
-    counts = counts if counts.kind.element == "integer" else counts.but(code=code("_0.astype(int)", counts))
+    counts = (
+        counts
+        if counts.kind.element == "integer"
+        else counts.but(code=code("_0.astype(int)", counts))
+    )
     size = sum(map(int, counts.kind.constant)) if counts.kind.constant else None
-    return Value(call("np.repeat", listed(x), listed(counts)), x.kind.elements("vector", size, int(max(counts.kind.least, 0)) * x.kind.fewest))
+    return Value(
+        call("np.repeat", listed(x), listed(counts)),
+        x.kind.elements("vector", size, int(max(counts.kind.least, 0)) * x.kind.fewest),
+    )
 
 
 def _repeated(template: str, x: Value, times: Value) -> Value:
     known = times.kind.constant
     size = None if known is None or x.kind.size is None else known * x.kind.size
-    return Value(code(template, listed(x), times), x.kind.elements("vector", size, x.kind.fewest * int(min(max(times.kind.least, 0), 10**9))))
+    return Value(
+        code(template, listed(x), times),
+        x.kind.elements("vector", size, x.kind.fewest * int(min(max(times.kind.least, 0), 10**9))),
+    )
 
 
 @translates("seq_len")
 def _seq_len(t: Translator, length_out: Value) -> Value:
     n = count(length_out)
-    kind = vector("integer", n.kind.constant, fewest=int(min(max(n.kind.least, 0), 10**9)), least=1, most=n.kind.most)
+    kind = vector(
+        "integer",
+        n.kind.constant,
+        fewest=int(min(max(n.kind.least, 0), 10**9)),
+        least=1,
+        most=n.kind.most,
+    )
     return Value(span("np.arange", 1, plus(n, 1)), kind)
 
 
@@ -212,20 +295,41 @@ def _seq_along(t: Translator, along_with: Value) -> Value:
 
 
 @translates("seq", "seq.int")
-def _seq(t: Translator, from_: Value | None = None, to: Value | None = None, by: Value | None = None, length_out: Value | None = None, along_with: Value | None = None) -> Value:
+def _seq(
+    t: Translator,
+    from_: Value | None = None,
+    to: Value | None = None,
+    by: Value | None = None,
+    length_out: Value | None = None,
+    along_with: Value | None = None,
+) -> Value:
     length_out = _length(t, along_with) if along_with else length_out
     if to is None and by is None and length_out is None and from_ is not None:
         return t.r(":", literal(1), from_) if from_.kind.shape == "scalar" else _seq_along(t, from_)
     if from_ is None and to is None and by is None and length_out is not None:
         return _seq_len(t, length_out)
-    ends = {name: single(as_counts(numeric(flat(v)))) for name, v in given(from_=from_, to=to, by=by).items()}
+    ends = {
+        name: single(as_counts(numeric(flat(v))))
+        for name, v in given(from_=from_, to=to, by=by).items()
+    }
     first = ends.get("from_", literal(1))
     if length_out is not None:
-        n = count(length_out if length_out.kind.element == "integer" else t.r("ceiling", length_out))
+        n = count(
+            length_out if length_out.kind.element == "integer" else t.r("ceiling", length_out)
+        )
         if "to" in ends and "by" not in ends and "from_" in ends:
-            kind = vector("real", n.kind.constant, fewest=int(max(n.kind.least, 0)), least=min(first.kind.least, ends["to"].kind.least))
+            kind = vector(
+                "real",
+                n.kind.constant,
+                fewest=int(max(n.kind.least, 0)),
+                least=min(first.kind.least, ends["to"].kind.least),
+            )
             return Value(call("np.linspace", first, ends["to"], n), kind)
-        steps = t.r("*", ends.get("by", literal(1)), t.r("-", _seq_len(t, n), literal(1) if "to" not in ends else n))
+        steps = t.r(
+            "*",
+            ends.get("by", literal(1)),
+            t.r("-", _seq_len(t, n), literal(1) if "to" not in ends else n),
+        )
         return t.r("+", ends.get("to", first), steps)
     if "by" not in ends:
         return t.r(":", first, ends["to"])
@@ -234,46 +338,79 @@ def _seq(t: Translator, from_: Value | None = None, to: Value | None = None, by:
 
 def _stepped(first: Value, last: Value, step: Value) -> Value:
     a, b, by = (value.kind.constant for value in (first, last, step))
-    size = int((b - a) / by + 1e-10) + 1 if by and None not in (a, b) and 0 <= (b - a) / by < 1e9 else None
+    size = (
+        int((b - a) / by + 1e-10) + 1
+        if by and None not in (a, b) and 0 <= (b - a) / by < 1e9
+        else None
+    )
     least, most = min(first.kind.least, last.kind.least), max(first.kind.most, last.kind.most)
     is_whole = all(value.kind.element == "integer" for value in (first, last, step))
     if is_whole and by:
         kind = vector("integer", size, fewest=size or 1, least=least, most=most)
-        return Value(span("np.arange", first, plus(last, 1 if by > 0 else -1), *[step] * (by != 1)), kind)
-    return Value(call("sequence", first, last, step), vector("integer" if is_whole else "number", size, fewest=size or 1, least=least, most=most))
+        return Value(
+            span("np.arange", first, plus(last, 1 if by > 0 else -1), *[step] * (by != 1)), kind
+        )
+    return Value(
+        call("sequence", first, last, step),
+        vector("integer" if is_whole else "number", size, fewest=size or 1, least=least, most=most),
+    )
 
 
 @translates("ifelse", "if_else")
 def _ifelse(t: Translator, test: Value, yes: Lazy, no: Lazy) -> Value:
     draws = len(t.draws)
-    first, second = (bare(t.without_steps(branch) if test.kind.shape == "scalar" else t.value(branch)) for branch in (yes, no))
+    first, second = (
+        bare(t.without_steps(branch) if test.kind.shape == "scalar" else t.value(branch))
+        for branch in (yes, no)
+    )
     if "factor" in (first.kind.element, second.kind.element):
         raise Untranslatable("ifelse() of a factor, which gives its codes")
     test = bare(truth(test))
     first, second = _one_type(t, [first, second])
-    kind = _combined([first.kind, second.kind]).but(shape=test.kind.shape, size=test.kind.size, fewest=test.kind.fewest, width=test.kind.width)
+    kind = _combined([first.kind, second.kind]).but(
+        shape=test.kind.shape, size=test.kind.size, fewest=test.kind.fewest, width=test.kind.width
+    )
     kind = kind.but(missing=kind.missing or test.kind.missing)
     kind = kind.but(element="number") if kind.element == "integer" and kind.missing else kind
     if test.kind.shape == "scalar":
-        first, second = (v if v.kind.shape == "scalar" else t.r("[", flat(v), literal(1)) for v in (first, second))
+        first, second = (
+            v if v.kind.shape == "scalar" else t.r("[", flat(v), literal(1))
+            for v in (first, second)
+        )
         chosen = code("_1 if _0 else _2", test, first, second)
-        return Value(code("np.nan if pd.isna(_0) else _1", test, chosen) if test.kind.missing else chosen, kind)
+        return Value(
+            code("np.nan if pd.isna(_0) else _1", test, chosen) if test.kind.missing else chosen,
+            kind,
+        )
     if len(t.draws) > draws:
-        raise Untranslatable("a branch of ifelse() draws random numbers, which R does only if it is chosen")
+        raise Untranslatable(
+            "a branch of ifelse() draws random numbers, which R does only if it is chosen"
+        )
     first, second = (_fitted_to(t, branch, test) for branch in (first, second))
     if kind.element == "text" and (first.kind.missing or second.kind.missing):
-        first, second = (v.but(code=call("np.array", v, dtype=code("object"))) for v in (first, second))
+        first, second = (
+            v.but(code=call("np.array", v, dtype=code("object"))) for v in (first, second)
+        )
     return Value(call("ifelse" if test.kind.missing else "np.where", test, first, second), kind)
 
 
 def _fitted_to(t: Translator, branch: Value, test: Value) -> Value:
     """R repeats or cuts each branch to the length of the test."""
     size = branch.kind.length
-    if branch.kind.shape == "scalar" or (branch.kind.shape == test.kind.shape and (size is None or size == test.kind.length or (size > 4 and test.kind.length is None))):
+    if branch.kind.shape == "scalar" or (
+        branch.kind.shape == test.kind.shape
+        and (size is None or size == test.kind.length or (size > 4 and test.kind.length is None))
+    ):
         return branch
     if test.kind.is_grid:
         return aligned(t, branch, test)[0]
-    return branch.but(code=call("np.resize", flat(branch), test.kind.size if test.kind.size is not None else call("len", test)))
+    return branch.but(
+        code=call(
+            "np.resize",
+            flat(branch),
+            test.kind.size if test.kind.size is not None else call("len", test),
+        )
+    )
 
 
 @translates("replace")
@@ -287,7 +424,11 @@ def _is_na(t: Translator, x: Value) -> Value:
     if not (x.kind.is_flat or x.kind.is_grid or x.kind.shape == "frame"):
         raise expected("a vector", x)
     shape = "table" if x.kind.shape == "frame" else x.kind.shape
-    return Value(call("pd.isna", x), Kind(shape, "logical", False, x.kind.size, x.kind.fewest, x.kind.width), rows=x.rows)
+    return Value(
+        call("pd.isna", x),
+        Kind(shape, "logical", False, x.kind.size, x.kind.fewest, x.kind.width),
+        rows=x.rows,
+    )
 
 
 @translates("anyNA")
@@ -301,8 +442,15 @@ def _as_numeric(t: Translator, x: Value) -> Value:
     x = bare(flat(x))
     if x.kind.element in NUMERIC:
         return as_counts(x)
-    kind = vector("real", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing or x.kind.element != "factor")
-    return Value(call("as_numeric", array(x)), kind.but(least=1) if x.kind.element == "factor" else kind)
+    kind = vector(
+        "real",
+        x.kind.size,
+        fewest=x.kind.fewest,
+        missing=x.kind.missing or x.kind.element != "factor",
+    )
+    return Value(
+        call("as_numeric", array(x)), kind.but(least=1) if x.kind.element == "factor" else kind
+    )
 
 
 @translates("as.integer")
@@ -312,7 +460,18 @@ def _as_integer(t: Translator, x: Value) -> Value:
         return x
     if x.kind.missing:
         return t.r("trunc", x)
-    return count(x) if x.kind.shape == "scalar" else Value(code("_0.astype(int)", x), x.kind.but(element="integer", constant=None, least=math.trunc(x.kind.least) if math.isfinite(x.kind.least) else x.kind.least))
+    return (
+        count(x)
+        if x.kind.shape == "scalar"
+        else Value(
+            code("_0.astype(int)", x),
+            x.kind.but(
+                element="integer",
+                constant=None,
+                least=math.trunc(x.kind.least) if math.isfinite(x.kind.least) else x.kind.least,
+            ),
+        )
+    )
 
 
 @translates("as.logical")
@@ -331,7 +490,13 @@ def _unname(t: Translator, obj: Value) -> Value:
 
 
 @translates("ts", "as.ts")
-def _time_series(t: Translator, data: Value, start: Lazy | None = None, end: Lazy | None = None, frequency: Lazy | None = None) -> Value:
+def _time_series(
+    t: Translator,
+    data: Value,
+    start: Lazy | None = None,
+    end: Lazy | None = None,
+    frequency: Lazy | None = None,
+) -> Value:
     if end is not None:
         raise Untranslatable("ts() with an end")
     return bare(data)
@@ -347,16 +512,34 @@ def _tail(t: Translator, x: Value, n: Value | None = None) -> Value:
     k = count(n or literal(6))
     if k.kind.least <= 0 <= k.kind.most:
         raise Untranslatable("tail() of a number of elements that may be 0")
-    return _end(x, ast.Slice(t.r("-", k).code if k.kind.constant is None else lift(-k.kind.constant)), n)
+    return _end(
+        x, ast.Slice(t.r("-", k).code if k.kind.constant is None else lift(-k.kind.constant)), n
+    )
 
 
 def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
-    x = x if x.kind.is_grid or x.kind.shape in ("frame", "list", "named") else array(x) if x.kind.shape != "unknown" else x
+    x = (
+        x
+        if x.kind.is_grid or x.kind.shape in ("frame", "list", "named")
+        else array(x)
+        if x.kind.shape != "unknown"
+        else x
+    )
     if x.kind.shape == "unknown":
         return Value(code("_0[_1]", x, part), UNKNOWN, shared=True)
     wanted, size = (n or literal(6)).kind.constant, x.kind.size
-    kept = None if wanted is None else (len(range(size)[: int(wanted)]) if size is not None else int(wanted) if 0 < wanted <= x.kind.fewest else None)
-    kind = x.kind.but(size=kept, fewest=kept or 0, constant=None, names=x.kind.names if x.kind.is_grid else None)
+    kept = (
+        None
+        if wanted is None
+        else (
+            len(range(size)[: int(wanted)])
+            if size is not None
+            else int(wanted)
+            if 0 < wanted <= x.kind.fewest
+            else None
+        )
+    )
+    kind = x.kind.but(
+        size=kept, fewest=kept or 0, constant=None, names=x.kind.names if x.kind.is_grid else None
+    )
     return Value(code("_0.iloc[_1]" if kind.is_pandas else "_0[_1]", x, part), kind, shared=True)
-
-
