@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 
 def changed(t: "Translator", target: Call, x: Value, value: Value, in_place: bool) -> Value:
-    """Return ``x`` after the assignment ``target <- value``. With ``in_place``, it is a variable."""
+    """Return ``x`` after ``target <- value``. With ``in_place``, it is a variable."""
     nodes = [node for _, node in target.arguments[1:]]
     if target.name == "$":
         key = nodes[0]

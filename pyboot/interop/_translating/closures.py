@@ -4,6 +4,7 @@ Calls that lead to the same Python share one definition. Others get a numbered o
 """
 
 import ast
+import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -18,7 +19,6 @@ from ..._rlang.syntax import (
     Node,
     Span,
     call,
-    is_call,
 )
 from .kinds import NULL, UNKNOWN, Kind, Untranslatable, general, joined, scalar
 from .lines import Line, Mark, all_lines, assignment
@@ -32,8 +32,8 @@ from .values import Value, bare, held
 if TYPE_CHECKING:
     from .translator import Given, Translator
 
-# A variant's name is chosen last. Until then it is its number between these.
-OPEN, CLOSE = "\ue000", "\ue001"
+# A variant's name is chosen last. Until then it is this, which no script holds, and its number.
+PLACEHOLDER = f"f{secrets.token_hex(8)}_"
 _DEEPEST_CALLS = 12
 
 
@@ -60,7 +60,7 @@ class Variant:
     @property
     def placeholder(self) -> Code:
         """Its name, for now."""
-        return ast.Name(f"{OPEN}{self.number}{CLOSE}")
+        return ast.Name(f"{PLACEHOLDER}{self.number}")
 
     @property
     def expression(self) -> Code | None:
@@ -459,18 +459,19 @@ def _formal(t: "Translator", label: str, default: Node | None, is_optional: bool
         t.scope.unsupplied.add(label)
     if default is None:
         return name + "=None" * (is_optional or not is_supplied)
-    is_literal = isinstance(default, Constant) or (
-        isinstance(default, Name) and default.name in ("T", "F")
-    )
-    if is_literal or (
-        is_call(default, "-") and all(isinstance(x, Constant) for x in default.operands)
-    ):  # type: ignore[union-attr]
+    if _is_literal(default):
         value = t.value(default)
         t.scope.bindings.setdefault(label, Binding(name, general(value.kind)))
         return f"{name}={text(value)}"
     if not is_supplied:
         _default(t, label, default)
     return f"{name}=None"
+
+
+def _is_literal(node: Node) -> bool:
+    if isinstance(node, Call) and node.name == "-":
+        return all(isinstance(operand, Constant) for operand in node.operands)
+    return isinstance(node, Constant) or (isinstance(node, Name) and node.name in ("T", "F"))
 
 
 def _default(t: "Translator", label: str, default: Node) -> None:

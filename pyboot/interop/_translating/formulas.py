@@ -30,7 +30,7 @@ def model_arguments(
         data = frame(data)
     tree = formula.kind.detail
     if tree is None:
-        return formula.code, data and data.code
+        return formula.code, data.code if data else None
     reader = _Reader(t, data, parameters)
     written = deparse(reader.rewritten(tree))
     passed = formula.code if written == deparse(tree) else lift(written)

@@ -4,7 +4,7 @@
 |---|---|
 | scalar | A number, a truth value or a string |
 | vector | A 1-D array; a Categorical, for a factor |
-| column | A Series whose labels mean nothing. Only expressions are columns: a name holds a vector. |
+| column | A Series whose labels mean nothing. A variable holds it as a vector. |
 | named | A Series whose labels are R's names |
 | matrix, table | A 2-D array; a DataFrame, for a matrix with names |
 | frame | A DataFrame |

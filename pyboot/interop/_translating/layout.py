@@ -11,11 +11,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import pyboot
 
-from .closures import CLOSE, OPEN, Closure, Variant
+from .closures import PLACEHOLDER, Closure, Variant
 from .lines import Line, Mark, all_lines, printable
 from .naming import HELPERS, IMPORTS, Names
 
-_PLACEHOLDER = re.compile(f"{OPEN}(\\d+){CLOSE}")
+_PLACEHOLDER = re.compile(rf"{PLACEHOLDER}(\d+)")
 WIDTH = 100
 _HEADING = '"""Translated from R by pyboot."""'
 _OPENING = re.compile(r"(#.*\n)+\n")
@@ -103,7 +103,7 @@ def preamble(code: Iterable[str]) -> str:
     ):
         others.append(f"from scipy import {', '.join(from_scipy)}")
     others += [IMPORTS["distance"]] * ("distance" in used)
-    ours = sorted(used & set(pyboot.__all__), key=lambda name: (name[0].islower(), name))
+    ours = sorted(used & set(dir(pyboot)), key=lambda name: (name[0].islower(), name))
     groups = [standard, others, [f"from pyboot import {', '.join(ours)}"] * bool(ours)]
     imports = "\n\n".join("\n".join(group) for group in groups if group)
     return "\n\n\n".join(

@@ -55,7 +55,7 @@ class Names:
     def __init__(self, mentioned: set[str]) -> None:
         self._given: dict[str, str] = {}
         self._reserved = {*IMPORTS, *HELPERS, *_BUILTINS, *_AMBIGUOUS, *keyword.kwlist}
-        self._reserved |= {*pyboot.__all__, "IndexError", "RuntimeError", "TypeError", "ValueError"}
+        self._reserved |= {*dir(pyboot), "IndexError", "RuntimeError", "TypeError", "ValueError"}
         self._taken = set(self._reserved)
         self._mentioned = mentioned
         self._spelled = {_spelled(name) for name in mentioned}

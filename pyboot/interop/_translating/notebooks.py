@@ -50,6 +50,6 @@ def _title(front_matter: re.Match[str]) -> str:
 
 
 def _cell(number: int, kind: str, source: str) -> dict[str, object]:
-    results = {"execution_count": None, "outputs": []} if kind == "code" else {}
+    results: dict[str, object] = {"execution_count": None, "outputs": []} if kind == "code" else {}
     lines = re.findall(r"[^\n]*\n|[^\n]+", source)
     return {"cell_type": kind, "id": f"cell-{number}", "metadata": {}, "source": lines, **results}

@@ -39,6 +39,7 @@ _ARITHMETIC: dict[str, tuple[str, Callable[[Any, Any], Any]]] = {
     "%/%": ("_0 // _1", operator.floordiv),
     "^": ("_0 ** _1", math.pow),
 }
+_DIVISIONS = {"/": "np.divide", "%%": "np.mod", "%/%": "np.floor_divide"}
 _RANK = ("scalar", "vector", "column", "named", "matrix", "table", "frame")
 
 
@@ -151,29 +152,23 @@ def _arithmetic(symbol: str) -> None:
 
 def _operation(symbol: str, x: Value, y: Value, element: Element) -> Code:
     step = whole_number(y.code)
-    if (
-        symbol in "+-"
-        and element == "integer"
-        and step is not None
-        and isinstance(x.code, ast.BinOp)
-    ):
+    is_sum = symbol in "+-" and element == "integer"
+    if is_sum and step is not None and isinstance(x.code, ast.BinOp):
         return plus(x, step if symbol == "+" else -step)
     if symbol == "+" and {x.kind.element, y.kind.element} <= {"plain", "any", "logical"}:
         return call("np.add", x, y, dtype=code("float"))  # either may hold truth values
     if symbol == "^":
         return _power(x, y)
-    is_plain_python = x.kind.shape == y.kind.shape == "scalar"
-    if (
-        symbol in ("/", "%%", "%/%")
-        and y.kind.least <= 0 <= y.kind.most
-        and y.kind.element in ("integer", "logical")
-    ):
-        # R divides by zero where Python would raise, or give 0.
-        if symbol != "/" or (is_plain_python and y.kind.constant == 0):
-            return call(
-                {"/": "np.divide", "%%": "np.mod", "%/%": "np.floor_divide"}[symbol], as_real(x), y
-            )
+    if symbol in _DIVISIONS and _may_trip_on_zero(symbol, x.kind, y.kind):
+        return call(_DIVISIONS[symbol], as_real(x), y)
     return code(_ARITHMETIC[symbol][0], x, y)
+
+
+def _may_trip_on_zero(symbol: str, x: Kind, y: Kind) -> bool:
+    """R divides by zero where Python would raise, or give 0."""
+    if not (y.least <= 0 <= y.most and y.element in ("integer", "logical")):
+        return False
+    return symbol != "/" or (x.shape == y.shape == "scalar" and y.constant == 0)
 
 
 def _power(x: Value, y: Value) -> Code:

@@ -77,9 +77,9 @@ def whole_number(node: Code) -> int | None:
     return node.value if isinstance(node, ast.Constant) and type(node.value) is int else None
 
 
-def plus(node: Any, amount: int) -> Code:
+def plus(part: Any, amount: int) -> Code:
     """Add to whole numbers, folding the sum into the code where that is possible."""
-    node = lift(node)
+    node = lift(part)
     if not amount:
         return node
     if (number := whole_number(node)) is not None:

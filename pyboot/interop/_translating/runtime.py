@@ -1,7 +1,7 @@
 """Functions that a translation carries with it, where no NumPy call means what R's code does.
 
-Each is copied into the script that uses it, so it may use only np, pd, plt, pyboot and the others here.
-They are for users to read, and have no annotations for that reason.
+Each is copied into the script that uses it, so it may use only np, pd, plt, pyboot and the others
+here. They are for users to read, and have no annotations for that reason.
 """
 # mypy: ignore-errors
 

@@ -108,7 +108,8 @@ def translate(text: str, *, document: bool = False) -> Translation:
     """
     if not isinstance(text, str):
         raise BootError(
-            f"text must be R code; got {shown(text)}. Read a file first, or run pyboot translate on it."
+            f"text must be R code; got {shown(text)}. "
+            "Read a file first, or run pyboot translate on it."
         )
     text = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
     pieces = (
@@ -155,6 +156,8 @@ def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
         if line.defines is not None and not called.is_used(line.defines):
             _settle_uncalled(t, line, line.defines)
     loads = [assignment(binding.name, loading) for binding, loading in t.data_sets.values()]
+    if t.counts_ties:
+        loads.insert(0, Line('options(ties="strict")', comment="# BCa counts ties as R does"))
     layout = Layout(blocks, t.names)
     cells = [layout.written(lines) for lines in (loads, *blocks)]
     cells[0] = "\n\n".join(filter(None, [preamble(cells), cells[0]]))

@@ -36,6 +36,8 @@ _DEFINERS = {"source", "load", "attach", "assign", "eval", "list2env", "data"}
 REFUSALS = (
     Untranslatable,
     RecursionError,
+    SyntaxError,
+    MemoryError,
     ArithmeticError,
     AttributeError,
     LookupError,
@@ -153,6 +155,10 @@ def _statement(t: "Translator", node: Node, prints: bool) -> list[Line]:
         _expression_statement(t, t.value(node), prints)
         check_draws(t)
     lines = t.before
+    for (
+        line
+    ) in lines:  # one that Python would refuse, as it does deep nesting, would spoil the rest
+        ast.parse(line.text if line.tree else "")
     if lines and t.uses:
         lines[-1].uses = [*lines[-1].uses, *t.uses]
     inner = (

@@ -52,6 +52,7 @@ class Translator:
         self.awaits_seed = False
         # The data sets that are used without being loaded, to be loaded first.
         self.data_sets: dict[str, tuple[Binding, Code]] = {}
+        self.counts_ties = False  # whether it asks for a BCa interval
         # For the statement at hand: what must run before it, and what it has done so far.
         self.before: list[Line] = []
         self.draws: list[int] = []

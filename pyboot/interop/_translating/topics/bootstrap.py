@@ -384,6 +384,7 @@ def _boot_ci(
         hdot=hdot,
         hinv=hinv,
     )
+    t.counts_ties |= "bca" in words or "all" in words
     rows = conf.kind.size if conf else 1
     fields = {
         name: matrix(rows, 3 if word == "norm" else 5)
@@ -476,10 +477,8 @@ def _cv_glm(
 
 @translates("boot.array")
 def _boot_array(t: Translator, boot_out: Value, indices: Value | None = None) -> Value:
-    rows, data = boot_out.kind.field("t"), boot_out.kind.field("data")
-    kind = matrix(
-        rows and rows.size, data and data.size, "integer", least=int(constant(indices, False))
-    )
+    rows, data = (boot_out.kind.field(name) or UNKNOWN for name in ("t", "data"))
+    kind = matrix(rows.size, data.size, "integer", least=int(constant(indices, False)))
     node = call(
         "boot_array", _a(boot_out, "run"), indices=True if constant(indices, False) else None
     )
@@ -552,7 +551,7 @@ def _saddle_distn(
     strata: Value | None = None,
     *extra: Value,
 ) -> Value:
-    values, named = {}, {}
+    values, named = {}, dict[str, Code]()
     for name, value in given(A=A, u=u).items():
         if value.kind.shape == "function":
             values[name], _, named = callback(

@@ -44,15 +44,10 @@ def _ordered(
 
 @translates("droplevels")
 def _droplevels(t: Translator, x: Value) -> Value:
-    if x.kind.shape == "frame":
-        return Value(
-            code(
-                "_0.apply(lambda c: c.cat.remove_unused_categories() if c.dtype == 'category' else c)",
-                x,
-            ),
-            x.kind,
-        )
-    return _factor(t, x)
+    if x.kind.shape != "frame":
+        return _factor(t, x)
+    each = code("lambda c: c.cat.remove_unused_categories() if c.dtype == 'category' else c")
+    return Value(code("_0.apply(_1)", x, each), x.kind)
 
 
 def _a_factor(x: Value) -> Value:

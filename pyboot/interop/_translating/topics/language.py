@@ -1,6 +1,7 @@
 """The language."""
 
 import ast
+from collections.abc import Callable
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, is_call, walk
@@ -8,7 +9,7 @@ from .. import closures
 from ..assigning import assign
 from ..catalogue import find_data, seek_data
 from ..flow import condition
-from ..kinds import Untranslatable, joined, scalar
+from ..kinds import Kind, Untranslatable, joined, scalar
 from ..lines import statement
 from ..masks import among, columns_of
 from ..python import call, code, text
@@ -121,11 +122,10 @@ def as_branches(t: Translator, node: Node) -> Node:
 
 @translates("switch")
 def _switch(t: Translator, *parts: Unevaluated) -> Value:
-    if any(isinstance(part.node, Value) for part in parts):
+    arguments = [Argument(p.label, p.node) for p in parts if not isinstance(p.node, Value)]
+    if len(arguments) < len(parts):
         raise Untranslatable("switch() on computed arguments")
-    return t.value(
-        as_branches(t, Call(Name("switch"), tuple(Argument(p.label, p.node) for p in parts)))
-    )  # type: ignore[arg-type]
+    return t.value(as_branches(t, Call(Name("switch"), tuple(arguments))))
 
 
 @translates("::", ":::")
@@ -239,7 +239,7 @@ def _is_null(t: Translator, x: Value) -> Value:
     return literal(x.kind.shape == "null")
 
 
-_TESTS = {
+_TESTS: dict[str, Callable[[Kind], bool]] = {
     "is.data.frame": lambda kind: kind.shape == "frame",
     "is.matrix": lambda kind: kind.is_grid,
     "is.function": lambda kind: kind.shape == "function",

@@ -55,11 +55,14 @@ def _matrix(
     if values.kind.element == "factor":
         raise Untranslatable("a matrix of a factor")
     rows, columns = nrow and count(nrow), ncol and count(ncol)
-    size, (r, c) = values.kind.size, (n and n.kind.constant for n in (rows, columns))
+    size = values.kind.size
+    r, c = (n.kind.constant if n else None for n in (rows, columns))
     if rows is None and columns is None:
         columns, c = literal(1), 1
-    if size is not None and (rows is None or columns is None) and (r or c):
-        r, c = r or -(-size // c), c or -(-size // r)
+    if size is not None and columns is None and r:
+        c = math.ceil(size / r)
+    elif size is not None and rows is None and c:
+        r = math.ceil(size / c)
     kind = values.kind.elements("matrix", r, _at_least(rows) if rows else 1).but(width=c)
     order = None if constant(byrow, False) else "F"
     if values.kind.shape == "scalar":

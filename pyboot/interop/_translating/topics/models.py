@@ -124,13 +124,11 @@ def _family(name: str) -> None:
 
 def _option(t: Translator, node: Lazy | None) -> Any:
     """Read a word that R takes with or without quotes."""
-    if (
-        node is None
-        or isinstance(node, Value)
-        or isinstance(node, Constant)
-        or (isinstance(node, Name) and t.scope.find(node.name))
-    ):
-        return node and t.value(node)
+    if node is None:
+        return None
+    is_variable = isinstance(node, Name) and t.scope.find(node.name)
+    if isinstance(node, Value | Constant) or is_variable:
+        return t.value(node)
     return deparse(node).replace(" ", "")
 
 
@@ -330,7 +328,7 @@ def _nls(
     subset: Lazy | None = None,
     weights: Lazy | None = None,
 ) -> Value:
-    values = start and t.value(start)
+    values = None if start is None else t.value(start)
     if values is None or values.kind.shape not in ("record", "named"):
         raise Untranslatable("nls() without named starting values")
     labels = [label for label, _ in start.arguments if label] if isinstance(start, Call) else []
@@ -500,6 +498,7 @@ def _confint(
 ) -> Value:
     if object.kind.tag == "run":
         kind = constant(type, "bca")
+        t.counts_ties |= kind == "bca"
         limits = code(
             "[boot_ci(_0, index=k + 1, type=_1, conf=_2).limits() for k in range(len(_0.t0))]",
             object,

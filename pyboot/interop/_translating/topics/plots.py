@@ -151,7 +151,7 @@ def _coordinates(
 ) -> tuple[Value, Value, dict[str, str | None]]:
     first = t.value(x)
     if first.kind.shape == "formula":
-        tree, data = first.kind.detail, options.value("data") or (y and t.value(y))
+        tree, data = first.kind.detail, options.value("data") or (t.value(y) if y else None)
         if tree is None or len(tree.operands) != 2 or is_call(tree.operands[1], "+", "*", "|"):
             raise Untranslatable("a plot of a formula with other than one term")
         (y, x), data = tree.operands, data and t.once(frame(data), "frame")
@@ -398,10 +398,8 @@ def _qqnorm(t: Translator, y: Value, *options: Unevaluated) -> Value:
 
 @translates("qqline")
 def _qqline(t: Translator, y: Value, *options: Unevaluated) -> Value:
-    points = code(
-        "zip(rstats.qnorm([0.25, 0.75]), rstats.quantile(_0, [0.25, 0.75], na_rm=True), strict=True)",
-        array(numeric(y)),
-    )
+    quartiles = call("rstats.quantile", array(numeric(y)), [0.25, 0.75], na_rm=True)
+    points = code("zip(rstats.qnorm([0.25, 0.75]), _0, strict=True)", quartiles)
     return effect(
         call("plt.axline", ast.Starred(points), **_in_black(_Options(t, options).style()))
     )

@@ -154,11 +154,8 @@ def _match(t: Translator, x: Value, table: Value) -> Value:
         table.kind.element,
     ):
         raise Untranslatable("match() of numbers and labels")
-    found = Value(
-        call("match", array(x), array(table)),
-        vector("number", flat(x).kind.size, missing=True, least=1),
-    )
-    return found
+    kind = vector("number", flat(x).kind.size, missing=True, least=1)
+    return Value(call("match", array(x), array(table)), kind)
 
 
 @translates("which")

@@ -73,9 +73,12 @@ def _association(name: str, x: Value, y: Value | None, **options: Value | None) 
     )
     if not any(side.kind.is_grid for side in sides):
         return Value(node, scalar("real", missing=missing))
-    widths = [side.kind.width if side.kind.is_grid else 1 for side in (sides[0], sides[-1])]
+    rows, columns = (side.kind.width if side.kind.is_grid else 1 for side in (sides[0], sides[-1]))
     kind = matrix(
-        *widths, missing=missing, names=sides[-1].kind.names if sides[-1].kind.is_grid else None
+        rows,
+        columns,
+        missing=missing,
+        names=sides[-1].kind.names if sides[-1].kind.is_grid else None,
     )
     return Value(node, kind.but(tag="symmetric" if len(sides) == 1 else ""))
 

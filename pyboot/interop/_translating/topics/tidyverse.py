@@ -1,6 +1,7 @@
 """dplyr and tibble."""
 
 import ast
+import functools
 import math
 from collections.abc import Callable
 
@@ -100,11 +101,13 @@ def _mutate(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
             raise Untranslatable("mutate() with a column that has no name")
         if data.kind.detail and isinstance(column.node, Call) and _summarizes(column.node):
             raise Untranslatable("mutate() by a summary of each group")
-        data, value = _per_frame(
-            t, data, lambda rows, node=column.node: as_column(rows, _in_frame(t, rows, node))
-        )  # type: ignore[misc]
+        data, value = _per_frame(t, data, functools.partial(_new_column, t, column.node))
         data = assigned(data, {column.label: value})
     return data
+
+
+def _new_column(t: Translator, node: Lazy | None, rows: Value) -> Value:
+    return as_column(rows, _in_frame(t, rows, node))
 
 
 def _chosen(data: Value, node: Lazy | None) -> list[str]:
@@ -145,11 +148,8 @@ def _select(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     ]
     if len(dropped) not in (0, len(columns)) or any(column.label for column in columns):
         raise Untranslatable("select() that both keeps and drops, or renames")
-    names = list(
-        dict.fromkeys(
-            n for node in dropped or [c.node for c in columns] for n in _chosen(data, node)
-        )
-    )
+    nodes: list[Lazy | None] = [*dropped] or [column.node for column in columns]
+    names = list(dict.fromkeys(name for node in nodes for name in _chosen(data, node)))
     if dropped:
         fields = tuple(field for field in data.kind.fields if field[0] not in names)
         return Value(method(data, "drop", columns=names), data.kind.but(fields=fields))
