@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Constant, Name
 from .indices import Index, read_index
-from .kinds import NUMERIC, Kind, Untranslatable, common_element, joined
+from .kinds import NUMERIC, SHORT, Kind, Untranslatable, common_element, joined
 from .lines import assignment
 from .python import Code, call, code, lift, method, plus
 from .selecting import across, along, column_of
@@ -130,7 +130,7 @@ def as_column(owner: Value, value: Value) -> Value:
         value.kind.shape != "scalar"
         and size is not None
         and size != rows
-        and (rows is not None or size <= 4)
+        and (rows is not None or size <= SHORT)
     ):
         return Value(
             call("np.resize", bare(value), call("len", owner)), value.kind.elements("vector")
@@ -283,7 +283,7 @@ def _filling(value: Value, index: Index) -> Value:
         return value
     if index.size is not None:
         return Value(call("np.resize", value, index.size), value.kind)
-    if size <= 4 and index.form != "all":
+    if size <= SHORT and index.form != "all":
         total = call("np.count_nonzero" if index.form == "mask" else "len", index.code)
         if index.form not in ("mask", "many") or isinstance(index.code, ast.Slice):
             raise Untranslatable("values may have to be recycled into a part of unknown length")
@@ -308,7 +308,7 @@ def _cells(
     if value.kind.shape == "scalar" or not value.kind.is_flat:
         return target, bare(value)
     shape = code("_0.shape", target)
-    return target, Value(code("np.resize(_0, _1[::-1]).T", bare(value), shape), value.kind)
+    return target, Value(call("by_columns", bare(value), shape), value.kind)
 
 
 def _flat_cells(t: "Translator", x: Value, node: Lazy | None, value: Value) -> tuple[Code, Value]:

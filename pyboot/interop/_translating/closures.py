@@ -288,8 +288,10 @@ def reference(t: "Translator", outcome: Outcome, hint: str, may_be_lambda: bool 
             and text(expression.func).startswith(("np.", "rstats."))
         ):
             return expression.func
-        # As text, so that its draws are not taken for those of the statement at hand.
-        return ast.Name(f"lambda {', '.join(variant.parameters)}: {text(expression)}")
+        # Parsed anew, so that its draws are not taken for those of the statement at hand.
+        return ast.parse(
+            f"lambda {', '.join(variant.parameters)}: {text(expression)}", mode="eval"
+        ).body
     name = t.temporary(hint)
     t.before.append(Line(f"def {name}({', '.join(variant.parameters)}):", variant.body))
     return ast.Name(name)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from ..._rlang.syntax import Call
-from .kinds import Untranslatable
+from .kinds import SHORT, Untranslatable
 from .python import Code, call, code, is_shifted, lift, plus, text, unwrapped, whole_number
 from .table import Lazy
 from .values import Value, array, bare, count, flat
@@ -98,10 +98,11 @@ def _by_mask(value: Value, extent: Extent) -> Index:
     kind, size = value.kind, extent.length.kind.constant
     if kind.missing:
         return Index("gappy", bare(value).code, value=value)
-    if kind.size is not None and kind.size != size and (size is not None or kind.size <= 4):
+    if kind.size is not None and kind.size != size and (size is not None or kind.size <= SHORT):
         if size is not None and kind.size > size:
             raise Untranslatable("a mask is longer than what it indexes")
         return Index("many", call("positions", bare(value), extent.length))
+    value = array(value) if kind.shape == "scalar" else value
     return Index("mask", value.code, value=value)
 
 

@@ -24,6 +24,8 @@ Shape = (
 # "number" is integer or real. "plain" is anything but a factor. "none" is that of an empty vector.
 Element = Literal["logical", "integer", "real", "number", "text", "factor", "plain", "any", "none"]
 
+# A vector this short is likely to be recycled. NumPy checks that others have the length needed.
+SHORT = 8
 NUMERIC = ("logical", "integer", "real", "number", "none")
 _ONE_DIMENSIONAL = ("scalar", "vector", "column", "named")
 
@@ -230,11 +232,11 @@ def general(kind: Kind) -> Kind:
     if kind.shape in ("formula", "function"):
         return kind
     least = 2 if kind.least >= 2 else 1 if kind.least >= 1 else 0 if kind.least >= 0 else -math.inf
-    is_long = kind.shape != "scalar" and (kind.size or 0) > 8
+    is_long = kind.shape != "scalar" and (kind.size or 0) > SHORT
     return kind.but(
         constant=None,
         least=least,
-        most=-1 if kind.most <= -1 else math.inf,
+        most=next((bound for bound in (-1, 0) if kind.most <= bound), math.inf),
         size=None if is_long else kind.size,
-        fewest=min(kind.fewest, 8),
+        fewest=min(kind.fewest, SHORT),
     )

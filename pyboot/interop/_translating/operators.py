@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ..._rlang.numbers import format_number
-from .kinds import Element, Kind, Untranslatable, scalar, vector
+from .kinds import SHORT, Element, Kind, Untranslatable, scalar, vector
 from .python import Code, call, code, plus, span, unwrapped, whole_number
 from .table import Lazy, translates
 from .values import (
@@ -87,8 +87,7 @@ def _flat_pair(t: "Translator", x: Value, y: Value) -> tuple[Value, Value]:
             else Value(call("np.resize", bare(v), n), v.kind.elements("vector", n))
             for v in (x, y)
         )
-    elif (a is None) != (b is None) and 1 < (a or b or 0) <= 4:
-        # A short vector is likely to be recycled. For other lengths, NumPy checks that they agree.
+    elif (a is None) != (b is None) and 1 < (a or b or 0) <= SHORT:
         x, y = t.once(bare(x), "left"), t.once(bare(y), "right")
         x, y = (
             Value(call("recycled", v, other), v.kind.elements("vector"))
@@ -101,17 +100,14 @@ def _flat_pair(t: "Translator", x: Value, y: Value) -> tuple[Value, Value]:
 
 
 def _down_columns(t: "Translator", values: Value, grid: Value) -> Value:
-    kind, size = values.kind, values.kind.size
+    kind, size, rows = values.kind, values.kind.size, grid.kind.size
     if kind.shape == "scalar":
         return values
-    if (
-        grid.kind.shape != "frame"
-        and size is not None
-        and size != grid.kind.size
-        and grid.kind.length != 1
-    ):
-        filled = code("np.resize(_0, _1.size).reshape(_1.shape, order='F')", bare(values), grid)
-        return Value(filled, kind.elements("matrix", grid.kind.size).but(width=grid.kind.width))
+    may_differ = size != rows if size is not None else (rows or grid.kind.fewest) < 2
+    is_short = size is None and rows is not None and rows <= SHORT
+    if grid.kind.shape != "frame" and (may_differ or is_short) and grid.kind.length != 1:
+        filled = call("by_columns", bare(values), code("_0.shape", grid))
+        return Value(filled, kind.elements("matrix", rows).but(width=grid.kind.width))
     column = code("_0[:, np.newaxis]", bare(values))
     return Value(column, kind.elements("vector", size, kind.fewest))
 

@@ -68,8 +68,10 @@ def take(x, index):
 
 def keep(x, mask):
     """R's x[mask], which is NA where the mask is."""
-    mask = np.resize(np.asarray(mask, dtype=float), len(x))
-    rows = np.where(np.isnan(mask), -1, np.arange(len(x)))[mask != 0]
+    mask = np.asarray(mask, dtype=float)
+    mask = np.resize(mask, max(len(x), mask.size)) if mask.size else mask
+    rows = np.arange(len(mask))
+    rows = np.where(np.isnan(mask) | (rows >= len(x)), -1, rows)[mask != 0]
     if isinstance(x, pd.DataFrame):
         return x.reset_index(drop=True).reindex(rows) if (rows < 0).any() else x.iloc[rows]
     return pd.api.extensions.take(x, rows, allow_fill=True)
@@ -89,6 +91,17 @@ def put(x, index, values):
 def recycled(x, like):
     """Repeat x, as R does, until it is as long as the other operand."""
     return np.resize(x, max(np.size(x), np.size(like)) if np.size(like) and np.size(x) else 0)
+
+
+def by_columns(x, shape):
+    """A matrix that is filled from x a column at a time. As in R, x is repeated if need be."""
+    return np.resize(x if np.size(x) else np.nan, shape[::-1]).T
+
+
+def side_by_side(*vectors):
+    """R's cbind, which repeats the shorter vectors and leaves out empty ones."""
+    n = max(map(np.size, vectors))
+    return np.column_stack([np.resize(x, n) for x in vectors if np.size(x) or not n])
 
 
 def with_na(result, *operands):
@@ -130,6 +143,14 @@ def as_numeric(x):
         codes = pd.Categorical(x).codes
         return np.where(codes < 0, np.nan, codes + 1)
     return pd.to_numeric(np.asarray(x), errors="coerce").astype(float)
+
+
+def by_group(frame, keys, function):
+    """Call a function on the rows of each group. Return what it gives for each row."""
+    groups = frame.groupby(keys, observed=True, dropna=False).ngroup().to_numpy()
+    places = [np.flatnonzero(groups == group) for group in np.unique(groups)]
+    parts = [np.broadcast_to(function(frame.iloc[rows]), len(rows)) for rows in places]
+    return np.concatenate(parts)[np.argsort(np.concatenate(places))]
 
 
 def autocorrelations(x, lag_max=None):

@@ -61,6 +61,8 @@ def _single_brackets(
         return _frame_part(
             x, read_index(t, None, along(x)), read_index(t, nodes[0], across(x)), drop=False
         )
+    if x.kind.shape == "null":
+        return x
     if x.kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
     if x.kind.is_grid and (known := _in_one_row(t, x, nodes[0])):

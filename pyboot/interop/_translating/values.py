@@ -70,6 +70,13 @@ def constant(value: Value | None, default: Any = None) -> Any:
     return value.kind.constant
 
 
+def spelled_out(value: Value | None, words: tuple[str, ...]) -> Value | None:
+    """Complete an option that R lets be shortened."""
+    start = value.kind.constant if value else None
+    found = [word for word in words if isinstance(start, str) and word.startswith(start)]
+    return literal(found[0]) if len(found) == 1 else value
+
+
 def bare(value: Value) -> Value:
     """Drop the labels: return a scalar, a vector or a matrix."""
     kind = value.kind

@@ -332,7 +332,12 @@ def _car_boot(
     chosen = method and literal("residual" if str(constant(method)).startswith("r") else "case")
     values |= _options(t, labels=labels and array(labels), R=R and count(R), method=chosen)
     return _finished(
-        t, "Boot", values, {}, _run(outcome, _sample("data", UNKNOWN), R or literal(999))
+        t,
+        "Boot",
+        values,
+        {},
+        _run(outcome, _sample("data", UNKNOWN), R or literal(999)),
+        positional=1 if f is None else 2,
     )
 
 

@@ -93,14 +93,11 @@ def _aggregate(
 
 @translates("ave")
 def _ave(t: Translator, x: Value, group: Value) -> Value:
-    if x.kind.missing or group.kind.missing:
-        raise Untranslatable("ave() of values that may be missing")
-    node = code(
-        "pd.Series(_0).groupby(_1, observed=True).transform('mean').to_numpy()",
-        array(x),
-        array(group),
-    )
-    return Value(node, vector("real", x.kind.size, fewest=x.kind.fewest))
+    """A value whose group is missing stays as it is."""
+    table = call("pd.DataFrame", {"x": array(x), "group": array(group)})
+    each = code("lambda d: d.x if d.group.isna().all() else rstats.mean(d.x)")
+    kind = vector("real", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
+    return Value(call("by_group", table, "group", each), kind)
 
 
 def _join(how: str) -> None:

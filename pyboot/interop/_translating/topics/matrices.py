@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..closures import function_of
 from ..kinds import (
     NULL,
+    SHORT,
     Element,
     Kind,
     Untranslatable,
@@ -31,6 +32,7 @@ from ..values import (
     expected,
     flat,
     frame,
+    is_number,
     length_of,
     listed,
     literal,
@@ -77,10 +79,8 @@ def _matrix(
             if values.kind.constant == 0 and values.kind.element != "logical"
             else kind
         )
-    elif None not in (size, r, c) and size != (r or 0) * (c or 0):
-        node = method(
-            call("np.resize", listed(values), (r or 0) * (c or 0)), "reshape", r, c, order=order
-        )
+    elif r and c and size != r * c and (size is not None or r * c <= SHORT):
+        node = call("by_columns" if order else "np.resize", listed(values), (r, c))
     else:
         node = method(values, "reshape", rows or -1, columns or -1, order=order)
     made = Value(node, kind, shared=values.shared)
@@ -236,6 +236,16 @@ def _bound_parts(
     return parts, length
 
 
+def _may_be_ragged(values: Sequence[Value]) -> bool:
+    """Tell whether a short vector is bound to one of unknown length, or a number to none."""
+    if not all(value.kind.is_flat and is_number(value.kind) for value in values):
+        return False
+    sizes = [value.kind.size for value in values]
+    if 1 in sizes and any(value.kind.fewest == 0 for value in values):
+        return True
+    return None in sizes and any(1 < (size or 0) <= SHORT for size in sizes)
+
+
 def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
     values = [value for value in values if value.kind.shape != "null"]
     if not values:
@@ -255,6 +265,11 @@ def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
                 qualified=True,
             )
         )
+    values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values
+    if _may_be_ragged(values):
+        kind = matrix(None, None, "number", missing=any(value.kind.missing for value in values))
+        columns = call("side_by_side", *(bare(numeric(value)) for value in values))
+        return Value(code("_0.T", columns) if by_rows else columns, kind)
     parts, length = _bound_parts(t, values, by_rows)
     counts = [
         (part.kind.size if by_rows else part.kind.width) if part.kind.is_grid else 1

@@ -28,6 +28,7 @@ from ..values import (
     frame,
     listed,
     single,
+    spelled_out,
 )
 
 _NAMED = Kind("named", "real", fewest=1)
@@ -520,6 +521,7 @@ def _confint(
 @translates("anova")
 def _anova(t: Translator, *fits: Value, test: Value | None = None) -> Value:
     first, *others = map(_model, fits)
+    test = spelled_out(test, ("F", "Chisq", "LRT"))
     return Value(
         method(first, "anova", *others, test=test),
         Kind("frame", fewest=1, item=Kind("column", "real", True)),

@@ -1,5 +1,7 @@
 """Sorting, matching and sets."""
 
+import math
+
 from ..kinds import NUMERIC, Untranslatable, scalar, vector
 from ..python import call, code, plus
 from ..table import translates
@@ -73,8 +75,9 @@ def _order(t: Translator, *keys: Value, decreasing: Value | None = None) -> Valu
         if len(ranks) == 1
         else call("np.lexsort", ranks[::-1])
     )
+    size, fewest = ranks[0].kind.size, ranks[0].kind.fewest
     return Value(
-        plus(node, 1), vector("integer", ranks[0].kind.size, fewest=ranks[0].kind.fewest, least=1)
+        plus(node, 1), vector("integer", size, fewest=fewest, least=1, most=size or math.inf)
     )
 
 

@@ -23,6 +23,7 @@ from ..values import (
     listed,
     literal,
     numeric,
+    spelled_out,
     truth,
 )
 from .sorting import without_missing
@@ -107,7 +108,9 @@ def _cor(
     use: Value | None = None,
     method: Value | None = None,
 ) -> Value:
-    return _association("cor", x, y, use=_word(use, _USES), method=_word(method, _METHODS))
+    return _association(
+        "cor", x, y, use=spelled_out(use, _USES), method=spelled_out(method, _METHODS)
+    )
 
 
 @translates("cov")
@@ -118,22 +121,14 @@ def _cov(
     use: Value | None = None,
     method: Value | None = None,
 ) -> Value:
-    return _association("cov", x, y, use=_word(use, _USES), method=_word(method, _METHODS))
+    return _association(
+        "cov", x, y, use=spelled_out(use, _USES), method=spelled_out(method, _METHODS)
+    )
 
 
 _USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
 _METHODS = ("pearson", "kendall", "spearman")
 _SIDES = ("two.sided", "less", "greater")
-
-
-def _word(value: Value | None, words: tuple[str, ...]) -> Value | None:
-    """Spell out an option that R lets be shortened."""
-    found = [
-        w
-        for w in words
-        if value and isinstance(value.kind.constant, str) and w.startswith(value.kind.constant)
-    ]
-    return literal(found[0]) if len(found) == 1 else value
 
 
 @translates("quantile")
@@ -378,7 +373,7 @@ def _t_test(
     data: Value | None = None,
 ) -> Value:
     options = given(
-        alternative=_word(alternative, _SIDES),
+        alternative=spelled_out(alternative, _SIDES),
         mu=mu,
         paired=paired,
         var_equal=var_equal,
@@ -421,8 +416,8 @@ def _cor_test(
     continuity: Value | None = None,
 ) -> Value:
     options = given(
-        alternative=_word(alternative, _SIDES),
-        method=_word(method, _METHODS),
+        alternative=spelled_out(alternative, _SIDES),
+        method=spelled_out(method, _METHODS),
         exact=exact,
         conf_level=conf_level,
         continuity=continuity,

@@ -3,7 +3,7 @@
 import ast
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ...._rlang.syntax import Call, Constant, Name, is_call
 from ..changing import as_column
@@ -26,6 +26,8 @@ from ..values import (
 )
 from .frames import assigned
 from .language import word
+
+_ROW_BY_ROW = ("c", "is.na", "ifelse", "if_else", "case_when", "log", "exp", "sqrt", "abs", "round")
 
 
 def _per_frame(t: Translator, data: Value, build: Callable[[Value], Value]) -> tuple[Value, Value]:
@@ -67,29 +69,34 @@ def _n(t: Translator) -> Value:
 
 @translates("filter")
 def _filter(t: Translator, data_: Value, *conditions: Unevaluated) -> Value:
-    data = frame(data_)
-    if data.kind.detail and any(
-        isinstance(c.node, Call) and _summarizes(c.node) for c in conditions
-    ):
-        raise Untranslatable("filter() by a summary of each group")
-
     def build(rows: Value) -> Value:
         masks = [definitely(_in_frame(t, rows, condition.node)) for condition in conditions]
-        for mask in masks[1:]:
-            masks[0] = t.r("&", masks[0], mask)
-        return masks[0]
+        return functools.reduce(functools.partial(t.r, "&"), masks)
 
     if not conditions:
-        return data
-    data, mask = _per_frame(t, data, build)
+        return frame(data_)
+    data, mask = _per_row(t, frame(data_), build, [condition.node for condition in conditions])
     return Value(code("_0[_1]", data, mask), data.kind.but(size=None, fewest=0))
+
+
+def _per_row(
+    t: Translator, data: Value, build: Callable[[Value], Value], nodes: Sequence[Lazy | None]
+) -> tuple[Value, Value]:
+    """Translate code that gives a column. If it summarizes, it sees one group at a time."""
+    if not data.kind.detail or not any(isinstance(n, Call) and _summarizes(n) for n in nodes):
+        return _per_frame(t, data, build)
+    data, name = t.once(data, "frame"), t.names.invented("group")
+    before, draws = len(t.before), len(t.draws)
+    value = build(Value(ast.Name(name), data.kind.but(size=None, fewest=1), rows=name))
+    if len(t.before) > before or len(t.draws) > draws or value.kind.element == "factor":
+        raise Untranslatable("work on each group that draws, makes a factor or needs several steps")
+    node = call("by_group", data, list(data.kind.detail), code(f"lambda {name}: _0", value))
+    return data, Value(node, value.kind.elements("vector"))
 
 
 def _summarizes(node: Call) -> bool:
     return any(
-        name[0].isalpha() and name not in ("c", "is.na", "ifelse", "log", "exp", "sqrt", "abs")
-        for name in survey([node]).called
-        if name
+        name[0].isalpha() and name not in _ROW_BY_ROW for name in survey([node]).called if name
     )
 
 
@@ -99,9 +106,8 @@ def _mutate(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     for column in columns:
         if column.label is None:
             raise Untranslatable("mutate() with a column that has no name")
-        if data.kind.detail and isinstance(column.node, Call) and _summarizes(column.node):
-            raise Untranslatable("mutate() by a summary of each group")
-        data, value = _per_frame(t, data, functools.partial(_new_column, t, column.node))
+        build = functools.partial(_new_column, t, column.node)
+        data, value = _per_row(t, data, build, [column.node])
         data = assigned(data, {column.label: value})
     return data
 

@@ -8,6 +8,7 @@ from ..changing import stored, with_elements
 from ..kinds import (
     NULL,
     NUMERIC,
+    SHORT,
     UNKNOWN,
     Element,
     Kind,
@@ -396,21 +397,14 @@ def _ifelse(t: Translator, test: Value, yes: Lazy, no: Lazy) -> Value:
 
 def _fitted_to(t: Translator, branch: Value, test: Value) -> Value:
     """R repeats or cuts each branch to the length of the test."""
-    size = branch.kind.length
-    if branch.kind.shape == "scalar" or (
-        branch.kind.shape == test.kind.shape
-        and (size is None or size == test.kind.length or (size > 4 and test.kind.length is None))
-    ):
+    size, needed = branch.kind.length, test.kind.length
+    may_differ = size != needed and (None not in (size, needed) or (size or needed or 0) <= SHORT)
+    if branch.kind.shape == "scalar" or (branch.kind.shape == test.kind.shape and not may_differ):
         return branch
     if test.kind.is_grid:
         return aligned(t, branch, test)[0]
-    return branch.but(
-        code=call(
-            "np.resize",
-            flat(branch),
-            test.kind.size if test.kind.size is not None else call("len", test),
-        )
-    )
+    length = call("len", test) if needed is None else needed
+    return branch.but(code=call("np.resize", flat(branch), length))
 
 
 @translates("replace")

@@ -1,0 +1,155 @@
+"""Small R programs, made at random from the constructs that translations get wrong.
+
+A template's <slots> are filled from the rule of that name. Results go to r1, r2 and so on.
+"""
+
+import random
+import re
+
+# Each rule has plain choices, and ones that hold further slots.
+RULES = {
+    "small": ("1 | 2 | 3 | 2L", ""),
+    "number": (
+        "1 | 2 | 3 | 0.5 | -2 | 7 | 0 | 2.5 | a | b | n | k",
+        "<number> <arithmetic> <number> | (<number>) | -<number> | <number>^2 | <summary>(<vector>)"
+        " | sum(<mask>) | length(<vector>) | x[<place>] | w[[<place>]] | m[<row>, <row>]"
+        " | m[<place>] | d$u[<place>] | d[<place>, <row2>] | l$first | l[['first']] | l$fir"
+        " | mean(<vector>, na.rm = TRUE) | sum(<vector>, na.rm = TRUE) | which.max(<vector>)"
+        " | (if (<test>) <number> else <number>) | nrow(<matrix>) | nrow(<frame>) | abs(<number>)"
+        " | scaled(<number>) | scaled(<number>, <number>) | scaled(by = <number>, <number>)"
+        " | floor(<number>) | round(<number>) | as.integer(<number>) | named[['q']] | runif(1)"
+        " | max(<number>, <number>) | (<test>) + (<test>) | sum(<matrix>) | <vector>[<small>]",
+    ),
+    "arithmetic": ("+ | - | * | / | %% | %/% | + | -", ""),
+    "comparison": ("< | > | <= | >= | == | !=", ""),
+    "summary": ("sum | mean | max | min | median | var | prod", ""),
+    "row2": ("1 | 2", ""),
+    "row": ("1 | 2 | k", ""),
+    "place": ("1 | 2 | 3 | 5 | k | n | n + 1 | 2.7 | length(y) | k * 2", ""),
+    "test": (
+        "TRUE | FALSE | a > b | n == 0",
+        "<number> <comparison> <number> | !<test> | (<test> && <test>) | (<test> || <test>)"
+        " | any(<mask>) | all(<mask>) | <number> %in% <vector> | is.na(<number>)",
+    ),
+    "mask": (
+        "x > 2 | w > 0 | z > 1 | c(TRUE, FALSE) | y >= 2 | is.na(z) | d$g == 'b'",
+        "<vector> <comparison> <number> | <vector> <comparison> <vector> | !(<mask>)"
+        " | (<mask> & <mask>) | xor(<mask>, <mask>) | <vector> %in% <vector>",
+    ),
+    "index": (
+        "1:2 | 2:n | -1 | -k | -n | c(1, 3) | c(3, 1, 1) | -c(1, 2) | -(1:2) | n:1 | 0 | 0:2 | p"
+        " | -p | seq_len(n) | c(TRUE, FALSE) | 1:n - 1 | 1:(n - 1) | k | n | 2:8 | -seq_len(n)",
+        "<mask> | which(<mask>) | -which(<mask>) | order(<vector>) | sample(3) | <place>:<place>",
+    ),
+    "rows": ("1:2 | -1 | c(2, 1) | k | -k | c(TRUE, FALSE) | 2 | 2:1 | 1:k", ""),
+    "vector": (
+        "x | y | w | z | x | w | 1:3 | 1:n | n:1 | c(1, 2) | -1:2 | d$u | d$v | l$second | p",
+        "<vector> <arithmetic> <vector> | <vector> <arithmetic> <number> | (<vector>)^2"
+        " | <number> <arithmetic> <vector> | -<vector> | <name>[<index>] | <name>[<index>]"
+        " | (<vector>)[<index>] | c(<vector>, <number>) | c(<vector>, <vector>) | rev(<vector>)"
+        " | sort(<vector>) | order(<vector>) | cumsum(<vector>) | diff(<vector>) | which(<mask>)"
+        " | rep(<vector>, <small>) | rep(<vector>, each = <small>) | rep(<number>, n)"
+        " | seq(<small>, <place>) | seq(0, 1, by = 0.25) | seq(<number>, <number>, length.out = 3)"
+        " | seq_along(<vector>) | ifelse(<mask>, <vector>, <number>) | pmax(<vector>, <number>)"
+        " | m[<row>, ] | m[, <row>] | m[<rows>, <row>] | m[<index>] | as.vector(<matrix>)"
+        " | colSums(<matrix>) | rowMeans(<matrix>) | apply(<matrix>, <row2>, <summary>)"
+        " | sapply(<vector>, function(e) e * <number>) | sapply(1:3, function(j) x[j] + j)"
+        " | head(<vector>, <small>) | tail(<vector>, <small>) | head(<vector>, -1) | rank(<vector>)"
+        " | unique(<vector>) | <frame>$u | <frame>[, 2] | d[<index>, 'v'] | zeroed(<vector>)"
+        " | scaled(<vector>) | picked(<vector>, <index>) | sample(x) | sample(<vector>, 2, TRUE)"
+        " | rnorm(<small>) | replicate(2, sum(sample(x, 2))) | range(<vector>) | (<mask>) * 1"
+        " | with(<frame>, u - v) | as.vector(tapply(d$u, d$g, mean)) | as.vector(table(d$g))"
+        " | unname(named[c('r', 'p')]) | setdiff(<vector>, <vector>) | as.numeric(factor(d$g))",
+    ),
+    "name": ("x | y | w | z", ""),
+    "matrix": (
+        "m | m | t(m) | matrix(1:4, 2) | matrix(x, ncol = 2) | matrix(w, 2, byrow = TRUE)",
+        "(<matrix> <arithmetic> <number>) | (m * y) | (m - <vector>) | cbind(<vector>, <vector>)"
+        " | rbind(<vector>, <number>) | m[<rows>, , drop = FALSE] | m[, -1] | m[2:1, 1:2]"
+        " | (t(m) %*% m) | outer(<vector>, y) | sapply(1:2, function(j) y * j) | cbind(m, <number>)"
+        " | apply(m, 1, function(e) e * 2) | as.matrix(d[, 1:2]) | matrix(<vector>, 2, 3)",
+    ),
+    "frame": (
+        "d | d | d[-1, ] | d[c(2, 2, 1), ]",
+        "d[<index>, ] | subset(d, u > <number>) | d[order(d$v), ] | head(d, <small>)"
+        " | transform(d, u = u + <number>) | rbind(d, d[<rows>, ])",
+    ),
+    "change": (
+        "b <- b + 1 | x[2] <- 10 | y <- x | w <- rev(w)",
+        "<name>[<index>] <- <number> | <name>[<place>] <- <number> | <name>[<index>] <- <vector>"
+        " | <name> <- <vector> | a <- <number> | <number> -> b | n <- sum(x > <number>, na.rm = T)"
+        " | m[<row>, <row>] <- <number> | m[<row>, ] <- <vector> | m[, <row>] <- <number>"
+        " | m[m > <number>] <- 0 | m[<place>] <- <number> | d$u[<index>] <- <number>"
+        " | d$v <- d$u * <number> | d[<row>, 'u'] <- <number> | d <- <frame> | l$first <- <number>"
+        " | l$second[<place>] <- <number> | w <- x; w[1] <- <number> | z[is.na(z)] <- <number>"
+        " | e <- d; e$u[1] <- 0 | e <- l; e$second[1] <- 0 | e <- m[1, ]; e[1] <- 0 | counted()"
+        " | <name>[8] <- 1 | y <- c(y, <number>) | e <- x[1:3]; e[2] <- 0 | p <- rev(p)",
+    ),
+    "statement": (
+        "",
+        "<change> | <change> | <change> | if (<test>) { <change> } else { <change> }"
+        " | if (<test>) { <change> } | for (i in 1:n) { a <- a + i; <change> }"
+        " | for (i in seq_along(x)) x[i] <- x[i] + <number> * i"
+        " | for (i in 2:length(w)) w[i] <- w[i - 1] + w[i]"
+        " | y <- c(); for (i in 1:3) y[i] <- <number> + i"
+        " | y <- NULL; for (v in <vector>) y <- c(y, v * 2)"
+        " | y <- numeric(3); for (i in 1:3) y[i] <- mean(x[-i]); b <- i"
+        " | for (i in 1:2) for (j in 1:3) m[i, j] <- i * <number> + j"
+        " | for (i in 1:4) { if (i == k) next; if (i > 3) break; <change> }"
+        " | j <- 0; while (j < <small>) { j <- j + 1; <change> }"
+        " | j <- 1; repeat { a <- a + x[j]; j <- j + 1; if (j > k) break }"
+        " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)",
+    ),
+    "result": ("", "<number> | <vector> | <vector> | <vector> | <matrix> | <mask>"),
+}
+
+FUNCTIONS = """\
+scaled <- function(v, by = 2) v * by
+zeroed <- function(v) { v[1] <- 0; v }
+picked <- function(v, i) v[i]
+calls <- 0
+counted <- function() calls <<- calls + 1
+"""
+LAST_RESULTS = ("x", "y", "w", "z", "m", "c(a, b, n, calls)", "d$u", "l$second", "runif(1)")
+
+
+def _choices(text):
+    return text.split(" | ") if text else []
+
+
+def expand(rng, rule, depth):
+    plain, nested = map(_choices, RULES[rule])
+    goes_on = nested and (not plain or (depth > 0 and rng.random() < 0.75))
+    template = rng.choice(nested if goes_on else plain)
+    return re.sub(r"<(\w+)>", lambda slot: expand(rng, slot[1], depth - 1), template)
+
+
+def _numbers(rng, count, missing=False):
+    values = [str(rng.choice([-3, -1, 0, 1, 2, 3, 4, 5, 8, 1.5, 2.25])) for _ in range(count)]
+    values[rng.randrange(count)] = "NA" if missing else "6"
+    return f"c({', '.join(values)})"
+
+
+def random_program(seed):
+    """Return the text of a program, and the names of its results."""
+    rng = random.Random(seed)
+    lines = [
+        f"set.seed({seed})",
+        f"x <- {_numbers(rng, 6)}; w <- {_numbers(rng, 6)}; "
+        f"y <- {_numbers(rng, rng.choice([2, 3]))}",
+        f"z <- {_numbers(rng, 6, missing=True)}; m <- matrix({_numbers(rng, 6)}, 2, 3)",
+        f"a <- {rng.randint(-2, 4)}; b <- 1.5; k <- {rng.randint(1, 2)}; p <- c(3, 1)",
+        rng.choice(["n <- 3", "n <- sum(x > 3)", "n <- sum(x > 6)", "n <- length(y)"]),
+        f"d <- data.frame(u = {_numbers(rng, 6)}, v = 6:1, g = c('b', 'a', 'c'))",
+        f"l <- list(first = 4, second = {_numbers(rng, 3)}); named <- c(p = 1, q = 2, r = 4)",
+        FUNCTIONS,
+    ]
+    results = []
+    for _ in range(3):
+        lines.append(expand(rng, "statement", rng.randint(1, 3)))
+        results.append(f"r{len(results) + 1}")
+        lines.append(f"{results[-1]} <- {expand(rng, 'result', rng.randint(2, 3))}")
+    for value in LAST_RESULTS:
+        results.append(f"r{len(results) + 1}")
+        lines.append(f"{results[-1]} <- {value}")
+    return "\n".join(lines), results

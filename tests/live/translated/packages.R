@@ -1,0 +1,27 @@
+# As table.R, for the functions of packages that the tests' R does not have.
+library(dplyr); library(purrr); library(magrittr); library(bootstrap); library(car); library(stringr)
+x <- c(3.5, -1, 4, 1.25, 5, 9, 2, 6, 5, 3); y <- c(2, 7, 1, 8, 2.5, 8, 1, 8.5, NA, 8)
+d <- data.frame(x, y, g = rep(c("b", "a"), 5), n = 1:10)
+set.seed(3)
+
+d %>% filter(y > 2, g == "a") %>% pull(x)
+d |> mutate(r = x / y, q = r + n) |> select(q, x) |> as.matrix()
+d %>% select(-g, -y) %>% rename(w = x) %>% arrange(desc(w)) %>% pull(n)
+d %>% arrange(g, y) %>% select(x:y) %>% pull()
+d %>% group_by(g) %>% summarise(m = mean(x), s = sd(y), size = n()) %>% select(m, s, size) %>% as.matrix()
+d %>% group_by(g) %>% summarize(m = max(y, na.rm = TRUE)) %>% ungroup() %>% pull(g)
+d %>% group_by(g) %>% mutate(c = x - mean(x)) %>% ungroup() %>% pull(c)
+d %>% group_by(g) %>% filter(x > mean(x)) %>% pull(n)
+d %>% summarise(m = median(x), twice = 2 * m) %>% pull(twice)
+c(count(d, g)$n, distinct(d, x)$x, slice(d, 2:3)$x, slice(d, -1)$n, tidyr::drop_na(d)$n)
+c(sample_n(d, 3)$n, slice_sample(d, n = 4, replace = TRUE)$n)
+mutate(d, k = case_when(y > 7 ~ 2, x > 3 ~ 1, TRUE ~ 0), j = if_else(y > 3, 1, 0))[, c("k", "j")] %>% as.matrix
+c(tibble(a = 1:3, b = a * 2)$b, as_tibble(d)$x, bind_rows(d, d)$n, bind_cols(d, w = 10:1)$w)
+left_join(d, data.frame(n = c(3, 1), w = c(7, 8)), by = "n")$w
+inner_join(d, data.frame(g = "a", w = 2), by = "g")$x
+c(map_dbl(1:3, ~ .x * 2), map_int(list(x, y), length), unlist(map(1:2, function(k) x[k])))
+{ x %<>% sort(); x %>% head(3) %>% { . * 2 } %>% sum(., 1) }
+str_c("a", 1:2)
+bootstrap(x, 9, median)$thetastar
+{ j <- jackknife(x, function(v, a) a * var(v), a = 2); c(j$jack.se, j$jack.bias, j$jack.values) }
+Boot(lm(x ~ n, d), R = 9)$t
