@@ -83,6 +83,7 @@ RULES = {
         " | d$v <- d$u * <number> | d[<row>, 'u'] <- <number> | d <- <frame> | l$first <- <number>"
         " | l$second[<place>] <- <number> | w <- x; w[1] <- <number> | z[is.na(z)] <- <number>"
         " | e <- d; e$u[1] <- 0 | e <- l; e$second[1] <- 0 | e <- m[1, ]; e[1] <- 0 | counted()"
+        " | b <- x[<place>] <- x[1] + <number> | w <- y <- <vector> | a <- l$first <- <number>"
         " | <name>[8] <- 1 | y <- c(y, <number>) | e <- x[1:3]; e[2] <- 0 | p <- rev(p)",
     ),
     "statement": (
@@ -98,6 +99,8 @@ RULES = {
         " | for (i in 1:4) { if (i == k) next; if (i > 3) break; <change> }"
         " | j <- 0; while (j < <small>) { j <- j + 1; <change> }"
         " | j <- 1; repeat { a <- a + x[j]; j <- j + 1; if (j > k) break }"
+        " | h <- sum; for (i in 1:2) { h <- function(v) v * i; a <- h(a) }; b <- h(<number>)"
+        " | e <- m; for (i in 1:n) { e <- <number>; a <- a + e }"
         " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)",
     ),
     "result": ("", "<number> | <vector> | <vector> | <vector> | <matrix> | <mask>"),

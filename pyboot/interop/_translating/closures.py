@@ -127,9 +127,8 @@ def builtin(name: str) -> Value:
 
 def function_of(t: "Translator", node: "Node | Value") -> Value:
     """Read an argument that is a function, or its name."""
-    name = (
-        node.name if isinstance(node, Name) else node.value if isinstance(node, Constant) else None
-    )
+    name = node.kind.constant if isinstance(node, Value) else getattr(node, "value", None)
+    name = node.name if isinstance(node, Name) else name
     if isinstance(node, Call) and node.name == "::":
         return builtin(str(getattr(node.operands[1], "name", "")))
     if isinstance(node, Call) and node.name == "~" and len(node.operands) == 1:  # purrr's lambda

@@ -8,7 +8,7 @@ from ..._rlang.syntax import Call, Name, Node, is_call
 from .assigning import assign
 from .iterating import items_of
 from .kinds import NULL, Untranslatable, joined
-from .lines import Line, assignment, statement
+from .lines import Line, Mark, assignment, statement
 from .python import Code, code, is_shifted, plus, text
 from .scopes import Binding, Lost
 from .statements import at_the_end, body, check_draws
@@ -38,12 +38,18 @@ def _on_a_path(t: "Translator", node: Node, prints: bool = False) -> tuple[list[
         scope.bindings = outer
 
 
-def _meet(first: Binding | Lost, second: Binding | Lost, widen: bool = False) -> Binding | Lost:
+def _meet(
+    node: Call, first: Binding | Lost, second: Binding | Lost, widen: bool = False
+) -> Binding | Lost:
     if isinstance(first, Lost) or isinstance(second, Lost):
-        return first if isinstance(first, Lost) else second
-    return Binding(
-        first.name, joined(first.kind, second.kind, widen), first.from_zero and second.from_zero
-    )
+        lost = [found for found in (first, second) if isinstance(found, Lost)]
+        return min(lost, key=lambda found: found.is_ambiguous)
+    try:
+        kind = joined(first.kind, second.kind, widen)
+    except Untranslatable as reason:  # which matters only if the variable is read
+        is_function = "function" in (first.kind.shape, second.kind.shape)
+        return Lost(node.span.line, Mark(node.span, str(reason), None, is_function, is_function))
+    return Binding(first.name, kind, first.from_zero and second.from_zero)
 
 
 def _conversions(actual: Mapping[str, Binding | Lost], wanted: Changes) -> list[Line]:
@@ -76,7 +82,7 @@ def _if(t: "Translator", node: Call, prints: bool) -> None:
         found = [b for _, changes in onward if (b := changes.get(name, t.scope.bindings.get(name)))]
         if len(found) < len(onward):
             t.scope.find(name)  # on the other path it is the outer variable
-        met[name] = _meet(found[0], found[-1])
+        met[name] = _meet(node, found[0], found[-1])
     for lines, changes in onward:
         lines += _conversions(
             {**{n: t.scope.bindings[n] for n in met if n in t.scope.bindings}, **changes}, met
@@ -98,8 +104,11 @@ def _otherwise(lines: list[Line]) -> list[Line]:
     return [Line("else:", lines)] if lines else []
 
 
-def _loop(t: "Translator", node: Call, one_pass: Callable[[], Line]) -> None:
-    """Translate a loop for kinds that its own assignments leave as they are."""
+def _loop(t: "Translator", node: Call, one_pass: Callable[[], Line], runs: bool = False) -> None:
+    """Translate a loop for kinds that its own assignments leave as they are.
+
+    If it ``runs`` for sure, a variable that it always assigns is left with the last kind.
+    """
     scope = t.scope
     if scope.loops >= _DEEPEST_LOOPS:
         raise Untranslatable(f"loops are nested more than {_DEEPEST_LOOPS} deep")
@@ -111,7 +120,8 @@ def _loop(t: "Translator", node: Call, one_pass: Callable[[], Line]) -> None:
             loop = one_pass()
             changes, before = scope.bindings.maps[0], scope.bindings.parents
             met = {
-                n: _meet(before[n], b, widen=True) if n in before else b for n, b in changes.items()
+                n: _meet(node, before[n], b, widen=True) if n in before else b
+                for n, b in changes.items()
             }
             if all(
                 before[name] == binding for name, binding in met.items() if name in before
@@ -123,11 +133,16 @@ def _loop(t: "Translator", node: Call, one_pass: Callable[[], Line]) -> None:
     finally:
         scope.bindings, scope.loops = outer, scope.loops - 1
     closing = _conversions(changes, met)
-    if closing and {"break", "next"} & survey([node]).called:
+    jumps = {"break", "next"} & survey([node]).called
+    if closing and jumps:
         raise Untranslatable("a variable changes its kind in a loop that has break or next")
     loop.body = [*(loop.body or []), *closing]
     t.before += [*_conversions(outer, at_start), loop]
     outer.update(met)
+    if runs and not jumps:
+        outer.update(
+            {n: changes[n] for n, b in met.items() if isinstance(b, Lost) and b.is_ambiguous}
+        )
 
 
 def _is_settled(node: Call, met: Changes, before: Mapping[str, Binding | Lost]) -> bool:
@@ -138,7 +153,8 @@ def _is_settled(node: Call, met: Changes, before: Mapping[str, Binding | Lost]) 
 def _for(t: "Translator", node: Call, prints: bool) -> None:
     variable, sequence, inside = node.operands
     name = variable.name if isinstance(variable, Name) else ""
-    items, kind = items_of(t, t.value(sequence))
+    values = t.value(sequence)
+    items, kind = items_of(t, values)
     check_draws(t, items)
     found = survey([inside])
     from_zero = (
@@ -161,7 +177,7 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
         t.scope.bindings[name] = binding
         return Line(heading, body(t, inside))
 
-    _loop(t, node, one_pass)
+    _loop(t, node, one_pass, runs=values.kind.fewest > 0)
 
 
 def _while(t: "Translator", node: Call, prints: bool) -> None:

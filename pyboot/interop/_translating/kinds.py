@@ -201,9 +201,8 @@ def _joined_shape(first: Kind, second: Kind) -> Shape:
         return first.shape if first.shape == second.shape else "matrix"
     differ = (first.shape == "object" and first.tag != second.tag) or first.shape == "function"
     if first.shape != second.shape or differ:
-        raise Untranslatable(
-            f"a value is {first.describe()} on one path and {second.describe()} on another"
-        )
+        other = second.describe() if first.describe() != second.describe() else "a different one"
+        raise Untranslatable(f"it is {first.describe()} on one path and {other} on another")
     return first.shape
 
 

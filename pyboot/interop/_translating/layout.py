@@ -90,7 +90,7 @@ def preamble(code: Iterable[str]) -> str:
     while new := used & HELPERS.keys() - helpers.keys():
         helpers |= {name: inspect.getsource(HELPERS[name]) for name in new}
         used = used.union(*(_names_in(helpers[name]) for name in new))
-    standard = [IMPORTS[name] for name in ("math", "os", "time", "warnings") if name in used]
+    standard = [IMPORTS[name] for name in sorted(used & IMPORTS.keys() & sys.stdlib_module_names)]
     others = [
         line
         for name, line in IMPORTS.items()

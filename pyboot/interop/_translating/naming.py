@@ -9,6 +9,7 @@ from . import runtime
 
 # What translations import, by the name that they use it under.
 IMPORTS = {
+    "itertools": "import itertools",
     "math": "import math",
     "os": "import os",
     "time": "import time",

@@ -22,7 +22,8 @@ _QUIET = frozenset(
         write.table write_csv knitr opts_chunk set xtable include_graphics skim ggpairs
         matplot matlines mosaicplot persp contour image polygon arrows rect mtext layout box
         rgb rainbow gray grey adjustcolor xlim ylim unit vars alpha margin grid.arrange
-        autoplot interaction.plot coplot stripchart pacf aov TukeyHSD loess lowess
+        autoplot interaction.plot coplot stripchart pacf plot.ts ts.plot
+        dmvnorm kde2d printCoefmat crPlots qqplot contrasts screeplot biplot aov TukeyHSD loess lowess
         smooth.spline spline approx approxfun splinefun optim uniroot nlm arima ks.test
         shapiro.test wilcox.test prop.test binom.test var.test kruskal.test power.t.test
         p.adjust influence.measures step drop1 add1 lmer lme gls gam lo s te survreg

@@ -10,7 +10,7 @@ import os
 import numpy as np
 import pandas as pd
 
-from pyboot import BootError, datasets
+from pyboot import BootError, datasets, jackknife, rstats
 
 plt = None  # the script's own matplotlib.pyplot
 
@@ -158,6 +158,19 @@ def autocorrelations(x, lag_max=None):
     x = x - np.mean(x)
     last = min(int(10 * np.log10(len(x))) if lag_max is None else lag_max, len(x) - 1)
     return np.array([x[k:] @ x[: len(x) - k] for k in range(last + 1)]) / (x @ x)
+
+
+def bcanon(x, nboot, theta, alpha=(0.025, 0.05, 0.1, 0.16, 0.84, 0.9, 0.95, 0.975)):
+    """BCa limits as the R package bootstrap finds them: Efron and Tibshirani's (14.10)."""
+    resamples = rstats.sample(x, len(x) * nboot, replace=True).reshape(nboot, -1, order="F")
+    replicates = np.array([theta(resample) for resample in resamples])
+    z0 = rstats.qnorm(np.mean(replicates < theta(x)))
+    left_out = jackknife(x, lambda x, i: theta(x[i])).values
+    influence = rstats.mean(left_out) - left_out
+    acc = np.sum(influence**3) / (6 * np.sum(influence**2) ** 1.5)
+    z = z0 + rstats.qnorm(np.atleast_1d(alpha))
+    limits = rstats.quantile(replicates, rstats.pnorm(z0 + z / (1 - acc * z)), type=1)
+    return {"confpoints": np.column_stack([alpha, limits]), "z0": z0, "acc": acc, "u": left_out}
 
 
 def signif(x, digits):

@@ -28,17 +28,23 @@ class Binding:
 
 @dataclass(frozen=True)
 class Lost:
-    """A variable whose statement was not translated."""
+    """A variable whose statement was not translated, or whose kind depends on the path taken."""
 
     line: int
     mark: Mark = field(compare=False)
+
+    @property
+    def is_ambiguous(self) -> bool:
+        """Whether it is the latter."""
+        return self.mark.source is None
 
 
 class DependsOnGap(Untranslatable):
     """A statement needs a variable that was lost."""
 
     def __init__(self, name: str, lost: Lost) -> None:
-        super().__init__(f"it needs {name}, from line {lost.line}")
+        why = f", after which {lost.mark.reason}" if lost.is_ambiguous else ""
+        super().__init__(f"it needs {name}, from line {lost.line}{why}")
         self.lost = lost
 
 

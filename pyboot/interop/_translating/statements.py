@@ -216,8 +216,8 @@ def _marked(t: "Translator", node: Node, reason: Exception) -> Line:
         t.scope.bindings[name] = _unlabelled(t, node, name) or Lost(node.span.line, mark)
     t.doubt = t.doubt or (mark if mark.may_draw else None)
     t.lasting_doubt = t.lasting_doubt or (mark if _lasts(node, found) else None)
-    t.has_hidden_names |= bool(found.called & _DEFINERS)
-    mark.is_needed |= t.lasting_doubt is mark or bool(found.called & {*_DEFINERS, "setwd"})
+    t.overshadowed = len(t.packages) if found.called & _DEFINERS else t.overshadowed
+    mark.is_needed |= t.lasting_doubt is mark or bool(found.called & _DEFINERS)
     return Line(mark=mark)
 
 

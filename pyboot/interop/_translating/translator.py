@@ -61,7 +61,8 @@ class Translator:
         self.doubt: Mark | None = None
         # One that was left out, and may have changed the generator or an option for good.
         self.lasting_doubt: Mark | None = None
-        self.has_hidden_names = False
+        # How many packages were attached when a statement that was left out may have made names.
+        self.overshadowed = 0
         self.variants: list[closures.Variant] = []
         self.has_panels = False
         self.picture: Value | None = None  # the file that plots go to
@@ -142,12 +143,9 @@ class Translator:
         if (value := self.look_up(name)) is not None:
             return value
         # It is some package's data set, unless a statement that was left out may have made it.
-        is_foreign = (
-            not self.has_hidden_names
-            and not self.top.survey.assigned[name]
-            and not self.scope.masks
-        )
-        if is_foreign and self.scope is self.top and (found := seek_data(name, self.packages)):
+        is_foreign = not self.top.survey.assigned[name] and not self.scope.masks
+        packages = self.packages[self.overshadowed :]
+        if is_foreign and self.scope is self.top and (found := seek_data(name, packages)):
             return bind(self, name, found).but(visible=True)
         raise Untranslatable(f"{name} is not defined in this script")
 

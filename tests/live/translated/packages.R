@@ -25,3 +25,4 @@ str_c("a", 1:2)
 bootstrap(x, 9, median)$thetastar
 { j <- jackknife(x, function(v, a) a * var(v), a = 2); c(j$jack.se, j$jack.bias, j$jack.values) }
 Boot(lm(x ~ n, d), R = 9)$t
+{ b <- bcanon(x, 99, mean, alpha = c(0.1, 0.9)); c(b$confpoints, b$z0, b$acc, b$u) }

@@ -8,11 +8,21 @@ from .... import rstats
 from ..forwarding import argument, spelled
 from ..kinds import UNKNOWN, Kind, Untranslatable, scalar
 from ..lines import assignment
-from ..python import call, code
+from ..python import call, code, method
 from ..selecting import part_of
 from ..table import Lazy, given, translates
 from ..translator import Translator
-from ..values import ANY_COLUMN, NOTHING, ROWS_IN_A_FILE, Value, constant, listed, literal, single
+from ..values import (
+    ANY_COLUMN,
+    NOTHING,
+    ROWS_IN_A_FILE,
+    Value,
+    constant,
+    effect,
+    listed,
+    literal,
+    single,
+)
 
 _OPTIONS = list(inspect.signature(rstats.read_table).parameters)
 
@@ -167,3 +177,18 @@ def _read_stata(t: Translator, file: Value) -> Value:
         call("pd.read_stata", file, convert_categoricals=False, preserve_dtypes=False),
         _table(tag="tibble"),
     )
+
+
+@translates("setwd")
+def _setwd(t: Translator, dir: Value) -> Value:
+    is_plain = not str(dir.kind.constant or "~").startswith("~")
+    return effect(call("os.chdir", dir if is_plain else call("os.path.expanduser", single(dir))))
+
+
+@translates("write.csv")
+def _write_csv(t: Translator, x: Value, file: Value, *, row_names: Value | None = None) -> Value:
+    table = t.once(t.r("as.data.frame", x), "frame")
+    if not constant(row_names, True):
+        return effect(method(table, "to_csv", file, index=False, na_rep="NA"))
+    labelled = method(table, "set_axis", t.r("rownames", table))
+    return effect(method(labelled, "to_csv", file, na_rep="NA"))

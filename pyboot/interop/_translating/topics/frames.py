@@ -20,6 +20,7 @@ from ..values import (
     expected,
     flat,
     frame,
+    is_number,
     listed,
     literal,
 )
@@ -307,3 +308,18 @@ def _split(t: Translator, x: Value, f: Value) -> Value:
         code("{level: _0[_1 == level] for level in _1.categories}", x, groups),
         Kind("record", item=part),
     )
+
+
+@translates("expand.grid")
+def _expand_grid(t: Translator, *values: Value) -> Value:
+    """The first column changes fastest, and text becomes factors."""
+    if not values or not all(value.kind.is_flat and is_number(value.kind) for value in values):
+        raise Untranslatable("expand.grid() of other things than numbers")
+    names = [value.label or f"Var{k + 1}" for k, value in enumerate(values)]
+    levels = [listed(array(value)) for value in reversed(values)]
+    rows = code(
+        "pd.MultiIndex.from_product(_0, names=_1).to_frame(index=False)", levels, names[::-1]
+    )
+    fields = tuple(zip(names, (value.kind.elements("column") for value in values), strict=True))
+    fewest = min(value.kind.fewest for value in values)
+    return Value(code("_0[_1]", rows, names), Kind("frame", fewest=fewest, fields=fields))

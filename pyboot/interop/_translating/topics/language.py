@@ -70,7 +70,12 @@ def _assignment(t: Translator, target: Lazy, value: Lazy) -> Value:
     """An assignment inside an expression runs before its statement."""
     if isinstance(target, Value):
         raise Untranslatable("the target of the assignment is not a variable")
-    return assign(t, target, value)
+    if not isinstance(target, Call):
+        return assign(t, target, value)
+    given = t.value(value)
+    given = given if given.kind.constant is not None else t.named(held(given), "value")
+    assign(t, target, given)
+    return given.but(visible=False)
 
 
 @translates("if")
@@ -169,7 +174,8 @@ def _pipe(t: Translator, lhs: Lazy, rhs: Lazy) -> Value:
 def _pipe_back(t: Translator, lhs: Lazy, rhs: Lazy) -> Value:
     if isinstance(lhs, Value):
         raise Untranslatable("the target of the assignment is not a variable")
-    return assign(t, lhs, t.r("%>%", lhs, rhs))
+    assign(t, lhs, t.r("%>%", lhs, rhs))
+    return NOTHING
 
 
 @translates("with")

@@ -13,7 +13,7 @@ from ..indices import read_index
 from ..kinds import Kind, Untranslatable, matrix, result, scalar, vector
 from ..masks import among
 from ..objects import field_of
-from ..python import Code, call, code, lift, method
+from ..python import Code, attribute, call, code, lift, method
 from ..selecting import along
 from ..survey import survey
 from ..table import Lazy, Unevaluated, given, translates
@@ -21,12 +21,15 @@ from ..translator import Translator
 from ..values import (
     ANY_COLUMN,
     Value,
+    array,
+    bare,
     constant,
     definitely,
     expected,
     flat,
     frame,
     listed,
+    numeric,
     single,
     spelled_out,
 )
@@ -412,6 +415,11 @@ def _model(value: Value) -> Value:
 
 def summary_of(fit: Value) -> Value | None:
     """Translate ``summary`` of a model."""
+    if fit.kind.tag == "survival curve":
+        parts = {name: attribute(fit, name.replace(".", "_")) for name, _ in fit.kind.fields}
+        columns = tuple((name, kind.elements("column")) for name, kind in fit.kind.fields)
+        events = code("pd.DataFrame(_0)[_1.n_event > 0]", parts, fit)
+        return Value(events, Kind("frame", fewest=1, fields=columns))
     if fit.kind.shape != "object" or fit.kind.tag not in _SUMMARIES:
         return None
     return Value(
@@ -609,3 +617,26 @@ def _update(
     return Value(
         method(_model(object), "update", *([formula_] if formula_ else []), **changes), object.kind
     )
+
+
+def _basis(name: str) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value, *options: Value) -> Value:
+        """Outside a formula, a basis is the model matrix of that one term."""
+        inputs = {"x": array(numeric(x))}
+        arguments = [Argument(None, Name("x"))]
+        for k, option in enumerate(options):
+            label = (option.label or f"option{k + 1}").replace(".", "_")
+            inputs[label] = bare(option)
+            arguments.append(Argument(option.label, Name(label)))
+        term = deparse(Call(Name(name), tuple(arguments)))
+        node = code(
+            "rstats.lm(_0, _1, na_action='fail').model_matrix().to_numpy()",
+            f"x ~ 0 + {term}",
+            inputs,
+        )
+        return Value(node, matrix(x.kind.size, fewest=max(x.kind.fewest, 2)))
+
+
+for _name in "poly", "bs", "ns":
+    _basis(_name)

@@ -3,11 +3,11 @@
 import ast
 
 from ..closures import callback, function_of
-from ..kinds import Kind, Untranslatable, scalar, vector
-from ..python import code
+from ..kinds import Kind, Untranslatable, matrix, scalar, vector
+from ..python import call, code
 from ..table import Lazy, translates
 from ..translator import Translator
-from ..values import Value, array, count, held, length_of, literal
+from ..values import Value, array, count, held, length_of, listed, literal
 
 
 @translates("bootstrap", draws=True)
@@ -61,3 +61,19 @@ def _jackknife(t: Translator, x: Value, theta: Lazy, *extra: Value) -> Value:
         ("jack.values", vector("real", x.kind.size, fewest=2)),
     )
     return Value(parts, Kind("record", fields=fields, tag="partial"))
+
+
+@translates("bcanon", draws=True)
+def _bcanon(
+    t: Translator, x: Value, nboot: Value, theta: Lazy, *, alpha: Value | None = None
+) -> Value:
+    if not x.kind.is_flat:
+        raise Untranslatable("bcanon() of something other than a vector")
+    resample = Value(ast.Name("x"), x.kind.elements("vector", None, 1))
+    function, outcome, _ = callback(t, function_of(t, theta), [resample])
+    if outcome.result.shape != "scalar" or outcome.draws:
+        raise Untranslatable("bcanon() of a statistic that draws, or gives several numbers")
+    node = call("bcanon", array(x), count(nboot), function, alpha=alpha and listed(array(alpha)))
+    limits = matrix(alpha.kind.size if alpha else 8, 2, names=("alpha", "bca point"))
+    fields = ("confpoints", limits), ("z0", scalar()), ("acc", scalar()), ("u", vector(fewest=2))
+    return Value(t.drawing(node), Kind("record", fields=fields, tag="partial"))

@@ -545,3 +545,44 @@ def _close_device(t: Translator, *options: Unevaluated) -> Value:
 @translates("pairs")
 def _pairs(t: Translator, x: Value, *options: Unevaluated) -> Value:
     return effect(call("pd.plotting.scatter_matrix", t.r("as.data.frame", x)))
+
+
+@translates("arrows")
+def _arrows(
+    t: Translator, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated
+) -> Value:
+    if any(value.kind.shape != "scalar" for value in (x0, y0, x1, y1)):
+        return _segments(t, x0, y0, x1, y1, *options)
+    head = {"arrowstyle": "->", "color": _Options(t, options).style()["color"] or "black"}
+    return effect(call("plt.annotate", "", (x1, y1), (x0, y0), arrowprops=head))
+
+
+@translates("polygon")
+def _polygon(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
+    settings = _Options(t, options)
+    colour = settings.style()["color"] or "none"
+    return effect(
+        call("plt.fill", *_coordinates(t, x, y, settings)[:2], facecolor=colour, edgecolor="black")
+    )
+
+
+def _columns_plot(name: str, default: str) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value, y: Value | None = None, *options: Unevaluated) -> Value:
+        settings = _Options(t, [Unevaluated("add", literal(name == "matlines")), *options])
+        style = "o" if (settings.known("type") or default) == "p" else "-"
+        heights = t.once(bare(numeric(y or x)), "heights")
+        places = bare(numeric(x)) if y else t.r("seq_len", t.r("NROW", heights))
+        _start(t, settings)
+        _do(t, call("plt.plot", places, heights, style))
+        return _finish(t, settings)
+
+
+_columns_plot("matplot", "p")
+_columns_plot("matlines", "l")
+
+
+@translates("box")
+def _box(t: Translator, *options: Unevaluated) -> Value:
+    """matplotlib draws one anyway."""
+    return NOTHING

@@ -1,5 +1,6 @@
 """The session: packages, seeds, options and clocks."""
 
+from ...._rlang.syntax import Name
 from ..assigning import bind
 from ..catalogue import find_data, seek_data
 from ..kinds import Kind, Untranslatable, scalar, vector
@@ -29,8 +30,12 @@ def _library(t: Translator, *packages: Unevaluated) -> Value:
 @translates("data")
 def _data(t: Translator, *names: Unevaluated, package: Value | None = None) -> Value:
     packages = [constant(package)] if package else t.packages
-    for name in map(word, (item.node for item in names)):
-        found = find_data(name, packages) or seek_data(name, packages)
+    for item in names:
+        name = word(item.node)
+        found = find_data(name, packages)
+        if found is None and t.top.survey.mentions[name] <= isinstance(item.node, Name):
+            continue  # nothing reads it, and R only warns if there is no such data set
+        found = found or seek_data(name, packages)
         if found is None:
             raise Untranslatable(f"it is not known which package has the data set {name}")
         bind(t, name, found)

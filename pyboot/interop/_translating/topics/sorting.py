@@ -3,10 +3,10 @@
 import math
 
 from ..kinds import NUMERIC, Untranslatable, scalar, vector
-from ..python import call, code, plus
+from ..python import call, code, plus, unwrapped
 from ..table import translates
 from ..translator import Translator
-from ..values import Value, array, constant, definitely, flat, numeric
+from ..values import Value, array, constant, count, definitely, flat, numeric
 
 
 def _reordered(x: Value, template: str, size: int | None) -> Value:
@@ -185,3 +185,12 @@ def _place(name: str, function: str) -> None:
 
 _place("which.max", "argmax")
 _place("which.min", "argmin")
+
+
+@translates("combn")
+def _combn(t: Translator, x: Value, m: Value) -> Value:
+    if x.kind.shape != "scalar" and x.kind.fewest < 2:
+        raise Untranslatable("combn() of a vector that may have one element")
+    x, m = array(t.r("seq_len", x) if x.kind.shape == "scalar" else x), count(m)
+    node = code("np.array(list(itertools.combinations(_0, _1))).T", unwrapped(x), m)
+    return Value(node, x.kind.elements("matrix", m.kind.constant, 1))

@@ -264,6 +264,10 @@ def _as_it_is(t: Translator, x: Value, *options: Unevaluated) -> Value:
 
 @translates("summary")
 def _summary(t: Translator, object: Value, *options: Unevaluated) -> Value:
+    if object.kind.tag == "survival curve":
+        if options:
+            raise Untranslatable("summary() of a survival curve at chosen times")
+        object = t.named(object, "curve") if object.source is None else object
     if found := summary_of(object):
         return found
     description = Kind("object", tag="description")

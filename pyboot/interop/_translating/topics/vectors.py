@@ -3,6 +3,7 @@
 import ast
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from ..changing import stored, with_elements
 from ..kinds import (
@@ -19,7 +20,7 @@ from ..kinds import (
     vector,
 )
 from ..operators import aligned
-from ..python import call, code, lift, plus, span, text, unwrapped
+from ..python import Code, call, code, lift, plus, span, text, unwrapped
 from ..selecting import across
 from ..table import Lazy, given, translates
 from ..translator import Translator
@@ -246,7 +247,7 @@ def _rep(
     if length_out is not None:
         n = count(length_out)
         return Value(
-            call("np.resize", listed(x), n),
+            _cycled(x, n),
             x.kind.elements("vector", n.kind.constant, int(max(n.kind.least, 0))),
         )
     if times is None:
@@ -265,6 +266,13 @@ def _rep(
     return Value(
         call("np.repeat", listed(x), listed(counts)),
         x.kind.elements("vector", size, int(max(counts.kind.least, 0)) * x.kind.fewest),
+    )
+
+
+def _cycled(x: Value, length: Any) -> Code:
+    """``np.resize`` would make zeros of an empty vector, where R has NA."""
+    return (
+        call("np.resize", listed(x), length) if x.kind.fewest else call("by_columns", x, [length])
     )
 
 
@@ -404,7 +412,7 @@ def _fitted_to(t: Translator, branch: Value, test: Value) -> Value:
     if test.kind.is_grid:
         return aligned(t, branch, test)[0]
     length = call("len", test) if needed is None else needed
-    return branch.but(code=call("np.resize", flat(branch), length))
+    return branch.but(code=_cycled(flat(branch), length))
 
 
 @translates("replace")
