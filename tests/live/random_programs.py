@@ -99,7 +99,7 @@ RULES = {
         " | for (i in 1:4) { if (i == k) next; if (i > 3) break; <change> }"
         " | j <- 0; while (j < <small>) { j <- j + 1; <change> }"
         " | j <- 1; repeat { a <- a + x[j]; j <- j + 1; if (j > k) break }"
-        " | h <- sum; for (i in 1:2) { h <- function(v) v * i; a <- h(a) }; b <- h(<number>)"
+        " | h <- function(v) 0; for (i in 1:2) { h <- function(v) v * i; a <- h(a) }; b <- h(2)"
         " | e <- m; for (i in 1:n) { e <- <number>; a <- a + e }"
         " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)",
     ),

@@ -13,27 +13,22 @@ _GGPLOT = re.compile(
 )
 _JITTERS = re.compile(r".*(jitter|repel|beeswarm).*")
 # Functions that surely draw no random numbers. Any other that is not in the table may.
-_QUIET = frozenset(
-    re.split(
-        r"\s+",
-        """for while repeat break next return <<- @ function setwd View ls expression bquote
-        quote substitute deparse attr structure class inherits match.arg try tryCatch
-        Sys.Date txtProgressBar setTxtProgressBar close save saveRDS save.image write.csv
-        write.table write_csv knitr opts_chunk set xtable include_graphics skim ggpairs
-        matplot matlines mosaicplot persp contour image polygon arrows rect mtext layout box
-        rgb rainbow gray grey adjustcolor xlim ylim unit vars alpha margin grid.arrange
-        autoplot interaction.plot coplot stripchart pacf plot.ts ts.plot
-        dmvnorm kde2d printCoefmat crPlots qqplot contrasts screeplot biplot aov TukeyHSD loess lowess
-        smooth.spline spline approx approxfun splinefun optim uniroot nlm arima ks.test
-        shapiro.test wilcox.test prop.test binom.test var.test kruskal.test power.t.test
-        p.adjust influence.measures step drop1 add1 lmer lme gls gam lo s te survreg
-        survdiff cox.zph glm.nb polr lda qda boxcox regsubsets tree prune.tree glmnet vif
-        Anova tidy glance augment ranef fixef hclust cutree princomp svd xtabs ftable
-        addmargins merge expand.grid aperm combn gsub sub grepl grep strsplit substr as.Date
-        time window lag mutate_at across recode desc pivot_longer pivot_wider gather spread
-        melt nest unnest""",
-    )
-)
+_QUIET_NAMES = """
+for while repeat break next return <<- @ function View ls expression bquote quote substitute
+deparse attr structure class inherits match.arg try tryCatch Sys.Date txtProgressBar
+setTxtProgressBar close save saveRDS save.image write.table write_csv knitr opts_chunk set xtable
+include_graphics skim ggpairs mosaicplot persp contour image rect mtext layout rgb rainbow gray
+grey adjustcolor xlim ylim unit vars alpha margin grid.arrange autoplot interaction.plot coplot
+stripchart pacf plot.ts ts.plot dmvnorm kde2d printCoefmat crPlots qqplot contrasts screeplot
+biplot aov TukeyHSD loess lowess smooth.spline spline approx approxfun splinefun optim uniroot nlm
+arima ks.test shapiro.test wilcox.test prop.test binom.test var.test kruskal.test power.t.test
+p.adjust influence.measures step drop1 add1 lmer lme gls gam lo s te survreg survdiff cox.zph
+glm.nb polr lda qda boxcox regsubsets tree prune.tree glmnet vif Anova tidy glance augment ranef
+fixef hclust cutree princomp svd xtabs ftable addmargins merge aperm gsub sub grepl grep strsplit
+substr as.Date time window lag mutate_at across recode desc pivot_longer pivot_wider gather spread
+melt nest unnest
+"""
+_QUIET = frozenset(_QUIET_NAMES.split())
 
 
 def why_unknown(name: str) -> str:

@@ -122,8 +122,8 @@ def translated(t: "Translator", node: Node, prints: bool) -> list[Line]:
     """Translate one statement. If that fails, mark it, and the variables that it would set."""
     if is_call(node, "{"):
         return body(t, node, prints)
-    outer, doubt, scope = (t.before, t.draws, t.uses), t.doubt, t.scope
-    t.before, t.draws, t.uses = [], [], []
+    outer, doubt, scope = (t.before, t.draws, t.uses, t.caveat), t.doubt, t.scope
+    t.before, t.draws, t.uses, t.caveat = [], [], [], None
     layers, scope.bindings = scope.bindings, scope.bindings.new_child()
     try:
         lines = _statement(t, node, prints)
@@ -137,13 +137,16 @@ def translated(t: "Translator", node: Node, prints: bool) -> list[Line]:
             and not is_call(node, "set.seed")
         ):
             lines.insert(0, _doubted(t, node))
+        if t.caveat:
+            t.doubt = Mark(node.span, t.caveat, None)
+            lines.insert(0, Line(mark=t.doubt))
         return lines
     except REFUSALS as reason:
         t.scope, scope.bindings, t.doubt = scope, layers, doubt
         return [_marked(t, node, reason)]
     finally:
         scope.bindings = layers
-        t.before, t.draws, t.uses = outer
+        t.before, t.draws, t.uses, t.caveat = outer
 
 
 def _statement(t: "Translator", node: Node, prints: bool) -> list[Line]:

@@ -52,11 +52,13 @@ class Translator:
         self.awaits_seed = False
         # The data sets that are used without being loaded, to be loaded first.
         self.data_sets: dict[str, tuple[Binding, Code]] = {}
+        self.is_parallel = False  # by R's option boot.parallel
         self.counts_ties = False  # whether it asks for a BCa interval
         # For the statement at hand: what must run before it, and what it has done so far.
         self.before: list[Line] = []
         self.draws: list[int] = []
         self.uses: list[closures.Variant] = []
+        self.caveat: str | None = None  # why its numbers may not be R's
         # The first statement since the seed that was left out, and may have drawn.
         self.doubt: Mark | None = None
         # One that was left out, and may have changed the generator or an option for good.

@@ -1,4 +1,4 @@
-# As table.R, for the functions of packages that the tests' R does not have.
+# As base.R, for the functions of other packages.
 library(dplyr); library(purrr); library(magrittr); library(bootstrap); library(car); library(stringr)
 x <- c(3.5, -1, 4, 1.25, 5, 9, 2, 6, 5, 3); y <- c(2, 7, 1, 8, 2.5, 8, 1, 8.5, NA, 8)
 d <- data.frame(x, y, g = rep(c("b", "a"), 5), n = 1:10)
@@ -26,3 +26,8 @@ bootstrap(x, 9, median)$thetastar
 { j <- jackknife(x, function(v, a) a * var(v), a = 2); c(j$jack.se, j$jack.bias, j$jack.values) }
 Boot(lm(x ~ n, d), R = 9)$t
 { b <- bcanon(x, 99, mean, alpha = c(0.1, 0.9)); c(b$confpoints, b$z0, b$acc, b$u) }
+{ write.csv(d, "d.csv", row.names = FALSE); c(readr::read_csv("d.csv")$y, read.csv("d.csv")$x) }
+{ write.csv(d, "d.csv"); c(read.table("d.csv", TRUE, ",")$X, read.delim("d.csv", sep = ",")$y) }
+c(readr::read_tsv("tabs.txt")$v, readr::read_csv2("commas.csv")$v, read.csv2("commas.csv")$v)
+c(readxl::read_excel("book.xlsx")$v, readxl::read_xlsx("book.xlsx", sheet = 2, skip = 1)$w)
+{ load("saved.RData"); c(stored$x, readRDS("saved.rds")$x, readr::read_rds("saved.rds")$n) }

@@ -169,8 +169,7 @@ def _boot(
             _resample(data, "i", "predicted").but(kind=vector("integer", fewest=1, least=1))
         ] * (m is not None)
     function, outcome, named = _statistic(t, statistic, supplied, extra)
-    if parallel is not None and (outcome.draws or generator):
-        raise Untranslatable("R's workers draw random numbers from streams of their own")
+    _note_workers(t, parallel, outcome.draws or bool(generator))
     options = _options(
         t, sim=sim, stype=stype, strata=strata, L=L, m=m, weights=weights, simple=simple
     )
@@ -181,6 +180,13 @@ def _boot(
         named,
         _run(outcome, data, R),
     )
+
+
+def _note_workers(t: Translator, parallel: Lazy | None, draws: bool) -> None:
+    """Workers change no result, and are left out, unless R's would draw."""
+    is_parallel = t.is_parallel if parallel is None else getattr(parallel, "value", None) != "no"
+    if is_parallel and draws:
+        t.caveat = "R's workers draw from streams of their own, so the numbers here are not R's"
 
 
 def _both(data: Kind, simulated: Kind) -> Kind:
@@ -220,6 +226,7 @@ def _tsboot(
         series = _sample("series", _both(series.kind, simulated.result))
         generator |= {"ran_args": settings.code} if ran_args else {}
     function, outcome, named = _statistic(t, statistic, [series], extra)
+    _note_workers(t, parallel, outcome.draws or bool(generator))
     options = _options(t, l=l, sim=sim, endcorr=endcorr, n_sim=n_sim, orig_t=orig_t, norm=norm)
     return _finished(
         t,

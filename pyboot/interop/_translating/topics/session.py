@@ -114,8 +114,10 @@ def _rng_version(t: Translator, vstr: Value) -> Value:
 )
 def _housekeeping(t: Translator, *arguments: Unevaluated) -> Value:
     for option in arguments:
-        if option.label in ("contrasts", "na.action", "stringsAsFactors", "boot.parallel"):
+        if option.label in ("contrasts", "na.action", "stringsAsFactors"):
             raise Untranslatable(f"the option {option.label}, which changes later results")
+        if option.label == "boot.parallel":
+            t.is_parallel = getattr(option.node, "value", None) != "no"
         if option.label == "eval":
             raise Untranslatable("a default for eval, which decides the chunks that run")
     return NOTHING

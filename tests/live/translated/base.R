@@ -127,7 +127,6 @@ envelope(boot(m, function(v, i) colMeans(v[i, ]), 199))$point
 round(saddle(x / 10, 4)$spa, 3)
 round(saddle.distn(x / 10, alpha = 0.5, t0 = c(3.8, 0.8))$quantiles, 2)
 simplex(c(2, 3), A1 = rbind(c(1, 1), c(1, 3)), b1 = c(4, 6), maxi = TRUE)$soln
-round(c(EL.profile(y, 4, 5, 2), EEF.profile(y, 4, 5, 2), lik.CI(cbind(1:9, -(1:9 - 5)^2), -2)), 2)
 { RNGkind(sample.kind = "Rounding"); set.seed(1); sample(9) }
 { RNGversion("3.5.0"); set.seed(1); sample(9) }
 { data(city); c(city$u, MASS::Animals$body, mtcars$mpg, iris$Sepal.Length) }

@@ -1,0 +1,189 @@
+"""Translations give the numbers that R gives for the original."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import warnings
+from collections import Counter
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+from nbclient import NotebookClient
+
+from pyboot._rlang.parser import parse
+from pyboot._scripts.main import main
+from pyboot.interop import translate
+from pyboot.interop._translating import scripts
+from pyboot.interop._translating.survey import survey
+from pyboot.interop._translating.table import supported
+from tests.live.random_programs import random_program
+from tests.reference import ROOT
+
+EXAMPLES = ROOT / "docs" / "examples"
+CASES = Path(__file__).with_name("translated")
+# Runs each program by itself, and writes the variables named; or null, if it fails.
+RUNNER = """
+paths <- commandArgs(TRUE)
+run <- function(program) {
+  suppressWarnings(RNGkind("default", "default", "default"))
+  scope <- new.env()
+  suppressMessages(suppressWarnings(eval(parse(text = program[[1]]), scope)))
+  plain <- function(v) if (is.character(v)) as.character(v) else as.numeric(v)
+  lapply(program[[2]], function(name) plain(scope[[name]]))
+}
+programs <- jsonlite::read_json(paths[1])
+results <- lapply(programs, function(p) tryCatch(run(p), error = function(e) NULL))
+jsonlite::write_json(results, paths[2], digits = NA, na = "string", null = "null")
+"""
+
+
+def run_in_r(programs, folder):
+    paths = folder / "programs.json", folder / "results.json"
+    paths[0].write_text(json.dumps(programs))
+    subprocess.run(["Rscript", "-e", RUNNER, *paths], check=True, capture_output=True, cwd=folder)
+    return json.loads(paths[1].read_text())
+
+
+def run_translation(translation):
+    namespace = {}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        exec(translation.code, namespace)
+    return namespace
+
+
+def assert_same(ours, theirs, context):
+    ours = np.ravel(np.asarray([] if ours is None else ours), order="F")
+    if ours.dtype.kind in "OU" and any(isinstance(item, str) for item in ours):
+        assert ours.tolist() == theirs, context
+        return
+    expected = np.array([np.nan if item == "NA" else float(item) for item in theirs])
+    assert ours.shape == expected.shape, context
+    np.testing.assert_allclose(ours.astype(float), expected, 1e-8, 1e-11, err_msg=context)
+
+
+@pytest.fixture
+def unformatted(monkeypatch):
+    """Starting the formatter takes longer than translating."""
+    monkeypatch.setattr(scripts, "formatted", lambda code: code)
+
+
+@pytest.mark.parametrize("batch", range(2))
+def test_random_programs_give_rs_values_or_are_marked(batch, tmp_path, unformatted):
+    programs = [random_program(seed) for seed in range(150 * batch, 150 * (batch + 1))]
+    outcomes = Counter()
+    for (text, names), values in zip(programs, run_in_r(programs, tmp_path), strict=True):
+        if values is None:
+            continue
+        translation = translate(text)
+        try:
+            namespace = run_translation(translation)
+        except (IndexError, ValueError):  # lengths that were not known proved not to fit
+            outcomes["stopped"] += 1
+            continue
+        outcomes["equal" if translation.ok else "marked"] += 1
+        for name, expected in zip(names, values, strict=True):
+            if translation.ok or (name in namespace and "# CHECK" not in translation.code):
+                assert_same(namespace[name], expected, f"{name} in\n{text}\n{translation}")
+    assert outcomes["equal"] > 130
+    assert outcomes["stopped"] <= 3
+
+
+def cases_in(name):
+    opening, lines = (CASES / name).read_text().split("\n\n")
+    return [(f"{opening}\nresult <- {line}", ["result"]) for line in lines.strip().split("\n")]
+
+
+def write_data_files(folder):
+    (folder / "tabs.txt").write_text("g\tv\na\t1.5\nb\tNA\nc\t0.1\n")
+    (folder / "commas.csv").write_text("g;v\na;1,5\nb;\nc;0,1\n")
+    with pd.ExcelWriter(folder / "book.xlsx") as book:
+        pd.DataFrame({"g": list("abc"), "v": [1.5, None, 3]}).to_excel(book, index=False)
+        pd.DataFrame({"w": [7, 8]}).to_excel(book, sheet_name="more", index=False, startrow=1)
+    saving = "stored <- data.frame(x = 1:3 / 7, n = 3:1); save(stored, file = 'saved.RData')"
+    run_in_r([(f"{saving}; saveRDS(stored, 'saved.rds')", [])], folder)
+
+
+@pytest.mark.parametrize("name", ["base.R", "packages.R"])
+def test_each_function_gives_rs_values(name, tmp_path, monkeypatch, unformatted):
+    monkeypatch.chdir(tmp_path)
+    write_data_files(tmp_path)
+    programs = cases_in(name)
+    for (text, _), values in zip(programs, run_in_r(programs, tmp_path), strict=True):
+        line, translation = text.rpartition("\n")[2], translate(text)
+        assert values is not None, f"R fails at {line}"
+        assert translation.gaps == (), line
+        assert_same(run_translation(translation)["result"], values[0], line)
+        run_translation(translate('set.seed(1, sample.kind = "default")'))
+
+
+def test_the_cases_use_every_function_that_computes():
+    used = survey(node for path in CASES.iterdir() for node in parse(path.read_text()).statements)
+    topics = supported()
+    for topic in "Base plots", "The session: packages, seeds, options and clocks":
+        del topics[topic]
+    entries = {name.removesuffix("<-") for names in topics.values() for name in names}
+    assert entries - used.called - set(used.mentions) == set(WITHOUT_A_CASE.split())
+
+
+# These print, draw or stop, or give a path; or R's own fails on ordinary input.
+WITHOUT_A_CASE = """
+"""
+
+
+def assert_passes(script, capsys):
+    status = main(["translate", str(script), "--check", "--force"])
+    assert status == 0, capsys.readouterr().out
+    written = script.with_suffix(".py" if script.suffix == ".R" else ".ipynb")
+    for command in ["check", "--select=E,W,F,I,B,UP", "--ignore=E501"], ["format", "--check"]:
+        ruff = [sys.executable, "-m", "ruff", *command, "--isolated", "--line-length=100", written]
+        sections = ["--config", "lint.isort.known-first-party=['pyboot']"]
+        linted = subprocess.run(ruff + sections, capture_output=True, text=True, check=False)
+        assert linted.returncode == 0, linted.stdout
+    return written
+
+
+@pytest.mark.parametrize("twin", sorted(EXAMPLES.glob("*.R")), ids=lambda path: path.stem)
+def test_a_worked_example_translates_and_passes_the_check(twin, tmp_path, capsys):
+    folder = tmp_path / "docs" / "examples"
+    folder.mkdir(parents=True)
+    shutil.copytree(ROOT / "r_reference" / "data", tmp_path / "r_reference" / "data")
+    assert_passes(Path(shutil.copy(twin, folder)), capsys)
+
+
+def test_the_r_side_of_the_porting_guide_translates_and_passes_the_check(tmp_path, capsys):
+    guide = (ROOT / "docs" / "migrating.md").read_text("utf-8")
+    pieces = re.findall(r"^```r\n(?s:(.*?))^```|^\| `(.*?)` \| `", guide, re.MULTILINE)
+    assert len(pieces) > 35
+    (tmp_path / "guide.R").write_text("\n".join(block or cell for block, cell in pieces))
+    assert_passes(tmp_path / "guide.R", capsys)
+
+
+def test_lecture_notes_become_a_notebook_that_runs_in_a_kernel(tmp_path, capsys, monkeypatch):
+    written = assert_passes(Path(shutil.copy(EXAMPLES / "notes.Rmd", tmp_path)), capsys)
+    notebook = nbformat.read(written, 4)
+    nbformat.validate(notebook)
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    client = NotebookClient(notebook, timeout=120)
+    if sys.platform != "win32":
+        client.config.KernelManager.update(transport="ipc", ip=str(tmp_path / "kernel"))
+    cells = client.execute(cwd=tmp_path).cells
+    outputs = [output for cell in cells for output in cell.get("outputs", ())]
+    assert cells[0].source.startswith("# Lecture 4: how long")
+    assert cells[-1].source.startswith("**Exercise.**")
+    assert sum("image/png" in output.get("data", ()) for output in outputs) == 1
+    printed = "".join(output.get("text", "") for output in outputs)
+    in_r = subprocess.run(
+        ["Rscript", "-e", "pdf(NULL); source(textConnection(commandArgs(TRUE)), print.eval = TRUE)"]
+        + ["\n".join(re.findall(r"```\{r.*\n((?s:.*?))```", (EXAMPLES / "notes.Rmd").read_text()))],
+        capture_output=True,
+        text=True,
+        check=True,
+    ).stdout
+    for pattern in r"standard error: [\d.]+", r"95%   \(.*\)", r"95% interval: \d+ to \d+ hours":
+        assert re.search(pattern, in_r)[0] in printed
