@@ -91,6 +91,32 @@ set.seed(1)
 record("cv", list(cv.glm(d, fit, K = 8)$delta, cv.glm(d, glm(mpg ~ ns(hp, 3) + size, data = d, weights = carb))$delta))
 record("diagnostics", glm.diag(glm(mpg ~ wt + gap, Gamma("log"), d))[c("res", "rd", "rp", "cook", "h", "sd")])
 
+# cv.glm works for other fits once they hold their response. Without it, it gives NaN.
+rlm <- MASS::rlm
+others <- list(
+  lm = lm(log(mpg) ~ wt + manual, d, weights = carb), rlm = rlm(log(mpg) ~ poly(wt, degree) + manual, d, maxit = 99),
+  "weighted rlm" = rlm(log(mpg) ~ wt, d, weights = carb, psi = MASS::psi.bisquare, maxit = 99),
+  nls = nls(log(mpg) ~ a + p / wt^(degree / 4), d, list(a = 1, p = 1)),
+  "weighted nls" = nls(log(mpg) ~ a * wt^p, d, list(a = 4, p = -0.3), weights = carb)
+)
+record("other fits", lapply(others, function(fit) {
+  fit$y <- log(d$mpg)
+  set.seed(1)
+  found <- list(folds = cv.glm(d, fit, K = 4)$delta, single = cv.glm(d, fit)$delta, position = stream_position())
+  set.seed(1)
+  found$optimism <- mean(replicate(25, {
+    i <- sample(32, replace = TRUE)
+    call <- fit$call
+    call$data <- d[i, ]
+    squares <- (fit$y - predict(eval(call), d))^2
+    mean(squares) - mean(squares[i])
+  }))
+  found
+}))
+curve <- others[["weighted nls"]]
+gradient <- curve$m$gradient() / sqrt(d$carb)
+record("tangent", lapply(glm.diag(glm(log(mpg) ~ 0 + gradient, data = d, weights = carb, offset = c(fitted(curve)))), unname))
+
 veteran$group <- veteran$trt
 cox <- coxph(Surv(time, status) ~ karno + strata(group), veteran)
 set.seed(1)

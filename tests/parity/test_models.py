@@ -16,10 +16,12 @@ from pyboot import (
     datasets,
     estimators,
     glm_diag,
+    prediction_error,
     rstats,
+    set_seed,
 )
 from tests.model_reports import disagreements, without_call
-from tests.reference import assert_close, numbers, recorded
+from tests.reference import assert_close, numbers, recorded, stream_position
 
 IN_R = recorded("models")
 d = datasets.load("mtcars")
@@ -111,6 +113,34 @@ def test_cross_validation_learns_terms_from_each_training_set():
     for fit in rstats.lm, rstats.glm:
         splines = fit("mpg ~ ns(hp, 3) + size", data=d, weights="carb")
         assert_close(cv_glm(d, splines).delta, IN_R["cv"][1], 1e-10)
+
+
+OTHER_FITS = {
+    "lm": lambda d: rstats.lm("log(mpg) ~ wt + manual", d, weights="carb"),
+    "rlm": lambda d: rstats.rlm("log(mpg) ~ poly(wt, degree) + manual", d, maxit=99),
+    "weighted rlm": lambda d: rstats.rlm("log(mpg) ~ wt", d, d.carb, psi="bisquare", maxit=99),
+    "nls": lambda d: rstats.nls("log(mpg) ~ a + p / wt^(degree / 4)", d, {"a": 1, "p": 1}),
+    "weighted nls": lambda d: rstats.nls(
+        "log(mpg) ~ a * wt^p", d, {"a": 4, "p": -0.3}, weights=d.carb.to_numpy()
+    ),
+}
+
+
+@pytest.mark.parametrize("name", OTHER_FITS)
+def test_other_fits_are_assessed_as_r_would_if_they_held_their_response(name):
+    fit, expected = OTHER_FITS[name](d), IN_R["other fits"][name]
+    set_seed(1)
+    assert_close(cv_glm(d, fit, K=4).delta, expected["folds"], 1e-6)
+    assert_close(cv_glm(d, fit).delta, expected["single"], 1e-6)
+    assert stream_position() == expected["position"]
+    assert_close(cv_glm(d, OTHER_FITS[name], K=4, seed=1).delta, expected["folds"], 1e-6)
+    assert_close(prediction_error(d, fit, R=25, seed=1).optimism, expected["optimism"], 1e-6)
+
+
+def test_a_nonlinear_fit_has_the_diagnostics_of_its_tangent_plane():
+    found = glm_diag(OTHER_FITS["weighted nls"](d))
+    for name, expected in IN_R["tangent"].items():
+        assert_close(getattr(found, name), numbers(expected), 1e-6)
 
 
 def test_diagnostics():

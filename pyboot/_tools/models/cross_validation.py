@@ -17,8 +17,12 @@ from ..._random.stream import Stream, seeded_by
 from ..._rlang.reports import report, table
 from ..._tables.cases import check_data
 from ..._tables.strata import check_strata
+from ...rstats import NonlinearFit, RobustFit
 from .cv_functions import RefittedFunction
 from .cv_models import RefittedGLM
+from .cv_recipes import RefittedCall
+
+_Model = RefittedGLM | RefittedCall | RefittedFunction
 
 
 @dataclass(eq=False, repr=False)
@@ -84,9 +88,9 @@ def cv_glm(
     data : data frame or array
         The cases, one per row, exactly as they were fitted.
     glmfit : fitted model or callable
-        A fit of `rstats.glm` or `rstats.lm`, or of statsmodels' GLM, OLS, WLS, Logit, Probit or
-        Poisson. Its offset and weights go with the cases. Or a function that takes training data
-        and returns a predictor: see the notes.
+        A fit of `rstats.glm`, `rstats.lm`, `rstats.rlm` or `rstats.nls`, or of statsmodels' GLM,
+        OLS, WLS, Logit, Probit or Poisson. Its offset and weights go with the cases. Or a function
+        that takes training data and returns a predictor: see the notes.
     cost : callable
         ``cost(y, yhat)`` gives the average loss of predicting the array ``y`` by ``yhat``; by
         default the mean squared error. As in R it gets no weights, binomial responses are
@@ -145,7 +149,7 @@ def cv_glm(
         # The folds come first, as in R, even if glmfit or cost draws too.
         folds = _draw_folds(stream, n, K)
         try:
-            model = (RefittedFunction if callable(glmfit) else RefittedGLM)(data, glmfit)
+            model = _read_model(data, glmfit)
             apparent = _score(cost, model.observed, model.fitted)
         except Exception:
             stream.restore(start)
@@ -159,6 +163,12 @@ def cv_glm(
             "values, and that cost copes with extreme predictions."
         )
     return CrossValidation(call, K, delta, start)
+
+
+def _read_model(data: Any, glmfit: Any) -> _Model:
+    if isinstance(glmfit, RobustFit | NonlinearFit):
+        return RefittedCall(data, glmfit)
+    return (RefittedFunction if callable(glmfit) else RefittedGLM)(data, glmfit)
 
 
 def _check_cost(cost: Any) -> None:
@@ -196,7 +206,7 @@ def _draw_folds(stream: Stream, n: int, K: int) -> Ints:
 
 
 def _average_costs(
-    model: RefittedGLM | RefittedFunction, folds: Ints, cost: Callable[..., Any], length: int
+    model: _Model, folds: Ints, cost: Callable[..., Any], length: int
 ) -> tuple[Floats, Floats]:
     """Average over the folds, by size, the cost on the fold and the cost on all cases."""
     n, sizes = len(folds), np.bincount(folds)

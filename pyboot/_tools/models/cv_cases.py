@@ -12,14 +12,14 @@ import pandas as pd
 from ..._base.arrays import Floats, Ints
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._models.design import Design, build_design
-from ..._models.frame import frame_of
+from ..._models.frame import build_frame, frame_of
 from ..._models.new_cases import new_design, new_source
 from ..._models.scope import UnknownName
 from ..._models.values import numbers_of, text_of
 from ..._tables.cases import is_pandas, is_polars, take_rows
 from ..._tables.columns import column_labels
 from ..._tables.factors import Factor
-from ...rstats._fits.base import recipe_of
+from ...rstats._fits.base import frame_of_fit, recipe_of
 from ...rstats._fits.regression import design_of
 from .fit import FittedGLM
 from .foreign_formulas import Formula, formula_of
@@ -41,7 +41,7 @@ class Cases:
 
 def tie_to_data(data: Any, glmfit: Any, fit: FittedGLM) -> Cases:
     """Require that the data are what was fitted."""
-    _check_size(data, fit)
+    check_size(data, len(fit.design), int(np.count_nonzero(~fit.used)))
     if is_own_fit(glmfit):
         return _own_cases(data, glmfit, fit)
     model = glmfit.model
@@ -63,21 +63,17 @@ def tie_to_data(data: Any, glmfit: Any, fit: FittedGLM) -> Cases:
     )
 
 
-def _own_cases(data: Any, glmfit: Any, fit: FittedGLM) -> Cases:
-    fitted, recipe = design_of(glmfit), recipe_of(glmfit)
-    terms, frame = fitted.layout.terms, fitted.frame
-
-    def design_for(rows: Any) -> Design:
-        source = new_source(rows, recipe.source.read, frame.n, "data")
-        return build_design(terms, frame_of(terms, source), recipe.arguments.get("contrasts"))
-
+def check_variables(data: Any, glmfit: Any) -> None:
+    """Require that the data give the variables of a fit of ours the values that were fitted."""
+    frame = frame_of_fit(glmfit)
+    source = new_source(data, recipe_of(glmfit).source.read, frame.n, "data")
     try:
-        given = design_for(data).frame.values
+        given = build_frame(frame.variables, (), source).values
     except UnknownName as error:
         raise BootError(
             f"glmfit's formula must take all its variables from data: {error}"
         ) from None
-    for variable, ours, theirs in zip(terms.variables, frame.values, given, strict=True):
+    for variable, ours, theirs in zip(frame.variables, frame.values, given, strict=True):
         if isinstance(ours, Factor) or isinstance(theirs, Factor):
             is_same = type(ours) is type(theirs) and np.array_equal(text_of(ours), text_of(theirs))
         else:
@@ -86,6 +82,17 @@ def _own_cases(data: Any, glmfit: Any, fit: FittedGLM) -> Cases:
             raise BootError(
                 f"{_AS_FITTED}; got other values of {variable.name}. Fit the model to data."
             )
+
+
+def _own_cases(data: Any, glmfit: Any, fit: FittedGLM) -> Cases:
+    fitted, recipe = design_of(glmfit), recipe_of(glmfit)
+    terms, frame = fitted.layout.terms, fitted.frame
+
+    def design_for(rows: Any) -> Design:
+        source = new_source(rows, recipe.source.read, frame.n, "data")
+        return build_design(terms, frame_of(terms, source), recipe.arguments.get("contrasts"))
+
+    check_variables(data, glmfit)
     used = {k for term in terms.terms for k in term}
     factors = {
         terms.variables[k].name: v.to_pandas()
@@ -109,15 +116,15 @@ def _as_frame(data: Any) -> pd.DataFrame:
     return pd.DataFrame(data).reset_index(drop=True)
 
 
-def _check_size(data: Any, fit: FittedGLM) -> None:
-    if len(data) != len(fit.design):
-        dropped = np.count_nonzero(~fit.used)
+def check_size(data: Any, fitted: int, dropped: int) -> None:
+    """Require a row for each case that was fitted."""
+    if len(data) != fitted:
         cure = (
             f"The fit dropped {dropped} with missing values: drop them from data too."
             if dropped
             else "Pass the same rows to both."
         )
-        raise BootError(f"{_AS_FITTED}; got {len(data)} rows for its {len(fit.design)}. {cure}")
+        raise BootError(f"{_AS_FITTED}; got {len(data)} rows for its {fitted}. {cure}")
 
 
 def _check_order(data: Any, model: Any, response: Floats) -> None:

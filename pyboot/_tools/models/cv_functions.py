@@ -10,8 +10,15 @@ from ..._base.checks import shown
 from ..._base.errors import BootError, warn
 from ..._tables.cases import take_rows, working_copy
 from ..._tables.columns import labels_by_position
+from ...rstats import NonlinearFit, RobustFit
 from .cv_models import RANK_DEFICIENT
-from .reading import has_factor_response, is_own_fit, is_statsmodels_fit, read_glm
+from .reading import (
+    has_factor_response,
+    is_own_fit,
+    is_statsmodels_fit,
+    refuse_cox_fit,
+    response_of,
+)
 
 _RETURN_A_PAIR = (
     "Have glmfit return a function that gives both the responses and their predictions, as in "
@@ -41,9 +48,10 @@ class RefittedFunction:
         data = working_copy(self._data)
         if self._whole_model is not None:
             output = _apply_statsmodels(predictor, self._whole_model, data, training)
-        elif is_own_fit(predictor):
+        elif is_own_fit(predictor) or isinstance(predictor, RobustFit | NonlinearFit):
             output = _apply_own(predictor, data, training)
         else:
+            refuse_cox_fit(predictor)
             output = _call(predictor, data)
         is_pair = isinstance(output, tuple) and len(output) == 2 and np.ndim(output[0]) > 0
         observed, predicted = output if is_pair else (None, output)
@@ -107,9 +115,10 @@ def _predicts_without_y(predictor: Any, data: Any) -> bool:
 
 
 def _apply_own(fit: Any, data: Any, training: Ints) -> tuple[Any, Any]:
-    response = read_glm(fit).response.y
+    response = response_of(fit)
     _check_rows_used(len(response), training)
-    return response, fit.predict(data, type="response")
+    scale = {} if isinstance(fit, NonlinearFit) else {"type": "response"}
+    return response, fit.predict(data, **scale)
 
 
 def _check_rows_used(count: int, training: Ints) -> None:

@@ -11,14 +11,16 @@ from ..._base.checks import shown
 from ..._base.errors import BootError, DiffersFromR, warn
 from .cv_cases import tie_to_data
 from .fit import refit, refit_whole
-from .reading import read_glm
+from .reading import read_glm, refuse_cox_fit
 
 RANK_DEFICIENT = (
     "prediction from rank-deficient fit: without one of the folds, a coefficient cannot be "
     "estimated, so predictions for that fold are doubtful. Remove the terms that rest on a "
     "few cases."
 )
-_USE_A_FUNCTION = " To cross-validate any other method, pass a function that fits it."
+_USE_A_FUNCTION = (
+    " A fit of rlm will do too. To cross-validate any other method, pass a function that fits it."
+)
 # Above this leverage, dividing by 1 - h would lose more than half the digits.
 _HIGHEST_LEVERAGE = 1 - 1e-6
 
@@ -27,6 +29,7 @@ class RefittedGLM:
     """A fit, which can be repeated on part of its cases."""
 
     def __init__(self, data: Any, glmfit: Any) -> None:
+        refuse_cox_fit(glmfit)
         self._cases = tie_to_data(data, glmfit, read_glm(glmfit, _USE_A_FUNCTION))
         self._fit = fit = self._cases.fit
         self._whole = refit_whole(fit)

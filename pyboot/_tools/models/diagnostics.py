@@ -68,8 +68,9 @@ def glm_diag(glmfit: Any) -> GLMDiagnostics:
     Parameters
     ----------
     glmfit : fitted model
-        A fit of `rstats.glm` or `rstats.lm`. Or one of statsmodels' GLM, OLS, WLS, Logit, Probit or
-        Poisson, whose ``var_weights`` and ``freq_weights`` both stand for R's ``weights``.
+        A fit of `rstats.glm`, `rstats.lm` or `rstats.nls`. Or one of statsmodels' GLM, OLS, WLS,
+        Logit, Probit or Poisson, whose ``var_weights`` and ``freq_weights`` both stand for R's
+        ``weights``.
 
     Returns
     -------
@@ -79,7 +80,8 @@ def glm_diag(glmfit: Any) -> GLMDiagnostics:
     -----
     As in R, the dispersion is estimated for the Gaussian and gamma families and is 1 for all
     others, leverages come from the expected information, and the residuals of a yes/no response
-    are positive for its second level.
+    are positive for its second level. A nonlinear regression is taken as linear near its
+    estimates, with the gradient as its design matrix.
 
     Examples
     --------

@@ -24,9 +24,12 @@ from ..._random.indices import draw_indices
 from ..._random.stream import Stream, seeded_by
 from ..._rlang.reports import report, table
 from ..._tables.cases import check_data
+from ...rstats import NonlinearFit, RobustFit
 from .costs import Cost
 from .cross_validation import _check_cost, mean_squared_error
-from .resampled_fits import ResampledFunction, ResampledGLM
+from .resampled_fits import ResampledCall, ResampledFunction, ResampledGLM
+
+_Model = ResampledGLM | ResampledCall | ResampledFunction
 
 # The share of the cases that a resample holds: 1 - 1/e, rounded as the estimate's name is.
 _IN_BAG = 0.632
@@ -185,8 +188,10 @@ def prediction_error(
     return PredictionError(**named, R=len(trials.optimism), call=call, seed=start)
 
 
-def _read_model(data: Any, fit: Any) -> ResampledGLM | ResampledFunction:
+def _read_model(data: Any, fit: Any) -> _Model:
     try:
+        if isinstance(fit, RobustFit | NonlinearFit):
+            return ResampledCall(data, fit)
         return (ResampledFunction if callable(fit) else ResampledGLM)(data, fit)
     except BootError as error:  # the readers use cv_glm's words
         error.args = (str(error).replace("glmfit", "fit").replace("cross-validate", "assess"),)
@@ -208,7 +213,7 @@ def _weighted_estimates(
 class _Trials:
     """Fits to resamples. Each list has an entry for each fit that could be used."""
 
-    model: ResampledGLM | ResampledFunction
+    model: _Model
     cost: Cost
     optimism: list[Floats] = field(default_factory=list)
     absent: list[Ints] = field(default_factory=list)

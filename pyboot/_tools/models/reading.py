@@ -11,10 +11,11 @@ from ..._base.errors import BootError, warn
 from ..._models.families import Distribution, Response, distribution_of, make_family
 from ..._models.foreign_families import from_statsmodels
 from ..._models.scoring import Control
+from ..._models.values import vector_of
 from ..._tables.cases import is_pandas
 from ..._tables.columns import column_labels
-from ...rstats import GeneralizedFit, LinearFit
-from ...rstats._fits.base import recipe_of
+from ...rstats import CoxFit, GeneralizedFit, LinearFit, NonlinearFit, RobustFit
+from ...rstats._fits.base import frame_of_fit, recipe_of
 from ...rstats._fits.regression import design_of
 from .fit import FittedGLM
 
@@ -34,6 +35,24 @@ def is_own_fit(candidate: Any) -> bool:
     return isinstance(candidate, LinearFit | GeneralizedFit)
 
 
+def response_of(fit: LinearFit | GeneralizedFit | RobustFit | NonlinearFit) -> Floats:
+    """Return the responses of a fit of ours, on the scale of its predictions."""
+    if isinstance(fit, GeneralizedFit):
+        return fit._response.y
+    return vector_of(frame_of_fit(fit).values[0])
+
+
+def refuse_cox_fit(candidate: Any) -> None:
+    """A Cox model predicts relative risks, which no cost can compare with a response."""
+    if isinstance(candidate, CoxFit):
+        raise BootError(
+            "glmfit must predict its response; got a fit of coxph, which predicts only relative "
+            "risks. Pass a function that fits it and returns "
+            "lambda new: (np.arange(len(new)), cox.predict(new)), and a cost of (rows, risks) "
+            "that looks up the times of those rows."
+        )
+
+
 def is_statsmodels_fit(candidate: Any) -> bool:
     """Recognise what a model's ``fit()`` returns, without importing statsmodels."""
     return _is_from_statsmodels(getattr(candidate, "model", None)) and hasattr(candidate, "params")
@@ -41,8 +60,18 @@ def is_statsmodels_fit(candidate: Any) -> bool:
 
 def read_glm(glmfit: Any, otherwise: str = "") -> FittedGLM:
     """Check the argument ``glmfit`` and read it. ``otherwise`` is a caller's further cure."""
-    if is_own_fit(glmfit):
+    if is_own_fit(glmfit) or isinstance(glmfit, NonlinearFit):
         return _read_own(glmfit)
+    if isinstance(glmfit, RobustFit):
+        raise BootError(
+            "glmfit must maximize a likelihood; got a fit of rlm, which has no deviance. Its field "
+            "w shows the cases that it discounts. For Cook's distances, pass the fit of rstats.lm."
+        )
+    if isinstance(glmfit, CoxFit):
+        raise BootError(
+            "glmfit must have fitted means; got a fit of coxph. For its residuals and influence, "
+            'use resid("deviance") and resid("dfbeta").'
+        )
     model = _checked_model(glmfit, otherwise)
     n = len(model.endog)
     if re.search(r"\bI\([^()]*\^", str(getattr(model, "formula", ""))):
@@ -87,15 +116,19 @@ def read_glm(glmfit: Any, otherwise: str = "") -> FittedGLM:
     return fit
 
 
-def _read_own(fit: LinearFit | GeneralizedFit) -> FittedGLM:
-    design, recipe = design_of(fit), recipe_of(fit)
-    frame, n = design.frame, len(design.matrix)
+def _read_own(fit: LinearFit | GeneralizedFit | NonlinearFit) -> FittedGLM:
+    frame, recipe = frame_of_fit(fit), recipe_of(fit)
+    n = len(frame.cases)
+    if isinstance(fit, NonlinearFit):  # the linear model that touches it at the estimates
+        design, offset = fit._solution.design, fit.fitted_values
+    else:
+        design, offset = design_of(fit).matrix, design_of(fit).offset
     if isinstance(fit, GeneralizedFit):
         response, model, predictor = fit._response, fit._model, fit.linear_predictors
         dispersion, settings = fit._dispersion(), {"control": fit._control, "start": fit._start}
     else:
         weights = np.ones(n) if frame.weights is None else frame.weights
-        response, predictor = Response(fit._y, weights, weights), fit.fitted_values
+        response, predictor = Response(response_of(fit), weights, weights), fit.fitted_values
         # With this epsilon the rank is judged as lm judges it.
         model, dispersion, settings = (
             distribution_of(make_family("gaussian")),
@@ -104,9 +137,9 @@ def _read_own(fit: LinearFit | GeneralizedFit) -> FittedGLM:
         )
     has_labels = is_pandas(recipe.data) and len(recipe.data) == frame.n
     return FittedGLM(
-        design=design.matrix,
+        design=design,
         response=response,
-        offset=design.offset,
+        offset=offset,
         model=model,
         linear_predictor=predictor,
         dispersion=dispersion,
@@ -142,7 +175,7 @@ def kept_rows(model: Any) -> Bools:
 
 def _checked_model(glmfit: Any, otherwise: str) -> Any:
     rule = (
-        "glmfit must be a fit of rstats.glm or rstats.lm, or a fitted statsmodels GLM, OLS, WLS, "
+        "glmfit must be a fit of rstats.glm, lm or nls, or a fitted statsmodels GLM, OLS, WLS, "
         "Logit, Probit or Poisson model"
     )
     if _is_from_statsmodels(glmfit) and hasattr(glmfit, "fit"):
