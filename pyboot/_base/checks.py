@@ -60,6 +60,17 @@ def check_choice(name: str, value: Any, choices: Sequence[str]) -> str:
     )
 
 
+def check_option(name: str, value: Any, choices: Sequence[str], lacking: Sequence[str] = ()) -> str:
+    """Require one of a few words or, as R scripts often have, the start of just one.
+
+    ``lacking`` holds R's other choices, which can make a start ambiguous.
+    """
+    if type(value) is str and value in choices:
+        return value
+    matches = [c for c in (*choices, *lacking) if isinstance(value, str) and c.startswith(value)]
+    return check_choice(name, matches[0] if len(matches) == 1 else value, choices)
+
+
 def check_flag(name: str, value: Any) -> bool:
     """Require True or False."""
     if isinstance(value, bool | np.bool_ | numbers.Integral) and value in (0, 1):

@@ -26,7 +26,7 @@ class Given(NamedTuple):
 
 
 def with_contrasts(object: Value, contr: Value | None = None) -> Factor:
-    """R's ``C``: attach the name of a coding, or a matrix, to a factor."""
+    """Attach the name of a coding, or a matrix, to a factor."""
     factor = factor_of(object)
     if contr is None:
         return factor
@@ -40,6 +40,26 @@ def with_contrasts(object: Value, contr: Value | None = None) -> Factor:
     return dataclasses.replace(
         factor, contrasts=Given(tuple(map(tuple, matrix.values.tolist())), matrix.labels)
     )
+
+
+def coded(
+    object: Value, contr: Value | None = None, *, base: Value | None = None
+) -> Callable[..., Factor]:
+    """R's ``C``. ``base`` is the number of the baseline, among the levels that were fitted."""
+    factor = factor_of(object)
+    if base is not None:
+        is_treatment = (
+            not factor.ordered
+            if contr is None
+            else is_text(contr) and text_of(contr)[0] == "contr.treatment"
+        )
+        if not is_treatment:
+            raise BootError("only contr.treatment has a base")
+        if len(factor.levels) < 2:
+            raise BootError("contrasts can be applied only to factors with 2 or more levels")
+        contr = _made_with_base(np.array(factor.levels, dtype="O"), base)
+    contrasts = with_contrasts(factor, contr).contrasts
+    return lambda object: dataclasses.replace(factor_of(object), contrasts=contrasts)
 
 
 def coding(

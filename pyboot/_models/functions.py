@@ -15,7 +15,7 @@ from .._base.rounding import r_round_all, signif
 from .._summaries.moments import average, variance
 from .._summaries.quantiles import middle, quantiles
 from .._tables.factors import Factor
-from . import bases, contrasts, grouping
+from . import bases, contrasts, grouping, sequences
 from .bases import Learner
 from .values import (
     Matrix,
@@ -31,8 +31,6 @@ from .values import (
     vector_of,
     whole_number_of,
 )
-
-_LONGEST_SEQUENCE = 10**7
 
 
 def _recycled(*arrays: Any) -> list[Any]:
@@ -121,7 +119,7 @@ def _sequence(
         if length_out is None
         else whole_number_of("length.out", length_out, 1) - 1
     )
-    if not 0 <= steps < _LONGEST_SEQUENCE:
+    if not 0 <= steps < sequences.LONGEST_SEQUENCE:
         raise BootError("a sequence must reach its end, in at most ten million steps")
     if length_out is not None:
         return np.linspace(first, last, int(steps) + 1)
@@ -323,6 +321,12 @@ FUNCTIONS: dict[str, Callable[..., Any] | Learner] = {
     "is.na": lambda x: Truth.of(is_missing(x)),
     "c": _concatenate,
     "seq": _sequence,
+    "seq_len": sequences.seq_len,
+    "seq_along": Learner(sequences.seq_along),
+    "rep": sequences.rep,
+    "length": Learner(sequences.length),
+    "nrow": Learner(sequences.nrow),
+    "rank": Learner(sequences.rank),
     "mean": _summary(average),
     "median": _summary(middle),
     "var": _summary(variance),
@@ -347,7 +351,7 @@ FUNCTIONS: dict[str, Callable[..., Any] | Learner] = {
     "interaction": grouping.interaction,
     "strata": grouping.strata,
     "cut": Learner(grouping.cut),
-    "C": contrasts.with_contrasts,
+    "C": Learner(contrasts.coded, learns_only_levels=True),
     **contrasts.MAKERS,
     "poly": Learner(bases.poly, is_kept_by_r=True),
     "bs": Learner(bases.b_splines, is_kept_by_r=True),

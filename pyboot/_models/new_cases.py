@@ -84,6 +84,10 @@ def _evaluate(variable: Variable, source: Source, learned: Learned) -> Value:
             by_r = evaluate(variable, source, kept)
     except BootError:
         return value
+    if len(value) != len(by_r):
+        raise BootError(
+            f"{variable.name} has a value only for the cases that were fitted. Make it a column."
+        )
     if not _is_same(value, by_r):
         warn(
             f"The term {variable.name} depends on the other rows. R works it out anew within the "

@@ -158,17 +158,33 @@ def _is_temporal(column: Any) -> bool:
 
 
 def _read_dates(name: str, column: Any) -> Dates:
-    """Only whole dates have a known unit: R counts its times in seconds, and its dates in days."""
-    is_plain = column.dtype == np.dtype(object) and all(
-        type(day) is datetime.date or pd.isna(day) for day in column
-    )
-    if not (is_plain or str(column.dtype) in ("datetime64[D]", "Date", "date32[day][pyarrow]")):
+    """R counts dates in days and times in seconds. A date has no time of day, and no zone."""
+    moments = pd.Index(column.to_list() if is_polars(column) else column)
+    if moments.inferred_type in ("timedelta", "timedelta64", "time"):
         raise BootError(
-            f"{name} must hold numbers, labels or dates; got times, which R counts in days or in "
-            "seconds. For R's Date, use column.dt.date; otherwise convert it to numbers."
+            f"{name} must hold numbers, labels or dates; got durations, which have no fixed unit "
+            "in R. Convert them, as with column.dt.days or column.dt.total_seconds()."
         )
-    days = np.array([None if pd.isna(day) else day for day in column], dtype="datetime64[D]")
-    return Dates(np.where(np.isnat(days), np.nan, days.astype(float)))
+    known = ~np.asarray(moments.isna())
+    if isinstance(moments, pd.DatetimeIndex):
+        is_timed = moments.tz is not None or (moments != moments.normalize())[known].any()
+    else:
+        is_timed = not all(map(_is_whole_day, moments[known]))
+    if is_timed:
+        raise BootError(
+            f"{name} must hold numbers, labels or dates; got times, with a time of day or a zone. "
+            "For R's Date, in days, use column.dt.date; for its POSIXct, in seconds, use "
+            "column.map(pd.Timestamp.timestamp)."
+        )
+    days = np.full(len(known), np.nan)
+    days[known] = moments[known].to_numpy().astype("datetime64[D]").astype(float)
+    return Dates(days)
+
+
+def _is_whole_day(day: datetime.date) -> bool:
+    return not isinstance(day, datetime.datetime) or (
+        day.tzinfo is None and day.time() == datetime.time()
+    )
 
 
 def _is_boolean(column: Any) -> bool:

@@ -92,7 +92,8 @@ def _converted(elements: Any, attributes: dict[str, Any]) -> Any:
         return pd.Series(pd.Categorical.from_codes(codes, levels, "ordered" in classes), names)
     if "Date" in classes or "POSIXct" in classes:
         microseconds = np.round(elements * (86400e6 if "Date" in classes else 1e6))
-        return pd.Series(microseconds.astype("datetime64[us]"), names)
+        moments = pd.Series(microseconds.astype("datetime64[us]"), names)
+        return moments if "Date" in classes else moments.dt.tz_localize("UTC")
     return _shaped(elements, attributes, is_table="table" in classes)
 
 

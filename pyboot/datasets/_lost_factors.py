@@ -39,7 +39,8 @@ def recover_factors(frame: pd.DataFrame, factors: int, texts: int, page: str) ->
     dates = [name for name in words if frame[name].dropna().str.fullmatch(_DATE).all()]
     for name in dates[: max(len(words) - factors - texts, 0)]:
         moments = pd.to_datetime(frame[name], format="ISO8601", utc=True, errors="coerce")
-        frame[name] = moments.dt.tz_localize(None).astype("datetime64[us]")
+        is_timed = frame[name].dropna().str.contains(":").any()
+        frame[name] = (moments if is_timed else moments.dt.tz_localize(None)).dt.as_unit("us")
         words.remove(name)
     said = [name for name in frame if re.search(r"\bfactor\b", notes[name], re.IGNORECASE)]
     words.sort(key=lambda name: (name not in said, frame[name].nunique()))

@@ -64,6 +64,13 @@ class Regression(Prepared):
                     "standardize each resample, fit rstats.lm or rstats.glm to d.iloc[i]."
                 )
                 break
+        for variable in self.design.frame.variables:
+            if any(call.startswith("rank(") for call in variable.learners):
+                warn(
+                    f"{variable.name} is ranked once, on all the data, as with R's subset = i. "
+                    "To rank within each resample, fit rstats.lm or rstats.glm to d.iloc[i]."
+                )
+                break
 
     def on_indices(self, indices: Ints) -> Floats:
         return self.on_frequencies(count_frequencies(indices, self.design.frame.n, float))

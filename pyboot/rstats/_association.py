@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import check_choice
+from .._base.checks import check_option
 from .._base.errors import BootError, warn
 from .._summaries.moments import covariance, deviations, spread
 from ._reduction import along, as_numbers
@@ -14,14 +14,6 @@ from ._reduction import along, as_numbers
 Measure = Callable[[Any, Any], Any]
 
 USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
-
-
-def check_option(name: str, value: Any, choices: tuple[str, ...]) -> str:
-    """Require one of a few words or, as R scripts often have, the start of just one."""
-    if type(value) is str and value in choices:
-        return value
-    matches = [c for c in choices if isinstance(value, str) and c.startswith(value)]
-    return matches[0] if len(matches) == 1 else check_choice(name, value, choices)
 
 
 @np.errstate(all="ignore")

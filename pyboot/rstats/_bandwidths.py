@@ -14,11 +14,10 @@ from numpy.polynomial.hermite_e import hermeval
 from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
-from .._base.checks import check_count, check_number, check_vector
+from .._base.checks import check_count, check_number, check_option, check_vector
 from .._base.errors import BootError
 from .._summaries.moments import variance
 from .._summaries.quantiles import quantiles
-from ._association import check_option
 from ._roots import find_root
 
 

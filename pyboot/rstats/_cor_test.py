@@ -17,10 +17,10 @@ from numpy.polynomial.polynomial import polyval2d
 from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats, Ints
-from .._base.checks import check_flag, check_level, check_vector
+from .._base.checks import check_flag, check_level, check_option, check_vector
 from .._base.errors import BootError, warn
 from ._argument_text import argument_texts
-from ._association import CORRELATIONS, check_option
+from ._association import CORRELATIONS
 from ._elementary_laws import pnorm, qnorm
 from ._hypothesis_test import HypothesisTest, check_alternative, sided, standard_interval
 from ._sampling_laws import pt

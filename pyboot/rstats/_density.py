@@ -16,12 +16,12 @@ from .._base.checks import (
     check_count,
     check_flag,
     check_number,
+    check_option,
     check_vector,
 )
 from .._base.errors import BootError, warn
 from .._base.optional import require
 from .._base.public import Public
-from ._association import check_option
 from ._bandwidths import bw_nrd, bw_nrd0, bw_SJ
 
 if TYPE_CHECKING:

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.checks import check_option
 from .._base.public import Public
 from .._rlang.layout import format_named_vector
 from .._rlang.numbers import format_number, format_numbers
-from ._association import check_option
 
 _RELATIONS = {"two.sided": "not equal to", "less": "less than", "greater": "greater than"}
 _LINE_WIDTH = 71

@@ -9,12 +9,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.checks import check_choice, check_count, check_flag, check_number, did_you_mean, shown
+from .._base.checks import (
+    check_choice,
+    check_count,
+    check_flag,
+    check_number,
+    check_option,
+    did_you_mean,
+    shown,
+)
 from .._base.errors import BootError, warn, warns_once
 from .._rlang.identifiers import make_names
 from .._tables.factors import level_name
 from .._tables.row_names import row_index
-from ._association import check_option
 from ._readers.column_types import CLASSES, Spelling
 from ._readers.faults import (
     check_layout,

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import check_flag, check_number
+from .._base.checks import check_flag, check_number, check_option
 from .._base.errors import BootError, warns_once
 from .._summaries.moments import average, variance
 from .._summaries.quantiles import middle
 from .._summaries.short import short_average, short_correlation, short_variance
-from ._association import CORRELATIONS, COVARIANCES, USES, associate, check_option, covary
+from ._association import CORRELATIONS, COVARIANCES, USES, associate, covary
 from ._reduction import VECTORS, as_numbers, quickly, reduce
 
 

@@ -29,7 +29,11 @@ formulas <- c(
   "mpg ~ cut(carb, c(0, 2, 4, 8)) + cut(gear, c(3, 4, 6), right = FALSE)",
   "mpg ~ as.logical(carb - 1) + signif(wt, 2) + as.vector(scale(hp)) + pmax(gap, 18, na.rm = TRUE)",
   "mpg ~ paste(vs, manual) + paste0('g', gears) + logit(wt/10) + inv.logit(drat)",
-  "mpg ~ droplevels(gears) + rowMeans(cbind(wt, hp)) + rowSums(d[, 3:5])"
+  "mpg ~ droplevels(gears) + rowMeans(cbind(wt, hp)) + rowSums(d[, 3:5])",
+  "rank(mpg) ~ rank(hp) + rank(carb, ties.method = 'min') + rank(gap) + rank(cyl, ties = 'max')",
+  "mpg ~ rank(gap, na.last = 'keep') + I(rank(wt) / length(wt))", "mpg ~ seq_along(size) + log(seq_len(nrow(d)))",
+  "mpg ~ rep(1:4, 8) + rep(c('u', 'v'), each = 16) + rep(c(TRUE, FALSE), c(5, 27)) + rep(1:3, each = 2, length.out = 32)",
+  "mpg ~ C(gears, base = 2) + C(size, treatment, base = 3)"
 )
 record("formulas", lapply(formulas, function(text) {
   c(formula = text, model_report(suppressWarnings(lm(as.formula(text), d)), new, c("names", "coefficients")))
@@ -71,6 +75,13 @@ record("comparisons", lapply(list(
   anova(curve, nls(mpg ~ a + p / wt, d, list(a = 1, p = 10))), anova(cox, update(cox, . ~ . + am))
 ), without_call))
 record("several summaries", capture.output(summary(lm(cbind(mpg, hp) ~ wt, data = d))))
+record("abbreviations", list(
+  interval = c(t(predict(small, new, interval = "conf"))), response = unname(predict(logistic, new, type = "resp")),
+  pearson = unname(resid(logistic, "pear")), partial = c(resid(small, "part")), standard = unname(rstandard(logistic, type = "p")),
+  test = anova(logistic, test = "Chi")[2, 5], risk = unname(predict(cox, new, type = "r")), deviance = unname(resid(cox, "dev")),
+  ties = coef(update(cox, ties = "b")), settings = coef(update(logistic, epsilon = 0.1, maxit = 9)),
+  base = predict(lm(mpg ~ C(size, base = 3), d), list(size = c("small", "Mid", "large")))[[1]]
+))
 record("no term", coef(lm(mpg ~ 1/wt + hp, d)))
 dated <- transform(d, day = as.Date("2020-01-01") + replace(carb, 5, NA))
 record("dates", lapply(c(mpg ~ day, mpg ~ factor(day)), function(f) model_report(lm(f, dated), dated[1:4, ], c("names", "coefficients", "predicted"))))

@@ -93,6 +93,26 @@ def test_nested_fits_are_compared_as_in_r():
     assert list(map(without_call, tables)) == IN_R["comparisons"]
 
 
+def test_choices_may_be_shortened_and_glms_settings_given_loose():
+    small, logistic = rstats.lm("mpg ~ wt", d), rstats.glm("vs ~ wt", "binomial", d)
+    cox = rstats.coxph("Surv(mpg, vs) ~ wt", d)
+    found = {
+        "interval": small.predict(NEW, interval="conf"),
+        "response": logistic.predict(NEW, type="resp"),
+        "pearson": logistic.resid("pear"),
+        "partial": small.resid("part"),
+        "standard": logistic.rstandard(type="p"),
+        "test": logistic.anova(test="Chi").iloc[1, 4],
+        "risk": cox.predict(NEW, type="r"),
+        "deviance": cox.resid("dev"),
+        "ties": cox.update(ties="b").coefficients,
+        "settings": rstats.glm("vs ~ wt", "binomial", d, epsilon=0.1, maxit=9).coefficients,
+        "base": rstats.lm("mpg ~ C(size, base = 3)", d).predict({"size": ["small"]}),
+    }
+    for name, expected in IN_R["abbreviations"].items():
+        assert_close(np.ravel(found[name]), numbers(expected), 1e-7)
+
+
 def test_several_responses():
     fit = rstats.lm("cbind(mpg, log(hp)) ~ wt + gap", d)
     assert without_call(fit) == IN_R["several responses"]
@@ -195,11 +215,13 @@ def test_one_over_a_variable_is_no_term():
         assert_close(rstats.lm("mpg ~ 1/wt + hp", d).coefficients, IN_R["no term"], 1e-10)
 
 
-@pytest.mark.parametrize("kind", ["objects", "numpy", "polars"])
+@pytest.mark.parametrize("kind", ["objects", "numpy", "polars", "pandas", "stamps"])
 def test_dates_are_days_or_as_a_factor_labels(kind):
     days = (np.datetime64("2020-01-01") + d.carb.to_numpy(int)).astype("datetime64[D]")
     days[4] = np.datetime64("NaT", "D")
-    if kind != "numpy":
+    if kind in ("pandas", "stamps"):
+        days = pd.Series(days).astype("datetime64[ns]" if kind == "pandas" else object)
+    elif kind != "numpy":
         make = pd.Series if kind == "objects" else pytest.importorskip("polars").Series
         days = make(days.tolist())
     for formula, report in zip(("mpg ~ day", "mpg ~ factor(day)"), IN_R["dates"], strict=True):

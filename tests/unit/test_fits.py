@@ -372,11 +372,56 @@ def test_a_number_finds_its_level_whatever_its_type(formula, fitted, new):
     np.testing.assert_allclose(predicted, CARS.mpg[CARS.cyl == 6].mean())
 
 
-@pytest.mark.parametrize("dtype", ["datetime64[ns]", object])
-def test_times_are_refused_as_their_unit_is_unclear(dtype):
-    times = pd.date_range("2020", periods=32).astype(dtype)
+@pytest.mark.parametrize("as_objects", [False, True])
+@pytest.mark.parametrize("kind", [{"freq": "h"}, {"tz": "UTC"}])
+def test_times_are_refused_as_their_unit_is_unclear(kind, as_objects):
+    times = pd.Series(pd.date_range("2020", periods=32, **kind))
     with pytest.raises(BootError, match=r"use column\.dt\.date"):
-        rstats.lm("mpg ~ time", {"mpg": CARS.mpg, "time": times})
+        rstats.lm("mpg ~ t", {"mpg": CARS.mpg, "t": times.astype(object) if as_objects else times})
+    with pytest.raises(BootError, match="durations"):
+        rstats.lm("mpg ~ t", {"mpg": CARS.mpg, "t": times - times[0]})
+    assert times.map(pd.Timestamp.timestamp)[0] == 18262 * 86400
+
+
+def test_a_column_read_as_times_is_not_taken_for_dates():
+    text = "y,t\n1,2020-01-01\n3,2020-01-02\n9,\n"
+    dates, times = (
+        rstats.read_csv(text=text, na_strings="", colClasses=["numeric", kind])
+        for kind in ("Date", "POSIXct")
+    )
+    assert rstats.lm("y ~ t", dates).coefficients["t"] == pytest.approx(2)
+    with pytest.raises(BootError, match="got times"):
+        rstats.lm("y ~ t", times)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: rstats.lm("mpg ~ wt", CARS).resid("p"), "type must be one of"),
+        (lambda: rstats.lm("mpg ~ wt", CARS).predict(interval=""), "interval must be one of"),
+        (lambda: rstats.glm("mpg ~ wt", data=CARS).anova(test="C"), "test must be one of"),
+        (lambda: rstats.coxph("Surv(mpg, vs) ~ wt", CARS, ties="e"), "ties must be one of"),
+        (lambda: rstats.glm("mpg ~ wt", data=CARS, maxit=9, control={}), "beside control"),
+        (lambda: rstats.glm("mpg ~ wt", data=CARS, maxit=0), "maxit must be at least 1"),
+        (lambda: rstats.lm("mpg ~ C(factor(cyl), sum, base = 2)", CARS), "only contr.treatment"),
+        (lambda: rstats.lm("mpg ~ C(factor(cyl), base = 4)", CARS), "number of a level"),
+        (lambda: rstats.lm("mpg ~ rank(wt, ties = 'random')", CARS), "ties.method must"),
+        (lambda: rstats.lm("mpg ~ rank(wt, FALSE)", CARS), "na.last must"),
+        (lambda: rstats.lm("mpg ~ rep(1:2, 1e9)", CARS), "ten million"),
+        (lambda: rstats.lm("mpg ~ rep(1:2, 1:3)", CARS), "times must be one count"),
+        (lambda: rstats.lm("mpg ~ seq_along(wt)", CARS).predict(CARS[:3]), "Make it a column"),
+        (lambda: rstats.lm("mpg ~ I(1:length(wt))", CARS).predict(CARS[:3]), "Make it a column"),
+    ],
+)
+def test_unclear_choices_and_sequences_are_refused(call, message):
+    with pytest.raises(BootError, match=message):
+        call()
+
+
+def test_new_cases_are_ranked_among_the_fitted_ones():
+    fit = rstats.lm("y ~ rank(x)", {"y": [1, 2.5, 2.5, 4], "x": [10, 20, 20, 50]})
+    with pytest.warns(BootWarning, match="depends on the other rows"):
+        np.testing.assert_allclose(fit.predict({"x": [50, 20, 15]}), [4, 2.5, 1.5])
 
 
 def test_a_response_s_label_does_not_replace_a_predictor():

@@ -90,6 +90,11 @@ def test_standardizing_once_is_pointed_out():
     assert limits == [[-1.133, -0.686], [-0.927, -0.796]]
 
 
+def test_ranking_once_is_pointed_out():
+    with pytest.warns(BootWarning, match=r"rank\(mpg\) is ranked once"):
+        boot(CARS, estimators.lm("rank(mpg) ~ rank(wt)"), 9, seed=1)
+
+
 @pytest.mark.filterwarnings("ignore:R gives NA")
 @pytest.mark.parametrize("scheme", [residual_boot, wild_boot])
 def test_errors_are_simulated_from_the_model_that_is_fitted(scheme):

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_choice, shown
+from ..._base.checks import check_option, shown
 from ..._base.errors import BootError
 from ..._base.public import Public
 from ..._rlang.deparser import deparse
@@ -107,7 +107,7 @@ def check_test(test: Any, default: str) -> str | None:
     """Read the name of a test. False asks for none."""
     if test is None or test is False:
         return default if test is None else None
-    return check_choice("test", test, ("F", "Chisq", "LRT"))
+    return check_option("test", test, ("F", "Chisq", "LRT"), ("Rao", "Cp"))
 
 
 def model_lines(fits: Sequence[Fit], line_width: float = LINE_WIDTH) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats, Ints
-from ..._base.checks import check_choice
+from ..._base.checks import check_option
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._models import cox
 from ..._models.concordance import concordance
@@ -76,8 +76,8 @@ class CoxFit(FitOfTerms):
     @np.errstate(all="ignore")
     def _fit(self) -> None:
         recipe = self._recipe
-        self.method = check_choice(
-            "ties", recipe.arguments.get("ties", "efron"), ("efron", "breslow")
+        self.method = check_option(
+            "ties", recipe.arguments.get("ties", "efron"), ("efron", "breslow"), ("exact",)
         )
         self._control = cox.Control(
             **read_control(recipe.arguments.get("control"), cox.Control._field_defaults)
@@ -276,7 +276,8 @@ class CoxFit(FitOfTerms):
         >>> print(abs(fit.resid().sum()) < 1e-9)
         True
         """
-        check_choice("type", type, ("martingale", "deviance", "score", "dfbeta"))
+        lacking = ("schoenfeld", "dfbetas", "scaledsch", "partial")
+        type = check_option("type", type, ("martingale", "deviance", "score", "dfbeta"), lacking)
         values = self.residuals
         if type == "deviance":
             logs = np.log(np.where(self._event, self._best.expected, 1))
@@ -307,7 +308,7 @@ class CoxFit(FitOfTerms):
         >>> fit.predict({"group": [1, 2]}, type="risk").round(3)
         array([1.   , 2.498])
         """
-        check_choice("type", type, ("lp", "risk"))
+        type = check_option("type", type, ("lp", "risk"))
         (matrix, offset), estimates = self._cases(newdata), np.nan_to_num(self._estimates)
         predictor = (matrix[:, 1:] - self._means) @ estimates
         if self._strata is not None:

@@ -89,6 +89,8 @@ def glm(
     offset: PerCase = None,
     control: Mapping[str, float] | None = None,
     contrasts: Mapping[str, Any] | None = None,
+    epsilon: float | None = None,
+    maxit: int | None = None,
 ) -> GeneralizedFit:
     """Fit a generalized linear model, from R's starting values and by R's stopping rule.
 
@@ -108,6 +110,8 @@ def glm(
         Starting values for the coefficients.
     control : dict, optional
         ``epsilon`` and ``maxit``; by default 1e-8 and 25.
+    epsilon, maxit : optional
+        The same settings, in place of ``control``.
 
     Returns
     -------

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.checks import (
-    check_choice,
     check_flag,
+    check_option,
     check_vector,
 )
 from ..._base.errors import BootError, warn, warns_once
@@ -81,7 +81,7 @@ class GeneralizedFit(Regression):
                 given, "a family such as rstats.binomial(). The data come third, or as data="
             )
         self.family, self._model = family, distribution_of(family)
-        self._control = Control(**read_control(arguments.get("control"), Control._field_defaults))
+        self._control = Control(**read_control(_given_control(arguments), Control._field_defaults))
         design = self._build()
         name, frame, start = design.layout.terms.response.name, design.frame, arguments.get("start")
         self._response = read_response(name, frame.values[0], frame.weights, self._model)
@@ -278,7 +278,7 @@ class GeneralizedFit(Regression):
         >>> print((fit.resid() ** 2).sum().round(3))
         19.176
         """
-        check_choice("type", type, ("deviance", "pearson", "working", "response", "partial"))
+        type = check_option("type", type, ("deviance", "pearson", "working", "response", "partial"))
         values = self._with_gaps(self._residuals_of(type))
         return self._term_values(None).add(values, axis=0) if type == "partial" else values
 
@@ -307,7 +307,8 @@ class GeneralizedFit(Regression):
         array([0.879, 0.115])
         """
         se_fit = check_flag("se_fit", se_fit)
-        if check_choice("type", type, ("link", "response", "terms")) == "terms":
+        type = check_option("type", type, ("link", "response", "terms"))
+        if type == "terms":
             if se_fit:
                 raise BootError('type="terms" gives no standard errors. Leave out se_fit.')
             return self._term_values(newdata)
@@ -341,7 +342,7 @@ class GeneralizedFit(Regression):
         >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).rstandard()[:2].round(3)
         array([0.68 , 1.043])
         """
-        residuals = self._residuals_of(check_choice("type", type, ("deviance", "pearson")))
+        residuals = self._residuals_of(check_option("type", type, ("deviance", "pearson")))
         return self._for_weighted_cases(
             residuals / np.sqrt(self._dispersion() * (1 - self._solution.leverages))
         )
@@ -437,3 +438,14 @@ class GeneralizedFit(Regression):
         columns = {"Df": df, "Deviance": gains, "Resid. Df": freedoms, "Resid. Dev": deviances}
         tests = test_columns(test, df, gains, self._dispersion(), self._freedom())
         return anova_table(heading, columns | tests, ["NULL", *layout.terms.labels])
+
+
+def _given_control(arguments: dict[str, Any]) -> Any:
+    """R takes the settings in ``control``, or else as arguments of their own."""
+    loose = {name: arguments[name] for name in Control._fields if name in arguments}
+    if loose and "control" in arguments:
+        raise BootError(
+            f"{' and '.join(loose)} cannot be given beside control, where R would ignore that. "
+            "Put all the settings in control."
+        )
+    return arguments.get("control", loose or None)

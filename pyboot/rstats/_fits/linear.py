@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_choice, check_flag, check_level, check_vector
+from ..._base.checks import check_flag, check_level, check_option, check_vector
 from ..._base.errors import BootError, warn, warns_once
 from ..._models.design import Design
 from ..._models.frame import single_column
@@ -71,7 +71,7 @@ class LeastSquaresFit(Regression):
         >>> rstats.lm("mpg ~ wt", datasets.load("mtcars")).resid()[:2].round(2)
         array([-2.28, -0.92])
         """
-        check_choice("type", type, ("working", "response", "deviance", "pearson", "partial"))
+        type = check_option("type", type, ("working", "response", "deviance", "pearson", "partial"))
         is_weighted = type in ("deviance", "pearson")
         values = self._with_gaps(self._weighted(self.residuals) if is_weighted else self.residuals)
         return self._term_values(None).add(values, axis=0) if type == "partial" else values
@@ -120,9 +120,9 @@ class LeastSquaresFit(Regression):
              fit    lwr    upr
         0  21.25  14.93  27.57
         """
-        check_choice("interval", interval, ("none", "confidence", "prediction"))
+        interval = check_option("interval", interval, ("none", "confidence", "prediction"))
         is_plain = not check_flag("se_fit", se_fit) and interval == "none"
-        if check_choice("type", type, ("response", "terms")) == "terms":
+        if check_option("type", type, ("response", "terms")) == "terms":
             if not is_plain:
                 raise BootError(
                     'type="terms" gives no standard errors. Leave out se_fit and interval.'

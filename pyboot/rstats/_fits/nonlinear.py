@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_choice, check_vector, did_you_mean, shown
+from ..._base.checks import check_option, check_vector, did_you_mean, shown
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._models.expressions import Variable, compile_variable
 from ..._models.frame import single_column
@@ -224,7 +224,7 @@ class NonlinearFit(Fit):
         >>> print((fit.resid("pearson") ** 2).sum().round(6))
         31.0
         """
-        is_scaled = check_choice("type", type, ("response", "pearson")) == "pearson"
+        is_scaled = check_option("type", type, ("response", "pearson")) == "pearson"
         precisions = (
             (1 if self.weights is None else self.weights) / self._variance() if is_scaled else 1
         )

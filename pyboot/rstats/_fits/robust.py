@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_choice, check_count, check_number
+from ..._base.checks import check_choice, check_count, check_number, check_option
 from ..._base.errors import BootError, warn
 from ..._base.rounding import r_round
 from ..._models.least_squares import Solution, solve
@@ -56,7 +56,7 @@ class RobustFit(LeastSquaresFit):
                 'rlm() has only method="M". For a high breakdown point, try psi="bisquare".'
             )
         self._psi = _read_psi(given)
-        scale_rule = check_choice(
+        scale_rule = check_option(
             "scale_est", given.get("scale_est", "MAD"), ("MAD", "Huber", "proposal 2")
         )
         clip = None if scale_rule == "MAD" else check_number("k2", given.get("k2", 1.345))

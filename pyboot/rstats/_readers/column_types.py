@@ -71,7 +71,9 @@ class Spelling:
                 f'colClasses makes column "{name}" {r_class}, but it holds {shown(culprit)}. '
                 "If that marks a missing value, add it to na_strings; else change the class."
             )
-        return _with_missing(values, known)
+        column = _with_missing(values, known)
+        # The zone tells times, which models count in seconds, from dates.
+        return pd.DatetimeIndex(column, tz="UTC").array if r_class == "POSIXct" else column
 
     def present(self, cells: Sequence[str]) -> tuple[Bools, Sequence[str]]:
         """Return which cells are neither missing nor blank, and those cells."""
