@@ -108,6 +108,24 @@ def call_memory() -> dict[Any, Any] | None:
     return _memory.get()
 
 
+_original: ContextVar[object | None] = ContextVar("original", default=None)
+
+
+def original_evaluation() -> object | None:
+    """Identify the running call of a statistic on its original data, if there is one."""
+    return _original.get()
+
+
+@contextlib.contextmanager
+def evaluating(*, original: bool) -> Iterator[None]:
+    """Mark a block as evaluating a statistic on its original data, or on resamples."""
+    token = _original.set((_original.get() or object()) if original else None)
+    try:
+        yield
+    finally:
+        _original.reset(token)
+
+
 def hidden_names_key(module: dict[str, Any]) -> tuple[str, int]:
     """Return where the memory keeps the variables that a module's formulas have named."""
     return "hidden names", id(module)

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.errors import warn
+from .._base.errors import evaluating, warn
 from .._base.memory import check_fits, rows_per_block
 from .._base.settings import settings
 from .batches import Tally, batcher_for, evaluate_batch
@@ -31,7 +31,7 @@ def evaluate_original(
 ) -> tuple[Floats, Outputs]:
     """Evaluate a batch of one, which fixes the number and the names of the outputs."""
     try:
-        with without_progress():
+        with without_progress(), evaluating(original=True):
             t0, outputs = task.first_result(batch)
         if not outputs.width:
             raise ReplicateFault("the statistic returned no values")
@@ -63,7 +63,7 @@ def replicate(
     if first_row is not None:
         t[0], tally.done = first_row, 1
     try:
-        with Progress(draws.count - tally.done, label) as progress:
+        with Progress(draws.count - tally.done, label) as progress, evaluating(original=False):
             if workers is not None:
                 evaluate_in_workers(workers, task, draws, outputs, t, tally, progress)
             elif draws.uses_stream and not task.batched:

@@ -13,6 +13,7 @@ from pyboot import (
     boot_array,
     boot_ci,
     datasets,
+    empinf,
     estimators,
     residual_boot,
     rstats,
@@ -79,6 +80,42 @@ def test_sound_statistics_stay_quiet():
     boot(GROUPS, lambda d, i: rstats.lm("y ~ g", d.iloc[i]).summary().r_squared, 60, seed=1)
     assert np.isnan(boot(last_is_rare, estimators.lm("y ~ g"), 60, seed=1).t[:, 2]).any()
     boot(CARS, estimators.lm("mpg ~ poly(wt, 2) + scale(hp, scale = FALSE)"), 9)
+
+
+SITES = pd.DataFrame(
+    {"site": np.repeat([1, 2], [22, 20]), "g": [*GROUPS.g, *GROUPS.g[2:]], "all": 0}
+).assign(y=np.random.default_rng(1).normal(size=42))
+
+
+def by_group(*groups):
+    def statistic(d, i):
+        e = d.iloc[i]
+        return [rstats.lm("y ~ g", e[e[name] == k]).coefficients["gc"] for name, k in groups]
+
+    return statistic
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [[("site", 1), ("site", 2)], [("site", 2), ("site", 1)], [("all", 0), ("site", 2)]],
+    ids=["apart", "reversed", "nested"],
+)
+def test_each_group_s_fit_is_compared_with_its_own_original(groups):
+    statistic = by_group(*groups)
+    b = boot(SITES, statistic, 20, strata=SITES.g + SITES.site.astype(str), seed=1)
+    empinf(b, type="jack")
+    # Having lost its baseline, the larger group has just the levels of the smaller.
+    with pytest.warns(BootWarning, match="g lacks its level 'a'"):
+        boot(SITES, statistic, 20, strata=SITES.site, seed=1)
+
+
+def test_groups_stay_apart_when_the_response_is_permuted():
+    statistic = by_group(("site", 1), ("site", 2))
+
+    def permuted(d, i):
+        return statistic(d.assign(y=d.y.to_numpy()[i]), slice(None))
+
+    boot(SITES, permuted, 20, sim="permutation", seed=1)
 
 
 def test_standardizing_once_is_pointed_out():

@@ -5,32 +5,80 @@ coefficients' names. That is right for those cases, so it is wrong only beside t
 """
 
 import math
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from ..._base.arrays import Floats
-from ..._base.errors import call_memory, warn
+from ..._base.errors import call_memory, original_evaluation, warn
 from ..._models.design import Design
+from ..._models.values import Value, numbers_of
 from ..._tables.factors import Factor
 
 
+@dataclass(eq=False)
+class _Originals:
+    """The fits to the original data that have the same levels and the same aliased columns."""
+
+    designs: list[Design]
+    estimates: Floats
+    _values: dict[int, Any] = field(default_factory=dict)
+
+    def redefinition(self, later: Design, estimates: Floats) -> str:
+        """Say why a resample of these has coefficients of another meaning, if it does."""
+        first = self.designs[0]
+        if (
+            later.layout is first.layout
+            and not math.isnan(estimates.sum())
+            and not isinstance(later.frame.values[0], Factor)
+        ):
+            return ""
+        return _lost_level(first, later) or _new_alias(first, self.estimates, later, estimates)
+
+    def likeness(self, later: Design) -> set[int]:
+        """Find the variables in which a later fit has only values that these had."""
+        return {k for k, value in enumerate(later.frame.values) if self._has(k, value)}
+
+    def _has(self, k: int, value: Value) -> bool:
+        if k not in self._values:
+            self._values[k] = set().union(*(_distinct(d.frame.values[k]) for d in self.designs))
+        return bool(_distinct(value) <= self._values[k])
+
+
+def _distinct(value: Value) -> set[Any]:
+    return set(value.levels if isinstance(value, Factor) else numbers_of(value).ravel().tolist())
+
+
 def warn_if_redefined(design: Design, estimates: Floats) -> None:
-    """Compare a fit with the first of the same formula in the running call, such as `boot`."""
+    """Compare a fit with those of the same formula that gave ``t0`` in the running call.
+
+    A statistic may fit one formula to several groups, with other levels in each. A fit is then
+    blamed only if its cases show that it comes from a group in which it meant something else.
+    """
     if (memory := call_memory()) is None:
         return
-    first, known = memory.setdefault(design.layout.terms, (design, estimates))
-    if (
-        design.layout is first.layout
-        and not math.isnan(estimates.sum())
-        and not isinstance(design.frame.values[0], Factor)
-    ):
+    evaluation, terms = original_evaluation(), design.layout.terms
+    if evaluation is not None:
+        memory.setdefault(terms, (evaluation, {}))
+    first_evaluation, originals = memory.get(terms, (None, {}))
+    if evaluation is not None and evaluation is first_evaluation:
+        response = getattr(design.frame.values[0], "levels", None)
+        kind = (design.layout.shapes, response, np.isnan(estimates).tobytes())
+        originals.setdefault(kind, _Originals([], estimates)).designs.append(design)
         return
-    if reason := _lost_level(first, design) or _new_alias(first, known, design, estimates):
-        warn(
-            f"In some resamples {reason}, so coefficients keep their names but change their "
-            "meaning, as in R. Use estimators.lm or estimators.glm, which give NaN there; or "
-            "resample within the levels, with strata=."
-        )
+    reasons = {group: group.redefinition(design, estimates) for group in originals.values()}
+    if not any(reasons.values()):
+        return
+    sound = [group.likeness(design) for group, reason in reasons.items() if not reason]
+    for group, reason in reasons.items():
+        if reason and (not sound or all(map(group.likeness(design).__gt__, sound))):
+            warn(
+                f"In some resamples {reason}, so coefficients keep their names but change their "
+                "meaning, as in R. Use estimators.lm or estimators.glm, which give NaN there; or "
+                "resample within the levels, with strata=."
+            )
+            return
 
 
 def _lost_level(first: Design, later: Design) -> str:
