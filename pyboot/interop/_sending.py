@@ -13,6 +13,7 @@ from .._analysis.replicates import has_strict_ties, ordered
 from .._base.arrays import Floats
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._random.stream import Stream, using_stream
+from .._record.kinds import BAYESIAN, CASES
 from .._record.run import (
     Run,
     amend_origin,
@@ -37,6 +38,7 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
     R name: none. R's ``print``, ``boot.ci`` and ``plot`` accept it and give pyboot's numbers.
     Where R would rebuild the wrong resamples from the seed, the influence values go with the
     object and a warning says so. Replicates that pyboot counts as ties with ``t0`` are set to it.
+    A Bayesian run becomes a parametric one, which is how R's ``boot`` would simulate its weights.
 
     Parameters
     ----------
@@ -67,6 +69,9 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
     else:
         scope = r.call("new_scope", data)
         statistic = evaluate_source("r_statistic", r_statistic, scope, is_function=True)
+    # R has no Bayesian runs. Like parametric ones, they have no resamples to draw again.
+    is_bayesian = kind_of(run) is BAYESIAN
+    r_type = (CASES if is_bayesian else kind_of(run)).r_name
     fields = {
         "t0": _named_t0(run),
         "t": doubles(_with_exact_ties(run)),
@@ -74,11 +79,11 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
         "data": encode(data),
         "seed": NULL if run.seed is None else encode(r.call("readable_seed", integers(run.seed))),
         "statistic": encode(statistic),
-        "sim": character(run.sim),
+        "sim": character("parametric" if is_bayesian else run.sim),
         "call": _call(run),
         **_scheme_fields(run),
     }
-    attributes = {"class": character("boot"), "boot_type": character(kind_of(run).r_name)}
+    attributes = {"class": character("boot"), "boot_type": character(r_type)}
     if not origin_of(run).from_r:
         attributes[FROM_PYTHON] = encode(True)
     reason = _why_r_cannot_replay(run)

@@ -11,6 +11,7 @@ from pyboot import (
     BootResult,
     BootWarning,
     DiffersFromR,
+    bayes_boot,
     boot,
     boot_array,
     boot_ci,
@@ -254,3 +255,16 @@ def test_only_runs_are_converted(r):
         from_r({"t0": 1})
     with pytest.raises(BootError, match="result of boot"):
         to_r([1, 2])
+
+
+def test_a_bayesian_run_is_parametric_in_r(r):
+    b = bayes_boot(X, lambda x, w: x @ w, 99, seed=1)
+    sent = to_r(b)
+    lines = list(r("function(b) tryCatch(capture.output(b), warning = conditionMessage)")(sent))
+    assert (lines[1], lines[-1]) == ("PARAMETRIC BOOTSTRAP", str(b).splitlines()[-1])
+    limits = list(in_r(r, 'boot.ci(b, 0.8, "perc")$percent[4:5]', sent))
+    assert limits == pytest.approx(boot_ci(b, 0.8, "perc").limits())
+    assert (
+        in_r(r, 'tryCatch(boot.ci(b, type = "bca"), error = function(e) "none")', sent)[0] == "none"
+    )
+    np.testing.assert_array_equal(from_r(sent).t, b.t)
