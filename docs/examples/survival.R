@@ -4,7 +4,7 @@ library(boot)
 
 dose <- survival$dose
 log.surv <- log(survival$surv)
-fit.line <- function(x, y) coef(lm(y ~ x))
+fit.line <- function(dose, log.surv) coef(lm(log.surv ~ dose))
 
 # Resample the cases.
 set.seed(1)

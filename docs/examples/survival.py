@@ -12,8 +12,8 @@ survival = datasets.load("survival")
 dose, log_surv = survival.dose.to_numpy(), np.log(survival.surv.to_numpy())
 
 
-def fit_line(x, y):
-    return rstats.lm("y ~ x").coefficients
+def fit_line(dose, log_surv):
+    return rstats.lm("log_surv ~ dose").coefficients
 
 
 # Resample the cases.
