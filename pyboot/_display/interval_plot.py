@@ -8,10 +8,11 @@ import numpy as np
 from .._analysis.histogram import histogram
 from .._analysis.replicates import ordered
 from .._base.arrays import Floats
+from .._base.panels import Look, find_panels, fit_labels, grey, guide, literal, thin_ticks
 from .._record.intervals import INTERVAL_FIELDS, Intervals, distribution_of, matrices_of
 from .._rlang.numbers import format_number
+from .bars import draw_bars
 from .interval_text import INTERVAL_NAMES
-from .panels import Look, draw_bars, find_panels, fit_labels, grey, guide, literal, thin_ticks
 
 # Heights are in rows, of which each type of interval has one.
 _HISTOGRAM_ROWS = 4.0

@@ -13,10 +13,10 @@ from .._analysis.replicates import check_per_replicate
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_flag, check_vector, shown
 from .._base.errors import BootError, warn, warns_once
+from .._base.panels import Look, find_panels, fit_labels, guide
 from .._base.public import Public
 from .._record.run import Run, check_run
 from ..rstats import mean, quantile
-from .panels import Look, find_panels, fit_labels, guide
 from .plotted import choose_replicates, output_name
 
 _DEFAULT_ALPHA = (0.05, 0.1, 0.16, 0.5, 0.84, 0.9, 0.95)

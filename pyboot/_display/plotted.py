@@ -8,8 +8,8 @@ from .._analysis.replicates import output_column
 from .._base.arrays import Floats
 from .._base.checks import check_vector
 from .._base.errors import BootError, warn
+from .._base.panels import literal
 from .._record.run import Run, replicates_of
-from .panels import literal
 
 
 def output_name(run: Run, column: int | None) -> str | None:

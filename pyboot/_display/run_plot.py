@@ -11,10 +11,11 @@ from .._analysis.replicates import check_scalar, is_constant, ordered
 from .._base.arrays import Floats
 from .._base.checks import check_count, check_flag, check_number, did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
+from .._base.panels import LOOK, POINTS, Look, find_panels, fit_labels, guide, thin_ticks
 from .._record.run import Run, estimates_of
 from .._rlang.numbers import format_number
+from .bars import draw_bars
 from .jackknife_plot import jackknife_plot
-from .panels import LOOK, POINTS, Look, draw_bars, find_panels, fit_labels, guide, thin_ticks
 from .plotted import choose_replicates, output_name
 
 _ARGUMENTS = ("index", "t0", "jack", "qdist", "nclass", "df", "density", "ax", *LOOK)

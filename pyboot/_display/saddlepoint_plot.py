@@ -10,7 +10,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_count, check_flag, check_function, check_vector, shown
 from .._base.errors import BootError
 from .._base.optional import require
-from .panels import grey
+from .._base.panels import grey
 
 # R's line types 0 to 6.
 _LINE_STYLES = ("none", "-", "--", ":", "-.", (0, (7, 3)), (0, (2, 2, 6, 2)))

@@ -36,7 +36,7 @@ _KEPT_IN_RANGE_BY = {"mu(1-mu)": ("logit", "probit", "cauchit", "cloglog"), "mu"
 _OTHER_SPELLINGS = {"gamma": "Gamma", "inverse_gaussian": "inverse.gaussian"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Family(metaclass=Public):
     """The family and link of a generalized linear model, from `binomial` and its like.
 
@@ -77,7 +77,7 @@ class Family(metaclass=Public):
     def variance(self) -> Any:
         return VARIANCES[self.varfun].function
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         return f"\nFamily: {self.family} \nLink function: {self.link} \n"
 
 

@@ -9,10 +9,10 @@ from .._analysis.intervals.scales import Transform
 from .._base.arrays import Floats
 from .._base.checks import check_choice
 from .._base.errors import BootError
+from .._base.panels import Look
 from .._base.public import Public
 from .._display.interval_plot import plot_intervals
 from .._display.interval_text import interval_text
-from .._display.panels import Look
 from .._record.intervals import INTERVAL_FIELDS, Intervals, matrices_of
 from .._record.stored import restore_intervals, store_intervals
 

@@ -13,8 +13,8 @@ from .._base.arrays import Floats
 from .._base.checks import check_count
 from .._base.errors import warns_once
 from .._base.labels import output_labels
+from .._base.panels import Look
 from .._base.public import Public
-from .._display.panels import Look
 from .._display.run_plot import plot_histogram, plot_run
 from .._display.run_text import run_text
 from .._record.null_hypothesis import refuse_test_run

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
+from .._base.call import describe_call
 from .._base.checks import (
     as_floats,
     check_choice,
@@ -20,8 +21,14 @@ from .._base.checks import (
     check_vector,
 )
 from .._base.errors import BootError, warn
-from .._base.optional import require
+from .._base.panels import Look, find_panels, fit_labels
 from .._base.public import Public
+from .._rlang.layout import format_matrix
+from .._rlang.numbers import format_numbers
+from .._rlang.tables import zapped
+from .._summaries.moments import average
+from .._summaries.quantiles import quantiles
+from ._argument_text import argument_texts
 from ._bandwidths import bw_nrd, bw_nrd0, bw_SJ
 
 if TYPE_CHECKING:
@@ -59,26 +66,42 @@ class Density(metaclass=Public):
         The bandwidth: the standard deviation of the kernel.
     n : int
         The number of values, without the missing ones.
+    call, data_name : str
+        The call, and its first argument, as the printout shows them.
 
     Examples
     --------
     >>> from pyboot import rstats
-    >>> rstats.density([1, 2, 4], bw=0.5)
-    <Density of 3 values, bandwidth 0.5, at 512 points from -0.5 to 5.5>
+    >>> estimate = rstats.density([1, 2, 4], bw=0.5)
+    >>> len(estimate.x), float(estimate.x[0])
+    (512, -0.5)
     """
 
     x: Floats
     y: Floats
     bw: float
     n: int
+    call: str = "density(x = x)"
+    data_name: str = "x"
 
     def __repr__(self) -> str:
+        columns = [_six_numbers(self.x), _six_numbers(self.y)]
         return (
-            f"<Density of {self.n} values, bandwidth {self.bw:.4g}, at {len(self.x)} points "
-            f"from {self.x[0]:.4g} to {self.x[-1]:.4g}>"
+            f"\nCall:\n\t{self.call}\n\nData: {self.data_name} ({self.n} obs.);\t"
+            f"Bandwidth 'bw' = {self.bw:.4g}\n\n"
+            + format_matrix([""] * 6, ["      x", "      y"], columns, right=False)
         )
 
-    def plot(self, ax: "Axes | None" = None, **kwargs: Any) -> "Axes":
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        title: str | None = None,
+        xlabel: str | None = None,
+        ylabel: str | None = None,
+        figsize: tuple[float, float] | None = None,
+        **kwargs: Any,
+    ) -> "Axes":
         """Draw the estimate as a line.
 
         R name: ``plot``, or ``lines`` if ``ax`` is given.
@@ -86,20 +109,35 @@ class Density(metaclass=Public):
         Parameters
         ----------
         ax : matplotlib Axes, optional
-            Where to draw. By default, a new figure.
+            Where to draw, keeping any labels that it has. By default, a new figure.
+        title, xlabel, ylabel : str, optional
+            Texts to use in place of the plot's own.
+        figsize : (float, float), optional
+            The width and the height of a new figure, in inches.
         **kwargs
             Passed on to matplotlib's ``plot``.
 
         Examples
         --------
         >>> from pyboot import rstats
-        >>> ax = rstats.density([1, 2, 4]).plot()
+        >>> rstats.density([1, 2, 4]).plot(title="Three values").get_ylabel()
+        'Density'
         """
-        if ax is None:
-            ax = require("matplotlib.pyplot", extra="plot", purpose="Plotting").subplots()[1]
-            ax.set(xlabel=f"N = {self.n}   Bandwidth = {self.bw:.4g}", ylabel="Density")
-        ax.plot(self.x, self.y, **kwargs)
-        return ax
+        look = Look(title, xlabel, ylabel, figsize)
+        labels = {"xlabel": f"N = {self.n}   Bandwidth = {self.bw:.4g}", "ylabel": "Density"}
+        panel: Axes = find_panels(ax, "A", (6.4, 4), "plot()", look)[0]
+        panel.plot(self.x, self.y, **kwargs)
+        look.label(panel, **(labels if ax is None else {}))
+        fit_labels([panel])
+        return panel
+
+
+def _six_numbers(values: Floats) -> list[str]:
+    """Write a column of R's summary of a data frame."""
+    low, first, middle, third, high = quantiles(values, np.linspace(0, 1, 5), 7)
+    texts = format_numbers(zapped([low, first, middle, average(values), third, high], 8), 4)
+    names = ("Min.", "1st Qu.", "Median", "Mean", "3rd Qu.", "Max.")
+    return [f"{name:7}:{text}  " for name, text in zip(names, texts, strict=True)]
 
 
 def density(
@@ -153,7 +191,7 @@ def density(
     Returns
     -------
     Density
-        With the fields ``x``, ``y``, ``bw`` and ``n``, and the method ``plot``.
+        With the fields ``x``, ``y``, ``bw`` and ``n``, and the method ``plot``. It prints as R's.
 
     Examples
     --------
@@ -161,6 +199,7 @@ def density(
     >>> rstats.density([0], bw=1, n=3, from_=-1, to=1).y.round(3)
     array([0.242, 0.399, 0.242])
     """
+    call, name = describe_call(density, locals()), argument_texts(density, x=x)["x"]
     kernel = check_option("kernel", kernel, ("gaussian", *_BOUNDED))
     values, masses, count = _weighted_values(x, weights, check_flag("na_rm", na_rm), subdensity)
     if isinstance(bw, str):
@@ -185,7 +224,7 @@ def density(
     lags = np.arange(2 * size)
     heights = _kernel(kernel, step * np.minimum(lags, 2 * size - lags), h)
     smooth = np.fft.irfft(np.fft.rfft(binned, 2 * size) * np.fft.rfft(heights))[:size]
-    return Density(points, np.interp(points, grid, np.maximum(smooth, 0)), h, count)
+    return Density(points, np.interp(points, grid, np.maximum(smooth, 0)), h, count, call, name)
 
 
 def _weighted_values(

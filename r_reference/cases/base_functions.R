@@ -63,7 +63,7 @@ record("prcomp", list(components(mtcars), components(mtcars, scale. = TRUE),
 estimate <- function(...) {
   e <- density(d$y, ...)
   kept <- round(seq(1, length(e$x), length.out = 12))
-  list(arguments = list(...), kept = kept - 1, x = e$x[kept], y = e$y[kept], bw = e$bw)
+  list(arguments = list(...), kept = kept - 1, x = e$x[kept], y = e$y[kept], bw = e$bw, printed = printed(e))
 }
 record("density", c(
   lapply(eval(formals(density.default)$kernel), function(kernel) estimate(kernel = kernel)),

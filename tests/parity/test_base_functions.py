@@ -1,4 +1,5 @@
 import contextlib
+import dataclasses
 
 import numpy as np
 import pandas as pd
@@ -7,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from pyboot import BootWarning, datasets, rstats, set_seed
 from tests.r_arguments import python_arguments
-from tests.reference import assert_close, numbers, recorded
+from tests.reference import assert_close, numbers, printed, recorded
 
 R = recorded("base_functions")
 d = pd.DataFrame({name: x if name == "g" else numbers(x) for name, x in R["data"].items()})
@@ -80,6 +81,12 @@ def test_density(case):
     assert result.bw == pytest.approx(case["bw"], rel=1e-12)
     assert_close(result.x[case["kept"]], case["x"], 1e-12)
     assert_close(result.y[case["kept"]], case["y"], 1e-11)
+    assert printed(dataclasses.replace(result, data_name="d$y")) == case["printed"]
+
+
+def test_a_density_names_its_data():
+    estimate = rstats.density(d.y, bw=1)
+    assert "\tdensity(x = d.y, bw = 1)\n\nData: d$y (" in repr(estimate)
 
 
 def test_bandwidths():

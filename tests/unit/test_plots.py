@@ -297,3 +297,12 @@ def test_the_panels_are_an_array(b):
     assert isinstance(panels, np.ndarray)
     assert list(panels.flat) == [panels[0], panels[1]] == [first, second]
     assert b"pyboot" not in pickle.dumps(panels)
+
+
+def test_a_density_takes_a_look_and_keeps_that_of_given_axes():
+    estimate = rstats.density(HOURS)
+    ax = estimate.plot(title="Failures", xlabel="Hours", figsize=(5, 3), linestyle="--")
+    assert estimate.plot(ax) is ax
+    assert (ax.get_title(), ax.get_xlabel(), ax.get_ylabel()) == ("Failures", "Hours", "Density")
+    assert ax.figure.get_size_inches().tolist() == [5, 3]
+    assert [line.get_linestyle() for line in ax.lines] == ["--", "-"]

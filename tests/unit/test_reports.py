@@ -1,12 +1,13 @@
 """Results that in R are bare lists print as short tables that hold their figures."""
 
-import dataclasses
+import pkgutil
 
 import numpy as np
 import pytest
 
 import pyboot
 from pyboot import boot, datasets, estimators, rstats
+from tests.contracts.public import public_names
 
 X, CARS = datasets.load("aircondit").hours.to_numpy(), datasets.load("mtcars")
 B, LINE = boot(X, estimators.mean(), 999, seed=1), rstats.lm("mpg ~ wt", CARS)
@@ -29,6 +30,9 @@ CURVES = rstats.rnorm(999 * 20, seed=1).reshape(999, 20)
         (lambda: pyboot.jackknife(X, np.std), "std_error"),
         (lambda: pyboot.prediction_error(CARS, LINE, R=30), "err_632_plus"),
         (lambda: pyboot.saddle(X / 12, 80), "spa"),
+        (lambda: LINE.predict(se_fit=True), "se_fit"),
+        (lambda: LINE.predict(CARS[:2], se_fit=True, interval="confidence"), "fit"),
+        (lambda: rstats.glm("am ~ wt", "binomial", CARS).predict(se_fit=True), "fit"),
         (lambda: rstats.ar(datasets.load("lynx")), "ar"),
         (lambda: rstats.ar(X, order_max=1), "var_pred"),
         (lambda: rstats.survfit(CARS.mpg, CARS.vs, CARS.am), "surv"),
@@ -43,7 +47,17 @@ def test_a_printout_is_short_and_shows_a_figure(make, field):
     assert any(np.isclose(float(x), last, 1e-6, 0) for x in figures if x[-1].isdigit())
 
 
-def test_no_result_shows_as_a_raw_dataclass():
-    classes = [getattr(pyboot, name) for name in pyboot.__all__]
-    raw = [c for c in classes if dataclasses.is_dataclass(c) and hasattr(c.__repr__, "__wrapped__")]
-    assert not raw
+def test_no_result_shows_as_a_raw_dataclass_or_an_address():
+    found = map(pkgutil.resolve_name, public_names())
+    raw = {
+        cls.__name__
+        for cls in found
+        if isinstance(cls, type)
+        and (cls.__repr__ is object.__repr__ or hasattr(cls.__repr__, "__wrapped__"))
+    }
+    # A decorator, and the translator's records of text.
+    assert raw <= {"vectorized", "Gap", "Translation"}
+
+
+def test_a_family_shows_as_it_prints():
+    assert repr(rstats.binomial("probit")) == "\nFamily: binomial \nLink function: probit \n"

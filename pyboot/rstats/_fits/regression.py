@@ -14,12 +14,13 @@ from ..._models.design import Design, build_design
 from ..._models.least_squares import Solution
 from ..._models.new_cases import new_design, new_source
 from ..._models.terms import Terms, read_terms
+from ..._rlang.reports import numbered, report, table
 from ..._rlang.syntax import Call
 from .base import Fit
 from .meanings import warn_if_redefined
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Prediction(metaclass=Public):
     """Predictions with their standard errors.
 
@@ -48,6 +49,14 @@ class Prediction(metaclass=Public):
     se_fit: Floats
     df: float
     residual_scale: float
+
+    def __repr__(self) -> str:
+        columns = dict(self.fit) if isinstance(self.fit, pd.DataFrame) else {"fit": self.fit}
+        return report(
+            "PREDICTIONS",
+            table(columns | {"se_fit": self.se_fit}, numbered(len(self.se_fit))),
+            f"df = {self.df:g}, residual_scale = {self.residual_scale:.7g}",
+        )
 
 
 class FitOfTerms(Fit):

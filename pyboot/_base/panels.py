@@ -12,10 +12,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._analysis.histogram import Histogram
-from .._base.checks import check_vector, shown
-from .._base.errors import BootError
-from .._base.optional import require
+from .checks import check_vector, shown
+from .errors import BootError
+from .optional import require
 
 POINTS: dict[str, Any] = {
     "linestyle": "none",
@@ -122,15 +121,6 @@ def grey(ax: Any, strength: float) -> tuple[float, ...]:
 def guide(ax: Any, strength: float = 0.6) -> dict[str, Any]:
     """Return the style of a dashed line of reference."""
     return {"color": grey(ax, strength), "linestyle": "--", "linewidth": 1.2}
-
-
-def draw_bars(ax: Any, cells: Histogram, scale: float = 1.0) -> None:
-    """Draw a histogram, with its heights multiplied by ``scale``."""
-    heights, style = scale * cells.density, {"fc": grey(ax, 0.22), "ec": grey(ax, 0.55), "lw": 0.5}
-    ax.bar(cells.breaks[:-1], heights, cells.width, align="edge", **style)
-    if len(heights) == 1:  # a lone bar would fill the panel
-        ax.update_datalim([(x, 0) for x in cells.breaks + np.array([-4, 4]) * cells.width])
-        ax.autoscale_view()
 
 
 def thin_ticks(ax: Any) -> None:
