@@ -132,9 +132,9 @@ def hidden_names_key(module: dict[str, Any]) -> tuple[str, int]:
 
 
 @contextlib.contextmanager
-def fresh_memory() -> Iterator[None]:
-    """Let a block neither use nor add to what the running call has noted."""
-    token = _memory.set({})
+def fresh_memory(notes: dict[Any, Any] | None = None) -> Iterator[None]:
+    """Let a block neither use nor add to what the running call has noted, but only ``notes``."""
+    token = _memory.set(dict(notes or {}))
     try:
         yield
     finally:

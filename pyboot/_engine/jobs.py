@@ -1,7 +1,6 @@
 """The worker's side of a parallel run: evaluating a job of consecutive replicates."""
 
 import dataclasses
-import functools
 import io
 import os
 import pickle
@@ -14,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base.arrays import Floats, Ints
+from .._base.errors import call_memory, evaluating, fresh_memory
 from .._base.settings import Settings, using_settings
 from .._random.stream import Stream, using_stream
 from .batches import Tally, evaluate_batch
@@ -81,9 +81,11 @@ def run_job(
             _latest.assignment, _latest.generators = _load(assignment)
         except Exception as error:
             return pickle.dumps(Unreadable(f"{type(error).__name__}: {error}"))
-        _latest.proof, _latest.key = _prove(_latest.assignment), key
+        _latest.notes = {}
+        _latest.proof, _latest.key = _prove(_latest.assignment, _latest.notes), key
     before = positions(_latest.generators)
-    report = evaluate_job(_latest.assignment, first_row, [pickle.loads(b) for b in batches])
+    with fresh_memory(_latest.notes):
+        report = evaluate_job(_latest.assignment, first_row, [pickle.loads(b) for b in batches])
     drew = positions(_latest.generators) != before
     report = dataclasses.replace(report, used_foreign_generator=drew, proof=_latest.proof)
     tally = report.tally
@@ -102,12 +104,19 @@ def _load(payload: bytes) -> tuple[Assignment, list[Any]]:
     return unpack(payload[file.tell() :])
 
 
-def _prove(assignment: Assignment) -> Floats | Exception | None:
-    """Repeat the call that the caller has made."""
+def _prove(assignment: Assignment, notes: dict[Any, Any]) -> Floats | Exception | None:
+    """Repeat the call that the caller has made. Its fits are kept in ``notes``."""
     witness = assignment.outputs.witness
     if witness is None or assignment.rules.are_local:
         return None
-    call = functools.partial(result_of, assignment.task, witness.batch)
+
+    def call() -> Floats:
+        with evaluating(original=True):
+            value = result_of(assignment.task, witness.batch)
+        # Text keys stand for warnings, which this call has not shown.
+        notes.update({k: v for k, v in (call_memory() or {}).items() if not isinstance(k, str)})
+        return value
+
     try:
         with using_settings(assignment.settings), assignment.rules.followed():
             return unobserved(call, witness.state)

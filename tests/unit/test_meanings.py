@@ -109,6 +109,14 @@ def test_each_group_s_fit_is_compared_with_its_own_original(groups):
         boot(SITES, statistic, 20, strata=SITES.site, seed=1)
 
 
+def test_workers_compare_fits_with_the_originals_too():
+    statistic, workers = by_group(("site", 1), ("site", 2)), {"parallel": "snow", "ncpus": 2}
+    boot(SITES, statistic, 20, strata=SITES.g + SITES.site.astype(str), seed=1, **workers)
+    with pytest.warns(BootWarning, match="g lacks its level 'a'") as caught:
+        boot(SITES, statistic, 60, strata=SITES.site, seed=1, **workers)
+    assert len(caught) == 1
+
+
 def test_groups_stay_apart_when_the_response_is_permuted():
     statistic = by_group(("site", 1), ("site", 2))
 
