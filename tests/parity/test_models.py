@@ -16,10 +16,12 @@ from pyboot import (
     datasets,
     estimators,
     glm_diag,
+    prediction_error,
     rstats,
+    set_seed,
 )
 from tests.model_reports import disagreements, without_call
-from tests.reference import assert_close, numbers, recorded
+from tests.reference import assert_close, numbers, recorded, stream_position
 
 IN_R = recorded("models")
 d = datasets.load("mtcars")
@@ -91,6 +93,26 @@ def test_nested_fits_are_compared_as_in_r():
     assert list(map(without_call, tables)) == IN_R["comparisons"]
 
 
+def test_choices_may_be_shortened_and_glms_settings_given_loose():
+    small, logistic = rstats.lm("mpg ~ wt", d), rstats.glm("vs ~ wt", "binomial", d)
+    cox = rstats.coxph("Surv(mpg, vs) ~ wt", d)
+    found = {
+        "interval": small.predict(NEW, interval="conf"),
+        "response": logistic.predict(NEW, type="resp"),
+        "pearson": logistic.resid("pear"),
+        "partial": small.resid("part"),
+        "standard": logistic.rstandard(type="p"),
+        "test": logistic.anova(test="Chi").iloc[1, 4],
+        "risk": cox.predict(NEW, type="r"),
+        "deviance": cox.resid("dev"),
+        "ties": cox.update(ties="b").coefficients,
+        "settings": rstats.glm("vs ~ wt", "binomial", d, epsilon=0.1, maxit=9).coefficients,
+        "base": rstats.lm("mpg ~ C(size, base = 3)", d).predict({"size": ["small"]}),
+    }
+    for name, expected in IN_R["abbreviations"].items():
+        assert_close(np.ravel(found[name]), numbers(expected), 1e-7)
+
+
 def test_several_responses():
     fit = rstats.lm("cbind(mpg, log(hp)) ~ wt + gap", d)
     assert without_call(fit) == IN_R["several responses"]
@@ -111,6 +133,34 @@ def test_cross_validation_learns_terms_from_each_training_set():
     for fit in rstats.lm, rstats.glm:
         splines = fit("mpg ~ ns(hp, 3) + size", data=d, weights="carb")
         assert_close(cv_glm(d, splines).delta, IN_R["cv"][1], 1e-10)
+
+
+OTHER_FITS = {
+    "lm": lambda d: rstats.lm("log(mpg) ~ wt + manual", d, weights="carb"),
+    "rlm": lambda d: rstats.rlm("log(mpg) ~ poly(wt, degree) + manual", d, maxit=99),
+    "weighted rlm": lambda d: rstats.rlm("log(mpg) ~ wt", d, d.carb, psi="bisquare", maxit=99),
+    "nls": lambda d: rstats.nls("log(mpg) ~ a + p / wt^(degree / 4)", d, {"a": 1, "p": 1}),
+    "weighted nls": lambda d: rstats.nls(
+        "log(mpg) ~ a * wt^p", d, {"a": 4, "p": -0.3}, weights=d.carb.to_numpy()
+    ),
+}
+
+
+@pytest.mark.parametrize("name", OTHER_FITS)
+def test_other_fits_are_assessed_as_r_would_if_they_held_their_response(name):
+    fit, expected = OTHER_FITS[name](d), IN_R["other fits"][name]
+    set_seed(1)
+    assert_close(cv_glm(d, fit, K=4).delta, expected["folds"], 1e-6)
+    assert_close(cv_glm(d, fit).delta, expected["single"], 1e-6)
+    assert stream_position() == expected["position"]
+    assert_close(cv_glm(d, OTHER_FITS[name], K=4, seed=1).delta, expected["folds"], 1e-6)
+    assert_close(prediction_error(d, fit, R=25, seed=1).optimism, expected["optimism"], 1e-6)
+
+
+def test_a_nonlinear_fit_has_the_diagnostics_of_its_tangent_plane():
+    found = glm_diag(OTHER_FITS["weighted nls"](d))
+    for name, expected in IN_R["tangent"].items():
+        assert_close(getattr(found, name), numbers(expected), 1e-6)
 
 
 def test_diagnostics():
@@ -165,11 +215,13 @@ def test_one_over_a_variable_is_no_term():
         assert_close(rstats.lm("mpg ~ 1/wt + hp", d).coefficients, IN_R["no term"], 1e-10)
 
 
-@pytest.mark.parametrize("kind", ["objects", "numpy", "polars"])
+@pytest.mark.parametrize("kind", ["objects", "numpy", "polars", "pandas", "stamps"])
 def test_dates_are_days_or_as_a_factor_labels(kind):
     days = (np.datetime64("2020-01-01") + d.carb.to_numpy(int)).astype("datetime64[D]")
     days[4] = np.datetime64("NaT", "D")
-    if kind != "numpy":
+    if kind in ("pandas", "stamps"):
+        days = pd.Series(days).astype("datetime64[ns]" if kind == "pandas" else object)
+    elif kind != "numpy":
         make = pd.Series if kind == "objects" else pytest.importorskip("polars").Series
         days = make(days.tolist())
     for formula, report in zip(("mpg ~ day", "mpg ~ factor(day)"), IN_R["dates"], strict=True):

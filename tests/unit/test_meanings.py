@@ -13,6 +13,7 @@ from pyboot import (
     boot_array,
     boot_ci,
     datasets,
+    empinf,
     estimators,
     residual_boot,
     rstats,
@@ -81,6 +82,50 @@ def test_sound_statistics_stay_quiet():
     boot(CARS, estimators.lm("mpg ~ poly(wt, 2) + scale(hp, scale = FALSE)"), 9)
 
 
+SITES = pd.DataFrame(
+    {"site": np.repeat([1, 2], [22, 20]), "g": [*GROUPS.g, *GROUPS.g[2:]], "all": 0}
+).assign(y=np.random.default_rng(1).normal(size=42))
+
+
+def by_group(*groups):
+    def statistic(d, i):
+        e = d.iloc[i]
+        return [rstats.lm("y ~ g", e[e[name] == k]).coefficients["gc"] for name, k in groups]
+
+    return statistic
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [[("site", 1), ("site", 2)], [("site", 2), ("site", 1)], [("all", 0), ("site", 2)]],
+    ids=["apart", "reversed", "nested"],
+)
+def test_each_group_s_fit_is_compared_with_its_own_original(groups):
+    statistic = by_group(*groups)
+    b = boot(SITES, statistic, 20, strata=SITES.g + SITES.site.astype(str), seed=1)
+    empinf(b, type="jack")
+    # Having lost its baseline, the larger group has just the levels of the smaller.
+    with pytest.warns(BootWarning, match="g lacks its level 'a'"):
+        boot(SITES, statistic, 20, strata=SITES.site, seed=1)
+
+
+def test_workers_compare_fits_with_the_originals_too():
+    statistic, workers = by_group(("site", 1), ("site", 2)), {"parallel": "snow", "ncpus": 2}
+    boot(SITES, statistic, 20, strata=SITES.g + SITES.site.astype(str), seed=1, **workers)
+    with pytest.warns(BootWarning, match="g lacks its level 'a'") as caught:
+        boot(SITES, statistic, 60, strata=SITES.site, seed=1, **workers)
+    assert len(caught) == 1
+
+
+def test_groups_stay_apart_when_the_response_is_permuted():
+    statistic = by_group(("site", 1), ("site", 2))
+
+    def permuted(d, i):
+        return statistic(d.assign(y=d.y.to_numpy()[i]), slice(None))
+
+    boot(SITES, permuted, 20, sim="permutation", seed=1)
+
+
 def test_standardizing_once_is_pointed_out():
     formula = "scale(mpg) ~ scale(wt)"
     with pytest.warns(BootWarning, match=r"scale\(mpg\) is standardized once"):
@@ -88,6 +133,11 @@ def test_standardizing_once_is_pointed_out():
     each = boot(CARS, lambda d, i: rstats.lm(formula, d.iloc[i]).coefficients, 1999, seed=1)
     limits = [np.round(boot_ci(b, type="perc", index=2).limits(), 3).tolist() for b in (once, each)]
     assert limits == [[-1.133, -0.686], [-0.927, -0.796]]
+
+
+def test_ranking_once_is_pointed_out():
+    with pytest.warns(BootWarning, match=r"rank\(mpg\) is ranked once"):
+        boot(CARS, estimators.lm("rank(mpg) ~ rank(wt)"), 9, seed=1)
 
 
 @pytest.mark.filterwarnings("ignore:R gives NA")
