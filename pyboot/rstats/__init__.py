@@ -98,6 +98,7 @@ from ._sampling_laws import (
     qgamma,
     qt,
 )
+from ._sum import sum
 from ._summaries import cor, cov, mean, sd, var
 from ._survival import SurvivalCurve, survfit
 from ._t_test import t_test
@@ -229,6 +230,7 @@ __all__ = [
     "sample",
     "scale",
     "sd",
+    "sum",
     "survfit",
     "t_test",
     "tapply",

@@ -9,18 +9,20 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 from nbclient import NotebookClient
 
+from pyboot import datasets
 from pyboot._rlang.parser import parse
 from pyboot._scripts.main import main
 from pyboot.interop import translate
 from pyboot.interop._translating import scripts
 from pyboot.interop._translating.survey import survey
-from pyboot.interop._translating.table import supported
+from pyboot.interop._translating.topics import supported
 from tests.live.random_programs import random_program
 from tests.reference import ROOT
 
@@ -31,12 +33,14 @@ RUNNER = """
 paths <- commandArgs(TRUE)
 run <- function(program) {
   suppressWarnings(RNGkind("default", "default", "default"))
-  scope <- new.env()
+  scope <- globalenv()
+  rm(list = setdiff(ls(scope), own), envir = scope)
   suppressMessages(suppressWarnings(eval(parse(text = program[[1]]), scope)))
   plain <- function(v) if (is.character(v)) as.character(v) else as.numeric(v)
   lapply(program[[2]], function(name) plain(scope[[name]]))
 }
 programs <- jsonlite::read_json(paths[1])
+own <- c(ls(), "own")
 results <- lapply(programs, function(p) tryCatch(run(p), error = function(e) NULL))
 jsonlite::write_json(results, paths[2], digits = NA, na = "string", null = "null")
 """
@@ -125,15 +129,53 @@ def test_each_function_gives_rs_values(name, tmp_path, monkeypatch, unformatted)
 def test_the_cases_use_every_function_that_computes():
     used = survey(node for path in CASES.iterdir() for node in parse(path.read_text()).statements)
     topics = supported()
-    for topic in "Base plots", "The session: packages, seeds, options and clocks":
-        del topics[topic]
+    del topics["The session: packages, seeds, options and clocks"]
     entries = {name.removesuffix("<-") for names in topics.values() for name in names}
     assert entries - used.called - set(used.mentions) == set(WITHOUT_A_CASE.split())
 
 
-# These print, draw or stop, or give a path; or R's own fails on ordinary input.
+# Other names for a function that has one; paths; formats that R cannot write; and three of boot's
+# functions that fail in R on ordinary input.
 WITHOUT_A_CASE = """
+as.table glimpse kable pander prettyNum data_frame suppressPackageStartupMessages truehist jpeg svg
+tiff graphics.off dev.new x11 windows quartz getwd here normalizePath setwd read_dta read_xls
+EEF.profile EL.profile lik.CI
 """
+
+
+def test_printing_gives_rs_text(tmp_path, capsys):
+    script = CASES / "printing.R"
+    in_r = subprocess.run(["Rscript", script], capture_output=True, text=True, check=True).stdout
+    translation = translate(script.read_text())
+    assert translation.ok
+    run_translation(translation)
+    ours, theirs = (
+        text.partition("Python's own layout")[0] for text in (capsys.readouterr().out, in_r)
+    )
+    assert ours == theirs
+
+
+def test_plots_hold_their_data_and_labels(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(plt.rcParams, "figure.max_open_warning", 0)
+    translation = translate((CASES / "plots.R").read_text())
+    assert translation.gaps == ()
+    plt.close("all")
+    run_translation(translation)
+    figures = [plt.figure(number) for number in plt.get_fignums()]
+    plt.close("all")
+    cars, (scatter, histogram, *_) = datasets.load("mtcars"), figures[0].axes
+    np.testing.assert_array_equal(scatter.lines[0].get_xydata(), cars[["wt", "mpg"]])
+    assert (scatter.get_title(), scatter.get_xlabel(), scatter.get_ylabel()) == (
+        "Cars",
+        "wt",
+        "mpg",
+    )
+    assert scatter.lines[1].get_slope() == pytest.approx(np.polyfit(cars.wt, cars.mpg, 1)[0])
+    assert [text.get_text() for text in scatter.get_legend().texts] == ["fit", "mean"]
+    assert sum(bar.get_width() * bar.get_height() for bar in histogram.patches) == pytest.approx(1)
+    assert [len(figure.axes) for figure in figures[:3]] == [4, 4, 4]
+    assert (tmp_path / "last.png").stat().st_size > 0
 
 
 def assert_passes(script, capsys):
@@ -179,8 +221,9 @@ def test_lecture_notes_become_a_notebook_that_runs_in_a_kernel(tmp_path, capsys,
     assert sum("image/png" in output.get("data", ()) for output in outputs) == 1
     printed = "".join(output.get("text", "") for output in outputs)
     in_r = subprocess.run(
-        ["Rscript", "-e", "pdf(NULL); source(textConnection(commandArgs(TRUE)), print.eval = TRUE)"]
-        + ["\n".join(re.findall(r"```\{r.*\n((?s:.*?))```", (EXAMPLES / "notes.Rmd").read_text()))],
+        ["Rscript", "-"],
+        input="".join(re.findall(r"```\{r.*\n((?s:.*?))```", (EXAMPLES / "notes.Rmd").read_text())),
+        cwd=tmp_path,
         capture_output=True,
         text=True,
         check=True,

@@ -55,8 +55,7 @@ def test_no_result_shows_as_a_raw_dataclass_or_an_address():
         if isinstance(cls, type)
         and (cls.__repr__ is object.__repr__ or hasattr(cls.__repr__, "__wrapped__"))
     }
-    # A decorator, and the translator's records of text.
-    assert raw <= {"vectorized", "Gap", "Translation"}
+    assert raw <= {"vectorized"}  # a decorator
 
 
 def test_a_family_shows_as_it_prints():

@@ -110,16 +110,7 @@ def owned(t: "Translator", name: str, value: Value) -> Value:
 def depends_on_changed(t: "Translator", value: Value) -> bool:
     """Tell whether code reads a variable that is changed in place somewhere."""
     used = {part.id for part in ast.walk(value.code) if isinstance(part, ast.Name)}
-    scope = t.scope
-    while True:
-        if any(
-            t.names.of(name) in used or t.names.invented(f"own_{name}") in used
-            for name in scope.survey.changed
-        ):
-            return True
-        if scope.parent is None:
-            return False
-        scope = scope.parent
+    return any(t.scope.is_changed(t.names.in_r(name)) for name in used)
 
 
 def _outer_binding(t: "Translator", name: str) -> Binding:

@@ -424,7 +424,7 @@ def _own_copy(t: "Translator", name: str) -> None:
 
     if (outer := t.look_up(name)) is not None and outer.kind.shape != "function":
         value = owned(t, name, held(outer))
-        t.scope.bindings[name] = local = Binding(t.names.invented(f"own_{name}"), value.kind)
+        t.scope.bindings[name] = local = Binding(t.names.own(name), value.kind)
         t.before.append(assignment(local.name, value.code))
 
 

@@ -62,12 +62,16 @@ class Kind:
 
     def field(self, name: str) -> "Kind | None":
         """Return the kind of a part that is known by name."""
-        return next((kind for label, kind in self.fields if label == name), None)
+        return dict(self.fields).get(name)
 
     def with_field(self, name: str, kind: "Kind | None") -> Self:
         """Set a part, or remove it."""
-        fields = dict(self.fields) | {name: kind}
-        return self.but(fields=tuple((k, v) for k, v in fields.items() if v is not None))
+        fields = dict(self.fields)
+        if kind is None:
+            fields.pop(name, None)
+        else:
+            fields[name] = kind
+        return self.but(fields=tuple(fields.items()))
 
     def elements(self, shape: Shape, size: int | None = None, fewest: int = 0) -> "Kind":
         """Return the kind of some of the same elements, in another shape."""

@@ -55,6 +55,7 @@ class Names:
 
     def __init__(self, mentioned: set[str]) -> None:
         self._given: dict[str, str] = {}
+        self._originals: dict[str, str] = {}
         self._reserved = {*IMPORTS, *HELPERS, *_BUILTINS, *_AMBIGUOUS, *keyword.kwlist}
         self._reserved |= {*dir(pyboot), "IndexError", "RuntimeError", "TypeError", "ValueError"}
         self._taken = set(self._reserved)
@@ -67,9 +68,18 @@ class Names:
             candidate = _spelled(name)
             while candidate in self._taken or (candidate != name and candidate in self._mentioned):
                 candidate += "_"
-            self._given[name] = candidate
+            self._given[name], self._originals[candidate] = candidate, name
             self._taken.add(candidate)
         return self._given[name]
+
+    def own(self, name: str) -> str:
+        """Name a function's own copy of an outer variable."""
+        self._originals[copy := self.invented(f"own_{name}")] = name
+        return copy
+
+    def in_r(self, name: str) -> str:
+        """Return R's name for a variable, or nothing if it is not one of the script's."""
+        return self._originals.get(name, "")
 
     def invented(self, hint: str, number: int = 1) -> str:
         """Return a name that the script does not use. The same arguments give the same one."""

@@ -36,6 +36,11 @@ def why_unknown(name: str) -> str:
     return "ggplot2" if _GGPLOT.fullmatch(name) else f"{name}() has no translation"
 
 
+def is_known_function(name: str) -> bool:
+    """Tell whether a name is surely not that of a data set."""
+    return name in TABLE or name in _QUIET or bool(_GGPLOT.fullmatch(name))
+
+
 def may_draw(scope: Scope, code: Survey) -> bool:
     """Tell whether code may draw random numbers, itself or through the script's own functions."""
     bodies, unknown = _reachable(scope, code)

@@ -1,8 +1,9 @@
 """Translating a whole script or document."""
 
 import dataclasses
+import importlib
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from ..._base.checks import check_flag, shown
 from ..._base.errors import BootError
@@ -10,7 +11,7 @@ from ..._base.public import Public
 from ..._rlang.parser import parse
 from ..._rlang.syntax import Program, RSyntaxError, Span
 from .._documents import Piece, markdown_pieces
-from . import closures, topics  # noqa: F401 (the topics fill the table)
+from . import closures
 from .kinds import UNKNOWN, Untranslatable
 from .layout import Layout, formatted, preamble, whole_script
 from .lines import Line, Mark, all_lines, assignment
@@ -21,7 +22,7 @@ from .table import DOTS
 from .translator import Translator
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Gap(metaclass=Public):
     """A statement that `translate` left as a comment, or whose random numbers may not be R's.
 
@@ -38,15 +39,18 @@ class Gap(metaclass=Public):
     --------
     >>> from pyboot.interop import translate
     >>> translate("x <- 1:10\\nfit <- loess(x ~ x)").gaps
-    (Gap(line=2, last_line=2, reason='loess() has no translation'),)
+    (<line 2: loess() has no translation>,)
     """
 
     line: int
     last_line: int
     reason: str
 
+    def __repr__(self) -> str:
+        return f"<line {self.line}: {self.reason}>"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Translation(metaclass=Public):
     """The result of `translate`. It prints as its code.
 
@@ -71,14 +75,14 @@ class Translation(metaclass=Public):
 
     code: str
     gaps: tuple[Gap, ...]
-    notebook: str | None = field(default=None, repr=False)
+    notebook: str | None = None
 
     @property
     def ok(self) -> bool:
         """Whether everything was translated."""
         return not self.gaps
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         return self.code
 
 
@@ -149,6 +153,8 @@ def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
 
 def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
     """Return the code of a first cell of imports, and of each chunk."""
+    # The topics fill the table. They load most of pyboot, which other users of interop are spared.
+    importlib.import_module(".topics", __package__)
     t = Translator([node for chunk in chunks for node in chunk.program.statements])
     blocks = [_chunk_lines(t, chunk) for chunk in chunks]
     called = Layout(blocks, t.names)

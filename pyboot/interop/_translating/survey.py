@@ -24,7 +24,8 @@ class Survey:
     def counts_from_zero(self, name: str) -> bool:
         """Tell whether a name serves mainly as an index, and so reads better from 0."""
         others = self.mentions[name] - self.indices[name] - self.assigned[name]
-        return self.indices[name] >= max(others, 1) and name not in self.changed | self.outer
+        is_changed = name in self.changed or name in self.outer
+        return self.indices[name] >= max(others, 1) and not is_changed
 
 
 def survey(nodes: Iterable[Node]) -> Survey:

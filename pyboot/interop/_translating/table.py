@@ -123,15 +123,6 @@ def _fits(label: str, parameter: str, is_exact: bool) -> bool:
     return label == parameter if is_exact else parameter.startswith(label)
 
 
-def supported() -> dict[str, list[str]]:
-    """List the functions of each topic."""
-    topics: dict[str, list[str]] = {}
-    for entry in TABLE.values():
-        if entry.name[0].isalpha() or entry.name[0] == "%":
-            topics.setdefault(entry.topic, []).append(entry.name)
-    return {topic: sorted(names, key=str.lower) for topic, names in sorted(topics.items())}
-
-
 def given(**arguments: Any) -> dict[str, Any]:
     """Keep the arguments that were passed, and are not NULL."""
     return {k: v for k, v in arguments.items() if v is not None and v.kind.shape != "null"}

@@ -15,7 +15,7 @@ from .catalogue import find_data, seek_data
 from .kinds import NULL, Untranslatable, vector
 from .lines import Line, Mark, assignment
 from .naming import Names
-from .packages import why_unknown
+from .packages import is_known_function, why_unknown
 from .python import Code, call, code, is_simple, lift
 from .scopes import Binding, DependsOnGap, Lost, Mask, Scope
 from .survey import function_name, survey
@@ -145,7 +145,9 @@ class Translator:
         if (value := self.look_up(name)) is not None:
             return value
         # It is some package's data set, unless a statement that was left out may have made it.
-        is_foreign = not self.top.survey.assigned[name] and not self.scope.masks
+        is_foreign = not (
+            self.top.survey.assigned[name] or self.scope.masks or is_known_function(name)
+        )
         packages = self.packages[self.overshadowed :]
         if is_foreign and self.scope is self.top and (found := seek_data(name, packages)):
             return bind(self, name, found).but(visible=True)

@@ -134,3 +134,5 @@ c(combn(4, 2), combn(x, 9), as.matrix(expand.grid(a = 1:2, b = k)))
 c(poly(x, 2), poly(x, degree = 2, raw = TRUE), bs(x, df = 5), ns(x, knots = c(2, 5)))
 { curve <- summary(survfit(Surv(y, n > 2) ~ 1, d)); c(curve$time, curve$surv, curve$n.risk) }
 { first <- x[2] <- x[2] + 1; c(first, x) }
+c(sum(c(0.1, 0.2, 0.3)) == 0.6, sum(c(1e16, 1, 1, -1e16)), colSums(cbind(c(1e16, 1, 1, -1e16), 0)))
+c(force(1), invisible(2), suppressWarnings(3), suppressMessages(4))

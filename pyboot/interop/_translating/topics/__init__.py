@@ -1,6 +1,7 @@
 """The translations of R's functions, a file for each topic. Importing them fills the table."""
 
 from .. import operators, selecting  # noqa: F401
+from ..table import TABLE
 from . import (  # noqa: F401
     applying,
     bootstrap,
@@ -24,3 +25,12 @@ from . import (  # noqa: F401
     tidyverse,
     vectors,
 )
+
+
+def supported() -> dict[str, list[str]]:
+    """List the functions of each topic."""
+    topics: dict[str, list[str]] = {}
+    for entry in TABLE.values():
+        if entry.name[0].isalpha() or entry.name[0] == "%":
+            topics.setdefault(entry.topic, []).append(entry.name)
+    return {topic: sorted(names, key=str.lower) for topic, names in sorted(topics.items())}

@@ -16,7 +16,7 @@ _BY_AXIS = {
     "sd": "rstats.sd",
     "var": "rstats.var",
     "median": "rstats.median",
-    "sum": "np.sum",
+    "sum": "rstats.sum",
     "max": "np.max",
     "min": "np.min",
 }
@@ -157,6 +157,7 @@ def _apply(t: Translator, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> 
     names = kind.names if margin == 2 else None
     if isinstance(name := function.kind.detail, str) and name in _BY_AXIS and not extra:
         one = t.r(name, Value(code("x"), item)).kind
+        one = one.but(element="real") if name == "sum" else one
         return Value(
             call(_BY_AXIS[name], values, axis=2 - margin),
             one.elements("vector", size, fewest).but(names=names),

@@ -12,9 +12,10 @@ from ..flow import condition
 from ..kinds import Kind, Untranslatable, joined, scalar
 from ..lines import statement
 from ..masks import among, columns_of
+from ..packages import is_known_function
 from ..python import call, code, text
 from ..survey import function_name
-from ..table import TABLE, Lazy, Unevaluated, translates
+from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import (
     NOTHING,
@@ -137,7 +138,7 @@ def _switch(t: Translator, *parts: Unevaluated) -> Value:
 def _qualified(t: Translator, package: Lazy, name: Lazy) -> Value:
     if found := find_data(word(name), [word(package)]):
         return found
-    if word(name) not in TABLE and (found := seek_data(word(name), [word(package)])):
+    if not is_known_function(word(name)) and (found := seek_data(word(name), [word(package)])):
         return found
     return closures.builtin(word(name))
 

@@ -485,11 +485,7 @@ def _margin(name: str, axis: int, function: str) -> None:
             return Value(
                 method(x, function, axis=axis or None, skipna=bool(skips)), kind.but(shape="named")
             )
-        node = (
-            call("rstats.mean", values, na_rm=na_rm, axis=axis)
-            if function == "mean"
-            else call("np.nansum" if skips else "np.sum", values, axis=axis)
-        )
+        node = call(f"rstats.{function}", values, na_rm=na_rm, axis=axis)
         return Value(node, kind.but(names=None if axis else values.kind.names))
 
 

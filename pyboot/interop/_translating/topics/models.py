@@ -249,11 +249,23 @@ def _lm(
     )
 
 
+def _chosen_family(t: Translator, node: Lazy) -> Value:
+    """An attached frame is not searched for a family's name, since any name might be a column."""
+    if isinstance(node, Name) and node.name in _FAMILIES and t.scope.find(node.name) is None:
+        return t.r(node.name)
+    family = t.value(node)
+    if family.kind.shape != "function":
+        return family
+    if family.kind.detail not in _FAMILIES:
+        raise Untranslatable("a family of the script's own")
+    return t.r(family.kind.detail)
+
+
 @translates("glm")
 def _glm(
     t: Translator,
     formula: Value,
-    family: Value | None = None,
+    family: Lazy | None = None,
     data: Value | None = None,
     weights: Lazy | None = None,
     subset: Lazy | None = None,
@@ -264,10 +276,6 @@ def _glm(
     control: Value | None = None,
     maxit: Value | None = None,
 ) -> Value:
-    if family is not None and family.kind.shape == "function":
-        if family.kind.detail not in _FAMILIES:
-            raise Untranslatable("a family of the script's own")
-        family = t.r(family.kind.detail)
     settings = control or (maxit and lift({"maxit": maxit}))
     cases = {"weights": weights, "subset": subset, "offset": offset}
     return _fit(
@@ -277,7 +285,7 @@ def _glm(
         formula,
         data,
         cases,
-        [family] if family else [],
+        [_chosen_family(t, family)] if family else [],
         na_action=_missing_rule(na_action),
         start=start and argument(t, start),
         control=settings,

@@ -200,7 +200,9 @@ def _sum(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
         missing=missing,
         least=least,
     )
-    return Value(call("np.nansum" if skips else "np.sum", x), kind)
+    if is_whole:
+        return Value(call("np.sum", x), kind)
+    return Value(call("rstats.sum", x, na_rm=skips or None), kind)
 
 
 @translates("prod")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from ..kinds import Kind, Untranslatable, scalar, vector
-from ..python import Code, call, code, lift, method, text
+from ..python import Code, call, code, lift, method, text, unwrapped
 from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import Value, array, bare, constant, effect, expected, flat, literal, single
@@ -55,6 +55,8 @@ def _joined(pieces: Sequence[Piece]) -> Value:
     if all(isinstance(piece, str) for piece in merged):
         return literal("".join(map(str, merged)))
     fields = [piece for piece in merged if not isinstance(piece, str)]
+    if len(merged) == 1 and _is_joining(fields[0]):
+        return Value(fields[0].value, scalar("text"))
     if any(
         re.search(r'[\\"#\n]', text(field.value)) for field in fields
     ):  # Python 3.11 bars these in braces
@@ -67,6 +69,12 @@ def _joined(pieces: Sequence[Piece]) -> Value:
         ast.JoinedStr([ast.Constant(p) if isinstance(p, str) else p for p in merged]),
         scalar("text"),
     )
+
+
+def _is_joining(field: ast.FormattedValue) -> bool:
+    """Tell whether a field is sure to be a string as it stands."""
+    head = getattr(field.value, "func", None)
+    return field.format_spec is None and getattr(head, "attr", "") in ("join", "format")
 
 
 def _slot(field: ast.FormattedValue) -> str:
@@ -143,12 +151,15 @@ def _cat(
     glue, pieces = constant(sep, " "), list[Piece]()
     for k, value in enumerate(_printable(v) for v in values if v.kind.shape != "null"):
         value = t.r("as.integer", value) if value.kind.element == "factor" else value
-        several = [_field(method(glue, "join", _as_text(value, 7)))]
+        is_text = value.kind.element == "text" and not value.kind.missing
+        several = [
+            _field(method(glue, "join", unwrapped(value) if is_text else _as_text(value, 7)))
+        ]
         pieces += [
             glue * (k > 0),
             *(_written(value, 7) if value.kind.shape == "scalar" else several),
         ]
-    whole = _written(_joined([*pieces, "\n" * (fill is not None)]), 7)
+    whole = _written(_joined([*pieces, "\n" * (fill is not None or "\n" in glue)]), 7)
     ends_line = isinstance(whole[-1], str) and whole[-1].endswith("\n")
     whole[-1] = whole[-1].removesuffix("\n") if isinstance(whole[-1], str) else whole[-1]
     line = _joined(whole)

@@ -1,0 +1,283 @@
+"""What a translation looks like, what it marks, and what the command does with files."""
+
+import ast
+import json
+import sys
+
+import numpy as np
+import pytest
+
+from pyboot import BootError, datasets
+from pyboot._scripts.main import main
+from pyboot.interop import translate
+from pyboot.interop._translating import scripts
+from pyboot.interop._translating.topics import supported
+from tests.reference import ROOT
+
+
+@pytest.fixture(autouse=True)
+def unformatted(monkeypatch):
+    """The formatter is optional, and starting it takes longer than translating."""
+    monkeypatch.setattr(scripts, "formatted", lambda code: code)
+
+
+def run(text):
+    translation, namespace = translate(text), {}
+    exec(translation.code, namespace)
+    return translation, namespace
+
+
+def statements(code):
+    return [ast.unparse(node) for node in ast.parse(code).body]
+
+
+def test_a_script_keeps_its_names_comments_and_order():
+    translation = translate("""library(boot)
+# Does weight predict mileage?
+slope.of <- function(d, rows) coef(lm(mpg ~ wt, data = d[rows, ]))[2]
+slope.of(mtcars, 1:20)
+set.seed(1)
+b <- boot(mtcars, slope.of, R = 999)  # by cases
+boot.ci(b, type = "perc")$percent[4:5]
+ggplot(data.frame(t = b$t), aes(t)) + geom_density()
+""")
+    assert statements(translation.code)[1:] == statements("""
+import numpy as np
+from pyboot import boot, boot_ci, datasets, rstats, set_seed
+mtcars = datasets.load("mtcars")
+def slope_of(d, rows):
+    return rstats.lm("mpg ~ wt", data=d.iloc[rows]).coefficients.iloc[1]
+print(slope_of(mtcars, np.arange(20)))
+set_seed(1)
+b = boot(mtcars, slope_of, R=999)
+print(boot_ci(b, type="perc").percent[0, 3:5])
+""")
+    assert "# Does weight predict mileage?\ndef slope_of" in translation.code
+    assert "R=999)  # by cases\n" in translation.code
+    assert translation.code.endswith(
+        "# NOT TRANSLATED (line 8): ggplot2. Nothing below depends on it.\n"
+        "# ggplot(data.frame(t = b$t), aes(t)) + geom_density()\n"
+    )
+
+
+def test_what_depends_on_a_gap_is_marked_and_the_rest_runs():
+    translation, found = run("x <- 1:4\nx <- mystery(x)\ny <- x + 1\nz <- 2\nx <- 7\nw <- x * z")
+    assert [(gap.line, gap.reason) for gap in translation.gaps] == [
+        (2, "mystery() has no translation"),
+        (3, "it needs x, from line 2"),
+    ]
+    assert "y" not in found
+    assert found["w"] == 14
+    assert "Nothing below depends on it.\n# x <- mystery" not in translation.code
+
+
+@pytest.mark.parametrize(
+    ("between", "is_flagged"),
+    [
+        ("kmeans(x, 2)", True),
+        ("f <- function() mystery(); f()", True),
+        ("loess(x ~ x, span = runif(1))", True),
+        ("for (k in 1:2) mystery(k)", True),
+        ("ggplot(d) + geom_jitter()", True),
+        ("RNGkind('Wichmann-Hill'); set.seed(1)", True),
+        ("boot(x, function(x, i) runif(1), 9, parallel = 'multicore', ncpus = 2)", True),
+        ("options(boot.parallel = 'snow'); boot(x, function(x, i) runif(1), 9)", True),
+        ("boot(x, function(x, i) x[i][1], 9, parallel = 'multicore', ncpus = 2)", False),
+        ("loess(x ~ x)", False),
+        ("ggplot(d) + geom_point()", False),
+        ("kmeans(x, 2); set.seed(2)", False),
+    ],
+)
+def test_a_run_is_flagged_after_a_gap_that_may_have_drawn(between, is_flagged):
+    text = f"x <- c(1, 5, 9); set.seed(1)\n{between}\nb <- boot(x, function(x, i) sum(x[i]), 9)"
+    translation = translate(text)
+    assert any(gap.line == 3 for gap in translation.gaps) == is_flagged
+    assert ("# CHECK (line 3)" in translation.code) == is_flagged
+    assert "\nb = boot(" in translation.code
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "e <- 1; if (runif(1) < 2) e <- data.frame(a = 1); y <- e * 2",
+        "f <- function(a, b) b - a; y <- f(runif(1), runif(1))",
+        "y <- ifelse(c(TRUE, FALSE), runif(2), 0)",
+        "y <- eval(parse(text = '1'))",
+        "y <- array(1:8, c(2, 2, 2))",
+        "options(contrasts = c('contr.sum', 'contr.poly')); lm(mpg ~ factor(am), mtcars)",
+        "mean <- function(x) UseMethod('mean'); y <- mean(1:3)",
+    ],
+)
+def test_what_cannot_be_known_is_marked(text):
+    assert not translate(text).ok
+
+
+def test_a_statement_that_is_left_out_of_a_statistic_takes_the_run_with_it():
+    translation, found = run(
+        "f <- function(x, i) {\n  x <- mystery(x)\n  mean(x[i])\n}\nb <- boot(1:5, f, 9)\nz <- 1"
+    )
+    assert "b" not in found
+    assert found["z"] == 1
+    assert "at line 2, mystery() has no translation" in translation.gaps[0].reason
+
+
+HOSTILE = [
+    '"); raise SystemExit(); ("',
+    "'''\nraise SystemExit()\n'''",
+    '"""\\',
+    "{exit()}",
+    "a\rraise SystemExit()",
+    "\u2028\x0c\x85raise SystemExit()",
+    "_0 é",
+]
+
+
+@pytest.mark.parametrize("words", HOSTILE)
+def test_strings_names_and_comments_stay_text(words):
+    quoted = json.dumps(words)
+    name = "`" + words.replace("\\", "").replace("\r", "").replace("\n", "") + "`"
+    comment = words.replace("\n", " ").replace("\r", " ")
+    translation, found = run(
+        f"s <- {quoted}  # {comment}\n{name} <- 2\nk <- 3\nt <- paste({quoted}, k, {name})\n"
+        f"d <- data.frame({name} = 1:2, check.names = FALSE)\nu <- sum(d${name})\n"
+        f"mystery({quoted}, 'a\u2028raise SystemExit\nraise SystemExit')"
+    )
+    assert (found["s"], found["t"], found["u"]) == (words, f"{words} 3 2", 3)
+    assert len(translation.gaps) == 1
+
+
+def test_names_that_python_needs_or_confuses_stay_apart():
+    _, found = run(
+        "np <- 1; len <- 2; lambda <- 3; a.b <- 4; a_b <- 5; boot <- 6; ﬁ <- 7; fi <- 8\n"
+        "y <- c(np, len, lambda, a.b, a_b, boot, ﬁ, fi, length(1:9))"
+    )
+    assert found["y"].tolist() == list(range(1, 10))
+
+
+def test_a_function_can_be_called_inside_text(capsys):
+    run("twice <- function(x) 2 * x\ncat('a\\n', twice(2), 'b\\n')")
+    assert capsys.readouterr().out == "a\n 4 b\n"
+
+
+def test_translating_runs_nothing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(datasets, "load", None)
+    translation = translate("write.csv(mtcars, 'a.csv'); system('touch b'); read.csv('absent.csv')")
+    assert [gap.reason for gap in translation.gaps] == ["system() has no translation"]
+    assert list(tmp_path.iterdir()) == []
+
+
+def work_for(text):
+    """Count calls, which measure time without a clock."""
+    calls = 0
+
+    def count(frame, event, argument):
+        nonlocal calls
+        calls += 1
+
+    sys.setprofile(count)
+    try:
+        translate(text)
+    finally:
+        sys.setprofile(None)
+    return calls
+
+
+@pytest.mark.parametrize(
+    "piece",
+    [
+        "x{k} <- c(1, 2, {k}); x{k}[2] <- 0; y{k} <- x{k}[1:2]  # a note\n",
+        "f{k} <- function(x, i) mean(x[i]); b{k} <- boot(1:9, f{k}, 9); mystery(b{k})\n",
+        "s <- 0; for (j in 1:3) if (j > 1) s <- s + {k}\n",
+    ],
+)
+def test_the_work_grows_in_proportion_to_the_script(piece):
+    short, long = (work_for("".join(piece.format(k=k) for k in range(n))) for n in (20, 200))
+    assert long < 11 * short
+
+
+@pytest.mark.parametrize(
+    "text", ["y <- " + "1 + " * 3000 + "1", "y <- " + "abs(" * 45 + "1" + ")" * 45]
+)
+def test_deep_code_is_translated_marked_or_refused(text):
+    try:
+        translation, found = run(text)
+    except BootError:
+        return
+    assert not translation.ok or found["y"] in (3001, 1)
+
+
+def test_a_syntax_error_gives_its_line():
+    with pytest.raises(BootError, match="line 3, column 10"):
+        translate("x <- 1\n\ny <- (2 +)")
+
+
+def test_a_document_keeps_its_prose_and_counts_its_own_lines():
+    translation = translate(
+        "---\ntitle: Notes\n---\n\nFirst.\n\n```{r}\nx <- 2\n```\n\nSecond.\n\n"
+        "```{r eval=FALSE}\nx <- 3\n```\n\n```{r}\nmystery(x)\nx + 1\n```\n",
+        document=True,
+    )
+    cells = [
+        (c["cell_type"], "".join(c["source"])) for c in json.loads(translation.notebook)["cells"]
+    ]
+    assert cells[:3] == [("markdown", cells[0][1]), ("code", "x = 2"), ("markdown", "Second.")]
+    assert cells[0][1].split() == ["#", "Notes", "First."]
+    assert cells[3] == ("markdown", "````r\nx <- 3\n````")
+    assert cells[4][1].endswith("print(x + 1)")
+    assert [gap.line for gap in translation.gaps] == [18]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "ending"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("latin-1", "\r\n")]
+)
+def test_the_command_reads_files_as_people_save_them(encoding, ending, tmp_path):
+    script = tmp_path / "año.R"
+    script.write_bytes("# tamaño\naño <- 'é'\n".replace("\n", ending).encode(encoding))
+    assert main(["translate", str(script)]) == 0
+    assert script.with_suffix(".py").read_text("utf-8").endswith("# tamaño\naño = 'é'\n")
+
+
+def test_the_command_lists_gaps_and_keeps_an_existing_file(tmp_path, capsys):
+    script, output = tmp_path / "a.R", tmp_path / "a.py"
+    script.write_text("x <- 1\nmystery(x)\n")
+    output.write_text("mine")
+    assert main(["translate", str(script)]) == 2
+    assert "--force" in capsys.readouterr().err
+    assert output.read_text() == "mine"
+    assert main(["translate", str(script), "--force"]) == 1
+    assert "a.R:2: mystery() has no translation" in capsys.readouterr().out
+    assert "x = 1" in output.read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "options", "message"),
+    [
+        ("a.R", "x <- (\n1 2)", [], "line 2"),
+        ("a.txt", "x <- 1", [], "must end in .R"),
+        ("a.R", "x <- 1", ["-o", "a.ipynb"], "for a document"),
+        ("a.R", "x <- 1", ["-o", "absent/a.py"], "absent"),
+        ("a.R", None, [], "a.R"),
+    ],
+)
+def test_the_command_says_why_it_cannot_work(
+    name, text, options, message, tmp_path, capsys, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    if text is not None:
+        (tmp_path / name).write_text(text)
+    assert main(["translate", name, *options]) == 2
+    assert message in capsys.readouterr().err
+    assert not list(tmp_path.glob("*.py"))
+
+
+def test_a_length_that_was_not_known_is_checked_when_the_script_runs():
+    with pytest.raises(ValueError, match="broadcast"):
+        run("x <- 1:20 / 2; y <- x[x > 1] + x[x > 7]")
+    np.testing.assert_array_equal(run("x <- 1:4; y <- x[x > 2] + x")[1]["y"], [4, 6, 6, 8])
+
+
+def test_the_manual_lists_the_functions_of_the_table():
+    listed = (ROOT / "docs" / "translating.md").read_text("utf-8").partition("## Functions")[2]
+    for topic, names in supported().items():
+        assert f"| {topic} | {' '.join(f'`{name}`' for name in names)} |" in listed
