@@ -3,6 +3,7 @@ site_description: R's boot package for Python, with R's numbers
 exclude_docs: |
   images/make.py
   executed_pages.py
+  list_functions.py
   __pycache__/
 
 # Runs the lessons and the worked examples, and makes a page of each.
@@ -52,6 +53,7 @@ nav:
       - course/5-regression.md
       - course/6-dependent-data.md
   - Coming from R:
+      - translating.md
       - migrating.md
       - differences.md
       - cross-checking.md

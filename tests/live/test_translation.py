@@ -182,10 +182,14 @@ def assert_passes(script, capsys):
     status = main(["translate", str(script), "--check", "--force"])
     assert status == 0, capsys.readouterr().out
     written = script.with_suffix(".py" if script.suffix == ".R" else ".ipynb")
-    for command in ["check", "--select=E,W,F,I,B,UP", "--ignore=E501"], ["format", "--check"]:
+    for command in (
+        ["check", "--extend-select=E,W,F,I,B,UP", "--ignore=E501"],
+        ["format", "--check"],
+    ):
         ruff = [sys.executable, "-m", "ruff", *command, "--isolated", "--line-length=100", written]
-        sections = ["--config", "lint.isort.known-first-party=['pyboot']"]
-        linted = subprocess.run(ruff + sections, capture_output=True, text=True, check=False)
+        linted = subprocess.run(
+            ruff, cwd=script.parent, capture_output=True, text=True, check=False
+        )
         assert linted.returncode == 0, linted.stdout
     return written
 

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import runpy
 import sys
 
 import numpy as np
@@ -11,7 +12,6 @@ from pyboot import BootError, datasets
 from pyboot._scripts.main import main
 from pyboot.interop import translate
 from pyboot.interop._translating import scripts
-from pyboot.interop._translating.topics import supported
 from tests.reference import ROOT
 
 
@@ -278,6 +278,20 @@ def test_a_length_that_was_not_known_is_checked_when_the_script_runs():
 
 
 def test_the_manual_lists_the_functions_of_the_table():
-    listed = (ROOT / "docs" / "translating.md").read_text("utf-8").partition("## Functions")[2]
-    for topic, names in supported().items():
-        assert f"| {topic} | {' '.join(f'`{name}`' for name in names)} |" in listed
+    listing = runpy.run_path(ROOT / "docs" / "list_functions.py")
+    page = listing["PAGE"].read_text("utf-8")
+    assert page == listing["refreshed"](page), "run python docs/list_functions.py"
+    assert "`boot.ci`" in page.rpartition("## Functions")[2]
+
+
+def test_a_script_that_plots_shows_its_figures():
+    assert translate("plot(boot(1:5, function(x, i) sum(x[i]), 9))").code.endswith("plt.show()\n")
+    assert "plt" not in translate("plots <- 2").code
+
+
+def test_a_function_that_only_an_uncalled_one_calls_is_written():
+    text = (
+        "f <- function(x, y) x[y]\ng <- function() f(1:3, 2)\nh <- function(x) { f <- f(x, 1); f }"
+    )
+    _, found = run(text + "\nk <- h(5:6)")
+    assert (found["g"](), found["k"]) == (2, 5)

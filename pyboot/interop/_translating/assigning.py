@@ -48,7 +48,7 @@ def _define(t: "Translator", name: str, node: Function, start: Span) -> Value:
 def bind(t: "Translator", name: str, value: Value) -> Value:
     """Assign to a variable of the running scope."""
     earlier = t.scope.bindings.get(name)
-    python = earlier.name if isinstance(earlier, Binding) else t.names.of(name)
+    python = earlier.name if isinstance(earlier, Binding) else _new_name(t, name)
     if value.kind.shape == "function":
         t.scope.bindings[name] = Binding(python, value.kind)
         return value.but(visible=False)
@@ -76,6 +76,13 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
     return binding.value(name).but(visible=False)
 
 
+def _new_name(t: "Translator", name: str) -> str:
+    """In R, ``f <- f(x)`` inside a function calls the outer f. Python needs two names."""
+    is_called = t.scope.parent is not None and name in t.scope.survey.called
+    hides_function = is_called and t.scope.find(name, function=True) is not None
+    return t.names.own(name) if hides_function else t.names.of(name)
+
+
 def owned(t: "Translator", name: str, value: Value) -> Value:
     """Copy a value if a change to it, or to what it came from, would show in the other."""
     kind = value.kind
@@ -84,26 +91,15 @@ def owned(t: "Translator", name: str, value: Value) -> Value:
     will_change = t.scope.is_changed(name)
     if will_change and kind.shape in ("vector", "matrix", "named"):
         # An array of integers or of short strings would cut what is put into it.
-        if kind.element in ("integer", "number", "none") or (
-            kind.element == "logical" and kind.missing
-        ):
-            return (
-                as_real(value)
-                if kind.element != "none"
-                else value.but(kind=kind.but(element="real"))
-            )
-        if kind.element in ("text", "plain") and kind.shape != "named":
-            return (
-                Value(call("np.array", unwrapped(value), dtype=code("object")), kind)
-                if kind.element == "text"
-                else Value(code("_0.copy()", value), kind)
-            )
-    if (
-        value.shared
-        and (will_change or depends_on_changed(t, value))
-        and not isinstance(value.code, ast.Dict | ast.List)
-    ):
-        return Value(code("_0.copy()", value), kind)
+        if kind.element == "none":
+            value = value.but(kind=kind.but(element="real"))
+        elif kind.element in ("integer", "number") or (kind.element == "logical" and kind.missing):
+            return as_real(value)
+        elif kind.element == "text" and kind.shape != "named":
+            return Value(call("np.array", unwrapped(value), dtype=code("object")), kind)
+    is_exposed = value.shared and (will_change or depends_on_changed(t, value))
+    if is_exposed and not isinstance(value.code, ast.Dict | ast.List):
+        return Value(code("_0.copy()", value), value.kind)
     return value
 
 

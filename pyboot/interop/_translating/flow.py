@@ -169,7 +169,10 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
     ):
         items = code("_0.copy()", items)
     binding = Binding(t.names.of(name), kind, from_zero)
-    is_unused = t.scope.survey.mentions[name] == t.scope.survey.assigned[name]
+    is_unused = (
+        name not in found.mentions and name not in t.scope.survey.unbound and not t.scope.loops
+    )
+    is_unused |= t.scope.survey.mentions[name] == t.scope.survey.assigned[name]
     heading = f"for {'_' if is_unused else binding.name} in {text(plus(items, -from_zero))}:"
     t.scope.bindings[name] = binding
 

@@ -1,13 +1,14 @@
 """Laying a translation out as text: definitions, marks, imports and helpers."""
 
 import ast
-import contextlib
 import inspect
 import re
 import subprocess
 import sys
+import tempfile
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 
 import pyboot
 
@@ -18,6 +19,13 @@ from .naming import HELPERS, IMPORTS, Names
 _PLACEHOLDER = re.compile(rf"{PLACEHOLDER}(\d+)")
 WIDTH = 100
 _HEADING = '"""Translated from R by pyboot."""'
+_RUFF_STEPS = (
+    ("check", "--fix", "--select=PLR1711,PLR2044,RET501"),  # idle returns and empty comments
+    ("format",),
+    # The author may have meant these: a formula's text can be all that reads a variable.
+    ("check", "--add-noqa", "--select=B023,F811,F841"),
+)
+_PLOTTING = {"plt", "next_panel", "plot", "scatter_matrix", "jack_after_boot", "glm_diag_plots"}
 _OPENING = re.compile(r"(#.*\n)+\n")
 
 
@@ -83,7 +91,7 @@ def _comment(text: str) -> list[str]:
     return [f"# {row}" for row in textwrap.wrap(printable(text), WIDTH - 10)]
 
 
-def preamble(code: Iterable[str]) -> str:
+def _preamble(code: Iterable[str]) -> str:
     """Return the imports and the helpers that some code needs."""
     used = set().union(*map(_names_in, code))
     helpers: dict[str, str] = {}
@@ -104,7 +112,9 @@ def preamble(code: Iterable[str]) -> str:
         others.append(f"from scipy import {', '.join(from_scipy)}")
     others += [IMPORTS["distance"]] * ("distance" in used)
     ours = sorted(used & set(dir(pyboot)), key=lambda name: (name[0].islower(), name))
-    groups = [standard, others, [f"from pyboot import {', '.join(ours)}"] * bool(ours)]
+    # Import sorters take pyboot for a library or for the user's own code, by where they are run.
+    apart = ["# isort: split"] * bool(others)
+    groups = [standard, others, [*apart, f"from pyboot import {', '.join(ours)}"] * bool(ours)]
     imports = "\n\n".join("\n".join(group) for group in groups if group)
     return "\n\n\n".join(
         part.rstrip() for part in [imports, *(helpers[n] for n in HELPERS if n in helpers)] if part
@@ -116,74 +126,34 @@ def _names_in(code: str) -> set[str]:
 
 
 def whole_script(cells: Sequence[str]) -> str:
-    """Join the cells. The author's opening comment goes before the imports."""
-    imports, body = cells[0], "\n\n".join(cell for cell in cells[1:] if cell)
-    opening = (
-        found[0] if (found := _OPENING.match(body)) and "NOT TRANSLATED" not in found[0] else ""
-    )
-    body = body.removeprefix(opening).lstrip("\n") + "\nplt.show()" * (IMPORTS["plt"] in imports)
+    """Join the cells, of which the first is our own. The author's opening comment goes on top."""
+    body = "\n\n".join(filter(None, cells[1:]))
+    body += "\nplt.show()" * bool(_words_in(body) & _PLOTTING)
+    setup = with_preamble(cells[0], [body])
+    found = _OPENING.match(body)
+    opening = found[0] if found and "NOT TRANSLATED" not in found[0] else ""
+    body = body.removeprefix(opening).lstrip("\n")
     gap = "\n" * (2 + bool(re.match(r"(#.*\n|\n)*def ", body)))
-    return with_linter_notes(f"{_HEADING}\n\n{opening}{imports}{gap}{body}".rstrip() + "\n")
+    return f"{_HEADING}\n\n{opening}{setup}{gap}{body}".rstrip() + "\n"
 
 
-def with_linter_notes(code: str) -> str:
-    """Tell linters what the author meant to keep: unread variables, and uncalled functions."""
-    rows, tree = code.split("\n"), ast.parse(code)
-    notes: dict[int, str] = {}
-    for scope in (
-        node for node in ast.walk(tree) if isinstance(node, ast.Module | ast.FunctionDef)
-    ):
-        notes |= dict.fromkeys(_redefinitions(scope.body), "F811")
-        if isinstance(scope, ast.FunctionDef):
-            notes |= dict.fromkeys(_unread(scope), "F841")
-    for line, rule in notes.items():
-        rows[line - 1] += f"  # noqa: {rule}"
-    return "\n".join(rows)
+def with_preamble(setup: str, others: Sequence[str]) -> str:
+    """Put what all the cells need before the first."""
+    return "\n\n".join(filter(None, [_preamble([setup, *others]), setup]))
 
 
-def _unread(function: ast.FunctionDef) -> Iterator[int]:
-    """A formula's text may be all that reads a variable."""
-    parts = list(ast.walk(function))
-    read = {n.id for n in parts if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
-    read |= {name for n in parts if isinstance(n, ast.Global | ast.Nonlocal) for name in n.names}
-    read |= {argument.arg for argument in function.args.args}
-    for node in parts:
-        if (
-            isinstance(node, ast.Assign)
-            and isinstance(target := node.targets[0], ast.Name)
-            and target.id not in read
-        ):
-            yield target.lineno
-
-
-def _redefinitions(statements: list[ast.stmt]) -> Iterator[int]:
-    uncalled: set[str] = set()
-    for node in statements:
-        if isinstance(node, ast.FunctionDef):
-            yield from [node.lineno] * (node.name in uncalled)
-            uncalled.add(node.name)
-            continue
-        names = [
-            part for part in ast.walk(node) if isinstance(part, ast.Name) and part.id in uncalled
-        ]
-        uncalled -= {part.id for part in names}
-        yield from (part.lineno for part in names[:1] if isinstance(part.ctx, ast.Store))
+def _words_in(code: str) -> set[str]:
+    called = (node.func for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
+    return _names_in(code) | {head.attr for head in called if isinstance(head, ast.Attribute)}
 
 
 def formatted(code: str) -> str:
-    """Apply ruff's formatter, if the extra ``translate`` has brought it."""
-    command = [
-        sys.executable,
-        "-I",
-        "-m",
-        "ruff",
-        "format",
-        "--isolated",
-        f"--line-length={WIDTH}",
-        "-",
-    ]
-    with contextlib.suppress(OSError, subprocess.CalledProcessError):
-        return subprocess.run(
-            command, input=code.encode(), capture_output=True, check=True
-        ).stdout.decode()
-    return code
+    """Tidy code with ruff, if the extra ``translate`` has brought it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "script.py")
+        path.write_bytes(code.encode())
+        for step in _RUFF_STEPS:
+            options = ["--isolated", "--no-cache", f"--line-length={WIDTH}", path.name]
+            command = [sys.executable, "-I", "-m", "ruff", *step, *options]
+            subprocess.run(command, cwd=folder, capture_output=True, check=False)
+        return path.read_bytes().decode()

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from .._documents import Piece
-from .layout import formatted, with_linter_notes
+from .layout import formatted, with_preamble
 
 _FRONT_MATTER = re.compile(r"\A\s*---\n(.*?)\n(?:---|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL)
 _FIELD = re.compile(r"^(title|subtitle|author):[ \t]*(\S.*?)[ \t]*$", re.MULTILINE)
@@ -15,10 +15,9 @@ _BREAK = "# \ue002"
 
 
 def notebook(pieces: Sequence[Piece], code: Sequence[str]) -> str:
-    """Interleave the prose with the code, which starts with a cell of imports."""
-    imports, *chunks = formatted(with_linter_notes(f"\n{_BREAK}\n".join(code) + "\n")).split(
-        f"{_BREAK}\n"
-    )
+    """Interleave the prose with the code, which starts with a cell of our own."""
+    code = [with_preamble(code[0], code[1:]), *code[1:]]
+    imports, *chunks = formatted(f"\n{_BREAK}\n".join(code) + "\n").split(f"{_BREAK}\n")
     remaining, cells = iter(chunks), []
     for k, piece in enumerate(pieces):
         if piece.language is None:

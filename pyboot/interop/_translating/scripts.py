@@ -13,13 +13,15 @@ from ..._rlang.syntax import Program, RSyntaxError, Span
 from .._documents import Piece, markdown_pieces
 from . import closures
 from .kinds import UNKNOWN, Untranslatable
-from .layout import Layout, formatted, preamble, whole_script
+from .layout import Layout, formatted, whole_script
 from .lines import Line, Mark, all_lines, assignment
 from .notebooks import notebook
 from .scopes import DependsOnGap
 from .statements import REFUSALS, block
 from .table import DOTS
 from .translator import Translator
+
+_UNCALLED = "no translated statement calls it, so the kinds of its arguments are not known"
 
 
 @dataclass(frozen=True, repr=False)
@@ -152,21 +154,25 @@ def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
 
 
 def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
-    """Return the code of a first cell of imports, and of each chunk."""
+    """Return the code of a first cell that loads data sets, and of each chunk."""
     # The topics fill the table. They load most of pyboot, which other users of interop are spared.
     importlib.import_module(".topics", __package__)
     t = Translator([node for chunk in chunks for node in chunk.program.statements])
     blocks = [_chunk_lines(t, chunk) for chunk in chunks]
     called = Layout(blocks, t.names)
-    for line in [line for lines in blocks for line in all_lines(lines)]:
-        if line.defines is not None and not called.is_used(line.defines):
-            _settle_uncalled(t, line, line.defines)
+    defined = [
+        (line, line.defines) for lines in blocks for line in all_lines(lines) if line.defines
+    ]
+    uncalled = [(line, closure) for line, closure in defined if not called.is_used(closure)]
+    for _, closure in uncalled:  # one of these may call another
+        _try_uncalled(t, closure)
+    for line, closure in uncalled:
+        _settle_uncalled(line, closure)
     loads = [assignment(binding.name, loading) for binding, loading in t.data_sets.values()]
     if t.counts_ties:
         loads.insert(0, Line('options(ties="strict")', comment="# BCa counts ties as R does"))
     layout = Layout(blocks, t.names)
     cells = [layout.written(lines) for lines in (loads, *blocks)]
-    cells[0] = "\n\n".join(filter(None, [preamble(cells), cells[0]]))
     return cells, layout.marks
 
 
@@ -183,32 +189,25 @@ def _chunk_lines(t: Translator, chunk: _Chunk) -> list[Line]:
     return block(t, statements, whole, prints=True)
 
 
-def _settle_uncalled(t: Translator, line: Line, closure: closures.Closure) -> None:
-    """Write a function that no translated statement calls, or say why it cannot be written."""
-    outcomes = [outcome for found in closure.outcomes.values() for outcome in found]
-    if not outcomes and closure.failure is None:
-        needed = [
-            name for name, default in closure.node.parameters if default is None and name != DOTS
-        ]
-        try:
-            outcomes = [
-                closures.specialize(
-                    t, closure, tuple(closures.Parameter(str(n), UNKNOWN) for n in needed)
-                )
-            ]
-        except REFUSALS:
-            closure.failure = Untranslatable(
-                "no translated statement calls it, so the kinds of its arguments are not known"
-            )
-    if outcomes:
-        line.uses = [outcomes[0].variant]
+def _try_uncalled(t: Translator, closure: closures.Closure) -> None:
+    """Translate a function that nothing has called, for arguments of unknown kinds."""
+    if closure.outcomes or closure.failure is not None:
         return
-    span, is_needed = (
-        closure.statement,
-        bool(closure.outcomes) or "no translated" not in str(closure.failure),
-    )
+    formals = closure.node.parameters
+    needed = [str(name) for name, default in formals if default is None and name != DOTS]
+    try:
+        closures.specialize(t, closure, tuple(closures.Parameter(n, UNKNOWN) for n in needed))
+    except REFUSALS:
+        closure.failure = Untranslatable(_UNCALLED)
+
+
+def _settle_uncalled(line: Line, closure: closures.Closure) -> None:
+    """Write a function that no translated statement calls, or say why it cannot be written."""
+    if closure.outcomes:
+        line.uses = [next(iter(closure.outcomes.values()))[0].variant]
+        return
     if isinstance(closure.failure, DependsOnGap):
         closure.failure.lost.mark.is_needed = True
-    line.mark = Mark(
-        span, str(closure.failure), closure.text[span.start : span.end], is_needed=is_needed
-    )
+    span, reason = closure.statement, str(closure.failure)
+    source = closure.text[span.start : span.end]
+    line.mark = Mark(span, reason, source, is_needed=reason != _UNCALLED)

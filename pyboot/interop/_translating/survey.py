@@ -18,6 +18,8 @@ class Survey:
     outer: set[str] = field(default_factory=set)  # assigned by <<-
     indices: Counter[str] = field(default_factory=Counter)
     mentions: Counter[str] = field(default_factory=Counter)
+    # Mentioned other than as the variable of a loop or the parameter of a function round them.
+    unbound: set[str] = field(default_factory=set)
     in_formulas: set[str] = field(default_factory=set)
     called: set[str] = field(default_factory=set)
 
@@ -31,17 +33,26 @@ class Survey:
 def survey(nodes: Iterable[Node]) -> Survey:
     """Look through statements."""
     found = Survey()
-    waiting = [(node, True, False) for node in nodes]
+    waiting = [(node, True, False, frozenset[str]()) for node in nodes]
     while waiting:
-        node, is_own, in_formula = waiting.pop()
+        node, is_own, in_formula, bound = waiting.pop()
         if isinstance(node, Name):
             found.mentions[node.name] += 1
             found.in_formulas.update([node.name] * in_formula)
+            found.unbound.update({node.name} - bound)
         elif isinstance(node, Call):
             _note(found, node, is_own)
-        is_own &= not isinstance(node, Function)
-        waiting += [(child, is_own, in_formula or is_call(node, "~")) for child in _parts(node)]
+        state = is_own and not isinstance(node, Function), in_formula or is_call(node, "~")
+        waiting += [(child, *state, bound | _binds(node, child)) for child in _parts(node)]
     return found
+
+
+def _binds(node: Node, child: Node) -> set[str]:
+    if isinstance(node, Function):
+        return {str(name) for name, _ in node.parameters}
+    if isinstance(node, Call) and node.name == "for" and child is not node.operands[1]:
+        return {target_name(node.operands[0]) or ""}
+    return set()
 
 
 def _parts(node: Node) -> list[Node]:

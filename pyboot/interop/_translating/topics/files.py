@@ -1,4 +1,4 @@
-"""Reading files."""
+"""Files."""
 
 import ast
 import inspect

@@ -14,7 +14,7 @@ from ..closures import apply, function_of
 from ..kinds import Untranslatable, result, vector
 from ..lines import Line, statement
 from ..masks import among
-from ..python import Code, call, code, lift, method, text
+from ..python import Code, call, code, lift, method, text, unwrapped, whole_number
 from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import (
@@ -87,6 +87,10 @@ class _Options:
 
     def known(self, *names: str) -> Any:
         value = self.value(*names)
+        ends = unwrapped(value) if value else None
+        if isinstance(ends, ast.Call) and text(ends.func) == "range":  # as in lty = 1:2
+            numbers = [n for part in ends.args if (n := whole_number(part)) is not None]
+            return tuple(range(*numbers)[:99]) if len(numbers) == len(ends.args) else None
         return value and value.kind.constant
 
     def style(self, k: int | None = None) -> dict[str, Any]:
@@ -143,7 +147,11 @@ def _finish(t: Translator, options: _Options, **defaults: str | None) -> Value:
 
 
 def _label(node: Lazy | None) -> str | None:
-    return None if node is None or isinstance(node, Value) else deparse(node).replace("$", r"\$")
+    if node is None or isinstance(node, Value):
+        return None
+    words = deparse(node)
+    # matplotlib takes what stands between two dollars for mathematics.
+    return words.replace("$", r"\$") if words.count("$") > 1 else words
 
 
 def _coordinates(
@@ -310,6 +318,7 @@ def _abline(
         pair = t.once(t.r("coef", a) if a.kind.shape == "object" else a, "line")
         a, b = (t.r("[", pair, literal(k)) for k in (1, 2))
     if a is not None and b is not None:
+        _do(t, code("plt.axis(plt.axis())"))  # or the axes would stretch to the intercept
         _do(t, call("plt.axline", (0, a), slope=b, **_in_black(settings.style())))
     for function, places in ("plt.axhline", h), ("plt.axvline", v):
         if places is None:

@@ -1,0 +1,20 @@
+"""Rewrite the list at the end of translating.md from the translator's table."""
+
+from pathlib import Path
+
+from pyboot.interop._translating.topics import supported
+
+PAGE = Path(__file__).with_name("translating.md")
+HEADING = "| Topic | Functions |\n|---|---|\n"
+
+
+def refreshed(page):
+    rows = (
+        f"| {topic} | {' '.join(f'`{name}`' for name in names)} |\n"
+        for topic, names in supported().items()
+    )
+    return page.partition(HEADING)[0] + HEADING + "".join(rows)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(refreshed(PAGE.read_text("utf-8")), "utf-8")
