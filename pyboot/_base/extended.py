@@ -44,8 +44,15 @@ def total(wide: Any) -> Any:
         return extend(np.zeros(wide.shape[:-1]))
     if isinstance(wide, _Pair):
         return wide.total()
-    running = np.add.accumulate(wide, -1)
-    return running[-1] if running.ndim == 1 else running[..., -1]
+    return total_of_products(wide, np.ones(wide.shape[-1], np.longdouble))
+
+
+def total_of_products(first: Any, second: Any) -> Any:
+    """Add the products of wide numbers in the same way."""
+    if isinstance(first, _Pair):
+        return total(first * second)
+    # No BLAS takes long doubles. NumPy's own loop adds them in turn, and stores nothing on the way.
+    return np.vecdot(first, second)
 
 
 def square_root(wide: Any) -> Any:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.extended import extend, narrow, square_root, total
+from .._base.extended import extend, narrow, square_root, total, total_of_products
 
 
 def average(values: Any) -> Any:
@@ -41,7 +41,7 @@ def spread(centred: Any) -> Any:
 
 
 def _mean_product(first: Any, second: Any) -> Any:
-    return total(first * second) / max(first.shape[-1] - 1, 0)
+    return total_of_products(first, second) / max(first.shape[-1] - 1, 0)
 
 
 def _corrected_mean(wide: Any) -> Any:
