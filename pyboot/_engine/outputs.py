@@ -45,8 +45,11 @@ class Outputs:
 
     def row(self, value: Any) -> Any:
         """Return the numbers in one replicate's result."""
-        if self.width == 1 and value is None:  # polars' summary of an empty selection
-            return np.nan
+        if self.width == 1:
+            if isinstance(value, float):  # the usual case, which needs no reading
+                return value
+            if value is None:  # polars' summary of an empty selection
+                return np.nan
         numbers = flatten(value)
         self._check_width(len(numbers))
         return self._in_order(numbers, value) if self.names else numbers
