@@ -111,10 +111,9 @@ def check_batching(
     resamples = Resamples(case_plan(design.strata, "ordinary", [_RESAMPLES]), stream)
     others = [draw_predictions(stream, _RESAMPLES, design.strata, sizes)] if sizes else []
     batcher = Batcher(task, None)
-    batcher.evaluate(index_draws(resamples, *others).batch(slice(0, _RESAMPLES)))
-    refusal = batcher.refusal
-    return (
-        BatchingReport()
-        if refusal is None
-        else BatchingReport(f"it {refusal}", *refusal.place or ())
-    )
+    found = batcher.evaluate(index_draws(resamples, *others).batch(slice(0, _RESAMPLES)))
+    if (refusal := batcher.refusal) is not None:
+        return BatchingReport(f"it {refusal}", *refusal.place or ())
+    if found is None or len(found[0]) < _RESAMPLES // 4:
+        return BatchingReport("most resamples warn, fail, give NaN or change the shape of a value")
+    return BatchingReport()

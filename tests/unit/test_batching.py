@@ -33,6 +33,7 @@ CARS = datasets.load("mtcars").assign(gears=lambda d: d.gear.map("g{:.0f}".forma
 X = np.random.default_rng(1).exponential(size=len(CARS))
 TABLE = CARS[["mpg", "wt", "hp"]].to_numpy(float).copy("C")
 FITTED = pd.Series(X)
+FIT = rstats.lm("mpg ~ wt", CARS)
 SETTINGS = {"trim": 0.1, "columns": ["mpg", "wt"]}
 
 
@@ -85,6 +86,16 @@ COVERED = {
     "Python's numbers": lambda d, i: math.log(float(d.mpg.iloc[i].sum())) ** 2,
     "matrix": lambda d, i: np.linalg.solve(TABLE[i].T @ TABLE[i], TABLE[i].T @ X[i]),
     "count": lambda d, i: len(d.iloc[i][d.iloc[i].am == 1]) / d.shape[0],
+    "R's c": lambda d, i: np.hstack([rstats.quantile(X[i], [0.25, 0.75]), X[i].sum(), 1]),
+    "append": lambda d, i: np.append(d.wt.iloc[i][d.am.iloc[i] == 1], X[i].max()).mean(),
+    "rows": lambda d, i: np.vstack([d.mpg.iloc[i], X[i]]).sum(axis=1),
+    "known values": lambda d, i: rstats.round(X[i][~pd.isna(X[i])].mean(), 2),
+    "row of a frame": lambda d, i: d.iloc[i][["mpg", "wt", "hp"]].corr().iloc[1, range(2)],
+    "family": lambda d, i: rstats.glm("carb ~ wt", rstats.poisson("sqrt"), d.iloc[i]).aic,
+    "prediction": lambda d, i: rstats.lm("mpg ~ wt", d.iloc[i]).predict(pd.DataFrame({"wt": [3]})),
+    "captured fit": lambda d, i: (
+        rstats.lm("mpg ~ wt", d.assign(mpg=FIT.fitted() + FIT.resid()[i])).coefficients
+    ),
 }
 
 
@@ -104,6 +115,7 @@ def test_usual_statistics_are_batched(name):
             {"stype": "w", "strata": CARS.am.isna()},
         ),
         (X, lambda x, i: x[i][:19].mean() - x[i][19:].mean(), {"strata": np.arange(32) > 18}),
+        (X, lambda x, f: np.median(np.repeat(x, f)), {"stype": "f"}),
         (X, lambda x, i, j: x[i].mean() - x[j], {"m": 2}),
         (X, lambda x, i: x[i][:9].mean(), {"sim": "permutation"}),
         (X, lambda x, i: np.median(x[i]), {"sim": "balanced", "weights": X}),
@@ -163,6 +175,19 @@ def test_resamples_that_warn_or_fail_are_left_to_the_loop(name, on_error):
 
 def test_a_position_beyond_the_data_fails_where_it_does_in_the_loop():
     compare(CARS, lambda d, i: len(d.iloc[i + (i == 31) * (i[0] > 25)]) + X[i].sum(), R=80)
+
+
+def test_a_warning_that_has_been_given_stops_no_more_resamples():
+    def statistic(d, i):
+        return np.isnan(rstats.cor(d.carb.iloc[i] == 8, d.wt.iloc[i]))
+
+    with options(memory=2**20):  # for many small batches
+        assert compare(CARS, statistic, R=300).rows > 270
+
+
+def test_pandas_still_warns_of_a_fragmented_frame():
+    wide = pd.concat([pd.DataFrame({k: X}) for k in range(102)], axis=1)
+    compare(X, lambda x, i: wide.iloc[i].assign(z=x[i]).z.sum(), R=30)
 
 
 def test_numpys_error_rules_hold():
@@ -255,6 +280,7 @@ DECLINED = [
     (lambda x, i: len(f"{x[i].mean()}"), "depends on the resample"),
     (lambda x, i: (FITTED + FITTED.iloc[i]).mean(), "labels differ"),
     (lambda x, i: rstats.lm("mpg ~ X", CARS.iloc[i]).coefficients, "X in a formula"),
+    (lambda x, i: FIT.predict({"wt": x[i]}).sum(), "depends on the resample"),
 ]
 
 
@@ -290,11 +316,11 @@ def test_any_other_statistic_is_called_as_often_as_ever(statistic, reason):
 
 def test_a_batched_statistic_is_called_only_for_t0_and_the_checks():
     def run():
-        boot(CARS, drafts.group_difference, 999)
+        boot(CARS, drafts.group_difference, 99)
 
     assert count_calls(drafts.group_difference, run) == 3
     with options(batching=False):
-        assert count_calls(drafts.group_difference, run) == 1000
+        assert count_calls(drafts.group_difference, run) == 100
 
 
 def test_the_report_names_the_line_inside_a_helper():
@@ -318,6 +344,7 @@ def test_the_report_covers_what_is_never_tried():
     assert "more than 8192 cases" in check_batching(np.arange(9000), mean).reason
     assert "memory" in check_batching(np.arange(999), lambda x, i: np.outer(x, x[i]).sum()).reason
     assert "MaskedArray" in check_batching(np.ma.masked_array(X, X > 2), mean).reason
+    assert "most resamples" in check_batching(X, lambda x, i: np.repeat(x, i).mean()).reason
     assert check_batching(X, estimators.mean())
     with options(batching=False):
         assert "batching=False" in check_batching(X, mean).reason

@@ -117,6 +117,7 @@ GRAMMAR = {
         "{some_series}.to_numpy()",
         "({some_array} {op} {number})",
         "np.concatenate([{some_array}, {some_array}])",
+        "np.hstack([{vector}, {number}])",
     ],
     "some_matrix": ["{matrix}", "{matrix}", "{matrix}[{mask}.to_numpy()]"],
     "vector": ["{some_series}", "{some_array}"],

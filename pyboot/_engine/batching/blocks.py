@@ -40,8 +40,9 @@ class _Alarm(dict[Any, Any]):
     rang = False
 
     def __contains__(self, key: object) -> bool:
-        self.rang |= isinstance(key, str)
-        return isinstance(key, str) or super().__contains__(key)
+        is_known = super().__contains__(key)
+        self.rang |= isinstance(key, str) and not is_known  # the loop would not repeat one either
+        return is_known or isinstance(key, str)
 
     def __call__(self, kind: str, flag: int) -> None:
         self.rang = True

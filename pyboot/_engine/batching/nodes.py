@@ -8,12 +8,15 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ...rstats import Family, GeneralizedFit, LinearFit
 from .tape import Declined, Slot
 
 NUMBERS = (bool, int, float, np.bool_, np.integer, np.float32, np.float64)
 PANDAS = (pd.Series, pd.DataFrame)
 # Subclasses are left out, because their methods may do anything.
 CONTAINERS = (np.ndarray, np.recarray, *PANDAS)
+# Objects that a statistic may capture, since nothing in the catalogue changes them.
+MODELS = (Family, GeneralizedFit, LinearFit)
 
 
 class Taken(NamedTuple):
@@ -80,6 +83,8 @@ def constant(value: Any) -> Node:
     labels = value.index if isinstance(value, PANDAS) else None
     if holds_numbers(value):
         return Node(value, Form(Slot(np.asarray(value)[np.newaxis]), labels))
+    if type(value) in MODELS:
+        return Node(value, Form(Slot(np.fromiter([value], object))))
     if type(value) not in CONTAINERS or not (value.ndim == 1 or is_table(value)):
         raise Declined(f"uses {describe(value)}")
     positions = Slot(np.arange(len(value))[np.newaxis])

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ..binding import _LIBRARIES, _call_by_name
-from .nodes import CONTAINERS, constant
+from .nodes import CONTAINERS, MODELS, constant
 from .rules import catalogue
 from .stand_ins import INERT, Known, Sealed, StandIn, fold, length, perform
 from .tape import Declined
@@ -61,7 +61,7 @@ class Sandbox:
 
     def _stand_in(self, value: Any, name: str) -> Any:
         kind = type(value)
-        if kind in CONTAINERS or issubclass(kind, np.generic):
+        if kind in CONTAINERS + MODELS or issubclass(kind, np.generic):
             return StandIn(constant(value))
         if kind in (tuple, list, dict) and len(value) <= _MOST_ITEMS:
             return self._collection(value, name)

@@ -142,11 +142,11 @@ class StandIn:
         if name in catalogue.FIT_FIELDS:
             return self._part(_attribute(name))
         if name in catalogue.FIT_METHODS:
-            return Known(f".{name}", lambda: self._part(_method(name)))
+            return Known(f".{name}", functools.partial(self._part, _method(name)))
         raise Declined(f"uses .{name} of a fit, which has no rule")
 
-    def _part(self, get: Callable[[Any], Any]) -> Any:
-        return perform(get, lambda node: fits.part_of(node, get), self)
+    def _part(self, get: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+        return perform(get, functools.partial(fits.part_of, get), self, *args, **kwargs)
 
     def __getitem__(self, key: Any) -> Any:
         if type(self._node.example) is tuple and type(key) is int:

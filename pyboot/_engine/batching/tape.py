@@ -106,8 +106,8 @@ def record(kernel: Kernel, *operands: Slot, ragged: bool | None = None) -> Slot:
         raise Unlucky("warns, fails or has no finite value here")
     if ragged is None:
         ragged = block.values.ndim > 1 and any(slot.ragged for slot in operands)
-    if ragged and block.values.ndim > 2 and 1 in block.values.shape[1:2]:
-        raise Unlucky("selects a single row here")  # which would not show how rows are laid out
+    if ragged and block.values.ndim > 2 and block.values.shape[1] < 2:
+        raise Unlucky("selects hardly any rows here")  # which would not show how they are laid out
     result = Slot(block.values, any(slot.varies for slot in operands), ragged)
     if result.varies:
         check_room(rows_per_block(_row_bytes(result, operands)))

@@ -109,7 +109,7 @@ def where(condition: Any, chosen: Any, otherwise: Any) -> Form:
 def missing(expected: bool) -> Rule:
     """Return the rule for ``isna`` or ``notna``."""
     return lambda node: Form(
-        record(lambda block: np.isnan(block) == expected, numbers(node)), node.form.labels
+        record(lambda block: np.isnan(block) == expected, numbers(node)), as_node(node).form.labels
     )
 
 

@@ -29,9 +29,10 @@ _UFUNCS = """
 """
 _MATH = "atan atanh ceil cos exp fabs floor log log10 log1p log2 pow sin sqrt tanh"
 _OF_NUMBERS = "arange full linspace ones zeros"
-_OF_ARRAYS = "diag diff interp outer sort trace"
-_OF_ARRAYS_ALONE = "argmax argmin argsort clip cumsum prod ptp round transpose"
+_OF_ARRAYS = "diag diff interp outer sort trace vstack"
+_OF_ARRAYS_ALONE = "argmax argmin argsort clip cumsum prod ptp repeat round transpose"
 _RSTATS_SUMMARIES = "cor cov mad mean median quantile sd var"
+_FAMILIES = "Gamma binomial gaussian inverse_gaussian poisson quasi quasibinomial quasipoisson"
 _OPERATORS = "add sub mul truediv floordiv mod pow and or xor lt le gt ge eq ne neg abs invert"
 
 _SUMMARIES = {
@@ -68,12 +69,18 @@ FUNCTIONS: dict[Callable[..., Any], Rule] = {
     np.asarray: tables.to_array,
     np.column_stack: tables.column_stack,
     np.concatenate: tables.concatenate,
+    np.hstack: tables.hstack,
+    np.append: lambda arr, values: tables.hstack([arr, values]),
     np.cov: products.cov,
     np.corrcoef: products.corrcoef,
     np.dot: products.product(np.dot, aligns=False),
     np.polyfit: products.polyfit,
     np.linalg.lstsq: products.lstsq,
     pd.Series: tables.series,
+    pd.isna: arithmetic.missing(True),
+    pd.notna: arithmetic.missing(False),
+    rstats.round: mapped(rstats.round, takes_pandas=False),
+    **dict.fromkeys((pd.DataFrame, *_functions(rstats, _FAMILIES)), tables.of_fixed_values),
     **{f: array_summaries.of_rstats(f) for f in _functions(rstats, _RSTATS_SUMMARIES)},
     **{f: fits.model(f) for f in (rstats.glm, rstats.lm)},
 }
@@ -122,4 +129,4 @@ FIT_FIELDS = (
     *("adj_r_squared", "aic", "coefficients", "deviance", "df_residual", "fitted_values"),
     *("null_deviance", "r_squared", "residuals", "sigma"),
 )
-FIT_METHODS = ("coef", "summary", "vcov")
+FIT_METHODS = ("coef", "fitted", "predict", "resid", "summary", "vcov")

@@ -52,10 +52,11 @@ def _reader(form: Form) -> Callable[[Array], Iterable[Any]]:
     return iter if form.pool is None else lambda positions: map(form.pool.take, positions)
 
 
-def part_of(node: Node, get: Callable[[Any], Any]) -> Form:
+def part_of(get: Callable[..., Any], node: Node, /, *args: Any, **kwargs: Any) -> Form:
     """Return the form of a field, an item or a method's result."""
-    slot = record(each_row(get, iter), node.form.slot)
-    first = get(node.form.slot.sample[0])
+    args, kwargs = fixed((args, kwargs))
+    slot = record(each_row(lambda whole: get(whole, *args, **kwargs), iter), node.form.slot)
+    first = get(node.form.slot.sample[0], *args, **kwargs)
     if isinstance(first, pd.DataFrame):
         return frame_of(slot, first.index, first.columns)
     return Form(slot, first.index if isinstance(first, pd.Series) else None)

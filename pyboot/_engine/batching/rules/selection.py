@@ -13,7 +13,7 @@ from ..nodes import Form, Node, Taken, as_node, fixed, numbers, shared_labels, v
 from ..operations import apply
 from ..tape import Declined, Slot, of_fixed_length, record
 from .row_by_row import call_on_rows
-from .tables import column, column_names, has_column
+from .tables import column, column_names, has_column, unlabel
 
 _ALL = slice(None)
 
@@ -128,6 +128,8 @@ def _is_basic(part: Any) -> bool:
 def _rows(node: Node, key: Any) -> Form:
     """Take rows by position, from anything."""
     form = node.form
+    if type(key) is int and isinstance(node.example, pd.DataFrame):
+        return Form(record(lambda block: block[:, key], unlabel(node).slot), node.example.columns)
     if type(key) is int:
         return Form(record(lambda block: block[:, key], numbers(node)))
     select: Callable[[Slot], Slot]

@@ -12,6 +12,9 @@ from ..nodes import Form, Node, as_node, fixed, is_table, numbers, shared_labels
 from ..operations import apply
 from ..tape import Declined, Slot, of_fixed_length, record
 
+# Beyond this, pandas may call a frame "highly fragmented" each time that it gets a column.
+_MOST_COLUMNS = 100
+
 
 def column_names(table: Any) -> list[Hashable]:
     """Return the names of a real table's columns."""
@@ -105,6 +108,13 @@ def concatenate(parts: Any) -> Form:
     return Form(record(lambda *blocks: np.concatenate(blocks, 1), *map(numbers, _listed(parts))))
 
 
+def hstack(parts: Any) -> Form:
+    """The rule for ``np.hstack`` and ``np.append``, which are R's ``c``."""
+    if not isinstance(parts, list | tuple) or any(numbers(p).sample.ndim > 2 for p in parts):
+        raise Declined("joins something other than a list of numbers and vectors")
+    return Form(record(lambda *blocks: np.column_stack(blocks), *map(numbers, parts)))
+
+
 def _listed(parts: Any) -> Any:
     if not isinstance(parts, list | tuple) or any(numbers(p).sample.ndim < 2 for p in parts):
         raise Declined("joins something other than a list of arrays")
@@ -123,6 +133,12 @@ def series(data: Any, index: Any = None, *, name: Any = None) -> Form:
         raise Declined("makes a Series of something other than numbers")
     labels = pd.RangeIndex(slot.sample.shape[1]) if index is None else pd.Index(fixed(index))
     return Form(slot, labels)
+
+
+def of_fixed_values(*args: Any, **kwargs: Any) -> Form:
+    """The rule for making an object that is the same for every resample. The real one is kept."""
+    fixed((args, kwargs))
+    return as_node(0).form
 
 
 def frame_of(matrix: Slot, index: pd.Index, columns: pd.Index) -> Form:
@@ -150,6 +166,8 @@ def unchanged(node: Node) -> Form:
 
 def assign(frame: Node, /, **columns: Any) -> Form:
     """The rule for ``assign``."""
+    if frame.example.shape[1] + len(columns) > _MOST_COLUMNS:
+        raise Declined(f"adds to a table of over {_MOST_COLUMNS} columns, where pandas may warn")
     added: dict[Hashable, Form] = {}
     rows = frame.form.slot
     for name, value in columns.items():
