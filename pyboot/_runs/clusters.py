@@ -15,7 +15,7 @@ from .._engine.failures import describe_failure
 from .._engine.outputs import ReplicateFault
 from .._engine.pools import check_workers
 from .._engine.statistic import ReadyMade
-from .._engine.tasks import Task, case_task
+from .._engine.tasks import OfClusters, Task, case_task
 from .._random.stream import seeded_by
 from .._record.run import amend_origin
 from .._results.run import BootResult
@@ -128,7 +128,7 @@ def cluster_boot(
     return result
 
 
-class ByCluster:
+class ByCluster(OfClusters):
     """Turns a statistic of rows into one of clusters. Stored results hold its arguments."""
 
     def __init__(
@@ -141,6 +141,9 @@ class ByCluster:
 
     def _task_on(self, data: Any) -> Task:
         return case_task(self._bound, data, "i", check_strata(None, len(data)))
+
+    def by_rows(self) -> tuple[Task, Strata]:
+        return self._task, Strata(self.codes)
 
     def on_rows(self, data: Any, rows: Ints) -> Any:
         """Apply the statistic to rows of any data."""

@@ -14,6 +14,7 @@ from pyboot import (
     BootError,
     boot,
     check_batching,
+    cluster_boot,
     datasets,
     empinf,
     estimators,
@@ -86,6 +87,7 @@ COVERED = {
     "Python's numbers": lambda d, i: math.log(float(d.mpg.iloc[i].sum())) ** 2,
     "matrix": lambda d, i: np.linalg.solve(TABLE[i].T @ TABLE[i], TABLE[i].T @ X[i]),
     "count": lambda d, i: len(d.iloc[i][d.iloc[i].am == 1]) / d.shape[0],
+    "constants that are equal but act apart": lambda d, i: (X[i][0] * 0.0, X[i][0] * -0.0),
     "R's c": lambda d, i: np.hstack([rstats.quantile(X[i], [0.25, 0.75]), X[i].sum(), 1]),
     "append": lambda d, i: np.append(d.wt.iloc[i][d.am.iloc[i] == 1], X[i].max()).mean(),
     "rows": lambda d, i: np.vstack([d.mpg.iloc[i], X[i]]).sum(axis=1),
@@ -136,6 +138,14 @@ def test_the_jackknife_extend_and_inner_runs_are_batched():
     assert compare(CARS, studentize(drafts.pandas_correlation), R=2).rows > 60
 
 
+def test_clusters_of_unequal_size_are_batched():
+    def run():
+        # With three clusters, some resamples are the original sample, whose rows keep their order.
+        return cluster_boot(CARS, lambda d, i: X[i][:9].sum() / len(i), 99, cluster="cyl", seed=1)
+
+    assert same_either_way(run).rows == 99
+
+
 def test_workers_batch_too():
     with ThreadPoolExecutor(2) as pool:
         run = {"parallel": "snow", "ncpus": 2, "cl": pool}
@@ -171,6 +181,36 @@ def test_resamples_that_warn_or_fail_are_left_to_the_loop(name, on_error):
         batched = compare(CARS, DOUBTFUL[name], R=80)
     assert "other replicates" not in batched.refusal
     assert on_error == "raise" or 0 < batched.rows < 80
+
+
+ZEROS = pd.Series(np.where(X == X.max(), -0.0, np.floor(X)))
+UNLIKE_THE_FIRST = {
+    "labels": lambda d, i: rstats.lm("mpg ~ factor(carb)", d.iloc[i]).coef()["factor(carb)4"],
+    "type": lambda d, i: sum([max(X[i].mean(), float(X.mean())) > 0] * 2, False),
+    "length": lambda d, i: sum(value for value in X[i][d.carb.values[i] == 3]),
+    "sign of zero": lambda d, i: ZEROS.iloc[i].min(),
+    "NaN": lambda d, i: np.where(d.carb.values[i] == 8, np.nan, X[i]).sum(),
+}
+
+
+@pytest.mark.parametrize("name", UNLIKE_THE_FIRST)
+def test_only_resamples_like_the_recorded_one_are_batched(name):
+    with options(on_error="nan"):
+        batched = compare(CARS, UNLIKE_THE_FIRST[name], R=80)
+    assert not batched.refusal
+    assert 5 < batched.rows < 80
+
+
+@pytest.mark.parametrize("count", [0, 1])
+def test_a_first_resample_that_selects_hardly_any_rows_does_not_set_the_layout(count):
+    first = boot(X, lambda x, i: i, 40, seed=1).t[0].astype(int)
+    is_chosen = np.bincount(first, minlength=32) == 0
+    is_chosen[np.flatnonzero(np.bincount(first) == 1)[:count]] = True
+
+    def statistic(x, i):
+        return TABLE[i][is_chosen[i]][:, 2] @ TABLE[i][is_chosen[i]]
+
+    assert compare(X, statistic).rows > 30
 
 
 def test_a_position_beyond_the_data_fails_where_it_does_in_the_loop():

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import options, rstats
-from tests.batched_runs import compare
+from pyboot import boot, cluster_boot, options, rstats
+from tests.batched_runs import same_either_way
 from tests.reference import ROOT
 
 COLUMNS = ["x", "x", "y", "y", "gaps", "k", "small", "single", "flag", "huge", "zeros", "nullable"]
@@ -218,7 +218,11 @@ def helper(values, centre=np.mean):
     return np.sum((values - centre(values)) ** 2) / len(values)
 
 
-def check(seed):
+def by_clusters(frame, *args, **kwargs):
+    return cluster_boot(frame, *args, cluster=np.arange(len(frame)) % 5, **kwargs)
+
+
+def check(seed, run=boot):
     generator, chance = np.random.default_rng(seed), random.Random(seed)
     frame = random_frame(generator)
     n = len(frame)
@@ -236,7 +240,7 @@ def check(seed):
     exec(source, namespace)
     with options(on_error=chance.choice(["raise", "nan"])):
         try:
-            batched = compare(frame, namespace["statistic"], 30)
+            batched = same_either_way(lambda: run(frame, namespace["statistic"], 30, seed=1))
             # The run's own check is a last defence. No rule may depend on it.
             assert "other replicates" not in batched.refusal
         except AssertionError as failure:
@@ -249,6 +253,10 @@ def check(seed):
 def test_batched_equals_plain(start):
     batched = [check(seed)[0].rows > 0 for seed in range(start, start + 100)]
     assert sum(batched) > 40
+
+
+def test_batched_equals_plain_for_clusters():
+    assert sum(check(seed, by_clusters)[0].rows > 0 for seed in range(400, 460)) > 15
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="needs SSE2")
