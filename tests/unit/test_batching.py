@@ -183,7 +183,7 @@ def test_resamples_that_warn_or_fail_are_left_to_the_loop(name, on_error):
     assert on_error == "raise" or 0 < batched.rows < 80
 
 
-ZEROS = pd.Series(np.where(X == X.max(), -0.0, np.floor(X)))
+ZEROS = pd.Series(np.where(X.max() == X, -0.0, np.floor(X)))
 UNLIKE_THE_FIRST = {
     "labels": lambda d, i: rstats.lm("mpg ~ factor(carb)", d.iloc[i]).coef()["factor(carb)4"],
     "type": lambda d, i: sum([max(X[i].mean(), float(X.mean())) > 0] * 2, False),
