@@ -88,6 +88,7 @@ COVERED = {
     "matrix": lambda d, i: np.linalg.solve(TABLE[i].T @ TABLE[i], TABLE[i].T @ X[i]),
     "count": lambda d, i: len(d.iloc[i][d.iloc[i].am == 1]) / d.shape[0],
     "constants that are equal but act apart": lambda d, i: (X[i][0] * 0.0, X[i][0] * -0.0),
+    "R's sum": lambda d, i: rstats.sum(X[i] / 7) + rstats.sum(d.wt.iloc[i][d.am.iloc[i] == 1]),
     "R's c": lambda d, i: np.hstack([rstats.quantile(X[i], [0.25, 0.75]), X[i].sum(), 1]),
     "append": lambda d, i: np.append(d.wt.iloc[i][d.am.iloc[i] == 1], X[i].max()).mean(),
     "rows": lambda d, i: np.vstack([d.mpg.iloc[i], X[i]]).sum(axis=1),

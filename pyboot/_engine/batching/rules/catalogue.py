@@ -31,7 +31,7 @@ _MATH = "atan atanh ceil cos exp fabs floor log log10 log1p log2 pow sin sqrt ta
 _OF_NUMBERS = "arange full linspace ones zeros"
 _OF_ARRAYS = "diag diff interp outer sort trace vstack"
 _OF_ARRAYS_ALONE = "argmax argmin argsort clip cumsum prod ptp repeat round transpose"
-_RSTATS_SUMMARIES = "cor cov mad mean median quantile sd var"
+_RSTATS_SUMMARIES = "cor cov mad mean median quantile sd sum var"
 _FAMILIES = "Gamma binomial gaussian inverse_gaussian poisson quasi quasibinomial quasipoisson"
 _OPERATORS = "add sub mul truediv floordiv mod pow and or xor lt le gt ge eq ne neg abs invert"
 
