@@ -4,15 +4,15 @@ import ast
 import math
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Function, Node, Span
+from ..._rlang.syntax import Call, Function, Name, Node, Span, walk
 from . import closures
 from .changing import changed
-from .kinds import Kind, Untranslatable, joined
+from .kinds import Untranslatable, joined, vector
 from .lines import Line, assignment
 from .python import call, code, is_shifted, plus, text, unwrapped
 from .scopes import Binding, Lost
 from .survey import target_name
-from .values import Value, as_real, conformed, held
+from .values import Value, as_real, bare, conformed, held
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -25,7 +25,9 @@ def assign(t: "Translator", target: Node, source: Node | Value, is_outer: bool =
     name = target_name(target)
     if name is None:
         raise Untranslatable("the target of the assignment is not a variable")
-    if t.scope.masks:
+    if name == ".Random.seed":
+        raise Untranslatable("it sets the state of R's generator")
+    if len(t.scope.masks) > t.scope.inherited:
         raise Untranslatable("an assignment inside with() or its like")
     is_outer = is_outer and t.scope is not t.top
     if isinstance(source, Function) and not isinstance(target, Call):
@@ -37,10 +39,11 @@ def assign(t: "Translator", target: Node, source: Node | Value, is_outer: bool =
 
 
 def _define(t: "Translator", name: str, node: Function, start: Span) -> Value:
-    closure = closures.Closure(node, t.scope, t.names.of(name), t.source, t.comments)
+    kind = closures.anonymous(t, node, t.names.of(name)).kind
+    closure = kind.detail
     first, last = sorted((start, node.span))
     closure.statement = Span(first.start, last.end, first.line, last.last_line)
-    t.scope.bindings[name] = binding = Binding(t.names.of(name), Kind("function", detail=closure))
+    t.scope.bindings[name] = binding = Binding(t.names.of(name), kind)
     t.before.append(Line(defines=closure))
     return binding.value(name).but(visible=False)
 
@@ -50,6 +53,8 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
     earlier = t.scope.bindings.get(name)
     python = earlier.name if isinstance(earlier, Binding) else _new_name(t, name)
     if value.kind.shape == "function":
+        if t.scope.survey.assigned[value.source or ""] > 1:
+            raise Untranslatable("a function that is defined more than once gets another name")
         t.scope.bindings[name] = Binding(python, value.kind)
         return value.but(visible=False)
     value = owned(t, name, held(value))
@@ -91,11 +96,9 @@ def owned(t: "Translator", name: str, value: Value) -> Value:
     will_change = t.scope.is_changed(name)
     if will_change and kind.shape in ("vector", "matrix", "named"):
         # An array of integers or of short strings would cut what is put into it.
-        if kind.element == "none":
-            value = value.but(kind=kind.but(element="real"))
-        elif kind.element in ("integer", "number") or (kind.element == "logical" and kind.missing):
+        if kind.element in ("integer", "number"):
             return as_real(value)
-        elif kind.element == "text" and kind.shape != "named":
+        if kind.element == "text" and kind.shape != "named":
             return Value(call("np.array", unwrapped(value), dtype=code("object")), kind)
     is_exposed = value.shared and (will_change or depends_on_changed(t, value))
     if is_exposed and not isinstance(value.code, ast.Dict | ast.List):
@@ -146,7 +149,7 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
     if is_outer:
         _outer_binding(t, name)
     if isinstance(inner, Call):
-        part = t.value(inner)
+        part = _part_to_change(t, inner, target)
         whole = changed(t, target, part, value, in_place=False)
         return assign(t, inner, whole, is_outer)
     current = t.variable(name)
@@ -162,3 +165,25 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
     if not is_outer:
         t.scope.bindings[name] = Binding(text(current), whole.kind)
     return value.but(visible=False)
+
+
+def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
+    """``d$z[i] <- 1`` makes the column if there is none."""
+    owner, key = part.operands[0], part.operands[-1]
+    if (
+        part.name != "$"
+        or target.name != "["
+        or not isinstance(owner, Name)
+        or not isinstance(key, Name)
+    ):
+        return t.value(part)
+    table = t.value(owner)
+    mentions = sum(isinstance(node, Name) and node.name == key.name for node in walk(target))
+    if table.kind.shape != "frame" or table.kind.field(key.name) or mentions > 1:
+        return t.value(part)
+    kind = vector("none", table.kind.size, missing=True, fewest=table.kind.fewest)
+    blank = Value(code("np.full(len(_0), np.nan)", table), kind)
+    if table.kind.item is None:
+        return blank
+    either = code("_0 if _1 in _2 else _3", bare(t.value(part)), key.name, table, blank)
+    return Value(either, kind.but(element=table.kind.item.element), shared=True)

@@ -85,6 +85,8 @@ def _kind(shape: Any = None, size: int = 0, types: str = "", more: Any = None) -
     columns = [Kind("column", _element(letter), letter.isupper()) for letter in types]
     if shape == "frame":
         return Kind("frame", size=size, fewest=size, fields=tuple(zip(more, columns, strict=True)))
+    if shape == "column":  # a time series, which must not be recycled
+        return columns[0].elements(shape, None, size)
     return columns[0].elements(shape, size).but(width=more)
 
 

@@ -170,30 +170,7 @@ def _widened(t: "Translator", x: Value, value: Value, in_place: bool, grows: boo
         if kind.element != "factor" or element not in ("text", "factor", "none"):
             raise Untranslatable("a factor is assigned to, or into a vector")
         return _editable(t, x, in_place)
-    if (
-        element == "text"
-        and kind.element in NUMERIC
-        and not (kind.size == 0 or kind.element == "none" or kind.tag == "blank")
-    ):
-        raise Untranslatable("text is put among numbers")
-    if element == "text" or kind.element == "text":
-        wide = (
-            x
-            if in_place and kind.element == "text"
-            else Value(code("_0.astype(object)", x), kind.but(element="text"))
-        )
-    elif kind.element == element == "logical" and not value.kind.missing:
-        wide = x
-    elif kind.element in ("plain", "any"):
-        wide = Value(
-            code("_0.astype(np.result_type(_0, float))", t.once(x)), kind.but(element="plain")
-        )
-    else:
-        stays_logical = kind.element == "logical" and element in ("logical", "none")
-        wide = as_real(x)
-        wide = (
-            wide.but(kind=wide.kind.but(element="logical", missing=True)) if stays_logical else wide
-        )
+    wide = _able_to_hold(t, x, flat(value).kind, in_place)
     wide = wide.but(kind=wide.kind.but(tag="grows")) if grows or kind.size == 0 else wide
     if wide.code is x.code:
         return _editable(t, wide, in_place) if wide.kind.tag != "grows" else wide
@@ -201,6 +178,29 @@ def _widened(t: "Translator", x: Value, value: Value, in_place: bool, grows: boo
         t.before.append(assignment(x.code, wide.code))
         return x.but(kind=wide.kind)
     return t.named(wide, "part") if wide.kind.tag != "grows" else wide
+
+
+def _able_to_hold(t: "Translator", x: Value, new: Kind, in_place: bool) -> Value:
+    kind, elements = x.kind, {x.kind.element, new.element} - {"none"}
+    if (
+        new.element == "text"
+        and kind.element in NUMERIC
+        and kind.element != "none"
+        and kind.size != 0
+    ):
+        raise Untranslatable("text is put among numbers")
+    if "text" in elements:
+        is_ready = in_place and kind.element == "text"
+        return x if is_ready else Value(code("_0.astype(object)", x), kind.but(element="text"))
+    if kind.element == new.element == "logical" and not new.missing:
+        return x
+    if kind.element in ("plain", "any"):
+        widest = code("_0.astype(np.result_type(_0, float))", t.once(x))
+        return Value(widest, kind.but(element="plain"))
+    floats = x if kind.element == "none" else as_real(x)
+    if elements <= {"logical"}:
+        return floats.but(kind=kind.but(element="logical" if elements else "none", missing=True))
+    return floats.but(kind=kind.but(element="real"))
 
 
 def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
@@ -229,9 +229,8 @@ def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], valu
             and kind.shape == "vector"
         ):
             chosen = plain_positions(index)
-            is_gappy = kind.tag != "grows" or (
-                index.value is not None and index.value.kind.constant not in (None, 1)
-            )
+            is_gappy = kind.tag != "grows" or not index.value or index.value.kind.least != 1
+            is_gappy |= kind.element == "logical"  # which `put` turns into floats
             grown = kind.but(
                 size=None, tag="grows", fewest=max(kind.fewest, 1), missing=kind.missing or is_gappy
             )
@@ -258,8 +257,8 @@ def plain_positions(index: Index) -> Code:
     """Return positions as numbers, not as a slice."""
     if not isinstance(index.code, ast.Slice):
         return index.code
-    assert index.value is not None
-
+    if index.value is None:
+        raise Untranslatable("all but the first of elements whose number is not known")
     return plus(index.value, -1)
 
 

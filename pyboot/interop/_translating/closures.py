@@ -4,6 +4,7 @@ Calls that lead to the same Python share one definition. Others get a numbered o
 """
 
 import ast
+import dataclasses
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -19,12 +20,13 @@ from ..._rlang.syntax import (
     Node,
     Span,
     call,
+    walk,
 )
 from .kinds import NULL, UNKNOWN, Kind, Untranslatable, general, joined, scalar
 from .lines import Line, Mark, all_lines, assignment
 from .packages import may_draw
 from .python import Code, code, draws_in, is_shifted, lift, plus, text
-from .scopes import Binding, DependsOnGap, Lost, Scope
+from .scopes import Binding, DependsOnGap, Lost, Mask, Scope
 from .survey import survey
 from .table import DOTS, TABLE, match
 from .values import Value, bare, held
@@ -92,9 +94,11 @@ class Closure:
     name: str | None = None
     text: str = ""  # of the script or the chunk
     comments: list[Any] = field(default_factory=list)
+    masks: tuple[Mask, ...] = ()  # the frames that were searched where it was written
     outcomes: dict[tuple[Parameter, ...], list[Outcome]] = field(default_factory=dict)
     variants: dict[str, Variant] = field(default_factory=dict)
     failure: Untranslatable | None = None
+    refused: set[tuple[Parameter, ...]] = field(default_factory=set)
     statement: Span = NOWHERE  # that which defines it
     running: dict[tuple[Parameter, ...], Variant] = field(default_factory=dict)
 
@@ -108,16 +112,10 @@ class Passed:
     parameters: list[Value] | None = None
 
 
-def anonymous(t: "Translator", node: Function) -> Value:
+def anonymous(t: "Translator", node: Function, name: str | None = None) -> Value:
     """Return a function as a value, to be translated when it is called."""
-    if t.scope.masks:
-        masks, scope = list(t.scope.masks), Scope(survey([]), t.scope)
-        scope.masks = masks
-    else:
-        scope = t.scope
-    return Value(
-        lift(None), Kind("function", detail=Closure(node, scope, None, t.source, t.comments))
-    )
+    closure = Closure(node, t.scope, name, t.source, t.comments, tuple(t.scope.masks))
+    return Value(lift(None), Kind("function", detail=closure))
 
 
 def builtin(name: str) -> Value:
@@ -167,7 +165,7 @@ def apply(
     if isinstance(detail, Passed):
         return _apply_passed(t, detail, values)
     pairs = _pair(detail, values, forced=())
-    outcome = specialize(t, detail, tuple(parameter for parameter, _ in pairs))
+    outcome = _outcome(t, detail, pairs)
     _check_lazy_draws(detail, pairs)
     codes = [_argument(t, outcome, parameter, value) for parameter, value in pairs]
     formals = [name for name, _ in detail.node.parameters]
@@ -188,16 +186,35 @@ def apply(
 
 
 def _check_lazy_draws(closure: Closure, pairs: list[tuple[Parameter, Value]]) -> None:
-    """R evaluates an argument when it is first used, which matters if it draws."""
-    drawn = [parameter.name for parameter, value in pairs if any(draws_in(value.code))]
-    if not drawn:
-        return
-    body = survey([closure.node.body])
-    is_plain = not {"if", "switch", "&&", "||"} & body.called and all(
-        name in body.mentions for name in drawn
-    )
-    if len(drawn) > 1 or not is_plain or may_draw(closure.scope, body):
+    """R evaluates an argument when it is first used. Those that draw must be used first."""
+    waiting = [parameter.name for parameter, value in pairs if any(draws_in(value.code))]
+    body = closure.node.body
+    for node in body.operands if isinstance(body, Call) and body.name == "{" else [body]:
+        found = survey([node])
+        if not waiting or found.called & {"if", "switch", "&&", "||", "while"}:
+            break
+        names = (part.name for part in walk(node) if isinstance(part, Name))
+        used = list(dict.fromkeys(name for name in names if name in waiting))
+        is_in_turn = used == waiting[: len(used)] and not found.assigned.keys() & {*waiting} - {
+            *used
+        }
+        is_in_turn &= len(used) < 2 or not found.called & {"cor", "cov", "tapply"}
+        waiting = waiting[len(used) :] if is_in_turn else waiting
+        if not is_in_turn or (
+            may_draw(closure.scope, found) and (waiting or not _feeds_draws(node, used))
+        ):
+            waiting = waiting or used
+            break
+    if waiting:
         raise Untranslatable("an argument draws random numbers, which R does only when it is used")
+
+
+def _feeds_draws(node: Node, names: list[str]) -> bool:
+    """Tell whether a statement draws only by functions of R's that take these variables."""
+    calls = [part for part in walk(node) if isinstance(part, Call)]
+    drawing = [part for part in calls if part.name in TABLE and TABLE[part.name].draws]
+    is_plain = all(part.name in TABLE or part.name in ("for", "return") for part in calls)
+    return is_plain and all(survey([part]).mentions.keys() >= set(names) for part in drawing)
 
 
 def _argument(t: "Translator", outcome: Outcome, parameter: Parameter, value: Value) -> Code:
@@ -248,7 +265,7 @@ def callback(
     if not isinstance(closure, Closure):
         closure = wrapped(t, function, values)
     pairs = _pair(closure, values, [values[k] for k in from_zero])
-    outcome = specialize(t, closure, tuple(parameter for parameter, _ in pairs))
+    outcome = _outcome(t, closure, pairs)
     named = {
         t.names.of(p.name): _argument(t, outcome, p, value) for p, value in pairs if value.label
     }
@@ -323,6 +340,23 @@ def _pair(
     return pairs
 
 
+def _outcome(t: "Translator", closure: Closure, pairs: list[tuple[Parameter, Value]]) -> Outcome:
+    """Translate for any flags and words or, if that fails, for the ones that this call gives."""
+    loose = tuple(parameter for parameter, _ in pairs)
+    exact = tuple(
+        dataclasses.replace(p, kind=value.kind)
+        if isinstance(value.kind.constant, bool | str)
+        else p
+        for p, value in pairs
+    )
+    if exact != loose and loose not in closure.refused:
+        try:
+            return specialize(t, closure, loose)
+        except Untranslatable:
+            closure.refused.add(loose)
+    return specialize(t, closure, exact)
+
+
 def specialize(t: "Translator", closure: Closure, parameters: tuple[Parameter, ...]) -> Outcome:
     """Translate a function for some arguments, unless that has been done."""
     for outcome in closure.outcomes.get(parameters, ()):
@@ -377,9 +411,8 @@ def _translate(
 
     found, shadowed, result = survey([closure.node.body]), set[str](), None
     for _ in range(3):
-        t.scope = scope = Scope(
-            found, closure.scope, masks=list(closure.scope.masks), result=result
-        )
+        t.scope = scope = closure.scope.inner(found, closure.masks)
+        scope.result = result
         t.before, t.draws, t.uses, t.doubt = [], [], [], None
         variant.parameters, passed = _bind(t, closure, parameters)
         for name in sorted(shadowed):
@@ -455,17 +488,21 @@ def _bind(
 
 
 def _formal(t: "Translator", label: str, default: Node | None, is_optional: bool) -> str:
-    name, is_supplied = t.names.of(label), label in t.scope.bindings.maps[0]
-    if not is_supplied:
+    name, given = t.names.of(label), t.scope.bindings.maps[0].get(label)
+    t.scope.defaults[label] = default
+    if given is None:
         t.scope.unsupplied.add(label)
-    if default is None:
-        return name + "=None" * (is_optional or not is_supplied)
+    # boot takes a parameter with a default for an option, so the indices must have none.
+    if default is None or (
+        given and (not _is_literal(default) or getattr(given, "from_zero", False))
+    ):
+        return name + "=None" * (is_optional or given is None)
     if _is_literal(default):
         value = t.value(default)
-        t.scope.bindings.setdefault(label, Binding(name, general(value.kind)))
+        kind = value.kind if value.kind.element == "logical" else general(value.kind)
+        t.scope.bindings.setdefault(label, Binding(name, kind))
         return f"{name}={text(value)}"
-    if not is_supplied:
-        _default(t, label, default)
+    _default(t, label, default)
     return f"{name}=None"
 
 

@@ -1,11 +1,14 @@
 """Branches, loops and jumps. Where paths meet, each variable gets a kind that holds them all."""
 
 import ast
+import functools
+from collections import ChainMap
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Name, Node, is_call
 from .assigning import assign
+from .changing import stored
 from .iterating import items_of
 from .kinds import NULL, Untranslatable, joined
 from .lines import Line, Mark, assignment, statement
@@ -42,7 +45,7 @@ def _meet(
     node: Call, first: Binding | Lost, second: Binding | Lost, widen: bool = False
 ) -> Binding | Lost:
     if isinstance(first, Lost) or isinstance(second, Lost):
-        lost = [found for found in (first, second) if isinstance(found, Lost)]
+        lost = [found for found in (second, first) if isinstance(found, Lost)]
         return min(lost, key=lambda found: found.is_ambiguous)
     try:
         kind = joined(first.kind, second.kind, widen)
@@ -112,40 +115,41 @@ def _loop(t: "Translator", node: Call, one_pass: Callable[[], Line], runs: bool 
     scope = t.scope
     if scope.loops >= _DEEPEST_LOOPS:
         raise Untranslatable(f"loops are nested more than {_DEEPEST_LOOPS} deep")
-    outer, at_start = scope.bindings, Changes()
+    outer, outer_jumps, at_start = scope.bindings, scope.jumps, Changes()
     scope.loops += 1
     try:
         for _ in range(_MOST_PASSES):
-            scope.bindings = outer.new_child(dict(at_start)).new_child()
+            scope.bindings, scope.jumps = outer.new_child(dict(at_start)).new_child(), []
             loop = one_pass()
-            changes, before = scope.bindings.maps[0], scope.bindings.parents
-            met = {
-                n: _meet(node, before[n], b, widen=True) if n in before else b
-                for n, b in changes.items()
-            }
-            if all(
-                before[name] == binding for name, binding in met.items() if name in before
-            ) and _is_settled(node, met, before):
+            changes, before, jumps = scope.bindings.maps[0], scope.bindings.parents, scope.jumps
+            met = {name: _at_all_ends(node, name, [before, changes, *jumps]) for name in changes}
+            is_steady = all(before[name] == found for name, found in met.items() if name in before)
+            if is_steady and _is_settled(met, before):
                 break
             at_start |= met
         else:
             raise Untranslatable("a variable keeps changing its kind in this loop")
     finally:
-        scope.bindings, scope.loops = outer, scope.loops - 1
-    closing = _conversions(changes, met)
-    jumps = {"break", "next"} & survey([node]).called
-    if closing and jumps:
+        scope.bindings, scope.jumps, scope.loops = outer, outer_jumps, scope.loops - 1
+    if any(_conversions(state, met) for state in jumps):
         raise Untranslatable("a variable changes its kind in a loop that has break or next")
-    loop.body = [*(loop.body or []), *closing]
+    loop.body = [*(loop.body or []), *_conversions(changes, met)]
     t.before += [*_conversions(outer, at_start), loop]
     outer.update(met)
-    if runs and not jumps:
-        outer.update(
-            {n: changes[n] for n, b in met.items() if isinstance(b, Lost) and b.is_ambiguous}
-        )
+    ambiguous = [
+        name for name, found in met.items() if isinstance(found, Lost) and found.is_ambiguous
+    ]
+    outer.update({name: changes[name] for name in ambiguous if runs and not jumps})
 
 
-def _is_settled(node: Call, met: Changes, before: Mapping[str, Binding | Lost]) -> bool:
+def _at_all_ends(
+    node: Call, name: str, states: list[Mapping[str, Binding | Lost]]
+) -> Binding | Lost:
+    found = [state[name] for state in states if name in state]
+    return functools.reduce(functools.partial(_meet, node, widen=True), found)
+
+
+def _is_settled(met: Changes, before: Mapping[str, Binding | Lost]) -> bool:
     """A variable that is new in the loop may be read early in its next pass."""
     return all(name in before for name in met) or not any(isinstance(b, Lost) for b in met.values())
 
@@ -164,9 +168,8 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
         and name not in found.assigned
         and (found.counts_from_zero(name) or name not in found.mentions)
     )
-    if any(
-        isinstance(part, ast.Name) and part.id in map(t.names.of, found.changed) for part in [items]
-    ):
+    read = (t.names.in_r(part.id) for part in ast.walk(items) if isinstance(part, ast.Name))
+    if isinstance(items, ast.Name | ast.Subscript) and found.changed.intersection(read):
         items = code("_0.copy()", items)
     binding = Binding(t.names.of(name), kind, from_zero)
     is_unused = (
@@ -201,6 +204,7 @@ def _while(t: "Translator", node: Call, prints: bool) -> None:
 def _jump(t: "Translator", node: Call, prints: bool) -> None:
     if not t.scope.loops:
         raise Untranslatable(f"{node.name} is outside a loop")
+    t.scope.jumps.append(ChainMap(*map(dict, t.scope.bindings.maps[:-1])))
     t.before.append(Line("break" if node.name == "break" else "continue"))
 
 
@@ -233,7 +237,10 @@ def _return(t: "Translator", node: Call, prints: bool) -> None:
 
 def _returned(t: "Translator", node: Node) -> Value:
     if not (isinstance(node, Call) and node.name == "print" and node.operands):
-        return held(t.value(node))
+        value = held(t.value(node))
+        names = (t.names.in_r(n.id) for n in ast.walk(value.code) if isinstance(n, ast.Name))
+        is_outer = any(t.scope.is_changed(n) and n not in t.scope.bindings for n in names)
+        return stored(t, value) if is_outer and value.kind.shape != "function" else value
     shown = t.once(t.value(node.operands[0]), "shown")
     t.before.append(statement(ast.Expr(t.r("print", shown).code)))
     return held(shown).but(visible=False)

@@ -9,7 +9,7 @@ from ..._rlang.syntax import Argument, Call, Constant, Name, Node, walk
 from .kinds import Untranslatable
 from .masks import among
 from .python import Code, lift, text
-from .scopes import Binding
+from .scopes import Binding, Scope
 from .survey import function_name
 from .values import Value, expected, frame, held
 
@@ -31,7 +31,7 @@ def model_arguments(
     tree = formula.kind.detail
     if tree is None:
         return formula.code, data.code if data else None
-    reader = _Reader(t, data, parameters)
+    reader = _Reader(t, data, parameters, t.homes.get(tree, t.scope))
     written = deparse(reader.rewritten(tree))
     passed = formula.code if written == deparse(tree) else lift(written)
     if data is not None:
@@ -51,8 +51,10 @@ def model_arguments(
 
 
 class _Reader:
-    def __init__(self, t: "Translator", data: Value | None, parameters: frozenset[str]) -> None:
-        self._t, self._data, self._parameters = t, data, parameters
+    def __init__(
+        self, t: "Translator", data: Value | None, parameters: frozenset[str], home: Scope
+    ) -> None:
+        self._t, self._data, self._parameters, self._home = t, data, parameters, home
         self.inputs: dict[str, Value] = {}
 
     def rewritten(self, node: Node, depth: int = 0) -> Node:
@@ -95,6 +97,13 @@ class _Reader:
             if name in _PREDEFINED or (data and data.kind.item):
                 return node
             raise Untranslatable(f"{name} is not defined in this script")
+        is_hidden = self._home.parent is None and self._home.find(name) is not self._t.scope.find(
+            name
+        )
+        if is_hidden and not (data and data.kind.item):
+            raise Untranslatable(
+                f"the formula was written outside the function that has its own {name}"
+            )
         if data is None:
             self.inputs[name] = value
         elif text(value) != name.replace(".", "_") and not (

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from ..._rlang.syntax import Call
+from ..._rlang.syntax import Call, Name
 from .kinds import SHORT, Untranslatable
 from .python import Code, call, code, is_shifted, lift, plus, text, unwrapped, whole_number
 from .table import Lazy
@@ -49,7 +49,10 @@ class Index:
 def read_index(t: "Translator", node: Lazy | None, extent: Extent) -> Index:
     """Translate one index."""
     size = extent.length.kind.constant
-    if node is None:
+    is_missing = (
+        isinstance(node, Name) and node.name in t.scope.unsupplied - t.scope.bindings.keys()
+    )
+    if node is None or is_missing:
         return Index("all", ast.Slice(), size, int(max(extent.length.kind.least, 0)))
     if isinstance(node, Call) and node.name == "-" and len(node.operands) == 1:
         inner = flat(t.value(node.operands[0]))
@@ -59,6 +62,8 @@ def read_index(t: "Translator", node: Lazy | None, extent: Extent) -> Index:
             fewest = int(
                 max(extent.length.kind.least - (inner.kind.size or extent.length.kind.least - 1), 0)
             )
+            if inner.kind.constant == 1:
+                return Index("many", ast.Slice(lift(1)), left, fewest, value=None)
             return Index("drop", unwrapped(plus(bare(inner), -1)), left, fewest)
         value = t.r("-", inner)
     else:

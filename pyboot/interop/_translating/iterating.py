@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Function, Node, call as r_call
 from . import closures
+from .changing import stored
 from .kinds import UNKNOWN, Kind, Untranslatable, common_element, joined
-from .python import Code, call, code, is_shifted, lift, plus, unwrapped
-from .scopes import Binding, Scope
+from .python import Code, call, code, draws_in, is_shifted, lift, plus, unwrapped
+from .scopes import Binding
 from .survey import survey
 from .values import ANY_COLUMN, Value, array, held
 
@@ -57,6 +58,8 @@ def mapped(
     hint: str = "x",
 ) -> tuple[ast.ListComp, Value]:
     """Call a function on each item of some sequences. Also return the value of one call."""
+    if any(any(draws_in(value.code)) for value in extra):
+        raise Untranslatable("an extra argument for each call draws random numbers")
     closure = function.kind.detail
     formals = closure.node.parameters if isinstance(closure, closures.Closure) else ()
     is_inline = (
@@ -73,7 +76,7 @@ def mapped(
     )
     found = survey([closure.node.body]) if is_inline else survey([])
     targets, sources = [], []
-    scope, outer = Scope(found, t.scope, masks=list(t.scope.masks), dots=t.scope.dots), t.scope
+    scope, outer = t.scope.inner(found, t.scope.masks), t.scope
     for k, (name, (items, kind)) in enumerate(zip(names, sequences, strict=True)):
         from_zero = (
             kind.counts_from_one
@@ -91,11 +94,12 @@ def mapped(
         arguments = [(None, t.variable(name)) for name in names] + [
             (value.label, value) for value in extra
         ]
-        each = held(
+        each = (
             t.value(closure.node.body)
             if is_inline
             else closures.apply(t, function, arguments, "each")
         )
+        each = stored(t, each)
     finally:
         t.scope = outer
     if any(not line.text.startswith("def ") or is_inline for line in t.before[before:]):

@@ -26,6 +26,8 @@ Element = Literal["logical", "integer", "real", "number", "text", "factor", "pla
 
 # A vector this short is likely to be recycled. NumPy checks that others have the length needed.
 SHORT = 8
+# The tag of a matrix that R makes a vector if it proves to have one row.
+MAY_DROP = "may drop"
 NUMERIC = ("logical", "integer", "real", "number", "none")
 _ONE_DIMENSIONAL = ("scalar", "vector", "column", "named")
 
@@ -106,6 +108,11 @@ class Kind:
         """Whether the elements are sure to be valid as positions."""
         return self.element == "integer" and self.least >= 1 and not self.missing
 
+    @property
+    def is_small(self) -> bool:
+        """Whether products of a few elements are sure to fit in NumPy's integers."""
+        return max(-self.least, self.most) < 10_000
+
     def describe(self) -> str:
         """Name it for a message."""
         words = {"column": "vector", "named": "vector", "table": "matrix", "frame": "data frame"}
@@ -167,8 +174,12 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
     if "null" in (first.shape, second.shape):
         other = second if first.shape == "null" else first
         if other.is_flat:
-            return other.elements("vector").but(tag="grows")
+            # Joined to an empty array, truth values become floats, as those that may be NA are.
+            missing = other.missing or other.element == "logical"
+            return other.elements("vector").but(tag="grows", missing=missing)
         return other.but(nullable=other.shape != "list", size=None, fewest=0)
+    if (first.shape, first.size, second.shape) == ("list", 0, "record"):
+        return second
     shape = _joined_shape(first, second)
 
     def same(name: str) -> Any:

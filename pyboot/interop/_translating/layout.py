@@ -68,6 +68,8 @@ class Layout:
                         f"def {self._names[str(variant.number)]}({', '.join(variant.parameters)}):"
                     )
                     yield from self._block([Line(heading, variant.body)])
+            elif len(line.text) + len(line.comment) > WIDTH - 10 and line.comment:
+                yield from (line.comment, line.text)  # or the formatter would break the code
             else:
                 yield line.text + (f"  {line.comment}" if line.comment else "")
             if line.body is not None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from .python import call, method
+from .python import call, code, method
 from .scopes import Mask
 from .selecting import column_of, part_of
 from .table import Lazy
@@ -25,6 +25,9 @@ def columns_of(t: "Translator", data: Value, before_variables: bool = True) -> M
             return other
         if other is None or other.kind.shape == "function":
             return column_of(data, name)
+        if other.kind.shape == "column":  # of a frame further out
+            either = code("_0 if _1 in _2 else _3", column_of(data, name), name, data, other)
+            return Value(either, ANY_COLUMN, shared=True)
         if other.source is None or not before_variables or not other.kind.is_flat:
             return other
         # The columns are not known, so only the running script can tell which is meant.

@@ -44,6 +44,7 @@ _BUILTINS = (
         "reversed",
         "format",
         "type",
+        "tuple",
     ),
 )
 # Linters object to these.

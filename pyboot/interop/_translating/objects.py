@@ -27,9 +27,7 @@ def field_of(t: "Translator", x: Value, name: str) -> Value:
 
 def field_at(t: "Translator", x: Value, place: int) -> Value:
     """Take a field by its number."""
-    order = _ORDERS.get(x.kind.tag, ())
-    if x.kind.tag == "set of intervals":
-        order = ("R", "t0", "call", *(name for name, _ in x.kind.fields[2:]))
+    order = x.kind.detail or () if x.kind.tag == "set of intervals" else _ORDERS.get(x.kind.tag, ())
     if not isinstance(place, int) or not 0 < place <= len(order):
         raise Untranslatable(f"field {place} of {x.kind.describe()}")
     return field_of(t, x, order[place - 1])

@@ -6,12 +6,13 @@ Arithmetic, comparisons and logic work element by element, with R's recycling.
 import ast
 import math
 import operator
+import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ..._rlang.numbers import format_number
-from .kinds import SHORT, Element, Kind, Untranslatable, scalar, vector
-from .python import Code, call, code, plus, span, unwrapped, whole_number
+from .kinds import MAY_DROP, SHORT, Element, Kind, Untranslatable, scalar, vector
+from .python import Code, call, code, plus, span, text, unwrapped, whole_number
 from .table import Lazy, translates
 from .values import (
     Value,
@@ -40,6 +41,7 @@ _ARITHMETIC: dict[str, tuple[str, Callable[[Any, Any], Any]]] = {
     "^": ("_0 ** _1", math.pow),
 }
 _DIVISIONS = {"/": "np.divide", "%%": "np.mod", "%/%": "np.floor_divide"}
+_NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
 _RANK = ("scalar", "vector", "column", "named", "matrix", "table", "frame")
 
 
@@ -71,6 +73,7 @@ def aligned(t: "Translator", x: Value, y: Value) -> tuple[Value, Value, Kind]:
             names=wide.names,
             fields=wide.fields,
             item=wide.item,
+            tag=MAY_DROP * (wide.tag == MAY_DROP),
         ),
     )
 
@@ -104,8 +107,8 @@ def _down_columns(t: "Translator", values: Value, grid: Value) -> Value:
     if kind.shape == "scalar":
         return values
     may_differ = size != rows if size is not None else (rows or grid.kind.fewest) < 2
-    is_short = size is None and rows is not None and rows <= SHORT
-    if grid.kind.shape != "frame" and (may_differ or is_short) and grid.kind.length != 1:
+    is_unsure = size is None and rows is not None
+    if grid.kind.shape != "frame" and (may_differ or is_unsure) and grid.kind.length != 1:
         filled = call("by_columns", bare(values), code("_0.shape", grid))
         return Value(filled, kind.elements("matrix", rows).but(width=grid.kind.width))
     column = code("_0[:, np.newaxis]", bare(values))
@@ -131,7 +134,8 @@ def _arithmetic(symbol: str) -> None:
         ):
             x = as_counts(x)
         element = _element(symbol, x.kind, y.kind)
-        kind = kind.but(element=element, **_bounds(symbol, x.kind, y.kind))
+        missing = kind.missing or _may_be_undefined(symbol, x.kind, y.kind)
+        kind = kind.but(element=element, missing=missing, **_bounds(symbol, x.kind, y.kind))
         if kind.shape == "frame":
             kind = kind.but(
                 fields=tuple(
@@ -146,6 +150,13 @@ def _arithmetic(symbol: str) -> None:
         )
 
 
+def _may_be_undefined(symbol: str, x: Kind, y: Kind) -> bool:
+    """Tell whether 0/0 or a root of a negative number may give NaN."""
+    if symbol == "^":
+        return x.least < 0 and y.element != "integer"
+    return symbol in _DIVISIONS and all(k.least <= 0 <= k.most for k in (x, y))
+
+
 def _operation(symbol: str, x: Value, y: Value, element: Element) -> Code:
     step = whole_number(y.code)
     is_sum = symbol in "+-" and element == "integer"
@@ -155,8 +166,9 @@ def _operation(symbol: str, x: Value, y: Value, element: Element) -> Code:
         return call("np.add", x, y, dtype=code("float"))  # either may hold truth values
     if symbol == "^":
         return _power(x, y)
-    if symbol in _DIVISIONS and _may_trip_on_zero(symbol, x.kind, y.kind):
-        return call(_DIVISIONS[symbol], as_real(x), y)
+    is_length = text(y).startswith("len(") and y.kind.least < 1 and x.kind.element == "integer"
+    if symbol in _DIVISIONS and (is_length or _may_trip_on_zero(symbol, x.kind, y.kind)):
+        return call(_DIVISIONS[symbol], x if symbol == "/" else as_real(x), y)
     return code(_ARITHMETIC[symbol][0], x, y)
 
 
@@ -169,9 +181,11 @@ def _may_trip_on_zero(symbol: str, x: Kind, y: Kind) -> bool:
 
 def _power(x: Value, y: Value) -> Code:
     """Integers overflow and refuse negative powers, and Python's floats can turn complex."""
-    exponent, is_whole = y.kind.constant, y.kind.element == "integer"
-    if is_whole and isinstance(exponent, int) and 0 <= exponent <= 3:
+    if _stays_whole(x.kind, y.kind):
         return code("_0 ** _1", x, y)
+    is_whole = y.kind.element == "integer"
+    if x.kind.element != "real" and is_whole and whole_number(y.code) is not None:
+        return code("_0 ** _1", x, as_real(y))
     is_real = "real" in (x.kind.element, y.kind.element)
     if is_real and (is_whole or x.kind.least >= 0 or x.kind.shape != "scalar"):
         return code("_0 ** _1", x, y)
@@ -180,11 +194,16 @@ def _power(x: Value, y: Value) -> Code:
     return call("np.float_power", x, y)
 
 
+def _stays_whole(x: Kind, y: Kind) -> bool:
+    if x.element != "integer" or y.element != "integer" or y.constant not in (0, 1, 2, 3):
+        return False
+    return x.is_small or (x.shape == "scalar" and y.constant < 3)
+
+
 def _element(symbol: str, x: Kind, y: Kind) -> Element:
     whole = {x.element, y.element} <= {"integer", "logical"} and not (x.missing or y.missing)
     if symbol == "^":
-        is_small = y.element == "integer" and isinstance(y.constant, int) and 0 <= y.constant <= 3
-        return "real" if not is_small or x.element == "real" else "integer" if whole else "number"
+        return "real" if not _stays_whole(x, y) else "integer" if whole else "number"
     if symbol == "/" or "real" in (x.element, y.element):
         return "real"
     return (
@@ -261,6 +280,7 @@ def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
     if x.kind.element in labels or y.kind.element in labels:
         if symbol not in ("==", "!="):
             raise Untranslatable("text or factors are compared by their order")
+        x, y = _spelled_like(x, y), _spelled_like(y, x)
         both_factors = x.kind.element == y.kind.element == "factor"
         return _as_label(x, both_factors), _as_label(y, both_factors)
     is_number = [v.kind.element in ("integer", "real", "number") for v in (x, y)]
@@ -271,6 +291,15 @@ def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
         for v, other in zip((x, y), is_number[::-1], strict=True)
     )
     return first, second
+
+
+def _spelled_like(value: Value, other: Value) -> Value:
+    """A file's column may hold numbers where the script compares it with "3"."""
+    known = other.kind.constant
+    words = map(str, known if isinstance(known, tuple) else [known])
+    if value.kind.element not in ("plain", "any") or not any(map(_NOT_A_WORD.fullmatch, words)):
+        return value
+    return _as_label(value.but(kind=value.kind.but(element="number")), drop_levels=False)
 
 
 def _as_label(value: Value, drop_levels: bool) -> Value:
@@ -284,7 +313,10 @@ def _as_label(value: Value, drop_levels: bool) -> Value:
     if kind.shape == "scalar" and kind.constant is not None:
         known = kind.constant
         return literal(str(known).upper() if isinstance(known, bool) else format_number(known))
-    written = Value(call("as_text", value), vector("text", kind.length, missing=kind.missing))
+    words: Code = call("as_text", value)
+    if kind.missing:
+        words = code("np.where(pd.isna(_0), None, _1)", value, words)
+    written = Value(words, vector("text", kind.length, missing=kind.missing))
     return single(written) if kind.shape == "scalar" else written
 
 

@@ -15,11 +15,11 @@ _JITTERS = re.compile(r".*(jitter|repel|beeswarm).*")
 # Functions that surely draw no random numbers. Any other that is not in the table may.
 _QUIET_NAMES = """
 for while repeat break next return <<- @ function View ls expression bquote quote substitute
-deparse attr structure class inherits match.arg try tryCatch Sys.Date txtProgressBar
+deparse attr structure class Sys.Date txtProgressBar
 setTxtProgressBar close save saveRDS save.image write.table write_csv knitr opts_chunk set xtable
 include_graphics skim ggpairs mosaicplot persp contour image rect mtext layout rgb rainbow gray
 grey adjustcolor xlim ylim unit vars alpha margin grid.arrange autoplot interaction.plot coplot
-stripchart pacf plot.ts ts.plot dmvnorm kde2d printCoefmat crPlots qqplot contrasts screeplot
+pacf plot.ts ts.plot dmvnorm kde2d printCoefmat crPlots qqplot contrasts screeplot
 biplot aov TukeyHSD loess lowess smooth.spline spline approx approxfun splinefun optim uniroot nlm
 arima ks.test shapiro.test wilcox.test prop.test binom.test var.test kruskal.test power.t.test
 p.adjust influence.measures step drop1 add1 lmer lme gls gam lo s te survreg survdiff cox.zph
@@ -50,6 +50,8 @@ def may_draw(scope: Scope, code: Survey) -> bool:
             is_quiet = name in _QUIET or (_GGPLOT.fullmatch(name) and not _JITTERS.fullmatch(name))
             if TABLE[name].draws if name in TABLE else not is_quiet:
                 return True
+        if {"do.call", "jitter", ".Random.seed"} & {*found.called, *found.mentions}:
+            return True
         # A function can be passed by name, as in sapply(sizes, rnorm).
         if any(n in TABLE and TABLE[n].draws and scope.find(n) is None for n in found.mentions):
             return True

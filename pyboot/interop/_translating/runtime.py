@@ -48,7 +48,8 @@ def position(k):
 def positions(index, n):
     """The positions from 0, among n, that an R index picks. Negative numbers leave out."""
     index = np.atleast_1d(index)
-    if index.dtype == bool:
+    if pd.api.types.infer_dtype(index, skipna=False) == "boolean":
+        index = index.astype(bool)
         return np.flatnonzero(np.resize(index, max(n, len(index))) if len(index) else index)
     if pd.isna(index).any():
         raise IndexError("an index is NA")
@@ -104,6 +105,18 @@ def side_by_side(*vectors):
     return np.column_stack([np.resize(x, n) for x in vectors if np.size(x) or not n])
 
 
+def as_columns(results):
+    """Series side by side, by position as in R. The first one names the rows."""
+    return pd.DataFrame(np.column_stack(results), index=results[0].index)
+
+
+def several_rows(x):
+    """Check that a matrix is not one that R would have made a vector."""
+    if len(x) == 1:
+        raise ValueError("this code was translated for a matrix, but R makes one row a vector")
+    return x
+
+
 def with_na(result, *operands):
     """A comparison as R makes it: NaN, standing for NA, where an operand is missing."""
     missing = sum(np.asarray(pd.isna(operand)) for operand in operands) > 0
@@ -135,6 +148,11 @@ def ifelse(test, yes, no):
 def comparable(x):
     """Numbers as they are; a factor as the numbers that its labels spell."""
     return pd.to_numeric(np.asarray(x), errors="coerce")
+
+
+def unlabelled(x):
+    """A factor's codes, as R's cbind and ifelse use them. Anything else as it is."""
+    return as_numeric(x) if isinstance(x.dtype, pd.CategoricalDtype) else np.asarray(x)
 
 
 def as_numeric(x):

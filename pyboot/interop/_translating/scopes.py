@@ -2,9 +2,10 @@
 
 import ast
 from collections import ChainMap
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from ..._rlang.syntax import Node
 from .kinds import Kind, Untranslatable
 from .lines import Mark
 from .python import plus
@@ -61,6 +62,7 @@ class Scope:
     # Each branch and each pass of a loop adds a layer.
     bindings: ChainMap[str, Binding | Lost] = field(default_factory=ChainMap)
     masks: list[Mask] = field(default_factory=list)
+    inherited: int = 0  # how many of those come from outside
     # What it read from the scopes round it, on which its translation depends.
     borrowed: dict[tuple[str, bool], Binding | Lost | None] = field(default_factory=dict)
     # Those that it reads from outside and then makes its own, which Python cannot do by one name.
@@ -70,9 +72,24 @@ class Scope:
     result: Kind | None = None
     is_visible: bool = False  # whether R prints any of them
     dots: list[Value] | None = None
+    defaults: dict[str, Node | None] = field(default_factory=dict)
     unsupplied: set[str] = field(default_factory=set)
     declared: dict[str, str] = field(default_factory=dict)  # "global" or "nonlocal"
     loops: int = 0
+    # The variables that have been set, at each break or next of the running loop.
+    jumps: list[Mapping[str, Binding | Lost]] = field(default_factory=list)
+
+    def inner(self, survey: Survey, masks: Sequence[Mask]) -> "Scope":
+        """Open the scope of a function, whose own variables hide the columns of frames round it."""
+        scope = Scope(survey, self, inherited=len(masks))
+
+        def behind(mask: Mask) -> Mask:
+            return lambda name, further: (
+                further() if name in scope.bindings else mask(name, further)
+            )
+
+        scope.masks = list(map(behind, masks))
+        return scope
 
     def find(self, name: str, function: bool = False) -> Binding | Lost | None:
         """Look a name up. For a call, R passes over what is not a function."""

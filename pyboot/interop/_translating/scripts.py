@@ -168,6 +168,10 @@ def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
         _try_uncalled(t, closure)
     for line, closure in uncalled:
         _settle_uncalled(line, closure)
+    bodies = [variant.body for line, _ in uncalled for variant in line.uses]
+    needed = Layout(bodies, t.names)
+    for line, closure in uncalled:
+        line.uses = [] if needed.is_used(closure) and len(closure.variants) > 1 else line.uses
     loads = [assignment(binding.name, loading) for binding, loading in t.data_sets.values()]
     if t.counts_ties:
         loads.insert(0, Line('options(ties="strict")', comment="# BCa counts ties as R does"))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..._rlang.syntax import Constant, Name
 from .indices import Extent, Index, read_index
-from .kinds import NULL, UNKNOWN, Kind, Untranslatable, scalar
+from .kinds import MAY_DROP, NULL, UNKNOWN, Kind, Untranslatable, scalar
 from .python import Code, call, code, is_simple, lift, text, whole_number
 from .table import Lazy, Unevaluated, translates
 from .values import (
@@ -32,7 +32,8 @@ if TYPE_CHECKING:
 
 def along(value: Value) -> Extent:
     """Return the elements of a vector, or the rows of a matrix or a frame."""
-    return Extent(length_of(value), value.kind.names if value.kind.shape == "vector" else None)
+    has_names = value.kind.shape == "vector" or value.kind.tag == "symmetric"
+    return Extent(length_of(value), value.kind.names if has_names else None)
 
 
 def across(value: Value) -> Extent:
@@ -65,7 +66,7 @@ def _single_brackets(
         return x
     if x.kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
-    if x.kind.is_grid and (known := _in_one_row(t, x, nodes[0])):
+    if x.kind.is_grid and (known := _of_a_matrix(t, x, nodes[0])):
         return known
     x = flat(x) if x.kind.shape != "scalar" else array(x)
     x, (index,) = with_indices(t, x, nodes)
@@ -91,8 +92,21 @@ def with_indices(t: "Translator", x: Value, nodes: list[Lazy | None]) -> tuple[V
     return x, indices
 
 
-def _in_one_row(t: "Translator", x: Value, node: Lazy | None) -> Value | None:
-    """Take elements of a matrix with one row, such as an interval, without flattening it."""
+def _of_a_matrix(t: "Translator", x: Value, node: Lazy | None) -> Value | None:
+    """Take elements by pairs of positions, or from a single row, such as an interval."""
+    before, draws = len(t.before), len(t.draws)
+    index = NULL if node is None else t.value(node).kind
+    del t.before[before:], t.draws[draws:]
+    if (
+        node is not None
+        and index.is_grid
+        and index.element != "logical"
+        and index.width in (2, None)
+    ):
+        if index.width is None or index.element == "text":
+            raise Untranslatable("a matrix is indexed by a matrix that may hold pairs of positions")
+        pairs = code("tuple(_0.astype(int).T - 1)", bare(t.value(node)))
+        return Value(code("_0[_1]", bare(x), pairs), x.kind.elements("vector", index.size))
     if x.kind.size != 1 or x.kind.shape != "matrix":
         return None
     columns = read_index(t, node, across(x))
@@ -117,6 +131,8 @@ def elements(x: Value, index: Index) -> Value:
         raise Untranslatable("a vector is indexed by names that the translation does not keep")
     if index.form in ("one", "label"):
         one = kind.elements("scalar")
+        if index.form == "label" and kind.tag == "may repeat":  # R takes the first
+            return Value(code("_0[[_1]].iloc[0]", x, index.code), one)
         if kind.element == "factor":
             return elements(x, Index("many", lift([index.code]), 1, 1))
         return Value(
@@ -124,8 +140,8 @@ def elements(x: Value, index: Index) -> Value:
             one,
         )
     part = kind.elements(kind.shape, index.size, index.fewest)
-    if index.form == "drop" and not is_labelled and kind.element not in ("factor", "any"):
-        return Value(call("np.delete", x, index.code), part)
+    if index.form == "drop" and kind.shape != "named" and kind.element not in ("factor", "any"):
+        return Value(call("np.delete", bare(x), index.code), part.but(shape="vector"))
     is_own_mask = (
         index.form == "mask"
         and is_labelled
@@ -167,7 +183,12 @@ def _matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
         part = kind.elements(kind.shape, rows.size, rows.fewest).but(
             width=columns.size, names=names
         )
-    return Value(_two_way(x, rows, columns), part, shared=True)
+        part = part.but(tag=MAY_DROP * (drop and rows.size is None and rows.fewest < 2))
+    found = Value(_two_way(x, rows, columns), part, shared=True)
+    if drop and part.is_grid and 1 in (part.size, part.width):
+        whole = [Index("all", ast.Slice(), n, n or 1) for n in (part.size, part.width)]
+        return _matrix_part(found, whole[0], whole[1], drop)
+    return found
 
 
 def _as_several(index: Index) -> Index:
@@ -191,6 +212,10 @@ def _two_way(x: Value, rows: Index, columns: Index) -> Code:
     if by_label[0]:
         return code("_0.iloc[:, _2].loc[_1]", x, r, c)
     owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
+    if rows.form == "drop" and columns.form in ("all", "one") and not x.kind.is_pandas:
+        if columns.form == "one":
+            return code("np.delete(_0[:, _1], _2)", x, c, rows.code)
+        return call("np.delete", x, rows.code, axis=0)
     if columns.form == "all":
         return code("_0[_1]", owner, r)
     pairs_up = all(
@@ -210,6 +235,8 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
         return elements(column, rows)
     if columns.form != "all":
         x = _some_columns(x, _as_several(columns), names)
+        if drop and width_of(x.kind) == 1:
+            return _frame_part(x, rows, Index("one", lift(0), 1, 1), drop)
     if rows.form == "all":
         return x
     rows = _as_several(rows)
@@ -364,6 +391,13 @@ def part_of(t: "Translator", x: Value, name: str, exact: bool) -> Value:
     if kind.shape != "record":
         raise expected("a list with names", x)
     part = kind.field(name) or kind.item
+    if (
+        part is not None
+        and isinstance(x.code, ast.Dict)
+        and len(x.code.keys) == len(kind.fields) == 1
+        and x.code.keys[0]
+    ):
+        return Value(x.code.values[0], part, shared=True)
     if part is None and kind.tag == "partial":
         raise Untranslatable(f"the part {name}")
     return (

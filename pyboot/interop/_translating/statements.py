@@ -138,8 +138,8 @@ def translated(t: "Translator", node: Node, prints: bool) -> list[Line]:
         ):
             lines.insert(0, _doubted(t, node))
         if t.caveat:
-            t.doubt = Mark(node.span, t.caveat, None)
-            lines.insert(0, Line(mark=t.doubt))
+            lines.insert(0, Line(mark=Mark(node.span, t.caveat, None)))
+            t.doubt = t.doubt or (lines[0].mark if t.draws else None)
         return lines
     except REFUSALS as reason:
         t.scope, scope.bindings, t.doubt = scope, layers, doubt
@@ -212,13 +212,17 @@ def _marked(t: "Translator", node: Node, reason: Exception) -> Line:
         any(isinstance(part, Function) for part in walk(node)),
         may_draw(t.scope, found),
     )
-    if isinstance(reason, DependsOnGap):
+    if isinstance(reason, DependsOnGap) and reason.lost.mark.span == node.span:
+        mark = reason.lost.mark  # its own, from the last pass of a loop
+    elif isinstance(reason, DependsOnGap):
         mark.cause = reason.lost.mark
         mark.cause.is_needed = True
     for name in names:
         t.scope.bindings[name] = _unlabelled(t, node, name) or Lost(node.span.line, mark)
     t.doubt = t.doubt or (mark if mark.may_draw else None)
     t.lasting_doubt = t.lasting_doubt or (mark if _lasts(node, found) else None)
+    if "attach" in found.called:  # its columns would come first
+        t.attached, t.attached_names = [], []
     t.overshadowed = len(t.packages) if found.called & _DEFINERS else t.overshadowed
     mark.is_needed |= t.lasting_doubt is mark or bool(found.called & _DEFINERS)
     return Line(mark=mark)

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..._rlang.syntax import Node
 from .kinds import Untranslatable
@@ -89,8 +89,15 @@ class Unevaluated:
     node: Lazy | None
 
 
+class Invocation(NamedTuple):
+    """A call as it was written."""
+
+    function: str
+    arguments: tuple[tuple[str | None, Lazy | None], ...]
+
+
 def _as_in_r(parameter: str) -> str:
-    return parameter.rstrip("_").replace("_", ".")
+    return parameter.replace("_", ".").rstrip(".")
 
 
 def match(

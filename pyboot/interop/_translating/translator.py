@@ -12,24 +12,32 @@ from ..._rlang.syntax import Argument, Comment, Constant, Function, Name, Node, 
 from . import closures
 from .assigning import bind
 from .catalogue import find_data, seek_data
-from .kinds import NULL, Untranslatable, vector
+from .kinds import NULL, Kind, Untranslatable, scalar, vector
 from .lines import Line, Mark, assignment
 from .naming import Names
 from .packages import is_known_function, why_unknown
-from .python import Code, call, code, is_simple, lift
+from .python import Code, call, code, draws_in, is_simple, lift
 from .scopes import Binding, DependsOnGap, Lost, Mask, Scope
 from .survey import function_name, survey
-from .table import DOTS, TABLE, Entry, Unevaluated, match
-from .values import Value, held, literal, settled
+from .table import DOTS, TABLE, Entry, Invocation, Unevaluated, match
+from .values import Value, held, literal, settled, undropped
 
 # An argument: R's code, or a value that stands in for some.
 Given = tuple[str | None, "Node | Value | None"]
 
+# Functions that treat a vector and a matrix of one row differently, where R accepts both.
+_SHAPE_MATTERS = ("var", "diff", "head", "tail", "cbind", "as.data.frame", "dim", "t", "scale")
+# R evaluates these before the arguments in front of them, which matters if both draw.
+_FORCED_FIRST = {"cor": "y", "cov": "y", "tapply": "INDEX"}
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
 _PREDEFINED = {
     "T": literal(True),
     "F": literal(False),
     "pi": literal(math.pi).but(code=code("np.pi")),
+    ".Machine": Value(
+        lift({"double.eps": code("np.finfo(float).eps")}),
+        Kind("record", fields=(("double.eps", scalar(least=0)),), tag="partial"),
+    ),
     "letters": Value(call("np.array", call("list", _LETTERS)), vector("text", 26)),
     "LETTERS": Value(call("np.array", call("list", _LETTERS.upper())), vector("text", 26)),
 }
@@ -68,6 +76,8 @@ class Translator:
         self.variants: list[closures.Variant] = []
         self.has_panels = False
         self.picture: Value | None = None  # the file that plots go to
+        self.running = Invocation("", ())  # the call that an entry of the table is translating
+        self.homes: dict[Node, Scope] = {}  # the scope in which each formula was written
         self.depth = 0  # of the calls of the script's own functions
         self._serials = itertools.count(1)
 
@@ -96,6 +106,10 @@ class Translator:
             return closures.apply(self, own.value(name), arguments)
         if name not in TABLE and isinstance(found := self.scope.find(name), Binding):
             return closures.apply(self, found.value(name), arguments)
+        if name == "logit" and _is_attached_last(
+            self.packages, ("car", "psych", "faraway"), "boot"
+        ):
+            raise Untranslatable("logit() is another package's here")
         if name not in TABLE:
             raise Untranslatable(why_unknown(name))
         return self._build(TABLE[name], arguments)
@@ -108,6 +122,10 @@ class Translator:
         matched, rest = match(entry.name, entry.parameters, arguments)
         values: dict[str, Any] = {}
         dots: list[Any] = []
+        if (early := matched.get(_FORCED_FIRST.get(entry.name, ""))) is not None:
+            value = self.value(early)
+            value = self.named(value, "second") if any(draws_in(value.code)) else value
+            matched[_FORCED_FIRST[entry.name]] = value
         for name in entry.parameters:
             if name == DOTS and DOTS in entry.unevaluated:
                 dots = [Unevaluated(label, node) for label, node in rest]
@@ -121,10 +139,16 @@ class Translator:
                 )
         if lacking := entry.required - values.keys():
             raise Untranslatable(f"{entry.name}() without its argument {min(lacking)}")
+        if entry.name in _SHAPE_MATTERS:
+            values, dots = {k: undropped(v) for k, v in values.items()}, list(map(undropped, dots))
         leading = entry.parameters[: entry.parameters.index(DOTS)] if dots else ()
         is_open = entry.build.__code__.co_argcount == 1
         ordered = [] if is_open else [values.pop(name, None) for name in leading]
-        result = entry.build(self, *ordered, *dots, **values)
+        outer, self.running = self.running, Invocation(entry.name, tuple(arguments))
+        try:
+            result = entry.build(self, *ordered, *dots, **values)
+        finally:
+            self.running = outer
         return settled(result.but(source=result.source if entry.name == "(" else None, label=None))
 
     def expanded(self, arguments: Sequence[Argument]) -> list[Given]:
@@ -230,3 +254,8 @@ def _constant(node: Constant) -> Value:
     if node.kind == "complex":
         raise Untranslatable("complex numbers")
     return literal(math.nan if node.value is None else node.value)
+
+
+def _is_attached_last(packages: list[str], others: Sequence[str], own: str) -> bool:
+    rivals = [package for package in dict.fromkeys(packages) if package in (*others, own)]
+    return bool(rivals) and rivals[-1] != own

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Self
 
-from .kinds import NULL, NUMERIC, Kind, Untranslatable, scalar, vector
+from .kinds import MAY_DROP, NULL, NUMERIC, Kind, Untranslatable, scalar, vector
 from .python import Code, call, code, lift, text, unwrapped
 
 # A file that a script reads is taken to have at least this many rows.
@@ -157,6 +157,20 @@ def single(value: Value) -> Value:
     return Value(code("_0.item()", value), value.kind.elements("scalar"), definite=definite)
 
 
+def undropped(value: Value) -> Value:
+    """Require of a matrix that R would not have made it a vector."""
+    if value.kind.tag != MAY_DROP or not value.kind.is_grid:
+        return value
+    return value.but(code=call("several_rows", value), kind=value.kind.but(tag=""))
+
+
+def unlabelled(value: Value) -> Value:
+    """Give a column that may prove to be a factor as its codes, if it is one."""
+    if value.kind.element != "any" or value.kind.shape != "vector":
+        return value
+    return value.but(code=call("unlabelled", value), kind=value.kind.but(element="plain"))
+
+
 def settled(value: Value) -> Value:
     """Turn a vector that is known to have one element into a scalar."""
     kind = value.kind
@@ -195,6 +209,13 @@ def as_real(value: Value) -> Value:
     if kind.shape == "scalar":
         known = kind.constant
         return Value(call("float", value) if known is None else lift(float(known)), kind)
+    filled = value.code if text(value).startswith("np.full(") and kind.least == kind.most else None
+    if isinstance(filled, ast.Call) and text(filled.func) == "np.full":
+        shape = filled.args[0]
+        return Value(
+            call("np.full", shape, float(kind.least)) if kind.least else call("np.zeros", shape),
+            kind,
+        )
     items = unwrapped(value)
     is_list = isinstance(items, ast.List)
     return Value(
@@ -265,8 +286,8 @@ def conformed(value: Value, kind: Kind) -> Value:
     """Convert a value to a kind that `joined` gave for it."""
     if value.kind.shape == kind.shape or kind.nullable or kind.shape == "unknown":
         return value
-    if kind.shape == "list":
-        return Value(lift([]), kind)
+    if kind.shape in ("list", "record"):
+        return Value(lift([] if kind.shape == "list" else {}), kind)
     return bare(value) if kind.shape == "matrix" else array(value)
 
 

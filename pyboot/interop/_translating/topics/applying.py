@@ -4,7 +4,7 @@ import ast
 
 from ..closures import apply, callback, function_of
 from ..iterating import items_of, mapped, repeated
-from ..kinds import Kind, Untranslatable, matrix
+from ..kinds import MAY_DROP, Kind, Untranslatable, matrix
 from ..python import Code, call, code
 from ..table import Lazy, translates
 from ..translator import Translator
@@ -35,17 +35,16 @@ def _simplified(results: ast.ListComp, each: Value, size: int | None, fewest: in
     kind = each.kind
     if kind.shape == "scalar":
         return Value(call("np.array", results), kind.elements("vector", size, fewest))
+    tag = MAY_DROP if kind.length is None and kind.fewest < 2 else ""
     if kind.shape == "named":
-        return Value(
-            call("pd.concat", results, axis=1, ignore_index=True),
-            kind.elements("table", kind.size, 1).but(width=size),
-        )
+        table = kind.elements("table", kind.size, 1).but(width=size, tag=tag)
+        return Value(call("as_columns", results), table)
     if (kind.is_flat or kind.is_grid) and kind.element != "factor":
         each = flat(each)
         gathered = call("np.column_stack", ast.ListComp(each.code, results.generators))
         return Value(
             gathered,
-            each.kind.elements("matrix", each.kind.size, 1).but(width=size, tag="gathered"),
+            each.kind.elements("matrix", each.kind.size, 1).but(width=size, tag=tag),
         )
     if kind.shape in ("record", "list", "frame"):
         raise Untranslatable("lists are gathered into a matrix")
@@ -200,6 +199,7 @@ def _tapply(t: Translator, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> 
     kind = outcome.result.elements("named" if width == 1 else "table", None, 1).but(
         element="number"
     )
+    kind = kind.but(missing=kind.missing or is_crossed or INDEX.kind.element in ("factor", "any"))
     return Value(t.drawing(node) if outcome.draws else node, kind)
 
 

@@ -24,6 +24,7 @@ from ..values import (
     literal,
     single,
 )
+from .models import for_other_cases
 
 _TOPIC = "The package boot, and car's Boot"
 _INTERVALS = {
@@ -94,7 +95,7 @@ def _run(outcome: Outcome | None, data: Value, R: Value) -> Kind:
     rows = R.kind.constant if isinstance(R.kind.constant, int) else None
     fields = {
         "t0": vector("real", width, missing=returned.missing, fewest=width or 1),
-        "t": matrix(rows, width, missing=returned.missing, fewest=rows or 2),
+        "t": matrix(rows, width, missing=True, fewest=rows or 2),
         "R": scalar("integer", least=2) if R.kind.shape == "scalar" else vector("integer", least=0),
         "data": data.kind,
         "weights": vector("real"),
@@ -332,7 +333,7 @@ def _car_boot(
     method: Value | None = None,
     ncores: Lazy | None = None,
 ) -> Value:
-    values: dict[str, Any] = {"fit": _a(object, "model")}
+    values: dict[str, Any] = {"fit": for_other_cases(_a(object, "model"), refits=True)}
     outcome = None
     if f is not None:
         values["f"], outcome, _ = callback(t, function_of(t, f), [_sample("fit", object.kind)])
@@ -343,7 +344,7 @@ def _car_boot(
         "Boot",
         values,
         {},
-        _run(outcome, _sample("data", UNKNOWN), R or literal(999)),
+        _run(outcome, _sample("data", UNKNOWN), R or literal(999)).but(detail="Boot"),
         positional=1 if f is None else 2,
     )
 
@@ -403,7 +404,12 @@ def _boot_ci(
         for word, name in _INTERVALS.items()
         if word in words or "all" in words
     }
+    outputs = (index.kind if index else boot_out.kind.field("t0") or UNKNOWN).size
+    if outputs == 1 and var_t is None:
+        fields.pop("student", None)
+    is_known = asked is not None and (outputs or var_t or "student" not in fields)
     kind = result("set of intervals", R=scalar("integer"), t0=scalar(), **fields)
+    kind = kind.but(detail=("R", "t0", "call", *(fields if is_known else ())))
     return Value(call("boot_ci", _a(boot_out, "run"), **options), kind)
 
 
@@ -470,8 +476,14 @@ def _abc_ci(
 def _cv_glm(
     t: Translator, data: Value, glmfit: Value, cost: Lazy | None = None, K: Value | None = None
 ) -> Value:
-    values: dict[str, Any] = {"data": frame(data), "glmfit": _a(glmfit, "generalized linear model")}
-    size = 2
+    values: dict[str, Any] = {
+        "data": frame(data),
+        "glmfit": for_other_cases(_a(glmfit, "generalized linear model"), refits=True),
+    }
+    fitting, size = glmfit.kind.detail, 2
+    for name, binding in fitting.reads if fitting else ():
+        if t.scope.find(name) != binding or t.scope.loops < fitting.loops:
+            t.caveat = f"R refits with the value that {name} has now, and pyboot with the fit's own"
     if cost is not None:
         supplied = [_sample(name, vector("real", fewest=1)) for name in ("y", "yhat")]
         values["cost"], outcome, _ = callback(t, function_of(t, cost), supplied, hint="cost")

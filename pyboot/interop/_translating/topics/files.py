@@ -7,8 +7,8 @@ from collections.abc import Callable
 from .... import rstats
 from ..forwarding import argument, spelled
 from ..kinds import UNKNOWN, Kind, Untranslatable, scalar
-from ..lines import assignment
-from ..python import call, code, method
+from ..lines import assignment, statement
+from ..python import call, code, lift, method
 from ..selecting import part_of
 from ..table import Lazy, given, translates
 from ..translator import Translator
@@ -134,6 +134,11 @@ def _load(t: Translator, file: Value) -> Value:
         assignment(name, loaded if is_first else code("_0 | _1", ast.Name(name), loaded))
     )
     workspace = Value(ast.Name(name), UNKNOWN)
+    if taken := sorted(n for n in t.top.bindings if t.top.survey.assigned[n]):
+        test = code("_0.keys().isdisjoint(_1)", workspace, taken)
+        t.before.append(
+            statement(ast.Assert(test, lift("in R, the file would replace a variable")))
+        )
 
     def find(wanted: str, further: Callable[[], Value | None]) -> Value:
         other = further()

@@ -12,6 +12,7 @@ from ..python import call, code, lift, method, text
 from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import (
+    ANY_COLUMN,
     Value,
     array,
     bare,
@@ -23,6 +24,7 @@ from ..values import (
     is_number,
     listed,
     literal,
+    undropped,
 )
 from .sorting import without_missing
 
@@ -43,13 +45,17 @@ def _data_frame(
     row_names: Value | None = None,
 ) -> Value:
     values = [
-        (_label(part), part.label, t.value(part.node)) for part in parts if part.node is not None
+        (_label(part), part.label, undropped(t.value(part.node)))
+        for part in parts
+        if part.node is not None
     ]
     pieces: list[Value] = []
     pending: dict[str, Value] = {}
     for name, label, value in values:
         if value.kind.shape == "null":
             continue
+        if value.kind.tag == "counts":
+            raise Untranslatable("a table of counts is made a data frame")
         if (
             value.kind.is_flat
             or (value.kind.shape == "matrix" and value.kind.width == 1 and not value.kind.names)
@@ -57,9 +63,10 @@ def _data_frame(
         ):
             column = bare(flat(value))
             is_factor = constant(stringsAsFactors, False) and column.kind.element == "text"
-            pending[make_names([name])[0] if constant(check_names, True) else name] = (
-                t.r("factor", column) if is_factor else column
-            )
+            heading = make_names([name])[0] if constant(check_names, True) else name
+            if heading in pending or any(piece.kind.field(heading) for piece in pieces):
+                raise Untranslatable("a data frame would have two columns of one name")
+            pending[heading] = t.r("factor", column) if is_factor else column
             continue
         pieces += [
             *([_of_columns(t, pending)] if pending else []),
@@ -134,18 +141,25 @@ def assigned(data: Value, columns: dict[str, Value]) -> Value:
     return Value(node, kind, rows=data.rows)
 
 
-@translates("as.data.frame", "as_tibble")
+@translates("as.data.frame")
 def _convert(t: Translator, x: Value) -> Value:
+    if x.kind.tag == "counts":
+        raise Untranslatable("a table of counts is made a data frame")
     if x.kind.is_flat:
         return _of_columns(t, {x.source or "x": bare(x)})
-    made = _as_data_frame(t, x, prefix="V")
-    return made.but(kind=made.kind.but(tag=""))
+    return _as_data_frame(t, x, prefix="V")
+
+
+@translates("as_tibble")
+def _as_tibble(t: Translator, x: Value) -> Value:
+    made = _of_columns(t, {"value": bare(x)}) if x.kind.is_flat else _convert(t, x)
+    return made.but(kind=made.kind.but(tag="tibble"))
 
 
 def _as_data_frame(t: Translator, x: Value, prefix: str) -> Value:
     kind = x.kind
-    if kind.shape in ("frame", "unknown"):
-        return frame(x)
+    if kind.shape in ("frame", "unknown"):  # which loses its groups, and is no tibble
+        return frame(x).but(kind=frame(x).kind.but(tag="", detail=None))
     if kind.shape == "record" and not kind.item and all(part.is_flat for _, part in kind.fields):
         x = t.once(x, "parts")
         return _of_columns(t, {name: bare(t.r("[[", x, literal(name))) for name, _ in kind.fields})
@@ -202,6 +216,9 @@ def _bind_rows(t: Translator, *frames: Value) -> Value:
                 for name, column in kind.fields
             )
         )
+    everywhere = set.intersection(*({name for name, _ in value.kind.fields} for value in filled))
+    for name in dict(kind.fields).keys() - everywhere:
+        kind = kind.with_field(name, ANY_COLUMN)
     return Value(
         call("pd.concat", list(frames), ignore_index=True),
         kind.but(size=None, fewest=sum(v.kind.fewest for v in frames)),

@@ -1,5 +1,7 @@
 """Groups and joins of data frames."""
 
+import ast
+
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node
 from ..closures import callback, function_of
@@ -9,7 +11,7 @@ from ..python import call, code, method
 from ..selecting import column_of
 from ..table import Lazy, translates
 from ..translator import Translator
-from ..values import Value, array, column_names, constant, frame, held, listed
+from ..values import Value, array, column_names, constant, frame, held, is_number, listed
 
 
 def _terms(node: Node) -> list[Node]:
@@ -55,7 +57,15 @@ def _aggregate(
     FUN: Lazy | None = None,
     *extra: Value,
     data: Value | None = None,
+    subset: Lazy | None = None,
 ) -> Value:
+    if subset is not None:
+        if data is None:
+            raise Untranslatable("aggregate() with a subset, and no data")
+        data = t.once(frame(data), "frame")
+        data = t.call(
+            "[", [(None, data), (None, among(t, data, subset)), (None, None)], qualified=True
+        )
     if x.kind.shape == "formula" and x.kind.detail is not None:
         by, FUN = (None, FUN or by) if data else (by, FUN)
         name, values, groups = _by_formula(t, x.kind.detail, data or (t.value(by) if by else None))
@@ -92,12 +102,25 @@ def _aggregate(
 
 
 @translates("ave")
-def _ave(t: Translator, x: Value, group: Value) -> Value:
+def _ave(t: Translator, x: Value, group: Value, *, FUN: Lazy | None = None) -> Value:
     """A value whose group is missing stays as it is."""
-    table = call("pd.DataFrame", {"x": array(x), "group": array(group)})
-    each = code("lambda d: d.x if d.group.isna().all() else rstats.mean(d.x)")
-    kind = vector("real", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
-    return Value(call("by_group", table, "group", each), kind)
+    part = Value(code("x"), x.kind.elements("vector", None, 1))
+    function, outcome, _ = callback(t, function_of(t, FUN or Name("mean")), [part], hint="each")
+    if not outcome.result.is_flat or not is_number(outcome.result):
+        raise Untranslatable("ave() of a function that does not give numbers")
+    table = call("pd.DataFrame", {"x": array(x), "group": t.r("as.factor", group)})
+    rows = ast.Name(t.names.invented("rows"))
+    each = code(
+        f"lambda {rows.id}: _0.x if _0.group.isna().all() else _1(_0.x.to_numpy())", rows, function
+    )
+    node = call("by_group", table, "group", each)
+    kind = vector(
+        "number",
+        x.kind.size,
+        fewest=x.kind.fewest,
+        missing=x.kind.missing or outcome.result.missing,
+    )
+    return Value(t.drawing(node) if outcome.draws else node, kind)
 
 
 def _join(how: str) -> None:

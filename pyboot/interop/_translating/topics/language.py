@@ -20,11 +20,14 @@ from ..translator import Translator
 from ..values import (
     NOTHING,
     Value,
+    array,
     conformed,
+    constant,
     definitely,
     effect,
     held,
     literal,
+    spelled_out,
 )
 
 
@@ -239,7 +242,9 @@ def _missing(t: Translator, x: Lazy) -> Value:
 
 @translates("is.null")
 def _is_null(t: Translator, x: Value) -> Value:
-    if x.kind.nullable or x.kind.shape == "unknown":
+    if x.kind.element in ("plain", "any") and isinstance(x.code, ast.Attribute):  # a file's column
+        return Value(code("_0 not in _1", x.code.attr, x.code.value), scalar("logical"))
+    if x.kind.nullable or x.kind.shape == "unknown" or isinstance(x.code, ast.Subscript):
         return Value(code("_0 is None", x), scalar("logical"))
     if x.kind.tag == "grows":
         return Value(code("len(_0) == 0", x), scalar("logical"))
@@ -264,6 +269,8 @@ _TESTS: dict[str, Callable[[Kind], bool]] = {
 def _kind_test(name: str) -> None:
     @translates(name)
     def build(t: Translator, x: Value) -> Value:
+        if name == "is.numeric" and x.kind.is_flat and x.kind.element in ("any", "plain"):
+            return Value(code("_0.dtype.kind in 'iuf'", array(x)), scalar("logical"))
         is_about_elements = name.endswith(("factor", "character", "logical", "numeric", "vector"))
         if (
             x.kind.shape == "unknown"
@@ -276,3 +283,36 @@ def _kind_test(name: str) -> None:
 
 for _name in _TESTS:
     _kind_test(_name)
+
+
+@translates("match.arg")
+def _match_arg(t: Translator, arg: Lazy) -> Value:
+    choices = t.scope.defaults.get(word(arg))
+    words = () if choices is None else constant(t.value(choices))
+    if not isinstance(words, tuple) or not words:
+        raise Untranslatable("match.arg() of an argument with no choices")
+    if word(arg) in t.scope.unsupplied:
+        return literal(words[0])
+    given = t.value(arg)
+    return given if constant(given) in words else spelled_out(given, words) or given
+
+
+@translates("try")
+def _try(t: Translator, expr: Lazy, silent: Lazy | None = None) -> Value:
+    """Catching errors would also hide those of the translation's own checks."""
+    value = t.value(expr)
+    if value is not NOTHING and not isinstance(value.code, ast.Constant):
+        t.caveat = "an error here stops the script, where R would catch it"
+    return value
+
+
+@translates("tryCatch")
+def _try_catch(t: Translator, expr: Lazy, *, error: Lazy | None = None) -> Value:
+    return _try(t, expr)
+
+
+@translates("inherits")
+def _inherits(t: Translator, x: Value, what: Value) -> Value:
+    if constant(what) not in ("try-error", "error"):
+        raise Untranslatable("inherits() of another class than an error")
+    return literal(False)

@@ -32,6 +32,8 @@ _FUNCTIONS = {
     "digamma": "special.digamma",
     "factorial": "special.factorial",
 }
+# Below these, a function gives NaN.
+_DOMAINS = {"sqrt": 0, "log2": 0, "log10": 0, "log1p": -1, "asin": -1, "acos": -1, "atanh": -1}
 _NOT_NEGATIVE = ("sqrt", "exp", "cosh", "factorial")
 
 
@@ -57,7 +59,10 @@ def _function(name: str) -> None:
             if name in _NOT_NEGATIVE
             else -math.inf
         )
-        return _real(x, call(_FUNCTIONS[name], x), least=least)
+        is_outside = x.kind.least < _DOMAINS.get(name, -math.inf)
+        return _real(
+            x, call(_FUNCTIONS[name], x), least=least, missing=x.kind.missing or is_outside
+        )
 
 
 def _rounding(name: str, function: str, rule: Any) -> None:
@@ -128,7 +133,8 @@ def _sign(t: Translator, x: Value) -> Value:
 def _log(t: Translator, x: Value, base: Value | None = None) -> Value:
     x = _operand(x)
     if base is None or base.kind.constant in (2, 10):
-        return _real(x, call(f"np.log{base.kind.constant if base else ''}", x))
+        node = call(f"np.log{base.kind.constant if base else ''}", x)
+        return _real(x, node, missing=x.kind.missing or x.kind.least < 0)
     return t.r("/", _log(t, x), _log(t, base))
 
 

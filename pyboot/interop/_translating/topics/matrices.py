@@ -4,6 +4,7 @@ import ast
 import math
 from collections.abc import Sequence
 
+from ...._rlang.deparser import deparse
 from ..closures import function_of
 from ..kinds import (
     NULL,
@@ -37,6 +38,7 @@ from ..values import (
     listed,
     literal,
     numeric,
+    unlabelled,
 )
 
 
@@ -191,7 +193,9 @@ def _bound_parts(
     t: Translator, values: Sequence[Value], by_rows: bool
 ) -> tuple[list[Value], int | None]:
     """Return the parts, with scalars and short vectors repeated; and their common length."""
-    parts = [t.r("as.integer", v) if v.kind.element == "factor" else bare(v) for v in values]
+    parts = [
+        t.r("as.integer", v) if v.kind.element == "factor" else unlabelled(bare(v)) for v in values
+    ]
     lengths = [
         part.kind.width if by_rows and part.kind.is_grid else part.kind.size for part in parts
     ]
@@ -236,6 +240,14 @@ def _bound_parts(
     return parts, length
 
 
+def _headings(t: Translator, values: Sequence[Value]) -> list[str | None]:
+    """A vector with no name heads its column with the code that gave it."""
+    nodes = [node for _, node in t.running.arguments if node and not isinstance(node, Value)]
+    written = list(map(deparse, nodes)) if len(nodes) == len(values) else [""] * len(values)
+    pairs = zip(values, written, strict=True)
+    return [value.label or (words if value.kind.is_flat else None) for value, words in pairs]
+
+
 def _may_be_ragged(values: Sequence[Value]) -> bool:
     """Tell whether a short vector is bound to one of unknown length, or a number to none."""
     if not all(value.kind.is_flat and is_number(value.kind) for value in values):
@@ -261,7 +273,7 @@ def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
             if by_rows
             else t.call(
                 "data.frame",
-                [*((v.label, v) for v in values), ("check.names", literal(False))],
+                [*zip(_headings(t, values), values, strict=True), ("check.names", literal(False))],
                 qualified=True,
             )
         )

@@ -1,11 +1,22 @@
 """Models."""
 
+import ast
+import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
-from ...._rlang.syntax import Argument, Call, Constant, Name, RSyntaxError, is_call
+from ...._rlang.syntax import (
+    Argument,
+    Call,
+    Constant,
+    Name,
+    Node,
+    RSyntaxError,
+    call as r_call,
+    is_call,
+)
 from ..changing import plain_positions
 from ..formulas import model_arguments
 from ..forwarding import argument
@@ -14,12 +25,12 @@ from ..kinds import Kind, Untranslatable, matrix, result, scalar, vector
 from ..masks import among
 from ..objects import field_of
 from ..python import Code, attribute, call, code, lift, method
+from ..scopes import Binding
 from ..selecting import along
 from ..survey import survey
-from ..table import Lazy, Unevaluated, given, translates
+from ..table import TABLE, Invocation, Lazy, Unevaluated, match, translates
 from ..translator import Translator
 from ..values import (
-    ANY_COLUMN,
     Value,
     array,
     bare,
@@ -34,7 +45,7 @@ from ..values import (
     spelled_out,
 )
 
-_NAMED = Kind("named", "real", fewest=1)
+_NAMED = Kind("named", "real", missing=True, fewest=1)
 _TABLE = Kind("table", "real", fewest=1)
 _CASES = vector("real", fewest=2)
 _COUNT = scalar("integer", least=0)
@@ -79,6 +90,8 @@ _SUMMARIES: dict[str, dict[str, Kind]] = {
         **dict.fromkeys(("logtest", "waldtest", "sctest"), _NAMED.but(size=3)),
     },
 }
+_DECOMPOSITION = ("Df", "Sum Sq", "Mean Sq", "F value", "Pr(>F)")
+_COMPARISON = ("Res.Df", "RSS", "Df", "Sum of Sq", "F", "Pr(>F)")
 _FAMILIES = (
     "binomial",
     "gaussian",
@@ -91,12 +104,36 @@ _FAMILIES = (
 )
 
 
+class Fitting(NamedTuple):
+    """How a model was fitted."""
+
+    call: Invocation
+    formula: Call | None
+    # False if Python worked some term out, which the fit then cannot do for other cases.
+    knows_its_terms: bool
+    has_subset: bool
+    # The script's numbers that the formula reads, as in poly(x, k); and how many loops it was in.
+    reads: tuple[tuple[str, Binding], ...]
+    loops: int
+
+
+def for_other_cases(fit: Value, refits: bool = False) -> Value:
+    """Require a model that can predict new cases or, with ``refits``, be fitted to them."""
+    fitting: Fitting | None = fit.kind.detail
+    if fitting and (not fitting.knows_its_terms or (refits and fitting.has_subset)):
+        raise Untranslatable(
+            "a model with a subset, or a term of the script's own, gets other cases"
+        )
+    return fit
+
+
 @translates("~")
 def _formula(t: Translator, *sides: Unevaluated) -> Value:
     tree = Call(
         Name("~"),
         tuple(Argument(None, side.node) for side in sides if not isinstance(side.node, Value)),
     )
+    t.homes[tree] = t.scope
     return Value(lift(deparse(tree)), Kind("formula", detail=tree))
 
 
@@ -169,6 +206,8 @@ def _subset(t: Translator, data: Value | None, node: Lazy) -> Code:
         raise Untranslatable("a subset by positions that may be negative, with no data")
     extent = along(data or Value(code("x"), vector()))
     index = read_index(t, value or node, extent)
+    if index.value is None and isinstance(index.code, ast.Slice):
+        return code("np.arange(_0)[_1]", extent.length, index.code)
     return index.picking(extent) if index.form != "many" else plain_positions(index)
 
 
@@ -212,7 +251,16 @@ def _fit(
                 **{"fitted.values": matrix()},
             ),
         )
-    return Value(node, result(tag, **_FIELDS[tag]))
+    if t.lasting_doubt:
+        t.caveat = (
+            f"line {t.lasting_doubt.span.line} may have changed an option that this fit reads"
+        )
+    is_formula = tree is None or getattr(written, "value", None) in (None, deparse(tree))
+    found = ((name, t.scope.find(name)) for name in (survey([tree]).mentions if tree else ()))
+    reads = tuple((n, b) for n, b in found if isinstance(b, Binding) and b.kind.shape == "scalar")
+    has_subset = per_case.get("subset") is not None
+    fitting = Fitting(t.running, tree, is_formula, has_subset, reads, t.scope.loops)
+    return Value(node, result(tag, **_FIELDS[tag]).but(detail=fitting))
 
 
 def _missing_rule(node: Lazy | None) -> str | None:
@@ -513,24 +561,23 @@ def _confint(
     level: Value | None = None,
     type: Value | None = None,
 ) -> Value:
-    if object.kind.tag == "run":
-        kind = constant(type, "bca")
-        t.counts_ties |= kind == "bca"
-        limits = code(
-            "[boot_ci(_0, index=k + 1, type=_1, conf=_2).limits() for k in range(len(_0.t0))]",
-            object,
-            {"norm": "norm", "perc": "perc"}.get(kind[:4], kind),
-            level or 0.95,
-        )
-        if parm is not None or object.source is None:
-            raise Untranslatable("confint() of some outputs of a run")
-        return Value(
-            code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", limits, object),
-            _TABLE.but(width=2),
-        )
+    if object.kind.tag != "run":
+        node = method(_model(object), "confint", *([listed(parm)] if parm else []), level=level)
+        return Value(node, _TABLE.but(width=2, size=parm.kind.size if parm else None))
+    if parm is not None:
+        raise Untranslatable("confint() of some outputs of a run")
+    run, chosen = (
+        t.once(object, "run"),
+        lift(re.sub("(?<=norm)al|(?<=perc)ent.*", "", constant(type, "bca"))),
+    )
+    if constant(type, "bca") == "bca":
+        t.counts_ties = True
+        if object.kind.detail == "Boot":  # car falls back on percentiles when BCa fails in R
+            chosen = code("'bca' if _0.R >= len(_0.data) else 'perc'", run)
+    limits = call("boot_ci", run, index=code("k + 1"), type=chosen, conf=level)
+    rows = code("[_0.limits() for k in range(len(_1.t0))]", limits, run)
     return Value(
-        method(_model(object), "confint", *([listed(parm)] if parm else []), level=level),
-        _TABLE.but(width=2, size=parm.kind.size if parm else None),
+        code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", rows, run), _TABLE.but(width=2)
     )
 
 
@@ -538,10 +585,12 @@ def _confint(
 def _anova(t: Translator, *fits: Value, test: Value | None = None) -> Value:
     first, *others = map(_model, fits)
     test = spelled_out(test, ("F", "Chisq", "LRT"))
-    return Value(
-        method(first, "anova", *others, test=test),
-        Kind("frame", fewest=1, item=Kind("column", "real", True)),
-    )
+    column = Kind("column", "real", missing=True)
+    kind = Kind("frame", fewest=1, item=column)
+    if first.kind.tag == "linear model" and test is None:
+        names = _COMPARISON if others else _DECOMPOSITION
+        kind = kind.but(item=None, fields=tuple((name, column) for name in names))
+    return Value(method(first, "anova", *others, test=test), kind)
 
 
 @translates("predict", "predict.lm", "predict.glm")
@@ -593,7 +642,7 @@ def _predict(
     )
     wants_errors = constant(se_fit or se, False)
     node = method(
-        _model(object),
+        for_other_cases(_model(object)) if new else _model(object),
         "predict",
         *([new] if new else []),
         type=scale,
@@ -607,24 +656,44 @@ def _predict(
 
 @translates("update")
 def _update(
-    t: Translator,
-    object: Value,
-    formula_: Value | None = None,
-    *,
-    data: Value | None = None,
-    subset: Lazy | None = None,
+    t: Translator, object: Value, formula_: Value | None = None, *changes: Unevaluated
 ) -> Value:
-    changes: dict[str, Any] = given(data=data and frame(data))
-    if subset is not None:
-        changes["subset"] = _subset(t, data, subset)
-    if formula_ is not None and formula_.kind.shape != "formula":
-        raise expected("a formula", formula_)
-    if formula_ is not None and formula_.kind.detail is not None:
-        opened = data or Value(code("x"), Kind("frame", item=ANY_COLUMN))
-        formula_ = formula_.but(code=model_arguments(t, formula_, opened)[0])
-    return Value(
-        method(_model(object), "update", *([formula_] if formula_ else []), **changes), object.kind
+    """R evaluates the model's call again, with the variables as they are now."""
+    fitting: Fitting | None = _model(object).kind.detail
+    if fitting is None or any(isinstance(node, Value) for _, node in fitting.call.arguments):
+        raise Untranslatable("update() of a model whose call is not known")
+    function = fitting.call.function
+    arguments, _ = match(function, TABLE[function].parameters, fitting.call.arguments)
+    changed, _ = match(
+        function, TABLE[function].parameters, [(c.label or "?", c.node) for c in changes]
     )
+    if fitting.formula is not None:
+        arguments["formula"] = fitting.formula
+    elif object.source is not None:
+        arguments["formula"] = _as_formula(t, object)
+    if formula_ is not None:
+        arguments["formula"] = _updated(fitting.formula, formula_)
+    return t.call(function, list((arguments | changed).items()), qualified=True)
+
+
+def _updated(old: Call | None, new: Value) -> Node:
+    if old is None or new.kind.shape != "formula" or new.kind.detail is None:
+        raise Untranslatable("update() with a formula that is computed")
+    response, terms = old.operands
+
+    def filled(node: Node, part: Node, is_term: bool) -> Node:
+        if isinstance(node, Name) and node.name == ".":
+            return part if is_term or isinstance(part, Name) else r_call("(", part)
+        if not isinstance(node, Call):
+            return node
+        first, *others = node.arguments
+        opens_a_sum = is_term and node.name in ("+", "-") and bool(others)
+        parts = [first._replace(value=first.value and filled(first.value, part, opens_a_sum))]
+        parts += [a._replace(value=a.value and filled(a.value, part, False)) for a in others]
+        return Call(node.function, tuple(parts))
+
+    left, right = [Name("."), *new.kind.detail.operands][-2:]
+    return r_call("~", filled(left, response, True), filled(right, terms, True))
 
 
 def _basis(name: str) -> None:

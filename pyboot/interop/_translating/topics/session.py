@@ -1,9 +1,10 @@
 """The session: packages, seeds, options and clocks."""
 
-from ...._rlang.syntax import Name
+from ...._rlang.syntax import Call, Name
 from ..assigning import bind
 from ..catalogue import find_data, seek_data
 from ..kinds import Kind, Untranslatable, scalar, vector
+from ..lines import assignment
 from ..python import call, code
 from ..statements import body
 from ..table import Lazy, Unevaluated, translates
@@ -101,8 +102,6 @@ def _rng_version(t: Translator, vstr: Value) -> Value:
 
 @translates(
     "options",
-    "rm",
-    "remove",
     "gc",
     "flush.console",
     "?",
@@ -148,3 +147,20 @@ def _process_time(t: Translator) -> Value:
 @translates("interactive")
 def _interactive(t: Translator) -> Value:
     return literal(False)
+
+
+@translates("rm", "remove")
+def _remove(t: Translator, *names: Unevaluated, list: Lazy | None = None) -> Value:
+    """Python's variables stay, but the names now mean what they meant before."""
+    bindings = t.scope.bindings
+    is_everything = isinstance(list, Call) and list.name == "ls"
+    gone = [*bindings] if is_everything else [word(n.node) for n in names if n.label is None]
+    if len(bindings.maps) > 2:  # in a branch or a loop
+        return NOTHING
+    for name in gone:
+        for layer in bindings.maps:
+            layer.pop(name, None)
+        if name in t.data_sets and t.scope is t.top and t.top.survey.assigned[name]:
+            binding, loading = t.data_sets[name]
+            t.before.append(assignment(binding.name, loading))
+    return NOTHING

@@ -54,6 +54,12 @@ def _sort(t: Translator, x: Value, decreasing: Value | None = None) -> Value:
     return _rev(t, rising) if is_falling else rising
 
 
+def suspected(x: Value) -> Value:
+    """Where the author allows for NA, so does the translation."""
+    may_be_nan = x.kind.element in ("real", "number")
+    return x.but(kind=x.kind.but(missing=True)) if may_be_nan else x
+
+
 def without_missing(t: Translator, x: Value) -> Value:
     """Drop a vector's missing values."""
     if not x.kind.missing:
@@ -177,7 +183,7 @@ def _which(t: Translator, x: Value) -> Value:
 def _place(name: str, function: str) -> None:
     @translates(name)
     def build(t: Translator, x: Value) -> Value:
-        x = array(numeric(x))
+        x = suspected(array(numeric(x)))
         return Value(
             plus(call(f"np.{'nan' * x.kind.missing}{function}", x), 1), scalar("integer", least=1)
         )

@@ -26,7 +26,7 @@ from ..values import (
     spelled_out,
     truth,
 )
-from .sorting import without_missing
+from .sorting import suspected, without_missing
 
 _TOPIC = "Summaries and tests"
 
@@ -37,8 +37,11 @@ def _numbers(x: Value) -> Value:
     return array(x) if x.kind.shape == "scalar" else bare(x) if x.kind.shape == "table" else x
 
 
-def _one(x: Value, na_rm: Value | None, **known: Any) -> Kind:
-    return scalar("real", missing=x.kind.missing and not constant(na_rm, False), **known)
+def _one(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> Kind:
+    """A summary of too few values is NaN."""
+    skips = na_rm is not None and na_rm.kind.constant is True
+    is_short = max(x.kind.length or 0, x.kind.fewest) < needs
+    return scalar("real", missing=is_short or (x.kind.missing and not skips), **known)
 
 
 @translates("mean")
@@ -55,7 +58,7 @@ def _spread(name: str) -> None:
         x = _numbers(x)
         return Value(
             call(f"rstats.{name}", x, na_rm=na_rm),
-            _one(x, na_rm, least=0 if name == "sd" else x.kind.least),
+            _one(x, na_rm, 2, least=0) if name == "sd" else _one(x, na_rm, least=x.kind.least),
         )
 
 
@@ -69,6 +72,7 @@ def _association(name: str, x: Value, y: Value | None, **options: Value | None) 
     missing = any(side.kind.missing for side in sides) and not any(
         options.get(k) for k in ("use", "na_rm")
     )
+    missing |= name == "cor" or sides[0].kind.fewest < 2
     node = call(
         f"rstats.{name}", *(array(s) if s.kind.shape == "scalar" else s for s in sides), **options
     )
@@ -177,7 +181,7 @@ def _pooled(t: Translator, values: tuple[Value, ...], na_rm: Value | None) -> Va
     x = bare(
         numeric(values[0] if len(values) == 1 else t.r("c", *(v.but(label=None) for v in values)))
     )
-    return without_missing(t, flat(x)) if constant(na_rm, False) else x
+    return without_missing(t, suspected(flat(x))) if constant(na_rm, False) else x
 
 
 @translates("sum")
@@ -187,7 +191,8 @@ def _sum(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
     skips = constant(na_rm, False)
     x = _pooled(t, values, None)
     missing = x.kind.missing and not skips
-    is_whole = x.kind.element in ("logical", "integer") and not x.kind.missing
+    is_count = x.kind.element == "logical" or (x.kind.element == "integer" and x.kind.is_small)
+    is_whole = is_count and not x.kind.missing
     least = (
         0
         if x.kind.element == "logical"
@@ -287,7 +292,7 @@ def _table(t: Translator, *values: Value) -> Value:
     if len(factors) == 1:
         return Value(
             code("_0.value_counts().rename(index=str)", factors[0]),
-            Kind("named", "integer", fewest=1, least=0),
+            Kind("named", "integer", fewest=1, least=0, tag="counts"),
         )
     if len(factors) != 2:
         raise Untranslatable("a table of more than two factors")
@@ -303,7 +308,7 @@ def _table(t: Translator, *values: Value) -> Value:
         code("_0.loc[lambda n: n.index.notna(), lambda n: n.columns.notna()]", crossed)
         if any(f.kind.missing for f in factors)
         else crossed,
-        Kind("table", "integer", fewest=1, least=0),
+        Kind("table", "integer", fewest=1, least=0, tag="counts"),
     )
 
 

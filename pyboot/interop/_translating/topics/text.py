@@ -32,7 +32,7 @@ def _written(value: Value, digits: int) -> list[Piece]:
         return [str(value.code.value)]
     if kind.element in ("text", "integer") and not kind.missing:
         return [_field(value)]
-    if kind.element in ("real", "number") and not kind.missing:
+    if kind.element in ("real", "number"):
         return [_field(value, f".{digits}g")]
     return [_field(code("_0[0]", _as_text(value, digits)))]
 

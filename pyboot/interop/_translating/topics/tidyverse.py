@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from ...._rlang.syntax import Call, Constant, Name, is_call
-from ..changing import as_column
+from ..changing import as_column, with_part
 from ..kinds import Kind, Untranslatable
 from ..masks import among, columns_of
 from ..python import call, code, method, text
@@ -15,9 +15,11 @@ from ..survey import survey
 from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import (
+    NOTHING,
     Value,
     bare,
     column_names,
+    constant,
     definitely,
     frame,
     length_of,
@@ -27,7 +29,11 @@ from ..values import (
 from .frames import assigned
 from .language import word
 
-_ROW_BY_ROW = ("c", "is.na", "ifelse", "if_else", "case_when", "log", "exp", "sqrt", "abs", "round")
+_ROW_BY_ROW = {
+    *("+", "-", "*", "/", "^", "(", "~", "==", "!=", "<", "<=", ">", ">=", "&", "|", "!"),
+    *("is.na", "ifelse", "if_else", "case_when", "log", "exp", "sqrt", "abs", "round"),
+    *("as.numeric", "paste", "paste0"),
+}
 
 
 def _per_frame(t: Translator, data: Value, build: Callable[[Value], Value]) -> tuple[Value, Value]:
@@ -73,6 +79,7 @@ def _filter(t: Translator, data_: Value, *conditions: Unevaluated) -> Value:
         masks = [definitely(_in_frame(t, rows, condition.node)) for condition in conditions]
         return functools.reduce(functools.partial(t.r, "&"), masks)
 
+    _without_options("filter", conditions)
     if not conditions:
         return frame(data_)
     data, mask = _per_row(t, frame(data_), build, [condition.node for condition in conditions])
@@ -95,17 +102,26 @@ def _per_row(
 
 
 def _summarizes(node: Call) -> bool:
-    return any(
-        name[0].isalpha() and name not in _ROW_BY_ROW for name in survey([node]).called if name
-    )
+    return bool(survey([node]).called - _ROW_BY_ROW)
+
+
+def _without_options(verb: str, arguments: Sequence[Unevaluated], named: bool = False) -> None:
+    """An option such as ``.by`` must not pass for a column. Some verbs have ``named`` columns."""
+    for label in (argument.label for argument in arguments if argument.label):
+        if not named or (label.startswith(".") and label != ".groups"):
+            raise Untranslatable(f"{verb}() with the argument {label}")
 
 
 @translates("mutate")
 def _mutate(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     data = frame(data_)
+    _without_options("mutate", columns, named=True)
     for column in columns:
         if column.label is None:
             raise Untranslatable("mutate() with a column that has no name")
+        if isinstance(column.node, Constant) and column.node.kind == "NULL":
+            data = with_part(t, data, column.label, NOTHING, in_place=False)
+            continue
         build = functools.partial(_new_column, t, column.node)
         data, value = _per_row(t, data, build, [column.node])
         data = assigned(data, {column.label: value})
@@ -127,7 +143,7 @@ def _chosen(data: Value, node: Lazy | None) -> list[str]:
             for name in _chosen(data, part)
             if name in names
         )
-        return list(names[first : last + 1])
+        return list(names[first : last + 1] if first <= last else names[last : first + 1][::-1])
     if (
         isinstance(node, Constant)
         and isinstance(node.value, float)
@@ -185,6 +201,7 @@ def _pull(t: Translator, data_: Value, var: Lazy | None = None) -> Value:
 
 @translates("arrange")
 def _arrange(t: Translator, data_: Value, *keys: Unevaluated) -> Value:
+    _without_options("arrange", keys)
     data, falling = (
         frame(data_),
         [not isinstance(key.node, Value) and is_call(key.node, "desc", "-") for key in keys],
@@ -207,6 +224,7 @@ def _arrange(t: Translator, data_: Value, *keys: Unevaluated) -> Value:
 
 @translates("group_by")
 def _group_by(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
+    _without_options("group_by", columns)
     data = frame(data_)
     groups = tuple(name for column in columns for name in _chosen(data, column.node))
     return data.but(kind=data.kind.but(detail=groups, tag="tibble"))
@@ -219,7 +237,8 @@ def _ungroup(t: Translator, x: Value) -> Value:
 
 @translates("summarise", "summarize")
 def _summarise(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
-    data, name = frame(data_), t.names.invented("group")
+    _without_options("summarise", columns, named=True)
+    data, name, draws = frame(data_), t.names.invented("group"), len(t.draws)
     groups = data.kind.detail or ()
     rows = (
         Value(ast.Name(name), data.kind.but(size=None, fewest=1), rows=name)
@@ -248,11 +267,12 @@ def _summarise(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
             call("pd.DataFrame", [values]),
             Kind("frame", size=1, fewest=1, fields=fields, tag=data.kind.tag),
         )
-    if len(t.before) > before:
-        raise Untranslatable("a summary of each group that needs several steps")
+    if len(t.before) > before or len(t.draws) > draws + 1:
+        raise Untranslatable("a summary of each group that needs several steps, or draws twice")
     each = code(f"lambda {name}: pd.Series(_0)", values)
     grouped = method(data, "groupby", list(groups), observed=True, dropna=False)
-    keeps = not any(c.label == ".groups" for c in columns)
+    rule = next((t.value(c.node) for c in columns if c.label == ".groups" and c.node), None)
+    kept = {"drop_last": groups[:-1], "keep": groups}.get(constant(rule, "drop_last"))
     whole = code("_0.apply(_1, include_groups=False).reset_index()", grouped, each)
     fields = tuple(
         (k, kind.but(element="number") if k in values and kind.element == "integer" else kind)
@@ -265,16 +285,17 @@ def _summarise(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
             fewest=1,
             fields=fields,
             tag="tibble",
-            detail=(groups[:-1] or None) if keeps else None,
+            detail=kept or None,
         ),
     )
 
 
 @translates("count")
 def _count(t: Translator, x: Value, *columns: Unevaluated) -> Value:
+    _without_options("count", columns)
     grouped = _group_by(t, _ungrouped(x, "count"), *columns)
     return _summarise(
-        t, grouped, Unevaluated("n", Call(Name("n"), ())), Unevaluated(".groups", None)
+        t, grouped, Unevaluated("n", Call(Name("n"), ())), Unevaluated(".groups", literal("drop"))
     )
 
 

@@ -28,6 +28,7 @@ from ..values import (
     Value,
     array,
     as_counts,
+    as_real,
     bare,
     constant,
     count,
@@ -39,6 +40,7 @@ from ..values import (
     numeric,
     single,
     truth,
+    unlabelled,
 )
 
 
@@ -90,12 +92,14 @@ def _concatenate(t: Translator, *values: Value) -> Value:
             )
         known = tuple(part.kind.constant for part in flats)
         dtype = code("object") if kind.element == "text" and kind.missing else None
+        if kind.element == "integer" and None not in known and not kind.is_small:
+            dtype, kind = code("float"), kind.but(element="real")
         return Value(
             call("np.array", flats, dtype=dtype),
             kind.but(constant=None if None in known else known),
         )
     if all(part.kind.shape == "named" for part in flats):
-        return Value(call("pd.concat", flats), kind.but(shape="named"))
+        return Value(call("pd.concat", flats), kind.but(shape="named", tag="may repeat"))
     return Value(
         call(
             "np.hstack",
@@ -147,6 +151,8 @@ def _list(t: Translator, *values: Value) -> Value:
             Kind("list", size=size, fewest=size, item=_item([item.kind for item in items])),
         )
     labels = [value.label or str(k + 1) for k, value in enumerate(values)]
+    if len(set(labels)) < len(labels):
+        raise Untranslatable("a list has two items of one name")
     fields = tuple((label, item.kind) for label, item in zip(labels, items, strict=True))
     return Value(
         lift(dict(zip(labels, items, strict=True))), Kind("record", size=len(items), fields=fields)
@@ -159,6 +165,10 @@ def _unlist(t: Translator, x: Value, use_names: Value | None = None) -> Value:
         x = t.once(x, "parts")
         return _concatenate(
             t, *(t.r("[[", x, literal(name)).but(label=name) for name, _ in x.kind.fields)
+        )
+    if x.kind.shape == "record":
+        x = Value(
+            code("list(_0.values())", x), Kind("list", item=None if x.kind.fields else x.kind.item)
         )
     if x.kind.shape != "list":
         return flat(x)
@@ -375,7 +385,7 @@ def _ifelse(t: Translator, test: Value, yes: Lazy, no: Lazy) -> Value:
     if "factor" in (first.kind.element, second.kind.element):
         raise Untranslatable("ifelse() of a factor, which gives its codes")
     test = bare(truth(test))
-    first, second = _one_type(t, [first, second])
+    first, second = _one_type(t, [unlabelled(first), unlabelled(second)])
     kind = _combined([first.kind, second.kind]).but(
         shape=test.kind.shape, size=test.kind.size, fewest=test.kind.fewest, width=test.kind.width
     )
@@ -439,6 +449,13 @@ def _any_na(t: Translator, x: Value) -> Value:
 
 
 @translates("as.numeric", "as.double")
+def _as_double(t: Translator, x: Value) -> Value:
+    """Authors convert integers so that their products do not overflow."""
+    x = _as_numeric(t, x)
+    is_safe = x.kind.element not in ("integer", "number") or x.kind.is_small or x.kind.least >= 1
+    return x if is_safe else as_real(x)
+
+
 def _as_numeric(t: Translator, x: Value) -> Value:
     x = t.r("unlist", x) if x.kind.shape in ("list", "record") else x
     x = bare(flat(x))
@@ -501,7 +518,8 @@ def _time_series(
 ) -> Value:
     if end is not None:
         raise Untranslatable("ts() with an end")
-    return bare(data)
+    # R pairs series by time. With no length to go by, NumPy refuses those that it would recycle.
+    return bare(data).but(kind=bare(data).kind.but(size=None, constant=None))
 
 
 @translates("head")
