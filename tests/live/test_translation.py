@@ -113,7 +113,7 @@ def write_data_files(folder):
     run_in_r([(f"{saving}; saveRDS(stored, 'saved.rds')", [])], folder)
 
 
-@pytest.mark.parametrize("name", ["base.R", "packages.R"])
+@pytest.mark.parametrize("name", ["base.R", "language.R", "packages.R"])
 def test_each_function_gives_rs_values(name, tmp_path, monkeypatch, unformatted):
     monkeypatch.chdir(tmp_path)
     write_data_files(tmp_path)
@@ -134,12 +134,12 @@ def test_the_cases_use_every_function_that_computes():
     assert entries - used.called - set(used.mentions) == set(WITHOUT_A_CASE.split())
 
 
-# Other names for a function that has one; paths; formats that R cannot write; and three of boot's
-# functions that fail in R on ordinary input.
+# Other names for a function that has one; paths; formats that R cannot write; those always marked;
+# and three of boot's functions that fail in R on ordinary input.
 WITHOUT_A_CASE = """
 as.table glimpse kable pander prettyNum data_frame suppressPackageStartupMessages truehist jpeg svg
 tiff graphics.off dev.new x11 windows quartz getwd here normalizePath setwd read_dta read_xls
-EEF.profile EL.profile lik.CI
+EEF.profile EL.profile lik.CI try tryCatch
 """
 
 

@@ -104,12 +104,36 @@ def test_a_run_is_flagged_after_a_gap_that_may_have_drawn(between, is_flagged):
         "y <- ifelse(c(TRUE, FALSE), runif(2), 0)",
         "y <- eval(parse(text = '1'))",
         "y <- array(1:8, c(2, 2, 2))",
-        "options(contrasts = c('contr.sum', 'contr.poly')); lm(mpg ~ factor(am), mtcars)",
+        "y <- cbind(cars, speed = 1)",
+        "y <- mutate(mtcars, m = mean(mpg), .by = cyl)",
+        "y <- count(mtcars, cyl, wt = hp)",
+        "y <- as.data.frame(table(mtcars$cyl))",
+        "y <- sapply(1:2, function(i, z) z, z = rnorm(1))",
+        "f <- function(k) if (k > 0) 1; y <- c(f(1), f(-1))",
+        "f <- function(x) { u <- runif(1); x + u }; y <- f(rnorm(1))",
+        "m <- function(z) z^2; y <- predict(lm(mpg ~ m(wt), mtcars), data.frame(wt = 2))",
+        "for (k in 1:2) fit <- glm(mpg ~ poly(wt, k), data = mtcars); k <- 3; cv.glm(mtcars, fit)",
+        "y <- 1:3; form <- y ~ 1; f <- function(y) lm(form); f(4:6)",
+        "library(boot); library(car); y <- logit(0)",
+        "y <- try(log(2))",
         "mean <- function(x) UseMethod('mean'); y <- mean(1:3)",
     ],
 )
 def test_what_cannot_be_known_is_marked(text):
     assert not translate(text).ok
+
+
+def test_a_mark_in_a_loop_gives_its_own_reason():
+    gaps = translate("s <- 0\nfor (i in 1:3) s <- s + mystery(i)\ny <- s").gaps
+    assert [gap.reason for gap in gaps] == [
+        "mystery() has no translation",
+        "it needs s, from line 2",
+    ]
+
+
+def test_a_fit_is_flagged_after_an_option_that_changes_it():
+    gaps = translate("options(contrasts = c('contr.sum', 'contr.poly'))\nlm(mpg ~ wt, mtcars)").gaps
+    assert [gap.line for gap in gaps] == [1, 2]
 
 
 def test_a_statement_that_is_left_out_of_a_statistic_takes_the_run_with_it():
@@ -274,6 +298,8 @@ def test_the_command_says_why_it_cannot_work(
 def test_a_length_that_was_not_known_is_checked_when_the_script_runs():
     with pytest.raises(ValueError, match="broadcast"):
         run("x <- 1:20 / 2; y <- x[x > 1] + x[x > 7]")
+    with pytest.raises(ValueError, match="makes one row a vector"):
+        run("m <- matrix(1:6, 2); y <- var(m[m[, 1] > 1, ])")
     np.testing.assert_array_equal(run("x <- 1:4; y <- x[x > 2] + x")[1]["y"], [4, 6, 6, 8])
 
 

@@ -73,6 +73,7 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
             most=math.inf,
             element="number" if kind.element == "integer" else kind.element,
         )
+        kind = kind.but(missing=kind.missing or (kind.is_flat and kind.shape != "scalar"))
         kind = kind.but(size=None, fewest=0) if kind.shape != "scalar" else kind
     t.scope.bindings[name] = binding = Binding(python, kind, from_zero)
     stored = plus(value, -from_zero)

@@ -65,6 +65,8 @@ def with_elements(
     t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
 ) -> Value:
     """Replace elements of a vector or a matrix."""
+    if x.kind.element == "text" and flat(value).kind.element not in ("text", "none"):
+        value = t.r("as.character", value)
     x = _widened(
         t,
         x if x.kind.is_grid or x.kind.shape == "named" else array(x),
@@ -225,15 +227,12 @@ def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], valu
         )
         if (
             (kind.tag == "grows" or is_beyond)
+            and index.value is not None
             and index.form in ("one", "many")
             and kind.shape == "vector"
         ):
             chosen = plain_positions(index)
-            is_gappy = kind.tag != "grows" or not index.value or index.value.kind.least != 1
-            is_gappy |= kind.element == "logical"  # which `put` turns into floats
-            grown = kind.but(
-                size=None, tag="grows", fewest=max(kind.fewest, 1), missing=kind.missing or is_gappy
-            )
+            grown = kind.but(size=None, tag="grows", fewest=max(kind.fewest, 1), missing=True)
             return Value(call("put", x, chosen, _filling(value, index)), grown)
         owner = (
             code("_0.iloc", x)

@@ -425,6 +425,8 @@ def _translate(
         if scope.shadowed <= shadowed and not needs_converting:
             break
         shadowed, result = shadowed | scope.shadowed, joint if needs_converting else result
+    if joint.is_flat and _may_end_without_value(closure.node.body):
+        joint = joint.but(tag="may be NULL")
     declarations = [Line(f"{word} {name}") for name, word in scope.declared.items()]
     variant.body = declarations + opening + body
     is_recursive = any(variant in line.uses for line in all_lines(variant.body))
@@ -439,6 +441,13 @@ def _translate(
         t.doubt,
         passed,
     )
+
+
+def _may_end_without_value(node: Node) -> bool:
+    if not isinstance(node, Call) or node.name not in ("{", "if"):
+        return False
+    ends = node.operands[-1:] if node.name == "{" else node.operands[1:]
+    return (node.name == "if" and len(ends) == 1) or any(map(_may_end_without_value, ends))
 
 
 def _joint_result(kinds: list[Kind]) -> Kind:

@@ -23,7 +23,9 @@ def items_of(t: "Translator", value: Value) -> tuple[Code, Kind]:
     if kind.shape == "list":
         return value.code, kind.item or UNKNOWN
     if kind.shape == "record":
-        return code("_0.values()", value), _one_kind([part for _, part in kind.fields])
+        return code("_0.values()", value), _one_kind(
+            [*dict(kind.fields).values(), *filter(None, [kind.item])]
+        )
     if kind.shape == "frame":
         columns = [part for _, part in kind.fields] + ([kind.item] if kind.item else [])
         element = common_element(*(column.element for column in columns)) if columns else "any"
@@ -38,7 +40,7 @@ def items_of(t: "Translator", value: Value) -> tuple[Code, Kind]:
     values = array(value)
     item = values.kind.elements("scalar")
     items = unwrapped(values) if kind.element in ("integer", "text") else values.code
-    return items, item.but(element="text") if item.element == "factor" else item
+    return items, item.but(element="text", tag="level") if item.element == "factor" else item
 
 
 def _one_kind(kinds: list[Kind]) -> Kind:

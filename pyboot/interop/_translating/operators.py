@@ -133,6 +133,8 @@ def _arithmetic(symbol: str) -> None:
             symbol in ("-", "^") and x.kind.element == "logical"
         ):
             x = as_counts(x)
+        if symbol in ("*", "^") and _may_overflow(x, y):
+            x = as_real(x)
         element = _element(symbol, x.kind, y.kind)
         missing = kind.missing or _may_be_undefined(symbol, x.kind, y.kind)
         kind = kind.but(element=element, missing=missing, **_bounds(symbol, x.kind, y.kind))
@@ -148,6 +150,14 @@ def _arithmetic(symbol: str) -> None:
             kind.but(constant=_folded(symbol, x, y, element)),
             rows=_rows(x, y),
         )
+
+
+def _may_overflow(x: Value, y: Value) -> bool:
+    """Two of R's integers have a product that fits in NumPy's, but three need not."""
+    if not {x.kind.element, y.kind.element} <= {"integer", "number", "plain"}:
+        return False
+    products = [v for v in (x, y) if isinstance(getattr(v.code, "op", None), ast.Mult | ast.Pow)]
+    return any(not product.kind.is_small for product in products)
 
 
 def _may_be_undefined(symbol: str, x: Kind, y: Kind) -> bool:

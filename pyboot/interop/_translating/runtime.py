@@ -53,6 +53,8 @@ def positions(index, n):
         return np.flatnonzero(np.resize(index, max(n, len(index))) if len(index) else index)
     if pd.isna(index).any():
         raise IndexError("an index is NA")
+    if index.dtype == float and len(index) == n and set(index) == {0, 1}:
+        raise IndexError("an index of 0 and 1 may have been TRUE and FALSE in R; add == 1 to it")
     index = index.astype(int)
     if (index < 0).any():
         return np.setdiff1d(np.arange(n), -index - 1)

@@ -58,7 +58,7 @@ def block(t: "Translator", nodes: Sequence[Node], within: Span, prints: bool = F
             if isinstance(item, Comment):
                 _add_comment(lines, item, is_trailing=item.span.line == line)
             else:
-                lines += translated(t, item, prints)
+                _extend(lines, translated(t, item, prints))
             line = item.span.last_line or line
         position = max(position, node.span.end)
     for note in _comments(t, position, within.end):
@@ -66,6 +66,16 @@ def block(t: "Translator", nodes: Sequence[Node], within: Span, prints: bool = F
         _add_comment(lines, note, is_trailing=note.span.line == line)
         line = note.span.line
     return lines
+
+
+def _extend(lines: list[Line], more: list[Line]) -> None:
+    """A variable that starts as NULL, for a loop to fill, can start as the loop needs it."""
+    last = next((line for line in reversed(lines[-3:]) if line.text), None)
+    if last and more and last.text.endswith(" = None") and more[0].body is None:
+        name = last.text.removesuffix("None")
+        if more[0].text in (f"{name}np.empty(0)", f"{name}[]"):
+            last.text, more = more[0].text, more[1:]
+    lines += more
 
 
 def _comments(t: "Translator", start: int, end: int) -> list[Comment]:

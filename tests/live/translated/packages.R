@@ -31,3 +31,8 @@ Boot(lm(x ~ n, d), R = 9)$t
 c(readr::read_tsv("tabs.txt")$v, readr::read_csv2("commas.csv")$v, read.csv2("commas.csv")$v)
 c(readxl::read_excel("book.xlsx")$v, readxl::read_xlsx("book.xlsx", sheet = 2, skip = 1)$w)
 { load("saved.RData"); c(stored$x, readRDS("saved.rds")$x, readr::read_rds("saved.rds")$n) }
+d %>% group_by(g) %>% mutate(change = x - x[1], y = NULL) %>% as.data.frame() %>% mutate(s = change / sum(x)) %>% pull(s)
+d %>% group_by(g, n) %>% summarise(k = n(), .groups = "drop_last") %>% mutate(p = k / sum(k)) %>% pull(p)
+as.matrix(select(d, y:x))
+{ write.csv(d, "d.csv"); e <- read.csv("d.csv"); e$z[e$x > 4] <- 1; c(e$z, e$n == "3", is.null(e$w), is.numeric(e$g)) }
+c(confint(Boot(lm(x ~ n, d), R = 9)), confint(Boot(lm(dist ~ speed, cars), R = 199), level = 0.8))

@@ -8,7 +8,7 @@ from ..kinds import MAY_DROP, Kind, Untranslatable, matrix
 from ..python import Code, call, code
 from ..table import Lazy, translates
 from ..translator import Translator
-from ..values import Value, array, bare, constant, count, expected, flat, held, literal
+from ..values import Value, array, bare, constant, count, expected, flat, held, literal, single
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {
@@ -32,6 +32,9 @@ def _as_list(results: ast.ListComp, each: Value, size: int | None) -> Value:
 
 def _simplified(results: ast.ListComp, each: Value, size: int | None, fewest: int) -> Value:
     """Gather results as ``sapply`` does: in a vector, or as the columns of a matrix."""
+    if each.kind.is_grid and each.kind.length == 1:
+        each = single(each)
+        results = ast.ListComp(each.code, results.generators)
     kind = each.kind
     if kind.shape == "scalar":
         return Value(call("np.array", results), kind.elements("vector", size, fewest))

@@ -155,7 +155,9 @@ def _remove(t: Translator, *names: Unevaluated, list: Lazy | None = None) -> Val
     bindings = t.scope.bindings
     is_everything = isinstance(list, Call) and list.name == "ls"
     gone = [*bindings] if is_everything else [word(n.node) for n in names if n.label is None]
-    if len(bindings.maps) > 2:  # in a branch or a loop
+    if len(bindings.maps) > 2 and t.attached:
+        raise Untranslatable("a variable that may hide an attached column is removed in a block")
+    if len(bindings.maps) > 2:  # a branch or a loop, after which R could not read it either
         return NOTHING
     for name in gone:
         for layer in bindings.maps:

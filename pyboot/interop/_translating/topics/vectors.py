@@ -80,6 +80,8 @@ def _concatenate(t: Translator, *values: Value) -> Value:
         )
     if any(part.kind.shape in ("list", "record") for part in parts):
         return _joined_lists(t, parts)
+    if any(part.kind.tag == "may be NULL" for part in parts):
+        raise Untranslatable("c() of a function's result that may be NULL")
     if len(parts) == 1 and parts[0].label is None:
         return flat(parts[0])
     flats = _one_type(t, [flat(part).but(label=part.label) for part in parts])
@@ -457,6 +459,8 @@ def _as_double(t: Translator, x: Value) -> Value:
 
 
 def _as_numeric(t: Translator, x: Value) -> Value:
+    if x.kind.tag == "level":
+        raise Untranslatable("an element of a factor is used as a number")
     x = t.r("unlist", x) if x.kind.shape in ("list", "record") else x
     x = bare(flat(x))
     if x.kind.element in NUMERIC:
