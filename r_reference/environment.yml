@@ -12,3 +12,12 @@ dependencies:
   - r-mass
   - r-survival
   - rpy2=3.6
+  # The translator is compared with these too.
+  - r-bootstrap
+  - r-car
+  - r-dplyr
+  - r-purrr
+  - r-readr
+  - r-readxl
+  - r-stringr
+  - r-tidyr

@@ -5,7 +5,7 @@ import functools
 import traceback
 from collections.abc import Callable, Iterator
 from types import CellType, CodeType, FunctionType, ModuleType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 import numpy as np
 
@@ -89,7 +89,7 @@ class Sandbox:
             raise Declined(*names)
         namespace: dict[str, Any] = {"__builtins__": {}}
         self._namespaces.append(namespace)
-        builtins = function.__builtins__  # type: ignore[attr-defined]
+        builtins = cast(Any, function).__builtins__
         for name in names:
             scope = function.__globals__ if name in function.__globals__ else builtins
             if name in scope:

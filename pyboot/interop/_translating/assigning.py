@@ -1,23 +1,21 @@
-"""Assignment. R copies a value when it is changed; here it is copied when it is assigned."""
+"""Assignment."""
 
-import ast
 import math
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Function, Name, Node, Span, walk
 from . import closures
 from .changing import changed
+from .copying import owned
 from .kinds import Untranslatable, joined, vector
 from .lines import Line, assignment
-from .python import call, code, is_shifted, plus, text, unwrapped
+from .python import code, is_shifted, plus, text
 from .scopes import Binding, Lost
 from .survey import target_name
-from .values import Value, as_real, bare, conformed, held
+from .values import Value, bare, conformed, held
 
 if TYPE_CHECKING:
     from .translator import Translator
-
-_MUTABLE = ("vector", "named", "matrix", "table", "frame", "list", "record")
 
 
 def assign(t: "Translator", target: Node, source: Node | Value, is_outer: bool = False) -> Value:
@@ -87,30 +85,6 @@ def _new_name(t: "Translator", name: str) -> str:
     is_called = t.scope.parent is not None and name in t.scope.survey.called
     hides_function = is_called and t.scope.find(name, function=True) is not None
     return t.names.own(name) if hides_function else t.names.of(name)
-
-
-def owned(t: "Translator", name: str, value: Value) -> Value:
-    """Copy a value if a change to it, or to what it came from, would show in the other."""
-    kind = value.kind
-    if kind.shape not in _MUTABLE:
-        return value
-    will_change = t.scope.is_changed(name)
-    if will_change and kind.shape in ("vector", "matrix", "named"):
-        # An array of integers or of short strings would cut what is put into it.
-        if kind.element in ("integer", "number"):
-            return as_real(value)
-        if kind.element == "text" and kind.shape != "named":
-            return Value(call("np.array", unwrapped(value), dtype=code("object")), kind)
-    is_exposed = value.shared and (will_change or depends_on_changed(t, value))
-    if is_exposed and not isinstance(value.code, ast.Dict | ast.List):
-        return Value(code("_0.copy()", value), value.kind)
-    return value
-
-
-def depends_on_changed(t: "Translator", value: Value) -> bool:
-    """Tell whether code reads a variable that is changed in place somewhere."""
-    used = {part.id for part in ast.walk(value.code) if isinstance(part, ast.Name)}
-    return any(t.scope.is_changed(t.names.in_r(name)) for name in used)
 
 
 def _outer_binding(t: "Translator", name: str) -> Binding:

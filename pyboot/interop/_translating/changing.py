@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Constant, Name
+from .copying import stored
 from .indices import Index, read_index
 from .kinds import NUMERIC, SHORT, Kind, Untranslatable, common_element, joined
 from .lines import assignment
@@ -103,21 +104,6 @@ def with_part(t: "Translator", x: Value, name: str, value: Value, in_place: bool
             name, value.kind.elements("column") if x.kind.shape == "frame" else value.kind
         )
     )
-
-
-def stored(t: "Translator", value: Value) -> Value:
-    """Return a value as a list holds it, safe from later changes to the variable that it is."""
-    from .assigning import depends_on_changed
-
-    value = held(value)
-    if value.kind.shape == "function":
-        raise Untranslatable("a function is kept in a list")
-    is_exposed = (
-        value.shared
-        and value.kind.shape not in ("scalar", "object", "formula", "null")
-        and depends_on_changed(t, value)
-    )
-    return value.but(code=code("_0.copy()", value), shared=False) if is_exposed else value
 
 
 def as_column(owner: Value, value: Value) -> Value:

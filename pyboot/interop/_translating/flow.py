@@ -6,17 +6,23 @@ from collections import ChainMap
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Name, Node, is_call
+from ..._rlang.syntax import Call, Constant, Name, Node, call as r_call, is_call
 from .assigning import assign
-from .changing import stored
-from .iterating import items_of
+from .copying import stored
+from .items import items_of
 from .kinds import NULL, Untranslatable, joined
 from .lines import Line, Mark, assignment, statement
 from .python import Code, code, is_shifted, plus, text
 from .scopes import Binding, Lost
 from .statements import at_the_end, body, check_draws
 from .survey import ASSIGNMENTS, survey
-from .values import Value, conformed, definitely, held, single
+from .values import (
+    Value,
+    conformed,
+    definitely,
+    held,
+    single,
+)
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -212,8 +218,6 @@ def _return(t: "Translator", node: Call, prints: bool) -> None:
     if t.scope is t.top:
         raise Untranslatable("return() is outside a function")
     if node.operands and is_call(node.operands[0], "if", "{", "switch"):
-        from .topics.language import as_branches
-
         rewritten = at_the_end(
             as_branches(t, node.operands[0]),
             lambda last: Call(node.function, (node.arguments[0]._replace(value=last),), last.span),
@@ -247,7 +251,6 @@ def _returned(t: "Translator", node: Node) -> Value:
 
 
 def _assignment(t: "Translator", node: Call, prints: bool) -> None:
-    from .topics.language import as_branches
 
     target, source = node.operands
     if is_call(source, "{", "switch") or (is_call(source, "if") and "{" in survey([source]).called):
@@ -267,7 +270,6 @@ def _assignment(t: "Translator", node: Call, prints: bool) -> None:
 
 
 def _switch(t: "Translator", node: Call, prints: bool) -> None:
-    from .topics.language import as_branches
 
     t.before += body(t, as_branches(t, node), prints)
 
@@ -281,3 +283,33 @@ COMPOUND: dict[str, Callable[["Translator", Call, bool], None]] = {
     "return": _return,
     **dict.fromkeys(ASSIGNMENTS, _assignment),
 }
+
+
+def as_branches(t: "Translator", node: Node) -> Node:
+    """Rewrite a ``switch`` as a chain of ``if``."""
+    if not isinstance(node, Call) or node.name != "switch":
+        return node
+    (_, key), *cases = node.arguments
+    if not isinstance(key, Name | Constant):
+        raise Untranslatable("switch() on something other than a variable")
+    is_text = t.value(key).kind.element == "text"
+    chain: Node | None = None
+    labels: list[Node] = []
+    branches = []
+    for k, (label, branch) in enumerate(cases):
+        labels.append(
+            r_call(
+                "==", key, Constant(label, "character") if is_text else Constant(k + 1, "double")
+            )
+        )
+        if is_text and label is None:
+            chain, labels = branch, []
+        elif branch is not None:
+            branches.append((labels[0] if len(labels) == 1 else r_call("any", *labels), branch))
+            labels = []
+    for test, branch in reversed(branches):
+        chain = r_call("if", test, branch, *([chain] if chain else []))
+    if chain is None:
+        raise Untranslatable("switch() with no cases")
+    chain.span = node.span
+    return chain

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import pyboot
 
-from .closures import callback, function_of
+from .calling import callback
+from .closures import function_of
 from .kinds import Kind, Untranslatable, vector
 from .python import Code, call, code, unwrapped
 from .table import given, translates

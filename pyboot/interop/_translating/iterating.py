@@ -1,55 +1,20 @@
-"""Going through a value's elements, in a loop or in a comprehension."""
+"""Applying a function to each element, or repeating code, in a comprehension."""
 
 import ast
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Function, Node, call as r_call
-from . import closures
-from .changing import stored
-from .kinds import UNKNOWN, Kind, Untranslatable, common_element, joined
-from .python import Code, call, code, draws_in, is_shifted, lift, plus, unwrapped
+from . import calling, closures
+from .copying import stored
+from .kinds import UNKNOWN, Kind, Untranslatable
+from .python import Code, call, draws_in, is_shifted, lift, plus
 from .scopes import Binding
 from .survey import survey
-from .values import ANY_COLUMN, Value, array, held
+from .values import Value, held
 
 if TYPE_CHECKING:
     from .translator import Translator
-
-
-def items_of(t: "Translator", value: Value) -> tuple[Code, Kind]:
-    """Return something that Python can iterate over, and the kind of each item."""
-    kind = value.kind
-    if kind.shape == "list":
-        return value.code, kind.item or UNKNOWN
-    if kind.shape == "record":
-        return code("_0.values()", value), _one_kind(
-            [*dict(kind.fields).values(), *filter(None, [kind.item])]
-        )
-    if kind.shape == "frame":
-        columns = [part for _, part in kind.fields] + ([kind.item] if kind.item else [])
-        element = common_element(*(column.element for column in columns)) if columns else "any"
-        item = ANY_COLUMN.but(
-            shape="vector",
-            element="number" if element == "real" else element,
-            missing=any(c.missing for c in columns),
-            size=kind.size,
-            fewest=kind.fewest,
-        )
-        return code("[column.values for _, column in _0.items()]", value), item
-    values = array(value)
-    item = values.kind.elements("scalar")
-    items = unwrapped(values) if kind.element in ("integer", "text") else values.code
-    return items, item.but(element="text", tag="level") if item.element == "factor" else item
-
-
-def _one_kind(kinds: list[Kind]) -> Kind:
-    if not kinds or len({kind.shape for kind in kinds}) > 1:
-        return UNKNOWN
-    joint = kinds[0]
-    for kind in kinds[1:]:
-        joint = joined(joint, kind)
-    return joint
 
 
 def mapped(
@@ -99,7 +64,7 @@ def mapped(
         each = (
             t.value(closure.node.body)
             if is_inline
-            else closures.apply(t, function, arguments, "each")
+            else calling.apply(t, function, arguments, "each")
         )
         each = stored(t, each)
     finally:
@@ -134,7 +99,7 @@ def _in_braces(node: Node) -> Node:
 
 def _as_closure(t: "Translator", function: Value, count: int, extra: Sequence[Value]) -> Value:
     samples = [*[Value(lift(None), UNKNOWN)] * count, *extra]
-    closure = closures.wrapped(t, function, samples)
+    closure = calling.wrapped(t, function, samples)
     closure.node = Function(closure.node.parameters, _in_braces(closure.node.body))
     return function.but(kind=Kind("function", detail=closure))
 
@@ -150,7 +115,7 @@ def repeated(t: "Translator", times: Value, node: Node) -> tuple[ast.ListComp, V
             ), each
         del t.before[before:], t.draws[draws:]
     function = closures.anonymous(t, Function((), _in_braces(node), node.span))
-    each = closures.apply(t, function, [], hint="once")
+    each = calling.apply(t, function, [], hint="once")
     return ast.ListComp(
         each.code, [ast.comprehension(ast.Name("_"), call("range", times), [], 0)]
     ), each

@@ -11,7 +11,7 @@ from ..._base.public import Public
 from ..._rlang.parser import parse
 from ..._rlang.syntax import Program, RSyntaxError, Span
 from .._documents import Piece, markdown_pieces
-from . import closures
+from . import closures, specializing
 from .kinds import UNKNOWN, Untranslatable
 from .layout import Layout, formatted, whole_script
 from .lines import Line, Mark, all_lines, assignment
@@ -200,7 +200,7 @@ def _try_uncalled(t: Translator, closure: closures.Closure) -> None:
     formals = closure.node.parameters
     needed = [str(name) for name, default in formals if default is None and name != DOTS]
     try:
-        closures.specialize(t, closure, tuple(closures.Parameter(n, UNKNOWN) for n in needed))
+        specializing.specialize(t, closure, tuple(closures.Parameter(n, UNKNOWN) for n in needed))
     except REFUSALS:
         closure.failure = Untranslatable(_UNCALLED)
 

@@ -9,7 +9,9 @@ import pandas as pd
 
 from ..._rlang.syntax import Constant, Name
 from .indices import Extent, Index, read_index
+from .items import items_of
 from .kinds import MAY_DROP, NULL, UNKNOWN, Kind, Untranslatable, scalar
+from .objects import field_at, field_of
 from .python import Code, call, code, is_simple, lift, text, whole_number
 from .table import Lazy, Unevaluated, translates
 from .values import (
@@ -377,8 +379,6 @@ def _dollar(t: "Translator", x: Value, name: Lazy) -> Value:
 
 def part_of(t: "Translator", x: Value, name: str, exact: bool) -> Value:
     """Take a column, an item or a field by its name."""
-    from .objects import field_of
-
     kind = x.kind
     if kind.shape == "object":
         return field_of(t, x, name)
@@ -430,11 +430,7 @@ def _double_brackets(t: "Translator", x: Value, *indices: Unevaluated) -> Value:
     ):
         return part_of(t, x, names[place - 1], exact=True)
     if x.kind.shape == "object":
-        from .objects import field_at
-
         return field_at(t, x, constant(key))
-    from .iterating import items_of
-
     items, kind = items_of(t, x)
     index = _only(read_index(t, key, Extent(length_of(x))))
     return Value(

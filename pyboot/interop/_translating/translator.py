@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..._rlang.syntax import Argument, Comment, Constant, Function, Name, Node, Verbatim
-from . import closures
+from . import calling, closures
 from .assigning import bind
 from .catalogue import find_data, seek_data
 from .kinds import NULL, Kind, Untranslatable, scalar, vector
@@ -94,7 +94,7 @@ class Translator:
         if isinstance(node, Verbatim):
             raise Untranslatable("it is not R's code")
         if not (name := function_name(node)):
-            return closures.apply(self, self.value(node.function), self.expanded(node.arguments))
+            return calling.apply(self, self.value(node.function), self.expanded(node.arguments))
         return self.call(name, self.expanded(node.arguments), qualified=not node.name)
 
     def call(self, name: str, arguments: Sequence[Given], qualified: bool = False) -> Value:
@@ -103,9 +103,9 @@ class Translator:
         if isinstance(own, Lost) and (name not in TABLE or own.mark.defines_function):
             raise DependsOnGap(name, own)
         if isinstance(own, Binding):
-            return closures.apply(self, own.value(name), arguments)
+            return calling.apply(self, own.value(name), arguments)
         if name not in TABLE and isinstance(found := self.scope.find(name), Binding):
-            return closures.apply(self, found.value(name), arguments)
+            return calling.apply(self, found.value(name), arguments)
         if name == "logit" and _is_attached_last(
             self.packages, ("car", "psych", "faraway"), "boot"
         ):

@@ -1,15 +1,21 @@
 """The translations of R's functions, a file for each topic. Importing them fills the table."""
 
-from .. import operators, selecting  # noqa: F401
+from .. import comparisons, operators, selecting  # noqa: F401
 from ..table import TABLE
 from . import (  # noqa: F401
+    algebra,
+    analyses,
     applying,
+    binding,
     bootstrap,
+    conversions,
     distributions,
     factors,
     files,
+    fits,
     frames,
     grouping,
+    inference,
     labels,
     language,
     mathematics,
@@ -18,6 +24,7 @@ from . import (  # noqa: F401
     numerics,
     other_resampling,
     plots,
+    sequences,
     session,
     sorting,
     summaries,

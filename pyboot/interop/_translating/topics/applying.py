@@ -2,8 +2,10 @@
 
 import ast
 
-from ..closures import apply, callback, function_of
-from ..iterating import items_of, mapped, repeated
+from ..calling import apply, callback
+from ..closures import function_of
+from ..items import items_of
+from ..iterating import mapped, repeated
 from ..kinds import MAY_DROP, Kind, Untranslatable, matrix
 from ..python import Code, call, code
 from ..table import Lazy, translates

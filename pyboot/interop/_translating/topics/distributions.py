@@ -4,7 +4,8 @@ import inspect
 import math
 
 from .... import rstats
-from ..closures import callback, function_of
+from ..calling import callback
+from ..closures import function_of
 from ..forwarding import argument, spelled
 from ..kinds import Element, Kind, Untranslatable, matrix, scalar, vector
 from ..python import call, code, text, unwrapped

@@ -4,7 +4,8 @@ import ast
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node
-from ..closures import callback, function_of
+from ..calling import callback
+from ..closures import function_of
 from ..kinds import Kind, Untranslatable, vector
 from ..masks import among
 from ..python import call, code, method

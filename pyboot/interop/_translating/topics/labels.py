@@ -2,7 +2,7 @@
 
 import ast
 
-from ..iterating import items_of
+from ..items import items_of
 from ..kinds import Kind, Untranslatable, vector
 from ..python import call, code, method
 from ..selecting import any_column

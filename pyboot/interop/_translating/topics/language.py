@@ -4,11 +4,11 @@ import ast
 from collections.abc import Callable
 
 from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, is_call, walk
+from ...._rlang.syntax import Argument, Call, Constant, Name, is_call, walk
 from .. import closures
 from ..assigning import assign
 from ..catalogue import find_data, seek_data
-from ..flow import condition
+from ..flow import as_branches, condition
 from ..kinds import Kind, Untranslatable, joined, scalar
 from ..lines import statement
 from ..masks import among, columns_of
@@ -97,36 +97,6 @@ def _if(t: Translator, test: Lazy, yes: Lazy, no: Lazy | None = None) -> Value:
         kind,
         shared=True,
     )
-
-
-def as_branches(t: Translator, node: Node) -> Node:
-    """Rewrite a ``switch`` as a chain of ``if``."""
-    if not isinstance(node, Call) or node.name != "switch":
-        return node
-    (_, key), *cases = node.arguments
-    if not isinstance(key, Name | Constant):
-        raise Untranslatable("switch() on something other than a variable")
-    is_text = t.value(key).kind.element == "text"
-    chain: Node | None = None
-    labels: list[Node] = []
-    branches = []
-    for k, (label, branch) in enumerate(cases):
-        labels.append(
-            r_call(
-                "==", key, Constant(label, "character") if is_text else Constant(k + 1, "double")
-            )
-        )
-        if is_text and label is None:
-            chain, labels = branch, []
-        elif branch is not None:
-            branches.append((labels[0] if len(labels) == 1 else r_call("any", *labels), branch))
-            labels = []
-    for test, branch in reversed(branches):
-        chain = r_call("if", test, branch, *([chain] if chain else []))
-    if chain is None:
-        raise Untranslatable("switch() with no cases")
-    chain.span = node.span
-    return chain
 
 
 @translates("switch")

@@ -1,7 +1,6 @@
-"""Models."""
+"""Fitting models."""
 
 import ast
-import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -12,9 +11,7 @@ from ...._rlang.syntax import (
     Call,
     Constant,
     Name,
-    Node,
     RSyntaxError,
-    call as r_call,
     is_call,
 )
 from ..changing import plain_positions
@@ -23,12 +20,11 @@ from ..forwarding import argument
 from ..indices import read_index
 from ..kinds import Kind, Untranslatable, matrix, result, scalar, vector
 from ..masks import among
-from ..objects import field_of
-from ..python import Code, attribute, call, code, lift, method
+from ..python import Code, call, code, lift
 from ..scopes import Binding
 from ..selecting import along
 from ..survey import survey
-from ..table import TABLE, Invocation, Lazy, Unevaluated, match, translates
+from ..table import Invocation, Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import (
     Value,
@@ -39,59 +35,40 @@ from ..values import (
     expected,
     flat,
     frame,
-    listed,
     numeric,
     single,
-    spelled_out,
 )
 
-_NAMED = Kind("named", "real", missing=True, fewest=1)
-_TABLE = Kind("table", "real", fewest=1)
-_CASES = vector("real", fewest=2)
-_COUNT = scalar("integer", least=0)
+BY_TERM = Kind("named", "real", missing=True, fewest=1)
+LABELLED = Kind("table", "real", fewest=1)
+BY_CASE = vector("real", fewest=2)
+COUNT = scalar("integer", least=0)
 _LINEAR: dict[str, Kind] = {
-    "coefficients": _NAMED,
-    "residuals": _CASES,
-    "fitted.values": _CASES,
-    "rank": _COUNT,
-    "df.residual": _COUNT,
+    "coefficients": BY_TERM,
+    "residuals": BY_CASE,
+    "fitted.values": BY_CASE,
+    "rank": COUNT,
+    "df.residual": COUNT,
 }
-_FIELDS: dict[str, dict[str, Kind]] = {
+FIELDS: dict[str, dict[str, Kind]] = {
     "linear model": _LINEAR,
     "generalized linear model": _LINEAR
     | dict.fromkeys(("deviance", "null.deviance", "aic"), scalar())
-    | dict.fromkeys(("y", "weights", "prior.weights", "linear.predictors"), _CASES)
-    | {"df.null": _COUNT, "iter": _COUNT, "converged": scalar("logical")},
+    | dict.fromkeys(("y", "weights", "prior.weights", "linear.predictors"), BY_CASE)
+    | {"df.null": COUNT, "iter": COUNT, "converged": scalar("logical")},
     "robust model": {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")}
-    | {"s": scalar(), "w": _CASES, "converged": scalar("logical")},
+    | {"s": scalar(), "w": BY_CASE, "converged": scalar("logical")},
     "nonlinear model": {},
     "Cox model": {
-        "coefficients": _NAMED,
-        "residuals": _CASES,
-        "linear.predictors": _CASES,
+        "coefficients": BY_TERM,
+        "residuals": BY_CASE,
+        "linear.predictors": BY_CASE,
         "loglik": vector("real", 2),
-        "concordance": _NAMED.but(size=7),
-        "n": _COUNT,
-        "nevent": _COUNT,
+        "concordance": BY_TERM.but(size=7),
+        "n": COUNT,
+        "nevent": COUNT,
     },
 }
-_SUMMARIES: dict[str, dict[str, Kind]] = {
-    "linear model": dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar())
-    | {"fstatistic": _NAMED.but(size=3), "cov.unscaled": _TABLE, "residuals": _CASES},
-    "generalized linear model": dict.fromkeys(
-        ("dispersion", "aic", "deviance", "null.deviance"), scalar()
-    )
-    | {"cov.unscaled": _TABLE, "cov.scaled": _TABLE, "deviance.resid": _CASES},
-    "robust model": {"sigma": scalar()},
-    "nonlinear model": {"sigma": scalar(), "cov.unscaled": _TABLE},
-    "Cox model": {
-        "conf.int": _TABLE,
-        "concordance": _NAMED.but(size=2),
-        **dict.fromkeys(("logtest", "waldtest", "sctest"), _NAMED.but(size=3)),
-    },
-}
-_DECOMPOSITION = ("Df", "Sum Sq", "Mean Sq", "F value", "Pr(>F)")
-_COMPARISON = ("Res.Df", "RSS", "Df", "Sum of Sq", "F", "Pr(>F)")
 _FAMILIES = (
     "binomial",
     "gaussian",
@@ -117,16 +94,6 @@ class Fitting(NamedTuple):
     loops: int
 
 
-def for_other_cases(fit: Value, refits: bool = False) -> Value:
-    """Require a model that can predict new cases or, with ``refits``, be fitted to them."""
-    fitting: Fitting | None = fit.kind.detail
-    if fitting and (not fitting.knows_its_terms or (refits and fitting.has_subset)):
-        raise Untranslatable(
-            "a model with a subset, or a term of the script's own, gets other cases"
-        )
-    return fit
-
-
 @translates("~")
 def _formula(t: Translator, *sides: Unevaluated) -> Value:
     tree = Call(
@@ -138,10 +105,10 @@ def _formula(t: Translator, *sides: Unevaluated) -> Value:
 
 
 @translates("as.formula", "formula")
-def _as_formula(t: Translator, object: Value) -> Value:
+def as_formula(t: Translator, object: Value) -> Value:
     if object.kind.shape == "formula":
         return object
-    if object.kind.tag in _FIELDS:
+    if object.kind.tag in FIELDS:
         return Value(code("_0.formula", object), Kind("formula"))
     if object.kind.element != "text":
         raise expected("text", object)
@@ -246,7 +213,7 @@ def _fit(
             node,
             result(
                 "multivariate fit",
-                coefficients=_TABLE,
+                coefficients=LABELLED,
                 residuals=matrix(),
                 **{"fitted.values": matrix()},
             ),
@@ -260,7 +227,7 @@ def _fit(
     reads = tuple((n, b) for n, b in found if isinstance(b, Binding) and b.kind.shape == "scalar")
     has_subset = per_case.get("subset") is not None
     fitting = Fitting(t.running, tree, is_formula, has_subset, reads, t.scope.loops)
-    return Value(node, result(tag, **_FIELDS[tag]).but(detail=fitting))
+    return Value(node, result(tag, **FIELDS[tag]).but(detail=fitting))
 
 
 def _missing_rule(node: Lazy | None) -> str | None:
@@ -273,7 +240,7 @@ def _missing_rule(node: Lazy | None) -> str | None:
 
 
 @translates("lm")
-def _lm(
+def linear_model(
     t: Translator,
     formula: Value,
     data: Value | None = None,
@@ -461,239 +428,6 @@ def _survfit(t: Translator, formula: Value, data: Value | None = None) -> Value:
         ),
         kind,
     )
-
-
-def _model(value: Value) -> Value:
-    if value.kind.tag not in _FIELDS or value.kind.shape != "object":
-        raise expected("a fitted model", value)
-    return value
-
-
-def summary_of(fit: Value) -> Value | None:
-    """Translate ``summary`` of a model."""
-    if fit.kind.tag == "survival curve":
-        parts = {name: attribute(fit, name.replace(".", "_")) for name, _ in fit.kind.fields}
-        columns = tuple((name, kind.elements("column")) for name, kind in fit.kind.fields)
-        events = code("pd.DataFrame(_0)[_1.n_event > 0]", parts, fit)
-        return Value(events, Kind("frame", fewest=1, fields=columns))
-    if fit.kind.shape != "object" or fit.kind.tag not in _SUMMARIES:
-        return None
-    return Value(
-        method(fit, "summary"), result("summary", coefficients=_TABLE, **_SUMMARIES[fit.kind.tag])
-    )
-
-
-@translates("coef", "coefficients")
-def _coef(t: Translator, object: Value) -> Value:
-    if object.kind.tag in ("summary", "multivariate fit"):
-        return field_of(t, object, "coefficients")
-    return Value(code("_0.coefficients", _model(object)), _NAMED)
-
-
-def _method(name: str, kind: Kind, python: str | None = None) -> None:
-    @translates(name)
-    def build(t: Translator, object: Value, type: Value | None = None) -> Value:
-        return Value(method(_model(object), python or name.replace(".", "_"), type=type), kind)
-
-
-for _name in "fitted", "hatvalues", "rstudent", "cooks.distance":
-    _method(_name, _CASES)
-for _name in "logLik", "AIC", "BIC":
-    _method(_name, scalar())
-_method("fitted.values", _CASES, "fitted")
-_method("resid", _CASES)
-_method("residuals", _CASES, "resid")
-_method("vcov", _TABLE)
-_method("nobs", scalar("integer", least=2))
-
-
-@translates("rstandard")
-def _rstandard(
-    t: Translator, model: Value, *, sd: Value | None = None, type: Value | None = None
-) -> Value:
-    if sd is None:
-        return Value(method(_model(model), "rstandard", type=type), _CASES)
-    if model.kind.tag != "linear model" or type is not None:
-        raise Untranslatable("rstandard() with sd, of another model than lm's")
-    fit = t.once(model, "fit")
-    return Value(code("_0.rstandard() * _0.summary().sigma / _1", fit, single(sd)), _CASES)
-
-
-@translates("deviance")
-def _deviance(t: Translator, object: Value) -> Value:
-    return Value(code("_0.deviance", _model(object)), scalar(least=0))
-
-
-@translates("df.residual")
-def _df_residual(t: Translator, object: Value) -> Value:
-    return Value(code("_0.df_residual", _model(object)), _COUNT)
-
-
-@translates("sigma")
-def _sigma(t: Translator, object: Value) -> Value:
-    fit = t.once(object, "fit")
-    return t.r("sqrt", t.r("/", _deviance(t, fit), _df_residual(t, fit)))
-
-
-@translates("lm.influence", "influence")
-def _influence(t: Translator, model: Value) -> Value:
-    return Value(
-        lift({"hat": method(_model(model), "hatvalues")}),
-        Kind("record", fields=(("hat", _CASES),), tag="partial"),
-    )
-
-
-@translates("model.matrix")
-def _model_matrix(t: Translator, object: Value, data: Value | None = None) -> Value:
-    if object.kind.shape == "formula":
-        tree = object.kind.detail
-        if tree is None or len(tree.operands) != 2:
-            raise Untranslatable("model.matrix() of a formula that is computed or has no response")
-        object = _lm(t, object, data)
-    return Value(method(_model(object), "model_matrix"), _TABLE)
-
-
-@translates("confint")
-def _confint(
-    t: Translator,
-    object: Value,
-    parm: Value | None = None,
-    level: Value | None = None,
-    type: Value | None = None,
-) -> Value:
-    if object.kind.tag != "run":
-        node = method(_model(object), "confint", *([listed(parm)] if parm else []), level=level)
-        return Value(node, _TABLE.but(width=2, size=parm.kind.size if parm else None))
-    if parm is not None:
-        raise Untranslatable("confint() of some outputs of a run")
-    run, chosen = (
-        t.once(object, "run"),
-        lift(re.sub("(?<=norm)al|(?<=perc)ent.*", "", constant(type, "bca"))),
-    )
-    if constant(type, "bca") == "bca":
-        t.counts_ties = True
-        if object.kind.detail == "Boot":  # car falls back on percentiles when BCa fails in R
-            chosen = code("'bca' if _0.R >= len(_0.data) else 'perc'", run)
-    limits = call("boot_ci", run, index=code("k + 1"), type=chosen, conf=level)
-    rows = code("[_0.limits() for k in range(len(_1.t0))]", limits, run)
-    return Value(
-        code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", rows, run), _TABLE.but(width=2)
-    )
-
-
-@translates("anova")
-def _anova(t: Translator, *fits: Value, test: Value | None = None) -> Value:
-    first, *others = map(_model, fits)
-    test = spelled_out(test, ("F", "Chisq", "LRT"))
-    column = Kind("column", "real", missing=True)
-    kind = Kind("frame", fewest=1, item=column)
-    if first.kind.tag == "linear model" and test is None:
-        names = _COMPARISON if others else _DECOMPOSITION
-        kind = kind.but(item=None, fields=tuple((name, column) for name in names))
-    return Value(method(first, "anova", *others, test=test), kind)
-
-
-@translates("predict", "predict.lm", "predict.glm")
-def _predict(
-    t: Translator,
-    object: Value,
-    newdata: Value | None = None,
-    *,
-    type: Value | None = None,
-    se_fit: Value | None = None,
-    se: Value | None = None,
-    interval: Value | None = None,
-    level: Value | None = None,
-    data: Lazy | None = None,
-) -> Value:
-    new = (
-        None
-        if newdata is None or newdata.kind.shape == "null"
-        else newdata
-        if newdata.kind.shape == "record"
-        else frame(newdata)
-    )
-    if new is not None and new.kind.shape == "record":
-        new = t.r("as.data.frame", new)
-    size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
-    missing = bool(new and any(column.missing for _, column in new.kind.fields))
-    limits = next(
-        (
-            word
-            for word in ("confidence", "prediction")
-            if word.startswith(constant(interval, "none"))
-        ),
-        None,
-    )
-    scale = next(
-        (
-            word
-            for word in ("response", "link", "lp", "risk")
-            if word.startswith(constant(type, "?"))
-        ),
-        None,
-    )
-    if type is not None and scale is None:
-        raise Untranslatable("predict() of that type")
-    kind = (
-        _TABLE.but(size=size, width=3, names=("fit", "lwr", "upr"))
-        if limits
-        else vector("real", size, fewest=fewest, missing=missing)
-    )
-    wants_errors = constant(se_fit or se, False)
-    node = method(
-        for_other_cases(_model(object)) if new else _model(object),
-        "predict",
-        *([new] if new else []),
-        type=scale,
-        se_fit=wants_errors or None,
-        interval=limits,
-        level=level if limits else None,
-    )
-    errors = {"se.fit": vector("real", size), "df": scalar(), "residual.scale": scalar()}
-    return Value(node, result("prediction", fit=kind, **errors) if wants_errors else kind)
-
-
-@translates("update")
-def _update(
-    t: Translator, object: Value, formula_: Value | None = None, *changes: Unevaluated
-) -> Value:
-    """R evaluates the model's call again, with the variables as they are now."""
-    fitting: Fitting | None = _model(object).kind.detail
-    if fitting is None or any(isinstance(node, Value) for _, node in fitting.call.arguments):
-        raise Untranslatable("update() of a model whose call is not known")
-    function = fitting.call.function
-    arguments, _ = match(function, TABLE[function].parameters, fitting.call.arguments)
-    changed, _ = match(
-        function, TABLE[function].parameters, [(c.label or "?", c.node) for c in changes]
-    )
-    if fitting.formula is not None:
-        arguments["formula"] = fitting.formula
-    elif object.source is not None:
-        arguments["formula"] = _as_formula(t, object)
-    if formula_ is not None:
-        arguments["formula"] = _updated(fitting.formula, formula_)
-    return t.call(function, list((arguments | changed).items()), qualified=True)
-
-
-def _updated(old: Call | None, new: Value) -> Node:
-    if old is None or new.kind.shape != "formula" or new.kind.detail is None:
-        raise Untranslatable("update() with a formula that is computed")
-    response, terms = old.operands
-
-    def filled(node: Node, part: Node, is_term: bool) -> Node:
-        if isinstance(node, Name) and node.name == ".":
-            return part if is_term or isinstance(part, Name) else r_call("(", part)
-        if not isinstance(node, Call):
-            return node
-        first, *others = node.arguments
-        opens_a_sum = is_term and node.name in ("+", "-") and bool(others)
-        parts = [first._replace(value=first.value and filled(first.value, part, opens_a_sum))]
-        parts += [a._replace(value=a.value and filled(a.value, part, False)) for a in others]
-        return Call(node.function, tuple(parts))
-
-    left, right = [Name("."), *new.kind.detail.operands][-2:]
-    return r_call("~", filled(left, response, True), filled(right, terms, True))
 
 
 def _basis(name: str) -> None:

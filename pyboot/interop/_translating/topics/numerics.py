@@ -2,7 +2,8 @@
 
 import ast
 
-from ..closures import apply, callback, function_of
+from ..calling import apply, callback
+from ..closures import function_of
 from ..kinds import Kind, Untranslatable, scalar
 from ..python import Code, call, code, lift
 from ..table import Lazy, translates

@@ -2,7 +2,8 @@
 
 import ast
 
-from ..closures import callback, function_of
+from ..calling import callback
+from ..closures import function_of
 from ..kinds import Kind, Untranslatable, matrix, scalar, vector
 from ..python import call, code
 from ..table import Lazy, translates

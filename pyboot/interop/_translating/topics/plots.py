@@ -5,16 +5,15 @@ The data, the titles and the common styles carry over to matplotlib. Other setti
 
 import ast
 import re
-from collections.abc import Sequence
 from typing import Any
 
-from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Call, Name, is_call
-from ..closures import apply, function_of
+from ...._rlang.syntax import Name, is_call
+from ..calling import apply
+from ..closures import function_of
 from ..kinds import Untranslatable, result, vector
 from ..lines import Line, statement
 from ..masks import among
-from ..python import Code, call, code, lift, method, text, unwrapped, whole_number
+from ..python import call, code, lift, method, text
 from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import (
@@ -31,131 +30,23 @@ from ..values import (
     numeric,
     width_of,
 )
-from .bootstrap import plot_of_run
-
-_PALETTE = ("black", "#DF536B", "#61D04F", "#2297E6", "#28E2E5", "#CD0BBC", "#F5C710", "gray")
-_COLOURS = re.compile(
-    r"#[0-9a-fA-F]{6}|black|white|yellow|brown|purple|pink|gold|navy|tomato|firebrick|skyblue|steelblue"
-    r"|(dark)?(red|orange|magenta|violet)|(dark|light)?(blue|green|gr[ae]y|cyan)|forestgreen"
+from .analyses import plot_of_run
+from .plot_settings import (
+    MARKERS,
+    Settings,
+    emit,
+    finish_plot,
+    for_line,
+    in_black,
+    label_of,
+    start_plot,
 )
-_DASHES = {1: "-", 2: "--", 3: ":", 4: "-.", 5: "--", 6: "-."}
-_DASHES |= dict(
-    zip(
-        ("solid", "dashed", "dotted", "dotdash", "longdash", "twodash"),
-        list(_DASHES.values()),
-        strict=True,
-    )
-)  # type: ignore[arg-type]
-_MARKERS = {
-    0: "s",
-    2: "^",
-    3: "+",
-    4: "x",
-    5: "D",
-    6: "v",
-    8: "*",
-    15: "s",
-    17: "^",
-    18: "D",
-    20: ".",
-}
+
 _CORNERS = {"top": "upper", "bottom": "lower"}
 
 
-class _Options:
-    """A plot's settings. One that cannot be translated is dropped, unless it draws."""
-
-    def __init__(self, t: Translator, options: Sequence[Unevaluated]) -> None:
-        self._t, self._nodes = t, {option.label: option.node for option in options if option.label}
-        self.unnamed = [
-            option.node for option in options if not option.label and option.node is not None
-        ]
-
-    def value(self, *names: str) -> Value | None:
-        node = next((self._nodes[name] for name in names if name in self._nodes), None)
-        if node is None:
-            return None
-        if isinstance(node, Call) and node.name in ("expression", "bquote", "quote", "substitute"):
-            return literal(deparse(node.operands[0]) if node.operands else "")
-        before = len(self._t.before)
-        try:
-            value = self._t.value(node)
-        except Untranslatable:
-            del self._t.before[before:]
-            return None
-        return None if value.kind.shape in ("null", "function") else value
-
-    def known(self, *names: str) -> Any:
-        value = self.value(*names)
-        ends = unwrapped(value) if value else None
-        if isinstance(ends, ast.Call) and text(ends.func) == "range":  # as in lty = 1:2
-            numbers = [n for part in ends.args if (n := whole_number(part)) is not None]
-            return tuple(range(*numbers)[:99]) if len(numbers) == len(ends.args) else None
-        return value and value.kind.constant
-
-    def style(self, k: int | None = None) -> dict[str, Any]:
-        """Return matplotlib's keywords for the k-th of several lines, or for the only one."""
-        colour, dashes, width = (_nth(self.known(name), k) for name in ("col", "lty", "lwd"))
-        name = (
-            re.sub(r"(?<=[a-z])\d+$", "", colour.lower())
-            if isinstance(colour, str) and colour[:1] != "#"
-            else colour
-        )
-        colour = (
-            _PALETTE[(name - 1) % 8]
-            if isinstance(name, int) and name
-            else name
-            if isinstance(name, str) and _COLOURS.fullmatch(name)
-            else None
-        )
-        return {
-            "color": colour,
-            "linestyle": _DASHES.get(dashes) if dashes != 1 else None,
-            "linewidth": width if isinstance(width, int | float) else None,
-        }
-
-
-def _nth(known: Any, k: int | None) -> Any:
-    return known if not isinstance(known, tuple) else None if k is None else known[k % len(known)]
-
-
-def _do(t: Translator, node: Code) -> None:
-    t.before.append(statement(ast.Expr(node)))
-
-
-def _start(t: Translator, options: _Options) -> None:
-    if not options.known("add"):
-        _do(t, call("next_panel" if t.has_panels else "plt.figure"))
-
-
-def _finish(t: Translator, options: _Options, **defaults: str | None) -> Value:
-    if options.known("add"):
-        return NOTHING
-    settings: dict[str, Any] = {}
-    for ours, theirs in ("main", "title"), ("xlab", "xlabel"), ("ylab", "ylabel"):
-        value = options.value(ours)
-        label = value if value and value.kind.shape == "scalar" else defaults.get(ours)
-        settings[theirs] = None if value and value.kind.constant == "" else label
-    for name in "xlim", "ylim":
-        value = options.value(name)
-        settings[name] = listed(bare(value)) if value and value.kind.is_flat else None
-    logs = options.known("log") or ""
-    settings |= {f"{axis}scale": "log" for axis in "xy" if axis in str(logs)}
-    if any(value is not None for value in settings.values()):
-        _do(t, call("plt.gca().set", **settings))
-    return NOTHING
-
-
-def _label(node: Lazy | None) -> str | None:
-    if node is None or isinstance(node, Value):
-        return None
-    words = deparse(node)
-    # matplotlib takes what stands between two dollars for mathematics.
-    return words.replace("$", r"\$") if words.count("$") > 1 else words
-
-
 def _coordinates(
-    t: Translator, x: Lazy, y: Lazy | None, options: _Options
+    t: Translator, x: Lazy, y: Lazy | None, options: Settings
 ) -> tuple[Value, Value, dict[str, str | None]]:
     first = t.value(x)
     if first.kind.shape == "formula":
@@ -166,10 +57,10 @@ def _coordinates(
         return (
             flat(among(t, data, x)),
             flat(among(t, data, y)),
-            {"xlab": _label(x), "ylab": _label(y)},
+            {"xlab": label_of(x), "ylab": label_of(y)},
         )
     if y is not None:
-        return flat(first), flat(t.value(y)), {"xlab": _label(x), "ylab": _label(y)}
+        return flat(first), flat(t.value(y)), {"xlab": label_of(x), "ylab": label_of(y)}
     first = t.once(first)
     if first.kind.shape in ("object", "record") and first.kind.field("x") and first.kind.field("y"):
         return (
@@ -187,18 +78,18 @@ def _coordinates(
         return x_, y_, {}
     if not first.kind.is_flat and not first.kind.is_grid:
         raise Untranslatable(f"a plot of {first.kind.describe()}")
-    return t.r("seq_along", first), flat(first), {"xlab": "Index", "ylab": _label(x)}
+    return t.r("seq_along", first), flat(first), {"xlab": "Index", "ylab": label_of(x)}
 
 
-def _draw(t: Translator, x: Value, y: Value, options: _Options, default: str) -> None:
+def _draw(t: Translator, x: Value, y: Value, options: Settings, default: str) -> None:
     if {x.kind.element, y.kind.element} & {"factor", "text"}:
         raise Untranslatable("a plot of a factor")
     kind, style = options.known("type") or default, options.style()
-    marker = _MARKERS.get(options.known("pch"), "o")
+    marker = MARKERS.get(options.known("pch"), "o")
     if kind == "h":
-        _do(t, call("plt.vlines", x, 0, y, **style))
+        emit(t, call("plt.vlines", x, 0, y, **style))
     elif kind in ("p", "n"):
-        _do(
+        emit(
             t,
             call(
                 "plt.plot",
@@ -211,7 +102,7 @@ def _draw(t: Translator, x: Value, y: Value, options: _Options, default: str) ->
         )
     else:
         steps = "steps-post" if kind == "s" else None
-        _do(
+        emit(
             t,
             call(
                 "plt.plot",
@@ -226,7 +117,7 @@ def _draw(t: Translator, x: Value, y: Value, options: _Options, default: str) ->
 
 @translates("plot")
 def _plot(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
-    settings, subject = _Options(t, options), t.value(x) if isinstance(x, Name) else None
+    settings, subject = Settings(t, options), t.value(x) if isinstance(x, Name) else None
     if not isinstance(x, Name):
         before, draws = len(t.before), len(t.draws)
         subject = t.value(x)
@@ -247,19 +138,19 @@ def _plot(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) 
     if subject and subject.kind.shape == "frame" and y is None and width_of(subject.kind) != 2:
         return t.r("pairs", x)
     if subject and subject.kind.tag == "distribution function":
-        _start(t, settings)
-        _do(t, method(subject, "plot", code("plt.gca()"), **settings.style()))
-        return _finish(t, settings)
+        start_plot(t, settings)
+        emit(t, method(subject, "plot", code("plt.gca()"), **settings.style()))
+        return finish_plot(t, settings)
     first, second, labels = _coordinates(t, x, y, settings)
-    _start(t, settings)
+    start_plot(t, settings)
     _draw(t, first, second, settings, "l" if subject and subject.kind.tag == "density" else "p")
-    return _finish(t, settings, **labels)
+    return finish_plot(t, settings, **labels)
 
 
 def _addition(name: str, default: str) -> None:
     @translates(name)
     def build(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
-        settings = _Options(t, options)
+        settings = Settings(t, options)
         _draw(t, *_coordinates(t, x, y, settings)[:2], settings, default)
         return NOTHING
 
@@ -270,7 +161,7 @@ _addition("points", "p")
 
 @translates("hist", "truehist")
 def _hist(t: Translator, x: Lazy, breaks: Value | None = None, *options: Unevaluated) -> Value:
-    settings, values = _Options(t, options), array(numeric(t.value(x)))
+    settings, values = Settings(t, options), array(numeric(t.value(x)))
     if settings.known("plot") is False:
         raise Untranslatable("the counts of a histogram, whose breaks are R's own")
     bins: Any = "sturges"
@@ -282,8 +173,8 @@ def _hist(t: Translator, x: Lazy, breaks: Value | None = None, *options: Unevalu
         settings.known("freq") is False
         or settings.known("probability", "prob", "probabilit", "p") is True
     )
-    _start(t, settings)
-    _do(
+    start_plot(t, settings)
+    emit(
         t,
         call(
             "plt.hist",
@@ -294,11 +185,11 @@ def _hist(t: Translator, x: Lazy, breaks: Value | None = None, *options: Unevalu
             edgecolor="black",
         ),
     )
-    _finish(
+    finish_plot(
         t,
         settings,
-        main=f"Histogram of {_label(x)}",
-        xlab=_label(x),
+        main=f"Histogram of {label_of(x)}",
+        xlab=label_of(x),
         ylab="Density" if is_density else "Frequency",
     )
     return Value(lift(None), result("histogram"), visible=False)
@@ -313,13 +204,13 @@ def _abline(
     v: Value | None = None,
     *options: Unevaluated,
 ) -> Value:
-    settings = _Options(t, options)
+    settings = Settings(t, options)
     if a is not None and b is None:
         pair = t.once(t.r("coef", a) if a.kind.shape == "object" else a, "line")
         a, b = (t.r("[", pair, literal(k)) for k in (1, 2))
     if a is not None and b is not None:
-        _do(t, code("plt.axis(plt.axis())"))  # or the axes would stretch to the intercept
-        _do(t, call("plt.axline", (0, a), slope=b, **_in_black(settings.style())))
+        emit(t, code("plt.axis(plt.axis())"))  # or the axes would stretch to the intercept
+        emit(t, call("plt.axline", (0, a), slope=b, **in_black(settings.style())))
     for function, places in ("plt.axhline", h), ("plt.axvline", v):
         if places is None:
             continue
@@ -340,18 +231,14 @@ def _abline(
                 else [code("_0[_1]", places, k) for k in range(places.kind.size or 0)]
             )
             for k, place in enumerate(each):
-                _do(t, call(function, place, **_in_black(settings.style(k))))
+                emit(t, call(function, place, **in_black(settings.style(k))))
         else:
             name = t.temporary("place")
             inside = statement(
-                ast.Expr(call(function, ast.Name(name), **_in_black(settings.style())))
+                ast.Expr(call(function, ast.Name(name), **in_black(settings.style())))
             )
             t.before.append(Line(f"for {name} in {text(places)}:", [inside]))
     return NOTHING
-
-
-def _in_black(style: dict[str, Any]) -> dict[str, Any]:
-    return style | {"color": style["color"] or "black"}
 
 
 @translates("segments")
@@ -362,7 +249,7 @@ def _segments(
         "np.reshape(np.broadcast_arrays(_0, _1, _2, _3), (2, 2, -1))",
         *(bare(flat(v)) for v in (x0, x1, y0, y1)),
     )
-    return effect(call("plt.plot", ast.Starred(ends), **_in_black(_Options(t, options).style())))
+    return effect(call("plt.plot", ast.Starred(ends), **in_black(Settings(t, options).style())))
 
 
 @translates("curve")
@@ -374,7 +261,7 @@ def _curve(
     n: Value | None = None,
     *options: Unevaluated,
 ) -> Value:
-    settings = _Options(t, options)
+    settings = Settings(t, options)
     limits = settings.value("xlim")
     ends = (
         [from_, to]
@@ -390,17 +277,17 @@ def _curve(
             if isinstance(expr, Name) and expr.name != "x"
             else t.value(expr)
         )
-    _start(t, settings)
+    start_plot(t, settings)
     _draw(t, grid, flat(heights), settings, "l")
-    return _finish(t, settings, xlab="x", ylab=_label(expr))
+    return finish_plot(t, settings, xlab="x", ylab=label_of(expr))
 
 
 @translates("qqnorm")
 def _qqnorm(t: Translator, y: Value, *options: Unevaluated) -> Value:
-    settings = _Options(t, options)
-    _start(t, settings)
-    _do(t, code("plt.plot(*stats.probplot(_0, fit=False), 'o')", array(numeric(y))))
-    return _finish(
+    settings = Settings(t, options)
+    start_plot(t, settings)
+    emit(t, code("plt.plot(*stats.probplot(_0, fit=False), 'o')", array(numeric(y))))
+    return finish_plot(
         t, settings, main="Normal Q-Q Plot", xlab="Theoretical Quantiles", ylab="Sample Quantiles"
     )
 
@@ -409,9 +296,7 @@ def _qqnorm(t: Translator, y: Value, *options: Unevaluated) -> Value:
 def _qqline(t: Translator, y: Value, *options: Unevaluated) -> Value:
     quartiles = call("rstats.quantile", array(numeric(y)), [0.25, 0.75], na_rm=True)
     points = code("zip(rstats.qnorm([0.25, 0.75]), _0, strict=True)", quartiles)
-    return effect(
-        call("plt.axline", ast.Starred(points), **_in_black(_Options(t, options).style()))
-    )
+    return effect(call("plt.axline", ast.Starred(points), **in_black(Settings(t, options).style())))
 
 
 @translates("rug")
@@ -424,30 +309,30 @@ def _rug(t: Translator, x: Value, *options: Unevaluated) -> Value:
 
 @translates("boxplot")
 def _boxplot(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
-    settings, first = _Options(t, options), t.value(x)
+    settings, first = Settings(t, options), t.value(x)
     if first.kind.shape == "formula":
         groups, values, labels = _coordinates(t, x, next(iter(settings.unnamed), None), settings)
         parts = t.named(t.r("split", values, groups), "parts")
-        _start(t, settings)
-        _do(t, code("plt.boxplot(list(_0.values()), tick_labels=list(_0))", parts))
-        return _finish(t, settings, **labels)
+        start_plot(t, settings)
+        emit(t, code("plt.boxplot(list(_0.values()), tick_labels=list(_0))", parts))
+        return finish_plot(t, settings, **labels)
     samples = (
         [array(numeric(v)) for v in (first, *map(t.value, settings.unnamed))]
         if first.kind.is_flat
         else bare(first)
     )
-    _start(t, settings)
-    _do(t, call("plt.boxplot", samples))
-    return _finish(t, settings)
+    start_plot(t, settings)
+    emit(t, call("plt.boxplot", samples))
+    return finish_plot(t, settings)
 
 
 @translates("barplot")
 def _barplot(t: Translator, height: Value, *options: Unevaluated) -> Value:
-    settings = _Options(t, options)
+    settings = Settings(t, options)
     if not height.kind.is_flat:
         raise Untranslatable("a bar plot of a matrix")
-    _start(t, settings)
-    _do(
+    start_plot(t, settings)
+    emit(
         t,
         method(
             height if height.kind.is_pandas else call("pd.Series", array(height)),
@@ -457,13 +342,13 @@ def _barplot(t: Translator, height: Value, *options: Unevaluated) -> Value:
             color=settings.style()["color"],
         ),
     )
-    return _finish(t, settings)
+    return finish_plot(t, settings)
 
 
 @translates("legend")
 def _legend(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
-    settings = _Options(t, options)
-    place = _Options(t, [Unevaluated("x", x)]).known("x")
+    settings = Settings(t, options)
+    place = Settings(t, [Unevaluated("x", x)]).known("x")
     rest = settings.unnamed[(not isinstance(place, str)) :]
     labels = settings.value("legend") or (t.value(rest[0]) if rest else None)
     if labels is None or labels.kind.length is None or not labels.kind.is_flat:
@@ -471,7 +356,7 @@ def _legend(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
     markers, has_lines = settings.known("pch"), settings.value("lty", "lwd") is not None
     keys = []
     for k in range(labels.kind.length):
-        style = _in_black(settings.style(k)) | ({} if has_lines else {"linestyle": ""})
+        style = in_black(settings.style(k)) | ({} if has_lines else {"linestyle": ""})
         keys.append(
             call(
                 "plt.Line2D",
@@ -479,7 +364,7 @@ def _legend(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
                 [],
                 marker=None
                 if has_lines and markers is None
-                else _MARKERS.get(_nth(markers, k), "o"),
+                else MARKERS.get(for_line(markers, k), "o"),
                 **style,
             )
         )
@@ -494,7 +379,7 @@ def _legend(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
 
 @translates("title")
 def _title(t: Translator, main: Lazy | None = None, *options: Unevaluated) -> Value:
-    return _finish(t, _Options(t, [Unevaluated("main", main), *options]))
+    return finish_plot(t, Settings(t, [Unevaluated("main", main), *options]))
 
 
 @translates("text")
@@ -527,13 +412,13 @@ def _grid(t: Translator, *options: Unevaluated) -> Value:
 
 @translates("par")
 def _par(t: Translator, *options: Unevaluated) -> Value:
-    settings = _Options(t, options)
+    settings = Settings(t, options)
     grid = settings.known("mfrow", "mfcol")
     if settings.unnamed or grid == (1, 1):
         t.has_panels = False
     elif isinstance(grid, tuple) and len(grid) == 2:
         t.has_panels = True
-        _do(t, call("plt.subplots", *grid, layout="constrained"))
+        emit(t, call("plt.subplots", *grid, layout="constrained"))
     return Value(lift(None), result("set of plot settings"), visible=False)
 
 
@@ -546,7 +431,7 @@ def _device(t: Translator, filename: Value | None = None, *options: Unevaluated)
 @translates("dev.off", "graphics.off", "dev.new", "x11", "windows", "quartz")
 def _close_device(t: Translator, *options: Unevaluated) -> Value:
     if t.picture is not None:
-        _do(t, call("plt.savefig", t.picture))
+        emit(t, call("plt.savefig", t.picture))
     t.picture, t.has_panels = None, False
     return literal(1).but(visible=False)
 
@@ -562,13 +447,13 @@ def _arrows(
 ) -> Value:
     if any(value.kind.shape != "scalar" for value in (x0, y0, x1, y1)):
         return _segments(t, x0, y0, x1, y1, *options)
-    head = {"arrowstyle": "->", "color": _Options(t, options).style()["color"] or "black"}
+    head = {"arrowstyle": "->", "color": Settings(t, options).style()["color"] or "black"}
     return effect(call("plt.annotate", "", (x1, y1), (x0, y0), arrowprops=head))
 
 
 @translates("polygon")
 def _polygon(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
-    settings = _Options(t, options)
+    settings = Settings(t, options)
     colour = settings.style()["color"] or "none"
     return effect(
         call("plt.fill", *_coordinates(t, x, y, settings)[:2], facecolor=colour, edgecolor="black")
@@ -578,13 +463,13 @@ def _polygon(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluate
 def _columns_plot(name: str, default: str) -> None:
     @translates(name)
     def build(t: Translator, x: Value, y: Value | None = None, *options: Unevaluated) -> Value:
-        settings = _Options(t, [Unevaluated("add", literal(name == "matlines")), *options])
+        settings = Settings(t, [Unevaluated("add", literal(name == "matlines")), *options])
         style = "o" if (settings.known("type") or default) == "p" else "-"
         heights = t.once(bare(numeric(y or x)), "heights")
         places = bare(numeric(x)) if y else t.r("seq_len", t.r("NROW", heights))
-        _start(t, settings)
-        _do(t, call("plt.plot", places, heights, style))
-        return _finish(t, settings)
+        start_plot(t, settings)
+        emit(t, call("plt.plot", places, heights, style))
+        return finish_plot(t, settings)
 
 
 _columns_plot("matplot", "p")

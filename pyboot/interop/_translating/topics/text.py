@@ -9,7 +9,7 @@ from ..python import Code, call, code, lift, method, text, unwrapped
 from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import Value, array, bare, constant, effect, expected, flat, literal, single
-from .models import summary_of
+from .fits import summary_of
 
 _CONVERSION = re.compile(
     r"%(?P<flags>[-+ 0#]*)(?P<width>\d*)(?P<precision>\.\d+)?(?P<type>[difeEgGs%])"
