@@ -104,6 +104,7 @@ def test_a_run_is_flagged_after_a_gap_that_may_have_drawn(between, is_flagged):
         "y <- ifelse(c(TRUE, FALSE), runif(2), 0)",
         "y <- eval(parse(text = '1'))",
         "y <- array(1:8, c(2, 2, 2))",
+        "y <- c(runif(1), cor(rnorm(5), rexp(5)))",
         "y <- cbind(cars, speed = 1)",
         "y <- mutate(mtcars, m = mean(mpg), .by = cyl)",
         "y <- count(mtcars, cyl, wt = hp)",
@@ -168,6 +169,10 @@ def test_strings_names_and_comments_stay_text(words):
     )
     assert (found["s"], found["t"], found["u"]) == (words, f"{words} 3 2", 3)
     assert len(translation.gaps) == 1
+
+
+def test_a_comment_cannot_hide_or_reorder_what_a_reader_sees():
+    assert translate("x <- 1 # a\u202eb\x0cc").code.endswith("x = 1  # a b c\n")
 
 
 def test_names_that_python_needs_or_confuses_stay_apart():
