@@ -32,6 +32,9 @@ if TYPE_CHECKING:
     from .translator import Translator
 
 
+_MOST_NAMES = 6
+
+
 def along(value: Value) -> Extent:
     """Return the elements of a vector, or the rows of a matrix or a frame."""
     has_names = value.kind.shape == "vector" or value.kind.tag == "symmetric"
@@ -299,7 +302,10 @@ def _some_columns(x: Value, index: Index, names: tuple[str, ...] | None) -> Valu
     )
     if chosen and len(set(chosen)) == len(chosen):
         fields = tuple((name, x.kind.field(name) or x.kind.item or ANY_COLUMN) for name in chosen)
-        return Value(code("_0[_1]", x, chosen), x.kind.but(fields=fields, item=None), rows=x.rows)
+        kind = x.kind.but(fields=fields, item=None)
+        return Value(
+            _naming_columns(x, index, chosen), kind, shared=len(chosen) > _MOST_NAMES, rows=x.rows
+        )
     kind = x.kind.but(fields=(), item=any_column(x.kind))
     picked = (
         code("_0[_1]", x, index.code)
@@ -307,6 +313,17 @@ def _some_columns(x: Value, index: Index, names: tuple[str, ...] | None) -> Valu
         else code("_0.iloc[:, _1]", x, index.picking(across(x)))
     )
     return Value(picked, kind, shared=True, rows=x.rows)
+
+
+def _naming_columns(x: Value, index: Index, chosen: list[str]) -> Code:
+    """Name the columns that are kept or, if those are many, the others."""
+    kept, names = set(chosen), column_names(x.kind) or ()
+    if len(chosen) <= _MOST_NAMES or index.form == "labels":
+        return code("_0[_1]", x, chosen)
+    others = [name for name in names if name not in kept]
+    if len(others) <= _MOST_NAMES and [name for name in names if name in kept] == chosen:
+        return code("_0.drop(columns=_1)", x, others)
+    return code("_0.iloc[:, _1]", x, index.picking(across(x)))
 
 
 def _known_choice(index: Index, names: tuple[str, ...] | None) -> list[str]:

@@ -36,3 +36,4 @@ d %>% group_by(g, n) %>% summarise(k = n(), .groups = "drop_last") %>% mutate(p 
 as.matrix(select(d, y:x))
 { write.csv(d, "d.csv"); e <- read.csv("d.csv"); e$z[e$x > 4] <- 1; c(e$z, e$n == "3", is.null(e$w), is.numeric(e$g)) }
 c(confint(Boot(lm(x ~ n, d), R = 9)), confint(Boot(lm(dist ~ speed, cars), R = 199), level = 0.8))
+d %$% cor(x, n)

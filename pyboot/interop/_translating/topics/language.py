@@ -152,7 +152,7 @@ def _pipe_back(t: Translator, lhs: Lazy, rhs: Lazy) -> Value:
     return NOTHING
 
 
-@translates("with")
+@translates("with", "%$%")
 def _with(t: Translator, data: Value, expr: Lazy) -> Value:
     return among(t, t.once(data, "frame"), expr)
 
