@@ -284,6 +284,9 @@ def held(value: Value) -> Value:
 
 def conformed(value: Value, kind: Kind) -> Value:
     """Convert a value to a kind that `joined` gave for it."""
+    if kind.element == "text" and value.kind.element == "none" and kind.shape != "scalar":
+        blank = bare(value) if kind.is_grid else array(value)
+        return Value(code("_0.astype(object)", blank), kind)
     if value.kind.shape == kind.shape or kind.nullable or kind.shape == "unknown":
         return value
     if kind.shape in ("list", "record"):
