@@ -59,6 +59,8 @@ class Environment:
                 # R was installed for the live tests, so a failure to start it is not a skip.
                 "PYBOOT_REQUIRE_R": "1",
             }
+            if sys.platform == "linux":  # with no locale, R would sort capitals first
+                variables["LC_ALL"] = "C.UTF-8"
         return variables
 
 

@@ -22,6 +22,7 @@ class Link:
     inverse: Elementwise
     slope: Elementwise
     allows: Elementwise | None = None  # which linear predictors, if not all
+    is_bounded: bool = False  # whether its means lie strictly between 0 and 1, as any family allows
 
 
 def _odds(eta: Any) -> Any:
@@ -72,7 +73,9 @@ def _cloglog_slope(eta: Any) -> Any:
 LINKS = {
     link.name: link
     for link in (
-        Link("logit", lambda mu: np.log(mu / (1 - mu)), _logit_inverse, _logit_slope),
+        Link(
+            "logit", lambda mu: np.log(mu / (1 - mu)), _logit_inverse, _logit_slope, is_bounded=True
+        ),
         Link(
             "probit",
             _probit,

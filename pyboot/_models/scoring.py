@@ -76,9 +76,10 @@ class Problem:
         link, variance = self.model.link, self.model.variance
         mean = link.inverse(predictor)
         deviances = variance.deviance(self.y, mean)
-        for allows, values in (link.allows, predictor), (variance.allows, mean):
-            if allows is not None:
-                deviances[~allows(values)] = np.nan
+        if link.allows is not None:
+            deviances[~link.allows(predictor)] = np.nan
+        if variance.allows is not None and not link.is_bounded:
+            deviances[~variance.allows(mean)] = np.nan
         if prior.ndim > 1:
             deviances[prior == 0] = 0
         return Point(coefficients, predictor, mean, np.vecdot(deviances, prior))

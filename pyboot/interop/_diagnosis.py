@@ -258,7 +258,8 @@ def explain_ties(ours: Floats, theirs: Floats, *, strict: bool) -> Cause | None:
         "ties",
         f"Rounding ties in BCa: pyboot counts {counts[0]} replicates below t0 and R counts "
         f"{counts[1]}, because the last bit decides for those that equal t0. The port is sound. "
-        'For R\'s count, use rstats.mean under options(ties="strict"); or drop "bca" from type=.',
+        'For R\'s count, use rstats.mean and rstats.sum under options(ties="strict"); '
+        'or drop "bca" from type=.',
     )
 
 

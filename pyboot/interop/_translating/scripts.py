@@ -72,7 +72,7 @@ class Translation(metaclass=Public):
     >>> from pyboot.interop import translate
     >>> translation = translate("x <- c(3, 5, 7)\\nx[-1]")
     >>> translation.ok, translation.code.splitlines()[-1]
-    (True, 'print(np.delete(x, 0))')
+    (True, 'print(x[1:])')
     """
 
     code: str
