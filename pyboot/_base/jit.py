@@ -10,6 +10,7 @@ import functools
 import hashlib
 import importlib
 import importlib.util
+import itertools
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -104,6 +105,11 @@ def compiled_as(replacement: Callable[..., Any]) -> Callable[[F], F]:
     return mark
 
 
+def add_complex(first: complex, second: complex) -> complex:
+    """Add two complex numbers. In a kernel this is one vector instruction, where ``+`` is two."""
+    return first + second
+
+
 def expect_tuned_run(seconds_saved: float) -> None:
     """Announce a run whose statistic is so quick that kernels decide its time.
 
@@ -159,7 +165,9 @@ def _numba() -> ModuleType | None:
     except ImportError:
         return None
     importlib.import_module("numba.extending")
-    return importlib.import_module("numba")
+    numba = importlib.import_module("numba")
+    _vectorise_add_complex(numba)
+    return numba
 
 
 def _compile(function: Callable[..., Any], *, cache: bool) -> Any:
@@ -208,7 +216,7 @@ def _fingerprint(kernel: Callable[..., Any]) -> str:
         elif not isinstance(item, FunctionType | ModuleType):
             digest.update(repr(item.tolist() if isinstance(item, np.ndarray) else item).encode())
 
-    for root in (kernel, _overload):
+    for root in (kernel, _overload, _vectorise_add_complex):
         take(root, {})
     return digest.hexdigest()[:16]
 
@@ -217,3 +225,21 @@ def _overload(plain: Callable[..., Any], compiled: Callable[..., Any], numba: Mo
     # Counting references to the arguments would cost more than most of these functions do.
     flags = _FLAGS | {"_nrt": False, "forceinline": True}
     numba.extending.overload(plain, jit_options=flags, strict=False)(lambda *_, **__: compiled)
+
+
+def _vectorise_add_complex(numba: ModuleType) -> None:
+    ir = importlib.import_module("llvmlite.ir")
+    lane = ir.IntType(32)
+
+    def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
+        vectors = [ir.VectorType(ir.DoubleType(), 2)(None)] * 2
+        for side, k in itertools.product(range(2), range(2)):
+            part = builder.extract_value(operands[side], k)
+            vectors[side] = builder.insert_element(vectors[side], part, lane(k))
+        total, result = builder.fadd(*vectors), operands[0]
+        for k in range(2):
+            result = builder.insert_value(result, builder.extract_element(total, lane(k)), k)
+        return result
+
+    numba.extending.type_callable(add_complex)(lambda _: lambda first, second: numba.complex128)
+    numba.extending.lower_builtin(add_complex, numba.complex128, numba.complex128)(emit)

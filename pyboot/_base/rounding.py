@@ -12,8 +12,13 @@ _MOST_DECIMALS = 308
 
 
 def r_round(x: float, decimals: int = 0) -> float:
-    """Round one number as `r_round_all` does."""
-    return float(r_round_all(np.float64(x), np.float64(decimals)))
+    """Round one number as `r_round_all` does, which for one of ordinary size is slow."""
+    if not (0 <= decimals <= 6 and 0 < x < 1e8):
+        return float(r_round_all(np.float64(x), np.float64(decimals)))
+    scale = 10.0**decimals
+    down, up = math.floor(x * scale), math.ceil(x * scale)
+    below, above = x - down / scale, up / scale - x
+    return (down if below < above or (below == above and down % 2 == 0) else up) / scale
 
 
 @np.errstate(all="ignore")

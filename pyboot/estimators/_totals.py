@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from .._base.arrays import Floats, Ints
 from .._base.extended import extend, narrow
-from .._base.jit import Kernel
+from .._base.jit import Kernel, add_complex
 from .._base.memory import blocks
 from .._summaries.quantiles import middle_value
 
@@ -150,15 +150,14 @@ def _append_pieces(pieces: list[Any], term: Floats, bits: int) -> _Layout:
 
 @Kernel
 def _add_columns(values: Any, columns: Any, sums: Any) -> None:
-    # Taking eight columns at a time saves most of the traffic to and from the sums.
-    whole = len(columns) - len(columns) % 8
-    for first in range(0, whole, 8):
-        eight = columns[first : first + 8]
+    # Taking four columns at a time saves most of the traffic to and from the sums.
+    whole = len(columns) - len(columns) % 4
+    for k in range(0, whole, 4):
+        a, b, c, d = columns[k], columns[k + 1], columns[k + 2], columns[k + 3]
         for row in range(len(sums)):
-            total = sums[row]
-            for k in range(8):
-                total += values[eight[k, row]]
-            sums[row] = total
+            first = add_complex(values[a[row]], values[b[row]])
+            second = add_complex(values[c[row]], values[d[row]])
+            sums[row] = add_complex(sums[row], add_complex(first, second))
     for column in columns[whole:]:
         for row in range(len(sums)):
             sums[row] += values[column[row]]
