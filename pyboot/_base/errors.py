@@ -183,10 +183,6 @@ def undefined_is_skipped(what: str | None = None) -> Iterator[None]:
 def calling_frame() -> tuple[FrameType, int]:
     """Return the nearest frame outside pyboot, and its stack level as seen by our caller."""
     frame, level = sys._getframe(1), 1
-    while frame.f_back is not None and _is_ours(frame):
+    while frame.f_code.co_filename.startswith(_OUR_FILES) and frame.f_back is not None:
         frame, level = frame.f_back, level + 1
     return frame, level
-
-
-def _is_ours(frame: FrameType) -> bool:
-    return frame.f_code.co_filename.startswith(_OUR_FILES)

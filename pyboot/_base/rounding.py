@@ -13,6 +13,8 @@ _MOST_DECIMALS = 308
 
 def r_round(x: float, decimals: int = 0) -> float:
     """Round one number as `r_round_all` does, which for one of ordinary size is slow."""
+    if math.isnan(x):
+        return math.nan
     if not (0 <= decimals <= 6 and 0 < x < 1e8):
         return float(r_round_all(np.float64(x), np.float64(decimals)))
     scale = 10.0**decimals

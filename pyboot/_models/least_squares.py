@@ -93,10 +93,11 @@ class Solution:
 def solve(design: Floats, target: Floats, weights: Floats | None, tolerance: float) -> Solution:
     """Fit the columns of a design, passing over those that are redundant."""
     n, p = design.shape
-    columns = np.empty((n, p + 1), order="F")
-    columns[:, :p], columns[:, p] = design, target
+    rows = np.empty((p + 1, n))  # the transpose, along which NumPy broadcasts faster
+    rows[:p], rows[p] = design.T, target
     if weights is not None:
-        columns *= np.sqrt(weights)[:, np.newaxis]
+        rows *= np.sqrt(weights)
+    columns = rows.T
     kept, work = np.arange(p), 32 * (p + 1)
     while True:
         packed, factors = _lapack().dgeqrf(columns, work)[:2]

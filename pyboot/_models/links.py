@@ -26,12 +26,14 @@ class Link:
 
 
 def _odds(eta: Any) -> Any:
-    odds, is_extreme = np.exp(eta), np.abs(eta) > _LARGEST_LOGIT
-    return (
-        np.where(is_extreme, EPSILON ** -np.sign(eta), odds)
-        if np.count_nonzero(is_extreme)
-        else odds
-    )
+    odds = np.exp(eta)
+    # For a small sample, one dot product usually rules out any extreme value.
+    if np.vdot(eta, eta) < _LARGEST_LOGIT**2:
+        return odds
+    is_extreme = np.abs(eta) > _LARGEST_LOGIT
+    if not np.count_nonzero(is_extreme):
+        return odds
+    return np.where(is_extreme, EPSILON ** -np.sign(eta), odds)
 
 
 def _logit_inverse(eta: Any) -> Any:
