@@ -315,6 +315,24 @@ def test_the_manual_lists_the_functions_of_the_table():
     assert "`boot.ci`" in page.rpartition("## Functions")[2]
 
 
+@pytest.mark.parametrize(
+    ("places", "expected"),
+    [
+        ("mean(1:4)", [2.5]),
+        ("c(2, 3)", [2, 3]),
+        ("qnorm(c(0.5, 0.975))", [0, 1.959963984540054]),
+        ("seq(1, 9, by = 2)", [1, 3, 5, 7, 9]),
+    ],
+)
+def test_lines_stand_where_the_script_puts_them(places, expected):
+    plt = pytest.importorskip("matplotlib.pyplot")
+    code = translate(f"hist(1:9); abline(v = {places})").code
+    exec(code.removesuffix("plt.show()\n"), {})
+    drawn = [line.get_xdata()[0] for line in plt.gca().lines]
+    plt.close()
+    assert drawn == pytest.approx(expected)
+
+
 def test_a_script_that_plots_shows_its_figures():
     assert translate("plot(boot(1:5, function(x, i) sum(x[i]), 9))").code.endswith("plt.show()\n")
     assert "plt" not in translate("plots <- 2").code

@@ -67,7 +67,7 @@ class Layout:
                     heading = (
                         f"def {self._names[str(variant.number)]}({', '.join(variant.parameters)}):"
                     )
-                    yield from self._block([Line(heading, variant.body)])
+                    yield from (*self._block([Line(heading, variant.body)]), "")
             elif len(line.text) + len(line.comment) > WIDTH - 10 and line.comment:
                 yield from (line.comment, line.text)  # or the formatter would break the code
             else:

@@ -13,7 +13,7 @@ from ..closures import function_of
 from ..kinds import Untranslatable, result, vector
 from ..lines import Line, statement
 from ..masks import among
-from ..python import call, code, lift, method, text
+from ..python import call, code, lift, method, text, unwrapped
 from ..table import Lazy, Unevaluated, translates
 from ..translator import Translator
 from ..values import (
@@ -216,21 +216,7 @@ def _abline(
             continue
         places = bare(flat(places))
         if places.kind.shape == "scalar" or (places.kind.size or 9) < 4:
-            items = (
-                places.code.args[0].elts
-                if isinstance(places.code, ast.Call)
-                and places.code.args
-                and isinstance(places.code.args[0], ast.List)
-                and len(places.code.args[0].elts) == places.kind.size
-                else None
-            )
-            places = places if items else t.once(places, "places")
-            each = items or (
-                [places.code]
-                if places.kind.shape == "scalar"
-                else [code("_0[_1]", places, k) for k in range(places.kind.size or 0)]
-            )
-            for k, place in enumerate(each):
+            for k, place in enumerate(_one_by_one(t, places)):
                 emit(t, call(function, place, **in_black(settings.style(k))))
         else:
             name = t.temporary("place")
@@ -239,6 +225,16 @@ def _abline(
             )
             t.before.append(Line(f"for {name} in {text(places)}:", [inside]))
     return NOTHING
+
+
+def _one_by_one(t: Translator, places: Value) -> list[ast.expr]:
+    """Return the code of each element of a number or of a vector of known length."""
+    if places.kind.shape == "scalar":
+        return [places.code]
+    if isinstance(items := unwrapped(places), ast.List):
+        return items.elts
+    places = t.once(places, "places")
+    return [code("_0[_1]", places, k) for k in range(places.kind.size or 0)]
 
 
 @translates("segments")
