@@ -36,13 +36,6 @@ def _by_public_name(cls: type) -> Any:
 copyreg.pickle(Public, _by_public_name)
 
 
-def publish(namespace: dict[str, Any]) -> None:
-    """Give the functions in a package's ``__all__`` the package as their module."""
-    for name in namespace["__all__"]:
-        if not isinstance(namespace[name], type):
-            namespace[name].__module__ = namespace["__name__"]
-
-
 def pickle_under(owner: Any, name: str, part: Any) -> None:
     """Make pickles refer to ``part`` as ``pyboot.<owner>.<name>``, which must then never change."""
     owner.__module__ = part.__module__ = "pyboot"

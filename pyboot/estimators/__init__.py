@@ -8,21 +8,6 @@ array, counted from 0 as in ``data[:, 0]``. With ``variance=True`` the estimates
 their variances, named ``"var(<name>)"``, which studentized intervals need.
 """
 
-from .._base.public import publish
-from ._models import glm, lm
-from ._summaries import cor, mean, mean_difference, median, quantile, ratio, sd, var
+from .._base.exports import lazy_exports
 
-__all__ = [
-    "cor",
-    "glm",
-    "lm",
-    "mean",
-    "mean_difference",
-    "median",
-    "quantile",
-    "ratio",
-    "sd",
-    "var",
-]
-
-publish(globals())
+__getattr__, __dir__, __all__ = lazy_exports(__name__)

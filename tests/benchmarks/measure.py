@@ -23,7 +23,8 @@ HERE = Path(__file__).parent
 # Timed calls after the warm-up.
 REPEATS = 3
 _ALL = DRAFTS | WORKLOADS | EXTRAS
-_UNSET = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "PYBOOT_NUMBA")
+# An installed package has its bytecode, so a first call should not be charged for compiling it.
+_UNSET = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE", "PYBOOT_NUMBA", "PYTHONDONTWRITEBYTECODE")
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 

@@ -126,3 +126,10 @@ def test_importing_pyboot_loads_no_package_but_numpy_and_pandas():
     packages = {name.partition(".")[0] for name in modules}
     standard = sys.stdlib_module_names | {"__mp_main__"}  # multiprocessing's name for __main__
     assert packages - standard - {"numpy", "pandas"} == {"pyboot"}
+
+
+def test_a_bootstrap_loads_neither_models_nor_optional_libraries():
+    script = "import sys; from pyboot import boot, boot_ci, estimators, rstats; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert "pyboot._engine.loop" in loaded
+    assert not {"pyboot._models", "pyboot.interop", "scipy", "matplotlib", "numba"} & set(loaded)
