@@ -23,6 +23,11 @@ class Link:
     slope: Elementwise
     allows: Elementwise | None = None  # which linear predictors, if not all
     is_bounded: bool = False  # whether its means lie strictly between 0 and 1, as any family allows
+    together: Callable[[Any], tuple[Any, Any]] | None = None  # if inverse and slope share work
+
+    def mean_and_slope(self, eta: Any) -> tuple[Any, Any]:
+        """Return the inverse and its derivative."""
+        return self.together(eta) if self.together else (self.inverse(eta), self.slope(eta))
 
 
 def _odds(eta: Any) -> Any:
@@ -36,14 +41,10 @@ def _odds(eta: Any) -> Any:
     return np.where(is_extreme, EPSILON ** -np.sign(eta), odds)
 
 
-def _logit_inverse(eta: Any) -> Any:
+def _logistic(eta: Any) -> tuple[Any, Any]:
     odds = _odds(eta)
-    return odds / (1 + odds)
-
-
-def _logit_slope(eta: Any) -> Any:
-    odds = _odds(eta)
-    return odds / (1 + odds) ** 2
+    total = 1.0 + odds
+    return odds / total, odds / (total * total)
 
 
 def _probit(mu: Any) -> Any:
@@ -76,7 +77,12 @@ LINKS = {
     link.name: link
     for link in (
         Link(
-            "logit", lambda mu: np.log(mu / (1 - mu)), _logit_inverse, _logit_slope, is_bounded=True
+            "logit",
+            lambda mu: np.log(mu / (1 - mu)),
+            lambda eta: _logistic(eta)[0],
+            lambda eta: _logistic(eta)[1],
+            is_bounded=True,
+            together=_logistic,
         ),
         Link(
             "probit",

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats
+from .._base.arrays import Bools, Floats
 from .._base.errors import BootError
 from .families import Distribution, Response
 from .least_squares import solve, solver
@@ -46,6 +46,7 @@ class Point:
     coefficients: Any  # NaN at a start that is given by the means
     predictor: Floats
     mean: Floats
+    slope: Floats  # of the mean, against the predictor
     deviance: Any
 
 
@@ -71,10 +72,14 @@ class Problem:
     solve: Callable[[Floats, Floats], Any]
     control: Control
 
+    def part(self, rows: Bools) -> "Problem":
+        """Return what some of the fits share."""
+        return self
+
     def at(self, coefficients: Any, predictor: Floats, prior: Floats) -> Point:
         """Evaluate the model. In a batch, a case of weight 0 is no part of its resample."""
         link, variance = self.model.link, self.model.variance
-        mean = link.inverse(predictor)
+        mean, slope = link.mean_and_slope(predictor)
         deviances = variance.deviance(self.y, mean)
         if link.allows is not None:
             deviances[~link.allows(predictor)] = np.nan
@@ -82,7 +87,9 @@ class Problem:
             deviances[~variance.allows(mean)] = np.nan
         if prior.ndim > 1:
             deviances[prior == 0] = 0
-        return Point(coefficients, predictor, mean, np.vecdot(deviances, prior))
+        # Unlike the BLAS, this sums a row of a batch in the same order as a single fit.
+        deviance = np.add.reduce(deviances * prior, axis=-1)
+        return Point(coefficients, predictor, mean, slope, deviance)
 
 
 def score(problem: Problem, prior: Floats, point: Point, steps: int = 0) -> Scored:
@@ -93,24 +100,24 @@ def score(problem: Problem, prior: Floats, point: Point, steps: int = 0) -> Scor
         weights, target = _working_data(problem, prior, point)
         solution = problem.solve(weights, target)
         proposal = problem.at(solution.coefficients, solution.fitted + problem.offset, prior)
-        invalid = ~np.isfinite(proposal.deviance)
-        if invalid.any() if invalid.ndim else invalid:
+        deviance = proposal.deviance
+        if not math.isfinite(deviance.sum() if deviance.ndim else deviance):
             proposal = _retreat(problem, prior, proposal, point)
         moving = abs(proposal.deviance - point.deviance) >= epsilon * (abs(proposal.deviance) + 0.1)
         point, count = proposal, moving.sum() if moving.ndim else int(moving)
         if count < moving.size or steps >= most:
             break
-    scored = Scored(point, weights, solution, np.full(moving.shape, steps), ~moving, invalid)
+    was_halved = ~np.isfinite(deviance)
+    scored = Scored(point, weights, solution, np.full(moving.shape, steps), ~moving, was_halved)
     if count and steps < most:  # some of a batch go on
         rest = Point(*(values[moving] for values in vars(point).values()))
-        _put(scored, moving, score(problem, prior[moving], rest, steps))
+        _put(scored, moving, score(problem.part(moving), prior[moving], rest, steps))
     return scored
 
 
 def _working_data(problem: Problem, prior: Floats, point: Point) -> tuple[Floats, Floats]:
-    slopes = problem.model.link.slope(point.predictor)
-    weights = prior * slopes**2 / problem.model.variance.function(point.mean)
-    target = point.predictor - problem.offset + (problem.y - point.mean) / slopes
+    weights = prior * (point.slope * point.slope) / problem.model.variance.function(point.mean)
+    target = point.predictor - problem.offset + (problem.y - point.mean) / point.slope
     if math.isfinite(np.vdot(weights, target)):
         return weights, target
     usable = np.isfinite(weights * target)

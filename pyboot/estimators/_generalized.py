@@ -63,9 +63,7 @@ class GeneralizedLinearModel(Regression):
         )
         if not model.is_dispersed:
             return solution, np.ones(len(prior))
-        residuals = np.where(
-            prior > 0, (self._problem.y - point.mean) / model.link.slope(point.predictor), 0
-        )
+        residuals = np.where(prior > 0, (self._problem.y - point.mean) / point.slope, 0)
         size = (frequencies * (self._weights > 0)).sum(axis=1)
         return solution, mean_square((scored.weights * residuals**2).sum(axis=1), size, solution)
 

@@ -74,6 +74,10 @@ class GeneralizedFit(Regression):
     _scored: Scored
 
     def _fit(self) -> None:
+        self._read()
+        self._finish(None)
+
+    def _read(self) -> None:
         arguments = self._recipe.arguments
         family = read_family(given := arguments.get("family", "gaussian"))
         if family is None:
@@ -88,12 +92,22 @@ class GeneralizedFit(Regression):
         if start is not None:
             start = check_vector("start", start, length=len(self._names), per="coefficient")
         self._start = start
-        self._scored = self._refit(design.matrix, frame.offset, start=start)
+
+    def _finish(self, scored: Scored | None) -> None:
+        """Keep the result of scoring, which is done here unless it was done with other fits."""
+        if scored is None:
+            self._scored = self._refit(self._design.matrix, self._frame.offset, start=self._start)
+        else:
+            self._scored = self._warned_of(scored)
         self._keep(self._scored.solution)
 
     @np.errstate(all="ignore")
     def _refit(self, columns: Floats, offset: Floats | None, **start: Any) -> Scored:
-        scored = fit_glm(columns, self._response, offset, self._model, self._control, **start)
+        return self._warned_of(
+            fit_glm(columns, self._response, offset, self._model, self._control, **start)
+        )
+
+    def _warned_of(self, scored: Scored) -> Scored:
         for doubt in doubts(scored, self._model):
             warn(f"{doubt}. Look for terms that separate the responses, and simplify the model.")
         return scored

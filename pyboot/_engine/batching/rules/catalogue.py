@@ -82,7 +82,8 @@ FUNCTIONS: dict[Callable[..., Any], Rule] = {
     rstats.round: mapped(rstats.round, takes_pandas=False),
     **dict.fromkeys((pd.DataFrame, *_functions(rstats, _FAMILIES)), tables.of_fixed_values),
     **{f: array_summaries.of_rstats(f) for f in _functions(rstats, _RSTATS_SUMMARIES)},
-    **{f: fits.model(f) for f in (rstats.glm, rstats.lm)},
+    rstats.lm: fits.lm,
+    rstats.glm: fits.glm,
 }
 
 OPERATORS: dict[str, Rule] = {

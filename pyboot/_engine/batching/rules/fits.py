@@ -6,36 +6,43 @@ from typing import Any
 
 import pandas as pd
 
+from .... import rstats
 from ...._models.terms import parse_formula
 from ...._rlang.syntax import Call, Name, walk
+from ....rstats._fits.together import begin_glm, finish_glm, score_together
 from ..blocks import Array
 from ..nodes import Form, Node, fixed
-from ..operations import Rule
-from ..tape import Declined, record
+from ..tape import Declined, Slot, record
 from .row_by_row import each_row
 from .tables import column, column_names, frame_of, has_column
 
 
-def model(fit: Callable[..., Any]) -> Rule:
-    """Return the rule for ``lm`` or ``glm``: take only the formula's columns, as plain arrays."""
-    signature = inspect.signature(fit)
+def lm(*args: Any, **kwargs: Any) -> Form:
+    """Fit each resample by itself."""
+    return Form(_fits(rstats.lm, inspect.signature(rstats.lm).bind(*args, **kwargs).arguments))
 
-    def rule(*args: Any, **kwargs: Any) -> Form:
-        options = signature.bind(*args, **kwargs).arguments
-        table = options.pop("data", None)
-        is_frame = isinstance(table, Node) and isinstance(table.example, pd.DataFrame)
-        if not is_frame or not table.varies or options.keys() - {"formula", "family"}:
-            raise Declined("fits a model with more than a formula, a family and a resampled frame")
-        options = fixed(options)
-        names = _variables(options["formula"], table)
-        forms = [column(table, name) for name in names]
 
-        def fit_row(*columns: Any) -> Any:
-            return fit(data=dict(zip(names, columns, strict=True)), **options)
+def glm(*args: Any, **kwargs: Any) -> Form:
+    """Read each resample by itself, and take the steps of scoring together."""
+    begun = _fits(begin_glm, inspect.signature(rstats.glm).bind(*args, **kwargs).arguments)
+    finish = each_row(finish_glm, iter, lambda fits: score_together(list(fits)))
+    return Form(record(finish, begun, begun))
 
-        return Form(record(each_row(fit_row, *map(_reader, forms)), *(f.slot for f in forms)))
 
-    return rule
+def _fits(fit: Callable[..., Any], options: dict[str, Any]) -> Slot:
+    """Take only the formula's columns, as plain arrays."""
+    table = options.pop("data", None)
+    is_frame = isinstance(table, Node) and isinstance(table.example, pd.DataFrame)
+    if not is_frame or not table.varies or options.keys() - {"formula", "family"}:
+        raise Declined("fits a model with more than a formula, a family and a resampled frame")
+    options = fixed(options)
+    names = _variables(options["formula"], table)
+    forms = [column(table, name) for name in names]
+
+    def fit_row(*columns: Any) -> Any:
+        return fit(data=dict(zip(names, columns, strict=True)), **options)
+
+    return record(each_row(fit_row, *map(_reader, forms)), *(form.slot for form in forms))
 
 
 def _variables(formula: Any, table: Node) -> list[Any]:
