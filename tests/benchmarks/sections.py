@@ -2,13 +2,15 @@
 
 import math
 import sys
+import time
 
 from tests.benchmarks.drafts import DRAFTS, WITH_NUMBA
 from tests.benchmarks.measure import run, time_peer, time_python, time_r
 from tests.benchmarks.workloads import EXTRAS, WORKLOADS, Target
 
 # A shared machine has slow spells, so the contenders take turns, and each keeps its best turn.
-ROUNDS = 3
+# A quick workload takes more turns, or one spell could cover them all.
+FEWEST_TURNS, FEWEST_SECONDS = 3, 35
 # The figures so far that have missed their targets.
 SHORTFALLS = []
 _PEERS = ("SciPy", "arch", "bare loop")
@@ -23,7 +25,7 @@ def drafts(names):
     yield "Statistic", "R (s)", "pyboot (s)", "Cold (s)", "Ratio"
     for name in filter(DRAFTS.__contains__, names):
         workload, best = DRAFTS[name], {}
-        for _ in range(ROUNDS):
+        for _ in _turns():
             _keep_best(best, "R", time_r(name))
             for target in workload.targets:
                 job = {"numba": target.contender == WITH_NUMBA, "expected": best["R"].numbers}
@@ -49,7 +51,7 @@ def speed(names):
         contenders = workload.contenders(workload.data(workload.n), workload.R)
         variants = [(t, numba) for t in workload.targets for numba in _numba_settings(name)]
         rivals, ours = {}, {}
-        for _ in range(ROUNDS):
+        for _ in _turns():
             _keep_best(rivals, "R", time_r(name))
             expected = rivals["R"].numbers
             for target, numba in variants:
@@ -124,6 +126,13 @@ SECTIONS = {
     "million": million,
     "workers": workers,
 }
+
+
+def _turns():
+    began, turn = time.monotonic(), 0
+    while turn < FEWEST_TURNS or time.monotonic() - began < FEWEST_SECONDS:
+        yield turn
+        turn += 1
 
 
 def _numba_settings(name):
