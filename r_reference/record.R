@@ -10,6 +10,14 @@ stopifnot(startsWith(format(getRversion()), "4.5."), packageVersion("boot") == "
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 root <- dirname(normalizePath(script))
 arguments <- commandArgs(trailingOnly = TRUE)
+
+# OpenBLAS picks its kernels by processor, and their rounding decides the signs of eigenvectors and
+# where optimisers stop. It picks when R starts, so start again with those for AVX2.
+if (R.version$arch == "x86_64" && Sys.getenv("OPENBLAS_CORETYPE") != "Haswell") {
+  Sys.setenv(OPENBLAS_CORETYPE = "Haswell")
+  quit(status = system2(file.path(R.home("bin"), "Rscript"), shQuote(c(script, arguments))))
+}
+
 is_option <- startsWith(arguments, "--into=")
 into <- if (any(is_option)) sub("^--into=", "", arguments[is_option]) else file.path(root, "recorded")
 topics <- arguments[!is_option]

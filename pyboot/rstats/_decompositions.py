@@ -1,7 +1,7 @@
 """Eigenvalues and principal components, in R's order and with R's signs.
 
-The signs are arbitrary. They agree with R's because the same LAPACK routines are given the same
-numbers.
+The signs are arbitrary. The same LAPACK routines are given the same numbers as in R, so they agree
+unless the two builds round differently, as they can on a processor with AVX-512.
 """
 
 from dataclasses import dataclass

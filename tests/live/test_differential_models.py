@@ -21,10 +21,13 @@ def _reports(r):
 
 
 def report_by_r(model):
+    # Some BLAS kernels round equal rows differently, which breaks the ties of a concordance.
+    products = "internal" if model.function == "coxph" else "default"
     return run_in_r(
         f"""d <- frame(columns)
         new <- {"droplevels" if model.function == "rlm" else ""}(frame(new))
-        fit <- tryCatch({model.code}, error = conditionMessage)
+        before <- options(matprod = "{products}")
+        fit <- tryCatch({model.code}, error = conditionMessage, finally = options(before))
         if (is.character(fit)) list(error = fit) else model_report(fit, new, parts)""",
         columns=json.dumps(columns_for_r(model.data)),
         new=json.dumps(columns_for_r(model.new)),

@@ -19,7 +19,7 @@ def largest_number(value):
 
 
 def assert_same(fresh, stored, where, scale=0):
-    """Text and integers exactly; other numbers as nearly as two processors' BLAS agree."""
+    """Text and integers exactly; other numbers as nearly as two builds of R agree."""
     if isinstance(stored, dict):
         assert list(fresh) == list(stored), where
         for key in stored:

@@ -1,5 +1,6 @@
 import contextlib
 import dataclasses
+import multiprocessing
 
 import numpy as np
 import pandas as pd
@@ -53,9 +54,19 @@ def test_cov(method):
     assert_close(rstats.cov(d[["x", "k", "m"]], None, "complete", method), R["cov"][method], 1e-15)
 
 
+@pytest.fixture(scope="module")
+def like_the_recorder():
+    """A process with the BLAS kernels that R was recorded with. Their rounding decides signs."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OPENBLAS_CORETYPE", "Haswell")
+        pool = multiprocessing.get_context("spawn").Pool(1)
+    with pool:
+        yield pool
+
+
 @pytest.mark.parametrize("case", R["eigen"])
-def test_eigen_has_the_order_and_signs_of_r(case):
-    result = rstats.eigen(case["x"])
+def test_eigen_has_the_order_and_signs_of_r(case, like_the_recorder):
+    result = like_the_recorder.apply(rstats.eigen, [case["x"]])
     assert_close(result.values.real, case["values"], 1e-13)
     assert_close(result.values.imag, case["imaginary"], 1e-13)
     assert_close(result.vectors.real, case["vectors"], 1e-9)

@@ -38,10 +38,11 @@ def test_abc_interval_with_a_step_that_makes_weights_negative():
 
 
 def test_abc_interval_for_a_difference_of_means():
+    def difference(d, w):
+        return rstats.sum(np.where(d.series == 7, w, -w) * d.g)
+
     last_two = GRAVITY[GRAVITY.series >= 7]
-    limits = abc_ci(
-        last_two, lambda d, w: np.where(d.series == 7, w, -w) @ d.g, strata=last_two.series
-    )
+    limits = abc_ci(last_two, difference, strata=last_two.series)
     assert limits.shape == (3,)
     # Second differences divide the rounding error of sums near 80 by (0.001 / n) ** 2, which is
     # about 1e-5 for a limit of any size.

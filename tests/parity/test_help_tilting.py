@@ -27,9 +27,10 @@ SERIES = LAST_TWO[:, 1]
 
 def contrast(d, w, null):
     def summarise(keep):
-        share = w[keep] / w[keep].sum()
-        centre = share @ d[keep, 0]
-        return centre, share @ (d[keep, 0] - centre) ** 2 / keep.sum()
+        # R's sums, since the printouts show whether the observed contrast is 0 to the last bit.
+        share = w[keep] / rstats.sum(w[keep])
+        centre = rstats.sum(share * d[keep, 0])
+        return centre, rstats.sum(share * (d[keep, 0] - centre) ** 2) / keep.sum()
 
     early, late = summarise(d[:, 1] == 7), summarise(d[:, 1] == 8)
     gap, variance = late[0] - early[0], early[1] + late[1]

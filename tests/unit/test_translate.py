@@ -96,6 +96,13 @@ def test_a_run_is_flagged_after_a_gap_that_may_have_drawn(between, is_flagged):
     assert "\nb = boot(" in translation.code
 
 
+@pytest.mark.parametrize(("size", "is_flagged"), [(4, False), (5, True)])
+def test_draws_that_hang_on_the_build_of_lapack_are_flagged(size, is_flagged):
+    translation = translate(f"x <- MASS::mvrnorm(9, 1:{size}, diag({size}))")
+    assert ("# CHECK (line 1)" in translation.code) == is_flagged
+    assert "x = rstats.mvrnorm(" in translation.code
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -162,6 +162,8 @@ def _mvrnorm(
     rows, mu = count(n or literal(1)), array(mu)
     if rows.kind.constant != 1 and rows.kind.least < 2:
         raise Untranslatable("mvrnorm() of a number of rows that may be 1, when it gives a vector")
+    if mu.kind.size is None or mu.kind.size > 4:
+        t.caveat = "with over 4 variables, mvrnorm() may draw other values than R, just as valid"
     kind = (
         vector("real", mu.kind.size)
         if rows.kind.constant == 1
