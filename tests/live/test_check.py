@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from pyboot import BootError
-from pyboot._scripts.main import main
+from pyboot._cli.main import main
 from pyboot.interop import check
 from pyboot.interop._checking.findings import Findings
 from tests.reference import ROOT

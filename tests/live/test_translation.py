@@ -17,8 +17,8 @@ import pytest
 from nbclient import NotebookClient
 
 from pyboot import datasets
+from pyboot._cli.main import main
 from pyboot._rlang.parser import parse
-from pyboot._scripts.main import main
 from pyboot.interop import translate
 from pyboot.interop._translating import scripts
 from pyboot.interop._translating.survey import survey

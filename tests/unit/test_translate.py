@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from pyboot import BootError, datasets
-from pyboot._scripts.main import main
+from pyboot._cli.main import main
 from pyboot.interop import translate
 from pyboot.interop._translating import scripts
 from tests.reference import ROOT
