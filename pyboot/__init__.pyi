@@ -61,17 +61,17 @@ from ._tools.likelihood import (
 )
 from ._tools.linear_program import SimplexResult as SimplexResult, simplex as simplex
 from ._tools.log_odds import inv_logit as inv_logit, logit as logit
-from ._tools.models.cross_validation import CrossValidation as CrossValidation, cv_glm as cv_glm
-from ._tools.models.diagnostics import GLMDiagnostics as GLMDiagnostics, glm_diag as glm_diag
-from ._tools.models.optimism import (
-    PredictionError as PredictionError,
-    prediction_error as prediction_error,
-)
-from ._tools.models.plots import glm_diag_plots as glm_diag_plots
 from ._tools.saddlepoint_distribution import (
     SaddleDistribution as SaddleDistribution,
     saddle_distn as saddle_distn,
 )
+from ._validation.cross_validation import CrossValidation as CrossValidation, cv_glm as cv_glm
+from ._validation.diagnostics import GLMDiagnostics as GLMDiagnostics, glm_diag as glm_diag
+from ._validation.optimism import (
+    PredictionError as PredictionError,
+    prediction_error as prediction_error,
+)
+from ._validation.plots import glm_diag_plots as glm_diag_plots
 from .estimators._nested import nested_corr as nested_corr
 from .estimators._studentized import studentize as studentize
 

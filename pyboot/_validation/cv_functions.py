@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Ints
-from ..._base.checks import shown
-from ..._base.errors import BootError, warn
-from ..._tables.cases import take_rows, working_copy
-from ..._tables.columns import labels_by_position
-from ...rstats import NonlinearFit, RobustFit
+from .._base.arrays import Ints
+from .._base.checks import shown
+from .._base.errors import BootError, warn
+from .._tables.cases import take_rows, working_copy
+from .._tables.columns import labels_by_position
+from ..rstats import NonlinearFit, RobustFit
 from .cv_models import RANK_DEFICIENT
 from .reading import (
     has_factor_response,

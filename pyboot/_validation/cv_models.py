@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._base.arrays import Bools, Floats, Ints
-from ..._base.checks import shown
-from ..._base.errors import BootError, DiffersFromR, warn
+from .._base.arrays import Bools, Floats, Ints
+from .._base.checks import shown
+from .._base.errors import BootError, DiffersFromR, warn
 from .cv_cases import tie_to_data
 from .fit import refit, refit_whole
 from .reading import read_glm, refuse_cox_fit

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
-from ..._models.new_cases import new_source
-from ..._tables.cases import take_rows
-from ...rstats import NonlinearFit, RobustFit
-from ...rstats._fits.base import frame_of_fit, recipe_of
+from .._base.arrays import Floats, Ints
+from .._models.new_cases import new_source
+from .._tables.cases import take_rows
+from ..rstats import NonlinearFit, RobustFit
+from ..rstats._fits.base import frame_of_fit, recipe_of
 from .cv_cases import check_size, check_variables
 from .reading import response_of
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Bools, Floats
-from ..._base.checks import as_floats
-from ..._base.errors import BootError
-from ..._random.indices import draw_distinct
-from ..._random.stream import Stream
+from .._base.arrays import Bools, Floats
+from .._base.checks import as_floats
+from .._base.errors import BootError
+from .._random.indices import draw_distinct
+from .._random.stream import Stream
 from .cross_validation import _score
 
 # Beyond this many pairs of a response and a prediction, shuffles stand in for them all.

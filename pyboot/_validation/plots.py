@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Bools, Floats, Ints
-from ..._base.checks import check_flag, shown
-from ..._base.errors import BootError, warns_once
-from ..._base.panels import POINTS, Look, find_panels, fit_labels, guide, thin_ticks
+from .._base.arrays import Bools, Floats, Ints
+from .._base.checks import check_flag, shown
+from .._base.errors import BootError, warns_once
+from .._base.panels import POINTS, Look, find_panels, fit_labels, guide, thin_ticks
 from .diagnostics import GLMDiagnostics, diagnose
 from .fit import FittedGLM, Refit, refit_whole
 from .reading import read_glm

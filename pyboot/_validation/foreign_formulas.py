@@ -6,9 +6,9 @@ from typing import Any, Protocol
 import numpy as np
 import pandas as pd
 
-from ..._base.arrays import Floats
-from ..._base.errors import calling_frame
-from ..._base.optional import require
+from .._base.arrays import Floats
+from .._base.errors import calling_frame
+from .._base.optional import require
 
 
 class Formula(Protocol):

@@ -12,19 +12,19 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Bools, Floats, Ints
-from ..._base.call import describe_call
-from ..._base.checks import check_count
-from ..._base.errors import BootError, warn, warns_once
-from ..._base.memory import check_fits
-from ..._base.public import Public
-from ..._base.settings import settings
-from ..._engine.progress import Progress
-from ..._random.indices import draw_indices
-from ..._random.stream import Stream, seeded_by
-from ..._rlang.reports import report, table
-from ..._tables.cases import check_data
-from ...rstats import NonlinearFit, RobustFit
+from .._base.arrays import Bools, Floats, Ints
+from .._base.call import describe_call
+from .._base.checks import check_count
+from .._base.errors import BootError, warn, warns_once
+from .._base.memory import check_fits
+from .._base.public import Public
+from .._base.settings import settings
+from .._engine.progress import Progress
+from .._random.indices import draw_indices
+from .._random.stream import Stream, seeded_by
+from .._rlang.reports import report, table
+from .._tables.cases import check_data
+from ..rstats import NonlinearFit, RobustFit
 from .costs import Cost
 from .cross_validation import _check_cost, mean_squared_error
 from .resampled_fits import ResampledCall, ResampledFunction, ResampledGLM

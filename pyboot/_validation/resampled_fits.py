@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
-from ..._base.errors import warn
-from ..._models.least_squares import solve
-from ..._models.rank import LM_TOLERANCE
-from ..._tables.cases import take_rows
-from ...rstats import RobustFit
-from ...rstats._fits.regression import design_of
+from .._base.arrays import Floats, Ints
+from .._base.errors import warn
+from .._models.least_squares import solve
+from .._models.rank import LM_TOLERANCE
+from .._tables.cases import take_rows
+from ..rstats import RobustFit
+from ..rstats._fits.regression import design_of
 from .cv_functions import RefittedFunction, _owner
 from .cv_models import RefittedGLM
 from .cv_recipes import RefittedCall

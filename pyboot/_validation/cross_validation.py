@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Floats, Ints
-from ..._base.call import describe_call
-from ..._base.checks import as_floats, can_take, check_function, check_number, shown
-from ..._base.errors import BootError, DiffersFromR, warn, warns_once
-from ..._base.public import Public
-from ..._random.indices import draw_distinct
-from ..._random.stream import Stream, seeded_by
-from ..._rlang.reports import report, table
-from ..._tables.cases import check_data
-from ..._tables.strata import check_strata
-from ...rstats import NonlinearFit, RobustFit
+from .._base.arrays import Floats, Ints
+from .._base.call import describe_call
+from .._base.checks import as_floats, can_take, check_function, check_number, shown
+from .._base.errors import BootError, DiffersFromR, warn, warns_once
+from .._base.public import Public
+from .._random.indices import draw_distinct
+from .._random.stream import Stream, seeded_by
+from .._rlang.reports import report, table
+from .._tables.cases import check_data
+from .._tables.strata import check_strata
+from ..rstats import NonlinearFit, RobustFit
 from .cv_functions import RefittedFunction
 from .cv_models import RefittedGLM
 from .cv_recipes import RefittedCall

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Bools, Floats
-from ..._base.errors import BootError, warn
-from ..._models.families import Distribution, Response
-from ..._models.scoring import Scored, doubts, fit_glm
+from .._base.arrays import Bools, Floats
+from .._base.errors import BootError, warn
+from .._models.families import Distribution, Response
+from .._models.scoring import Scored, doubts, fit_glm
 
 
 @dataclass(frozen=True, eq=False)

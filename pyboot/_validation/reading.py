@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Bools, Floats
-from ..._base.checks import shown
-from ..._base.errors import BootError, warn
-from ..._models.families import Distribution, Response, distribution_of, make_family
-from ..._models.foreign_families import from_statsmodels
-from ..._models.scoring import Control
-from ..._models.values import vector_of
-from ..._tables.cases import is_pandas
-from ..._tables.columns import column_labels
-from ...rstats import CoxFit, GeneralizedFit, LinearFit, NonlinearFit, RobustFit
-from ...rstats._fits.base import frame_of_fit, recipe_of
-from ...rstats._fits.regression import design_of
+from .._base.arrays import Bools, Floats
+from .._base.checks import shown
+from .._base.errors import BootError, warn
+from .._models.families import Distribution, Response, distribution_of, make_family
+from .._models.foreign_families import from_statsmodels
+from .._models.scoring import Control
+from .._models.values import vector_of
+from .._tables.cases import is_pandas
+from .._tables.columns import column_labels
+from ..rstats import CoxFit, GeneralizedFit, LinearFit, NonlinearFit, RobustFit
+from ..rstats._fits.base import frame_of_fit, recipe_of
+from ..rstats._fits.regression import design_of
 from .fit import FittedGLM
 
 # The family and link of each model that is a GLM under another name.

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Floats
-from ..._base.checks import shown
-from ..._base.errors import warn, warns_once
-from ..._base.public import Public
-from ..._rlang.reports import numbered, report, table
+from .._base.arrays import Floats
+from .._base.checks import shown
+from .._base.errors import warn, warns_once
+from .._base.public import Public
+from .._rlang.reports import numbered, report, table
 from .fit import FittedGLM, Refit, refit_whole
 from .reading import read_glm
 
