@@ -12,10 +12,10 @@ from .batches import Tally, batcher_for, evaluate_batch
 from .draws import Draws
 from .failures import describe_failure, keep_partial, statistic_error
 from .outputs import Outputs, ReplicateFault
-from .pools import Workers
+from .parallel.pools import Workers
+from .parallel.workers import evaluate_in_workers
 from .progress import Progress, without_progress
 from .tasks import Batch, ReadyMadeTask, Task
-from .workers import evaluate_in_workers
 
 # Batches of a plain statistic grow until they take this long, so that the progress bar moves.
 _BATCH_SECONDS = 0.05

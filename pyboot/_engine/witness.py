@@ -20,10 +20,10 @@ from .._base.errors import fresh_memory
 from .._random.stream import Stream, current_stream, is_shared_with_threads, using_stream
 from .._tables.cases import copy_data
 from .outputs import Outputs, Witness
-from .packing import pack, positions, unpack
+from .parallel.packing import pack, positions, unpack
+from .parallel.worker_warnings import collecting_warnings, current_filters
 from .progress import without_progress
 from .tasks import Batch, Task
-from .worker_warnings import collecting_warnings, current_filters
 
 # The key under which a run's arguments hold its `testimony`.
 WITNESS = "witness"

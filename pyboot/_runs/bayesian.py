@@ -19,12 +19,12 @@ from .._base.errors import BootError, StatisticError, warn, warns_once
 from .._base.memory import blocks, rows_per_block
 from .._base.settings import settings
 from .._engine.binding import bind
+from .._engine.built_samples import evaluate_first
 from .._engine.bytecode import ignored_resample
-from .._engine.datasets import evaluate_first
 from .._engine.draws import Draws
 from .._engine.failures import stype_hint
 from .._engine.loop import replicate
-from .._engine.pools import Workers, check_workers
+from .._engine.parallel.pools import Workers, check_workers
 from .._engine.tasks import case_supplies
 from .._engine.witness import testimony
 from .._random.stream import Stream, seeded_by, using_stream

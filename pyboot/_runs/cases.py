@@ -31,7 +31,7 @@ from .._engine.failures import following
 from .._engine.indexed import accumulate, draw_resamples
 from .._engine.loop import check_room, evaluate_original, replicate
 from .._engine.outputs import Outputs
-from .._engine.pools import Workers, check_workers
+from .._engine.parallel.pools import Workers, check_workers
 from .._engine.tasks import STYPES, ReadyMadeTask, Task, case_task
 from .._engine.witness import testimony, witnessed
 from .._random.stream import Stream, seeded_by

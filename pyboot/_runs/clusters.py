@@ -13,7 +13,7 @@ from .._base.public import pickle_under
 from .._engine.binding import Bound, bind
 from .._engine.failures import describe_failure
 from .._engine.outputs import ReplicateFault
-from .._engine.pools import check_workers
+from .._engine.parallel.pools import check_workers
 from .._engine.statistic import ReadyMade
 from .._engine.tasks import OfClusters, Task, case_task
 from .._random.stream import seeded_by

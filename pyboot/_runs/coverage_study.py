@@ -24,7 +24,7 @@ from .._engine.binding import Bound, bind
 from .._engine.draws import simulated_draws
 from .._engine.loop import replicate
 from .._engine.outputs import Outputs, ReplicateFault, Witness
-from .._engine.pools import check_workers
+from .._engine.parallel.pools import check_workers
 from .._engine.tasks import STYPES, DatasetTask, case_supplies
 from .._random.stream import Stream, current_stream, seeded_by
 from .._record.intervals import INTERVAL_FIELDS

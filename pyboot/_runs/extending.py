@@ -12,7 +12,7 @@ from .._base.arrays import Ints
 from .._base.checks import check_count
 from .._base.errors import BootError, warn, warns_once
 from .._engine.binding import bind
-from .._engine.pools import check_workers
+from .._engine.parallel.pools import check_workers
 from .._engine.witness import Verdict
 from .._random.stream import seeded_by
 from .._record.kinds import BAYESIAN, CASES, CENSORED, SERIES

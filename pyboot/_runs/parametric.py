@@ -8,10 +8,10 @@ import numpy as np
 
 from .._base.errors import warn
 from .._engine.binding import Bound
-from .._engine.datasets import evaluate_first
+from .._engine.built_samples import evaluate_first
 from .._engine.draws import call_generator, simulated_draws
 from .._engine.loop import replicate
-from .._engine.pools import Workers
+from .._engine.parallel.pools import Workers
 from .._engine.tasks import DatasetTask
 from .._engine.witness import testimony
 from .._random.stream import seeded_by

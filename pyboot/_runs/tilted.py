@@ -19,7 +19,7 @@ from .._base.errors import BootError, DiffersFromR, StatisticError, warn, warns_
 from .._engine.binding import bind
 from .._engine.failures import following
 from .._engine.loop import evaluate_original
-from .._engine.pools import check_workers
+from .._engine.parallel.pools import check_workers
 from .._engine.statistic import ReadyMade
 from .._random.stream import current_stream, seeded_by
 from .._record.kinds import TILTED

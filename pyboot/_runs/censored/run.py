@@ -12,12 +12,12 @@ from ..._base.call import describe_call
 from ..._base.checks import check_choice, explains_slips
 from ..._base.errors import BootError, warn, warns_once
 from ..._engine.binding import Bound, bind
-from ..._engine.datasets import built_draws, evaluate_first
+from ..._engine.built_samples import built_draws, evaluate_first
 from ..._engine.draws import index_draws
 from ..._engine.indexed import accumulate, draw_resamples
 from ..._engine.loop import replicate
 from ..._engine.outputs import Outputs
-from ..._engine.pools import Workers, check_workers
+from ..._engine.parallel.pools import Workers, check_workers
 from ..._engine.tasks import DatasetTask, case_task
 from ..._engine.witness import testimony
 from ..._random.stream import Stream, seeded_by

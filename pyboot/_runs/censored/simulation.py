@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._base.arrays import Floats, Ints
 from ..._base.errors import BootError, DiffersFromR, warn
-from ..._engine.datasets import built_draws
+from ..._engine.built_samples import built_draws
 from ..._engine.draws import Draws, simulated_draws
 from ..._engine.indexed import draw_resamples
 from ..._random.stream import Stream

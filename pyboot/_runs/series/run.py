@@ -12,12 +12,12 @@ from ..._base.call import describe_call
 from ..._base.checks import check_count, check_flag, explains_slips
 from ..._base.errors import warns_once
 from ..._engine.binding import Bound, bind
-from ..._engine.datasets import built_draws, evaluate_first, replicate_alone
+from ..._engine.built_samples import built_draws, evaluate_first, replicate_alone
 from ..._engine.draws import Draws, call_generator, index_draws, simulated_draws
 from ..._engine.indexed import accumulate, draw_resamples
 from ..._engine.loop import check_room, replicate
 from ..._engine.outputs import Outputs
-from ..._engine.pools import check_workers
+from ..._engine.parallel.pools import check_workers
 from ..._engine.tasks import Batch, DatasetTask, ReadyMadeTask, Task, case_task
 from ..._engine.witness import result_of, testimony
 from ..._random.stream import Stream, current_stream, seeded_by

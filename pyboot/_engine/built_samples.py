@@ -16,7 +16,7 @@ from .draws import Draws, index_draws
 from .failures import statistic_error
 from .loop import check_room, evaluate_original, replicate
 from .outputs import Outputs, ReplicateFault
-from .pools import Workers
+from .parallel.pools import Workers
 from .tasks import Batch, Task
 from .witness import witnessed
 

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.errors import call_memory, hidden_names_key
+from ..._base.errors import call_memory, hidden_names_key
 
 _GENERATORS = (np.random.BitGenerator, np.random.RandomState, random.Random)
 _IMPORT_MACHINERY = ("__builtins__", "__loader__", "__spec__")
@@ -97,5 +97,5 @@ def _is_own(item: Any) -> bool:
 
 @functools.cache
 def _libraries() -> tuple[str, ...]:
-    ours = os.path.dirname(os.path.dirname(__file__))
+    ours = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
     return tuple(os.path.join(folder, "") for folder in (sysconfig.get_path("stdlib"), ours))

@@ -11,16 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Bools
-from .._base.checks import shown
-from .._base.errors import warn
-from .failures import describe_failure
+from ..._base.arrays import Bools
+from ..._base.checks import shown
+from ..._base.errors import warn
+from ..failures import describe_failure
+from ..outputs import ReplicateFault, RunFault, Witness
+from ..witness import Trial, agree, repeatable, result_of
+from .caller_state import Place
 from .jobs import Assignment, Report, Unreadable, evaluate_job, run_job
-from .outputs import ReplicateFault, RunFault, Witness
 from .packing import pack
 from .pools import Workers, broadcast, close_executor, open_executor
-from .surroundings import Place
-from .witness import Trial, agree, repeatable, result_of
 
 # Other hardware may round otherwise. As a share of the replicates' distance from t0.
 _NEGLIGIBLE = 1e-4

@@ -12,20 +12,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._base.arrays import Floats, Ints
-from .._base.errors import call_memory, evaluating, fresh_memory
-from .._base.settings import Settings, using_settings
-from .._random.stream import Stream, using_stream
-from .batches import Tally, evaluate_batch
-from .outputs import Outputs, ReplicateFault
+from ..._base.arrays import Floats, Ints
+from ..._base.errors import call_memory, evaluating, fresh_memory
+from ..._base.settings import Settings, using_settings
+from ..._random.stream import Stream, using_stream
+from ..batches import Tally, evaluate_batch
+from ..outputs import Outputs, ReplicateFault
+from ..tasks import Batch, Task
+from ..witness import result_of, unobserved
+from .caller_state import ErrorRules
 from .packing import positions, unpack
-from .surroundings import ErrorRules
-from .tasks import Batch, Task
-from .witness import result_of, unobserved
 from .worker_warnings import Warned
 
 if TYPE_CHECKING:
-    from .batching.batcher import Batcher
+    from ..batching.batcher import Batcher
 
 
 @dataclass(frozen=True)

@@ -11,20 +11,20 @@ from collections import deque
 from concurrent.futures import FIRST_COMPLETED, wait
 from typing import Any
 
-from .._base.arrays import Floats
-from .._base.errors import BootWarning, warn
-from .._base.memory import CACHE_BYTES, rows_per_block
-from .._base.settings import settings
-from .._random.stream import current_stream
-from .batches import Tally, batcher_for
-from .courier import Courier, Job
-from .draws import Draws
+from ..._base.arrays import Floats
+from ..._base.errors import BootWarning, warn
+from ..._base.memory import CACHE_BYTES, rows_per_block
+from ..._base.settings import settings
+from ..._random.stream import current_stream
+from ..batches import Tally, batcher_for
+from ..draws import Draws
+from ..outputs import Outputs, ReplicateFault, RunFault
+from ..progress import Progress
+from ..tasks import Batch, Task
+from .caller_state import ErrorRules
+from .dispatch import Courier, Job
 from .jobs import Assignment, Report
-from .outputs import Outputs, ReplicateFault, RunFault
 from .pools import Workers
-from .progress import Progress
-from .surroundings import ErrorRules
-from .tasks import Batch, Task
 
 # Long enough to hide the cost of sending a job, and short enough to share the work evenly.
 _JOB_SECONDS = 0.2

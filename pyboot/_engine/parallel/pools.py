@@ -13,10 +13,10 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from .._base.checks import check_choice, check_count, shown
-from .._base.errors import BootError, warn
-from .._base.settings import PARALLEL_KINDS, settings
-from .surroundings import THREAD_LIMITS
+from ..._base.checks import check_choice, check_count, shown
+from ..._base.errors import BootError, warn
+from ..._base.settings import PARALLEL_KINDS, settings
+from .caller_state import THREAD_LIMITS
 
 _IDLE_SECONDS = 300
 _WATCH_SECONDS = 0.25

@@ -1,0 +1,1 @@
+"""Evaluating replicates in other processes: pools, jobs, and what a job must take along."""
