@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.errors import warn
-from .._base.rscript import find_rscript, run_rscript
+from .._robjects.rscript import find_rscript, run_rscript
 from .._tables.row_names import row_index
 
 _TIME_LIMIT = 300

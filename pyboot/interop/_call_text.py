@@ -6,7 +6,7 @@ from typing import cast
 from .._base.call import lay_out_call
 from .._rlang.deparser import deparse
 from .._rlang.syntax import Argument, Call, Constant, Function, Kind, Name, Node, Verbatim, call
-from ._values import NUMERIC_KINDS, RValue
+from .._robjects.values import NUMERIC_KINDS, RValue
 
 # do.call() puts whole data sets in the call. Longer vectors than this are only described.
 _LONGEST = 20

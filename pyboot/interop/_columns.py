@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._base.arrays import Bools, Floats
+from .._robjects.encoding import from_polars
 from .._tables.cases import is_polars
 from .._tables.factors import level_name
-from ._encoding import from_polars
 from ._numbers import Tolerance, differing
 from ._report import listed
 

@@ -18,14 +18,14 @@ from .._record.run import check_run, origin_of, replicates_of
 from .._resampling.storage import Resamples
 from .._results.confidence import boot_ci
 from .._results.run import BootResult
+from .._robjects.encoding import doubles
+from .._robjects.values import character, integers
 from ._comparison import INTERVALS, Comparison, our_version, their_version
-from ._encoding import doubles
 from ._facts import Facts, Replicates, facts_of_run
 from ._numbers import check_tolerance
 from ._repeating import check_repeatable, repeat_in_r
 from ._report import CrosscheckReport
 from ._session import session
-from ._values import character, integers
 
 
 def crosscheck(

@@ -8,11 +8,11 @@ from typing import Any
 from .._base.checks import check_function, did_you_mean, shown
 from .._base.errors import BootError, warns_once
 from .._results.run import BootResult
-from ._files import check_path, read_file
+from .._robjects.files import check_path, read_file
+from .._robjects.values import UNCONVERTED, RValue
 from ._saved_runs import complete, read_fields
 from ._session import session
 from ._statistics import statistic_from_r
-from ._values import UNCONVERTED, RValue
 
 
 @warns_once

@@ -17,10 +17,10 @@ from .._random.stream import check_state
 from .._record.kinds import CENSORED
 from .._record.run import Run, amend_origin, kind_of, origin_of
 from .._resampling.plans import Plan, Stage, case_plan, joined_plan
+from .._robjects.values import BINOMIAL_KIND, NUMERIC_KINDS, RValue
 from .._runs.series.arguments import SeriesDesign
 from .._tables.strata import Strata, check_strata
 from ._association import association, can_refute
-from ._values import BINOMIAL_KIND, NUMERIC_KINDS, RValue
 from ._verification import wrong_replicate
 
 # Attributes that `to_r` sets: that R did not compute the replicates, and why the seed does not

@@ -9,13 +9,13 @@ from .._base.checks import shown
 from .._base.errors import BootError
 from .._record.kinds import CASES, CENSORED, SERIES
 from .._record.run import Run, kind_of, origin_of
+from .._robjects.encoding import doubles, encode, encode_strata
+from .._robjects.values import RValue, character, integers, named
 from .._runs.censored.arguments import check_censored_data
 from ..rstats._survival import SurvivalCurve
-from ._encoding import doubles, encode, encode_strata
 from ._sending import encode_data, is_joined
 from ._session import session
 from ._statistics import evaluate_source
-from ._values import RValue, character, integers, named
 
 # The arguments of R's functions that args= may give. Any other name is the statistic's.
 _OWN = {

@@ -11,10 +11,10 @@ from .._engine.tasks import STYPES
 from .._record.kinds import CASES, CENSORED, SERIES, TILTED, RunKind
 from .._record.run import Provenance
 from .._results.run import BootResult
+from .._robjects.decoding import decode, decode_argument, object_array
+from .._robjects.values import RValue
 from ._call_text import call_text
-from ._decoding import decode, decode_argument, object_array
 from ._recovery import MISREPLAYS, recover_resamples
-from ._values import RValue
 from ._verification import check_original
 
 _SETTINGS = ("mle", "ran.args", "l", "endcorr", "norm")

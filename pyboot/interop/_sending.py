@@ -24,11 +24,11 @@ from .._record.run import (
     replicates_of,
 )
 from .._results.run import BootResult
-from ._encoding import doubles, encode, encode_series, encode_strata
+from .._robjects.encoding import doubles, encode, encode_series, encode_strata
+from .._robjects.values import NULL, RValue, character, integers, named, symbol
 from ._recovery import FROM_PYTHON, MISREPLAYS
 from ._session import session
 from ._statistics import evaluate_source, statistic_for_r
-from ._values import NULL, RValue, character, integers, named, symbol
 
 
 @warns_once

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import BootError
-from ._values import NULL, OPAQUE, RValue, character, symbol
+from .._robjects.values import NULL, OPAQUE, RValue, character, symbol
 
 _INSTALL = (
     "Install R with its boot package, and then `pip install rpy2`. The versions must suit each "

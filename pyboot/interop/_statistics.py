@@ -14,9 +14,9 @@ from .._base.checks import shown
 from .._base.errors import BootError
 from .._engine.loop import evaluate_original
 from .._record.run import Run
-from ._encoding import doubles, encode
+from .._robjects.encoding import doubles, encode
+from .._robjects.values import RValue, character
 from ._session import session
-from ._values import RValue, character
 from ._verification import check_original
 
 # The statistics that R objects refer to. R may hold such an object until the process ends.

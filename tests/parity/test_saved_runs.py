@@ -23,7 +23,8 @@ from pyboot import (
     options,
     rstats,
 )
-from pyboot.interop import _files, read_rds
+from pyboot._robjects import files as _files
+from pyboot.interop import read_rds
 from tests.reference import (
     ROOT,
     assert_close,

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pyboot import BootError, BootWarning, boot, cv_glm, datasets, rstats, set_seed
-from pyboot._base.rscript import find_rscript
+from pyboot._robjects.rscript import find_rscript
 from pyboot.datasets import _from_r
 
 

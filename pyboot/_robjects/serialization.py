@@ -11,7 +11,7 @@ import numpy as np
 from rdata.parser import CharFlags, RObject, RObjectInfo, RObjectType
 
 from .._base.settings import settings
-from ._values import (
+from .values import (
     NA_INTEGER,
     NULL,
     OPAQUE,

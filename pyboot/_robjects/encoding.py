@@ -13,7 +13,7 @@ from .._base.checks import as_floats, shown
 from .._base.errors import BootError
 from .._tables.cases import is_pandas, is_polars
 from .._tables.strata import check_strata, stratum_labels
-from ._values import NA_INTEGER, NULL, RValue, character, integers, named
+from .values import NA_INTEGER, NULL, RValue, character, integers, named
 
 _NA_REAL = np.uint64(0x7FF00000000007A2).view(np.float64)
 _NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal", "empty")

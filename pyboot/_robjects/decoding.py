@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._values import NA_INTEGER, NUMERIC_KINDS, RValue
+from .values import NA_INTEGER, NUMERIC_KINDS, RValue
 
 _VECTOR_KINDS = (*NUMERIC_KINDS, "character")
 

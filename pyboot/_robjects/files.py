@@ -18,7 +18,7 @@ from .._base.errors import BootError
 from .._base.memory import format_bytes
 from .._base.optional import require
 from .._base.settings import settings
-from ._values import RValue, named
+from .values import RValue, named
 
 _HEADER = re.compile(rb"(?P<workspace>RD[XAB][23]\r?\n)?(?P<format>[XAB])\r?\n")
 _CHUNK_BYTES = 2**22
@@ -110,7 +110,7 @@ def _read(path: Path, stream: BinaryIO, size: int) -> bytes:
 
 def _parse(path: Path, layout: bytes, content: memoryview) -> RValue:
     require("rdata", extra="rds", purpose="Reading R's files")
-    from ._serialization import unserialize
+    from .serialization import unserialize
 
     try:
         with _deep_recursion():

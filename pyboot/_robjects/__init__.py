@@ -1,0 +1,1 @@
+"""R's values outside R: how they are held, encoded, decoded and filed; and finding Rscript."""
