@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pyboot.interop._translating.topics import supported
+from pyboot._translate.topics import supported
 
 PAGE = Path(__file__).with_name("translating.md")
 HEADING = "| Topic | Functions |\n|---|---|\n"

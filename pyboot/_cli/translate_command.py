@@ -40,8 +40,8 @@ def add_to(subcommands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from .._documents.pieces import read_text
     from ..interop import check, translate  # only now, so that --help is quick
-    from ..interop._documents import read_text
 
     source: Path = arguments.r_script
     is_document = source.suffix.lower() in _DOCUMENTS

@@ -17,6 +17,7 @@ R's ``Rscript``. The other functions need R and rpy2, and import it when first c
 #   read_rds, from_r:  _reading -> _saved_runs -> _recovery -> _verification, _association
 #   to_r:              _sending -> _statistics
 
+from .._translate.api import Gap, Translation, translate
 from ._checking.whole_scripts import check
 from ._compare import compare
 from ._crosscheck import assert_matches_r, crosscheck
@@ -24,7 +25,6 @@ from ._data_files import read_r
 from ._reading import from_r, read_rds
 from ._report import CrosscheckReport
 from ._sending import to_r
-from ._translating.scripts import Gap, Translation, translate
 
 __all__ = [
     "CrosscheckReport",

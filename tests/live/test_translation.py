@@ -19,10 +19,10 @@ from nbclient import NotebookClient
 from pyboot import datasets
 from pyboot._cli.main import main
 from pyboot._rlang.parser import parse
+from pyboot._translate import api as scripts
+from pyboot._translate.survey import survey
+from pyboot._translate.topics import supported
 from pyboot.interop import translate
-from pyboot.interop._translating import scripts
-from pyboot.interop._translating.survey import survey
-from pyboot.interop._translating.topics import supported
 from tests.live.random_programs import random_program
 from tests.reference import ROOT
 

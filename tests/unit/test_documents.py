@@ -5,7 +5,7 @@ import json
 import pytest
 
 from pyboot import BootError
-from pyboot.interop._documents import Piece, read_pieces
+from pyboot._documents.pieces import Piece, read_pieces
 
 DOCUMENT = """# Café
 

@@ -10,8 +10,8 @@ import pytest
 
 from pyboot import BootError, datasets
 from pyboot._cli.main import main
+from pyboot._translate import api as scripts
 from pyboot.interop import translate
-from pyboot.interop._translating import scripts
 from tests.reference import ROOT
 
 

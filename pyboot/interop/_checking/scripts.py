@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._base.checks import shown
 from ..._base.errors import BootError
-from .._documents import Piece, read_pieces
+from ..._documents.pieces import Piece, read_pieces
 
 _LANGUAGES = {"r": "R", "python": "Python"}
 _LONGEST_QUOTE = 70

@@ -1,0 +1,217 @@
+"""Translating a whole script or document."""
+
+import dataclasses
+import importlib
+import re
+from dataclasses import dataclass
+
+from .._base.checks import check_flag, shown
+from .._base.errors import BootError
+from .._base.public import Public
+from .._documents.pieces import Piece, markdown_pieces
+from .._rlang.parser import parse
+from .._rlang.syntax import Program, RSyntaxError, Span
+from . import closures, specializing
+from .kinds import UNKNOWN, Untranslatable
+from .layout import Layout, formatted, whole_script
+from .lines import Line, Mark, all_lines, assignment
+from .notebooks import notebook
+from .scopes import DependsOnGap
+from .statements import REFUSALS, block
+from .table import DOTS
+from .translator import Translator
+
+_UNCALLED = "no translated statement calls it, so the kinds of its arguments are not known"
+
+
+@dataclass(frozen=True, repr=False)
+class Gap(metaclass=Public):
+    """A statement that `translate` left as a comment, or whose random numbers may not be R's.
+
+    R name: none.
+
+    Attributes
+    ----------
+    line, last_line : int
+        Where it stands in the R script or document, counted from 1.
+    reason : str
+        Why.
+
+    Examples
+    --------
+    >>> from pyboot.interop import translate
+    >>> translate("x <- 1:10\\nfit <- loess(x ~ x)").gaps
+    (<line 2: loess() has no translation>,)
+    """
+
+    line: int
+    last_line: int
+    reason: str
+
+    def __repr__(self) -> str:
+        return f"<line {self.line}: {self.reason}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Translation(metaclass=Public):
+    """The result of `translate`. It prints as its code.
+
+    R name: none.
+
+    Attributes
+    ----------
+    code : str
+        The Python script. For a document, the code of all its chunks.
+    gaps : tuple of Gap
+        What is left to do. Each is marked in the code too.
+    notebook : str or None
+        For a document, the text of a Jupyter notebook that keeps the prose.
+
+    Examples
+    --------
+    >>> from pyboot.interop import translate
+    >>> translation = translate("x <- c(3, 5, 7)\\nx[-1]")
+    >>> translation.ok, translation.code.splitlines()[-1]
+    (True, 'print(x[1:])')
+    """
+
+    code: str
+    gaps: tuple[Gap, ...]
+    notebook: str | None = None
+
+    @property
+    def ok(self) -> bool:
+        """Whether everything was translated."""
+        return not self.gaps
+
+    def __repr__(self) -> str:
+        return self.code
+
+
+def translate(text: str, *, document: bool = False) -> Translation:
+    """Translate an R script into Python. Nothing is run, and R is not needed.
+
+    R name: none.
+
+    Parameters
+    ----------
+    text : str
+        The script itself; the command ``pyboot translate`` takes files.
+    document : bool
+        Whether the text is R Markdown or Quarto, which also gives a notebook.
+
+    Returns
+    -------
+    Translation
+        A statement that cannot be translated for sure stays as a marked comment, and so does
+        whatever depends on it.
+
+    Examples
+    --------
+    >>> from pyboot.interop import translate
+    >>> print(translate("set.seed(1); mean(rexp(20))").code.splitlines()[-1])
+    print(rstats.mean(rstats.rexp(20)))
+    """
+    if not isinstance(text, str):
+        raise BootError(
+            f"text must be R code; got {shown(text)}. "
+            "Read a file first, or run pyboot translate on it."
+        )
+    text = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
+    pieces = (
+        list(markdown_pieces(text)) if check_flag("document", document) else [Piece(text, 1, "r")]
+    )
+    chunks = [_Chunk(piece, *_parsed(piece, document)) for piece in pieces if piece.language == "r"]
+    cells, marks = _translate_chunks(chunks)
+    gaps = sorted(
+        {Gap(m.span.line, m.span.last_line, m.reason) for m in marks}, key=dataclasses.astuple
+    )
+    code = formatted(whole_script(cells))
+    return Translation(code, tuple(gaps), notebook(pieces, cells) if document else None)
+
+
+@dataclass
+class _Chunk:
+    piece: Piece
+    program: Program
+    # Why the chunk is left out as a whole, if it is.
+    omitted: str | None
+
+
+def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
+    """Parse a chunk, and number its lines as those of the document."""
+    if piece.flag("eval") is False:
+        return Program([], []), ""
+    try:
+        return parse(piece.text, first_line=piece.line), None
+    except RSyntaxError as error:
+        where = (
+            f"error at line {error.line + piece.line - 1}, column {error.column}: {error.reason}"
+        )
+        if is_document:  # people run the other chunks one by one
+            return Program([], []), f"a syntax {where}"
+        raise BootError(f"Syntax {where}.") from None
+
+
+def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
+    """Return the code of a first cell that loads data sets, and of each chunk."""
+    # The topics fill the table. They load most of pyboot, which other users of interop are spared.
+    importlib.import_module(".topics", __package__)
+    t = Translator([node for chunk in chunks for node in chunk.program.statements])
+    blocks = [_chunk_lines(t, chunk) for chunk in chunks]
+    called = Layout(blocks, t.names)
+    defined = [
+        (line, line.defines) for lines in blocks for line in all_lines(lines) if line.defines
+    ]
+    uncalled = [(line, closure) for line, closure in defined if not called.is_used(closure)]
+    for _, closure in uncalled:  # one of these may call another
+        _try_uncalled(t, closure)
+    for line, closure in uncalled:
+        _settle_uncalled(line, closure)
+    bodies = [variant.body for line, _ in uncalled for variant in line.uses]
+    needed = Layout(bodies, t.names)
+    for line, closure in uncalled:
+        line.uses = [] if needed.is_used(closure) and len(closure.variants) > 1 else line.uses
+    loads = [assignment(binding.name, loading) for binding, loading in t.data_sets.values()]
+    if t.counts_ties:
+        loads.insert(0, Line('options(ties="strict")', comment="# BCa counts ties as R does"))
+    layout = Layout(blocks, t.names)
+    cells = [layout.written(lines) for lines in (loads, *blocks)]
+    return cells, layout.marks
+
+
+def _chunk_lines(t: Translator, chunk: _Chunk) -> list[Line]:
+    piece, (statements, comments) = chunk.piece, chunk.program
+    whole = Span(0, len(piece.text), piece.line, piece.line + piece.text.count("\n"))
+    if chunk.omitted is not None:
+        return (
+            [Line(mark=Mark(whole, chunk.omitted, piece.text, is_needed=True))]
+            if chunk.omitted
+            else []
+        )
+    t.source, t.comments = piece.text, comments
+    return block(t, statements, whole, prints=True)
+
+
+def _try_uncalled(t: Translator, closure: closures.Closure) -> None:
+    """Translate a function that nothing has called, for arguments of unknown kinds."""
+    if closure.outcomes or closure.failure is not None:
+        return
+    formals = closure.node.parameters
+    needed = [str(name) for name, default in formals if default is None and name != DOTS]
+    try:
+        specializing.specialize(t, closure, tuple(closures.Parameter(n, UNKNOWN) for n in needed))
+    except REFUSALS:
+        closure.failure = Untranslatable(_UNCALLED)
+
+
+def _settle_uncalled(line: Line, closure: closures.Closure) -> None:
+    """Write a function that no translated statement calls, or say why it cannot be written."""
+    if closure.outcomes:
+        line.uses = [next(iter(closure.outcomes.values()))[0].variant]
+        return
+    if isinstance(closure.failure, DependsOnGap):
+        closure.failure.lost.mark.is_needed = True
+    span, reason = closure.statement, str(closure.failure)
+    source = closure.text[span.start : span.end]
+    line.mark = Mark(span, reason, source, is_needed=reason != _UNCALLED)
