@@ -12,6 +12,10 @@ from .._base.arrays import Floats
 from .._base.checks import check_levels
 from .._base.errors import BootError, BootWarning, DiffersFromR
 from .._base.labels import resolve_indices
+from .._compare.facts import Facts, Replicates, facts_of_run
+from .._compare.quantities import INTERVALS, Comparison, our_version, their_version
+from .._compare.report import CrosscheckReport
+from .._compare.tolerance import check_tolerance
 from .._random.stream import seeded_by
 from .._record.intervals import INTERVAL_FIELDS
 from .._record.run import check_run, origin_of, replicates_of
@@ -20,11 +24,7 @@ from .._results.confidence import boot_ci
 from .._results.run import BootResult
 from .._robjects.encoding import doubles
 from .._robjects.values import character, integers
-from ._comparison import INTERVALS, Comparison, our_version, their_version
-from ._facts import Facts, Replicates, facts_of_run
-from ._numbers import check_tolerance
 from ._repeating import check_repeatable, repeat_in_r
-from ._report import CrosscheckReport
 from ._session import session
 
 

@@ -8,11 +8,11 @@ import pandas as pd
 
 from .._base.checks import did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
+from .._compare.report import listed
 from .._robjects.decoding import clock_times, decode, decode_argument
 from .._robjects.files import check_path, read_file
 from .._robjects.values import UNCONVERTED, RValue
 from ._reading import describe, is_run, nested_objects
-from ._report import listed
 from ._saved_runs import complete, read_fields
 
 

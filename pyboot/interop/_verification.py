@@ -6,6 +6,9 @@ import pandas as pd
 from .._analysis.influence.empirical import RunInfluence
 from .._base.arrays import Floats, Ints
 from .._base.errors import BootError
+from .._compare.causes import explain_length, explain_simply
+from .._compare.facts import facts_of_run
+from .._compare.report import Cause
 from .._engine.binding import bind
 from .._engine.loop import evaluate_original
 from .._engine.tasks import DatasetTask, case_task
@@ -16,9 +19,6 @@ from .._resampling.storage import Resamples
 from .._runs.cases import boot
 from .._runs.series.forms import series_form
 from .._tables.cases import take_rows, working_copy
-from ._diagnosis import explain_length, explain_simply
-from ._facts import facts_of_run
-from ._report import Cause
 
 # Two programs' iterative fits agree only so far. In standard errors, and relative to t0.
 _NEGLIGIBLE, _ROUNDING = 1e-3, 1e-7

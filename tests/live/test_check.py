@@ -13,8 +13,8 @@ import pytest
 
 from pyboot import BootError
 from pyboot._cli.main import main
+from pyboot._compare.findings import Findings
 from pyboot.interop import check
-from pyboot.interop._checking.findings import Findings
 from tests.reference import ROOT
 
 EXAMPLES = ROOT / "docs" / "examples"

@@ -23,7 +23,7 @@ from pyboot import (
     options,
     rstats,
 )
-from pyboot._robjects import files as _files
+from pyboot._robjects import files
 from pyboot.interop import read_rds
 from tests.reference import (
     ROOT,
@@ -248,9 +248,9 @@ def test_a_seed_that_names_a_binomial_sampler_gives_the_resamples():
 
 
 def test_a_workspace_is_parsed_once_and_again_when_it_changes(tmp_path, monkeypatch):
-    parsed, parse = [], _files._parse
-    monkeypatch.setattr(_files, "_parse", lambda *given: parsed.append(1) or parse(*given))
-    monkeypatch.setattr(_files, "_last_parsed", {})
+    parsed, parse = [], files._parse
+    monkeypatch.setattr(files, "_parse", lambda *given: parsed.append(1) or parse(*given))
+    monkeypatch.setattr(files, "_last_parsed", {})
     path = shutil.copy(SAVED / "kinds.RData", tmp_path)
     first = read_rds(path, name="balanced")
     first.t[:], first.seed[:], first.data[:] = 0, 0, 0

@@ -1,13 +1,13 @@
 """``compare``: two runs side by side, with no R."""
 
 from .._base.errors import BootError
+from .._compare.columns import table_of
+from .._compare.facts import facts_of_run
+from .._compare.quantities import Comparison, our_version
+from .._compare.report import CrosscheckReport
+from .._compare.tolerance import check_tolerance
 from .._record.run import check_run, origin_of
 from .._results.run import BootResult
-from ._columns import table_of
-from ._comparison import Comparison, our_version
-from ._facts import facts_of_run
-from ._numbers import check_tolerance
-from ._report import CrosscheckReport
 
 
 def compare(

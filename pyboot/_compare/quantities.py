@@ -8,11 +8,11 @@ import numpy as np
 
 from .._base.arrays import Bools, Floats
 from .._record.intervals import INTERVAL_FIELDS
-from . import _diagnosis as diagnosis
-from ._facts import Facts, Replicates
-from ._inputs import Doubt, compare_inputs
-from ._numbers import Tolerance, differing, row_of, typical_size
-from ._report import Cause, CrosscheckReport, Row
+from . import causes as diagnosis
+from .facts import Facts, Replicates
+from .inputs import Doubt, compare_inputs
+from .report import Cause, CrosscheckReport, Row
+from .tolerance import Tolerance, differing, row_of, typical_size
 
 INTERVALS = {
     "norm": "normal",

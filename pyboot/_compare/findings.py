@@ -5,15 +5,15 @@ import itertools
 from collections import Counter
 from collections.abc import Collection
 
-from ..._engine.progress import Progress
-from .._comparison import Comparison, our_version, their_version
-from .._diagnosis import explain_version
-from .._numbers import Tolerance
-from .._report import CallRow, Cause, CrosscheckReport, Row, ScriptFindings
-from .calls import ANALYSES, Analysis, Call
-from .logs import Entry, Kind
+from .._engine.progress import Progress
+from .causes import explain_version
 from .pairing import pair_calls
-from .processes import SEED, Recording
+from .quantities import Comparison, our_version, their_version
+from .recording.calls import ANALYSES, Analysis, Call
+from .recording.logs import Entry, Kind
+from .recording.processes import SEED, Recording
+from .report import CallRow, Cause, CrosscheckReport, Row, ScriptFindings
+from .tolerance import Tolerance
 from .trails import where_streams_part
 from .variables import compare_variables
 

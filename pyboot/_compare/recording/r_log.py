@@ -12,8 +12,8 @@ from ..._base.errors import BootWarning
 from ..._record.run import Run
 from ..._robjects.decoding import decode, decode_argument
 from ..._robjects.values import NUMERIC_KINDS, RValue, character
-from .._columns import Table, table_of
-from .._facts import Facts, Replicates, facts_of_run, plain_settings, position_of
+from ..columns import Table, table_of
+from ..facts import Facts, Replicates, facts_of_run, plain_settings, position_of
 from .calls import RUNS, Call, facts_of_analysis, python_name, with_start
 from .logs import Entry, Log
 

@@ -14,9 +14,9 @@ from ..._base.arrays import Floats
 from ..._base.errors import BootError
 from ..._base.labels import resolve_indices
 from ..._record.intervals import INTERVAL_FIELDS
-from .._columns import Table
-from .._comparison import INTERVALS
-from .._facts import Facts, Position, Replicates, plain_settings
+from ..columns import Table
+from ..facts import Facts, Position, Replicates, plain_settings
+from ..quantities import INTERVALS
 
 RUNS = ("boot", "tsboot", "censboot", "tilt.boot")
 # Functions of pyboot's whose counterpart in R is a call of boot(): by hand, or inside car's Boot.

@@ -6,13 +6,13 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..._base.checks import check_number, shown
-from ..._base.errors import BootError
-from .._numbers import check_tolerance
-from .._report import CrosscheckReport
-from .findings import Findings
-from .processes import Runner, find_rscript
-from .scripts import read_script
+from .._base.checks import check_number, shown
+from .._base.errors import BootError
+from .._compare.findings import Findings
+from .._compare.recording.processes import Runner, find_rscript
+from .._compare.recording.scripts import read_script
+from .._compare.report import CrosscheckReport
+from .._compare.tolerance import check_tolerance
 
 
 def check(

@@ -28,7 +28,7 @@ _MOST_ERROR_BYTES = 2000
 # The child must be this very pyboot, even if it is not installed.
 _START_PYTHON = (
     "import sys; sys.path[:0] = {sys.argv[1]} - {*sys.path}; "
-    "from pyboot.interop._checking.python_recorder import main; main(sys.argv[2])"
+    "from pyboot._compare.recording.python_recorder import main; main(sys.argv[2])"
 )
 
 

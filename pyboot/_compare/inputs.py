@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._tables.strata import Strata
-from ._columns import table_difference
-from ._facts import Facts, Position
-from ._numbers import Tolerance, differing
-from ._report import Cause, Row, listed
+from .columns import table_difference
+from .facts import Facts, Position
+from .report import Cause, Row, listed
+from .tolerance import Tolerance, differing
 
 # The settings that decide which resamples are drawn, and have no bearing on t0.
 _PER_CASE = ("strata", "weights", "L")

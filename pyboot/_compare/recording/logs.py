@@ -17,8 +17,8 @@ from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
-from .._columns import Table
-from .._facts import Position, position_of
+from ..columns import Table
+from ..facts import Position, position_of
 from .calls import Call
 
 _HEADER = struct.Struct("<iid")

@@ -14,7 +14,7 @@ from .._base.errors import BootError
 from .._record.run import Run, estimates_of, kind_of, origin_of, replicates_of
 from .._robjects.values import BINOMIAL_KIND
 from .._tables.strata import Strata, check_strata
-from ._columns import Table
+from .columns import Table
 
 # The first words of a state, which are enough to tell any two apart.
 Position = tuple[int, ...]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.arrays import Floats
-from .logs import Entry, Log
+from .._base.arrays import Floats
+from .recording.logs import Entry, Log
 
 Pair = tuple[Entry | None, Entry | None]
 

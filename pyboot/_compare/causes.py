@@ -8,9 +8,9 @@ import numpy as np
 from .._analysis.intervals.limits import tie_margin
 from .._analysis.replicates import ordered
 from .._base.arrays import Floats
-from ._facts import Facts
-from ._numbers import differing
-from ._report import Cause, listed
+from .facts import Facts
+from .report import Cause, listed
+from .tolerance import differing
 
 REFERENCE_BOOT = "1.3-32"
 # Differences below this are what two solvers leave, not a different formula.

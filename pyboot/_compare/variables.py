@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from ..._base.arrays import Floats
-from .._columns import Table, table_difference
-from .._numbers import Tolerance, differing, row_of
-from .._report import Cause, Row
-from .logs import Kind
-from .processes import Recording
-from .scripts import common_name
+from .._base.arrays import Floats
+from .columns import Table, table_difference
+from .recording.logs import Kind
+from .recording.processes import Recording
+from .recording.scripts import common_name
+from .report import Cause, Row
+from .tolerance import Tolerance, differing, row_of
 
 _R_LOOP = re.compile(r"\bfor\s*\(\s*([\w.]+)\s+in\b")
 _PYTHON_LOOP = re.compile(r"^\s*for\s+([\w\s,()]+?)\s+in\b", re.MULTILINE)

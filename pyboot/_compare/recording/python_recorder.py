@@ -25,8 +25,8 @@ from ..._base.errors import DiffersFromR
 from ..._documents.pieces import Piece
 from ..._random.stream import Stream, current_stream, set_seed, using_stream
 from ..._record.run import Run
-from .._columns import table_of
-from .._facts import Facts, Position, facts_of_run, position_of, replicates_in
+from ..columns import table_of
+from ..facts import Facts, Position, facts_of_run, position_of, replicates_in
 from .calls import ANALYSES, OTHER_RUNS, RUNS, Call, facts_of_analysis, python_name, with_start
 from .logs import Kind, LogWriter
 from .scripts import Script, common_name

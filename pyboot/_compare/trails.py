@@ -4,9 +4,9 @@ import bisect
 from collections import defaultdict, deque
 from typing import NamedTuple
 
-from .._facts import Position
-from .logs import Entry, Kind
-from .processes import Recording
+from .facts import Position
+from .recording.logs import Entry, Kind
+from .recording.processes import Recording
 
 # How far back to look.
 _MOST_STEPS = 20_000
