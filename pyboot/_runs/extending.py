@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.recall import CURE
 from .._analysis.run_moments import is_weighted
+from .._analysis.same_statistic import CURE
 from .._base.arrays import Ints
 from .._base.checks import check_count
 from .._base.errors import BootError, warn, warns_once
@@ -27,7 +27,7 @@ from .cases import boot, run_cases
 from .censored.arguments import check_censored_data, check_groupings
 from .censored.run import run_censored
 from .joining import join_runs
-from .recalling import recall_run
+from .same_statistic import recall_run
 from .series.run import tsboot
 
 _COMBINE = "Make a second run and join the two with combine()."

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.recall import recorded
+from .._analysis.same_statistic import recorded
 from .._base.errors import BootError, warn, warns_once
 from .._engine.statistic import ReadyMade
 from .._engine.witness import WITNESS, Verdict
@@ -20,7 +20,7 @@ from .._tables.cases import same_data
 from ..estimators._studentized import Studentized
 from ..rstats._survival import SurvivalCurve
 from .clusters import ByCluster
-from .recalling import recall_run
+from .same_statistic import recall_run
 
 _MUST_AGREE = ("sim", "stype", "data", "kwargs", "mle", "ran_args", "l", "endcorr", "n_sim", "norm")
 

@@ -21,7 +21,7 @@ from .._robjects.values import BINOMIAL_KIND, NUMERIC_KINDS, RValue
 from .._runs.series.arguments import SeriesDesign
 from .._tables.strata import Strata, check_strata
 from ._association import association, can_refute
-from ._verification import wrong_replicate
+from ._same_statistic import wrong_replicate
 
 # Attributes that `to_r` sets: that R did not compute the replicates, and why the seed does not
 # lead to their resamples.

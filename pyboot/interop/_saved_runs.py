@@ -15,7 +15,7 @@ from .._robjects.decoding import decode, decode_argument, object_array
 from .._robjects.values import RValue
 from ._call_text import call_text
 from ._recovery import MISREPLAYS, recover_resamples
-from ._verification import check_original
+from ._same_statistic import check_original
 
 _SETTINGS = ("mle", "ran.args", "l", "endcorr", "norm")
 

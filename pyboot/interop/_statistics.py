@@ -16,8 +16,8 @@ from .._engine.loop import evaluate_original
 from .._record.run import Run
 from .._robjects.encoding import doubles, encode
 from .._robjects.values import RValue, character
+from ._same_statistic import check_original
 from ._session import session
-from ._verification import check_original
 
 # The statistics that R objects refer to. R may hold such an object until the process ends.
 _LENT: dict[str, Subject] = {}

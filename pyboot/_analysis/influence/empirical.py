@@ -18,9 +18,9 @@ from ..._engine.tasks import STYPES, case_supplies
 from ..._record.run import Run, check_run, estimates_of, kind_of, origin_of, replicates_of
 from ..._tables.cases import check_data, same_data
 from ..._tables.strata import check_strata
-from ..recall import require_same_statistic
 from ..replay import lines_up, matching_plan, warn_if_r_misreplays
 from ..replicates import check_per_replicate, output_column
+from ..same_statistic import require_same_statistic
 from .changed_samples import (
     Subject,
     infinitesimal_jackknife,

@@ -4,7 +4,7 @@ import dataclasses
 import functools
 
 from .._analysis.influence.empirical import RunInfluence
-from .._analysis.recall import Finding, compare_first, recall_statistic, recorded
+from .._analysis.same_statistic import Finding, compare_first, recall_statistic, recorded
 from .._base.arrays import Floats
 from .._base.errors import BootError
 from .._engine.binding import bind
