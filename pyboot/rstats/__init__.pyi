@@ -96,7 +96,7 @@ from ._inversion import (
 )
 from ._multivariate import mvrnorm as mvrnorm
 from ._quantiles import mad as mad, median as median, quantile as quantile
-from ._reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
+from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
 from ._rounding import round as round
 from ._sampling import sample as sample
 from ._sampling_laws import (

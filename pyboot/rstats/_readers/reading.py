@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.checks import (
+from ..._base.checks import (
     check_choice,
     check_count,
     check_flag,
@@ -18,20 +18,15 @@ from .._base.checks import (
     did_you_mean,
     shown,
 )
-from .._base.errors import BootError, warn, warns_once
-from .._rlang.identifiers import make_names
-from .._tables.factors import level_name
-from .._tables.row_names import row_index
-from ._readers.column_types import CLASSES, Spelling
-from ._readers.faults import (
-    check_layout,
-    warn_of_numbers_as_text,
-    warn_of_stray_column,
-    warn_of_stray_rows,
-)
-from ._readers.fields import Dialect, Row
-from ._readers.files import Source, read_text
-from ._readers.shape import Shape, columns_of, find_shape
+from ..._base.errors import BootError, warn, warns_once
+from ..._rlang.identifiers import make_names
+from ..._tables.factors import level_name
+from ..._tables.row_names import row_index
+from .column_types import CLASSES, Spelling
+from .faults import check_layout, warn_of_numbers_as_text, warn_of_stray_column, warn_of_stray_rows
+from .fields import Dialect, Row
+from .files import Source, read_text
+from .shape import Shape, columns_of, find_shape
 
 _FROM_PANDAS = {
     "decimal": "dec",
