@@ -5,25 +5,7 @@ from ._applying import replicate as replicate, tapply as tapply
 from ._arima import arima_sim as arima_sim
 from ._autoregression import Autoregression as Autoregression, ar as ar
 from ._bandwidths import bw_nrd0 as bw_nrd0, bw_SJ as bw_SJ
-from ._continuous import rbeta as rbeta, rchisq as rchisq, rexp as rexp, rgamma as rgamma, rt as rt
 from ._cor_test import cor_test as cor_test
-from ._count_laws import (
-    dbinom as dbinom,
-    dgeom as dgeom,
-    dhyper as dhyper,
-    dnbinom as dnbinom,
-    dpois as dpois,
-    pbinom as pbinom,
-    pgeom as pgeom,
-    phyper as phyper,
-    pnbinom as pnbinom,
-    ppois as ppois,
-    qbinom as qbinom,
-    qgeom as qgeom,
-    qhyper as qhyper,
-    qnbinom as qnbinom,
-    qpois as qpois,
-)
 from ._decompositions import (
     ComponentsSummary as ComponentsSummary,
     Eigen as Eigen,
@@ -32,35 +14,64 @@ from ._decompositions import (
     prcomp as prcomp,
 )
 from ._density import Density as Density, density as density
-from ._discrete import (
+from ._distributions.beta import dbeta as dbeta, pbeta as pbeta, qbeta as qbeta, rbeta as rbeta
+from ._distributions.binom import (
+    dbinom as dbinom,
+    pbinom as pbinom,
+    qbinom as qbinom,
     rbinom as rbinom,
-    rgeom as rgeom,
-    rmultinom as rmultinom,
-    rnbinom as rnbinom,
-    rpois as rpois,
 )
-from ._elementary_laws import (
+from ._distributions.cauchy import (
     dcauchy as dcauchy,
-    dexp as dexp,
-    dlnorm as dlnorm,
-    dlogis as dlogis,
-    dnorm as dnorm,
-    dunif as dunif,
-    dweibull as dweibull,
     pcauchy as pcauchy,
-    pexp as pexp,
-    plnorm as plnorm,
-    plogis as plogis,
-    pnorm as pnorm,
-    punif as punif,
-    pweibull as pweibull,
     qcauchy as qcauchy,
-    qexp as qexp,
+    rcauchy as rcauchy,
+)
+from ._distributions.chisq import (
+    dchisq as dchisq,
+    pchisq as pchisq,
+    qchisq as qchisq,
+    rchisq as rchisq,
+)
+from ._distributions.exp import dexp as dexp, pexp as pexp, qexp as qexp, rexp as rexp
+from ._distributions.f import df as df, pf as pf, qf as qf
+from ._distributions.gamma import (
+    dgamma as dgamma,
+    pgamma as pgamma,
+    qgamma as qgamma,
+    rgamma as rgamma,
+)
+from ._distributions.geom import dgeom as dgeom, pgeom as pgeom, qgeom as qgeom, rgeom as rgeom
+from ._distributions.hyper import dhyper as dhyper, phyper as phyper, qhyper as qhyper
+from ._distributions.lnorm import (
+    dlnorm as dlnorm,
+    plnorm as plnorm,
     qlnorm as qlnorm,
+    rlnorm as rlnorm,
+)
+from ._distributions.logis import (
+    dlogis as dlogis,
+    plogis as plogis,
     qlogis as qlogis,
-    qnorm as qnorm,
-    qunif as qunif,
+    rlogis as rlogis,
+)
+from ._distributions.multinom import rmultinom as rmultinom
+from ._distributions.mvnorm import mvrnorm as mvrnorm
+from ._distributions.nbinom import (
+    dnbinom as dnbinom,
+    pnbinom as pnbinom,
+    qnbinom as qnbinom,
+    rnbinom as rnbinom,
+)
+from ._distributions.norm import dnorm as dnorm, pnorm as pnorm, qnorm as qnorm, rnorm as rnorm
+from ._distributions.pois import dpois as dpois, ppois as ppois, qpois as qpois, rpois as rpois
+from ._distributions.t import dt as dt, pt as pt, qt as qt, rt as rt
+from ._distributions.unif import dunif as dunif, punif as punif, qunif as qunif, runif as runif
+from ._distributions.weibull import (
+    dweibull as dweibull,
+    pweibull as pweibull,
     qweibull as qweibull,
+    rweibull as rweibull,
 )
 from ._factors import cut as cut, factor as factor, scale as scale
 from ._fits.anova import Anova as Anova
@@ -86,36 +97,10 @@ from ._fits.nonlinear import NonlinearFit as NonlinearFit, NonlinearSummary as N
 from ._fits.regression import Prediction as Prediction
 from ._fits.robust import RobustFit as RobustFit, RobustSummary as RobustSummary
 from ._hypothesis_test import HypothesisTest as HypothesisTest
-from ._inversion import (
-    rcauchy as rcauchy,
-    rlnorm as rlnorm,
-    rlogis as rlogis,
-    rnorm as rnorm,
-    runif as runif,
-    rweibull as rweibull,
-)
-from ._multivariate import mvrnorm as mvrnorm
 from ._quantiles import mad as mad, median as median, quantile as quantile
 from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
 from ._rounding import round as round
 from ._sampling import sample as sample
-from ._sampling_laws import (
-    dbeta as dbeta,
-    dchisq as dchisq,
-    df as df,
-    dgamma as dgamma,
-    dt as dt,
-    pbeta as pbeta,
-    pchisq as pchisq,
-    pf as pf,
-    pgamma as pgamma,
-    pt as pt,
-    qbeta as qbeta,
-    qchisq as qchisq,
-    qf as qf,
-    qgamma as qgamma,
-    qt as qt,
-)
 from ._sum import sum as sum
 from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as var
 from ._survival import SurvivalCurve as SurvivalCurve, survfit as survfit

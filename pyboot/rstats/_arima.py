@@ -20,7 +20,7 @@ from .._base.checks import (
 from .._base.errors import BootError
 from .._base.memory import check_fits
 from .._random.stream import seeded_by
-from ._inversion import rnorm
+from ._distributions.norm import rnorm
 
 _MODEL_PARTS = ("ar", "ma", "order")
 # The default burn-in lasts until the start's effect has shrunk by exp(-6).

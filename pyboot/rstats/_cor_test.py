@@ -21,9 +21,9 @@ from .._base.checks import check_flag, check_level, check_option, check_vector
 from .._base.errors import BootError, warn
 from ._argument_text import argument_texts
 from ._association import CORRELATIONS
-from ._elementary_laws import pnorm, qnorm
+from ._distributions.norm import pnorm, qnorm
+from ._distributions.t import pt
 from ._hypothesis_test import HypothesisTest, check_alternative, sided, standard_interval
-from ._sampling_laws import pt
 
 # R's names for each test, its estimate and its null value.
 _WORDING = {

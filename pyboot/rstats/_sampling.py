@@ -15,7 +15,7 @@ from .._random.indices import draw_distinct, draw_indices, draw_shuffles
 from .._random.stream import Stream, current_stream, seeded_by
 from .._random.weighted import draw_weighted_distinct, weighted_sampler
 from .._tables.cases import is_pandas, take_rows
-from ._variates import SURELY_FITS
+from ._distributions.common.variates import SURELY_FITS
 
 # Whole shuffles are drawn ahead, so their rows must not be much longer than what is wanted.
 _LONGEST_ROW_PER_DRAW = 8

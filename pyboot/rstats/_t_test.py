@@ -14,8 +14,8 @@ from .._summaries.moments import average, variance
 from .._tables.columns import find_column, numeric_column
 from .._tables.factors import as_factor
 from ._argument_text import argument_texts
+from ._distributions.t import pt, qt
 from ._hypothesis_test import HypothesisTest, check_alternative, sided, standard_interval
-from ._sampling_laws import pt, qt
 
 _NAME = r"\s*(?:`([^`]+)`|([\w.]+))\s*"
 _FORMULA = re.compile(f"{_NAME}~{_NAME}")

@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..._base.checks import as_floats, check_flag
-from ..._base.errors import BootError, warn
+from ...._base.checks import as_floats, check_flag
+from ...._base.errors import BootError, warn
 from .special import LOG_HALF, LOG_TINY, Values, patched
 
 _FUZZ = 1e-7  # how far from a whole number a count may be

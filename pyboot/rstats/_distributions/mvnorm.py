@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .._base.checks import as_floats, check_count, check_flag, check_number, check_vector
-from .._base.errors import BootError
-from .._base.memory import check_fits
-from .._random.normal import draw_normals
-from .._random.stream import seeded_by
-from ._decompositions import symmetric_eigen
+from ..._base.arrays import Floats
+from ..._base.checks import as_floats, check_count, check_flag, check_number, check_vector
+from ..._base.errors import BootError
+from ..._base.memory import check_fits
+from ..._random.normal import draw_normals
+from ..._random.stream import seeded_by
+from .._decompositions import symmetric_eigen
 
 
 def mvrnorm(

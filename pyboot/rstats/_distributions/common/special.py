@@ -20,6 +20,9 @@ LOG_2PI = math.log(2 * math.pi)
 LOG_HALF = -math.log(2)
 # Below this a probability is about to lose digits to underflow.
 LOG_TINY = -650.0
+# With this many degrees of freedom, t and F are their limits to the last digit.
+INFINITE_DF = 1e25
+FAR_TAIL = 1e-15  # SciPy's inverse of the beta ratio can fail below this
 _DEPTH = 60  # enough for a continued fraction that far out in a tail
 
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arrays import Floats
-from .._base.checks import as_floats, check_count
-from .._base.errors import warn
-from .._base.jit import Kernel
-from .._base.memory import check_fits
-from .._random.ahead import Sampler, Transform, draw_ahead
-from .._random.parameters import draw_by
-from .._random.stream import current_stream, seeded_by
+from ...._base.arrays import Floats
+from ...._base.checks import as_floats, check_count
+from ...._base.errors import warn
+from ...._base.jit import Kernel
+from ...._base.memory import check_fits
+from ...._random.ahead import Sampler, Transform, draw_ahead
+from ...._random.parameters import draw_by
+from ...._random.stream import current_stream, seeded_by
 
 # No machine is short of memory for this many draws.
 SURELY_FITS = 10**6

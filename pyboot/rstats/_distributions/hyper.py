@@ -1,0 +1,101 @@
+"""The hypergeometric distribution."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .common.counts import Count
+from .common.docstrings import documented
+from .common.law import density, probability, quantile
+from .common.special import Values, log_binomial, patched, scipy_special
+
+
+class Hypergeometric(Count):
+    rule = "m, n and k must be finite and not negative, and k at most m + n"
+
+    def __init__(self, m: Values, n: Values, k: Values) -> None:
+        self.m, self.n, self.k = np.rint(m), np.rint(n), np.rint(k)
+
+    def is_valid(self) -> Values:
+        total = self.m + self.n
+        return (self.m >= 0) & (self.n >= 0) & (self.k >= 0) & (self.k <= total) & (total < np.inf)
+
+    def support(self) -> tuple[Values, Values]:
+        return np.maximum(self.k - self.n, 0), np.minimum(self.k, self.m)
+
+    def log_density(self, x: Values) -> Values:
+        m, n, k = self.m, self.n, self.k
+        p, q = k / (m + n), (m + n - k) / (m + n)
+        parts = log_binomial(x, m - x, p, q) + log_binomial(k - x, n - k + x, p, q)
+        return patched(parts - log_binomial(k, m + n - k, p, q), k == 0, 0.0)
+
+    def tail(self, x: Values, lower: bool) -> Values:
+        from scipy.stats import hypergeom
+
+        return (hypergeom.cdf if lower else hypergeom.sf)(x, self.m + self.n, self.m, self.k)
+
+    def log_far_tail(self, x: Values, lower: bool) -> Values:
+        """Add up the nearest counts, since that far out the rest are negligible."""
+        steps = np.arange(2000).reshape(-1, *[1] * np.ndim(x))
+        counts, (low, high) = x - steps if lower else x + 1 + steps, self.support()
+        logs = np.where((counts < low) | (counts > high), -np.inf, self.log_density(counts))
+        return scipy_special().logsumexp(logs, axis=0)
+
+
+_hyper = documented(
+    m="How many items are of the kind that is counted.",
+    n="How many are not.",
+    k="How many are drawn.",
+)
+
+
+@_hyper
+def dhyper(x: ArrayLike, m: ArrayLike, n: ArrayLike, k: ArrayLike, log: bool = False) -> Values:
+    """Return the probabilities of the hypergeometric distribution.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> print(rstats.dhyper(3, 10, 7, 8).round(4))
+    0.1037
+    """
+    return density(Hypergeometric, x, log, m=m, n=n, k=k)
+
+
+@_hyper
+def phyper(
+    q: ArrayLike,
+    m: ArrayLike,
+    n: ArrayLike,
+    k: ArrayLike,
+    lower_tail: bool = True,
+    log_p: bool = False,
+) -> Values:
+    """Return the cumulative probabilities of the hypergeometric distribution.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> print(rstats.phyper(3, 10, 7, 8).round(4))
+    0.117
+    """
+    return probability(Hypergeometric, q, lower_tail, log_p, m=m, n=n, k=k)
+
+
+@_hyper
+def qhyper(
+    p: ArrayLike,
+    m: ArrayLike,
+    n: ArrayLike,
+    k: ArrayLike,
+    lower_tail: bool = True,
+    log_p: bool = False,
+) -> Values:
+    """Return the quantiles of the hypergeometric distribution.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> print(rstats.qhyper(0.975, 10, 7, 8).round(4))
+    7.0
+    """
+    return quantile(Hypergeometric, p, lower_tail, log_p, m=m, n=n, k=k)

@@ -1,1 +1,0 @@
-"""The distributions behind the d, p and q functions."""
