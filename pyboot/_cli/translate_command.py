@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base.errors import BootError
+from .._base.writing import write_atomically
 
 _DESCRIPTION = """\
 Translate an R script into Python, or an R Markdown or Quarto document into a notebook.
@@ -58,9 +59,9 @@ def run(arguments: argparse.Namespace) -> int:
         translation = translate(read_text(source), document=is_document)
     except BootError as error:
         raise BootError(f"{source}: {error}") from None
+    written = translation.code if target.suffix == ".py" else str(translation.notebook)
     try:
-        with target.open("w" if arguments.force else "x", encoding="utf-8") as file:
-            file.write(translation.code if target.suffix == ".py" else str(translation.notebook))
+        write_atomically(target, written.encode(), overwrite=arguments.force)
     except FileExistsError:
         raise BootError(
             f"{target} exists. Pass --force to overwrite it, or -o to name another."
