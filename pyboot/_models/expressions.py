@@ -9,6 +9,7 @@ import numpy as np
 
 from .._base.checks import did_you_mean
 from .._base.errors import BootError
+from .._rlang.arguments import DOTS, ArgumentMismatch, dotted, match_arguments
 from .._rlang.deparser import deparse
 from .._rlang.syntax import Argument, Call, Constant, Name, Node, is_call, left_chain, walk
 from .bases import Learner
@@ -210,27 +211,20 @@ def _with_contrast_words(arguments: tuple[Argument, ...]) -> tuple[Argument, ...
 def _match(
     name: str, function: Callable[..., Any], arguments: list[tuple[str | None, _Step]]
 ) -> tuple[list[_Step], dict[str, _Step]]:
-    """Match arguments as R does: by name, then by the start of a name, then by position.
-
-    Return the values of the parameters without a default, in order, and the others by name.
-    """
+    """Return the values of the parameters without a default, in order, and the others by name."""
     parameters = inspect.signature(function).parameters.values()
     ordinary = [p for p in parameters if p.kind is not p.VAR_POSITIONAL]
     refusal = BootError(f"{name}() does not take those arguments here")
-    matched: dict[str, _Step] = {}
-    for label, step in arguments:
-        if label is not None:
-            start = label.replace(".", "_")
-            fits = [p.name for p in ordinary if p.name.rstrip("_") == start]
-            fits = fits or [p.name for p in ordinary if p.name.startswith(start)]
-            if len(fits) != 1 or fits[0] in matched:
-                raise refusal
-            matched[fits[0]] = step
-    unnamed = [step for label, step in arguments if label is None]
-    free = [p.name for p in ordinary if p.name not in matched and p.kind is not p.KEYWORD_ONLY]
-    matched |= zip(free, unnamed, strict=False)
+    try:
+        matched, extra = match_arguments(
+            [p.name for p in ordinary] + [DOTS] * (len(ordinary) < len(parameters)),
+            arguments,
+            spelling=dotted,
+            named_only=[p.name for p in ordinary if p.kind is p.KEYWORD_ONLY],
+        )
+    except ArgumentMismatch:
+        raise refusal from None
     required = [p.name for p in ordinary if p.default is p.empty]
-    extra = unnamed[len(free) :]
-    if not matched.keys() >= set(required) or (extra and len(ordinary) == len(parameters)):
+    if not matched.keys() >= set(required) or any(label for label, _ in extra):
         raise refusal
-    return [*(matched.pop(parameter) for parameter in required), *extra], matched
+    return [*map(matched.pop, required), *(step for _, step in extra)], matched

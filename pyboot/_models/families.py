@@ -11,6 +11,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_choice, shown
 from .._base.errors import BootError, warn
 from .._base.public import Public
+from .._rlang.arguments import ArgumentMismatch, match_arguments
 from .._rlang.deparser import deparse
 from .._rlang.parser import parse_expression
 from .._rlang.syntax import Call, Constant, RSyntaxError
@@ -151,12 +152,12 @@ def _read_text(family: str) -> Family | None:
     if not isinstance(node, Call) or len(node.operands) != len(node.arguments):
         return None
     parts = ("link", "variance") if node.name == "quasi" else ("link",)
-    given = {}
-    for k, ((label, _), value) in enumerate(zip(node.arguments, node.operands, strict=True)):
-        part = [p for p in parts if p.startswith(label)] if label else parts[k : k + 1]
-        if not part:
-            return None
-        given[part[0]] = value.value if isinstance(value, Constant) else deparse(value)
+    labels = [label for label, _ in node.arguments]
+    texts = [v.value if isinstance(v, Constant) else deparse(v) for v in node.operands]
+    try:
+        given, _ = match_arguments(parts, zip(labels, texts, strict=True))
+    except ArgumentMismatch:
+        return None
     return make_family(node.name, **given)
 
 
