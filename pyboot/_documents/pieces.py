@@ -1,6 +1,5 @@
 """The prose and the code of a script, an R Markdown or Quarto document, or a notebook."""
 
-import codecs
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -8,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .._base.errors import BootError
+from .._base.text import decode_text
 
 _SCRIPTS = {".r": "r", ".py": "python"}
 _MARKDOWN = (".rmd", ".qmd", ".rmarkdown")
@@ -63,16 +63,8 @@ def read_pieces(path: Path) -> list[Piece]:
 
 
 def read_text(path: Path) -> str:
-    """Read text as editors save it: with or without a byte-order mark, in UTF or Latin-1."""
-    content = path.read_bytes()
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16" if is_wide else "utf-8-sig", "cp1252", "latin-1"):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        break
-    return re.sub(r"\r\n?", "\n", text)
+    """Read text as editors save it, with plain line ends."""
+    return re.sub(r"\r\n?", "\n", decode_text(path.read_bytes()))
 
 
 def markdown_pieces(text: str) -> Iterator[Piece]:

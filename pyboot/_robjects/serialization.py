@@ -11,6 +11,7 @@ import numpy as np
 from rdata.parser import CharFlags, RObject, RObjectInfo, RObjectType
 
 from .._base.settings import settings
+from .._base.text import decode_text
 from .values import (
     NA_INTEGER,
     NULL,
@@ -234,12 +235,10 @@ class _Converter:
             return content if content is None else content.decode()
         marked = {CharFlags.UTF8: "utf-8", CharFlags.LATIN1: "cp1252"}
         encoding = next((e for flag, e in marked.items() if marks & flag), self._encoding)
-        for attempt in (encoding, "utf-8"):
-            try:
-                return str(content, attempt)
-            except (LookupError, UnicodeDecodeError):
-                continue
-        return str(content, "latin-1")
+        try:
+            return str(content, encoding)
+        except (LookupError, UnicodeDecodeError):  # old formats do not say, and some files lie
+            return decode_text(bytes(content))
 
     def _expand(self, info: Any, state: Any) -> RValue:
         """Write out a vector that R saved in a short form."""

@@ -36,12 +36,13 @@ def saved(tmp_path):
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
         CLEAN.encode("utf-32"),
+        CLEAN.encode("cp1252"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         "\n" + CLEAN.replace("\n", "\n\n"),
         *(packer.compress(CLEAN.encode()) for packer in (gzip, bz2, lzma)),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_harmless_differences_change_nothing(content, saved):
     pd.testing.assert_frame_equal(read_csv(saved(content)), FRAME)
@@ -50,7 +51,6 @@ def test_harmless_differences_change_nothing(content, saved):
 @pytest.mark.parametrize(
     ("content", "message", "cure"),
     [
-        (CLEAN.encode("cp1252"), 'line 2.*"windows-1252"', {"fileEncoding": "windows-1252"}),
         (CLEAN.encode("utf-16-le"), 'fileEncoding="UTF-16LE"', {"fileEncoding": "UTF-16LE"}),
         (CLEAN.replace("Os", "O\0s"), "skipNul=True", {"skipNul": True}),
         (CLEAN.replace(",", ";"), 'semicolons. Pass sep=";"\\.', {"sep": ";"}),
@@ -64,7 +64,7 @@ def test_harmless_differences_change_nothing(content, saved):
         ("Doses\n\n" + EUROPEAN, "semicolons", {"skip": 2, "sep": ";", "dec": ","}),
         ("sep=,\n" + CLEAN, "Excel.*skip=1", {"skip": 1}),
     ],
-    ids=range(13),
+    ids=range(12),
 )
 def test_an_error_names_the_argument_that_cures_it(content, message, cure, saved):
     with pytest.raises(BootError, match=message):
@@ -101,6 +101,20 @@ def test_a_warning_names_the_argument_that_cures_it(content, message, cure):
 def test_what_r_misreads_in_silence_gets_a_warning(text, message, rows):
     with pytest.warns(BootWarning, match=message):
         assert len(read_csv(text=text)) == rows
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("cell", ["€", "é", "°µ²", "“½”", "é encoding=latin1", "é coding: utf-8"])
+def test_a_short_or_odd_text_is_not_taken_for_another_encoding(cell, encoding, saved):
+    assert read_csv(saved(f"a\n{cell}\n".encode(encoding))).a.tolist() == [cell]
+
+
+def test_a_given_encoding_is_used_unless_the_file_has_a_mark(saved):
+    for encoding in "cp1251", "utf-8-sig", "utf-16":
+        file = saved("a\nЖ\n".encode(encoding))
+        assert read_csv(file, fileEncoding="cp1251").a.tolist() == ["Ж"]
+    with pytest.raises(BootError, match="line 2 has the byte 0xFC"):
+        read_csv(saved(CLEAN.encode("cp1252")), fileEncoding="UTF-8")
 
 
 def test_separators_after_the_data_do_not_shift_the_names():

@@ -11,6 +11,7 @@ from typing import IO, Any, TypeAlias
 
 from ..._base.checks import did_you_mean, shown
 from ..._base.errors import BootError
+from ..._base.text import decode_text
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
@@ -24,12 +25,8 @@ _NOT_TEXT = {
     "use pandas.read_excel",
     rb"RD[XA]\d\n|X\n\0\0\0": "one of R's own files. Use interop.read_r",
 }
-# UTF-32 comes first, because its mark starts with that of UTF-16.
-_MARKS = {
-    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
-    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
-    (codecs.BOM_UTF8,): "utf-8",
-}
+# A byte-order mark outranks the encoding that is given.
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _R_ENCODINGS = {"UTF-8-BOM": "utf-8", "UCS-2LE": "utf-16-le", "UCS-2BE": "utf-16-be"}
 
 
@@ -104,19 +101,17 @@ def _unpacked(content: bytes) -> bytes:
 
 
 def _decoded(content: bytes, encoding: str) -> str:
-    marked = [name for marks, name in _MARKS.items() if content.startswith(marks)]
-    encoding = marked[0] if marked else _R_ENCODINGS.get(encoding.upper(), encoding or "UTF-8")
+    if not encoding or content.startswith(_MARKS):
+        return decode_text(content)
     try:
-        return content.decode(encoding)
+        return content.decode(_R_ENCODINGS.get(encoding.upper(), encoding))
     except LookupError:
         raise BootError(
             f'fileEncoding must name an encoding, such as "windows-1252"; got {shown(encoding)}.'
         ) from None
     except UnicodeDecodeError as error:
         line = len(content[: error.start + 1].splitlines())
-        likely = "UTF-16LE" if b"\0" in content else "windows-1252"
         raise BootError(
             f"file is not in the encoding {encoding}: line {line} has the byte "
-            f"0x{content[error.start]:02X}. Pass the encoding that it was saved in, most likely "
-            f'fileEncoding="{likely}".'
+            f"0x{content[error.start]:02X}. Pass the encoding that it was saved in, or none."
         ) from None

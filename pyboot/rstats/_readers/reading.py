@@ -121,7 +121,8 @@ def read_table(
     stringsAsFactors : bool
         Whether text becomes Categoricals, with the levels in R's order.
     fileEncoding, encoding : str
-        The file's encoding, under either name. By default UTF-8, or what a byte-order mark says.
+        The file's encoding, under either name. By default UTF-8, what a byte-order mark says,
+        or else Windows-1252.
     text : str or sequence of str, optional
         The table itself, in place of ``file``.
     skipNul : bool
