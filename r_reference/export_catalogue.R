@@ -1,7 +1,7 @@
 # Writes what the translator knows of packages' data sets: their shapes, and the names and types of
 # their columns. It holds none of their values. A package that is not installed keeps its entry.
 
-path <- file.path("pyboot", "_translate", "catalogue.json")
+path <- file.path("pyboot", "_translate", "model", "catalogue.json")
 packages <- c("datasets", "boot", "MASS", "survival", "carData", "ISLR", "ISLR2", "bootstrap", "DAAG")
 
 # A capital letter says that there are missing values.

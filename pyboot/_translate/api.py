@@ -1,7 +1,6 @@
 """Translating a whole script or document."""
 
 import dataclasses
-import importlib
 import re
 from dataclasses import dataclass
 
@@ -11,15 +10,16 @@ from .._base.public import Public
 from .._documents.pieces import Piece, markdown_pieces
 from .._rlang.parser import parse
 from .._rlang.syntax import Program, RSyntaxError, Span
-from . import closures, specializing
-from .kinds import UNKNOWN, Untranslatable
-from .layout import Layout, formatted, whole_script
-from .lines import Line, Mark, all_lines, assignment
-from .notebooks import notebook
-from .scopes import DependsOnGap
-from .statements import REFUSALS, block
-from .table import DOTS
-from .translator import Translator
+from .emit.layout import Layout, formatted, whole_script
+from .emit.notebooks import notebook
+from .library import fill_table
+from .model.kinds import UNKNOWN, Untranslatable
+from .model.lines import Line, Mark, all_lines, assignment
+from .model.table import DOTS
+from .walk import closures, specializing
+from .walk.scopes import DependsOnGap
+from .walk.statements import REFUSALS, block
+from .walk.translator import Translator
 
 _UNCALLED = "no translated statement calls it, so the kinds of its arguments are not known"
 
@@ -155,8 +155,7 @@ def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
 
 def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
     """Return the code of a first cell that loads data sets, and of each chunk."""
-    # The topics fill the table. They load most of pyboot, which other users of interop are spared.
-    importlib.import_module(".topics", __package__)
+    fill_table()
     t = Translator([node for chunk in chunks for node in chunk.program.statements])
     blocks = [_chunk_lines(t, chunk) for chunk in chunks]
     called = Layout(blocks, t.names)

@@ -20,8 +20,8 @@ from pyboot import datasets
 from pyboot._cli.main import main
 from pyboot._rlang.parser import parse
 from pyboot._translate import api as scripts
-from pyboot._translate.survey import survey
-from pyboot._translate.topics import supported
+from pyboot._translate.library import supported
+from pyboot._translate.model.survey import survey
 from pyboot.interop import translate
 from tests.live.random_programs import random_program
 from tests.reference import ROOT

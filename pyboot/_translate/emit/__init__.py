@@ -1,0 +1,1 @@
+"""Writing Python's statements out as a script or a notebook."""

@@ -1,0 +1,145 @@
+"""Linear algebra."""
+
+import ast
+import math
+
+from ...model.kinds import Untranslatable, matrix, result, scalar, vector
+from ...model.lines import statement
+from ...model.python import call, code
+from ...model.table import Lazy, translates
+from ...model.values import Value, array, as_counts, bare, count, numeric
+from ...walk.closures import function_of
+from ...walk.translator import Translator
+from .matrices import as_matrix, transpose
+
+
+@translates("%*%")
+def _product(t: Translator, x: Value, y: Value) -> Value:
+    x, y = (as_counts(bare(numeric(side))) for side in (x, y))
+    missing = x.kind.missing or y.kind.missing
+    if x.kind.is_flat and y.kind.is_flat:
+        return Value(code("_0 @ _1", array(x), array(y)), scalar("number", missing=missing))
+    # R takes a vector as a row or as a column, whichever fits.
+    if x.kind.is_flat:
+        x = as_matrix(t, x) if y.kind.size == 1 and x.kind.size != 1 else transpose(t, x)
+    if y.kind.is_flat:
+        y = transpose(t, y) if x.kind.width == 1 and y.kind.size != 1 else as_matrix(t, y)
+    return Value(
+        code("_0 @ _1", x, y),
+        matrix(x.kind.size, y.kind.width, "number", missing=missing, fewest=x.kind.fewest),
+    )
+
+
+@translates("crossprod")
+def _crossprod(t: Translator, x: Value, y: Value | None = None) -> Value:
+    x = as_matrix(t, x) if y else t.once(as_matrix(t, x))
+    return _product(t, transpose(t, x), as_matrix(t, y) if y else x)
+
+
+@translates("tcrossprod")
+def _tcrossprod(t: Translator, x: Value, y: Value | None = None) -> Value:
+    x = as_matrix(t, x) if y else t.once(as_matrix(t, x))
+    return _product(t, x, transpose(t, as_matrix(t, y) if y else x))
+
+
+@translates("outer", "%o%")
+def _outer(t: Translator, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
+    function = function_of(t, FUN).kind.detail if FUN else "*"
+    if (
+        not isinstance(function, str)
+        or function[0].isalpha()
+        or not (X.kind.is_flat and Y.kind.is_flat)
+    ):
+        raise Untranslatable("outer() of matrices, or with a function that is not an operator")
+    column, row = as_matrix(t, X), transpose(t, Y)
+    found = t.r(function, column, row)
+    return found.but(kind=found.kind.but(size=column.kind.size, width=row.kind.width))
+
+
+@translates("solve")
+def _solve(t: Translator, a: Value, b: Value | None = None) -> Value:
+    a = as_matrix(t, a)
+    if b is None:
+        return Value(call("np.linalg.inv", a), matrix(a.kind.size, a.kind.size))
+    b = bare(b)
+    return Value(
+        call("np.linalg.solve", a, b),
+        matrix(a.kind.size, b.kind.width)
+        if b.kind.is_grid
+        else vector("real", a.kind.size, fewest=1),
+    )
+
+
+@translates("qr.solve")
+def _least_squares(t: Translator, a: Value, b: Value) -> Value:
+    a, b = as_matrix(t, a), bare(b)
+    return Value(
+        code("np.linalg.lstsq(_0, _1)[0]", a, b),
+        matrix(a.kind.width, b.kind.width)
+        if b.kind.is_grid
+        else vector("real", a.kind.width, fewest=1),
+    )
+
+
+@translates("det")
+def _det(t: Translator, x: Value) -> Value:
+    return Value(call("np.linalg.det", bare(x)), scalar())
+
+
+@translates("chol")
+def _chol(t: Translator, x: Value) -> Value:
+    return Value(code("np.linalg.cholesky(_0.T).T", bare(x)), matrix(x.kind.size, x.kind.size))
+
+
+@translates("eigen")
+def _eigen(
+    t: Translator, x: Value, symmetric: Value | None = None, only_values: Value | None = None
+) -> Value:
+    n = x.kind.size
+    return Value(
+        call("rstats.eigen", bare(x), symmetric=symmetric, only_values=only_values),
+        result("decomposition", values=vector("real", n, fewest=n or 1), vectors=matrix(n, n)),
+    )
+
+
+@translates("diag")
+def _diag(t: Translator, x: Value, nrow: Value | None = None) -> Value:
+    if x.kind.is_grid:
+        size = x.kind.size if x.kind.size == x.kind.width else None
+        if x.kind.shape == "table":
+            x = t.once(x)
+            return Value(
+                code("pd.Series(np.diag(_0), _0.index)", x), x.kind.elements("named", size, 1)
+            )
+        return Value(call("np.diag", x), x.kind.elements("vector", size, 1), shared=True)
+    if nrow is not None:
+        n = count(nrow)
+        return Value(
+            code("np.diag(np.resize(_0, _1))", bare(x), n),
+            matrix(n.kind.constant, n.kind.constant, "number"),
+        )
+    if x.kind.shape == "scalar":
+        return Value(call("np.eye", count(x)), matrix(x.kind.constant, x.kind.constant))
+    if x.kind.fewest < 2:
+        raise Untranslatable(
+            "diag() of a vector that may have one element, which R takes as a size"
+        )
+    return Value(call("np.diag", bare(x)), matrix(x.kind.size, x.kind.size, "number"))
+
+
+@translates("diag<-")
+def _set_diagonal(t: Translator, x: Value, value: Value) -> Value:
+    x = t.named(
+        Value(
+            code("_0.astype(float)", bare(x)),
+            bare(x).kind.but(
+                element="real",
+                missing=x.kind.missing or value.kind.missing,
+                least=-math.inf,
+                most=math.inf,
+            ),
+        ),
+        "filled",
+    )
+    t.before.append(statement(ast.Expr(call("np.fill_diagonal", x, bare(value)))))
+    return x

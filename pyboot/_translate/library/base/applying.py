@@ -1,0 +1,251 @@
+"""Applying a function to each element, row, column or group."""
+
+import ast
+
+from ...model.items import items_of
+from ...model.kinds import MAY_DROP, Kind, Untranslatable, matrix
+from ...model.python import Code, call, code
+from ...model.table import Lazy, translates
+from ...model.values import (
+    Value,
+    array,
+    bare,
+    constant,
+    count,
+    expected,
+    flat,
+    held,
+    literal,
+    single,
+)
+from ...walk.calling import apply, callback
+from ...walk.closures import function_of
+from ...walk.iterating import mapped, repeated
+from ...walk.translator import Translator
+
+# Those that NumPy or rstats can apply along an axis.
+_BY_AXIS = {
+    "mean": "rstats.mean",
+    "sd": "rstats.sd",
+    "var": "rstats.var",
+    "median": "rstats.median",
+    "sum": "rstats.sum",
+    "max": "np.max",
+    "min": "np.min",
+}
+
+
+def _as_list(results: ast.ListComp, each: Value, size: int | None) -> Value:
+    return Value(
+        results,
+        Kind("list", size=size, fewest=size or 0, item=each.kind),
+        visible=each.kind.shape != "null",
+    )
+
+
+def _simplified(results: ast.ListComp, each: Value, size: int | None, fewest: int) -> Value:
+    """Gather results as ``sapply`` does: in a vector, or as the columns of a matrix."""
+    if each.kind.is_grid and each.kind.length == 1:
+        each = single(each)
+        results = ast.ListComp(each.code, results.generators)
+    kind = each.kind
+    if kind.shape == "scalar":
+        return Value(call("np.array", results), kind.elements("vector", size, fewest))
+    tag = MAY_DROP if kind.length is None and kind.fewest < 2 else ""
+    if kind.shape == "named":
+        table = kind.elements("table", kind.size, 1).but(width=size, tag=tag)
+        return Value(call("as_columns", results), table)
+    if (kind.is_flat or kind.is_grid) and kind.element != "factor":
+        each = flat(each)
+        gathered = call("np.column_stack", ast.ListComp(each.code, results.generators))
+        return Value(
+            gathered,
+            each.kind.elements("matrix", each.kind.size, 1).but(width=size, tag=tag),
+        )
+    if kind.shape in ("record", "list", "frame"):
+        raise Untranslatable("lists are gathered into a matrix")
+    return _as_list(results, each, size)
+
+
+def _size(x: Value) -> tuple[int | None, int]:
+    if x.kind.shape in ("frame", "record"):
+        return (None, 1) if x.kind.item else (len(x.kind.fields), len(x.kind.fields))
+    return x.kind.length, x.kind.fewest
+
+
+@translates("lapply")
+def _lapply(t: Translator, X: Value, FUN: Lazy, *extra: Value) -> Value:
+    X = t.once(X) if X.kind.shape in ("frame", "record") else X
+    results, each = mapped(t, function_of(t, FUN), [items_of(t, X)], extra)
+    if X.kind.shape not in ("frame", "record"):
+        return _as_list(results, each, _size(X)[0])
+    kind = Kind(
+        "record",
+        fields=tuple((name, each.kind) for name, _ in X.kind.fields),
+        item=X.kind.item and each.kind,
+    )
+    return Value(code("dict(zip(_0, _1, strict=True))", X, results), kind)
+
+
+@translates("sapply")
+def _sapply(
+    t: Translator,
+    X: Value,
+    FUN: Lazy,
+    *extra: Value,
+    simplify: Value | None = None,
+    USE_NAMES: Lazy | None = None,
+) -> Value:
+    if not constant(simplify, True):
+        return _lapply(t, X, FUN, *extra)
+    has_names = X.kind.shape in ("frame", "record")
+    X = t.once(X) if has_names else X
+    results, each = mapped(t, function_of(t, FUN), [items_of(t, X)], extra)
+    found = _simplified(results, each, *_size(X))
+    if has_names and each.kind.shape == "scalar":
+        return Value(call("pd.Series", results, call("list", X)), found.kind.but(shape="named"))
+    return found
+
+
+@translates("map")
+def _map(t: Translator, _x: Value, _f: Lazy, *extra: Value) -> Value:
+    return _lapply(t, _x, _f, *extra)
+
+
+@translates("map_dbl", "map_int")
+def _map_numbers(t: Translator, _x: Value, _f: Lazy, *extra: Value) -> Value:
+    return _sapply(t, _x, _f, *extra)
+
+
+@translates("vapply")
+def _vapply(t: Translator, X: Value, FUN: Lazy, FUN_VALUE: Lazy, *extra: Value) -> Value:
+    return _sapply(t, X, FUN, *extra)
+
+
+@translates("mapply")
+def _mapply(t: Translator, FUN: Lazy, *values: Value) -> Value:
+    if not values or any(value.label for value in values):
+        raise Untranslatable("mapply() with named arguments")
+    sequences = [value for value in values if value.kind.shape != "scalar"]
+    if list(values[: len(sequences)]) != sequences or not sequences:
+        raise Untranslatable("mapply() that recycles its first arguments")
+    results, each = mapped(
+        t,
+        function_of(t, FUN),
+        [items_of(t, value) for value in sequences],
+        values[len(sequences) :],
+    )
+    return _simplified(results, each, *_size(sequences[0]))
+
+
+@translates("replicate")
+def _replicate(t: Translator, n: Value, expr: Lazy, simplify: Value | None = None) -> Value:
+    if isinstance(expr, Value):
+        raise Untranslatable("replicate() of a computed value")
+    n = count(n)
+    results, each = repeated(t, n, expr)
+    if not constant(simplify, True):
+        return _as_list(results, each, n.kind.constant)
+    if each.kind.is_grid and 1 not in (each.kind.size, each.kind.width) and simplify is None:
+        raise Untranslatable("arrays of more than two dimensions")
+    return _simplified(results, each, n.kind.constant, int(min(max(n.kind.least, 0), 10**9)))
+
+
+@translates("apply")
+def _apply(t: Translator, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
+    values, margin, function = (
+        bare(X if X.kind.shape != "unknown" else t.r("as.matrix", X)),
+        constant(MARGIN),
+        function_of(t, FUN),
+    )
+    if values.kind.shape != "matrix" or margin not in (1, 2):
+        raise expected("a matrix, by rows or by columns,", X)
+    kind = values.kind
+    (size, fewest), length = (
+        ((kind.size, kind.fewest), kind.width)
+        if margin == 1
+        else ((kind.width, kind.width or 1), kind.size)
+    )
+    item = kind.elements("vector", length, length or (kind.fewest if margin == 2 else 1)).but(
+        names=kind.names if margin == 1 else None
+    )
+    names = kind.names if margin == 2 else None
+    if isinstance(name := function.kind.detail, str) and name in _BY_AXIS and not extra:
+        one = t.r(name, Value(code("x"), item)).kind
+        one = one.but(element="real") if name == "sum" else one
+        return Value(
+            call(_BY_AXIS[name], values, axis=2 - margin),
+            one.elements("vector", size, fewest).but(names=names),
+        )
+    lines: Code = values.code if margin == 1 else code("_0.T", values)
+    found = _simplified(
+        *mapped(t, function, [(lines, item)], extra, "row" if margin == 1 else "column"),
+        size,
+        fewest,
+    )
+    return (
+        found.but(kind=found.kind.but(names=names))
+        if found.kind.shape in ("vector", "matrix")
+        else found
+    )
+
+
+@translates("tapply")
+def _tapply(t: Translator, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> Value:
+    X = array(X)
+    group = Value(code("x"), X.kind.elements("vector", None, 1))
+    function, outcome, named = callback(
+        t, function_of(t, FUN), [group, *(held(v) for v in extra if v.label)], hint="each"
+    )
+    is_crossed = INDEX.kind.shape in ("list", "record", "frame")
+    width = (
+        (INDEX.kind.size if INDEX.kind.shape == "list" else len(INDEX.kind.fields))
+        if is_crossed
+        else 1
+    )
+    if (
+        outcome.result.shape != "scalar"
+        or width not in (1, 2)
+        or not all(value.label for value in extra)
+    ):
+        raise Untranslatable(
+            "tapply() that does not give one number for each cell of one or two factors"
+        )
+    node = call("rstats.tapply", X, INDEX if is_crossed else array(INDEX), function, **named)
+    kind = outcome.result.elements("named" if width == 1 else "table", None, 1).but(
+        element="number"
+    )
+    kind = kind.but(missing=kind.missing or is_crossed or INDEX.kind.element in ("factor", "any"))
+    return Value(t.drawing(node) if outcome.draws else node, kind)
+
+
+@translates("do.call")
+def _do_call(t: Translator, what: Lazy, args: Value) -> Value:
+    name, item = function_of(t, what).kind.detail, args.kind.item
+    if args.kind.shape == "record" and not item:
+        args = t.once(args, "arguments")
+        return apply(
+            t,
+            function_of(t, what),
+            [
+                (None if label.isdigit() else label, t.r("[[", args, literal(label)))
+                for label, _ in args.kind.fields
+            ],
+        )
+    if args.kind.shape != "list" or item is None or name not in ("rbind", "cbind", "c"):
+        raise Untranslatable("do.call() with arguments that are not known")
+    if name == "c":
+        return t.r("unlist", args)
+    if item.shape == "frame" and name == "rbind":
+        return t.r("bind_rows", args)
+    if not (item.is_flat or item.is_grid) or item.element == "factor":
+        raise Untranslatable(f"{name}() of a list of other things than vectors or matrices")
+    count_, length = (
+        (args.kind.size if item.is_flat else None),
+        item.size if item.is_flat or name == "cbind" else item.width,
+    )
+    shape = (count_, length) if name == "rbind" else (length, count_)
+    return Value(
+        call("np.vstack" if name == "rbind" else "np.column_stack", args),
+        matrix(*shape, item.element, missing=item.missing),
+    )

@@ -1,0 +1,146 @@
+"""Binding rows and columns."""
+
+from collections.abc import Sequence
+
+from ...._rlang.deparser import deparse
+from ...model.kinds import NULL, SHORT, Untranslatable, common_element, matrix
+from ...model.python import call, code, lift
+from ...model.table import translates
+from ...model.values import Value, bare, is_number, literal, numeric, unlabelled
+from ...walk.translator import Translator
+
+
+def _bound_parts(
+    t: Translator, values: Sequence[Value], by_rows: bool
+) -> tuple[list[Value], int | None]:
+    """Return the parts, with scalars and short vectors repeated; and their common length."""
+    parts = [
+        t.r("as.integer", v) if v.kind.element == "factor" else unlabelled(bare(v)) for v in values
+    ]
+    lengths = [
+        part.kind.width if by_rows and part.kind.is_grid else part.kind.size for part in parts
+    ]
+    grids = [n for n, part in zip(lengths, parts, strict=True) if part.kind.is_grid]
+    others = [n for n, part in zip(lengths, parts, strict=True) if part.kind.shape != "scalar"] or [
+        1
+    ]
+    length = (
+        next((n for n in grids if n), None)
+        if grids
+        else None
+        if None in others
+        else max(n or 0 for n in others)
+    )
+    if all(
+        part.kind.shape != "scalar" and n in (length, None)
+        for n, part in zip(lengths, parts, strict=True)
+    ) or all(part.kind.shape == "scalar" for part in parts):
+        return parts, length
+    k = next((k for k, part in enumerate(parts) if part.kind.is_grid), None)
+    k = (
+        next(
+            k
+            for k, part in enumerate(parts)
+            if part.kind.shape != "scalar" and (length is None or lengths[k] == length)
+        )
+        if k is None
+        else k
+    )
+    if length is None:
+        parts[k] = t.once(parts[k])
+    n = (
+        length
+        if length is not None
+        else code("_0.shape[1]" if by_rows and parts[k].kind.is_grid else "len(_0)", parts[k])
+    )
+    for j, (part, own) in enumerate(zip(parts, lengths, strict=True)):
+        if part.kind.shape == "scalar":
+            parts[j] = part.but(code=call("np.full", n, part))
+        elif part.kind.is_flat and length is not None and own not in (length, None):
+            parts[j] = part.but(code=call("np.resize", part, n))
+    return parts, length
+
+
+def _headings(t: Translator, values: Sequence[Value]) -> list[str | None]:
+    """A vector with no name heads its column with the code that gave it."""
+    nodes = [node for _, node in t.running.arguments if node and not isinstance(node, Value)]
+    written = list(map(deparse, nodes)) if len(nodes) == len(values) else [""] * len(values)
+    pairs = zip(values, written, strict=True)
+    return [value.label or (words if value.kind.is_flat else None) for value, words in pairs]
+
+
+def _may_be_ragged(values: Sequence[Value]) -> bool:
+    """Tell whether a short vector is bound to one of unknown length, or a number to none."""
+    if not all(value.kind.is_flat and is_number(value.kind) for value in values):
+        return False
+    sizes = [value.kind.size for value in values]
+    if 1 in sizes and any(value.kind.fewest == 0 for value in values):
+        return True
+    return None in sizes and any(1 < (size or 0) <= SHORT for size in sizes)
+
+
+def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
+    values = [value for value in values if value.kind.shape != "null"]
+    if not values:
+        return Value(lift(None), NULL)
+    if values[0].kind.nullable:
+        rest, sure = values[1:], values[0].but(kind=values[0].kind.but(nullable=False))
+        rest = [t.once(value) for value in rest]
+        first, later = _bind(t, rest, by_rows), _bind(t, [sure, *rest], by_rows)
+        return Value(code("_1 if _0 is None else _2", values[0], first, later), later.kind)
+    if any(value.kind.shape == "frame" for value in values):
+        return (
+            t.r("bind_rows", *values)
+            if by_rows
+            else t.call(
+                "data.frame",
+                [*zip(_headings(t, values), values, strict=True), ("check.names", literal(False))],
+                qualified=True,
+            )
+        )
+    values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values
+    if _may_be_ragged(values):
+        kind = matrix(None, None, "number", missing=any(value.kind.missing for value in values))
+        columns = call("side_by_side", *(bare(numeric(value)) for value in values))
+        return Value(code("_0.T", columns) if by_rows else columns, kind)
+    parts, length = _bound_parts(t, values, by_rows)
+    counts = [
+        (part.kind.size if by_rows else part.kind.width) if part.kind.is_grid else 1
+        for part in parts
+    ]
+    total = None if None in counts else sum(n or 0 for n in counts)
+    element = common_element(*(part.kind.element for part in parts))
+    if element in ("plain", "any") and any(part.kind.element == "text" for part in parts):
+        raise Untranslatable("text and numbers are bound into one matrix")
+    missing = any(part.kind.missing for part in parts)
+    element = "real" if element == "integer" and missing else element
+    if by_rows:
+        names = next((part.kind.names for part in parts if part.kind.names), None)
+        return Value(
+            call("np.vstack", parts),
+            matrix(total, length, element, missing=missing, names=names, fewest=len(parts)),
+        )
+    labels = [
+        part.kind.names if part.kind.is_grid else (v.label or v.source or "",)
+        for v, part in zip(values, parts, strict=True)
+    ]
+    names = (
+        None
+        if None in labels or not any(any(own or ()) for own in labels)
+        else tuple(n for own in labels for n in own or ())
+    )
+    fewest = max(part.kind.fewest for part in parts)
+    return Value(
+        call("np.column_stack", parts),
+        matrix(length, total, element, missing=missing, names=names, fewest=fewest),
+    )
+
+
+@translates("cbind")
+def _cbind(t: Translator, *values: Value) -> Value:
+    return _bind(t, values, by_rows=False)
+
+
+@translates("rbind")
+def _rbind(t: Translator, *values: Value) -> Value:
+    return _bind(t, values, by_rows=True)

@@ -1,0 +1,141 @@
+"""Operators.
+
+Comparisons and logic, in which NaN stands for NA.
+"""
+
+import ast
+import re
+from typing import TYPE_CHECKING
+
+from ...._rlang.numbers import format_number
+from ...model.kinds import Kind, Untranslatable, scalar, vector
+from ...model.python import Code, call, code, unwrapped
+from ...model.table import Lazy, translates
+from ...model.values import Value, array, bare, definitely, flat, literal, single, truth
+from .operators import aligned, rows_of
+
+if TYPE_CHECKING:
+    from ...walk.translator import Translator
+
+_NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
+
+
+def _comparison(symbol: str) -> None:
+    @translates(symbol)
+    def build(t: "Translator", e1: Value, e2: Value) -> Value:
+        x, y, kind = aligned(t, *_comparable(symbol, e1, e2))
+        if kind.shape == "frame":
+            x, y, kind = aligned(t, bare(x), bare(y))
+        kind = kind.but(element="logical")
+        if not kind.missing:
+            return Value(code(f"_0 {symbol} _1", x, y), kind, rows=rows_of(x, y))
+        x, y = (t.once(v, side) if v.kind.missing else v for v, side in ((x, "left"), (y, "right")))
+        plain = code(f"_0 {symbol} _1", x, y)
+        full = call("with_na", plain, *(v for v in (x, y) if v.kind.missing))
+        return Value(full, kind, rows=rows_of(x, y), definite=None if symbol == "!=" else plain)
+
+
+def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
+    """R compares a number with labels by writing it as text."""
+    labels = ("text", "factor")
+    if x.kind.element in labels or y.kind.element in labels:
+        if symbol not in ("==", "!="):
+            raise Untranslatable("text or factors are compared by their order")
+        x, y = _spelled_like(x, y), _spelled_like(y, x)
+        both_factors = x.kind.element == y.kind.element == "factor"
+        return _as_label(x, both_factors), _as_label(y, both_factors)
+    is_number = [v.kind.element in ("integer", "real", "number") for v in (x, y)]
+    first, second = (
+        Value(call("comparable", v), v.kind.elements("vector", v.kind.size).but(element="number"))
+        if v.kind.element == "any" and other and v.kind.shape in ("vector", "column", "unknown")
+        else v
+        for v, other in zip((x, y), is_number[::-1], strict=True)
+    )
+    return first, second
+
+
+def _spelled_like(value: Value, other: Value) -> Value:
+    """A file's column may hold numbers where the script compares it with "3"."""
+    known = other.kind.constant
+    words = map(str, known if isinstance(known, tuple) else [known])
+    if value.kind.element not in ("plain", "any") or not any(map(_NOT_A_WORD.fullmatch, words)):
+        return value
+    return _as_label(value.but(kind=value.kind.but(element="number")), drop_levels=False)
+
+
+def _as_label(value: Value, drop_levels: bool) -> Value:
+    kind = value.kind
+    if drop_levels:
+        return Value(
+            call("np.asarray", value), kind.elements("vector", kind.size).but(element="text")
+        )
+    if kind.element in ("text", "factor", "plain", "any"):
+        return value
+    if kind.shape == "scalar" and kind.constant is not None:
+        known = kind.constant
+        return literal(str(known).upper() if isinstance(known, bool) else format_number(known))
+    words: Code = call("as_text", value)
+    if kind.missing:
+        words = code("np.where(pd.isna(_0), None, _1)", value, words)
+    written = Value(words, vector("text", kind.length, missing=kind.missing))
+    return single(written) if kind.shape == "scalar" else written
+
+
+def _logic(symbol: str, helper: str) -> None:
+    @translates(symbol)
+    def build(t: "Translator", e1: Value, e2: Value) -> Value:
+        x, y, kind = aligned(t, truth(e1), truth(e2))
+        kind = kind.but(element="logical")
+        if not kind.missing:
+            return Value(code(f"_0 {symbol} _1", x, y), kind, rows=rows_of(x, y))
+        definite = code(f"_0 {symbol} _1", definitely(x), definitely(y))
+        return Value(call(helper, x, y), kind, rows=rows_of(x, y), definite=definite)
+
+    @translates(symbol * 2)
+    def short_circuit(t: "Translator", x: Value, y: Lazy) -> Value:
+        first = single(truth(x))
+        if isinstance(first.code, ast.Constant) and first.code.value == (symbol == "|"):
+            return first
+        second = single(truth(t.without_steps(y)))
+        template = "_0 and _1" if symbol == "&" else "_0 or _1"
+        if not (first.kind.missing or second.kind.missing):
+            return Value(code(template, first, second), scalar("logical"))
+        definite = code(template, definitely(first), definitely(second))
+        return Value(
+            call(helper, first, second), scalar("logical", missing=True), definite=definite
+        )
+
+
+@translates("!")
+def _not(t: "Translator", x: Value) -> Value:
+    x = truth(x)
+    kind = x.kind.but(constant=None)
+    if kind.missing:
+        x = t.once(x, "truth")
+        return Value(
+            call("with_na", code("_0 == 0", x), x), kind, rows=x.rows, definite=code("_0 == 0", x)
+        )
+    if isinstance(x.code, ast.Constant):
+        return literal(not x.code.value)
+    return Value(code("not _0" if kind.shape == "scalar" else "~_0", x), kind, rows=x.rows)
+
+
+@translates("%in%")
+def _is_in(t: "Translator", x: Value, table: Value) -> Value:
+    x, table = _comparable("==", flat(x), array(table))
+    if x.kind.missing and table.kind.missing:
+        raise Untranslatable("%in% where both sides may hold NA")
+    if x.kind.shape == "scalar":
+        return Value(code("_0 in _1", x, table), scalar("logical"))
+    kind = Kind(x.kind.shape, "logical", size=x.kind.size, fewest=x.kind.fewest)
+
+    members = unwrapped(table)
+    if x.kind.shape == "column":
+        return Value(code("_0.isin(_1)", x, members), kind, rows=x.rows)
+    return Value(call("np.isin", bare(x), members), kind.but(shape="vector"))
+
+
+for _symbol in "==", "!=", "<", "<=", ">", ">=":
+    _comparison(_symbol)
+_logic("&", "both")
+_logic("|", "either")

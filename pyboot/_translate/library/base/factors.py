@@ -1,0 +1,128 @@
+"""Factors."""
+
+from ...model.kinds import Untranslatable, vector
+from ...model.python import call, code
+from ...model.table import Lazy, given, translates
+from ...model.values import (
+    Value,
+    array,
+    as_real,
+    bare,
+    expected,
+    length_of,
+    listed,
+    literal,
+    numeric,
+)
+from ...walk.translator import Translator
+
+
+@translates("factor")
+def _factor(
+    t: Translator,
+    x: Value,
+    levels: Value | None = None,
+    labels: Value | None = None,
+    exclude: Lazy | None = None,
+    ordered: Value | None = None,
+) -> Value:
+    if exclude is not None:
+        raise Untranslatable("factor() with exclude")
+    x = array(x)
+    if x.kind.element == "logical" and x.kind.missing:
+        x = x.but(code=code("pd.array(_0).astype('boolean')", as_real(x)))
+    options = {
+        name: listed(array(value)) for name, value in given(levels=levels, labels=labels).items()
+    }
+    kind = vector(
+        "factor", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing or levels is not None
+    )
+    return Value(call("rstats.factor", listed(x), **options, ordered=ordered), kind)
+
+
+@translates("as.factor")
+def _as_factor(t: Translator, x: Value) -> Value:
+    return x if x.kind.element == "factor" else _factor(t, x)
+
+
+@translates("ordered", "as.ordered")
+def _ordered(
+    t: Translator, x: Value, levels: Value | None = None, labels: Value | None = None
+) -> Value:
+    return _factor(t, x, levels, labels, None, literal(True))
+
+
+@translates("droplevels")
+def _droplevels(t: Translator, x: Value) -> Value:
+    if x.kind.shape != "frame":
+        return _factor(t, x)
+    each = code("lambda c: c.cat.remove_unused_categories() if c.dtype == 'category' else c")
+    return Value(code("_0.apply(_1)", x, each), x.kind)
+
+
+def _a_factor(x: Value) -> Value:
+    if x.kind.element not in ("factor", "any"):
+        raise expected("a factor", x)
+    return array(x)
+
+
+@translates("levels")
+def _levels(t: Translator, x: Value) -> Value:
+    return Value(code("_0.categories.to_numpy()", _a_factor(x)), vector("text", fewest=1))
+
+
+@translates("levels<-")
+def _set_levels(t: Translator, x: Value, value: Value) -> Value:
+    x = t.once(_a_factor(x), "labels")
+    return Value(
+        call("rstats.factor", x, code("_0.categories", x), listed(array(value))),
+        x.kind.but(element="factor"),
+    )
+
+
+@translates("nlevels")
+def _nlevels(t: Translator, x: Value) -> Value:
+    return length_of(_levels(t, x))
+
+
+@translates("relevel")
+def _relevel(t: Translator, x: Value, ref: Value) -> Value:
+    x = t.once(_a_factor(x), "labels")
+    first = ref if ref.kind.element == "text" else t.r("[", _levels(t, x), ref)
+    return Value(
+        code("_0.reorder_categories([_1, *_0.categories.drop(_1)])", x, first),
+        x.kind.but(element="factor"),
+    )
+
+
+@translates("cut")
+def _cut(
+    t: Translator,
+    x: Value,
+    breaks: Value,
+    labels: Value | None = None,
+    include_lowest: Value | None = None,
+    right: Value | None = None,
+    dig_lab: Value | None = None,
+    ordered_result: Value | None = None,
+) -> Value:
+    x = array(numeric(x))
+    options = given(
+        labels=labels,
+        include_lowest=include_lowest,
+        right=right,
+        dig_lab=dig_lab,
+        ordered_result=ordered_result,
+    )
+    gives_codes = labels is not None and labels.kind.element == "logical"
+    kind = vector(
+        "number" if gives_codes else "factor",
+        x.kind.size,
+        fewest=x.kind.fewest,
+        missing=x.kind.missing or breaks.kind.shape != "scalar",
+        least=1,
+    )
+    return Value(
+        call("rstats.cut", x, listed(bare(breaks)), **{k: listed(v) for k, v in options.items()}),
+        kind,
+    )

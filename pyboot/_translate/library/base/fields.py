@@ -1,0 +1,33 @@
+"""The fields of runs, intervals, fits and other results, under R's names."""
+
+from typing import TYPE_CHECKING
+
+from ...model.kinds import Kind, Untranslatable
+from ...model.python import attribute
+from ...model.values import Value, settled
+
+if TYPE_CHECKING:
+    from ...walk.translator import Translator
+
+# R's lists can be indexed by number too.
+_ORDERS = {"run": ("t0", "t", "R", "data"), "cross-validation": ("call", "K", "delta")}
+
+
+def field_of(t: "Translator", x: Value, name: str) -> Value:
+    """Take a field, by its name or the start of it."""
+    names = [label for label, _ in x.kind.fields]
+    longer = [label for label in names if label.startswith(name)]
+    name = longer[0] if name not in names and len(longer) == 1 else name
+    kind: Kind | None = x.kind.field(name)
+    if kind is None:
+        raise Untranslatable(f"the field {name} of {x.kind.describe()}")
+    taken = attribute(x, name.replace(".", "_") + "_" * (name == "lambda"))
+    return settled(Value(taken, kind, shared=True))
+
+
+def field_at(t: "Translator", x: Value, place: int) -> Value:
+    """Take a field by its number."""
+    order = x.kind.detail or () if x.kind.tag == "set of intervals" else _ORDERS.get(x.kind.tag, ())
+    if not isinstance(place, int) or not 0 < place <= len(order):
+        raise Untranslatable(f"field {place} of {x.kind.describe()}")
+    return field_of(t, x, order[place - 1])

@@ -1,0 +1,342 @@
+"""Data frames."""
+
+import functools
+import keyword
+
+from ...._rlang.deparser import deparse
+from ...._rlang.identifiers import make_names
+from ...model.kinds import Kind, Untranslatable, joined, vector
+from ...model.python import call, code, lift, method, text
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import (
+    ANY_COLUMN,
+    Value,
+    array,
+    bare,
+    constant,
+    definitely,
+    expected,
+    flat,
+    frame,
+    is_number,
+    listed,
+    literal,
+    undropped,
+)
+from ...walk.translator import Translator
+from .masks import among
+from .sorting import without_missing
+from .subassignment import as_column
+
+
+def _label(part: Unevaluated) -> str:
+    node = part.node
+    if part.label or node is None:
+        return part.label or ""
+    return node.source or text(node) if isinstance(node, Value) else deparse(node)
+
+
+@translates("data.frame")
+def _data_frame(
+    t: Translator,
+    *parts: Unevaluated,
+    stringsAsFactors: Value | None = None,
+    check_names: Value | None = None,
+    row_names: Value | None = None,
+) -> Value:
+    values = [
+        (_label(part), part.label, undropped(t.value(part.node)))
+        for part in parts
+        if part.node is not None
+    ]
+    pieces: list[Value] = []
+    pending: dict[str, Value] = {}
+    for name, label, value in values:
+        if value.kind.shape == "null":
+            continue
+        if value.kind.tag == "counts":
+            raise Untranslatable("a table of counts is made a data frame")
+        if (
+            value.kind.is_flat
+            or (value.kind.shape == "matrix" and value.kind.width == 1 and not value.kind.names)
+            or (value.kind.is_grid and label and value.kind.width is None)
+        ):
+            column = bare(flat(value))
+            is_factor = constant(stringsAsFactors, False) and column.kind.element == "text"
+            heading = make_names([name])[0] if constant(check_names, True) else name
+            if heading in pending or any(piece.kind.field(heading) for piece in pieces):
+                raise Untranslatable("a data frame would have two columns of one name")
+            pending[heading] = t.r("factor", column) if is_factor else column
+            continue
+        pieces += [
+            *([_of_columns(t, pending)] if pending else []),
+            _as_data_frame(t, value, prefix="X"),
+        ]
+        pending = {}
+    made = _side_by_side(t, pieces, pending)
+    return (
+        t.r("rownames<-", made, row_names) if row_names and row_names.kind.shape != "null" else made
+    )
+
+
+def _of_columns(t: Translator, columns: dict[str, Value]) -> Value:
+    sizes = [column.kind.size for column in columns.values() if column.kind.shape != "scalar"]
+    size = (
+        1
+        if columns and not sizes
+        else None
+        if None in sizes
+        else max((n or 0 for n in sizes), default=0)
+    )
+    entries = {}
+    for name, column in columns.items():
+        is_short = column.kind.shape != "scalar" and size is not None and column.kind.size != size
+        entries[name] = (
+            lift([column])
+            if not sizes
+            else t.r("rep", column, length_out=literal(size))
+            if is_short
+            else listed(column)
+        )
+    fewest = max((column.kind.fewest for column in columns.values()), default=0)
+    fields = tuple((name, column.kind.elements("column")) for name, column in columns.items())
+    return Value(
+        call("pd.DataFrame", entries), Kind("frame", size=size, fewest=fewest, fields=fields)
+    )
+
+
+def _side_by_side(t: Translator, pieces: list[Value], columns: dict[str, Value]) -> Value:
+    if not pieces:
+        return _of_columns(t, columns)
+    first = pieces[0]
+    if len(pieces) > 1:
+        fields = tuple(field for piece in pieces for field in piece.kind.fields)
+        if len(dict(fields)) < len(fields):
+            raise Untranslatable("a data frame would have two columns of one name")
+        item = next((piece.kind.item for piece in pieces if piece.kind.item), None)
+        size = next((piece.kind.size for piece in pieces if piece.kind.size != 1), 1)
+        if any(piece.kind.size == 1 != size for piece in pieces):
+            raise Untranslatable("a data frame of one row is recycled")
+        parts = [code("_0.reset_index(drop=True)", piece) for piece in pieces]
+        first = Value(
+            call("pd.concat", parts, axis=1), first.kind.but(size=size, fields=fields, item=item)
+        )
+    if first.kind.size == 1 and any(column.kind.size != 1 for column in columns.values()):
+        raise Untranslatable("a data frame of one row is recycled")
+    return assigned(first, {name: as_column(first, column) for name, column in columns.items()})
+
+
+def assigned(data: Value, columns: dict[str, Value]) -> Value:
+    """Add columns, or replace them."""
+    if not columns:
+        return data
+    kind = data.kind
+    for name, column in columns.items():
+        kind = kind.with_field(name, column.kind.elements("column"))
+    is_plain = all(
+        name.isidentifier() and name.isascii() and not keyword.iskeyword(name) and name != "self"
+        for name in columns
+    )
+    node = method(data, "assign", **columns) if is_plain else code("_0.assign(**_1)", data, columns)
+    return Value(node, kind, rows=data.rows)
+
+
+@translates("as.data.frame")
+def _convert(t: Translator, x: Value) -> Value:
+    if x.kind.tag == "counts":
+        raise Untranslatable("a table of counts is made a data frame")
+    if x.kind.is_flat:
+        return _of_columns(t, {x.source or "x": bare(x)})
+    return _as_data_frame(t, x, prefix="V")
+
+
+@translates("as_tibble")
+def _as_tibble(t: Translator, x: Value) -> Value:
+    made = _of_columns(t, {"value": bare(x)}) if x.kind.is_flat else _convert(t, x)
+    return made.but(kind=made.kind.but(tag="tibble"))
+
+
+def _as_data_frame(t: Translator, x: Value, prefix: str) -> Value:
+    kind = x.kind
+    if kind.shape in ("frame", "unknown"):  # which loses its groups, and is no tibble
+        return frame(x).but(kind=frame(x).kind.but(tag="", detail=None))
+    if kind.shape == "record" and not kind.item and all(part.is_flat for _, part in kind.fields):
+        x = t.once(x, "parts")
+        return _of_columns(t, {name: bare(t.r("[[", x, literal(name))) for name, _ in kind.fields})
+    if not kind.is_grid:
+        raise expected("a matrix or a data frame", x)
+    column = kind.elements("column")
+    if kind.shape == "table":
+        return Value(
+            x.code, Kind("frame", size=kind.size, fewest=kind.fewest, item=column), shared=True
+        )
+    if kind.width is None:
+        node = code("pd.DataFrame(_0).rename(columns=lambda k: _1 + str(k + 1))", x, prefix)
+        return Value(node, Kind("frame", size=kind.size, fewest=kind.fewest, item=column))
+    names = [
+        name or f"{'V' if kind.names else prefix}{k + 1}"
+        for k, name in enumerate(kind.names or [""] * kind.width)
+    ]
+    labels = (
+        names
+        if kind.width < 9 or kind.names
+        else code("[_0 + str(k + 1) for k in range(_1)]", prefix, kind.width)
+    )
+    return Value(
+        call("pd.DataFrame", x, columns=labels),
+        Kind(
+            "frame",
+            size=kind.size,
+            fewest=kind.fewest,
+            fields=tuple((name, column) for name in names),
+        ),
+        shared=True,
+    )
+
+
+@translates("bind_rows")
+def _bind_rows(t: Translator, *frames: Value) -> Value:
+    if (
+        len(frames) == 1
+        and frames[0].kind.shape == "list"
+        and (item := frames[0].kind.item)
+        and item.shape == "frame"
+    ):
+        return Value(call("pd.concat", frames[0], ignore_index=True), item.but(size=None))
+    if any(value.kind.shape != "frame" for value in frames):
+        raise Untranslatable("something other than a data frame is bound to the rows of one")
+    filled = [value for value in frames if value.kind.fields or value.kind.item] or list(frames[:1])
+    kind = filled[0].kind
+    for value in filled[1:]:
+        kind = joined(kind, value.kind)
+    if any(column.element == "factor" for _, column in kind.fields) and len(filled) > 1:
+        kind = kind.but(
+            fields=tuple(
+                (name, column.but(element="any") if column.element == "factor" else column)
+                for name, column in kind.fields
+            )
+        )
+    everywhere = set.intersection(*({name for name, _ in value.kind.fields} for value in filled))
+    for name in dict(kind.fields).keys() - everywhere:
+        kind = kind.with_field(name, ANY_COLUMN)
+    return Value(
+        call("pd.concat", list(frames), ignore_index=True),
+        kind.but(size=None, fewest=sum(v.kind.fewest for v in frames)),
+    )
+
+
+@translates("subset")
+def _subset(
+    t: Translator, x: Value, subset: Lazy | None = None, select: Lazy | None = None
+) -> Value:
+    if x.kind.is_flat and subset is not None:
+        return t.r("[", x, definitely(t.value(subset)))
+    x = t.once(frame(x), "frame")
+    x = x.but(rows=x.rows or text(x))
+    if subset is not None:
+        x = t.call(
+            "[",
+            [
+                (None, x),
+                (None, definitely(among(t, x, subset))),
+                (None, None),
+                ("drop", literal(False)),
+            ],
+            qualified=True,
+        )
+    return x if select is None else t.r("select", x, select)
+
+
+@translates("transform")
+def _transform(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
+    data = t.once(frame(data_), "frame")
+    if any(column.label is None or column.node is None for column in columns):
+        raise Untranslatable("transform() with a column that has no name")
+    return assigned(
+        data,
+        {
+            str(c.label): as_column(data, among(t, data, c.node))
+            for c in columns
+            if c.node is not None
+        },
+    )
+
+
+@translates("na.omit", "drop_na")
+def _na_omit(t: Translator, object: Value) -> Value:
+    if object.kind.is_flat:
+        return without_missing(t, object.but(kind=object.kind.but(missing=True)))
+    if object.kind.shape == "matrix":
+        x = t.once(object)
+        return Value(
+            code("_0[~pd.isna(_0).any(axis=1)]", x),
+            x.kind.but(missing=False, size=None, fewest=min(x.kind.fewest, 2)),
+        )
+    kind = frame(object).kind
+    fields = tuple(
+        (
+            name,
+            column.but(
+                missing=False,
+                element="number"
+                if column.missing and column.element == "logical"
+                else column.element,
+            ),
+        )
+        for name, column in kind.fields
+    )
+    return Value(
+        code("_0.dropna()", frame(object)),
+        kind.but(
+            size=None,
+            fewest=min(kind.fewest, 2),
+            fields=fields,
+            item=kind.item and kind.item.but(missing=False),
+        ),
+    )
+
+
+@translates("complete.cases")
+def _complete_cases(t: Translator, *values: Value) -> Value:
+    masks = [
+        code(
+            "~pd.isna(_0)" if v.kind.is_flat else "~np.asarray(pd.isna(_0)).any(axis=1)",
+            array(v) if v.kind.is_flat else v,
+        )
+        for v in values
+    ]
+    if not masks:
+        raise Untranslatable("complete.cases() of nothing")
+    return Value(
+        functools.reduce(lambda a, b: code("_0 & _1", a, b), masks),
+        vector("logical", values[0].kind.size, fewest=values[0].kind.fewest),
+    )
+
+
+@translates("split")
+def _split(t: Translator, x: Value, f: Value) -> Value:
+    x, groups = (
+        t.once(x if x.kind.shape == "frame" else array(x)),
+        t.once(t.r("as.factor", f), "groups"),
+    )
+    groups = array(groups)
+    part = x.kind.but(size=None, fewest=0, constant=None)
+    return Value(
+        code("{level: _0[_1 == level] for level in _1.categories}", x, groups),
+        Kind("record", item=part),
+    )
+
+
+@translates("expand.grid")
+def _expand_grid(t: Translator, *values: Value) -> Value:
+    """The first column changes fastest, and text becomes factors."""
+    if not values or not all(value.kind.is_flat and is_number(value.kind) for value in values):
+        raise Untranslatable("expand.grid() of other things than numbers")
+    names = [value.label or f"Var{k + 1}" for k, value in enumerate(values)]
+    levels = [listed(array(value)) for value in reversed(values)]
+    rows = code(
+        "pd.MultiIndex.from_product(_0, names=_1).to_frame(index=False)", levels, names[::-1]
+    )
+    fields = tuple(zip(names, (value.kind.elements("column") for value in values), strict=True))
+    fewest = min(value.kind.fewest for value in values)
+    return Value(code("_0[_1]", rows, names), Kind("frame", fewest=fewest, fields=fields))

@@ -1,0 +1,152 @@
+"""Names of elements, rows and columns."""
+
+import ast
+
+from ...model.items import items_of
+from ...model.kinds import Kind, Untranslatable, vector
+from ...model.python import call, code, method
+from ...model.table import translates
+from ...model.values import Value, array, bare, column_names, expected, frame, listed
+from ...walk.translator import Translator
+from .subscripts import any_column
+
+
+def _known(names: tuple[str, ...] | None) -> Value:
+    if names is None:
+        raise Untranslatable("it asks for names that the translation does not keep")
+    return Value(call("np.array", list(names)), vector("text", len(names), constant=names))
+
+
+@translates("names")
+def _names(t: Translator, x: Value) -> Value:
+    x = frame(x) if x.kind.shape == "unknown" else x
+    known = column_names(x.kind)
+    kind = vector(
+        "text",
+        len(known) if known else x.kind.size if x.kind.shape == "named" else None,
+        constant=known,
+    )
+    templates = {
+        "frame": "_0.columns.to_numpy()",
+        "named": "_0.index.to_numpy()",
+        "record": "np.array(list(_0))",
+    }
+    if x.kind.shape == "object":
+        return _known(tuple(name for name, _ in x.kind.fields))
+    return (
+        Value(code(templates[x.kind.shape], x), kind)
+        if x.kind.shape in templates
+        else _known(known)
+    )
+
+
+@translates("colnames")
+def _colnames(t: Translator, x: Value) -> Value:
+    if x.kind.shape == "table":
+        return Value(code("_0.columns.to_numpy()", x), vector("text", x.kind.width))
+    return _names(t, x)
+
+
+@translates("rownames", "row.names")
+def _rownames(t: Translator, x: Value) -> Value:
+    if x.kind.shape not in ("frame", "table"):
+        return _known(None)
+    return Value(call("row_names", x), vector("text", x.kind.size, fewest=x.kind.fewest))
+
+
+def _labels(t: Translator, value: Value) -> Value:
+    return array(value if value.kind.element == "text" else t.r("as.character", value))
+
+
+@translates("names<-", "setNames")
+def _set_names(t: Translator, x: Value, value: Value) -> Value:
+    if x.kind.shape in ("frame", "unknown"):
+        return _set_colnames(t, frame(x), value)
+    if value.kind.shape == "null":
+        return bare(x)
+    labels = _labels(t, value)
+    if x.kind.shape in ("list", "record"):
+        items, item = items_of(t, x)
+        known = labels.kind.constant
+        kind = Kind(
+            "record",
+            fields=tuple((name, item) for name in known or ()),
+            item=None if known else item,
+        )
+        return Value(code("dict(zip(_0, _1, strict=True))", listed(labels), items), kind)
+    x = array(x)
+    return Value(
+        call("pd.Series", x, listed(labels)),
+        x.kind.elements("named", x.kind.size, x.kind.fewest),
+        shared=True,
+    )
+
+
+def _labelled(x: Value) -> Value:
+    if x.kind.shape in ("frame", "table"):
+        return x
+    if x.kind.shape != "matrix":
+        raise expected("a matrix or a data frame", x)
+    return Value(
+        call("pd.DataFrame", x, columns=x.kind.names and list(x.kind.names)),
+        x.kind.but(shape="table"),
+    )
+
+
+@translates("colnames<-")
+def _set_colnames(t: Translator, x: Value, value: Value) -> Value:
+    if value.kind.shape == "null":
+        return bare(x).but(kind=bare(x).kind.but(names=None))
+    known = (value.kind.constant,) if isinstance(value.kind.constant, str) else value.kind.constant
+    if x.kind.shape == "matrix" and known and value.kind.element == "text":
+        return x.but(kind=x.kind.but(names=known, width=len(known)))
+    x, kind = _labelled(frame(x) if x.kind.shape == "unknown" else x), x.kind
+    if kind.shape not in ("frame", "unknown"):
+        kind = x.kind.but(names=None)
+    elif known and not x.kind.item and len(known) == len(x.kind.fields):
+        kind = x.kind.but(
+            fields=tuple(zip(known, (column for _, column in x.kind.fields), strict=True))
+        )
+    else:
+        other = any_column(x.kind)
+        kind = x.kind.but(
+            fields=tuple((name, other) for name in known or ()), item=None if known else other
+        )
+    return Value(method(x, "set_axis", listed(_labels(t, value)), axis=1), kind)
+
+
+@translates("rownames<-", "row.names<-")
+def _set_rownames(t: Translator, x: Value, value: Value) -> Value:
+    if value.kind.shape == "null":
+        return (
+            x if x.kind.shape == "matrix" else Value(code("_0.reset_index(drop=True)", x), x.kind)
+        )
+    x = _labelled(x)
+    return Value(method(x, "set_axis", listed(_labels(t, value))), x.kind)
+
+
+@translates("dimnames<-")
+def _set_dimnames(t: Translator, x: Value, value: Value) -> Value:
+    items = (
+        value.code.elts
+        if isinstance(value.code, ast.List)
+        else value.code.values
+        if isinstance(value.code, ast.Dict)
+        else []
+    )
+    if len(items) != 2:
+        raise Untranslatable("dimnames that are not written as a list of two")
+    rows, columns = (
+        None
+        if isinstance(item, ast.Constant) and item.value is None
+        else code("np.atleast_1d(_0)", item)
+        if isinstance(item, ast.Constant)
+        else item
+        for item in items
+    )
+    x = bare(x)
+    return Value(
+        call("pd.DataFrame", x, index=rows, columns=columns),
+        x.kind.but(shape="table", names=None),
+        shared=True,
+    )

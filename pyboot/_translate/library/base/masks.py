@@ -1,0 +1,48 @@
+"""Evaluating code among the columns of a data frame, as ``with`` and ``subset`` do."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ...model.python import call, code, method
+from ...model.table import Lazy
+from ...model.values import ANY_COLUMN, Value, bare, frame
+from ...walk.scopes import Mask
+from .subscripts import column_of, part_of
+
+if TYPE_CHECKING:
+    from ...walk.translator import Translator
+
+
+def columns_of(t: "Translator", data: Value, before_variables: bool = True) -> Mask:
+    """Return a mask over a frame or a list."""
+    data = data if data.kind.shape == "record" else frame(data)
+
+    def find(name: str, further: Callable[[], Value | None]) -> Value | None:
+        if data.kind.field(name) is not None:
+            return part_of(t, data, name, exact=True)
+        other = further()
+        if data.kind.item is None or data.kind.shape == "record":
+            return other
+        if other is None or other.kind.shape == "function":
+            return column_of(data, name)
+        if other.kind.shape == "column":  # of a frame further out
+            either = code("_0 if _1 in _2 else _3", column_of(data, name), name, data, other)
+            return Value(either, ANY_COLUMN, shared=True)
+        if other.source is None or not before_variables or not other.kind.is_flat:
+            return other
+        # The columns are not known, so only the running script can tell which is meant.
+        either = method(data, "get", name, bare(other))
+        if other.kind.shape == "scalar":
+            return Value(either, other.kind.elements("scalar"))
+        kind = ANY_COLUMN.but(shape="vector", element=data.kind.item.element)
+        return Value(call("np.asarray", either), kind, shared=True)
+
+    return find
+
+
+def among(t: "Translator", data: Value | None, node: Lazy) -> Value:
+    """Translate code that may name columns."""
+    if data is None:
+        return t.value(node)
+    with t.masked(columns_of(t, data)):
+        return t.value(node)

@@ -1,0 +1,236 @@
+"""Mathematics, element by element."""
+
+import math
+from typing import Any
+
+from ...model.kinds import Untranslatable, vector
+from ...model.python import call, code
+from ...model.table import translates
+from ...model.values import Value, array, as_counts, bare, constant, count, literal, numeric
+from ...walk.translator import Translator
+from .operators import aligned
+
+_NUMPY = (
+    "sqrt",
+    "exp",
+    "log2",
+    "log10",
+    "log1p",
+    "expm1",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+)
+_FUNCTIONS = {
+    **{name: f"np.{name}" for name in _NUMPY},
+    **{f"a{name}": f"np.arc{name}" for name in _NUMPY[6:]},
+    "gamma": "special.gamma",
+    "lgamma": "special.gammaln",
+    "digamma": "special.digamma",
+    "factorial": "special.factorial",
+}
+# Below these, a function gives NaN.
+_DOMAINS = {"sqrt": 0, "log2": 0, "log10": 0, "log1p": -1, "asin": -1, "acos": -1, "atanh": -1}
+_NOT_NEGATIVE = ("sqrt", "exp", "cosh", "factorial")
+
+
+def _real(x: Value, node: Any, **known: Any) -> Value:
+    kind = x.kind.but(element="real", least=-math.inf, most=math.inf, constant=None, tag="").but(
+        **known
+    )
+    return Value(node, kind, rows=x.rows)
+
+
+def _operand(x: Value) -> Value:
+    return as_counts(numeric(x))
+
+
+def _function(name: str) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value) -> Value:
+        x = _operand(x)
+        least = (
+            math.sqrt(max(x.kind.least, 0))
+            if name == "sqrt"
+            else 0
+            if name in _NOT_NEGATIVE
+            else -math.inf
+        )
+        is_outside = x.kind.least < _DOMAINS.get(name, -math.inf)
+        return _real(
+            x, call(_FUNCTIONS[name], x), least=least, missing=x.kind.missing or is_outside
+        )
+
+
+def _rounding(name: str, function: str, rule: Any) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value) -> Value:
+        x = _operand(x)
+        if x.kind.element == "integer":
+            return x
+        bounds = {
+            k: rule(v) if math.isfinite(v) else v
+            for k, v in (("least", x.kind.least), ("most", x.kind.most))
+        }
+        if (
+            x.kind.shape == "scalar"
+            and x.kind.constant is not None
+            and math.isfinite(x.kind.constant)
+        ):
+            known = rule(x.kind.constant)
+            return Value(call(f"math.{rule.__name__}", x), literal(known).kind)
+        return _real(x, call(function, x), **bounds)
+
+
+for _name in _FUNCTIONS:
+    _function(_name)
+_rounding("floor", "np.floor", math.floor)
+_rounding("ceiling", "np.ceil", math.ceil)
+_rounding("trunc", "np.trunc", math.trunc)
+
+
+@translates("round")
+def _round(t: Translator, x: Value, digits: Value | None = None) -> Value:
+    x = x if x.kind.shape == "frame" else _operand(x)
+    node = call("rstats.round", x, *([digits] if digits else []))
+    if x.kind.shape == "frame":
+        return Value(node, x.kind)
+    least = (
+        math.floor(x.kind.least)
+        if math.isfinite(x.kind.least) and (digits is None or digits.kind.least >= 0)
+        else -math.inf
+    )
+    return _real(x, node, least=least, element="real" if x.kind.element == "real" else "number")
+
+
+@translates("signif")
+def _signif(t: Translator, x: Value, digits: Value | None = None) -> Value:
+    x = bare(_operand(x))
+    return _real(x, call("signif", x, count(digits or literal(6))))
+
+
+@translates("abs")
+def _abs(t: Translator, x: Value) -> Value:
+    x = _operand(x)
+    return _real(
+        x,
+        call("abs" if x.kind.shape == "scalar" else "np.abs", x),
+        least=max(x.kind.least, 0),
+        element=x.kind.element,
+    )
+
+
+@translates("sign")
+def _sign(t: Translator, x: Value) -> Value:
+    x = _operand(x)
+    return _real(x, call("np.sign", x), least=-1, most=1, element="number")
+
+
+@translates("log")
+def _log(t: Translator, x: Value, base: Value | None = None) -> Value:
+    x = _operand(x)
+    if base is None or base.kind.constant in (2, 10):
+        node = call(f"np.log{base.kind.constant if base else ''}", x)
+        return _real(x, node, missing=x.kind.missing or x.kind.least < 0)
+    return t.r("/", _log(t, x), _log(t, base))
+
+
+@translates("is.finite")
+def _is_finite(t: Translator, x: Value) -> Value:
+    x = numeric(x)
+    return _real(x, call("np.isfinite", x), element="logical", missing=False)
+
+
+@translates("is.infinite")
+def _is_infinite(t: Translator, x: Value) -> Value:
+    x = numeric(x)
+    return _real(x, call("np.isinf", x), element="logical", missing=False)
+
+
+def _pairwise(name: str, function: str) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value, y: Value) -> Value:
+        x, y, kind = aligned(t, bare(_operand(x)), bare(_operand(y)))
+        return Value(call(function, x, y), kind)
+
+
+_pairwise("choose", "special.comb")
+_pairwise("beta", "special.beta")
+_pairwise("atan2", "np.arctan2")
+
+
+def _extreme(name: str, function: str, ignoring: str, pick: Any) -> None:
+    @translates(name)
+    def build(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
+        if not values:
+            raise Untranslatable(f"{name}() of nothing")
+        first = bare(_operand(values[0]))
+        for other in values[1:]:
+            x, y, kind = aligned(t, first, bare(_operand(other)))
+            element = "integer" if x.kind.element == y.kind.element == "integer" else "number"
+            bounds = {
+                "least": pick(x.kind.least, y.kind.least),
+                "most": pick(x.kind.most, y.kind.most),
+            }
+            first = Value(
+                call(ignoring if constant(na_rm, False) else function, x, y),
+                kind.but(element=element, **bounds),
+            )
+        return first
+
+
+_extreme("pmax", "np.maximum", "np.fmax", max)
+_extreme("pmin", "np.minimum", "np.fmin", min)
+
+
+@translates("xor")
+def _xor(t: Translator, x: Value, y: Value) -> Value:
+    return t.r("!=", t.r("as.logical", x), t.r("as.logical", y))
+
+
+def _running(name: str, template: str) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value) -> Value:
+        x = array(_operand(x))
+        element = "real" if name == "cumprod" else x.kind.element
+        least = x.kind.least if x.kind.least >= (1 if name == "cumprod" else 0) else -math.inf
+        return Value(
+            code(template, x),
+            vector(element, x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing, least=least),
+        )
+
+
+_running("cumsum", "np.cumsum(_0)")
+_running("cumprod", "np.cumprod(_0, dtype=float)")
+_running("cummax", "np.maximum.accumulate(_0)")
+_running("cummin", "np.minimum.accumulate(_0)")
+
+
+@translates("diff")
+def _diff(
+    t: Translator, x: Value, lag: Value | None = None, differences: Value | None = None
+) -> Value:
+    x, step, order = bare(_operand(x)), constant(lag, 1), constant(differences, 1)
+    x = array(x) if x.kind.is_flat else x
+    if step != 1 and order != 1:
+        raise Untranslatable("diff() with both a lag and an order")
+    lost = step * order
+    size = None if x.kind.size is None else max(x.kind.size - lost, 0)
+    kind = x.kind.but(
+        size=size,
+        fewest=max(x.kind.fewest - lost, 0),
+        least=-math.inf,
+        most=math.inf,
+        constant=None,
+        names=None,
+    )
+    if step != 1:
+        x = t.once(x)
+        return Value(code("_0[_1:] - _0[:-_1]", x, step), kind)
+    return Value(
+        call("np.diff", x, n=None if order == 1 else order, axis=0 if x.kind.is_grid else None),
+        kind,
+    )

@@ -1,0 +1,235 @@
+"""Matrices."""
+
+import math
+
+from ...model.kinds import NULL, SHORT, Element, Kind, Untranslatable, matrix, vector
+from ...model.python import call, code, lift, method
+from ...model.table import Lazy, translates
+from ...model.values import (
+    Value,
+    array,
+    bare,
+    constant,
+    count,
+    expected,
+    flat,
+    frame,
+    length_of,
+    listed,
+    literal,
+)
+from ...walk.closures import function_of
+from ...walk.translator import Translator
+from .subscripts import across
+
+
+def _at_least(n: Value) -> int:
+    return int(min(max(n.kind.least, 0), 10**9))
+
+
+@translates("matrix")
+def _matrix(
+    t: Translator,
+    data: Value | None = None,
+    nrow: Value | None = None,
+    ncol: Value | None = None,
+    byrow: Value | None = None,
+    dimnames: Value | None = None,
+) -> Value:
+    values = bare(flat(data or literal(math.nan)))
+    if values.kind.element == "factor":
+        raise Untranslatable("a matrix of a factor")
+    rows, columns = nrow and count(nrow), ncol and count(ncol)
+    size = values.kind.size
+    r, c = (n.kind.constant if n else None for n in (rows, columns))
+    if rows is None and columns is None:
+        columns, c = literal(1), 1
+    if size is not None and columns is None and r:
+        c = math.ceil(size / r)
+    elif size is not None and rows is None and c:
+        r = math.ceil(size / c)
+    kind = values.kind.elements("matrix", r, _at_least(rows) if rows else 1).but(width=c)
+    order = None if constant(byrow, False) else "F"
+    if values.kind.shape == "scalar":
+        shape = (rows or 1, columns or 1)
+        node = (
+            call("np.zeros", shape)
+            if values.kind.constant == 0 and values.kind.element != "logical"
+            else call("np.full", shape, values)
+        )
+        kind = (
+            kind.but(element="real")
+            if values.kind.constant == 0 and values.kind.element != "logical"
+            else kind
+        )
+    elif r and c and size != r * c and (size is not None or r * c <= SHORT):
+        node = call("by_columns" if order else "np.resize", listed(values), (r, c))
+    else:
+        node = method(values, "reshape", rows or -1, columns or -1, order=order)
+    made = Value(node, kind, shared=values.shared)
+    return (
+        made
+        if dimnames is None or dimnames.kind.shape == "null"
+        else t.r("dimnames<-", made, dimnames)
+    )
+
+
+@translates("array")
+def _array(t: Translator, data: Value | None = None, dim: Value | None = None) -> Value:
+    if dim is None or dim.kind.size not in (1, 2):
+        raise Untranslatable("arrays of more than two dimensions")
+    if dim.kind.size == 1:
+        return t.r("rep", data or literal(math.nan), length_out=dim)
+    dim = t.once(dim, "shape")
+    sizes = (
+        [literal(n) for n in dim.kind.constant]
+        if dim.kind.constant
+        else [t.r("[", dim, literal(k)) for k in (1, 2)]
+    )
+    return _matrix(t, data, *sizes)
+
+
+@translates("as.matrix", "data.matrix")
+def as_matrix(t: Translator, x: Value) -> Value:
+    if x.kind.tag == "distances":
+        return Value(call("distance.squareform", x), matrix(least=0, fewest=2))
+    if x.kind.shape == "unknown":  # right for a vector, a matrix or a frame
+        return Value(code("np.column_stack([_0]).astype(float)", x), matrix(missing=True))
+    x = bare(x)
+    if x.kind.shape == "matrix":
+        return x
+    x = array(x)
+    return Value(
+        code("_0[:, np.newaxis]", x),
+        x.kind.elements("matrix", x.kind.size, x.kind.fewest).but(width=1),
+        shared=True,
+    )
+
+
+def _two_dimensional(x: Value) -> Value:
+    x = frame(x) if x.kind.shape == "unknown" else x
+    if not x.kind.is_grid and x.kind.shape != "frame":
+        raise expected("a matrix or a data frame", x)
+    return x
+
+
+@translates("nrow")
+def _nrow(t: Translator, x: Value) -> Value:
+    return length_of(_two_dimensional(x))
+
+
+@translates("NROW")
+def _rows_or_length(t: Translator, x: Value) -> Value:
+    return length_of(x)
+
+
+@translates("ncol")
+def _ncol(t: Translator, x: Value) -> Value:
+    return across(_two_dimensional(x)).length
+
+
+@translates("NCOL")
+def _columns_or_one(t: Translator, x: Value) -> Value:
+    return literal(1) if x.kind.is_flat else _ncol(t, x)
+
+
+@translates("dim")
+def _dim(t: Translator, x: Value) -> Value:
+    if x.kind.is_flat:
+        return Value(lift(None), NULL)
+    x = _two_dimensional(x)
+    return Value(
+        code("np.array(_0.shape)", x),
+        vector("integer", 2, least=min(x.kind.fewest, across(x).length.kind.least)),
+    )
+
+
+@translates("t")
+def transpose(t: Translator, x: Value) -> Value:
+    if x.kind.is_flat:
+        x = array(x)
+        return Value(
+            code("_0[np.newaxis]", x),
+            x.kind.elements("matrix", 1).but(width=x.kind.size),
+            shared=True,
+        )
+    x = x if x.kind.is_grid else bare(x)
+    return Value(
+        code("_0.T", x),
+        x.kind.elements(x.kind.shape, x.kind.width, 1).but(width=x.kind.size),
+        shared=True,
+    )
+
+
+@translates("drop")
+def _drop(t: Translator, x: Value) -> Value:
+    if not x.kind.is_grid or (x.kind.fewest > 1 and (x.kind.width or 0) > 1):
+        return x
+    if 1 not in (x.kind.size, x.kind.width):
+        raise Untranslatable("drop() of a matrix whose shape is not known")
+    return flat(x)
+
+
+def _places(name: str, template: str, element: Element) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value) -> Value:
+        x = _two_dimensional(x)
+        return Value(
+            code(template, x),
+            Kind(
+                "matrix",
+                element,
+                False,
+                x.kind.size,
+                x.kind.fewest,
+                x.kind.width,
+                least=1 if element == "integer" else -math.inf,
+            ),
+        )
+
+
+_places("row", "np.indices(_0.shape)[0] + 1", "integer")
+_places("col", "np.indices(_0.shape)[1] + 1", "integer")
+_places("lower.tri", "np.tri(*_0.shape, -1, dtype=bool)", "logical")
+_places("upper.tri", "~np.tri(*_0.shape, dtype=bool)", "logical")
+
+
+def _margin(name: str, axis: int, function: str) -> None:
+    @translates(name)
+    def build(t: Translator, x: Value, na_rm: Value | None = None) -> Value:
+        x, skips = _two_dimensional(x), constant(na_rm, False)
+        values = bare(x)
+        size = values.kind.size if axis else values.kind.width
+        kind = vector(
+            "real" if function == "mean" else "number",
+            size,
+            fewest=size or 1,
+            missing=values.kind.missing and not skips,
+        )
+        if x.kind.is_pandas and (not axis or x.kind.shape == "table"):
+            return Value(
+                method(x, function, axis=axis or None, skipna=bool(skips)), kind.but(shape="named")
+            )
+        node = call(f"rstats.{function}", values, na_rm=na_rm, axis=axis)
+        return Value(node, kind.but(names=None if axis else values.kind.names))
+
+
+_margin("rowMeans", 1, "mean")
+_margin("colMeans", 0, "mean")
+_margin("rowSums", 1, "sum")
+_margin("colSums", 0, "sum")
+
+
+@translates("sweep")
+def _sweep(t: Translator, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None = None) -> Value:
+    function = function_of(t, FUN).kind.detail if FUN else "-"
+    if not isinstance(function, str) or function[0].isalpha():
+        raise Untranslatable("sweep() with a function that is not an operator")
+    x = bare(x) if x.kind.shape == "frame" else x
+    found = t.r(function, x, array(STATS) if constant(MARGIN) == 1 else transpose(t, STATS))
+    return found.but(kind=found.kind.but(size=x.kind.size, width=x.kind.width, names=x.kind.names))
+
+
+@translates("dist")
+def _dist(t: Translator, x: Value) -> Value:
+    return Value(call("distance.pdist", as_matrix(t, x)), vector("real", least=0, tag="distances"))

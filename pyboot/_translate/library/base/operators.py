@@ -1,0 +1,279 @@
+"""Operators.
+
+Arithmetic works element by element, with R's recycling.
+"""
+
+import ast
+import math
+import operator
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from ...model.kinds import MAY_DROP, SHORT, Element, Kind, Untranslatable, vector
+from ...model.python import Code, call, code, plus, span, text, whole_number
+from ...model.table import translates
+from ...model.values import Value, as_counts, as_real, bare, flat, numeric, single
+
+if TYPE_CHECKING:
+    from ...walk.translator import Translator
+
+_ARITHMETIC: dict[str, tuple[str, Callable[[Any, Any], Any]]] = {
+    "+": ("_0 + _1", operator.add),
+    "-": ("_0 - _1", operator.sub),
+    "*": ("_0 * _1", operator.mul),
+    "/": ("_0 / _1", operator.truediv),
+    "%%": ("_0 % _1", operator.mod),
+    "%/%": ("_0 // _1", operator.floordiv),
+    "^": ("_0 ** _1", math.pow),
+}
+_DIVISIONS = {"/": "np.divide", "%%": "np.mod", "%/%": "np.floor_divide"}
+_RANK = ("scalar", "vector", "column", "named", "matrix", "table", "frame")
+
+
+def aligned(t: "Translator", x: Value, y: Value) -> tuple[Value, Value, Kind]:
+    """Make two operands pair up in NumPy as they do in R. Also return the shape of the result."""
+    x, y = (v if v.kind.shape in _RANK and not v.kind.nullable else bare(v) for v in (x, y))
+    if x.kind.is_flat and y.kind.is_flat:
+        x, y = _flat_pair(t, x, y)
+    elif x.kind.is_flat or y.kind.is_flat:
+        x, y = (_down_columns(t, x, y), y) if x.kind.is_flat else (x, _down_columns(t, y, x))
+    elif y.kind.is_pandas and x.kind.is_pandas:
+        y = bare(y)
+    wide, other = sorted((x.kind, y.kind), key=lambda kind: _RANK.index(kind.shape), reverse=True)
+    is_stretched = wide.is_flat and other.shape != "scalar" and wide.size in (None, 1)
+    size = (None if other.size == 1 else other.size) if is_stretched else wide.size
+    size = 1 if wide.size == other.size == 1 else size
+    fewest = size or (min(wide.fewest, other.fewest) and max(wide.fewest, other.fewest))
+    missing = x.kind.missing or y.kind.missing
+    return (
+        x,
+        y,
+        Kind(
+            wide.shape,
+            "real",
+            missing,
+            size,
+            fewest,
+            wide.width,
+            names=wide.names,
+            fields=wide.fields,
+            item=wide.item,
+            tag=MAY_DROP * (wide.tag == MAY_DROP),
+        ),
+    )
+
+
+def _flat_pair(t: "Translator", x: Value, y: Value) -> tuple[Value, Value]:
+    if "scalar" in (x.kind.shape, y.kind.shape):
+        return x, y
+    a, b = x.kind.size, y.kind.size
+    if a is not None and b is not None and a != b:
+        n = max(a, b) if a and b else 0
+        x, y = (
+            v
+            if v.kind.size == n
+            else Value(call("np.resize", bare(v), n), v.kind.elements("vector", n))
+            for v in (x, y)
+        )
+    elif (a is None) != (b is None) and 1 < (a or b or 0) <= SHORT:
+        x, y = t.once(bare(x), "left"), t.once(bare(y), "right")
+        x, y = (
+            Value(call("recycled", v, other), v.kind.elements("vector"))
+            for v, other in ((x, y), (y, x))
+        )
+    elif x.kind.is_pandas and y.kind.is_pandas and (x.rows is None or x.rows != y.rows):
+        # pandas would pair them by their labels.
+        return (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
+    return x, y
+
+
+def _down_columns(t: "Translator", values: Value, grid: Value) -> Value:
+    kind, size, rows = values.kind, values.kind.size, grid.kind.size
+    if kind.shape == "scalar":
+        return values
+    may_differ = size != rows if size is not None else (rows or grid.kind.fewest) < 2
+    is_unsure = size is None and rows is not None
+    if grid.kind.shape != "frame" and (may_differ or is_unsure) and grid.kind.length != 1:
+        filled = call("by_columns", bare(values), code("_0.shape", grid))
+        return Value(filled, kind.elements("matrix", rows).but(width=grid.kind.width))
+    column = code("_0[:, np.newaxis]", bare(values))
+    return Value(column, kind.elements("vector", size, kind.fewest))
+
+
+def rows_of(x: Value, y: Value) -> str | None:
+    return next((value.rows for value in (x, y) if value.kind.is_pandas), None)
+
+
+def _operand(value: Value) -> Value:
+    return value if value.kind.shape == "frame" else numeric(value)
+
+
+def _arithmetic(symbol: str) -> None:
+    @translates(symbol)
+    def build(t: "Translator", e1: Value, e2: Value | None = None) -> Value:
+        if e2 is None:
+            return _sign(symbol, e1)
+        x, y, kind = aligned(t, _operand(e1), _operand(e2))
+        if x.kind.element == y.kind.element == "logical" or (
+            symbol in ("-", "^") and x.kind.element == "logical"
+        ):
+            x = as_counts(x)
+        if symbol in ("*", "^") and _may_overflow(x, y):
+            x = as_real(x)
+        element = _element(symbol, x.kind, y.kind)
+        missing = kind.missing or _may_be_undefined(symbol, x.kind, y.kind)
+        kind = kind.but(element=element, missing=missing, **_bounds(symbol, x.kind, y.kind))
+        if kind.shape == "frame":
+            kind = kind.but(
+                fields=tuple(
+                    (name, c.elements("column").but(element="real", least=-math.inf, most=math.inf))
+                    for name, c in kind.fields
+                )
+            )
+        return Value(
+            _operation(symbol, x, y, element),
+            kind.but(constant=_folded(symbol, x, y, element)),
+            rows=rows_of(x, y),
+        )
+
+
+def _may_overflow(x: Value, y: Value) -> bool:
+    """Two of R's integers have a product that fits in NumPy's, but three need not."""
+    if not {x.kind.element, y.kind.element} <= {"integer", "number", "plain"}:
+        return False
+    products = [v for v in (x, y) if isinstance(getattr(v.code, "op", None), ast.Mult | ast.Pow)]
+    return any(not product.kind.is_small for product in products)
+
+
+def _may_be_undefined(symbol: str, x: Kind, y: Kind) -> bool:
+    """Tell whether 0/0 or a root of a negative number may give NaN."""
+    if symbol == "^":
+        return x.least < 0 and y.element != "integer"
+    return symbol in _DIVISIONS and all(k.least <= 0 <= k.most for k in (x, y))
+
+
+def _operation(symbol: str, x: Value, y: Value, element: Element) -> Code:
+    step = whole_number(y.code)
+    is_sum = symbol in "+-" and element == "integer"
+    if is_sum and step is not None and isinstance(x.code, ast.BinOp):
+        return plus(x, step if symbol == "+" else -step)
+    if symbol == "+" and {x.kind.element, y.kind.element} <= {"plain", "any", "logical"}:
+        return call("np.add", x, y, dtype=code("float"))  # either may hold truth values
+    if symbol == "^":
+        return _power(x, y)
+    is_length = text(y).startswith("len(") and y.kind.least < 1 and x.kind.element == "integer"
+    if symbol in _DIVISIONS and (is_length or _may_trip_on_zero(symbol, x.kind, y.kind)):
+        return call(_DIVISIONS[symbol], x if symbol == "/" else as_real(x), y)
+    return code(_ARITHMETIC[symbol][0], x, y)
+
+
+def _may_trip_on_zero(symbol: str, x: Kind, y: Kind) -> bool:
+    """R divides by zero where Python would raise, or give 0."""
+    if not (y.least <= 0 <= y.most and y.element in ("integer", "logical")):
+        return False
+    return symbol != "/" or (x.shape == y.shape == "scalar" and y.constant == 0)
+
+
+def _power(x: Value, y: Value) -> Code:
+    """Integers overflow and refuse negative powers, and Python's floats can turn complex."""
+    if _stays_whole(x.kind, y.kind):
+        return code("_0 ** _1", x, y)
+    is_whole = y.kind.element == "integer"
+    if x.kind.element != "real" and is_whole and whole_number(y.code) is not None:
+        return code("_0 ** _1", x, as_real(y))
+    is_real = "real" in (x.kind.element, y.kind.element)
+    if is_real and (is_whole or x.kind.least >= 0 or x.kind.shape != "scalar"):
+        return code("_0 ** _1", x, y)
+    if isinstance(x.code, ast.Constant) and x.kind.least > 0:
+        return code("_0 ** _1", as_real(x), y)
+    return call("np.float_power", x, y)
+
+
+def _stays_whole(x: Kind, y: Kind) -> bool:
+    if x.element != "integer" or y.element != "integer" or y.constant not in (0, 1, 2, 3):
+        return False
+    return x.is_small or (x.shape == "scalar" and y.constant < 3)
+
+
+def _element(symbol: str, x: Kind, y: Kind) -> Element:
+    whole = {x.element, y.element} <= {"integer", "logical"} and not (x.missing or y.missing)
+    if symbol == "^":
+        return "real" if not _stays_whole(x, y) else "integer" if whole else "number"
+    if symbol == "/" or "real" in (x.element, y.element):
+        return "real"
+    return (
+        "integer"
+        if whole and not (symbol in ("%%", "%/%") and y.least <= 0 <= y.most)
+        else "number"
+    )
+
+
+def _bounds(symbol: str, x: Kind, y: Kind) -> dict[str, float]:
+    (a, b), (c, d) = ((0, 1) if k.element == "logical" else (k.least, k.most) for k in (x, y))
+    if symbol in "+-":
+        least, most = (a + c, b + d) if symbol == "+" else (a - d, b - c)
+    elif symbol == "%%" and c > 0:
+        least, most = 0, d
+    elif a >= 0 and c > 0 and symbol != "^":
+        least, most = (a * c, b * d) if symbol == "*" else (a / d, b / c)
+        least = math.floor(least) if symbol == "%/%" and math.isfinite(least) else least
+    else:
+        is_positive = (a >= 0 and (c >= 0 or symbol == "^")) or (symbol == "^" and y.constant == 2)
+        least, most = 0 if is_positive else -math.inf, math.inf
+    return {
+        "least": -math.inf if math.isnan(least) else least,
+        "most": math.inf if math.isnan(most) else most,
+    }
+
+
+def _folded(symbol: str, x: Value, y: Value, element: Element) -> Any:
+    a, b = x.kind.constant, y.kind.constant
+    if not isinstance(a, int | float) or not isinstance(b, int | float):
+        return None
+    try:
+        found = _ARITHMETIC[symbol][1](a, b)
+    except (ArithmeticError, ValueError):
+        return None
+    return None if not abs(found) < 1e15 else int(found) if element == "integer" else float(found)
+
+
+def _sign(symbol: str, value: Value) -> Value:
+    value = as_counts(_operand(value))
+    if symbol == "+":
+        return value
+    if symbol != "-":
+        raise Untranslatable(f"{symbol} has one operand")
+    kind, known = value.kind, value.kind.constant
+    negated = (
+        None if known is None else tuple(-k for k in known) if isinstance(known, tuple) else -known
+    )
+    return Value(
+        code("-_0", value),
+        kind.but(least=-kind.most, most=-kind.least, constant=negated, tag=""),
+        rows=value.rows,
+    )
+
+
+@translates(":")
+def _colon(t: "Translator", from_: Value, to: Value) -> Value:
+    first, last = (single(as_counts(numeric(flat(end)))) for end in (from_, to))
+    a, b = first.kind, last.kind
+    is_whole = a.element == "integer" and not a.missing
+    element: Element = "integer" if is_whole else "number"
+    size = None
+    if a.constant is not None and b.constant is not None:
+        size = int(abs(b.constant - a.constant) + 1e-10) + 1
+    least = min(a.least, math.floor(b.least) if math.isfinite(b.least) else b.least)
+    kind = vector(element, size, fewest=size or 1, least=least, most=max(a.most, b.most))
+    if is_whole and b.element == "integer" and not b.missing and a.most <= b.least:
+        return Value(
+            span("np.arange", first, plus(last, 1)),
+            kind.but(least=a.least, fewest=size or max(1, int(min(b.least - a.most + 1, 8)))),
+        )
+    if is_whole and b.element == "integer" and a.least >= b.most:
+        return Value(span("np.arange", first, plus(last, -1), -1), kind)
+    return Value(call("colon", first, last), kind)
+
+
+for _symbol in _ARITHMETIC:
+    _arithmetic(_symbol)

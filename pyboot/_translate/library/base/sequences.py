@@ -1,0 +1,217 @@
+"""Sequences and repeats."""
+
+from typing import Any
+
+from ...model.kinds import Element, Kind, scalar, vector
+from ...model.python import Code, call, code, lift, plus, span, text
+from ...model.table import given, translates
+from ...model.values import (
+    Value,
+    as_counts,
+    bare,
+    constant,
+    count,
+    expected,
+    flat,
+    length_of,
+    listed,
+    literal,
+    numeric,
+    single,
+)
+from ...walk.translator import Translator
+from .subscripts import across
+
+
+@translates("length")
+def _length(t: Translator, x: Value) -> Value:
+    if x.kind.shape == "frame":
+        return across(x).length
+    if x.kind.is_grid or x.kind.shape == "unknown":
+        return Value(
+            code("_0.size", bare(x) if x.kind.shape == "unknown" else x),
+            scalar("integer", constant=x.kind.length, least=x.kind.fewest),
+        )
+    if x.kind.shape in ("object", "function", "formula"):
+        raise expected("a vector", x)
+    return length_of(
+        x.but(code=plus(x, -1)) if text(x).endswith(" + 1") and x.kind.element == "integer" else x
+    )
+
+
+def _filled(n: Value | None, element: Element) -> Value:
+    n = count(n or literal(0))
+    size, fewest = n.kind.constant, int(min(max(n.kind.least, 0), 10**9))
+    makers = {
+        "real": "np.zeros(_0)",
+        "logical": "np.zeros(_0, dtype=bool)",
+        "text": "np.full(_0, '', dtype=object)",
+    }
+    return Value(
+        code(makers[element], n),
+        vector(element, size, fewest=fewest, least=0, most=0)
+        if element == "real"
+        else vector(element, size, fewest=fewest),
+    )
+
+
+@translates("numeric", "double", "integer")
+def _numeric(t: Translator, length: Value | None = None) -> Value:
+    return _filled(length, "real")
+
+
+@translates("logical")
+def _logical(t: Translator, length: Value | None = None) -> Value:
+    return _filled(length, "logical")
+
+
+@translates("character")
+def _character(t: Translator, length: Value | None = None) -> Value:
+    return _filled(length, "text")
+
+
+@translates("vector")
+def _vector(t: Translator, mode: Value | None = None, length: Value | None = None) -> Value:
+    chosen = constant(mode, "logical")
+    if chosen != "list":
+        return _filled(length, {"logical": "logical", "character": "text"}.get(chosen, "real"))  # type: ignore[arg-type]
+    n = count(length or literal(0))
+    return Value(
+        code("[None] * _0", n) if length else lift([]),
+        Kind("list", size=n.kind.constant, tag="sized" if length else ""),
+    )
+
+
+@translates("rep", "rep.int")
+def _rep(
+    t: Translator,
+    x: Value,
+    times: Value | None = None,
+    length_out: Value | None = None,
+    each: Value | None = None,
+) -> Value:
+    x = bare(flat(x))
+    if x.kind.element == "factor":
+        x = t.once(x, "labels")
+        return t.r("[", x, _rep(t, t.r("seq_along", x), times, length_out, each))
+    if each is not None:
+        x = _repeated("np.repeat(_0, _1)", x, count(each))
+    if length_out is not None:
+        n = count(length_out)
+        return Value(
+            cycled(x, n),
+            x.kind.elements("vector", n.kind.constant, int(max(n.kind.least, 0))),
+        )
+    if times is None:
+        return x
+    if times.kind.shape == "scalar":
+        return _repeated(
+            "np.full(_1, _0)" if x.kind.shape == "scalar" else "np.tile(_0, _1)", x, count(times)
+        )
+    counts = bare(flat(times))
+    counts = (
+        counts
+        if counts.kind.element == "integer"
+        else counts.but(code=code("_0.astype(int)", counts))
+    )
+    size = sum(map(int, counts.kind.constant)) if counts.kind.constant else None
+    return Value(
+        call("np.repeat", listed(x), listed(counts)),
+        x.kind.elements("vector", size, int(max(counts.kind.least, 0)) * x.kind.fewest),
+    )
+
+
+def cycled(x: Value, length: Any) -> Code:
+    """``np.resize`` would make zeros of an empty vector, where R has NA."""
+    return (
+        call("np.resize", listed(x), length) if x.kind.fewest else call("by_columns", x, [length])
+    )
+
+
+def _repeated(template: str, x: Value, times: Value) -> Value:
+    known = times.kind.constant
+    size = None if known is None or x.kind.size is None else known * x.kind.size
+    return Value(
+        code(template, listed(x), times),
+        x.kind.elements("vector", size, x.kind.fewest * int(min(max(times.kind.least, 0), 10**9))),
+    )
+
+
+@translates("seq_len")
+def _seq_len(t: Translator, length_out: Value) -> Value:
+    n = count(length_out)
+    kind = vector(
+        "integer",
+        n.kind.constant,
+        fewest=int(min(max(n.kind.least, 0), 10**9)),
+        least=1,
+        most=n.kind.most,
+    )
+    return Value(span("np.arange", 1, plus(n, 1)), kind)
+
+
+@translates("seq_along")
+def _seq_along(t: Translator, along_with: Value) -> Value:
+    return _seq_len(t, _length(t, along_with))
+
+
+@translates("seq", "seq.int")
+def _seq(
+    t: Translator,
+    from_: Value | None = None,
+    to: Value | None = None,
+    by: Value | None = None,
+    length_out: Value | None = None,
+    along_with: Value | None = None,
+) -> Value:
+    length_out = _length(t, along_with) if along_with else length_out
+    if to is None and by is None and length_out is None and from_ is not None:
+        return t.r(":", literal(1), from_) if from_.kind.shape == "scalar" else _seq_along(t, from_)
+    if from_ is None and to is None and by is None and length_out is not None:
+        return _seq_len(t, length_out)
+    ends = {
+        name: single(as_counts(numeric(flat(v))))
+        for name, v in given(from_=from_, to=to, by=by).items()
+    }
+    first = ends.get("from_", literal(1))
+    if length_out is not None:
+        n = count(
+            length_out if length_out.kind.element == "integer" else t.r("ceiling", length_out)
+        )
+        if "to" in ends and "by" not in ends and "from_" in ends:
+            kind = vector(
+                "real",
+                n.kind.constant,
+                fewest=int(max(n.kind.least, 0)),
+                least=min(first.kind.least, ends["to"].kind.least),
+            )
+            return Value(call("np.linspace", first, ends["to"], n), kind)
+        steps = t.r(
+            "*",
+            ends.get("by", literal(1)),
+            t.r("-", _seq_len(t, n), literal(1) if "to" not in ends else n),
+        )
+        return t.r("+", ends.get("to", first), steps)
+    if "by" not in ends:
+        return t.r(":", first, ends["to"])
+    return _stepped(first, ends.get("to", literal(1)), ends["by"])
+
+
+def _stepped(first: Value, last: Value, step: Value) -> Value:
+    a, b, by = (value.kind.constant for value in (first, last, step))
+    size = (
+        int((b - a) / by + 1e-10) + 1
+        if by and None not in (a, b) and 0 <= (b - a) / by < 1e9
+        else None
+    )
+    least, most = min(first.kind.least, last.kind.least), max(first.kind.most, last.kind.most)
+    is_whole = all(value.kind.element == "integer" for value in (first, last, step))
+    if is_whole and by:
+        kind = vector("integer", size, fewest=size or 1, least=least, most=most)
+        return Value(
+            span("np.arange", first, plus(last, 1 if by > 0 else -1), *[step] * (by != 1)), kind
+        )
+    return Value(
+        call("sequence", first, last, step),
+        vector("integer" if is_whole else "number", size, fewest=size or 1, least=least, most=most),
+    )

@@ -1,0 +1,378 @@
+"""Changing part of a value: its elements, its columns, its names."""
+
+import ast
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ...._rlang.syntax import Call, Constant, Name
+from ...model.kinds import NUMERIC, SHORT, Kind, Untranslatable, common_element, joined
+from ...model.lines import assignment
+from ...model.python import Code, call, code, lift, method, plus
+from ...model.table import Lazy
+from ...model.values import (
+    ANY_COLUMN,
+    Value,
+    array,
+    as_real,
+    bare,
+    column_names,
+    definitely,
+    expected,
+    flat,
+    frame,
+    held,
+    single,
+)
+from ...walk.copying import stored
+from .indices import Index, read_index
+from .subscripts import across, along, column_of
+
+if TYPE_CHECKING:
+    from ...walk.translator import Translator
+
+
+def changed(t: "Translator", target: Call, x: Value, value: Value, in_place: bool) -> Value:
+    """Return ``x`` after ``target <- value``. With ``in_place``, it is a variable."""
+    nodes = [node for _, node in target.arguments[1:]]
+    if target.name == "$":
+        key = nodes[0]
+        return with_part(
+            t,
+            x,
+            key.name if isinstance(key, Name) else str(getattr(key, "value", "")),
+            value,
+            in_place,
+        )
+    if target.name not in ("[", "[["):
+        return t.call(
+            f"{target.name}<-", [(None, x), *target.arguments[1:], ("value", value)], qualified=True
+        )
+    if x.kind.shape in ("frame", "record") or (x.kind.shape == "list" and x.kind.size == 0):
+        key = nodes[-1]
+        is_whole_column = len(nodes) == 1 or nodes[0] is None
+        if is_whole_column and isinstance(key, Constant) and isinstance(key.value, str):
+            return with_part(t, x, key.value, value, in_place)
+    if x.kind.shape in ("list", "record") or (
+        x.kind.shape == "null" and target.name == "[[" and value.kind.shape != "scalar"
+    ):
+        return _with_item(t, x, nodes[0], value, in_place, target.name == "[[")
+    if x.kind.shape == "frame":
+        return _with_cells(t, x, nodes, value, in_place)
+    return with_elements(t, x, nodes, value, in_place)
+
+
+def with_elements(
+    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
+) -> Value:
+    """Replace elements of a vector or a matrix."""
+    if x.kind.element == "text" and flat(value).kind.element not in ("text", "none"):
+        value = t.r("as.character", value)
+    x = _widened(
+        t,
+        x if x.kind.is_grid or x.kind.shape == "named" else array(x),
+        value,
+        in_place and x.kind.shape not in ("scalar", "null", "unknown"),
+        grows=x.kind.shape in ("scalar", "null"),
+    )
+    return _with_elements(t, x, nodes, value)
+
+
+def _editable(t: "Translator", x: Value, in_place: bool) -> Value:
+    return x if in_place else t.named(Value(code("_0.copy()", x), x.kind), "part")
+
+
+def with_part(t: "Translator", x: Value, name: str, value: Value, in_place: bool) -> Value:
+    """Set or remove a column of a frame, or an item of a list with names."""
+    if x.kind.shape == "null" or (x.kind.shape == "list" and x.kind.size == 0):
+        return Value(lift({name: held(value)}), Kind("record", fields=((name, held(value).kind),)))
+    x = frame(x) if x.kind.shape == "unknown" else x
+    if x.kind.shape not in ("frame", "record"):
+        raise expected("a data frame or a list with names", x)
+    if value.kind.shape == "null":
+        template = (
+            "_0.drop(columns=_1, errors='ignore')"
+            if x.kind.shape == "frame"
+            else "{k: v for k, v in _0.items() if k != _1}"
+        )
+        return Value(code(template, x, name), x.kind.with_field(name, None))
+    value = as_column(x, value) if x.kind.shape == "frame" else stored(t, value)
+    x = _editable(t, x, in_place and isinstance(x.code, ast.Name))
+    t.before.append(assignment(code("_0[_1]", x, name), value.code))
+    return x.but(
+        kind=x.kind.with_field(
+            name, value.kind.elements("column") if x.kind.shape == "frame" else value.kind
+        )
+    )
+
+
+def as_column(owner: Value, value: Value) -> Value:
+    """Return a value that pandas will put into a frame by position."""
+    if value.kind.is_grid and (value.kind.width or 1) > 1:
+        raise Untranslatable("a matrix is made a column of a data frame")
+    value = flat(value)
+    if value.kind.shape == "column" and value.rows is not None and value.rows == owner.rows:
+        return value
+    size, rows = value.kind.size, owner.kind.size
+    if (
+        value.kind.shape != "scalar"
+        and size is not None
+        and size != rows
+        and (rows is not None or size <= SHORT)
+    ):
+        return Value(
+            call("np.resize", bare(value), call("len", owner)), value.kind.elements("vector")
+        )
+    return bare(value)
+
+
+def _with_item(
+    t: "Translator", x: Value, node: Lazy | None, value: Value, in_place: bool, is_item: bool
+) -> Value:
+    if (not is_item and value.kind.shape != "scalar") or value.kind.shape == "null":
+        raise Untranslatable("several items of a list are replaced, or one is removed")
+    value = stored(t, value)
+    x = Value(lift([]), Kind("list", size=0)) if x.kind.shape == "null" else x
+    index = read_index(t, node, along(x.but(kind=x.kind.but(size=None))))
+    item = value.kind if x.kind.item is None else joined(x.kind.item, value.kind)
+    if x.kind.item is not None and x.kind.item.shape != value.kind.shape:
+        raise Untranslatable("a list holds items of several kinds")
+    if index.form == "label" and (x.kind.shape == "record" or x.kind.size == 0):
+        return Value(
+            code("{**dict(_0), _1: _2}", x, index.code, value),
+            Kind("record", fields=x.kind.fields, item=item),
+        )
+    if index.form != "one" or x.kind.shape != "list":
+        raise Untranslatable("a list is assigned to by something other than one position")
+    if x.kind.tag != "sized":
+        return Value(call("put", x, index.code, value), x.kind.but(item=item, size=None))
+    x = _editable(t, x, in_place)
+    t.before.append(assignment(code("_0[_1]", x, index.code), value.code))
+    return x.but(kind=x.kind.but(item=item))
+
+
+def _widened(t: "Translator", x: Value, value: Value, in_place: bool, grows: bool) -> Value:
+    """Make an array able to hold a value, and safe to change."""
+    kind, element = x.kind, flat(value).kind.element
+    if kind.element == "factor" or element == "factor":
+        if kind.element != "factor" or element not in ("text", "factor", "none"):
+            raise Untranslatable("a factor is assigned to, or into a vector")
+        return _editable(t, x, in_place)
+    wide = _able_to_hold(t, x, flat(value).kind, in_place)
+    wide = wide.but(kind=wide.kind.but(tag="grows")) if grows or kind.size == 0 else wide
+    if wide.code is x.code:
+        return _editable(t, wide, in_place) if wide.kind.tag != "grows" else wide
+    if in_place:
+        t.before.append(assignment(x.code, wide.code))
+        return x.but(kind=wide.kind)
+    return t.named(wide, "part") if wide.kind.tag != "grows" else wide
+
+
+def _able_to_hold(t: "Translator", x: Value, new: Kind, in_place: bool) -> Value:
+    kind, elements = x.kind, {x.kind.element, new.element} - {"none"}
+    if (
+        new.element == "text"
+        and kind.element in NUMERIC
+        and kind.element != "none"
+        and kind.size != 0
+    ):
+        raise Untranslatable("text is put among numbers")
+    if "text" in elements:
+        is_ready = in_place and kind.element == "text"
+        return x if is_ready else Value(code("_0.astype(object)", x), kind.but(element="text"))
+    if kind.element == new.element == "logical" and not new.missing:
+        return x
+    if kind.element in ("plain", "any"):
+        widest = code("_0.astype(np.result_type(_0, float))", t.once(x))
+        return Value(widest, kind.but(element="plain"))
+    floats = x if kind.element == "none" else as_real(x)
+    if elements <= {"logical"}:
+        return floats.but(kind=kind.but(element="logical" if elements else "none", missing=True))
+    return floats.but(kind=kind.but(element="real"))
+
+
+def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
+    kind = x.kind.but(
+        missing=x.kind.missing or value.kind.missing,
+        constant=None,
+        least=min(x.kind.least, value.kind.least),
+        most=max(x.kind.most, value.kind.most),
+    )
+    if len(nodes) == 2 and x.kind.is_grid:
+        target, value = _cells(t, x, nodes, value)
+    elif len(nodes) != 1:
+        raise Untranslatable("arrays of more than two dimensions")
+    elif x.kind.is_grid:
+        target, value = _flat_cells(t, x, nodes[0], value)
+    else:
+        index = _writable(t, nodes[0], x)
+        is_beyond = (
+            index.value is not None
+            and kind.size is not None
+            and kind.size < index.value.kind.most < math.inf
+        )
+        if (
+            (kind.tag == "grows" or is_beyond)
+            and index.value is not None
+            and index.form in ("one", "many")
+            and kind.shape == "vector"
+        ):
+            chosen = plain_positions(index)
+            grown = kind.but(size=None, tag="grows", fewest=max(kind.fewest, 1), missing=True)
+            return Value(call("put", x, chosen, _filling(value, index)), grown)
+        owner = (
+            code("_0.iloc", x)
+            if kind.shape == "named" and index.form not in ("label", "labels")
+            else x.code
+        )
+        chosen = (
+            index.code
+            if kind.shape == "named" and index.form in ("label", "labels")
+            else index.picking(along(x))
+        )
+        target, value = code("_0[_1]", owner, chosen), _filling(value, index)
+        kind = kind.but(size=None) if index.form == "label" else kind
+    if not isinstance(x.code, ast.Name):
+        raise Untranslatable("an empty vector is assigned to by names or by a mask")
+    t.before.append(assignment(target, value.code))
+    return x.but(kind=kind)
+
+
+def plain_positions(index: Index) -> Code:
+    """Return positions as numbers, not as a slice."""
+    if not isinstance(index.code, ast.Slice):
+        return index.code
+    if index.value is None:
+        raise Untranslatable("all but the first of elements whose number is not known")
+    return plus(index.value, -1)
+
+
+def _writable(t: "Translator", node: Lazy | None, x: Value) -> Index:
+    """Read an index for assigning, where NA in a mask assigns nothing."""
+    unbounded = x.but(kind=x.kind.but(size=None)) if x.kind.is_flat else x
+    if node is None or (isinstance(node, Call) and node.name == "-"):
+        return read_index(t, node, along(x))
+    value = t.value(node)
+    if value.kind.element == "logical":
+        return read_index(t, definitely(flat(value)), along(x))
+    return read_index(t, value, along(unbounded))
+
+
+def _filling(value: Value, index: Index) -> Value:
+    if index.form in ("one", "label"):
+        return single(flat(value))
+    value = bare(flat(value))
+    size = value.kind.size
+    if value.kind.shape == "scalar" or size is None or size == index.size:
+        return value
+    if index.size is not None:
+        return Value(call("np.resize", value, index.size), value.kind)
+    if size <= SHORT and index.form != "all":
+        total = call("np.count_nonzero" if index.form == "mask" else "len", index.code)
+        if index.form not in ("mask", "many") or isinstance(index.code, ast.Slice):
+            raise Untranslatable("values may have to be recycled into a part of unknown length")
+        return Value(call("np.resize", value, total), value.kind)
+    return value
+
+
+def _cells(
+    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value
+) -> tuple[Code, Value]:
+    rows, columns = _writable(t, nodes[0], x), read_index(t, nodes[1], across(x))
+    r, c = rows.picking(along(x)), columns.picking(across(x))
+    owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
+    ones = [index.form == "one" for index in (rows, columns)]
+    if any(ones):
+        target = (
+            code("_0[_1]", owner, r) if columns.form == "all" else code("_0[_1, _2]", owner, r, c)
+        )
+        return target, _filling(value, rows if all(ones) or not ones[0] else columns)
+    pairs_up = not x.kind.is_pandas and not any(isinstance(part, ast.Slice) for part in (r, c))
+    target = code("_0[np.ix_(_1, _2)]" if pairs_up else "_0[_1, _2]", owner, r, c)
+    if value.kind.shape == "scalar" or not value.kind.is_flat:
+        return target, bare(value)
+    shape = code("_0.shape", target)
+    return target, Value(call("by_columns", bare(value), shape), value.kind)
+
+
+def _flat_cells(t: "Translator", x: Value, node: Lazy | None, value: Value) -> tuple[Code, Value]:
+    """Elements of a matrix are counted down its columns, which are the rows of its transpose."""
+    if x.kind.is_pandas:
+        raise Untranslatable("a matrix with names is assigned to by one index")
+    chosen = None if node is None else t.value(node)
+    if chosen is not None and chosen.kind.is_grid and chosen.kind.element != "logical":
+        raise Untranslatable("a matrix is indexed by a matrix of positions")
+    if chosen is not None and chosen.kind.is_grid and value.kind.shape == "scalar":
+        return code("_0[_1]", x, bare(definitely(chosen))), value
+    index = _writable(t, chosen, flat(x))
+    return code("_0.T.flat[_1]", x, index.picking(along(flat(x)))), _filling(value, index)
+
+
+def _with_cells(
+    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
+) -> Value:
+    """Change a frame a column at a time, since pandas would refuse a value of another type."""
+    if len(nodes) == 1 and nodes[0] is not None:
+        chosen = t.value(nodes[0])
+        if (
+            chosen.kind.is_grid
+            and chosen.kind.element == "logical"
+            and value.kind.shape == "scalar"
+        ):
+            fields = tuple(
+                (
+                    n,
+                    c.but(
+                        element=common_element(c.element, value.kind.element),
+                        missing=True,
+                        least=-math.inf,
+                        most=math.inf,
+                    ),
+                )
+                for n, c in x.kind.fields
+            )
+            return Value(method(x, "mask", definitely(chosen), value), x.kind.but(fields=fields))
+        nodes = [None, chosen]
+    columns, names = read_index(t, nodes[-1], across(x)), column_names(x.kind)
+    known = columns.value.kind.constant if columns.value else None
+    name = (
+        known
+        if isinstance(known, str)
+        else names[known - 1]
+        if names and isinstance(known, int) and 0 < known <= len(names)
+        else None
+    )
+    if name is not None:
+        if nodes[0] is not None:
+            value = with_elements(t, column_of(x, name), nodes[:1], value, in_place=False)
+        return with_part(t, x, name, value, in_place)
+    if (
+        columns.form == "all"
+        and nodes[0] is not None
+        and flat(value).kind.element in NUMERIC
+        and value.kind.is_flat
+    ):
+        rows = _writable(t, nodes[0], x)
+        if rows.form == "one" and x.kind.fewest:
+            fields = tuple(
+                (n, Kind("column", "real", c.missing or value.kind.missing))
+                for n, c in x.kind.fields
+            )
+            whole = t.named(Value(code("_0.astype(float)", x), x.kind.but(fields=fields)), "part")
+            t.before.append(assignment(code("_0.iloc[_1]", whole, rows.code), bare(value).code))
+            return whole
+    if nodes[0] is None and columns.form in ("one", "label"):
+        x, value = _editable(t, x, in_place), as_column(x, value)
+        label = columns.code if columns.form == "label" else code("_0.columns[_1]", x, columns.code)
+        t.before.append(assignment(code("_0[_1]", x, label), value.code))
+        element = common_element(
+            value.kind.element,
+            *(c.element for _, c in x.kind.fields),
+            (x.kind.item or value.kind).element,
+        )
+        return x.but(
+            kind=x.kind.but(
+                fields=(), item=ANY_COLUMN.but(element="number" if element in NUMERIC else element)
+            )
+        )
+    raise Untranslatable("several columns of a data frame are assigned to at once")

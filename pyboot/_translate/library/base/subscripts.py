@@ -1,0 +1,477 @@
+"""Taking parts: ``[``, ``[[`` and ``$``."""
+
+import ast
+import keyword
+import math
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from ...._rlang.syntax import Constant, Name
+from ...model.items import items_of
+from ...model.kinds import MAY_DROP, NULL, UNKNOWN, Kind, Untranslatable, scalar
+from ...model.python import Code, call, code, is_simple, lift, text, whole_number
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import (
+    ANY_COLUMN,
+    Value,
+    array,
+    bare,
+    column_names,
+    constant,
+    expected,
+    flat,
+    frame,
+    length_of,
+    width_of,
+)
+from .fields import field_at, field_of
+from .indices import Extent, Index, read_index
+
+if TYPE_CHECKING:
+    from ...walk.translator import Translator
+
+
+_MOST_NAMES = 6
+
+
+def along(value: Value) -> Extent:
+    """Return the elements of a vector, or the rows of a matrix or a frame."""
+    has_names = value.kind.shape == "vector" or value.kind.tag == "symmetric"
+    return Extent(length_of(value), value.kind.names if has_names else None)
+
+
+def across(value: Value) -> Extent:
+    """Return the columns."""
+    width = width_of(value.kind)
+    kind = scalar("integer", constant=width, least=width or 1, most=width or math.inf)
+    return Extent(Value(code("_0.shape[1]", value), kind), column_names(value.kind))
+
+
+@translates("[")
+def _single_brackets(
+    t: "Translator", x: Value, *indices: Unevaluated, drop: Value | None = None
+) -> Value:
+    nodes = [index.node for index in indices]
+    if len(nodes) == 2:
+        x = frame(x) if x.kind.shape == "unknown" else x
+        if not x.kind.is_grid and x.kind.shape != "frame":
+            raise expected("a matrix or a data frame", x)
+        x, (rows, columns) = with_indices(t, x, nodes)
+        return (_frame_part if x.kind.shape == "frame" else _matrix_part)(
+            x, rows, columns, constant(drop, x.kind.tag != "tibble")
+        )
+    if len(nodes) != 1:
+        raise Untranslatable("arrays of more than two dimensions")
+    if x.kind.shape == "frame":
+        return _frame_part(
+            x, read_index(t, None, along(x)), read_index(t, nodes[0], across(x)), drop=False
+        )
+    if x.kind.shape == "null":
+        return x
+    if x.kind.shape in ("list", "record"):
+        return _sublist(t, x, nodes[0])
+    if x.kind.is_grid and (known := _of_a_matrix(t, x, nodes[0])):
+        return known
+    x = flat(x) if x.kind.shape != "scalar" else array(x)
+    x, (index,) = with_indices(t, x, nodes)
+    return elements(x, index)
+
+
+def with_indices(t: "Translator", x: Value, nodes: list[Lazy | None]) -> tuple[Value, list[Index]]:
+    """Translate indices. If they need the length of a costly value, that gets a name first."""
+    before, draws = len(t.before), len(t.draws)
+    for _ in range(2):
+        extents = [along(x), across(x)]
+        indices = [
+            read_index(t, node, extent) for node, extent in zip(nodes, extents, strict=False)
+        ]
+        is_repeated = any(
+            index.form == "drop" or any(part is x.code for part in ast.walk(index.code))
+            for index in indices
+        )
+        if not is_repeated or is_simple(x.code):
+            break
+        del t.before[before:], t.draws[draws:]
+        x = t.named(x, "values")
+    return x, indices
+
+
+def _of_a_matrix(t: "Translator", x: Value, node: Lazy | None) -> Value | None:
+    """Take elements by pairs of positions, or from a single row, such as an interval."""
+    before, draws = len(t.before), len(t.draws)
+    index = NULL if node is None else t.value(node).kind
+    del t.before[before:], t.draws[draws:]
+    if (
+        node is not None
+        and index.is_grid
+        and index.element != "logical"
+        and index.width in (2, None)
+    ):
+        if index.width is None or index.element == "text":
+            raise Untranslatable("a matrix is indexed by a matrix that may hold pairs of positions")
+        pairs = code("tuple(_0.astype(int).T - 1)", bare(t.value(node)))
+        return Value(code("_0[_1]", bare(x), pairs), x.kind.elements("vector", index.size))
+    if x.kind.size != 1 or x.kind.shape != "matrix":
+        return None
+    columns = read_index(t, node, across(x))
+    return _matrix_part(x, Index("one", lift(0), 1, 1), columns, drop=True)
+
+
+def elements(x: Value, index: Index) -> Value:
+    """Take elements of a vector."""
+    kind, is_labelled = x.kind, x.kind.is_pandas
+    if index.form == "all":
+        return x
+    if index.form == "gappy":
+        helper = "keep" if index.value and index.value.kind.element == "logical" else "take"
+        picked = kind.elements("vector", index.size).but(missing=True)
+        element = (
+            kind.element
+            if kind.element in ("text", "factor", "plain", "any", "logical")
+            else "number"
+        )
+        return Value(call(helper, bare(x), index.code), picked.but(element=element))
+    if index.form in ("label", "labels") and kind.shape != "named":
+        raise Untranslatable("a vector is indexed by names that the translation does not keep")
+    if index.form in ("one", "label"):
+        one = kind.elements("scalar")
+        if index.form == "label" and kind.tag == "may repeat":  # R takes the first
+            return Value(code("_0[[_1]].iloc[0]", x, index.code), one)
+        if kind.element == "factor":
+            return elements(x, Index("many", lift([index.code]), 1, 1))
+        return Value(
+            code("_0.iloc[_1]" if is_labelled and index.form == "one" else "_0[_1]", x, index.code),
+            one,
+        )
+    part = kind.elements(kind.shape, index.size, index.fewest)
+    if index.form == "drop" and kind.shape != "named" and kind.element not in ("factor", "any"):
+        return Value(call("np.delete", bare(x), index.code), part.but(shape="vector"))
+    is_own_mask = (
+        index.form == "mask"
+        and is_labelled
+        and x.rows is not None
+        and index.value
+        and index.value.rows == x.rows
+    )
+    if is_own_mask or index.form == "labels":
+        return Value(code("_0[_1]", x, index.code), part, rows=_rows(x, index))
+    chosen = code("_0.iloc[_1]" if is_labelled else "_0[_1]", x, index.picking(along(x)))
+    return Value(chosen, part, shared=isinstance(index.code, ast.Slice), rows=_rows(x, index))
+
+
+def _rows(x: Value, index: Index) -> str | None:
+    is_repeatable = x.rows is not None and is_simple(index.code)
+    return f"{x.rows}[{index.form} {text(index.code)}]" if is_repeatable else None
+
+
+def _matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
+    kind = x.kind
+    if drop:
+        rows, columns = (
+            Index("one", lift(0), 1, 1) if i.form == "all" and i.size == 1 else i
+            for i in (rows, columns)
+        )
+    else:
+        rows, columns = (_as_several(index) for index in (rows, columns))
+    row, column = (index.form in ("one", "label") for index in (rows, columns))
+    if row and column:
+        part = kind.elements("scalar")
+    elif row or column:
+        other = columns if row else rows
+        part = kind.elements(
+            "named" if kind.shape == "table" else "vector", other.size, other.fewest
+        )
+        part = part.but(names=kind.names if row and columns.form == "all" else None)
+    else:
+        names = kind.names if columns.form == "all" else None
+        part = kind.elements(kind.shape, rows.size, rows.fewest).but(
+            width=columns.size, names=names
+        )
+        part = part.but(tag=MAY_DROP * (drop and rows.size is None and rows.fewest < 2))
+    found = Value(_two_way(x, rows, columns), part, shared=True)
+    if drop and part.is_grid and 1 in (part.size, part.width):
+        whole = [Index("all", ast.Slice(), n, n or 1) for n in (part.size, part.width)]
+        return _matrix_part(found, whole[0], whole[1], drop)
+    return found
+
+
+def _as_several(index: Index) -> Index:
+    if index.form not in ("one", "label"):
+        return index
+    return Index("many" if index.form == "one" else "labels", lift([index.code]), 1, 1)
+
+
+def _two_way(x: Value, rows: Index, columns: Index) -> Code:
+    by_label = [index.form in ("label", "labels") for index in (rows, columns)]
+    if any(by_label) and not x.kind.is_pandas:
+        raise Untranslatable("a matrix is indexed by names that the translation does not keep")
+    r, c = (
+        i.code if named else i.picking(e)
+        for i, e, named in zip((rows, columns), (along(x), across(x)), by_label, strict=True)
+    )
+    if all(by_label) or (by_label[0] and columns.form == "all"):
+        return code("_0.loc[_1]" if columns.form == "all" else "_0.loc[_1, _2]", x, r, c)
+    if by_label[1]:
+        return code("_0[_2]" if rows.form == "all" else "_0[_2].iloc[_1]", x, r, c)
+    if by_label[0]:
+        return code("_0.iloc[:, _2].loc[_1]", x, r, c)
+    owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
+    if rows.form == "drop" and columns.form in ("all", "one") and not x.kind.is_pandas:
+        if columns.form == "one":
+            return code("np.delete(_0[:, _1], _2)", x, c, rows.code)
+        return call("np.delete", x, rows.code, axis=0)
+    if columns.form == "all":
+        return code("_0[_1]", owner, r)
+    pairs_up = all(
+        i.form != "one" and not isinstance(p, ast.Slice) for i, p in ((rows, r), (columns, c))
+    )
+    return code("_0[_1][:, _2]" if pairs_up and not x.kind.is_pandas else "_0[_1, _2]", owner, r, c)
+
+
+def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
+    names = column_names(x.kind)
+    if drop and columns.form == "all" and columns.size == 1:
+        columns = Index("one", lift(0), 1, 1)
+    if drop and columns.form in ("one", "label"):
+        column = _one_column(x, columns)
+        if rows.form in ("label", "labels"):
+            column = column.but(kind=column.kind.but(shape="named"))
+        return elements(column, rows)
+    if columns.form != "all":
+        x = _some_columns(x, _as_several(columns), names)
+        if drop and width_of(x.kind) == 1:
+            return _frame_part(x, rows, Index("one", lift(0), 1, 1), drop)
+    if rows.form == "all":
+        return x
+    rows = _as_several(rows)
+    kind = x.kind.but(size=rows.size, fewest=rows.fewest)
+    if rows.form == "gappy" and rows.value and rows.value.kind.element == "logical":
+        gappy = tuple(
+            (
+                name,
+                column.but(
+                    missing=True,
+                    element="number" if column.element == "integer" else column.element,
+                ),
+            )
+            for name, column in kind.fields
+        )
+        return Value(call("keep", x, rows.value), kind.but(fields=gappy))
+    if rows.form == "mask" and rows.value and x.rows is not None and rows.value.rows == x.rows:
+        return Value(code("_0[_1]", x, rows.code), kind, rows=_rows(x, rows))
+    chosen = (
+        code("_0.loc[_1]", x, rows.code)
+        if rows.form == "labels"
+        else code("_0.iloc[_1]", x, rows.picking(along(x)))
+    )
+    return Value(chosen, kind, shared=True, rows=_rows(x, rows))
+
+
+def _one_column(x: Value, index: Index) -> Value:
+    names, place = column_names(x.kind), whole_number(index.code)
+    if index.value and isinstance(index.value.kind.constant, str):
+        return column_of(x, index.value.kind.constant)
+    if names and place is not None and place < len(names):
+        return column_of(x, names[place])
+    template = "_0[_1]" if index.form == "label" else "_0.iloc[:, _1]"
+    return Value(code(template, x, index.code), any_column(x.kind), shared=True, rows=x.rows)
+
+
+def any_column(kind: Kind) -> Kind:
+    columns = [column for _, column in kind.fields] + ([kind.item] if kind.item else [])
+    elements = {column.element for column in columns}
+    element = (
+        "number"
+        if elements <= {"integer", "real", "number"}
+        else "any"
+        if elements & {"any", "factor"}
+        else "plain"
+    )
+    return ANY_COLUMN.but(
+        element=element, missing=any(c.missing for c in columns), size=kind.size, fewest=kind.fewest
+    )
+
+
+def _some_columns(x: Value, index: Index, names: tuple[str, ...] | None) -> Value:
+    wanted = (
+        index.value.kind.constant if index.value and index.value.kind.element == "text" else None
+    )
+    chosen = (
+        [wanted] if isinstance(wanted, str) else list(wanted or ()) or _known_choice(index, names)
+    )
+    if chosen and len(set(chosen)) == len(chosen):
+        fields = tuple((name, x.kind.field(name) or x.kind.item or ANY_COLUMN) for name in chosen)
+        kind = x.kind.but(fields=fields, item=None)
+        return Value(
+            _naming_columns(x, index, chosen), kind, shared=len(chosen) > _MOST_NAMES, rows=x.rows
+        )
+    kind = x.kind.but(fields=(), item=any_column(x.kind))
+    picked = (
+        code("_0[_1]", x, index.code)
+        if index.form == "labels"
+        else code("_0.iloc[:, _1]", x, index.picking(across(x)))
+    )
+    return Value(picked, kind, shared=True, rows=x.rows)
+
+
+def _naming_columns(x: Value, index: Index, chosen: list[str]) -> Code:
+    """Name the columns that are kept or, if those are many, the others."""
+    kept, names = set(chosen), column_names(x.kind) or ()
+    if len(chosen) <= _MOST_NAMES or index.form == "labels":
+        return code("_0[_1]", x, chosen)
+    others = [name for name in names if name not in kept]
+    if len(others) <= _MOST_NAMES and [name for name in names if name in kept] == chosen:
+        return code("_0.drop(columns=_1)", x, others)
+    return code("_0.iloc[:, _1]", x, index.picking(across(x)))
+
+
+def _known_choice(index: Index, names: tuple[str, ...] | None) -> list[str]:
+    """Work out which columns literal positions choose."""
+    node = index.code
+    if isinstance(node, ast.Slice):
+        ends = [None if end is None else whole_number(end) for end in (node.lower, node.upper)]
+        is_known = names and all(
+            end is not None or part is None
+            for end, part in zip(ends, (node.lower, node.upper), strict=True)
+        )
+        return list(names[slice(*ends)]) if names and is_known else []
+    if (
+        isinstance(node, ast.Call)
+        and text(node.func) == "range"
+        and None not in (ends := [whole_number(a) for a in node.args])
+    ):
+        places: list[int | None] = list(range(*ends))  # type: ignore[arg-type]
+    else:
+        places = [
+            whole_number(item) for item in (node.elts if isinstance(node, ast.List) else [node])
+        ]
+    if not names or not all(k is not None and k < len(names) for k in places):
+        return []
+    return (
+        [n for k, n in enumerate(names) if k not in places]
+        if index.form == "drop"
+        else [names[k or 0] for k in places]
+    )
+
+
+def column_of(x: Value, name: str) -> Value:
+    """Take a frame's column by its whole name."""
+    kind = x.kind.field(name) or x.kind.item
+    if kind is None:
+        raise Untranslatable(f"the data frame has no column {name}")
+    is_plain = (
+        name.isidentifier()
+        and name.isascii()
+        and not keyword.iskeyword(name)
+        and not hasattr(pd.DataFrame, name)
+        and name[0] != "_"
+    )
+    taken = ast.Attribute(x.code, name) if is_plain else code("_0[_1]", x, name)
+    return Value(
+        taken,
+        kind.elements("column", x.kind.size, x.kind.fewest),
+        shared=True,
+        rows=x.rows or (text(x) if is_simple(x.code) else None),
+    )
+
+
+def completed(name: str, names: list[str]) -> str:
+    """Return the name that ``$`` finds, which may be the only one that starts so."""
+    longer = [other for other in names if other.startswith(name)]
+    return name if name in names or len(longer) != 1 else longer[0]
+
+
+@translates("$")
+def _dollar(t: "Translator", x: Value, name: Lazy) -> Value:
+    label = (
+        name.name
+        if isinstance(name, Name)
+        else str(name.value)
+        if isinstance(name, Constant)
+        else ""
+    )
+    return part_of(t, x, label, exact=False)
+
+
+def part_of(t: "Translator", x: Value, name: str, exact: bool) -> Value:
+    """Take a column, an item or a field by its name."""
+    kind = x.kind
+    if kind.shape == "object":
+        return field_of(t, x, name)
+    if not exact and not kind.item:
+        name = completed(name, [label for label, _ in kind.fields])
+    if kind.shape == "frame":
+        return column_of(x, name)
+    if kind.shape == "unknown":
+        return Value(code("_0[_1]", x, name), UNKNOWN, shared=True)
+    if kind.shape != "record":
+        raise expected("a list with names", x)
+    part = kind.field(name) or kind.item
+    if (
+        part is not None
+        and isinstance(x.code, ast.Dict)
+        and len(x.code.keys) == len(kind.fields) == 1
+        and x.code.keys[0]
+    ):
+        return Value(x.code.values[0], part, shared=True)
+    if part is None and kind.tag == "partial":
+        raise Untranslatable(f"the part {name}")
+    return (
+        Value(lift(None), NULL)
+        if part is None
+        else Value(code("_0[_1]", x, name), part, shared=True)
+    )
+
+
+@translates("[[")
+def _double_brackets(t: "Translator", x: Value, *indices: Unevaluated) -> Value:
+    nodes = [index.node for index in indices]
+    if len(nodes) != 1 or nodes[0] is None or x.kind.is_flat or x.kind.is_grid:
+        return t.r("[", x, *(node for node in nodes if node is not None))
+    key = t.value(nodes[0])
+    if isinstance(key.kind.constant, str):
+        return part_of(t, x, key.kind.constant, exact=True)
+    if x.kind.shape == "frame":
+        return _one_column(x, _only(read_index(t, key, across(x))))
+    if x.kind.shape == "list":
+        index = _only(read_index(t, key, along(x)))
+        return Value(code("_0[_1]", x, index.code), x.kind.item or UNKNOWN, shared=True)
+    if x.kind.shape not in ("record", "object"):
+        raise expected("a list", x)
+    names = [name for name, _ in x.kind.fields]
+    if (
+        isinstance(place := key.kind.constant, int)
+        and 0 < place <= len(names)
+        and x.kind.shape == "record"
+    ):
+        return part_of(t, x, names[place - 1], exact=True)
+    if x.kind.shape == "object":
+        return field_at(t, x, constant(key))
+    items, kind = items_of(t, x)
+    index = _only(read_index(t, key, Extent(length_of(x))))
+    return Value(
+        code("_0[_1]", x if index.form == "label" else call("list", items), index.code),
+        kind,
+        shared=True,
+    )
+
+
+def _only(index: Index) -> Index:
+    if index.form not in ("one", "label"):
+        raise Untranslatable("[[ with an index that may not be a single one")
+    return index
+
+
+def _sublist(t: "Translator", x: Value, node: Lazy | None) -> Value:
+    index = _as_several(read_index(t, node, Extent(length_of(x), column_names(x.kind))))
+    if x.kind.shape == "list":
+        taken = code("[_0[k] for k in np.arange(len(_0))[_1]]", x, index.picking(along(x)))
+        return Value(taken, x.kind.but(size=index.size, fewest=index.fewest))
+    if not (names := _known_choice(index, column_names(x.kind))):
+        raise Untranslatable("a list is indexed by something that is not a constant")
+    x = t.once(x, "parts")
+    parts = {name: part_of(t, x, name, exact=True) for name in names}
+    return Value(
+        lift(parts), Kind("record", fields=tuple((name, v.kind) for name, v in parts.items()))
+    )

@@ -1,0 +1,333 @@
+"""Printing and text."""
+
+import ast
+import re
+from collections.abc import Sequence
+
+from ...model.kinds import Kind, Untranslatable, scalar, vector
+from ...model.python import Code, call, code, lift, method, text, unwrapped
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import Value, array, bare, constant, effect, expected, flat, literal, single
+from ...walk.translator import Translator
+from ..stats.fits import summary_of
+
+_CONVERSION = re.compile(
+    r"%(?P<flags>[-+ 0#]*)(?P<width>\d*)(?P<precision>\.\d+)?(?P<type>[difeEgGs%])"
+)
+Piece = str | ast.FormattedValue
+
+
+def _field(value: Code | Value, spec: str = "") -> ast.FormattedValue:
+    return ast.FormattedValue(
+        lift(value), -1, ast.JoinedStr([ast.Constant(spec)]) if spec else None
+    )
+
+
+def _written(value: Value, digits: int) -> list[Piece]:
+    """Write one value inside an f-string."""
+    kind = value.kind
+    if isinstance(value.code, ast.JoinedStr):
+        return [str(p.value) if isinstance(p, ast.Constant) else p for p in value.code.values]  # type: ignore[misc]
+    if isinstance(value.code, ast.Constant) and kind.element in ("text", "integer"):
+        return [str(value.code.value)]
+    if kind.element in ("text", "integer") and not kind.missing:
+        return [_field(value)]
+    if kind.element in ("real", "number"):
+        return [_field(value, f".{digits}g")]
+    return [_field(code("_0[0]", _as_text(value, digits)))]
+
+
+def _as_text(value: Value, digits: int) -> Code:
+    if value.kind.element == "logical" and value.kind.missing:
+        value = value.but(
+            code=code("pd.array(np.ravel(_0)).astype('boolean').astype(object)", value)
+        )
+    return call("as_text", value, *[digits] * (digits != 15))
+
+
+def _joined(pieces: Sequence[Piece]) -> Value:
+    merged: list[Piece] = []
+    for piece in pieces:
+        if isinstance(piece, str) and merged and isinstance(merged[-1], str):
+            merged[-1] += piece
+        elif piece != "":
+            merged.append(piece)
+    if all(isinstance(piece, str) for piece in merged):
+        return literal("".join(map(str, merged)))
+    fields = [piece for piece in merged if not isinstance(piece, str)]
+    if len(merged) == 1 and _is_joining(fields[0]):
+        return Value(fields[0].value, scalar("text"))
+    if any(
+        re.search(r'[\\"#\n]', text(field.value)) for field in fields
+    ):  # Python 3.11 bars these in braces
+        pattern = "".join(
+            p.replace("{", "{{").replace("}", "}}") if isinstance(p, str) else _slot(p)
+            for p in merged
+        )
+        return Value(method(pattern, "format", *(field.value for field in fields)), scalar("text"))
+    return Value(
+        ast.JoinedStr([ast.Constant(p) if isinstance(p, str) else p for p in merged]),
+        scalar("text"),
+    )
+
+
+def _is_joining(field: ast.FormattedValue) -> bool:
+    """Tell whether a field is sure to be a string as it stands."""
+    head = getattr(field.value, "func", None)
+    return field.format_spec is None and getattr(head, "attr", "") in ("join", "format")
+
+
+def _slot(field: ast.FormattedValue) -> str:
+    parts = field.format_spec.values if isinstance(field.format_spec, ast.JoinedStr) else []
+    return (
+        "{" + "".join(f":{part.value!s}" for part in parts if isinstance(part, ast.Constant)) + "}"
+    )
+
+
+def _printable(value: Value) -> Value:
+    if value.kind.shape in ("object", "formula"):
+        return Value(
+            call("str", value) if value.kind.shape == "object" else value.code, scalar("text")
+        )
+    return bare(flat(value))
+
+
+@translates("paste")
+def _paste(
+    t: Translator, *values: Value, sep: Value | None = None, collapse: Value | None = None
+) -> Value:
+    parts, glue = (
+        [_printable(value) for value in values if value.kind.shape != "null"],
+        constant(sep, " "),
+    )
+    if all(part.kind.shape == "scalar" for part in parts):
+        return _joined(
+            [
+                piece
+                for k, part in enumerate(parts)
+                for piece in (glue * (k > 0), *_written(part, 15))
+            ]
+        )
+    sizes = [part.kind.size for part in parts]
+    size = None if None in sizes else max(n or 0 for n in sizes)
+    node = (
+        _as_text(parts[0], 15)
+        if len(parts) == 1
+        else call("paste", *parts, sep=None if glue == " " else glue)
+    )
+    if collapse is not None and collapse.kind.shape != "null":
+        return Value(method(single(collapse), "join", node), scalar("text"))
+    return Value(node, vector("text", size, fewest=max(part.kind.fewest for part in parts)))
+
+
+@translates("paste0", "str_c")
+def _paste0(t: Translator, *values: Value, collapse: Value | None = None) -> Value:
+    return _paste(t, *values, sep=literal(""), collapse=collapse)
+
+
+@translates("as.character")
+def _as_character(t: Translator, x: Value) -> Value:
+    x = _printable(x)
+    if x.kind.element == "text":
+        return x
+    if x.kind.shape == "scalar" and not x.kind.missing:
+        return _joined(_written(x, 15))
+    kind = vector("text", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
+    if x.kind.element == "factor":
+        return Value(call("np.asarray", x, dtype=code("object")), kind)
+    x = t.once(x) if x.kind.missing else x
+    return Value(
+        code("np.where(pd.isna(_0), np.nan, _1)", x, _as_text(x, 15))
+        if x.kind.missing
+        else _as_text(x, 15),
+        kind,
+    )
+
+
+@translates("cat")
+def _cat(
+    t: Translator, *values: Value, sep: Value | None = None, fill: Value | None = None
+) -> Value:
+    glue, pieces = constant(sep, " "), list[Piece]()
+    for k, value in enumerate(_printable(v) for v in values if v.kind.shape != "null"):
+        value = t.r("as.integer", value) if value.kind.element == "factor" else value
+        is_text = value.kind.element == "text" and not value.kind.missing
+        several = [
+            _field(method(glue, "join", unwrapped(value) if is_text else _as_text(value, 7)))
+        ]
+        pieces += [
+            glue * (k > 0),
+            *(_written(value, 7) if value.kind.shape == "scalar" else several),
+        ]
+    whole = _written(_joined([*pieces, "\n" * (fill is not None or "\n" in glue)]), 7)
+    ends_line = isinstance(whole[-1], str) and whole[-1].endswith("\n")
+    whole[-1] = whole[-1].removesuffix("\n") if isinstance(whole[-1], str) else whole[-1]
+    line = _joined(whole)
+    return effect(
+        call("print", *[line] * (line.kind.constant != ""), end=None if ends_line else "")
+    )
+
+
+@translates("message")
+def _message(t: Translator, *values: Value) -> Value:
+    return _cat(t, *values, literal("\n"), sep=literal(""))
+
+
+@translates("writeLines")
+def _write_lines(t: Translator, text_: Value) -> Value:
+    return effect(
+        code("print(_0)" if text_.kind.shape == "scalar" else "print(*_0, sep='\\n')", text_)
+    )
+
+
+@translates("sprintf", "gettextf")
+def _sprintf(t: Translator, fmt: Value, *values: Value) -> Value:
+    pattern, parts = str(constant(fmt)), [_printable(value) for value in values]
+    conversions = [found for found in _CONVERSION.finditer(pattern) if found["type"] != "%"]
+    if "%" in _CONVERSION.sub("", pattern) or len(conversions) != len(parts):
+        raise Untranslatable("that format")
+    several = [part for part in parts if part.kind.shape != "scalar"]
+    names = {id(part): ast.Name(t.names.invented("item", k + 1)) for k, part in enumerate(several)}
+    items = iter(
+        Value(names[id(p)], p.kind.elements("scalar")) if id(p) in names else p for p in parts
+    )
+    pieces, end = list[Piece](), 0
+    for found in _CONVERSION.finditer(pattern):
+        pieces += [
+            pattern[end : found.start()],
+            *(["%"] if found["type"] == "%" else _converted(next(items), found)),
+        ]
+        end = found.end()
+    line = _joined([*pieces, pattern[end:]])
+    if not several:
+        return line
+    source = several[0].code if len(several) == 1 else call("zip", *several, strict=True)
+    target = lift(tuple(names.values())) if len(several) > 1 else next(iter(names.values()))
+    rows = ast.ListComp(line.code, [ast.comprehension(target, source, [], 0)])
+    return Value(
+        call("np.array", rows), vector("text", several[0].kind.size, fewest=several[0].kind.fewest)
+    )
+
+
+def _converted(value: Value, found: re.Match[str]) -> list[Piece]:
+    flags, width, letter = found["flags"], found["width"], found["type"]
+    if letter == "s":
+        pieces = _written(value, 15)
+        spec = f"{'<' if '-' in flags else '>'}{width}" * bool(width) + (found["precision"] or "")
+        return (
+            [
+                _field(
+                    value if value.kind.element == "text" else code("_0[0]", _as_text(value, 15)),
+                    spec,
+                )
+            ]
+            if spec
+            else pieces
+        )
+    sign = "+" if "+" in flags else " " if " " in flags else ""
+    start = "<" * ("-" in flags) + sign + "0" * ("0" in flags and "-" not in flags) + width
+    if letter in "di":
+        return [_field(value, start if value.kind.element == "integer" else f"{start}.0f")]
+    return [_field(value, start + (found["precision"] or "") + letter)]
+
+
+@translates("format", "formatC", "prettyNum")
+def _format(
+    t: Translator,
+    x: Value,
+    digits: Value | None = None,
+    nsmall: Value | None = None,
+    *,
+    format: Value | None = None,
+    big_mark: Lazy | None = None,
+    scientific: Lazy | None = None,
+    width: Lazy | None = None,
+) -> Value:
+    """R pads a vector's elements to one width and one number of decimals; this does not."""
+    x = _printable(x)
+    if x.kind.element == "text":
+        return x
+    if nsmall is not None or constant(format) in ("f", "e"):
+        return _sprintf(t, literal(f"%.{constant(nsmall or digits, 4)}{constant(format, 'f')}"), x)
+    return _sprintf(t, literal(f"%.{constant(digits, 7)}g"), x)
+
+
+@translates("print")
+def _print(t: Translator, x: Value, *options: Unevaluated) -> Value:
+    if x.kind.shape == "function":
+        raise Untranslatable("a function is printed")
+    if x.kind.shape == "null" and not isinstance(x.code, ast.Constant | ast.Name):
+        return x.but(visible=False)
+    shown = bare(x).code if x.kind.shape == "column" else x.code
+    if x.kind.names and x.kind.shape in ("vector", "matrix"):
+        shown = (
+            call("pd.Series", x, list(x.kind.names))
+            if x.kind.shape == "vector"
+            else call("pd.DataFrame", x, columns=list(x.kind.names))
+        )
+    return effect(call("print", shown)).but(kind=Kind("null", "none", size=0, tag="printed"))
+
+
+@translates("kable", "pander", "noquote", "as.table")
+def _as_it_is(t: Translator, x: Value, *options: Unevaluated) -> Value:
+    return x
+
+
+@translates("summary")
+def _summary(t: Translator, object: Value, *options: Unevaluated) -> Value:
+    if object.kind.tag == "survival curve":
+        if options:
+            raise Untranslatable("summary() of a survival curve at chosen times")
+        object = t.named(object, "curve") if object.source is None else object
+    if found := summary_of(object):
+        return found
+    description = Kind("object", tag="description")
+    if object.kind.tag in ("run", "set of components"):
+        return Value(method(object, "summary"), description)
+    if object.kind.shape in ("frame", "table", "matrix", "unknown"):
+        table = object if object.kind.is_pandas else call("pd.DataFrame", object)
+        return Value(method(table, "describe", include="all"), description)
+    if not object.kind.is_flat:
+        raise expected("data or a model", object)
+    series = object if object.kind.is_pandas else call("pd.Series", array(object))
+    return Value(
+        code(
+            "_0.value_counts(sort=False)" if object.kind.element == "factor" else "_0.describe()",
+            series,
+        ),
+        description,
+    )
+
+
+@translates("str", "glimpse")
+def _structure(t: Translator, object: Value, *options: Unevaluated) -> Value:
+    return effect(
+        method(object, "info")
+        if object.kind.shape == "frame"
+        else call("print", call("repr", object))
+    )
+
+
+def _per_string(name: str, template: str, element: str = "text") -> None:
+    @translates(name)
+    def build(t: Translator, x: Value) -> Value:
+        x = _as_character(t, x)
+        kind = x.kind.elements(x.kind.shape, x.kind.size, x.kind.fewest).but(element=element)
+        if x.kind.missing:
+            raise Untranslatable(f"{name}() of text that may be missing")
+        if x.kind.shape == "scalar":
+            return Value(code(template, x), kind)
+        item = ast.Name(t.names.invented("item"))
+        return Value(
+            call(
+                "np.array",
+                ast.ListComp(code(template, item), [ast.comprehension(item, x.code, [], 0)]),
+            ),
+            kind,
+        )
+
+
+_per_string("toupper", "_0.upper()")
+_per_string("tolower", "_0.lower()")
+_per_string("trimws", "_0.strip()")
+_per_string("nchar", "len(_0)", "integer")

@@ -1,0 +1,279 @@
+"""Vectors and lists."""
+
+import ast
+import math
+from collections.abc import Sequence
+
+from ...model.kinds import (
+    NULL,
+    SHORT,
+    UNKNOWN,
+    Kind,
+    Untranslatable,
+    common_element,
+    joined,
+    vector,
+)
+from ...model.python import call, code, lift, unwrapped
+from ...model.table import Lazy, translates
+from ...model.values import Value, array, bare, count, expected, flat, literal, truth, unlabelled
+from ...walk.copying import stored
+from ...walk.translator import Translator
+from .operators import aligned
+from .sequences import cycled
+from .subassignment import with_elements
+
+
+def _combined(kinds: Sequence[Kind]) -> Kind:
+    sizes = [kind.size for kind in kinds]
+    size = None if None in sizes else sum(size or 0 for size in sizes)
+    missing, element = (
+        any(kind.missing for kind in kinds),
+        common_element(*(kind.element for kind in kinds)),
+    )
+    numbers = [kind for kind in kinds if kind.element != "none"]
+    bounds = [(0, 1) if kind.element == "logical" else (kind.least, kind.most) for kind in numbers]
+    least, most = (
+        min((low for low, _ in bounds), default=-math.inf),
+        max((high for _, high in bounds), default=math.inf),
+    )
+    element = "real" if missing and element == "integer" else element
+    return vector(
+        element,
+        size,
+        missing=missing,
+        fewest=sum(kind.fewest for kind in kinds),
+        least=least,
+        most=most,
+    )
+
+
+@translates("c")
+def _concatenate(t: Translator, *values: Value) -> Value:
+    parts = [value for value in values if value.kind.shape != "null"]
+    if not parts:
+        return Value(lift(None), NULL)
+    if all(part.kind.shape == "object" and part.kind.tag == "run" for part in parts):
+        replicates = parts[0].kind.field("t") or UNKNOWN
+        return Value(
+            call("combine", *parts), parts[0].kind.with_field("t", replicates.but(size=None))
+        )
+    if any(part.kind.shape in ("list", "record") for part in parts):
+        return _joined_lists(t, parts)
+    if any(part.kind.tag == "may be NULL" for part in parts):
+        raise Untranslatable("c() of a function's result that may be NULL")
+    if len(parts) == 1 and parts[0].label is None:
+        return flat(parts[0])
+    flats = _one_type(t, [flat(part).but(label=part.label) for part in parts])
+    kind = _combined([part.kind for part in flats])
+    if all(part.kind.shape == "scalar" for part in flats):
+        labels = [part.label for part in flats]
+        if None not in labels and len(set(labels)) == len(labels):
+            return Value(
+                call("pd.Series", dict(zip(labels, flats, strict=True))), kind.but(shape="named")
+            )
+        known = tuple(part.kind.constant for part in flats)
+        dtype = code("object") if kind.element == "text" and kind.missing else None
+        if kind.element == "integer" and None not in known and not kind.is_small:
+            dtype, kind = code("float"), kind.but(element="real")
+        return Value(
+            call("np.array", flats, dtype=dtype),
+            kind.but(constant=None if None in known else known),
+        )
+    if all(part.kind.shape == "named" for part in flats):
+        return Value(call("pd.concat", flats), kind.but(shape="named", tag="may repeat"))
+    return Value(
+        call(
+            "np.hstack",
+            [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats],
+        ),
+        kind,
+    )
+
+
+def _one_type(t: Translator, parts: list[Value]) -> list[Value]:
+    elements = {part.kind.element for part in parts}
+    if "factor" in elements:
+        raise Untranslatable("factors are joined")
+    if "text" not in elements or elements <= {"text", "none"}:
+        return parts
+    return [t.r("as.character", part).but(label=part.label) for part in parts]
+
+
+def _joined_lists(t: Translator, parts: list[Value]) -> Value:
+    if all(part.kind.shape == "record" for part in parts):
+        fields = tuple(field for part in parts for field in part.kind.fields)
+        return Value(
+            ast.Dict([None] * len(parts), [part.code for part in parts]),
+            Kind("record", fields=fields),
+        )
+    if any(part.kind.shape not in ("list", "scalar") for part in parts):
+        raise Untranslatable("a list is joined with a vector")
+    items = [part.kind.item if part.kind.shape == "list" else part.kind for part in parts]
+    spread = [ast.Starred(part.code) if part.kind.shape == "list" else part.code for part in parts]
+    return Value(lift(spread), Kind("list", item=_item([item for item in items if item])))
+
+
+def _item(kinds: list[Kind]) -> Kind | None:
+    if len({(kind.shape, kind.tag) for kind in kinds}) > 1:
+        return UNKNOWN
+    joint = kinds[0] if kinds else None
+    for kind in kinds[1:]:
+        joint = joined(joint or kind, kind)
+    return joint
+
+
+@translates("list")
+def _list(t: Translator, *values: Value) -> Value:
+    items = [stored(t, value) for value in values]
+    if not any(value.label for value in values):
+        size = len(items)
+        return Value(
+            lift(items),
+            Kind("list", size=size, fewest=size, item=_item([item.kind for item in items])),
+        )
+    labels = [value.label or str(k + 1) for k, value in enumerate(values)]
+    if len(set(labels)) < len(labels):
+        raise Untranslatable("a list has two items of one name")
+    fields = tuple((label, item.kind) for label, item in zip(labels, items, strict=True))
+    return Value(
+        lift(dict(zip(labels, items, strict=True))), Kind("record", size=len(items), fields=fields)
+    )
+
+
+@translates("unlist")
+def _unlist(t: Translator, x: Value, use_names: Value | None = None) -> Value:
+    if x.kind.shape == "record" and not x.kind.item:
+        x = t.once(x, "parts")
+        return _concatenate(
+            t, *(t.r("[[", x, literal(name)).but(label=name) for name, _ in x.kind.fields)
+        )
+    if x.kind.shape == "record":
+        x = Value(
+            code("list(_0.values())", x), Kind("list", item=None if x.kind.fields else x.kind.item)
+        )
+    if x.kind.shape != "list":
+        return flat(x)
+    item = x.kind.item or UNKNOWN
+    if not item.is_flat or item.element == "factor":
+        raise Untranslatable("unlist() of a list of other things than vectors")
+    return Value(
+        call("np.array" if item.shape == "scalar" else "np.concatenate", x),
+        item.elements("vector", x.kind.size if item.shape == "scalar" else None),
+    )
+
+
+@translates("ifelse", "if_else")
+def _ifelse(t: Translator, test: Value, yes: Lazy, no: Lazy) -> Value:
+    draws = len(t.draws)
+    first, second = (
+        bare(t.without_steps(branch) if test.kind.shape == "scalar" else t.value(branch))
+        for branch in (yes, no)
+    )
+    if "factor" in (first.kind.element, second.kind.element):
+        raise Untranslatable("ifelse() of a factor, which gives its codes")
+    test = bare(truth(test))
+    first, second = _one_type(t, [unlabelled(first), unlabelled(second)])
+    kind = _combined([first.kind, second.kind]).but(
+        shape=test.kind.shape, size=test.kind.size, fewest=test.kind.fewest, width=test.kind.width
+    )
+    kind = kind.but(missing=kind.missing or test.kind.missing)
+    kind = kind.but(element="number") if kind.element == "integer" and kind.missing else kind
+    if test.kind.shape == "scalar":
+        first, second = (
+            v if v.kind.shape == "scalar" else t.r("[", flat(v), literal(1))
+            for v in (first, second)
+        )
+        chosen = code("_1 if _0 else _2", test, first, second)
+        return Value(
+            code("np.nan if pd.isna(_0) else _1", test, chosen) if test.kind.missing else chosen,
+            kind,
+        )
+    if len(t.draws) > draws:
+        raise Untranslatable(
+            "a branch of ifelse() draws random numbers, which R does only if it is chosen"
+        )
+    first, second = (_fitted_to(t, branch, test) for branch in (first, second))
+    if kind.element == "text" and (first.kind.missing or second.kind.missing):
+        first, second = (
+            v.but(code=call("np.array", v, dtype=code("object"))) for v in (first, second)
+        )
+    return Value(call("ifelse" if test.kind.missing else "np.where", test, first, second), kind)
+
+
+def _fitted_to(t: Translator, branch: Value, test: Value) -> Value:
+    """R repeats or cuts each branch to the length of the test."""
+    size, needed = branch.kind.length, test.kind.length
+    may_differ = size != needed and (None not in (size, needed) or (size or needed or 0) <= SHORT)
+    if branch.kind.shape == "scalar" or (branch.kind.shape == test.kind.shape and not may_differ):
+        return branch
+    if test.kind.is_grid:
+        return aligned(t, branch, test)[0]
+    length = call("len", test) if needed is None else needed
+    return branch.but(code=cycled(flat(branch), length))
+
+
+@translates("replace")
+def _replace(t: Translator, x: Value, list: Lazy, values: Value) -> Value:
+    return with_elements(t, x, [list], values, in_place=False)
+
+
+@translates("is.na", "is.nan")
+def _is_na(t: Translator, x: Value) -> Value:
+    x = bare(x) if x.kind.shape == "unknown" else x
+    if not (x.kind.is_flat or x.kind.is_grid or x.kind.shape == "frame"):
+        raise expected("a vector", x)
+    shape = "table" if x.kind.shape == "frame" else x.kind.shape
+    return Value(
+        call("pd.isna", x),
+        Kind(shape, "logical", False, x.kind.size, x.kind.fewest, x.kind.width),
+        rows=x.rows,
+    )
+
+
+@translates("anyNA")
+def _any_na(t: Translator, x: Value) -> Value:
+    return t.r("any", _is_na(t, x))
+
+
+@translates("head")
+def _head(t: Translator, x: Value, n: Value | None = None) -> Value:
+    return _end(x, ast.Slice(None, count(n or literal(6)).code), n)
+
+
+@translates("tail")
+def _tail(t: Translator, x: Value, n: Value | None = None) -> Value:
+    k = count(n or literal(6))
+    if k.kind.least <= 0 <= k.kind.most:
+        raise Untranslatable("tail() of a number of elements that may be 0")
+    return _end(
+        x, ast.Slice(t.r("-", k).code if k.kind.constant is None else lift(-k.kind.constant)), n
+    )
+
+
+def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
+    x = (
+        x
+        if x.kind.is_grid or x.kind.shape in ("frame", "list", "named")
+        else array(x)
+        if x.kind.shape != "unknown"
+        else x
+    )
+    if x.kind.shape == "unknown":
+        return Value(code("_0[_1]", x, part), UNKNOWN, shared=True)
+    wanted, size = (n or literal(6)).kind.constant, x.kind.size
+    kept = (
+        None
+        if wanted is None
+        else (
+            len(range(size)[: int(wanted)])
+            if size is not None
+            else int(wanted)
+            if 0 < wanted <= x.kind.fewest
+            else None
+        )
+    )
+    kind = x.kind.but(
+        size=kept, fewest=kept or 0, constant=None, names=x.kind.names if x.kind.is_grid else None
+    )
+    return Value(code("_0.iloc[_1]" if kind.is_pandas else "_0[_1]", x, part), kind, shared=True)

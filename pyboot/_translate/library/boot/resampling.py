@@ -1,0 +1,389 @@
+"""The package boot: resampling; and car's Boot."""
+
+import ast
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...._rlang.syntax import Call, Name, walk
+from ...model.kinds import (
+    NULL,
+    UNKNOWN,
+    Kind,
+    Untranslatable,
+    joined,
+    matrix,
+    result,
+    scalar,
+    vector,
+)
+from ...model.python import Code, call, lift, plus, text, unwrapped
+from ...model.table import Lazy, given, translates
+from ...model.values import (
+    Value,
+    array,
+    bare,
+    constant,
+    count,
+    expected,
+    frame,
+    held,
+    literal,
+    single,
+)
+from ...walk.calling import callback
+from ...walk.closures import Closure, Outcome, function_of
+from ...walk.translator import Translator
+from ..forwarding import argument, spelled
+from ..stats.fits import for_other_cases
+
+
+def stand_in(name: str, kind: Kind) -> Value:
+    return Value(ast.Name(name), kind)
+
+
+def as_cases(t: Translator, data: Value, statistic: Lazy) -> Value:
+    """Return data as a run holds them. A matrix with names stays a DataFrame."""
+    data = held(data) if data.kind.shape != "named" else bare(data)
+    if data.kind.shape == "unknown":  # either choice is checked when the script runs
+        return bare(data) if _takes_a_vector(function_of(t, statistic).kind.detail) else frame(data)
+    if data.kind.shape not in ("vector", "matrix", "table", "frame"):
+        raise expected("a vector, a matrix or a data frame", data)
+    if data.kind.element == "factor" and data.kind.shape == "vector":
+        raise Untranslatable("a factor is resampled by itself")
+    return data
+
+
+def _takes_a_vector(function: Any) -> bool:
+    """Tell whether a statistic uses its data in no way that only a table allows."""
+    if not isinstance(function, Closure) or not function.node.parameters:
+        return True
+    name = function.node.parameters[0][0]
+    for node in walk(function.node.body):
+        if isinstance(node, Call):
+            labels = [
+                label for label, v in node.arguments if isinstance(v, Name) and v.name == name
+            ]
+            is_tabular = node.name in ("$", "[[", "nrow", "with", "lm", "glm") or (
+                node.name == "[" and len(node.arguments) > 2
+            )
+            if "data" in labels or (labels and is_tabular):
+                return False
+    return True
+
+
+def resample_of(data: Value, stype: str, name: str = "i") -> Value:
+    """Return what a statistic gets with the data. The jackknife can leave a case out."""
+    fewest = max(min(data.kind.fewest, 8) - 1, 2)
+    if stype == "i":
+        return Value(plus(ast.Name(name), 1), vector("integer", fewest=fewest, least=1))
+    return stand_in(name, vector("integer" if stype == "f" else "real", fewest=fewest, least=0))
+
+
+def as_statistic(
+    t: Translator, statistic: Lazy, supplied: Sequence[Value], extra: Sequence[Value]
+) -> tuple[Code, Outcome, dict[str, Code]]:
+    if any(value.label is None for value in extra):
+        raise Untranslatable("an extra argument for the statistic has no name")
+    indices = [k for k, value in enumerate(supplied) if text(value).endswith(" + 1")]
+    return callback(t, function_of(t, statistic), [*supplied, *map(held, extra)], indices)
+
+
+def _run(outcome: Outcome | None, data: Value, R: Value) -> Kind:
+    returned = outcome.result if outcome else vector("real")
+    if returned.shape == "null":
+        raise Untranslatable("the statistic returns nothing")
+    width = returned.length if returned.is_flat or returned.is_grid else None
+    rows = R.kind.constant if isinstance(R.kind.constant, int) else None
+    fields = {
+        "t0": vector("real", width, missing=returned.missing, fewest=width or 1),
+        "t": matrix(rows, width, missing=True, fewest=rows or 2),
+        "R": scalar("integer", least=2) if R.kind.shape == "scalar" else vector("integer", least=0),
+        "data": data.kind,
+        "weights": vector("real"),
+        "L": vector("real"),
+        "theta": vector("real"),
+        "sim": scalar("text"),
+    }
+    return result("run", **fields)
+
+
+def _replicates(R: Value) -> Value:
+    return count(R) if R.kind.shape == "scalar" else Value(unwrapped(array(R)), R.kind)
+
+
+def _finished(
+    t: Translator,
+    function: str,
+    values: Mapping[str, Any],
+    extra: Mapping[str, Code],
+    kind: Kind,
+    positional: int = 2,
+) -> Value:
+    if clash := extra.keys() & {*values, "seed"}:
+        raise Untranslatable(
+            f"the statistic's argument {min(clash)} has a name that {function}() uses"
+        )
+    kind = kind.but(detail=function) if kind.tag == "run" else kind
+    return Value(t.drawing(spelled(function, list(values), values, positional, extra)), kind)
+
+
+def passed_on(t: Translator, /, **options: Value | None) -> dict[str, Code]:
+    return {name: argument(t, value) for name, value in given(**options).items()}
+
+
+@translates("boot", draws=True)
+def _boot(
+    t: Translator,
+    data: Value,
+    statistic: Lazy,
+    R: Value,
+    sim: Value | None = None,
+    stype: Value | None = None,
+    strata: Value | None = None,
+    L: Value | None = None,
+    m: Value | None = None,
+    weights: Value | None = None,
+    ran_gen: Lazy | None = None,
+    mle: Value | None = None,
+    simple: Value | None = None,
+    *extra: Value,
+    parallel: Lazy | None = None,
+    ncpus: Lazy | None = None,
+    cl: Lazy | None = None,
+) -> Value:
+    is_parametric, R, generator = constant(sim, "ordinary") == "parametric", _replicates(R), {}
+    data = (
+        data
+        if is_parametric and data.kind.shape in ("record", "list")
+        else as_cases(t, data, statistic)
+    )
+    if is_parametric:
+        supplied = [stand_in("data", data.kind)]
+        if ran_gen is not None:
+            estimate = held(mle) if mle else Value(lift(None), NULL)
+            generator["ran_gen"], simulated, _ = callback(
+                t, function_of(t, ran_gen), [*supplied, estimate], hint="simulate"
+            )
+            supplied = [stand_in("data", _both(data.kind, simulated.result))]
+            generator |= {"mle": estimate.code} if mle else {}
+    else:
+        supplied = [stand_in("data", data.kind), resample_of(data, constant(stype, "i"))]
+        supplied += [
+            resample_of(data, "i", "predicted").but(kind=vector("integer", fewest=1, least=1))
+        ] * (m is not None)
+    function, outcome, named = as_statistic(t, statistic, supplied, extra)
+    _note_workers(t, parallel, outcome.draws or bool(generator))
+    options = passed_on(
+        t, sim=sim, stype=stype, strata=strata, L=L, m=m, weights=weights, simple=simple
+    )
+    return _finished(
+        t,
+        "boot",
+        {"data": data, "statistic": function, "R": R, **options, **generator},
+        named,
+        _run(outcome, data, R),
+    )
+
+
+def _note_workers(t: Translator, parallel: Lazy | None, draws: bool) -> None:
+    """Workers change no result, and are left out, unless R's would draw."""
+    is_parallel = t.is_parallel if parallel is None else getattr(parallel, "value", None) != "no"
+    if is_parallel and draws:
+        t.caveat = "R's workers draw from streams of their own, so the numbers here are not R's"
+
+
+def _both(data: Kind, simulated: Kind) -> Kind:
+    """The statistic gets the data and what ran.gen makes, so these must be held alike."""
+    if data.shape != simulated.shape and simulated.shape != "unknown":
+        raise Untranslatable(f"ran.gen turns {data.describe()} into {simulated.describe()}")
+    return data if simulated.shape == "unknown" else joined(data, simulated)
+
+
+@translates("tsboot", draws=True)
+def _tsboot(
+    t: Translator,
+    tseries: Value,
+    statistic: Lazy,
+    R: Value,
+    l: Value | None = None,
+    sim: Value | None = None,
+    endcorr: Value | None = None,
+    n_sim: Value | None = None,
+    orig_t: Value | None = None,
+    ran_gen: Lazy | None = None,
+    ran_args: Value | None = None,
+    norm: Value | None = None,
+    *extra: Value,
+    parallel: Lazy | None = None,
+    ncpus: Lazy | None = None,
+    cl: Lazy | None = None,
+) -> Value:
+    data, R, generator = as_cases(t, tseries, statistic), _replicates(R), {}
+    series = stand_in("series", data.kind.but(size=None))
+    if ran_gen is not None:
+        settings = held(ran_args) if ran_args else Value(lift(None), NULL)
+        supplied = [series, stand_in("n", scalar("integer", least=2)), settings]
+        generator["ran_gen"], simulated, _ = callback(
+            t, function_of(t, ran_gen), supplied, hint="simulate"
+        )
+        series = stand_in("series", _both(series.kind, simulated.result))
+        generator |= {"ran_args": settings.code} if ran_args else {}
+    function, outcome, named = as_statistic(t, statistic, [series], extra)
+    _note_workers(t, parallel, outcome.draws or bool(generator))
+    options = passed_on(t, l=l, sim=sim, endcorr=endcorr, n_sim=n_sim, orig_t=orig_t, norm=norm)
+    return _finished(
+        t,
+        "tsboot",
+        {"tseries": data, "statistic": function, "R": R, **options, **generator},
+        named,
+        _run(outcome, data, R),
+    )
+
+
+@translates("censboot", draws=True)
+def _censboot(
+    t: Translator,
+    data: Value,
+    statistic: Lazy,
+    R: Value,
+    F_surv: Value | None = None,
+    G_surv: Value | None = None,
+    strata: Value | None = None,
+    sim: Value | None = None,
+    cox: Value | None = None,
+    index: Value | None = None,
+    *extra: Value,
+) -> Value:
+    data, R = as_cases(t, data, statistic), _replicates(R)
+    if constant(sim, "ordinary") == "weird":
+        two = data.kind.but(
+            size=None,
+            width=2,
+            names=None,
+            fields=tuple(data.kind.fields[k - 1] for k in constant(index, (1, 2)))
+            if data.kind.fields and not data.kind.item
+            else (),
+        )
+        supplied = [
+            stand_in("data", two),
+            *[stand_in("strata", vector("plain"))] * (strata is not None),
+        ]
+    else:
+        supplied = [stand_in("data", data.kind)]
+    function, outcome, named = as_statistic(t, statistic, supplied, extra)
+    options = passed_on(
+        t, F_surv=F_surv, G_surv=G_surv, strata=strata, sim=sim, cox=cox, index=index
+    )
+    return _finished(
+        t,
+        "censboot",
+        {"data": data, "statistic": function, "R": R, **options},
+        named,
+        _run(outcome, data, R),
+    )
+
+
+@translates("tilt.boot", draws=True)
+def _tilt_boot(
+    t: Translator,
+    data: Value,
+    statistic: Lazy,
+    R: Value,
+    sim: Value | None = None,
+    stype: Value | None = None,
+    strata: Value | None = None,
+    L: Value | None = None,
+    theta: Value | None = None,
+    alpha: Value | None = None,
+    tilt: Value | None = None,
+    width: Value | None = None,
+    index: Value | None = None,
+    *extra: Value,
+) -> Value:
+    data, R = as_cases(t, data, statistic), _replicates(R)
+    function, outcome, named = as_statistic(
+        t, statistic, [stand_in("data", data.kind), resample_of(data, constant(stype, "i"))], extra
+    )
+    options = passed_on(
+        t,
+        sim=sim,
+        stype=stype,
+        strata=strata,
+        L=L,
+        theta=theta,
+        alpha=alpha,
+        tilt=tilt,
+        width=width,
+        index=index,
+    )
+    return _finished(
+        t,
+        "tilt_boot",
+        {"data": data, "statistic": function, "R": R, **options},
+        named,
+        _run(outcome, data, R),
+    )
+
+
+@translates("Boot", draws=True)
+def _car_boot(
+    t: Translator,
+    object: Value,
+    f: Lazy | None = None,
+    labels: Value | None = None,
+    R: Value | None = None,
+    method: Value | None = None,
+    ncores: Lazy | None = None,
+) -> Value:
+    values: dict[str, Any] = {"fit": for_other_cases(required(object, "model"), refits=True)}
+    outcome = None
+    if f is not None:
+        values["f"], outcome, _ = callback(t, function_of(t, f), [stand_in("fit", object.kind)])
+    chosen = method and literal("residual" if str(constant(method)).startswith("r") else "case")
+    values |= passed_on(t, labels=labels and array(labels), R=R and count(R), method=chosen)
+    return _finished(
+        t,
+        "Boot",
+        values,
+        {},
+        _run(outcome, stand_in("data", UNKNOWN), R or literal(999)),
+        positional=1 if f is None else 2,
+    )
+
+
+def required(value: Value, ending: str) -> Value:
+    if value.kind.shape != "object" or not value.kind.tag.endswith(ending):
+        raise expected(f"a {ending}", value)
+    return value
+
+
+@translates("cv.glm", draws=True)
+def _cv_glm(
+    t: Translator, data: Value, glmfit: Value, cost: Lazy | None = None, K: Value | None = None
+) -> Value:
+    values: dict[str, Any] = {
+        "data": frame(data),
+        "glmfit": for_other_cases(required(glmfit, "generalized linear model"), refits=True),
+    }
+    fitting, size = glmfit.kind.detail, 2
+    for name, binding in fitting.reads if fitting else ():
+        if t.scope.find(name) != binding or t.scope.loops < fitting.loops:
+            t.caveat = f"R refits with the value that {name} has now, and pyboot with the fit's own"
+    if cost is not None:
+        supplied = [stand_in(name, vector("real", fewest=1)) for name in ("y", "yhat")]
+        values["cost"], outcome, _ = callback(t, function_of(t, cost), supplied, hint="cost")
+        size = 2 * (outcome.result.length or 1)
+    kind = result("cross-validation", K=scalar("integer"), delta=vector("real", size))
+    return _finished(
+        t,
+        "cv_glm",
+        values | passed_on(t, K=K and single(K)),
+        {},
+        kind,
+        positional=2 if cost is None else 3,
+    )
+
+
+@translates("nested.corr", draws=True)
+def _nested_corr(t: Translator, data: Value, w: Value, t0: Value, M: Value) -> Value:
+    return Value(t.drawing(call("nested_corr", data, w, t0, M)), vector("real", 2))

@@ -1,0 +1,138 @@
+"""R's settings for a plot, as matplotlib's."""
+
+import ast
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from ...._rlang.deparser import deparse
+from ...._rlang.syntax import Call
+from ...model.kinds import Untranslatable
+from ...model.lines import statement
+from ...model.python import Code, call, text, unwrapped, whole_number
+from ...model.table import Lazy, Unevaluated
+from ...model.values import NOTHING, Value, bare, listed, literal
+from ...walk.translator import Translator
+
+_PALETTE = ("black", "#DF536B", "#61D04F", "#2297E6", "#28E2E5", "#CD0BBC", "#F5C710", "gray")
+_COLOURS = re.compile(
+    r"#[0-9a-fA-F]{6}|black|white|yellow|brown|purple|pink|gold|navy|tomato|firebrick|skyblue|steelblue"
+    r"|(dark)?(red|orange|magenta|violet)|(dark|light)?(blue|green|gr[ae]y|cyan)|forestgreen"
+)
+_DASHES = {1: "-", 2: "--", 3: ":", 4: "-.", 5: "--", 6: "-."}
+_DASHES |= dict(
+    zip(
+        ("solid", "dashed", "dotted", "dotdash", "longdash", "twodash"),
+        list(_DASHES.values()),
+        strict=True,
+    )
+)  # type: ignore[arg-type]
+MARKERS = {
+    0: "s",
+    2: "^",
+    3: "+",
+    4: "x",
+    5: "D",
+    6: "v",
+    8: "*",
+    15: "s",
+    17: "^",
+    18: "D",
+    20: ".",
+}
+
+
+class Settings:
+    """A plot's settings. One that cannot be translated is dropped, unless it draws."""
+
+    def __init__(self, t: Translator, options: Sequence[Unevaluated]) -> None:
+        self._t, self._nodes = t, {option.label: option.node for option in options if option.label}
+        self.unnamed = [
+            option.node for option in options if not option.label and option.node is not None
+        ]
+
+    def value(self, *names: str) -> Value | None:
+        node = next((self._nodes[name] for name in names if name in self._nodes), None)
+        if node is None:
+            return None
+        if isinstance(node, Call) and node.name in ("expression", "bquote", "quote", "substitute"):
+            return literal(deparse(node.operands[0]) if node.operands else "")
+        before = len(self._t.before)
+        try:
+            value = self._t.value(node)
+        except Untranslatable:
+            del self._t.before[before:]
+            return None
+        return None if value.kind.shape in ("null", "function") else value
+
+    def known(self, *names: str) -> Any:
+        value = self.value(*names)
+        ends = unwrapped(value) if value else None
+        if isinstance(ends, ast.Call) and text(ends.func) == "range":  # as in lty = 1:2
+            numbers = [n for part in ends.args if (n := whole_number(part)) is not None]
+            return tuple(range(*numbers)[:99]) if len(numbers) == len(ends.args) else None
+        return value and value.kind.constant
+
+    def style(self, k: int | None = None) -> dict[str, Any]:
+        """Return matplotlib's keywords for the k-th of several lines, or for the only one."""
+        colour, dashes, width = (for_line(self.known(name), k) for name in ("col", "lty", "lwd"))
+        name = (
+            re.sub(r"(?<=[a-z])\d+$", "", colour.lower())
+            if isinstance(colour, str) and colour[:1] != "#"
+            else colour
+        )
+        colour = (
+            _PALETTE[(name - 1) % 8]
+            if isinstance(name, int) and name
+            else name
+            if isinstance(name, str) and _COLOURS.fullmatch(name)
+            else None
+        )
+        return {
+            "color": colour,
+            "linestyle": _DASHES.get(dashes) if dashes != 1 else None,
+            "linewidth": width if isinstance(width, int | float) else None,
+        }
+
+
+def for_line(known: Any, k: int | None) -> Any:
+    return known if not isinstance(known, tuple) else None if k is None else known[k % len(known)]
+
+
+def emit(t: Translator, node: Code) -> None:
+    t.before.append(statement(ast.Expr(node)))
+
+
+def start_plot(t: Translator, options: Settings) -> None:
+    if not options.known("add"):
+        emit(t, call("next_panel" if t.has_panels else "plt.figure"))
+
+
+def finish_plot(t: Translator, options: Settings, **defaults: str | None) -> Value:
+    if options.known("add"):
+        return NOTHING
+    settings: dict[str, Any] = {}
+    for ours, theirs in ("main", "title"), ("xlab", "xlabel"), ("ylab", "ylabel"):
+        value = options.value(ours)
+        label = value if value and value.kind.shape == "scalar" else defaults.get(ours)
+        settings[theirs] = None if value and value.kind.constant == "" else label
+    for name in "xlim", "ylim":
+        value = options.value(name)
+        settings[name] = listed(bare(value)) if value and value.kind.is_flat else None
+    logs = options.known("log") or ""
+    settings |= {f"{axis}scale": "log" for axis in "xy" if axis in str(logs)}
+    if any(value is not None for value in settings.values()):
+        emit(t, call("plt.gca().set", **settings))
+    return NOTHING
+
+
+def label_of(node: Lazy | None) -> str | None:
+    if node is None or isinstance(node, Value):
+        return None
+    words = deparse(node)
+    # matplotlib takes what stands between two dollars for mathematics.
+    return words.replace("$", r"\$") if words.count("$") > 1 else words
+
+
+def in_black(style: dict[str, Any]) -> dict[str, Any]:
+    return style | {"color": style["color"] or "black"}

@@ -1,0 +1,276 @@
+"""What is asked of a fitted model."""
+
+import re
+
+from ...._rlang.syntax import Call, Name, Node, call as r_call
+from ...model.kinds import Kind, Untranslatable, result, scalar, vector
+from ...model.python import attribute, call, code, lift, method
+from ...model.table import TABLE, Lazy, Unevaluated, match, translates
+from ...model.values import Value, constant, expected, frame, listed, single, spelled_out
+from ...walk.translator import Translator
+from ..base.fields import field_of
+from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, Fitting, as_formula, linear_model
+
+_SUMMARIES: dict[str, dict[str, Kind]] = {
+    "linear model": dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar())
+    | {"fstatistic": BY_TERM.but(size=3), "cov.unscaled": LABELLED, "residuals": BY_CASE},
+    "generalized linear model": dict.fromkeys(
+        ("dispersion", "aic", "deviance", "null.deviance"), scalar()
+    )
+    | {"cov.unscaled": LABELLED, "cov.scaled": LABELLED, "deviance.resid": BY_CASE},
+    "robust model": {"sigma": scalar()},
+    "nonlinear model": {"sigma": scalar(), "cov.unscaled": LABELLED},
+    "Cox model": {
+        "conf.int": LABELLED,
+        "concordance": BY_TERM.but(size=2),
+        **dict.fromkeys(("logtest", "waldtest", "sctest"), BY_TERM.but(size=3)),
+    },
+}
+_DECOMPOSITION = ("Df", "Sum Sq", "Mean Sq", "F value", "Pr(>F)")
+_COMPARISON = ("Res.Df", "RSS", "Df", "Sum of Sq", "F", "Pr(>F)")
+
+
+def for_other_cases(fit: Value, refits: bool = False) -> Value:
+    """Require a model that can predict new cases or, with ``refits``, be fitted to them."""
+    fitting: Fitting | None = fit.kind.detail
+    if fitting and (not fitting.knows_its_terms or (refits and fitting.has_subset)):
+        raise Untranslatable(
+            "a model with a subset, or a term of the script's own, gets other cases"
+        )
+    return fit
+
+
+def _model(value: Value) -> Value:
+    if value.kind.tag not in FIELDS or value.kind.shape != "object":
+        raise expected("a fitted model", value)
+    return value
+
+
+def summary_of(fit: Value) -> Value | None:
+    """Translate ``summary`` of a model."""
+    if fit.kind.tag == "survival curve":
+        parts = {name: attribute(fit, name.replace(".", "_")) for name, _ in fit.kind.fields}
+        columns = tuple((name, kind.elements("column")) for name, kind in fit.kind.fields)
+        events = code("pd.DataFrame(_0)[_1.n_event > 0]", parts, fit)
+        return Value(events, Kind("frame", fewest=1, fields=columns))
+    if fit.kind.shape != "object" or fit.kind.tag not in _SUMMARIES:
+        return None
+    return Value(
+        method(fit, "summary"), result("summary", coefficients=LABELLED, **_SUMMARIES[fit.kind.tag])
+    )
+
+
+@translates("coef", "coefficients")
+def _coef(t: Translator, object: Value) -> Value:
+    if object.kind.tag in ("summary", "multivariate fit"):
+        return field_of(t, object, "coefficients")
+    return Value(code("_0.coefficients", _model(object)), BY_TERM)
+
+
+def _method(name: str, kind: Kind, python: str | None = None) -> None:
+    @translates(name)
+    def build(t: Translator, object: Value, type: Value | None = None) -> Value:
+        return Value(method(_model(object), python or name.replace(".", "_"), type=type), kind)
+
+
+for _name in "fitted", "hatvalues", "rstudent", "cooks.distance":
+    _method(_name, BY_CASE)
+for _name in "logLik", "AIC", "BIC":
+    _method(_name, scalar())
+_method("fitted.values", BY_CASE, "fitted")
+_method("resid", BY_CASE)
+_method("residuals", BY_CASE, "resid")
+_method("vcov", LABELLED)
+_method("nobs", scalar("integer", least=2))
+
+
+@translates("rstandard")
+def _rstandard(
+    t: Translator, model: Value, *, sd: Value | None = None, type: Value | None = None
+) -> Value:
+    if sd is None:
+        return Value(method(_model(model), "rstandard", type=type), BY_CASE)
+    if model.kind.tag != "linear model" or type is not None:
+        raise Untranslatable("rstandard() with sd, of another model than lm's")
+    fit = t.once(model, "fit")
+    return Value(code("_0.rstandard() * _0.summary().sigma / _1", fit, single(sd)), BY_CASE)
+
+
+@translates("deviance")
+def _deviance(t: Translator, object: Value) -> Value:
+    return Value(code("_0.deviance", _model(object)), scalar(least=0))
+
+
+@translates("df.residual")
+def _df_residual(t: Translator, object: Value) -> Value:
+    return Value(code("_0.df_residual", _model(object)), COUNT)
+
+
+@translates("sigma")
+def _sigma(t: Translator, object: Value) -> Value:
+    fit = t.once(object, "fit")
+    return t.r("sqrt", t.r("/", _deviance(t, fit), _df_residual(t, fit)))
+
+
+@translates("lm.influence", "influence")
+def _influence(t: Translator, model: Value) -> Value:
+    return Value(
+        lift({"hat": method(_model(model), "hatvalues")}),
+        Kind("record", fields=(("hat", BY_CASE),), tag="partial"),
+    )
+
+
+@translates("model.matrix")
+def _model_matrix(t: Translator, object: Value, data: Value | None = None) -> Value:
+    if object.kind.shape == "formula":
+        tree = object.kind.detail
+        if tree is None or len(tree.operands) != 2:
+            raise Untranslatable("model.matrix() of a formula that is computed or has no response")
+        object = linear_model(t, object, data)
+    return Value(method(_model(object), "model_matrix"), LABELLED)
+
+
+@translates("confint")
+def _confint(
+    t: Translator,
+    object: Value,
+    parm: Value | None = None,
+    level: Value | None = None,
+    type: Value | None = None,
+) -> Value:
+    if object.kind.tag != "run":
+        node = method(_model(object), "confint", *([listed(parm)] if parm else []), level=level)
+        return Value(node, LABELLED.but(width=2, size=parm.kind.size if parm else None))
+    if parm is not None:
+        raise Untranslatable("confint() of some outputs of a run")
+    run, chosen = (
+        t.once(object, "run"),
+        lift(re.sub("(?<=norm)al|(?<=perc)ent.*", "", constant(type, "bca"))),
+    )
+    if constant(type, "bca") == "bca":
+        t.counts_ties = True
+        # car falls back on percentiles when BCa fails in R.
+        if object.kind.detail in ("tsboot", "censboot"):
+            chosen = lift("perc")
+        elif object.kind.detail == "Boot":
+            chosen = code("'bca' if _0.R >= len(_0.data) else 'perc'", run)
+    limits = call("boot_ci", run, index=code("k + 1"), type=chosen, conf=level)
+    rows = code("[_0.limits() for k in range(len(_1.t0))]", limits, run)
+    return Value(
+        code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", rows, run), LABELLED.but(width=2)
+    )
+
+
+@translates("anova")
+def _anova(t: Translator, *fits: Value, test: Value | None = None) -> Value:
+    first, *others = map(_model, fits)
+    test = spelled_out(test, ("F", "Chisq", "LRT"))
+    column = Kind("column", "real", missing=True)
+    kind = Kind("frame", fewest=1, item=column)
+    if first.kind.tag == "linear model" and test is None:
+        names = _COMPARISON if others else _DECOMPOSITION
+        kind = kind.but(item=None, fields=tuple((name, column) for name in names))
+    return Value(method(first, "anova", *others, test=test), kind)
+
+
+@translates("predict", "predict.lm", "predict.glm")
+def _predict(
+    t: Translator,
+    object: Value,
+    newdata: Value | None = None,
+    *,
+    type: Value | None = None,
+    se_fit: Value | None = None,
+    se: Value | None = None,
+    interval: Value | None = None,
+    level: Value | None = None,
+    data: Lazy | None = None,
+) -> Value:
+    new = (
+        None
+        if newdata is None or newdata.kind.shape == "null"
+        else newdata
+        if newdata.kind.shape == "record"
+        else frame(newdata)
+    )
+    if new is not None and new.kind.shape == "record":
+        new = t.r("as.data.frame", new)
+    size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
+    missing = bool(new and any(column.missing for _, column in new.kind.fields))
+    limits = next(
+        (
+            word
+            for word in ("confidence", "prediction")
+            if word.startswith(constant(interval, "none"))
+        ),
+        None,
+    )
+    scale = next(
+        (
+            word
+            for word in ("response", "link", "lp", "risk")
+            if word.startswith(constant(type, "?"))
+        ),
+        None,
+    )
+    if type is not None and scale is None:
+        raise Untranslatable("predict() of that type")
+    kind = (
+        LABELLED.but(size=size, width=3, names=("fit", "lwr", "upr"))
+        if limits
+        else vector("real", size, fewest=fewest, missing=missing)
+    )
+    wants_errors = constant(se_fit or se, False)
+    node = method(
+        for_other_cases(_model(object)) if new else _model(object),
+        "predict",
+        *([new] if new else []),
+        type=scale,
+        se_fit=wants_errors or None,
+        interval=limits,
+        level=level if limits else None,
+    )
+    errors = {"se.fit": vector("real", size), "df": scalar(), "residual.scale": scalar()}
+    return Value(node, result("prediction", fit=kind, **errors) if wants_errors else kind)
+
+
+@translates("update")
+def _update(
+    t: Translator, object: Value, formula_: Value | None = None, *changes: Unevaluated
+) -> Value:
+    """R evaluates the model's call again, with the variables as they are now."""
+    fitting: Fitting | None = _model(object).kind.detail
+    if fitting is None or any(isinstance(node, Value) for _, node in fitting.call.arguments):
+        raise Untranslatable("update() of a model whose call is not known")
+    function = fitting.call.function
+    arguments, _ = match(function, TABLE[function].parameters, fitting.call.arguments)
+    changed, _ = match(
+        function, TABLE[function].parameters, [(c.label or "?", c.node) for c in changes]
+    )
+    if fitting.formula is not None:
+        arguments["formula"] = fitting.formula
+    elif object.source is not None:
+        arguments["formula"] = as_formula(t, object)
+    if formula_ is not None:
+        arguments["formula"] = _updated(fitting.formula, formula_)
+    return t.call(function, list((arguments | changed).items()), qualified=True)
+
+
+def _updated(old: Call | None, new: Value) -> Node:
+    if old is None or new.kind.shape != "formula" or new.kind.detail is None:
+        raise Untranslatable("update() with a formula that is computed")
+    response, terms = old.operands
+
+    def filled(node: Node, part: Node, is_term: bool) -> Node:
+        if isinstance(node, Name) and node.name == ".":
+            return part if is_term or isinstance(part, Name) else r_call("(", part)
+        if not isinstance(node, Call):
+            return node
+        first, *others = node.arguments
+        opens_a_sum = is_term and node.name in ("+", "-") and bool(others)
+        parts = [first._replace(value=first.value and filled(first.value, part, opens_a_sum))]
+        parts += [a._replace(value=a.value and filled(a.value, part, False)) for a in others]
+        return Call(node.function, tuple(parts))
+
+    left, right = [Name("."), *new.kind.detail.operands][-2:]
+    return r_call("~", filled(left, response, True), filled(right, terms, True))

@@ -1,0 +1,167 @@
+"""Model formulas. They stay R's text; what they take from the script is passed to them."""
+
+import ast
+from typing import TYPE_CHECKING
+
+from ...._models.functions import FUNCTIONS, OPERATORS
+from ...._rlang.deparser import deparse
+from ...._rlang.syntax import Argument, Call, Constant, Name, Node, walk
+from ...model.kinds import Untranslatable
+from ...model.python import Code, lift, text
+from ...model.survey import function_name
+from ...model.values import Value, expected, frame, held
+from ...walk.scopes import Binding, Scope
+from ..base.masks import among
+
+if TYPE_CHECKING:
+    from ...walk.translator import Translator
+
+_KNOWN = {*FUNCTIONS, *OPERATORS, "~", "cbind"}
+_PREDEFINED = {".", "T", "F", "pi", "sum", "helmert", "treatment"}
+
+
+def model_arguments(
+    t: "Translator", formula: Value, data: Value | None, parameters: frozenset[str] = frozenset()
+) -> tuple[Code, Code | None]:
+    """Return the formula and the data for a function of rstats. ``parameters`` are those of nls."""
+    if formula.kind.shape != "formula" and formula.kind.element != "text":
+        raise expected("a formula", formula)
+    if data is not None and data.kind.shape != "record":
+        data = frame(data)
+    tree = formula.kind.detail
+    if tree is None:
+        return formula.code, data.code if data else None
+    reader = _Reader(t, data, parameters, t.homes.get(tree, t.scope))
+    written = deparse(reader.rewritten(tree))
+    passed = formula.code if written == deparse(tree) else lift(written)
+    if data is not None:
+        return passed, data.code
+    owners = {
+        text(v.code.value) if isinstance(v.code, ast.Attribute) and v.code.attr == n else None
+        for n, v in reader.inputs.items()
+    }
+    first = next(iter(reader.inputs.values()), None)
+    if len(owners) == 1 and None not in owners and first and isinstance(first.code, ast.Attribute):
+        return passed, first.code.value
+    if t.scope is t.top and all(
+        text(v) == name.replace(".", "_") for name, v in reader.inputs.items()
+    ):
+        return passed, None
+    return passed, lift(reader.inputs)
+
+
+class _Reader:
+    def __init__(
+        self, t: "Translator", data: Value | None, parameters: frozenset[str], home: Scope
+    ) -> None:
+        self._t, self._data, self._parameters, self._home = t, data, parameters, home
+        self.inputs: dict[str, Value] = {}
+
+    def rewritten(self, node: Node, depth: int = 0) -> Node:
+        if isinstance(node, Name):
+            return self._name(node)
+        if not isinstance(node, Call):
+            return node
+        name = function_name(node)
+        if name in ("$", "[", "[[") and self._is_plain_selection(node):
+            return node
+        is_own = self._t.scope.find(name, function=True) is not None and name in FUNCTIONS
+        if name == "|" and depth >= 0:
+            raise Untranslatable("a mixed model")
+        if name not in _KNOWN or is_own:
+            return self._computed(deparse(node), among(self._t, self._data, node))
+        inner = -1 if name[0].isalpha() else depth
+        return Call(
+            node.function,
+            tuple(Argument(n, v and self.rewritten(v, inner)) for n, v in node.arguments),
+        )
+
+    def _name(self, node: Name) -> Node:
+        data, name = self._data, node.name
+        if (
+            name in self._parameters
+            or name.startswith("contr.")
+            or (data and data.kind.field(name))
+        ):
+            return node
+        if name == ".":
+            if data is None:
+                raise Untranslatable("a formula has a dot, and no data")
+            return node
+        value = self._t.look_up(name)
+        if (
+            value is None
+            or value.kind.shape == "function"
+            or (name in _PREDEFINED and value.source is None)
+        ):
+            if name in _PREDEFINED or (data and data.kind.item):
+                return node
+            raise Untranslatable(f"{name} is not defined in this script")
+        is_hidden = self._home.parent is None and self._home.find(name) is not self._t.scope.find(
+            name
+        )
+        if is_hidden and not (data and data.kind.item):
+            raise Untranslatable(
+                f"the formula was written outside the function that has its own {name}"
+            )
+        if data is None:
+            self.inputs[name] = value
+        elif text(value) != name.replace(".", "_") and not (
+            data.kind.item and value.kind.shape != "scalar"
+        ):
+            return self._computed(name, value)
+        return node
+
+    def _computed(self, label: str, value: Value) -> Node:
+        """Work a term out in Python, and give the formula its name."""
+        if self._data is None:
+            self.inputs[label] = held(value)
+            return Name(label)
+        return Name(text(self._t.named(held(value), "term")))
+
+    def _is_plain_selection(self, node: Call) -> bool:
+        """Tell whether the formula itself can read ``d$x[i]``, and if so note what it needs."""
+        heads = {id(part.function) for part in walk(node) if isinstance(part, Call)}
+        members = {id(p.operands[1]) for p in walk(node) if isinstance(p, Call) and p.name == "$"}
+        needed = {}
+        for part in walk(node):
+            if isinstance(part, Call) and part.name not in ("$", "[", "[[", ":", "c"):
+                return False
+            if isinstance(part, Name) and id(part) not in heads | members:
+                binding = self._t.scope.find(part.name)
+                if (
+                    not isinstance(binding, Binding)
+                    or not _reads_alike(node, part, binding)
+                    or self._t.scope.masks
+                ):
+                    return False
+                needed[part.name] = Value(ast.Name(binding.name), binding.kind)
+        if self._data is not None and any(
+            text(v) != n.replace(".", "_") or self._data.kind.field(n) for n, v in needed.items()
+        ):
+            return False
+        self.inputs |= needed
+        return True
+
+
+def _reads_alike(whole: Call, name: Name, binding: Binding) -> bool:
+    """A formula counts an array of positions from 0, and knows no names that only R has."""
+    kind = binding.kind
+    is_target = any(
+        isinstance(p, Call) and p.name in ("$", "[", "[[") and p.operands[0] is name
+        for p in walk(whole)
+    )
+    if is_target:
+        has_text = any(isinstance(p, Constant) and isinstance(p.value, str) for p in walk(whole))
+        return not binding.from_zero and (
+            kind.shape == "frame" or (kind.shape in ("vector", "matrix") and not has_text)
+        )
+    is_whole_index = any(
+        isinstance(p, Call) and p.name == "[" and name in p.operands[1:] for p in walk(whole)
+    )
+    return (
+        is_whole_index
+        and kind.shape == "vector"
+        and kind.fewest > 1
+        and (binding.from_zero or (kind.element == "logical" and not kind.missing))
+    )

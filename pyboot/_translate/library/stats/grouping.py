@@ -1,0 +1,157 @@
+"""Groups and joins of data frames."""
+
+import ast
+
+from ...._rlang.deparser import deparse
+from ...._rlang.syntax import Call, Name, Node
+from ...model.kinds import Kind, Untranslatable, vector
+from ...model.python import call, code, method
+from ...model.table import Lazy, translates
+from ...model.values import Value, array, column_names, constant, frame, held, is_number, listed
+from ...walk.calling import callback
+from ...walk.closures import function_of
+from ...walk.translator import Translator
+from ..base.masks import among
+from ..base.subscripts import column_of
+
+
+def _terms(node: Node) -> list[Node]:
+    is_sum = isinstance(node, Call) and node.name in ("+", "*")
+    return (
+        [term for part in node.operands for term in _terms(part)]
+        if isinstance(node, Call) and is_sum
+        else [node]
+    )
+
+
+def _by_formula(
+    t: Translator, tree: Call, data: Value | None
+) -> tuple[str, Value, dict[str, Value]]:
+    if len(tree.operands) != 2 or any(
+        isinstance(n, Name) and n.name == "." for n in (tree.operands[0], *_terms(tree.operands[1]))
+    ):
+        raise Untranslatable("aggregate() of a formula with a dot")
+    data = data and t.once(frame(data), "frame")
+    response, groups = tree.operands
+    return (
+        deparse(response),
+        among(t, data, response),
+        {deparse(term): among(t, data, term) for term in _terms(groups)},
+    )
+
+
+def _by_list(t: Translator, by: Lazy | None) -> dict[str, Value]:
+    if not isinstance(by, Call) or by.name != "list":
+        raise Untranslatable("aggregate() by groups that are not written as a list")
+    return {
+        label or f"Group.{k + 1}": t.value(node)
+        for k, (label, node) in enumerate(by.arguments)
+        if node
+    }
+
+
+@translates("aggregate")
+def _aggregate(
+    t: Translator,
+    x: Value,
+    by: Lazy | None = None,
+    FUN: Lazy | None = None,
+    *extra: Value,
+    data: Value | None = None,
+    subset: Lazy | None = None,
+) -> Value:
+    if subset is not None:
+        if data is None:
+            raise Untranslatable("aggregate() with a subset, and no data")
+        data = t.once(frame(data), "frame")
+        data = t.call(
+            "[", [(None, data), (None, among(t, data, subset)), (None, None)], qualified=True
+        )
+    if x.kind.shape == "formula" and x.kind.detail is not None:
+        by, FUN = (None, FUN or by) if data else (by, FUN)
+        name, values, groups = _by_formula(t, x.kind.detail, data or (t.value(by) if by else None))
+    else:
+        name, values, groups = "x", x, _by_list(t, by)
+    if FUN is None or not values.kind.is_flat or not all(value.label for value in extra):
+        raise Untranslatable("aggregate() of several columns")
+    part = Value(code("x"), values.kind.elements("vector", None, 1))
+    function, outcome, named = callback(
+        t, function_of(t, FUN), [part, *map(held, extra)], hint="each"
+    )
+    if outcome.result.shape != "scalar" or outcome.draws:
+        raise Untranslatable(
+            "aggregate() that does not give one number for each group, or that draws"
+        )
+    keys = {
+        label: array(t.r("factor", group) if group.kind.element == "text" else group)
+        for label, group in groups.items()
+    }
+    table = call("pd.DataFrame", {**keys, name: array(values)})
+    table = method(table, "dropna") if x.kind.shape == "formula" else table
+    # In R's result the first factor changes fastest.
+    grouped = code("_0.groupby(_1, observed=True)[_2]", table, list(keys)[::-1], name)
+    part_name = t.names.invented("part")
+    each = code(f"lambda {part_name}: _0", call(function, code(f"{part_name}.to_numpy()"), **named))
+    fields = (
+        *((label, key.kind.elements("column")) for label, key in keys.items()),
+        (name, outcome.result.elements("column").but(element="number")),
+    )
+    return Value(
+        code("_0.agg(_1).reset_index()[_2]", grouped, each, [*keys, name]),
+        Kind("frame", fewest=1, fields=fields),
+    )
+
+
+@translates("ave")
+def _ave(t: Translator, x: Value, group: Value, *, FUN: Lazy | None = None) -> Value:
+    """A value whose group is missing stays as it is."""
+    part = Value(code("x"), x.kind.elements("vector", None, 1))
+    function, outcome, _ = callback(t, function_of(t, FUN or Name("mean")), [part], hint="each")
+    if not outcome.result.is_flat or not is_number(outcome.result):
+        raise Untranslatable("ave() of a function that does not give numbers")
+    table = call("pd.DataFrame", {"x": array(x), "group": t.r("as.factor", group)})
+    rows = ast.Name(t.names.invented("rows"))
+    each = code(
+        f"lambda {rows.id}: _0.x if _0.group.isna().all() else _1(_0.x.to_numpy())", rows, function
+    )
+    node = call("by_group", table, "group", each)
+    kind = vector(
+        "number",
+        x.kind.size,
+        fewest=x.kind.fewest,
+        missing=x.kind.missing or outcome.result.missing,
+    )
+    return Value(t.drawing(node) if outcome.draws else node, kind)
+
+
+def _join(how: str) -> None:
+    @translates(f"{how}_join")
+    def build(t: Translator, x: Value, y: Value, by: Value | None = None) -> Value:
+        x, y = frame(x), frame(y)
+        if by is not None and (by.kind.shape == "named" or constant(by) is None):
+            raise Untranslatable("a join by columns whose names differ")
+        keys = [known] if isinstance(known := constant(by), str) else known
+        ours, theirs = column_names(x.kind) or (), column_names(y.kind) or ()
+        clash = set(ours) & set(theirs) - set(keys or ours)
+        fields = [(n + ".x" * (n in clash), c) for n, c in x.kind.fields]
+        for name in (name for name, _ in y.kind.fields if name not in (keys or ours)):
+            kind = column_of(y, name).kind.elements("column")
+            gappy = kind.but(
+                missing=True,
+                element="number" if kind.element in ("integer", "logical") else kind.element,
+            )
+            fields.append((name + ".y" * (name in clash), gappy if how == "left" else kind))
+        node = method(x, "merge", y, how=how, on=by and listed(by), suffixes=(".x", ".y"))
+        return Value(
+            node,
+            x.kind.but(
+                size=None,
+                fewest=x.kind.fewest * (how == "left"),
+                fields=tuple(fields),
+                item=x.kind.item or y.kind.item,
+            ),
+        )
+
+
+_join("left")
+_join("inner")

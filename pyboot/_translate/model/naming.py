@@ -1,0 +1,99 @@
+"""Python names for R's."""
+
+import keyword
+import unicodedata
+
+import pyboot
+
+from ..emit import runtime
+
+# What translations import, by the name that they use it under.
+IMPORTS = {
+    "itertools": "import itertools",
+    "math": "import math",
+    "os": "import os",
+    "time": "import time",
+    "warnings": "import warnings",
+    "plt": "import matplotlib.pyplot as plt",
+    "np": "import numpy as np",
+    "pd": "import pandas as pd",
+    "special": "from scipy import special",
+    "stats": "from scipy import stats",
+    "integrate": "from scipy import integrate",
+    "optimize": "from scipy import optimize",
+    "distance": "from scipy.spatial import distance",
+}
+HELPERS = {
+    name: f for name, f in vars(runtime).items() if getattr(f, "__module__", "") == runtime.__name__
+}
+_BUILTINS = (
+    *("abs", "bool", "dict", "enumerate", "float", "int", "isinstance", "len", "list", "map"),
+    *(
+        "max",
+        "min",
+        "object",
+        "print",
+        "range",
+        "str",
+        "sum",
+        "zip",
+        "any",
+        "getattr",
+        "repr",
+        "sorted",
+        "reversed",
+        "format",
+        "type",
+        "tuple",
+    ),
+)
+# Linters object to these.
+_AMBIGUOUS = ("l", "I", "O", "_")
+
+
+class Names:
+    """Gives each R name one Python name, which no other has."""
+
+    def __init__(self, mentioned: set[str]) -> None:
+        self._given: dict[str, str] = {}
+        self._originals: dict[str, str] = {}
+        self._reserved = {*IMPORTS, *HELPERS, *_BUILTINS, *_AMBIGUOUS, *keyword.kwlist}
+        self._reserved |= {*dir(pyboot), "IndexError", "RuntimeError", "TypeError", "ValueError"}
+        self._taken = set(self._reserved)
+        self._mentioned = mentioned
+        self._spelled = {_spelled(name) for name in mentioned}
+
+    def of(self, name: str) -> str:
+        """Keep a name if Python allows it. Dots become underscores."""
+        if name not in self._given:
+            candidate = _spelled(name)
+            while candidate in self._taken or (candidate != name and candidate in self._mentioned):
+                candidate += "_"
+            self._given[name], self._originals[candidate] = candidate, name
+            self._taken.add(candidate)
+        return self._given[name]
+
+    def own(self, name: str) -> str:
+        """Name a function's own copy of an outer variable."""
+        self._originals[copy := self.invented(f"own_{name}")] = name
+        return copy
+
+    def in_r(self, name: str) -> str:
+        """Return R's name for a variable, or nothing if it is not one of the script's."""
+        return self._originals.get(name, "")
+
+    def invented(self, hint: str, number: int = 1) -> str:
+        """Return a name that the script does not use. The same arguments give the same one."""
+        candidate = _spelled(hint) + (f"_{number}" if number > 1 else "")
+        while candidate in self._spelled or candidate in self._reserved:
+            candidate += "_"
+        return candidate
+
+
+def _spelled(name: str) -> str:
+    # Python takes names in this form, so two that look different could otherwise be one.
+    letters = "".join(
+        c if f"a{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", name)
+    )
+    letters = letters.replace("__", "_") if letters.startswith("__") else letters
+    return letters if letters.isidentifier() and not letters.startswith("__") else f"x{letters}"

@@ -1,0 +1,117 @@
+"""What a body of code does with its names, found before it is translated."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from ..._rlang.syntax import Call, Constant, Function, Name, Node, children, is_call
+
+ASSIGNMENTS = ("<-", "=", "<<-")
+
+
+@dataclass
+class Survey:
+    """Names by their uses. ``assigned`` and ``changed`` leave out the functions inside the code."""
+
+    assigned: Counter[str] = field(default_factory=Counter)
+    changed: set[str] = field(default_factory=set)  # in part, as by x[1] <- 0
+    outer: set[str] = field(default_factory=set)  # assigned by <<-
+    indices: Counter[str] = field(default_factory=Counter)
+    mentions: Counter[str] = field(default_factory=Counter)
+    # Mentioned other than as the variable of a loop or the parameter of a function round them.
+    unbound: set[str] = field(default_factory=set)
+    in_formulas: set[str] = field(default_factory=set)
+    called: set[str] = field(default_factory=set)
+
+    def counts_from_zero(self, name: str) -> bool:
+        """Tell whether a name serves mainly as an index, and so reads better from 0."""
+        others = self.mentions[name] - self.indices[name] - self.assigned[name]
+        is_changed = name in self.changed or name in self.outer
+        return self.indices[name] >= max(others, 1) and not is_changed
+
+
+def survey(nodes: Iterable[Node]) -> Survey:
+    """Look through statements."""
+    found = Survey()
+    waiting = [(node, True, False, frozenset[str]()) for node in nodes]
+    while waiting:
+        node, is_own, in_formula, bound = waiting.pop()
+        if isinstance(node, Name):
+            found.mentions[node.name] += 1
+            found.in_formulas.update([node.name] * in_formula)
+            found.unbound.update({node.name} - bound)
+        elif isinstance(node, Call):
+            _note(found, node, is_own)
+        state = is_own and not isinstance(node, Function), in_formula or is_call(node, "~")
+        waiting += [(child, *state, bound | _binds(node, child)) for child in _parts(node)]
+    return found
+
+
+def _binds(node: Node, child: Node) -> set[str]:
+    if isinstance(node, Function):
+        return {str(name) for name, _ in node.parameters}
+    if isinstance(node, Call) and node.name == "for" and child is not node.operands[1]:
+        return {target_name(node.operands[0]) or ""}
+    return set()
+
+
+def _parts(node: Node) -> list[Node]:
+    if isinstance(node, Call) and node.name:
+        return node.operands[:1] if node.name in ("$", "@") else node.operands
+    return children(node)
+
+
+def _note(found: Survey, node: Call, is_own: bool) -> None:
+    found.called.add(function_name(node))
+    if (
+        node.name in (*ASSIGNMENTS, "for")
+        and node.operands
+        and (name := target_name(node.operands[0]))
+    ):
+        if node.name == "<<-":
+            found.outer.add(name)
+        elif is_own:
+            found.assigned[name] += 1
+        if isinstance(node.operands[0], Call) and (is_own or node.name == "<<-"):
+            found.changed.add(name)
+    elif node.name in ("[", "[["):
+        found.indices.update(_indices(node.operands[1:]))
+    found.indices.update(_indices(v for label, v in node.arguments if label == "subset" and v))
+
+
+def _indices(nodes: Iterable[Node]) -> Iterator[str]:
+    for node in nodes:
+        inner = (
+            node.operands[0]
+            if isinstance(node, Call) and node.name == "-" and len(node.operands) == 1
+            else node
+        )
+        if isinstance(inner, Name):
+            yield inner.name
+
+
+def target_name(node: Node) -> str | None:
+    """Return the variable that an assignment to ``names(x)[2]`` or the like changes."""
+    while isinstance(node, Call) and node.operands:
+        node = node.operands[0]
+    if isinstance(node, Constant):
+        return node.value if isinstance(node.value, str) else None
+    return node.name if isinstance(node, Name) else None
+
+
+def function_name(node: Call) -> str:
+    """Return the name of the function that is called, without any package."""
+    head = node.function
+    if isinstance(head, Call) and head.name in ("::", ":::"):
+        return target_name(head.operands[-1]) or ""
+    if isinstance(head, Call) and head.name == "$":  # knitr's settings
+        owner = head.operands[0]
+        label = target_name(
+            owner.operands[-1] if isinstance(owner, Call) and owner.name == "::" else owner
+        )
+        return (
+            f"{label}${target_name(head.operands[1])}"
+            if label in ("opts_chunk", "opts_knit")
+            else ""
+        )
+    return node.name

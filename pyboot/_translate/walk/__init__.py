@@ -1,0 +1,1 @@
+"""The one walk over a script, which infers kinds and gathers Python's statements."""

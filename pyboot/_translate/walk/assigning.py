@@ -1,0 +1,164 @@
+"""Assignment."""
+
+import math
+from typing import TYPE_CHECKING
+
+from ..._rlang.syntax import Call, Function, Name, Node, Span, walk
+from ..library.base.subassignment import changed
+from ..model.kinds import Untranslatable, joined, vector
+from ..model.lines import Line, assignment
+from ..model.python import code, is_shifted, plus, text
+from ..model.survey import target_name
+from ..model.values import Value, bare, conformed, held
+from . import closures
+from .copying import owned
+from .scopes import Binding, Lost
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+
+def assign(t: "Translator", target: Node, source: Node | Value, is_outer: bool = False) -> Value:
+    """Assign to a variable or to a part of one. Return the value, as R does."""
+    name = target_name(target)
+    if name is None:
+        raise Untranslatable("the target of the assignment is not a variable")
+    if name == ".Random.seed":
+        raise Untranslatable("it sets the state of R's generator")
+    if len(t.scope.masks) > t.scope.inherited:
+        raise Untranslatable("an assignment inside with() or its like")
+    is_outer = is_outer and t.scope is not t.top
+    if isinstance(source, Function) and not isinstance(target, Call):
+        return _define(t, name, source, target.span)
+    value = t.value(source)
+    if isinstance(target, Call):
+        return _assign_part(t, name, target, value, is_outer)
+    return _bind_outer(t, name, value) if is_outer else bind(t, name, value)
+
+
+def _define(t: "Translator", name: str, node: Function, start: Span) -> Value:
+    kind = closures.anonymous(t, node, t.names.of(name)).kind
+    closure = kind.detail
+    first, last = sorted((start, node.span))
+    closure.statement = Span(first.start, last.end, first.line, last.last_line)
+    t.scope.bindings[name] = binding = Binding(t.names.of(name), kind)
+    t.before.append(Line(defines=closure))
+    return binding.value(name).but(visible=False)
+
+
+def bind(t: "Translator", name: str, value: Value) -> Value:
+    """Assign to a variable of the running scope."""
+    earlier = t.scope.bindings.get(name)
+    python = earlier.name if isinstance(earlier, Binding) else _new_name(t, name)
+    if value.kind.shape == "function":
+        if t.scope.survey.assigned[value.source or ""] > 1:
+            raise Untranslatable("a function that is defined more than once gets another name")
+        t.scope.bindings[name] = Binding(python, value.kind)
+        return value.but(visible=False)
+    value = owned(t, name, held(value))
+    kind, survey = value.kind, t.scope.survey
+    from_zero = kind.counts_from_one and is_shifted(value.code) and survey.counts_from_zero(name)
+    from_zero &= kind.shape == "vector" or (
+        kind.shape == "scalar"
+        and name not in survey.in_formulas
+        and kind.constant is None
+        and text(value).endswith(") + 1")
+    )
+    if name in survey.outer:  # a function may change it at any time
+        kind = kind.but(
+            constant=None,
+            least=-math.inf,
+            most=math.inf,
+            element="number" if kind.element == "integer" else kind.element,
+        )
+        kind = kind.but(missing=kind.missing or (kind.is_flat and kind.shape != "scalar"))
+        kind = kind.but(size=None, fewest=0) if kind.shape != "scalar" else kind
+    t.scope.bindings[name] = binding = Binding(python, kind, from_zero)
+    stored = plus(value, -from_zero)
+    if text(stored) != python:
+        t.before.append(assignment(python, stored))
+    return binding.value(name).but(visible=False)
+
+
+def _new_name(t: "Translator", name: str) -> str:
+    """In R, ``f <- f(x)`` inside a function calls the outer f. Python needs two names."""
+    is_called = t.scope.parent is not None and name in t.scope.survey.called
+    hides_function = is_called and t.scope.find(name, function=True) is not None
+    return t.names.own(name) if hides_function else t.names.of(name)
+
+
+def _outer_binding(t: "Translator", name: str) -> Binding:
+    assert t.scope.parent is not None
+    binding = t.scope.borrowed[name, False] = t.scope.parent.find(name)
+    if (
+        not isinstance(binding, Binding)
+        or name in t.scope.survey.assigned
+        or name in t.scope.bindings
+    ):
+        raise Untranslatable(f"<<- assigns to {name}, which is not plainly an outer variable")
+    return binding
+
+
+def _bind_outer(t: "Translator", name: str, value: Value) -> Value:
+    binding, value = _outer_binding(t, name), owned(t, name, held(value))
+    joint = joined(binding.kind, value.kind)
+    if (joint.shape, joint.element, joint.missing) != (
+        binding.kind.shape,
+        binding.kind.element,
+        binding.kind.missing,
+    ) and not (
+        joint.shape == binding.kind.shape
+        and joint.element == "number"
+        and joint.missing == binding.kind.missing
+    ):
+        raise Untranslatable(f"<<- changes the kind of {name}")
+    is_global = t.top.bindings.get(name) is binding
+    t.scope.declared[binding.name] = "global" if is_global else "nonlocal"
+    t.before.append(assignment(binding.name, conformed(value, binding.kind).code))
+    return binding.value(name).but(visible=False)
+
+
+def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_outer: bool) -> Value:
+    """``f(g(x)) <- v`` is ``g(x) <- `f<-`(g(x), v)``."""
+    inner = target.operands[0]
+    if is_outer:
+        _outer_binding(t, name)
+    if isinstance(inner, Call):
+        part = _part_to_change(t, inner, target)
+        whole = changed(t, target, part, value, in_place=False)
+        return assign(t, inner, whole, is_outer)
+    current = t.variable(name)
+    if (
+        not is_outer
+        and not isinstance(t.scope.bindings.get(name), Binding | Lost)
+        and t.scope is t.top
+    ):
+        current = bind(t, name, current)
+    whole = changed(t, target, current, value, in_place=True)
+    if text(whole) != text(current):
+        return _bind_outer(t, name, whole) if is_outer else bind(t, name, whole.but(shared=False))
+    if not is_outer:
+        t.scope.bindings[name] = Binding(text(current), whole.kind)
+    return value.but(visible=False)
+
+
+def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
+    """``d$z[i] <- 1`` makes the column if there is none."""
+    owner, key = part.operands[0], part.operands[-1]
+    if (
+        part.name != "$"
+        or target.name != "["
+        or not isinstance(owner, Name)
+        or not isinstance(key, Name)
+    ):
+        return t.value(part)
+    table = t.value(owner)
+    mentions = sum(isinstance(node, Name) and node.name == key.name for node in walk(target))
+    if table.kind.shape != "frame" or table.kind.field(key.name) or mentions > 1:
+        return t.value(part)
+    kind = vector("none", table.kind.size, missing=True, fewest=table.kind.fewest)
+    blank = Value(code("np.full(len(_0), np.nan)", table), kind)
+    if table.kind.item is None:
+        return blank
+    either = code("_0 if _1 in _2 else _3", bare(t.value(part)), key.name, table, blank)
+    return Value(either, kind.but(element=table.kind.item.element), shared=True)

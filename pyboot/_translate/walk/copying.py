@@ -1,0 +1,51 @@
+"""R copies a value when it is changed. Here it is copied when it is assigned."""
+
+import ast
+from typing import TYPE_CHECKING
+
+from ..model.kinds import Untranslatable
+from ..model.python import call, code, unwrapped
+from ..model.values import Value, as_real, held
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+
+_MUTABLE = ("vector", "named", "matrix", "table", "frame", "list", "record")
+
+
+def owned(t: "Translator", name: str, value: Value) -> Value:
+    """Copy a value if a change to it, or to what it came from, would show in the other."""
+    kind = value.kind
+    if kind.shape not in _MUTABLE:
+        return value
+    will_change = t.scope.is_changed(name)
+    if will_change and kind.shape in ("vector", "matrix", "named"):
+        # An array of integers or of short strings would cut what is put into it.
+        if kind.element in ("integer", "number"):
+            return as_real(value)
+        if kind.element == "text" and kind.shape != "named":
+            return Value(call("np.array", unwrapped(value), dtype=code("object")), kind)
+    is_exposed = value.shared and (will_change or depends_on_changed(t, value))
+    if is_exposed and not isinstance(value.code, ast.Dict | ast.List):
+        return Value(code("_0.copy()", value), value.kind)
+    return value
+
+
+def depends_on_changed(t: "Translator", value: Value) -> bool:
+    """Tell whether code reads a variable that is changed in place somewhere."""
+    used = {part.id for part in ast.walk(value.code) if isinstance(part, ast.Name)}
+    return any(t.scope.is_changed(t.names.in_r(name)) for name in used)
+
+
+def stored(t: "Translator", value: Value) -> Value:
+    """Return a value as a list holds it, safe from later changes to the variable that it is."""
+    value = held(value)
+    if value.kind.shape == "function":
+        raise Untranslatable("a function is kept in a list")
+    is_exposed = (
+        value.shared
+        and value.kind.shape not in ("scalar", "object", "formula", "null")
+        and depends_on_changed(t, value)
+    )
+    return value.but(code=code("_0.copy()", value), shared=False) if is_exposed else value

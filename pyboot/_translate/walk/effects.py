@@ -1,0 +1,82 @@
+"""What is known of the functions that are not translated: whose they are, and whether they draw."""
+
+import re
+
+from ..._rlang.syntax import Function, Node
+from ..model.survey import Survey, survey
+from ..model.table import TABLE
+from .scopes import Binding, Lost, Scope
+
+_GGPLOT = re.compile(
+    r"(geom|stat|scale|theme|element|coord|facet|guide|position)_.*|gg(plot|title|save)"
+    r"|aes|labs|[xy]lab|theme|guides|annotate|qplot"
+)
+_JITTERS = re.compile(r".*(jitter|repel|beeswarm).*")
+# Functions that surely draw no random numbers. Any other that is not in the table may.
+_QUIET_NAMES = """
+for while repeat break next return <<- @ function View ls expression bquote quote substitute
+deparse attr structure class Sys.Date txtProgressBar
+setTxtProgressBar close save saveRDS save.image write.table write_csv knitr opts_chunk set xtable
+include_graphics skim ggpairs mosaicplot persp contour image rect mtext layout rgb rainbow gray
+grey adjustcolor xlim ylim unit vars alpha margin grid.arrange autoplot interaction.plot coplot
+pacf plot.ts ts.plot dmvnorm kde2d printCoefmat crPlots qqplot contrasts screeplot
+biplot aov TukeyHSD loess lowess smooth.spline spline approx approxfun splinefun optim uniroot nlm
+arima ks.test shapiro.test wilcox.test prop.test binom.test var.test kruskal.test power.t.test
+p.adjust influence.measures step drop1 add1 lmer lme gls gam lo s te survreg survdiff cox.zph
+glm.nb polr lda qda boxcox regsubsets tree prune.tree glmnet vif Anova tidy glance augment ranef
+fixef hclust cutree princomp svd xtabs ftable addmargins merge aperm gsub sub grepl grep strsplit
+substr as.Date time window lag mutate_at across recode desc pivot_longer pivot_wider gather spread
+melt nest unnest
+"""
+_QUIET = frozenset(_QUIET_NAMES.split())
+
+
+def why_unknown(name: str) -> str:
+    """Give the reason why a call is not translated."""
+    return "ggplot2" if _GGPLOT.fullmatch(name) else f"{name}() has no translation"
+
+
+def is_known_function(name: str) -> bool:
+    """Tell whether a name is surely not that of a data set."""
+    return name in TABLE or name in _QUIET or bool(_GGPLOT.fullmatch(name))
+
+
+def may_draw(scope: Scope, code: Survey) -> bool:
+    """Tell whether code may draw random numbers, itself or through the script's own functions."""
+    bodies, unknown = _reachable(scope, code)
+    for found in bodies:
+        own = {*found.assigned, *(n for n in found.called if _definition(scope, n) is not None)}
+        for name in found.called - own:
+            is_quiet = name in _QUIET or (_GGPLOT.fullmatch(name) and not _JITTERS.fullmatch(name))
+            if TABLE[name].draws if name in TABLE else not is_quiet:
+                return True
+        if {"do.call", "jitter", ".Random.seed"} & {*found.called, *found.mentions}:
+            return True
+        # A function can be passed by name, as in sapply(sizes, rnorm).
+        if any(n in TABLE and TABLE[n].draws and scope.find(n) is None for n in found.mentions):
+            return True
+    return unknown
+
+
+def assigned_by_calls(scope: Scope, code: Survey) -> set[str]:
+    """Name the variables that the functions which some code calls set with ``<<-``."""
+    return {name for found in _reachable(scope, code)[0] for name in found.outer}
+
+
+def _definition(scope: Scope, name: str) -> Node | None:
+    found = scope.find(name, function=True)
+    node = getattr(found.kind.detail, "node", None) if isinstance(found, Binding) else None
+    return node if isinstance(node, Function) else None
+
+
+def _reachable(scope: Scope, code: Survey) -> tuple[list[Survey], bool]:
+    """Survey the functions that code can reach. Also tell whether a lost one that draws is used."""
+    bodies, seen, unknown = [code], set[str](), False
+    for found in bodies:
+        for name in {*found.called, *found.mentions} - seen:
+            seen.add(name)
+            if (node := _definition(scope, name)) is not None:
+                bodies.append(survey([node]))
+            elif name in found.called and isinstance(lost := scope.find(name), Lost):
+                unknown |= name not in TABLE or lost.mark.may_draw
+    return bodies, unknown
