@@ -1,7 +1,7 @@
 """From R's data to NumPy's and pandas'."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ def decode(value: RValue) -> Any:
         return dict(zip(value.names, items, strict=True)) if is_record else items
     if value.kind not in _VECTOR_KINDS:
         return None
-    column = _column(value)
+    column = elements(value)
     if "tsp" in value.attributes:
         start, _, frequency = value.attribute("tsp").floats()
         times = start + np.arange(len(column)) / frequency
@@ -40,7 +40,8 @@ def decode_argument(value: RValue) -> Any:
     return decoded.item() if isinstance(decoded, np.ndarray) and decoded.shape == (1,) else decoded
 
 
-def _column(value: RValue) -> Any:
+def elements(value: RValue) -> Any:
+    """Convert a vector or an array, without its labels."""
     if value.kind == "character":
         return value.shaped(np.array(value.values, dtype=object))
     if value.inherits("factor"):
@@ -89,12 +90,24 @@ def clock_times(value: RValue) -> Any:
     return (pd.to_datetime(days, errors="coerce") + since_midnight).array
 
 
+def row_count(frame: RValue) -> int:
+    rows = frame.attribute("row.names")
+    return abs(int(rows.values[1])) if _is_short_form(rows) else len(rows.values)
+
+
+def row_names(frame: RValue) -> list[str]:
+    """Return a frame's row names, or nothing if R keeps only their number."""
+    rows = frame.attribute("row.names")
+    return [] if _is_short_form(rows) else [str(name) for name in rows.values]
+
+
+def _is_short_form(rows: RValue) -> bool:
+    return rows.kind == "integer" and len(rows.values) == 2 and rows.values[0] == NA_INTEGER
+
+
 def _frame(value: RValue) -> pd.DataFrame:
-    rows = value.attribute("row.names")
-    count = len(rows.values)
-    if rows.kind == "integer" and count == 2 and rows.values[0] == NA_INTEGER:
-        count = abs(int(rows.values[1]))  # R's short form of 1:n
-    columns = list(_frame_columns(value, count))
+    rows, count = value.attribute("row.names"), row_count(value)
+    columns = list(frame_columns(value, count))
     frame = pd.DataFrame(dict(enumerate(c for _, c in columns)), index=pd.RangeIndex(count))
     frame.columns = pd.Index([name for name, _ in columns])
     # boot's own data sets spell out the default row names, "1" to "n".
@@ -103,13 +116,18 @@ def _frame(value: RValue) -> pd.DataFrame:
     return frame
 
 
-def _frame_columns(frame: RValue, count: int, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Yield flat columns. A matrix or a frame in a column is spread out, as R prints it."""
+def frame_columns(
+    frame: RValue, count: int, prefix: str = "", item: Callable[[RValue], Any] = decode_argument
+) -> Iterator[tuple[str, Any]]:
+    """Yield flat columns. A matrix or a frame in a column is spread out, as R prints it.
+
+    ``item`` converts the elements of a column that is a list.
+    """
     for name, value in zip(frame.names, frame.values, strict=True):
         if value.inherits("data.frame"):
-            yield from _frame_columns(value, count, f"{prefix}{name}.")
+            yield from frame_columns(value, count, f"{prefix}{name}.", item)
             continue
-        column = _frame_column(value, count)
+        column = _frame_column(value, count, item)
         if column.ndim == 1 or column.shape[1] == 1:
             yield prefix + name, column if column.ndim == 1 else column[:, 0]
         else:
@@ -118,13 +136,13 @@ def _frame_columns(frame: RValue, count: int, prefix: str = "") -> Iterator[tupl
                 yield f"{prefix}{name}.{label}", part
 
 
-def _frame_column(value: RValue, count: int) -> Any:
+def _frame_column(value: RValue, count: int, item: Callable[[RValue], Any]) -> Any:
     if value.kind in _VECTOR_KINDS:
-        return _column(value)
+        return elements(value)
     if value.inherits("POSIXlt"):
         return clock_times(value)
     if value.kind == "list" and len(value.values) == count:
-        return object_array(map(decode_argument, value.values))
+        return object_array(map(item, value.values))
     return np.full(count, None)  # complex numbers, raw bytes or a record of some package's
 
 

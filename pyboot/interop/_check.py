@@ -9,7 +9,7 @@ from pathlib import Path
 from .._base.checks import check_number, shown
 from .._base.errors import BootError
 from .._compare.findings import Findings
-from .._compare.recording.processes import Runner, find_rscript
+from .._compare.recording.processes import Runner, require_rscript
 from .._compare.recording.scripts import read_script
 from .._compare.report import CrosscheckReport
 from .._compare.tolerance import check_tolerance
@@ -71,7 +71,7 @@ def check(
     )
     if not all(isinstance(name, str) for name in ignored):
         raise BootError(f'ignore must name variables, as in ["i", "tmp"]; got {shown(ignore)}.')
-    rscript = find_rscript()
+    rscript = require_rscript()
 
     with contextlib.ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="pyboot-check-"))

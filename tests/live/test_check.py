@@ -14,6 +14,7 @@ import pytest
 from pyboot import BootError
 from pyboot._cli.main import main
 from pyboot._compare.findings import Findings
+from pyboot._compare.recording.processes import require_rscript
 from pyboot.interop import check
 from tests.reference import ROOT
 
@@ -287,6 +288,21 @@ for k in range(2):
     assert report.causes == ("stream", "variable")
     assert [row["agrees"] for row in report.to_dict()["variables"]] == [False, False, True]
     assert "They part at line 2 of a.R" in said(report)
+
+
+def test_whole_numbers_that_are_one_out_differ(checked):
+    report = checked("n <- 9; m <- 9; v <- c(4, 7)", "n = 8; m = 10; v = [5, 8]")
+    assert [row["agrees"] for row in report.to_dict()["variables"]] == [False] * 3
+
+
+def test_r_is_found_where_its_installer_for_windows_puts_it(tmp_path, monkeypatch):
+    rscript = tmp_path / "R" / "R-4.5.0" / "bin" / "Rscript"
+    rscript.parent.mkdir(parents=True)
+    rscript.touch(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("PROGRAMFILES", str(tmp_path))
+    monkeypatch.delenv("R_HOME", raising=False)
+    assert require_rscript() == str(rscript)
 
 
 def test_documents_with_odd_names_and_encodings(checked):

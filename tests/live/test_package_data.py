@@ -6,6 +6,7 @@ import pytest
 
 from pyboot import BootError, datasets
 from pyboot.datasets import _from_r
+from pyboot.interop import read_r
 from tests.live.bridge import run_in_r
 from tests.reference import numbers
 
@@ -58,3 +59,16 @@ def test_both_sources_agree(name, package, monkeypatch):
     monkeypatch.setattr(_from_r, "find_rscript", lambda: None)
     recovered = datasets.load(name, package)
     pd.testing.assert_frame_equal(recovered, exact, check_dtype=False, check_exact=True)
+
+
+def test_a_table_and_a_series_have_one_shape_from_load_and_another_from_a_file(tmp_path):
+    pytest.importorskip("rdata")
+    path = tmp_path / "both.RData"
+    run_in_r(f'{{save(Titanic, AirPassengers, file = "{path.as_posix()}"); TRUE}}')
+    saved, cells = read_r(path), datasets.load("Titanic")
+    assert cells.to_dict("list") == run_in_r("as.data.frame(Titanic)")
+    for *labels, count in cells.itertuples(index=False):
+        assert saved["Titanic"][tuple(labels)] == count
+    for series in (saved["AirPassengers"], datasets.load("AirPassengers")):
+        np.testing.assert_array_equal(series, numbers(run_in_r("c(AirPassengers)")))
+        np.testing.assert_allclose(series.index, 1949 + np.arange(144) / 12, rtol=1e-12)

@@ -3,7 +3,6 @@
 import contextlib
 import os
 import pickle
-import shutil
 import signal
 import subprocess
 import sys
@@ -15,6 +14,8 @@ from pathlib import Path
 
 from ..._base.errors import BootError
 from ..._engine.progress import Progress
+from ..._robjects.rscript import find_rscript
+from ..._robjects.wire import encoder_source
 from .calls import ANALYSES, RUNS
 from .logs import Entry, Kind, Log
 from .r_log import RLog
@@ -40,9 +41,8 @@ class Recording:
     failure: str | None
 
 
-def find_rscript() -> str:
-    home = os.environ.get("R_HOME")
-    found = (home and shutil.which("Rscript", path=Path(home, "bin"))) or shutil.which("Rscript")
+def require_rscript() -> str:
+    found = find_rscript()
     if not found:
         raise BootError(
             "check needs R, but Rscript is neither on the PATH nor under R_HOME. Install R, as by "
@@ -69,6 +69,7 @@ class Runner:
             "analyses": ANALYSES,
             "words": words,
             "seed": [SEED],
+            "wire.R": [encoder_source()],
         }
         for name, lines in told.items():
             (job / name).write_bytes("".join(f"{line}\n" for line in lines).encode())

@@ -1,8 +1,6 @@
 """Reading the values in the log that recorder.R writes."""
 
 import dataclasses
-import io
-import struct
 import warnings
 from typing import Any
 
@@ -11,16 +9,13 @@ import numpy as np
 from ..._base.errors import BootWarning
 from ..._record.run import Run
 from ..._robjects.decoding import decode, decode_argument
-from ..._robjects.values import NUMERIC_KINDS, RValue, character
+from ..._robjects.values import NUMERIC_KINDS, RValue
+from ..._robjects.wire import read_value
 from ..columns import Table, table_of
 from ..facts import Facts, Replicates, facts_of_run, plain_settings, position_of
 from .calls import RUNS, Call, facts_of_analysis, python_name, with_start
 from .logs import Entry, Log
 
-# A value is its kind, its length, how many attributes it has, its elements, and then its
-# attributes' names and values.
-_KINDS = ("null", "logical", "integer", "double", "character", "list", "opaque", "shared")
-_START = struct.Struct("<iii")
 _RUN_SETTINGS = ("sim", "stype", "l", "endcorr", "n.sim", "norm", "mle", "ran.args")
 
 
@@ -53,32 +48,7 @@ class RLog(Log):
         return name.strings[0], _table(value)
 
     def _load(self, entry: Entry) -> RValue:
-        return self._read(io.BytesIO(self._content(entry)))
-
-    def _read(self, stream: io.BytesIO) -> RValue:
-        code, length, attributes = _START.unpack(stream.read(_START.size))
-        kind = _KINDS[code]
-        if kind == "shared":
-            shared: RValue = self.shared(int(*struct.unpack("<d", stream.read(8))))
-            return shared
-        if kind in NUMERIC_KINDS:
-            dtype = np.dtype("<f8" if kind == "double" else "<i4")
-            value = RValue(kind, np.frombuffer(stream.read(length * dtype.itemsize), dtype))
-        elif kind == "character":
-            value = _read_strings(stream, length)
-        else:
-            value = RValue(kind, [self._read(stream) for _ in range(length)])
-        if not attributes:
-            return value
-        names = _read_strings(stream, attributes).values
-        return value.with_attributes({name: self._read(stream) for name in names})
-
-
-def _read_strings(stream: io.BytesIO, count: int) -> RValue:
-    """Read their sizes, which are -1 for NA, and then each one with a zero byte after it."""
-    sizes = struct.unpack(f"<{count}i", stream.read(4 * count))
-    texts = (stream.read(max(size, 0) + 1)[:-1].decode(errors="replace") for size in sizes)
-    return character(*(None if size < 0 else text for size, text in zip(sizes, texts, strict=True)))
+        return read_value(self._file, entry.offset)
 
 
 def _table(value: RValue) -> Table | None:

@@ -16,7 +16,7 @@ SHARED <- 0L; CALL <- 1L; DRAWN <- 2L; SEEDED <- 3L; REACHED <- 4L; VARIABLE <- 
 VERSIONS <- 6L; ERROR <- 7L
 written <- 0
 
-bytes <- function(x) writeBin(x, raw(), endian = "little", useBytes = TRUE)
+sys.source(file.path(folder, "wire.R"), environment())
 
 # The file is opened for each entry, because a script may close every connection.
 log_entry <- function(kind, line, content = raw()) {
@@ -32,31 +32,11 @@ log_text <- function(kind, line, text) {
   log_entry(kind, line, charToRaw(enc2utf8(paste(text, collapse = "\n"))))
 }
 
-KINDS <- c("NULL", "logical", "integer", "double", "character", "list", "opaque", "shared")
-ATTRIBUTES <- c("names", "dim", "dimnames", "class", "levels", "row.names", "tsp")
-
-encode_strings <- function(x) {
-  x <- enc2utf8(x)
-  missing <- is.na(x)
-  x[missing] <- ""
-  c(bytes(nchar(x, "bytes") - missing), bytes(x))
-}
-
-encode <- function(x, depth = 5L) {
-  if (inherits(x, "pyboot_shared")) return(c(bytes(c(7L, 0L, 0L)), bytes(unclass(x))))
+encode_record <- function(x, depth = 5L) {
+  if (inherits(x, "pyboot_shared")) return(encode_elsewhere(unclass(x) + 16))
   if (is.function(x)) x <- "a function"
-  kind <- match(typeof(x), KINDS, 7L) - 1L
-  if (kind == 6L || (kind == 5L && depth == 0L)) return(bytes(c(6L, 0L, 0L)))
-  kept <- attributes(x)
-  if (!is.null(kept)) {
-    kept <- kept[names(kept) %in% ATTRIBUTES]
-    attributes(x) <- NULL
-  }
-  c(bytes(c(kind, length(x), length(kept))),
-    if (kind == 5L) unlist(lapply(x, encode, depth - 1L))
-    else if (kind == 4L) encode_strings(x)
-    else if (kind > 0L) bytes(x),
-    if (length(kept)) c(encode_strings(names(kept)), unlist(lapply(unname(kept), encode))))
+  if (is.list(x) && depth == 0L) return(encode_opaque(x))
+  encode(x, function(item) encode_record(item, depth - 1L))
 }
 
 # A loop's calls mostly have the same data, and an interval has the replicates of the last run.
@@ -64,7 +44,7 @@ latest <- new.env()
 share <- function(x, slot) {
   if (!is.data.frame(x) && (!is.atomic(x) || length(x) < 128L)) return(x)
   if (!identical(latest[[slot]]$value, x)) {
-    latest[[slot]] <- list(value = x, offset = log_entry(SHARED, 0L, encode(x)))
+    latest[[slot]] <- list(value = x, offset = log_entry(SHARED, 0L, encode_record(x)))
   }
   structure(latest[[slot]]$offset, class = "pyboot_shared")
 }
@@ -182,7 +162,7 @@ leave <- function(entered, result) {
   record <- if (is_run) describe_run(result, parent.frame()) else describe_analysis(entered, result)
   label <- if (is_run && entered$package == "car") "Boot" else entered$name
   record <- c(record, list(about = c(entered$name, label, entered$package)))
-  log_entry(CALL, entered$line, encode(record))
+  log_entry(CALL, entered$line, encode_record(record))
   log_position(DRAWN, entered$line)
 }
 
@@ -243,7 +223,7 @@ log_variables <- function(...) {
   for (name in names[sub("_+$", "", chartr(".", "_", names)) %in% told("words")]) {
     value <- globalenv()[[name]]
     if (!is.numeric(value) && !is.data.frame(value)) next
-    log_entry(VARIABLE, 0L, encode(list(name, value)))
+    log_entry(VARIABLE, 0L, encode_record(list(name, value)))
   }
 }
 
