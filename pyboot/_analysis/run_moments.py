@@ -17,6 +17,7 @@ def is_weighted(run: Run) -> bool:
 def column_moments(run: Run) -> tuple[Floats, Floats]:
     """Return the mean and the standard error of each output. As in R, NaN is left out."""
     t = replicates_of(run)
+    moments: list[tuple[float, float]]
     if not is_weighted(run):
         present = [column[~np.isnan(column)] for column in t.T]
         moments = [(mean(column), var(column)) for column in present]

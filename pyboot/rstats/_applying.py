@@ -1,21 +1,23 @@
 """Calling a function many times, and gathering its results as R does."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from .._base.checks import check_count, check_flag, check_function, shown
 from .._base.errors import BootError
+from .._base.types import Labels, Seed
 from .._random.stream import seeded_by
 from .._tables.factors import Factor, as_factor
 from .._tables.strata import stratum_labels
 
 
 def replicate(
-    n: int, expr: Callable[[], Any], simplify: bool | str = "array", *, seed: Any = None
+    n: int, expr: Callable[[], Any], simplify: bool | str = "array", *, seed: Seed | None = None
 ) -> Any:
     """Call a function ``n`` times, usually to simulate.
 
@@ -92,8 +94,8 @@ def _names(result: Any) -> list[Any]:
 
 
 def tapply(
-    X: ArrayLike,
-    INDEX: Any,
+    X: Labels,
+    INDEX: Labels | Mapping[str, Labels],
     FUN: Callable[..., Any],
     *args: Any,
     default: Any = np.nan,

@@ -1,5 +1,7 @@
 """Simulating an ARIMA process."""
 
+from __future__ import annotations
+
 import functools
 import inspect
 import math
@@ -19,6 +21,7 @@ from .._base.checks import (
 )
 from .._base.errors import BootError
 from .._base.memory import check_fits
+from .._base.types import Function, Numbers, Seed
 from .._random.stream import seeded_by
 from ._distributions.norm import rnorm
 
@@ -30,12 +33,12 @@ _DECAY = 6
 def arima_sim(
     model: Mapping[str, Any],
     n: int,
-    rand_gen: Callable[..., Any] = rnorm,
-    innov: Any = None,
+    rand_gen: Function = rnorm,
+    innov: Numbers | Function | None = None,
     n_start: int | None = None,
-    start_innov: Any = None,
+    start_innov: Numbers | None = None,
     *,
-    seed: Any = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> Floats:
     """Simulate a series from an ARIMA model.

@@ -5,6 +5,8 @@ References
 Durbin (1960), Review of the International Statistical Institute 28, 233-244.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +17,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_choice, check_count, check_flag, check_vector
 from .._base.errors import BootError
 from .._base.public import Public
+from .._base.types import Numbers
 from .._rlang.reports import report, table
 
 
@@ -79,7 +82,7 @@ class Autoregression(metaclass=Public):
 
 
 def ar(
-    x: Any,
+    x: Numbers,
     aic: bool = True,
     order_max: int | None = None,
     method: str = "yule-walker",

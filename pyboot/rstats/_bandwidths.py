@@ -6,22 +6,24 @@ Silverman (1986), Density Estimation for Statistics and Data Analysis, equation 
 Sheather and Jones (1991), Journal of the Royal Statistical Society B 53, 683-690.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermeval
-from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 from .._base.checks import check_count, check_number, check_option, check_vector
 from .._base.errors import BootError
+from .._base.types import Numbers
 from .._summaries.moments import variance
 from .._summaries.quantiles import quantiles
 from ._roots import find_root
 
 
-def bw_nrd0(x: ArrayLike) -> float:
+def bw_nrd0(x: Numbers) -> float:
     """Return Silverman's rule of thumb for the bandwidth, which `density` uses by default.
 
     R name: ``bw.nrd0``.
@@ -47,14 +49,14 @@ def bw_nrd0(x: ArrayLike) -> float:
     return float(0.9 * scale * len(values) ** -0.2)
 
 
-def bw_nrd(x: ArrayLike) -> float:
+def bw_nrd(x: Numbers) -> float:
     """Return Scott's variant of the rule of thumb."""
     values = _check_sample(x)
     return float(1.06 * _robust_scale(values, 1.34) * len(values) ** -0.2)
 
 
 def bw_SJ(
-    x: ArrayLike,
+    x: Numbers,
     nb: int = 1000,
     lower: float | None = None,
     upper: float | None = None,
@@ -150,7 +152,7 @@ def _density_functional(values: Floats, bins: int) -> Callable[[int, float], flo
     return functional
 
 
-def _check_sample(x: ArrayLike) -> Floats:
+def _check_sample(x: Numbers) -> Floats:
     values = check_vector("x", x)
     if len(values) < 2:
         raise BootError(f"need at least 2 data points to choose a bandwidth; x has {len(values)}.")

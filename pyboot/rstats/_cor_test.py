@@ -6,6 +6,8 @@ Kendall (1970), Rank Correlation Methods, fourth edition, chapters 4 and 5.
 Best and Roberts (1975), Applied Statistics 24, 377-379.
 """
 
+from __future__ import annotations
+
 import functools
 import itertools
 import math
@@ -14,11 +16,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval2d
-from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_flag, check_level, check_option, check_vector
 from .._base.errors import BootError, warn
+from .._base.types import Numbers
 from ._argument_text import argument_texts
 from ._association import CORRELATIONS
 from ._distributions.norm import pnorm, qnorm
@@ -50,8 +52,8 @@ class _Evidence(NamedTuple):
 
 @np.errstate(divide="ignore", invalid="ignore")
 def cor_test(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Numbers,
+    y: Numbers,
     alternative: str = "two.sided",
     method: str = "pearson",
     exact: bool | None = None,
@@ -129,7 +131,7 @@ def cor_test(
     )
 
 
-def _complete_pairs(x: ArrayLike, y: ArrayLike, least: int) -> tuple[Floats, Floats]:
+def _complete_pairs(x: Numbers, y: Numbers, least: int) -> tuple[Floats, Floats]:
     first = check_vector("x", x, finite=False)
     second = check_vector("y", y, length=len(first), per="value of x", finite=False)
     complete = ~(np.isnan(first) | np.isnan(second))

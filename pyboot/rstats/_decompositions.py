@@ -4,12 +4,14 @@ The signs are arbitrary. The same LAPACK routines are given the same numbers as 
 unless the two builds round differently, as they can on a processor with AVX-512.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .._base.arrays import Floats
 from .._base.checks import as_floats, check_count, check_flag, check_number, check_vector, shown
@@ -17,6 +19,7 @@ from .._base.errors import BootError
 from .._base.extended import extend, extended_sum, narrow, total
 from .._base.public import Public
 from .._base.rounding import r_round
+from .._base.types import Frame, Numbers
 from .._rlang.layout import format_matrix
 from .._rlang.numbers import format_numbers
 from .._rlang.printing import print_matrix, print_vector
@@ -65,7 +68,7 @@ class Eigen(metaclass=Public):
         return f"eigen() decomposition\n{values}{print_matrix(self.vectors)}\n"
 
 
-def eigen(x: ArrayLike, symmetric: bool | None = None, only_values: bool = False) -> Eigen:
+def eigen(x: Numbers, symmetric: bool | None = None, only_values: bool = False) -> Eigen:
     """Return the eigenvalues of a matrix, the largest first, and their vectors.
 
     R name: ``eigen``.
@@ -232,7 +235,7 @@ class PrincipalComponents(metaclass=Public):
         table = pd.DataFrame(list(rows.values()), list(rows), _component_names(len(shares)))
         return ComponentsSummary(table, self.rotation.shape[1])
 
-    def predict(self, newdata: ArrayLike) -> Floats:
+    def predict(self, newdata: Numbers | Frame) -> Floats:
         """Return the scores of other cases.
 
         R name: ``predict``.
@@ -260,14 +263,14 @@ class PrincipalComponents(metaclass=Public):
 
 
 def prcomp(
-    x: ArrayLike,
+    x: Numbers,
     retx: bool = True,
-    center: bool | ArrayLike = True,
-    scale_: bool | ArrayLike = False,
+    center: bool | Numbers = True,
+    scale_: bool | Numbers = False,
     tol: float | None = None,
     rank_: int | None = None,
     *,
-    scale: bool | ArrayLike | None = None,
+    scale: bool | Numbers | None = None,
     rank: int | None = None,
 ) -> PrincipalComponents:
     """Find principal components, by the singular value decomposition.

@@ -1,5 +1,7 @@
 """Kernel density estimates, binned and convolved as R's are."""
 
+from __future__ import annotations
+
 import functools
 import math
 from collections.abc import Callable
@@ -7,7 +9,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 from .._base.call import describe_call
@@ -23,6 +24,7 @@ from .._base.checks import (
 from .._base.errors import BootError, warn
 from .._base.panels import Look, find_panels, fit_labels
 from .._base.public import Public
+from .._base.types import Axes, Numbers
 from .._rlang.layout import format_matrix
 from .._rlang.numbers import format_numbers
 from .._rlang.tables import zapped
@@ -94,14 +96,14 @@ class Density(metaclass=Public):
 
     def plot(
         self,
-        ax: "Axes | None" = None,
+        ax: Axes | None = None,
         *,
         title: str | None = None,
         xlabel: str | None = None,
         ylabel: str | None = None,
         figsize: tuple[float, float] | None = None,
         **kwargs: Any,
-    ) -> "Axes":
+    ) -> Axes:
         """Draw the estimate as a line.
 
         R name: ``plot``, or ``lines`` if ``ax`` is given.
@@ -141,11 +143,11 @@ def _six_numbers(values: Floats) -> list[str]:
 
 
 def density(
-    x: ArrayLike,
+    x: Numbers,
     bw: float | str = "nrd0",
     adjust: float = 1,
     kernel: str = "gaussian",
-    weights: ArrayLike | None = None,
+    weights: Numbers | None = None,
     *,
     subdensity: bool = False,
     n: int = 512,
@@ -228,7 +230,7 @@ def density(
 
 
 def _weighted_values(
-    x: ArrayLike, weights: ArrayLike | None, na_rm: bool, subdensity: bool
+    x: Numbers, weights: Numbers | None, na_rm: bool, subdensity: bool
 ) -> tuple[Floats, Floats, int]:
     """Return the finite values, the mass of each, and the number that are not missing."""
     values = as_floats("x", x).ravel("F")

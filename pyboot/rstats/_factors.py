@@ -1,20 +1,22 @@
 """R's ``factor``, ``cut`` and ``scale``, as a formula computes them."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from .._base.errors import BootError
+from .._base.types import Labels, Numbers
 from .._models import bases, grouping
 from .._models.values import Value, numbers_of, read_value, to_python
 
 
 def factor(
-    x: ArrayLike,
-    levels: ArrayLike | None = None,
-    labels: ArrayLike | None = None,
+    x: Labels,
+    levels: Labels | None = None,
+    labels: Labels | None = None,
     *,
     ordered: bool | None = None,
 ) -> Any:
@@ -49,9 +51,9 @@ def factor(
 
 
 def cut(
-    x: ArrayLike,
-    breaks: ArrayLike,
-    labels: ArrayLike | None = None,
+    x: Numbers,
+    breaks: Numbers,
+    labels: Labels | bool | None = None,
     include_lowest: bool = False,
     right: bool = True,
     dig_lab: int = 3,
@@ -94,7 +96,7 @@ def cut(
     return _like(x, _applied("cut", grouping.cut, [values, read_value("breaks", breaks)], options))
 
 
-def scale(x: ArrayLike, center: ArrayLike = True, scale: ArrayLike = True) -> Any:
+def scale(x: Numbers, center: Numbers = True, scale: Numbers = True) -> Any:
     """Centre each column on its mean, and divide it by its root mean square, with divisor n - 1.
 
     R name: ``scale``.
@@ -121,7 +123,7 @@ def scale(x: ArrayLike, center: ArrayLike = True, scale: ArrayLike = True) -> An
     scaled = numbers_of(_applied("scale", bases.scale, [values], options))
     if isinstance(x, pd.DataFrame):
         return pd.DataFrame(scaled, x.index, x.columns)
-    return scaled if np.ndim(x) > 1 else _like(x, scaled[:, 0])
+    return scaled if np.asarray(x).ndim > 1 else _like(x, scaled[:, 0])
 
 
 def _read(x: Any, **options: Any) -> tuple[Value, dict[str, Value]]:

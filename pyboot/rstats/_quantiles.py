@@ -1,16 +1,24 @@
 """Summaries made from order statistics."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, overload
 
 import numpy as np
 
+from .._base.arrays import Floats
 from .._base.checks import as_floats, check_count, check_flag, check_number
 from .._base.errors import BootError, DiffersFromR, warn
+from .._base.types import Number, Numbers
 from .._summaries.quantiles import EPSILON, middle, quantiles
 from ._reduction import reduce
 
 
-def median(x: Any, na_rm: bool = False, *, axis: int | None = None) -> Any:
+@overload
+def median(x: Numbers, na_rm: bool = False, *, axis: None = None) -> np.float64: ...
+@overload
+def median(x: Numbers, na_rm: bool = False, *, axis: int | None) -> Floats | Any: ...
+def median(x: Numbers, na_rm: bool = False, *, axis: int | None = None) -> Any:
     """Return the median.
 
     R name: ``median``.
@@ -38,9 +46,31 @@ def median(x: Any, na_rm: bool = False, *, axis: int | None = None) -> Any:
     return reduce(middle, x, na_rm, axis)
 
 
+@overload
 def mad(
-    x: Any,
-    center: Any = None,
+    x: Numbers,
+    center: Number | None = None,
+    constant: float = 1.4826,
+    na_rm: bool = False,
+    low: bool = False,
+    high: bool = False,
+    *,
+    axis: None = None,
+) -> np.float64: ...
+@overload
+def mad(
+    x: Numbers,
+    center: Number | None = None,
+    constant: float = 1.4826,
+    na_rm: bool = False,
+    low: bool = False,
+    high: bool = False,
+    *,
+    axis: int | None,
+) -> Floats | Any: ...
+def mad(
+    x: Numbers,
+    center: Number | None = None,
     constant: float = 1.4826,
     na_rm: bool = False,
     low: bool = False,
@@ -100,8 +130,8 @@ def mad(
 
 
 def quantile(
-    x: Any,
-    probs: Any = (0, 0.25, 0.5, 0.75, 1),
+    x: Numbers,
+    probs: Numbers = (0, 0.25, 0.5, 0.75, 1),
     na_rm: bool = False,
     names: bool = True,
     type: int = 7,

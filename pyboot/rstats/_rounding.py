@@ -1,17 +1,19 @@
 """R's ``round``."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from .._base.checks import as_floats, shown
 from .._base.errors import BootError
 from .._base.rounding import r_round, r_round_all
+from .._base.types import Numbers
 
 
-def round(x: ArrayLike, digits: ArrayLike = 0) -> Any:
+def round(x: Numbers, digits: Numbers = 0) -> Any:
     """Round to a number of decimals, with R's choice where the next digit is a 5.
 
     R name: ``round``.

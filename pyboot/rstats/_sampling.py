@@ -1,5 +1,7 @@
 """R's ``sample``."""
 
+from __future__ import annotations
+
 import numbers
 from typing import Any
 
@@ -10,6 +12,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import check_count, check_flag, check_vector, shown
 from .._base.errors import BootError
 from .._base.memory import check_fits
+from .._base.types import Data, Numbers, Seed
 from .._random.ahead import draw_ahead
 from .._random.indices import draw_distinct, draw_indices, draw_shuffles
 from .._random.stream import Stream, current_stream, seeded_by
@@ -22,7 +25,12 @@ _LONGEST_ROW_PER_DRAW = 8
 
 
 def sample(
-    x: Any, size: int | None = None, replace: bool = False, prob: Any = None, *, seed: Any = None
+    x: Data,
+    size: int | None = None,
+    replace: bool = False,
+    prob: Numbers | None = None,
+    *,
+    seed: Seed | None = None,
 ) -> Any:
     """Draw from the elements of a sequence, as R does.
 

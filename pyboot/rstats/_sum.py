@@ -1,12 +1,22 @@
 """R's sum. It has a module to itself because it hides Python's."""
 
-from typing import Any
+from __future__ import annotations
 
+from typing import Any, overload
+
+import numpy as np
+
+from .._base.arrays import Floats
 from .._base.extended import extended_sum
+from .._base.types import Numbers
 from ._reduction import reduce
 
 
-def sum(x: Any, na_rm: bool = False, *, axis: int | None = None) -> Any:
+@overload
+def sum(x: Numbers, na_rm: bool = False, *, axis: None = None) -> np.float64: ...
+@overload
+def sum(x: Numbers, na_rm: bool = False, *, axis: int | None) -> Floats | Any: ...
+def sum(x: Numbers, na_rm: bool = False, *, axis: int | None = None) -> Any:
     """Return the sum, rounded as R rounds it on x86-64.
 
     R name: ``sum``. R adds in extended precision, so the order of the values seldom matters.

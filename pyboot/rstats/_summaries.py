@@ -1,12 +1,16 @@
 """Means, variances and correlations that agree with R's to the last bit."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
+from .._base.arrays import Floats
 from .._base.checks import check_flag, check_number, check_option
 from .._base.errors import BootError, warns_once
+from .._base.types import Numbers
 from .._summaries.moments import average, variance
 from .._summaries.quantiles import middle
 from .._summaries.short import short_average, short_correlation, short_variance
@@ -14,7 +18,11 @@ from ._association import CORRELATIONS, COVARIANCES, USES, associate, covary
 from ._reduction import VECTORS, as_numbers, quickly, reduce
 
 
-def mean(x: Any, trim: float = 0, na_rm: bool = False, *, axis: int | None = None) -> Any:
+@overload
+def mean(x: Numbers, trim: float = 0, na_rm: bool = False, *, axis: None = None) -> np.float64: ...
+@overload
+def mean(x: Numbers, trim: float = 0, na_rm: bool = False, *, axis: int | None) -> Floats | Any: ...
+def mean(x: Numbers, trim: float = 0, na_rm: bool = False, *, axis: int | None = None) -> Any:
     """Return the mean, rounded as R rounds it on x86-64.
 
     R name: ``mean``.
@@ -60,7 +68,12 @@ def _trimmed_mean(values: Any, share: float) -> Any:
 
 
 def var(
-    x: Any, y: Any = None, na_rm: bool = False, use: str | None = None, *, axis: int | None = None
+    x: Numbers,
+    y: Numbers | None = None,
+    na_rm: bool = False,
+    use: str | None = None,
+    *,
+    axis: int | None = None,
 ) -> Any:
     """Return a variance or covariances, with divisor n - 1, rounded as R rounds them on x86-64.
 
@@ -100,7 +113,11 @@ def var(
     return associate(covary, x, y, default if use is None else use, axis)
 
 
-def sd(x: Any, na_rm: bool = False, *, axis: int | None = None) -> Any:
+@overload
+def sd(x: Numbers, na_rm: bool = False, *, axis: None = None) -> np.float64: ...
+@overload
+def sd(x: Numbers, na_rm: bool = False, *, axis: int | None) -> Floats | Any: ...
+def sd(x: Numbers, na_rm: bool = False, *, axis: int | None = None) -> Any:
     """Return the standard deviation, with divisor n - 1, rounded as R rounds it on x86-64.
 
     R name: ``sd``.
@@ -134,8 +151,8 @@ def _variance(x: Any, na_rm: Any, axis: Any) -> Any:
 
 
 def cov(
-    x: Any,
-    y: Any = None,
+    x: Numbers,
+    y: Numbers | None = None,
     use: str = "everything",
     method: str = "pearson",
     *,
@@ -171,8 +188,8 @@ def cov(
 
 @warns_once
 def cor(
-    x: Any,
-    y: Any = None,
+    x: Numbers,
+    y: Numbers | None = None,
     use: str = "everything",
     method: str = "pearson",
     *,

@@ -9,6 +9,8 @@ Kaplan and Meier (1958), Journal of the American Statistical Association 53, 457
 Efron (1977), Journal of the American Statistical Association 72, 557-565.
 """
 
+from __future__ import annotations
+
 import dataclasses
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +21,7 @@ from .._base.arrays import Bools, Floats, Ints
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
 from .._base.public import Public
+from .._base.types import Labels, Numbers
 from .._rlang.reports import report, table
 from .._tables.label_order import factor_codes
 from .._tables.strata import check_strata, stratum_labels
@@ -68,7 +71,7 @@ class SurvivalCurve(metaclass=Public):
         return report("SURVIVAL CURVE", table(columns, rows or None))
 
 
-def survfit(time: Any, event: Any = None, strata: Any = None) -> SurvivalCurve:
+def survfit(time: Any, event: Numbers | None = None, strata: Labels | None = None) -> SurvivalCurve:
     """Estimate a survival curve from right-censored times.
 
     R name: ``survfit``, of the package survival: ``survfit(Surv(time, event) ~ strata)``, or

@@ -1,15 +1,17 @@
 """Student's and Welch's tests of means."""
 
+from __future__ import annotations
+
 import math
 import re
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 from .._base.checks import check_flag, check_level, check_number, check_vector, shown
 from .._base.errors import BootError
+from .._base.types import Numbers, Rows
 from .._summaries.moments import average, variance
 from .._tables.columns import find_column, numeric_column
 from .._tables.factors import as_factor
@@ -22,15 +24,15 @@ _FORMULA = re.compile(f"{_NAME}~{_NAME}")
 
 
 def t_test(
-    x: ArrayLike | str,
-    y: Any = None,
+    x: Numbers | str,
+    y: Numbers | None = None,
     alternative: str = "two.sided",
     mu: float = 0,
     paired: bool = False,
     var_equal: bool = False,
     conf_level: float = 0.95,
     *,
-    data: Any = None,
+    data: Rows | None = None,
 ) -> HypothesisTest:
     """Test a mean, or the difference between two. Unlike SciPy's, the default is Welch's test.
 

@@ -1,13 +1,15 @@
 """The beta distribution, central or not."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.jit import Kernel
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.beta import next_beta
 from ..._random.parameters import at, draw_by
 from ..._random.stream import seeded_by
@@ -109,12 +111,12 @@ _beta = documented(
 
 @_beta
 def dbeta(
-    x: ArrayLike,
-    shape1: ArrayLike,
-    shape2: ArrayLike,
-    ncp: ArrayLike | None = None,
+    x: Numbers,
+    shape1: Numbers,
+    shape2: Numbers,
+    ncp: Numbers | None = None,
     log: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the density of the beta distribution.
 
     Examples
@@ -130,13 +132,13 @@ def dbeta(
 
 @_beta
 def pbeta(
-    q: ArrayLike,
-    shape1: ArrayLike,
-    shape2: ArrayLike,
-    ncp: ArrayLike | None = None,
+    q: Numbers,
+    shape1: Numbers,
+    shape2: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the beta distribution.
 
     Examples
@@ -152,13 +154,13 @@ def pbeta(
 
 @_beta
 def qbeta(
-    p: ArrayLike,
-    shape1: ArrayLike,
-    shape2: ArrayLike,
-    ncp: ArrayLike | None = None,
+    p: Numbers,
+    shape1: Numbers,
+    shape2: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the beta distribution.
 
     Examples
@@ -172,7 +174,14 @@ def qbeta(
     return quantile(NoncentralBeta, p, lower_tail, log_p, shape1=shape1, shape2=shape2, ncp=ncp)
 
 
-def rbeta(n: Any, shape1: Any, shape2: Any, ncp: Any = None, *, seed: Any = None) -> Floats:
+def rbeta(
+    n: Counts,
+    shape1: Numbers,
+    shape2: Numbers,
+    ncp: Numbers | None = None,
+    *,
+    seed: Seed | None = None,
+) -> Floats:
     """Draw from the beta distribution.
 
     R name: ``rbeta``.

@@ -1,13 +1,16 @@
 """The binomial distribution."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from ..._base.arrays import Floats
 from ..._base.errors import DiffersFromR, warn
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.counts import HUGE_SIZE, binomials
 from ..._random.parameters import recycled
 from ..._random.stream import seeded_by
@@ -52,7 +55,7 @@ _binom = documented(size="The number of trials.", prob="The chance of success in
 
 
 @_binom
-def dbinom(x: ArrayLike, size: ArrayLike, prob: ArrayLike, log: bool = False) -> Values:
+def dbinom(x: Numbers, size: Numbers, prob: Numbers, log: bool = False) -> FloatOrArray:
     """Return the probabilities of the binomial distribution.
 
     Examples
@@ -66,8 +69,8 @@ def dbinom(x: ArrayLike, size: ArrayLike, prob: ArrayLike, log: bool = False) ->
 
 @_binom
 def pbinom(
-    q: ArrayLike, size: ArrayLike, prob: ArrayLike, lower_tail: bool = True, log_p: bool = False
-) -> Values:
+    q: Numbers, size: Numbers, prob: Numbers, lower_tail: bool = True, log_p: bool = False
+) -> FloatOrArray:
     """Return the cumulative probabilities of the binomial distribution.
 
     Examples
@@ -81,8 +84,8 @@ def pbinom(
 
 @_binom
 def qbinom(
-    p: ArrayLike, size: ArrayLike, prob: ArrayLike, lower_tail: bool = True, log_p: bool = False
-) -> Values:
+    p: Numbers, size: Numbers, prob: Numbers, lower_tail: bool = True, log_p: bool = False
+) -> FloatOrArray:
     """Return the quantiles of the binomial distribution.
 
     Examples
@@ -94,7 +97,7 @@ def qbinom(
     return quantile(Binomial, p, lower_tail, log_p, size=size, prob=prob)
 
 
-def rbinom(n: Any, size: Any, prob: Any, *, seed: Any = None) -> Any:
+def rbinom(n: Counts, size: Numbers, prob: Numbers, *, seed: Seed | None = None) -> NDArray[Any]:
     """Draw from the binomial distribution.
 
     R name: ``rbinom``.

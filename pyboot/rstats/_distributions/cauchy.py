@@ -1,11 +1,11 @@
 """The Cauchy distribution."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from .common.docstrings import documented
 from .common.inversion import Inversion, draw, is_spread_out, location_alone, uniform_sampler
 from .common.law import density, probability, quantile
@@ -30,8 +30,8 @@ _cauchy = documented(location="The centre.", scale="The scale.")
 
 @_cauchy
 def dcauchy(
-    x: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, log: bool = False
-) -> Values:
+    x: Numbers, location: Numbers = 0, scale: Numbers = 1, log: bool = False
+) -> FloatOrArray:
     """Return the density of the Cauchy distribution.
 
     Examples
@@ -45,12 +45,12 @@ def dcauchy(
 
 @_cauchy
 def pcauchy(
-    q: ArrayLike,
-    location: ArrayLike = 0,
-    scale: ArrayLike = 1,
+    q: Numbers,
+    location: Numbers = 0,
+    scale: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the Cauchy distribution.
 
     Examples
@@ -64,12 +64,12 @@ def pcauchy(
 
 @_cauchy
 def qcauchy(
-    p: ArrayLike,
-    location: ArrayLike = 0,
-    scale: ArrayLike = 1,
+    p: Numbers,
+    location: Numbers = 0,
+    scale: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the Cauchy distribution.
 
     Examples
@@ -91,7 +91,9 @@ _CAUCHY = Inversion(
 )
 
 
-def rcauchy(n: Any, location: Any = 0.0, scale: Any = 1.0, *, seed: Any = None) -> Floats:
+def rcauchy(
+    n: Counts, location: Numbers = 0.0, scale: Numbers = 1.0, *, seed: Seed | None = None
+) -> Floats:
     """Draw from the Cauchy distribution.
 
     R name: ``rcauchy``.

@@ -1,14 +1,16 @@
 """The chi-squared distribution, central or not."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.jit import Kernel
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.gamma import next_gamma
 from ..._random.parameters import at
 from ..._random.poisson_sampler import next_poisson
@@ -48,7 +50,7 @@ _chisq = documented(
 
 
 @_chisq
-def dchisq(x: ArrayLike, df: ArrayLike, ncp: ArrayLike | None = None, log: bool = False) -> Values:
+def dchisq(x: Numbers, df: Numbers, ncp: Numbers | None = None, log: bool = False) -> FloatOrArray:
     """Return the density of the chi-squared distribution.
 
     Examples
@@ -64,12 +66,12 @@ def dchisq(x: ArrayLike, df: ArrayLike, ncp: ArrayLike | None = None, log: bool 
 
 @_chisq
 def pchisq(
-    q: ArrayLike,
-    df: ArrayLike,
-    ncp: ArrayLike | None = None,
+    q: Numbers,
+    df: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the chi-squared distribution.
 
     Examples
@@ -85,12 +87,12 @@ def pchisq(
 
 @_chisq
 def qchisq(
-    p: ArrayLike,
-    df: ArrayLike,
-    ncp: ArrayLike | None = None,
+    p: Numbers,
+    df: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the chi-squared distribution.
 
     Examples
@@ -104,7 +106,9 @@ def qchisq(
     return quantile(NoncentralChiSquared, p, lower_tail, log_p, df=df, ncp=ncp)
 
 
-def rchisq(n: Any, df: Any, ncp: Any = None, *, seed: Any = None) -> Floats:
+def rchisq(
+    n: Counts, df: Numbers, ncp: Numbers | None = None, *, seed: Seed | None = None
+) -> Floats:
     """Draw from the chi-squared distribution.
 
     R name: ``rchisq``.

@@ -1,13 +1,15 @@
 """The exponential distribution."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.jit import Kernel
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.gamma import next_exponential
 from ..._random.parameters import at
 from ..._random.standard import EXPONENTIAL
@@ -29,7 +31,7 @@ _exp = documented(rate="One over the mean.")
 
 
 @_exp
-def dexp(x: ArrayLike, rate: ArrayLike = 1, log: bool = False) -> Values:
+def dexp(x: Numbers, rate: Numbers = 1, log: bool = False) -> FloatOrArray:
     """Return the density of the exponential distribution.
 
     Examples
@@ -42,7 +44,9 @@ def dexp(x: ArrayLike, rate: ArrayLike = 1, log: bool = False) -> Values:
 
 
 @_exp
-def pexp(q: ArrayLike, rate: ArrayLike = 1, lower_tail: bool = True, log_p: bool = False) -> Values:
+def pexp(
+    q: Numbers, rate: Numbers = 1, lower_tail: bool = True, log_p: bool = False
+) -> FloatOrArray:
     """Return the cumulative probabilities of the exponential distribution.
 
     Examples
@@ -55,7 +59,9 @@ def pexp(q: ArrayLike, rate: ArrayLike = 1, lower_tail: bool = True, log_p: bool
 
 
 @_exp
-def qexp(p: ArrayLike, rate: ArrayLike = 1, lower_tail: bool = True, log_p: bool = False) -> Values:
+def qexp(
+    p: Numbers, rate: Numbers = 1, lower_tail: bool = True, log_p: bool = False
+) -> FloatOrArray:
     """Return the quantiles of the exponential distribution.
 
     Examples
@@ -67,7 +73,7 @@ def qexp(p: ArrayLike, rate: ArrayLike = 1, lower_tail: bool = True, log_p: bool
     return quantile(Exponential, p, lower_tail, log_p, rate=rate)
 
 
-def rexp(n: Any, rate: Any = 1.0, *, seed: Any = None) -> Floats:
+def rexp(n: Counts, rate: Numbers = 1.0, *, seed: Seed | None = None) -> Floats:
     """Draw from the exponential distribution.
 
     R name: ``rexp``.

@@ -1,10 +1,12 @@
 """The F distribution, central or not."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from ..._base.types import FloatOrArray, Numbers
 from .beta import log_beta_kernel, sided
 from .common.docstrings import documented
 from .common.law import Law, density, probability, quantile
@@ -97,8 +99,8 @@ _f = documented(
 
 @_f
 def df(
-    x: ArrayLike, df1: ArrayLike, df2: ArrayLike, ncp: ArrayLike | None = None, log: bool = False
-) -> Values:
+    x: Numbers, df1: Numbers, df2: Numbers, ncp: Numbers | None = None, log: bool = False
+) -> FloatOrArray:
     """Return the density of the F distribution.
 
     Examples
@@ -114,13 +116,13 @@ def df(
 
 @_f
 def pf(
-    q: ArrayLike,
-    df1: ArrayLike,
-    df2: ArrayLike,
-    ncp: ArrayLike | None = None,
+    q: Numbers,
+    df1: Numbers,
+    df2: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the F distribution.
 
     Examples
@@ -136,13 +138,13 @@ def pf(
 
 @_f
 def qf(
-    p: ArrayLike,
-    df1: ArrayLike,
-    df2: ArrayLike,
-    ncp: ArrayLike | None = None,
+    p: Numbers,
+    df1: Numbers,
+    df2: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the F distribution.
 
     Examples

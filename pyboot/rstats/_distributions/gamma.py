@@ -1,16 +1,18 @@
 """The gamma distribution."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.checks import as_floats
 from ..._base.errors import BootError, warn
 from ..._base.jit import Kernel
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.gamma import next_gamma
 from ..._random.parameters import at
 from ..._random.standard import GAMMA
@@ -73,12 +75,12 @@ _gamma = documented(
 
 @_gamma
 def dgamma(
-    x: ArrayLike,
-    shape: ArrayLike,
-    rate: ArrayLike | None = None,
-    scale: ArrayLike | None = None,
+    x: Numbers,
+    shape: Numbers,
+    rate: Numbers | None = None,
+    scale: Numbers | None = None,
     log: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the density of the gamma distribution.
 
     Examples
@@ -92,13 +94,13 @@ def dgamma(
 
 @_gamma
 def pgamma(
-    q: ArrayLike,
-    shape: ArrayLike,
-    rate: ArrayLike | None = None,
-    scale: ArrayLike | None = None,
+    q: Numbers,
+    shape: Numbers,
+    rate: Numbers | None = None,
+    scale: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the gamma distribution.
 
     Examples
@@ -112,13 +114,13 @@ def pgamma(
 
 @_gamma
 def qgamma(
-    p: ArrayLike,
-    shape: ArrayLike,
-    rate: ArrayLike | None = None,
-    scale: ArrayLike | None = None,
+    p: Numbers,
+    shape: Numbers,
+    rate: Numbers | None = None,
+    scale: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the gamma distribution.
 
     Examples
@@ -131,7 +133,7 @@ def qgamma(
 
 
 @np.errstate(divide="ignore")
-def _gamma_scale(rate: ArrayLike | None, scale: ArrayLike | None) -> Values:
+def _gamma_scale(rate: Numbers | None, scale: Numbers | None) -> Values:
     if rate is None:
         return 1 if scale is None else scale
     if scale is not None:
@@ -139,7 +141,14 @@ def _gamma_scale(rate: ArrayLike | None, scale: ArrayLike | None) -> Values:
     return 1 / as_floats("rate", rate)
 
 
-def rgamma(n: Any, shape: Any, rate: Any = None, scale: Any = None, *, seed: Any = None) -> Floats:
+def rgamma(
+    n: Counts,
+    shape: Numbers,
+    rate: Numbers | None = None,
+    scale: Numbers | None = None,
+    *,
+    seed: Seed | None = None,
+) -> Floats:
     """Draw from the gamma distribution.
 
     R name: ``rgamma``.

@@ -1,10 +1,13 @@
 """The geometric distribution."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.counts import geometrics
 from ..._random.stream import seeded_by
 from .common.counts import as_counts
@@ -28,7 +31,7 @@ _geom = documented(
 
 
 @_geom
-def dgeom(x: ArrayLike, prob: ArrayLike, log: bool = False) -> Values:
+def dgeom(x: Numbers, prob: Numbers, log: bool = False) -> FloatOrArray:
     """Return the probabilities of the geometric distribution.
 
     Examples
@@ -41,7 +44,7 @@ def dgeom(x: ArrayLike, prob: ArrayLike, log: bool = False) -> Values:
 
 
 @_geom
-def pgeom(q: ArrayLike, prob: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> Values:
+def pgeom(q: Numbers, prob: Numbers, lower_tail: bool = True, log_p: bool = False) -> FloatOrArray:
     """Return the cumulative probabilities of the geometric distribution.
 
     Examples
@@ -54,7 +57,7 @@ def pgeom(q: ArrayLike, prob: ArrayLike, lower_tail: bool = True, log_p: bool = 
 
 
 @_geom
-def qgeom(p: ArrayLike, prob: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> Values:
+def qgeom(p: Numbers, prob: Numbers, lower_tail: bool = True, log_p: bool = False) -> FloatOrArray:
     """Return the quantiles of the geometric distribution.
 
     Examples
@@ -66,7 +69,7 @@ def qgeom(p: ArrayLike, prob: ArrayLike, lower_tail: bool = True, log_p: bool = 
     return quantile(Geometric, p, lower_tail, log_p, prob=prob)
 
 
-def rgeom(n: Any, prob: Any, *, seed: Any = None) -> Any:
+def rgeom(n: Counts, prob: Numbers, *, seed: Seed | None = None) -> NDArray[Any]:
     """Draw the number of failures before the first success.
 
     R name: ``rgeom``.

@@ -1,8 +1,10 @@
 """The hypergeometric distribution."""
 
-import numpy as np
-from numpy.typing import ArrayLike
+from __future__ import annotations
 
+import numpy as np
+
+from ..._base.types import Counts, FloatOrArray, Numbers
 from .common.counts import Count
 from .common.docstrings import documented
 from .common.law import density, probability, quantile
@@ -49,7 +51,7 @@ _hyper = documented(
 
 
 @_hyper
-def dhyper(x: ArrayLike, m: ArrayLike, n: ArrayLike, k: ArrayLike, log: bool = False) -> Values:
+def dhyper(x: Numbers, m: Counts, n: Counts, k: Numbers, log: bool = False) -> FloatOrArray:
     """Return the probabilities of the hypergeometric distribution.
 
     Examples
@@ -63,13 +65,13 @@ def dhyper(x: ArrayLike, m: ArrayLike, n: ArrayLike, k: ArrayLike, log: bool = F
 
 @_hyper
 def phyper(
-    q: ArrayLike,
-    m: ArrayLike,
-    n: ArrayLike,
-    k: ArrayLike,
+    q: Numbers,
+    m: Counts,
+    n: Counts,
+    k: Numbers,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the hypergeometric distribution.
 
     Examples
@@ -83,13 +85,13 @@ def phyper(
 
 @_hyper
 def qhyper(
-    p: ArrayLike,
-    m: ArrayLike,
-    n: ArrayLike,
-    k: ArrayLike,
+    p: Numbers,
+    m: Counts,
+    n: Counts,
+    k: Numbers,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the hypergeometric distribution.
 
     Examples

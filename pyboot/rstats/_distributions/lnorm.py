@@ -1,11 +1,11 @@
 """The log-normal distribution."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.normal import normal_sampler
 from .common.docstrings import documented
 from .common.inversion import Inversion, draw, is_spread_out, location_alone
@@ -40,7 +40,7 @@ _lnorm = documented(meanlog="The mean of the logarithm.", sdlog="Its standard de
 
 
 @_lnorm
-def dlnorm(x: ArrayLike, meanlog: ArrayLike = 0, sdlog: ArrayLike = 1, log: bool = False) -> Values:
+def dlnorm(x: Numbers, meanlog: Numbers = 0, sdlog: Numbers = 1, log: bool = False) -> FloatOrArray:
     """Return the density of the log-normal distribution.
 
     Examples
@@ -54,12 +54,12 @@ def dlnorm(x: ArrayLike, meanlog: ArrayLike = 0, sdlog: ArrayLike = 1, log: bool
 
 @_lnorm
 def plnorm(
-    q: ArrayLike,
-    meanlog: ArrayLike = 0,
-    sdlog: ArrayLike = 1,
+    q: Numbers,
+    meanlog: Numbers = 0,
+    sdlog: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the log-normal distribution.
 
     Examples
@@ -73,12 +73,12 @@ def plnorm(
 
 @_lnorm
 def qlnorm(
-    p: ArrayLike,
-    meanlog: ArrayLike = 0,
-    sdlog: ArrayLike = 1,
+    p: Numbers,
+    meanlog: Numbers = 0,
+    sdlog: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the log-normal distribution.
 
     Examples
@@ -100,7 +100,9 @@ _LOG_NORMAL = Inversion(
 )
 
 
-def rlnorm(n: Any, meanlog: Any = 0.0, sdlog: Any = 1.0, *, seed: Any = None) -> Floats:
+def rlnorm(
+    n: Counts, meanlog: Numbers = 0.0, sdlog: Numbers = 1.0, *, seed: Seed | None = None
+) -> Floats:
     """Draw from the log-normal distribution.
 
     R name: ``rlnorm``.

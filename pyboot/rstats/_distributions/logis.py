@@ -1,11 +1,11 @@
 """The logistic distribution."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from .common.docstrings import documented
 from .common.inversion import Inversion, draw, is_spread_out, location_alone, uniform_sampler
 from .common.law import density, probability, quantile
@@ -37,8 +37,8 @@ _logis = documented(location="The centre.", scale="The scale.")
 
 @_logis
 def dlogis(
-    x: ArrayLike, location: ArrayLike = 0, scale: ArrayLike = 1, log: bool = False
-) -> Values:
+    x: Numbers, location: Numbers = 0, scale: Numbers = 1, log: bool = False
+) -> FloatOrArray:
     """Return the density of the logistic distribution.
 
     Examples
@@ -52,12 +52,12 @@ def dlogis(
 
 @_logis
 def plogis(
-    q: ArrayLike,
-    location: ArrayLike = 0,
-    scale: ArrayLike = 1,
+    q: Numbers,
+    location: Numbers = 0,
+    scale: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the logistic distribution.
 
     Examples
@@ -71,12 +71,12 @@ def plogis(
 
 @_logis
 def qlogis(
-    p: ArrayLike,
-    location: ArrayLike = 0,
-    scale: ArrayLike = 1,
+    p: Numbers,
+    location: Numbers = 0,
+    scale: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the logistic distribution.
 
     Examples
@@ -98,7 +98,9 @@ _LOGISTIC = Inversion(
 )
 
 
-def rlogis(n: Any, location: Any = 0.0, scale: Any = 1.0, *, seed: Any = None) -> Floats:
+def rlogis(
+    n: Counts, location: Numbers = 0.0, scale: Numbers = 1.0, *, seed: Seed | None = None
+) -> Floats:
     """Draw from the logistic distribution.
 
     R name: ``rlogis``.

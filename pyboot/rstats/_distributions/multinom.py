@@ -1,5 +1,7 @@
 """The multinomial distribution."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ from ..._base.errors import BootError
 from ..._base.extended import extend, narrow, total
 from ..._base.jit import Kernel
 from ..._base.memory import check_fits
+from ..._base.types import Numbers, Seed
 from ..._random.binomial_sampler import next_binomial
 from ..._random.counts import HUGE_SIZE
 from ..._random.parameters import SECONDS_PER_VARIATE
@@ -17,7 +20,7 @@ from ..._random.stream import seeded_by
 from .binom import warn_if_r_overflows
 
 
-def rmultinom(n: int, size: int, prob: Any, *, seed: Any = None) -> Ints:
+def rmultinom(n: int, size: int, prob: Numbers, *, seed: Seed | None = None) -> Ints:
     """Draw from the multinomial distribution.
 
     R name: ``rmultinom``.

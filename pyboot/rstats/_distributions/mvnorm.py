@@ -1,5 +1,7 @@
 """The multivariate normal distribution, drawn as MASS draws it."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import as_floats, check_count, check_flag, check_number, check_vector
 from ..._base.errors import BootError
 from ..._base.memory import check_fits
+from ..._base.types import Numbers, Seed
 from ..._random.normal import draw_normals
 from ..._random.stream import seeded_by
 from .._decompositions import symmetric_eigen
@@ -15,12 +18,12 @@ from .._decompositions import symmetric_eigen
 
 def mvrnorm(
     n: int = 1,
-    mu: Any = None,
-    Sigma: Any = None,
+    mu: Numbers | None = None,
+    Sigma: Numbers | None = None,
     tol: float = 1e-6,
     empirical: bool = False,
     *,
-    seed: Any = None,
+    seed: Seed | None = None,
 ) -> Floats:
     """Draw from the multivariate normal distribution.
 

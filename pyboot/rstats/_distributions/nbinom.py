@@ -1,15 +1,18 @@
 """The negative binomial distribution."""
 
+from __future__ import annotations
+
 import math
 import sys
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from ..._base.arrays import Floats
 from ..._base.errors import BootError
 from ..._base.jit import Kernel
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.gamma import next_gamma
 from ..._random.parameters import at
 from ..._random.poisson_sampler import next_poisson
@@ -66,12 +69,12 @@ _nbinom = documented(
 
 @_nbinom
 def dnbinom(
-    x: ArrayLike,
-    size: ArrayLike,
-    prob: ArrayLike | None = None,
-    mu: ArrayLike | None = None,
+    x: Numbers,
+    size: Numbers,
+    prob: Numbers | None = None,
+    mu: Numbers | None = None,
     log: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the probabilities of the negative binomial distribution.
 
     Examples
@@ -86,13 +89,13 @@ def dnbinom(
 
 @_nbinom
 def pnbinom(
-    q: ArrayLike,
-    size: ArrayLike,
-    prob: ArrayLike | None = None,
-    mu: ArrayLike | None = None,
+    q: Numbers,
+    size: Numbers,
+    prob: Numbers | None = None,
+    mu: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the negative binomial distribution.
 
     Examples
@@ -107,13 +110,13 @@ def pnbinom(
 
 @_nbinom
 def qnbinom(
-    p: ArrayLike,
-    size: ArrayLike,
-    prob: ArrayLike | None = None,
-    mu: ArrayLike | None = None,
+    p: Numbers,
+    size: Numbers,
+    prob: Numbers | None = None,
+    mu: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the negative binomial distribution.
 
     Examples
@@ -127,7 +130,7 @@ def qnbinom(
 
 
 def _by_prob_or_mean(
-    prob: ArrayLike | None, mu: ArrayLike | None
+    prob: Numbers | None, mu: Numbers | None
 ) -> tuple[type[Law], dict[str, Values]]:
     if (prob is None) == (mu is None):
         raise BootError(f"Pass either prob or mu; got {'neither' if mu is None else 'both'}.")
@@ -136,7 +139,14 @@ def _by_prob_or_mean(
     )
 
 
-def rnbinom(n: Any, size: Any, prob: Any = None, mu: Any = None, *, seed: Any = None) -> Any:
+def rnbinom(
+    n: Counts,
+    size: Numbers,
+    prob: Numbers | None = None,
+    mu: Numbers | None = None,
+    *,
+    seed: Seed | None = None,
+) -> NDArray[Any]:
     """Draw from the negative binomial distribution.
 
     R name: ``rnbinom``.

@@ -1,11 +1,11 @@
 """The normal distribution."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.normal import normal_sampler
 from .common.docstrings import documented
 from .common.inversion import Inversion, draw, is_spread_out, location_alone
@@ -47,7 +47,7 @@ _norm = documented(mean="The mean.", sd="The standard deviation.")
 
 
 @_norm
-def dnorm(x: ArrayLike, mean: ArrayLike = 0, sd: ArrayLike = 1, log: bool = False) -> Values:
+def dnorm(x: Numbers, mean: Numbers = 0, sd: Numbers = 1, log: bool = False) -> FloatOrArray:
     """Return the density of the normal distribution.
 
     Examples
@@ -61,12 +61,12 @@ def dnorm(x: ArrayLike, mean: ArrayLike = 0, sd: ArrayLike = 1, log: bool = Fals
 
 @_norm
 def pnorm(
-    q: ArrayLike,
-    mean: ArrayLike = 0,
-    sd: ArrayLike = 1,
+    q: Numbers,
+    mean: Numbers = 0,
+    sd: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the normal distribution.
 
     Examples
@@ -80,12 +80,12 @@ def pnorm(
 
 @_norm
 def qnorm(
-    p: ArrayLike,
-    mean: ArrayLike = 0,
-    sd: ArrayLike = 1,
+    p: Numbers,
+    mean: Numbers = 0,
+    sd: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the normal distribution.
 
     Examples
@@ -107,7 +107,7 @@ _NORMAL = Inversion(
 )
 
 
-def rnorm(n: Any, mean: Any = 0.0, sd: Any = 1.0, *, seed: Any = None) -> Floats:
+def rnorm(n: Counts, mean: Numbers = 0.0, sd: Numbers = 1.0, *, seed: Seed | None = None) -> Floats:
     """Draw from the normal distribution.
 
     R name: ``rnorm``.

@@ -1,11 +1,14 @@
 """The Poisson distribution."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.standard import POISSON, fill_poisson
 from .common.counts import Count, as_counts, as_integers
 from .common.docstrings import documented
@@ -43,7 +46,7 @@ _pois = documented(lambda_="The mean.")
 
 
 @_pois
-def dpois(x: ArrayLike, lambda_: ArrayLike, log: bool = False) -> Values:
+def dpois(x: Numbers, lambda_: Numbers, log: bool = False) -> FloatOrArray:
     """Return the probabilities of the Poisson distribution.
 
     Examples
@@ -56,7 +59,9 @@ def dpois(x: ArrayLike, lambda_: ArrayLike, log: bool = False) -> Values:
 
 
 @_pois
-def ppois(q: ArrayLike, lambda_: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> Values:
+def ppois(
+    q: Numbers, lambda_: Numbers, lower_tail: bool = True, log_p: bool = False
+) -> FloatOrArray:
     """Return the cumulative probabilities of the Poisson distribution.
 
     Examples
@@ -69,7 +74,9 @@ def ppois(q: ArrayLike, lambda_: ArrayLike, lower_tail: bool = True, log_p: bool
 
 
 @_pois
-def qpois(p: ArrayLike, lambda_: ArrayLike, lower_tail: bool = True, log_p: bool = False) -> Values:
+def qpois(
+    p: Numbers, lambda_: Numbers, lower_tail: bool = True, log_p: bool = False
+) -> FloatOrArray:
     """Return the quantiles of the Poisson distribution.
 
     Examples
@@ -81,7 +88,7 @@ def qpois(p: ArrayLike, lambda_: ArrayLike, lower_tail: bool = True, log_p: bool
     return quantile(Poisson, p, lower_tail, log_p, lambda_=lambda_)
 
 
-def rpois(n: Any, lambda_: Any, *, seed: Any = None) -> Any:
+def rpois(n: Counts, lambda_: Numbers, *, seed: Seed | None = None) -> NDArray[Any]:
     """Draw from the Poisson distribution.
 
     R name: ``rpois``.

@@ -1,15 +1,17 @@
 """Student's t distribution, central or not."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.jit import Kernel
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from ..._random.gamma import next_gamma
 from ..._random.normal import next_normal
 from ..._random.parameters import at, draw_by, recycled
@@ -120,7 +122,7 @@ _t = documented(
 
 
 @_t
-def dt(x: ArrayLike, df: ArrayLike, ncp: ArrayLike | None = None, log: bool = False) -> Values:
+def dt(x: Numbers, df: Numbers, ncp: Numbers | None = None, log: bool = False) -> FloatOrArray:
     """Return the density of the t distribution.
 
     Examples
@@ -136,12 +138,12 @@ def dt(x: ArrayLike, df: ArrayLike, ncp: ArrayLike | None = None, log: bool = Fa
 
 @_t
 def pt(
-    q: ArrayLike,
-    df: ArrayLike,
-    ncp: ArrayLike | None = None,
+    q: Numbers,
+    df: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the t distribution.
 
     Examples
@@ -157,12 +159,12 @@ def pt(
 
 @_t
 def qt(
-    p: ArrayLike,
-    df: ArrayLike,
-    ncp: ArrayLike | None = None,
+    p: Numbers,
+    df: Numbers,
+    ncp: Numbers | None = None,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the t distribution.
 
     Examples
@@ -176,7 +178,7 @@ def qt(
     return quantile(NoncentralStudent, p, lower_tail, log_p, df=df, ncp=ncp)
 
 
-def rt(n: Any, df: Any, ncp: Any = None, *, seed: Any = None) -> Floats:
+def rt(n: Counts, df: Numbers, ncp: Numbers | None = None, *, seed: Seed | None = None) -> Floats:
     """Draw from Student's t distribution.
 
     R name: ``rt``.

@@ -1,12 +1,13 @@
 """The uniform distribution."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from .common.docstrings import documented
 from .common.inversion import Inversion, draw, uniform_sampler
 from .common.law import Law, density, probability, quantile
@@ -43,7 +44,7 @@ _unif = documented(min="The lower end.", max="The upper end.")
 
 
 @_unif
-def dunif(x: ArrayLike, min: ArrayLike = 0, max: ArrayLike = 1, log: bool = False) -> Values:
+def dunif(x: Numbers, min: Numbers = 0, max: Numbers = 1, log: bool = False) -> FloatOrArray:
     """Return the density of the uniform distribution.
 
     Examples
@@ -57,12 +58,12 @@ def dunif(x: ArrayLike, min: ArrayLike = 0, max: ArrayLike = 1, log: bool = Fals
 
 @_unif
 def punif(
-    q: ArrayLike,
-    min: ArrayLike = 0,
-    max: ArrayLike = 1,
+    q: Numbers,
+    min: Numbers = 0,
+    max: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the uniform distribution.
 
     Examples
@@ -76,12 +77,12 @@ def punif(
 
 @_unif
 def qunif(
-    p: ArrayLike,
-    min: ArrayLike = 0,
-    max: ArrayLike = 1,
+    p: Numbers,
+    min: Numbers = 0,
+    max: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the uniform distribution.
 
     Examples
@@ -103,7 +104,7 @@ _UNIFORM = Inversion(
 )
 
 
-def runif(n: Any, min: Any = 0.0, max: Any = 1.0, *, seed: Any = None) -> Floats:
+def runif(n: Counts, min: Numbers = 0.0, max: Numbers = 1.0, *, seed: Seed | None = None) -> Floats:
     """Draw from the uniform distribution.
 
     R name: ``runif``.

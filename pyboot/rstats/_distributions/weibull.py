@@ -1,12 +1,13 @@
 """The Weibull distribution."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
 from .common.docstrings import documented
 from .common.inversion import Inversion, draw, is_spread_out, uniform_sampler
 from .common.law import Law, density, probability, quantile
@@ -50,7 +51,7 @@ _weibull = documented(shape="The shape.", scale="The scale.")
 
 
 @_weibull
-def dweibull(x: ArrayLike, shape: ArrayLike, scale: ArrayLike = 1, log: bool = False) -> Values:
+def dweibull(x: Numbers, shape: Numbers, scale: Numbers = 1, log: bool = False) -> FloatOrArray:
     """Return the density of the Weibull distribution.
 
     Examples
@@ -64,12 +65,12 @@ def dweibull(x: ArrayLike, shape: ArrayLike, scale: ArrayLike = 1, log: bool = F
 
 @_weibull
 def pweibull(
-    q: ArrayLike,
-    shape: ArrayLike,
-    scale: ArrayLike = 1,
+    q: Numbers,
+    shape: Numbers,
+    scale: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the cumulative probabilities of the Weibull distribution.
 
     Examples
@@ -83,12 +84,12 @@ def pweibull(
 
 @_weibull
 def qweibull(
-    p: ArrayLike,
-    shape: ArrayLike,
-    scale: ArrayLike = 1,
+    p: Numbers,
+    shape: Numbers,
+    scale: Numbers = 1,
     lower_tail: bool = True,
     log_p: bool = False,
-) -> Values:
+) -> FloatOrArray:
     """Return the quantiles of the Weibull distribution.
 
     Examples
@@ -110,7 +111,9 @@ _WEIBULL = Inversion(
 )
 
 
-def rweibull(n: Any, shape: Any, scale: Any = 1.0, *, seed: Any = None) -> Floats:
+def rweibull(
+    n: Counts, shape: Numbers, scale: Numbers = 1.0, *, seed: Seed | None = None
+) -> Floats:
     """Draw from the Weibull distribution.
 
     R name: ``rweibull``.

@@ -1,5 +1,7 @@
 """What every fitted model has."""
 
+from __future__ import annotations
+
 import abc
 import functools
 import inspect
@@ -15,6 +17,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_level, did_you_mean, shown
 from ..._base.errors import BootError, BootWarning, warns_once
 from ..._base.public import Public
+from ..._base.types import Index
 from ..._models.frame import ModelFrame
 from ..._models.terms import parse_formula, updated
 from ..._rlang.deparser import deparse
@@ -129,7 +132,7 @@ class Fit(Printed):
         return pd.DataFrame(self._covariance(), list(self._names), list(self._names))
 
     @warns_once
-    def confint(self, parm: Any = None, level: float = 0.95) -> pd.DataFrame:
+    def confint(self, parm: Index | None = None, level: float = 0.95) -> pd.DataFrame:
         """Return confidence intervals for the coefficients.
 
         R name: ``confint``. As in R, those of `glm` and `nls` come from the profile likelihood.

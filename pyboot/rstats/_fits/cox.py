@@ -1,5 +1,7 @@
 """Cox's proportional hazards model."""
 
+from __future__ import annotations
+
 import dataclasses
 import functools
 import math
@@ -11,6 +13,7 @@ import pandas as pd
 from ..._base.arrays import Floats, Ints
 from ..._base.checks import check_option
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
+from ..._base.types import Frame
 from ..._models import cox
 from ..._models.concordance import concordance
 from ..._models.expressions import function_name
@@ -289,7 +292,7 @@ class CoxFit(FitOfTerms):
         return self._with_gaps(values)
 
     @warns_once
-    def predict(self, newdata: Any = None, type: str = "lp") -> Floats:
+    def predict(self, newdata: Frame | None = None, type: str = "lp") -> Floats:
         """Predict hazards, relative to the baseline or, if there are strata, to each one's mean.
 
         R name: ``predict``.
@@ -332,7 +335,7 @@ class CoxFit(FitOfTerms):
         return factor_of(like_fitted("strata", joined_strata(*values.values()), fitted)).codes
 
     @np.errstate(all="ignore")
-    def anova(self, *others: "CoxFit") -> Anova:
+    def anova(self, *others: CoxFit) -> Anova:
         """Test each term after those before it or, given other fits, each against the last.
 
         R name: ``anova``.

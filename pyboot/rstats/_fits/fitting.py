@@ -1,11 +1,12 @@
 """The functions that fit models. An argument of None is one that was not given."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 
-from numpy.typing import ArrayLike
-
 from ..._base.errors import warns_once
+from ..._base.types import Frame, Numbers
 from ..._models.families import Family
 from .cox import CoxFit
 from .generalized import GeneralizedFit
@@ -16,13 +17,13 @@ from .recipe import Recipe
 from .robust import RobustFit
 
 # One value for each row of the data, or R code that gives them.
-PerCase = ArrayLike | str | None
+PerCase = Numbers | str | None
 
 
 @warns_once
 def lm(
     formula: str,
-    data: Any = None,
+    data: Frame | None = None,
     subset: PerCase = None,
     weights: PerCase = None,
     na_action: str | None = None,
@@ -80,11 +81,11 @@ def lm(
 def glm(
     formula: str,
     family: Family | str | Any = None,
-    data: Any = None,
+    data: Frame | None = None,
     weights: PerCase = None,
     subset: PerCase = None,
     na_action: str | None = None,
-    start: ArrayLike | None = None,
+    start: Numbers | None = None,
     *,
     offset: PerCase = None,
     control: Mapping[str, float] | None = None,
@@ -130,7 +131,7 @@ def glm(
 @warns_once
 def rlm(
     formula: str,
-    data: Any = None,
+    data: Frame | None = None,
     weights: PerCase = None,
     *,
     psi: str | None = None,
@@ -187,8 +188,8 @@ def rlm(
 @warns_once
 def nls(
     formula: str,
-    data: Any = None,
-    start: Mapping[str, ArrayLike] | None = None,
+    data: Frame | None = None,
+    start: Mapping[str, Numbers] | None = None,
     control: Mapping[str, Any] | None = None,
     *,
     subset: PerCase = None,
@@ -229,7 +230,7 @@ def nls(
 @warns_once
 def coxph(
     formula: str,
-    data: Any = None,
+    data: Frame | None = None,
     weights: PerCase = None,
     subset: PerCase = None,
     na_action: str | None = None,

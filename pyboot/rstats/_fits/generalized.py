@@ -1,5 +1,7 @@
 """Generalized linear models."""
 
+from __future__ import annotations
+
 import functools
 import math
 from typing import Any
@@ -13,6 +15,7 @@ from ..._base.checks import (
     check_vector,
 )
 from ..._base.errors import BootError, warn, warns_once
+from ..._base.types import Frame
 from ..._models.families import (
     Distribution,
     Family,
@@ -298,7 +301,9 @@ class GeneralizedFit(Regression):
 
     @warns_once
     @np.errstate(all="ignore")
-    def predict(self, newdata: Any = None, type: str = "link", se_fit: bool = False) -> Any:
+    def predict(
+        self, newdata: Frame | None = None, type: str = "link", se_fit: bool = False
+    ) -> Any:
         """Predict the linear predictor or the mean.
 
         R name: ``predict``.
@@ -401,7 +406,7 @@ class GeneralizedFit(Regression):
         return self._for_weighted_cases(distances / (self._dispersion() * self.rank))
 
     @warns_once
-    def anova(self, *others: "GeneralizedFit", test: str | bool | None = None) -> Anova:
+    def anova(self, *others: GeneralizedFit, test: str | bool | None = None) -> Anova:
         """Test each term after those before it or, given other fits, each fit against the last.
 
         R name: ``anova``.

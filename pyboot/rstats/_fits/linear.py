@@ -1,5 +1,7 @@
 """Linear models."""
 
+from __future__ import annotations
+
 import abc
 import functools
 import math
@@ -8,11 +10,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_flag, check_level, check_option, check_vector
 from ..._base.errors import BootError, warn, warns_once
+from ..._base.types import Frame, Numbers
 from ..._models.design import Design
 from ..._models.frame import single_column
 from ..._models.least_squares import solve
@@ -79,13 +81,13 @@ class LeastSquaresFit(Regression):
     @warns_once
     def predict(
         self,
-        newdata: Any = None,
+        newdata: Frame | None = None,
         se_fit: bool = False,
         *,
         interval: str = "none",
         level: float = 0.95,
         type: str = "response",
-        weights: ArrayLike | None = None,
+        weights: Numbers | None = None,
     ) -> Any:
         """Predict the response.
 
@@ -149,9 +151,9 @@ class LeastSquaresFit(Regression):
             )
         return Prediction(fit, padded(errors), self._freedom(), scale) if se_fit else fit
 
-    def _new_weights(self, newdata: Any, weights: ArrayLike | None, n: int) -> Floats | float:
+    def _new_weights(self, newdata: Any, weights: Numbers | None, n: int) -> Floats | float:
         if weights is not None:
-            return check_vector("weights", weights, length=n if np.ndim(weights) else 1)
+            return check_vector("weights", weights, length=n if np.asarray(weights).ndim else 1)
         if self.weights is not None and newdata is not None:
             warn(
                 "Assuming constant prediction variance even though model fit is weighted. Pass "
@@ -292,7 +294,7 @@ class LinearFit(LeastSquaresFit):
     def _standardized(self) -> Floats:
         return self._solution.weighted_residuals / np.sqrt(1 - self._solution.leverages)
 
-    def anova(self, *others: "LinearFit", test: str | bool | None = None) -> Anova:
+    def anova(self, *others: LinearFit, test: str | bool | None = None) -> Anova:
         """Test each term after those before it or, given other fits, each fit against the last.
 
         R name: ``anova``.

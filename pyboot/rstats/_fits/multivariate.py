@@ -1,5 +1,7 @@
 """Linear models of several responses at once."""
 
+from __future__ import annotations
+
 import operator
 from collections.abc import Mapping
 from typing import Any
@@ -8,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats
+from ..._base.types import Frame
 from ..._models.terms import with_response
 from ..._models.values import Matrix, as_matrix
 from ..._rlang.layout import format_matrix
@@ -22,7 +25,7 @@ from .text import DIGITS
 class _Summaries(dict[str, LinearSummary]):
     """A dict that prints as R's list of summaries does."""
 
-    def __init__(self, model: "MultivariateFit") -> None:
+    def __init__(self, model: MultivariateFit) -> None:
         super().__init__({name: fit.summary() for name, fit in model.fits.items()})
         self._model = model
 
@@ -76,7 +79,7 @@ class MultivariateFit(Printed):
         """A column for each response."""
         return np.column_stack([fit.residuals for fit in self.fits.values()])
 
-    def predict(self, newdata: Any = None) -> Floats:
+    def predict(self, newdata: Frame | None = None) -> Floats:
         """Predict each response.
 
         R name: ``predict``.

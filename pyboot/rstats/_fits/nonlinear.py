@@ -1,5 +1,7 @@
 """Nonlinear regression."""
 
+from __future__ import annotations
+
 import functools
 import math
 from collections.abc import Mapping
@@ -11,6 +13,7 @@ import pandas as pd
 from ..._base.arrays import Floats
 from ..._base.checks import check_option, check_vector, did_you_mean, shown
 from ..._base.errors import BootError, DiffersFromR, warn
+from ..._base.types import Frame
 from ..._models.expressions import Variable, compile_variable
 from ..._models.frame import single_column
 from ..._models.new_cases import like_fitted, new_source
@@ -230,7 +233,7 @@ class NonlinearFit(Fit):
         )
         return self._with_gaps(self.residuals * np.sqrt(precisions))
 
-    def predict(self, newdata: Any = None) -> Floats:
+    def predict(self, newdata: Frame | None = None) -> Floats:
         """Predict the response.
 
         R name: ``predict``.
@@ -263,7 +266,7 @@ class NonlinearFit(Fit):
         }
         return self._means(values, source.size, learned, self._estimates)
 
-    def summary(self) -> "NonlinearSummary":
+    def summary(self) -> NonlinearSummary:
         """Return the tests of the parameters.
 
         R name: ``summary``.
@@ -278,7 +281,7 @@ class NonlinearFit(Fit):
         return NonlinearSummary(self)
 
     @np.errstate(all="ignore")
-    def anova(self, *others: "NonlinearFit") -> Anova:
+    def anova(self, *others: NonlinearFit) -> Anova:
         """Test each fit against the one before it.
 
         R name: ``anova``.

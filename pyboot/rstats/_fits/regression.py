@@ -1,5 +1,7 @@
 """What the models with a design matrix share: predictions, residuals and influence."""
 
+from __future__ import annotations
+
 import abc
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +12,7 @@ import pandas as pd
 from ..._base.arrays import Floats
 from ..._base.errors import warn
 from ..._base.public import Public
+from ..._base.types import Frame
 from ..._models.design import Design, build_design
 from ..._models.least_squares import Solution
 from ..._models.new_cases import new_design, new_source
@@ -91,7 +94,7 @@ class FitOfTerms(Fit):
             self._design, new_source(newdata, recipe.source.read, self._frame.n), offset
         )
 
-    def model_matrix(self, newdata: Any = None) -> pd.DataFrame:
+    def model_matrix(self, newdata: Frame | None = None) -> pd.DataFrame:
         """Return the design matrix.
 
         R name: ``model.matrix``.

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...._base.arrays import Floats, Ints
 from .law import Law
@@ -49,6 +50,6 @@ def as_integers(values: Floats) -> Ints:
     return values.astype(np.int64)
 
 
-def as_counts(values: Floats) -> Any:
+def as_counts(values: Floats) -> NDArray[Any]:
     """Return integers, unless a value is NaN or too large for them."""
     return as_integers(values) if values.max(initial=0) < 2.0**63 else values

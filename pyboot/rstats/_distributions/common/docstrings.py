@@ -1,10 +1,15 @@
-"""The parts of a docstring that the d, p and q functions share."""
+"""What the d, p and q functions declare alike: parts of a docstring, and their result's type."""
 
 import inspect
 from collections.abc import Callable
-from typing import TypeVar
+from typing import ParamSpec, Protocol, cast, overload
 
-Function = TypeVar("Function", bound=Callable[..., object])
+import numpy as np
+
+from ...._base.arrays import Floats
+from ...._base.types import FloatOrArray, Number
+
+P = ParamSpec("P")
 
 _COMMON = {
     "x": "array_like\n    Values of the variable.",
@@ -22,17 +27,26 @@ float or ndarray
 """
 
 
-def documented(**meanings: str) -> Callable[[Function], Function]:
+class Elementwise(Protocol[P]):
+    """A function that gives a float if every argument is one number, and otherwise an array."""
+
+    @overload
+    def __call__(self, *args: Number | None, **kwargs: Number | None) -> np.float64: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> Floats: ...
+
+
+def documented(**meanings: str) -> Callable[[Callable[P, FloatOrArray]], Elementwise[P]]:
     """Make a decorator that adds R's name and the parameters, given the distribution's own."""
     entries = _COMMON | {name: f"array_like\n    {text}" for name, text in meanings.items()}
 
-    def decorate(function: Function) -> Function:
+    def decorate(function: Callable[P, FloatOrArray]) -> Elementwise[P]:
         summary, _, examples = inspect.cleandoc(function.__doc__ or "").partition("\n\n")
         listed = (f"{name} : {entries[name]}\n" for name in inspect.signature(function).parameters)
         function.__doc__ = (
             f"{summary}\n\nR name: ``{function.__name__}``.\n\n"
             f"Parameters\n----------\n{''.join(listed)}{_RETURNS}\n{examples}"
         )
-        return function
+        return cast("Elementwise[P]", function)
 
     return decorate

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...._base.checks import as_floats, check_flag
 from ...._base.errors import BootError, warn
+from ...._base.types import FloatOrArray
 from .special import LOG_HALF, LOG_TINY, Values, patched
 
 _FUZZ = 1e-7  # how far from a whole number a count may be
@@ -105,7 +106,7 @@ def is_whole(x: Values) -> Values:
 
 
 @np.errstate(all="ignore")
-def density(kind: type[Law], x: Any, log: Any, **parameters: Any) -> Values:
+def density(kind: type[Law], x: Any, log: Any, **parameters: Any) -> FloatOrArray:
     """Evaluate a d function."""
     log = check_flag("log", log)
     x, *given = _recycled({"x": x, **parameters})
@@ -125,7 +126,9 @@ def density(kind: type[Law], x: Any, log: Any, **parameters: Any) -> Values:
 
 
 @np.errstate(all="ignore")
-def probability(kind: type[Law], q: Any, lower_tail: Any, log_p: Any, **parameters: Any) -> Values:
+def probability(
+    kind: type[Law], q: Any, lower_tail: Any, log_p: Any, **parameters: Any
+) -> FloatOrArray:
     """Evaluate a p function."""
     lower, log = check_flag("lower_tail", lower_tail), check_flag("log_p", log_p)
     q, *given = _recycled({"q": q, **parameters})
@@ -143,7 +146,9 @@ def probability(kind: type[Law], q: Any, lower_tail: Any, log_p: Any, **paramete
 
 
 @np.errstate(all="ignore")
-def quantile(kind: type[Law], p: Any, lower_tail: Any, log_p: Any, **parameters: Any) -> Values:
+def quantile(
+    kind: type[Law], p: Any, lower_tail: Any, log_p: Any, **parameters: Any
+) -> FloatOrArray:
     """Evaluate a q function."""
     lower, log = check_flag("lower_tail", lower_tail), check_flag("log_p", log_p)
     p, *given = _recycled({"p": p, **parameters})
@@ -185,7 +190,7 @@ def _recycled(arguments: dict[str, Any]) -> list[Values]:
     )
 
 
-def _finished(values: Values, is_valid: Values, rule: str, *arguments: Values) -> Values:
+def _finished(values: Values, is_valid: Values, rule: str, *arguments: Values) -> FloatOrArray:
     """Let NaN arguments through in silence, and warn of any other NaN."""
     is_known = np.True_
     for argument in arguments:
@@ -193,4 +198,5 @@ def _finished(values: Values, is_valid: Values, rule: str, *arguments: Values) -
     values = patched(values, ~(is_known & is_valid), np.nan)
     if np.count_nonzero((values != values) & is_known):
         warn(f"NaNs produced: {rule}. Check the arguments.")
-    return values + 0.0  # no negative zeros
+    result: FloatOrArray = values + 0.0  # no negative zeros
+    return result
