@@ -5,6 +5,8 @@ References
 Davison, Hinkley and Schechtman (1986), Biometrika 73, 555-566.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +18,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_flag, check_levels, shown
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._base.public import Public
+from .._base.types import Index, Numbers
 from .._random.normal import qnorm
 from .._record.run import Run, estimates_of, kind_of, replicates_of
 from .._rlang.reports import report, table
@@ -87,13 +90,13 @@ class ControlEstimates(metaclass=Public):
 @warns_once
 def control(
     boot_out: Run,
-    L: Any = None,
+    L: Numbers | None = None,
     distn: Callable[[Any], Floats] | None = None,
-    index: Any = 1,
-    t0: Any = None,
-    t: Any = None,
+    index: Index = 1,
+    t0: Numbers | None = None,
+    t: Numbers | None = None,
     bias_adj: bool = False,
-    alpha: Any = None,
+    alpha: Numbers | None = None,
     **kwargs: Any,
 ) -> Any:
     """Estimate a statistic's bias, variance, skewness and quantiles with less simulation error.

@@ -1,5 +1,7 @@
 """Moments of a sample: the weighted correlation, and third cumulants."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -8,10 +10,11 @@ import pandas as pd
 from .._base.arrays import Floats
 from .._base.checks import as_floats, check_flag, check_vector, shown
 from .._base.errors import BootError
+from .._base.types import Numbers
 from .._tables.cases import is_polars
 
 
-def corr(d: Any, w: Any = None) -> float:
+def corr(d: Numbers, w: Numbers | None = None) -> float:
     """Return the weighted correlation of two columns.
 
     R name: ``corr``. The columns are centred first, so a large offset costs no accuracy.
@@ -68,7 +71,9 @@ def paired_columns(name: str, data: Any) -> Floats:
     return np.array([as_floats(name, column) for column in columns])
 
 
-def cum3(a: Any, b: Any = None, c: Any = None, unbiased: bool = True) -> float:
+def cum3(
+    a: Numbers, b: Numbers | None = None, c: Numbers | None = None, unbiased: bool = True
+) -> float:
     """Estimate a third cumulant, or a joint one.
 
     R name: ``cum3``.

@@ -1,5 +1,7 @@
 """Choosing the block length of a time series bootstrap from the data."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +12,7 @@ from .._base.arrays import Floats
 from .._base.checks import as_floats, check_vector
 from .._base.errors import BootError
 from .._base.public import Public
+from .._base.types import Numbers
 from .._rlang.reports import numbered, report, table
 
 _SHORTEST_SERIES = 11
@@ -49,7 +52,7 @@ class BlockLengths(metaclass=Public):
         return report("BLOCK LENGTHS", table(columns, series))
 
 
-def block_length(x: Any) -> BlockLengths:
+def block_length(x: Numbers) -> BlockLengths:
     """Estimate the block lengths that best suit the variance of a series' mean.
 
     R name: none. This is the rule of Politis and White [1]_ as corrected in [2]_, tuned as in

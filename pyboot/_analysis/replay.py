@@ -1,6 +1,6 @@
 """Recovering the resamples of a finished run."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import as_floats, check_flag, shown
 from .._base.errors import BootError, DiffersFromR, warn
 from .._base.memory import check_fits
+from .._base.types import Numbers
 from .._record.run import Run, check_run, kind_of, origin_of
 from .._resampling.frequencies import count_frequencies
 from .._resampling.plans import Plan
@@ -66,7 +67,7 @@ def boot_array(boot_out: Run, indices: bool | None = None) -> Ints:
     return out
 
 
-def freq_array(i_array: Any) -> Ints:
+def freq_array(i_array: Numbers) -> Ints:
     """Turn resamples given as indices into frequencies.
 
     R name: ``freq.array``.

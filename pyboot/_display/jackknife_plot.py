@@ -1,5 +1,7 @@
 """The jackknife-after-bootstrap plot."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +17,7 @@ from .._base.checks import check_flag, check_vector, shown
 from .._base.errors import BootError, warn, warns_once
 from .._base.panels import Look, find_panels, fit_labels, guide
 from .._base.public import Public
+from .._base.types import Axes, Index, Numbers
 from .._record.run import Run, check_run
 from ..rstats import mean, quantile
 from .plotted import choose_replicates, output_name
@@ -103,16 +106,16 @@ def _row_height(ax: Any) -> float:
 @warns_once
 def jack_after_boot(
     boot_out: Run,
-    index: Any = 1,
-    t: Any = None,
-    L: Any = None,
+    index: Index = 1,
+    t: Numbers | None = None,
+    L: Numbers | None = None,
     useJ: bool = True,
     stinf: bool = True,
-    alpha: Any = None,
+    alpha: Numbers | None = None,
     main: str = "",
     ylab: str | None = None,
     *,
-    ax: Any = None,
+    ax: Axes | None = None,
     **kwargs: Any,
 ) -> JackknifeAfterBoot:
     """Plot how the bootstrap distribution changes when each case is left out.

@@ -1,5 +1,8 @@
 """``boot_ci``: from a run to its confidence intervals."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,10 +15,11 @@ from .._analysis.intervals.bca_influence import (
 from .._analysis.intervals.estimate import screen_estimate, screen_run, select_estimate
 from .._analysis.intervals.levels import check_level_keywords, doubt_low_levels
 from .._analysis.intervals.rules import ALTERNATIVES, Rules, available_types, check_types, tabulate
-from .._analysis.intervals.scales import Scale, Transform
+from .._analysis.intervals.scales import Scale
 from .._base.call import describe_call
 from .._base.checks import check_choice, check_levels
 from .._base.errors import BootError, warns_once
+from .._base.types import Function, Index, Numbers
 from .._record.intervals import INTERVAL_FIELDS
 from .._record.null_hypothesis import refuse_test_run
 from .._record.run import Run, check_run
@@ -26,17 +30,17 @@ from .run import BootResult
 @warns_once
 def boot_ci(
     boot_out: BootResult,
-    conf: Any = 0.95,
-    type: Any = "all",
-    index: Any = None,
+    conf: Numbers = 0.95,
+    type: str | Sequence[str] = "all",
+    index: Index | None = None,
     var_t0: float | None = None,
-    var_t: Any = None,
+    var_t: Numbers | None = None,
     t0: float | None = None,
-    t: Any = None,
-    L: Any = None,
-    h: Transform | None = None,
-    hdot: Transform | None = None,
-    hinv: Transform | None = None,
+    t: Numbers | None = None,
+    L: Numbers | None = None,
+    h: Function | None = None,
+    hdot: Function | None = None,
+    hinv: Function | None = None,
     *,
     alternative: str = "two-sided",
     **kwargs: Any,

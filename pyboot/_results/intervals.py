@@ -1,16 +1,18 @@
 """Confidence intervals, with their printout, table and plot."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._analysis.intervals.scales import Transform
 from .._base.arrays import Floats
 from .._base.checks import check_choice
 from .._base.errors import BootError
 from .._base.panels import Look
 from .._base.public import Public
+from .._base.types import Axes, Function
 from .._display.interval_plot import plot_intervals
 from .._display.interval_text import interval_text
 from .._record.intervals import INTERVAL_FIELDS, Intervals, matrices_of
@@ -81,7 +83,7 @@ class BootCI(Intervals, metaclass=Public):
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(restore_intervals(state), _name=state.get("name"))
 
-    def print(self, hinv: Transform | None = None) -> None:
+    def print(self, hinv: Function | None = None) -> None:
         """Print the table, with the limits transformed by ``hinv``.
 
         R name: ``print.bootci``.
@@ -105,7 +107,7 @@ class BootCI(Intervals, metaclass=Public):
     def plot(
         self,
         *,
-        ax: Any = None,
+        ax: Axes | None = None,
         title: str | None = None,
         xlabel: str | None = None,
         ylabel: str | None = None,

@@ -1,5 +1,7 @@
 """A finished run, with its printout, tables and plots."""
 
+from __future__ import annotations
+
 import copy
 from typing import Any, Self
 
@@ -15,6 +17,7 @@ from .._base.errors import warns_once
 from .._base.labels import output_labels
 from .._base.panels import Look
 from .._base.public import Public
+from .._base.types import Axes, Index, Numbers, Panels
 from .._display.run_plot import plot_histogram, plot_run
 from .._display.run_text import run_text
 from .._record.null_hypothesis import refuse_test_run
@@ -147,7 +150,7 @@ class BootResult(Run, metaclass=Public):
         table.attrs = plain.attrs
         return table
 
-    def print(self, digits: int = 7, index: Any = None) -> None:
+    def print(self, digits: int = 7, index: Index | None = None) -> None:
         """Print the table with other digits, or for some outputs only.
 
         R name: ``print.boot``.
@@ -171,16 +174,16 @@ class BootResult(Run, metaclass=Public):
 
     def plot(
         self,
-        index: Any = 1,
+        index: Index = 1,
         t0: float | None = None,
-        t: Any = None,
+        t: Numbers | None = None,
         jack: bool = False,
         qdist: str = "norm",
         nclass: int | None = None,
         df: float | None = None,
         *,
         density: bool = False,
-        ax: Any = None,
+        ax: Panels | None = None,
         **kwargs: Any,
     ) -> Any:
         """Plot a histogram of the replicates, with a break at ``t0``, and a Q-Q plot.
@@ -228,13 +231,13 @@ class BootResult(Run, metaclass=Public):
 
     def hist(
         self,
-        index: Any = 1,
+        index: Index = 1,
         t0: float | None = None,
-        t: Any = None,
+        t: Numbers | None = None,
         nclass: int | None = None,
         *,
         density: bool = False,
-        ax: Any = None,
+        ax: Axes | None = None,
         title: str | None = None,
         xlabel: str | None = None,
         ylabel: str | None = None,

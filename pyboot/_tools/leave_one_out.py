@@ -5,6 +5,8 @@ References
 Efron and Tibshirani (1993), An Introduction to the Bootstrap, chapter 11.
 """
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,6 +21,7 @@ from .._base.checks import check_choice, check_function, explains_slips
 from .._base.errors import BootError, warn, warns_once
 from .._base.labels import output_labels
 from .._base.public import Public
+from .._base.types import Data, Labels, Statistic
 from .._engine.binding import Bound, bind
 from .._engine.bytecode import ignored_resample
 from .._engine.draws import Draws
@@ -78,11 +81,11 @@ class Jackknife(metaclass=Public):
 @warns_once
 @explains_slips
 def jackknife(
-    data: Any,
-    statistic: Callable[..., Any],
+    data: Data,
+    statistic: Statistic,
     *,
     stype: str = "i",
-    strata: Any = None,
+    strata: Labels | None = None,
     **kwargs: Any,
 ) -> Jackknife:
     """Estimate a statistic's bias and standard error by leaving out each case in turn.

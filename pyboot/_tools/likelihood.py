@@ -1,23 +1,25 @@
 """Nonparametric profile likelihoods for one parameter, and intervals from them."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._base.arrays import Floats
 from .._base.checks import as_floats, check_count, check_function, check_number, check_vector, shown
 from .._base.errors import BootError
+from .._base.types import Function, Numbers
 
 
 def EL_profile(
-    y: Any,
+    y: Numbers,
     tmin: float | None = None,
     tmax: float | None = None,
     n_t: int = 25,
-    u: Callable[[Any, float], ArrayLike] | None = None,
+    u: Function | None = None,
 ) -> Floats:
     """Compute the empirical log likelihood of a parameter on a grid.
 
@@ -68,11 +70,11 @@ def EL_profile(
 
 
 def EEF_profile(
-    y: Any,
+    y: Numbers,
     tmin: float | None = None,
     tmax: float | None = None,
     n_t: int = 25,
-    u: Callable[[Any, float], ArrayLike] | None = None,
+    u: Function | None = None,
 ) -> Floats:
     """Compute the empirical exponential family log likelihood of a parameter on a grid.
 
@@ -162,7 +164,7 @@ def _grid(y: Any, tmin: Any, tmax: Any, n_t: Any) -> Floats:
     return np.linspace(tmin, tmax, check_count("n_t", n_t, minimum=2))
 
 
-def lik_CI(like: ArrayLike, lim: float) -> Floats:
+def lik_CI(like: Numbers, lim: float) -> Floats:
     """Find the interval in which a tabulated log likelihood exceeds a limit.
 
     R name: ``lik.CI``.

@@ -1,9 +1,9 @@
 """``simplex``: linear programming with R's interface."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-
-from numpy.typing import ArrayLike
 
 from .._analysis.linear_programming import (
     INFEASIBLE,
@@ -16,6 +16,7 @@ from .._base.call import describe_call
 from .._base.checks import check_count, check_flag, check_number, check_vector
 from .._base.errors import BootError, DiffersFromR, warn
 from .._base.public import Public
+from .._base.types import Numbers
 from .._display.linear_program_text import format_linear_solution
 
 
@@ -60,13 +61,13 @@ class SimplexResult(LinearSolution, metaclass=Public):
 
 
 def simplex(
-    a: ArrayLike,
-    A1: ArrayLike | None = None,
-    b1: ArrayLike | None = None,
-    A2: ArrayLike | None = None,
-    b2: ArrayLike | None = None,
-    A3: ArrayLike | None = None,
-    b3: ArrayLike | None = None,
+    a: Numbers,
+    A1: Numbers | None = None,
+    b1: Numbers | None = None,
+    A2: Numbers | None = None,
+    b2: Numbers | None = None,
+    A3: Numbers | None = None,
+    b3: Numbers | None = None,
     maxi: bool = False,
     n_iter: int | None = None,
     eps: float = 1e-10,

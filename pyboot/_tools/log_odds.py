@@ -1,5 +1,7 @@
 """The logit and its inverse."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import pandas as pd
@@ -7,10 +9,11 @@ import pandas as pd
 from .._base.arrays import Floats
 from .._base.checks import as_floats
 from .._base.errors import warn
+from .._base.types import Numbers
 from .._tables.cases import is_pandas
 
 
-def logit(p: Any) -> Any:
+def logit(p: Numbers) -> Any:
     """Return the log odds, ``log(p / (1 - p))``.
 
     R name: ``logit``.
@@ -39,7 +42,7 @@ def logit(p: Any) -> Any:
     return _labelled_like(p, special.logit(values))
 
 
-def inv_logit(x: Any) -> Any:
+def inv_logit(x: Numbers) -> Any:
     """Return the probability that has given log odds, ``1 / (1 + exp(-x))``.
 
     R name: ``inv.logit``.

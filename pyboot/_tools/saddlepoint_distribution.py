@@ -1,12 +1,13 @@
 """``saddle_distn``: a whole bootstrap distribution by saddlepoint approximation."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._analysis.saddlepoint.accuracy_in_r import GLM_REACH, OPTIM_REACH, unreliable_within
 from .._analysis.saddlepoint.arguments import (
@@ -32,6 +33,7 @@ from .._base.checks import (
 )
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._base.public import Public
+from .._base.types import Axes, Function, Labels, Numbers
 from .._display.saddlepoint_plot import draw_distribution
 from .._display.saddlepoint_text import format_distribution
 
@@ -82,10 +84,10 @@ class SaddleDistribution(metaclass=Public):
 
     def lines(
         self,
-        ax: Any = None,
+        ax: Axes | None = None,
         dens: bool = True,
-        h: Callable[..., ArrayLike] | None = None,
-        J: Callable[..., ArrayLike] | None = None,
+        h: Function | None = None,
+        J: Function | None = None,
         npts: int = 50,
         lty: int | str = 1,
         **kwargs: Any,
@@ -131,18 +133,18 @@ class SaddleDistribution(metaclass=Public):
 
 @warns_once
 def saddle_distn(
-    A: ArrayLike | Callable[..., ArrayLike],
-    u: ArrayLike | Callable[..., ArrayLike] | None = None,
-    alpha: ArrayLike | None = None,
+    A: Numbers | Function,
+    u: Numbers | Function | None = None,
+    alpha: Numbers | None = None,
     wdist: str = "m",
     type: str = "simp",
     npts: int = 20,
-    t: ArrayLike | None = None,
-    t0: ArrayLike | None = None,
-    init: ArrayLike | None = None,
-    mu: ArrayLike | None = None,
+    t: Numbers | None = None,
+    t0: Numbers | None = None,
+    init: Numbers | None = None,
+    mu: Numbers | None = None,
     LR: bool = False,
-    strata: Any = None,
+    strata: Labels | None = None,
     **kwargs: Any,
 ) -> SaddleDistribution:
     """Approximate the quantiles of a bootstrap distribution, without resampling.

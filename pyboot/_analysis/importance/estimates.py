@@ -1,5 +1,7 @@
 """Estimates from importance resampling: weights, moments, probabilities and quantiles."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +11,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_levels, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.public import Public
+from ..._base.types import Index, Numbers
 from ..._record.run import Run, check_run, estimates_of
 from ..._rlang.reports import report, table
 from ..replicates import output_column, select_replicates
@@ -107,7 +110,7 @@ class ImportanceQuantiles(metaclass=Public):
 
 
 @warns_once
-def imp_weights(boot_out: Run, def_: bool = True, q: Any = None) -> Floats:
+def imp_weights(boot_out: Run, def_: bool = True, q: Numbers | None = None) -> Floats:
     """Return the weights that make a weighted run stand for plain resampling.
 
     R name: ``imp.weights``.
@@ -141,11 +144,11 @@ def imp_weights(boot_out: Run, def_: bool = True, q: Any = None) -> Floats:
 @warns_once
 def imp_moments(
     boot_out: Run | None = None,
-    index: Any = 1,
-    t: Any = None,
-    w: Any = None,
+    index: Index = 1,
+    t: Numbers | None = None,
+    w: Numbers | None = None,
     def_: bool = True,
-    q: Any = None,
+    q: Numbers | None = None,
 ) -> ImportanceMoments:
     """Estimate the bootstrap mean and variance from a weighted run.
 
@@ -183,12 +186,12 @@ def imp_moments(
 @warns_once
 def imp_prob(
     boot_out: Run | None = None,
-    index: Any = 1,
-    t0: Any = None,
-    t: Any = None,
-    w: Any = None,
+    index: Index = 1,
+    t0: Numbers | None = None,
+    t: Numbers | None = None,
+    w: Numbers | None = None,
     def_: bool = True,
-    q: Any = None,
+    q: Numbers | None = None,
 ) -> ImportanceProbabilities:
     """Estimate the bootstrap probability of a value at or below ``t0`` from a weighted run.
 
@@ -243,12 +246,12 @@ def imp_prob(
 @warns_once
 def imp_quantile(
     boot_out: Run | None = None,
-    alpha: Any = None,
-    index: Any = 1,
-    t: Any = None,
-    w: Any = None,
+    alpha: Numbers | None = None,
+    index: Index = 1,
+    t: Numbers | None = None,
+    w: Numbers | None = None,
     def_: bool = True,
-    q: Any = None,
+    q: Numbers | None = None,
 ) -> ImportanceQuantiles:
     """Estimate bootstrap quantiles from a weighted run.
 

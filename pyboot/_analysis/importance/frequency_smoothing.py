@@ -1,5 +1,7 @@
 """Resampling weights from the frequencies of resamples whose statistic is near a chosen value."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import as_floats, check_number
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
+from ..._base.types import Index, Numbers
 from ..._record.run import Run, check_run
 from ..._resampling.frequencies import count_frequencies
 from ..._resampling.storage import Resamples
@@ -23,7 +26,7 @@ _KERNEL_REACH = 38.5
 
 @warns_once
 def smooth_f(
-    theta: Any, boot_out: Run, index: Any = 1, t: Any = None, width: float = 0.5
+    theta: Numbers, boot_out: Run, index: Index = 1, t: Numbers | None = None, width: float = 0.5
 ) -> Floats:
     """Average the frequencies of the resamples whose statistic lies near ``theta``.
 
@@ -56,7 +59,7 @@ def smooth_f(
     [0.12, 0.19, 0.21, 0.48]
     """
     targets, run = check_targets("theta", theta), check_run(boot_out)
-    if t is not None and as_floats("t", t).ndim == 2 and np.shape(t)[1] > 1:
+    if t is not None and (table := as_floats("t", t)).ndim == 2 and table.shape[1] > 1:
         warn("only first column of 't' used. Pass a single column.")
         t = as_floats("t", t)[:, 0]
     p = smoothed_probabilities(run, select_replicates(run, index, t), targets, check_width(width))

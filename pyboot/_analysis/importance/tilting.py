@@ -1,5 +1,7 @@
 """Exponential tilting: weights that move a statistic's linear approximation to a chosen value."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +11,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_number, check_vector
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.public import Public
+from ..._base.types import Labels, Numbers
 from ..._resampling.weighted import normalise
 from ..._rlang.reports import report, table
 from ..._tables.strata import Strata, check_strata
@@ -55,7 +58,11 @@ class Tilt(metaclass=Public):
 
 
 def exp_tilt(
-    L: Any, theta: Any = None, t0: float = 0, lambda_: Any = None, strata: Any = None
+    L: Numbers,
+    theta: Numbers | None = None,
+    t0: float = 0,
+    lambda_: Numbers | None = None,
+    strata: Labels | None = None,
 ) -> Tilt:
     """Tilt the resampling probabilities so that a statistic is centred on ``theta``.
 

@@ -1,5 +1,7 @@
 """Empirical influence values: choosing the method, for users and for other analyses."""
 
+from __future__ import annotations
+
 import functools
 import inspect
 from collections.abc import Callable, Mapping, Sequence
@@ -13,6 +15,7 @@ from ..._base.call import is_default
 from ..._base.checks import check_choice, check_number, refuse_keywords
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
+from ..._base.types import Data, Index, Labels, Numbers, Statistic
 from ..._engine.binding import bind
 from ..._engine.tasks import STYPES, case_supplies
 from ..._record.run import Run, check_run, estimates_of, kind_of, origin_of, replicates_of
@@ -40,13 +43,13 @@ _NOT_FINITE = (
 @warns_once
 def empinf(
     boot_out: Run | None = None,
-    data: Any = None,
-    statistic: Callable[..., Any] | None = None,
+    data: Data | None = None,
+    statistic: Statistic | None = None,
     type: str | None = None,
     stype: str | None = None,
-    index: Any = 1,
-    t: Any = None,
-    strata: Any = None,
+    index: Index = 1,
+    t: Numbers | None = None,
+    strata: Labels | None = None,
     eps: float = _DEFAULT_STEP,
     **kwargs: Any,
 ) -> Floats:

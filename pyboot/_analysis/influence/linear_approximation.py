@@ -1,11 +1,14 @@
 """The linear approximation to a statistic's replicates."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
+from ..._base.types import Index, Numbers
 from ..._record.run import Run, check_run, estimates_of, kind_of
 from ..replay import matching_plan, plan_of, resample_totals
 from ..replicates import check_per_replicate, check_scalar, output_column
@@ -16,11 +19,11 @@ from .linear_cumulants import check_influence
 @warns_once
 def linear_approx(
     boot_out: Run,
-    L: Any = None,
-    index: Any = 1,
+    L: Numbers | None = None,
+    index: Index = 1,
     type: str | None = None,
-    t0: Any = None,
-    t: Any = None,
+    t0: Numbers | None = None,
+    t: Numbers | None = None,
     **kwargs: Any,
 ) -> Floats:
     """Return the linear approximation to each replicate of a run.

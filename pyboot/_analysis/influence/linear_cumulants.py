@@ -1,5 +1,7 @@
 """The variance and the third cumulant of a linear approximation, from its influence values."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -7,10 +9,11 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_vector
 from ..._base.errors import BootError
+from ..._base.types import Labels, Numbers
 from ..._tables.strata import Strata, check_strata
 
 
-def var_linear(L: Any, strata: Any = None) -> float:
+def var_linear(L: Numbers, strata: Labels | None = None) -> float:
     """Return the variance of a statistic's linear approximation: the delta method.
 
     R name: ``var.linear``.
@@ -36,7 +39,7 @@ def var_linear(L: Any, strata: Any = None) -> float:
     return linear_cumulant(influence, check_strata(strata, len(influence)), 2)
 
 
-def k3_linear(L: Any, strata: Any = None) -> float:
+def k3_linear(L: Numbers, strata: Labels | None = None) -> float:
     """Return the third cumulant of a statistic's linear approximation.
 
     R name: ``k3.linear``.

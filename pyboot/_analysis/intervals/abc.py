@@ -5,6 +5,8 @@ References
 DiCiccio and Efron (1992), Biometrika 79, 231-245.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +18,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_levels, check_number, explains_slips
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.labels import resolve_index
+from ..._base.types import Data, Index, Labels, Numbers, Statistic
 from ..._engine.binding import bind
 from ..._engine.draws import Draws
 from ..._engine.loop import replicate
@@ -36,11 +39,11 @@ _WIDEST_CASE_STEP, _WIDEST_PATH_STEP = 0.25, 0.1
 @warns_once
 @explains_slips
 def abc_ci(
-    data: Any,
-    statistic: Callable[..., Any],
-    index: Any = 1,
-    strata: Any = None,
-    conf: Any = 0.95,
+    data: Data,
+    statistic: Statistic,
+    index: Index = 1,
+    strata: Labels | None = None,
+    conf: Numbers = 0.95,
     eps: float | None = None,
     **kwargs: Any,
 ) -> Floats:

@@ -1,5 +1,7 @@
 """Confidence bands for a curve, from the ranks of simulated curves."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +14,7 @@ from ..._base.checks import as_floats, check_levels, shown
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.labels import resolve_indices
 from ..._base.public import Public
+from ..._base.types import Index, Numbers
 from ..._record.run import Run, check_run, replicates_of
 from ..._rlang.reports import numbered, report, table
 from .levels import doubt_low_levels, names_its_level
@@ -71,7 +74,10 @@ class Envelope(metaclass=Public):
 
 @names_its_level("level")
 def envelope(
-    boot_out: Run | None = None, mat: Any = None, level: Any = 0.95, index: Any = None
+    boot_out: Run | None = None,
+    mat: Numbers | None = None,
+    level: Numbers = 0.95,
+    index: Index | None = None,
 ) -> Envelope:
     """Find pointwise and overall confidence bands for a curve.
 

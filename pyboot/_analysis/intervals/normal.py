@@ -1,34 +1,35 @@
 """``norm_ci``: the normal interval by itself, with or without a run."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_levels, check_vector
 from ..._base.errors import BootError, warns_once
+from ..._base.types import Function, Index, Numbers
 from ..._record.run import Run, check_run, estimates_of, replicates_of
 from ..influence.linear_cumulants import check_influence, var_linear
 from ..replicates import check_scalar, finite_replicates, output_column
 from .estimate import check_variance, screen_run
 from .levels import doubt_low_levels, names_its_level
 from .rules import normal_rule_on_scale, report_lost_limits
-from .scales import Scale, Transform
+from .scales import Scale
 
 
 @warns_once
 @names_its_level("conf")
 def norm_ci(
     boot_out: Run | None = None,
-    conf: Any = 0.95,
-    index: Any = 1,
+    conf: Numbers = 0.95,
+    index: Index = 1,
     var_t0: float | None = None,
     t0: float | None = None,
-    t: Any = None,
-    L: Any = None,
-    h: Transform | None = None,
-    hdot: Transform | None = None,
-    hinv: Transform | None = None,
+    t: Numbers | None = None,
+    L: Numbers | None = None,
+    h: Function | None = None,
+    hdot: Function | None = None,
+    hinv: Function | None = None,
 ) -> Floats:
     """Compute an interval from the normal approximation, with or without a bootstrap run.
 

@@ -1,13 +1,16 @@
 """P-values: by inverting a confidence interval, or by counting a tail."""
 
+from __future__ import annotations
+
 import dataclasses
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.checks import check_choice, check_number
 from ..._base.errors import BootError, warn, warns_once
+from ..._base.types import Index
 from ..._engine.statistic import ReadyMade
 from ..._random.normal import pnorm
 from ..._record.intervals import INTERVAL_FIELDS
@@ -32,7 +35,7 @@ def boot_pvalue(
     null: float | None = None,
     type: str = "perc",
     alternative: str = "two-sided",
-    index: Any = None,
+    index: Index | None = None,
 ) -> float:
     """Test a value of the parameter, or the model under which a run was simulated.
 

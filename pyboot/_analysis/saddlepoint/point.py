@@ -1,17 +1,18 @@
 """``saddle``: saddlepoint approximations to a density and a distribution function at one point."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_choice, check_count, check_flag, check_function, shown
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.public import Public
+from ..._base.types import Function, Labels, Numbers
 from ..._rlang.reports import report, table
 from .accuracy_in_r import OPTIM_REACH, unreliable_within
 from .arguments import check_coefficients, check_init, check_point, check_sums
@@ -63,18 +64,18 @@ class SaddleResult(metaclass=Public):
 
 @warns_once
 def saddle(
-    A: ArrayLike | None = None,
-    u: ArrayLike | None = None,
+    A: Numbers | None = None,
+    u: Numbers | None = None,
     wdist: str = "m",
     type: str = "simp",
     d: int | None = None,
     d1: int = 1,
-    init: ArrayLike | None = None,
-    mu: ArrayLike | None = None,
+    init: Numbers | None = None,
+    mu: Numbers | None = None,
     LR: bool = False,
-    strata: Any = None,
-    K_adj: Callable[..., Any] | None = None,
-    K2: Callable[..., Any] | None = None,
+    strata: Labels | None = None,
+    K_adj: Function | None = None,
+    K2: Function | None = None,
 ) -> SaddleResult:
     """Approximate the bootstrap distribution of a linear statistic at a point, without resampling.
 

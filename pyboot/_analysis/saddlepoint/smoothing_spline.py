@@ -9,10 +9,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..._base.arrays import Floats
 from ..._base.checks import as_floats
+from ..._base.types import Numbers
 
 MIN_POINTS = 4
 _MAX_SPAR = 1.5
@@ -47,7 +47,7 @@ class SmoothingSpline:
     knots: Floats
     limits: tuple[float, float] = (-math.inf, math.inf)
 
-    def __call__(self, x: ArrayLike) -> Floats:
+    def __call__(self, x: Numbers) -> Floats:
         from scipy.interpolate import CubicHermiteSpline
 
         joins, values, slopes = self.knots.T
