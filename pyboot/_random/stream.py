@@ -1,5 +1,7 @@
 """R's random stream: seeding it, sharing it, and drawing uniforms from it."""
 
+from __future__ import annotations
+
 import functools
 import numbers
 import secrets
@@ -16,6 +18,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, shown
 from .._base.errors import BootError, warn
 from .._base.jit import Kernel
+from .._base.types import Seed
 from .generators import (
     BLOCK,
     FIRST_WORD,
@@ -243,7 +246,7 @@ def seeded_by(seed: Any) -> Iterator[Stream]:
         yield stream
 
 
-def set_seed(seed: Any, kind: str | None = None, sample_kind: str | None = None) -> None:
+def set_seed(seed: Seed | None, kind: str | None = None, sample_kind: str | None = None) -> None:
     """Seed the stream that `boot`, `rstats` and anything a statistic draws all share.
 
     R name: ``set.seed``. As in R, the kinds stay in force until they are set again.
@@ -266,7 +269,7 @@ def set_seed(seed: Any, kind: str | None = None, sample_kind: str | None = None)
     array([9, 4, 7, 1, 2])
     """
     stream = current_stream()
-    if np.ndim(seed) and (kind is not None or sample_kind is not None):
+    if np.asarray(seed).ndim and (kind is not None or sample_kind is not None):
         raise BootError("A whole state brings its own kinds. Leave out kind and sample_kind.")
     generator = _kind_code("kind", kind, _GENERATORS, stream.code % 100, MERSENNE_TWISTER)
     sampler = _kind_code("sample_kind", sample_kind, _SAMPLE_KINDS, stream.code // 10000 % 10, 1)

@@ -1,12 +1,14 @@
 """``check_batching``: asking whether a statistic is batched, and if not, why."""
 
+from __future__ import annotations
+
 import linecache
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from .._base.errors import warns_once
 from .._base.public import Public
+from .._base.types import Counts, Data, Labels, Statistic
 from .._engine.batches import why_no_attempt
 from .._engine.binding import bind
 from .._engine.draws import index_draws
@@ -64,13 +66,13 @@ class BatchingReport(metaclass=Public):
 
 @warns_once
 def check_batching(
-    data: Any,
-    statistic: Callable[..., Any],
+    data: Data,
+    statistic: Statistic,
     R: int = 999,
     *,
     stype: str = "i",
-    strata: Any = None,
-    m: Any = 0,
+    strata: Labels | None = None,
+    m: Counts = 0,
     **kwargs: Any,
 ) -> BatchingReport:
     """Tell whether `boot` would evaluate a statistic on many resamples at once.

@@ -5,7 +5,8 @@ References
 Rubin (1981), Annals of Statistics 9, 130-134.
 """
 
-from collections.abc import Callable
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from .._base.checks import explains_slips
 from .._base.errors import BootError, StatisticError, warn, warns_once
 from .._base.memory import blocks, rows_per_block
 from .._base.settings import settings
+from .._base.types import Data, Labels, Pool, Seed, Statistic
 from .._engine.binding import bind
 from .._engine.built_samples import evaluate_first
 from .._engine.bytecode import ignored_resample
@@ -45,15 +47,15 @@ _USE_WEIGHTS = (
 @warns_once
 @explains_slips
 def bayes_boot(
-    data: Any,
-    statistic: Callable[..., Any],
+    data: Data,
+    statistic: Statistic,
     R: int,
     *,
-    strata: Any = None,
+    strata: Labels | None = None,
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Draw from the posterior distribution of a statistic, by giving the cases random weights.

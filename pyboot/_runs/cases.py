@@ -11,8 +11,10 @@ The transpose is there because R fills its matrix of resamples column by column.
 gives the same numbers, with other schemes, checked arguments, bounded memory and workers.
 """
 
+from __future__ import annotations
+
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -24,6 +26,7 @@ from .._base.arrays import Floats, Ints
 from .._base.call import describe_call
 from .._base.checks import check_choice, check_counts, explains_slips
 from .._base.errors import BootError, warn, warns_once
+from .._base.types import Counts, Data, Labels, Number, Numbers, Pool, Seed, Statistic
 from .._engine.binding import Bound, bind
 from .._engine.bytecode import ignored_resample
 from .._engine.draws import index_draws, on_demand_draws
@@ -51,23 +54,23 @@ from .parametric import check_model_data, run_parametric
 @warns_once
 @explains_slips
 def boot(
-    data: Any,
-    statistic: Callable[..., Any],
-    R: Any,
+    data: Data | Mapping[Any, object] | Number,
+    statistic: Statistic,
+    R: Counts,
     sim: str = "ordinary",
     stype: str = "i",
-    strata: Any = None,
-    L: Any = None,
-    m: Any = 0,
-    weights: Any = None,
+    strata: Labels | None = None,
+    L: Numbers | None = None,
+    m: Counts = 0,
+    weights: Numbers | None = None,
     ran_gen: Callable[..., Any] | None = None,
     mle: Any = None,
     simple: bool = False,
     *,
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Compute a statistic on many resamples of the data.

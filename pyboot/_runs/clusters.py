@@ -1,5 +1,7 @@
 """``cluster_boot``: resampling whole groups of rows."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -10,6 +12,7 @@ from .._base.call import describe_call
 from .._base.checks import check_choice, explains_slips, shown
 from .._base.errors import BootError, warns_once
 from .._base.public import pickle_under
+from .._base.types import Data, Labels, Pool, Seed, Statistic
 from .._engine.binding import Bound, bind
 from .._engine.failures import describe_failure
 from .._engine.outputs import ReplicateFault
@@ -32,17 +35,17 @@ from .cluster_copies import Trial, warn_if_copies_merge
 @warns_once
 @explains_slips
 def cluster_boot(
-    data: Any,
-    statistic: Callable[..., Any],
+    data: Data,
+    statistic: Statistic,
     R: int,
-    cluster: Any,
+    cluster: str | Labels,
     *,
     sim: str = "ordinary",
-    strata: Any = None,
+    strata: str | Labels | None = None,
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Resample clusters of rows, such as the pupils of a school, each as a whole.

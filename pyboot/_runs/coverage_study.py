@@ -1,5 +1,7 @@
 """``coverage``: how often intervals hold the true value, by simulation."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +22,7 @@ from .._analysis.intervals.ties import tie_margin
 from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, check_level, check_number
 from .._base.errors import BootError, undefined_is_skipped, warn, warns_once
+from .._base.types import Data, Index, Labels, Pool, Seed, Statistic
 from .._engine.binding import Bound, bind
 from .._engine.draws import simulated_draws
 from .._engine.loop import replicate
@@ -38,22 +41,22 @@ from .cases import run_cases
 
 @warns_once
 def coverage(
-    generate: Callable[[], Any],
-    statistic: Callable[..., Any],
+    generate: Callable[[], Data],
+    statistic: Statistic,
     truth: float,
     R: int = 999,
     n_sim: int = 1000,
     *,
     conf: float = 0.95,
-    type: Any = ("norm", "basic", "perc", "bca"),
-    index: Any = None,
+    type: str | Sequence[str] = ("norm", "basic", "perc", "bca"),
+    index: Index | None = None,
     sim: str = "ordinary",
     stype: str = "i",
-    strata: Any = None,
+    strata: Labels | None = None,
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> pd.DataFrame:
     """Simulate how often each type of interval covers the true value.

@@ -1,5 +1,7 @@
 """``extend``: more replicates for a finished run."""
 
+from __future__ import annotations
+
 import dataclasses
 from collections.abc import Callable
 from typing import Any
@@ -11,6 +13,7 @@ from .._analysis.same_statistic import CURE
 from .._base.arrays import Ints
 from .._base.checks import check_count
 from .._base.errors import BootError, warn, warns_once
+from .._base.types import Pool, Seed
 from .._engine.binding import bind
 from .._engine.parallel.pools import check_workers
 from .._engine.witness import Verdict
@@ -40,8 +43,8 @@ def extend(
     *,
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
 ) -> BootResult:
     """Add replicates to a run.
 
@@ -78,7 +81,7 @@ def extend(
     """
     _check_repeatable(b)
     (count,) = check_replicate_counts(check_count("R", R, minimum=1))
-    workers = {"parallel": parallel, "ncpus": ncpus, "cl": cl}
+    workers: dict[str, Any] = {"parallel": parallel, "ncpus": ncpus, "cl": cl}
     check_workers(**workers)
     if (finding := recall_run(b)).verdict is Verdict.CHANGED:
         functions = "statistic" if b.ran_gen is None else "statistic, with ran_gen,"

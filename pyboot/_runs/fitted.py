@@ -5,7 +5,9 @@ References
 Fox and Weisberg (2019), An R Companion to Applied Regression, section 5.1.3.
 """
 
-from collections.abc import Callable, Sequence
+from __future__ import annotations
+
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,7 @@ from .._base.call import describe_call
 from .._base.checks import as_floats, check_choice, check_count, check_function, shown
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._base.public import pickle_under
+from .._base.types import Seed, Statistic
 from .._results.run import BootResult
 from ..rstats import CoxFit, GeneralizedFit, MultivariateFit, NonlinearFit
 from ..rstats._fits.base import Fit, frame_of_fit
@@ -26,13 +29,13 @@ from .cases import boot
 @warns_once
 def Boot(
     fit: Fit,
-    f: Callable[[Any], Any] | None = None,
+    f: Statistic | None = None,
     labels: Sequence[str] | None = None,
     R: int = 999,
     method: str = "case",
     ncores: int = 1,
     *,
-    seed: Any = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Bootstrap a fitted model, by its cases or by its residuals.

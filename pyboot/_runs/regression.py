@@ -6,6 +6,8 @@ Davison and Hinkley (1997), Bootstrap Methods and their Application, chapter 6.
 Mammen (1993), Annals of Statistics 21, 255-285.
 """
 
+from __future__ import annotations
+
 import inspect
 import math
 from collections.abc import Callable
@@ -19,6 +21,7 @@ from .._base.call import describe_call
 from .._base.checks import check_choice
 from .._base.errors import BootError, warns_once
 from .._base.public import pickle_under
+from .._base.types import Pool, Rows, Seed, Statistic
 from .._engine.binding import bind
 from .._models.batched_least_squares import LeastSquares
 from .._models.design import Design
@@ -45,16 +48,16 @@ _MULTIPLIERS: dict[str, Callable[[int], Any]] = {
 
 @warns_once
 def residual_boot(
-    data: Any,
+    data: Rows,
     formula: str,
     R: int,
-    statistic: Callable[..., Any] | None = None,
+    statistic: Statistic | None = None,
     *,
     residuals: str = "modified",
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Bootstrap a linear model by adding resampled residuals to its fitted values.
@@ -98,17 +101,17 @@ def residual_boot(
 
 @warns_once
 def wild_boot(
-    data: Any,
+    data: Rows,
     formula: str,
     R: int,
-    statistic: Callable[..., Any] | None = None,
+    statistic: Statistic | None = None,
     *,
     residuals: str = "modified",
     multiplier: str = "rademacher",
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Bootstrap a linear model by multiplying each case's own residual by a random number.

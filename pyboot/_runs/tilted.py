@@ -1,7 +1,8 @@
 """``tilt_boot``: a plain run, followed by runs that are aimed at the tails."""
 
+from __future__ import annotations
+
 import dataclasses
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from .._base.arrays import Floats
 from .._base.call import describe_call
 from .._base.checks import check_choice, check_flag, check_levels, explains_slips
 from .._base.errors import BootError, DiffersFromR, StatisticError, warn, warns_once
+from .._base.types import Counts, Data, Index, Labels, Numbers, Seed, Statistic
 from .._engine.binding import bind
 from .._engine.failures import following
 from .._engine.loop import evaluate_original
@@ -39,20 +41,20 @@ _TAILS = (0.025, 0.975)
 @warns_once
 @explains_slips
 def tilt_boot(
-    data: Any,
-    statistic: Callable[..., Any],
-    R: Any,
+    data: Data,
+    statistic: Statistic,
+    R: Counts,
     sim: str = "ordinary",
     stype: str = "i",
-    strata: Any = None,
-    L: Any = None,
-    theta: Any = None,
-    alpha: Any = _TAILS,
+    strata: Labels | None = None,
+    L: Numbers | None = None,
+    theta: Numbers | None = None,
+    alpha: Numbers = _TAILS,
     tilt: bool = True,
     width: float = 0.5,
-    index: Any = 1,
+    index: Index = 1,
     *,
-    seed: Any = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Resample plainly, then with weights that aim the statistic at its tails.

@@ -9,6 +9,8 @@ Cameron, Gelbach and Miller (2008), Review of Economics and Statistics 90, 414-4
 Roodman, MacKinnon, Nielsen and Webb (2019), Stata Journal 19, 4-60.
 """
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Mapping
@@ -23,6 +25,7 @@ from .._base.checks import check_choice, check_number, did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
 from .._base.memory import check_fits
 from .._base.public import pickle_under
+from .._base.types import Labels, Rows, Seed
 from .._models.design import Design
 from .._models.least_squares import solve
 from .._models.rank import LM_TOLERANCE
@@ -52,14 +55,14 @@ _ROUNDING = 1e-9
 
 @warns_once
 def wild_cluster_boot(
-    data: Any,
+    data: Rows,
     formula: str,
     R: int,
-    cluster: Any,
+    cluster: str | Labels,
     *,
     null: str | Mapping[str, float] | None = None,
     multiplier: str = "rademacher",
-    seed: Any = None,
+    seed: Seed | None = None,
 ) -> BootResult:
     """Bootstrap a linear model whose errors are related within clusters, or test a coefficient.
 

@@ -1,5 +1,7 @@
 """K-fold cross-validation."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,6 +14,7 @@ from .._base.call import describe_call
 from .._base.checks import as_floats, can_take, check_function, check_number, shown
 from .._base.errors import BootError, DiffersFromR, warn, warns_once
 from .._base.public import Public
+from .._base.types import Data, Function, Model, Seed
 from .._random.indices import draw_distinct
 from .._random.stream import Stream, seeded_by
 from .._rlang.reports import report, table
@@ -72,12 +75,12 @@ def mean_squared_error(y: Floats, yhat: Floats) -> float:
 
 @warns_once
 def cv_glm(
-    data: Any,
-    glmfit: Any,
-    cost: Callable[[Any, Any], Any] = mean_squared_error,
+    data: Data,
+    glmfit: Model | Callable[..., object],
+    cost: Function = mean_squared_error,
     K: float | None = None,
     *,
-    seed: Any = None,
+    seed: Seed | None = None,
 ) -> CrossValidation:
     """Estimate a model's prediction error by cross-validation, on the folds that R draws.
 

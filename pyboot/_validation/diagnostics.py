@@ -1,7 +1,8 @@
 """Residuals and influence in a generalized linear model."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from .._base.arrays import Floats
 from .._base.checks import shown
 from .._base.errors import warn, warns_once
 from .._base.public import Public
+from .._base.types import Model
 from .._rlang.reports import numbered, report, table
 from .fit import FittedGLM, Refit, refit_whole
 from .reading import read_glm
@@ -60,7 +62,7 @@ class GLMDiagnostics(metaclass=Public):
 
 
 @warns_once
-def glm_diag(glmfit: Any) -> GLMDiagnostics:
+def glm_diag(glmfit: Model) -> GLMDiagnostics:
     """Compute the residuals, leverages and Cook's distances of a generalized linear model.
 
     R name: ``glm.diag``.

@@ -6,6 +6,8 @@ Efron and Tibshirani (1993), An Introduction to the Bootstrap, sections 17.6 and
 Efron and Tibshirani (1997), Journal of the American Statistical Association 92, 548-560.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,6 +21,7 @@ from .._base.errors import BootError, warn, warns_once
 from .._base.memory import check_fits
 from .._base.public import Public
 from .._base.settings import settings
+from .._base.types import Data, Function, Model, Seed
 from .._engine.progress import Progress
 from .._random.indices import draw_indices
 from .._random.stream import Stream, seeded_by
@@ -106,12 +109,12 @@ class PredictionError(metaclass=Public):
 
 @warns_once
 def prediction_error(
-    data: Any,
-    fit: Any,
-    cost: Callable[[Any, Any], Any] = mean_squared_error,
+    data: Data,
+    fit: Model | Callable[..., object],
+    cost: Function = mean_squared_error,
     R: int = 200,
     *,
-    seed: Any = None,
+    seed: Seed | None = None,
 ) -> PredictionError:
     """Estimate how well a model predicts new cases: optimism-corrected, .632 and .632+.
 

@@ -1,5 +1,7 @@
 """The four diagnostic plots of a generalized linear model."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +11,7 @@ from .._base.arrays import Bools, Floats, Ints
 from .._base.checks import check_flag, shown
 from .._base.errors import BootError, warns_once
 from .._base.panels import POINTS, Look, find_panels, fit_labels, guide, thin_ticks
+from .._base.types import Labels, Model, Numbers, Panels
 from .diagnostics import GLMDiagnostics, diagnose
 from .fit import FittedGLM, Refit, refit_whole
 from .reading import read_glm
@@ -16,14 +19,14 @@ from .reading import read_glm
 
 @warns_once
 def glm_diag_plots(
-    glmfit: Any,
+    glmfit: Model,
     glmdiag: GLMDiagnostics | None = None,
-    subset: Any = None,
+    subset: Numbers | None = None,
     iden: bool = False,
-    labels: Any = None,
+    labels: Labels | None = None,
     ret: bool = False,
     *,
-    ax: Any = None,
+    ax: Panels | None = None,
     title: str | None = None,
     figsize: tuple[float, float] | None = None,
 ) -> Any:

@@ -1,5 +1,7 @@
 """``nested_corr``: a statistic that runs a bootstrap of its own."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from .._analysis.replicates import check_scalar
 from .._base.arrays import Floats
 from .._base.checks import check_count, check_vector
 from .._base.errors import BootError
+from .._base.types import Numbers, Rows, Seed
 from .._random.stream import seeded_by
 from .._resampling.frequencies import count_frequencies
 from .._resampling.plans import case_plan
@@ -16,7 +19,7 @@ from .._resampling.storage import Resamples
 from .._tables.strata import check_strata
 
 
-def nested_corr(data: Any, w: Any, t0: float, M: int, *, seed: Any = None) -> Floats:
+def nested_corr(data: Rows, w: Numbers, t0: float, M: int, *, seed: Seed | None = None) -> Floats:
     """Studentize a resample's correlation, and rank it in a second level of resampling.
 
     R name: ``nested.corr``. It is a statistic for `boot` with ``stype="w"``. If the studentized

@@ -1,5 +1,7 @@
 """``studentize``: a variance for statistics that have no formula for one."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +11,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, check_function
 from .._base.errors import BootError, warns_once
 from .._base.labels import output_labels, variance_label
+from .._base.types import Labels, Statistic
 from .._engine.binding import bind
 from .._engine.draws import Draws
 from .._engine.loop import evaluate_original, replicate
@@ -24,7 +27,7 @@ TAKES_INDICES = 'A studentized statistic takes indices. Run it with stype="i".'
 
 @warns_once
 def studentize(
-    statistic: Callable[..., Any], method: str = "bootstrap", R: int = 100, strata: Any = None
+    statistic: Statistic, method: str = "bootstrap", R: int = 100, strata: Labels | None = None
 ) -> Callable[..., Any]:
     """Make a statistic return its variance too, as studentized intervals require.
 
@@ -59,7 +62,7 @@ def studentize(
     (('t1*', 'var(t1*)'), array([3.    , 1.1667]))
     """
     if strata is not None:
-        check_strata(strata, np.size(strata))
+        check_strata(strata, np.asarray(strata).size)
     return Studentized(
         check_function("statistic", statistic),
         check_choice("method", method, ("bootstrap", "jackknife")),

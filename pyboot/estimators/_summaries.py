@@ -1,5 +1,7 @@
 """The ready-made summaries of one or two columns."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -7,6 +9,7 @@ import numpy as np
 
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
+from .._base.types import Numbers
 from .._engine.statistic import Prepared
 from .._tables.columns import Column, check_column, find_column, numeric_column
 from .._tables.factors import as_factor
@@ -90,7 +93,7 @@ def median(column: Column | None = None) -> Estimator:
     return Estimator(median, (column,), read)
 
 
-def quantile(p: Any, column: Column | None = None) -> Estimator:
+def quantile(p: Numbers, column: Column | None = None) -> Estimator:
     """Make a statistic that gives quantiles, by R's default rule (type 7).
 
     R name: ``quantile``.

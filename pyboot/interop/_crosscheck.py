@@ -1,7 +1,9 @@
 """``crosscheck`` and ``assert_matches_r``: checking a port against R."""
 
+from __future__ import annotations
+
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_levels
 from .._base.errors import BootError, BootWarning, DiffersFromR
 from .._base.labels import resolve_indices
+from .._base.types import Index, Numbers
 from .._compare.facts import Facts, Replicates, facts_of_run
 from .._compare.quantities import INTERVALS, Comparison, our_version, their_version
 from .._compare.report import CrosscheckReport
@@ -35,9 +38,9 @@ def crosscheck(
     ran_gen: str | None = None,
     setup: str | None = None,
     args: Mapping[str, Any] | None = None,
-    conf: Any = 0.95,
-    type: Any = "all",
-    index: Any = None,
+    conf: Numbers = 0.95,
+    type: str | Sequence[str] = "all",
+    index: Index | None = None,
     rtol: float = 1e-8,
     atol: float = 0.0,
 ) -> CrosscheckReport:

@@ -1,12 +1,15 @@
 """``read_rds`` and ``from_r``: runs that R made."""
 
+from __future__ import annotations
+
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from .._base.checks import check_function, did_you_mean, shown
 from .._base.errors import BootError, warns_once
+from .._base.types import Statistic
 from .._results.run import BootResult
 from .._robjects.files import check_path, read_file
 from .._robjects.values import UNCONVERTED, RValue
@@ -18,7 +21,7 @@ from ._statistics import statistic_from_r
 @warns_once
 def read_rds(
     path: str | os.PathLike[str],
-    statistic: Callable[..., Any] | None = None,
+    statistic: Statistic | None = None,
     *,
     name: str | None = None,
 ) -> BootResult:
@@ -63,7 +66,7 @@ def read_rds(
 
 
 @warns_once
-def from_r(obj: Any, statistic: Callable[..., Any] | None = None) -> BootResult:
+def from_r(obj: Any, statistic: Statistic | None = None) -> BootResult:
     """Convert a run in the embedded R.
 
     R name: none. The resamples are rebuilt as for `read_rds`.

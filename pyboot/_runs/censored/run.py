@@ -1,5 +1,7 @@
 """``censboot``: bootstraps for right-censored times."""
 
+from __future__ import annotations
+
 import dataclasses
 from collections.abc import Callable
 from typing import Any
@@ -11,6 +13,7 @@ from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
 from ..._base.checks import check_choice, explains_slips
 from ..._base.errors import BootError, warn, warns_once
+from ..._base.types import Index, Labels, Pool, Rows, Seed, Statistic
 from ..._engine.binding import Bound, bind
 from ..._engine.built_samples import built_draws, evaluate_first
 from ..._engine.draws import index_draws
@@ -38,20 +41,20 @@ from .tables import only_columns
 @warns_once
 @explains_slips
 def censboot(
-    data: Any,
-    statistic: Callable[..., Any],
+    data: Rows,
+    statistic: Statistic,
     R: int,
     F_surv: Any = None,
     G_surv: Any = None,
-    strata: Any = None,
+    strata: Labels | None = None,
     sim: str = "ordinary",
     cox: Any = None,
-    index: Any = (1, 2),
+    index: Index = (1, 2),
     *,
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Compute a statistic on many resamples of right-censored data.

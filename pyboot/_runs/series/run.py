@@ -1,5 +1,7 @@
 """``tsboot``: resampling a time series by blocks, from a model, or by scrambling its phases."""
 
+from __future__ import annotations
+
 import dataclasses
 from collections.abc import Callable
 from typing import Any
@@ -11,6 +13,7 @@ from ..._base.arrays import Floats, Ints
 from ..._base.call import describe_call
 from ..._base.checks import check_count, check_flag, explains_slips
 from ..._base.errors import warns_once
+from ..._base.types import Data, Pool, Seed, Statistic
 from ..._engine.binding import Bound, bind
 from ..._engine.built_samples import built_draws, evaluate_first, replicate_alone
 from ..._engine.draws import Draws, call_generator, index_draws, simulated_draws
@@ -34,8 +37,8 @@ from .forms import SeriesForm, series_form
 @warns_once
 @explains_slips
 def tsboot(
-    tseries: Any,
-    statistic: Callable[..., Any],
+    tseries: Data,
+    statistic: Statistic,
     R: int,
     l: float | str | None = None,
     sim: str = "model",
@@ -48,8 +51,8 @@ def tsboot(
     *,
     parallel: str | None = None,
     ncpus: int | None = None,
-    cl: Any = None,
-    seed: Any = None,
+    cl: Pool | None = None,
+    seed: Seed | None = None,
     **kwargs: Any,
 ) -> BootResult:
     """Compute a statistic on many replicates of a time series.
