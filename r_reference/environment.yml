@@ -21,3 +21,6 @@ dependencies:
   - r-readxl
   - r-stringr
   - r-tidyr
+  # The reader of documents is compared with these.
+  - r-knitr
+  - r-rmarkdown

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from .._base.errors import BootError
 from .._base.text import decode_text
@@ -22,20 +23,49 @@ _FLAGS |= dict.fromkeys(("FALSE", "F", "false", "False", "no"), False)
 _TAGS = {"raises-exception": ("error", "TRUE"), "skip-execution": ("eval", "FALSE")}
 
 
+class Place(NamedTuple):
+    """A line of a file, from 1. The path is None for text that came from no file."""
+
+    path: Path | None
+    line: int
+
+
 @dataclass(frozen=True)
 class Piece:
-    """A stretch of prose or of code."""
+    """A stretch of prose or of code. To run a document is to run its pieces of code in turn."""
 
-    # With \n between lines and none at the end; a chunk's fences and indentation are left out.
+    # With \n between lines and none at the end; a chunk's fences, options and indent are left out.
     text: str
     # Of the text's first line, from 1. A notebook's lines are numbered on through its cells.
     line: int
     # "r", "python" or another engine, in lower case; None for prose.
     language: str | None = None
-    # A chunk's options under knitr's names, each as it was typed. Its name is "label".
+    # A chunk's options and the defaults in force, as R code under knitr's names.
     options: Mapping[str, str] = field(default_factory=dict)
     # In a notebook, the cell, from 1.
     cell: int | None = None
+    # The file of the first line, which may be another than the document.
+    path: Path | None = None
+    # Where each line stands. Empty if they simply follow the first.
+    places: tuple[Place, ...] = ()
+    # False for code that is only shown.
+    runs: bool = True
+    # R code that is evaluated once, just before the piece, and tells whether it takes place.
+    # Should it give numbers, knitr would pick statements by them.
+    condition: str | None = None
+    # Whether an error ends only its own statement, and not the document.
+    goes_on: bool = False
+    # Code in a sentence. The prose on either side, which may be empty, joins on without a break.
+    is_inline: bool = False
+    # Code that the reader wrote in place of what knitr does by itself. Its variables, other than
+    # params, begin with a dot, so that ls() does not list them and rm(list = ls()) spares them.
+    is_made: bool = False
+    # What the reader could not follow here. Such a piece does not run, and its text is a quotation.
+    problem: str | None = None
+
+    def place(self, offset: int) -> Place:
+        """Tell where a line of the text stands; the first has the offset 0."""
+        return self.places[offset] if self.places else Place(self.path, self.line + offset)
 
     def flag(self, option: str) -> bool | None:
         """Return an option that is spelled as true or false; None if it is absent or computed."""

@@ -1,0 +1,178 @@
+"""What a chunk's code tells knitr about the chunks that follow."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from .._rlang.parser import parse
+from .._rlang.syntax import Argument, Call, Constant, Function, Name, Node, RSyntaxError, walk
+from .constants import Constants, function_name
+from .lines import Line, Unfollowed, joined
+from .options import DECIDING, named
+from .reuse import Labelled
+
+# The variables that hold settings whose values only R can tell.
+VARIABLES = {"eval": ".eval_chunks", "root.dir": ".root_dir"}
+
+_SETTERS = ("opts_chunk$set", "opts_knit$set")
+_KNITTERS = ("knit_child", "knit_expand", "knit_exit", "read_chunk", "opts_chunk$restore")
+# These can give a chunk any option, but are nearly always about its looks.
+_OPTION_MAKERS = ("opts_hooks$set", "opts_template$set", "set_alias")
+
+
+@dataclass
+class Changes:
+    """What one chunk does."""
+
+    # Its code, in which a setting that only R can tell is assigned to its variable.
+    code: list[Line]
+    # The variables that it may or may not assign, with the values that they must have before.
+    initial: dict[str, str] = field(default_factory=dict)
+    problems: list[tuple[Line, str]] = field(default_factory=list)
+    moves: bool = False
+    sets_root: bool = False
+    exits: bool = False
+
+
+@dataclass
+class Settings:
+    # The chunks' options, as R code.
+    defaults: dict[str, str]
+    # R code for root.dir, and code for its value that `Constants` may be able to work out.
+    root: str | None = None
+    root_value: str | None = None
+    labelled: Labelled = field(default_factory=Labelled)
+    # The functions that change the working folder.
+    movers: set[str] = field(default_factory=lambda: {"setwd"})
+
+    def follow(self, code: list[Line], constants: Constants, is_certain: bool) -> Changes:
+        """Take in a chunk that runs or, unless ``is_certain``, may run."""
+        text, changes = joined(code), Changes(code)
+        try:
+            statements = parse(text, first_line=0).statements
+        except RSyntaxError:  # none of it runs, which whoever runs it will say
+            return changes
+        edits = []
+        for statement in statements:
+            changes.moves |= self._moves(statement, constants)
+            for name, node, call in _uses(statement):
+                is_sure = is_certain and call is statement
+                try:
+                    if name not in _SETTERS or call is None:
+                        self._other(name, call, is_sure, constants, changes)
+                    elif assigned := self._set(name, call, text, is_sure, changes):
+                        edits.append((call, _assignments(assigned, call, statement)))
+                except Unfollowed as error:
+                    changes.problems.append((code[node.span.line], str(error)))
+        for call, replacement in reversed(edits):
+            text = text[: call.span.start] + replacement + text[call.span.end :]
+        changes.code = [Line(t, line.place) for t, line in zip(text.split("\n"), code, strict=True)]
+        return changes
+
+    def _set(
+        self, setter: str, call: Call, text: str, is_sure: bool, changes: Changes
+    ) -> dict[str, str]:
+        """Follow a call of ``set``, and return the values that must be kept in variables."""
+        given, assigned = named(_settings(setter, call), text), {}
+        if setter == "opts_knit$set":
+            given = {name: value for name, value in given.items() if name == "root.dir"}
+        for name, value in given.items():
+            is_literal = _is_literal(dict(_settings(setter, call))[name])
+            if name in VARIABLES and not (is_sure and is_literal):
+                before = self.root or '"."' if name == "root.dir" else self.defaults.get(name)
+                if not is_sure and before != VARIABLES[name]:
+                    changes.initial.setdefault(VARIABLES[name], before or "TRUE")
+                assigned[VARIABLES[name]] = value
+            elif not is_sure and name in DECIDING:
+                raise Unfollowed(f"only R can tell whether {name} is set for the later chunks")
+            kept = VARIABLES[name] if VARIABLES.get(name) in assigned else value
+            if name == "root.dir":
+                self.root = None if kept == "NULL" else kept
+                self.root_value, changes.sets_root = value if is_sure else kept, True
+            elif is_sure or name in VARIABLES:
+                self.defaults[name] = kept
+        return assigned
+
+    def _other(
+        self, name: str, call: Call | None, is_sure: bool, constants: Constants, changes: Changes
+    ) -> None:
+        if call is not None and name == "knit_exit" and is_sure:
+            changes.exits = True
+        elif call is not None and name == "read_chunk" and is_sure and len(call.operands) == 1:
+            self.labelled.add_script(constants.file_lines(call.operands[0]))
+        elif name in (*_KNITTERS, *_SETTERS):
+            raise Unfollowed(f"only R can tell what {name}() does to the document here")
+        elif call is not None and name in _OPTION_MAKERS and DECIDING & set(_words(call)):
+            raise Unfollowed(f"only R can tell what {name}() does to the later chunks")
+        elif call is not None and name == "knit_hooks$set" and "before" in _words(call):
+            raise Unfollowed("a hook runs code before and after chunks")
+
+    def _moves(self, statement: Node, constants: Constants) -> bool:
+        """Tell whether a statement may change the working folder, or note a function that does."""
+        nodes = list(walk(statement))
+        moves = any(isinstance(node, Name) and node.name in self.movers for node in nodes)
+        if isinstance(statement, Call) and statement.name in ("<-", "=") and statement.operands:
+            target, value = statement.operands[0], statement.operands[-1]
+            if moves and isinstance(target, Name) and isinstance(value, Function):
+                self.movers.add(target.name)
+                return False
+        return moves or any(_sources_a_move(node, constants) for node in nodes)
+
+
+def _sources_a_move(node: Node, constants: Constants) -> bool:
+    if not isinstance(node, Call) or function_name(node.function) != "source" or not node.operands:
+        return False
+    try:
+        return "setwd" in joined(constants.file_lines(node.operands[0]))
+    except Unfollowed:
+        return True
+
+
+def _uses(statement: Node) -> Iterator[tuple[str, Node, Call | None]]:
+    """Yield each function of knitr's that is named, with its call if it is called there."""
+    watched = (*_SETTERS, *_KNITTERS, *_OPTION_MAKERS, "knit_hooks$set")
+    seen_up_to = -1
+    for node in walk(statement):
+        call = node if isinstance(node, Call) and function_name(node.function) in watched else None
+        name = function_name(node if call is None else call.function)
+        if name in watched and node.span.start >= seen_up_to:
+            seen_up_to = node.span.end
+            yield name, node, call
+
+
+def _settings(setter: str, call: Call) -> tuple[Argument, ...]:
+    arguments = call.arguments
+    if len(arguments) == 1 and not arguments[0].name:
+        only = arguments[0].value
+        arguments = only.arguments if isinstance(only, Call) and only.name == "list" else arguments
+    if any(value is not None and not name for name, value in arguments):
+        raise Unfollowed(f"only R can tell which options {setter}() is given")
+    return arguments
+
+
+def _is_literal(node: Node | None) -> bool:
+    try:
+        return node is not None and Constants().value(node) is not None
+    except Unfollowed:
+        return False
+
+
+def _words(node: Node) -> Iterator[str]:
+    for part in walk(node):
+        if isinstance(part, Name | Constant):
+            yield part.name if isinstance(part, Name) else str(part.value)
+        elif isinstance(part, Call | Function):
+            arguments = part.arguments if isinstance(part, Call) else part.parameters
+            yield from (name for name, _ in arguments if name)
+
+
+def _assignments(values: dict[str, str], call: Call, statement: Node) -> str:
+    """Write what takes the place of a call, on as many lines."""
+    scopes = (n for n in walk(statement) if isinstance(n, Function) or _is_local(n))
+    arrow = "<<-" if any(call in walk(scope) for scope in scopes) else "<-"
+    code = "; ".join(f"{name} {arrow} {value}" for name, value in values.items())
+    code = "\n" * (call.span.last_line - call.span.line - code.count("\n")) + code
+    return code if call is statement else f"{{{code}}}"
+
+
+def _is_local(node: Node) -> bool:
+    return isinstance(node, Call) and node.name == "local"
