@@ -16,6 +16,7 @@ dependencies:
   - r-bootstrap
   - r-car
   - r-dplyr
+  - r-haven
   - r-purrr
   - r-readr
   - r-readxl

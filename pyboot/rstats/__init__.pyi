@@ -1,6 +1,7 @@
 # Everything that pyboot.rstats exports. __init__.py reads this list too.
 
 from .._models.families import Family as Family
+from . import readr as readr
 from ._applying import replicate as replicate, tapply as tapply
 from ._arima import arima_sim as arima_sim
 from ._autoregression import Autoregression as Autoregression, ar as ar
@@ -98,6 +99,8 @@ from ._fits.regression import Prediction as Prediction
 from ._fits.robust import RobustFit as RobustFit, RobustSummary as RobustSummary
 from ._hypothesis_test import HypothesisTest as HypothesisTest
 from ._quantiles import mad as mad, median as median, quantile as quantile
+from ._readers.excel import read_excel as read_excel
+from ._readers.haven import read_dta as read_dta, read_sas as read_sas, read_sav as read_sav
 from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
 from ._rounding import round as round
 from ._sampling import sample as sample

@@ -1,10 +1,11 @@
 """What pyboot offers to its users."""
 
 import pickletools
+import pkgutil
 
 import pyboot
 
-SUBMODULES = ("datasets", "estimators", "interop", "rstats")
+SUBMODULES = ("datasets", "estimators", "interop", "rstats", "rstats.readr")
 
 
 def top_level_names():
@@ -16,8 +17,9 @@ def public_names():
     """Return the dotted name of everything exported from pyboot or a public submodule."""
     names = [f"pyboot.{name}" for name in top_level_names()]
     for submodule in SUBMODULES:
-        names += [f"pyboot.{submodule}.{name}" for name in getattr(pyboot, submodule).__all__]
-    return names
+        exported = pkgutil.resolve_name(f"pyboot.{submodule}").__all__
+        names += [f"pyboot.{submodule}.{name}" for name in exported]
+    return [name for name in names if name.removeprefix("pyboot.") not in SUBMODULES]
 
 
 def assert_names_nothing_private(pickled):

@@ -91,7 +91,7 @@ def test_every_export_of_boot_is_exported():
     assert {f"pyboot.{python_name(name)}" for name in EXPORTS} <= set(public_names())
 
 
-def test_only_the_four_submodules_are_public():
+def test_only_the_listed_submodules_are_public():
     modules = [module.name for module in pkgutil.walk_packages(pyboot.__path__, "pyboot.")]
     public = [name.removeprefix("pyboot.") for name in modules if "._" not in name]
     assert sorted(public) == sorted(SUBMODULES)

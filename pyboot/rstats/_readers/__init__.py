@@ -1,1 +1,1 @@
-"""The steps by which `read_table` turns a file into columns."""
+"""R's readers of files, and the steps by which they turn a file into columns."""

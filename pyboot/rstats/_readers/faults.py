@@ -1,7 +1,7 @@
 """Noticing that a file is not laid out as the call says, where R would misread it in silence.
 
-A fault that spoils every column is an error. For a smaller one the caller gets R's frame and a
-warning.
+For `read_table`, a fault that spoils every column is an error. Otherwise the caller gets R's frame
+and a warning.
 """
 
 import dataclasses
@@ -9,6 +9,7 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..._base.checks import shown
 from ..._base.errors import BootError, warn
@@ -18,27 +19,55 @@ from .fields import Dialect, Row
 
 _SAMPLE = 30  # rows from which the layout is judged
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", "": "spaces"}
-_OVERRULE = "To read the file as it stands, pass colClasses."
 _FIGURE = re.compile(r"\s*[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?\s*", re.IGNORECASE)
 _THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2}([,.]\d{3})*\s*|\s*0\s*")
 # A number as an accountant or a typesetter writes it: 1,234.5 or (7.5) or 7.5-.
 _TYPESET = re.compile(r"[-+(\N{MINUS SIGN}]?(\d{1,3}([,.' ]\d{3})+|\d+)([.,]\d+)?[-)]?")
 
 
-def check_layout(text: str, skip: int, dialect: Dialect, *, has_header: bool) -> None:
-    """Raise if the fields have another separator, or the names are below a title."""
+class Terms(NamedTuple):
+    """How a family of readers spells the arguments that cure a fault."""
+
+    types: str
+    limit: str
+    drop_empty: str = "call"
+    sep: str = "sep"
+    decimal_comma: str = 'dec=","'
+    any_sep: str = ""  # the reader that takes a separator, if not all do
+
+    @property
+    def overrule(self) -> str:
+        return f"To read the file as it stands, pass {self.types}."
+
+
+UTILS = Terms("colClasses", "nrows", 'pass na_strings=["NA", ""] and strip_white=True, and call')
+READXL = Terms("col_types", "n_max")
+READR = READXL._replace(
+    sep="delim", decimal_comma='locale={"decimal_mark": ","}', any_sep=" to read_delim"
+)
+
+
+def layout_fault(
+    text: str, skip: int, dialect: Dialect, terms: Terms, *, has_header: bool
+) -> str | None:
+    """Say if the fields have another separator, or the names are below a title."""
     rows = _first_rows(text, skip, dialect)
     if rows and (told := re.fullmatch(r"sep=(.)", dialect.sep.join(rows[0].fields))):
-        raise BootError(
+        return (
             f"Line {rows[0].line} is a note for Excel, not a part of the table. Pass "
-            f"skip={rows[0].line} and sep={told[1]!r}."
+            f"skip={rows[0].line} and {terms.sep}={told[1]!r}{terms.any_sep}."
         )
-    _check_separator(text, skip, dialect, rows)
-    if has_header and (names := _row_below_title(rows)):
-        raise BootError(
-            f"The column names seem to be on line {names.line}, below a title or empty rows: "
-            f"{shown(names.fields)}. Pass skip={names.line - 1}. {_OVERRULE}"
-        )
+    fault = _separator_fault(text, skip, dialect, rows, terms)
+    return fault or (title_fault(rows, terms) if has_header else None)
+
+
+def title_fault(rows: list[Row], terms: Terms) -> str | None:
+    if not (names := _row_below_title(rows[:_SAMPLE])):
+        return None
+    return (
+        f"The column names seem to be on line {names.line}, below a title or empty rows: "
+        f"{shown(names.fields)}. Pass skip={names.line - 1}. {terms.overrule}"
+    )
 
 
 def _first_rows(text: str, skip: int, dialect: Dialect) -> list[Row]:
@@ -48,10 +77,12 @@ def _first_rows(text: str, skip: int, dialect: Dialect) -> list[Row]:
         return []
 
 
-def _check_separator(text: str, skip: int, dialect: Dialect, rows: list[Row]) -> None:
+def _separator_fault(
+    text: str, skip: int, dialect: Dialect, rows: list[Row], terms: Terms
+) -> str | None:
     widths = {len(row.fields) for row in rows}
     if len(rows) < 2 or min(widths) == max(widths) > 1:
-        return
+        return None
     for sep, word in _SEPARATORS.items():
         if sep == dialect.sep or (sep == "\t" and not dialect.sep and len(widths) == 1):
             continue
@@ -60,12 +91,15 @@ def _check_separator(text: str, skip: int, dialect: Dialect, rows: list[Row]) ->
             continue
         cells = [cell for row in others for cell in row.fields]
         has_commas = any("," in cell and _FIGURE.fullmatch(cell) for cell in cells)
-        cure = f"sep={sep!r}".replace("'", '"') + (' and dec=","' if has_commas else "")
+        # To readr, an empty delim is no run of spaces.
+        cure = f"{terms.sep}={sep or ' ' * bool(terms.any_sep)!r}".replace("'", '"')
+        cure += f" and {terms.decimal_comma}" * has_commas + terms.any_sep
         reader = {(";", True): ", or use read_csv2", (",", False): ", or use read_csv"}
-        raise BootError(
-            f"sep is {dialect.sep!r}, but the fields of the file are separated by {word}. "
-            f"Pass {cure}{reader.get((sep, has_commas), '')}. {_OVERRULE}"
+        return (
+            f"{terms.sep} is {dialect.sep!r}, but the fields of the file are separated by {word}. "
+            f"Pass {cure}{reader.get((sep, has_commas), '')}. {terms.overrule}"
         )
+    return None
 
 
 def _is_table(rows: list[Row], sep: str) -> bool:
@@ -117,10 +151,10 @@ def _mostly_figures(cells: Sequence[str]) -> bool:
     return 2 * sum(1 for cell in cells if _FIGURE.fullmatch(cell)) > len(cells)
 
 
-def warn_of_stray_rows(rows: Sequence[Row], width: int) -> None:
-    """Warn of rows that R counts as cases, though they hold nothing or only a footnote."""
+def stray_rows_fault(rows: Sequence[Row], width: int, terms: Terms) -> str | None:
+    """Describe rows that R counts as cases, though they hold nothing or only a footnote."""
     if width < 2:
-        return
+        return None
     end = len(rows)
     while end and rows[end - 1].filled < 2 and not "".join(rows[end - 1].fields[1:]).strip():
         end -= 1
@@ -130,16 +164,17 @@ def warn_of_stray_rows(rows: Sequence[Row], width: int) -> None:
     )
     notes = [row for row in rows[end:] if row.filled and _is_word(row.fields[0])]
     if end and not empty and ((notes and above_notes) or any(not row.filled for row in rows[end:])):
-        warn(
+        return (
             f"The table seems to end before line {rows[end].line}. The empty rows or notes from "
-            f"there on count as cases, as they do in R. Pass nrows={end} to leave them out."
+            f"there on count as cases, as they do in R. Pass {terms.limit}={end} to leave them "
+            "out."
         )
-    elif empty:
-        warn(
+    if empty:
+        return (
             f"Line {empty[0]} is an empty row. Such rows count as cases, as they do in R. To leave "
-            'them out, pass na_strings=["NA", ""] and strip_white=True, and call '
-            '.dropna(how="all").'
+            f'them out, {terms.drop_empty} .dropna(how="all").'
         )
+    return None
 
 
 def warn_of_stray_column(names: Sequence[str], columns: Sequence[Sequence[str]]) -> None:
@@ -174,6 +209,11 @@ def _cure_for_text(cells: Sequence[str], spelling: Spelling) -> str | None:
     trimmed = [cell.strip(" \t") for cell in cells]
     if spelling.numbers([cell for cell in trimmed if cell not in spelling.na_strings]) is not None:
         return "Pass strip_white=True to ignore the spaces."
-    if all(_TYPESET.fullmatch(unicodedata.normalize("NFKC", cell)) for cell in trimmed):
+    if all(map(is_typeset, trimmed)):
         return "Save the file with plain digits and minus signs, and no thousands separators."
     return None
+
+
+def is_typeset(cell: str) -> bool:
+    """Tell whether a person would read a cell as a number."""
+    return bool(_TYPESET.fullmatch(unicodedata.normalize("NFKC", cell)))

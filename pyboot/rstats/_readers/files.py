@@ -22,7 +22,7 @@ _PACKED = {
 }
 _NOT_TEXT = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive. Unpack it, save it as CSV, or "
-    "use pandas.read_excel",
+    "use rstats.read_excel",
     rb"RD[XA]\d\n|X\n\0\0\0": "one of R's own files. Use interop.read_r",
 }
 # A byte-order mark outranks the encoding that is given.
@@ -37,16 +37,31 @@ def read_text(file: Source | None, text: Any, encoding: str, *, skip_nul: bool) 
             f"Pass either file or text; got {'neither' if file is None else 'both'}. "
             "file is a path or an open file, and text is the table itself."
         )
-    content = _joined(text) if file is None else _contents(file)
-    if isinstance(content, bytes):
-        content = _decoded(_unpacked(content), encoding)
+    content = _joined(text) if file is None else file_text(file, encoding, "fileEncoding")
     if "\0" in content and not skip_nul:
         raise BootError(
             "file must hold text; got NUL characters. If it was saved as UTF-16 or as "
             '"Unicode text", pass fileEncoding="UTF-16LE". To drop them, pass skipNul=True.'
         )
-    content = content.replace("\0", "").removeprefix("\ufeff").removesuffix("\x1a")
-    return content.replace("\r\n", "\n").replace("\r", "\n")
+    return plain_lines(content.replace("\0", ""))
+
+
+def file_text(file: Source, encoding: str, argument: str) -> str:
+    """Return a file's text. ``argument`` is the name by which the caller takes the encoding."""
+    content = _contents(file)
+    return content if isinstance(content, str) else _decoded(_unpacked(content), encoding, argument)
+
+
+def plain_lines(text: str) -> str:
+    text = text.removeprefix("\ufeff").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_bytes(file: Source) -> bytes:
+    content = _contents(file)
+    if isinstance(content, str):
+        raise BootError('The file is open as text. Pass its path, or open it with "rb".')
+    return _unpacked(content)
 
 
 def _joined(text: Any) -> str:
@@ -94,20 +109,20 @@ def _unpacked(content: bytes) -> bytes:
                 raise BootError(
                     f"file is compressed but cannot be unpacked: {error}. Get a new copy."
                 ) from error
-    for signature, what in _NOT_TEXT.items():
-        if re.match(signature, content):
-            raise BootError(f"file must hold text; got {what}.")
     return content
 
 
-def _decoded(content: bytes, encoding: str) -> str:
+def _decoded(content: bytes, encoding: str, argument: str) -> str:
+    for signature, what in _NOT_TEXT.items():
+        if re.match(signature, content):
+            raise BootError(f"file must hold text; got {what}.")
     if not encoding or content.startswith(_MARKS):
         return decode_text(content)
     try:
         return content.decode(_R_ENCODINGS.get(encoding.upper(), encoding))
     except LookupError:
         raise BootError(
-            f'fileEncoding must name an encoding, such as "windows-1252"; got {shown(encoding)}.'
+            f'{argument} must name an encoding, such as "windows-1252"; got {shown(encoding)}.'
         ) from None
     except UnicodeDecodeError as error:
         line = len(content[: error.start + 1].splitlines())

@@ -22,8 +22,15 @@ from ..._base.errors import BootError, warn, warns_once
 from ..._rlang.identifiers import make_names
 from ..._tables.factors import level_name
 from ..._tables.row_names import row_index
+from .arguments import check_character, check_string, check_strings, listed
 from .column_types import CLASSES, Spelling
-from .faults import check_layout, warn_of_numbers_as_text, warn_of_stray_column, warn_of_stray_rows
+from .faults import (
+    UTILS,
+    layout_fault,
+    stray_rows_fault,
+    warn_of_numbers_as_text,
+    warn_of_stray_column,
+)
 from .fields import Dialect, Row
 from .files import Source, read_text
 from .shape import Shape, columns_of, find_shape
@@ -144,35 +151,40 @@ def read_table(
     """
     skips_blank = check_flag("blank_lines_skip", blank_lines_skip)
     dialect = Dialect(
-        _character("sep", sep),
-        _string("quote", quote or ""),
-        _character("comment_char", comment_char),
+        check_character("sep", sep),
+        check_string("quote", quote or ""),
+        check_character("comment_char", comment_char),
         check_flag("strip_white", strip_white),
         skips_blank,
         check_flag("allowEscapes", allowEscapes),
     )
     spelling = Spelling(
-        _character("dec", dec) or ".",
-        tuple(_strings("na_strings", na_strings)),
+        check_character("dec", dec) or ".",
+        tuple(check_strings("na_strings", na_strings)),
         check_option("numerals", numerals, ("allow.loss", "warn.loss", "no.loss")),
         check_flag("tryLogical", tryLogical),
     )
     header = None if header is None else check_flag("header", header)
     fill = not skips_blank if fill is None else check_flag("fill", fill)
-    given = None if col_names is None else _strings("col_names", col_names)
+    given = None if col_names is None else check_strings("col_names", col_names)
     limit = check_count("nrows", nrows) if check_number("nrows", nrows) > 0 else None
     skip = check_count("skip", skip)
-    codec = _string("fileEncoding", fileEncoding or ("" if encoding == "unknown" else encoding))
+    codec = check_string(
+        "fileEncoding", fileEncoding or ("" if encoding == "unknown" else encoding)
+    )
     content = read_text(file, text, codec, skip_nul=check_flag("skipNul", skipNul))
 
-    if colClasses is None and given is None:
-        check_layout(content, skip, dialect, has_header=bool(header))
+    is_checked = colClasses is None and given is None
+    if is_checked and (
+        fault := layout_fault(content, skip, dialect, UTILS, has_header=bool(header))
+    ):
+        raise BootError(fault)
     shape, rows = _read_rows(content, skip, limit, dialect, header, given, fill)
     cells = columns_of(rows, shape.width, fill=fill, flush=check_flag("flush", flush))
     if colClasses is None:
         warn_of_stray_column(shape.names, cells)
-    if skips_blank:
-        warn_of_stray_rows(rows, shape.width)
+    if skips_blank and (fault := stray_rows_fault(rows, shape.width, UTILS)):
+        warn(fault)
 
     names = make_names(shape.names, True) if check_flag("check_names", check_names) else shape.names
     names = ["row.names"] * shape.has_row_names + names
@@ -337,7 +349,7 @@ def _classes(declared: Any, names: list[str]) -> list[str | None]:
             )
         classes = [declared.get(name) for name in names]
     else:
-        classes = _listed(declared) or [None]
+        classes = listed(declared) or [None]
         if len(classes) > len(names):
             raise BootError(
                 f"colClasses must have at most one class per column ({len(names)}); "
@@ -348,7 +360,7 @@ def _classes(declared: Any, names: list[str]) -> list[str | None]:
 
 
 def _chosen(as_is: Any, names: list[str]) -> list[bool]:
-    items = _listed(as_is)
+    items = listed(as_is)
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         return list(itertools.islice(itertools.cycle(items), len(names)))
     places = {_position("as_is", item, names) for item in items}
@@ -364,31 +376,6 @@ def _position(argument: str, column: Any, names: list[str]) -> int:
         f"{argument} must give a column's name, or its number in R, from 1 to {len(names)}; got "
         f"{shown(column)}.{did_you_mean(column, names)}"
     )
-
-
-def _listed(value: Any) -> list[Any]:
-    return [value] if isinstance(value, str) or not np.iterable(value) else list(value)
-
-
-def _strings(name: str, value: Any) -> list[str]:
-    """Require text. Numbers are written as R would write them, so that -99 can mark NA."""
-    items = [] if value is None else _listed(value)
-    if not all(isinstance(item, str | int | float | np.number) for item in items):
-        raise BootError(f"{name} must be a string or a list of them; got {shown(value)}.")
-    return [level_name(item) for item in items]
-
-
-def _string(name: str, value: Any) -> str:
-    if not isinstance(value, str):
-        raise BootError(f"{name} must be a string; got {shown(value)}.")
-    return value
-
-
-def _character(name: str, value: Any) -> str:
-    if len(_string(name, value)) > 1 or value == "\n":
-        cure = ' For any run of white space, pass sep="".' if name == "sep" else ""
-        raise BootError(f"{name} must be one character; got {shown(value)}.{cure}")
-    return str(value)
 
 
 def _check_keywords(caller: str, keywords: Mapping[str, Any]) -> None:
