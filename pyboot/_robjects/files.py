@@ -1,19 +1,16 @@
 """Opening the files that R's ``saveRDS`` and ``save`` write."""
 
-import bz2
 import contextlib
-import gzip
 import hashlib
-import lzma
 import os
 import re
 import sys
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from .._base.checks import shown
+from .._base.compression import decompressed
 from .._base.errors import BootError
 from .._base.memory import format_bytes
 from .._base.optional import require
@@ -74,8 +71,8 @@ def _read_once(path: Path) -> RValue:
 
 def _unpack(path: Path) -> tuple[re.Match[bytes], memoryview]:
     """Decompress a file, stopping as soon as it proves to be foreign or too large."""
-    with path.open("rb") as file, _decompressed(file) as stream:
-        start = _read(path, stream, 16)
+    with path.open("rb") as file, decompressed(file, str(path)) as stream:
+        start = stream.read(16)
         header = _HEADER.match(start)
         if header is None:
             raise BootError(
@@ -84,28 +81,11 @@ def _unpack(path: Path) -> tuple[re.Match[bytes], memoryview]:
                 'saveRDS(b, "b.rds"), and copy the file in binary mode.'
             )
         content = bytearray(start[header.end() :])
-        while chunk := _read(path, stream, _CHUNK_BYTES):
+        while chunk := stream.read(_CHUNK_BYTES):
             content += chunk
             if len(content) > settings().memory:
                 raise MemoryError
     return header, memoryview(content)
-
-
-def _decompressed(file: BinaryIO) -> Any:
-    magic = file.read(6)
-    file.seek(0)
-    if magic.startswith(b"\x28\xb5\x2f\xfd"):
-        return require("zstandard", extra="rds", purpose='compress="zstd"').open(file, "rb")
-    openers: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
-    return next((use(file) for start, use in openers.items() if magic.startswith(start)), file)
-
-
-def _read(path: Path, stream: BinaryIO, size: int) -> bytes:
-    zstd_error = getattr(sys.modules.get("zstandard"), "ZstdError", OSError)
-    try:
-        return stream.read(size)
-    except (OSError, lzma.LZMAError, zlib.error, zstd_error) as error:
-        raise BootError(f"{path} is damaged ({error}). Copy or save it again.") from None
 
 
 def _parse(path: Path, layout: bytes, content: memoryview) -> RValue:

@@ -117,6 +117,15 @@ def test_a_given_encoding_is_used_unless_the_file_has_a_mark(saved):
         read_csv(saved(CLEAN.encode("cp1252")), fileEncoding="UTF-8")
 
 
+@pytest.mark.parametrize("packer", [gzip, bz2, lzma])
+def test_a_broken_archive_is_refused(packer, saved):
+    packed = packer.compress(CLEAN.encode())
+    with pytest.raises(BootError, match="cut short"):
+        read_csv(saved(packed[:-12]))
+    with pytest.raises(BootError, match="damaged"):
+        read_csv(saved(packed[:20] + bytes(20) + packed[40:]))
+
+
 def test_separators_after_the_data_do_not_shift_the_names():
     with pytest.warns(DiffersFromR, match="ends with a separator"):
         frame = read_csv(text=CLEAN.replace("\n", ",\n").replace("n,\n", "n\n"))
@@ -157,6 +166,7 @@ def test_open_files_addresses_and_lines_will_do(saved):
         ({"file": "doses.csv"}, "either file or text; got both"),
         ({"file": CLEAN, "text": None}, "pass it as text="),
         ({"file": io.BytesIO(b"PK\x03\x04"), "text": None}, "read_excel"),
+        ({"file": io.BytesIO(b"\x28\xb5\x2f\xfd"), "text": None}, "zstd archive"),
         ({"file": io.BytesIO(gzip.compress(b"X\n\0\0\0\3")), "text": None}, "read_r"),
     ],
 )

@@ -1,25 +1,19 @@
 """Getting the text of a file: from a path, an address or a stream, packed or not."""
 
-import bz2
 import codecs
-import gzip
-import lzma
+import io
 import os
 import re
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from ..._base.checks import did_you_mean, shown
+from ..._base.compression import ZSTD, decompressed
 from ..._base.errors import BootError
 from ..._base.text import decode_text
 
 Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
-_PACKED = {
-    rb"\x1f\x8b": gzip.decompress,
-    rb"BZh\d1AY": bz2.decompress,
-    rb"\xfd7zXZ": lzma.decompress,
-}
 _NOT_TEXT = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive. Unpack it, save it as CSV, or "
     "use rstats.read_excel",
@@ -101,15 +95,13 @@ def _advice(file: str) -> str:
 
 
 def _unpacked(content: bytes) -> bytes:
-    for signature, unpack in _PACKED.items():
-        if re.match(signature, content):
-            try:
-                content = unpack(content)
-            except Exception as error:  # each format has exceptions of its own
-                raise BootError(
-                    f"file is compressed but cannot be unpacked: {error}. Get a new copy."
-                ) from error
-    return content
+    if re.match(ZSTD, content):  # a file that is cut short would lose rows in silence
+        raise BootError("file is a zstd archive. Unpack it.")
+    try:
+        with decompressed(io.BytesIO(content), "file") as stream:
+            return stream.read()
+    except EOFError:
+        raise BootError("file is compressed, and is cut short. Copy or save it again.") from None
 
 
 def _decoded(content: bytes, encoding: str, argument: str) -> str:
