@@ -41,7 +41,8 @@ def check_path(path: Any) -> Path:
 def read_file(path: Path) -> RValue:
     """Return the object in an .rds file, or a named list of those in an .RData file."""
     try:
-        return _read_once(path)
+        with refusing_deep_nesting(path):
+            return _read_once(path)
     except EOFError:
         raise BootError(
             f"{path} is cut short: it ends in the middle of an object. Copy or save it again."
@@ -50,6 +51,18 @@ def read_file(path: Path) -> RValue:
         raise BootError(
             f"{path} unpacks to more than the memory budget of {format_bytes(settings().memory)}. "
             f"If you trust it, raise the budget with options(memory=...). {_CURE}"
+        ) from None
+
+
+@contextlib.contextmanager
+def refusing_deep_nesting(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Guard a walk through what a file holds, which goes only as deep as Python's stack."""
+    try:
+        yield
+    except RecursionError:
+        raise BootError(
+            f"{os.fspath(path)} holds lists or code that are nested too deeply to be read. In R, "
+            "flatten them, as with unlist(), or save what you need by itself."
         ) from None
 
 
@@ -95,7 +108,7 @@ def _parse(path: Path, layout: bytes, content: memoryview) -> RValue:
     try:
         with _deep_recursion():
             return unserialize(layout, content)
-    except (EOFError, MemoryError):
+    except (EOFError, MemoryError, RecursionError):
         raise
     except Exception as error:  # rdata raises errors of every type
         raise BootError(

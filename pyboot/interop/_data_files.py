@@ -10,7 +10,7 @@ from .._base.checks import did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
 from .._compare.report import listed
 from .._robjects.decoding import clock_times, decode, decode_argument
-from .._robjects.files import check_path, read_file
+from .._robjects.files import check_path, read_file, refusing_deep_nesting
 from .._robjects.values import UNCONVERTED, RValue
 from ._reading import describe, is_run, nested_objects
 from ._saved_runs import complete, read_fields
@@ -58,7 +58,8 @@ def read_r(path: str | os.PathLike[str], name: str | None = None) -> Any:
             "the numbers that you need from it as a data frame, a matrix or a list."
         )
     lost: list[str] = []
-    data = _convert(content, name or "", lost)
+    with refusing_deep_nesting(path):
+        data = _convert(content, name or "", lost)
     if lost:
         warn(
             "Complex numbers, raw bytes and S4 objects cannot be read, so these are None: "

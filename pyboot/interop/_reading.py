@@ -11,7 +11,7 @@ from .._base.checks import check_function, did_you_mean, shown
 from .._base.errors import BootError, warns_once
 from .._base.types import Statistic
 from .._results.run import BootResult
-from .._robjects.files import check_path, read_file
+from .._robjects.files import check_path, read_file, refusing_deep_nesting
 from .._robjects.values import UNCONVERTED, RValue
 from ._saved_runs import complete, read_fields
 from ._session import session
@@ -62,7 +62,8 @@ def read_rds(
     if statistic is not None:
         check_function("statistic", statistic)
     saved = _select(read_file(file), name, os.fspath(path))
-    return complete(read_fields(saved), saved, statistic)
+    with refusing_deep_nesting(path):
+        return complete(read_fields(saved), saved, statistic)
 
 
 @warns_once
@@ -135,16 +136,18 @@ def _select(content: RValue, name: str | None, path: str) -> RValue:
     return runs[name]
 
 
-def nested_objects(value: RValue, name: str = "") -> Iterator[tuple[str, RValue]]:
+def nested_objects(whole: RValue) -> Iterator[tuple[str, RValue]]:
     """Yield an object and all that its lists hold, each with its name as R spells it."""
-    yield name, value
-    if value.kind == "list" and not is_run(value):
-        labels = value.names
-        counts = Counter(labels)
-        for position, (label, item) in enumerate(zip(labels, value.values, strict=True), 1):
-            by_name = label and counts[label] == 1
-            step = f"{'$' if name else ''}{label}" if by_name else f"[[{position}]]"
-            yield from nested_objects(item, name + step)
+    waiting = [("", whole)]
+    while waiting:
+        name, value = waiting.pop()
+        yield name, value
+        if value.kind == "list" and not is_run(value):
+            counts = Counter(labels := value.names)
+            for position, label in reversed(list(enumerate(labels))):
+                by_name = label and counts[label] == 1
+                step = f"{'$' if name else ''}{label}" if by_name else f"[[{position + 1}]]"
+                waiting.append((name + step, value.values[position]))
 
 
 def is_run(value: RValue) -> bool:

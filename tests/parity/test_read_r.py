@@ -1,5 +1,7 @@
 """read_r opens the data that r_reference/save_runs.R saved."""
 
+import struct
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -76,3 +78,14 @@ def test_what_cannot_be_read_is_named():
 def test_bad_arguments(path, name, words):
     with pytest.raises(BootError, match=words):
         read_r(path, name)
+
+
+@pytest.mark.parametrize("depth", [3000, 30_000])
+def test_lists_nested_too_deeply_are_refused(depth, tmp_path):
+    list_of_one, null = struct.pack(">ii", 19, 1), struct.pack(">i", 254)
+    header = b"X\n" + struct.pack(">iii", 2, 0x40500, 0x20300)
+    (tmp_path / "deep.rds").write_bytes(header + list_of_one * depth + null)
+    with pytest.raises(BootError, match="nested too deeply"):
+        read_r(tmp_path / "deep.rds")
+    with pytest.raises(BootError, match=r'nested too deeply|class "boot"'):
+        read_rds(tmp_path / "deep.rds")
