@@ -114,6 +114,20 @@ class TestRdatasets:
             datasets.load(name, package)
         assert len(caught) == 1
 
+    @pytest.mark.filterwarnings("ignore:.*keeps no factor levels")
+    @pytest.mark.parametrize(
+        ("name", "package", "shape", "last"),
+        [
+            ("veteran", "survival", (137, 8), "prior"),
+            ("lung", "survival", (228, 10), "wt.loss"),
+            ("aml", "survival", (23, 3), "x"),
+            ("state.x77", "datasets", (50, 8), "Area"),
+        ],
+    )
+    def test_sets_that_share_a_file_in_r_go_by_their_own_names(self, name, package, shape, last):
+        frame = datasets.load(name, package)
+        assert (frame.shape, frame.columns[-1]) == (shape, last)
+
     def test_vectors_and_series_are_not_left_as_frames(self):
         assert type(datasets.load("galaxies", "MASS")) is np.ndarray
         assert datasets.load("Nile")[1871] == 1120
@@ -127,6 +141,8 @@ class TestRdatasets:
             ("Boston", "mass", 'Did you mean "MASS"'),
             ("Boston", "../MASS", "package must name an R package"),
             ("Khan", "ISLR", "no sound copy"),
+            ("rats", "survival", "no sound copy"),
+            ("veteran", None, 'package="survival"'),
             ("co2", None, "no sound copy"),
         ],
     )
