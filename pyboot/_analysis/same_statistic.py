@@ -11,15 +11,15 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import shown
 from .._base.errors import BootError, warn
 from .._engine.statistic import ReadyMade
-from .._engine.tasks import case_task
+from .._engine.tasks import Batch, Task, case_task
 from .._engine.witness import WITNESS, Verdict, agree, judge, result_of
 from .._record.run import Run, origin_of, replicates_of
 from .._resampling.storage import first_resample
 from .influence.changed_samples import Subject
 
-# Iterative fits agree only so far. As a share of the replicates' interquartile range and, for R's
-# results, of the value.
-_NEGLIGIBLE, _BETWEEN_PROGRAMS = 1e-3, 1e-7
+# Iterative fits agree only so far. As a share of the replicates' spread and, for R's results, of
+# the value.
+NEGLIGIBLE, BETWEEN_PROGRAMS = 1e-3, 1e-7
 
 CURE = (
     "Restore the statistic, the data and the variables that it reads, or make a new run. In a "
@@ -55,9 +55,9 @@ class Recorded:
         for column, values in enumerate(replicates_of(self.run).T):
             if len(finite := values[np.isfinite(values)]):
                 low, high = np.quantile(finite, [0.25, 0.75], method="nearest")
-                slack[column] = _NEGLIGIBLE * high - _NEGLIGIBLE * low
+                slack[column] = NEGLIGIBLE * high - NEGLIGIBLE * low
         if origin_of(self.run).from_r and self.t0 is not None:
-            slack += _BETWEEN_PROGRAMS * np.abs(np.where(np.isfinite(self.t0), self.t0, 0))
+            slack += BETWEEN_PROGRAMS * np.abs(np.where(np.isfinite(self.t0), self.t0, 0))
         return slack
 
     def compare(
@@ -94,7 +94,7 @@ def _floats(t0: Any) -> Floats | None:
     return None if t0 is None else np.ravel(np.asarray(t0, float))
 
 
-def recall_statistic(run: Run, subject: Subject, t0: Floats | None = None) -> Finding:
+def judge_statistic(run: Run, subject: Subject, t0: Floats | None = None) -> Finding:
     """Judge the statistic of a run of cases. ``t0`` is its value now, if that is known already."""
     record, plan = recorded(run), origin_of(run).plan
     if t0 is None or record.t0 is None or not agree(t0, record.t0).all():
@@ -105,10 +105,15 @@ def recall_statistic(run: Run, subject: Subject, t0: Floats | None = None) -> Fi
     if record.first is None or plan is None or isinstance(subject.bound.statistic, ReadyMade):
         return Finding(Verdict.SAME)
     # Different statistics may share their t0, as the means of centred columns do.
-    task = case_task(subject.bound, subject.data, subject.stype, subject.strata)
-    batch = (first_resample(plan), *(() if run.pred_i is None else (run.pred_i[:1],)))
-    call = functools.partial(result_of, task, batch)
+    call = functools.partial(result_of, *resample_call(run, subject, first_resample(plan)[0], 0))
     return compare_first(record, call, None)
+
+
+def resample_call(run: Run, subject: Subject, indices: Ints, row: int) -> tuple[Task, Batch]:
+    """Return the call that gave a row of ``t``, in a run of cases."""
+    predictions = () if run.pred_i is None else (run.pred_i[[row]],)
+    task = case_task(subject.bound, subject.data, subject.stype, subject.strata)
+    return task, (indices[np.newaxis], *predictions)
 
 
 def compare_first(record: Recorded, call: Callable[[], Floats], state: Ints | None) -> Finding:
@@ -120,7 +125,7 @@ def compare_first(record: Recorded, call: Callable[[], Floats], state: Ints | No
 
 def require_same_statistic(run: Run, subject: Subject) -> None:
     """Refuse to analyse a run with a statistic that is no longer the one that made it."""
-    finding = recall_statistic(run, subject, subject.original[0])
+    finding = judge_statistic(run, subject, subject.original[0])
     if finding.verdict is not Verdict.CHANGED:
         return
     if WITNESS in origin_of(run).arguments:

@@ -30,7 +30,7 @@ from .cases import boot, run_cases
 from .censored.arguments import check_censored_data, check_groupings
 from .censored.run import run_censored
 from .joining import join_runs
-from .same_statistic import recall_run
+from .same_statistic import judge_functions
 from .series.run import tsboot
 
 _COMBINE = "Make a second run and join the two with combine()."
@@ -83,7 +83,7 @@ def extend(
     (count,) = check_replicate_counts(check_count("R", R, minimum=1))
     workers: dict[str, Any] = {"parallel": parallel, "ncpus": ncpus, "cl": cl}
     check_workers(**workers)
-    if (finding := recall_run(b)).verdict is Verdict.CHANGED:
+    if (finding := judge_functions(b)).verdict is Verdict.CHANGED:
         functions = "statistic" if b.ran_gen is None else "statistic, with ran_gen,"
         warn(
             f"The {functions} {finding.evidence}, so the new replicates do not belong with the "

@@ -20,7 +20,7 @@ from .._tables.cases import same_data
 from ..estimators._studentized import Studentized
 from ..rstats._survival import SurvivalCurve
 from .clusters import ByCluster
-from .same_statistic import recall_run
+from .same_statistic import judge_functions
 
 _MUST_AGREE = ("sim", "stype", "data", "kwargs", "mle", "ran_args", "l", "endcorr", "n_sim", "norm")
 
@@ -137,20 +137,20 @@ def _unlike(name: str) -> BootError:
 def _check_functions(runs: Sequence[BootResult]) -> None:
     """Require that the same statistic and ``ran_gen`` could have made all of the runs."""
 
-    recall = functools.cache(recall_run)
+    judge = functools.cache(judge_functions)
     first = runs[0]
     for other in runs[1:]:
         pair = first, other
         if not _close(first.t0, other.t0):
             was_edited = _close(recorded(first).t0, recorded(other).t0)
-            on_t0 = {each.verdict for run in pair if (each := recall(run, first)).of_t0}
+            on_t0 = {each.verdict for run in pair if (each := judge(run, first)).of_t0}
             if was_edited or Verdict.CHANGED in on_t0:
                 raise _unlike("t0")
         simulates = first.ran_gen is not None and other.ran_gen is not None
         if not simulates and _same_statistic(first.statistic, other.statistic):
             continue
         # Functions that now fit neither run have changed since, and say nothing of the two.
-        findings = ({recall(run, source).verdict for run in pair} for source in pair)
+        findings = ({judge(run, source).verdict for run in pair} for source in pair)
         found = next((each for each in findings if each != {Verdict.CHANGED}), {Verdict.UNKNOWN})
         if found == {Verdict.SAME, Verdict.CHANGED}:
             raise _unlike("ran_gen or the statistic" if simulates else "the statistic")

@@ -1,27 +1,26 @@
 """Testing a statistic against the numbers that R saved."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from .._analysis.influence.empirical import RunInfluence
+from .._analysis.same_statistic import BETWEEN_PROGRAMS, NEGLIGIBLE, resample_call
 from .._base.arrays import Floats, Ints
 from .._base.errors import BootError
 from .._compare.causes import explain_length, explain_simply
 from .._compare.facts import facts_of_run
 from .._compare.report import Cause
-from .._engine.binding import bind
 from .._engine.loop import evaluate_original
-from .._engine.tasks import DatasetTask, case_task
 from .._random.stream import Stream, using_stream
-from .._record.run import Run, kind_of, origin_of
+from .._record.run import Run, kind_of
 from .._resampling.plans import Plan
 from .._resampling.storage import Resamples
 from .._runs.cases import boot
+from .._runs.same_statistic import data_set_call
 from .._runs.series.forms import series_form
 from .._tables.cases import take_rows, working_copy
-
-# Two programs' iterative fits agree only so far. In standard errors, and relative to t0.
-_NEGLIGIBLE, _ROUNDING = 1e-3, 1e-7
 
 
 def check_original(run: Run) -> bool:
@@ -44,7 +43,7 @@ def check_original(run: Run) -> bool:
 def _explain(run: Run, value: Floats, t0: Floats) -> list[Cause]:
     if len(value) != len(t0):
         return [explain_length(len(value), len(t0))]
-    causes = explain_simply(facts_of_run(run), value[np.newaxis], t0[np.newaxis], _ROUNDING)
+    causes = explain_simply(facts_of_run(run), value[np.newaxis], t0[np.newaxis], BETWEEN_PROGRAMS)
     return list(causes.values())
 
 
@@ -72,36 +71,32 @@ def _evaluate(run: Run, indices: Ints | None, row: int) -> tuple[Floats, bool]:
     stream = Stream.seeded(0)
     start = stream.state()
     with using_stream(lambda: stream):
-        value = (_on_data_set if run.stype is None else _on_cases)(run, indices, row)
+        value = _result(run, indices, row)
     return value, not np.array_equal(stream.state(), start)
 
 
-def _on_cases(run: Run, indices: Ints | None, row: int) -> Floats:
+def _result(run: Run, indices: Ints | None, row: int) -> Floats:
+    where = "the original data" if indices is None else f"replicate {row + 1}"
+    if run.stype is None:
+        return evaluate_original(*data_set_call(run, _data_set(run, indices)), where)[0]
     subject = RunInfluence(run, {}, boot).subject()
     if indices is None:
         return subject.original[0]
-    predictions = () if run.pred_i is None else (run.pred_i[[row]],)
-    task = case_task(subject.bound, subject.data, subject.stype, subject.strata)
-    return evaluate_original(task, (indices[np.newaxis], *predictions), f"replicate {row + 1}")[0]
+    return evaluate_original(*resample_call(run, subject, indices, row), where)[0]
 
 
-def _on_data_set(run: Run, indices: Ints | None, row: int) -> Floats:
-    if not kind_of(run).has_independent_cases:
-        form = series_form(run.data, run.n_sim or 0)
-        data = form.original() if indices is None else form.select(indices[np.newaxis])[0]
-    else:
-        data = working_copy(run.data) if indices is None else take_rows(run.data, np.sort(indices))
-    given = {"data": data}
-    if run.sim == "weird" and "strata" in origin_of(run).supplied:
-        given["strata"] = run.strata
-    task = DatasetTask(bind(run.statistic, tuple(given), {}, boot))
-    where = "the original data" if indices is None else f"replicate {row + 1}"
-    return evaluate_original(task, tuple([value] for value in given.values()), where)[0]
+def _data_set(run: Run, indices: Ints | None) -> Any:
+    if kind_of(run).has_independent_cases:
+        return working_copy(run.data) if indices is None else take_rows(run.data, np.sort(indices))
+    form = series_form(run.data, run.n_sim or 0)
+    return form.original() if indices is None else form.select(indices[np.newaxis])[0]
 
 
 def _agrees(run: Run, value: Floats, saved: Floats) -> bool:
     spread = pd.DataFrame(np.where(np.isfinite(run.t), run.t, np.nan)).std().fillna(0).to_numpy()
-    return bool(np.isclose(value, saved, _ROUNDING, _NEGLIGIBLE * spread, equal_nan=True).all())
+    return bool(
+        np.isclose(value, saved, BETWEEN_PROGRAMS, NEGLIGIBLE * spread, equal_nan=True).all()
+    )
 
 
 def _figures(values: Floats) -> str:
