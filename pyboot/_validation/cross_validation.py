@@ -20,12 +20,8 @@ from .._random.stream import Stream, seeded_by
 from .._rlang.reports import report, table
 from .._tables.cases import check_data
 from .._tables.strata import check_strata
-from ..rstats import NonlinearFit, RobustFit
-from .cv_functions import RefittedFunction
-from .cv_models import RefittedGLM
-from .cv_recipes import RefittedCall
-
-_Model = RefittedGLM | RefittedCall | RefittedFunction
+from .refitting import Refittable, refittable
+from .refitting.glms import RefittedGLM
 
 
 @dataclass(eq=False, repr=False)
@@ -152,7 +148,7 @@ def cv_glm(
         # The folds come first, as in R, even if glmfit or cost draws too.
         folds = _draw_folds(stream, n, K)
         try:
-            model = _read_model(data, glmfit)
+            model = refittable(data, glmfit)
             apparent = _score(cost, model.observed, model.fitted)
         except Exception:
             stream.restore(start)
@@ -166,12 +162,6 @@ def cv_glm(
             "values, and that cost copes with extreme predictions."
         )
     return CrossValidation(call, K, delta, start)
-
-
-def _read_model(data: Any, glmfit: Any) -> _Model:
-    if isinstance(glmfit, RobustFit | NonlinearFit):
-        return RefittedCall(data, glmfit)
-    return (RefittedFunction if callable(glmfit) else RefittedGLM)(data, glmfit)
 
 
 def _check_cost(cost: Any) -> None:
@@ -209,7 +199,7 @@ def _draw_folds(stream: Stream, n: int, K: int) -> Ints:
 
 
 def _average_costs(
-    model: _Model, folds: Ints, cost: Callable[..., Any], length: int
+    model: Refittable, folds: Ints, cost: Callable[..., Any], length: int
 ) -> tuple[Floats, Floats]:
     """Average over the folds, by size, the cost on the fold and the cost on all cases."""
     n, sizes = len(folds), np.bincount(folds)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Bools, Floats
+from .._base.arrays import Bools, Floats, Ints
 from .._base.errors import BootError, warn
 from .._models.families import Distribution, Response
 from .._models.scoring import Scored, doubts, fit_glm
@@ -55,15 +55,16 @@ class Refit:
 
 
 @np.errstate(all="ignore")
-def refit(fit: FittedGLM, design: Floats, training: Bools) -> Refit:
-    """Fit the columns of ``design`` to the training cases, with R's numbers.
+def refit(fit: FittedGLM, design: Floats, counts: Ints) -> Refit:
+    """Fit the columns of ``design`` to the cases, each counted so many times, with R's numbers.
 
     statsmodels starts and stops elsewhere, and spreads a coefficient over redundant columns.
     """
-    rows = np.flatnonzero(training & (fit.response.weights > 0))
+    counted = fit.response._replace(weights=fit.response.weights * counts)
+    rows = np.flatnonzero(counted.weights > 0)
     if not rows.size:
         raise BootError("no case with a positive weight is left to fit.")
-    response = Response(*(values[rows] for values in fit.response))
+    response = Response(*(values[rows] for values in counted))
     settings = {"rescue": fit.linear_predictor[rows]} if fit.settings is None else fit.settings
     scored = fit_glm(design[rows], response, fit.offset[rows], fit.model, **settings)
     predictor = design @ scored.point.coefficients + fit.offset
@@ -75,7 +76,7 @@ def refit(fit: FittedGLM, design: Floats, training: Bools) -> Refit:
 def refit_whole(fit: FittedGLM) -> Refit:
     """Fit all the cases as R would, and warn if that is not the fit that the user passed."""
     whole, (y, weights, _) = (
-        refit(fit, fit.design, np.ones(len(fit.design), dtype=bool)),
+        refit(fit, fit.design, np.ones(len(fit.design), dtype=int)),
         fit.response,
     )
     means = (

@@ -27,12 +27,9 @@ from .._random.indices import draw_indices
 from .._random.stream import Stream, seeded_by
 from .._rlang.reports import report, table
 from .._tables.cases import check_data
-from ..rstats import NonlinearFit, RobustFit
 from .costs import Cost
 from .cross_validation import _check_cost, mean_squared_error
-from .resampled_fits import ResampledCall, ResampledFunction, ResampledGLM
-
-_Model = ResampledGLM | ResampledCall | ResampledFunction
+from .refitting import Refittable, refittable
 
 # The share of the cases that a resample holds: 1 - 1/e, rounded as the estimate's name is.
 _IN_BAG = 0.632
@@ -191,11 +188,9 @@ def prediction_error(
     return PredictionError(**named, R=len(trials.optimism), call=call, seed=start)
 
 
-def _read_model(data: Any, fit: Any) -> _Model:
+def _read_model(data: Any, fit: Any) -> Refittable:
     try:
-        if isinstance(fit, RobustFit | NonlinearFit):
-            return ResampledCall(data, fit)
-        return (ResampledFunction if callable(fit) else ResampledGLM)(data, fit)
+        return refittable(data, fit)
     except BootError as error:  # the readers use cv_glm's words
         error.args = (str(error).replace("glmfit", "fit").replace("cross-validate", "assess"),)
         raise
@@ -216,7 +211,7 @@ def _weighted_estimates(
 class _Trials:
     """Fits to resamples. Each list has an entry for each fit that could be used."""
 
-    model: _Model
+    model: Refittable
     cost: Cost
     optimism: list[Floats] = field(default_factory=list)
     absent: list[Ints] = field(default_factory=list)

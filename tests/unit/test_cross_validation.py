@@ -95,7 +95,7 @@ def test_a_function_that_draws_gets_the_same_folds():
 
 
 def test_leave_one_out_of_a_linear_model_needs_no_refits(monkeypatch):
-    monkeypatch.setattr("pyboot._validation.cv_models.refit", None)
+    monkeypatch.setattr("pyboot._validation.refitting.glms.refit", None)
     by_formula = cv_glm(cars, line).delta
     by_cases = cv_glm(cars, line, lambda y, yhat: np.mean((y - yhat) ** 2)).delta
     np.testing.assert_allclose(by_formula, by_cases, rtol=1e-12)

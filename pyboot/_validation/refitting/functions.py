@@ -1,24 +1,24 @@
-"""Cross-validating a function that fits to training data and returns a predictor."""
+"""Refitting with a function that fits to training data and returns a predictor."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Ints
-from .._base.checks import shown
-from .._base.errors import BootError, warn
-from .._tables.cases import take_rows, working_copy
-from .._tables.columns import labels_by_position
-from ..rstats import NonlinearFit, RobustFit
-from .cv_models import RANK_DEFICIENT
-from .reading import (
+from ..._base.arrays import Ints
+from ..._base.checks import shown
+from ..._base.errors import BootError, warn
+from ..._tables.cases import take_rows, working_copy
+from ..._tables.columns import labels_by_position
+from ...rstats import NonlinearFit, RobustFit
+from ..reading import (
     has_factor_response,
     is_own_fit,
     is_statsmodels_fit,
     refuse_cox_fit,
     response_of,
 )
+from .glms import RANK_DEFICIENT
 
 _RETURN_A_PAIR = (
     "Have glmfit return a function that gives both the responses and their predictions, as in "
@@ -38,10 +38,13 @@ class RefittedFunction:
             "responses", self._find_response(predictor) if observed is None else observed
         )
 
+    def predict_from(self, rows: Ints) -> Any:
+        """Predict every case from a fit to some rows, which may repeat."""
+        return self._apply(_owner(self._glmfit(take_rows(self._data, rows))), rows)[1]
+
     def predict_without(self, held_out: Ints) -> Any:
         """Predict every case from a fit to those that are not held out."""
-        training = np.delete(np.arange(len(self._data)), held_out)
-        return self._apply(_owner(self._glmfit(take_rows(self._data, training))), training)[1]
+        return self.predict_from(np.delete(np.arange(len(self._data)), held_out))
 
     def _apply(self, predictor: Any, training: Ints) -> tuple[Any, Any]:
         """Return the responses, if the predictor tells them, and the predictions."""

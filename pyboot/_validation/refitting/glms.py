@@ -1,4 +1,4 @@
-"""Cross-validating a fitted model: predicting without a fold."""
+"""Refitting a linear or generalized linear model, whoever fitted it."""
 
 import functools
 from typing import Any
@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.arrays import Bools, Floats, Ints
-from .._base.checks import shown
-from .._base.errors import BootError, DiffersFromR, warn
-from .cv_cases import tie_to_data
-from .fit import refit, refit_whole
-from .reading import read_glm, refuse_cox_fit
+from ..._base.arrays import Bools, Floats, Ints
+from ..._base.checks import shown
+from ..._base.errors import BootError, DiffersFromR, warn
+from ..fit import Refit, refit, refit_whole
+from ..reading import read_glm, refuse_cox_fit
+from .cases import tie_to_data
 
 RANK_DEFICIENT = (
     "prediction from rank-deficient fit: without one of the folds, a coefficient cannot be "
@@ -62,16 +62,26 @@ class RefittedGLM:
             basis, shifts, is_exact = self._deletions
             if is_exact[held_out[0]]:
                 return np.asarray(self._mean - basis @ shifts[held_out[0]])
-        training = np.ones(len(self.observed), dtype=bool)
-        training[held_out] = False
-        learn = self._cases.learn
-        design = self._cases.design if learn is None else learn(np.flatnonzero(training))
-        part = refit(self._fit, design, training)
+        part = self._fit_to(np.delete(np.arange(len(self.observed)), held_out))
         for doubt in part.doubts:
             warn(f"{doubt} in a fit to the training cases. Use fewer terms, or more folds.")
         if part.rank < self._whole.rank:
             warn(RANK_DEFICIENT)
         return self._fit.in_r_coding(part.mean)
+
+    def predict_from(self, rows: Ints) -> Floats | None:
+        """Predict every case from a resample. None if that cannot estimate every coefficient."""
+        part = self._fit_to(rows)
+        if part.rank < self._whole.rank:
+            return None
+        for doubt in part.doubts:
+            warn(f"{doubt} in a fit to a resample. If that is common, use fewer terms.")
+        return self._fit.in_r_coding(part.mean)
+
+    def _fit_to(self, rows: Ints) -> Refit:
+        learn = self._cases.learn
+        design = self._cases.design if learn is None else learn(rows)
+        return refit(self._fit, design, np.bincount(rows, minlength=len(design)))
 
     def leave_one_out_squared_errors(self) -> tuple[float, float] | None:
         """Return the mean squared errors of the n fits, on the case left out and on all cases.

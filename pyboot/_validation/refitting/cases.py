@@ -1,4 +1,4 @@
-"""Tying a fitted model to the data that it is to be cross-validated on."""
+"""Tying a fitted model to the data on whose rows it is to be refitted."""
 
 import dataclasses
 import re
@@ -9,21 +9,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.arrays import Floats, Ints
-from .._base.errors import BootError, DiffersFromR, warn
-from .._models.design import Design, build_design
-from .._models.frame import build_frame, frame_of
-from .._models.new_cases import new_design, new_source
-from .._models.scope import UnknownName
-from .._models.values import numbers_of, text_of
-from .._tables.cases import is_pandas, is_polars, take_rows
-from .._tables.columns import column_labels
-from .._tables.factors import Factor
-from ..rstats._fits.base import frame_of_fit, recipe_of
-from ..rstats._fits.regression import design_of
-from .fit import FittedGLM
-from .foreign_formulas import Formula, formula_of
-from .reading import is_own_fit, kept_rows
+from ..._base.arrays import Floats, Ints
+from ..._base.errors import BootError, DiffersFromR, warn
+from ..._models.design import Design, build_design
+from ..._models.frame import build_frame, frame_of
+from ..._models.new_cases import new_design, new_source
+from ..._models.scope import UnknownName
+from ..._models.values import numbers_of, text_of
+from ..._tables.cases import is_pandas, is_polars, take_rows
+from ..._tables.columns import column_labels
+from ..._tables.factors import Factor
+from ...rstats._fits.base import frame_of_fit, recipe_of
+from ...rstats._fits.regression import design_of
+from ..fit import FittedGLM
+from ..foreign_formulas import Formula, formula_of
+from ..reading import is_own_fit, kept_rows
 
 _AS_FITTED = "data must be the rows to which glmfit was fitted, in the same order"
 
