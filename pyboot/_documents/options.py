@@ -1,13 +1,13 @@
 """A chunk's options, from its header and its ``#|`` lines, as R code under knitr's names."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import yaml
 
 from .._rlang.deparser import quote
 from .._rlang.parser import parse_expression
-from .._rlang.syntax import Argument, Call, Node, RSyntaxError
+from .._rlang.syntax import Call, Node, RSyntaxError
 from .lines import Unfollowed
 from .yaml_values import composed, fields, r_code
 
@@ -28,10 +28,6 @@ def source(node: Node, text: str) -> str:
     return text[node.span.start : node.span.end]
 
 
-def named(arguments: Iterable[Argument], text: str) -> dict[str, str]:
-    return {name: source(value, text) for name, value in arguments if name and value is not None}
-
-
 def header_options(text: str) -> dict[str, str]:
     """Read ``name, echo = FALSE, fig.dim = c(4, 3)``. A label needs no quotes, and is not R."""
     text, label = text.strip(" \t,"), ""
@@ -46,7 +42,8 @@ def header_options(text: str) -> dict[str, str]:
         raise Unfollowed("the chunk's options are not R (a bracket is closed too early)")
     unnamed = [source(value, code) for name, value in listed.arguments if value and not name]
     label = quote(label) if label else "".join(unnamed[:1])
-    return ({"label": label} if label else {}) | named(listed.arguments, code)
+    named = {name: source(value, code) for name, value in listed.arguments if name and value}
+    return ({"label": label} if label else {}) | named
 
 
 def commented_options(lines: list[str], language: str) -> tuple[dict[str, str], int]:

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from .._rlang.parser import parse
-from .._rlang.syntax import Argument, Call, Constant, Function, Name, Node, RSyntaxError, walk
+from .._rlang.syntax import Call, Constant, Function, Name, Node, RSyntaxError, is_call, walk
 from .constants import Constants, function_name
 from .lines import Line, Unfollowed, joined
-from .options import DECIDING, named
+from .options import DECIDING, source
 from .reuse import Labelled
 
 # The variables that hold settings whose values only R can tell.
-VARIABLES = {"eval": ".eval_chunks", "root.dir": ".root_dir"}
+_VARIABLES = {"eval": ".eval_chunks", "root.dir": ".root_dir"}
 
 _SETTERS = ("opts_chunk$set", "opts_knit$set")
 _KNITTERS = ("knit_child", "knit_expand", "knit_exit", "read_chunk", "opts_chunk$restore")
@@ -59,7 +59,11 @@ class Settings:
                 try:
                     if name not in _SETTERS or call is None:
                         self._other(name, call, is_sure, constants, changes)
-                    elif assigned := self._set(name, call, text, is_sure, changes):
+                        continue
+                    values = _settings(name, call)
+                    if values.keys() & _VARIABLES and _is_in_function(call, statement):
+                        raise Unfollowed(f"only R can tell when {name}() is called here")
+                    if assigned := self._set(values, text, is_sure, changes):
                         edits.append((call, _assignments(assigned, call, statement)))
                 except Unfollowed as error:
                     changes.problems.append((code[node.span.line], str(error)))
@@ -69,26 +73,24 @@ class Settings:
         return changes
 
     def _set(
-        self, setter: str, call: Call, text: str, is_sure: bool, changes: Changes
+        self, values: dict[str, Node], text: str, is_sure: bool, changes: Changes
     ) -> dict[str, str]:
         """Follow a call of ``set``, and return the values that must be kept in variables."""
-        given, assigned = named(_settings(setter, call), text), {}
-        if setter == "opts_knit$set":
-            given = {name: value for name, value in given.items() if name == "root.dir"}
-        for name, value in given.items():
-            is_literal = _is_literal(dict(_settings(setter, call))[name])
-            if name in VARIABLES and not (is_sure and is_literal):
-                before = self.root or '"."' if name == "root.dir" else self.defaults.get(name)
-                if not is_sure and before != VARIABLES[name]:
-                    changes.initial.setdefault(VARIABLES[name], before or "TRUE")
-                assigned[VARIABLES[name]] = value
-            elif not is_sure and name in DECIDING:
-                raise Unfollowed(f"only R can tell whether {name} is set for the later chunks")
-            kept = VARIABLES[name] if VARIABLES.get(name) in assigned else value
+        if not is_sure and (names := values.keys() & DECIDING - {"eval"}):
+            raise Unfollowed(f"only R can tell whether {min(names)} is set for the later chunks")
+        assigned = {}
+        for name, node in values.items():
+            kept = value = source(node, text)
+            if name in _VARIABLES and not (is_sure and _is_literal(node)):
+                kept = _VARIABLES[name]
+                assigned[kept] = value
+                before = self.defaults.get(name, "TRUE") if name == "eval" else self.root or '"."'
+                if not is_sure and before != kept:
+                    changes.initial[kept] = before
             if name == "root.dir":
                 self.root = None if kept == "NULL" else kept
                 self.root_value, changes.sets_root = value if is_sure else kept, True
-            elif is_sure or name in VARIABLES:
+            elif is_sure or name == "eval":
                 self.defaults[name] = kept
         return assigned
 
@@ -139,21 +141,24 @@ def _uses(statement: Node) -> Iterator[tuple[str, Node, Call | None]]:
             yield name, node, call
 
 
-def _settings(setter: str, call: Call) -> tuple[Argument, ...]:
+def _settings(setter: str, call: Call) -> dict[str, Node]:
+    """Return what a call of ``set`` sets. Of opts_knit only root.dir counts, and only there."""
     arguments = call.arguments
     if len(arguments) == 1 and not arguments[0].name:
         only = arguments[0].value
         arguments = only.arguments if isinstance(only, Call) and only.name == "list" else arguments
     if any(value is not None and not name for name, value in arguments):
         raise Unfollowed(f"only R can tell which options {setter}() is given")
-    return arguments
+    given = {name: value for name, value in arguments if name and value is not None}
+    return {k: v for k, v in given.items() if (k == "root.dir") == (setter == "opts_knit$set")}
 
 
-def _is_literal(node: Node | None) -> bool:
+def _is_literal(node: Node) -> bool:
     try:
-        return node is not None and Constants().value(node) is not None
+        Constants().value(node)
     except Unfollowed:
         return False
+    return True
 
 
 def _words(node: Node) -> Iterator[str]:
@@ -167,12 +172,11 @@ def _words(node: Node) -> Iterator[str]:
 
 def _assignments(values: dict[str, str], call: Call, statement: Node) -> str:
     """Write what takes the place of a call, on as many lines."""
-    scopes = (n for n in walk(statement) if isinstance(n, Function) or _is_local(n))
-    arrow = "<<-" if any(call in walk(scope) for scope in scopes) else "<-"
-    code = "; ".join(f"{name} {arrow} {value}" for name, value in values.items())
+    code = "; ".join(f"{name} <- {value}" for name, value in values.items())
     code = "\n" * (call.span.last_line - call.span.line - code.count("\n")) + code
     return code if call is statement else f"{{{code}}}"
 
 
-def _is_local(node: Node) -> bool:
-    return isinstance(node, Call) and node.name == "local"
+def _is_in_function(call: Call, statement: Node) -> bool:
+    scopes = (n for n in walk(statement) if isinstance(n, Function) or is_call(n, "local"))
+    return any(call in walk(scope) for scope in scopes)

@@ -178,6 +178,7 @@ def test_a_quarto_project(read):
         (chunk("error=lenient", "1"), 1, "what follows an error"),
         (chunk("error=1", "1"), 1, "ends the chunk"),
         (chunk("", "1\nif (a) knitr::opts_chunk$set(error = TRUE)"), 3, "whether error is set"),
+        (chunk("", "off <- function() opts_chunk$set(eval = FALSE)"), 2, "when opts_chunk"),
         (chunk("", "do.call(knitr::opts_chunk$set, mine)"), 2, r"opts_chunk\$set"),
         (chunk("", "knitr::opts_chunk$set(mine)"), 2, "which options"),
         (chunk("", "if (a) knitr::knit_exit()"), 2, "knit_exit"),
