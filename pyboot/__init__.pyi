@@ -53,6 +53,7 @@ from ._runs.regression import residual_boot as residual_boot, wild_boot as wild_
 from ._runs.series.run import tsboot as tsboot
 from ._runs.tilted import tilt_boot as tilt_boot
 from ._runs.wild_clusters import wild_cluster_boot as wild_cluster_boot
+from ._tools.bca_points import BcaPoints as BcaPoints, bcanon as bcanon
 from ._tools.leave_one_out import Jackknife as Jackknife, jackknife as jackknife
 from ._tools.likelihood import (
     EEF_profile as EEF_profile,

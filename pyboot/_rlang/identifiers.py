@@ -27,7 +27,7 @@ def make_names(names: Iterable[str], unique: bool = False) -> list[str]:
     return [by_position[k] for k in range(len(made))]
 
 
-def make_unique(names: Iterable[str]) -> list[str]:
+def make_unique(names: Iterable[str], sep: str = ".") -> list[str]:
     """Add .1, .2 and so on to repeated names, passing over any that are taken."""
     result = list(names)
     taken = set(result)
@@ -38,7 +38,7 @@ def make_unique(names: Iterable[str]) -> list[str]:
             continue
         while result[position] in taken:
             repeats[name] += 1
-            result[position] = f"{name}.{repeats[name]}"
+            result[position] = f"{name}{sep}{repeats[name]}"
         taken.add(result[position])
     return result
 

@@ -13,7 +13,7 @@ def format_numbers(
     """
     numbers = [float(value) + 0.0 for value in values]  # adding 0.0 turns -0.0 into 0.0
     words = [nan] * len(numbers) if isinstance(nan, str) else nan
-    pattern = _common_pattern([x for x in numbers if math.isfinite(x)], digits)
+    pattern = common_pattern([x for x in numbers if math.isfinite(x)], digits)
     texts = [
         word if math.isnan(x) else format(x, pattern).replace("inf", "Inf")
         for x, word in zip(numbers, words, strict=True)
@@ -27,7 +27,8 @@ def format_number(value: float, digits: int = 15) -> str:
     return format_numbers([value], digits)[0]
 
 
-def _common_pattern(numbers: list[float], digits: int) -> str:
+def common_pattern(numbers: list[float], digits: int, penalty: int = 0) -> str:
+    """Return the format of finite numbers. It is fixed unless over ``penalty`` longer that way."""
     if not numbers:
         return "f"
     shapes = [_exponent_and_digits(x, digits) for x in numbers]
@@ -41,7 +42,7 @@ def _common_pattern(numbers: list[float], digits: int) -> str:
     mantissa_decimals = max(needed for _, needed in shapes) - 1
     exponent_width = 5 if any(abs(exponent) >= 100 for exponent, _ in shapes) else 4
     mantissa_width = (min(numbers) < 0) + 1 + (mantissa_decimals and mantissa_decimals + 1)
-    if fixed_width <= mantissa_width + exponent_width:
+    if fixed_width <= mantissa_width + exponent_width + penalty:
         return f"{fixed_width}.{decimals}f"
     return f"{mantissa_width + exponent_width}.{mantissa_decimals}e"
 

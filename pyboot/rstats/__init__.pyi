@@ -4,7 +4,7 @@ from .._models.families import Family as Family
 from . import readr as readr
 from ._applying import replicate as replicate, tapply as tapply
 from ._arima import arima_sim as arima_sim
-from ._autoregression import Autoregression as Autoregression, ar as ar
+from ._autoregression import Autoregression as Autoregression, acf as acf, ar as ar
 from ._bandwidths import bw_nrd0 as bw_nrd0, bw_SJ as bw_SJ
 from ._cor_test import cor_test as cor_test
 from ._decompositions import (
@@ -108,3 +108,28 @@ from ._sum import sum as sum
 from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as var
 from ._survival import SurvivalCurve as SurvivalCurve, survfit as survfit
 from ._t_test import t_test as t_test
+from ._values.binding import cbind as cbind, rbind as rbind
+from ._values.converting import (
+    as_character as as_character,
+    as_numeric as as_numeric,
+    paste as paste,
+)
+from ._values.extracting import extract as extract
+from ._values.formatting import format as format, formatC as formatC, signif as signif
+from ._values.frames import rownames as rownames
+from ._values.groups import ave as ave, split as split, table as table
+from ._values.lists import simplify2array as simplify2array, unlist as unlist
+from ._values.logic import and_ as and_, ifelse as ifelse, or_ as or_, with_na as with_na
+from ._values.new_frames import data_frame as data_frame
+from ._values.replacing import replace as replace
+from ._values.shapes import matrix as matrix, recycle as recycle, seq as seq
+from ._values.sorting import (
+    duplicated as duplicated,
+    match as match,
+    order as order,
+    rank as rank,
+    sort as sort,
+)
+from ._values.stacked_frames import bind_rows as bind_rows
+from ._values.summarising import summary as summary
+from ._values.writing import write_csv as write_csv

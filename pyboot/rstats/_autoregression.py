@@ -1,4 +1,4 @@
-"""Fitting an autoregression by the Yule-Walker equations.
+"""Autocorrelations, and fitting an autoregression to them by the Yule-Walker equations.
 
 References
 ----------
@@ -14,11 +14,12 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.checks import check_choice, check_count, check_flag, check_vector
+from .._base.checks import check_choice, check_count, check_flag, check_option, check_vector
 from .._base.errors import BootError
 from .._base.public import Public
 from .._base.types import Numbers
 from .._rlang.reports import report, table
+from ._summaries import mean as average
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -127,7 +128,7 @@ def ar(
     else:
         mean = 0.0
     centred = series - mean
-    covariances = np.array([centred[lag:] @ centred[: n - lag] for lag in range(order_max + 1)]) / n
+    covariances = _autocovariances(centred, order_max)
     if not covariances[0]:
         raise BootError("zero-variance series: x must vary; got a constant.")
     fits, variances = _fit_every_order(covariances)
@@ -151,6 +152,51 @@ def ar(
         method="Yule-Walker",
         asy_var_coef=_scaled_inverse(covariances[abs(lags[:, np.newaxis] - lags)], var_pred / n),
     )
+
+
+def acf(
+    x: Numbers, lag_max: int | None = None, type: str = "correlation", *, demean: bool = True
+) -> Floats:
+    """Return a series' autocorrelations from lag 0, with divisor n at every lag.
+
+    R name: ``acf(plot = FALSE)$acf``.
+
+    Parameters
+    ----------
+    x : array_like
+        One series, with no missing values.
+    lag_max : int, optional
+        The last lag; by default 10 log10(n), and at most n - 1.
+    type : {"correlation", "covariance"}
+        What to return.
+    demean : bool
+        Whether to subtract the mean first.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.acf([1, 2, 3, 4], 2)
+    array([ 1.  ,  0.25, -0.3 ])
+    """
+    series = check_vector("x", x)
+    kind = check_option("type", type, ("correlation", "covariance"), lacking=("partial",))
+    n = len(series)
+    if not n:
+        raise BootError("x must hold at least one value; got none.")
+    last = int(10 * math.log10(n)) if lag_max is None else check_count("lag_max", lag_max)
+    centred = series - average(series) if check_flag("demean", demean) else series
+    covariances = _autocovariances(centred, min(last, n - 1))
+    with np.errstate(invalid="ignore"):
+        return covariances if kind == "covariance" else covariances / covariances[0]
+
+
+def _autocovariances(centred: Floats, last_lag: int) -> Floats:
+    n = len(centred)
+    return np.array([centred[lag:] @ centred[: n - lag] for lag in range(last_lag + 1)]) / n
 
 
 def _check_order_max(order_max: Any, n: int) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from typing import Any
 
@@ -31,6 +32,7 @@ def sample(
     prob: Numbers | None = None,
     *,
     seed: Seed | None = None,
+    expand: bool = False,
 ) -> Any:
     """Draw from the elements of a sequence, as R does.
 
@@ -49,6 +51,8 @@ def sample(
         One non-negative weight per element.
     seed : int or state, optional
         Draw from a stream of this call's own.
+    expand : bool
+        Whether an ``x`` that is one number of at least 1 stands for 1 up to it, as it does in R.
 
     Returns
     -------
@@ -62,6 +66,8 @@ def sample(
     >>> rstats.sample(["a", "b", "c", "d"], seed=1)
     array(['a', 'c', 'd', 'b'], dtype='<U1')
     """
+    if expand is not False and check_flag("expand", expand):
+        x = _expanded(x)
     population = x if type(x) is np.ndarray and x.ndim else _check_population(x)
     n = len(population)
     size = n if size is None else check_count("size", size)
@@ -80,6 +86,14 @@ def sample(
         return _take(population, _draw_positions(current_stream(), n, size, replace, weights))
     with seeded_by(seed) as stream:
         return _take(population, _draw_positions(stream, n, size, replace, weights))
+
+
+def _expanded(x: Any) -> Any:
+    x = np.array([x]) if isinstance(x, numbers.Number) else x
+    if np.shape(x) != (1,) or isinstance(getattr(x, "dtype", None), pd.CategoricalDtype):
+        return x
+    (n,) = np.asarray(x).tolist()
+    return range(1, int(n) + 1) if type(n) in (int, float) and 1 <= n < math.inf else x
 
 
 def _take(population: Any, positions: Ints) -> Any:

@@ -97,7 +97,9 @@ def test_only_the_listed_submodules_are_public():
     assert sorted(public) == sorted(SUBMODULES)
 
 
-def test_no_exported_name_is_also_a_modules_name():
-    modules = pkgutil.walk_packages(pyboot.__path__, "pyboot.")
-    exported = {name.rpartition(".")[2] for name in public_names()}
-    assert [module.name for module in modules if module.name.rpartition(".")[2] in exported] == []
+def test_no_exported_name_is_also_that_of_a_module_in_its_package():
+    modules = [module.name for module in pkgutil.walk_packages(pyboot.__path__, "pyboot.")]
+    # The translator's library has a module for each R package, under that package's name.
+    modules = [name for name in modules if not name.startswith("pyboot._translate.library.")]
+    for package, _, name in (dotted.rpartition(".") for dotted in public_names()):
+        assert not [m for m in modules if m.startswith(f"{package}.") and m.endswith(f".{name}")]

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..._base.arrays import Floats
 from ..._rlang.numbers import format_numbers
-from .summary import Summary
+from .summary_base import Summary
 from .text import DIGITS, coefficient_lines, missing_note, plain
 
 if TYPE_CHECKING:

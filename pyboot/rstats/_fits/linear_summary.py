@@ -10,7 +10,7 @@ from ..._base.arrays import Floats
 from ..._base.errors import warn
 from ..._rlang.tables import format_p_values
 from .anova import f_probability
-from .summary import Summary
+from .summary_base import Summary
 from .text import (
     DIGITS,
     c_format,

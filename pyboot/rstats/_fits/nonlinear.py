@@ -27,7 +27,7 @@ from .anova import Anova, anova_table, f_probability, model_lines, steps
 from .base import Fit, quantile_of_t
 from .iteration_settings import read_control
 from .recipe import LINE_WIDTH
-from .summary import Summary
+from .summary_base import Summary
 from .text import DIGITS, coefficient_lines, missing_note, named_numbers, plain, rounded
 
 

@@ -16,7 +16,7 @@ from ..._models.robust import PSI, MEstimate, Psi, error_scale, fit_robustly
 from ..._rlang.layout import format_matrix
 from ..._rlang.numbers import format_numbers
 from .linear import LeastSquaresFit
-from .summary import Summary
+from .summary_base import Summary
 from .text import DIGITS, five_numbers, missing_note, named_numbers, rounded
 
 

@@ -1,0 +1,1 @@
+"""R's operations whose result depends on the values: tables, binding, sorting, subscripts, text."""

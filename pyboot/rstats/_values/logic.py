@@ -1,0 +1,151 @@
+"""R's logic of three values: true, false and NA."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .coercion import join, truths, without_class
+from .shapes import common_size, shape_giver
+from .vectors import Result, Values, Vector, like, read, read_atomic
+
+
+def ifelse(test: Values, yes: Values, no: Values) -> Result:
+    """Choose between two values for each element of a test, with NA where the test is NA.
+
+    R name: ``ifelse``.
+
+    Parameters
+    ----------
+    test : array_like
+        Truth values or numbers.
+    yes, no : array_like
+        Each is recycled to the length of ``test``. As in R, a factor gives its codes, and a date
+        its number.
+
+    Returns
+    -------
+    scalar, ndarray, Series or DataFrame
+        In the shape of ``test``, and with its names.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.ifelse([True, None, False], "high", "low")
+    array(['high', None, 'low'], dtype=object)
+    """
+    truth = truths("test", read(test, names=False))
+    first = without_class(read_atomic("yes", yes, names=False), codes=True)
+    second = without_class(read_atomic("no", no, names=False), codes=True)
+    if truth.dtype.kind == "b" and {first.kind, second.kind} <= {"integer", "double"}:
+        a, b = (v.values if v.size == 1 else v.recycled(len(truth)).values for v in (first, second))
+        kind = first.kind if first.kind == second.kind else "double"
+        return like(test, Vector(np.where(truth, a, b), kind))
+    # A branch that is never taken has no say in the type.
+    places = np.full(len(truth), -1)
+    taken: list[Vector] = []
+    for branch, chosen in (first, truth == 1), (second, truth == 0):
+        if chosen.any():
+            places[chosen] = np.flatnonzero(chosen) + len(taken) * len(truth)
+            taken.append(branch.recycled(len(truth)))
+    return like(test, join(taken).take(places))
+
+
+def with_na(result: Values, *operands: Values) -> Result:
+    """Make a comparison NA wherever one of its operands is, where NumPy says True or False.
+
+    R name: none; R's ``==``, ``<`` and the other comparisons do this themselves.
+
+    Parameters
+    ----------
+    result : array_like
+        The comparison, as NumPy or pandas made it.
+    *operands : array_like
+        What was compared. Each is recycled to the length of ``result``.
+
+    Returns
+    -------
+    scalar, ndarray, Series or DataFrame
+        Truth values. If any is NA they are the floats 1, 0 and NaN.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from pyboot import rstats
+    >>> x = np.array([1, np.nan, 3])
+    >>> rstats.with_na(x > 2, x)
+    array([ 0., nan,  1.])
+    """
+    truth = truths("result", read(result, names=False))
+    for operand in operands:
+        missing = _missing(operand)
+        if missing.any():
+            truth = np.where(np.resize(missing, len(truth)), np.nan, truth)
+    return like(result, Vector(truth.copy(), "logical"))
+
+
+def _missing(x: Values) -> Any:
+    return np.ravel(pd.isna(x if isinstance(x, pd.DataFrame) else getattr(x, "array", x)), "F")
+
+
+def and_(x: Values, y: Values) -> Result:
+    """Tell where both are true. NA and false is false.
+
+    R name: ``&``.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Truth values or numbers. The shorter is recycled.
+
+    Returns
+    -------
+    scalar, ndarray, Series or DataFrame
+        Truth values. If any is NA they are the floats 1, 0 and NaN.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.and_([True, False, None], [None, None, None])
+    array([nan,  0., nan])
+    """
+    return _connect(x, y, decisive=False)
+
+
+def or_(x: Values, y: Values) -> Result:
+    """Tell where either is true. NA or true is true.
+
+    R name: ``|``.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Truth values or numbers. The shorter is recycled.
+
+    Returns
+    -------
+    scalar, ndarray, Series or DataFrame
+        Truth values. If any is NA they are the floats 1, 0 and NaN.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.or_([True, False, None], [None, None, None])
+    array([ 1., nan, nan])
+    """
+    return _connect(x, y, decisive=True)
+
+
+def _connect(x: Values, y: Values, decisive: bool) -> Any:
+    """Combine truth values, of which one, ``decisive``, settles the matter whatever the other."""
+    first, second = read(x, names=False), read(y, names=False)
+    size = common_size([first.size, second.size])
+    a, b = truths("x", first.recycled(size)), truths("y", second.recycled(size))
+    if a.dtype.kind == b.dtype.kind == "b":
+        truth = a | b if decisive else a & b
+    else:
+        otherwise = np.where(np.isnan(a) | np.isnan(b), np.nan, not decisive)
+        truth = np.where((a == decisive) | (b == decisive), decisive, otherwise)
+    return like(shape_giver([x, y], size), Vector(truth, "logical"))
