@@ -41,7 +41,7 @@ def narrow(wide: Any) -> Any:
 def total(wide: Any) -> Any:
     """Add wide numbers along the last axis, strictly from left to right."""
     if not wide.shape[-1]:
-        return extend(np.zeros(wide.shape[:-1]))
+        return extend(np.zeros(wide.shape[:-1])[()])
     if isinstance(wide, _Pair):
         return wide.total()
     return total_of_products(wide, np.ones(wide.shape[-1], np.longdouble))
