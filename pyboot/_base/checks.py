@@ -1,6 +1,5 @@
 """Argument checks. Each returns the value in the form that the rest of the code wants."""
 
-import difflib
 import functools
 import inspect
 import math
@@ -43,6 +42,8 @@ def shown(value: Any) -> str:
 
 def did_you_mean(word: Any, candidates: Iterable[str]) -> str:
     """Return a sentence that suggests the nearest candidate, or nothing."""
+    import difflib  # only errors need it, and every script would pay for it
+
     by_lower = {candidate.lower(): candidate for candidate in candidates}
     typed = str(word).lower().replace(".", "_")
     related = [c for c in by_lower if len(c) > 2 and (typed.startswith(c) or c.startswith(typed))]
