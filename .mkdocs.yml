@@ -92,4 +92,5 @@ nav:
       - reference/estimators.md
       - reference/datasets.md
       - reference/interop.md
+      - reference/types.md
   - architecture.md

@@ -1,9 +1,10 @@
 """The types of the public functions' arguments.
 
 They say what an argument must be able to do, not whose class it is. So they hold for pandas and
-polars alike, with or without type stubs, and naming them imports neither. Modules that use them
-postpone their annotations, so that ``help`` shows these names and not what they expand to.
+polars alike, with or without type stubs, and naming them imports neither.
 """
+
+# Modules that use these postpone their annotations, so that help() shows the names unexpanded.
 
 from collections.abc import Callable, Hashable, Mapping, Sequence, ValuesView
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeAlias
@@ -22,6 +23,7 @@ __all__ = [
     "Function",
     "Index",
     "Labels",
+    "MaybeNone",
     "Model",
     "Number",
     "Numbers",
@@ -36,23 +38,27 @@ __all__ = [
 class Array(Protocol):
     """A NumPy array or scalar, or a Series or data frame of pandas or polars."""
 
-    def __array__(self) -> NDArray[Any]: ...
-
-
-class Rows(Protocol):
-    """An array, record array, Series or data frame, whose rows are the cases."""
-
+    # Not __array__, which pandas' own arrays, from .values or .unique(), do not all declare.
     @property
     def shape(self) -> tuple[int, ...]: ...
+
+
+class Rows(Array, Protocol):
+    """An array, record array, Series or data frame, whose rows are the cases."""
 
     def __len__(self) -> int: ...
 
 
-class Model(Protocol):
-    """A fitted model, from `rstats` or statsmodels."""
-
+class _Predictor(Protocol):
     @property
     def predict(self) -> Callable[..., object]: ...
+
+
+class _StatsmodelsFit(Protocol):
+    """Its wrapper declares this method, and finds ``predict`` only when the program runs."""
+
+    @property
+    def save(self) -> Callable[..., object]: ...
 
 
 class Pool(Protocol):
@@ -109,8 +115,17 @@ Statistic: TypeAlias = Callable[..., Estimates]
 Function: TypeAlias = Callable[..., Numbers]
 """A function that returns numbers, such as a transformation or a cost."""
 
+Model: TypeAlias = _Predictor | _StatsmodelsFit
+"""A fitted model, from `rstats` or statsmodels."""
+
 Panels: TypeAlias = Axes | Sequence[Axes | Sequence[Axes]] | Array
 """The matplotlib axes to draw on, one for each panel, as from ``plt.subplots``."""
 
 FloatOrArray: TypeAlias = np.float64 | NDArray[np.float64]
 """What a d, p or q function returns: a float if every argument is one number, or else an array."""
+
+MaybeNone: TypeAlias = Any
+"""None, in a field that the caller knows to be filled, such as an interval that was asked for.
+
+As in typeshed, ``X | MaybeNone`` is checked as ``X``, with no test for None demanded first.
+"""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from .._base.checks import check_choice
 from .._base.errors import BootError
 from .._base.panels import Look
 from .._base.public import Public
-from .._base.types import Axes, Function
+from .._base.types import Axes, Function, MaybeNone
 from .._display.interval_plot import plot_intervals
 from .._display.interval_text import interval_text
 from .._record.intervals import INTERVAL_FIELDS, Intervals, matrices_of
@@ -53,21 +53,31 @@ class BootCI(Intervals, metaclass=Public):
     array([[ 0.8, 10. , 90. , 10. , 90. ]])
     """
 
+    if TYPE_CHECKING:
+        normal: Floats | MaybeNone
+        basic: Floats | MaybeNone
+        student: Floats | MaybeNone
+        percent: Floats | MaybeNone
+        bca: Floats | MaybeNone
+        bc: Floats | MaybeNone
+        z0: float | MaybeNone
+        acceleration: float | MaybeNone
+
     # What the intervals are for, where the statistic named it.
     _name: str | None = None
 
     @property
-    def norm(self) -> Floats | None:
+    def norm(self) -> Floats | MaybeNone:
         """Short for ``normal``."""
         return self.normal
 
     @property
-    def stud(self) -> Floats | None:
+    def stud(self) -> Floats | MaybeNone:
         """Short for ``student``."""
         return self.student
 
     @property
-    def perc(self) -> Floats | None:
+    def perc(self) -> Floats | MaybeNone:
         """Short for ``percent``."""
         return self.percent
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import copy
-from typing import Any, Self
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from .._base.errors import warns_once
 from .._base.labels import output_labels
 from .._base.panels import Look
 from .._base.public import Public
-from .._base.types import Axes, Index, Numbers, Panels
+from .._base.types import Axes, Index, MaybeNone, Numbers, Panels
 from .._display.run_plot import plot_histogram, plot_run
 from .._display.run_text import run_text
 from .._record.null_hypothesis import refuse_test_run
@@ -73,6 +74,15 @@ class BootResult(Run, metaclass=Public):
     >>> b.R, b.bias
     (4, array([1.]))
     """
+
+    if TYPE_CHECKING:  # the record converts t0 and t, so it takes more than its fields hold
+        t0: Floats | MaybeNone
+        theta: Floats | MaybeNone
+        l: float | MaybeNone
+
+        def __init__(
+            self, t0: Numbers | Mapping[str, float] | None, t: Numbers, **fields: Any
+        ) -> None: ...
 
     @property
     def bias(self) -> Floats:

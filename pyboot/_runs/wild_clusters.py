@@ -162,7 +162,7 @@ def _with_every_sign(unchanged: Floats, model: dict[str, Any], seed: Any) -> Boo
     patterns = itertools.product((1.0, -1.0), repeat=len(unchanged))
     t0, *t = (refitted(np.array(signs), model) for signs in patterns)
     fields = {"data": unchanged, "statistic": refitted, "kwargs": {"model": model}}
-    return BootResult(t0, np.array(t), seed=start, sim="parametric", **fields)  # type: ignore[arg-type]
+    return BootResult(t0, np.array(t), seed=start, sim="parametric", **fields)
 
 
 class _ClusteredFit:

@@ -10,24 +10,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.types import Array
-
 DAY = 86400
 _MOST_SECONDS = 9e12  # what a count of microseconds can hold
 
 
-def durations(seconds: ArrayLike) -> Array:
-    return cast(Array, pd.array(_microseconds(seconds)))
+def durations(seconds: ArrayLike) -> ArrayLike:
+    return cast(ArrayLike, pd.array(_microseconds(seconds)))
 
 
-def dates(days: ArrayLike) -> Array:
+def dates(days: ArrayLike) -> ArrayLike:
     """Return the dates that lie so many days after the start of 1970."""
-    return cast(Array, pd.array(_microseconds(np.multiply(days, DAY)).view("M8[us]")))
+    return cast(ArrayLike, pd.array(_microseconds(np.multiply(days, DAY)).view("M8[us]")))
 
 
-def moments(seconds: ArrayLike) -> Array:
+def moments(seconds: ArrayLike) -> ArrayLike:
     """Return the times that lie so many seconds after the start of 1970, in UTC."""
-    return cast(Array, pd.array(_microseconds(seconds).view("M8[us]")).tz_localize("UTC"))
+    return cast(ArrayLike, pd.array(_microseconds(seconds).view("M8[us]")).tz_localize("UTC"))
 
 
 def _microseconds(seconds: ArrayLike) -> NDArray[np.timedelta64]:

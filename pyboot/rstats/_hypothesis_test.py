@@ -11,6 +11,7 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.checks import check_option
 from .._base.public import Public
+from .._base.types import MaybeNone
 from .._rlang.layout import format_named_vector
 from .._rlang.numbers import format_number, format_numbers
 
@@ -53,7 +54,7 @@ class HypothesisTest(metaclass=Public):
     statistic: float
     parameter: float | None = None
     p_value: float
-    conf_int: Floats | None = None
+    conf_int: Floats | MaybeNone = None
     conf_level: float
     estimate: Any
     null_value: float = 0.0
