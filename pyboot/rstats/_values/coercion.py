@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from ..._base.arrays import Floats
 from ..._base.errors import BootError
-from ..._rlang.numbers import format_number
-from ..._tables.factors import Factor, as_factor
+from ..._tables.factors import Factor, as_factor, level_name
 from .vectors import NUMERIC, TEMPORAL, Kind, Names, Vector, objects
 
 SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86400, "weeks": 604800}
@@ -62,7 +61,7 @@ def _written(x: Vector) -> list[str]:
     if x.kind == "time":
         clocks = x.bare().strftime("%Y-%m-%d %H:%M:%S.%f")  # type: ignore[union-attr]
         return [clock.rstrip("0").rstrip(".").removesuffix(" 00:00:00") for clock in clocks]
-    return [format_number(value) for value in numbers(x).tolist()]
+    return [level_name(value) for value in numbers(x).tolist()]
 
 
 def without_class(x: Vector, codes: bool = False) -> Vector:

@@ -214,13 +214,13 @@ def ave(x: Values, *groups: Values | Items, FUN: Callable[[Any], Any] = mean) ->
     keys = [column for group in groups for _, column in _columns(group)]
     if isinstance(x, pd.DataFrame):
         return _by_rows(x, [x[key] if isinstance(key, str) else key for key in keys], function)
-    vector = result = read_atomic("x", x)
+    vector = read_atomic("x", x)
     cells = _cells(_factors(keys, vector.size)) if keys else np.zeros(vector.size, np.intp)
     members = list(_members(cells).values())
-    if members:
-        parts = [_for_each(function(vector.take(rows).result()), len(rows)) for rows in members]
-        result = assigned(vector, np.concatenate(members), join(parts))
-    return like(x, result)
+    if not members:
+        return like(x, vector.take(np.arange(vector.size)))
+    parts = [_for_each(function(vector.take(rows).result()), len(rows)) for rows in members]
+    return like(x, assigned(vector, np.concatenate(members), join(parts)))
 
 
 def _for_each(outcome: Any, size: int) -> Vector:
