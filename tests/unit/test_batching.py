@@ -25,7 +25,9 @@ from pyboot import (
     studentize,
 )
 from pyboot._engine.batching import batcher
+from pyboot._engine.batching.nodes import Node, constant
 from pyboot._engine.batching.rules import pandas_summaries, proofs
+from pyboot._engine.batching.tape import Declined
 from tests.batched_runs import compare, same_either_way
 from tests.benchmarks import drafts
 from tests.memory import traced_memory
@@ -200,6 +202,57 @@ def test_only_resamples_like_the_recorded_one_are_batched(name):
         batched = compare(CARS, UNLIKE_THE_FIRST[name], R=80)
     assert not batched.refusal
     assert 5 < batched.rows < 80
+
+
+def with_one_gap(dtype):
+    ages = np.arange(20, 50)
+    values = ages % 2 == 0 if dtype == "boolean" else ages
+    return pd.DataFrame({"age": pd.Series(values, dtype=dtype).mask(ages == 27)})
+
+
+def test_a_gap_that_the_first_resample_lacks_is_counted():
+    def share(d, i):
+        return pd.isna(d.age.iloc[i].to_numpy()).mean()
+
+    t = boot(with_one_gap("Int64"), share, 999, seed=46).t
+    drawn = boot(np.arange(30), lambda x, i: (i == 7).mean(), 999, seed=46).t
+    assert t.tolist() == drawn.tolist()
+    assert t.std(ddof=1) == pytest.approx(math.sqrt(29 / 30**3), rel=0.1)
+
+
+OF_A_COLUMN = {
+    "isna": lambda d, i: pd.isna(d.age.iloc[i].to_numpy()).mean(),
+    "where": lambda d, i: np.where(np.asarray(d.age.iloc[i]), 1, 2).sum(),
+    "astype": lambda d, i: np.array(d.age.iloc[i]).astype(bool).sum(),
+    "Series": lambda d, i: pd.Series(d.age.iloc[i].to_numpy()).count(),
+    "nansum": lambda d, i: np.nansum(d.age.to_numpy()[i]),
+}
+
+
+@pytest.mark.parametrize("dtype", ["Int64", "Float64", "boolean", "category", "object"])
+@pytest.mark.parametrize("name", OF_A_COLUMN)
+def test_row_positions_are_never_taken_for_values(name, dtype):
+    data = with_one_gap(dtype)
+    for seed in range(44, 50):
+        with options(on_error="nan"):
+            run = functools.partial(boot, data.dropna() if name == "where" else data)
+            batched = same_either_way(functools.partial(run, OF_A_COLUMN[name], 40, seed=seed))
+        assert "other replicates" not in batched.refusal
+        assert "another result" not in batched.refusal  # which would be by the luck of the draw
+
+
+def test_a_rule_cannot_give_one_kind_of_form_for_another():
+    column = constant(with_one_gap("Int64").age)
+    assert not hasattr(column.form, "values")
+    with pytest.raises(Declined, match="makes a value of type ndarray"):
+        Node(np.arange(30), column.form)
+
+
+def test_an_attribute_that_hides_a_column_is_not_taken_for_it():
+    data = pd.DataFrame({"x": X})
+    data.scale = 2.0
+    data["scale"] = 2.0
+    assert "uses .scale" in compare(X, lambda x, i: (data.scale * x[i]).sum()).refusal
 
 
 @pytest.mark.parametrize("count", [0, 1])

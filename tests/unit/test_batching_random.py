@@ -18,8 +18,8 @@ from tests.reference import ROOT
 COLUMNS = ["x", "x", "y", "y", "gaps", "k", "small", "single", "flag", "huge", "zeros", "nullable"]
 
 
-def random_frame(generator):
-    n = int(generator.choice([3, 7, 12, 33, 150]))
+def random_frame(generator, n=None):
+    n = n or int(generator.choice([3, 7, 12, 33, 150]))
     words = generator.choice(["a", "b", "c"], n)
     frame = pd.DataFrame(
         {
@@ -205,13 +205,13 @@ GRAMMAR = {
 class Writer:
     """Fills in the words in braces, with the first few ways once it is deep in an expression."""
 
-    def __init__(self, chance, depth=0):
-        self.chance, self.depth = chance, depth
+    def __init__(self, grammar, chance, depth=0):
+        self.grammar, self.chance, self.depth = grammar, chance, depth
 
     def __getitem__(self, kind):
-        ways = GRAMMAR[kind]
+        ways = self.grammar[kind]
         way = self.chance.choice(ways[:4] if self.depth > 3 and kind != "column" else ways)
-        return way.format_map(Writer(self.chance, self.depth + 1))
+        return way.format_map(Writer(self.grammar, self.chance, self.depth + 1))
 
 
 def helper(values, centre=np.mean):
@@ -222,11 +222,12 @@ def by_clusters(frame, *args, **kwargs):
     return cluster_boot(frame, *args, cluster=np.arange(len(frame)) % 5, **kwargs)
 
 
-def check(seed, run=boot):
+def check(seed, run=boot, make_frame=random_frame, grammar=GRAMMAR):
     generator, chance = np.random.default_rng(seed), random.Random(seed)
-    frame = random_frame(generator)
+    frame = make_frame(generator)
     n = len(frame)
-    source = f"def statistic(d, i):\n    e = d.iloc[i]\n    return {Writer(chance)['result']}"
+    result = Writer(grammar, chance)["result"]
+    source = f"def statistic(d, i):\n    e = d.iloc[i]\n    return {result}"
     namespace = {
         "np": np,
         "pd": pd,
@@ -257,6 +258,58 @@ def test_batched_equals_plain(start):
 
 def test_batched_equals_plain_for_clusters():
     assert sum(check(seed, by_clusters)[0].rows > 0 for seed in range(400, 460)) > 15
+
+
+# Columns of every type, and what may be put into one row of each.
+ODD_COLUMNS = [
+    *[(dtype, [None, 0, -1]) for dtype in ("Int64", "Int8", "Float64", "Float32", "category")],
+    *[(dtype, [np.nan, np.inf, -0.0, -1]) for dtype in ("float64", "float32", "float16", "Sparse")],
+    *[(dtype, [None, "b"]) for dtype in ("str", "string", "object", "category")],
+    ("boolean", [None, False]),
+    ("object", [None, pd.NA, 0, 0.5]),
+    ("int64", [0, -1, 2**63 - 1]),
+    ("uint8", [0, 255]),
+    ("timedelta64[s]", [None, 0]),
+]
+# These give the same for most rows, so that one resample says little about the next.
+BLUNT_GRAMMAR = GRAMMAR | {
+    "odd": ["e.odd", "d.odd.iloc[i]", "e.odd[e.k > 0]", "e.assign(z=e.x).odd.copy()"],
+    "bare": [
+        *["{odd}.to_numpy()", "np.asarray({odd})", "np.array({odd})", "d.odd.to_numpy()[i]"],
+        *["{odd}.values", "{odd}.to_numpy(float)", "{bare}[1:]", "e[['odd']].to_numpy()[:, 0]"],
+        *["np.hstack([{bare}, 1])", "np.sort({bare})", "{bare}.astype(float)"],
+    ],
+    "items": ["{bare}", "{bare}", "{odd}", "pd.Series({bare})", "e.assign(z={bare}).z"],
+    "marks": [
+        *["pd.isna({items})", "pd.notna({items})", "np.where({items}, 1, 0)"] * 2,
+        *["{items}.astype(bool)", "np.isfinite({items})", "({items} >= 0)", "({items} == 'a')"],
+        *["({items} != 1)", "{odd}.isin([0, -1])", "{odd}.isin(['b'])", "np.isnan({bare} * 0.0)"],
+    ],
+    "result": [
+        *["{marks}.mean()", "np.sum({marks})"] * 3,
+        *["e.x[{marks}].sum()", "len({odd}.dropna())", "{items}.count()", "{items}.min()"],
+        *["pd.isna({items}.sum())", "pd.isna({bare}[0])", "np.nansum({bare})", "v[{bare}].sum()"],
+        *["rstats.mean({items}, na_rm=True)", "rstats.lm('y ~ odd', e).df_residual"],
+    ],
+}
+
+
+def frame_with_a_rare_row(generator):
+    frame = random_frame(generator, n := 12)
+    dtype, oddities = ODD_COLUMNS[generator.integers(len(ODD_COLUMNS))]
+    usual = "a" if isinstance(oddities[-1], str) else True if dtype == "boolean" else 1
+    values = [usual] * n
+    values[generator.integers(n)] = oddities[generator.integers(len(oddities))]
+    return frame.assign(odd=pd.Series(values, dtype=dtype).array)
+
+
+@pytest.mark.parametrize("start", range(1000, 1400, 200))
+def test_batched_equals_plain_with_a_rare_row(start):
+    runs = [
+        check(seed, make_frame=frame_with_a_rare_row, grammar=BLUNT_GRAMMAR)[0]
+        for seed in range(start, start + 200)
+    ]
+    assert sum(batched.rows > 0 for batched in runs) > 30
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="needs SSE2")

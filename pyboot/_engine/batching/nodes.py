@@ -1,14 +1,15 @@
 """What is known of each array, Series, frame or number that a statistic handles."""
 
 import functools
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...rstats import Family, GeneralizedFit, LinearFit
+from .forms import Form, Labels, Numbers, Opaque, Pooled, Table, Taken
 from .tape import Declined, Slot
 
 NUMBERS = (bool, int, float, np.bool_, np.integer, np.float32, np.float64)
@@ -19,32 +20,6 @@ CONTAINERS = (np.ndarray, np.recarray, *PANDAS)
 MODELS = (Family, GeneralizedFit, LinearFit)
 
 
-class Taken(NamedTuple):
-    """Row labels that depend on the resample: those that a key takes from others."""
-
-    source: "Labels"
-    key: Slot | slice
-
-
-Labels: TypeAlias = "pd.Index | Taken"
-
-
-@dataclass(frozen=True, eq=False)
-class Form:
-    """How to get a value for any resample. It is what a rule returns.
-
-    The slot of a table, or of a column that does not hold numbers, holds only positions. A table's
-    varies if any of its columns does.
-    """
-
-    slot: Slot
-    labels: "Labels | None" = None
-    # For a table, the form of the column with a given name.
-    column: Callable[[Hashable], "Form"] | None = None
-    # For a column that does not hold numbers, what its positions point into.
-    pool: Any = None
-
-
 @dataclass(frozen=True, eq=False)
 class Node:
     """A form, and the real object that the plain statistic has for one resample."""
@@ -52,10 +27,14 @@ class Node:
     example: Any
     form: Form
 
+    def __post_init__(self) -> None:
+        if type(self.form) is not _kind_of(self.example):
+            raise Declined(f"makes {describe(self.example)}")
+
     @property
     def varies(self) -> bool:
         """Whether it depends on the resample."""
-        return self.form.slot.varies
+        return self.form.varies
 
     @property
     def is_pandas(self) -> bool:
@@ -78,20 +57,28 @@ def is_table(value: Any) -> bool:
     return isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.names is not None
 
 
+def _kind_of(value: Any) -> type[Form]:
+    if holds_numbers(value):
+        return Numbers
+    if type(value) not in CONTAINERS:
+        return Opaque
+    return Table if is_table(value) else Pooled if value.ndim == 1 else Opaque
+
+
 def constant(value: Any) -> Node:
     """Return the node of a value that is the same for every resample."""
-    labels = value.index if isinstance(value, PANDAS) else None
-    if holds_numbers(value):
-        return Node(value, Form(Slot(np.asarray(value)[np.newaxis]), labels))
+    kind, labels = _kind_of(value), value.index if isinstance(value, PANDAS) else None
+    if kind is Numbers:
+        return Node(value, Numbers(Slot(np.asarray(value)[np.newaxis]), labels=labels))
     if type(value) in MODELS:
-        return Node(value, Form(Slot(np.fromiter([value], object))))
-    if type(value) not in CONTAINERS or not (value.ndim == 1 or is_table(value)):
+        return Node(value, Opaque(Slot(np.fromiter([value], object))))
+    if kind is Opaque:
         raise Declined(f"uses {describe(value)}")
     positions = Slot(np.arange(len(value))[np.newaxis])
-    if not is_table(value):
-        return Node(value, Form(positions, labels, pool=value))
+    if kind is Pooled:
+        return Node(value, Pooled(positions, value, labels=labels))
     column = functools.cache(lambda name: constant(value[name]).form)
-    return Node(value, Form(positions, labels, column))
+    return Node(value, Table(positions, column, labels=labels))
 
 
 def as_node(value: Any) -> Node:
@@ -106,9 +93,9 @@ def as_node(value: Any) -> Node:
 def numbers(value: Any) -> Slot:
     """Return the slot of something that must hold numbers."""
     node = as_node(value)
-    if not holds_numbers(node.example):
+    if not isinstance(node.form, Numbers):
         raise Declined(f"computes with {describe(node.example)}")
-    return node.form.slot
+    return node.form.values
 
 
 def vector(value: Any) -> Slot:

@@ -7,17 +7,8 @@ import numpy as np
 import pandas as pd
 
 from .blocks import Array, would_warn
-from .nodes import (
-    PANDAS,
-    Form,
-    Node,
-    constant,
-    describe,
-    examples,
-    holds_numbers,
-    is_table,
-    nodes_in,
-)
+from .forms import Form, Numbers, Opaque, Pooled, Table
+from .nodes import PANDAS, Node, constant, examples, nodes_in
 from .tape import MOST_STEPS, Declined, Unlucky, recording
 
 # Takes an operation's arguments, with nodes for its data, and declines any that it cannot vouch
@@ -35,7 +26,7 @@ def apply(real: Callable[..., Any], rule: Rule, /, *args: Any, **kwargs: Any) ->
         example = real(*examples(args), **examples(kwargs))
         if would_warn():
             raise Unlucky("warns here")
-        varies = form.slot.varies or any(node.varies for node in nodes_in((args, kwargs)))
+        varies = form.varies or any(node.varies for node in nodes_in((args, kwargs)))
         known[key] = _checked(example, form) if varies else constant(example)
     return known[key]  # type: ignore[no-any-return]
 
@@ -52,22 +43,23 @@ def _identity(tree: Any) -> Hashable:
 
 
 def _checked(example: Any, form: Form) -> Node:
-    sample = form.slot.sample[0, ...]
-    if form.column is not None:
-        agrees = is_table(example) and len(example) == len(sample)
-    elif form.pool is not None:
-        agrees = example.shape == sample.shape
-    elif sample.dtype == object:
-        agrees = type(example) is type(sample.item())
-    elif holds_numbers(example):
-        agrees = same_bits(np.asarray(example), sample)
-    else:
-        raise Declined(f"makes {describe(example)}")
-    if not agrees or isinstance(example, PANDAS) != (form.labels is not None):
+    node = Node(example, form)
+    if not _agrees(example, form) or isinstance(example, PANDAS) != (form.labels is not None):
         raise Declined("would get another result from a batch here")
     if isinstance(form.labels, pd.Index) and not form.labels.equals(example.index):
         raise Declined("would get other labels from a batch here")
-    return Node(example, form)
+    return node
+
+
+def _agrees(example: Any, form: Form) -> bool:
+    if isinstance(form, Numbers):
+        return same_bits(np.asarray(example), form.values.sample[0, ...])
+    if isinstance(form, Opaque):
+        return type(example) is type(form.objects.sample[0])
+    assert isinstance(form, Pooled | Table)
+    if isinstance(form, Pooled) and example.dtype != form.pool.dtype:
+        return False
+    return form.positions.sample.shape == (1, len(example))
 
 
 def same_bits(first: Array, second: Array) -> bool:

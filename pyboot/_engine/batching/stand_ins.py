@@ -8,7 +8,8 @@ from typing import Any, NoReturn
 import numpy as np
 import pandas as pd
 
-from .nodes import CONTAINERS, Node, fixed, holds_numbers, nodes_in
+from .forms import Numbers, Opaque
+from .nodes import CONTAINERS, Node, fixed, nodes_in
 from .operations import Rule, apply
 from .rules import catalogue, fits, selection, tables
 from .tape import Declined
@@ -80,7 +81,7 @@ def standing_for(node: Node) -> Any:
 
 def length(value: Any) -> Any:
     """Act as ``len``, which cannot return a stand-in itself."""
-    is_ragged = isinstance(value, StandIn) and value._node.form.slot.ragged
+    is_ragged = isinstance(value, StandIn) and value._node.form.ragged
     return perform(len, selection.length, value) if is_ragged else len(value)
 
 
@@ -116,7 +117,7 @@ class StandIn:
 
     def __getattr__(self, name: str) -> Any:
         node, kind = self._node, type(self._node.example)
-        if node.form.slot.sample.dtype == object:
+        if isinstance(node.form, Opaque):
             return self._of_fit(name)
         if name in catalogue.METHODS.get(kind, ()):
             return Known(f".{name}", functools.partial(self._call, name))
@@ -127,7 +128,8 @@ class StandIn:
         if name in ("shape", "size") and kind in CONTAINERS:
             shape = (length(self), *node.example.shape[1:])
             return shape if name == "shape" else functools.reduce(operator.mul, shape)
-        if kind in (pd.DataFrame, np.recarray) and not hasattr(kind, name):
+        is_attribute = hasattr(kind, name) or name in getattr(node.example, "__dict__", ())
+        if kind in (pd.DataFrame, np.recarray) and not is_attribute:
             return self[name]
         raise Declined(f"uses .{name}, which has no rule")
 
@@ -163,7 +165,7 @@ class StandIn:
 
     def __iter__(self) -> Iterator[Any]:
         example = self._node.example
-        if type(example) is not tuple and not holds_numbers(example):
+        if type(example) is not tuple and not isinstance(self._node.form, Numbers):
             raise Declined("loops over a table, or over labels")
         if len(self) > _MOST_ITEMS:
             raise Declined("loops over the values of an array")

@@ -8,7 +8,8 @@ import pandas as pd
 
 from ..outputs import Outputs, names_of
 from .blocks import Array, Block, any_in_row, listening
-from .nodes import Form, Node, Taken, as_node, constant, examples, numbers
+from .forms import Numbers, Taken
+from .nodes import Node, as_node, constant, examples, numbers
 from .rules.tables import as_array
 from .sandbox import Sandbox
 from .stand_ins import StandIn, opened
@@ -26,7 +27,7 @@ def trace(
     token = recording.set(tape)
     try:
         with listening():
-            arguments = [StandIn(Node(slot.sample[0], Form(slot))) for slot in tape.inputs]
+            arguments = [StandIn(Node(slot.sample[0], Numbers(slot))) for slot in tape.inputs]
             call = sandbox.admit(statistic, "a callable that is not a plain function")
             result = opened(call(StandIn(constant(data)), *arguments))
             row = record(_as_rows, *_flattened(result), ragged=False)

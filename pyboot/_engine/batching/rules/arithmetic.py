@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..blocks import Array
-from ..nodes import Form, Node, as_node, constant, fixed, nodes_in, numbers, shared_labels
+from ..forms import Form, Numbers, Pooled
+from ..nodes import Node, as_node, constant, fixed, nodes_in, numbers, shared_labels
 from ..operations import Rule
 from ..tape import Declined, Slot, record
 from .row_by_row import call_on_rows
@@ -25,7 +26,7 @@ def elementwise(function: Callable[..., Any]) -> Rule:
     def rule(*operands: Any) -> Form:
         if len(operands) != getattr(function, "nin", len(operands)):
             raise Declined("gives a ufunc an array to write to")
-        if any(isinstance(x, Node) and x.form.pool is not None for x in operands):
+        if any(isinstance(x, Node) and isinstance(x.form, Pooled) for x in operands):
             return _compare_labels(function, *operands)
         nodes = [as_node(operand) for operand in operands]
         labels = shared_labels(*nodes)
@@ -37,8 +38,8 @@ def elementwise(function: Callable[..., Any]) -> Rule:
         if function is operator.invert and type(nodes[0].example) is bool:
             raise Declined("inverts a bool of Python's, which is deprecated")
         if _acts_as_on_arrays(function, nodes):
-            return Form(_broadcast(function, nodes), labels)
-        return Form(call_on_rows(function, operands), labels)
+            return Numbers(_broadcast(function, nodes), labels=labels)
+        return Numbers(call_on_rows(function, operands), labels=labels)
 
     return rule
 
@@ -103,44 +104,47 @@ def where(condition: Any, chosen: Any, otherwise: Any) -> Form:
     """The rule for ``np.where``, which ignores labels."""
     nodes = [as_node(operand) for operand in (condition, chosen, otherwise)]
     _check_types(nodes[1:])
-    return Form(_broadcast(np.where, nodes))
+    return Numbers(_broadcast(np.where, nodes))
 
 
 def missing(expected: bool) -> Rule:
     """Return the rule for ``isna`` or ``notna``."""
-    return lambda node: Form(
-        record(lambda block: np.isnan(block) == expected, numbers(node)), as_node(node).form.labels
-    )
+
+    def rule(value: Any) -> Form:
+        slot = record(lambda block: np.isnan(block) == expected, numbers(value))
+        return Numbers(slot, labels=as_node(value).form.labels)
+
+    return rule
 
 
 def isin(node: Node, wanted: Any) -> Form:
     """The rule for ``Series.isin``."""
     wanted = fixed(wanted)
-    if node.form.pool is not None:
-        return _ask_pool(node, lambda pool: pool.isin(wanted))
+    if isinstance(node.form, Pooled):
+        return _ask_pool(node.form, lambda pool: pool.isin(wanted))
     if not isinstance(wanted, list | tuple) or not all(type(item) is int for item in wanted):
         raise Declined("asks for numbers other than a list of integers")
     slot = record(
         lambda block: pd.Series(block.ravel()).isin(wanted).to_numpy().reshape(block.shape),
         numbers(node),
     )
-    return Form(slot, node.form.labels)
+    return Numbers(slot, labels=node.form.labels)
 
 
 def _compare_labels(function: Callable[..., Any], node: Any, other: Any = None) -> Form:
     if function not in (operator.eq, operator.ne) or type(other) not in (str, int):
         raise Declined("does more with a column of labels than compare it with one")
-    return _ask_pool(node, lambda pool: function(pool, other))
+    return _ask_pool(node.form, lambda pool: function(pool, other))
 
 
-def _ask_pool(node: Node, question: Callable[[Any], Any]) -> Form:
+def _ask_pool(column: Pooled, question: Callable[[Any], Any]) -> Form:
     """Answer once for each label in the data, and look up the answers."""
-    pool = node.form.pool
+    pool = column.pool
     is_categorical = isinstance(pool.dtype, pd.CategoricalDtype)
     if not is_categorical and pd.api.types.infer_dtype(pool) != "string":
         raise Declined(f"computes with a column of type {pool.dtype}")
     answers = numbers(constant(question(pool))).sample[0]
-    return Form(record(answers.take, node.form.slot), node.form.labels)
+    return Numbers(record(answers.take, column.positions), labels=column.labels)
 
 
 def of_numbers(function: Callable[..., Any]) -> Rule:
@@ -150,7 +154,7 @@ def of_numbers(function: Callable[..., Any]) -> Rule:
         if not all(map(_is_scalar, nodes_in((args, kwargs)))):
             raise Declined(f"passes an array to {function.__name__}")
         if function is float and isinstance(args[0], Node):
-            return Form(record(lambda block: block.astype(float), numbers(args[0])))
-        return Form(call_on_rows(function, args, kwargs))
+            return Numbers(record(lambda block: block.astype(float), numbers(args[0])))
+        return Numbers(call_on_rows(function, args, kwargs))
 
     return rule

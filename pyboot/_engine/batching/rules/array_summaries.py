@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..blocks import Array, Block
+from ..forms import Form, Numbers
 from ..layouts import layout_of
-from ..nodes import Form, Node, as_node, fixed, numbers, vector
+from ..nodes import Node, as_node, fixed, numbers, vector
 from ..operations import Rule, apply
 from ..tape import Declined, record
 from .products import small_ddof
@@ -62,14 +63,14 @@ def _along(function: Callable[..., Any], a: Any, axis: Any, fewest: int, **optio
         return function(values, axis=None, **options)
 
     if axis is None and ndim != 1:
-        return Form(call_on_rows(on_all, (node,)))
+        return Numbers(call_on_rows(on_all, (node,)))
     inner = 1 + range(ndim)[axis or 0]
 
     def kernel(block: Array) -> Any:
         check(block[0], block.shape[inner])
         return function(lay_out(block), axis=inner, **options)
 
-    return Form(record(kernel, source, ragged=source.ragged and inner > 1))
+    return Numbers(record(kernel, source, ragged=source.ragged and inner > 1))
 
 
 def _as_one(a: Any) -> Node:
@@ -91,7 +92,7 @@ def ignoring_nan(function: Callable[..., Any]) -> Rule:
             filled = np.where(too_few[:, np.newaxis], block.dtype.type(0), block)
             return Block(function(np.ascontiguousarray(filled), axis=1, **options), None, too_few)
 
-        return Form(record(kernel, vector(a)))
+        return Numbers(record(kernel, vector(a)))
 
     return rule
 
@@ -104,7 +105,7 @@ def average(a: Any, *, weights: Any) -> Form:
             raise ValueError("NumPy treats these lengths apart")
         return np.average(np.ascontiguousarray(block), 1, np.ascontiguousarray(weights))
 
-    return Form(record(kernel, vector(a), vector(weights)))
+    return Numbers(record(kernel, vector(a), vector(weights)))
 
 
 def of_rstats(function: Callable[..., Any]) -> Rule:
@@ -122,9 +123,9 @@ def of_rstats(function: Callable[..., Any]) -> Rule:
             def kernel(*blocks: Array) -> Any:
                 return function(*blocks, **options, axis=1)
 
-            return Form(record(kernel, *map(vector, data), ragged=False))
+            return Numbers(record(kernel, *map(vector, data), ragged=False))
         if "y" not in signature.parameters and any(node.is_pandas for node in data):
             raise Declined(f"passes a data frame to {function.__name__}")
-        return Form(call_on_rows(function, data, options))
+        return Numbers(call_on_rows(function, data, options))
 
     return rule

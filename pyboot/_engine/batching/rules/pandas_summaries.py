@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..blocks import Array, Block, Kernel, any_in_row, evaluate
-from ..nodes import Form, Node, fixed, shared_labels, vector
+from ..forms import Form, Numbers
+from ..nodes import Node, fixed, shared_labels, vector
 from ..operations import Rule
 from ..tape import Declined, Slot, of_fixed_length, record
 from .products import correlations, covariances, dots, small_ddof
@@ -182,12 +183,12 @@ def summary(name: str, **defaults: Any) -> Rule:
             raise Declined(f"gives {name} an option that has no rule")
         small_ddof(options.get("ddof", 0))
         if isinstance(node.example, pd.Series):
-            return Form(_summarised(_SUMMARIES[name], vector(node), **options))
+            return Numbers(_summarised(_SUMMARIES[name], vector(node), **options))
         # pandas sums a frame as a matrix, and so in another order if its rows are contiguous.
         if not all(column.to_numpy().flags.c_contiguous for _, column in node.example.items()):
             raise Declined("summarises a data frame whose columns are not contiguous")
         parts = [_summarised(_OF_COLUMNS[name], slot, **options) for slot in number_columns(node)]
-        return Form(record(side_by_side, *parts), node.example.columns)
+        return Numbers(record(side_by_side, *parts), labels=node.example.columns)
 
     return rule
 
@@ -198,7 +199,7 @@ def quantile(node: Node, q: Any = 0.5) -> Form:
     if vector(node).sample.dtype == np.float32:
         raise Declined("takes a quantile of float32, whose type depends on missing values")
     labels = pd.Index(levels, dtype=float) if np.ndim(levels) else None
-    return Form(_summarised(_QUANTILE, vector(node), q=levels), labels)
+    return Numbers(_summarised(_QUANTILE, vector(node), q=levels), labels=labels)
 
 
 def association(name: str) -> Rule:
@@ -217,6 +218,6 @@ def association(name: str) -> Rule:
         if not (isinstance(other, Node) and other.is_pandas):
             raise Declined(f"gives {name} an argument that has no rule")
         shared_labels(node, other)
-        return Form(_summarised(_CORR if name == "corr" else _COV, vector(node), vector(other)))
+        return Numbers(_summarised(_CORR if name == "corr" else _COV, vector(node), vector(other)))
 
     return rule

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..blocks import Array
-from ..nodes import Form, Node, as_node, fixed, numbers, shared_labels
+from ..forms import Form, Numbers, Opaque
+from ..nodes import Node, as_node, fixed, numbers, shared_labels
 from ..operations import Rule
 from ..tape import Declined, record
 from .proofs import Imitation
@@ -65,9 +66,9 @@ def _are_vectors(*operands: Any) -> bool:
 def _association(imitation: Imitation, x: Any, y: Any, rowvar: Any, **options: Any) -> Form:
     if _are_vectors(x, y) and rowvar is True:
         slots = numbers(x), numbers(y)
-        return Form(record(imitation.kernel(*slots, **options), *slots, ragged=False))
+        return Numbers(record(imitation.kernel(*slots, **options), *slots, ragged=False))
     operands = (x,) if y is None else (x, y)
-    return Form(call_on_rows(imitation.real, operands, {"rowvar": fixed(rowvar), **options}))
+    return Numbers(call_on_rows(imitation.real, operands, {"rowvar": fixed(rowvar), **options}))
 
 
 def cov(m: Any, y: Any = None, rowvar: Any = True, *, ddof: Any = 1) -> Form:
@@ -98,15 +99,15 @@ def product(function: Callable[..., Any], *, aligns: bool) -> Rule:
         arrays = [np.asarray(as_array(node).example) for node in nodes]
         slots = [numbers(as_array(node)) for node in nodes]
         if all(a.ndim == 1 and a.flags.c_contiguous for a in arrays) and imitation.proven(*slots):
-            return Form(record(imitation.kernel(*slots), *slots))
-        return Form(call_on_rows(function, nodes))
+            return Numbers(record(imitation.kernel(*slots), *slots))
+        return Numbers(call_on_rows(function, nodes))
 
     return rule
 
 
 def polyfit(x: Any, y: Any, deg: Any) -> Form:
     """The rule for ``np.polyfit``."""
-    return Form(call_on_rows(_polyfit_of_full_rank, (x, y, fixed(deg))))
+    return Numbers(call_on_rows(_polyfit_of_full_rank, (x, y, fixed(deg))))
 
 
 def _polyfit_of_full_rank(x: Array, y: Array, deg: int) -> Any:
@@ -121,7 +122,7 @@ def _polyfit_of_full_rank(x: Array, y: Array, deg: int) -> Any:
 
 def lstsq(a: Any, b: Any, rcond: Any = None) -> Form:
     """The rule for ``np.linalg.lstsq``."""
-    return Form(call_on_rows(_lstsq_of_finite, (a, b, fixed(rcond))))
+    return Opaque(call_on_rows(_lstsq_of_finite, (a, b, fixed(rcond))))
 
 
 def _lstsq_of_finite(a: Array, b: Array, rcond: Any) -> Any:

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..blocks import Array, Block, Kernel, would_warn
+from ..forms import Form, Numbers
 from ..layouts import layout_of
-from ..nodes import Form, Node, constant, holds_numbers, nodes_in, numbers, substitute
+from ..nodes import Node, constant, holds_numbers, nodes_in, numbers, substitute
 from ..operations import Rule
 from ..tape import Declined, Slot, record
 from .tables import as_array
@@ -53,7 +54,8 @@ def _are_alike(result: Any, first: Any) -> bool:
     if type(result) is not type(first):
         return False
     if isinstance(result, pd.Series | pd.DataFrame):
-        return all(map(pd.Index.equals, result.axes, first.axes))
+        is_same_type = np.array_equal(result.dtypes, first.dtypes)
+        return is_same_type and all(map(pd.Index.equals, result.axes, first.axes))
     return not isinstance(result, np.ndarray) or result.dtype == first.dtype
 
 
@@ -109,7 +111,7 @@ def mapped(function: Callable[..., Any], *, takes_pandas: bool) -> Rule:
             raise Declined(f"gives {function.__name__} an array to write to")
         if not takes_pandas:
             _refuse_pandas(function, (args, kwargs))
-        return Form(call_on_rows(function, args, kwargs))
+        return Numbers(call_on_rows(function, args, kwargs))
 
     return rule
 
@@ -120,9 +122,9 @@ def folded(function: Callable[..., Any]) -> Rule:
     def rule(items: Any, *others: Any) -> Form:
         if isinstance(items, Node) and items.is_pandas and not others:
             numbers(items)
-            return Form(call_on_rows(lambda values: function(values.tolist()), (items,)))
+            return Numbers(call_on_rows(lambda values: function(values.tolist()), (items,)))
         _refuse_pandas(function, (items, others))
-        return Form(call_on_rows(function, (items, *others)))
+        return Numbers(call_on_rows(function, (items, *others)))
 
     return rule
 

@@ -2,18 +2,18 @@
 
 import functools
 import operator
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..blocks import Array, Block, packed
-from ..nodes import Form, Node, Taken, as_node, fixed, numbers, shared_labels, vector
+from ..forms import Form, Numbers, Selector, Taken
+from ..nodes import Node, as_node, fixed, numbers, shared_labels, vector
 from ..operations import apply
-from ..tape import Declined, Slot, of_fixed_length, record
+from ..tape import Declined, Slot, record
 from .row_by_row import call_on_rows
-from .tables import column, column_names, has_column, unlabel
+from .tables import column, column_names, has_column, matrix_of
 
 _ALL = slice(None)
 
@@ -100,21 +100,19 @@ def _columns(frame: Node, names: Any) -> Node:
 
 
 def _of_array(node: Node, key: Any) -> Form:
-    if node.form.column is not None or node.form.pool is not None:
+    if not isinstance(node.form, Numbers):
         return _rows(node, key)
-    source = node.form.slot
-    if source.sample.dtype == object:
-        raise Declined("takes a part of a result that has no rule for it")
+    source = node.form.values
     parts = key if isinstance(key, tuple) else (key,)
     if all(map(_is_basic, parts)):
-        return Form(record(lambda block: block[_ALL, *parts], source))
+        return Numbers(record(lambda block: block[_ALL, *parts], source))
     rows, *others = parts
     is_vector = isinstance(rows, Node) and numbers(rows).sample.ndim == 2
     if not is_vector or not all(map(_is_basic, others)) or any(p is ... for p in others):
-        return Form(call_on_rows(operator.getitem, (node, key)))
+        return Numbers(call_on_rows(operator.getitem, (node, key)))
     if others:
         source = record(lambda block: block[_ALL, _ALL, *others], source)
-    return Form(_selector(numbers(rows))(source))
+    return Numbers(_selector(numbers(rows))(source))
 
 
 def _is_basic(part: Any) -> bool:
@@ -127,35 +125,26 @@ def _is_basic(part: Any) -> bool:
 
 def _rows(node: Node, key: Any) -> Form:
     """Take rows by position, from anything."""
-    form = node.form
     if type(key) is int and isinstance(node.example, pd.DataFrame):
-        return Form(record(lambda block: block[:, key], unlabel(node).slot), node.example.columns)
+        row = record(lambda block: block[:, key], matrix_of(node))
+        return Numbers(row, labels=node.example.columns)
     if type(key) is int:
-        return Form(record(lambda block: block[:, key], numbers(node)))
-    select: Callable[[Slot], Slot]
+        return Numbers(record(lambda block: block[:, key], numbers(node)))
+    select: Selector
     if isinstance(key, slice) and _is_basic(key):
         select = functools.partial(record, lambda block: block[:, key])
     else:
         key = vector(key)
         select = _selector(key)
-    labels = form.labels
+    labels = node.form.labels
     if isinstance(labels, pd.Index) and not (isinstance(key, Slot) and key.varies):
         labels = labels[key.sample[0] if isinstance(key, Slot) else key]
     elif labels is not None:
         labels = Taken(labels, key)
-    if form.column is None:
-        return Form(select(form.slot), labels, pool=form.pool)
-
-    # Only the columns that are used are ever taken.
-    @functools.cache
-    def selected_column(name: Any) -> Form:
-        whole = column(node, name)
-        return Form(select(whole.slot), pool=whole.pool)
-
-    return Form(select(form.slot), labels, selected_column)
+    return node.form.rows(select).labelled(labels)
 
 
-def _selector(key: Slot) -> Callable[[Slot], Slot]:
+def _selector(key: Slot) -> Selector:
     if key.sample.dtype == bool:
         return lambda source: record(masked, source, key, ragged=key.varies)
     if key.sample.dtype.kind != "i":
@@ -192,15 +181,15 @@ def take(node: Node, positions: Any) -> Form:
 def dropna(node: Node) -> Form:
     """The rule for ``dropna`` of a Series."""
     kept = record(lambda block: ~np.isnan(block), vector(node))
-    return _rows(node, Node(kept.sample[0], Form(kept)))
+    return _rows(node, Node(kept.sample[0], Numbers(kept)))
 
 
 def length(node: Node) -> Form:
     """The rule for ``len``."""
-    return Form(record(lambda block: np.full(len(block), block.shape[1]), node.form.slot))
+    return node.form.length()
 
 
 def known_length(node: Node) -> int:
     """Return the length as a real integer, and doubt the resamples that have another."""
-    of_fixed_length(node.form.slot)
+    node.form.hold_length()
     return len(node.example)

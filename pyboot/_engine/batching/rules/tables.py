@@ -1,6 +1,5 @@
 """Columns of tables, and conversions between tables, Series and arrays."""
 
-import dataclasses
 from collections.abc import Hashable
 from typing import Any
 
@@ -8,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ..blocks import Array
-from ..nodes import Form, Node, as_node, fixed, is_table, numbers, shared_labels, vector
+from ..forms import Form, Numbers, Pooled, Table
+from ..nodes import Node, as_node, constant, fixed, numbers, shared_labels, vector
 from ..operations import apply
 from ..tape import Declined, Slot, of_fixed_length, record
 
@@ -23,7 +23,7 @@ def column_names(table: Any) -> list[Hashable]:
 
 def has_column(node: Node, name: Any) -> bool:
     """Tell whether ``node[name]`` is a column."""
-    is_name = type(name) in (str, int) and is_table(node.example)
+    is_name = type(name) in (str, int) and isinstance(node.form, Table)
     return is_name and name in (
         node.example.columns if node.is_pandas else node.example.dtype.names
     )
@@ -31,16 +31,17 @@ def has_column(node: Node, name: Any) -> bool:
 
 def column(table: Node, name: Hashable) -> Form:
     """Return a column, which has the table's row labels."""
-    assert table.form.column is not None
-    return dataclasses.replace(table.form.column(name), labels=table.form.labels)
+    assert isinstance(table.form, Table)
+    return table.form.column(name).labelled(table.form.labels)
 
 
 def number_columns(frame: Node) -> list[Slot]:
     """Return the columns of a data frame, which must all hold numbers."""
     forms = [column(frame, name) for name in column_names(frame.example)]
-    if not forms or any(form.pool is not None for form in forms):
+    slots = [form.values for form in forms if isinstance(form, Numbers)]
+    if not 0 < len(slots) == len(forms):
         raise Declined("computes with a whole table that has columns other than numbers")
-    return [form.slot for form in forms]
+    return slots
 
 
 def side_by_side(*columns: Array) -> Array:
@@ -48,13 +49,25 @@ def side_by_side(*columns: Array) -> Array:
     return np.stack(columns, axis=-1)
 
 
+def matrix_of(frame: Node) -> Slot:
+    """Return the numbers of a data frame."""
+    return record(side_by_side, *number_columns(frame))
+
+
 def unlabel(node: Node) -> Form:
     """Return the values without labels, as ``to_numpy`` does."""
     if isinstance(node.example, pd.DataFrame):
-        return Form(record(side_by_side, *number_columns(node)))
-    if node.form.pool is not None:
-        return Form(node.form.slot, pool=np.asarray(node.form.pool))
-    return Form(numbers(node))
+        return Numbers(matrix_of(node))
+    if not isinstance(node.form, Pooled):
+        return Numbers(numbers(node))
+    if not node.varies:
+        return constant(np.asarray(node.example)).form
+    whole = node.form.pool
+    pool = np.asarray(whole)
+    # pandas chooses the array's type by what is there: Int64 gives integers, unless one is missing.
+    if not isinstance(whole.dtype, np.dtype) and pd.api.types.infer_dtype(pool) != "string":
+        raise Declined(f"makes an array of a resampled column of type {whole.dtype}")
+    return Pooled(node.form.positions, pool)
 
 
 def values(node: Node) -> Form:
@@ -75,7 +88,7 @@ def cast(node: Node, dtype: Any) -> Form:
     is_lossy = source.sample.dtype.kind != target.kind == "u"  # pandas refuses negative numbers
     if target.kind not in "biuf" or is_lossy:
         raise Declined(f"converts to {target}")
-    return Form(record(lambda block: block.astype(target), source), node.form.labels)
+    return Numbers(record(lambda block: block.astype(target), source), labels=node.form.labels)
 
 
 def to_array(data: Any, dtype: Any = None) -> Form:
@@ -83,14 +96,14 @@ def to_array(data: Any, dtype: Any = None) -> Form:
     if isinstance(data, Node):
         form = unlabel(data)
     elif isinstance(data, list | tuple) and any(isinstance(item, Node) for item in data):
-        form = Form(record(_stacked, *map(of_fixed_length, map(numbers, data))))
+        form = Numbers(record(_stacked, *map(of_fixed_length, map(numbers, data))))
     else:
         form = as_node(data).form
     if dtype is None:
         return form
-    if np.dtype(fixed(dtype)) != float or form.pool is not None:
+    if np.dtype(fixed(dtype)) != float or not isinstance(form, Numbers):
         raise Declined("converts to a type other than float, or from one that is not a number")
-    return Form(record(lambda block: block.astype(float), form.slot))
+    return Numbers(record(lambda block: block.astype(float), form.values))
 
 
 def _stacked(*items: Array) -> Array:
@@ -100,19 +113,19 @@ def _stacked(*items: Array) -> Array:
 def column_stack(columns: Any) -> Form:
     """The rule for ``np.column_stack``."""
     slots = map(numbers, _listed(columns))
-    return Form(record(lambda *blocks: np.concatenate([*map(np.atleast_3d, blocks)], 2), *slots))
+    return Numbers(record(lambda *blocks: np.concatenate([*map(np.atleast_3d, blocks)], 2), *slots))
 
 
 def concatenate(parts: Any) -> Form:
     """The rule for ``np.concatenate``."""
-    return Form(record(lambda *blocks: np.concatenate(blocks, 1), *map(numbers, _listed(parts))))
+    return Numbers(record(lambda *blocks: np.concatenate(blocks, 1), *map(numbers, _listed(parts))))
 
 
 def hstack(parts: Any) -> Form:
     """The rule for ``np.hstack`` and ``np.append``, which are R's ``c``."""
     if not isinstance(parts, list | tuple) or any(numbers(p).sample.ndim > 2 for p in parts):
         raise Declined("joins something other than a list of numbers and vectors")
-    return Form(record(lambda *blocks: np.column_stack(blocks), *map(numbers, parts)))
+    return Numbers(record(lambda *blocks: np.column_stack(blocks), *map(numbers, parts)))
 
 
 def _listed(parts: Any) -> Any:
@@ -128,11 +141,12 @@ def series(data: Any, index: Any = None, *, name: Any = None) -> Form:
         data, index = list(data.values()), list(data)
     if isinstance(data, Node) and data.is_pandas:
         raise Declined("makes a Series of a Series, which pandas would align")
-    slot = of_fixed_length(to_array(data).slot)
-    if slot.sample.ndim != 2:
+    form = to_array(data)
+    if not isinstance(form, Numbers) or form.values.sample.ndim != 2:
         raise Declined("makes a Series of something other than numbers")
+    slot = of_fixed_length(form.values)
     labels = pd.RangeIndex(slot.sample.shape[1]) if index is None else pd.Index(fixed(index))
-    return Form(slot, labels)
+    return Numbers(slot, labels=labels)
 
 
 def of_fixed_values(*args: Any, **kwargs: Any) -> Form:
@@ -146,17 +160,17 @@ def frame_of(matrix: Slot, index: pd.Index, columns: pd.Index) -> Form:
 
     def column(name: Hashable) -> Form:
         position = columns.get_loc(name)
-        return Form(record(lambda block: block[:, :, position], matrix))
+        return Numbers(record(lambda block: block[:, :, position], matrix))
 
     rows = record(lambda block: np.tile(np.arange(len(index)), (len(block), 1)), matrix)
-    return Form(rows, index, column)
+    return Table(rows, column, labels=index)
 
 
 def renumbered(node: Node, *, drop: Any) -> Form:
     """The rule for ``reset_index(drop=True)``."""
-    if drop is not True or node.form.slot.ragged:
+    if drop is not True or node.form.ragged:
         raise Declined("resets the labels of a selection, or keeps them as a column")
-    return dataclasses.replace(node.form, labels=pd.RangeIndex(len(node.example)))
+    return node.form.labelled(pd.RangeIndex(len(node.example)))
 
 
 def unchanged(node: Node) -> Form:
@@ -169,13 +183,16 @@ def assign(frame: Node, /, **columns: Any) -> Form:
     if frame.example.shape[1] + len(columns) > _MOST_COLUMNS:
         raise Declined(f"adds to a table of over {_MOST_COLUMNS} columns, where pandas may warn")
     added: dict[Hashable, Form] = {}
-    rows = frame.form.slot
+    assert isinstance(frame.form, Table)
+    rows = frame.form.positions
     for name, value in columns.items():
         node = as_node(value)
         shared_labels(frame, node)
         rows = matching(rows, vector(node))  # so that the frame varies if a column does
-        added[name] = Form(matching(vector(node), rows))
-    return Form(rows, frame.form.labels, lambda name: added.get(name) or column(frame, name))
+        added[name] = Numbers(matching(vector(node), rows))
+    return Table(
+        rows, lambda name: added.get(name) or column(frame, name), labels=frame.form.labels
+    )
 
 
 def matching(slot: Slot, other: Slot) -> Slot:
