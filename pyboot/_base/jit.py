@@ -12,7 +12,6 @@ import importlib
 import importlib.util
 import itertools
 import os
-import threading
 from collections.abc import Callable, Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
@@ -20,6 +19,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .errors import warn
+from .locks import Lock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -40,7 +40,7 @@ _failure: str | None = None
 _reported: set[str] = set()
 _FLAGS = {"nogil": True, "error_model": "numpy"}
 # No thread may compile a kernel while another is still registering the functions that it calls.
-_compiling = threading.Lock()
+_compiling = Lock()
 
 
 class Kernel:

@@ -18,6 +18,7 @@ from .._base.arrays import Floats, Ints
 from .._base.checks import check_choice, check_count, shown
 from .._base.errors import BootError, warn
 from .._base.jit import Kernel
+from .._base.locks import Lock
 from .._base.types import Seed
 from .generators import (
     BLOCK,
@@ -60,7 +61,7 @@ class Stream:
     """
 
     def __init__(self, state: Ints) -> None:
-        self.lock = threading.RLock()
+        self.lock = Lock()
         self.lead: Lead | None = None
         self._twister: np.random.MT19937 | None = None
         self._legacy: np.random.RandomState | None = None

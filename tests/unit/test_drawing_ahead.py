@@ -1,9 +1,11 @@
 """Drawing ahead, and drawing by arrays, change neither the draws nor the stream's position."""
 
+import contextlib
 import dataclasses
 import itertools
 import math
 import pickle
+import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -138,6 +140,30 @@ def interrupted(action, steps):
     return False
 
 
+def is_free(lock):
+    def try_it():
+        return lock.acquire(blocking=False) and lock.release() is None
+
+    with ThreadPoolExecutor(1) as other_thread:
+        return other_thread.submit(try_it).result()
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer that sends signals")
+def test_a_signal_never_leaves_the_stream_locked():
+    stream = Stream.seeded(1)
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        for _ in range(300):
+            with contextlib.suppress(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_REAL, 1e-4)
+                while True:
+                    with stream.lock, stream.lock:
+                        pass
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    assert is_free(stream.lock)
+
+
 @pytest.mark.parametrize("made", [32, 40, 65], ids=["first block", "within", "next block"])
 @pytest.mark.parametrize(
     "action", [lambda: rstats.runif(9), stream_position], ids=["drawing", "catching up"]
@@ -150,6 +176,7 @@ def test_an_interruption_leaves_the_stream_before_or_after_the_request(made, act
             set_seed(1)
             run_step("runif(n, 0, a)", 9, 1, made)
             was_interrupted = interrupted(action, steps)
+            assert is_free(current_stream().lock)
             assert rstats.runif(9).tolist() in allowed
             if not was_interrupted:
                 break

@@ -1,14 +1,15 @@
 """Pickling a statistic as it is now, and finding the random generators that go with it."""
 
+import ast
 import contextlib
 import functools
 import io
+import itertools
 import os
 import pickle
 import random
 import sys
 import sysconfig
-import threading
 from collections.abc import Iterator
 from types import FunctionType, ModuleType
 from typing import Any
@@ -16,10 +17,11 @@ from typing import Any
 import numpy as np
 
 from ..._base.errors import call_memory, hidden_names_key
+from ..._base.locks import Lock
 
 _GENERATORS = (np.random.BitGenerator, np.random.RandomState, random.Random)
 _IMPORT_MACHINERY = ("__builtins__", "__loader__", "__spec__")
-_registry_lock = threading.Lock()
+_registry_lock = Lock()
 
 
 def pack(value: Any, *, own_code: bool, buffers: list[Any] | None = None) -> bytes:
@@ -37,6 +39,10 @@ def pack(value: Any, *, own_code: bool, buffers: list[Any] | None = None) -> byt
         def reducer_override(self, item: Any) -> Any:
             if isinstance(item, _GENERATORS):
                 found.append(item)
+            elif type(item) is itertools.count:
+                # Python 3.14 cannot pickle a counter, and only its text tells where it stands.
+                with contextlib.suppress(ValueError):
+                    return itertools.count, ast.literal_eval(f"{repr(item)[len('count(') : -1]},")
             elif own_code and _is_own(item) and "__path__" not in vars(item):
                 variables = {k: v for k, v in vars(item).items() if k not in _IMPORT_MACHINERY}
                 return ModuleType, (item.__name__,), variables

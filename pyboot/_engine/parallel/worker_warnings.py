@@ -3,13 +3,14 @@
 import contextlib
 import re
 import sys
-import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from types import FrameType
 from typing import Any, NamedTuple
+
+from ..._base.locks import Lock
 
 
 class Warned(NamedTuple):
@@ -84,7 +85,7 @@ class _Diversion:
     """One ``catch_warnings`` for all running jobs, since one for each thread is not safe."""
 
     def __init__(self) -> None:
-        self._lock, self._jobs = threading.Lock(), 0
+        self._lock, self._jobs = Lock(), 0
         self._undo = contextlib.ExitStack()
         self._set_aside: list[Any] = []
 
