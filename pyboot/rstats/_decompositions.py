@@ -100,6 +100,8 @@ def eigen(x: Numbers, symmetric: bool | None = None, only_values: bool = False) 
     if _is_symmetric(matrix) if symmetric is None else check_flag("symmetric", symmetric):
         return symmetric_eigen(matrix, only_values)
     values, vectors = (np.linalg.eigvals(matrix), None) if only_values else np.linalg.eig(matrix)
+    if not values.imag.any():  # from version 2.5, NumPy makes even these complex
+        values, vectors = values.real, None if vectors is None else vectors.real
     order = np.argsort(-abs(values), kind="stable")
     return Eigen(values[order], None if vectors is None else vectors[:, order])
 

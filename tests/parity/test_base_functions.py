@@ -74,6 +74,13 @@ def test_eigen_has_the_order_and_signs_of_r(case, like_the_recorder):
     assert case["printed"] in (None, f"{result}\n")
 
 
+def test_real_eigenvalues_are_not_complex():
+    matrix = [[1, 2], [3, -4]]  # with trace -3 and determinant -10
+    whole, alone = rstats.eigen(matrix), rstats.eigen(matrix, only_values=True)
+    assert whole.values.dtype == whole.vectors.dtype == alone.values.dtype == float
+    assert_close(whole.values, [-5, 2], 1e-14)
+
+
 @pytest.mark.parametrize("case", R["prcomp"])
 def test_prcomp_has_the_signs_and_printouts_of_r(case):
     data = MTCARS.iloc[:, : case["columns"]]
