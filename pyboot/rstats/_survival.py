@@ -21,7 +21,7 @@ from .._base.arrays import Bools, Floats, Ints
 from .._base.checks import check_vector, shown
 from .._base.errors import BootError
 from .._base.public import Public
-from .._base.types import Labels, Numbers
+from .._base.types import Frame, Labels, Numbers
 from .._rlang.reports import report, table
 from .._tables.label_order import factor_codes
 from .._tables.strata import check_strata, stratum_labels
@@ -71,7 +71,13 @@ class SurvivalCurve(metaclass=Public):
         return report("SURVIVAL CURVE", table(columns, rows or None))
 
 
-def survfit(time: Any, event: Numbers | None = None, strata: Labels | None = None) -> SurvivalCurve:
+def survfit(
+    time: Any,
+    event: Numbers | Frame | None = None,
+    strata: Labels | None = None,
+    *,
+    data: Frame | None = None,
+) -> SurvivalCurve:
     """Estimate a survival curve from right-censored times.
 
     R name: ``survfit``, of the package survival: ``survfit(Surv(time, event) ~ strata)``, or
@@ -79,17 +85,20 @@ def survfit(time: Any, event: Numbers | None = None, strata: Labels | None = Non
 
     Parameters
     ----------
-    time : array_like or fitted model
-        The times. Or, with no other argument, statsmodels' ``SurvfuncRight`` or lifelines'
-        ``KaplanMeierFitter``, to have the same curve in R's form; or statsmodels' ``PHReg``
-        results or lifelines' ``CoxPHFitter``, to have the baseline curve that R would give, with
-        the fit's strata and its treatment of ties.
+    time : array_like, str or fitted model
+        The times. Or a formula such as ``"Surv(time, status) ~ group"``, which ``data`` follows;
+        as in R, cases that lack one of its variables are left out. Or, with no other argument,
+        statsmodels' ``SurvfuncRight`` or lifelines' ``KaplanMeierFitter``, to have the same curve
+        in R's form; or a fit from `coxph`, statsmodels' ``PHReg`` or lifelines' ``CoxPHFitter``, to
+        have the baseline curve that R would give, with the fit's strata and its treatment of ties.
     event : array_like, optional
         For each time, 1 or True for an event and 0 or False if it is censored; as in R, 2 and 1
         also serve. By default none is censored.
     strata : array_like, optional
         A label for each case, to estimate one curve per stratum. The curves come in the order of
         R's ``factor``, in which the text "10" precedes "9".
+    data : data frame, record array or dict, optional
+        The variables of a formula.
 
     Returns
     -------
@@ -104,7 +113,18 @@ def survfit(time: Any, event: Numbers | None = None, strata: Labels | None = Non
     >>> curve.surv
     array([0.8, 0.6, 0.3, 0.3])
     """
-    fitted = read_fit("time", time)
+    if isinstance(time, str):
+        # Imported here, so that a bootstrap with no formula does not load the models.
+        from ._survival_formulas import read_lifetimes
+
+        if strata is not None or (event is not None and data is not None):
+            raise BootError(
+                "A formula names its own events and strata. Call survfit(formula, data)."
+            )
+        return curve_of(read_lifetimes(time, event if data is None else data))
+    if data is not None:
+        raise BootError('data goes with a formula, as in survfit("Surv(time, status) ~ 1", data).')
+    fitted = read_fit("The model", time)
     if fitted is None:
         times = check_vector("time", time)
         return curve_of(Lifetimes(times, _check_events(event, len(times)), strata))

@@ -126,11 +126,15 @@ def _check_fitted(name: str, fit: Any) -> None:
 
 
 def _check_plain(name: str, weights: Any, entry: Any) -> None:
-    has_weights = weights is not None and (np.asarray(weights) != 1).any()
-    if has_weights or (entry is not None and np.asarray(entry).any()):
+    if weights is not None and (np.asarray(weights) != 1).any():
         raise BootError(
-            f"{name} must be fitted to one row per case, each followed from time 0; got a fit "
-            f"with {'weights' if has_weights else 'delayed entry'}. Fit it again without."
+            f"{name} was fitted with weights, and pyboot's survival curves count each case once. "
+            "Fit it again without weights; if they are counts, repeat the rows."
+        )
+    if entry is not None and np.asarray(entry).any():
+        raise BootError(
+            f"{name} was fitted with delayed entry, and pyboot's survival curves follow each case "
+            "from time 0. Fit it again without."
         )
 
 

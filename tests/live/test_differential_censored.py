@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import boot_array, censboot, options, rstats, set_seed
+from pyboot import boot_array, censboot, datasets, options, rstats, set_seed
 from tests.live.bridge import run_in_r
 from tests.reference import assert_close, numbers, printed, stream_position
 
@@ -133,3 +133,32 @@ def test_censboot_agrees_with_r(number):
     assert (b.sim, printed(b)) == (expected["sim"], expected["printed"])
     if b.sim == "ordinary":
         np.testing.assert_array_equal(boot_array(b, indices=True) + 1, expected["indices"])
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "Surv(time, cens) ~ 1",
+        "Surv(time) ~ group",
+        "Surv(time - 0.001 * cens, 1 - cens) ~ word",
+        "Surv(time, cens + 1) ~ word + group",
+        "Surv(time, cens) ~ strata(group) + I(time > 20)",
+        "Surv(time, cens) ~ factor(group, levels = 2:1)",
+    ],
+)
+def test_survfit_of_a_formula_agrees_with_r(formula):
+    words = np.resize(["b", "10", "9", "gap"], 23)
+    data = datasets.load("aml").assign(word=np.where(words == "gap", None, words))
+    expected = run_in_r(
+        """
+        d <- transform(boot::aml, word = ifelse(words == "gap", NA, words))
+        fit <- survival::survfit(as.formula(formula, asNamespace("survival")), d)
+        list(curve = c(fit$time, fit$n.risk, fit$n.event, fit$surv),
+             sizes = c(unname(fit$strata), 0))
+        """,
+        words=words,
+        formula=formula,
+    )
+    fit = rstats.survfit(formula, data)
+    assert_close(np.hstack([fit.time, fit.n_risk, fit.n_event, fit.surv]), expected["curve"], 1e-14)
+    assert_close([*(fit.strata or {}).values(), 0], expected["sizes"], 0)

@@ -232,11 +232,29 @@ def test_a_cox_model_without_terms_is_ignored():
         (([1, np.nan],), "finite"),
         (([1, 2], [1]), "one value per case"),
         (([1, 2, 3], [1, 2, 3]), "status == 1"),
+        (("time ~ group", AML), r"must be Surv\(time, status\); got time"),
+        (("Surv(time, cens) ~ group * cens", AML), "no interaction"),
+        (("Surv(time, cens) ~ 1", AML, AML.group), "names its own"),
+        (("Surv(tim, cens) ~ 1", AML), "no column 'tim'"),
     ],
 )
 def test_survfit_refuses_bad_times_and_events(arguments, message):
     with pytest.raises(BootError, match=message):
         survfit(*arguments)
+
+
+def test_survfit_names_the_weights_of_a_cox_fit():
+    fit = rstats.coxph("Surv(time, cens) ~ group", AML, weights="group")
+    with pytest.raises(BootError, match=r"^The model was fitted with weights"):
+        survfit(fit)
+
+
+def test_survfit_takes_data_by_name_and_variables_from_its_caller():
+    late = AML.time > 20
+    assert survfit("Surv(time, cens) ~ group", data=AML).strata == BY_GROUP.strata
+    assert len(survfit("Surv(time, cens) ~ late", AML).time) == len(POOLED.time)
+    with pytest.raises(BootError, match="data goes with a formula"):
+        survfit(AML.time, late, data=AML)
 
 
 def test_survfit_refuses_fits_that_it_cannot_reproduce():
