@@ -2,7 +2,7 @@
 
 References
 ----------
-Bates and Watts (1988), Nonlinear Regression Analysis and Its Applications, sections 2.2 and 6.1.
+Bates and Watts (1988), Nonlinear Regression Analysis and Its Applications, section 2.2.
 """
 
 import math
@@ -15,7 +15,6 @@ import numpy as np
 from .._base.arrays import Floats
 from .._base.errors import BootError
 from .least_squares import Solution, solve
-from .profiles import crossings, profile_cutoff
 from .rank import LM_TOLERANCE
 
 _RELATIVE_STEP = math.sqrt(np.finfo(float).eps)
@@ -80,6 +79,11 @@ class Descent:
     offset: float  # Bates and Watts's relative offset
     failure: str = ""
 
+    @property
+    def is_within_noise(self) -> bool:
+        """Whether it is so near the minimum that a failure comes from noise in the gradient."""
+        return not self.offset > 1e-3
+
 
 def descend(curve: Curve, parameters: Floats, control: Control) -> Descent:
     """Step until the residuals are nearly orthogonal to the gradient."""
@@ -107,54 +111,3 @@ def descend(curve: Curve, parameters: Floats, control: Control) -> Descent:
     if step == control.maxiter:
         here.failure = f"number of iterations exceeded maximum of {control.maxiter}"
     return here
-
-
-def nls_limits(
-    curve: Curve,
-    whole: Descent,
-    control: Control,
-    freedom: int,
-    tail: float,
-    height: float,
-    position: int,
-    error: float,
-) -> Floats:
-    """Follow one parameter's profile both ways, in steps that aim at equal rises of its root."""
-    cutoff, estimate = profile_cutoff(tail, freedom), whole.parameters[position]
-    rise, variance = cutoff / 5, whole.deviance / freedom
-
-    def profiled(guess: Floats, sign: int) -> tuple[Floats, float]:
-        def with_fixed(others: Floats) -> Floats:
-            return np.insert(others, position, guess[position])
-
-        held = Curve(lambda others: curve.means(with_fixed(others)), curve.y, curve.weights)
-        found = descend(held, np.delete(guess, position), control)
-        # So near the minimum, a failure comes from the noise in the gradient.
-        if found.failure and found.offset > 1e-3 and not control.warnOnly:
-            raise BootError(
-                f"{found.failure}, in a profile. Use the summary's standard errors, or bootstrap."
-            )
-        excess = (found.deviance - whole.deviance) / variance
-        return with_fixed(found.parameters), sign * math.sqrt(excess) if excess >= 0 else math.nan
-
-    def ahead(path: list[tuple[Floats, float]]) -> Floats:
-        (before, low), (last, high) = path[-2:]
-        return last + (last - before) * rise / abs(high - low)
-
-    path = [(whole.parameters, 0.0)]
-    for sign in -1, 1:
-        path.reverse()
-        for _ in range(100):
-            first = whole.parameters + sign * rise * error * (
-                np.arange(len(whole.parameters)) == position
-            )
-            guess = ahead(path) if len(path) > 1 else first
-            if abs(guess[position] - estimate) > 10 * cutoff * error:
-                break
-            parameters, root = profiled(guess, sign)
-            if not abs(root - path[-1][1]) >= 0.1:
-                break
-            path.append((parameters, root))
-            if abs(root) > cutoff:
-                break
-    return crossings([(parameters[position], root) for parameters, root in path], height)

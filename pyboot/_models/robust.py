@@ -3,6 +3,7 @@
 References
 ----------
 Huber (1981), Robust Statistics, sections 7.6 and 7.8.
+Hampel (1974), Journal of the American Statistical Association 69, 383-393.
 """
 
 import math
@@ -17,8 +18,11 @@ from .._base.errors import BootError
 from .least_squares import Solution, solve
 from .rank import LM_TOLERANCE
 
-# The median of the absolute value of a normal variable, to the digits that MASS uses.
-_NORMAL_QUARTILE = 0.6745
+# The median of the absolute value of a normal variable, and its reciprocal. R's numbers depend on
+# these roundings of them.
+_NORMAL_QUARTILE, _MAD_FACTOR = 0.6745, 1.4826
+# Residuals of a smaller norm count as this large, which decides when R ends a perfect fit.
+_LEAST_NORM = 1e-10
 
 
 class Psi(NamedTuple):
@@ -29,11 +33,6 @@ class Psi(NamedTuple):
     constants: dict[str, float]
 
 
-def _hampel_weight(u: Floats, a: float, b: float, c: float) -> Floats:
-    u = np.minimum(u + 1e-50, c)
-    return np.minimum(np.minimum(u, a), a * (c - u) / (c - b)) / u
-
-
 PSI = {
     "huber": Psi(lambda u, k: k / np.maximum(u, k), lambda u, k: 1.0 * (u <= k), {"k": 1.345}),
     "bisquare": Psi(
@@ -42,7 +41,8 @@ PSI = {
         {"c": 4.685},
     ),
     "hampel": Psi(
-        _hampel_weight,
+        # psi rises to a, stays there until b, and falls in a straight line to 0 at c.
+        lambda u, a, b, c: np.interp(u, [b, c], [a, 0]) / np.maximum(u, a),
         lambda u, a, b, c: np.select([u <= a, u <= b, u <= c], [1, 0, -a / (c - b)], 0),
         {"a": 2, "b": 4, "c": 8},
     ),
@@ -71,7 +71,7 @@ def fit_robustly(
             "'x' is singular: singular fits are not implemented in 'rlm'. Remove the aliased terms."
         )
     residuals, weights = solution.weighted_residuals, np.ones(len(target))
-    scale = 1.4826 * _median(np.abs(residuals))
+    scale = _MAD_FACTOR * _median(np.abs(residuals))
     for step in range(1, most + 1):
         scale = (
             _median(np.abs(residuals)) / _NORMAL_QUARTILE
@@ -85,7 +85,7 @@ def fit_robustly(
         previous, residuals = residuals, target - solution.fitted
         change = previous - residuals
         if converged := bool(
-            np.linalg.norm(change) <= accuracy * max(1e-10, float(np.linalg.norm(previous)))
+            np.linalg.norm(change) <= accuracy * max(_LEAST_NORM, float(np.linalg.norm(previous)))
         ):
             break
     return MEstimate(solution, residuals, scale, weights, step, converged)

@@ -21,6 +21,7 @@ from pyboot import (
     rstats,
 )
 from pyboot._models import terms
+from pyboot._models.robust import PSI
 from tests.contracts.public import assert_names_nothing_private
 
 CARS = datasets.load("mtcars")
@@ -124,6 +125,28 @@ def test_positions_from_python_count_from_0_and_those_in_the_text_from_1():
     for formula in "mpg ~ CARS[, k]", "mpg[-i] ~ wt[-i]":
         with pytest.raises(BootError, match="counts from 0 or from 1"):
             rstats.lm(formula, CARS)
+
+
+def test_a_remainder_has_the_sign_of_the_divisor():
+    data = {"x": [-7, 7, -7, 7, -0.5], "k": [3, -3, -3, 3, 2]}
+    for code, expected in ("x %% k", [2, -2, -1, 1, 1.5]), ("x %/% k", [-3, -3, 2, 2, -1]):
+        fit = rstats.lm(f"I({code}) ~ 1", data)
+        np.testing.assert_allclose(fit.fitted_values + fit.residuals, expected)
+
+
+def test_hampels_weights_follow_his_three_part_psi():
+    sizes = np.array([0, 1, 2, 3, 4, 6, 8, 9, np.inf])
+    weights = PSI["hampel"].weight(sizes, a=2, b=4, c=8)
+    assert weights.tolist() == [1, 1, 1, 2 / 3, 2 / 4, 1 / 6, 0, 0, 0]
+    with pytest.raises(BootError, match="needs a <= b < c; got a=5, b=4, c=8"):
+        rstats.rlm("mpg ~ wt", datasets.load("mtcars"), psi="hampel", a=5)
+
+
+def test_resampled_responses_hide_no_variable():
+    cars = datasets.load("mtcars")
+    fits = rstats.lm("mpg ~ wt", cars), rstats.lm("mpg ~ `y*`", cars.assign(**{"y*": cars.wt}))
+    plain, starred = (Boot(fit, R=9, method="residual", seed=1).t for fit in fits)
+    np.testing.assert_array_equal(starred, plain)
 
 
 def test_a_formula_is_compiled_once(monkeypatch):

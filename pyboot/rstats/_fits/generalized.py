@@ -26,7 +26,7 @@ from ..._models.families import (
     read_family,
     read_response,
 )
-from ..._models.profiles import glm_limits
+from ..._models.profiles import CoefficientProfile, limits
 from ..._models.scoring import Control, Scored, doubts, fit_glm
 from .anova import Anova, anova_table, check_test, model_lines, steps, test_columns
 from .generalized_summary import GeneralizedSummary
@@ -227,18 +227,14 @@ class GeneralizedFit(Regression):
         return len(self._frame.cases)
 
     def _limits(self, chosen: list[int], tail: float) -> Floats:
-        errors = np.sqrt(self._covariance().diagonal())
-        limits = functools.partial(
-            glm_limits,
-            self._scored,
-            self._refit,
-            self._design.offset,
-            self._dispersion(),
-            # R's grid counts cases of weight 0, and aliased coefficients.
-            max(len(self.y) - len(self._names), 1) if self._model.is_dispersed else math.inf,
-            tail,
-        )
-        return np.array([limits(k, errors[k]) for k in chosen]).reshape(-1, 2)
+        from scipy.special import ndtri
+
+        errors, height = np.sqrt(self._covariance().diagonal()), -float(ndtri(tail))
+        # R's grid counts cases of weight 0, and aliased coefficients.
+        freedom = max(len(self.y) - len(self._names), 1) if self._model.is_dispersed else math.inf
+        shared = (self._scored, self._refit, self._design.offset, self._dispersion())
+        profiles = [CoefficientProfile(*shared, k, errors[k]) for k in chosen]
+        return np.reshape([limits(p, tail, freedom, height) for p in profiles], (-1, 2))
 
     def __str__(self) -> str:
         table = f"Coefficients:\n{named_numbers(self._names, self._estimates, gap=2)}"

@@ -17,7 +17,8 @@ from ..._base.types import Frame
 from ..._models.expressions import Variable, compile_variable
 from ..._models.frame import single_column
 from ..._models.new_cases import like_fitted, new_source
-from ..._models.nonlinear import Control, Curve, Descent, descend, nls_limits
+from ..._models.nonlinear import Control, Curve, Descent, descend
+from ..._models.profiles import ParameterProfile, limits
 from ..._models.scope import UnknownName
 from ..._models.terms import parse_formula, with_dot_as
 from ..._models.values import Table, Value
@@ -169,8 +170,9 @@ class NonlinearFit(Fit):
             np.sqrt(self._covariance().diagonal()),
             -quantile_of_t(tail, self.df_residual),
         )
-        shared = (self._curve, self._descent, self._control, self.df_residual, tail, height)
-        return np.array([nls_limits(*shared, k, errors[k]) for k in chosen]).reshape(-1, 2)
+        shared = (self._curve, self._descent, self._control, self._variance())
+        profiles = [ParameterProfile(*shared, k, errors[k]) for k in chosen]
+        return np.reshape([limits(p, tail, self.df_residual, height) for p in profiles], (-1, 2))
 
     def _updated_formula(self, change: str) -> str:
         sides = zip(parse_formula(change).operands, self._whole_formula().operands, strict=True)

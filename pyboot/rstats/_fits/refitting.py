@@ -15,8 +15,6 @@ from .robust import RobustFit
 
 F = TypeVar("F", bound=Fit)
 
-_NEW_RESPONSE = ".y.boot"
-
 
 def fit_to_cases(fit: F, positions: Ints) -> F | None:
     """Fit some of the fitted cases. None if they cannot estimate the same coefficients."""
@@ -40,8 +38,10 @@ def fit_to_response(fit: F, y: Floats) -> F | None:
     """Fit other responses for the same cases. None if the fit fails."""
     column = np.full(fit._frame.n, np.nan)
     column[fit._frame.cases] = y
-    formula = with_response(fit._whole_formula(), _NEW_RESPONSE)
-    return _again(fit, formula=formula, inputs={_NEW_RESPONSE: column})
+    name = "y*"
+    while name in fit._recipe.source.read:
+        name += "*"
+    return _again(fit, formula=with_response(fit._whole_formula(), name), inputs={name: column})
 
 
 def _again(fit: F, **changes: Any) -> F | None:

@@ -137,7 +137,11 @@ def _read_psi(given: dict[str, Any]) -> Psi:
                 f'psi="{name}" takes positive values for {", ".join(psi.constants)}; got '
                 f"{key}={value:g}."
             )
-    return psi._replace(constants=psi.constants | constants)
+    constants = psi.constants | constants
+    if name == "hampel" and not constants["a"] <= constants["b"] < constants["c"]:
+        got = ", ".join(f"{key}={value:g}" for key, value in constants.items())
+        raise BootError(f'psi="hampel" needs a <= b < c; got {got}. Give all three.')
+    return psi._replace(constants=constants)
 
 
 class RobustSummary(Summary):
