@@ -8,11 +8,11 @@ from unittest import mock
 
 
 @contextlib.contextmanager
-def traced_memory():
+def traced_memory(numba="never"):
     """Yield an object that has the bytes still ``held`` and their ``peak`` once the block ends."""
     usage = SimpleNamespace()
     # Whether numba starts to load here would depend on which tests ran before.
-    with mock.patch.dict(os.environ, PYBOOT_NUMBA="never"):
+    with mock.patch.dict(os.environ, PYBOOT_NUMBA=numba):
         tracemalloc.start()
         try:
             yield usage

@@ -156,7 +156,7 @@ def shuffle_rows(stream: Stream, rows: Ints, size: int | None = None) -> Ints:
         if compiled is not None:
             done = compiled(items, n, size, done, candidates.astype(np.int64))
         else:  # Python indexes these faster than arrays
-            done = _swap_accepted.python(items.data, n, size, done, candidates.tolist())
+            done = _swap_accepted.python(items.data, n, size, done, candidates.data)
     return items.reshape(rows.shape)[:, ::-1][:, :size]
 
 

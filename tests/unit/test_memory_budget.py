@@ -25,6 +25,8 @@ from pyboot import (
     vectorized,
 )
 from pyboot._base import memory as guard
+from pyboot._random.indices import shuffle_rows
+from pyboot._random.stream import Stream
 from tests.memory import traced_memory
 from tests.reference import stream_position
 
@@ -47,8 +49,8 @@ def mean(d, i):
     return d[i].mean()
 
 
-def peak_bytes(action):
-    with traced_memory() as usage:
+def peak_bytes(action, numba="never"):
+    with traced_memory(numba) as usage:
         result = action()
     return result, usage.peak
 
@@ -88,14 +90,22 @@ def test_the_iterative_regression_solves_the_same_least_squares(strata):
 
 @pytest.mark.parametrize("sim", ["ordinary", "balanced", "permutation", "antithetic"])
 def test_a_run_keeps_to_the_budget(sim, monkeypatch):
-    if sim == "balanced":  # tracing a shuffle this long in plain Python would take many seconds
+    # Tracing shuffles this long in plain Python would take a minute.
+    if sim in ("balanced", "permutation"):
         pytest.importorskip("numba")
     monkeypatch.setenv("PYBOOT_NUMBA", "always")  # so that it is not loaded while tracing
     x, budget = np.arange(2000.0), 2 * 10**6  # the indices alone would take twice as much
     statistic = vectorized(lambda d, I: d[I].mean(axis=1))
     with options(memory=budget, progress=False):
         boot(x, statistic, 1000, sim=sim, L=x)  # whatever is imported on first use
-        assert peak_bytes(lambda: boot(x, statistic, 1000, sim=sim, L=x))[1] < budget
+        assert peak_bytes(lambda: boot(x, statistic, 1000, sim=sim, L=x), "always")[1] < budget
+
+
+def test_a_shuffle_without_numba_keeps_no_list_of_its_draws():
+    count, stream = 2**15, Stream.seeded(1)
+    rows = np.arange(count)[np.newaxis]
+    # An integer of Python's in a list takes 40 bytes.
+    assert peak_bytes(lambda: shuffle_rows(stream, rows))[1] < 20 * count
 
 
 LONG = np.random.default_rng(5).exponential(size=2000)

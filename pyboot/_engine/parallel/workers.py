@@ -29,8 +29,8 @@ from .pools import Workers
 # Long enough to hide the cost of sending a job, and short enough to share the work evenly.
 _JOB_SECONDS = 0.2
 _JOBS_PER_WORKER = 2
-# The most that the jobs under way may hold together, if the budget allows.
-_PENDING_BYTES = 2**25
+# The most that the jobs under way may hold together, and how many times that the budget must be.
+_PENDING_BYTES, _JOBS_IN_BUDGET = 2**25, 32
 # On Windows, Ctrl-C cannot interrupt a wait.
 _LONGEST_WAIT = 0.5
 
@@ -67,7 +67,9 @@ def _dispatch(
     progress: Progress,
     pending: deque[Job],
 ) -> None:
-    slots = _JOBS_PER_WORKER * workers
+    # A job holds at least a row. If rows are long, only one job waits for a worker to be free.
+    rows_allowed = settings().memory // _JOBS_IN_BUDGET // max(draws.bytes_each, 1)
+    slots = min(_JOBS_PER_WORKER * workers, max(workers + 1, rows_allowed))
     next_row, size, seen = tally.done, 1, set[Any]()
     while tally.done < draws.count and not tally.fatal:
         while next_row < draws.count and len(pending) < slots:
@@ -94,7 +96,7 @@ def _dispatch(
 
 def _draw_job(draws: Draws, first_row: int, size: int, slots: int) -> Job:
     job = Job(first_row)
-    room = max(1, min(_PENDING_BYTES, settings().memory // 32) // slots)
+    room = max(1, min(_PENDING_BYTES, settings().memory // _JOBS_IN_BUDGET) // slots)
     step = (
         1
         if draws.uses_stream
