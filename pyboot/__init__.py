@@ -2,5 +2,5 @@
 
 from ._base.exports import lazy_exports
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __getattr__, __dir__, __all__ = lazy_exports(__name__)

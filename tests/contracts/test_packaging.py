@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import zipfile
 
 import pytest
 
+import pyboot
 from tests.reference import ROOT, printed, recorded
 
 PACKAGE = ROOT / "pyboot"
@@ -133,3 +135,18 @@ def test_a_bootstrap_loads_neither_models_nor_optional_libraries():
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert "pyboot._engine.loop" in loaded
     assert not {"pyboot._models", "pyboot.interop", "scipy", "matplotlib", "numba"} & set(loaded)
+
+
+def test_the_version_is_later_than_that_of_the_earlier_releases():
+    assert tuple(map(int, pyboot.__version__.split("."))) > (0, 1, 0)
+    shown = re.findall(
+        r"^pyboot ([\d.]+) ", (ROOT / "docs/cross-checking.md").read_text("utf-8"), re.M
+    )
+    assert set(shown) <= {pyboot.__version__}
+
+
+def test_the_readme_runs_only_programs_of_the_environment_that_it_makes():
+    blocks = re.findall(r"^```sh\n(.*?)^```", (ROOT / "README.md").read_text("utf-8"), re.M | re.S)
+    programs = [command.split()[:2] for command in re.split(r"\n|&&", "".join(blocks).strip())]
+    before = programs[: programs.index([".", ".venv/bin/activate"])]
+    assert all(name == "python3" or name.startswith(".venv/bin/") for name, _ in before)
