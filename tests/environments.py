@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENTS = ROOT / ".envs"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+NEWEST_PYTHON = "3.14"
 
 _CONDA_ON_WINDOWS = ("", "Library/mingw-w64/bin", "Library/usr/bin", "Library/bin", "Scripts")
 # These would bring in packages from outside the environment.
@@ -24,10 +25,13 @@ class SetupError(Exception):
 
 @dataclass(frozen=True)
 class Environment:
-    """A conda environment with R, or a virtual environment without."""
+    """A conda environment or a virtual one."""
 
     prefix: Path
-    has_r: bool
+    is_conda: bool = False
+    has_r: bool = False
+    # Whether to take any R that the machine has off the PATH.
+    hides_r: bool = False
 
     def run(self, program, *arguments):
         """Run one of the environment's programs in the checkout, and return its exit status."""
@@ -41,13 +45,16 @@ class Environment:
         return path
 
     def _search_path(self):
-        on_windows = _CONDA_ON_WINDOWS if self.has_r else ("Scripts",)
+        on_windows = _CONDA_ON_WINDOWS if self.is_conda else ("Scripts",)
         folders = on_windows if os.name == "nt" else ("bin",)
         return os.pathsep.join(str(self.prefix / folder) for folder in folders)
 
     def _variables(self):
         variables = {k: v for k, v in os.environ.items() if k not in _FOREIGN_VARIABLES}
-        variables["PATH"] = self._search_path() + os.pathsep + os.environ.get("PATH", os.defpath)
+        folders = os.get_exec_path()
+        if self.hides_r:
+            folders = [folder for folder in folders if not shutil.which("Rscript", path=folder)]
+        variables["PATH"] = os.pathsep.join([self._search_path(), *folders])
         variables |= {"PYTHONNOUSERSITE": "1", "MPLBACKEND": "agg"}
         if self.has_r:
             home = self.prefix / "lib" / "R"
@@ -66,11 +73,17 @@ class Environment:
 
 def with_r():
     """Return an environment with R, every extra and every development tool."""
-    packages = _conda_packages()
-    environment = Environment(ENVIRONMENTS / "with-r", has_r=True)
-    options = ["--yes", "--quiet", "--override-channels", "--channel", "conda-forge"]
-    create = [_conda(), "create", *options, "--prefix", environment.prefix, *packages]
-    return _prepare(environment, create, packages, project=".[all]", group="dev")
+    environment = Environment(ENVIRONMENTS / "with-r", is_conda=True, has_r=True)
+    return _conda_environment(environment, _conda_packages(), project=".[all]", group="dev")
+
+
+def newest():
+    """Return an environment with the newest Python and libraries, and no R."""
+    environment = Environment(ENVIRONMENTS / "newest", is_conda=True, hides_r=True)
+    # numba would hold NumPy back.
+    extras = PROJECT["project"]["optional-dependencies"].keys() - {"all", "fast", "r"}
+    project = f".[{','.join(sorted(extras))}]"
+    return _conda_environment(environment, [f"python={NEWEST_PYTHON}", "pip"], project, "test")
 
 
 def without_r():
@@ -85,8 +98,14 @@ def oldest():
     return _virtual_environment("oldest", project=".", group="oldest")
 
 
+def _conda_environment(environment, packages, project, group):
+    options = ["--yes", "--quiet", "--override-channels", "--channel", "conda-forge"]
+    create = [_conda(), "create", *options, "--prefix", environment.prefix, *packages]
+    return _prepare(environment, create, packages, project, group)
+
+
 def _virtual_environment(name, project, group):
-    environment = Environment(ENVIRONMENTS / name, has_r=False)
+    environment = Environment(ENVIRONMENTS / name)
     create = [sys.executable, "-m", "venv", environment.prefix]
     return _prepare(environment, create, [sys.base_prefix, sys.version], project, group)
 
@@ -138,4 +157,4 @@ def _conda():
     for candidate in ("micromamba", "mamba", "conda", *variables):
         if candidate and (path := shutil.which(candidate)):
             return path
-    raise SetupError("R comes from conda-forge, and micromamba, mamba and conda were not found")
+    raise SetupError("micromamba, mamba and conda were not found, so conda-forge is out of reach")

@@ -1,6 +1,7 @@
 """Everything public has a numpydoc docstring that gives its R name and examples that run."""
 
 import doctest
+import functools
 import importlib.util
 import inspect
 import os
@@ -20,7 +21,9 @@ def public_methods(cls):
     return [
         name
         for name, method in inspect.getmembers(cls, inspect.isroutine)
-        if not name.startswith("_") and getattr(method, "__module__", "").startswith("pyboot")
+        if not name.startswith("_")
+        and getattr(method, "__module__", "").startswith("pyboot")
+        and not isinstance(method, functools.cached_property)  # which has a module from Python 3.13
     ]
 
 
@@ -86,9 +89,9 @@ def test_examples_run(name):
     output = []
     failed = runner.run(test, out=output.append).failed
     report = "".join(output)
-    lacks_r = re.search(r"(Import|ModuleNotFound)Error: .*rpy2", report)
+    lacks_r = re.search(r"(Import|ModuleNotFound)Error: .*rpy2|Error: .*Rscript", report)
     if lacks_r and not os.environ.get("PYBOOT_REQUIRE_R"):
-        pytest.skip("this example needs R and rpy2")
+        pytest.skip("this example needs R")
     if failed:
         pytest.fail(report, pytrace=False)
 
