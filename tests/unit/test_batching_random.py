@@ -1,5 +1,6 @@
 """Random statistics on random data give the same in batches as in the loop."""
 
+import functools
 import math
 import os
 import platform
@@ -11,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import boot, cluster_boot, options, rstats
+from pyboot import boot, boot_array, cluster_boot, options, rstats
 from tests.batched_runs import same_either_way
 from tests.reference import ROOT
 
@@ -294,22 +295,24 @@ BLUNT_GRAMMAR = GRAMMAR | {
 }
 
 
-def frame_with_a_rare_row(generator):
+def frame_with_a_rare_row(dtype, oddities, generator):
     frame = random_frame(generator, n := 12)
-    dtype, oddities = ODD_COLUMNS[generator.integers(len(ODD_COLUMNS))]
     usual = "a" if isinstance(oddities[-1], str) else True if dtype == "boolean" else 1
+    # The tape is recorded on the first resample, so the rare row goes where that does not see it.
+    first = boot_array(boot(np.arange(n), lambda x, i: 0, 30, seed=1))[0]
     values = [usual] * n
-    values[generator.integers(n)] = oddities[generator.integers(len(oddities))]
+    oddity = oddities[generator.integers(len(oddities)) * generator.integers(2)]
+    values[generator.choice(np.flatnonzero(first == 0))] = oddity
     return frame.assign(odd=pd.Series(values, dtype=dtype).array)
 
 
-@pytest.mark.parametrize("start", range(1000, 1400, 200))
-def test_batched_equals_plain_with_a_rare_row(start):
-    runs = [
-        check(seed, make_frame=frame_with_a_rare_row, grammar=BLUNT_GRAMMAR)[0]
-        for seed in range(start, start + 200)
-    ]
-    assert sum(batched.rows > 0 for batched in runs) > 30
+@pytest.mark.parametrize("kind", range(len(ODD_COLUMNS)), ids=[dtype for dtype, _ in ODD_COLUMNS])
+def test_batched_equals_plain_with_a_rare_row(kind):
+    make_frame = functools.partial(frame_with_a_rare_row, *ODD_COLUMNS[kind])
+    for seed in range(1000 * kind, 1000 * kind + 16):
+        batched, source = check(seed, make_frame=make_frame, grammar=BLUNT_GRAMMAR)
+        # A rule that only the recorded resample shows to be wrong is declined by luck.
+        assert "another result" not in batched.refusal, source
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="needs SSE2")
