@@ -4,6 +4,7 @@ import datetime
 import json
 import random
 import warnings
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -256,7 +257,7 @@ CELLS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(1000, 1060))
 def test_read_excel_reads_random_sheets(agree, tmp_path, seed):
     draw = random.Random(seed)
     kinds = draw.choices(CELLS, k=draw.randint(2, 6))
@@ -298,6 +299,15 @@ def test_read_excel_reads_random_sheets(agree, tmp_path, seed):
 def test_read_excel_finds_the_table(agree, tmp_path, arguments):
     rows = [["a", None, "b"], [1, None, 2], [], [3, None, 4]]
     agree("readxl", "read_excel", write_book(tmp_path / "a.xlsx", rows, 3, 2), **arguments)
+
+
+@pytest.mark.parametrize("na", ["", "NA"])
+def test_read_excel_counts_formulas_that_give_nothing(agree, tmp_path, na):
+    draft = write_book(tmp_path / "draft.xlsx", [["a", "b"], [1, 2], [None, '=""']])
+    with zipfile.ZipFile(draft) as old, zipfile.ZipFile(path := tmp_path / "a.xlsx", "w") as new:
+        for name in old.namelist():  # as Excel saves the result
+            new.writestr(name, old.read(name).replace(b'<c r="B3"', b'<c r="B3" t="str"'))
+    assert len(agree("readxl", "read_excel", path, na=na)) == 2
 
 
 def test_read_excel_guesses_from_the_first_thousand_rows(agree, tmp_path):

@@ -159,9 +159,8 @@ def _numbers(strings: set[str]) -> set[float]:
 def _tidied(cell: Cell, missing: set[str], numbers: set[float], trims: bool) -> Cell:
     if cell.kind in ("numeric", "date"):
         return BLANK if cell.number in numbers else cell
-    trimmed = cell.text.strip(" \t")
-    text = trimmed if trims else cell.text
-    return BLANK if not trimmed or text in missing else cell._replace(text=text)
+    text = cell.text.strip(" \t") if trims else cell.text
+    return BLANK if text in missing else cell._replace(text=text)
 
 
 def _types(col_types: str | Sequence[str] | None, width: int) -> list[str]:
@@ -215,7 +214,8 @@ def _as_number(cell: Cell, kind: str) -> float | None:
         return cell.is_true if kind == "logical" else cell.number
     if kind == "logical":
         return _TRUTH.get(cell.text)
-    return float(cell.text) if kind == "numeric" and _NUMBER.fullmatch(cell.text) else None
+    text = cell.text or "0"  # R's reading, where na does not have ""
+    return float(text) if kind == "numeric" and _NUMBER.fullmatch(text) else None
 
 
 def _times(days: ArrayLike, epoch: int) -> ArrayLike:
@@ -231,7 +231,7 @@ def _text_fault(name: str, cells: list[Cell], rows: range) -> str | None:
     typed = [k for k, cell in enumerate(cells) if cell.kind == "text"]
     others = [cell for cell in cells if cell.kind in ("numeric", "date")]
     has_dates = any(cell.kind == "date" for cell in others)
-    if not others or not (has_dates or all(is_typeset(cells[k].text) for k in typed)):
+    if not others or not (has_dates or all(is_typeset(cells[k].text or "0") for k in typed)):
         return None
     return (
         f'Column "{name}" is read as text, as it is in R, because row {rows[typed[0]] + 1} has '

@@ -76,6 +76,11 @@ def read_delimited(
 
     dialect = Dialect(punctuation.delim, punctuation.quote, comment if len(comment) == 1 else "")
     layout = col_types is None and layout_fault(text, skip, dialect, READR, has_header=has_header)
+    if col_types is None and has_header and rows and not header[-1] and not any(cells[-1]):
+        faults.append(
+            "Every line ends with a separator, so the last column is empty, as it is in R. To "
+            f'leave it out, pass col_types={{"{names[-1]}": "_"}}.'
+        )
     faults.append(stray_rows_fault(rows, len(names), READR))
     for fault in filter(None, [layout] if layout else faults):
         warn(fault)

@@ -56,13 +56,15 @@ def _xlsx_sheet(content: bytes, sheet: int | str) -> Sheet:
         page.reset_dimensions()  # some programs state them wrongly
         for row in page.iter_rows():
             for cell in row:
-                value = cell.value
+                # A formula whose result is "" has no value, but R counts its cell as filled.
+                value = "" if cell.value is None and cell.data_type == "str" else cell.value
                 if value is None:
                     continue
                 if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
                     found = _number("date", openpyxl.utils.datetime.to_excel(value, book.epoch))
                 elif isinstance(value, str):
-                    found = BLANK if cell.data_type == "e" else Cell("text", value)
+                    text = value if value.strip(" \t\r\n") else ""
+                    found = BLANK if cell.data_type == "e" else Cell("text", text)
                 else:
                     found = _truth(value) if isinstance(value, bool) else _number("numeric", value)
                 cells[cell.row - 1, cell.column - 1] = found
