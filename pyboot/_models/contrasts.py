@@ -3,26 +3,19 @@
 import dataclasses
 import functools
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from .._base.arrays import Floats
 from .._base.checks import did_you_mean
 from .._base.errors import BootError, DiffersFromR, warn
+from .._tables.attributes import Given
 from .._tables.factors import Factor
 from .bases import orthogonal_polynomials
 from .values import Matrix, Value, as_matrix, factor_of, is_text, text_of, whole_number_of
 
 # With more levels, R's polynomial contrasts lose all their digits.
 _MOST_LEVELS_IN_R = 22
-
-
-class Given(NamedTuple):
-    """A user's matrix of contrasts, in a form that can be a key."""
-
-    rows: tuple[tuple[float, ...], ...]
-    labels: tuple[str, ...]
 
 
 def with_contrasts(object: Value, contr: Value | None = None) -> Factor:
@@ -66,6 +59,11 @@ def coding(
     name: str, levels: tuple[str, ...], ordered: bool, contrasts: str | Given | None
 ) -> Matrix:
     """Return a row for each level, and a column for each coefficient."""
+    if isinstance(contrasts, str) and contrasts not in _CODINGS:
+        raise BootError(
+            f"{name} was saved with the contrasts {contrasts}, which only R knows. Pass a matrix "
+            f"or one of {', '.join(_CODINGS)} in contrasts=."
+        )
     if not isinstance(contrasts, Given):
         return _CODINGS[contrasts or ("contr.poly" if ordered else "contr.treatment")](levels)
     matrix = np.array(contrasts.rows)

@@ -16,9 +16,26 @@ from .bases import Learner
 from .functions import FUNCTIONS, OPERATORS, bind_columns, numpy_function
 from .indexing import Index, select
 from .scope import UnknownName
-from .values import Truth, Value
+from .values import Times, Truth, Value
 
 _CONTRAST_WORDS = ("treatment", "sum", "helmert", "poly", "SAS")
+_TAKE_TIMES = frozenset(
+    (
+        "(",
+        "I",
+        "is.na",
+        "as.numeric",
+        "as.double",
+        "poly",
+        "scale",
+        "==",
+        "!=",
+        "<",
+        "<=",
+        ">",
+        ">=",
+    )
+)
 
 
 class Names(Protocol):
@@ -116,12 +133,14 @@ class _Compiler:
 
     def _operations(self, first: Node, chain: list[Call]) -> _Step:
         start = self.step(first)
-        links = [(OPERATORS[link.name], self.step(link.operands[1])) for link in chain]
+        links = [(link.name, self.step(link.operands[1])) for link in chain]
 
         def run(names: Names, learned: Learned) -> Any:
             value = start(names, learned)
-            for operation, operand in links:
-                value = operation(_given(value), _given(operand(names, learned)))
+            for name, operand in links:
+                left, right = _given(value), _given(operand(names, learned))
+                _check_times(name, left, right)
+                value = OPERATORS[name](left, right)
             return value
 
         return run
@@ -163,6 +182,7 @@ class _Compiler:
 
         def run(names: Names, learned: Learned) -> Any:
             values = [_given(step(names, learned)) for step in ordered]
+            _check_times(name, *values)
             options = {keyword: step(names, learned) for keyword, step in named.items()}
             options = {keyword: value for keyword, value in options.items() if value is not None}
             if not isinstance(function, Learner):
@@ -196,6 +216,12 @@ def _given(value: Value | None) -> Value:
     if value is None:
         raise BootError("NULL was given where a value is needed")
     return value
+
+
+def _check_times(name: str, *values: Value) -> None:
+    """Refuse what R has rules of its own for: a difference of times may be in minutes or days."""
+    if name not in _TAKE_TIMES and any(isinstance(value, Times) for value in values):
+        raise BootError(f"{name} does not take times. For their seconds, use as.numeric() first")
 
 
 def _with_contrast_words(arguments: tuple[Argument, ...]) -> tuple[Argument, ...]:

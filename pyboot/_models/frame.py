@@ -226,7 +226,7 @@ def _with_used_levels(name: str, value: Value) -> Value:
         return value
     if value.contrasts is not None:
         warn(
-            f"contrasts dropped from factor {name} due to missing levels. To keep them, pass "
-            "contrasts= in place of C()."
+            f"contrasts dropped from factor {name} due to missing levels. To keep a coding, name "
+            "it in contrasts=."
         )
     return Factor(used.codes, used.levels, used.ordered)

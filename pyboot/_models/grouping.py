@@ -82,7 +82,8 @@ def relevel(x: Value, ref: Value) -> Callable[..., Factor]:
 
     def reorder(x: Value, ref: Value) -> Factor:
         found = factor_of(x)
-        return found.with_levels([first, *(level for level in found.levels if level != first)])
+        moved = found.with_levels([first, *(level for level in found.levels if level != first)])
+        return Factor(moved.codes, moved.levels)  # as in R, without its contrasts
 
     return reorder
 

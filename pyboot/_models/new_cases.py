@@ -16,7 +16,7 @@ from .design import Design
 from .expressions import Learned, Variable
 from .frame import ModelFrame, evaluate, per_case_argument, single_column, sum_of_offsets
 from .scope import Source
-from .values import Matrix, Table, Truth, Value, factor_of, is_text, numbers_of, text_of
+from .values import Matrix, Table, Times, Truth, Value, factor_of, is_text, numbers_of, text_of
 
 
 def new_source(
@@ -148,4 +148,6 @@ def _kind(value: Value) -> str:
         return "labels"
     if isinstance(value, Matrix) and value.values.shape[1] > 1:
         return f"a matrix of {value.values.shape[1]} columns"
+    if isinstance(value, Times):
+        return "times"
     return "truth values" if isinstance(value, Truth) else "numbers"

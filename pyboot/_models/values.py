@@ -14,10 +14,12 @@ from numpy.typing import NDArray
 from .._base.arrays import Bools, Floats
 from .._base.checks import shown
 from .._base.errors import BootError
+from .._tables.attributes import stored_contrasts, with_stored_contrasts
 from .._tables.cases import is_polars
 from .._tables.columns import as_numbers, column_labels, find_column, is_numeric
 from .._tables.factors import Factor, as_factor, from_categorical
 from .._tables.strata import stratum_labels
+from .._tables.times import moments as utc_times
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,11 @@ class Dates:
     def to_numpy(self) -> NDArray[np.datetime64]:
         """Return the same as NumPy's dates."""
         return self.values.astype("datetime64[D]")
+
+
+@dataclass(frozen=True, eq=False)
+class Times(Dates):
+    """R's ``POSIXct``: seconds since 1970 as numbers."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +135,9 @@ def _read_matrix(name: str, given: Any) -> Matrix:
 
 def _read_vector(name: str, column: Any) -> Value:
     if isinstance(column.dtype, pd.CategoricalDtype):
-        return from_categorical(getattr(column, "array", column))
+        factor = from_categorical(categorical := getattr(column, "array", column))
+        contrasts = stored_contrasts(categorical)
+        return factor if contrasts is None else dataclasses.replace(factor, contrasts=contrasts)
     if is_numeric(column):
         values = as_numbers(name, column).copy()
         if _is_boolean(column):
@@ -158,7 +167,7 @@ def _is_temporal(column: Any) -> bool:
 
 
 def _read_dates(name: str, column: Any) -> Dates:
-    """R counts dates in days and times in seconds. A date has no time of day, and no zone."""
+    """R counts dates in days and times in seconds. A time has a zone, and a date has none."""
     moments = pd.Index(column.to_list() if is_polars(column) else column)
     if moments.inferred_type in ("timedelta", "timedelta64", "time"):
         raise BootError(
@@ -167,14 +176,17 @@ def _read_dates(name: str, column: Any) -> Dates:
         )
     known = ~np.asarray(moments.isna())
     if isinstance(moments, pd.DatetimeIndex):
-        is_timed = moments.tz is not None or (moments != moments.normalize())[known].any()
+        if moments.tz is not None:
+            elapsed = moments.tz_convert(None).to_numpy() - np.datetime64(0, "s")
+            return Times(elapsed / np.timedelta64(1, "s"))
+        is_timed = (moments != moments.normalize())[known].any()
     else:
         is_timed = not all(map(_is_whole_day, moments[known]))
     if is_timed:
         raise BootError(
-            f"{name} must hold numbers, labels or dates; got times, with a time of day or a zone. "
+            f"{name} must hold numbers, labels or dates; got times without one zone. "
             "For R's Date, in days, use column.dt.date; for its POSIXct, in seconds, use "
-            "column.map(pd.Timestamp.timestamp)."
+            'column.dt.tz_localize("UTC").'
         )
     days = np.full(len(known), np.nan)
     days[known] = moments[known].to_numpy().astype("datetime64[D]").astype(float)
@@ -198,7 +210,9 @@ def to_python(value: Value) -> Any:
     if isinstance(value, Truth):
         return pd.arrays.BooleanArray(value.values == 1, np.isnan(value.values))
     if isinstance(value, Factor):
-        return value.to_pandas()
+        return with_stored_contrasts(value.to_pandas(), value.contrasts)
+    if isinstance(value, Times):
+        return pd.Series(utc_times(value.values))
     if isinstance(value, Dates):
         return value.to_numpy()
     if isinstance(value, Matrix):
@@ -253,6 +267,8 @@ def factor_of(value: Value) -> Factor:
         return value
     if isinstance(value, Truth):
         return truth_as_factor(value).without_unused_levels()
+    if isinstance(value, Times):
+        raise BootError("times cannot be used as labels. Make a column of dates or of text first")
     if isinstance(value, Dates):
         days = as_factor(value.values)
         return days.renamed([str(np.datetime64(int(float(day)), "D")) for day in days.levels])

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._tables.attributes import Given, with_stored_contrasts
+from .._tables.times import dates, moments
 from .values import NA_INTEGER, NUMERIC_KINDS, RValue
 
 _VECTOR_KINDS = (*NUMERIC_KINDS, "character")
@@ -65,17 +67,21 @@ def _factor(value: RValue) -> Any:
     # pandas has no level for what is missing, so the one that addNA() makes needs a label.
     levels = ["<NA>" if level is None else level for level in value.attribute("levels").strings]
     codes = np.where(value.values == NA_INTEGER, 0, value.values) - 1
-    return pd.Categorical.from_codes(codes, levels, ordered=value.inherits("ordered"))
+    factor = pd.Categorical.from_codes(codes, levels, ordered=value.inherits("ordered"))
+    return with_stored_contrasts(factor, _contrasts(value.attribute("contrasts")))
+
+
+def _contrasts(value: RValue) -> str | Given | None:
+    if value.kind not in NUMERIC_KINDS:
+        return next(iter(value.strings), None)
+    matrix = np.reshape(value.floats(), (len(value.floats()), -1))
+    return Given(tuple(map(tuple, matrix.tolist())), tuple(_column_names(value)))
 
 
 def _times(value: RValue) -> Any:
-    seconds = value.floats().ravel() * (86400 if value.inherits("Date") else 1)
-    known = np.isfinite(seconds)
-    moments = np.full(len(seconds), "NaT", dtype="datetime64[us]")
-    moments[known] = np.round(seconds[known] * 1e6).astype(np.int64)
     if value.inherits("Date"):
-        return pd.array(moments)
-    times = pd.DatetimeIndex(moments, tz="UTC")
+        return dates(value.floats().ravel())
+    times = pd.DatetimeIndex(moments(value.floats().ravel()))
     for zone in filter(None, value.attribute("tzone").strings[:1]):
         with contextlib.suppress(LookupError, ValueError):  # a zone that only R knows
             times = times.tz_convert(zone)
@@ -83,11 +89,16 @@ def _times(value: RValue) -> Any:
 
 
 def clock_times(value: RValue) -> Any:
-    """Convert what ``strptime`` returns, to the times that the clock showed."""
+    """Convert what ``strptime`` returns, to the times that the clock showed in its zone."""
     second, minute, hour, day, month, year = (field.floats() for field in value.values[:6])
     days = pd.DataFrame({"year": year + 1900, "month": month + 1, "day": day})
     since_midnight = pd.to_timedelta(3600 * hour + 60 * minute + second, unit="s")
-    return (pd.to_datetime(days, errors="coerce") + since_midnight).array
+    clock = pd.DatetimeIndex(pd.to_datetime(days, errors="coerce") + since_midnight)
+    is_summer = np.resize(value.get("isdst").values, len(clock)) > 0
+    for zone in filter(None, value.attribute("tzone").strings[:1]):
+        with contextlib.suppress(LookupError, ValueError):  # a zone that only R knows
+            return clock.tz_localize(zone, ambiguous=is_summer, nonexistent="NaT").array
+    return clock.tz_localize("UTC").array  # with no zone, midnights would pass for dates
 
 
 def row_count(frame: RValue) -> int:
@@ -113,6 +124,11 @@ def _frame(value: RValue) -> pd.DataFrame:
     # boot's own data sets spell out the default row names, "1" to "n".
     if any(label != str(row) for row, label in enumerate(rows.strings, 1)):
         frame.index = pd.Index(rows.strings)
+    if value.inherits("tbl_df"):
+        frame.attrs["tibble"] = True
+    if value.inherits("grouped_df"):  # before version 0.8, dplyr named the groups in "vars"
+        groups = value.attribute("groups").names[:-1]
+        frame.attrs["groups"] = groups or value.attribute("vars").strings
     return frame
 
 

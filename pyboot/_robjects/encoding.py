@@ -11,6 +11,7 @@ import pandas as pd
 from .._base.arrays import Floats
 from .._base.checks import as_floats, shown
 from .._base.errors import BootError
+from .._tables.attributes import Given, stored_contrasts
 from .._tables.cases import is_pandas, is_polars
 from .._tables.strata import check_strata, stratum_labels
 from .values import NA_INTEGER, NULL, RValue, character, integers, named
@@ -112,7 +113,8 @@ def _row_labels(data: Any) -> RValue:
 def _column(column: pd.Series) -> RValue:
     if isinstance(column.dtype, pd.CategoricalDtype):
         codes = column.cat.codes.to_numpy()
-        return _factor(codes, column.cat.categories, ordered=column.cat.ordered)
+        factor = _factor(codes, column.cat.categories, ordered=column.cat.ordered)
+        return factor.with_attributes(_contrasts(stored_contrasts(column.array), factor))
     kind, missing = pd.api.types.infer_dtype(column), column.isna().to_numpy()
     if kind == "string":
         return character(*(None if gap else str(s) for s, gap in zip(column, missing, strict=True)))
@@ -134,6 +136,13 @@ def _factor(codes: Any, levels: Any, *, ordered: bool) -> RValue:
     classes = character("ordered", "factor") if ordered else character("factor")
     values = integers(np.where(codes < 0, NA_INTEGER, codes.astype(np.int64) + 1))
     return values.with_attributes({"levels": character(*map(str, levels)), "class": classes})
+
+
+def _contrasts(coding: str | Given | None, factor: RValue) -> dict[str, RValue]:
+    if not isinstance(coding, Given):
+        return {} if coding is None else {"contrasts": character(coding)}
+    sides = [factor.attribute("levels"), character(*coding.labels) if coding.labels else NULL]
+    return {"contrasts": doubles(coding.rows).with_attributes({"dimnames": RValue("list", sides)})}
 
 
 def _times(times: pd.Series) -> RValue:

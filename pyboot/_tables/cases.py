@@ -10,6 +10,7 @@ import pandas as pd
 from .._base.arrays import Ints
 from .._base.checks import shown
 from .._base.errors import BootError
+from .attributes import lighten
 
 _SEVERAL_SAMPLES = (
     "For several samples, join them and label each case with strata=, as in "
@@ -75,6 +76,7 @@ def working_copy(data: Any) -> Any:
     duplicate = copy_data(data)
     if is_pandas(duplicate):
         duplicate.index = pd.RangeIndex(len(duplicate))
+        lighten(duplicate)
     return duplicate
 
 

@@ -35,7 +35,8 @@ def read_r(path: str | os.PathLike[str], name: str | None = None) -> Any:
         The object in an .rds file, or a dict of those in an .RData file. Data frames, tibbles and
         matrices with names become DataFrames; factors, dates and named vectors, Series; other
         vectors and matrices, arrays; single values, scalars; lists, dicts or lists; and runs,
-        results as from `read_rds`. Whole numbers and logicals with gaps become floats.
+        results as from `read_rds`. Whole numbers and logicals with gaps become floats. A factor
+        keeps its contrasts. ``attrs`` has "tibble" for a tibble, and "groups" for a grouped one.
 
     Examples
     --------

@@ -102,12 +102,13 @@ def _take(population: Any, positions: Ints) -> Any:
     if isinstance(population, range):
         return population.start + population.step * positions
     if _is_bare_series(population):  # pandas would take the labels too, which costs far more
-        return pd.Series(population.to_numpy()[positions], name=population.name, copy=False)
+        drawn = pd.Series(population.to_numpy()[positions], name=population.name, copy=False)
+        return drawn.__finalize__(population) if population.attrs else drawn
     return take_rows(population, positions)
 
 
 def _is_bare_series(x: Any) -> bool:
-    if type(x) is not pd.Series or x.attrs or not x.flags.allows_duplicate_labels:
+    if type(x) is not pd.Series or not x.flags.allows_duplicate_labels:
         return False
     return isinstance(x.dtype, np.dtype) and x.dtype.kind in "biuf"
 

@@ -187,7 +187,7 @@ def test_columns_of_rare_types_do_not_stop_a_run_from_being_read(r, tmp_path):
       boot(d, function(d, i) mean(d$x[i]), 9)
     })""")
     r["saveRDS"](made, path := str(tmp_path / 'a "é" `b`.rds'))
-    when = pd.to_datetime(["2020-02-29 13:05:09", None, "1969-12-31 23:00:00"])
+    when = pd.to_datetime(["2020-02-29 13:05:09", None, "1969-12-31 23:00:00"], utc=True)
     for b in (from_r(made), read_rds(path)):
         assert b.data[["z", "bytes"]].isna().all(axis=None)
         assert b.data.when.tolist() == when.tolist()

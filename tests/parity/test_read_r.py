@@ -30,7 +30,7 @@ def test_vectors_and_scalars():
     np.testing.assert_array_equal(found["flags"], [1, np.nan])
     assert list(found["group"].cat.categories) == ["c", "b", "a", "unused"]
     assert found["days"].tolist() == [pd.Timestamp("2020-02-29"), pd.NaT]
-    assert found["clock"].tolist() == [pd.Timestamp("2020-02-29 13:05:09")]
+    assert found["clock"].tolist() == [pd.Timestamp("2020-02-29 13:05:09", tz="UTC")]
     assert found["lynx"][1821] == 269
     assert read_r(SAVED / "other-empty.RData") == {}
 

@@ -396,14 +396,12 @@ def test_a_number_finds_its_level_whatever_its_type(formula, fitted, new):
 
 
 @pytest.mark.parametrize("as_objects", [False, True])
-@pytest.mark.parametrize("kind", [{"freq": "h"}, {"tz": "UTC"}])
-def test_times_are_refused_as_their_unit_is_unclear(kind, as_objects):
-    times = pd.Series(pd.date_range("2020", periods=32, **kind))
+def test_times_without_a_zone_are_refused_as_their_unit_is_unclear(as_objects):
+    times = pd.Series(pd.date_range("2020", periods=32, freq="h"))
     with pytest.raises(BootError, match=r"use column\.dt\.date"):
         rstats.lm("mpg ~ t", {"mpg": CARS.mpg, "t": times.astype(object) if as_objects else times})
     with pytest.raises(BootError, match="durations"):
         rstats.lm("mpg ~ t", {"mpg": CARS.mpg, "t": times - times[0]})
-    assert times.map(pd.Timestamp.timestamp)[0] == 18262 * 86400
 
 
 def test_a_column_read_as_times_is_not_taken_for_dates():
@@ -413,8 +411,13 @@ def test_a_column_read_as_times_is_not_taken_for_dates():
         for kind in ("Date", "POSIXct")
     )
     assert rstats.lm("y ~ t", dates).coefficients["t"] == pytest.approx(2)
-    with pytest.raises(BootError, match="got times"):
-        rstats.lm("y ~ t", times)
+    fit = rstats.lm("y ~ t", times)
+    assert fit.coefficients["t"] == pytest.approx(2 / 86400)
+    with pytest.raises(BootError, match="fitted as times"):
+        fit.predict(dates)
+    for term in ("I(t - t[1])", "factor(t)", "I(t == '2020-01-01')"):
+        with pytest.raises(BootError, match="times"):
+            rstats.lm(f"y ~ {term}", times)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import sys
 import pandas as pd
 import pytest
 
-from pyboot import BootError, BootWarning, rstats
+from pyboot import BootError, BootWarning, boot, rstats
 from pyboot.rstats import readr
 
 
@@ -32,12 +32,13 @@ def book(*rows):
         ("a,b\nx,2\ny,3\nz", "line 4 has 1.*dropped"),
         ("a,b\n1,2\n,\n3,4\n", "Line 3 is an empty row"),
         ("a,b\n1,2\n3,4\n,\n", "n_max=2"),
+        ("a,b,\n1,2,\n", "last column is empty"),
         ('a,b\n"1,5",2\n', '"a" has .1,5.*decimal_mark'),
         ('a,b\n"0,5",2\n', '"a" is read as text.*decimal_mark'),
         ("a,b\n\N{MINUS SIGN}5,2\n", "plain digits"),
         ("a\n" + "\n".join(["NA"] * 1200 + ["2.5", "NA"]), "2.5.*line 1202.*1000 rows"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_readr_names_the_cause_of_a_misreading(text, cause):
     with pytest.warns(BootWarning, match=cause) as caught:
@@ -127,3 +128,10 @@ def test_labels_are_not_copied_for_a_resample_and_pickle_as_a_dict(tmp_path):
     assert frame.iloc[[1, 1]].attrs["labels"] is frame.attrs["labels"]
     assert b"pyboot" not in pickle.dumps(frame)
     assert pickle.loads(pickle.dumps(frame)).attrs == {"tibble": True, "labels": labels}
+
+    def statistic(d, i):
+        return d.attrs == {"labels": labels} and d.iloc[i].attrs["labels"] is d.attrs["labels"]
+
+    b = boot(pickle.loads(pickle.dumps(frame)), statistic, 3)
+    assert b.t.all()
+    assert b.data.attrs["tibble"]
