@@ -3,6 +3,7 @@ site_description: R's boot package for Python, with R's numbers
 exclude_docs: |
   images/make.py
   executed_pages.py
+  lazy_exports.py
   list_functions.py
   __pycache__/
 
@@ -32,6 +33,7 @@ plugins:
       handlers:
         python:
           options:
+            extensions: [docs/lazy_exports.py]
             docstring_style: numpy
             docstring_section_style: list
             filters: ["!^_"]
@@ -41,6 +43,8 @@ plugins:
             show_root_full_path: false
             show_source: false
             separate_signature: true
+            show_signature_annotations: true
+            signature_crossrefs: true
 
 nav:
   - index.md
