@@ -70,7 +70,8 @@ def test_the_d_p_and_q_functions_say_what_they_return():
 
 def test_help_shows_the_aliases_by_name():
     for name, function in FUNCTIONS.items():
-        assert "_base.types" not in str(inspect.signature(function)), name
+        cure = f"Add `from __future__ import annotations` to the module of {name}."
+        assert "_base.types" not in str(inspect.signature(function)), cure
 
 
 @pytest.mark.parametrize("summary", [rstats.mean, rstats.median, rstats.sd, rstats.mad, rstats.sum])
