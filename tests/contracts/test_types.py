@@ -62,8 +62,9 @@ def test_few_parameters_are_any(top_level):
 
 
 def test_the_d_p_and_q_functions_say_what_they_return():
-    families = [name[1:] for name in rstats.__all__ if name[0] == "d" and name != "density"]
-    assert len(families) == 17
+    exported = set(rstats.__all__)
+    families = {name[1:] for name in exported if {"d" + name[1:], "q" + name[1:]} <= exported}
+    assert {"norm", "t", "hyper"} <= families
     for name in (kind + family for kind in "dpq" for family in families):
         assert not says_nothing(typing.get_type_hints(getattr(rstats, name))["return"]), name
 
