@@ -10,6 +10,7 @@ from pyboot import BootError, BootWarning, boot, estimators, rstats
 from pyboot._robjects.decoding import decode
 from pyboot._robjects.encoding import encode
 from pyboot.interop import read_r
+from tests.batched_runs import compare
 from tests.live.bridge import run_in_r
 
 FRAME = """
@@ -58,8 +59,10 @@ def assert_same_fit(fit, call):
 def test_a_term_is_coded_as_in_r_also_after_a_pickle(d, terms):
     fit = rstats.lm(f"mpg ~ {terms}", d)
     assert_same_fit(fit, f"lm(mpg ~ {terms}, d)")
-    assert_same_fit(pickle.loads(pickle.dumps(fit)).update(". ~ ."), f"lm(mpg ~ {terms}, d)")
-    np.testing.assert_allclose(pickle.loads(pickle.dumps(fit)).predict(d), fit.fitted())
+    stored = pickle.loads(pickle.dumps(fit))
+    for again in (stored, stored.update(". ~ .")):
+        assert dict(again.coefficients) == dict(fit.coefficients)
+    np.testing.assert_allclose(stored.predict(d), fit.fitted())
 
 
 def test_contrasts_follow_the_column_until_it_is_made_anew(d):
@@ -104,6 +107,12 @@ def test_resamples_and_stored_runs_keep_the_contrasts(d, statistic, call):
     np.testing.assert_allclose(b.t, expected, rtol=1e-7, atol=1e-12)
     again = boot(pickle.loads(pickle.dumps(b)).data, statistic, 300, strata=d.cyl, seed=1)
     np.testing.assert_array_equal(again.t, b.t)
+
+
+@pytest.mark.parametrize("statistic", [linear, generalized])
+def test_batched_fits_keep_the_contrasts(d, statistic):
+    batched = compare(d, statistic, strata=d.cyl)
+    assert batched.rows, batched.refusal
 
 
 def test_contrasts_go_back_to_r(d):
