@@ -29,7 +29,8 @@ set_seed(1)
 pairs = boot(differences, lambda x, i: one_sample(x[i]), R=999)
 print(pairs)
 print(boot_ci(pairs, type=["norm", "basic", "stud"]))
-lower, upper = rstats.t_test(differences).conf_int
+student = rstats.t_test(differences).conf_int
+lower, upper = student
 print(f"Student's t: ({lower:.6f}, {upper:.6f})")
 
 # Unrelated eyes: resample within each colour.

@@ -16,7 +16,7 @@ cat(sprintf("\nBias %.7g, standard error %.7g\n", mean(t) - t0, sd(t)))
 cat(sprintf("The 50th and 1950th of the ordered replicates: %.3f, %.3f\n", t[50], t[1950]))
 
 # BC is BCa with no acceleration, which influence values with no skewness give.
-bc <- boot.ci(b, type = "bca", L = rep(c(-1, 1), 5))
-lower <- bc$bca[4]
-upper <- bc$bca[5]
+limits <- boot.ci(b, type = "bca", L = rep(c(-1, 1), 5))$bca[4:5]
+lower <- limits[1]
+upper <- limits[2]
 cat(sprintf("Bias-corrected (BC) interval: (%.3f, %.3f)\n", lower, upper))

@@ -22,5 +22,6 @@ print(f"\nBias {t.mean() - t0:.7g}, standard error {t.std(ddof=1):.7g}")
 print(f"The 50th and 1950th of the ordered replicates: {t[49]:.3f}, {t[1949]:.3f}")
 
 # BC is BCa with no acceleration.
-lower, upper = boot_ci(b, type="bc").limits()
+limits = boot_ci(b, type="bc").limits()
+lower, upper = limits
 print(f"Bias-corrected (BC) interval: ({lower:.3f}, {upper:.3f})")

@@ -14,5 +14,7 @@ def ratio(d, i):
 set_seed(1)
 b = boot(city, ratio, R=1999)
 b.plot()  # the dashed line in the histogram is t0
-boot_ci(b, type=["norm", "basic", "perc", "bca", "bc"]).plot()
+ci = boot_ci(b, type=["norm", "basic", "perc", "bca", "bc"])
+ci.plot()
+limits = [ci.limits(kind) for kind in ("norm", "basic", "perc", "bca")]  # what R has to draw
 plt.show()

@@ -34,7 +34,8 @@ print(boot_ci(b, type=["norm", "basic", "perc", "bca"]))
 # Unlike the percentile and BCa intervals, these two depend on the scale.
 print(boot_ci(b, type=["norm", "basic"], h=np.sqrt, hinv=np.square))
 
-_, lower, upper = norm_ci(t0=b.t0[0], var_t0=b.std_error[0] ** 2)[0]
+plain = norm_ci(t0=b.t0[0], var_t0=b.std_error[0] ** 2)
+_, lower, upper = plain[0]
 print(f"Normal interval without bias correction: ({lower:.1f}, {upper:.1f})")
 
 # BCa's bias correction measures how far t0 is from the median of the replicates.

@@ -18,8 +18,8 @@ resamples = np.array([rstats.sample(x, 40, replace=True) for _ in range(2000)])
 print("The first resample begins {:.7f}, {:.7f}, {:.7f}".format(*resamples[0]))
 means = resamples.mean(axis=1)
 pivots = (means - x.mean()) / (resamples.std(axis=1) / np.sqrt(40))  # plug-in: the divisor is n
-lower, upper = x.mean() - rstats.quantile(pivots, [0.975, 0.025]) * rstats.sd(means)
-print(f"Bootstrap-t: ({lower:.3f}, {upper:.3f})")
+limits = x.mean() - rstats.quantile(pivots, [0.975, 0.025]) * rstats.sd(means)
+print("Bootstrap-t: ({:.3f}, {:.3f})".format(*limits))
 
 # The studentized interval, from a statistic that also returns its variance.
 b = boot(x, lambda x, i: (x[i].mean(), x[i].var() / len(x)), R=2000)
@@ -38,9 +38,10 @@ misses = dict.fromkeys(types, 0)
 with warnings.catch_warnings():
     warnings.filterwarnings("ignore", "extreme order statistics")
     for _ in range(1000):
-        ci = boot_ci(boot(rstats.rnorm(10), exp_mean, R=1000), type=types)
-        for kind in types:
-            lower, upper = ci.limits(kind)
+        y = rstats.rnorm(10)
+        ci = boot_ci(boot(y, exp_mean, R=1000), type=types)
+        ends = [ci.limits(kind) for kind in types]
+        for kind, (lower, upper) in zip(types, ends, strict=True):
             misses[kind] += not lower <= 1 <= upper
 for kind, count in misses.items():
     print(f"{kind} misses {count / 10:g}%")

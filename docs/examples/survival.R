@@ -16,8 +16,8 @@ boot.ci(cases, index = 2, type = c("perc", "bca"))
 plot(cases, index = 2)
 jack.after.boot(cases, index = 2)
 absent <- boot.array(cases) == 0
-means <- apply(absent, 2, function(rows) mean(cases$t[rows, 2]))
-influence <- (mean(means) - means) / sd(means)
+standardized <- function(means) (mean(means) - means) / sd(means)
+influence <- standardized(apply(absent, 2, function(rows) mean(cases$t[rows, 2])))
 cat(sprintf("Case %d has the standardized jackknife value %.3f\n",
             which.max(influence), max(influence)))
 without <- absent[, 13]

@@ -26,15 +26,16 @@ print(boot_ci(cases, index=2, type=["perc", "bca"]))
 cases.plot(index=2, density=True)
 influence = jack_after_boot(cases, index=2).influence
 print(f"Case {influence.argmax() + 1} has the standardized jackknife value {influence.max():.3f}")
-without = boot_array(cases)[:, 12] == 0
+absent = boot_array(cases) == 0
+without = absent[:, 12]
 print(f"The {without.sum()} resamples without it give s.e. {rstats.sd(cases.t[without, 1]):.7g}")
 
 # Resample the residuals, once they have a common variance and mean zero. This is residual_boot,
 # written out.
 fit = rstats.lm("log_surv ~ dose")
 fitted, leverage = fit.fitted_values, fit.hatvalues()
-residuals = fit.residuals / np.sqrt(1 - leverage)
-residuals -= residuals.mean()
+modified = fit.residuals / np.sqrt(1 - leverage)
+residuals = modified - modified.mean()
 
 
 def new_responses(y, errors):

@@ -1,16 +1,18 @@
 """Writing a file whole or not at all."""
 
 import errno
+import io
 import os
 import shutil
 from pathlib import Path
+from typing import BinaryIO
 
 from .errors import BootError
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
-def write_atomically(path: Path, content: bytes, *, overwrite: bool = True) -> None:
+def write_atomically(path: Path, content: bytes | BinaryIO, *, overwrite: bool = True) -> None:
     """Put ``content`` at ``path``, or change nothing.
 
     A file that is replaced keeps its permissions, and a symbolic link is followed. Without
@@ -25,7 +27,7 @@ def write_atomically(path: Path, content: bytes, *, overwrite: bool = True) -> N
         with draft.open("xb") as file:
             if is_replaced:
                 shutil.copymode(target, draft)
-            file.write(content)
+            shutil.copyfileobj(io.BytesIO(content) if isinstance(content, bytes) else content, file)
             file.flush()
             os.fsync(file.fileno())  # some file systems report a full disk only now
         if not overwrite:

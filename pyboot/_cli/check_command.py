@@ -7,17 +7,29 @@ from typing import Any
 from .._base.errors import BootError
 
 _DESCRIPTION = """\
-Compare an R script with its port: every call of boot, boot.ci, cv.glm and the rest, and the
-numeric variables that both name alike.
+Compare an R script with its port: its calls of boot's functions, its variables, the numbers that
+it prints, the files that it writes and its random numbers.
 
 This RUNS both scripts, with whatever they do to your files, so check only scripts that you trust.
-Each runs in its own process, in the folder that holds it. If neither sets a seed, both get the
-same one. R's Rscript must be on the PATH or under R_HOME."""
+If neither sets a seed, both get the same one. R's Rscript must be installed, unless the original
+is a recording from `pyboot record`."""
 _STATUS = """\
 exit status:
-  0  everything that was compared agrees
-  1  something differs
+  0  it matches; or it agrees in part, and the report lists what was not compared
+  1  something differs or, with --strict, was not compared
   2  a script failed or ran out of time, or nothing could be compared"""
+
+
+def add_running_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--cwd", metavar="DIR", help="the folder to run in; by default, the script's own")
+    add(
+        "--timeout",
+        type=float,
+        default=600,
+        metavar="SECONDS",
+        help="for each script (600); 0 for none",
+    )
 
 
 def add_to(subcommands: Any) -> None:
@@ -29,16 +41,11 @@ def add_to(subcommands: Any) -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("r_script", help="the original: .R, .Rmd, .qmd or .ipynb")
+    add("r_script", help="the original: .R, .Rmd, .qmd, .ipynb or .reference")
     add("python_script", help="the port: .py, .ipynb or .qmd")
+    add("--strict", action="store_true", help="fail if anything was not compared")
     add("--json", action="store_true", help="print the report as JSON")
-    add(
-        "--timeout",
-        type=float,
-        default=600,
-        metavar="SECONDS",
-        help="for each script (600); 0 for none",
-    )
+    add_running_options(parser)
     add("--ignore", action="append", default=[], metavar="NAME", help="a variable not to compare")
     add("--rtol", type=float, default=1e-8, help="relative tolerance (1e-8)")
     add("--atol", type=float, default=0.0, help="absolute tolerance (0)")
@@ -52,6 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
         report = check(
             arguments.r_script,
             arguments.python_script,
+            cwd=arguments.cwd,
             timeout=arguments.timeout or None,
             ignore=arguments.ignore,
             rtol=arguments.rtol,
@@ -59,8 +67,9 @@ def run(arguments: argparse.Namespace) -> int:
         )
     except (BootError, OSError) as error:
         if arguments.json:
-            print(json.dumps({"ok": False, "status": 2, "errors": [str(error)]}, indent=2))
+            failed = {"ok": False, "complete": False, "status": 2, "errors": [str(error)]}
+            print(json.dumps(failed, indent=2))
         raise
-    found = report.to_dict()
-    print(json.dumps(found, indent=2) if arguments.json else report)
-    return int(found["status"])
+    status = report._exit_status(arguments.strict)
+    print(json.dumps(report.to_dict() | {"status": status}, indent=2) if arguments.json else report)
+    return status

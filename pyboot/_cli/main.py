@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .._base.errors import BootError
-from . import check_command, translate_command
+from . import check_command, record_command, translate_command
 
 # Each has add_to(subcommands), whose parser sets ``run``: from the arguments to the exit status.
-_SUBCOMMANDS = (translate_command, check_command)
+_SUBCOMMANDS = (translate_command, check_command, record_command)
 _COULD_NOT = 2
+_ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,7 +27,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # users' names may not fit the console's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
     # Leaving by an exception stops the scripts and removes their logs.
-    before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    before = {
+        number: signal.signal(number, lambda number, _: sys.exit(128 + number))
+        for number in _ENDINGS
+        if signal.getsignal(number) != signal.SIG_IGN  # as under nohup
+    }
     try:
         return int(chosen.run(chosen))
     except (BootError, OSError) as error:
@@ -36,5 +41,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception:  # Python's own status would be 1, which says that there is a difference
         traceback.print_exc()
     finally:
-        signal.signal(signal.SIGTERM, before)
+        for number, handler in before.items():
+            signal.signal(number, handler)
     return _COULD_NOT

@@ -14,8 +14,8 @@ Nothing is run, and R is not needed. A statement that cannot be translated for s
 marked comment, and listed."""
 _STATUS = """\
 exit status:
-  0  everything was translated and, with --check, agrees with R
-  1  something is marked or, with --check, differs
+  0  everything was translated and, with --check, matches R
+  1  something is marked or, with --check, differs or was not compared
   2  the file could not be read, parsed or written, or --check could not compare"""
 _DOCUMENTS = (".rmd", ".qmd", ".rmarkdown")
 
@@ -35,7 +35,7 @@ def add_to(subcommands: Any) -> None:
     add(
         "--check",
         action="store_true",
-        help="then RUN both scripts and compare, as pyboot check does",
+        help="then RUN both scripts and compare, as pyboot check --strict does",
     )
     parser.set_defaults(run=run)
 
@@ -81,4 +81,4 @@ def run(arguments: argparse.Namespace) -> int:
         return int(not translation.ok)
     report = check(source, target)
     print(f"\n{report}")
-    return max(int(report.to_dict()["status"]), int(not translation.ok))
+    return max(report._exit_status(strict=True), int(not translation.ok))

@@ -9,10 +9,10 @@ from .._analysis.intervals.limits import tie_margin
 from .._analysis.replicates import ordered
 from .._base.arrays import Floats
 from .facts import Facts
-from .report import Cause, listed
+from .rows import Cause, listed
 from .tolerance import differing
 
-REFERENCE_BOOT = "1.3-32"
+REFERENCE_BOOT, REFERENCE_R = "1.3-32", (4, 5)
 # Differences below this are what two solvers leave, not a different formula.
 _SOLVER_PRECISION = 1e-4
 # The share of resamples on which two solvers may part altogether, because neither converges.
@@ -272,3 +272,18 @@ def explain_version(boot_version: str | None) -> list[Cause]:
         "empinf, and so in BCa when there are fewer replicates than cases."
     )
     return [Cause("version", text)]
+
+
+def explain_r_version(r_version: str | None) -> list[Cause]:
+    """Mention the version of R, if it is not the one that pyboot follows."""
+    version = tuple(map(int, re.findall(r"\d+", r_version or "")[:2]))
+    if version in (REFERENCE_R, ()):
+        return []
+    changes = {
+        version < (3, 6): 'sample() draws otherwise before 3.6: pass sample_kind="Rounding"',
+        (3, 6) <= version < (4, 0): "before 4.0, text is read as factors and round() differs",
+        version > REFERENCE_R: "from 4.6, rstandard() of a glm uses Pearson residuals",
+    }
+    known = f" Among other things, {changes[True]}." if True in changes else ""
+    followed = ".".join(map(str, REFERENCE_R))
+    return [Cause("version", f"This is R {r_version}, and pyboot follows {followed}.{known}")]

@@ -13,7 +13,7 @@ from .._base.arrays import Bools, Floats
 from .._robjects.encoding import from_polars
 from .._tables.cases import is_polars
 from .._tables.factors import level_name
-from .report import listed
+from .rows import listed
 from .tolerance import Tolerance, differing
 
 # Columns that have no namesake are tried against each other only if they are this few.

@@ -18,7 +18,7 @@ from .columns import Table
 
 # The first words of a state, which are enough to tell any two apart.
 Position = tuple[int, ...]
-# Stands for any function among the settings. recorder.R has the same words.
+# Stands for any function among the settings. calls.R has the same words.
 FUNCTION = "a function"
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from .._tables.strata import Strata
 from .columns import table_difference
 from .facts import Facts, Position
-from .report import Cause, Row, listed
+from .rows import Cause, Row, listed
 from .tolerance import Tolerance, differing
 
 # The settings that decide which resamples are drawn, and have no bearing on t0.

@@ -11,7 +11,8 @@ from .._record.intervals import INTERVAL_FIELDS
 from . import causes as diagnosis
 from .facts import Facts, Replicates
 from .inputs import Doubt, compare_inputs
-from .report import Cause, CrosscheckReport, Row
+from .report import CrosscheckReport
+from .rows import Cause, Row
 from .tolerance import Tolerance, differing, row_of, typical_size
 
 INTERVALS = {

@@ -1,66 +1,12 @@
 """What `crosscheck`, `compare` or `check` found, and its printout."""
 
-import textwrap
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from .._base.public import Public
-
-_WIDTH = 88
-_VERDICTS = {True: "same", False: "DIFFERS", None: "not compared"}
-# A statistic may have hundreds of outputs. The printout shows this many rows and causes.
-_MOST_ROWS, _MOST_CAUSES = 40, 12
-
-
-class Cause(NamedTuple):
-    """A likely reason for a difference: a fixed name, and the explanation for this run."""
-
-    name: str
-    text: str
-
-
-class Row(NamedTuple):
-    """The comparison of one quantity. ``agrees`` is None where R has nothing to compare."""
-
-    quantity: str
-    agrees: bool | None
-    difference: str = ""
-    ours: str = ""
-    theirs: str = ""
-    cause: str = ""
-
-
-class CallRow(NamedTuple):
-    """Calls that the same lines of two scripts made, with the same outcome."""
-
-    function: str
-    r_line: int | str | None
-    python_line: int | str | None
-    agrees: bool | None
-    causes: tuple[str, ...] = ()
-    remark: str = ""
-    times: int = 1
-
-
-@dataclass(frozen=True)
-class ScriptFindings:
-    """What a report says of two whole scripts."""
-
-    calls: tuple[CallRow, ...]
-    variables: tuple[Row, ...]
-    # Introduces the report's own rows and causes.
-    first: str
-    # Why the check could not be finished.
-    obstacles: tuple[str, ...]
-    remarks: tuple[str, ...]
-
-
-def listed(items: Sequence[object], most: int = 8) -> str:
-    """Write "1, 2 and 3", or the first few of many."""
-    words = [str(item) for item in items[:most]]
-    words += [f"{len(items) - most} more"] * (len(items) > most)
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+from . import printout
+from .findings import Finding, Outcome
+from .rows import Cause, Row, ScriptFindings
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,13 +19,15 @@ class CrosscheckReport(metaclass=Public):
     ----------
     ok : bool
         Whether something was compared, and all of it agrees. It is also the report's truth value.
+    complete : bool
+        Whether it is ``ok``, and nothing was left out: the verdict "matches".
     first_difference : int or None
         The first row of ``t`` that differs, counted from 0.
     causes : tuple of str
         The names of the likely causes; for `check`, those of the first call that differs. What a
         call was given: "data", "setting", "stream" or "run". The statistic: "divisor", "factor",
         "sign", "order", "length", "missing", "precision", "statistic", "indices" or "draws". Else
-        "resamples", "ties", "fault", "version", "unpaired" or "variable".
+        "resamples", "ties", "fault", "version", "unpaired", "variable", "printed" or "file".
 
     Examples
     --------
@@ -102,16 +50,26 @@ class CrosscheckReport(metaclass=Public):
         return self._status == 0
 
     @property
+    def complete(self) -> bool:
+        """Whether it is ``ok``, and nothing was left out."""
+        if self._scripts:
+            return self.ok and not self._scripts.having(Outcome.NOT_COMPARED)
+        return self.ok and all(row.agrees for row in self._rows)
+
+    @property
     def causes(self) -> tuple[str, ...]:
         """The names of the likely causes."""
         return tuple(dict.fromkeys(cause.name for cause in self._causes))
 
     @property
     def _status(self) -> int:
-        found = self._scripts
-        tables = (found.calls, found.variables) if found else (self._rows,)
-        verdicts = {row.agrees for table in tables for row in table} - {None}
-        return 2 if not verdicts or (found and found.obstacles) else int(False in verdicts)
+        if found := self._scripts:
+            return 2 if found.obstacles else int(bool(found.having(Outcome.DIFFERS)))
+        verdicts = {row.agrees for row in self._rows} - {None}
+        return int(False in verdicts) if verdicts else 2
+
+    def _exit_status(self, strict: bool) -> int:
+        return self._status or int(strict and not self.complete)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the report as plain data, which is what ``pyboot check --json`` prints.
@@ -121,9 +79,10 @@ class CrosscheckReport(metaclass=Public):
         Returns
         -------
         dict
-            "ok"; "status", the command's exit status; "versions"; "rows", "causes" and
+            "ok"; "complete"; "status", the command's exit status; "versions"; "rows", "causes" and
             "first_difference" for the run, or for the first call that differs; and from `check`,
-            "calls", "variables", "errors" and "remarks".
+            "calls", "variables", "differences", "not_compared", "allowances", "errors" and
+            "remarks".
 
         Examples
         --------
@@ -133,13 +92,17 @@ class CrosscheckReport(metaclass=Public):
         >>> [cause["name"] for cause in compare(ours, theirs).to_dict()["causes"]]
         ['sign']
         """
-        found = self._scripts or ScriptFindings((), (), "", (), ())
+        found = self._scripts or ScriptFindings()
         return {
             "ok": self.ok,
+            "complete": self.complete,
             "status": self._status,
             "versions": list(self._versions),
             "calls": [row._asdict() | {"causes": list(row.causes)} for row in found.calls],
             "variables": [row._asdict() for row in found.variables],
+            "differences": list(map(_plain, found.having(Outcome.DIFFERS))),
+            "not_compared": list(map(_plain, found.having(Outcome.NOT_COMPARED))),
+            "allowances": list(map(_plain, found.having(Outcome.ALLOWED))),
             "rows": [row._asdict() | {"quantity": row.quantity.strip()} for row in self._rows],
             "causes": [cause._asdict() for cause in self._causes],
             "first_difference": self.first_difference,
@@ -152,49 +115,24 @@ class CrosscheckReport(metaclass=Public):
 
     def __repr__(self) -> str:
         verdict = ("matches", "DIFFERS from", "could NOT be checked against")[self._status]
-        notes = [f"Likely cause: {cause.text}" for cause in self._causes[:_MOST_CAUSES]]
-        if self.first_difference is not None:
-            row = self.first_difference
-            notes.insert(0, f"The first replicate to differ is number {row + 1}, t[{row}].")
-        parts = [_quantities("", self._rows), _paragraphs(notes)]
-        if found := self._scripts:
-            overview = _calls(found.calls), _quantities("variable", found.variables)
-            ending = _paragraphs(found.remarks), *found.obstacles
-            parts = [*overview, _paragraphs([found.first]), *parts, *ending]
+        if self._scripts and self.ok and not self.complete:
+            verdict = "agrees in part with"
+        if self._scripts:
+            parts = printout.of_scripts(
+                self._scripts, self._rows, self._causes, self.first_difference
+            )
+        else:
+            parts = printout.of_run(self._rows, self._causes, self.first_difference)
         return "\n\n".join(filter(None, [f" {verdict} ".join(self._versions), *parts]))
 
 
-def _paragraphs(texts: Sequence[str]) -> str:
-    return "\n".join(
-        textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
-        for text in texts
-    )
-
-
-def _quantities(title: str, rows: Sequence[Row]) -> str:
-    # Those that differ are the last to be left out.
-    kept = sorted(sorted(range(len(rows)), key=lambda k: rows[k].agrees is not False)[:_MOST_ROWS])
-    cells = [(rows[k].quantity, _VERDICTS[rows[k].agrees], *rows[k][2:]) for k in kept]
-    table = _table((title, "", "largest difference", "pyboot", "R", ""), cells)
-    return table + f"\nand {len(rows) - len(kept)} more" * (len(rows) > len(kept))
-
-
-def _calls(rows: Sequence[CallRow]) -> str:
-    cells = [
-        (
-            row.function + f" ({row.times} times)" * (row.times > 1),
-            str(row.r_line or "-"),
-            str(row.python_line or "-"),
-            _VERDICTS[row.agrees],
-            row.remark or ", ".join(row.causes),
-        )
-        for row in rows
-    ]
-    return _table(("call", "R line", "Python line", "", ""), cells)
-
-
-def _table(heading: tuple[str, ...], cells: Sequence[tuple[str, ...]]) -> str:
-    if not cells:
-        return ""
-    widths = [max(map(len, column)) for column in zip(heading, *cells, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in (heading, *cells))
+def _plain(finding: Finding) -> dict[str, Any]:
+    theirs, ours = finding.r_place, finding.port_place
+    return {
+        "topic": finding.topic,
+        "subject": finding.subject,
+        "text": finding.text,
+        "r_file": theirs.file if theirs else None,
+        "r_line": theirs.short if theirs else None,
+        "python_line": ours.short if ours else None,
+    }

@@ -7,7 +7,7 @@ import numpy as np
 from .._base.arrays import Bools, Floats
 from .._base.checks import check_number
 from .._base.errors import BootError
-from .report import Row
+from .rows import Row
 
 
 class Tolerance(NamedTuple):

@@ -1,12 +1,12 @@
 """Checking a port against R, and carrying data and runs between R and Python.
 
-`read_r` and `read_rds` need only rdata, `compare` and `translate` need nothing, and `check` needs
-R's ``Rscript``. The other functions need R and rpy2, and import it when first called.
+`read_r` and `read_rds` need only rdata, `compare` and `translate` need nothing, and `check` and
+`record` need R's ``Rscript``. The other functions need R and rpy2, and import it when first called.
 """
 
 #   crosscheck:        _crosscheck -> _repeating, in the embedded R (_session, bridge.R)
 #   compare:           _two_runs
-#   check:             _check, over pyboot._compare
+#   check, record:     _check, over pyboot._compare
 #   translate:         pyboot._translate
 #   read_r:            _data_files
 #   read_rds, from_r:  _reading -> _saved_runs -> _recovery -> _same_statistic, _association
@@ -14,7 +14,7 @@ R's ``Rscript``. The other functions need R and rpy2, and import it when first c
 
 from .._compare.report import CrosscheckReport
 from .._translate.api import Gap, Translation, translate
-from ._check import check
+from ._check import check, record
 from ._crosscheck import assert_matches_r, crosscheck
 from ._data_files import read_r
 from ._reading import from_r, read_rds
@@ -32,6 +32,7 @@ __all__ = [
     "from_r",
     "read_r",
     "read_rds",
+    "record",
     "to_r",
     "translate",
 ]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._base.checks import did_you_mean, shown
 from .._base.errors import BootError, warn, warns_once
-from .._compare.report import listed
+from .._compare.rows import listed
 from .._robjects.decoding import clock_times, decode, decode_argument
 from .._robjects.files import check_path, read_file, refusing_deep_nesting
 from .._robjects.values import UNCONVERTED, RValue

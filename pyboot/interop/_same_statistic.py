@@ -11,7 +11,7 @@ from .._base.arrays import Floats, Ints
 from .._base.errors import BootError
 from .._compare.causes import explain_length, explain_simply
 from .._compare.facts import facts_of_run
-from .._compare.report import Cause
+from .._compare.rows import Cause
 from .._engine.loop import evaluate_original
 from .._random.stream import Stream, using_stream
 from .._record.run import Run, kind_of

@@ -90,7 +90,7 @@ def test_wheel_is_pure_python_and_holds_the_whole_package(wheel):
     assert shipped >= {path.as_posix() for path in files if "__pycache__" not in path.parts}
     assert shipped >= {
         "pyboot/py.typed",
-        "pyboot/_compare/recording/recorder.R",
+        "pyboot/_compare/recording/r/script.R",
         "pyboot/datasets/data/city.csv",
     }
     assert all(name.startswith("pyboot/") and "__pycache__" not in name for name in shipped)

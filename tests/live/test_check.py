@@ -13,9 +13,10 @@ import pytest
 
 from pyboot import BootError
 from pyboot._cli.main import main
-from pyboot._compare.findings import Findings
-from pyboot._compare.recording.processes import require_rscript
+from pyboot._compare.checking.calls import CallComparison
+from pyboot._compare.recording.r_run import require_rscript
 from pyboot.interop import check
+from tests.live.checking import said
 from tests.reference import ROOT
 
 EXAMPLES = ROOT / "docs" / "examples"
@@ -86,7 +87,7 @@ SLIPS = {
     "divisor": ("gain, ddof=1", "gain", "divisor", "Output 2 is R's times the square root of 9/10"),
     "model": ("d.gain, 1)", "d.gain, 2)", "statistic", "the model or the cost differs"),
     "lost call": ("boot_ci(b,", "dict(b=b,", "unpaired", "Only R makes this call, at line 9"),
-    "variable": ("0].std(ddof=1)", "0].std()", "variable", "std.error ends as"),
+    "variable": ("0].std(ddof=1)", "0].std()", "variable", "std.error: is "),
 }
 
 
@@ -103,10 +104,6 @@ def checked(tmp_path):
     return run
 
 
-def said(report):
-    return " ".join(str(report).split())
-
-
 def calls(report):
     fields = ("function", "r_line", "python_line", "agrees")
     return [tuple(call[field] for field in fields) for call in report.to_dict()["calls"]]
@@ -114,8 +111,8 @@ def calls(report):
 
 @pytest.mark.parametrize("port", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.stem)
 def test_every_worked_example_matches_its_twin(port, capsys):
-    assert main(["check", str(port.with_suffix(".R")), str(port)]) == 0, capsys.readouterr().out
-    assert re.search(r"^boot\.ci .* same$", capsys.readouterr().out, re.MULTILINE)
+    status = main(["check", "--strict", str(port.with_suffix(".R")), str(port)])
+    assert (status, " matches R " in (report := capsys.readouterr().out)) == (0, True), report
     assert not list(EXAMPLES.glob("*.pdf"))
 
 
@@ -129,14 +126,15 @@ def test_a_true_port_has_a_line_for_each_call(checked):
         ("cv.glm", 11, 17, True),
     ]
     variables = [row["quantity"] for row in report.to_dict()["variables"]]
-    assert variables == ["noise", "std.error", "trial"]
+    assert variables == ["trial", "arm", "noise", "b", "blocks", "cv", "std.error"]
 
 
 @pytest.mark.parametrize("slip", SLIPS)
-def test_a_slip_is_named(checked, slip):
+def test_a_slip_is_named(quickly, tmp_path, slip):
+    (tmp_path / "trial.csv").write_text(TRIAL)
     right, wrong, cause, words = SLIPS[slip]
     assert PORT.count(right) == 1
-    report = checked(ORIGINAL, PORT.replace(right, wrong))
+    report = quickly(ORIGINAL, PORT.replace(right, wrong))
     assert (report.to_dict()["status"], report.causes) == (1, (cause,)), report
     assert words in said(report)
 
@@ -211,7 +209,7 @@ sys.exit(0)
         ("empinf", 10, 12),
     ]
     assert "boot (3 times)" in said(report)
-    assert "best same counts from 0" in said(report)
+    assert "positions, which count from 0: best" in said(report)
 
 
 def test_the_rest_of_boots_functions_are_compared(checked):
@@ -280,13 +278,14 @@ def test_a_bootstrap_by_hand_is_checked_by_its_variables(checked):
     original = """set.seed(1); x <- rnorm(9); tmp <- 1; n <- 9
         for (k in 1:2) means <- replicate(20, mean(sample(x, replace = TRUE)))"""
     port = """from pyboot import *
-set_seed(1); x = rstats.rnorm(9); tmp = 2; n = 8
+set_seed(1); x = rstats.rnorm(9); tmp = 2; n = 9
 for k in range(2):
     means = [rstats.sample(x, replace=True).mean() for _ in range(20)]"""
-    assert checked(original, port, ignore=["tmp", "n"]).ok
+    assert checked(original, port, ignore=["tmp"]).ok
     report = checked(original, port.replace("replace=True", "8, True"), ignore="tmp")
     assert report.causes == ("stream", "variable")
-    assert [row["agrees"] for row in report.to_dict()["variables"]] == [False, False, True]
+    verdicts = {row["quantity"]: row["agrees"] for row in report.to_dict()["variables"]}
+    assert verdicts == {"x": True, "tmp": None, "n": True, "k": True, "means": False}
     assert "They part at line 2 of a.R" in said(report)
 
 
@@ -360,13 +359,13 @@ def test_a_script_that_runs_too_long_is_stopped_with_its_workers(checked, tmp_pa
     original = 'x <- 1\nsystem("echo $$ > worker; exec sleep 100")'
     report = checked(original, "x = 1", timeout=3)
     assert not report.ok
-    assert "a.R was stopped after 3 seconds, at or after line 2" in said(report)
+    assert "a.R was stopped after 3 seconds, at or after line 2 of a.R" in said(report)
     worker = int((tmp_path / "worker").read_text())
     assert not psutil.pid_exists(worker) or psutil.Process(worker).status() == "zombie"
 
 
 def test_a_long_loop_is_compared_in_little_memory_and_disk(checked, monkeypatch):
-    measured, compare_calls = {}, Findings.compare_calls
+    measured, compare_calls = {}, CallComparison.run
 
     def measure(findings):
         logs = (side.log._file for side in (findings._ours, findings._theirs))
@@ -376,7 +375,7 @@ def test_a_long_loop_is_compared_in_little_memory_and_disk(checked, monkeypatch)
         measured["memory"] = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
 
-    monkeypatch.setattr(Findings, "compare_calls", measure)
+    monkeypatch.setattr(CallComparison, "run", measure)
     original = "x <- sqrt(1:10000); for (k in 1:200) boot::boot(x, function(x, i) x[i[1]], 1)"
     port = """import numpy as np, pyboot
 x = np.sqrt(np.arange(1, 10001))

@@ -1,1 +1,1 @@
-"""Running a script of either language with a recorder, and reading the log that it leaves."""
+"""Running an R script once, and the file that keeps what it did."""

@@ -1,29 +1,24 @@
 """The log that a recorder leaves. It is read from disk entry by entry, however long it is.
 
-Each entry is a header, of its kind, its line and its size, and then its content. A large value
-that many calls share is written once, and they refer to it by its offset. recorder.R writes the
-same entries.
+Each entry is a header (its kind and its line as 32-bit integers, and its size as a double) and then
+its content. A large value is written once, and referred to by its offset. R's log holds values as
+`_robjects.wire` describes them, and is part of a recording; the port's is in port/log.py.
 """
 
+import abc
 import enum
-import functools
-import hashlib
 import io
-import pickle
 import struct
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from ..columns import Table
+from ..._robjects.wire import DamagedValue
 from ..facts import Position, position_of
 from .calls import Call
 
-_HEADER = struct.Struct("<iid")
-_SMALLEST_SHARED = 1024  # bytes
-_REMEMBERED = 4096
+HEADER = struct.Struct("<iid")
 
 
 class Kind(enum.IntEnum):
@@ -34,9 +29,10 @@ class Kind(enum.IntEnum):
     SEEDED = 3
     # A statement is about to be run.
     REACHED = 4
-    VARIABLE = 5
-    # These hold text.
+    # What a statement of R's has done; or what became of the port's variables.
+    DONE = 5
     VERSIONS = 6
+    # As text.
     ERROR = 7
 
 
@@ -47,95 +43,39 @@ class Entry(NamedTuple):
     size: int
 
 
-class Log:
+class Log(abc.ABC):
     """Reads a log, even one that is still being written or was cut short."""
 
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
-        self.shared = functools.lru_cache(maxsize=8)(self._shared)
 
-    def entries(self, *kinds: Kind, after: Entry | None = None) -> Iterator[Entry]:
+    def entries(
+        self, *kinds: Kind, after: Entry | None = None, before: int | None = None
+    ) -> Iterator[Entry]:
         at, end = after.offset + after.size if after else 0, self._file.seek(0, io.SEEK_END)
-        while at + _HEADER.size <= end:
+        end = end if before is None else min(end, before)
+        while at + HEADER.size <= end:
             entry = self._entry_at(at)
             at = entry.offset + entry.size
             if at <= end and entry.kind in kinds:
                 yield entry
 
     def text(self, entry: Entry) -> str:
-        return self._content(entry).decode(errors="replace")
+        return self.content(entry).decode(errors="replace")
 
     def position(self, entry: Entry) -> Position | None:
-        return position_of(np.frombuffer(self._content(entry), "<i4"))
+        return position_of(np.frombuffer(self.content(entry), "<i4"))
 
-    def call(self, entry: Entry) -> Call:
-        call: Call = self._load(entry)
-        return call
-
-    def variable(self, entry: Entry) -> tuple[str, Table | None]:
-        name, table = self._load(entry)
-        return name, table
-
-    def _load(self, entry: Entry) -> Any:
-        return _Unpickler(self._content(entry), self).load()
-
-    def _shared(self, offset: int) -> Any:
-        return self._load(self._entry_at(offset))
+    @abc.abstractmethod
+    def call(self, entry: Entry) -> Call: ...
 
     def _entry_at(self, offset: int) -> Entry:
         self._file.seek(offset)
-        kind, line, size = _HEADER.unpack(self._file.read(_HEADER.size))
-        return Entry(kind, line, offset + _HEADER.size, int(size))
+        kind, line, size = HEADER.unpack(self._file.read(HEADER.size))
+        if not 0 <= size < 2**53:
+            raise DamagedValue("an entry has no size")
+        return Entry(kind, line, offset + HEADER.size, int(size))
 
-    def _content(self, entry: Entry) -> bytes:
+    def content(self, entry: Entry) -> bytes:
         self._file.seek(entry.offset)
         return self._file.read(entry.size)
-
-
-class _Unpickler(pickle.Unpickler):
-    def __init__(self, content: bytes, log: Log) -> None:
-        super().__init__(io.BytesIO(content))
-        self._log = log
-
-    def persistent_load(self, offset: Any) -> Any:
-        return self._log.shared(offset)
-
-
-class LogWriter:
-    """Writes Python's log."""
-
-    def __init__(self, path: Path) -> None:
-        self._file = path.open("wb")
-        self._offsets: dict[Any, int] = {}
-
-    def write(self, kind: Kind, line: int, content: bytes = b"") -> int:
-        offset = self._file.tell()
-        self._file.write(_HEADER.pack(kind, line, len(content)))
-        self._file.write(content)
-        self._file.flush()  # the process may be stopped at any time
-        return offset
-
-    def dump(self, kind: Kind, line: int, value: Any) -> None:
-        content = io.BytesIO()
-        _Pickler(content, self).dump(value)
-        self.write(kind, line, content.getvalue())
-
-    def share(self, array: Any) -> int:
-        key = array.dtype, array.shape, hashlib.sha256(array.tobytes()).digest()
-        offset = self._offsets.pop(key, None)
-        if offset is None:
-            offset = self.write(Kind.SHARED, 0, pickle.dumps(array, pickle.HIGHEST_PROTOCOL))
-        self._offsets[key] = offset
-        if len(self._offsets) > _REMEMBERED:
-            del self._offsets[next(iter(self._offsets))]
-        return offset
-
-
-class _Pickler(pickle.Pickler):
-    def __init__(self, file: BinaryIO, writer: LogWriter) -> None:
-        super().__init__(file, pickle.HIGHEST_PROTOCOL)
-        self._writer = writer
-
-    def persistent_id(self, value: Any) -> int | None:
-        is_large = type(value) is np.ndarray and value.nbytes >= _SMALLEST_SHARED
-        return self._writer.share(value) if is_large else None

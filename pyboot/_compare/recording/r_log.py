@@ -1,4 +1,4 @@
-"""Reading the values in the log that recorder.R writes."""
+"""Reading the values in the log that the recorder in r/ writes."""
 
 import dataclasses
 import warnings
@@ -21,7 +21,7 @@ _RUN_SETTINGS = ("sim", "stype", "l", "endcorr", "n.sim", "norm", "mle", "ran.ar
 
 class RLog(Log):
     def call(self, entry: Entry) -> Call:
-        record = self._load(entry)
+        record = self.value(entry.offset)
         function, label, package = record.get("about").strings
         supplied = record.get("arguments")
         arguments = {
@@ -43,12 +43,8 @@ class RLog(Log):
             is_seed_early=bool(record.get("is_seed_early").flag),
         )
 
-    def variable(self, entry: Entry) -> tuple[str, Table | None]:
-        name, value = self._load(entry).values
-        return name.strings[0], _table(value)
-
-    def _load(self, entry: Entry) -> RValue:
-        return read_value(self._file, entry.offset)
+    def value(self, offset: int) -> RValue:
+        return read_value(self._file, offset)
 
 
 def _table(value: RValue) -> Table | None:

@@ -1,42 +1,42 @@
-"""Runs a script for ``check``, in a process of its own, and logs what recorder.R logs of R's."""
+"""Logging a port's calls of boot's functions and its draws, as the recorder in R logs R's."""
 
 import dataclasses
 import functools
 import inspect
-import linecache
-import numbers
 import os
-import pickle
-import re
 import sys
 import threading
 import traceback
-import types
 import warnings
 from collections.abc import Callable, Iterator
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..._analysis.replicates import has_strict_ties
 from ..._base.errors import DiffersFromR
-from ..._documents.pieces import Piece
-from ..._random.stream import Stream, current_stream, set_seed, using_stream
+from ..._random.stream import Stream, current_stream
 from ..._record.run import Run
 from ..columns import table_of
 from ..facts import Facts, Position, facts_of_run, position_of, replicates_in
-from .calls import ANALYSES, OTHER_RUNS, RUNS, Call, facts_of_analysis, python_name, with_start
-from .logs import Kind, LogWriter
-from .scripts import Script, common_name
+from ..recording.calls import (
+    ANALYSES,
+    OTHER_RUNS,
+    RUNS,
+    Call,
+    facts_of_analysis,
+    python_name,
+    with_start,
+)
+from ..recording.logs import Kind
+from ..recording.scripts import Script
+from .log import LogWriter
 
 _HERE = os.path.dirname(__file__) + os.sep
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(__file__))) + os.sep
+PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(__file__))) + os.sep
 # Its functions are base R's, and a call under one, such as replicate(), is still the script's.
-_RSTATS = os.path.join(_PACKAGE, "rstats") + os.sep
-_MAGIC = re.compile(r"^(\s*)(?:%time\s+|[%!].*)", re.MULTILINE)
-_RUNS_ITS_CELL = ("%%time", "%%capture", "%%prun")
+_RSTATS = os.path.join(PACKAGE, "rstats") + os.sep
 
 
 class Recorder:
@@ -60,13 +60,12 @@ class Recorder:
                 for namespace in (*map(vars, homes), inspect.unwrap(function).__globals__):
                     if namespace.get(public) is function:
                         namespace[public] = wrapper
-        show = warnings.showwarning
 
+        # No warning is shown, since it would count as the port's output.
         def note_fault(message: Any, category: type[Warning], *rest: Any, **more: Any) -> None:
             if self._is_in_call and issubclass(category, DiffersFromR):
                 # By line, because Python shows a warning only the first time that a line gives it.
                 self._faults[self._drawing_line] = (str(message),)
-            show(message, category, *rest, **more)
 
         warnings.showwarning = note_fault
 
@@ -102,7 +101,7 @@ class Recorder:
         if self._is_in_call or not self._is_main_thread():
             return False
         files = (filename for filename, _ in self._frames())
-        return not any(f.startswith(_PACKAGE) and not f.startswith((_HERE, _RSTATS)) for f in files)
+        return not any(f.startswith(PACKAGE) and not f.startswith((_HERE, _RSTATS)) for f in files)
 
     def _recording(self, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
         signature = inspect.signature(function)
@@ -149,78 +148,3 @@ def _facts(name: str, arguments: dict[str, Any], result: Any) -> Facts:
         return facts_of_analysis(name, arguments, result, None, data)
     facts = facts_of_analysis(name, arguments, result, replicates_in(run), data)
     return dataclasses.replace(facts, strict_ties=has_strict_ties(run))
-
-
-def _compiled(script: Script, piece: Piece) -> types.CodeType:
-    filename = str(script.path)
-    if script.path.suffix.lower() == ".py":
-        return compile(script.path.read_bytes(), filename, "exec", dont_inherit=True)
-    margin = "\n" * (piece.line - 1)
-    try:
-        return compile(margin + piece.text, filename, "exec", dont_inherit=True)
-    except SyntaxError:
-        # IPython's magics and shell commands are left out, but not the code that they time.
-        is_foreign = piece.text.startswith("%%") and not piece.text.startswith(_RUNS_ITS_CELL)
-        text = _MAGIC.sub(lambda m: m[1] + "pass; " * bool(m[1].rpartition("\n")[2]), piece.text)
-        return compile(margin + ("" if is_foreign else text), filename, "exec", dont_inherit=True)
-
-
-def _run(script: Script, namespace: dict[str, Any], log: LogWriter) -> None:
-    if script.path.suffix.lower() != ".py":
-        lines = [f"{line}\n" for line in script.lines]
-        linecache.cache[str(script.path)] = (0, None, lines, str(script.path))
-        namespace["display"] = print
-    for piece in script.pieces:
-        log.write(Kind.REACHED, piece.line)
-        try:
-            exec(_compiled(script, piece), namespace)
-        except Exception:
-            if not piece.flag("error"):
-                raise
-
-
-def _log_error(script: Script, error: BaseException, log: LogWriter) -> None:
-    report = traceback.TracebackException.from_exception(error)
-    link: traceback.TracebackException | None = report
-    while link is not None:  # the error of a statistic is the cause of pyboot's
-        link.stack[:] = [frame for frame in link.stack if not frame.filename.startswith(_PACKAGE)]
-        link = link.__cause__ or link.__context__
-    lines = [frame.lineno for frame in report.stack if frame.filename == str(script.path)]
-    line = lines[0] if lines else getattr(error, "lineno", 0)
-    log.write(Kind.ERROR, line or 0, "".join(report.format()).encode(errors="replace"))
-
-
-def _log_variables(namespace: dict[str, Any], words: set[str], log: LogWriter) -> None:
-    for name, value in namespace.items():
-        if common_name(name) in words and not name.startswith("_"):
-            if isinstance(value, numbers.Real | list | tuple):
-                try:
-                    value = np.array(value)
-                except (TypeError, ValueError):  # a ragged list, or one of other objects
-                    continue
-            if (table := table_of(value)) is not None:
-                log.dump(Kind.VARIABLE, 0, (name, table))
-
-
-def main(folder: str) -> None:
-    script, words, seed = pickle.loads(Path(folder, "job").read_bytes())
-    log = LogWriter(Path(folder, "log"))
-    set_seed(seed)
-    recorder = Recorder(script, log)
-    recorder.install()
-    recorder.log_position()
-
-    module = sys.modules["__main__"] = types.ModuleType("__main__")
-    module.__file__ = str(script.path)
-    sys.argv, sys.path[:0] = [str(script.path)], [str(script.path.parent)]
-    try:
-        with using_stream(recorder.stream):
-            _run(script, vars(module), log)
-    except SystemExit as ending:
-        if ending.code:
-            raise
-    except Exception as error:
-        _log_error(script, error, log)
-        sys.exit(1)
-    recorder.log_position()
-    _log_variables(vars(module), words, log)

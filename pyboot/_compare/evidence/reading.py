@@ -1,0 +1,203 @@
+"""Going through a script's statements, and following what each value depends on."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ..._rlang.syntax import Call, Constant, Function, Node, call, walk
+from ..recording.statements import Statement
+from . import syntax, words
+from .leeway import Clock, Leeway, Positions
+from .syntax import Mentions, mentions
+
+# R prints these to its full number of digits.
+_PLAIN = {"numeric", "integer", "logical", "character", "matrix", "data.frame", "table", "ts"}
+_AT_RUN_TIME = words.CLOCKS | words.MACHINE
+
+
+@dataclass(frozen=True)
+class Printing:
+    """What is known of a statement's output."""
+
+    leeway: Leeway
+    # Where they are known: R has shown so many significant digits, or else so many decimals, but
+    # for zeros at the end.
+    digits: int | None = None
+    decimals: int | None = None
+    # All of it comes from print(), so a line of numbers above another may be a heading.
+    is_tabular: bool = False
+    # It reports no result.
+    is_description: bool = False
+    # It is the same text whatever the data are.
+    is_constant: bool = False
+    has_loop: bool = False
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What one statement's code shows."""
+
+    # The functions that it calls, by way of the script's own too.
+    words: frozenset[str]
+    # For the calls of boot's functions that it makes.
+    leeway: Leeway
+    variables: dict[str, Leeway]
+    # The variables whose earlier value it discards.
+    replaced: frozenset[str]
+    printing: Printing
+
+
+def read_evidence(statements: Sequence[Statement]) -> dict[int, Evidence]:
+    """Return it by each statement's ordinal."""
+    trees = [syntax.tree_of(statement.code) or call("unknown") for statement in statements]
+    reader = _Reader(trees)
+    return {s.ordinal: reader.read(s, tree) for s, tree in zip(statements, trees, strict=True)}
+
+
+class _Reader:
+    def __init__(self, trees: list[Node]) -> None:
+        self._subscripts = _used_as_positions(trees)
+        self._functions: dict[str, Mentions] = {}
+        # For each variable, the words of all the code that its value has come through.
+        self._sources: dict[str, frozenset[str]] = defaultdict(frozenset)
+        self._leeways: dict[str, Leeway] = {}
+
+    def read(self, statement: Statement, tree: Node) -> Evidence:
+        found = list(syntax.assignments(tree))
+        for name, value, _ in found:
+            if isinstance(value, Function):
+                self._functions[name] = mentions(value)
+        whole = self._leeway(tree)
+        # A loop may carry a value round to an earlier line.
+        passes = found * (2 if mentions(tree).words & words.LOOPS else 1)
+        for name, value, is_whole in passes:
+            if name in statement.assigned and not isinstance(value, Function):
+                self._assign(name, value, is_whole)
+        for name in statement.assigned.keys() - {name for name, *_ in found}:
+            self._assign(name, tree, False)  # by load(), assign() or <<-
+        variables = {name: self._leeways.get(name, whole) for name in statement.assigned}
+        for name in syntax.while_counters(tree) & variables.keys():
+            variables[name] = dataclasses.replace(variables[name], positions=Positions.COUNTER)
+        for name in syntax.counters(tree) & variables.keys():
+            variables[name] = dataclasses.replace(variables[name], is_counter=True)
+        replaced = frozenset(name for name in variables if syntax.replaces(tree, name))
+        own = self._own(mentions(tree))
+        return Evidence(own.words, whole, variables, replaced, self._printing(statement, tree, own))
+
+    def _assign(self, name: str, value: Node, is_whole: bool) -> None:
+        before = frozenset() if is_whole else self._sources[name]
+        leeway = self._leeway(value, before, name in self._subscripts)
+        if not is_whole and name in self._leeways and leeway.clock == Clock.ONLY:
+            leeway = dataclasses.replace(leeway, clock=Clock.PARTLY)
+        self._sources[name] = before | self._depends_on(self._own(mentions(value)))
+        self._leeways[name] = leeway
+
+    def _own(self, found: Mentions) -> Mentions:
+        """Add what is in the script's functions that some code names."""
+        all_words, names, waiting = set(found.words), set(found.names), list(found.names)
+        while waiting:
+            if inner := self._functions.get(waiting.pop()):
+                all_words |= inner.words
+                waiting += inner.names - names
+                names |= inner.names
+        return Mentions(frozenset(all_words), frozenset(names))
+
+    def _depends_on(self, own: Mentions) -> frozenset[str]:
+        return own.words.union(*(self._sources[name] for name in self._variables(own.names)))
+
+    def _variables(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if name in self._leeways]
+
+    def _leeway(
+        self, node: Node, before: frozenset[str] = frozenset(), is_subscript: bool = False
+    ) -> Leeway:
+        own = self._own(mentions(node))
+        sources = before | self._depends_on(own)
+        made_by, copied = syntax.producer(node), self._leeways.get(syntax.passed_on(node) or "")
+        positions = Positions.MAYBE if sources & words.MAYBE_POSITIONS else Positions.NO
+        if made_by in ("table", "tabulate", "rank", "sum", "length", "nrow", "ncol"):
+            positions = Positions.NO
+        if is_subscript or made_by in words.POSITIONS or (copied and copied.is_position):
+            positions = Positions.YES
+        loosest = max(sorted(sources & words.PRECISION.keys()), key=words.PRECISION.get, default="")  # type: ignore[arg-type]
+        return Leeway(
+            iteration=loosest,
+            iteration_rtol=words.PRECISION.get(loosest, 0.0),
+            positions=positions,
+            is_by_columns=bool(own.words & words.COLUMNS) or bool(copied and copied.is_by_columns),
+            may_cancel=any(not w.endswith("=") for w in sources - words.EXACT - {"<-", "="}),
+            has_probabilities=bool(own.words & words.PROBABILITIES),
+            clock=self._clock(node, sources),
+            is_plot=made_by in words.DRAWING_PLOTS,
+        )
+
+    def _clock(self, node: Node, sources: frozenset[str]) -> Clock:
+        if not sources & _AT_RUN_TIME:
+            return Clock.NO
+        found = mentions(node, timed=False)
+        clocks = {self._leeways[name].clock for name in self._variables(found.names)}
+        is_pure = not found.names & self._functions.keys() and clocks <= {Clock.ONLY}
+        is_read = found.words & _AT_RUN_TIME or clocks
+        return Clock.ONLY if is_pure and is_read and not self._has_data(node) else Clock.PARTLY
+
+    def _has_data(self, node: Node) -> bool:
+        """Tell whether code that reads a clock also computes or gathers something else."""
+        found = mentions(node, timed=False).words - _AT_RUN_TIME - words.OF_CLOCKS
+        return any(not word.endswith("=") and not word.startswith("$") for word in found)
+
+    def _printing(self, statement: Statement, tree: Node, own: Mentions) -> Printing:
+        while isinstance(tree, Call) and tree.name == "print" and tree.operands:
+            tree = tree.operands[0]
+        inner = self._own(mentions(tree)).words
+        is_plain = not statement.shown or statement.shown[0] in _PLAIN
+        is_known = is_plain and "print" not in inner and not any(map(words.hides_digits, own.words))
+        decimals = _decimals(tree) if "round" in own.words else None
+        is_known &= "round" not in own.words or (decimals is not None and self._is_simple(tree))
+        is_code = statement.shown[-1:] in (("closure",), ("builtin",), ("language",))
+        is_fixed = not self._variables(own.names) and not own.words & words.BRANCHING
+        return Printing(
+            self._leeway(tree),
+            statement.digits if is_known else None,
+            decimals if is_known else None,
+            is_tabular=not own.words & words.WRITING_TEXT,
+            is_description=is_code or syntax.producer(tree) in words.DESCRIBING,
+            is_constant=is_fixed and not inner - words.WRITING_TEXT - {"paste", "paste0", "sep="},
+            has_loop=bool(own.words & words.LOOPS),
+        )
+
+    def _is_simple(self, tree: Node) -> bool:
+        return not mentions(tree).names & self._functions.keys()
+
+
+def _decimals(tree: Node) -> int | None:
+    """Return the fewest decimals that code rounds to, if each is written as a number."""
+    counts = []
+    for node in walk(tree):
+        if isinstance(node, Call) and syntax.function_name(node) == "round":
+            last = node.operands[-1] if node.operands else None
+            if isinstance(last, Constant) and isinstance(last.value, float | int):
+                counts.append(int(last.value))
+            elif len(node.operands) > 1:
+                return None
+            else:
+                counts.append(0)
+    return min(counts, default=None)
+
+
+def _used_as_positions(trees: list[Node]) -> set[str]:
+    """Find the variables that reach a subscript: directly, by a copy or as an argument."""
+    found = {name for tree in trees for name in syntax.subscripts(tree)}
+    assigned = [each for tree in trees for each in syntax.assignments(tree)]
+    functions = {name: value for name, value, _ in assigned if isinstance(value, Function)}
+    for node in (node for tree in trees for node in walk(tree)):
+        if isinstance(node, Call) and node.name in functions:
+            inside = syntax.subscripts(functions[node.name])
+            parameters = (name for name, _ in functions[node.name].parameters)
+            for parameter, (name, value) in zip(parameters, node.arguments, strict=False):
+                if value is not None and (name or parameter) in inside:
+                    found.add(syntax.passed_on(value) or "")
+    for name, value, _ in reversed(assigned):
+        if name in found:
+            found.add(syntax.passed_on(value) or "")
+    return found

@@ -1,0 +1,1 @@
+"""Running a port beside a recording of R."""

@@ -1,0 +1,1 @@
+"""Comparing the numbers in two texts, whatever their layout."""

@@ -1,0 +1,48 @@
+"""Taking out of printed text what is only layout: positions, calls, legends and clocks."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+# They go on to the next empty line.
+_CALL = re.compile(r"\s*(Call|CALL)\s?:")
+_WHOLE_LINES = re.compile(
+    r"""\s*(
+        Signif\.\ codes | data:\ \  | Formula: | Loading\ required | attr\(, | ,\ ,\s
+      | \#\ (A\ tibble|Groups|Rowwise|[\u2139i\u2026]\ |\ \ )
+      | (<[\w+]+>\s*)+$ | <(environment|bytecode):
+      | (Start|End|Frequency)\ =\ [\dc] | \|[=\ \#*+-]*\|\s+\d+%$
+      | \[\ reached\ | (\$\S+|\[\[\d+\]\])+$ | Achieved\ convergence\ tol
+      | (Name|Length|Freq|dtype):\ .*(dtype:\ )?(float|int|object|str|bool|category)\S*$
+      | \[\d+\ rows(\ x\ \d+\ columns)?\]$ | shape:\ \(\d+,
+    )""",
+    re.VERBOSE,
+)
+_TIMES = re.compile(r"\s*user\s+system\s+elapsed\s*$")
+_ELEMENT = re.compile(r"\s*\[\d+\](?= )")
+_ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+)\]")
+_COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
+# What stands for a position, so that the columns of a table stay where they were.
+POSITION = "\N{MIDDLE DOT}"
+
+
+def results_in(lines: Iterable[str]) -> Iterator[str]:
+    skipped, depth = 0, None
+    for line in lines:
+        if "\x1b" in line or "\r" in line:  # a progress bar writes over itself
+            line = _COLOUR.sub("", line.rpartition("\r")[2])
+        if depth is None and _CALL.match(line):
+            depth = 0
+        if depth is not None:
+            depth += line.count("(") - line.count(")")
+            is_over = depth <= 0 and (")" in line or not _CALL.match(line))
+            depth = None if is_over or not line.strip() else depth
+        elif skipped or _TIMES.match(line):
+            skipped = not skipped
+        elif not _WHOLE_LINES.match(line):
+            yield _without_positions(line) if "[" in line else line
+
+
+def _without_positions(line: str) -> str:
+    if found := _ELEMENT.match(line):
+        return f"{POSITION * 2:>{found.end()}}{line[found.end() :]}"
+    return _ROW_OR_COLUMN.sub(lambda found: f"{POSITION:>{len(found[0])}}", line)

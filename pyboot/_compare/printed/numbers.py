@@ -1,0 +1,220 @@
+"""The numbers in printed text, each with its precision and its labels."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .layout import POSITION, results_in
+
+_NUMBER = re.compile(
+    r"""(?P<bound><\ ?(?=\d\.?\d*e-|0?\.00))?
+    (?<![^\W\d])(?<![\d_])(?<![\w]\.)
+    (?: (?P<number>(?:(?<![\w)])-)?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?)
+        (?!\d|(?:st|nd|rd|th|Q)\b)
+      | (?P<word>TRUE|FALSE|True|False|NaN|NaT|NA|nan|None|-?Inf|-?inf)(?![\w'])
+    )""",
+    re.VERBOSE,
+)
+_WORDS = {"true": 1.0, "false": 0.0, "inf": math.inf, "-inf": -math.inf}
+_FIELD = re.compile(r"\S+")
+_NUMBERED_ROW = re.compile(r"(\S+) {2,}(?=\S)")
+_SUMMARY = re.compile(r"(Min\.|1st Qu\.|Median|Mean|3rd Qu\.|Max\.|NA's) *:\s*[-\d]")
+# What R's summary() and pandas' describe() call the same things.
+_SYNONYMS = {"1stqu": "25%", "median": "50%", "3rdqu": "75%"}
+# A table that is longer is not put together again from the blocks that it was printed in.
+_MOST_ROWS = 5000
+
+
+class Number(NamedTuple):
+    value: float
+    # Half a unit of its last digit. A bound such as "< 2e-16" has its middle for its value.
+    unit: float
+    text: str
+    line: str
+    start: int
+    # The line that names its column, if it is in a table.
+    heading: str = ""
+
+    @property
+    def digits(self) -> int:
+        """How many significant digits it shows."""
+        return len(self.text.lower().partition("e")[0].lstrip("<-0. ").replace(".", ""))
+
+    @property
+    def is_whole(self) -> bool:
+        return self.text.lstrip("-").isdigit()
+
+    @property
+    def labels(self) -> frozenset[str]:
+        """The names of its row and its column, or else the words before it."""
+        before = self.line[: self.start]
+        names = [_NUMBER.sub("\0", before).rpartition("\0")[2]]
+        if self.heading and _SUMMARY.search(self.line):
+            # In the summary of a frame, each column's name is centred above its colons.
+            colon, fields = before.rfind(":"), _FIELD.finditer(self.heading)
+            column = min(fields, key=lambda field: abs(field.start() + field.end() - 2 * colon))
+            names = [re.split(r"\s{2,}(?=[^\s:])", before)[-1], column[0]]
+        elif self.heading:
+            end = self.start + len(self.text)
+            begins = len(before.rstrip(" <"))
+            names = [_row_name(self.line, self.heading, names[0]), self.heading[begins:end]]
+        elif found := _NUMBERED_ROW.fullmatch(before):
+            names = [found[1]]
+        spelled = (re.sub(r"[^\w%.]|\.(?!\d)|_|np\.\w+", "", name).casefold() for name in names)
+        return frozenset(_SYNONYMS.get(name, name) for name in spelled if name)
+
+
+def _row_name(line: str, heading: str, words_before: str) -> str:
+    indent = _indent(heading)
+    name = " ".join(field[0] for field in _FIELD.finditer(line) if field.end() <= indent)
+    return name or words_before
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
+
+
+def _scan(line: str, heading: str = "") -> list[Number]:
+    found = []
+    for match in _NUMBER.finditer(line):
+        text = match[0]
+        if match["word"]:
+            value, unit = _WORDS.get(match["word"].lower(), math.nan), 0.0
+        else:
+            digits, _, power = match["number"].lower().partition("e")
+            value = float(match["number"])
+            unit = 0.5 * float(f"1e{int(power[:6] or 0) - len(digits.partition('.')[2])}")
+            if match["bound"]:
+                value, unit = value / 2, value / 2 + unit
+        found.append(
+            Number(value, unit if math.isfinite(unit) else 0.0, text, line, match.start(), heading)
+        )
+    return found
+
+
+@dataclass
+class _Block:
+    """A line, and the lines after it that stand in its columns."""
+
+    heading: str
+    rows: list[str]
+
+    def takes(self, line: str) -> bool:
+        heading, indent = self.heading, _indent(self.heading)
+        if len(self.rows) >= _MOST_ROWS or heading.lstrip().startswith(POSITION * 2):
+            return False
+        if _SUMMARY.search(line):
+            return not _SUMMARY.search(heading)
+        if self.rows and (self.is_named_vector or _indent(self.rows[0]) < indent <= _indent(line)):
+            return False
+        ends = [field.end() for field in _FIELD.finditer(line)]
+        heads = {field.end() for field in _FIELD.finditer(heading)}
+        cells = [end for end in ends if end > indent]
+        if not cells or (not _NUMBER.search(line) and ends[0] > indent):
+            return False
+        aligned = sum(end in heads for end in cells)
+        return 2 * aligned >= len(cells) or (ends[0] <= indent and aligned > 0)
+
+    def continues(self, first: "_Block") -> bool:
+        names = self.row_names
+        return any(names) and names == first.row_names and self.heading != first.heading
+
+    @property
+    def is_named_vector(self) -> bool:
+        """R ends both of its lines with a space."""
+        if len(self.rows) != 1 or not self.heading.endswith(" ") or ":" in self.heading:
+            return False
+        heads = {field.end() for field in _FIELD.finditer(self.heading)}
+        ends = {field.end() for field in _FIELD.finditer(self.rows[0])}
+        return len(self.heading) == len(self.rows[0]) and ends <= heads
+
+    @property
+    def row_names(self) -> list[str]:
+        return [_row_name(row, self.heading, "") for row in self.rows]
+
+
+def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
+    block = None
+    for line in results_in(lines):
+        if block and block.takes(line):
+            block.rows.append(line)
+            continue
+        if block and not line.strip() and line and not block.rows:
+            continue  # pandas has a line for the name of the index
+        if block:
+            yield block
+        block = _Block(line.removesuffix("\\"), []) if line.strip() else None
+    if block:
+        yield block
+
+
+def _tables(lines: Iterable[str]) -> Iterator[list[_Block]]:
+    """Gather the blocks that a wide table was cut into."""
+    table: list[_Block] = []
+    for block in _blocks(lines):
+        has_room = 0 < len(table) * len(block.rows) < 10 * _MOST_ROWS
+        if has_room and block.continues(table[0]):
+            table.append(block)
+            continue
+        if table:
+            yield table
+        table = [block]
+    if table:
+        yield table
+
+
+def reported_numbers(lines: Iterable[str], is_tabular: bool) -> Iterator[Number]:
+    """Yield what R reports: not the numbers that name rows and columns.
+
+    Unless the text ``is_tabular``, a line of numbers above another is taken for results.
+    """
+    for table in _tables(lines):
+        first = table[0]
+        has_names = bool(first.rows) and (first.is_named_vector or all(first.row_names))
+        for block in table:
+            found = _scan(block.heading)
+            are_levels = all(
+                block.heading[n.start + len(n.text) :].lstrip()[:1] == "%" for n in found
+            )
+            if not (has_names and (is_tabular or are_levels)):
+                yield from found
+        is_sure = is_tabular or not _NUMBER.search(first.heading) or POSITION in first.heading
+        for number, is_name in _cells(table):
+            if not (is_name and is_sure):
+                yield number
+
+
+def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
+    """Yield what a port prints, but for pandas' positions."""
+    position = 0
+    for table in _tables(lines):
+        for block in table:
+            found = _scan(block.heading)
+            is_counting = [n.text for n in found] == list(map(str, range(len(found))))
+            is_series = bool(found) and _is_position(found[0], position)
+            position = position + 1 if is_series else 0
+            if not (is_counting and block.rows and _indent(block.heading) and all(block.row_names)):
+                yield from found[is_series:]
+        for number, _ in _cells(table):
+            if number.start == 0 and _is_position(number, position):
+                position += 1
+            else:
+                yield number
+
+
+def _is_position(number: Number, position: int) -> bool:
+    is_first = number.start == 0 and number.line[len(number.text) :].startswith("  ")
+    return is_first and number.text == str(position)
+
+
+def _cells(table: list[_Block]) -> Iterator[tuple[Number, bool]]:
+    """Yield the numbers row by row, and whether each is in the name of its row."""
+    for rows in zip(*(block.rows for block in table), strict=True):
+        for count, (block, row) in enumerate(zip(table, rows, strict=True)):
+            indent = _indent(block.heading)
+            for number in _scan(row, block.heading):
+                is_name = number.start + len(number.text) <= indent
+                if not (is_name and count):
+                    yield number, is_name

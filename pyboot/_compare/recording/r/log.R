@@ -1,0 +1,63 @@
+# The log of a script's run, which logs.py describes. The files of this folder and wire.R are run as
+# one, in an environment of their own. Paths and names arrive as data, in the folder that
+# PYBOOT_CHECK names; the only text that is parsed is the script.
+
+folder <- Sys.getenv("PYBOOT_CHECK")
+open_file <- base::file  # as it is before files.R watches it
+told <- function(name) {
+  input <- open_file(file.path(folder, name), "rb")
+  on.exit(close(input))
+  readLines(input, encoding = "UTF-8", warn = FALSE)
+}
+process <- Sys.getpid()
+statement <- 0L  # the first line of the top-level statement that is running
+
+SHARED <- 0L; CALL <- 1L; DRAWN <- 2L; SEEDED <- 3L; REACHED <- 4L; DONE <- 5L
+VERSIONS <- 6L; ERROR <- 7L
+written <- 0
+
+# Returns the offset of the content. The file is opened for each entry, because a script may close
+# every connection.
+log_entry <- function(kind, line, content = raw()) {
+  force(content)  # it may log entries of its own
+  log <- open_file(file.path(folder, "log"), "ab")
+  on.exit(close(log))
+  writeBin(c(bytes(c(kind, line)), bytes(as.double(length(content)))), log)
+  writeBin(content, log)
+  written <<- written + 16 + length(content)
+  written - length(content)
+}
+
+# The line of the script that is running, however deep in its own functions.
+current_line <- function() {
+  for (call in rev(sys.calls())) {
+    where <- attr(call, "srcref")
+    before <- attr(where, "srcfile")$pyboot_lines_before
+    if (!is.null(before)) return(before + where[[1L]])
+  }
+  statement
+}
+
+# ---- Putting code into R's functions
+
+rebind <- function(name, f, homes) {
+  for (home in homes) {
+    unlockBinding(name, home)
+    assign(name, f, home)
+    lockBinding(name, home)
+  }
+}
+
+homes_of <- function(package) {
+  if (package == "base") return(list(baseenv()))
+  c(loadNamespace(package), lapply(intersect(paste0("package:", package), search()), as.environment))
+}
+
+# bquote() would be plainer, but before R 4 it fails on a call whose function is itself a call.
+call_of <- function(f, ...) as.call(list(f, ...))
+
+# Code goes inside each function, as with trace(), so that match.call() and missing() see no change.
+prefixed <- function(f, ...) {
+  body(f) <- as.call(c(as.name("{"), ..., body(f)))
+  f
+}

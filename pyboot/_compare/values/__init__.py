@@ -1,0 +1,1 @@
+"""Comparing one value of R's with one of Python's."""

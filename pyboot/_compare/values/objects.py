@@ -1,0 +1,77 @@
+"""What is compared of R's classes, and which of Python's types stand for data."""
+
+import collections
+import functools
+from collections.abc import KeysView, ValuesView
+
+import numpy as np
+import pandas as pd
+
+from ..._robjects.encoding import from_polars
+from ..._robjects.values import RValue
+from ..._tables.cases import is_polars
+
+# The estimates in fits, tests and runs. Their other fields are workings, or follow from these.
+ESTIMATES = {
+    "boot": ("t0", "t"),
+    "bootci": ("normal", "basic", "student", "percent", "bca"),
+    "simplex": ("solved", "value", "soln"),
+    "saddle.distn": ("quantiles",),
+    "htest": ("statistic", "parameter", "p.value", "conf.int", "estimate"),
+    "glm": ("coefficients", "deviance"),
+    "lm": ("coefficients",),
+    "nls": ("coefficients",),
+    "coxph": ("coefficients",),
+    "summary.lm": ("coefficients", "sigma", "r.squared"),
+    "summary.glm": ("coefficients", "dispersion"),
+    "summary.rlm": ("coefficients", "sigma"),
+    "summary.nls": ("coefficients", "sigma"),
+    "summary.coxph": ("coefficients",),
+    "survfit": ("time", "n.risk", "n.event", "surv"),
+    "density": ("x", "y", "bw"),
+    "summary.prcomp": ("importance",),
+    "prcomp": ("sdev", "rotation", "x"),
+    "ar": ("order", "ar", "var.pred", "x.mean"),
+}
+# What statsmodels and SciPy call them.
+SYNONYMS = {"coefficients": "params", "p.value": "pvalue", "parameter": "df"}
+# In a list that one of boot's functions returns, these say how it was made.
+WORKINGS = ("call", "seed")
+
+_CODE = {"closure", "builtin", "special", "language", "symbol", "expression"}
+_TOOLS = {"family", "connection", "txtProgressBar", "progress_bar", "cluster", "theme"}
+_PLOTS = {"gg", "ggplot2::gg", "trellis", "recordedplot", "gtable", "histogram"}
+
+
+def classes_of(value: RValue) -> list[str]:
+    return value.attribute("class").strings
+
+
+def is_code(value: RValue) -> bool:
+    """Tell a function, a formula or a tool such as a connection, none of which is a result."""
+    return bool(_CODE & {*value.attribute("type").strings} or _TOOLS & {*classes_of(value)})
+
+
+def is_plot(value: RValue) -> bool:
+    return bool(_PLOTS & {*classes_of(value)})
+
+
+@functools.singledispatch
+def as_data(value: object) -> object:
+    """Return what a Python value is compared as. To teach `check` a type, register it here.
+
+    A rule may give anything made of NumPy's, pandas' and Python's own containers, or an `RValue`.
+    """
+    return from_polars(value) if is_polars(value) else value
+
+
+@as_data.register(KeysView)
+@as_data.register(ValuesView)
+@as_data.register(collections.deque)
+def _in_turn(value: KeysView[object] | ValuesView[object] | collections.deque[object]) -> object:
+    return list(value)
+
+
+@as_data.register
+def _records(value: np.ndarray) -> object:
+    return pd.DataFrame(value) if value.dtype.names else value

@@ -1,0 +1,294 @@
+"""Comparing any value of R's with any of Python's."""
+
+import dataclasses
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._robjects.decoding import decode, row_count, row_names
+from ..._robjects.values import RValue
+from ..evidence.leeway import CLOCK, Clock, Leeway, Positions
+from ..recording.calls import python_name
+from ..rows import Row
+from ..tolerance import Tolerance
+from .cells import cells_of, cells_of_r, labels_of, spelling
+from .elements import compare_cells
+from .judge import Judge, Judgement
+from .layout import compare_labels
+from .objects import ESTIMATES, SYNONYMS, WORKINGS, as_data, classes_of, is_code, is_plot
+
+_ABSENT = object()
+_PLOT = "what plots and settings return, left out"
+
+
+def compare_values(
+    name: str, theirs: RValue, ours: object, tolerance: Tolerance, leeway: Leeway | None = None
+) -> Judgement:
+    """Compare, with the allowances that ``leeway`` has evidence for."""
+    judge = Judge(name, tolerance, leeway or Leeway())
+    if judge.leeway.clock == Clock.PARTLY:
+        judge = judge.doubting("it may depend on the clock")
+    if left_out := reason_to_leave_out(theirs, judge.leeway):
+        judge.allows(left_out)
+    else:
+        _compare(judge, theirs, ours)
+    if judge.leeway.is_plot and judge.found.agrees is not True and not _is_data(ours):
+        judge = judge.trial()
+        judge.allows(_PLOT)
+    return judge.found
+
+
+def reason_to_leave_out(theirs: RValue, leeway: Leeway) -> str | None:
+    """Say why a variable reports nothing, whatever the port has in its place."""
+    if leeway.clock == Clock.ONLY:
+        return CLOCK
+    if leeway.is_counter:
+        return "counters of for loops, left out"
+    return _PLOT if is_plot(theirs) else None
+
+
+def _is_data(ours: object) -> bool:
+    return isinstance(ours, np.ndarray | pd.Series | pd.DataFrame | float | int)
+
+
+def _compare(judge: Judge, theirs: RValue, ours: object) -> None:
+    ours = as_data(ours)
+    if is_code(theirs):
+        return
+    if is_plot(theirs):
+        judge.allows(_PLOT)
+    elif theirs.kind == "opaque":
+        judge.skips(_why_opaque(theirs))
+    elif theirs.is_null or (not len(theirs.values) and _is_empty(ours)):
+        if not _is_empty(ours):
+            judge = judge if cells_of(ours) else judge.doubting("the port's is no data")
+            judge.differs(f"is NULL in R, and {_described(ours)} in Python")
+    elif theirs.kind != "list":
+        _compare_vector(judge, theirs, ours)
+    elif _is_empty(ours) and not isinstance(ours, pd.DataFrame):
+        judge.differs(f"is {'None' if ours is None else 'empty'} in Python, and not in R")
+    elif theirs.inherits("data.frame"):
+        _compare_frame(judge, theirs, ours)
+    else:
+        _compare_list(judge, theirs, ours)
+
+
+def _why_opaque(theirs: RValue) -> str:
+    (r_type,) = theirs.attribute("type").strings or ["object"]
+    if r_type in ("logical", "integer", "double", "character", "list") and not classes_of(theirs):
+        return "it was too large to record"
+    return f"R's {next(iter(classes_of(theirs)), r_type)} cannot be recorded"
+
+
+def _is_empty(ours: Any) -> bool:
+    if isinstance(ours, RValue):
+        return ours.kind != "opaque" and not len(ours.values)
+    if isinstance(ours, list | tuple | Mapping | pd.Series | pd.DataFrame):
+        return len(ours) == 0
+    return ours is None or (isinstance(ours, np.ndarray) and not ours.size)
+
+
+def _described(ours: object) -> str:
+    return f"of type {type(ours).__name__}"
+
+
+def _compare_vector(judge: Judge, theirs: RValue, ours: object) -> None:
+    their, our = cells_of_r(theirs), cells_of(ours)
+    assert their is not None
+    if our is None and isinstance(ours, pd.DataFrame) and ours.shape[1] > 1:
+        our = cells_of(ours.set_index(ours.columns[0]))  # its labels are a column
+    if our is None and any(theirs.names) and (fields := _fields(ours, theirs.names)):
+        our = cells_of(fields)
+    if our is None:
+        judge.skips(f"the port's is {_described(ours)}, which cannot be set beside R's")
+    elif ours is None and not pd.isna(their.array).all():
+        judge.differs("is None in Python, and not in R")
+    elif theirs.inherits("summaryDefault") and our.array.size != their.array.size:
+        judge.skips("the port's summary has other entries")
+    else:
+        compare_cells(judge, their, our)
+
+
+def _fields(ours: object, names: list[str]) -> dict[str, object]:
+    found = {name: _item(ours, name) for name in names}
+    return {} if any(item is _ABSENT for item in found.values()) else found
+
+
+def _item(ours: Any, name: str) -> object:
+    """Find what R calls ``name`` in a container, or among an object's attributes."""
+    if isinstance(ours, RValue):
+        return ours.get(name) if name in ours.names else _ABSENT
+    if isinstance(ours, Mapping | pd.Series | pd.DataFrame):
+        keys = list(ours.keys())
+        same = [key for key in keys if key == name] or [
+            key for key in keys if spelling(key) == spelling(name)
+        ]
+        return ours[same[0]] if len(same) == 1 else _ABSENT
+    for attribute in (python_name(name), f"{python_name(name)}_", SYNONYMS.get(name, "")):
+        if not callable(found := getattr(ours, attribute, _ABSENT)) and found is not _ABSENT:
+            return found
+    return _ABSENT
+
+
+def _compare_list(judge: Judge, theirs: RValue, ours: Any) -> None:
+    names = theirs.names
+    estimates = next((ESTIMATES[name] for name in classes_of(theirs) if name in ESTIMATES), None)
+    items = _in_turn(ours)
+    is_keyed = items is None or hasattr(ours, "keys") or hasattr(ours, "_fields")
+    if isinstance(ours, RValue):
+        is_keyed = any(ours.names)
+    if estimates or (is_keyed and all(names) and len(set(names)) == len(names)):
+        wanted = [name for name in estimates or names if name in names]
+        _compare_fields(judge, theirs, ours, wanted, is_fit=bool(estimates))
+    elif items is None:
+        judge.skips(f"R's is a list, and the port's is {_described(ours)}")
+    elif len(items) != len(names):
+        judge = judge.doubting("the port's has no names") if any(names) else judge
+        judge.differs(f"has {len(items)} items in Python and {len(names)} in R")
+    else:
+        for k, (name, their, our) in enumerate(zip(names, theirs.values, items, strict=True), 1):
+            _compare(_inside(judge, f"${name}" if name else f"[[{k}]]"), their, our)
+
+
+def _compare_fields(
+    judge: Judge, theirs: RValue, ours: object, names: list[str], is_fit: bool
+) -> None:
+    is_ours = type(ours).__module__.startswith("pyboot")
+    if is_fit and not is_ours:
+        judge = judge.doubting(f"the port's is {_described(ours)}, which may be laid out otherwise")
+    for name in names:
+        their, our = theirs.get(name), _item(ours, name)
+        if their.is_null or is_code(their):
+            if our is not _ABSENT and not is_fit:
+                _compare(_inside(judge, f"${name}"), their, our)
+        elif name in WORKINGS and is_ours:
+            continue
+        elif our is _ABSENT or (our is None and is_ours):
+            judge.part(f"${name}").skips("the port's has no such part")
+        else:
+            # pyboot's results have R's fields in R's order, but not always their labels.
+            _compare(_inside(judge, f"${name}"), _unlabelled(their, our, is_ours), our)
+
+
+def _unlabelled(theirs: RValue, ours: object, is_ours: bool) -> RValue:
+    if not is_ours or isinstance(ours, pd.Series | pd.DataFrame | Mapping) or theirs.kind == "list":
+        return theirs
+    kept = {k: v for k, v in theirs.attributes.items() if k not in ("names", "dimnames")}
+    return RValue(theirs.kind, theirs.values, kept)
+
+
+def _inside(judge: Judge, step: str) -> Judge:
+    """That a list is used as a subscript says nothing sure of any one item."""
+    if judge.leeway.positions != Positions.NO and not step.startswith("[["):
+        leeway = dataclasses.replace(judge.leeway, positions=Positions.MAYBE)
+        judge = dataclasses.replace(judge, leeway=leeway)
+    return judge.part(step)
+
+
+def _in_turn(ours: Any) -> Any:
+    if isinstance(ours, RValue):
+        return ours.values if ours.kind == "list" else None
+    if isinstance(ours, Mapping):
+        return list(ours.values())
+    if isinstance(ours, pd.DataFrame):
+        return [column for _, column in ours.items()]
+    is_sequence = isinstance(ours, list | tuple | range | pd.Series | np.ndarray)
+    return list(ours) if is_sequence and getattr(ours, "ndim", 1) else None
+
+
+def _compare_frame(judge: Judge, theirs: RValue, ours: Any) -> None:
+    frame, count = _as_frame(ours, theirs), row_count(theirs)
+    if frame is None:
+        judge.skips(f"R's is a data frame, and the port's is {_described(ours)}")
+        return
+    sizes = f"{len(frame)} x {frame.shape[1]}", f"{count} x {len(theirs.values)}"
+    if len(frame) != count:
+        if frame.shape[::-1] == (count, len(theirs.values)):
+            judge = judge.doubting("it may be transposed")
+        row = Row(judge.subject, False, "", *sizes)
+        judge.differs(f"has {len(frame)} rows in Python and {count} in R", row)
+        return
+    judge.agrees(Row(judge.subject, True, "", *sizes))
+    pairs = dict(_paired_columns(theirs.names, list(frame.columns)))
+    spare = [k for k in range(frame.shape[1]) if k not in pairs.values()]
+    for position, (name, column) in enumerate(_columns(theirs)):
+        part = _inside(judge, f"${name}")
+        if position in pairs:
+            _compare(part, column, _bare(frame.iloc[:, pairs[position]]))
+        elif not _compare_spread(part, name, column, frame):
+            _compare_renamed(part, column, frame, spare)
+    labels = theirs.attribute("row.names").strings and row_names(theirs)
+    if labels and not all(label.replace(".", "").isdigit() for label in labels):
+        rows = judge.part("'s rows")
+        is_column = any(frame.iloc[:, k].tolist() == labels for k in spare)
+        if not is_column and compare_labels(rows, labels, labels_of(frame.index)) is not None:
+            rows.differs("have their names in another order")
+
+
+def _columns(frame: RValue) -> Iterator[tuple[str, RValue]]:
+    for name, column in zip(frame.names, frame.values, strict=True):
+        kept = {k: v for k, v in column.attributes.items() if k != "names" or column.kind == "list"}
+        yield name, RValue(column.kind, column.values, kept)
+
+
+def _bare(column: pd.Series) -> object:
+    return column.array if column.dtype != object else column.to_numpy()
+
+
+def _as_frame(ours: Any, theirs: RValue) -> pd.DataFrame | None:
+    if isinstance(ours, RValue):
+        return decode(ours) if ours.inherits("data.frame") else None
+    if isinstance(ours, pd.Series) and row_count(theirs) == 1 and len(theirs.values) > 1:
+        return pd.DataFrame([ours.tolist()], columns=ours.index)
+    if not isinstance(ours, pd.DataFrame | pd.Series | Mapping | np.ndarray | list):
+        return None
+    try:
+        is_row = isinstance(ours, Mapping) and all(map(np.isscalar, ours.values()))
+        frame = pd.DataFrame([ours] if is_row else ours)
+    except (ValueError, TypeError):
+        return None
+    # After groupby(), some of R's columns are the index.
+    keys = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    wanted = set(map(spelling, theirs.names))
+    return frame.reset_index(keys) if any(spelling(key) in wanted for key in keys) else frame
+
+
+def _paired_columns(theirs: list[str], ours: list[object]) -> Iterator[tuple[int, int]]:
+    free, left = dict(enumerate(ours)), dict(enumerate(theirs))
+    for spell in (str, spelling):
+        waiting: dict[str, list[int]] = {}
+        for position, name in free.items():
+            waiting.setdefault(spell(name), []).append(position)
+        for position, name in list(left.items()):
+            if waiting.get(spell(name)):
+                yield position, (found := waiting[spell(name)].pop(0))
+                del left[position], free[found]
+
+
+def _compare_spread(judge: Judge, name: str, column: RValue, frame: pd.DataFrame) -> bool:
+    """Compare a matrix in one column of R's with the columns that R prints for it."""
+    spread = [str(label).startswith(f"{name}.") for label in frame.columns]
+    if "dim" not in column.attributes or not any(spread):
+        return False
+    _compare(judge, column, frame.loc[:, spread].to_numpy())
+    return True
+
+
+def _compare_renamed(judge: Judge, column: RValue, frame: pd.DataFrame, spare: list[int]) -> None:
+    """Look for a column's values under another name."""
+    for position in [*spare[:30], None]:
+        candidate = frame.index if position is None else _bare(frame.iloc[:, position])
+        _compare(trial := judge.trial(), column, candidate)
+        if trial.found.agrees:
+            for note in trial.found.notes:
+                judge.allows(note.text)
+            judge.allows("columns under other names, paired by their values")
+            spare[:] = [k for k in spare if k != position]
+            return
+    is_unnamed = spare and not any(isinstance(label, str) for label in frame.columns)
+    if is_unnamed:
+        _compare(judge, column, _bare(frame.iloc[:, spare.pop(0)]))
+    else:
+        judge.skips("the port has no such column, under that name or another")
