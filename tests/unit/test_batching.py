@@ -493,3 +493,27 @@ def test_batches_keep_to_the_memory_budget():
         with traced_memory() as usage:
             run()
     assert usage.peak < 2**22  # all the resamples at once would take 115 MB
+
+
+@pytest.mark.parametrize("as_factors", [False, True])
+@pytest.mark.parametrize(
+    "summary",
+    [
+        lambda e: rstats.mean(e.Ozone[e.hot == "hot"]),
+        lambda e: rstats.mean(rstats.extract(e.Ozone, e.hot == "hot")),
+        lambda e: np.nansum(rstats.extract(e.Ozone, rstats.with_na(e.z > 0, e.z), mask=True)),
+        lambda e: rstats.extract(e, e.Ozone > 9, ...).Ozone.mean(),
+        lambda e: rstats.table(e.hot)["hot"],
+        lambda e: rstats.table(e.hot, e.Ozone > 9).iloc[0, 1],
+        lambda e: rstats.mean(rstats.ifelse(rstats.and_(e.z, e.hot == "hot"), 1, 0), na_rm=True),
+        lambda e: rstats.sum(rstats.or_(e.Ozone > 9, e.hot == "hot")),
+        lambda e: rstats.sort(e.z)[3],
+        lambda e: e.Ozone.iloc[rstats.order(e.hot, e.z)].iloc[0],
+        lambda e: rstats.cor(rstats.rank(e.Ozone), e.Ozone),
+    ],
+)
+def test_statistics_of_a_file_are_batched(tmp_path, summary, as_factors):
+    rows = [f"{k * 7 % 23},{'hot' if k % 3 else 'cold'},{k % 5 - 2 or 'NA'}" for k in range(60)]
+    (tmp_path / "air.csv").write_text("\n".join(["Ozone,hot,z", *rows]))
+    frame = rstats.read_csv(tmp_path / "air.csv", stringsAsFactors=as_factors)
+    assert compare(frame, lambda d, i: summary(d.iloc[i])).rows > 20

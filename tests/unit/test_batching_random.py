@@ -315,6 +315,71 @@ def test_batched_equals_plain_with_a_rare_row(kind):
         assert "another result" not in batched.refusal, source
 
 
+# Results whose type, length or labels depend on an NA, or on a group that a resample may lack.
+VALUES_GRAMMAR = GRAMMAR | {
+    "plain": [
+        *["e.gaps", "e.k", "e.odd", "e.{column}", "e.{column}.to_numpy()", "v[i]", "d.gaps"],
+        *["e.zeros", "e.gaps[e.k > 2]", "e.k[e.k > 2]", "{truths}"],
+    ],
+    "labels": ["e.word", "e.level", "e.k", "e.odd", "e.flag", "d.level", "e.level[e.k > 2]"],
+    "key": ["{labels}", "{labels}", "{plain}"],
+    "truths": [
+        *["e.flag", "rstats.with_na(e.gaps > 0, e.gaps)", "rstats.with_na(e.k > 1, e.odd, 2)"],
+        *["rstats.with_na(e.word == 'a', e.word, 'a')", "rstats.with_na(v[i] > 4, {plain})"],
+        *["rstats.and_({truths}, {operand})", "rstats.or_({operand}, {truths})"],
+    ],
+    "operand": ["{plain}", "{truths}", "{truths}", "True", "0", "2.5", "np.nan", "e.gaps.iloc[0]"],
+    "sorting": [
+        "",
+        "",
+        ", decreasing=True",
+        ", na_last={place}",
+        ", decreasing=True, na_last={place}",
+    ],
+    "place": ["True", "False", "None"],
+    "ties": ["average", "min", "max", "first"],
+    "made": [
+        *["{truths}", "rstats.ifelse({truths}, {operand}, {operand})"],
+        *["rstats.sort({plain}{sorting})", "rstats.order({key}{sorting})"],
+        *["rstats.order({key}, {key}{sorting})", "rstats.rank({plain}, ties_method='{ties}')"],
+        *["rstats.extract({plain}, {truths}, mask=True)", "rstats.extract({plain}, e.k > 2)"],
+        *["rstats.extract(e, {truths}, ..., mask=True).{column}", "rstats.table({key})"],
+        *["rstats.ifelse({plain}, 1, 0)", "(rstats.rank(e.x) - rstats.rank(e.k))"],
+        "(rstats.sort(e.x) - rstats.sort(e.y))",
+    ],
+    "result": [
+        *[
+            "np.asarray({made})",
+            "np.asarray({made})[:2]",
+            "len({made})",
+            "np.nansum(np.asarray({made}))",
+        ],
+        *["rstats.mean({made}, na_rm=True)", "np.sum(np.asarray({made}) + np.asarray({made}))"],
+        *[
+            "np.asarray({made})[0] * 2**62",
+            "pd.isna({made}).sum()",
+            "{made}.sum()",
+            "{made}.iloc[0]",
+        ],
+        *["rstats.table({key})", "rstats.table({key}, {key})", "rstats.table(g={key})['b']"],
+        *[
+            "rstats.table({labels}, {labels}).iloc[1, 0]",
+            "rstats.table(e.level, e.k).loc['a', '1']",
+        ],
+        "rstats.ifelse(rstats.with_na(e.k.iloc[0] > 1, e.gaps.iloc[0]), e.x.sum(), 0)",
+    ],
+}
+
+
+@pytest.mark.parametrize("start", range(2000, 2400, 200))
+def test_batched_equals_plain_for_functions_of_values(start):
+    runs = [
+        check(seed, make_frame=frame_with_a_rare_row, grammar=VALUES_GRAMMAR)[0]
+        for seed in range(start, start + 200)
+    ]
+    assert sum(batched.rows > 0 for batched in runs) > 60
+
+
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="needs SSE2")
 def test_under_a_blas_that_rounds_by_address():
     script = """

@@ -99,15 +99,26 @@ def _placement(na_last: object) -> bool | None:
 
 def _order(vectors: list[Vector], decreasing: list[bool], na_last: bool | None) -> Ints:
     last = _placement(na_last)
-    keys, gaps = [], []
-    for vector, falls in zip(vectors, decreasing, strict=True):
-        key, missing = _sort_key(vector), vector.missing()
-        if missing.any():
-            gaps.append(missing)
-            keys.append(missing if last else ~missing)
-        keys.append(key if not falls else -key if key.dtype.kind == "f" else ~key)
-    places: Ints = keys[0].argsort(kind="stable") if len(keys) == 1 else np.lexsort(keys[::-1])
-    return places[~np.any(gaps, axis=0)[places]] if gaps and last is None else places
+    missing = [vector.missing() for vector in vectors]
+    places = sorting_places(list(map(_sort_key, vectors)), missing, decreasing, bool(last))
+    if last is not None or not any(gaps.any() for gaps in missing):
+        return places
+    return places.compress(~np.any(missing, axis=0)[places])
+
+
+def sorting_places(
+    keys: Sequence[NDArray[Any]], missing: Sequence[Bools], decreasing: Sequence[bool], last: bool
+) -> Ints:
+    """Return the stable order of numbers along their last axis, with NA ``last`` or else first."""
+    ranked = []
+    for key, gaps, falls in zip(keys, missing, decreasing, strict=True):
+        if gaps.any():
+            ranked.append(gaps if last else ~gaps)
+        ranked.append(key if not falls else -key if key.dtype.kind == "f" else ~key)
+    places: Ints = (
+        ranked[0].argsort(kind="stable") if len(ranked) == 1 else np.lexsort(ranked[::-1])
+    )
+    return places
 
 
 def rank(

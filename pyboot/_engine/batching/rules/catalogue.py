@@ -11,7 +11,16 @@ import pandas as pd
 
 from .... import rstats
 from ..operations import Rule
-from . import arithmetic, array_summaries, fits, pandas_summaries, products, selection, tables
+from . import (
+    arithmetic,
+    array_summaries,
+    fits,
+    pandas_summaries,
+    products,
+    r_values,
+    selection,
+    tables,
+)
 from .arithmetic import elementwise, of_numbers
 from .array_summaries import reduction
 from .row_by_row import folded, mapped
@@ -82,6 +91,15 @@ FUNCTIONS: dict[Callable[..., Any], Rule] = {
     rstats.round: mapped(rstats.round, takes_pandas=False),
     **dict.fromkeys((pd.DataFrame, *_functions(rstats, _FAMILIES)), tables.of_fixed_values),
     **{f: array_summaries.of_rstats(f) for f in _functions(rstats, _RSTATS_SUMMARIES)},
+    rstats.table: r_values.table,
+    rstats.sort: r_values.sort,
+    rstats.order: r_values.order,
+    rstats.rank: r_values.rank,
+    rstats.ifelse: r_values.ifelse,
+    rstats.with_na: r_values.with_na,
+    rstats.and_: r_values.connective(decisive=False),
+    rstats.or_: r_values.connective(decisive=True),
+    rstats.extract: r_values.extract,
     rstats.lm: fits.lm,
     rstats.glm: fits.glm,
 }
