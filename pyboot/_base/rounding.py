@@ -55,5 +55,5 @@ def signif(x: float, digits: int = 6) -> float:
     shift = digits - 1 - math.floor(math.log10(abs(x)))
     if abs(shift) > 300:
         return float(f"{x:.{digits - 1}e}")
-    scale = 10.0 ** abs(shift)
+    scale = float(10 ** abs(shift))
     return round(x * scale) / scale if shift > 0 else round(x / scale) * scale

@@ -371,13 +371,12 @@ VALUES_GRAMMAR = GRAMMAR | {
 }
 
 
-@pytest.mark.parametrize("start", range(2000, 2400, 200))
-def test_batched_equals_plain_for_functions_of_values(start):
+def test_batched_equals_plain_for_functions_of_values():
     runs = [
         check(seed, make_frame=frame_with_a_rare_row, grammar=VALUES_GRAMMAR)[0]
-        for seed in range(start, start + 200)
+        for seed in range(2000, 2300)
     ]
-    assert sum(batched.rows > 0 for batched in runs) > 60
+    assert sum(batched.rows > 0 for batched in runs) > 100
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="needs SSE2")

@@ -143,3 +143,12 @@ def test_warnings(call, message):
 def test_refusals(call, message):
     with pytest.raises(BootError, match=message):
         call()
+
+
+def test_odd_corners_have_rs_results():
+    assert rstats.table([True, False], exclude=1).to_dict() == {"FALSE": 1}
+    assert rstats.seq(to=0.7, length_out=3)[0] == -1.3
+    assert rstats.signif(2.6000000000000004e-18) == 2.6e-18
+    assert rstats.replace(D, ([False] * 3, "x"), "b").equals(D)
+    with pytest.warns(BootWarning, match="integer range"):
+        assert rstats.formatC(3e9, format="d") == "NA"

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..._base import rounding
 from ..._base.checks import check_choice, check_count, check_flag, check_number, check_option, shown
-from ..._base.errors import BootError
+from ..._base.errors import BootError, warn
 from ..._rlang.numbers import common_pattern
 from .coercion import numbers, texts
 from .frames import columns_of, frame_of, is_frame
@@ -192,6 +192,9 @@ def formatC(
     if check_choice("format", code, ("d", "f", "e", "E", "g", "G")) == "d":
         values, form = np.trunc(numbers(vector)) + 0.0, ".0f"
         flag = flag.replace("#", "")
+        if (too_large := np.abs(values) >= 2**31).any():
+            warn('NAs introduced by coercion to integer range. Use format="f" and digits=0.')
+            values[too_large] = np.nan
     else:
         values, form = numbers(vector), f".{4 if figures is None else figures}{code}"
     if not least and figures is not None and code != "f":

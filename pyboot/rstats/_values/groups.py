@@ -16,9 +16,20 @@ from ..._base.errors import BootError, warn
 from ..._base.memory import check_fits
 from ..._tables.factors import Factor
 from .._summaries import mean
-from .coercion import groups_in, join, texts
+from .coercion import groups_in, join, numbers, texts
 from .subscripts import assigned
-from .vectors import Column, Items, Values, Vector, index, is_scalar, like, read_atomic, read_list
+from .vectors import (
+    NUMERIC,
+    Column,
+    Items,
+    Values,
+    Vector,
+    index,
+    is_scalar,
+    like,
+    read_atomic,
+    read_list,
+)
 
 
 def table(
@@ -63,7 +74,8 @@ def table(
     titles = [title for title, _ in given] if dnn is None else list(np.atleast_1d(dnn).tolist())
     if len(titles) != len(given):
         raise BootError(f"dnn must name each of the {len(given)} factors; got {shown(dnn)}.")
-    left_out, rule = _exclusions(exclude, useNA)
+    left_out = None if exclude is None else read_atomic("exclude", exclude, names=False)
+    rule = _rule_for_na(left_out, useNA)
     sides = [_side(read_atomic("a factor", x, names=False), left_out, rule) for _, x in given]
     shape = [len(side.levels) for side in sides]
     check_fits(8 * math.prod(shape), f"A table of shape {shape}", "Use fewer levels.")
@@ -84,27 +96,32 @@ def _columns(x: Any) -> list[tuple[str | None, Any]]:
     return [(None, x)]
 
 
-def _exclusions(exclude: Values, useNA: str | None) -> tuple[set[str | None], str]:
+def _rule_for_na(left_out: Vector | None, useNA: str | None) -> str:
     rule = "no" if useNA is None else check_option("useNA", useNA, ("no", "ifany", "always"))
-    if exclude is None:
-        return set(), rule
-    left_out = set(texts(read_atomic("exclude", exclude, names=False)))
+    if left_out is None:
+        return rule
+    excludes_na = left_out.missing().any()
     if useNA is None:
-        return left_out, "no" if None in left_out else "ifany"
-    if (None in left_out) != (rule == "no"):
+        return "no" if excludes_na else "ifany"
+    if excludes_na != (rule == "no"):
         raise BootError(
-            f'exclude={shown(exclude)} and useNA="{rule}" disagree on whether to count missing '
-            "values. Leave out useNA."
+            f'exclude={shown(left_out.values)} and useNA="{rule}" disagree on whether to count '
+            "missing values. Leave out useNA."
         )
-    return left_out, rule
+    return rule
 
 
-def _side(x: Vector, left_out: set[str | None], rule: str) -> Factor:
+def _side(x: Vector, left_out: Vector | None, rule: str) -> Factor:
     side = groups_in(x)
     if rule == "always" or (rule == "ifany" and (side.codes < 0).any()):
         levels: Any = (*side.levels, None)
         side = Factor(np.where(side.codes < 0, len(side.levels), side.codes), levels)
-    return side.with_levels([v for v in side.levels if v not in left_out]) if left_out else side
+    if left_out is None:
+        return side
+    if x.kind in NUMERIC and left_out.kind in NUMERIC:  # so that they are written alike
+        left_out = Vector(numbers(left_out), x.kind)
+    unwanted = set(texts(left_out))
+    return side.with_levels([level for level in side.levels if level not in unwanted])
 
 
 def _cells(factors: Sequence[Factor]) -> Ints:

@@ -131,7 +131,7 @@ def _in_frame(frame: Any, index: tuple[Any, ...], values: Any, mask: bool) -> pd
     for k, part in zip(across.places.tolist(), parts, strict=True):
         if i is ...:  # a whole column is replaced, type and all
             columns[k] = part
-        else:
+        elif len(rows.places) or k >= frame.shape[1]:
             old = columns[k] if k < frame.shape[1] else part.take(np.full(rows.reach, -1))
             columns[k] = assigned(old, rows.places, part)
     return frame_of(columns, titles, _longer_index(frame.index, rows))

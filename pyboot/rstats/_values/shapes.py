@@ -105,7 +105,7 @@ def _of_length(
     if last is None:
         return (1 if first is None else first) + _steps(count) * (1 if step is None else step)
     if step is None:
-        return _of_length(last - count + 1, last, None, count)
+        return _of_length(last - (count - 1), last, None, count)
     return last - _steps(count)[::-1] * step
 
 
