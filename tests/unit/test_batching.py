@@ -517,3 +517,16 @@ def test_statistics_of_a_file_are_batched(tmp_path, summary, as_factors):
     (tmp_path / "air.csv").write_text("\n".join(["Ozone,hot,z", *rows]))
     frame = rstats.read_csv(tmp_path / "air.csv", stringsAsFactors=as_factors)
     assert compare(frame, lambda d, i: summary(d.iloc[i])).rows > 20
+
+
+@pytest.mark.parametrize(
+    "summary",
+    [
+        lambda e: rstats.rank(e.z, ties_method="max").sum(),
+        lambda e: rstats.extract(e, rstats.with_na(e.z > 0, e.z), ..., mask=True).k.sum(),
+        lambda e: rstats.extract(e.k, rstats.with_na(e.z > 0, e.z), mask=True).shape[0],
+    ],
+)
+def test_a_rare_na_is_not_taken_for_a_value(summary):
+    frame = pd.DataFrame({"k": range(12), "z": [np.nan, *range(11)]})
+    assert compare(frame, lambda d, i: summary(d.iloc[i]), R=200).rows > 20
