@@ -528,5 +528,5 @@ def test_statistics_of_a_file_are_batched(tmp_path, summary, as_factors):
     ],
 )
 def test_a_rare_na_is_not_taken_for_a_value(summary):
-    frame = pd.DataFrame({"k": range(12), "z": [np.nan, *range(11)]})
+    frame = pd.DataFrame({"k": range(1, 13), "z": [np.nan, *range(11)]})
     assert compare(frame, lambda d, i: summary(d.iloc[i]), R=200).rows > 20

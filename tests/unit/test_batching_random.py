@@ -372,11 +372,13 @@ VALUES_GRAMMAR = GRAMMAR | {
 
 
 def test_batched_equals_plain_for_functions_of_values():
-    runs = [
-        check(seed, make_frame=frame_with_a_rare_row, grammar=VALUES_GRAMMAR)[0]
-        for seed in range(2000, 2300)
-    ]
-    assert sum(batched.rows > 0 for batched in runs) > 100
+    count = 0
+    for seed in range(2000, 2300):
+        make_frame = functools.partial(frame_with_a_rare_row, *ODD_COLUMNS[seed % len(ODD_COLUMNS)])
+        batched, source = check(seed, make_frame=make_frame, grammar=VALUES_GRAMMAR)
+        assert "another result" not in batched.refusal, source
+        count += batched.rows > 0
+    assert count > 100
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="needs SSE2")

@@ -210,12 +210,12 @@ def sort(x: Any, decreasing: Any = False, na_last: Any = None) -> Form:
 
 
 def rank(x: Any, *, ties_method: Any = "average") -> Form:
-    """The rule for ``rstats.rank``. Resamples with an NA are doubted."""
+    """The rule for ``rstats.rank``. NaNs sort last and never tie, as R ranks NA."""
     method = fixed(ties_method)
     if method not in ("average", "first", "min", "max"):
         raise Declined("breaks ties in a way that has no rule")
 
-    def kernel(block: Array) -> Block:
+    def kernel(block: Array) -> Array:
         places = block.argsort(axis=1, kind="stable")
         ordered, counts = np.take_along_axis(block, places, 1), np.arange(1, block.shape[1] + 1)
         is_edge = np.ones((len(block), len(counts) + 1), bool)  # between runs of ties
@@ -232,7 +232,7 @@ def rank(x: Any, *, ties_method: Any = "average") -> Form:
         )
         ranks = np.empty_like(found)
         np.put_along_axis(ranks, places, found, 1)
-        return Block(ranks, None, any_in_row(np.isnan(block)))
+        return ranks
 
     return Numbers(record(kernel, _vector(x)), labels=_names(x))
 
