@@ -523,7 +523,7 @@ def test_statistics_of_a_file_are_batched(tmp_path, summary, as_factors):
     "summary",
     [
         lambda e: rstats.rank(e.z, ties_method="max").sum(),
-        lambda e: rstats.extract(e, rstats.with_na(e.z > 0, e.z), ..., mask=True).k.sum(),
+        lambda e: rstats.extract(e, e.z, ..., mask=True).k.sum(),
         lambda e: rstats.extract(e.k, rstats.with_na(e.z > 0, e.z), mask=True).shape[0],
     ],
 )
