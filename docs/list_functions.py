@@ -5,13 +5,13 @@ from pathlib import Path
 from pyboot._translate.library import supported
 
 PAGE = Path(__file__).with_name("translating.md")
-HEADING = "| Topic | Functions |\n|---|---|\n"
+HEADING = "| Package | Functions |\n|---|---|\n"
 
 
 def refreshed(page):
     rows = (
-        f"| {topic} | {' '.join(f'`{name}`' for name in names)} |\n"
-        for topic, names in supported().items()
+        f"| {package} | {' '.join(f'`{name}`' for name in names)} |\n"
+        for package, names in supported().items()
     )
     return page.partition(HEADING)[0] + HEADING + "".join(rows)
 

@@ -1,36 +1,86 @@
-# Writes what the translator knows of packages' data sets: their shapes, and the names and types of
-# their columns. It holds none of their values. A package that is not installed keeps its entry.
+# Writes what the translator knows of R's packages: what each attaches, which names it contests, and
+# the shapes of its data sets. It holds none of their code or values. A package that is not installed
+# keeps its entry. To add some: Rscript r_reference/export_catalogue.R name ...
 
 path <- file.path("pyboot", "_translate", "model", "catalogue.json")
-packages <- c("datasets", "boot", "MASS", "survival", "carData", "ISLR", "ISLR2", "bootstrap", "DAAG")
+standard <- c("base", "methods", "datasets", "utils", "grDevices", "graphics", "stats")
+# The packages that have translations. Only their names can be contested.
+translated <- c(standard, "boot", "bootstrap", "car", "dplyr", "haven", "here", "knitr", "MASS",
+  "pacman", "pander", "purrr", "readr", "readxl", "splines", "stringr", "survival", "tibble", "tidyr")
+# The packages whose data sets scripts use. Of the others' only the names are kept.
+with_data <- c("datasets", "boot", "bootstrap", "carData", "DAAG", "dplyr", "faraway", "gapminder",
+  "ggplot2", "infer", "ISLR", "ISLR2", "lme4", "MASS", "mlbench", "mosaicData", "nlme",
+  "nycflights13", "palmerpenguins", "survival")
 
 # A capital letter says that there are missing values.
 type_of <- function(x) {
   letter <- if (is.factor(x)) "f" else if (is.character(x)) "t" else if (is.logical(x)) "l" else
+    if (inherits(x, "Date")) "d" else if (inherits(x, "POSIXct")) "p" else
     if (is.numeric(x) && is.null(dim(x))) (if (is.integer(x)) "i" else "n") else "a"
   if (anyNA(x)) toupper(letter) else letter
 }
 
 describe <- function(x) {
   if (is.data.frame(x)) {
-    if (ncol(x) > 120 || any(lengths(lapply(x, dim)))) return(NULL)
-    list("frame", nrow(x), paste(vapply(x, type_of, ""), collapse = ""), I(names(x)))
+    if (ncol(x) > 120 || any(lengths(lapply(x, dim)))) return(list())
+    list(if (inherits(x, "tbl_df")) "tibble" else "frame", nrow(x),
+      paste(vapply(x, type_of, ""), collapse = ""), I(names(x)))
   } else if (is.matrix(x) && !is.table(x)) {
     list(if (is.null(dimnames(x))) "matrix" else "table", nrow(x), type_of(c(x)), ncol(x))
   } else if (is.atomic(x) && is.null(dim(x))) {
     list(if (is.ts(x)) "column" else if (is.null(names(x))) "vector" else "named", length(x), type_of(x))
-  }
+  } else if (is.list(x) && !is.object(x) && length(x) < 20 && !is.null(names(x))) {
+    list("record", length(x), "", lapply(x, describe))
+  } else list()
+}
+
+# The package that a function comes from. An S4 generic does for plain data what its original does.
+home_of <- function(f, package) {
+  if (is.primitive(f)) return("base")
+  if (methods::is(f, "genericFunction")) return(if (f@package %in% standard) c(f@package) else package)
+  home <- if (is.function(f)) environmentName(topenv(environment(f))) else package
+  if (home %in% c(translated, "generics", "pillar") && !package %in% standard) home else package
+}
+
+facts_of <- function(package) {
+  before <- search()
+  suppressMessages(library(package, character.only = TRUE))
+  attached <- sub("package:", "", grep("^package:", setdiff(rev(search()), before), value = TRUE))
+  place <- as.environment(paste0("package:", package))
+  items <- data(package = package)$results[, "Item"]
+  sets <- sub(" .*", "", items)
+  names <- setdiff(intersect(ls(place), contested), sets)
+  homes <- vapply(names, function(name) home_of(place[[name]], package), "")
+  homes[package == "graphics" & names == "plot"] <- "base"
+  found <- new.env()
+  if (package %in% with_data) data(list = unique(sub(".*\\((.*)\\)", "\\1", items)), package = package, envir = found)
+  Filter(length, list(
+    attaches = I(setdiff(attached, package)),
+    own = if (any(homes == package)) paste(names[homes == package], collapse = " "),
+    borrowed = as.list(homes[homes != package]),
+    lazy = if (any(sets %in% ls(place))) TRUE,
+    grouped = I(sets[sets != items]),
+    data = sapply(sort(unique(sets), method = "radix"), function(name) describe(found[[name]]), simplify = FALSE)
+  ))
 }
 
 known <- if (file.exists(path)) jsonlite::read_json(path) else list()
-for (package in intersect(packages, rownames(installed.packages()))) {
-  items <- data(package = package)$results[, "Item"]
-  found <- new.env()
-  data(list = unique(sub(".*\\((.*)\\)", "\\1", items)), package = package, envir = found)
-  known[[package]] <- lapply(mget(sort(ls(found), method = "radix"), found), function(x) c(describe(x), list()))
+wanted <- union(c(translated, with_data, names(known)), commandArgs(TRUE))
+installed <- Filter(function(p) suppressMessages(requireNamespace(p, quietly = TRUE)), wanted)
+contested <- c(unlist(lapply(intersect(translated, installed), getNamespaceExports)), "glimpse")
+for (package in installed) {  # each in a process of its own, so that none finds another attached
+  facts <- parallel::mccollect(parallel::mcparallel(facts_of(package)))[[1]]
+  if (inherits(facts, "try-error")) stop(facts)
+  known[[package]] <- facts
 }
-lines <- vapply(names(known), function(package) {
-  entries <- vapply(known[[package]], jsonlite::toJSON, "", auto_unbox = TRUE)
-  sprintf('"%s": {\n%s\n}', package, paste0('"', names(entries), '": ', entries, collapse = ",\n"))
-}, "")
-writeLines(c("{", paste(lines, collapse = ",\n"), "}"), path)
+
+json <- function(x) jsonlite::toJSON(x, auto_unbox = TRUE)
+object <- function(names, texts) sprintf("{\n%s\n}", paste0('"', names, '": ', texts, collapse = ",\n"))
+entry <- function(facts) {
+  if (!length(facts)) return("{}")
+  is_long <- names(facts) == "data" & vapply(facts, function(part) any(lengths(part) > 0), TRUE)
+  texts <- Map(function(part, long) if (long) object(names(part), vapply(part, json, "")) else json(part), facts, is_long)
+  object(names(facts), texts)
+}
+known <- known[order(names(known), method = "radix")]
+writeLines(object(names(known), vapply(known, entry, "")), path)

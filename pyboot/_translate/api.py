@@ -1,5 +1,6 @@
 """Translating a whole script or document."""
 
+import ast
 import dataclasses
 import re
 from dataclasses import dataclass
@@ -10,18 +11,17 @@ from .._base.public import Public
 from .._documents.pieces import Piece, markdown_pieces
 from .._rlang.parser import parse
 from .._rlang.syntax import Program, RSyntaxError, Span
-from .emit.layout import Layout, formatted, whole_script
+from .emit.formatting import formatted
+from .emit.layout import Layout
 from .emit.notebooks import notebook
+from .emit.scripts import whole_script
 from .library import fill_table
-from .model.kinds import UNKNOWN, Untranslatable
-from .model.lines import Line, Mark, all_lines, assignment
-from .model.table import DOTS
-from .walk import closures, specializing
-from .walk.scopes import DependsOnGap
-from .walk.statements import REFUSALS, block
-from .walk.translator import Translator
-
-_UNCALLED = "no translated statement calls it, so the kinds of its arguments are not known"
+from .model.statements import Mark, Marked
+from .rewrite import rewrite
+from .walk import forms  # noqa: F401  (it enters the rest of the language)
+from .walk.blocks import block
+from .walk.translator import Source, Translator
+from .walk.uncalled import settle_uncalled
 
 
 @dataclass(frozen=True, repr=False)
@@ -156,61 +156,23 @@ def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
 def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
     """Return the code of a first cell that loads data sets, and of each chunk."""
     fill_table()
-    t = Translator([node for chunk in chunks for node in chunk.program.statements])
-    blocks = [_chunk_lines(t, chunk) for chunk in chunks]
-    called = Layout(blocks, t.names)
-    defined = [
-        (line, line.defines) for lines in blocks for line in all_lines(lines) if line.defines
-    ]
-    uncalled = [(line, closure) for line, closure in defined if not called.is_used(closure)]
-    for _, closure in uncalled:  # one of these may call another
-        _try_uncalled(t, closure)
-    for line, closure in uncalled:
-        _settle_uncalled(line, closure)
-    bodies = [variant.body for line, _ in uncalled for variant in line.uses]
-    needed = Layout(bodies, t.names)
-    for line, closure in uncalled:
-        line.uses = [] if needed.is_used(closure) and len(closure.variants) > 1 else line.uses
-    loads = [assignment(binding.name, loading) for binding, loading in t.data_sets.values()]
-    if t.counts_ties:
-        loads.insert(0, Line('options(ties="strict")', comment="# BCa counts ties as R does"))
-    layout = Layout(blocks, t.names)
-    cells = [layout.written(lines) for lines in (loads, *blocks)]
-    return cells, layout.marks
+    statements = [node for chunk in chunks for node in chunk.program.statements]
+    rewrite(statements)
+    t = Translator(statements)
+    blocks = [_chunk_steps(t, chunk) for chunk in chunks]
+    steps = [step for steps in blocks for step in steps]
+    settle_uncalled(t, steps)
+    layout = Layout(steps, t.names)
+    loads = [loading for found in t.data_sets.values() for _, loading in found.values()]
+    return [layout.written(steps) for steps in ([*layout.setup, *loads], *blocks)], layout.marks
 
 
-def _chunk_lines(t: Translator, chunk: _Chunk) -> list[Line]:
+def _chunk_steps(t: Translator, chunk: _Chunk) -> list[ast.stmt]:
     piece, (statements, comments) = chunk.piece, chunk.program
     whole = Span(0, len(piece.text), piece.line, piece.line + piece.text.count("\n"))
     if chunk.omitted is not None:
-        return (
-            [Line(mark=Mark(whole, chunk.omitted, piece.text, is_needed=True))]
-            if chunk.omitted
-            else []
+        return [Marked(Mark(whole, chunk.omitted, piece.text, is_needed=True))] * bool(
+            chunk.omitted
         )
-    t.source, t.comments = piece.text, comments
+    t.source = Source(piece.text, comments)
     return block(t, statements, whole, prints=True)
-
-
-def _try_uncalled(t: Translator, closure: closures.Closure) -> None:
-    """Translate a function that nothing has called, for arguments of unknown kinds."""
-    if closure.outcomes or closure.failure is not None:
-        return
-    formals = closure.node.parameters
-    needed = [str(name) for name, default in formals if default is None and name != DOTS]
-    try:
-        specializing.specialize(t, closure, tuple(closures.Parameter(n, UNKNOWN) for n in needed))
-    except REFUSALS:
-        closure.failure = Untranslatable(_UNCALLED)
-
-
-def _settle_uncalled(line: Line, closure: closures.Closure) -> None:
-    """Write a function that no translated statement calls, or say why it cannot be written."""
-    if closure.outcomes:
-        line.uses = [next(iter(closure.outcomes.values()))[0].variant]
-        return
-    if isinstance(closure.failure, DependsOnGap):
-        closure.failure.lost.mark.is_needed = True
-    span, reason = closure.statement, str(closure.failure)
-    source = closure.text[span.start : span.end]
-    line.mark = Mark(span, reason, source, is_needed=reason != _UNCALLED)

@@ -18,6 +18,8 @@ RULES = {
         " | (if (<test>) <number> else <number>) | nrow(<matrix>) | nrow(<frame>) | abs(<number>)"
         " | scaled(<number>) | scaled(<number>, <number>) | scaled(by = <number>, <number>)"
         " | floor(<number>) | round(<number>) | as.integer(<number>) | named[['q']] | runif(1)"
+        " | mean(split(x, d$g)$b) | sum(unlist(list(x, 2, y)[-<small>]))"
+        " | switch(d$g[k], a = <number>, b = , c = 4) | switch(k, <number>, <number>)"
         " | max(<number>, <number>) | (<test>) + (<test>) | sum(<matrix>) | <vector>[<small>]",
     ),
     "arithmetic": ("+ | - | * | / | %% | %/% | + | -", ""),
@@ -101,7 +103,19 @@ RULES = {
         " | j <- 1; repeat { a <- a + x[j]; j <- j + 1; if (j > k) break }"
         " | h <- function(v) 0; for (i in 1:2) { h <- function(v) v * i; a <- h(a) }; b <- h(2)"
         " | e <- m; for (i in 1:n) { e <- <number>; a <- a + e }"
-        " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)",
+        " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)"
+        " | if (<test>) <session> | if (<test>) <session> else <session>; a <- <sought>"
+        " | for (i in seq_len(n - 1)) <session>; b <- <sought> | <session>; a <- <sought>",
+    ),
+    "session": (
+        "attach(d) | attach(other) | library(boot) | library(survival) | set.seed(5)"
+        " | RNGkind(sample.kind = 'Rounding') | {RNGkind(sample.kind = 'Rounding'); set.seed(2)}",
+        "",
+    ),
+    "sought": (
+        "{attach(other); sum(u)} | {set.seed(3); sample(90, 1)} | {library(boot); ncol(aml)}"
+        " | {library(survival); nchar(names(aml)[2])}",
+        "",
     ),
     "result": ("", "<number> | <vector> | <vector> | <vector> | <matrix> | <mask>"),
 }
@@ -113,6 +127,12 @@ picked <- function(v, i) v[i]
 calls <- 0
 counted <- function() calls <<- calls + 1
 """
+VARIABLES = "xywzmabkpndlij"
+AWKWARD = (
+    *("level", "column", "k", "item", "values", "left", "right", "part", "rows", "frame", "each"),
+    *("np", "pd", "len", "range", "rstats", "lambda", "float", "x_", "a.b", "a_b", "zip", "piped"),
+    *("helper", "choice", "statistic", "list", "int", "groups", "own_x", "c"),
+)
 LAST_RESULTS = ("x", "y", "w", "z", "m", "c(a, b, n, calls)", "d$u", "l$second", "runif(1)")
 
 
@@ -145,6 +165,7 @@ def random_program(seed):
         rng.choice(["n <- 3", "n <- sum(x > 3)", "n <- sum(x > 6)", "n <- length(y)"]),
         f"d <- data.frame(u = {_numbers(rng, 6)}, v = 6:1, g = c('b', 'a', 'c'))",
         f"l <- list(first = 4, second = {_numbers(rng, 3)}); named <- c(p = 1, q = 2, r = 4)",
+        "other <- data.frame(u = c(10, 20))",
         FUNCTIONS,
     ]
     results = []
@@ -155,4 +176,11 @@ def random_program(seed):
     for value in LAST_RESULTS:
         results.append(f"r{len(results) + 1}")
         lines.append(f"{results[-1]} <- {value}")
-    return "\n".join(lines), results
+    text = "\n".join(lines)
+    return _renamed(rng, text) if seed % 2 else text, results
+
+
+def _renamed(rng, text):
+    """Give the variables names that Python, or the translator's own code, also uses."""
+    new = dict(zip(VARIABLES, rng.sample(AWKWARD, len(VARIABLES)), strict=True))
+    return re.sub(r"(?<![\w$'.])[a-z](?![\w'(.]| = )", lambda m: new.get(m[0], m[0]), text)

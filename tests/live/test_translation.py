@@ -16,10 +16,10 @@ import pandas as pd
 import pytest
 from nbclient import NotebookClient
 
-from pyboot import datasets
+from pyboot import datasets, set_seed
 from pyboot._cli.main import main
 from pyboot._rlang.parser import parse
-from pyboot._translate import api as scripts
+from pyboot._translate import api
 from pyboot._translate.library import supported
 from pyboot._translate.model.survey import survey
 from pyboot.interop import translate
@@ -28,33 +28,44 @@ from tests.reference import ROOT
 
 EXAMPLES = ROOT / "docs" / "examples"
 CASES = Path(__file__).with_name("translated")
-# Runs each program by itself, and writes the variables named; or null, if it fails.
+# Runs each program by itself, and gives the variables named; or null, if it fails.
 RUNNER = """
-paths <- commandArgs(TRUE)
-run <- function(program) {
-  suppressWarnings(RNGkind("default", "default", "default"))
-  scope <- globalenv()
-  rm(list = setdiff(ls(scope), own), envir = scope)
-  suppressMessages(suppressWarnings(eval(parse(text = program[[1]]), scope)))
-  plain <- function(v) if (is.character(v)) as.character(v) else as.numeric(v)
-  lapply(program[[2]], function(name) plain(scope[[name]]))
-}
-programs <- jsonlite::read_json(paths[1])
-own <- c(ls(), "own")
-results <- lapply(programs, function(p) tryCatch(run(p), error = function(e) NULL))
-jsonlite::write_json(results, paths[2], digits = NA, na = "string", null = "null")
+result <- local({
+  programs <- input
+  standard <- search()
+  run <- function(program) {
+    suppressWarnings(RNGkind("default", "default", "default"))
+    scope <- globalenv()
+    rm(list = setdiff(ls(scope), "paths"), envir = scope)
+    for (place in setdiff(search(), standard)) detach(place, character.only = TRUE)
+    suppressMessages(suppressWarnings(eval(parse(text = program[[1]]), scope)))
+    plain <- function(v) if (is.character(v)) as.character(v) else as.numeric(v)
+    lapply(program[[2]], function(name) plain(scope[[name]]))
+  }
+  lapply(programs, function(p) tryCatch(run(p), error = function(e) NULL))
+})
 """
 
 
-def run_in_r(programs, folder):
-    paths = folder / "programs.json", folder / "results.json"
-    paths[0].write_text(json.dumps(programs))
-    subprocess.run(["Rscript", "-e", RUNNER, *paths], check=True, capture_output=True, cwd=folder)
+def run_r_program(program, given, folder):
+    """Run R code that makes ``result`` from ``input``."""
+    paths = folder / "input.json", folder / "result.json"
+    paths[0].write_text(json.dumps(given))
+    whole = f"""paths <- commandArgs(TRUE); input <- jsonlite::read_json(paths[1])
+{program}
+jsonlite::write_json(result, paths[2], digits = NA, na = "string", null = "null")"""
+    (folder / "program.R").write_text(whole)
+    subprocess.run(["Rscript", "program.R", *paths], check=True, capture_output=True, cwd=folder)
     return json.loads(paths[1].read_text())
+
+
+def run_in_r(programs, folder):
+    return run_r_program(RUNNER, programs, folder)
 
 
 def run_translation(translation):
     namespace = {}
+    set_seed(1, kind="default", sample_kind="default")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         exec(translation.code, namespace)
@@ -74,7 +85,7 @@ def assert_same(ours, theirs, context):
 @pytest.fixture
 def unformatted(monkeypatch):
     """Starting the formatter takes longer than translating."""
-    monkeypatch.setattr(scripts, "formatted", lambda code: code)
+    monkeypatch.setattr(api, "formatted", lambda code: code)
 
 
 @pytest.mark.parametrize("batch", range(2))
@@ -113,7 +124,7 @@ def write_data_files(folder):
     run_in_r([(f"{saving}; saveRDS(stored, 'saved.rds')", [])], folder)
 
 
-@pytest.mark.parametrize("name", ["base.R", "language.R", "packages.R"])
+@pytest.mark.parametrize("name", ["base.R", "language.R", "packages.R", "session.R"])
 def test_each_function_gives_rs_values(name, tmp_path, monkeypatch, unformatted):
     monkeypatch.chdir(tmp_path)
     write_data_files(tmp_path)
@@ -123,23 +134,22 @@ def test_each_function_gives_rs_values(name, tmp_path, monkeypatch, unformatted)
         assert values is not None, f"R fails at {line}"
         assert translation.gaps == (), line
         assert_same(run_translation(translation)["result"], values[0], line)
-        run_translation(translate('set.seed(1, sample.kind = "default")'))
 
 
 def test_the_cases_use_every_function_that_computes():
     used = survey(node for path in CASES.iterdir() for node in parse(path.read_text()).statements)
-    topics = supported()
-    del topics["The session: packages, seeds, options and clocks"]
-    entries = {name.removesuffix("<-") for names in topics.values() for name in names}
+    entries = {name.removesuffix("<-") for names in supported().values() for name in names}
     assert entries - used.called - set(used.mentions) == set(WITHOUT_A_CASE.split())
 
 
-# Other names for a function that has one; paths; formats that R cannot write; those always marked;
-# and three of boot's functions that fail in R on ordinary input.
+# Other names for a function that has one; paths; housekeeping; formats that R cannot write;
+# those always marked; and three of boot's functions that fail in R on ordinary input.
 WITHOUT_A_CASE = """
 as.table glimpse kable pander prettyNum data_frame suppressPackageStartupMessages truehist jpeg svg
 tiff graphics.off dev.new x11 windows quartz getwd here normalizePath setwd read_dta read_xls
 EEF.profile EL.profile lik.CI try tryCatch
+flush.console gc help install.packages opts_chunk$set opts_knit$set p_load proc.time remove require
+sessionInfo Sys.time system.time
 """
 
 

@@ -1,16 +1,22 @@
 """What a translation looks like, what it marks, and what the command does with files."""
 
 import ast
+import dataclasses
+import inspect
 import json
 import runpy
 import sys
+import textwrap
 
 import numpy as np
 import pytest
 
-from pyboot import BootError, datasets
+from pyboot import BootError, BootWarning, datasets
 from pyboot._cli.main import main
-from pyboot._translate import api as scripts
+from pyboot._translate import api
+from pyboot._translate.emit.formatting import formatted
+from pyboot._translate.model.python import code, text as text_of
+from pyboot._translate.model.table import TABLE
 from pyboot.interop import translate
 from tests.reference import ROOT
 
@@ -18,7 +24,7 @@ from tests.reference import ROOT
 @pytest.fixture(autouse=True)
 def unformatted(monkeypatch):
     """The formatter is optional, and starting it takes longer than translating."""
-    monkeypatch.setattr(scripts, "formatted", lambda code: code)
+    monkeypatch.setattr(api, "formatted", lambda code: code)
 
 
 def run(text):
@@ -351,3 +357,74 @@ def test_a_function_that_only_an_uncalled_one_calls_is_written():
     )
     _, found = run(text + "\nk <- h(5:6)")
     assert (found["g"](), found["k"]) == (2, 5)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("library(dplyr); library(plyr); summarise(cars, m = 1)", "plyr::summarise() has no"),
+        ("car::logit(c(0, .5, .9))", "car::logit() has no translation"),
+        ("library(boot); library(car); sapply(0.5, logit)", "car::logit() has no translation"),
+        ("requireNamespace('dplyr'); filter(1:5, 2)", "stats::filter() has no translation"),
+        ("library(dplyr); detach('package:dplyr'); filter(cars)", "stats::filter() has no"),
+        ("if (runif(1) < 0.5) library(dplyr)\nfilter(cars, TRUE)", "by the path that is taken"),
+        ("f <- function() library(car); library(boot); f(); logit(0)", "car::logit() has no"),
+        ("library(unheard.of); mean(1)", "does not know the package unheard.of"),
+        ("options(warn = 2)", "turns R's warnings into errors"),
+        ("options(OutDec = ',')", "the option OutDec"),
+        ("if (runif(1) > 2) RNGkind(sample.kind = 'Round')\nset.seed(1); sample(9)", "line 1 may"),
+        ("u <- cars; v <- -cars; attach(u)\nif (runif(1) > 2) attach(v)\nspeed", "path taken"),
+        ("mean(c(1, NA), na_rm = TRUE)", "mean() with the argument na_rm"),
+        ("lm(dist ~ speed, cars, NULL, NULL, na.omit, 'qr')", "lm() with so many arguments"),
+        ("boot.ci(boot(1:9, sum, 9), typo = 1)", "boot.ci() with the argument typo"),
+        ("hist(1:9, right = FALSE)", "the plot lacks its setting right"),
+        ("print(1, digits = sample(3, 1))", "may draw random numbers"),
+    ],
+)
+def test_names_settings_and_arguments_that_are_not_sure_are_marked(text, reason):
+    assert any(reason in gap.reason for gap in translate(text).gaps)
+
+
+def test_a_branch_that_is_not_taken_leaves_the_generator_alone():
+    text = "if (runif(1) > 2) RNGkind(sample.kind = 'Rounding')\nset.seed(1); y <- sample(9)"
+    assert run(text)[1]["y"].tolist() == [9, 4, 7, 1, 2, 6, 3, 8, 5]  # R's
+
+
+def test_a_bug_in_a_builder_is_called_pyboots_fault(monkeypatch):
+    translate("")
+    broken = dataclasses.replace(TABLE["sqrt"]["base"], build=lambda t, x: x.no_such_field)
+    monkeypatch.setitem(TABLE["sqrt"], "base", broken)
+    text = "f <- function(x) if (x > 1) sqrt(x)\ny <- f(2)\nz <- 3"
+    with pytest.raises(BootWarning, match="fault of pyboot's"):  # as the tests are set up
+        translate(text)
+    with pytest.warns(BootWarning, match="AttributeError.*fault of pyboot's"):
+        translation, found = run(text)
+    assert any("a fault of pyboot's" in gap.reason for gap in translation.gaps)
+    assert found["z"] == 3
+
+
+def test_a_template_cannot_read_a_name_that_a_script_may_use():
+    with pytest.raises(AssertionError, match="could hide"):
+        code("total + _0", 1)
+    assert text_of(code("[_0[k] for k in _1]", ast.Name("k"), ast.Name("k_"))) == (
+        "[k[k__] for k__ in k_]"
+    )
+
+
+def test_every_parameter_of_a_builder_is_read():
+    """One that is not would be an argument dropped in silence. Those are listed as ignored."""
+    translate("")
+    for entry in (entry for entries in TABLE.values() for entry in entries.values()):
+        function = ast.parse(textwrap.dedent(inspect.getsource(entry.build))).body[0]
+        read = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
+        assert set(list(inspect.signature(entry.build).parameters)[1:]) <= read, entry.name
+
+
+def test_ruff_is_found_wherever_this_python_finds_it(tmp_path, monkeypatch):
+    """It may be the user's own, from pip install --user."""
+    (tmp_path / "ruff").mkdir()
+    (tmp_path / "ruff" / "__init__.py").touch()
+    (tmp_path / "ruff" / "__main__.py").write_text("open('script.py', 'w').write('tidy')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert formatted("x=1") == "tidy"

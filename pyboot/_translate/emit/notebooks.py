@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 
 from ..._documents.pieces import Piece
-from .layout import formatted, with_preamble
+from .formatting import formatted
+from .scripts import with_preamble
 
 _FRONT_MATTER = re.compile(r"\A\s*---\n(.*?)\n(?:---|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL)
 _FIELD = re.compile(r"^(title|subtitle|author):[ \t]*(\S.*?)[ \t]*$", re.MULTILINE)

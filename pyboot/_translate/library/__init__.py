@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 
 from ..model.table import TABLE
+from ..rewrite import REWRITTEN
 
 
 @functools.cache
@@ -15,10 +16,13 @@ def fill_table() -> None:
 
 
 def supported() -> dict[str, list[str]]:
-    """List the functions of each topic."""
+    """List the functions of each package."""
     fill_table()
-    topics: dict[str, list[str]] = {}
-    for entry in TABLE.values():
-        if entry.name[0].isalpha() or entry.name[0] == "%":
-            topics.setdefault(entry.topic, []).append(entry.name)
-    return {topic: sorted(names, key=str.lower) for topic, names in sorted(topics.items())}
+    packages = {package: list(names) for package, names in REWRITTEN.items()}
+    for name, entries in TABLE.items():
+        for package in entries if (name[0].isalpha() or name[0] == "%") and " " not in name else ():
+            packages.setdefault(package, []).append(name)
+    return {
+        p: sorted(packages[p], key=lambda n: (n.lower(), n))
+        for p in sorted(packages, key=str.lower)
+    }

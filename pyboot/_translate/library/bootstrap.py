@@ -2,18 +2,16 @@
 
 import ast
 
-from ..model.kinds import Kind, Untranslatable, matrix, scalar, vector
-from ..model.python import call, code
-from ..model.table import Lazy, translates
+from ..model.context import Context
+from ..model.kinds import Kind, Trait, Untranslatable, matrix, result, scalar, vector
+from ..model.python import call, code, parameters
+from ..model.table import Lazy, labelled, translates
 from ..model.values import Value, array, count, held, length_of, listed, literal
-from ..walk.calling import callback
-from ..walk.closures import function_of
-from ..walk.translator import Translator
 
 
 @translates("bootstrap", draws=True)
 def _bootstrap(
-    t: Translator, x: Value, nboot: Value, theta: Lazy, *extra: Value, func: Lazy | None = None
+    t: Context, x: Value, nboot: Value, theta: Lazy, *extra: Value, func: Lazy | None = None
 ) -> Value:
     """All the resamples are drawn at once, and dealt out a column at a time."""
     if func is not None or not x.kind.is_flat:
@@ -21,21 +19,15 @@ def _bootstrap(
     x, nboot = t.once(array(x)), t.once(count(nboot), "count")
     drawn = t.r("sample", x, t.r("*", length_of(x), nboot), literal(True))
     resamples = t.named(t.r("matrix", drawn, nrow=nboot), "resamples")
-    arguments = [
-        (None, resamples),
-        (None, literal(1)),
-        (None, theta),
-        *((v.label, v) for v in extra),
-    ]
-    values = t.call("apply", arguments, qualified=True)
+    values = t.r("apply", resamples, literal(1), theta, *labelled(extra))
     return Value(
         code("{'thetastar': _0}", values),
-        Kind("record", fields=(("thetastar", values.kind),), tag="partial"),
+        Kind("record", fields=(("thetastar", values.kind),), traits=Trait.PARTIAL),
     )
 
 
 @translates("jackknife")
-def _jackknife(t: Translator, x: Value, theta: Lazy, *extra: Value) -> Value:
+def _jackknife(t: Context, x: Value, theta: Lazy, *extra: Value) -> Value:
     if not x.kind.is_flat:
         raise Untranslatable("jackknife() of something other than a vector")
     x, extra = (
@@ -43,38 +35,33 @@ def _jackknife(t: Translator, x: Value, theta: Lazy, *extra: Value) -> Value:
         tuple(t.once(held(value), "extra").but(label=value.label) for value in extra),
     )
     rest = Value(ast.Name("rest"), x.kind.elements("vector", None, max(x.kind.fewest - 1, 1)))
-    function, outcome, named = callback(t, function_of(t, theta), [rest, *extra])
+    function, outcome, named = t.callback(theta, [rest, *extra])
     if outcome.result.shape != "scalar" or outcome.draws:
         raise Untranslatable("jackknife() of a statistic that draws, or gives several numbers")
-    d, i = (t.names.invented(name) for name in "di")
-    each = ast.Call(
-        function,
-        [code(f"{d}[{i}]"), *(v.code for v in extra if not v.label)],
-        [ast.keyword(k, v) for k, v in named.items()],
-    )
-    found = t.named(
-        Value(code(f"jackknife(_0, lambda {d}, {i}: _1)", x, each), Kind("object")), "jack"
-    )
+    with t.bound("d") as d, t.bound("i") as i:
+        each = call(function, code("_0[_1]", d, i), *(v for v in extra if not v.label), **named)
+    statistic = ast.Lambda(parameters(d.id, i.id), each)
+    found = t.named(Value(call("jackknife", x, statistic), result()), "jack")
     parts = code("{'jack.se': _0.std_error, 'jack.bias': _0.bias, 'jack.values': _0.values}", found)
     fields = (
         ("jack.se", scalar(least=0)),
         ("jack.bias", scalar()),
         ("jack.values", vector("real", x.kind.size, fewest=2)),
     )
-    return Value(parts, Kind("record", fields=fields, tag="partial"))
+    return Value(parts, Kind("record", fields=fields, traits=Trait.PARTIAL))
 
 
 @translates("bcanon", draws=True)
 def _bcanon(
-    t: Translator, x: Value, nboot: Value, theta: Lazy, *, alpha: Value | None = None
+    t: Context, x: Value, nboot: Value, theta: Lazy, *, alpha: Value | None = None
 ) -> Value:
     if not x.kind.is_flat:
         raise Untranslatable("bcanon() of something other than a vector")
     resample = Value(ast.Name("x"), x.kind.elements("vector", None, 1))
-    function, outcome, _ = callback(t, function_of(t, theta), [resample])
+    function, outcome, _ = t.callback(theta, [resample])
     if outcome.result.shape != "scalar" or outcome.draws:
         raise Untranslatable("bcanon() of a statistic that draws, or gives several numbers")
     node = call("bcanon", array(x), count(nboot), function, alpha=alpha and listed(array(alpha)))
     limits = matrix(alpha.kind.size if alpha else 8, 2, names=("alpha", "bca point"))
     fields = ("confpoints", limits), ("z0", scalar()), ("acc", scalar()), ("u", vector(fewest=2))
-    return Value(t.drawing(node), Kind("record", fields=fields, tag="partial"))
+    return Value(t.drawing(node), Kind("record", fields=fields, traits=Trait.PARTIAL))

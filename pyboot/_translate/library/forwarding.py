@@ -1,31 +1,29 @@
 """Entries for the functions that pyboot has under R's names and with R's arguments."""
 
+import ast
 import inspect
 import operator
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
 import pyboot
 
-from ..model.kinds import Kind, Untranslatable, vector
-from ..model.python import Code, call, code, unwrapped
-from ..model.table import given, translates
-from ..model.values import Value, bare
-from ..walk.calling import callback
-from ..walk.closures import function_of
+from ..model.context import Context
+from ..model.kinds import Kind, vector
+from ..model.python import Code, annotated, call, unwrapped
+from ..model.rows import Result
+from ..model.statements import Comment
+from ..model.table import Parameter, enter, given, spelled_in_r
+from ..model.values import Value, bare, stand_in
 
 if TYPE_CHECKING:
-    from ..walk.translator import Translator
-
-Result = Kind | Callable[[Mapping[str, Value]], Kind]
+    pass
 
 
-def argument(t: "Translator", value: Value) -> Code:
+def argument(t: Context, value: Value) -> Code:
     """Return a value as pyboot's functions take it. A function is taken to be one of numbers."""
     if value.kind.shape == "function":
-        return callback(
-            t, function_of(t, value), [Value(code("x"), vector("real"))], hint="transform"
-        )[0]
+        return t.callback(value, [stand_in(vector("real"))], hint="transform").code
     if value.kind.shape == "vector" and value.kind.constant is not None:
         return unwrapped(value)
     return bare(value).code if value.kind.shape == "named" else value.code
@@ -48,36 +46,42 @@ def spelled(
     return call(function, *(values[name] for name in leading), **others, **(extra or {}))
 
 
-def forward(
-    function: str,
-    result: Result,
-    topic: str,
-    *,
-    positional: int = 1,
-    draws: bool = False,
-    name: str | None = None,
-    without: Collection[str] = (),
-) -> None:
-    """Enter a function, such as "rstats.qnorm", whose arguments need only be passed on."""
-    signature = inspect.signature(operator.attrgetter(function)(pyboot)).parameters.values()
-    ours = {"seed", "axis", "ax", "kwargs", *without}
-    names = [parameter.name for parameter in signature if parameter.name not in ours]
-    needed = [p.name for p in signature if p.default is p.empty and p.name not in ours]
+def forward(qualified: str, result: Result, without: Collection[str] = ()) -> None:
+    """Enter a function that pyboot has under R's name, and that takes R's arguments."""
+    package, _, name = qualified.partition("::")
+    function = "rstats." * (package != "boot") + name.replace(".", "_")
+    parameters = signature_of(function, qualified, without)
 
-    @translates(
-        name or function.removeprefix("rstats.").replace("_", "."),
-        draws=draws,
-        parameters=names,
-        topic=topic,
-    )
-    def build(t: "Translator", /, **arguments: Value) -> Value:
-        arguments = given(**arguments)
-        if lacking := [parameter for parameter in needed if parameter not in arguments]:
-            raise Untranslatable(f"{function}() without its argument {lacking[0]}")
-        node = spelled(
-            function, names, {k: argument(t, v) for k, v in arguments.items()}, positional
+    def build(t: Context, /, **arguments: Value) -> Value:
+        values = {key: argument(t, value) for key, value in given(**arguments).items()}
+        node = spelled(function, [parameters[0].keyword], values, 1)
+        return Value(node, result if isinstance(result, Kind) else result(arguments))
+
+    enter(qualified, build, parameters)
+
+
+def signature_of(function: str, qualified: str, without: Collection[str] = ()) -> list[Parameter]:
+    """Describe the parameters that one of pyboot's functions, such as "rstats.mad", has from R."""
+    ours = {"seed", "axis", "ax", *without}
+    return [
+        Parameter(
+            spelled_in_r(p.name, qualified),
+            p.name,
+            False,
+            p.default is p.empty,
+            p.kind is not p.KEYWORD_ONLY,
         )
-        return Value(
-            t.drawing(node) if draws else node,
-            result if isinstance(result, Kind) else result(arguments),
-        )
+        for p in inspect.signature(operator.attrgetter(function)(pyboot)).parameters.values()
+        if p.name not in ours and p.kind is not p.VAR_KEYWORD
+    ]
+
+
+_STRICT_TIES = (
+    ast.Expr(call("options", ties="strict")),
+    Comment("# BCa counts ties as R does", True),
+)
+
+
+def counting_ties(interval: Code) -> Code:
+    """Have the script that holds a BCa interval ask for R's rule for ties."""
+    return annotated(interval, setup=_STRICT_TIES)

@@ -1,13 +1,11 @@
 """The shapes and the columns of well-known data sets, so that no R is needed to know them."""
 
-import functools
-import json
 from collections.abc import Sequence
-from importlib import resources
 from typing import Any
 
 from ... import datasets
-from .kinds import UNKNOWN, Element, Kind
+from .kinds import UNKNOWN, Element, Kind, Trait
+from .packages import catalogue
 from .python import call
 from .values import Value
 
@@ -18,73 +16,44 @@ _ELEMENTS: dict[str, Element] = {
     "i": "integer",
     "n": "number",
     "a": "any",
-}
-# Attaching one of these brings another's data sets.
-_BRINGS = {"car": "carData", "effects": "carData", "tidyverse": "ggplot2"}
-# Packages in which no script looks for data.
-_TOOLS = {
-    "base",
-    "stats",
-    "utils",
-    "splines",
-    "parallel",
-    "knitr",
-    "rmarkdown",
-    "here",
-    "magrittr",
-    "purrr",
-    "readr",
-    "readxl",
-    "haven",
-    "tibble",
-    "broom",
-    "gridExtra",
-    "kableExtra",
-    "dplyr",
-    "tidyr",
+    "d": "any",
+    "p": "any",
 }
 
 
-@functools.cache
-def _catalogue() -> dict[str, dict[str, Any]]:
-    found: dict[str, dict[str, Any]] = json.loads(
-        resources.files(__package__).joinpath("catalogue.json").read_text("utf-8")
+def find_data(name: str, package: str, by_data: bool = False) -> Value | None:
+    """Load a package's data set, if R finds it there: by its name alone, or ``by_data()``."""
+    known = catalogue().get(package)
+    if known is None or name not in known.data:
+        return None
+    if name in known.grouped if by_data else not known.is_lazy:
+        return None
+    is_bundled = name in datasets.names() and (
+        package == "boot" or (package == "datasets" and name not in catalogue()["boot"].data)
     )
-    return found
+    loading = call("datasets.load", name, package=None if is_bundled else package)
+    return Value(loading, _kind(*known.data[name]))
 
 
 def seek_data(name: str, packages: Sequence[str]) -> Value | None:
-    """Load a data set that one of the packages outside the catalogue must have."""
-    others = [
-        p
-        for p in dict.fromkeys(reversed(packages))
-        if _BRINGS.get(p, p) not in _catalogue() and p not in _TOOLS
-    ]
+    """Load a data set that no known package has, and so one of the others must."""
+    others = [package for package in dict.fromkeys(packages) if package not in catalogue()]
     if len(others) > 1:
         return Value(call("package_data", name, others), UNKNOWN)
     return Value(call("datasets.load", name, package=others[0]), UNKNOWN) if others else None
 
 
-def find_data(name: str, packages: Sequence[str]) -> Value | None:
-    """Load a data set from the last of some packages that has it."""
-    for package in (_BRINGS.get(attached, attached) for attached in reversed(packages)):
-        if name in _catalogue().get(package, ()):
-            is_bundled = (
-                package in ("boot", "datasets")
-                and name in datasets.names()
-                and (package == "boot" or name not in _catalogue()["boot"])
-            )
-            loading = call("datasets.load", name, package=None if is_bundled else package)
-            return Value(loading, _kind(*_catalogue()[package][name]))
-    return None
-
-
-def _kind(shape: Any = None, size: int = 0, types: str = "", more: Any = None) -> Kind:
+def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -> Kind:
     if shape is None or types.lower() == "f":
         return UNKNOWN
+    if shape == "record":
+        parts = tuple((name, _kind(*part)) for name, part in more.items())
+        return Kind("record", size=size, fields=parts)
     columns = [Kind("column", _element(letter), letter.isupper()) for letter in types]
-    if shape == "frame":
-        return Kind("frame", size=size, fewest=size, fields=tuple(zip(more, columns, strict=True)))
+    if shape in ("frame", "tibble"):
+        fields = tuple(zip(more, columns, strict=True))
+        traits = Trait.TIBBLE if shape == "tibble" else Trait.NONE
+        return Kind("frame", size=size, fewest=size, fields=fields, traits=traits)
     if shape == "column":  # a time series, which must not be recycled
         return columns[0].elements(shape, None, size)
     return columns[0].elements(shape, size).but(width=more)

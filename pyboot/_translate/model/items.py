@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from .kinds import UNKNOWN, Kind, common_element, joined
+from .kinds import UNKNOWN, Kind, Trait, common_element, joined
 from .python import Code, code, unwrapped
 from .values import ANY_COLUMN, Value, array
 
 if TYPE_CHECKING:
-    from ..walk.translator import Translator
+    pass
 
 
-def items_of(t: "Translator", value: Value) -> tuple[Code, Kind]:
+def items_of(value: Value) -> tuple[Code, Kind]:
     """Return something that Python can iterate over, and the kind of each item."""
     kind = value.kind
     if kind.shape == "list":
@@ -33,7 +33,7 @@ def items_of(t: "Translator", value: Value) -> tuple[Code, Kind]:
     values = array(value)
     item = values.kind.elements("scalar")
     items = unwrapped(values) if kind.element in ("integer", "text") else values.code
-    return items, item.but(element="text", tag="level") if item.element == "factor" else item
+    return items, item.but(element="text", traits=Trait.LEVEL) if item.element == "factor" else item
 
 
 def _one_kind(kinds: list[Kind]) -> Kind:

@@ -9,13 +9,21 @@
 | matrix, table | A 2-D array; a DataFrame, for a matrix with names |
 | frame | A DataFrame |
 | list, record | A list; a dict, for a list with names |
-| object | A run, a fit or another result, of the class in ``tag`` |
+| object | A run, a fit or another result, of the class ``cls`` |
 """
 
 import dataclasses
+import enum
 import math
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypedDict, Unpack
+
+from ..._rlang.syntax import Call, Function
+
+if TYPE_CHECKING:
+    from .bindings import Binding
+    from .context import Variables
+    from .table import Invocation
 
 Shape = (
     Literal["scalar", "vector", "column", "named", "matrix", "table", "frame"]
@@ -24,16 +32,121 @@ Shape = (
 # "number" is integer or real. "plain" is anything but a factor. "none" is that of an empty vector.
 Element = Literal["logical", "integer", "real", "number", "text", "factor", "plain", "any", "none"]
 
+Literals = float | str | tuple[float | str, ...]
+
 # A vector this short is likely to be recycled. NumPy checks that others have the length needed.
 SHORT = 8
-# The tag of a matrix that R makes a vector if it proves to have one row.
-MAY_DROP = "may drop"
 NUMERIC = ("logical", "integer", "real", "number", "none")
 _ONE_DIMENSIONAL = ("scalar", "vector", "column", "named")
 
 
 class Untranslatable(Exception):
     """A statement cannot be translated for sure. The text is the reason."""
+
+
+class Class(enum.Enum):
+    """The class of an object. Its value names it in messages."""
+
+    RUN = "run"
+    INTERVALS = "set of intervals"
+    CROSS_VALIDATION = "cross-validation"
+    LM = "linear model"
+    GLM = "generalized linear model"
+    RLM = "robust model"
+    NLS = "nonlinear model"
+    COX = "Cox model"
+    MULTIVARIATE = "multivariate fit"
+    SUMMARY = "summary of a model"
+    FAMILY = "family"
+    CURVE = "survival curve"
+    TEST = "test"
+    DENSITY = "density"
+    ECDF = "distribution function"
+    COMPONENTS = "set of components"
+    # Any other result, of which only the fields are used.
+    OTHER = "result"
+
+
+class Trait(enum.Flag):
+    """What sets a value apart from others of its shape."""
+
+    NONE = 0
+    MAY_DROP = enum.auto()  # a matrix that R makes a vector if it proves to have one row
+    MAY_REPEAT = enum.auto()  # its names may
+    MAY_BE_NULL = enum.auto()  # the result of a function that can end without one
+    GROWS = enum.auto()  # a vector that began empty, and is filled past its end
+    SIZED = enum.auto()  # a list that was made at its full length
+    SYMMETRIC = enum.auto()  # a matrix whose rows have the names of its columns
+    COUNTS = enum.auto()  # the result of table()
+    DISTANCES = enum.auto()  # the result of dist()
+    LEVEL = enum.auto()  # text that is an element of a factor in R
+    TIBBLE = enum.auto()
+    PARTIAL = enum.auto()  # a list that has more parts in R
+
+
+# Where paths meet, these are kept only if both have them.
+_PROMISES = Trait.SIZED | Trait.SYMMETRIC
+
+
+@dataclass(frozen=True)
+class Builtin:
+    """One of R's functions."""
+
+    name: str
+    package: str
+
+
+@dataclass(eq=False)
+class OwnFunction:
+    """One of the script's functions. ``name`` is Python's, if it has one."""
+
+    node: Function
+    name: str | None
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula whose text is known, and the variables among which it was written."""
+
+    tree: Call
+    home: "Variables" = dataclasses.field(compare=False)
+
+
+class Fitting(NamedTuple):
+    """How a model was fitted."""
+
+    call: "Invocation"
+    formula: Call | None
+    # False if Python worked some term out, which the fit then cannot do for other cases.
+    knows_its_terms: bool
+    has_subset: bool
+    # The script's numbers that the formula reads, as in poly(x, k); and how many loops it was in.
+    reads: tuple[tuple[str, "Binding"], ...]
+    loops: int
+
+
+class Changes(TypedDict, total=False):
+    """Fields of a `Kind`, as keywords."""
+
+    shape: Shape
+    element: Element
+    missing: bool
+    size: int | None
+    fewest: int
+    width: int | None
+    least: float
+    most: float
+    constant: Literals | None
+    names: tuple[str, ...] | None
+    fields: tuple[tuple[str, "Kind"], ...]
+    item: "Kind | None"
+    traits: Trait
+    nullable: bool
+    groups: tuple[str, ...]
+    order: tuple[str, ...]
+    maker: str
+    extras: frozenset[str]
+    fitting: Fitting | None
 
 
 @dataclass(frozen=True)
@@ -48,17 +161,69 @@ class Kind:
     width: int | None = None
     least: float = -math.inf
     most: float = math.inf
-    constant: Any = None  # the value of a scalar; the values of a short vector, as a tuple
+    constant: Literals | None = (
+        None  # the value of a scalar; the values of a short vector, as a tuple
+    )
     names: tuple[str, ...] | None = None  # of the elements, or of the columns of a matrix
     # The columns of a frame, or the parts of a record or an object.
     fields: tuple[tuple[str, "Kind"], ...] = ()
     # The items of a list; any columns of a frame beyond its fields.
     item: "Kind | None" = None
-    tag: str = ""
-    detail: Any = None  # a function's definition, a formula's tree, a frame's groups
+    traits: Trait = Trait.NONE
     nullable: bool = False
+    groups: tuple[str, ...] = ()  # the columns by which dplyr has grouped a frame
+    function: Builtin | OwnFunction | None = None
+    formula: Formula | None = None
+    # For an object: its class; its fields as R numbers them; the function that made a run.
+    cls: Class | None = None
+    order: tuple[str, ...] = ()
+    maker: str = ""
+    extras: frozenset[str] = frozenset()  # the names of the arguments that it was given
+    fitting: Fitting | None = None
 
-    def but(self, **changes: Any) -> Self:
+    def has(self, trait: Trait) -> bool:
+        """Tell whether it has a trait."""
+        return trait in self.traits
+
+    @property
+    def whole(self) -> int | None:
+        """The value, if that is known and is a whole number."""
+        return self.constant if type(self.constant) is int else None
+
+    @property
+    def number(self) -> float | None:
+        """The value, if that is known and is one number."""
+        return self.constant if isinstance(self.constant, int | float) else None
+
+    @property
+    def words(self) -> tuple[str, ...] | None:
+        """The values, if those are known and are text."""
+        items = self.constant if isinstance(self.constant, tuple) else (self.constant,)
+        found = tuple(item for item in items if isinstance(item, str))
+        return found if len(found) == len(items) else None
+
+    @property
+    def numbers(self) -> tuple[float, ...] | None:
+        """The values, if those are known and are numbers."""
+        items = self.constant if isinstance(self.constant, tuple) else (self.constant,)
+        found = tuple(item for item in items if isinstance(item, int | float))
+        return found if len(found) == len(items) else None
+
+    @property
+    def builtin(self) -> str:
+        """The name of the function, if it is one of base's or stats'."""
+        is_standard = isinstance(self.function, Builtin) and self.function.package in (
+            "base",
+            "stats",
+        )
+        return self.function.name or "" if self.function and is_standard else ""
+
+    @property
+    def tree(self) -> Call | None:
+        """The formula, if its text is known."""
+        return self.formula.tree if self.formula else None
+
+    def but(self, **changes: Unpack[Changes]) -> Self:
         """Return a copy with some changes."""
         return dataclasses.replace(self, **changes)
 
@@ -117,7 +282,7 @@ class Kind:
         """Name it for a message."""
         words = {"column": "vector", "named": "vector", "table": "matrix", "frame": "data frame"}
         words |= {"record": "list", "null": "NULL", "unknown": "value of unknown kind"}
-        return f"a {self.tag if self.shape == 'object' else words.get(self.shape, self.shape)}"
+        return f"a {self.cls.value if self.cls else words.get(self.shape, self.shape)}"
 
 
 NULL = Kind("null", "none", size=0)
@@ -141,9 +306,9 @@ def matrix(
     return Kind("matrix", element, size=rows, width=columns, **{"fewest": rows or 1, **known})
 
 
-def result(tag: str, **fields: Kind) -> Kind:
+def result(cls: Class = Class.OTHER, /, **fields: Kind) -> Kind:
     """Return the kind of an object, with what is known of its parts."""
-    return Kind("object", tag=tag, fields=tuple(fields.items()))
+    return Kind("object", cls=cls, fields=tuple(fields.items()))
 
 
 def common_element(*elements: Element) -> Element:
@@ -176,7 +341,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         if other.is_flat:
             # Joined to an empty array, truth values become floats, as those that may be NA are.
             missing = other.missing or other.element == "logical"
-            return other.elements("vector").but(tag="grows", missing=missing)
+            return other.elements("vector").but(traits=Trait.GROWS, missing=missing)
         return other.but(nullable=other.shape != "list", size=None, fewest=0)
     if (first.shape, first.size, second.shape) == ("list", 0, "record"):
         return second
@@ -203,9 +368,15 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         same("constant") if first.shape == second.shape else None,
         same("names"),
         *_joined_parts(first, second, widen),
-        tag=first.tag or second.tag,
-        detail=same("detail"),
+        traits=(first.traits | second.traits) & ~_PROMISES | first.traits & second.traits,
         nullable=first.nullable or second.nullable,
+        groups=first.groups,
+        formula=same("formula"),
+        cls=first.cls,
+        order=same("order") or (),
+        maker=same("maker") or "",
+        extras=first.extras & second.extras,
+        fitting=same("fitting"),
     )
 
 
@@ -214,7 +385,7 @@ def _joined_shape(first: Kind, second: Kind) -> Shape:
         return first.shape if first.shape == second.shape != "column" else "vector"
     if first.is_grid and second.is_grid:
         return first.shape if first.shape == second.shape else "matrix"
-    differ = (first.shape == "object" and first.tag != second.tag) or first.shape == "function"
+    differ = (first.cls, first.groups) != (second.cls, second.groups) or first.shape == "function"
     if first.shape != second.shape or differ:
         other = second.describe() if first.describe() != second.describe() else "a different one"
         raise Untranslatable(f"it is {first.describe()} on one path and {other} on another")
@@ -254,3 +425,8 @@ def general(kind: Kind) -> Kind:
         size=None if is_long else kind.size,
         fewest=min(kind.fewest, SHORT),
     )
+
+
+def partial_record(**fields: Kind) -> Kind:
+    """Return the kind of a list that holds only some of the parts that it has in R."""
+    return Kind("record", fields=tuple(fields.items()), traits=Trait.PARTIAL)

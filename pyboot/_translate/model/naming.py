@@ -5,7 +5,7 @@ import unicodedata
 
 import pyboot
 
-from ..emit import runtime
+from . import runtime
 
 # What translations import, by the name that they use it under.
 IMPORTS = {
@@ -26,29 +26,14 @@ IMPORTS = {
 HELPERS = {
     name: f for name, f in vars(runtime).items() if getattr(f, "__module__", "") == runtime.__name__
 }
-_BUILTINS = (
-    *("abs", "bool", "dict", "enumerate", "float", "int", "isinstance", "len", "list", "map"),
-    *(
-        "max",
-        "min",
-        "object",
-        "print",
-        "range",
-        "str",
-        "sum",
-        "zip",
-        "any",
-        "getattr",
-        "repr",
-        "sorted",
-        "reversed",
-        "format",
-        "type",
-        "tuple",
-    ),
-)
+_BUILTINS = """
+abs any bool dict enumerate float format getattr int isinstance len list map max min object print
+range repr reversed sorted str sum tuple type zip IndexError RuntimeError TypeError ValueError
+"""
 # Linters object to these.
 _AMBIGUOUS = ("l", "I", "O", "_")
+# The names that a template may read. No variable of a script's gets one of them.
+RESERVED = {*IMPORTS, *HELPERS, *_BUILTINS.split(), *_AMBIGUOUS, *keyword.kwlist, *dir(pyboot)}
 
 
 class Names:
@@ -57,9 +42,9 @@ class Names:
     def __init__(self, mentioned: set[str]) -> None:
         self._given: dict[str, str] = {}
         self._originals: dict[str, str] = {}
-        self._reserved = {*IMPORTS, *HELPERS, *_BUILTINS, *_AMBIGUOUS, *keyword.kwlist}
-        self._reserved |= {*dir(pyboot), "IndexError", "RuntimeError", "TypeError", "ValueError"}
-        self._taken = set(self._reserved)
+        self._seconds: dict[tuple[str, str], str] = {}
+        self._invented: set[str] = set()
+        self._taken = set(RESERVED)
         self._mentioned = mentioned
         self._spelled = {_spelled(name) for name in mentioned}
 
@@ -67,26 +52,32 @@ class Names:
         """Keep a name if Python allows it. Dots become underscores."""
         if name not in self._given:
             candidate = _spelled(name)
-            while candidate in self._taken or (candidate != name and candidate in self._mentioned):
+            while candidate in self._taken or (
+                candidate != name and (candidate in self._mentioned or candidate in self._invented)
+            ):
                 candidate += "_"
             self._given[name], self._originals[candidate] = candidate, name
             self._taken.add(candidate)
         return self._given[name]
 
-    def own(self, name: str) -> str:
-        """Name a function's own copy of an outer variable."""
-        self._originals[copy := self.invented(f"own_{name}")] = name
-        return copy
+    def second(self, name: str, hint: str) -> str:
+        """Name another variable that has the same name in R. The same hint gives the same one."""
+        if (name, hint) not in self._seconds:
+            self._seconds[name, hint] = other = self.invented(hint)
+            self._originals[other] = name
+            self._taken.add(other)
+        return self._seconds[name, hint]
 
     def in_r(self, name: str) -> str:
         """Return R's name for a variable, or nothing if it is not one of the script's."""
         return self._originals.get(name, "")
 
     def invented(self, hint: str, number: int = 1) -> str:
-        """Return a name that the script does not use. The same arguments give the same one."""
+        """Return a name that the script does not use."""
         candidate = _spelled(hint) + (f"_{number}" if number > 1 else "")
-        while candidate in self._spelled or candidate in self._reserved:
+        while candidate in self._spelled or candidate in self._taken:
             candidate += "_"
+        self._invented.add(candidate)
         return candidate
 
 

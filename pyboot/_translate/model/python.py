@@ -4,31 +4,79 @@ import ast
 import functools
 import itertools
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from .naming import RESERVED
+
+if TYPE_CHECKING:
+    from .statements import Variant
 
 Code = ast.expr
+N = TypeVar("N", bound=ast.AST)
+
+
+class Annotation(NamedTuple):
+    """What a node of Python's tree carries besides its syntax."""
+
+    draw: int = 0  # the serial number of a call that draws
+    is_checked: bool = False  # a lambda whose draws are its own, not its statement's
+    variant: "Variant | None" = None  # the function that a name stands for
+    setup: tuple[ast.stmt, ...] = ()  # what must run at the top of a script that holds this node
+
+
+_PLAIN = Annotation()
+
+
+def annotation(node: ast.AST) -> Annotation:
+    """Return what a node carries."""
+    return getattr(node, "annotation_", _PLAIN)
+
+
+def annotated(node: N, **changes: Any) -> N:
+    """Add to what a node carries, and return the node."""
+    vars(node)["annotation_"] = annotation(node)._replace(**changes)
+    return node
 
 
 def code(template: str, *parts: Any) -> Code:
-    """Fill a template of our own, in which _0, _1 and so on stand for the parts."""
-    filled: Code = _fill(_parsed(template), [lift(part) for part in parts])
+    """Fill a template of our own, in which _0, _1 and so on stand for the parts.
+
+    A name that the template binds, in a lambda or a comprehension, gives way to those in the parts.
+    """
+    tree, bound = _parsed(template)
+    nodes = [lift(part) for part in parts]
+    taken = names_in(*nodes) if bound else set()
+    renamed: dict[str, str] = {}
+    for name in bound:
+        spellings = (name + "_" * k for k in itertools.count())
+        taken.add(renamed.setdefault(name, next(n for n in spellings if n not in taken)))
+    filled: Code = _fill(tree, nodes, renamed)
     return filled
 
 
 @functools.cache
-def _parsed(template: str) -> Code:
-    return ast.parse(template, mode="eval").body
+def _parsed(template: str) -> tuple[Code, list[str]]:
+    tree = ast.parse(template, mode="eval").body
+    nodes = list(ast.walk(tree))
+    bound = {node.arg for node in nodes if isinstance(node, ast.arg)}
+    bound |= names_in(*(node.target for node in nodes if isinstance(node, ast.comprehension)))
+    free = {name for name in names_in(tree) - bound - RESERVED if not _is_slot(name)}
+    assert not free, f"a variable of the script's could hide {free} in a template"
+    return tree, sorted(bound)
 
 
-def _fill(node: Any, parts: list[Code]) -> Any:
+def _fill(node: Any, parts: list[Code], renamed: dict[str, str]) -> Any:
     if isinstance(node, list):
-        return [_fill(item, parts) for item in node]
-    if isinstance(node, ast.Name) and node.id[0] == "_" and node.id[1:].isdigit():
-        return parts[int(node.id[1:])]
+        return [_fill(item, parts, renamed) for item in node]
+    if isinstance(node, ast.Name):
+        name = node.id
+        return parts[int(name[1:])] if _is_slot(name) else ast.Name(renamed.get(name, name))
+    if isinstance(node, ast.arg):
+        return ast.arg(renamed[node.arg])
     if not isinstance(node, ast.AST):
         return node
-    return type(node)(**{field: _fill(value, parts) for field, value in ast.iter_fields(node)})
+    return type(node)(**{key: _fill(part, parts, renamed) for key, part in ast.iter_fields(node)})
 
 
 def lift(part: Any) -> Code:
@@ -114,8 +162,7 @@ def _inside(node: Code, amount: int) -> Code | None:
         return span(name, plus(start, amount), plus(stop, amount), *step)
     if name in ("np.array", "rstats.sample", "np.sort", "np.unique") and is_shifted(first):
         moved = ast.Call(node.func, [plus(first, amount), *node.args[1:]], node.keywords)
-        vars(moved).update(draw=vars(node).get("draw"))
-        return moved
+        return annotated(moved, **annotation(node)._asdict())
     return None
 
 
@@ -143,21 +190,50 @@ def unwrapped(node: Any) -> Code:
 
 def is_simple(node: Code) -> bool:
     """Tell whether code is cheap and short enough to be written twice."""
-    parts = list(itertools.islice(ast.walk(node), 16))
+    parts = list(itertools.islice((p for p in ast.walk(node) if isinstance(p, ast.expr)), 13))
     called = [ast.unparse(part.func) for part in parts if isinstance(part, ast.Call)]
-    return len(parts) < 16 and all(
+    if len(parts) > 12 or any(isinstance(part, ast.ListComp | ast.DictComp) for part in parts):
+        return False
+    return all(
         name in ("len", "range", "np.arange") or name.endswith(".to_numpy") for name in called
     )
 
 
 def draws_in(node: ast.AST) -> Iterator[int]:
     """Yield the serial number of each call that draws, in the order in which Python makes them."""
+    if annotation(node).is_checked:
+        return
     children = list(ast.iter_child_nodes(node))
     if isinstance(node, ast.ListComp | ast.DictComp | ast.Assign):
         children.reverse()
     elif isinstance(node, ast.Dict):
         children = list(node.values)
     for child in children:
-        yield from draws_in(child)
-    if serial := vars(node).get("draw"):
+        if not isinstance(child, ast.stmt):  # those of a block have been checked by themselves
+            yield from draws_in(child)
+    if serial := annotation(node).draw:
         yield serial
+
+
+def _is_slot(name: str) -> bool:
+    return name[0] == "_" and name[1:].isdigit()
+
+
+def names_in(*nodes: ast.AST) -> set[str]:
+    """Return the names that code mentions."""
+    return {part.id for node in nodes for part in ast.walk(node) if isinstance(part, ast.Name)}
+
+
+def parameters(*names: str, defaults: Sequence[Code] = ()) -> ast.arguments:
+    """Build the parameters of a function. The defaults are those of the last ones."""
+    return ast.arguments([], list(map(ast.arg, names)), None, [], [], None, list(defaults))
+
+
+def lambda_of(name: ast.Name, body: Any) -> Code:
+    """Build a function of one variable, which the body may read."""
+    return ast.Lambda(parameters(name.id), lift(body))
+
+
+def comprehension(element: Any, target: Code, items: Any) -> ast.ListComp:
+    """Build ``[element for target in items]``."""
+    return ast.ListComp(lift(element), [ast.comprehension(target, lift(items), [], 0)])

@@ -4,9 +4,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..._rlang.syntax import Call, Constant, Function, Name, Node, children, is_call
+from ..._rlang.syntax import Call, Constant, Function, Name, Node, children, is_binary, is_call
 
 ASSIGNMENTS = ("<-", "=", "<<-")
+# Tests a key against a case of a rewritten switch(): its place, and then its names.
+CASE = "case of switch"
+# Calls the function that ecdf() has returned.
+EVALUATE = "value of ecdf"
+
+
+class Temporary(Name):
+    """A variable that a rewriting pass has made. No frame's column can hide it."""
 
 
 @dataclass
@@ -16,6 +24,7 @@ class Survey:
     assigned: Counter[str] = field(default_factory=Counter)
     changed: set[str] = field(default_factory=set)  # in part, as by x[1] <- 0
     outer: set[str] = field(default_factory=set)  # assigned by <<-
+    inner: set[str] = field(default_factory=set)  # the parameters and variables of its functions
     indices: Counter[str] = field(default_factory=Counter)
     mentions: Counter[str] = field(default_factory=Counter)
     # Mentioned other than as the variable of a loop or the parameter of a function round them.
@@ -42,6 +51,8 @@ def survey(nodes: Iterable[Node]) -> Survey:
             found.unbound.update({node.name} - bound)
         elif isinstance(node, Call):
             _note(found, node, is_own)
+        elif isinstance(node, Function):
+            found.inner.update(str(name) for name, _ in node.parameters)
         state = is_own and not isinstance(node, Function), in_formula or is_call(node, "~")
         waiting += [(child, *state, bound | _binds(node, child)) for child in _parts(node)]
     return found
@@ -72,6 +83,8 @@ def _note(found: Survey, node: Call, is_own: bool) -> None:
             found.outer.add(name)
         elif is_own:
             found.assigned[name] += 1
+        else:
+            found.inner.add(name)
         if isinstance(node.operands[0], Call) and (is_own or node.name == "<<-"):
             found.changed.add(name)
     elif node.name in ("[", "[["):
@@ -101,17 +114,15 @@ def target_name(node: Node) -> str | None:
 
 def function_name(node: Call) -> str:
     """Return the name of the function that is called, without any package."""
-    head = node.function
-    if isinstance(head, Call) and head.name in ("::", ":::"):
-        return target_name(head.operands[-1]) or ""
-    if isinstance(head, Call) and head.name == "$":  # knitr's settings
-        owner = head.operands[0]
-        label = target_name(
-            owner.operands[-1] if isinstance(owner, Call) and owner.name == "::" else owner
-        )
-        return (
-            f"{label}${target_name(head.operands[1])}"
-            if label in ("opts_chunk", "opts_knit")
-            else ""
-        )
-    return node.name
+    return qualified_name(node.function)[1]
+
+
+def qualified_name(head: Node) -> tuple[str, str]:
+    """Split ``MASS::rlm`` into its package and its name. What is not there is empty."""
+    if isinstance(head, Call) and is_binary(head):
+        owner, part = head.operands
+        if head.name in ("::", ":::") and not isinstance(owner, Call):
+            return target_name(owner) or "", target_name(part) or ""
+        if head.name == "$" and (label := qualified_name(owner)[1]) in ("opts_chunk", "opts_knit"):
+            return "knitr", f"{label}${target_name(part)}"
+    return "", head.name if isinstance(head, Name) else ""

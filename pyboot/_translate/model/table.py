@@ -1,11 +1,13 @@
-"""The table of R's functions, and the matching of a call's arguments to an entry."""
+"""The table of R's functions. Each belongs to a package, and says which arguments it knows."""
 
 import inspect
-from collections.abc import Callable, Iterable, Sequence
+import keyword
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypedDict, TypeVar, Unpack
 
-from ..._rlang.syntax import Node
+from ..._rlang.arguments import ArgumentMismatch, match_arguments
+from ..._rlang.syntax import Constant, Name, Node
 from .kinds import Untranslatable
 from .values import Value
 
@@ -16,74 +18,12 @@ T = TypeVar("T")
 DOTS = "..."
 # R's code, or a value that stands in for some.
 Lazy = Node | Value
+# These join the words of a parameter's name with underscores, where the others use dots.
+_TIDYVERSE = {"dplyr", "haven", "purrr", "readr", "readxl", "stringr", "tibble", "tidyr"}
 
 
-@dataclass(frozen=True)
-class Entry:
-    """How to translate a function.
-
-    ``build`` takes the translator, and then R's arguments under R's names, as Values. A parameter
-    that is annotated as Lazy gets its argument untranslated. ``*dots`` gets the others.
-    """
-
-    name: str
-    build: Builder
-    topic: str
-    draws: bool  # whether it may draw random numbers
-    parameters: tuple[str, ...]
-    unevaluated: frozenset[str]
-    required: frozenset[str]
-
-
-TABLE: dict[str, Entry] = {}
-
-
-def translates(
-    *names: str,
-    draws: bool = False,
-    parameters: Sequence[str] | None = None,
-    topic: str | None = None,
-) -> Callable[[B], B]:
-    """Enter a builder in the table. Its topic is the first line of its module's docstring."""
-
-    def enter(build: B) -> B:
-        own = list(inspect.signature(build).parameters.values())[1:]
-        spelled = [
-            DOTS if p.kind is p.VAR_POSITIONAL else p.name
-            for p in own
-            if p.kind is not p.VAR_KEYWORD
-        ]
-        heading = topic or str(inspect.getdoc(inspect.getmodule(build))).partition("\n")[0].rstrip(
-            "."
-        )
-        lazy = {
-            name
-            for name, p in zip(spelled, own, strict=False)
-            if p.annotation in (Lazy, Lazy | None, Unevaluated)
-        }
-        required = {
-            p.name
-            for p in own
-            if p.default is p.empty and p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)
-        }
-        for name in names:
-            TABLE[name] = Entry(
-                name,
-                build,
-                heading,
-                draws,
-                tuple(parameters or spelled),
-                frozenset(lazy),
-                frozenset(required),
-            )
-        return build
-
-    return enter
-
-
-@dataclass(frozen=True)
-class Unevaluated:
-    """One of the ``*dots``, untranslated. The node is None for an empty argument."""
+class Unevaluated(NamedTuple):
+    """An argument, untranslated. The node is None for an empty one."""
 
     label: str | None
     node: Lazy | None
@@ -92,44 +32,171 @@ class Unevaluated:
 class Invocation(NamedTuple):
     """A call as it was written."""
 
-    function: str
-    arguments: tuple[tuple[str | None, Lazy | None], ...]
+    entry: "Entry"
+    arguments: tuple[Unevaluated, ...]
 
 
-def _as_in_r(parameter: str) -> str:
-    return parameter.replace("_", ".").rstrip(".")
+class Parameter(NamedTuple):
+    """A parameter of a builder."""
+
+    name: str  # in R
+    keyword: str  # in Python
+    is_lazy: bool = False  # whether it gets its argument untranslated
+    is_required: bool = False
+    by_position: bool = True  # False if R has others before it, which the builder lacks
+
+
+class Options(TypedDict, total=False):
+    """What an entry can say besides its parameters. Lists of R's names are split at spaces."""
+
+    draws: bool  # it may draw random numbers
+    ignores: str  # arguments that change no result
+    refuses: str  # R's parameters that would otherwise pass for items of the dots
+    first: str  # R evaluates this argument before those in front of it
+    minds_shape: bool  # it treats a vector and a matrix of one row differently
+
+
+@dataclass(frozen=True)
+class Entry:
+    """How to translate a function. ``build`` takes a `Context`, and then the arguments."""
+
+    package: str
+    name: str
+    build: Builder
+    parameters: tuple[Parameter, ...]
+    draws: bool = False
+    ignores: str = ""
+    refuses: str = ""
+    first: str = ""
+    minds_shape: bool = False
+
+    def match(
+        self, arguments: Iterable[Unevaluated]
+    ) -> tuple[dict[Parameter, Lazy], list[Unevaluated], list[Lazy]]:
+        """Return the arguments by parameter; the dots; and those that change no result."""
+        extras = (*self.ignores.split(), *self.refuses.split())
+        known = {p.name: p for p in self.parameters}
+        known |= {name: Parameter(name, "", by_position=False) for name in extras}
+        named_only = [name for name, parameter in known.items() if not parameter.by_position]
+        matched, dots = match(self.name, list(known), arguments, named_only)
+        if refused := matched.keys() & self.refuses.split():
+            raise Untranslatable(f"{self.name}() with the argument {min(refused)}")
+        nodes = {known[name]: node for name, node in matched.items() if node is not None}
+        if lacking := [p.name for p in self.parameters if p.is_required and p not in nodes]:
+            raise Untranslatable(f"{self.name}() without its argument {lacking[0]}")
+        return (
+            {parameter: node for parameter, node in nodes.items() if parameter.keyword},
+            [Unevaluated(*argument) for argument in dots],
+            [node for parameter, node in nodes.items() if not parameter.keyword],
+        )
+
+
+# By name, and then by package.
+TABLE: dict[str, dict[str, Entry]] = {}
+
+
+def enter(
+    qualified: str, build: Builder, parameters: Iterable[Parameter], **options: Unpack[Options]
+) -> None:
+    """Enter a builder under a name such as "MASS::rlm"."""
+    package, _, name = qualified.partition("::")
+    entry = Entry(package, name, build, tuple(parameters), **options)
+    assert TABLE.setdefault(name, {}).setdefault(package, entry) is entry, f"{qualified} twice"
+
+
+def translates(*names: str, **options: Unpack[Options]) -> Callable[[B], B]:
+    """Enter a builder, for the package that its folder or file is named after.
+
+    Its parameters are R's, in R's order, and get Values. One that is annotated as Lazy gets its
+    argument untranslated. After a ``*`` stand those that can only be given by name.
+    """
+
+    def decorate(build: B) -> B:
+        for name in names:
+            qualified = qualify(name, build.__module__)
+            enter(qualified, build, _parameters_of(build, qualified), **options)
+        return build
+
+    return decorate
+
+
+def qualify(name: str, module: str) -> str:
+    """Put the package before a name that lacks one."""
+    package = module.partition(".library.")[2].partition(".")[0] or "base"
+    return name if name.partition("::")[2].strip(":") and name[0] != ":" else f"{package}::{name}"
+
+
+def _parameters_of(build: Builder, qualified: str) -> list[Parameter]:
+    return [
+        Parameter(
+            DOTS if p.kind is p.VAR_POSITIONAL else spelled_in_r(p.name, qualified),
+            p.name,
+            p.annotation in (Lazy, Lazy | None, Unevaluated),
+            p.default is p.empty and p.kind is not p.VAR_POSITIONAL,
+            p.kind is not p.KEYWORD_ONLY,
+        )
+        for p in list(inspect.signature(build).parameters.values())[1:]
+    ]
+
+
+def spelled_in_r(parameter: str, qualified: str) -> str:
+    """Turn ``na_rm`` into na.rm, ``_data`` into .data, and ``from_`` into from."""
+    stem = parameter.removesuffix("_")
+    name = stem if keyword.iskeyword(stem) or stem == "t" else parameter
+    if qualified.partition("::")[0] in _TIDYVERSE:
+        return f".{name[1:]}" if name.startswith("_") else name
+    return name if name in ("_data", "ordered_result") else name.replace("_", ".")
+
+
+def entry_named(name: str) -> Entry:
+    """Return the entry for "MASS::rlm", or for a name that only one package has in the table."""
+    if name in TABLE:
+        (only,) = TABLE[name].values()
+        return only
+    package, _, bare = name.partition("::")
+    return TABLE[bare][package]
+
+
+def may_draw_by_name(name: str) -> bool:
+    """Tell whether any package's function of this name in the table draws."""
+    return any(entry.draws for entry in TABLE.get(name, {}).values())
 
 
 def match(
-    function: str, parameters: Sequence[str], arguments: Iterable[tuple[str | None, T]]
+    function: str,
+    parameters: Sequence[str],
+    arguments: Iterable[tuple[str | None, T]],
+    named_only: Collection[str] = (),
 ) -> tuple[dict[str, T], list[tuple[str | None, T]]]:
-    """Match arguments by name, by the start of a name, then by position; the rest are the dots."""
-    given = list(arguments)
-    before = list(parameters[: parameters.index(DOTS)] if DOTS in parameters else parameters)
-    chosen: dict[int, str] = {}
-    for is_exact in True, False:
-        for k, (label, _) in enumerate(given):
-            if label is None or k in chosen:
-                continue
-            free = [p for p in (parameters if is_exact else before) if p not in chosen.values()]
-            fits = [p for p in free if _fits(_as_in_r(label), _as_in_r(p), is_exact)]
-            if len(fits) > 1:
-                raise Untranslatable(f"{label} could be several arguments of {function}()")
-            chosen |= {k: fits[0]} if fits else {}
-    unnamed = (k for k, (label, _) in enumerate(given) if label is None)
-    chosen |= zip(unnamed, [p for p in before if p not in chosen.values()], strict=False)
-    rest = [argument for k, argument in enumerate(given) if k not in chosen]
-    if rest and DOTS not in parameters:
-        what = f"the argument {rest[0][0]}" if rest[0][0] else "so many arguments"
-        raise Untranslatable(f"{function}() with {what}")
-    by_name = {name: given[k][1] for k, name in chosen.items()}
-    return {name: by_name[name] for name in parameters if name in by_name}, rest
+    """Match arguments as R does. Return them in the order of the parameters, and the dots."""
+    try:
+        return match_arguments(parameters, arguments, named_only=named_only)
+    except ArgumentMismatch as error:
+        what = f"the argument {error.label}" if error.label else "so many arguments"
+        raise Untranslatable(f"{function}() with {what}") from None
 
 
-def _fits(label: str, parameter: str, is_exact: bool) -> bool:
-    return label == parameter if is_exact else parameter.startswith(label)
-
-
-def given(**arguments: Any) -> dict[str, Any]:
+def given(**arguments: Value | None) -> dict[str, Value]:
     """Keep the arguments that were passed, and are not NULL."""
     return {k: v for k, v in arguments.items() if v is not None and v.kind.shape != "null"}
+
+
+def labelled(values: Iterable[Value]) -> list[Unevaluated]:
+    """Pass values on as arguments, under the names that they came with."""
+    return [Unevaluated(value.label, value) for value in values]
+
+
+def word(node: Lazy | None) -> str:
+    """Read an argument that is a name, or text that stands for one."""
+    if isinstance(node, Name):
+        return node.name
+    if isinstance(node, Constant) and isinstance(node.value, str):
+        return node.value
+    raise Untranslatable("a name is computed")
+
+
+def parameters_named(
+    keywords: Iterable[str], qualified: str, required: Collection[str] = ()
+) -> list[Parameter]:
+    """Describe the parameters of a Python function that has R's, in R's order."""
+    return [Parameter(spelled_in_r(k, qualified), k, is_required=k in required) for k in keywords]

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Self
 
-from .kinds import MAY_DROP, NULL, NUMERIC, Kind, Untranslatable, scalar, vector
+from .kinds import NULL, NUMERIC, Kind, Trait, Untranslatable, scalar, vector
 from .python import Code, call, code, lift, text, unwrapped
 
 # A file that a script reads is taken to have at least this many rows.
@@ -29,6 +29,7 @@ class Value:
     label: str | None = None  # its name as an argument
     source: str | None = None  # the variable that it is, if it is one
     visible: bool = True  # whether R prints it at the top level
+    is_target: bool = False  # a variable that is being assigned to, and may be changed in place
 
     def but(self, **changes: Any) -> Self:
         """Return a copy with some changes."""
@@ -103,7 +104,7 @@ def bare(value: Value) -> Value:
     if not kind.is_pandas or kind.nullable:
         raise expected("a vector or a matrix", value)
     template = "_0.values" if kind.element in ("factor", "any") else "_0.to_numpy()"
-    plain = kind.but(shape="matrix" if kind.is_grid else "vector", tag="")
+    plain = kind.but(shape="matrix" if kind.is_grid else "vector", traits=Trait.NONE)
     definite = value.definite and code("_0.to_numpy()", value.definite)
     node = value.code
     if (
@@ -159,9 +160,9 @@ def single(value: Value) -> Value:
 
 def undropped(value: Value) -> Value:
     """Require of a matrix that R would not have made it a vector."""
-    if value.kind.tag != MAY_DROP or not value.kind.is_grid:
+    if not value.kind.has(Trait.MAY_DROP) or not value.kind.is_grid:
         return value
-    return value.but(code=call("several_rows", value), kind=value.kind.but(tag=""))
+    return value.but(code=call("several_rows", value), kind=value.kind.but(traits=Trait.NONE))
 
 
 def unlabelled(value: Value) -> Value:
@@ -186,8 +187,8 @@ def count(value: Value) -> Value:
     value = single(numeric(value))
     if value.kind.element == "integer" and not value.kind.missing:
         return value
-    if value.kind.constant is not None:
-        return literal(int(value.kind.constant))
+    if value.kind.number is not None and math.isfinite(value.kind.number):
+        return literal(int(value.kind.number))
     least = math.trunc(value.kind.least) if math.isfinite(value.kind.least) else value.kind.least
     return Value(call("int", value), scalar("integer", least=least))
 
@@ -207,7 +208,7 @@ def as_real(value: Value) -> Value:
         return value
     kind = value.kind.but(element="real")
     if kind.shape == "scalar":
-        known = kind.constant
+        known = kind.number
         return Value(call("float", value) if known is None else lift(float(known)), kind)
     filled = value.code if text(value).startswith("np.full(") and kind.least == kind.most else None
     if isinstance(filled, ast.Call) and text(filled.func) == "np.full":
@@ -327,3 +328,8 @@ def is_number(kind: Kind) -> bool:
 def listed(value: Value) -> Code:
     """Write a vector of constants as a list, for a function that takes one."""
     return unwrapped(value) if value.kind.constant is not None else value.code
+
+
+def stand_in(kind: Kind, name: str = "x") -> Value:
+    """Make a value that only says what kind of thing a function will get."""
+    return Value(ast.Name(name), kind)

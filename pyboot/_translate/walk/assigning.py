@@ -3,16 +3,16 @@
 import math
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Function, Name, Node, Span, walk
-from ..library.base.subassignment import changed
+from ..._rlang.syntax import Call, Function, Name, Node, Span, call as r_call, walk
+from ..model.bindings import Binding
 from ..model.kinds import Untranslatable, joined, vector
-from ..model.lines import Line, assignment
 from ..model.python import code, is_shifted, plus, text
-from ..model.survey import target_name
+from ..model.statements import Definition, assignment
+from ..model.survey import Temporary, qualified_name, target_name
+from ..model.table import Unevaluated
 from ..model.values import Value, bare, conformed, held
-from . import closures
+from .closures import as_value, closure_of
 from .copying import owned
-from .scopes import Binding, Lost
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -25,9 +25,9 @@ def assign(t: "Translator", target: Node, source: Node | Value, is_outer: bool =
         raise Untranslatable("the target of the assignment is not a variable")
     if name == ".Random.seed":
         raise Untranslatable("it sets the state of R's generator")
-    if len(t.scope.masks) > t.scope.inherited:
+    if len(t.scope.masks) > t.scope.inherited and not isinstance(target, Temporary):
         raise Untranslatable("an assignment inside with() or its like")
-    is_outer = is_outer and t.scope is not t.top
+    is_outer = is_outer and not t.scope.is_top
     if isinstance(source, Function) and not isinstance(target, Call):
         return _define(t, name, source, target.span)
     value = t.value(source)
@@ -37,19 +37,19 @@ def assign(t: "Translator", target: Node, source: Node | Value, is_outer: bool =
 
 
 def _define(t: "Translator", name: str, node: Function, start: Span) -> Value:
-    kind = closures.anonymous(t, node, t.names.of(name)).kind
-    closure = kind.detail
+    closure = closure_of(t, node, t.names.of(name))
     first, last = sorted((start, node.span))
     closure.statement = Span(first.start, last.end, first.line, last.last_line)
-    t.scope.bindings[name] = binding = Binding(t.names.of(name), kind)
-    t.before.append(Line(defines=closure))
+    t.scope.bindings[name] = binding = Binding(t.names.of(name), as_value(closure).kind)
+    t.emit(Definition(closure))
     return binding.value(name).but(visible=False)
 
 
 def bind(t: "Translator", name: str, value: Value) -> Value:
     """Assign to a variable of the running scope."""
     earlier = t.scope.bindings.get(name)
-    python = earlier.name if isinstance(earlier, Binding) else _new_name(t, name)
+    is_own = isinstance(earlier, Binding) and not earlier.is_borrowed
+    python = earlier.name if isinstance(earlier, Binding) and is_own else _new_name(t, name)
     if value.kind.shape == "function":
         if t.scope.survey.assigned[value.source or ""] > 1:
             raise Untranslatable("a function that is defined more than once gets another name")
@@ -76,7 +76,7 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
     t.scope.bindings[name] = binding = Binding(python, kind, from_zero)
     stored = plus(value, -from_zero)
     if text(stored) != python:
-        t.before.append(assignment(python, stored))
+        t.emit(assignment(python, stored))
     return binding.value(name).but(visible=False)
 
 
@@ -84,7 +84,7 @@ def _new_name(t: "Translator", name: str) -> str:
     """In R, ``f <- f(x)`` inside a function calls the outer f. Python needs two names."""
     is_called = t.scope.parent is not None and name in t.scope.survey.called
     hides_function = is_called and t.scope.find(name, function=True) is not None
-    return t.names.own(name) if hides_function else t.names.of(name)
+    return t.names.second(name, f"own_{name}") if hides_function else t.names.of(name)
 
 
 def _outer_binding(t: "Translator", name: str) -> Binding:
@@ -112,9 +112,8 @@ def _bind_outer(t: "Translator", name: str, value: Value) -> Value:
         and joint.missing == binding.kind.missing
     ):
         raise Untranslatable(f"<<- changes the kind of {name}")
-    is_global = t.top.bindings.get(name) is binding
-    t.scope.declared[binding.name] = "global" if is_global else "nonlocal"
-    t.before.append(assignment(binding.name, conformed(value, binding.kind).code))
+    t.scope.declared[binding.name] = t.top.bindings.get(name) is binding
+    t.emit(assignment(binding.name, conformed(value, binding.kind).code))
     return binding.value(name).but(visible=False)
 
 
@@ -124,17 +123,12 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
     if is_outer:
         _outer_binding(t, name)
     if isinstance(inner, Call):
-        part = _part_to_change(t, inner, target)
-        whole = changed(t, target, part, value, in_place=False)
+        whole = _replaced(t, target, _part_to_change(t, inner, target), value)
         return assign(t, inner, whole, is_outer)
-    current = t.variable(name)
-    if (
-        not is_outer
-        and not isinstance(t.scope.bindings.get(name), Binding | Lost)
-        and t.scope is t.top
-    ):
+    current, own = t.value(Name(name)), t.scope.bindings.get(name)
+    if not is_outer and t.scope.is_top and (own is None or getattr(own, "is_borrowed", False)):
         current = bind(t, name, current)
-    whole = changed(t, target, current, value, in_place=True)
+    whole = _replaced(t, target, current.but(is_target=True), value)
     if text(whole) != text(current):
         return _bind_outer(t, name, whole) if is_outer else bind(t, name, whole.but(shared=False))
     if not is_outer:
@@ -162,3 +156,11 @@ def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
         return blank
     either = code("_0 if _1 in _2 else _3", bare(t.value(part)), key.name, table, blank)
     return Value(either, kind.but(element=table.kind.item.element), shared=True)
+
+
+def _replaced(t: "Translator", target: Call, x: Value, value: Value) -> Value:
+    package, name = qualified_name(target.function)
+    setter: Node = Name(f"{name}<-")
+    function = t.function(r_call("::", Name(package), setter) if package else setter)
+    others = (Unevaluated(label, node) for label, node in target.arguments[1:])
+    return t.apply(function, [Unevaluated(None, x), *others, Unevaluated("value", value)])

@@ -4,48 +4,45 @@ import ast
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Argument, Call, Function, Name, Node, call, walk
-from ..model.kinds import Kind, Untranslatable, general
-from ..model.lines import Line
-from ..model.python import Code, code, draws_in, is_shifted, lift, plus, text
-from ..model.survey import survey
-from ..model.table import TABLE, match
-from ..model.values import Value, bare, held
-from .closures import Closure, Outcome, Parameter, Passed
-from .effects import may_draw
+from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, walk
+from ..model.context import Callback
+from ..model.kinds import Builtin, Class, Untranslatable, general
+from ..model.python import Code, annotated, draws_in, is_shifted, lift, plus, text
+from ..model.session import Session
+from ..model.statements import definition
+from ..model.survey import EVALUATE, survey
+from ..model.table import TABLE, Lazy, Unevaluated, match, may_draw_by_name
+from ..model.values import Value, held
+from .building import build
+from .closures import Closure, Outcome, Passed, Supplied
+from .effects import may_draw, why_unknown
 from .specializing import outcome_of
 
 if TYPE_CHECKING:
-    from .translator import Given, Translator
+    from .translator import Translator
 
 
 def apply(
-    t: "Translator", function: Value, arguments: Sequence["Given"], hint: str = "helper"
+    t: "Translator", function: Value, arguments: Sequence[Unevaluated], hint: str = "helper"
 ) -> Value:
     """Translate a call of a function that is a value."""
-    detail = function.kind.detail
-    if function.kind.tag == "distribution function" and len(arguments) == 1 and arguments[0][1]:
-        points = bare(t.value(arguments[0][1]))
-        heights = code(
-            "_0.evaluate(_1)[()]" if points.kind.shape == "scalar" else "_0.evaluate(_1)",
-            function,
-            points,
-        )
-        return Value(
-            heights, Kind(points.kind.shape, "real", size=points.kind.size, width=points.kind.width)
-        )
-    if function.kind.shape != "function":
-        raise Untranslatable(f"{function.kind.describe()} is called as a function")
-    if isinstance(detail, str):
-        return t.call(detail, arguments, qualified=True)
+    callee = function.kind.function
+    if function.kind.cls is Class.ECDF:
+        return t.r(EVALUATE, function, *arguments)
+    if isinstance(callee, Builtin):
+        if callee.package not in TABLE.get(callee.name, ()):
+            raise Untranslatable(why_unknown(callee))
+        return build(t, TABLE[callee.name][callee.package], arguments)
     values = [held(t.value(node)).but(label=label) for label, node in arguments if node is not None]
-    if isinstance(detail, Passed):
-        return _apply_passed(t, detail, values)
-    pairs = _pair(detail, values, forced=())
-    outcome = outcome_of(t, detail, pairs)
-    _check_lazy_draws(detail, pairs)
+    if isinstance(callee, Passed):
+        return _apply_passed(t, callee, values)
+    if not isinstance(callee, Closure):
+        raise Untranslatable(f"{function.kind.describe()} is called as a function")
+    pairs = _pair(callee, values, forced=())
+    outcome = outcome_of(t, callee, pairs)
+    _check_lazy_draws(callee, pairs)
     codes = [_argument(t, outcome, parameter, value) for parameter, value in pairs]
-    formals = [name for name, _ in detail.node.parameters]
+    formals = [name for name, _ in callee.node.parameters]
     positional: list[Code] = []
     keywords: list[ast.keyword] = []
     for k, ((parameter, value), argument) in enumerate(zip(pairs, codes, strict=True)):
@@ -53,7 +50,8 @@ def apply(
             positional.append(argument)
         else:
             keywords.append(ast.keyword(t.names.of(parameter.name), argument))
-    node = ast.Call(reference(t, outcome, hint, may_be_lambda=False), positional, keywords)
+    node = ast.Call(_reference(t, outcome, hint, may_be_lambda=False), positional, keywords)
+    t.session = _session_after(t, outcome)
     return Value(
         t.drawing(node) if outcome.draws else node,
         outcome.result,
@@ -62,13 +60,13 @@ def apply(
     )
 
 
-def _check_lazy_draws(closure: Closure, pairs: list[tuple[Parameter, Value]]) -> None:
+def _check_lazy_draws(closure: Closure, pairs: list[tuple[Supplied, Value]]) -> None:
     """R evaluates an argument when it is first used. Those that draw must be used first."""
     waiting = [parameter.name for parameter, value in pairs if any(draws_in(value.code))]
     body = closure.node.body
     for node in body.operands if isinstance(body, Call) and body.name == "{" else [body]:
         found = survey([node])
-        if not waiting or found.called & {"if", "switch", "&&", "||", "while"}:
+        if not waiting or found.called & {"if", "&&", "||", "while"}:
             break
         names = (part.name for part in walk(node) if isinstance(part, Name))
         used = list(dict.fromkeys(name for name in names if name in waiting))
@@ -89,18 +87,20 @@ def _check_lazy_draws(closure: Closure, pairs: list[tuple[Parameter, Value]]) ->
 def _feeds_draws(node: Node, names: list[str]) -> bool:
     """Tell whether a statement draws only by functions of R's that take these variables."""
     calls = [part for part in walk(node) if isinstance(part, Call)]
-    drawing = [part for part in calls if part.name in TABLE and TABLE[part.name].draws]
+    drawing = [part for part in calls if may_draw_by_name(part.name)]
     is_plain = all(part.name in TABLE or part.name in ("for", "return") for part in calls)
     return is_plain and all(survey([part]).mentions.keys() >= set(names) for part in drawing)
 
 
-def _argument(t: "Translator", outcome: Outcome, parameter: Parameter, value: Value) -> Code:
+def _argument(t: "Translator", outcome: Outcome, parameter: Supplied, value: Value) -> Code:
     if value.kind.shape != "function":
         return plus(value, -parameter.from_zero)
-    passed = outcome.passed[parameter.name]
+    passed = outcome.passed.get(parameter.name)
+    if passed is None:
+        raise Untranslatable("a function that calls itself is passed another function")
     if passed.parameters is None:
         return lift(None)
-    return callback(t, value, passed.parameters, hint=passed.name)[0]
+    return callback(t, value, passed.parameters, hint=str(passed.name)).code
 
 
 def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value:
@@ -108,91 +108,66 @@ def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value
         value.but(code=ast.Name(f"x{k + 1}"), kind=general(value.kind), source=None)
         for k, value in enumerate(values)
     ]
-    if passed.parameters is not None and [(v.kind.shape, v.label) for v in passed.parameters] != [
-        (v.kind.shape, v.label) for v in samples
-    ]:
+    forms = [
+        [(v.kind.shape, v.label) for v in call] for call in (passed.parameters or samples, samples)
+    ]
+    if forms[0] != forms[1]:
         raise Untranslatable(
             f"the function {passed.name} is called with arguments of several kinds"
         )
     passed.parameters = samples
-    before, t.before = t.before, []
-    outcome = callback(t, passed.function, samples)[1]
-    t.before = before
-    labelled = {t.names.of(value.label): value for value in values if value.label}
-    node = ast.Call(
-        ast.Name(passed.name),
-        [v.code for v in values if not v.label],
-        [ast.keyword(k, v.code) for k, v in labelled.items()],
-    )
+    with t.attempt() as attempt:  # it is written where it is passed
+        outcome = callback(t, passed.function, samples).outcome
+        attempt.steps.clear()
+    named = [ast.keyword(t.names.of(value.label), value.code) for value in values if value.label]
+    node = ast.Call(ast.Name(str(passed.name)), [v.code for v in values if not v.label], named)
     return Value(t.drawing(node) if outcome.draws else node, outcome.result, shared=True)
 
 
 def callback(
     t: "Translator",
-    function: Value,
+    function: Lazy,
     values: Sequence[Value],
     from_zero: Sequence[int] = (),
     hint: str = "statistic",
-) -> tuple[Code, Outcome, dict[str, Code]]:
+) -> Callback:
     """Translate a function that pyboot or NumPy will call with such values.
 
     Also return the arguments that have names, under Python's. Those at ``from_zero`` count from 0.
     """
-    closure = function.kind.detail
-    if not isinstance(closure, Closure):
-        closure = wrapped(t, function, values)
+    chosen = t.function(function)
+    own = chosen.kind.function
+    closure = own if isinstance(own, Closure) else wrapped(t, chosen, [v.label for v in values])
     pairs = _pair(closure, values, [values[k] for k in from_zero])
     outcome = outcome_of(t, closure, pairs)
     named = {
         t.names.of(p.name): _argument(t, outcome, p, value) for p, value in pairs if value.label
     }
-    return reference(t, outcome, hint), outcome, named
+    # It may never be called.
+    t.session = t.session.joined(_session_after(t, outcome), t.line)
+    return Callback(_reference(t, outcome, hint), outcome, named)
 
 
-def wrapped(t: "Translator", function: Value, values: Sequence[Value]) -> Closure:
+def wrapped(t: "Translator", function: Value, labels: Sequence[str | None]) -> Closure:
     """Write ``function(x) mean(x)`` for ``mean``."""
-    detail = function.kind.detail
-    head = Name(detail) if isinstance(detail, str) else Name(function.source or detail.name)
-    names = [value.label or "xyzuvw"[k % 6] * (1 + k // 6) for k, value in enumerate(values)]
+    callee = function.kind.function
+    if isinstance(callee, Builtin) and callee.package:
+        head: Node = r_call("::", Name(callee.package), Name(callee.name))
+    elif name := function.source or (callee and callee.name):
+        head = Name(name)
+    else:
+        raise Untranslatable(f"{function.kind.describe()} is used as a function")
+    names = [label or "xyzuvw"[k % 6] * (1 + k // 6) for k, label in enumerate(labels)]
     body = Call(
-        call("::", Name("base"), head) if isinstance(detail, str) else head,
-        tuple(Argument(v.label, Name(n)) for v, n in zip(values, names, strict=True)),
+        head, tuple(Argument(label, Name(n)) for label, n in zip(labels, names, strict=True))
     )
-    return Closure(Function(tuple(Argument(name, None) for name in names), body), t.scope)
-
-
-def reference(t: "Translator", outcome: Outcome, hint: str, may_be_lambda: bool = True) -> Code:
-    """Return code for a translated function, defining it first if it has no name."""
-    variant = outcome.variant
-    t.doubt = t.doubt or outcome.doubt
-    if variant.closure.name is not None:
-        t.uses.append(variant)
-        return variant.placeholder
-    if may_be_lambda and (expression := variant.expression) is not None:
-        t.uses += [used for line in variant.body for used in line.uses]
-        arguments = (
-            [ast.unparse(part) for part in (*expression.args, *expression.keywords)]
-            if isinstance(expression, ast.Call)
-            else None
-        )
-        if (
-            isinstance(expression, ast.Call)
-            and arguments == variant.parameters
-            and text(expression.func).startswith(("np.", "rstats."))
-        ):
-            return expression.func
-        # Parsed anew, so that its draws are not taken for those of the statement at hand.
-        return ast.parse(
-            f"lambda {', '.join(variant.parameters)}: {text(expression)}", mode="eval"
-        ).body
-    name = t.temporary(hint)
-    t.before.append(Line(f"def {name}({', '.join(variant.parameters)}):", variant.body))
-    return ast.Name(name)
+    node = Function(tuple(Argument(name, None) for name in names), body)
+    return Closure(node, None, t.scope, t.source)
 
 
 def _pair(
     closure: Closure, values: Sequence[Value], forced: Sequence[Value]
-) -> list[tuple[Parameter, Value]]:
+) -> list[tuple[Supplied, Value]]:
     formals = [str(name) for name, _ in closure.node.parameters]
     matched, rest = match(closure.name or "function", formals, [(v.label, v) for v in values])
     body = survey([closure.node.body])
@@ -205,13 +180,35 @@ def _pair(
             and value.kind.shape == "vector"
             and is_shifted(value.code)
         )
-        pairs.append((Parameter(name, general(value.kind), from_zero), value))
+        pairs.append((Supplied(name, general(value.kind), from_zero), value))
     for k, (label, value) in enumerate(rest):
         from_zero = any(value is other for other in forced)
         pairs.append(
             (
-                Parameter(label or f"extra{k + 1}", general(value.kind), from_zero, label, True),
+                Supplied(label or f"extra{k + 1}", general(value.kind), from_zero, label, True),
                 value,
             )
         )
     return pairs
+
+
+def _session_after(t: "Translator", outcome: Outcome) -> Session:
+    return outcome.after.but(doubt=t.session.doubt or outcome.after.doubt)
+
+
+def _reference(t: "Translator", outcome: Outcome, hint: str, may_be_lambda: bool = True) -> Code:
+    """Return code for a translated function, defining it first if it has no name."""
+    variant = outcome.variant
+    if variant.function.name is not None:
+        return variant.name
+    if may_be_lambda and (expression := variant.expression) is not None:
+        if isinstance(expression, ast.Call) and text(expression.func).startswith(
+            ("np.", "rstats.")
+        ):
+            passed_on = ", ".join(map(ast.unparse, (*expression.args, *expression.keywords)))
+            if passed_on == ast.unparse(variant.parameters):
+                return expression.func
+        return annotated(ast.Lambda(variant.parameters, expression), is_checked=True)
+    name = t.temporary(hint)
+    t.emit(definition(name, variant.parameters, variant.body))
+    return ast.Name(name)

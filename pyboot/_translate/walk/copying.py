@@ -4,7 +4,7 @@ import ast
 from typing import TYPE_CHECKING
 
 from ..model.kinds import Untranslatable
-from ..model.python import call, code, unwrapped
+from ..model.python import call, code, names_in, unwrapped
 from ..model.values import Value, as_real, held
 
 if TYPE_CHECKING:
@@ -34,8 +34,7 @@ def owned(t: "Translator", name: str, value: Value) -> Value:
 
 def depends_on_changed(t: "Translator", value: Value) -> bool:
     """Tell whether code reads a variable that is changed in place somewhere."""
-    used = {part.id for part in ast.walk(value.code) if isinstance(part, ast.Name)}
-    return any(t.scope.is_changed(t.names.in_r(name)) for name in used)
+    return any(t.scope.is_changed(t.names.in_r(name)) for name in names_in(value.code))
 
 
 def stored(t: "Translator", value: Value) -> Value:

@@ -1,11 +1,14 @@
-"""What is known of the functions that are not translated: whose they are, and whether they draw."""
+"""What code that is not translated may do: draw random numbers, or set variables."""
 
 import re
 
-from ..._rlang.syntax import Function, Node
+from ..._rlang.syntax import Node
+from ..model.bindings import Binding, Lost
+from ..model.kinds import Builtin
 from ..model.survey import Survey, survey
-from ..model.table import TABLE
-from .scopes import Binding, Lost, Scope
+from ..model.table import TABLE, may_draw_by_name
+from .closures import Closure
+from .scopes import Scope
 
 _GGPLOT = re.compile(
     r"(geom|stat|scale|theme|element|coord|facet|guide|position)_.*|gg(plot|title|save)"
@@ -31,9 +34,12 @@ melt nest unnest
 _QUIET = frozenset(_QUIET_NAMES.split())
 
 
-def why_unknown(name: str) -> str:
+def why_unknown(function: Builtin) -> str:
     """Give the reason why a call is not translated."""
-    return "ggplot2" if _GGPLOT.fullmatch(name) else f"{name}() has no translation"
+    if _GGPLOT.fullmatch(function.name):
+        return "ggplot2"
+    is_contested = function.name in TABLE
+    return f"{f'{function.package}::' * is_contested}{function.name}() has no translation"
 
 
 def is_known_function(name: str) -> bool:
@@ -48,12 +54,12 @@ def may_draw(scope: Scope, code: Survey) -> bool:
         own = {*found.assigned, *(n for n in found.called if _definition(scope, n) is not None)}
         for name in found.called - own:
             is_quiet = name in _QUIET or (_GGPLOT.fullmatch(name) and not _JITTERS.fullmatch(name))
-            if TABLE[name].draws if name in TABLE else not is_quiet:
+            if may_draw_by_name(name) if name in TABLE else not is_quiet:
                 return True
         if {"do.call", "jitter", ".Random.seed"} & {*found.called, *found.mentions}:
             return True
         # A function can be passed by name, as in sapply(sizes, rnorm).
-        if any(n in TABLE and TABLE[n].draws and scope.find(n) is None for n in found.mentions):
+        if any(may_draw_by_name(n) and scope.find(n) is None for n in found.mentions):
             return True
     return unknown
 
@@ -65,8 +71,8 @@ def assigned_by_calls(scope: Scope, code: Survey) -> set[str]:
 
 def _definition(scope: Scope, name: str) -> Node | None:
     found = scope.find(name, function=True)
-    node = getattr(found.kind.detail, "node", None) if isinstance(found, Binding) else None
-    return node if isinstance(node, Function) else None
+    function = found.kind.function if isinstance(found, Binding) else None
+    return function.node if isinstance(function, Closure) else None
 
 
 def _reachable(scope: Scope, code: Survey) -> tuple[list[Survey], bool]:

@@ -1,14 +1,17 @@
 """Keeping a statement as a comment, and marking what it puts in doubt."""
 
 import dataclasses
+import traceback
 from typing import TYPE_CHECKING
 
+from ..._base.errors import BootWarning, warn
 from ..._rlang.syntax import Call, Function, Node, is_call, walk
+from ..model.bindings import Binding, DependsOnGap, Lost
 from ..model.kinds import Untranslatable
-from ..model.lines import Line, Mark
+from ..model.session import Session
+from ..model.statements import Mark, Marked
 from ..model.survey import ASSIGNMENTS, Survey, survey, target_name
 from .effects import assigned_by_calls, may_draw
-from .scopes import Binding, DependsOnGap, Lost
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -19,29 +22,31 @@ _JUMPS = {"return", "break", "next", "stop", "stopifnot"}
 _DEFINERS = {"source", "load", "attach", "assign", "eval", "list2env", "data"}
 
 
-def doubted(t: "Translator", node: Node) -> Line:
+def doubted(session: Session, node: Node) -> Mark:
+    """Mark a statement that draws when the stream may not be where R's is."""
     cause = "pyboot changes generators only with a seed"
-    if t.lasting_doubt:
-        cause = f"line {t.lasting_doubt.span.line} may have changed the generator or an option"
-    elif t.doubt:
-        cause = f"line {t.doubt.span.line} may have drawn random numbers"
-    return Line(mark=Mark(node.span, f"{cause}, so the numbers here may not be R's", None))
+    if session.lasting_doubt:
+        cause = f"line {session.lasting_doubt} may have changed the generator or an option"
+    elif session.doubt:
+        cause = f"line {session.doubt} may have drawn random numbers"
+    return Mark(node.span, f"{cause}, so the numbers here may not be R's", None)
 
 
-def marked(t: "Translator", node: Node, reason: Exception) -> Line:
-    found = survey([node])
+def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
+    """Leave a statement out. If those round it cannot do without it, they fail too."""
+    found, scope = survey([node]), t.scope
     jumps = _JUMPS & _own_calls(node)
-    if (t.scope is not t.top or t.scope.loops) and (jumps or not node.span.line):
+    if (not scope.is_top or scope.loops) and (jumps or not node.span.line):
         raise reason
-    names = {*found.assigned, *found.outer, *assigned_by_calls(t.scope, found), *_loaded(node)}
-    if t.scope is not t.top and (names - found.assigned.keys()):
+    names = {*found.assigned, *found.outer, *assigned_by_calls(scope, found), *_loaded(node)}
+    if not scope.is_top and (names - found.assigned.keys()):
         raise reason
     mark = Mark(
         node.span,
         explained(reason),
-        t.source[node.span.start : node.span.end],
+        t.source.text[node.span.start : node.span.end],
         any(isinstance(part, Function) for part in walk(node)),
-        may_draw(t.scope, found),
+        may_draw(scope, found),
     )
     if isinstance(reason, DependsOnGap) and reason.lost.mark.span == node.span:
         mark = reason.lost.mark  # its own, from the last pass of a loop
@@ -49,25 +54,33 @@ def marked(t: "Translator", node: Node, reason: Exception) -> Line:
         mark.cause = reason.lost.mark
         mark.cause.is_needed = True
     for name in names:
-        t.scope.bindings[name] = _unlabelled(t, node, name) or Lost(node.span.line, mark)
-    t.doubt = t.doubt or (mark if mark.may_draw else None)
-    t.lasting_doubt = t.lasting_doubt or (mark if _lasts(node, found) else None)
-    if "attach" in found.called:  # its columns would come first
-        t.attached, t.attached_names = [], []
-    t.overshadowed = len(t.packages) if found.called & _DEFINERS else t.overshadowed
-    mark.is_needed |= t.lasting_doubt is mark or bool(found.called & _DEFINERS)
-    return Line(mark=mark)
+        scope.bindings[name] = _unlabelled(t, node, name) or Lost(node.span.line, mark)
+    lasts, defines = _lasts(node, found), bool(found.called & _DEFINERS)
+    mark.is_needed |= lasts or defines
+    session = t.session
+    # The columns of a frame that it attached would come first.
+    search = [place for place in session.search if not place.mask or "attach" not in found.called]
+    t.session = session.but(
+        search=tuple(search),
+        doubt=session.doubt or node.span.line * mark.may_draw,
+        lasting_doubt=session.lasting_doubt or node.span.line * lasts,
+        has_hidden_names=session.has_hidden_names or defines,
+    )
+    return Marked(mark)
 
 
 def explained(reason: Exception) -> str:
-    """Word the reason for a mark."""
+    """Word the reason for a mark. Anything but a refusal is a bug, and is reported as one."""
     if isinstance(reason, Untranslatable):
         return str(reason)
-    return (
-        "it is nested too deeply"
-        if isinstance(reason, RecursionError)
-        else "it has an unusual form"
-    )
+    if isinstance(reason, RecursionError):
+        return "it is nested too deeply"
+    if isinstance(reason, BootWarning):  # the one below, made an error
+        raise reason
+    place = traceback.extract_tb(reason.__traceback__)[-1]
+    fault = f"{type(reason).__name__} in {place.name}: {reason}"
+    warn(f"The translator failed ({fault}). That is a fault of pyboot's; please report it.")
+    return f"a fault of pyboot's, and not of the script ({fault})"
 
 
 def _lasts(node: Node, found: Survey) -> bool:
@@ -83,9 +96,7 @@ def _lasts(node: Node, found: Survey) -> bool:
 def _loaded(node: Node) -> set[str]:
     """Name what ``data(x)`` and ``assign("x", 1)`` set."""
     calls = [
-        part
-        for part in walk(node)
-        if isinstance(part, Call) and part.name in ("data", "assign", "%<>%")
+        part for part in walk(node) if isinstance(part, Call) and part.name in ("data", "assign")
     ]
     return {name for part in calls for target in part.operands[:1] if (name := target_name(target))}
 

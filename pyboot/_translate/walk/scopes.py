@@ -1,56 +1,15 @@
-"""What each name stands for at a point in the script."""
+"""The variables of the top level, and of each call of a function."""
 
-import ast
 from collections import ChainMap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..._rlang.syntax import Node
-from ..model.kinds import Kind, Untranslatable
-from ..model.lines import Mark
-from ..model.python import plus
+from ..model.bindings import Binding, Lost, Mask
+from ..model.kinds import Kind
+from ..model.session import Session
 from ..model.survey import Survey
 from ..model.values import Value
-
-
-@dataclass(frozen=True)
-class Binding:
-    """A Python variable. One that counts ``from_zero`` holds R's value less 1."""
-
-    name: str
-    kind: Kind
-    from_zero: bool = False
-
-    def value(self, source: str | None = None) -> Value:
-        """Read it."""
-        code = plus(ast.Name(self.name), int(self.from_zero))
-        return Value(code, self.kind, shared=not self.from_zero, rows=self.name, source=source)
-
-
-@dataclass(frozen=True)
-class Lost:
-    """A variable whose statement was not translated, or whose kind depends on the path taken."""
-
-    line: int
-    mark: Mark = field(compare=False)
-
-    @property
-    def is_ambiguous(self) -> bool:
-        """Whether it is the latter."""
-        return self.mark.source is None
-
-
-class DependsOnGap(Untranslatable):
-    """A statement needs a variable that was lost."""
-
-    def __init__(self, name: str, lost: Lost) -> None:
-        why = f", after which {lost.mark.reason}" if lost.is_ambiguous else ""
-        super().__init__(f"it needs {name}, from line {lost.line}{why}")
-        self.lost = lost
-
-
-# Gives a name's value from a data frame. It gets the function that looks further out.
-Mask = Callable[[str, Callable[[], Value | None]], Value | None]
 
 
 @dataclass(eq=False)
@@ -59,7 +18,7 @@ class Scope:
 
     survey: Survey
     parent: "Scope | None" = None
-    # Each branch and each pass of a loop adds a layer.
+    # Each attempt adds a layer.
     bindings: ChainMap[str, Binding | Lost] = field(default_factory=ChainMap)
     masks: list[Mask] = field(default_factory=list)
     inherited: int = 0  # how many of those come from outside
@@ -74,10 +33,23 @@ class Scope:
     dots: list[Value] | None = None
     defaults: dict[str, Node | None] = field(default_factory=dict)
     unsupplied: set[str] = field(default_factory=set)
-    declared: dict[str, str] = field(default_factory=dict)  # "global" or "nonlocal"
+    declared: dict[str, bool] = field(default_factory=dict)  # assigned by <<-: is it global?
     loops: int = 0
+    branches: int = 0
     # The variables that have been set, at each break or next of the running loop.
     jumps: list[Mapping[str, Binding | Lost]] = field(default_factory=list)
+    # The session at each of those, and at each return.
+    exits: list[Session] = field(default_factory=list)
+
+    @property
+    def is_top(self) -> bool:
+        """Whether it is the top level."""
+        return self.parent is None
+
+    @property
+    def is_masked(self) -> bool:
+        """Whether a frame's columns come before the variables."""
+        return bool(self.masks)
 
     def inner(self, survey: Survey, masks: Sequence[Mask]) -> "Scope":
         """Open the scope of a function, whose own variables hide the columns of frames round it."""
@@ -102,6 +74,10 @@ class Scope:
         if found is None and name in self.survey.assigned and not function:
             self.shadowed.add(name)
         return outer
+
+    def lacks(self, name: str) -> bool:
+        """Tell whether a name is that of a parameter that has no value."""
+        return name in self.unsupplied and name not in self.bindings
 
     def is_changed(self, name: str) -> bool:
         """Tell whether part of a variable is assigned to, here or further out."""

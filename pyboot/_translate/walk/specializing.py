@@ -3,19 +3,24 @@
 Calls that lead to the same Python share one definition. Others get a numbered one each.
 """
 
+import ast
 import dataclasses
+import itertools
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Constant, Name, Node
-from ..model.kinds import NULL, UNKNOWN, Kind, Untranslatable, general, joined, scalar
-from ..model.lines import Line, all_lines, assignment
-from ..model.python import lift, text
+from ..model import python
+from ..model.bindings import Binding, DependsOnGap
+from ..model.kinds import NULL, UNKNOWN, Kind, Trait, Untranslatable, general, joined, scalar
+from ..model.python import Code, code, lift, text
+from ..model.statements import Variant, assignment, fingerprint, variants_in
 from ..model.survey import survey
 from ..model.table import DOTS
 from ..model.values import Value, held
-from .closures import Closure, Outcome, Parameter, Passed, Variant, function_of
+from ..rewrite.endings import returning
+from .blocks import body
+from .closures import Closure, Outcome, Passed, Supplied
 from .copying import owned
-from .scopes import Binding, DependsOnGap
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -23,7 +28,7 @@ if TYPE_CHECKING:
 _DEEPEST_CALLS = 12
 
 
-def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Parameter, Value]]) -> Outcome:
+def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Value]]) -> Outcome:
     """Translate for any flags and words or, if that fails, for the ones that this call gives."""
     loose = tuple(parameter for parameter, _ in pairs)
     exact = tuple(
@@ -40,19 +45,21 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Parameter, V
     return specialize(t, closure, exact)
 
 
-def specialize(t: "Translator", closure: Closure, parameters: tuple[Parameter, ...]) -> Outcome:
+def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ...]) -> Outcome:
     """Translate a function for some arguments, unless that has been done."""
+    session = t.session.but(doubt=0)
     for outcome in closure.outcomes.get(parameters, ()):
-        if all(closure.scope.find(*key) == found for key, found in outcome.borrowed.items()):
+        is_current = all(closure.scope.find(*key) == b for key, b in outcome.borrowed.items())
+        if is_current and outcome.before == session:
             return outcome
     if parameters in closure.running:
-        return Outcome(closure.running[parameters], scalar("number"), False, True, {}, None, {})
+        return Outcome(scalar("number"), False, closure.running[parameters], True, session, session)
     if t.depth > _DEEPEST_CALLS:
         raise Untranslatable("functions call one another too deeply")
-    state = t.scope, t.before, t.draws, t.uses, t.doubt, t.source, t.comments, t.depth
-    t.source, t.comments, t.depth = closure.text, closure.comments, t.depth + 1
-    variant = closure.running[parameters] = Variant(closure, len(t.variants), [], [])
-    t.variants.append(variant)
+    source, t.source, t.depth = t.source, closure.source, t.depth + 1
+    # No variable of the script's has a name that starts so.
+    variant = Variant(closure, ast.Name(f"__{next(t.serials)}"), python.parameters())
+    closure.running[parameters] = variant
     try:
         outcome = _translate(t, closure, parameters, variant)
     except Untranslatable as reason:
@@ -64,14 +71,9 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Parameter, .
         ) from None
     finally:
         del closure.running[parameters]
-        t.scope, t.before, t.draws, t.uses, t.doubt, t.source, t.comments, t.depth = state
-    written = repr(
-        [variant.parameters, *((line.text, line.comment) for line in all_lines(variant.body))]
-    )
-    if not any(variant in line.uses for line in all_lines(variant.body)) and not any(
-        line.defines for line in all_lines(variant.body)
-    ):
-        outcome.variant = closure.variants.setdefault(written, variant)
+        t.source, t.depth = source, t.depth - 1
+    written = fingerprint([variant.parameters, *variant.body])
+    outcome.variant = closure.variants.setdefault(written, variant)
     closure.outcomes.setdefault(parameters, []).append(outcome)
     return outcome
 
@@ -87,21 +89,22 @@ def _first_cause(closure: Closure, reason: Untranslatable) -> Untranslatable:
 
 
 def _translate(
-    t: "Translator", closure: Closure, parameters: tuple[Parameter, ...], variant: Variant
+    t: "Translator", closure: Closure, parameters: tuple[Supplied, ...], variant: Variant
 ) -> Outcome:
     """The first pass finds what the function returns and borrows; another may be needed."""
-    from .statements import function_body
-
     found, shadowed, result = survey([closure.node.body]), set[str](), None
     for _ in range(3):
-        t.scope = scope = closure.scope.inner(found, closure.masks)
+        scope = closure.scope.inner(found, closure.masks)
         scope.result = result
-        t.before, t.draws, t.uses, t.doubt = [], [], [], None
-        variant.parameters, passed = _bind(t, closure, parameters)
-        for name in sorted(shadowed):
-            _own_copy(t, name)
-        opening, t.before = t.before, []
-        body = function_body(t, closure.node.body)
+        with t.attempt(scope) as attempt:
+            attempt.undo()
+            t.session = before = t.session.but(doubt=0)
+            if not closure.masks:  # it reads none of the names that the open statements have made
+                attempt.temporaries = []
+            variant.parameters, passed = _bind(t, closure, parameters)
+            for name in sorted(shadowed):
+                _own_copy(t, name)
+            steps = body(t, returning(closure.node.body))
         kinds = scope.returns or [NULL]
         joint = _joint_result(kinds)
         needs_converting = result is None and any(kind.shape != joint.shape for kind in kinds)
@@ -109,20 +112,21 @@ def _translate(
             break
         shadowed, result = shadowed | scope.shadowed, joint if needs_converting else result
     if joint.is_flat and _may_end_without_value(closure.node.body):
-        joint = joint.but(tag="may be NULL")
-    declarations = [Line(f"{word} {name}") for name, word in scope.declared.items()]
-    variant.body = declarations + opening + body
-    is_recursive = any(variant in line.uses for line in all_lines(variant.body))
-    if is_recursive and (joint.shape != "scalar" or joint.element == "text" or t.draws):
+        joint = joint.but(traits=Trait.MAY_BE_NULL)
+    declarations = [
+        (ast.Global if is_global else ast.Nonlocal)([name])
+        for name, is_global in scope.declared.items()
+    ]
+    variant.body = [*declarations, *attempt.steps, *steps]
+    is_recursive = variant in variants_in(variant.body)
+    if is_recursive and (joint.shape != "scalar" or joint.element == "text" or attempt.draws):
         raise Untranslatable("it calls itself, and draws or gives more than one number")
+    after = attempt.session
+    for session in scope.exits:
+        after = after.joined(session, closure.node.span.line)
+    is_visible = joint.shape != "null" and scope.is_visible
     return Outcome(
-        variant,
-        joint,
-        bool(t.draws),
-        joint.shape != "null" and scope.is_visible,
-        scope.borrowed,
-        t.doubt,
-        passed,
+        joint, bool(attempt.draws), variant, is_visible, before, after, scope.borrowed, passed
     )
 
 
@@ -147,38 +151,40 @@ def _own_copy(t: "Translator", name: str) -> None:
     """Start a variable of the function's own from the outer one of the same name."""
     if (outer := t.look_up(name)) is not None and outer.kind.shape != "function":
         value = owned(t, name, held(outer))
-        t.scope.bindings[name] = local = Binding(t.names.own(name), value.kind)
-        t.before.append(assignment(local.name, value.code))
+        t.scope.bindings[name] = local = Binding(t.names.second(name, f"own_{name}"), value.kind)
+        t.emit(assignment(local.name, value.code))
 
 
 def _bind(
-    t: "Translator", closure: Closure, parameters: tuple[Parameter, ...]
-) -> tuple[list[str], dict[str, Passed]]:
-    """Bind the parameters. Return them as Python writes them, and those that are functions."""
+    t: "Translator", closure: Closure, parameters: tuple[Supplied, ...]
+) -> tuple[ast.arguments, dict[str, Passed]]:
+    """Bind the parameters. Return them as Python has them, and those that are functions."""
     scope, passed = t.scope, {}
     for parameter in parameters:
         name, kind = t.names.of(parameter.name), parameter.kind
         if kind.shape == "function":
-            passed[parameter.name] = Passed(Value(lift(None), kind), name)
-            kind = Kind("function", detail=passed[parameter.name])
+            passed[parameter.name] = Passed(closure.node, name, Value(lift(None), kind))
+            kind = Kind("function", function=passed[parameter.name])
         scope.bindings[parameter.name] = Binding(name, kind, parameter.from_zero)
     dots = [p for p in parameters if p.is_dot]
     if any(name == DOTS for name, _ in closure.node.parameters):
-        scope.dots = [t.variable(p.name).but(label=p.label) for p in dots]
-    written: list[str] = []
+        scope.dots = [t.value(Name(p.name)).but(label=p.label) for p in dots]
+    formals: dict[str, Code | None] = {}
     for label, default in closure.node.parameters:
-        is_optional = any("=" in earlier for earlier in written)
         if label == DOTS:
-            written += [t.names.of(p.name) + "=None" * is_optional for p in dots]
+            formals |= {t.names.of(p.name): None for p in dots}
         elif label is not None:
-            written.append(_formal(t, label, default, is_optional))
+            formals[t.names.of(label)] = _formal(t, label, default)
     for parameter in parameters:
         _copy_if_changed(t, parameter.name)
-    return written, passed
+    optional = itertools.dropwhile(lambda default: default is None, formals.values())
+    defaults = [default or lift(None) for default in optional]
+    return python.parameters(*formals, defaults=defaults), passed
 
 
-def _formal(t: "Translator", label: str, default: Node | None, is_optional: bool) -> str:
-    name, given = t.names.of(label), t.scope.bindings.maps[0].get(label)
+def _formal(t: "Translator", label: str, default: Node | None) -> Code | None:
+    """Bind a parameter that got no argument. Return its default in Python, if it has one."""
+    name, given = t.names.of(label), t.scope.bindings.get(label)
     t.scope.defaults[label] = default
     if given is None:
         t.scope.unsupplied.add(label)
@@ -186,14 +192,14 @@ def _formal(t: "Translator", label: str, default: Node | None, is_optional: bool
     if default is None or (
         given and (not _is_literal(default) or getattr(given, "from_zero", False))
     ):
-        return name + "=None" * (is_optional or given is None)
+        return None if given else lift(None)
     if _is_literal(default):
         value = t.value(default)
         kind = value.kind if value.kind.element == "logical" else general(value.kind)
         t.scope.bindings.setdefault(label, Binding(name, kind))
-        return f"{name}={text(value)}"
+        return value.code
     _default(t, label, default)
-    return f"{name}=None"
+    return lift(None)
 
 
 def _is_literal(node: Node) -> bool:
@@ -204,19 +210,20 @@ def _is_literal(node: Node) -> bool:
 
 def _default(t: "Translator", label: str, default: Node) -> None:
     """R works a default out when it is first used; here that is done at once."""
-    inputs, body, name = survey([default]), t.scope.survey, t.names.of(label)
-    if label not in body.mentions and label not in body.called:
+    inputs, uses, name = survey([default]), t.scope.survey, t.names.of(label)
+    if label not in uses.mentions and label not in uses.called:
         return
-    if label in body.called:
-        t.scope.bindings[label] = Binding(name, function_of(t, default).kind)
+    if label in uses.called:
+        t.scope.bindings[label] = Binding(name, t.function(default).kind)
         return
-    if inputs.mentions.keys() & body.assigned.keys():
+    if inputs.mentions.keys() & uses.assigned.keys():
         raise Untranslatable(f"the default of {label} depends on the function's own variables")
-    draws = len(t.draws)
-    value = held(t.value(default))
-    if len(t.draws) > draws:
-        raise Untranslatable(f"the default of {label} draws random numbers")
-    t.before.append(Line(f"if {name} is None:", [assignment(name, value.code)], uses=list(t.uses)))
+    with t.attempt() as attempt:
+        value = held(t.value(default))
+        if attempt.draws:
+            raise Untranslatable(f"the default of {label} draws random numbers")
+        steps = [*attempt.steps, assignment(name, value.code)]
+        attempt.steps = [ast.If(code("_0 is None", ast.Name(name)), steps, [])]
     t.scope.bindings[label] = Binding(name, value.kind)
 
 
@@ -225,5 +232,5 @@ def _copy_if_changed(t: "Translator", name: str) -> None:
     if name in t.scope.survey.changed and isinstance(binding, Binding):
         value = owned(t, name, binding.value(name))
         if text(value) != binding.name:
-            t.before.append(assignment(binding.name, value.code))
+            t.emit(assignment(binding.name, value.code))
         t.scope.bindings[name] = Binding(binding.name, value.kind)

@@ -1,20 +1,18 @@
 """Linear algebra."""
 
-import ast
 import math
 
+from ...model.context import Context
 from ...model.kinds import Untranslatable, matrix, result, scalar, vector
-from ...model.lines import statement
 from ...model.python import call, code
+from ...model.rows import row
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, as_counts, bare, count, numeric
-from ...walk.closures import function_of
-from ...walk.translator import Translator
 from .matrices import as_matrix, transpose
 
 
 @translates("%*%")
-def _product(t: Translator, x: Value, y: Value) -> Value:
+def _product(t: Context, x: Value, y: Value) -> Value:
     x, y = (as_counts(bare(numeric(side))) for side in (x, y))
     missing = x.kind.missing or y.kind.missing
     if x.kind.is_flat and y.kind.is_flat:
@@ -31,25 +29,21 @@ def _product(t: Translator, x: Value, y: Value) -> Value:
 
 
 @translates("crossprod")
-def _crossprod(t: Translator, x: Value, y: Value | None = None) -> Value:
+def _crossprod(t: Context, x: Value, y: Value | None = None) -> Value:
     x = as_matrix(t, x) if y else t.once(as_matrix(t, x))
     return _product(t, transpose(t, x), as_matrix(t, y) if y else x)
 
 
 @translates("tcrossprod")
-def _tcrossprod(t: Translator, x: Value, y: Value | None = None) -> Value:
+def _tcrossprod(t: Context, x: Value, y: Value | None = None) -> Value:
     x = as_matrix(t, x) if y else t.once(as_matrix(t, x))
     return _product(t, x, transpose(t, as_matrix(t, y) if y else x))
 
 
 @translates("outer", "%o%")
-def _outer(t: Translator, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
-    function = function_of(t, FUN).kind.detail if FUN else "*"
-    if (
-        not isinstance(function, str)
-        or function[0].isalpha()
-        or not (X.kind.is_flat and Y.kind.is_flat)
-    ):
+def _outer(t: Context, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
+    function = t.function(FUN).kind.builtin if FUN else "*"
+    if not function or function[0].isalpha() or not (X.kind.is_flat and Y.kind.is_flat):
         raise Untranslatable("outer() of matrices, or with a function that is not an operator")
     column, row = as_matrix(t, X), transpose(t, Y)
     found = t.r(function, column, row)
@@ -57,7 +51,7 @@ def _outer(t: Translator, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
 
 
 @translates("solve")
-def _solve(t: Translator, a: Value, b: Value | None = None) -> Value:
+def _solve(t: Context, a: Value, b: Value | None = None) -> Value:
     a = as_matrix(t, a)
     if b is None:
         return Value(call("np.linalg.inv", a), matrix(a.kind.size, a.kind.size))
@@ -71,7 +65,7 @@ def _solve(t: Translator, a: Value, b: Value | None = None) -> Value:
 
 
 @translates("qr.solve")
-def _least_squares(t: Translator, a: Value, b: Value) -> Value:
+def _least_squares(t: Context, a: Value, b: Value) -> Value:
     a, b = as_matrix(t, a), bare(b)
     return Value(
         code("np.linalg.lstsq(_0, _1)[0]", a, b),
@@ -81,29 +75,24 @@ def _least_squares(t: Translator, a: Value, b: Value) -> Value:
     )
 
 
-@translates("det")
-def _det(t: Translator, x: Value) -> Value:
-    return Value(call("np.linalg.det", bare(x)), scalar())
-
-
 @translates("chol")
-def _chol(t: Translator, x: Value) -> Value:
+def _chol(t: Context, x: Value) -> Value:
     return Value(code("np.linalg.cholesky(_0.T).T", bare(x)), matrix(x.kind.size, x.kind.size))
 
 
 @translates("eigen")
 def _eigen(
-    t: Translator, x: Value, symmetric: Value | None = None, only_values: Value | None = None
+    t: Context, x: Value, symmetric: Value | None = None, only_values: Value | None = None
 ) -> Value:
     n = x.kind.size
     return Value(
         call("rstats.eigen", bare(x), symmetric=symmetric, only_values=only_values),
-        result("decomposition", values=vector("real", n, fewest=n or 1), vectors=matrix(n, n)),
+        result(values=vector("real", n, fewest=n or 1), vectors=matrix(n, n)),
     )
 
 
 @translates("diag")
-def _diag(t: Translator, x: Value, nrow: Value | None = None) -> Value:
+def _diag(t: Context, x: Value, nrow: Value | None = None) -> Value:
     if x.kind.is_grid:
         size = x.kind.size if x.kind.size == x.kind.width else None
         if x.kind.shape == "table":
@@ -116,10 +105,10 @@ def _diag(t: Translator, x: Value, nrow: Value | None = None) -> Value:
         n = count(nrow)
         return Value(
             code("np.diag(np.resize(_0, _1))", bare(x), n),
-            matrix(n.kind.constant, n.kind.constant, "number"),
+            matrix(n.kind.whole, n.kind.whole, "number"),
         )
     if x.kind.shape == "scalar":
-        return Value(call("np.eye", count(x)), matrix(x.kind.constant, x.kind.constant))
+        return Value(call("np.eye", count(x)), matrix(x.kind.whole, x.kind.whole))
     if x.kind.fewest < 2:
         raise Untranslatable(
             "diag() of a vector that may have one element, which R takes as a size"
@@ -128,7 +117,7 @@ def _diag(t: Translator, x: Value, nrow: Value | None = None) -> Value:
 
 
 @translates("diag<-")
-def _set_diagonal(t: Translator, x: Value, value: Value) -> Value:
+def _set_diagonal(t: Context, x: Value, value: Value) -> Value:
     x = t.named(
         Value(
             code("_0.astype(float)", bare(x)),
@@ -141,5 +130,8 @@ def _set_diagonal(t: Translator, x: Value, value: Value) -> Value:
         ),
         "filled",
     )
-    t.before.append(statement(ast.Expr(call("np.fill_diagonal", x, bare(value)))))
+    t.emit(call("np.fill_diagonal", x, bare(value)))
     return x
+
+
+row("base::det", "np.linalg.det", scalar(), x=bare)

@@ -2,10 +2,11 @@
 
 import ast
 
+from ...model.context import Context
 from ...model.items import items_of
-from ...model.kinds import MAY_DROP, Kind, Untranslatable, matrix
+from ...model.kinds import Kind, Trait, Untranslatable, matrix
 from ...model.python import Code, call, code
-from ...model.table import Lazy, translates
+from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
     Value,
     array,
@@ -17,11 +18,8 @@ from ...model.values import (
     held,
     literal,
     single,
+    stand_in,
 )
-from ...walk.calling import apply, callback
-from ...walk.closures import function_of
-from ...walk.iterating import mapped, repeated
-from ...walk.translator import Translator
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {
@@ -51,16 +49,16 @@ def _simplified(results: ast.ListComp, each: Value, size: int | None, fewest: in
     kind = each.kind
     if kind.shape == "scalar":
         return Value(call("np.array", results), kind.elements("vector", size, fewest))
-    tag = MAY_DROP if kind.length is None and kind.fewest < 2 else ""
+    traits = Trait.MAY_DROP if kind.length is None and kind.fewest < 2 else Trait.NONE
     if kind.shape == "named":
-        table = kind.elements("table", kind.size, 1).but(width=size, tag=tag)
+        table = kind.elements("table", kind.size, 1).but(width=size, traits=traits)
         return Value(call("as_columns", results), table)
     if (kind.is_flat or kind.is_grid) and kind.element != "factor":
         each = flat(each)
         gathered = call("np.column_stack", ast.ListComp(each.code, results.generators))
         return Value(
             gathered,
-            each.kind.elements("matrix", each.kind.size, 1).but(width=size, tag=tag),
+            each.kind.elements("matrix", each.kind.size, 1).but(width=size, traits=traits),
         )
     if kind.shape in ("record", "list", "frame"):
         raise Untranslatable("lists are gathered into a matrix")
@@ -74,9 +72,9 @@ def _size(x: Value) -> tuple[int | None, int]:
 
 
 @translates("lapply")
-def _lapply(t: Translator, X: Value, FUN: Lazy, *extra: Value) -> Value:
+def _lapply(t: Context, X: Value, FUN: Lazy, *extra: Value) -> Value:
     X = t.once(X) if X.kind.shape in ("frame", "record") else X
-    results, each = mapped(t, function_of(t, FUN), [items_of(t, X)], extra)
+    results, each = t.mapped(FUN, [items_of(X)], extra)
     if X.kind.shape not in ("frame", "record"):
         return _as_list(results, each, _size(X)[0])
     kind = Kind(
@@ -87,76 +85,65 @@ def _lapply(t: Translator, X: Value, FUN: Lazy, *extra: Value) -> Value:
     return Value(code("dict(zip(_0, _1, strict=True))", X, results), kind)
 
 
-@translates("sapply")
+@translates("sapply", ignores="USE.NAMES")
 def _sapply(
-    t: Translator,
+    t: Context,
     X: Value,
     FUN: Lazy,
     *extra: Value,
     simplify: Value | None = None,
-    USE_NAMES: Lazy | None = None,
 ) -> Value:
     if not constant(simplify, True):
         return _lapply(t, X, FUN, *extra)
     has_names = X.kind.shape in ("frame", "record")
     X = t.once(X) if has_names else X
-    results, each = mapped(t, function_of(t, FUN), [items_of(t, X)], extra)
+    results, each = t.mapped(FUN, [items_of(X)], extra)
     found = _simplified(results, each, *_size(X))
     if has_names and each.kind.shape == "scalar":
         return Value(call("pd.Series", results, call("list", X)), found.kind.but(shape="named"))
     return found
 
 
-@translates("map")
-def _map(t: Translator, _x: Value, _f: Lazy, *extra: Value) -> Value:
-    return _lapply(t, _x, _f, *extra)
-
-
-@translates("map_dbl", "map_int")
-def _map_numbers(t: Translator, _x: Value, _f: Lazy, *extra: Value) -> Value:
-    return _sapply(t, _x, _f, *extra)
-
-
-@translates("vapply")
-def _vapply(t: Translator, X: Value, FUN: Lazy, FUN_VALUE: Lazy, *extra: Value) -> Value:
+@translates("vapply", ignores="USE.NAMES")
+def _vapply(t: Context, X: Value, FUN: Lazy, FUN_VALUE: Lazy, *extra: Value) -> Value:
+    del FUN_VALUE  # R only checks the results against it
     return _sapply(t, X, FUN, *extra)
 
 
-@translates("mapply")
-def _mapply(t: Translator, FUN: Lazy, *values: Value) -> Value:
+@translates("mapply", refuses="MoreArgs SIMPLIFY", ignores="USE.NAMES")
+def _mapply(t: Context, FUN: Lazy, *values: Value) -> Value:
     if not values or any(value.label for value in values):
         raise Untranslatable("mapply() with named arguments")
     sequences = [value for value in values if value.kind.shape != "scalar"]
     if list(values[: len(sequences)]) != sequences or not sequences:
         raise Untranslatable("mapply() that recycles its first arguments")
-    results, each = mapped(
-        t,
-        function_of(t, FUN),
-        [items_of(t, value) for value in sequences],
+    results, each = t.mapped(
+        FUN,
+        [items_of(value) for value in sequences],
         values[len(sequences) :],
     )
     return _simplified(results, each, *_size(sequences[0]))
 
 
 @translates("replicate")
-def _replicate(t: Translator, n: Value, expr: Lazy, simplify: Value | None = None) -> Value:
+def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) -> Value:
     if isinstance(expr, Value):
         raise Untranslatable("replicate() of a computed value")
     n = count(n)
-    results, each = repeated(t, n, expr)
+    results, each = t.repeated(n, expr)
     if not constant(simplify, True):
-        return _as_list(results, each, n.kind.constant)
+        return _as_list(results, each, n.kind.whole)
     if each.kind.is_grid and 1 not in (each.kind.size, each.kind.width) and simplify is None:
         raise Untranslatable("arrays of more than two dimensions")
-    return _simplified(results, each, n.kind.constant, int(min(max(n.kind.least, 0), 10**9)))
+    return _simplified(results, each, n.kind.whole, int(min(max(n.kind.least, 0), 10**9)))
 
 
-@translates("apply")
-def _apply(t: Translator, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
+@translates("apply", refuses="simplify")
+def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
     values, margin, function = (
         bare(X if X.kind.shape != "unknown" else t.r("as.matrix", X)),
         constant(MARGIN),
-        function_of(t, FUN),
+        t.function(FUN),
     )
     if values.kind.shape != "matrix" or margin not in (1, 2):
         raise expected("a matrix, by rows or by columns,", X)
@@ -170,8 +157,8 @@ def _apply(t: Translator, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> 
         names=kind.names if margin == 1 else None
     )
     names = kind.names if margin == 2 else None
-    if isinstance(name := function.kind.detail, str) and name in _BY_AXIS and not extra:
-        one = t.r(name, Value(code("x"), item)).kind
+    if (name := function.kind.builtin) in _BY_AXIS and not extra:
+        one = t.r(name, stand_in(item)).kind
         one = one.but(element="real") if name == "sum" else one
         return Value(
             call(_BY_AXIS[name], values, axis=2 - margin),
@@ -179,7 +166,7 @@ def _apply(t: Translator, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> 
         )
     lines: Code = values.code if margin == 1 else code("_0.T", values)
     found = _simplified(
-        *mapped(t, function, [(lines, item)], extra, "row" if margin == 1 else "column"),
+        *t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column"),
         size,
         fewest,
     )
@@ -190,12 +177,12 @@ def _apply(t: Translator, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> 
     )
 
 
-@translates("tapply")
-def _tapply(t: Translator, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> Value:
+@translates("tapply", first="INDEX", refuses="default simplify")
+def _tapply(t: Context, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> Value:
     X = array(X)
-    group = Value(code("x"), X.kind.elements("vector", None, 1))
-    function, outcome, named = callback(
-        t, function_of(t, FUN), [group, *(held(v) for v in extra if v.label)], hint="each"
+    group = stand_in(X.kind.elements("vector", None, 1))
+    function, outcome, named = t.callback(
+        FUN, [group, *(held(v) for v in extra if v.label)], hint="each"
     )
     is_crossed = INDEX.kind.shape in ("list", "record", "frame")
     width = (
@@ -220,15 +207,14 @@ def _tapply(t: Translator, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> 
 
 
 @translates("do.call")
-def _do_call(t: Translator, what: Lazy, args: Value) -> Value:
-    name, item = function_of(t, what).kind.detail, args.kind.item
+def _do_call(t: Context, what: Lazy, args: Value) -> Value:
+    name, item = t.function(what).kind.builtin, args.kind.item
     if args.kind.shape == "record" and not item:
         args = t.once(args, "arguments")
-        return apply(
-            t,
-            function_of(t, what),
+        return t.apply(
+            t.function(what),
             [
-                (None if label.isdigit() else label, t.r("[[", args, literal(label)))
+                Unevaluated(None if label.isdigit() else label, t.r("[[", args, literal(label)))
                 for label, _ in args.kind.fields
             ],
         )

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
+from ...model.context import Context
 from ...model.kinds import NULL, SHORT, Untranslatable, common_element, matrix
 from ...model.python import call, code, lift
-from ...model.table import translates
+from ...model.table import Unevaluated, translates
 from ...model.values import Value, bare, is_number, literal, numeric, unlabelled
-from ...walk.translator import Translator
 
 
 def _bound_parts(
-    t: Translator, values: Sequence[Value], by_rows: bool
+    t: Context, values: Sequence[Value], by_rows: bool
 ) -> tuple[list[Value], int | None]:
     """Return the parts, with scalars and short vectors repeated; and their common length."""
     parts = [
@@ -61,9 +61,9 @@ def _bound_parts(
     return parts, length
 
 
-def _headings(t: Translator, values: Sequence[Value]) -> list[str | None]:
+def _headings(t: Context, values: Sequence[Value]) -> list[str | None]:
     """A vector with no name heads its column with the code that gave it."""
-    nodes = [node for _, node in t.running.arguments if node and not isinstance(node, Value)]
+    nodes = [node for _, node in t.invocation.arguments if node and not isinstance(node, Value)]
     written = list(map(deparse, nodes)) if len(nodes) == len(values) else [""] * len(values)
     pairs = zip(values, written, strict=True)
     return [value.label or (words if value.kind.is_flat else None) for value, words in pairs]
@@ -79,7 +79,7 @@ def _may_be_ragged(values: Sequence[Value]) -> bool:
     return None in sizes and any(1 < (size or 0) <= SHORT for size in sizes)
 
 
-def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
+def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
     values = [value for value in values if value.kind.shape != "null"]
     if not values:
         return Value(lift(None), NULL)
@@ -92,10 +92,10 @@ def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
         return (
             t.r("bind_rows", *values)
             if by_rows
-            else t.call(
+            else t.r(
                 "data.frame",
-                [*zip(_headings(t, values), values, strict=True), ("check.names", literal(False))],
-                qualified=True,
+                *map(Unevaluated, _headings(t, values), values),
+                check_names=literal(False),
             )
         )
     values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values
@@ -136,11 +136,13 @@ def _bind(t: Translator, values: Sequence[Value], by_rows: bool) -> Value:
     )
 
 
-@translates("cbind")
-def _cbind(t: Translator, *values: Value) -> Value:
+@translates(
+    "cbind", minds_shape=True, refuses="deparse.level stringsAsFactors row.names check.names"
+)
+def _cbind(t: Context, *values: Value) -> Value:
     return _bind(t, values, by_rows=False)
 
 
-@translates("rbind")
-def _rbind(t: Translator, *values: Value) -> Value:
+@translates("rbind", refuses="deparse.level make.row.names stringsAsFactors factor.exclude")
+def _rbind(t: Context, *values: Value) -> Value:
     return _bind(t, values, by_rows=True)

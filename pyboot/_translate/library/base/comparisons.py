@@ -1,13 +1,11 @@
-"""Operators.
-
-Comparisons and logic, in which NaN stands for NA.
-"""
+"""Comparisons and logic, in which NaN stands for NA."""
 
 import ast
 import re
 from typing import TYPE_CHECKING
 
 from ...._rlang.numbers import format_number
+from ...model.context import Context, without_steps
 from ...model.kinds import Kind, Untranslatable, scalar, vector
 from ...model.python import Code, call, code, unwrapped
 from ...model.table import Lazy, translates
@@ -15,14 +13,14 @@ from ...model.values import Value, array, bare, definitely, flat, literal, singl
 from .operators import aligned, rows_of
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 _NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
 
 
 def _comparison(symbol: str) -> None:
     @translates(symbol)
-    def build(t: "Translator", e1: Value, e2: Value) -> Value:
+    def build(t: Context, e1: Value, e2: Value) -> Value:
         x, y, kind = aligned(t, *_comparable(symbol, e1, e2))
         if kind.shape == "frame":
             x, y, kind = aligned(t, bare(x), bare(y))
@@ -71,8 +69,7 @@ def _as_label(value: Value, drop_levels: bool) -> Value:
         )
     if kind.element in ("text", "factor", "plain", "any"):
         return value
-    if kind.shape == "scalar" and kind.constant is not None:
-        known = kind.constant
+    if (known := kind.number) is not None:
         return literal(str(known).upper() if isinstance(known, bool) else format_number(known))
     words: Code = call("as_text", value)
     if kind.missing:
@@ -83,7 +80,7 @@ def _as_label(value: Value, drop_levels: bool) -> Value:
 
 def _logic(symbol: str, helper: str) -> None:
     @translates(symbol)
-    def build(t: "Translator", e1: Value, e2: Value) -> Value:
+    def build(t: Context, e1: Value, e2: Value) -> Value:
         x, y, kind = aligned(t, truth(e1), truth(e2))
         kind = kind.but(element="logical")
         if not kind.missing:
@@ -92,11 +89,11 @@ def _logic(symbol: str, helper: str) -> None:
         return Value(call(helper, x, y), kind, rows=rows_of(x, y), definite=definite)
 
     @translates(symbol * 2)
-    def short_circuit(t: "Translator", x: Value, y: Lazy) -> Value:
+    def short_circuit(t: Context, x: Value, y: Lazy) -> Value:
         first = single(truth(x))
         if isinstance(first.code, ast.Constant) and first.code.value == (symbol == "|"):
             return first
-        second = single(truth(t.without_steps(y)))
+        second = single(truth(without_steps(t, y)))
         template = "_0 and _1" if symbol == "&" else "_0 or _1"
         if not (first.kind.missing or second.kind.missing):
             return Value(code(template, first, second), scalar("logical"))
@@ -107,7 +104,7 @@ def _logic(symbol: str, helper: str) -> None:
 
 
 @translates("!")
-def _not(t: "Translator", x: Value) -> Value:
+def _not(t: Context, x: Value) -> Value:
     x = truth(x)
     kind = x.kind.but(constant=None)
     if kind.missing:
@@ -121,7 +118,7 @@ def _not(t: "Translator", x: Value) -> Value:
 
 
 @translates("%in%")
-def _is_in(t: "Translator", x: Value, table: Value) -> Value:
+def _is_in(t: Context, x: Value, table: Value) -> Value:
     x, table = _comparable("==", flat(x), array(table))
     if x.kind.missing and table.kind.missing:
         raise Untranslatable("%in% where both sides may hold NA")

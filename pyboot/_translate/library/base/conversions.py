@@ -2,23 +2,23 @@
 
 import math
 
-from ...model.kinds import NUMERIC, Untranslatable, vector
+from ...model.context import Context
+from ...model.kinds import NUMERIC, Trait, Untranslatable, vector
 from ...model.python import call, code
-from ...model.table import Lazy, translates
+from ...model.table import translates
 from ...model.values import Value, array, as_counts, as_real, bare, count, flat, truth
-from ...walk.translator import Translator
 
 
 @translates("as.numeric", "as.double")
-def _as_double(t: Translator, x: Value) -> Value:
+def _as_double(t: Context, x: Value) -> Value:
     """Authors convert integers so that their products do not overflow."""
     x = _as_numeric(t, x)
     is_safe = x.kind.element not in ("integer", "number") or x.kind.is_small or x.kind.least >= 1
     return x if is_safe else as_real(x)
 
 
-def _as_numeric(t: Translator, x: Value) -> Value:
-    if x.kind.tag == "level":
+def _as_numeric(t: Context, x: Value) -> Value:
+    if x.kind.has(Trait.LEVEL):
         raise Untranslatable("an element of a factor is used as a number")
     x = t.r("unlist", x) if x.kind.shape in ("list", "record") else x
     x = bare(flat(x))
@@ -36,7 +36,7 @@ def _as_numeric(t: Translator, x: Value) -> Value:
 
 
 @translates("as.integer")
-def _as_integer(t: Translator, x: Value) -> Value:
+def _as_integer(t: Context, x: Value) -> Value:
     x = _as_numeric(t, x)
     if x.kind.element == "integer":
         return x
@@ -57,29 +57,15 @@ def _as_integer(t: Translator, x: Value) -> Value:
 
 
 @translates("as.logical")
-def _as_logical(t: Translator, x: Value) -> Value:
+def _as_logical(t: Context, x: Value) -> Value:
     return bare(truth(flat(x)))
 
 
 @translates("as.vector")
-def _as_vector(t: Translator, x: Value) -> Value:
+def _as_vector(t: Context, x: Value) -> Value:
     return t.r("as.character", x) if x.kind.element == "factor" else bare(flat(x))
 
 
 @translates("unname")
-def _unname(t: Translator, obj: Value) -> Value:
+def _unname(t: Context, obj: Value) -> Value:
     return bare(obj)
-
-
-@translates("ts", "as.ts")
-def _time_series(
-    t: Translator,
-    data: Value,
-    start: Lazy | None = None,
-    end: Lazy | None = None,
-    frequency: Lazy | None = None,
-) -> Value:
-    if end is not None:
-        raise Untranslatable("ts() with an end")
-    # R pairs series by time. With no length to go by, NumPy refuses those that it would recycle.
-    return bare(data).but(kind=bare(data).kind.but(size=None, constant=None))

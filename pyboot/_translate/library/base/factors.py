@@ -1,8 +1,9 @@
 """Factors."""
 
-from ...model.kinds import Untranslatable, vector
+from ...model.context import Context
+from ...model.kinds import vector
 from ...model.python import call, code
-from ...model.table import Lazy, given, translates
+from ...model.table import given, translates
 from ...model.values import (
     Value,
     array,
@@ -14,20 +15,17 @@ from ...model.values import (
     literal,
     numeric,
 )
-from ...walk.translator import Translator
 
 
 @translates("factor")
 def _factor(
-    t: Translator,
+    t: Context,
     x: Value,
     levels: Value | None = None,
     labels: Value | None = None,
-    exclude: Lazy | None = None,
+    *,
     ordered: Value | None = None,
 ) -> Value:
-    if exclude is not None:
-        raise Untranslatable("factor() with exclude")
     x = array(x)
     if x.kind.element == "logical" and x.kind.missing:
         x = x.but(code=code("pd.array(_0).astype('boolean')", as_real(x)))
@@ -41,39 +39,39 @@ def _factor(
 
 
 @translates("as.factor")
-def _as_factor(t: Translator, x: Value) -> Value:
+def _as_factor(t: Context, x: Value) -> Value:
     return x if x.kind.element == "factor" else _factor(t, x)
 
 
-@translates("ordered", "as.ordered")
+@translates("ordered")
 def _ordered(
-    t: Translator, x: Value, levels: Value | None = None, labels: Value | None = None
+    t: Context, x: Value, levels: Value | None = None, labels: Value | None = None
 ) -> Value:
-    return _factor(t, x, levels, labels, None, literal(True))
+    return _factor(t, x, levels, labels, ordered=literal(True))
 
 
 @translates("droplevels")
-def _droplevels(t: Translator, x: Value) -> Value:
+def _droplevels(t: Context, x: Value) -> Value:
     if x.kind.shape != "frame":
         return _factor(t, x)
     each = code("lambda c: c.cat.remove_unused_categories() if c.dtype == 'category' else c")
     return Value(code("_0.apply(_1)", x, each), x.kind)
 
 
-def _a_factor(x: Value) -> Value:
+def a_factor(x: Value) -> Value:
     if x.kind.element not in ("factor", "any"):
         raise expected("a factor", x)
     return array(x)
 
 
 @translates("levels")
-def _levels(t: Translator, x: Value) -> Value:
-    return Value(code("_0.categories.to_numpy()", _a_factor(x)), vector("text", fewest=1))
+def _levels(t: Context, x: Value) -> Value:
+    return Value(code("_0.categories.to_numpy()", a_factor(x)), vector("text", fewest=1))
 
 
 @translates("levels<-")
-def _set_levels(t: Translator, x: Value, value: Value) -> Value:
-    x = t.once(_a_factor(x), "labels")
+def _set_levels(t: Context, x: Value, value: Value) -> Value:
+    x = t.once(a_factor(x), "labels")
     return Value(
         call("rstats.factor", x, code("_0.categories", x), listed(array(value))),
         x.kind.but(element="factor"),
@@ -81,23 +79,13 @@ def _set_levels(t: Translator, x: Value, value: Value) -> Value:
 
 
 @translates("nlevels")
-def _nlevels(t: Translator, x: Value) -> Value:
+def _nlevels(t: Context, x: Value) -> Value:
     return length_of(_levels(t, x))
-
-
-@translates("relevel")
-def _relevel(t: Translator, x: Value, ref: Value) -> Value:
-    x = t.once(_a_factor(x), "labels")
-    first = ref if ref.kind.element == "text" else t.r("[", _levels(t, x), ref)
-    return Value(
-        code("_0.reorder_categories([_1, *_0.categories.drop(_1)])", x, first),
-        x.kind.but(element="factor"),
-    )
 
 
 @translates("cut")
 def _cut(
-    t: Translator,
+    t: Context,
     x: Value,
     breaks: Value,
     labels: Value | None = None,
@@ -126,3 +114,8 @@ def _cut(
         call("rstats.cut", x, listed(bare(breaks)), **{k: listed(v) for k, v in options.items()}),
         kind,
     )
+
+
+@translates("as.ordered")
+def _as_ordered(t: Context, x: Value) -> Value:
+    return _ordered(t, x)

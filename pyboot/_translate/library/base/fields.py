@@ -2,18 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from ...model.kinds import Kind, Untranslatable
+from ...model.context import Context
+from ...model.kinds import Class, Kind, Untranslatable
 from ...model.python import attribute
 from ...model.values import Value, settled
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 # R's lists can be indexed by number too.
-_ORDERS = {"run": ("t0", "t", "R", "data"), "cross-validation": ("call", "K", "delta")}
+_ORDERS = {Class.RUN: ("t0", "t", "R", "data"), Class.CROSS_VALIDATION: ("call", "K", "delta")}
 
 
-def field_of(t: "Translator", x: Value, name: str) -> Value:
+def field_of(t: Context, x: Value, name: str) -> Value:
     """Take a field, by its name or the start of it."""
     names = [label for label, _ in x.kind.fields]
     longer = [label for label in names if label.startswith(name)]
@@ -25,9 +26,9 @@ def field_of(t: "Translator", x: Value, name: str) -> Value:
     return settled(Value(taken, kind, shared=True))
 
 
-def field_at(t: "Translator", x: Value, place: int) -> Value:
+def field_at(t: Context, x: Value, place: int) -> Value:
     """Take a field by its number."""
-    order = x.kind.detail or () if x.kind.tag == "set of intervals" else _ORDERS.get(x.kind.tag, ())
+    order = x.kind.order or _ORDERS.get(x.kind.cls or Class.OTHER, ())
     if not isinstance(place, int) or not 0 < place <= len(order):
         raise Untranslatable(f"field {place} of {x.kind.describe()}")
     return field_of(t, x, order[place - 1])

@@ -1,15 +1,14 @@
 """Data frames."""
 
-import functools
 import keyword
 
 from ...._rlang.deparser import deparse
 from ...._rlang.identifiers import make_names
-from ...model.kinds import Kind, Untranslatable, joined, vector
+from ...model.context import Context
+from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import call, code, lift, method, text
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
-    ANY_COLUMN,
     Value,
     array,
     bare,
@@ -23,9 +22,7 @@ from ...model.values import (
     literal,
     undropped,
 )
-from ...walk.translator import Translator
 from .masks import among
-from .sorting import without_missing
 from .subassignment import as_column
 
 
@@ -36,9 +33,9 @@ def _label(part: Unevaluated) -> str:
     return node.source or text(node) if isinstance(node, Value) else deparse(node)
 
 
-@translates("data.frame")
+@translates("data.frame", refuses="check.rows fix.empty.names")
 def _data_frame(
-    t: Translator,
+    t: Context,
     *parts: Unevaluated,
     stringsAsFactors: Value | None = None,
     check_names: Value | None = None,
@@ -54,7 +51,7 @@ def _data_frame(
     for name, label, value in values:
         if value.kind.shape == "null":
             continue
-        if value.kind.tag == "counts":
+        if value.kind.has(Trait.COUNTS):
             raise Untranslatable("a table of counts is made a data frame")
         if (
             value.kind.is_flat
@@ -79,7 +76,7 @@ def _data_frame(
     )
 
 
-def _of_columns(t: Translator, columns: dict[str, Value]) -> Value:
+def _of_columns(t: Context, columns: dict[str, Value]) -> Value:
     sizes = [column.kind.size for column in columns.values() if column.kind.shape != "scalar"]
     size = (
         1
@@ -105,7 +102,7 @@ def _of_columns(t: Translator, columns: dict[str, Value]) -> Value:
     )
 
 
-def _side_by_side(t: Translator, pieces: list[Value], columns: dict[str, Value]) -> Value:
+def _side_by_side(t: Context, pieces: list[Value], columns: dict[str, Value]) -> Value:
     if not pieces:
         return _of_columns(t, columns)
     first = pieces[0]
@@ -141,25 +138,19 @@ def assigned(data: Value, columns: dict[str, Value]) -> Value:
     return Value(node, kind, rows=data.rows)
 
 
-@translates("as.data.frame")
-def _convert(t: Translator, x: Value) -> Value:
-    if x.kind.tag == "counts":
+@translates("as.data.frame", minds_shape=True)
+def _convert(t: Context, x: Value) -> Value:
+    if x.kind.has(Trait.COUNTS):
         raise Untranslatable("a table of counts is made a data frame")
     if x.kind.is_flat:
         return _of_columns(t, {x.source or "x": bare(x)})
     return _as_data_frame(t, x, prefix="V")
 
 
-@translates("as_tibble")
-def _as_tibble(t: Translator, x: Value) -> Value:
-    made = _of_columns(t, {"value": bare(x)}) if x.kind.is_flat else _convert(t, x)
-    return made.but(kind=made.kind.but(tag="tibble"))
-
-
-def _as_data_frame(t: Translator, x: Value, prefix: str) -> Value:
+def _as_data_frame(t: Context, x: Value, prefix: str) -> Value:
     kind = x.kind
     if kind.shape in ("frame", "unknown"):  # which loses its groups, and is no tibble
-        return frame(x).but(kind=frame(x).kind.but(tag="", detail=None))
+        return frame(x).but(kind=frame(x).kind.but(traits=Trait.NONE, groups=()))
     if kind.shape == "record" and not kind.item and all(part.is_flat for _, part in kind.fields):
         x = t.once(x, "parts")
         return _of_columns(t, {name: bare(t.r("[[", x, literal(name))) for name, _ in kind.fields})
@@ -194,62 +185,20 @@ def _as_data_frame(t: Translator, x: Value, prefix: str) -> Value:
     )
 
 
-@translates("bind_rows")
-def _bind_rows(t: Translator, *frames: Value) -> Value:
-    if (
-        len(frames) == 1
-        and frames[0].kind.shape == "list"
-        and (item := frames[0].kind.item)
-        and item.shape == "frame"
-    ):
-        return Value(call("pd.concat", frames[0], ignore_index=True), item.but(size=None))
-    if any(value.kind.shape != "frame" for value in frames):
-        raise Untranslatable("something other than a data frame is bound to the rows of one")
-    filled = [value for value in frames if value.kind.fields or value.kind.item] or list(frames[:1])
-    kind = filled[0].kind
-    for value in filled[1:]:
-        kind = joined(kind, value.kind)
-    if any(column.element == "factor" for _, column in kind.fields) and len(filled) > 1:
-        kind = kind.but(
-            fields=tuple(
-                (name, column.but(element="any") if column.element == "factor" else column)
-                for name, column in kind.fields
-            )
-        )
-    everywhere = set.intersection(*({name for name, _ in value.kind.fields} for value in filled))
-    for name in dict(kind.fields).keys() - everywhere:
-        kind = kind.with_field(name, ANY_COLUMN)
-    return Value(
-        call("pd.concat", list(frames), ignore_index=True),
-        kind.but(size=None, fewest=sum(v.kind.fewest for v in frames)),
-    )
-
-
 @translates("subset")
-def _subset(
-    t: Translator, x: Value, subset: Lazy | None = None, select: Lazy | None = None
-) -> Value:
+def _subset(t: Context, x: Value, subset: Lazy | None = None, select: Lazy | None = None) -> Value:
     if x.kind.is_flat and subset is not None:
         return t.r("[", x, definitely(t.value(subset)))
     x = t.once(frame(x), "frame")
     x = x.but(rows=x.rows or text(x))
     if subset is not None:
-        x = t.call(
-            "[",
-            [
-                (None, x),
-                (None, definitely(among(t, x, subset))),
-                (None, None),
-                ("drop", literal(False)),
-            ],
-            qualified=True,
-        )
+        x = t.r("[", x, definitely(among(t, x, subset)), None, drop=literal(False))
     return x if select is None else t.r("select", x, select)
 
 
 @translates("transform")
-def _transform(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
-    data = t.once(frame(data_), "frame")
+def _transform(t: Context, _data: Value, *columns: Unevaluated) -> Value:
+    data = t.once(frame(_data), "frame")
     if any(column.label is None or column.node is None for column in columns):
         raise Untranslatable("transform() with a column that has no name")
     return assigned(
@@ -262,59 +211,8 @@ def _transform(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     )
 
 
-@translates("na.omit", "drop_na")
-def _na_omit(t: Translator, object: Value) -> Value:
-    if object.kind.is_flat:
-        return without_missing(t, object.but(kind=object.kind.but(missing=True)))
-    if object.kind.shape == "matrix":
-        x = t.once(object)
-        return Value(
-            code("_0[~pd.isna(_0).any(axis=1)]", x),
-            x.kind.but(missing=False, size=None, fewest=min(x.kind.fewest, 2)),
-        )
-    kind = frame(object).kind
-    fields = tuple(
-        (
-            name,
-            column.but(
-                missing=False,
-                element="number"
-                if column.missing and column.element == "logical"
-                else column.element,
-            ),
-        )
-        for name, column in kind.fields
-    )
-    return Value(
-        code("_0.dropna()", frame(object)),
-        kind.but(
-            size=None,
-            fewest=min(kind.fewest, 2),
-            fields=fields,
-            item=kind.item and kind.item.but(missing=False),
-        ),
-    )
-
-
-@translates("complete.cases")
-def _complete_cases(t: Translator, *values: Value) -> Value:
-    masks = [
-        code(
-            "~pd.isna(_0)" if v.kind.is_flat else "~np.asarray(pd.isna(_0)).any(axis=1)",
-            array(v) if v.kind.is_flat else v,
-        )
-        for v in values
-    ]
-    if not masks:
-        raise Untranslatable("complete.cases() of nothing")
-    return Value(
-        functools.reduce(lambda a, b: code("_0 & _1", a, b), masks),
-        vector("logical", values[0].kind.size, fewest=values[0].kind.fewest),
-    )
-
-
 @translates("split")
-def _split(t: Translator, x: Value, f: Value) -> Value:
+def _split(t: Context, x: Value, f: Value) -> Value:
     x, groups = (
         t.once(x if x.kind.shape == "frame" else array(x)),
         t.once(t.r("as.factor", f), "groups"),
@@ -327,8 +225,8 @@ def _split(t: Translator, x: Value, f: Value) -> Value:
     )
 
 
-@translates("expand.grid")
-def _expand_grid(t: Translator, *values: Value) -> Value:
+@translates("expand.grid", ignores="KEEP.OUT.ATTRS stringsAsFactors")
+def _expand_grid(t: Context, *values: Value) -> Value:
     """The first column changes fastest, and text becomes factors."""
     if not values or not all(value.kind.is_flat and is_number(value.kind) for value in values):
         raise Untranslatable("expand.grid() of other things than numbers")

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from ...._rlang.syntax import Call, Name
+from ...model.context import Context
 from ...model.kinds import SHORT, Untranslatable
 from ...model.python import Code, call, code, is_shifted, lift, plus, text, unwrapped, whole_number
 from ...model.table import Lazy
 from ...model.values import Value, array, bare, count, flat
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,10 @@ class Index:
         return bare(self.value).code if self.form == "mask" and self.value else self.code
 
 
-def read_index(t: "Translator", node: Lazy | None, extent: Extent) -> Index:
+def read_index(t: Context, node: Lazy | None, extent: Extent) -> Index:
     """Translate one index."""
-    size = extent.length.kind.constant
-    is_missing = (
-        isinstance(node, Name) and node.name in t.scope.unsupplied - t.scope.bindings.keys()
-    )
+    size = extent.length.kind.whole
+    is_missing = isinstance(node, Name) and t.scope.lacks(node.name)
     if node is None or is_missing:
         return Index("all", ast.Slice(), size, int(max(extent.length.kind.least, 0)))
     if isinstance(node, Call) and node.name == "-" and len(node.operands) == 1:
@@ -79,9 +78,8 @@ def read_index(t: "Translator", node: Lazy | None, extent: Extent) -> Index:
 
 
 def _by_name(value: Value, extent: Extent) -> Index:
-    known, is_one = value.kind.constant, value.kind.shape == "scalar"
-    wanted = (known,) if is_one else known
-    if extent.names and known is not None and set(wanted) <= set(extent.names):
+    wanted, is_one = value.kind.words, value.kind.shape == "scalar"
+    if extent.names and wanted and set(wanted) <= set(extent.names):
         places = [extent.names.index(name) for name in wanted]
         return Index(
             "one" if is_one else "many",
@@ -100,7 +98,7 @@ def _by_name(value: Value, extent: Extent) -> Index:
 
 
 def _by_mask(value: Value, extent: Extent) -> Index:
-    kind, size = value.kind, extent.length.kind.constant
+    kind, size = value.kind, extent.length.kind.whole
     if kind.missing:
         return Index("gappy", bare(value).code, value=value)
     if kind.size is not None and kind.size != size and (size is not None or kind.size <= SHORT):
@@ -112,7 +110,7 @@ def _by_mask(value: Value, extent: Extent) -> Index:
 
 
 def _by_number(value: Value, extent: Extent) -> Index:
-    kind, size = value.kind, extent.length.kind.constant
+    kind, size = value.kind, extent.length.kind.whole
     is_beyond = (
         size is not None
         and size < kind.most < math.inf

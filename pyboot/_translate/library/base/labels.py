@@ -2,12 +2,12 @@
 
 import ast
 
+from ...model.context import Context
 from ...model.items import items_of
 from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, method
 from ...model.table import translates
 from ...model.values import Value, array, bare, column_names, expected, frame, listed
-from ...walk.translator import Translator
 from .subscripts import any_column
 
 
@@ -18,7 +18,7 @@ def _known(names: tuple[str, ...] | None) -> Value:
 
 
 @translates("names")
-def _names(t: Translator, x: Value) -> Value:
+def _names(t: Context, x: Value) -> Value:
     x = frame(x) if x.kind.shape == "unknown" else x
     known = column_names(x.kind)
     kind = vector(
@@ -41,33 +41,33 @@ def _names(t: Translator, x: Value) -> Value:
 
 
 @translates("colnames")
-def _colnames(t: Translator, x: Value) -> Value:
+def _colnames(t: Context, x: Value) -> Value:
     if x.kind.shape == "table":
         return Value(code("_0.columns.to_numpy()", x), vector("text", x.kind.width))
     return _names(t, x)
 
 
 @translates("rownames", "row.names")
-def _rownames(t: Translator, x: Value) -> Value:
+def _rownames(t: Context, x: Value) -> Value:
     if x.kind.shape not in ("frame", "table"):
         return _known(None)
     return Value(call("row_names", x), vector("text", x.kind.size, fewest=x.kind.fewest))
 
 
-def _labels(t: Translator, value: Value) -> Value:
+def _labels(t: Context, value: Value) -> Value:
     return array(value if value.kind.element == "text" else t.r("as.character", value))
 
 
-@translates("names<-", "setNames")
-def _set_names(t: Translator, x: Value, value: Value) -> Value:
+@translates("names<-")
+def _set_names(t: Context, x: Value, value: Value) -> Value:
     if x.kind.shape in ("frame", "unknown"):
         return _set_colnames(t, frame(x), value)
     if value.kind.shape == "null":
         return bare(x)
     labels = _labels(t, value)
     if x.kind.shape in ("list", "record"):
-        items, item = items_of(t, x)
-        known = labels.kind.constant
+        items, item = items_of(x)
+        known = labels.kind.words
         kind = Kind(
             "record",
             fields=tuple((name, item) for name in known or ()),
@@ -94,10 +94,10 @@ def _labelled(x: Value) -> Value:
 
 
 @translates("colnames<-")
-def _set_colnames(t: Translator, x: Value, value: Value) -> Value:
+def _set_colnames(t: Context, x: Value, value: Value) -> Value:
     if value.kind.shape == "null":
         return bare(x).but(kind=bare(x).kind.but(names=None))
-    known = (value.kind.constant,) if isinstance(value.kind.constant, str) else value.kind.constant
+    known = value.kind.words
     if x.kind.shape == "matrix" and known and value.kind.element == "text":
         return x.but(kind=x.kind.but(names=known, width=len(known)))
     x, kind = _labelled(frame(x) if x.kind.shape == "unknown" else x), x.kind
@@ -116,7 +116,7 @@ def _set_colnames(t: Translator, x: Value, value: Value) -> Value:
 
 
 @translates("rownames<-", "row.names<-")
-def _set_rownames(t: Translator, x: Value, value: Value) -> Value:
+def _set_rownames(t: Context, x: Value, value: Value) -> Value:
     if value.kind.shape == "null":
         return (
             x if x.kind.shape == "matrix" else Value(code("_0.reset_index(drop=True)", x), x.kind)
@@ -126,7 +126,7 @@ def _set_rownames(t: Translator, x: Value, value: Value) -> Value:
 
 
 @translates("dimnames<-")
-def _set_dimnames(t: Translator, x: Value, value: Value) -> Value:
+def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
     items = (
         value.code.elts
         if isinstance(value.code, ast.List)

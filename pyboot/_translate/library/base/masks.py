@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ...model.python import call, code, method
+from ...model.bindings import Mask
+from ...model.context import Context
+from ...model.python import call, code, method, names_in
+from ...model.survey import survey
 from ...model.table import Lazy
 from ...model.values import ANY_COLUMN, Value, bare, frame
-from ...walk.scopes import Mask
 from .subscripts import column_of, part_of
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 
-def columns_of(t: "Translator", data: Value, before_variables: bool = True) -> Mask:
+def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
     """Return a mask over a frame or a list."""
     data = data if data.kind.shape == "record" else frame(data)
 
@@ -40,9 +42,13 @@ def columns_of(t: "Translator", data: Value, before_variables: bool = True) -> M
     return find
 
 
-def among(t: "Translator", data: Value | None, node: Lazy) -> Value:
-    """Translate code that may name columns."""
+def among(t: Context, data: Value | None, node: Lazy, first: Mask | None = None) -> Value:
+    """Translate code that may name columns. Names are sought ``first`` in another mask, if any."""
     if data is None:
         return t.value(node)
-    with t.masked(columns_of(t, data)):
+    # A function in the code may have a variable that is named like the frame.
+    inner = set() if isinstance(node, Value) else survey([node]).inner
+    if {name.replace(".", "_") for name in inner} & {n.rstrip("_") for n in names_in(data.code)}:
+        data = t.named(data, "frame")
+    with t.masked(columns_of(t, data)), t.masked(first or (lambda name, further: further())):
         return t.value(node)

@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from ...model.kinds import Untranslatable, vector
+from ...model.context import Context
+from ...model.kinds import Changes, Element, Trait, Untranslatable, vector
 from ...model.python import call, code
-from ...model.table import translates
+from ...model.table import enter, parameters_named, translates
 from ...model.values import Value, array, as_counts, bare, constant, count, literal, numeric
-from ...walk.translator import Translator
 from .operators import aligned
 
 _NUMPY = (
@@ -38,9 +38,9 @@ _NOT_NEGATIVE = ("sqrt", "exp", "cosh", "factorial")
 
 
 def _real(x: Value, node: Any, **known: Any) -> Value:
-    kind = x.kind.but(element="real", least=-math.inf, most=math.inf, constant=None, tag="").but(
-        **known
-    )
+    kind = x.kind.but(
+        element="real", least=-math.inf, most=math.inf, constant=None, traits=Trait.NONE
+    ).but(**known)
     return Value(node, kind, rows=x.rows)
 
 
@@ -50,7 +50,7 @@ def _operand(x: Value) -> Value:
 
 def _function(name: str) -> None:
     @translates(name)
-    def build(t: Translator, x: Value) -> Value:
+    def build(t: Context, x: Value) -> Value:
         x = _operand(x)
         least = (
             math.sqrt(max(x.kind.least, 0))
@@ -67,7 +67,7 @@ def _function(name: str) -> None:
 
 def _rounding(name: str, function: str, rule: Any) -> None:
     @translates(name)
-    def build(t: Translator, x: Value) -> Value:
+    def build(t: Context, x: Value) -> Value:
         x = _operand(x)
         if x.kind.element == "integer":
             return x
@@ -75,11 +75,7 @@ def _rounding(name: str, function: str, rule: Any) -> None:
             k: rule(v) if math.isfinite(v) else v
             for k, v in (("least", x.kind.least), ("most", x.kind.most))
         }
-        if (
-            x.kind.shape == "scalar"
-            and x.kind.constant is not None
-            and math.isfinite(x.kind.constant)
-        ):
+        if x.kind.shape == "scalar" and x.kind.number is not None and math.isfinite(x.kind.number):
             known = rule(x.kind.constant)
             return Value(call(f"math.{rule.__name__}", x), literal(known).kind)
         return _real(x, call(function, x), **bounds)
@@ -93,7 +89,7 @@ _rounding("trunc", "np.trunc", math.trunc)
 
 
 @translates("round")
-def _round(t: Translator, x: Value, digits: Value | None = None) -> Value:
+def _round(t: Context, x: Value, digits: Value | None = None) -> Value:
     x = x if x.kind.shape == "frame" else _operand(x)
     node = call("rstats.round", x, *([digits] if digits else []))
     if x.kind.shape == "frame":
@@ -107,13 +103,13 @@ def _round(t: Translator, x: Value, digits: Value | None = None) -> Value:
 
 
 @translates("signif")
-def _signif(t: Translator, x: Value, digits: Value | None = None) -> Value:
+def _signif(t: Context, x: Value, digits: Value | None = None) -> Value:
     x = bare(_operand(x))
     return _real(x, call("signif", x, count(digits or literal(6))))
 
 
 @translates("abs")
-def _abs(t: Translator, x: Value) -> Value:
+def _abs(t: Context, x: Value) -> Value:
     x = _operand(x)
     return _real(
         x,
@@ -124,13 +120,13 @@ def _abs(t: Translator, x: Value) -> Value:
 
 
 @translates("sign")
-def _sign(t: Translator, x: Value) -> Value:
+def _sign(t: Context, x: Value) -> Value:
     x = _operand(x)
     return _real(x, call("np.sign", x), least=-1, most=1, element="number")
 
 
 @translates("log")
-def _log(t: Translator, x: Value, base: Value | None = None) -> Value:
+def _log(t: Context, x: Value, base: Value | None = None) -> Value:
     x = _operand(x)
     if base is None or base.kind.constant in (2, 10):
         node = call(f"np.log{base.kind.constant if base else ''}", x)
@@ -139,45 +135,48 @@ def _log(t: Translator, x: Value, base: Value | None = None) -> Value:
 
 
 @translates("is.finite")
-def _is_finite(t: Translator, x: Value) -> Value:
+def _is_finite(t: Context, x: Value) -> Value:
     x = numeric(x)
     return _real(x, call("np.isfinite", x), element="logical", missing=False)
 
 
 @translates("is.infinite")
-def _is_infinite(t: Translator, x: Value) -> Value:
+def _is_infinite(t: Context, x: Value) -> Value:
     x = numeric(x)
     return _real(x, call("np.isinf", x), element="logical", missing=False)
 
 
-def _pairwise(name: str, function: str) -> None:
-    @translates(name)
-    def build(t: Translator, x: Value, y: Value) -> Value:
-        x, y, kind = aligned(t, bare(_operand(x)), bare(_operand(y)))
+def _pairwise(name: str, function: str, *keywords: str) -> None:
+    def build(t: Context, /, **arguments: Value) -> Value:
+        x, y, kind = aligned(t, *(bare(_operand(arguments[key])) for key in keywords))
         return Value(call(function, x, y), kind)
 
+    enter(f"base::{name}", build, parameters_named(keywords, name, required=keywords))
 
-_pairwise("choose", "special.comb")
-_pairwise("beta", "special.beta")
-_pairwise("atan2", "np.arctan2")
+
+_pairwise("choose", "special.comb", "n", "k")
+_pairwise("beta", "special.beta", "a", "b")
+_pairwise("atan2", "np.arctan2", "y", "x")
 
 
 def _extreme(name: str, function: str, ignoring: str, pick: Any) -> None:
     @translates(name)
-    def build(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
+    def build(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
         if not values:
             raise Untranslatable(f"{name}() of nothing")
         first = bare(_operand(values[0]))
         for other in values[1:]:
             x, y, kind = aligned(t, first, bare(_operand(other)))
-            element = "integer" if x.kind.element == y.kind.element == "integer" else "number"
-            bounds = {
+            element: Element = (
+                "integer" if x.kind.element == y.kind.element == "integer" else "number"
+            )
+            bounds: Changes = {
                 "least": pick(x.kind.least, y.kind.least),
                 "most": pick(x.kind.most, y.kind.most),
             }
             first = Value(
                 call(ignoring if constant(na_rm, False) else function, x, y),
-                kind.but(element=element, **bounds),
+                kind.but(element=element).but(**bounds),
             )
         return first
 
@@ -187,13 +186,13 @@ _extreme("pmin", "np.minimum", "np.fmin", min)
 
 
 @translates("xor")
-def _xor(t: Translator, x: Value, y: Value) -> Value:
+def _xor(t: Context, x: Value, y: Value) -> Value:
     return t.r("!=", t.r("as.logical", x), t.r("as.logical", y))
 
 
 def _running(name: str, template: str) -> None:
     @translates(name)
-    def build(t: Translator, x: Value) -> Value:
+    def build(t: Context, x: Value) -> Value:
         x = array(_operand(x))
         element = "real" if name == "cumprod" else x.kind.element
         least = x.kind.least if x.kind.least >= (1 if name == "cumprod" else 0) else -math.inf
@@ -209,9 +208,9 @@ _running("cummax", "np.maximum.accumulate(_0)")
 _running("cummin", "np.minimum.accumulate(_0)")
 
 
-@translates("diff")
+@translates("diff", minds_shape=True)
 def _diff(
-    t: Translator, x: Value, lag: Value | None = None, differences: Value | None = None
+    t: Context, x: Value, lag: Value | None = None, differences: Value | None = None
 ) -> Value:
     x, step, order = bare(_operand(x)), constant(lag, 1), constant(differences, 1)
     x = array(x) if x.kind.is_flat else x

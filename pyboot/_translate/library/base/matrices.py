@@ -2,7 +2,8 @@
 
 import math
 
-from ...model.kinds import NULL, SHORT, Element, Kind, Untranslatable, matrix, vector
+from ...model.context import Context
+from ...model.kinds import NULL, SHORT, Element, Kind, Trait, Untranslatable, matrix, vector
 from ...model.python import call, code, lift, method
 from ...model.table import Lazy, translates
 from ...model.values import (
@@ -18,8 +19,6 @@ from ...model.values import (
     listed,
     literal,
 )
-from ...walk.closures import function_of
-from ...walk.translator import Translator
 from .subscripts import across
 
 
@@ -29,7 +28,7 @@ def _at_least(n: Value) -> int:
 
 @translates("matrix")
 def _matrix(
-    t: Translator,
+    t: Context,
     data: Value | None = None,
     nrow: Value | None = None,
     ncol: Value | None = None,
@@ -41,7 +40,7 @@ def _matrix(
         raise Untranslatable("a matrix of a factor")
     rows, columns = nrow and count(nrow), ncol and count(ncol)
     size = values.kind.size
-    r, c = (n.kind.constant if n else None for n in (rows, columns))
+    r, c = (n.kind.whole if n else None for n in (rows, columns))
     if rows is None and columns is None:
         columns, c = literal(1), 1
     if size is not None and columns is None and r:
@@ -75,23 +74,23 @@ def _matrix(
 
 
 @translates("array")
-def _array(t: Translator, data: Value | None = None, dim: Value | None = None) -> Value:
+def _array(t: Context, data: Value | None = None, dim: Value | None = None) -> Value:
     if dim is None or dim.kind.size not in (1, 2):
         raise Untranslatable("arrays of more than two dimensions")
     if dim.kind.size == 1:
         return t.r("rep", data or literal(math.nan), length_out=dim)
     dim = t.once(dim, "shape")
     sizes = (
-        [literal(n) for n in dim.kind.constant]
-        if dim.kind.constant
+        [literal(n) for n in dim.kind.numbers]
+        if dim.kind.numbers
         else [t.r("[", dim, literal(k)) for k in (1, 2)]
     )
     return _matrix(t, data, *sizes)
 
 
-@translates("as.matrix", "data.matrix")
-def as_matrix(t: Translator, x: Value) -> Value:
-    if x.kind.tag == "distances":
+@translates("as.matrix")
+def as_matrix(t: Context, x: Value) -> Value:
+    if x.kind.has(Trait.DISTANCES):
         return Value(call("distance.squareform", x), matrix(least=0, fewest=2))
     if x.kind.shape == "unknown":  # right for a vector, a matrix or a frame
         return Value(code("np.column_stack([_0]).astype(float)", x), matrix(missing=True))
@@ -114,27 +113,27 @@ def _two_dimensional(x: Value) -> Value:
 
 
 @translates("nrow")
-def _nrow(t: Translator, x: Value) -> Value:
+def _nrow(t: Context, x: Value) -> Value:
     return length_of(_two_dimensional(x))
 
 
 @translates("NROW")
-def _rows_or_length(t: Translator, x: Value) -> Value:
+def _rows_or_length(t: Context, x: Value) -> Value:
     return length_of(x)
 
 
 @translates("ncol")
-def _ncol(t: Translator, x: Value) -> Value:
+def _ncol(t: Context, x: Value) -> Value:
     return across(_two_dimensional(x)).length
 
 
 @translates("NCOL")
-def _columns_or_one(t: Translator, x: Value) -> Value:
+def _columns_or_one(t: Context, x: Value) -> Value:
     return literal(1) if x.kind.is_flat else _ncol(t, x)
 
 
-@translates("dim")
-def _dim(t: Translator, x: Value) -> Value:
+@translates("dim", minds_shape=True)
+def _dim(t: Context, x: Value) -> Value:
     if x.kind.is_flat:
         return Value(lift(None), NULL)
     x = _two_dimensional(x)
@@ -144,8 +143,8 @@ def _dim(t: Translator, x: Value) -> Value:
     )
 
 
-@translates("t")
-def transpose(t: Translator, x: Value) -> Value:
+@translates("t", minds_shape=True)
+def transpose(t: Context, x: Value) -> Value:
     if x.kind.is_flat:
         x = array(x)
         return Value(
@@ -162,7 +161,7 @@ def transpose(t: Translator, x: Value) -> Value:
 
 
 @translates("drop")
-def _drop(t: Translator, x: Value) -> Value:
+def _drop(t: Context, x: Value) -> Value:
     if not x.kind.is_grid or (x.kind.fewest > 1 and (x.kind.width or 0) > 1):
         return x
     if 1 not in (x.kind.size, x.kind.width):
@@ -172,7 +171,7 @@ def _drop(t: Translator, x: Value) -> Value:
 
 def _places(name: str, template: str, element: Element) -> None:
     @translates(name)
-    def build(t: Translator, x: Value) -> Value:
+    def build(t: Context, x: Value) -> Value:
         x = _two_dimensional(x)
         return Value(
             code(template, x),
@@ -196,7 +195,7 @@ _places("upper.tri", "~np.tri(*_0.shape, dtype=bool)", "logical")
 
 def _margin(name: str, axis: int, function: str) -> None:
     @translates(name)
-    def build(t: Translator, x: Value, na_rm: Value | None = None) -> Value:
+    def build(t: Context, x: Value, na_rm: Value | None = None) -> Value:
         x, skips = _two_dimensional(x), constant(na_rm, False)
         values = bare(x)
         size = values.kind.size if axis else values.kind.width
@@ -221,15 +220,15 @@ _margin("colSums", 0, "sum")
 
 
 @translates("sweep")
-def _sweep(t: Translator, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None = None) -> Value:
-    function = function_of(t, FUN).kind.detail if FUN else "-"
-    if not isinstance(function, str) or function[0].isalpha():
+def _sweep(t: Context, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None = None) -> Value:
+    function = t.function(FUN).kind.builtin if FUN else "-"
+    if not function or function[0].isalpha():
         raise Untranslatable("sweep() with a function that is not an operator")
     x = bare(x) if x.kind.shape == "frame" else x
     found = t.r(function, x, array(STATS) if constant(MARGIN) == 1 else transpose(t, STATS))
     return found.but(kind=found.kind.but(size=x.kind.size, width=x.kind.width, names=x.kind.names))
 
 
-@translates("dist")
-def _dist(t: Translator, x: Value) -> Value:
-    return Value(call("distance.pdist", as_matrix(t, x)), vector("real", least=0, tag="distances"))
+@translates("data.matrix")
+def _data_matrix(t: Context, frame: Value) -> Value:
+    return as_matrix(t, frame)

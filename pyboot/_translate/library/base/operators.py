@@ -1,7 +1,4 @@
-"""Operators.
-
-Arithmetic works element by element, with R's recycling.
-"""
+"""Arithmetic, element by element, with R's recycling."""
 
 import ast
 import math
@@ -9,13 +6,14 @@ import operator
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from ...model.kinds import MAY_DROP, SHORT, Element, Kind, Untranslatable, vector
+from ...model.context import Context
+from ...model.kinds import SHORT, Changes, Element, Kind, Trait, Untranslatable, vector
 from ...model.python import Code, call, code, plus, span, text, whole_number
 from ...model.table import translates
 from ...model.values import Value, as_counts, as_real, bare, flat, numeric, single
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 _ARITHMETIC: dict[str, tuple[str, Callable[[Any, Any], Any]]] = {
     "+": ("_0 + _1", operator.add),
@@ -30,7 +28,7 @@ _DIVISIONS = {"/": "np.divide", "%%": "np.mod", "%/%": "np.floor_divide"}
 _RANK = ("scalar", "vector", "column", "named", "matrix", "table", "frame")
 
 
-def aligned(t: "Translator", x: Value, y: Value) -> tuple[Value, Value, Kind]:
+def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
     """Make two operands pair up in NumPy as they do in R. Also return the shape of the result."""
     x, y = (v if v.kind.shape in _RANK and not v.kind.nullable else bare(v) for v in (x, y))
     if x.kind.is_flat and y.kind.is_flat:
@@ -58,12 +56,12 @@ def aligned(t: "Translator", x: Value, y: Value) -> tuple[Value, Value, Kind]:
             names=wide.names,
             fields=wide.fields,
             item=wide.item,
-            tag=MAY_DROP * (wide.tag == MAY_DROP),
+            traits=wide.traits & Trait.MAY_DROP,
         ),
     )
 
 
-def _flat_pair(t: "Translator", x: Value, y: Value) -> tuple[Value, Value]:
+def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     if "scalar" in (x.kind.shape, y.kind.shape):
         return x, y
     a, b = x.kind.size, y.kind.size
@@ -87,7 +85,7 @@ def _flat_pair(t: "Translator", x: Value, y: Value) -> tuple[Value, Value]:
     return x, y
 
 
-def _down_columns(t: "Translator", values: Value, grid: Value) -> Value:
+def _down_columns(t: Context, values: Value, grid: Value) -> Value:
     kind, size, rows = values.kind, values.kind.size, grid.kind.size
     if kind.shape == "scalar":
         return values
@@ -110,7 +108,7 @@ def _operand(value: Value) -> Value:
 
 def _arithmetic(symbol: str) -> None:
     @translates(symbol)
-    def build(t: "Translator", e1: Value, e2: Value | None = None) -> Value:
+    def build(t: Context, e1: Value, e2: Value | None = None) -> Value:
         if e2 is None:
             return _sign(symbol, e1)
         x, y, kind = aligned(t, _operand(e1), _operand(e2))
@@ -122,7 +120,7 @@ def _arithmetic(symbol: str) -> None:
             x = as_real(x)
         element = _element(symbol, x.kind, y.kind)
         missing = kind.missing or _may_be_undefined(symbol, x.kind, y.kind)
-        kind = kind.but(element=element, missing=missing, **_bounds(symbol, x.kind, y.kind))
+        kind = kind.but(element=element, missing=missing).but(**_bounds(symbol, x.kind, y.kind))
         if kind.shape == "frame":
             kind = kind.but(
                 fields=tuple(
@@ -208,7 +206,7 @@ def _element(symbol: str, x: Kind, y: Kind) -> Element:
     )
 
 
-def _bounds(symbol: str, x: Kind, y: Kind) -> dict[str, float]:
+def _bounds(symbol: str, x: Kind, y: Kind) -> Changes:
     (a, b), (c, d) = ((0, 1) if k.element == "logical" else (k.least, k.most) for k in (x, y))
     if symbol in "+-":
         least, most = (a + c, b + d) if symbol == "+" else (a - d, b - c)
@@ -243,26 +241,25 @@ def _sign(symbol: str, value: Value) -> Value:
         return value
     if symbol != "-":
         raise Untranslatable(f"{symbol} has one operand")
-    kind, known = value.kind, value.kind.constant
-    negated = (
-        None if known is None else tuple(-k for k in known) if isinstance(known, tuple) else -known
-    )
+    kind = value.kind
+    known = kind.numbers and tuple(-k for k in kind.numbers)
+    negated = known[0] if known and kind.shape == "scalar" else known
     return Value(
         code("-_0", value),
-        kind.but(least=-kind.most, most=-kind.least, constant=negated, tag=""),
+        kind.but(least=-kind.most, most=-kind.least, constant=negated, traits=Trait.NONE),
         rows=value.rows,
     )
 
 
 @translates(":")
-def _colon(t: "Translator", from_: Value, to: Value) -> Value:
+def _colon(t: Context, from_: Value, to: Value) -> Value:
     first, last = (single(as_counts(numeric(flat(end)))) for end in (from_, to))
     a, b = first.kind, last.kind
     is_whole = a.element == "integer" and not a.missing
     element: Element = "integer" if is_whole else "number"
     size = None
-    if a.constant is not None and b.constant is not None:
-        size = int(abs(b.constant - a.constant) + 1e-10) + 1
+    if a.number is not None and b.number is not None and math.isfinite(b.number - a.number):
+        size = int(abs(b.number - a.number) + 1e-10) + 1
     least = min(a.least, math.floor(b.least) if math.isfinite(b.least) else b.least)
     kind = vector(element, size, fewest=size or 1, least=least, most=max(a.most, b.most))
     if is_whole and b.element == "integer" and not b.missing and a.most <= b.least:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from ...model.kinds import Element, Kind, scalar, vector
+from ...model.context import Context
+from ...model.kinds import Element, Kind, Trait, scalar, vector
 from ...model.python import Code, call, code, lift, plus, span, text
 from ...model.table import given, translates
 from ...model.values import (
@@ -19,12 +20,11 @@ from ...model.values import (
     numeric,
     single,
 )
-from ...walk.translator import Translator
 from .subscripts import across
 
 
 @translates("length")
-def _length(t: Translator, x: Value) -> Value:
+def _length(t: Context, x: Value) -> Value:
     if x.kind.shape == "frame":
         return across(x).length
     if x.kind.is_grid or x.kind.shape == "unknown":
@@ -41,7 +41,7 @@ def _length(t: Translator, x: Value) -> Value:
 
 def _filled(n: Value | None, element: Element) -> Value:
     n = count(n or literal(0))
-    size, fewest = n.kind.constant, int(min(max(n.kind.least, 0), 10**9))
+    size, fewest = n.kind.whole, int(min(max(n.kind.least, 0), 10**9))
     makers = {
         "real": "np.zeros(_0)",
         "logical": "np.zeros(_0, dtype=bool)",
@@ -56,35 +56,35 @@ def _filled(n: Value | None, element: Element) -> Value:
 
 
 @translates("numeric", "double", "integer")
-def _numeric(t: Translator, length: Value | None = None) -> Value:
+def _numeric(t: Context, length: Value | None = None) -> Value:
     return _filled(length, "real")
 
 
 @translates("logical")
-def _logical(t: Translator, length: Value | None = None) -> Value:
+def _logical(t: Context, length: Value | None = None) -> Value:
     return _filled(length, "logical")
 
 
 @translates("character")
-def _character(t: Translator, length: Value | None = None) -> Value:
+def _character(t: Context, length: Value | None = None) -> Value:
     return _filled(length, "text")
 
 
 @translates("vector")
-def _vector(t: Translator, mode: Value | None = None, length: Value | None = None) -> Value:
+def _vector(t: Context, mode: Value | None = None, length: Value | None = None) -> Value:
     chosen = constant(mode, "logical")
     if chosen != "list":
         return _filled(length, {"logical": "logical", "character": "text"}.get(chosen, "real"))  # type: ignore[arg-type]
     n = count(length or literal(0))
     return Value(
         code("[None] * _0", n) if length else lift([]),
-        Kind("list", size=n.kind.constant, tag="sized" if length else ""),
+        Kind("list", size=n.kind.whole, traits=Trait.SIZED if length else Trait.NONE),
     )
 
 
-@translates("rep", "rep.int")
+@translates("rep")
 def _rep(
-    t: Translator,
+    t: Context,
     x: Value,
     times: Value | None = None,
     length_out: Value | None = None,
@@ -100,7 +100,7 @@ def _rep(
         n = count(length_out)
         return Value(
             cycled(x, n),
-            x.kind.elements("vector", n.kind.constant, int(max(n.kind.least, 0))),
+            x.kind.elements("vector", n.kind.whole, int(max(n.kind.least, 0))),
         )
     if times is None:
         return x
@@ -114,7 +114,7 @@ def _rep(
         if counts.kind.element == "integer"
         else counts.but(code=code("_0.astype(int)", counts))
     )
-    size = sum(map(int, counts.kind.constant)) if counts.kind.constant else None
+    size = sum(map(int, counts.kind.numbers)) if counts.kind.numbers else None
     return Value(
         call("np.repeat", listed(x), listed(counts)),
         x.kind.elements("vector", size, int(max(counts.kind.least, 0)) * x.kind.fewest),
@@ -129,7 +129,7 @@ def cycled(x: Value, length: Any) -> Code:
 
 
 def _repeated(template: str, x: Value, times: Value) -> Value:
-    known = times.kind.constant
+    known = times.kind.whole
     size = None if known is None or x.kind.size is None else known * x.kind.size
     return Value(
         code(template, listed(x), times),
@@ -138,11 +138,11 @@ def _repeated(template: str, x: Value, times: Value) -> Value:
 
 
 @translates("seq_len")
-def _seq_len(t: Translator, length_out: Value) -> Value:
+def _seq_len(t: Context, length_out: Value) -> Value:
     n = count(length_out)
     kind = vector(
         "integer",
-        n.kind.constant,
+        n.kind.whole,
         fewest=int(min(max(n.kind.least, 0), 10**9)),
         least=1,
         most=n.kind.most,
@@ -151,13 +151,13 @@ def _seq_len(t: Translator, length_out: Value) -> Value:
 
 
 @translates("seq_along")
-def _seq_along(t: Translator, along_with: Value) -> Value:
+def _seq_along(t: Context, along_with: Value) -> Value:
     return _seq_len(t, _length(t, along_with))
 
 
 @translates("seq", "seq.int")
 def _seq(
-    t: Translator,
+    t: Context,
     from_: Value | None = None,
     to: Value | None = None,
     by: Value | None = None,
@@ -181,7 +181,7 @@ def _seq(
         if "to" in ends and "by" not in ends and "from_" in ends:
             kind = vector(
                 "real",
-                n.kind.constant,
+                n.kind.whole,
                 fewest=int(max(n.kind.least, 0)),
                 least=min(first.kind.least, ends["to"].kind.least),
             )
@@ -198,10 +198,10 @@ def _seq(
 
 
 def _stepped(first: Value, last: Value, step: Value) -> Value:
-    a, b, by = (value.kind.constant for value in (first, last, step))
+    a, b, by = (value.kind.number for value in (first, last, step))
     size = (
         int((b - a) / by + 1e-10) + 1
-        if by and None not in (a, b) and 0 <= (b - a) / by < 1e9
+        if by and a is not None and b is not None and 0 <= (b - a) / by < 1e9
         else None
     )
     least, most = min(first.kind.least, last.kind.least), max(first.kind.most, last.kind.most)
@@ -215,3 +215,8 @@ def _stepped(first: Value, last: Value, step: Value) -> Value:
         call("sequence", first, last, step),
         vector("integer" if is_whole else "number", size, fewest=size or 1, least=least, most=most),
     )
+
+
+@translates("rep.int")
+def _rep_int(t: Context, x: Value, times: Value) -> Value:
+    return _rep(t, x, times)

@@ -2,11 +2,11 @@
 
 import math
 
+from ...model.context import Context
 from ...model.kinds import NUMERIC, Untranslatable, scalar, vector
-from ...model.python import call, code, plus, unwrapped
+from ...model.python import call, code, plus
 from ...model.table import translates
-from ...model.values import Value, array, constant, count, definitely, flat, numeric
-from ...walk.translator import Translator
+from ...model.values import Value, array, constant, definitely, flat, numeric
 
 
 def _reordered(x: Value, template: str, size: int | None) -> Value:
@@ -20,7 +20,7 @@ def _reordered(x: Value, template: str, size: int | None) -> Value:
 
 
 @translates("rev")
-def _rev(t: Translator, x: Value) -> Value:
+def _rev(t: Context, x: Value) -> Value:
     if x.kind.shape == "scalar":
         return x
     x = x if x.kind.shape == "list" else flat(x)
@@ -32,7 +32,7 @@ def _rev(t: Translator, x: Value) -> Value:
 
 
 @translates("sort")
-def _sort(t: Translator, x: Value, decreasing: Value | None = None) -> Value:
+def _sort(t: Context, x: Value, decreasing: Value | None = None) -> Value:
     is_falling = constant(decreasing, False)
     if x.kind.shape == "named":
         return Value(
@@ -60,7 +60,7 @@ def suspected(x: Value) -> Value:
     return x.but(kind=x.kind.but(missing=True)) if may_be_nan else x
 
 
-def without_missing(t: Translator, x: Value) -> Value:
+def without_missing(t: Context, x: Value) -> Value:
     """Drop a vector's missing values."""
     if not x.kind.missing:
         return x
@@ -71,8 +71,8 @@ def without_missing(t: Translator, x: Value) -> Value:
     return Value(code("_0[~pd.isna(_0)]" + (" == 1" if kind.element == "logical" else ""), x), kind)
 
 
-@translates("order")
-def _order(t: Translator, *keys: Value, decreasing: Value | None = None) -> Value:
+@translates("order", refuses="na.last method")
+def _order(t: Context, *keys: Value, decreasing: Value | None = None) -> Value:
     ranks = [_sort_key(t, key, constant(decreasing, False)) for key in keys]
     if not ranks:
         raise Untranslatable("order() of nothing")
@@ -87,7 +87,7 @@ def _order(t: Translator, *keys: Value, decreasing: Value | None = None) -> Valu
     )
 
 
-def _sort_key(t: Translator, key: Value, is_falling: bool) -> Value:
+def _sort_key(t: Context, key: Value, is_falling: bool) -> Value:
     key = array(key)
     if key.kind.element in ("text", "factor", "plain", "any"):
         key = t.r("as.numeric", t.r("factor", key))
@@ -95,7 +95,7 @@ def _sort_key(t: Translator, key: Value, is_falling: bool) -> Value:
 
 
 @translates("rank")
-def _rank(t: Translator, x: Value, ties_method: Value | None = None) -> Value:
+def _rank(t: Context, x: Value, *, ties_method: Value | None = None) -> Value:
     methods = {"average": None, "min": "min", "max": "max", "first": "ordinal"}
     x = array(numeric(x))
     if constant(ties_method, "average") not in methods:
@@ -114,7 +114,7 @@ def _rank(t: Translator, x: Value, ties_method: Value | None = None) -> Value:
 
 
 @translates("unique")
-def _unique(t: Translator, x: Value) -> Value:
+def _unique(t: Context, x: Value) -> Value:
     if x.kind.shape == "frame":
         return Value(
             code("_0.drop_duplicates()", x), x.kind.but(size=None, fewest=min(x.kind.fewest, 1))
@@ -126,7 +126,7 @@ def _unique(t: Translator, x: Value) -> Value:
 
 
 @translates("duplicated")
-def _duplicated(t: Translator, x: Value) -> Value:
+def _duplicated(t: Context, x: Value) -> Value:
     owner = x if x.kind.shape == "frame" else call("pd.Series", array(x))
     return Value(
         code("_0.duplicated().to_numpy()", owner),
@@ -135,29 +135,29 @@ def _duplicated(t: Translator, x: Value) -> Value:
 
 
 @translates("setdiff")
-def _setdiff(t: Translator, x: Value, y: Value) -> Value:
+def _setdiff(t: Context, x: Value, y: Value) -> Value:
     x = t.once(array(x))
     return _unique(t, t.r("[", x, t.r("!", t.r("%in%", x, y))))
 
 
 @translates("intersect")
-def _intersect(t: Translator, x: Value, y: Value) -> Value:
+def _intersect(t: Context, x: Value, y: Value) -> Value:
     x = t.once(array(x))
     return _unique(t, t.r("[", x, t.r("%in%", x, y)))
 
 
 @translates("union")
-def _union(t: Translator, x: Value, y: Value) -> Value:
+def _union(t: Context, x: Value, y: Value) -> Value:
     return _unique(t, t.r("c", x, y))
 
 
 @translates("append")
-def _append(t: Translator, x: Value, values: Value) -> Value:
+def _append(t: Context, x: Value, values: Value) -> Value:
     return t.r("c", x, values)
 
 
 @translates("match")
-def _match(t: Translator, x: Value, table: Value) -> Value:
+def _match(t: Context, x: Value, table: Value) -> Value:
     if (x.kind.element in NUMERIC) != (table.kind.element in NUMERIC) and "plain" not in (
         x.kind.element,
         table.kind.element,
@@ -168,7 +168,7 @@ def _match(t: Translator, x: Value, table: Value) -> Value:
 
 
 @translates("which")
-def _which(t: Translator, x: Value) -> Value:
+def _which(t: Context, x: Value) -> Value:
     return Value(
         plus(
             call(
@@ -182,7 +182,7 @@ def _which(t: Translator, x: Value) -> Value:
 
 def _place(name: str, function: str) -> None:
     @translates(name)
-    def build(t: Translator, x: Value) -> Value:
+    def build(t: Context, x: Value) -> Value:
         x = suspected(array(numeric(x)))
         return Value(
             plus(call(f"np.{'nan' * x.kind.missing}{function}", x), 1), scalar("integer", least=1)
@@ -191,12 +191,3 @@ def _place(name: str, function: str) -> None:
 
 _place("which.max", "argmax")
 _place("which.min", "argmin")
-
-
-@translates("combn")
-def _combn(t: Translator, x: Value, m: Value) -> Value:
-    if x.kind.shape != "scalar" and x.kind.fewest < 2:
-        raise Untranslatable("combn() of a vector that may have one element")
-    x, m = array(t.r("seq_len", x) if x.kind.shape == "scalar" else x), count(m)
-    node = code("np.array(list(itertools.combinations(_0, _1))).T", unwrapped(x), m)
-    return Value(node, x.kind.elements("matrix", m.kind.constant, 1))

@@ -5,11 +5,12 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...._rlang.syntax import Call, Constant, Name
-from ...model.kinds import NUMERIC, SHORT, Kind, Untranslatable, common_element, joined
-from ...model.lines import assignment
+from ...._rlang.syntax import Call, Constant
+from ...model.context import Context
+from ...model.kinds import NUMERIC, SHORT, Kind, Trait, Untranslatable, common_element, joined
 from ...model.python import Code, call, code, lift, method, plus
-from ...model.table import Lazy
+from ...model.statements import assignment
+from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     ANY_COLUMN,
     Value,
@@ -24,46 +25,38 @@ from ...model.values import (
     held,
     single,
 )
-from ...walk.copying import stored
 from .indices import Index, read_index
 from .subscripts import across, along, column_of
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 
-def changed(t: "Translator", target: Call, x: Value, value: Value, in_place: bool) -> Value:
-    """Return ``x`` after ``target <- value``. With ``in_place``, it is a variable."""
-    nodes = [node for _, node in target.arguments[1:]]
-    if target.name == "$":
-        key = nodes[0]
-        return with_part(
-            t,
-            x,
-            key.name if isinstance(key, Name) else str(getattr(key, "value", "")),
-            value,
-            in_place,
-        )
-    if target.name not in ("[", "[["):
-        return t.call(
-            f"{target.name}<-", [(None, x), *target.arguments[1:], ("value", value)], qualified=True
-        )
+@translates("$<-")
+def _set_part(t: Context, x: Value, name: Lazy, value: Value) -> Value:
+    return with_part(t, x.but(is_target=False), word(name), value, x.is_target)
+
+
+@translates("[<-", "[[<-")
+def _set_elements(t: Context, x: Value, *indices: Unevaluated, value: Value) -> Value:
+    nodes, is_item = [node for _, node in indices] or [None], t.invocation.entry.name == "[[<-"
+    x, in_place = x.but(is_target=False), x.is_target
     if x.kind.shape in ("frame", "record") or (x.kind.shape == "list" and x.kind.size == 0):
         key = nodes[-1]
         is_whole_column = len(nodes) == 1 or nodes[0] is None
         if is_whole_column and isinstance(key, Constant) and isinstance(key.value, str):
             return with_part(t, x, key.value, value, in_place)
     if x.kind.shape in ("list", "record") or (
-        x.kind.shape == "null" and target.name == "[[" and value.kind.shape != "scalar"
+        x.kind.shape == "null" and is_item and value.kind.shape != "scalar"
     ):
-        return _with_item(t, x, nodes[0], value, in_place, target.name == "[[")
+        return _with_item(t, x, nodes[0], value, in_place, is_item)
     if x.kind.shape == "frame":
         return _with_cells(t, x, nodes, value, in_place)
     return with_elements(t, x, nodes, value, in_place)
 
 
 def with_elements(
-    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
+    t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
 ) -> Value:
     """Replace elements of a vector or a matrix."""
     if x.kind.element == "text" and flat(value).kind.element not in ("text", "none"):
@@ -78,11 +71,11 @@ def with_elements(
     return _with_elements(t, x, nodes, value)
 
 
-def _editable(t: "Translator", x: Value, in_place: bool) -> Value:
+def _editable(t: Context, x: Value, in_place: bool) -> Value:
     return x if in_place else t.named(Value(code("_0.copy()", x), x.kind), "part")
 
 
-def with_part(t: "Translator", x: Value, name: str, value: Value, in_place: bool) -> Value:
+def with_part(t: Context, x: Value, name: str, value: Value, in_place: bool) -> Value:
     """Set or remove a column of a frame, or an item of a list with names."""
     if x.kind.shape == "null" or (x.kind.shape == "list" and x.kind.size == 0):
         return Value(lift({name: held(value)}), Kind("record", fields=((name, held(value).kind),)))
@@ -96,9 +89,9 @@ def with_part(t: "Translator", x: Value, name: str, value: Value, in_place: bool
             else "{k: v for k, v in _0.items() if k != _1}"
         )
         return Value(code(template, x, name), x.kind.with_field(name, None))
-    value = as_column(x, value) if x.kind.shape == "frame" else stored(t, value)
+    value = as_column(x, value) if x.kind.shape == "frame" else t.stored(value)
     x = _editable(t, x, in_place and isinstance(x.code, ast.Name))
-    t.before.append(assignment(code("_0[_1]", x, name), value.code))
+    t.emit(assignment(code("_0[_1]", x, name), value.code))
     return x.but(
         kind=x.kind.with_field(
             name, value.kind.elements("column") if x.kind.shape == "frame" else value.kind
@@ -127,11 +120,11 @@ def as_column(owner: Value, value: Value) -> Value:
 
 
 def _with_item(
-    t: "Translator", x: Value, node: Lazy | None, value: Value, in_place: bool, is_item: bool
+    t: Context, x: Value, node: Lazy | None, value: Value, in_place: bool, is_item: bool
 ) -> Value:
     if (not is_item and value.kind.shape != "scalar") or value.kind.shape == "null":
         raise Untranslatable("several items of a list are replaced, or one is removed")
-    value = stored(t, value)
+    value = t.stored(value)
     x = Value(lift([]), Kind("list", size=0)) if x.kind.shape == "null" else x
     index = read_index(t, node, along(x.but(kind=x.kind.but(size=None))))
     item = value.kind if x.kind.item is None else joined(x.kind.item, value.kind)
@@ -144,14 +137,14 @@ def _with_item(
         )
     if index.form != "one" or x.kind.shape != "list":
         raise Untranslatable("a list is assigned to by something other than one position")
-    if x.kind.tag != "sized":
+    if not x.kind.has(Trait.SIZED):
         return Value(call("put", x, index.code, value), x.kind.but(item=item, size=None))
     x = _editable(t, x, in_place)
-    t.before.append(assignment(code("_0[_1]", x, index.code), value.code))
+    t.emit(assignment(code("_0[_1]", x, index.code), value.code))
     return x.but(kind=x.kind.but(item=item))
 
 
-def _widened(t: "Translator", x: Value, value: Value, in_place: bool, grows: bool) -> Value:
+def _widened(t: Context, x: Value, value: Value, in_place: bool, grows: bool) -> Value:
     """Make an array able to hold a value, and safe to change."""
     kind, element = x.kind, flat(value).kind.element
     if kind.element == "factor" or element == "factor":
@@ -159,16 +152,16 @@ def _widened(t: "Translator", x: Value, value: Value, in_place: bool, grows: boo
             raise Untranslatable("a factor is assigned to, or into a vector")
         return _editable(t, x, in_place)
     wide = _able_to_hold(t, x, flat(value).kind, in_place)
-    wide = wide.but(kind=wide.kind.but(tag="grows")) if grows or kind.size == 0 else wide
+    wide = wide.but(kind=wide.kind.but(traits=Trait.GROWS)) if grows or kind.size == 0 else wide
     if wide.code is x.code:
-        return _editable(t, wide, in_place) if wide.kind.tag != "grows" else wide
+        return _editable(t, wide, in_place) if not wide.kind.has(Trait.GROWS) else wide
     if in_place:
-        t.before.append(assignment(x.code, wide.code))
+        t.emit(assignment(x.code, wide.code))
         return x.but(kind=wide.kind)
-    return t.named(wide, "part") if wide.kind.tag != "grows" else wide
+    return t.named(wide, "part") if not wide.kind.has(Trait.GROWS) else wide
 
 
-def _able_to_hold(t: "Translator", x: Value, new: Kind, in_place: bool) -> Value:
+def _able_to_hold(t: Context, x: Value, new: Kind, in_place: bool) -> Value:
     kind, elements = x.kind, {x.kind.element, new.element} - {"none"}
     if (
         new.element == "text"
@@ -191,7 +184,7 @@ def _able_to_hold(t: "Translator", x: Value, new: Kind, in_place: bool) -> Value
     return floats.but(kind=kind.but(element="real"))
 
 
-def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
+def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
     kind = x.kind.but(
         missing=x.kind.missing or value.kind.missing,
         constant=None,
@@ -212,13 +205,15 @@ def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], valu
             and kind.size < index.value.kind.most < math.inf
         )
         if (
-            (kind.tag == "grows" or is_beyond)
+            (kind.has(Trait.GROWS) or is_beyond)
             and index.value is not None
             and index.form in ("one", "many")
             and kind.shape == "vector"
         ):
             chosen = plain_positions(index)
-            grown = kind.but(size=None, tag="grows", fewest=max(kind.fewest, 1), missing=True)
+            grown = kind.but(
+                size=None, traits=Trait.GROWS, fewest=max(kind.fewest, 1), missing=True
+            )
             return Value(call("put", x, chosen, _filling(value, index)), grown)
         owner = (
             code("_0.iloc", x)
@@ -234,7 +229,7 @@ def _with_elements(t: "Translator", x: Value, nodes: Sequence[Lazy | None], valu
         kind = kind.but(size=None) if index.form == "label" else kind
     if not isinstance(x.code, ast.Name):
         raise Untranslatable("an empty vector is assigned to by names or by a mask")
-    t.before.append(assignment(target, value.code))
+    t.emit(assignment(target, value.code))
     return x.but(kind=kind)
 
 
@@ -247,7 +242,7 @@ def plain_positions(index: Index) -> Code:
     return plus(index.value, -1)
 
 
-def _writable(t: "Translator", node: Lazy | None, x: Value) -> Index:
+def _writable(t: Context, node: Lazy | None, x: Value) -> Index:
     """Read an index for assigning, where NA in a mask assigns nothing."""
     unbounded = x.but(kind=x.kind.but(size=None)) if x.kind.is_flat else x
     if node is None or (isinstance(node, Call) and node.name == "-"):
@@ -275,9 +270,7 @@ def _filling(value: Value, index: Index) -> Value:
     return value
 
 
-def _cells(
-    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value
-) -> tuple[Code, Value]:
+def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> tuple[Code, Value]:
     rows, columns = _writable(t, nodes[0], x), read_index(t, nodes[1], across(x))
     r, c = rows.picking(along(x)), columns.picking(across(x))
     owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
@@ -295,7 +288,7 @@ def _cells(
     return target, Value(call("by_columns", bare(value), shape), value.kind)
 
 
-def _flat_cells(t: "Translator", x: Value, node: Lazy | None, value: Value) -> tuple[Code, Value]:
+def _flat_cells(t: Context, x: Value, node: Lazy | None, value: Value) -> tuple[Code, Value]:
     """Elements of a matrix are counted down its columns, which are the rows of its transpose."""
     if x.kind.is_pandas:
         raise Untranslatable("a matrix with names is assigned to by one index")
@@ -309,7 +302,7 @@ def _flat_cells(t: "Translator", x: Value, node: Lazy | None, value: Value) -> t
 
 
 def _with_cells(
-    t: "Translator", x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
+    t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
 ) -> Value:
     """Change a frame a column at a time, since pandas would refuse a value of another type."""
     if len(nodes) == 1 and nodes[0] is not None:
@@ -359,12 +352,12 @@ def _with_cells(
                 for n, c in x.kind.fields
             )
             whole = t.named(Value(code("_0.astype(float)", x), x.kind.but(fields=fields)), "part")
-            t.before.append(assignment(code("_0.iloc[_1]", whole, rows.code), bare(value).code))
+            t.emit(assignment(code("_0.iloc[_1]", whole, rows.code), bare(value).code))
             return whole
     if nodes[0] is None and columns.form in ("one", "label"):
         x, value = _editable(t, x, in_place), as_column(x, value)
         label = columns.code if columns.form == "label" else code("_0.columns[_1]", x, columns.code)
-        t.before.append(assignment(code("_0[_1]", x, label), value.code))
+        t.emit(assignment(code("_0[_1]", x, label), value.code))
         element = common_element(
             value.kind.element,
             *(c.element for _, c in x.kind.fields),

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ...._rlang.syntax import Constant, Name
+from ...model.context import Context, kind_of
 from ...model.items import items_of
-from ...model.kinds import MAY_DROP, NULL, UNKNOWN, Kind, Untranslatable, scalar
+from ...model.kinds import NULL, UNKNOWN, Element, Kind, Trait, Untranslatable, scalar
 from ...model.python import Code, call, code, is_simple, lift, text, whole_number
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
@@ -29,7 +30,7 @@ from .fields import field_at, field_of
 from .indices import Extent, Index, read_index
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 
 _MOST_NAMES = 6
@@ -37,7 +38,7 @@ _MOST_NAMES = 6
 
 def along(value: Value) -> Extent:
     """Return the elements of a vector, or the rows of a matrix or a frame."""
-    has_names = value.kind.shape == "vector" or value.kind.tag == "symmetric"
+    has_names = value.kind.shape == "vector" or value.kind.has(Trait.SYMMETRIC)
     return Extent(length_of(value), value.kind.names if has_names else None)
 
 
@@ -48,9 +49,9 @@ def across(value: Value) -> Extent:
     return Extent(Value(code("_0.shape[1]", value), kind), column_names(value.kind))
 
 
-@translates("[")
+@translates("[", refuses="exact")
 def _single_brackets(
-    t: "Translator", x: Value, *indices: Unevaluated, drop: Value | None = None
+    t: Context, x: Value, *indices: Unevaluated, drop: Value | None = None
 ) -> Value:
     nodes = [index.node for index in indices]
     if len(nodes) == 2:
@@ -59,7 +60,7 @@ def _single_brackets(
             raise expected("a matrix or a data frame", x)
         x, (rows, columns) = with_indices(t, x, nodes)
         return (_frame_part if x.kind.shape == "frame" else _matrix_part)(
-            x, rows, columns, constant(drop, x.kind.tag != "tibble")
+            x, rows, columns, constant(drop, not x.kind.has(Trait.TIBBLE))
         )
     if len(nodes) != 1:
         raise Untranslatable("arrays of more than two dimensions")
@@ -78,30 +79,24 @@ def _single_brackets(
     return elements(x, index)
 
 
-def with_indices(t: "Translator", x: Value, nodes: list[Lazy | None]) -> tuple[Value, list[Index]]:
+def with_indices(t: Context, x: Value, nodes: list[Lazy | None]) -> tuple[Value, list[Index]]:
     """Translate indices. If they need the length of a costly value, that gets a name first."""
-    before, draws = len(t.before), len(t.draws)
-    for _ in range(2):
-        extents = [along(x), across(x)]
-        indices = [
-            read_index(t, node, extent) for node, extent in zip(nodes, extents, strict=False)
-        ]
+    with t.attempt() as attempt:
+        pairs = zip(nodes, (along(x), across(x)), strict=False)
+        indices = [read_index(t, node, extent) for node, extent in pairs]
         is_repeated = any(
             index.form == "drop" or any(part is x.code for part in ast.walk(index.code))
             for index in indices
         )
         if not is_repeated or is_simple(x.code):
-            break
-        del t.before[before:], t.draws[draws:]
-        x = t.named(x, "values")
-    return x, indices
+            return x, indices
+        attempt.undo()
+    return with_indices(t, t.named(x, "values"), nodes)
 
 
-def _of_a_matrix(t: "Translator", x: Value, node: Lazy | None) -> Value | None:
+def _of_a_matrix(t: Context, x: Value, node: Lazy | None) -> Value | None:
     """Take elements by pairs of positions, or from a single row, such as an interval."""
-    before, draws = len(t.before), len(t.draws)
-    index = NULL if node is None else t.value(node).kind
-    del t.before[before:], t.draws[draws:]
+    index = NULL if node is None else kind_of(t, node)
     if (
         node is not None
         and index.is_grid
@@ -136,7 +131,7 @@ def elements(x: Value, index: Index) -> Value:
         raise Untranslatable("a vector is indexed by names that the translation does not keep")
     if index.form in ("one", "label"):
         one = kind.elements("scalar")
-        if index.form == "label" and kind.tag == "may repeat":  # R takes the first
+        if index.form == "label" and kind.has(Trait.MAY_REPEAT):  # R takes the first
             return Value(code("_0[[_1]].iloc[0]", x, index.code), one)
         if kind.element == "factor":
             return elements(x, Index("many", lift([index.code]), 1, 1))
@@ -188,7 +183,11 @@ def _matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
         part = kind.elements(kind.shape, rows.size, rows.fewest).but(
             width=columns.size, names=names
         )
-        part = part.but(tag=MAY_DROP * (drop and rows.size is None and rows.fewest < 2))
+        part = (
+            part.but(traits=Trait.MAY_DROP)
+            if drop and rows.size is None and rows.fewest < 2
+            else part
+        )
     found = Value(_two_way(x, rows, columns), part, shared=True)
     if drop and part.is_grid and 1 in (part.size, part.width):
         whole = [Index("all", ast.Slice(), n, n or 1) for n in (part.size, part.width)]
@@ -281,7 +280,7 @@ def _one_column(x: Value, index: Index) -> Value:
 def any_column(kind: Kind) -> Kind:
     columns = [column for _, column in kind.fields] + ([kind.item] if kind.item else [])
     elements = {column.element for column in columns}
-    element = (
+    element: Element = (
         "number"
         if elements <= {"integer", "real", "number"}
         else "any"
@@ -294,12 +293,7 @@ def any_column(kind: Kind) -> Kind:
 
 
 def _some_columns(x: Value, index: Index, names: tuple[str, ...] | None) -> Value:
-    wanted = (
-        index.value.kind.constant if index.value and index.value.kind.element == "text" else None
-    )
-    chosen = (
-        [wanted] if isinstance(wanted, str) else list(wanted or ()) or _known_choice(index, names)
-    )
+    chosen = list((index.value and index.value.kind.words) or _known_choice(index, names))
     if chosen and len(set(chosen)) == len(chosen):
         fields = tuple((name, x.kind.field(name) or x.kind.item or ANY_COLUMN) for name in chosen)
         kind = x.kind.but(fields=fields, item=None)
@@ -383,7 +377,7 @@ def completed(name: str, names: list[str]) -> str:
 
 
 @translates("$")
-def _dollar(t: "Translator", x: Value, name: Lazy) -> Value:
+def _dollar(t: Context, x: Value, name: Lazy) -> Value:
     label = (
         name.name
         if isinstance(name, Name)
@@ -394,7 +388,7 @@ def _dollar(t: "Translator", x: Value, name: Lazy) -> Value:
     return part_of(t, x, label, exact=False)
 
 
-def part_of(t: "Translator", x: Value, name: str, exact: bool) -> Value:
+def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     """Take a column, an item or a field by its name."""
     kind = x.kind
     if kind.shape == "object":
@@ -415,7 +409,7 @@ def part_of(t: "Translator", x: Value, name: str, exact: bool) -> Value:
         and x.code.keys[0]
     ):
         return Value(x.code.values[0], part, shared=True)
-    if part is None and kind.tag == "partial":
+    if part is None and kind.has(Trait.PARTIAL):
         raise Untranslatable(f"the part {name}")
     return (
         Value(lift(None), NULL)
@@ -424,8 +418,8 @@ def part_of(t: "Translator", x: Value, name: str, exact: bool) -> Value:
     )
 
 
-@translates("[[")
-def _double_brackets(t: "Translator", x: Value, *indices: Unevaluated) -> Value:
+@translates("[[", refuses="exact drop")
+def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
     nodes = [index.node for index in indices]
     if len(nodes) != 1 or nodes[0] is None or x.kind.is_flat or x.kind.is_grid:
         return t.r("[", x, *(node for node in nodes if node is not None))
@@ -448,7 +442,7 @@ def _double_brackets(t: "Translator", x: Value, *indices: Unevaluated) -> Value:
         return part_of(t, x, names[place - 1], exact=True)
     if x.kind.shape == "object":
         return field_at(t, x, constant(key))
-    items, kind = items_of(t, x)
+    items, kind = items_of(x)
     index = _only(read_index(t, key, Extent(length_of(x))))
     return Value(
         code("_0[_1]", x if index.form == "label" else call("list", items), index.code),
@@ -463,7 +457,7 @@ def _only(index: Index) -> Index:
     return index
 
 
-def _sublist(t: "Translator", x: Value, node: Lazy | None) -> Value:
+def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
     index = _as_several(read_index(t, node, Extent(length_of(x), column_names(x.kind))))
     if x.kind.shape == "list":
         taken = code("[_0[k] for k in np.arange(len(_0))[_1]]", x, index.picking(along(x)))

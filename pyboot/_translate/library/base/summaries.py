@@ -3,9 +3,10 @@
 import math
 from typing import Any
 
-from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
+from ...model.context import Context
+from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, plus
-from ...model.table import Lazy, given, translates
+from ...model.table import given, translates
 from ...model.values import (
     Value,
     array,
@@ -15,24 +16,20 @@ from ...model.values import (
     count,
     definitely,
     flat,
-    frame,
-    listed,
     literal,
     numeric,
-    spelled_out,
     truth,
 )
-from ...walk.translator import Translator
 from .sorting import suspected, without_missing
 
 
-def _numbers(x: Value) -> Value:
+def all_numbers(x: Value) -> Value:
     """Return all the values, for rstats, which takes a Series or a matrix as R does."""
     x = numeric(x)
     return array(x) if x.kind.shape == "scalar" else bare(x) if x.kind.shape == "table" else x
 
 
-def _one(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> Kind:
+def one_number(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> Kind:
     """A summary of too few values is NaN."""
     skips = na_rm is not None and na_rm.kind.constant is True
     is_short = max(x.kind.length or 0, x.kind.fewest) < needs
@@ -40,135 +37,16 @@ def _one(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> Kind:
 
 
 @translates("mean")
-def _mean(t: Translator, x: Value, trim: Value | None = None, na_rm: Value | None = None) -> Value:
+def _mean(t: Context, x: Value, trim: Value | None = None, na_rm: Value | None = None) -> Value:
     if x.kind.shape == "frame":
         raise Untranslatable("mean() of a data frame, which is NA in R")
-    x = _numbers(x)
-    return Value(call("rstats.mean", x, trim=trim, na_rm=na_rm), _one(x, na_rm, least=x.kind.least))
-
-
-def _spread(name: str) -> None:
-    @translates(name)
-    def build(t: Translator, x: Value, na_rm: Value | None = None) -> Value:
-        x = _numbers(x)
-        return Value(
-            call(f"rstats.{name}", x, na_rm=na_rm),
-            _one(x, na_rm, 2, least=0) if name == "sd" else _one(x, na_rm, least=x.kind.least),
-        )
-
-
-_spread("median")
-_spread("sd")
-
-
-def _association(name: str, x: Value, y: Value | None, **options: Value | None) -> Value:
-    x = frame(x) if y is None and name != "var" and x.kind.shape == "unknown" else x
-    sides = [numeric(side) for side in (x, y) if side is not None and side.kind.shape != "null"]
-    missing = any(side.kind.missing for side in sides) and not any(
-        options.get(k) for k in ("use", "na_rm")
-    )
-    missing |= name == "cor" or sides[0].kind.fewest < 2
-    node = call(
-        f"rstats.{name}", *(array(s) if s.kind.shape == "scalar" else s for s in sides), **options
-    )
-    if not any(side.kind.is_grid for side in sides):
-        return Value(node, scalar("real", missing=missing))
-    rows, columns = (side.kind.width if side.kind.is_grid else 1 for side in (sides[0], sides[-1]))
-    kind = matrix(
-        rows,
-        columns,
-        missing=missing,
-        names=sides[-1].kind.names if sides[-1].kind.is_grid else None,
-    )
-    return Value(node, kind.but(tag="symmetric" if len(sides) == 1 else ""))
-
-
-@translates("var")
-def _var(
-    t: Translator,
-    x: Value,
-    y: Value | None = None,
-    na_rm: Value | None = None,
-    use: Value | None = None,
-) -> Value:
-    found = _association("var", x, y, na_rm=na_rm, use=use)
-    return (
-        found.but(kind=found.kind.but(least=0))
-        if y is None and found.kind.shape == "scalar"
-        else found
-    )
-
-
-@translates("cor")
-def _cor(
-    t: Translator,
-    x: Value,
-    y: Value | None = None,
-    use: Value | None = None,
-    method: Value | None = None,
-) -> Value:
-    return _association(
-        "cor", x, y, use=spelled_out(use, _USES), method=spelled_out(method, CORRELATIONS)
-    )
-
-
-@translates("cov")
-def _cov(
-    t: Translator,
-    x: Value,
-    y: Value | None = None,
-    use: Value | None = None,
-    method: Value | None = None,
-) -> Value:
-    return _association(
-        "cov", x, y, use=spelled_out(use, _USES), method=spelled_out(method, CORRELATIONS)
-    )
-
-
-_USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
-CORRELATIONS = ("pearson", "kendall", "spearman")
-
-
-@translates("quantile")
-def _quantile(
-    t: Translator,
-    x: Value,
-    probs: Value | None = None,
-    na_rm: Value | None = None,
-    names: Lazy | None = None,
-    type: Value | None = None,
-) -> Value:
-    levels = probs and bare(flat(probs))
-    node = call(
-        "rstats.quantile",
-        _numbers(x),
-        *([listed(levels)] if levels else []),
-        na_rm=na_rm,
-        type=type,
-    )
-    if levels and levels.kind.shape == "scalar":
-        return Value(node, scalar())
-    known = levels.kind.constant if levels else (0, 0.25, 0.5, 0.75, 1)
-    labels = known and tuple(f"{100 * p:.7g}%" for p in known)
-    return Value(node, vector("real", levels.kind.size if levels else 5, names=labels))
-
-
-@translates("IQR")
-def _iqr(t: Translator, x: Value, na_rm: Value | None = None) -> Value:
+    x = all_numbers(x)
     return Value(
-        code("np.ptp(_0)", call("rstats.quantile", _numbers(x), [0.25, 0.75], na_rm=na_rm)),
-        scalar(least=0),
+        call("rstats.mean", x, trim=trim, na_rm=na_rm), one_number(x, na_rm, least=x.kind.least)
     )
 
 
-@translates("weighted.mean")
-def _weighted_mean(t: Translator, x: Value, w: Value | None = None) -> Value:
-    x = array(numeric(x))
-    missing = x.kind.missing or bool(w and w.kind.missing)
-    return Value(call("np.average", x, weights=w and array(numeric(w))), scalar(missing=missing))
-
-
-def _pooled(t: Translator, values: tuple[Value, ...], na_rm: Value | None) -> Value:
+def _pooled(t: Context, values: tuple[Value, ...], na_rm: Value | None) -> Value:
     """Return all the arguments' elements without labels, since pandas would skip NA."""
     if not values:
         raise Untranslatable("a summary of nothing")
@@ -179,7 +57,7 @@ def _pooled(t: Translator, values: tuple[Value, ...], na_rm: Value | None) -> Va
 
 
 @translates("sum")
-def _sum(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
+def _sum(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
     if len(values) == 1 and values[0].kind.element == "logical" and constant(na_rm, False):
         values, na_rm = (definitely(values[0]),), None
     skips = constant(na_rm, False)
@@ -205,14 +83,14 @@ def _sum(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
 
 
 @translates("prod")
-def _prod(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
+def _prod(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
     x = _pooled(t, values, na_rm)
     return Value(call("np.prod", x, dtype=code("float")), scalar(missing=x.kind.missing))
 
 
 def _extreme(name: str, pick: Any, empty: float) -> None:
     @translates(name)
-    def build(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
+    def build(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
         x = as_counts(_pooled(t, values, na_rm))
         kind = x.kind.elements("scalar")
         if (
@@ -237,15 +115,15 @@ _extreme("max", max, -math.inf)
 _extreme("min", min, math.inf)
 
 
-@translates("range")
-def _range(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
+@translates("range", refuses="finite")
+def _range(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
     x = t.once(_pooled(t, values, na_rm))
     return t.r("c", t.r("min", x), t.r("max", x))
 
 
 def _quantifier(name: str) -> None:
     @translates(name)
-    def build(t: Translator, *values: Value, na_rm: Value | None = None) -> Value:
+    def build(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
         x = bare(truth(values[0] if len(values) == 1 else t.r("c", *values)))
         if not x.kind.missing:
             return (
@@ -274,19 +152,19 @@ _quantifier("all")
 
 
 @translates("isTRUE")
-def _is_true(t: Translator, x: Value) -> Value:
+def _is_true(t: Context, x: Value) -> Value:
     if x.kind.shape != "scalar":
         raise Untranslatable("isTRUE() of something that may not be a single value")
     return definitely(x) if x.kind.element == "logical" else literal(False)
 
 
-@translates("table")
-def _table(t: Translator, *values: Value) -> Value:
+@translates("table", refuses="exclude useNA dnn deparse.level")
+def _table(t: Context, *values: Value) -> Value:
     factors = [t.r("as.factor", value) for value in values]
     if len(factors) == 1:
         return Value(
             code("_0.value_counts().rename(index=str)", factors[0]),
-            Kind("named", "integer", fewest=1, least=0, tag="counts"),
+            Kind("named", "integer", fewest=1, least=0, traits=Trait.COUNTS),
         )
     if len(factors) != 2:
         raise Untranslatable("a table of more than two factors")
@@ -302,12 +180,12 @@ def _table(t: Translator, *values: Value) -> Value:
         code("_0.loc[lambda n: n.index.notna(), lambda n: n.columns.notna()]", crossed)
         if any(f.kind.missing for f in factors)
         else crossed,
-        Kind("table", "integer", fewest=1, least=0, tag="counts"),
+        Kind("table", "integer", fewest=1, least=0, traits=Trait.COUNTS),
     )
 
 
 @translates("prop.table", "proportions")
-def _proportions(t: Translator, x: Value, margin: Value | None = None) -> Value:
+def _proportions(t: Context, x: Value, margin: Value | None = None) -> Value:
     x = t.once(x, "counts")
     if margin is None:
         return t.r("/", x, t.r("sum", x))
@@ -317,7 +195,7 @@ def _proportions(t: Translator, x: Value, margin: Value | None = None) -> Value:
 
 
 @translates("tabulate")
-def _tabulate(t: Translator, bin: Value, nbins: Value | None = None) -> Value:
+def _tabulate(t: Context, bin: Value, nbins: Value | None = None) -> Value:
 
     whole = array(t.r("as.integer", bin))
     if not whole.kind.counts_from_one:
@@ -328,10 +206,8 @@ def _tabulate(t: Translator, bin: Value, nbins: Value | None = None) -> Value:
     )
 
 
-@translates("scale")
-def _scale(
-    t: Translator, x: Value, center: Value | None = None, scale: Value | None = None
-) -> Value:
+@translates("scale", minds_shape=True)
+def _scale(t: Context, x: Value, center: Value | None = None, scale: Value | None = None) -> Value:
     x = bare(numeric(t.r("as.matrix", x) if x.kind.shape == "unknown" else x))
     options = {name: bare(value) for name, value in given(center=center, scale=scale).items()}
     kind = matrix(

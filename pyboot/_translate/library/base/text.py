@@ -1,14 +1,15 @@
 """Printing and text."""
 
 import ast
+import contextlib
 import re
 from collections.abc import Sequence
 
-from ...model.kinds import Kind, Untranslatable, scalar, vector
-from ...model.python import Code, call, code, lift, method, text, unwrapped
-from ...model.table import Lazy, Unevaluated, translates
+from ...model.context import Context
+from ...model.kinds import Class, Element, Untranslatable, result, scalar, vector
+from ...model.python import Code, call, code, comprehension, lift, method, text, unwrapped
+from ...model.table import translates
 from ...model.values import Value, array, bare, constant, effect, expected, flat, literal, single
-from ...walk.translator import Translator
 from ..stats.fits import summary_of
 
 _CONVERSION = re.compile(
@@ -92,9 +93,9 @@ def _printable(value: Value) -> Value:
     return bare(flat(value))
 
 
-@translates("paste")
+@translates("paste", refuses="recycle0")
 def _paste(
-    t: Translator, *values: Value, sep: Value | None = None, collapse: Value | None = None
+    t: Context, *values: Value, sep: Value | None = None, collapse: Value | None = None
 ) -> Value:
     parts, glue = (
         [_printable(value) for value in values if value.kind.shape != "null"],
@@ -120,13 +121,13 @@ def _paste(
     return Value(node, vector("text", size, fewest=max(part.kind.fewest for part in parts)))
 
 
-@translates("paste0", "str_c")
-def _paste0(t: Translator, *values: Value, collapse: Value | None = None) -> Value:
+@translates("paste0", refuses="recycle0")
+def _paste0(t: Context, *values: Value, collapse: Value | None = None) -> Value:
     return _paste(t, *values, sep=literal(""), collapse=collapse)
 
 
 @translates("as.character")
-def _as_character(t: Translator, x: Value) -> Value:
+def _as_character(t: Context, x: Value) -> Value:
     x = _printable(x)
     if x.kind.element == "text":
         return x
@@ -144,10 +145,8 @@ def _as_character(t: Translator, x: Value) -> Value:
     )
 
 
-@translates("cat")
-def _cat(
-    t: Translator, *values: Value, sep: Value | None = None, fill: Value | None = None
-) -> Value:
+@translates("cat", refuses="file labels append")
+def _cat(t: Context, *values: Value, sep: Value | None = None, fill: Value | None = None) -> Value:
     glue, pieces = constant(sep, " "), list[Piece]()
     for k, value in enumerate(_printable(v) for v in values if v.kind.shape != "null"):
         value = t.r("as.integer", value) if value.kind.element == "factor" else value
@@ -168,26 +167,27 @@ def _cat(
     )
 
 
-@translates("message")
-def _message(t: Translator, *values: Value) -> Value:
+@translates("message", refuses="appendLF", ignores="domain")
+def _message(t: Context, *values: Value) -> Value:
     return _cat(t, *values, literal("\n"), sep=literal(""))
 
 
 @translates("writeLines")
-def _write_lines(t: Translator, text_: Value) -> Value:
+def _write_lines(t: Context, text: Value) -> Value:
     return effect(
-        code("print(_0)" if text_.kind.shape == "scalar" else "print(*_0, sep='\\n')", text_)
+        code("print(_0)" if text.kind.shape == "scalar" else "print(*_0, sep='\\n')", text)
     )
 
 
-@translates("sprintf", "gettextf")
-def _sprintf(t: Translator, fmt: Value, *values: Value) -> Value:
+@translates("sprintf", "gettextf", refuses="domain trim")
+def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
     pattern, parts = str(constant(fmt)), [_printable(value) for value in values]
     conversions = [found for found in _CONVERSION.finditer(pattern) if found["type"] != "%"]
     if "%" in _CONVERSION.sub("", pattern) or len(conversions) != len(parts):
         raise Untranslatable("that format")
     several = [part for part in parts if part.kind.shape != "scalar"]
-    names = {id(part): ast.Name(t.names.invented("item", k + 1)) for k, part in enumerate(several)}
+    with contextlib.ExitStack() as stack:
+        names = {id(part): stack.enter_context(t.bound("item")) for part in several}
     items = iter(
         Value(names[id(p)], p.kind.elements("scalar")) if id(p) in names else p for p in parts
     )
@@ -203,7 +203,7 @@ def _sprintf(t: Translator, fmt: Value, *values: Value) -> Value:
         return line
     source = several[0].code if len(several) == 1 else call("zip", *several, strict=True)
     target = lift(tuple(names.values())) if len(several) > 1 else next(iter(names.values()))
-    rows = ast.ListComp(line.code, [ast.comprehension(target, source, [], 0)])
+    rows = comprehension(line, target, source)
     return Value(
         call("np.array", rows), vector("text", several[0].kind.size, fewest=several[0].kind.fewest)
     )
@@ -233,15 +233,12 @@ def _converted(value: Value, found: re.Match[str]) -> list[Piece]:
 
 @translates("format", "formatC", "prettyNum")
 def _format(
-    t: Translator,
+    t: Context,
     x: Value,
+    *,
     digits: Value | None = None,
     nsmall: Value | None = None,
-    *,
     format: Value | None = None,
-    big_mark: Lazy | None = None,
-    scientific: Lazy | None = None,
-    width: Lazy | None = None,
 ) -> Value:
     """R pads a vector's elements to one width and one number of decimals; this does not."""
     x = _printable(x)
@@ -252,8 +249,8 @@ def _format(
     return _sprintf(t, literal(f"%.{constant(digits, 7)}g"), x)
 
 
-@translates("print")
-def _print(t: Translator, x: Value, *options: Unevaluated) -> Value:
+@translates("print", ignores="digits quote row.names right n width signif.stars")
+def _print(t: Context, x: Value) -> Value:
     if x.kind.shape == "function":
         raise Untranslatable("a function is printed")
     if x.kind.shape == "null" and not isinstance(x.code, ast.Constant | ast.Name):
@@ -265,24 +262,27 @@ def _print(t: Translator, x: Value, *options: Unevaluated) -> Value:
             if x.kind.shape == "vector"
             else call("pd.DataFrame", x, columns=list(x.kind.names))
         )
-    return effect(call("print", shown)).but(kind=Kind("null", "none", size=0, tag="printed"))
+    return effect(call("print", shown))
 
 
-@translates("kable", "pander", "noquote", "as.table")
-def _as_it_is(t: Translator, x: Value, *options: Unevaluated) -> Value:
+@translates("as.table")
+def _as_table(t: Context, x: Value) -> Value:
     return x
 
 
-@translates("summary")
-def _summary(t: Translator, object: Value, *options: Unevaluated) -> Value:
-    if object.kind.tag == "survival curve":
-        if options:
-            raise Untranslatable("summary() of a survival curve at chosen times")
+@translates("noquote")
+def _no_quote(t: Context, obj: Value) -> Value:
+    return obj
+
+
+@translates("summary", ignores="digits")
+def _summary(t: Context, object: Value) -> Value:
+    if object.kind.cls is Class.CURVE:
         object = t.named(object, "curve") if object.source is None else object
     if found := summary_of(object):
         return found
-    description = Kind("object", tag="description")
-    if object.kind.tag in ("run", "set of components"):
+    description = result()
+    if object.kind.cls in (Class.RUN, Class.COMPONENTS):
         return Value(method(object, "summary"), description)
     if object.kind.shape in ("frame", "table", "matrix", "unknown"):
         table = object if object.kind.is_pandas else call("pd.DataFrame", object)
@@ -299,32 +299,16 @@ def _summary(t: Translator, object: Value, *options: Unevaluated) -> Value:
     )
 
 
-@translates("str", "glimpse")
-def _structure(t: Translator, object: Value, *options: Unevaluated) -> Value:
-    return effect(
-        method(object, "info")
-        if object.kind.shape == "frame"
-        else call("print", call("repr", object))
-    )
-
-
-def _per_string(name: str, template: str, element: str = "text") -> None:
+def _per_string(name: str, template: str, element: Element = "text") -> None:
     @translates(name)
-    def build(t: Translator, x: Value) -> Value:
+    def build(t: Context, x: Value) -> Value:
         x = _as_character(t, x)
         kind = x.kind.elements(x.kind.shape, x.kind.size, x.kind.fewest).but(element=element)
         if x.kind.missing:
             raise Untranslatable(f"{name}() of text that may be missing")
         if x.kind.shape == "scalar":
             return Value(code(template, x), kind)
-        item = ast.Name(t.names.invented("item"))
-        return Value(
-            call(
-                "np.array",
-                ast.ListComp(code(template, item), [ast.comprehension(item, x.code, [], 0)]),
-            ),
-            kind,
-        )
+        return Value(code(f"np.array([{template.replace('_0', 'item')} for item in _0])", x), kind)
 
 
 _per_string("toupper", "_0.upper()")

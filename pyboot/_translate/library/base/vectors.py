@@ -4,11 +4,14 @@ import ast
 import math
 from collections.abc import Sequence
 
+from ...model.context import Context, without_steps
 from ...model.kinds import (
     NULL,
     SHORT,
     UNKNOWN,
+    Class,
     Kind,
+    Trait,
     Untranslatable,
     common_element,
     joined,
@@ -16,9 +19,7 @@ from ...model.kinds import (
 )
 from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, translates
-from ...model.values import Value, array, bare, count, expected, flat, literal, truth, unlabelled
-from ...walk.copying import stored
-from ...walk.translator import Translator
+from ...model.values import Value, bare, expected, flat, literal, truth, unlabelled
 from .operators import aligned
 from .sequences import cycled
 from .subassignment import with_elements
@@ -48,19 +49,19 @@ def _combined(kinds: Sequence[Kind]) -> Kind:
     )
 
 
-@translates("c")
-def _concatenate(t: Translator, *values: Value) -> Value:
+@translates("c", refuses="recursive use.names")
+def _concatenate(t: Context, *values: Value) -> Value:
     parts = [value for value in values if value.kind.shape != "null"]
     if not parts:
         return Value(lift(None), NULL)
-    if all(part.kind.shape == "object" and part.kind.tag == "run" for part in parts):
+    if all(part.kind.shape == "object" and part.kind.cls is Class.RUN for part in parts):
         replicates = parts[0].kind.field("t") or UNKNOWN
         return Value(
             call("combine", *parts), parts[0].kind.with_field("t", replicates.but(size=None))
         )
     if any(part.kind.shape in ("list", "record") for part in parts):
         return _joined_lists(t, parts)
-    if any(part.kind.tag == "may be NULL" for part in parts):
+    if any(part.kind.has(Trait.MAY_BE_NULL) for part in parts):
         raise Untranslatable("c() of a function's result that may be NULL")
     if len(parts) == 1 and parts[0].label is None:
         return flat(parts[0])
@@ -72,16 +73,17 @@ def _concatenate(t: Translator, *values: Value) -> Value:
             return Value(
                 call("pd.Series", dict(zip(labels, flats, strict=True))), kind.but(shape="named")
             )
-        known = tuple(part.kind.constant for part in flats)
+        known = tuple(c for part in flats if isinstance(c := part.kind.constant, float | int | str))
+        is_known = len(known) == len(flats)
         dtype = code("object") if kind.element == "text" and kind.missing else None
-        if kind.element == "integer" and None not in known and not kind.is_small:
+        if kind.element == "integer" and is_known and not kind.is_small:
             dtype, kind = code("float"), kind.but(element="real")
         return Value(
             call("np.array", flats, dtype=dtype),
-            kind.but(constant=None if None in known else known),
+            kind.but(constant=known if is_known else None),
         )
     if all(part.kind.shape == "named" for part in flats):
-        return Value(call("pd.concat", flats), kind.but(shape="named", tag="may repeat"))
+        return Value(call("pd.concat", flats), kind.but(shape="named", traits=Trait.MAY_REPEAT))
     return Value(
         call(
             "np.hstack",
@@ -91,7 +93,7 @@ def _concatenate(t: Translator, *values: Value) -> Value:
     )
 
 
-def _one_type(t: Translator, parts: list[Value]) -> list[Value]:
+def _one_type(t: Context, parts: list[Value]) -> list[Value]:
     elements = {part.kind.element for part in parts}
     if "factor" in elements:
         raise Untranslatable("factors are joined")
@@ -100,7 +102,7 @@ def _one_type(t: Translator, parts: list[Value]) -> list[Value]:
     return [t.r("as.character", part).but(label=part.label) for part in parts]
 
 
-def _joined_lists(t: Translator, parts: list[Value]) -> Value:
+def _joined_lists(t: Context, parts: list[Value]) -> Value:
     if all(part.kind.shape == "record" for part in parts):
         fields = tuple(field for part in parts for field in part.kind.fields)
         return Value(
@@ -115,7 +117,7 @@ def _joined_lists(t: Translator, parts: list[Value]) -> Value:
 
 
 def _item(kinds: list[Kind]) -> Kind | None:
-    if len({(kind.shape, kind.tag) for kind in kinds}) > 1:
+    if len({(kind.shape, kind.cls) for kind in kinds}) > 1:
         return UNKNOWN
     joint = kinds[0] if kinds else None
     for kind in kinds[1:]:
@@ -124,8 +126,8 @@ def _item(kinds: list[Kind]) -> Kind | None:
 
 
 @translates("list")
-def _list(t: Translator, *values: Value) -> Value:
-    items = [stored(t, value) for value in values]
+def _list(t: Context, *values: Value) -> Value:
+    items = [t.stored(value) for value in values]
     if not any(value.label for value in values):
         size = len(items)
         return Value(
@@ -141,8 +143,8 @@ def _list(t: Translator, *values: Value) -> Value:
     )
 
 
-@translates("unlist")
-def _unlist(t: Translator, x: Value, use_names: Value | None = None) -> Value:
+@translates("unlist", ignores="use.names")
+def _unlist(t: Context, x: Value) -> Value:
     if x.kind.shape == "record" and not x.kind.item:
         x = t.once(x, "parts")
         return _concatenate(
@@ -163,13 +165,13 @@ def _unlist(t: Translator, x: Value, use_names: Value | None = None) -> Value:
     )
 
 
-@translates("ifelse", "if_else")
-def _ifelse(t: Translator, test: Value, yes: Lazy, no: Lazy) -> Value:
-    draws = len(t.draws)
-    first, second = (
-        bare(t.without_steps(branch) if test.kind.shape == "scalar" else t.value(branch))
-        for branch in (yes, no)
-    )
+@translates("ifelse")
+def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
+    with t.attempt() as branches:
+        first, second = (
+            bare(without_steps(t, branch) if test.kind.shape == "scalar" else t.value(branch))
+            for branch in (yes, no)
+        )
     if "factor" in (first.kind.element, second.kind.element):
         raise Untranslatable("ifelse() of a factor, which gives its codes")
     test = bare(truth(test))
@@ -189,7 +191,7 @@ def _ifelse(t: Translator, test: Value, yes: Lazy, no: Lazy) -> Value:
             code("np.nan if pd.isna(_0) else _1", test, chosen) if test.kind.missing else chosen,
             kind,
         )
-    if len(t.draws) > draws:
+    if branches.draws:
         raise Untranslatable(
             "a branch of ifelse() draws random numbers, which R does only if it is chosen"
         )
@@ -201,7 +203,7 @@ def _ifelse(t: Translator, test: Value, yes: Lazy, no: Lazy) -> Value:
     return Value(call("ifelse" if test.kind.missing else "np.where", test, first, second), kind)
 
 
-def _fitted_to(t: Translator, branch: Value, test: Value) -> Value:
+def _fitted_to(t: Context, branch: Value, test: Value) -> Value:
     """R repeats or cuts each branch to the length of the test."""
     size, needed = branch.kind.length, test.kind.length
     may_differ = size != needed and (None not in (size, needed) or (size or needed or 0) <= SHORT)
@@ -214,12 +216,12 @@ def _fitted_to(t: Translator, branch: Value, test: Value) -> Value:
 
 
 @translates("replace")
-def _replace(t: Translator, x: Value, list: Lazy, values: Value) -> Value:
+def _replace(t: Context, x: Value, list: Lazy, values: Value) -> Value:
     return with_elements(t, x, [list], values, in_place=False)
 
 
 @translates("is.na", "is.nan")
-def _is_na(t: Translator, x: Value) -> Value:
+def _is_na(t: Context, x: Value) -> Value:
     x = bare(x) if x.kind.shape == "unknown" else x
     if not (x.kind.is_flat or x.kind.is_grid or x.kind.shape == "frame"):
         raise expected("a vector", x)
@@ -232,48 +234,5 @@ def _is_na(t: Translator, x: Value) -> Value:
 
 
 @translates("anyNA")
-def _any_na(t: Translator, x: Value) -> Value:
+def _any_na(t: Context, x: Value) -> Value:
     return t.r("any", _is_na(t, x))
-
-
-@translates("head")
-def _head(t: Translator, x: Value, n: Value | None = None) -> Value:
-    return _end(x, ast.Slice(None, count(n or literal(6)).code), n)
-
-
-@translates("tail")
-def _tail(t: Translator, x: Value, n: Value | None = None) -> Value:
-    k = count(n or literal(6))
-    if k.kind.least <= 0 <= k.kind.most:
-        raise Untranslatable("tail() of a number of elements that may be 0")
-    return _end(
-        x, ast.Slice(t.r("-", k).code if k.kind.constant is None else lift(-k.kind.constant)), n
-    )
-
-
-def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
-    x = (
-        x
-        if x.kind.is_grid or x.kind.shape in ("frame", "list", "named")
-        else array(x)
-        if x.kind.shape != "unknown"
-        else x
-    )
-    if x.kind.shape == "unknown":
-        return Value(code("_0[_1]", x, part), UNKNOWN, shared=True)
-    wanted, size = (n or literal(6)).kind.constant, x.kind.size
-    kept = (
-        None
-        if wanted is None
-        else (
-            len(range(size)[: int(wanted)])
-            if size is not None
-            else int(wanted)
-            if 0 < wanted <= x.kind.fewest
-            else None
-        )
-    )
-    kind = x.kind.but(
-        size=kept, fewest=kept or 0, constant=None, names=x.kind.names if x.kind.is_grid else None
-    )
-    return Value(code("_0.iloc[_1]" if kind.is_pandas else "_0[_1]", x, part), kind, shared=True)

@@ -1,18 +1,26 @@
-"""The package boot: intervals and other analyses."""
+"""Intervals and other analyses of runs."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...model.kinds import NULL, UNKNOWN, Kind, Untranslatable, matrix, result, scalar, vector
+from ...model.context import Context
+from ...model.kinds import (
+    NULL,
+    UNKNOWN,
+    Class,
+    Kind,
+    Untranslatable,
+    matrix,
+    result,
+    scalar,
+    vector,
+)
 from ...model.python import Code, call, code, lift, method, plus
-from ...model.table import Lazy, given, translates
-from ...model.values import Value, constant, flat, held
-from ...walk.calling import callback
-from ...walk.translator import Translator
-from ..forwarding import argument, forward, spelled
-from .resampling import as_cases, as_statistic, passed_on, required, resample_of, stand_in
+from ...model.table import DOTS, Lazy, Unevaluated, given, match, translates
+from ...model.values import Value, constant, flat, held, stand_in
+from ..forwarding import argument, counting_ties, forward, spelled
+from .resampling import as_cases, as_statistic, passed_on, required, resample_of
 
-_TOPIC = "The package boot: intervals and other analyses"
 _INTERVALS = {
     "norm": "normal",
     "basic": "basic",
@@ -22,9 +30,17 @@ _INTERVALS = {
 }
 
 
+def _check_remembered(t: Context, run: Value, extra: Sequence[Value]) -> None:
+    """A run remembers the statistic's extra arguments, which R needs to be given again."""
+    for value in extra:
+        if value.label not in run.kind.extras:
+            what = f"the argument {value.label}" if value.label else "so many arguments"
+            raise Untranslatable(f"{t.invocation.entry.name}() with {what}")
+
+
 @translates("boot.ci")
 def _boot_ci(
-    t: Translator,
+    t: Context,
     boot_out: Value,
     conf: Value | None = None,
     type: Value | None = None,
@@ -39,9 +55,9 @@ def _boot_ci(
     hinv: Value | None = None,
     *extra: Value,
 ) -> Value:
-    """A run remembers the statistic's extra arguments, which R needs to be given again."""
-    asked = type.kind.constant if type else "all"
-    words = (asked,) if isinstance(asked, str) else asked or ("all",)
+    _check_remembered(t, boot_out, extra)
+    asked = type.kind.words if type else ("all",)
+    words = asked or ("all",)
     if unknown := [word for word in words if word not in (*_INTERVALS, "all")]:
         # R passes over a type that it does not know.
         words = tuple(word for word in words if word not in unknown)
@@ -64,7 +80,6 @@ def _boot_ci(
         hdot=hdot,
         hinv=hinv,
     )
-    t.counts_ties |= "bca" in words or "all" in words
     rows = conf.kind.size if conf else 1
     fields = {
         name: matrix(rows, 3 if word == "norm" else 5)
@@ -75,14 +90,15 @@ def _boot_ci(
     if outputs == 1 and var_t is None:
         fields.pop("student", None)
     is_known = asked is not None and (outputs or var_t or "student" not in fields)
-    kind = result("set of intervals", R=scalar("integer"), t0=scalar(), **fields)
-    kind = kind.but(detail=("R", "t0", "call", *(fields if is_known else ())))
-    return Value(call("boot_ci", required(boot_out, "run"), **options), kind)
+    kind = result(Class.INTERVALS, R=scalar("integer"), t0=scalar(), **fields)
+    kind = kind.but(order=("R", "t0", "call", *(fields if is_known else ())))
+    node = call("boot_ci", required(boot_out, Class.RUN), **options)
+    return Value(counting_ties(node) if {"bca", "all"} & {*words} else node, kind)
 
 
 @translates("empinf")
 def _empinf(
-    t: Translator,
+    t: Context,
     boot_out: Value | None = None,
     data: Value | None = None,
     statistic: Lazy | None = None,
@@ -98,12 +114,15 @@ def _empinf(
         t, type=type, stype=stype, index=index, t=t_ and flat(t_), strata=strata, eps=eps
     )
     if boot_out is not None and boot_out.kind.shape != "null":
-        return Value(call("empinf", required(boot_out, "run"), **options), vector("real", fewest=2))
+        _check_remembered(t, boot_out, extra)
+        return Value(
+            call("empinf", required(boot_out, Class.RUN), **options), vector("real", fewest=2)
+        )
     if data is None or statistic is None:
         raise Untranslatable("empinf() without a run needs data and a statistic")
     data = as_cases(t, data, statistic)
     function, outcome, named = as_statistic(
-        t, statistic, [stand_in("data", data.kind), resample_of(data, constant(stype, "w"))], extra
+        t, statistic, [stand_in(data.kind, "data"), resample_of(data, constant(stype, "w"))], extra
     )
     node = call("empinf", data=data, statistic=function, **options, **named)
     return Value(
@@ -113,7 +132,7 @@ def _empinf(
 
 @translates("abc.ci")
 def _abc_ci(
-    t: Translator,
+    t: Context,
     data: Value,
     statistic: Lazy,
     index: Value | None = None,
@@ -124,7 +143,7 @@ def _abc_ci(
 ) -> Value:
     data = as_cases(t, data, statistic)
     function, _, named = as_statistic(
-        t, statistic, [stand_in("data", data.kind), resample_of(data, "w")], extra
+        t, statistic, [stand_in(data.kind, "data"), resample_of(data, "w")], extra
     )
     kind = vector("real", 3) if conf is None or conf.kind.size == 1 else matrix(conf.kind.size, 3)
     return Value(
@@ -140,17 +159,19 @@ def _abc_ci(
 
 
 @translates("boot.array")
-def _boot_array(t: Translator, boot_out: Value, indices: Value | None = None) -> Value:
+def _boot_array(t: Context, boot_out: Value, indices: Value | None = None) -> Value:
     rows, data = (boot_out.kind.field(name) or UNKNOWN for name in ("t", "data"))
     kind = matrix(rows.size, data.size, "integer", least=int(constant(indices, False)))
     node = call(
-        "boot_array", required(boot_out, "run"), indices=True if constant(indices, False) else None
+        "boot_array",
+        required(boot_out, Class.RUN),
+        indices=True if constant(indices, False) else None,
     )
     return Value(plus(node, int(kind.least)), kind)
 
 
 @translates("freq.array")
-def _freq_array(t: Translator, i_array: Value) -> Value:
+def _freq_array(t: Context, i_array: Value) -> Value:
     whole = (
         i_array
         if i_array.kind.element == "integer"
@@ -164,7 +185,7 @@ def _freq_array(t: Translator, i_array: Value) -> Value:
 
 @translates("control")
 def _control(
-    t: Translator,
+    t: Context,
     boot_out: Value,
     L: Value | None = None,
     distn: Value | None = None,
@@ -175,27 +196,27 @@ def _control(
     alpha: Value | None = None,
     *extra: Value,
 ) -> Value:
+    _check_remembered(t, boot_out, extra)
     options = passed_on(
         t, L=L, distn=distn, index=index, t0=t0, t=t_, bias_adj=bias_adj, alpha=alpha
     )
     moments = dict.fromkeys(("bias", "var", "k3"), scalar())
     kind = result(
-        "set of estimates",
         L=vector(),
         tL=vector(),
         quantiles=matrix(None, 2),
-        distn=result("spline"),
+        distn=result(),
         **moments,
     )
     return Value(
-        call("control", required(boot_out, "run"), **options),
+        call("control", required(boot_out, Class.RUN), **options),
         scalar() if constant(bias_adj, False) else kind,
     )
 
 
 @translates("saddle.distn")
 def _saddle_distn(
-    t: Translator,
+    t: Context,
     A: Value,
     u: Value | None = None,
     alpha: Value | None = None,
@@ -213,8 +234,8 @@ def _saddle_distn(
     values, named = {}, dict[str, Code]()
     for name, value in given(A=A, u=u).items():
         if value.kind.shape == "function":
-            values[name], _, named = callback(
-                t, value, [stand_in("t", scalar()), *map(held, extra)], hint=name.lower() + "_of"
+            values[name], _, named = t.callback(
+                value, [stand_in(scalar(), "t"), *map(held, extra)], hint=name.lower() + "_of"
             )
         else:
             values[name] = argument(t, value)
@@ -231,19 +252,18 @@ def _saddle_distn(
         LR=LR,
         strata=strata,
     )
-    kind = result("saddlepoint distribution", quantiles=matrix(None, 2), points=matrix())
+    kind = result(quantiles=matrix(None, 2), points=matrix())
     return Value(spelled("saddle_distn", ["A"], values, 1, named), kind)
 
 
-def plot_of_run(t: Translator, run: Value, options: Sequence[Value]) -> Code:
+def plot_of_run(t: Context, run: Value, options: Sequence[Unevaluated]) -> Code:
     """Translate ``plot`` of a run."""
-    names = ("index", "t0", "t", "jack", "qdist", "nclass", "df")
-    labelled = {
-        v.label or names[k]: v
-        for k, v in enumerate(options)
-        if v.label in names or (v.label is None and k < len(names))
-    }
-    return method(run, "plot", **passed_on(t, **labelled))
+    names = ("index", "t0", "t", "jack", "qdist", "nclass", "df", DOTS)
+    matched, rest = match("plot", names, options)
+    if labels := [label for label, _ in rest if label]:
+        t.caveat(f"the plot lacks its setting {labels[0]}")
+    values = {name: t.value(node) for name, node in matched.items() if node}
+    return method(run, "plot", **passed_on(t, **values))
 
 
 def _like_first(arguments: Mapping[str, Value]) -> Kind:
@@ -263,13 +283,13 @@ def _like_first(arguments: Mapping[str, Value]) -> Kind:
 
 
 def _estimates(*names: str, each: Kind = vector()) -> Kind:  # noqa: B008
-    return result("set of estimates", **dict.fromkeys(names, each))
+    return result(**dict.fromkeys(names, each))
 
 
 def _tilt(arguments: Mapping[str, Value]) -> Kind:
     targets = arguments.get("theta") or arguments.get("lambda_")
     is_one = targets is not None and targets.kind.shape == "scalar"
-    return result("tilt", p=vector() if is_one else matrix(), theta=UNKNOWN, **{"lambda": UNKNOWN})
+    return result(p=vector() if is_one else matrix(), theta=UNKNOWN, **{"lambda": UNKNOWN})
 
 
 _FORWARDED: dict[str, Any] = {
@@ -283,23 +303,19 @@ _FORWARDED: dict[str, Any] = {
     "imp_prob": _estimates("t0", "raw", "rat", "reg"),
     "imp_quantile": _estimates("alpha", "raw", "rat", "reg"),
     "envelope": result(
-        "envelope",
         point=matrix(2),
         overall=matrix(2),
         **dict.fromkeys(("k.pt", "err.pt", "k.ov", "err.ov", "err.nom"), vector("real", 2)),
     ),
     "glm_diag": result(
-        "set of diagnostics",
         sd=scalar(),
         **dict.fromkeys(("res", "rd", "rp", "cook", "h"), vector(fewest=2)),
     ),
     "saddle": result(
-        "saddlepoint",
         spa=vector("real", 2, names=("pdf", "cdf")),
         **{"zeta.hat": UNKNOWN, "zeta2.hat": UNKNOWN},
     ),
     "simplex": result(
-        "linear program",
         soln=vector(),
         solved=scalar("integer"),
         value=scalar(),
@@ -311,4 +327,8 @@ _FORWARDED: dict[str, Any] = {
     **dict.fromkeys(("jack_after_boot", "glm_diag_plots"), NULL),
 }
 for _name, _result in _FORWARDED.items():
-    forward(_name, _result, _TOPIC, without=("K_adj", "K2") if _name == "saddle" else ())
+    forward(
+        f"boot::{_name.replace('_', '.')}",
+        _result,
+        without=("K_adj", "K2") if _name == "saddle" else (),
+    )

@@ -1,14 +1,17 @@
-"""The package boot: resampling; and car's Boot."""
+"""Resampling."""
 
 import ast
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...._rlang.syntax import Call, Name, walk
+from ...model.context import Callback, Context, Returned
 from ...model.kinds import (
     NULL,
-    UNKNOWN,
+    Builtin,
+    Class,
     Kind,
+    OwnFunction,
     Untranslatable,
     joined,
     matrix,
@@ -16,7 +19,8 @@ from ...model.kinds import (
     scalar,
     vector,
 )
-from ...model.python import Code, call, lift, plus, text, unwrapped
+from ...model.python import Code, lift, plus, text, unwrapped
+from ...model.rows import DRAWS, as_given, row
 from ...model.table import Lazy, given, translates
 from ...model.values import (
     Value,
@@ -27,25 +31,18 @@ from ...model.values import (
     expected,
     frame,
     held,
-    literal,
     single,
+    stand_in,
 )
-from ...walk.calling import callback
-from ...walk.closures import Closure, Outcome, function_of
-from ...walk.translator import Translator
 from ..forwarding import argument, spelled
 from ..stats.fits import for_other_cases
 
 
-def stand_in(name: str, kind: Kind) -> Value:
-    return Value(ast.Name(name), kind)
-
-
-def as_cases(t: Translator, data: Value, statistic: Lazy) -> Value:
+def as_cases(t: Context, data: Value, statistic: Lazy) -> Value:
     """Return data as a run holds them. A matrix with names stays a DataFrame."""
     data = held(data) if data.kind.shape != "named" else bare(data)
     if data.kind.shape == "unknown":  # either choice is checked when the script runs
-        return bare(data) if _takes_a_vector(function_of(t, statistic).kind.detail) else frame(data)
+        return bare(data) if _takes_a_vector(t.function(statistic).kind.function) else frame(data)
     if data.kind.shape not in ("vector", "matrix", "table", "frame"):
         raise expected("a vector, a matrix or a data frame", data)
     if data.kind.element == "factor" and data.kind.shape == "vector":
@@ -53,9 +50,9 @@ def as_cases(t: Translator, data: Value, statistic: Lazy) -> Value:
     return data
 
 
-def _takes_a_vector(function: Any) -> bool:
+def _takes_a_vector(function: Builtin | OwnFunction | None) -> bool:
     """Tell whether a statistic uses its data in no way that only a table allows."""
-    if not isinstance(function, Closure) or not function.node.parameters:
+    if not isinstance(function, OwnFunction) or not function.node.parameters:
         return True
     name = function.node.parameters[0][0]
     for node in walk(function.node.body):
@@ -76,24 +73,24 @@ def resample_of(data: Value, stype: str, name: str = "i") -> Value:
     fewest = max(min(data.kind.fewest, 8) - 1, 2)
     if stype == "i":
         return Value(plus(ast.Name(name), 1), vector("integer", fewest=fewest, least=1))
-    return stand_in(name, vector("integer" if stype == "f" else "real", fewest=fewest, least=0))
+    return stand_in(vector("integer" if stype == "f" else "real", fewest=fewest, least=0), name)
 
 
 def as_statistic(
-    t: Translator, statistic: Lazy, supplied: Sequence[Value], extra: Sequence[Value]
-) -> tuple[Code, Outcome, dict[str, Code]]:
+    t: Context, statistic: Lazy, supplied: Sequence[Value], extra: Sequence[Value]
+) -> Callback:
     if any(value.label is None for value in extra):
         raise Untranslatable("an extra argument for the statistic has no name")
     indices = [k for k, value in enumerate(supplied) if text(value).endswith(" + 1")]
-    return callback(t, function_of(t, statistic), [*supplied, *map(held, extra)], indices)
+    return t.callback(statistic, [*supplied, *map(held, extra)], indices)
 
 
-def _run(outcome: Outcome | None, data: Value, R: Value) -> Kind:
+def run_of(outcome: Returned | None, data: Value, R: Value) -> Kind:
     returned = outcome.result if outcome else vector("real")
     if returned.shape == "null":
         raise Untranslatable("the statistic returns nothing")
     width = returned.length if returned.is_flat or returned.is_grid else None
-    rows = R.kind.constant if isinstance(R.kind.constant, int) else None
+    rows = R.kind.whole if isinstance(R.kind.whole, int) else None
     fields = {
         "t0": vector("real", width, missing=returned.missing, fewest=width or 1),
         "t": matrix(rows, width, missing=True, fewest=rows or 2),
@@ -104,15 +101,15 @@ def _run(outcome: Outcome | None, data: Value, R: Value) -> Kind:
         "theta": vector("real"),
         "sim": scalar("text"),
     }
-    return result("run", **fields)
+    return result(Class.RUN, **fields)
 
 
 def _replicates(R: Value) -> Value:
     return count(R) if R.kind.shape == "scalar" else Value(unwrapped(array(R)), R.kind)
 
 
-def _finished(
-    t: Translator,
+def finished(
+    t: Context,
     function: str,
     values: Mapping[str, Any],
     extra: Mapping[str, Code],
@@ -123,17 +120,24 @@ def _finished(
         raise Untranslatable(
             f"the statistic's argument {min(clash)} has a name that {function}() uses"
         )
-    kind = kind.but(detail=function) if kind.tag == "run" else kind
+    kind = (
+        kind.but(
+            maker=function,
+            extras=frozenset(value.label or "" for value in t.invocation.arguments) - {""},
+        )
+        if kind.cls is Class.RUN
+        else kind
+    )
     return Value(t.drawing(spelled(function, list(values), values, positional, extra)), kind)
 
 
-def passed_on(t: Translator, /, **options: Value | None) -> dict[str, Code]:
+def passed_on(t: Context, /, **options: Value | None) -> dict[str, Code]:
     return {name: argument(t, value) for name, value in given(**options).items()}
 
 
-@translates("boot", draws=True)
+@translates("boot", draws=True, ignores="ncpus cl")
 def _boot(
-    t: Translator,
+    t: Context,
     data: Value,
     statistic: Lazy,
     R: Value,
@@ -148,8 +152,6 @@ def _boot(
     simple: Value | None = None,
     *extra: Value,
     parallel: Lazy | None = None,
-    ncpus: Lazy | None = None,
-    cl: Lazy | None = None,
 ) -> Value:
     is_parametric, R, generator = constant(sim, "ordinary") == "parametric", _replicates(R), {}
     data = (
@@ -158,16 +160,16 @@ def _boot(
         else as_cases(t, data, statistic)
     )
     if is_parametric:
-        supplied = [stand_in("data", data.kind)]
+        supplied = [stand_in(data.kind, "data")]
         if ran_gen is not None:
             estimate = held(mle) if mle else Value(lift(None), NULL)
-            generator["ran_gen"], simulated, _ = callback(
-                t, function_of(t, ran_gen), [*supplied, estimate], hint="simulate"
+            generator["ran_gen"], simulated, _ = t.callback(
+                ran_gen, [*supplied, estimate], hint="simulate"
             )
-            supplied = [stand_in("data", _both(data.kind, simulated.result))]
+            supplied = [stand_in(_both(data.kind, simulated.result), "data")]
             generator |= {"mle": estimate.code} if mle else {}
     else:
-        supplied = [stand_in("data", data.kind), resample_of(data, constant(stype, "i"))]
+        supplied = [stand_in(data.kind, "data"), resample_of(data, constant(stype, "i"))]
         supplied += [
             resample_of(data, "i", "predicted").but(kind=vector("integer", fewest=1, least=1))
         ] * (m is not None)
@@ -176,20 +178,22 @@ def _boot(
     options = passed_on(
         t, sim=sim, stype=stype, strata=strata, L=L, m=m, weights=weights, simple=simple
     )
-    return _finished(
+    return finished(
         t,
         "boot",
         {"data": data, "statistic": function, "R": R, **options, **generator},
         named,
-        _run(outcome, data, R),
+        run_of(outcome, data, R),
     )
 
 
-def _note_workers(t: Translator, parallel: Lazy | None, draws: bool) -> None:
+def _note_workers(t: Context, parallel: Lazy | None, draws: bool) -> None:
     """Workers change no result, and are left out, unless R's would draw."""
-    is_parallel = t.is_parallel if parallel is None else getattr(parallel, "value", None) != "no"
+    is_parallel = (
+        t.session.is_parallel if parallel is None else getattr(parallel, "value", None) != "no"
+    )
     if is_parallel and draws:
-        t.caveat = "R's workers draw from streams of their own, so the numbers here are not R's"
+        t.caveat("R's workers draw from streams of their own, so the numbers here are not R's")
 
 
 def _both(data: Kind, simulated: Kind) -> Kind:
@@ -199,9 +203,9 @@ def _both(data: Kind, simulated: Kind) -> Kind:
     return data if simulated.shape == "unknown" else joined(data, simulated)
 
 
-@translates("tsboot", draws=True)
+@translates("tsboot", draws=True, ignores="ncpus cl")
 def _tsboot(
-    t: Translator,
+    t: Context,
     tseries: Value,
     statistic: Lazy,
     R: Value,
@@ -215,34 +219,30 @@ def _tsboot(
     norm: Value | None = None,
     *extra: Value,
     parallel: Lazy | None = None,
-    ncpus: Lazy | None = None,
-    cl: Lazy | None = None,
 ) -> Value:
     data, R, generator = as_cases(t, tseries, statistic), _replicates(R), {}
-    series = stand_in("series", data.kind.but(size=None))
+    series = stand_in(data.kind.but(size=None), "series")
     if ran_gen is not None:
         settings = held(ran_args) if ran_args else Value(lift(None), NULL)
-        supplied = [series, stand_in("n", scalar("integer", least=2)), settings]
-        generator["ran_gen"], simulated, _ = callback(
-            t, function_of(t, ran_gen), supplied, hint="simulate"
-        )
-        series = stand_in("series", _both(series.kind, simulated.result))
+        supplied = [series, stand_in(scalar("integer", least=2), "n"), settings]
+        generator["ran_gen"], simulated, _ = t.callback(ran_gen, supplied, hint="simulate")
+        series = stand_in(_both(series.kind, simulated.result), "series")
         generator |= {"ran_args": settings.code} if ran_args else {}
     function, outcome, named = as_statistic(t, statistic, [series], extra)
     _note_workers(t, parallel, outcome.draws or bool(generator))
     options = passed_on(t, l=l, sim=sim, endcorr=endcorr, n_sim=n_sim, orig_t=orig_t, norm=norm)
-    return _finished(
+    return finished(
         t,
         "tsboot",
         {"tseries": data, "statistic": function, "R": R, **options, **generator},
         named,
-        _run(outcome, data, R),
+        run_of(outcome, data, R),
     )
 
 
-@translates("censboot", draws=True)
+@translates("censboot", draws=True, refuses="parallel ncpus cl")
 def _censboot(
-    t: Translator,
+    t: Context,
     data: Value,
     statistic: Lazy,
     R: Value,
@@ -265,27 +265,27 @@ def _censboot(
             else (),
         )
         supplied = [
-            stand_in("data", two),
-            *[stand_in("strata", vector("plain"))] * (strata is not None),
+            stand_in(two, "data"),
+            *[stand_in(vector("plain"), "strata")] * (strata is not None),
         ]
     else:
-        supplied = [stand_in("data", data.kind)]
+        supplied = [stand_in(data.kind, "data")]
     function, outcome, named = as_statistic(t, statistic, supplied, extra)
     options = passed_on(
         t, F_surv=F_surv, G_surv=G_surv, strata=strata, sim=sim, cox=cox, index=index
     )
-    return _finished(
+    return finished(
         t,
         "censboot",
         {"data": data, "statistic": function, "R": R, **options},
         named,
-        _run(outcome, data, R),
+        run_of(outcome, data, R),
     )
 
 
 @translates("tilt.boot", draws=True)
 def _tilt_boot(
-    t: Translator,
+    t: Context,
     data: Value,
     statistic: Lazy,
     R: Value,
@@ -302,7 +302,7 @@ def _tilt_boot(
 ) -> Value:
     data, R = as_cases(t, data, statistic), _replicates(R)
     function, outcome, named = as_statistic(
-        t, statistic, [stand_in("data", data.kind), resample_of(data, constant(stype, "i"))], extra
+        t, statistic, [stand_in(data.kind, "data"), resample_of(data, constant(stype, "i"))], extra
     )
     options = passed_on(
         t,
@@ -316,65 +316,40 @@ def _tilt_boot(
         width=width,
         index=index,
     )
-    return _finished(
+    return finished(
         t,
         "tilt_boot",
         {"data": data, "statistic": function, "R": R, **options},
         named,
-        _run(outcome, data, R),
+        run_of(outcome, data, R),
     )
 
 
-@translates("Boot", draws=True)
-def _car_boot(
-    t: Translator,
-    object: Value,
-    f: Lazy | None = None,
-    labels: Value | None = None,
-    R: Value | None = None,
-    method: Value | None = None,
-    ncores: Lazy | None = None,
-) -> Value:
-    values: dict[str, Any] = {"fit": for_other_cases(required(object, "model"), refits=True)}
-    outcome = None
-    if f is not None:
-        values["f"], outcome, _ = callback(t, function_of(t, f), [stand_in("fit", object.kind)])
-    chosen = method and literal("residual" if str(constant(method)).startswith("r") else "case")
-    values |= passed_on(t, labels=labels and array(labels), R=R and count(R), method=chosen)
-    return _finished(
-        t,
-        "Boot",
-        values,
-        {},
-        _run(outcome, stand_in("data", UNKNOWN), R or literal(999)),
-        positional=1 if f is None else 2,
-    )
-
-
-def required(value: Value, ending: str) -> Value:
-    if value.kind.shape != "object" or not value.kind.tag.endswith(ending):
-        raise expected(f"a {ending}", value)
+def required(value: Value, cls: Class) -> Value:
+    """Require an object of a class."""
+    if value.kind.cls is not cls:
+        raise expected(f"a {cls.value}", value)
     return value
 
 
 @translates("cv.glm", draws=True)
 def _cv_glm(
-    t: Translator, data: Value, glmfit: Value, cost: Lazy | None = None, K: Value | None = None
+    t: Context, data: Value, glmfit: Value, cost: Lazy | None = None, K: Value | None = None
 ) -> Value:
     values: dict[str, Any] = {
         "data": frame(data),
-        "glmfit": for_other_cases(required(glmfit, "generalized linear model"), refits=True),
+        "glmfit": for_other_cases(required(glmfit, Class.GLM), refits=True),
     }
-    fitting, size = glmfit.kind.detail, 2
+    fitting, size = glmfit.kind.fitting, 2
     for name, binding in fitting.reads if fitting else ():
-        if t.scope.find(name) != binding or t.scope.loops < fitting.loops:
-            t.caveat = f"R refits with the value that {name} has now, and pyboot with the fit's own"
+        if t.scope.find(name) != binding or (fitting and t.scope.loops < fitting.loops):
+            t.caveat(f"R refits with the value that {name} has now, and pyboot with the fit's own")
     if cost is not None:
-        supplied = [stand_in(name, vector("real", fewest=1)) for name in ("y", "yhat")]
-        values["cost"], outcome, _ = callback(t, function_of(t, cost), supplied, hint="cost")
+        supplied = [stand_in(vector("real", fewest=1), name) for name in ("y", "yhat")]
+        values["cost"], outcome, _ = t.callback(cost, supplied, hint="cost")
         size = 2 * (outcome.result.length or 1)
-    kind = result("cross-validation", K=scalar("integer"), delta=vector("real", size))
-    return _finished(
+    kind = result(Class.CROSS_VALIDATION, K=scalar("integer"), delta=vector("real", size))
+    return finished(
         t,
         "cv_glm",
         values | passed_on(t, K=K and single(K)),
@@ -384,6 +359,10 @@ def _cv_glm(
     )
 
 
-@translates("nested.corr", draws=True)
-def _nested_corr(t: Translator, data: Value, w: Value, t0: Value, M: Value) -> Value:
-    return Value(t.drawing(call("nested_corr", data, w, t0, M)), vector("real", 2))
+row(
+    "boot::nested.corr",
+    "nested_corr",
+    vector("real", 2),
+    DRAWS,
+    **dict.fromkeys(("data", "w", "t0", "M"), as_given),
+)

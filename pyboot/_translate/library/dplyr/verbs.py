@@ -1,15 +1,16 @@
-"""dplyr and tibble."""
+"""The verbs for one data frame."""
 
 import ast
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
-from ...._rlang.syntax import Call, Constant, Name, is_call
-from ...model.kinds import Kind, Untranslatable
-from ...model.python import call, code, method, text
+from ...._rlang.syntax import Call, Constant, Name, call as r_call, is_call
+from ...model.context import Context
+from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.python import call, code, lambda_of, method, text
 from ...model.survey import survey
-from ...model.table import Lazy, Unevaluated, translates
+from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     NOTHING,
     Value,
@@ -22,10 +23,8 @@ from ...model.values import (
     literal,
     single,
 )
-from ...walk.translator import Translator
 from ..base.frames import assigned
-from ..base.language import word
-from ..base.masks import among, columns_of
+from ..base.masks import among
 from ..base.subassignment import as_column, with_part
 from ..base.subscripts import column_of
 
@@ -36,68 +35,72 @@ _ROW_BY_ROW = {
 }
 
 
-def _per_frame(t: Translator, data: Value, build: Callable[[Value], Value]) -> tuple[Value, Value]:
+# No variable has this name. It stands for the rows that the innermost verb is working on.
+_ROWS = "n()"
+
+
+def _per_frame(t: Context, data: Value, build: Callable[[Value], Value]) -> tuple[Value, Value]:
     """Translate code on a frame's columns: as it is for a variable, and else as a lambda."""
     if not isinstance(data.code, ast.Name):
-        before, draws, name = len(t.before), len(t.draws), t.names.invented("rows")
-        value = build(Value(ast.Name(name), data.kind, rows=name))
-        if len(t.before) == before:
-            function = code(f"lambda {name}: _0", value)
-            return data, value.but(code=function, rows=data.rows)
-        del t.before[before:], t.draws[draws:]
+        with t.attempt() as attempt, t.bound("rows") as rows:
+            value = build(Value(rows, data.kind, rows=rows.id))
+            if not attempt.steps:
+                return data, value.but(code=lambda_of(rows, value), rows=data.rows)
+            attempt.undo()
         data = t.named(data, "frame")
     data = data.but(rows=text(data))
     return data, build(data)
 
 
-def _in_frame(t: Translator, data: Value, node: Lazy | None) -> Value:
+def _in_frame(
+    t: Context, data: Value, node: Lazy | None, made: Mapping[str, Value] | None = None
+) -> Value:
+    """Translate an argument of a verb. The values that it has ``made`` hide the frame's columns."""
     if node is None:
         raise Untranslatable("an argument is empty")
-    t.frames.append(data)
-    try:
-        return among(t, data, node)
-    finally:
-        t.frames.pop()
+    known = {**(made or {}), _ROWS: data}
+    return among(t, data, node, lambda name, further: known.get(name) or further())
 
 
 def _ungrouped(data: Value, verb: str) -> Value:
-    if frame(data).kind.detail:
+    if frame(data).kind.groups:
         raise Untranslatable(f"{verb}() of groups")
     return frame(data)
 
 
 @translates("n")
-def _n(t: Translator) -> Value:
-    if not t.frames:
+def _n(t: Context) -> Value:
+    rows = t.look_up(_ROWS)
+    if rows is None or rows.kind.shape != "frame":
         raise Untranslatable("n() outside a verb")
-    return length_of(t.frames[-1])
+    return length_of(rows)
 
 
-@translates("filter")
-def _filter(t: Translator, data_: Value, *conditions: Unevaluated) -> Value:
+@translates("filter", refuses=".by .preserve")
+def _filter(t: Context, _data: Value, *conditions: Unevaluated) -> Value:
     def build(rows: Value) -> Value:
         masks = [definitely(_in_frame(t, rows, condition.node)) for condition in conditions]
         return functools.reduce(functools.partial(t.r, "&"), masks)
 
     _without_options("filter", conditions)
     if not conditions:
-        return frame(data_)
-    data, mask = _per_row(t, frame(data_), build, [condition.node for condition in conditions])
+        return frame(_data)
+    data, mask = _per_row(t, frame(_data), build, [condition.node for condition in conditions])
     return Value(code("_0[_1]", data, mask), data.kind.but(size=None, fewest=0))
 
 
 def _per_row(
-    t: Translator, data: Value, build: Callable[[Value], Value], nodes: Sequence[Lazy | None]
+    t: Context, data: Value, build: Callable[[Value], Value], nodes: Sequence[Lazy | None]
 ) -> tuple[Value, Value]:
     """Translate code that gives a column. If it summarizes, it sees one group at a time."""
-    if not data.kind.detail or not any(isinstance(n, Call) and _summarizes(n) for n in nodes):
+    if not data.kind.groups or not any(isinstance(n, Call) and _summarizes(n) for n in nodes):
         return _per_frame(t, data, build)
-    data, name = t.once(data, "frame"), t.names.invented("group")
-    before, draws = len(t.before), len(t.draws)
-    value = build(Value(ast.Name(name), data.kind.but(size=None, fewest=1), rows=name))
-    if len(t.before) > before or len(t.draws) > draws or value.kind.element == "factor":
+    data = t.once(data, "frame")
+    with t.attempt() as attempt, t.bound("group") as group:
+        value = build(Value(group, data.kind.but(size=None, fewest=1), rows=group.id))
+    if attempt.steps or attempt.draws or value.kind.element == "factor":
         raise Untranslatable("work on each group that draws, makes a factor or needs several steps")
-    node = call("by_group", data, list(data.kind.detail), code(f"lambda {name}: _0", value))
+    node = call("by_group", data, list(data.kind.groups), lambda_of(group, value))
     return data, Value(node, value.kind.elements("vector"))
 
 
@@ -105,17 +108,14 @@ def _summarizes(node: Call) -> bool:
     return bool(survey([node]).called - _ROW_BY_ROW)
 
 
-def _without_options(verb: str, arguments: Sequence[Unevaluated], named: bool = False) -> None:
-    """An option such as ``.by`` must not pass for a column. Some verbs have ``named`` columns."""
+def _without_options(verb: str, arguments: Sequence[Unevaluated]) -> None:
     for label in (argument.label for argument in arguments if argument.label):
-        if not named or (label.startswith(".") and label != ".groups"):
-            raise Untranslatable(f"{verb}() with the argument {label}")
+        raise Untranslatable(f"{verb}() with the argument {label}")
 
 
-@translates("mutate")
-def _mutate(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
-    data = frame(data_)
-    _without_options("mutate", columns, named=True)
+@translates("mutate", refuses=".by .keep .before .after")
+def _mutate(t: Context, _data: Value, *columns: Unevaluated) -> Value:
+    data = frame(_data)
     for column in columns:
         if column.label is None:
             raise Untranslatable("mutate() with a column that has no name")
@@ -128,7 +128,7 @@ def _mutate(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     return data
 
 
-def _new_column(t: Translator, node: Lazy | None, rows: Value) -> Value:
+def _new_column(t: Context, node: Lazy | None, rows: Value) -> Value:
     return as_column(rows, _in_frame(t, rows, node))
 
 
@@ -161,8 +161,8 @@ def _chosen(data: Value, node: Lazy | None) -> list[str]:
 
 
 @translates("select")
-def _select(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
-    data = frame(data_)
+def _select(t: Context, _data: Value, *columns: Unevaluated) -> Value:
+    data = frame(_data)
     dropped = [
         c.node.operands[0]
         for c in columns
@@ -175,15 +175,15 @@ def _select(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
     if dropped:
         fields = tuple(field for field in data.kind.fields if field[0] not in names)
         return Value(method(data, "drop", columns=names), data.kind.but(fields=fields))
-    names = [*(group for group in data.kind.detail or () if group not in names), *names]
+    names = [*(group for group in data.kind.groups if group not in names), *names]
     fields = tuple((name, column_of(data, name).kind.but(size=None, fewest=0)) for name in names)
     return Value(code("_0[_1]", data, names), data.kind.but(fields=fields, item=None))
 
 
 @translates("rename")
-def _rename(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
+def _rename(t: Context, _data: Value, *columns: Unevaluated) -> Value:
     data, names = (
-        _ungrouped(data_, "rename"),
+        _ungrouped(_data, "rename"),
         {word(column.node): str(column.label) for column in columns},
     )
     fields = tuple((names.get(name, name), kind) for name, kind in data.kind.fields)
@@ -191,19 +191,19 @@ def _rename(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
 
 
 @translates("pull")
-def _pull(t: Translator, data_: Value, var: Lazy | None = None) -> Value:
-    data = frame(data_)
+def _pull(t: Context, _data: Value, var: Lazy | None = None) -> Value:
+    data = frame(_data)
     names = column_names(data.kind)
     if var is None and not names:
         raise Untranslatable("pull() of the last of columns that are not known")
     return bare(column_of(data, _chosen(data, var)[0] if var else (names or ("",))[-1]))
 
 
-@translates("arrange")
-def _arrange(t: Translator, data_: Value, *keys: Unevaluated) -> Value:
+@translates("arrange", refuses=".by_group .locale")
+def _arrange(t: Context, _data: Value, *keys: Unevaluated) -> Value:
     _without_options("arrange", keys)
     data, falling = (
-        frame(data_),
+        frame(_data),
         [not isinstance(key.node, Value) and is_call(key.node, "desc", "-") for key in keys],
     )
     names = [
@@ -222,104 +222,59 @@ def _arrange(t: Translator, data_: Value, *keys: Unevaluated) -> Value:
     )
 
 
-@translates("group_by")
-def _group_by(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
+@translates("group_by", refuses=".add .drop")
+def _group_by(t: Context, _data: Value, *columns: Unevaluated) -> Value:
     _without_options("group_by", columns)
-    data = frame(data_)
+    data = frame(_data)
     groups = tuple(name for column in columns for name in _chosen(data, column.node))
-    return data.but(kind=data.kind.but(detail=groups, tag="tibble"))
+    return data.but(kind=data.kind.but(groups=groups, traits=Trait.TIBBLE))
 
 
 @translates("ungroup")
-def _ungroup(t: Translator, x: Value) -> Value:
-    return frame(x).but(kind=frame(x).kind.but(detail=None))
+def _ungroup(t: Context, x: Value) -> Value:
+    return frame(x).but(kind=frame(x).kind.but(groups=()))
 
 
-@translates("summarise", "summarize")
-def _summarise(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
-    _without_options("summarise", columns, named=True)
-    data, name, draws = frame(data_), t.names.invented("group"), len(t.draws)
-    groups = data.kind.detail or ()
-    rows = (
-        Value(ast.Name(name), data.kind.but(size=None, fewest=1), rows=name)
-        if groups
-        else t.once(data, "frame")
-    )
-    before, values = len(t.before), dict[str, Value]()
-    for column in (column for column in columns if column.label != ".groups"):
-        if column.label is None:
-            raise Untranslatable("summarise() with a column that has no name")
-        with (
-            t.masked(columns_of(t, rows)),
-            t.masked(lambda wanted, further: values.get(wanted) or further()),
-        ):
-            t.frames.append(rows)
-            try:
-                values[column.label] = single(t.value(column.node or Constant(None, "NULL")))
-            finally:
-                t.frames.pop()
-    fields = (
-        *((g, column_of(data, g).kind.but(size=None, fewest=0)) for g in groups),
-        *((k, v.kind.elements("column")) for k, v in values.items()),
-    )
+@translates("summarise", "summarize", refuses=".by")
+def _summarise(
+    t: Context, _data: Value, *columns: Unevaluated, _groups: Value | None = None
+) -> Value:
+    data = frame(_data)
+    groups = data.kind.groups
     if not groups:
-        return Value(
-            call("pd.DataFrame", [values]),
-            Kind("frame", size=1, fewest=1, fields=fields, tag=data.kind.tag),
-        )
-    if len(t.before) > before or len(t.draws) > draws + 1:
+        values = _summaries(t, t.once(data, "frame"), columns)
+        fields = tuple((name, value.kind.elements("column")) for name, value in values.items())
+        kind = Kind("frame", size=1, fewest=1, fields=fields, traits=data.kind.traits)
+        return Value(call("pd.DataFrame", [values]), kind)
+    with t.attempt() as attempt, t.bound("group") as group:
+        rows = Value(group, data.kind.but(size=None, fewest=1), rows=group.id)
+        values = _summaries(t, rows, columns)
+    if attempt.steps or len(attempt.draws) > 1:
         raise Untranslatable("a summary of each group that needs several steps, or draws twice")
-    each = code(f"lambda {name}: pd.Series(_0)", values)
     grouped = method(data, "groupby", list(groups), observed=True, dropna=False)
-    rule = next((t.value(c.node) for c in columns if c.label == ".groups" and c.node), None)
-    kept = {"drop_last": groups[:-1], "keep": groups}.get(constant(rule, "drop_last"))
+    each = lambda_of(group, call("pd.Series", values))
     whole = code("_0.apply(_1, include_groups=False).reset_index()", grouped, each)
-    fields = tuple(
-        (k, kind.but(element="number") if k in values and kind.element == "integer" else kind)
-        for k, kind in fields
+    made = {name: value.kind.elements("column") for name, value in values.items()}
+    fields = (
+        *((name, column_of(data, name).kind.but(size=None, fewest=0)) for name in groups),
+        *((k, c.but(element="number") if c.element == "integer" else c) for k, c in made.items()),
     )
-    return Value(
-        whole,
-        Kind(
-            "frame",
-            fewest=1,
-            fields=fields,
-            tag="tibble",
-            detail=kept or None,
-        ),
-    )
+    kept = {"drop_last": groups[:-1], "keep": groups}.get(constant(_groups, "drop_last"), ())
+    return Value(whole, Kind("frame", fewest=1, fields=fields, traits=Trait.TIBBLE, groups=kept))
 
 
-@translates("count")
-def _count(t: Translator, x: Value, *columns: Unevaluated) -> Value:
-    _without_options("count", columns)
+@translates("count", refuses="wt sort name .drop")
+def _count(t: Context, x: Value, *columns: Unevaluated) -> Value:
     grouped = _group_by(t, _ungrouped(x, "count"), *columns)
-    return _summarise(
-        t, grouped, Unevaluated("n", Call(Name("n"), ())), Unevaluated(".groups", literal("drop"))
-    )
+    size = Unevaluated("n", Call(r_call("::", Name("dplyr"), Name("n")), ()))
+    return _summarise(t, grouped, size, _groups=literal("drop"))
 
 
-@translates("tibble", "data_frame")
-def _tibble(t: Translator, *columns: Unevaluated) -> Value:
-    values: dict[str, Value] = {}
-    mentioned = [c.node for c in columns if isinstance(c.node, Call | Name)]
-    used = survey(mentioned).mentions
-    with t.masked(lambda wanted, further: values.get(wanted) or further()):
-        for column in columns:
-            name = column.label or word(column.node)
-            value = t.value(column.node or Constant(None, "NULL"))
-            values[name] = t.once(value, name) if used[name] else value
-    made = t.call("data.frame", [*values.items(), ("check.names", literal(False))], qualified=True)
-    return made.but(kind=made.kind.but(tag="tibble"))
-
-
-@translates("case_when")
-def _case_when(t: Translator, *cases: Unevaluated) -> Value:
+@translates("case_when", refuses=".ptype .size .unmatched")
+def _case_when(t: Context, *cases: Unevaluated, _default: Lazy | None = None) -> Value:
     """A test that is NA counts as false."""
-    chosen: Lazy = next(
-        (c.node for c in cases if c.label == ".default" and c.node), literal(math.nan)
-    )
-    for case in reversed([case.node for case in cases if case.label != ".default"]):
+    chosen: Lazy = _default or literal(math.nan)
+    for case in reversed([case.node for case in cases]):
         if not isinstance(case, Call) or case.name != "~" or len(case.operands) != 2:
             raise Untranslatable("case_when() with something other than test ~ value")
         test, outcome = definitely(t.value(case.operands[0])), case.operands[1]
@@ -327,42 +282,39 @@ def _case_when(t: Translator, *cases: Unevaluated) -> Value:
     return t.value(chosen)
 
 
-@translates("distinct")
-def _distinct(t: Translator, data_: Value, *columns: Unevaluated) -> Value:
-    return t.r("unique", _select(t, data_, *columns) if columns else frame(data_))
+@translates("distinct", refuses=".keep_all")
+def _distinct(t: Context, _data: Value, *columns: Unevaluated) -> Value:
+    return t.r("unique", _select(t, _data, *columns) if columns else frame(_data))
 
 
 @translates("slice")
-def _slice(t: Translator, data_: Value, rows: Lazy) -> Value:
-    data = t.once(_ungrouped(data_, "slice"), "frame")
-    return t.call(
-        "[",
-        [(None, data), (None, _in_frame(t, data, rows)), (None, None), ("drop", literal(False))],
-        qualified=True,
-    )
+def _slice(t: Context, _data: Value, rows: Lazy) -> Value:
+    data = t.once(_ungrouped(_data, "slice"), "frame")
+    return t.r("[", data, _in_frame(t, data, rows), None, drop=literal(False))
 
 
-@translates("sample_n", "slice_sample", draws=True)
-def _sample_rows(
-    t: Translator,
-    tbl: Value,
-    size: Value | None = None,
-    replace: Value | None = None,
-    *,
-    n: Value | None = None,
-) -> Value:
+@translates("sample_n", draws=True)
+def _sample_rows(t: Context, tbl: Value, size: Value, replace: Value | None = None) -> Value:
     data = t.once(_ungrouped(tbl, "sample_n"), "frame")
-    return _slice(
-        t,
-        data,
-        t.r("sample.int", length_of(data), size or n or literal(1), replace or literal(False)),
-    )
+    return _slice(t, data, t.r("sample.int", length_of(data), size, replace or literal(False)))
 
 
-@translates("bind_cols")
-def _bind_cols(t: Translator, *parts: Value) -> Value:
-    return t.call(
-        "data.frame",
-        [*((part.label, part) for part in parts), ("check.names", literal(False))],
-        qualified=True,
-    )
+def _summaries(t: Context, rows: Value, columns: Sequence[Unevaluated]) -> dict[str, Value]:
+    values: dict[str, Value] = {}
+    for label, node in columns:
+        if label is None:
+            raise Untranslatable("summarise() with a column that has no name")
+        values[label] = single(_in_frame(t, rows, node, values))
+    return values
+
+
+@translates("slice_sample", draws=True)
+def _slice_sample(
+    t: Context, _data: Value, *, n: Value | None = None, replace: Value | None = None
+) -> Value:
+    return _sample_rows(t, _data, n or literal(1), replace)
+
+
+@translates("if_else")
+def _if_else(t: Context, condition: Value, true: Value, false: Value) -> Value:
+    return t.r("ifelse", condition, true, false)

@@ -1,16 +1,14 @@
-"""Base plots.
-
-The data, the titles and the common styles carry over to matplotlib. Other settings are dropped.
-"""
+"""Plots. The data, the titles and the common styles carry over to matplotlib."""
 
 import ast
 import re
 from typing import Any
 
 from ...._rlang.syntax import Name, is_call
-from ...model.kinds import Untranslatable, result, vector
-from ...model.lines import Line, statement
-from ...model.python import call, code, lift, method, text, unwrapped
+from ...model.context import Context, kind_of
+from ...model.kinds import Class, Untranslatable, result, vector
+from ...model.python import call, code, lift, method, unwrapped
+from ...model.statements import for_loop
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
     NOTHING,
@@ -26,22 +24,19 @@ from ...model.values import (
     numeric,
     width_of,
 )
-from ...walk.calling import apply
-from ...walk.closures import function_of
-from ...walk.translator import Translator
 from ..base.masks import among
 from ..boot.analyses import plot_of_run
-from .settings import MARKERS, Settings, emit, finish_plot, for_line, in_black, label_of, start_plot
+from .settings import MARKERS, Settings, finish_plot, for_line, in_black, label_of, start_plot
 
 _CORNERS = {"top": "upper", "bottom": "lower"}
 
 
 def _coordinates(
-    t: Translator, x: Lazy, y: Lazy | None, options: Settings
+    t: Context, x: Lazy, y: Lazy | None, options: Settings
 ) -> tuple[Value, Value, dict[str, str | None]]:
     first = t.value(x)
     if first.kind.shape == "formula":
-        tree, data = first.kind.detail, options.value("data") or (t.value(y) if y else None)
+        tree, data = first.kind.tree, options.value("data") or (t.value(y) if y else None)
         if tree is None or len(tree.operands) != 2 or is_call(tree.operands[1], "+", "*", "|"):
             raise Untranslatable("a plot of a formula with other than one term")
         (y, x), data = tree.operands, data and t.once(frame(data), "frame")
@@ -57,31 +52,27 @@ def _coordinates(
         return (
             t.r("$", first, Name("x")),
             t.r("$", first, Name("y")),
-            {"ylab": "Density" if first.kind.tag == "density" else None},
+            {"ylab": "Density" if first.kind.cls is Class.DENSITY else None},
         )
     if (first.kind.is_grid and (first.kind.width or 0) > 1) or (
         first.kind.shape == "frame" and t.r("ncol", first).kind.constant == 2
     ):
-        x_, y_ = (
-            t.call("[", [(None, first), (None, None), (None, literal(k))], qualified=True)
-            for k in (1, 2)
-        )
+        x_, y_ = (t.r("[", first, None, literal(k)) for k in (1, 2))
         return x_, y_, {}
     if not first.kind.is_flat and not first.kind.is_grid:
         raise Untranslatable(f"a plot of {first.kind.describe()}")
     return t.r("seq_along", first), flat(first), {"xlab": "Index", "ylab": label_of(x)}
 
 
-def _draw(t: Translator, x: Value, y: Value, options: Settings, default: str) -> None:
+def _draw(t: Context, x: Value, y: Value, options: Settings, default: str) -> None:
     if {x.kind.element, y.kind.element} & {"factor", "text"}:
         raise Untranslatable("a plot of a factor")
     kind, style = options.known("type") or default, options.style()
     marker = MARKERS.get(options.known("pch"), "o")
     if kind == "h":
-        emit(t, call("plt.vlines", x, 0, y, **style))
+        t.emit(call("plt.vlines", x, 0, y, **style))
     elif kind in ("p", "n"):
-        emit(
-            t,
+        t.emit(
             call(
                 "plt.plot",
                 listed(x),
@@ -93,8 +84,7 @@ def _draw(t: Translator, x: Value, y: Value, options: Settings, default: str) ->
         )
     else:
         steps = "steps-post" if kind == "s" else None
-        emit(
-            t,
+        t.emit(
             call(
                 "plt.plot",
                 listed(x),
@@ -106,42 +96,28 @@ def _draw(t: Translator, x: Value, y: Value, options: Settings, default: str) ->
         )
 
 
-@translates("plot")
-def _plot(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
-    settings, subject = Settings(t, options), t.value(x) if isinstance(x, Name) else None
-    if not isinstance(x, Name):
-        before, draws = len(t.before), len(t.draws)
-        subject = t.value(x)
-        if subject.kind.shape != "object":
-            del t.before[before:], t.draws[draws:]
-        else:
-            x = subject
-    if subject and subject.kind.tag == "run":
-        rest = [
-            *([t.value(y)] if y else []),
-            *(
-                t.value(o.node).but(label=o.label)
-                for o in options
-                if o.node and o.label in (None, "index", "t0", "t", "jack", "qdist", "nclass", "df")
-            ),
-        ]
-        return effect(plot_of_run(t, subject, rest))
-    if subject and subject.kind.shape == "frame" and y is None and width_of(subject.kind) != 2:
+@translates("base::plot")
+def _plot(t: Context, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
+    kind = kind_of(t, x)
+    if kind.cls is Class.RUN:
+        return effect(plot_of_run(t, t.value(x), [*[Unevaluated(None, y)] * bool(y), *options]))
+    settings = Settings(t, options, "type data")
+    if kind.shape == "frame" and y is None and width_of(kind) != 2:
         return t.r("pairs", x)
-    if subject and subject.kind.tag == "distribution function":
+    if kind.cls is Class.ECDF:
         start_plot(t, settings)
-        emit(t, method(subject, "plot", code("plt.gca()"), **settings.style()))
+        t.emit(method(t.value(x), "plot", code("plt.gca()"), **settings.style()))
         return finish_plot(t, settings)
     first, second, labels = _coordinates(t, x, y, settings)
     start_plot(t, settings)
-    _draw(t, first, second, settings, "l" if subject and subject.kind.tag == "density" else "p")
+    _draw(t, first, second, settings, "l" if kind.cls is Class.DENSITY else "p")
     return finish_plot(t, settings, **labels)
 
 
 def _addition(name: str, default: str) -> None:
     @translates(name)
-    def build(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
-        settings = Settings(t, options)
+    def build(t: Context, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
+        settings = Settings(t, options, "type data")
         _draw(t, *_coordinates(t, x, y, settings)[:2], settings, default)
         return NOTHING
 
@@ -150,9 +126,10 @@ _addition("lines", "l")
 _addition("points", "p")
 
 
-@translates("hist", "truehist")
-def _hist(t: Translator, x: Lazy, breaks: Value | None = None, *options: Unevaluated) -> Value:
-    settings, values = Settings(t, options), array(numeric(t.value(x)))
+@translates("hist")
+def _hist(t: Context, x: Lazy, breaks: Value | None = None, *options: Unevaluated) -> Value:
+    settings = Settings(t, options, "plot freq probability prob probabilit p nclass")
+    values, breaks = array(numeric(t.value(x))), breaks or settings.value("nclass")
     if settings.known("plot") is False:
         raise Untranslatable("the counts of a histogram, whose breaks are R's own")
     bins: Any = "sturges"
@@ -165,8 +142,7 @@ def _hist(t: Translator, x: Lazy, breaks: Value | None = None, *options: Unevalu
         or settings.known("probability", "prob", "probabilit", "p") is True
     )
     start_plot(t, settings)
-    emit(
-        t,
+    t.emit(
         call(
             "plt.hist",
             values,
@@ -183,12 +159,12 @@ def _hist(t: Translator, x: Lazy, breaks: Value | None = None, *options: Unevalu
         xlab=label_of(x),
         ylab="Density" if is_density else "Frequency",
     )
-    return Value(lift(None), result("histogram"), visible=False)
+    return Value(lift(None), result(), visible=False)
 
 
 @translates("abline")
 def _abline(
-    t: Translator,
+    t: Context,
     a: Value | None = None,
     b: Value | None = None,
     h: Value | None = None,
@@ -200,25 +176,23 @@ def _abline(
         pair = t.once(t.r("coef", a) if a.kind.shape == "object" else a, "line")
         a, b = (t.r("[", pair, literal(k)) for k in (1, 2))
     if a is not None and b is not None:
-        emit(t, code("plt.axis(plt.axis())"))  # or the axes would stretch to the intercept
-        emit(t, call("plt.axline", (0, a), slope=b, **in_black(settings.style())))
+        t.emit(code("plt.axis(plt.axis())"))  # or the axes would stretch to the intercept
+        t.emit(call("plt.axline", (0, a), slope=b, **in_black(settings.style())))
     for function, places in ("plt.axhline", h), ("plt.axvline", v):
         if places is None:
             continue
         places = bare(flat(places))
         if places.kind.shape == "scalar" or (places.kind.size or 9) < 4:
             for k, place in enumerate(_one_by_one(t, places)):
-                emit(t, call(function, place, **in_black(settings.style(k))))
+                t.emit(call(function, place, **in_black(settings.style(k))))
         else:
-            name = t.temporary("place")
-            inside = statement(
-                ast.Expr(call(function, ast.Name(name), **in_black(settings.style())))
-            )
-            t.before.append(Line(f"for {name} in {text(places)}:", [inside]))
+            with t.bound("place") as name:
+                line = call(function, name, **in_black(settings.style()))
+            t.emit(for_loop(name, places.code, [ast.Expr(line)]))
     return NOTHING
 
 
-def _one_by_one(t: Translator, places: Value) -> list[ast.expr]:
+def _one_by_one(t: Context, places: Value) -> list[ast.expr]:
     """Return the code of each element of a number or of a vector of known length."""
     if places.kind.shape == "scalar":
         return [places.code]
@@ -230,7 +204,7 @@ def _one_by_one(t: Translator, places: Value) -> list[ast.expr]:
 
 @translates("segments")
 def _segments(
-    t: Translator, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated
+    t: Context, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated
 ) -> Value:
     ends = code(
         "np.reshape(np.broadcast_arrays(_0, _1, _2, _3), (2, 2, -1))",
@@ -241,14 +215,14 @@ def _segments(
 
 @translates("curve")
 def _curve(
-    t: Translator,
+    t: Context,
     expr: Lazy,
     from_: Value | None = None,
     to: Value | None = None,
     n: Value | None = None,
     *options: Unevaluated,
 ) -> Value:
-    settings = Settings(t, options)
+    settings = Settings(t, options, "type")
     limits = settings.value("xlim")
     ends = (
         [from_, to]
@@ -260,7 +234,7 @@ def _curve(
     grid = t.named(Value(call("np.linspace", *ends, n or 101), vector("real", fewest=2)), "grid")
     with t.masked(lambda name, further: grid if name == "x" else further()):
         heights = (
-            apply(t, function_of(t, expr), [(None, grid)])
+            t.apply(t.function(expr), [Unevaluated(None, grid)])
             if isinstance(expr, Name) and expr.name != "x"
             else t.value(expr)
         )
@@ -269,25 +243,26 @@ def _curve(
     return finish_plot(t, settings, xlab="x", ylab=label_of(expr))
 
 
-@translates("qqnorm")
-def _qqnorm(t: Translator, y: Value, *options: Unevaluated) -> Value:
+@translates("stats::qqnorm")
+def _qqnorm(t: Context, y: Value, *options: Unevaluated) -> Value:
     settings = Settings(t, options)
     start_plot(t, settings)
-    emit(t, code("plt.plot(*stats.probplot(_0, fit=False), 'o')", array(numeric(y))))
+    t.emit(code("plt.plot(*stats.probplot(_0, fit=False), 'o')", array(numeric(y))))
     return finish_plot(
         t, settings, main="Normal Q-Q Plot", xlab="Theoretical Quantiles", ylab="Sample Quantiles"
     )
 
 
-@translates("qqline")
-def _qqline(t: Translator, y: Value, *options: Unevaluated) -> Value:
+@translates("stats::qqline")
+def _qqline(t: Context, y: Value, *options: Unevaluated) -> Value:
     quartiles = call("rstats.quantile", array(numeric(y)), [0.25, 0.75], na_rm=True)
     points = code("zip(rstats.qnorm([0.25, 0.75]), _0, strict=True)", quartiles)
     return effect(call("plt.axline", ast.Starred(points), **in_black(Settings(t, options).style())))
 
 
 @translates("rug")
-def _rug(t: Translator, x: Value, *options: Unevaluated) -> Value:
+def _rug(t: Context, x: Value, *options: Unevaluated) -> Value:
+    Settings(t, options)
     x = t.once(array(numeric(x)))
     return effect(
         code("plt.plot(_0, np.zeros(len(_0)), 'k|', transform=plt.gca().get_xaxis_transform())", x)
@@ -295,13 +270,13 @@ def _rug(t: Translator, x: Value, *options: Unevaluated) -> Value:
 
 
 @translates("boxplot")
-def _boxplot(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
-    settings, first = Settings(t, options), t.value(x)
+def _boxplot(t: Context, x: Lazy, *options: Unevaluated) -> Value:
+    settings, first = Settings(t, options, "data"), t.value(x)
     if first.kind.shape == "formula":
         groups, values, labels = _coordinates(t, x, next(iter(settings.unnamed), None), settings)
         parts = t.named(t.r("split", values, groups), "parts")
         start_plot(t, settings)
-        emit(t, code("plt.boxplot(list(_0.values()), tick_labels=list(_0))", parts))
+        t.emit(code("plt.boxplot(list(_0.values()), tick_labels=list(_0))", parts))
         return finish_plot(t, settings, **labels)
     samples = (
         [array(numeric(v)) for v in (first, *map(t.value, settings.unnamed))]
@@ -309,18 +284,17 @@ def _boxplot(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
         else bare(first)
     )
     start_plot(t, settings)
-    emit(t, call("plt.boxplot", samples))
+    t.emit(call("plt.boxplot", samples))
     return finish_plot(t, settings)
 
 
 @translates("barplot")
-def _barplot(t: Translator, height: Value, *options: Unevaluated) -> Value:
+def _barplot(t: Context, height: Value, *options: Unevaluated) -> Value:
     settings = Settings(t, options)
     if not height.kind.is_flat:
         raise Untranslatable("a bar plot of a matrix")
     start_plot(t, settings)
-    emit(
-        t,
+    t.emit(
         method(
             height if height.kind.is_pandas else call("pd.Series", array(height)),
             "plot",
@@ -333,9 +307,9 @@ def _barplot(t: Translator, height: Value, *options: Unevaluated) -> Value:
 
 
 @translates("legend")
-def _legend(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
-    settings = Settings(t, options)
-    place = Settings(t, [Unevaluated("x", x)]).known("x")
+def _legend(t: Context, x: Lazy, *options: Unevaluated) -> Value:
+    settings = Settings(t, options, "legend y")
+    place = Settings(t, [Unevaluated("x", x)], "x").known("x")
     rest = settings.unnamed[(not isinstance(place, str)) :]
     labels = settings.value("legend") or (t.value(rest[0]) if rest else None)
     if labels is None or labels.kind.length is None or not labels.kind.is_flat:
@@ -365,25 +339,27 @@ def _legend(t: Translator, x: Lazy, *options: Unevaluated) -> Value:
 
 
 @translates("title")
-def _title(t: Translator, main: Lazy | None = None, *options: Unevaluated) -> Value:
+def _title(t: Context, main: Lazy | None = None, *options: Unevaluated) -> Value:
     return finish_plot(t, Settings(t, [Unevaluated("main", main), *options]))
 
 
 @translates("text")
-def _text(t: Translator, x: Value, y: Value, labels: Value, *options: Unevaluated) -> Value:
+def _text(t: Context, x: Value, y: Value, labels: Value, *options: Unevaluated) -> Value:
     if any(value.kind.shape != "scalar" for value in (x, y, labels)):
         raise Untranslatable("text() of several labels")
+    Settings(t, options)
     return effect(call("plt.text", x, y, labels, ha="center", va="center"))
 
 
 @translates("axis")
 def _axis(
-    t: Translator,
+    t: Context,
     side: Value,
     at: Value | None = None,
     labels: Value | None = None,
     *options: Unevaluated,
 ) -> Value:
+    Settings(t, options)
     if at is None:
         return NOTHING
     names = [listed(array(labels))] if labels and labels.kind.element != "logical" else []
@@ -393,45 +369,31 @@ def _axis(
 
 
 @translates("grid")
-def _grid(t: Translator, *options: Unevaluated) -> Value:
+def _grid(t: Context, *options: Unevaluated) -> Value:
+    Settings(t, options)
     return effect(call("plt.grid", True))
 
 
 @translates("par")
-def _par(t: Translator, *options: Unevaluated) -> Value:
-    settings = Settings(t, options)
+def _par(t: Context, *options: Unevaluated) -> Value:
+    settings = Settings(t, options, "mfrow mfcol no.readonly")
     grid = settings.known("mfrow", "mfcol")
     if settings.unnamed or grid == (1, 1):
-        t.has_panels = False
+        t.session = t.session.but(has_panels=False)
     elif isinstance(grid, tuple) and len(grid) == 2:
-        t.has_panels = True
-        emit(t, call("plt.subplots", *grid, layout="constrained"))
-    return Value(lift(None), result("set of plot settings"), visible=False)
-
-
-@translates("pdf", "png", "jpeg", "svg", "tiff")
-def _device(t: Translator, filename: Value | None = None, *options: Unevaluated) -> Value:
-    t.picture, t.has_panels = filename and t.once(filename, "picture"), False
-    return NOTHING
-
-
-@translates("dev.off", "graphics.off", "dev.new", "x11", "windows", "quartz")
-def _close_device(t: Translator, *options: Unevaluated) -> Value:
-    if t.picture is not None:
-        emit(t, call("plt.savefig", t.picture))
-    t.picture, t.has_panels = None, False
-    return literal(1).but(visible=False)
+        t.session = t.session.but(has_panels=True)
+        t.emit(call("plt.subplots", *grid, layout="constrained"))
+    return Value(lift(None), result(), visible=False)
 
 
 @translates("pairs")
-def _pairs(t: Translator, x: Value, *options: Unevaluated) -> Value:
+def _pairs(t: Context, x: Value, *options: Unevaluated) -> Value:
+    Settings(t, options)
     return effect(call("pd.plotting.scatter_matrix", t.r("as.data.frame", x)))
 
 
 @translates("arrows")
-def _arrows(
-    t: Translator, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated
-) -> Value:
+def _arrows(t: Context, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated) -> Value:
     if any(value.kind.shape != "scalar" for value in (x0, y0, x1, y1)):
         return _segments(t, x0, y0, x1, y1, *options)
     head = {"arrowstyle": "->", "color": Settings(t, options).style()["color"] or "black"}
@@ -439,7 +401,7 @@ def _arrows(
 
 
 @translates("polygon")
-def _polygon(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
+def _polygon(t: Context, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
     settings = Settings(t, options)
     colour = settings.style()["color"] or "none"
     return effect(
@@ -449,13 +411,13 @@ def _polygon(t: Translator, x: Lazy, y: Lazy | None = None, *options: Unevaluate
 
 def _columns_plot(name: str, default: str) -> None:
     @translates(name)
-    def build(t: Translator, x: Value, y: Value | None = None, *options: Unevaluated) -> Value:
-        settings = Settings(t, [Unevaluated("add", literal(name == "matlines")), *options])
+    def build(t: Context, x: Value, y: Value | None = None, *options: Unevaluated) -> Value:
+        settings = Settings(t, [Unevaluated("add", literal(name == "matlines")), *options], "type")
         style = "o" if (settings.known("type") or default) == "p" else "-"
         heights = t.once(bare(numeric(y or x)), "heights")
         places = bare(numeric(x)) if y else t.r("seq_len", t.r("NROW", heights))
         start_plot(t, settings)
-        emit(t, call("plt.plot", places, heights, style))
+        t.emit(call("plt.plot", places, heights, style))
         return finish_plot(t, settings)
 
 
@@ -464,6 +426,7 @@ _columns_plot("matlines", "l")
 
 
 @translates("box")
-def _box(t: Translator, *options: Unevaluated) -> Value:
+def _box(t: Context, *options: Unevaluated) -> Value:
     """matplotlib draws one anyway."""
+    Settings(t, options)
     return NOTHING

@@ -7,12 +7,11 @@ from typing import Any
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call
+from ...model.context import Context
 from ...model.kinds import Untranslatable
-from ...model.lines import statement
-from ...model.python import Code, call, text, unwrapped, whole_number
+from ...model.python import call, text, unwrapped, whole_number
 from ...model.table import Lazy, Unevaluated
 from ...model.values import NOTHING, Value, bare, listed, literal
-from ...walk.translator import Translator
 
 _PALETTE = ("black", "#DF536B", "#61D04F", "#2297E6", "#28E2E5", "#CD0BBC", "#F5C710", "gray")
 _COLOURS = re.compile(
@@ -41,11 +40,24 @@ MARKERS = {
     20: ".",
 }
 
+_COMMON = ("main", "xlab", "ylab", "xlim", "ylim", "log", "add")
+# Settings that change how a plot looks, and not what it shows. So do cex.axis and its like.
+_LOOK_NAMES = """
+adj angle ann asp axes bg border box bty cex code col family fg fill font frame horiz inset las lend
+length lty lwd mai mar mgp ncol offset oma omi pch pos pt pty seg srt sub tck tcl text xaxs xaxt xpd
+yaxs yaxt
+"""
+_LOOKS = frozenset(_LOOK_NAMES.split())
+
 
 class Settings:
-    """A plot's settings. One that cannot be translated is dropped, unless it draws."""
+    """A plot's settings. Those of its looks may be dropped; any other that is, is marked."""
 
-    def __init__(self, t: Translator, options: Sequence[Unevaluated]) -> None:
+    def __init__(self, t: Context, options: Sequence[Unevaluated], reads: str = "") -> None:
+        """``reads`` lists the settings that the caller sees to, besides the common ones."""
+        for label in (label for label, _ in options if label):
+            if label.partition(".")[0] not in _LOOKS and label not in (*_COMMON, *reads.split()):
+                t.caveat(f"the plot lacks its setting {label}")
         self._t, self._nodes = t, {option.label: option.node for option in options if option.label}
         self.unnamed = [
             option.node for option in options if not option.label and option.node is not None
@@ -57,11 +69,12 @@ class Settings:
             return None
         if isinstance(node, Call) and node.name in ("expression", "bquote", "quote", "substitute"):
             return literal(deparse(node.operands[0]) if node.operands else "")
-        before = len(self._t.before)
         try:
-            value = self._t.value(node)
-        except Untranslatable:
-            del self._t.before[before:]
+            with self._t.attempt():
+                value = self._t.value(node)
+        except Untranslatable as reason:
+            if names[0] not in _LOOKS:
+                self._t.caveat(f"the plot lacks its setting {names[0]}: {reason}")
             return None
         return None if value.kind.shape in ("null", "function") else value
 
@@ -99,16 +112,12 @@ def for_line(known: Any, k: int | None) -> Any:
     return known if not isinstance(known, tuple) else None if k is None else known[k % len(known)]
 
 
-def emit(t: Translator, node: Code) -> None:
-    t.before.append(statement(ast.Expr(node)))
-
-
-def start_plot(t: Translator, options: Settings) -> None:
+def start_plot(t: Context, options: Settings) -> None:
     if not options.known("add"):
-        emit(t, call("next_panel" if t.has_panels else "plt.figure"))
+        t.emit(call("next_panel" if t.session.has_panels else "plt.figure"))
 
 
-def finish_plot(t: Translator, options: Settings, **defaults: str | None) -> Value:
+def finish_plot(t: Context, options: Settings, **defaults: str | None) -> Value:
     if options.known("add"):
         return NOTHING
     settings: dict[str, Any] = {}
@@ -122,7 +131,7 @@ def finish_plot(t: Translator, options: Settings, **defaults: str | None) -> Val
     logs = options.known("log") or ""
     settings |= {f"{axis}scale": "log" for axis in "xy" if axis in str(logs)}
     if any(value is not None for value in settings.values()):
-        emit(t, call("plt.gca().set", **settings))
+        t.emit(call("plt.gca().set", **settings))
     return NOTHING
 
 

@@ -1,26 +1,27 @@
 """What is asked of a fitted model."""
 
+import itertools
 import re
 
 from ...._rlang.syntax import Call, Name, Node, call as r_call
-from ...model.kinds import Kind, Untranslatable, result, scalar, vector
-from ...model.python import attribute, call, code, lift, method
-from ...model.table import TABLE, Lazy, Unevaluated, match, translates
+from ...model.context import Context
+from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
+from ...model.python import attribute, call, code, comprehension, lift, method, plus
+from ...model.rows import row
+from ...model.table import Unevaluated, translates
 from ...model.values import Value, constant, expected, frame, listed, single, spelled_out
-from ...walk.translator import Translator
 from ..base.fields import field_of
-from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, Fitting, as_formula, linear_model
+from ..forwarding import counting_ties
+from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, as_formula, linear_model
 
-_SUMMARIES: dict[str, dict[str, Kind]] = {
-    "linear model": dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar())
+_SUMMARIES: dict[Class, dict[str, Kind]] = {
+    Class.LM: dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar())
     | {"fstatistic": BY_TERM.but(size=3), "cov.unscaled": LABELLED, "residuals": BY_CASE},
-    "generalized linear model": dict.fromkeys(
-        ("dispersion", "aic", "deviance", "null.deviance"), scalar()
-    )
+    Class.GLM: dict.fromkeys(("dispersion", "aic", "deviance", "null.deviance"), scalar())
     | {"cov.unscaled": LABELLED, "cov.scaled": LABELLED, "deviance.resid": BY_CASE},
-    "robust model": {"sigma": scalar()},
-    "nonlinear model": {"sigma": scalar(), "cov.unscaled": LABELLED},
-    "Cox model": {
+    Class.RLM: {"sigma": scalar()},
+    Class.NLS: {"sigma": scalar(), "cov.unscaled": LABELLED},
+    Class.COX: {
         "conf.int": LABELLED,
         "concordance": BY_TERM.but(size=2),
         **dict.fromkeys(("logtest", "waldtest", "sctest"), BY_TERM.but(size=3)),
@@ -32,7 +33,7 @@ _COMPARISON = ("Res.Df", "RSS", "Df", "Sum of Sq", "F", "Pr(>F)")
 
 def for_other_cases(fit: Value, refits: bool = False) -> Value:
     """Require a model that can predict new cases or, with ``refits``, be fitted to them."""
-    fitting: Fitting | None = fit.kind.detail
+    fitting = fit.kind.fitting
     if fitting and (not fitting.knows_its_terms or (refits and fitting.has_subset)):
         raise Untranslatable(
             "a model with a subset, or a term of the script's own, gets other cases"
@@ -40,106 +41,83 @@ def for_other_cases(fit: Value, refits: bool = False) -> Value:
     return fit
 
 
-def _model(value: Value) -> Value:
-    if value.kind.tag not in FIELDS or value.kind.shape != "object":
+def fitted_model(value: Value) -> Value:
+    if value.kind.cls not in FIELDS:
         raise expected("a fitted model", value)
     return value
 
 
 def summary_of(fit: Value) -> Value | None:
     """Translate ``summary`` of a model."""
-    if fit.kind.tag == "survival curve":
+    if fit.kind.cls is Class.CURVE:
         parts = {name: attribute(fit, name.replace(".", "_")) for name, _ in fit.kind.fields}
         columns = tuple((name, kind.elements("column")) for name, kind in fit.kind.fields)
         events = code("pd.DataFrame(_0)[_1.n_event > 0]", parts, fit)
         return Value(events, Kind("frame", fewest=1, fields=columns))
-    if fit.kind.shape != "object" or fit.kind.tag not in _SUMMARIES:
+    if fit.kind.cls not in _SUMMARIES:
         return None
     return Value(
-        method(fit, "summary"), result("summary", coefficients=LABELLED, **_SUMMARIES[fit.kind.tag])
+        method(fit, "summary"),
+        result(Class.SUMMARY, coefficients=LABELLED, **_SUMMARIES[fit.kind.cls]),
     )
 
 
 @translates("coef", "coefficients")
-def _coef(t: Translator, object: Value) -> Value:
-    if object.kind.tag in ("summary", "multivariate fit"):
+def _coef(t: Context, object: Value) -> Value:
+    if object.kind.cls in (Class.SUMMARY, Class.MULTIVARIATE):
         return field_of(t, object, "coefficients")
-    return Value(code("_0.coefficients", _model(object)), BY_TERM)
-
-
-def _method(name: str, kind: Kind, python: str | None = None) -> None:
-    @translates(name)
-    def build(t: Translator, object: Value, type: Value | None = None) -> Value:
-        return Value(method(_model(object), python or name.replace(".", "_"), type=type), kind)
-
-
-for _name in "fitted", "hatvalues", "rstudent", "cooks.distance":
-    _method(_name, BY_CASE)
-for _name in "logLik", "AIC", "BIC":
-    _method(_name, scalar())
-_method("fitted.values", BY_CASE, "fitted")
-_method("resid", BY_CASE)
-_method("residuals", BY_CASE, "resid")
-_method("vcov", LABELLED)
-_method("nobs", scalar("integer", least=2))
+    return Value(code("_0.coefficients", fitted_model(object)), BY_TERM)
 
 
 @translates("rstandard")
 def _rstandard(
-    t: Translator, model: Value, *, sd: Value | None = None, type: Value | None = None
+    t: Context, model: Value, *, sd: Value | None = None, type: Value | None = None
 ) -> Value:
     if sd is None:
-        return Value(method(_model(model), "rstandard", type=type), BY_CASE)
-    if model.kind.tag != "linear model" or type is not None:
+        return Value(method(fitted_model(model), "rstandard", type=type), BY_CASE)
+    if model.kind.cls is not Class.LM or type is not None:
         raise Untranslatable("rstandard() with sd, of another model than lm's")
     fit = t.once(model, "fit")
     return Value(code("_0.rstandard() * _0.summary().sigma / _1", fit, single(sd)), BY_CASE)
 
 
-@translates("deviance")
-def _deviance(t: Translator, object: Value) -> Value:
-    return Value(code("_0.deviance", _model(object)), scalar(least=0))
-
-
-@translates("df.residual")
-def _df_residual(t: Translator, object: Value) -> Value:
-    return Value(code("_0.df_residual", _model(object)), COUNT)
-
-
 @translates("sigma")
-def _sigma(t: Translator, object: Value) -> Value:
+def _sigma(t: Context, object: Value) -> Value:
     fit = t.once(object, "fit")
-    return t.r("sqrt", t.r("/", _deviance(t, fit), _df_residual(t, fit)))
+    return t.r("sqrt", t.r("/", t.r("deviance", fit), t.r("df.residual", fit)))
 
 
 @translates("lm.influence", "influence")
-def _influence(t: Translator, model: Value) -> Value:
+def _influence(t: Context, model: Value) -> Value:
     return Value(
-        lift({"hat": method(_model(model), "hatvalues")}),
-        Kind("record", fields=(("hat", BY_CASE),), tag="partial"),
+        lift({"hat": method(fitted_model(model), "hatvalues")}),
+        Kind("record", fields=(("hat", BY_CASE),), traits=Trait.PARTIAL),
     )
 
 
 @translates("model.matrix")
-def _model_matrix(t: Translator, object: Value, data: Value | None = None) -> Value:
+def _model_matrix(t: Context, object: Value, data: Value | None = None) -> Value:
     if object.kind.shape == "formula":
-        tree = object.kind.detail
+        tree = object.kind.tree
         if tree is None or len(tree.operands) != 2:
             raise Untranslatable("model.matrix() of a formula that is computed or has no response")
         object = linear_model(t, object, data)
-    return Value(method(_model(object), "model_matrix"), LABELLED)
+    return Value(method(fitted_model(object), "model_matrix"), LABELLED)
 
 
 @translates("confint")
 def _confint(
-    t: Translator,
+    t: Context,
     object: Value,
     parm: Value | None = None,
     level: Value | None = None,
+    *,
     type: Value | None = None,
 ) -> Value:
-    if object.kind.tag != "run":
-        node = method(_model(object), "confint", *([listed(parm)] if parm else []), level=level)
+    if object.kind.cls is not Class.RUN:
+        node = method(
+            fitted_model(object), "confint", *([listed(parm)] if parm else []), level=level
+        )
         return Value(node, LABELLED.but(width=2, size=parm.kind.size if parm else None))
     if parm is not None:
         raise Untranslatable("confint() of some outputs of a run")
@@ -148,34 +126,35 @@ def _confint(
         lift(re.sub("(?<=norm)al|(?<=perc)ent.*", "", constant(type, "bca"))),
     )
     if constant(type, "bca") == "bca":
-        t.counts_ties = True
         # car falls back on percentiles when BCa fails in R.
-        if object.kind.detail in ("tsboot", "censboot"):
+        if object.kind.maker in ("tsboot", "censboot"):
             chosen = lift("perc")
-        elif object.kind.detail == "Boot":
+        elif object.kind.maker == "Boot":
             chosen = code("'bca' if _0.R >= len(_0.data) else 'perc'", run)
-    limits = call("boot_ci", run, index=code("k + 1"), type=chosen, conf=level)
-    rows = code("[_0.limits() for k in range(len(_1.t0))]", limits, run)
+    with t.bound("k") as k:
+        limits = call("boot_ci", run, index=plus(k, 1), type=chosen, conf=level)
+    interval = counting_ties(limits) if constant(type, "bca") == "bca" else limits
+    rows = comprehension(method(interval, "limits"), k, code("range(len(_0.t0))", run))
     return Value(
         code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", rows, run), LABELLED.but(width=2)
     )
 
 
-@translates("anova")
-def _anova(t: Translator, *fits: Value, test: Value | None = None) -> Value:
-    first, *others = map(_model, fits)
+@translates("anova", refuses="dispersion scale")
+def _anova(t: Context, object: Value, *fits: Value, test: Value | None = None) -> Value:
+    first, *others = map(fitted_model, (object, *fits))
     test = spelled_out(test, ("F", "Chisq", "LRT"))
     column = Kind("column", "real", missing=True)
     kind = Kind("frame", fewest=1, item=column)
-    if first.kind.tag == "linear model" and test is None:
+    if first.kind.cls is Class.LM and test is None:
         names = _COMPARISON if others else _DECOMPOSITION
         kind = kind.but(item=None, fields=tuple((name, column) for name in names))
     return Value(method(first, "anova", *others, test=test), kind)
 
 
-@translates("predict", "predict.lm", "predict.glm")
+@translates("predict", "predict.lm", "predict.glm", ignores="data")
 def _predict(
-    t: Translator,
+    t: Context,
     object: Value,
     newdata: Value | None = None,
     *,
@@ -184,7 +163,6 @@ def _predict(
     se: Value | None = None,
     interval: Value | None = None,
     level: Value | None = None,
-    data: Lazy | None = None,
 ) -> Value:
     new = (
         None
@@ -222,7 +200,7 @@ def _predict(
     )
     wants_errors = constant(se_fit or se, False)
     node = method(
-        for_other_cases(_model(object)) if new else _model(object),
+        for_other_cases(fitted_model(object)) if new else fitted_model(object),
         "predict",
         *([new] if new else []),
         type=scale,
@@ -231,33 +209,39 @@ def _predict(
         level=level if limits else None,
     )
     errors = {"se.fit": vector("real", size), "df": scalar(), "residual.scale": scalar()}
-    return Value(node, result("prediction", fit=kind, **errors) if wants_errors else kind)
+    return Value(node, result(fit=kind, **errors) if wants_errors else kind)
 
 
-@translates("update")
+@translates("update", refuses="evaluate")
 def _update(
-    t: Translator, object: Value, formula_: Value | None = None, *changes: Unevaluated
+    t: Context, object: Value, formula_: Value | None = None, *changes: Unevaluated
 ) -> Value:
     """R evaluates the model's call again, with the variables as they are now."""
-    fitting: Fitting | None = _model(object).kind.detail
+    fitting = fitted_model(object).kind.fitting
     if fitting is None or any(isinstance(node, Value) for _, node in fitting.call.arguments):
         raise Untranslatable("update() of a model whose call is not known")
-    function = fitting.call.function
-    arguments, _ = match(function, TABLE[function].parameters, fitting.call.arguments)
-    changed, _ = match(
-        function, TABLE[function].parameters, [(c.label or "?", c.node) for c in changes]
+    entry = fitting.call.entry
+    arguments, changed = (
+        {parameter.name: node for parameter, node in entry.match(given)[0].items()}
+        for given in (fitting.call.arguments, [Unevaluated("formula", object), *changes])
     )
+    if not all(change.label for change in changes):
+        raise Untranslatable("update() with an argument that has no name")
+    del changed["formula"]
     if fitting.formula is not None:
         arguments["formula"] = fitting.formula
     elif object.source is not None:
         arguments["formula"] = as_formula(t, object)
     if formula_ is not None:
         arguments["formula"] = _updated(fitting.formula, formula_)
-    return t.call(function, list((arguments | changed).items()), qualified=True)
+    return t.r(
+        f"{entry.package}::{entry.name}",
+        *itertools.starmap(Unevaluated, (arguments | changed).items()),
+    )
 
 
 def _updated(old: Call | None, new: Value) -> Node:
-    if old is None or new.kind.shape != "formula" or new.kind.detail is None:
+    if old is None or new.kind.shape != "formula" or new.kind.tree is None:
         raise Untranslatable("update() with a formula that is computed")
     response, terms = old.operands
 
@@ -272,5 +256,28 @@ def _updated(old: Call | None, new: Value) -> Node:
         parts += [a._replace(value=a.value and filled(a.value, part, False)) for a in others]
         return Call(node.function, tuple(parts))
 
-    left, right = [Name("."), *new.kind.detail.operands][-2:]
+    left, right = [Name("."), *new.kind.tree.operands][-2:]
     return r_call("~", filled(left, response, True), filled(right, terms, True))
+
+
+row("stats::deviance", "_0.deviance", scalar(least=0), object=fitted_model)
+row("stats::df.residual", "_0.df_residual", COUNT, object=fitted_model)
+
+
+def _method(name: str, kind: Kind, python: str = "", first: str = "object") -> None:
+    row(f"stats::{name}", f"_0.{python or name.replace('.', '_')}()", kind, **{first: fitted_model})
+
+
+_method("fitted", BY_CASE)
+_method("fitted.values", BY_CASE, "fitted")
+_method("vcov", LABELLED)
+_method("nobs", scalar("integer", least=2))
+for _name in "hatvalues", "rstudent", "cooks.distance":
+    _method(_name, BY_CASE, first="model")
+for _name in "logLik", "AIC", "BIC":
+    _method(_name, scalar())
+
+
+@translates("resid", "residuals")
+def _residuals(t: Context, object: Value, type: Value | None = None) -> Value:
+    return Value(method(fitted_model(object), "resid", type=type), BY_CASE)

@@ -6,32 +6,33 @@ from typing import TYPE_CHECKING
 from ...._models.functions import FUNCTIONS, OPERATORS
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, walk
+from ...model.bindings import Binding
+from ...model.context import Context, Variables
 from ...model.kinds import Untranslatable
 from ...model.python import Code, lift, text
 from ...model.survey import function_name
 from ...model.values import Value, expected, frame, held
-from ...walk.scopes import Binding, Scope
 from ..base.masks import among
 
 if TYPE_CHECKING:
-    from ...walk.translator import Translator
+    pass
 
 _KNOWN = {*FUNCTIONS, *OPERATORS, "~", "cbind"}
 _PREDEFINED = {".", "T", "F", "pi", "sum", "helmert", "treatment"}
 
 
 def model_arguments(
-    t: "Translator", formula: Value, data: Value | None, parameters: frozenset[str] = frozenset()
+    t: Context, formula: Value, data: Value | None, parameters: frozenset[str] = frozenset()
 ) -> tuple[Code, Code | None]:
     """Return the formula and the data for a function of rstats. ``parameters`` are those of nls."""
     if formula.kind.shape != "formula" and formula.kind.element != "text":
         raise expected("a formula", formula)
     if data is not None and data.kind.shape != "record":
         data = frame(data)
-    tree = formula.kind.detail
-    if tree is None:
+    known = formula.kind.formula
+    if known is None:
         return formula.code, data.code if data else None
-    reader = _Reader(t, data, parameters, t.homes.get(tree, t.scope))
+    tree, reader = known.tree, _Reader(t, data, parameters, known.home)
     written = deparse(reader.rewritten(tree))
     passed = formula.code if written == deparse(tree) else lift(written)
     if data is not None:
@@ -43,7 +44,7 @@ def model_arguments(
     first = next(iter(reader.inputs.values()), None)
     if len(owners) == 1 and None not in owners and first and isinstance(first.code, ast.Attribute):
         return passed, first.code.value
-    if t.scope is t.top and all(
+    if t.scope.is_top and all(
         text(v) == name.replace(".", "_") for name, v in reader.inputs.items()
     ):
         return passed, None
@@ -52,7 +53,7 @@ def model_arguments(
 
 class _Reader:
     def __init__(
-        self, t: "Translator", data: Value | None, parameters: frozenset[str], home: Scope
+        self, t: Context, data: Value | None, parameters: frozenset[str], home: Variables
     ) -> None:
         self._t, self._data, self._parameters, self._home = t, data, parameters, home
         self.inputs: dict[str, Value] = {}
@@ -97,9 +98,7 @@ class _Reader:
             if name in _PREDEFINED or (data and data.kind.item):
                 return node
             raise Untranslatable(f"{name} is not defined in this script")
-        is_hidden = self._home.parent is None and self._home.find(name) is not self._t.scope.find(
-            name
-        )
+        is_hidden = self._home.is_top and self._home.find(name) is not self._t.scope.find(name)
         if is_hidden and not (data and data.kind.item):
             raise Untranslatable(
                 f"the formula was written outside the function that has its own {name}"
@@ -132,7 +131,7 @@ class _Reader:
                 if (
                     not isinstance(binding, Binding)
                     or not _reads_alike(node, part, binding)
-                    or self._t.scope.masks
+                    or self._t.scope.is_masked
                 ):
                     return False
                 needed[part.name] = Value(ast.Name(binding.name), binding.kind)

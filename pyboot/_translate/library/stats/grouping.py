@@ -1,18 +1,13 @@
-"""Groups and joins of data frames."""
-
-import ast
+"""Summaries of groups."""
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node
+from ...model.context import Context
 from ...model.kinds import Kind, Untranslatable, vector
-from ...model.python import call, code, method
+from ...model.python import call, code, lambda_of, method
 from ...model.table import Lazy, translates
-from ...model.values import Value, array, column_names, constant, frame, held, is_number, listed
-from ...walk.calling import callback
-from ...walk.closures import function_of
-from ...walk.translator import Translator
+from ...model.values import Value, array, frame, held, is_number, stand_in
 from ..base.masks import among
-from ..base.subscripts import column_of
 
 
 def _terms(node: Node) -> list[Node]:
@@ -24,9 +19,7 @@ def _terms(node: Node) -> list[Node]:
     )
 
 
-def _by_formula(
-    t: Translator, tree: Call, data: Value | None
-) -> tuple[str, Value, dict[str, Value]]:
+def _by_formula(t: Context, tree: Call, data: Value | None) -> tuple[str, Value, dict[str, Value]]:
     if len(tree.operands) != 2 or any(
         isinstance(n, Name) and n.name == "." for n in (tree.operands[0], *_terms(tree.operands[1]))
     ):
@@ -40,7 +33,7 @@ def _by_formula(
     )
 
 
-def _by_list(t: Translator, by: Lazy | None) -> dict[str, Value]:
+def _by_list(t: Context, by: Lazy | None) -> dict[str, Value]:
     if not isinstance(by, Call) or by.name != "list":
         raise Untranslatable("aggregate() by groups that are not written as a list")
     return {
@@ -50,9 +43,9 @@ def _by_list(t: Translator, by: Lazy | None) -> dict[str, Value]:
     }
 
 
-@translates("aggregate")
+@translates("aggregate", refuses="simplify drop na.action")
 def _aggregate(
-    t: Translator,
+    t: Context,
     x: Value,
     by: Lazy | None = None,
     FUN: Lazy | None = None,
@@ -64,20 +57,16 @@ def _aggregate(
         if data is None:
             raise Untranslatable("aggregate() with a subset, and no data")
         data = t.once(frame(data), "frame")
-        data = t.call(
-            "[", [(None, data), (None, among(t, data, subset)), (None, None)], qualified=True
-        )
-    if x.kind.shape == "formula" and x.kind.detail is not None:
+        data = t.r("[", data, among(t, data, subset), None)
+    if x.kind.shape == "formula" and x.kind.tree is not None:
         by, FUN = (None, FUN or by) if data else (by, FUN)
-        name, values, groups = _by_formula(t, x.kind.detail, data or (t.value(by) if by else None))
+        name, values, groups = _by_formula(t, x.kind.tree, data or (t.value(by) if by else None))
     else:
         name, values, groups = "x", x, _by_list(t, by)
     if FUN is None or not values.kind.is_flat or not all(value.label for value in extra):
         raise Untranslatable("aggregate() of several columns")
-    part = Value(code("x"), values.kind.elements("vector", None, 1))
-    function, outcome, named = callback(
-        t, function_of(t, FUN), [part, *map(held, extra)], hint="each"
-    )
+    part = stand_in(values.kind.elements("vector", None, 1))
+    function, outcome, named = t.callback(FUN, [part, *map(held, extra)], hint="each")
     if outcome.result.shape != "scalar" or outcome.draws:
         raise Untranslatable(
             "aggregate() that does not give one number for each group, or that draws"
@@ -90,8 +79,8 @@ def _aggregate(
     table = method(table, "dropna") if x.kind.shape == "formula" else table
     # In R's result the first factor changes fastest.
     grouped = code("_0.groupby(_1, observed=True)[_2]", table, list(keys)[::-1], name)
-    part_name = t.names.invented("part")
-    each = code(f"lambda {part_name}: _0", call(function, code(f"{part_name}.to_numpy()"), **named))
+    with t.bound("part") as column:
+        each = lambda_of(column, call(function, method(column, "to_numpy"), **named))
     fields = (
         *((label, key.kind.elements("column")) for label, key in keys.items()),
         (name, outcome.result.elements("column").but(element="number")),
@@ -103,16 +92,15 @@ def _aggregate(
 
 
 @translates("ave")
-def _ave(t: Translator, x: Value, group: Value, *, FUN: Lazy | None = None) -> Value:
+def _ave(t: Context, x: Value, group: Value, *, FUN: Lazy | None = None) -> Value:
     """A value whose group is missing stays as it is."""
-    part = Value(code("x"), x.kind.elements("vector", None, 1))
-    function, outcome, _ = callback(t, function_of(t, FUN or Name("mean")), [part], hint="each")
+    part = stand_in(x.kind.elements("vector", None, 1))
+    function, outcome, _ = t.callback(FUN or Name("mean"), [part], hint="each")
     if not outcome.result.is_flat or not is_number(outcome.result):
         raise Untranslatable("ave() of a function that does not give numbers")
     table = call("pd.DataFrame", {"x": array(x), "group": t.r("as.factor", group)})
-    rows = ast.Name(t.names.invented("rows"))
     each = code(
-        f"lambda {rows.id}: _0.x if _0.group.isna().all() else _1(_0.x.to_numpy())", rows, function
+        "lambda rows: rows.x if rows.group.isna().all() else _0(rows.x.to_numpy())", function
     )
     node = call("by_group", table, "group", each)
     kind = vector(
@@ -122,36 +110,3 @@ def _ave(t: Translator, x: Value, group: Value, *, FUN: Lazy | None = None) -> V
         missing=x.kind.missing or outcome.result.missing,
     )
     return Value(t.drawing(node) if outcome.draws else node, kind)
-
-
-def _join(how: str) -> None:
-    @translates(f"{how}_join")
-    def build(t: Translator, x: Value, y: Value, by: Value | None = None) -> Value:
-        x, y = frame(x), frame(y)
-        if by is not None and (by.kind.shape == "named" or constant(by) is None):
-            raise Untranslatable("a join by columns whose names differ")
-        keys = [known] if isinstance(known := constant(by), str) else known
-        ours, theirs = column_names(x.kind) or (), column_names(y.kind) or ()
-        clash = set(ours) & set(theirs) - set(keys or ours)
-        fields = [(n + ".x" * (n in clash), c) for n, c in x.kind.fields]
-        for name in (name for name, _ in y.kind.fields if name not in (keys or ours)):
-            kind = column_of(y, name).kind.elements("column")
-            gappy = kind.but(
-                missing=True,
-                element="number" if kind.element in ("integer", "logical") else kind.element,
-            )
-            fields.append((name + ".y" * (name in clash), gappy if how == "left" else kind))
-        node = method(x, "merge", y, how=how, on=by and listed(by), suffixes=(".x", ".y"))
-        return Value(
-            node,
-            x.kind.but(
-                size=None,
-                fewest=x.kind.fewest * (how == "left"),
-                fields=tuple(fields),
-                item=x.kind.item or y.kind.item,
-            ),
-        )
-
-
-_join("left")
-_join("inner")

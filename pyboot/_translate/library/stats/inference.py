@@ -2,28 +2,29 @@
 
 from collections.abc import Mapping
 
-from ...model.kinds import UNKNOWN, Kind, Untranslatable, matrix, result, scalar, vector
+from ...model.context import Context
+from ...model.kinds import UNKNOWN, Class, Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code
+from ...model.rows import BY_NAME, OPTION, Option, row
+from ...model.survey import EVALUATE
 from ...model.table import given, translates
-from ...model.values import Value, array, constant, count, flat, numeric, spelled_out
-from ...walk.translator import Translator
+from ...model.values import Value, array, bare, constant, flat, numeric, spelled_out
 from ..base.masks import among
 from ..base.sorting import without_missing
-from ..base.summaries import CORRELATIONS
 from ..forwarding import forward
+from .summaries import CORRELATIONS
 
-_TOPIC = "Tests, densities and other estimates"
 _SIDES = ("two.sided", "less", "greater")
 
 
 @translates("ecdf")
-def _ecdf(t: Translator, x: Value) -> Value:
+def _ecdf(t: Context, x: Value) -> Value:
     known = without_missing(t, array(numeric(x)))
-    return Value(code("stats.ecdf(_0).cdf", known), result("distribution function"))
+    return Value(code("stats.ecdf(_0).cdf", known), result(Class.ECDF))
 
 
 _TEST = result(
-    "test",
+    Class.TEST,
     **dict.fromkeys(("statistic", "parameter", "p.value", "stderr", "null.value"), scalar()),
     **{"conf.int": vector("real", 2), "estimate": scalar()},
 )
@@ -31,7 +32,7 @@ _TEST = result(
 
 @translates("t.test")
 def _t_test(
-    t: Translator,
+    t: Context,
     x: Value,
     y: Value | None = None,
     alternative: Value | None = None,
@@ -57,11 +58,11 @@ def _t_test(
             kind,
         )
 
-    if x.kind.detail is None or len(x.kind.detail.operands) != 2:
+    if x.kind.tree is None or len(x.kind.tree.operands) != 2:
         raise Untranslatable("t.test() of a formula that is computed")
     table = data or y
     values, groups = (
-        array(among(t, table and t.once(table, "frame"), side)) for side in x.kind.detail.operands
+        array(among(t, table and t.once(table, "frame"), side)) for side in x.kind.tree.operands
     )
     return Value(
         call(
@@ -74,69 +75,10 @@ def _t_test(
     )
 
 
-@translates("cor.test")
-def _cor_test(
-    t: Translator,
-    x: Value,
-    y: Value,
-    alternative: Value | None = None,
-    method: Value | None = None,
-    exact: Value | None = None,
-    conf_level: Value | None = None,
-    continuity: Value | None = None,
-) -> Value:
-    options = given(
-        alternative=spelled_out(alternative, _SIDES),
-        method=spelled_out(method, CORRELATIONS),
-        exact=exact,
-        conf_level=conf_level,
-        continuity=continuity,
-    )
-    return Value(call("rstats.cor_test", flat(numeric(x)), flat(numeric(y)), **options), _TEST)
-
-
-@translates("density")
-def _density(
-    t: Translator,
-    x: Value,
-    bw: Value | None = None,
-    adjust: Value | None = None,
-    kernel: Value | None = None,
-    weights: Value | None = None,
-    *,
-    n: Value | None = None,
-    from_: Value | None = None,
-    to: Value | None = None,
-    cut: Value | None = None,
-    na_rm: Value | None = None,
-) -> Value:
-    options = given(
-        bw=bw,
-        adjust=adjust,
-        kernel=kernel,
-        weights=weights,
-        n=n,
-        from_=from_,
-        to=to,
-        cut=cut,
-        na_rm=na_rm,
-    )
-    return Value(
-        call("rstats.density", array(numeric(x)), **options),
-        result(
-            "density",
-            x=vector(fewest=2),
-            y=vector(fewest=2),
-            bw=scalar(least=0),
-            n=scalar("integer"),
-        ),
-    )
-
-
 def _components(arguments: Mapping[str, Value]) -> Kind:
     x = arguments["x"].kind
     return result(
-        "set of components",
+        Class.COMPONENTS,
         sdev=vector(fewest=1),
         x=matrix(x.size),
         rotation=Kind("table", "real") if x.is_pandas else UNKNOWN,
@@ -144,32 +86,51 @@ def _components(arguments: Mapping[str, Value]) -> Kind:
     )
 
 
-forward("rstats.mad", scalar(least=0), _TOPIC)
-forward("rstats.bw_nrd0", scalar(least=0), _TOPIC)
-forward("rstats.bw_SJ", scalar(least=0), _TOPIC)
-forward("rstats.prcomp", _components, _TOPIC, without=("scale", "rank"))
-forward(
-    "rstats.ar",
-    result(
-        "autoregression",
-        order=scalar("integer", least=0),
-        ar=vector(),
-        resid=vector(missing=True, fewest=2),
-        aic=vector(),
-        **{"var.pred": scalar(), "x.mean": scalar()},
-    ),
-    _TOPIC,
+def _sample(value: Value) -> Value:
+    return flat(numeric(value))
+
+
+def _one_of(words: tuple[str, ...]) -> Option:
+    return Option(lambda value: spelled_out(value, words) or value)
+
+
+row(
+    "stats::cor.test",
+    "rstats.cor_test",
+    _TEST,
+    x=_sample,
+    y=_sample,
+    alternative=_one_of(_SIDES),
+    method=_one_of(CORRELATIONS),
+    exact=OPTION,
+    conf_level=OPTION,
+    continuity=OPTION,
 )
+row(
+    "stats::density",
+    "rstats.density",
+    result(
+        Class.DENSITY,
+        x=vector(fewest=2),
+        y=vector(fewest=2),
+        bw=scalar(least=0),
+        n=scalar("integer"),
+    ),
+    x=lambda x: array(numeric(x)),
+    **dict.fromkeys(("bw", "adjust", "kernel", "weights"), OPTION),
+    **dict.fromkeys(("n", "from_", "to", "cut", "na_rm"), BY_NAME),
+)
+forward("stats::mad", scalar(least=0))
+forward("stats::bw.nrd0", scalar(least=0))
+forward("stats::bw.SJ", scalar(least=0))
+forward("stats::prcomp", _components, without=("scale", "rank"))
 
 
-@translates("acf")
-def _acf(
-    t: Translator, x: Value, lag_max: Value | None = None, *, plot: Value | None = None
-) -> Value:
-    if constant(plot, True) or not x.kind.is_flat:
-        raise Untranslatable("acf() that plots, or of several series")
-    node = call("autocorrelations", array(numeric(x)), *([count(lag_max)] if lag_max else []))
+@translates(f"stats::{EVALUATE}")
+def _evaluate(t: Context, function: Value, v: Value) -> Value:
+    points = bare(v)
+    kind = points.kind
+    template = "_0.evaluate(_1)[()]" if kind.shape == "scalar" else "_0.evaluate(_1)"
     return Value(
-        code("{'acf': _0}", node),
-        Kind("record", fields=(("acf", vector(fewest=1)),), tag="partial"),
+        code(template, function, points), Kind(kind.shape, "real", size=kind.size, width=kind.width)
     )

@@ -2,29 +2,28 @@
 
 import ast
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import Argument, Call, Constant, Name, RSyntaxError, is_call
-from ...model.kinds import Kind, Untranslatable, matrix, result, scalar, vector
+from ...model.bindings import Binding
+from ...model.context import Context
+from ...model.kinds import (
+    Class,
+    Fitting,
+    Formula,
+    Kind,
+    Untranslatable,
+    matrix,
+    result,
+    scalar,
+    vector,
+)
 from ...model.python import Code, call, code, lift
 from ...model.survey import survey
-from ...model.table import Invocation, Lazy, Unevaluated, translates
-from ...model.values import (
-    Value,
-    array,
-    bare,
-    constant,
-    definitely,
-    expected,
-    flat,
-    frame,
-    numeric,
-    single,
-)
-from ...walk.scopes import Binding
-from ...walk.translator import Translator
+from ...model.table import Lazy, Parameter, Unevaluated, enter, labelled, translates
+from ...model.values import Value, definitely, expected, flat, frame, single, stand_in
 from ..base.indices import read_index
 from ..base.masks import among
 from ..base.subassignment import plain_positions
@@ -43,16 +42,16 @@ _LINEAR: dict[str, Kind] = {
     "rank": COUNT,
     "df.residual": COUNT,
 }
-FIELDS: dict[str, dict[str, Kind]] = {
-    "linear model": _LINEAR,
-    "generalized linear model": _LINEAR
+FIELDS: dict[Class, dict[str, Kind]] = {
+    Class.LM: _LINEAR,
+    Class.GLM: _LINEAR
     | dict.fromkeys(("deviance", "null.deviance", "aic"), scalar())
     | dict.fromkeys(("y", "weights", "prior.weights", "linear.predictors"), BY_CASE)
     | {"df.null": COUNT, "iter": COUNT, "converged": scalar("logical")},
-    "robust model": {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")}
+    Class.RLM: {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")}
     | {"s": scalar(), "w": BY_CASE, "converged": scalar("logical")},
-    "nonlinear model": {},
-    "Cox model": {
+    Class.NLS: {},
+    Class.COX: {
         "coefficients": BY_TERM,
         "residuals": BY_CASE,
         "linear.predictors": BY_CASE,
@@ -74,56 +73,45 @@ _FAMILIES = (
 )
 
 
-class Fitting(NamedTuple):
-    """How a model was fitted."""
-
-    call: Invocation
-    formula: Call | None
-    # False if Python worked some term out, which the fit then cannot do for other cases.
-    knows_its_terms: bool
-    has_subset: bool
-    # The script's numbers that the formula reads, as in poly(x, k); and how many loops it was in.
-    reads: tuple[tuple[str, Binding], ...]
-    loops: int
-
-
-@translates("~")
-def _formula(t: Translator, *sides: Unevaluated) -> Value:
+@translates("base::~")
+def _formula(t: Context, *sides: Unevaluated) -> Value:
     tree = Call(
         Name("~"),
         tuple(Argument(None, side.node) for side in sides if not isinstance(side.node, Value)),
     )
-    t.homes[tree] = t.scope
-    return Value(lift(deparse(tree)), Kind("formula", detail=tree))
+    return Value(lift(deparse(tree)), Kind("formula", formula=Formula(tree, t.scope)))
 
 
-@translates("as.formula", "formula")
-def as_formula(t: Translator, object: Value) -> Value:
+@translates("as.formula")
+def as_formula(t: Context, object: Value) -> Value:
     if object.kind.shape == "formula":
         return object
-    if object.kind.tag in FIELDS:
+    if object.kind.cls in FIELDS:
         return Value(code("_0.formula", object), Kind("formula"))
     if object.kind.element != "text":
         raise expected("text", object)
     if isinstance(object.kind.constant, str):
         try:
-            return Value(
-                object.code, Kind("formula", detail=parse_expression(object.kind.constant))
-            )
+            tree = parse_expression(object.kind.constant)
         except RSyntaxError:
-            raise Untranslatable("the text is not a formula") from None
+            tree = None
+        if not isinstance(tree, Call) or tree.name != "~":
+            raise Untranslatable("the text is not a formula")
+        return Value(object.code, Kind("formula", formula=Formula(tree, t.scope)))
     return Value(single(object).code, Kind("formula"))
 
 
 def _family(name: str) -> None:
-    @translates(name)
-    def build(t: Translator, link: Lazy | None = None, variance: Lazy | None = None) -> Value:
-        words = [_option(t, part) for part in (link, variance)]
+    def build(t: Context, link: Lazy | None = None, *, variance: Lazy | None = None) -> Value:
+        words = [bare_word(t, part) for part in (link, variance)]
         node = call(f"rstats.{name.replace('.', '_')}", *words[:1] * bool(link), variance=words[1])
-        return Value(node if link or variance else lift(name), result("family"))
+        return Value(node if link or variance else lift(name), result(Class.FAMILY))
+
+    keywords = ["link", "variance"][: 1 + (name == "quasi")]
+    enter(f"stats::{name}", build, [Parameter(key, key, is_lazy=True) for key in keywords])
 
 
-def _option(t: Translator, node: Lazy | None) -> Any:
+def bare_word(t: Context, node: Lazy | None) -> Any:
     """Read a word that R takes with or without quotes."""
     if node is None:
         return None
@@ -137,7 +125,7 @@ for _name in _FAMILIES:
     _family(_name)
 
 
-def _per_case(t: Translator, data: Value | None, **nodes: Lazy | None) -> dict[str, Any]:
+def _per_case(t: Context, data: Value | None, **nodes: Lazy | None) -> dict[str, Any]:
     """Translate subset, weights and offset, which may name columns."""
     found: dict[str, Any] = {}
     for name, node in nodes.items():
@@ -157,24 +145,24 @@ def _per_case(t: Translator, data: Value | None, **nodes: Lazy | None) -> dict[s
     return found
 
 
-def _subset(t: Translator, data: Value | None, node: Lazy) -> Code:
+def _subset(t: Context, data: Value | None, node: Lazy) -> Code:
     is_dropping = is_call(node, "-") if not isinstance(node, Value) else False
     value = None if is_dropping else flat(among(t, data, node))
     if value is not None and value.kind.element == "logical":
         return definitely(value).code
     if data is None and not (value and value.kind.counts_from_one):
         raise Untranslatable("a subset by positions that may be negative, with no data")
-    extent = along(data or Value(code("x"), vector()))
+    extent = along(data or stand_in(vector()))
     index = read_index(t, value or node, extent)
     if index.value is None and isinstance(index.code, ast.Slice):
         return code("np.arange(_0)[_1]", extent.length, index.code)
     return index.picking(extent) if index.form != "many" else plain_positions(index)
 
 
-def _fit(
-    t: Translator,
+def fit_of(
+    t: Context,
     function: str,
-    tag: str,
+    cls: Class,
     formula: Value,
     data: Value | None,
     per_case: dict[str, Lazy | None],
@@ -200,27 +188,25 @@ def _fit(
         **_per_case(t, data, **per_case),
         **options,
     )
-    tree = formula.kind.detail
+    tree = formula.kind.tree
     if function == "lm" and tree is not None and is_call(tree.operands[0], "cbind"):
         return Value(
             node,
             result(
-                "multivariate fit",
+                Class.MULTIVARIATE,
                 coefficients=LABELLED,
                 residuals=matrix(),
                 **{"fitted.values": matrix()},
             ),
         )
-    if t.lasting_doubt:
-        t.caveat = (
-            f"line {t.lasting_doubt.span.line} may have changed an option that this fit reads"
-        )
+    if line := t.session.lasting_doubt:
+        t.caveat(f"line {line} may have changed an option that this fit reads")
     is_formula = tree is None or getattr(written, "value", None) in (None, deparse(tree))
     found = ((name, t.scope.find(name)) for name in (survey([tree]).mentions if tree else ()))
     reads = tuple((n, b) for n, b in found if isinstance(b, Binding) and b.kind.shape == "scalar")
     has_subset = per_case.get("subset") is not None
-    fitting = Fitting(t.running, tree, is_formula, has_subset, reads, t.scope.loops)
-    return Value(node, result(tag, **FIELDS[tag]).but(detail=fitting))
+    fitting = Fitting(t.invocation, tree, is_formula, has_subset, reads, t.scope.loops)
+    return Value(node, result(cls, **FIELDS[cls]).but(fitting=fitting))
 
 
 def _missing_rule(node: Lazy | None) -> str | None:
@@ -232,9 +218,9 @@ def _missing_rule(node: Lazy | None) -> str | None:
     return None if name in (None, "na.omit") else str(name).removeprefix("na.")
 
 
-@translates("lm")
+@translates("lm", ignores="x y model")
 def linear_model(
-    t: Translator,
+    t: Context,
     formula: Value,
     data: Value | None = None,
     subset: Lazy | None = None,
@@ -242,14 +228,11 @@ def linear_model(
     na_action: Lazy | None = None,
     *,
     offset: Lazy | None = None,
-    x: Lazy | None = None,
-    y: Lazy | None = None,
-    model: Lazy | None = None,
 ) -> Value:
-    return _fit(
+    return fit_of(
         t,
         "lm",
-        "linear model",
+        Class.LM,
         formula,
         data,
         {"subset": subset, "weights": weights, "offset": offset},
@@ -257,21 +240,21 @@ def linear_model(
     )
 
 
-def _chosen_family(t: Translator, node: Lazy) -> Value:
+def _chosen_family(t: Context, node: Lazy) -> Value:
     """An attached frame is not searched for a family's name, since any name might be a column."""
     if isinstance(node, Name) and node.name in _FAMILIES and t.scope.find(node.name) is None:
         return t.r(node.name)
     family = t.value(node)
     if family.kind.shape != "function":
         return family
-    if family.kind.detail not in _FAMILIES:
+    if family.kind.builtin not in _FAMILIES:
         raise Untranslatable("a family of the script's own")
-    return t.r(family.kind.detail)
+    return t.r(family.kind.builtin)
 
 
 @translates("glm")
 def _glm(
-    t: Translator,
+    t: Context,
     formula: Value,
     family: Lazy | None = None,
     data: Value | None = None,
@@ -286,10 +269,10 @@ def _glm(
 ) -> Value:
     settings = control or (maxit and lift({"maxit": maxit}))
     cases = {"weights": weights, "subset": subset, "offset": offset}
-    return _fit(
+    return fit_of(
         t,
         "glm",
-        "generalized linear model",
+        Class.GLM,
         formula,
         data,
         cases,
@@ -300,46 +283,16 @@ def _glm(
     )
 
 
-@translates("glm.control", "nls.control")
-def _control(t: Translator, *settings: Value) -> Value:
+@translates("glm.control", "nls.control", ignores="trace")
+def _control(t: Context, *settings: Value) -> Value:
     if not all(setting.label for setting in settings):
         raise Untranslatable("settings that have no names")
-    return t.call("list", [(s.label, s) for s in settings if s.label != "trace"], qualified=True)
-
-
-@translates("rlm")
-def _rlm(
-    t: Translator,
-    formula: Value,
-    data: Value | None = None,
-    weights: Lazy | None = None,
-    *,
-    psi: Lazy | None = None,
-    maxit: Value | None = None,
-    k: Value | None = None,
-    scale_est: Value | None = None,
-    subset: Lazy | None = None,
-    method: Value | None = None,
-) -> Value:
-    if constant(method, "M") != "M":
-        raise Untranslatable("rlm() by another method than M")
-    return _fit(
-        t,
-        "rlm",
-        "robust model",
-        formula,
-        data,
-        {"weights": weights, "subset": subset},
-        psi=_option(t, psi),
-        maxit=maxit,
-        k=k,
-        scale_est=scale_est,
-    )
+    return t.r("list", *labelled(settings))
 
 
 @translates("nls")
 def _nls(
-    t: Translator,
+    t: Context,
     formula: Value,
     data: Value | None = None,
     start: Lazy | None = None,
@@ -353,14 +306,14 @@ def _nls(
         raise Untranslatable("nls() without named starting values")
     labels = [label for label, _ in start.arguments if label] if isinstance(start, Call) else []
     names = frozenset(labels or (name for name, _ in values.kind.fields))
-    if not names and formula.kind.detail is not None:
+    if not names and formula.kind.tree is not None:
         names = frozenset(
-            n for n in survey([formula.kind.detail]).mentions if t.scope.find(n) is None
+            n for n in survey([formula.kind.tree]).mentions if t.scope.find(n) is None
         )
-    return _fit(
+    return fit_of(
         t,
         "nls",
-        "nonlinear model",
+        Class.NLS,
         formula,
         data,
         {"subset": subset, "weights": weights},
@@ -370,77 +323,6 @@ def _nls(
     )
 
 
-@translates("coxph")
-def _coxph(
-    t: Translator,
-    formula: Value,
-    data: Value | None = None,
-    weights: Lazy | None = None,
-    subset: Lazy | None = None,
-    *,
-    ties: Value | None = None,
-    method: Value | None = None,
-) -> Value:
-    return _fit(
-        t,
-        "coxph",
-        "Cox model",
-        formula,
-        data,
-        {"weights": weights, "subset": subset},
-        ties=ties or method,
-    )
-
-
-@translates("survfit")
-def _survfit(t: Translator, formula: Value, data: Value | None = None) -> Value:
-    counts = dict.fromkeys(("n.risk", "n.event", "n.censor"), vector("integer", fewest=1))
-    kind = result("survival curve", time=vector(fewest=1), surv=vector(fewest=1), **counts)
-    if formula.kind.tag == "Cox model":
-        return Value(call("rstats.survfit", formula), kind)
-    sides = (
-        formula.kind.detail.operands
-        if formula.kind.shape == "formula" and formula.kind.detail
-        else []
-    )
-    if (
-        len(sides) != 2
-        or not is_call(sides[0], "Surv")
-        or len(sides[0].operands) > 2
-        or is_call(sides[1], "+", "*")
-    ):
-        raise Untranslatable("survfit() of something other than Surv(time, status) and one factor")
-    data = data and t.once(frame(data), "frame")
-    times = [flat(among(t, data, part)) for part in sides[0].operands]
-    groups = sides[1].operands[0] if is_call(sides[1], "strata") else sides[1]
-    return Value(
-        call(
-            "rstats.survfit",
-            *times,
-            strata=None if isinstance(groups, Constant) else flat(among(t, data, groups)),
-        ),
-        kind,
-    )
-
-
-def _basis(name: str) -> None:
-    @translates(name)
-    def build(t: Translator, x: Value, *options: Value) -> Value:
-        """Outside a formula, a basis is the model matrix of that one term."""
-        inputs = {"x": array(numeric(x))}
-        arguments = [Argument(None, Name("x"))]
-        for k, option in enumerate(options):
-            label = (option.label or f"option{k + 1}").replace(".", "_")
-            inputs[label] = bare(option)
-            arguments.append(Argument(option.label, Name(label)))
-        term = deparse(Call(Name(name), tuple(arguments)))
-        node = code(
-            "rstats.lm(_0, _1, na_action='fail').model_matrix().to_numpy()",
-            f"x ~ 0 + {term}",
-            inputs,
-        )
-        return Value(node, matrix(x.kind.size, fewest=max(x.kind.fewest, 2)))
-
-
-for _name in "poly", "bs", "ns":
-    _basis(_name)
+@translates("formula")
+def _formula_of(t: Context, x: Value) -> Value:
+    return as_formula(t, x)

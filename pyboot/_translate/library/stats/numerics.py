@@ -2,34 +2,33 @@
 
 import ast
 
-from ...model.kinds import Kind, Untranslatable, scalar
-from ...model.python import Code, call, code, lift
-from ...model.table import Lazy, translates
-from ...model.values import Value, array, constant, held, listed, single
-from ...walk.calling import apply, callback
-from ...walk.closures import function_of
-from ...walk.translator import Translator
+from ...model.context import Context
+from ...model.kinds import Kind, Trait, Untranslatable, scalar
+from ...model.python import Code, call, code, lambda_of, lift
+from ...model.table import Lazy, labelled, translates
+from ...model.values import Value, array, constant, held, listed, single, stand_in
 
 
-def _of_one_number(t: Translator, function: Lazy, extra: tuple[Value, ...], sign: str = "") -> Code:
+def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...], sign: str = "") -> Code:
     """Return a function of one number, for SciPy to call."""
-    name, chosen = t.names.invented("point"), function_of(t, function)
-    point = Value(ast.Name(name), scalar())
     if not extra and not sign:
-        node, outcome, _ = callback(t, chosen, [point], hint="objective")
-        if outcome.result.shape == "scalar" and not outcome.draws:
-            return node
+        with t.attempt() as attempt:
+            node, outcome, _ = t.callback(function, [stand_in(scalar())], hint="objective")
+            if outcome.result.shape == "scalar" and not outcome.draws:
+                return node
+            attempt.undo()
     extra = tuple(t.once(held(value), "extra").but(label=value.label) for value in extra)
-    before, draws = len(t.before), len(t.draws)
-    height = single(apply(t, chosen, [(None, point), *((v.label, v) for v in extra)], "objective"))
-    if len(t.draws) > draws or any(line.body is None for line in t.before[before:]):
-        raise Untranslatable("the function draws random numbers, or needs several steps")
-    return code(f"lambda {name}: {sign}_0", height)
+    with t.attempt() as attempt, t.bound("point") as point:
+        arguments = labelled([Value(point, scalar()), *extra])
+        height = single(t.apply(t.function(function), arguments, "objective"))
+        if attempt.draws or not all(isinstance(step, ast.FunctionDef) for step in attempt.steps):
+            raise Untranslatable("the function draws random numbers, or needs several steps")
+    return lambda_of(point, code(f"{sign}_0", height))
 
 
 @translates("optimize", "optimise")
 def _optimize(
-    t: Translator,
+    t: Context,
     f: Lazy,
     interval: Value | None = None,
     *extra: Value,
@@ -54,9 +53,9 @@ def _optimize(
     return Value(lift(parts), Kind("record", fields=tuple((name, scalar()) for name in parts)))
 
 
-@translates("integrate")
+@translates("integrate", refuses="subdivisions abs.tol stop.on.error keep.xy aux")
 def _integrate(
-    t: Translator, f: Lazy, lower: Value, upper: Value, *extra: Value, rel_tol: Value | None = None
+    t: Context, f: Lazy, lower: Value, upper: Value, *extra: Value, rel_tol: Value | None = None
 ) -> Value:
     """Both use QUADPACK."""
     tolerance = rel_tol or 2.0**-13
@@ -69,5 +68,6 @@ def _integrate(
         epsrel=tolerance,
     )
     return Value(
-        code("{'value': _0[0]}", node), Kind("record", fields=(("value", scalar()),), tag="partial")
+        code("{'value': _0[0]}", node),
+        Kind("record", fields=(("value", scalar()),), traits=Trait.PARTIAL),
     )

@@ -1,0 +1,71 @@
+"""A whole script: its heading, and the imports that its code needs."""
+
+import ast
+import inspect
+import re
+import sys
+from collections.abc import Iterable, Sequence
+
+import pyboot
+
+from ..model.naming import HELPERS, IMPORTS
+
+_HEADING = '"""Translated from R by pyboot."""'
+_PLOTTING = {"plt", "next_panel", "plot", "scatter_matrix", "jack_after_boot", "glm_diag_plots"}
+_OPENING = re.compile(r"(#.*\n)+\n")
+
+
+def _preamble(code: Iterable[str]) -> str:
+    """Return the imports and the helpers that some code needs."""
+    used = set().union(*map(_names_in, code))
+    helpers: dict[str, str] = {}
+    while new := used & HELPERS.keys() - helpers.keys():
+        helpers |= {name: inspect.getsource(HELPERS[name]) for name in new}
+        used = used.union(*(_names_in(helpers[name]) for name in new))
+    standard = [IMPORTS[name] for name in sorted(used & IMPORTS.keys() & sys.stdlib_module_names)]
+    others = [
+        line
+        for name, line in IMPORTS.items()
+        if name in used and line not in standard and line.startswith("import")
+    ]
+    if from_scipy := sorted(
+        name
+        for name, line in IMPORTS.items()
+        if name in used and line.startswith("from scipy import")
+    ):
+        others.append(f"from scipy import {', '.join(from_scipy)}")
+    others += [IMPORTS["distance"]] * ("distance" in used)
+    ours = sorted(used & set(dir(pyboot)), key=lambda name: (name[0].islower(), name))
+    # Import sorters take pyboot for a library or for the user's own code, by where they are run.
+    apart = ["# isort: split"] * bool(others)
+    groups = [standard, others, [*apart, f"from pyboot import {', '.join(ours)}"] * bool(ours)]
+    imports = "\n\n".join("\n".join(group) for group in groups if group)
+    return "\n\n\n".join(
+        part.rstrip() for part in [imports, *(helpers[n] for n in HELPERS if n in helpers)] if part
+    )
+
+
+def _names_in(code: str) -> set[str]:
+    return {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
+
+
+def whole_script(cells: Sequence[str]) -> str:
+    """Join the cells, of which the first is our own. The author's opening comment goes on top."""
+    body = "\n\n".join(filter(None, cells[1:]))
+    body += "\nplt.show()" * bool(_words_in(body) & _PLOTTING)
+    setup = with_preamble(cells[0], [body])
+    found = _OPENING.match(body)
+    opening = found[0] if found and "NOT TRANSLATED" not in found[0] else ""
+    body = body.removeprefix(opening).lstrip("\n")
+    gap = "\n" * (2 + bool(re.match(r"(#.*\n|\n)*def ", body)))
+    return f"{_HEADING}\n\n{opening}{setup}{gap}{body}".rstrip() + "\n"
+
+
+def with_preamble(setup: str, others: Sequence[str]) -> str:
+    """Put what all the cells need before the first."""
+    return "\n\n".join(filter(None, [_preamble([setup, *others]), setup]))
+
+
+def _words_in(code: str) -> set[str]:
+    called = (node.func for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
+    return _names_in(code) | {head.attr for head in called if isinstance(head, ast.Attribute)}

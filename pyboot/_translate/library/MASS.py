@@ -1,0 +1,74 @@
+"""The package MASS."""
+
+from ..model.context import Context
+from ..model.kinds import Class, Untranslatable, matrix, vector
+from ..model.python import call
+from ..model.table import Lazy, Unevaluated, translates
+from ..model.values import Value, array, bare, constant, count, listed, literal
+from .stats.models import bare_word, fit_of
+
+
+@translates("mvrnorm", draws=True)
+def _mvrnorm(
+    t: Context,
+    n: Value | None = None,
+    mu: Value | None = None,
+    Sigma: Value | None = None,
+    tol: Value | None = None,
+    empirical: Value | None = None,
+) -> Value:
+    if mu is None or Sigma is None:
+        raise Untranslatable("mvrnorm() without mu or Sigma")
+    rows, mu = count(n or literal(1)), array(mu)
+    if rows.kind.whole != 1 and rows.kind.least < 2:
+        raise Untranslatable("mvrnorm() of a number of rows that may be 1, when it gives a vector")
+    if mu.kind.size is None or mu.kind.size > 4:
+        t.caveat("with over 4 variables, mvrnorm() may draw other values than R, just as valid")
+    kind = (
+        vector("real", mu.kind.size)
+        if rows.kind.whole == 1
+        else matrix(rows.kind.whole, mu.kind.size, fewest=2)
+    )
+    return Value(
+        t.drawing(
+            call("rstats.mvrnorm", rows, listed(mu), bare(Sigma), tol=tol, empirical=empirical)
+        ),
+        kind,
+    )
+
+
+@translates("rlm")
+def _rlm(
+    t: Context,
+    formula: Value,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    *,
+    psi: Lazy | None = None,
+    maxit: Value | None = None,
+    k: Value | None = None,
+    scale_est: Value | None = None,
+    subset: Lazy | None = None,
+    method: Value | None = None,
+) -> Value:
+    if constant(method, "M") != "M":
+        raise Untranslatable("rlm() by another method than M")
+    return fit_of(
+        t,
+        "rlm",
+        Class.RLM,
+        formula,
+        data,
+        {"weights": weights, "subset": subset},
+        psi=bare_word(t, psi),
+        maxit=maxit,
+        k=k,
+        scale_est=scale_est,
+    )
+
+
+@translates("truehist")
+def _true_histogram(
+    t: Context, data: Lazy, nbins: Value | None = None, *options: Unevaluated
+) -> Value:
+    return t.r("hist", data, *options, breaks=nbins, freq=literal(False))

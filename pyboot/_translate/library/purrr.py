@@ -1,0 +1,15 @@
+"""The package purrr."""
+
+from ..model.context import Context
+from ..model.table import Lazy, labelled, translates
+from ..model.values import Value
+
+
+@translates("map", ignores=".progress")
+def _map(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
+    return t.r("lapply", _x, _f, *labelled(extra))
+
+
+@translates("map_dbl", "map_int", ignores=".progress")
+def _map_numbers(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
+    return t.r("sapply", _x, _f, *labelled(extra))

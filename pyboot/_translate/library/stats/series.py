@@ -1,0 +1,71 @@
+"""Time series."""
+
+from ...model.context import Context
+from ...model.kinds import Kind, Trait, Untranslatable, result, scalar, vector
+from ...model.python import call, code, draws_in
+from ...model.table import Lazy, given, translates
+from ...model.values import Value, array, bare, constant, count, held, numeric, stand_in
+from ..forwarding import argument, forward
+
+
+@translates("ts", ignores="start frequency")
+def _time_series(t: Context, data: Value) -> Value:
+    # R pairs series by time. With no length to go by, NumPy refuses those that it would recycle.
+    return bare(data).but(kind=bare(data).kind.but(size=None, constant=None))
+
+
+@translates("arima.sim", draws=True)
+def _arima_sim(
+    t: Context,
+    model: Value,
+    n: Value,
+    rand_gen: Lazy | None = None,
+    innov: Value | None = None,
+    n_start: Value | None = None,
+    start_innov: Value | None = None,
+    *extra: Value,
+) -> Value:
+    values = given(innov=innov, n_start=n_start, start_innov=start_innov)
+    options: dict[str, object] = {key: argument(t, value) for key, value in values.items()}
+    if any(any(draws_in(value.code)) for value in values.values()):
+        raise Untranslatable(
+            "arima.sim() with innovations that are drawn in the call, after its own"
+        )
+    if rand_gen is not None:
+        supplied = [stand_in(scalar("integer", least=0)), *map(held, extra)]
+        options["rand_gen"], _, named = t.callback(rand_gen, supplied, hint="innovations")
+        options |= named
+    else:
+        options |= {str(value.label): value for value in extra}
+    order = model if model.kind.shape == "record" else code("{}")
+    return Value(
+        t.drawing(call("rstats.arima_sim", order, count(n), **options)), vector("real", fewest=2)
+    )
+
+
+@translates("acf")
+def _acf(t: Context, x: Value, lag_max: Value | None = None, *, plot: Value | None = None) -> Value:
+    if constant(plot, True) or not x.kind.is_flat:
+        raise Untranslatable("acf() that plots, or of several series")
+    node = call("autocorrelations", array(numeric(x)), *([count(lag_max)] if lag_max else []))
+    return Value(
+        code("{'acf': _0}", node),
+        Kind("record", fields=(("acf", vector(fewest=1)),), traits=Trait.PARTIAL),
+    )
+
+
+forward(
+    "stats::ar",
+    result(
+        order=scalar("integer", least=0),
+        ar=vector(),
+        resid=vector(missing=True, fewest=2),
+        aic=vector(),
+        **{"var.pred": scalar(), "x.mean": scalar()},
+    ),
+)
+
+
+@translates("as.ts")
+def _as_time_series(t: Context, x: Value) -> Value:
+    return _time_series(t, x)

@@ -1,0 +1,183 @@
+"""All that a builder sees of the translation in progress."""
+
+import ast
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from ..._rlang.syntax import Node
+from .bindings import Binding, Lost, Mask
+from .kinds import Kind, Untranslatable
+from .python import Code
+from .session import Session
+from .survey import Survey
+from .table import Invocation, Lazy, Unevaluated
+from .values import Value
+
+
+@dataclass
+class Attempt:
+    """What a piece of translation has done so far."""
+
+    steps: list[ast.stmt] = field(default_factory=list)  # which run before its value is taken
+    # The serial numbers of its calls that draw, in R's order. 0 stands for a block that draws.
+    draws: list[int] = field(default_factory=list)
+    caveats: list[str] = field(default_factory=list)  # why its results may not be R's
+    temporaries: list[str] = field(default_factory=list)  # the names of our own that are in use
+    # Once it has ended: the variables that it set, and the session that it left.
+    changes: dict[str, Binding | Lost] = field(default_factory=dict)
+    session: Session = field(default_factory=Session)
+    is_kept: bool = True
+
+    def undo(self) -> None:
+        """Have it leave no trace when it ends."""
+        self.is_kept = False
+
+
+@dataclass
+class Returned:
+    """What a call of a function leads to."""
+
+    result: Kind
+    draws: bool
+
+
+class Callback(NamedTuple):
+    """A function for a library to call, and the arguments for it that have names."""
+
+    code: Code
+    outcome: Returned
+    named: dict[str, Code]
+
+
+class Variables(Protocol):
+    """The variables of the top level, or of the function that is running."""
+
+    @property
+    def survey(self) -> Survey:
+        """What its code does with names."""
+
+    @property
+    def is_top(self) -> bool:
+        """Whether it is the top level."""
+
+    @property
+    def loops(self) -> int:
+        """How many of its loops are running."""
+
+    @property
+    def is_masked(self) -> bool:
+        """Whether a frame's columns come before the variables."""
+
+    def find(self, name: str, function: bool = False) -> Binding | Lost | None:
+        """Look a name up. For a call, R passes over what is not a function."""
+
+    def lacks(self, name: str) -> bool:
+        """Tell whether a name is that of a parameter that has no value."""
+
+
+class Context(Protocol):
+    """A builder's first argument. Anything here may raise `Untranslatable`."""
+
+    session: Session
+    line: int  # of the statement at hand
+
+    @property
+    def scope(self) -> Variables:
+        """The variables at this point."""
+
+    @property
+    def invocation(self) -> Invocation:
+        """The call that is being built, as it was written."""
+
+    # Translating R's code.
+
+    def value(self, node: Lazy) -> Value:
+        """Translate an expression."""
+
+    def r(self, name: str, /, *given: Lazy | Unevaluated | None, **named: Lazy | None) -> Value:
+        """Translate a call of a function in the table, whatever the script has masked."""
+
+    def look_up(self, name: str) -> Value | None:
+        """Read a name, or return None."""
+
+    def masked(self, mask: Mask) -> AbstractContextManager[None]:
+        """Look for names in a frame first."""
+
+    def attempt(self) -> AbstractContextManager[Attempt]:
+        """Try some translating. It is taken back if it raises, or if it is undone."""
+
+    # Functions.
+
+    def function(self, node: Lazy) -> Value:
+        """Read an argument that is a function, or its name."""
+
+    def apply(
+        self, function: Value, arguments: Sequence[Unevaluated], hint: str = "helper"
+    ) -> Value:
+        """Translate a call of a function that is a value."""
+
+    def callback(
+        self,
+        function: Lazy,
+        values: Sequence[Value],
+        from_zero: Sequence[int] = (),
+        hint: str = "statistic",
+    ) -> Callback:
+        """Translate a function that pyboot or NumPy will call with such values."""
+
+    def mapped(
+        self,
+        function: Lazy,
+        sequences: Sequence[tuple[Code, Kind]],
+        extra: Sequence[Value] = (),
+        hint: str = "x",
+    ) -> tuple[ast.ListComp, Value]:
+        """Call a function on each item of some sequences. Also return the value of one call."""
+
+    def repeated(self, times: Value, node: Node) -> tuple[ast.ListComp, Value]:
+        """Evaluate code so many times. Also return the value of one time."""
+
+    # Writing Python.
+
+    def emit(self, step: ast.stmt | Code) -> None:
+        """Run a statement, or a call, before the value at hand is taken."""
+
+    def named(self, value: Value, hint: str) -> Value:
+        """Assign a value to a new variable."""
+
+    def once(self, value: Value, hint: str = "values") -> Value:
+        """Give a value a name, if it is to be used twice and is not a simple one."""
+
+    def bound(self, hint: str) -> AbstractContextManager[ast.Name]:
+        """Lend a name that nothing else uses, for a lambda or a loop round the script's code."""
+
+    def stored(self, value: Value) -> Value:
+        """Return a value as a list holds it, safe from later changes to its variable."""
+
+    def drawing(self, node: Code) -> Code:
+        """Note that a call draws random numbers, so that the order of such calls is checked."""
+
+    def caveat(self, reason: str) -> None:
+        """Mark the statement at hand: it runs, but its results may not be R's."""
+
+
+def without_steps(t: Context, node: Lazy) -> Value:
+    """Translate an expression that is not always evaluated, so nothing may run before it."""
+    before = t.session
+    with t.attempt() as attempt:
+        value = t.value(node)
+        if attempt.steps:
+            raise Untranslatable(
+                "an expression that is evaluated conditionally needs several steps"
+            )
+    t.session = before.joined(t.session, t.line)
+    return value
+
+
+def kind_of(t: Context, node: Lazy) -> Kind:
+    """Find out what an expression gives, without translating it for good."""
+    with t.attempt() as attempt:
+        attempt.undo()
+        return t.value(node).kind

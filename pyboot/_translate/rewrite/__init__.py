@@ -1,0 +1,27 @@
+"""Passes over R's syntax tree, before the walk. They leave it fewer forms to know."""
+
+from collections.abc import Sequence
+
+from ..._rlang.syntax import Call, Node, walk
+from ..model.survey import survey
+from .forms import NewNames
+from .pipes import PIPES, without_pipe
+from .switches import without_switch
+
+REWRITTEN = {"magrittr": PIPES, "base": ("switch",)}
+
+
+def rewrite(statements: Sequence[Node]) -> None:
+    """Rewrite pipes and ``switch`` in place, unless the script defines its own.
+
+    One of a form that the passes do not know is left, and the walk then marks it.
+    """
+    found = survey(statements)
+    own, names = {*found.assigned, *found.inner}, NewNames({*found.mentions, *found.called})
+    for statement in statements:
+        for node in reversed(list(walk(statement))):  # the inner ones first
+            if not isinstance(node, Call) or node.name in own:
+                continue
+            new = without_pipe(node, names) or without_switch(node, names)
+            if new is not None:
+                node.function, node.arguments = new.function, new.arguments

@@ -1,0 +1,65 @@
+"""magrittr's pipes as plain calls. The parser has done the same for R's own, ``|>``."""
+
+from ..._rlang.syntax import Argument, Call, Function, Name, Node, call, is_binary, is_call
+from .forms import NewNames, from_base
+
+PIPES = ("%>%", "%<>%", "%$%", "%T>%")
+_DOT = "."
+_BACK = Name("<-")
+
+
+def without_pipe(node: Call, names: NewNames) -> Call | None:
+    """Return the call that a pipe stands for; None if it is no pipe, or one of a rare form."""
+    if node.name not in PIPES or not is_binary(node):
+        return None
+    left, right = node.operands
+    if node.name == "%$%":
+        return from_base("with", left, right)
+    target = Call(right, ()) if isinstance(right, Name) or is_call(right, "::") else right
+    if not isinstance(target, Call) or target.name == "(":
+        return None
+    if node.name == "%T>%":
+        return names.evaluated_once(
+            left, "piped", lambda value: call("{", _piped(value, target, names), value)
+        )
+    if node.name == "%<>%":
+        # x %<>% f() %>% g() assigns at the end of the chain, so the later pipes look for this form.
+        return Call(_BACK, (Argument(None, left), Argument(None, _piped(left, target, names))))
+    if isinstance(left, Call) and left.function is _BACK:
+        variable, value = left.operands
+        return Call(_BACK, (Argument(None, variable), Argument(None, _piped(value, target, names))))
+    return _piped(left, target, names)
+
+
+def _piped(value: Node, target: Call, names: NewNames) -> Call:
+    is_placed = target.name == "{" or any(map(_is_dot, target.operands))
+    if not is_placed:
+        target = Call(target.function, (Argument(None, Name(_DOT)), *target.arguments))
+    if _count_dots(target) == 1 and target.name != "{":
+        return _filled(target, value)
+    return names.evaluated_once(value, "piped", lambda name: _filled(target, name))
+
+
+def _is_dot(node: Node | None) -> bool:
+    return isinstance(node, Name) and node.name == _DOT
+
+
+def _count_dots(node: Node) -> int:
+    """A dot in a formula is the formula's own."""
+    if isinstance(node, Function):
+        return 0 if _DOT in dict(node.parameters) else 2 * _count_dots(node.body)
+    if isinstance(node, Call) and node.name != "~":
+        return sum(map(_count_dots, node.operands))
+    return _is_dot(node)
+
+
+def _filled(target: Call, value: Node) -> Call:
+    def filled(node: Node) -> Node:
+        if not _count_dots(node):
+            return node
+        if isinstance(node, Function):
+            return Function(node.parameters, filled(node.body), node.span)
+        return _filled(node, value) if isinstance(node, Call) else value
+
+    arguments = (Argument(label, node and filled(node)) for label, node in target.arguments)
+    return Call(target.function, tuple(arguments), target.span)

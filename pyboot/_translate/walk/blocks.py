@@ -1,0 +1,154 @@
+"""Translating statements, and keeping as comments those that cannot be translated."""
+
+import ast
+import bisect
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from ..._rlang import syntax
+from ..._rlang.syntax import Call, Node, Span, is_call
+from ..model.kinds import Untranslatable
+from ..model.python import draws_in, text
+from ..model.statements import Blank, Comment, Mark, Marked, is_code
+from ..model.survey import function_name
+from ..model.values import Value
+from .gaps import doubted, marked
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+Form = Callable[["Translator", Call, bool], None]
+# The calls that become Python's statements, and how many operands each may have.
+_FORMS: dict[str, tuple[Form, range]] = {}
+
+
+def statement_form(*names: str, operands: range) -> Callable[[Form], Form]:
+    """Enter the translation of a control structure. It is told whether R would print its value."""
+
+    def enter(form: Form) -> Form:
+        _FORMS.update(dict.fromkeys(names, (form, operands)))
+        return form
+
+    return enter
+
+
+def block(
+    t: "Translator", nodes: Sequence[Node], within: Span, prints: bool = False
+) -> list[ast.stmt]:
+    """Translate statements, with the comments and the blank lines among them."""
+    steps: list[ast.stmt] = []
+    position, line = within.start, 0
+    for node in (*nodes, None):
+        is_written = node is None or node.span.line > 0
+        notes = _comments(t, position, node.span.start if node else within.end) * is_written
+        for item in filter(None, (*notes, node)):
+            steps += [Blank()] * (0 < line < item.span.line - 1)
+            if isinstance(item, syntax.Comment):
+                steps.append(Comment(item.text, is_trailing=item.span.line == line))
+            else:
+                _extend(steps, translated(t, item, prints))
+            line = item.span.last_line or line
+        position = max(position, node.span.end if node else 0)
+    return steps
+
+
+def _extend(steps: list[ast.stmt], more: list[ast.stmt]) -> None:
+    """A variable that starts as NULL, for a loop to fill, can start as the loop needs it."""
+    last = next(filter(is_code, reversed(steps[-3:])), None)
+    match last, *more[:1]:
+        case (
+            ast.Assign([ast.Name(name)], ast.Constant(None)) as empty,
+            ast.Assign([ast.Name(same)], start),
+        ) if name == same and text(start) in ("np.empty(0)", "[]"):
+            empty.value, more = start, more[1:]
+    steps += more
+
+
+def _comments(t: "Translator", start: int, end: int) -> list[syntax.Comment]:
+    comments = t.source.comments
+    first, last = (
+        bisect.bisect_left(comments, k, key=lambda c: c.span.start) for k in (start, end)
+    )
+    return list(comments[first:last])
+
+
+def body(t: "Translator", node: Node, prints: bool = False) -> list[ast.stmt]:
+    """Translate the body of a function, a branch or a loop."""
+    if isinstance(node, Call) and node.name == "{":
+        return block(t, node.operands, node.span, prints)
+    return translated(t, node, prints)
+
+
+def translated(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
+    """Translate one statement. If that fails, mark it, and the variables that it would set."""
+    if is_call(node, "{"):
+        return body(t, node, prints)
+    temporaries, t.line = t.work.temporaries, node.span.line or t.line
+    try:
+        with t.attempt() as attempt:
+            steps = _statement(t, node, prints)
+            steps[:0] = _warnings(t, node)
+            # The caller places the steps, and their order of drawing has been checked.
+            attempt.steps, attempt.draws, attempt.caveats = [], [0] * bool(attempt.draws), []
+            attempt.temporaries = temporaries
+    except Exception as reason:
+        return [marked(t, node, reason)]
+    return steps
+
+
+def _warnings(t: "Translator", node: Node) -> list[ast.stmt]:
+    """Mark a statement that runs, but may not give R's results."""
+    session, draws = t.session, bool(t.work.draws)
+    marks = [Mark(node.span, reason, None) for reason in dict.fromkeys(t.work.caveats)]
+    if marks and draws:
+        t.session = session.but(doubt=session.doubt or node.span.line)
+    is_in_doubt = session.awaits_seed or session.doubt or session.lasting_doubt
+    is_seed = isinstance(node, Call) and function_name(node) == "set.seed"
+    if draws and is_in_doubt and t.scope.is_top and not t.scope.loops and not is_seed:
+        marks.append(doubted(session, node))
+    return list(map(Marked, marks))
+
+
+def _statement(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
+    if isinstance(node, Call) and node.name in _FORMS:
+        form, counts = _FORMS[node.name]
+        if len(node.operands) not in counts or len(node.operands) < len(node.arguments):
+            raise Untranslatable(f"{node.name} with such arguments is an error in R")
+        form(t, node, prints)
+    else:
+        _expression_statement(t, t.value(node), prints)
+        check_draws(t)
+    steps = t.work.steps
+    for step in filter(_is_simple, steps):
+        _check_nesting(step)
+    is_whole = all(_is_simple(step) for step in steps)
+    inner = _comments(t, node.span.start, node.span.end) * is_whole
+    return [*(Comment(note.text) for note in inner), *steps]
+
+
+def _is_simple(step: ast.stmt) -> bool:
+    return is_code(step) and "body" not in step._fields
+
+
+def _check_nesting(step: ast.stmt) -> None:
+    """One statement that Python refuses would spoil the rest."""
+    try:
+        ast.parse(ast.unparse(step))
+    except (SyntaxError, MemoryError) as error:
+        if isinstance(error, MemoryError) or "too many nested" in str(error):
+            raise RecursionError from None
+        raise
+
+
+def _expression_statement(t: "Translator", value: Value, prints: bool) -> None:
+    if prints and value.visible and value.kind.shape != "function":
+        value = t.r("print", value)
+    if any(isinstance(part, ast.Call) for part in ast.walk(value.code)):
+        t.emit(value.code)
+
+
+def check_draws(t: "Translator", *others: ast.AST) -> None:
+    """Require that Python will draw just as often as R, and in the same order."""
+    made = [serial for tree in (*t.work.steps, *others) for serial in draws_in(tree)]
+    if made != sorted(set(made)) or not set(made) >= set(t.work.draws) - {0}:
+        raise Untranslatable("it draws random numbers in an order that needs separate statements")

@@ -1,0 +1,48 @@
+"""Calling the builder of a function in the table."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..model.kinds import Untranslatable
+from ..model.python import draws_in
+from ..model.survey import survey
+from ..model.table import DOTS, Entry, Invocation, Lazy, Parameter, Unevaluated
+from ..model.values import Value, settled, undropped
+from .effects import may_draw
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+
+def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Value:
+    """Match the arguments, translate them in R's order, and pass them to the builder."""
+    nodes, rest, ignored = entry.match(arguments)
+    if ignored and may_draw(t.scope, survey(n for n in ignored if not isinstance(n, Value))):
+        raise Untranslatable(f"an option of {entry.name}() may draw random numbers")
+    for parameter in (parameter for parameter in nodes if parameter.name == entry.first):
+        value = t.value(nodes[parameter])
+        nodes[parameter] = t.named(value, "second") if any(draws_in(value.code)) else value
+
+    def passed(parameter: Parameter, node: Lazy, label: str | None = None) -> Lazy:
+        if parameter.is_lazy:
+            return node
+        value = t.value(node).but(label=label)
+        return undropped(value) if entry.minds_shape else value
+
+    leading: list[Lazy | Unevaluated | None] = []
+    named: dict[str, Lazy] = {}
+    for k, parameter in enumerate(entry.parameters):
+        if parameter.name == DOTS and rest:
+            leading = [named.pop(p.keyword, None) for p in entry.parameters[:k]]
+            leading += (
+                rest if parameter.is_lazy else [passed(parameter, n, l) for l, n in rest if n]
+            )
+        elif parameter in nodes:
+            named[parameter.keyword] = passed(parameter, nodes[parameter])
+    t.invocations.append(Invocation(entry, tuple(arguments)))
+    try:
+        result = entry.build(t, *leading, **named)
+    finally:
+        t.invocations.pop()
+    source = result.source if entry.name == "(" else None
+    return settled(result.but(source=source, label=None, is_target=False))

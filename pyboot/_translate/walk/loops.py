@@ -1,0 +1,135 @@
+"""Loops, and the jumps out of them."""
+
+import ast
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ..._rlang.syntax import Call, Name
+from ..model.bindings import Binding, Lost
+from ..model.context import without_steps
+from ..model.items import items_of
+from ..model.kinds import Untranslatable
+from ..model.python import code, is_shifted, lift, names_in, plus
+from ..model.statements import for_loop
+from ..model.survey import survey
+from .blocks import body, check_draws, statement_form
+from .branches import condition
+from .paths import State, conversions, meet
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+# Each loop is translated a few times over, so the work grows quickly with their nesting.
+_DEEPEST_LOOPS = 5
+_MOST_PASSES = 6
+
+
+def _loop(
+    t: "Translator", node: Call, one_pass: Callable[[], ast.For | ast.While], runs: bool = False
+) -> None:
+    """Translate a loop for kinds, and a session, that its own statements leave as they are.
+
+    If it ``runs`` for sure, a variable that it always assigns is left with the last kind.
+    """
+    scope = t.scope
+    if scope.loops >= _DEEPEST_LOOPS:
+        raise Untranslatable(f"loops are nested more than {_DEEPEST_LOOPS} deep")
+    outer_jumps, exits, at_start = scope.jumps, len(scope.exits), dict[str, Binding | Lost]()
+    scope.loops += 1
+    try:
+        for _ in range(_MOST_PASSES):
+            with t.attempt() as start:
+                start.undo()
+                scope.bindings.update(at_start)
+                before, session, scope.jumps = scope.bindings, t.session, []
+                with t.attempt() as turn:
+                    turn.undo()
+                    loop = one_pass()
+            changes, jumps = turn.changes, scope.jumps
+            met = {name: _at_all_ends(node, name, [before, changes, *jumps]) for name in changes}
+            for end in (turn.session, *scope.exits[exits:]):
+                t.session = t.session.joined(end, node.span.line)
+            is_steady = all(before[name] == found for name, found in met.items() if name in before)
+            if is_steady and _is_settled(met, before) and t.session.is_like(session):
+                break
+            at_start |= met
+        else:
+            raise Untranslatable("a variable keeps changing its kind in this loop")
+    finally:
+        scope.jumps, scope.loops = outer_jumps, scope.loops - 1
+    if any(conversions(state, met) for state in jumps):
+        raise Untranslatable("a variable changes its kind in a loop that has break or next")
+    loop.body += conversions(changes, met)
+    t.work.steps += [*conversions(scope.bindings, at_start), loop]
+    t.work.draws += [0] * bool(turn.draws)
+    t.work.caveats += turn.caveats
+    ambiguous = [name for name, b in met.items() if isinstance(b, Lost) and b.is_ambiguous]
+    scope.bindings.update(met | {name: changes[name] for name in ambiguous if runs and not jumps})
+
+
+def _at_all_ends(node: Call, name: str, states: list[State]) -> Binding | Lost:
+    found = [state[name] for state in states if name in state]
+    return functools.reduce(functools.partial(meet, node, widen=True), found)
+
+
+def _is_settled(met: State, before: State) -> bool:
+    """A variable that is new in the loop may be read early in its next pass."""
+    return all(name in before for name in met) or not any(isinstance(b, Lost) for b in met.values())
+
+
+@statement_form("for", operands=range(3, 4))
+def _for(t: "Translator", node: Call, prints: bool) -> None:
+    variable, sequence, inside = node.operands
+    if not isinstance(variable, Name):
+        raise Untranslatable("a loop's variable is not a name")
+    name, values, found, around = variable.name, t.value(sequence), survey([inside]), t.scope.survey
+    items, kind = items_of(values)
+    check_draws(t, items)
+    from_zero = (
+        kind.counts_from_one
+        and is_shifted(items)
+        and name not in found.in_formulas
+        and name not in found.assigned
+        and (found.counts_from_zero(name) or name not in found.mentions)
+    )
+    is_changed = found.changed.intersection(map(t.names.in_r, names_in(items)))
+    if isinstance(items, ast.Name | ast.Subscript) and is_changed:
+        items = code("_0.copy()", items)
+    t.scope.bindings[name] = binding = Binding(t.names.of(name), kind, from_zero)
+    is_unused = name not in found.mentions and name not in around.unbound and not t.scope.loops
+    is_unused |= around.mentions[name] == around.assigned[name]
+
+    def one_pass() -> ast.For:
+        t.scope.bindings[name] = binding
+        target = ast.Name("_" if is_unused else binding.name)
+        return for_loop(target, plus(items, -from_zero), body(t, inside))
+
+    _loop(t, node, one_pass, runs=values.kind.fewest > 0)
+
+
+@statement_form("while", operands=range(2, 3))
+def _while(t: "Translator", node: Call, prints: bool) -> None:
+    test, inside = node.operands
+
+    def one_pass() -> ast.While:
+        heading = condition(without_steps(t, test)).code
+        check_draws(t, heading)
+        return ast.While(heading, body(t, inside), [])
+
+    _loop(t, node, one_pass)
+
+
+@statement_form("repeat", operands=range(1, 2))
+def _repeat(t: "Translator", node: Call, prints: bool) -> None:
+    _loop(t, node, lambda: ast.While(lift(True), body(t, node.operands[0]), []))
+
+
+@statement_form("break", "next", operands=range(1))
+def _jump(t: "Translator", node: Call, prints: bool) -> None:
+    if not t.scope.loops:
+        raise Untranslatable(f"{node.name} is outside a loop")
+    layers = reversed(t.scope.bindings.maps[:-1])
+    t.scope.jumps.append({name: found for layer in layers for name, found in layer.items()})
+    t.scope.exits.append(t.session)
+    t.emit(ast.Break() if node.name == "break" else ast.Continue())

@@ -1,0 +1,39 @@
+"""Where paths meet, each variable gets a kind that holds all that it may be."""
+
+import ast
+from collections.abc import Mapping
+
+from ..._rlang.syntax import Call
+from ..model.bindings import Binding, Lost
+from ..model.kinds import Untranslatable, joined
+from ..model.python import plus, text
+from ..model.statements import Mark, assignment
+from ..model.values import conformed
+
+State = Mapping[str, Binding | Lost]
+
+
+def meet(
+    node: Call, first: Binding | Lost, second: Binding | Lost, widen: bool = False
+) -> Binding | Lost:
+    """Join what a variable is on two paths through a statement."""
+    if isinstance(first, Lost) or isinstance(second, Lost):
+        lost = [found for found in (second, first) if isinstance(found, Lost)]
+        return min(lost, key=lambda found: found.is_ambiguous)
+    try:
+        kind = joined(first.kind, second.kind, widen)
+    except Untranslatable as reason:  # which matters only if the variable is read
+        is_function = "function" in (first.kind.shape, second.kind.shape)
+        return Lost(node.span.line, Mark(node.span, str(reason), None, is_function, is_function))
+    return Binding(first.name, kind, first.from_zero and second.from_zero)
+
+
+def conversions(actual: State, wanted: State) -> list[ast.stmt]:
+    """Return the assignments that leave variables held as is wanted."""
+    steps = []
+    for name, goal in wanted.items():
+        if isinstance(goal, Binding) and isinstance(binding := actual.get(name), Binding):
+            converted = plus(conformed(binding.value(), goal.kind), -goal.from_zero)
+            if text(converted) != goal.name:
+                steps.append(assignment(goal.name, converted))
+    return steps

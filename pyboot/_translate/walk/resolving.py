@@ -1,0 +1,156 @@
+"""Finding what a name means, as R does: frames, then variables, then the search path."""
+
+import functools
+import math
+from typing import TYPE_CHECKING
+
+from ..._rlang.syntax import Argument, Call, Constant, Function, Node
+from ..model.bindings import Binding, DependsOnGap, Lost
+from ..model.data_sets import find_data, seek_data
+from ..model.kinds import Builtin, Kind, Untranslatable, partial_record, scalar, vector
+from ..model.packages import catalogue, exported, resolve
+from ..model.python import call, code, lift, text
+from ..model.session import Place
+from ..model.statements import assignment
+from ..model.survey import qualified_name, survey
+from ..model.table import TABLE, Lazy
+from ..model.values import Value, held, literal
+from .assigning import bind
+from .closures import anonymous
+from .effects import is_known_function
+
+if TYPE_CHECKING:
+    from .translator import Translator
+
+_LETTERS = "abcdefghijklmnopqrstuvwxyz"
+_CONSTANTS_OF_BASE = {
+    "T": literal(True),
+    "F": literal(False),
+    "pi": literal(math.pi).but(code=code("np.pi")),
+    ".Machine": Value(
+        lift({"double.eps": code("np.finfo(float).eps")}),
+        partial_record(**{"double.eps": scalar(least=0)}),
+    ),
+    "letters": Value(call("np.array", call("list", _LETTERS)), vector("text", 26)),
+    "LETTERS": Value(call("np.array", call("list", _LETTERS.upper())), vector("text", 26)),
+}
+
+
+def variable(t: "Translator", name: str) -> Value:
+    """Read a name."""
+    if (value := look_up(t, name)) is not None:
+        return value
+    if resolve(t.session, name):
+        raise Untranslatable(f"{name} has no translation")
+    # It is some package's data set, unless a statement that was left out may have made it.
+    may_be_data = t.scope.is_top and not (
+        t.scope.masks or t.session.has_hidden_names or is_known_function(name)
+    )
+    if may_be_data and (found := seek_data(name, packages_of(t))):
+        return bind(t, name, found).but(visible=True)
+    raise Untranslatable(f"{name} is not defined in this script")
+
+
+def packages_of(t: "Translator") -> list[str]:
+    """List the attached packages in the order in which R searches them."""
+    return [place.name for place in reversed(t.session.search) if not place.mask]
+
+
+def look_up(t: "Translator", name: str) -> Value | None:
+    """Read a name, or return None."""
+    return _in_masks(t, name, len(t.scope.masks))
+
+
+def _in_masks(t: "Translator", name: str, depth: int) -> Value | None:
+    if depth:
+        return t.scope.masks[depth - 1](name, functools.partial(_in_masks, t, name, depth - 1))
+    found = t.scope.find(name)
+    if isinstance(found, Lost):
+        raise DependsOnGap(name, found)
+    if found is not None and not found.is_borrowed:
+        return found.value(name)
+    value = _on_the_path(t, name, t.session.search)
+    if value is None and (function := resolve(t.session, name)) and _has_entry(function):
+        return builtin(function)
+    return value
+
+
+def _on_the_path(t: "Translator", name: str, search: tuple[Place, ...]) -> Value | None:
+    for depth, place in reversed(list(enumerate(search))):
+        further = functools.partial(_on_the_path, t, name, search[:depth])
+        value = place.mask(name, further) if place.mask else _in_package(t, name, place.name)
+        if value and place.doubt and (other := further()) and text(other) != text(value):
+            raise Untranslatable(
+                f"what {name} means depends on the path taken at line {place.doubt}"
+            )
+        if value or place.mask:
+            return value
+    return None
+
+
+def _in_package(t: "Translator", name: str, package: str) -> Value | None:
+    """A data set is loaded at the top of the script, under its own name if it is the first."""
+    if package == "base":
+        return _CONSTANTS_OF_BASE.get(name)
+    if (found := find_data(name, package)) is None:
+        return None
+    loaded = t.data_sets.setdefault(name, {})
+    if package not in loaded:
+        python = t.names.second(name, f"{name}_{package}") if loaded else t.names.of(name)
+        found = held(found)
+        binding = Binding(python, found.kind, is_borrowed=True)
+        loaded[package] = binding, assignment(python, found.code)
+    binding, _ = loaded[package]
+    # Where paths meet, a variable of this name that only one of them assigns is joined with it.
+    t.top.bindings.maps[-1].setdefault(name, binding)
+    return binding.value(name)
+
+
+def builtin(function: Builtin) -> Value:
+    """Return one of R's functions as a value."""
+    return Value(lift(None), Kind("function", function=function))
+
+
+def _has_entry(function: Builtin) -> bool:
+    return function.package in TABLE.get(function.name, ())
+
+
+def from_package(package: str, name: str) -> Value:
+    """Read ``package::name``."""
+    if found := find_data(name, package) or (package == "base" and _CONSTANTS_OF_BASE.get(name)):
+        return found
+    is_data = not is_known_function(name) and package not in catalogue()
+    return (is_data and seek_data(name, [package])) or _qualified(package, name)
+
+
+def _qualified(package: str, name: str) -> Value:
+    return builtin(exported(package, name) or Builtin(name, package))
+
+
+def function_of(t: "Translator", node: Lazy) -> Value:
+    """Read something that is called, or an argument that is a function or its name."""
+    if isinstance(node, Call) and node.name == "~" and len(node.operands) == 1:  # purrr's lambda
+        label = "." if "." in survey([node]).mentions else ".x"
+        return anonymous(t, Function((Argument(label, None),), node.operands[0], node.span))
+    package, name = _name_of(node)
+    if package:
+        return _qualified(package, name)
+    if not name:
+        if (value := t.value(node)).kind.shape != "function":
+            raise Untranslatable(f"{value.kind.describe()} is used as a function")
+        return value
+    own, standard = t.scope.find(name, function=True), resolve(t.session, name)
+    if isinstance(own, Lost) and (not standard or own.mark.defines_function):
+        raise DependsOnGap(name, own)
+    if not isinstance(own, Binding) and not standard:
+        own = t.scope.find(name)  # the result of ecdf() is called too
+    if isinstance(own, Binding):
+        return own.value(name)
+    return builtin(standard or Builtin(name, ""))
+
+
+def _name_of(node: Node | Value) -> tuple[str, str]:
+    if isinstance(node, Value | Constant):
+        word = node.kind.constant if isinstance(node, Value) else node.value
+        return "", word if isinstance(word, str) else ""
+    return qualified_name(node)
