@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pyboot._translate.library import supported
+from pyboot._translate.api import supported
 
 PAGE = Path(__file__).with_name("translating.md")
 HEADING = "| Package | Functions |\n|---|---|\n"

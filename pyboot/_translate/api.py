@@ -17,7 +17,8 @@ from .emit.notebooks import notebook
 from .emit.scripts import whole_script
 from .library import fill_table
 from .model.statements import Mark, Marked
-from .rewrite import rewrite
+from .model.table import TABLE
+from .rewrite import REWRITTEN, rewrite
 from .walk import forms  # noqa: F401  (it enters the rest of the language)
 from .walk.blocks import block
 from .walk.translator import Source, Translator
@@ -176,3 +177,16 @@ def _chunk_steps(t: Translator, chunk: _Chunk) -> list[ast.stmt]:
         )
     t.source = Source(piece.text, comments)
     return block(t, statements, whole, prints=True)
+
+
+def supported() -> dict[str, list[str]]:
+    """List the functions of each package."""
+    fill_table()
+    packages = {package: list(names) for package, names in REWRITTEN.items()}
+    for name, entries in TABLE.items():
+        for package in entries if (name[0].isalpha() or name[0] == "%") and " " not in name else ():
+            packages.setdefault(package, []).append(name)
+    return {
+        p: sorted(packages[p], key=lambda n: (n.lower(), n))
+        for p in sorted(packages, key=str.lower)
+    }

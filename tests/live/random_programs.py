@@ -103,18 +103,20 @@ RULES = {
         " | j <- 1; repeat { a <- a + x[j]; j <- j + 1; if (j > k) break }"
         " | h <- function(v) 0; for (i in 1:2) { h <- function(v) v * i; a <- h(a) }; b <- h(2)"
         " | e <- m; for (i in 1:n) { e <- <number>; a <- a + e }"
-        " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)"
-        " | if (<test>) <session> | if (<test>) <session> else <session>; a <- <sought>"
+        " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)",
+    ),
+    "wandering": (
+        "",
+        "if (<test>) <session> | if (<test>) <session> else <session>; a <- <sought>"
         " | for (i in seq_len(n - 1)) <session>; b <- <sought> | <session>; a <- <sought>",
     ),
     "session": (
-        "attach(d) | attach(other) | library(boot) | library(survival) | set.seed(5)"
+        "attach(d) | attach(other) | library(boot) | library(MASS) | set.seed(5)"
         " | RNGkind(sample.kind = 'Rounding') | {RNGkind(sample.kind = 'Rounding'); set.seed(2)}",
         "",
     ),
     "sought": (
-        "{attach(other); sum(u)} | {set.seed(3); sample(90, 1)} | {library(boot); ncol(aml)}"
-        " | {library(survival); nchar(names(aml)[2])}",
+        "{attach(other); sum(u)} | {set.seed(3); sample(90, 1)} | {attach(d); <session>; sum(u)}",
         "",
     ),
     "result": ("", "<number> | <vector> | <vector> | <vector> | <matrix> | <mask>"),
@@ -153,8 +155,8 @@ def _numbers(rng, count, missing=False):
     return f"c({', '.join(values)})"
 
 
-def random_program(seed):
-    """Return the text of a program, and the names of its results."""
+def random_program(seed, opening=None):
+    """Return the text of a program, and the names of its results. ``opening`` names a rule."""
     rng = random.Random(seed)
     lines = [
         f"set.seed({seed})",
@@ -168,6 +170,7 @@ def random_program(seed):
         "other <- data.frame(u = c(10, 20))",
         FUNCTIONS,
     ]
+    lines += [expand(rng, opening, 1) for _ in range(2 * bool(opening))]
     results = []
     for _ in range(3):
         lines.append(expand(rng, "statement", rng.randint(1, 3)))

@@ -20,7 +20,7 @@ from pyboot import datasets, set_seed
 from pyboot._cli.main import main
 from pyboot._rlang.parser import parse
 from pyboot._translate import api
-from pyboot._translate.library import supported
+from pyboot._translate.api import supported
 from pyboot._translate.model.survey import survey
 from pyboot.interop import translate
 from tests.live.random_programs import random_program
@@ -37,7 +37,7 @@ result <- local({
     suppressWarnings(RNGkind("default", "default", "default"))
     scope <- globalenv()
     rm(list = setdiff(ls(scope), "paths"), envir = scope)
-    for (place in setdiff(search(), standard)) detach(place, character.only = TRUE)
+    for (place in setdiff(search(), standard)) detach(place, character.only = TRUE, force = TRUE)
     suppressMessages(suppressWarnings(eval(parse(text = program[[1]]), scope)))
     plain <- function(v) if (is.character(v)) as.character(v) else as.numeric(v)
     lapply(program[[2]], function(name) plain(scope[[name]]))
@@ -88,11 +88,10 @@ def unformatted(monkeypatch):
     monkeypatch.setattr(api, "formatted", lambda code: code)
 
 
-@pytest.mark.parametrize("batch", range(2))
-def test_random_programs_give_rs_values_or_are_marked(batch, tmp_path, unformatted):
-    programs = [random_program(seed) for seed in range(150 * batch, 150 * (batch + 1))]
+def outcomes_of(programs, folder):
+    """Compare each program with R, as far as its translation claims to be right."""
     outcomes = Counter()
-    for (text, names), values in zip(programs, run_in_r(programs, tmp_path), strict=True):
+    for (text, names), values in zip(programs, run_in_r(programs, folder), strict=True):
         if values is None:
             continue
         translation = translate(text)
@@ -105,8 +104,22 @@ def test_random_programs_give_rs_values_or_are_marked(batch, tmp_path, unformatt
         for name, expected in zip(names, values, strict=True):
             if translation.ok or (name in namespace and "# CHECK" not in translation.code):
                 assert_same(namespace[name], expected, f"{name} in\n{text}\n{translation}")
+    return outcomes
+
+
+@pytest.mark.parametrize("batch", range(2))
+def test_random_programs_give_rs_values_or_are_marked(batch, tmp_path, unformatted):
+    programs = [random_program(seed) for seed in range(150 * batch, 150 * (batch + 1))]
+    outcomes = outcomes_of(programs, tmp_path)
     assert outcomes["equal"] > 130
     assert outcomes["stopped"] <= 3
+
+
+def test_programs_that_change_the_session_on_some_paths(tmp_path, unformatted):
+    outcomes = outcomes_of([random_program(seed, "wandering") for seed in range(80)], tmp_path)
+    assert outcomes["equal"] > 10
+    assert outcomes["marked"] > 10
+    assert outcomes["stopped"] <= 2
 
 
 def cases_in(name):

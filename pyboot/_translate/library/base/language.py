@@ -112,6 +112,7 @@ def _try_catch(t: Context, expr: Value) -> Value:
 def _inherits(t: Context, x: Value, what: Value) -> Value:
     if constant(what) not in ("try-error", "error"):
         raise Untranslatable("inherits() of another class than an error")
+    del x  # nothing catches errors, so it is none
     return literal(False)
 
 
