@@ -26,10 +26,10 @@ from typing import Any, BinaryIO
 
 from ..._base.errors import BootError
 from ..._base.memory import format_bytes
+from ..._robjects.kinds import ValueKind, kind_of
 from ..._robjects.values import RValue
 from ..._robjects.wire import DamagedValue
 from .calls import Call
-from .kinds import ValueKind, kind_of
 from .lines import lines_of
 from .logs import Entry, Kind
 from .r_log import RLog

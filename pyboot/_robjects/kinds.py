@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..._robjects.decoding import row_count, row_names
-from ..._robjects.values import NUMERIC_KINDS, RValue
+from .decoding import row_count, row_names
+from .values import NUMERIC_KINDS, RValue
 
 
 @dataclass(frozen=True)
