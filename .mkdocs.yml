@@ -61,6 +61,7 @@ nav:
       - migrating.md
       - differences.md
       - cross-checking.md
+      - documents.md
       - Worked examples:
           - examples.md
           - A ratio of means: examples/city.md

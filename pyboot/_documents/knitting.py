@@ -93,8 +93,8 @@ class _Knitter:
 
     # Pieces
 
-    def _report(self, lines: list[Line], problem: str) -> None:
-        self._pieces.append(replace(piece_of(lines, "r"), runs=False, problem=problem))
+    def _report(self, lines: list[Line], problem: str, language: str = "r") -> None:
+        self._pieces.append(replace(piece_of(lines, language), runs=False, problem=problem))
 
     def _make(self, code: str, place: Place, condition: str | None = None) -> None:
         piece = piece_of([Line(text, place) for text in code.split("\n")], "r")
@@ -217,7 +217,7 @@ class _Knitter:
             return
         self._pieces.append(piece)
         if runs and language in _PROGRAMS:
-            self._report([chunk.header], f"knitr runs this chunk with {language}, which is not R")
+            self._report([chunk.header], f"this chunk is run with {language}, not R", language)
 
     def _goes_on(self, chunk: Chunk, options: dict[str, str], constants: Constants) -> bool:
         """An error that a chunk does not show stops the document, whatever ``error`` says."""

@@ -1,6 +1,7 @@
 """The prose and the code of a script, an R Markdown or Quarto document, or a notebook."""
 
 import json
+import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -90,6 +91,16 @@ def read_pieces(path: Path) -> list[Piece]:
         raise BootError(
             f"{path} is not a Jupyter notebook of format 4 ({error!r}). Open and save it again."
         ) from None
+
+
+def named_from(document: Path | None, file: Path | None) -> str:
+    """Name a file that a piece comes from, by the way to it from the document's folder."""
+    if file is None:
+        return ""
+    try:
+        return Path(os.path.relpath(file, document and document.parent)).as_posix()
+    except ValueError:  # on another drive
+        return file.as_posix()
 
 
 def read_text(path: Path) -> str:

@@ -19,7 +19,7 @@ from .logs import Entry, Kind
 from .processes import SEED, Failure, Job, run_job
 from .r_log import RLog
 from .reference import LARGEST, write_recording
-from .scripts import Script
+from .scripts import Script, Unfollowed
 from .statements import Contents, Span, Statement, WrittenFile
 
 # In the order in which they need each other.
@@ -112,7 +112,7 @@ def _contents(job: Job, log: RLog, failure: Failure | None, home: Path) -> Conte
         _relative(job.script.path, home),
         job.script.digest,
         job.script.pieces,
-        job.script.unfollowed,
+        (*job.script.unfollowed, *_failed_inline(job.script, statements)),
         versions,
         {path: digest_of(job.cwd / path) for path in inputs if (job.cwd / path).is_file()},
         statements,
@@ -120,6 +120,12 @@ def _contents(job: Job, log: RLog, failure: Failure | None, home: Path) -> Conte
         min((job.folder / "printed").stat().st_size, _MOST_PRINTED_BYTES),
         failure,
     )
+
+
+def _failed_inline(script: Script, statements: Iterable[Statement]) -> Iterator[Unfollowed]:
+    for statement in statements:
+        if statement.error is not None and statement.place in script.inline:
+            yield Unfollowed(statement.place, f"inline code failed: {statement.error}")
 
 
 def _statements(job: Job, log: RLog) -> Iterator[Statement]:

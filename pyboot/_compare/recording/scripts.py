@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from ..._base.checks import shown
 from ..._base.errors import BootError
-from ..._documents.pieces import Piece, read_pieces
+from ..._documents.pieces import Piece, named_from
+from ..._documents.reader import read_pieces
 from ..findings import Place
 
 _LANGUAGES = {"r": "R", "python": "Python"}
 _LONGEST_QUOTE = 70
-_FOREIGN_CODE = ("child", "file", "code", "ref.label")
 
 
 class Code(NamedTuple):
@@ -45,6 +45,8 @@ class Script:
     path: Path
     pieces: tuple[Code, ...]
     unfollowed: tuple[Unfollowed, ...] = ()
+    # Where code stands in the prose.
+    inline: frozenset[Place] = frozenset()
 
     @functools.cached_property
     def lines(self) -> list[str]:
@@ -84,29 +86,41 @@ def existing_file(argument: str, given: object) -> Path:
 
 def read_script(argument: str, given: object, language: str) -> Script:
     path = existing_file(argument, given)
-    code = [piece for piece in read_pieces(path) if piece.language == language]
-    if not code:
+    pieces = read_pieces(path)
+    if all(piece.language != language or piece.is_made for piece in pieces):
         raise BootError(
             f"{argument} must hold {_LANGUAGES[language]} code; {path.name} has none. Give "
             "the R script first and its port second."
         )
-    wanted = [piece for piece in code if piece.flag("eval") is not False]
-    unfollowed = (
-        Unfollowed(Place(path.name, piece.line - 1), f"the chunk's option {option} is not followed")
-        for piece in wanted
-        for option in _FOREIGN_CODE
-        if option in piece.options
+    wanted = [piece for piece in pieces if piece.language == language and piece.runs]
+    return Script(
+        path,
+        tuple(_code(path, piece) for piece in wanted),
+        tuple(
+            Unfollowed(_places(path, piece)[0], reason)
+            for piece in pieces
+            if (reason := _problem(piece, language))
+        ),
+        frozenset(place for piece in wanted if piece.is_inline for place in _places(path, piece)),
     )
-    return Script(path, tuple(_code(path, piece) for piece in wanted), tuple(unfollowed))
+
+
+def _problem(piece: Piece, language: str) -> str | None:
+    if language == piece.language == "python":  # in a port, such a chunk is run
+        return piece.condition and "R decides whether this chunk runs; it was run regardless"
+    return piece.problem
 
 
 def _code(path: Path, piece: Piece) -> Code:
-    first = piece.line if piece.cell is None else 1
-    lines = range(first, first + piece.text.count("\n") + 1)
-    is_computed = "eval" in piece.options and piece.flag("eval") is None
-    return Code(
-        piece.text,
-        tuple(Place(path.name, line, piece.cell) for line in lines),
-        bool(piece.flag("error")),
-        piece.options["eval"].removeprefix("!expr") if is_computed else None,
-    )
+    # A sentence often needs a package, or another chapter, that the analysis does not.
+    may_fail = piece.goes_on or piece.is_inline
+    return Code(piece.text, _places(path, piece), may_fail, piece.condition)
+
+
+def _places(path: Path, piece: Piece) -> tuple[Place, ...]:
+    offsets = range(piece.text.count("\n") + 1)
+    if piece.cell is not None:
+        return tuple(Place(path.name, offset + 1, piece.cell) for offset in offsets)
+    places = list(map(piece.place, offsets))
+    names = {file: named_from(path, file) for file in dict(places)}
+    return tuple(Place(names[file], line) for file, line in places)

@@ -93,7 +93,7 @@ run_statement <- function(code, where, ordinal, may_fail) {
 }
 
 # A piece is a row of numbers: the lines before it, its own, and whether it may fail.
-parse_piece <- function(piece, lines) {
+parse_piece <- function(piece, lines, may_be_skipped = FALSE) {
   text <- lines[piece[1L] + seq_len(piece[2L])]
   srcfile <- srcfilecopy(basename(Sys.getenv("PYBOOT_SCRIPT")), text)
   srcfile$pyboot_lines_before <- piece[1L]
@@ -102,18 +102,20 @@ parse_piece <- function(piece, lines) {
            error = function(e) {
              line <- regmatches(conditionMessage(e), regexec(":([0-9]+):[0-9]+:", conditionMessage(e)))
              if (length(line[[1L]])) statement <<- piece[1L] + min(as.integer(line[[1L]][2L]), piece[2L])
-             if (piece[3L]) expression() else stop(e)
+             if (piece[3L]) expression() else if (!may_be_skipped) stop(e)
            })
 }
 
+has_condition <- function(k) file.exists(file.path(folder, paste0("condition-", k)))
+
 is_wanted <- function(k) {
-  name <- paste0("condition-", k)
-  if (!file.exists(file.path(folder, name))) return(TRUE)
-  wanted <- eval(parse(text = told(name), encoding = "UTF-8"), globalenv())
+  if (!has_condition(k)) return(TRUE)
+  condition <- parse(text = told(paste0("condition-", k)), encoding = "UTF-8")
+  wanted <- suppressWarnings(suppressMessages(eval(condition, globalenv())))
   if (is.numeric(wanted) && any(wanted != 0)) {
     stop("eval picks statements by number, which pyboot cannot follow. Split the chunk.")
   }
-  isTRUE(as.logical(wanted))
+  !is.numeric(wanted) && !isFALSE(wanted)
 }
 
 log_versions <- function() {
@@ -147,7 +149,8 @@ run_script <- function() {
   watch_files()
   log_versions()
   pieces <- lapply(strsplit(told("pieces"), " "), as.integer)
-  parsed <- lapply(pieces, parse_piece, told("code"))
+  lines <- told("code")
+  parsed <- lapply(seq_along(pieces), function(k) parse_piece(pieces[[k]], lines, has_condition(k)))
   .Internal(set.seed(as.integer(told("seed")), NULL, NULL, NULL))
   log_position()
   log_entry(REACHED, 0L, bytes(file.size(file.path(folder, "printed"))))
@@ -161,6 +164,7 @@ run_script <- function() {
   for (k in seq_along(pieces)) {
     statement <<- pieces[[k]][1L] + 1L
     if (!is_wanted(k)) next
+    if (is.null(parsed[[k]])) parse_piece(pieces[[k]], lines)  # its syntax error counts only now
     for (j in seq_along(parsed[[k]])) {
       where <- attr(parsed[[k]], "srcref")[[j]]
       run_statement(parsed[[k]][[j]], where, before[k] + j - 1L, pieces[[k]][3L] == 1L)
