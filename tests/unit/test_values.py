@@ -5,14 +5,15 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from pyboot import BootError, BootWarning, bcanon, datasets, rstats, set_seed
+from pyboot import BootError, BootWarning, bcanon, rstats, set_seed
 
 X = np.array([10, 20, 30])
 D = pd.DataFrame({"x": X, "g": rstats.factor(["b", "a", "b"])}, ["one", "two", "three"])
 
 
 def test_a_table_pairs_a_permuted_column_by_position():
-    w = datasets.load("warpbreaks")
+    tension = pd.Categorical(np.tile(np.repeat(["L", "M", "H"], 9), 2), ["L", "M", "H"])
+    w = pd.DataFrame({"wool": np.repeat(["A", "B"], 27), "tension": tension})  # as in warpbreaks
     set_seed(1)
     cells = [rstats.table(w.wool, rstats.sample(w.tension)).iloc[0, 0] for _ in range(99)]
     assert round(rstats.sd(cells), 3) == 1.675
