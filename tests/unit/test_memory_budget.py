@@ -112,17 +112,22 @@ LONG = np.random.default_rng(5).exponential(size=2000)
 PAIRS = np.column_stack([LONG, LONG > 0.3])
 
 
+def size(data):
+    """Stand for len, to read whose signature Python copies the table of every loaded module."""
+    return len(data)
+
+
 def in_threads(R):
     with ThreadPoolExecutor(8) as pool:
-        return tsboot(LONG, len, R, l=5, sim="fixed", cl=pool)
+        return tsboot(LONG, size, R, l=5, sim="fixed", cl=pool)
 
 
 HUNGRY = {
     "strata": lambda R: boot(LONG, mean, R, strata=np.arange(2000) % 3),
     "weights": lambda R: boot(LONG[:150], mean, 13 * R, weights=1 + LONG[:150]),
-    "fixed blocks": lambda R: tsboot(LONG, len, R, l=5, sim="fixed"),
-    "geometric blocks": lambda R: tsboot(LONG, len, R, l=10, sim="geom"),
-    "censored": lambda R: censboot(PAIRS, len, R),
+    "fixed blocks": lambda R: tsboot(LONG, size, R, l=5, sim="fixed"),
+    "geometric blocks": lambda R: tsboot(LONG, size, R, l=10, sim="geom"),
+    "censored": lambda R: censboot(PAIRS, size, R),
     "delta method": lambda R: boot(PAIRS, estimators.cor(0, 1, variance=True), R),
     "running sums": lambda R: boot(LONG[:10], estimators.mean(), 100 * R),
     "workers": in_threads,
