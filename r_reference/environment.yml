@@ -22,6 +22,11 @@ dependencies:
   - r-readxl
   - r-stringr
   - r-tidyr
+  # in_r is tested with these.
+  - r-data.table
+  - r-lattice
+  - r-lme4
+  - r-mgcv
   # The reader of documents is compared with these.
   - r-knitr
   - r-rmarkdown

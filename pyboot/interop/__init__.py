@@ -5,6 +5,7 @@
 """
 
 #   crosscheck:        _crosscheck -> _repeating, in the embedded R (_session, bridge.R)
+#   in_r:              _calling, in the same R
 #   compare:           _two_runs
 #   check, record:     _check, over pyboot._compare
 #   translate:         pyboot._translate
@@ -14,6 +15,7 @@
 
 from .._compare.report import CrosscheckReport
 from .._translate.api import Gap, Translation, translate
+from ._calling.api import in_r
 from ._check import check, record
 from ._crosscheck import assert_matches_r, crosscheck
 from ._data_files import read_r
@@ -30,6 +32,7 @@ __all__ = [
     "compare",
     "crosscheck",
     "from_r",
+    "in_r",
     "read_r",
     "read_rds",
     "record",

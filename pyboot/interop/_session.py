@@ -1,4 +1,4 @@
-"""The embedded R: starting it, and passing values in and out. Only this module imports rpy2."""
+"""The embedded R: starting it, and passing values in and out. rpy2 is imported only then."""
 
 import atexit
 import functools
@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from .._base.errors import BootError
+from .._robjects.rscript import find_rscript
 from .._robjects.values import NULL, OPAQUE, RValue, character, symbol
 
 _INSTALL = (
@@ -32,15 +33,37 @@ _REHEARSAL = (
 
 
 class Session:
-    """R with boot attached. It uses rpy2's low level, which no user's converter affects."""
+    """The running R. It uses rpy2's low level, which no user's converter affects."""
 
-    def __init__(self, rinterface: ModuleType, robjects: ModuleType) -> None:
-        self._r, self._robjects = rinterface, robjects
+    def __init__(self, rinterface: ModuleType) -> None:
+        self._r, self._library = rinterface, rinterface.openrlib
         base = self._base = rinterface.baseenv
         self._bridge = base["new.env"](parent=base)
         source = (resources.files(__package__) / "bridge.R").read_text(encoding="utf-8")
         base["eval"](rinterface.parse(source), self._bridge)
         self._callback: Any = None
+
+    def load(self, *sources: str) -> Any:
+        """Return an environment with what the sources define. They can use bridge.R."""
+        scope = self._base["new.env"](parent=self._bridge)
+        for source in sources:
+            self._base["eval"](self._r.parse(source), scope)
+        return scope
+
+    def raw(self, content: bytes) -> Any:
+        return self._r.ByteSexpVector.from_memoryview(memoryview(content))
+
+    def bytes_of(self, raw: Any) -> bytes:
+        start = self._library.RAW(raw.__sexp__._cdata)  # rpy2 gives no view of a raw vector
+        return bytes(self._library.ffi.buffer(start, len(raw)))
+
+    def in_list(self, sexp: Any) -> Any:
+        """Wrap an object, so that a name or a call is passed to R without being evaluated."""
+        return self._r.ListSexpVector([sexp])
+
+    def as_r_function(self, function: Callable[..., Any]) -> Any:
+        """Wrap a function of rpy2's objects. The caller must keep the result alive."""
+        return self._r.rternalize(function)
 
     def call(self, function: str, *arguments: Any) -> Any:
         """Call a function of bridge.R with values or objects of rpy2's."""
@@ -67,12 +90,12 @@ class Session:
 
     def for_user(self, sexp: Any) -> Any:
         """Wrap a list in the class that ``rpy2.robjects.r`` would return."""
-        return self._robjects.ListVector(sexp)
+        return importlib.import_module("rpy2.robjects").ListVector(sexp)
 
     def offer(self, callback: Callable[[Any, Any], Any]) -> None:
         """Let bridge.R call back into Python. R does not keep the function alive, so this does."""
         if self._callback is None:
-            self._callback = self._r.rternalize(callback)
+            self._callback = self.as_r_function(callback)
             self._base["options"](**{"pyboot.call_python": self._callback})
             atexit.register(self._withdraw)
 
@@ -140,8 +163,7 @@ class Session:
         return value.with_attributes({name: self.receive(item) for name, item in pairs})
 
     def _apply(self, function: str, sexp: Any) -> Any:
-        # Inside a list, a name or a call is passed to R without being evaluated.
-        return self.call("apply_plainly", self._base[function], self._r.ListSexpVector([sexp]))
+        return self.call("apply_plainly", self._base[function], self.in_list(sexp))
 
 
 def _copy(vector: Any, dtype: type) -> Any:
@@ -151,24 +173,42 @@ def _copy(vector: Any, dtype: type) -> Any:
 
 @functools.cache
 def session() -> Session:
-    """Start R, or say what to install."""
-    try:
-        _rehearse_start()
-        robjects = importlib.import_module("rpy2.robjects")
-        started = Session(importlib.import_module("rpy2.rinterface"), robjects)
-    except Exception as error:  # a missing or mismatched R makes rpy2 raise errors of any type
-        raise ImportError(
-            f"This needs R and rpy2, which could not be started ({type(error).__name__}: "
-            f"{error}). {_doubt_r_home()}{_INSTALL}"
-        ) from error
+    """Start R and attach boot, or say what to install."""
+    started = embedded_r()
     if not started.call("attach_boot")[0]:
         raise ImportError('This needs the boot package. In R, run install.packages("boot").')
     return started
 
 
+@functools.cache
+def embedded_r() -> Session:
+    """Start R, or say what to install."""
+    try:
+        importlib.import_module("rpy2")
+        _find_r_home()
+        _rehearse_start()
+        rinterface = importlib.import_module("rpy2.rinterface")
+        rinterface.initr()
+        return Session(rinterface)
+    except Exception as error:  # a missing or mismatched R makes rpy2 raise errors of any type
+        raise ImportError(
+            f"This needs R and rpy2, which could not be started ({type(error).__name__}: "
+            f"{error}). {_doubt_r_home()}{_INSTALL}"
+        ) from error
+
+
+def _find_r_home() -> None:
+    """Point rpy2 at the R that pyboot's commands use. Its own search misses many."""
+    if os.environ.get("R_HOME") or (rscript := find_rscript()) is None:
+        return
+    asked = [rscript, "--vanilla", "-e", "cat(R.home())"]
+    done = subprocess.run(asked, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    if done.returncode == 0 and done.stdout:
+        os.environ["R_HOME"] = os.fsdecode(done.stdout.splitlines()[-1])
+
+
 def _rehearse_start() -> None:
     """Start R in another process first, because an R that cannot start ends its process."""
-    importlib.import_module("rpy2")
     embedded = sys.modules.get("rpy2.rinterface_lib.embedded")
     is_running = embedded is not None and embedded.isinitialized()
     if is_running or not sys.executable or getattr(sys, "frozen", False):

@@ -6,7 +6,7 @@ import os
 import platform
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +21,10 @@ THREAD_LIMITS = (
     "MKL_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",
 )
+
+# Other state that a statistic may use, such as that of an embedded R. Each function here returns
+# one that gives another process that state.
+CARRIED: set[Callable[[], Callable[[], None]]] = set()
 
 
 def _this_process() -> tuple[str, int]:
@@ -51,6 +55,21 @@ class ErrorRules:
         collecting = collecting_warnings(self.filters)
         with np.errstate(**self.floating_point), contextlib.ExitStack() as stack:
             yield {} if self.are_local else stack.enter_context(collecting)
+
+
+@dataclass(frozen=True)
+class Luggage:
+    """The state in `CARRIED`, as it is when this is pickled. Every other process takes it on."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _take_on, (_this_process(), [describe() for describe in CARRIED])
+
+
+def _take_on(origin: tuple[str, int], steps: Sequence[Callable[[], None]]) -> Luggage:
+    if origin != _this_process():
+        for step in steps:
+            step()
+    return Luggage()
 
 
 def _working_folder() -> str | None:

@@ -20,7 +20,7 @@ from ..batches import Tally, evaluate_batch
 from ..outputs import Outputs, ReplicateFault
 from ..tasks import Batch, Task
 from ..witness import result_of, unobserved
-from .caller_state import ErrorRules
+from .caller_state import ErrorRules, Luggage
 from .packing import positions, unpack
 from .worker_warnings import Warned
 
@@ -39,6 +39,7 @@ class Assignment:
     stream_state: Ints
     rules: ErrorRules
     batcher: "Batcher | None"
+    luggage: Luggage = dataclasses.field(default_factory=Luggage)
 
 
 @dataclass(frozen=True)

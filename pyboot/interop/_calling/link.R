@@ -1,0 +1,295 @@
+# The R side of in_r. A request comes as serialized bytes, and its reply goes as wire.R's.
+
+# ---- The objects that handles stand for. Slots are numbered, since R never frees a name.
+
+kept <- list()
+free <- integer()
+free_count <- 0L
+
+keep <- function(x) {
+  slot <- if (free_count) free[(free_count <<- free_count - 1L) + 1L] else length(kept) + 1L
+  kept[slot] <<- list(x)
+  slot
+}
+
+keep_first <- function(items) keep(items[[1L]])
+
+release <- function(slots) {
+  kept[slots] <<- list(NULL)
+  free[free_count + seq_along(slots)] <<- slots
+  free_count <<- free_count + length(slots)
+}
+
+boxed <- function(x) {
+  if (is_data(x)) list(x) else list(keep(x), as.vector(class(x)[1L]))
+}
+
+# ---- Python's functions. Python holds each until R has collected its token.
+
+dropped <- integer()
+
+new_token <- function(key) {
+  token <- structure(new.env(parent = emptyenv()), class = "pyboot_token")
+  token$key <- as.integer(key)
+  reg.finalizer(token, drop_token)
+  token
+}
+
+drop_token <- function(token) dropped <<- c(dropped, token$key)
+
+python_function <- function(key) {
+  f <- function(...) getOption("pyboot.call_back", function(...) {
+    stop("this function is written in Python, and works only through in_r", call. = FALSE)
+  })(token, list(...))
+  environment(f) <- list2env(list(token = new_token(key)), parent = baseenv())
+  f
+}
+
+call_back <- function(token, arguments) {
+  force(arguments)  # they may draw
+  if (!depth) stop("this function is written in Python, and works only through in_r")
+  question <- list(token$key, current_seed(), names(arguments), unname(lapply(arguments, boxed)))
+  answer <- received(ask_python(encode(question)))
+  switch(answer$outcome,
+    value = answer$value,
+    error = stop(errorCondition(answer$value, class = "pyboot_error", number = answer$number)),
+    invokeRestart("pyboot_leave", list("raised", answer$number)))
+}
+
+# ---- Requests
+
+current_seed <- function() globalenv()$.Random.seed
+
+resolve <- function(words) switch(words[1L],
+  handle = kept[[as.integer(words[2L])]],
+  `function` = python_function(words[2L]),
+  rows = make.unique(words[-1L]),
+  tibble = {
+    requireNamespace("tibble", quietly = TRUE)
+    c("tbl_df", "tbl", "data.frame")
+  })
+
+received <- function(bytes) {
+  message <- unserialize(bytes, resolve)
+  if (length(message$released)) release(message$released)
+  seed <- message$seed
+  if (seed[1L] >= 100000L) seed <- readable_seed(seed)
+  start_from(seed)
+  message
+}
+
+depth <- 0L
+
+serve <- function(bytes) {
+  depth <<- depth + 1L
+  on.exit(depth <<- depth - 1L)
+  warned <- list()
+  note <- function(w) {
+    level <- getOption("warn")
+    if (level >= 2L) return()  # R makes an error of it
+    if (level >= 0L) warned[[length(warned) + 1L]] <<- conditionMessage(w)
+    tryInvokeRestart("muffleWarning")
+  }
+  outcome <- tryCatch(
+    withRestarts(
+      withCallingHandlers(warning = note, {
+        request <- received(bytes)
+        list("value", boxed(TASKS[[request$task]](request$subject, request$values)))
+      }),
+      pyboot_leave = identity),
+    error = failure,
+    interrupt = function(condition) list("interrupt", NULL))
+  gone <- dropped
+  dropped <<- integer()
+  encode(c(outcome, list(current_seed(), warned, gone)))
+}
+
+failure <- function(e) {
+  if (inherits(e, "pyboot_error")) return(list("raised", e$number))
+  call <- conditionCall(e)
+  is_ours <- is.null(call) || identical(call, quote(eval(statement, scope)))
+  list("error", list(paste(conditionMessage(e), collapse = "\n"),
+                     if (!is_ours) deparse(call, nlines = 1L),
+                     if (inherits(e, "packageNotFoundError")) e$package))
+}
+
+# R's own quit() would end Python without a word.
+leave <- function(save = "default", status = 0, runLast = TRUE) {
+  if (depth) invokeRestart("pyboot_leave", list("quit", as.integer(status)))
+  quit(save, status, runLast)
+}
+
+# ---- Evaluating code
+
+run_code <- function(code, values) {
+  statements <- parse(text = code, keep.source = FALSE, encoding = "UTF-8")
+  scope <- if (length(values)) list2env(values, parent = globalenv()) else globalenv()
+  value <- NULL
+  for (k in seq_along(statements)) {
+    value <- run_statement(statements[[k]], scope, names(values))
+  }
+  value
+}
+
+# The scope holds only the given values. Whatever else a statement assigns is global: at once, if
+# its text shows the name, so that a function called in a loop sees it; and otherwise at its end.
+run_statement <- function(statement, scope, given) {
+  if (length(given)) {
+    on.exit(if (length(scope) > length(given)) make_global(scope, given))
+    words <- all.names(statement)
+    if (any(ASSIGNING %in% words) && !any(INSPECTING %in% words)) {
+      for (name in setdiff(assigned(statement), given)) forward(name, scope)
+    }
+  }
+  eval(statement, scope)
+}
+
+ASSIGNING <- c("<-", "=", "for")
+INSPECTING <- c("exists", "get0", "ls", "rm")  # these would take a forwarded name for a variable
+
+assigned <- function(code) {
+  head <- if (is.call(code) && is.name(code[[1L]])) as.character(code[[1L]]) else "function"
+  if (head == "function") return(NULL)
+  target <- if (head %in% ASSIGNING && length(code) > 2L) code[[2L]]
+  while (is.call(target) && length(target) > 1L) target <- target[[2L]]
+  c(if (is.name(target)) as.character(target), unlist(lapply(as.list(code)[-1L], assigned)))
+}
+
+forward <- function(name, scope) {
+  force(name)
+  makeActiveBinding(name, function(value) {
+    if (missing(value)) get(name, globalenv()) else assign(name, value, globalenv())
+  }, scope)
+}
+
+make_global <- function(scope, given) {
+  names <- setdiff(names(scope), given)
+  for (name in names) if (!bindingIsActive(name, scope)) assign(name, scope[[name]], globalenv())
+  rm(list = names, envir = scope)
+}
+
+# ---- Carrying objects, and the whole session, to another process
+
+# The bytes are in `parcel` until Python takes them. The keys are those of Python's functions.
+parcel <- NULL
+
+pack <- function(x) {
+  keys <- integer()
+  parcel <<- serialize(x, NULL, refhook = function(item) {
+    if (inherits(item, "pyboot_token")) {
+      keys <<- union(keys, item$key)
+      as.character(match(item$key, keys))
+    }
+  })
+  as.list(keys)
+}
+
+take_parcel <- function() {
+  on.exit(parcel <<- NULL)
+  parcel
+}
+
+unpack <- function(bytes, functions) {
+  unserialize(bytes, function(position) environment(functions[[as.integer(position)]])$token)
+}
+
+# The package without which an object would be printed and used as if it had no class.
+home_of <- function(x) {
+  if (isS4(x)) return(setdiff(attr(class(x), "package"), ".GlobalEnv"))
+  for (class in oldClass(x)) {
+    method <- utils::getS3method("print", class, optional = TRUE)
+    home <- if (is.function(method)) topenv(environment(method))
+    if (isNamespace(home)) return(unname(getNamespaceName(home)))
+  }
+  character()
+}
+
+# Options that hold a package's own state are left for the package to set.
+portable_options <- function() Filter(function(value) {
+  is_data(value) || (is.function(value) && identical(environment(value), globalenv()))
+}, options())
+
+describe_session <- function() {
+  attached <- setdiff(search(), c(".GlobalEnv", "Autoloads", "package:base"))
+  variables <- as.list(globalenv(), all.names = TRUE)
+  variables$.Random.seed <- NULL
+  list(libraries = .libPaths(), namespaces = loadedNamespaces(), attached = attached,
+       tables = sapply(attached[!startsWith(attached, "package:")], simplify = FALSE,
+                       function(name) as.list(as.environment(name), all.names = TRUE)),
+       options = portable_options(), collation = Sys.getlocale("LC_COLLATE"),
+       variables = variables)
+}
+
+adopt_session <- function(session) {
+  .libPaths(session$libraries)
+  for (name in session$namespaces) requireNamespace(name, quietly = TRUE)
+  for (name in setdiff(search(), c(".GlobalEnv", "Autoloads", "package:base"))) {
+    detach(name, character.only = TRUE, force = TRUE)
+  }
+  for (name in rev(session$attached)) {
+    if (!startsWith(name, "package:")) {
+      attach(session$tables[[name]], name = name, warn.conflicts = FALSE)
+    } else if (!name %in% search()) {
+      attachNamespace(loadNamespace(sub("package:", "", name, fixed = TRUE)))
+    }
+  }
+  stale <- setdiff(adopted_options, names(session$options))
+  options(c(session$options, sapply(stale, function(name) NULL, simplify = FALSE)))
+  adopted_options <<- names(session$options)
+  Sys.setlocale("LC_COLLATE", session$collation)
+  rm(list = names(globalenv()), envir = globalenv())
+  list2env(session$variables, globalenv())
+  methods::cacheMetaData(globalenv())
+  NULL
+}
+
+adopted_options <- character()
+
+# ---- Plots for which the code opens no device
+
+plot_folder <- NULL  # set in a notebook
+devices_opened <- 0L
+
+default_device <- function(...) {
+  if (is.null(plot_folder)) return(grDevices::pdf(NULL))
+  name <- sprintf("%06d-%%06d.png", devices_opened <<- devices_opened + 1L)
+  grDevices::png(file.path(plot_folder, name), width = 7, height = 5, units = "in", res = 96)
+}
+
+finish_plots <- function() {
+  current <- grDevices::dev.cur()
+  for (device in grDevices::dev.list()) {
+    path <- attr(get(".Devices", baseenv())[[device]], "filepath")
+    if (!is.null(path) && startsWith(path, plot_folder)) grDevices::dev.off(device)
+  }
+  if (current %in% grDevices::dev.list()) grDevices::dev.set(current)
+  as.list(list.files(plot_folder, full.names = TRUE))
+}
+
+# ---- What Python may ask for
+
+TASKS <- list(
+  run = run_code,
+  print = function(x, ...) {
+    lines <- eval(quote(utils::capture.output(base::print(x))), list(x = x), globalenv())
+    iconv(enc2utf8(paste(lines, collapse = "\n")), "UTF-8", "UTF-8", sub = "byte")
+  },
+  pack = function(x, ...) list(pack(x), as.list(home_of(x))),
+  unpack = function(bytes, values) {
+    for (name in values$packages) loadNamespace(name)
+    unpack(bytes, values$functions)
+  },
+  describe = function(...) pack(describe_session()),
+  adopt = function(bytes, values) {
+    suppressMessages(suppressWarnings(adopt_session(unpack(bytes, values$functions))))
+  },
+  start_plots = function(...) dir.create(plot_folder <<- tempfile("plots")),
+  finish_plots = function(...) finish_plots())
+
+connect <- function(python) {
+  ask_python <<- python
+  options(pyboot.call_back = call_back, device = default_device, keep.source = FALSE)
+  list2env(list(q = leave, quit = leave), as.environment("Autoloads"))
+}
+
+ask_python <- NULL
