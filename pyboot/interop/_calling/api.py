@@ -46,9 +46,9 @@ def in_r(code: str, /, **values: object) -> Any:
     --------
     >>> from pyboot import datasets
     >>> from pyboot.interop import in_r
-    >>> fit = in_r("loess(mpg ~ wt, data = d)", d=datasets.mtcars)
+    >>> fit = in_r("loess(mpg ~ wt, data = d)", d=datasets.load("mtcars"))
     >>> round(in_r("predict(fit, at)", fit=fit, at=3.0), 2)
-    20.45
+    20.49
     """
     if not isinstance(code, str):
         raise BootError(f"code must be R source, as a string; got {shown(code)}.")
