@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
             f"The output's name must end in .py or, for a document, .ipynb; got {target}."
         )
     try:
-        translation = translate(read_text(source), document=is_document)
+        translation = translate(read_text(source), document=is_document, path=source)
     except BootError as error:
         raise BootError(f"{source}: {error}") from None
     written = translation.code if target.suffix == ".py" else str(translation.notebook)

@@ -7,8 +7,8 @@ from pathlib import Path
 import yaml
 
 from .._rlang.deparser import quote_name
+from .chunk_options import yaml_options
 from .lines import Line, joined, read_lines
-from .options import yaml_options
 from .pieces import Place
 from .yaml_values import composed, fields, r_code
 

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from .._rlang.deparser import quote
 from .._rlang.syntax import Call, Node, is_call
+from .chunk_options import expression, source
 from .constants import Computed, Constants, Vector, function_name
 from .front_matter import FrontMatter, quarto_project, read_front_matter
 from .lines import Line, Unfollowed, joined, lines_of, piece_of, read_lines
 from .markdown import Chunk, blocks, split_prose
-from .options import expression, source
 from .pieces import Piece, Place
 from .reuse import selected
 from .settings import Settings
@@ -57,6 +57,7 @@ class _Knitter:
         self._folder: str | None = None
         self._needs_home = self._has_ended = False
         self._files_read = self._conditions = 0
+        self._line, self._included_at = 1, dict[Path | None, int]()
 
     def document(self, lines: list[Line]) -> list[Piece]:
         try:
@@ -87,25 +88,34 @@ class _Knitter:
                 self._prose(block, context)
                 continue
             try:
+                self._reach(block.header.place)
                 self._chunk(block, context)
             except Unfollowed as error:
                 self._report([block.header, *block.code], str(error))
 
     # Pieces
 
+    def _reach(self, place: Place) -> None:
+        """Note how far the document itself has come."""
+        is_own = place.path == self._path
+        self._line = place.line if is_own else self._included_at.get(place.path, self._line)
+
+    def _add(self, piece: Piece) -> None:
+        self._pieces.append(replace(piece, document_line=self._line))
+
     def _report(self, lines: list[Line], problem: str, language: str = "r") -> None:
-        self._pieces.append(replace(piece_of(lines, language), runs=False, problem=problem))
+        self._add(replace(piece_of(lines, language), runs=False, problem=problem))
 
     def _make(self, code: str, place: Place, condition: str | None = None) -> None:
         piece = piece_of([Line(text, place) for text in code.split("\n")], "r")
-        self._pieces.append(replace(piece, is_made=True, condition=condition))
+        self._add(replace(piece, is_made=True, condition=condition))
 
     def _add_code(self, code: list[Line], like: Piece, context: _Context) -> None:
         """Add R code that runs, and follow what it sets."""
         changes = self._settings.follow(code, self._constants(context), like.condition is None)
         for variable, value in changes.initial.items():
             self._make(f"{variable} <- {value}", code[0].place)
-        self._pieces.append(replace(like, text=joined(changes.code)))
+        self._add(replace(like, text=joined(changes.code)))
         for line, problem in changes.problems:
             self._report([line], problem)
         if changes.moves or (changes.sets_root and self._folder is not None):
@@ -143,9 +153,10 @@ class _Knitter:
         if len(parts) > 1:
             self._enter_folder(context, parts[1][0].place)
         for k, part in enumerate(parts):
+            self._reach(part[0].place)
             piece = replace(piece_of(part, "r" if k % 2 else None), condition=context.condition)
             if k % 2 == 0:
-                self._pieces.append(piece)
+                self._add(piece)
             elif (child := _inline_child(piece.text)) is None:
                 self._add_code(part, replace(piece, is_inline=True), context)
             else:
@@ -163,6 +174,8 @@ class _Knitter:
                 continue
             start = quarto_project(self._home) if include[1].startswith("/") else None
             path = Constants(start or self._home).path(include[1].lstrip("/"))
+            self._reach(line.place)
+            self._included_at.setdefault(path, self._line)
             try:
                 whole += self._with_includes(self._read(path, files), (*files, path))
             except Unfollowed as error:
@@ -215,7 +228,7 @@ class _Knitter:
             self._enter_folder(context, chunk.header.place)
             self._add_code(code, piece, context)
             return
-        self._pieces.append(piece)
+        self._add(piece)
         if runs and language in _PROGRAMS:
             self._report([chunk.header], f"this chunk is run with {language}, not R", language)
 

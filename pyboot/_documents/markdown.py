@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from .chunk_options import commented_options, header_options
 from .lines import Line, Unfollowed, joined
-from .options import commented_options, header_options
 
 _HEADER = re.compile(
     r"(?P<indent>[\t >]*)(?P<fence>`{3,})\s*\{(?P<engine>\w+)(?P<options>[ ,].*)?\}\s*"

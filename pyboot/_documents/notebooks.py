@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from .chunk_options import commented_options
 from .lines import Unfollowed
-from .options import commented_options
 from .pieces import Piece
 
 _TAGS = {"raises-exception": ("error", "TRUE"), "skip-execution": ("eval", "FALSE")}

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from .._rlang.parser import MOST_CHARACTERS, parse
 from .._rlang.syntax import Call, RSyntaxError, is_call
+from .chunk_options import expression
 from .constants import Constants, function_name
 from .lines import Line, Unfollowed, joined, lines_of
 from .markdown import Chunk
-from .options import expression
 
 _REFERENCE = re.compile(r"(\s*)<<(.+)>>\s*")
 # In a script that read_chunk() is given: "## ---- label ----" or "## @knitr label".

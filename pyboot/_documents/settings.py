@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from .._rlang.parser import parse
 from .._rlang.syntax import Call, Constant, Function, Name, Node, RSyntaxError, is_call, walk
+from .chunk_options import DECIDING, source
 from .constants import Constants, function_name
 from .lines import Line, Unfollowed, joined
-from .options import DECIDING, source
 from .reuse import Labelled
 
 # The variables that hold settings whose values only R can tell.

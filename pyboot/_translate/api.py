@@ -1,27 +1,27 @@
 """Translating a whole script or document."""
 
-import ast
 import dataclasses
+import os
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 from .._base.checks import check_flag, shown
 from .._base.errors import BootError
 from .._base.public import Public
-from .._documents.pieces import Piece, markdown_pieces
-from .._rlang.parser import parse
-from .._rlang.syntax import Program, RSyntaxError, Span
+from .._documents.pieces import Piece
+from .._documents.reader import document_pieces
+from .emit.documents import DocumentLayout
 from .emit.formatting import formatted
-from .emit.layout import Layout
-from .emit.notebooks import notebook
+from .emit.notebooks import is_translated, notebook
 from .emit.scripts import whole_script
 from .library import fill_table
-from .model.statements import Mark, Marked
+from .model.statements import Mark
 from .model.table import TABLE
 from .rewrite import REWRITTEN, rewrite
 from .walk import forms  # noqa: F401  (it enters the rest of the language)
-from .walk.blocks import block
-from .walk.translator import Source, Translator
+from .walk.chunks import Chunk, Numbering, chunk_steps, parsed
+from .walk.translator import Translator
 from .walk.uncalled import settle_uncalled
 
 
@@ -34,7 +34,8 @@ class Gap(metaclass=Public):
     Attributes
     ----------
     line, last_line : int
-        Where it stands in the R script or document, counted from 1.
+        Where it stands in the R script or document, counted from 1. For code in another file,
+        that is where the document takes it in, and the reason names the file and its line.
     reason : str
         Why.
 
@@ -89,7 +90,9 @@ class Translation(metaclass=Public):
         return self.code
 
 
-def translate(text: str, *, document: bool = False) -> Translation:
+def translate(
+    text: str, *, document: bool = False, path: str | os.PathLike[str] | None = None
+) -> Translation:
     """Translate an R script into Python. Nothing is run, and R is not needed.
 
     R name: none.
@@ -100,6 +103,9 @@ def translate(text: str, *, document: bool = False) -> Translation:
         The script itself; the command ``pyboot translate`` takes files.
     document : bool
         Whether the text is R Markdown or Quarto, which also gives a notebook.
+    path : str or path, optional
+        The file that the text came from. A document's children and other files are sought from its
+        folder, or else from the working folder.
 
     Returns
     -------
@@ -119,11 +125,17 @@ def translate(text: str, *, document: bool = False) -> Translation:
             "Read a file first, or run pyboot translate on it."
         )
     text = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
-    pieces = (
-        list(markdown_pieces(text)) if check_flag("document", document) else [Piece(text, 1, "r")]
-    )
-    chunks = [_Chunk(piece, *_parsed(piece, document)) for piece in pieces if piece.language == "r"]
-    cells, marks = _translate_chunks(chunks)
+    if not isinstance(path, str | os.PathLike | None):
+        raise BootError(f"path must be the name of a file; got {shown(path)}.")
+    file = None if path is None else Path(path).expanduser()
+    is_document = check_flag("document", document)
+    pieces = document_pieces(text, file) if is_document else [Piece(text, 1, "r", path=file)]
+    numbering = Numbering(file)
+    chunks = [parsed(piece, numbering) for piece in pieces if is_translated(piece)]
+    # People run a document's other chunks one by one.
+    if not is_document and (problem := chunks[0].problem):
+        raise BootError(f"{problem.replace('a syntax', 'Syntax', 1)}.")
+    cells, marks = _translate_chunks(chunks, numbering)
     gaps = sorted(
         {Gap(m.span.line, m.span.last_line, m.reason) for m in marks}, key=dataclasses.astuple
     )
@@ -131,52 +143,18 @@ def translate(text: str, *, document: bool = False) -> Translation:
     return Translation(code, tuple(gaps), notebook(pieces, cells) if document else None)
 
 
-@dataclass
-class _Chunk:
-    piece: Piece
-    program: Program
-    # Why the chunk is left out as a whole, if it is.
-    omitted: str | None
-
-
-def _parsed(piece: Piece, is_document: bool) -> tuple[Program, str | None]:
-    """Parse a chunk, and number its lines as those of the document."""
-    if piece.flag("eval") is False:
-        return Program([], []), ""
-    try:
-        return parse(piece.text, first_line=piece.line), None
-    except RSyntaxError as error:
-        where = (
-            f"error at line {error.line + piece.line - 1}, column {error.column}: {error.reason}"
-        )
-        if is_document:  # people run the other chunks one by one
-            return Program([], []), f"a syntax {where}"
-        raise BootError(f"Syntax {where}.") from None
-
-
-def _translate_chunks(chunks: list[_Chunk]) -> tuple[list[str], list[Mark]]:
+def _translate_chunks(chunks: list[Chunk], numbering: Numbering) -> tuple[list[str], list[Mark]]:
     """Return the code of a first cell that loads data sets, and of each chunk."""
     fill_table()
-    statements = [node for chunk in chunks for node in chunk.program.statements]
+    statements = [node for chunk in chunks for node in chunk.statements]
     rewrite(statements)
     t = Translator(statements)
-    blocks = [_chunk_steps(t, chunk) for chunk in chunks]
+    blocks = [chunk_steps(t, chunk) for chunk in chunks]
     steps = [step for steps in blocks for step in steps]
     settle_uncalled(t, steps)
-    layout = Layout(steps, t.names)
+    layout = DocumentLayout(steps, t.names, numbering.path, numbering.elsewhere)
     loads = [loading for found in t.data_sets.values() for _, loading in found.values()]
     return [layout.written(steps) for steps in ([*layout.setup, *loads], *blocks)], layout.marks
-
-
-def _chunk_steps(t: Translator, chunk: _Chunk) -> list[ast.stmt]:
-    piece, (statements, comments) = chunk.piece, chunk.program
-    whole = Span(0, len(piece.text), piece.line, piece.line + piece.text.count("\n"))
-    if chunk.omitted is not None:
-        return [Marked(Mark(whole, chunk.omitted, piece.text, is_needed=True))] * bool(
-            chunk.omitted
-        )
-    t.source = Source(piece.text, comments)
-    return block(t, statements, whole, prints=True)
 
 
 def supported() -> dict[str, list[str]]:

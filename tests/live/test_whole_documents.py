@@ -1,6 +1,9 @@
 """The commands take from a document just what knitr would run."""
 
 import json
+import re
+import subprocess
+import zipfile
 
 import pytest
 
@@ -152,3 +155,20 @@ def test_a_syntax_error_counts_where_its_chunk_runs(tmp_path, capsys):
     document = "```{r}\nx <- 1\n```\n```{r, eval=x > 0}\n1\nnot R\n```\n"
     assert main(["record", written(tmp_path, {"a.Rmd": document})]) == 2
     assert "at line 6" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["notes.ipynb", "notes.py"])
+def test_the_translation_matches(notes, capsys, name):
+    assert main(["translate", str(notes / "notes.qmd"), "-o", str(notes / name)]) == 0
+    found = report(capsys, notes / "notes.reference", notes / name)
+    assert found["complete"], found
+
+
+def test_the_recording_holds_what_knitr_prints(notes):
+    """Only Quarto reads execute:, so knitr is given that default."""
+    script = 'knitr::opts_chunk$set(eval = FALSE); rmarkdown::render("a.Rmd", run_pandoc = FALSE)'
+    written(notes, {"a.Rmd": FILES["notes.qmd"]})
+    subprocess.run(["Rscript", "-e", script], cwd=notes, check=True, capture_output=True)
+    with zipfile.ZipFile(notes / "notes.reference") as recording:
+        printed = recording.read("printed").decode().strip()
+    assert re.findall(r"\[1\] .*", (notes / "a.knit.md").read_text()) == [printed]

@@ -1,0 +1,67 @@
+"""Laying out a document's code: statements that may fail, and marks in other files."""
+
+import ast
+import dataclasses
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from ..._documents.pieces import Place, named_from
+from ..model.naming import Names
+from ..model.statements import Definition, Mark, Marked, all_nodes
+from .layout import Layout
+
+_LINE = re.compile(r"\bline (\d+)")
+_CAN_FAIL = ast.Call | ast.Subscript | ast.Attribute | ast.BinOp | ast.Assert
+
+
+class DocumentLayout(Layout):
+    """``elsewhere`` tells where lines stand that are not the document's own, and what led there."""
+
+    def __init__(
+        self,
+        steps: Sequence[ast.stmt],
+        names: Names,
+        path: Path | None,
+        elsewhere: Mapping[int, tuple[Place, int]],
+    ) -> None:
+        super().__init__(steps, names)
+        self._path, self._elsewhere = path, elsewhere
+
+    def _block(self, steps: Sequence[ast.stmt]) -> list[str]:
+        return super()._block([part for step in steps for part in _unguarded(step)])
+
+    def _statement(self, step: ast.stmt) -> Iterator[str]:
+        match step:
+            case Marked(mark=mark) | Definition(instead=Mark() as mark):
+                yield from super()._statement(Marked(self._located(mark)))
+            case ast.Try(body, [ast.ExceptHandler(name=error)]):
+                yield from self._suite("try", body)
+                yield from (f"except Exception as {error}:", f'    print("Error:", {error})')
+            case _:
+                yield from super()._statement(step)
+
+    def _located(self, mark: Mark) -> Mark:
+        """Put a mark at a line of the document, and let its reason name any other file."""
+        span, reason = mark.span, _LINE.sub(lambda m: self._named(int(m[1])), mark.reason)
+        if span.line in self._elsewhere:
+            (path, first), via = self._elsewhere[span.line]
+            last_path, last = self._elsewhere[span.last_line][0]
+            if path != self._path:
+                where, first, last = f"at {self._named(span.line)}", via, via
+                reason = reason if where in reason else f"{where}, {reason}"
+            span = span._replace(line=first, last_line=max(first, last * (last_path == path)))
+        return dataclasses.replace(mark, span=span, reason=reason)
+
+    def _named(self, number: int) -> str:
+        if number not in self._elsewhere:
+            return f"line {number}"
+        (path, line), _ = self._elsewhere[number]
+        return f"line {line}" + f" of {named_from(self._path, path)}" * (path != self._path)
+
+
+def _unguarded(step: ast.stmt) -> list[ast.stmt]:
+    """Leave out a ``try`` round what cannot fail."""
+    if isinstance(step, ast.Try) and not any(isinstance(n, _CAN_FAIL) for n in all_nodes([step])):
+        return step.body
+    return [step]
