@@ -119,6 +119,12 @@ def test_a_port_of_what_knitr_runs_matches(notes, capsys):
     assert found["complete"], found
 
 
+def test_a_port_may_be_a_document(notes, capsys):
+    skipped = "```{python}\n#| eval: false # slow\ntotal = 0\n```\n"
+    port = written(notes, {"port.qmd": f"```{{python}}\n{PORT}```\n{skipped}"})
+    assert report(capsys, notes / "notes.reference", port)["complete"]
+
+
 def test_a_port_without_the_child_differs_at_the_childs_line(notes, capsys):
     port = PORT.replace("total += rstats.rexp(1)[0]\n", "")
     found = report(capsys, notes / "notes.reference", written(notes, {"wrong.py": port}))

@@ -49,6 +49,11 @@ def test_an_error_ends_only_its_statement(capsys):
         run(chunk("", 'stop("no")'))
 
 
+def test_only_what_can_fail_is_guarded_and_keeps_its_comment():
+    ((_, code),) = cells(chunk("error=TRUE", 'x <- 1 # safe\nstop("no") # fails'))
+    assert code.startswith('x = 1  # safe\ntry:\n    raise RuntimeError("no")  # fails\nexcept')
+
+
 def test_eval_is_tested_once_before_its_chunk(capsys):
     run(chunk("", "go <- TRUE") + chunk("eval=go", "go <- FALSE\n1") + chunk("eval=go", "2"))
     assert capsys.readouterr().out == "1\n"

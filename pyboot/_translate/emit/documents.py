@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..._documents.pieces import Place, named_from
 from ..model.naming import Names
-from ..model.statements import Definition, Mark, Marked, all_nodes
+from ..model.statements import Comment, Definition, Mark, Marked, all_nodes
 from .layout import Layout
 
 _LINE = re.compile(r"\bline (\d+)")
@@ -29,7 +29,14 @@ class DocumentLayout(Layout):
         self._path, self._elsewhere = path, elsewhere
 
     def _block(self, steps: Sequence[ast.stmt]) -> list[str]:
-        return super()._block([part for step in steps for part in _unguarded(step)])
+        plain: list[ast.stmt] = []
+        for step in steps:
+            last = plain[-1] if plain else None
+            if isinstance(last, ast.Try) and isinstance(step, Comment) and step.is_trailing:
+                plain[-1] = ast.Try([*last.body, step], last.handlers, [], [])
+            else:
+                plain += _unguarded(step)
+        return super()._block(plain)
 
     def _statement(self, step: ast.stmt) -> Iterator[str]:
         match step:
