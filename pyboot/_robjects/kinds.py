@@ -22,6 +22,8 @@ class ValueKind:
     items: tuple["ValueKind", ...] = ()
     # False for code, environments, S4 objects, and what was too large to keep.
     is_kept: bool = True
+    # The columns by which dplyr has grouped a frame.
+    groups: tuple[str, ...] = ()
 
 
 def kind_of(value: RValue) -> ValueKind:
@@ -42,6 +44,17 @@ def kind_of(value: RValue) -> ValueKind:
         dims, dimnames = (row_count(value), len(items)), (tuple(row_names(value)),)
     names = tuple(value.names) if "names" in value.attributes else ()
     r_type = "NULL" if value.is_null else value.kind
+    groups = tuple(about("groups").names[:-1] or about("vars").strings)
     return ValueKind(
-        r_type, classes, len(value.values), dims, names, dimnames, levels, has_na, items
+        r_type,
+        classes,
+        len(value.values),
+        dims,
+        names,
+        dimnames,
+        levels,
+        has_na,
+        items,
+        True,
+        groups,
     )

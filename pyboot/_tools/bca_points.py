@@ -13,6 +13,7 @@ from .._base.arrays import Floats
 from .._base.checks import check_count, check_function, check_levels, shown
 from .._base.errors import BootError, warns_once
 from .._base.public import Public
+from .._rlang.reports import report, table
 from .._base.types import Data, Function, Numbers, Seed
 from .._tables.cases import take_rows
 from .leave_one_out import jackknife
@@ -45,6 +46,11 @@ class BcaPoints(metaclass=Public):
     z0: float
     acc: float
     u: Floats
+
+    def __repr__(self) -> str:
+        limits = table({str(name): column for name, column in self.confpoints.items()})
+        constants = table({"z0": [self.z0], "acc": [self.acc]})
+        return report("BCA LIMITS", limits, constants, table({"u": self.u}))
 
 
 @warns_once

@@ -101,6 +101,7 @@ from ._hypothesis_test import HypothesisTest as HypothesisTest
 from ._quantiles import mad as mad, median as median, quantile as quantile
 from ._readers.excel import read_excel as read_excel
 from ._readers.haven import read_dta as read_dta, read_sas as read_sas, read_sav as read_sav
+from ._readers.project import here as here
 from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
 from ._rounding import round as round
 from ._sampling import sample as sample
@@ -109,6 +110,7 @@ from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as v
 from ._survival import SurvivalCurve as SurvivalCurve, survfit as survfit
 from ._t_test import t_test as t_test
 from ._values.binding import cbind as cbind, rbind as rbind
+from ._values.checking import check_columns as check_columns
 from ._values.converting import (
     as_character as as_character,
     as_numeric as as_numeric,
@@ -119,7 +121,13 @@ from ._values.formatting import format as format, formatC as formatC, signif as 
 from ._values.frames import rownames as rownames
 from ._values.groups import ave as ave, split as split, table as table
 from ._values.lists import simplify2array as simplify2array, unlist as unlist
-from ._values.logic import and_ as and_, ifelse as ifelse, or_ as or_, with_na as with_na
+from ._values.logic import (
+    and_ as and_,
+    compare as compare,
+    ifelse as ifelse,
+    or_ as or_,
+    with_na as with_na,
+)
 from ._values.new_frames import data_frame as data_frame
 from ._values.replacing import replace as replace
 from ._values.shapes import matrix as matrix, recycle as recycle, seq as seq

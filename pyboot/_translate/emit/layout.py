@@ -36,7 +36,10 @@ class Layout:
             siblings.append(variant)
             own = str(variant.function.name)
             variant.name.id = own if len(siblings) == 1 else names.invented(own, len(siblings))
-        nodes = all_nodes([*steps, *(step for variant in needed for step in variant.body)])
+        nodes = list(all_nodes([*steps, *(step for variant in needed for step in variant.body)]))
+        for node in nodes:  # a call of a variant that another has taken the place of
+            if isinstance(node, ast.Name) and (callee := annotation(node).variant):
+                node.id = callee.name.id
         # What has to run before all else.
         self.setup = list(dict.fromkeys(step for node in nodes for step in annotation(node).setup))
 

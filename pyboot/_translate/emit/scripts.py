@@ -1,48 +1,33 @@
 """A whole script: its heading, and the imports that its code needs."""
 
 import ast
-import inspect
 import re
 import sys
 from collections.abc import Iterable, Sequence
 
 import pyboot
 
-from ..model.naming import HELPERS, IMPORTS
+from ..model.naming import IMPORTS
 
 _HEADING = '"""Translated from R by pyboot."""'
-_PLOTTING = {"plt", "next_panel", "plot", "scatter_matrix", "jack_after_boot", "glm_diag_plots"}
+_PLOTTING = {"plt", "plot", "scatter_matrix", "jack_after_boot", "glm_diag_plots"}
 _OPENING = re.compile(r"(#.*\n)+\n")
 
 
 def _preamble(code: Iterable[str]) -> str:
-    """Return the imports and the helpers that some code needs."""
+    """Return the imports that some code needs."""
     used = set().union(*map(_names_in, code))
-    helpers: dict[str, str] = {}
-    while new := used & HELPERS.keys() - helpers.keys():
-        helpers |= {name: inspect.getsource(HELPERS[name]) for name in new}
-        used = used.union(*(_names_in(helpers[name]) for name in new))
-    standard = [IMPORTS[name] for name in sorted(used & IMPORTS.keys() & sys.stdlib_module_names)]
-    others = [
-        line
-        for name, line in IMPORTS.items()
-        if name in used and line not in standard and line.startswith("import")
-    ]
-    if from_scipy := sorted(
-        name
-        for name, line in IMPORTS.items()
-        if name in used and line.startswith("from scipy import")
-    ):
+    lines = [line for name, line in IMPORTS.items() if name in used]
+    standard = sorted(line for line in lines if line.split()[1] in sys.stdlib_module_names)
+    others = [line for line in lines if line not in standard and line.startswith("import")]
+    if from_scipy := sorted(line.split()[-1] for line in lines if line.startswith("from scipy ")):
         others.append(f"from scipy import {', '.join(from_scipy)}")
     others += [IMPORTS["distance"]] * ("distance" in used)
-    ours = sorted(used & set(dir(pyboot)), key=lambda name: (name[0].islower(), name))
+    names = sorted(used & set(dir(pyboot)), key=lambda name: (name[0].islower(), name))
+    ours = [f"from pyboot import {', '.join(names)}"] * bool(names)
     # Import sorters take pyboot for a library or for the user's own code, by where they are run.
-    apart = ["# isort: split"] * bool(others)
-    groups = [standard, others, [*apart, f"from pyboot import {', '.join(ours)}"] * bool(ours)]
-    imports = "\n\n".join("\n".join(group) for group in groups if group)
-    return "\n\n\n".join(
-        part.rstrip() for part in [imports, *(helpers[n] for n in HELPERS if n in helpers)] if part
-    )
+    groups = [standard, others, ["# isort: split"] * bool(others and ours) + ours]
+    return "\n\n".join("\n".join(group) for group in groups if group)
 
 
 def _names_in(code: str) -> set[str]:

@@ -1,10 +1,10 @@
 """The package MASS."""
 
-from ..model.context import Context
+from ..model.context import Context, constant
 from ..model.kinds import Class, Untranslatable, matrix, vector
 from ..model.python import call
 from ..model.table import Lazy, Unevaluated, translates
-from ..model.values import Value, array, bare, constant, count, listed, literal
+from ..model.values import Value, array, bare, count, listed, literal
 from .stats.models import bare_word, fit_of
 
 
@@ -51,7 +51,7 @@ def _rlm(
     subset: Lazy | None = None,
     method: Value | None = None,
 ) -> Value:
-    if constant(method, "M") != "M":
+    if constant(t, method, "M") != "M":
         raise Untranslatable("rlm() by another method than M")
     return fit_of(
         t,

@@ -3,7 +3,7 @@
 import ast
 
 from ..model.context import Context
-from ..model.kinds import Kind, Trait, Untranslatable, matrix, result, scalar, vector
+from ..model.kinds import Kind, Trait, Untranslatable, result, scalar, vector
 from ..model.python import call, code, parameters
 from ..model.table import Lazy, labelled, translates
 from ..model.values import Value, array, count, held, length_of, listed, literal
@@ -62,6 +62,7 @@ def _bcanon(
     if outcome.result.shape != "scalar" or outcome.draws:
         raise Untranslatable("bcanon() of a statistic that draws, or gives several numbers")
     node = call("bcanon", array(x), count(nboot), function, alpha=alpha and listed(array(alpha)))
-    limits = matrix(alpha.kind.size if alpha else 8, 2, names=("alpha", "bca point"))
-    fields = ("confpoints", limits), ("z0", scalar()), ("acc", scalar()), ("u", vector(fewest=2))
-    return Value(t.drawing(node), Kind("record", fields=fields, traits=Trait.PARTIAL))
+    limits = Kind("table", "real", size=alpha.kind.size if alpha else 8, fewest=1, width=2)
+    return Value(
+        t.drawing(node), result(confpoints=limits, z0=scalar(), acc=scalar(), u=vector(fewest=2))
+    )

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..model.context import Context
+from ..model.context import Context, constant
 from ..model.kinds import UNKNOWN
 from ..model.table import Lazy, translates
-from ..model.values import Value, array, constant, count, literal, stand_in
+from ..model.values import Value, array, count, literal, stand_in
 from .boot.resampling import finished, passed_on, run_of
 from .stats.fits import fitted_model, for_other_cases
 
@@ -23,7 +23,7 @@ def _car_boot(
     outcome = None
     if f is not None:
         values["f"], outcome, _ = t.callback(f, [stand_in(object.kind, "fit")])
-    chosen = method and literal("residual" if str(constant(method)).startswith("r") else "case")
+    chosen = method and literal("residual" if str(constant(t, method)).startswith("r") else "case")
     values |= passed_on(t, labels=labels and array(labels), R=R and count(R), method=chosen)
     return finished(
         t,

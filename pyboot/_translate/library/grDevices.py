@@ -10,7 +10,7 @@ _SIZES = "width height units res pointsize bg"
 
 @translates("png", "jpeg", "svg", "tiff", ignores=_SIZES)
 def _open_picture(t: Context, filename: Value | None = None) -> Value:
-    t.session = t.session.but(picture=filename and t.once(filename, "picture"), has_panels=False)
+    t.session = t.session.but(picture=filename and t.once(filename, "picture"), panels=None)
     return NOTHING
 
 
@@ -23,5 +23,5 @@ def _open_pdf(t: Context, file: Value | None = None) -> Value:
 def _close_device(t: Context) -> Value:
     if t.session.picture is not None:
         t.emit(call("plt.savefig", t.session.picture))
-    t.session = t.session.but(picture=None, has_panels=False)
+    t.session = t.session.but(picture=None, panels=None)
     return literal(1).but(visible=False)

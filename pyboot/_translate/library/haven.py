@@ -2,16 +2,21 @@
 
 from ..model.context import Context
 from ..model.kinds import Trait
-from ..model.python import call
 from ..model.table import translates
 from ..model.values import Value
-from .base.files import unseen_table
+from .reading import read_table
 
 
-@translates("read_dta")
+@translates("read_dta", "read_stata")
 def _read_stata(t: Context, file: Value) -> Value:
-    """Stata's bytes and single precision would overflow and round in NumPy."""
-    return Value(
-        call("pd.read_stata", file, convert_categoricals=False, preserve_dtypes=False),
-        unseen_table(traits=Trait.TIBBLE),
-    )
+    return read_table(t, "rstats.read_dta", file, {}, traits=Trait.TIBBLE)
+
+
+@translates("read_sav", "read_spss")
+def _read_spss(t: Context, file: Value) -> Value:
+    return read_table(t, "rstats.read_sav", file, {}, traits=Trait.TIBBLE)
+
+
+@translates("read_sas")
+def _read_sas(t: Context, data_file: Value) -> Value:
+    return read_table(t, "rstats.read_sas", data_file, {}, traits=Trait.TIBBLE)

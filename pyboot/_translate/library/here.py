@@ -1,5 +1,6 @@
 """The package here."""
 
+from ...rstats._readers.project import project_of
 from ..model.context import Context
 from ..model.kinds import scalar
 from ..model.python import call
@@ -9,4 +10,9 @@ from ..model.values import Value, single
 
 @translates("here")
 def _here(t: Context, *parts: Value) -> Value:
-    return Value(call("here", *map(single, parts)), scalar("text"))
+    words = [part.kind.known for part in parts if isinstance(part.kind.known, str)]
+    is_known = len(words) == len(parts) and t.files.folders
+    path = project_of(t.files.folders[0]).joinpath(*map(str, words)) if is_known else None
+    return Value(
+        call("rstats.here", *map(single, parts)), scalar("text", setting=path and str(path))
+    )

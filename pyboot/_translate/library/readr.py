@@ -1,43 +1,64 @@
 """The package readr."""
 
+from ..._rlang.syntax import Call, Constant
 from ..model.context import Context
 from ..model.kinds import Trait, Untranslatable
-from ..model.python import call
-from ..model.table import translates
-from ..model.values import Value, constant, listed
-from .base.files import unseen_table
+from ..model.python import Code, lift
+from ..model.survey import function_name
+from ..model.table import Lazy, enter
+from ..model.values import Value, as_option, single
+from .forwarding import signature_of
+from .reading import read_table
+
+_TYPES = {"logical": "l", "integer": "i", "double": "d", "number": "n", "character": "c"}
+_TYPES |= {"factor": "f", "date": "D", "datetime": "T", "time": "t", "guess": "?", "skip": "_"}
+_IGNORED = "show_col_types progress lazy num_threads"
 
 
-def _readr(name: str, **settings: object) -> None:
-    @translates(name, ignores="show_col_types progress")
-    def build(
-        t: Context,
-        file: Value,
-        col_names: Value | None = None,
-        *,
-        na: Value | None = None,
-        skip: Value | None = None,
-    ) -> Value:
-        if constant(col_names, True) is not True:
-            raise Untranslatable(f"{name}() without a row of names")
-        missing = listed(na) if na else ["", "NA"]
-        node = call(
-            "pd.read_csv",
-            file,
-            **settings,
-            skiprows=skip,
-            na_values=missing,
-            keep_default_na=False,
-            skipinitialspace=True,
-            float_precision="round_trip",
+def _column_types(t: Context, node: Lazy) -> Value | Code:
+    """Read ``cols(id = col_character(), .default = "d")`` as a dict of letters."""
+    name = function_name(node) if isinstance(node, Call) else ""
+    if not isinstance(node, Call) or name not in ("cols", "cols_only", "list"):
+        return single(t.value(node))
+    letters = {".default": "_"} if name == "cols_only" else {}
+    for label, part in node.arguments:
+        is_plain = isinstance(part, Call) and not part.arguments
+        kind = function_name(part).removeprefix("col_") if isinstance(part, Call) else ""
+        if label and is_plain and kind in _TYPES:
+            letters[label] = _TYPES[kind]
+        elif label and isinstance(part, Constant) and part.value in _TYPES.values():
+            letters[label] = str(part.value)
+        else:
+            raise Untranslatable("a column's type with no name, or with options")
+    return lift(letters)
+
+
+def _locale(t: Context, node: Lazy) -> Code:
+    known = ("decimal_mark", "grouping_mark", "encoding")
+    is_locale = isinstance(node, Call) and function_name(node) == "locale"
+    if not (isinstance(node, Call) and is_locale and all(k in known for k, _ in node.arguments)):
+        raise Untranslatable("a locale with other settings than the marks and the encoding")
+    return lift({label: single(t.value(part)) for label, part in node.arguments if part})
+
+
+def _reader(name: str) -> None:
+    function = f"rstats.readr.{name}"
+    readers = {"col_types": _column_types, "locale": _locale}
+
+    def build(t: Context, /, file: Value, **arguments: Lazy) -> Value:
+        options = {
+            key: readers[key](t, node) if key in readers else as_option(t.value(node))
+            for key, node in arguments.items()
+        }
+        return read_table(
+            t, function, file, options, {"col_types": {".default": "c"}}, Trait.TIBBLE
         )
-        return Value(node, unseen_table(traits=Trait.TIBBLE))
+
+    taken = [
+        p._replace(is_lazy=p.name in readers) for p in signature_of(function, f"readr::{name}")
+    ]
+    enter(f"readr::{name}", build, taken, ignores=_IGNORED)
 
 
-_readr("read_csv")
-
-
-_readr("read_tsv", sep="\t")
-
-
-_readr("read_csv2", sep=";", decimal=",", thousands=".")
+for _name in "read_csv", "read_csv2", "read_tsv", "read_delim":
+    _reader(_name)

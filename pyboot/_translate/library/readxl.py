@@ -2,29 +2,17 @@
 
 from ..model.context import Context
 from ..model.kinds import Trait
-from ..model.python import call
-from ..model.table import translates
-from ..model.values import Value, constant, listed
-from .base.files import unseen_table
+from ..model.table import enter, given
+from ..model.values import Value, as_option
+from .forwarding import signature_of
+from .reading import read_table
 
 
-@translates("read_excel", "read_xlsx", "read_xls")
-def _read_excel(
-    t: Context,
-    path: Value,
-    sheet: Value | None = None,
-    *,
-    na: Value | None = None,
-    skip: Value | None = None,
-) -> Value:
-    chosen = constant(sheet)
-    name = chosen - 1 if isinstance(chosen, int) else chosen
-    node = call(
-        "pd.read_excel",
-        path,
-        sheet_name=name,
-        skiprows=skip,
-        na_values=listed(na) if na else [""],
-        keep_default_na=False,
-    )
-    return Value(node, unseen_table(traits=Trait.TIBBLE))
+def _read(t: Context, /, path: Value, **arguments: Value) -> Value:
+    options = {key: as_option(value) for key, value in given(**arguments).items()}
+    return read_table(t, "rstats.read_excel", path, options, {"col_types": "text"}, Trait.TIBBLE)
+
+
+for _name in "read_excel", "read_xlsx", "read_xls":
+    _qualified = f"readxl::{_name}"
+    enter(_qualified, _read, signature_of("rstats.read_excel", _qualified), ignores="progress")

@@ -5,12 +5,12 @@ import inspect
 
 from ... import rstats
 from ..model.context import Context
-from ..model.kinds import UNKNOWN, Untranslatable
-from ..model.python import code, lift, method, unwrapped
+from ..model.kinds import UNKNOWN, Trait, Untranslatable
+from ..model.python import Code, call, code, lift, method, unwrapped
 from ..model.table import Unevaluated, enter, given, parameters_named, translates
-from ..model.values import NOTHING, Value, array, constant, count, effect, literal
-from .base.files import unseen_table
-from .forwarding import argument, spelled
+from ..model.values import NOTHING, Value, array, as_option, count, effect, literal, single
+from .passing import labelled_as_known, matrix_option, with_truth_values
+from .reading import read_table
 
 
 @translates("flush.console", "sessionInfo")
@@ -28,26 +28,18 @@ def _for_the_author(t: Context, *arguments: Unevaluated) -> Value:
 _OPTIONS = list(inspect.signature(rstats.read_table).parameters)
 
 
-def _reader(name: str, function: str, **defaults: object) -> None:
+def _reader(name: str, function: str, **defaults: str) -> None:
     own = [p for p in inspect.signature(getattr(rstats, function)).parameters if p != "kwargs"]
-    names = list(dict.fromkeys([*own, *_OPTIONS]))
 
-    def build(t: Context, /, **arguments: Value) -> Value:
-        values = {key: argument(t, value) for key, value in given(**arguments).items()}
-        if "row_names" in arguments and "row_names" not in values:
-            values["row_names"] = code("False")
-        has_factors = bool({"stringsAsFactors", "as_is", "colClasses"} & values.keys())
-        return Value(
-            spelled(
-                f"rstats.{function}",
-                names,
-                {**values, **{k: v for k, v in defaults.items() if k not in values}},
-                1,
-            ),
-            unseen_table(has_factors),
-        )
+    def build(t: Context, /, file: Value, **arguments: Value) -> Value:
+        options: dict[str, Value | Code] = {key: lift(value) for key, value in defaults.items()}
+        options |= {key: as_option(value) for key, value in given(**arguments).items()}
+        if "row_names" in arguments and "row_names" not in options:
+            options["row_names"] = lift(False)
+        return read_table(t, f"rstats.{function}", file, options, {"colClasses": "character"})
 
-    enter(f"utils::{name}", build, parameters_named(names, f"utils::{name}"))
+    names = dict.fromkeys([*own, *_OPTIONS])
+    enter(f"utils::{name}", build, parameters_named(names, f"utils::{name}", required=["file"]))
 
 
 _reader("read.csv", "read_csv")
@@ -60,15 +52,23 @@ _reader("read.table", "read_table")
 
 
 _reader("read.delim", "read_csv", sep="\t")
+_reader("read.delim2", "read_csv2", sep="\t")
 
 
 @translates("write.csv")
-def _write_csv(t: Context, x: Value, file: Value, *, row_names: Value | None = None) -> Value:
-    table = t.once(t.r("as.data.frame", x), "frame")
-    if not constant(row_names, True):
-        return effect(method(table, "to_csv", file, index=False, na_rep="NA"))
-    labelled = method(table, "set_axis", t.r("rownames", table))
-    return effect(method(labelled, "to_csv", file, na_rep="NA"))
+def _write_csv(
+    t: Context,
+    x: Value,
+    file: Value,
+    *,
+    quote: Value | None = None,
+    na: Value | None = None,
+    row_names: Value | None = None,
+) -> Value:
+    table = t.r("as.data.frame", x) if x.kind.has(Trait.COUNTS) and x.kind.is_flat else x
+    table = with_truth_values(t, labelled_as_known(table))
+    options = given(quote=quote, na=na, row_names=row_names)
+    return effect(call("rstats.write_csv", table, single(file), **options, **matrix_option(table)))
 
 
 @translates("combn")
@@ -80,12 +80,12 @@ def _combn(t: Context, x: Value, m: Value) -> Value:
     return Value(node, x.kind.elements("matrix", m.kind.whole, 1))
 
 
-@translates("head", minds_shape=True)
+@translates("head", takes_dates=True, minds_shape=True)
 def _head(t: Context, x: Value, n: Value | None = None) -> Value:
     return _end(x, ast.Slice(None, count(n or literal(6)).code), n)
 
 
-@translates("tail", minds_shape=True)
+@translates("tail", takes_dates=True, minds_shape=True)
 def _tail(t: Context, x: Value, n: Value | None = None) -> Value:
     k = count(n or literal(6))
     if k.kind.least <= 0 <= k.kind.most:
@@ -121,7 +121,7 @@ def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
     return Value(code("_0.iloc[_1]" if kind.is_pandas else "_0[_1]", x, part), kind, shared=True)
 
 
-@translates("str", ignores="give.attr vec.len max.level width")
+@translates("str", takes_dates=True, ignores="give.attr vec.len max.level width")
 def _structure(t: Context, object: Value) -> Value:
     is_frame = object.kind.shape == "frame"
     return effect(method(object, "info") if is_frame else code("print(repr(_0))", object))

@@ -50,3 +50,7 @@ class DependsOnGap(Untranslatable):
 
 # Gives a name's value from a data frame. It gets the function that looks further out.
 Mask = Callable[[str, Callable[[], Value | None]], Value | None]
+
+
+class DependsOnFunction(Untranslatable):
+    """A statement calls a function that has a mark of its own."""

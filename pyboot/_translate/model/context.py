@@ -4,12 +4,13 @@ import ast
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ..._rlang.syntax import Node
 from .bindings import Binding, Lost, Mask
-from .kinds import Kind, Untranslatable
-from .python import Code
+from .files import Files
+from .kinds import Kind, Trait, Untranslatable
+from .python import Code, code, is_simple, lift, text
 from .session import Session
 from .survey import Survey
 from .table import Invocation, Lazy, Unevaluated
@@ -23,6 +24,7 @@ class Attempt:
     steps: list[ast.stmt] = field(default_factory=list)  # which run before its value is taken
     # The serial numbers of its calls that draw, in R's order. 0 stands for a block that draws.
     draws: list[int] = field(default_factory=list)
+    guards: list[ast.stmt] = field(default_factory=list)  # which run before its whole statement
     caveats: list[str] = field(default_factory=list)  # why its results may not be R's
     temporaries: list[str] = field(default_factory=list)  # the names of our own that are in use
     # Once it has ended: the variables that it set, and the session that it left.
@@ -81,6 +83,7 @@ class Context(Protocol):
     """A builder's first argument. Anything here may raise `Untranslatable`."""
 
     session: Session
+    files: Files
     line: int  # of the statement at hand
 
     @property
@@ -153,6 +156,12 @@ class Context(Protocol):
     def bound(self, hint: str) -> AbstractContextManager[ast.Name]:
         """Lend a name that nothing else uses, for a lambda or a loop round the script's code."""
 
+    def assign(self, name: str, value: Value) -> Value:
+        """Assign to one of the script's variables."""
+
+    def rely_on(self, test: Code, reason: str) -> None:
+        """Have the script stop before the statement at hand, unless a test holds."""
+
     def stored(self, value: Value) -> Value:
         """Return a value as a list holds it, safe from later changes to its variable."""
 
@@ -181,3 +190,35 @@ def kind_of(t: Context, node: Lazy) -> Kind:
     with t.attempt() as attempt:
         attempt.undo()
         return t.value(node).kind
+
+
+def constant(t: Context, value: Value | None, default: Any = None) -> Any:
+    """Return an option that decides the code. If it is a variable, the script checks its value."""
+    if value is None or value.kind.shape == "null":
+        return default
+    known = value.kind.known
+    if known is None or (value.kind.constant is None and not is_simple(value.code)):
+        raise Untranslatable(f"the option {text(value)} must be written as a constant")
+    if value.kind.constant is None:
+        template = (
+            "list(_0) == _1"
+            if isinstance(known, tuple)
+            else "_0"
+            if known is True
+            else "not _0"
+            if known is False
+            else "_0 == _1"
+        )
+        wanted = list(known) if isinstance(known, tuple) else known
+        t.rely_on(code(template, value, wanted), "the next statement is written for this value")
+    return known
+
+
+def undropped(t: Context, value: Value) -> Value:
+    """Require of a matrix that R would not have made it a vector."""
+    if not value.kind.has(Trait.MAY_DROP) or not value.kind.is_grid:
+        return value
+    t.caveat("should this matrix have only one row, R makes it a vector, and the script stops")
+    value = t.once(value, "rows")
+    t.emit(ast.Assert(code("len(_0) != 1", value), lift("R makes one row a vector")))
+    return value.but(kind=value.kind.but(traits=Trait.NONE))

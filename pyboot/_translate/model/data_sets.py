@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ... import datasets
-from .kinds import UNKNOWN, Element, Kind, Trait
+from .kinds import ASSUMED, UNKNOWN, Element, Kind, Trait, Untranslatable
 from .packages import catalogue
 from .python import call
 from .values import Value
@@ -16,8 +16,8 @@ _ELEMENTS: dict[str, Element] = {
     "i": "integer",
     "n": "number",
     "a": "any",
-    "d": "any",
-    "p": "any",
+    "d": "date",
+    "p": "time",
 }
 
 
@@ -39,8 +39,8 @@ def seek_data(name: str, packages: Sequence[str]) -> Value | None:
     """Load a data set that no known package has, and so one of the others must."""
     others = [package for package in dict.fromkeys(packages) if package not in catalogue()]
     if len(others) > 1:
-        return Value(call("package_data", name, others), UNKNOWN)
-    return Value(call("datasets.load", name, package=others[0]), UNKNOWN) if others else None
+        raise Untranslatable(f"{name} may be a data set of {' or of '.join(others)}")
+    return Value(call("datasets.load", name, package=others[0]), ASSUMED) if others else None
 
 
 def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -> Kind:

@@ -30,13 +30,19 @@ Shape = (
     | Literal["list", "record", "object", "function", "formula", "null", "unknown"]
 )
 # "number" is integer or real. "plain" is anything but a factor. "none" is that of an empty vector.
-Element = Literal["logical", "integer", "real", "number", "text", "factor", "plain", "any", "none"]
+# A "date" has no zone and a "time" has one; a "duration" lies between two times.
+Element = (
+    Literal["logical", "integer", "real", "number", "text", "factor", "plain", "any", "none"]
+    | Literal["date", "time", "duration", "other"]
+)
 
 Literals = float | str | tuple[float | str, ...]
 
 # A vector this short is likely to be recycled. NumPy checks that others have the length needed.
 SHORT = 8
 NUMERIC = ("logical", "integer", "real", "number", "none")
+# Only the functions that say so take these.
+SPECIAL = ("date", "time", "duration", "other")
 _ONE_DIMENSIONAL = ("scalar", "vector", "column", "named")
 
 
@@ -73,6 +79,7 @@ class Trait(enum.Flag):
     NONE = 0
     MAY_DROP = enum.auto()  # a matrix that R makes a vector if it proves to have one row
     MAY_REPEAT = enum.auto()  # its names may
+    MAY_LACK = enum.auto()  # its names are those of the groups that happen to occur
     MAY_BE_NULL = enum.auto()  # the result of a function that can end without one
     GROWS = enum.auto()  # a vector that began empty, and is filled past its end
     SIZED = enum.auto()  # a list that was made at its full length
@@ -81,6 +88,8 @@ class Trait(enum.Flag):
     DISTANCES = enum.auto()  # the result of dist()
     LEVEL = enum.auto()  # text that is an element of a factor in R
     TIBBLE = enum.auto()
+    NAMES_KNOWN = enum.auto()  # a frame whose further columns have no name that the script uses
+    ASSUMED = enum.auto()  # of an unknown kind, which is taken to be the one that its uses need
     PARTIAL = enum.auto()  # a list that has more parts in R
 
 
@@ -137,6 +146,7 @@ class Changes(TypedDict, total=False):
     least: float
     most: float
     constant: Literals | None
+    setting: Literals | None
     names: tuple[str, ...] | None
     fields: tuple[tuple[str, "Kind"], ...]
     item: "Kind | None"
@@ -164,6 +174,8 @@ class Kind:
     constant: Literals | None = (
         None  # the value of a scalar; the values of a short vector, as a tuple
     )
+    # The same, if it comes from a variable. That may be edited, so it can only choose the code.
+    setting: Literals | None = None
     names: tuple[str, ...] | None = None  # of the elements, or of the columns of a matrix
     # The columns of a frame, or the parts of a record or an object.
     fields: tuple[tuple[str, "Kind"], ...] = ()
@@ -184,6 +196,15 @@ class Kind:
     def has(self, trait: Trait) -> bool:
         """Tell whether it has a trait."""
         return trait in self.traits
+
+    def may_have(self, name: str) -> bool:
+        """Tell whether a frame may have a column of a name that the script uses."""
+        return bool(self.field(name) or (self.item and not self.has(Trait.NAMES_KNOWN)))
+
+    @property
+    def known(self) -> Literals | None:
+        """The value that it has in the script as that stands."""
+        return self.setting if self.constant is None else self.constant
 
     @property
     def whole(self) -> int | None:
@@ -225,7 +246,10 @@ class Kind:
 
     def but(self, **changes: Unpack[Changes]) -> Self:
         """Return a copy with some changes."""
-        return dataclasses.replace(self, **changes)
+        # Whatever changes the constant changes the value.
+        return dataclasses.replace(
+            self, **{"setting": None, **changes} if "constant" in changes else changes
+        )
 
     def field(self, name: str) -> "Kind | None":
         """Return the kind of a part that is known by name."""
@@ -287,6 +311,7 @@ class Kind:
 
 NULL = Kind("null", "none", size=0)
 UNKNOWN = Kind("unknown", missing=True)
+ASSUMED = UNKNOWN.but(traits=Trait.ASSUMED)
 
 
 def scalar(element: Element = "real", **known: Any) -> Kind:
@@ -318,7 +343,7 @@ def common_element(*elements: Element) -> Element:
         return kinds.pop() if kinds else "none"
     if kinds <= set(NUMERIC):
         return "real" if "real" in kinds else "number" if "number" in kinds else "integer"
-    return "any" if kinds & {"any", "factor"} else "plain"
+    return "other" if kinds & {*SPECIAL} else "any" if kinds & {"any", "factor"} else "plain"
 
 
 def _either_element(first: Element, second: Element) -> Element:
@@ -366,6 +391,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         least,
         most,
         same("constant") if first.shape == second.shape else None,
+        same("setting") if first.shape == second.shape else None,
         same("names"),
         *_joined_parts(first, second, widen),
         traits=(first.traits | second.traits) & ~_PROMISES | first.traits & second.traits,
@@ -430,3 +456,13 @@ def general(kind: Kind) -> Kind:
 def partial_record(**fields: Kind) -> Kind:
     """Return the kind of a list that holds only some of the parts that it has in R."""
     return Kind("record", fields=tuple(fields.items()), traits=Trait.PARTIAL)
+
+
+def editable(kind: Kind) -> Kind:
+    """Keep of a variable's constant only what an edit is likely to keep: its sign and wholeness."""
+    if kind.constant is None:
+        return kind
+    steps = ((SHORT + 2, SHORT), (3, 2), (1, 1), (0, 0))
+    least = next((bound for start, bound in steps if kind.least >= start), -math.inf)
+    most = next((bound for bound in (-1, 0) if kind.most <= bound and least < 0), math.inf)
+    return kind.but(constant=None, setting=kind.constant, least=least, most=most)

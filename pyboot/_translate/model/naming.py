@@ -5,8 +5,6 @@ import unicodedata
 
 import pyboot
 
-from . import runtime
-
 # What translations import, by the name that they use it under.
 IMPORTS = {
     "itertools": "import itertools",
@@ -23,17 +21,15 @@ IMPORTS = {
     "optimize": "from scipy import optimize",
     "distance": "from scipy.spatial import distance",
 }
-HELPERS = {
-    name: f for name, f in vars(runtime).items() if getattr(f, "__module__", "") == runtime.__name__
-}
 _BUILTINS = """
-abs any bool dict enumerate float format getattr int isinstance len list map max min object print
-range repr reversed sorted str sum tuple type zip IndexError RuntimeError TypeError ValueError
+abs any bool dict enumerate float format getattr int isinstance len list map max min next object
+print range repr reversed set sorted str sum tuple type zip
+IndexError RuntimeError TypeError ValueError
 """
 # Linters object to these.
 _AMBIGUOUS = ("l", "I", "O", "_")
 # The names that a template may read. No variable of a script's gets one of them.
-RESERVED = {*IMPORTS, *HELPERS, *_BUILTINS.split(), *_AMBIGUOUS, *keyword.kwlist, *dir(pyboot)}
+RESERVED = {*IMPORTS, *_BUILTINS.split(), *_AMBIGUOUS, *keyword.kwlist, *dir(pyboot)}
 
 
 class Names:

@@ -3,9 +3,11 @@
 import dataclasses
 import itertools
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Self, TypedDict, Unpack
 
 from .bindings import Mask
+from .python import text
 from .values import Value
 
 # What R attaches by itself, from the last to be searched to the first.
@@ -30,8 +32,9 @@ class _Changes(TypedDict, total=False):
     awaits_seed: bool
     doubt: int
     lasting_doubt: int
+    folder: Path | None
     is_parallel: bool
-    has_panels: bool
+    panels: Value | None
     picture: Value | None
 
 
@@ -50,8 +53,9 @@ class Session:
     doubt: int = 0
     # One that may have changed the generator or an option for good.
     lasting_doubt: int = 0
+    folder: Path | None = Path()  # the working one, from that in which the script starts
     is_parallel: bool = False  # by the option boot.parallel
-    has_panels: bool = False
+    panels: Value | None = None  # the axes that the next plots go to
     picture: Value | None = None  # the file that plots go to
 
     def but(self, **changes: Unpack[_Changes]) -> Self:
@@ -60,7 +64,9 @@ class Session:
 
     def is_like(self, other: "Session") -> bool:
         """Tell whether code is translated alike in two sessions."""
-        return self.but(doubt=0, picture=None) == other.but(doubt=0, picture=None)
+        return self.but(doubt=0, picture=None, panels=None) == other.but(
+            doubt=0, picture=None, panels=None
+        ) and _is_same(self.panels, other.panels)
 
     def with_package(self, name: str) -> Self:
         """Attach a package. R leaves one that is attached already where it is."""
@@ -89,8 +95,9 @@ class Session:
             self.awaits_seed or other.awaits_seed,
             self.doubt or other.doubt,
             self.lasting_doubt or other.lasting_doubt or (0 if is_same_generator else line),
+            self.folder if self.folder == other.folder else None,
             self.is_parallel or other.is_parallel,
-            self.has_panels or other.has_panels,
+            self.panels if _is_same(self.panels, other.panels) else None,
             self.picture or other.picture,
         )
 
@@ -104,3 +111,7 @@ def _joined_search(
         dataclasses.replace(p, doubt=p.doubt or line) for p in first[common:] + second[common:]
     )
     return (*first[:common], *{place.name: place for place in others}.values())
+
+
+def _is_same(first: Value | None, second: Value | None) -> bool:
+    return text(first) == text(second)

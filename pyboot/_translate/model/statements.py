@@ -19,6 +19,7 @@ class Mark:
     defines_function: bool = False
     may_draw: bool = False
     is_needed: bool = False  # by a later statement
+    is_dependent: bool = False  # whether it has no cause but other marks
     cause: "Mark | None" = None  # the one that it needs
 
 

@@ -1,10 +1,21 @@
 """What a body of code does with its names, found before it is translated."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..._rlang.syntax import Call, Constant, Function, Name, Node, children, is_binary, is_call
+from ..._rlang.syntax import (
+    Call,
+    Constant,
+    Function,
+    Name,
+    Node,
+    children,
+    is_binary,
+    is_call,
+    walk,
+)
 
 ASSIGNMENTS = ("<-", "=", "<<-")
 # Tests a key against a case of a rewritten switch(): its place, and then its names.
@@ -126,3 +137,16 @@ def qualified_name(head: Node) -> tuple[str, str]:
         if head.name == "$" and (label := qualified_name(owner)[1]) in ("opts_chunk", "opts_knit"):
             return "knitr", f"{label}${target_name(part)}"
     return "", head.name if isinstance(head, Name) else ""
+
+
+def words_of(nodes: Iterable[Node]) -> set[str]:
+    """Return all that may name a column or an object: names, labels, and the words of text."""
+    words = set()
+    for part in (part for node in nodes for part in walk(node)):
+        if isinstance(part, Name):
+            words.add(part.name)
+        elif isinstance(part, Call):
+            words.update(label for label, _ in part.arguments if label)
+        elif isinstance(part, Constant) and isinstance(part.value, str):
+            words.update([part.value, *re.findall(r"[\w.]+", part.value)])
+    return words

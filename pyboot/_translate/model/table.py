@@ -53,6 +53,7 @@ class Options(TypedDict, total=False):
     ignores: str  # arguments that change no result
     refuses: str  # R's parameters that would otherwise pass for items of the dots
     first: str  # R evaluates this argument before those in front of it
+    takes_dates: bool  # and the other elements that are SPECIAL
     minds_shape: bool  # it treats a vector and a matrix of one row differently
 
 
@@ -68,6 +69,7 @@ class Entry:
     ignores: str = ""
     refuses: str = ""
     first: str = ""
+    takes_dates: bool = False
     minds_shape: bool = False
 
     def match(

@@ -6,12 +6,13 @@ import math
 from dataclasses import dataclass
 from typing import Any, Self
 
-from .kinds import NULL, NUMERIC, Kind, Trait, Untranslatable, scalar, vector
+from .kinds import NULL, NUMERIC, SPECIAL, Kind, Trait, Untranslatable, scalar, vector
 from .python import Code, call, code, lift, text, unwrapped
 
 # A file that a script reads is taken to have at least this many rows.
 ROWS_IN_A_FILE = 2
 ANY_COLUMN = Kind("column", "any", missing=True)
+_WITHOUT_LABELS = {"factor": "_0.values", "any": "_0.values", "time": "_0.array"}
 
 
 @dataclass(frozen=True)
@@ -62,18 +63,11 @@ def expected(what: str, value: Value) -> Untranslatable:
     return Untranslatable(f"{value.kind.describe()} is used where {what} is needed")
 
 
-def constant(value: Value | None, default: Any = None) -> Any:
-    """Return an option that has to be known now."""
-    if value is None or value.kind.shape == "null":
-        return default
-    if value.kind.constant is None:
-        raise Untranslatable(f"the option {text(value)} must be written as a constant")
-    return value.kind.constant
-
-
 def spelled_out(value: Value | None, words: tuple[str, ...]) -> Value | None:
     """Complete an option that R lets be shortened."""
     start = value.kind.constant if value else None
+    if value and isinstance(value.kind.setting, str) and value.kind.setting not in words:
+        raise Untranslatable(f"the option {text(value)} is shortened, or is not known")
     found = [word for word in words if isinstance(start, str) and word.startswith(start)]
     return literal(found[0]) if len(found) == 1 else value
 
@@ -86,10 +80,10 @@ def bare(value: Value) -> Value:
     if kind.shape == "null":
         return Value(code("np.empty(0)"), vector("none", 0))
     if kind.shape == "unknown":
-        return Value(call("as_vector", value), vector("any", missing=True), shared=True)
+        return Value(call("np.asarray", _assumed(value)), vector("any", missing=True), shared=True)
     if kind.shape == "frame":
         columns = [column for _, column in kind.fields] + ([kind.item] if kind.item else [])
-        if any(column.element in ("text", "factor") for column in columns):
+        if any(column.element in ("text", "factor", *SPECIAL) for column in columns):
             raise Untranslatable("a data frame with text or factors is used as a matrix")
         kind = Kind(
             "matrix",
@@ -103,7 +97,7 @@ def bare(value: Value) -> Value:
         return Value(code("_0.to_numpy(float)", value), kind, shared=True)
     if not kind.is_pandas or kind.nullable:
         raise expected("a vector or a matrix", value)
-    template = "_0.values" if kind.element in ("factor", "any") else "_0.to_numpy()"
+    template = _WITHOUT_LABELS.get(kind.element, "_0.to_numpy()")
     plain = kind.but(shape="matrix" if kind.is_grid else "vector", traits=Trait.NONE)
     definite = value.definite and code("_0.to_numpy()", value.definite)
     node = value.code
@@ -158,24 +152,10 @@ def single(value: Value) -> Value:
     return Value(code("_0.item()", value), value.kind.elements("scalar"), definite=definite)
 
 
-def undropped(value: Value) -> Value:
-    """Require of a matrix that R would not have made it a vector."""
-    if not value.kind.has(Trait.MAY_DROP) or not value.kind.is_grid:
-        return value
-    return value.but(code=call("several_rows", value), kind=value.kind.but(traits=Trait.NONE))
-
-
-def unlabelled(value: Value) -> Value:
-    """Give a column that may prove to be a factor as its codes, if it is one."""
-    if value.kind.element != "any" or value.kind.shape != "vector":
-        return value
-    return value.but(code=call("unlabelled", value), kind=value.kind.but(element="plain"))
-
-
 def settled(value: Value) -> Value:
     """Turn a vector that is known to have one element into a scalar."""
     kind = value.kind
-    if kind.shape != "vector" or kind.size != 1 or kind.element == "factor":
+    if kind.shape != "vector" or kind.size != 1 or kind.element in ("factor", *SPECIAL):
         return value
     items = unwrapped(value)
     only = items.elts[0] if isinstance(items, ast.List) else code("_0[0]", value)
@@ -187,10 +167,18 @@ def count(value: Value) -> Value:
     value = single(numeric(value))
     if value.kind.element == "integer" and not value.kind.missing:
         return value
+    known = value.kind.setting
     if value.kind.number is not None and math.isfinite(value.kind.number):
         return literal(int(value.kind.number))
     least = math.trunc(value.kind.least) if math.isfinite(value.kind.least) else value.kind.least
-    return Value(call("int", value), scalar("integer", least=least))
+    return Value(
+        call("int", value),
+        scalar(
+            "integer",
+            least=least,
+            setting=int(known) if isinstance(known, float | int) and math.isfinite(known) else None,
+        ),
+    )
 
 
 def numeric(value: Value) -> Value:
@@ -199,6 +187,10 @@ def numeric(value: Value) -> Value:
         value = bare(value)
     if value.kind.element in ("text", "factor"):
         raise Untranslatable("text or a factor is used as a number")
+    if value.kind.element in SPECIAL:
+        raise Untranslatable(
+            "a date, or another value with a class of its own, is used as a number"
+        )
     return value
 
 
@@ -253,9 +245,7 @@ def truth(value: Value) -> Value:
         return literal(bool(kind.constant))
     if not kind.missing:
         return Value(code("_0 != 0", value), kind.but(constant=None), rows=value.rows)
-    return Value(
-        call("with_na", code("_0 != 0", value), value), kind.but(constant=None), rows=value.rows
-    )
+    return Value(call("rstats.compare", value, "!=", 0), kind.but(constant=None), rows=value.rows)
 
 
 def definitely(value: Value) -> Value:
@@ -272,7 +262,7 @@ def frame(value: Value) -> Value:
     """Require a data frame."""
     if value.kind.shape == "unknown":
         kind = Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN)
-        return Value(call("as_frame", value), kind, shared=True, rows=text(value))
+        return Value(_assumed(value).code, kind, shared=True, rows=text(value))
     if value.kind.shape != "frame":
         raise expected("a data frame", value)
     return value
@@ -333,3 +323,14 @@ def listed(value: Value) -> Code:
 def stand_in(kind: Kind, name: str = "x") -> Value:
     """Make a value that only says what kind of thing a function will get."""
     return Value(ast.Name(name), kind)
+
+
+def _assumed(value: Value) -> Value:
+    if not value.kind.has(Trait.ASSUMED):
+        raise Untranslatable("it uses a value whose kind is not known until the script runs")
+    return value
+
+
+def as_option(value: Value) -> Value:
+    """Return a value as a function takes a setting: several constants as a list."""
+    return value.but(code=listed(value)) if value.kind.shape == "vector" else value

@@ -1,13 +1,14 @@
 """Assignment."""
 
+import ast
 import math
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Function, Name, Node, Span, call as r_call, walk
 from ..model.bindings import Binding
-from ..model.kinds import Untranslatable, joined, vector
-from ..model.python import code, is_shifted, plus, text
-from ..model.statements import Definition, assignment
+from ..model.kinds import Untranslatable, editable, joined, vector
+from ..model.python import Code, code, is_shifted, names_in, plus, text
+from ..model.statements import Definition, all_nodes, assignment
 from ..model.survey import Temporary, qualified_name, target_name
 from ..model.table import Unevaluated
 from ..model.values import Value, bare, conformed, held
@@ -56,12 +57,12 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
         t.scope.bindings[name] = Binding(python, value.kind)
         return value.but(visible=False)
     value = owned(t, name, held(value))
-    kind, survey = value.kind, t.scope.survey
+    kind, survey = editable(value.kind), t.scope.survey
     from_zero = kind.counts_from_one and is_shifted(value.code) and survey.counts_from_zero(name)
     from_zero &= kind.shape == "vector" or (
         kind.shape == "scalar"
         and name not in survey.in_formulas
-        and kind.constant is None
+        and kind.known is None
         and text(value).endswith(") + 1")
     )
     if name in survey.outer:  # a function may change it at any time
@@ -75,9 +76,27 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
         kind = kind.but(size=None, fewest=0) if kind.shape != "scalar" else kind
     t.scope.bindings[name] = binding = Binding(python, kind, from_zero)
     stored = plus(value, -from_zero)
-    if text(stored) != python:
+    if text(stored) != python and not _takes_over(t, stored, python):
         t.emit(assignment(python, stored))
     return binding.value(name).but(visible=False)
+
+
+def _takes_over(t: "Translator", value: Code, name: str) -> bool:
+    """Let a variable be the temporary that it would only be assigned from."""
+    if not isinstance(value, ast.Name) or value.id not in t.work.temporaries:
+        return False
+    old, steps = value.id, t.work.steps
+    first = next((k for k, step in enumerate(steps) if old in names_in(step)), None)
+    if (
+        first is None
+        or not isinstance(steps[first], ast.Assign)
+        or name in names_in(*steps[first + 1 :])
+    ):
+        return False
+    for node in all_nodes([*steps[first:], value]):
+        if isinstance(node, ast.Name) and node.id == old:
+            node.id = name
+    return True
 
 
 def _new_name(t: "Translator", name: str) -> str:

@@ -87,10 +87,11 @@ def translated(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
     try:
         with t.attempt() as attempt:
             steps = _statement(t, node, prints)
-            steps[:0] = _warnings(t, node)
+            guards = {ast.unparse(guard): guard for guard in attempt.guards}
+            steps[:0] = [*_warnings(t, node), *guards.values()]
             # The caller places the steps, and their order of drawing has been checked.
             attempt.steps, attempt.draws, attempt.caveats = [], [0] * bool(attempt.draws), []
-            attempt.temporaries = temporaries
+            attempt.guards, attempt.temporaries = [], temporaries
     except Exception as reason:
         return [marked(t, node, reason)]
     return steps

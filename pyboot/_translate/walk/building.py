@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..model.kinds import Untranslatable
+from ..model.context import undropped
+from ..model.kinds import SPECIAL, Untranslatable
 from ..model.python import draws_in
 from ..model.survey import survey
 from ..model.table import DOTS, Entry, Invocation, Lazy, Parameter, Unevaluated
-from ..model.values import Value, settled, undropped
+from ..model.values import Value, settled
 from .effects import may_draw
 
 if TYPE_CHECKING:
@@ -27,7 +28,9 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
         if parameter.is_lazy:
             return node
         value = t.value(node).but(label=label)
-        return undropped(value) if entry.minds_shape else value
+        if value.kind.element in SPECIAL and not entry.takes_dates:
+            raise Untranslatable(f"{entry.name}() of dates, or of values with a class of their own")
+        return undropped(t, value) if entry.minds_shape else value
 
     leading: list[Lazy | Unevaluated | None] = []
     named: dict[str, Lazy] = {}

@@ -31,7 +31,7 @@ def apply(
         return t.r(EVALUATE, function, *arguments)
     if isinstance(callee, Builtin):
         if callee.package not in TABLE.get(callee.name, ()):
-            raise Untranslatable(why_unknown(callee))
+            raise Untranslatable(why_unknown(callee, t.session))
         return build(t, TABLE[callee.name][callee.package], arguments)
     values = [held(t.value(node)).but(label=label) for label, node in arguments if node is not None]
     if isinstance(callee, Passed):
@@ -193,7 +193,9 @@ def _pair(
 
 
 def _session_after(t: "Translator", outcome: Outcome) -> Session:
-    return outcome.after.but(doubt=t.session.doubt or outcome.after.doubt)
+    # Panels that a function has made are its own variable.
+    panels = outcome.after.panels if outcome.after.panels is t.session.panels else None
+    return outcome.after.but(doubt=t.session.doubt or outcome.after.doubt, panels=panels)
 
 
 def _reference(t: "Translator", outcome: Outcome, hint: str, may_be_lambda: bool = True) -> Code:

@@ -5,6 +5,8 @@ import re
 from ..._rlang.syntax import Node
 from ..model.bindings import Binding, Lost
 from ..model.kinds import Builtin
+from ..model.packages import catalogue
+from ..model.session import STANDARD_PACKAGES, Session
 from ..model.survey import Survey, survey
 from ..model.table import TABLE, may_draw_by_name
 from .closures import Closure
@@ -15,29 +17,29 @@ _GGPLOT = re.compile(
     r"|aes|labs|[xy]lab|theme|guides|annotate|qplot"
 )
 _JITTERS = re.compile(r".*(jitter|repel|beeswarm).*")
-# Functions that surely draw no random numbers. Any other that is not in the table may.
+# Other packages' functions that surely draw no random numbers.
 _QUIET_NAMES = """
-for while repeat break next return <<- @ function View ls expression bquote quote substitute
-deparse attr structure class Sys.Date txtProgressBar
-setTxtProgressBar close save saveRDS save.image write.table write_csv knitr opts_chunk set xtable
-include_graphics skim ggpairs mosaicplot persp contour image rect mtext layout rgb rainbow gray
-grey adjustcolor xlim ylim unit vars alpha margin grid.arrange autoplot interaction.plot coplot
-pacf plot.ts ts.plot dmvnorm kde2d printCoefmat crPlots qqplot contrasts screeplot
-biplot aov TukeyHSD loess lowess smooth.spline spline approx approxfun splinefun optim uniroot nlm
-arima ks.test shapiro.test wilcox.test prop.test binom.test var.test kruskal.test power.t.test
-p.adjust influence.measures step drop1 add1 lmer lme gls gam lo s te survreg survdiff cox.zph
-glm.nb polr lda qda boxcox regsubsets tree prune.tree glmnet vif Anova tidy glance augment ranef
-fixef hclust cutree princomp svd xtabs ftable addmargins merge aperm gsub sub grepl grep strsplit
-substr as.Date time window lag mutate_at across recode desc pivot_longer pivot_wider gather spread
-melt nest unnest
+write_csv knitr opts_chunk set xtable include_graphics skim ggpairs unit vars alpha margin
+grid.arrange autoplot dmvnorm kde2d crPlots lmer lme gls gam lo s te survreg survdiff cox.zph glm.nb
+polr lda qda boxcox regsubsets tree prune.tree glmnet vif Anova tidy glance augment ranef fixef
+mutate_at across recode desc pivot_longer pivot_wider gather spread melt nest unnest
 """
 _QUIET = frozenset(_QUIET_NAMES.split())
 
 
-def why_unknown(function: Builtin) -> str:
+# Those of R's standard functions that draw, or that run code which the script does not show.
+_MAY_DRAW = re.compile(
+    r"r(f|hyper|signrank|wilcox|Wishart|2dtable)|jitter|kmeans|simulate|max\.col|stripchart|RNG.*"
+    r"|(chisq|fisher)\.test|rsmirnov|(sys\.)?source|eval.*|m?get0?|match\.fun|(Use|Next)Method|Recall|example|demo|\..*"
+)
+
+
+def why_unknown(function: Builtin, session: Session) -> str:
     """Give the reason why a call is not translated."""
     if _GGPLOT.fullmatch(function.name):
         return "ggplot2"
+    if session.has_hidden_names and not function.package:
+        return f"{function.name}() is a package's, or comes from code above that was left out"
     is_contested = function.name in TABLE
     return f"{f'{function.package}::' * is_contested}{function.name}() has no translation"
 
@@ -53,8 +55,7 @@ def may_draw(scope: Scope, code: Survey) -> bool:
     for found in bodies:
         own = {*found.assigned, *(n for n in found.called if _definition(scope, n) is not None)}
         for name in found.called - own:
-            is_quiet = name in _QUIET or (_GGPLOT.fullmatch(name) and not _JITTERS.fullmatch(name))
-            if may_draw_by_name(name) if name in TABLE else not is_quiet:
+            if may_draw_by_name(name) if name in TABLE else not _is_quiet(name):
                 return True
         if {"do.call", "jitter", ".Random.seed"} & {*found.called, *found.mentions}:
             return True
@@ -86,3 +87,11 @@ def _reachable(scope: Scope, code: Survey) -> tuple[list[Survey], bool]:
             elif name in found.called and isinstance(lost := scope.find(name), Lost):
                 unknown |= name not in TABLE or lost.mark.may_draw
     return bodies, unknown
+
+
+def _is_quiet(name: str) -> bool:
+    """Tell whether a function that is not in the table surely draws no random numbers."""
+    if _GGPLOT.fullmatch(name):
+        return not _JITTERS.fullmatch(name)
+    is_standard = any(name in catalogue()[package].names for package in STANDARD_PACKAGES)
+    return name in _QUIET or (is_standard and not _MAY_DRAW.fullmatch(name))

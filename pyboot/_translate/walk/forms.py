@@ -1,13 +1,14 @@
 """The functions of base R that reach into the walk itself: they read or set its variables."""
 
 from ..._rlang.syntax import Call, Name, is_call
+from ..model.context import constant
 from ..model.data_sets import find_data, seek_data
 from ..model.kinds import Class, Untranslatable, result
 from ..model.packages import catalogue
 from ..model.python import code
 from ..model.survey import ASSIGNMENTS, Temporary, survey
 from ..model.table import Lazy, Unevaluated, translates, word
-from ..model.values import NOTHING, Value, constant, held, literal, spelled_out
+from ..model.values import NOTHING, Value, held, literal, spelled_out
 from ..rewrite.endings import at_the_end, with_last
 from . import branches, loops, returns  # noqa: F401  (they enter their forms)
 from .assigning import assign, bind
@@ -74,12 +75,12 @@ def _match_arg(t: Translator, arg: Lazy) -> Value:
     if word(arg) in t.scope.unsupplied:
         return literal(words[0])
     given = t.value(arg)
-    return given if constant(given) in words else spelled_out(given, words) or given
+    return given if constant(t, given) in words else spelled_out(given, words) or given
 
 
 @translates("utils::data", ignores="verbose", refuses="list lib.loc envir overwrite")
 def _data(t: Translator, *names: Unevaluated, package: Value | None = None) -> Value:
-    packages = [constant(package)] if package else packages_of(t)
+    packages = [constant(t, package)] if package else packages_of(t)
     for item in names:
         name = word(item.node)
         candidates = {p: found for p in packages if (found := find_data(name, p, by_data=True))}

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from ..._base.errors import BootWarning, warn
 from ..._rlang.syntax import Call, Function, Node, is_call, walk
-from ..model.bindings import Binding, DependsOnGap, Lost
+from ..model.bindings import Binding, DependsOnFunction, DependsOnGap, Lost
 from ..model.kinds import Untranslatable
 from ..model.session import Session
 from ..model.statements import Mark, Marked
 from ..model.survey import ASSIGNMENTS, Survey, survey, target_name
+from .causes import with_causes
 from .effects import assigned_by_calls, may_draw
 
 if TYPE_CHECKING:
@@ -29,7 +30,12 @@ def doubted(session: Session, node: Node) -> Mark:
         cause = f"line {session.lasting_doubt} may have changed the generator or an option"
     elif session.doubt:
         cause = f"line {session.doubt} may have drawn random numbers"
-    return Mark(node.span, f"{cause}, so the numbers here may not be R's", None)
+    return Mark(
+        node.span,
+        f"{cause}, so the numbers here may not be R's",
+        None,
+        is_dependent=bool(session.doubt),
+    )
 
 
 def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
@@ -41,12 +47,18 @@ def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
     names = {*found.assigned, *found.outer, *assigned_by_calls(scope, found), *_loaded(node)}
     if not scope.is_top and (names - found.assigned.keys()):
         raise reason
+    # One whose kind depends on the path taken has no mark to depend on.
+    is_lost = isinstance(reason, DependsOnGap) and not reason.lost.is_ambiguous
+    words, is_dependent = with_causes(
+        t, node, explained(reason), is_lost or isinstance(reason, DependsOnFunction)
+    )
     mark = Mark(
         node.span,
-        explained(reason),
+        words,
         t.source.text[node.span.start : node.span.end],
         any(isinstance(part, Function) for part in walk(node)),
         may_draw(scope, found),
+        is_dependent=is_dependent,
     )
     if isinstance(reason, DependsOnGap) and reason.lost.mark.span == node.span:
         mark = reason.lost.mark  # its own, from the last pass of a loop

@@ -64,6 +64,7 @@ def _loop(
     t.work.steps += [*conversions(scope.bindings, at_start), loop]
     t.work.draws += [0] * bool(turn.draws)
     t.work.caveats += turn.caveats
+    t.work.guards += turn.guards
     ambiguous = [name for name, b in met.items() if isinstance(b, Lost) and b.is_ambiguous]
     scope.bindings.update(met | {name: changes[name] for name in ambiguous if runs and not jumps})
 

@@ -6,12 +6,23 @@ Calls that lead to the same Python share one definition. Others get a numbered o
 import ast
 import dataclasses
 import itertools
+import math
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Constant, Name, Node
 from ..model import python
-from ..model.bindings import Binding, DependsOnGap
-from ..model.kinds import NULL, UNKNOWN, Kind, Trait, Untranslatable, general, joined, scalar
+from ..model.bindings import Binding, DependsOnFunction, DependsOnGap
+from ..model.kinds import (
+    NULL,
+    UNKNOWN,
+    Kind,
+    Trait,
+    Untranslatable,
+    editable,
+    general,
+    joined,
+    scalar,
+)
 from ..model.python import Code, code, lift, text
 from ..model.statements import Variant, assignment, fingerprint, variants_in
 from ..model.survey import survey
@@ -31,9 +42,11 @@ _DEEPEST_CALLS = 12
 def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Value]]) -> Outcome:
     """Translate for any flags and words or, if that fails, for the ones that this call gives."""
     loose = tuple(parameter for parameter, _ in pairs)
+    if closure.name and t.names.in_r(closure.name) in survey([closure.node.body]).called:
+        loose = tuple(dataclasses.replace(p, kind=_at_any_depth(p.kind)) for p in loose)
     exact = tuple(
-        dataclasses.replace(p, kind=value.kind)
-        if isinstance(value.kind.constant, bool | str)
+        dataclasses.replace(p, kind=editable(value.kind))
+        if isinstance(value.kind.known, bool | str)
         else p
         for p, value in pairs
     )
@@ -66,9 +79,10 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
         closure.failure = _first_cause(closure, reason)
         if closure.name is None or isinstance(closure.failure, DependsOnGap):
             raise closure.failure from None
-        raise Untranslatable(
-            f"it needs {closure.name}(), from line {closure.node.span.line}"
-        ) from None
+        if closure.outcomes or not closure.scope.is_top:  # its definition will have no mark
+            raise Untranslatable(f"in {closure.name}(), {closure.failure}") from None
+        line = closure.node.span.line
+        raise DependsOnFunction(f"it needs {closure.name}(), from line {line}") from None
     finally:
         del closure.running[parameters]
         t.source, t.depth = source, t.depth - 1
@@ -117,7 +131,7 @@ def _translate(
         (ast.Global if is_global else ast.Nonlocal)([name])
         for name, is_global in scope.declared.items()
     ]
-    variant.body = [*declarations, *attempt.steps, *steps]
+    variant.body = [*declarations, *attempt.steps, *attempt.guards, *steps]
     is_recursive = variant in variants_in(variant.body)
     if is_recursive and (joint.shape != "scalar" or joint.element == "text" or attempt.draws):
         raise Untranslatable("it calls itself, and draws or gives more than one number")
@@ -195,7 +209,11 @@ def _formal(t: "Translator", label: str, default: Node | None) -> Code | None:
         return None if given else lift(None)
     if _is_literal(default):
         value = t.value(default)
-        kind = value.kind if value.kind.element == "logical" else general(value.kind)
+        kind = (
+            editable(value.kind)
+            if value.kind.element in ("logical", "text")
+            else general(value.kind)
+        )
         t.scope.bindings.setdefault(label, Binding(name, kind))
         return value.code
     _default(t, label, default)
@@ -234,3 +252,11 @@ def _copy_if_changed(t: "Translator", name: str) -> None:
         if text(value) != binding.name:
             t.emit(assignment(binding.name, value.code))
         t.scope.bindings[name] = Binding(binding.name, value.kind)
+
+
+def _at_any_depth(kind: Kind) -> Kind:
+    """A function that calls itself is translated once, for whatever its arguments may become."""
+    if not kind.is_flat:
+        return kind
+    kind = kind.but(least=-math.inf, most=math.inf)
+    return kind if kind.shape == "scalar" else kind.but(size=None, fewest=0)

@@ -10,15 +10,16 @@ from typing import NamedTuple
 from ..._rlang.syntax import Argument, Comment, Constant, Function, Name, Node, Verbatim
 from ..model.bindings import Binding, Mask
 from ..model.context import Attempt
+from ..model.files import Files
 from ..model.kinds import NULL, Untranslatable
 from ..model.naming import Names
-from ..model.python import Code, annotated, is_simple, lift
+from ..model.python import Code, annotated, is_simple, lift, names_in, text
 from ..model.session import Session
 from ..model.statements import assignment
 from ..model.survey import Temporary, qualified_name, survey
 from ..model.table import DOTS, Invocation, Lazy, Unevaluated, entry_named, spelled_in_r
 from ..model.values import Value, literal
-from . import building, calling, closures, copying, iterating, resolving
+from . import assigning, building, calling, closures, copying, iterating, resolving
 from .scopes import Scope
 
 
@@ -32,7 +33,8 @@ class Source(NamedTuple):
 class Translator:
     """`Context` says what its methods do. The rest is for the walk alone."""
 
-    def __init__(self, statements: Sequence[Node]) -> None:
+    def __init__(self, statements: Sequence[Node], files: Files) -> None:
+        self.files = files
         self.top = self.scope = Scope(survey(statements))
         self.names = Names({*self.top.survey.mentions, *self.top.survey.called})
         self.session = Session()
@@ -51,6 +53,7 @@ class Translator:
     callback = calling.callback
     mapped = iterating.mapped
     repeated = iterating.repeated
+    assign = assigning.bind
     stored = copying.stored
 
     @property
@@ -113,6 +116,7 @@ class Translator:
                 layers.update(attempt.changes)
                 outer.steps += attempt.steps
                 outer.draws += attempt.draws
+                outer.guards += attempt.guards
                 outer.caveats += attempt.caveats
                 outer.temporaries = attempt.temporaries
             else:
@@ -133,6 +137,11 @@ class Translator:
     def drawing(self, node: Code) -> Code:
         self.work.draws.append(serial := next(self.serials))
         return annotated(node, draw=serial)
+
+    def rely_on(self, test: Code, reason: str) -> None:
+        if any(name in self.work.temporaries for name in names_in(test)):
+            raise Untranslatable(f"the option {text(test)} must be written as a constant")
+        self.work.guards.append(ast.Assert(test, lift(reason)))
 
     def caveat(self, reason: str) -> None:
         self.work.caveats.append(reason)

@@ -3,10 +3,11 @@
 import ast
 from collections.abc import Sequence
 
-from ..model.bindings import DependsOnGap
-from ..model.kinds import UNKNOWN, Untranslatable
+from ..model.bindings import DependsOnFunction, DependsOnGap
+from ..model.kinds import ASSUMED, Untranslatable
 from ..model.statements import Definition, Mark, all_nodes, needed_variants
 from ..model.table import DOTS
+from .causes import with_causes
 from .closures import Closure, Supplied
 from .gaps import explained
 from .specializing import specialize
@@ -29,7 +30,7 @@ def settle_uncalled(t: Translator, steps: Sequence[ast.stmt]) -> None:
         _try(t, closure)
     for place, closure in uncalled:
         outcomes = next(iter(closure.outcomes.values()), None)
-        place.instead = outcomes[0].variant if outcomes else _mark(closure)
+        place.instead = outcomes[0].variant if outcomes else _mark(t, closure)
     bodies = [step for place, _ in uncalled for step in getattr(place.instead, "body", ())]
     needed = {variant.function for variant in needed_variants(bodies)}
     for place, closure in uncalled:
@@ -43,15 +44,19 @@ def _try(t: Translator, closure: Closure) -> None:
     formals = closure.node.parameters
     needed = [str(name) for name, default in formals if default is None and name != DOTS]
     try:
-        specialize(t, closure, tuple(Supplied(name, UNKNOWN) for name in needed))
+        specialize(t, closure, tuple(Supplied(name, ASSUMED) for name in needed))
     except Exception as reason:
         is_refusal = isinstance(reason, Untranslatable)
         closure.failure = Untranslatable(_UNCALLED if is_refusal else explained(reason))
 
 
-def _mark(closure: Closure) -> Mark:
-    if isinstance(closure.failure, DependsOnGap):
-        closure.failure.lost.mark.is_needed = True
-    span, reason = closure.statement, str(closure.failure)
+def _mark(t: Translator, closure: Closure) -> Mark:
+    failure, span = closure.failure, closure.statement
+    if isinstance(failure, DependsOnGap):
+        failure.lost.mark.is_needed = True
+    is_dependent = isinstance(failure, DependsOnGap | DependsOnFunction)
+    reason, is_dependent = with_causes(t, closure.node, str(failure), is_dependent)
     source = closure.source.text[span.start : span.end]
-    return Mark(span, reason, source, is_needed=reason != _UNCALLED)
+    return Mark(
+        span, reason, source, is_needed=str(failure) != _UNCALLED, is_dependent=is_dependent
+    )

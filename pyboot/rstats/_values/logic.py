@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..._base.checks import check_choice
 from .coercion import join, truths, without_class
 from .shapes import common_size, shape_giver
 from .vectors import Result, Values, Vector, like, read, read_atomic
+
+_COMPARISONS: dict[str, Any] = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 
 
 def ifelse(test: Values, yes: Values, no: Values) -> Result:
@@ -84,6 +88,35 @@ def with_na(result: Values, *operands: Values) -> Result:
         if missing.any():
             truth = np.where(np.resize(missing, len(truth)), np.nan, truth)
     return like(result, Vector(truth.copy(), "logical"))
+
+
+def compare(x: Values, operator: str, y: Values) -> Result:
+    """Compare element by element, with NA wherever either side is.
+
+    R name: ``==``, ``!=``, ``<``, ``<=``, ``>`` and ``>=``.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Values that NumPy or pandas can compare.
+    operator : str
+        One of those six.
+
+    Returns
+    -------
+    scalar, ndarray, Series or DataFrame
+        As from `with_na`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from pyboot import rstats
+    >>> rstats.compare(np.abs([1, np.nan, -3]), ">", 2)
+    array([ 0., nan,  1.])
+    """
+    result = _COMPARISONS[check_choice("operator", operator, tuple(_COMPARISONS))](x, y)
+    sides = (np.broadcast_to(pd.isna(side), np.shape(result)) for side in (x, y))
+    return with_na(result, np.where(np.logical_or(*sides), np.nan, 0))
 
 
 def _missing(x: Values) -> Any:

@@ -2,16 +2,17 @@
 
 import ast
 
-from ...model.context import Context
+from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, walk
+from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import Kind, Trait, Untranslatable, matrix
+from ...model.kinds import UNKNOWN, Kind, OwnFunction, Trait, Untranslatable, matrix
 from ...model.python import Code, call, code
+from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
     Value,
     array,
     bare,
-    constant,
     count,
     expected,
     flat,
@@ -20,6 +21,7 @@ from ...model.values import (
     single,
     stand_in,
 )
+from .binding import stacked
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {
@@ -31,6 +33,9 @@ _BY_AXIS = {
     "max": "np.max",
     "min": "np.min",
 }
+# The length of what these give hangs on the values that they get, or on a count.
+_BY_VALUES = {"which", "unique", "setdiff", "intersect", "union", "subset", "na.omit"}
+_BY_COUNT = {":", "seq", "seq_len", "rep", "head", "tail", "numeric", "rnorm", "runif", "rexp"}
 
 
 def _as_list(results: ast.ListComp, each: Value, size: int | None) -> Value:
@@ -41,8 +46,41 @@ def _as_list(results: ast.ListComp, each: Value, size: int | None) -> Value:
     )
 
 
-def _simplified(results: ast.ListComp, each: Value, size: int | None, fewest: int) -> Value:
+def _may_be_uneven(each: Kind, code: Node | None) -> bool:
+    """Tell whether the length of a result may hang on the item, or on the values drawn."""
+    if each.length is not None or not each.is_flat:
+        return False
+    own = {str(name) for name, _ in code.parameters} if isinstance(code, Function) else set()
+    calls = [part for part in (walk(code) if code else ()) if isinstance(part, Call)]
+    return not each.fewest or any(
+        part.name in _BY_VALUES
+        or (part.name in _BY_COUNT and own & survey([part]).mentions.keys() - _lengths(part))
+        for part in calls
+    )
+
+
+def _lengths(node: Call) -> set[str]:
+    """Name what is mentioned only for its length, which is taken to be the same for each item."""
+    sizes = [part for part in walk(node) if is_call(part, "length", "nrow", "ncol")]
+    return set(survey(sizes).mentions)
+
+
+def _definition(t: Context, function: Lazy) -> Node | None:
+    found = t.function(function).kind.function
+    return found.node if isinstance(found, OwnFunction) else r_call(found.name) if found else None
+
+
+def _simplified(
+    results: ast.ListComp, each: Value, size: int | None, fewest: int, source: Node | None = None
+) -> Value:
     """Gather results as ``sapply`` does: in a vector, or as the columns of a matrix."""
+    is_mixed = each.kind.element == "plain" and each.kind.shape == "scalar"
+    if is_mixed:
+        return Value(
+            call("rstats.simplify2array", results), each.kind.elements("vector", size, fewest)
+        )
+    if _may_be_uneven(each.kind, source):  # a vector, a matrix or a list
+        return Value(call("rstats.simplify2array", results, higher=False), UNKNOWN)
     if each.kind.is_grid and each.kind.length == 1:
         each = single(each)
         results = ast.ListComp(each.code, results.generators)
@@ -52,7 +90,7 @@ def _simplified(results: ast.ListComp, each: Value, size: int | None, fewest: in
     traits = Trait.MAY_DROP if kind.length is None and kind.fewest < 2 else Trait.NONE
     if kind.shape == "named":
         table = kind.elements("table", kind.size, 1).but(width=size, traits=traits)
-        return Value(call("as_columns", results), table)
+        return Value(call("rstats.simplify2array", results), table)
     if (kind.is_flat or kind.is_grid) and kind.element != "factor":
         each = flat(each)
         gathered = call("np.column_stack", ast.ListComp(each.code, results.generators))
@@ -93,12 +131,12 @@ def _sapply(
     *extra: Value,
     simplify: Value | None = None,
 ) -> Value:
-    if not constant(simplify, True):
+    if not constant(t, simplify, True):
         return _lapply(t, X, FUN, *extra)
     has_names = X.kind.shape in ("frame", "record")
     X = t.once(X) if has_names else X
     results, each = t.mapped(FUN, [items_of(X)], extra)
-    found = _simplified(results, each, *_size(X))
+    found = _simplified(results, each, *_size(X), _definition(t, FUN))
     if has_names and each.kind.shape == "scalar":
         return Value(call("pd.Series", results, call("list", X)), found.kind.but(shape="named"))
     return found
@@ -122,7 +160,7 @@ def _mapply(t: Context, FUN: Lazy, *values: Value) -> Value:
         [items_of(value) for value in sequences],
         values[len(sequences) :],
     )
-    return _simplified(results, each, *_size(sequences[0]))
+    return _simplified(results, each, *_size(sequences[0]), _definition(t, FUN))
 
 
 @translates("replicate")
@@ -131,18 +169,18 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
         raise Untranslatable("replicate() of a computed value")
     n = count(n)
     results, each = t.repeated(n, expr)
-    if not constant(simplify, True):
+    if not constant(t, simplify, True):
         return _as_list(results, each, n.kind.whole)
     if each.kind.is_grid and 1 not in (each.kind.size, each.kind.width) and simplify is None:
         raise Untranslatable("arrays of more than two dimensions")
-    return _simplified(results, each, n.kind.whole, int(min(max(n.kind.least, 0), 10**9)))
+    return _simplified(results, each, n.kind.whole, int(min(max(n.kind.least, 0), 10**9)), expr)
 
 
 @translates("apply", refuses="simplify")
 def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
     values, margin, function = (
         bare(X if X.kind.shape != "unknown" else t.r("as.matrix", X)),
-        constant(MARGIN),
+        constant(t, MARGIN),
         t.function(FUN),
     )
     if values.kind.shape != "matrix" or margin not in (1, 2):
@@ -169,6 +207,7 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
         *t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column"),
         size,
         fewest,
+        _definition(t, FUN),
     )
     return (
         found.but(kind=found.kind.but(names=names))
@@ -203,6 +242,7 @@ def _tapply(t: Context, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> Val
         element="number"
     )
     kind = kind.but(missing=kind.missing or is_crossed or INDEX.kind.element in ("factor", "any"))
+    kind = kind if INDEX.kind.element == "factor" else kind.but(traits=Trait.MAY_LACK)
     return Value(t.drawing(node) if outcome.draws else node, kind)
 
 
@@ -223,7 +263,7 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
     if name == "c":
         return t.r("unlist", args)
     if item.shape == "frame" and name == "rbind":
-        return t.r("bind_rows", args)
+        return stacked(t, "rstats.rbind", [args])
     if not (item.is_flat or item.is_grid) or item.element == "factor":
         raise Untranslatable(f"{name}() of a list of other things than vectors or matrices")
     count_, length = (

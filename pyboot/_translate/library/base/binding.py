@@ -1,13 +1,15 @@
 """Binding rows and columns."""
 
+import ast
 from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
 from ...model.context import Context
-from ...model.kinds import NULL, SHORT, Untranslatable, common_element, matrix
-from ...model.python import call, code, lift
+from ...model.kinds import NULL, SHORT, UNKNOWN, Kind, Untranslatable, common_element, matrix
+from ...model.python import call, code, is_simple, lift
 from ...model.table import Unevaluated, translates
-from ...model.values import Value, bare, is_number, literal, numeric, unlabelled
+from ...model.values import ANY_COLUMN, Value, bare, is_number, literal, numeric
+from ..passing import as_codes
 
 
 def _bound_parts(
@@ -15,7 +17,7 @@ def _bound_parts(
 ) -> tuple[list[Value], int | None]:
     """Return the parts, with scalars and short vectors repeated; and their common length."""
     parts = [
-        t.r("as.integer", v) if v.kind.element == "factor" else unlabelled(bare(v)) for v in values
+        t.r("as.integer", v) if v.kind.element == "factor" else as_codes(bare(v)) for v in values
     ]
     lengths = [
         part.kind.width if by_rows and part.kind.is_grid else part.kind.size for part in parts
@@ -50,7 +52,7 @@ def _bound_parts(
         parts[k] = t.once(parts[k])
     n = (
         length
-        if length is not None
+        if length is not None and not is_simple(parts[k].code)
         else code("_0.shape[1]" if by_rows and parts[k].kind.is_grid else "len(_0)", parts[k])
     )
     for j, (part, own) in enumerate(zip(parts, lengths, strict=True)):
@@ -90,7 +92,7 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
         return Value(code("_1 if _0 is None else _2", values[0], first, later), later.kind)
     if any(value.kind.shape == "frame" for value in values):
         return (
-            t.r("bind_rows", *values)
+            stacked(t, "rstats.rbind", values)
             if by_rows
             else t.r(
                 "data.frame",
@@ -101,8 +103,8 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
     values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values
     if _may_be_ragged(values):
         kind = matrix(None, None, "number", missing=any(value.kind.missing for value in values))
-        columns = call("side_by_side", *(bare(numeric(value)) for value in values))
-        return Value(code("_0.T", columns) if by_rows else columns, kind)
+        parts = [bare(numeric(value)) for value in values]
+        return Value(call("rstats.rbind" if by_rows else "rstats.cbind", *parts), kind)
     parts, length = _bound_parts(t, values, by_rows)
     counts = [
         (part.kind.size if by_rows else part.kind.width) if part.kind.is_grid else 1
@@ -146,3 +148,46 @@ def _cbind(t: Context, *values: Value) -> Value:
 @translates("rbind", refuses="deparse.level make.row.names stringsAsFactors factor.exclude")
 def _rbind(t: Context, *values: Value) -> Value:
     return _bind(t, values, by_rows=True)
+
+
+def stacked(t: Context, function: str, values: Sequence[Value]) -> Value:
+    """Bind rows, of which some are a data frame's. A list of frames stands for its items."""
+    kinds = [
+        value.kind.item or UNKNOWN if value.kind.shape == "list" else value.kind for value in values
+    ]
+    frames = [kind for kind in kinds if kind.shape == "frame" and (kind.fields or kind.item)]
+    rows = [kind for kind in kinds if kind.shape != "frame"]
+    if any(kind.shape not in ("record", "vector") or kind.element == "text" for kind in rows) or (
+        rows and not frames
+    ):
+        raise Untranslatable(
+            "something other than a frame, a list or numbers is bound to a frame's rows"
+        )
+    frames = frames or kinds[:1]
+    columns: dict[str, list[Kind]] = {}
+    for kind in frames:
+        for name, column in kind.fields:
+            columns.setdefault(name, []).append(column)
+    for kind in rows:
+        for name, found in columns.items():
+            found.append(kind.field(name) or (kind if kind.is_flat else ANY_COLUMN))
+    fields = tuple(
+        (name, _stacked_column(found, len(found) < len(frames))) for name, found in columns.items()
+    )
+    item = next((kind.item for kind in frames if kind.item), None)
+    fewest = sum(value.kind.fewest for value in values if value.kind.shape == "frame")
+    kind = frames[0].but(fields=fields, item=item, size=None, fewest=fewest)
+    is_spread = function == "rstats.rbind"
+    parts = [
+        ast.Starred(v.code) if v.kind.shape == "list" and is_spread else v.code for v in values
+    ]
+    return Value(call(function, *parts), kind)
+
+
+def _stacked_column(parts: Sequence[Kind], is_lacking: bool) -> Kind:
+    elements = {part.element for part in parts} - {"none"}
+    element = common_element(*elements)
+    if elements == {"factor", "text"}:  # rbind() goes by the first, and bind_rows() makes text
+        element = "any"
+    missing = is_lacking or any(part.missing for part in parts)
+    return Kind("column", "number" if element == "integer" and missing else element, missing)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from ...._rlang.numbers import format_number
 from ...model.context import Context, without_steps
-from ...model.kinds import Kind, Untranslatable, scalar, vector
-from ...model.python import Code, call, code, unwrapped
+from ...model.kinds import SPECIAL, Kind, Untranslatable, scalar, vector
+from ...model.python import call, code, is_simple, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, bare, definitely, flat, literal, single, truth
 from .operators import aligned, rows_of
@@ -19,23 +19,31 @@ _NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
 
 
 def _comparison(symbol: str) -> None:
-    @translates(symbol)
+    @translates(symbol, takes_dates=True)
     def build(t: Context, e1: Value, e2: Value) -> Value:
         x, y, kind = aligned(t, *_comparable(symbol, e1, e2))
         if kind.shape == "frame":
             x, y, kind = aligned(t, bare(x), bare(y))
-        kind = kind.but(element="logical")
+        kind, plain = kind.but(element="logical"), code(f"_0 {symbol} _1", x, y)
         if not kind.missing:
-            return Value(code(f"_0 {symbol} _1", x, y), kind, rows=rows_of(x, y))
-        x, y = (t.once(v, side) if v.kind.missing else v for v, side in ((x, "left"), (y, "right")))
-        plain = code(f"_0 {symbol} _1", x, y)
-        full = call("with_na", plain, *(v for v in (x, y) if v.kind.missing))
+            return Value(plain, kind, rows=rows_of(x, y))
+        gappy = [side for side in (x, y) if side.kind.missing]
+        is_short = all(
+            is_simple(side.code) and side.kind.shape in (kind.shape, "scalar") for side in gappy
+        )
+        full = (
+            call("rstats.with_na", plain, *gappy)
+            if is_short
+            else call("rstats.compare", x, symbol, y)
+        )
         return Value(full, kind, rows=rows_of(x, y), definite=None if symbol == "!=" else plain)
 
 
 def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
     """R compares a number with labels by writing it as text."""
-    labels = ("text", "factor")
+    labels, elements = ("text", "factor"), {x.kind.element, y.kind.element}
+    if elements & {*SPECIAL} and elements not in ({"date"}, {"time"}):
+        raise Untranslatable("a date is compared with something else")
     if x.kind.element in labels or y.kind.element in labels:
         if symbol not in ("==", "!="):
             raise Untranslatable("text or factors are compared by their order")
@@ -44,7 +52,10 @@ def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
         return _as_label(x, both_factors), _as_label(y, both_factors)
     is_number = [v.kind.element in ("integer", "real", "number") for v in (x, y)]
     first, second = (
-        Value(call("comparable", v), v.kind.elements("vector", v.kind.size).but(element="number"))
+        Value(
+            code("pd.to_numeric(np.asarray(_0), errors='coerce')", v),
+            v.kind.elements("vector", v.kind.size).but(element="number"),
+        )
         if v.kind.element == "any" and other and v.kind.shape in ("vector", "column", "unknown")
         else v
         for v, other in zip((x, y), is_number[::-1], strict=True)
@@ -71,9 +82,7 @@ def _as_label(value: Value, drop_levels: bool) -> Value:
         return value
     if (known := kind.number) is not None:
         return literal(str(known).upper() if isinstance(known, bool) else format_number(known))
-    words: Code = call("as_text", value)
-    if kind.missing:
-        words = code("np.where(pd.isna(_0), None, _1)", value, words)
+    words = call("rstats.as_character", array(value))
     written = Value(words, vector("text", kind.length, missing=kind.missing))
     return single(written) if kind.shape == "scalar" else written
 
@@ -108,9 +117,8 @@ def _not(t: Context, x: Value) -> Value:
     x = truth(x)
     kind = x.kind.but(constant=None)
     if kind.missing:
-        x = t.once(x, "truth")
         return Value(
-            call("with_na", code("_0 == 0", x), x), kind, rows=x.rows, definite=code("_0 == 0", x)
+            call("rstats.compare", x, "==", 0), kind, rows=x.rows, definite=code("_0 == 0", x)
         )
     if isinstance(x.code, ast.Constant):
         return literal(not x.code.value)
@@ -121,7 +129,8 @@ def _not(t: Context, x: Value) -> Value:
 def _is_in(t: Context, x: Value, table: Value) -> Value:
     x, table = _comparable("==", flat(x), array(table))
     if x.kind.missing and table.kind.missing:
-        raise Untranslatable("%in% where both sides may hold NA")
+        found = code("rstats.match(_0, _1, 0) > 0", array(x), table)
+        return Value(found, vector("logical", x.kind.size, fewest=x.kind.fewest))
     if x.kind.shape == "scalar":
         return Value(code("_0 in _1", x, table), scalar("logical"))
     kind = Kind(x.kind.shape, "logical", size=x.kind.size, fewest=x.kind.fewest)
@@ -134,5 +143,5 @@ def _is_in(t: Context, x: Value, table: Value) -> Value:
 
 for _symbol in "==", "!=", "<", "<=", ">", ">=":
     _comparison(_symbol)
-_logic("&", "both")
-_logic("|", "either")
+_logic("&", "rstats.and_")
+_logic("|", "rstats.or_")

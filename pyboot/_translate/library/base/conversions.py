@@ -3,13 +3,13 @@
 import math
 
 from ...model.context import Context
-from ...model.kinds import NUMERIC, Trait, Untranslatable, vector
+from ...model.kinds import NUMERIC, SPECIAL, Trait, Untranslatable, vector
 from ...model.python import call, code
 from ...model.table import translates
 from ...model.values import Value, array, as_counts, as_real, bare, count, flat, truth
 
 
-@translates("as.numeric", "as.double")
+@translates("as.numeric", "as.double", takes_dates=True)
 def _as_double(t: Context, x: Value) -> Value:
     """Authors convert integers so that their products do not overflow."""
     x = _as_numeric(t, x)
@@ -22,24 +22,29 @@ def _as_numeric(t: Context, x: Value) -> Value:
         raise Untranslatable("an element of a factor is used as a number")
     x = t.r("unlist", x) if x.kind.shape in ("list", "record") else x
     x = bare(flat(x))
+    if x.kind.element == "other":
+        raise Untranslatable("a value with a class of its own is made a number")
     if x.kind.element in NUMERIC:
         return as_counts(x)
     kind = vector(
         "real",
         x.kind.size,
         fewest=x.kind.fewest,
-        missing=x.kind.missing or x.kind.element != "factor",
+        missing=x.kind.missing or x.kind.element not in ("factor", *SPECIAL),
     )
     return Value(
-        call("as_numeric", array(x)), kind.but(least=1) if x.kind.element == "factor" else kind
+        call("rstats.as_numeric", array(x), units="auto" if x.kind.element == "duration" else None),
+        kind.but(least=1) if x.kind.element == "factor" else kind,
     )
 
 
-@translates("as.integer")
+@translates("as.integer", takes_dates=True)
 def _as_integer(t: Context, x: Value) -> Value:
     x = _as_numeric(t, x)
     if x.kind.element == "integer":
-        return x
+        return (
+            x if x.kind.setting is None or x.kind.shape != "scalar" else x.but(code=call("int", x))
+        )
     if x.kind.missing:
         return t.r("trunc", x)
     return (

@@ -1,49 +1,40 @@
-"""Files."""
+"""R's own files, and paths."""
 
-import ast
-from collections.abc import Callable
+from pathlib import Path
 
+from ...._robjects.files import read_file
+from ...._robjects.kinds import kind_of
 from ...model.context import Context
-from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, scalar
-from ...model.python import call, code, lift, text
+from ...model.kinds import ASSUMED, Kind, Untranslatable, scalar
+from ...model.observed import kind_of_value
+from ...model.python import call, code
 from ...model.rows import row
-from ...model.session import Place
 from ...model.table import translates
-from ...model.values import ANY_COLUMN, NOTHING, ROWS_IN_A_FILE, Value, effect, literal, single
-from .subscripts import part_of
+from ...model.values import NOTHING, Value, effect, literal, single
+from ..reading import checked, look_at
 
 
-def unseen_table(has_factors: bool = False, traits: Trait = Trait.NONE) -> Kind:
-    return Kind(
-        "frame",
-        fewest=ROWS_IN_A_FILE,
-        item=ANY_COLUMN.but(element="any" if has_factors else "plain"),
-        traits=traits,
-    )
+def _kind_in(path: Path) -> Kind:
+    return kind_of_value(kind_of(read_file(path)))
 
 
 @translates("readRDS", "readr::read_rds")
 def _read_rds(t: Context, file: Value) -> Value:
-    return Value(call("interop.read_r", file), UNKNOWN)
+    node, kind = call("interop.read_r", single(file)), look_at(t, file, "R", _kind_in)
+    return Value(node, ASSUMED) if kind is None else checked(t, Value(node, kind))
 
 
-@translates("load")
+@translates("load", ignores="verbose")
 def _load(t: Context, file: Value) -> Value:
-    """Names that the script never assigns are then sought in the workspace."""
-    if not t.scope.is_top:
-        raise Untranslatable("load() inside a function")
-    workspace = t.named(Value(call("interop.read_r", file), UNKNOWN), f"workspace {t.line}")
-    if taken := sorted(name for name in t.scope.survey.assigned if t.scope.find(name)):
-        test = code("_0.keys().isdisjoint(_1)", workspace, taken)
-        t.emit(ast.Assert(test, lift("in R, the file would replace a variable")))
-
-    def find(wanted: str, further: Callable[[], Value | None]) -> Value:
-        ours, other = part_of(t, workspace, wanted, exact=True), further()
-        if other is not None and other.kind.shape == "unknown":  # of an earlier file
-            return Value(code("_0 if _1 in _2 else _3", ours, wanted, workspace, other), UNKNOWN)
-        return other or ours.but(source=wanted)
-
-    t.session = t.session.but(search=(*t.session.search, Place(text(workspace), find)))
+    """Those of its objects that the script mentions become variables."""
+    kind = look_at(t, file, "R", _kind_in)
+    if kind is None or kind.shape != "record":
+        raise Untranslatable("load() of a file that cannot be looked at, whose names are not known")
+    used = tuple((name, part) for name, part in kind.fields if name in t.files.mentioned)
+    workspace = Value(call("interop.read_r", single(file)), kind.but(fields=used))
+    workspace = checked(t, workspace, "workspace")
+    for name, part in used:
+        t.assign(name, Value(code("_0[_1]", workspace, name), part))
     return NOTHING
 
 
@@ -54,11 +45,24 @@ def _file_path(t: Context, *parts: Value) -> Value:
 
 @translates("setwd")
 def _setwd(t: Context, dir: Value) -> Value:
-    is_plain = not str(dir.kind.constant or "~").startswith("~")
+    name, folder = dir.kind.known, t.session.folder
+    is_known = isinstance(name, str) and folder is not None
+    t.session = t.session.but(
+        folder=folder / Path(str(name)).expanduser() if is_known and folder else None
+    )
+    is_plain = isinstance(name, str) and not name.startswith("~")
     return effect(call("os.chdir", dir if is_plain else call("os.path.expanduser", single(dir))))
 
 
-row("base::getwd", "os.getcwd", scalar("text"))
+@translates("getwd")
+def _getwd(t: Context) -> Value:
+    folder, starts = t.session.folder, t.files.folders
+    return Value(
+        call("os.getcwd"),
+        scalar("text", setting=str(starts[0] / folder) if folder and starts else None),
+    )
+
+
 row("base::dirname", "os.path.dirname", scalar("text"), path=single)
 row("base::basename", "os.path.basename", scalar("text"), path=single)
 row("base::normalizePath", "os.path.abspath", scalar("text"), path=single)

@@ -4,7 +4,7 @@ import keyword
 
 from ...._rlang.deparser import deparse
 from ...._rlang.identifiers import make_names
-from ...model.context import Context
+from ...model.context import Context, constant, undropped
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import call, code, lift, method, text
 from ...model.table import Lazy, Unevaluated, translates
@@ -12,7 +12,6 @@ from ...model.values import (
     Value,
     array,
     bare,
-    constant,
     definitely,
     expected,
     flat,
@@ -20,7 +19,6 @@ from ...model.values import (
     is_number,
     listed,
     literal,
-    undropped,
 )
 from .masks import among
 from .subassignment import as_column
@@ -33,7 +31,7 @@ def _label(part: Unevaluated) -> str:
     return node.source or text(node) if isinstance(node, Value) else deparse(node)
 
 
-@translates("data.frame", refuses="check.rows fix.empty.names")
+@translates("data.frame", takes_dates=True, refuses="check.rows fix.empty.names")
 def _data_frame(
     t: Context,
     *parts: Unevaluated,
@@ -42,7 +40,7 @@ def _data_frame(
     row_names: Value | None = None,
 ) -> Value:
     values = [
-        (_label(part), part.label, undropped(t.value(part.node)))
+        (_label(part), part.label, undropped(t, t.value(part.node)))
         for part in parts
         if part.node is not None
     ]
@@ -59,8 +57,8 @@ def _data_frame(
             or (value.kind.is_grid and label and value.kind.width is None)
         ):
             column = bare(flat(value))
-            is_factor = constant(stringsAsFactors, False) and column.kind.element == "text"
-            heading = make_names([name])[0] if constant(check_names, True) else name
+            is_factor = constant(t, stringsAsFactors, False) and column.kind.element == "text"
+            heading = make_names([name])[0] if constant(t, check_names, True) else name
             if heading in pending or any(piece.kind.field(heading) for piece in pieces):
                 raise Untranslatable("a data frame would have two columns of one name")
             pending[heading] = t.r("factor", column) if is_factor else column

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Literal
 
 from ...._rlang.syntax import Call, Name
 from ...model.context import Context
-from ...model.kinds import SHORT, Untranslatable
+from ...model.kinds import SHORT, UNKNOWN, Untranslatable
 from ...model.python import Code, call, code, is_shifted, lift, plus, text, unwrapped, whole_number
 from ...model.table import Lazy
-from ...model.values import Value, array, bare, count, flat
+from ...model.values import Value, array, bare, count, flat, listed
 
 if TYPE_CHECKING:
     pass
@@ -26,9 +26,9 @@ class Extent:
 
 @dataclass(frozen=True)
 class Index:
-    """A "gappy" index may pick NA, and is left as R's value. The code of "all" is a bare slice."""
+    """A "general" index may be anything, and stays R's. The code of "all" is a bare slice."""
 
-    form: Literal["all", "one", "many", "mask", "drop", "label", "labels", "gappy"]
+    form: Literal["all", "one", "many", "mask", "drop", "label", "labels", "general"]
     code: Code
     size: int | None = None
     fewest: int = 0
@@ -38,13 +38,25 @@ class Index:
         """Return code that chooses by position, in NumPy or through ``iloc``."""
         if self.form == "drop":
             return call("np.delete", call("np.arange", extent.length), self.code)
-        if self.form == "gappy" and self.value is not None and self.value.kind.element != "logical":
-            return call("positions", self.code, extent.length)
-        if self.form in ("gappy", "label", "labels"):
+        if self.form == "general" and not self.is_mask_with_na:
+            return call("rstats.extract", call("np.arange", extent.length), self.code)
+        if self.form in ("general", "label", "labels"):
             raise Untranslatable(
                 "it indexes by names that are not known, or by a mask that may hold NA"
             )
         return bare(self.value).code if self.form == "mask" and self.value else self.code
+
+    @property
+    def is_mask_with_na(self) -> bool:
+        """Whether it is truth values that are held as floats."""
+        return bool(self.value and self.value.kind.element == "logical" and self.value.kind.missing)
+
+    def may_pick_na(self, fewest: int) -> bool:
+        """Tell whether a general index may be NA, or pass the end of so many elements."""
+        kind = self.value.kind if self.value else UNKNOWN
+        if kind.element == "logical":
+            return kind.missing or kind.size is None or kind.size > fewest
+        return kind.missing or kind.most > fewest
 
 
 def read_index(t: Context, node: Lazy | None, extent: Extent) -> Index:
@@ -99,41 +111,28 @@ def _by_name(value: Value, extent: Extent) -> Index:
 
 def _by_mask(value: Value, extent: Extent) -> Index:
     kind, size = value.kind, extent.length.kind.whole
-    if kind.missing:
-        return Index("gappy", bare(value).code, value=value)
-    if kind.size is not None and kind.size != size and (size is not None or kind.size <= SHORT):
-        if size is not None and kind.size > size:
-            raise Untranslatable("a mask is longer than what it indexes")
-        return Index("many", call("positions", bare(value), extent.length))
+    is_recycled = (
+        kind.size is not None and kind.size != size and (size is not None or kind.size <= SHORT)
+    )
+    if kind.missing or is_recycled:
+        return Index("general", value.code, value=value)
     value = array(value) if kind.shape == "scalar" else value
     return Index("mask", value.code, value=value)
 
 
 def _by_number(value: Value, extent: Extent) -> Index:
     kind, size = value.kind, extent.length.kind.whole
-    is_beyond = (
-        size is not None
-        and size < kind.most < math.inf
-        and (kind.constant is not None or kind.size is not None)
-    )
-    if is_beyond or (
-        kind.missing
-        and kind.element in ("real", "none")
-        and kind.constant is None
-        and kind.least < 1
-        and kind.size is not None
-    ):
-        return Index("gappy", value.code, kind.size if kind.least >= 1 else None, value=value)
-    if kind.shape == "scalar" and kind.most >= 1:
-        return Index(
-            "one",
-            plus(count(value), -1) if kind.least >= 1 else call("position", value),
-            1,
-            1,
-            value,
-        )
-    if kind.least < 1 or kind.element in ("plain", "any"):
-        return Index("many", call("positions", value, extent.length), value=value)
+    known = kind.known if isinstance(kind.known, tuple) else (kind.known,)
+    present = [number for number in known if isinstance(number, int | float)]
+    most = max(present, default=kind.most if kind.size is not None else math.inf)
+    is_positive = kind.least >= 1
+    if size is not None and size < most < math.inf:
+        return Index("general", value.code, kind.size if is_positive else None, value=value)
+    if kind.shape == "scalar" and is_positive and not kind.missing:
+        return Index("one", plus(count(value), -1), 1, 1, value)
+    if not is_positive or kind.missing or kind.element in ("plain", "any"):
+        fewest = kind.fewest * is_positive
+        return Index("general", listed(value), kind.size if is_positive else None, fewest, value)
     whole = (
         value if kind.element == "integer" else Value(code("_0.astype(int)", array(value)), kind)
     )
@@ -153,3 +152,12 @@ def _as_slice(chosen: Code, extent: Extent) -> Code:
     return (
         ast.Slice(start, stop) if last is not None and last <= extent.length.kind.least else chosen
     )
+
+
+def one_place(index: Index, extent: Extent) -> Index:
+    """Take a single number for one row, column or item. Should it not be, the script stops."""
+    if index.form != "general" or not index.value or index.value.kind.shape != "scalar":
+        return index
+    if index.value.kind.element == "logical" or index.value.kind.most < 1:
+        return index
+    return Index("one", code("_0.item()", index.picking(extent)), 1, 1, index.value)

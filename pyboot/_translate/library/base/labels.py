@@ -8,6 +8,7 @@ from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, method
 from ...model.table import translates
 from ...model.values import Value, array, bare, column_names, expected, frame, listed
+from ..passing import matrix_option
 from .subscripts import any_column
 
 
@@ -51,7 +52,10 @@ def _colnames(t: Context, x: Value) -> Value:
 def _rownames(t: Context, x: Value) -> Value:
     if x.kind.shape not in ("frame", "table"):
         return _known(None)
-    return Value(call("row_names", x), vector("text", x.kind.size, fewest=x.kind.fewest))
+    return Value(
+        call("rstats.rownames", x, **matrix_option(x)),
+        vector("text", x.kind.size, fewest=x.kind.fewest),
+    )
 
 
 def _labels(t: Context, value: Value) -> Value:

@@ -3,26 +3,26 @@
 import ast
 from collections.abc import Callable
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import NUMERIC, Kind, Trait, Untranslatable, scalar
 from ...model.python import call, code
 from ...model.survey import CASE
 from ...model.table import Lazy, translates
-from ...model.values import NOTHING, Value, array, constant, count, definitely, effect, literal
+from ...model.values import NOTHING, Value, array, count, definitely, effect, literal
 from .masks import among
 
 
-@translates("force", "identity", "I")
+@translates("force", "identity", "I", takes_dates=True)
 def _itself(t: Context, x: Value) -> Value:
     return x
 
 
-@translates("(")
+@translates("(", takes_dates=True)
 def _brackets(t: Context, x: Value) -> Value:
     return x.but(visible=True)
 
 
-@translates("invisible")
+@translates("invisible", takes_dates=True)
 def _invisible(t: Context, x: Value = NOTHING) -> Value:
     return x.but(visible=False)
 
@@ -50,7 +50,7 @@ def _warning(t: Context, *parts: Value) -> Value:
     return effect(call("warnings.warn", t.r("paste0", *parts), stacklevel=2))
 
 
-@translates("is.null")
+@translates("is.null", takes_dates=True)
 def _is_null(t: Context, x: Value) -> Value:
     if x.kind.element in ("plain", "any") and isinstance(x.code, ast.Attribute):  # a file's column
         return Value(code("_0 not in _1", x.code.attr, x.code.value), scalar("logical"))
@@ -110,13 +110,15 @@ def _try_catch(t: Context, expr: Value) -> Value:
 
 @translates("inherits")
 def _inherits(t: Context, x: Value, what: Value) -> Value:
-    if constant(what) not in ("try-error", "error"):
+    if constant(t, what) not in ("try-error", "error"):
         raise Untranslatable("inherits() of another class than an error")
     del x  # nothing catches errors, so it is none
     return literal(False)
 
 
-@translates("suppressWarnings", "suppressMessages", "suppressPackageStartupMessages")
+@translates(
+    "suppressWarnings", "suppressMessages", "suppressPackageStartupMessages", takes_dates=True
+)
 def _quietly(t: Context, expr: Value) -> Value:
     return expr
 

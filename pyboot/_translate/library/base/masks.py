@@ -23,7 +23,7 @@ def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
         if data.kind.field(name) is not None:
             return part_of(t, data, name, exact=True)
         other = further()
-        if data.kind.item is None or data.kind.shape == "record":
+        if not data.kind.may_have(name) or data.kind.shape == "record":
             return other
         if other is None or other.kind.shape == "function":
             return column_of(data, name)
@@ -36,7 +36,7 @@ def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
         either = method(data, "get", name, bare(other))
         if other.kind.shape == "scalar":
             return Value(either, other.kind.elements("scalar"))
-        kind = ANY_COLUMN.but(shape="vector", element=data.kind.item.element)
+        kind = ANY_COLUMN.but(shape="vector", element=(data.kind.item or ANY_COLUMN).element)
         return Value(call("np.asarray", either), kind, shared=True)
 
     return find

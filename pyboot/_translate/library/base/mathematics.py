@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from ...model.context import Context
-from ...model.kinds import Changes, Element, Trait, Untranslatable, vector
+from ...model.context import Context, constant
+from ...model.kinds import Changes, Element, Trait, Untranslatable, scalar, vector
 from ...model.python import call, code
 from ...model.table import enter, parameters_named, translates
-from ...model.values import Value, array, as_counts, bare, constant, count, literal, numeric
+from ...model.values import Value, array, as_counts, bare, count, literal, numeric
 from .operators import aligned
 
 _NUMPY = (
@@ -69,15 +69,16 @@ def _rounding(name: str, function: str, rule: Any) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
         x = _operand(x)
-        if x.kind.element == "integer":
+        if x.kind.element == "integer" and x.kind.setting is None:
             return x
         bounds = {
             k: rule(v) if math.isfinite(v) else v
             for k, v in (("least", x.kind.least), ("most", x.kind.most))
         }
-        if x.kind.shape == "scalar" and x.kind.number is not None and math.isfinite(x.kind.number):
-            known = rule(x.kind.constant)
-            return Value(call(f"math.{rule.__name__}", x), literal(known).kind)
+        if isinstance(known := x.kind.known, int | float) and math.isfinite(known):
+            kind = scalar("integer", setting=rule(known), **bounds)
+            kind = kind if x.kind.number is None else literal(rule(known)).kind
+            return Value(call(f"math.{rule.__name__}", x), kind)
         return _real(x, call(function, x), **bounds)
 
 
@@ -105,7 +106,7 @@ def _round(t: Context, x: Value, digits: Value | None = None) -> Value:
 @translates("signif")
 def _signif(t: Context, x: Value, digits: Value | None = None) -> Value:
     x = bare(_operand(x))
-    return _real(x, call("signif", x, count(digits or literal(6))))
+    return _real(x, call("rstats.signif", x, *([count(digits)] if digits else [])))
 
 
 @translates("abs")
@@ -175,7 +176,7 @@ def _extreme(name: str, function: str, ignoring: str, pick: Any) -> None:
                 "most": pick(x.kind.most, y.kind.most),
             }
             first = Value(
-                call(ignoring if constant(na_rm, False) else function, x, y),
+                call(ignoring if constant(t, na_rm, False) else function, x, y),
                 kind.but(element=element).but(**bounds),
             )
         return first
@@ -212,7 +213,7 @@ _running("cummin", "np.minimum.accumulate(_0)")
 def _diff(
     t: Context, x: Value, lag: Value | None = None, differences: Value | None = None
 ) -> Value:
-    x, step, order = bare(_operand(x)), constant(lag, 1), constant(differences, 1)
+    x, step, order = bare(_operand(x)), constant(t, lag, 1), constant(t, differences, 1)
     x = array(x) if x.kind.is_flat else x
     if step != 1 and order != 1:
         raise Untranslatable("diff() with both a lag and an order")

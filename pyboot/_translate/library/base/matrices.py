@@ -2,7 +2,7 @@
 
 import math
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import NULL, SHORT, Element, Kind, Trait, Untranslatable, matrix, vector
 from ...model.python import call, code, lift, method
 from ...model.table import Lazy, translates
@@ -10,7 +10,6 @@ from ...model.values import (
     Value,
     array,
     bare,
-    constant,
     count,
     expected,
     flat,
@@ -24,6 +23,17 @@ from .subscripts import across
 
 def _at_least(n: Value) -> int:
     return int(min(max(n.kind.least, 0), 10**9))
+
+
+def _may_recycle(values: Value, rows: Value | None, columns: Value | None) -> bool:
+    """Tell whether a few values are given for a matrix that they may not just fill."""
+    sides, size = [n.kind.known for n in (rows, columns) if n], values.kind.size
+    cells = math.prod(int(n) for n in sides if isinstance(n, int | float))
+    if size is None:
+        return len(sides) == 2 and None not in sides and cells <= SHORT
+    if any(n and n.kind.constant is None for n in (rows, columns)):
+        return size <= SHORT or (len(sides) == 2 and None not in sides and size != cells)
+    return size != cells if len(sides) == 2 else bool(cells and size % cells)
 
 
 @translates("matrix")
@@ -48,7 +58,7 @@ def _matrix(
     elif size is not None and rows is None and c:
         r = math.ceil(size / c)
     kind = values.kind.elements("matrix", r, _at_least(rows) if rows else 1).but(width=c)
-    order = None if constant(byrow, False) else "F"
+    order = None if constant(t, byrow, False) else "F"
     if values.kind.shape == "scalar":
         shape = (rows or 1, columns or 1)
         node = (
@@ -61,8 +71,10 @@ def _matrix(
             if values.kind.constant == 0 and values.kind.element != "logical"
             else kind
         )
-    elif r and c and size != r * c and (size is not None or r * c <= SHORT):
-        node = call("by_columns" if order else "np.resize", listed(values), (r, c))
+    elif _may_recycle(values, rows, columns):
+        node = call(
+            "rstats.matrix", listed(values), nrow=rows, ncol=columns, byrow=not order or None
+        )
     else:
         node = method(values, "reshape", rows or -1, columns or -1, order=order)
     made = Value(node, kind, shared=values.shared)
@@ -196,7 +208,7 @@ _places("upper.tri", "~np.tri(*_0.shape, dtype=bool)", "logical")
 def _margin(name: str, axis: int, function: str) -> None:
     @translates(name)
     def build(t: Context, x: Value, na_rm: Value | None = None) -> Value:
-        x, skips = _two_dimensional(x), constant(na_rm, False)
+        x, skips = _two_dimensional(x), constant(t, na_rm, False)
         values = bare(x)
         size = values.kind.size if axis else values.kind.width
         kind = vector(
@@ -225,7 +237,7 @@ def _sweep(t: Context, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None =
     if not function or function[0].isalpha():
         raise Untranslatable("sweep() with a function that is not an operator")
     x = bare(x) if x.kind.shape == "frame" else x
-    found = t.r(function, x, array(STATS) if constant(MARGIN) == 1 else transpose(t, STATS))
+    found = t.r(function, x, array(STATS) if constant(t, MARGIN) == 1 else transpose(t, STATS))
     return found.but(kind=found.kind.but(size=x.kind.size, width=x.kind.width, names=x.kind.names))
 
 

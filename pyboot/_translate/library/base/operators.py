@@ -7,10 +7,20 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ...model.context import Context
-from ...model.kinds import SHORT, Changes, Element, Kind, Trait, Untranslatable, vector
-from ...model.python import Code, call, code, plus, span, text, whole_number
+from ...model.kinds import (
+    SHORT,
+    SPECIAL,
+    UNKNOWN,
+    Changes,
+    Element,
+    Kind,
+    Trait,
+    Untranslatable,
+    vector,
+)
+from ...model.python import Code, call, code, is_simple, plus, span, text, whole_number
 from ...model.table import translates
-from ...model.values import Value, as_counts, as_real, bare, flat, numeric, single
+from ...model.values import Value, as_counts, as_real, bare, flat, listed, numeric, single
 
 if TYPE_CHECKING:
     pass
@@ -65,21 +75,10 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     if "scalar" in (x.kind.shape, y.kind.shape):
         return x, y
     a, b = x.kind.size, y.kind.size
-    if a is not None and b is not None and a != b:
-        n = max(a, b) if a and b else 0
-        x, y = (
-            v
-            if v.kind.size == n
-            else Value(call("np.resize", bare(v), n), v.kind.elements("vector", n))
-            for v in (x, y)
-        )
-    elif (a is None) != (b is None) and 1 < (a or b or 0) <= SHORT:
-        x, y = t.once(bare(x), "left"), t.once(bare(y), "right")
-        x, y = (
-            Value(call("recycled", v, other), v.kind.elements("vector"))
-            for v, other in ((x, y), (y, x))
-        )
-    elif x.kind.is_pandas and y.kind.is_pandas and (x.rows is None or x.rows != y.rows):
+    are_known = a is not None and b is not None
+    if a != b and (are_known or 1 < (a or b or 0) <= SHORT):
+        return _recycled(t, x, y, (max(a, b) if a and b else 0) if are_known else None)
+    if x.kind.is_pandas and y.kind.is_pandas and (x.rows is None or x.rows != y.rows):
         # pandas would pair them by their labels.
         return (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
     return x, y
@@ -92,7 +91,7 @@ def _down_columns(t: Context, values: Value, grid: Value) -> Value:
     may_differ = size != rows if size is not None else (rows or grid.kind.fewest) < 2
     is_unsure = size is None and rows is not None
     if grid.kind.shape != "frame" and (may_differ or is_unsure) and grid.kind.length != 1:
-        filled = call("by_columns", bare(values), code("_0.shape", grid))
+        filled = code("rstats.matrix(_0, *_1.shape)", bare(values), grid)
         return Value(filled, kind.elements("matrix", rows).but(width=grid.kind.width))
     column = code("_0[:, np.newaxis]", bare(values))
     return Value(column, kind.elements("vector", size, kind.fewest))
@@ -107,8 +106,10 @@ def _operand(value: Value) -> Value:
 
 
 def _arithmetic(symbol: str) -> None:
-    @translates(symbol)
+    @translates(symbol, takes_dates=True)
     def build(t: Context, e1: Value, e2: Value | None = None) -> Value:
+        if any(side and side.kind.element in SPECIAL for side in (e1, e2)):
+            return _between_dates(t, symbol, e1, e2)
         if e2 is None:
             return _sign(symbol, e1)
         x, y, kind = aligned(t, _operand(e1), _operand(e2))
@@ -130,7 +131,10 @@ def _arithmetic(symbol: str) -> None:
             )
         return Value(
             _operation(symbol, x, y, element),
-            kind.but(constant=_folded(symbol, x, y, element)),
+            kind.but(
+                constant=_folded(symbol, x.kind.constant, y.kind.constant, element),
+                setting=_folded(symbol, x.kind.known, y.kind.known, element),
+            ),
             rows=rows_of(x, y),
         )
 
@@ -169,7 +173,9 @@ def _may_trip_on_zero(symbol: str, x: Kind, y: Kind) -> bool:
     """R divides by zero where Python would raise, or give 0."""
     if not (y.least <= 0 <= y.most and y.element in ("integer", "logical")):
         return False
-    return symbol != "/" or (x.shape == y.shape == "scalar" and y.constant == 0)
+    return symbol != "/" or (
+        x.shape == y.shape == "scalar" and x.element != "real" and y.known in (0, None)
+    )
 
 
 def _power(x: Value, y: Value) -> Code:
@@ -224,8 +230,7 @@ def _bounds(symbol: str, x: Kind, y: Kind) -> Changes:
     }
 
 
-def _folded(symbol: str, x: Value, y: Value, element: Element) -> Any:
-    a, b = x.kind.constant, y.kind.constant
+def _folded(symbol: str, a: object, b: object, element: Element) -> float | None:
     if not isinstance(a, int | float) or not isinstance(b, int | float):
         return None
     try:
@@ -269,8 +274,37 @@ def _colon(t: Context, from_: Value, to: Value) -> Value:
         )
     if is_whole and b.element == "integer" and a.least >= b.most:
         return Value(span("np.arange", first, plus(last, -1), -1), kind)
-    return Value(call("colon", first, last), kind)
+    return Value(call("rstats.seq", first, last), kind)
 
 
 for _symbol in _ARITHMETIC:
     _arithmetic(_symbol)
+
+
+def _recycled(t: Context, x: Value, y: Value, size: int | None) -> tuple[Value, Value]:
+    for short, long in (x, y), (y, x):
+        if 0 < (short.kind.size or 0) <= long.kind.fewest and is_simple(long.code):
+            node = code("np.resize(_0, len(_1))", listed(bare(short)), long)
+            repeated = Value(node, short.kind.elements("vector", long.kind.size, long.kind.fewest))
+            return (repeated, y) if short is x else (x, repeated)
+    pair = t.named(Value(call("rstats.recycle", bare(x), bare(y)), UNKNOWN), "pair")
+    first, second = (
+        Value(code("_0[_1]", pair, k), v.kind.elements("vector", size))
+        for k, v in enumerate((x, y))
+    )
+    return first, second
+
+
+def _between_dates(t: Context, symbol: str, x: Value, y: Value | None) -> Value:
+    """Days between dates are plain numbers. Between times, R picks the unit from the values."""
+    if (
+        y is None
+        or symbol != "-"
+        or x.kind.element != y.kind.element
+        or x.kind.element not in ("date", "time")
+    ):
+        raise Untranslatable("arithmetic on dates other than their difference")
+    x, y, kind = aligned(t, x, y)
+    if x.kind.element == "time":
+        return Value(code("_0 - _1", x, y), kind.but(element="duration"), rows=rows_of(x, y))
+    return Value(code("(_0 - _1) / np.timedelta64(1, 'D')", x, y), kind, rows=rows_of(x, y))

@@ -30,7 +30,6 @@ def _sample(
         or x.kind.element in ("text", "logical")
         or text(x).startswith("np.arange(1, ")
     )
-    population = unwrapped(x) if is_sure else call("population", array(x))
     options = given(replace=replace, prob=prob and Value(listed(array(numeric(prob))), prob.kind))
     kind = x.kind.elements(
         "vector",
@@ -38,7 +37,18 @@ def _sample(
         int(min(max(n.kind.least, 0), 10**9)) if n else x.kind.fewest,
     )
     kind = kind if is_sure else kind.but(least=min(kind.least, 1), size=kind.size if n else None)
-    return Value(t.drawing(call("rstats.sample", population, *([n] if n else []), **options)), kind)
+    return Value(
+        t.drawing(
+            call(
+                "rstats.sample",
+                unwrapped(x),
+                *([n] if n else []),
+                **options,
+                expand=not is_sure or None,
+            )
+        ),
+        kind,
+    )
 
 
 @translates("sample.int", draws=True)

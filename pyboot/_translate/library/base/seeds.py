@@ -1,10 +1,10 @@
 """Seeds and generators."""
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Untranslatable
 from ...model.python import call
 from ...model.table import translates
-from ...model.values import NOTHING, Value, constant, count, effect, literal
+from ...model.values import NOTHING, Value, count, effect, literal
 
 
 @translates("set.seed")
@@ -15,8 +15,8 @@ def _set_seed(
     normal_kind: Value | None = None,
     sample_kind: Value | None = None,
 ) -> Value:
-    generator = _generator(constant(kind), constant(normal_kind))
-    rule = constant(sample_kind)
+    generator = _generator(constant(t, kind), constant(t, normal_kind))
+    rule = constant(t, sample_kind)
     session = t.session
     node = call(
         "set_seed",
@@ -57,8 +57,8 @@ def _rng_kind(
     if not (kind or normal_kind or sample_kind):
         raise Untranslatable("RNGkind() as a question")
     t.session = t.session.but(
-        generator=_generator(constant(kind), constant(normal_kind)) or t.session.generator,
-        sample_kind=constant(sample_kind, t.session.sample_kind),
+        generator=_generator(constant(t, kind), constant(t, normal_kind)) or t.session.generator,
+        sample_kind=constant(t, sample_kind, t.session.sample_kind),
         awaits_seed=True,
     )
     return NOTHING
@@ -66,7 +66,7 @@ def _rng_kind(
 
 @translates("RNGversion")
 def _rng_version(t: Context, vstr: Value) -> Value:
-    numbers = tuple(int(part) for part in str(constant(vstr)).split(".") if part.isdigit())
+    numbers = tuple(int(part) for part in str(constant(t, vstr)).split(".") if part.isdigit())
     if numbers < (1, 7):
         raise Untranslatable("the random generators of R before 1.7")
     return _rng_kind(t, sample_kind=literal("Rounding" if numbers < (3, 6) else "Rejection"))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Element, Kind, Trait, scalar, vector
 from ...model.python import Code, call, code, lift, plus, span, text
 from ...model.table import given, translates
@@ -10,7 +10,6 @@ from ...model.values import (
     Value,
     as_counts,
     bare,
-    constant,
     count,
     expected,
     flat,
@@ -23,10 +22,16 @@ from ...model.values import (
 from .subscripts import across
 
 
-@translates("length")
+@translates("length", takes_dates=True)
 def _length(t: Context, x: Value) -> Value:
     if x.kind.shape == "frame":
         return across(x).length
+    if x.kind.shape == "unknown" and not x.kind.has(Trait.ASSUMED):
+        x = t.once(x)
+        return Value(
+            code("len(_0) if isinstance(_0, list | dict) else np.size(_0)", x),
+            scalar("integer", least=0),
+        )
     if x.kind.is_grid or x.kind.shape == "unknown":
         return Value(
             code("_0.size", bare(x) if x.kind.shape == "unknown" else x),
@@ -72,7 +77,7 @@ def _character(t: Context, length: Value | None = None) -> Value:
 
 @translates("vector")
 def _vector(t: Context, mode: Value | None = None, length: Value | None = None) -> Value:
-    chosen = constant(mode, "logical")
+    chosen = constant(t, mode, "logical")
     if chosen != "list":
         return _filled(length, {"logical": "logical", "character": "text"}.get(chosen, "real"))  # type: ignore[arg-type]
     n = count(length or literal(0))
@@ -124,7 +129,9 @@ def _rep(
 def cycled(x: Value, length: Any) -> Code:
     """``np.resize`` would make zeros of an empty vector, where R has NA."""
     return (
-        call("np.resize", listed(x), length) if x.kind.fewest else call("by_columns", x, [length])
+        call("np.resize", listed(x), length)
+        if x.kind.fewest
+        else code("rstats.matrix(_0, _1, 1)[:, 0]", x, length)
     )
 
 
@@ -150,7 +157,7 @@ def _seq_len(t: Context, length_out: Value) -> Value:
     return Value(span("np.arange", 1, plus(n, 1)), kind)
 
 
-@translates("seq_along")
+@translates("seq_along", takes_dates=True)
 def _seq_along(t: Context, along_with: Value) -> Value:
     return _seq_len(t, _length(t, along_with))
 
@@ -206,13 +213,14 @@ def _stepped(first: Value, last: Value, step: Value) -> Value:
     )
     least, most = min(first.kind.least, last.kind.least), max(first.kind.most, last.kind.most)
     is_whole = all(value.kind.element == "integer" for value in (first, last, step))
+    by = by or (2 if step.kind.least > 0 else None)  # only its sign matters from here on
     if is_whole and by:
         kind = vector("integer", size, fewest=size or 1, least=least, most=most)
         return Value(
             span("np.arange", first, plus(last, 1 if by > 0 else -1), *[step] * (by != 1)), kind
         )
     return Value(
-        call("sequence", first, last, step),
+        call("rstats.seq", first, last, step),
         vector("integer" if is_whole else "number", size, fewest=size or 1, least=least, most=most),
     )
 

@@ -3,14 +3,14 @@
 import re
 
 from ...._rlang.deparser import deparse
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Untranslatable, scalar, vector
 from ...model.packages import attached, catalogue
 from ...model.python import code, text
 from ...model.rows import row
 from ...model.session import Place
 from ...model.table import Lazy, Unevaluated, translates, word
-from ...model.values import NOTHING, Value, constant, literal, single
+from ...model.values import NOTHING, Value, literal, single
 from .masks import columns_of
 
 
@@ -38,7 +38,7 @@ def attach_package(t: Context, name: str) -> Value:
 @translates("library", "require", ignores="quietly warn.conflicts verbose lib.loc")
 def _library(t: Context, package: Lazy, *, character_only: Value | None = None) -> Value:
     return attach_package(
-        t, constant(t.value(package)) if constant(character_only) else word(package)
+        t, constant(t, t.value(package)) if constant(t, character_only) else word(package)
     )
 
 

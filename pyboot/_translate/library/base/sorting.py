@@ -3,55 +3,48 @@
 import math
 
 from ...model.context import Context
-from ...model.kinds import NUMERIC, Untranslatable, scalar, vector
-from ...model.python import call, code, plus
+from ...model.kinds import Untranslatable, scalar, vector
+from ...model.python import call, code, lift, plus
 from ...model.table import translates
-from ...model.values import Value, array, constant, definitely, flat, numeric
+from ...model.values import (
+    Value,
+    array,
+    bare,
+    definitely,
+    flat,
+    is_number,
+    listed,
+    numeric,
+    spelled_out,
+)
 
 
-def _reordered(x: Value, template: str, size: int | None) -> Value:
-    x = array(x)
-    if x.kind.element in ("text", "factor"):
-        raise Untranslatable("text or a factor is sorted")
-    return Value(
-        code(template, x),
-        x.kind.elements("vector", size, x.kind.fewest if size == x.kind.size else 0),
-    )
-
-
-@translates("rev")
+@translates("rev", takes_dates=True)
 def _rev(t: Context, x: Value) -> Value:
     if x.kind.shape == "scalar":
         return x
+    if x.kind.shape in ("frame", "record"):
+        template = "_0.iloc[:, ::-1]" if x.kind.shape == "frame" else "dict(reversed(_0.items()))"
+        return Value(code(template, x), x.kind.but(fields=x.kind.fields[::-1]), shared=True)
     x = x if x.kind.shape == "list" else flat(x)
-    return Value(
-        code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x),
-        x.kind.but(constant=None, names=None),
-        shared=True,
-    )
+    kind = x.kind.but(constant=None, names=x.kind.names and x.kind.names[::-1])
+    return Value(code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x), kind, shared=True)
 
 
 @translates("sort")
 def _sort(t: Context, x: Value, decreasing: Value | None = None) -> Value:
-    is_falling = constant(decreasing, False)
-    if x.kind.shape == "named":
-        return Value(
-            call(
-                code("_0.dropna().sort_values", x),
-                ascending=False if is_falling else None,
-                kind="stable",
-            ),
-            x.kind.but(size=None if x.kind.missing else x.kind.size),
-        )
-    known = without_missing(t, array(x))
-    if known.kind.element == "text":
-        rising = Value(
-            code("np.asarray(rstats.factor(_0).sort_values())", known),
-            known.kind.but(constant=None),
-        )
-    else:
-        rising = _reordered(known, "np.sort(_0)", known.kind.size)
-    return _rev(t, rising) if is_falling else rising
+    x = x if x.kind.shape == "named" else array(x)
+    is_whole = not x.kind.missing
+    kind = x.kind.elements(
+        x.kind.shape,
+        x.kind.size if is_whole else None,
+        min(x.kind.fewest, x.kind.fewest if is_whole else 2),
+    )
+    if x.kind.shape == "vector" and is_number(x.kind) and is_whole and decreasing is None:
+        return Value(call("np.sort", x), kind)
+    node = call("rstats.sort", x, decreasing=decreasing)
+    is_truth = kind.element == "logical" and x.kind.missing
+    return Value(code("_0 == 1", node) if is_truth else node, kind.but(missing=False))
 
 
 def suspected(x: Value) -> Value:
@@ -71,46 +64,40 @@ def without_missing(t: Context, x: Value) -> Value:
     return Value(code("_0[~pd.isna(_0)]" + (" == 1" if kind.element == "logical" else ""), x), kind)
 
 
-@translates("order", refuses="na.last method")
-def _order(t: Context, *keys: Value, decreasing: Value | None = None) -> Value:
-    ranks = [_sort_key(t, key, constant(decreasing, False)) for key in keys]
-    if not ranks:
-        raise Untranslatable("order() of nothing")
-    node = (
-        code("np.argsort(_0, kind='stable')", ranks[0])
-        if len(ranks) == 1
-        else call("np.lexsort", ranks[::-1])
-    )
-    size, fewest = ranks[0].kind.size, ranks[0].kind.fewest
+@translates("order", refuses="method", takes_dates=True)
+def _order(
+    t: Context, *keys: Value, na_last: Value | None = None, decreasing: Value | None = None
+) -> Value:
+    if not keys or any(key.kind.element == "other" for key in keys):
+        raise Untranslatable("order() of nothing, or of values with a class of their own")
+    columns = [array(key) for key in keys]
+    first = columns[0].kind
+    drops = na_last is not None and na_last.kind.element == "none"
+    if len(keys) == 1 and is_number(first) and not (na_last or decreasing):
+        node = code("np.argsort(_0, kind='stable')", columns[0])
+    else:
+        node = call(
+            "rstats.order",
+            *columns,
+            na_last=lift(None) if drops else na_last,
+            decreasing=decreasing and listed(decreasing),
+        )
+    size, fewest = (None, 0) if drops else (first.size, first.fewest)
     return Value(
-        plus(node, 1), vector("integer", size, fewest=fewest, least=1, most=size or math.inf)
+        plus(node, 1), vector("integer", size, fewest=fewest, least=1, most=first.size or math.inf)
     )
-
-
-def _sort_key(t: Context, key: Value, is_falling: bool) -> Value:
-    key = array(key)
-    if key.kind.element in ("text", "factor", "plain", "any"):
-        key = t.r("as.numeric", t.r("factor", key))
-    return array(t.r("-", key) if is_falling else key)
 
 
 @translates("rank")
 def _rank(t: Context, x: Value, *, ties_method: Value | None = None) -> Value:
-    methods = {"average": None, "min": "min", "max": "max", "first": "ordinal"}
-    x = array(numeric(x))
-    if constant(ties_method, "average") not in methods:
-        raise Untranslatable("rank() with that rule for ties")
-    method = methods[constant(ties_method, "average")]
-    node = (
-        call("stats.rankdata", x, method=method)
-        if not x.kind.missing
-        else call(
-            "stats.rankdata",
-            code("np.where(np.isnan(_0), 1e308 + np.arange(len(_0)) * 1e293, _0)", t.once(x)),
-            method=method,
-        )
+    rule = spelled_out(ties_method, ("average", "first", "last", "random", "max", "min"))
+    x = array(x)
+    node = call("rstats.rank", x, ties_method=rule)
+    draws = rule is not None and rule.kind.constant in (None, "random")
+    return Value(
+        t.drawing(node) if draws else node,
+        vector("number", x.kind.size, fewest=x.kind.fewest, least=1),
     )
-    return Value(node, vector("number", x.kind.size, fewest=x.kind.fewest, least=1))
 
 
 @translates("unique")
@@ -125,13 +112,11 @@ def _unique(t: Context, x: Value) -> Value:
     return Value(call("pd.unique", x), x.kind.elements("vector", None, min(x.kind.fewest, 1)))
 
 
-@translates("duplicated")
-def _duplicated(t: Context, x: Value) -> Value:
-    owner = x if x.kind.shape == "frame" else call("pd.Series", array(x))
-    return Value(
-        code("_0.duplicated().to_numpy()", owner),
-        vector("logical", x.kind.size, fewest=x.kind.fewest),
-    )
+@translates("duplicated", takes_dates=True)
+def _duplicated(t: Context, x: Value, *, fromLast: Value | None = None) -> Value:
+    x = x if x.kind.shape == "frame" else bare(x) if x.kind.is_grid else array(x)
+    node = call("rstats.duplicated", x, fromLast=fromLast)
+    return Value(node, vector("logical", x.kind.size, fewest=x.kind.fewest))
 
 
 @translates("setdiff")
@@ -157,14 +142,16 @@ def _append(t: Context, x: Value, values: Value) -> Value:
 
 
 @translates("match")
-def _match(t: Context, x: Value, table: Value) -> Value:
-    if (x.kind.element in NUMERIC) != (table.kind.element in NUMERIC) and "plain" not in (
-        x.kind.element,
-        table.kind.element,
-    ):
-        raise Untranslatable("match() of numbers and labels")
-    kind = vector("number", flat(x).kind.size, missing=True, least=1)
-    return Value(call("match", array(x), array(table)), kind)
+def _match(t: Context, x: Value, table: Value, nomatch: Value | None = None) -> Value:
+    x, absent = array(x), nomatch.kind if nomatch else scalar(missing=True, least=1)
+    kind = vector(
+        "number",
+        x.kind.size,
+        fewest=x.kind.fewest,
+        missing=absent.missing,
+        least=min(absent.least, 1),
+    )
+    return Value(call("rstats.match", x, array(table), *([nomatch] if nomatch else [])), kind)
 
 
 @translates("which")
@@ -183,7 +170,13 @@ def _which(t: Context, x: Value) -> Value:
 def _place(name: str, function: str) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
-        x = suspected(array(numeric(x)))
+        x = array(numeric(x))
+        if x.kind.missing and x.kind.fewest < 2:  # if all are NA, R gives no place
+            order = call(
+                "rstats.order", x, na_last=lift(None), decreasing=name == "which.max" or None
+            )
+            return Value(plus(code("_0[:1]", order), 1), vector("integer", least=1))
+        x = suspected(x)
         return Value(
             plus(call(f"np.{'nan' * x.kind.missing}{function}", x), 1), scalar("integer", least=1)
         )

@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING
 
 from ...._rlang.syntax import Call, Constant
 from ...model.context import Context
-from ...model.kinds import NUMERIC, SHORT, Kind, Trait, Untranslatable, common_element, joined
+from ...model.kinds import (
+    NUMERIC,
+    SHORT,
+    SPECIAL,
+    Kind,
+    Trait,
+    Untranslatable,
+    common_element,
+    joined,
+)
 from ...model.python import Code, call, code, lift, method, plus
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated, translates, word
@@ -18,26 +27,29 @@ from ...model.values import (
     as_real,
     bare,
     column_names,
+    count,
     definitely,
     expected,
     flat,
     frame,
     held,
+    is_number,
+    listed,
     single,
 )
-from .indices import Index, read_index
+from .indices import Index, one_place, read_index
 from .subscripts import across, along, column_of
 
 if TYPE_CHECKING:
     pass
 
 
-@translates("$<-")
+@translates("$<-", takes_dates=True)
 def _set_part(t: Context, x: Value, name: Lazy, value: Value) -> Value:
     return with_part(t, x.but(is_target=False), word(name), value, x.is_target)
 
 
-@translates("[<-", "[[<-")
+@translates("[<-", "[[<-", takes_dates=True)
 def _set_elements(t: Context, x: Value, *indices: Unevaluated, value: Value) -> Value:
     nodes, is_item = [node for _, node in indices] or [None], t.invocation.entry.name == "[[<-"
     x, in_place = x.but(is_target=False), x.is_target
@@ -127,6 +139,8 @@ def _with_item(
     value = t.stored(value)
     x = Value(lift([]), Kind("list", size=0)) if x.kind.shape == "null" else x
     index = read_index(t, node, along(x.but(kind=x.kind.but(size=None))))
+    if index.form == "general" and index.value and index.value.kind.shape == "scalar":
+        index = Index("one", plus(count(index.value), -1), 1, 1, index.value)
     item = value.kind if x.kind.item is None else joined(x.kind.item, value.kind)
     if x.kind.item is not None and x.kind.item.shape != value.kind.shape:
         raise Untranslatable("a list holds items of several kinds")
@@ -138,7 +152,8 @@ def _with_item(
     if index.form != "one" or x.kind.shape != "list":
         raise Untranslatable("a list is assigned to by something other than one position")
     if not x.kind.has(Trait.SIZED):
-        return Value(call("put", x, index.code, value), x.kind.but(item=item, size=None))
+        grown = call("rstats.replace", x, plus(index.code, 1), [value])
+        return Value(grown, x.kind.but(item=item, size=None))
     x = _editable(t, x, in_place)
     t.emit(assignment(code("_0[_1]", x, index.code), value.code))
     return x.but(kind=x.kind.but(item=item))
@@ -191,6 +206,8 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
         least=min(x.kind.least, value.kind.least),
         most=max(x.kind.most, value.kind.most),
     )
+    if {x.kind.element, value.kind.element} & {*SPECIAL}:
+        raise Untranslatable("dates are assigned to elements")
     if len(nodes) == 2 and x.kind.is_grid:
         target, value = _cells(t, x, nodes, value)
     elif len(nodes) != 1:
@@ -199,22 +216,13 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
         target, value = _flat_cells(t, x, nodes[0], value)
     else:
         index = _writable(t, nodes[0], x)
-        is_beyond = (
-            index.value is not None
-            and kind.size is not None
-            and kind.size < index.value.kind.most < math.inf
-        )
-        if (
-            (kind.has(Trait.GROWS) or is_beyond)
-            and index.value is not None
-            and index.form in ("one", "many")
-            and kind.shape == "vector"
-        ):
-            chosen = plain_positions(index)
-            grown = kind.but(
-                size=None, traits=Trait.GROWS, fewest=max(kind.fewest, 1), missing=True
-            )
-            return Value(call("put", x, chosen, _filling(value, index)), grown)
+        if index.value is not None and (index.form == "general" or _may_grow(kind, index)):
+            node = call("rstats.replace", x, listed(bare(index.value)), bare(flat(value)))
+            if index.value.kind.most <= kind.fewest and index.value.kind.element != "logical":
+                return Value(node, kind)
+            fewest = max(kind.fewest, int(index.form == "one"))
+            traits = kind.traits | Trait.GROWS
+            return Value(node, kind.but(size=None, traits=traits, fewest=fewest, missing=True))
         owner = (
             code("_0.iloc", x)
             if kind.shape == "named" and index.form not in ("label", "labels")
@@ -261,7 +269,8 @@ def _filling(value: Value, index: Index) -> Value:
     if value.kind.shape == "scalar" or size is None or size == index.size:
         return value
     if index.size is not None:
-        return Value(call("np.resize", value, index.size), value.kind)
+        total = call("len", index.value) if index.value and index.value.source else index.size
+        return Value(call("np.resize", value, total), value.kind)
     if size <= SHORT and index.form != "all":
         total = call("np.count_nonzero" if index.form == "mask" else "len", index.code)
         if index.form not in ("mask", "many") or isinstance(index.code, ast.Slice):
@@ -271,7 +280,8 @@ def _filling(value: Value, index: Index) -> Value:
 
 
 def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> tuple[Code, Value]:
-    rows, columns = _writable(t, nodes[0], x), read_index(t, nodes[1], across(x))
+    rows = one_place(_writable(t, nodes[0], x), along(x))
+    columns = one_place(read_index(t, nodes[1], across(x)), across(x))
     r, c = rows.picking(along(x)), columns.picking(across(x))
     owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
     ones = [index.form == "one" for index in (rows, columns)]
@@ -284,8 +294,7 @@ def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> 
     target = code("_0[np.ix_(_1, _2)]" if pairs_up else "_0[_1, _2]", owner, r, c)
     if value.kind.shape == "scalar" or not value.kind.is_flat:
         return target, bare(value)
-    shape = code("_0.shape", target)
-    return target, Value(call("by_columns", bare(value), shape), value.kind)
+    return target, Value(code("rstats.matrix(_0, *_1.shape)", bare(value), target), value.kind)
 
 
 def _flat_cells(t: Context, x: Value, node: Lazy | None, value: Value) -> tuple[Code, Value]:
@@ -346,7 +355,8 @@ def _with_cells(
         and value.kind.is_flat
     ):
         rows = _writable(t, nodes[0], x)
-        if rows.form == "one" and x.kind.fewest:
+        is_inside = rows.value is not None and rows.value.kind.most <= x.kind.fewest
+        if rows.form == "one" and is_inside and all(is_number(c) for _, c in x.kind.fields):
             fields = tuple(
                 (n, Kind("column", "real", c.missing or value.kind.missing))
                 for n, c in x.kind.fields
@@ -368,4 +378,54 @@ def _with_cells(
                 fields=(), item=ANY_COLUMN.but(element="number" if element in NUMERIC else element)
             )
         )
+    if (
+        columns.form == "all"
+        and nodes[0] is not None
+        and (value.kind.is_flat or value.kind.shape in ("list", "record"))
+    ):
+        return _with_rows(t, x, flat(t.value(nodes[0])), value)
     raise Untranslatable("several columns of a data frame are assigned to at once")
+
+
+def _may_grow(kind: Kind, index: Index) -> bool:
+    if index.value is None or index.form not in ("one", "many") or not kind.is_flat:
+        return False
+    known = index.value.kind.known
+    most = known if isinstance(known, int | float) else index.value.kind.most
+    return kind.has(Trait.GROWS) or (kind.size is not None and kind.size < most < math.inf)
+
+
+def _with_rows(t: Context, x: Value, rows: Value, value: Value) -> Value:
+    """Replace rows of a frame, or add them. Each column takes the type that its new values need."""
+    parts = [part for _, part in value.kind.fields] if value.kind.shape == "record" else []
+    new = (
+        parts
+        if len(parts) == len(x.kind.fields)
+        else [value.kind.item or value.kind] * len(x.kind.fields)
+    )
+
+    def widened(old: Kind, part: Kind) -> Kind:
+        element = (
+            "text"
+            if "text" in (old.element, part.element)
+            else common_element(old.element, part.element)
+        )
+        element = (
+            old.element
+            if old.element == "factor"
+            else "number"
+            if element == "integer"
+            else element
+        )
+        return Kind("column", element, missing=True)
+
+    fields = tuple(
+        (name, widened(old, part)) for (name, old), part in zip(x.kind.fields, new, strict=True)
+    )
+    node = call(
+        "rstats.replace",
+        x,
+        (definitely(rows) if rows.kind.element == "logical" else rows, ...),
+        value,
+    )
+    return Value(node, x.kind.but(fields=fields, size=None))

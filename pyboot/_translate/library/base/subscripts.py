@@ -3,14 +3,24 @@
 import ast
 import keyword
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
 
 import pandas as pd
 
 from ...._rlang.syntax import Constant, Name
-from ...model.context import Context, kind_of
+from ...model.context import Context, constant, kind_of
 from ...model.items import items_of
-from ...model.kinds import NULL, UNKNOWN, Element, Kind, Trait, Untranslatable, scalar
+from ...model.kinds import (
+    NULL,
+    NUMERIC,
+    SPECIAL,
+    UNKNOWN,
+    Kind,
+    Trait,
+    Untranslatable,
+    common_element,
+    scalar,
+)
 from ...model.python import Code, call, code, is_simple, lift, text, whole_number
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
@@ -19,19 +29,16 @@ from ...model.values import (
     array,
     bare,
     column_names,
-    constant,
     expected,
     flat,
     frame,
     length_of,
+    single,
     width_of,
 )
+from ..passing import matrix_option
 from .fields import field_at, field_of
-from .indices import Extent, Index, read_index
-
-if TYPE_CHECKING:
-    pass
-
+from .indices import Extent, Index, one_place, read_index
 
 _MOST_NAMES = 6
 
@@ -49,7 +56,7 @@ def across(value: Value) -> Extent:
     return Extent(Value(code("_0.shape[1]", value), kind), column_names(value.kind))
 
 
-@translates("[", refuses="exact")
+@translates("[", takes_dates=True, refuses="exact")
 def _single_brackets(
     t: Context, x: Value, *indices: Unevaluated, drop: Value | None = None
 ) -> Value:
@@ -59,15 +66,16 @@ def _single_brackets(
         if not x.kind.is_grid and x.kind.shape != "frame":
             raise expected("a matrix or a data frame", x)
         x, (rows, columns) = with_indices(t, x, nodes)
+        x = _chosen_by_variable(t, x, columns.value) if x.kind.shape == "frame" else x
         return (_frame_part if x.kind.shape == "frame" else _matrix_part)(
-            x, rows, columns, constant(drop, not x.kind.has(Trait.TIBBLE))
+            x, rows, columns, constant(t, drop, not x.kind.has(Trait.TIBBLE))
         )
     if len(nodes) != 1:
         raise Untranslatable("arrays of more than two dimensions")
     if x.kind.shape == "frame":
-        return _frame_part(
-            x, read_index(t, None, along(x)), read_index(t, nodes[0], across(x)), drop=False
-        )
+        columns = read_index(t, nodes[0], across(x))
+        x = _chosen_by_variable(t, x, columns.value)
+        return _frame_part(x, read_index(t, None, along(x)), columns, drop=False)
     if x.kind.shape == "null":
         return x
     if x.kind.shape in ("list", "record"):
@@ -118,29 +126,29 @@ def elements(x: Value, index: Index) -> Value:
     kind, is_labelled = x.kind, x.kind.is_pandas
     if index.form == "all":
         return x
-    if index.form == "gappy":
-        helper = "keep" if index.value and index.value.kind.element == "logical" else "take"
-        picked = kind.elements("vector", index.size).but(missing=True)
-        element = (
-            kind.element
-            if kind.element in ("text", "factor", "plain", "any", "logical")
-            else "number"
-        )
-        return Value(call(helper, bare(x), index.code), picked.but(element=element))
+    if index.form == "general":
+        return _extracted(x, index)
+    if index.form == "labels" and kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK):
+        return _extracted(x, index)
     if index.form in ("label", "labels") and kind.shape != "named":
         raise Untranslatable("a vector is indexed by names that the translation does not keep")
     if index.form in ("one", "label"):
         one = kind.elements("scalar")
-        if index.form == "label" and kind.has(Trait.MAY_REPEAT):  # R takes the first
-            return Value(code("_0[[_1]].iloc[0]", x, index.code), one)
-        if kind.element == "factor":
+        # R takes the first of that name, or gives NA.
+        if index.form == "label" and kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK):
+            return Value(code("rstats.extract(_0, _1).iloc[0]", x, index.code), _with_gaps(one))
+        if kind.element in ("factor", *SPECIAL):
             return elements(x, Index("many", lift([index.code]), 1, 1))
         return Value(
             code("_0.iloc[_1]" if is_labelled and index.form == "one" else "_0[_1]", x, index.code),
             one,
         )
     part = kind.elements(kind.shape, index.size, index.fewest)
-    if index.form == "drop" and kind.shape != "named" and kind.element not in ("factor", "any"):
+    if (
+        index.form == "drop"
+        and kind.shape != "named"
+        and kind.element not in ("factor", "any", *SPECIAL)
+    ):
         return Value(call("np.delete", bare(x), index.code), part.but(shape="vector"))
     is_own_mask = (
         index.form == "mask"
@@ -162,6 +170,19 @@ def _rows(x: Value, index: Index) -> str | None:
 
 def _matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
     kind = x.kind
+    rows, columns = one_place(rows, along(x)), one_place(columns, across(x))
+    if rows.form == "general" and rows.value and rows.value.kind.missing:
+        node = call(
+            "rstats.extract",
+            x,
+            rows.code,
+            ...,
+            drop=False,
+            mask=rows.is_mask_with_na or None,
+            **matrix_option(x),
+        )
+        x = Value(node, _with_gaps(kind).but(size=rows.size, fewest=rows.fewest))
+        return _matrix_part(x, Index("all", ast.Slice(), rows.size, rows.fewest), columns, drop)
     if drop:
         rows, columns = (
             Index("one", lift(0), 1, 1) if i.form == "all" and i.size == 1 else i
@@ -229,7 +250,7 @@ def _two_way(x: Value, rows: Index, columns: Index) -> Code:
 
 
 def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
-    names = column_names(x.kind)
+    names, columns = column_names(x.kind), one_place(columns, across(x))
     if drop and columns.form == "all" and columns.size == 1:
         columns = Index("one", lift(0), 1, 1)
     if drop and columns.form in ("one", "label"):
@@ -245,18 +266,17 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
         return x
     rows = _as_several(rows)
     kind = x.kind.but(size=rows.size, fewest=rows.fewest)
-    if rows.form == "gappy" and rows.value and rows.value.kind.element == "logical":
-        gappy = tuple(
-            (
-                name,
-                column.but(
-                    missing=True,
-                    element="number" if column.element == "integer" else column.element,
-                ),
-            )
-            for name, column in kind.fields
+    if rows.form == "general":
+        if rows.may_pick_na(x.kind.fewest):
+            fields = tuple((name, _with_gaps(column)) for name, column in kind.fields)
+            kind = kind.but(fields=fields, item=kind.item and _with_gaps(kind.item))
+        drops = False if len(kind.fields) < 2 else None
+        return Value(
+            call(
+                "rstats.extract", x, rows.code, ..., drop=drops, mask=rows.is_mask_with_na or None
+            ),
+            kind,
         )
-        return Value(call("keep", x, rows.value), kind.but(fields=gappy))
     if rows.form == "mask" and rows.value and x.rows is not None and rows.value.rows == x.rows:
         return Value(code("_0[_1]", x, rows.code), kind, rows=_rows(x, rows))
     chosen = (
@@ -277,19 +297,18 @@ def _one_column(x: Value, index: Index) -> Value:
     return Value(code(template, x, index.code), any_column(x.kind), shared=True, rows=x.rows)
 
 
-def any_column(kind: Kind) -> Kind:
-    columns = [column for _, column in kind.fields] + ([kind.item] if kind.item else [])
+def any_column(kind: Kind, among: Iterable[Kind] = ()) -> Kind:
+    """Return a kind that holds each of a frame's columns, or each of some."""
+    columns = list(among) or [column for _, column in kind.fields] + (
+        [kind.item] if kind.item else []
+    )
     elements = {column.element for column in columns}
-    element: Element = (
-        "number"
-        if elements <= {"integer", "real", "number"}
-        else "any"
-        if elements & {"any", "factor"}
-        else "plain"
+    element = "number" if elements <= {"integer", "real", "number"} else common_element(*elements)
+    element = (
+        "plain" if "logical" in elements and len(elements) > 1 and element in NUMERIC else element
     )
-    return ANY_COLUMN.but(
-        element=element, missing=any(c.missing for c in columns), size=kind.size, fewest=kind.fewest
-    )
+    missing = any(column.missing for column in columns)
+    return ANY_COLUMN.but(element=element, missing=missing, size=kind.size, fewest=kind.fewest)
 
 
 def _some_columns(x: Value, index: Index, names: tuple[str, ...] | None) -> Value:
@@ -393,12 +412,12 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     kind = x.kind
     if kind.shape == "object":
         return field_of(t, x, name)
-    if not exact and not kind.item:
+    if not exact and not kind.item and not kind.has(Trait.TIBBLE):
         name = completed(name, [label for label, _ in kind.fields])
     if kind.shape == "frame":
         return column_of(x, name)
     if kind.shape == "unknown":
-        return Value(code("_0[_1]", x, name), UNKNOWN, shared=True)
+        return Value(code("_0[_1]", x, name), kind, shared=True)
     if kind.shape != "record":
         raise expected("a list with names", x)
     part = kind.field(name) or kind.item
@@ -418,32 +437,38 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     )
 
 
-@translates("[[", refuses="exact drop")
+@translates("[[", takes_dates=True, refuses="exact drop")
 def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
     nodes = [index.node for index in indices]
     if len(nodes) != 1 or nodes[0] is None or x.kind.is_flat or x.kind.is_grid:
-        return t.r("[", x, *(node for node in nodes if node is not None))
+        found = t.r("[", x, *(node for node in nodes if node is not None))
+        return found if found.kind.element == "factor" else single(found)
     key = t.value(nodes[0])
     if isinstance(key.kind.constant, str):
         return part_of(t, x, key.kind.constant, exact=True)
     if x.kind.shape == "frame":
-        return _one_column(x, _only(read_index(t, key, across(x))))
+        return _one_column(_chosen_by_variable(t, x, key), _only(t, key, across(x)))
     if x.kind.shape == "list":
-        index = _only(read_index(t, key, along(x)))
+        index = _only(t, key, along(x))
         return Value(code("_0[_1]", x, index.code), x.kind.item or UNKNOWN, shared=True)
     if x.kind.shape not in ("record", "object"):
         raise expected("a list", x)
     names = [name for name, _ in x.kind.fields]
+    is_mixed = len({part for _, part in x.kind.fields}) > 1
+    if is_mixed and isinstance(key.kind.setting, str):
+        return part_of(t, x, constant(t, key), exact=True)
     if (
-        isinstance(place := key.kind.constant, int)
+        isinstance(
+            place := constant(t, key) if is_mixed and key.kind.known else key.kind.constant, int
+        )
         and 0 < place <= len(names)
         and x.kind.shape == "record"
     ):
         return part_of(t, x, names[place - 1], exact=True)
     if x.kind.shape == "object":
-        return field_at(t, x, constant(key))
+        return field_at(t, x, constant(t, key))
     items, kind = items_of(x)
-    index = _only(read_index(t, key, Extent(length_of(x))))
+    index = _only(t, key, Extent(length_of(x)))
     return Value(
         code("_0[_1]", x if index.form == "label" else call("list", items), index.code),
         kind,
@@ -451,7 +476,8 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
     )
 
 
-def _only(index: Index) -> Index:
+def _only(t: Context, key: Value, extent: Extent) -> Index:
+    index = one_place(read_index(t, key, extent), extent)
     if index.form not in ("one", "label"):
         raise Untranslatable("[[ with an index that may not be a single one")
     return index
@@ -460,6 +486,8 @@ def _only(index: Index) -> Index:
 def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
     index = _as_several(read_index(t, node, Extent(length_of(x), column_names(x.kind))))
     if x.kind.shape == "list":
+        if index.form == "general":
+            return Value(call("rstats.extract", x, index.code), x.kind.but(size=None, fewest=0))
         taken = code("[_0[k] for k in np.arange(len(_0))[_1]]", x, index.picking(along(x)))
         return Value(taken, x.kind.but(size=index.size, fewest=index.fewest))
     if not (names := _known_choice(index, column_names(x.kind))):
@@ -469,3 +497,37 @@ def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
     return Value(
         lift(parts), Kind("record", fields=tuple((name, v.kind) for name, v in parts.items()))
     )
+
+
+def _with_gaps(kind: Kind) -> Kind:
+    return kind.but(missing=True, element="number" if kind.element == "integer" else kind.element)
+
+
+def _extracted(x: Value, index: Index) -> Value:
+    """Leave an index that may be negative, NA or too large to the function that knows R's rules."""
+    x = x if x.kind.shape == "named" else bare(x)
+    kind = x.kind.elements(x.kind.shape, index.size, index.fewest)
+    node = call("rstats.extract", x, index.code, mask=index.is_mask_with_na or None)
+    found = Value(node, _with_gaps(kind) if index.may_pick_na(x.kind.fewest) else kind)
+    place = index.value.kind.known if index.value else None
+    # One element, unless an edit makes the number 0 or negative, when the script stops.
+    is_one = isinstance(place, int | float) and not isinstance(place, bool) and place >= 1
+    return single(found) if is_one and kind.element not in ("factor", *SPECIAL) else found
+
+
+def _chosen_by_variable(t: Context, x: Value, key: Value | None) -> Value:
+    """Narrow a frame's kind to the columns like those that a variable names, and check on it."""
+    known = key.kind.setting if key else None
+    names = column_names(x.kind) or ()
+    is_text = key is not None and key.kind.element == "text"
+    places: dict[object, str] = {name if is_text else k: name for k, name in enumerate(names, 1)}
+    wanted = known if isinstance(known, tuple) else (known,)
+    if key is None or not is_simple(key.code) or not all(k in places for k in wanted):
+        return x
+    kinds = dict(x.kind.fields)
+    item = any_column(x.kind, (kinds[places[k]] for k in wanted))
+    alike = [k for k, name in places.items() if any_column(x.kind, [item, kinds[name]]) == item]
+    if len(alike) < len(places):
+        template = "set(_0) <= set(_1)" if isinstance(known, tuple) else "_0 in _1"
+        t.rely_on(code(template, key, alike), "the next statement is written for such columns")
+    return x.but(kind=x.kind.but(fields=(), item=item))

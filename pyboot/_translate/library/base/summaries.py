@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, plus
 from ...model.table import given, translates
@@ -12,14 +12,16 @@ from ...model.values import (
     array,
     as_counts,
     bare,
-    constant,
     count,
     definitely,
     flat,
+    listed,
     literal,
     numeric,
+    spelled_out,
     truth,
 )
+from ..passing import with_truth_values
 from .sorting import suspected, without_missing
 
 
@@ -53,14 +55,14 @@ def _pooled(t: Context, values: tuple[Value, ...], na_rm: Value | None) -> Value
     x = bare(
         numeric(values[0] if len(values) == 1 else t.r("c", *(v.but(label=None) for v in values)))
     )
-    return without_missing(t, suspected(flat(x))) if constant(na_rm, False) else x
+    return without_missing(t, suspected(flat(x))) if constant(t, na_rm, False) else x
 
 
 @translates("sum")
 def _sum(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
-    if len(values) == 1 and values[0].kind.element == "logical" and constant(na_rm, False):
+    if len(values) == 1 and values[0].kind.element == "logical" and constant(t, na_rm, False):
         values, na_rm = (definitely(values[0]),), None
-    skips = constant(na_rm, False)
+    skips = constant(t, na_rm, False)
     x = _pooled(t, values, None)
     missing = x.kind.missing and not skips
     is_count = x.kind.element == "logical" or (x.kind.element == "integer" and x.kind.is_small)
@@ -131,12 +133,12 @@ def _quantifier(name: str) -> None:
             )
         x = t.once(x, "truth")
         decided = code("np.any(_0 == 1)" if name == "any" else "np.all(_0 != 0)", x)
-        if constant(na_rm, False):
+        if constant(t, na_rm, False):
             return Value(decided, scalar("logical"))
         full = code(
-            "_0 or with_na(False, np.sum(_1))"
+            "_0 or rstats.with_na(False, np.sum(_1))"
             if name == "any"
-            else "_0 and with_na(True, np.sum(_1))",
+            else "_0 and rstats.with_na(True, np.sum(_1))",
             decided,
             x,
         )
@@ -153,34 +155,38 @@ _quantifier("all")
 
 @translates("isTRUE")
 def _is_true(t: Context, x: Value) -> Value:
-    if x.kind.shape != "scalar":
+    if x.kind.shape != "scalar" or x.kind.element in ("plain", "any"):
         raise Untranslatable("isTRUE() of something that may not be a single value")
     return definitely(x) if x.kind.element == "logical" else literal(False)
 
 
-@translates("table", refuses="exclude useNA dnn deparse.level")
-def _table(t: Context, *values: Value) -> Value:
-    factors = [t.r("as.factor", value) for value in values]
-    if len(factors) == 1:
-        return Value(
-            code("_0.value_counts().rename(index=str)", factors[0]),
-            Kind("named", "integer", fewest=1, least=0, traits=Trait.COUNTS),
-        )
-    if len(factors) != 2:
-        raise Untranslatable("a table of more than two factors")
-    names = [[value.label or value.source or ""] for value in values]
-    crossed = call(
-        "pd.crosstab",
-        *factors,
-        rownames=names[0],
-        colnames=names[1] if names[1] != names[0] else [" "],
-        dropna=False,
+@translates("table", refuses="deparse.level")
+def _table(
+    t: Context,
+    *values: Value,
+    exclude: Value | None = None,
+    useNA: Value | None = None,
+    dnn: Value | None = None,
+) -> Value:
+    if len(values) not in (1, 2) or not all(
+        value.kind.is_flat or value.kind.is_grid for value in values
+    ):
+        raise Untranslatable("a table of other things than one or two vectors")
+    sides = [with_truth_values(t, flat(value)) for value in values]
+    names = [value.label or value.source or "" for value in values]
+    node = call(
+        "rstats.table",
+        *sides,
+        exclude=exclude and ([] if exclude.kind.shape == "null" else listed(array(exclude))),
+        useNA=spelled_out(useNA, ("no", "ifany", "always")),
+        dnn=listed(array(dnn)) if dnn else names if any(names) else None,
     )
+    # Which values occur may differ from sample to sample, but a factor's levels do not.
+    is_fixed = all(value.kind.element == "factor" for value in values)
+    traits = Trait.COUNTS if is_fixed else Trait.COUNTS | Trait.MAY_LACK
     return Value(
-        code("_0.loc[lambda n: n.index.notna(), lambda n: n.columns.notna()]", crossed)
-        if any(f.kind.missing for f in factors)
-        else crossed,
-        Kind("table", "integer", fewest=1, least=0, traits=Trait.COUNTS),
+        node,
+        Kind("named" if len(sides) == 1 else "table", "integer", fewest=1, least=0, traits=traits),
     )
 
 
@@ -190,7 +196,11 @@ def _proportions(t: Context, x: Value, margin: Value | None = None) -> Value:
     if margin is None:
         return t.r("/", x, t.r("sum", x))
     return t.r(
-        "sweep", x, margin, t.r("rowSums" if constant(margin) == 1 else "colSums", x), literal("/")
+        "sweep",
+        x,
+        margin,
+        t.r("rowSums" if constant(t, margin) == 1 else "colSums", x),
+        literal("/"),
     )
 
 

@@ -5,11 +5,12 @@ import contextlib
 import re
 from collections.abc import Sequence
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Class, Element, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, comprehension, lift, method, text, unwrapped
 from ...model.table import translates
-from ...model.values import Value, array, bare, constant, effect, expected, flat, literal, single
+from ...model.values import Value, array, bare, effect, expected, flat, literal, single
+from ..passing import with_truth_values
 from ..stats.fits import summary_of
 
 _CONVERSION = re.compile(
@@ -24,7 +25,7 @@ def _field(value: Code | Value, spec: str = "") -> ast.FormattedValue:
     )
 
 
-def _written(value: Value, digits: int) -> list[Piece]:
+def _written(t: Context, value: Value, digits: int) -> list[Piece]:
     """Write one value inside an f-string."""
     kind = value.kind
     if isinstance(value.code, ast.JoinedStr):
@@ -35,15 +36,14 @@ def _written(value: Value, digits: int) -> list[Piece]:
         return [_field(value)]
     if kind.element in ("real", "number"):
         return [_field(value, f".{digits}g")]
-    return [_field(code("_0[0]", _as_text(value, digits)))]
+    return [_field(code("_0[0]", _as_text(t, value, digits)))]
 
 
-def _as_text(value: Value, digits: int) -> Code:
-    if value.kind.element == "logical" and value.kind.missing:
-        value = value.but(
-            code=code("pd.array(np.ravel(_0)).astype('boolean').astype(object)", value)
-        )
-    return call("as_text", value, *[digits] * (digits != 15))
+def _as_text(t: Context, value: Value, digits: int) -> Code:
+    items = with_truth_values(t, array(value))
+    if digits == 15 or value.kind.element in ("text", "logical"):
+        return call("rstats.paste", items)
+    return code("[rstats.format(item, digits=_1) for item in _0]", items, digits)
 
 
 def _joined(pieces: Sequence[Piece]) -> Value:
@@ -99,22 +99,27 @@ def _paste(
 ) -> Value:
     parts, glue = (
         [_printable(value) for value in values if value.kind.shape != "null"],
-        constant(sep, " "),
+        constant(t, sep, " "),
     )
     if all(part.kind.shape == "scalar" for part in parts):
-        return _joined(
-            [
-                piece
-                for k, part in enumerate(parts)
-                for piece in (glue * (k > 0), *_written(part, 15))
-            ]
+        pieces = (
+            p for k, part in enumerate(parts) for p in (glue * (k > 0), *_written(t, part, 15))
+        )
+        whole, words = _joined(list(pieces)), [part.kind.known for part in parts]
+        is_known = all(isinstance(word, str | int) for word in words)  # it may be a file's name
+        return whole.but(
+            kind=whole.kind.but(setting=glue.join(map(str, words)) if is_known else None)
         )
     sizes = [part.kind.size for part in parts]
     size = None if None in sizes else max(n or 0 for n in sizes)
     node = (
-        _as_text(parts[0], 15)
+        _as_text(t, parts[0], 15)
         if len(parts) == 1
-        else call("paste", *parts, sep=None if glue == " " else glue)
+        else call(
+            "rstats.paste",
+            *(with_truth_values(t, part) for part in parts),
+            sep=None if glue == " " else glue,
+        )
     )
     if collapse is not None and collapse.kind.shape != "null":
         return Value(method(single(collapse), "join", node), scalar("text"))
@@ -132,33 +137,33 @@ def _as_character(t: Context, x: Value) -> Value:
     if x.kind.element == "text":
         return x
     if x.kind.shape == "scalar" and not x.kind.missing:
-        return _joined(_written(x, 15))
+        return _joined(_written(t, x, 15))
     kind = vector("text", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
     if x.kind.element == "factor":
         return Value(call("np.asarray", x, dtype=code("object")), kind)
     x = t.once(x) if x.kind.missing else x
     return Value(
-        code("np.where(pd.isna(_0), np.nan, _1)", x, _as_text(x, 15))
+        code("np.where(pd.isna(_0), np.nan, _1)", x, _as_text(t, x, 15))
         if x.kind.missing
-        else _as_text(x, 15),
+        else _as_text(t, x, 15),
         kind,
     )
 
 
 @translates("cat", refuses="file labels append")
 def _cat(t: Context, *values: Value, sep: Value | None = None, fill: Value | None = None) -> Value:
-    glue, pieces = constant(sep, " "), list[Piece]()
+    glue, pieces = constant(t, sep, " "), list[Piece]()
     for k, value in enumerate(_printable(v) for v in values if v.kind.shape != "null"):
         value = t.r("as.integer", value) if value.kind.element == "factor" else value
         is_text = value.kind.element == "text" and not value.kind.missing
         several = [
-            _field(method(glue, "join", unwrapped(value) if is_text else _as_text(value, 7)))
+            _field(method(glue, "join", unwrapped(value) if is_text else _as_text(t, value, 7)))
         ]
         pieces += [
             glue * (k > 0),
-            *(_written(value, 7) if value.kind.shape == "scalar" else several),
+            *(_written(t, value, 7) if value.kind.shape == "scalar" else several),
         ]
-    whole = _written(_joined([*pieces, "\n" * (fill is not None or "\n" in glue)]), 7)
+    whole = _written(t, _joined([*pieces, "\n" * (fill is not None or "\n" in glue)]), 7)
     ends_line = isinstance(whole[-1], str) and whole[-1].endswith("\n")
     whole[-1] = whole[-1].removesuffix("\n") if isinstance(whole[-1], str) else whole[-1]
     line = _joined(whole)
@@ -181,7 +186,7 @@ def _write_lines(t: Context, text: Value) -> Value:
 
 @translates("sprintf", "gettextf", refuses="domain trim")
 def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
-    pattern, parts = str(constant(fmt)), [_printable(value) for value in values]
+    pattern, parts = str(constant(t, fmt)), [_printable(value) for value in values]
     conversions = [found for found in _CONVERSION.finditer(pattern) if found["type"] != "%"]
     if "%" in _CONVERSION.sub("", pattern) or len(conversions) != len(parts):
         raise Untranslatable("that format")
@@ -195,7 +200,7 @@ def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
     for found in _CONVERSION.finditer(pattern):
         pieces += [
             pattern[end : found.start()],
-            *(["%"] if found["type"] == "%" else _converted(next(items), found)),
+            *(["%"] if found["type"] == "%" else _converted(t, next(items), found)),
         ]
         end = found.end()
     line = _joined([*pieces, pattern[end:]])
@@ -209,15 +214,17 @@ def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
     )
 
 
-def _converted(value: Value, found: re.Match[str]) -> list[Piece]:
+def _converted(t: Context, value: Value, found: re.Match[str]) -> list[Piece]:
     flags, width, letter = found["flags"], found["width"], found["type"]
     if letter == "s":
-        pieces = _written(value, 15)
+        pieces = _written(t, value, 15)
         spec = f"{'<' if '-' in flags else '>'}{width}" * bool(width) + (found["precision"] or "")
         return (
             [
                 _field(
-                    value if value.kind.element == "text" else code("_0[0]", _as_text(value, 15)),
+                    value
+                    if value.kind.element == "text"
+                    else code("_0[0]", _as_text(t, value, 15)),
                     spec,
                 )
             ]
@@ -244,12 +251,14 @@ def _format(
     x = _printable(x)
     if x.kind.element == "text":
         return x
-    if nsmall is not None or constant(format) in ("f", "e"):
-        return _sprintf(t, literal(f"%.{constant(nsmall or digits, 4)}{constant(format, 'f')}"), x)
-    return _sprintf(t, literal(f"%.{constant(digits, 7)}g"), x)
+    if nsmall is not None or constant(t, format) in ("f", "e"):
+        return _sprintf(
+            t, literal(f"%.{constant(t, nsmall or digits, 4)}{constant(t, format, 'f')}"), x
+        )
+    return _sprintf(t, literal(f"%.{constant(t, digits, 7)}g"), x)
 
 
-@translates("print", ignores="digits quote row.names right n width signif.stars")
+@translates("print", takes_dates=True, ignores="digits quote row.names right n width signif.stars")
 def _print(t: Context, x: Value) -> Value:
     if x.kind.shape == "function":
         raise Untranslatable("a function is printed")

@@ -17,9 +17,10 @@ from ...model.kinds import (
     joined,
     vector,
 )
-from ...model.python import call, code, lift, unwrapped
+from ...model.python import call, code, is_simple, lift, unwrapped
 from ...model.table import Lazy, translates
-from ...model.values import Value, bare, expected, flat, literal, truth, unlabelled
+from ...model.values import Value, bare, expected, flat, literal, truth
+from ..passing import as_codes
 from .operators import aligned
 from .sequences import cycled
 from .subassignment import with_elements
@@ -125,7 +126,7 @@ def _item(kinds: list[Kind]) -> Kind | None:
     return joint
 
 
-@translates("list")
+@translates("list", takes_dates=True)
 def _list(t: Context, *values: Value) -> Value:
     items = [t.stored(value) for value in values]
     if not any(value.label for value in values):
@@ -154,9 +155,14 @@ def _unlist(t: Context, x: Value) -> Value:
         x = Value(
             code("list(_0.values())", x), Kind("list", item=None if x.kind.fields else x.kind.item)
         )
-    if x.kind.shape != "list":
+    if x.kind.shape not in ("list", "unknown"):
         return flat(x)
     item = x.kind.item or UNKNOWN
+    if item.shape == "unknown":
+        return Value(
+            code("np.ravel(rstats.unlist(_0, use_names=False), order='F')", x),
+            vector("plain", missing=True),
+        )
     if not item.is_flat or item.element == "factor":
         raise Untranslatable("unlist() of a list of other things than vectors")
     return Value(
@@ -175,7 +181,7 @@ def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
     if "factor" in (first.kind.element, second.kind.element):
         raise Untranslatable("ifelse() of a factor, which gives its codes")
     test = bare(truth(test))
-    first, second = _one_type(t, [unlabelled(first), unlabelled(second)])
+    first, second = _one_type(t, [as_codes(first), as_codes(second)])
     kind = _combined([first.kind, second.kind]).but(
         shape=test.kind.shape, size=test.kind.size, fewest=test.kind.fewest, width=test.kind.width
     )
@@ -200,7 +206,9 @@ def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
         first, second = (
             v.but(code=call("np.array", v, dtype=code("object"))) for v in (first, second)
         )
-    return Value(call("ifelse" if test.kind.missing else "np.where", test, first, second), kind)
+    return Value(
+        call("rstats.ifelse" if test.kind.missing else "np.where", test, first, second), kind
+    )
 
 
 def _fitted_to(t: Context, branch: Value, test: Value) -> Value:
@@ -211,7 +219,7 @@ def _fitted_to(t: Context, branch: Value, test: Value) -> Value:
         return branch
     if test.kind.is_grid:
         return aligned(t, branch, test)[0]
-    length = call("len", test) if needed is None else needed
+    length = call("len", test) if needed is None or is_simple(test.code) else needed
     return branch.but(code=cycled(flat(branch), length))
 
 
@@ -220,7 +228,14 @@ def _replace(t: Context, x: Value, list: Lazy, values: Value) -> Value:
     return with_elements(t, x, [list], values, in_place=False)
 
 
-@translates("is.na", "is.nan")
+@translates("is.nan")
+def _is_nan(t: Context, x: Value) -> Value:
+    if x.kind.missing and not isinstance(x.code, ast.BinOp):
+        t.caveat("is.nan() is also true of NA here, which Python cannot tell from NaN")
+    return _is_na(t, x)
+
+
+@translates("is.na", takes_dates=True)
 def _is_na(t: Context, x: Value) -> Value:
     x = bare(x) if x.kind.shape == "unknown" else x
     if not (x.kind.is_flat or x.kind.is_grid or x.kind.shape == "frame"):
@@ -233,6 +248,6 @@ def _is_na(t: Context, x: Value) -> Value:
     )
 
 
-@translates("anyNA")
+@translates("anyNA", takes_dates=True)
 def _any_na(t: Context, x: Value) -> Value:
     return t.r("any", _is_na(t, x))

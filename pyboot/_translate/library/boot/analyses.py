@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import (
+    ASSUMED,
     NULL,
     UNKNOWN,
     Class,
@@ -17,7 +18,7 @@ from ...model.kinds import (
 )
 from ...model.python import Code, call, code, lift, method, plus
 from ...model.table import DOTS, Lazy, Unevaluated, given, match, translates
-from ...model.values import Value, constant, flat, held, stand_in
+from ...model.values import Value, flat, held, stand_in
 from ..forwarding import argument, counting_ties, forward, spelled
 from .resampling import as_cases, as_statistic, passed_on, required, resample_of
 
@@ -122,7 +123,10 @@ def _empinf(
         raise Untranslatable("empinf() without a run needs data and a statistic")
     data = as_cases(t, data, statistic)
     function, outcome, named = as_statistic(
-        t, statistic, [stand_in(data.kind, "data"), resample_of(data, constant(stype, "w"))], extra
+        t,
+        statistic,
+        [stand_in(data.kind, "data"), resample_of(data, constant(t, stype, "w"))],
+        extra,
     )
     node = call("empinf", data=data, statistic=function, **options, **named)
     return Value(
@@ -161,11 +165,11 @@ def _abc_ci(
 @translates("boot.array")
 def _boot_array(t: Context, boot_out: Value, indices: Value | None = None) -> Value:
     rows, data = (boot_out.kind.field(name) or UNKNOWN for name in ("t", "data"))
-    kind = matrix(rows.size, data.size, "integer", least=int(constant(indices, False)))
+    kind = matrix(rows.size, data.size, "integer", least=int(constant(t, indices, False)))
     node = call(
         "boot_array",
         required(boot_out, Class.RUN),
-        indices=True if constant(indices, False) else None,
+        indices=True if constant(t, indices, False) else None,
     )
     return Value(plus(node, int(kind.least)), kind)
 
@@ -210,7 +214,7 @@ def _control(
     )
     return Value(
         call("control", required(boot_out, Class.RUN), **options),
-        scalar() if constant(bias_adj, False) else kind,
+        scalar() if constant(t, bias_adj, False) else kind,
     )
 
 
@@ -289,7 +293,7 @@ def _estimates(*names: str, each: Kind = vector()) -> Kind:  # noqa: B008
 def _tilt(arguments: Mapping[str, Value]) -> Kind:
     targets = arguments.get("theta") or arguments.get("lambda_")
     is_one = targets is not None and targets.kind.shape == "scalar"
-    return result(p=vector() if is_one else matrix(), theta=UNKNOWN, **{"lambda": UNKNOWN})
+    return result(p=vector() if is_one else matrix(), theta=ASSUMED, **{"lambda": ASSUMED})
 
 
 _FORWARDED: dict[str, Any] = {
@@ -313,7 +317,7 @@ _FORWARDED: dict[str, Any] = {
     ),
     "saddle": result(
         spa=vector("real", 2, names=("pdf", "cdf")),
-        **{"zeta.hat": UNKNOWN, "zeta2.hat": UNKNOWN},
+        **{"zeta.hat": ASSUMED, "zeta2.hat": ASSUMED},
     ),
     "simplex": result(
         soln=vector(),

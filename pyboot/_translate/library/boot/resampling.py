@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...._rlang.syntax import Call, Name, walk
-from ...model.context import Callback, Context, Returned
+from ...model.context import Callback, Context, Returned, constant
 from ...model.kinds import (
     NULL,
     Builtin,
@@ -22,18 +22,7 @@ from ...model.kinds import (
 from ...model.python import Code, lift, plus, text, unwrapped
 from ...model.rows import DRAWS, as_given, row
 from ...model.table import Lazy, given, translates
-from ...model.values import (
-    Value,
-    array,
-    bare,
-    constant,
-    count,
-    expected,
-    frame,
-    held,
-    single,
-    stand_in,
-)
+from ...model.values import Value, array, bare, count, expected, frame, held, single, stand_in
 from ..forwarding import argument, spelled
 from ..stats.fits import for_other_cases
 
@@ -153,7 +142,7 @@ def _boot(
     *extra: Value,
     parallel: Lazy | None = None,
 ) -> Value:
-    is_parametric, R, generator = constant(sim, "ordinary") == "parametric", _replicates(R), {}
+    is_parametric, R, generator = constant(t, sim, "ordinary") == "parametric", _replicates(R), {}
     data = (
         data
         if is_parametric and data.kind.shape in ("record", "list")
@@ -169,7 +158,7 @@ def _boot(
             supplied = [stand_in(_both(data.kind, simulated.result), "data")]
             generator |= {"mle": estimate.code} if mle else {}
     else:
-        supplied = [stand_in(data.kind, "data"), resample_of(data, constant(stype, "i"))]
+        supplied = [stand_in(data.kind, "data"), resample_of(data, constant(t, stype, "i"))]
         supplied += [
             resample_of(data, "i", "predicted").but(kind=vector("integer", fewest=1, least=1))
         ] * (m is not None)
@@ -255,12 +244,12 @@ def _censboot(
     *extra: Value,
 ) -> Value:
     data, R = as_cases(t, data, statistic), _replicates(R)
-    if constant(sim, "ordinary") == "weird":
+    if constant(t, sim, "ordinary") == "weird":
         two = data.kind.but(
             size=None,
             width=2,
             names=None,
-            fields=tuple(data.kind.fields[k - 1] for k in constant(index, (1, 2)))
+            fields=tuple(data.kind.fields[k - 1] for k in constant(t, index, (1, 2)))
             if data.kind.fields and not data.kind.item
             else (),
         )
@@ -302,7 +291,10 @@ def _tilt_boot(
 ) -> Value:
     data, R = as_cases(t, data, statistic), _replicates(R)
     function, outcome, named = as_statistic(
-        t, statistic, [stand_in(data.kind, "data"), resample_of(data, constant(stype, "i"))], extra
+        t,
+        statistic,
+        [stand_in(data.kind, "data"), resample_of(data, constant(t, stype, "i"))],
+        extra,
     )
     options = passed_on(
         t,

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 
 from ...._rlang.syntax import Call, Constant, Name, call as r_call, is_call
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import call, code, lambda_of, method, text
 from ...model.survey import survey
@@ -16,7 +16,6 @@ from ...model.values import (
     Value,
     bare,
     column_names,
-    constant,
     definitely,
     frame,
     length_of,
@@ -100,7 +99,7 @@ def _per_row(
         value = build(Value(group, data.kind.but(size=None, fewest=1), rows=group.id))
     if attempt.steps or attempt.draws or value.kind.element == "factor":
         raise Untranslatable("work on each group that draws, makes a factor or needs several steps")
-    node = call("by_group", data, list(data.kind.groups), lambda_of(group, value))
+    node = call("rstats.ave", data, *data.kind.groups, FUN=lambda_of(group, value))
     return data, Value(node, value.kind.elements("vector"))
 
 
@@ -154,7 +153,7 @@ def _chosen(data: Value, node: Lazy | None) -> list[str]:
     if (
         isinstance(node, Name | Constant)
         and isinstance(name := getattr(node, "name", None) or getattr(node, "value", None), str)
-        and (data.kind.field(name) or data.kind.item)
+        and data.kind.may_have(name)
     ):
         return [name]
     raise Untranslatable("columns are chosen by something other than their names")
@@ -259,7 +258,7 @@ def _summarise(
         *((name, column_of(data, name).kind.but(size=None, fewest=0)) for name in groups),
         *((k, c.but(element="number") if c.element == "integer" else c) for k, c in made.items()),
     )
-    kept = {"drop_last": groups[:-1], "keep": groups}.get(constant(_groups, "drop_last"), ())
+    kept = {"drop_last": groups[:-1], "keep": groups}.get(constant(t, _groups, "drop_last"), ())
     return Value(whole, Kind("frame", fewest=1, fields=fields, traits=Trait.TIBBLE, groups=kept))
 
 

@@ -5,8 +5,8 @@ import re
 from typing import Any
 
 from ...._rlang.syntax import Name, is_call
-from ...model.context import Context, kind_of
-from ...model.kinds import Class, Untranslatable, result, vector
+from ...model.context import Context, constant, kind_of
+from ...model.kinds import UNKNOWN, Class, Untranslatable, result, vector
 from ...model.python import call, code, lift, method, unwrapped
 from ...model.statements import for_loop
 from ...model.table import Lazy, Unevaluated, translates
@@ -15,7 +15,6 @@ from ...model.values import (
     Value,
     array,
     bare,
-    constant,
     effect,
     flat,
     frame,
@@ -134,7 +133,7 @@ def _hist(t: Context, x: Lazy, breaks: Value | None = None, *options: Unevaluate
         raise Untranslatable("the counts of a histogram, whose breaks are R's own")
     bins: Any = "sturges"
     if breaks is not None and breaks.kind.element == "text":
-        bins = str(constant(breaks)).lower().replace("freedman-diaconis", "fd")
+        bins = str(constant(t, breaks)).lower().replace("freedman-diaconis", "fd")
     elif breaks is not None:
         bins = t.r("as.integer", breaks) if breaks.kind.shape == "scalar" else listed(bare(breaks))
     is_density = (
@@ -364,7 +363,7 @@ def _axis(
         return NOTHING
     names = [listed(array(labels))] if labels and labels.kind.element != "logical" else []
     return effect(
-        call("plt.xticks" if constant(side) % 2 else "plt.yticks", listed(array(at)), *names)
+        call("plt.xticks" if constant(t, side) % 2 else "plt.yticks", listed(array(at)), *names)
     )
 
 
@@ -379,10 +378,13 @@ def _par(t: Context, *options: Unevaluated) -> Value:
     settings = Settings(t, options, "mfrow mfcol no.readonly")
     grid = settings.known("mfrow", "mfcol")
     if settings.unnamed or grid == (1, 1):
-        t.session = t.session.but(has_panels=False)
+        t.session = t.session.but(panels=None)
     elif isinstance(grid, tuple) and len(grid) == 2:
-        t.session = t.session.but(has_panels=True)
-        t.emit(call("plt.subplots", *grid, layout="constrained"))
+        page = code("plt.subplots(_0, _1, layout='constrained')[1]", *grid)
+        page = code("_0.T", page) if settings.value("mfcol") else page
+        # When a page is full, the next plot starts another.
+        panels = code("(ax for page in itertools.count() for ax in _0.flat)", page)
+        t.session = t.session.but(panels=t.named(Value(panels, UNKNOWN), "panels"))
     return Value(lift(None), result(), visible=False)
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Untranslatable
-from ...model.python import call, text, unwrapped, whole_number
+from ...model.python import call, code, text, unwrapped, whole_number
 from ...model.table import Lazy, Unevaluated
 from ...model.values import NOTHING, Value, bare, listed, literal
 
@@ -84,7 +84,7 @@ class Settings:
         if isinstance(ends, ast.Call) and text(ends.func) == "range":  # as in lty = 1:2
             numbers = [n for part in ends.args if (n := whole_number(part)) is not None]
             return tuple(range(*numbers)[:99]) if len(numbers) == len(ends.args) else None
-        return value and value.kind.constant
+        return constant(self._t, value) if value and value.kind.known is not None else None
 
     def style(self, k: int | None = None) -> dict[str, Any]:
         """Return matplotlib's keywords for the k-th of several lines, or for the only one."""
@@ -114,7 +114,8 @@ def for_line(known: Any, k: int | None) -> Any:
 
 def start_plot(t: Context, options: Settings) -> None:
     if not options.known("add"):
-        t.emit(call("next_panel" if t.session.has_panels else "plt.figure"))
+        panels = t.session.panels
+        t.emit(code("plt.sca(next(_0))", panels) if panels else call("plt.figure"))
 
 
 def finish_plot(t: Context, options: Settings, **defaults: str | None) -> Value:

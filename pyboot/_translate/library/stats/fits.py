@@ -4,12 +4,12 @@ import itertools
 import re
 
 from ...._rlang.syntax import Call, Name, Node, call as r_call
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
 from ...model.python import attribute, call, code, comprehension, lift, method, plus
 from ...model.rows import row
 from ...model.table import Unevaluated, translates
-from ...model.values import Value, constant, expected, frame, listed, single, spelled_out
+from ...model.values import Value, expected, frame, listed, single, spelled_out
 from ..base.fields import field_of
 from ..forwarding import counting_ties
 from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, as_formula, linear_model
@@ -123,9 +123,9 @@ def _confint(
         raise Untranslatable("confint() of some outputs of a run")
     run, chosen = (
         t.once(object, "run"),
-        lift(re.sub("(?<=norm)al|(?<=perc)ent.*", "", constant(type, "bca"))),
+        lift(re.sub("(?<=norm)al|(?<=perc)ent.*", "", constant(t, type, "bca"))),
     )
-    if constant(type, "bca") == "bca":
+    if constant(t, type, "bca") == "bca":
         # car falls back on percentiles when BCa fails in R.
         if object.kind.maker in ("tsboot", "censboot"):
             chosen = lift("perc")
@@ -133,7 +133,7 @@ def _confint(
             chosen = code("'bca' if _0.R >= len(_0.data) else 'perc'", run)
     with t.bound("k") as k:
         limits = call("boot_ci", run, index=plus(k, 1), type=chosen, conf=level)
-    interval = counting_ties(limits) if constant(type, "bca") == "bca" else limits
+    interval = counting_ties(limits) if constant(t, type, "bca") == "bca" else limits
     rows = comprehension(method(interval, "limits"), k, code("range(len(_0.t0))", run))
     return Value(
         code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", rows, run), LABELLED.but(width=2)
@@ -179,7 +179,7 @@ def _predict(
         (
             word
             for word in ("confidence", "prediction")
-            if word.startswith(constant(interval, "none"))
+            if word.startswith(constant(t, interval, "none"))
         ),
         None,
     )
@@ -187,7 +187,7 @@ def _predict(
         (
             word
             for word in ("response", "link", "lp", "risk")
-            if word.startswith(constant(type, "?"))
+            if word.startswith(constant(t, type, "?"))
         ),
         None,
     )
@@ -198,7 +198,7 @@ def _predict(
         if limits
         else vector("real", size, fewest=fewest, missing=missing)
     )
-    wants_errors = constant(se_fit or se, False)
+    wants_errors = constant(t, se_fit or se, False)
     node = method(
         for_other_cases(fitted_model(object)) if new else fitted_model(object),
         "predict",

@@ -95,18 +95,18 @@ class _Reader:
             or value.kind.shape == "function"
             or (name in _PREDEFINED and value.source is None)
         ):
-            if name in _PREDEFINED or (data and data.kind.item):
+            if name in _PREDEFINED or (data and data.kind.may_have(name)):
                 return node
             raise Untranslatable(f"{name} is not defined in this script")
         is_hidden = self._home.is_top and self._home.find(name) is not self._t.scope.find(name)
-        if is_hidden and not (data and data.kind.item):
+        if is_hidden and not (data and data.kind.may_have(name)):
             raise Untranslatable(
                 f"the formula was written outside the function that has its own {name}"
             )
         if data is None:
             self.inputs[name] = value
         elif text(value) != name.replace(".", "_") and not (
-            data.kind.item and value.kind.shape != "scalar"
+            data.kind.may_have(name) and value.kind.shape != "scalar"
         ):
             return self._computed(name, value)
         return node

@@ -55,7 +55,7 @@ def _na_omit(t: Context, object: Value) -> Value:
     )
 
 
-@translates("complete.cases")
+@translates("complete.cases", takes_dates=True)
 def _complete_cases(t: Context, *values: Value) -> Value:
     masks = [
         code(

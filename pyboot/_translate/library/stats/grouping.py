@@ -93,16 +93,11 @@ def _aggregate(
 
 @translates("ave")
 def _ave(t: Context, x: Value, group: Value, *, FUN: Lazy | None = None) -> Value:
-    """A value whose group is missing stays as it is."""
     part = stand_in(x.kind.elements("vector", None, 1))
     function, outcome, _ = t.callback(FUN or Name("mean"), [part], hint="each")
     if not outcome.result.is_flat or not is_number(outcome.result):
         raise Untranslatable("ave() of a function that does not give numbers")
-    table = call("pd.DataFrame", {"x": array(x), "group": t.r("as.factor", group)})
-    each = code(
-        "lambda rows: rows.x if rows.group.isna().all() else _0(rows.x.to_numpy())", function
-    )
-    node = call("by_group", table, "group", each)
+    node = call("rstats.ave", array(x), array(group), FUN=function if FUN else None)
     kind = vector(
         "number",
         x.kind.size,

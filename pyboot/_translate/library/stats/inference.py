@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import UNKNOWN, Class, Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code
 from ...model.rows import BY_NAME, OPTION, Option, row
 from ...model.survey import EVALUATE
 from ...model.table import given, translates
-from ...model.values import Value, array, bare, constant, flat, numeric, spelled_out
+from ...model.values import Value, array, bare, flat, numeric, spelled_out
 from ..base.masks import among
 from ..base.sorting import without_missing
 from ..forwarding import forward
@@ -50,7 +50,7 @@ def _t_test(
         var_equal=var_equal,
         conf_level=conf_level,
     )
-    has_two_means = x.kind.shape == "formula" or (y is not None and not constant(paired, False))
+    has_two_means = x.kind.shape == "formula" or (y is not None and not constant(t, paired, False))
     kind = _TEST.with_field("estimate", vector("real", 2)) if has_two_means else _TEST
     if x.kind.shape != "formula":
         return Value(

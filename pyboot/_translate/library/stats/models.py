@@ -134,7 +134,10 @@ def _per_case(t: Context, data: Value | None, **nodes: Lazy | None) -> dict[str,
         if (
             isinstance(node, Name)
             and data
-            and (data.kind.field(node.name) or (data.kind.item and t.scope.find(node.name) is None))
+            and (
+                data.kind.field(node.name)
+                or (data.kind.may_have(node.name) and not t.scope.find(node.name))
+            )
             and name != "subset"
         ):
             found[name] = node.name

@@ -2,11 +2,11 @@
 
 import ast
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable, scalar
 from ...model.python import Code, call, code, lambda_of, lift
 from ...model.table import Lazy, labelled, translates
-from ...model.values import Value, array, constant, held, listed, single, stand_in
+from ...model.values import Value, array, held, listed, single, stand_in
 
 
 def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...], sign: str = "") -> Code:
@@ -40,7 +40,7 @@ def _optimize(
     """Both use Brent's method, so with R's tolerance SciPy takes R's steps."""
     if (interval is None) == (lower is None or upper is None):
         raise Untranslatable("optimize() needs an interval, or both its ends")
-    sign = "-" * bool(constant(maximum, False))
+    sign = "-" * bool(constant(t, maximum, False))
     bounds = call("sorted", listed(array(interval))) if interval else lift((lower, upper))
     node = call(
         "optimize.minimize_scalar",

@@ -1,10 +1,10 @@
 """Time series."""
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable, result, scalar, vector
 from ...model.python import call, code, draws_in
 from ...model.table import Lazy, given, translates
-from ...model.values import Value, array, bare, constant, count, held, numeric, stand_in
+from ...model.values import Value, array, bare, count, held, numeric, stand_in
 from ..forwarding import argument, forward
 
 
@@ -45,9 +45,9 @@ def _arima_sim(
 
 @translates("acf")
 def _acf(t: Context, x: Value, lag_max: Value | None = None, *, plot: Value | None = None) -> Value:
-    if constant(plot, True) or not x.kind.is_flat:
+    if constant(t, plot, True) or not x.kind.is_flat:
         raise Untranslatable("acf() that plots, or of several series")
-    node = call("autocorrelations", array(numeric(x)), *([count(lag_max)] if lag_max else []))
+    node = call("rstats.acf", array(numeric(x)), *([count(lag_max)] if lag_max else []))
     return Value(
         code("{'acf': _0}", node),
         Kind("record", fields=(("acf", vector(fewest=1)),), traits=Trait.PARTIAL),

@@ -1,0 +1,46 @@
+"""Preparing values for those functions of rstats that do what R's do with them."""
+
+from ..model.context import Context
+from ..model.kinds import Trait
+from ..model.python import call, code, method
+from ..model.values import Value, bare
+
+
+def matrix_option(*values: Value) -> dict[str, bool]:
+    """Tell one of rstats' functions that a DataFrame stands for a matrix."""
+    return {"as_matrix": True} if any(value.kind.shape == "table" for value in values) else {}
+
+
+def labelled_as_known(value: Value) -> Value:
+    """Give an array the names that only the translator has known so far."""
+    kind = value.kind
+    if not kind.names or kind.shape not in ("vector", "matrix"):
+        return bare(value) if kind.shape == "column" else value
+    if kind.shape == "vector":
+        return Value(
+            call("pd.Series", value, list(kind.names)), kind.but(shape="named", names=None)
+        )
+    rows = list(kind.names) if kind.has(Trait.SYMMETRIC) else None
+    node = call("pd.DataFrame", value, index=rows, columns=list(kind.names))
+    return Value(node, kind.but(shape="table"))
+
+
+def with_truth_values(t: Context, value: Value) -> Value:
+    """Turn the floats that hold truth values with NA into pandas' own, which are written as R's."""
+    kind = value.kind
+    gappy = [name for name, c in kind.fields if c.element == "logical" and c.missing]
+    if kind.shape == "frame" and gappy:
+        return value.but(code=method(value, "astype", dict.fromkeys(gappy, "boolean")))
+    if kind.element != "logical" or not kind.missing or not kind.is_flat:
+        return value
+    template = "_0.astype('boolean')" if kind.is_pandas else "pd.array(np.ravel(_0), 'boolean')"
+    return value.but(code=code(template, value))
+
+
+def as_codes(value: Value) -> Value:
+    """Give a column that may prove to be a factor as its codes, as cbind() does."""
+    if value.kind.element != "any" or value.kind.shape != "vector":
+        return value
+    return value.but(
+        code=code("rstats.cbind(_0)[:, 0]", value), kind=value.kind.but(element="plain")
+    )

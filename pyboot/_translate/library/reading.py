@@ -1,0 +1,110 @@
+"""What the readers of files share: a look at the data, and a line that checks what it showed."""
+
+import ast
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+
+import pandas as pd
+
+import pyboot
+
+from ...rstats._values.checking import may_be_logical
+from ..model.context import Context
+from ..model.files import Sight
+from ..model.kinds import Kind, Trait
+from ..model.observed import ELEMENTS, kind_of_frame
+from ..model.python import Code, call, code, lift, text
+from ..model.values import ANY_COLUMN, ROWS_IN_A_FILE, Value, single
+
+_KEYWORDS = {element: keyword for keyword, element in ELEMENTS.items()}
+_TRUTH = {"T", "F", "TRUE", "FALSE", "true", "false", "True", "False"}
+
+
+def look_at(t: Context, file: Value, how: str, read: Callable[[Path], Kind]) -> Kind | None:
+    """Find what a file holds. If that cannot be done, say why in a mark."""
+    name, folder = file.kind.known, t.session.folder
+    if not isinstance(name, str) or folder is None:
+        name, sight = "the file", Sight(None, "has a name or a folder that is computed")
+    elif "://" in name or "\n" in name:
+        name, sight = "the text or address", Sight(None, "is not a file")
+    else:
+        sight = t.files.look(folder / Path(name).expanduser(), how, read)
+    if sight.trouble:
+        outcome = "" if sight.kind else ", so its data were not looked at, and this is unproved"
+        t.caveat(f"{name} {sight.trouble}{outcome}")
+    return sight.kind
+
+
+def read_table(
+    t: Context,
+    function: str,
+    file: Value,
+    options: Mapping[str, Value | Code],
+    as_text: Mapping[str, object] | None = None,
+    traits: Trait = Trait.NONE,
+) -> Value:
+    """Translate a call of a reader. With the options ``as_text``, that guesses no type."""
+    node = call(function, single(file), **options)
+    reader = operator.attrgetter(function)(pyboot)
+    try:
+        settings = {key: _known(value) for key, value in options.items()}
+    except ValueError:
+        t.caveat("the file is read with options that are computed, so it was not looked at")
+        kind = None
+    else:
+
+        def read(path: Path) -> Kind:
+            frame: pd.DataFrame = reader(path, **settings)
+            unsure = [k for k, (_, column) in enumerate(frame.items()) if may_be_logical(column)]
+            # Truth values with NA are floats, as 0 and 1 with NA are. The file's text tells.
+            words = reader(path, **{**settings, **as_text}) if unsure and as_text else None
+            if words is None or words.shape != frame.shape:
+                return kind_of_frame(frame)
+            spelled = {k: set(words.iloc[:, k].dropna().str.strip()) - {""} for k in unsure}
+            return kind_of_frame(frame, [frame.columns[k] for k in unsure if spelled[k] <= _TRUTH])
+
+        kind = look_at(t, file, repr((function, settings)), read)
+    if kind is None or kind.shape != "frame":
+        return Value(node, Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN, traits=traits))
+    return checked(t, Value(node, kind))
+
+
+def _known(option: Value | Code) -> object:
+    """Return the present value of an option. Only constants are read, and nothing is run."""
+    if isinstance(option, Value) and option.kind.known is not None:
+        known = option.kind.known
+        return list(known) if isinstance(known, tuple) else known
+    return ast.literal_eval(lift(option))
+
+
+def checked(t: Context, value: Value, hint: str = "data") -> Value:
+    """Follow the reading of some data with a check of what the translation knows of them."""
+    value = value if isinstance(value.code, ast.Name) else t.named(value, hint)
+    for check in _checks(value.code, value.kind):
+        t.emit(check)
+    return value.but(shared=False, rows=text(value))
+
+
+def _checks(data: Code, kind: Kind) -> Iterator[Code]:
+    if kind.is_flat or kind.is_grid:
+        data, kind = lift({"data": data}), Kind("record", fields=(("data", kind),))
+    if kind.shape not in ("frame", "record"):
+        return
+    stated: dict[str, list[str]] = {keyword: [] for keyword in (*ELEMENTS, "gaps")}
+    for name, part in kind.fields:
+        if part.shape in ("frame", "record"):
+            yield from _checks(code("_0[_1]", data, name), part)
+        elif part.element in _KEYWORDS:
+            stated[_KEYWORDS[part.element]].append(name)
+            stated["gaps"] += [name] * part.missing
+    is_frame = kind.shape == "frame"
+    if is_frame or any(stated.values()):
+        yield call(
+            "rstats.check_columns",
+            data,
+            **{keyword: names or None for keyword, names in stated.items()},
+            order=[name for name, _ in kind.fields] if is_frame and not kind.item else None,
+            groups=list(kind.groups) or None,
+            rows=kind.fewest if is_frame and kind.fewest < ROWS_IN_A_FILE else None,
+        )

@@ -1,0 +1,77 @@
+"""Looking at the files that a script reads."""
+
+import warnings
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..._base.errors import BootError, BootWarning
+from ..._base.memory import format_bytes
+from .kinds import Kind, Trait
+from .values import ANY_COLUMN
+
+LARGEST_FILE = 50 * 2**20  # bytes
+
+
+@dataclass(frozen=True)
+class Sight:
+    """What a look at a file has shown: its kind, unless it could not be read; and any trouble."""
+
+    kind: Kind | None
+    trouble: str | None = None
+
+
+@dataclass
+class Files:
+    """The data files of one script. Each is read once, however often its statement is walked."""
+
+    # Those that the script may be run from, the likeliest first.
+    folders: Sequence[Path] = ()
+    # Every word of the script that may name a column or an object.
+    mentioned: Collection[str] = ()
+    # Whether the other columns are treated as unknown, to find out if the code relies on them.
+    is_narrow: bool = False
+    seen: dict[tuple[Path, str], Sight] = field(default_factory=dict)
+
+    def look(self, name: Path, how: str, read: Callable[[Path], Kind]) -> Sight:
+        """Read a file. ``how`` tells one way of reading from another."""
+        paths = [folder / name.expanduser() for folder in self.folders]
+        path = next((path for path in paths if _is_file(path)), None)
+        if path is None:
+            return Sight(None, "was not found")
+        if (path, how) not in self.seen:
+            self.seen[path, how] = _read(path, read)
+        sight = self.seen[path, how]
+        return Sight(sight.kind and self._narrowed(sight.kind), sight.trouble)
+
+    def _narrowed(self, kind: Kind) -> Kind:
+        if not self.is_narrow or kind.shape not in ("frame", "record"):
+            return kind
+        if kind.shape == "record":
+            return kind.but(fields=tuple((k, self._narrowed(part)) for k, part in kind.fields))
+        named = tuple(
+            (name, column)
+            for name, column in kind.fields
+            if name in self.mentioned or name in kind.groups
+        )
+        return kind.but(fields=named, item=ANY_COLUMN, traits=kind.traits | Trait.NAMES_KNOWN)
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except (OSError, ValueError):  # text that cannot be a file's name
+        return False
+
+
+def _read(path: Path, read: Callable[[Path], Kind]) -> Sight:
+    if path.stat().st_size > LARGEST_FILE:
+        return Sight(None, f"is over {format_bytes(LARGEST_FILE)}")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            kind = read(path)
+        except (BootError, OSError, ImportError) as error:
+            return Sight(None, f"cannot be read ({str(error).rstrip('.')})")
+    doubts = [str(w.message).rstrip(".") for w in caught if issubclass(w.category, BootWarning)]
+    return Sight(kind, f"may be misread, in R too: {doubts[0]}" if doubts else None)
