@@ -137,7 +137,7 @@ def write_data_files(folder):
     run_in_r([(f"{saving}; saveRDS(stored, 'saved.rds')", [])], folder)
 
 
-@pytest.mark.parametrize("name", ["base.R", "language.R", "packages.R", "session.R"])
+@pytest.mark.parametrize("name", ["base.R", "language.R", "packages.R", "session.R", "values.R"])
 def test_each_function_gives_rs_values(name, tmp_path, monkeypatch, unformatted):
     monkeypatch.chdir(tmp_path)
     write_data_files(tmp_path)

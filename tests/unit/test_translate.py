@@ -205,7 +205,10 @@ def test_translating_runs_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(datasets, "load", None)
     translation = translate("write.csv(mtcars, 'a.csv'); system('touch b'); read.csv('absent.csv')")
-    assert [gap.reason for gap in translation.gaps] == ["system() has no translation"]
+    assert [gap.reason.partition(",")[0] for gap in translation.gaps] == [
+        "absent.csv was not found",
+        "system() has no translation",
+    ]
     assert list(tmp_path.iterdir()) == []
 
 
@@ -316,8 +319,10 @@ def test_the_command_says_why_it_cannot_work(
 def test_a_length_that_was_not_known_is_checked_when_the_script_runs():
     with pytest.raises(ValueError, match="broadcast"):
         run("x <- 1:20 / 2; y <- x[x > 1] + x[x > 7]")
-    with pytest.raises(ValueError, match="makes one row a vector"):
-        run("m <- matrix(1:6, 2); y <- var(m[m[, 1] > 1, ])")
+    text = "m <- matrix(1:6, 2); y <- var(m[m[, 1] > 1, ])"
+    assert "R makes it a vector" in translate(text).gaps[0].reason
+    with pytest.raises(AssertionError, match="makes one row a vector"):
+        run(text)
     np.testing.assert_array_equal(run("x <- 1:4; y <- x[x > 2] + x")[1]["y"], [4, 6, 6, 8])
 
 

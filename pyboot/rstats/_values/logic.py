@@ -87,7 +87,7 @@ def with_na(result: Values, *operands: Values) -> Result:
         missing = _missing(operand)
         if missing.any():
             truth = np.where(np.resize(missing, len(truth)), np.nan, truth)
-    return like(result, Vector(truth.copy(), "logical"))
+    return _as_mask(result, truth.copy())
 
 
 def compare(x: Values, operator: str, y: Values) -> Result:
@@ -181,4 +181,13 @@ def _connect(x: Values, y: Values, decisive: bool) -> Any:
     else:
         otherwise = np.where(np.isnan(a) | np.isnan(b), np.nan, not decisive)
         truth = np.where((a == decisive) | (b == decisive), decisive, otherwise)
-    return like(shape_giver([x, y], size), Vector(truth, "logical"))
+    model = shape_giver([x, y], size)
+    if not isinstance(model, pd.Series | pd.DataFrame) and np.ndim(model) < 2:
+        model = next((v for v in (x, y) if isinstance(v, pd.Series) and len(v) == size), model)
+    return _as_mask(model, truth)
+
+
+def _as_mask(model: Values, truth: Any) -> Any:
+    """A column gives a column, as pandas' own comparisons do."""
+    mask = like(model, Vector(truth, "logical"))
+    return pd.Series(mask, model.index) if isinstance(model, pd.Series) and isinstance(mask, np.ndarray) else mask

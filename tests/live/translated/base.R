@@ -14,7 +14,7 @@ c(floor(x), ceiling(x), trunc(-x), round(x), round(x / 3, 2), signif(x / 3, 2), 
 c(choose(5, k), is.finite(z), is.infinite(1 / z), is.na(z), anyNA(z), xor(x > 3, y > 3))
 c(cumsum(z), cumprod(x), cummax(x), cummin(x), diff(x), diff(x, 2), diff(x, differences = 2))
 c(pmax(x, y), pmin(x, 3), pmax(z, 2), pmin(z, 2, na.rm = TRUE), x %% 2, x %/% 2, -2^2, 2^-1)
-is.nan(c(1, 0 / 0))
+is.nan(c(1, 0) / 0)
 c(mean(x), mean(x, trim = 0.2), mean(z), mean(z, na.rm = TRUE), median(x), sd(x), var(x), mad(x))
 c(cor(x, y), cov(x, y), var(x, y), cor(x, y, method = "sp"), IQR(x), weighted.mean(x, y))
 c(quantile(x), quantile(x, 0.3, type = 6), quantile(z, c(0.1, 0.9), na.rm = TRUE), range(x))

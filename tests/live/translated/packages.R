@@ -26,7 +26,7 @@ bootstrap(x, 9, median)$thetastar
 { j <- jackknife(x, function(v, a) a * var(v), a = 2); c(j$jack.se, j$jack.bias, j$jack.values) }
 Boot(lm(x ~ n, d), R = 9)$t
 { b <- bcanon(x, 99, mean, alpha = c(0.1, 0.9)); c(b$confpoints, b$z0, b$acc, b$u) }
-{ write.csv(d, "d.csv", row.names = FALSE); c(readr::read_csv("d.csv")$y, read.csv("d.csv")$x) }
+{ write.csv(d, "e.csv", row.names = FALSE); c(readr::read_csv("e.csv")$y, read.csv("e.csv")$x) }
 { write.csv(d, "d.csv"); c(read.table("d.csv", TRUE, ",")$X, read.delim("d.csv", sep = ",")$y) }
 c(readr::read_tsv("tabs.txt")$v, readr::read_csv2("commas.csv")$v, read.csv2("commas.csv")$v)
 c(readxl::read_excel("book.xlsx")$v, readxl::read_xlsx("book.xlsx", sheet = 2, skip = 1)$w)

@@ -49,6 +49,12 @@ def _names(value: Any) -> "Labels | None":
     return node.form.labels
 
 
+def _labels(value: Any) -> "Labels | None":
+    """Return the labels of a Series, whatever rstats takes them for."""
+    node = as_node(value)
+    return node.form.labels if node.is_pandas else None
+
+
 def _lined_up(*blocks: Array) -> list[Array]:
     """Repeat numbers to the length of the vectors, which must all have the same."""
     (shape,) = {block.shape for block in blocks if block.ndim > 1} or {blocks[0].shape}
@@ -103,7 +109,7 @@ def with_na(result: Any, *operands: Any) -> Form:
         truth, *missing = _lined_up(*blocks)
         return truth != 0, functools.reduce(np.logical_or, missing, np.isnan(truth))
 
-    return Numbers(_with_gaps(compute, *slots), labels=_names(result))
+    return Numbers(_with_gaps(compute, *slots), labels=_labels(result))
 
 
 def connective(decisive: bool) -> Rule:
@@ -115,7 +121,8 @@ def connective(decisive: bool) -> Rule:
         return decided == decisive, ~decided & (np.isnan(x) | np.isnan(y))
 
     def rule(x: Any, y: Any) -> Form:
-        labels = _names(y) if _names(x) is None else _names(x)
+        found = (_names(x), _names(y), _labels(x), _labels(y))
+        labels = next((labels for labels in found if labels is not None), None)
         return Numbers(_with_gaps(compute, _flat(x), _flat(y)), labels=labels)
 
     return rule

@@ -3,11 +3,12 @@
 import ast
 from collections.abc import Callable
 
-from ...model.context import Context, constant
+from ...._rlang.syntax import Call
+from ...model.context import Context, constant, kind_of
 from ...model.kinds import NUMERIC, Kind, Trait, Untranslatable, scalar
 from ...model.python import call, code
 from ...model.survey import CASE
-from ...model.table import Lazy, translates
+from ...model.table import Lazy, translates, word
 from ...model.values import NOTHING, Value, array, count, definitely, effect, literal
 from .masks import among
 
@@ -50,15 +51,21 @@ def _warning(t: Context, *parts: Value) -> Value:
     return effect(call("warnings.warn", t.r("paste0", *parts), stacklevel=2))
 
 
-@translates("is.null", takes_dates=True)
-def _is_null(t: Context, x: Value) -> Value:
-    if x.kind.element in ("plain", "any") and isinstance(x.code, ast.Attribute):  # a file's column
-        return Value(code("_0 not in _1", x.code.attr, x.code.value), scalar("logical"))
-    if x.kind.nullable or x.kind.shape == "unknown" or isinstance(x.code, ast.Subscript):
-        return Value(code("_0 is None", x), scalar("logical"))
-    if x.kind.has(Trait.GROWS):
-        return Value(code("len(_0) == 0", x), scalar("logical"))
-    return literal(x.kind.shape == "null")
+@translates("is.null")
+def _is_null(t: Context, x: Lazy) -> Value:
+    if isinstance(x, Call) and x.name == "$" and kind_of(t, x.operands[0]).shape == "frame":
+        return Value(
+            code("_0 not in _1", word(x.operands[1]), t.value(x.operands[0])), scalar("logical")
+        )
+    value = t.value(x)
+    kind = value.kind
+    if kind.nullable or kind.shape == "unknown" or isinstance(value.code, ast.Subscript):
+        return Value(code("_0 is None", value), scalar("logical"))
+    if kind.has(Trait.GROWS):
+        return Value(code("len(_0) == 0", value), scalar("logical"))
+    if value.source and kind.shape == "null" and t.scope.is_top:  # a setting, which may be edited
+        t.rely_on(code("_0 is None", value), "the next statement is written for NULL")
+    return literal(kind.shape == "null")
 
 
 _TESTS: dict[str, Callable[[Kind], bool]] = {
