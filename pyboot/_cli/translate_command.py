@@ -1,23 +1,28 @@
 """``pyboot translate``."""
 
 import argparse
+import importlib.util
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._base.errors import BootError
 from .._base.writing import write_atomically
+from .._documents.ports import is_a_document, port_of
+
+if TYPE_CHECKING:
+    from ..interop import Translation
 
 _DESCRIPTION = """\
 Translate an R script into Python, or an R Markdown or Quarto document into a notebook.
 
-Nothing is run, and R is not needed. A statement that cannot be translated for sure is kept as a
-marked comment, and listed."""
+The data files that it names are read, but nothing is run, and R is not needed. A statement that
+cannot be translated for sure is kept as a marked comment, and listed."""
 _STATUS = """\
 exit status:
   0  everything was translated and, with --check, matches R
   1  something is marked or, with --check, differs or was not compared
   2  the file could not be read, parsed or written, or --check could not compare"""
-_DOCUMENTS = (".rmd", ".qmd", ".rmarkdown")
 
 
 def add_to(subcommands: Any) -> None:
@@ -45,16 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
     from ..interop import check, translate  # only now, so that --help is quick
 
     source: Path = arguments.r_script
-    is_document = source.suffix.lower() in _DOCUMENTS
-    if not is_document and source.suffix.lower() != ".r":
-        raise BootError(
-            f"The original's name must end in .R, .Rmd or .qmd; got {source}. Rename it."
-        )
-    target: Path = arguments.output or source.with_suffix(".ipynb" if is_document else ".py")
-    if target.suffix not in (".py", ".ipynb")[: 1 + is_document]:
-        raise BootError(
-            f"The output's name must end in .py or, for a document, .ipynb; got {target}."
-        )
+    is_document, target = is_a_document(source), port_of(source, arguments.output)
     try:
         translation = translate(read_text(source), document=is_document, path=source)
     except BootError as error:
@@ -66,19 +62,23 @@ def run(arguments: argparse.Namespace) -> int:
         raise BootError(
             f"{target} exists. Pass --force to overwrite it, or -o to name another."
         ) from None
-    count = len(translation.gaps)
-    print(
-        f"Wrote {target}. "
-        + (
-            f"{count} {'place is' if count == 1 else 'places are'} marked:"
-            if count
-            else "Everything was translated."
-        )
-    )
-    for gap in translation.gaps:
-        print(f"  {source}:{gap.line}: {gap.reason}")
+    print(*_report(source, target, translation), sep="\n")
     if not arguments.check:
         return int(not translation.ok)
     report = check(source, target)
     print(f"\n{report}")
     return max(report._exit_status(strict=True), int(not translation.ok))
+
+
+def _report(source: Path, target: Path, translation: "Translation") -> Iterator[str]:
+    causes = [gap for gap in translation.gaps if not gap.is_dependent] or list(translation.gaps)
+    others = len(translation.gaps) - len(causes)
+    counted = f"{len(causes)} {'place is' if len(causes) == 1 else 'places are'} marked:"
+    yield f"Wrote {target}. {counted if causes else 'Everything was translated.'}"
+    yield from (f"  {source}:{gap.line}: {gap.reason}" for gap in causes)
+    if others:
+        yield f"{others} more {'is' if others == 1 else 'are'} marked only because of those."
+    if translation.extras:
+        yield f"To run, it needs pyboot's extras [{','.join(translation.extras)}]."
+    if importlib.util.find_spec("ruff") is None:
+        yield "The code is not laid out, since that takes ruff, from pyboot's extra [translate]."

@@ -13,8 +13,8 @@ from .._base.arrays import Floats
 from .._base.checks import check_count, check_function, check_levels, shown
 from .._base.errors import BootError, warns_once
 from .._base.public import Public
-from .._rlang.reports import report, table
 from .._base.types import Data, Function, Numbers, Seed
+from .._rlang.reports import report, table
 from .._tables.cases import take_rows
 from .leave_one_out import jackknife
 

@@ -2,27 +2,19 @@
 
 import dataclasses
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from .._base.checks import check_flag, shown
 from .._base.errors import BootError
 from .._base.public import Public
-from .._documents.pieces import Piece
-from .._documents.reader import document_pieces
-from .emit.documents import DocumentLayout
+from .drafting import Draft, Script, draft, read_script
 from .emit.formatting import formatted
-from .emit.notebooks import is_translated, notebook
-from .emit.scripts import whole_script
+from .emit.notebooks import notebook
+from .emit.scripts import extras_for, whole_script
 from .library import fill_table
-from .model.statements import Mark
 from .model.table import TABLE
-from .rewrite import REWRITTEN, rewrite
-from .walk import forms  # noqa: F401  (it enters the rest of the language)
-from .walk.chunks import Chunk, Numbering, chunk_steps, parsed
-from .walk.translator import Translator
-from .walk.uncalled import settle_uncalled
+from .rewrite import REWRITTEN
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +29,9 @@ class Gap(metaclass=Public):
         Where it stands in the R script or document, counted from 1. For code in another file,
         that is where the document takes it in, and the reason names the file and its line.
     reason : str
-        Why.
+        Why. If there are several causes, all are named.
+    is_dependent : bool
+        Whether it has no cause of its own, and will go when another gap does.
 
     Examples
     --------
@@ -49,6 +43,7 @@ class Gap(metaclass=Public):
     line: int
     last_line: int
     reason: str
+    is_dependent: bool = False
 
     def __repr__(self) -> str:
         return f"<line {self.line}: {self.reason}>"
@@ -86,6 +81,11 @@ class Translation(metaclass=Public):
         """Whether everything was translated."""
         return not self.gaps
 
+    @property
+    def extras(self) -> tuple[str, ...]:
+        """The extras of pyboot that the code needs in order to run."""
+        return extras_for(self.code)
+
     def __repr__(self) -> str:
         return self.code
 
@@ -93,7 +93,7 @@ class Translation(metaclass=Public):
 def translate(
     text: str, *, document: bool = False, path: str | os.PathLike[str] | None = None
 ) -> Translation:
-    """Translate an R script into Python. Nothing is run, and R is not needed.
+    """Translate an R script into Python. Its data are read, but nothing is run.
 
     R name: none.
 
@@ -104,7 +104,7 @@ def translate(
     document : bool
         Whether the text is R Markdown or Quarto, which also gives a notebook.
     path : str or path, optional
-        The file that the text came from. A document's children and other files are sought from its
+        The file that the text came from. Data files, and a document's children, are sought from its
         folder, or else from the working folder.
 
     Returns
@@ -124,37 +124,21 @@ def translate(
             f"text must be R code; got {shown(text)}. "
             "Read a file first, or run pyboot translate on it."
         )
-    text = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
     if not isinstance(path, str | os.PathLike | None):
         raise BootError(f"path must be the name of a file; got {shown(path)}.")
     file = None if path is None else Path(path).expanduser()
-    is_document = check_flag("document", document)
-    pieces = document_pieces(text, file) if is_document else [Piece(text, 1, "r", path=file)]
-    numbering = Numbering(file)
-    chunks = [parsed(piece, numbering) for piece in pieces if is_translated(piece)]
-    # People run a document's other chunks one by one.
-    if not is_document and (problem := chunks[0].problem):
-        raise BootError(f"{problem.replace('a syntax', 'Syntax', 1)}.")
-    cells, marks = _translate_chunks(chunks, numbering)
-    gaps = sorted(
-        {Gap(m.span.line, m.span.last_line, m.reason) for m in marks}, key=dataclasses.astuple
+    script = read_script(text, file, check_flag("document", document))
+    return written(script, draft(script), document)
+
+
+def written(script: Script, found: Draft, is_document: bool) -> Translation:
+    """Format a draft, as a script and perhaps as a notebook."""
+    gaps = {Gap(m.span.line, m.span.last_line, m.reason, m.is_dependent) for m in found.marks}
+    return Translation(
+        formatted(whole_script(found.cells)),
+        tuple(sorted(gaps, key=dataclasses.astuple)),
+        notebook(script.pieces, found.cells) if is_document else None,
     )
-    code = formatted(whole_script(cells))
-    return Translation(code, tuple(gaps), notebook(pieces, cells) if document else None)
-
-
-def _translate_chunks(chunks: list[Chunk], numbering: Numbering) -> tuple[list[str], list[Mark]]:
-    """Return the code of a first cell that loads data sets, and of each chunk."""
-    fill_table()
-    statements = [node for chunk in chunks for node in chunk.statements]
-    rewrite(statements)
-    t = Translator(statements)
-    blocks = [chunk_steps(t, chunk) for chunk in chunks]
-    steps = [step for steps in blocks for step in steps]
-    settle_uncalled(t, steps)
-    layout = DocumentLayout(steps, t.names, numbering.path, numbering.elsewhere)
-    loads = [loading for found in t.data_sets.values() for _, loading in found.values()]
-    return [layout.written(steps) for steps in ([*layout.setup, *loads], *blocks)], layout.marks
 
 
 def supported() -> dict[str, list[str]]:

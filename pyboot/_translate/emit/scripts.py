@@ -54,3 +54,18 @@ def with_preamble(setup: str, others: Sequence[str]) -> str:
 def _words_in(code: str) -> set[str]:
     called = (node.func for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call))
     return _names_in(code) | {head.attr for head in called if isinstance(head, ast.Attribute)}
+
+
+_EXTRAS = {
+    "plot": re.compile(r"^import matplotlib", re.MULTILINE),
+    "rds": re.compile(r"\binterop\.read_r\("),
+    "data": re.compile(r"\bdatasets\.load\([^)]*package="),
+    "translate": re.compile(r"\brstats\.read_(excel|dta|sav|sas)\("),
+    "r": re.compile(r"\bin_r\("),
+}
+
+
+def extras_for(code: str) -> tuple[str, ...]:
+    """Name the extras that some code needs."""
+    running = re.sub(r"(?m)^ *#.*", "", code)
+    return tuple(extra for extra, use in _EXTRAS.items() if use.search(running))

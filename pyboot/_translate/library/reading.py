@@ -99,12 +99,19 @@ def _checks(data: Code, kind: Kind) -> Iterator[Code]:
             stated[_KEYWORDS[part.element]].append(name)
             stated["gaps"] += [name] * part.missing
     is_frame = kind.shape == "frame"
+    order = [name for name, _ in kind.fields] if is_frame and not kind.item else None
+    lists: dict[str, list[str] | None] = {
+        keyword: names or None for keyword, names in stated.items()
+    }
+    if order:  # the rest are numbers, unless some are of no kind that can be checked
+        is_all = all(part.element in _KEYWORDS for _, part in kind.fields)
+        lists["numbers"] = None if is_all else stated["numbers"]
     if is_frame or any(stated.values()):
         yield call(
             "rstats.check_columns",
             data,
-            **{keyword: names or None for keyword, names in stated.items()},
-            order=[name for name, _ in kind.fields] if is_frame and not kind.item else None,
+            **lists,
+            order=order,
             groups=list(kind.groups) or None,
             rows=kind.fewest if is_frame and kind.fewest < ROWS_IN_A_FILE else None,
         )

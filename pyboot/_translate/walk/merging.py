@@ -74,10 +74,8 @@ def _merge(
 
 
 def _all_of(kinds: list[Kind]) -> Kind:
-    if (
-        len({kind.shape for kind in kinds}) > 1
-        or kinds[0].shape == "frame"
-        and len({column_names(k) for k in kinds}) > 1
+    if len({kind.shape for kind in kinds}) > 1 or (
+        kinds[0].shape == "frame" and len({column_names(k) for k in kinds}) > 1
     ):
         raise Untranslatable("they are held in different ways")
     return functools.reduce(joined, kinds)

@@ -27,7 +27,7 @@ _DESCRIPTIONS = {
 def check_columns(
     data: Frame,
     *,
-    numbers: Sequence[str] = (),
+    numbers: Sequence[str] | None = None,
     logical: Sequence[str] = (),
     text: Sequence[str] = (),
     factors: Sequence[str] = (),
@@ -51,7 +51,8 @@ def check_columns(
     gaps : sequence of str
         Those of them that may have missing values.
     order : sequence of str, optional
-        All the columns, for code that takes them by position.
+        All the columns, for code that takes them by position. Unless ``numbers`` is given, those
+        that are in no other list must hold numbers.
     groups : sequence of str
         The columns by which dplyr had grouped the frame when it was saved.
     rows : int
@@ -64,6 +65,8 @@ def check_columns(
     >>> d = pd.DataFrame({"dose": [1, 2, None], "arm": ["a", "b", "a"]})
     >>> rstats.check_columns(d, numbers=["dose"], text=["arm"], gaps=["dose"])
     """
+    others = {*logical, *text, *factors, *dates, *times}
+    numbers = [name for name in order or () if name not in others] if numbers is None else numbers
     wanted = dict(zip(_DESCRIPTIONS, (numbers, logical, text, factors, dates, times), strict=False))
     if not isinstance(data, pd.DataFrame | Mapping):
         raise BootError(f"data must be a data frame; got {shown(data)}. {_CURE}")

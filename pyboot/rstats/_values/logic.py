@@ -190,4 +190,8 @@ def _connect(x: Values, y: Values, decisive: bool) -> Any:
 def _as_mask(model: Values, truth: Any) -> Any:
     """A column gives a column, as pandas' own comparisons do."""
     mask = like(model, Vector(truth, "logical"))
-    return pd.Series(mask, model.index) if isinstance(model, pd.Series) and isinstance(mask, np.ndarray) else mask
+    return (
+        pd.Series(mask, model.index)
+        if isinstance(model, pd.Series) and isinstance(mask, np.ndarray)
+        else mask
+    )

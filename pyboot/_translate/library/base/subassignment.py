@@ -351,8 +351,8 @@ def _with_cells(
     if (
         columns.form == "all"
         and nodes[0] is not None
-        and flat(value).kind.element in NUMERIC
         and value.kind.is_flat
+        and value.kind.element in NUMERIC
     ):
         rows = _writable(t, nodes[0], x)
         is_inside = rows.value is not None and rows.value.kind.most <= x.kind.fewest
