@@ -194,8 +194,9 @@ def _in_turn(ours: Any) -> Any:
         return list(ours.values())
     if isinstance(ours, pd.DataFrame):
         return [column for _, column in ours.items()]
-    is_sequence = isinstance(ours, list | tuple | range | pd.Series | np.ndarray)
-    return list(ours) if is_sequence and getattr(ours, "ndim", 1) else None
+    if isinstance(ours, np.ndarray):
+        return list(ours) if ours.ndim else None
+    return list(ours) if isinstance(ours, list | tuple | range | pd.Series) else None
 
 
 def _compare_frame(judge: Judge, theirs: RValue, ours: Any) -> None:
