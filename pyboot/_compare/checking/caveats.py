@@ -23,8 +23,9 @@ def unfollowed(*scripts: Script) -> Iterator[Finding]:
 def marks(theirs: Recording, port: Script, is_complete: bool) -> Iterator[Finding]:
     """Yield the translator's marks. One that asks for a check is answered by a complete one."""
     name = theirs.script.path.name
-    for number, line in enumerate(port.lines, 1):
-        if (mark := _MARK.match(line)) and not (is_complete and mark[1] == "CHECK"):
+    found = {k: mark for k, line in enumerate(port.lines, 1) if (mark := _MARK.match(line))}
+    if not is_complete or any(mark[1] != "CHECK" for mark in found.values()):
+        for number, mark in found.items():
             at = int(mark[2])
             statements = (s for s in theirs.statements if s.place.file == name)
             ordinal = next(

@@ -88,7 +88,7 @@ class _Reader:
     def _assign(self, name: str, value: Node, is_whole: bool) -> None:
         before = frozenset() if is_whole else self._sources[name]
         leeway = self._leeway(value, before, name in self._subscripts)
-        if not is_whole and name in self._leeways and leeway.clock == Clock.ONLY:
+        if not is_whole and leeway.clock == Clock.ONLY:
             leeway = dataclasses.replace(leeway, clock=Clock.PARTLY)
         self._sources[name] = before | self._depends_on(self._own(mentions(value)))
         self._leeways[name] = leeway
@@ -129,7 +129,7 @@ class _Reader:
             may_cancel=any(not w.endswith("=") for w in sources - words.EXACT - {"<-", "="}),
             has_probabilities=bool(own.words & words.PROBABILITIES),
             clock=self._clock(node, sources),
-            is_plot=made_by in words.DRAWING_PLOTS,
+            is_plot=made_by in words.DRAWING_PLOTS and "plot=" not in own.words,
         )
 
     def _clock(self, node: Node, sources: frozenset[str]) -> Clock:
@@ -139,7 +139,9 @@ class _Reader:
         clocks = {self._leeways[name].clock for name in self._variables(found.names)}
         is_pure = not found.names & self._functions.keys() and clocks <= {Clock.ONLY}
         is_read = found.words & _AT_RUN_TIME or clocks
-        return Clock.ONLY if is_pure and is_read and not self._has_data(node) else Clock.PARTLY
+        if is_pure and is_read and not self._has_data(node):
+            return Clock.ONLY
+        return Clock.PARTLY if sources & words.CLOCKS else Clock.NO
 
     def _has_data(self, node: Node) -> bool:
         """Tell whether code that reads a clock also computes or gathers something else."""
@@ -156,8 +158,12 @@ class _Reader:
         is_known &= "round" not in own.words or (decimals is not None and self._is_simple(tree))
         is_code = statement.shown[-1:] in (("closure",), ("builtin",), ("language",))
         is_fixed = not self._variables(own.names) and not own.words & words.BRANCHING
+        leeway = self._leeway(tree)
+        timed = own.words - mentions(tree, timed=False).words
+        if leeway.clock == Clock.ONLY and "system.time" in inner and timed & words.PRINTING:
+            leeway = dataclasses.replace(leeway, clock=Clock.PARTLY)
         return Printing(
-            self._leeway(tree),
+            leeway,
             statement.digits if is_known else None,
             decimals if is_known else None,
             is_tabular=not own.words & words.WRITING_TEXT,

@@ -26,7 +26,7 @@ KEEPING = _words("( [ [[ c t matrix unname as.vector as.integer as.numeric sort 
 COLUMNS = _words("replicate sapply vapply mapply apply")
 
 CLOCKS = _words("Sys.time Sys.Date date proc.time system.time now today tic toc")
-# Like a clock, they give something else on each machine.
+# They give something else on each machine. What is computed with them, as from a path, does not.
 MACHINE = _words(
     "getwd setwd tempfile tempdir detectCores Sys.info Sys.getpid Sys.getenv packageVersion "
     "R.version R.version.string object.size"
@@ -39,7 +39,7 @@ OF_CLOCKS = _words(
 # They show how a session or a variable is built, and report no result.
 DESCRIBING = _words(
     "str glimpse sessionInfo session_info gc dev.off library require search ls citation class "
-    "typeof mode installed.packages"
+    "typeof mode installed.packages ? help"
 )
 DRAWING_PLOTS = _words(
     "par plot hist barplot boxplot curve legend qqnorm persp layout ggplot theme_set options"
@@ -52,6 +52,7 @@ _LAWS = "norm t chisq f binom pois gamma beta exp logis lnorm weibull hyper geom
 PROBABILITIES = frozenset(kind + law for kind in "pd" for law in _LAWS.split()) | {"$p.value"}
 
 WRITING_TEXT = _words("cat message writeLines write write.table write.csv sprintf")
+PRINTING = WRITING_TEXT | {"print"}
 _ROUNDING = re.compile(
     r"signif|sprintf|format.*|prettyNum|summary|print\..*|kable|zapsmall|digits="
 )

@@ -196,14 +196,27 @@ class _Judge:
         at = bisect.bisect_left(self._anchors, i)
         first = self._anchors[at - 1] + 1 if at else 0
         end = self._anchors[at] if at < len(self._anchors) else len(self._wanted)
-        ours = self._between(i, i)
-        if len(ours) == end - first and ours[i - first] in self._free:
-            j = ours[i - first]
-            their, our = self._wanted[i].number, self._offered[j].number
-            is_near = abs(our.value - their.value) <= 0.2 * abs(their.value)
-            if their.labels == our.labels or is_near or their.value - our.value == 1:
-                return i, j, *self._counterparts(i, j, printing)
+        ours, their = self._between(i, i), self._wanted[i].number
+        if len(ours) == end - first:
+            fitting = [j for j in (ours[i - first],) if self._is_like(their, j, by_labels=True)]
+        elif max(len(ours), end - first) <= _MOST_NEARBY:  # or as many from one statement
+            own = [
+                k for k in range(first, end) if self._wanted[k].ordinal == self._wanted[i].ordinal
+            ]
+            groups = (list(g) for _, g in itertools.groupby(ours, lambda j: self._offered[j].line))
+            tried = (group[i - own[0]] for group in groups if len(group) == len(own))
+            fitting = [j for j in tried if self._is_like(their, j, by_labels=False)]
+        else:
+            fitting = []
+        if len(fitting) == 1:
+            return i, fitting[0], *self._counterparts(i, fitting[0], printing)
         return i, None, Outcome.NOT_COMPARED, _MISSING
+
+    def _is_like(self, theirs: Number, j: int, by_labels: bool) -> bool:
+        ours = self._offered[j].number
+        gap = theirs.value - ours.value
+        is_near = abs(gap) <= 0.2 * abs(theirs.value) or gap == 1
+        return j in self._free and (is_near or (by_labels and theirs.labels == ours.labels))
 
     def _counterparts(self, i: int, j: int, printing: Printing) -> tuple[Outcome, str]:
         """Judge two numbers that stand for the same thing, and are not equal."""

@@ -11,12 +11,14 @@ _WHOLE_LINES = re.compile(
       | \#\ (A\ tibble|Groups|Rowwise|[\u2139i\u2026]\ |\ \ )
       | (<[\w+]+>\s*)+$ | <(environment|bytecode):
       | (Start|End|Frequency)\ =\ [\dc] | \|[=\ \#*+-]*\|\s+\d+%$
-      | \[\ reached\ | (\$\S+|\[\[\d+\]\])+$ | Achieved\ convergence\ tol
+      | \[\ reached\ | Achieved\ convergence\ tol
       | (Name|Length|Freq|dtype):\ .*(dtype:\ )?(float|int|object|str|bool|category)\S*$
       | \[\d+\ rows(\ x\ \d+\ columns)?\]$ | shape:\ \(\d+,
     )""",
     re.VERBOSE,
 )
+# The line with which R begins an item of a list.
+ITEM = re.compile(r"(?:\$(?P<name>`[^`]*`|[\w.]+)|\[\[\d+\]\])+")
 _TIMES = re.compile(r"\s*user\s+system\s+elapsed\s*$")
 _ELEMENT = re.compile(r"\s*\[\d+\](?= )")
 _ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+)\]")

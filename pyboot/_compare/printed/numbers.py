@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .layout import POSITION, results_in
+from .layout import ITEM, POSITION, results_in
 
 _NUMBER = re.compile(
     r"""(?P<bound><\ ?(?=\d\.?\d*e-|0?\.00))?
@@ -19,7 +19,7 @@ _NUMBER = re.compile(
 )
 _WORDS = {"true": 1.0, "false": 0.0, "inf": math.inf, "-inf": -math.inf}
 _FIELD = re.compile(r"\S+")
-_NUMBERED_ROW = re.compile(r"(\S+) {2,}(?=\S)")
+_NUMBERED_ROW = re.compile(r"(\S+) {2,}")
 _SUMMARY = re.compile(r"(Min\.|1st Qu\.|Median|Mean|3rd Qu\.|Max\.|NA's) *:\s*[-\d]")
 # What R's summary() and pandas' describe() call the same things.
 _SYNONYMS = {"1stqu": "25%", "median": "50%", "3rdqu": "75%"}
@@ -36,6 +36,8 @@ class Number(NamedTuple):
     start: int
     # The line that names its column, if it is in a table.
     heading: str = ""
+    # The name of the list's item that it is in.
+    item: str = ""
 
     @property
     def digits(self) -> int:
@@ -62,6 +64,7 @@ class Number(NamedTuple):
             names = [_row_name(self.line, self.heading, names[0]), self.heading[begins:end]]
         elif found := _NUMBERED_ROW.fullmatch(before):
             names = [found[1]]
+        names.append(self.item)
         spelled = (re.sub(r"[^\w%.]|\.(?!\d)|_|np\.\w+", "", name).casefold() for name in names)
         return frozenset(_SYNONYMS.get(name, name) for name in spelled if name)
 
@@ -76,7 +79,7 @@ def _indent(line: str) -> int:
     return len(line) - len(line.lstrip())
 
 
-def _scan(line: str, heading: str = "") -> list[Number]:
+def _scan(line: str, heading: str, item: str) -> list[Number]:
     found = []
     for match in _NUMBER.finditer(line):
         text = match[0]
@@ -89,7 +92,15 @@ def _scan(line: str, heading: str = "") -> list[Number]:
             if match["bound"]:
                 value, unit = value / 2, value / 2 + unit
         found.append(
-            Number(value, unit if math.isfinite(unit) else 0.0, text, line, match.start(), heading)
+            Number(
+                value,
+                unit if math.isfinite(unit) else 0.0,
+                text,
+                line,
+                match.start(),
+                heading,
+                item,
+            )
         )
     return found
 
@@ -100,6 +111,7 @@ class _Block:
 
     heading: str
     rows: list[str]
+    item: str
 
     def takes(self, line: str) -> bool:
         heading, indent = self.heading, _indent(self.heading)
@@ -109,6 +121,9 @@ class _Block:
             return not _SUMMARY.search(heading)
         if self.rows and (self.is_named_vector or _indent(self.rows[0]) < indent <= _indent(line)):
             return False
+        is_pair = heading.endswith(" ") and len(heading) == len(line)
+        if not indent and not is_pair and _NUMBER.search(heading):
+            return False  # it is a row itself, as of a Series
         ends = [field.end() for field in _FIELD.finditer(line)]
         heads = {field.end() for field in _FIELD.finditer(heading)}
         cells = [end for end in ends if end > indent]
@@ -136,8 +151,10 @@ class _Block:
 
 
 def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
-    block = None
+    block, item = None, ""
     for line in results_in(lines):
+        if found := ITEM.fullmatch(line):
+            line, item = "", found["name"] or ""
         if block and block.takes(line):
             block.rows.append(line)
             continue
@@ -145,7 +162,7 @@ def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
             continue  # pandas has a line for the name of the index
         if block:
             yield block
-        block = _Block(line.removesuffix("\\"), []) if line.strip() else None
+        block = _Block(line.removesuffix("\\"), [], item) if line.strip() else None
     if block:
         yield block
 
@@ -174,7 +191,7 @@ def reported_numbers(lines: Iterable[str], is_tabular: bool) -> Iterator[Number]
         first = table[0]
         has_names = bool(first.rows) and (first.is_named_vector or all(first.row_names))
         for block in table:
-            found = _scan(block.heading)
+            found = _scan(block.heading, "", block.item)
             are_levels = all(
                 block.heading[n.start + len(n.text) :].lstrip()[:1] == "%" for n in found
             )
@@ -191,7 +208,7 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
     position = 0
     for table in _tables(lines):
         for block in table:
-            found = _scan(block.heading)
+            found = _scan(block.heading, "", block.item)
             is_counting = [n.text for n in found] == list(map(str, range(len(found))))
             is_series = bool(found) and _is_position(found[0], position)
             position = position + 1 if is_series else 0
@@ -214,7 +231,7 @@ def _cells(table: list[_Block]) -> Iterator[tuple[Number, bool]]:
     for rows in zip(*(block.rows for block in table), strict=True):
         for count, (block, row) in enumerate(zip(table, rows, strict=True)):
             indent = _indent(block.heading)
-            for number in _scan(row, block.heading):
+            for number in _scan(row, block.heading, block.item):
                 is_name = number.start + len(number.text) <= indent
                 if not (is_name and count):
                     yield number, is_name

@@ -40,7 +40,7 @@ WORKINGS = ("call", "seed")
 
 _CODE = {"closure", "builtin", "special", "language", "symbol", "expression"}
 _TOOLS = {"family", "connection", "txtProgressBar", "progress_bar", "cluster", "theme"}
-_PLOTS = {"gg", "ggplot2::gg", "trellis", "recordedplot", "gtable", "histogram"}
+_PLOTS = {"gg", "ggplot2::gg", "trellis", "recordedplot", "gtable"}
 
 
 def classes_of(value: RValue) -> list[str]:

@@ -1,6 +1,7 @@
 """Comparing any value of R's with any of Python's."""
 
 import dataclasses
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -20,6 +21,7 @@ from .layout import compare_labels
 from .objects import ESTIMATES, SYNONYMS, WORKINGS, as_data, classes_of, is_code, is_plot
 
 _ABSENT = object()
+_TIMING = re.compile("tim|elapsed|sec|dur|date", re.IGNORECASE)
 _PLOT = "what plots and settings return, left out"
 
 
@@ -28,8 +30,6 @@ def compare_values(
 ) -> Judgement:
     """Compare, with the allowances that ``leeway`` has evidence for."""
     judge = Judge(name, tolerance, leeway or Leeway())
-    if judge.leeway.clock == Clock.PARTLY:
-        judge = judge.doubting("it may depend on the clock")
     if left_out := reason_to_leave_out(theirs, judge.leeway):
         judge.allows(left_out)
     else:
@@ -97,6 +97,9 @@ def _described(ours: object) -> str:
 def _compare_vector(judge: Judge, theirs: RValue, ours: object) -> None:
     their, our = cells_of_r(theirs), cells_of(ours)
     assert their is not None
+    may_be_time = their.array.size == 1 or _TIMING.search(judge.subject)
+    if judge.leeway.clock == Clock.PARTLY and may_be_time:
+        judge = judge.doubting("it may depend on the clock")
     if our is None and isinstance(ours, pd.DataFrame) and ours.shape[1] > 1:
         our = cells_of(ours.set_index(ours.columns[0]))  # its labels are a column
     if our is None and any(theirs.names) and (fields := _fields(ours, theirs.names)):
