@@ -39,8 +39,8 @@ def main():
     workloads = [name for name in names if name not in SECTIONS] or [*DRAFTS, *WORKLOADS]
     implied = dict.fromkeys("drafts" if name in DRAFTS else "speed" for name in names)
     sections = [name for name in names if name in SECTIONS] or implied or SECTIONS
-    if {"drafts", "speed"} & set(sections) and not shutil.which("Rscript"):
-        parser.error("the drafts and speed sections need Rscript on the PATH")
+    if {"drafts", "speed", "recording"} & set(sections) and not shutil.which("Rscript"):
+        parser.error("the drafts, speed and recording sections need Rscript on the PATH")
 
     print(f"`{' '.join([parser.prog, *names])}` on {hardware()}; {software()}.")
     for name in sections:

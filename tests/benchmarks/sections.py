@@ -6,6 +6,7 @@ import time
 
 from tests.benchmarks.drafts import DRAFTS, WITH_NUMBA
 from tests.benchmarks.measure import run, time_peer, time_python, time_r
+from tests.benchmarks.recording import SCRIPTS, cost_of
 from tests.benchmarks.workloads import EXTRAS, WORKLOADS, Target
 
 # A shared machine has slow spells, so the contenders take turns, and each keeps its best turn.
@@ -118,6 +119,17 @@ def workers(names):
     yield _title(EXTRAS["workers"]), *times, f"{_rounded(ratio)}x"
 
 
+def recording(_):
+    """`pyboot record` beside a plain Rscript, in processor time, and the memory of a check."""
+    yield "Script", "Rscript (s)", "record (s)", "Target (s)", "check (s)", "check, peak (MB)"
+    for title in SCRIPTS:
+        plain, recorded, checked, peak = cost_of(title)
+        target = 1.25 * plain + 1
+        if recorded > target:
+            SHORTFALLS.append(f"recording {title}: {_rounded(recorded)} s, not {_rounded(target)}")
+        yield title, *map(_rounded, (plain, recorded, target, checked)), f"{peak / 1e6:.0f}"
+
+
 SECTIONS = {
     "drafts": drafts,
     "speed": speed,
@@ -125,6 +137,7 @@ SECTIONS = {
     "scaling": scaling,
     "million": million,
     "workers": workers,
+    "recording": recording,
 }
 
 

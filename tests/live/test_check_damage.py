@@ -136,10 +136,10 @@ def test_no_damage_that_changes_a_result_passes(script, by, quickly, forker, tmp
     original = script.read_text()
     right = script.with_suffix(".py").read_text() if by == "hand" else translate(original).code
     # To ask R for a data set in each of many runs would take most of the time.
-    for name in re.findall(r'datasets\.load\("(\w+)"\)', right):
+    for loading, name in re.findall(r'(datasets\.load\("(\w+)".*?\))', right):
         datasets.load(name).to_pickle(tmp_path / name)
         reading = f"__import__('pandas').read_pickle({str(tmp_path / name)!r})"
-        right = right.replace(f'datasets.load("{name}")', reading)
+        right = right.replace(loading, reading)
     right = ast.unparse(ast.parse(right))
     report = quickly(original, right)
     assert report.complete, report

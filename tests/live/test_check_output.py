@@ -83,6 +83,16 @@ def test_a_printed_slip_is_found(quickly, slip):
     assert words in said(report)
 
 
+def test_the_names_in_lists_and_tables_are_no_results(quickly):
+    original = """ys <- rep(0:1, c(25, 26)); table(ys)
+list(a = c(u = 1.5, v = 2.5), b = c(u = 4, v = 3))"""
+    port = """import pandas as pd
+ys = [0] * 25 + [1] * 26; print([25, 26])
+print(pd.DataFrame({"a": [1.5, 2.5], "b": [4, 3]}, ["u", "v"]))"""
+    assert quickly(original, port).complete
+    assert not quickly(original, port.replace("[4, 3]", "[3, 4]")).complete
+
+
 def test_a_clock_excuses_only_itself(quickly):
     original = """main <- function() cat("mean", mean(1:4), "\\n")
 system.time(main())
@@ -131,6 +141,12 @@ def test_written_files_are_compared_and_rs_copy_is_kept(
     assert words in said(report)
     assert (tmp_path / "out.csv").read_text() == "R's copy"
     assert not list(tmp_path.glob("*.kept"))
+
+
+def test_a_port_may_read_what_r_wrote_but_has_not_then_written_it(quickly):
+    report = quickly(WRITING, "import pandas; out = pandas.read_csv('out.csv')")
+    assert verdict(report) == "in part"
+    assert "out.csv: the port does not write this file" in said(report)
 
 
 BY_HAND = """B <- 200

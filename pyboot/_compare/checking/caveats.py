@@ -38,7 +38,7 @@ def marks(theirs: Recording, port: Script, is_complete: bool) -> Iterator[Findin
 
 def changes(theirs: Recording, cwd: Path) -> Iterator[Finding]:
     """Yield the files that are not as they were when R ran. One that is absent says nothing."""
-    text = "it has changed since it was recorded; run `pyboot record` again"
+    text = "it has changed since R read it. Put it back, or record the script again"
     path = theirs.script.path
     if path.is_file() and _digest(path) != theirs.contents.script_digest:
         yield Finding("script", Outcome.NOT_COMPARED, path.name, text)

@@ -1,6 +1,7 @@
 """Checking a port against a recording."""
 
 import dataclasses
+import os
 from collections.abc import Collection
 from pathlib import Path
 
@@ -40,7 +41,7 @@ def check_port(
 ) -> CrosscheckReport:
     """Run a port in ``cwd``. The report's ``_scripts`` has each finding, in the order of R's."""
     evidence = read_evidence(theirs.statements)
-    expected = tuple(cwd / written.path for written in theirs.contents.files)
+    expected = tuple(Path(os.path.normpath(cwd.resolve() / f.path)) for f in theirs.contents.files)
     orders = Orders(port, (theirs.path, theirs.folder), evidence, tolerance, (*ignored,), expected)
     stale = list(caveats.changes(theirs, cwd))
     with set_aside(theirs, cwd), run_port(orders, cwd, timeout) as ours:

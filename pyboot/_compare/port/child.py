@@ -5,6 +5,7 @@ import contextlib
 import linecache
 import os
 import pickle
+import shutil
 import sys
 import traceback
 import types
@@ -15,7 +16,7 @@ from ..._random.stream import set_seed, using_stream
 from ..evidence.reading import Evidence
 from ..recording.logs import Kind
 from ..recording.processes import SEED
-from ..recording.reference import open_unpacked
+from ..recording.reference import Recording, open_unpacked
 from ..recording.scripts import Script
 from ..tolerance import Tolerance
 from .log import LogWriter
@@ -44,8 +45,12 @@ class Reached(NamedTuple):
 
 
 class _Run:
-    def __init__(self, orders: Orders, folder: Path, watch: VariableWatch) -> None:
-        self._orders, self._folder, self._watch = orders, folder, watch
+    def __init__(self, orders: Orders, folder: Path, theirs: Recording) -> None:
+        self._orders, self._folder = orders, folder
+        self._watch = VariableWatch(
+            theirs, orders.evidence, orders.port, orders.tolerance, orders.ignored
+        )
+        self._copies = {path: theirs.written_file(k) for k, path in enumerate(orders.expected)}
         self._log = LogWriter(folder / "log")
         self._recorder = Recorder(orders.port, self._log)
         self._stamps = list(map(stamp, orders.expected))
@@ -59,6 +64,8 @@ class _Run:
         set_seed(SEED)
         self._recorder.install()
         self._recorder.log_position()
+        if self._copies:
+            sys.addaudithook(self._lend)
         sys.argv, sys.path[:0] = [str(port.path)], [str(port.path.parent)]
         try:
             with using_stream(self._recorder.stream):
@@ -74,6 +81,15 @@ class _Run:
             if os.getpid() == self._process:
                 self._reach(0)
                 self._log.dump(Kind.DONE, 0, self._watch.results(self._namespace, has_finished))
+
+    def _lend(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """Give a port that reads a file of R's, and has not written it, a copy."""
+        if event == "open" and isinstance(arguments[0], str | os.PathLike):
+            path, is_read = Path(os.path.abspath(arguments[0])), arguments[1] == "r"
+            copy = self._copies.pop(path, None)
+            if copy and is_read and copy.exists() and path.parent.is_dir() and not path.exists():
+                shutil.copyfile(copy, path)
+                self._stamps[self._orders.expected.index(path)] = stamp(path)
 
     def _run_pieces(self) -> None:
         port, first_line = self._orders.port, 1
@@ -126,7 +142,4 @@ def _log_error(script: Script, error: BaseException, log: LogWriter) -> None:
 def main(folder: str) -> None:
     orders: Orders = pickle.loads(Path(folder, "orders").read_bytes())
     with open_unpacked(*orders.recording) as recording:
-        watch = VariableWatch(
-            recording, orders.evidence, orders.port, orders.tolerance, orders.ignored
-        )
-        _Run(orders, Path(folder), watch).run()
+        _Run(orders, Path(folder), recording).run()

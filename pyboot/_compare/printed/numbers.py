@@ -121,6 +121,8 @@ class _Block:
             return not _SUMMARY.search(heading)
         if self.rows and (self.is_named_vector or _indent(self.rows[0]) < indent <= _indent(line)):
             return False
+        if not self.rows and line.endswith(" ") and heading.isidentifier():
+            return False  # the title of a table of one variable
         is_pair = heading.endswith(" ") and len(heading) == len(line)
         if not indent and not is_pair and _NUMBER.search(heading):
             return False  # it is a row itself, as of a Series

@@ -11,6 +11,7 @@ It is a zip archive of:
 import bisect
 import contextlib
 import dataclasses
+import errno
 import functools
 import json
 import os
@@ -43,6 +44,7 @@ _LARGEST_CONTENTS = 2**26
 _CONTENTS = "recording.json"
 # Numbers shrink little, and slowly.
 _LARGEST_COMPRESSED = 2**22
+_DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError
 _CURE = "Copy it again, or make it anew with `pyboot record`."
 
 
@@ -125,8 +127,8 @@ def _unpack(path: Path, folder: Path) -> None:
             size = sum(member.file_size for member in archive.infolist())
             if size > LARGEST or archive.getinfo(_CONTENTS).file_size > _LARGEST_CONTENTS:
                 raise BootError(
-                    f"{path} unpacks to {format_bytes(size)}, which is more than `pyboot record` "
-                    f"ever writes of it. {_CURE}"
+                    f"{path} unpacks to {format_bytes(size)}, and is too large to be a recording. "
+                    + _CURE
                 )
             contents = _checked_contents(path, json.loads(archive.read(_CONTENTS)))
             kept = [k for k, file in enumerate(contents.files) if file.is_kept]
@@ -136,7 +138,9 @@ def _unpack(path: Path, folder: Path) -> None:
                     shutil.copyfileobj(source, target)
     except BootError:
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError) as error:
+    except _DAMAGE as error:
+        if getattr(error, "errno", None) not in (None, errno.EINVAL):  # the disk's fault
+            raise
         raise BootError(
             f"{path} is not a recording, or is damaged or cut short ({error}). {_CURE}"
         ) from None

@@ -49,12 +49,12 @@ offsets <- list()
 # that it assigns to, if only the value that it had.
 note_variables <- function(named, target) {
   now <- as.list.environment(globalenv())
-  is_new <- function(name, position) {
-    is.na(position) || !identical(now[[name]], held[[position]]) ||
-      (name %in% named && inherits(now[[name]], "data.table"))
-  }
   names <- as.character(names(now))
-  changed <- names[as.logical(mapply(is_new, names, match(names, names(held))))]
+  before <- held[match(names, names(held))]
+  is_same <- names %in% names(held) & as.logical(.mapply(identical, list(now, before), NULL))
+  is_named <- names %in% named
+  is_same[is_named] <- is_same[is_named] & !vapply(now[is_named], inherits, NA, "data.table")
+  changed <- names[!is_same]
   for (name in changed) offsets[[name]] <<- log_value(now[[name]])
   removed <- as.character(setdiff(names(held), names))
   held <<- now
