@@ -61,6 +61,7 @@ nav:
       - migrating.md
       - differences.md
       - cross-checking.md
+      - exchanging.md
       - documents.md
       - Worked examples:
           - examples.md

@@ -197,6 +197,16 @@ def test_draws_that_only_a_plot_shows_are_still_followed(quickly):
     assert verdict(quickly("n <- 5; hist(rnorm(50))", port.format(40))) == "in part"
 
 
+def test_to_choose_a_generator_is_no_draw_but_draws_before_a_second_seed_are(quickly):
+    original = """RNGkind(sample.kind = "Rounding")
+main <- function() { library(boot); set.seed(1); hist(sample(9)); set.seed(2); runif(1) }
+u <- main()"""
+    port = """from pyboot import *
+set_seed(1, sample_kind="Rounding"); rstats.sample(range(9)); set_seed(2); u = rstats.runif(1)"""
+    assert quickly(original, port).complete
+    assert verdict(quickly(original, port.replace("9", "8"))) == "in part"
+
+
 GROUPS = """library(boot); set.seed(1)
 for (k in c(4, 6, 8)) b <- boot(mtcars$mpg[mtcars$cyl == k], function(x, i) mean(x[i]), 99)
 print(boot.ci(b, type = "perc")$percent[4:5])

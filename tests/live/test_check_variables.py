@@ -146,6 +146,14 @@ def test_a_difference_is_traced_to_the_step_at_which_it_began(quickly):
     assert (second.subject, second.statement) == ("u", 5)
 
 
+def test_a_mask_and_the_turn_at_which_a_loop_broke_are_results(quickly):
+    original = "keep <- c(TRUE, TRUE); y <- c(5, 6)[keep]; for (k in 1:9) if (k^2 > 20) break"
+    port = "keep = [True, True]; y = [5, 6]\nfor k in range(9):\n    if (k + 1) ** 2 > 20: break"
+    assert quickly(original, port).complete
+    assert not quickly(original, port.replace("True", "False")).ok
+    assert not quickly(original, port.replace("20", "30")).complete
+
+
 def test_a_crash_has_its_line_and_what_was_already_wrong(quickly):
     found = quickly("a <- 1\nb <- 2\nc <- 3", "a = 1\nb = 5\nc = a / 0")._scripts
     assert found.crash.line == 3

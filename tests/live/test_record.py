@@ -54,6 +54,12 @@ quit()
         assert recording.contents.versions.keys() >= {"R", "boot"}
 
 
+def test_a_change_that_a_statement_does_not_name_is_recorded(quickly):
+    original = "n <- 1; bump <- function() n <<- n + 1; bump()"
+    assert quickly(original, "n = 2").complete
+    assert not quickly(original, "n = 1").ok
+
+
 def test_pieces_keep_their_own_files_and_rules(tmp_path):
     pieces = (
         Code("x <- 1", (Place("a.Rmd", 5),)),

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..evidence.reading import Evidence
-from ..evidence.words import ATTACHING
+from ..evidence.words import only_sets_up
 from ..facts import Position
 from ..findings import Finding, Outcome
 from ..port.running import PortRun
@@ -39,7 +39,7 @@ def compare_streams(
         (statement, steps)
         for statement in theirs.statements
         if (steps := _last_steps(theirs, statement))
-        and not evidence[statement.ordinal].words & ATTACHING
+        and not only_sets_up(evidence[statement.ordinal].words)
     ]
     wanted = {step.position for _, steps in drawing for step in steps}
     visited, draws = set(), -1  # the first step is the start

@@ -53,6 +53,9 @@ def check_port(
         draws = list(compare_streams(theirs, ours, evidence, calls.has_seed))
         is_seeded = calls.has_seed or any(any(s.log.entries(Kind.SEEDED)) for s in (theirs, ours))
         obstacles = _obstacles(theirs, ours)
+    # A call that differs has had its draws explained.
+    explained = {f.statement for f in calls.findings if f.outcome == Outcome.DIFFERS}
+    draws = [f for f in draws if f.outcome == Outcome.DIFFERS or f.statement not in explained]
     findings = [*draws, *calls.findings, *variables.findings, *printed, *files]
     if theirs.contents.failure:  # its variables are not yet what they would have become
         findings, variables = calls.findings, VariableResults([], [])

@@ -80,7 +80,10 @@ class _Reader:
         for name in syntax.while_counters(tree) & variables.keys():
             variables[name] = dataclasses.replace(variables[name], positions=Positions.COUNTER)
         for name in syntax.counters(tree) & variables.keys():
-            variables[name] = dataclasses.replace(variables[name], is_counter=True)
+            if "break" in mentions(tree).words:  # where it stopped is a result
+                variables[name] = dataclasses.replace(variables[name], positions=Positions.YES)
+            else:
+                variables[name] = dataclasses.replace(variables[name], is_counter=True)
         replaced = frozenset(name for name in variables if syntax.replaces(tree, name))
         own = self._own(mentions(tree))
         return Evidence(own.words, whole, variables, replaced, self._printing(statement, tree, own))

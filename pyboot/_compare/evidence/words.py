@@ -44,7 +44,9 @@ DESCRIBING = _words(
 DRAWING_PLOTS = _words(
     "par plot hist barplot boxplot curve legend qqnorm persp layout ggplot theme_set options"
 )
-ATTACHING = _words("library require requireNamespace")
+# They may move the random stream, but draw nothing for the script.
+_SETTING_UP = _words("library require requireNamespace RNGkind RNGversion")
+_WRAPPING = _words("{ ( if ! :: suppressWarnings suppressMessages suppressPackageStartupMessages")
 
 # No digits cancel in these, so a tiny result is no rounding error.
 EXACT = _words("( { c list data.frame matrix rep * / ^ exp prod sqrt abs cbind rbind [ [[ $")
@@ -58,6 +60,11 @@ _ROUNDING = re.compile(
 )
 BRANCHING = _words("if ifelse switch")
 LOOPS = _words("for while repeat")
+
+
+def only_sets_up(words: frozenset[str]) -> bool:
+    others = words - _SETTING_UP - _WRAPPING
+    return bool(words & _SETTING_UP) and all(word.endswith("=") for word in others)
 
 
 def hides_digits(word: str) -> bool:

@@ -29,7 +29,7 @@ class Kind(enum.IntEnum):
     SEEDED = 3
     # A statement is about to be run.
     REACHED = 4
-    # What a statement of R's has done; or what became of the port's variables.
+    # What a statement of R's has done, or what became of the port's variables. No recording has it.
     DONE = 5
     VERSIONS = 6
     # As text.

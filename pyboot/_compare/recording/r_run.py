@@ -3,7 +3,6 @@
 import hashlib
 import itertools
 import os
-import struct
 import tempfile
 from collections.abc import Iterable, Iterator
 from importlib import resources
@@ -84,6 +83,7 @@ def _write_job(job: Job) -> None:
         "limits": [LONGEST_VECTOR, MOST_PARTS, _MOST_VALUE_BYTES],
         "seed": [SEED],
         "log": [],
+        "statements": [],
     }
     told |= {f"condition-{k}": [p.condition] for k, p in enumerate(pieces, 1) if p.condition}
     for name, lines in told.items():
@@ -91,7 +91,7 @@ def _write_job(job: Job) -> None:
 
 
 def _contents(job: Job, log: RLog, failure: Failure | None, home: Path) -> Contents:
-    statements = tuple(_statements(job, log))
+    statements = tuple(_statements(job))
     versions: dict[str, str] = {}
     for entry in log.entries(Kind.VERSIONS):
         found = log.value(entry.offset)
@@ -128,20 +128,14 @@ def _failed_inline(script: Script, statements: Iterable[Statement]) -> Iterator[
             yield Unfollowed(statement.place, f"inline code failed: {statement.error}")
 
 
-def _statements(job: Job, log: RLog) -> Iterator[Statement]:
-    logged = printed = 0
-    for entry in log.entries(Kind.REACHED, Kind.DONE):
-        if entry.kind == Kind.DONE:
-            statement = _statement(job, entry, log.value(entry.offset), logged, printed)
-            printed = statement.printed.end
-            yield statement
-        else:
-            logged = entry.offset + entry.size
-            if entry.size:  # what R printed as it started is not the script's
-                printed = int(*struct.unpack("<d", log.content(entry)))
+def _statements(job: Job) -> Iterator[Statement]:
+    with (job.folder / "statements").open("rb") as file:
+        log = RLog(file)
+        for entry in log.entries(Kind.DONE):
+            yield _statement(job, entry, log.value(entry.offset))
 
 
-def _statement(job: Job, entry: Entry, done: RValue, logged: int, printed: int) -> Statement:
+def _statement(job: Job, entry: Entry, done: RValue) -> Statement:
     def number(name: str) -> int:
         return int(done.get(name).values[0])
 
@@ -159,8 +153,8 @@ def _statement(job: Job, entry: Entry, done: RValue, logged: int, printed: int) 
         {name: int(at.values[0]) for name, at in zip(assigned.names, assigned.values, strict=True)},
         tuple(done.get("removed").strings),
         None if done.get("stream").is_null else number("stream"),
-        Span(logged, entry.offset + entry.size),
-        Span(printed, number("printed")),
+        Span(number("log_start"), number("log_end")),
+        Span(number("printed_start"), number("printed_end")),
         tuple(done.get("shown").strings),
         number("digits"),
         paths("read"),

@@ -72,7 +72,9 @@ def _compare_numbers(judge: Judge, theirs: Cells, ours: Cells) -> None:
     row = row_of(judge.subject, our, their, wrong)
     if not wrong.any():
         judge.agrees(row)
-    elif leeway.positions == Positions.NO or not _is_one_less(our, their):
+    elif (
+        leeway.positions == Positions.NO or theirs.kind != "number" or not _is_one_less(our, their)
+    ):
         _report(judge, theirs, ours, wrong, row)
     elif leeway.positions == Positions.MAYBE:
         judge.skips("is 1 less in Python, and nothing in the R script shows that it is a position")

@@ -11,6 +11,7 @@ from .cells import Cells, Labels, spelling
 from .judge import Judge
 
 TRANSPOSED = "transposed"
+BY_POSITION = "paired by position, as the port has no names"
 # Names are compared as they are if there are more, since to spell each would take too long.
 _MOST_SPELLED = 20_000
 
@@ -73,7 +74,7 @@ def compare_labels(judge: Judge, theirs: Labels, ours: Labels) -> list[int] | No
     if our == _spelled(stems) or (is_numbered and stems == [str(k + 1) for k in numbered]):
         return None
     if ours is None or (is_numbered and (_counts(ours) or not all(map(str.isdigit, theirs)))):
-        judge.allows("paired by position, as the port has no names")
+        judge.allows(BY_POSITION)
     elif any(a != b and a in their for a, b in zip(our, their, strict=True)) and not is_numbered:
         judge.differs(f"has the names {_few(ours)} in Python, and {_few(theirs)} in R")
     elif not all(a == b or not name for a, b, name in zip(our, their, theirs, strict=True)):

@@ -17,7 +17,7 @@ from ..tolerance import Tolerance
 from .cells import cells_of, cells_of_r, labels_of, spelling
 from .elements import compare_cells
 from .judge import Judge, Judgement
-from .layout import compare_labels
+from .layout import BY_POSITION, compare_labels
 from .objects import ESTIMATES, SYNONYMS, WORKINGS, as_data, classes_of, is_code, is_plot
 
 _ABSENT = object()
@@ -151,6 +151,8 @@ def _compare_list(judge: Judge, theirs: RValue, ours: Any) -> None:
         judge = judge.doubting("the port's has no names") if any(names) else judge
         judge.differs(f"has {len(items)} items in Python and {len(names)} in R")
     else:
+        if any(names):
+            judge.allows(BY_POSITION)
         for k, (name, their, our) in enumerate(zip(names, theirs.values, items, strict=True), 1):
             _compare(_inside(judge, f"${name}" if name else f"[[{k}]]"), their, our)
 

@@ -16,14 +16,18 @@ SHARED <- 0L; CALL <- 1L; DRAWN <- 2L; SEEDED <- 3L; REACHED <- 4L; DONE <- 5L
 VERSIONS <- 6L; ERROR <- 7L
 written <- 0
 
-# Returns the offset of the content. The file is opened for each entry, because a script may close
-# every connection.
-log_entry <- function(kind, line, content = raw()) {
+# The file is opened for each entry, because a script may close every connection.
+append_entry <- function(name, kind, line, content) {
   force(content)  # it may log entries of its own
-  log <- open_file(file.path(folder, "log"), "ab")
+  log <- open_file(file.path(folder, name), "ab")
   on.exit(close(log))
   writeBin(c(bytes(c(kind, line)), bytes(as.double(length(content)))), log)
   writeBin(content, log)
+}
+
+# Returns the offset of the content.
+log_entry <- function(kind, line, content = raw()) {
+  append_entry("log", kind, line, content)
   written <<- written + 16 + length(content)
   written - length(content)
 }

@@ -53,6 +53,8 @@ evaluate <- function(code, where) {
   if (outcome$visible) eval(quote(base::print(x)), list(x = outcome$value), globalenv())
 }
 
+printed_size <- function() file.size(file.path(folder, "printed"))
+
 finish_statement <- function() {
   if (is.null(running) || Sys.getpid() != process) return()
   level <- compiler::enableJIT(0L)  # to compile the recorder would take longer than to run it
@@ -69,10 +71,12 @@ finish_statement <- function() {
   target <- if (is_call_of(code, c("<-", "=")) && is.name(code[[2L]])) as.character(code[[2L]])
   packages <- rev(grep("^package:", setdiff(search(), attached), value = TRUE))
   attached <<- search()
-  log_entry(DONE, statement, encode(c(
-    done, note_variables(all.names(code), target), note_files(),
-    list(stream = seed_offset, plots = plots, packages = sub("^package:", "", packages),
-         digits = getOption("digits"), printed = file.size(file.path(folder, "printed")))
+  variables <- note_variables(all.names(code), target)
+  # These go in a log of their own, which is turned into the recording's JSON.
+  append_entry("statements", DONE, statement, encode(c(
+    done, variables, note_files(),
+    list(log_end = written, stream = seed_offset, plots = plots, digits = getOption("digits"),
+         packages = sub("^package:", "", packages), printed_end = printed_size())
   )))
 }
 
@@ -81,7 +85,8 @@ run_statement <- function(code, where, ordinal, may_fail) {
   statement <<- before + where[[1L]]
   log_entry(REACHED, statement)
   running <<- list(ordinal = ordinal, last = before + where[[3L]], parsed = code,
-                   code = paste(as.character(where), collapse = "\n"))
+                   code = paste(as.character(where), collapse = "\n"),
+                   log_start = written, printed_start = printed_size())
   plots <<- 0L
   follow_draws()
   run <- function() {
@@ -153,7 +158,6 @@ run_script <- function() {
   parsed <- lapply(seq_along(pieces), function(k) parse_piece(pieces[[k]], lines, has_condition(k)))
   .Internal(set.seed(as.integer(told("seed")), NULL, NULL, NULL))
   log_position()
-  log_entry(REACHED, 0L, bytes(file.size(file.path(folder, "printed"))))
   # A script may end with quit().
   reg.finalizer(globalenv(), onexit = TRUE, function(...) {
     finish_statement()

@@ -58,6 +58,9 @@ seeded <- function() {
   if (calling_package("set.seed", frame) == "") log_position(SEEDED, current_line())
 }
 
+before_seed <- function() if (Sys.getpid() == process && !is_in_recorded_call()) log_position()
+
 follow_seeds <- function() {
-  rebind("set.seed", prefixed(set.seed, call("on.exit", call_of(seeded))), homes_of("base"))
+  followed <- prefixed(set.seed, call_of(before_seed), call("on.exit", call_of(seeded)))
+  rebind("set.seed", followed, homes_of("base"))
 }

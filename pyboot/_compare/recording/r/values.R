@@ -51,8 +51,12 @@ note_variables <- function(named, target) {
   now <- as.list.environment(globalenv())
   names <- as.character(names(now))
   before <- held[match(names, names(held))]
-  is_same <- names %in% names(held) & as.logical(.mapply(identical, list(now, before), NULL))
+  is_same <- names %in% names(held)
   is_named <- names %in% named
+  # Those that it does not name are nearly always unchanged, which one call can show.
+  rest <- is_same & !is_named
+  doubtful <- is_same & (is_named | !identical(now[rest], before[rest]))
+  is_same[doubtful] <- as.logical(.mapply(identical, list(now[doubtful], before[doubtful]), NULL))
   is_same[is_named] <- is_same[is_named] & !vapply(now[is_named], inherits, NA, "data.table")
   changed <- names[!is_same]
   for (name in changed) offsets[[name]] <<- log_value(now[[name]])
