@@ -151,7 +151,7 @@ def test_a_mask_and_the_turn_at_which_a_loop_broke_are_results(quickly):
     port = "keep = [True, True]; y = [5, 6]\nfor k in range(9):\n    if (k + 1) ** 2 > 20: break"
     assert quickly(original, port).complete
     assert not quickly(original, port.replace("True", "False")).ok
-    assert not quickly(original, port.replace("20", "30")).complete
+    assert not quickly(original, port.replace("20", "40")).complete
 
 
 def test_a_crash_has_its_line_and_what_was_already_wrong(quickly):
