@@ -77,6 +77,12 @@ def encode_strata(strata: Any) -> RValue:
     return _factor(groups.codes, labels[groups.first_cases], ordered=False)
 
 
+def encode_factor(column: pd.Categorical) -> RValue:
+    """Convert categories, with the contrasts that are stored on them."""
+    factor = _factor(column.codes, column.categories.tolist(), ordered=column.ordered)
+    return factor.with_attributes(_contrasts(stored_contrasts(column), factor))
+
+
 def doubles(values: Any) -> RValue:
     """Convert numbers of any shape to R's double precision."""
     array: Floats = as_floats("values", values)
@@ -112,9 +118,7 @@ def _row_labels(data: Any) -> RValue:
 
 def _column(column: pd.Series) -> RValue:
     if isinstance(column.dtype, pd.CategoricalDtype):
-        codes = column.cat.codes.to_numpy()
-        factor = _factor(codes, column.cat.categories, ordered=column.cat.ordered)
-        return factor.with_attributes(_contrasts(stored_contrasts(column.array), factor))
+        return encode_factor(column.array)
     kind, missing = pd.api.types.infer_dtype(column), column.isna().to_numpy()
     if kind == "string":
         return character(*(None if gap else str(s) for s, gap in zip(column, missing, strict=True)))

@@ -92,7 +92,7 @@ def _measure(name, contender, arguments=(), n=None, R=None, repeats=REPEATS, exp
         result = function(*arguments)
         return time.perf_counter() - began, result
 
-    before = _peak_bytes()
+    before = peak_bytes()
     cold, result = timed()
     numbers = None if arguments or result is None else np.ravel(result).tolist()
     if expected is not None:
@@ -102,10 +102,10 @@ def _measure(name, contender, arguments=(), n=None, R=None, repeats=REPEATS, exp
         os.environ["PYBOOT_NUMBA"] = "always"
         timed()
     seconds = min((timed()[0] for _ in range(repeats)), default=cold)
-    return Timing(cold, seconds, _peak_bytes(), before, numbers)
+    return Timing(cold, seconds, peak_bytes(), before, numbers)
 
 
-def _peak_bytes():
+def peak_bytes():
     # On Linux, getrusage would report the parent's peak if that is higher.
     status = Path("/proc/self/status")
     return (

@@ -1,5 +1,6 @@
 """The tables of the benchmark. Each section yields its rows as they are measured, heading first."""
 
+import json
 import math
 import sys
 import time
@@ -130,6 +131,21 @@ def recording(_):
         yield title, *map(_rounded, (plain, recorded, target, checked)), f"{peak / 1e6:.0f}"
 
 
+def calling_r(names):
+    """The cost of `in_r`, in CPU time. The memory is what 100,000 calls that make handles add."""
+    yield "Workload", "R", "pyboot", "Ratio"
+    figures = json.loads(run(sys.executable, "-m", "tests.benchmarks.calling_r"))
+    for title, seconds in figures["calls"].items():
+        if seconds > 5e-4 and title.startswith("Sending"):
+            SHORTFALLS.append(f"{title}: {_rounded(1000 * seconds)} ms, not 0.5 ms")
+        yield title, "", f"{_rounded(1000 * seconds)} ms", ""
+    theirs, ours = figures["lmer"]
+    _check("in_r", Target("lmer", 0.9, "R"), theirs / ours)
+    times = (f"{_rounded(seconds)} s" for seconds in (theirs, ours))
+    yield figures["title"], *times, f"{_rounded(theirs / ours)}x R"
+    yield "Memory", "", f"{figures['growth'] / 1e6:.0f} MB", ""
+
+
 SECTIONS = {
     "drafts": drafts,
     "speed": speed,
@@ -138,6 +154,7 @@ SECTIONS = {
     "million": million,
     "workers": workers,
     "recording": recording,
+    "in_r": calling_r,
 }
 
 

@@ -56,7 +56,7 @@ def test_a_closure_keeps_its_values_and_sees_later_globals():
 
 def test_a_function_called_in_a_loop_sees_what_the_loop_assigns():
     in_r("add <- function() total <<- total + k")
-    assert in_r("{ total <- 0; for (k in ks) add(); total }", ks=[1, 2, 4]) == 7
+    assert in_r("{ total <- 0; for (k in cbind(ks)[, 1]) add(); total }", ks=[1, 2, 4]) == 7
 
 
 def test_assignments_that_the_text_hides_persist():
@@ -118,12 +118,42 @@ def test_draws_before_an_error_count(r):
     assert rstats.runif(1) == expected
 
 
+def test_a_request_that_r_cannot_read_leaves_the_stream(r):
+    expected = from_r(r, "set.seed(1); runif(3)")[2]
+    in_r("runif(1)")
+    rstats.runif(1)
+    with pytest.raises(BootError, match="nul"):
+        in_r("x", x="a\0b")
+    assert rstats.runif(1) == expected
+
+
 @pytest.mark.parametrize("choice", ["'Wichmann-Hill'", "normal.kind = 'Box-Muller'"])
 def test_a_generator_that_cannot_be_shared_is_refused(r, choice):
     expected = from_r(r, "set.seed(1); rnorm(1)")
     with pytest.raises(BootError, match="cannot share"):
         in_r(f"RNGkind({choice})")
     assert in_r("rnorm(1)") == expected
+
+
+@pytest.mark.parametrize("source", ["as.matrix(women)", "dplyr::as_tibble(women)", "boot::city"])
+def test_a_statistic_sends_the_data_as_they_came(source):
+    def same(d, i):
+        return in_r(f"identical(e, ({source})[i + 1, ])", e=d.iloc[i], i=i)
+
+    assert boot(in_r(source), same, R=3).t.all()
+
+
+def test_a_bootstrap_of_lmer_is_rs(r):
+    in_r("suppressMessages(library(lme4))")
+    fit = "suppressMessages(lmer(Reaction ~ Days + (1 | Subject), data = e))"
+    run = f"boot(sleepstudy, function(d, i) {{ e <- d[i, ]; fixef({fit})[2] + rnorm(1) }}, 5)"
+    expected = from_r(r, f"set.seed(1); c({run}$t, runif(1))")
+
+    def slope(d, i):
+        return in_r("fixef(fit) + rnorm(1)", fit=in_r(fit, e=d.iloc[i]))["Days"]
+
+    ours = boot(in_r("sleepstudy"), slope, R=5).t
+    np.testing.assert_allclose(np.append(ours, rstats.runif(1)), expected, rtol=1e-10)
 
 
 def test_every_replicate_calls_r():
@@ -258,6 +288,11 @@ def test_a_handle_prints_as_in_r(r, source, capsys):
     handle = in_r(source)
     assert capsys.readouterr().out == ""
     assert str(handle) == repr(handle) == "\n".join(r(f"capture.output(print({source}))"))
+
+
+def test_a_handle_is_not_taken_for_true():
+    with pytest.raises(TypeError, match=r'class "flag".*as.vector'):
+        bool(in_r("structure(FALSE, class = 'flag')"))
 
 
 def test_handles_are_released():

@@ -1,5 +1,6 @@
 """While R runs: its output goes to Python's streams, Ctrl-C stops it, and it asks no questions."""
 
+import _signal  # type: ignore[import-not-found]
 import contextlib
 import importlib
 import signal
@@ -26,12 +27,13 @@ class Console:
         ours = {"consolewrite_print": self._print, "consolewrite_warnerror": self._complain}
         theirs, was_interactive = {name: hooks[name] for name in ours}, r.R_Interactive
         is_main = threading.current_thread() is threading.main_thread()
-        listens = is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        # The wrappers in `signal` would take a tenth of a short call.
+        listens = is_main and _signal.getsignal(signal.SIGINT) is signal.default_int_handler
         self._latest, self.interrupted = sys.stdout, False
         try:
             self._in_python = False
             if listens:
-                signal.signal(signal.SIGINT, self._interrupt)
+                _signal.signal(signal.SIGINT, self._interrupt)
             hooks.update(ours)
             r.R_Interactive = False
             yield
@@ -42,7 +44,7 @@ class Console:
                 self._tell_r(0)
             self._in_python = True
             if listens:
-                signal.signal(signal.SIGINT, signal.default_int_handler)
+                _signal.signal(signal.SIGINT, signal.default_int_handler)
             if self._latest is sys.stderr:
                 self._latest.flush()
 

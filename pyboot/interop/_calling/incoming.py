@@ -14,6 +14,8 @@ from . import gaps
 
 # Keys of ``attrs``, for what R tells apart and pandas does not.
 MATRIX, ARRAY, TIBBLE, NUMERALS = "matrix", "array", "tibble", "text row names"
+# A statistic's data lose the readers' mark of a tibble, for speed. They keep this one.
+LASTING_TIBBLE = "tibble in R"
 # R keeps some dates and times as integers. They come in this unit, and the others in microseconds.
 WHOLE_TIMES = "ms"
 
@@ -118,5 +120,5 @@ def _frame(value: RValue) -> pd.DataFrame:
     elif count and rows.values[1] > 0:  # 1 to n, but as.matrix() and others take them for names
         frame.index = pd.Index(np.arange(count))
     if value.inherits("tbl_df"):
-        frame.attrs[TIBBLE] = True
+        frame.attrs[TIBBLE] = frame.attrs[LASTING_TIBBLE] = True
     return frame

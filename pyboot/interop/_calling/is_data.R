@@ -10,7 +10,7 @@ is_data <- local({
 
   has_only <- function(x, allowed) all(names(attributes(x)) %in% allowed)
   is_among <- function(x, choices) identical(x, choices[[1L]]) || identical(x, choices[[2L]])
-  is_text <- function(x) all(validEnc(x)) && !any(Encoding(x) == "bytes") && all(validUTF8(enc2utf8(x)))
+  is_text <- function(x) all(validEnc(x)) && !any(Encoding(x) == "bytes")
   are_labels <- function(x) is.character(x) && is.null(attributes(x)) && !anyNA(x) && is_text(x)
   are_names <- function(x) is.null(x) || (length(x) > 0L && are_labels(x))
 

@@ -1,4 +1,4 @@
-# The R side of in_r. A request comes as serialized bytes, and its reply goes as wire.R's.
+# The R side of in_r. Requests and replies travel as serialized bytes.
 
 # ---- The objects that handles stand for. Slots are numbered, since R never frees a name.
 
@@ -26,7 +26,7 @@ boxed <- function(x) {
 
 # ---- Python's functions. Python holds each until R has collected its token.
 
-dropped <- integer()
+dropped <- NULL
 
 new_token <- function(key) {
   token <- structure(new.env(parent = emptyenv()), class = "pyboot_token")
@@ -47,23 +47,31 @@ python_function <- function(key) {
 
 call_back <- function(token, arguments) {
   force(arguments)  # they may draw
-  if (!depth) stop("this function is written in Python, and works only through in_r")
-  question <- list(token$key, current_seed(), names(arguments), unname(lapply(arguments, boxed)))
-  answer <- received(ask_python(encode(question)))
+  if (is.null(leave)) stop("this function is written in Python, and works only through in_r")
+  question <- list(token$key, moved_seed(), names(arguments), unname(lapply(arguments, boxed)))
+  answer <- received(ask_python(marshal(question)))
   switch(answer$outcome,
     value = answer$value,
     error = stop(errorCondition(answer$value, class = "pyboot_error", number = answer$number)),
-    invokeRestart("pyboot_leave", list("raised", answer$number)))
+    leave("raised", answer$number))
 }
 
 # ---- Requests
 
-current_seed <- function() globalenv()$.Random.seed
+marshal <- function(x) serialize(x, NULL, xdr = FALSE, version = 2L)
+
+pythons_seed <- NULL
+
+moved_seed <- function() {
+  seed <- .GlobalEnv$.Random.seed
+  if (is.integer(seed) && !identical(seed, pythons_seed)) as.vector(seed)
+}
 
 resolve <- function(words) switch(words[1L],
   handle = kept[[as.integer(words[2L])]],
   `function` = python_function(words[2L]),
   rows = make.unique(words[-1L]),
+  `numbered rows` = make.unique(strsplit(words[2L], " ", fixed = TRUE)[[1L]]),
   tibble = {
     requireNamespace("tibble", quietly = TRUE)
     c("tbl_df", "tbl", "data.frame")
@@ -74,48 +82,52 @@ received <- function(bytes) {
   if (length(message$released)) release(message$released)
   seed <- message$seed
   if (seed[1L] >= 100000L) seed <- readable_seed(seed)
-  start_from(seed)
+  start_from(pythons_seed <<- seed)
   message
 }
 
-depth <- 0L
+# Ends the request with this outcome, whatever the code would catch.
+leave <- NULL
 
 serve <- function(bytes) {
-  depth <<- depth + 1L
-  on.exit(depth <<- depth - 1L)
-  warned <- list()
+  outer <- leave
+  on.exit(leave <<- outer)
+  pythons_seed <<- .GlobalEnv$.Random.seed  # in case the request cannot be read
+  warned <- NULL
   note <- function(w) {
     level <- getOption("warn")
     if (level >= 2L) return()  # R makes an error of it
-    if (level >= 0L) warned[[length(warned) + 1L]] <<- conditionMessage(w)
+    if (level >= 0L) warned[length(warned) + 1L] <<- message_of(w)
     tryInvokeRestart("muffleWarning")
   }
-  outcome <- tryCatch(
-    withRestarts(
-      withCallingHandlers(warning = note, {
-        request <- received(bytes)
-        list("value", boxed(TASKS[[request$task]](request$subject, request$values)))
-      }),
-      pyboot_leave = identity),
-    error = failure,
-    interrupt = function(condition) list("interrupt", NULL))
+  outcome <- callCC(function(exit) tryCatch(
+    withCallingHandlers(warning = note, interrupt = interrupted, {
+      leave <<- function(...) exit(list(...))
+      request <- received(bytes)
+      list("value", boxed(TASKS[[request$task]](request$subject, request$values)))
+    }),
+    error = failure))
   gone <- dropped
-  dropped <<- integer()
-  encode(c(outcome, list(current_seed(), warned, gone)))
+  dropped <<- NULL
+  marshal(c(outcome, list(moved_seed(), warned, gone)))
 }
+
+interrupted <- function(condition) leave("interrupt", NULL)
+
+message_of <- function(condition) paste(conditionMessage(condition), collapse = "\n")
 
 failure <- function(e) {
   if (inherits(e, "pyboot_error")) return(list("raised", e$number))
   call <- conditionCall(e)
   is_ours <- is.null(call) || identical(call, quote(eval(statement, scope)))
-  list("error", list(paste(conditionMessage(e), collapse = "\n"),
+  list("error", list(message_of(e),
                      if (!is_ours) deparse(call, nlines = 1L),
-                     if (inherits(e, "packageNotFoundError")) e$package))
+                     if (inherits(e, "packageNotFoundError")) as.character(e$package)))
 }
 
 # R's own quit() would end Python without a word.
-leave <- function(save = "default", status = 0, runLast = TRUE) {
-  if (depth) invokeRestart("pyboot_leave", list("quit", as.integer(status)))
+quit_python <- function(save = "default", status = 0, runLast = TRUE) {
+  if (!is.null(leave)) leave("quit", as.integer(status))
   quit(save, status, runLast)
 }
 
@@ -131,14 +143,16 @@ run_code <- function(code, values) {
   value
 }
 
-# The scope holds only the given values. Whatever else a statement assigns is global: at once, if
-# its text shows the name, so that a function called in a loop sees it; and otherwise at its end.
+# The scope holds only the given values. Whatever else a statement assigns becomes global at its
+# end. What it visibly assigns on the way is global at once, for a function called in a loop to see.
 run_statement <- function(statement, scope, given) {
   if (length(given)) {
     on.exit(if (length(scope) > length(given)) make_global(scope, given))
-    words <- all.names(statement)
+    is_assignment <- is.call(statement) && identical(statement[[1L]], quote(`<-`))
+    rest <- if (is_assignment) statement[[3L]] else statement
+    words <- all.names(rest)
     if (any(ASSIGNING %in% words) && !any(INSPECTING %in% words)) {
-      for (name in setdiff(assigned(statement), given)) forward(name, scope)
+      for (name in setdiff(assigned(rest), given)) forward(name, scope)
     }
   }
   eval(statement, scope)
@@ -209,8 +223,10 @@ portable_options <- function() Filter(function(value) {
   is_data(value) || (is.function(value) && identical(environment(value), globalenv()))
 }, options())
 
+attached <- function() setdiff(search(), c(".GlobalEnv", "Autoloads", "package:base"))
+
 describe_session <- function() {
-  attached <- setdiff(search(), c(".GlobalEnv", "Autoloads", "package:base"))
+  attached <- attached()
   variables <- as.list(globalenv(), all.names = TRUE)
   variables$.Random.seed <- NULL
   list(libraries = .libPaths(), namespaces = loadedNamespaces(), attached = attached,
@@ -223,9 +239,10 @@ describe_session <- function() {
 adopt_session <- function(session) {
   .libPaths(session$libraries)
   for (name in session$namespaces) requireNamespace(name, quietly = TRUE)
-  for (name in setdiff(search(), c(".GlobalEnv", "Autoloads", "package:base"))) {
-    detach(name, character.only = TRUE, force = TRUE)
+  can_stay <- function(path) {
+    all(startsWith(path, "package:")) && identical(path, utils::tail(session$attached, length(path)))
   }
+  while (!can_stay(attached())) detach(attached()[1L], character.only = TRUE, force = TRUE)
   for (name in rev(session$attached)) {
     if (!startsWith(name, "package:")) {
       attach(session$tables[[name]], name = name, warn.conflicts = FALSE)
@@ -289,7 +306,7 @@ TASKS <- list(
 connect <- function(python) {
   ask_python <<- python
   options(pyboot.call_back = call_back, device = default_device, keep.source = FALSE)
-  list2env(list(q = leave, quit = leave), as.environment("Autoloads"))
+  list2env(list(q = quit_python, quit = quit_python), as.environment("Autoloads"))
 }
 
 ask_python <- NULL

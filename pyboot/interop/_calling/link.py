@@ -4,7 +4,6 @@ import atexit
 import collections
 import dataclasses
 import functools
-import io
 import itertools
 import keyword
 import threading
@@ -15,9 +14,8 @@ from typing import Any, NoReturn, Self
 from ..._base.errors import BootError, warn
 from ..._random.stream import check_state, current_stream
 from ..._record.run import Run
-from ..._robjects.marshalling import marshal, reference
+from ..._robjects.marshalling import marshal, reference, unmarshal
 from ..._robjects.values import NULL, RValue, character, integers, named
-from ..._robjects.wire import encoder_source, read_value
 from .._sending import to_r as run_to_r
 from .._session import embedded_r
 from .console import Console
@@ -52,6 +50,14 @@ class Handle:
 
     def __repr__(self) -> str:
         return f"<{self._name}, stored>" if self._slot is None else str(self)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            f"This is {self._name}, which only R can use. Take its numbers with a call such as "
+            'in_r("as.vector(x)", x=x).'
+        )
+
+    __float__ = __bool__
 
     def __getstate__(self) -> dict[str, object]:
         with LOCK:
@@ -92,7 +98,7 @@ class Link:
         self._session = embedded_r()
         files = resources.files(__package__)
         sources = [(files / name).read_text(encoding="utf-8") for name in ("is_data.R", "link.R")]
-        self._r = self._session.load(encoder_source(), *sources)
+        self._r = self._session.load(*sources)
         self._serve, self._console = self._r["serve"], Console()
         self._functions: dict[int, Function] = {}
         self._keys = itertools.count(1)
@@ -135,16 +141,15 @@ class Link:
                 raise
             finally:
                 raised = self._raised.pop()
-            (outcome,), detail = reply[0].values, reply[1]
-            seed, warnings, dropped = reply[2:]
-            for key in dropped.values.tolist():
+            (outcome,), (detail, seed, warnings, dropped) = reply[0].values, reply[1:]
+            for key in dropped.values:
                 self._functions.pop(key, None)
             value = _unboxed(detail) if outcome == "value" else to_python(detail)
-            _follow(seed, message.seed, about)
+            _follow(seed, about)
         if is_interrupted or outcome == "interrupt":
             raise KeyboardInterrupt
         for warning in warnings.values:
-            warn(f"{''.join(filter(None, warning.strings)).strip()} (from R, {about})")
+            warn(f"{warning.strip()} (from R, {about})")
         if outcome != "value":
             _raise(outcome, value, raised, about)
         return value
@@ -182,7 +187,7 @@ class Link:
         return Handle(self._r["keep_first"](self._session.in_list(value))[0], "")
 
     def _read(self, raw: Any) -> Sequence[RValue]:
-        parts: Sequence[RValue] = read_value(io.BytesIO(self._session.bytes_of(raw))).values
+        parts: Sequence[RValue] = unmarshal(self._session.bytes_of(raw)).values
         return parts
 
     def _answer(self, question: Any) -> Any:
@@ -191,7 +196,7 @@ class Link:
         try:
             with self._console.in_python(), _Message(self) as message:
                 arguments = [_unboxed(box) for box in boxes.values]
-                _follow(seed, None, "calling a Python function")
+                _follow(seed, "calling a Python function")
                 value = _call(self._functions[int(key.values[0])], names.strings, arguments)
                 answer = message.bytes(outcome=character("value"), value=message.convert(value))
         except BaseException as error:
@@ -231,8 +236,7 @@ class _Message:
             raise BootError(f"{name} cannot be sent to R. {error}") from None
 
     def bytes(self, **fields: RValue) -> bytes:
-        self.seed = current_stream().state()
-        fields["seed"] = RValue("integer", self.seed)
+        fields["seed"] = RValue("integer", current_stream().state())
         if _released:
             fields["released"] = integers([_released.popleft() for _ in range(len(_released))])
         return marshal(named("list", list(fields.items())))
@@ -255,9 +259,9 @@ def _unboxed(box: RValue) -> object:
     return Handle(int(slot.values[0]), r_class.values[0])
 
 
-def _follow(seed: RValue, sent: Any, about: str) -> None:
-    """Move pyboot's stream to where R has left its own."""
-    if seed.kind != "integer" or (sent is not None and seed.values.tobytes() == sent.tobytes()):
+def _follow(seed: RValue, about: str) -> None:
+    """Move pyboot's stream to where R has left its own, if R has moved."""
+    if seed.is_null:
         return
     try:
         current_stream().restore(check_state(seed.values))

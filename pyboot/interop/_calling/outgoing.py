@@ -11,12 +11,12 @@ import pandas as pd
 
 from ..._base.checks import shown
 from ..._base.errors import BootError
-from ..._robjects.encoding import encode, from_polars
+from ..._robjects.encoding import encode_factor, from_polars
 from ..._robjects.marshalling import reference
 from ..._robjects.values import NA_INTEGER, NULL, RValue, character, integers, named
 from ..._tables.cases import is_polars
 from . import gaps
-from .incoming import ARRAY, MATRIX, NUMERALS, TIBBLE, WHOLE_TIMES, List
+from .incoming import ARRAY, LASTING_TIBBLE, MATRIX, NUMERALS, TIBBLE, WHOLE_TIMES, List
 
 # Returns the reference to an object that is not data, and None for any other.
 Refer = Callable[[object], RValue | None]
@@ -97,7 +97,7 @@ def _record(fields: Mapping[object, object], refer: Refer) -> RValue:
 
 def _array(array: Any, refer: Refer) -> RValue:
     if not isinstance(array, np.ndarray):
-        return _column(pd.Series(array).array, refer)
+        return _column(_array_in(pd.Series(array)), refer)
     if array.dtype.names:
         return _table(pd.DataFrame(array), refer)
     flat: Any = np.asarray(array).ravel(order="F")
@@ -109,10 +109,8 @@ def _array(array: Any, refer: Refer) -> RValue:
 
 
 def _series(series: pd.Series, refer: Refer) -> RValue:
-    column, names = _column(series.values if _is_plain(series) else series.array, refer), NULL
-    if len(series):
-        names = _labels(series.index)
-    if names.is_null:
+    column, names = _column(_array_in(series), refer), _labels(series.index)
+    if not names.values:
         return column
     if series.attrs.get(ARRAY) and "class" not in column.attributes:
         sides = RValue("list", [names])
@@ -120,19 +118,18 @@ def _series(series: pd.Series, refer: Refer) -> RValue:
     return column.with_attributes({"names": names})
 
 
-def _is_plain(series: pd.Series) -> bool:
-    return isinstance(series.dtype, np.dtype)
+def _array_in(series: pd.Series) -> Any:
+    return series.values if isinstance(series.dtype, np.dtype) else series.array
 
 
 def _labels(index: pd.Index) -> RValue:
     """Return the labels of an index of text or of categories. Any other only counts."""
     if index.inferred_type not in ("string", "categorical"):
         return NULL
-    return RValue("character", [None if x != x or x is None else str(x) for x in _items(index)])
-
-
-def _items(array: Any) -> list[Any]:
-    return list(array.to_numpy(dtype=object, na_value=None))
+    labels = np.asarray(index.array, object).tolist()
+    return RValue(
+        "character", [x if type(x) is str else None if pd.isna(x) else str(x) for x in labels]
+    )
 
 
 def _column(array: Any, refer: Refer) -> RValue:
@@ -141,7 +138,7 @@ def _column(array: Any, refer: Refer) -> RValue:
     if kind in "Mm":
         return _times(pd.array(array))
     if isinstance(array, pd.Categorical):
-        return encode(array)
+        return encode_factor(array)
     if not isinstance(array, np.ndarray):
         return _nullable(array, refer)
     if kind == "f":
@@ -227,7 +224,7 @@ def _zone(zone: datetime.tzinfo | None) -> str:
 
 
 def _table(table: pd.DataFrame, refer: Refer) -> RValue:
-    columns = [_column(c.values if _is_plain(c) else c.array, refer) for _, c in table.items()]
+    columns = [_column(array, refer) for array in _arrays(table)]
     is_numbered = table.columns.dtype.kind in "iu"
     if columns and (is_numbered or table.attrs.get(MATRIX)):
         kinds = {c.kind if not c.attributes else "list" for c in columns}
@@ -235,11 +232,17 @@ def _table(table: pd.DataFrame, refer: Refer) -> RValue:
             return _matrix(table, columns)
     names = map(str, table.columns.tolist())
     frame = named("list", list(zip(names, columns, strict=True)))
-    if table.attrs.get(TIBBLE):
+    if table.attrs.get(TIBBLE) or table.attrs.get(LASTING_TIBBLE):
         rows, classes = _counted(-len(table)), reference("tibble")
     else:
         rows, classes = _row_names(table.index, as_text=NUMERALS in table.attrs), _FRAME
     return frame.with_attributes({"class": classes, "row.names": rows})
+
+
+def _arrays(table: pd.DataFrame) -> list[Any]:
+    if hasattr(table, "_get_column_array"):  # making a Series would cost more than all the rest
+        return [table._get_column_array(k) for k in range(table.shape[1])]
+    return [_array_in(column) for _, column in table.items()]
 
 
 def _matrix(table: pd.DataFrame, columns: list[RValue]) -> RValue:
@@ -264,12 +267,12 @@ def _row_names(index: pd.Index, *, as_text: bool) -> RValue:
             return _counted(-count)
         return reference("rows", *("NA" if name is None else name for name in labels.values))
     if index.hasnans:
-        return reference("rows", *("NA" if k is None else str(k + 1) for k in _items(index)))
+        return reference("rows", *("NA" if k is pd.NA else str(k + 1) for k in index))
     if not as_text and isinstance(index, pd.RangeIndex) and index.equals(pd.RangeIndex(count)):
         return _counted(-count)
     rows = index.to_numpy(np.int64) + 1
     if as_text or not index.is_unique or (count and np.abs(rows).max() >= -NA_INTEGER):
-        return reference("rows", *map(str, rows.tolist()))
+        return reference("numbered rows", " ".join(map(str, rows.tolist())))
     return _counted(count) if np.array_equal(rows, np.arange(count) + 1) else integers(rows)
 
 
