@@ -61,6 +61,7 @@ nav:
       - migrating.md
       - differences.md
       - cross-checking.md
+      - calling-r.md
       - exchanging.md
       - documents.md
       - Worked examples:

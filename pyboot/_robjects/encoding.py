@@ -13,6 +13,7 @@ from .._base.checks import as_floats, shown
 from .._base.errors import BootError
 from .._tables.attributes import Given, stored_contrasts
 from .._tables.cases import is_pandas, is_polars
+from .._tables.factors import level_name
 from .._tables.strata import check_strata, stratum_labels
 from .values import NA_INTEGER, NULL, RValue, character, integers, named
 
@@ -139,7 +140,7 @@ def _column(column: pd.Series) -> RValue:
 def _factor(codes: Any, levels: Any, *, ordered: bool) -> RValue:
     classes = character("ordered", "factor") if ordered else character("factor")
     values = integers(np.where(codes < 0, NA_INTEGER, codes.astype(np.int64) + 1))
-    return values.with_attributes({"levels": character(*map(str, levels)), "class": classes})
+    return values.with_attributes({"levels": character(*map(level_name, levels)), "class": classes})
 
 
 def _contrasts(coding: str | Given | None, factor: RValue) -> dict[str, RValue]:

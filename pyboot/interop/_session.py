@@ -37,6 +37,7 @@ class Session:
 
     def __init__(self, rinterface: ModuleType) -> None:
         self._r, self._library = rinterface, rinterface.openrlib
+        self.failure: type[Exception] = rinterface.embedded.RRuntimeError
         base = self._base = rinterface.baseenv
         self._bridge = base["new.env"](parent=base)
         source = (resources.files(__package__) / "bridge.R").read_text(encoding="utf-8")

@@ -193,7 +193,9 @@ def test_warnings_point_at_the_call_and_obey_rs_option():
     [
         ("stop('no luck')", r"`stop\('no luck'\)`: no luck$"),
         ("solve(diag(0, 2))", r"`solve\(diag\(0, 2\)\)`: in solve.default.*singular"),
-        ("1 +* 2", r"unexpected '\*'"),
+        ("1 +* 2", r"2`: <text>:1:4: unexpected '\*'"),
+        ("1\r\nstop('second line')", "second line$"),
+        ("invokeRestart('abort')", "abandoned the call.*invokeRestart"),
         ("library(absentpkg)", r'install.packages\("absentpkg"\)'),
         ("absentpkg::f()", r'install.packages\("absentpkg"\)'),
         ("f <- function() f(); f()", "nested too deeply|stack"),

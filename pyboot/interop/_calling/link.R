@@ -119,7 +119,8 @@ message_of <- function(condition) paste(conditionMessage(condition), collapse = 
 failure <- function(e) {
   if (inherits(e, "pyboot_error")) return(list("raised", e$number))
   call <- conditionCall(e)
-  is_ours <- is.null(call) || identical(call, quote(eval(statement, scope)))
+  is_ours <- is.null(call) || identical(call, quote(eval(statement, scope))) ||
+    identical(call, body(statements_in))
   list("error", list(message_of(e),
                      if (!is_ours) deparse(call, nlines = 1L),
                      if (inherits(e, "packageNotFoundError")) as.character(e$package)))
@@ -133,8 +134,10 @@ quit_python <- function(save = "default", status = 0, runLast = TRUE) {
 
 # ---- Evaluating code
 
+statements_in <- function(code) parse(text = code, keep.source = FALSE, encoding = "UTF-8")
+
 run_code <- function(code, values) {
-  statements <- parse(text = code, keep.source = FALSE, encoding = "UTF-8")
+  statements <- statements_in(gsub("\r\n", "\n", code, fixed = TRUE))
   scope <- if (length(values)) list2env(values, parent = globalenv()) else globalenv()
   value <- NULL
   for (k in seq_along(statements)) {

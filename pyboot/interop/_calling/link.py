@@ -135,10 +135,10 @@ class Link:
                 with self._console.attached():
                     reply = self._read(self._serve(self._session.raw(sent)))
                     is_interrupted = self._console.interrupted
-            except Exception:
+            except self._session.failure:
                 if self._console.interrupted:  # R saw it after the part that catches it
                     raise KeyboardInterrupt from None
-                raise
+                raise BootError(f"R abandoned the call, {about}.") from None
             finally:
                 raised = self._raised.pop()
             (outcome,), (detail, seed, warnings, dropped) = reply[0].values, reply[1:]

@@ -15,6 +15,7 @@ from ..._robjects.encoding import encode_factor, from_polars
 from ..._robjects.marshalling import reference
 from ..._robjects.values import NA_INTEGER, NULL, RValue, character, integers, named
 from ..._tables.cases import is_polars
+from ..._tables.factors import level_name
 from . import gaps
 from .incoming import ARRAY, LASTING_TIBBLE, MATRIX, NUMERALS, TIBBLE, WHOLE_TIMES, List
 
@@ -97,7 +98,9 @@ def _record(fields: Mapping[object, object], refer: Refer) -> RValue:
 
 def _array(array: Any, refer: Refer) -> RValue:
     if not isinstance(array, np.ndarray):
-        return _column(_array_in(pd.Series(array)), refer)
+        return _column(
+            _array_in(array.to_series()) if isinstance(array, pd.Index) else array, refer
+        )
     if array.dtype.names:
         return _table(pd.DataFrame(array), refer)
     flat: Any = np.asarray(array).ravel(order="F")
@@ -128,7 +131,8 @@ def _labels(index: pd.Index) -> RValue:
         return NULL
     labels = np.asarray(index.array, object).tolist()
     return RValue(
-        "character", [x if type(x) is str else None if pd.isna(x) else str(x) for x in labels]
+        "character",
+        [x if type(x) is str else None if pd.isna(x) else level_name(x) for x in labels],
     )
 
 

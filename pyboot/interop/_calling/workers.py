@@ -1,6 +1,8 @@
 """Giving each worker's R the packages, options and global variables of the caller's."""
 
 import functools
+import math
+import sys
 from collections.abc import Callable
 
 from .link import Parcel, link
@@ -21,5 +23,8 @@ def _expect(session: Parcel) -> None:
 def catch_up() -> None:
     """In a worker, take on the session that came with the latest run."""
     if _waiting:
+        # loky would take R and its packages for a leak, and restart the worker with a warning.
+        if loky := sys.modules.get("joblib.externals.loky.process_executor"):
+            vars(loky)["_MAX_MEMORY_LEAK_SIZE"] = math.inf
         link().unpack("adopt", _waiting[0], about="giving a worker the caller's session")
         _waiting.clear()
