@@ -93,6 +93,18 @@ print(pd.DataFrame({"a": [1.5, 2.5], "b": [4, 3]}, ["u", "v"]))"""
     assert not quickly(original, port.replace("[4, 3]", "[3, 4]")).complete
 
 
+def test_columns_under_each_others_names_and_a_wrong_word_do_not_match(quickly):
+    original = """print(data.frame(a = c(1.5, 2.5), b = c(3, 4)))
+cat("Decision:", if (pi > 3) "keep" else "drop", "at", 0.05, "\\n")"""
+    port = """import pandas
+print(pandas.DataFrame({"a": [1.5, 2.5], "b": [3, 4]}), "\\nWe keep it, at 0.05")"""
+    assert quickly(original, port).complete
+    assert not quickly(
+        original, port.replace('"a": [1.5, 2.5], "b"', '"b": [1.5, 2.5], "a"')
+    ).complete
+    assert not quickly(original, port.replace("keep", "drop")).complete
+
+
 def test_a_clock_excuses_only_itself(quickly):
     original = """main <- function() cat("mean", mean(1:4), "\\n")
 system.time(main())

@@ -68,11 +68,16 @@ def _missing_words(
         if statement.printed.end - statement.printed.start <= _MOST_WORD_BYTES:
             lines = list(theirs.printed(statement))
             is_text = statement.shown[:1] in (("character",), ("factor",))
+            shown = evidence[statement.ordinal]
             if is_text or not any(reported_numbers(lines, False)):
-                words = _words(" ".join(results_in(x for x in lines if not x.startswith("Levels"))))
-                is_chosen = evidence[statement.ordinal].words & BRANCHING
-                fixed = [] if is_chosen else _words(statement.code)
-                wanted.append((statement, [word for word in words if word not in fixed]))
+                fixed = "" if shown.words & BRANCHING else statement.code
+            elif shown.printing.wording is not None and not statement.shown:
+                fixed = " ".join(shown.printing.wording)
+            else:
+                continue
+            words = _words(" ".join(results_in(x for x in lines if not x.startswith("Levels"))))
+            # In a format, a word may be joined to a letter, as in "%dth".
+            wanted.append((statement, [word for word in words if word not in fixed.casefold()]))
     missing = {word for _, words in wanted for word in words}
     for line in lines_of(ours.printed):
         if not missing:

@@ -32,6 +32,8 @@ class Printing:
     # It is the same text whatever the data are.
     is_constant: bool = False
     has_loop: bool = False
+    # The strings in its code, if all of its output comes from cat() and its like.
+    wording: frozenset[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -99,12 +101,14 @@ class _Reader:
     def _own(self, found: Mentions) -> Mentions:
         """Add what is in the script's functions that some code names."""
         all_words, names, waiting = set(found.words), set(found.names), list(found.names)
+        texts = found.texts
         while waiting:
             if inner := self._functions.get(waiting.pop()):
                 all_words |= inner.words
                 waiting += inner.names - names
                 names |= inner.names
-        return Mentions(frozenset(all_words), frozenset(names))
+                texts |= inner.texts
+        return Mentions(frozenset(all_words), frozenset(names), texts)
 
     def _depends_on(self, own: Mentions) -> frozenset[str]:
         return own.words.union(*(self._sources[name] for name in self._variables(own.names)))
@@ -161,6 +165,7 @@ class _Reader:
         is_known &= "round" not in own.words or (decimals is not None and self._is_simple(tree))
         is_code = statement.shown[-1:] in (("closure",), ("builtin",), ("language",))
         is_fixed = not self._variables(own.names) and not own.words & words.BRANCHING
+        is_written = own.words & words.WRITING_TEXT and "print" not in own.words and is_plain
         leeway = self._leeway(tree)
         timed = own.words - mentions(tree, timed=False).words
         if leeway.clock == Clock.ONLY and "system.time" in inner and timed & words.PRINTING:
@@ -173,6 +178,7 @@ class _Reader:
             is_description=is_code or syntax.producer(tree) in words.DESCRIBING,
             is_constant=is_fixed and not inner - words.WRITING_TEXT - {"paste", "paste0", "sep="},
             has_loop=bool(own.words & words.LOOPS),
+            wording=own.texts if is_written else None,
         )
 
     def _is_simple(self, tree: Node) -> bool:

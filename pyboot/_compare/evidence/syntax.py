@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..._rlang.parser import parse
 from ..._rlang.syntax import Call, Constant, Function, Name, Node, RSyntaxError, children, is_call
-from .words import KEEPING
+from .words import BRANCHING, KEEPING
 
 _ASSIGNING = ("<-", "=", "<<-")
 
@@ -22,6 +22,8 @@ class Mentions(NamedTuple):
     words: frozenset[str]
     # Every name that may be one of the script's variables or functions.
     names: frozenset[str]
+    # Its strings, but for those that an `if` chooses between.
+    texts: frozenset[str] = frozenset()
 
 
 def tree_of(code: str) -> Node | None:
@@ -88,7 +90,7 @@ def mentions(node: Node, timed: bool = True) -> Mentions:
 
     Without ``timed``, what is inside ``system.time`` is passed over.
     """
-    words, names = set(), set()
+    words, names, texts = set(), set(), set()
     waiting: list[tuple[Node, frozenset[str]]] = [(node, frozenset())]
     while waiting:
         node, local = waiting.pop()
@@ -102,6 +104,7 @@ def mentions(node: Node, timed: bool = True) -> Mentions:
             is_sign = node.name == "-" and len(node.operands) == 1
             words |= {"*" if is_sign else function_name(node)}
             words |= {f"{name}=" for name, _ in node.arguments if name}
+            texts |= set() if node.name in BRANCHING else _strings(node)
             if node.name in ("$", "@") and isinstance(parts[-1], Name):
                 words.add(f"${parts.pop().name}")  # type: ignore[union-attr]
             elif node.name in _ASSIGNING and len(parts) == 3 and isinstance(parts[1], Name):
@@ -109,7 +112,11 @@ def mentions(node: Node, timed: bool = True) -> Mentions:
             elif node.name == "system.time" and not timed:
                 parts = []
         waiting += [(part, local) for part in parts]
-    return Mentions(frozenset(words), frozenset(names))
+    return Mentions(frozenset(words), frozenset(names), frozenset(texts))
+
+
+def _strings(call: Call) -> set[str]:
+    return {x.value for x in call.operands if isinstance(x, Constant) and isinstance(x.value, str)}
 
 
 def subscripts(node: Node) -> set[str]:

@@ -2,21 +2,20 @@
 
 import bisect
 import itertools
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ..evidence.leeway import CLOCK, FROM_ZERO, NEAR_ZERO, ROUNDING_ERROR, Clock, Positions
+from ..evidence.leeway import CLOCK, Clock
 from ..evidence.reading import Printing
 from ..findings import Outcome
 from ..tolerance import Tolerance
-from .aligning import Offered, Stretch, Wanted, stretches
+from .aligning import Offered, Stretch, stretches
+from .digits import is_coarser, judge_counterparts, with_limits
 from .numbers import Number, offered_numbers, reported_numbers
 
 # Beyond these, a number that is not in its place is not looked for elsewhere.
 _MOST_EXPLAINED, _MOST_NEARBY = 1000, 400
-_SMALL = 100
 _MISSING = "the port does not print {theirs}"
 _REORDERED = "the port prints {theirs} in another place, and no label shows that it is the same"
 
@@ -45,7 +44,7 @@ def compare_printed(
 ) -> Tally:
     """Compare the lines of R's statements, by ordinal, with those of the port's, by line."""
     wanted = (
-        _wanted(number, ordinal, printing[ordinal], tolerance)
+        with_limits(number, ordinal, printing[ordinal], tolerance)
         for ordinal, lines in theirs
         for number in reported_numbers(lines, printing[ordinal].is_tabular)
     )
@@ -70,27 +69,7 @@ def _quoted(number: Number) -> str:
     return f"{number.text} ({labels})" if labels else number.text
 
 
-def _unit(number: Number, printing: Printing) -> float:
-    """Return how far a value may lie from one that R prints like this."""
-    if not number.unit or number.text.startswith("<"):
-        return number.unit
-    if printing.digits is None:
-        return 0.0 if number.is_whole and abs(number.value) < _SMALL else number.unit
-    # R leaves out zeros at the end, so its 0.5 may stand for 0.5000000.
-    size = abs(number.value)
-    unit = 0.5 * 10.0 ** (math.floor(math.log10(size)) + 1 - printing.digits) if size else 0.0
-    if printing.decimals is not None:
-        unit = max(unit, 0.5 * 10.0**-printing.decimals)
-    return min(unit, number.unit)
-
-
-def _wanted(number: Number, ordinal: int, printing: Printing, tolerance: Tolerance) -> Wanted:
-    if not math.isfinite(number.value):
-        return Wanted(number, number.value, number.value, ordinal)
-    margin = _unit(number, printing) + (tolerance.rtol + 1e-15) * abs(number.value) + tolerance.atol
-    return Wanted(number, number.value - margin, number.value + margin, ordinal)
-
-
+_Labels = dict[int, frozenset[str]]
 # A position among R's numbers, perhaps one among the port's, and what is to be said.
 _Fate = tuple[int, int | None, Outcome, str]
 
@@ -137,26 +116,41 @@ class _Judge:
     def _mislabelled(self, positions: list[int]) -> Iterator[_Fate]:
         """Find numbers that come in R's order, but under each other's labels."""
         paired = [(i, self._pairs[i]) for i in positions if i in self._pairs]
-        if all(self._wanted[i].number.line == self._offered[j].number.line for i, j in paired):
+        numbers = [(self._wanted[i].number, self._offered[j].number) for i, j in paired]
+        if all((a.line, a.heading) == (b.line, b.heading) for a, b in numbers):
             return
-        labels = [
-            (self._wanted[i].number.labels, self._offered[j].number.labels) for i, j in paired
-        ]
-        theirs, ours = ({side[k] for side in labels} - {frozenset()} for k in (0, 1))
-        for (i, j), (their, our) in zip(paired, labels, strict=True):
+        their_labels, our_labels = self._labels([i for i, _ in paired], [j for _, j in paired])
+        theirs, ours = ({*side.values()} - {frozenset()} for side in (their_labels, our_labels))
+        for i, j in paired:
+            their, our = their_labels[i], our_labels[j]
             if their != our and their in ours and our in theirs:
                 text = "the port prints {theirs} under the label of another number"
                 yield i, j, Outcome.NOT_COMPARED, text
 
+    def _labels(self, theirs: list[int], ours: list[int]) -> tuple[_Labels, _Labels]:
+        """Return both sides'. Whole numbers are no labels unless the port has all of R's."""
+        their = {i: self._wanted[i].number.labels for i in theirs}
+        our = {j: self._offered[j].number.labels for j in ours}
+        their_whole, our_whole = (
+            {label for labels in side.values() for label in labels if label.isdigit()}
+            for side in (their, our)
+        )
+        dropped = set() if their_whole and their_whole <= our_whole else their_whole | our_whole
+        return (
+            {i: labels - dropped for i, labels in their.items()},
+            {j: labels - dropped for j, labels in our.items()},
+        )
+
     def _explained(
         self, lost: list[int], positions: list[int], nearby: range, printing: Printing
     ) -> Iterator[_Fate]:
-        uses = Counter(self._wanted[i].number.labels for i in positions)
         free = sorted(self._free, key=lambda j: j not in nearby)[: 4 * _MOST_NEARBY]
-        labels = {j: self._offered[j].number.labels for j in free}
+        their_labels, labels = self._labels(positions, [*nearby])
+        labels = {j: self._offered[j].number.labels for j in free if j not in labels} | labels
+        uses = Counter(their_labels.values())
         rest = []
         for i in lost:
-            wanted, own = self._wanted[i], self._wanted[i].number.labels
+            wanted, own = self._wanted[i], their_labels[i]
             free = [j for j in free if j in self._free]
             named = [j for j in free if own and uses[own] == 1 and own <= labels[j]]
             equal = [j for j in named if wanted.accepts(self._offered[j].number.value)]
@@ -187,7 +181,7 @@ class _Judge:
                 return i, j, Outcome.NOT_COMPARED, _REORDERED
         for j in nearby:
             number = self._offered[j].number
-            if j in self._free and not number.is_whole and _is_coarser(number, wanted):
+            if j in self._free and not number.is_whole and is_coarser(number, wanted):
                 return i, j, *self._counterparts(i, j, printing)
         return None
 
@@ -219,35 +213,4 @@ class _Judge:
         return j in self._free and (is_near or (by_labels and theirs.labels == ours.labels))
 
     def _counterparts(self, i: int, j: int, printing: Printing) -> tuple[Outcome, str]:
-        """Judge two numbers that stand for the same thing, and are not equal."""
-        wanted, ours, leeway = self._wanted[i], self._offered[j].number, printing.leeway
-        theirs = wanted.number
-        gap, unit = abs(ours.value - theirs.value), wanted.high - theirs.value
-        both = "the port prints {ours} where R prints {theirs}"
-        is_result = leeway.has_probabilities and theirs.value > 0
-        if printing.digits is None and gap <= theirs.unit:
-            return Outcome.ALLOWED, "to the digits that R shows"
-        if gap <= ROUNDING_ERROR and leeway.may_cancel and not is_result:
-            return Outcome.ALLOWED, NEAR_ZERO
-        if theirs.is_whole and theirs.value - ours.value == 1:
-            if leeway.positions in (Positions.YES, Positions.COUNTER):
-                return Outcome.ALLOWED, FROM_ZERO
-            if leeway.positions == Positions.MAYBE or printing.has_loop:
-                return Outcome.NOT_COMPARED, f"{both}, which may count from 0"
-        # The last of many digits may be rounded the other way, too.
-        reach = leeway.iteration_rtol * abs(theirs.value) + unit * (1 + (theirs.digits > 3))
-        if leeway.iteration and gap <= reach and ours.unit <= theirs.unit:
-            return Outcome.ALLOWED, leeway.looser
-        if _is_coarser(ours, wanted):
-            return Outcome.NOT_COMPARED, f"agrees to fewer digits: {both}"
-        if theirs.digits > 3 and not theirs.is_whole and gap <= 2.01 * unit:
-            return Outcome.NOT_COMPARED, f"the last digit is rounded the other way: {both}"
-        if leeway.clock == Clock.PARTLY:
-            return Outcome.NOT_COMPARED, f"{both}, which may depend on the clock"
-        return Outcome.DIFFERS, both
-
-
-def _is_coarser(ours: Number, wanted: Wanted) -> bool:
-    """Tell whether the port's number is R's, rounded further."""
-    is_inside = wanted.low - ours.unit <= ours.value <= wanted.high + ours.unit
-    return is_inside and ours.unit > wanted.number.unit
+        return judge_counterparts(self._wanted[i], self._offered[j].number, printing)

@@ -166,4 +166,6 @@ def spelling(label: object) -> str:
     try:
         return f"{float(text[:-1]) / 100 if text.endswith('%') else float(text):.10g}"
     except ValueError:
-        return re.sub(r"^X(?=[\W\d_])|\[T\.|[\W_]", "", text).casefold() or text
+        # statsmodels writes factor(cyl)6 as C(cyl)[T.6.0].
+        plain = re.sub(r"^X(?=[\W\d_])|\b(C|factor)\(|\[T\.|\.0\]|[\W_]", "", text)
+        return plain.casefold() or text

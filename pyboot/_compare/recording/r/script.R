@@ -49,6 +49,10 @@ evaluate <- function(code, where) {
                      error = function(e) code)
   }
   outcome <- withVisible(eval(code, globalenv()))
+  # data.table tells from the calls above it that `d[, x := 1]` is not to be printed.
+  if (outcome$visible && inherits(outcome$value, "data.table") && isNamespaceLoaded("data.table")) {
+    outcome$visible <- data.table::shouldPrint(outcome$value)
+  }
   if (outcome$visible || is_print) running$shown <<- c(class(outcome$value), typeof(outcome$value))
   if (outcome$visible) eval(quote(base::print(x)), list(x = outcome$value), globalenv())
 }
