@@ -8,9 +8,9 @@ _CALL = re.compile(r"\s*(Call|CALL)\s?:")
 _WHOLE_LINES = re.compile(
     r"""\s*(
         Signif\.\ codes | data:\ \  | Formula: | Loading\ required | attr\(, | ,\ ,\s
-      | \#\ (A\ tibble|Groups|Rowwise|[\u2139i\u2026]\ |\ \ )
+      | \#\ (A\ tibble|Groups|Rowwise|[\u2139i\u2026]\ \d|[\u2139i]\ Use|\ \ .*<\w+>)
       | (<[\w+]+>\s*)+$ | <(environment|bytecode):
-      | (Start|End|Frequency)\ =\ [\dc] | \|[=\ \#*+-]*\|\s+\d+%$
+      | (named\ )?(integer|numeric|character|logical|factor)\(0\)$ | \|[=\ \#*+-]*\|\s+\d+%$
       | \[\ reached\ | Achieved\ convergence\ tol
       | (Name|Length|Freq|dtype):\ .*(dtype:\ )?(float|int|object|str|bool|category)\S*$
       | \[\d+\ rows(\ x\ \d+\ columns)?\]$ | shape:\ \(\d+,
@@ -19,7 +19,13 @@ _WHOLE_LINES = re.compile(
 )
 # The line with which R begins an item of a list.
 ITEM = re.compile(r"(?:\$(?P<name>`[^`]*`|[\w.]+)|\[\[\d+\]\])+")
-_TIMES = re.compile(r"\s*user\s+system\s+elapsed\s*$")
+# These are followed by so many lines of the same sort.
+_OPENINGS = {
+    "user system elapsed": 1,
+    "Time Series:": 3,
+    'attr(,"conf.level")': 1,
+    'attr(,"na.action")': 1,
+}
 _ELEMENT = re.compile(r"\s*\[\d+\](?= )")
 _ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+)\]")
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
@@ -38,8 +44,10 @@ def results_in(lines: Iterable[str]) -> Iterator[str]:
             depth += line.count("(") - line.count(")")
             is_over = depth <= 0 and (")" in line or not _CALL.match(line))
             depth = None if is_over or not line.strip() else depth
-        elif skipped or _TIMES.match(line):
-            skipped = not skipped
+        elif skipped:
+            skipped -= 1
+        elif (opening := " ".join(line.split())) in _OPENINGS:
+            skipped = _OPENINGS[opening]
         elif not _WHOLE_LINES.match(line):
             yield _without_positions(line) if "[" in line else line
 

@@ -145,7 +145,7 @@ class _Block:
             return False
         heads = {field.end() for field in _FIELD.finditer(self.heading)}
         ends = {field.end() for field in _FIELD.finditer(self.rows[0])}
-        return len(self.heading) == len(self.rows[0]) and ends <= heads
+        return len(self.heading) == len(self.rows[0]) and (ends <= heads or heads <= ends)
 
     @property
     def row_names(self) -> list[str]:
@@ -153,17 +153,22 @@ class _Block:
 
 
 def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
-    block, item = None, ""
+    block, item, blank = None, "", ""
     for line in results_in(lines):
+        # Spaces alone are the names of a vector's elements that have none.
+        is_unnamed, blank = bool(blank) and len(line) == len(blank), "" if line.strip() else line
         if found := ITEM.fullmatch(line):
             line, item = "", found["name"] or ""
         if block and block.takes(line):
             block.rows.append(line)
             continue
-        if block and not line.strip() and line and not block.rows:
+        if block and blank and not block.rows and not block.heading.endswith(" "):
             continue  # pandas has a line for the name of the index
         if block:
             yield block
+        if is_unnamed and line.endswith(" ") and line.strip():
+            yield _Block("", [line], item)
+            line = ""
         block = _Block(line.removesuffix("\\"), [], item) if line.strip() else None
     if block:
         yield block
@@ -197,12 +202,18 @@ def reported_numbers(lines: Iterable[str], is_tabular: bool) -> Iterator[Number]
             are_levels = all(
                 block.heading[n.start + len(n.text) :].lstrip()[:1] == "%" for n in found
             )
-            if not (has_names and (is_tabular or are_levels)):
-                yield from found
+            are_names = has_names and (is_tabular or are_levels)
+            yield from (number for number in found if not (are_names and _may_be_name(number)))
         is_sure = is_tabular or not _NUMBER.search(first.heading) or POSITION in first.heading
         for number, is_name in _cells(table):
-            if not (is_name and is_sure):
+            if not (is_name and is_sure and _may_be_name(number)):
                 yield number
+
+
+def _may_be_name(number: Number) -> bool:
+    """To take a result for a name would leave it unchecked, so one with many digits never is."""
+    is_level = number.line[number.start + len(number.text) :].startswith("%")
+    return number.is_whole or number.digits <= 4 or is_level
 
 
 def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
