@@ -30,7 +30,7 @@ _ELEMENT = re.compile(r"\s*\[\d+\](?= )")
 _ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+)\]")
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What stands for a position, so that the columns of a table stay where they were.
-POSITION = "\N{MIDDLE DOT}"
+POSITION, FIRST_COLUMN = "\N{MIDDLE DOT}", "\N{BULLET}"
 
 
 def results_in(lines: Iterable[str]) -> Iterator[str]:
@@ -55,4 +55,5 @@ def results_in(lines: Iterable[str]) -> Iterator[str]:
 def _without_positions(line: str) -> str:
     if found := _ELEMENT.match(line):
         return f"{POSITION * 2:>{found.end()}}{line[found.end() :]}"
+    line = line.replace("[,1]", f"  {POSITION}{FIRST_COLUMN}")
     return _ROW_OR_COLUMN.sub(lambda found: f"{POSITION:>{len(found[0])}}", line)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .layout import ITEM, POSITION, results_in
+from .layout import FIRST_COLUMN, ITEM, POSITION, results_in
 
 _NUMBER = re.compile(
     r"""(?P<bound><\ ?(?=\d\.?\d*e-|0?\.00))?
@@ -136,7 +136,8 @@ class _Block:
 
     def continues(self, first: "_Block") -> bool:
         names = self.row_names
-        return any(names) and names == first.row_names and self.heading != first.heading
+        is_new = FIRST_COLUMN in self.heading or self.heading.split() == first.heading.split()
+        return any(names) and names == first.row_names and not is_new
 
     @property
     def is_named_vector(self) -> bool:
