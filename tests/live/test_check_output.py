@@ -53,6 +53,7 @@ print(women.describe())
 """
 SLIPS = {
     "in main()": ("ddof=1", "ddof=0", "differs", "where R prints 2.748376 (sd)"),
+    "sixth digit": ("ddof=1)", "ddof=1) * 1.00001", "differs", "where R prints 2.748376"),
     "message": ("x.max(),", "x.min(),", "differs", "prints 1 where R prints 9 (largest)"),
     "zeros that R drops": ('"half", 0.5', '"half", 0.54', "differs", "0.54 where R prints 0.5"),
     "fewer digits": ("{x.std(ddof=1)}", "{x.std(ddof=1):.2f}", "in part", "agrees to fewer digits"),

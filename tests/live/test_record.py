@@ -167,3 +167,12 @@ def test_long_output_is_compared_a_stretch_at_a_time(quickly, monkeypatch):
     assert "the port prints 7001.75 where R prints 7001.5" in said(report)
     assert "7999 of 8000 printed numbers" in said(report)
     assert peak < 1.5e6  # all the numbers would take 6 MB
+
+
+def test_the_commands_record_and_translate_checks_strictly(tmp_path, capsys):
+    (tmp_path / "a.R").write_text("x <- c(1, 2); print(scale(x))")  # with attributes
+    script, kept = str(tmp_path / "a.R"), tmp_path / "b.reference"
+    assert main(["record", script, "-o", str(kept)]) == 0
+    assert main(["translate", script, "--check"]) == 1
+    assert "agrees in part" in capsys.readouterr().out
+    assert main(["check", str(kept), str(tmp_path / "a.py")]) == 0
