@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .._base.errors import BootError
-from . import check_command, record_command, translate_command
+from . import check_command, migrate_command, record_command, translate_command
 
 # Each has add_to(subcommands), whose parser sets ``run``: from the arguments to the exit status.
-_SUBCOMMANDS = (translate_command, check_command, record_command)
+_SUBCOMMANDS = (migrate_command, translate_command, check_command, record_command)
 _COULD_NOT = 2
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 

@@ -128,16 +128,16 @@ def translate(
         raise BootError(f"path must be the name of a file; got {shown(path)}.")
     file = None if path is None else Path(path).expanduser()
     script = read_script(text, file, check_flag("document", document))
-    return written(script, draft(script), document)
+    return written(script, draft(script))
 
 
-def written(script: Script, found: Draft, is_document: bool) -> Translation:
+def written(script: Script, found: Draft) -> Translation:
     """Format a draft, as a script and perhaps as a notebook."""
     gaps = {Gap(m.span.line, m.span.last_line, m.reason, m.is_dependent) for m in found.marks}
     return Translation(
         formatted(whole_script(found.cells)),
         tuple(sorted(gaps, key=dataclasses.astuple)),
-        notebook(script.pieces, found.cells) if is_document else None,
+        notebook(script.pieces, found.cells) if script.is_document else None,
     )
 
 

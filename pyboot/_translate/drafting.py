@@ -1,5 +1,7 @@
 """From a script's text to the code of each of its chunks."""
 
+import ast
+import copy
 import dataclasses
 import re
 from dataclasses import dataclass
@@ -8,13 +10,17 @@ from pathlib import Path
 from .._base.errors import BootError
 from .._documents.pieces import Piece
 from .._documents.reader import document_pieces
-from .._rlang.syntax import Node
+from .._rlang.syntax import Node, Span
 from .emit.documents import DocumentLayout
 from .emit.notebooks import is_translated
 from .library import fill_table
 from .model.files import Files
-from .model.statements import Mark
+from .model.guide import Guide, Kept
+from .model.naming import Names
+from .model.python import annotation
+from .model.statements import Mark, all_nodes, needed_variants
 from .model.survey import words_of
+from .probes import Places, places_of
 from .rewrite import rewrite
 from .walk import forms  # noqa: F401  (it enters the rest of the language)
 from .walk.chunks import Chunk, Numbering, chunk_steps, parsed
@@ -33,6 +39,24 @@ class Script:
     chunks: list[Chunk]
     numbering: Numbering
     files: Files
+    is_document: bool
+    places: Places | None = None  # if it is to be watched in R
+
+    def line_of(self, span: Span) -> int:
+        """Return the line of the script itself at which some code stands, or that takes it in."""
+        (path, line), via = self.numbering.elsewhere.get(
+            span.line, ((self.numbering.path, span.line), 0)
+        )
+        return line if path == self.numbering.path else via
+
+    def text_at(self, span: Span) -> str:
+        """Return the author's text."""
+        chunks = (
+            c
+            for c in self.chunks
+            if any(s.span.line <= span.line <= s.span.last_line for s in c.own)
+        )
+        return next(chunks).source.text[span.start : span.end]
 
     @property
     def statements(self) -> list[Node]:
@@ -46,10 +70,20 @@ class Draft:
 
     cells: list[str]
     marks: list[Mark]
+    names: Names
+    # Under a guide: what stays in R, and for each statement of the script's top level, R's own.
+    kept: list[Kept]
+    origins: list[Span | None]
 
 
-def read_script(text: str, file: Path | None, is_document: bool) -> Script:
-    """Parse. Data files are sought from the script's folder, and then from the working one."""
+def read_script(
+    text: str,
+    file: Path | None,
+    is_document: bool,
+    cwd: Path | None = None,
+    is_watched: bool = False,
+) -> Script:
+    """Parse. Data are sought from ``cwd``, or else from the script's folder and the working one."""
     text = re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff"))
     pieces = document_pieces(text, file) if is_document else [Piece(text, 1, "r", path=file)]
     numbering = Numbering(file)
@@ -58,33 +92,49 @@ def read_script(text: str, file: Path | None, is_document: bool) -> Script:
     if not is_document and (problem := chunks[0].problem):
         raise BootError(f"{problem.replace('a syntax', 'Syntax', 1)}.")
     statements = [node for chunk in chunks for node in chunk.statements]
+    places = places_of([node for chunk in chunks for node in chunk.own]) if is_watched else None
     rewrite(statements)
-    folders = [*([file.absolute().parent] if file else []), Path.cwd()]
-    return Script(pieces, chunks, numbering, Files(folders, words_of(statements)))
+    folders = [cwd] if cwd else [*([file.absolute().parent] if file else []), Path.cwd()]
+    return Script(
+        pieces, chunks, numbering, Files(folders, words_of(statements)), is_document, places
+    )
 
 
-def draft(script: Script) -> Draft:
+def draft(script: Script, guide: Guide | None = None) -> Draft:
     """Translate a script, with checks of no more of its data than the code relies on.
 
     Code that is the same when only the columns that the script mentions are known needs no others.
     """
     fill_table()
-    full = _walk(script, script.files)
+    full = _walk(script, script.files, guide)
     if not any(map(_CHECK.search, full.cells)):
         return full
-    narrow = _walk(script, dataclasses.replace(script.files, is_narrow=True))
+    narrow = _walk(
+        script,
+        dataclasses.replace(script.files, is_narrow=True),
+        guide and dataclasses.replace(guide, plan=copy.deepcopy(guide.plan)),
+    )
     first, second = ([_CHECK.sub("", cell) for cell in found.cells] for found in (full, narrow))
     return narrow if first == second else full
 
 
-def _walk(script: Script, files: Files) -> Draft:
-    t = Translator(script.statements, files)
+def _walk(script: Script, files: Files, guide: Guide | None) -> Draft:
+    t = Translator(script.statements, files, guide)
     blocks = [chunk_steps(t, chunk) for chunk in script.chunks]
     steps = [step for steps in blocks for step in steps]
     settle_uncalled(t, steps)
     merge_variants(t, steps)
     layout = DocumentLayout(steps, t.names, script.numbering.path, script.numbering.elsewhere)
     loads = [loading for found in t.data_sets.values() for _, loading in found.values()]
-    return Draft(
-        [layout.written(part) for part in ([*layout.setup, *loads], *blocks)], layout.marks
-    )
+    cells = [layout.written(part) for part in ([*layout.setup, *loads], *blocks)]
+    marks = list(layout.marks)
+    bodies = [step for variant in needed_variants(steps) for step in variant.body]
+    kept = [piece for node in all_nodes([*steps, *bodies]) if (piece := annotation(node).kept)]
+    origins = [
+        _origin(step) for step in steps if guide for _ in ast.parse(layout.written([step])).body
+    ]
+    return Draft(cells, marks, t.names, kept, origins)
+
+
+def _origin(step: ast.stmt) -> Span | None:
+    return next(filter(None, (annotation(node).origin for node in all_nodes([step]))), None)

@@ -8,6 +8,7 @@
 #   in_r:              _calling, in the same R
 #   compare:           _two_runs
 #   check, record:     _check, over pyboot._compare
+#   migrate:           _migrating, over both
 #   translate:         pyboot._translate
 #   read_r:            _data_files
 #   read_rds, from_r:  _reading -> _saved_runs -> _recovery -> _same_statistic, _association
@@ -19,6 +20,8 @@ from ._calling.api import in_r
 from ._check import check, record
 from ._crosscheck import assert_matches_r, crosscheck
 from ._data_files import read_r
+from ._migrating.api import migrate
+from ._migrating.result import Migration, RCall
 from ._reading import from_r, read_rds
 from ._sending import to_r
 from ._two_runs import compare
@@ -26,6 +29,8 @@ from ._two_runs import compare
 __all__ = [
     "CrosscheckReport",
     "Gap",
+    "Migration",
+    "RCall",
     "Translation",
     "assert_matches_r",
     "check",
@@ -33,6 +38,7 @@ __all__ = [
     "crosscheck",
     "from_r",
     "in_r",
+    "migrate",
     "read_r",
     "read_rds",
     "record",

@@ -73,13 +73,13 @@ def check(
     original = None if source.suffix.lower() == SUFFIX else read_script("r_script", source, "r")
     port = read_script("python_script", python_script, "python")
     tolerance, ignored = check_tolerance(rtol, atol), _check_ignored(ignore)
-    port_folder = _check_folder(cwd, port.path)
-    _check_timeout(timeout)
+    port_folder = check_folder(cwd, port.path)
+    check_timeout(timeout)
     with contextlib.ExitStack() as stack:
         if original is not None:
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="pyboot-check-"))
             source = Path(folder, f"original{SUFFIX}").absolute()
-            r_folder = _check_folder(cwd, original.path)
+            r_folder = check_folder(cwd, original.path)
             record_script(original, source, r_folder, timeout, keep_failed=True)
         recording = stack.enter_context(open_recording(source))
         return check_port(recording, port, port_folder, tolerance, timeout, ignored)
@@ -135,12 +135,12 @@ def record(
         raise BootError(f"output must end in {SUFFIX}, by which check knows it; got {target.name}.")
     if not target.parent.is_dir():
         raise BootError(f"output must be in a folder that exists; got {target}. Make the folder.")
-    _check_timeout(timeout)
-    record_script(script, target, _check_folder(cwd, script.path), timeout)
+    check_timeout(timeout)
+    record_script(script, target, check_folder(cwd, script.path), timeout)
     return target
 
 
-def _check_folder(cwd: object, script: Path) -> Path:
+def check_folder(cwd: object, script: Path) -> Path:
     if cwd is None:
         return script.parent
     if not isinstance(cwd, str | os.PathLike) or not Path(cwd).expanduser().is_dir():
@@ -148,7 +148,7 @@ def _check_folder(cwd: object, script: Path) -> Path:
     return Path(cwd).expanduser().absolute()
 
 
-def _check_timeout(timeout: float | None) -> None:
+def check_timeout(timeout: float | None) -> None:
     if timeout is not None and check_number("timeout", timeout) <= 0:
         raise BootError(f"timeout must be a positive number of seconds; got {timeout}.")
 

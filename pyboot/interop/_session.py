@@ -2,7 +2,7 @@
 
 import atexit
 import functools
-import importlib
+import importlib.util
 import os
 import subprocess
 import sys
@@ -196,6 +196,12 @@ def embedded_r() -> Session:
             f"This needs R and rpy2, which could not be started ({type(error).__name__}: "
             f"{error}). {_doubt_r_home()}{_INSTALL}"
         ) from error
+
+
+def require_rpy2() -> None:
+    """Say what to install, before work begins that would need rpy2 in another process."""
+    if importlib.util.find_spec("rpy2") is None:
+        raise BootError(f"This needs rpy2, which is not installed. {_INSTALL}")
 
 
 def _find_r_home() -> None:

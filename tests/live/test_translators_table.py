@@ -18,8 +18,8 @@ signatures <- function(package, name) {
 }
 result <- lapply(input, function(entry) signatures(entry[[1]], entry[[2]]))
 """
-# Names of our own; devices of other systems; and knitr's settings, which are parts of lists.
-NOT_FUNCTIONS = ("case of switch", "value of ecdf", "windows", "opts_chunk$set", "opts_knit$set")
+# Devices of other systems; and knitr's settings, which are parts of lists.
+NOT_FUNCTIONS = ("windows", "opts_chunk$set", "opts_knit$set")
 
 
 def faults_of(entry, signatures):
@@ -48,7 +48,7 @@ LABELS_READ = ("help", "install.packages", "?")
 def test_each_entry_has_the_package_and_the_parameters_that_it_has_in_r(tmp_path):
     fill_table()
     entries = [e for by_package in TABLE.values() for e in by_package.values()]
-    entries = [e for e in entries if e.name not in NOT_FUNCTIONS]
+    entries = [e for e in entries if e.name not in NOT_FUNCTIONS and " " not in e.name]
     found = run_r_program(SIGNATURES, [(e.package, e.name) for e in entries], tmp_path)
     faults = [
         f"{entry.package}::{entry.name}: {fault}"

@@ -2,11 +2,13 @@
 
 import hashlib
 import itertools
+import json
 import os
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import resources
 from pathlib import Path
+from typing import NamedTuple
 
 from ..._base.errors import BootError
 from ..._base.writing import write_atomically
@@ -28,6 +30,16 @@ LONGEST_VECTOR, MOST_PARTS = 5_000_000, 100_000
 _MOST_VALUE_BYTES, _MOST_PRINTED_BYTES, _MOST_FILE_BYTES = LARGEST // 2, LARGEST // 8, LARGEST // 8
 
 
+class Probing(NamedTuple):
+    """Calls at which the kinds of values are to be noted, as probes.R takes them."""
+
+    section: str  # of the recording
+    is_data: str  # R's code for that function
+    probes: Sequence[str]
+    # The functions whose packages are wanted.
+    called: Sequence[str]
+
+
 def require_rscript() -> str:
     found = find_rscript()
     if not found:
@@ -40,13 +52,19 @@ def require_rscript() -> str:
 
 
 def record_script(
-    script: Script, target: Path, cwd: Path, timeout: float | None, *, keep_failed: bool = False
+    script: Script,
+    target: Path,
+    cwd: Path,
+    timeout: float | None,
+    *,
+    keep_failed: bool = False,
+    probing: Probing | None = None,
 ) -> None:
     """Run a script in ``cwd``. If it fails, raise R's error, or else keep what it did till then."""
     rscript = require_rscript()
     with tempfile.TemporaryDirectory(prefix="pyboot-record-") as name:
         job = Job(script, Path(name).resolve(), cwd.resolve(), timeout)
-        _write_job(job)
+        _write_job(job, probing)
         variables = {"PYBOOT_CHECK": str(job.folder), "PYBOOT_SCRIPT": str(script.path)}
         with (job.folder / "log").open("rb") as file:
             log = RLog(file)
@@ -54,6 +72,8 @@ def record_script(
             if failure and not keep_failed:
                 raise BootError(failure.text)
             contents = _contents(job, log, failure, target.parent)
+        if probing:
+            contents.sections[probing.section] = json.loads((job.folder / "seen").read_bytes())
         os.truncate(job.folder / "printed", contents.printed_bytes)
         members = {name: job.folder / name for name in ("log", "printed")}
         for position, written in enumerate(contents.files):
@@ -69,11 +89,13 @@ def digest_of(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _write_job(job: Job) -> None:
+def _write_job(job: Job, probing: Probing | None) -> None:
     pieces, home = job.script.pieces, resources.files(__package__) / "r"
     sizes = [len(piece.places) for piece in pieces]
     rows = zip(itertools.accumulate(sizes, initial=0), sizes, pieces, strict=False)
     parts = [encoder_source(), *((home / name).read_text(encoding="utf-8") for name in _RECORDER)]
+    if probing:  # before the last, which runs the script
+        parts[-1:-1] = [probing.is_data, (home / "probes.R").read_text(encoding="utf-8")]
     told: dict[str, Iterable[object]] = {
         "recorder.R": ["invisible(local(envir = new.env(parent = baseenv()), {", *parts, "}))"],
         "code": job.script.lines,
@@ -86,6 +108,7 @@ def _write_job(job: Job) -> None:
         "statements": [],
     }
     told |= {f"condition-{k}": [p.condition] for k, p in enumerate(pieces, 1) if p.condition}
+    told |= {"probes": probing.probes, "called": probing.called} if probing else {}
     for name, lines in told.items():
         (job.folder / name).write_bytes("".join(f"{line}\n" for line in lines).encode())
 

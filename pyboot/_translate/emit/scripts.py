@@ -25,6 +25,7 @@ def _preamble(code: Iterable[str]) -> str:
     others += [IMPORTS["distance"]] * ("distance" in used)
     names = sorted(used & set(dir(pyboot)), key=lambda name: (name[0].islower(), name))
     ours = [f"from pyboot import {', '.join(names)}"] * bool(names)
+    ours += [IMPORTS["in_r"]] * ("in_r" in used)
     # Import sorters take pyboot for a library or for the user's own code, by where they are run.
     groups = [standard, others, ["# isort: split"] * bool(others and ours) + ours]
     return "\n\n".join("\n".join(group) for group in groups if group)

@@ -32,7 +32,7 @@ def look_at(t: Context, file: Value, how: str, read: Callable[[Path], Kind]) -> 
         sight = t.files.look(folder / Path(name).expanduser(), how, read)
     if sight.trouble:
         outcome = "" if sight.kind else ", so its data were not looked at, and this is unproved"
-        t.caveat(f"{name} {sight.trouble}{outcome}")
+        t.caveat(f"{name} {sight.trouble}{outcome}", "mark" if sight.kind else "refuse")
     return sight.kind
 
 
@@ -50,7 +50,9 @@ def read_table(
     try:
         settings = {key: _known(value) for key, value in options.items()}
     except ValueError:
-        t.caveat("the file is read with options that are computed, so it was not looked at")
+        t.caveat(
+            "the file is read with options that are computed, so it was not looked at", "refuse"
+        )
         kind = None
     else:
 

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ..._rlang.syntax import Span
 from .kinds import Kind, Untranslatable
 from .python import plus
 from .statements import Mark
@@ -19,6 +20,8 @@ class Binding:
     from_zero: bool = False
     # Whether it only holds a package's data set, which a later package may hide.
     is_borrowed: bool = False
+    # Under a guide: the statements that may have given it its value.
+    origins: frozenset[Span] = frozenset()
 
     def value(self, source: str | None = None) -> Value:
         """Read it."""
@@ -32,6 +35,7 @@ class Lost:
 
     line: int
     mark: Mark = field(compare=False)
+    origins: frozenset[Span] = frozenset()
 
     @property
     def is_ambiguous(self) -> bool:

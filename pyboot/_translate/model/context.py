@@ -4,7 +4,7 @@ import ast
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from ..._rlang.syntax import Node
 from .bindings import Binding, Lost, Mask
@@ -168,8 +168,11 @@ class Context(Protocol):
     def drawing(self, node: Code) -> Code:
         """Note that a call draws random numbers, so that the order of such calls is checked."""
 
-    def caveat(self, reason: str) -> None:
-        """Mark the statement at hand: it runs, but its results may not be R's."""
+    def caveat(self, reason: str, guided: Literal["mark", "pass", "refuse"] = "mark") -> None:
+        """Mark the statement at hand: it runs, but its results may not be R's.
+
+        Under a guide, a check may settle the doubt, or R may take the statement over.
+        """
 
 
 def without_steps(t: Context, node: Lazy) -> Value:

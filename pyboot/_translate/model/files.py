@@ -42,13 +42,14 @@ class Files:
         if (path, how) not in self.seen:
             self.seen[path, how] = _read(path, read)
         sight = self.seen[path, how]
-        return Sight(sight.kind and self._narrowed(sight.kind), sight.trouble)
+        return Sight(sight.kind and self.narrowed(sight.kind), sight.trouble)
 
-    def _narrowed(self, kind: Kind) -> Kind:
+    def narrowed(self, kind: Kind) -> Kind:
+        """Return as much of a kind as this walk is to know."""
         if not self.is_narrow or kind.shape not in ("frame", "record"):
             return kind
         if kind.shape == "record":
-            return kind.but(fields=tuple((k, self._narrowed(part)) for k, part in kind.fields))
+            return kind.but(fields=tuple((k, self.narrowed(part)) for k, part in kind.fields))
         named = tuple(
             (name, column)
             for name, column in kind.fields

@@ -9,6 +9,7 @@
 | matrix, table | A 2-D array; a DataFrame, for a matrix with names |
 | frame | A DataFrame |
 | list, record | A list; a dict, for a list with names |
+| foreign | Whatever `in_r` gives, which only R works on |
 | object | A run, a fit or another result, of the class ``cls`` |
 """
 
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 Shape = (
     Literal["scalar", "vector", "column", "named", "matrix", "table", "frame"]
-    | Literal["list", "record", "object", "function", "formula", "null", "unknown"]
+    | Literal["list", "record", "object", "function", "formula", "foreign", "null", "unknown"]
 )
 # "number" is integer or real. "plain" is anything but a factor. "none" is that of an empty vector.
 # A "date" has no zone and a "time" has one; a "duration" lies between two times.
@@ -157,6 +158,7 @@ class Changes(TypedDict, total=False):
     maker: str
     extras: frozenset[str]
     fitting: Fitting | None
+    reads: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -187,11 +189,13 @@ class Kind:
     function: Builtin | OwnFunction | None = None
     formula: Formula | None = None
     # For an object: its class; its fields as R numbers them; the function that made a run.
+    # A foreign value has its class in R as its maker.
     cls: Class | None = None
     order: tuple[str, ...] = ()
     maker: str = ""
     extras: frozenset[str] = frozenset()  # the names of the arguments that it was given
     fitting: Fitting | None = None
+    reads: frozenset[str] = frozenset()  # the variables from which R made a foreign value
 
     def has(self, trait: Trait) -> bool:
         """Tell whether it has a trait."""
@@ -305,12 +309,18 @@ class Kind:
     def describe(self) -> str:
         """Name it for a message."""
         words = {"column": "vector", "named": "vector", "table": "matrix", "frame": "data frame"}
-        words |= {"record": "list", "null": "NULL", "unknown": "value of unknown kind"}
+        words |= {
+            "record": "list",
+            "null": "NULL",
+            "foreign": "value of R's",
+            "unknown": "value of unknown kind",
+        }
         return f"a {self.cls.value if self.cls else words.get(self.shape, self.shape)}"
 
 
 NULL = Kind("null", "none", size=0)
 UNKNOWN = Kind("unknown", missing=True)
+FOREIGN = Kind("foreign", nullable=True)
 ASSUMED = UNKNOWN.but(traits=Trait.ASSUMED)
 
 
@@ -402,6 +412,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         order=same("order") or (),
         maker=same("maker") or "",
         extras=first.extras & second.extras,
+        reads=first.reads | second.reads,
         fitting=same("fitting"),
     )
 

@@ -19,6 +19,7 @@ IMPORTS = {
     "stats": "from scipy import stats",
     "integrate": "from scipy import integrate",
     "optimize": "from scipy import optimize",
+    "in_r": "from pyboot.interop import in_r",
     "distance": "from scipy.spatial import distance",
 }
 _BUILTINS = """

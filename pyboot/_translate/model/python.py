@@ -7,9 +7,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
+from ..._rlang.syntax import Span
 from .naming import RESERVED
 
 if TYPE_CHECKING:
+    from .guide import Kept
     from .statements import Variant
 
 Code = ast.expr
@@ -22,6 +24,8 @@ class Annotation(NamedTuple):
     draw: int = 0  # the serial number of a call that draws
     is_checked: bool = False  # a lambda whose draws are its own, not its statement's
     variant: "Variant | None" = None  # the function that a name stands for
+    kept: "Kept | None" = None  # the piece of the script that a call of in_r evaluates
+    origin: Span | None = None  # the statement of R's top level that a statement comes from
     setup: tuple[ast.stmt, ...] = ()  # what must run at the top of a script that holds this node
 
 
@@ -237,3 +241,11 @@ def lambda_of(name: ast.Name, body: Any) -> Code:
 def comprehension(element: Any, target: Code, items: Any) -> ast.ListComp:
     """Build ``[element for target in items]``."""
     return ast.ListComp(lift(element), [ast.comprehension(target, lift(items), [], 0)])
+
+
+def code_as_text(words: str) -> Code:
+    """Write R's code as a string that keeps its lines, if a raw one holds it exactly."""
+    literal = f'r"""{words}"""' if "\\" in words else f'"""{words}"""'
+    is_exact = '"""' not in words and not words.endswith(('"', "\\"))
+    is_exact &= all(letter.isprintable() or letter in "\n\t" for letter in words)
+    return ast.Name(literal) if "\n" in words and is_exact else lift(words)

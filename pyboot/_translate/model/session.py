@@ -27,6 +27,7 @@ class Place:
 class _Changes(TypedDict, total=False):
     search: tuple[Place, ...]
     has_hidden_names: bool
+    defined_in_r: frozenset[str]
     generator: str | None
     sample_kind: str | None
     awaits_seed: bool
@@ -45,6 +46,8 @@ class Session:
     search: tuple[Place, ...] = tuple(map(Place, STANDARD_PACKAGES))
     # Whether a statement that was left out, such as source(), may have made variables.
     has_hidden_names: bool = False
+    # The functions that code which stays in R, such as source(), has defined.
+    defined_in_r: frozenset[str] = frozenset()
     # What RNGkind() asked for. pyboot takes these with each seed.
     generator: str | None = None
     sample_kind: str | None = None
@@ -90,6 +93,7 @@ class Session:
         return Session(
             _joined_search(self.search, other.search, line),
             self.has_hidden_names or other.has_hidden_names,
+            self.defined_in_r | other.defined_in_r,
             self.generator if is_same_generator else None,
             self.sample_kind if is_same_generator else None,
             self.awaits_seed or other.awaits_seed,

@@ -24,6 +24,13 @@ CASE = "case of switch"
 EVALUATE = "value of ecdf"
 
 
+# These look at the function or the loop that they stand in, or leave it.
+_IN_A_FRAME = """
+return break next UseMethod NextMethod Recall missing nargs match.arg match.call sys.call
+sys.function parent.frame environment on.exit substitute exists get get0 mget assign eval ls rm
+"""
+
+
 class Temporary(Name):
     """A variable that a rewriting pass has made. No frame's column can hide it."""
 
@@ -150,3 +157,22 @@ def words_of(nodes: Iterable[Node]) -> set[str]:
         elif isinstance(part, Constant) and isinstance(part.value, str):
             words.update([part.value, *re.findall(r"[\w.]+", part.value)])
     return words
+
+
+def own_calls(node: Node) -> set[str]:
+    """Name what code calls, leaving out its functions, and the jumps within its own loops."""
+    found, waiting = set(), [(node, False)]
+    while waiting:
+        part, in_loop = waiting.pop()
+        if isinstance(part, Call):
+            found |= set() if in_loop and part.name in ("break", "next") else {part.name}
+            waiting += [
+                (child, in_loop or part.name in ("for", "while", "repeat"))
+                for child in part.operands
+            ]
+    return found
+
+
+def reads_its_frame(node: Node) -> bool:
+    """Tell whether code means what it does only where it stands."""
+    return not own_calls(node).isdisjoint(_IN_A_FRAME.split())

@@ -2,17 +2,20 @@
 
 import ast
 import bisect
+import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from ..._rlang import syntax
 from ..._rlang.syntax import Call, Node, Span, is_call
+from ..model.guide import Guide
 from ..model.kinds import Untranslatable
-from ..model.python import draws_in, text
-from ..model.statements import Blank, Comment, Mark, Marked, is_code
+from ..model.python import annotated, annotation, call, draws_in, text
+from ..model.statements import Blank, Comment, Mark, Marked, all_nodes, is_code
 from ..model.survey import function_name
-from ..model.values import Value
+from ..model.values import Value, effect
 from .gaps import doubted, marked
+from .kept_statements import after_statement, before_statement, keep_statement, planned_reason
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -80,21 +83,16 @@ def body(t: "Translator", node: Node, prints: bool = False) -> list[ast.stmt]:
 
 
 def translated(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
-    """Translate one statement. If that fails, mark it, and the variables that it would set."""
-    if is_call(node, "{"):
+    """Translate one statement. If that fails, mark it or, under a guide, leave it to R."""
+    if is_call(node, "{") and not (t.guide and node.span in t.guide.ran):
         return body(t, node, prints)
-    temporaries, t.line = t.work.temporaries, node.span.line or t.line
+    t.line = node.span.line or t.line
     try:
-        with t.attempt() as attempt:
-            steps = _statement(t, node, prints)
-            guards = {ast.unparse(guard): guard for guard in attempt.guards}
-            steps[:0] = [*_warnings(t, node), *guards.values()]
-            # The caller places the steps, and their order of drawing has been checked.
-            attempt.steps, attempt.draws, attempt.caveats = [], [0] * bool(attempt.draws), []
-            attempt.guards, attempt.temporaries = [], temporaries
+        if t.guide and (planned := planned_reason(t.guide, node)):
+            raise Untranslatable(planned)
+        return _attempted(t, node, prints, None)
     except Exception as reason:
-        return [marked(t, node, reason)]
-    return steps
+        return _attempted(t, node, prints, reason) if t.guide else [marked(t, node, reason)]
 
 
 def _warnings(t: "Translator", node: Node) -> list[ast.stmt]:
@@ -122,7 +120,10 @@ def _statement(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
     steps = t.work.steps
     for step in filter(_is_simple, steps):
         _check_nesting(step)
-    is_whole = all(_is_simple(step) for step in steps)
+    # A piece that stays in R keeps its own comments.
+    is_whole = all(_is_simple(step) for step in steps) and not any(
+        annotation(n).kept for n in all_nodes(steps)
+    )
     inner = _comments(t, node.span.start, node.span.end) * is_whole
     return [*(Comment(note.text) for note in inner), *steps]
 
@@ -143,7 +144,9 @@ def _check_nesting(step: ast.stmt) -> None:
 
 def _expression_statement(t: "Translator", value: Value, prints: bool) -> None:
     if prints and value.visible and value.kind.shape != "function":
-        value = t.r("print", value)
+        value = (
+            effect(call("print", value)) if value.kind.shape == "foreign" else t.r("print", value)
+        )
     if any(isinstance(part, ast.Call) for part in ast.walk(value.code)):
         t.emit(value.code)
 
@@ -153,3 +156,40 @@ def check_draws(t: "Translator", *others: ast.AST) -> None:
     made = [serial for tree in (*t.work.steps, *others) for serial in draws_in(tree)]
     if made != sorted(set(made)) or not set(made) >= set(t.work.draws) - {0}:
         raise Untranslatable("it draws random numbers in an order that needs separate statements")
+
+
+def _attempted(
+    t: "Translator", node: Node, prints: bool, failure: Exception | None
+) -> list[ast.stmt]:
+    temporaries = t.work.temporaries
+    with t.attempt() as attempt:
+        steps = (
+            _guided(t, t.guide, node, prints, failure) if t.guide else _statement(t, node, prints)
+        )
+        guards = {ast.unparse(guard): guard for guard in attempt.guards}
+        steps[:0] = [*_warnings(t, node), *guards.values()]
+        # The caller places the steps, and their order of drawing has been checked.
+        attempt.steps, attempt.draws, attempt.caveats = [], [0] * bool(attempt.draws), []
+        attempt.guards, attempt.temporaries = [], temporaries
+    if t.guide and node.span in t.guide.ran:
+        for step in steps:
+            annotated(step, origin=node.span)
+    return steps
+
+
+def _guided(
+    t: "Translator", guide: Guide, node: Node, prints: bool, failure: Exception | None
+) -> list[ast.stmt]:
+    if failure is None:
+        before_statement(t, guide, node)
+        opening, t.work.steps = t.work.steps, []
+        t.work.steps = [*opening, *_statement(t, node, prints)]
+    else:
+        keep_statement(t, guide, node, failure)
+    after_statement(t, guide, node, was_kept=failure is not None)
+    return t.work.steps
+
+
+@statement_form("{", operands=range(sys.maxsize))
+def _braces(t: "Translator", node: Call, prints: bool) -> None:
+    t.work.steps += body(t, node, prints)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..model.context import undropped
+from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Untranslatable
 from ..model.python import draws_in
 from ..model.survey import survey
@@ -13,6 +14,8 @@ from .effects import may_draw
 
 if TYPE_CHECKING:
     from .translator import Translator
+
+_PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
 
 
 def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Value:
@@ -28,6 +31,8 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
         if parameter.is_lazy:
             return node
         value = t.value(node).but(label=label)
+        if value.kind.shape == "foreign" and entry.name not in _PASSING:
+            raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         if value.kind.element in SPECIAL and not entry.takes_dates:
             raise Untranslatable(f"{entry.name}() of dates, or of values with a class of their own")
         return undropped(t, value) if entry.minds_shape else value

@@ -16,6 +16,7 @@ from ..model.values import Value, held
 from .building import build
 from .closures import Closure, Outcome, Passed, Supplied
 from .effects import may_draw, why_unknown
+from .keeping import giving_numbers, kept_callback
 from .specializing import outcome_of
 
 if TYPE_CHECKING:
@@ -135,6 +136,25 @@ def callback(
 
     Also return the arguments that have names, under Python's. Those at ``from_zero`` count from 0.
     """
+    if t.guide is None or hint not in ("statistic", "simulate"):
+        return _translated_callback(t, function, values, from_zero, hint)
+    try:
+        with t.attempt():
+            found = _translated_callback(t, function, values, from_zero, hint)
+    except Untranslatable as reason:
+        return kept_callback(t, t.guide, function, values, from_zero, reason)
+    if (
+        found.outcome.result.shape == "foreign"
+        and hint == "statistic"
+        and not isinstance(function, Value)
+    ):
+        return giving_numbers(t, t.guide, found, sum(not value.label for value in values))
+    return found
+
+
+def _translated_callback(
+    t: "Translator", function: Lazy, values: Sequence[Value], from_zero: Sequence[int], hint: str
+) -> Callback:
     chosen = t.function(function)
     own = chosen.kind.function
     closure = own if isinstance(own, Closure) else wrapped(t, chosen, [v.label for v in values])

@@ -1,12 +1,13 @@
 """All the calls in some code that have no translation, whichever the walk met first."""
 
+import contextlib
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Name, Node, children
 from ..model.bindings import DependsOnGap
 from ..model.kinds import Builtin, Untranslatable
-from ..model.survey import ASSIGNMENTS, function_name, survey
+from ..model.survey import ASSIGNMENTS, function_name, qualified_name, survey
 from ..model.table import DOTS, TABLE, Unevaluated
 from .effects import why_unknown
 
@@ -69,3 +70,19 @@ def with_causes(t: "Translator", node: Node, reason: str, is_dependent: bool) ->
     return "; ".join(
         [*causes, reason] if is_dependent else [reason, *causes]
     ), is_dependent and not causes
+
+
+def untranslated_functions(t: "Translator", node: Node) -> list[str]:
+    """Name the functions in some code that are not in the table, with any qualifier."""
+    found, names = survey([node]), dict[str, None]()
+    for call in _calls(node):
+        with contextlib.suppress(Untranslatable):
+            function = t.function(call.function).kind.function
+            is_own = call.name in (*found.assigned, *found.inner, *_SYNTAX, ".", ":=")
+            if (
+                isinstance(function, Builtin)
+                and not is_own
+                and function.package not in TABLE.get(function.name, ())
+            ):
+                names["::".join(filter(None, qualified_name(call.function)))] = None
+    return list(names)

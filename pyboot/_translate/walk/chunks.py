@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..._documents.pieces import Piece, Place
 from ..._rlang.parser import parse
-from ..._rlang.syntax import Argument, Call, Name, Node, RSyntaxError, Span
+from ..._rlang.syntax import Argument, Call, Name, Node, RSyntaxError, Span, children, is_call
 from ..model.kinds import Untranslatable
 from ..model.statements import Mark, Marked
 from ..model.survey import survey
@@ -31,6 +31,14 @@ class Chunk:
     test: Node | None = None
     # Why it is left out as a whole.
     problem: str | None = None
+
+    @property
+    def own(self) -> list[Node]:
+        """The author's statements, without what has been put round them."""
+        statements = self.statements
+        if self.test is not None:
+            statements = children(children(statements[0])[-1])[1:]
+        return [children(node)[1] if is_call(node, _MAY_FAIL) else node for node in statements]
 
 
 class Numbering:
@@ -92,7 +100,7 @@ def _may_fail(t: Translator, node: Call, prints: bool) -> None:
 def chunk_steps(t: Translator, chunk: Chunk) -> list[ast.stmt]:
     if chunk.problem is not None:
         return [_left_out(t, chunk, chunk.problem)]
-    if chunk.piece.is_inline and not _has_effect(t, chunk.statements):
+    if chunk.piece.is_inline and not t.guide and not _has_effect(t, chunk.statements):
         return []
     t.source = chunk.source
     steps: list[ast.stmt] = []

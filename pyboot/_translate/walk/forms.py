@@ -58,7 +58,7 @@ def _is_temporary(assignment: Call) -> bool:
 
 @translates("::", ":::")
 def _qualified(t: Translator, pkg: Lazy, name: Lazy) -> Value:
-    return from_package(word(pkg), word(name))
+    return from_package(t, word(pkg), word(name))
 
 
 @translates("missing")
@@ -84,14 +84,20 @@ def _data(t: Translator, *names: Unevaluated, package: Value | None = None) -> V
     for item in names:
         name = word(item.node)
         candidates = {p: found for p in packages if (found := find_data(name, p, by_data=True))}
-        if not candidates and t.top.survey.mentions[name] <= isinstance(item.node, Name):
+        if (
+            not candidates
+            and not t.guide
+            and t.top.survey.mentions[name] <= isinstance(item.node, Name)
+        ):
             continue  # nothing reads it, and R only warns if there is no such data set
         if len(candidates) > 1 and any(p.doubt and p.name in candidates for p in t.session.search):
             raise Untranslatable(f"which package's {name} it loads depends on the path taken")
-        found = next(iter(candidates.values()), None) or seek_data(name, packages)
-        if found is not None:
+        found = next(iter(candidates.values()), None) or (
+            None if t.guide else seek_data(name, packages)
+        )
+        if found is not None and not (t.guide and found.kind.shape == "unknown"):
             bind(t, name, found)
-        elif not any(p in catalogue() and name in catalogue()[p].data for p in packages):
+        elif found or not any(p in catalogue() and name in catalogue()[p].data for p in packages):
             raise Untranslatable(f"it is not known which package has the data set {name}")
     return NOTHING
 

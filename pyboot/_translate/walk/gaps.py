@@ -10,7 +10,7 @@ from ..model.bindings import Binding, DependsOnFunction, DependsOnGap, Lost
 from ..model.kinds import Untranslatable
 from ..model.session import Session
 from ..model.statements import Mark, Marked
-from ..model.survey import ASSIGNMENTS, Survey, survey, target_name
+from ..model.survey import ASSIGNMENTS, Survey, own_calls, survey, target_name
 from .causes import with_causes
 from .effects import assigned_by_calls, may_draw
 
@@ -41,7 +41,7 @@ def doubted(session: Session, node: Node) -> Mark:
 def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
     """Leave a statement out. If those round it cannot do without it, they fail too."""
     found, scope = survey([node]), t.scope
-    jumps = _JUMPS & _own_calls(node)
+    jumps = _JUMPS & own_calls(node)
     if (not scope.is_top or scope.loops) and (jumps or not node.span.line):
         raise reason
     names = {*found.assigned, *found.outer, *assigned_by_calls(scope, found), *_loaded(node)}
@@ -124,17 +124,3 @@ def _unlabelled(t: "Translator", node: Node, name: str) -> Binding | None:
     if binding.kind.shape not in ("scalar", "vector", "matrix") or len(survey([node]).assigned) > 1:
         return None
     return dataclasses.replace(binding, kind=binding.kind.but(names=None))
-
-
-def _own_calls(node: Node) -> set[str]:
-    """Name what code calls, leaving out its functions, and the jumps within its own loops."""
-    found, waiting = set(), [(node, False)]
-    while waiting:
-        part, in_loop = waiting.pop()
-        if isinstance(part, Call):
-            found |= set() if in_loop and part.name in ("break", "next") else {part.name}
-            waiting += [
-                (child, in_loop or part.name in ("for", "while", "repeat"))
-                for child in part.operands
-            ]
-    return found

@@ -15,6 +15,7 @@ from ..model.statements import for_loop
 from ..model.survey import survey
 from .blocks import body, check_draws, statement_form
 from .branches import condition
+from .kept_statements import share
 from .paths import State, conversions, meet
 
 if TYPE_CHECKING:
@@ -100,11 +101,14 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
     t.scope.bindings[name] = binding = Binding(t.names.of(name), kind, from_zero)
     is_unused = name not in found.mentions and name not in around.unbound and not t.scope.loops
     is_unused |= around.mentions[name] == around.assigned[name]
+    is_unused &= not (t.guide and name in t.guide.plan.shared)
 
     def one_pass() -> ast.For:
         t.scope.bindings[name] = binding
         target = ast.Name("_" if is_unused else binding.name)
-        return for_loop(target, plus(items, -from_zero), body(t, inside))
+        if t.guide and t.scope.is_top:
+            share(t, t.guide, [name])
+        return for_loop(target, plus(items, -from_zero), [*t.work.steps, *body(t, inside)])
 
     _loop(t, node, one_pass, runs=values.kind.fewest > 0)
 

@@ -1,6 +1,7 @@
 """Where paths meet, each variable gets a kind that holds all that it may be."""
 
 import ast
+import dataclasses
 from collections.abc import Mapping
 
 from ..._rlang.syntax import Call
@@ -17,15 +18,18 @@ def meet(
     node: Call, first: Binding | Lost, second: Binding | Lost, widen: bool = False
 ) -> Binding | Lost:
     """Join what a variable is on two paths through a statement."""
+    origins = first.origins | second.origins
     if isinstance(first, Lost) or isinstance(second, Lost):
         lost = [found for found in (second, first) if isinstance(found, Lost)]
-        return min(lost, key=lambda found: found.is_ambiguous)
+        return dataclasses.replace(min(lost, key=lambda found: found.is_ambiguous), origins=origins)
     try:
         kind = joined(first.kind, second.kind, widen)
     except Untranslatable as reason:  # which matters only if the variable is read
         is_function = "function" in (first.kind.shape, second.kind.shape)
-        return Lost(node.span.line, Mark(node.span, str(reason), None, is_function, is_function))
-    return Binding(first.name, kind, first.from_zero and second.from_zero)
+        return Lost(
+            node.span.line, Mark(node.span, str(reason), None, is_function, is_function), origins
+        )
+    return Binding(first.name, kind, first.from_zero and second.from_zero, origins=origins)
 
 
 def conversions(actual: State, wanted: State) -> list[ast.stmt]:

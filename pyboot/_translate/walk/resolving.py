@@ -1,39 +1,26 @@
 """Finding what a name means, as R does: frames, then variables, then the search path."""
 
 import functools
-import math
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Argument, Call, Constant, Function, Node
 from ..model.bindings import Binding, DependsOnGap, Lost
+from ..model.constants import CONSTANTS_OF_BASE
 from ..model.data_sets import find_data, seek_data
-from ..model.kinds import Builtin, Kind, Untranslatable, partial_record, scalar, vector
+from ..model.kinds import Builtin, Kind, Untranslatable
 from ..model.packages import catalogue, exported, resolve
-from ..model.python import call, code, lift, text
+from ..model.python import lift, text
 from ..model.session import Place
 from ..model.statements import assignment
 from ..model.survey import qualified_name, survey
 from ..model.table import TABLE, Lazy
-from ..model.values import Value, held, literal
+from ..model.values import Value, held
 from .assigning import bind
 from .closures import anonymous
 from .effects import is_known_function
 
 if TYPE_CHECKING:
     from .translator import Translator
-
-_LETTERS = "abcdefghijklmnopqrstuvwxyz"
-_CONSTANTS_OF_BASE = {
-    "T": literal(True),
-    "F": literal(False),
-    "pi": literal(math.pi).but(code=code("np.pi")),
-    ".Machine": Value(
-        lift({"double.eps": code("np.finfo(float).eps")}),
-        partial_record(**{"double.eps": scalar(least=0)}),
-    ),
-    "letters": Value(call("np.array", call("list", _LETTERS)), vector("text", 26)),
-    "LETTERS": Value(call("np.array", call("list", _LETTERS.upper())), vector("text", 26)),
-}
 
 
 def variable(t: "Translator", name: str) -> Value:
@@ -44,7 +31,7 @@ def variable(t: "Translator", name: str) -> Value:
         raise Untranslatable(f"{name} has no translation")
     # It is some package's data set, unless a statement that was left out may have made it.
     may_be_data = t.scope.is_top and not (
-        t.scope.masks or t.session.has_hidden_names or is_known_function(name)
+        t.guide or t.scope.masks or t.session.has_hidden_names or is_known_function(name)
     )
     if may_be_data and (found := seek_data(name, packages_of(t))):
         return bind(t, name, found).but(visible=True)
@@ -91,7 +78,7 @@ def _on_the_path(t: "Translator", name: str, search: tuple[Place, ...]) -> Value
 def _in_package(t: "Translator", name: str, package: str) -> Value | None:
     """A data set is loaded at the top of the script, under its own name if it is the first."""
     if package == "base":
-        return _CONSTANTS_OF_BASE.get(name)
+        return CONSTANTS_OF_BASE.get(name)
     if (found := find_data(name, package)) is None:
         return None
     loaded = t.data_sets.setdefault(name, {})
@@ -115,11 +102,11 @@ def _has_entry(function: Builtin) -> bool:
     return function.package in TABLE.get(function.name, ())
 
 
-def from_package(package: str, name: str) -> Value:
+def from_package(t: "Translator", package: str, name: str) -> Value:
     """Read ``package::name``."""
-    if found := find_data(name, package) or (package == "base" and _CONSTANTS_OF_BASE.get(name)):
+    if found := find_data(name, package) or (package == "base" and CONSTANTS_OF_BASE.get(name)):
         return found
-    is_data = not is_known_function(name) and package not in catalogue()
+    is_data = not t.guide and not is_known_function(name) and package not in catalogue()
     return (is_data and seek_data(name, [package])) or _qualified(package, name)
 
 
@@ -140,6 +127,8 @@ def function_of(t: "Translator", node: Lazy) -> Value:
             raise Untranslatable(f"{value.kind.describe()} is used as a function")
         return value
     own, standard = t.scope.find(name, function=True), resolve(t.session, name)
+    if name in t.session.defined_in_r and not isinstance(own, Binding):
+        return builtin(Builtin(name, ""))
     if isinstance(own, Lost) and (not standard or own.mark.defines_function):
         raise DependsOnGap(name, own)
     if not isinstance(own, Binding) and not standard:

@@ -23,8 +23,8 @@ from ..model.kinds import (
     joined,
     scalar,
 )
-from ..model.python import Code, code, lift, text
-from ..model.statements import Variant, assignment, fingerprint, variants_in
+from ..model.python import Code, annotation, code, lift, text
+from ..model.statements import Variant, all_nodes, assignment, fingerprint, variants_in
 from ..model.survey import survey
 from ..model.table import DOTS
 from ..model.values import Value, held
@@ -52,7 +52,9 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
     )
     if exact != loose and loose not in closure.refused:
         try:
-            return specialize(t, closure, loose)
+            outcome = specialize(t, closure, loose)
+            if not any(annotation(node).kept for node in all_nodes(outcome.variant.body)):
+                return outcome
         except Untranslatable:
             closure.refused.add(loose)
     return specialize(t, closure, exact)
@@ -60,6 +62,8 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
 
 def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ...]) -> Outcome:
     """Translate a function for some arguments, unless that has been done."""
+    if t.guide and closure.node.span in t.guide.plan.functions:
+        raise Untranslatable(t.guide.plan.functions[closure.node.span])
     session = t.session.but(doubt=0)
     for outcome in closure.outcomes.get(parameters, ()):
         is_current = all(closure.scope.find(*key) == b for key, b in outcome.borrowed.items())
@@ -82,6 +86,8 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
         if closure.outcomes or not closure.scope.is_top:  # its definition will have no mark
             raise Untranslatable(f"in {closure.name}(), {closure.failure}") from None
         line = closure.node.span.line
+        if t.guide:
+            raise Untranslatable(f"it calls {closure.name}(), which stays in R") from None
         raise DependsOnFunction(f"it needs {closure.name}(), from line {line}") from None
     finally:
         del closure.running[parameters]

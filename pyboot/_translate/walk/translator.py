@@ -5,12 +5,13 @@ import contextlib
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ..._rlang.syntax import Argument, Comment, Constant, Function, Name, Node, Verbatim
+from ..._rlang.syntax import Argument, Call, Comment, Constant, Function, Name, Node, Verbatim
 from ..model.bindings import Binding, Mask
 from ..model.context import Attempt
 from ..model.files import Files
+from ..model.guide import Guide
 from ..model.kinds import NULL, Untranslatable
 from ..model.naming import Names
 from ..model.python import Code, annotated, is_simple, lift, names_in, text
@@ -19,7 +20,7 @@ from ..model.statements import assignment
 from ..model.survey import Temporary, qualified_name, survey
 from ..model.table import DOTS, Invocation, Lazy, Unevaluated, entry_named, spelled_in_r
 from ..model.values import Value, literal
-from . import assigning, building, calling, closures, copying, iterating, resolving
+from . import assigning, building, calling, closures, copying, iterating, keeping, resolving
 from .scopes import Scope
 
 
@@ -33,8 +34,10 @@ class Source(NamedTuple):
 class Translator:
     """`Context` says what its methods do. The rest is for the walk alone."""
 
-    def __init__(self, statements: Sequence[Node], files: Files) -> None:
-        self.files = files
+    def __init__(
+        self, statements: Sequence[Node], files: Files, guide: Guide | None = None
+    ) -> None:
+        self.files, self.guide = files, guide
         self.top = self.scope = Scope(survey(statements))
         self.names = Names({*self.top.survey.mentions, *self.top.survey.called})
         self.session = Session()
@@ -73,6 +76,15 @@ class Translator:
             return closures.anonymous(self, node)
         if isinstance(node, Verbatim):
             raise Untranslatable("it is not R's code")
+        if self.guide is None:
+            return self._call(node)
+        try:
+            with self.attempt():
+                return self._call(node)
+        except Untranslatable as reason:
+            return keeping.kept_call(self, self.guide, node, reason)
+
+    def _call(self, node: Call) -> Value:
         is_named = qualified_name(node.function)[1]
         function = self.function(node.function) if is_named else self.value(node.function)
         return self.apply(function, self._expanded(node.arguments))
@@ -143,8 +155,11 @@ class Translator:
             raise Untranslatable(f"the option {text(test)} must be written as a constant")
         self.work.guards.append(ast.Assert(test, lift(reason)))
 
-    def caveat(self, reason: str) -> None:
-        self.work.caveats.append(reason)
+    def caveat(self, reason: str, guided: Literal["mark", "pass", "refuse"] = "mark") -> None:
+        if self.guide and guided == "refuse":
+            raise Untranslatable(reason)
+        if not self.guide or guided == "mark":
+            self.work.caveats.append(reason)
 
     def once(self, value: Value, hint: str = "values") -> Value:
         return value if is_simple(value.code) else self.named(value, hint)

@@ -25,12 +25,15 @@ def settle_uncalled(t: Translator, steps: Sequence[ast.stmt]) -> None:
         if isinstance(place, Definition)
         and isinstance(place.function, Closure)
         and place.function not in called
+        and not (t.guide and place.function.node.span in t.guide.plan.defined)
     ]
     for _, closure in uncalled:  # one of these may call another
         _try(t, closure)
     for place, closure in uncalled:
         outcomes = next(iter(closure.outcomes.values()), None)
         place.instead = outcomes[0].variant if outcomes else _mark(t, closure)
+        if t.guide and not outcomes:
+            t.guide.plan.defined.add(closure.node.span)
     bodies = [step for place, _ in uncalled for step in getattr(place.instead, "body", ())]
     needed = {variant.function for variant in needed_variants(bodies)}
     for place, closure in uncalled:

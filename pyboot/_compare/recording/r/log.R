@@ -42,6 +42,10 @@ current_line <- function() {
   statement
 }
 
+# probes.R, if it is there, has its own.
+with_probes <- function(code, ordinal) code
+note_assigned <- write_probes <- function(...) NULL
+
 # ---- Putting code into R's functions
 
 rebind <- function(name, f, homes) {

@@ -76,6 +76,7 @@ finish_statement <- function() {
   packages <- rev(grep("^package:", setdiff(search(), attached), value = TRUE))
   attached <<- search()
   variables <- note_variables(all.names(code), target)
+  note_assigned(done$ordinal, as.character(names(variables$set)))
   # These go in a log of their own, which is turned into the recording's JSON.
   append_entry("statements", DONE, statement, encode(c(
     done, variables, note_files(),
@@ -95,7 +96,7 @@ run_statement <- function(code, where, ordinal, may_fail) {
   follow_draws()
   run <- function() {
     if (is_idle(code)) return()
-    withCallingHandlers(evaluate(code, where), message = on_message, warning = on_warning)
+    withCallingHandlers(evaluate(with_probes(code, ordinal), where), message = on_message, warning = on_warning)
   }
   if (may_fail) tryCatch(run(), error = function(e) running$error <<- error_text(e)) else run()
   finish_statement()
@@ -165,7 +166,9 @@ run_script <- function() {
   # A script may end with quit().
   reg.finalizer(globalenv(), onexit = TRUE, function(...) {
     finish_statement()
-    if (Sys.getpid() == process) log_versions()
+    if (Sys.getpid() != process) return()
+    log_versions()
+    write_probes()
   })
   compiler::enableJIT(level)
   before <- cumsum(c(0L, lengths(parsed)))

@@ -106,7 +106,7 @@ for _name in _TESTS:
 def _try(t: Context, expr: Value) -> Value:
     """Catching errors would also hide those of the translation's own checks."""
     if not isinstance(expr.code, ast.Constant):
-        t.caveat("an error here stops the script, where R would catch it")
+        t.caveat("an error here stops the script, where R would catch it", "refuse")
     return expr
 
 

@@ -30,7 +30,9 @@ _HARMLESS = re.compile(
 def attach_package(t: Context, name: str) -> Value:
     """Translate the attaching of a package, which Python has no need of."""
     if name not in catalogue():
-        t.caveat(f"pyboot does not know the package {name}, which may mask functions used below")
+        t.caveat(
+            f"pyboot does not know the package {name}, which may mask functions used below", "pass"
+        )
     t.session = attached(t.session, name)
     return literal(True).but(visible=False)
 

@@ -1,0 +1,1 @@
+"""``migrate``: record a script in R, translate it with what that showed, and prove the port."""

@@ -1,0 +1,32 @@
+"""What to use in Python for R's functions that have no translation. docs/migrate.md lists these."""
+
+_BY_SUBSTITUTE = {
+    "statsmodels' mixedlm": "lmer lme",
+    "statsmodels' GLMGam, or pyGAM": "gam bam",
+    "statsmodels' ARIMA": "arima Arima",
+    "statsmodels' NegativeBinomial": "glm.nb",
+    "statsmodels' OrderedModel": "polr",
+    "statsmodels' MNLogit": "multinom",
+    "statsmodels' quantreg": "rq",
+    "statsmodels' GEE": "geeglm",
+    "statsmodels' lowess": "lowess",
+    "statsmodels' multipletests": "p.adjust",
+    "scikit-misc's loess": "loess",
+    "SciPy's make_smoothing_spline": "smooth.spline",
+    "scipy.optimize.minimize": "optim nlm nlminb",
+    "scipy.optimize.brentq": "uniroot",
+    "scipy.stats.mannwhitneyu, or wilcoxon": "wilcox.test",
+    "scipy.stats.shapiro": "shapiro.test",
+    "scipy.stats.chi2_contingency": "chisq.test",
+    "scipy.stats.fisher_exact": "fisher.test",
+    "scipy.stats.binomtest": "binom.test",
+    "scipy.stats.kstest": "ks.test",
+    "scipy.stats.kruskal": "kruskal.test",
+    "scikit-learn's roc_auc_score": "roc auc",
+    "scikit-learn's trees": "tree rpart randomForest",
+    "scikit-learn's ElasticNet": "glmnet cv.glmnet",
+    "lifelines": "survreg survdiff",
+    "pandas": "data.table as.data.table fread merge melt dcast pivot_longer pivot_wider",
+    "plotnine": "ggplot",
+}
+SUBSTITUTES = {name: python for python, names in _BY_SUBSTITUTE.items() for name in names.split()}
