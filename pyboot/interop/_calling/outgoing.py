@@ -127,7 +127,7 @@ def _array_in(series: pd.Series) -> Any:
 
 def _labels(index: pd.Index) -> RValue:
     """Return the labels of an index of text or of categories. Any other only counts."""
-    if index.inferred_type not in ("string", "categorical"):
+    if index.inferred_type not in ("string", "categorical", "empty"):
         return NULL
     labels = np.asarray(index.array, object).tolist()
     return RValue(
