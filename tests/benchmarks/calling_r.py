@@ -10,7 +10,7 @@ from pyboot import boot, datasets, options
 from pyboot.interop import in_r
 from tests.benchmarks.measure import peak_bytes, run
 
-TURNS, R = 5, 100
+TURNS, R = 9, 100
 FIT = "lmer(Reaction ~ Days + (1 | Subject), data = e)"
 IN_RSCRIPT = f"""
 suppressMessages(library(lme4))
@@ -66,5 +66,5 @@ def growth():
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     options(progress=False)
-    figures = {"calls": single_calls(), "growth": growth(), "lmer": mixed_model()}
+    figures = {"calls": single_calls(), "lmer": mixed_model(), "growth": growth()}
     print(json.dumps({**figures, "title": f"A slope from lmer; n = 180, R = {R}"}))

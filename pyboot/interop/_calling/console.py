@@ -2,6 +2,7 @@
 
 import _signal  # type: ignore[import-not-found]
 import contextlib
+import ctypes
 import importlib
 import signal
 import sys
@@ -16,7 +17,15 @@ class Console:
 
     def __init__(self) -> None:
         self._callbacks = importlib.import_module("rpy2.rinterface_lib.callbacks")
-        self._r = importlib.import_module("rpy2.rinterface_lib.openrlib").rlib
+        library = importlib.import_module("rpy2.rinterface_lib.openrlib")
+        self._r = library.rlib
+        # R polls hundreds of times in one fit. Python handles a signal in any function at all, and
+        # an empty one costs far less than rpy2's.
+        self._poll = ctypes.CFUNCTYPE(None)(lambda: None)
+        address = ctypes.cast(self._poll, ctypes.c_void_p).value
+        self._settings: dict[str, object] = {"R_Interactive": False}
+        if sys.platform != "win32":
+            self._settings["ptr_R_ProcessEvents"] = library.ffi.cast("void(*)(void)", address)
         self._latest: TextIO | None = None
         self._in_python = True
         self.interrupted = False
@@ -25,7 +34,8 @@ class Console:
     def attached(self) -> Iterator[None]:
         hooks, r = vars(self._callbacks), self._r
         ours = {"consolewrite_print": self._print, "consolewrite_warnerror": self._complain}
-        theirs, was_interactive = {name: hooks[name] for name in ours}, r.R_Interactive
+        theirs = {name: hooks[name] for name in ours}
+        settings = {name: getattr(r, name) for name in self._settings}
         is_main = threading.current_thread() is threading.main_thread()
         # The wrappers in `signal` would take a tenth of a short call.
         listens = is_main and _signal.getsignal(signal.SIGINT) is signal.default_int_handler
@@ -35,11 +45,11 @@ class Console:
             if listens:
                 _signal.signal(signal.SIGINT, self._interrupt)
             hooks.update(ours)
-            r.R_Interactive = False
+            self._set(self._settings)
             yield
         finally:
             hooks.update(theirs)
-            r.R_Interactive = was_interactive
+            self._set(settings)
             if self.interrupted:
                 self._tell_r(0)
             self._in_python = True
@@ -60,8 +70,12 @@ class Console:
         finally:
             self._in_python = False
 
+    def _set(self, variables: dict[str, object]) -> None:
+        for name, value in variables.items():
+            setattr(self._r, name, value)
+
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
-        # An exception would be lost in the callback of rpy2's in which Python gets to run this.
+        # An exception would be lost in the callback in which Python gets to run this.
         if self._in_python:
             raise KeyboardInterrupt
         self.interrupted = True

@@ -3,6 +3,8 @@
 The forms are those of `read_r`, except where that would lose something.
 """
 
+import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ MATRIX, ARRAY, TIBBLE, NUMERALS = "matrix", "array", "tibble", "text row names"
 LASTING_TIBBLE = "tibble in R"
 # R keeps some dates and times as integers. They come in this unit, and the others in microseconds.
 WHOLE_TIMES = "ms"
+_FEW_NAMES = 200
 
 
 class List(list[object]):
@@ -74,9 +77,20 @@ def _times(value: RValue) -> Any:
     return times.as_unit(WHOLE_TIMES) if value.kind == "integer" else times
 
 
-def _series(column: Any, index: Any = None) -> pd.Series:
+def _series(column: Any, names: Sequence[str] | None = None) -> pd.Series:
     # Unless it is told the type, pandas puts text in a type of its own.
-    return pd.Series(column, index=index, dtype=column.dtype, copy=False)
+    dtype = object if column.dtype == object else None
+    return pd.Series(column, index=_index(names) if names else None, dtype=dtype, copy=False)
+
+
+def _index(names: Sequence[str]) -> pd.Index:
+    """Make an index of text. A statistic gets the same few names in every replicate."""
+    return _short_index(*names).view() if len(names) <= _FEW_NAMES else pd.Index(names)
+
+
+@functools.lru_cache(maxsize=64)
+def _short_index(*names: str) -> pd.Index:
+    return pd.Index(names)
 
 
 def _labelled_array(value: RValue) -> pd.Series | pd.DataFrame:
@@ -109,12 +123,12 @@ def _frame(value: RValue) -> pd.DataFrame:
     parts = {k: _series(c) if c.dtype == object else c for k, c in enumerate(columns)}
     count, rows = row_count(value), value.attribute("row.names")
     frame = pd.DataFrame(parts, index=pd.RangeIndex(count))
-    frame.columns = pd.Index(value.names)
+    frame.columns = _index(value.names)
     if rows.kind == "character":
         if all(name == str(k) for k, name in enumerate(rows.values, 1)):
             frame.attrs[NUMERALS] = True
         else:
-            frame.index = pd.Index(rows.values)
+            frame.index = _index(rows.values)
     elif count and rows.values[0] != NA_INTEGER:
         frame.index = pd.Index(rows.values.astype(np.int64) - 1)
     elif count and rows.values[1] > 0:  # 1 to n, but as.matrix() and others take them for names

@@ -270,14 +270,14 @@ def _row_names(index: pd.Index, *, as_text: bool) -> RValue:
         if labels.is_null:
             return _counted(-count)
         return reference("rows", *("NA" if name is None else name for name in labels.values))
-    if index.hasnans:
+    if not isinstance(index.dtype, np.dtype) and index.hasnans:
         return reference("rows", *("NA" if k is pd.NA else str(k + 1) for k in index))
     if not as_text and isinstance(index, pd.RangeIndex) and index.equals(pd.RangeIndex(count)):
         return _counted(-count)
-    rows = index.to_numpy(np.int64) + 1
-    if as_text or not index.is_unique or (count and np.abs(rows).max() >= -NA_INTEGER):
-        return reference("numbered rows", " ".join(map(str, rows.tolist())))
-    return _counted(count) if np.array_equal(rows, np.arange(count) + 1) else integers(rows)
+    rows = [position + 1 for position in index.tolist()]
+    if as_text or len(set(rows)) < count or max(map(abs, rows), default=0) >= -NA_INTEGER:
+        return reference("numbered rows", " ".join(map(str, rows)))
+    return _counted(count) if rows == list(range(1, count + 1)) else integers(rows)
 
 
 def _counted(count: int) -> RValue:
