@@ -20,7 +20,11 @@ RULES = {
         " | floor(<number>) | round(<number>) | as.integer(<number>) | named[['q']] | runif(1)"
         " | mean(split(x, d$g)$b) | sum(unlist(list(x, 2, y)[-<small>]))"
         " | switch(d$g[k], a = <number>, b = , c = 4) | switch(k, <number>, <number>)"
-        " | max(<number>, <number>) | (<test>) + (<test>) | sum(<matrix>) | <vector>[<small>]",
+        " | max(<number>, <number>) | (<test>) + (<test>) | sum(<matrix>) | <vector>[<small>]"
+        " | nlevels(<factor>) | <table>[[1]] | <table>['b'] | max(<table>) | length(<table>)"
+        " | sum(is.na(<vector>)) | tapply(x, <groups>, <summary>)['a'] | length(<list>)"
+        " | table(<groups>, <groups>)[1, 1] | which.min(<vector>) | sum(<list>[[1]]) | ncol(<matrix>)"
+        " | sd(<vector>, na.rm = TRUE) | mean(<mask>, na.rm = TRUE) | max(<vector>, na.rm = TRUE)",
     ),
     "arithmetic": ("+ | - | * | / | %% | %/% | + | -", ""),
     "comparison": ("< | > | <= | >= | == | !=", ""),
@@ -36,7 +40,9 @@ RULES = {
     "mask": (
         "x > 2 | w > 0 | z > 1 | c(TRUE, FALSE) | y >= 2 | is.na(z) | d$g == 'b'",
         "<vector> <comparison> <number> | <vector> <comparison> <vector> | !(<mask>)"
-        " | (<mask> & <mask>) | xor(<mask>, <mask>) | <vector> %in% <vector>",
+        " | (<mask> & <mask>) | xor(<mask>, <mask>) | <vector> %in% <vector>"
+        " | <factor> == 'a' | <groups> != 'b' | <groups> %in% c('a', 'c') | is.na(<vector>)"
+        " | duplicated(<vector>) | is.na(<factor>) | sapply(<vector>, function(e) e > <number>)",
     ),
     "index": (
         "1:2 | 2:n | -1 | -k | -n | c(1, 3) | c(3, 1, 1) | -c(1, 2) | -(1:2) | n:1 | 0 | 0:2 | p"
@@ -61,7 +67,30 @@ RULES = {
         " | scaled(<vector>) | picked(<vector>, <index>) | sample(x) | sample(<vector>, 2, TRUE)"
         " | rnorm(<small>) | replicate(2, sum(sample(x, 2))) | range(<vector>) | (<mask>) * 1"
         " | with(<frame>, u - v) | as.vector(tapply(d$u, d$g, mean)) | as.vector(table(d$g))"
-        " | unname(named[c('r', 'p')]) | setdiff(<vector>, <vector>) | as.numeric(factor(d$g))",
+        " | unname(named[c('r', 'p')]) | setdiff(<vector>, <vector>) | as.numeric(factor(d$g))"
+        " | <table> | as.vector(<table>) | as.integer(<factor>) | tapply(<name>, <groups>, <summary>)"
+        " | sapply(<list>, <summary>) | unlist(<list>) | sapply(<list>, length) | ave(x, <groups>)"
+        " | vapply(<list>, function(e) sum(e) + <number>, numeric(1)) | do.call(c, <list>)"
+        " | mapply(function(e, j) e * j, <vector>, <vector>) | sort(<vector>, decreasing = TRUE)"
+        " | order(<groups>, -x) | order(<vector>, decreasing = TRUE) | match(<vector>, <vector>)"
+        " | x[<factor> == 'b'] | z[!is.na(z)] | as.vector(na.omit(z)) | ifelse(is.na(z), <number>, z)"
+        " | rowSums(<matrix>, na.rm = TRUE) | sapply(d[, 1:2], <summary>) | cummax(<vector>)",
+    ),
+    "factor": (
+        "f | f | factor(d$g) | factor(z > 1) | factor(d$g, levels = c('c', 'e', 'a', 'b'))",
+        "cut(<name>, c(-5, 1, 4, 9)) | factor(<name>) | sample(<factor>) | rev(<factor>)"
+        " | droplevels(<factor>) | f[<index>] | sort(<factor>) | relevel(f, 'a')",
+    ),
+    "groups": ("f | d$g | x > 2 | z > 1", "<factor> | ifelse(w > <number>, 'a', 'b') | <name>"),
+    "table": (
+        "table(f) | table(d$g) | table(z)",
+        "table(<groups>) | table(<groups>, useNA = 'ifany') | prop.table(<table>) | sort(<table>)"
+        " | table(<vector>) | cumsum(<table>) | rev(<table>)",
+    ),
+    "list": (
+        "list(x, y) | split(x, f) | l | list(one = w, two = z)",
+        "split(<name>, <groups>) | lapply(<list>, function(e) e * <number>) | list(<vector>, y)"
+        " | lapply(1:n, function(j) x[-j]) | lapply(<list>, rev)",
     ),
     "name": ("x | y | w | z", ""),
     "matrix": (
@@ -69,12 +98,18 @@ RULES = {
         "(<matrix> <arithmetic> <number>) | (m * y) | (m - <vector>) | cbind(<vector>, <vector>)"
         " | rbind(<vector>, <number>) | m[<rows>, , drop = FALSE] | m[, -1] | m[2:1, 1:2]"
         " | (t(m) %*% m) | outer(<vector>, y) | sapply(1:2, function(j) y * j) | cbind(m, <number>)"
-        " | apply(m, 1, function(e) e * 2) | as.matrix(d[, 1:2]) | matrix(<vector>, 2, 3)",
+        " | apply(m, 1, function(e) e * 2) | as.matrix(d[, 1:2]) | matrix(<vector>, 2, 3)"
+        " | table(<groups>, <groups>) | do.call(rbind, lapply(1:n, function(j) y + j))"
+        " | rbind(<matrix>, <vector>) | cbind(<matrix>, <vector>) | rbind(m, m * <number>)"
+        " | sapply(<list>, range) | replicate(<small>, sample(x, 3)) | cbind(1, <vector>)"
+        " | apply(<matrix>, 2, range) | prop.table(table(<groups>, <groups>), <row2>)",
     ),
     "frame": (
         "d | d | d[-1, ] | d[c(2, 2, 1), ]",
         "d[<index>, ] | subset(d, u > <number>) | d[order(d$v), ] | head(d, <small>)"
-        " | transform(d, u = u + <number>) | rbind(d, d[<rows>, ])",
+        " | transform(d, u = u + <number>) | rbind(d, d[<rows>, ])"
+        " | cbind(d, s = <name>) | do.call(rbind, split(d, d$g)) | d[order(<groups>, d$u), ]"
+        " | rbind(d, data.frame(u = <number>, v = 0, g = 'e')) | na.omit(transform(d, u = z))",
     ),
     "change": (
         "b <- b + 1 | x[2] <- 10 | y <- x | w <- rev(w)",
@@ -86,7 +121,9 @@ RULES = {
         " | l$second[<place>] <- <number> | w <- x; w[1] <- <number> | z[is.na(z)] <- <number>"
         " | e <- d; e$u[1] <- 0 | e <- l; e$second[1] <- 0 | e <- m[1, ]; e[1] <- 0 | counted()"
         " | b <- x[<place>] <- x[1] + <number> | w <- y <- <vector> | a <- l$first <- <number>"
-        " | <name>[8] <- 1 | y <- c(y, <number>) | e <- x[1:3]; e[2] <- 0 | p <- rev(p)",
+        " | <name>[8] <- 1 | y <- c(y, <number>) | e <- x[1:3]; e[2] <- 0 | p <- rev(p)"
+        " | f <- <factor> | f[<place>] <- 'a' | f[<place>] <- NA | <name>[<index>] <- NA"
+        " | m <- rbind(m, <number>) | d[nrow(d) + 1, ] <- list(<number>, 0, 'b')",
     ),
     "statement": (
         "",
@@ -103,7 +140,11 @@ RULES = {
         " | j <- 1; repeat { a <- a + x[j]; j <- j + 1; if (j > k) break }"
         " | h <- function(v) 0; for (i in 1:2) { h <- function(v) v * i; a <- h(a) }; b <- h(2)"
         " | e <- m; for (i in 1:n) { e <- <number>; a <- a + e }"
-        " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)",
+        " | h <- function(v, s = <number>) { <change>; sum(v) * s + a }; b <- h(<vector>)"
+        " | e <- NULL; for (i in 1:n) e <- rbind(e, c(i, <number>)); w <- colMeans(e)"
+        " | e <- matrix(NA, 3, 2); for (i in 1:3) e[i, ] <- range(<vector>); w <- e[, 2]"
+        " | e <- list(); for (i in 1:2) e[[i]] <- <vector>; w <- unlist(e)"
+        " | for (v in levels(f)) a <- a + sum(x[f == v], na.rm = TRUE)",
     ),
     "wandering": (
         "",
@@ -129,7 +170,7 @@ picked <- function(v, i) v[i]
 calls <- 0
 counted <- function() calls <<- calls + 1
 """
-VARIABLES = "xywzmabkpndlij"
+VARIABLES = "xywzmabkpndlijf"
 AWKWARD = (
     *("level", "column", "k", "item", "values", "left", "right", "part", "rows", "frame", "each"),
     *("np", "pd", "len", "range", "rstats", "lambda", "float", "x_", "a.b", "a_b", "zip", "piped"),
@@ -167,6 +208,7 @@ def random_program(seed, opening=None):
         rng.choice(["n <- 3", "n <- sum(x > 3)", "n <- sum(x > 6)", "n <- length(y)"]),
         f"d <- data.frame(u = {_numbers(rng, 6)}, v = 6:1, g = c('b', 'a', 'c'))",
         f"l <- list(first = 4, second = {_numbers(rng, 3)}); named <- c(p = 1, q = 2, r = 4)",
+        "f <- factor(c('b', 'a', 'b', 'c', 'a', 'b'), levels = c('b', 'c', 'a'))",
         "other <- data.frame(u = c(10, 20))",
         FUNCTIONS,
     ]
