@@ -23,7 +23,8 @@ RULES = {
         " | max(<number>, <number>) | (<test>) + (<test>) | sum(<matrix>) | <vector>[<small>]"
         " | nlevels(<factor>) | <table>[[1]] | <table>['b'] | max(<table>) | length(<table>)"
         " | sum(is.na(<vector>)) | tapply(x, <groups>, <summary>)['a'] | length(<list>)"
-        " | table(<groups>, <groups>)[1, 1] | which.min(<vector>) | sum(<list>[[1]]) | ncol(<matrix>)"
+        " | table(<groups>, <groups>)[1, 1] | which.min(<vector>) | sum(<list>[[1]])"
+        " | ncol(<matrix>)"
         " | sd(<vector>, na.rm = TRUE) | mean(<mask>, na.rm = TRUE) | max(<vector>, na.rm = TRUE)",
     ),
     "arithmetic": ("+ | - | * | / | %% | %/% | + | -", ""),
@@ -69,11 +70,14 @@ RULES = {
         " | with(<frame>, u - v) | as.vector(tapply(d$u, d$g, mean)) | as.vector(table(d$g))"
         " | unname(named[c('r', 'p')]) | setdiff(<vector>, <vector>) | as.numeric(factor(d$g))"
         " | <table> | as.vector(<table>) | as.integer(<factor>) | tapply(<name>, <groups>, <summary>)"
-        " | sapply(<list>, <summary>) | unlist(<list>) | sapply(<list>, length) | ave(x, <groups>)"
+        " | sapply(<list>, <summary>) | unlist(<list>) | sapply(<list>, length)"
+        " | ave(x, <groups>)"
         " | vapply(<list>, function(e) sum(e) + <number>, numeric(1)) | do.call(c, <list>)"
         " | mapply(function(e, j) e * j, <vector>, <vector>) | sort(<vector>, decreasing = TRUE)"
-        " | order(<groups>, -x) | order(<vector>, decreasing = TRUE) | match(<vector>, <vector>)"
-        " | x[<factor> == 'b'] | z[!is.na(z)] | as.vector(na.omit(z)) | ifelse(is.na(z), <number>, z)"
+        " | order(<groups>, -x) | order(<vector>, decreasing = TRUE)"
+        " | match(<vector>, <vector>)"
+        " | x[<factor> == 'b'] | z[!is.na(z)] | as.vector(na.omit(z))"
+        " | ifelse(is.na(z), <number>, z)"
         " | rowSums(<matrix>, na.rm = TRUE) | sapply(d[, 1:2], <summary>) | cummax(<vector>)",
     ),
     "factor": (

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..._rlang.syntax import Span
-from .kinds import Kind, Untranslatable
+from .kinds import ANY_FEW, Kind, Untranslatable
 from .python import plus
 from .statements import Mark
 from .values import Value
@@ -26,7 +26,8 @@ class Binding:
     def value(self, source: str | None = None) -> Value:
         """Read it."""
         code = plus(ast.Name(self.name), int(self.from_zero))
-        return Value(code, self.kind, shared=not self.from_zero, rows=self.name, source=source)
+        kind = self.kind.but(length_key=self.name) if self.kind.length_key == ANY_FEW else self.kind
+        return Value(code, kind, shared=not self.from_zero, rows=self.name, source=source)
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,8 @@ Literals = float | str | tuple[float | str, ...]
 
 # A vector this short is likely to be recycled. NumPy checks that others have the length needed.
 SHORT = 8
+# The key of a short length that may be any, and so matches no other.
+ANY_FEW = "?"
 NUMERIC = ("logical", "integer", "real", "number", "none")
 # Only the functions that say so take these.
 SPECIAL = ("date", "time", "duration", "other")
@@ -159,6 +161,7 @@ class Changes(TypedDict, total=False):
     extras: frozenset[str]
     fitting: Fitting | None
     reads: frozenset[str]
+    length_key: str
 
 
 @dataclass(frozen=True)
@@ -173,9 +176,8 @@ class Kind:
     width: int | None = None
     least: float = -math.inf
     most: float = math.inf
-    constant: Literals | None = (
-        None  # the value of a scalar; the values of a short vector, as a tuple
-    )
+    # The value of a scalar; the values of a short vector, as a tuple.
+    constant: Literals | None = None
     # The same, if it comes from a variable. That may be edited, so it can only choose the code.
     setting: Literals | None = None
     names: tuple[str, ...] | None = None  # of the elements, or of the columns of a matrix
@@ -196,6 +198,7 @@ class Kind:
     extras: frozenset[str] = frozenset()  # the names of the arguments that it was given
     fitting: Fitting | None = None
     reads: frozenset[str] = frozenset()  # the variables from which R made a foreign value
+    length_key: str = ""  # see lengths.py
 
     def has(self, trait: Trait) -> bool:
         """Tell whether it has a trait."""
@@ -250,10 +253,12 @@ class Kind:
 
     def but(self, **changes: Unpack[Changes]) -> Self:
         """Return a copy with some changes."""
-        # Whatever changes the constant changes the value.
-        return dataclasses.replace(
-            self, **{"setting": None, **changes} if "constant" in changes else changes
-        )
+        outdated: Changes = {}
+        if "constant" in changes:
+            outdated["setting"] = None
+        if "size" in changes:
+            outdated["length_key"] = ""
+        return dataclasses.replace(self, **(outdated | changes))
 
     def field(self, name: str) -> "Kind | None":
         """Return the kind of a part that is known by name."""
@@ -295,6 +300,22 @@ class Kind:
         if self.is_grid:
             return None if self.size is None or self.width is None else self.size * self.width
         return self.size
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it has only a few elements or rows, as the script stands."""
+        return bool(self.length_key) if self.size is None else self.size <= SHORT
+
+    @property
+    def known_numbers(self) -> tuple[float, ...]:
+        """The numbers that it holds in the script as that stands, if those are known."""
+        items = self.known if isinstance(self.known, tuple) else (self.known,)
+        return tuple(item for item in items if isinstance(item, int | float))
+
+    @property
+    def as_count(self) -> int:
+        """The fewest elements that this number can ask for."""
+        return int(min(max(self.least, 0), 10**9))
 
     @property
     def counts_from_one(self) -> bool:
@@ -414,7 +435,16 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         extras=first.extras & second.extras,
         reads=first.reads | second.reads,
         fitting=same("fitting"),
+        length_key=_joined_key(first, second),
     )
+
+
+def _joined_key(first: Kind, second: Kind) -> str:
+    if (first.size, first.length_key) == (second.size, second.length_key):
+        return first.length_key
+    # One that begins with no element, or one, is being filled, and may grow long.
+    are_few = all(kind.is_short and kind.size not in (0, 1) for kind in (first, second))
+    return ANY_FEW if are_few else ""
 
 
 def _joined_shape(first: Kind, second: Kind) -> Shape:
@@ -455,12 +485,15 @@ def general(kind: Kind) -> Kind:
         return kind
     least = 2 if kind.least >= 2 else 1 if kind.least >= 1 else 0 if kind.least >= 0 else -math.inf
     is_long = kind.shape != "scalar" and (kind.size or 0) > SHORT
+    most = next((bound for bound in (-1, 0) if kind.most <= bound), math.inf)
+    are_places = kind.shape == "vector" and kind.counts_from_one and kind.is_short
     return kind.but(
         constant=None,
         least=least,
-        most=next((bound for bound in (-1, 0) if kind.most <= bound), math.inf),
+        most=max(kind.known_numbers, default=kind.most) if are_places else most,
         size=None if is_long else kind.size,
         fewest=min(kind.fewest, SHORT),
+        length_key=kind.length_key,
     )
 
 

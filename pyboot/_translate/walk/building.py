@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ..model.context import undropped
 from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Untranslatable
+from ..model.lengths import keyed
 from ..model.python import draws_in
 from ..model.survey import survey
 from ..model.table import DOTS, Entry, Invocation, Lazy, Parameter, Unevaluated
@@ -27,10 +28,12 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
         value = t.value(nodes[parameter])
         nodes[parameter] = t.named(value, "second") if any(draws_in(value.code)) else value
 
+    evaluated: list[Value] = []
+
     def passed(parameter: Parameter, node: Lazy, label: str | None = None) -> Lazy:
         if parameter.is_lazy:
             return node
-        value = t.value(node).but(label=label)
+        evaluated.append(value := t.value(node).but(label=label))
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         if value.kind.element in SPECIAL and not entry.takes_dates:
@@ -52,5 +55,7 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
         result = entry.build(t, *leading, **named)
     finally:
         t.invocations.pop()
+    if not any(parameter.is_lazy and parameter.name == DOTS for parameter in entry.parameters):
+        result = keyed(result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))

@@ -66,8 +66,12 @@ def _loop(
     t.work.draws += [0] * bool(turn.draws)
     t.work.caveats += turn.caveats
     t.work.guards += turn.guards
-    ambiguous = [name for name, b in met.items() if isinstance(b, Lost) and b.is_ambiguous]
-    scope.bindings.update(met | {name: changes[name] for name in ambiguous if runs and not jumps})
+    unsure = [name for name, found in met.items() if _is_unsure(found)]
+    scope.bindings.update(met | {name: changes[name] for name in unsure if runs and not jumps})
+
+
+def _is_unsure(found: Binding | Lost) -> bool:
+    return found.is_ambiguous if isinstance(found, Lost) else found.kind.nullable
 
 
 def _at_all_ends(node: Call, name: str, states: list[State]) -> Binding | Lost:

@@ -6,6 +6,7 @@ from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, wal
 from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import UNKNOWN, Kind, OwnFunction, Trait, Untranslatable, matrix
+from ...model.lengths import may_differ
 from ...model.python import Code, call, code
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
@@ -22,6 +23,7 @@ from ...model.values import (
     stand_in,
 )
 from .binding import stacked
+from .operators import recycled
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {
@@ -152,14 +154,13 @@ def _vapply(t: Context, X: Value, FUN: Lazy, FUN_VALUE: Lazy, *extra: Value) -> 
 def _mapply(t: Context, FUN: Lazy, *values: Value) -> Value:
     if not values or any(value.label for value in values):
         raise Untranslatable("mapply() with named arguments")
-    sequences = [value for value in values if value.kind.shape != "scalar"]
-    if list(values[: len(sequences)]) != sequences or not sequences:
-        raise Untranslatable("mapply() that recycles its first arguments")
-    results, each = t.mapped(
-        FUN,
-        [items_of(value) for value in sequences],
-        values[len(sequences) :],
-    )
+    last = max((k for k, v in enumerate(values) if v.kind.shape != "scalar"), default=0)
+    sequences, extra = values[: last + 1], values[last + 1 :]
+    if any(may_differ(sequences[0].kind, value.kind) for value in sequences[1:]) or any(
+        value.kind.shape == "scalar" for value in sequences[:last]
+    ):
+        sequences = recycled(t, *map(array, sequences))
+    results, each = t.mapped(FUN, [items_of(value) for value in sequences], extra)
     return _simplified(results, each, *_size(sequences[0]), _definition(t, FUN))
 
 
@@ -258,6 +259,8 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
                 for label, _ in args.kind.fields
             ],
         )
+    if args.kind.shape == "record" and item and name == "c":
+        return t.r("unlist", args)
     if args.kind.shape != "list" or item is None or name not in ("rbind", "cbind", "c"):
         raise Untranslatable("do.call() with arguments that are not known")
     if name == "c":

@@ -5,7 +5,16 @@ from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
 from ...model.context import Context
-from ...model.kinds import NULL, SHORT, UNKNOWN, Kind, Untranslatable, common_element, matrix
+from ...model.kinds import (
+    NULL,
+    UNKNOWN,
+    Kind,
+    Untranslatable,
+    common_element,
+    matrix,
+    vector,
+)
+from ...model.lengths import may_differ
 from ...model.python import call, code, is_simple, lift
 from ...model.table import Unevaluated, translates
 from ...model.values import ANY_COLUMN, Value, bare, is_number, literal, numeric
@@ -71,14 +80,22 @@ def _headings(t: Context, values: Sequence[Value]) -> list[str | None]:
     return [value.label or (words if value.kind.is_flat else None) for value, words in pairs]
 
 
-def _may_be_ragged(values: Sequence[Value]) -> bool:
+def _may_be_ragged(values: Sequence[Value], by_rows: bool) -> bool:
     """Tell whether a short vector is bound to one of unknown length, or a number to none."""
-    if not all(value.kind.is_flat and is_number(value.kind) for value in values):
+    kinds = [value.kind for value in values]
+    if not all((kind.is_flat or kind.is_grid) and is_number(kind) for kind in kinds):
         return False
-    sizes = [value.kind.size for value in values]
-    if 1 in sizes and any(value.kind.fewest == 0 for value in values):
+    vectors = [kind for kind in kinds if kind.is_flat and kind.size != 1]
+    if any(kind.size == 1 and kind.is_flat for kind in kinds) and not all(
+        k.fewest for k in vectors
+    ):
         return True
-    return None in sizes and any(1 < (size or 0) <= SHORT for size in sizes)
+    sides = [vector(size=k.width if by_rows else k.size) for k in kinds if k.is_grid]
+    return any(
+        None in (first.size, second.size) and may_differ(first, second)
+        for k, first in enumerate(vectors)
+        for second in [*vectors[:k], *sides]
+    )
 
 
 def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
@@ -101,7 +118,7 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
             )
         )
     values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values
-    if _may_be_ragged(values):
+    if _may_be_ragged(values, by_rows):
         kind = matrix(None, None, "number", missing=any(value.kind.missing for value in values))
         parts = [bare(numeric(value)) for value in values]
         return Value(call("rstats.rbind" if by_rows else "rstats.cbind", *parts), kind)

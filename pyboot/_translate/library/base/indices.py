@@ -3,17 +3,15 @@
 import ast
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from ...._rlang.syntax import Call, Name
 from ...model.context import Context
-from ...model.kinds import SHORT, UNKNOWN, Untranslatable
+from ...model.kinds import SHORT, UNKNOWN, Kind, Untranslatable, vector
+from ...model.lengths import may_differ
 from ...model.python import Code, call, code, is_shifted, lift, plus, text, unwrapped, whole_number
 from ...model.table import Lazy
 from ...model.values import Value, array, bare, count, flat, listed
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)
@@ -22,6 +20,12 @@ class Extent:
 
     length: Value
     names: tuple[str, ...] | None = None
+    length_key: str = ""
+
+    @property
+    def kind(self) -> Kind:
+        """The kind of a vector of this length."""
+        return vector(size=self.length.kind.whole, length_key=self.length_key)
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,14 @@ class Index:
     size: int | None = None
     fewest: int = 0
     value: Value | None = None  # as R has it
+
+    def key_in(self, whole: Kind) -> str:
+        """Return the ``length_key`` of what it takes from something."""
+        if self.size is not None:
+            return ""
+        if self.form == "many" and self.value:
+            return self.value.kind.length_key
+        return f"{self.form} {text(self.code)}" if whole.is_short else ""
 
     def picking(self, extent: Extent) -> Code:
         """Return code that chooses by position, in NumPy or through ``iloc``."""
@@ -67,8 +79,7 @@ def read_index(t: Context, node: Lazy | None, extent: Extent) -> Index:
         return Index("all", ast.Slice(), size, int(max(extent.length.kind.least, 0)))
     if isinstance(node, Call) and node.name == "-" and len(node.operands) == 1:
         inner = flat(t.value(node.operands[0]))
-        is_known = size is None or inner.kind.most <= size or inner.kind.most == math.inf
-        if inner.kind.counts_from_one and inner.kind.fewest and is_known:
+        if inner.kind.counts_from_one and inner.kind.fewest and not passes_end(inner.kind, extent):
             left = size - 1 if size and inner.kind.shape == "scalar" else None
             fewest = int(
                 max(extent.length.kind.least - (inner.kind.size or extent.length.kind.least - 1), 0)
@@ -110,23 +121,28 @@ def _by_name(value: Value, extent: Extent) -> Index:
 
 
 def _by_mask(value: Value, extent: Extent) -> Index:
-    kind, size = value.kind, extent.length.kind.whole
-    is_recycled = (
-        kind.size is not None and kind.size != size and (size is not None or kind.size <= SHORT)
-    )
-    if kind.missing or is_recycled:
+    kind = value.kind
+    if kind.missing or may_differ(kind, extent.kind):
         return Index("general", value.code, value=value)
     value = array(value) if kind.shape == "scalar" else value
     return Index("mask", value.code, value=value)
 
 
+def passes_end(places: Kind, extent: Extent) -> bool:
+    """Tell whether there is reason to think that some positions lie past the last element."""
+    size, is_short = extent.length.kind.whole, bool(extent.length_key)
+    is_bounded = places.size is not None or bool(places.length_key)
+    most = max(places.known_numbers, default=places.most if is_bounded else math.inf)
+    if size is None:
+        return is_short and extent.length.kind.least < most < math.inf
+    is_long = places.shape != "scalar" and not is_bounded
+    return size < places.most if is_long and size <= SHORT else size < most < math.inf
+
+
 def _by_number(value: Value, extent: Extent) -> Index:
-    kind, size = value.kind, extent.length.kind.whole
-    known = kind.known if isinstance(kind.known, tuple) else (kind.known,)
-    present = [number for number in known if isinstance(number, int | float)]
-    most = max(present, default=kind.most if kind.size is not None else math.inf)
+    kind = value.kind
     is_positive = kind.least >= 1
-    if size is not None and size < most < math.inf:
+    if passes_end(kind, extent):
         return Index("general", value.code, kind.size if is_positive else None, value=value)
     if kind.shape == "scalar" and is_positive and not kind.missing:
         return Index("one", plus(count(value), -1), 1, 1, value)

@@ -30,7 +30,7 @@ def _may_recycle(values: Value, rows: Value | None, columns: Value | None) -> bo
     sides, size = [n.kind.known for n in (rows, columns) if n], values.kind.size
     cells = math.prod(int(n) for n in sides if isinstance(n, int | float))
     if size is None:
-        return len(sides) == 2 and None not in sides and cells <= SHORT
+        return values.kind.is_short or (len(sides) == 2 and None not in sides and cells <= SHORT)
     if any(n and n.kind.constant is None for n in (rows, columns)):
         return size <= SHORT or (len(sides) == 2 and None not in sides and size != cells)
     return size != cells if len(sides) == 2 else bool(cells and size % cells)
@@ -121,7 +121,7 @@ def _two_dimensional(x: Value) -> Value:
     x = frame(x) if x.kind.shape == "unknown" else x
     if not x.kind.is_grid and x.kind.shape != "frame":
         raise expected("a matrix or a data frame", x)
-    return x
+    return x.but(kind=x.kind.but(nullable=False))  # NULL has no rows, and Python stops at it
 
 
 @translates("nrow")

@@ -4,7 +4,7 @@ import ast
 import math
 import operator
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...model.context import Context
 from ...model.kinds import (
@@ -14,16 +14,15 @@ from ...model.kinds import (
     Changes,
     Element,
     Kind,
+    Literals,
     Trait,
     Untranslatable,
     vector,
 )
+from ...model.lengths import may_differ
 from ...model.python import Code, call, code, is_simple, plus, span, text, whole_number
 from ...model.table import translates
 from ...model.values import Value, as_counts, as_real, bare, flat, listed, numeric, single
-
-if TYPE_CHECKING:
-    pass
 
 _ARITHMETIC: dict[str, tuple[str, Callable[[Any, Any], Any]]] = {
     "+": ("_0 + _1", operator.add),
@@ -67,6 +66,7 @@ def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
             fields=wide.fields,
             item=wide.item,
             traits=wide.traits & Trait.MAY_DROP,
+            length_key="" if size is not None else wide.length_key or other.length_key,
         ),
     )
 
@@ -74,11 +74,10 @@ def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
 def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     if "scalar" in (x.kind.shape, y.kind.shape):
         return x, y
-    a, b = x.kind.size, y.kind.size
-    are_known = a is not None and b is not None
-    if a != b and (are_known or 1 < (a or b or 0) <= SHORT):
-        return _recycled(t, x, y, (max(a, b) if a and b else 0) if are_known else None)
-    if x.kind.is_pandas and y.kind.is_pandas and (x.rows is None or x.rows != y.rows):
+    is_paired = x.kind.is_pandas and y.kind.is_pandas and x.rows is not None and x.rows == y.rows
+    if may_differ(x.kind, y.kind) and not is_paired:
+        return _recycled_pair(t, x, y)
+    if x.kind.is_pandas and y.kind.is_pandas and not is_paired:
         # pandas would pair them by their labels.
         return (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
     return x, y
@@ -88,9 +87,9 @@ def _down_columns(t: Context, values: Value, grid: Value) -> Value:
     kind, size, rows = values.kind, values.kind.size, grid.kind.size
     if kind.shape == "scalar":
         return values
-    may_differ = size != rows if size is not None else (rows or grid.kind.fewest) < 2
-    is_unsure = size is None and rows is not None
-    if grid.kind.shape != "frame" and (may_differ or is_unsure) and grid.kind.length != 1:
+    is_uneven = size != rows if size is not None else (rows or grid.kind.fewest) < 2
+    is_unsure = size is None and (rows is not None or kind.is_short)
+    if grid.kind.shape != "frame" and (is_uneven or is_unsure) and grid.kind.length != 1:
         filled = code("rstats.matrix(_0, *_1.shape)", bare(values), grid)
         return Value(filled, kind.elements("matrix", rows).but(width=grid.kind.width))
     column = code("_0[:, np.newaxis]", bare(values))
@@ -133,7 +132,7 @@ def _arithmetic(symbol: str) -> None:
             _operation(symbol, x, y, element),
             kind.but(
                 constant=_folded(symbol, x.kind.constant, y.kind.constant, element),
-                setting=_folded(symbol, x.kind.known, y.kind.known, element),
+                setting=_each_folded(symbol, x.kind.known, y.kind.known, element),
             ),
             rows=rows_of(x, y),
         )
@@ -202,14 +201,12 @@ def _stays_whole(x: Kind, y: Kind) -> bool:
 def _element(symbol: str, x: Kind, y: Kind) -> Element:
     whole = {x.element, y.element} <= {"integer", "logical"} and not (x.missing or y.missing)
     if symbol == "^":
-        return "real" if not _stays_whole(x, y) else "integer" if whole else "number"
+        exact: Element = "integer" if whole else "number"
+        return exact if _stays_whole(x, y) else "real"
     if symbol == "/" or "real" in (x.element, y.element):
         return "real"
-    return (
-        "integer"
-        if whole and not (symbol in ("%%", "%/%") and y.least <= 0 <= y.most)
-        else "number"
-    )
+    may_be_nan = symbol in ("%%", "%/%") and y.least <= 0 <= y.most
+    return "integer" if whole and not may_be_nan else "number"
 
 
 def _bounds(symbol: str, x: Kind, y: Kind) -> Changes:
@@ -237,7 +234,20 @@ def _folded(symbol: str, a: object, b: object, element: Element) -> float | None
         found = _ARITHMETIC[symbol][1](a, b)
     except (ArithmeticError, ValueError):
         return None
-    return None if not abs(found) < 1e15 else int(found) if element == "integer" else float(found)
+    if not abs(found) < 1e15:
+        return None
+    return int(found) if element == "integer" else float(found)
+
+
+def _each_folded(symbol: str, a: object, b: object, element: Element) -> Literals | None:
+    """Work out a number, or those of a short vector that is paired with one."""
+    if isinstance(a, tuple):
+        found = [_folded(symbol, item, b, element) for item in a]
+    elif isinstance(b, tuple):
+        found = [_folded(symbol, a, item, element) for item in b]
+    else:
+        return _folded(symbol, a, b, element)
+    return tuple(number for number in found if number is not None) or None
 
 
 def _sign(symbol: str, value: Value) -> Value:
@@ -267,6 +277,7 @@ def _colon(t: Context, from_: Value, to: Value) -> Value:
         size = int(abs(b.number - a.number) + 1e-10) + 1
     least = min(a.least, math.floor(b.least) if math.isfinite(b.least) else b.least)
     kind = vector(element, size, fewest=size or 1, least=least, most=max(a.most, b.most))
+    kind = kind.but(setting=_few_steps(a.known, b.known))
     if is_whole and b.element == "integer" and not b.missing and a.most <= b.least:
         return Value(
             span("np.arange", first, plus(last, 1)),
@@ -277,22 +288,39 @@ def _colon(t: Context, from_: Value, to: Value) -> Value:
     return Value(call("rstats.seq", first, last), kind)
 
 
+def _few_steps(first: object, last: object) -> tuple[float, ...] | None:
+    if not isinstance(first, int | float) or not isinstance(last, int | float):
+        return None
+    steps = [first + (k if first <= last else -k) for k in range(SHORT) if k <= abs(last - first)]
+    return tuple(steps) if abs(last - first) < SHORT else None
+
+
 for _symbol in _ARITHMETIC:
     _arithmetic(_symbol)
 
 
-def _recycled(t: Context, x: Value, y: Value, size: int | None) -> tuple[Value, Value]:
+def _recycled_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     for short, long in (x, y), (y, x):
-        if 0 < (short.kind.size or 0) <= long.kind.fewest and is_simple(long.code):
+        is_typed_here = short.kind.constant is not None  # a variable's length may be edited
+        if is_typed_here and short.kind.fewest <= long.kind.fewest and is_simple(long.code):
             node = code("np.resize(_0, len(_1))", listed(bare(short)), long)
-            repeated = Value(node, short.kind.elements("vector", long.kind.size, long.kind.fewest))
+            kind = short.kind.elements("vector", long.kind.size, long.kind.fewest)
+            repeated = Value(node, kind.but(length_key=long.kind.length_key))
             return (repeated, y) if short is x else (x, repeated)
-    pair = t.named(Value(call("rstats.recycle", bare(x), bare(y)), UNKNOWN), "pair")
-    first, second = (
-        Value(code("_0[_1]", pair, k), v.kind.elements("vector", size))
-        for k, v in enumerate((x, y))
-    )
+    first, second = recycled(t, x, y)
     return first, second
+
+
+def recycled(t: Context, *vectors: Value) -> tuple[Value, ...]:
+    """Bring vectors to one length."""
+    sizes = [v.kind.size for v in vectors if v.kind.size is not None]
+    size = min(sizes) and max(sizes) if len(sizes) == len(vectors) else None
+    fewest = min(v.kind.fewest for v in vectors) and max(v.kind.fewest for v in vectors)
+    node = call("rstats.recycle", *map(bare, vectors))
+    key = text(node) if size is None and all(v.kind.is_short for v in vectors) else ""
+    pair = t.named(Value(node, UNKNOWN), "pair")
+    kinds = [v.kind.elements("vector", size, fewest).but(length_key=key) for v in vectors]
+    return tuple(Value(code("_0[_1]", pair, k), kind) for k, kind in enumerate(kinds))
 
 
 def _between_dates(t: Context, symbol: str, x: Value, y: Value | None) -> Value:

@@ -3,7 +3,6 @@
 import ast
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ...._rlang.syntax import Call, Constant
 from ...model.context import Context
@@ -16,8 +15,10 @@ from ...model.kinds import (
     Untranslatable,
     common_element,
     joined,
+    vector,
 )
-from ...model.python import Code, call, code, lift, method, plus
+from ...model.lengths import may_differ
+from ...model.python import Code, call, code, draws_in, lift, method, plus, text
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
@@ -35,13 +36,11 @@ from ...model.values import (
     held,
     is_number,
     listed,
+    literal,
     single,
 )
-from .indices import Index, one_place, read_index
+from .indices import Extent, Index, one_place, passes_end, read_index
 from .subscripts import across, along, column_of
-
-if TYPE_CHECKING:
-    pass
 
 
 @translates("$<-", takes_dates=True)
@@ -216,7 +215,7 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
         target, value = _flat_cells(t, x, nodes[0], value)
     else:
         index = _writable(t, nodes[0], x)
-        if index.value is not None and (index.form == "general" or _may_grow(kind, index)):
+        if index.value is not None and (index.form == "general" or _may_grow(x, index)):
             node = call("rstats.replace", x, listed(bare(index.value)), bare(flat(value)))
             if index.value.kind.most <= kind.fewest and index.value.kind.element != "logical":
                 return Value(node, kind)
@@ -233,7 +232,7 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
             if kind.shape == "named" and index.form in ("label", "labels")
             else index.picking(along(x))
         )
-        target, value = code("_0[_1]", owner, chosen), _filling(value, index)
+        target, value = code("_0[_1]", owner, chosen), _filling(value, index, along(x))
         kind = kind.but(size=None) if index.form == "label" else kind
     if not isinstance(x.code, ast.Name):
         raise Untranslatable("an empty vector is assigned to by names or by a mask")
@@ -252,31 +251,36 @@ def plain_positions(index: Index) -> Code:
 
 def _writable(t: Context, node: Lazy | None, x: Value) -> Index:
     """Read an index for assigning, where NA in a mask assigns nothing."""
-    unbounded = x.but(kind=x.kind.but(size=None)) if x.kind.is_flat else x
     if node is None or (isinstance(node, Call) and node.name == "-"):
         return read_index(t, node, along(x))
     value = t.value(node)
     if value.kind.element == "logical":
         return read_index(t, definitely(flat(value)), along(x))
-    return read_index(t, value, along(unbounded))
+    return read_index(t, value, along(x.but(kind=x.kind.but(size=None)) if x.kind.is_flat else x))
 
 
-def _filling(value: Value, index: Index) -> Value:
+def _filling(value: Value, index: Index, extent: Extent) -> Value:
+    """Repeat or cut values to the number of places that they are put in."""
     if index.form in ("one", "label"):
         return single(flat(value))
     value = bare(flat(value))
-    size = value.kind.size
-    if value.kind.shape == "scalar" or size is None or size == index.size:
+    places = vector(size=index.size, length_key=index.key_in(extent.kind))
+    is_trusted = index.form == "all" and None in (value.kind.size, index.size)
+    if value.kind.shape == "scalar" or not may_differ(value.kind, places):
         return value
-    if index.size is not None:
-        total = call("len", index.value) if index.value and index.value.source else index.size
-        return Value(call("np.resize", value, total), value.kind)
-    if size <= SHORT and index.form != "all":
-        total = call("np.count_nonzero" if index.form == "mask" else "len", index.code)
-        if index.form not in ("mask", "many") or isinstance(index.code, ast.Slice):
-            raise Untranslatable("values may have to be recycled into a part of unknown length")
-        return Value(call("np.resize", value, total), value.kind)
-    return value
+    if is_trusted and not value.kind.length_key:  # a row of results has the width made for it
+        return value
+    if index.form == "all":
+        total = extent.length.code
+    elif index.form == "mask":
+        total = call("np.count_nonzero", index.code)
+    elif isinstance(index.code, ast.Slice):
+        total = code("len(range(_0)[_1])", extent.length, index.code)
+    else:
+        total = call("len", index.picking(extent) if index.form != "labels" else index.code)
+    if any(draws_in(total)):
+        raise Untranslatable("values may have to be recycled into places that are drawn")
+    return Value(call("np.resize", value, total), value.kind)
 
 
 def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> tuple[Code, Value]:
@@ -289,7 +293,7 @@ def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> 
         target = (
             code("_0[_1]", owner, r) if columns.form == "all" else code("_0[_1, _2]", owner, r, c)
         )
-        return target, _filling(value, rows if all(ones) or not ones[0] else columns)
+        return target, _filling(value, *((columns, across(x)) if ones[0] else (rows, along(x))))
     pairs_up = not x.kind.is_pandas and not any(isinstance(part, ast.Slice) for part in (r, c))
     target = code("_0[np.ix_(_1, _2)]" if pairs_up else "_0[_1, _2]", owner, r, c)
     if value.kind.shape == "scalar" or not value.kind.is_flat:
@@ -307,7 +311,9 @@ def _flat_cells(t: Context, x: Value, node: Lazy | None, value: Value) -> tuple[
     if chosen is not None and chosen.kind.is_grid and value.kind.shape == "scalar":
         return code("_0[_1]", x, bare(definitely(chosen))), value
     index = _writable(t, chosen, flat(x))
-    return code("_0.T.flat[_1]", x, index.picking(along(flat(x)))), _filling(value, index)
+    return code("_0.T.flat[_1]", x, index.picking(along(flat(x)))), _filling(
+        value, index, along(flat(x))
+    )
 
 
 def _with_cells(
@@ -387,40 +393,25 @@ def _with_cells(
     raise Untranslatable("several columns of a data frame are assigned to at once")
 
 
-def _may_grow(kind: Kind, index: Index) -> bool:
-    if index.value is None or index.form not in ("one", "many") or not kind.is_flat:
+def _may_grow(x: Value, index: Index) -> bool:
+    if index.value is None or index.form not in ("one", "many") or not x.kind.is_flat:
         return False
-    known = index.value.kind.known
-    most = known if isinstance(known, int | float) else index.value.kind.most
-    return kind.has(Trait.GROWS) or (kind.size is not None and kind.size < most < math.inf)
+    return x.kind.has(Trait.GROWS) or passes_end(index.value.kind, along(x))
 
 
 def _with_rows(t: Context, x: Value, rows: Value, value: Value) -> Value:
     """Replace rows of a frame, or add them. Each column takes the type that its new values need."""
+    width = len(x.kind.fields)
     parts = [part for _, part in value.kind.fields] if value.kind.shape == "record" else []
-    new = (
-        parts
-        if len(parts) == len(x.kind.fields)
-        else [value.kind.item or value.kind] * len(x.kind.fields)
-    )
-
-    def widened(old: Kind, part: Kind) -> Kind:
-        element = (
-            "text"
-            if "text" in (old.element, part.element)
-            else common_element(old.element, part.element)
-        )
-        element = (
-            old.element
-            if old.element == "factor"
-            else "number"
-            if element == "integer"
-            else element
-        )
-        return Kind("column", element, missing=True)
-
+    if isinstance(value.code, ast.List):
+        parts = [_kind_of_item(item, value.kind) for item in value.code.elts]
+    new = parts if len(parts) == width else [value.kind.item or value.kind] * width
+    # Rows that are passed over are filled with NA.
+    next_row = f"len({text(x)}) + 1"
+    may_skip = rows.kind.most > x.kind.fewest + 1 and text(rows) != next_row
     fields = tuple(
-        (name, widened(old, part)) for (name, old), part in zip(x.kind.fields, new, strict=True)
+        (name, _column_holding(old, part, may_skip))
+        for (name, old), part in zip(x.kind.fields, new, strict=True)
     )
     node = call(
         "rstats.replace",
@@ -429,3 +420,18 @@ def _with_rows(t: Context, x: Value, rows: Value, value: Value) -> Value:
         value,
     )
     return Value(node, x.kind.but(fields=fields, size=None))
+
+
+def _kind_of_item(item: Code, whole: Kind) -> Kind:
+    """A list has one kind for all its items, but a constant among them shows its own."""
+    is_constant = isinstance(item, ast.Constant) and item.value is not None
+    return literal(ast.literal_eval(item)).kind if is_constant else whole.item or whole
+
+
+def _column_holding(old: Kind, new: Kind, may_skip: bool) -> Kind:
+    if old.element == "factor":  # a value that is no level becomes NA
+        return Kind("column", "factor", missing=True)
+    is_text = "text" in (old.element, new.element)
+    element = "text" if is_text else common_element(old.element, new.element)
+    missing = may_skip or old.missing or new.missing
+    return Kind("column", "number" if element == "integer" else element, missing)

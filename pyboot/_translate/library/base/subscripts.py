@@ -7,10 +7,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ...._rlang.syntax import Constant, Name
 from ...model.context import Context, constant, kind_of
 from ...model.items import items_of
 from ...model.kinds import (
+    ANY_FEW,
     NULL,
     NUMERIC,
     SPECIAL,
@@ -22,7 +22,7 @@ from ...model.kinds import (
     scalar,
 )
 from ...model.python import Code, call, code, is_simple, lift, text, whole_number
-from ...model.table import Lazy, Unevaluated, translates
+from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     ANY_COLUMN,
     Value,
@@ -46,7 +46,7 @@ _MOST_NAMES = 6
 def along(value: Value) -> Extent:
     """Return the elements of a vector, or the rows of a matrix or a frame."""
     has_names = value.kind.shape == "vector" or value.kind.has(Trait.SYMMETRIC)
-    return Extent(length_of(value), value.kind.names if has_names else None)
+    return Extent(length_of(value), value.kind.names if has_names else None, value.kind.length_key)
 
 
 def across(value: Value) -> Extent:
@@ -83,6 +83,8 @@ def _single_brackets(
     if x.kind.is_grid and (known := _of_a_matrix(t, x, nodes[0])):
         return known
     x = flat(x) if x.kind.shape != "scalar" else array(x)
+    if x.kind.has(Trait.GROWS) and t.scope.loops and not x.kind.fewest:  # it may not be filled yet
+        x = x.but(kind=x.kind.but(length_key=ANY_FEW))
     x, (index,) = with_indices(t, x, nodes)
     return elements(x, index)
 
@@ -143,7 +145,7 @@ def elements(x: Value, index: Index) -> Value:
             code("_0.iloc[_1]" if is_labelled and index.form == "one" else "_0[_1]", x, index.code),
             one,
         )
-    part = kind.elements(kind.shape, index.size, index.fewest)
+    part = kind.elements(kind.shape, index.size, index.fewest).but(length_key=index.key_in(kind))
     if (
         index.form == "drop"
         and kind.shape != "named"
@@ -265,7 +267,7 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
     if rows.form == "all":
         return x
     rows = _as_several(rows)
-    kind = x.kind.but(size=rows.size, fewest=rows.fewest)
+    kind = x.kind.but(size=rows.size, fewest=rows.fewest, length_key=rows.key_in(x.kind))
     if rows.form == "general":
         if rows.may_pick_na(x.kind.fewest):
             fields = tuple((name, _with_gaps(column)) for name, column in kind.fields)
@@ -383,7 +385,7 @@ def column_of(x: Value, name: str) -> Value:
     taken = ast.Attribute(x.code, name) if is_plain else code("_0[_1]", x, name)
     return Value(
         taken,
-        kind.elements("column", x.kind.size, x.kind.fewest),
+        kind.elements("column", x.kind.size, x.kind.fewest).but(length_key=x.kind.length_key),
         shared=True,
         rows=x.rows or (text(x) if is_simple(x.code) else None),
     )
@@ -397,13 +399,7 @@ def completed(name: str, names: list[str]) -> str:
 
 @translates("$")
 def _dollar(t: Context, x: Value, name: Lazy) -> Value:
-    label = (
-        name.name
-        if isinstance(name, Name)
-        else str(name.value)
-        if isinstance(name, Constant)
-        else ""
-    )
+    label = word(name)
     return part_of(t, x, label, exact=False)
 
 
@@ -507,6 +503,7 @@ def _extracted(x: Value, index: Index) -> Value:
     """Leave an index that may be negative, NA or too large to the function that knows R's rules."""
     x = x if x.kind.shape == "named" else bare(x)
     kind = x.kind.elements(x.kind.shape, index.size, index.fewest)
+    kind = kind.but(length_key=index.key_in(x.kind))
     node = call("rstats.extract", x, index.code, mask=index.is_mask_with_na or None)
     found = Value(node, _with_gaps(kind) if index.may_pick_na(x.kind.fewest) else kind)
     place = index.value.kind.known if index.value else None
@@ -517,7 +514,7 @@ def _extracted(x: Value, index: Index) -> Value:
 
 def _chosen_by_variable(t: Context, x: Value, key: Value | None) -> Value:
     """Narrow a frame's kind to the columns like those that a variable names, and check on it."""
-    known = key.kind.setting if key else None
+    known = key.kind.setting if key and key.kind.most == math.inf else None  # not a literal range
     names = column_names(x.kind) or ()
     is_text = key is not None and key.kind.element == "text"
     places: dict[object, str] = {name if is_text else k: name for k, name in enumerate(names, 1)}

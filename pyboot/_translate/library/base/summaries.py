@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
+from ...model.kinds import SHORT, Element, Kind, Trait, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, plus
 from ...model.table import given, translates
 from ...model.values import (
@@ -67,18 +67,15 @@ def _sum(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
     missing = x.kind.missing and not skips
     is_count = x.kind.element == "logical" or (x.kind.element == "integer" and x.kind.is_small)
     is_whole = is_count and not x.kind.missing
-    least = (
-        0
-        if x.kind.element == "logical"
-        else x.kind.least * min(x.kind.fewest, 1)
-        if 0 <= x.kind.least < math.inf
-        else -math.inf
-    )
-    kind = scalar(
-        "integer" if is_whole else "real" if x.kind.element == "real" else "number",
-        missing=missing,
-        least=least,
-    )
+    least = -math.inf
+    if x.kind.element == "logical":
+        least = 0
+    elif 0 <= x.kind.least < math.inf:
+        least = x.kind.least * min(x.kind.fewest, 1)
+    inexact: Element = "real" if x.kind.element == "real" else "number"
+    kind = scalar("integer" if is_whole else inexact, missing=missing, least=least)
+    if x.kind.element == "logical" and x.kind.is_flat and x.kind.is_short:
+        kind = kind.but(most=x.kind.size or SHORT)
     if is_whole:
         return Value(call("np.sum", x), kind)
     return Value(call("rstats.sum", x, na_rm=skips or None), kind)

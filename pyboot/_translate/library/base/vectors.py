@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from ...model.context import Context, without_steps
 from ...model.kinds import (
     NULL,
-    SHORT,
     UNKNOWN,
     Class,
     Kind,
@@ -17,12 +16,11 @@ from ...model.kinds import (
     joined,
     vector,
 )
-from ...model.python import call, code, is_simple, lift, unwrapped
+from ...model.lengths import may_differ
+from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, bare, expected, flat, literal, truth
 from ..passing import as_codes
-from .operators import aligned
-from .sequences import cycled
 from .subassignment import with_elements
 
 
@@ -201,26 +199,23 @@ def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
         raise Untranslatable(
             "a branch of ifelse() draws random numbers, which R does only if it is chosen"
         )
-    first, second = (_fitted_to(t, branch, test) for branch in (first, second))
+    is_plain = not test.kind.missing and _fits(first, test) and _fits(second, test)
     if kind.element == "text" and (first.kind.missing or second.kind.missing):
         first, second = (
             v.but(code=call("np.array", v, dtype=code("object"))) for v in (first, second)
         )
     return Value(
-        call("rstats.ifelse" if test.kind.missing else "np.where", test, first, second), kind
+        call("np.where" if is_plain else "rstats.ifelse", test, first, second),
+        kind.but(length_key=test.kind.length_key),
     )
 
 
-def _fitted_to(t: Context, branch: Value, test: Value) -> Value:
+def _fits(branch: Value, test: Value) -> bool:
     """R repeats or cuts each branch to the length of the test."""
-    size, needed = branch.kind.length, test.kind.length
-    may_differ = size != needed and (None not in (size, needed) or (size or needed or 0) <= SHORT)
-    if branch.kind.shape == "scalar" or (branch.kind.shape == test.kind.shape and not may_differ):
-        return branch
-    if test.kind.is_grid:
-        return aligned(t, branch, test)[0]
-    length = call("len", test) if needed is None or is_simple(test.code) else needed
-    return branch.but(code=cycled(flat(branch), length))
+    if branch.kind.shape == "scalar":
+        return True
+    is_alike = branch.kind.shape == test.kind.shape and branch.kind.width == test.kind.width
+    return is_alike and not may_differ(branch.kind, test.kind)
 
 
 @translates("replace")
