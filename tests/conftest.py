@@ -2,6 +2,8 @@ import dataclasses
 import os
 import tempfile
 
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings as hypothesis_settings
 
@@ -36,3 +38,13 @@ def fresh_session():
     """Start every test like a new R session after set.seed(1)."""
     options(**dataclasses.asdict(Settings()))
     set_seed(1, kind="default", sample_kind="default")
+
+
+@pytest.fixture(autouse=True)
+def usual_printing():
+    """A translation that a test runs changes how NumPy and pandas print."""
+    names = [
+        f"display.{name}" for name in ("max_rows", "max_columns", "max_colwidth", "float_format")
+    ]
+    with np.printoptions(), pd.option_context(*(x for n in names for x in (n, pd.get_option(n)))):
+        yield

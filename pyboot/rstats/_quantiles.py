@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, overload
 
 import numpy as np
+import pandas as pd
 
 from .._base.arrays import Floats
 from .._base.checks import as_floats, check_count, check_flag, check_number
@@ -137,6 +138,7 @@ def quantile(
     type: int = 7,
     *,
     axis: int | None = None,
+    labelled: bool = False,
 ) -> Any:
     """Return sample quantiles, by any of Hyndman and Fan's nine rules.
 
@@ -151,15 +153,17 @@ def quantile(
     na_rm : bool
         Whether to leave out missing values. Otherwise a NaN is an error, as in R.
     names : bool
-        Holds R's place in the order of arguments. The result is never labelled.
+        Holds R's place in the order of arguments. It has no effect: see ``labelled``.
     type : int
         The rule, from 1 to 9. Types 1 to 3 are step functions and the rest interpolate.
     axis : int, optional
         The axis to summarise. By default, all the values.
+    labelled : bool
+        Whether to return a Series with R's labels, such as "2.5%". Not with ``axis``.
 
     Returns
     -------
-    float or ndarray
+    float, ndarray or Series
         One quantile per probability. With ``axis``, they run along the last axis, so that a
         batch of resamples gives one row each.
 
@@ -181,4 +185,9 @@ def quantile(
     rule = check_count("type", type, minimum=1)
     if rule > 9:
         raise BootError(f"type must be from 1 to 9; got {rule}. R's default is 7.")
-    return reduce(lambda values: quantiles(values, levels.clip(0, 1), rule), x, na_rm, axis)
+    found = reduce(lambda values: quantiles(values, levels.clip(0, 1), rule), x, na_rm, axis)
+    if not check_flag("labelled", labelled):
+        return found
+    if axis is not None:
+        raise BootError(f"labelled=True is for one sample; got axis={axis}. Leave one of them out.")
+    return pd.Series(np.ravel(found), [f"{100 * level:.7g}%" for level in levels.flat])

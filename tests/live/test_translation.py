@@ -158,7 +158,7 @@ def test_the_cases_use_every_function_that_computes():
 # Other names for a function that has one; paths; housekeeping; formats that R cannot write;
 # those always marked; and three of boot's functions that fail in R on ordinary input.
 WITHOUT_A_CASE = """
-as.table glimpse kable pander prettyNum data_frame suppressPackageStartupMessages truehist jpeg svg
+as.table glimpse pander data_frame suppressPackageStartupMessages truehist jpeg svg
 tiff graphics.off dev.new x11 windows quartz getwd here normalizePath setwd read_dta read_xls
 EEF.profile EL.profile lik.CI try tryCatch
 flush.console gc help install.packages opts_chunk$set opts_knit$set p_load proc.time remove require
@@ -176,6 +176,22 @@ def test_printing_gives_rs_text(tmp_path, capsys):
         text.partition("Python's own layout")[0] for text in (capsys.readouterr().out, in_r)
     )
     assert ours == theirs
+
+
+def test_printing_loses_no_digit_or_label(tmp_path, capsys):
+    script = Path(shutil.copy(CASES / "reporting.R", tmp_path))
+    run_translation(translate(script.read_text()))
+    ours = capsys.readouterr().out
+    assert "..." not in ours
+    assert "np.float64" not in ours
+    for row in (
+        *("disp +-0.8475", "drat +-0.45", "cyl +0.7824", r"\(Intercept\) +34.96\d+ +30.5"),
+        *("first +1.5", "right +3", "two times +69.9", "98.5% +33.2", "1st Qu. +18"),
+        *("data:  Ozone by hot", r"data:  log\(Ozone\) by hot"),
+    ):
+        assert re.search(f"^{row}", ours, re.MULTILINE), row
+    assert re.search(r"Miles +Cylinders", ours)
+    assert_passes(script, capsys)
 
 
 def test_plots_hold_their_data_and_labels(tmp_path, monkeypatch):
@@ -202,7 +218,7 @@ def test_plots_hold_their_data_and_labels(tmp_path, monkeypatch):
 
 
 def assert_passes(script, capsys, *, elides=False):
-    """With ``elides``, the port may leave part of a long array or a wide frame unprinted."""
+    """With ``elides``, the check may lose its way among thousands of small printed numbers."""
     status = main(["translate", str(script), "--check", "--force"])
     report = capsys.readouterr().out
     subjects = set(re.findall(r"^  \S+:\d+, (\w+)", report, re.MULTILINE))

@@ -50,6 +50,7 @@ ggplot(data.frame(t = b$t), aes(t)) + geom_density()
     assert statements(translation.code)[1:] == statements("""
 import numpy as np
 from pyboot import boot, boot_ci, datasets, rstats, set_seed
+np.set_printoptions(precision=12, threshold=99999, legacy="1.25")
 mtcars = datasets.load("mtcars")
 def slope_of(d, rows):
     return rstats.lm("mpg ~ wt", data=d.iloc[rows]).coefficients.iloc[1]
@@ -383,7 +384,7 @@ def test_a_function_that_only_an_uncalled_one_calls_is_written():
         ("lm(dist ~ speed, cars, NULL, NULL, na.omit, 'qr')", "lm() with so many arguments"),
         ("boot.ci(boot(1:9, sum, 9), typo = 1)", "boot.ci() with the argument typo"),
         ("hist(1:9, right = FALSE)", "the plot lacks its setting right"),
-        ("print(1, digits = sample(3, 1))", "may draw random numbers"),
+        ("print(1, width = sample(3, 1))", "may draw random numbers"),
     ],
 )
 def test_names_settings_and_arguments_that_are_not_sure_are_marked(text, reason):

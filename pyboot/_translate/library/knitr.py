@@ -13,6 +13,11 @@ def _set_options(t: Context, *settings: Unevaluated) -> Value:
     return NOTHING
 
 
-@translates("kable", "pander::pander", ignores="digits caption format align booktabs escape style")
-def _as_a_table(t: Context, x: Value) -> Value:
-    return x
+@translates(
+    "kable",
+    "pander::pander",
+    takes_dates=True,
+    ignores="digits caption format align booktabs escape style row.names label format.args",
+)
+def _as_a_table(t: Context, x: Value, *, col_names: Value | None = None) -> Value:
+    return t.r("colnames<-", x, col_names) if col_names else x

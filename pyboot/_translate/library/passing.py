@@ -2,7 +2,8 @@
 
 from ..model.context import Context
 from ..model.kinds import Trait
-from ..model.python import call, code, method
+from ..model.python import annotated, annotation, call, code, method, text
+from ..model.table import may_draw_by_name
 from ..model.values import Value, bare
 
 
@@ -44,3 +45,21 @@ def as_codes(value: Value) -> Value:
     return value.but(
         code=code("rstats.cbind(_0)[:, 0]", value), kind=value.kind.but(element="plain")
     )
+
+
+def may_be_reported(t: Context) -> bool:
+    """Tell whether labels are worth their cost: not in a loop, nor in what may be a statistic."""
+    scope = t.scope
+    return not scope.loops and (scope.is_top or any(map(may_draw_by_name, scope.survey.called)))
+
+
+def with_shown(value: Value, shown: Value) -> Value:
+    """Let a value carry the form that is better if it is only printed."""
+    if text(value) != text(shown):
+        annotated(value.code, shown=shown)
+    return value
+
+
+def as_shown(value: Value) -> Value:
+    """Return the form in which to print a value."""
+    return annotation(value.code).shown or value

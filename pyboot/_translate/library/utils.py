@@ -9,6 +9,7 @@ from ..model.kinds import UNKNOWN, Trait, Untranslatable
 from ..model.python import Code, call, code, lift, method, unwrapped
 from ..model.table import Unevaluated, enter, given, parameters_named, translates
 from ..model.values import NOTHING, Value, array, as_option, count, effect, literal, single
+from .base.printing import printed
 from .passing import labelled_as_known, matrix_option, with_truth_values
 from .reading import read_table
 
@@ -94,27 +95,15 @@ def _tail(t: Context, x: Value, n: Value | None = None) -> Value:
 
 
 def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
-    x = (
-        x
-        if x.kind.is_grid or x.kind.shape in ("frame", "list", "named")
-        else array(x)
-        if x.kind.shape != "unknown"
-        else x
-    )
     if x.kind.shape == "unknown":
         return Value(code("_0[_1]", x, part), UNKNOWN, shared=True)
-    wanted, size = (n or literal(6)).kind.number, x.kind.size
-    kept = (
-        None
-        if wanted is None
-        else (
-            len(range(size)[: int(wanted)])
-            if size is not None
-            else int(wanted)
-            if 0 < wanted <= x.kind.fewest
-            else None
-        )
-    )
+    if not (x.kind.is_grid or x.kind.shape in ("frame", "list", "named")):
+        x = array(x)
+    wanted, kept = (n or literal(6)).kind.number, None
+    if wanted is not None and x.kind.size is not None:
+        kept = len(range(x.kind.size)[: int(wanted)])
+    elif wanted is not None and 0 < wanted <= x.kind.fewest:
+        kept = int(wanted)
     kind = x.kind.but(
         size=kept, fewest=kept or 0, constant=None, names=x.kind.names if x.kind.is_grid else None
     )
@@ -123,5 +112,8 @@ def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
 
 @translates("str", takes_dates=True, ignores="give.attr vec.len max.level width")
 def _structure(t: Context, object: Value) -> Value:
-    is_frame = object.kind.shape == "frame"
-    return effect(method(object, "info") if is_frame else code("print(repr(_0))", object))
+    if object.kind.shape != "frame":
+        return t.r("print", _head(t, object, literal(10)) if object.kind.is_flat else object)
+    table = t.once(object, "frame")
+    t.emit(method(table, "info"))
+    return printed(code("_0.head(10).T", table), table.kind)

@@ -13,6 +13,7 @@ from .naming import RESERVED
 if TYPE_CHECKING:
     from .guide import Kept
     from .statements import Variant
+    from .values import Value
 
 Code = ast.expr
 N = TypeVar("N", bound=ast.AST)
@@ -27,6 +28,7 @@ class Annotation(NamedTuple):
     kept: "Kept | None" = None  # the piece of the script that a call of in_r evaluates
     origin: Span | None = None  # the statement of R's top level that a statement comes from
     setup: tuple[ast.stmt, ...] = ()  # what must run at the top of a script that holds this node
+    shown: "Value | None" = None  # what to write instead, if the value is only printed
 
 
 _PLAIN = Annotation()

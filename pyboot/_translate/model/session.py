@@ -35,6 +35,7 @@ class _Changes(TypedDict, total=False):
     lasting_doubt: int
     folder: Path | None
     is_parallel: bool
+    digits: int
     panels: Value | None
     picture: Value | None
 
@@ -58,6 +59,7 @@ class Session:
     lasting_doubt: int = 0
     folder: Path | None = Path()  # the working one, from that in which the script starts
     is_parallel: bool = False  # by the option boot.parallel
+    digits: int = 7  # the option of that name
     panels: Value | None = None  # the axes that the next plots go to
     picture: Value | None = None  # the file that plots go to
 
@@ -101,6 +103,7 @@ class Session:
             self.lasting_doubt or other.lasting_doubt or (0 if is_same_generator else line),
             self.folder if self.folder == other.folder else None,
             self.is_parallel or other.is_parallel,
+            max(self.digits, other.digits),
             self.panels if _is_same(self.panels, other.panels) else None,
             self.picture or other.picture,
         )

@@ -1,6 +1,7 @@
 """Binding rows and columns."""
 
 import ast
+import keyword
 from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
@@ -9,6 +10,7 @@ from ...model.kinds import (
     NULL,
     UNKNOWN,
     Kind,
+    Trait,
     Untranslatable,
     common_element,
     matrix,
@@ -18,7 +20,19 @@ from ...model.lengths import may_differ
 from ...model.python import call, code, is_simple, lift
 from ...model.table import Unevaluated, translates
 from ...model.values import ANY_COLUMN, Value, bare, is_number, literal, numeric
-from ..passing import as_codes
+from ..passing import as_codes, labelled_as_known, matrix_option, may_be_reported
+
+
+def _length(kind: Kind, by_rows: bool) -> int | None:
+    return kind.width if by_rows and kind.is_grid else kind.size
+
+
+def _common_length(parts: Sequence[Kind], by_rows: bool) -> int | None:
+    """Matrices decide it, and else the longest vector."""
+    if grids := [_length(kind, by_rows) for kind in parts if kind.is_grid]:
+        return next(filter(None, grids), None)
+    sizes = [kind.size for kind in parts]
+    return None if None in sizes else max(size or 0 for size in sizes)
 
 
 def _bound_parts(
@@ -28,35 +42,14 @@ def _bound_parts(
     parts = [
         t.r("as.integer", v) if v.kind.element == "factor" else as_codes(bare(v)) for v in values
     ]
-    lengths = [
-        part.kind.width if by_rows and part.kind.is_grid else part.kind.size for part in parts
-    ]
-    grids = [n for n, part in zip(lengths, parts, strict=True) if part.kind.is_grid]
-    others = [n for n, part in zip(lengths, parts, strict=True) if part.kind.shape != "scalar"] or [
-        1
-    ]
-    length = (
-        next((n for n in grids if n), None)
-        if grids
-        else None
-        if None in others
-        else max(n or 0 for n in others)
-    )
-    if all(
-        part.kind.shape != "scalar" and n in (length, None)
-        for n, part in zip(lengths, parts, strict=True)
-    ) or all(part.kind.shape == "scalar" for part in parts):
+    lengths = [_length(part.kind, by_rows) for part in parts]
+    length = _common_length([part.kind for part in parts], by_rows)
+    are_scalars = [part.kind.shape == "scalar" for part in parts]
+    if all(are_scalars) or (not any(are_scalars) and set(lengths) <= {length, None}):
         return parts, length
-    k = next((k for k, part in enumerate(parts) if part.kind.is_grid), None)
-    k = (
-        next(
-            k
-            for k, part in enumerate(parts)
-            if part.kind.shape != "scalar" and (length is None or lengths[k] == length)
-        )
-        if k is None
-        else k
-    )
+    grids = [k for k, part in enumerate(parts) if part.kind.is_grid]
+    whole = [k for k, n in enumerate(lengths) if not are_scalars[k] and length in (None, n)]
+    k = (grids or whole)[0]
     if length is None:
         parts[k] = t.once(parts[k])
     n = (
@@ -98,6 +91,56 @@ def _may_be_ragged(values: Sequence[Value], by_rows: bool) -> bool:
     )
 
 
+def _needs_labels(t: Context, values: Sequence[Value], by_rows: bool) -> bool:
+    """Tell whether the result is sure to have names that the kind of an array cannot hold."""
+    kinds = [value.kind for value in values]
+    if not all(kind.is_flat or kind.is_grid for kind in kinds):
+        return False
+    if any(kind.element == "text" for kind in kinds):
+        return may_be_reported(t) and any(map(_label, values))
+    length = _common_length(kinds, by_rows)
+    has_names = any(
+        kind.shape == "table"
+        or (kind.shape == "named" and (kind.size is None or kind.size == length))
+        or (kind.names and not by_rows and (kind.shape == "vector" or kind.has(Trait.SYMMETRIC)))
+        for kind in kinds
+    )
+    if may_be_reported(t):
+        return has_names or (by_rows and any(map(_label, values)))
+    return has_names and by_rows and t.scope.is_top  # results that a loop gathers
+
+
+def _label(value: Value) -> str:
+    return (value.label or value.source or "") if value.kind.is_flat else ""
+
+
+def _labelled(values: Sequence[Value], by_rows: bool) -> Value:
+    kinds, labels = [value.kind for value in values], list(map(_label, values))
+    parts = [labelled_as_known(value) for value in values]
+    function, options = "rstats.rbind" if by_rows else "rstats.cbind", matrix_option(*parts)
+    leading = next((k for k, label in enumerate(labels) if label), len(labels))
+    named = dict(zip(labels[leading:], parts[leading:], strict=True))
+    if len(named) == len(labels) - leading and all(map(_is_keyword, named)):
+        node = call(function, *parts[:leading], **named, **options)
+    else:
+        node = call(function, *parts, labels_=labels, **options)
+    counts = [_length(kind, not by_rows) if kind.is_grid else 1 for kind in kinds]
+    total = None if None in counts else sum(n or 0 for n in counts)
+    length = _common_length(kinds, by_rows)
+    rows, width = (total, length) if by_rows else (length, total)
+    element = common_element(*("integer" if k.element == "factor" else k.element for k in kinds))
+    if any(kind.element == "text" for kind in kinds):
+        element = "text"
+    missing = any(kind.missing for kind in kinds)
+    element = "number" if element == "integer" and missing else element
+    return Value(node, matrix(rows, width, element, missing=missing).but(shape="table"))
+
+
+def _is_keyword(label: str) -> bool:
+    is_name = label.isascii() and label.isidentifier() and not keyword.iskeyword(label)
+    return is_name and label not in ("labels_", "as_matrix")
+
+
 def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
     values = [value for value in values if value.kind.shape != "null"]
     if not values:
@@ -108,16 +151,13 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
         first, later = _bind(t, rest, by_rows), _bind(t, [sure, *rest], by_rows)
         return Value(code("_1 if _0 is None else _2", values[0], first, later), later.kind)
     if any(value.kind.shape == "frame" for value in values):
-        return (
-            stacked(t, "rstats.rbind", values)
-            if by_rows
-            else t.r(
-                "data.frame",
-                *map(Unevaluated, _headings(t, values), values),
-                check_names=literal(False),
-            )
-        )
+        if by_rows:
+            return stacked(t, "rstats.rbind", values)
+        columns = map(Unevaluated, _headings(t, values), values)
+        return t.r("data.frame", *columns, check_names=literal(False))
     values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values
+    if _needs_labels(t, values, by_rows):
+        return _labelled(values, by_rows)
     if _may_be_ragged(values, by_rows):
         kind = matrix(None, None, "number", missing=any(value.kind.missing for value in values))
         parts = [bare(numeric(value)) for value in values]

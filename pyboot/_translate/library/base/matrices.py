@@ -1,5 +1,6 @@
 """Matrices."""
 
+import ast
 import math
 
 from ...model.context import Context, constant
@@ -18,6 +19,7 @@ from ...model.values import (
     listed,
     literal,
 )
+from ..passing import labelled_as_known, with_shown
 from .subscripts import across
 
 
@@ -164,12 +166,12 @@ def transpose(t: Context, x: Value) -> Value:
             x.kind.elements("matrix", 1).but(width=x.kind.size),
             shared=True,
         )
-    x = x if x.kind.is_grid else bare(x)
-    return Value(
-        code("_0.T", x),
-        x.kind.elements(x.kind.shape, x.kind.width, 1).but(width=x.kind.size),
-        shared=True,
-    )
+    labelled, x = labelled_as_known(x), x if x.kind.is_grid else bare(x)
+    kind = x.kind.elements(x.kind.shape, x.kind.width, 1).but(width=x.kind.size)
+    if isinstance(x.code, ast.Attribute) and x.code.attr == "T":
+        return Value(x.code.value, kind, shared=x.shared)
+    shown = Value(code("_0.T", labelled), kind.but(shape="table"))
+    return with_shown(Value(code("_0.T", x), kind, shared=True), shown)
 
 
 @translates("drop")

@@ -12,6 +12,7 @@ from ...model.session import Place
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import NOTHING, Value, literal, single
 from .masks import columns_of
+from .printing import digits_of
 
 
 @translates("interactive")
@@ -21,7 +22,7 @@ def _interactive(t: Context) -> Value:
 
 # Options that change how things look, and no value.
 _HARMLESS = re.compile(
-    r"digits|scipen|width|max\.print|show\.signif\.stars|prompt|continue|repos|timeout|encoding"
+    r"scipen|width|max\.print|show\.signif\.stars|prompt|continue|repos|timeout|encoding"
     r"|boot\.ncpus|mc\.cores|useFancyQuotes|dplyr\.summarise\.inform|tidyverse\.quiet"
     r"|(repr|knitr|tibble|pillar|readr|xtable|htmltools|ggplot2|dplyr\.print)[._].*"
 )
@@ -97,6 +98,8 @@ def _options(t: Context, *settings: Unevaluated) -> Value:
 def _set_option(t: Context, name: str, value: Value) -> None:
     if name == "boot.parallel":
         t.session = t.session.but(is_parallel=value.kind.constant != "no")
+    elif name == "digits":
+        t.session = t.session.but(digits=digits_of(value))
     elif name == "warn" and not value.kind.most < 2:
         raise Untranslatable("the option warn = 2, which turns R's warnings into errors")
     elif name != "warn" and (name, value.kind.constant) != ("stringsAsFactors", False):

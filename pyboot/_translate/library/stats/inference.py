@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from ...._rlang.deparser import deparse
+from ...._rlang.syntax import Name
 from ...model.context import Context, constant
 from ...model.kinds import UNKNOWN, Class, Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code
@@ -60,19 +62,15 @@ def _t_test(
 
     if x.kind.tree is None or len(x.kind.tree.operands) != 2:
         raise Untranslatable("t.test() of a formula that is computed")
-    table = data or y
-    values, groups = (
-        array(among(t, table and t.once(table, "frame"), side)) for side in x.kind.tree.operands
-    )
-    return Value(
-        call(
-            "rstats.t_test",
-            "y ~ group",
-            data=call("pd.DataFrame", {"y": values, "group": groups}),
-            **options,
-        ),
-        kind,
-    )
+    sides, table = x.kind.tree.operands, data or y
+    names = [side.name for side in sides if isinstance(side, Name)]
+    if table and len(names) == 2 and all(map(table.kind.field, names)):
+        return Value(call("rstats.t_test", x, data=table, **options), kind)
+    table = table and t.once(table, "frame")
+    columns = {deparse(side): array(among(t, table, side)) for side in sides}
+    formula = " ~ ".join(deparse(Name(label)) for label in columns)
+    node = call("rstats.t_test", formula, data=call("pd.DataFrame", columns), **options)
+    return Value(node, kind)
 
 
 def _components(arguments: Mapping[str, Value]) -> Kind:

@@ -1,12 +1,26 @@
 """Summaries of samples."""
 
+from .... import rstats
 from ...model.context import Context
-from ...model.kinds import Trait, matrix, scalar, vector
-from ...model.python import call
+from ...model.kinds import Kind, Trait, matrix, scalar, vector
+from ...model.python import attribute, call
 from ...model.table import translates
-from ...model.values import Value, array, bare, flat, frame, listed, numeric, spelled_out
+from ...model.values import (
+    Value,
+    array,
+    bare,
+    column_names,
+    flat,
+    frame,
+    listed,
+    numeric,
+    spelled_out,
+)
 from ..base.matrices import as_matrix
 from ..base.summaries import all_numbers, one_number
+from ..passing import labelled_as_known, may_be_reported, with_shown
+
+_NAMED = Kind("named", "real")
 
 
 def _spread(name: str) -> None:
@@ -27,26 +41,42 @@ _spread("median")
 _spread("sd")
 
 
-def _association(name: str, x: Value, y: Value | None, **options: Value | None) -> Value:
+def _association(t: Context, x: Value, y: Value | None, **options: Value | None) -> Value:
+    name = t.invocation.entry.name
     x = frame(x) if y is None and name != "var" and x.kind.shape == "unknown" else x
-    sides = [numeric(side) for side in (x, y) if side is not None and side.kind.shape != "null"]
-    missing = any(side.kind.missing for side in sides) and not any(
-        options.get(k) for k in ("use", "na_rm")
-    )
+    data = [side for side in (x, y) if side is not None and side.kind.shape != "null"]
+    is_labelled = may_be_reported(t) and _needs_labels([side.kind for side in data])
+    if is_labelled:
+        data = [t.once(labelled_as_known(side), "table") for side in data]
+    sides = [numeric(side) for side in data]
+    skips = any(options.get(key) for key in ("use", "na_rm"))
+    missing = any(side.kind.missing for side in sides) and not skips
     missing |= name == "cor" or sides[0].kind.fewest < 2
-    node = call(
-        f"rstats.{name}", *(array(s) if s.kind.shape == "scalar" else s for s in sides), **options
-    )
+    node = call(f"rstats.{name}", *map(_variables, data, sides), **options)
     if not any(side.kind.is_grid for side in sides):
         return Value(node, scalar("real", missing=missing))
     rows, columns = (side.kind.width if side.kind.is_grid else 1 for side in (sides[0], sides[-1]))
-    kind = matrix(
-        rows,
-        columns,
-        missing=missing,
-        names=sides[-1].kind.names if sides[-1].kind.is_grid else None,
-    )
+    names = sides[-1].kind.names if sides[-1].kind.is_grid else None
+    kind = matrix(rows, columns, missing=missing, names=names)
+    if is_labelled:
+        labels = [None if side.kind.is_flat else attribute(side, "columns") for side in data]
+        node = call("pd.DataFrame", node, index=labels[0], columns=labels[-1])
+        return Value(node, kind.but(shape="table"))
     return Value(node, kind.but(traits=Trait.SYMMETRIC if len(sides) == 1 else Trait.NONE))
+
+
+def _needs_labels(sides: list[Kind]) -> bool:
+    """Tell whether there are names that the kind of a plain matrix could not hold."""
+    grids = [kind for kind in sides if not kind.is_flat]
+    have_names = all(kind.is_pandas or kind.names for kind in grids)
+    return bool(grids) and have_names and (len(sides) > 1 or not column_names(sides[0]))
+
+
+def _variables(given: Value, numbers: Value) -> Value:
+    """rstats takes a frame as it is."""
+    if given.kind.shape == "frame":
+        return given
+    return array(numbers) if numbers.kind.shape == "scalar" else numbers
 
 
 @translates("var", minds_shape=True)
@@ -57,7 +87,7 @@ def _var(
     na_rm: Value | None = None,
     use: Value | None = None,
 ) -> Value:
-    found = _association("var", x, y, na_rm=na_rm, use=use)
+    found = _association(t, x, y, na_rm=na_rm, use=use)
     return (
         found.but(kind=found.kind.but(least=0))
         if y is None and found.kind.shape == "scalar"
@@ -74,7 +104,7 @@ def _cor(
     method: Value | None = None,
 ) -> Value:
     options = {"use": spelled_out(use, _USES), "method": spelled_out(method, CORRELATIONS)}
-    return _association(t.invocation.entry.name, x, y, **options)
+    return _association(t, x, y, **options)
 
 
 _USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
@@ -83,28 +113,28 @@ _USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.co
 CORRELATIONS = ("pearson", "kendall", "spearman")
 
 
-@translates("quantile", ignores="names")
+@translates("quantile")
 def _quantile(
     t: Context,
     x: Value,
     probs: Value | None = None,
     na_rm: Value | None = None,
-    *,
+    names: Value | None = None,
     type: Value | None = None,
 ) -> Value:
     levels = probs and bare(flat(probs))
-    node = call(
-        "rstats.quantile",
-        all_numbers(x),
-        *([listed(levels)] if levels else []),
-        na_rm=na_rm,
-        type=type,
-    )
+    arguments = [all_numbers(x), *([listed(levels)] if levels else [])]
+    node = call("rstats.quantile", *arguments, na_rm=na_rm, type=type)
+    labelled = call("rstats.quantile", *arguments, na_rm=na_rm, type=type, labelled=True)
     if levels and levels.kind.shape == "scalar":
         return Value(node, scalar())
-    known = levels.kind.numbers if levels else (0, 0.25, 0.5, 0.75, 1)
-    labels = tuple(f"{100 * p:.7g}%" for p in known) if known else None
-    return Value(node, vector("real", levels.kind.size if levels else 5, names=labels))
+    kind = vector("real", levels.kind.size if levels else 5)
+    if names and names.kind.known is False:
+        return Value(node, kind)
+    if known := levels.kind.numbers if levels else (0, 0.25, 0.5, 0.75, 1):
+        labels = tuple(rstats.quantile([0], known, labelled=True).index)
+        return with_shown(Value(node, kind.but(names=labels)), Value(labelled, _NAMED))
+    return Value(labelled, kind.but(shape="named")) if may_be_reported(t) else Value(node, kind)
 
 
 @translates("weighted.mean")

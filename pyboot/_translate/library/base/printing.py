@@ -1,0 +1,137 @@
+"""Printing. The layout is Python's, with every digit, column and label that R shows."""
+
+import ast
+
+from ...model.context import Context, constant
+from ...model.kinds import UNKNOWN, Class, Kind, Untranslatable
+from ...model.python import Code, annotated, call, code, method, unwrapped
+from ...model.statements import Comment
+from ...model.table import translates
+from ...model.values import Value, count, effect
+from ..passing import as_shown, labelled_as_known
+from .templates import (
+    PASTED,
+    Piece,
+    elements_of,
+    field,
+    is_plain,
+    joined,
+    pieces_of,
+    typed_as_in_r,
+)
+
+# R gives each number of a column 7 digits at least, and so may give some of them 12.
+_USUAL_DIGITS, _MOST_DIGITS = 7, 17
+_NOTE = Comment("# Print all the rows, columns and digits that R does.")
+_ARRAYS = ast.parse("np.set_printoptions(precision=12, threshold=99999, legacy='1.25')").body
+_TABLES = ast.parse(
+    "pd.set_option('display.max_rows', None, 'display.max_columns', None,"
+    " 'display.max_colwidth', None)\n"
+    "pd.set_option('display.float_format', '{:.12g}'.format)"
+).body
+# A Categorical that is longer is cut short, whatever the settings.
+_LONGEST_FACTOR = 10
+
+
+def digits_of(option: Value) -> int:
+    """Read a number of digits to print. One that is not known may be any."""
+    known = option.kind.known
+    return int(known) if isinstance(known, int | float) else _MOST_DIGITS
+
+
+def _settings(kind: Kind) -> list[ast.stmt]:
+    """List what NumPy and pandas must be told, to print all of such a value."""
+    if kind.shape in ("list", "record"):
+        parts = [part for _, part in kind.fields] + [kind.item] * bool(kind.item)
+        return [*_ARRAYS, *(step for part in parts for step in _settings(part or UNKNOWN))]
+    if kind.shape == "unknown" or kind.cls is Class.OTHER:
+        return [*_ARRAYS, *_TABLES]
+    if kind.is_pandas:
+        return _TABLES
+    is_short_and_exact = kind.element in ("integer", "logical", "text") and kind.length is not None
+    is_array = kind.shape in ("vector", "matrix")
+    return _ARRAYS if is_array and not (is_short_and_exact and (kind.length or 0) <= 1000) else []
+
+
+def printed(node: Code, kind: Kind) -> Value:
+    """Print a value, in a script that begins with the settings for it."""
+    steps = _settings(kind)
+    return effect(annotated(call("print", node), setup=(_NOTE, *steps) if steps else ()))
+
+
+@translates("print", takes_dates=True, ignores="quote row.names right n width signif.stars")
+def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
+    if x.kind.shape == "function":
+        raise Untranslatable("a function is printed")
+    if x.kind.shape == "null" and not isinstance(x.code, ast.Constant | ast.Name):
+        return x.but(visible=False)
+    x = labelled_as_known(as_shown(x))
+    is_long = x.kind.size is None or x.kind.size > _LONGEST_FACTOR
+    if x.kind.element == "factor" and x.kind.shape == "vector" and is_long:
+        x = Value(call("pd.Series", x), x.kind.but(shape="named"))
+    wanted = digits_of(digits) if digits else t.session.digits
+    if wanted <= _USUAL_DIGITS:
+        return printed(x.code, x.kind)
+    if x.kind.cls is Class.RUN:
+        return effect(method(x, "print", digits=count(digits) if digits else wanted))
+    if x.kind.is_pandas:
+        return effect(code("print(_0.to_string(float_format=str))", x))
+    if x.kind.shape in ("vector", "matrix") and x.kind.element in ("real", "number"):
+        return printed(call("np.array2string", x, floatmode="unique"), x.kind)
+    return printed(x.code, x.kind)
+
+
+@translates("cat", refuses="file labels append")
+def _cat(t: Context, *values: Value, sep: Value | None = None, fill: Value | None = None) -> Value:
+    glue, pieces = constant(t, sep, " "), list[Piece]()
+    for value in (elements_of(value) for value in values if value.kind.shape != "null"):
+        value = t.r("as.integer", value) if value.kind.element == "factor" else value
+        pieces += [glue, *_spaced(t, value, glue, t.session.digits)]
+    return _line([*pieces[1:], "\n" * (fill is not None or "\n" in glue)])
+
+
+def _spaced(t: Context, value: Value, glue: str, digits: int) -> list[Piece]:
+    """Write each element by itself."""
+    if value.kind.shape == "scalar":
+        return pieces_of(t, value, digits)
+    items = typed_as_in_r(t, as_shown(value) if value.kind.element == "text" else value)
+    if value.kind.element == "text" and is_plain(value):
+        words = unwrapped(items)
+    elif value.kind.element in ("text", "logical", "integer") or digits == PASTED:
+        words = call("rstats.paste", items)
+    elif digits == _USUAL_DIGITS:
+        words = code("map(rstats.format, _0)", items)
+    else:
+        words = code("[rstats.format(item, digits=_1) for item in _0]", items, digits)
+    return [field(method(glue, "join", words))]
+
+
+def _line(pieces: list[Piece]) -> Value:
+    """Print text, whose last line break ``print`` supplies."""
+    *start, last = [piece for piece in pieces if piece != ""] or [""]
+    ends_line = isinstance(last, str) and last.endswith("\n")
+    line = joined([*start, last.removesuffix("\n") if isinstance(last, str) else last])
+    arguments = [] if line.kind.constant == "" else [line]
+    return effect(call("print", *arguments, end=None if ends_line else ""))
+
+
+@translates("message", refuses="appendLF", ignores="domain")
+def _message(t: Context, *values: Value) -> Value:
+    parts = (elements_of(value) for value in values if value.kind.shape != "null")
+    return _line([*(piece for part in parts for piece in _spaced(t, part, "", PASTED)), "\n"])
+
+
+@translates("writeLines")
+def _write_lines(t: Context, text: Value) -> Value:
+    template = "print(_0)" if text.kind.shape == "scalar" else "print(*_0, sep='\\n')"
+    return effect(code(template, as_shown(text)))
+
+
+@translates("as.table")
+def _as_table(t: Context, x: Value) -> Value:
+    return x
+
+
+@translates("noquote")
+def _no_quote(t: Context, obj: Value) -> Value:
+    return obj
