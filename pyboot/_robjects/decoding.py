@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._tables.attributes import Given, with_stored_contrasts
+from .._tables.factors import MISSING_LEVEL
 from .._tables.times import dates, moments
 from .values import NA_INTEGER, NUMERIC_KINDS, RValue
 
@@ -64,8 +65,8 @@ def elements(value: RValue) -> Any:
 
 
 def _factor(value: RValue) -> Any:
-    # pandas has no level for what is missing, so the one that addNA() makes needs a label.
-    levels = ["<NA>" if level is None else level for level in value.attribute("levels").strings]
+    names = value.attribute("levels").strings
+    levels = [MISSING_LEVEL if level is None else level for level in names]
     codes = np.where(value.values == NA_INTEGER, 0, value.values) - 1
     factor = pd.Categorical.from_codes(codes, levels, ordered=value.inherits("ordered"))
     return with_stored_contrasts(factor, _contrasts(value.attribute("contrasts")))

@@ -24,6 +24,7 @@ class ValueKind:
     is_kept: bool = True
     # The columns by which dplyr has grouped a frame.
     groups: tuple[str, ...] = ()
+    has_contrasts: bool = False
 
 
 def kind_of(value: RValue) -> ValueKind:
@@ -57,4 +58,5 @@ def kind_of(value: RValue) -> ValueKind:
         items,
         True,
         groups,
+        "contrasts" in value.attributes,
     )

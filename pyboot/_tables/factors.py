@@ -15,6 +15,9 @@ from .collation import sort_texts
 from .label_order import factor_codes
 from .strata import check_strata, stratum_labels
 
+# pandas has no level for what is missing, so the one that addNA() makes needs a label.
+MISSING_LEVEL = "<NA>"
+
 
 @dataclass(frozen=True, eq=False)
 class Factor:

@@ -74,7 +74,7 @@ from ._distributions.weibull import (
     qweibull as qweibull,
     rweibull as rweibull,
 )
-from ._factors import cut as cut, factor as factor, scale as scale
+from ._factors import C as C, as_factor as as_factor, cut as cut, factor as factor, scale as scale
 from ._fits.anova import Anova as Anova
 from ._fits.cox import CoxFit as CoxFit
 from ._fits.cox_summary import CoxSummary as CoxSummary
@@ -116,6 +116,7 @@ from ._values.converting import (
     as_numeric as as_numeric,
     paste as paste,
 )
+from ._values.dates import as_Date as as_Date
 from ._values.extracting import extract as extract
 from ._values.formatting import format as format, formatC as formatC, signif as signif
 from ._values.frames import rownames as rownames
@@ -128,7 +129,7 @@ from ._values.logic import (
     or_ as or_,
     with_na as with_na,
 )
-from ._values.new_frames import data_frame as data_frame
+from ._values.new_frames import as_data_frame as as_data_frame, data_frame as data_frame
 from ._values.replacing import replace as replace
 from ._values.shapes import matrix as matrix, recycle as recycle, seq as seq
 from ._values.sorting import (
@@ -140,4 +141,13 @@ from ._values.sorting import (
 )
 from ._values.stacked_frames import bind_rows as bind_rows
 from ._values.summarising import summary as summary
+from ._values.verbs import (
+    aggregate as aggregate,
+    full_join as full_join,
+    group_split as group_split,
+    inner_join as inner_join,
+    left_join as left_join,
+    renumber as renumber,
+    summarise as summarise,
+)
 from ._values.writing import write_csv as write_csv

@@ -1,7 +1,8 @@
-"""R's ``factor``, ``cut`` and ``scale``, as a formula computes them."""
+"""Making factors, and ``scale``, as a formula does."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,13 @@ import pandas as pd
 
 from .._base.errors import BootError
 from .._base.types import Labels, Numbers
-from .._models import bases, grouping
+from .._models import bases, contrasts, grouping
 from .._models.values import Value, numbers_of, read_value, to_python
+from .._tables.attributes import with_stored_contrasts
+from .._tables.factors import MISSING_LEVEL
+from ._values.coercion import join, texts
+from ._values.sorting import sort
+from ._values.vectors import Vector, read, read_atomic
 
 
 def factor(
@@ -18,6 +24,7 @@ def factor(
     levels: Labels | None = None,
     labels: Labels | None = None,
     *,
+    exclude: Labels | None = None,
     ordered: bool | None = None,
 ) -> Any:
     """Turn values into labels, with the levels in R's order and written as R writes them.
@@ -32,6 +39,9 @@ def factor(
         The values to expect, in order; any other becomes missing. By default, those that occur.
     labels : array_like, optional
         A name for each level.
+    exclude : array_like, optional
+        Values that are to be missing. Unless NaN is among them, those that were missing get a last
+        level, "<NA>". For R's ``exclude = NULL``, pass ``[]``.
     ordered : bool, optional
         Whether the levels have an order; by default, if those of ``x`` do.
 
@@ -46,8 +56,76 @@ def factor(
     >>> rstats.factor(["b", "C", "a", "b"]).categories.tolist()
     ['a', 'b', 'C']
     """
+    if exclude is not None:
+        x = _without(x, factor(x, levels), read_atomic("exclude", exclude), levels is None)
+        levels = pd.Categorical(x).categories
     values, options = _read(x, levels=levels, labels=labels, ordered=ordered)
     return _like(x, _applied("factor", grouping.factor, [values], options))
+
+
+def _without(x: Labels, made: Labels, left_out: Vector, may_add: bool) -> Any:
+    labels = pd.Categorical(made)
+    if may_add and labels.isna().any() and not left_out.missing().any():
+        labels = labels.add_categories(MISSING_LEVEL).fillna(MISSING_LEVEL)
+    labels = labels.set_categories(labels.categories.drop(texts(left_out), errors="ignore"))
+    return pd.Series(labels, x.index, name=x.name) if isinstance(x, pd.Series) else labels
+
+
+def as_factor(x: Labels, labels: Mapping[float | str, str]) -> pd.Categorical:
+    """Turn the codes of a column from Stata, SPSS or SAS into their labels.
+
+    R name: ``as_factor``, of the package haven.
+
+    Parameters
+    ----------
+    x : array_like
+        The codes. One that has no label is its own.
+    labels : dict
+        The label of each code, as in the ``attrs["labels"]`` of a frame from `read_sav`.
+
+    Returns
+    -------
+    Categorical
+        With the levels in the order of their codes, whether or not they occur.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.as_factor([2, 9, 2], {1: "yes", 2: "no"}).categories.tolist()
+    ['yes', 'no', '9']
+    """
+    column = read_atomic("x", x, names=False)
+    codes = sort(pd.unique(join([read(list(labels)), column]).values))
+    own = zip(np.asarray(codes).tolist(), texts(read(codes)), strict=True)
+    return pd.Categorical(factor(column.bare(), codes, [labels.get(k, word) for k, word in own]))
+
+
+def C(object: Labels, contr: str | Numbers) -> pd.Categorical:
+    """Give a factor the contrasts by which models are to code it.
+
+    R name: ``C``; ``contrasts(object) <- contr``.
+
+    Parameters
+    ----------
+    object : array_like
+        The factor.
+    contr : str or array_like
+        A name such as "contr.sum", or a matrix with a row for each level and one column fewer.
+
+    Returns
+    -------
+    Categorical
+        The contrasts follow it into frames and subsets, until `factor` makes it anew.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> d = rstats.data_frame(g=rstats.C(["a", "b", "b"], "contr.sum"), y=[1, 2, 4])
+    >>> rstats.lm("y ~ g", d).coefficients.round(6).to_dict()
+    {'(Intercept)': 2.0, 'g1': -1.0}
+    """
+    coded = contrasts.with_contrasts(read_value("object", object), read_value("contr", contr))
+    return with_stored_contrasts(coded.to_pandas(), coded.contrasts)
 
 
 def cut(

@@ -159,7 +159,7 @@ def test_the_cases_use_every_function_that_computes():
 # those always marked; and three of boot's functions that fail in R on ordinary input.
 WITHOUT_A_CASE = """
 as.table glimpse pander data_frame suppressPackageStartupMessages truehist jpeg svg
-tiff graphics.off dev.new x11 windows quartz getwd here normalizePath setwd read_dta read_xls
+tiff graphics.off dev.new x11 windows quartz getwd here normalizePath setwd read_sas read_xls
 EEF.profile EL.profile lik.CI try tryCatch
 flush.console gc help install.packages opts_chunk$set opts_knit$set p_load proc.time remove require
 sessionInfo Sys.time system.time

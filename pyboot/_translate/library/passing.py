@@ -12,6 +12,14 @@ def matrix_option(*values: Value) -> dict[str, bool]:
     return {"as_matrix": True} if any(value.kind.shape == "table" for value in values) else {}
 
 
+def numbered_as_in_r(value: Value) -> Value:
+    """Number a tibble's rows from the start, whatever labels pandas has kept for them."""
+    is_fresh = text(value).endswith(".reset_index(drop=True)")
+    if not value.kind.has(Trait.TIBBLE) or is_fresh:
+        return value
+    return Value(code("_0.reset_index(drop=True)", value), value.kind)
+
+
 def labelled_as_known(value: Value) -> Value:
     """Give an array the names that only the translator has known so far."""
     kind = value.kind

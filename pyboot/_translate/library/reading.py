@@ -62,7 +62,7 @@ def read_table(
             # Truth values with NA are floats, as 0 and 1 with NA are. The file's text tells.
             words = reader(path, **{**settings, **as_text}) if unsure and as_text else None
             if words is None or words.shape != frame.shape:
-                return kind_of_frame(frame)
+                return kind_of_frame(frame, with_labels="as_factor" in t.files.mentioned)
             spelled = {k: set(words.iloc[:, k].dropna().str.strip()) - {""} for k in unsure}
             return kind_of_frame(frame, [frame.columns[k] for k in unsure if spelled[k] <= _TRUTH])
 
@@ -115,5 +115,6 @@ def _checks(data: Code, kind: Kind) -> Iterator[Code]:
             **lists,
             order=order,
             groups=list(kind.groups) or None,
+            labels={name: dict(part.labels) for name, part in kind.fields if part.labels} or None,
             rows=kind.fewest if is_frame and kind.fewest < ROWS_IN_A_FILE else None,
         )

@@ -1,10 +1,14 @@
 """The package tidyr."""
 
 from ..model.context import Context
-from ..model.table import translates
-from ..model.values import Value, frame
+from ..model.table import Unevaluated, translates
+from ..model.values import Value
+from .base.choosing import chosen
+from .dplyr.evaluating import any_numbers, renumbered
+from .stats.frames import without_gaps
 
 
 @translates("drop_na")
-def _drop_na(t: Context, data: Value) -> Value:
-    return t.r("na.omit", frame(data))
+def _drop_na(t: Context, data: Value, *columns: Unevaluated) -> Value:
+    data = any_numbers(data)
+    return renumbered(t, without_gaps(data, chosen(t, data.kind, [node for _, node in columns])))

@@ -10,7 +10,7 @@ from ..model.python import Code, call, code, lift, method, unwrapped
 from ..model.table import Unevaluated, enter, given, parameters_named, translates
 from ..model.values import NOTHING, Value, array, as_option, count, effect, literal, single
 from .base.printing import printed
-from .passing import labelled_as_known, matrix_option, with_truth_values
+from .passing import labelled_as_known, matrix_option, numbered_as_in_r, with_truth_values
 from .reading import read_table
 
 
@@ -67,7 +67,7 @@ def _write_csv(
     row_names: Value | None = None,
 ) -> Value:
     table = t.r("as.data.frame", x) if x.kind.has(Trait.COUNTS) and x.kind.is_flat else x
-    table = with_truth_values(t, labelled_as_known(table))
+    table = with_truth_values(t, labelled_as_known(numbered_as_in_r(table)))
     options = given(quote=quote, na=na, row_names=row_names)
     return effect(call("rstats.write_csv", table, single(file), **options, **matrix_option(table)))
 

@@ -153,6 +153,9 @@ class Context(Protocol):
     def once(self, value: Value, hint: str = "values") -> Value:
         """Give a value a name, if it is to be used twice and is not a simple one."""
 
+    def temporary(self, hint: str) -> str:
+        """Return a name that neither the script nor the statements that are open use."""
+
     def bound(self, hint: str) -> AbstractContextManager[ast.Name]:
         """Lend a name that nothing else uses, for a lambda or a loop round the script's code."""
 

@@ -38,6 +38,10 @@ def find_data(name: str, package: str, by_data: bool = False) -> Value | None:
 def seek_data(name: str, packages: Sequence[str]) -> Value | None:
     """Load a data set that no known package has, and so one of the others must."""
     others = [package for package in dict.fromkeys(packages) if package not in catalogue()]
+    # A package may attach one that holds its data, as mosaic does mosaicData.
+    for package in others:
+        if found := find_data(name, f"{package}Data"):
+            return found
     if len(others) > 1:
         raise Untranslatable(f"{name} may be a data set of {' or of '.join(others)}")
     return Value(call("datasets.load", name, package=others[0]), ASSUMED) if others else None

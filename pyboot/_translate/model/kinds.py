@@ -93,6 +93,7 @@ class Trait(enum.Flag):
     TIBBLE = enum.auto()
     NAMES_KNOWN = enum.auto()  # a frame whose further columns have no name that the script uses
     ASSUMED = enum.auto()  # of an unknown kind, which is taken to be the one that its uses need
+    CODED = enum.auto()  # it has contrasts, or labels for its codes that are not known
     PARTIAL = enum.auto()  # a list that has more parts in R
 
 
@@ -156,6 +157,7 @@ class Changes(TypedDict, total=False):
     traits: Trait
     nullable: bool
     groups: tuple[str, ...]
+    labels: tuple[tuple[float | str, str], ...]
     order: tuple[str, ...]
     maker: str
     extras: frozenset[str]
@@ -190,10 +192,11 @@ class Kind:
     groups: tuple[str, ...] = ()  # the columns by which dplyr has grouped a frame
     function: Builtin | OwnFunction | None = None
     formula: Formula | None = None
+    labels: tuple[tuple[float | str, str], ...] = ()  # of the codes in a column that haven read
     # For an object: its class; its fields as R numbers them; the function that made a run.
     # A foreign value has its class in R as its maker.
     cls: Class | None = None
-    order: tuple[str, ...] = ()
+    order: tuple[str, ...] = ()  # also the names of the sides of a table of counts
     maker: str = ""
     extras: frozenset[str] = frozenset()  # the names of the arguments that it was given
     fitting: Fitting | None = None
@@ -277,7 +280,8 @@ class Kind:
         """Return the kind of some of the same elements, in another shape."""
         size = 1 if shape == "scalar" else size
         fewest = fewest if size is None else size
-        return Kind(shape, self.element, self.missing, size, fewest, None, self.least, self.most)
+        kind = Kind(shape, self.element, self.missing, size, fewest, None, self.least, self.most)
+        return kind.but(traits=self.traits & Trait.CODED, labels=self.labels)
 
     @property
     def is_flat(self) -> bool:
@@ -428,6 +432,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         traits=(first.traits | second.traits) & ~_PROMISES | first.traits & second.traits,
         nullable=first.nullable or second.nullable,
         groups=first.groups,
+        labels=first.labels or second.labels,
         formula=same("formula"),
         cls=first.cls,
         order=same("order") or (),

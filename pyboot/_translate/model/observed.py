@@ -1,6 +1,6 @@
 """The kinds of data that have been looked at."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
@@ -30,19 +30,15 @@ _PLAIN = {"AsIs", "haven_labelled", "vctrs_vctr", "double", "labelled", "numeric
 _FRAMES = {"data.frame", "tbl_df", "tbl", "spec_tbl_df", "grouped_df"}
 
 
-def kind_of_frame(frame: pd.DataFrame, logical: Collection[str] = ()) -> Kind:
+def kind_of_frame(
+    frame: pd.DataFrame, logical: Collection[str] = (), with_labels: bool = False
+) -> Kind:
     """Describe a table that a reader has given. The columns named are truth values with NA."""
     if not frame.columns.is_unique:
         return UNKNOWN
+    labels = frame.attrs.get("labels", {}) if with_labels else {}
     fields = tuple(
-        (
-            str(name),
-            Kind(
-                "column",
-                "logical" if name in logical else ELEMENTS.get(held_in(column), "other"),
-                column.hasnans,
-            ),
-        )
+        (str(name), _of_a_column(column, name in logical, labels.get(name, {})))
         for name, column in frame.items()
     )
     return Kind(
@@ -51,6 +47,14 @@ def kind_of_frame(frame: pd.DataFrame, logical: Collection[str] = ()) -> Kind:
         fields=fields,
         traits=Trait.TIBBLE if frame.attrs.get("tibble") else Trait.NONE,
     )
+
+
+def _of_a_column(column: pd.Series, is_logical: bool, labels: Mapping[float | str, str]) -> Kind:
+    element = "logical" if is_logical else ELEMENTS.get(held_in(column), "other")
+    kind = Kind("column", element, column.hasnans, labels=tuple(labels.items()))
+    # Stata labels its kinds of NA, such as ".a", which the column does not tell apart.
+    is_tagged = element == "number" and any(isinstance(code, str) for code in labels)
+    return kind.but(traits=Trait.CODED) if is_tagged else kind
 
 
 def kind_of_value(value: ValueKind) -> Kind:
@@ -66,7 +70,8 @@ def kind_of_value(value: ValueKind) -> Kind:
         shape: Shape = "table" if any(value.dimnames) else "matrix"
         return Kind(shape, element, value.has_na, fewest=min(value.dims[0], ROWS_IN_A_FILE))
     is_series = element in _CLASSES.values() or (element == "logical" and value.has_na)
-    shape = "named" if any(value.names) else "column" if is_series else "vector"
+    shape = "column" if is_series else "vector"
+    shape = "named" if any(value.names) else shape
     if shape == "vector" and value.length == 1:
         return Kind("scalar", element, value.has_na, 1, 1)
     return Kind(shape, element, value.has_na, fewest=min(value.length, ROWS_IN_A_FILE))
@@ -78,13 +83,21 @@ def _element_of(value: ValueKind) -> Element:
     return _TYPES.get(value.type, "other") if set(value.classes) <= _PLAIN else "other"
 
 
+def _traits_of(value: ValueKind) -> Trait:
+    is_coded = value.has_contrasts or "haven_labelled" in value.classes
+    return Trait.CODED if is_coded else Trait.NONE
+
+
 def _of_a_list(value: ValueKind) -> Kind:
     is_named = all(value.names) and len(set(value.names)) == value.length
     if "data.frame" in value.classes:
         is_flat = not any(item.dims for item in value.items)
         if not (is_named and is_flat and set(value.classes) <= _FRAMES):
             return UNKNOWN
-        columns = (Kind("column", _element_of(item), item.has_na) for item in value.items)
+        columns = (
+            Kind("column", _element_of(item), item.has_na, traits=_traits_of(item))
+            for item in value.items
+        )
         return Kind(
             "frame",
             fewest=min(value.dims[0], ROWS_IN_A_FILE),

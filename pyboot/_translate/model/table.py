@@ -146,7 +146,7 @@ def spelled_in_r(parameter: str, qualified: str) -> str:
     stem = parameter.removesuffix("_")
     name = stem if keyword.iskeyword(stem) or stem == "t" else parameter
     if qualified.partition("::")[0] in _TIDYVERSE:
-        return f".{name[1:]}" if name.startswith("_") else name
+        return f".{name[1:]}" if name.startswith("_") else name.replace("na_rm", "na.rm")
     return name if name in ("_data", "ordered_result") else name.replace("_", ".")
 
 
@@ -157,6 +157,11 @@ def entry_named(name: str) -> Entry:
         return only
     package, _, bare = name.partition("::")
     return TABLE[bare][package]
+
+
+def method_for_dates(name: str) -> str:
+    """Name the entry that stands in for one of base's when its first argument holds dates."""
+    return f"{name} of dates"
 
 
 def may_draw_by_name(name: str) -> bool:

@@ -9,7 +9,16 @@ from ..model.kinds import SPECIAL, Untranslatable
 from ..model.lengths import keyed
 from ..model.python import draws_in
 from ..model.survey import survey
-from ..model.table import DOTS, Entry, Invocation, Lazy, Parameter, Unevaluated
+from ..model.table import (
+    DOTS,
+    TABLE,
+    Entry,
+    Invocation,
+    Lazy,
+    Parameter,
+    Unevaluated,
+    method_for_dates,
+)
 from ..model.values import Value, settled
 from .effects import may_draw
 
@@ -21,6 +30,7 @@ _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", F
 
 def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Value:
     """Match the arguments, translate them in R's order, and pass them to the builder."""
+    entry, arguments = _dispatched(t, entry, arguments)
     nodes, rest, ignored = entry.match(arguments)
     if ignored and may_draw(t.scope, survey(n for n in ignored if not isinstance(n, Value))):
         raise Untranslatable(f"an option of {entry.name}() may draw random numbers")
@@ -59,3 +69,15 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
         result = keyed(result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))
+
+
+def _dispatched(
+    t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]
+) -> tuple[Entry, Sequence[Unevaluated]]:
+    """Choose a function's method for dates, if it has one and they come first."""
+    method = TABLE.get(method_for_dates(entry.name), {}).get(entry.package)
+    if method is None or not arguments or arguments[0].label or arguments[0].node is None:
+        return entry, arguments
+    first = t.value(arguments[0].node)
+    chosen = method if first.kind.element in SPECIAL else entry
+    return chosen, [Unevaluated(None, first), *arguments[1:]]

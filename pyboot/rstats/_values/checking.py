@@ -36,6 +36,7 @@ def check_columns(
     gaps: Sequence[str] = (),
     order: Sequence[str] | None = None,
     groups: Sequence[str] = (),
+    labels: Mapping[str, Mapping[float | str, str]] | None = None,
     rows: int = 2,
 ) -> None:
     """Stop unless data have the columns that some code relies on.
@@ -55,6 +56,8 @@ def check_columns(
         that are in no other list must hold numbers.
     groups : sequence of str
         The columns by which dplyr had grouped the frame when it was saved.
+    labels : dict, optional
+        For code that turns codes into labels: those of each column from Stata, SPSS or SAS.
     rows : int
         The fewest rows that a data frame may have.
 
@@ -82,8 +85,20 @@ def check_columns(
         faults += [f"there are only {len(data)} rows"] * (len(data) < rows)
         if (found := list(data.attrs.get("groups", ()))) != list(groups):
             faults.append(f"the rows are grouped by {found}, not {list(groups)}")
+        faults += _changed_labels(data, labels or {})
     if faults:
         raise BootError(f"The data are not as this code needs them: {'; '.join(faults)}. {_CURE}")
+
+
+def _changed_labels(
+    data: pd.DataFrame, labels: Mapping[str, Mapping[float | str, str]]
+) -> list[str]:
+    found = {name: dict(data.attrs.get("labels", {}).get(name, {})) for name in labels}
+    return [
+        f"the labels of {name} are {found[name]}, not {dict(wanted)}"
+        for name, wanted in labels.items()
+        if found[name] != wanted
+    ]
 
 
 def _fault_of(data: Any, name: str, kind: str, may_have_gaps: bool) -> str | None:

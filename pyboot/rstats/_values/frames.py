@@ -77,6 +77,11 @@ def frame_of(columns: Sequence[Vector], titles: Sequence[Any], rows: pd.Index) -
     return frame
 
 
+def are_numbers(rows: pd.Index) -> bool:
+    """Tell whether R holds some row names as numbers. Once a row has been NA, they are text."""
+    return isinstance(rows.dtype, np.dtype) and rows.dtype.kind in "iu"
+
+
 def row_labels(rows: pd.Index) -> list[str]:
     """Return a frame's row names, made unique as R makes those of a resample."""
     labels = texts(read(rows + 1 if rows.dtype.kind in "iu" else rows))

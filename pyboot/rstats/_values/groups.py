@@ -252,14 +252,18 @@ def _for_each(outcome: Any, size: int) -> Vector:
 def _by_rows(frame: pd.DataFrame, keys: list[Any], function: Callable[[Any], Any]) -> Column:
     if not len(frame):
         return _for_each(function(frame), 0).bare()
-    cells = np.zeros(len(frame), np.intp)
-    for key in keys:
-        vector = read_atomic("a group", key, names=False)
-        if vector.size != len(frame):
-            raise BootError(f"a group is needed for each of {len(frame)} rows; got {vector.size}.")
-        # dplyr sorts text by code point, and puts NA last.
-        codes = np.where(vector.missing(), len(frame), pd.factorize(vector.values, sort=True)[0])
-        cells = np.unique(cells * (len(frame) + 1) + codes, return_inverse=True)[1]
-    members = list(_members(cells).values())
+    members = rows_by_group(keys, len(frame))
     parts = [_for_each(function(frame.take(rows)), len(rows)) for rows in members]
     return join(parts).take(np.concatenate(members).argsort()).bare()
+
+
+def rows_by_group(keys: Sequence[Values], size: int) -> list[Ints]:
+    """Return the rows of each group in dplyr's order, with text by code point and NA last."""
+    cells = np.zeros(size, np.intp)
+    for key in keys:
+        vector = read_atomic("a group", key, names=False)
+        if vector.size != size:
+            raise BootError(f"a group is needed for each of {size} rows; got {vector.size}.")
+        codes = np.where(vector.missing(), size, pd.factorize(vector.values, sort=True)[0])
+        cells = np.unique(cells * (size + 1) + codes, return_inverse=True)[1]
+    return list(_members(cells).values())

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ..._base.checks import check_flag, shown
 from ..._base.errors import BootError
 from ..._rlang.identifiers import make_names
-from .coercion import groups_in, texts
+from .coercion import groups_in, texts, with_levels
 from .frames import columns_of, frame_of, is_frame, read_matrix
 from .vectors import Items, Names, Values, Vector, read, read_atomic
 
@@ -77,6 +78,47 @@ def data_frame(
     if row_names is not None:
         frame.index = _given_rows(row_names, len(frame))
     return frame
+
+
+def as_data_frame(
+    x: pd.Series | pd.DataFrame, *, responseName: str = "Freq", stringsAsFactors: bool = True
+) -> pd.DataFrame:
+    """Turn a table into a data frame with a row for each cell.
+
+    R name: ``as.data.frame``, of a table.
+
+    Parameters
+    ----------
+    x : Series or DataFrame
+        A result of `table`. A side that has no name gives the column "Var1", "Var2" and so on.
+    responseName : str
+        The name of the column of counts.
+    stringsAsFactors : bool
+        Whether the labels are factors, with the levels in the table's order.
+
+    Returns
+    -------
+    DataFrame
+        In which the first side varies fastest.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.as_data_frame(rstats.table(["b", "a", "b"]))
+      Var1  Freq
+    0    a     1
+    1    b     2
+    """
+    if not isinstance(x, pd.Series | pd.DataFrame) or x.index.nlevels > 1:
+        raise BootError(f"x must be a table of one or two factors; got {shown(x)}.")
+    places = np.unravel_index(np.arange(x.size), x.shape, order="F")
+    columns = [read(side).take(at) for side, at in zip(x.axes, places, strict=True)]
+    if check_flag("stringsAsFactors", stringsAsFactors):
+        levels = [texts(read(side.dropna())).tolist() for side in x.axes]
+        columns = list(map(with_levels, columns, levels))
+    titles = [side.name or f"Var{k}" for k, side in enumerate(x.axes, 1)]
+    titles = make_names([*map(str, titles), responseName], unique=True)
+    return frame_of([*columns, read(x, names=False)], titles, pd.RangeIndex(x.size))
 
 
 def _given_rows(given: Values, height: int) -> pd.Index:

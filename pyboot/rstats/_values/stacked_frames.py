@@ -13,7 +13,7 @@ from ..._base.checks import shown
 from ..._base.errors import BootError, warn
 from ..._rlang.identifiers import make_unique
 from .coercion import as_kind_of, converted, join, texts, with_levels, without_class
-from .frames import columns_of, frame_of, is_frame, read_matrix, row_labels
+from .frames import are_numbers, columns_of, frame_of, is_frame, read_matrix, row_labels
 from .new_frames import side_by_side
 from .vectors import NUMERIC, TEMPORAL, Items, Vector, labelled, objects, read_atomic, read_list
 
@@ -165,7 +165,7 @@ def bind_rows(
     titles = list(dict.fromkeys(title for block in blocks for title in block))
     gaps = [Vector(np.full(len(frame), np.nan), "logical") for frame in frames]
     columns = [
-        _strict_column(title, [b.get(title, gap) for b, gap in zip(blocks, gaps, strict=True)])
+        common_column(title, [b.get(title, gap) for b, gap in zip(blocks, gaps, strict=True)])
         for title in titles
     ]
     if id_ is not None:
@@ -192,7 +192,8 @@ def _frames_in(key: str, x: Any) -> list[tuple[str, pd.DataFrame]]:
     return [(key, x)]
 
 
-def _strict_column(title: str, parts: list[Vector]) -> Vector:
+def common_column(title: str, parts: list[Vector]) -> Vector:
+    """Join the parts of a column by dplyr's rules."""
     # A column of NA alone takes any type.
     typed = [p for p in parts if not (p.kind in NUMERIC and p.missing().all())]
     kinds = {
@@ -213,7 +214,7 @@ def _strict_column(title: str, parts: list[Vector]) -> Vector:
 
 def _repaired_rows(frames: list[pd.DataFrame]) -> pd.Index:
     """Keep names that are text. Those that repeat, or are lacking, get the number of their row."""
-    named = [frame.index.dtype.kind not in "iu" or not frame.index.is_unique for frame in frames]
+    named = [not (are_numbers(frame.index) and frame.index.is_unique) for frame in frames]
     if not any(named):
         return pd.RangeIndex(sum(map(len, frames)))
     names = [

@@ -21,6 +21,8 @@ _NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
 def _comparison(symbol: str) -> None:
     @translates(symbol, takes_dates=True)
     def build(t: Context, e1: Value, e2: Value) -> Value:
+        if {e1.kind.element, e2.kind.element} == {"date", "text"}:
+            e1, e2 = t.r("as.Date", e1), t.r("as.Date", e2)
         x, y, kind = aligned(t, *_comparable(symbol, e1, e2))
         if kind.shape == "frame":
             x, y, kind = aligned(t, bare(x), bare(y))

@@ -1,8 +1,8 @@
 """Factors."""
 
 from ...model.context import Context
-from ...model.kinds import vector
-from ...model.python import call, code
+from ...model.kinds import NULL, SPECIAL, Trait, Untranslatable, vector
+from ...model.python import call, code, lift
 from ...model.table import given, translates
 from ...model.values import (
     Value,
@@ -17,28 +17,29 @@ from ...model.values import (
 )
 
 
-@translates("factor")
+@translates("factor", takes_dates=True)
 def _factor(
     t: Context,
     x: Value,
     levels: Value | None = None,
     labels: Value | None = None,
-    *,
+    exclude: Value | None = None,
     ordered: Value | None = None,
 ) -> Value:
-    x = array(x)
+    x = array(t.r("as.character", x) if x.kind.element in SPECIAL else x)
     if x.kind.element == "logical" and x.kind.missing:
         x = x.but(code=code("pd.array(_0).astype('boolean')", as_real(x)))
     options = {
         name: listed(array(value)) for name, value in given(levels=levels, labels=labels).items()
     }
-    kind = vector(
-        "factor", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing or levels is not None
-    )
+    if exclude is not None:
+        options["exclude"] = lift([]) if exclude.kind.shape == "null" else listed(array(exclude))
+    missing = x.kind.missing or levels is not None or exclude is not None
+    kind = vector("factor", x.kind.size, fewest=x.kind.fewest, missing=missing)
     return Value(call("rstats.factor", listed(x), **options, ordered=ordered), kind)
 
 
-@translates("as.factor")
+@translates("as.factor", takes_dates=True)
 def _as_factor(t: Context, x: Value) -> Value:
     return x if x.kind.element == "factor" else _factor(t, x)
 
@@ -54,11 +55,15 @@ def _ordered(
 def _droplevels(t: Context, x: Value) -> Value:
     if x.kind.shape != "frame":
         return _factor(t, x)
-    each = code("lambda c: c.cat.remove_unused_categories() if c.dtype == 'category' else c")
-    return Value(code("_0.apply(_1)", x, each), x.kind)
+    x = t.once(x, "frame")
+    factors = (
+        "{name: rstats.factor(column) for name, column in _0.select_dtypes('category').items()}"
+    )
+    return Value(code(f"_0.assign(**{factors})", x), x.kind)
 
 
 def a_factor(x: Value) -> Value:
+    """Require a factor."""
     if x.kind.element not in ("factor", "any"):
         raise expected("a factor", x)
     return array(x)
@@ -66,11 +71,15 @@ def a_factor(x: Value) -> Value:
 
 @translates("levels")
 def _levels(t: Context, x: Value) -> Value:
+    if x.kind.is_flat and x.kind.element not in ("factor", "any") and not x.kind.has(Trait.LEVEL):
+        return Value(lift(None), NULL)
     return Value(code("_0.categories.to_numpy()", a_factor(x)), vector("text", fewest=1))
 
 
 @translates("levels<-")
 def _set_levels(t: Context, x: Value, value: Value) -> Value:
+    if x.kind.has(Trait.CODED):
+        raise Untranslatable("the levels of a factor that has contrasts are renamed")
     x = t.once(a_factor(x), "labels")
     return Value(
         call("rstats.factor", x, code("_0.categories", x), listed(array(value))),

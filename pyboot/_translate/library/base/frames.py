@@ -1,34 +1,59 @@
-"""Data frames."""
+"""Making data frames."""
 
+import ast
 import keyword
+from collections.abc import Collection, Mapping, Sequence
 
 from ...._rlang.deparser import deparse
 from ...._rlang.identifiers import make_names
 from ...model.context import Context, constant, undropped
 from ...model.kinds import Kind, Trait, Untranslatable
-from ...model.python import call, code, lift, method, text
+from ...model.python import Code, call, code, lift, method, text
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import (
-    Value,
-    array,
-    bare,
-    definitely,
-    expected,
-    flat,
-    frame,
-    is_number,
-    listed,
-    literal,
-)
-from .masks import among
-from .subassignment import as_column
+from ...model.values import ANY_COLUMN, Value, array, bare, column_names, expected, frame, listed
+from ..passing import labelled_as_known, numbered_as_in_r
 
 
-def _label(part: Unevaluated) -> str:
-    node = part.node
-    if part.label or node is None:
-        return part.label or ""
-    return node.source or text(node) if isinstance(node, Value) else deparse(node)
+def with_keywords(node: ast.Call, values: Mapping[str, Value | Code]) -> ast.Call:
+    """Pass columns to a call by their names, in a dict if Python cannot spell one."""
+    if all(map(_is_keyword, values)):
+        more = [ast.keyword(name, lift(value)) for name, value in values.items()]
+    else:
+        more = [ast.keyword(None, lift(dict(values)))]
+    return ast.Call(node.func, node.args, [*node.keywords, *more])
+
+
+def _is_keyword(name: str) -> bool:
+    return name.isidentifier() and name.isascii() and not keyword.iskeyword(name) and name != "self"
+
+
+def with_gaps(kind: Kind) -> Kind:
+    """Return the kind of the same values, with NA among them."""
+    return kind.but(missing=True, element="number" if kind.element == "integer" else kind.element)
+
+
+def assigned(data: Value, columns: Mapping[str, Value]) -> Value:
+    """Add columns, or replace them."""
+    if not columns:
+        return data
+    kind = data.kind
+    for name, column in columns.items():
+        kind = kind.with_field(name, column.kind.elements("column"))
+    return Value(with_keywords(_assigning(data, columns), columns), kind, rows=data.rows)
+
+
+def _assigning(data: Value, names: Collection[str]) -> ast.Call:
+    """Begin a call of ``assign``, or go on with the one that made the frame."""
+    node = data.code
+    if not isinstance(node, ast.Call) or getattr(node.func, "attr", "") != "assign":
+        return method(data, "assign")
+    are_new = all(other.arg and other.arg not in names for other in node.keywords)
+    return node if are_new else method(data, "assign")
+
+
+def frame_of_columns(columns: Mapping[str, Value]) -> Value:
+    """Make a frame of scalars and vectors, under these very names."""
+    return _made([(name, bare(value)) for name, value in columns.items()], check_names=False)
 
 
 @translates("data.frame", takes_dates=True, refuses="check.rows fix.empty.names")
@@ -39,200 +64,199 @@ def _data_frame(
     check_names: Value | None = None,
     row_names: Value | None = None,
 ) -> Value:
-    values = [
-        (_label(part), part.label, undropped(t, t.value(part.node)))
-        for part in parts
-        if part.node is not None
-    ]
-    pieces: list[Value] = []
-    pending: dict[str, Value] = {}
-    for name, label, value in values:
-        if value.kind.shape == "null":
-            continue
-        if value.kind.has(Trait.COUNTS):
-            raise Untranslatable("a table of counts is made a data frame")
-        if (
-            value.kind.is_flat
-            or (value.kind.shape == "matrix" and value.kind.width == 1 and not value.kind.names)
-            or (value.kind.is_grid and label and value.kind.width is None)
-        ):
-            column = bare(flat(value))
-            is_factor = constant(t, stringsAsFactors, False) and column.kind.element == "text"
-            heading = make_names([name])[0] if constant(t, check_names, True) else name
-            if heading in pending or any(piece.kind.field(heading) for piece in pieces):
-                raise Untranslatable("a data frame would have two columns of one name")
-            pending[heading] = t.r("factor", column) if is_factor else column
-            continue
-        pieces += [
-            *([_of_columns(t, pending)] if pending else []),
-            _as_data_frame(t, value, prefix="X"),
-        ]
-        pending = {}
-    made = _side_by_side(t, pieces, pending)
-    return (
-        t.r("rownames<-", made, row_names) if row_names and row_names.kind.shape != "null" else made
+    values = [_labelled_part(t, label, node) for label, node in parts if node is not None]
+    labels = None if row_names is None else _row_names(row_names)
+    return _made(
+        [(label, value) for label, value in values if value.kind.shape != "null"],
+        constant(t, check_names, True),
+        constant(t, stringsAsFactors, False),
+        labels,
     )
 
 
-def _of_columns(t: Context, columns: dict[str, Value]) -> Value:
-    sizes = [column.kind.size for column in columns.values() if column.kind.shape != "scalar"]
-    size = (
-        1
-        if columns and not sizes
-        else None
-        if None in sizes
-        else max((n or 0 for n in sizes), default=0)
+def _row_names(names: Value) -> Code:
+    if names.kind.shape == "scalar":
+        raise Untranslatable("row names that may be those of a column")
+    return lift([]) if names.kind.shape == "null" else listed(bare(names))
+
+
+def _labelled_part(t: Context, label: str | None, node: Lazy) -> tuple[str, Value]:
+    """A single column that has no name is called after its code."""
+    value = undropped(t, t.value(node))
+    if value.kind.has(Trait.COUNTS):
+        value = _cells_of(value)
+    value = frame(value) if value.kind.shape == "unknown" else labelled_as_known(value)
+    value = numbered_as_in_r(value)
+    kind = value.kind
+    if not label and (kind.is_flat or (kind.shape == "matrix" and kind.width == 1)):
+        label = _as_written(node)
+    return label or "", value
+
+
+def _as_written(node: Lazy) -> str:
+    return (node.source or text(node)) if isinstance(node, Value) else deparse(node).strip("`")
+
+
+def _made(
+    parts: Sequence[tuple[str, Value]],
+    check_names: bool,
+    as_factors: bool = False,
+    row_names: Code | None = None,
+) -> Value:
+    """Use pandas, unless R would recycle, convert, name rows or spread a table."""
+    blocks = [_columns_in(label, value.kind) for label, value in parts]
+    names = [name for block in blocks for name, _ in block or ()]
+    names = make_names(names, unique=True) if check_names else names
+    if len(set(names)) < len(names):
+        raise Untranslatable("a data frame would have two columns of one name")
+    columns = [column for block in blocks for _, column in block or ()]
+    if as_factors:
+        columns = [c.but(element="factor") if c.element == "text" else c for c in columns]
+    kinds = [value.kind for _, value in parts]
+    sizes = [None if kind.shape == "record" else kind.size for kind in kinds]
+    kind = Kind(
+        "frame",
+        size=None if None in sizes else max((size or 0 for size in sizes), default=0),
+        fewest=max((kind.fewest for kind in kinds if kind.shape != "record"), default=0),
+        fields=tuple(zip(names, columns, strict=True)),
+        item=_other_columns(kinds, blocks),
     )
-    entries = {}
-    for name, column in columns.items():
-        is_short = column.kind.shape != "scalar" and size is not None and column.kind.size != size
-        entries[name] = (
-            lift([column])
-            if not sizes
-            else t.r("rep", column, length_out=literal(size))
-            if is_short
-            else listed(column)
-        )
-    fewest = max((column.kind.fewest for column in columns.values()), default=0)
-    fields = tuple((name, column.kind.elements("column")) for name, column in columns.items())
-    return Value(
-        call("pd.DataFrame", entries), Kind("frame", size=size, fewest=fewest, fields=fields)
-    )
+    is_as_given = not as_factors and row_names is None
+    if (
+        is_as_given
+        and len(parts) == 1
+        and column_names(kinds[0]) == tuple(names)
+        and kinds[0].shape == "frame"
+    ):
+        return parts[0][1].but(kind=kind)
+    if is_as_given and _fit_as_they_are(kinds):
+        entries = dict(zip(names, (listed(value) for _, value in parts), strict=True))
+        is_row = kinds and all(kind.shape == "scalar" for kind in kinds)
+        return Value(call("pd.DataFrame", [entries] if is_row else entries), kind)
+    are_syntactic = names == make_names(names) and not kind.item
+    options = {
+        "row_names": row_names,
+        "check_names": None if check_names or are_syntactic else False,
+        "stringsAsFactors": as_factors or None,
+    }
+    return Value(_call_of_data_frame(parts, options), kind)
 
 
-def _side_by_side(t: Context, pieces: list[Value], columns: dict[str, Value]) -> Value:
-    if not pieces:
-        return _of_columns(t, columns)
-    first = pieces[0]
-    if len(pieces) > 1:
-        fields = tuple(field for piece in pieces for field in piece.kind.fields)
-        if len(dict(fields)) < len(fields):
-            raise Untranslatable("a data frame would have two columns of one name")
-        item = next((piece.kind.item for piece in pieces if piece.kind.item), None)
-        size = next((piece.kind.size for piece in pieces if piece.kind.size != 1), 1)
-        if any(piece.kind.size == 1 != size for piece in pieces):
-            raise Untranslatable("a data frame of one row is recycled")
-        parts = [code("_0.reset_index(drop=True)", piece) for piece in pieces]
-        first = Value(
-            call("pd.concat", parts, axis=1), first.kind.but(size=size, fields=fields, item=item)
-        )
-    if first.kind.size == 1 and any(column.kind.size != 1 for column in columns.values()):
-        raise Untranslatable("a data frame of one row is recycled")
-    return assigned(first, {name: as_column(first, column) for name, column in columns.items()})
+def _fit_as_they_are(kinds: Sequence[Kind]) -> bool:
+    sizes = [kind.size for kind in kinds if kind.shape != "scalar"]
+    are_equal = len(sizes) < 2 or (len(set(sizes)) == 1 and None not in sizes)
+    return are_equal and all(kind.shape in ("scalar", "vector") for kind in kinds)
 
 
-def assigned(data: Value, columns: dict[str, Value]) -> Value:
-    """Add columns, or replace them."""
-    if not columns:
-        return data
-    kind = data.kind
-    for name, column in columns.items():
-        kind = kind.with_field(name, column.kind.elements("column"))
-    is_plain = all(
-        name.isidentifier() and name.isascii() and not keyword.iskeyword(name) and name != "self"
-        for name in columns
-    )
-    node = method(data, "assign", **columns) if is_plain else code("_0.assign(**_1)", data, columns)
-    return Value(node, kind, rows=data.rows)
+def _call_of_data_frame(parts: Sequence[tuple[str, Value]], options: Mapping[str, object]) -> Code:
+    """Pass the columns at the end by keyword, and the others in their order before them."""
+    leading = list(parts)
+    named: dict[str, Code] = {}
+    while leading and _is_keyword(label := leading[-1][0]) and label not in {*named, *options}:
+        named = {label: listed(leading.pop()[1]), **named}
+    positional = [{label: listed(value)} if label else value for label, value in leading]
+    return call("rstats.data_frame", *positional, **named, **options)
 
 
-@translates("as.data.frame", minds_shape=True)
-def _convert(t: Context, x: Value) -> Value:
-    if x.kind.has(Trait.COUNTS):
-        raise Untranslatable("a table of counts is made a data frame")
-    if x.kind.is_flat:
-        return _of_columns(t, {x.source or "x": bare(x)})
-    return _as_data_frame(t, x, prefix="V")
+def _columns_in(label: str, kind: Kind) -> list[tuple[str, Kind]] | None:
+    """Name the columns that a part gives, if they are known."""
+    if kind.is_flat:
+        return [(label, kind.elements("column"))]
+    if kind.shape == "frame" or (kind.shape == "record" and not kind.item):
+        if not all(part.is_flat for _, part in kind.fields):
+            raise Untranslatable("a list that holds more than vectors is made a data frame")
+        own = [(name, part.elements("column")) for name, part in kind.fields]
+    elif not kind.is_grid:
+        raise Untranslatable(f"{kind.describe()} is made a data frame")
+    elif kind.names:
+        own = [(name or f"V{k}", kind.elements("column")) for k, name in enumerate(kind.names, 1)]
+    elif kind.shape == "table" or kind.width is None:
+        return None
+    elif kind.width == 1:
+        return [(label, kind.elements("column"))]
+    else:
+        own = [(str(k + 1), kind.elements("column")) for k in range(kind.width)]
+    is_prefixed = label and (len(own) > 1 or kind.item)
+    return [(f"{label}.{name}", column) for name, column in own] if is_prefixed else own
 
 
-def _as_data_frame(t: Context, x: Value, prefix: str) -> Value:
-    kind = x.kind
+def _other_columns(
+    kinds: Sequence[Kind], blocks: Sequence[list[tuple[str, Kind]] | None]
+) -> Kind | None:
+    found = {kind.item for kind in kinds if kind.item}
+    found |= {k.elements("column") for k, block in zip(kinds, blocks, strict=True) if block is None}
+    return ANY_COLUMN if len(found) > 1 else next(iter(found), None)
+
+
+@translates("as.data.frame")
+def _convert(
+    t: Context,
+    x: Lazy,
+    *,
+    responseName: Value | None = None,
+    stringsAsFactors: Value | None = None,
+) -> Value:
+    value = undropped(t, t.value(x))
+    kind = value.kind
+    if kind.has(Trait.COUNTS):
+        name, as_factors = constant(t, responseName, "Freq"), constant(t, stringsAsFactors, True)
+        return _cells_of(value, name, as_factors)
     if kind.shape in ("frame", "unknown"):  # which loses its groups, and is no tibble
-        return frame(x).but(kind=frame(x).kind.but(traits=Trait.NONE, groups=()))
-    if kind.shape == "record" and not kind.item and all(part.is_flat for _, part in kind.fields):
-        x = t.once(x, "parts")
-        return _of_columns(t, {name: bare(t.r("[[", x, literal(name))) for name, _ in kind.fields})
+        value = numbered_as_in_r(frame(value))
+        return value.but(kind=value.kind.but(traits=value.kind.traits & ~Trait.TIBBLE, groups=()))
+    as_factors = constant(t, stringsAsFactors, False)
     if not kind.is_grid:
-        raise expected("a matrix or a data frame", x)
-    column = kind.elements("column")
-    if kind.shape == "table":
-        return Value(
-            x.code, Kind("frame", size=kind.size, fewest=kind.fewest, item=column), shared=True
-        )
-    if kind.width is None:
-        node = code("pd.DataFrame(_0).rename(columns=lambda k: _1 + str(k + 1))", x, prefix)
-        return Value(node, Kind("frame", size=kind.size, fewest=kind.fewest, item=column))
-    names = [
-        name or f"{'V' if kind.names else prefix}{k + 1}"
-        for k, name in enumerate(kind.names or [""] * kind.width)
-    ]
-    labels = (
-        names
-        if kind.width < 9 or kind.names
-        else code("[_0 + str(k + 1) for k in range(_1)]", prefix, kind.width)
+        label = "" if kind.shape == "record" else _as_written(x)
+        return _made([(label, labelled_as_known(value))], kind.shape == "record", as_factors)
+    made = _of_a_matrix(value)
+    return _made([("", made)], False, as_factors) if as_factors else made
+
+
+def _of_a_matrix(x: Value) -> Value:
+    kind, column = x.kind, x.kind.elements("column")
+    made = Kind("frame", size=kind.size, fewest=kind.fewest)
+    if kind.shape == "table" and not kind.names:
+        return Value(x.code, made.but(item=column), shared=True)
+    if kind.width is None and not kind.names:
+        node = code("pd.DataFrame(_0).rename(columns=lambda k: f'V{k + 1}')", x)
+        return Value(node, made.but(item=column))
+    names = [name or f"V{k}" for k, name in enumerate(kind.names or [""] * (kind.width or 0), 1)]
+    made = made.but(fields=tuple((name, column) for name in names))
+    if kind.shape == "table" or kind.has(Trait.SYMMETRIC):
+        return Value(labelled_as_known(x).code, made, shared=True)
+    is_long = len(names) > 8 and not kind.names
+    labels = code("[f'V{k + 1}' for k in range(_0)]", len(names)) if is_long else names
+    return Value(call("pd.DataFrame", x, columns=labels), made, shared=True)
+
+
+def _cells_of(table: Value, response: str = "Freq", as_factors: bool = True) -> Value:
+    """Make a row of each cell of a table."""
+    if not table.kind.order:
+        raise Untranslatable("a table whose sides' names are not known is made a data frame")
+    sides = [name or f"Var{k}" for k, name in enumerate(table.kind.order, 1)]
+    label = Kind("column", "factor" if as_factors else "text", missing=True)
+    columns = [*(label for _ in sides), table.kind.elements("column")]
+    fields = tuple(zip(make_names([*sides, response], unique=True), columns, strict=True))
+    node = call(
+        "rstats.as_data_frame",
+        table,
+        responseName=None if response == "Freq" else response,
+        stringsAsFactors=None if as_factors else False,
     )
-    return Value(
-        call("pd.DataFrame", x, columns=labels),
-        Kind(
-            "frame",
-            size=kind.size,
-            fewest=kind.fewest,
-            fields=tuple((name, column) for name in names),
-        ),
-        shared=True,
-    )
+    return Value(node, Kind("frame", fewest=table.kind.fewest, fields=fields))
 
 
-@translates("subset")
-def _subset(t: Context, x: Value, subset: Lazy | None = None, select: Lazy | None = None) -> Value:
-    if x.kind.is_flat and subset is not None:
-        return t.r("[", x, definitely(t.value(subset)))
-    x = t.once(frame(x), "frame")
-    x = x.but(rows=x.rows or text(x))
-    if subset is not None:
-        x = t.r("[", x, definitely(among(t, x, subset)), None, drop=literal(False))
-    return x if select is None else t.r("select", x, select)
-
-
-@translates("transform")
-def _transform(t: Context, _data: Value, *columns: Unevaluated) -> Value:
-    data = t.once(frame(_data), "frame")
-    if any(column.label is None or column.node is None for column in columns):
-        raise Untranslatable("transform() with a column that has no name")
-    return assigned(
-        data,
-        {
-            str(c.label): as_column(data, among(t, data, c.node))
-            for c in columns
-            if c.node is not None
-        },
-    )
-
-
-@translates("split")
-def _split(t: Context, x: Value, f: Value) -> Value:
-    x, groups = (
-        t.once(x if x.kind.shape == "frame" else array(x)),
-        t.once(t.r("as.factor", f), "groups"),
-    )
-    groups = array(groups)
-    part = x.kind.but(size=None, fewest=0, constant=None)
-    return Value(
-        code("{level: _0[_1 == level] for level in _1.categories}", x, groups),
-        Kind("record", item=part),
-    )
-
-
-@translates("expand.grid", ignores="KEEP.OUT.ATTRS stringsAsFactors")
-def _expand_grid(t: Context, *values: Value) -> Value:
-    """The first column changes fastest, and text becomes factors."""
-    if not values or not all(value.kind.is_flat and is_number(value.kind) for value in values):
-        raise Untranslatable("expand.grid() of other things than numbers")
-    names = [value.label or f"Var{k + 1}" for k, value in enumerate(values)]
-    levels = [listed(array(value)) for value in reversed(values)]
-    rows = code(
-        "pd.MultiIndex.from_product(_0, names=_1).to_frame(index=False)", levels, names[::-1]
-    )
-    fields = tuple(zip(names, (value.kind.elements("column") for value in values), strict=True))
-    fewest = min(value.kind.fewest for value in values)
-    return Value(code("_0[_1]", rows, names), Kind("frame", fewest=fewest, fields=fields))
+@translates("expand.grid", ignores="KEEP.OUT.ATTRS")
+def _expand_grid(t: Context, *values: Value, stringsAsFactors: Value | None = None) -> Value:
+    """The first column changes fastest. Text becomes a factor, with the levels as they come."""
+    for value in (value for value in values if not value.kind.is_flat):
+        raise expected("a vector", value)
+    names = [value.label or f"Var{k}" for k, value in enumerate(values, 1)]
+    sides = [array(value) for value in values]
+    if constant(t, stringsAsFactors, True):
+        sides = [t.r("forcats::as_factor", v) if v.kind.element == "text" else v for v in sides]
+    template = "pd.MultiIndex.from_product(_0, names=_1).to_frame(index=False)[_2]"
+    node = code(template, [listed(side) for side in reversed(sides)], names[::-1], names)
+    fields = tuple(zip(names, (side.kind.elements("column") for side in sides), strict=True))
+    fewest = min((side.kind.fewest for side in sides), default=0)
+    return Value(node, Kind("frame", fewest=fewest, fields=fields))

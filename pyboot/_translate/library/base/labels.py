@@ -8,7 +8,7 @@ from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, method
 from ...model.table import translates
 from ...model.values import Value, array, bare, column_names, expected, frame, listed
-from ..passing import matrix_option
+from ..passing import matrix_option, numbered_as_in_r
 from .subscripts import any_column
 
 
@@ -53,7 +53,7 @@ def _rownames(t: Context, x: Value) -> Value:
     if x.kind.shape not in ("frame", "table"):
         return _known(None)
     return Value(
-        call("rstats.rownames", x, **matrix_option(x)),
+        call("rstats.rownames", numbered_as_in_r(x), **matrix_option(x)),
         vector("text", x.kind.size, fewest=x.kind.fewest),
     )
 

@@ -84,7 +84,7 @@ _TESTS: dict[str, Callable[[Kind], bool]] = {
 
 
 def _kind_test(name: str) -> None:
-    @translates(name)
+    @translates(name, takes_dates=True)
     def build(t: Context, x: Value) -> Value:
         if name == "is.numeric" and x.kind.is_flat and x.kind.element in ("any", "plain"):
             return Value(code("_0.dtype.kind in 'iuf'", array(x)), scalar("logical"))
@@ -92,7 +92,11 @@ def _kind_test(name: str) -> None:
         if (
             x.kind.shape == "unknown"
             or x.kind.nullable
-            or (is_about_elements and x.kind.is_flat and x.kind.element in ("any", "plain", "none"))
+            or (
+                is_about_elements
+                and x.kind.is_flat
+                and x.kind.element in ("any", "plain", "none", "other")
+            )
         ):
             raise Untranslatable(f"{name}() of a value whose kind is not known")
         return literal(bool(_TESTS[name](x.kind)))

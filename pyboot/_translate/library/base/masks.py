@@ -1,7 +1,6 @@
 """Evaluating code among the columns of a data frame, as ``with`` and ``subset`` do."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from ...model.bindings import Mask
 from ...model.context import Context
@@ -11,9 +10,6 @@ from ...model.table import Lazy
 from ...model.values import ANY_COLUMN, Value, bare, frame
 from .subscripts import column_of, part_of
 
-if TYPE_CHECKING:
-    pass
-
 
 def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
     """Return a mask over a frame or a list."""
@@ -21,7 +17,7 @@ def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
 
     def find(name: str, further: Callable[[], Value | None]) -> Value | None:
         if data.kind.field(name) is not None:
-            return part_of(t, data, name, exact=True)
+            return part_of(t, data, name, exact=True).but(source=name)
         other = further()
         if not data.kind.may_have(name) or data.kind.shape == "record":
             return other

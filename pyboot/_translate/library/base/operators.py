@@ -22,7 +22,17 @@ from ...model.kinds import (
 from ...model.lengths import may_differ
 from ...model.python import Code, call, code, is_simple, plus, span, text, whole_number
 from ...model.table import translates
-from ...model.values import Value, as_counts, as_real, bare, flat, listed, numeric, single
+from ...model.values import (
+    Value,
+    as_counts,
+    as_real,
+    bare,
+    flat,
+    is_number,
+    listed,
+    numeric,
+    single,
+)
 
 _ARITHMETIC: dict[str, tuple[str, Callable[[Any, Any], Any]]] = {
     "+": ("_0 + _1", operator.add),
@@ -325,6 +335,11 @@ def recycled(t: Context, *vectors: Value) -> tuple[Value, ...]:
 
 def _between_dates(t: Context, symbol: str, x: Value, y: Value | None) -> Value:
     """Days between dates are plain numbers. Between times, R picks the unit from the values."""
+    if y and symbol in "+-" and x.kind.element == "date" and is_number(y.kind):
+        x, y, kind = aligned(t, x, y)
+        days = code("np.floor(_0)", y) if y.kind.element != "integer" else y
+        node = code(f"_0 {symbol} _1 * np.timedelta64(1, 'D')", x, days)
+        return Value(node, kind.but(element="date"), rows=rows_of(x, y))
     if (
         y is None
         or symbol != "-"

@@ -181,24 +181,20 @@ def _table(
     # Which values occur may differ from sample to sample, but a factor's levels do not.
     is_fixed = all(value.kind.element == "factor" for value in values)
     traits = Trait.COUNTS if is_fixed else Trait.COUNTS | Trait.MAY_LACK
-    return Value(
-        node,
-        Kind("named" if len(sides) == 1 else "table", "integer", fewest=1, least=0, traits=traits),
-    )
+    kind = Kind("named" if len(sides) == 1 else "table", "integer", fewest=1, least=0)
+    titles = dnn.kind.words or () if dnn else tuple(names)
+    return Value(node, kind.but(traits=traits, order=titles))
 
 
 @translates("prop.table", "proportions")
 def _proportions(t: Context, x: Value, margin: Value | None = None) -> Value:
     x = t.once(x, "counts")
     if margin is None:
-        return t.r("/", x, t.r("sum", x))
-    return t.r(
-        "sweep",
-        x,
-        margin,
-        t.r("rowSums" if constant(t, margin) == 1 else "colSums", x),
-        literal("/"),
-    )
+        shares = t.r("/", x, t.r("sum", x))
+    else:
+        totals = t.r("rowSums" if constant(t, margin) == 1 else "colSums", x)
+        shares = t.r("sweep", x, margin, totals, literal("/"))
+    return shares.but(kind=shares.kind.but(traits=x.kind.traits, order=x.kind.order))
 
 
 @translates("tabulate")

@@ -1,14 +1,16 @@
 """Factors, names and missing values."""
 
 import functools
+from collections.abc import Sequence
 
 from ...model.context import Context
-from ...model.kinds import Untranslatable, vector
-from ...model.python import code
+from ...model.kinds import Trait, Untranslatable, matrix, vector
+from ...model.python import call, code, method, plus
 from ...model.table import translates
-from ...model.values import Value, array, frame
+from ...model.values import Value, array, count, frame, length_of, literal, numeric
 from ..base.factors import a_factor
 from ..base.sorting import without_missing
+from ..passing import labelled_as_known
 
 
 @translates("relevel")
@@ -21,7 +23,40 @@ def _relevel(t: Context, x: Value, ref: Value) -> Value:
     )
 
 
-@translates("na.omit")
+@translates("contrasts<-")
+def _set_contrasts(t: Context, x: Value, *, value: Value) -> Value:
+    coding = value if value.kind.element == "text" else labelled_as_known(numeric(value))
+    x = a_factor(x)
+    return Value(call("rstats.C", x, coding), x.kind.but(traits=Trait.CODED))
+
+
+@translates("contr.sum")
+def _sum_contrasts(t: Context, n: Value) -> Value:
+    return _coding(t, "np.vstack([np.eye(_0), -np.ones(_0)])", n)
+
+
+@translates("contr.helmert")
+def _helmert_contrasts(t: Context, n: Value) -> Value:
+    return _coding(t, "np.eye(_0 + 1, _0, -1) * np.arange(1, _0 + 1) - np.tri(_0, _0 + 1).T", n)
+
+
+def _coding(t: Context, template: str, n: Value) -> Value:
+    levels = count(n) if n.kind.shape == "scalar" else length_of(array(n))
+    width = t.once(Value(plus(levels, -1), levels.kind), "width")
+    return Value(code(template, width), matrix(fewest=2))
+
+
+@translates("contr.treatment")
+def _treatment_contrasts(t: Context, n: Value, base: Value | None = None) -> Value:
+    """The columns are named after the levels, or their numbers."""
+    levels = t.r("as.character", t.r("seq_len", n) if n.kind.shape == "scalar" else n)
+    levels = t.once(array(levels), "levels")
+    template = "pd.DataFrame(np.eye(len(_0)), _0, _0).drop(columns=_0[_1])"
+    node = code(template, levels, plus(count(base or literal(1)), -1))
+    return Value(node, matrix(fewest=2).but(shape="table"))
+
+
+@translates("na.omit", takes_dates=True)
 def _na_omit(t: Context, object: Value) -> Value:
     if object.kind.is_flat:
         return without_missing(t, object.but(kind=object.kind.but(missing=True)))
@@ -31,28 +66,20 @@ def _na_omit(t: Context, object: Value) -> Value:
             code("_0[~pd.isna(_0).any(axis=1)]", x),
             x.kind.but(missing=False, size=None, fewest=min(x.kind.fewest, 2)),
         )
-    kind = frame(object).kind
-    fields = tuple(
-        (
-            name,
-            column.but(
-                missing=False,
-                element="number"
-                if column.missing and column.element == "logical"
-                else column.element,
-            ),
-        )
-        for name, column in kind.fields
-    )
-    return Value(
-        code("_0.dropna()", frame(object)),
-        kind.but(
-            size=None,
-            fewest=min(kind.fewest, 2),
-            fields=fields,
-            item=kind.item and kind.item.but(missing=False),
-        ),
-    )
+    return without_gaps(frame(object))
+
+
+def without_gaps(data: Value, names: Sequence[str] = ()) -> Value:
+    """Drop the rows that have NA in the columns named, or else in any."""
+    kind = data.kind
+    cleared = {name: column for name, column in kind.fields if name in names or not names}
+    node = method(data, "dropna", subset=list(names) or None)
+    if truths := [name for name, c in cleared.items() if c.missing and c.element == "logical"]:
+        node = method(node, "astype", dict.fromkeys(truths, code("bool")))
+    for name, column in cleared.items():
+        kind = kind.with_field(name, column.but(missing=False))
+    item = kind.item if names or not kind.item else kind.item.but(missing=False)
+    return Value(node, kind.but(size=None, fewest=min(kind.fewest, 2), item=item))
 
 
 @translates("complete.cases", takes_dates=True)

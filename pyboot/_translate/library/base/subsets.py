@@ -1,0 +1,58 @@
+"""Choosing, changing and dividing the rows of a data frame, in base R."""
+
+from ...._rlang.syntax import Call, Node
+from ...model.context import Context
+from ...model.kinds import Kind, Untranslatable
+from ...model.python import call, text
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import Value, array, definitely, frame, literal
+from ..passing import with_truth_values
+from .choosing import with_chosen
+from .frames import assigned
+from .masks import among
+from .subassignment import as_column
+
+
+@translates("subset", takes_dates=True, refuses="drop")
+def _subset(t: Context, x: Value, subset: Lazy | None = None, select: Lazy | None = None) -> Value:
+    if x.kind.is_flat and subset is not None:
+        return t.r("[", x, definitely(t.value(subset)))
+    x = t.once(frame(x), "frame")
+    x = x.but(rows=x.rows or text(x))
+    if subset is not None:
+        x = t.r("[", x, definitely(among(t, x, subset)), None, drop=literal(False))
+    return x if select is None else with_chosen(t, x, [Unevaluated(None, select)])
+
+
+@translates("transform")
+def _transform(t: Context, _data: Value, *columns: Unevaluated) -> Value:
+    """No new column sees another, and the result is a plain data frame."""
+    data = t.once(t.r("as.data.frame", frame(_data)), "frame")
+    data = data.but(rows=data.rows or text(data))
+    if not all(label and node for label, node in columns):
+        raise Untranslatable("transform() with a column that has no name")
+    made = {label: among(t, data, node) for label, node in columns if label and node}
+    return assigned(data, {name: as_column(data, value) for name, value in made.items()})
+
+
+def terms_of(node: Node) -> list[Node]:
+    """Split the side of a formula that lists groups."""
+    if isinstance(node, Call) and node.name in ("+", "*"):
+        return [term for part in node.operands for term in terms_of(part)]
+    return [node]
+
+
+@translates("split", takes_dates=True, refuses="lex.order")
+def _split(
+    t: Context, x: Value, f: Value, drop: Value | None = None, *, sep: Value | None = None
+) -> Value:
+    if x.kind.shape not in ("frame", "named"):
+        x = array(x)
+    if (tree := f.kind.tree) is not None:
+        x = t.once(frame(x), "frame")
+        f = t.r("list", *(among(t, x, term) for term in terms_of(tree.operands[-1])))
+    is_one = f.kind.is_flat and f.kind.shape != "scalar"
+    groups = with_truth_values(t, f if is_one or not f.kind.is_flat else array(f))
+    may_be_empty = not (is_one and f.kind.element not in ("factor", "any"))
+    part = x.kind.but(size=None, fewest=int(not may_be_empty), constant=None, names=None)
+    return Value(call("rstats.split", x, groups, drop=drop, sep=sep), Kind("record", item=part))

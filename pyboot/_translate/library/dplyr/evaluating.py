@@ -1,0 +1,136 @@
+"""Evaluating a verb's arguments among the rows of a frame, or of each of its groups."""
+
+import ast
+from collections.abc import Callable, Mapping, Sequence
+
+from ...._rlang.deparser import deparse
+from ...._rlang.syntax import Call
+from ...model.context import Context
+from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.python import Code, annotated, call, code, lambda_of, names_in, parameters, text
+from ...model.statements import definition
+from ...model.survey import survey
+from ...model.table import Lazy, Unevaluated
+from ...model.values import Value, frame
+from ..base.masks import among
+
+Build = Callable[[Value], Value]
+
+# These give the same for a group's rows whether or not they see the other groups.
+_ROW_BY_ROW = {
+    *("+", "-", "*", "/", "^", "(", "~", "==", "!=", "<", "<=", ">", ">=", "&", "|", "!"),
+    *("is.na", "ifelse", "if_else", "case_when", "log", "exp", "sqrt", "abs", "round"),
+    *("as.numeric", "as.character", "paste", "paste0"),
+}
+# No variable has this name. It stands for the rows that the innermost verb is working on.
+_ROWS = "n()"
+
+
+def in_frame(
+    t: Context, data: Value, node: Lazy | None, made: Mapping[str, Value] | None = None
+) -> Value:
+    """Translate an argument of a verb. The values that it has ``made`` hide the frame's columns."""
+    if node is None:
+        raise Untranslatable("an argument is empty")
+    known = {**(made or {}), _ROWS: data}
+    return among(t, data, node, lambda name, further: known.get(name) or further())
+
+
+def current_rows(t: Context) -> Value:
+    """Return the rows that the innermost verb is working on."""
+    rows = t.look_up(_ROWS)
+    if rows is None or rows.kind.shape != "frame":
+        raise Untranslatable(f"{t.invocation.entry.name}() outside a verb")
+    return rows
+
+
+def heading(argument: Unevaluated) -> str:
+    """Return the name of the column that an argument makes."""
+    label, node = argument
+    if label:
+        return label
+    if node is None or isinstance(node, Value):
+        raise Untranslatable("a column has no name")
+    return deparse(node).strip("`")
+
+
+def without_options(t: Context, arguments: Sequence[Unevaluated]) -> None:
+    """Refuse names where a verb takes none."""
+    for label in (argument.label for argument in arguments if argument.label):
+        raise Untranslatable(f"{t.invocation.entry.name}() with the argument {label}")
+
+
+def groups_of(kind: Kind) -> tuple[str, ...]:
+    """Return the columns by which a frame is grouped."""
+    if lost := [name for name in kind.groups if not kind.may_have(name)]:
+        raise Untranslatable(f"the grouping column {lost[0]} was removed or renamed")
+    return kind.groups
+
+
+def per_frame(t: Context, data: Value, build: Build) -> tuple[Value, Value]:
+    """Translate code on a frame's columns: as it is for a variable, and else as a lambda."""
+    if not isinstance(data.code, ast.Name):
+        with t.attempt() as attempt, t.bound("rows") as rows:
+            value = build(Value(rows, data.kind, rows=rows.id))
+            # A value that is no function would be worked out before the columns in front of it.
+            is_free = rows.id not in names_in(value.code) and not attempt.draws
+            if not attempt.steps:
+                return data, value if is_free else value.but(code=lambda_of(rows, value))
+            attempt.undo()
+        data = t.named(data, "frame")
+    data = data.but(rows=text(data))
+    return data, build(data)
+
+
+def per_group(t: Context, data: Value, build: Build) -> tuple[Value, bool]:
+    """Write a function of a group's rows, with the kind of its result. Tell whether it draws."""
+    part = data.kind.but(size=None, fewest=1, groups=())
+    with t.bound("group") as group, t.attempt() as attempt:
+        value = build(Value(group, part, rows=group.id))
+        steps, draws = list(attempt.steps), len(attempt.draws)
+        attempt.steps.clear()
+        attempt.draws.clear()
+    if draws > 1 or (draws and steps):
+        raise Untranslatable("work on each group that draws in several steps")
+    if not steps:
+        is_size = text(value) == f"len({group.id})"
+        function = code("len") if is_size else annotated(lambda_of(group, value), is_checked=True)
+        return Value(function, value.kind), bool(draws)
+    name = t.temporary("of_group")
+    t.emit(definition(name, parameters(group.id), [*steps, ast.Return(value.code)]))
+    return Value(ast.Name(name), value.kind), False
+
+
+def per_row(
+    t: Context, data: Value, build: Build, nodes: Sequence[Lazy | None]
+) -> tuple[Value, Value]:
+    """Translate code that gives a column. If it summarizes, it sees one group at a time."""
+    called = survey(node for node in nodes if isinstance(node, Call)).called
+    if not data.kind.groups or called <= _ROW_BY_ROW:
+        return per_frame(t, data, build)
+    data = t.once(data, "frame")
+    function, draws = per_group(t, data, build)
+    node: Code = call("rstats.ave", data, *groups_of(data.kind), FUN=function)
+    return data, Value(t.drawing(node) if draws else node, function.kind.elements("vector"))
+
+
+def renumbered(t: Context, rows: Value) -> Value:
+    """Number the rows that a verb has chosen from the start, as dplyr does.
+
+    A function, which may be a statistic, is spared this unless the script asks for row names.
+    """
+    if not t.scope.is_top and not {"rownames", "row.names"} & {*t.files.mentioned}:
+        return rows.but(rows=None)
+    is_tibble = rows.kind.has(Trait.TIBBLE)
+    node = code("_0.reset_index(drop=True)" if is_tibble else "rstats.renumber(_0)", rows)
+    return Value(node, rows.kind)
+
+
+def any_numbers(data: Value) -> Value:
+    """Undo `renumbered`, for a verb whose result does not show the rows' numbers."""
+    match frame(data).code:
+        case ast.Call(ast.Attribute(rows, "reset_index"), [], [ast.keyword("drop")]):
+            return Value(rows, data.kind)
+        case ast.Call(ast.Attribute(ast.Name("rstats"), "renumber"), [rows]):
+            return Value(rows, data.kind)
+    return frame(data)

@@ -1,0 +1,138 @@
+"""Grouping a frame's rows, and summarising the groups."""
+
+import functools
+from collections.abc import Mapping, Sequence
+
+from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
+from ...model.context import Context, constant
+from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.python import call, draws_in
+from ...model.survey import survey
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import Value, bare, flat, frame
+from ..base.choosing import with_columns
+from ..base.frames import frame_of_columns, with_keywords
+from .columns import mutate
+from .evaluating import any_numbers, groups_of, heading, in_frame, per_group
+
+
+@translates("group_by", refuses=".drop")
+def _group_by(t: Context, _data: Value, *columns: Unevaluated, _add: Value | None = None) -> Value:
+    data = frame(_data)
+    kept = groups_of(data.kind) if constant(t, _add) else ()
+    return _grouped(t, data, kept, columns)
+
+
+def _grouped(t: Context, data: Value, kept: Sequence[str], columns: Sequence[Unevaluated]) -> Value:
+    """A key that is not a column's name makes a column."""
+    made = [c for c in columns if c.label or not isinstance(c.node, Name)]
+    data = mutate(t, _ungroup(t, data), *made)
+    keys = tuple(dict.fromkeys([*kept, *map(heading, columns)]))
+    if absent := [key for key in keys if not data.kind.may_have(key)]:
+        raise Untranslatable(f"the data frame has no column {absent[0]}")
+    traits = data.kind.traits | Trait.TIBBLE if keys else data.kind.traits
+    return data.but(kind=data.kind.but(groups=keys, traits=traits))
+
+
+@translates("ungroup")
+def _ungroup(t: Context, x: Value) -> Value:
+    return frame(x).but(kind=frame(x).kind.but(groups=()))
+
+
+@translates("summarise", "summarize", refuses=".by")
+def _summarise(
+    t: Context, _data: Value, *columns: Unevaluated, _groups: Value | None = None
+) -> Value:
+    data = any_numbers(_data)
+    keys, rule = groups_of(data.kind), constant(t, _groups, "drop_last")
+    kept = {"drop_last": keys[:-1], "keep": keys, "drop": ()}.get(rule)
+    if kept is None:
+        raise Untranslatable(f'summarise() with .groups = "{rule}"')
+    made = _of_groups(t, data, columns) if keys else _of_all(t, t.once(data, "frame"), columns)
+    return made.but(kind=made.kind.but(traits=data.kind.traits & Trait.TIBBLE, groups=kept))
+
+
+def _of_all(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value:
+    values: dict[str, Value] = {}
+    for k, column in enumerate(columns):
+        name, value = heading(column), _summary(t, data, column.node, values)
+        is_reused = any(name in _mentions(later) for later in columns[k + 1 :])
+        values[name] = t.named(value, name) if is_reused and any(draws_in(value.code)) else value
+    return frame_of_columns(values)
+
+
+def _of_groups(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value:
+    keys = data.kind.groups
+    functions: dict[str, Value] = {}
+    drawn: set[str] = set()
+    for k, column in enumerate(columns):
+        if drawn & _mentions(column):
+            raise Untranslatable("a summary of each group that has drawn is used by another")
+        functions[heading(column)], draws = per_group(
+            t, data, functools.partial(_after, t, columns[:k], column)
+        )
+        drawn |= {heading(column)} if draws else set()
+    node = with_keywords(call("rstats.summarise", data, list(keys)), functions)
+    fields = dict(with_columns(data, keys).kind.fields)
+    fields |= {name: function.kind.elements("column") for name, function in functions.items()}
+    kind = Kind("frame", fewest=min(data.kind.fewest, 1), fields=tuple(fields.items()))
+    return Value(t.drawing(node) if drawn else node, kind)
+
+
+def _after(t: Context, earlier: Sequence[Unevaluated], column: Unevaluated, rows: Value) -> Value:
+    """Translate a summary, in which the names of earlier ones stand for their code."""
+    made = {
+        heading(other): _after(t, earlier[:k], other, rows)
+        for k, other in enumerate(earlier)
+        if heading(other) in _mentions(column)
+    }
+    return _summary(t, rows, column.node, made)
+
+
+def _summary(t: Context, rows: Value, node: Lazy | None, made: Mapping[str, Value]) -> Value:
+    value = in_frame(t, rows, node, made)
+    if not (value.kind.is_flat or value.kind.is_grid):
+        raise Untranslatable(f"a summary is {value.kind.describe()}")
+    return bare(flat(value))
+
+
+def _mentions(column: Unevaluated) -> set[str]:
+    return set(survey([column.node]).mentions) if isinstance(column.node, Call | Name) else set()
+
+
+@translates("count", refuses=".drop")
+def _count(
+    t: Context,
+    x: Value,
+    *columns: Unevaluated,
+    wt: Lazy | None = None,
+    sort: Value | None = None,
+    name: Value | None = None,
+) -> Value:
+    data = frame(x)
+    counts = _tally(t, _grouped(t, data, groups_of(data.kind), columns), wt, sort, name)
+    traits = data.kind.traits & Trait.TIBBLE
+    return counts.but(kind=counts.kind.but(groups=data.kind.groups, traits=traits))
+
+
+@translates("tally")
+def _tally(
+    t: Context,
+    x: Value,
+    wt: Lazy | None = None,
+    sort: Value | None = None,
+    name: Value | None = None,
+) -> Value:
+    if isinstance(wt, Value):
+        raise Untranslatable("counting by weights that are computed")
+    label = constant(t, name, "n")
+    while name is None and label in frame(x).kind.groups:
+        label += "n"
+    size = Call(r_call("::", Name("dplyr"), Name("n")), ())
+    if wt is not None:
+        arguments = Argument(None, wt), Argument("na.rm", Constant(True, "logical"))
+        size = Call(r_call("::", Name("base"), Name("sum")), arguments)
+    counts = _summarise(t, x, Unevaluated(label, size))
+    if constant(t, sort):
+        return t.r("dplyr::arrange", counts, r_call("desc", Name(label)))
+    return counts

@@ -1,0 +1,242 @@
+"""The verbs that choose and order rows."""
+
+import ast
+import functools
+from collections.abc import Sequence
+
+from ...._rlang.syntax import Call, Constant, Name, call as r_call
+from ...model.context import Context, constant
+from ...model.kinds import Untranslatable
+from ...model.python import call, code, comprehension, lambda_of, method, plus, text, unwrapped
+from ...model.survey import function_name
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import Value, array, bare, count, definitely, frame, length_of, literal
+from ..base.choosing import chosen, with_columns
+from ..base.frames import assigned
+from ..base.subassignment import as_column
+from ..base.subscripts import column_of
+from .evaluating import (
+    Build,
+    any_numbers,
+    groups_of,
+    in_frame,
+    per_frame,
+    per_row,
+    renumbered,
+    without_options,
+)
+
+
+@translates("filter", refuses=".by .preserve")
+def _filter(t: Context, _data: Value, *conditions: Unevaluated) -> Value:
+    def build(rows: Value) -> Value:
+        masks = [definitely(in_frame(t, rows, condition.node)) for condition in conditions]
+        mask = functools.reduce(functools.partial(t.r, "&"), masks)
+        if mask.kind.shape == "scalar" and not data.kind.groups:
+            return mask.but(code=call("np.full", length_of(rows), mask))
+        return as_column(rows, mask)
+
+    without_options(t, conditions)
+    if not conditions:
+        return frame(_data)
+    data = any_numbers(_data)
+    whole, mask = per_row(t, data, build, [condition.node for condition in conditions])
+    return renumbered(t, Value(code("_0[_1]", whole, mask), data.kind.but(size=None, fewest=0)))
+
+
+@translates("arrange", refuses=".locale")
+def _arrange(t: Context, _data: Value, *keys: Unevaluated, _by_group: Value | None = None) -> Value:
+    without_options(t, keys)
+    data = any_numbers(_data)
+    leading = map(Name, groups_of(data.kind) if constant(t, _by_group) else ())
+    return renumbered(t, _sorted(t, data, [*leading, *(node for _, node in keys)]))
+
+
+def _sorted(t: Context, data: Value, keys: Sequence[Lazy | None]) -> Value:
+    """Put text in the order of its code points, and NA last. A constant orders nothing."""
+    rising: dict[str, bool] = {}
+    computed: list[str] = []
+    for key in (key for key in keys if not isinstance(key, Constant)):
+        node, is_rising = _direction(key)
+        if isinstance(node, Name) and data.kind.may_have(node.name):
+            rising.setdefault(node.name, is_rising)
+            continue
+        name = f"key {len(computed) + 1}"
+        data, column = per_frame(t, data, functools.partial(_key, t, node))
+        data, rising[name] = assigned(data, {name: column}), is_rising
+        computed.append(name)
+    if not rising:
+        return data
+    ascending = None if all(rising.values()) else list(rising.values())
+    rows = method(data, "sort_values", list(rising), ascending=ascending, kind="stable")
+    fields = tuple(field for field in data.kind.fields if field[0] not in computed)
+    rows = method(rows, "drop", columns=computed) if computed else rows
+    return Value(rows, data.kind.but(fields=fields))
+
+
+def _direction(key: Lazy | None) -> tuple[Lazy | None, bool]:
+    if isinstance(key, Call) and function_name(key) in ("desc", "-") and len(key.operands) == 1:
+        node, is_rising = _direction(key.operands[0])
+        return node, not is_rising
+    return key, True
+
+
+def _key(t: Context, node: Lazy | None, rows: Value) -> Value:
+    return as_column(rows, in_frame(t, rows, node))
+
+
+@translates("distinct")
+def _distinct(
+    t: Context, _data: Value, *columns: Unevaluated, _keep_all: Value | None = None
+) -> Value:
+    without_options(t, columns)
+    data = any_numbers(_data)
+    names = chosen(t, data.kind, [node for _, node in columns])
+    names = names and [*(key for key in groups_of(data.kind) if key not in names), *names]
+    if names and not constant(t, _keep_all):
+        data, names = with_columns(data, names), []
+    kind = data.kind.but(size=None, fewest=min(data.kind.fewest, 1))
+    return renumbered(t, Value(method(data, "drop_duplicates", subset=names or None), kind))
+
+
+def _from_each_group(t: Context, _data: Value, take: Build) -> Value:
+    """Take some rows from a frame, or from each of its groups in turn."""
+    data = any_numbers(_data)
+    if not data.kind.groups:
+        return renumbered(t, take(t.once(data, "frame")))
+    with t.attempt() as attempt, t.bound("group") as group:
+        part = take(Value(group, data.kind.but(size=None, fewest=1, groups=()), rows=group.id))
+    if attempt.steps:
+        raise Untranslatable("rows are chosen from each group in several steps")
+    keys = groups_of(data.kind)
+    parts = comprehension(part, group, call("rstats.group_split", data, list(keys)))
+    kind = part.kind.but(size=None, fewest=min(part.kind.fewest, data.kind.fewest), groups=keys)
+    return Value(call("pd.concat", parts, ignore_index=True), kind)
+
+
+def _at(t: Context, rows: Value, places: Value) -> Value:
+    return t.r("[", rows, places, None, drop=literal(False))
+
+
+@translates("slice")
+def _slice(t: Context, _data: Value, places: Lazy) -> Value:
+    """A place past the end chooses nothing."""
+
+    def take(rows: Value) -> Value:
+        wanted = in_frame(t, rows, places)
+        kind, size = wanted.kind, length_of(rows)
+        if kind.most <= rows.kind.fewest:
+            return _at(t, rows, wanted)
+        part = rows.kind.but(size=None, fewest=0)
+        if text(wanted) == text(size):
+            return Value(method(rows, "tail", 1), part)
+        if not kind.counts_from_one:
+            wanted = t.once(array(wanted), "places")
+            return _at(t, rows, t.r("[", wanted, definitely(t.r("<=", wanted, size))))
+        if kind.shape == "scalar":
+            return Value(code("_0.iloc[_1:_2]", rows, plus(wanted, -1), wanted), part)
+        match unwrapped(plus(bare(wanted), -1)):
+            case ast.Call(ast.Name("range"), [stop]):
+                return Value(method(rows, "head", stop), part)
+            case ast.Call(ast.Name("range"), [start, stop]):
+                return Value(code("_0.iloc[_1:_2]", rows, start, stop), part)
+            case every:
+                return Value(code("_0.iloc[[k for k in _1 if k < len(_0)]]", rows, every), part)
+
+    return _from_each_group(t, _data, take)
+
+
+def _how_many(t: Context, rows: Value, n: Value | None, prop: Value | None) -> Value:
+    wanted = n or prop or literal(1)
+    if wanted.kind.most < 0:
+        raise Untranslatable("a negative number of rows")
+    return count(t.r("*", prop, length_of(rows)) if prop else wanted)
+
+
+def _end(name: str) -> None:
+    @translates(f"slice_{name}")
+    def build(
+        t: Context, _data: Value, *, n: Value | None = None, prop: Value | None = None
+    ) -> Value:
+        def take(rows: Value) -> Value:
+            part = method(rows, name, _how_many(t, rows, n, prop))
+            return Value(part, rows.kind.but(size=None, fewest=0))
+
+        return _from_each_group(t, _data, take)
+
+
+def _extreme(name: str) -> None:
+    @translates(f"slice_{name}")
+    def build(
+        t: Context,
+        _data: Value,
+        order_by: Lazy,
+        *,
+        n: Value | None = None,
+        with_ties: Value | None = None,
+    ) -> Value:
+        """Rows with NA come last, and tie with each other."""
+        if not isinstance(order_by, Name) or not frame(_data).kind.may_have(order_by.name):
+            raise Untranslatable(f"slice_{name}() by something other than a column")
+
+        def take(rows: Value) -> Value:
+            wanted, is_rising = _how_many(t, rows, n, None), name == "min"
+            ordered = _sorted(t, rows, [order_by if is_rising else r_call("desc", order_by)])
+            kind = rows.kind.but(size=None, fewest=0)
+            if not constant(t, with_ties, True):
+                return Value(method(ordered, "head", wanted), kind)
+            with t.bound("rows") as part:
+                key = column_of(Value(part, kind), order_by.name)
+                ranks = method(key, "rank", method="min", ascending=is_rising, na_option="bottom")
+                mask = lambda_of(part, code("_0 <= _1", ranks, wanted))
+            return Value(code("_0[_1]", ordered, mask), kind)
+
+        return _from_each_group(t, _data, take)
+
+
+_end("head")
+_end("tail")
+_extreme("max")
+_extreme("min")
+
+
+def _sampled(t: Context, data: Value, size: Build, replace: Value | None) -> Value:
+    def take(rows: Value) -> Value:
+        return _at(t, rows, t.r("sample.int", length_of(rows), size(rows), replace=replace))
+
+    return _from_each_group(t, data, take)
+
+
+@translates("sample_n", draws=True)
+def _sample_n(t: Context, tbl: Value, size: Lazy, replace: Value | None = None) -> Value:
+    return _sampled(t, tbl, lambda rows: in_frame(t, rows, size), replace)
+
+
+@translates("sample_frac", draws=True)
+def _sample_frac(
+    t: Context, tbl: Value, size: Value | None = None, replace: Value | None = None
+) -> Value:
+    def how_many(rows: Value) -> Value:
+        return t.r("round", t.r("*", size, length_of(rows))) if size else length_of(rows)
+
+    return _sampled(t, tbl, how_many, replace)
+
+
+@translates("slice_sample", draws=True)
+def _slice_sample(
+    t: Context,
+    _data: Value,
+    *,
+    n: Value | None = None,
+    prop: Value | None = None,
+    replace: Value | None = None,
+) -> Value:
+    """Without replacement it takes no more rows than there are."""
+
+    def how_many(rows: Value) -> Value:
+        wanted = _how_many(t, rows, n, prop)
+        if constant(t, replace) or wanted.kind.most <= rows.kind.fewest:
+            return wanted
+        return t.r("min", wanted, length_of(rows))
+
+    return _sampled(t, _data, how_many, replace)

@@ -1,0 +1,123 @@
+"""dplyr's functions of vectors, which are mostly used inside its verbs."""
+
+import functools
+import math
+
+from ...._rlang.syntax import Call
+from ...model.context import Context, constant
+from ...model.kinds import NUMERIC, SPECIAL, Untranslatable, scalar
+from ...model.python import call, code, method
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import Value, array, count, definitely, expected, length_of, literal, single
+from ..base.frames import with_gaps
+from .evaluating import current_rows
+
+_NA = literal(math.nan)
+
+
+@translates("n")
+def _n(t: Context) -> Value:
+    return length_of(current_rows(t))
+
+
+@translates("row_number")
+def _row_number(t: Context) -> Value:
+    return t.r("seq_len", _n(t))
+
+
+@translates("n_distinct", takes_dates=True)
+def _n_distinct(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
+    if len(values) == 1 and values[0].kind.is_flat:
+        x = values[0] if values[0].kind.is_pandas else call("pd.Series", array(values[0]))
+        node = method(x, "nunique", dropna=na_rm or False)
+        return Value(node, scalar("integer", least=0))
+    rows = t.r("data.frame", *(Unevaluated(f"x{k}", value) for k, value in enumerate(values)))
+    return length_of(t.r("unique", t.r("na.omit", rows) if constant(t, na_rm) else rows))
+
+
+@translates("case_when", refuses=".ptype .size .unmatched")
+def _case_when(t: Context, *cases: Unevaluated, _default: Lazy | None = None) -> Value:
+    """A test that is NA counts as false."""
+    chosen: Lazy = _default or _NA
+    for case in reversed([case.node for case in cases]):
+        if not isinstance(case, Call) or case.name != "~" or len(case.operands) != 2:
+            raise Untranslatable("case_when() with something other than test ~ value")
+        test, outcome = definitely(t.value(case.operands[0])), case.operands[1]
+        chosen = outcome if test.kind.constant is True else t.r("ifelse", test, outcome, chosen)
+    return t.value(chosen)
+
+
+@translates("if_else")
+def _if_else(
+    t: Context, condition: Value, true: Value, false: Value, missing: Value | None = None
+) -> Value:
+    if missing is None:
+        return t.r("ifelse", condition, true, false)
+    condition = t.once(condition, "test")
+    known = t.r("ifelse", definitely(condition), true, false)
+    return t.r("ifelse", t.r("is.na", condition), missing, known)
+
+
+@translates("coalesce", refuses=".ptype .size")
+def _coalesce(t: Context, *values: Value) -> Value:
+    def filled(x: Value, other: Value) -> Value:
+        x = t.once(x)
+        found = t.r("ifelse", t.r("is.na", x), other, x)
+        return found.but(kind=found.kind.but(missing=x.kind.missing and other.kind.missing))
+
+    return functools.reduce(filled, values)
+
+
+@translates("na_if")
+def _na_if(t: Context, x: Value, y: Value) -> Value:
+    x = t.once(x)
+    return t.r("ifelse", definitely(t.r("==", x, y)), _NA, x)
+
+
+@translates("between", takes_dates=True)
+def _between(t: Context, x: Value, left: Value, right: Value) -> Value:
+    x = t.once(x)
+    return t.r("&", t.r(">=", x, left), t.r("<=", x, right))
+
+
+@translates("first", takes_dates=True)
+def _first(t: Context, x: Value) -> Value:
+    return _end(x, 0)
+
+
+@translates("last", takes_dates=True)
+def _last(t: Context, x: Value) -> Value:
+    return _end(x, -1)
+
+
+def _end(x: Value, place: int) -> Value:
+    """It is NA if there are no elements."""
+    if not x.kind.is_flat:
+        raise expected("a vector", x)
+    x = array(x)
+    if x.kind.fewest and x.kind.element not in ("factor", *SPECIAL):
+        return Value(code("_0[_1]", x, place), x.kind.elements("scalar"))
+    node = code("rstats.extract(_0[::-1], 1)" if place else "rstats.extract(_0, 1)", x)
+    return Value(node, with_gaps(x.kind.elements("vector", 1)))
+
+
+def _shift(name: str) -> None:
+    @translates(name, takes_dates=True)
+    def build(t: Context, x: Value, n: Value | None = None, default: Value | None = None) -> Value:
+        if not x.kind.is_flat:
+            raise expected("a vector", x)
+        steps = count(n or literal(1))
+        values = x.code if x.kind.is_pandas else call("pd.Series", array(x))
+        values = code("_0.astype(float)", values) if x.kind.element in NUMERIC else values
+        by = steps if name == "lag" else t.r("-", steps)
+        node = method(values, "shift", by, fill_value=default and single(default))
+        kind = with_gaps(x.kind.elements("column", x.kind.size, x.kind.fewest))
+        return Value(
+            node,
+            kind.but(least=-math.inf, most=math.inf),
+            rows=x.rows if x.kind.is_pandas else None,
+        )
+
+
+_shift("lag")
+_shift("lead")
