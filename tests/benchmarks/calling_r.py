@@ -40,7 +40,10 @@ def single_calls():
 
 
 def mixed_model():
-    """Return the best times of Rscript and of pyboot, which take turns."""
+    """Return the mean times of Rscript and of pyboot, which take turns.
+
+    The best times would go to whichever of them happened on a quiet second.
+    """
     data = in_r("library(lme4); sleepstudy")
 
     def slope(d, i):
@@ -50,8 +53,9 @@ def mixed_model():
     for _ in range(TURNS):
         theirs, *expected = map(float, run("Rscript", "-", stdin=IN_RSCRIPT).split())
         np.testing.assert_allclose(replicates, expected, rtol=1e-10)
+        in_r("gc(); NULL")  # as system.time() does
         turns.append((theirs, cpu_seconds(lambda: boot(data, slope, R, seed=1))))
-    return np.min(turns, axis=0).tolist()
+    return np.mean(turns, axis=0).tolist()
 
 
 def growth():
