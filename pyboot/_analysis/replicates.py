@@ -67,4 +67,4 @@ def is_constant(ordered_t: Floats) -> bool:
 
 def has_strict_ties(run: Run) -> bool:
     """Tell whether, as in R, the last bit decides if a replicate lies below ``t0``."""
-    return settings().ties == "strict" or origin_of(run).from_r
+    return settings().ties != "tolerant" or origin_of(run).from_r

@@ -30,7 +30,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "progress": check_flag,
     "memory": lambda name, value: check_count(name, value, minimum=1),
     "on_error": lambda name, value: check_choice(name, value, ("raise", "nan")),
-    "ties": lambda name, value: check_choice(name, value, ("tolerant", "strict")),
+    "ties": lambda name, value: check_choice(name, value, ("tolerant", "strict", "warn")),
     "batching": check_flag,
 }
 
@@ -99,7 +99,8 @@ def options(**changes: Any) -> SettingsChange:
         - ``on_error``: "raise" (default) stops at a replicate whose statistic fails; "nan" fills
           its row with NaN, goes on, and reports how many failed.
         - ``ties``: how BCa counts the replicates below ``t0``. "tolerant" (default) takes those
-          within rounding error of ``t0`` as ties; "strict" is R's literal ``t < t0``.
+          within rounding error of ``t0`` as ties; "strict" is R's literal ``t < t0``; "warn"
+          is the same, with a warning if the count hangs on the last bits.
         - ``batching``: whether a plain statistic is evaluated on many resamples at once where
           that gives the very same replicates; True by default. See `check_batching`.
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .._analysis.intervals.levels import names_its_level
-from .._analysis.intervals.summary_table import summary_table
+from .._analysis.intervals.summary_table import limits_table, summary_table
 from .._analysis.run_moments import column_moments
 from .._base.arrays import Floats
 from .._base.checks import check_count
@@ -159,6 +159,34 @@ class BootResult(Run, metaclass=Public):
         table = SummaryFrame(plain)
         table.attrs = plain.attrs
         return table
+
+    @warns_once
+    def confint(
+        self, parm: Index | None = None, level: Numbers = 0.95, type: str = "bca"
+    ) -> pd.DataFrame:
+        """Tabulate the confidence limits of every output, under their percentages.
+
+        R name: ``confint``, from the package car.
+
+        Parameters
+        ----------
+        parm : int, str or a sequence of them, optional
+            The outputs, by the numbers that R prints or by name. By default, all.
+        level : float or sequence of float
+            The confidence levels.
+        type : {"bca", "norm", "basic", "perc"}
+            The type of interval. As in R, a run that has no BCa interval, or one of `Boot` with
+            fewer replicates than cases, gets "perc" and a warning.
+
+        Examples
+        --------
+        >>> from pyboot import BootResult
+        >>> BootResult(t0=50, t=range(1, 100)).confint(level=0.5, type="perc")
+             25 %  75 %
+        t1*  25.0  75.0
+        """
+        refuse_test_run(self)
+        return limits_table(self, parm, level, type)
 
     def print(self, digits: int = 7, index: Index | None = None) -> None:
         """Print the table with other digits, or for some outputs only.

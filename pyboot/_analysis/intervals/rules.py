@@ -11,6 +11,7 @@ from ..._base.arrays import Floats
 from ..._base.checks import check_choice, shown
 from ..._base.errors import BootError, warn
 from ..._base.rounding import r_round
+from ..._base.settings import settings
 from ..._record.intervals import INTERVAL_FIELDS
 from ..._record.run import Run
 from ..influence.empirical import RunInfluence, why_no_influence
@@ -124,9 +125,21 @@ class Rules:
 
     @functools.cached_property
     def _margin(self) -> float:
-        if has_strict_ties(self._run):
-            return 0.0
-        return tie_margin(self._run, self.estimate.t0, self.estimate.ordered_t)
+        t0, ordered_t = self.estimate.t0, self.estimate.ordered_t
+        if not has_strict_ties(self._run):
+            return tie_margin(self._run, t0, ordered_t)
+        if settings().ties == "warn":
+            _report_near_ties(np.abs(ordered_t - t0), tie_margin(self._run, t0, ordered_t))
+        return 0.0
+
+
+def _report_near_ties(distances: Floats, margin: float) -> None:
+    if count := np.count_nonzero((distances > 0) & (distances <= margin)):
+        warn(
+            f"{count} of the replicates differ from t0 only by rounding, which so decides the BCa "
+            "limits. They are R's if the statistic rounds as in R: rstats' means and sums do, but "
+            'fits and matrix algebra need not. options(ties="tolerant") counts them as ties.'
+        )
 
 
 def no_bca_error(run: Run) -> BootError:

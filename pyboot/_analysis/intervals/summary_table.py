@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_choice, check_level
-from ..._base.errors import BootError, undefined_is_skipped
-from ..._base.labels import output_labels, variance_label
+from ..._base.checks import check_choice, check_level, check_levels
+from ..._base.errors import BootError, undefined_is_skipped, warn
+from ..._base.labels import output_labels, resolve_indices, variance_label
+from ..._base.types import Index, Numbers
 from ..._random.normal import pnorm, qnorm
 from ..._record.intervals import INTERVAL_FIELDS
 from ..._record.run import Run, estimates_of, replicates_of
@@ -55,6 +56,26 @@ def summary_table(run: Run, conf: float, kind: str) -> pd.DataFrame:
     table = pd.DataFrame(moments | dict(zip(_INTERVAL_COLUMNS, rows.T, strict=True)), index=labels)
     table.attrs.update(conf=level, type=kind)
     return table.astype({"replicates": int})
+
+
+def limits_table(run: Run, parm: Index | None, level: Numbers, kind: str) -> pd.DataFrame:
+    """Return the table of `BootResult.confint`."""
+    kind = check_choice("type", kind, ("bca", "norm", "basic", "perc"))
+    if kind == "bca" and not _has_bca_in_r(run):
+        warn("BCa method fails for this problem. Using 'perc' instead.")
+        kind = "perc"
+    limits_at: dict[float, pd.Series] = {}
+    for conf in check_levels("level", level):
+        table = summary_table(run, conf, kind)
+        limits_at |= {(1 - conf) / 2: table["lower"], (1 + conf) / 2: table["upper"]}
+    found = pd.DataFrame({f"{100 * p:.7g} %": limits_at[p] for p in sorted(limits_at)})
+    return found if parm is None else found.iloc[resolve_indices(parm, len(found), run.names)]
+
+
+def _has_bca_in_r(run: Run) -> bool:
+    """With fewer replicates than cases R leaves cases out, which fails for a run of ``Boot``."""
+    is_of_fit = list(getattr(run.data, "columns", ())) == [".zero"]
+    return has_influence(run) and not (is_of_fit and len(replicates_of(run)) < len(run.data))
 
 
 def _with_variances(labels: list[str]) -> dict[int, tuple[int, int]]:

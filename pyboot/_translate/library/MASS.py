@@ -5,6 +5,7 @@ from ..model.kinds import Class, Untranslatable, matrix, vector
 from ..model.python import call
 from ..model.table import Lazy, Unevaluated, translates
 from ..model.values import Value, array, bare, count, listed, literal
+from .base.algebra import has_sure_signs
 from .stats.models import bare_word, fit_of
 
 
@@ -22,7 +23,7 @@ def _mvrnorm(
     rows, mu = count(n or literal(1)), array(mu)
     if rows.kind.whole != 1 and rows.kind.least < 2:
         raise Untranslatable("mvrnorm() of a number of rows that may be 1, when it gives a vector")
-    if mu.kind.size is None or mu.kind.size > 4:
+    if not has_sure_signs(mu.kind.size):
         t.caveat("with over 4 variables, mvrnorm() may draw other values than R, just as valid")
     kind = (
         vector("real", mu.kind.size)

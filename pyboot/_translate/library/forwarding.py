@@ -4,7 +4,7 @@ import ast
 import inspect
 import operator
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyboot
 
@@ -15,9 +15,6 @@ from ..model.rows import Result
 from ..model.statements import Comment
 from ..model.table import Parameter, enter, given, spelled_in_r
 from ..model.values import Value, bare, stand_in
-
-if TYPE_CHECKING:
-    pass
 
 
 def argument(t: Context, value: Value) -> Code:
@@ -77,8 +74,8 @@ def signature_of(function: str, qualified: str, without: Collection[str] = ()) -
 
 
 _STRICT_TIES = (
-    ast.Expr(call("options", ties="strict")),
-    Comment("# BCa counts ties as R does", True),
+    ast.Expr(call("options", ties="warn")),
+    Comment("# BCa counts ties by R's rule, and warns if rounding decides", True),
 )
 
 

@@ -94,6 +94,7 @@ class Trait(enum.Flag):
     NAMES_KNOWN = enum.auto()  # a frame whose further columns have no name that the script uses
     ASSUMED = enum.auto()  # of an unknown kind, which is taken to be the one that its uses need
     CODED = enum.auto()  # it has contrasts, or labels for its codes that are not known
+    SIGNS_IN_DOUBT = enum.auto()  # eigenvectors, whose signs LAPACK may choose otherwise than in R
     PARTIAL = enum.auto()  # a list that has more parts in R
 
 

@@ -17,6 +17,13 @@ if TYPE_CHECKING:
 
 Code = ast.expr
 N = TypeVar("N", bound=ast.AST)
+# These read a Series by position, and their results have no labels.
+_BY_POSITION = frozenset(
+    """len np.average np.column_stack np.concatenate np.delete np.flatnonzero np.hstack np.isin
+    np.sort np.unique np.vstack np.where plt.boxplot plt.hist plt.plot rstats.cor rstats.cov
+    rstats.density rstats.mean rstats.median rstats.quantile rstats.sd rstats.sum rstats.var
+    stats.ecdf""".split()  # noqa: SIM905
+)
 
 
 class Annotation(NamedTuple):
@@ -28,6 +35,7 @@ class Annotation(NamedTuple):
     kept: "Kept | None" = None  # the piece of the script that a call of in_r evaluates
     origin: Span | None = None  # the statement of R's top level that a statement comes from
     setup: tuple[ast.stmt, ...] = ()  # what must run at the top of a script that holds this node
+    series: Code | None = None  # the Series whose values an array is
     shown: "Value | None" = None  # what to write instead, if the value is only printed
 
 
@@ -82,7 +90,25 @@ def _fill(node: Any, parts: list[Code], renamed: dict[str, str]) -> Any:
         return ast.arg(renamed[node.arg])
     if not isinstance(node, ast.AST):
         return node
-    return type(node)(**{key: _fill(part, parts, renamed) for key, part in ast.iter_fields(node)})
+    fields = {key: _fill(part, parts, renamed) for key, part in ast.iter_fields(node)}
+    return _tidied(type(node)(**fields))
+
+
+def _tidied(node: N) -> N:
+    """Leave out of a new node the conversions that it has no need of."""
+    match node:
+        case ast.Call(ast.Name() | ast.Attribute(ast.Name()) as head) if text(head) in _BY_POSITION:
+            node.args = list(map(_unconverted, node.args))
+        case ast.Subscript(ast.Call(args=[ast.Attribute(attr="shape") as shape]) as whole, index):
+            if text(whole.func) == "np.array" and whole_number(index) is not None:
+                node.value = shape
+    return node
+
+
+def _unconverted(node: Code) -> Code:
+    if isinstance(node, ast.List):
+        return ast.List([annotation(item).series or item for item in node.elts])
+    return annotation(node).series or node
 
 
 def lift(part: Any) -> Code:
@@ -105,7 +131,7 @@ def call(function: str | Code, /, *arguments: Any, **keywords: Any) -> ast.Call:
     """Build a call, leaving out the keywords that are None."""
     head = code(function) if isinstance(function, str) else function
     named = [ast.keyword(key, lift(value)) for key, value in keywords.items() if value is not None]
-    return ast.Call(head, list(map(lift, arguments)), named)
+    return _tidied(ast.Call(head, list(map(lift, arguments)), named))
 
 
 def method(owner: Any, name: str, /, *arguments: Any, **keywords: Any) -> ast.Call:

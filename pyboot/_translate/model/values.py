@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from .kinds import NULL, NUMERIC, SPECIAL, Kind, Trait, Untranslatable, scalar, vector
-from .python import Code, call, code, lift, text, unwrapped
+from .python import Code, annotated, call, code, lift, text, unwrapped
 
 # A file that a script reads is taken to have at least this many rows.
 ROWS_IN_A_FILE = 2
@@ -115,7 +115,10 @@ def bare(value: Value) -> Value:
             shared=isinstance(node.slice, ast.Slice),
             label=value.label,
         )
-    return Value(code(template, value), plain, shared=True, definite=definite, label=value.label)
+    values = code(template, value)
+    if kind.is_flat and kind.element not in _WITHOUT_LABELS:
+        annotated(values, series=node)
+    return Value(values, plain, shared=True, definite=definite, label=value.label)
 
 
 def flat(value: Value) -> Value:

@@ -92,10 +92,21 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
     finally:
         del closure.running[parameters]
         t.source, t.depth = source, t.depth - 1
-    written = fingerprint([variant.parameters, *variant.body])
-    outcome.variant = closure.variants.setdefault(written, variant)
+    outcome.variant = _first_alike(closure, variant)
     closure.outcomes.setdefault(parameters, []).append(outcome)
     return outcome
+
+
+def _first_alike(closure: Closure, variant: Variant) -> Variant:
+    """Find a translation that reads the same, once its calls of itself are taken for another's."""
+    parts, own = [variant.parameters, *variant.body], variant.name.id
+    earlier = list(closure.variants.items()) if variant in variants_in(variant.body) else []
+    for written, other in earlier:
+        variant.name.id = other.name.id
+        is_alike, variant.name.id = fingerprint(parts) == written, own
+        if is_alike:
+            return other
+    return closure.variants.setdefault(fingerprint(parts), variant)
 
 
 def _first_cause(closure: Closure, reason: Untranslatable) -> Untranslatable:

@@ -136,3 +136,7 @@ c(poly(x, 2), poly(x, degree = 2, raw = TRUE), bs(x, df = 5), ns(x, knots = c(2,
 { first <- x[2] <- x[2] + 1; c(first, x) }
 c(sum(c(0.1, 0.2, 0.3)) == 0.6, sum(c(1e16, 1, 1, -1e16)), colSums(cbind(c(1e16, 1, 1, -1e16), 0)))
 c(force(1), invisible(2), suppressWarnings(3), suppressMessages(4))
+{ e <- data.frame(k = c(2, 3, 6, 7, 8), u = 1:5, w = c(10, 12, 15, 11, 19)); f <- glm(k ~ u, poisson, e, offset = log(w)); c(predict(f, data.frame(u = 2:3, w = 3:4)), coef(update(f, . ~ 1)), f$null.deviance) }
+{ S <- matrix(c(4, 99, 1, 3), 2); c(chol(S), t(chol(S)), t(t(S)), dim(S)[2]) }
+{ p <- 0.1; c(names(quantile(x, c(p, 1 - p))), rownames(rbind(x, twice = 2 * x)), rownames(cbind(coef(lm(y ~ x, d)), 1))) }
+{ r <- NULL; for (k in 1:3) r <- rbind(r, c(low = k, high = k^2)); c(r[, "high"], colMeans(r)["low"]) }

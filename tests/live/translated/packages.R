@@ -37,3 +37,6 @@ as.matrix(select(d, y:x))
 { write.csv(d, "d.csv"); e <- read.csv("d.csv"); e$z[e$x > 4] <- 1; c(e$z, e$n == "3", is.null(e$w), is.numeric(e$g)) }
 c(confint(Boot(lm(x ~ n, d), R = 9)), confint(Boot(lm(dist ~ speed, cars), R = 199), level = 0.8))
 d %$% cor(x, n)
+{ b <- boot::boot(cars, function(e, i) coef(lm(dist ~ speed, e[i, ])), 99); c(confint(b), confint(b, 2, 0.9, type = "norm"), confint(b, level = c(0.8, 0.9), type = "perc")[, "10 %"]) }
+confint(boot::boot(cars$dist, function(v, i) mean(v[i]), 40), level = 0.8)
+{ f <- function(v, i = 1:3) mean(v[i]); b <- boot::boot(cars$dist, f, 60); c(names(b), names(boot::boot(1:9, f, 5, sim = "parametric")), names(boot::boot(1:9, f, 5, sim = "permutation")), names(boot::boot.ci(b, type = c("perc", "norm")))) }

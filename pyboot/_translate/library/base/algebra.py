@@ -3,11 +3,11 @@
 import math
 
 from ...model.context import Context
-from ...model.kinds import Untranslatable, matrix, result, scalar, vector
+from ...model.kinds import Trait, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code
 from ...model.rows import row
 from ...model.table import Lazy, translates
-from ...model.values import Value, array, as_counts, bare, count, numeric
+from ...model.values import Value, array, as_counts, bare, count, numeric, width_of
 from .matrices import as_matrix, transpose
 
 
@@ -77,17 +77,23 @@ def _least_squares(t: Context, a: Value, b: Value) -> Value:
 
 @translates("chol")
 def _chol(t: Context, x: Value) -> Value:
-    return Value(code("np.linalg.cholesky(_0.T).T", bare(x)), matrix(x.kind.size, x.kind.size))
+    return Value(call("np.linalg.cholesky", bare(x), upper=True), matrix(x.kind.size, x.kind.size))
+
+
+def has_sure_signs(order: int | None) -> bool:
+    """Tell whether a matrix is so small that every build of LAPACK gives it the same vectors."""
+    return order is not None and order <= 4
 
 
 @translates("eigen")
 def _eigen(
     t: Context, x: Value, symmetric: Value | None = None, only_values: Value | None = None
 ) -> Value:
-    n = x.kind.size
+    n = x.kind.size or width_of(x.kind)
+    traits = Trait.NONE if has_sure_signs(n) else Trait.SIGNS_IN_DOUBT
     return Value(
         call("rstats.eigen", bare(x), symmetric=symmetric, only_values=only_values),
-        result(values=vector("real", n, fewest=n or 1), vectors=matrix(n, n)),
+        result(values=vector("real", n, fewest=n or 1), vectors=matrix(n, n, traits=traits)),
     )
 
 

@@ -1,14 +1,9 @@
 """The fields of runs, intervals, fits and other results, under R's names."""
 
-from typing import TYPE_CHECKING
-
 from ...model.context import Context
-from ...model.kinds import Class, Kind, Untranslatable
+from ...model.kinds import Class, Kind, Trait, Untranslatable
 from ...model.python import attribute
 from ...model.values import Value, settled
-
-if TYPE_CHECKING:
-    pass
 
 # R's lists can be indexed by number too.
 _ORDERS = {Class.RUN: ("t0", "t", "R", "data"), Class.CROSS_VALIDATION: ("call", "K", "delta")}
@@ -22,6 +17,9 @@ def field_of(t: Context, x: Value, name: str) -> Value:
     kind: Kind | None = x.kind.field(name)
     if kind is None:
         raise Untranslatable(f"the field {name} of {x.kind.describe()}")
+    if kind.has(Trait.SIGNS_IN_DOUBT):
+        t.caveat("with over 4 variables, eigenvectors may have other signs than R's, just as valid")
+        kind = kind.but(traits=Trait.NONE)
     taken = attribute(x, name.replace(".", "_") + "_" * (name == "lambda"))
     return settled(Value(taken, kind, shared=True))
 

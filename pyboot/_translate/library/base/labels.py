@@ -32,8 +32,6 @@ def _names(t: Context, x: Value) -> Value:
         "named": "_0.index.to_numpy()",
         "record": "np.array(list(_0))",
     }
-    if x.kind.shape == "object":
-        return _known(tuple(name for name, _ in x.kind.fields))
     return (
         Value(code(templates[x.kind.shape], x), kind)
         if x.kind.shape in templates

@@ -93,6 +93,7 @@ def _boot_ci(
     is_known = asked is not None and (outputs or var_t or "student" not in fields)
     kind = result(Class.INTERVALS, R=scalar("integer"), t0=scalar(), **fields)
     kind = kind.but(order=("R", "t0", "call", *(fields if is_known else ())))
+    kind = kind.but(names=kind.order if is_known else None)
     node = call("boot_ci", required(boot_out, Class.RUN), **options)
     return Value(counting_ties(node) if {"bca", "all"} & {*words} else node, kind)
 

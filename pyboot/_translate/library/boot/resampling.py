@@ -26,6 +26,15 @@ from ...model.values import Value, array, bare, count, expected, frame, held, si
 from ..forwarding import argument, spelled
 from ..stats.fits import for_other_cases
 
+# The names of the list that R's boot() returns. Its end depends on the kind of simulation.
+_FIRST_FIELDS = ("t0", "t", "R", "data", "seed", "statistic", "sim", "call")
+_LAST_FIELDS = {
+    "ordinary": ("stype", "strata", "weights"),
+    "balanced": ("stype", "strata", "weights"),
+    "permutation": ("stype", "strata"),
+    "parametric": ("ran.gen", "mle"),
+}
+
 
 def as_cases(t: Context, data: Value, statistic: Lazy) -> Value:
     """Return data as a run holds them. A matrix with names stays a DataFrame."""
@@ -167,12 +176,13 @@ def _boot(
     options = passed_on(
         t, sim=sim, stype=stype, strata=strata, L=L, m=m, weights=weights, simple=simple
     )
+    last = None if m or weights or L else _LAST_FIELDS.get(constant(t, sim, "ordinary"))
     return finished(
         t,
         "boot",
         {"data": data, "statistic": function, "R": R, **options, **generator},
         named,
-        run_of(outcome, data, R),
+        run_of(outcome, data, R).but(names=last and (*_FIRST_FIELDS, *last)),
     )
 
 

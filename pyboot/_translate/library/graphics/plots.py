@@ -1,14 +1,12 @@
 """Plots. The data, the titles and the common styles carry over to matplotlib."""
 
 import ast
-import re
 from typing import Any
 
 from ...._rlang.syntax import Name, is_call
 from ...model.context import Context, constant, kind_of
 from ...model.kinds import UNKNOWN, Class, Untranslatable, result, vector
-from ...model.python import call, code, lift, method, unwrapped
-from ...model.statements import for_loop
+from ...model.python import Code, call, code, lift, method, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
     NOTHING,
@@ -25,12 +23,10 @@ from ...model.values import (
 )
 from ..base.masks import among
 from ..boot.analyses import plot_of_run
-from .settings import MARKERS, Settings, finish_plot, for_line, in_black, label_of, start_plot
-
-_CORNERS = {"top": "upper", "bottom": "lower"}
+from .settings import MARKERS, Settings, finish_plot, label_of, start_plot
 
 
-def _coordinates(
+def coordinates(
     t: Context, x: Lazy, y: Lazy | None, options: Settings
 ) -> tuple[Value, Value, dict[str, str | None]]:
     first = t.value(x)
@@ -46,7 +42,7 @@ def _coordinates(
         )
     if y is not None:
         return flat(first), flat(t.value(y)), {"xlab": label_of(x), "ylab": label_of(y)}
-    first = t.once(first)
+    first = t.once(first, "estimate" if first.kind.cls is Class.DENSITY else "points")
     if first.kind.shape in ("object", "record") and first.kind.field("x") and first.kind.field("y"):
         return (
             t.r("$", first, Name("x")),
@@ -107,7 +103,7 @@ def _plot(t: Context, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> 
         start_plot(t, settings)
         t.emit(method(t.value(x), "plot", code("plt.gca()"), **settings.style()))
         return finish_plot(t, settings)
-    first, second, labels = _coordinates(t, x, y, settings)
+    first, second, labels = coordinates(t, x, y, settings)
     start_plot(t, settings)
     _draw(t, first, second, settings, "l" if kind.cls is Class.DENSITY else "p")
     return finish_plot(t, settings, **labels)
@@ -117,7 +113,7 @@ def _addition(name: str, default: str) -> None:
     @translates(name)
     def build(t: Context, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
         settings = Settings(t, options, "type data")
-        _draw(t, *_coordinates(t, x, y, settings)[:2], settings, default)
+        _draw(t, *coordinates(t, x, y, settings)[:2], settings, default)
         return NOTHING
 
 
@@ -161,57 +157,6 @@ def _hist(t: Context, x: Lazy, breaks: Value | None = None, *options: Unevaluate
     return Value(lift(None), result(), visible=False)
 
 
-@translates("abline")
-def _abline(
-    t: Context,
-    a: Value | None = None,
-    b: Value | None = None,
-    h: Value | None = None,
-    v: Value | None = None,
-    *options: Unevaluated,
-) -> Value:
-    settings = Settings(t, options)
-    if a is not None and b is None:
-        pair = t.once(t.r("coef", a) if a.kind.shape == "object" else a, "line")
-        a, b = (t.r("[", pair, literal(k)) for k in (1, 2))
-    if a is not None and b is not None:
-        t.emit(code("plt.axis(plt.axis())"))  # or the axes would stretch to the intercept
-        t.emit(call("plt.axline", (0, a), slope=b, **in_black(settings.style())))
-    for function, places in ("plt.axhline", h), ("plt.axvline", v):
-        if places is None:
-            continue
-        places = bare(flat(places))
-        if places.kind.shape == "scalar" or (places.kind.size or 9) < 4:
-            for k, place in enumerate(_one_by_one(t, places)):
-                t.emit(call(function, place, **in_black(settings.style(k))))
-        else:
-            with t.bound("place") as name:
-                line = call(function, name, **in_black(settings.style()))
-            t.emit(for_loop(name, places.code, [ast.Expr(line)]))
-    return NOTHING
-
-
-def _one_by_one(t: Context, places: Value) -> list[ast.expr]:
-    """Return the code of each element of a number or of a vector of known length."""
-    if places.kind.shape == "scalar":
-        return [places.code]
-    if isinstance(items := unwrapped(places), ast.List):
-        return items.elts
-    places = t.once(places, "places")
-    return [code("_0[_1]", places, k) for k in range(places.kind.size or 0)]
-
-
-@translates("segments")
-def _segments(
-    t: Context, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated
-) -> Value:
-    ends = code(
-        "np.reshape(np.broadcast_arrays(_0, _1, _2, _3), (2, 2, -1))",
-        *(bare(flat(v)) for v in (x0, x1, y0, y1)),
-    )
-    return effect(call("plt.plot", ast.Starred(ends), **in_black(Settings(t, options).style())))
-
-
 @translates("curve")
 def _curve(
     t: Context,
@@ -223,13 +168,14 @@ def _curve(
 ) -> Value:
     settings = Settings(t, options, "type")
     limits = settings.value("xlim")
-    ends = (
-        [from_, to]
-        if from_ and to
-        else [ast.Starred(limits.code if limits else call("plt.xlim"))]
-        if limits or settings.known("add")
-        else [0, 1]
-    )
+    ends: list[Value | Code | int] = [0, 1]
+    if from_ and to:
+        ends = [from_, to]
+    elif limits:
+        pair = unwrapped(limits)
+        ends = [*pair.elts] if isinstance(pair, ast.List) else [ast.Starred(pair)]
+    elif settings.known("add"):
+        ends = [ast.Starred(call("plt.xlim"))]
     grid = t.named(Value(call("np.linspace", *ends, n or 101), vector("real", fewest=2)), "grid")
     with t.masked(lambda name, further: grid if name == "x" else further()):
         heights = (
@@ -252,27 +198,11 @@ def _qqnorm(t: Context, y: Value, *options: Unevaluated) -> Value:
     )
 
 
-@translates("stats::qqline")
-def _qqline(t: Context, y: Value, *options: Unevaluated) -> Value:
-    quartiles = call("rstats.quantile", array(numeric(y)), [0.25, 0.75], na_rm=True)
-    points = code("zip(rstats.qnorm([0.25, 0.75]), _0, strict=True)", quartiles)
-    return effect(call("plt.axline", ast.Starred(points), **in_black(Settings(t, options).style())))
-
-
-@translates("rug")
-def _rug(t: Context, x: Value, *options: Unevaluated) -> Value:
-    Settings(t, options)
-    x = t.once(array(numeric(x)))
-    return effect(
-        code("plt.plot(_0, np.zeros(len(_0)), 'k|', transform=plt.gca().get_xaxis_transform())", x)
-    )
-
-
 @translates("boxplot")
 def _boxplot(t: Context, x: Lazy, *options: Unevaluated) -> Value:
     settings, first = Settings(t, options, "data"), t.value(x)
     if first.kind.shape == "formula":
-        groups, values, labels = _coordinates(t, x, next(iter(settings.unnamed), None), settings)
+        groups, values, labels = coordinates(t, x, next(iter(settings.unnamed), None), settings)
         parts = t.named(t.r("split", values, groups), "parts")
         start_plot(t, settings)
         t.emit(code("plt.boxplot(list(_0.values()), tick_labels=list(_0))", parts))
@@ -305,74 +235,6 @@ def _barplot(t: Context, height: Value, *options: Unevaluated) -> Value:
     return finish_plot(t, settings)
 
 
-@translates("legend")
-def _legend(t: Context, x: Lazy, *options: Unevaluated) -> Value:
-    settings = Settings(t, options, "legend y")
-    place = Settings(t, [Unevaluated("x", x)], "x").known("x")
-    rest = settings.unnamed[(not isinstance(place, str)) :]
-    labels = settings.value("legend") or (t.value(rest[0]) if rest else None)
-    if labels is None or labels.kind.length is None or not labels.kind.is_flat:
-        raise Untranslatable("a legend whose labels are not known")
-    markers, has_lines = settings.known("pch"), settings.value("lty", "lwd") is not None
-    keys = []
-    for k in range(labels.kind.length):
-        style = in_black(settings.style(k)) | ({} if has_lines else {"linestyle": ""})
-        keys.append(
-            call(
-                "plt.Line2D",
-                [],
-                [],
-                marker=None
-                if has_lines and markers is None
-                else MARKERS.get(for_line(markers, k), "o"),
-                **style,
-            )
-        )
-    found = re.fullmatch("(top|bottom|)(left|right|)", place) if isinstance(place, str) else None
-    corner = (
-        f"{_CORNERS.get(found[1], 'center')} {found[2] or 'center'}"
-        if found and any(found.groups())
-        else None
-    )
-    return effect(call("plt.legend", keys, listed(array(labels)), loc=corner))
-
-
-@translates("title")
-def _title(t: Context, main: Lazy | None = None, *options: Unevaluated) -> Value:
-    return finish_plot(t, Settings(t, [Unevaluated("main", main), *options]))
-
-
-@translates("text")
-def _text(t: Context, x: Value, y: Value, labels: Value, *options: Unevaluated) -> Value:
-    if any(value.kind.shape != "scalar" for value in (x, y, labels)):
-        raise Untranslatable("text() of several labels")
-    Settings(t, options)
-    return effect(call("plt.text", x, y, labels, ha="center", va="center"))
-
-
-@translates("axis")
-def _axis(
-    t: Context,
-    side: Value,
-    at: Value | None = None,
-    labels: Value | None = None,
-    *options: Unevaluated,
-) -> Value:
-    Settings(t, options)
-    if at is None:
-        return NOTHING
-    names = [listed(array(labels))] if labels and labels.kind.element != "logical" else []
-    return effect(
-        call("plt.xticks" if constant(t, side) % 2 else "plt.yticks", listed(array(at)), *names)
-    )
-
-
-@translates("grid")
-def _grid(t: Context, *options: Unevaluated) -> Value:
-    Settings(t, options)
-    return effect(call("plt.grid", True))
-
-
 @translates("par")
 def _par(t: Context, *options: Unevaluated) -> Value:
     settings = Settings(t, options, "mfrow mfcol no.readonly")
@@ -394,23 +256,6 @@ def _pairs(t: Context, x: Value, *options: Unevaluated) -> Value:
     return effect(call("pd.plotting.scatter_matrix", t.r("as.data.frame", x)))
 
 
-@translates("arrows")
-def _arrows(t: Context, x0: Value, y0: Value, x1: Value, y1: Value, *options: Unevaluated) -> Value:
-    if any(value.kind.shape != "scalar" for value in (x0, y0, x1, y1)):
-        return _segments(t, x0, y0, x1, y1, *options)
-    head = {"arrowstyle": "->", "color": Settings(t, options).style()["color"] or "black"}
-    return effect(call("plt.annotate", "", (x1, y1), (x0, y0), arrowprops=head))
-
-
-@translates("polygon")
-def _polygon(t: Context, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> Value:
-    settings = Settings(t, options)
-    colour = settings.style()["color"] or "none"
-    return effect(
-        call("plt.fill", *_coordinates(t, x, y, settings)[:2], facecolor=colour, edgecolor="black")
-    )
-
-
 def _columns_plot(name: str, default: str) -> None:
     @translates(name)
     def build(t: Context, x: Value, y: Value | None = None, *options: Unevaluated) -> Value:
@@ -425,10 +270,3 @@ def _columns_plot(name: str, default: str) -> None:
 
 _columns_plot("matplot", "p")
 _columns_plot("matlines", "l")
-
-
-@translates("box")
-def _box(t: Context, *options: Unevaluated) -> Value:
-    """matplotlib draws one anyway."""
-    Settings(t, options)
-    return NOTHING

@@ -1,18 +1,17 @@
 """What is asked of a fitted model."""
 
 import itertools
-import re
 
 from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
-from ...model.python import attribute, call, code, comprehension, lift, method, plus
+from ...model.python import attribute, code, lift, method
 from ...model.rows import row
 from ...model.table import Unevaluated, translates
-from ...model.values import Value, expected, frame, listed, single, spelled_out
+from ...model.values import Value, expected, listed, single, spelled_out
 from ..base.fields import field_of
 from ..forwarding import counting_ties
-from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, as_formula, linear_model
+from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, as_data, as_formula, linear_model
 
 _SUMMARIES: dict[Class, dict[str, Kind]] = {
     Class.LM: dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar())
@@ -119,25 +118,19 @@ def _confint(
             fitted_model(object), "confint", *([listed(parm)] if parm else []), level=level
         )
         return Value(node, LABELLED.but(width=2, size=parm.kind.size if parm else None))
-    if parm is not None:
-        raise Untranslatable("confint() of some outputs of a run")
-    run, chosen = (
-        t.once(object, "run"),
-        lift(re.sub("(?<=norm)al|(?<=perc)ent.*", "", constant(t, type, "bca"))),
+    word = constant(t, type, "bca")
+    chosen = next((name for name in ("bca", "norm", "basic", "perc") if name[:2] == word[:2]), None)
+    if chosen is None:
+        raise Untranslatable(f'confint() of the type "{word}"')
+    if parm and parm.kind.element != "text" and not parm.kind.counts_from_one:
+        raise Untranslatable("confint() of outputs whose numbers may not be positive")
+    arguments = [listed(parm)] if parm else []
+    node = method(
+        object, "confint", *arguments, level=level and listed(level), type=type and chosen
     )
-    if constant(t, type, "bca") == "bca":
-        # car falls back on percentiles when BCa fails in R.
-        if object.kind.maker in ("tsboot", "censboot"):
-            chosen = lift("perc")
-        elif object.kind.maker == "Boot":
-            chosen = code("'bca' if _0.R >= len(_0.data) else 'perc'", run)
-    with t.bound("k") as k:
-        limits = call("boot_ci", run, index=plus(k, 1), type=chosen, conf=level)
-    interval = counting_ties(limits) if constant(t, type, "bca") == "bca" else limits
-    rows = comprehension(method(interval, "limits"), k, code("range(len(_0.t0))", run))
-    return Value(
-        code("pd.DataFrame(_0, _1.names, ['lower', 'upper'])", rows, run), LABELLED.but(width=2)
-    )
+    levels = level.kind.size if level else 1
+    kind = LABELLED.but(width=levels and 2 * levels, size=parm.kind.size if parm else None)
+    return Value(counting_ties(node) if chosen == "bca" else node, kind)
 
 
 @translates("anova", refuses="dispersion scale")
@@ -152,6 +145,10 @@ def _anova(t: Context, object: Value, *fits: Value, test: Value | None = None) -
     return Value(method(first, "anova", *others, test=test), kind)
 
 
+def _completed(start: str, *words: str) -> str | None:
+    return next((word for word in words if word.startswith(start)), None)
+
+
 @translates("predict", "predict.lm", "predict.glm", ignores="data")
 def _predict(
     t: Context,
@@ -164,33 +161,13 @@ def _predict(
     interval: Value | None = None,
     level: Value | None = None,
 ) -> Value:
-    new = (
-        None
-        if newdata is None or newdata.kind.shape == "null"
-        else newdata
-        if newdata.kind.shape == "record"
-        else frame(newdata)
-    )
+    new = as_data(newdata)
     if new is not None and new.kind.shape == "record":
         new = t.r("as.data.frame", new)
     size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
     missing = bool(new and any(column.missing for _, column in new.kind.fields))
-    limits = next(
-        (
-            word
-            for word in ("confidence", "prediction")
-            if word.startswith(constant(t, interval, "none"))
-        ),
-        None,
-    )
-    scale = next(
-        (
-            word
-            for word in ("response", "link", "lp", "risk")
-            if word.startswith(constant(t, type, "?"))
-        ),
-        None,
-    )
+    limits = _completed(constant(t, interval, "none"), "confidence", "prediction")
+    scale = _completed(constant(t, type, "?"), "response", "link", "lp", "risk")
     if type is not None and scale is None:
         raise Untranslatable("predict() of that type")
     kind = (

@@ -1,7 +1,6 @@
 """Model formulas. They stay R's text; what they take from the script is passed to them."""
 
 import ast
-from typing import TYPE_CHECKING
 
 from ...._models.functions import FUNCTIONS, OPERATORS
 from ...._rlang.deparser import deparse
@@ -13,9 +12,6 @@ from ...model.python import Code, lift, text
 from ...model.survey import function_name
 from ...model.values import Value, expected, frame, held
 from ..base.masks import among
-
-if TYPE_CHECKING:
-    pass
 
 _KNOWN = {*FUNCTIONS, *OPERATORS, "~", "cbind"}
 _PREDEFINED = {".", "T", "F", "pi", "sum", "helmert", "treatment"}

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
-from ...._rlang.syntax import Argument, Call, Constant, Name, RSyntaxError, is_call
+from ...._rlang.syntax import Argument, Call, Constant, Name, RSyntaxError, call as r_call, is_call
 from ...model.bindings import Binding
 from ...model.context import Context
 from ...model.kinds import (
@@ -125,21 +125,38 @@ for _name in _FAMILIES:
     _family(_name)
 
 
+def as_data(value: Value | None) -> Value | None:
+    """Read the data of a model: a frame or a list, if any."""
+    if value is None or value.kind.shape == "null":
+        return None
+    return value if value.kind.shape == "record" else frame(value)
+
+
+def _is_column(t: Context, data: Value | None, node: Lazy) -> bool:
+    if data is None or not isinstance(node, Name):
+        return False
+    is_unclaimed = data.kind.may_have(node.name) and not t.scope.find(node.name)
+    return bool(data.kind.field(node.name)) or is_unclaimed
+
+
+def _with_offset(t: Context, formula: Value, offset: Lazy) -> Value | None:
+    """Move an offset into a formula that is written out, so that it serves for other cases too."""
+    tree = formula.kind.tree
+    if tree is None or len(tree.operands) != 2 or not isinstance(formula.code, ast.Constant):
+        return None
+    if isinstance(offset, Value | Constant):
+        return None
+    response, terms = tree.operands
+    return t.r("~", response, r_call("+", terms, r_call("offset", offset)))
+
+
 def _per_case(t: Context, data: Value | None, **nodes: Lazy | None) -> dict[str, Any]:
     """Translate subset, weights and offset, which may name columns."""
     found: dict[str, Any] = {}
     for name, node in nodes.items():
         if node is None:
             continue
-        if (
-            isinstance(node, Name)
-            and data
-            and (
-                data.kind.field(node.name)
-                or (data.kind.may_have(node.name) and not t.scope.find(node.name))
-            )
-            and name != "subset"
-        ):
+        if isinstance(node, Name) and name != "subset" and _is_column(t, data, node):
             found[name] = node.name
         elif name == "subset":
             found[name] = _subset(t, data, node)
@@ -173,15 +190,12 @@ def fit_of(
     parameters: frozenset[str] = frozenset(),
     **options: Any,
 ) -> Value:
-    data = (
-        None
-        if data is None or data.kind.shape == "null"
-        else data
-        if data.kind.shape == "record"
-        else frame(data)
-    )
+    data, tree = as_data(data), formula.kind.tree
     if data is not None and any(per_case.values()):
         data = t.once(data, "frame")
+    offset = per_case.get("offset")
+    if offset and not _is_column(t, data, offset) and (whole := _with_offset(t, formula, offset)):
+        formula, per_case = whole, {**per_case, "offset": None}
     written, table = model_arguments(t, formula, data, parameters)
     node = call(
         f"rstats.{function}",
@@ -191,7 +205,6 @@ def fit_of(
         **_per_case(t, data, **per_case),
         **options,
     )
-    tree = formula.kind.tree
     if function == "lm" and tree is not None and is_call(tree.operands[0], "cbind"):
         return Value(
             node,
@@ -204,7 +217,10 @@ def fit_of(
         )
     if line := t.session.lasting_doubt:
         t.caveat(f"line {line} may have changed an option that this fit reads")
-    is_formula = tree is None or getattr(written, "value", None) in (None, deparse(tree))
+    whole_text = deparse(formula.kind.tree) if formula.kind.tree else None
+    is_formula = tree is None or getattr(written, "value", None) in (None, whole_text)
+    offset = per_case.get("offset")
+    is_formula &= offset is None or _is_column(t, data, offset)
     found = ((name, t.scope.find(name)) for name in (survey([tree]).mentions if tree else ()))
     reads = tuple((n, b) for n, b in found if isinstance(b, Binding) and b.kind.shape == "scalar")
     has_subset = per_case.get("subset") is not None

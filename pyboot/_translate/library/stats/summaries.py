@@ -3,7 +3,7 @@
 from .... import rstats
 from ...model.context import Context
 from ...model.kinds import Kind, Trait, matrix, scalar, vector
-from ...model.python import attribute, call
+from ...model.python import attribute, call, unwrapped
 from ...model.table import translates
 from ...model.values import (
     Value,
@@ -12,7 +12,6 @@ from ...model.values import (
     column_names,
     flat,
     frame,
-    listed,
     numeric,
     spelled_out,
 )
@@ -123,7 +122,10 @@ def _quantile(
     type: Value | None = None,
 ) -> Value:
     levels = probs and bare(flat(probs))
-    arguments = [all_numbers(x), *([listed(levels)] if levels else [])]
+    arguments = [
+        all_numbers(x),
+        *([unwrapped(levels) if levels.kind.size else levels] if levels else []),
+    ]
     node = call("rstats.quantile", *arguments, na_rm=na_rm, type=type)
     labelled = call("rstats.quantile", *arguments, na_rm=na_rm, type=type, labelled=True)
     if levels and levels.kind.shape == "scalar":
