@@ -19,14 +19,14 @@ encode_attributes <- function(kept, each) {
 }
 
 # What is not sent is still described.
-encode_opaque <- function(x) {
+encode_opaque <- function(x, more = NULL, each = encode) {
   about <- list(type = typeof(x), class = oldClass(x))
   if (is.atomic(x) || is.list(x)) {
     about <- c(about, list(length = as.double(length(unclass(x))), dim = attr(x, "dim"),
                            levels = attr(x, "levels"), has_na = is.atomic(x) && anyNA(x)))
   }
-  about <- lapply(about[lengths(about) > 0L], as.vector)
-  c(bytes(c(OPAQUE, 0L, length(about))), encode_attributes(about, encode))
+  about <- c(lapply(about[lengths(about) > 0L], as.vector), more)
+  c(bytes(c(OPAQUE, 0L, length(about))), encode_attributes(about, each))
 }
 
 encode_elsewhere <- function(offset) c(bytes(c(ELSEWHERE, 0L, 0L)), bytes(as.double(offset)))

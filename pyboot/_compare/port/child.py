@@ -13,12 +13,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..._random.stream import set_seed, using_stream
+from ..._robjects import observing
 from ..evidence.reading import Evidence
 from ..recording.logs import Kind
 from ..recording.processes import SEED
 from ..recording.reference import Recording, open_unpacked
 from ..recording.scripts import Script
 from ..tolerance import Tolerance
+from .embedded import EmbeddedR
 from .log import LogWriter
 from .recorder import PACKAGE, Recorder
 from .statements import Step, steps_of
@@ -53,6 +55,7 @@ class _Run:
         self._copies = {path: theirs.written_file(k) for k, path in enumerate(orders.expected)}
         self._log = LogWriter(folder / "log")
         self._recorder = Recorder(orders.port, self._log)
+        self._r = observing.current = EmbeddedR(folder / "r", self._recorder)
         self._stamps = list(map(stamp, orders.expected))
         self._process = os.getpid()
         module = sys.modules["__main__"] = types.ModuleType("__main__")
@@ -109,8 +112,11 @@ class _Run:
     def _run_step(self, step: Step) -> None:
         self._reach(step.line)
         before = dict(self._namespace)
+        self._r.has_run = False
         exec(step.code, self._namespace)
         rebound = {k for k, value in self._namespace.items() if before.get(k, before) is not value}
+        if self._r.has_run:  # R changes some of its objects in place
+            rebound |= {k for k in step.code.co_names if self._r.holds(self._namespace.get(k))}
         self._watch.note(self._namespace, step.changed | rebound, step.counters, step.line)
 
     def _reach(self, line: int) -> None:

@@ -1,5 +1,6 @@
 """Logging a port's calls of boot's functions and its draws, as the recorder in R logs R's."""
 
+import contextlib
 import dataclasses
 import functools
 import inspect
@@ -37,6 +38,7 @@ _HERE = os.path.dirname(__file__) + os.sep
 PACKAGE = os.path.dirname(os.path.dirname(os.path.dirname(__file__))) + os.sep
 # Its functions are base R's, and a call under one, such as replicate(), is still the script's.
 _RSTATS = os.path.join(PACKAGE, "rstats") + os.sep
+_IN_R = os.path.join(PACKAGE, "interop", "_calling") + os.sep
 
 
 class Recorder:
@@ -72,17 +74,35 @@ class Recorder:
     def stream(self) -> Stream:
         """Hand out the stream, and note where the last line that drew from it has left it."""
         if not self._is_in_call and self._is_main_thread():
-            self._move_to(self._line(self._frames()))
+            self.move_here()
         return self._stream
 
     def log_position(self, kind: Kind = Kind.DRAWN) -> Position | None:
         position = position_of(self._stream.state())
+        self.log_step(kind, position)
+        return position
+
+    def log_step(self, kind: Kind, position: Position | None) -> None:
+        if position is None:
+            return
         if position != self._last_position or kind == Kind.SEEDED:
             self._log.write(kind, self._drawing_line, np.array(position, "<i4").tobytes())
         self._last_position = position
-        return position
 
-    def _move_to(self, line: int) -> None:
+    def log_call(self, call: Call) -> None:
+        self._log.dump(Kind.CALL, self._drawing_line, call)
+
+    @contextlib.contextmanager
+    def in_call(self) -> Iterator[None]:
+        before, self._is_in_call = self._is_in_call, True
+        try:
+            yield
+        finally:
+            self._is_in_call = before
+
+    def move_here(self) -> None:
+        """Put later draws and calls down to the port's line that is running."""
+        line = self._line(self._frames())
         if line != self._drawing_line:
             self.log_position()
             self._drawing_line = line
@@ -96,27 +116,26 @@ class Recorder:
     def _line(self, frames: Iterator[tuple[str, int]]) -> int:
         return next((line for filename, line in frames if filename == self._filename), 0)
 
-    def _is_scripts_own(self) -> bool:
+    def is_scripts_own(self) -> bool:
         """Tell whether a call is the script's, and not made for another function of pyboot's."""
         if self._is_in_call or not self._is_main_thread():
             return False
         files = (filename for filename, _ in self._frames())
-        return not any(f.startswith(PACKAGE) and not f.startswith((_HERE, _RSTATS)) for f in files)
+        return not any(
+            f.startswith(PACKAGE) and not f.startswith((_HERE, _RSTATS, _IN_R)) for f in files
+        )
 
     def _recording(self, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
         signature = inspect.signature(function)
 
         @functools.wraps(function)
         def wrapper(*args: Any, **kwargs: Any) -> Any:
-            if not self._is_scripts_own():
+            if not self.is_scripts_own():
                 return function(*args, **kwargs)
-            self._move_to(self._line(self._frames()))
+            self.move_here()
             start = self.log_position()
-            self._is_in_call = True
-            try:
+            with self.in_call():
                 result = function(*args, **kwargs)
-            finally:
-                self._is_in_call = False
             if name == "set.seed":
                 self.log_position(Kind.SEEDED)
             else:
@@ -131,8 +150,7 @@ class Recorder:
         start = start if own_seed is None else position_of(own_seed)
         facts = with_start(_facts(name, arguments, result), start)
         facts = dataclasses.replace(facts, faults=self._faults.get(self._drawing_line, ()))
-        call = Call(facts, name, has_seed=arguments.get("seed") is not None)
-        self._log.dump(Kind.CALL, self._drawing_line, call)
+        self.log_call(Call(facts, name, has_seed=arguments.get("seed") is not None))
         self.log_position()
 
 

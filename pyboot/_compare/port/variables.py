@@ -24,7 +24,7 @@ from ..recording.statements import Statement
 from ..rows import Row
 from ..tolerance import Tolerance
 from ..values.judge import Judgement
-from ..values.objects import is_code
+from ..values.objects import Held, as_data, is_code
 from ..values.structures import compare_values, reason_to_leave_out
 
 # How many of R's values are tried for each of the port's: the next few, and the next that decide.
@@ -150,9 +150,12 @@ class VariableWatch:
     ) -> None:
         name, verdicts = history.name, []
         for position, version in enumerate(history.versions):
-            if not version.is_settled or is_code(self._recording.value(version.statement, name)):
-                continue
             is_last = version is history.versions[-1] and not history.is_removed
+            if not version.is_settled:
+                continue
+            theirs = self._recording.value(version.statement, name)
+            if is_code(theirs) and not (is_last and _can_be_judged(theirs, values)):
+                continue
             found, line = self._verdict(history, version, values if is_last else {})
             if found.agrees is False or (version.met is None and history.line):
                 version, line = self._departure(history, position, line)
@@ -235,6 +238,12 @@ def _histories(recording: Recording, evidence: Mapping[int, Evidence]) -> list[_
     for history in found.values():
         history.versions[-1].is_settled = True
     return list(found.values())
+
+
+def _can_be_judged(code: RValue, values: dict[str, object]) -> bool:
+    """Code is no result, but a handle of a formula or of ``ecdf(x)`` must be the right one."""
+    is_recorded = bool(len(code.attribute("contents").values))
+    return is_recorded and any(isinstance(as_data(value), Held) for value in values.values())
 
 
 def _is_met(version: _Version) -> bool:

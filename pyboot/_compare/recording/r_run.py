@@ -24,7 +24,11 @@ from .scripts import Script, Unfollowed
 from .statements import Contents, Span, Statement, WrittenFile
 
 # In the order in which they need each other.
-_RECORDER = ("log.R", "values.R", "calls.R", "stream.R", "files.R", "script.R")
+_RECORDER = ("log.R", "contents.R", "values.R", "calls.R", "stream.R", "files.R")
+_START = """invisible(local(envir = new.env(parent = baseenv()), {
+  folder <- Sys.getenv("PYBOOT_CHECK")
+  eval(parse(file.path(folder, "recorder.R"), keep.source = FALSE, encoding = "UTF-8"))
+}))"""
 # Past these, a value is only described. They bound the memory that a check takes.
 LONGEST_VECTOR, MOST_PARTS = 5_000_000, 100_000
 _MOST_VALUE_BYTES, _MOST_PRINTED_BYTES, _MOST_FILE_BYTES = LARGEST // 2, LARGEST // 8, LARGEST // 8
@@ -68,7 +72,7 @@ def record_script(
         variables = {"PYBOOT_CHECK": str(job.folder), "PYBOOT_SCRIPT": str(script.path)}
         with (job.folder / "log").open("rb") as file:
             log = RLog(file)
-            failure = run_job(job, [rscript, str(job.folder / "recorder.R")], variables, log)
+            failure = run_job(job, [rscript, str(job.folder / "start.R")], variables, log)
             if failure and not keep_failed:
                 raise BootError(failure.text)
             contents = _contents(job, log, failure, target.parent)
@@ -89,28 +93,43 @@ def digest_of(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _write_job(job: Job, probing: Probing | None) -> None:
-    pieces, home = job.script.pieces, resources.files(__package__) / "r"
-    sizes = [len(piece.places) for piece in pieces]
-    rows = zip(itertools.accumulate(sizes, initial=0), sizes, pieces, strict=False)
-    parts = [encoder_source(), *((home / name).read_text(encoding="utf-8") for name in _RECORDER)]
-    if probing:  # before the last, which runs the script
-        parts[-1:-1] = [probing.is_data, (home / "probes.R").read_text(encoding="utf-8")]
+def write_recorder(folder: Path, *last: str, before: str = "") -> None:
+    """Write recorder.R, which ends with some files of r/, and what it reads in any session."""
+    home = resources.files(__package__) / "r"
+    sources = [(home / name).read_text(encoding="utf-8") for name in (*_RECORDER, *last)]
     told: dict[str, Iterable[object]] = {
-        "recorder.R": ["invisible(local(envir = new.env(parent = baseenv()), {", *parts, "}))"],
-        "code": job.script.lines,
-        "pieces": [f"{before} {size} {piece.may_fail:d}" for before, size, piece in rows],
+        "recorder.R": [before, encoder_source(), *sources],
         "runs": RUNS,
         "analyses": ANALYSES,
         "limits": [LONGEST_VECTOR, MOST_PARTS, _MOST_VALUE_BYTES],
-        "seed": [SEED],
         "log": [],
+    }
+    _tell(folder, told)
+
+
+def _write_job(job: Job, probing: Probing | None) -> None:
+    pieces = job.script.pieces
+    sizes = [len(piece.places) for piece in pieces]
+    rows = zip(itertools.accumulate(sizes, initial=0), sizes, pieces, strict=False)
+    if probing:
+        write_recorder(job.folder, "probes.R", "script.R", before=probing.is_data)
+    else:
+        write_recorder(job.folder, "script.R")
+    told: dict[str, Iterable[object]] = {
+        "start.R": [_START],
+        "code": job.script.lines,
+        "pieces": [f"{before} {size} {piece.may_fail:d}" for before, size, piece in rows],
+        "seed": [SEED],
         "statements": [],
     }
     told |= {f"condition-{k}": [p.condition] for k, p in enumerate(pieces, 1) if p.condition}
     told |= {"probes": probing.probes, "called": probing.called} if probing else {}
+    _tell(job.folder, told)
+
+
+def _tell(folder: Path, told: dict[str, Iterable[object]]) -> None:
     for name, lines in told.items():
-        (job.folder / name).write_bytes("".join(f"{line}\n" for line in lines).encode())
+        (folder / name).write_bytes("".join(f"{line}\n" for line in lines).encode())
 
 
 def _contents(job: Job, log: RLog, failure: Failure | None, home: Path) -> Contents:

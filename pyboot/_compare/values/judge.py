@@ -58,6 +58,13 @@ class Judge:
             self.found.row = row or Row(self.subject, False)
         self._note(Outcome.DIFFERS, text)
 
+    def adopt(self, trial: "Judge") -> None:
+        for note in trial.found.notes:
+            if note.outcome == Outcome.DIFFERS:
+                self.differs(note.text, trial.found.row)
+            else:
+                (self.allows if note.outcome == Outcome.ALLOWED else self.skips)(note.text)
+
     def agrees(self, row: Row) -> None:
         self.found.row = self.found.row or row
 

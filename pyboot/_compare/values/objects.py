@@ -3,6 +3,7 @@
 import collections
 import functools
 from collections.abc import KeysView, ValuesView
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -39,8 +40,17 @@ SYNONYMS = {"coefficients": "params", "p.value": "pvalue", "parameter": "df"}
 WORKINGS = ("call", "seed")
 
 _CODE = {"closure", "builtin", "special", "language", "symbol", "expression"}
-_TOOLS = {"family", "connection", "txtProgressBar", "progress_bar", "cluster", "theme"}
+_TOOLS = {"connection", "txtProgressBar", "progress_bar", "cluster"}
+_SETTINGS = {"family", "theme"}
+_OF_THE_RUN = {"proc_time", "sessionInfo", "recordedplot", "gtable"}
 _PLOTS = {"gg", "ggplot2::gg", "trellis", "recordedplot", "gtable"}
+
+
+@dataclass(frozen=True)
+class Held:
+    """What a handle stands for in the port's R, encoded as a recording's values are."""
+
+    value: RValue
 
 
 def classes_of(value: RValue) -> list[str]:
@@ -49,11 +59,27 @@ def classes_of(value: RValue) -> list[str]:
 
 def is_code(value: RValue) -> bool:
     """Tell a function, a formula or a tool such as a connection, none of which is a result."""
-    return bool(_CODE & {*value.attribute("type").strings} or _TOOLS & {*classes_of(value)})
+    is_language = _CODE & {*value.attribute("type").strings}
+    return bool(is_language or (_TOOLS | _SETTINGS) & {*classes_of(value)})
+
+
+def is_tool(value: RValue) -> bool:
+    """Tell what is not the same in two runs even of one R script."""
+    return bool((_TOOLS | _OF_THE_RUN) & {*classes_of(value)})
 
 
 def is_plot(value: RValue) -> bool:
     return bool(_PLOTS & {*classes_of(value)})
+
+
+def why_opaque(theirs: RValue) -> str:
+    (r_type,) = theirs.attribute("type").strings or ["object"]
+    if r_type in ("logical", "integer", "double", "character", "list") and not classes_of(theirs):
+        return "it was too large to record"
+    name = next(iter(classes_of(theirs)), r_type)
+    if "contents" in theirs.attributes:
+        return f"R's {name} can be compared only with a handle from in_r"
+    return f"R's {name} cannot be recorded"
 
 
 @functools.singledispatch

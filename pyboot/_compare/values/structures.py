@@ -18,7 +18,18 @@ from .cells import cells_of, cells_of_r, labels_of, spelling
 from .elements import compare_cells
 from .judge import Judge, Judgement
 from .layout import BY_POSITION, compare_labels
-from .objects import ESTIMATES, SYNONYMS, WORKINGS, as_data, classes_of, is_code, is_plot
+from .objects import (
+    ESTIMATES,
+    SYNONYMS,
+    WORKINGS,
+    Held,
+    as_data,
+    classes_of,
+    is_code,
+    is_plot,
+    why_opaque,
+)
+from .whole import compare_whole
 
 _ABSENT = object()
 _TIMING = re.compile("tim|elapsed|sec|dur|date", re.IGNORECASE)
@@ -30,7 +41,11 @@ def compare_values(
 ) -> Judgement:
     """Compare, with the allowances that ``leeway`` has evidence for."""
     judge = Judge(name, tolerance, leeway or Leeway())
-    if left_out := reason_to_leave_out(theirs, judge.leeway):
+    left_out = reason_to_leave_out(theirs, judge.leeway)
+    if left_out == _PLOT and isinstance(held := as_data(ours), Held):
+        compare_whole(judge, theirs, held.value)
+        return judge.found
+    if left_out:
         judge.allows(left_out)
     else:
         _compare(judge, theirs, ours)
@@ -55,12 +70,14 @@ def _is_data(ours: object) -> bool:
 
 def _compare(judge: Judge, theirs: RValue, ours: object) -> None:
     ours = as_data(ours)
-    if is_code(theirs):
+    if isinstance(ours, Held):
+        compare_whole(judge, theirs, ours.value)
+    elif is_code(theirs):
         return
-    if is_plot(theirs):
+    elif is_plot(theirs):
         judge.allows(_PLOT)
     elif theirs.kind == "opaque":
-        judge.skips(_why_opaque(theirs))
+        judge.skips(why_opaque(theirs))
     elif theirs.is_null or (not len(theirs.values) and _is_empty(ours)):
         if not _is_empty(ours):
             judge = judge if cells_of(ours) else judge.doubting("the port's is no data")
@@ -73,13 +90,6 @@ def _compare(judge: Judge, theirs: RValue, ours: object) -> None:
         _compare_frame(judge, theirs, ours)
     else:
         _compare_list(judge, theirs, ours)
-
-
-def _why_opaque(theirs: RValue) -> str:
-    (r_type,) = theirs.attribute("type").strings or ["object"]
-    if r_type in ("logical", "integer", "double", "character", "list") and not classes_of(theirs):
-        return "it was too large to record"
-    return f"R's {next(iter(classes_of(theirs)), r_type)} cannot be recorded"
 
 
 def _is_empty(ours: Any) -> bool:

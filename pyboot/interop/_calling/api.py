@@ -1,5 +1,6 @@
 """The function ``in_r``."""
 
+import contextlib
 import functools
 from typing import Any
 
@@ -57,7 +58,8 @@ def in_r(code: str, /, **values: object) -> Any:
         CARRIED.add(workers.session_for_workers)
         notebook.watch_cells()
         workers.catch_up()
-        return r.request("run", code, values, about=_running(code))
+        with r.observer.in_r() if r.observer else contextlib.nullcontext():
+            return r.request("run", code, values, about=_running(code))
 
 
 @functools.lru_cache(maxsize=256)

@@ -2,6 +2,7 @@
 
 import atexit
 import collections
+import contextlib
 import dataclasses
 import functools
 import itertools
@@ -14,6 +15,7 @@ from typing import Any, NoReturn, Self
 from ..._base.errors import BootError, warn
 from ..._random.stream import check_state, current_stream
 from ..._record.run import Run
+from ..._robjects import observing
 from ..._robjects.marshalling import marshal, reference, unmarshal
 from ..._robjects.values import NULL, RValue, character, integers, named
 from .._sending import to_r as run_to_r
@@ -107,6 +109,9 @@ class Link:
         self._callback = self._session.as_r_function(self._answer)
         self._r["connect"](self._callback)
         atexit.register(self._disconnect)
+        self.observer = observing.current
+        if self.observer:
+            self.observer.connect(functools.partial(self.request, "run", about="for check"), Handle)
 
     def _disconnect(self) -> None:
         # rpy2 prints an error if it has to release the function while Python shuts down.
@@ -194,10 +199,12 @@ class Link:
         """Call a Python function for R. No exception may pass through R's frames."""
         key, seed, names, boxes = self._read(question)
         try:
+            observed = self.observer.in_python() if self.observer else contextlib.nullcontext()
             with self._console.in_python(), _Message(self) as message:
                 arguments = [_unboxed(box) for box in boxes.values]
                 _follow(seed, "calling a Python function")
-                value = _call(self._functions[int(key.values[0])], names.strings, arguments)
+                with observed:
+                    value = _call(self._functions[int(key.values[0])], names.strings, arguments)
                 answer = message.bytes(outcome=character("value"), value=message.convert(value))
         except BaseException as error:
             number = next(self._keys)

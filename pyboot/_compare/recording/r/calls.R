@@ -45,12 +45,13 @@ supplied_arguments <- function(f, frame) {
 
 enter <- function(name) {
   frame <- sys.parent()
-  if (Sys.getpid() != process || is_inner(frame)) return(NULL)
+  if (!is_followed() || is_inner(frame)) return(NULL)
   package <- calling_package(name, frame)
   if (package == "boot") return(NULL)
   # A run's arguments must stay unevaluated: when they draw decides what boot() takes for its seed.
   arguments <- if (!name %in% RUNS) supplied_arguments(sys.function(frame), parent.frame())
   log_position()
+  count_calls(1L)
   list(name = name, package = package, line = current_line(), arguments = arguments,
        start = position())
 }
@@ -92,12 +93,14 @@ describe_analysis <- function(entered, result) {
 }
 
 leave <- function(entered, result) {
-  if (is.null(entered) || identical(result, FAILED)) return()
+  if (is.null(entered)) return()
+  count_calls(-1L)
+  if (identical(result, FAILED)) return()
   is_run <- entered$name %in% RUNS
   record <- if (is_run) describe_run(result, parent.frame()) else describe_analysis(entered, result)
   label <- if (is_run && entered$package == "car") "Boot" else entered$name
   record <- c(record, list(about = c(entered$name, label, entered$package)))
-  log_value(record, CALL, entered$line)
+  log_entry(CALL, entered$line, encode_value(record, has_contents = FALSE))
   log_position(DRAWN, entered$line)
 }
 

@@ -1,8 +1,7 @@
 # The log of a script's run, which logs.py describes. The files of this folder and wire.R are run as
-# one, in an environment of their own. Paths and names arrive as data, in the folder that
-# PYBOOT_CHECK names; the only text that is parsed is the script.
+# one, in an environment of their own. Paths and names arrive as data, in `folder`;
+# the only text that is parsed is the script.
 
-folder <- Sys.getenv("PYBOOT_CHECK")
 open_file <- base::file  # as it is before files.R watches it
 told <- function(name) {
   input <- open_file(file.path(folder, name), "rb")
@@ -41,6 +40,11 @@ current_line <- function() {
   }
   statement
 }
+
+# port.R has its own.
+is_muted <- FALSE
+count_calls <- function(change) NULL
+is_followed <- function() !is_muted && Sys.getpid() == process
 
 # probes.R, if it is there, has its own.
 with_probes <- function(code, ordinal) code

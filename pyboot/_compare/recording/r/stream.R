@@ -54,11 +54,11 @@ follow_draws <- function() {
 
 seeded <- function() {
   frame <- sys.parent()
-  if (Sys.getpid() != process || is_inner(frame)) return()
+  if (!is_followed() || is_inner(frame)) return()
   if (calling_package("set.seed", frame) == "") log_position(SEEDED, current_line())
 }
 
-before_seed <- function() if (Sys.getpid() == process && !is_in_recorded_call()) log_position()
+before_seed <- function() if (is_followed() && !is_in_recorded_call()) log_position()
 
 follow_seeds <- function() {
   followed <- prefixed(set.seed, call_of(before_seed), call("on.exit", call_of(seeded)))

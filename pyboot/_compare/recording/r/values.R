@@ -17,33 +17,89 @@ logged_once <- function(x, content) {
   offset
 }
 
-encode_part <- function(x, depth, is_fixed) {
-  parts_left <<- parts_left - 1
-  if (!is.atomic(x) && !is.list(x)) return(encode(x))
-  size <- length(if (is.list(x)) unclass(x) else x)
-  if (depth > DEEPEST || size > LONGEST || (is.list(x) && size > parts_left)) {
-    return(encode_opaque(x))
-  }
-  # data.table changes its columns in place, so having seen one before proves nothing.
-  is_fixed <- is_fixed && !inherits(x, "data.table")
-  if (inherits(x, "nls")) x$coefficients <- x$m$getAllPars()
-  each <- function(item) encode_part(item, depth + 1L, is_fixed)
-  if (size < LONG || is.list(x)) return(encode(x, each))
-  if (written > MOST_BYTES) return(encode_opaque(x))
-  encode_elsewhere(
-    if (is_fixed) logged_once(x, encode(x, each)) else log_entry(SHARED, 0L, encode(x, each))
-  )
+# What compiled code changes in place is the same value to R, so only its bytes can tell.
+encode_vector <- function(x, each, is_fixed) {
+  if (length(x) < LONG) return(encode(x, each))
+  if (written > MOST_BYTES || length(x) > LONGEST) return(encode_opaque(x))
+  if (is_fixed) return(encode_elsewhere(logged_once(x, encode(x, each))))
+  content <- encode(x, each)
+  encode_elsewhere(logged_once(content, content))
 }
 
-log_value <- function(x, kind = SHARED, line = 0L) {
-  parts_left <<- MOST_PARTS
-  log_entry(kind, line, tryCatch(encode_part(x, 0L, TRUE), error = function(e) encode_opaque(x)))
+# The attribute "contents" is what contents.R finds in some values, or FALSE if that was too much.
+ATTRIBUTES <- c(ATTRIBUTES, "contents")
+
+encoded_contents <- function(values) {
+  each <- function(x) {
+    if (!is.null(attr(x, "contents"))) attr(x, "contents") <- NULL
+    if (is.atomic(x)) encode_vector(x, each, FALSE) else encode(x, each)
+  }
+  found <- tryCatch(suppressWarnings(contents_of(values)), error = function(e) NULL)
+  structure(encode(if (is.null(found)) FALSE else found, each), class = "pyboot_encoded")
 }
+
+encode_part <- function(x, depth, is_fixed, has_contents) {
+  if (inherits(x, "pyboot_encoded")) return(unclass(x))
+  parts_left <<- parts_left - 1
+  each <- function(item) encode_part(item, depth + 1L, is_fixed, has_contents)
+  size <- length(if (is.list(x)) unclass(x) else if (is.atomic(x)) x)
+  if (size > LONGEST || (is.list(x) && size > parts_left)) return(encode_opaque(x))
+  if (!typeof(x) %in% TYPES || isS4(x) || depth > DEEPEST) {
+    more <- if (has_contents) list(contents = encoded_contents(structure(list(x), names = "")))
+    return(encode_opaque(x, more, function(item) if (is.raw(item)) unclass(item) else encode(item)))
+  }
+  is_fixed <- is_fixed && !inherits(x, "data.table")
+  if (inherits(x, "nls")) x$coefficients <- x$m$getAllPars()
+  if (has_contents && !is.null(attributes(x)) && length(others <- other_attributes(x))) {
+    attr(x, "contents") <- encoded_contents(steps_to(others, "@"))
+  }
+  if (is.list(x)) encode(x, each) else encode_vector(x, each, is_fixed)
+}
+
+encode_value <- function(x, has_contents = TRUE) {
+  parts_left <<- contents_left <<- MOST_PARTS
+  has_environment <<- FALSE
+  tryCatch(encode_part(x, 0L, TRUE, has_contents), error = function(e) encode_opaque(x))
+}
+
+# A function that has nothing of its own is only code.
+encode_variable <- function(x) encode_value(x, typeof(x) != "closure" || !is_shared(environment(x)))
 
 # ---- Variables
 
 held <- list()
 offsets <- list()
+# The bytes of those that hold an environment, and so can change without being assigned to.
+changeable <- list()
+
+# Add the names in the script's functions that some names lead to.
+reached_from <- function(names, variables) {
+  repeat {
+    functions <- Filter(function(f) typeof(f) == "closure", variables[intersect(names, names(variables))])
+    more <- setdiff(unlist(lapply(functions, function(f) all.names(body(f)))), names)
+    if (!length(more)) return(names)
+    names <- c(names, more)
+  }
+}
+
+# Returns whether the variable has changed.
+log_variable <- function(name, x, may_be_same) {
+  content <- encode_variable(x)
+  if (may_be_same && identical(content, changeable[[name]])) return(FALSE)
+  changeable[[name]] <<- if (has_environment) content
+  offsets[[name]] <<- log_entry(SHARED, 0L, content)
+  TRUE
+}
+
+# One environment may go by several names, so a change in one variable has all looked at.
+changed_in_place <- function(same, named, now) {
+  same <- intersect(same, names(changeable))
+  if (!length(same)) return(NULL)
+  changed <- function(names) Filter(function(name) log_variable(name, now[[name]], TRUE), names)
+  near <- intersect(same, reached_from(named, now))
+  found <- changed(near)
+  c(found, if (length(found)) changed(setdiff(same, near)))
+}
 
 # What a statement has done to the variables. `named` are the names in it, and `target` is the one
 # that it assigns to, if only the value that it had.
@@ -59,7 +115,8 @@ note_variables <- function(named, target) {
   is_same[doubtful] <- as.logical(.mapply(identical, list(now[doubtful], before[doubtful]), NULL))
   is_same[is_named] <- is_same[is_named] & !vapply(now[is_named], inherits, NA, "data.table")
   changed <- names[!is_same]
-  for (name in changed) offsets[[name]] <<- log_value(now[[name]])
+  for (name in changed) log_variable(name, now[[name]], FALSE)
+  changed <- c(changed, changed_in_place(names[is_same], named, now))
   removed <- as.character(setdiff(names(held), names))
   held <<- now
   set <- union(changed, intersect(target, names(offsets)))
