@@ -1,21 +1,31 @@
 """Translated analyses of files give R's frames: their names, types, levels, rows and values."""
 
+import itertools
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import rstats
+from pyboot import BootError, rstats
 from pyboot._translate import api
 from pyboot.interop import translate
-from tests.live.random_analyses import SAVING, TRIALS, random_analysis, trial, write_trial
+from tests.live.random_analyses import (
+    ALTERATIONS,
+    SAVING,
+    TRIALS,
+    random_analysis,
+    trial,
+    write_trial,
+)
 from tests.live.test_translation import RUNNER, cases_in, run_r_program, run_translation
 
 DESCRIBING = """
 describe <- function(v) {
   if (is.data.frame(v)) return(list(columns = unname(lapply(v, describe)), titles = I(names(v)),
     rows = if (!inherits(v, "tbl_df")) I(rownames(v))))
+  if (anyNA(levels(v))) levels(v)[is.na(levels(v))] <- "<NA>"  # as pyboot holds such a level
   is_text <- is.character(v) || is.factor(v) || inherits(v, "Date")
   values <- if (is_text) as.character(v) else as.numeric(v)
   list(values = I(values), gaps = I(c(is.na(values))), is_text = jsonlite::unbox(is_text),
@@ -70,7 +80,7 @@ def outcome_of(translation, names, values):
             try:
                 assert_alike(namespace[name], expected)
             except AssertionError as error:
-                raise AssertionError(f"{name}: {error}\n{translation}") from None
+                raise AssertionError(f"{name}: {error}\n{translation.code}") from None
     return "whole" if translation.ok else "marked"
 
 
@@ -92,6 +102,44 @@ def test_random_analyses_give_rs_results_or_are_marked(folder):
         if values is not None
     )
     assert outcomes["whole"] > 90
+
+
+def next_months(seeds, folder):
+    """Translate for one file and run on an altered one. Yield each of R's results beside ours."""
+    changes = list(ALTERATIONS.values())
+    files = {
+        f"later{base}_{k}": change(trial(base))
+        for base in (0, 2)
+        for k, change in enumerate(changes)
+    }
+    save({"trial0": trial(0), "trial2": trial(2), **files}, folder)
+    stems = [list(files)[seed % len(files)] for seed in seeds]
+    programs = [random_analysis(seed, stem) for seed, stem in zip(seeds, stems, strict=True)]
+    results = run_r_program(PROGRAM, programs, folder)
+    for stem, (text, names), values in zip(stems, programs, results, strict=True):
+        first = stem.replace("later", "trial").partition("_")[0]
+        translation = translate(text.replace(stem, first))
+        if values is not None and translation.ok:
+            yield (
+                SimpleNamespace(code=translation.code.replace(first, stem), ok=True),
+                names,
+                values,
+            )
+
+
+def later_outcome_of(translation, names, values):
+    try:
+        return outcome_of(translation, names, values)
+    except BootError as error:
+        if "The data are not as this code needs them" not in str(error):
+            raise
+        return "refused"
+
+
+def test_next_months_file_gives_rs_results_or_is_refused(folder):
+    outcomes = Counter(itertools.starmap(later_outcome_of, next_months(range(64), folder)))
+    assert outcomes["whole"] > 20
+    assert outcomes["refused"] > 5
 
 
 SAVED_BY_R = """
