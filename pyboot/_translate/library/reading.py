@@ -2,7 +2,7 @@
 
 import ast
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -83,12 +83,13 @@ def _known(option: Value | Code) -> object:
 def checked(t: Context, value: Value, hint: str = "data") -> Value:
     """Follow the reading of some data with a check of what the translation knows of them."""
     value = value if isinstance(value.code, ast.Name) else t.named(value, hint)
-    for check in _checks(value.code, value.kind):
+    for check in _checks(value.code, value.kind, t.files.exposed):
         t.emit(check)
     return value.but(shared=False, rows=text(value))
 
 
-def _checks(data: Code, kind: Kind) -> Iterator[Code]:
+def _checks(data: Code, kind: Kind, variables: Collection[str]) -> Iterator[Code]:
+    """Write the checks of some data. No new column may hide one of the ``variables``."""
     if kind.is_flat or kind.is_grid:
         data, kind = lift({"data": data}), Kind("record", fields=(("data", kind),))
     if kind.shape not in ("frame", "record"):
@@ -96,25 +97,28 @@ def _checks(data: Code, kind: Kind) -> Iterator[Code]:
     stated: dict[str, list[str]] = {keyword: [] for keyword in (*ELEMENTS, "gaps")}
     for name, part in kind.fields:
         if part.shape in ("frame", "record"):
-            yield from _checks(code("_0[_1]", data, name), part)
+            yield from _checks(code("_0[_1]", data, name), part, variables)
         elif part.element in _KEYWORDS:
             stated[_KEYWORDS[part.element]].append(name)
             stated["gaps"] += [name] * part.missing
-    is_frame = kind.shape == "frame"
-    order = [name for name, _ in kind.fields] if is_frame and not kind.item else None
-    lists: dict[str, list[str] | None] = {
-        keyword: names or None for keyword, names in stated.items()
-    }
-    if order:  # the rest are numbers, unless some are of no kind that can be checked
-        is_all = all(part.element in _KEYWORDS for _, part in kind.fields)
-        lists["numbers"] = None if is_all else stated["numbers"]
-    if is_frame or any(stated.values()):
-        yield call(
-            "rstats.check_columns",
-            data,
-            **lists,
-            order=order,
-            groups=list(kind.groups) or None,
-            labels={name: dict(part.labels) for name, part in kind.fields if part.labels} or None,
-            rows=kind.fewest if is_frame and kind.fewest < ROWS_IN_A_FILE else None,
-        )
+    lists = {keyword: names for keyword, names in stated.items() if names}
+    if kind.shape == "record":
+        yield from [call("rstats.check_columns", data, **lists)] if lists else []
+        return
+    if kind.item:
+        lists["absent"] = sorted(name for name in variables if not kind.field(name))
+    else:
+        lists["order"] = [name for name, _ in kind.fields]
+    lists = {keyword: names for keyword, names in lists.items() if names}
+    if "order" in lists:  # the rest are numbers, unless some are of no kind that can be checked
+        lists["numbers"] = stated["numbers"]
+        if all(part.element in _KEYWORDS for _, part in kind.fields):
+            del lists["numbers"]
+    yield call(
+        "rstats.check_columns",
+        data,
+        **lists,
+        groups=list(kind.groups) or None,
+        labels={name: dict(part.labels) for name, part in kind.fields if part.labels} or None,
+        rows=kind.fewest if kind.fewest < ROWS_IN_A_FILE else None,
+    )

@@ -31,6 +31,8 @@ class Files:
     mentioned: Collection[str] = ()
     # Whether the other columns are treated as unknown, to find out if the code relies on them.
     is_narrow: bool = False
+    # The variables that the script reads among a frame's columns, where a column would hide them.
+    exposed: set[str] = field(default_factory=set)
     seen: dict[tuple[Path, str], Sight] = field(default_factory=dict)
 
     def look(self, name: Path, how: str, read: Callable[[Path], Kind]) -> Sight:

@@ -34,6 +34,7 @@ def check_columns(
     dates: Sequence[str] = (),
     times: Sequence[str] = (),
     gaps: Sequence[str] = (),
+    absent: Sequence[str] = (),
     order: Sequence[str] | None = None,
     groups: Sequence[str] = (),
     labels: Mapping[str, Mapping[float | str, str]] | None = None,
@@ -51,6 +52,8 @@ def check_columns(
         The columns that must be there, by what they must hold.
     gaps : sequence of str
         Those of them that may have missing values.
+    absent : sequence of str
+        The script's variables that a column of the same name would hide in R.
     order : sequence of str, optional
         All the columns, for code that takes them by position. Unless ``numbers`` is given, those
         that are in no other list must hold numbers.
@@ -79,6 +82,7 @@ def check_columns(
         for name in names
         if (fault := _fault_of(data, name, kind, name in gaps))
     ]
+    faults += [f"a column {name} would hide that variable" for name in absent if name in data]
     if order is not None and list(data) != list(order):
         faults.append(f"the columns are {list(data)}, not {list(order)}")
     if isinstance(data, pd.DataFrame):

@@ -19,6 +19,8 @@ def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
         if data.kind.field(name) is not None:
             return part_of(t, data, name, exact=True).but(source=name)
         other = further()
+        if other is not None and other.source and other.kind.shape not in ("function", "column"):
+            t.files.exposed.add(name)
         if not data.kind.may_have(name) or data.kind.shape == "record":
             return other
         if other is None or other.kind.shape == "function":

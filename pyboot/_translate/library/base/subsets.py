@@ -1,11 +1,13 @@
 """Choosing, changing and dividing the rows of a data frame, in base R."""
 
+from collections.abc import Sequence
+
 from ...._rlang.syntax import Call, Node
 from ...model.context import Context
 from ...model.kinds import Kind, Untranslatable
-from ...model.python import call, text
+from ...model.python import call, lift, text
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import Value, array, definitely, frame, literal
+from ...model.values import Value, array, definitely, expected, flat, frame, literal
 from ..passing import with_truth_values
 from .choosing import with_chosen
 from .frames import assigned
@@ -44,15 +46,31 @@ def terms_of(node: Node) -> list[Node]:
 
 @translates("split", takes_dates=True, refuses="lex.order")
 def _split(
-    t: Context, x: Value, f: Value, drop: Value | None = None, *, sep: Value | None = None
+    t: Context, x: Value, f: Lazy, drop: Value | None = None, *, sep: Value | None = None
 ) -> Value:
     if x.kind.shape not in ("frame", "named"):
         x = array(x)
-    if (tree := f.kind.tree) is not None:
+    if isinstance(f, Call) and f.name == "~":
         x = t.once(frame(x), "frame")
-        f = t.r("list", *(among(t, x, term) for term in terms_of(tree.operands[-1])))
-    is_one = f.kind.is_flat and f.kind.shape != "scalar"
-    groups = with_truth_values(t, f if is_one or not f.kind.is_flat else array(f))
-    may_be_empty = not (is_one and f.kind.element not in ("factor", "any"))
-    part = x.kind.but(size=None, fewest=int(not may_be_empty), constant=None, names=None)
+        groups = _together(t, [among(t, x, term) for term in terms_of(f.operands[-1])])
+    else:
+        groups = as_groups(t, f)
+    are_all_filled = groups.kind.is_flat and groups.kind.element not in ("factor", "any")
+    fewest = int(are_all_filled or (drop is not None and drop.kind.constant is True))
+    part = x.kind.but(size=None, fewest=fewest, constant=None, names=None)
     return Value(call("rstats.split", x, groups, drop=drop, sep=sep), Kind("record", item=part))
+
+
+def as_groups(t: Context, node: Lazy) -> Value:
+    """Translate a vector of groups, or a list of them, so that their labels are written as R's."""
+    if isinstance(node, Call) and node.name == "list" and not any(k for k, _ in node.arguments):
+        return _together(t, list(map(t.value, node.operands)))
+    groups = t.value(node)
+    if groups.kind.shape in ("formula", "function", "object"):
+        raise expected("a vector of groups", groups)
+    return with_truth_values(t, array(groups) if groups.kind.shape == "scalar" else groups)
+
+
+def _together(t: Context, sides: Sequence[Value]) -> Value:
+    sides = [with_truth_values(t, flat(side)) for side in sides]
+    return sides[0] if len(sides) == 1 else Value(lift(sides), Kind("list", size=len(sides)))
