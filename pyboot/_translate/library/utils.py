@@ -91,7 +91,9 @@ def _tail(t: Context, x: Value, n: Value | None = None) -> Value:
     k = count(n or literal(6))
     if k.kind.least <= 0 <= k.kind.most:
         raise Untranslatable("tail() of a number of elements that may be 0")
-    return _end(x, ast.Slice(t.r("-", k).code if k.kind.whole is None else lift(-k.kind.whole)), n)
+    return _end(
+        x, ast.Slice(t.r("-", k).code if k.kind.number is None else lift(-k.kind.number)), n
+    )
 
 
 def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
@@ -99,7 +101,7 @@ def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
         return Value(code("_0[_1]", x, part), UNKNOWN, shared=True)
     if not (x.kind.is_grid or x.kind.shape in ("frame", "list", "named")):
         x = array(x)
-    wanted, kept = (n or literal(6)).kind.number, None
+    wanted, kept = (n or literal(6)).kind.exact, None
     if wanted is not None and x.kind.size is not None:
         kept = len(range(x.kind.size)[: int(wanted)])
     elif wanted is not None and 0 < wanted <= x.kind.fewest:

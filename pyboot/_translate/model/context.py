@@ -1,6 +1,7 @@
 """All that a builder sees of the translation in progress."""
 
 import ast
+import math
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from typing import Any, Literal, NamedTuple, Protocol
 from ..._rlang.syntax import Node
 from .bindings import Binding, Lost, Mask
 from .files import Files
-from .kinds import Kind, Trait, Untranslatable
+from .kinds import Kind, Literals, Trait, Untranslatable
 from .python import Code, code, is_simple, lift, text
 from .session import Session
 from .survey import Survey
@@ -205,19 +206,25 @@ def constant(t: Context, value: Value | None, default: Any = None) -> Any:
     known = value.kind.known
     if known is None or (value.kind.constant is None and not is_simple(value.code)):
         raise Untranslatable(f"the option {text(value)} must be written as a constant")
+    if default is not None and not _is_like(known, default):
+        raise Untranslatable(f"the option {text(value)} is not of the kind that is needed")
     if value.kind.constant is None:
-        template = (
-            "list(_0) == _1"
-            if isinstance(known, tuple)
-            else "_0"
-            if known is True
-            else "not _0"
-            if known is False
-            else "_0 == _1"
-        )
-        wanted = list(known) if isinstance(known, tuple) else known
-        t.rely_on(code(template, value, wanted), "the next statement is written for this value")
+        t.rely_on(_equality(value, known), "the next statement is written for this value")
     return known
+
+
+def _is_like(known: Literals, default: object) -> bool:
+    if isinstance(default, int | float):
+        return isinstance(known, int | float) and math.isfinite(known)
+    return isinstance(known, str) or not isinstance(default, str)
+
+
+def _equality(value: Value, known: Literals) -> Code:
+    if isinstance(known, tuple):
+        return code("list(_0) == _1", value, list(known))
+    if isinstance(known, bool):
+        return code("_0" if known else "not _0", value)
+    return code("_0 == _1", value, known)
 
 
 def undropped(t: Context, value: Value) -> Value:

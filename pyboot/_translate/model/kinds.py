@@ -181,7 +181,8 @@ class Kind:
     most: float = math.inf
     # The value of a scalar; the values of a short vector, as a tuple.
     constant: Literals | None = None
-    # The same, if it comes from a variable. That may be edited, so it can only choose the code.
+    # The same, if it comes from a variable or a length. An edit may change that, so it can only
+    # choose the code.
     setting: Literals | None = None
     names: tuple[str, ...] | None = None  # of the elements, or of the columns of a matrix
     # The columns of a frame, or the parts of a record or an object.
@@ -218,9 +219,15 @@ class Kind:
         return self.setting if self.constant is None else self.constant
 
     @property
+    def exact(self) -> float | None:
+        """The one number that its bounds allow. It may be a length, so it is never written out."""
+        is_sure = self.shape == "scalar" and self.least == self.most and not self.missing
+        return self.least if is_sure and math.isfinite(self.least) else None
+
+    @property
     def whole(self) -> int | None:
-        """The value, if that is known and is a whole number."""
-        return self.constant if type(self.constant) is int else None
+        """The same, if it is a whole number."""
+        return int(self.exact) if self.exact is not None and self.element == "integer" else None
 
     @property
     def number(self) -> float | None:
@@ -378,8 +385,11 @@ def common_element(*elements: Element) -> Element:
     if len(kinds) <= 1:
         return kinds.pop() if kinds else "none"
     if kinds <= set(NUMERIC):
-        return "real" if "real" in kinds else "number" if "number" in kinds else "integer"
-    return "other" if kinds & {*SPECIAL} else "any" if kinds & {"any", "factor"} else "plain"
+        widest: tuple[Element, ...] = ("real", "number")
+        return next((element for element in widest if element in kinds), "integer")
+    if kinds & {*SPECIAL}:
+        return "other"
+    return "any" if kinds & {"any", "factor"} else "plain"
 
 
 def _either_element(first: Element, second: Element) -> Element:
@@ -413,9 +423,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
 
     least, most = min(first.least, second.least), max(first.most, second.most)
     if widen:
-        least = (
-            least if least == first.least else 1 if least >= 1 else 0 if least >= 0 else -math.inf
-        )
+        least = least if least == first.least else _rounded_down(least, (1, 0))
         most = most if most == first.most else math.inf
     return Kind(
         shape,
@@ -443,6 +451,10 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         fitting=same("fitting"),
         length_key=_joined_key(first, second),
     )
+
+
+def _rounded_down(bound: float, steps: tuple[int, ...]) -> float:
+    return next((step for step in steps if bound >= step), -math.inf)
 
 
 def _joined_key(first: Kind, second: Kind) -> str:
@@ -489,7 +501,7 @@ def general(kind: Kind) -> Kind:
     """Forget what would make one function need a translation for each call."""
     if kind.shape in ("formula", "function"):
         return kind
-    least = 2 if kind.least >= 2 else 1 if kind.least >= 1 else 0 if kind.least >= 0 else -math.inf
+    least = _rounded_down(kind.least, (2, 1, 0))
     is_long = kind.shape != "scalar" and (kind.size or 0) > SHORT
     most = next((bound for bound in (-1, 0) if kind.most <= bound), math.inf)
     are_places = kind.shape == "vector" and kind.counts_from_one and kind.is_short

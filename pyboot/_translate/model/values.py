@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from .kinds import NULL, NUMERIC, SPECIAL, Kind, Trait, Untranslatable, scalar, vector
-from .python import Code, annotated, call, code, lift, text, unwrapped
+from .python import Code, annotated, call, code, lift, text, unwrapped, whole_number
 
 # A file that a script reads is taken to have at least this many rows.
 ROWS_IN_A_FILE = 2
@@ -162,7 +162,7 @@ def settled(value: Value) -> Value:
         return value
     items = unwrapped(value)
     only = items.elts[0] if isinstance(items, ast.List) else code("_0[0]", value)
-    return Value(only, kind.elements("scalar"))
+    return Value(only, kind.elements("scalar").but(setting=next(iter(kind.known_numbers), None)))
 
 
 def count(value: Value) -> Value:
@@ -170,18 +170,16 @@ def count(value: Value) -> Value:
     value = single(numeric(value))
     if value.kind.element == "integer" and not value.kind.missing:
         return value
-    known = value.kind.setting
-    if value.kind.number is not None and math.isfinite(value.kind.number):
-        return literal(int(value.kind.number))
-    least = math.trunc(value.kind.least) if math.isfinite(value.kind.least) else value.kind.least
-    return Value(
-        call("int", value),
-        scalar(
-            "integer",
-            least=least,
-            setting=int(known) if isinstance(known, float | int) and math.isfinite(known) else None,
-        ),
+    kind = value.kind
+    if kind.least == math.inf or kind.most == -math.inf:
+        raise Untranslatable("an infinite number is used as a count")
+    if kind.number is not None:
+        return literal(int(kind.number))
+    least, most = (
+        math.trunc(end) if math.isfinite(end) else end for end in (kind.least, kind.most)
     )
+    known = next((int(number) for number in kind.known_numbers if math.isfinite(number)), None)
+    return Value(call("int", value), scalar("integer", least=least, most=most, setting=known))
 
 
 def numeric(value: Value) -> Value:
@@ -205,13 +203,11 @@ def as_real(value: Value) -> Value:
     if kind.shape == "scalar":
         known = kind.number
         return Value(call("float", value) if known is None else lift(float(known)), kind)
-    filled = value.code if text(value).startswith("np.full(") and kind.least == kind.most else None
-    if isinstance(filled, ast.Call) and text(filled.func) == "np.full":
-        shape = filled.args[0]
-        return Value(
-            call("np.full", shape, float(kind.least)) if kind.least else call("np.zeros", shape),
-            kind,
-        )
+    if isinstance(value.code, ast.Call) and text(value.code.func) == "np.full":
+        shape, filler = value.code.args
+        if (number := whole_number(filler)) is not None:
+            node = call("np.full", shape, float(number)) if number else call("np.zeros", shape)
+            return Value(node, kind)
     items = unwrapped(value)
     is_list = isinstance(items, ast.List)
     return Value(
@@ -293,10 +289,13 @@ def length_of(value: Value) -> Value:
     kind = value.kind
     if kind.shape in ("scalar", "null"):
         return literal(kind.size)
-    most = math.inf if kind.size is None else kind.size
-    return Value(
-        call("len", value), scalar("integer", constant=kind.size, least=kind.fewest, most=most)
-    )
+    return measure(call("len", value), kind.size, kind.fewest)
+
+
+def measure(node: Code, size: int | None, fewest: int) -> Value:
+    """Make the value of code that counts elements, rows or columns."""
+    least, most = (fewest, math.inf) if size is None else (size, size)
+    return Value(node, scalar("integer", setting=size, least=least, most=most))
 
 
 def width_of(kind: Kind) -> int | None:

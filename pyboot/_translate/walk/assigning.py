@@ -59,6 +59,7 @@ def bind(t: "Translator", name: str, value: Value) -> Value:
     value = owned(t, name, held(value))
     kind, survey = editable(value.kind), t.scope.survey
     from_zero = kind.counts_from_one and is_shifted(value.code) and survey.counts_from_zero(name)
+    from_zero &= bool(names_in(value.code) - {"np"})  # positions that are typed in stay R's
     from_zero &= kind.shape == "vector" or (
         kind.shape == "scalar"
         and name not in survey.in_formulas

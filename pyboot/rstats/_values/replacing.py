@@ -67,6 +67,8 @@ def replace(
 
 
 def _in_vector(x: Vector, index: Any, values: Any, mask: bool) -> Vector:
+    if not x.size and x.kind != "list" and not read(values).size:  # R leaves it as it is
+        return x
     where = picked(index, x.size, x.names, mask)
     x = grown(x, where)
     if x.kind == "list" and values is None:

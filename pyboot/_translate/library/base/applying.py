@@ -174,7 +174,7 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
         return _as_list(results, each, n.kind.whole)
     if each.kind.is_grid and 1 not in (each.kind.size, each.kind.width) and simplify is None:
         raise Untranslatable("arrays of more than two dimensions")
-    return _simplified(results, each, n.kind.whole, int(min(max(n.kind.least, 0), 10**9)), expr)
+    return _simplified(results, each, n.kind.whole, n.kind.as_count, expr)
 
 
 @translates("apply", refuses="simplify")

@@ -41,24 +41,15 @@ def _as_numeric(t: Context, x: Value) -> Value:
 @translates("as.integer", takes_dates=True)
 def _as_integer(t: Context, x: Value) -> Value:
     x = _as_numeric(t, x)
-    if x.kind.element == "integer":
-        return (
-            x if x.kind.setting is None or x.kind.shape != "scalar" else x.but(code=call("int", x))
-        )
+    if x.kind.element == "integer" and x.kind.setting is None:
+        return x
     if x.kind.missing:
         return t.r("trunc", x)
-    return (
-        count(x)
-        if x.kind.shape == "scalar"
-        else Value(
-            code("_0.astype(int)", x),
-            x.kind.but(
-                element="integer",
-                constant=None,
-                least=math.trunc(x.kind.least) if math.isfinite(x.kind.least) else x.kind.least,
-            ),
-        )
-    )
+    if x.kind.shape == "scalar":  # an edit may make a variable's whole number a fraction
+        return x.but(code=call("int", x)) if x.kind.element == "integer" else count(x)
+    least = math.trunc(x.kind.least) if math.isfinite(x.kind.least) else x.kind.least
+    kind = x.kind.but(element="integer", constant=None, least=least)
+    return Value(code("_0.astype(int)", x), kind)
 
 
 @translates("as.logical")

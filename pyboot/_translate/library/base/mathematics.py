@@ -53,13 +53,8 @@ def _function(name: str) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
         x = _operand(x)
-        least = (
-            math.sqrt(max(x.kind.least, 0))
-            if name == "sqrt"
-            else 0
-            if name in _NOT_NEGATIVE
-            else -math.inf
-        )
+        least = 0 if name in _NOT_NEGATIVE else -math.inf
+        least = math.sqrt(max(x.kind.least, 0)) if name == "sqrt" else least
         is_outside = x.kind.least < _DOMAINS.get(name, -math.inf)
         return _real(
             x, call(_FUNCTIONS[name], x), least=least, missing=x.kind.missing or is_outside
@@ -214,24 +209,19 @@ _running("cummin", "np.minimum.accumulate(_0)")
 def _diff(
     t: Context, x: Value, lag: Value | None = None, differences: Value | None = None
 ) -> Value:
-    x, step, order = bare(_operand(x)), constant(t, lag, 1), constant(t, differences, 1)
+    x = bare(_operand(x))
     x = array(x) if x.kind.is_flat else x
-    if step != 1 and order != 1:
+    step, order = count(lag or literal(1)), count(differences or literal(1))
+    if step.kind.constant != 1 and order.kind.constant != 1:
         raise Untranslatable("diff() with both a lag and an order")
-    lost = step * order
-    size = None if x.kind.size is None else max(x.kind.size - lost, 0)
+    lost = t.r("*", step, order).kind
+    size = None if x.kind.size is None or lost.whole is None else max(x.kind.size - lost.whole, 0)
+    fewest = int(max(x.kind.fewest - max(lost.known_numbers, default=lost.most), 0))
     kind = x.kind.but(
-        size=size,
-        fewest=max(x.kind.fewest - lost, 0),
-        least=-math.inf,
-        most=math.inf,
-        constant=None,
-        names=None,
+        size=size, fewest=fewest, least=-math.inf, most=math.inf, constant=None, names=None
     )
-    if step != 1:
-        x = t.once(x)
-        return Value(code("_0[_1:] - _0[:-_1]", x, step), kind)
+    if step.kind.constant != 1:
+        return Value(code("_0[_1:] - _0[:-_1]", t.once(x), t.once(step, "lag")), kind)
     return Value(
-        call("np.diff", x, n=None if order == 1 else order, axis=0 if x.kind.is_grid else None),
-        kind,
+        call("np.diff", x, n=differences and order, axis=0 if x.kind.is_grid else None), kind
     )

@@ -283,8 +283,8 @@ def _colon(t: Context, from_: Value, to: Value) -> Value:
     is_whole = a.element == "integer" and not a.missing
     element: Element = "integer" if is_whole else "number"
     size = None
-    if a.number is not None and b.number is not None and math.isfinite(b.number - a.number):
-        size = int(abs(b.number - a.number) + 1e-10) + 1
+    if a.exact is not None and b.exact is not None:
+        size = int(abs(b.exact - a.exact) + 1e-10) + 1
     least = min(a.least, math.floor(b.least) if math.isfinite(b.least) else b.least)
     kind = vector(element, size, fewest=size or 1, least=least, most=max(a.most, b.most))
     kind = kind.but(setting=_few_steps(a.known, b.known))

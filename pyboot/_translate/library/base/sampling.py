@@ -34,7 +34,7 @@ def _sample(
     kind = x.kind.elements(
         "vector",
         n.kind.whole if n else x.kind.size,
-        int(min(max(n.kind.least, 0), 10**9)) if n else x.kind.fewest,
+        n.kind.as_count if n else x.kind.fewest,
     )
     kind = kind if is_sure else kind.but(least=min(kind.least, 1), size=kind.size if n else None)
     return Value(

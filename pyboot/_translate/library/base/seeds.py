@@ -35,7 +35,7 @@ def _set_seed(
 
 
 def _completed(start: str | None, words: tuple[str, ...]) -> str | None:
-    found = [word for word in words if start and word.startswith(start)]
+    found = [word for word in words if start and word.startswith(str(start))]
     if start not in (None, "default") and len(found) != 1:
         raise Untranslatable(f"the random generator {start}")
     return words[-1] if start == "default" else found[0] if found else None

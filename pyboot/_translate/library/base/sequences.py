@@ -1,5 +1,6 @@
 """Sequences and repeats."""
 
+import math
 from typing import Any
 
 from ...model.context import Context, constant
@@ -16,6 +17,7 @@ from ...model.values import (
     length_of,
     listed,
     literal,
+    measure,
     numeric,
     single,
 )
@@ -33,10 +35,8 @@ def _length(t: Context, x: Value) -> Value:
             scalar("integer", least=0),
         )
     if x.kind.is_grid or x.kind.shape == "unknown":
-        return Value(
-            code("_0.size", bare(x) if x.kind.shape == "unknown" else x),
-            scalar("integer", constant=x.kind.length, least=x.kind.fewest),
-        )
+        size = code("_0.size", bare(x) if x.kind.shape == "unknown" else x)
+        return measure(size, x.kind.length, x.kind.fewest)
     if x.kind.shape in ("object", "function", "formula"):
         raise expected("a vector", x)
     return length_of(
@@ -46,7 +46,7 @@ def _length(t: Context, x: Value) -> Value:
 
 def _filled(n: Value | None, element: Element) -> Value:
     n = count(n or literal(0))
-    size, fewest = n.kind.whole, int(min(max(n.kind.least, 0), 10**9))
+    size, fewest = n.kind.whole, n.kind.as_count
     makers = {
         "real": "np.zeros(_0)",
         "logical": "np.zeros(_0, dtype=bool)",
@@ -105,7 +105,7 @@ def _rep(
         n = count(length_out)
         return Value(
             cycled(x, n),
-            x.kind.elements("vector", n.kind.whole, int(max(n.kind.least, 0))),
+            x.kind.elements("vector", n.kind.whole, n.kind.as_count),
         )
     if times is None:
         return x
@@ -119,10 +119,11 @@ def _rep(
         if counts.kind.element == "integer"
         else counts.but(code=code("_0.astype(int)", counts))
     )
-    size = sum(map(int, counts.kind.numbers)) if counts.kind.numbers else None
+    is_known = counts.kind.numbers and counts.kind.most < math.inf
+    size = sum(map(int, counts.kind.known_numbers)) if is_known else None
     return Value(
         call("np.repeat", listed(x), listed(counts)),
-        x.kind.elements("vector", size, int(max(counts.kind.least, 0)) * x.kind.fewest),
+        x.kind.elements("vector", size, counts.kind.as_count * x.kind.fewest),
     )
 
 
@@ -140,7 +141,7 @@ def _repeated(template: str, x: Value, times: Value) -> Value:
     size = None if known is None or x.kind.size is None else known * x.kind.size
     return Value(
         code(template, listed(x), times),
-        x.kind.elements("vector", size, x.kind.fewest * int(min(max(times.kind.least, 0), 10**9))),
+        x.kind.elements("vector", size, x.kind.fewest * times.kind.as_count),
     )
 
 
@@ -150,7 +151,7 @@ def _seq_len(t: Context, length_out: Value) -> Value:
     kind = vector(
         "integer",
         n.kind.whole,
-        fewest=int(min(max(n.kind.least, 0), 10**9)),
+        fewest=n.kind.as_count,
         least=1,
         most=n.kind.most,
     )
@@ -189,7 +190,7 @@ def _seq(
             kind = vector(
                 "real",
                 n.kind.whole,
-                fewest=int(max(n.kind.least, 0)),
+                fewest=n.kind.as_count,
                 least=min(first.kind.least, ends["to"].kind.least),
             )
             return Value(call("np.linspace", first, ends["to"], n), kind)
@@ -200,12 +201,12 @@ def _seq(
         )
         return t.r("+", ends.get("to", first), steps)
     if "by" not in ends:
-        return t.r(":", first, ends["to"])
+        return t.r(":", first, ends.get("to", literal(1)))
     return _stepped(first, ends.get("to", literal(1)), ends["by"])
 
 
 def _stepped(first: Value, last: Value, step: Value) -> Value:
-    a, b, by = (value.kind.number for value in (first, last, step))
+    a, b, by = (value.kind.exact for value in (first, last, step))
     size = (
         int((b - a) / by + 1e-10) + 1
         if by and a is not None and b is not None and 0 <= (b - a) / by < 1e9
@@ -213,12 +214,10 @@ def _stepped(first: Value, last: Value, step: Value) -> Value:
     )
     least, most = min(first.kind.least, last.kind.least), max(first.kind.most, last.kind.most)
     is_whole = all(value.kind.element == "integer" for value in (first, last, step))
-    by = by or (2 if step.kind.least > 0 else None)  # only its sign matters from here on
-    if is_whole and by:
+    if is_whole and (step.kind.least > 0 or step.kind.most < 0):
         kind = vector("integer", size, fewest=size or 1, least=least, most=most)
-        return Value(
-            span("np.arange", first, plus(last, 1 if by > 0 else -1), *[step] * (by != 1)), kind
-        )
+        stop = plus(last, 1 if step.kind.least > 0 else -1)
+        return Value(span("np.arange", first, stop, *[step] * (step.kind.constant != 1)), kind)
     return Value(
         call("rstats.seq", first, last, step),
         vector("integer" if is_whole else "number", size, fewest=size or 1, least=least, most=most),

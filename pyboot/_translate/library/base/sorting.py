@@ -156,15 +156,9 @@ def _match(t: Context, x: Value, table: Value, nomatch: Value | None = None) -> 
 
 @translates("which")
 def _which(t: Context, x: Value) -> Value:
-    return Value(
-        plus(
-            call(
-                "np.flatnonzero", definitely(flat(x)) if not x.kind.is_grid else flat(definitely(x))
-            ),
-            1,
-        ),
-        vector("integer", least=1),
-    )
+    chosen = flat(definitely(x)) if x.kind.is_grid else definitely(flat(x))
+    kind = vector("integer", least=1, most=chosen.kind.size or math.inf)
+    return Value(plus(call("np.flatnonzero", chosen), 1), kind)
 
 
 def _place(name: str, function: str) -> None:

@@ -19,7 +19,7 @@ from ...model.kinds import (
     Trait,
     Untranslatable,
     common_element,
-    scalar,
+    general,
 )
 from ...model.python import Code, call, code, is_simple, lift, text, whole_number
 from ...model.table import Lazy, Unevaluated, translates, word
@@ -33,6 +33,7 @@ from ...model.values import (
     flat,
     frame,
     length_of,
+    measure,
     single,
     width_of,
 )
@@ -52,8 +53,10 @@ def along(value: Value) -> Extent:
 def across(value: Value) -> Extent:
     """Return the columns."""
     width = width_of(value.kind)
-    kind = scalar("integer", constant=width, least=width or 1, most=width or math.inf)
-    return Extent(Value(code("_0.shape[1]", value), kind), column_names(value.kind))
+    found = measure(code("_0.shape[1]", value), width, 1)
+    if value.kind.shape == "frame":  # the code is written for its columns
+        found = found.but(kind=found.kind.but(constant=width))
+    return Extent(found, column_names(value.kind))
 
 
 @translates("[", takes_dates=True, refuses="exact")
@@ -450,16 +453,11 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
     if x.kind.shape not in ("record", "object"):
         raise expected("a list", x)
     names = [name for name, _ in x.kind.fields]
-    is_mixed = len({part for _, part in x.kind.fields}) > 1
-    if is_mixed and isinstance(key.kind.setting, str):
-        return part_of(t, x, constant(t, key), exact=True)
-    if (
-        isinstance(
-            place := constant(t, key) if is_mixed and key.kind.known else key.kind.constant, int
-        )
-        and 0 < place <= len(names)
-        and x.kind.shape == "record"
-    ):
+    is_mixed = len({general(part) for _, part in x.kind.fields}) > 1
+    place = constant(t, key) if is_mixed and key.kind.known else key.kind.constant
+    if isinstance(place, str):
+        return part_of(t, x, place, exact=True)
+    if isinstance(place, int) and 0 < place <= len(names) and x.kind.shape == "record":
         return part_of(t, x, names[place - 1], exact=True)
     if x.kind.shape == "object":
         return field_at(t, x, constant(t, key))

@@ -65,6 +65,8 @@ def _coalesce(t: Context, *values: Value) -> Value:
         found = t.r("ifelse", t.r("is.na", x), other, x)
         return found.but(kind=found.kind.but(missing=x.kind.missing and other.kind.missing))
 
+    if not values:
+        raise Untranslatable("coalesce() of nothing")
     return functools.reduce(filled, values)
 
 

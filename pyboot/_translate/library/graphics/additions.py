@@ -150,7 +150,7 @@ def _axis(
         return NOTHING
     names = [listed(array(labels))] if labels and labels.kind.element != "logical" else []
     return effect(
-        call("plt.xticks" if constant(t, side) % 2 else "plt.yticks", listed(array(at)), *names)
+        call("plt.xticks" if constant(t, side, 1) % 2 else "plt.yticks", listed(array(at)), *names)
     )
 
 

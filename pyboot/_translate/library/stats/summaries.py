@@ -4,7 +4,7 @@ from .... import rstats
 from ...model.context import Context
 from ...model.kinds import Kind, Trait, matrix, scalar, vector
 from ...model.python import attribute, call, unwrapped
-from ...model.table import translates
+from ...model.table import given, translates
 from ...model.values import (
     Value,
     array,
@@ -43,7 +43,7 @@ _spread("sd")
 def _association(t: Context, x: Value, y: Value | None, **options: Value | None) -> Value:
     name = t.invocation.entry.name
     x = frame(x) if y is None and name != "var" and x.kind.shape == "unknown" else x
-    data = [side for side in (x, y) if side is not None and side.kind.shape != "null"]
+    data = [x, *given(y=y).values()]
     is_labelled = may_be_reported(t) and _needs_labels([side.kind for side in data])
     if is_labelled:
         data = [t.once(labelled_as_known(side), "table") for side in data]
