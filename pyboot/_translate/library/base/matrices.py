@@ -20,7 +20,7 @@ from ...model.values import (
     literal,
 )
 from ..passing import labelled_as_known, with_shown
-from .subscripts import across
+from .elements import across
 
 
 def _at_least(n: Value) -> int:

@@ -21,7 +21,7 @@ from ...model.values import (
     numeric,
     single,
 )
-from .subscripts import across
+from .elements import across
 
 
 @translates("length", takes_dates=True)

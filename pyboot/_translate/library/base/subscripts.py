@@ -7,13 +7,12 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ...model.context import Context, constant, kind_of
+from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import (
     ANY_FEW,
     NULL,
     NUMERIC,
-    SPECIAL,
     UNKNOWN,
     Kind,
     Trait,
@@ -27,36 +26,28 @@ from ...model.values import (
     ANY_COLUMN,
     Value,
     array,
-    bare,
     column_names,
     expected,
     flat,
     frame,
     length_of,
-    measure,
     single,
     width_of,
 )
-from ..passing import matrix_option
+from .elements import (
+    across,
+    along,
+    as_several,
+    by_one_index,
+    elements,
+    matrix_part,
+    rows_after,
+    with_gaps,
+)
 from .fields import field_at, field_of
 from .indices import Extent, Index, one_place, read_index
 
 _MOST_NAMES = 6
-
-
-def along(value: Value) -> Extent:
-    """Return the elements of a vector, or the rows of a matrix or a frame."""
-    has_names = value.kind.shape == "vector" or value.kind.has(Trait.SYMMETRIC)
-    return Extent(length_of(value), value.kind.names if has_names else None, value.kind.length_key)
-
-
-def across(value: Value) -> Extent:
-    """Return the columns."""
-    width = width_of(value.kind)
-    found = measure(code("_0.shape[1]", value), width, 1)
-    if value.kind.shape == "frame":  # the code is written for its columns
-        found = found.but(kind=found.kind.but(constant=width))
-    return Extent(found, column_names(value.kind))
 
 
 @translates("[", takes_dates=True, refuses="exact")
@@ -70,7 +61,7 @@ def _single_brackets(
             raise expected("a matrix or a data frame", x)
         x, (rows, columns) = with_indices(t, x, nodes)
         x = _chosen_by_variable(t, x, columns.value) if x.kind.shape == "frame" else x
-        return (_frame_part if x.kind.shape == "frame" else _matrix_part)(
+        return (_frame_part if x.kind.shape == "frame" else matrix_part)(
             x, rows, columns, constant(t, drop, not x.kind.has(Trait.TIBBLE))
         )
     if len(nodes) != 1:
@@ -83,7 +74,7 @@ def _single_brackets(
         return x
     if x.kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
-    if x.kind.is_grid and (known := _of_a_matrix(t, x, nodes[0])):
+    if x.kind.is_grid and (known := by_one_index(t, x, nodes[0])):
         return known
     x = flat(x) if x.kind.shape != "scalar" else array(x)
     if x.kind.has(Trait.GROWS) and t.scope.loops and not x.kind.fewest:  # it may not be filled yet
@@ -107,153 +98,6 @@ def with_indices(t: Context, x: Value, nodes: list[Lazy | None]) -> tuple[Value,
     return with_indices(t, t.named(x, "values"), nodes)
 
 
-def _of_a_matrix(t: Context, x: Value, node: Lazy | None) -> Value | None:
-    """Take elements by pairs of positions, or from a single row, such as an interval."""
-    index = NULL if node is None else kind_of(t, node)
-    if (
-        node is not None
-        and index.is_grid
-        and index.element != "logical"
-        and index.width in (2, None)
-    ):
-        if index.width is None or index.element == "text":
-            raise Untranslatable("a matrix is indexed by a matrix that may hold pairs of positions")
-        pairs = code("tuple(_0.astype(int).T - 1)", bare(t.value(node)))
-        return Value(code("_0[_1]", bare(x), pairs), x.kind.elements("vector", index.size))
-    if x.kind.size != 1 or x.kind.shape != "matrix":
-        return None
-    columns = read_index(t, node, across(x))
-    return _matrix_part(x, Index("one", lift(0), 1, 1), columns, drop=True)
-
-
-def elements(x: Value, index: Index) -> Value:
-    """Take elements of a vector."""
-    kind, is_labelled = x.kind, x.kind.is_pandas
-    if index.form == "all":
-        return x
-    if index.form == "general":
-        return _extracted(x, index)
-    if index.form == "labels" and kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK):
-        return _extracted(x, index)
-    if index.form in ("label", "labels") and kind.shape != "named":
-        raise Untranslatable("a vector is indexed by names that the translation does not keep")
-    if index.form in ("one", "label"):
-        one = kind.elements("scalar")
-        # R takes the first of that name, or gives NA.
-        if index.form == "label" and kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK):
-            return Value(code("rstats.extract(_0, _1).iloc[0]", x, index.code), _with_gaps(one))
-        if kind.element in ("factor", *SPECIAL):
-            return elements(x, Index("many", lift([index.code]), 1, 1))
-        return Value(
-            code("_0.iloc[_1]" if is_labelled and index.form == "one" else "_0[_1]", x, index.code),
-            one,
-        )
-    part = kind.elements(kind.shape, index.size, index.fewest).but(length_key=index.key_in(kind))
-    if (
-        index.form == "drop"
-        and kind.shape != "named"
-        and kind.element not in ("factor", "any", *SPECIAL)
-    ):
-        return Value(call("np.delete", bare(x), index.code), part.but(shape="vector"))
-    is_own_mask = (
-        index.form == "mask"
-        and is_labelled
-        and x.rows is not None
-        and index.value
-        and index.value.rows == x.rows
-    )
-    if is_own_mask or index.form == "labels":
-        return Value(code("_0[_1]", x, index.code), part, rows=_rows(x, index))
-    chosen = code("_0.iloc[_1]" if is_labelled else "_0[_1]", x, index.picking(along(x)))
-    return Value(chosen, part, shared=isinstance(index.code, ast.Slice), rows=_rows(x, index))
-
-
-def _rows(x: Value, index: Index) -> str | None:
-    is_repeatable = x.rows is not None and is_simple(index.code)
-    return f"{x.rows}[{index.form} {text(index.code)}]" if is_repeatable else None
-
-
-def _matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
-    kind = x.kind
-    rows, columns = one_place(rows, along(x)), one_place(columns, across(x))
-    if rows.form == "general" and rows.value and rows.value.kind.missing:
-        node = call(
-            "rstats.extract",
-            x,
-            rows.code,
-            ...,
-            drop=False,
-            mask=rows.is_mask_with_na or None,
-            **matrix_option(x),
-        )
-        x = Value(node, _with_gaps(kind).but(size=rows.size, fewest=rows.fewest))
-        return _matrix_part(x, Index("all", ast.Slice(), rows.size, rows.fewest), columns, drop)
-    if drop:
-        rows, columns = (
-            Index("one", lift(0), 1, 1) if i.form == "all" and i.size == 1 else i
-            for i in (rows, columns)
-        )
-    else:
-        rows, columns = (_as_several(index) for index in (rows, columns))
-    row, column = (index.form in ("one", "label") for index in (rows, columns))
-    if row and column:
-        part = kind.elements("scalar")
-    elif row or column:
-        other = columns if row else rows
-        part = kind.elements(
-            "named" if kind.shape == "table" else "vector", other.size, other.fewest
-        )
-        part = part.but(names=kind.names if row and columns.form == "all" else None)
-    else:
-        names = kind.names if columns.form == "all" else None
-        part = kind.elements(kind.shape, rows.size, rows.fewest).but(
-            width=columns.size, names=names
-        )
-        part = (
-            part.but(traits=Trait.MAY_DROP)
-            if drop and rows.size is None and rows.fewest < 2
-            else part
-        )
-    found = Value(_two_way(x, rows, columns), part, shared=True)
-    if drop and part.is_grid and 1 in (part.size, part.width):
-        whole = [Index("all", ast.Slice(), n, n or 1) for n in (part.size, part.width)]
-        return _matrix_part(found, whole[0], whole[1], drop)
-    return found
-
-
-def _as_several(index: Index) -> Index:
-    if index.form not in ("one", "label"):
-        return index
-    return Index("many" if index.form == "one" else "labels", lift([index.code]), 1, 1)
-
-
-def _two_way(x: Value, rows: Index, columns: Index) -> Code:
-    by_label = [index.form in ("label", "labels") for index in (rows, columns)]
-    if any(by_label) and not x.kind.is_pandas:
-        raise Untranslatable("a matrix is indexed by names that the translation does not keep")
-    r, c = (
-        i.code if named else i.picking(e)
-        for i, e, named in zip((rows, columns), (along(x), across(x)), by_label, strict=True)
-    )
-    if all(by_label) or (by_label[0] and columns.form == "all"):
-        return code("_0.loc[_1]" if columns.form == "all" else "_0.loc[_1, _2]", x, r, c)
-    if by_label[1]:
-        return code("_0[_2]" if rows.form == "all" else "_0[_2].iloc[_1]", x, r, c)
-    if by_label[0]:
-        return code("_0.iloc[:, _2].loc[_1]", x, r, c)
-    owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
-    if rows.form == "drop" and columns.form in ("all", "one") and not x.kind.is_pandas:
-        if columns.form == "one":
-            return code("np.delete(_0[:, _1], _2)", x, c, rows.code)
-        return call("np.delete", x, rows.code, axis=0)
-    if columns.form == "all":
-        return code("_0[_1]", owner, r)
-    pairs_up = all(
-        i.form != "one" and not isinstance(p, ast.Slice) for i, p in ((rows, r), (columns, c))
-    )
-    return code("_0[_1][:, _2]" if pairs_up and not x.kind.is_pandas else "_0[_1, _2]", owner, r, c)
-
-
 def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
     names, columns = column_names(x.kind), one_place(columns, across(x))
     if drop and columns.form == "all" and columns.size == 1:
@@ -264,17 +108,17 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
             column = column.but(kind=column.kind.but(shape="named"))
         return elements(column, rows)
     if columns.form != "all":
-        x = _some_columns(x, _as_several(columns), names)
+        x = _some_columns(x, as_several(columns), names)
         if drop and width_of(x.kind) == 1:
             return _frame_part(x, rows, Index("one", lift(0), 1, 1), drop)
     if rows.form == "all":
         return x
-    rows = _as_several(rows)
+    rows = as_several(rows)
     kind = x.kind.but(size=rows.size, fewest=rows.fewest, length_key=rows.key_in(x.kind))
     if rows.form == "general":
         if rows.may_pick_na(x.kind.fewest):
-            fields = tuple((name, _with_gaps(column)) for name, column in kind.fields)
-            kind = kind.but(fields=fields, item=kind.item and _with_gaps(kind.item))
+            fields = tuple((name, with_gaps(column)) for name, column in kind.fields)
+            kind = kind.but(fields=fields, item=kind.item and with_gaps(kind.item))
         drops = False if len(kind.fields) < 2 else None
         return Value(
             call(
@@ -283,13 +127,13 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
             kind,
         )
     if rows.form == "mask" and rows.value and x.rows is not None and rows.value.rows == x.rows:
-        return Value(code("_0[_1]", x, rows.code), kind, rows=_rows(x, rows))
+        return Value(code("_0[_1]", x, rows.code), kind, rows=rows_after(x, rows))
     chosen = (
         code("_0.loc[_1]", x, rows.code)
         if rows.form == "labels"
         else code("_0.iloc[_1]", x, rows.picking(along(x)))
     )
-    return Value(chosen, kind, shared=True, rows=_rows(x, rows))
+    return Value(chosen, kind, shared=True, rows=rows_after(x, rows))
 
 
 def _one_column(x: Value, index: Index) -> Value:
@@ -478,7 +322,7 @@ def _only(t: Context, key: Value, extent: Extent) -> Index:
 
 
 def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
-    index = _as_several(read_index(t, node, Extent(length_of(x), column_names(x.kind))))
+    index = as_several(read_index(t, node, Extent(length_of(x), column_names(x.kind))))
     if x.kind.shape == "list":
         if index.form == "general":
             return Value(call("rstats.extract", x, index.code), x.kind.but(size=None, fewest=0))
@@ -491,23 +335,6 @@ def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
     return Value(
         lift(parts), Kind("record", fields=tuple((name, v.kind) for name, v in parts.items()))
     )
-
-
-def _with_gaps(kind: Kind) -> Kind:
-    return kind.but(missing=True, element="number" if kind.element == "integer" else kind.element)
-
-
-def _extracted(x: Value, index: Index) -> Value:
-    """Leave an index that may be negative, NA or too large to the function that knows R's rules."""
-    x = x if x.kind.shape == "named" else bare(x)
-    kind = x.kind.elements(x.kind.shape, index.size, index.fewest)
-    kind = kind.but(length_key=index.key_in(x.kind))
-    node = call("rstats.extract", x, index.code, mask=index.is_mask_with_na or None)
-    found = Value(node, _with_gaps(kind) if index.may_pick_na(x.kind.fewest) else kind)
-    place = index.value.kind.known if index.value else None
-    # One element, unless an edit makes the number 0 or negative, when the script stops.
-    is_one = isinstance(place, int | float) and not isinstance(place, bool) and place >= 1
-    return single(found) if is_one and kind.element not in ("factor", *SPECIAL) else found
 
 
 def _chosen_by_variable(t: Context, x: Value, key: Value | None) -> Value:

@@ -21,7 +21,7 @@ from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, bare, expected, flat, literal, truth
 from ..passing import as_codes
-from .subassignment import with_elements
+from .replacing import with_elements
 
 
 def _combined(kinds: Sequence[Kind]) -> Kind:

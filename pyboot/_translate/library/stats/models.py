@@ -24,10 +24,10 @@ from ...model.python import Code, call, code, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Parameter, Unevaluated, enter, labelled, translates
 from ...model.values import Value, definitely, expected, flat, frame, single, stand_in
+from ..base.elements import along
 from ..base.indices import read_index
 from ..base.masks import among
-from ..base.subassignment import plain_positions
-from ..base.subscripts import along
+from ..base.replacing import plain_positions
 from ..forwarding import argument
 from .formulas import model_arguments
 

@@ -1,0 +1,215 @@
+"""Replacing elements of a vector or a matrix."""
+
+import ast
+from collections.abc import Sequence
+
+from ...._rlang.syntax import Call
+from ...model.context import Context
+from ...model.kinds import (
+    NUMERIC,
+    SPECIAL,
+    Kind,
+    Trait,
+    Untranslatable,
+    vector,
+)
+from ...model.lengths import may_differ
+from ...model.python import Code, call, code, draws_in, plus
+from ...model.statements import assignment
+from ...model.table import Lazy
+from ...model.values import (
+    Value,
+    array,
+    as_real,
+    bare,
+    definitely,
+    flat,
+    listed,
+    single,
+)
+from .elements import across, along
+from .indices import Extent, Index, one_place, passes_end, read_index
+
+
+def with_elements(
+    t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
+) -> Value:
+    """Replace elements of a vector or a matrix."""
+    if x.kind.element == "text" and flat(value).kind.element not in ("text", "none"):
+        value = t.r("as.character", value)
+    x = _widened(
+        t,
+        x if x.kind.is_grid or x.kind.shape == "named" else array(x),
+        value,
+        in_place and x.kind.shape not in ("scalar", "null", "unknown"),
+        grows=x.kind.shape in ("scalar", "null"),
+    )
+    return _with_elements(t, x, nodes, value)
+
+
+def changeable(t: Context, x: Value, in_place: bool) -> Value:
+    return x if in_place else t.named(Value(code("_0.copy()", x), x.kind), "part")
+
+
+def _widened(t: Context, x: Value, value: Value, in_place: bool, grows: bool) -> Value:
+    """Make an array able to hold a value, and safe to change."""
+    kind, element = x.kind, flat(value).kind.element
+    if kind.element == "factor" or element == "factor":
+        if kind.element != "factor" or element not in ("text", "factor", "none"):
+            raise Untranslatable("a factor is assigned to, or into a vector")
+        return changeable(t, x, in_place)
+    wide = _able_to_hold(t, x, flat(value).kind, in_place)
+    wide = wide.but(kind=wide.kind.but(traits=Trait.GROWS)) if grows or kind.size == 0 else wide
+    if wide.code is x.code:
+        return changeable(t, wide, in_place) if not wide.kind.has(Trait.GROWS) else wide
+    if in_place:
+        t.emit(assignment(x.code, wide.code))
+        return x.but(kind=wide.kind)
+    return t.named(wide, "part") if not wide.kind.has(Trait.GROWS) else wide
+
+
+def _able_to_hold(t: Context, x: Value, new: Kind, in_place: bool) -> Value:
+    kind, elements = x.kind, {x.kind.element, new.element} - {"none"}
+    if (
+        new.element == "text"
+        and kind.element in NUMERIC
+        and kind.element != "none"
+        and kind.size != 0
+    ):
+        raise Untranslatable("text is put among numbers")
+    if "text" in elements:
+        is_ready = in_place and kind.element == "text"
+        return x if is_ready else Value(code("_0.astype(object)", x), kind.but(element="text"))
+    if kind.element == new.element == "logical" and not new.missing:
+        return x
+    if kind.element in ("plain", "any"):
+        widest = code("_0.astype(np.result_type(_0, float))", t.once(x))
+        return Value(widest, kind.but(element="plain"))
+    floats = x if kind.element == "none" else as_real(x)
+    if elements <= {"logical"}:
+        return floats.but(kind=kind.but(element="logical" if elements else "none", missing=True))
+    return floats.but(kind=kind.but(element="real"))
+
+
+def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
+    kind = x.kind.but(
+        missing=x.kind.missing or value.kind.missing,
+        constant=None,
+        least=min(x.kind.least, value.kind.least),
+        most=max(x.kind.most, value.kind.most),
+    )
+    if {x.kind.element, value.kind.element} & {*SPECIAL}:
+        raise Untranslatable("dates are assigned to elements")
+    if len(nodes) == 2 and x.kind.is_grid:
+        target, value = _cells(t, x, nodes, value)
+    elif len(nodes) != 1:
+        raise Untranslatable("arrays of more than two dimensions")
+    elif x.kind.is_grid:
+        target, value = _flat_cells(t, x, nodes[0], value)
+    else:
+        index = index_to_assign(t, nodes[0], x)
+        if index.value is not None and (index.form == "general" or _may_grow(x, index)):
+            node = call("rstats.replace", x, listed(bare(index.value)), bare(flat(value)))
+            if index.value.kind.most <= kind.fewest and index.value.kind.element != "logical":
+                return Value(node, kind)
+            fewest = max(kind.fewest, int(index.form == "one"))
+            traits = kind.traits | Trait.GROWS
+            return Value(node, kind.but(size=None, traits=traits, fewest=fewest, missing=True))
+        owner = (
+            code("_0.iloc", x)
+            if kind.shape == "named" and index.form not in ("label", "labels")
+            else x.code
+        )
+        chosen = (
+            index.code
+            if kind.shape == "named" and index.form in ("label", "labels")
+            else index.picking(along(x))
+        )
+        target, value = code("_0[_1]", owner, chosen), _filling(value, index, along(x))
+        kind = kind.but(size=None) if index.form == "label" else kind
+    if not isinstance(x.code, ast.Name):
+        raise Untranslatable("an empty vector is assigned to by names or by a mask")
+    t.emit(assignment(target, value.code))
+    return x.but(kind=kind)
+
+
+def plain_positions(index: Index) -> Code:
+    """Return positions as numbers, not as a slice."""
+    if not isinstance(index.code, ast.Slice):
+        return index.code
+    if index.value is None:
+        raise Untranslatable("all but the first of elements whose number is not known")
+    return plus(index.value, -1)
+
+
+def index_to_assign(t: Context, node: Lazy | None, x: Value) -> Index:
+    """Read an index for assigning, where NA in a mask assigns nothing."""
+    if node is None or (isinstance(node, Call) and node.name == "-"):
+        return read_index(t, node, along(x))
+    value = t.value(node)
+    if value.kind.element == "logical":
+        return read_index(t, definitely(flat(value)), along(x))
+    return read_index(t, value, along(x.but(kind=x.kind.but(size=None)) if x.kind.is_flat else x))
+
+
+def _filling(value: Value, index: Index, extent: Extent) -> Value:
+    """Repeat or cut values to the number of places that they are put in."""
+    if index.form in ("one", "label"):
+        return single(flat(value))
+    value = bare(flat(value))
+    places = vector(size=index.size, length_key=index.key_in(extent.kind))
+    is_trusted = index.form == "all" and None in (value.kind.size, index.size)
+    if value.kind.shape == "scalar" or not may_differ(value.kind, places):
+        return value
+    if is_trusted and not value.kind.length_key:  # a row of results has the width made for it
+        return value
+    if index.form == "all":
+        total = extent.length.code
+    elif index.form == "mask":
+        total = call("np.count_nonzero", index.code)
+    elif isinstance(index.code, ast.Slice):
+        total = code("len(range(_0)[_1])", extent.length, index.code)
+    else:
+        total = call("len", index.picking(extent) if index.form != "labels" else index.code)
+    if any(draws_in(total)):
+        raise Untranslatable("values may have to be recycled into places that are drawn")
+    return Value(call("np.resize", value, total), value.kind)
+
+
+def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> tuple[Code, Value]:
+    rows = one_place(index_to_assign(t, nodes[0], x), along(x))
+    columns = one_place(read_index(t, nodes[1], across(x)), across(x))
+    r, c = rows.picking(along(x)), columns.picking(across(x))
+    owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
+    ones = [index.form == "one" for index in (rows, columns)]
+    if any(ones):
+        target = (
+            code("_0[_1]", owner, r) if columns.form == "all" else code("_0[_1, _2]", owner, r, c)
+        )
+        return target, _filling(value, *((columns, across(x)) if ones[0] else (rows, along(x))))
+    pairs_up = not x.kind.is_pandas and not any(isinstance(part, ast.Slice) for part in (r, c))
+    target = code("_0[np.ix_(_1, _2)]" if pairs_up else "_0[_1, _2]", owner, r, c)
+    if value.kind.shape == "scalar" or not value.kind.is_flat:
+        return target, bare(value)
+    return target, Value(code("rstats.matrix(_0, *_1.shape)", bare(value), target), value.kind)
+
+
+def _flat_cells(t: Context, x: Value, node: Lazy | None, value: Value) -> tuple[Code, Value]:
+    """Elements of a matrix are counted down its columns, which are the rows of its transpose."""
+    if x.kind.is_pandas:
+        raise Untranslatable("a matrix with names is assigned to by one index")
+    chosen = None if node is None else t.value(node)
+    if chosen is not None and chosen.kind.is_grid and chosen.kind.element != "logical":
+        raise Untranslatable("a matrix is indexed by a matrix of positions")
+    if chosen is not None and chosen.kind.is_grid and value.kind.shape == "scalar":
+        return code("_0[_1]", x, bare(definitely(chosen))), value
+    index = index_to_assign(t, chosen, flat(x))
+    return code("_0.T.flat[_1]", x, index.picking(along(flat(x)))), _filling(
+        value, index, along(flat(x))
+    )
+
+
+def _may_grow(x: Value, index: Index) -> bool:
+    if index.value is None or index.form not in ("one", "many") or not x.kind.is_flat:
+        return False
+    return x.kind.has(Trait.GROWS) or passes_end(index.value.kind, along(x))
