@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from .kinds import UNKNOWN, Kind, Trait, common_element, joined
+from .kinds import UNKNOWN, Kind, Trait, common_element
 from .python import Code, code, unwrapped
 from .values import ANY_COLUMN, Value, array
+from .widening import joined
 
 if TYPE_CHECKING:
     pass

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Function, Name, Node, Span, call as r_call, walk
 from ..model.bindings import Binding
-from ..model.kinds import Untranslatable, editable, joined, vector
+from ..model.kinds import Untranslatable, vector
 from ..model.python import Code, code, is_shifted, names_in, plus, text
 from ..model.statements import Definition, all_nodes, assignment
 from ..model.survey import Temporary, qualified_name, target_name
 from ..model.table import Unevaluated
 from ..model.values import Value, bare, conformed, held
+from ..model.widening import editable, joined
 from .closures import as_value, closure_of
 from .copying import owned
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Node
 from ..model.bindings import Binding, Lost
 from ..model.context import Attempt, Context, without_steps
-from ..model.kinds import joined
 from ..model.python import code
 from ..model.statements import is_code
 from ..model.table import Lazy, translates
 from ..model.values import NOTHING, Value, conformed, definitely, held, single
+from ..model.widening import joined
 from .blocks import body, check_draws, statement_form
 from .paths import conversions, meet
 

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, walk
 from ..model.context import Callback
-from ..model.kinds import Builtin, Class, Untranslatable, general
+from ..model.kinds import Builtin, Class, Untranslatable
 from ..model.python import Code, annotated, draws_in, is_shifted, lift, plus, text
 from ..model.session import Session
 from ..model.statements import definition
 from ..model.survey import EVALUATE, survey
 from ..model.table import TABLE, Lazy, Unevaluated, match, may_draw_by_name
 from ..model.values import Value, held
+from ..model.widening import general
 from .building import build
 from .closures import Closure, Outcome, Passed, Supplied
 from .effects import may_draw, why_unknown

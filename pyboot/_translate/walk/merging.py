@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..model.bindings import Binding, Lost
-from ..model.kinds import Kind, Untranslatable, joined
+from ..model.kinds import Kind, Untranslatable
 from ..model.python import annotated
 from ..model.statements import Marked, all_nodes, needed_variants
 from ..model.values import column_names
+from ..model.widening import joined
 from .closures import Closure, Outcome, Supplied
 from .scopes import Scope
 from .specializing import specialize

@@ -6,10 +6,11 @@ from collections.abc import Mapping
 
 from ..._rlang.syntax import Call
 from ..model.bindings import Binding, Lost
-from ..model.kinds import Untranslatable, joined
+from ..model.kinds import Untranslatable
 from ..model.python import plus, text
 from ..model.statements import Mark, assignment
 from ..model.values import conformed
+from ..model.widening import joined
 
 State = Mapping[str, Binding | Lost]
 

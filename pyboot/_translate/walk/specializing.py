@@ -12,22 +12,13 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Constant, Name, Node
 from ..model import python
 from ..model.bindings import Binding, DependsOnFunction, DependsOnGap
-from ..model.kinds import (
-    NULL,
-    UNKNOWN,
-    Kind,
-    Trait,
-    Untranslatable,
-    editable,
-    general,
-    joined,
-    scalar,
-)
+from ..model.kinds import NULL, UNKNOWN, Kind, Trait, Untranslatable, scalar
 from ..model.python import Code, annotation, code, lift, text
 from ..model.statements import Variant, all_nodes, assignment, fingerprint, variants_in
 from ..model.survey import survey
 from ..model.table import DOTS
 from ..model.values import Value, held
+from ..model.widening import editable, general, joined
 from ..rewrite.endings import returning
 from .blocks import body
 from .closures import Closure, Outcome, Passed, Supplied

@@ -27,3 +27,7 @@ c(signif(0.15, 1), mean(abs(z) >= abs(x)), sum(!(z > 0), na.rm = TRUE))
 { how <- "first"; down <- TRUE; c(rank(c(1, 1), ties.method = how), sort(x, decreasing = down)) }
 { fact <- function(n) if (n <= 1) 1 else n * fact(n - 1); c(fact(5), fact(2)) }
 { half <- function(v) sum(v^2) / 2; c(half(1:3), half(x), half(z), half(x[x > 0])) }
+{ r <- do.call(rbind, lapply(split(x, d$g), range)); c(r, r["b", 2], do.call(cbind, split(x, d$g))) }
+{ r <- do.call(rbind, lapply(split(d, d$g), function(e) data.frame(m = mean(e$x)))); c(rownames(r), r$m) }
+{ r <- NULL; for (i in 1:3) r <- rbind(r, c(i, x[i])); c(colMeans(r), r[, 2], apply(r, 2, sd)) }
+c(x[x > 1] + x[x > 3], mapply(function(a, b) a * b, x, 1:2), cbind(m, which(x > 3)), which(x > 9)[1])

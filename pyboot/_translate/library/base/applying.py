@@ -18,6 +18,7 @@ from ...model.values import (
     expected,
     flat,
     held,
+    is_number,
     literal,
     single,
     stand_in,
@@ -69,7 +70,9 @@ def _lengths(node: Call) -> set[str]:
 
 def _definition(t: Context, function: Lazy) -> Node | None:
     found = t.function(function).kind.function
-    return found.node if isinstance(found, OwnFunction) else r_call(found.name) if found else None
+    if isinstance(found, OwnFunction):
+        return found.node
+    return r_call(found.name) if found else None
 
 
 def _simplified(
@@ -225,11 +228,7 @@ def _tapply(t: Context, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> Val
         FUN, [group, *(held(v) for v in extra if v.label)], hint="each"
     )
     is_crossed = INDEX.kind.shape in ("list", "record", "frame")
-    width = (
-        (INDEX.kind.size if INDEX.kind.shape == "list" else len(INDEX.kind.fields))
-        if is_crossed
-        else 1
-    )
+    width = _size(INDEX)[0] if is_crossed else 1
     if (
         outcome.result.shape != "scalar"
         or width not in (1, 2)
@@ -259,14 +258,19 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
                 for label, _ in args.kind.fields
             ],
         )
-    if args.kind.shape == "record" and item and name == "c":
-        return t.r("unlist", args)
-    if args.kind.shape != "list" or item is None or name not in ("rbind", "cbind", "c"):
+    if args.kind.shape not in ("list", "record") or not item or name not in ("rbind", "cbind", "c"):
         raise Untranslatable("do.call() with arguments that are not known")
     if name == "c":
         return t.r("unlist", args)
+    # The names of a list become those of the rows or columns.
+    by_name = ast.Call(code(f"rstats.{name}"), [], [ast.keyword(None, args.code)])
     if item.shape == "frame" and name == "rbind":
-        return stacked(t, "rstats.rbind", [args])
+        rows = stacked(t, "rstats.rbind", [args.but(kind=Kind("list", item=item))])
+        return rows.but(code=by_name) if args.kind.shape == "record" else rows
+    if args.kind.shape == "record":
+        if not item.is_flat or not is_number(item):
+            raise Untranslatable(f"{name}() of a list with names that holds more than numbers")
+        return Value(by_name, item.elements("table", None, 1))
     if not (item.is_flat or item.is_grid) or item.element == "factor":
         raise Untranslatable(f"{name}() of a list of other things than vectors or matrices")
     count_, length = (

@@ -29,7 +29,7 @@ def _as_date(
         raise Untranslatable("as.Date() of a value with a class of its own")
     if format is not None:
         try:
-            date_pattern(constant(t, format))
+            date_pattern(constant(t, format, ""))
         except BootError:
             raise Untranslatable(
                 "as.Date() with a format that is not a year, month and day"
@@ -56,7 +56,7 @@ def _difftime(t: Context, time1: Value, time2: Value, *, units: Value | None = N
 def _format(t: Context, x: Value, format: Value | None = None) -> Value:
     if x.kind.element not in ("date", "time"):
         raise Untranslatable("a value with a class of its own is made text")
-    if format is not None and not _WRITTEN_ALIKE.fullmatch(constant(t, format)):
+    if format is not None and not _WRITTEN_ALIKE.fullmatch(constant(t, format, "")):
         raise Untranslatable("a date's format with a field that Python may write otherwise")
     kind = vector("text", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
     if format is None:

@@ -58,8 +58,7 @@ def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
         y = bare(y)
     wide, other = sorted((x.kind, y.kind), key=lambda kind: _RANK.index(kind.shape), reverse=True)
     is_stretched = wide.is_flat and other.shape != "scalar" and wide.size in (None, 1)
-    size = (None if other.size == 1 else other.size) if is_stretched else wide.size
-    size = 1 if wide.size == other.size == 1 else size
+    size = other.size if is_stretched and other.size != 1 else wide.size
     fewest = size or (min(wide.fewest, other.fewest) and max(wide.fewest, other.fewest))
     missing = x.kind.missing or y.kind.missing
     return (

@@ -114,7 +114,8 @@ def _unique(t: Context, x: Value) -> Value:
 
 @translates("duplicated", takes_dates=True)
 def _duplicated(t: Context, x: Value, *, fromLast: Value | None = None) -> Value:
-    x = x if x.kind.shape == "frame" else bare(x) if x.kind.is_grid else array(x)
+    if x.kind.shape != "frame":
+        x = bare(x) if x.kind.is_grid else array(x)
     node = call("rstats.duplicated", x, fromLast=fromLast)
     return Value(node, vector("logical", x.kind.size, fewest=x.kind.fewest))
 

@@ -6,15 +6,7 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Constant
 from ...model.context import Context
-from ...model.kinds import (
-    NUMERIC,
-    SHORT,
-    Kind,
-    Trait,
-    Untranslatable,
-    common_element,
-    joined,
-)
+from ...model.kinds import NUMERIC, SHORT, Kind, Trait, Untranslatable, common_element
 from ...model.python import Code, call, code, lift, method, plus, text
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated, translates, word
@@ -32,6 +24,7 @@ from ...model.values import (
     is_number,
     literal,
 )
+from ...model.widening import joined
 from .elements import across, along
 from .indices import Index, read_index
 from .replacing import (

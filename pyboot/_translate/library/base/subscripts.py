@@ -18,7 +18,6 @@ from ...model.kinds import (
     Trait,
     Untranslatable,
     common_element,
-    general,
 )
 from ...model.python import Code, call, code, is_simple, lift, text, whole_number
 from ...model.table import Lazy, Unevaluated, translates, word
@@ -34,6 +33,7 @@ from ...model.values import (
     single,
     width_of,
 )
+from ...model.widening import general
 from .elements import (
     across,
     along,

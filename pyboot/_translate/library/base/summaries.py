@@ -28,7 +28,9 @@ from .sorting import suspected, without_missing
 def all_numbers(x: Value) -> Value:
     """Return all the values, for rstats, which takes a Series or a matrix as R does."""
     x = numeric(x)
-    return array(x) if x.kind.shape == "scalar" else bare(x) if x.kind.shape == "table" else x
+    if x.kind.shape == "scalar":
+        return array(x)
+    return bare(x) if x.kind.shape == "table" else x
 
 
 def one_number(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> Kind:
@@ -171,12 +173,13 @@ def _table(
         raise Untranslatable("a table of other things than one or two vectors")
     sides = [with_truth_values(t, flat(value)) for value in values]
     names = [value.label or value.source or "" for value in values]
+    headings = names if any(names) else None
     node = call(
         "rstats.table",
         *sides,
         exclude=exclude and ([] if exclude.kind.shape == "null" else listed(array(exclude))),
         useNA=spelled_out(useNA, ("no", "ifany", "always")),
-        dnn=listed(array(dnn)) if dnn else names if any(names) else None,
+        dnn=listed(array(dnn)) if dnn else headings,
     )
     # Which values occur may differ from sample to sample, but a factor's levels do not.
     is_fixed = all(value.kind.element == "factor" for value in values)

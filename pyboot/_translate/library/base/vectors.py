@@ -5,21 +5,12 @@ import math
 from collections.abc import Sequence
 
 from ...model.context import Context, without_steps
-from ...model.kinds import (
-    NULL,
-    UNKNOWN,
-    Class,
-    Kind,
-    Trait,
-    Untranslatable,
-    common_element,
-    joined,
-    vector,
-)
+from ...model.kinds import NULL, UNKNOWN, Class, Kind, Trait, Untranslatable, common_element, vector
 from ...model.lengths import may_differ
 from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, bare, expected, flat, literal, truth
+from ...model.widening import joined
 from ..passing import as_codes
 from .replacing import with_elements
 

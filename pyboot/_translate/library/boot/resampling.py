@@ -13,7 +13,6 @@ from ...model.kinds import (
     Kind,
     OwnFunction,
     Untranslatable,
-    joined,
     matrix,
     result,
     scalar,
@@ -23,6 +22,7 @@ from ...model.python import Code, lift, plus, text, unwrapped
 from ...model.rows import DRAWS, as_given, row
 from ...model.table import Lazy, given, translates
 from ...model.values import Value, array, bare, count, expected, frame, held, single, stand_in
+from ...model.widening import joined
 from ..forwarding import argument, spelled
 from ..stats.fits import for_other_cases
 

@@ -5,11 +5,12 @@ import functools
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node
 from ...model.context import Context
-from ...model.kinds import Kind, Untranslatable, joined, vector
+from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, lift
 from ...model.survey import survey
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, column_names, definitely, frame, held, is_number, stand_in
+from ...model.widening import joined
 from ..base.choosing import with_columns
 from ..base.frames import frame_of_columns
 from ..base.masks import among

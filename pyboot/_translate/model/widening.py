@@ -1,0 +1,152 @@
+"""Kinds that say less: where paths meet, for a function of many calls, and for a variable."""
+
+import math
+from typing import Any
+
+from .kinds import (
+    ANY_FEW,
+    SHORT,
+    UNKNOWN,
+    Element,
+    Kind,
+    Shape,
+    Trait,
+    Untranslatable,
+    common_element,
+)
+
+# Where paths meet, these are kept only if both have them.
+_PROMISES = Trait.SIZED | Trait.SYMMETRIC
+
+
+def _either_element(first: Element, second: Element) -> Element:
+    if first != second and {first, second} <= {"integer", "real", "number"}:
+        return "number"
+    if "logical" in (first, second) and first != second and "none" not in (first, second):
+        return "plain"
+    return common_element(first, second)
+
+
+def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
+    """Return a kind that holds both. With ``widen``, bounds that moved are given up.
+
+    A value whose shape is not the result's has to be converted.
+    """
+    if first == second:
+        return first
+    if "null" in (first.shape, second.shape):
+        other = second if first.shape == "null" else first
+        if other.is_flat:
+            # Joined to an empty array, truth values become floats, as those that may be NA are.
+            missing = other.missing or other.element == "logical"
+            return other.elements("vector").but(traits=Trait.GROWS, missing=missing)
+        return other.but(nullable=other.shape != "list", size=None, fewest=0)
+    if (first.shape, first.size, second.shape) == ("list", 0, "record"):
+        return second
+    shape = _joined_shape(first, second)
+
+    def same(name: str) -> Any:
+        return getattr(first, name) if getattr(first, name) == getattr(second, name) else None
+
+    least, most = min(first.least, second.least), max(first.most, second.most)
+    if widen:
+        least = least if least == first.least else _rounded_down(least, (1, 0))
+        most = most if most == first.most else math.inf
+    return Kind(
+        shape,
+        _either_element(first.element, second.element),
+        first.missing or second.missing,
+        same("size"),
+        min(first.fewest, second.fewest) if not widen or second.fewest >= first.fewest else 0,
+        same("width"),
+        least,
+        most,
+        same("constant") if first.shape == second.shape else None,
+        same("setting") if first.shape == second.shape else None,
+        same("names"),
+        *_joined_parts(first, second, widen),
+        traits=(first.traits | second.traits) & ~_PROMISES | first.traits & second.traits,
+        nullable=first.nullable or second.nullable,
+        groups=first.groups,
+        labels=first.labels or second.labels,
+        formula=same("formula"),
+        cls=first.cls,
+        order=same("order") or (),
+        maker=same("maker") or "",
+        extras=first.extras & second.extras,
+        reads=first.reads | second.reads,
+        fitting=same("fitting"),
+        length_key=_joined_key(first, second),
+    )
+
+
+def _rounded_down(bound: float, steps: tuple[int, ...]) -> float:
+    return next((step for step in steps if bound >= step), -math.inf)
+
+
+def _joined_key(first: Kind, second: Kind) -> str:
+    if (first.size, first.length_key) == (second.size, second.length_key):
+        return first.length_key
+    # One that begins with no element, or one, is being filled, and may grow long.
+    are_few = all(kind.is_short and kind.size not in (0, 1) for kind in (first, second))
+    return ANY_FEW if are_few else ""
+
+
+def _joined_shape(first: Kind, second: Kind) -> Shape:
+    if first.is_flat and second.is_flat:
+        return first.shape if first.shape == second.shape != "column" else "vector"
+    if first.is_grid and second.is_grid:
+        return first.shape if first.shape == second.shape else "matrix"
+    differ = (first.cls, first.groups) != (second.cls, second.groups) or first.shape == "function"
+    if first.shape != second.shape or differ:
+        other = second.describe() if first.describe() != second.describe() else "a different one"
+        raise Untranslatable(f"it is {first.describe()} on one path and {other} on another")
+    return first.shape
+
+
+def _joined_parts(
+    first: Kind, second: Kind, widen: bool
+) -> tuple[tuple[tuple[str, Kind], ...], Kind | None]:
+    def merged(a: Kind | None, b: Kind | None) -> Kind | None:
+        if a is None or b is None:
+            return a or b
+        try:
+            both = joined(a, b, widen)
+        except Untranslatable:
+            return UNKNOWN
+        # Nothing converts the parts of a value, so they must already be held alike.
+        return both if a.shape == b.shape or "null" in (a.shape, b.shape) else UNKNOWN
+
+    names = dict.fromkeys(name for name, _ in (*first.fields, *second.fields))
+    fields = tuple(
+        (name, merged(first.field(name), second.field(name)) or UNKNOWN) for name in names
+    )
+    return fields, merged(first.item, second.item)
+
+
+def general(kind: Kind) -> Kind:
+    """Forget what would make one function need a translation for each call."""
+    if kind.shape in ("formula", "function"):
+        return kind
+    least = _rounded_down(kind.least, (2, 1, 0))
+    is_long = kind.shape != "scalar" and (kind.size or 0) > SHORT
+    most = next((bound for bound in (-1, 0) if kind.most <= bound), math.inf)
+    are_places = kind.shape == "vector" and kind.counts_from_one and kind.is_short
+    return kind.but(
+        constant=None,
+        least=least,
+        most=max(kind.known_numbers, default=kind.most) if are_places else most,
+        size=None if is_long else kind.size,
+        fewest=min(kind.fewest, SHORT),
+        length_key=kind.length_key,
+    )
+
+
+def editable(kind: Kind) -> Kind:
+    """Keep of a variable's constant only what an edit is likely to keep: its sign and wholeness."""
+    if kind.constant is None:
+        return kind
+    steps = ((SHORT + 2, SHORT), (3, 2), (1, 1), (0, 0))
+    least = next((bound for start, bound in steps if kind.least >= start), -math.inf)
+    most = next((bound for bound in (-1, 0) if kind.most <= bound and least < 0), math.inf)
+    return kind.but(constant=None, setting=kind.constant, least=least, most=most)
