@@ -434,3 +434,24 @@ def test_ruff_is_found_wherever_this_python_finds_it(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     assert formatted("x=1") == "tidy"
+
+
+@pytest.mark.parametrize("data", ["cars", "cars[1:6, ]"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "boot::boot(x, function(v, i) mean(v[i] - mean(v)), B)",
+        "boot::boot(d, function(e, i) { e <- e[i, ]; mean(e$dist - e$speed) }, B)",
+        "keep <- x > 5; x[keep] - y[keep]",
+        "e <- d[d$dist > 5, ]; e$dist - e$speed",
+        "n <- length(x); i <- sample(n, replace = TRUE); x[i] * y[i] + rnorm(n) + 1:n",
+        "r <- numeric(B); for (b in 1:B) r[b] <- mean(sample(x, replace = TRUE))",
+        "r <- matrix(NA, B, 2); for (b in 1:B) r[b, ] <- coef(lm(sample(y) ~ x))",
+        "s <- x[x > 5]; ifelse(s > 7, s, 0) / (s - mean(s))",
+    ],
+)
+def test_ordinary_code_stays_plain(data, text):
+    translation = translate(f"d <- {data}; x <- d$speed; y <- d$dist; B <- 99\n{text}")
+    assert translation.ok
+    for general in "recycle", "extract", "replace(", "resize", "rstats.ifelse":
+        assert general not in translation.code

@@ -72,7 +72,8 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
         outcome = _translate(t, closure, parameters, variant)
     except Untranslatable as reason:
         closure.failure = _first_cause(closure, reason)
-        if closure.name is None or isinstance(closure.failure, DependsOnGap):
+        is_inner = len(closure.running) > 1  # a call of itself, which must not hide the cause
+        if closure.name is None or is_inner or isinstance(closure.failure, DependsOnGap):
             raise closure.failure from None
         if closure.outcomes or not closure.scope.is_top:  # its definition will have no mark
             raise Untranslatable(f"in {closure.name}(), {closure.failure}") from None

@@ -53,6 +53,8 @@ def _may_be_uneven(each: Kind, code: Node | None) -> bool:
     """Tell whether the length of a result may hang on the item, or on the values drawn."""
     if each.length is not None or not each.is_flat:
         return False
+    if isinstance(code, Call) and not code.arguments:  # one of R's, which gets each item
+        return not each.fewest or code.name in _BY_VALUES | _BY_COUNT
     own = {str(name) for name, _ in code.parameters} if isinstance(code, Function) else set()
     calls = [part for part in (walk(code) if code else ()) if isinstance(part, Call)]
     return not each.fewest or any(

@@ -7,7 +7,7 @@ from typing import Literal
 
 from ...._rlang.syntax import Call, Name
 from ...model.context import Context
-from ...model.kinds import SHORT, UNKNOWN, Kind, Untranslatable, vector
+from ...model.kinds import UNKNOWN, Kind, Untranslatable, vector
 from ...model.lengths import may_differ
 from ...model.python import Code, call, code, is_shifted, lift, plus, text, unwrapped, whole_number
 from ...model.table import Lazy
@@ -135,8 +135,7 @@ def passes_end(places: Kind, extent: Extent) -> bool:
     most = max(places.known_numbers, default=places.most if is_bounded else math.inf)
     if size is None:
         return is_short and extent.length.kind.least < most < math.inf
-    is_long = places.shape != "scalar" and not is_bounded
-    return size < places.most if is_long and size <= SHORT else size < most < math.inf
+    return size < most < math.inf
 
 
 def _by_number(value: Value, extent: Extent) -> Index:

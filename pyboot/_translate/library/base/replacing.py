@@ -14,7 +14,7 @@ from ...model.kinds import (
     vector,
 )
 from ...model.lengths import may_differ
-from ...model.python import Code, call, code, draws_in, plus
+from ...model.python import Code, call, code, draws_in
 from ...model.statements import assignment
 from ...model.table import Lazy
 from ...model.values import (
@@ -131,15 +131,6 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
         raise Untranslatable("an empty vector is assigned to by names or by a mask")
     t.emit(assignment(target, value.code))
     return x.but(kind=kind)
-
-
-def plain_positions(index: Index) -> Code:
-    """Return positions as numbers, not as a slice."""
-    if not isinstance(index.code, ast.Slice):
-        return index.code
-    if index.value is None:
-        raise Untranslatable("all but the first of elements whose number is not known")
-    return plus(index.value, -1)
 
 
 def index_to_assign(t: Context, node: Lazy | None, x: Value) -> Index:

@@ -27,7 +27,6 @@ from ...model.values import Value, definitely, expected, flat, frame, single, st
 from ..base.elements import along
 from ..base.indices import read_index
 from ..base.masks import among
-from ..base.replacing import plain_positions
 from ..forwarding import argument
 from .formulas import model_arguments
 
@@ -174,9 +173,9 @@ def _subset(t: Context, data: Value | None, node: Lazy) -> Code:
         raise Untranslatable("a subset by positions that may be negative, with no data")
     extent = along(data or stand_in(vector()))
     index = read_index(t, value or node, extent)
-    if index.value is None and isinstance(index.code, ast.Slice):
+    if isinstance(index.code, ast.Slice):
         return code("np.arange(_0)[_1]", extent.length, index.code)
-    return index.picking(extent) if index.form != "many" else plain_positions(index)
+    return index.picking(extent)
 
 
 def fit_of(

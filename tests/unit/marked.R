@@ -1,0 +1,273 @@
+# Scripts that must be marked, one a line, each with a part of the reason. All begin like this:
+x <- c(1, 2, 3); m <- matrix(1:6, 2); day <- as.Date("2020-01-01")
+fit <- lm(dist ~ speed, cars); run <- boot::boot(x, function(d, i) mean(d[i]), 9)
+
+MASS::mvrnorm()  # mvrnorm() without mu or Sigma
+MASS::mvrnorm(sum(x > 1), 1:2, diag(2))  # mvrnorm() of a number of rows that may be 1
+MASS::rlm(dist ~ speed, cars, method = "MM")  # rlm() by another method than M
+outer(1:2, 1:2, pmax)  # outer() of matrices, or with a function that is not an
+diag(x[x > 1])  # diag() of a vector that may have one element
+sapply(1:2, function(k) list(a = k))  # lists are gathered into a matrix
+mapply(rep, times = 1:2, x = 2:1)  # mapply() with named arguments
+do.call(replicate, list(n = 2, expr = 1))  # replicate() of a computed value
+replicate(2, diag(2))  # arrays of more than two dimensions
+apply(m, c(1, 2), sqrt)  # a matrix is used where a matrix, by rows or by columns, is
+tapply(x, x > 1, range)  # tapply() that does not give one number for each cell of one
+do.call(paste, lapply(1:2, sqrt))  # do.call() with arguments that are not known
+do.call(rbind, list(a = "u", b = "v")[1:2]); do.call(rbind, split(letters[1:2], 1:2))  # rbind() of a list with names that holds more than numbers
+do.call(cbind, list(cars, cars))  # cbind() of a list of other things than vectors or matrices
+cbind(0, c('a', 'b'))  # text and numbers are bound into one matrix
+rbind(cars, c("a", "b"))  # something other than a frame, a list or numbers is bound to
+dplyr::select(read.csv("absent.csv"), starts_with("a"))  # it chooses among columns that are not known
+dplyr::distinct(cars, , .keep_all = TRUE)  # an argument is empty
+dplyr::pull(cars, var = 2.5)  # the data frame has no column 2.5
+dplyr::select(cars, starts_with("s", ignore.case = FALSE))  # columns are chosen by a call with named arguments
+dplyr::select(read.csv("absent.csv"), where(is.numeric))  # it chooses among columns
+day > 1  # a date is compared with something else
+c("a", "b") < "b"  # text or factors are compared by their order
+for (level in iris$Species) as.numeric(level)  # an element of a factor is used as a number
+as.Date("2020", "%Y")  # as.Date() with a format that is not a year, month and day
+difftime(day, day)  # difftime() without units, or of other things than dates or
+weekdays(day - day)  # a value with a class of its own is made text
+format(day, "%U %c")  # a date's format with a field that Python may write otherwise
+summary(mean)  # a function is used where data or a model is needed
+m[matrix(1, 1, sample(2, 1))]  # a matrix is indexed by a matrix that may hold pairs of
+x["a"]  # a vector is indexed by names that the translation does not
+m["a", 1]  # a matrix is indexed by names that the translation does not
+levels(matrix(1:4, 2))  # a matrix is used where a factor is needed
+f <- iris$Species; contrasts(f) <- contr.sum(3); levels(f) <- 1:3  # the levels of a factor that has contrasts are renamed
+fit$qr  # the field qr of a linear model
+fit[[40]]  # field 40 of a linear model
+load(file = 0)  # load() of a file that cannot be looked at
+data.frame(a = list(1, 'a'), NULL, row.names = TRUE)  # row names that may be those of a column
+cbind(cars, speed = 1)  # a data frame would have two columns of one name
+data.frame(list(a = list(1)))  # a list that holds more than vectors is made a data frame
+pairs(NULL)  # a NULL is made a data frame
+expand.grid(a = cars)  # a data frame is used where a vector is needed
+x["a"] <- 1  # it indexes by names that are not known, or by a mask that
+names(0)  # it asks for names that the translation does not keep
+pander::pander(0, col.names = -1)  # a scalar is used where a matrix or a data frame is needed
+matrix(dimnames = 1)  # dimnames that are not written as a list of two
+is.factor(NA)  # is.factor() of a value
+inherits(TRUE, what = 'a')  # inherits() of another class than an error
+switch(iris$Species[1], setosa = 1)  # switch() on something that may be neither text nor a number
+pmax()  # pmax() of nothing
+diff(x, 2, 2)  # diff() with both a lag and an order
+matrix(iris$Species)  # a matrix of a factor
+array()  # arrays of more than two dimensions
+row(0)  # a scalar is used where a matrix or a data frame is needed
+drop(m[x[1:2] > 1, , drop = FALSE])  # drop() of a matrix
+sweep(m, 1, 1:2, pmax)  # sweep() with a function that is not an operator
+`/`(e1 = 0)  # / has one operand
+day * 2  # arithmetic on dates other than their difference
+print(mean)  # a function is printed
+f <- iris$Species; f[1] <- 2  # a factor is assigned to, or into a vector
+x[1] <- "a"  # text is put among numbers
+x[1] <- day  # dates are assigned to elements
+x[1, 1, 1] <- 0  # arrays of more than two dimensions
+y <- 1; y[] <- 2  # an empty vector is assigned to by names or by a mask
+y <- rnorm(5); y[sample(5, sum(x))] <- 1:2  # values may have to be recycled into places that are drawn
+counts <- table(x, x); counts[1] <- 0  # a matrix with names is assigned to by one index
+m[cbind(1, 2)] <- 0  # a matrix is indexed by a matrix of positions
+sample(cars)  # sample() of a data frame
+RNGkind("Knuth")  # the random generator Knuth
+RNGkind()  # RNGkind() as a question
+RNGversion("1.6.2")  # the random generators of R before 1.7
+length(~1)  # a formula is used where a vector is needed
+attach(what = 0)  # attach() of something other than a variable, or inside a
+do.call(detach, list(name = "cars"))  # detach() of a name that is computed
+detach(name = 0)  # detach() of something that is not known to be attached
+if (runif(1) > 0.5) attach(cars); detach()  # what it detaches depends on the path taken
+options("digits")  # options() as a question, or of a list
+options(warn = 2)  # the option warn = 2
+options(OutDec = ",")  # the option OutDec
+order()  # order() of nothing, or of values with a class of their own
+unique(matrix(1:4, 2))  # unique() of a matrix
+x$a <- 1  # a vector is used where a data frame or a list with names is
+cars$m <- m  # a matrix is made a column of a data frame
+l <- list(1, 2); l[[1]] <- NULL  # several items of a list are replaced, or one is removed
+`[[<-`(x = list(NULL), c('a', 'b'), value = sapply(1:2, seq_len))  # a list holds items of several kinds
+l <- list(1); l[[1:2]] <- 2  # a list is assigned to by something other than one position
+cars[1:2, 1:2] <- 0  # several columns of a data frame are assigned to at once
+x[1, 1]  # a vector is used where a matrix or a data frame is needed
+m[1, 1, 1]  # arrays of more than two dimensions
+cars$nothing  # the data frame has no column nothing
+x$a  # a vector is used where a list with names is needed
+bootstrap::jackknife(x, mean)$call  # the part call
+mean[[1]]  # a function is used where a list is needed
+list(1, 2)[[1:2]]  # [[ with an index that may not be a single one
+list(a = 1, b = 2)[x > 1]  # a list is indexed by something that is not a constant
+transform(cars, speed * 2)  # transform() with a column that has no name
+split(x, mean)  # a function is used where a vector of groups is needed
+mean(cars)  # mean() of a data frame
+max()  # a summary of nothing
+isTRUE(x > 1)  # isTRUE() of something that may not be a single value
+table()  # a table of other things than one or two vectors
+tabulate(x - 2)  # tabulate() of numbers that may not be positive
+sprintf("%*d", 5, 1)  # that format
+formatC(1, format = "fg")  # formatC() of a data frame, or in the format "fg"
+tolower(NA)  # tolower() of text that may be missing
+f <- function(k) if (k > 0) 1; c(f(1), f(-1))  # c() of a function's result that may be NULL
+c(a = factor(1:2))  # factors are joined
+c(list(1), x)  # a list is joined with a vector
+list(a = 1, a = 2)  # a list has two items of one name
+unlist(list(cars, cars))  # unlist() of a list of other things than vectors
+ifelse(x > 1, factor(x), 0)  # ifelse() of a factor
+ifelse(x > 1, runif(3), 0)  # a branch of ifelse() draws random numbers
+is.na(NULL)  # a NULL is used where a vector is needed
+boot::empinf(1:3, a = '', a = table(1:2))  # empinf() with the argument a
+boot::boot.ci(run, type = "percentile")  # boot.ci() has no type "percentile", and gives no interval
+boot::empinf()  # empinf() without a run needs data and a statistic
+boot::boot(mean, function(d, i) 1, 9)  # a function is used where a vector, a matrix or a data frame
+boot::boot(iris$Species, function(d, i) 1, 9)  # a factor is resampled by itself
+boot::boot(x, function(d, i, k) k, 9, "ordinary", "i", rep(1, 3), NULL, 0, NULL, function(d, p) d, NULL, FALSE, 2)  # an extra argument for the statistic has no name
+boot::boot(x, function(d, i) NULL, 9)  # the statistic returns nothing
+boot::boot(x, function(d, i, seed) seed, 9, seed = 1)  # the statistic's argument seed has a name that boot() uses
+boot::boot(cars, nrow, 9, sim = "parametric", ran.gen = function(d, p) d$dist)  # ran.gen turns a data frame into a vector
+boot::empinf(runif(1))  # a scalar is used where a run is needed
+bootstrap::bootstrap(cars, 9, nrow)  # bootstrap() with func, or of something other than a vector
+bootstrap::jackknife(NULL, theta = TRUE)  # jackknife() of something other than a vector
+bootstrap::jackknife(x, range)  # jackknife() of a statistic that draws, or gives several
+bootstrap::bcanon(list(a = 1:2), nboot = NA, theta = '')  # bcanon() of something other than a vector
+bootstrap::bcanon(x, 9, range)  # bcanon() of a statistic that draws, or gives several numbers
+dplyr::bind_rows()  # bind_rows() of nothing
+dplyr::bind_rows(a = NaN)  # bind_rows() of something other than frames and lists with
+dplyr::bind_cols()  # bind_cols() of a vector that has no name
+dplyr::left_join(read.csv("absent.csv"), cars)  # a join by the common columns of frames that are not known
+keys <- c(speed = "dist"); dplyr::left_join(cars, cars, by = keys)  # a join by a variable that pairs names
+dplyr::anti_join(iris, y = iris)  # anti_join() by several columns
+dplyr::mutate(cars, a = list(1))  # a list or a data frame is made a column
+dplyr::rename(0, runif(1))  # rename() with an argument that has no name
+dplyr::rename(cars, a = speed, b = speed)  # several columns get one name, or one gets several
+dplyr::pull(cars, -1)  # pull() of a column that is not known
+dplyr::mutate(cars, a = )  # an argument is empty
+dplyr::n()  # n() outside a verb
+tibble::tibble(, iris)  # a column has no name
+dplyr::filter(function(v) v, a = )  # filter() with the argument a
+e <- dplyr::group_by(cars, speed); e$speed <- NULL; dplyr::summarise(e, k = 1)  # the grouping column speed was removed or renamed
+dplyr::filter(dplyr::group_by(cars, speed), runif(1) > 0.5, runif(1) > 0.5)  # work on each group that draws in several steps
+dplyr::group_by(cars, nothing)  # the data frame has no column nothing
+dplyr::summarise(dplyr::group_by(cars, speed), k = 1, .groups = "rowwise")  # summarise() with .groups = "rowwise"
+dplyr::summarise(dplyr::group_by(cars, speed), a = runif(1), b = a + 1)  # a summary of each group that has drawn is used by another
+dplyr::summarise(cars, a = mean)  # a summary is a function
+do.call(dplyr::tally, list(x = cars, wt = 2))  # counting by weights that are computed
+dplyr::slice(dplyr::group_by(cars, speed), range(order(dist * 2)))  # rows are chosen from each group in several steps
+dplyr::slice_head(cars, n = -1)  # a negative number of rows
+dplyr::slice_min(cars, 1)  # slice_min() by something other than a column
+dplyr::case_when(x > 1)  # case_when() with something other than test ~ value
+dplyr::coalesce()  # coalesce() of nothing
+dplyr::last(~1)  # a formula is used where a vector is needed
+dplyr::lead(cars)  # a data frame is used where a vector is needed
+forcats::as_factor(read.csv("absent.csv"))  # as_factor() of columns that are not known
+forcats::as_factor(~1)  # as_factor() of values
+legend(0)  # a legend
+text(1:2, 1:2, c("a", "b"))  # text() of several labels
+boxplot(~1)  # a plot of a formula with other than one term
+polygon(list())  # a plot of a list
+plot('a', numeric(0))  # a plot of a factor
+hist(x, plot = FALSE)  # the counts of a histogram
+barplot(height = iris)  # a bar plot of a matrix
+knitr::opts_chunk$set(eval = FALSE)  # a default for eval
+readr::read_delim("a.txt", col_types = list("d"))  # a column's type with no name, or with options
+readr::read_csv(file = 1:3, locale = NULL)  # a locale with other settings than the marks and the encoding
+g <- function(z) z^2; predict(lm(dist ~ g(speed), cars), data.frame(speed = 2))  # a model with a subset, or a term of the script's own, gets
+AIC(1)  # a scalar is used where a fitted model is needed
+rstandard(glm(dist ~ speed, poisson, cars), sd = 1)  # rstandard() with sd, of another model than lm's
+model.matrix(~speed, cars)  # model.matrix() of a formula that is computed or has no
+confint(run, type = "stud")  # confint() of the type "stud"
+confint(run, -1)  # confint() of outputs
+predict(fit, type = "terms")  # predict() of that type
+update(if (runif(1) > 0.5) fit else lm(speed ~ 1, cars), data = cars)  # update() of a model
+update(fit, . ~ ., cars)  # update() with an argument that has no name
+update(fit, as.formula(paste("dist ~", sample(names(cars), 1))))  # update() with a formula that is computed
+MASS::rlm(formula = 1:3)  # a vector is used where a formula is needed
+lm(dist ~ (1 | speed), cars)  # a mixed model
+lm(x ~ .)  # a formula has a dot, and no data
+coef(lm(nothing ~ 1))  # nothing is not defined in this script
+form <- x ~ 1; f <- function(x) lm(form); f(4:6)  # the formula was written outside the function that has its
+complete.cases()  # complete.cases() of nothing
+aggregate(~speed, cars, mean)  # aggregate() of a formula with one side
+aggregate(. ~ a, read.csv("absent.csv"), mean)  # aggregate() with a dot for columns that are not known
+aggregate(list())  # aggregate() by groups that are not a frame, or written as a
+aggregate(mean, list(NULL))  # aggregate() with arguments that are not known
+aggregate(read.csv("absent.csv"), list(a = x), mean)  # aggregate() of columns that are not known
+aggregate(cars, cars["speed"], mean)  # a data frame would have two columns of one name
+aggregate(dist ~ speed, cars, range)  # aggregate() that does not give one value for each group
+ave(list(), c('a', 'b'))  # ave() of other things than numbers
+t.test(~1)  # t.test() of a formula that is computed
+formula(1)  # a scalar is used where text is needed
+as.formula('')  # the text is not a formula
+lm(x ~ 1, subset = -1)  # a subset by positions that may be negative, with no data
+lm(dist ~ speed, cars, na.action = identity)  # that na.action
+glm(dist ~ speed, function() poisson(), cars)  # a family of the script's own
+glm.control(TRUE)  # settings that have no names
+nls(formula = 2.5)  # nls() without named starting values
+optimize(function(v) v + runif(1), c(0, 1))  # the function draws random numbers, or needs several steps
+optimise(f = c('a', 'b'))  # optimize() needs an interval, or both its ends
+arima.sim(list(ar = 0.5), 9, innov = rnorm(9))  # arima.sim() with innovations that are drawn in the call
+acf(mean)  # acf() that plots, or of several series
+stringr::str_c(c("a", NA), "b")  # str_c() of values that may be NA
+survival::survfit(formula = 'a')  # survfit() of other things than Surv(time, status) and a
+tibble::as_tibble(table(1:2))  # a table of counts is made a tibble
+tibble::tibble(dist)  # a function is made a column of a tibble
+combn(x[x > 1], 2)  # combn() of a vector that may have one element
+tail(x, sum(x > 1))  # tail() of a number of elements that may be 0
+x[1] > 0 && all(range(x * rnorm(3)) > 0)  # an expression that is evaluated conditionally needs several
+vector(sample(c("list", "numeric"), 1))  # the option rstats.sample(['list', 'numeric'], 1)[0] must be
+stringr::str_c(sep = 1:3)  # the option np.arange(1, 4) is not of the kind that is needed
+library(unheard.of); library(unheard.of.too); Nothing  # Nothing may be a data set of unheard.of.too or of unheard.of
+if (runif(1) > 0.5) library(dplyr); filter(cars, TRUE)  # filter() is dplyr's or stats's, by the path that is taken
+order(x, method = "radix")  # order() with the argument method
+t()  # t() without its argument x
+boot::empinf(data = x, statistic = mean, a = 1, a = 2)  # function() with the argument a
+data(NA)  # a name is computed
+rule <- "fi"; rank(x, ties.method = rule)  # the option rule is shortened, or is not known
+diag(2) %*% t(iris)  # a data frame with text or factors is used as a matrix
+c(~1)  # a formula is used where a vector or a matrix is needed
+if (x > 1) 1  # several values are used where one is needed
+rnorm(Inf)  # an infinite number is used as a count
+f <- function(k) log(k); f(1); f("a")  # text or a factor is used as a number
+ifelse(x > 1, day, 0) ; x[1] > 0 && day  # a date, or another value with a class of its own, is used
+subset(-1)  # a scalar is used where a data frame is needed
+sapply(1:2, seq_len) + 1  # it uses a value
+l <- list(1); l[[2]] <- cars  # it is a scalar on one path and a data frame on another
+2 <- 1  # the target of the assignment is not a variable
+.Random.seed <- 1:3  # it sets the state of R's generator
+with(cars, y <- 1)  # an assignment inside with() or its like
+f <- function() 1; f <- function() 2; g <- f  # a function that is defined more than once gets another name
+f <- function() nothing <<- 1; f()  # <<- assigns to nothing
+f <- function() x <<- "a"; f()  # <<- changes the kind of x
+`if`(r"(\d)")  # if with such arguments is an error in R
+nlevels(runif(1))  # it draws random numbers in an order that needs separate
+print(1, quote = runif(1) > 0.5); sapply(x, sqrt, USE.NAMES = runif(1) > 0.5)  # an option of print() may draw random numbers
+sum(day)  # sum() of dates, or of values with a class of their own
+x@slot  # @() has no translation
+1(2)  # a scalar is called as a function
+f <- function(a, b) b - a; f(runif(1), runif(1))  # an argument draws random numbers
+f <- function(g) g(x) + g(cars); f(function(v) length(v))  # the function g is called with arguments of several kinds
+list(f = function(v) v)  # a function is kept in a list
+y <- sum({ z <- 1; z })  # several statements stand inside an expression
+match.arg(arg = '')  # match.arg() of an argument with no choices
+data(nothing); nothing  # it is not known
+do.call(system.time, list(expr = 1))  # system.time() of a computed value
+remove(list = iris)  # rm() of names that are computed
+attach(cars); speed <- 1; if (runif(1) > 0.5) rm(speed)  # a variable that may hide an attached column is removed in a
+sapply(1:2, function(i, z) z, z = rnorm(1))  # an extra argument for each call draws random numbers
+for (a in x) for (b in x) for (c in x) for (d in x) for (e in x) for (f in x) print(f)  # loops are nested more than 5 deep
+a <- b <- c <- d <- e <- f <- g <- h <- 1; for (i in x) { h <- g; g <- f; f <- e; e <- d; d <- c; c <- b; b <- a; a <- NA }  # a variable keeps changing its kind in this loop
+y <- 1; for (i in x) { y <- c(y, i); if (i > 1) { y <- 0; break } }  # a variable changes its kind in a loop that has break or next
+`for`(1, x, 2)  # a loop's variable is not a name
+next  # next is outside a loop
+y <- loess  # loess has no translation
+dplyr::pull(cars, nothing)  # nothing is not defined in this script
+library(ISLR2); if (runif(1) > 0.5) library(MASS); Boston  # what Boston means depends on the path taken
+sapply(x, 2)  # a scalar is used as a function
+return(1)  # return() is outside a function
+f <- function() function() 1; f()  # a function returns a function
+f <- function(g, k) if (k > 0) f(g, k - 1) else g(k); f(function(v) v, 2)  # functions call one another too deeply
+f <- function(k) { y <- loess(k); y }; f(1)  # loess() has no translation
+f <- function(k) if (k > 0) c(k, f(k - 1)) else 0; f(2)  # it calls itself, and draws or gives more than one number
+f <- function(a = b) { b <- 1; a }; f()  # the default of a depends on the function's own variables
+f <- function(a = runif(1)) a; f()  # the default of a draws random numbers
+1i  # complex numbers
+f <- function(k) loess(k)  # no translated statement calls it, so the kinds of its
