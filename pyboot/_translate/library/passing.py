@@ -1,8 +1,8 @@
 """Preparing values for those functions of rstats that do what R's do with them."""
 
 from ..model.context import Context
-from ..model.kinds import Trait
-from ..model.python import annotated, annotation, call, code, method, text
+from ..model.kinds import Kind, Trait
+from ..model.python import Code, annotated, annotation, call, code, method, text
 from ..model.table import may_draw_by_name
 from ..model.values import Value, bare
 
@@ -59,6 +59,19 @@ def may_be_reported(t: Context) -> bool:
     """Tell whether labels are worth their cost: not in a loop, nor in what may be a statistic."""
     scope = t.scope
     return not scope.loops and (scope.is_top or any(map(may_draw_by_name, scope.survey.called)))
+
+
+def with_dimnames(t: Context, grid: Value, each: Kind, columns: Code | None) -> Value:
+    """Label a matrix whose columns are the results of a function, and are of the kind ``each``."""
+    rows = list(each.names) if each.names and each.shape == "vector" else None
+    if not may_be_reported(t) or not (rows or columns) or grid.kind.has(Trait.MAY_DROP):
+        return grid
+    if grid.kind.shape == "matrix":
+        node = call("pd.DataFrame", grid, index=rows, columns=columns)
+        return Value(node, grid.kind.but(shape="table"))
+    if grid.kind.shape == "table" and columns:
+        return grid.but(code=method(grid, "set_axis", columns, axis=1))
+    return grid
 
 
 def with_shown(value: Value, shown: Value) -> Value:

@@ -11,6 +11,7 @@ cbind(est = coef(fit), confint(fit))
 first <- c(1.5, 2); second <- c(3, 4.25)
 rbind(first, second); t(cbind(left = first, right = second)); rbind(one = coef(fit), "two times" = 2 * coef(fit))
 alpha <- 0.03; limits <- quantile(mtcars$mpg, c(alpha / 2, 1 - alpha / 2)); limits
+apply(mtcars[, 9:10], 2, quantile, c(0.1, 0.9)); sapply(mtcars[, 7:8], quantile, c(alpha, 0.5))
 t.test(Ozone ~ hot, data = d); t.test(log(Ozone) ~ hot, d)
 print(x, digits = 15); print(coef(fit), digits = 14)
 list(a = mean(x), b = x)

@@ -54,7 +54,10 @@ def _outer(t: Context, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
 def _solve(t: Context, a: Value, b: Value | None = None) -> Value:
     a = as_matrix(t, a)
     if b is None:
-        return Value(call("np.linalg.inv", a), matrix(a.kind.size, a.kind.size))
+        kind = matrix(a.kind.size, a.kind.size)
+        if a.kind.has(Trait.SYMMETRIC):
+            kind = kind.but(names=a.kind.names, traits=Trait.SYMMETRIC)
+        return Value(call("np.linalg.inv", a), kind)
     b = bare(b)
     return Value(
         call("np.linalg.solve", a, b),
@@ -102,7 +105,7 @@ def _diag(t: Context, x: Value, nrow: Value | None = None) -> Value:
     if x.kind.is_grid:
         size = x.kind.size if x.kind.size == x.kind.width else None
         if x.kind.shape == "table":
-            x = t.once(x)
+            x = t.once(x, "table")
             return Value(
                 code("pd.Series(np.diag(_0), _0.index)", x), x.kind.elements("named", size, 1)
             )

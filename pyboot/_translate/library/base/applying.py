@@ -7,7 +7,7 @@ from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import UNKNOWN, Kind, OwnFunction, Trait, Untranslatable, matrix
 from ...model.lengths import may_differ
-from ...model.python import Code, call, code
+from ...model.python import Code, call, code, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
@@ -23,6 +23,7 @@ from ...model.values import (
     single,
     stand_in,
 )
+from ..passing import with_dimnames
 from .binding import stacked
 from .operators import recycled
 
@@ -146,7 +147,7 @@ def _sapply(
     found = _simplified(results, each, *_size(X), _definition(t, FUN))
     if has_names and each.kind.shape == "scalar":
         return Value(call("pd.Series", results, call("list", X)), found.kind.but(shape="named"))
-    return found
+    return with_dimnames(t, found, each.kind, call("list", X) if has_names else None)
 
 
 @translates("vapply", ignores="USE.NAMES")
@@ -209,17 +210,11 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
             one.elements("vector", size, fewest).but(names=names),
         )
     lines: Code = values.code if margin == 1 else code("_0.T", values)
-    found = _simplified(
-        *t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column"),
-        size,
-        fewest,
-        _definition(t, FUN),
-    )
-    return (
-        found.but(kind=found.kind.but(names=names))
-        if found.kind.shape in ("vector", "matrix")
-        else found
-    )
+    results, each = t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column")
+    found = _simplified(results, each, size, fewest, _definition(t, FUN))
+    if found.kind.shape in ("vector", "matrix"):
+        found = found.but(kind=found.kind.but(names=names))
+    return with_dimnames(t, found, each.kind, lift(list(names)) if names else None)
 
 
 @translates("tapply", first="INDEX", refuses="default simplify")

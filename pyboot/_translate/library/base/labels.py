@@ -5,7 +5,7 @@ import ast
 from ...model.context import Context
 from ...model.items import items_of
 from ...model.kinds import Kind, Untranslatable, vector
-from ...model.python import call, code, method
+from ...model.python import Code, call, code, lift, method, unwrapped
 from ...model.table import translates
 from ...model.values import Value, array, bare, column_names, expected, frame, listed
 from ..passing import matrix_option, numbered_as_in_r
@@ -127,25 +127,19 @@ def _set_rownames(t: Context, x: Value, value: Value) -> Value:
     return Value(method(x, "set_axis", listed(_labels(t, value))), x.kind)
 
 
+def _side(names: Code) -> Code | None:
+    if not isinstance(names, ast.Constant):
+        return unwrapped(names)
+    return None if names.value is None else lift([names])
+
+
 @translates("dimnames<-")
 def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
-    items = (
-        value.code.elts
-        if isinstance(value.code, ast.List)
-        else value.code.values
-        if isinstance(value.code, ast.Dict)
-        else []
-    )
-    if len(items) != 2:
-        raise Untranslatable("dimnames that are not written as a list of two")
-    rows, columns = (
-        None
-        if isinstance(item, ast.Constant) and item.value is None
-        else code("np.atleast_1d(_0)", item)
-        if isinstance(item, ast.Constant)
-        else item
-        for item in items
-    )
+    match value.code:
+        case ast.List([first, second]) | ast.Dict(values=[first, second]):
+            rows, columns = _side(first), _side(second)
+        case _:
+            raise Untranslatable("dimnames that are not written as a list of two")
     x = bare(x)
     return Value(
         call("pd.DataFrame", x, index=rows, columns=columns),

@@ -44,7 +44,7 @@ def _abline(
     for function, places in ("plt.axhline", h), ("plt.axvline", v):
         if places is None:
             continue
-        places = bare(flat(places))
+        places = flat(places)
         if places.kind.shape == "scalar" or (places.kind.size or 9) < 4:
             for k, place in enumerate(_one_by_one(t, places)):
                 t.emit(call(function, place, **in_black(settings.style(k))))
@@ -62,7 +62,7 @@ def _one_by_one(t: Context, places: Value) -> list[ast.expr]:
     if isinstance(items := unwrapped(places), ast.List):
         return items.elts
     places = t.once(places, "places")
-    return [code("_0[_1]", places, k) for k in range(places.kind.size or 0)]
+    return [t.r("[", places, literal(k + 1)).code for k in range(places.kind.size or 0)]
 
 
 @translates("segments")
