@@ -138,8 +138,8 @@ def _with_marks(cells: list[str], mark: str, common: bool) -> list[str]:
 
 def formatC(
     x: Values,
-    width: int = 0,
     digits: int | None = None,
+    width: int = 0,
     format: str | None = None,
     flag: str = "",
     *,
@@ -153,10 +153,10 @@ def formatC(
     ----------
     x : array_like
         Numbers or text.
-    width : int
-        The least width; if negative, values stand on the left.
     digits : int, optional
         The decimals for "f" and "e", or the significant digits for "g"; by default 4.
+    width : int
+        The least width; if negative, values stand on the left.
     format : {"d", "f", "e", "E", "g", "G", "s"}, optional
         By default "d" for integers, "g" for floats and "s" for text.
     flag : str

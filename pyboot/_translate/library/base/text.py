@@ -203,8 +203,8 @@ def _pretty(t: Context, x: Value, big_mark: Value | None = None) -> Value:
 def _format_c(
     t: Context,
     x: Value,
-    width: Value | None = None,
     digits: Value | None = None,
+    width: Value | None = None,
     format: Value | None = None,
     flag: Value | None = None,
     *,
