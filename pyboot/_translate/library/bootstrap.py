@@ -53,15 +53,20 @@ def _jackknife(t: Context, x: Value, theta: Lazy, *extra: Value) -> Value:
 
 @translates("bcanon", draws=True)
 def _bcanon(
-    t: Context, x: Value, nboot: Value, theta: Lazy, *, alpha: Value | None = None
+    t: Context, x: Value, nboot: Value, theta: Lazy, *extra: Value, alpha: Value | None = None
 ) -> Value:
     if not x.kind.is_flat:
         raise Untranslatable("bcanon() of something other than a vector")
     resample = Value(ast.Name("x"), x.kind.elements("vector", None, 1))
-    function, outcome, _ = t.callback(theta, [resample])
+    extra = tuple(held(value).but(label=value.label) for value in extra)
+    if any(value.label == "seed" for value in extra):
+        raise Untranslatable("the statistic's argument seed has a name that bcanon() uses")
+    function, outcome, named = t.callback(theta, [resample, *extra])
     if outcome.result.shape != "scalar" or outcome.draws:
         raise Untranslatable("bcanon() of a statistic that draws, or gives several numbers")
-    node = call("bcanon", array(x), count(nboot), function, alpha=alpha and listed(array(alpha)))
+    unnamed = (value for value in extra if not value.label)
+    levels = alpha and listed(array(alpha))
+    node = call("bcanon", array(x), count(nboot), function, *unnamed, alpha=levels, **named)
     limits = Kind("table", "real", size=alpha.kind.size if alpha else 8, fewest=1, width=2)
     return Value(
         t.drawing(node), result(confpoints=limits, z0=scalar(), acc=scalar(), u=vector(fewest=2))

@@ -61,6 +61,14 @@ def may_be_reported(t: Context) -> bool:
     return not scope.loops and (scope.is_top or any(map(may_draw_by_name, scope.survey.called)))
 
 
+def as_reported(t: Context, value: Value) -> Value:
+    """Label a summary that goes into a list of results, which is printed as it is held."""
+    is_summary = value.kind.shape == "vector" or value.kind.has(Trait.SYMMETRIC)
+    if not (value.label and value.kind.names and is_summary and may_be_reported(t)):
+        return value
+    return labelled_as_known(as_shown(value)).but(shared=value.shared)
+
+
 def with_dimnames(t: Context, grid: Value, each: Kind, columns: Code | None) -> Value:
     """Label a matrix whose columns are the results of a function, and are of the kind ``each``."""
     rows = list(each.names) if each.names and each.shape == "vector" else None

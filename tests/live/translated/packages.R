@@ -40,3 +40,4 @@ d %$% cor(x, n)
 { b <- boot::boot(cars, function(e, i) coef(lm(dist ~ speed, e[i, ])), 99); c(confint(b), confint(b, 2, 0.9, type = "norm"), confint(b, level = c(0.8, 0.9), type = "perc")[, "10 %"]) }
 confint(boot::boot(cars$dist, function(v, i) mean(v[i]), 40), level = 0.8)
 { f <- function(v, i = 1:3) mean(v[i]); b <- boot::boot(cars$dist, f, 60); p <- boot::boot(1:9, f, 5, sim = "parametric"); q <- boot::boot(1:9, f, 5, sim = "permutation"); c(names(b), names(p), names(q), names(boot::boot.ci(b, type = c("perc", "norm")))) }
+{ f <- function(k, e, power) cor(e$x[k], e$n[k])^power; bcanon(1:10, 99, f, d, power = 2)$confpoints }

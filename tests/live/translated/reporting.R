@@ -14,7 +14,7 @@ alpha <- 0.03; limits <- quantile(mtcars$mpg, c(alpha / 2, 1 - alpha / 2)); limi
 apply(mtcars[, 9:10], 2, quantile, c(0.1, 0.9)); sapply(mtcars[, 7:8], quantile, c(alpha, 0.5))
 t.test(Ozone ~ hot, data = d); t.test(log(Ozone) ~ hot, d)
 print(x, digits = 15); print(coef(fit), digits = 14)
-list(a = mean(x), b = x)
+list(a = mean(x), b = x, q = quantile(x, c(0.2, 0.8)))
 knitr::kable(head(mtcars[, 1:2]), col.names = c("Miles", "Cylinders"))
 set.seed(1); run <- boot(mtcars, function(d, i) mean(d$wt[i]), 99)
 options(digits = 10); run

@@ -11,7 +11,7 @@ from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, bare, expected, flat, literal, truth
 from ...model.widening import joined
-from ..passing import as_codes
+from ..passing import as_codes, as_reported
 from .replacing import with_elements
 
 
@@ -117,7 +117,7 @@ def _item(kinds: list[Kind]) -> Kind | None:
 
 @translates("list", takes_dates=True)
 def _list(t: Context, *values: Value) -> Value:
-    items = [t.stored(value) for value in values]
+    items = [t.stored(as_reported(t, value)) for value in values]
     if not any(value.label for value in values):
         size = len(items)
         return Value(
