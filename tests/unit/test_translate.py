@@ -442,6 +442,9 @@ def test_ruff_is_found_wherever_this_python_finds_it(tmp_path, monkeypatch):
     [
         "boot::boot(x, function(v, i) mean(v[i] - mean(v)), B)",
         "boot::boot(d, function(e, i) { e <- e[i, ]; mean(e$dist - e$speed) }, B)",
+        "boot::boot(x, function(v, w) sum(v * w), B, stype = 'w')",
+        "boot::boot(d, function(e, i) sum(e$dist[i] * e$speed), B)",
+        "tapply(y, x, sum) / table(x)",
         "keep <- x > 5; x[keep] - y[keep]",
         "e <- d[d$dist > 5, ]; e$dist - e$speed",
         "n <- length(x); i <- sample(n, replace = TRUE); x[i] * y[i] + rnorm(n) + 1:n",

@@ -32,6 +32,11 @@ def keyed(result: Value, arguments: Sequence[Value]) -> Value:
     return result.but(kind=kind.but(length_key=text(result)))
 
 
+def key_of_groups(groups: Value) -> str:
+    """Return the key of anything that has one element for each of a few groups."""
+    return f"groups of {text(groups)}" if groups.kind.is_short else ""
+
+
 def _is_slight(kind: Kind) -> bool:
     if kind.shape != "scalar":
         return kind.is_short and kind.shape != "null"

@@ -32,3 +32,4 @@ c(signif(0.15, 1), mean(abs(z) >= abs(x)), sum(!(z > 0), na.rm = TRUE))
 { r <- NULL; for (i in 1:3) r <- rbind(r, c(i, x[i])); c(colMeans(r), r[, 2], apply(r, 2, sd)) }
 c(x[x > 1] + x[x > 3], mapply(function(a, b) a * b, x, 1:2), cbind(m, which(x > 3)), which(x > 9)[1])
 c(unlist(sapply(1:3, seq_len)), unlist(sapply(2:3, rnorm)))
+c(0.5 / 0, which(precip > 99)[1], tapply(x, factor(d$g), sum)["q"], tapply(x, s, sum) / table(s))

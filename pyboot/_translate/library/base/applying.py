@@ -6,8 +6,8 @@ from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, wal
 from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import UNKNOWN, Kind, OwnFunction, Trait, Untranslatable, matrix
-from ...model.lengths import may_differ
 from ...model.python import Code, call, code, lift
+from ...model.lengths import key_of_groups, may_differ
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
@@ -240,6 +240,7 @@ def _tapply(t: Context, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> Val
     )
     kind = kind.but(missing=kind.missing or is_crossed or INDEX.kind.element in ("factor", "any"))
     kind = kind if INDEX.kind.element == "factor" else kind.but(traits=Trait.MAY_LACK)
+    kind = kind if is_crossed else kind.but(length_key=key_of_groups(INDEX))
     return Value(t.drawing(node) if outcome.draws else node, kind)
 
 

@@ -62,18 +62,19 @@ def by_one_index(t: Context, x: Value, node: Lazy | None) -> Value | None:
 def elements(x: Value, index: Index) -> Value:
     """Take elements of a vector."""
     kind, is_labelled = x.kind, x.kind.is_pandas
+    is_unsure = bool(kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK) or kind.length_key)
     if index.form == "all":
         return x
     if index.form == "general":
         return _extracted(x, index)
-    if index.form == "labels" and kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK):
+    if index.form == "labels" and is_unsure:
         return _extracted(x, index)
     if index.form in ("label", "labels") and kind.shape != "named":
         raise Untranslatable("a vector is indexed by names that the translation does not keep")
     if index.form in ("one", "label"):
         one = kind.elements("scalar")
         # R takes the first of that name, or gives NA.
-        if index.form == "label" and kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK):
+        if index.form == "label" and is_unsure:
             return Value(code("rstats.extract(_0, _1).iloc[0]", x, index.code), with_gaps(one))
         if kind.element in ("factor", *SPECIAL):
             return elements(x, Index("many", lift([index.code]), 1, 1))

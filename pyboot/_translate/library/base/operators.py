@@ -181,9 +181,9 @@ def _may_trip_on_zero(symbol: str, x: Kind, y: Kind) -> bool:
     """R divides by zero where Python would raise, or give 0."""
     if not (y.least <= 0 <= y.most and y.element in ("integer", "logical")):
         return False
-    return symbol != "/" or (
-        x.shape == y.shape == "scalar" and x.element != "real" and y.known in (0, None)
-    )
+    if symbol != "/" or not x.shape == y.shape == "scalar":
+        return symbol != "/"
+    return y.known == 0 or (y.known is None and x.element != "real")
 
 
 def _power(x: Value, y: Value) -> Code:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.items import items_of
 from ...model.kinds import (
     ANY_FEW,
@@ -71,13 +71,15 @@ def _single_brackets(
         x = _chosen_by_variable(t, x, columns.value)
         return _frame_part(x, read_index(t, None, along(x)), columns, drop=False)
     if x.kind.shape == "null":
+        if t.scope.loops and nodes[0] and kind_of(t, nodes[0]).known_numbers:
+            raise Untranslatable("a loop reads an element of a vector that begins as NULL")
         return x
     if x.kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
     if x.kind.is_grid and (known := by_one_index(t, x, nodes[0])):
         return known
     x = flat(x) if x.kind.shape != "scalar" else array(x)
-    if x.kind.has(Trait.GROWS) and t.scope.loops and not x.kind.fewest:  # it may not be filled yet
+    if text(x).startswith("np.flatnonzero("):  # which() may find nothing
         x = x.but(kind=x.kind.but(length_key=ANY_FEW))
     x, (index,) = with_indices(t, x, nodes)
     return elements(x, index)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...model.context import Context, constant
 from ...model.kinds import SHORT, Element, Kind, Trait, Untranslatable, matrix, scalar, vector
+from ...model.lengths import key_of_groups
 from ...model.python import call, code, plus
 from ...model.table import given, translates
 from ...model.values import (
@@ -186,7 +187,8 @@ def _table(
     traits = Trait.COUNTS if is_fixed else Trait.COUNTS | Trait.MAY_LACK
     kind = Kind("named" if len(sides) == 1 else "table", "integer", fewest=1, least=0)
     titles = dnn.kind.words or () if dnn else tuple(names)
-    return Value(node, kind.but(traits=traits, order=titles))
+    key = key_of_groups(values[0]) if len(values) == 1 and not (exclude or useNA) else ""
+    return Value(node, kind.but(traits=traits, order=titles, length_key=key))
 
 
 @translates("prop.table", "proportions")

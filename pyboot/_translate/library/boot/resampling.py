@@ -69,9 +69,12 @@ def _takes_a_vector(function: Builtin | OwnFunction | None) -> bool:
 def resample_of(data: Value, stype: str, name: str = "i") -> Value:
     """Return what a statistic gets with the data. The jackknife can leave a case out."""
     fewest = max(min(data.kind.fewest, 8) - 1, 2)
+    # With the length of short data, it is not taken for something to recycle.
+    size = data.kind.size if data.kind.is_short and data.kind.fewest > 1 else None
+    kind = vector("real" if stype == "w" else "integer", size, fewest=fewest, least=0)
     if stype == "i":
-        return Value(plus(ast.Name(name), 1), vector("integer", fewest=fewest, least=1))
-    return stand_in(vector("integer" if stype == "f" else "real", fewest=fewest, least=0), name)
+        return Value(plus(ast.Name(name), 1), kind.but(least=1))
+    return stand_in(kind, name)
 
 
 def as_statistic(
