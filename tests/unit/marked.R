@@ -272,3 +272,4 @@ f <- function(a = runif(1)) a; f()  # the default of a draws random numbers
 1i  # complex numbers
 f <- function(k) loess(k)  # no translated statement calls it, so the kinds of its
 y <- NULL; for (i in 1:3) y[i] <- y[3]  # a vector that begins as NULL
+m - x[x > 1]  # a vector that may be empty

@@ -39,7 +39,8 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         if other.is_flat:
             # Joined to an empty array, truth values become floats, as those that may be NA are.
             missing = other.missing or other.element == "logical"
-            return other.elements("vector").but(traits=Trait.GROWS, missing=missing)
+            grown = other.elements("vector").but(length_key=other.length_key)
+            return grown.but(traits=Trait.GROWS, missing=missing)
         return other.but(nullable=other.shape != "list", size=None, fewest=0)
     if (first.shape, first.size, second.shape) == ("list", 0, "record"):
         return second
@@ -87,9 +88,10 @@ def _rounded_down(bound: float, steps: tuple[int, ...]) -> float:
 def _joined_key(first: Kind, second: Kind) -> str:
     if (first.size, first.length_key) == (second.size, second.length_key):
         return first.length_key
-    # One that begins with no element, or one, is being filled, and may grow long.
-    are_few = all(kind.is_short and kind.size not in (0, 1) for kind in (first, second))
-    return ANY_FEW if are_few else ""
+    if 0 in (first.size, second.size):  # it is being filled, and may grow long
+        return first.length_key or second.length_key
+    is_growing = {first.size, second.size} == {1, 2}
+    return ANY_FEW if first.is_short and second.is_short and not is_growing else ""
 
 
 def _joined_shape(first: Kind, second: Kind) -> Shape:

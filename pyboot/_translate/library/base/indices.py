@@ -133,6 +133,8 @@ def passes_end(places: Kind, extent: Extent) -> bool:
     size, is_short = extent.length.kind.whole, bool(extent.length_key)
     is_bounded = places.size is not None or bool(places.length_key)
     most = max(places.known_numbers, default=places.most if is_bounded else math.inf)
+    if is_short and places.length_key not in ("", extent.length_key):
+        return extent.length.kind.least < most
     if size is None:
         return is_short and extent.length.kind.least < most < math.inf
     return size < most < math.inf

@@ -96,6 +96,8 @@ def _down_columns(t: Context, values: Value, grid: Value) -> Value:
     kind, size, rows = values.kind, values.kind.size, grid.kind.size
     if kind.shape == "scalar":
         return values
+    if kind.is_short and not kind.fewest:
+        raise Untranslatable("a matrix is combined with a vector that may be empty")
     is_uneven = size != rows if size is not None else (rows or grid.kind.fewest) < 2
     is_unsure = size is None and (rows is not None or kind.is_short)
     if grid.kind.shape != "frame" and (is_uneven or is_unsure) and grid.kind.length != 1:
@@ -286,7 +288,7 @@ def _colon(t: Context, from_: Value, to: Value) -> Value:
         size = int(abs(b.exact - a.exact) + 1e-10) + 1
     least = min(a.least, math.floor(b.least) if math.isfinite(b.least) else b.least)
     kind = vector(element, size, fewest=size or 1, least=least, most=max(a.most, b.most))
-    kind = kind.but(setting=_few_steps(a.known, b.known))
+    kind = kind.but(setting=few_steps(a.known, b.known))
     if is_whole and b.element == "integer" and not b.missing and a.most <= b.least:
         return Value(
             span("np.arange", first, plus(last, 1)),
@@ -297,7 +299,8 @@ def _colon(t: Context, from_: Value, to: Value) -> Value:
     return Value(call("rstats.seq", first, last), kind)
 
 
-def _few_steps(first: object, last: object) -> tuple[float, ...] | None:
+def few_steps(first: object, last: object) -> tuple[float, ...] | None:
+    """Return the numbers from one to another, if those are known and are few."""
     if not isinstance(first, int | float) or not isinstance(last, int | float):
         return None
     steps = [first + (k if first <= last else -k) for k in range(SHORT) if k <= abs(last - first)]

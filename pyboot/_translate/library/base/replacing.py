@@ -7,6 +7,7 @@ from ...._rlang.syntax import Call
 from ...model.context import Context
 from ...model.kinds import (
     NUMERIC,
+    SHORT,
     SPECIAL,
     Kind,
     Trait,
@@ -107,14 +108,9 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
     elif x.kind.is_grid:
         target, value = _flat_cells(t, x, nodes[0], value)
     else:
-        index = index_to_assign(t, nodes[0], x)
-        if index.value is not None and (index.form == "general" or _may_grow(x, index)):
-            node = call("rstats.replace", x, listed(bare(index.value)), bare(flat(value)))
-            if index.value.kind.most <= kind.fewest and index.value.kind.element != "logical":
-                return Value(node, kind)
-            fewest = max(kind.fewest, int(index.form == "one"))
-            traits = kind.traits | Trait.GROWS
-            return Value(node, kind.but(size=None, traits=traits, fewest=fewest, missing=True))
+        index, is_factor = index_to_assign(t, nodes[0], x), kind.element == "factor"
+        if index.value and (index.form == "general" or is_factor or _may_grow(x, index)):
+            return _replaced(x.but(kind=kind), index, index.value, value)
         owner = (
             code("_0.iloc", x)
             if kind.shape == "named" and index.form not in ("label", "labels")
@@ -133,6 +129,20 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
     return x.but(kind=kind)
 
 
+def _replaced(x: Value, index: Index, places: Value, value: Value) -> Value:
+    """Leave the work to the function that knows R's rules. A label that is no level becomes NA."""
+    node = call("rstats.replace", x, listed(bare(places)), bare(flat(value)))
+    kind = x.kind.but(missing=x.kind.missing or x.kind.element == "factor")
+    is_inside = places.kind.most <= kind.fewest and places.kind.element != "logical"
+    if is_inside or index.form == "mask":
+        return Value(node, kind)
+    reach = max(places.kind.known_numbers, default=places.kind.most)
+    key = f"up to {reach}" if kind.is_short and reach <= SHORT else ""
+    fewest, traits = max(kind.fewest, int(index.form == "one")), kind.traits | Trait.GROWS
+    kind = kind.but(size=None, traits=traits, fewest=fewest, missing=True, length_key=key)
+    return Value(node, kind)
+
+
 def index_to_assign(t: Context, node: Lazy | None, x: Value) -> Index:
     """Read an index for assigning, where NA in a mask assigns nothing."""
     if node is None or (isinstance(node, Call) and node.name == "-"):
@@ -145,9 +155,11 @@ def index_to_assign(t: Context, node: Lazy | None, x: Value) -> Index:
 
 def _filling(value: Value, index: Index, extent: Extent) -> Value:
     """Repeat or cut values to the number of places that they are put in."""
-    if index.form in ("one", "label"):
-        return single(flat(value))
     value = bare(flat(value))
+    if index.form in ("one", "label") and value.kind.length_key:  # R takes the first
+        return Value(code("_0[0]", value), value.kind.elements("scalar"))
+    if index.form in ("one", "label"):
+        return single(value)
     places = vector(size=index.size, length_key=index.key_in(extent.kind))
     is_trusted = index.form == "all" and None in (value.kind.size, index.size)
     if value.kind.shape == "scalar" or not may_differ(value.kind, places):

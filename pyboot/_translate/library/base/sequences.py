@@ -22,6 +22,7 @@ from ...model.values import (
     single,
 )
 from .elements import across
+from .operators import few_steps
 
 
 @translates("length", takes_dates=True)
@@ -154,6 +155,7 @@ def _seq_len(t: Context, length_out: Value) -> Value:
         fewest=n.kind.as_count,
         least=1,
         most=n.kind.most,
+        setting=few_steps(1, n.kind.known) if n.kind.known else None,
     )
     return Value(span("np.arange", 1, plus(n, 1)), kind)
 

@@ -166,7 +166,8 @@ def _place(name: str, function: str) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
         x = array(numeric(x))
-        if x.kind.missing and x.kind.fewest < 2:  # if all are NA, R gives no place
+        may_be_empty = x.kind.is_short and not x.kind.fewest
+        if may_be_empty or (x.kind.missing and x.kind.fewest < 2):  # R may then give no place
             order = call(
                 "rstats.order", x, na_last=lift(None), decreasing=name == "which.max" or None
             )
