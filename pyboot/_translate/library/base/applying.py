@@ -6,8 +6,8 @@ from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, wal
 from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import UNKNOWN, Kind, OwnFunction, Trait, Untranslatable, matrix
-from ...model.python import Code, call, code, lift
 from ...model.lengths import key_of_groups, may_differ
+from ...model.python import Code, call, code, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
