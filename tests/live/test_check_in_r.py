@@ -28,6 +28,9 @@ OBJECTS = [
     ("cars", "cars <- as.data.table(mtcars)", None),
     (None, "cars[, heavy := wt > 3]", ("3", "4")),
     ("timed", "timed <- list(Sys.time(), system.time(1), t.test(1:9))", ("9", "8")),
+    ("counts", "counts <- table(c(1, 1, 2))", ("2", "3")),
+    ("years", "years <- ts(1:3, 2000)", ("2000", "2001")),
+    ("plain", "plain <- list(call = 1, elapsed = 2, table(1))", ("call = 1", "call = 3")),
     ("last", "last <- runif(1)", None),
 ]  # fmt: skip
 
@@ -94,6 +97,7 @@ print(sd(boot(1:8, function(x, i) sd(boot(x[i], average, 5)$t), 4)$t))
 print(sapply(5:6, function(n) sd(boot(1:n, average, 9)$t)))
 png("b.png"); plot(b); invisible(dev.off())
 write.csv(b$t, "b.csv")
+saveRDS(list(b, 1), "b.rds")
 """
 CALLS_PORT = """from pyboot import boot, rstats, set_seed
 from pyboot.interop import in_r
@@ -111,6 +115,7 @@ print(in_r("sd(boot(1:8, f, 4)$t)", f=spread))
 print(in_r("sapply(5:6, f)", f=lambda n: rstats.sd(boot(np.arange(1, n + 1), average, 9).t)))
 in_r("png('b.png'); plot(b); dev.off()", b=b)
 in_r("write.csv(t, 'b.csv')", t=b.t)
+in_r("saveRDS(list(b, 1), 'b.rds')", b=b)
 """
 
 
@@ -132,3 +137,8 @@ def test_a_wrong_call_in_r_is_found_at_its_line(quickly, old, new, cause, line):
     report = quickly(CALLS, CALLS_PORT.replace(old, new))
     assert cause in report.causes, report
     assert f"line {line} of a.py" in said(report)
+
+
+def test_a_saved_object_is_compared_by_its_values(quickly):
+    report = quickly(CALLS, CALLS_PORT.replace("list(b, 1)", "list(b, 2)"))
+    assert report.causes == ("file",), report

@@ -3,6 +3,7 @@
 import pytest
 
 from pyboot._cli.main import main
+from pyboot.interop import check
 from tests.live.checking import said, verdict
 
 PRINTING = """main <- function() {
@@ -258,3 +259,22 @@ def test_marks_are_listed_and_only_strict_fails_on_what_was_not_compared(quickly
     files = [str(tmp_path / name) for name in ("a.reference", "a.py")]
     assert [main(["check", *flags, *files]) for flags in ([], ["--strict"])] == [0, 1]
     assert "agrees in part" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("printed", "expected"), [("2.6", "in part"), ("2.5", "matches")])
+def test_a_number_is_not_paired_by_its_place_with_one_in_a_sentence(tmp_path, printed, expected):
+    (tmp_path / "a.Rmd").write_text("```{r}\nx <- 1:4\n```\n\nThe mean is `r mean(x)`.\n")
+    (tmp_path / "a.py").write_text(f"x = [1, 2, 3, 4]\nprint({printed})\n")
+    report = check(tmp_path / "a.Rmd", tmp_path / "a.py")
+    assert verdict(report) == expected, said(report)
+
+
+def test_the_other_branch_is_noticed_though_it_has_the_same_words(quickly):
+    original = 'p <- 0.01\nif (p < 0.05) cat("Significant\\n") else cat("Not significant\\n")\n'
+    assert quickly(original, "p = 0.01; print('significant')").complete
+    assert verdict(quickly(original, "p = 0.01; print('not significant')")) == "differs"
+
+
+def test_an_empty_file_is_no_picture(quickly):
+    original = 'x <- 1; pdf("a.pdf"); plot(x); dev.off()\n'
+    assert "the port's is empty" in said(quickly(original, "x = 1; open('a.pdf', 'w').close()"))

@@ -213,3 +213,24 @@ def test_the_report_on_hundreds_of_variables_fits_a_screen(quickly):
     assert "DIFFERS" in lines[0]
     assert "line 101 of a.R and line 101 of a.py" in lines[2]
     assert len(report.to_dict()["not_compared"]) == 150
+
+
+def test_a_tiny_p_value_is_no_rounding_error(quickly):
+    port = """import dataclasses
+from pyboot import datasets, rstats
+test = rstats.t_test(datasets.load("mtcars").mpg)
+"""
+    assert quickly("test <- t.test(mtcars$mpg)\n", port).complete
+    wrong = port + "test = dataclasses.replace(test, p_value=1e-13)"
+    assert not quickly("test <- t.test(mtcars$mpg)\n", wrong).ok
+
+
+def test_nullable_types_and_an_empty_level_are_compared_as_they_are(quickly):
+    original = 'n <- 1:2; ok <- c(TRUE, FALSE); d <- data.frame(n, ok); f <- factor(c("", "a"))\n'
+    port = """import pandas as pd
+n, ok = pd.array([1, 2], "Int64"), pd.Series([True, False], dtype="boolean")
+d, f = pd.DataFrame({"n": n, "ok": ok}), pd.Categorical(["", "a"])
+"""
+    assert quickly(original, port).complete
+    assert not quickly(original, port.replace("True, False", "True, True")).ok
+    assert not quickly(original, port.replace("1, 2", "1, None")).ok

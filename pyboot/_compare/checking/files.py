@@ -11,7 +11,9 @@ import shutil
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ..evidence.leeway import NEAR_ZERO, ROUNDING_ERROR, Clock, Positions
+from ..._base.errors import BootError
+from ..._robjects.files import read_file
+from ..evidence.leeway import CLOCK, NEAR_ZERO, ROUNDING_ERROR, Clock, Positions
 from ..evidence.reading import Evidence, Printing
 from ..findings import Finding, Outcome
 from ..port.running import PortRun
@@ -22,9 +24,11 @@ from ..rows import Count
 from ..tolerance import Tolerance
 from ..values.cells import spelling
 from ..values.judge import Judge
+from ..values.structures import compare_values
 
 _PICTURES = (".pdf", ".png", ".jpg", ".jpeg", ".svg", ".tif", ".tiff", ".bmp", ".eps", ".ps")
 _TABLES = (".csv", ".tsv", ".tab")
+_SAVED, _MOST_SAVED_BYTES = (".rds", ".rda", ".rdata"), 2**24
 _WORDS = {"": "nan", "NA": "nan", "<NA>": "nan", "None": "nan", "TRUE": "1", "FALSE": "0"}
 _WORDS |= {"True": "1", "False": "0"}
 
@@ -64,6 +68,8 @@ def compare_files(
             judge = judge.doubting("it may depend on the clock")
         if position not in lines or not path.is_file():
             judge.skips("the port does not write this file")
+        elif path.suffix.lower() in _PICTURES and not path.stat().st_size:
+            judge.skips("the port's is empty")
         elif path.suffix.lower() in _PICTURES:
             judge.allows("pictures, of which it is checked only that both scripts write them")
         elif not written.is_kept:
@@ -85,8 +91,10 @@ def _compare_file(judge: Judge, theirs: Path, ours: Path) -> None:
         return
     with theirs.open("rb") as file:
         start = file.read(4096)
-    if b"\0" in start:
-        judge.skips("only text files are compared")
+    if ours.suffix.lower() in _SAVED:
+        _compare_saved(judge, theirs, ours)
+    elif b"\0" in start:
+        judge.skips("only text and R's own files are compared")
     elif ours.suffix.lower() in _TABLES:
         with _rows(theirs) as their_rows, _rows(ours) as our_rows:
             try:
@@ -95,6 +103,18 @@ def _compare_file(judge: Judge, theirs: Path, ours: Path) -> None:
                 judge.skips(f"it cannot be read as a table ({error})")
     else:
         _compare_texts(judge, theirs, ours)
+
+
+def _compare_saved(judge: Judge, theirs: Path, ours: Path) -> None:
+    if max(path.stat().st_size for path in (theirs, ours)) > _MOST_SAVED_BYTES:
+        judge.skips("its bytes differ, and it is too large to be compared by its values")
+        return
+    try:
+        their, our = read_file(theirs), read_file(ours)
+    except BootError:
+        judge.skips("its bytes differ, and pyboot cannot read its values")
+        return
+    judge.adopt(compare_values(judge.subject, their, our, judge.tolerance, judge.leeway))
 
 
 def _compare_texts(judge: Judge, theirs: Path, ours: Path) -> None:
@@ -106,7 +126,11 @@ def _compare_texts(judge: Judge, theirs: Path, ours: Path) -> None:
     for verdict in tally.verdicts:
         say.get(verdict.outcome, judge.skips)(verdict.text)
     words = (
-        (word for line in lines_of(path) for word in re.findall(r"[^\W\d_]{2,}", line.casefold()))
+        (
+            word
+            for line in map(judge.leeway.timed.without_readings, lines_of(path))
+            for word in re.findall(r"[^\W\d_]{2,}", line.casefold())
+        )
         for path in (theirs, ours)
     )
     their_words, our_words = words
@@ -130,6 +154,9 @@ def _compare_tables(judge: Judge, theirs: Iterator[list[str]], ours: Iterator[li
     pairs = {k: columns.get(spelling(name)) for k, name in enumerate(their_names)}
     if their_names == our_names:
         pairs = {k: k for k in pairs}
+    if timed := [k for k in pairs if judge.leeway.timed.has(their_names[k])]:
+        judge.allows(CLOCK)
+        pairs = {k: at for k, at in pairs.items() if k not in timed}
     has_row_names = False
     for number, (their, our) in enumerate(itertools.zip_longest(theirs, ours), 1):
         if their is None or our is None:

@@ -1,10 +1,11 @@
 """Comparing what two scripts print."""
 
+import dataclasses
 import re
 from collections.abc import Iterator, Mapping
 
-from ..evidence.leeway import Clock
-from ..evidence.reading import Evidence
+from ..evidence.leeway import CLOCK, Clock
+from ..evidence.reading import Evidence, Printing
 from ..evidence.words import BRANCHING
 from ..findings import Finding, Outcome
 from ..port.running import PortRun
@@ -19,6 +20,7 @@ from ..tolerance import Tolerance
 
 _SUBJECT = "printed"
 _WORD = re.compile(r"[^\W\d_]{2,}")
+_STRING = re.compile(r"""["']([^"'\n]*)["']""")
 # Longer text with no number in it is prose, or a listing.
 _MOST_WORD_BYTES = 2000
 
@@ -26,9 +28,14 @@ _MOST_WORD_BYTES = 2000
 def compare_output(
     theirs: Recording, ours: PortRun, evidence: Mapping[int, Evidence], tolerance: Tolerance
 ) -> tuple[list[Finding], Count]:
-    printing = {ordinal: shown.printing for ordinal, shown in evidence.items()}
+    printing = {
+        s.ordinal: dataclasses.replace(
+            evidence[s.ordinal].printing, is_inline=s.place in theirs.script.inline
+        )
+        for s in theirs.statements
+    }
     printers = [s for s in theirs.statements if s.printed.end > s.printed.start]
-    reporting = {s.ordinal: s for s in printers if not printing[s.ordinal].is_description}
+    reporting = {s.ordinal: s for s in printers if not _why_left_out(s, printing[s.ordinal])}
     tally = compare_printed(
         ((ordinal, theirs.printed(statement)) for ordinal, statement in reporting.items()),
         (
@@ -47,16 +54,20 @@ def compare_output(
     for statement in printers:
         if statement.printed.end > theirs.contents.printed_bytes:
             findings.append(_at(statement, Outcome.NOT_COMPARED, "it was too long to record"))
-        elif statement.ordinal not in reporting:
-            text = "descriptions of code, objects and the session, left out"
-            findings.append(_at(statement, Outcome.ALLOWED, text))
+        elif reason := _why_left_out(statement, printing[statement.ordinal]):
+            findings.append(_at(statement, Outcome.ALLOWED, reason))
     worded = [
-        statement
-        for ordinal, statement in reporting.items()
-        if not printing[ordinal].is_constant and printing[ordinal].leeway.clock != Clock.ONLY
+        statement for ordinal, statement in reporting.items() if not printing[ordinal].is_constant
     ]
     findings += _missing_words(theirs, ours, worded, evidence)
+    findings += _other_branches(theirs, ours, worded, evidence)
     return findings, Count(tally.agreeing, tally.total)
+
+
+def _why_left_out(statement: Statement, printing: Printing) -> str | None:
+    if printing.is_description or "sessionInfo" in statement.shown:
+        return "descriptions of code, objects and the session, left out"
+    return CLOCK if printing.leeway.clock == Clock.ONLY else None
 
 
 def _missing_words(
@@ -66,9 +77,10 @@ def _missing_words(
     wanted: list[tuple[Statement, list[str]]] = []
     for statement in statements:
         if statement.printed.end - statement.printed.start <= _MOST_WORD_BYTES:
-            lines = list(theirs.printed(statement))
             is_text = statement.shown[:1] in (("character",), ("factor",))
             shown = evidence[statement.ordinal]
+            timed = shown.printing.leeway.timed
+            lines = list(map(timed.without_readings, theirs.printed(statement)))
             if is_text or not any(reported_numbers(lines, False)):
                 fixed = "" if shown.words & BRANCHING else statement.code
             elif shown.printing.wording is not None and not statement.shown:
@@ -87,6 +99,38 @@ def _missing_words(
         if lacking := [f'"{word}"' for word in dict.fromkeys(words) if word in missing]:
             text = f"the port does not print {listed(lacking, 4)}"
             yield _at(statement, Outcome.NOT_COMPARED, text)
+
+
+def _other_branches(
+    theirs: Recording, ours: PortRun, statements: list[Statement], evidence: Mapping[int, Evidence]
+) -> Iterator[Finding]:
+    """The words of "significant" are all in "not significant", which R might have printed."""
+    rivals: dict[str, Statement] = {}
+    for statement in statements:
+        shown = evidence[statement.ordinal]
+        size = statement.printed.end - statement.printed.start
+        if shown.words & BRANCHING and size <= _MOST_WORD_BYTES:
+            texts = {*(shown.printing.wording or ()), *_STRING.findall(statement.code)}
+            phrases = {_phrase(re.sub(r"\\\w|%[-\d.]*\w", " ", text)) for text in texts} - {"  "}
+            printed = _phrase(" ".join(theirs.printed(statement)))
+            chosen = {phrase for phrase in phrases if phrase in printed}
+            rivals |= {
+                phrase: statement
+                for phrase in sorted(phrases - chosen)
+                if any({*own.split()} < {*phrase.split()} for own in chosen)
+            }
+    if rivals:
+        their, our = (
+            {rival for line in map(_phrase, lines_of(path)) for rival in rivals if rival in line}
+            for path in (theirs.folder / "printed", ours.printed)
+        )
+        for rival in sorted(our - their):
+            text = f'the port prints "{rival.strip()}", which R has chosen not to'
+            yield _at(rivals[rival], Outcome.DIFFERS, text)
+
+
+def _phrase(text: str) -> str:
+    return f" {' '.join(_words(text))} "
 
 
 def _words(text: str) -> list[str]:

@@ -1,7 +1,9 @@
 """The allowances that there is evidence for, for one value."""
 
 import enum
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from .unsteady import Timed
 
 
 class Positions(enum.Enum):
@@ -37,6 +39,7 @@ class Leeway:
     # A tiny one of these is a result.
     has_probabilities: bool = False
     clock: Clock = Clock.NO
+    timed: Timed = field(default_factory=Timed)
     # A for loop has left it behind; a plot has.
     is_counter: bool = False
     is_plot: bool = False

@@ -1,19 +1,24 @@
 """Going through a script's statements, and following what each value depends on."""
 
 import dataclasses
+import functools
+import operator
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..._rlang.syntax import Call, Constant, Function, Node, call, walk
+from ..._rlang.syntax import Call, Constant, Function, Node, call, is_call, walk
 from ..recording.statements import Statement
 from . import syntax, words
+from .clocks import Clocks
 from .leeway import Clock, Leeway, Positions
 from .syntax import Mentions, mentions
+from .unsteady import Timed
 
 # R prints these to its full number of digits.
 _PLAIN = {"numeric", "integer", "logical", "character", "matrix", "data.frame", "table", "ts"}
 _AT_RUN_TIME = words.CLOCKS | words.MACHINE
+_RUNNING = ("{", "system.time", "replicate")
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class Printing:
     # It is the same text whatever the data are.
     is_constant: bool = False
     has_loop: bool = False
+    # It stands in a sentence, which has no counterpart by place in the port's output.
+    is_inline: bool = False
     # The strings in its code, if all of its output comes from cat() and its like.
     wording: frozenset[str] | None = None
 
@@ -64,20 +71,24 @@ class _Reader:
         # For each variable, the words of all the code that its value has come through.
         self._sources: dict[str, frozenset[str]] = defaultdict(frozenset)
         self._leeways: dict[str, Leeway] = {}
+        self._definitions: dict[str, Function] = {}
+        # The variables that hold only readings of the clock; those that hold nothing yet.
+        self._readings: set[str] = set()
+        self._blank: set[str] = set()
 
     def read(self, statement: Statement, tree: Node) -> Evidence:
         found = list(syntax.assignments(tree))
         for name, value, _ in found:
             if isinstance(value, Function):
-                self._functions[name] = mentions(value)
+                self._functions[name], self._definitions[name] = mentions(value), value
         whole = self._leeway(tree)
         # A loop may carry a value round to an earlier line.
         passes = found * (2 if mentions(tree).words & words.LOOPS else 1)
         for name, value, is_whole in passes:
             if name in statement.assigned and not isinstance(value, Function):
-                self._assign(name, value, is_whole)
+                self._assign(name, value, is_whole, whole.timed)
         for name in statement.assigned.keys() - {name for name, *_ in found}:
-            self._assign(name, tree, False)  # by load(), assign() or <<-
+            self._assign(name, tree, False, whole.timed)  # by load(), assign() or <<-
         variables = {name: self._leeways.get(name, whole) for name in statement.assigned}
         for name in syntax.while_counters(tree) & variables.keys():
             variables[name] = dataclasses.replace(variables[name], positions=Positions.COUNTER)
@@ -90,11 +101,22 @@ class _Reader:
         own = self._own(mentions(tree))
         return Evidence(own.words, whole, variables, replaced, self._printing(statement, tree, own))
 
-    def _assign(self, name: str, value: Node, is_whole: bool) -> None:
+    def _assign(self, name: str, value: Node, is_whole: bool, timed: Timed) -> None:
         before = frozenset() if is_whole else self._sources[name]
+        # As in times[k] <- took, or times <- c(times, took).
+        is_added = name in self._blank or name in self._readings
+        if is_added and (not is_whole or name in mentions(value).names):
+            self._readings.add(name)
         leeway = self._leeway(value, before, name in self._subscripts)
-        if not is_whole and leeway.clock == Clock.ONLY:
+        is_read = leeway.clock == Clock.ONLY and (is_whole or is_added)
+        if not is_read and leeway.clock == Clock.ONLY:
             leeway = dataclasses.replace(leeway, clock=Clock.PARTLY)
+        if leeway.clock == Clock.PARTLY:
+            earlier = self._leeways.get(name, leeway).timed
+            leeway = dataclasses.replace(leeway, timed=leeway.timed | timed | earlier)
+        is_blank = is_whole and _makes_room(value)
+        (self._readings.add if is_read else self._readings.discard)(name)
+        (self._blank.add if is_blank else self._blank.discard)(name)
         self._sources[name] = before | self._depends_on(self._own(mentions(value)))
         self._leeways[name] = leeway
 
@@ -136,24 +158,31 @@ class _Reader:
             may_cancel=any(not w.endswith("=") for w in sources - words.EXACT - {"<-", "="}),
             has_probabilities=bool(own.words & words.PROBABILITIES),
             clock=self._clock(node, sources),
+            timed=self._timed(node, own) if sources & words.CLOCKS else Timed(),
             is_plot=made_by in words.DRAWING_PLOTS and "plot=" not in own.words,
         )
 
     def _clock(self, node: Node, sources: frozenset[str]) -> Clock:
         if not sources & _AT_RUN_TIME:
             return Clock.NO
-        found = mentions(node, timed=False)
-        clocks = {self._leeways[name].clock for name in self._variables(found.names)}
-        is_pure = not found.names & self._functions.keys() and clocks <= {Clock.ONLY}
-        is_read = found.words & _AT_RUN_TIME or clocks
-        if is_pure and is_read and not self._has_data(node):
+        if self._clocks.is_reading(node):
             return Clock.ONLY
         return Clock.PARTLY if sources & words.CLOCKS else Clock.NO
 
-    def _has_data(self, node: Node) -> bool:
-        """Tell whether code that reads a clock also computes or gathers something else."""
-        found = mentions(node, timed=False).words - _AT_RUN_TIME - words.OF_CLOCKS
-        return any(not word.endswith("=") and not word.startswith("$") for word in found)
+    @property
+    def _clocks(self) -> Clocks:
+        return Clocks(frozenset(self._readings), self._definitions)
+
+    def _timed(self, node: Node, own: Mentions) -> Timed:
+        code = [node, *(self._definitions[name] for name in own.names & self._definitions.keys())]
+        earlier = [self._leeways[name].timed for name in self._variables(own.names)]
+        return functools.reduce(operator.or_, [*map(self._clocks.timed_in, code), *earlier])
+
+    def _prints_on_the_way(self, tree: Node) -> bool:
+        """Tell whether code whose value is a reading may print something else too."""
+        parts = (p for p in walk(tree) if isinstance(p, Function) or is_call(p, *_RUNNING))
+        called = Mentions(frozenset(), mentions(tree).names)
+        return any(self._own(m).words & words.PRINTING for m in (called, *map(mentions, parts)))
 
     def _printing(self, statement: Statement, tree: Node, own: Mentions) -> Printing:
         while isinstance(tree, Call) and tree.name == "print" and tree.operands:
@@ -167,8 +196,7 @@ class _Reader:
         is_fixed = not self._variables(own.names) and not own.words & words.BRANCHING
         is_written = own.words & words.WRITING_TEXT and "print" not in own.words and is_plain
         leeway = self._leeway(tree)
-        timed = own.words - mentions(tree, timed=False).words
-        if leeway.clock == Clock.ONLY and "system.time" in inner and timed & words.PRINTING:
+        if leeway.clock == Clock.ONLY and self._prints_on_the_way(tree):
             leeway = dataclasses.replace(leeway, clock=Clock.PARTLY)
         return Printing(
             leeway,
@@ -183,6 +211,14 @@ class _Reader:
 
     def _is_simple(self, tree: Node) -> bool:
         return not mentions(tree).names & self._functions.keys()
+
+
+def _makes_room(value: Node) -> bool:
+    if isinstance(value, Call) and value.name in ("c", "rep"):
+        return all(map(_makes_room, value.operands[: 1 if value.name == "rep" else None]))
+    return is_call(value, "numeric", "double", "vector") or (
+        isinstance(value, Constant) and not value.value
+    )
 
 
 def _decimals(tree: Node) -> int | None:

@@ -7,7 +7,7 @@ from ..._rlang.parser import parse
 from ..._rlang.syntax import Call, Constant, Function, Name, Node, RSyntaxError, children, is_call
 from .words import BRANCHING, KEEPING
 
-_ASSIGNING = ("<-", "=", "<<-")
+ASSIGNING = ("<-", "=", "<<-")
 
 
 class Assignment(NamedTuple):
@@ -43,7 +43,7 @@ def outside_functions(node: Node) -> Iterator[Node]:
 
 def assignments(node: Node) -> Iterator[Assignment]:
     for part in outside_functions(node):
-        if isinstance(part, Call) and part.name in _ASSIGNING and len(part.operands) == 2:
+        if isinstance(part, Call) and part.name in ASSIGNING and len(part.operands) == 2:
             target, value = root, _ = part.operands
             while isinstance(root, Call) and root.operands:
                 root = root.operands[0]
@@ -85,11 +85,8 @@ def producer(node: Node) -> str:
     return function_name(node) if isinstance(node, Call) else ""
 
 
-def mentions(node: Node, timed: bool = True) -> Mentions:
-    """Collect what code refers to, but for a function's own variables and what is assigned to.
-
-    Without ``timed``, what is inside ``system.time`` is passed over.
-    """
+def mentions(node: Node) -> Mentions:
+    """Collect what code refers to, but for a function's own variables and what is assigned to."""
     words, names, texts = set(), set(), set()
     waiting: list[tuple[Node, frozenset[str]]] = [(node, frozenset())]
     while waiting:
@@ -107,10 +104,8 @@ def mentions(node: Node, timed: bool = True) -> Mentions:
             texts |= set() if node.name in BRANCHING else _strings(node)
             if node.name in ("$", "@") and isinstance(parts[-1], Name):
                 words.add(f"${parts.pop().name}")  # type: ignore[union-attr]
-            elif node.name in _ASSIGNING and len(parts) == 3 and isinstance(parts[1], Name):
+            elif node.name in ASSIGNING and len(parts) == 3 and isinstance(parts[1], Name):
                 del parts[1]
-            elif node.name == "system.time" and not timed:
-                parts = []
         waiting += [(part, local) for part in parts]
     return Mentions(frozenset(words), frozenset(names), frozenset(texts))
 
@@ -139,7 +134,7 @@ def passed_on(node: Node) -> str | None:
 def replaces(node: Node, name: str) -> bool:
     """Tell whether a statement gives a variable a new value before it looks at the old one."""
     for part in outside_functions(node):
-        if is_call(part, *_ASSIGNING, "for") and isinstance(part, Call):
+        if is_call(part, *ASSIGNING, "for") and isinstance(part, Call):
             target, value, *_ = *part.operands, part
             if isinstance(target, Name) and target.name == name:
                 return name not in mentions(value).names

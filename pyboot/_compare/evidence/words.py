@@ -25,17 +25,20 @@ KEEPING = _words("( [ [[ c t matrix unname as.vector as.integer as.numeric sort 
 # They put in columns what a Python loop puts in rows.
 COLUMNS = _words("replicate sapply vapply mapply apply")
 
-CLOCKS = _words("Sys.time Sys.Date date proc.time system.time now today tic toc")
+CLOCKS = _words("Sys.time Sys.Date date proc.time system.time now today tic toc microbenchmark")
 # They give something else on each machine. What is computed with them, as from a path, does not.
 MACHINE = _words(
     "getwd setwd tempfile tempdir detectCores Sys.info Sys.getpid Sys.getenv packageVersion "
     "R.version R.version.string object.size"
 )
-# What is done with a clock's reading to show it.
+# Of a clock's reading, these give a reading; the next do if they are given nothing else.
 OF_CLOCKS = _words(
-    "( { - + * / <- = [ [[ $ :: difftime as.numeric round signif format sprintf paste paste0 cat "
-    "message print unname file.path"
+    "( / [ [[ $ %/% %% difftime as.numeric as.double as.integer as.character round signif floor "
+    "format strftime print return unname unlist mean median summary"
 )
+JOINING = _words("- + * c sum min max sprintf paste paste0 cat message file.path")
+# They name what they put together.
+GATHERING = _words("c list data.frame tibble data.table cbind rbind")
 # They show how a session or a variable is built, and report no result.
 DESCRIBING = _words(
     "str glimpse sessionInfo session_info gc dev.off library require search ls citation class "

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ..evidence.leeway import CLOCK, Clock
+from ..evidence.leeway import CLOCK
 from ..evidence.reading import Printing
 from ..findings import Outcome
 from ..tolerance import Tolerance
@@ -43,13 +43,21 @@ def compare_printed(
     tolerance: Tolerance,
 ) -> Tally:
     """Compare the lines of R's statements, by ordinal, with those of the port's, by line."""
+    found: dict[tuple[int, str], Verdict] = {}
+
+    def steady_numbers(ordinal: int, lines: Iterable[str]) -> Iterator[Number]:
+        timed = printing[ordinal].leeway.timed
+        if timed.names or timed.wordings:
+            found[ordinal, CLOCK] = Verdict(Outcome.ALLOWED, CLOCK, ordinal, 0)
+        numbers = reported_numbers(map(timed.without_readings, lines), printing[ordinal].is_tabular)
+        return (n for n in numbers if not (timed.names and any(map(timed.has, n.labels))))
+
     wanted = (
         with_limits(number, ordinal, printing[ordinal], tolerance)
         for ordinal, lines in theirs
-        for number in reported_numbers(lines, printing[ordinal].is_tabular)
+        for number in steady_numbers(ordinal, lines)
     )
     offered = (Offered(number, line) for line, lines in ours for number in offered_numbers(lines))
-    found: dict[tuple[int, str], Verdict] = {}
     total = failed = 0
     for stretch in stretches(wanted, offered):
         total += len(stretch.wanted)
@@ -92,9 +100,6 @@ class _Judge:
 
     def _statement(self, positions: list[int], printing: Printing) -> Iterator[_Fate]:
         lost = [i for i in positions if i not in self._pairs]
-        if printing.leeway.clock == Clock.ONLY:
-            yield from ((i, None, Outcome.ALLOWED, CLOCK) for i in lost)
-            return
         if len(positions) <= _MOST_NEARBY:
             yield from self._mislabelled(positions)
         if lost:
@@ -202,7 +207,7 @@ class _Judge:
             fitting = [j for j in tried if self._is_like(their, j, by_labels=False)]
         else:
             fitting = []
-        if len(fitting) == 1:
+        if len(fitting) == 1 and not printing.is_inline:
             return i, fitting[0], *self._counterparts(i, fitting[0], printing)
         return i, None, Outcome.NOT_COMPARED, _MISSING
 

@@ -10,7 +10,9 @@ _WHOLE_LINES = re.compile(
         Signif\.\ codes | data:\ \  | Formula: | Loading\ required | attr\(, | ,\ ,\s
       | \#\ (A\ tibble|Groups|Rowwise|[\u2139i\u2026]\ \d|[\u2139i]\ Use|\ \ .*<\w+>)
       | (<[\w+]+>\s*)+$ | <(environment|bytecode):
-      | (named\ )?(integer|numeric|character|logical|factor)\(0\)$ | \|[=\ \#*+-]*\|\s+\d+%$
+      | (named\ )?(integer|numeric|character|logical|factor)\(0\)$
+      | \|[=\ \#*+-]*\|\s*\d+\ ?%(\ .*)?$
+      | (.*:\ )?[\d.]+\ sec\ elapsed$
       | \[\ reached\ | Achieved\ convergence\ tol
       | (Name|Length|Freq|dtype):\ .*(dtype:\ )?(float|int|object|str|bool|category)\S*$
       | \[\d+\ rows(\ x\ \d+\ columns)?\]$ | shape:\ \(\d+,

@@ -172,7 +172,7 @@ def _typed(kind: Any, found: Any) -> Any:
         return found
     fields = _fields(kind) if origin is None else {}
     if isinstance(found, list):  # a named tuple
-        found = dict(zip(fields, found, strict=False))
+        found = getattr(kind, "_field_defaults", {}) | dict(zip(fields, found, strict=False))
     if not fields or not isinstance(found, dict) or fields.keys() - found.keys():
         raise DamagedValue(f"{_CONTENTS} lacks something, or has it in the wrong form")
     return kind(**{name: _typed(field, found[name]) for name, field in fields.items()})

@@ -31,6 +31,8 @@ class Code(NamedTuple):
     may_fail: bool = False
     # R code that is evaluated just before the piece, and tells whether it is run.
     condition: str | None = None
+    # Whether it stands in the prose.
+    is_inline: bool = False
 
 
 class Unfollowed(NamedTuple):
@@ -45,8 +47,12 @@ class Script:
     path: Path
     pieces: tuple[Code, ...]
     unfollowed: tuple[Unfollowed, ...] = ()
-    # Where code stands in the prose.
-    inline: frozenset[Place] = frozenset()
+
+    @functools.cached_property
+    def inline(self) -> frozenset[Place]:
+        return frozenset(
+            place for piece in self.pieces if piece.is_inline for place in piece.places
+        )
 
     @functools.cached_property
     def lines(self) -> list[str]:
@@ -101,7 +107,6 @@ def read_script(argument: str, given: object, language: str) -> Script:
             for piece in pieces
             if (reason := _problem(piece, language))
         ),
-        frozenset(place for piece in wanted if piece.is_inline for place in _places(path, piece)),
     )
 
 
@@ -114,7 +119,7 @@ def _problem(piece: Piece, language: str) -> str | None:
 def _code(path: Path, piece: Piece) -> Code:
     # A sentence often needs a package, or another chapter, that the analysis does not.
     may_fail = piece.goes_on or piece.is_inline
-    return Code(piece.text, _places(path, piece), may_fail, piece.condition)
+    return Code(piece.text, _places(path, piece), may_fail, piece.condition, piece.is_inline)
 
 
 def _places(path: Path, piece: Piece) -> tuple[Place, ...]:

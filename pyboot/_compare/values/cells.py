@@ -72,7 +72,7 @@ def cells_of_r(value: RValue) -> Cells | None:
         levels = value.attribute("levels").strings
         codes = np.where(value.values == NA_INTEGER, 0, value.values)
         texts = value.shaped(np.array([None, *levels], dtype=object)[codes])
-        return Cells(texts, "text", tuple(labels), tuple(filter(None, levels)))
+        return Cells(texts, "text", tuple(labels), tuple(x for x in levels if x is not None))
     if value.inherits("Date") or value.inherits("POSIXct"):
         return Cells(value.floats() * (86400 if value.inherits("Date") else 1), "time", (*labels,))
     if value.inherits("difftime"):

@@ -1,6 +1,7 @@
 """Comparing two vectors, matrices or arrays."""
 
 import dataclasses
+import functools
 import re
 from pathlib import PurePosixPath
 
@@ -9,7 +10,7 @@ import pandas as pd
 
 from ..._base.arrays import Bools, Floats
 from ..._tables.factors import level_name
-from ..evidence.leeway import FROM_ZERO, NEAR_ZERO, ROUNDING_ERROR, Positions
+from ..evidence.leeway import CLOCK, FROM_ZERO, NEAR_ZERO, ROUNDING_ERROR, Positions
 from ..findings import Outcome
 from ..rows import Row, listed
 from ..tolerance import differing, row_of
@@ -64,11 +65,17 @@ def _compare_numbers(judge: Judge, theirs: Cells, ours: Cells) -> None:
         if (before & ~wrong).any():
             judge.allows(leeway.looser)
     if wrong.any() and leeway.may_cancel:
-        is_result = (their > 0) & (their < 1) & leeway.has_probabilities
+        is_result = (
+            (their > 0)
+            & (their < 1)
+            & (leeway.has_probabilities or judge.subject.endswith("p.value"))
+        )
         real = wrong & (is_result | differing(our, their, rtol, max(atol, ROUNDING_ERROR)))
         if not real.any():
             judge.allows(NEAR_ZERO)
         wrong = real
+    if wrong.any() and leeway.timed.names:
+        wrong = _without_timed(judge, theirs, wrong)
     row = row_of(judge.subject, our, their, wrong)
     if not wrong.any():
         judge.agrees(row)
@@ -81,6 +88,16 @@ def _compare_numbers(judge: Judge, theirs: Cells, ours: Cells) -> None:
     else:
         judge.allows(FROM_ZERO)
         judge.agrees(row._replace(agrees=True, difference="counts from 0"))
+
+
+def _without_timed(judge: Judge, theirs: Cells, wrong: Bools) -> Bools:
+    rest = wrong.copy()
+    for axis, labels in enumerate(theirs.labels):
+        timed = [k for k, label in enumerate(labels or ()) if judge.leeway.timed.has(label)]
+        np.moveaxis(rest, axis, 0)[timed] = False
+    if (rest != wrong).any():
+        judge.allows(CLOCK)
+    return rest
 
 
 def _unequal(ours: Floats, theirs: Floats, rtol: float, atol: float) -> Bools:
@@ -110,6 +127,9 @@ def _compare_texts(judge: Judge, theirs: Cells, ours: Cells) -> None:
         return
     their, our = _texts(theirs), _texts(ours)
     wrong = np.asarray(their != our)
+    if wrong.any() and all(map(functools.partial(_is_steady, judge), their[wrong], our[wrong])):
+        judge.allows(CLOCK)
+        wrong = np.zeros_like(wrong)
     is_factor = theirs.levels is not None or ours.levels is not None
     if wrong.any() and (is_factor or theirs.kind != ours.kind):
         pairs = {*zip(their.flat, our.flat, strict=True)}
@@ -122,6 +142,14 @@ def _compare_texts(judge: Judge, theirs: Cells, ours: Cells) -> None:
     _report(judge, theirs, ours, wrong)
     if theirs.levels is not None and not wrong.any():
         _compare_levels(judge, theirs.levels, ours)
+
+
+def _is_steady(judge: Judge, theirs: str | None, ours: str | None) -> bool:
+    """Tell whether two texts differ only in times, addresses and temporary files."""
+    if theirs is None or ours is None:
+        return False
+    their, our = map(judge.leeway.timed.without_readings, (theirs, ours))
+    return their != theirs and (their.isspace() or their.split() == our.split())
 
 
 def _texts(cells: Cells) -> np.ndarray:

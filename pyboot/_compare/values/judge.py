@@ -1,9 +1,10 @@
 """What is noted while a value is compared, part by part."""
 
 import dataclasses
+import re
 from dataclasses import dataclass, field
 
-from ..evidence.leeway import Leeway
+from ..evidence.leeway import CLOCK, Leeway
 from ..findings import Note, Outcome
 from ..rows import Row
 from ..tolerance import Tolerance
@@ -50,18 +51,24 @@ class Judge:
         """Return a judge whose notes are its own."""
         return dataclasses.replace(self, found=Judgement(), doubt="")
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether this is, or is in, a part whose name shows it to be a clock's reading."""
+        return any(map(self.leeway.timed.has, re.split(r"[$@\[]", self.subject)[1:]))
+
     def differs(self, text: str, row: Row | None = None) -> None:
-        if self.doubt:
+        if self.doubt or self.is_timed:
             self.skips(f"{text}, but {self.doubt}")
             return
         if not self.found.has(Outcome.DIFFERS):
             self.found.row = row or Row(self.subject, False)
         self._note(Outcome.DIFFERS, text)
 
-    def adopt(self, trial: "Judge") -> None:
-        for note in trial.found.notes:
+    def adopt(self, found: Judgement) -> None:
+        """Take over what a trial has found."""
+        for note in found.notes:
             if note.outcome == Outcome.DIFFERS:
-                self.differs(note.text, trial.found.row)
+                self.differs(note.text, found.row)
             else:
                 (self.allows if note.outcome == Outcome.ALLOWED else self.skips)(note.text)
 
@@ -69,7 +76,10 @@ class Judge:
         self.found.row = self.found.row or row
 
     def skips(self, text: str) -> None:
-        self._note(Outcome.NOT_COMPARED, text)
+        if self.is_timed:
+            self.allows(CLOCK)
+        else:
+            self._note(Outcome.NOT_COMPARED, text)
 
     def allows(self, text: str) -> None:
         if not any(note.text == text for note in self.found.notes):

@@ -59,7 +59,7 @@ def classes_of(value: RValue) -> list[str]:
 
 def is_code(value: RValue) -> bool:
     """Tell a function, a formula or a tool such as a connection, none of which is a result."""
-    is_language = _CODE & {*value.attribute("type").strings}
+    is_language = _CODE & {*value.attribute("type").strings} or value.kind in ("call", "symbol")
     return bool(is_language or (_TOOLS | _SETTINGS) & {*classes_of(value)})
 
 

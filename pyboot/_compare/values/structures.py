@@ -27,6 +27,7 @@ from .objects import (
     classes_of,
     is_code,
     is_plot,
+    is_tool,
     why_opaque,
 )
 from .whole import compare_whole
@@ -57,7 +58,7 @@ def compare_values(
 
 def reason_to_leave_out(theirs: RValue, leeway: Leeway) -> str | None:
     """Say why a variable reports nothing, whatever the port has in its place."""
-    if leeway.clock == Clock.ONLY:
+    if leeway.clock == Clock.ONLY or theirs.inherits("sessionInfo"):
         return CLOCK
     if leeway.is_counter:
         return "counters of for loops, left out"
@@ -76,6 +77,8 @@ def _compare(judge: Judge, theirs: RValue, ours: object) -> None:
         return
     elif is_plot(theirs):
         judge.allows(_PLOT)
+    elif is_tool(theirs):
+        judge.allows(CLOCK)
     elif theirs.kind == "opaque":
         judge.skips(why_opaque(theirs))
     elif theirs.is_null or (not len(theirs.values) and _is_empty(ours)):

@@ -9,16 +9,18 @@ import numpy as np
 from ..._robjects.decoding import row_names
 from ..._robjects.values import RValue
 from ..evidence.leeway import CLOCK, Positions
+from ..evidence.unsteady import Timed
 from ..rows import Row, listed
 from .cells import cells_of_r
 from .elements import compare_cells
 from .judge import Judge
 from .layout import compare_labels
-from .objects import classes_of, is_tool, why_opaque
+from .objects import classes_of, is_code, is_tool, why_opaque
 
 # Parts that quote the code which made a value.
-_QUOTED = re.compile(r"[$@](call|Call|data\.name|DNAME|[xy]name|series|snames)$")
-_TIMING = re.compile(r"[$@.](elapsed|timings?|(run|cpu|exec|comp|fit)\w*[._]?time)\b[^$@]*$", re.I)
+_QUOTED = re.compile(r"[$@](call|Call|data\.name|[xy]name|series|snames)$")
+# Where packages keep the time that they took.
+_TIMINGS = Timed(frozenset({"elapsed", "timing", "timings", "runtime", "cputime", "elapsedtime"}))
 _PYTHON_FUNCTION = ["a Python function"]
 _STARTED = time.time()
 
@@ -34,8 +36,11 @@ def _kind(value: RValue) -> str:
 
 
 def _compare(judge: Judge, theirs: RValue, ours: RValue) -> None:
-    if is_tool(theirs) or _QUOTED.search(judge.subject):
+    if is_tool(theirs) or (_QUOTED.search(judge.subject) and _is_code_or_name(theirs)):
         return
+    if classes_of(theirs) and not theirs.inherits("data.frame"):
+        leeway = dataclasses.replace(judge.leeway, timed=judge.leeway.timed | _TIMINGS)
+        judge = dataclasses.replace(judge, leeway=leeway)
     if theirs.kind == "opaque":
         if "contents" not in theirs.attributes:
             judge.skips(why_opaque(theirs))
@@ -55,6 +60,10 @@ def _compare(judge: Judge, theirs: RValue, ours: RValue) -> None:
         _compare_vectors(judge, theirs, ours)
     if "contents" in theirs.attributes:
         _compare_contents(judge, theirs.attribute("contents"), ours.attribute("contents"))
+
+
+def _is_code_or_name(value: RValue) -> bool:
+    return is_code(value) or value.kind == "character"
 
 
 def _is_same_class(theirs: RValue, ours: RValue) -> bool:
@@ -99,9 +108,9 @@ def _compare_contents(judge: Judge, theirs: RValue, ours: RValue) -> None:
     passed: tuple[str, ...] = ()
     for k, path in enumerate(theirs.names):
         part = judge.part(path)
-        if path.startswith(passed) or _QUOTED.search(path):
-            continue
         their = theirs.values[k]
+        if path.startswith(passed) or (_QUOTED.search(path) and _is_code_or_name(their)):
+            continue
         our = ours.values[places[path]] if path in places else None
         if our is None:
             part.differs("is missing in Python")
@@ -127,12 +136,16 @@ def _compare_vectors(judge: Judge, theirs: RValue, ours: RValue) -> None:
     elif any("~" in (text or "") for text in theirs.strings[:1]) and theirs.strings != ours.strings:
         shown = (cells.shown((0,) * cells.array.ndim) for cells in (our, their))
         trial.differs("is {} in Python and {} in R".format(*shown))
+    elif theirs.inherits("table") and their.labels != our.labels:
+        trial.differs("counts other values in Python than in R")
     else:
         compare_cells(trial, their, our)
-    if not trial.found.agrees and (_TIMING.search(judge.subject) or _is_now(theirs, ours)):
+    if "tsp" in theirs.attributes:
+        _compare(judge.part("'s times"), theirs.attribute("tsp"), ours.attribute("tsp"))
+    if not trial.found.agrees and _is_now(theirs, ours):
         judge.allows(CLOCK)
     elif not any("pyboot.probe" in (text or "") for text in theirs.strings[:9]):
-        judge.adopt(trial)
+        judge.adopt(trial.found)
 
 
 def _is_now(theirs: RValue, ours: RValue) -> bool:

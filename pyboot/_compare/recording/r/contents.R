@@ -10,6 +10,7 @@ NO_ATTRIBUTES <- c(ATTRIBUTES, NO_RESULTS, ".xData", ".internal.selfref", "facto
 TOOLS <- c("proc_time", "sessionInfo", "connection", "txtProgressBar", "progress_bar", "cluster",
            "classRepresentation", "refMethodDef", "refObjectGenerator", "classGeneratorFunction",
            "genericFunction", "S7_class", "S7_generic", "recordedplot", "gtable")
+MOST_ENVIRONMENTS <- 1000L
 contents_left <- 0
 has_environment <- FALSE
 
@@ -47,6 +48,7 @@ inert_copy <- function(env) {
 }
 
 variables_in <- function(env, names) {
+  if (length(names) > contents_left) stop("too many to record")
   has_environment <<- TRUE
   names <- sort(names[!names %in% c(NO_RESULTS, "...")], method = "radix")
   names <- names[!vapply(names, bindingIsActive, NA, env)]
@@ -126,7 +128,7 @@ contents_of <- function(waiting) {
   seen <- list()
   at <- 0L
   while ((at <- at + 1L) <= length(waiting)) {
-    if (length(waiting) > contents_left) {
+    if (length(waiting) > contents_left || length(seen) > MOST_ENVIRONMENTS) {
       contents_left <<- 0
       return(NULL)
     }
