@@ -69,7 +69,7 @@ encode_variable <- function(x) encode_value(x, typeof(x) != "closure" || !is_sha
 
 held <- list()
 offsets <- list()
-# The bytes of those that hold an environment, and so can change without being assigned to.
+# The bytes and the digest of those that hold an environment, and so can change without being assigned to.
 changeable <- list()
 
 # Add the names in the script's functions that some names lead to.
@@ -82,11 +82,21 @@ reached_from <- function(names, variables) {
   }
 }
 
+# This is much quicker than to go through a value.
+digest_of <- function(x) {
+  path <- file.path(folder, "digested")
+  output <- open_file(path, "wb")
+  tryCatch(suppressWarnings(serialize(x, output, xdr = FALSE)), finally = close(output))
+  tools::md5sum(path)
+}
+
 # Returns whether the variable has changed.
 log_variable <- function(name, x, may_be_same) {
+  before <- if (may_be_same) changeable[[name]]
+  if (may_be_same && identical(digest_of(x), before$digest)) return(FALSE)
   content <- encode_variable(x)
-  if (may_be_same && identical(content, changeable[[name]])) return(FALSE)
-  changeable[[name]] <<- if (has_environment) content
+  changeable[[name]] <<- if (has_environment) list(content = content, digest = digest_of(x))
+  if (identical(content, before$content)) return(FALSE)
   offsets[[name]] <<- log_entry(SHARED, 0L, content)
   TRUE
 }
