@@ -56,8 +56,11 @@ for name in {names}:
 
 def damages(code):
     """Yield the kind of each possible damage, the node's position, and a function that does it."""
-    for position, node in enumerate(ast.walk(ast.parse(code))):
-        for kind, change in changes_of(node):
+    nodes = list(ast.walk(ast.parse(code)))
+    # Whether numbers are shown with their labels is layout.
+    layout = [n.value for n in nodes if isinstance(n, ast.keyword) and n.arg == "labelled"]
+    for position, node in enumerate(nodes):
+        for kind, change in () if node in layout else changes_of(node):
             yield kind, position, change
 
 

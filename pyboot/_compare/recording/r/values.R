@@ -45,7 +45,9 @@ encode_part <- function(x, depth, is_fixed, has_contents) {
   size <- length(if (is.list(x)) unclass(x) else if (is.atomic(x)) x)
   if (size > LONGEST || (is.list(x) && size > parts_left)) return(encode_opaque(x))
   if (!typeof(x) %in% TYPES || isS4(x) || depth > DEEPEST) {
+    was_changeable <- has_environment
     more <- if (has_contents) list(contents = encoded_contents(structure(list(x), names = "")))
+    if ("gg" %in% oldClass(x)) has_environment <<- was_changeable  # ggplot2 changes only copies
     return(encode_opaque(x, more, function(item) if (is.raw(item)) unclass(item) else encode(item)))
   }
   is_fixed <- is_fixed && !inherits(x, "data.table")
