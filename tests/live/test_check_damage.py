@@ -130,6 +130,7 @@ def results(code, names, folder, forker):
     forker.start(folder, folder, plain_script=folder / "port.py").wait()
     printed = re.sub(r"(?is)\ncall ?:.*?\n\n", "\n", (folder / "printed").read_text())
     printed = re.sub(r"\d\.\d{10,}", lambda found: f"{float(found[0]):.9f}", printed)
+    printed = re.sub(r"(?m)^[\d.]+% +", "", printed)  # the names of quantiles
     tables = (pd.read_csv(path).filter(regex="^(?!Unnamed)") for path in folder.glob("*.csv"))
     return sorted(printed.splitlines()), [table.round(10).to_dict() for table in tables]
 

@@ -55,7 +55,7 @@ class _Run:
         self._copies = {path: theirs.written_file(k) for k, path in enumerate(orders.expected)}
         self._log = LogWriter(folder / "log")
         self._recorder = Recorder(orders.port, self._log)
-        self._r = observing.current = EmbeddedR(folder / "r", self._recorder)
+        self._r = observing.current = EmbeddedR(folder, self._recorder)
         self._stamps = list(map(stamp, orders.expected))
         self._process = os.getpid()
         module = sys.modules["__main__"] = types.ModuleType("__main__")

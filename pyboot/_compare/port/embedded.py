@@ -1,6 +1,7 @@
 """Recording what a port does through ``in_r``, with the code that records R's own script."""
 
 import contextlib
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -31,10 +32,11 @@ class EmbeddedR:
         self.has_run = False
 
     def connect(self, evaluate: Evaluate, handle_type: type) -> None:
-        self._folder.mkdir(exist_ok=True)
-        write_recorder(self._folder, "port.R")
-        evaluate(_START, {"folder": str(self._folder)})
-        self._evaluate, self._log = evaluate, RLog((self._folder / "log").open("rb"))
+        folder = self._folder / f"r-{os.getpid()}"  # a fork of the port may start its own R
+        folder.mkdir()
+        write_recorder(folder, "port.R")
+        evaluate(_START, {"folder": str(folder)})
+        self._evaluate, self._log = evaluate, RLog((folder / "log").open("rb"))
         as_data.register(handle_type, self._held)
         self._handle_types = (handle_type,)
 
