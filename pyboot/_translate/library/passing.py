@@ -1,5 +1,7 @@
 """Preparing values for those functions of rstats that do what R's do with them."""
 
+from collections.abc import Collection
+
 from ..model.context import Context
 from ..model.kinds import Kind, Trait
 from ..model.python import Code, annotated, annotation, call, code, method, text
@@ -34,10 +36,14 @@ def labelled_as_known(value: Value) -> Value:
     return Value(node, kind.but(shape="table"))
 
 
-def with_truth_values(t: Context, value: Value) -> Value:
-    """Turn the floats that hold truth values with NA into pandas' own, which are written as R's."""
+def with_truth_values(t: Context, value: Value, only: Collection[str] | None = None) -> Value:
+    """Turn the floats that hold truth values with NA into pandas' own, which are written as R's.
+
+    Of a frame, it converts ``only`` some columns, if those are given.
+    """
     kind = value.kind
     gappy = [name for name, c in kind.fields if c.element == "logical" and c.missing]
+    gappy = [name for name in gappy if only is None or name in only]
     if kind.shape == "frame" and gappy:
         return value.but(code=method(value, "astype", dict.fromkeys(gappy, "boolean")))
     if kind.element != "logical" or not kind.missing or not kind.is_flat:

@@ -90,3 +90,9 @@ with(MASS::phones, coef(lm(calls ~ year)))
 coef(lm(calls ~ year, MASS::phones))
 as.data.frame(MASS::phones)
 data.frame(MASS::shoes)
+mutate(d, y = replace_na(y, 0))
+purrr::map_dfr(1:2, ~ tibble(k = .x, m = mean(sample(d$x, replace = TRUE))))
+purrr::map_df(split(d, d$g), function(e) list(m = mean(e$x), k = nrow(e)), .id = "g")
+{ d$ok <- d$y > 3; fit <- lm(x ~ ok, d); c(coef(fit), predict(fit, d)) }
+{ d$ok <- d$y > 3; tapply(d$x, list(d$ok, d$g), sum)["TRUE", ] }
+d %>% filter(x > 0) %>% group_by(g) %>% mutate(a = sample(n() + 1, n()), b = runif(n()), c = a + b)

@@ -15,6 +15,8 @@ from ...model.values import (
     literal,
     numeric,
 )
+from .frames import assigned
+from .subscripts import column_of
 
 
 @translates("factor", takes_dates=True)
@@ -55,11 +57,12 @@ def _ordered(
 def _droplevels(t: Context, x: Value) -> Value:
     if x.kind.shape != "frame":
         return _factor(t, x)
+    if x.kind.item:
+        each = "lambda column: rstats.factor(column) if column.dtype == 'category' else column"
+        return Value(code(f"_0.apply({each})", x), x.kind)
     x = t.once(x, "frame")
-    factors = (
-        "{name: rstats.factor(column) for name, column in _0.select_dtypes('category').items()}"
-    )
-    return Value(code(f"_0.assign(**{factors})", x), x.kind)
+    names = [name for name, column in x.kind.fields if column.element == "factor"]
+    return assigned(x, {name: _factor(t, column_of(x, name)) for name in names})
 
 
 def a_factor(x: Value) -> Value:

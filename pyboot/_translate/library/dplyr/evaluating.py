@@ -7,7 +7,7 @@ from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call
 from ...model.context import Context
 from ...model.kinds import Kind, Trait, Untranslatable
-from ...model.python import Code, annotated, call, code, lambda_of, names_in, parameters, text
+from ...model.python import annotated, call, code, lambda_of, names_in, parameters, text
 from ...model.statements import definition
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated
@@ -108,10 +108,13 @@ def per_row(
     called = survey(node for node in nodes if isinstance(node, Call)).called
     if not data.kind.groups or called <= _ROW_BY_ROW:
         return per_frame(t, data, build)
-    data = t.once(data, "frame")
-    function, draws = per_group(t, data, build)
-    node: Code = call("rstats.ave", data, *groups_of(data.kind), FUN=function)
-    return data, Value(t.drawing(node) if draws else node, function.kind.elements("vector"))
+
+    def by_groups(rows: Value) -> Value:
+        function, draws = per_group(t, rows, build)
+        node = call("rstats.ave", rows, *groups_of(rows.kind), FUN=function)
+        return Value(t.drawing(node) if draws else node, function.kind.elements("vector"))
+
+    return per_frame(t, data, by_groups)
 
 
 def renumbered(t: Context, rows: Value) -> Value:

@@ -67,8 +67,9 @@ def _sorted(t: Context, data: Value, keys: Sequence[Lazy | None]) -> Value:
         computed.append(name)
     if not rising:
         return data
-    ascending = None if all(rising.values()) else list(rising.values())
-    rows = method(data, "sort_values", list(rising), ascending=ascending, kind="stable")
+    ascending = list(rising.values()) if len(set(rising.values())) > 1 else all(rising.values())
+    options = {} if ascending is True else {"ascending": ascending}
+    rows = method(data, "sort_values", list(rising), **options, kind="stable")
     fields = tuple(field for field in data.kind.fields if field[0] not in computed)
     rows = method(rows, "drop", columns=computed) if computed else rows
     return Value(rows, data.kind.but(fields=fields))
@@ -103,7 +104,7 @@ def _from_each_group(t: Context, _data: Value, take: Build) -> Value:
     """Take some rows from a frame, or from each of its groups in turn."""
     data = any_numbers(_data)
     if not data.kind.groups:
-        return renumbered(t, take(t.once(data, "frame")))
+        return renumbered(t, _from_all(t, data, take))
     with t.attempt() as attempt, t.bound("group") as group:
         part = take(Value(group, data.kind.but(size=None, fewest=1, groups=()), rows=group.id))
     if attempt.steps:
@@ -112,6 +113,16 @@ def _from_each_group(t: Context, _data: Value, take: Build) -> Value:
     parts = comprehension(part, group, call("rstats.group_split", data, list(keys)))
     kind = part.kind.but(size=None, fewest=min(part.kind.fewest, data.kind.fewest), groups=keys)
     return Value(call("pd.concat", parts, ignore_index=True), kind)
+
+
+def _from_all(t: Context, data: Value, take: Build) -> Value:
+    """Give the frame a name only if its code would be written twice."""
+    with t.attempt() as attempt:
+        part = take(data)
+        if not attempt.steps and sum(node is data.code for node in ast.walk(part.code)) == 1:
+            return part
+        attempt.undo()
+    return take(t.once(data, "frame"))
 
 
 def _at(t: Context, rows: Value, places: Value) -> Value:

@@ -5,7 +5,7 @@ import math
 
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant
-from ...model.kinds import NUMERIC, SPECIAL, Untranslatable, scalar
+from ...model.kinds import SPECIAL, Untranslatable, scalar
 from ...model.python import call, code, method
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, array, count, definitely, expected, length_of, literal, single
@@ -110,7 +110,7 @@ def _shift(name: str) -> None:
             raise expected("a vector", x)
         steps = count(n or literal(1))
         values = x.code if x.kind.is_pandas else call("pd.Series", array(x))
-        values = code("_0.astype(float)", values) if x.kind.element in NUMERIC else values
+        values = code("_0.astype(float)", values) if x.kind.element == "logical" else values
         by = steps if name == "lag" else t.r("-", steps)
         node = method(values, "shift", by, fill_value=default and single(default))
         kind = with_gaps(x.kind.elements("column", x.kind.size, x.kind.fewest))

@@ -9,9 +9,10 @@ from ...model.bindings import Binding
 from ...model.context import Context, Variables
 from ...model.kinds import Untranslatable
 from ...model.python import Code, lift, text
-from ...model.survey import function_name
+from ...model.survey import function_name, survey
 from ...model.values import Value, expected, frame, held
 from ..base.masks import among
+from ..passing import with_truth_values
 
 _KNOWN = {*FUNCTIONS, *OPERATORS, "~", "cbind"}
 _PREDEFINED = {".", "T", "F", "pi", "sum", "helmert", "treatment"}
@@ -32,7 +33,8 @@ def model_arguments(
     written = deparse(reader.rewritten(tree))
     passed = formula.code if written == deparse(tree) else lift(written)
     if data is not None:
-        return passed, data.code
+        terms = survey(tree.operands[-1:]).mentions
+        return passed, with_truth_values(t, data, None if "." in terms else terms).code
     owners = {
         text(v.code.value) if isinstance(v.code, ast.Attribute) and v.code.attr == n else None
         for n, v in reader.inputs.items()
