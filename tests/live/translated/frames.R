@@ -96,3 +96,6 @@ purrr::map_df(split(d, d$g), function(e) list(m = mean(e$x), k = nrow(e)), .id =
 { d$ok <- d$y > 3; fit <- lm(x ~ ok, d); c(coef(fit), predict(fit, d)) }
 { d$ok <- d$y > 3; tapply(d$x, list(d$ok, d$g), sum)["TRUE", ] }
 d %>% filter(x > 0) %>% group_by(g) %>% mutate(a = sample(n() + 1, n()), b = runif(n()), c = a + b)
+sapply(cbind(d, day = days), is.numeric)
+names(which.max(table(d$y)))
+subset(d, x > 4)[1:3, ]

@@ -1,13 +1,14 @@
 """Applying a function to each element, row, column or group."""
 
 import ast
+from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, walk
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import UNKNOWN, Kind, OwnFunction, Trait, Untranslatable, matrix
+from ...model.kinds import SPECIAL, UNKNOWN, Kind, OwnFunction, Trait, Untranslatable, matrix
 from ...model.lengths import key_of_groups, may_differ
-from ...model.python import Code, call, code, lift
+from ...model.python import Code, call, code, draws_in, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
@@ -26,6 +27,8 @@ from ...model.values import (
 from ..passing import with_dimnames
 from .binding import stacked
 from .operators import recycled
+from .subscripts import column_of
+from .subsets import as_groups
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {
@@ -37,6 +40,8 @@ _BY_AXIS = {
     "max": "np.max",
     "min": "np.min",
 }
+# The translation knows what these give for each column.
+_TYPE_TESTS = ("is.numeric", "is.factor", "is.character", "is.logical")
 # The length of what these give hangs on the values that they get, or on a count.
 _BY_VALUES = {"which", "unique", "setdiff", "intersect", "union", "subset", "na.omit"}
 _BY_COUNT = {":", "seq", "seq_len", "rep", "head", "tail", "numeric", "rnorm", "runif", "rexp"}
@@ -141,6 +146,9 @@ def _sapply(
 ) -> Value:
     if not constant(t, simplify, True):
         return _lapply(t, X, FUN, *extra)
+    if X.kind.shape == "frame" and not X.kind.item and t.function(FUN).kind.builtin in _TYPE_TESTS:
+        test = t.function(FUN).kind.builtin
+        return t.r("c", *(Unevaluated(k, t.r(test, column_of(X, k))) for k, _ in X.kind.fields))
     has_names = X.kind.shape in ("frame", "record")
     X = t.once(X) if has_names else X
     results, each = t.mapped(FUN, [items_of(X)], extra)
@@ -217,8 +225,16 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
     return with_dimnames(t, found, each.kind, lift(list(names)) if names else None)
 
 
-@translates("tapply", first="INDEX", refuses="default simplify")
-def _tapply(t: Context, X: Value, INDEX: Value, FUN: Lazy, *extra: Value) -> Value:
+@translates("tapply", refuses="default simplify")
+def _tapply(t: Context, X: Lazy, INDEX: Lazy, FUN: Lazy, *extra: Value) -> Value:
+    groups = as_groups(t, INDEX)  # which R evaluates first
+    groups = t.named(groups, "groups") if any(draws_in(groups.code)) else groups
+    return _by_groups(t, t.value(X), groups, FUN, extra)
+
+
+def _by_groups(t: Context, X: Value, INDEX: Value, FUN: Lazy, extra: Sequence[Value]) -> Value:
+    if X.kind.element in SPECIAL:
+        raise Untranslatable("tapply() of dates, or of values with a class of their own")
     X = array(X)
     group = stand_in(X.kind.elements("vector", None, 1))
     function, outcome, named = t.callback(

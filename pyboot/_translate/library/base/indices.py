@@ -136,7 +136,9 @@ def passes_end(places: Kind, extent: Extent) -> bool:
     if is_short and places.length_key not in ("", extent.length_key):
         return extent.length.kind.least < most
     if size is None:
-        return is_short and extent.length.kind.least < most < math.inf
+        # The first few of those that were chosen by their values may not all be there.
+        may_be_few = is_short or (extent.length.kind.least == 0 and places.shape == "vector")
+        return may_be_few and extent.length.kind.least < most < math.inf
     return size < most < math.inf
 
 

@@ -2,10 +2,11 @@
 
 import ast
 
+from ...._rlang.syntax import Call
 from ...model.context import Context
 from ...model.items import items_of
 from ...model.kinds import Kind, Untranslatable, vector
-from ...model.python import Code, call, code, lift, method, unwrapped
+from ...model.python import Code, call, code, draws_in, lift, method, unwrapped
 from ...model.table import translates
 from ...model.values import Value, array, bare, column_names, expected, frame, listed
 from ..passing import matrix_option, numbered_as_in_r
@@ -20,6 +21,9 @@ def _known(names: tuple[str, ...] | None) -> Value:
 
 @translates("names")
 def _names(t: Context, x: Value) -> Value:
+    match t.invocation.arguments[0].node:
+        case Call(name="which.max" | "which.min", operands=[values]) if not any(draws_in(x.code)):
+            return t.r("[", t.r("names", values), x)
     x = frame(x) if x.kind.shape == "unknown" else x
     known = column_names(x.kind)
     kind = vector(

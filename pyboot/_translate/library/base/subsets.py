@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Node
 from ...model.context import Context
-from ...model.kinds import Kind, Untranslatable
+from ...model.kinds import SPECIAL, Kind, Untranslatable
 from ...model.python import call, lift, text
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, array, definitely, expected, flat, frame, literal
@@ -68,9 +68,14 @@ def as_groups(t: Context, node: Lazy) -> Value:
     groups = t.value(node)
     if groups.kind.shape in ("formula", "function", "object"):
         raise expected("a vector of groups", groups)
-    return with_truth_values(t, array(groups) if groups.kind.shape == "scalar" else groups)
+    return _together(t, [groups]) if groups.kind.is_flat else with_truth_values(t, groups)
+
+
+def _as_labels(t: Context, side: Value) -> Value:
+    is_gappy = side.kind.element == "logical" and side.kind.missing
+    return t.r("factor", side) if is_gappy or side.kind.element in SPECIAL else flat(side)
 
 
 def _together(t: Context, sides: Sequence[Value]) -> Value:
-    sides = [with_truth_values(t, flat(side)) for side in sides]
+    sides = [_as_labels(t, array(side) if side.kind.shape == "scalar" else side) for side in sides]
     return sides[0] if len(sides) == 1 else Value(lift(sides), Kind("list", size=len(sides)))

@@ -7,10 +7,12 @@ from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
 from ...model.python import attribute, code, lift, method
 from ...model.rows import row
+from ...model.survey import survey
 from ...model.table import Unevaluated, translates
 from ...model.values import Value, expected, listed, single, spelled_out
 from ..base.fields import field_of
 from ..forwarding import counting_ties
+from ..passing import with_truth_values
 from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, as_data, as_formula, linear_model
 
 _SUMMARIES: dict[Class, dict[str, Kind]] = {
@@ -164,6 +166,9 @@ def _predict(
     new = as_data(newdata)
     if new is not None and new.kind.shape == "record":
         new = t.r("as.data.frame", new)
+    if new is not None and (fitting := object.kind.fitting) and fitting.formula:
+        terms = survey(fitting.formula.operands[-1:]).mentions
+        new = with_truth_values(t, new, None if "." in terms else terms)
     size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
     missing = bool(new and any(column.missing for _, column in new.kind.fields))
     limits = _completed(constant(t, interval, "none"), "confidence", "prediction")
