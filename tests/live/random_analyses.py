@@ -190,6 +190,7 @@ RULES = {
         d$arm <- factor(d$arm, levels = c("placebo", "drug", "High dose", "none"))
         d$y[d$x > 7] <- NA ¦ d <- as.data.frame(d) ¦ d <- rbind(d, d[1:3, ]) ¦ d$ok <- d$y > 20
         d <- cbind(d, k = seq_len(nrow(d))) ¦ d <- d %>% arrange(<column>) ¦ d <- drop_na(d, y)
+        d$end[<mask>] <- NA ¦ d$site <- factor(d$site); levels(d$site) <- c(levels(d$site), "new")
         d$arm <- factor(d$arm); contrasts(d$arm) <- <coding>
         d$arm <- factor(d$arm); levels(d$arm)[levels(d$arm) == "High dose"] <- "top"
     """,
@@ -201,6 +202,7 @@ RULES = {
         table(d$<group>) ¦ table(d$<group>, d$<group>) ¦ with(d, table(<pair>)) ¦ table(k = d$<group>)
         table(d$<group>, useNA = "ifany") ¦ prop.table(table(d$<group>))
         prop.table(table(d$arm, d$<group>), 2) ¦ table(factor(d$<group>))
+        round(100 * prop.table(table(d$<group>)), 1) ¦ t(table(d$site, d$<group>))
     """,
     "formula": "y ~ x ¦ y ~ arm ¦ y ~ x + site ¦ x ~ arm + ok ¦ y ~ factor(dose) ¦ x ~ arm * dose",
     "statistic": """

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..model.context import undropped
+from ..model.counts import still_a_table
 from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Untranslatable
 from ..model.lengths import keyed
@@ -67,6 +68,7 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
         t.invocations.pop()
     if not any(parameter.is_lazy and parameter.name == DOTS for parameter in entry.parameters):
         result = keyed(result, evaluated)
+    result = still_a_table(entry.name, result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))
 

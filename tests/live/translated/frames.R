@@ -99,3 +99,12 @@ d %>% filter(x > 0) %>% group_by(g) %>% mutate(a = sample(n() + 1, n()), b = run
 sapply(cbind(d, day = days), is.numeric)
 names(which.max(table(d$y)))
 subset(d, x > 4)[1:3, ]
+d %>% filter(x > 100) %>% group_by(g) %>% slice(1) %>% nrow()
+summarise(cbind(group_by(d, g), k = 1), s = sum(k))
+as.data.frame(sort(table(d$y), decreasing = TRUE))
+as.data.frame(round(100 * prop.table(t(table(a = d$g, b = d$x > 3)), 1), 1))
+as.data.frame(table(d$g)[1:2] / 2)
+{ levels(drug$arm) <- c(levels(drug$arm), "new"); drug }
+cumsum(d[c("x", "y")])
+{ days[1] <- NA; days[2] <- as.Date("2000-01-01"); days }
+{ b <- boot::boot(1:5, function(v, i) mean(v[i]), 3); names(b) }

@@ -8,6 +8,7 @@ from ...._rlang.deparser import deparse
 from ...model.context import Context
 from ...model.kinds import (
     NULL,
+    SPECIAL,
     UNKNOWN,
     Kind,
     Trait,
@@ -18,7 +19,7 @@ from ...model.kinds import (
 )
 from ...model.lengths import may_differ
 from ...model.python import call, code, is_simple, lift
-from ...model.table import Unevaluated, translates
+from ...model.table import Unevaluated, labelled, translates
 from ...model.values import ANY_COLUMN, Value, bare, is_number, literal, numeric
 from ..passing import as_codes, labelled_as_known, matrix_option, may_be_reported
 
@@ -154,7 +155,11 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
         if by_rows:
             return stacked(t, "rstats.rbind", values)
         columns = map(Unevaluated, _headings(t, values), values)
+        if values[0].kind.groups:  # dplyr has a method for its groups
+            return t.r("dplyr::bind_cols", *labelled(values))
         return t.r("data.frame", *columns, check_names=literal(False))
+    if any(value.kind.element in SPECIAL for value in values):
+        raise Untranslatable("dates, or values with a class of their own, are bound into a matrix")
     values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values
     if _needs_labels(t, values, by_rows):
         return _labelled(values, by_rows)
@@ -196,7 +201,10 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
 
 
 @translates(
-    "cbind", minds_shape=True, refuses="deparse.level stringsAsFactors row.names check.names"
+    "cbind",
+    minds_shape=True,
+    takes_dates=True,
+    refuses="deparse.level stringsAsFactors row.names check.names",
 )
 def _cbind(t: Context, *values: Value) -> Value:
     return _bind(t, values, by_rows=False)

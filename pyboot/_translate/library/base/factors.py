@@ -83,11 +83,13 @@ def _levels(t: Context, x: Value) -> Value:
 def _set_levels(t: Context, x: Value, value: Value) -> Value:
     if x.kind.has(Trait.CODED):
         raise Untranslatable("the levels of a factor that has contrasts are renamed")
-    x = t.once(a_factor(x), "labels")
-    return Value(
-        call("rstats.factor", x, code("_0.categories", x), listed(array(value))),
-        x.kind.but(element="factor"),
-    )
+    x, names = t.once(a_factor(x), "labels"), array(value)
+    kind = x.kind.but(element="factor")
+    if names.kind.size is not None:
+        return Value(call("rstats.factor", x, code("_0.categories", x), listed(names)), kind)
+    # Names that are worked out, as by c(levels(x), "new"), may be more than the levels.
+    template = "rstats.factor(_0.codes, range(len(_1)), _1, ordered=_0.ordered)"
+    return Value(code(template, x, t.once(names, "levels")), kind)
 
 
 @translates("nlevels")

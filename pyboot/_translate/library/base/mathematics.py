@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ...model.context import Context, constant
-from ...model.kinds import Changes, Element, Trait, Untranslatable, scalar, vector
+from ...model.kinds import Changes, Element, Kind, Trait, Untranslatable, scalar, vector
 from ...model.python import call, code
 from ...model.table import enter, parameters_named, translates
 from ...model.values import Value, array, as_counts, bare, count, literal, numeric
@@ -190,6 +190,11 @@ def _xor(t: Context, x: Value, y: Value) -> Value:
 def _running(name: str, template: str) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
+        if x.kind.shape == "frame":  # each column by itself
+            column = Kind("column", "real", bare(x).kind.missing)
+            fields = tuple((label, column) for label, _ in x.kind.fields)
+            kind = x.kind.but(fields=fields, item=x.kind.item and column)
+            return Value(code(f"_0.astype(float).{name}(skipna=False)", x), kind)
         x = array(_operand(x))
         element = "real" if name == "cumprod" else x.kind.element
         least = x.kind.least if x.kind.least >= (1 if name == "cumprod" else 0) else -math.inf

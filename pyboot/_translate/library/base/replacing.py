@@ -36,6 +36,8 @@ def with_elements(
     t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value, in_place: bool
 ) -> Value:
     """Replace elements of a vector or a matrix."""
+    if {x.kind.element, value.kind.element} & {*SPECIAL}:
+        return _with_dates(t, x, nodes, value)
     if x.kind.element == "text" and flat(value).kind.element not in ("text", "none"):
         value = t.r("as.character", value)
     x = _widened(
@@ -46,6 +48,16 @@ def with_elements(
         grows=x.kind.shape in ("scalar", "null"),
     )
     return _with_elements(t, x, nodes, value)
+
+
+def _with_dates(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
+    fits = x.kind.element == "date" and value.kind.element in ("date", "text", "none")
+    if not fits or len(nodes) != 1 or nodes[0] is None:
+        raise Untranslatable("dates are assigned to elements")
+    index = flat(t.value(nodes[0]))
+    index = definitely(index) if index.kind.element == "logical" else index
+    node = call("rstats.replace", array(x), bare(index), bare(flat(value)))
+    return Value(node, x.kind.elements("vector", None, x.kind.fewest).but(missing=True))
 
 
 def changeable(t: Context, x: Value, in_place: bool) -> Value:
@@ -99,8 +111,6 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
         least=min(x.kind.least, value.kind.least),
         most=max(x.kind.most, value.kind.most),
     )
-    if {x.kind.element, value.kind.element} & {*SPECIAL}:
-        raise Untranslatable("dates are assigned to elements")
     if len(nodes) == 2 and x.kind.is_grid:
         target, value = _cells(t, x, nodes, value)
     elif len(nodes) != 1:

@@ -7,7 +7,17 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Untranslatable
-from ...model.python import call, code, comprehension, lambda_of, method, plus, text, unwrapped
+from ...model.python import (
+    Code,
+    call,
+    code,
+    comprehension,
+    lambda_of,
+    method,
+    plus,
+    text,
+    unwrapped,
+)
 from ...model.survey import function_name
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, array, bare, count, definitely, frame, length_of, literal
@@ -105,12 +115,14 @@ def _from_each_group(t: Context, _data: Value, take: Build) -> Value:
     data = any_numbers(_data)
     if not data.kind.groups:
         return renumbered(t, _from_all(t, data, take))
+    data = data if data.kind.fewest else t.once(data, "frame")
     with t.attempt() as attempt, t.bound("group") as group:
         part = take(Value(group, data.kind.but(size=None, fewest=1, groups=()), rows=group.id))
     if attempt.steps:
         raise Untranslatable("rows are chosen from each group in several steps")
     keys = groups_of(data.kind)
-    parts = comprehension(part, group, call("rstats.group_split", data, list(keys)))
+    parts: Code = comprehension(part, group, call("rstats.group_split", data, list(keys)))
+    parts = parts if data.kind.fewest else code("_0 or [_1]", parts, data)
     kind = part.kind.but(size=None, fewest=min(part.kind.fewest, data.kind.fewest), groups=keys)
     return Value(call("pd.concat", parts, ignore_index=True), kind)
 

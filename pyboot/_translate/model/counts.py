@@ -1,0 +1,18 @@
+"""R's tables of counts keep their class through arithmetic, which decides the frame they make."""
+
+from collections.abc import Sequence
+
+from .kinds import Trait
+from .values import Value
+
+_KEEP_THE_CLASS = {"+", "-", "*", "/", "^", "[", "t", "sort", "rev", "sweep"}
+_KEEP_THE_CLASS |= {"round", "signif", "floor", "ceiling", "sqrt", "log", "exp", "abs"}
+
+
+def still_a_table(function: str, result: Value, arguments: Sequence[Value]) -> Value:
+    """Note that the result of one of R's functions is a table, if it is for these arguments."""
+    table = next((value.kind for value in arguments if value.kind.has(Trait.COUNTS)), None)
+    if table is None or function not in _KEEP_THE_CLASS or result.kind.shape != table.shape:
+        return result
+    sides = table.order[::-1] if function == "t" else table.order
+    return result.but(kind=result.kind.but(traits=result.kind.traits | Trait.COUNTS, order=sides))
