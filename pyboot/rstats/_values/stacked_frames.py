@@ -121,7 +121,10 @@ def _row_index(parts: list[tuple[str, Any]], heights: list[int]) -> pd.Index:
             names += row_labels(rows)
     if is_counting:
         return pd.RangeIndex(len(names))
-    return _numbered_if_possible(make_unique(map(str, names), sep=""))
+    rows = _numbered_if_possible(make_unique(map(str, names), sep=""))
+    # Numbers that had to be made distinct are text in R.
+    have_repeated = len(set(map(str, names))) < len(names)
+    return rows.astype("Int64") if have_repeated and are_numbers(rows) else rows
 
 
 def _numbered_if_possible(names: list[str]) -> pd.Index:

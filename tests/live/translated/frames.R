@@ -108,3 +108,6 @@ as.data.frame(table(d$g)[1:2] / 2)
 cumsum(d[c("x", "y")])
 { days[1] <- NA; days[2] <- as.Date("2000-01-01"); days }
 { b <- boot::boot(1:5, function(v, i) mean(v[i]), 3); names(b) }
+d %>% mutate(f = factor(g)) %>% group_by(k = n > 2) %>% mutate(z = first(f))
+{ d$z <- factor(c("v", "u")); d }
+bind_rows(rbind(d[2:3, ], d[2, ]), d[0, ])

@@ -87,6 +87,10 @@ def as_column(owner: Value, value: Value) -> Value:
     if value.kind.is_grid and (value.kind.width or 1) > 1:
         raise Untranslatable("a matrix is made a column of a data frame")
     value = flat(value)
+    if value.kind.element == "factor" and value.kind.size not in (None, owner.kind.size):
+        # NumPy's resize would drop the levels.
+        repeated = code("_0[np.arange(len(_1)) % len(_0)]", bare(value), owner)
+        return Value(repeated, value.kind.elements("vector"))
     if value.kind.shape == "column" and value.rows is not None and value.rows == owner.rows:
         return value
     size, rows = value.kind.size, owner.kind.size
