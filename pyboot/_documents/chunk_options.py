@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Mapping
-
-import yaml
+from typing import TYPE_CHECKING
 
 from .._rlang.deparser import quote
 from .._rlang.parser import parse_expression
 from .._rlang.syntax import Call, Node, RSyntaxError
 from .lines import Unfollowed
 from .yaml_values import composed, fields, r_code
+
+if TYPE_CHECKING:
+    import yaml
 
 # The options that bear on what is run.
 DECIDING = frozenset(("eval", "error", "engine", "child", "file", "code", "ref.label"))
@@ -57,5 +59,5 @@ def commented_options(lines: list[str], language: str) -> tuple[dict[str, str], 
     return header_options(text), count
 
 
-def yaml_options(entries: Mapping[str, yaml.Node]) -> dict[str, str]:
+def yaml_options(entries: Mapping[str, "yaml.Node"]) -> dict[str, str]:
     return {name.replace("-", "."): r_code(value) for name, value in entries.items()}

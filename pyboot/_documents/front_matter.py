@@ -3,14 +3,16 @@
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-
-import yaml
+from typing import TYPE_CHECKING
 
 from .._rlang.deparser import quote_name
 from .chunk_options import yaml_options
 from .lines import Line, joined, read_lines
 from .pieces import Place
 from .yaml_values import composed, fields, r_code
+
+if TYPE_CHECKING:
+    import yaml
 
 FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(?![ \t]*\n)(.*?)\n(?:---|\.\.\.)[ \t]*$", re.S | re.M)
 # Quarto takes these outside of execute: too.
@@ -45,7 +47,7 @@ def read_front_matter(lines: list[Line], folder: Path, is_quarto: bool) -> Front
     return matter
 
 
-def _params(entries: dict[str, yaml.Node]) -> str:
+def _params(entries: dict[str, "yaml.Node"]) -> str:
     values = {name: fields(node).get("value", node) for name, node in entries.items()}
     return f"list({', '.join(f'{quote_name(k)} = {r_code(v)}' for k, v in values.items())})"
 
@@ -55,7 +57,7 @@ def quarto_project(folder: Path) -> Path | None:
     return next((f for f in folders if any((f / n).is_file() for n in _PROJECT_FILES)), None)
 
 
-def _add_quarto(matter: FrontMatter, own: yaml.Node | None, folder: Path) -> None:
+def _add_quarto(matter: FrontMatter, own: "yaml.Node | None", folder: Path) -> None:
     """Take the project's settings, each folder's and the document's, with their first format's."""
     project, files = quarto_project(folder), []
     if project is not None:

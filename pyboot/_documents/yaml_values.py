@@ -1,18 +1,22 @@
 """YAML as the R code for what R's yaml package reads from it."""
 
 import math
-
-import yaml
+from typing import TYPE_CHECKING
 
 from .._rlang.deparser import quote, quote_name
 from .lines import Unfollowed
+
+if TYPE_CHECKING:
+    import yaml
 
 _STANDARD = "tag:yaml.org,2002:"
 _CODE_TAGS = ("!expr", "!r")
 
 
-def composed(text: str) -> yaml.Node | None:
+def composed(text: str) -> "yaml.Node | None":
     """Parse YAML into nodes, which keep their tags and their lines."""
+    import yaml
+
     try:
         node: yaml.Node | None = yaml.compose(text, Loader=yaml.SafeLoader)
     except (yaml.YAMLError, RecursionError) as error:
@@ -20,21 +24,25 @@ def composed(text: str) -> yaml.Node | None:
     return node
 
 
-def fields(node: yaml.Node | None, *keys: str) -> dict[str, yaml.Node]:
+def fields(node: "yaml.Node | None", *keys: str) -> dict[str, "yaml.Node"]:
     """Return the entries of a mapping, or of the one that ``keys`` lead to, if there is one."""
+    import yaml
+
     entries = node.value if isinstance(node, yaml.MappingNode) else []
     found = {str(key.value): value for key, value in entries}
     return fields(found.get(keys[0]), *keys[1:]) if keys else found
 
 
-def r_code(node: yaml.Node) -> str:
+def r_code(node: "yaml.Node") -> str:
     try:
         return _typed_code(node)[1]
     except RecursionError:
         raise Unfollowed("a value in the YAML holds itself") from None
 
 
-def _typed_code(node: yaml.Node) -> tuple[str, str]:
+def _typed_code(node: "yaml.Node") -> tuple[str, str]:
+    import yaml
+
     if isinstance(node, yaml.MappingNode):
         entries = (f"{quote_name(k)} = {_typed_code(v)[1]}" for k, v in fields(node).items())
         return "list", f"list({', '.join(entries)})"
