@@ -57,6 +57,7 @@ nav:
       - course/5-regression.md
       - course/6-dependent-data.md
   - Coming from R:
+      - migrate.md
       - translating.md
       - migrating.md
       - differences.md

@@ -1,4 +1,4 @@
-"""Checking a port against R, and carrying data and runs between R and Python.
+"""Migrating a script, checking a port against R, and carrying data and runs between the two.
 
 `read_r` and `read_rds` need only rdata, `compare` and `translate` need nothing, and `check` and
 `record` need R's ``Rscript``. The other functions need R and rpy2, and import it when first called.

@@ -58,9 +58,11 @@ def _described(script: Script, piece: Kept, found: Round, packages: Mapping[str,
 def _unproved(script: Script, guide: Guide) -> Iterator[Span]:
     """Yield the outermost branches, loops' bodies and functions' bodies that R never entered."""
     assert script.places is not None
-    never = [
-        probe.node.span for probe in script.places.probes if not guide.seen[probe.node.span].has_run
-    ]
+    runs = {probe.node.span: guide.seen[probe.node.span].has_run for probe in script.places.probes}
+    never = [span for span, has_run in runs.items() if not has_run]
+    for block in (node.span for node in script.places.statements if is_call(node, "{")):
+        inner = [has_run for span, has_run in runs.items() if _holds(block, span)]
+        never += [block] if inner and not any(inner) else []
     never += [node.span for node in script.places.top if guide.ran[node.span] is None]
     for span in never:
         if not any(other != span and _holds(other, span) for other in never):

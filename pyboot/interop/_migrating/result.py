@@ -1,5 +1,6 @@
 """What `migrate` has made, and its report."""
 
+import shlex
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -123,7 +124,7 @@ class Migration(metaclass=Public):
             )
         yield [
             "After each change by hand, check the port again, with no run of R's script:",
-            f"  pyboot check {self.reference} {self.path} --strict",
+            f"  pyboot check {shlex.join(map(str, [self.reference, self.path]))} --strict",
         ]
 
 
