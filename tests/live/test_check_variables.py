@@ -234,3 +234,10 @@ d, f = pd.DataFrame({"n": n, "ok": ok}), pd.Categorical(["", "a"])
     assert quickly(original, port).complete
     assert not quickly(original, port.replace("True, False", "True, True")).ok
     assert not quickly(original, port.replace("1, 2", "1, None")).ok
+
+
+def test_a_value_that_is_given_twice_running_does_not_skip_the_next(quickly):
+    steps = ["n = 8", "n = 8", "n = 10", "n = 8", "n = 53"]
+    original = "\n".join(f"{step}; v{k} <- n + 1" for k, step in enumerate(steps))
+    assert quickly(original, original.replace("<-", "=")).complete
+    assert not quickly(original, original.replace("<-", "=").replace("n = 10", "n = 9")).ok

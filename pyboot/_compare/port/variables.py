@@ -107,7 +107,11 @@ class VariableWatch:
         if best is not None:
             versions[best[0]].met = line, best[1]
         if best is not None and best[1].agrees:
-            history.awaited = best[0] + 1
+            # A value that is given twice running is recorded once, and may come again later.
+            is_repeat = (
+                best[0] > at > 0 and self._judge(history.name, versions[at - 1], value).agrees
+            )
+            history.awaited = at if is_repeat else best[0] + 1
         elif at < len(versions):
             versions[at].misses.append(line)
 
