@@ -74,7 +74,7 @@ def to_r(result: BootResult, r_statistic: str | None = None) -> Any:
     r_type = (CASES if is_bayesian else kind_of(run)).r_name
     fields = {
         "t0": _named_t0(run),
-        "t": doubles(_with_exact_ties(run)),
+        "t": _labelled_t(run),
         "R": doubles(_counts(run)),
         "data": encode(data),
         "seed": NULL if run.seed is None else encode(r.call("readable_seed", integers(run.seed))),
@@ -111,6 +111,14 @@ def _named_t0(run: Run) -> RValue:
         return NULL
     names = {"names": character(*run.names)} if run.names else {}
     return doubles(estimates_of(run)).with_attributes(names)
+
+
+def _labelled_t(run: Run) -> RValue:
+    """car's Boot names the columns, and its methods pick them by name."""
+    t = doubles(_with_exact_ties(run))
+    if not (run.names and run.call.startswith("Boot(")):
+        return t
+    return t.with_attributes({"dimnames": RValue("list", [NULL, character(*run.names)])})
 
 
 def _counts(run: Run) -> Floats:

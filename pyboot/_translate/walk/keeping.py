@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 _PLAINER = {"frame": "({})[TRUE]", "vector": "c({})", "matrix": "({})[, , drop = FALSE]"}
 # What these assign is their own.
 _LOCAL = {"replicate", "local", "with", "within", "do", "foreach", "%do%", "%dopar%"}
+# These evaluate the call that made a fit again, and some look for its data among R's globals.
+_REFITTING = {"update", "step", "stepAIC", "Boot", "bootCase", "boxcox", "cv.glm", "drop1", "add1"}
 # The word of a binding that holds R's own form of a variable.
 _TWIN = "{} in R"
 
@@ -111,15 +113,22 @@ def values_for(t: "Translator", guide: Guide, code_: Survey) -> dict[str, Code]:
             or (t.scope.lacks(name) and t.scope.defaults.get(name) is None)
         ):
             continue
-        value = _read(t, guide, name, is_called=name not in code_.unbound)
+        is_called = name in code_.called and name not in code_.unbound
+        value = _read(t, guide, name, is_called)
         if value is not None and value.kind.shape == "function":
             values |= _function_for(t, guide, name, value)
         elif value is not None:
             value = handed(t, guide, name, value)
             values[name] = value.code
-            # update() and its like evaluate the call that made a fit again.
-            waiting += [other for other in sorted(value.kind.reads) if other not in waiting]
+            again = sorted(value.kind.reads) if code_.called & _REFITTING else []
+            guide.plan.shared |= {other for other in again if _is_global(t, other)}
+            waiting += [other for other in again if other not in {*waiting, *guide.plan.shared}]
     return values
+
+
+def _is_global(t: "Translator", name: str) -> bool:
+    binding = t.scope.find(name)
+    return binding is t.top.find(name) and name in t.top.survey.assigned
 
 
 def _read(t: "Translator", guide: Guide, name: str, is_called: bool) -> Value | None:

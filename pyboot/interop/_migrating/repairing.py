@@ -1,5 +1,6 @@
 """Putting back into R what the check has found fault with, a little more at each turn."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,6 +9,9 @@ from ..._compare.findings import Finding, Outcome
 from ..._rlang.syntax import Call, Function, Node, Span
 from ..._translate.model.guide import Kept, Plan
 from ..._translate.model.survey import ASSIGNMENTS, Survey, survey, target_name
+
+
+_NOT_FOUND = re.compile(r"object '(.+?)' not found")
 
 
 class Fault(NamedTuple):
@@ -39,6 +43,7 @@ class Repairs:
 
     def __post_init__(self) -> None:
         self._surveys = [survey([node]) for node in self.top]
+        self._variables = {name for found in self._surveys for name in found.assigned}
         # What was put back, and why.
         self.put_back: dict[Span, str] = {}
 
@@ -70,7 +75,10 @@ class Repairs:
         if fault.function in functions:
             functions = {fault.function: functions[fault.function]}
         inputs = [span for span in self._inputs(fault.statement) if span not in plan.handles]
-        if not is_in_r and functions and fault.is_wrong:
+        missed = {*_NOT_FOUND.findall(fault.text)} & self._variables - plan.shared
+        if missed:  # a package has looked among R's own globals
+            plan.shared |= missed
+        elif not is_in_r and functions and fault.is_wrong:
             plan.functions |= dict.fromkeys(functions.values(), fault.text)
             self.put_back |= dict.fromkeys(functions.values(), fault.text)
         elif not is_in_r and node.span not in plan.statements:
