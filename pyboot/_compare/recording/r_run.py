@@ -30,7 +30,7 @@ _START = """invisible(local(envir = new.env(parent = baseenv()), {
   eval(parse(file.path(folder, "recorder.R"), keep.source = FALSE, encoding = "UTF-8"))
 }))"""
 # Past these, a value is only described. They bound the memory that a check takes.
-LONGEST_VECTOR, MOST_PARTS = 5_000_000, 100_000
+LONGEST_VECTOR, MOST_PARTS = 5_000_000, 500_000
 _MOST_VALUE_BYTES, _MOST_PRINTED_BYTES, _MOST_FILE_BYTES = LARGEST // 2, LARGEST // 8, LARGEST // 8
 
 

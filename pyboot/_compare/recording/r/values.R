@@ -38,8 +38,24 @@ encoded_contents <- function(values) {
   structure(encode(if (is.null(found)) FALSE else found, each), class = "pyboot_encoded")
 }
 
+# Thousands of resamples may each hold the same frame, which is then encoded once.
+lately <- list()
+BYTES_A_PART <- 256
+
 encode_part <- function(x, depth, is_fixed, has_contents) {
   if (inherits(x, "pyboot_encoded")) return(unclass(x))
+  if (!is.list(x) || !is.object(x)) return(encode_new_part(x, depth, is_fixed, has_contents))
+  key <- as.character(depth)
+  for (known in lately[[key]]) if (parts_left > 0 && identical(known$value, x, num.eq = FALSE)) {
+    parts_left <<- parts_left - length(known$content) / BYTES_A_PART
+    return(known$content)
+  }
+  content <- encode_new_part(x, depth, is_fixed, has_contents)
+  lately[[key]] <<- c(list(list(value = x, content = content)), lately[[key]][1:2])
+  content
+}
+
+encode_new_part <- function(x, depth, is_fixed, has_contents) {
   parts_left <<- parts_left - 1
   each <- function(item) encode_part(item, depth + 1L, is_fixed, has_contents)
   size <- length(if (is.list(x)) unclass(x) else if (is.atomic(x)) x)
@@ -51,7 +67,10 @@ encode_part <- function(x, depth, is_fixed, has_contents) {
     return(encode_opaque(x, more, function(item) if (is.raw(item)) unclass(item) else encode(item)))
   }
   is_fixed <- is_fixed && !inherits(x, "data.table")
-  if (inherits(x, "nls")) x$coefficients <- x$m$getAllPars()
+  if (inherits(x, "nls")) {  # its functions hold only workings besides these
+    x$coefficients <- x$m$getAllPars()
+    x$m <- list(fitted = c(x$m$fitted()), residuals = c(x$m$resid()), root = x$m$Rmat())
+  }
   if (has_contents && !is.null(attributes(x)) && length(others <- other_attributes(x))) {
     attr(x, "contents") <- encoded_contents(steps_to(others, "@"))
   }
@@ -61,6 +80,7 @@ encode_part <- function(x, depth, is_fixed, has_contents) {
 encode_value <- function(x, has_contents = TRUE) {
   parts_left <<- contents_left <<- MOST_PARTS
   has_environment <<- FALSE
+  on.exit(lately <<- list())
   tryCatch(encode_part(x, 0L, TRUE, has_contents), error = function(e) encode_opaque(x))
 }
 
