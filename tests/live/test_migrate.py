@@ -138,7 +138,7 @@ def test_a_fault_of_the_translator_costs_a_line_of_r(migrated, monkeypatch, righ
 
 
 def test_a_port_that_cannot_match_says_so_after_few_runs(migrated):
-    found = migrated("x <- as.numeric(Sys.time()) %% 1\ny <- x + 1\n")
+    found = migrated("set.seed(NULL)\nx <- runif(1)\ny <- x + 1\n")
     assert not found.ok
     assert found.runs <= rounds.MOST_RUNS
     assert "matches" not in said(found)
@@ -154,6 +154,17 @@ def test_a_branch_that_did_not_run_is_unproved_and_works(migrated):
     assert "Unproved" in said(found)
     found.path.write_text(found.path.read_text("utf-8").replace("limit = 5", "limit = 0"), "utf-8")
     assert subprocess.check_output([sys.executable, found.path], text=True).count("7") == 1
+
+
+def test_a_package_finds_the_data_and_names_that_it_looks_for(migrated):
+    found = migrated(
+        "library(car)\nd <- data.frame(mtcars, wide = matrix(1:2240, 32))[rep(1:32, 5), ]\n"
+        "fit <- glm(mpg ~ wt, data = d)\nsummary(fit)\n"
+        "set.seed(1)\nb <- Boot(fit, R = 30)\nhist(b, parm = 'wt', ci = 'none')\n"
+        "AIC(step(fit, trace = 0))\n"
+    )
+    assert found.ok, found
+    assert found.runs == 1
 
 
 def test_a_script_that_sources_another_matches(migrated, tmp_path):
@@ -177,6 +188,16 @@ top
 ```{r}
 mosaicplot(Titanic)
 ```
+
+```{r}
+print.noisy <- function(x, ...) {
+  cat(runif(1), "\\n")
+  invisible(x)
+}
+structure(1, class = "noisy")
+```
+
+Next comes `r runif(1)`.
 """
 
 

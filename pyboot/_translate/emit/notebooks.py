@@ -1,5 +1,6 @@
 """A translated document as a Jupyter notebook, in format 4.5."""
 
+import ast
 import json
 import re
 from collections.abc import Iterator, Sequence
@@ -30,7 +31,7 @@ def notebook(pieces: Sequence[Piece], code: Sequence[str]) -> str:
     first = next((k for k, (kind, _) in enumerate(cells) if kind == "code"), len(cells))
     cells.insert(first, ("code", imports))
     written = [
-        _cell(k, kind, source.strip("\n"))
+        _cell(k, kind, (_quiet(source) if kind == "code" else source).strip("\n"))
         for k, (kind, source) in enumerate(cells)
         if source.strip()
     ]
@@ -97,6 +98,15 @@ def _cells(pieces: Sequence[Piece], code: Iterator[str]) -> Iterator[tuple[str, 
 def _title(front_matter: re.Match[str]) -> str:
     fields = _FIELD.findall(front_matter[1])
     return "".join(_STYLES[name].format(value.strip("\"'")) + "\n\n" for name, value in fields)
+
+
+def _quiet(source: str) -> str:
+    """A cell shows its last value. R has printed what it should, and a plot would draw again."""
+    match ast.parse(source).body[-1:]:
+        case [ast.Expr(ast.Call(ast.Name("in_r")), lineno=first)]:
+            lines = source.split("\n")
+            return "\n".join([*lines[: first - 1], f"_ = {lines[first - 1]}", *lines[first:]])
+    return source
 
 
 def _cell(number: int, kind: str, source: str) -> dict[str, object]:

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 _PLAINER = {"frame": "({})[TRUE]", "vector": "c({})", "matrix": "({})[, , drop = FALSE]"}
 # What these assign is their own.
 _LOCAL = {"replicate", "local", "with", "within", "do", "foreach", "%do%", "%dopar%"}
+_INVISIBLE = {"print", "cat", "invisible", "message", "warning", "plot", "write.csv", "writeLines"}
 # These evaluate the call that made a fit again, and some look for its data among R's globals.
 _REFITTING = {"update", "step", "stepAIC", "Boot", "bootCase", "boxcox", "cv.glm", "drop1", "add1"}
 # The word of a binding that holds R's own form of a variable.
@@ -45,7 +46,8 @@ def kept_call(t: "Translator", guide: Guide, node: Call, reason: Untranslatable)
     draws = seen.draws if seen.samples else may_draw(t.scope, survey([node]))
     if draws:
         t.drawing(value.code)
-    return value.but(visible=seen.is_visible)
+    is_quiet = not seen.samples and function_name(node) in _INVISIBLE
+    return value.but(visible=seen.is_visible and not is_quiet)
 
 
 def _sets_variables(t: "Translator", node: Call) -> bool:

@@ -2,17 +2,18 @@
 
 import ast
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..._compare.findings import Outcome
+from ..._compare.findings import Finding, Outcome
 from ..._compare.recording.reference import Recording
 from ..._compare.report import CrosscheckReport
-from ..._rlang.syntax import Span
+from ..._rlang.syntax import Node, Span
 from ..._translate.api import Translation, written
 from ..._translate.drafting import Draft, Script, draft
 from ..._translate.model.guide import Guide
+from ..._translate.model.naming import Names
 from ..._translate.model.packages import catalogue
 from .plots import keep_plots_together
 from .repairing import Fault, Repairs, faults_in
@@ -57,7 +58,9 @@ def run_rounds(
         if report.complete or len(rounds) == MOST_RUNS or report._scripts is None:
             return rounds
         findings = report._scripts.findings
-        faults = [*faults_in(findings), *_crash(report, found, translation.code, name, script)]
+        origin = _origin_finder(found, translation.code, script.places.top)
+        crash = _crash(report, found.names, origin, name)
+        faults = [*faults_in(findings), *_partings(findings, origin), *crash]
         has_parted = any(f.topic == "stream" or "stream" in f.text for f in findings)
         if len(rounds) == MOST_RUNS - 1 and not report.ok:
             repairs.give_up()
@@ -80,21 +83,33 @@ def _settled_draft(script: Script, guide: Guide, recording: Recording) -> Draft:
             return found
 
 
+def _origin_finder(found: Draft, code: str, top: Sequence[Node]) -> Callable[[int], int]:
+    """Return a function from a line of the port to the number of R's statement."""
+    # The lines that come before the script's own are imports, and the loading of data sets.
+    body = ast.parse(code.removesuffix("plt.show()\n")).body
+    pairs = list(zip(body[::-1], found.origins[::-1], strict=False))
+    ordinals: dict[Span | None, int] = {node.span: k for k, node in enumerate(top)}
+    return lambda line: next((ordinals.get(at, 0) for step, at in pairs if step.lineno <= line), 0)
+
+
+def _partings(findings: Sequence[Finding], origin: Callable[[int], int]) -> list[Fault]:
+    """The port may have drawn at a statement where R drew nothing."""
+    return [
+        Fault(origin(found.port_place.line), f"{found.subject}: {found.text}")
+        for found in findings
+        if found.topic == "stream" and found.outcome != Outcome.ALLOWED and found.port_place
+    ]
+
+
 def _crash(
-    report: CrosscheckReport, found: Draft, code: str, name: str, script: Script
+    report: CrosscheckReport, names: Names, origin: Callable[[int], int], name: str
 ) -> list[Fault]:
     """Find the statement of R's at whose translation the port stopped."""
-    assert script.places is not None
     assert report._scripts is not None
     if (place := report._scripts.crash) is None:
         return []
-    # The lines that come before the script's own are imports, and the loading of data sets.
-    body = ast.parse(code.removesuffix("plt.show()\n")).body
-    pairs = zip(body[::-1], found.origins[::-1], strict=False)
-    span = next((span for step, span in pairs if step.lineno <= place.line), None)
-    ordinals = {node.span: k for k, node in enumerate(script.places.top)}
     text = report._scripts.obstacles[0]
     functions = [function for file, function in _FRAME.findall(text) if Path(file).name == name]
-    function = found.names.in_r(functions[-1]) if functions else ""
+    function = names.in_r(functions[-1]) if functions else ""
     error = f"the port stopped with {text.strip().splitlines()[-1]}"
-    return [Fault(ordinals[span] if span else 0, error, function=function)]
+    return [Fault(origin(place.line), error, function=function)]

@@ -28,6 +28,7 @@ encode_vector <- function(x, each, is_fixed) {
 
 # The attribute "contents" is what contents.R finds in some values, or FALSE if that was too much.
 ATTRIBUTES <- c(ATTRIBUTES, "contents")
+contents_found <- list()
 
 encoded_contents <- function(values) {
   each <- function(x) {
@@ -35,6 +36,7 @@ encoded_contents <- function(values) {
     if (is.atomic(x)) encode_vector(x, each, FALSE) else encode(x, each)
   }
   found <- tryCatch(suppressWarnings(contents_of(values)), error = function(e) NULL)
+  contents_found[[length(contents_found) + 1L]] <<- list(found)
   structure(encode(if (is.null(found)) FALSE else found, each), class = "pyboot_encoded")
 }
 
@@ -80,6 +82,7 @@ encode_new_part <- function(x, depth, is_fixed, has_contents) {
 encode_value <- function(x, has_contents = TRUE) {
   parts_left <<- contents_left <<- MOST_PARTS
   has_environment <<- FALSE
+  contents_found <<- list()
   on.exit(lately <<- list())
   tryCatch(encode_part(x, 0L, TRUE, has_contents), error = function(e) encode_opaque(x))
 }
@@ -91,7 +94,7 @@ encode_variable <- function(x) encode_value(x, typeof(x) != "closure" || !is_sha
 
 held <- list()
 offsets <- list()
-# The bytes and the digest of those that hold an environment, and so can change without being assigned to.
+# Digests of those that hold an environment, and so can change without being assigned to.
 changeable <- list()
 
 # Add the names in the script's functions that some names lead to.
@@ -117,8 +120,9 @@ log_variable <- function(name, x, may_be_same) {
   before <- if (may_be_same) changeable[[name]]
   if (may_be_same && identical(digest_of(x), before$digest)) return(FALSE)
   content <- encode_variable(x)
-  changeable[[name]] <<- if (has_environment) list(content = content, digest = digest_of(x))
-  if (identical(content, before$content)) return(FALSE)
+  now <- if (has_environment) list(contents = digest_of(contents_found), digest = digest_of(x))
+  changeable[[name]] <<- now
+  if (may_be_same && identical(now$contents, before$contents)) return(FALSE)
   offsets[[name]] <<- log_entry(SHARED, 0L, content)
   TRUE
 }
