@@ -10,7 +10,6 @@ from ..._rlang.syntax import Call, Function, Node, Span
 from ..._translate.model.guide import Kept, Plan
 from ..._translate.model.survey import ASSIGNMENTS, Survey, survey, target_name
 
-
 _NOT_FOUND = re.compile(r"object '(.+?)' not found")
 
 
