@@ -167,6 +167,13 @@ def test_a_package_finds_the_data_and_names_that_it_looks_for(migrated):
     assert found.runs == 1
 
 
+def test_a_result_that_two_calls_in_r_need_is_made_there(migrated):
+    found = migrated(
+        "h <- hist(cars$dist)\nk <- h$counts / h$density\nplot(h)\nlines(density(cars$dist))\n"
+    )
+    assert found.ok, found
+
+
 def test_a_script_that_sources_another_matches(migrated, tmp_path):
     (tmp_path / "tools.R").write_text("scaled <- function(x) x * k\nbase <- 10\n")
     found = migrated('k <- 2\nsource("tools.R")\ny <- scaled(1:3) + base\nk <- 3\nscaled(y)\n')

@@ -55,6 +55,7 @@ class Plan:
     # Assignments whose value stays R's own; and those that are made in both languages.
     handles: set[Span] = field(default_factory=set)
     twins: set[Span] = field(default_factory=set)
+    awaited: set[Span] = field(default_factory=set)  # handles that no walk has made yet
     # Statements that run on R's own variables, as all before them do.
     opening: set[Span] = field(default_factory=set)
     # The script's functions that R needs too, and the variables that R's functions read.
@@ -83,3 +84,10 @@ class Guide:
     def is_original(self, node: Node) -> bool:
         """Tell whether the text at a node's place is the node's own code."""
         return self.originals.get(node.span) is node
+
+    def open_to(self, last: Span, reason: str) -> None:
+        """Leave to R a statement of the top level, and all before it."""
+        spans = list(self.ran)
+        spans = spans[: spans.index(last) + 1]
+        self.plan.opening |= {*spans}
+        self.plan.statements = dict.fromkeys(spans, reason) | self.plan.statements

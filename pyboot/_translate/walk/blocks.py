@@ -14,7 +14,7 @@ from ..model.python import annotated, annotation, call, draws_in, text
 from ..model.statements import Blank, Comment, Mark, Marked, all_nodes, is_code
 from ..model.survey import function_name
 from ..model.values import Value, effect
-from .gaps import doubted, marked
+from .gaps import doubted, explained, marked
 from .kept_statements import after_statement, before_statement, keep_statement, planned_reason
 
 if TYPE_CHECKING:
@@ -92,7 +92,17 @@ def translated(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
             raise Untranslatable(planned)
         return _attempted(t, node, prints, None)
     except Exception as reason:
-        return _attempted(t, node, prints, reason) if t.guide else [marked(t, node, reason)]
+        return _left_to_r(t, t.guide, node, reason) if t.guide else [marked(t, node, reason)]
+
+
+def _left_to_r(t: "Translator", guide: Guide, node: Node, reason: Exception) -> list[ast.stmt]:
+    try:
+        return _attempted(t, node, False, reason)
+    except Exception as refusal:
+        if node.span not in guide.ran or node.span in guide.plan.opening:
+            raise
+        guide.open_to(node.span, f"{explained(refusal)}, at line {node.span.line}")
+        return []  # there will be another walk
 
 
 def _warnings(t: "Translator", node: Node) -> list[ast.stmt]:

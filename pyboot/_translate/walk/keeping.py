@@ -161,9 +161,11 @@ def _read(t: "Translator", guide: Guide, name: str, is_called: bool) -> Value | 
 
 def _keep_as_handles(guide: Guide, origins: Iterable[Span], reason: Untranslatable) -> None:
     """Have the next walk leave some assignments to R. If this one has, there is no more to do."""
-    if not (new := set(origins) - guide.plan.handles):
+    plan = guide.plan
+    if not (new := set(origins) - (plan.handles - plan.awaited)):
         raise reason
-    guide.plan.handles |= new
+    plan.handles |= new
+    plan.awaited |= new
 
 
 def handed(t: "Translator", guide: Guide, name: str, value: Value) -> Value:

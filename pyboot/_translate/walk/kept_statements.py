@@ -64,6 +64,7 @@ def planned_reason(guide: Guide, node: Node) -> str | None:
     if not guide.is_original(node) or _is_definition(node):
         return None
     if node.span in guide.plan.handles:
+        guide.plan.awaited.discard(node.span)
         return guide.plan.statements.get(
             node.span, "a call that stays in R needs R's own form of this value"
         )

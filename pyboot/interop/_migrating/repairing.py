@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..._compare.findings import Finding, Outcome
 from ..._rlang.syntax import Call, Function, Node, Span
-from ..._translate.model.guide import Kept, Plan
+from ..._translate.model.guide import Guide, Kept
 from ..._translate.model.survey import ASSIGNMENTS, Survey, survey, target_name
 
 _NOT_FOUND = re.compile(r"object '(.+?)' not found")
@@ -35,10 +35,10 @@ def faults_in(findings: Sequence[Finding]) -> list[Fault]:
 
 @dataclass
 class Repairs:
-    """The statements of the top level, and the plan that is mended."""
+    """The statements of the top level, and the guide whose plan is mended."""
 
     top: Sequence[Node]
-    plan: Plan
+    guide: Guide
 
     def __post_init__(self) -> None:
         self._surveys = [survey([node]) for node in self.top]
@@ -48,7 +48,7 @@ class Repairs:
 
     def mend(self, faults: Sequence[Fault], kept: Sequence[Kept], has_parted: bool) -> bool:
         """Grow the plan for each fault that does not follow from another. Tell whether it grew."""
-        size, spoiled = self.plan.size(), set[str]()
+        size, spoiled = self.guide.plan.size(), set[str]()
         by_statement = {f.statement: f for f in sorted(faults, key=lambda fault: fault.is_wrong)}
         for k, found in enumerate(self._surveys):
             fault, is_spoiled = by_statement.get(k), bool(spoiled & self._reads(k))
@@ -58,14 +58,14 @@ class Repairs:
                 spoiled |= {*found.assigned, *found.outer}
             if fault and fault.is_wrong and has_parted:  # all later draws differ too
                 break
-        return self.plan.size() > size
+        return self.guide.plan.size() > size
 
     def give_up(self) -> None:
         """Leave the whole script to R."""
         self._open_to(len(self.top) - 1, "no less would match R")
 
     def _escalate(self, fault: Fault, is_in_r: bool) -> None:
-        node, plan = self.top[fault.statement], self.plan
+        node, plan = self.top[fault.statement], self.guide.plan
         functions = {
             name: definition.span
             for name, definition in self._functions(fault.statement)
@@ -89,10 +89,8 @@ class Repairs:
             self._open_to(fault.statement, fault.text)
 
     def _open_to(self, last: int, reason: str) -> None:
-        spans = [node.span for node in self.top[: last + 1]]
-        self.plan.opening |= {*spans}
-        self.plan.statements |= {s: reason for s in spans if s not in self.plan.statements}
-        self.put_back.setdefault(spans[-1], reason)
+        self.guide.open_to(self.top[last].span, reason)
+        self.put_back.setdefault(self.top[last].span, reason)
 
     def _functions(self, k: int) -> Iterator[tuple[str, Function]]:
         """Yield the script's functions that a statement can reach."""

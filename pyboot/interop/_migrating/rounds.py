@@ -49,7 +49,7 @@ def run_rounds(
 ) -> list[Round]:
     """Return each round. ``check`` runs code as the file ``name``."""
     assert script.places is not None
-    repairs, rounds = Repairs(script.places.top, guide.plan), list[Round]()
+    repairs, rounds = Repairs(script.places.top, guide), list[Round]()
     while True:
         found = _settled_draft(script, guide, recording)
         translation = written(script, found)

@@ -95,7 +95,7 @@ steps_to <- function(items, mark) {
 opened <- function(x) {
   if (is.symbol(x) || is.call(x)) return(list(code_text(x)))
   type <- typeof(x)
-  own <- c(type, oldClass(x))
+  own <- c(type, setdiff(oldClass(x), c("spec_tbl_df", "tbl_df", "tbl")))  # a tibble is a frame
   items <- NULL
   if (is.environment(x)) {
     env <- as.environment(x)
