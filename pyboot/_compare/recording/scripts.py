@@ -94,9 +94,10 @@ def read_script(argument: str, given: object, language: str) -> Script:
     path = existing_file(argument, given)
     pieces = read_pieces(path)
     if all(piece.language != language or piece.is_made for piece in pieces):
+        is_swapped = any(piece.language in _LANGUAGES and not piece.is_made for piece in pieces)
+        cure = " Give the R script first and its port second." * is_swapped
         raise BootError(
-            f"{argument} must hold {_LANGUAGES[language]} code; {path.name} has none. Give "
-            "the R script first and its port second."
+            f"{argument} must hold {_LANGUAGES[language]} code; {path.name} has none.{cure}"
         )
     wanted = [piece for piece in pieces if piece.language == language and piece.runs]
     return Script(
