@@ -174,6 +174,24 @@ def test_a_result_that_two_calls_in_r_need_is_made_there(migrated):
     assert found.ok, found
 
 
+@pytest.mark.parametrize(
+    "script",
+    [
+        "x <- (fft(1:4)\n  + 1\n  - 2)\nRe(x)\n",
+        "bar <- txtProgressBar(0, 2)\nfor (k in 1:2) setTxtProgressBar(bar, k)\nclose(bar)\nk\n",
+        "e <- new.env()\nfor (k in 1:2) assign('v', k, envir = e)\ne$v\n",
+    ],
+)
+def test_what_stays_in_r_runs_there_at_the_first_try(migrated, script):
+    found = migrated(script)
+    assert (found.ok, found.runs) == (True, 1), found
+
+
+def test_a_quiet_block_of_libraries_needs_no_r(migrated):
+    found = migrated("suppressMessages({\n  library(boot)\n  library(MASS)\n})\nmean(cats$Bwt)\n")
+    assert (found.ok, found.in_r) == (True, ()), found
+
+
 def test_a_script_that_sources_another_matches(migrated, tmp_path):
     (tmp_path / "tools.R").write_text("scaled <- function(x) x * k\nbase <- 10\n")
     found = migrated('k <- 2\nsource("tools.R")\ny <- scaled(1:3) + base\nk <- 3\nscaled(y)\n')

@@ -124,6 +124,8 @@ def _statement(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
         if len(node.operands) not in counts or len(node.operands) < len(node.arguments):
             raise Untranslatable(f"{node.name} with such arguments is an error in R")
         form(t, node, prints)
+    elif quiet := _quieted_block(node):
+        t.work.steps += body(t, quiet, prints)
     else:
         _expression_statement(t, t.value(node), prints)
         check_draws(t)
@@ -136,6 +138,16 @@ def _statement(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
     )
     inner = _comments(t, node.span.start, node.span.end) * is_whole
     return [*(Comment(note.text) for note in inner), *steps]
+
+
+def _quieted_block(node: Node) -> Node | None:
+    match node:
+        case Call(
+            name="suppressWarnings" | "suppressMessages" | "suppressPackageStartupMessages",
+            operands=[Call(name="{") as inner],
+        ):
+            return inner
+    return None
 
 
 def _is_simple(step: ast.stmt) -> bool:

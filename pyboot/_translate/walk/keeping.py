@@ -7,7 +7,18 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, Span, walk
+from ..._rlang.parser import parse
+from ..._rlang.syntax import (
+    Argument,
+    Call,
+    Constant,
+    Function,
+    Name,
+    Node,
+    RSyntaxError,
+    Span,
+    walk,
+)
 from ..model.bindings import Binding, DependsOnGap, Lost
 from ..model.constants import CONSTANTS_OF_BASE
 from ..model.context import Callback, Returned
@@ -66,7 +77,16 @@ def text_of(t: "Translator", node: Node) -> str:
     )
     margin = t.source.text[: node.span.start].rpartition("\n")[2]
     indent = margin[: len(margin) - len(margin.lstrip())] * (not has_long_text)
-    return "\n".join([first, *(line.removeprefix(indent) for line in rest.split("\n") if rest)])
+    words = "\n".join([first, *(line.removeprefix(indent) for line in rest.split("\n") if rest)])
+    return words if not rest or _stands_alone(words) else f"({words})"
+
+
+def _stands_alone(words: str) -> bool:
+    """Between brackets, a line may begin with an operator or with ``else``."""
+    try:
+        return len(parse(words).statements) == 1
+    except RSyntaxError:
+        return False
 
 
 def cause_of(t: "Translator", node: Node, reason: Exception | str) -> Kept:

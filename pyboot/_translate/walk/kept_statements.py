@@ -272,10 +272,10 @@ def _share_function(t: "Translator", guide: Guide, node: Node) -> None:
 
 
 def _assigned(ran: Ran, found: Survey) -> list[str]:
-    """A data.table that changes in place is still the one that Python has a handle of."""
+    """An object that changes in place is still the one that Python has a handle of."""
     return [
         name
         for name, sample in ran.assigned.items()
-        if name in found.assigned
-        or not ("data.table" in sample.kind.classes and name in found.mentions)
+        if name in {*found.assigned, *found.outer}
+        or not (sample.form == "handle" and name in found.unbound and "data" not in found.called)
     ]

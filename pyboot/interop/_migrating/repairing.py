@@ -82,11 +82,24 @@ class Repairs:
             self.put_back |= dict.fromkeys(functions.values(), fault.text)
         elif not is_in_r and node.span not in plan.statements:
             plan.statements[node.span] = self.put_back[node.span] = fault.text
+        elif fault.is_wrong and (statistics := self._statistics(inputs)):  # boot() stays Python
+            plan.functions |= dict.fromkeys(statistics, fault.text)
+            self.put_back |= dict.fromkeys(statistics, fault.text)
         elif fault.is_wrong and inputs:  # R's own code got other values than it had
             plan.handles |= {*inputs}
             self.put_back |= {span: fault.text for span in inputs if span not in self.put_back}
         elif fault.is_wrong:
             self._open_to(fault.statement, fault.text)
+
+    def _statistics(self, statements: Sequence[Span]) -> list[Span]:
+        """List the functions in Python of those statements that resample."""
+        return [
+            definition.span
+            for k, node in enumerate(self.top)
+            if node.span in statements and self._surveys[k].called & {"boot", "tsboot", "censboot"}
+            for _, definition in self._functions(k)
+            if definition.span not in self.guide.plan.functions
+        ]
 
     def _open_to(self, last: int, reason: str) -> None:
         self.guide.open_to(self.top[last].span, reason)

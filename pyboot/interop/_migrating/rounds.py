@@ -20,6 +20,7 @@ from .repairing import Fault, Repairs, faults_in
 
 # The last of them is that of the whole script in R.
 MOST_RUNS = 7
+_ERROR = re.compile(r"^(?:\w+\.)*(\w+(?:Error|Exception|Iteration)\b.*)", re.MULTILINE)
 _FRAME = re.compile(r'^  File "(.*)", line \d+, in (\w+)$', re.MULTILINE)
 
 
@@ -111,5 +112,5 @@ def _crash(
     text = report._scripts.obstacles[0]
     functions = [function for file, function in _FRAME.findall(text) if Path(file).name == name]
     function = names.in_r(functions[-1]) if functions else ""
-    error = f"the port stopped with {text.strip().splitlines()[-1]}"
+    error = f"the port stopped with {[text, *_ERROR.findall(text)][-1]}"
     return [Fault(origin(place.line), error, function=function)]
