@@ -211,15 +211,7 @@ top
 ```
 
 ```{r}
-mosaicplot(Titanic)
-```
-
-```{r}
-print.noisy <- function(x, ...) {
-  cat(runif(1), "\\n")
-  invisible(x)
-}
-structure(1, class = "noisy")
+stars(mtcars[1:3, 1:4])
 ```
 
 Next comes `r runif(1)`.
@@ -233,8 +225,9 @@ def test_a_document_becomes_a_notebook_with_rs_plot_in_its_cell(migrated):
     assert found.path.name == "a.ipynb"
     notebook = nbformat.reads(json.dumps(json.loads(found.path.read_text("utf-8"))), 4)
     nbclient.execute(notebook)
-    (cell,) = (cell for cell in notebook.cells if "mosaicplot" in cell.source)
+    (cell,) = (cell for cell in notebook.cells if "stars" in cell.source)
     assert any("image/png" in output.get("data", {}) for output in cell.outputs)
+    assert "execute_result" not in {output.output_type for output in cell.outputs}
 
 
 def test_a_script_that_fails_in_r_gets_its_error_and_line(migrated, tmp_path):
