@@ -187,6 +187,7 @@ def test_printing_loses_no_digit_or_label(tmp_path, capsys):
         *("disp +-0.8475", "drat +-0.45", "cyl +0.7824", r"\(Intercept\) +34.96\d+ +30.5"),
         *("first +1.5", "right +3", "two times +69.9", "98.5% +33.2", "1st Qu. +18", "80% +740.87"),
         *(" +am +gear\\n10% +0 +3", " +qsec +vs\\n3% +14.59"),
+        *("qsec +0.929", "61% +21", "drat +1.44"),
         *("data:  Ozone by hot", r"data:  log\(Ozone\) by hot"),
     ):
         assert re.search(f"^{row}", ours, re.MULTILINE), row

@@ -37,6 +37,7 @@ class Annotation(NamedTuple):
     setup: tuple[ast.stmt, ...] = ()  # what must run at the top of a script that holds this node
     series: Code | None = None  # the Series whose values an array is
     shown: "Value | None" = None  # what to write instead, if the value is only printed
+    named: "Value | None" = None  # a single value with the name that it has in R
 
 
 _PLAIN = Annotation()

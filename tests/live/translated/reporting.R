@@ -18,3 +18,6 @@ list(a = mean(x), b = x, q = quantile(x, c(0.2, 0.8)))
 knitr::kable(head(mtcars[, 1:2]), col.names = c("Miles", "Cylinders"))
 set.seed(1); run <- boot(mtcars, function(d, i) mean(d$wt[i]), 99)
 options(digits = 10); run
+coef(lm(mpg ~ wt + qsec, mtcars))[3]
+quantile(mtcars$mpg, 0.61)
+coef(lm(mpg ~ wt + drat, mtcars))["drat"]

@@ -6,9 +6,10 @@ from collections.abc import Collection, Mapping, Sequence
 
 from ...._rlang.deparser import deparse
 from ...._rlang.identifiers import make_names
+from ...._rlang.syntax import Call
 from ...model.context import Context, constant, undropped
 from ...model.kinds import Kind, Trait, Untranslatable
-from ...model.python import Code, call, code, lift, method, text
+from ...model.python import Code, annotation, call, code, lift, method, text
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import ANY_COLUMN, Value, array, bare, column_names, expected, frame, listed
 from ..passing import labelled_as_known, numbered_as_in_r
@@ -83,6 +84,8 @@ def _row_names(names: Value) -> Code:
 def _labelled_part(t: Context, label: str | None, node: Lazy) -> tuple[str, Value]:
     """A single column that has no name is called after its code."""
     value = undropped(t, t.value(node))
+    if isinstance(node, Call) and node.name in ("[", "quantile"):  # its name is the row's
+        value = annotation(value.code).named or value
     if value.kind.has(Trait.COUNTS):
         value = _cells_of(value)
     value = frame(value) if value.kind.shape == "unknown" else labelled_as_known(value)

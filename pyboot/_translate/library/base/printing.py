@@ -4,7 +4,7 @@ import ast
 
 from ...model.context import Context, constant
 from ...model.kinds import UNKNOWN, Class, Kind, Untranslatable
-from ...model.python import Code, annotated, call, code, method, unwrapped
+from ...model.python import Code, annotated, annotation, call, code, method, unwrapped
 from ...model.statements import Comment
 from ...model.table import translates
 from ...model.values import Value, count, effect
@@ -65,7 +65,7 @@ def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
         raise Untranslatable("a function is printed")
     if x.kind.shape == "null" and not isinstance(x.code, ast.Constant | ast.Name):
         return x.but(visible=False)
-    x = labelled_as_known(as_shown(x))
+    x = labelled_as_known(annotation(x.code).named or as_shown(x))
     is_long = x.kind.size is None or x.kind.size > _LONGEST_FACTOR
     if x.kind.element == "factor" and x.kind.shape == "vector" and is_long:
         x = Value(call("pd.Series", x), x.kind.but(shape="named"))

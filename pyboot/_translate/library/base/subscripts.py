@@ -19,7 +19,7 @@ from ...model.kinds import (
     Untranslatable,
     common_element,
 )
-from ...model.python import Code, call, code, is_simple, lift, text, whole_number
+from ...model.python import Code, annotated, call, code, is_simple, lift, text, whole_number
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     ANY_COLUMN,
@@ -82,7 +82,10 @@ def _single_brackets(
     if text(x).startswith("np.flatnonzero("):  # which() may find nothing
         x = x.but(kind=x.kind.but(length_key=ANY_FEW))
     x, (index,) = with_indices(t, x, nodes)
-    return elements(x, index)
+    found = elements(x, index)
+    if x.kind.shape == "named" and found.kind.shape == "scalar" and index.form in ("one", "label"):
+        annotated(found.code, named=elements(x, as_several(index)))
+    return found
 
 
 def with_indices(t: Context, x: Value, nodes: list[Lazy | None]) -> tuple[Value, list[Index]]:
@@ -287,6 +290,7 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
     nodes = [index.node for index in indices]
     if len(nodes) != 1 or nodes[0] is None or x.kind.is_flat or x.kind.is_grid:
         found = t.r("[", x, *(node for node in nodes if node is not None))
+        annotated(found.code, named=None)
         return found if found.kind.element == "factor" else single(found)
     key = t.value(nodes[0])
     if isinstance(key.kind.constant, str):

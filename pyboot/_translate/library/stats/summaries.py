@@ -3,7 +3,7 @@
 from .... import rstats
 from ...model.context import Context
 from ...model.kinds import Kind, Trait, matrix, scalar, vector
-from ...model.python import attribute, call, unwrapped
+from ...model.python import annotated, attribute, call, unwrapped
 from ...model.table import given, translates
 from ...model.values import (
     Value,
@@ -129,7 +129,8 @@ def _quantile(
     node = call("rstats.quantile", *arguments, na_rm=na_rm, type=type)
     labelled = call("rstats.quantile", *arguments, na_rm=na_rm, type=type, labelled=True)
     if levels and levels.kind.shape == "scalar":
-        return Value(node, scalar())
+        is_named = not names or names.kind.known is True
+        return Value(annotated(node, named=Value(labelled, _NAMED) if is_named else None), scalar())
     kind = vector("real", levels.kind.size if levels else 5)
     if names and names.kind.known is False:
         return Value(node, kind)
