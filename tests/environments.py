@@ -92,7 +92,7 @@ def without_r():
 
 
 def oldest():
-    """Return an environment with the oldest supported NumPy, SciPy and pandas, and no extra."""
+    """Return an environment with the oldest supported NumPy, SciPy and pandas, and with ruff."""
     if sys.version_info >= (3, 13):
         raise SetupError("the oldest supported NumPy, SciPy and pandas need Python 3.11 or 3.12")
     return _virtual_environment("oldest", project=".", group="oldest")

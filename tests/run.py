@@ -34,7 +34,7 @@ def parse_arguments():
     where.add_argument(
         "--oldest",
         action="store_true",
-        help="use the oldest supported NumPy, SciPy and pandas, with no extra and no R",
+        help="use the oldest supported NumPy, SciPy and pandas, with no R, and no extra but ruff",
     )
     where.add_argument(
         "--newest",

@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     }
     try:
         return int(chosen.run(chosen))
-    except (BootError, OSError) as error:
+    except (BootError, ImportError, OSError) as error:
         print(f"pyboot: {error}", file=sys.stderr)
     except KeyboardInterrupt:
         return 128 + signal.SIGINT

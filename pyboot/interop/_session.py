@@ -201,7 +201,7 @@ def embedded_r() -> Session:
 def require_rpy2() -> None:
     """Say what to install, before work begins that would need rpy2 in another process."""
     if importlib.util.find_spec("rpy2") is None:
-        raise BootError(f"This needs rpy2, which is not installed. {_INSTALL}")
+        raise ImportError(f"This needs rpy2, which is not installed. {_INSTALL}")
 
 
 def _find_r_home() -> None:

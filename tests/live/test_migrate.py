@@ -260,3 +260,10 @@ def test_the_manual_lists_each_substitute():
     rows = [line for line in page.splitlines() if line.startswith("| `")]
     for name, python in SUBSTITUTES.items():
         assert any(f"`{name}`" in row and python in row for row in rows), name
+
+
+def test_without_rpy2_the_command_says_what_to_install(tmp_path, monkeypatch, capsys):
+    (tmp_path / "a.R").write_text("x <- 1\n")
+    monkeypatch.setitem(sys.modules, "rpy2", None)
+    assert main(["migrate", str(tmp_path / "a.R")]) == 2
+    assert capsys.readouterr().err.startswith("pyboot: This needs rpy2")
