@@ -8,7 +8,7 @@ ATTRIBUTES <- c("names", "dim", "dimnames", "class", "levels", "row.names", "tsp
 bytes <- function(x) writeBin(x, raw(), endian = "little", useBytes = TRUE)
 
 encode_strings <- function(x) {
-  missing <- which(is.na(x))
+  missing <- if (anyNA(x)) which(is.na(x)) else integer()
   x[missing] <- ""
   text <- bytes(enc2utf8(x))
   c(bytes(c(length(text), length(missing), missing - 1L)), text)
@@ -33,7 +33,7 @@ encode_elsewhere <- function(offset) c(bytes(c(ELSEWHERE, 0L, 0L)), bytes(as.dou
 
 # `each` encodes the items of a list, and attributes.
 encode <- function(x, each = encode) {
-  if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
+  if (is.object(x) && inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   kind <- match(typeof(x), TYPES) - 1L
   if (is.na(kind) || isS4(x)) return(encode_opaque(x))
   kept <- attributes(x)

@@ -45,6 +45,11 @@ lately <- list()
 BYTES_A_PART <- 256
 
 encode_part <- function(x, depth, is_fixed, has_contents) {
+  is_leaf <- is.null(attributes(x)) && (is.numeric(x) || is.character(x) || is.logical(x))
+  if (is_leaf && length(x) < LONG && depth <= DEEPEST) {  # most parts, by the shortest way
+    parts_left <<- parts_left - 1
+    return(encode(x))
+  }
   if (inherits(x, "pyboot_encoded")) return(unclass(x))
   if (!is.list(x) || !is.object(x)) return(encode_new_part(x, depth, is_fixed, has_contents))
   key <- as.character(depth)
