@@ -19,6 +19,11 @@ class Span(NamedTuple):
     line: int
     last_line: int
 
+    def holds(self, inner: "Span") -> bool:
+        """Tell whether other code lies within this. Each chunk has its own offsets."""
+        is_among_lines = self.line <= inner.line and inner.last_line <= self.last_line
+        return is_among_lines and self.start <= inner.start and inner.end <= self.end
+
 
 NOWHERE = Span(0, 0, 0, 0)
 

@@ -188,14 +188,12 @@ def _sharing(guide: Guide, name: str, value: Code) -> Code:
 def _fetch(t: "Translator", guide: Guide, node: Node, names: Iterable[str]) -> None:
     for name in names:
         samples = samples_of(guide, node.span, name)
-        if any(sample.kind.type == "closure" for sample in samples):  # R's global, for R's calls
+        is_function = any(sample.kind.type == "closure" for sample in samples)
+        if is_function:  # R's global, for R's calls
             guide.plan.shared |= {
                 read for s in samples for read in s.reads
             } & t.top.survey.assigned.keys()
-        if (
-            any(sample.kind.type == "closure" for sample in samples)
-            and name not in t.top.survey.assigned
-        ):
+        if is_function and name not in t.top.survey.assigned:
             t.scope.bindings.pop(name, None)
             t.session = t.session.but(defined_in_r=t.session.defined_in_r | {name})
             continue

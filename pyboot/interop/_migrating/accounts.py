@@ -8,8 +8,6 @@ from ..._translate.model.guide import Guide, Kept
 from .result import RCall
 from .rounds import Round
 
-_COMPOUND = ("{", "if", "for", "while", "repeat")
-
 
 def account(
     script: Script, guide: Guide, found: Round, packages: Mapping[str, str]
@@ -24,25 +22,20 @@ def account(
     # A piece belongs to the innermost statement round it, and takes those inside it along.
     owners = {_innermost(statements, piece.span) for piece in kept}
     in_r = sum(
-        node.span in owners or any(_holds(p.span, node.span) for p in kept) for node in statements
+        node.span in owners or any(p.span.holds(node.span) for p in kept) for node in statements
     )
     calls = tuple(_described(script, piece, found, packages) for piece in kept)
     unproved = sorted({script.line_of(span) for span in _unproved(script, guide)})
     return len(statements), len(statements) - in_r, calls, tuple(unproved)
 
 
-def _holds(outer: Span, inner: Span) -> bool:
-    is_among_lines = outer.line <= inner.line and inner.last_line <= outer.last_line
-    return is_among_lines and outer.start <= inner.start and inner.end <= outer.end
-
-
 def _innermost(statements: list[Node], span: Span) -> Span | None:
-    around = (node.span for node in statements if _holds(node.span, span))
+    around = (node.span for node in statements if node.span.holds(span))
     return min(around, key=lambda found: found.end - found.start, default=None)
 
 
 def _described(script: Script, piece: Kept, found: Round, packages: Mapping[str, str]) -> RCall:
-    faults = [text for span, text in found.put_back.items() if _holds(piece.span, span)]
+    faults = [text for span, text in found.put_back.items() if piece.span.holds(span)]
     names = (
         name if "::" in name or not packages.get(name) else f"{packages[name]}::{name}"
         for name in piece.functions
@@ -61,9 +54,9 @@ def _unproved(script: Script, guide: Guide) -> Iterator[Span]:
     runs = {probe.node.span: guide.seen[probe.node.span].has_run for probe in script.places.probes}
     never = [span for span, has_run in runs.items() if not has_run]
     for block in (node.span for node in script.places.statements if is_call(node, "{")):
-        inner = [has_run for span, has_run in runs.items() if _holds(block, span)]
+        inner = [has_run for span, has_run in runs.items() if block.holds(span)]
         never += [block] if inner and not any(inner) else []
     never += [node.span for node in script.places.top if guide.ran[node.span] is None]
     for span in never:
-        if not any(other != span and _holds(other, span) for other in never):
+        if not any(other != span and other.holds(span) for other in never):
             yield span

@@ -20,7 +20,7 @@ def keep_plots_together(
 ) -> None:
     """Leave to R each plot, or file of plots, of which R draws a part."""
     for group in _groups(top, ran, graphics):
-        pieces = [piece for piece in kept if any(_holds(span, piece.span) for span in group)]
+        pieces = [piece for piece in kept if any(span.holds(piece.span) for span in group)]
         draws = ({*piece.functions} & graphics or piece.span in group for piece in pieces)
         if any(draws) and len(group) > 1:
             plan.statements |= {span: _REASON for span in group if span not in plan.statements}
@@ -45,7 +45,3 @@ def _groups(
             group.append(node.span)
         is_in_file = (is_in_file or opens) and not closes
     yield group
-
-
-def _holds(outer: Span, inner: Span) -> bool:
-    return outer.line <= inner.line <= outer.last_line and outer.start <= inner.start < outer.end
