@@ -161,7 +161,8 @@ def test_each_function_gives_rs_values(name, tmp_path, monkeypatch, unformatted)
 
 
 def test_the_cases_use_every_function_that_computes():
-    used = survey(node for path in CASES.iterdir() for node in parse(path.read_text()).statements)
+    scripts = (parse(path.read_text()) for path in CASES.rglob("*.R"))
+    used = survey(node for script in scripts for node in script.statements)
     computing = [names for package, names in supported().items() if package not in DRAWING]
     entries = {name.removesuffix("<-") for names in computing for name in names}
     assert entries - used.called - set(used.mentions) == set(WITHOUT_A_CASE.split())
@@ -263,6 +264,11 @@ def assert_passes(script, capsys, *, elides=False):
         )
         assert linted.returncode == 0, linted.stdout
     return written
+
+
+@pytest.mark.parametrize("script", sorted(CASES.glob("whole/*.R")), ids=lambda path: path.stem)
+def test_an_analysts_script_translates_and_passes_the_check(script, tmp_path, capsys):
+    assert_passes(Path(shutil.copy(script, tmp_path)), capsys)
 
 
 @pytest.mark.parametrize("twin", sorted(EXAMPLES.glob("*.R")), ids=lambda path: path.stem)
