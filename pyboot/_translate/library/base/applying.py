@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, is_call, walk
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import SPECIAL, UNKNOWN, Held, Kind, OwnFunction, Trait, Untranslatable, matrix
-from ...model.lengths import BETWEEN_GROUPS, key_of_groups, may_differ
-from ...model.python import Code, call, code, draws_in, lift, text, unwrapped
+from ...model.kinds import UNKNOWN, Held, Kind, OwnFunction, Trait, Untranslatable, matrix
+from ...model.lengths import BETWEEN_GROUPS, may_differ
+from ...model.python import Code, call, code, lift, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy, labelled, translates
 from ...model.values import (
@@ -21,7 +21,6 @@ from ...model.values import (
     count,
     expected,
     flat,
-    held,
     is_number,
     literal,
     single,
@@ -31,7 +30,6 @@ from ..passing import may_be_reported, with_dimnames
 from .lists import items_apart
 from .operators import recycled
 from .subscripts import column_of
-from .subsets import as_groups
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {
@@ -188,43 +186,6 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
     if found.kind.shape in ("vector", "matrix"):
         found = found.but(kind=found.kind.but(names=names))
     return with_dimnames(t, found, each.kind, lift(list(names)) if names else None)
-
-
-@translates("tapply", refuses="default simplify")
-def _tapply(t: Context, X: Lazy, INDEX: Lazy, FUN: Lazy, *extra: Value) -> Value:
-    groups = as_groups(t, INDEX)  # which R evaluates first
-    groups = t.named(groups, "groups") if any(draws_in(groups.code)) else groups
-    return _by_groups(t, t.value(X), groups, FUN, extra)
-
-
-def _by_groups(t: Context, X: Value, INDEX: Value, FUN: Lazy, extra: Sequence[Value]) -> Value:
-    if X.kind.element in SPECIAL:
-        raise Untranslatable("tapply() of dates, or of values with a class of their own")
-    X = array(X)
-    group = stand_in(X.kind.elements("vector", None, 1))
-    function, outcome, named = t.callback(
-        FUN, [group, *(held(v) for v in extra if v.label)], hint="each"
-    )
-    is_crossed = INDEX.kind.shape in ("list", "record", "frame")
-    width = _size(INDEX)[0] if is_crossed else 1
-    if outcome.result.shape != "scalar" and width == 1 and not is_crossed:  # R gives a list
-        return t.r("lapply", t.r("split", X, INDEX), FUN, *labelled(extra))
-    if (
-        outcome.result.shape != "scalar"
-        or width not in (1, 2)
-        or not all(value.label for value in extra)
-    ):
-        raise Untranslatable(
-            "tapply() that does not give one number for each cell of one or two factors"
-        )
-    node = call("rstats.tapply", X, INDEX if is_crossed else array(INDEX), function, **named)
-    kind = outcome.result.elements("named" if width == 1 else "table", None, 1).but(
-        element="number"
-    )
-    kind = kind.but(missing=kind.missing or is_crossed or INDEX.kind.element in ("factor", "any"))
-    kind = kind if INDEX.kind.element == "factor" else kind.but(traits=Trait.MAY_LACK)
-    kind = kind if is_crossed else kind.but(length_key=key_of_groups(INDEX))
-    return Value(t.drawing(node) if outcome.draws else node, kind)
 
 
 def _as_list(results: ast.ListComp, each: Value, size: int | None) -> Value:
