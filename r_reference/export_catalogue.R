@@ -14,6 +14,7 @@ translated <- c(translated, "broom", "ggformula", "infer", "moderndive", "mosaic
 with_data <- c("datasets", "boot", "bootstrap", "carData", "DAAG", "dplyr", "faraway", "gapminder",
   "ggplot2", "infer", "ISLR", "ISLR2", "lme4", "MASS", "mlbench", "mosaicData", "nlme",
   "moderndive", "nycflights13", "openintro", "palmerpenguins", "survival", "usdata")
+with_data <- c(with_data, "forcats", "stringr", "tidyr")
 
 # A capital letter says that there are missing values.
 type_of <- function(x) {
