@@ -8,7 +8,7 @@ from typing import NamedTuple, TypedDict, TypeVar, Unpack
 
 from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.syntax import Constant, Name, Node
-from .kinds import Untranslatable
+from .kinds import Class, Untranslatable
 from .values import Value
 
 Builder = Callable[..., Value]
@@ -104,6 +104,7 @@ class Entry:
 
 # By name, and then by package.
 TABLE: dict[str, dict[str, Entry]] = {}
+_GENERICS: set[str] = set()
 
 
 def enter(
@@ -177,6 +178,22 @@ def method_for_dates(name: str) -> str:
 def method_for_plots(name: str) -> str:
     """Name the entry that stands in for an operator when a ggplot, or a part, is on its left."""
     return f"{name} of plots"
+
+
+def method_for_class(name: str, cls: Class) -> str:
+    """Name the entry that stands in for a generic function whose first argument is of a class."""
+    _GENERICS.add(name)
+    return f"{name} of a {cls.value}"
+
+
+def method_of(name: str, cls: Class | None) -> Entry | None:
+    """Return that entry, if there is one."""
+    return next(iter(TABLE.get(f"{name} of a {cls and cls.value}", {}).values()), None)
+
+
+def is_generic(name: str) -> bool:
+    """Tell whether a function has a method for any class."""
+    return name in _GENERICS
 
 
 def may_draw_by_name(name: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call
-from ..model.context import undropped
+from ..model.context import kind_of, undropped
 from ..model.counts import still_a_table
 from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Builtin, Class, Untranslatable
@@ -22,8 +22,10 @@ from ..model.table import (
     Parameter,
     Unevaluated,
     entry_named,
+    is_generic,
     method_for_dates,
     method_for_plots,
+    method_of,
 )
 from ..model.values import Value, settled
 from .effects import may_draw
@@ -37,7 +39,7 @@ _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", F
 
 def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Value:
     """Match the arguments, translate them in R's order, and pass them to the builder."""
-    entry, arguments = _dispatched(t, entry, arguments)
+    entry, arguments = _by_class(t, *_dispatched(t, entry, arguments))
     written, arguments = tuple(arguments), with_repeats(t, entry.name, arguments)
     nodes, rest, ignored = entry.match(arguments)
     if ignored and may_draw(t.scope, survey(n for n in ignored if not isinstance(n, Value))):
@@ -82,6 +84,20 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
     result = still_a_table(entry.name, result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))
+
+
+def _by_class(
+    t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]
+) -> tuple[Entry, Sequence[Unevaluated]]:
+    """Choose a generic function's method for the object that comes first."""
+    label, node = arguments[0] if arguments else (None, None)
+    if not is_generic(entry.name) or node is None or label not in (None, entry.parameters[0].name):
+        return entry, arguments
+    if entry.parameters[0].is_lazy:
+        return method_of(entry.name, kind_of(t, node).cls) or entry, arguments
+    first = t.value(node)
+    chosen = method_of(entry.name, first.kind.cls)
+    return chosen or entry, [Unevaluated(None if chosen else label, first), *arguments[1:]]
 
 
 def _is_repeater(t: "Translator", node: Lazy | None) -> bool:
