@@ -9,6 +9,7 @@ Freeman and Halton (1951), Biometrika 38, 141-149.
 from __future__ import annotations
 
 import dataclasses
+import functools
 import math
 import sys
 from collections.abc import Callable
@@ -89,7 +90,7 @@ def fisher_test(
     )
     if table.shape == (2, 2):
         level = check_level("conf_level", conf_level) if check_flag("conf_int", conf_int) else None
-        return _of_odds_ratio(result, _Corner(table), check_number("or_", or_), level)
+        return of_odds_ratio(result, Corner(table), check_number("or_", or_), level)
     table = table[table.any(axis=1)][:, table.any(axis=0)]
     if not check_flag("simulate_p_value", simulate_p_value):
         return dataclasses.replace(result, p_value=chance_of_rarer(table))
@@ -111,14 +112,30 @@ def _simulated(stream: Stream, table: Ints, B: int) -> float:
     return simulated_p(extreme, B, table.size)
 
 
-class _Corner:
-    """The first cell of a 2 by 2 table, whose law given the margins depends on the odds ratio."""
+def _law_of_corner(table: Ints) -> tuple[int, Floats]:
+    """Return the least value that the margins allow, and the log of the chance of each."""
+    (m, n), k = table.sum(axis=0), table[0].sum()
+    values = np.arange(max(0, k - n), min(k, m) + 1)
+    return int(values[0]), np.asarray(dhyper(values, m, n, k, log=True))
 
-    def __init__(self, table: Ints) -> None:
-        (m, n), k = table.sum(axis=0), table[0].sum()
-        self.values = np.arange(max(0, k - n), min(k, m) + 1)
-        self.place = int(table[0, 0] - self.values[0])
-        self._logs = np.asarray(dhyper(self.values, m, n, k, log=True))
+
+def _convolved(first: Floats, second: Floats) -> Floats:
+    """Work in logs, since a large odds ratio gives weight to chances that would underflow."""
+    logs = np.full(len(first) + len(second) - 1, -np.inf)
+    for shift, log in enumerate(second):
+        part = logs[shift : shift + len(first)]
+        np.logaddexp(part, first + log, out=part)
+    return logs
+
+
+class Corner:
+    """The first cell of 2 by 2 tables, summed. Given the margins, the odds ratio sets its law."""
+
+    def __init__(self, *tables: Ints) -> None:
+        least, logs = zip(*map(_law_of_corner, tables), strict=True)
+        self._logs: Floats = functools.reduce(_convolved, logs)
+        self.values = sum(least) + np.arange(len(self._logs))
+        self.place = int(sum(table[0, 0] for table in tables) - self.values[0])
 
     def chances(self, ratio: float) -> Floats:
         if ratio == 0:
@@ -146,9 +163,10 @@ def _solved(rising: Callable[[float], float]) -> float:
     return 1 / uniroot(lambda inverse: rising(1 / inverse), (sys.float_info.epsilon, 1)).root
 
 
-def _of_odds_ratio(
-    result: HypothesisTest, corner: _Corner, ratio: float, level: float | None
+def of_odds_ratio(
+    result: HypothesisTest, corner: Corner, ratio: float, level: float | None
 ) -> HypothesisTest:
+    """Fill in an exact test, the conditional estimate and, given a level, the interval."""
     if ratio < 0:
         raise BootError(f"or_ is an odds ratio, so it cannot be negative; got {ratio:g}.")
     chances = corner.chances(ratio)

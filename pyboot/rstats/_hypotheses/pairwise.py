@@ -1,10 +1,12 @@
-"""A t test for each pair of groups."""
+"""A test for each pair of groups."""
 
 from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +20,8 @@ from ..._rlang.layout import format_matrix
 from ..._tables.factors import as_factor
 from .._distributions.t import pt
 from .adjusting import ADJUSTMENTS, format_pval, p_adjust
+from .proportions import prop_test, successes_and_trials
+from .ranks import wilcox_test
 from .result import check_alternative, sided
 from .samples import Samples, data_name, known, require
 from .student import moments_of, t_test
@@ -25,7 +29,7 @@ from .student import moments_of, t_test
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PairwiseTests(metaclass=Public):
-    """The result of `pairwise_t_test`. It prints as in R.
+    """The result of `pairwise_t_test` or its like. It prints as in R.
 
     R name: an object of class ``pairwise.htest``.
 
@@ -100,20 +104,103 @@ def pairwise_t_test(
     is_pooled = not paired if pool_sd is None else check_flag("pool_sd", pool_sd)
     if is_pooled and paired:
         raise BootError("pooling of SD is incompatible with paired tests. Leave out pool_sd.")
-    groups = as_factor(g).without_unused_levels()
-    values = check_vector("x", x, length=len(groups), per="label of g", finite=False)
-    parts = [values[groups.codes == code] for code in range(len(groups.levels))]
-    require(Samples(list(map(known, parts)), ""), each=1, count=2)
+    levels, parts = _split(x, g)
     pairs = list(itertools.combinations(range(len(parts)), 2))
     if is_pooled:
         method, raw = "t tests with pooled SD", _pooled(parts, pairs, alternative)
     else:
         method = "paired t tests" if paired else "t tests with non-pooled SD"
         raw = [t_test(parts[j], parts[i], alternative, paired=paired).p_value for i, j in pairs]
-    table = np.full((len(parts) - 1,) * 2, math.nan)
-    table.T[np.triu_indices(len(table))] = p_adjust(raw, adjustment)
-    p_value = pd.DataFrame(table, list(groups.levels[1:]), list(groups.levels[:-1]))
+    p_value = _triangle(raw, levels, adjustment)
     return PairwiseTests(method, data_name(pairwise_t_test, x=x, g=g), p_value, adjustment)
+
+
+def pairwise_wilcox_test(
+    x: Numbers, g: Labels, p_adjust_method: str = "holm", paired: bool = False, **options: Any
+) -> PairwiseTests:
+    """Compare each two groups by their ranks, and adjust the p-values for their number.
+
+    R name: ``pairwise.wilcox.test``.
+
+    Parameters
+    ----------
+    x, g, p_adjust_method, paired
+        As for `pairwise_t_test`.
+    **options
+        Further arguments of `wilcox_test`, such as ``exact``.
+
+    Returns
+    -------
+    PairwiseTests
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> print(rstats.pairwise_wilcox_test(range(9), list("aaabbbccc")).p_value.iloc[0, 0].round(2))
+    0.3
+    """
+    adjustment = check_option("p_adjust_method", p_adjust_method, ADJUSTMENTS)
+    levels, parts = _split(x, g)
+    pairs = itertools.combinations(parts, 2)
+    tests = [wilcox_test(later, earlier, paired=paired, **options) for earlier, later in pairs]
+    p_value = _triangle([test.p_value for test in tests], levels, adjustment)
+    name = data_name(pairwise_wilcox_test, x=x, g=g)
+    return PairwiseTests(tests[0].method, name, p_value, adjustment)
+
+
+def pairwise_prop_test(
+    x: Numbers, n: Numbers | None = None, p_adjust_method: str = "holm", **options: Any
+) -> PairwiseTests:
+    """Compare the proportions of each two groups, and adjust the p-values for their number.
+
+    R name: ``pairwise.prop.test``.
+
+    Parameters
+    ----------
+    x, n : array_like
+        The successes and the trials, or a table, as for `prop_test`. Its labels name the groups.
+    p_adjust_method : str
+        A method of `p_adjust`.
+    **options
+        Further arguments of `prop_test`, such as ``correct``.
+
+    Returns
+    -------
+    PairwiseTests
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.pairwise_prop_test([15, 25, 40], [50, 50, 50]).p_value.columns.tolist()
+    ['1', '2']
+    """
+    adjustment = check_option("p_adjust_method", p_adjust_method, ADJUSTMENTS)
+    successes, trials, is_known = successes_and_trials(x, n)
+    if len(trials) < 2:
+        raise BootError(f"too few groups: the test compares 2 or more; got {len(trials)}.")
+    pairs = ([j, i] for i, j in itertools.combinations(range(len(trials)), 2))
+    raw = [prop_test(successes[pair], trials[pair], **options).p_value for pair in pairs]
+    labels = getattr(x, "index", None)
+    has_names = isinstance(labels, pd.Index) and not isinstance(labels, pd.RangeIndex)
+    levels = np.asarray(labels)[is_known] if has_names else np.arange(len(trials)) + 1
+    p_value = _triangle(raw, list(map(str, levels)), adjustment)
+    name = data_name(pairwise_prop_test, " out of ", x=x, n=n)
+    return PairwiseTests("Pairwise comparison of proportions", name, p_value, adjustment)
+
+
+def _split(x: Numbers, g: Labels) -> tuple[Sequence[str], list[Floats]]:
+    """Missing values stay, since they keep the places of pairs."""
+    groups = as_factor(g).without_unused_levels()
+    values = check_vector("x", x, length=len(groups), per="label of g", finite=False)
+    parts = [values[groups.codes == code] for code in range(len(groups.levels))]
+    require(Samples(list(map(known, parts)), ""), each=1, count=2)
+    return groups.levels, parts
+
+
+def _triangle(raw: Sequence[float], levels: Sequence[str], adjustment: str) -> pd.DataFrame:
+    table = np.full((len(levels) - 1,) * 2, math.nan)
+    table.T[np.triu_indices(len(table))] = p_adjust(raw, adjustment)
+    return pd.DataFrame(table, list(levels[1:]), list(levels[:-1]))
 
 
 @np.errstate(divide="ignore", invalid="ignore")

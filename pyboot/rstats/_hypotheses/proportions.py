@@ -13,7 +13,7 @@ import math
 
 import numpy as np
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Bools, Floats
 from ..._base.checks import check_flag, check_level, check_number, check_vector, shown
 from ..._base.errors import BootError
 from ..._base.types import Numbers
@@ -191,10 +191,8 @@ def prop_test(
     )
 
 
-def _groups(
-    x: Numbers, n: Numbers | None, p: Numbers | None
-) -> tuple[Floats, Floats, Floats | None]:
-    """Return the successes, the trials and any null proportions, of the groups that are known."""
+def successes_and_trials(x: Numbers, n: Numbers | None) -> tuple[Floats, Floats, Bools]:
+    """Read the counts of the groups that are known, and say which those are."""
     if n is None:
         table = np.atleast_2d(check_table("x", x))
         if table.shape[1] != 2:
@@ -210,6 +208,14 @@ def _groups(
             "Each group needs some trials, and from none to that many successes; got "
             f"{shown(successes.tolist())} out of {shown(trials.tolist())}."
         )
+    return successes, trials, is_known
+
+
+def _groups(
+    x: Numbers, n: Numbers | None, p: Numbers | None
+) -> tuple[Floats, Floats, Floats | None]:
+    """Add any null proportions to those."""
+    successes, trials, is_known = successes_and_trials(x, n)
     if p is None:
         return successes, trials, np.array([0.5]) if len(trials) == 1 else None
     null = check_vector("p", p, length=len(is_known), per="group")[is_known]
