@@ -113,18 +113,28 @@ from ._hypotheses.fisher import fisher_test as fisher_test
 from ._hypotheses.kolmogorov import ks_test as ks_test
 from ._hypotheses.log_rank import LogRankTest as LogRankTest, survdiff as survdiff
 from ._hypotheses.normality import shapiro_test as shapiro_test
-from ._hypotheses.pairwise import PairwiseTests as PairwiseTests, pairwise_t_test as pairwise_t_test, pairwise_prop_test as pairwise_prop_test, pairwise_wilcox_test as pairwise_wilcox_test
-from ._hypotheses.power import PowerCalculation as PowerCalculation, power_t_test as power_t_test, power_prop_test as power_prop_test, power_anova_test as power_anova_test
-from ._hypotheses.rates import poisson_test as poisson_test
-from ._hypotheses.trend import prop_trend_test as prop_trend_test
-from ._hypotheses.strata import mantelhaen_test as mantelhaen_test
-from ._hypotheses.several_ranks import fligner_test as fligner_test, friedman_test as friedman_test
+from ._hypotheses.pairwise import (
+    PairwiseTests as PairwiseTests,
+    pairwise_prop_test as pairwise_prop_test,
+    pairwise_t_test as pairwise_t_test,
+    pairwise_wilcox_test as pairwise_wilcox_test,
+)
+from ._hypotheses.power import (
+    PowerCalculation as PowerCalculation,
+    power_anova_test as power_anova_test,
+    power_prop_test as power_prop_test,
+    power_t_test as power_t_test,
+)
 from ._hypotheses.proportions import binom_test as binom_test, prop_test as prop_test
 from ._hypotheses.ranks import kruskal_test as kruskal_test, wilcox_test as wilcox_test
+from ._hypotheses.rates import poisson_test as poisson_test
 from ._hypotheses.result import HypothesisTest as HypothesisTest
 from ._hypotheses.several_groups import bartlett_test as bartlett_test, oneway_test as oneway_test
+from ._hypotheses.several_ranks import fligner_test as fligner_test, friedman_test as friedman_test
+from ._hypotheses.strata import mantelhaen_test as mantelhaen_test
 from ._hypotheses.student import t_test as t_test
 from ._hypotheses.symmetry import mcnemar_test as mcnemar_test
+from ._hypotheses.trend import prop_trend_test as prop_trend_test
 from ._hypotheses.variances import var_test as var_test
 from ._optimizers.general import optim as optim
 from ._optimizers.intervals import optimize as optimize, uniroot as uniroot

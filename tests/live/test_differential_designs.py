@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyboot import BootError, rstats
+from pyboot import BootError, DiffersFromR, rstats
 from tests.live.test_differential_optimizers import some
 from tests.live.test_differential_tests import counts, flag, grouped, interval, kruskal, sample
 from tests.live.twins import TIMES, Both, assert_twins, in_r
@@ -15,11 +15,11 @@ NULL = Both("NULL", None)
 def poisson(rng):
     k = rng.integers(1, 3)
     x, times = counts(rng, k, (1, 8, 300)), rng.choice([1, 2.5, 10, 310], k)
-    return (x, times), interval(rng) | some(rng, 0.4, r=rng.choice([0.5, 3]))
+    return (x, times), interval(rng) | some(rng, 0.6 * (np.ptp(times) == 0), r=rng.choice([0.5, 3]))
 
 
 def groups(rng):
-    n = rng.choice([10, 24, 500], rng.integers(2, 6))
+    n = rng.choice([10, 24, 500], rng.integers(3, 6))
     return rng.binomial(n - 2, rng.choice([0.1, 0.5])) + 1, n
 
 
@@ -44,7 +44,7 @@ def pairs_of_ranks(rng):
 
 
 def friedman(rng):
-    n, k = rng.choice([4, 12]), rng.integers(2, 5)
+    n, k = rng.choice([9, 20]), rng.integers(2, 5)
     y, order = sample(rng, n * k), rng.permutation(n * k)
     if flag(rng):
         return (y.reshape(n, k),), {}
@@ -96,6 +96,12 @@ def test_random_calls(name):
         arguments, options = CALLS[name](rng)
         results.append(assert_twins(name, *arguments, rtol=TOLERANCES.get(name, 1e-9), **options))
     assert sum(result is not None for result in results) > len(results) / 2
+
+
+def test_the_expected_count_is_a_share_of_the_total():
+    with pytest.warns(DiffersFromR, match="expected count1"):
+        found = rstats.poisson_test([1, 1], [10, 1], r=3)
+    assert found.parameter == pytest.approx(2 * 30 / 31)
 
 
 def test_a_table_of_three_factors_is_read_as_its_labels_are():

@@ -470,7 +470,11 @@ rsample::int_bca(rsample::bootstraps(cars), s)  # int_bca() without its function
 broom::tidy(x)  # tidy() of a vector
 broom::glance(run)  # glance() of a run
 broom::augment(lm(dist ~ speed, cars, weights = speed))  # augment() of a linear model of that kind
-broom::tidy(prop.test(1:3, 4:6))  # tidy() of a test with many estimates
+t.test(x)[c("p.value", "power")]  # the field power of a test
+t.test(x)[12]  # field 12 of a test
+friedman.test(x)  # friedman.test() needs a matrix, three vectors or a formula
+friedman.test(mpg ~ am, mtcars)  # friedman.test() of a formula that is not y ~ group | block
+mantelhaen.test(m)  # mantelhaen.test() needs a table of three factors
 moderndive::get_regression_table(run)  # other than a linear model with a known formula
 moderndive::get_regression_points(lm(log(dist) ~ speed, cars))  # a response that is transformed
 moderndive::get_correlation(cars, ~dist)  # a formula that has not two sides

@@ -85,27 +85,6 @@ def coefficients_of(t: Context, fit: Value, has_limits: bool, level: Value | Non
     )
 
 
-def _of_test(t: Context, x: Value) -> Value:
-    parts = {name: kind for name, kind in x.kind.fields if kind.shape != "null"}
-    estimate, parameter = parts.get("estimate"), parts.get("parameter")
-    if any(kind and kind.shape != "scalar" and kind.size != 2 for kind in (estimate, parameter)):
-        raise Untranslatable("tidy() of a test with many estimates")
-    cells = {"estimate": "_0.estimate"} if estimate and estimate.shape == "scalar" else {}
-    if estimate and not cells:
-        cells = {"estimate": "_0.estimate[0] - _0.estimate[1]"} if "stderr" in parts else {}
-        cells |= {"estimate1": "_0.estimate[0]", "estimate2": "_0.estimate[1]"}
-    if parameter and parameter.shape != "scalar":
-        cells |= {"num.df": "_0.parameter[0]", "den.df": "_0.parameter[1]"}
-        del parts["parameter"]
-    for name in (name for name in ("statistic", "p.value", "parameter") if name in parts):
-        cells[name] = f"_0.{name.replace('.', '_')}"
-    if "conf.int" in parts:
-        cells |= {"conf.low": "_0.conf_int[0]", "conf.high": "_0.conf_int[1]"}
-    cells["method"] = "_0.method.strip()"
-    cells |= {"alternative": "_0.alternative"} if "alternative" in parts else {}
-    return one_row(cells, t.once(x, "test"))
-
-
 def _of_run(
     t: Context, x: Value, has_limits: bool, level: Value | None, how: Value | None
 ) -> Value:
@@ -142,8 +121,6 @@ def _tidy(
         return assigned(table, {n: Value(code("np.exp(_0[_1])", table, n), _REAL) for n in names})
     if cls is Class.RUN and x.kind.maker == "boot" and not exponentiate:
         return _of_run(t, x, has_limits, conf_level, conf_method)
-    if cls is Class.TEST:
-        return _of_test(t, x)
     if [name for name, _ in x.kind.fields] == list(_ANOVA):
         node = code("pd.DataFrame(_0).rename(columns=_1).reset_index(names='term')", x, _ANOVA)
         return tibble_of(node, TERM, *((name, _REAL) for name in _ANOVA.values()))
@@ -152,8 +129,6 @@ def _tidy(
 
 @translates("generics::glance")
 def _glance(t: Context, x: Value) -> Value:
-    if x.kind.cls is Class.TEST:
-        return _of_test(t, x)
     if x.kind.cls is None or x.kind.cls not in GLANCES or x.kind.maker == AOV:
         raise Untranslatable(f"glance() of {x.kind.describe()}")
     fit = t.once(x, "fit")

@@ -72,6 +72,8 @@ class Class(enum.Enum):
     CURVE = "survival curve"
     LIFETIMES = "set of survival times"
     TEST = "test"
+    PAIRWISE_TESTS = "set of pairwise tests"
+    POWER = "calculation of power"
     DENSITY = "density"
     ECDF = "distribution function"
     HISTOGRAM = "histogram"

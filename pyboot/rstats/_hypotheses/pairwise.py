@@ -61,6 +61,22 @@ class PairwiseTests(metaclass=Public):
             f"{table}\n\nP value adjustment method: {self.p_adjust_method} "
         )
 
+    def tidy(self) -> pd.DataFrame:
+        """Return a row for each pair that has a p-value.
+
+        R name: broom's ``tidy``.
+
+        Examples
+        --------
+        >>> from pyboot import rstats
+        >>> list(rstats.pairwise_t_test([1, 2, 4, 6, 7, 9], list("aabbcc")).tidy())
+        ['group1', 'group2', 'p.value']
+        """
+        p = self.p_value.to_numpy()
+        rows, columns = np.nonzero(~np.isnan(p))
+        groups = {"group1": self.p_value.index[rows], "group2": self.p_value.columns[columns]}
+        return pd.DataFrame(groups | {"p.value": p[rows, columns]})
+
 
 def pairwise_t_test(
     x: Numbers,

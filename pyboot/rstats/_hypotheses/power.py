@@ -18,6 +18,7 @@ from ..._base.errors import BootError
 from ..._base.public import Public
 from ..._base.types import FloatOrArray, MaybeNone, Numbers
 from ..._rlang.numbers import format_numbers
+from .._distributions.common.noncentral import MOST_NCP
 from .._distributions.f import pf, qf
 from .._distributions.norm import pnorm, qnorm
 from .._distributions.t import pt, qt
@@ -146,7 +147,9 @@ def power_t_test(
     def bracket(fixed: Mapping[str, float]) -> Bracket:
         if n is None or sig_level is None:
             return ((2, 1e7), "upX") if n is None else (_LEVELS, "yes")
-        return (_around(fixed["sd"]), "upX") if delta is None else (_around(fixed["delta"]), "downX")
+        return (
+            (_around(fixed["sd"]), "upX") if delta is None else (_around(fixed["delta"]), "downX")
+        )
 
     title, note = DESIGNS[type]
     return PowerCalculation(
@@ -263,7 +266,8 @@ def power_anova_test(
         sig_level: FloatOrArray,
     ) -> FloatOrArray:
         df, shift = (groups - 1, (n - 1) * groups), (groups - 1) * n * (between_var / within_var)
-        return pf(qf(sig_level, *df, lower_tail=False), *df, shift, lower_tail=False)
+        bound = qf(sig_level, *df, lower_tail=False)
+        return pf(bound, *df, np.minimum(shift, MOST_NCP), lower_tail=False)
 
     def bracket(fixed: Mapping[str, float]) -> Bracket:
         ends = {"groups": (2, 100), "n": (2, 1e5), "sig_level": _LEVELS}

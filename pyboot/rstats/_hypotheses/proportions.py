@@ -71,7 +71,7 @@ def binom_test(
         raise BootError(f"Give the successes and n, or successes and failures; got {shown(x)}.")
     given = np.array([counts[0], counts.sum() if len(counts) == 2 else check_number("n", n)])
     k, size = map(round, given.tolist())
-    if np.abs(given - [k, size]).max() > TIE or size < max(k, 1):
+    if np.abs(given - [k, size]).max() > TIE or size < max(k, 2 - len(counts)):
         raise BootError(
             "The successes and the trials must be whole numbers, with a trial for each success "
             f"and at least one; got {given[0]:g} and {given[1]:g}."
@@ -89,7 +89,7 @@ def binom_test(
             (0, 1),
         ),
         conf_level=level,
-        estimate=k / size,
+        estimate=k / size if size else math.nan,
         null_value=p,
         alternative=alternative,
         method="Exact binomial test",

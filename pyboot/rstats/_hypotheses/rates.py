@@ -16,7 +16,7 @@ import numpy as np
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_level, check_number, check_vector, shown
-from ..._base.errors import BootError
+from ..._base.errors import BootError, DiffersFromR, warn
 from ..._base.types import Numbers
 from .._distributions.gamma import qgamma
 from .._distributions.pois import dpois, ppois
@@ -112,12 +112,18 @@ def _no_likelier(k: int, mean: float) -> float:
     return min(float(ppois(low, mean) + ppois(high - 1, mean, lower_tail=False)), 1.0)
 
 
-@np.errstate(divide="ignore")
+@np.errstate(divide="ignore", invalid="ignore")
 def _of_ratio(
     counts: Floats, times: Floats, r: float, alternative: str, level: float
 ) -> HypothesisTest:
     """Given their sum, the first count is binomial."""
     share = r * times[0] / (r * times[0] + times[1])
+    if r != 1 and times[0] != times[1]:
+        warn(
+            "R's expected count1 divides by the wrong total, and can exceed both counts together; "
+            "this one is the null hypothesis's. The p-value and the interval are R's.",
+            DiffersFromR,
+        )
     found = binom_test(counts, p=share, alternative=alternative, conf_level=level)
     return dataclasses.replace(
         found,

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_option
@@ -81,6 +82,31 @@ class HypothesisTest(metaclass=Public):
         if self.estimate is not None:
             lines += ["sample estimates:", self._by_estimate(self.estimate)]
         return "\n".join([*lines, ""])
+
+    def tidy(self) -> pd.DataFrame:
+        """Return the figures and the words as one row, with a column for each that the test has.
+
+        R name: broom's ``tidy``.
+
+        Examples
+        --------
+        >>> from pyboot import rstats
+        >>> list(rstats.shapiro_test([1, 2, 6]).tidy())
+        ['statistic', 'p.value', 'method']
+        """
+        cells: dict[str, Any] = {"estimate": self.estimate}
+        if np.ndim(self.estimate):
+            cells["estimate"] = self.estimate[0] - self.estimate[1] if self.stderr else None
+            cells |= {f"estimate{k}": value for k, value in enumerate(self.estimate, 1)}
+        parameters = [self.parameter] if np.ndim(self.parameter) == 0 else np.ravel(self.parameter)
+        if len(parameters) == 2:
+            cells |= {"num.df": parameters[0], "den.df": parameters[1]}
+        cells |= {"statistic": self.statistic, "p.value": self.p_value}
+        cells["parameter"] = parameters[0] if len(parameters) == 1 else None
+        if self.conf_int is not None:
+            cells |= {"conf.low": self.conf_int[0], "conf.high": self.conf_int[1]}
+        cells |= {"method": self.method.strip(), "alternative": self.alternative}
+        return pd.DataFrame([{name: cell for name, cell in cells.items() if cell is not None}])
 
     def _texts(self, values: float | Floats, digits: int = 7) -> list[str]:
         nan = "NA" if "correlation" in self.method else "NaN"

@@ -1,0 +1,106 @@
+"""Tests of each pair of groups, and adjusting p-values for their number."""
+
+from collections.abc import Sequence
+
+from ....rstats._hypotheses.adjusting import ADJUSTMENTS
+from ...model.context import Context
+from ...model.kinds import Class, Kind, result, scalar, vector
+from ...model.python import call, method
+from ...model.table import method_for_class, translates
+from ...model.values import Value, as_option, flat, literal, numeric, spelled_out
+from ..broom import tibble_of
+from ..passing import labelled_as_known
+from .testing import labels, options_of, sample
+
+_TEXT = Kind("column", "text")
+
+
+def _of_pairs(
+    t: Context, data: Sequence[Value], adjustment: Value | None, **options: Value | None
+) -> Value:
+    function = "rstats." + t.invocation.entry.name.replace(".", "_")
+    node = call(
+        function,
+        *data,
+        **options_of(p_adjust_method=spelled_out(adjustment, ADJUSTMENTS), **options),
+    )
+    fields = dict.fromkeys(("method", "p.adjust.method"), scalar("text"))
+    fields["p.value"] = Kind("table", "real", missing=True, fewest=1)
+    return Value(node, result(Class.PAIRWISE_TESTS, **fields))
+
+
+@translates("pairwise.t.test")
+def _pairwise_t_test(
+    t: Context,
+    x: Value,
+    g: Value,
+    p_adjust_method: Value | None = None,
+    pool_sd: Value | None = None,
+    paired: Value | None = None,
+    alternative: Value | None = None,
+) -> Value:
+    options = {"pool_sd": pool_sd, "paired": paired, "alternative": alternative}
+    return _of_pairs(t, [sample(x), labels(t, g)], p_adjust_method, **options)
+
+
+@translates("pairwise.wilcox.test")
+def _pairwise_wilcox_test(
+    t: Context,
+    x: Value,
+    g: Value,
+    p_adjust_method: Value | None = None,
+    paired: Value | None = None,
+    *,
+    alternative: Value | None = None,
+    exact: Value | None = None,
+    correct: Value | None = None,
+) -> Value:
+    options = {"paired": paired, "alternative": alternative, "exact": exact, "correct": correct}
+    return _of_pairs(t, [sample(x), labels(t, g)], p_adjust_method, **options)
+
+
+@translates("pairwise.prop.test")
+def _pairwise_prop_test(
+    t: Context,
+    x: Value,
+    n: Value | None = None,
+    p_adjust_method: Value | None = None,
+    *,
+    alternative: Value | None = None,
+    correct: Value | None = None,
+) -> Value:
+    counts = [as_option(labelled_as_known(numeric(x)))]
+    counts += [as_option(sample(n))] if n and x.kind.is_flat else []
+    return _of_pairs(t, counts, p_adjust_method, alternative=alternative, correct=correct)
+
+
+@translates(method_for_class("tidy", Class.PAIRWISE_TESTS))
+def _as_rows(t: Context, x: Value) -> Value:
+    p_values = ("p.value", Kind("column", "real", least=0, most=1))
+    return tibble_of(method(x, "tidy"), ("group1", _TEXT), ("group2", _TEXT), p_values)
+
+
+@translates("p.adjust")
+def _p_adjust(t: Context, p: Value, method: Value | None = None, n: Value | None = None) -> Value:
+    p = labelled_as_known(p if p.kind.is_flat else flat(p))
+    node = call(
+        "rstats.p_adjust", numeric(p), **options_of(method=spelled_out(method, ADJUSTMENTS), n=n)
+    )
+    kind = Kind(p.kind.shape, "real", p.kind.missing, p.kind.size, p.kind.fewest)
+    return Value(node, kind.but(names=p.kind.names, length_key=p.kind.length_key))
+
+
+@translates("base::format.pval")
+def _format_pval(
+    t: Context,
+    pv: Value,
+    digits: Value | None = None,
+    eps: Value | None = None,
+    na_form: Value | None = None,
+) -> Value:
+    if digits is None and t.session.digits != 7:
+        digits = literal(max(t.session.digits - 2, 1))
+    pv = sample(pv)
+    node = call("rstats.format_pval", pv, **options_of(digits=digits, eps=eps, na_form=na_form))
+    texts = vector("text", pv.kind.size, fewest=pv.kind.fewest, length_key=pv.kind.length_key)
+    return Value(node, scalar("text") if pv.kind.shape == "scalar" else texts)
