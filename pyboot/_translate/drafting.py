@@ -194,6 +194,7 @@ def _walk(
     t, ends = Translator([*own, *sourced], scripts[0].files, guide, hindsight), []
     for script in scripts:
         script.files.mentioned = {*script.files.mentioned, *words_of(sourced)}
+        script.files.written, script.files.foreign = {}, set()
         t.files, t.session, t.data_sets, t.top.bindings = script.files, Session(), {}, ChainMap()
         blocks = [chunk_steps(t, chunk) for chunk in script.chunks]
         ends.append((blocks, (t.files, t.session, t.data_sets, t.top.bindings)))

@@ -191,7 +191,7 @@ from ._values.patterns import (
     substr as substr,
 )
 from ._values.replacing import replace as replace
-from ._values.saving import save as save, saveRDS as saveRDS
+from ._values.saving import save as save, saveRDS as saveRDS, tempdir as tempdir
 from ._values.shapes import matrix as matrix, recycle as recycle, seq as seq
 from ._values.sorting import (
     duplicated as duplicated,
@@ -217,4 +217,4 @@ from ._values.verbs import (
     summarise as summarise,
 )
 from ._values.widening import pivot_wider as pivot_wider
-from ._values.writing import write_csv as write_csv
+from ._values.writing import write_csv as write_csv, write_table as write_table

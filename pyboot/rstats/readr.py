@@ -1,7 +1,6 @@
 """R's readr package, whose names, types and quotes differ from those of ``read.csv``."""
 
 import math
-import os
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
@@ -10,7 +9,7 @@ from ._readers import readr_table as _table
 from ._readers.files import Source
 from ._readers.readr_table import Types
 from ._readers.tibbles import Names
-from ._values.writing import write_tidily
+from ._values.writing import Target, write_tidily
 
 __all__ = ["read_csv", "read_csv2", "read_delim", "read_tsv", "write_csv"]
 
@@ -197,7 +196,9 @@ def read_tsv(
     )
 
 
-def write_csv(x: pd.DataFrame, file: str | os.PathLike[str], na: str = "NA") -> None:
+def write_csv(
+    x: pd.DataFrame, file: Target, na: str = "NA", append: bool = False, *, delim: str = ","
+) -> None:
     """Write a data frame as readr would: every digit, no row names, and quotes only where needed.
 
     R name: ``readr::write_csv``.
@@ -210,6 +211,10 @@ def write_csv(x: pd.DataFrame, file: str | os.PathLike[str], na: str = "NA") -> 
         Where to write, in UTF-8. An ending such as ".gz" compresses it.
     na : str
         What stands for a missing value.
+    append : bool
+        Whether to add the rows, with no names of columns, to the end of the file.
+    delim : str
+        The character between the cells: a tab for ``write_tsv``.
 
     Examples
     --------
@@ -220,4 +225,4 @@ def write_csv(x: pd.DataFrame, file: str | os.PathLike[str], na: str = "NA") -> 
     >>> pathlib.Path("out.csv").read_text().split()
     ['x,ok', '1,TRUE', 'NA,FALSE']
     """
-    write_tidily(x, file, na)
+    write_tidily(x, file, na, append, delim)

@@ -2,7 +2,9 @@
 
 import ast
 import functools
+import io
 import operator
+import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 
@@ -10,16 +12,16 @@ import pandas as pd
 
 import pyboot
 
-from ..._base.errors import BootError
-from ..._rlang.identifiers import make_names
+from ..._base.errors import BootError, BootWarning
 from ...rstats._values.checking import may_be_logical
 from ..model.context import Context
 from ..model.files import Sight
-from ..model.kinds import Element, Kind, Trait, Untranslatable
+from ..model.kinds import Class, Kind, Trait, Untranslatable
 from ..model.observed import ELEMENTS, kind_of_frame
 from ..model.python import Code, call, code, lift, text
 from ..model.values import ANY_COLUMN, ROWS_IN_A_FILE, Value, is_number, literal, single
 from ..model.widening import joined
+from .written import own_files, pattern_of
 
 _KEYWORDS = {element: keyword for keyword, element in ELEMENTS.items()}
 _TRUTH = {"T", "F", "TRUE", "FALSE", "true", "false", "True", "False"}
@@ -51,26 +53,6 @@ def _of_all(t: Context, kinds: list[Kind]) -> Kind | None:
     return None
 
 
-def note_written(t: Context, file: Value, kind: Kind, has_labels: bool) -> None:
-    """Remember what a table that the script writes will be, should it read that again."""
-    as_read: dict[Element, Element] = {"factor": "text", "text": "text", "logical": "logical"}
-    as_read |= dict.fromkeys(("integer", "real", "number"), "number")
-    names = [name for name, column in kind.fields if column.element in as_read]
-    if (
-        isinstance(file.kind.known, str)
-        and kind.shape == "frame"
-        and not kind.item
-        and make_names(names, unique=True) == [name for name, _ in kind.fields]
-    ):
-        fields = tuple(
-            (name, Kind("column", as_read[c.element], c.missing)) for name, c in kind.fields
-        )
-        labels = (("X", ANY_COLUMN),) * has_labels
-        t.files.saved[Path(file.kind.known)] = Kind(
-            "frame", fewest=min(kind.fewest, ROWS_IN_A_FILE), fields=labels + fields
-        )
-
-
 def read_table(
     t: Context,
     function: str,
@@ -83,10 +65,10 @@ def read_table(
 
     With no file, the data are among the options.
     """
-    node = call(function, *[single(file)] if file else [], **options)
+    node = call(function, *[source_of(file)] if file else [], **options)
     reader = operator.attrgetter(function)(pyboot)
     try:
-        settings = {key: _known(value) for key, value in options.items()}
+        settings = {key: known_option(value) for key, value in options.items()}
     except ValueError:
         t.caveat(
             "the file is read with options that are computed, so it was not looked at", "refuse"
@@ -94,30 +76,54 @@ def read_table(
         kind = None
     else:
 
-        def read(path: Path | None) -> Kind:
-            frame: pd.DataFrame = reader(path, **settings)
+        def read(path: Path | str | None) -> Kind:
+            def source() -> Path | io.StringIO | None:
+                return io.StringIO(path) if isinstance(path, str) else path
+
+            frame: pd.DataFrame = reader(source(), **settings)
             unsure = [k for k, (_, column) in enumerate(frame.items()) if may_be_logical(column)]
             # Truth values with NA are floats, as 0 and 1 with NA are. The file's text tells.
-            words = reader(path, **{**settings, **as_text}) if unsure and as_text else None
+            words = reader(source(), **{**settings, **as_text}) if unsure and as_text else None
             if words is None or words.shape != frame.shape:
                 return kind_of_frame(frame, with_labels="as_factor" in t.files.mentioned)
             spelled = {k: set(words.iloc[:, k].dropna().str.strip()) - {""} for k in unsure}
             return kind_of_frame(frame, [frame.columns[k] for k in unsure if spelled[k] <= _TRUTH])
 
-        if file is None:
-            try:
-                return checked(t, Value(node, read(None)))
-            except BootError as error:
-                raise Untranslatable(f"its text cannot be read: {error}") from None
-        is_plain = function == "rstats.read_csv" and settings in ({}, {"stringsAsFactors": False})
-        own = t.files.saved.get(Path(str(file.kind.known))) if is_plain else None
-        kind = own or look_at(t, file, repr((function, settings)), read)
+        if (texts := _texts_in(t, file)) is None and file:
+            kind = look_at(t, file, repr((function, settings)), read)
+        else:
+            kind = _of_all(t, [_in_text(t, words, read) for words in texts or [None]])
     if kind is None or kind.shape != "frame":
         return Value(node, Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN, traits=traits))
     return checked(t, Value(node, kind))
 
 
-def _known(option: Value | Code) -> object:
+def source_of(file: Value) -> Value:
+    """Require a connection, or one name."""
+    return file if file.kind.cls is Class.CONNECTION else single(file)
+
+
+def _texts_in(t: Context, file: Value | None) -> list[str | None] | None:
+    """Return what a reader will find, if the script itself has that in it, or has written it."""
+    if file is None:
+        return None
+    is_data = file.kind.cls is Class.CONNECTION or "\n" in pattern_of(file)
+    if is_data:
+        return [file.kind.known] if isinstance(file.kind.known, str) else None
+    texts = [content.text for content in own_files(t, file)]
+    return texts if texts and None not in texts else None
+
+
+def _in_text(t: Context, words: str | None, read: Callable[[str | None], Kind]) -> Kind:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", BootWarning)  # the script gives them when it runs
+        try:
+            return t.files.narrowed(read(words))
+        except BootError as error:
+            raise Untranslatable(f"its text cannot be read: {error}") from None
+
+
+def known_option(option: Value | Code) -> object:
     """Return the present value of an option. Only constants are read, and nothing is run."""
     if isinstance(option, Value) and option.kind.known is not None:
         known = option.kind.known

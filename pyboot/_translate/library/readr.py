@@ -1,14 +1,13 @@
 """The package readr."""
 
-from ..._rlang.syntax import Call, Constant
+from ..._rlang.syntax import Call, Constant, is_call
 from ..model.context import Context
 from ..model.kinds import Trait, Untranslatable
-from ..model.python import Code, call, lift
+from ..model.python import Code, lift
 from ..model.survey import function_name
 from ..model.table import Lazy, enter, translates
-from ..model.values import Value, as_option, effect, frame, literal, single
+from ..model.values import Value, as_option, literal, single
 from .forwarding import signature_of
-from .passing import with_truth_values
 from .reading import read_table
 
 _TYPES = {"logical": "l", "integer": "i", "double": "d", "number": "n", "character": "c"}
@@ -42,11 +41,21 @@ def _locale(t: Context, node: Lazy) -> Code:
     return lift({label: single(t.value(part)) for label, part in node.arguments if part})
 
 
+def _as_source(t: Context, file: Value) -> Value:
+    """Lines in ``I()`` are the data themselves."""
+    is_data = any(
+        is_call(node, "I") for _, node in t.invocation.arguments if isinstance(node, Call)
+    )
+    is_lines = isinstance(file.kind.known, str) and "\n" in file.kind.known
+    return t.r("textConnection", file) if is_data and not is_lines else file
+
+
 def _reader(name: str) -> None:
     function = f"rstats.readr.{name}"
     readers = {"col_types": _column_types, "locale": _locale}
 
     def build(t: Context, /, file: Value, **arguments: Lazy) -> Value:
+        file = _as_source(t, file)
         options = {
             key: readers[key](t, node) if key in readers else as_option(t.value(node))
             for key, node in arguments.items()
@@ -63,13 +72,6 @@ def _reader(name: str) -> None:
 
 for _name in "read_csv", "read_csv2", "read_tsv", "read_delim":
     _reader(_name)
-
-
-@translates("write_csv", ignores="progress num_threads")
-def _write_csv(t: Context, x: Value, file: Value, na: Value | None = None) -> Value:
-    return effect(
-        call("rstats.readr.write_csv", with_truth_values(t, frame(x)), single(file), na=na)
-    )
 
 
 @translates("parse_number")

@@ -5,13 +5,12 @@ import inspect
 
 from ... import rstats
 from ..model.context import Context, constant
-from ..model.kinds import UNKNOWN, Kind, Trait, Untranslatable
+from ..model.kinds import UNKNOWN, Kind, Untranslatable
 from ..model.python import Code, call, code, lift, method, unwrapped
 from ..model.table import Lazy, Unevaluated, enter, given, parameters_named, translates
-from ..model.values import NOTHING, Value, array, as_option, count, effect, literal, single
+from ..model.values import NOTHING, Value, array, as_option, count, literal
 from .base.printing import printed
-from .passing import labelled_as_known, matrix_option, numbered_as_in_r, with_truth_values
-from .reading import note_written, read_table
+from .reading import read_table
 
 
 @translates("?", "help", "install.packages")
@@ -51,24 +50,6 @@ _reader("read.table", "read_table")
 
 _reader("read.delim", "read_csv", sep="\t")
 _reader("read.delim2", "read_csv2", sep="\t")
-
-
-@translates("write.csv")
-def _write_csv(
-    t: Context,
-    x: Value,
-    file: Value,
-    *,
-    quote: Value | None = None,
-    na: Value | None = None,
-    row_names: Value | None = None,
-) -> Value:
-    table = t.r("as.data.frame", x) if x.kind.has(Trait.COUNTS) and x.kind.is_flat else x
-    table = with_truth_values(t, labelled_as_known(numbered_as_in_r(table)))
-    options = given(quote=quote, na=na, row_names=row_names)
-    if na is None and (row_names is None or row_names.kind.known is False):
-        note_written(t, file, table.kind, has_labels=row_names is None)
-    return effect(call("rstats.write_csv", table, single(file), **options, **matrix_option(table)))
 
 
 @translates("combn")
@@ -124,34 +105,3 @@ def _structure(t: Context, object: Value) -> Value:
     table = t.once(object, "frame")
     t.emit(method(table, "info"))
     return printed(code("_0.head(10).T", table), table.kind)
-
-
-@translates("write.table")
-def _write_table(
-    t: Context,
-    x: Value,
-    file: Value,
-    *,
-    quote: Value | None = None,
-    sep: Value | None = None,
-    na: Value | None = None,
-    row_names: Value | None = None,
-    col_names: Value | None = None,
-) -> Value:
-    """Numbers have all their digits, and truth values are spelled as in Python."""
-    table, has_rows = t.r("as.data.frame", x), constant(t, row_names, True)
-    if has_rows:
-        table = t.once(table, "table")
-        table = table.but(code=method(table, "set_axis", t.r("rownames", table)))
-    node = method(
-        table,
-        "to_csv",
-        single(file),
-        sep=sep or " ",
-        na_rep=na or "NA",
-        header=None if constant(t, col_names, True) else False,
-        index=None if has_rows else False,
-        index_label=False if has_rows else None,
-        quoting=code("csv.QUOTE_NONNUMERIC") if constant(t, quote, True) else None,
-    )
-    return effect(node)

@@ -92,6 +92,10 @@ class Context(Protocol):
         """The variables at this point."""
 
     @property
+    def is_value_used(self) -> bool:
+        """Whether the call that is being built is a part of its statement, and not all of it."""
+
+    @property
     def invocation(self) -> Invocation:
         """The call that is being built, as it was written."""
 

@@ -21,6 +21,17 @@ class Sight:
     trouble: str | None = None
 
 
+@dataclass(frozen=True)
+class Written:
+    """What the script itself puts in a file. With neither part, that is not known."""
+
+    # All of its text or, for a table, a specimen that has the same columns.
+    text: str | None = None
+    kind: Kind | None = None  # of what it saves
+    is_specimen: bool = False
+    is_pickle: bool = False
+
+
 @dataclass
 class Files:
     """The data files of one script. Each is read once, however often its statement is walked."""
@@ -33,8 +44,10 @@ class Files:
     is_narrow: bool = False
     # The variables that the script reads among a frame's columns, where a column would hide them.
     exposed: set[str] = field(default_factory=set)
-    # The data that the script itself saves, by the names that it gives their files.
-    saved: dict[Path, Kind] = field(default_factory=dict)
+    # What it has written so far in this walk. A * stands for a part of a name that is computed.
+    written: dict[Path, Written] = field(default_factory=dict)
+    # The lines that read a file which it had not written, though it may in a later turn of a loop.
+    foreign: set[tuple[int, Path]] = field(default_factory=set)
     seen: dict[tuple[Path, str], Sight] = field(default_factory=dict)
 
     def find(self, name: Path) -> Path | None:

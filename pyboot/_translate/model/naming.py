@@ -8,10 +8,13 @@ import pyboot
 
 # What translations import, by the name that they use it under.
 IMPORTS = {
-    "csv": "import csv",
+    "contextlib": "import contextlib",
+    "glob": "import glob",
+    "io": "import io",
     "itertools": "import itertools",
     "math": "import math",
     "os": "import os",
+    "shutil": "import shutil",
     "sys": "import sys",
     "tempfile": "import tempfile",
     "time": "import time",

@@ -8,7 +8,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from ..._rlang.syntax import Argument, Call, Comment, Constant, Function, Name, Node, Verbatim
+from ..._rlang.syntax import (
+    Argument,
+    Call,
+    Comment,
+    Constant,
+    Function,
+    Name,
+    Node,
+    Verbatim,
+    is_call,
+)
 from ..model.bindings import Binding, Mask
 from ..model.context import Attempt
 from ..model.files import Files
@@ -85,6 +95,10 @@ class Translator:
     in_steps = blocks.in_steps
     run = blocks.run
     held_function = holding.held_function
+
+    @property
+    def is_value_used(self) -> bool:
+        return not is_call(self.statements[-1], self.invocation.entry.name)
 
     @property
     def invocation(self) -> Invocation:

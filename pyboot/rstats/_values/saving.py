@@ -1,7 +1,11 @@
 """Saving data in R's own files."""
 
+import atexit
+import functools
 import gzip
 import os
+import shutil
+import tempfile
 from collections.abc import Mapping
 
 from ..._base.checks import shown
@@ -57,3 +61,24 @@ def save(variables: Mapping[str, object], file: str | os.PathLike[str]) -> None:
         raise BootError(f'variables must be a dict, such as {{"x": x}}; got {shown(variables)}.')
     content = marshal_workspace({name: encode(value) for name, value in variables.items()})
     write_atomically(check_path(file), gzip.compress(content), overwrite=True)
+
+
+@functools.cache
+def tempdir() -> str:
+    """Return a folder that only this session uses, and that is removed when it ends.
+
+    R name: ``tempdir``. Python's ``tempfile.gettempdir`` is shared with other programs.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.tempdir() == rstats.tempdir()
+    True
+    """
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder

@@ -7,21 +7,24 @@ import re
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, TypeAlias
 
 import pandas as pd
 
-from ..._base.checks import check_flag
+from ..._base.checks import check_flag, check_option, shown
+from ..._base.errors import BootError
 from ..._rlang.identifiers import make_names
 from .coercion import texts
 from .frames import columns_of, is_frame, present, read_matrix, row_labels
 from .new_frames import block_of
 from .vectors import Items, Values, Vector, objects
 
+Target: TypeAlias = str | os.PathLike[str] | IO[str]
+
 
 def write_csv(
     x: Values | Items,
-    file: str | os.PathLike[str] = "",
+    file: Target = "",
     *,
     quote: bool = True,
     na: str = "NA",
@@ -37,7 +40,7 @@ def write_csv(
     x : DataFrame, dict or array_like
         The table. A vector is a column named "x". Truth values with NA must have pandas' type
         "boolean", since floats are written as numbers.
-    file : str or path
+    file : str, path or open file
         Where to write, in UTF-8; by default, the screen.
     quote : bool
         Whether text, labels and names stand in double quotes.
@@ -56,24 +59,89 @@ def write_csv(
     "1","a",TRUE
     "2",NA,FALSE
     """
-    quotes = check_flag("quote", quote)
+    write_table(
+        x,
+        file,
+        quote=quote,
+        sep=",",
+        na=na,
+        row_names=row_names,
+        col_names=None if check_flag("row_names", row_names) else True,
+        qmethod="double",
+        as_matrix=as_matrix,
+    )
+
+
+def write_table(
+    x: Values | Items,
+    file: Target = "",
+    append: bool = False,
+    quote: bool = True,
+    sep: str = " ",
+    *,
+    na: str = "NA",
+    dec: str = ".",
+    row_names: bool = True,
+    col_names: bool | None = True,
+    qmethod: str = "escape",
+    as_matrix: bool = False,
+) -> None:
+    r"""Write a table as R does, with any separator.
+
+    R name: ``write.table``.
+
+    Parameters
+    ----------
+    x, file, quote, na, row_names, as_matrix
+        As for `write_csv`.
+    append : bool
+        Whether to add to the end of the file.
+    sep, dec : str
+        What stands between the cells, and before the decimals.
+    col_names : bool or None
+        Whether the first line names the columns. With None, R's NA, the row names get an empty one.
+    qmethod : {"escape", "double"}
+        Whether a quote inside a text gets a backslash, or is written twice.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.write_table({"g": ["a", "b"], "x": [1.5, 2]}, sep=";", dec=",", quote=False)
+    g;x
+    1;a;1,5
+    2;b;2
+    """
+    quotes, appends = check_flag("quote", quote), check_flag("append", append)
+    inner = {"escape": '\\"', "double": '""'}[
+        check_option("qmethod", qmethod, ("escape", "double"))
+    ]
+    if not all(isinstance(mark, str) for mark in (sep, na, dec)):
+        raise BootError(f"sep, na and dec must be text; got {shown((sep, na, dec))}.")
+
+    def cell(text: str, kind: str) -> str:
+        if kind in ("text", "factor"):
+            return '"' + text.replace('"', inner) + '"' if quotes else text
+        return text.replace(".", dec) if kind == "double" else text
 
     def cells(column: Vector) -> list[str]:
-        is_quoted = quotes and column.kind in ("text", "factor")
-        return [
-            na if text is None else '"' + text.replace('"', '""') + '"' if is_quoted else text
-            for text in texts(column)
-        ]
+        return [na if text is None else cell(text, column.kind) for text in texts(column)]
 
     titles, columns, rows = _table(x, as_matrix)
     if check_flag("row_names", row_names):
-        titles, columns = ["", *titles], [Vector(objects(rows), "text"), *columns]
-    lines = [cells(Vector(objects(titles), "text")), *zip(*map(cells, columns), strict=True)]
-    text = "".join(",".join(line) + "\n" for line in lines)
-    if file == "":
-        sys.stdout.write(text)
+        titles = [""] * (col_names is None) + titles
+        columns = [Vector(objects(rows), "text"), *columns]
+    has_titles = col_names is None or check_flag("col_names", col_names)
+    lines = [cells(Vector(objects(titles), "text"))] * has_titles
+    lines += map(list, zip(*map(cells, columns), strict=True))
+    _write("".join(sep.join(line) + "\n" for line in lines), file or sys.stdout, appends)
+
+
+def _write(text: str, file: Target, appends: bool) -> None:
+    if isinstance(file, str | os.PathLike):
+        with Path(file).expanduser().open("a" if appends else "w", encoding="utf-8") as opened:
+            opened.write(text)
     else:
-        Path(file).expanduser().write_text(text, encoding="utf-8")
+        file.write(text)
 
 
 def _table(x: Any, as_matrix: bool) -> tuple[list[str], list[Vector], list[str]]:
@@ -87,10 +155,19 @@ def _table(x: Any, as_matrix: bool) -> tuple[list[str], list[Vector], list[str]]
     return titles, block.columns, row_labels(block.row_index())
 
 
-def write_tidily(x: pd.DataFrame, file: str | os.PathLike[str], na: str) -> None:
+def write_tidily(x: pd.DataFrame, file: Target, na: str, append: bool, delim: str) -> None:
     """Write a data frame as the package readr does."""
     cells = dict(zip(present("x", x, x), map(_in_full, columns_of(x)), strict=True))
-    pd.DataFrame(cells, dtype=object).to_csv(file, index=False, na_rep=na, lineterminator="\n")
+    appends = check_flag("append", append)
+    pd.DataFrame(cells, dtype=object).to_csv(
+        file,
+        sep=delim,
+        index=False,
+        na_rep=na,
+        lineterminator="\n",
+        mode="a" if appends else "w",
+        header=not appends,
+    )
 
 
 def _in_full(column: Vector) -> Iterable[str | None]:

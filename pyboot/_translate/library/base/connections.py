@@ -2,19 +2,26 @@
 
 import ast
 
+from ...._rlang.syntax import Call, Node, call as r_call, is_call
 from ...model.context import Context, constant
+from ...model.files import Written
 from ...model.kinds import Class, Untranslatable, result, vector
-from ...model.python import Code, call, code, method
+from ...model.python import Code, call, code, method, text
 from ...model.statements import assignment
-from ...model.table import translates
-from ...model.values import NOTHING, Value, effect, expected, single
+from ...model.survey import ASSIGNMENTS
+from ...model.table import Unevaluated, translates
+from ...model.values import NOTHING, Value, array, as_node, count, effect, expected, literal, single
+from ..passing import as_shown
+from ..written import known_text, note_written, own_files, pattern_of
 
 
 def sent_to(t: Context, printing: Value, file: Value | None, appends: bool) -> Value:
     """Have a call of ``print`` write to a file or a connection, if one is given."""
-    if file is None or file.kind.constant == "":
+    if file is None or file.kind.constant == "" or text(file) == "sys.stdout":
         return printing
     assert isinstance(printing.code, ast.Call)
+    is_open = file.kind.cls is Class.CONNECTION
+    note_written(t, file, Written(_printed_by(printing.code)), appends or is_open)
     if file.kind.cls is Class.CONNECTION:
         printing.code.keywords.append(ast.keyword("file", file.code))
         return printing
@@ -25,17 +32,91 @@ def sent_to(t: Context, printing: Value, file: Value | None, appends: bool) -> V
     return NOTHING
 
 
+def _printed_by(printing: ast.Call) -> str | None:
+    """Return the text that a call of ``print`` writes, if that is constant."""
+    try:
+        ends = {k.arg: ast.literal_eval(k.value) for k in printing.keywords}
+        words = [ast.literal_eval(part) for part in printing.args]
+    except ValueError:
+        return None
+    return " ".join(map(str, words)) + str(ends.get("end", "\n"))
+
+
 def _opened(file: Value, mode: str) -> Code:
     if file.kind.element != "text":
         raise expected("the name of a file", file)
     return call("open", single(file), mode, encoding="utf-8")
 
 
+def _write(t: Context, lines: Value, file: Value | None, end: Value | None, appends: bool) -> Value:
+    shown, ending = as_shown(lines), constant(t, end, "\n")
+    options = {} if ending == "\n" else {"end": ending}
+    if lines.kind.shape == "scalar" and not lines.kind.missing:
+        node = call("print", shown, **options)
+    else:
+        shown = t.r("paste", shown) if lines.kind.missing or lines.kind.element != "text" else shown
+        node = call("print", ast.Starred(array(shown).code), sep=ending, **options)
+    is_added = appends or (file is not None and file.kind.cls is Class.CONNECTION)
+    before = dict(t.files.written)
+    printing = sent_to(t, effect(node), file, appends)
+    if file and (words := known_text(lines, ending)) is not None:
+        t.files.written = before
+        note_written(t, file, Written(words), is_added)
+    return printing
+
+
+@translates("writeLines")
+def _write_lines(
+    t: Context, text: Value, con: Value | None = None, sep: Value | None = None
+) -> Value:
+    return _write(t, text, con, sep, appends=False)
+
+
+@translates("readr::write_lines")
+def _write_lines_tidily(t: Context, x: Value, file: Value, *, append: Value | None = None) -> Value:
+    return _write(t, x, file, None, constant(t, append, False))
+
+
+@translates("readr::write_file")
+def _write_file(t: Context, x: Value, file: Value, append: Value | None = None) -> Value:
+    return _write(t, single(x), file, literal(""), constant(t, append, False))
+
+
+@translates("write")
+def _write_text(t: Context, x: Value, file: Value, *, append: Value | None = None) -> Value:
+    if x.kind.element != "text":
+        raise Untranslatable("write() of something other than text")
+    return _write(t, x, file, None, constant(t, append, False))
+
+
+def _connection(node: Code, name: str | None = None) -> Value:
+    """Its setting is the name of its file, or the text that it reads."""
+    return Value(node, result(Class.CONNECTION).but(setting=name))
+
+
 @translates("file")
 def _file(t: Context, description: Value, open: Value | None = None) -> Value:
-    if (mode := constant(t, open, "").removesuffix("t")) not in ("w", "a"):
-        raise Untranslatable("a connection that is not opened for writing text")
-    return Value(_opened(description, mode), result(Class.CONNECTION))
+    if (mode := constant(t, open, "").removesuffix("t")) not in ("r", "w", "a"):
+        raise Untranslatable("a connection that is not opened for reading or writing text")
+    if mode == "r":
+        texts = [content.text for content in own_files(t, description)]
+        return _connection(_opened(description, mode), texts[0] if len(texts) == 1 else None)
+    note_written(t, description, Written(""), appends=mode == "a")
+    return _connection(_opened(description, mode), pattern_of(description))
+
+
+@translates("textConnection")
+def _text_connection(t: Context, object: Value) -> Value:
+    if object.kind.element != "text":
+        raise expected("text", object)
+    is_one = object.kind.shape == "scalar"
+    whole = object if is_one else t.r("paste", object, collapse=literal("\n"))
+    return _connection(call("io.StringIO", whole), known_text(object))
+
+
+@translates("stdout", "stderr")
+def _screen(t: Context) -> Value:
+    return _connection(code(f"sys.{t.invocation.entry.name}"))
 
 
 @translates("close", "flush")
@@ -45,18 +126,65 @@ def _close(t: Context, con: Value) -> Value:
     return effect(method(con, t.invocation.entry.name)) if is_file else NOTHING
 
 
-@translates("readLines", ignores="warn")
-def _read_lines(t: Context, con: Value) -> Value:
+def _lines_in(file: Code | Value, n: Value | None) -> Value:
+    is_all = n is None or n.kind.most < 0
+    lines = file if n is None or is_all else call("itertools.islice", file, count(n))
+    node = code("np.array([line.rstrip('\\n') for line in _0], dtype=object)", lines)
+    return Value(node, vector("text"))
+
+
+@translates("readLines", ignores="warn encoding")
+def _read_lines(t: Context, con: Value, n: Value | None = None) -> Value:
+    if con.kind.cls is Class.CONNECTION:
+        return _lines_in(con, n)
     with t.bound("file") as name:
-        lines = Value(
-            code("np.array([line.rstrip('\\n') for line in _0], dtype=object)", name),
-            vector("text"),
-        )
         with t.attempt() as reading:
-            lines = t.named(lines, "lines")
+            lines = t.named(_lines_in(name, n), "lines")
             steps, reading.steps = reading.steps, []
         t.emit(ast.With([ast.withitem(_opened(con, "r"), name)], steps, lineno=0))
     return lines
+
+
+@translates("readr::read_lines", ignores="progress lazy")
+def _read_lines_tidily(t: Context, file: Value, *, n_max: Value | None = None) -> Value:
+    return _read_lines(t, file, n_max)
+
+
+@translates("utils::capture.output", refuses="type split")
+def _captured(
+    t: Context, *parts: Unevaluated, file: Value | None = None, append: Value | None = None
+) -> Value:
+    """Vectors and frames have another layout in Python, which a script must not come to rely on."""
+    nodes = [as_node(node) for _, node in parts if node]
+    with t.attempt() as printing:
+        for node in nodes:
+            t.run(_as_printed(t, node, must_be_alike=file is None))
+        steps, printing.steps = printing.steps or [ast.Pass()], []
+    if file:
+        note_written(t, file, Written())
+        with t.bound("file") as name:
+            opened = ast.withitem(_opened(file, "a" if constant(t, append, False) else "w"), name)
+            diverted = ast.withitem(call("contextlib.redirect_stdout", name))
+            t.emit(ast.With([opened, diverted], steps, lineno=0))
+        return NOTHING
+    output = t.named(_connection(call("io.StringIO")), "output")
+    t.emit(ast.With([ast.withitem(call("contextlib.redirect_stdout", output))], steps, lineno=0))
+    return Value(code("np.array(_0.getvalue().splitlines(), dtype=object)", output), vector("text"))
+
+
+def _as_printed(t: Context, node: Node, must_be_alike: bool) -> Node:
+    if is_call(node, *ASSIGNMENTS, "for", "while"):
+        return node
+    inner = node.operands[0] if isinstance(node, Call) and node.name == "print" else node
+    with t.attempt() as trial:
+        trial.undo()
+        value = t.value(inner)
+    if inner is node and (not value.visible or value.kind.shape == "null"):
+        return node
+    has_class = value.kind.shape == "record" and value.kind.order
+    if must_be_alike and value.kind.shape != "object" and not has_class:
+        raise Untranslatable(f"the printout of {value.kind.describe()} is captured")
+    return r_call("print", inner) if inner is node else node
 
 
 @translates("sink")

@@ -1,21 +1,24 @@
-"""R's own files, and paths."""
+"""R's own files."""
 
+import functools
 from pathlib import Path
 
-from .... import rstats
 from ...._rlang.syntax import Name
 from ...._robjects.files import read_file
 from ...._robjects.kinds import kind_of
-from ...model.context import Context, constant
-from ...model.kinds import ASSUMED, Kind, Untranslatable, scalar, vector
+from ...model.context import Context
+from ...model.files import Written
+from ...model.kinds import ASSUMED, Kind, Untranslatable, holds_function, scalar
 from ...model.observed import kind_of_value
-from ...model.python import call, code
-from ...model.rows import row
+from ...model.python import call, code, lift
 from ...model.table import Unevaluated, labelled, translates, word
-from ...model.values import NOTHING, Value, effect, literal, single
-from ...model.widening import general
+from ...model.values import Value, effect, held, single
+from ...model.widening import general, joined
 from ..passing import labelled_as_known, with_truth_values
 from ..reading import checked, look_at
+from ..written import TEMPORARY, note_written, own_files, pattern_of
+
+_NAMES = Kind("list", item=scalar("text"))
 
 
 def _kind_in(path: Path) -> Kind:
@@ -24,8 +27,9 @@ def _kind_in(path: Path) -> Kind:
 
 @translates("readRDS", "readr::read_rds")
 def _read_rds(t: Context, file: Value) -> Value:
-    if (saved := _saved_in(t, file)) is not None:
-        return Value(call("interop.read_r", single(file)), saved)
+    if (saved := _saved_in(t, file)).kind:
+        reader = "pd.read_pickle" if saved.is_pickle else "interop.read_r"
+        return Value(call(reader, single(file)), saved.kind)
     node, kind = call("interop.read_r", single(file)), look_at(t, file, "R", _kind_in)
     return Value(node, ASSUMED) if kind is None else checked(t, Value(node, kind))
 
@@ -33,25 +37,39 @@ def _read_rds(t: Context, file: Value) -> Value:
 @translates("load", ignores="verbose")
 def _load(t: Context, file: Value) -> Value:
     """Those of its objects that the script mentions become variables."""
-    kind = _saved_in(t, file) or look_at(t, file, "R", _kind_in)
+    saved = _saved_in(t, file)
+    kind = saved.kind or look_at(t, file, "R", _kind_in)
     if kind is None or kind.shape != "record":
         raise Untranslatable("load() of a file that cannot be looked at, whose names are not known")
     used = tuple((name, part) for name, part in kind.fields if name in t.files.mentioned)
-    workspace = Value(call("interop.read_r", single(file)), kind.but(fields=used))
-    workspace = checked(t, workspace, "workspace")
+    reader = "pd.read_pickle" if saved.is_pickle else "interop.read_r"
+    workspace = Value(call(reader, single(file)), kind.but(fields=used))
+    workspace = (
+        t.named(workspace, "workspace") if saved.kind else checked(t, workspace, "workspace")
+    )
     for name, part in used:
         t.assign(name, Value(code("_0[_1]", workspace, name), part))
-    return NOTHING
+    return Value(lift([name for name, _ in kind.fields]), _NAMES, visible=False)
 
 
-def _saved_in(t: Context, file: Value) -> Kind | None:
-    return t.files.saved.get(Path(str(file.kind.known)))
+def _saved_in(t: Context, file: Value) -> Written:
+    """Return what the script has saved in a file, if one kind holds all that it may be."""
+    found = own_files(t, file)
+    kinds = [content.kind for content in found if content.kind]
+    if not kinds or len(kinds) < len(found) or len({c.is_pickle for c in found}) > 1:
+        return Written()
+    return Written(kind=functools.reduce(joined, kinds), is_pickle=found[0].is_pickle)
+
+
+def _is_data(kind: Kind) -> bool:
+    if kind.shape == "record":
+        return not kind.item and not kind.order and all(_is_data(part) for _, part in kind.fields)
+    return not kind.item and (kind.is_flat or kind.shape in ("matrix", "frame"))
 
 
 def _as_saved(t: Context, value: Value) -> Value:
     kind = value.kind
-    parts = [part for _, part in kind.fields] if kind.shape == "record" else [kind]
-    if kind.item or not all(p.is_flat or p.shape in ("matrix", "frame") for p in parts):
+    if not _is_data(kind):
         raise Untranslatable(
             f"{kind.describe()} is saved in R's format, which holds only data here"
         )
@@ -59,14 +77,28 @@ def _as_saved(t: Context, value: Value) -> Value:
 
 
 def _saving(t: Context, function: str, value: Value, file: Value) -> Value:
-    if isinstance(file.kind.known, str):
-        t.files.saved[Path(file.kind.known)] = general(value.kind)
+    is_pickle = function == "pd.to_pickle"
+    note_written(t, file, Written(kind=general(value.kind), is_pickle=is_pickle))
     return effect(call(function, value, single(file)))
+
+
+def _is_pickled(file: Value, *values: Value) -> bool:
+    """Nothing else will read a temporary file, which can therefore hold fits and the like."""
+    kinds = [value.kind for value in values]
+    is_private = pattern_of(file).startswith(TEMPORARY)
+    return is_private and not all(map(_is_data, kinds)) and not any(map(holds_function, kinds))
 
 
 @translates("saveRDS", ignores="compress version ascii")
 def _save_rds(t: Context, object: Value, file: Value) -> Value:
+    if _is_pickled(file, object):
+        return _saving(t, "pd.to_pickle", held(object), file)
     return _saving(t, "rstats.saveRDS", _as_saved(t, object), file)
+
+
+@translates("readr::write_rds", ignores="compress version")
+def _write_rds(t: Context, x: Value, file: Value) -> Value:
+    return _save_rds(t, x, file)
 
 
 @translates(
@@ -75,88 +107,8 @@ def _save_rds(t: Context, object: Value, file: Value) -> Value:
     refuses="list envir eval.promises",
 )
 def _save(t: Context, *names: Unevaluated, file: Value) -> Value:
-    words = [word(node) for _, node in names]
-    values = [_as_saved(t, t.value(Name(name))).but(label=name) for name in words]
+    values = [t.value(Name(name)).but(label=name) for name in (word(node) for _, node in names)]
+    if _is_pickled(file, *values):
+        return _saving(t, "pd.to_pickle", t.r("list", *labelled(values)), file)
+    values = [_as_saved(t, value).but(label=value.label) for value in values]
     return _saving(t, "rstats.save", t.r("list", *labelled(values)), file)
-
-
-@translates("list.files", "dir")
-def _list_files(
-    t: Context,
-    path: Value | None = None,
-    pattern: Value | None = None,
-    *,
-    full_names: Value | None = None,
-    ignore_case: Value | None = None,
-) -> Value:
-    """The files that are there now choose the code, as those that a script reads do."""
-    folder, is_full = t.once(single(path or literal(".")), "folder"), constant(t, full_names, False)
-    names = Value(
-        code("np.array([f for f in os.listdir(_0) if f[0] != '.'])", folder), vector("text")
-    )
-    if pattern is not None and str(pattern.kind.constant).startswith("*"):  # which R passes over
-        pattern = literal(str(pattern.kind.constant)[1:])
-    if pattern is not None:
-        names = t.r("grep", pattern, names, value=literal(True), ignore_case=ignore_case)
-    names = t.r("sort", names)
-    names = t.r("file.path", folder, names) if is_full else names
-    known = _files_now(t, folder, pattern, bool(constant(t, ignore_case, False)))
-    start = f"{folder.kind.known}/" * is_full
-    return names.but(kind=names.kind.but(setting=known and tuple(start + name for name in known)))
-
-
-def _files_now(
-    t: Context, folder: Value, pattern: Value | None, ignores_case: bool
-) -> tuple[str, ...] | None:
-    name, words = folder.kind.known, pattern.kind.known if pattern else ""
-    if not isinstance(name, str) or not isinstance(words, str) or t.session.folder is None:
-        return None
-    paths = (start / t.session.folder / name for start in t.files.folders)
-    found = next(filter(Path.is_dir, paths), None)
-    names = [path.name for path in found.glob("[!.]*")] if found else []
-    chosen = [name for name in names if rstats.grepl(words, name, ignore_case=ignores_case)]
-    return tuple(map(str, rstats.sort(chosen))) if chosen else None
-
-
-@translates("tempdir")
-def _temporary_folder(t: Context) -> Value:
-    return Value(call("tempfile.gettempdir"), scalar("text", setting="temporary folder"))
-
-
-@translates("tempfile")
-def _temporary_file(
-    t: Context, pattern: Value | None = None, *, fileext: Value | None = None
-) -> Value:
-    name = t.r("paste0", pattern or literal("file"), fileext or literal(""))
-    node = code("os.path.join(tempfile.mkdtemp(), _0)", name)
-    return Value(node, scalar("text", setting=f"temporary file of line {t.line}"))
-
-
-@translates("file.path", refuses="fsep")
-def _file_path(t: Context, *parts: Value) -> Value:
-    return t.r("paste", *parts, sep=literal("/"))
-
-
-@translates("setwd")
-def _setwd(t: Context, dir: Value) -> Value:
-    name, folder = dir.kind.known, t.session.folder
-    is_known = isinstance(name, str) and folder is not None
-    t.session = t.session.but(
-        folder=folder / Path(str(name)).expanduser() if is_known and folder else None
-    )
-    is_plain = isinstance(name, str) and not name.startswith("~")
-    return effect(call("os.chdir", dir if is_plain else call("os.path.expanduser", single(dir))))
-
-
-@translates("getwd")
-def _getwd(t: Context) -> Value:
-    folder, starts = t.session.folder, t.files.folders
-    return Value(
-        call("os.getcwd"),
-        scalar("text", setting=str(starts[0] / folder) if folder and starts else None),
-    )
-
-
-row("base::dirname", "os.path.dirname", scalar("text"), path=single)
-row("base::basename", "os.path.basename", scalar("text"), path=single)
-row("base::normalizePath", "os.path.abspath", scalar("text"), path=single)

@@ -1,8 +1,5 @@
 """Housekeeping: what a script does to its machine and tells of it, which changes no result."""
 
-import ast
-import re
-
 from ...._rlang.syntax import Call
 from ...model.constants import ABOUT_R
 from ...model.context import Context
@@ -61,23 +58,12 @@ def _cores(t: Context) -> Value:
     return Value(call("os.cpu_count"), scalar("integer", least=1))
 
 
-@translates("dir.create", ignores="showWarnings recursive mode")
-def _make_folder(t: Context, path: Value) -> Value:
-    return effect(call("os.makedirs", single(path), exist_ok=True))
+@translates("Sys.getenv")
+def _variable(t: Context, x: Value, unset: Value | None = None) -> Value:
+    default = single(unset or literal(""))
+    default = default if default.kind.missing else t.r("as.character", default)
+    node = call("os.environ.get", single(x), default)
+    return Value(node, scalar("text", missing=default.kind.missing))
 
 
-@translates("unlink", "file.remove", refuses="recursive")
-def _remove_file(t: Context, x: Value) -> Value:
-    if not isinstance(x.kind.known, str) or re.search(r"[*?]", x.kind.known):
-        raise Untranslatable("it removes files whose names are not known")
-    is_there = Value(call("os.path.isfile", x), scalar("logical"))
-    tells = t.invocation.entry.name == "file.remove"
-    is_there = t.named(is_there, "is_there") if tells else is_there
-    t.emit(ast.If(is_there.code, [ast.Expr(call("os.remove", x))], []))
-    return is_there if tells else literal(0).but(visible=False)
-
-
-row("base::dir.exists", "os.path.isdir", scalar("logical"), paths=single)
-row("base::file.exists", "os.path.exists", scalar("logical"), file=single)
-row("base::Sys.getenv", "os.environ.get(_0, '')", scalar("text"), x=single)
 row("base::date", "time.ctime", scalar("text"))

@@ -152,12 +152,6 @@ def _message(t: Context, *values: Value) -> Value:
     return _line([*(piece for part in parts for piece in _spaced(t, part, "", PASTED)), "\n"])
 
 
-@translates("writeLines")
-def _write_lines(t: Context, text: Value, con: Value | None = None) -> Value:
-    template = "print(_0)" if text.kind.shape == "scalar" else "print(*_0, sep='\\n')"
-    return sent_to(t, effect(code(template, as_shown(text))), con, appends=False)
-
-
 @translates("as.table")
 def _as_table(t: Context, x: Value) -> Value:
     return x

@@ -137,3 +137,11 @@ def _arguments(t: Context, trailingOnly: Value | None = None) -> Value:
     if not constant(t, trailingOnly, False):
         raise Untranslatable("commandArgs() with R's own arguments")
     return Value(code("np.array(sys.argv[1:], dtype=object)"), vector("text"))
+
+
+@translates("getOption")
+def _option(t: Context, x: Value, default: Value | None = None) -> Value:
+    del default
+    if (name := constant(t, x, "")) != "digits":
+        raise Untranslatable(f"the option {name} is read, whose value is not known")
+    return literal(t.session.digits)

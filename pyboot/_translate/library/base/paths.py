@@ -1,0 +1,293 @@
+"""Paths and folders; and the making, copying and removing of files."""
+
+import ast
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from .... import rstats
+from ...model.context import Context, constant
+from ...model.files import Written
+from ...model.kinds import Element, Untranslatable, partial_record, scalar, vector
+from ...model.python import Code, call, code, comprehension, lift, text, unwrapped
+from ...model.statements import for_loop
+from ...model.table import translates
+from ...model.values import NOTHING, Value, array, effect, literal, single
+from ..written import (
+    TEMPORARY,
+    is_pattern,
+    may_be_same,
+    note_written,
+    own_files,
+    paths_of,
+    pattern_of,
+)
+from .strings import as_texts, foreseen, texts_for
+
+
+@translates("list.files", "dir")
+def _list_files(
+    t: Context,
+    path: Value | None = None,
+    pattern: Value | None = None,
+    *,
+    full_names: Value | None = None,
+    recursive: Value | None = None,
+    ignore_case: Value | None = None,
+) -> Value:
+    """The files that are there now choose the code, as those that a script reads do."""
+    folder, is_full = t.once(single(path or literal(".")), "folder"), constant(t, full_names, False)
+    is_deep = constant(t, recursive, False)
+    if is_deep:
+        found = code("glob.glob('**', root_dir=_0, recursive=True)", folder)
+        node = code("[f for f in _0 if os.path.isfile(os.path.join(_1, f))]", found, folder)
+    else:
+        node = call("glob.glob", "*", root_dir=folder)
+    names = Value(code("np.array(_0, dtype=object)", node), vector("text"))
+    if pattern is not None and str(pattern.kind.constant).startswith("*"):  # which R passes over
+        pattern = literal(str(pattern.kind.constant)[1:])
+    if pattern is not None:
+        names = t.once(names, "files")
+        own = t.r("basename", names) if is_deep else names
+        names = t.r("[", names, t.r("grepl", pattern, own, ignore_case=ignore_case))
+    names = t.r("sort", names)
+    if is_full:
+        names = names.but(code=code("_0 + _1", t.r("paste0", folder, literal("/")), names))
+    known = None if is_deep else _files_now(t, folder, pattern, constant(t, ignore_case, False))
+    start = f"{folder.kind.known}/" * is_full
+    return names.but(kind=names.kind.but(setting=known and tuple(start + name for name in known)))
+
+
+def _files_now(
+    t: Context, folder: Value, pattern: Value | None, ignores_case: bool
+) -> tuple[str, ...] | None:
+    name, words = folder.kind.known, pattern.kind.known if pattern else ""
+    if not isinstance(name, str) or not isinstance(words, str) or t.session.folder is None:
+        return None
+    paths = (start / t.session.folder / name for start in t.files.folders)
+    found = next(filter(Path.is_dir, paths), None)
+    names = {path.name for path in found.glob("[!.]*")} if found else set()
+    own = [path for path in t.files.written if may_be_same(path, t.session.folder / name / "*")]
+    if any(map(is_pattern, own)):
+        return None
+    names |= {path.name for path in own if path.parent == t.session.folder / name}
+    chosen = [name for name in names if rstats.grepl(words, name, ignore_case=ignores_case)]
+    return tuple(map(str, rstats.sort(chosen))) if chosen else None
+
+
+@translates("tempdir")
+def _temporary_folder(t: Context) -> Value:
+    return Value(call("rstats.tempdir"), scalar("text", setting=f"{TEMPORARY}folder"))
+
+
+@translates("tempfile")
+def _temporary_file(
+    t: Context,
+    pattern: Value | None = None,
+    tmpdir: Value | None = None,
+    fileext: Value | None = None,
+) -> Value:
+    start, end = pattern or literal("file"), fileext or literal("")
+    name = f"file of line {t.line}{end.kind.known or ''}"
+    if tmpdir:
+        node = call("tempfile.mktemp", single(end), single(start), single(tmpdir))
+        return Value(node, scalar("text", setting=f"{pattern_of(tmpdir)}/{name}"))
+    node = code("os.path.join(tempfile.mkdtemp(), _0)", t.r("paste0", start, end))
+    return Value(node, scalar("text", setting=TEMPORARY + name))
+
+
+@translates("file.path", refuses="fsep")
+def _file_path(t: Context, *parts: Value) -> Value:
+    return t.r("paste", *parts, sep=literal("/"))
+
+
+@translates("setwd")
+def _setwd(t: Context, dir: Value) -> Value:
+    """Its value is the folder that it leaves."""
+    if "force" in t.scope.survey.called:
+        raise Untranslatable("setwd() before an argument that R evaluates only then")
+    name, folder, before = dir.kind.known, t.session.folder, _getwd(t)
+    is_known = isinstance(name, str) and folder is not None
+    t.session = t.session.but(
+        folder=folder / Path(str(name)).expanduser() if is_known and folder else None
+    )
+    is_plain = isinstance(name, str) and not name.startswith("~")
+    moving = call("os.chdir", dir if is_plain else call("os.path.expanduser", single(dir)))
+    if not t.is_value_used:
+        return effect(moving)
+    before = t.named(before, "folder")
+    t.emit(moving)
+    return before.but(visible=False)
+
+
+@translates("getwd")
+def _getwd(t: Context) -> Value:
+    folder, starts = t.session.folder, t.files.folders
+    return Value(
+        call("os.getcwd"),
+        scalar("text", setting=str(starts[0] / folder) if folder and starts else None),
+    )
+
+
+def _of_each(t: Context, paths: Value, template: str, element: Element) -> Value:
+    """Fill a template with one path, or with each in turn."""
+    paths = as_texts(t, paths)
+    if paths.kind.shape == "scalar":
+        return Value(code(template, paths), scalar(element))
+    with t.bound("path") as path:
+        each = comprehension(code(template, path), path, unwrapped(paths))
+    dtype = code({"text": "object", "logical": "bool"}.get(element, "float"))
+    return Value(call("np.array", each, dtype=dtype), texts_for(paths, element=element))
+
+
+@translates("basename")
+def _base_name(t: Context, path: Value) -> Value:
+    made = _of_each(t, path, "os.path.basename(_0.rstrip('/'))", "text")
+    is_real = TEMPORARY not in str(path.kind.known)
+    return foreseen(made, lambda p: os.path.basename(p.rstrip("/")), path) if is_real else made
+
+
+@translates("dirname")
+def _folder_name(t: Context, path: Value) -> Value:
+    return _of_each(t, path, "os.path.dirname(_0.rstrip('/')) or '.'", "text")
+
+
+@translates("normalizePath", ignores="winslash mustWork")
+def _in_full(t: Context, path: Value) -> Value:
+    return _of_each(t, path, "os.path.realpath(_0)", "text")
+
+
+@translates("tools::file_path_sans_ext")
+def _without_ending(t: Context, x: Value) -> Value:
+    return t.r("sub", literal(r"([^.]+)\.[[:alnum:]]+$"), literal(r"\1"), x)
+
+
+@translates("tools::file_ext")
+def _ending(t: Context, x: Value) -> Value:
+    return t.r("sub", literal(r"^.*\.([[:alnum:]]+)$|^.*$"), literal(r"\1"), x, perl=literal(True))
+
+
+@translates("file.exists")
+def _exists(t: Context, *paths: Value) -> Value:
+    return _of_each(t, t.r("c", *paths), "os.path.exists(_0)", "logical")
+
+
+@translates("dir.exists")
+def _is_folder(t: Context, paths: Value) -> Value:
+    return _of_each(t, paths, "os.path.isdir(_0)", "logical")
+
+
+@translates("file.size")
+def _size(t: Context, *paths: Value) -> Value:
+    return _of_each(t, t.r("c", *paths), "os.path.getsize(_0)", "number")
+
+
+@translates("file.info")
+def _about(t: Context, *paths: Value) -> Value:
+    files = t.once(array(t.r("c", *paths)), "files")
+    parts = {"size": _size(t, files), "isdir": _is_folder(t, files)}
+    return Value(lift(parts), partial_record(**{name: part.kind for name, part in parts.items()}))
+
+
+def _for_each(t: Context, paths: Value, steps: Callable[[Code], ast.stmt]) -> None:
+    if paths.kind.shape == "scalar":
+        t.emit(steps(paths.code))
+    else:
+        with t.bound("path") as path:
+            t.emit(for_loop(path, unwrapped(paths), [steps(path)]))
+
+
+def _outcome(t: Context, test: Value, hint: str) -> Value:
+    """Take the truth values that a function of files returns, before it acts."""
+    return t.named(test, hint) if t.is_value_used or t.scope.is_top else NOTHING
+
+
+@translates("dir.create", ignores="showWarnings recursive mode")
+def _make_folder(t: Context, path: Value) -> Value:
+    return effect(call("os.makedirs", single(path), exist_ok=True))
+
+
+@translates("file.create", ignores="showWarnings")
+def _create(t: Context, *paths: Value) -> Value:
+    files = t.once(as_texts(t, t.r("c", *paths)), "files")
+    _for_each(t, files, lambda path: ast.Expr(code("open(_0, 'w').close()", path)))
+    for name in _each_name(files):
+        note_written(t, name, Written(""))
+    return _exists(t, files)
+
+
+def _each_name(files: Value) -> list[Value]:
+    known = files.kind.known
+    return list(map(literal, known)) if isinstance(known, tuple) else [files]
+
+
+def _removal(path: Code, with_folders: bool) -> ast.stmt:
+    """A link is removed, and not what it leads to."""
+    is_file = code("os.path.isfile(_0) or os.path.islink(_0)", path)
+    removing = ast.Expr(call("shutil.rmtree", path, ignore_errors=True))
+    test = is_file if with_folders else call("os.path.isfile", path)
+    return ast.If(test, [ast.Expr(call("os.remove", path))], [removing] * with_folders)
+
+
+def _forget(t: Context, files: Value) -> None:
+    for path in (path for name in _each_name(files) for path in paths_of(t, name)):
+        if t.scope.is_top and not is_pattern(path):
+            t.files.written = {
+                name: content
+                for name, content in t.files.written.items()
+                if not name.is_relative_to(path)
+            }
+
+
+@translates("unlink", ignores="force")
+def _unlink(t: Context, x: Value, recursive: Value | None = None) -> Value:
+    """R expands wildcards here."""
+    files, with_folders = as_texts(t, x), bool(constant(t, recursive, False))
+    words = [part.value for part in ast.walk(files.code) if isinstance(part, ast.Constant)]
+    if re.search(r"[*?]", f"{files.kind.known}{words}") and "glob.glob" not in text(files):
+        files = Value(call("glob.glob", single(files)), vector("text"))
+    _forget(t, files)
+    _for_each(t, t.once(files, "path"), lambda path: _removal(path, with_folders))
+    return literal(0).but(visible=False)
+
+
+@translates("file.remove")
+def _remove(t: Context, *paths: Value) -> Value:
+    files = t.once(as_texts(t, t.r("c", *paths)), "files")
+    were_there = _outcome(t, _of_each(t, files, "os.path.isfile(_0)", "logical"), "is_there")
+    _forget(t, files)
+    _for_each(t, files, lambda path: _removal(path, with_folders=False))
+    return were_there
+
+
+@translates("file.copy")
+def _copy(t: Context, from_: Value, to: Value, overwrite: Value | None = None) -> Value:
+    source, target = t.once(single(from_), "source"), t.once(single(to), "target")
+    _pass_on(t, source, target)
+    if not constant(t, overwrite, False):
+        inside = code("os.path.join(_0, os.path.basename(_1))", target, source)
+        is_taken = code("os.path.isfile(_0) or os.path.isfile(_1)", target, inside)
+        test = code("os.path.isfile(_0) and not _1", source, is_taken)
+    else:
+        test = call("os.path.isfile", source)
+    return _done_if(t, test, call("shutil.copy", source, target))
+
+
+@translates("file.rename")
+def _rename(t: Context, from_: Value, to: Value) -> Value:
+    source, target = t.once(single(from_), "source"), single(to)
+    _pass_on(t, source, target)
+    _forget(t, source)
+    return _done_if(t, call("os.path.exists", source), call("os.replace", source, target))
+
+
+def _pass_on(t: Context, source: Value, target: Value) -> None:
+    found = own_files(t, source)
+    note_written(t, target, found[0] if len(found) == 1 else Written())
+
+
+def _done_if(t: Context, test: Code, action: Code) -> Value:
+    is_possible = t.named(Value(test, scalar("logical")), "is_done")
+    t.emit(ast.If(is_possible.code, [ast.Expr(action)], []))
+    return is_possible

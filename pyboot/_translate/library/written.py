@@ -1,0 +1,160 @@
+"""The files that a script writes, which it may go on to read.
+
+A name that is computed is known as a pattern, in which * stands for each computed part.
+"""
+
+import ast
+import contextlib
+import glob
+import io
+import itertools
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from ..._base.errors import BootError
+from ..model.context import Context
+from ..model.files import Written
+from ..model.kinds import Element, Kind
+from ..model.python import Code, text
+from ..model.values import Value
+
+# Two cells for each sort of column, which a reader takes for that sort again.
+_SPECIMENS: dict[Element, tuple[object, object]] = {
+    **dict.fromkeys(("integer", "real", "number"), (2.0, 3.0)),
+    **dict.fromkeys(("text", "factor"), ("a", "b")),
+    "logical": (True, False),
+    "date": (pd.Timestamp("2001-02-03"), pd.Timestamp("2001-02-04")),
+    "time": (pd.Timestamp("2001-02-03 04:05Z"), pd.Timestamp("2001-02-04 04:05Z")),
+}
+# What tempfile() and tempdir() are called while translating.
+TEMPORARY = "temporary "
+
+
+def pattern_of(file: Value) -> str:
+    """Return the name of a file, as far as it is known."""
+    return file.kind.known if isinstance(file.kind.known, str) else _spelling(file.code)
+
+
+def _spelling(node: Code) -> str:
+    match node:
+        case ast.Constant(str(words)):
+            return words
+        case ast.FormattedValue(inner):
+            return _spelling(inner)
+        case ast.JoinedStr(parts):
+            return "".join(map(_spelling, parts))
+        case ast.Call(head, parts, options) if text(head) == "rstats.paste":
+            glue = next((_spelling(o.value) for o in options if o.arg == "sep"), " ")
+            return glue.join(map(_spelling, parts))
+        case ast.Call(ast.Attribute(ast.Constant(str(layout)), "format"), parts):
+            return re.sub(r"\{[^}]*\}", "{}", layout).format(*map(_spelling, parts))
+    return "*"
+
+
+def paths_of(t: Context, file: Value) -> list[Path]:
+    """Return what a name may stand for, from the folder in which the script starts."""
+    folder = Path("*") if t.session.folder is None else t.session.folder
+    names = file.kind.among if file.kind.known is None and file.kind.among else [pattern_of(file)]
+    return [folder / name for name in names]
+
+
+def is_pattern(path: Path) -> bool:
+    """Tell whether a part of a name is computed."""
+    return "*" in str(path)
+
+
+def may_be_same(first: Path, second: Path) -> bool:
+    """Tell whether two names, of which either may be a pattern, can be those of one file."""
+    pairs = (first, second), (second, first)
+    return any(re.fullmatch(re.escape(str(a)).replace(r"\*", ".*"), str(b)) for a, b in pairs)
+
+
+def note_written(t: Context, file: Value, content: Written, appends: bool = False) -> None:
+    """Remember what goes into a file. Rows that are added to a table are taken to be like it."""
+    for path in paths_of(t, file):
+        before = t.files.written.get(path) if appends else None
+        if before is None:
+            t.files.written[path] = content
+        elif not before.is_specimen:
+            is_known = None not in (before.text, content.text) and not t.scope.loops
+            whole = f"{before.text}{content.text}" if is_known else None
+            t.files.written[path] = Written(whole, is_specimen=content.is_specimen)
+
+
+def note_table(
+    t: Context,
+    file: Value,
+    table: Kind,
+    write: Callable[[pd.DataFrame, io.StringIO], object] | None,
+    appends: bool = False,
+) -> None:
+    """Remember a table by what its writer, if that is known, makes of a specimen."""
+    specimen, words = _specimen(table), io.StringIO()
+    if specimen is not None and write is not None:
+        with contextlib.suppress(BootError):
+            write(specimen, words)
+    note_written(t, file, Written(words.getvalue() or None, is_specimen=True), appends)
+
+
+def _specimen(table: Kind) -> pd.DataFrame | None:
+    if table.shape != "frame" or table.item:
+        return None
+    if not all(column.element in _SPECIMENS for _, column in table.fields):
+        return None
+    return pd.DataFrame({name: _cells(column) for name, column in table.fields})
+
+
+def _cells(column: Kind) -> pd.Series:
+    first, second = _SPECIMENS[column.element]
+    cells = [first, second, None if column.missing else first]
+    return pd.Series(cells, dtype="boolean" if column.element == "logical" else None)
+
+
+def own_files(t: Context, file: Value) -> list[Written]:
+    """Return what the script has written under a name; nothing, if the file may be another's."""
+    found = [_written_at(t, path) for path in paths_of(t, file)]
+    return list(dict.fromkeys(itertools.chain(*found))) if all(found) else []
+
+
+def _written_at(t: Context, path: Path) -> list[Written]:
+    files = t.files
+    if path in files.written and not is_pattern(path):
+        found = [files.written[path]]
+    else:
+        found = [] if _may_be_given(t, path) else _matching(t, path)
+    if not found:
+        files.foreign.add((t.line, path))
+    return [] if (t.line, path) in files.foreign else found
+
+
+def _matching(t: Context, path: Path) -> list[Written]:
+    return [content for name, content in t.files.written.items() if may_be_same(name, path)]
+
+
+def _may_be_given(t: Context, path: Path) -> bool:
+    """Tell whether a name fits a file that lies near the script, and is not of its writing."""
+    if not is_pattern(path):
+        return t.files.find(path) is not None
+    endings = {name.suffix for name in t.files.written if may_be_same(name, path)} - {""}
+    nearby = (
+        found.relative_to(folder)
+        for folder, ending in itertools.product(t.files.folders[:1], endings or {".csv"})
+        for depth in ("*", "*/*")
+        for found in folder.glob(depth + glob.escape(ending))
+    )
+    own = [name for name in t.files.written if str(name).strip("*/")]
+    return any(
+        may_be_same(path, name) and not any(may_be_same(name, other) for other in own)
+        for name in nearby
+    )
+
+
+def known_text(value: Value, end: str = "\n") -> str | None:
+    """Return the lines of a text, each with its end, if they are known."""
+    known = value.kind.known
+    lines = known if isinstance(known, tuple) else (known,)
+    is_known = value.kind.element == "text" and known is not None
+    return "".join(f"{line}{end}" for line in lines) if is_known else None
