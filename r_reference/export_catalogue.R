@@ -29,7 +29,10 @@ describe <- function(x) {
     if (ncol(x) > 130 || any(lengths(lapply(x, dim)))) return(list())
     list(if (inherits(x, "tbl_df")) "tibble" else "frame", nrow(x),
       paste(vapply(x, type_of, ""), collapse = ""), I(names(x)))
-  } else if (is.matrix(x) && !is.table(x)) {
+  } else if (is.table(x)) {
+    titles <- names(dimnames(x))
+    list("counts", length(x), type_of(c(x)), I(if (is.null(titles)) character(length(dim(x))) else titles))
+  } else if (is.matrix(x)) {
     list(if (is.null(dimnames(x))) "matrix" else "table", nrow(x), type_of(c(x)), ncol(x))
   } else if (is.atomic(x) && is.null(dim(x))) {
     list(if (is.ts(x)) "column" else if (is.null(names(x))) "vector" else "named", length(x), type_of(x))

@@ -152,6 +152,7 @@ from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as v
 from ._survival import SurvivalCurve as SurvivalCurve, survfit as survfit
 from ._survival_formulas import Surv as Surv
 from ._survival_summary import SurvivalSummary as SurvivalSummary
+from ._values.arrays import aperm as aperm, array as array
 from ._values.binding import cbind as cbind, rbind as rbind
 from ._values.checking import check_columns as check_columns
 from ._values.converting import (
@@ -180,6 +181,7 @@ from ._values.logic import (
     or_ as or_,
     with_na as with_na,
 )
+from ._values.margins import addmargins as addmargins, apply as apply, ftable as ftable
 from ._values.markdown import Markdown as Markdown, asis_output as asis_output, kable as kable
 from ._values.merging import merge as merge
 from ._values.new_frames import as_data_frame as as_data_frame, data_frame as data_frame

@@ -14,6 +14,7 @@ from .._base.types import Labels, Seed
 from .._random.stream import seeded_by
 from .._tables.factors import Factor, as_factor
 from .._tables.strata import stratum_labels
+from ._values.arrays import Array
 
 
 def replicate(
@@ -155,11 +156,7 @@ def tapply(
     }
     table = _gathered(results, shape, default, check_flag("simplify", simplify))
     labels = [pd.Index(f.levels, name=name) for (name, _), f in zip(named, factors, strict=True)]
-    if len(labels) == 2:
-        return pd.DataFrame(table, *labels)
-    return pd.Series(
-        table.ravel(), labels[0] if len(labels) == 1 else pd.MultiIndex.from_product(labels)
-    )
+    return Array(table, labels).result()
 
 
 def _grouping_columns(index: Any) -> list[tuple[Any, Any]]:

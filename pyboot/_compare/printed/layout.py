@@ -35,6 +35,7 @@ _ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+)\]")
 _LIST_CELL = re.compile(r"<\w[\w ]* \[[\d,/ \u00d7x]+\]>")
 # A tibble may have spaces inside a number, as in "3   e- 12".
 _PADDED = re.compile(r"(-?[\d.]+)( *)(e[-+])( *)(?=\d)")
+_TITLE = re.compile(r"[^\W\d][\w.]* *")
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What stands for a position, so that the columns of a table stay where they were.
 POSITION, FIRST_COLUMN = "\N{MIDDLE DOT}", "\N{BULLET}"
@@ -54,9 +55,25 @@ def _without_row_numbers(lines: Iterable[str]) -> Iterator[str]:
         yield line
 
 
+def _without_titles(lines: Iterable[str]) -> Iterator[str]:
+    """R writes the titles of a table's sides above it, and again over each part of a wide one."""
+    held: list[str] = []
+    for line in lines:
+        held.append(line)
+        if len(held) < 3:
+            continue
+        top, heading, row = held
+        width = len(top) - len(top.lstrip())
+        is_table = width > 2 and row.startswith("  ") and len(row) == len(heading) > width
+        if is_table and _TITLE.fullmatch(top[width:]) and _TITLE.fullmatch(heading[: width + 1]):
+            held[:2] = " " * len(top), " " * width + heading[width:]
+        yield held.pop(0)
+    yield from held
+
+
 def results_in(lines: Iterable[str]) -> Iterator[str]:
     skipped, depth = 0, None
-    for line in _without_row_numbers(lines):
+    for line in _without_titles(_without_row_numbers(lines)):
         if "\x1b" in line or "\r" in line:  # a progress bar writes over itself
             line = _COLOUR.sub("", line.rpartition("\r")[2])
         if depth is None and _CALL.match(line):

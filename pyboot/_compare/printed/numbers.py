@@ -20,6 +20,7 @@ _NUMBER = re.compile(
 _WORDS = {"true": 1.0, "false": 0.0, "inf": math.inf, "-inf": -math.inf}
 _FIELD = re.compile(r"\S+")
 _NUMBERED_ROW = re.compile(r"(\S+) {2,}")
+_TITLES = re.compile(r"([^\W\d][\w.]* +)+  ")
 _SUMMARY = re.compile(r"(Min\.|1st Qu\.|Median|Mean|3rd Qu\.|Max\.|NA's) *:\s*[-\d]")
 # What R's summary() and pandas' describe() call the same things.
 _SYNONYMS = {"1stqu": "25%", "median": "50%", "3rdqu": "75%"}
@@ -221,12 +222,15 @@ def _may_be_name(number: Number) -> bool:
 
 def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
     """Yield what a port prints, but for pandas' positions."""
-    position = 0
+    position, titled_width = 0, 0
     for table in _tables(lines):
         for block in table:
+            # Under the titles of an index stand its labels, in lines as long.
+            titled_width = len(block.heading) if _TITLES.fullmatch(block.heading) else titled_width
             found = _scan(block.heading, "", block.item)
             is_counting = [n.text for n in found] == list(map(str, range(len(found))))
             is_series = bool(found) and _is_position(found[0], position)
+            is_series &= len(block.heading) != titled_width
             position = position + 1 if is_series else 0
             if not (is_counting and block.rows and _indent(block.heading) and all(block.row_names)):
                 yield from found[is_series:]

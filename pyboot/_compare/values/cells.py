@@ -153,11 +153,12 @@ def labels_of(index: pd.Index) -> Labels:
 
 def _unstacked(series: pd.Series) -> Cells | None:
     """Lay out a table that has an index for each dimension."""
-    whole = pd.MultiIndex.from_product(series.index.remove_unused_levels().levels)
+    sides = [series.index.unique(k) for k in range(series.index.nlevels)]
+    whole = pd.MultiIndex.from_product(sides)
     if len(whole) != len(series) or not series.index.is_unique:
         return _labelled(_flat(series), series.index)
     cells = _flat(series.reindex(whole))
-    return cells and Cells(cells.array.reshape(whole.levshape), cells.kind, tuple(whole.levels))
+    return cells and Cells(cells.array.reshape([*map(len, sides)]), cells.kind, tuple(sides))
 
 
 def spelling(label: object) -> str:

@@ -2,11 +2,20 @@
 
 from collections.abc import Sequence
 
-from .kinds import Trait
+from .kinds import Kind, Shape, Trait
 from .values import Value
 
 _KEEP_THE_CLASS = {"+", "-", "*", "/", "^", "[", "t", "sort", "rev", "sweep"}
 _KEEP_THE_CLASS |= {"round", "signif", "floor", "ceiling", "sqrt", "log", "exp", "abs"}
+_SHAPES: tuple[Shape, ...] = ("scalar", "named", "table")
+
+
+def table_kind(cell: Kind, titles: Sequence[str], traits: Trait = Trait.NONE) -> Kind:
+    """Return the kind of a table that has a side for each title. A title may be empty."""
+    if not titles:
+        return cell.elements("scalar")
+    kind = cell.elements(_SHAPES[len(titles)] if len(titles) < 3 else "cube", None, 1)
+    return kind.but(width=len(titles) if len(titles) > 2 else None, order=(*titles,), traits=traits)
 
 
 def still_a_table(function: str, result: Value, arguments: Sequence[Value]) -> Value:

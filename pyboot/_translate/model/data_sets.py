@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ... import datasets
+from .counts import table_kind
 from .kinds import ASSUMED, UNKNOWN, Element, Kind, Trait, Untranslatable
 from .packages import catalogue
-from .python import call
+from .python import Code, call, code
 from .values import Value
 
 _ELEMENTS: dict[str, Element] = {
@@ -32,7 +33,16 @@ def find_data(name: str, package: str, by_data: bool = False) -> Value | None:
         package == "boot" or (package == "datasets" and name not in catalogue()["boot"].data)
     )
     loading = call("datasets.load", name, package=None if is_bundled else package)
+    if known.data[name][:1] == ["counts"]:
+        return _table_of_counts(loading, *known.data[name][2:])
     return Value(loading, _kind(*known.data[name]))
+
+
+def _table_of_counts(loading: Code, letter: str, titles: list[str]) -> Value:
+    """A table is loaded as a frame with a row for each cell."""
+    template = "_0.pipe(lambda cells: rstats.tapply(cells.Freq, cells.iloc[:, :-1], sum))"
+    kind = table_kind(Kind("scalar", _element(letter), letter.isupper()), titles, Trait.COUNTS)
+    return Value(code(template, loading), kind)
 
 
 def seek_data(name: str, packages: Sequence[str]) -> Value | None:
@@ -48,7 +58,7 @@ def seek_data(name: str, packages: Sequence[str]) -> Value | None:
 
 
 def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -> Kind:
-    if shape is None or (types.lower() == "f" and shape != "vector"):
+    if shape in (None, "counts") or (types.lower() == "f" and shape != "vector"):
         return UNKNOWN
     if shape == "record":
         parts = tuple((name, _kind(*part)) for name, part in more.items())

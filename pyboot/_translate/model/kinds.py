@@ -8,6 +8,7 @@
 | named | A Series whose labels are R's names |
 | matrix, table | A 2-D array; a DataFrame, for a matrix with names |
 | array | An array of ``width`` dimensions, three or more. ``parts`` has their known names. |
+| cube | The same with labels: a Series with a MultiIndex, as `rstats.table` makes them |
 | frame | A DataFrame |
 | list, record | A list; a dict, for a list with names |
 | foreign | Whatever `in_r` gives, which only R works on |
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     from .table import Invocation
 
 Shape = (
-    Literal["scalar", "vector", "column", "named", "matrix", "table", "array", "frame"]
+    Literal["scalar", "vector", "column", "named", "matrix", "table", "array", "cube", "frame"]
     | Literal["list", "record", "object", "function", "formula", "foreign", "null", "unknown"]
 )
 # "number" is integer or real. "plain" is anything but a factor. "none" is that of an empty vector.
@@ -390,6 +391,7 @@ class Kind:
         """Name it for a message."""
         words = {"column": "vector", "named": "vector", "table": "matrix", "frame": "data frame"}
         words |= {
+            "cube": "table of several factors",
             "record": "list",
             "null": "NULL",
             "foreign": "value of R's",

@@ -74,7 +74,8 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
     t.invocations.append(Invocation(entry, written))
     try:
         build = entry.build
-        if any(value.kind.shape == "array" for value in evaluated) and entry.name not in _PASSING:
+        has_array = any(value.kind.shape in ("array", "cube") for value in evaluated)
+        if has_array and entry.name not in _PASSING:
             build = entry_named(FOR_ARRAYS).build
         result = build(t, *leading, **named)
     finally:

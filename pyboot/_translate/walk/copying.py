@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .translator import Translator
 
 
-_MUTABLE = ("vector", "named", "matrix", "table", "array", "frame", "list", "record")
+_MUTABLE = ("vector", "named", "matrix", "table", "array", "cube", "frame", "list", "record")
 
 
 def owned(t: "Translator", name: str, value: Value) -> Value:
@@ -19,7 +19,7 @@ def owned(t: "Translator", name: str, value: Value) -> Value:
     if kind.shape not in _MUTABLE:
         return value
     will_change = t.scope.is_changed(name)
-    if will_change and kind.shape in ("vector", "matrix", "array", "named"):
+    if will_change and kind.shape in ("vector", "matrix", "array", "cube", "named"):
         # An array of integers or of short strings would cut what is put into it.
         if kind.element in ("integer", "number"):
             return as_real(value)

@@ -16,6 +16,7 @@ from ..._base.errors import BootError, warn
 from ..._base.memory import check_fits
 from ..._tables.factors import Factor
 from .._summaries import mean
+from .arrays import crossed
 from .coercion import groups_in, join, numbers, texts
 from .subscripts import assigned
 from .vectors import (
@@ -83,7 +84,7 @@ def table(
     labels = [index(side.levels, title or None) for side, title in zip(sides, titles, strict=True)]
     if len(labels) == 2:
         return pd.DataFrame(counts.reshape(shape), *labels, copy=False)
-    cells = labels[0] if len(labels) == 1 else pd.MultiIndex.from_product(labels)
+    cells = labels[0] if len(labels) == 1 else crossed(labels)
     return pd.Series(counts, cells, copy=False)
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from ..._base.checks import check_flag, shown
 from ..._base.errors import BootError
 from ..._rlang.identifiers import make_names
+from .arrays import read_array
 from .coercion import groups_in, texts, with_levels
 from .frames import columns_of, frame_of, is_frame, read_matrix
 from .vectors import Items, Names, Values, Vector, read, read_atomic
@@ -109,16 +110,17 @@ def as_data_frame(
     0    a     1
     1    b     2
     """
-    if not isinstance(x, pd.Series | pd.DataFrame) or x.index.nlevels > 1:
-        raise BootError(f"x must be a table of one or two factors; got {shown(x)}.")
-    places = np.unravel_index(np.arange(x.size), x.shape, order="F")
-    columns = [read(side).take(at) for side, at in zip(x.axes, places, strict=True)]
+    if not isinstance(x, pd.Series | pd.DataFrame):
+        raise BootError(f"x must be a table, as a Series or a DataFrame; got {shown(x)}.")
+    cells, sides = read_array("x", x)
+    places = np.unravel_index(np.arange(x.size), cells.shape, order="F")
+    columns = [read(side).take(at) for side, at in zip(sides, places, strict=True)]
     if check_flag("stringsAsFactors", stringsAsFactors):
-        levels = [texts(read(side.dropna())).tolist() for side in x.axes]
+        levels = [texts(read(side.dropna())).tolist() for side in sides]
         columns = list(map(with_levels, columns, levels))
-    titles = [side.name or f"Var{k}" for k, side in enumerate(x.axes, 1)]
+    titles = [side.name or f"Var{k}" for k, side in enumerate(sides, 1)]
     titles = make_names([*map(str, titles), responseName], unique=True)
-    return frame_of([*columns, read(x, names=False)], titles, pd.RangeIndex(x.size))
+    return frame_of([*columns, read(cells)], titles, pd.RangeIndex(x.size))
 
 
 def _given_rows(given: Values, height: int) -> pd.Index:

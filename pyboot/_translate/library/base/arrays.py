@@ -2,16 +2,30 @@
 
 import ast
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from ...model.context import Context, constant
+from ...model.counts import table_kind
 from ...model.kinds import Kind, Shape, Untranslatable, vector
 from ...model.python import Code, call, code, method, unwrapped
 from ...model.statements import assignment
 from ...model.table import FOR_ARRAYS, Builder, Lazy, Unevaluated, enter
-from ...model.values import Value, bare, flat, is_number, literal, measure
+from ...model.values import Value, bare, flat, is_number, listed, literal, measure
 from ..passing import may_be_reported
+from .cubes import (
+    FLAT,
+    apply_to_table,
+    axes_of,
+    cells_of,
+    class_of,
+    in_slices,
+    like,
+    names_of_sides,
+    part_of_cube,
+    titles_of,
+    with_part_of_cube,
+)
 from .indices import Extent, Index, one_place, read_index
 from .lists import items_apart
 
@@ -19,8 +33,30 @@ from .lists import items_apart
 _KEEPING = {"list", "is.null"}
 _BY_ELEMENT = {"+", "-", "*", "/", "^", "<", ">", "<=", ">=", "==", "!", "&", "|", "is.na"}
 _BY_ELEMENT |= {"round", "signif", "sqrt", "log", "exp", "abs"}
-_OF_ALL = {"mean", "sum", "sd", "median", "quantile", "min", "max", "range", "any", "all"}
-_OF_ALL |= {"length", "c", "as.vector", "as.numeric"}
+_BY_ELEMENT |= {"!=", "floor", "ceiling", "log10", "log2"}
+# Of those, these give a Series for a Series.
+_KEEP_LABELS = {"+", "-", "*", "/", "^", "round", "sqrt", "log", "exp", "abs"}
+# The builders of these take a table with any number of sides.
+_OF_TABLES = {"margin.table", "marginSums", "prop.table", "proportions", "addmargins", "ftable"}
+_OF_TABLES |= {"aperm", "as.table", "as.data.frame.table", "is.table", "xtabs", "summary"}
+_OF_TABLES |= {"as.data.frame", "data.frame", "as_tibble", "class"}
+_OF_FLAT_TABLES = {"print", "prop.table", "proportions"}
+# The builders of these are given the array of the cells.
+_TAKE_CELLS = {"mantelhaen.test"}
+_IN_ANY_ORDER = {
+    "mean",
+    "sum",
+    "sd",
+    "median",
+    "quantile",
+    "min",
+    "max",
+    "range",
+    "any",
+    "all",
+    "length",
+}
+_OF_ALL = _IN_ANY_ORDER | {"c", "as.vector", "as.numeric", "as.integer", "hist"}
 
 
 def new_array(t: Context, data: Value, dim: Value, dimnames: Value | None) -> Value:
@@ -29,43 +65,101 @@ def new_array(t: Context, data: Value, dim: Value, dimnames: Value | None) -> Va
     if dim.kind.element != "integer":
         shape = code("_0.astype(int)", dim)
     kind = values.kind.elements("array").but(width=dim.kind.size)
-    if dimnames is not None:
-        sides = items_apart(t, dimnames) or []
-        parts = tuple(vector("text", constant=side.kind.words) for side in sides)
+    if dimnames is not None and dimnames.kind.shape != "null":
+        sides = items_apart(t, dimnames)
+        if sides is None or len(sides) != kind.width:
+            raise Untranslatable("dimnames that are not a list with an item for each dimension")
         are_known = all(side.kind.shape == "null" or side.kind.words for side in sides)
-        kind = kind.but(parts=parts, order=tuple(side.label or "" for side in sides) * are_known)
+        # One that is to be filled in stays NumPy's, which is much faster at that.
+        if values.kind.shape != "scalar" or not are_known:
+            return labelled_array(values, shape, sides)
+        parts = tuple(vector("text", constant=side.kind.words) for side in sides)
+        kind = kind.but(parts=parts, order=tuple(side.label or "" for side in sides))
     if values.kind.shape == "scalar":
         return Value(call("np.full", shape, values), kind)
     return Value(code("np.resize(_0, _1[::-1]).T", values, shape), kind)
 
 
+def labelled_array(values: Value, shape: Code, sides: Sequence[Value]) -> Value:
+    """Make a table of some values."""
+    titles, labels = [side.label or "" for side in sides], [listed(side) for side in sides]
+    if any(titles) and not all(titles):
+        raise Untranslatable("dimnames of which only some have a title")
+    names = dict(zip(titles, labels, strict=True)) if all(titles) else labels
+    return Value(
+        call("rstats.array", listed(values), shape, names), table_kind(values.kind, titles)
+    )
+
+
 def _of_arrays(t: Context, *given: Any, **named: Any) -> Value:
     entry = t.invocation.entry
-    if entry.name in _OWN:
-        return _OWN[entry.name](t, *given, **named)
-    if entry.name in _KEEPING or (entry.name in ("[[<-", "$<-") and _array_in(named, "value")):
+    name, values = entry.name, [v for v in (*given, *named.values()) if isinstance(v, Value)]
+    whole = next(value for value in values if value.kind.shape in ("array", "cube"))
+    if whole.kind.maker == FLAT and name not in _OF_FLAT_TABLES | _BY_ELEMENT | _KEEPING:
+        raise Untranslatable(f"{name}() of a flat table")
+    own = _OF_CUBES if values[0].kind.shape == "cube" else _OWN
+    if name in own:
+        return own[name](t, *given, **named)
+    if name in _KEEPING | _OF_TABLES or (name in ("[[<-", "$<-") and values[0] is not whole):
         return entry.build(t, *given, **named)
-    if entry.name not in _BY_ELEMENT | _OF_ALL:
-        raise Untranslatable(f"{entry.name}() of an array of more than two dimensions")
-    values = [part for part in (*given, *named.values()) if isinstance(part, Value)]
-    whole = next(value.kind for value in values if value.kind.shape == "array")
+    if name in _BY_ELEMENT:
+        return _by_element(t, whole, values, given, named)
+    if name not in _OF_ALL | _TAKE_CELLS:
+        raise Untranslatable(f"{name}() of an array of more than two dimensions")
 
-    def plain(part: Any) -> Any:
-        if not isinstance(part, Value) or part.kind.shape != "array":
-            return part
-        if entry.name in _OF_ALL:
-            return Value(code("_0.ravel(order='F')", part), part.kind.elements("vector", None, 1))
-        return Value(part.code, part.kind.elements("matrix", None, 2))
+    def plain(x: Value) -> Value:
+        if x.kind.shape == "cube" and name in _IN_ANY_ORDER:
+            return Value(code("_0.to_numpy()", x), x.kind.elements("vector", None, 1))
+        cells = cells_of(t, x)
+        in_line = Value(code("_0.ravel(order='F')", cells), x.kind.elements("vector", None, 1))
+        return (cells if name in _TAKE_CELLS else in_line).but(label=x.label)
 
-    if entry.name in _BY_ELEMENT and any(v.kind.shape not in ("array", "scalar") for v in values):
+    return _built(t, plain, given, named)
+
+
+def _built(
+    t: Context, convert: Callable[[Value], Value], given: Sequence[Any], named: Mapping[str, Any]
+) -> Value:
+    """Call the usual builder, with each array converted."""
+
+    def passed(part: Any) -> Any:
+        is_array = isinstance(part, Value) and part.kind.shape in ("array", "cube")
+        return convert(part) if is_array else part
+
+    return t.invocation.entry.build(
+        t, *map(passed, given), **{k: passed(v) for k, v in named.items()}
+    )
+
+
+def _by_element(
+    t: Context,
+    whole: Value,
+    values: Sequence[Value],
+    given: Sequence[Any],
+    named: Mapping[str, Any],
+) -> Value:
+    arrays = [value for value in values if value.kind.shape != "scalar"]
+    if any(value.kind.shape not in ("array", "cube") for value in arrays):
         raise Untranslatable("an array is combined with a vector or a matrix")
-    found = entry.build(t, *map(plain, given), **{k: plain(part) for k, part in named.items()})
-    kind = found.kind.elements("array").but(width=whole.width, parts=whole.parts)
-    return found if entry.name in _OF_ALL else Value(found.code, kind)
+    cubes = [value for value in arrays if value.kind.shape == "cube"]
+    is_alone = len(arrays) == 1 and t.invocation.entry.name in _KEEP_LABELS
+    if cubes and (is_alone or whole.kind.maker == FLAT):
+        if not is_alone:
+            raise Untranslatable("a flat table is compared, or combined with another")
+        shape: Shape = "table" if whole.kind.maker == FLAT else "column"
+        found = _built(t, lambda x: Value(x.code, x.kind.elements(shape, None, 2)), given, named)
+        kind = table_kind(found.kind, titles_of(whole), class_of(whole))
+        return Value(found.code, kind.but(maker=whole.kind.maker))
+    model = t.once(cubes[0], "table") if cubes else whole
 
+    def plain(x: Value) -> Value:
+        cells = cells_of(t, model if cubes and x is cubes[0] else x)
+        return Value(cells.code, x.kind.elements("matrix", None, 2))
 
-def _array_in(named: Mapping[str, Any], key: str) -> bool:
-    return isinstance(named.get(key), Value) and named[key].kind.shape == "array"
+    found = _built(t, plain, given, named)
+    kind = found.kind.elements("array").but(width=whole.kind.width, parts=whole.kind.parts)
+    cells = Value(found.code, kind.but(order=whole.kind.order))
+    return like(model, cells) if cubes else cells
 
 
 def _names(x: Value, axis: int) -> tuple[str, ...] | None:
@@ -130,8 +224,7 @@ def _with_part(t: Context, x: Value, *indices: Unevaluated, value: Value) -> Val
 
 
 def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
-    margin, rank = constant(t, MARGIN), X.kind.width or 0
-    axes = [int(k) - 1 for k in (margin if isinstance(margin, tuple) else [margin])]
+    axes, rank = axes_of(t, X, MARGIN), X.kind.width or 0
     rest = [axis for axis in range(rank) if axis not in axes]
     X, order = t.once(X), [*axes, *rest]
     moved = (
@@ -152,7 +245,8 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
 
 
 def _dim(t: Context, x: Value) -> Value:
-    return Value(code("np.array(_0.shape)", x), vector("integer", x.kind.width, least=1))
+    template = "np.array(_0.index.levshape)" if x.kind.shape == "cube" else "np.array(_0.shape)"
+    return Value(code(template, x), vector("integer", x.kind.width, least=1))
 
 
 def _dimnames(t: Context, x: Value) -> Value:
@@ -165,6 +259,8 @@ def _dimnames(t: Context, x: Value) -> Value:
 
 def _print(t: Context, x: Value, digits: Value | None = None) -> Value:
     """R prints a matrix for each value of the later subscripts."""
+    if x.kind.shape == "cube":
+        return t.r("print", in_slices(x), digits=digits)
     slices = code("np.swapaxes(_0.T, -1, -2)", x)
     return t.r("print", Value(slices, x.kind.elements("matrix")), digits=digits)
 
@@ -176,5 +272,11 @@ _OWN: dict[str, Builder] = {
     "dim": _dim,
     "dimnames": _dimnames,
     "print": _print,
+}
+_OF_CUBES: dict[str, Builder] = _OWN | {
+    "[": part_of_cube,
+    "[<-": with_part_of_cube,
+    "apply": apply_to_table,
+    "dimnames": names_of_sides,
 }
 enter(f"base::{FOR_ARRAYS}", _of_arrays, ())

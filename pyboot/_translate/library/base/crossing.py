@@ -1,8 +1,10 @@
 """Applying a function to each cell of one or more factors."""
 
+import math
 from collections.abc import Sequence
 
 from ...model.context import Context
+from ...model.counts import table_kind
 from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable
 from ...model.lengths import key_of_groups
 from ...model.python import call, draws_in
@@ -11,6 +13,7 @@ from ...model.values import (
     Value,
     array,
     held,
+    is_number,
     stand_in,
 )
 from .subsets import as_groups
@@ -22,38 +25,42 @@ def _number_of(factors: Kind) -> int | None:
     return None if factors.item else len(factors.fields)
 
 
-@translates("tapply", refuses="default simplify")
-def _tapply(t: Context, X: Lazy, INDEX: Lazy, FUN: Lazy, *extra: Value) -> Value:
+@translates("tapply", refuses="simplify")
+def _tapply(
+    t: Context, X: Lazy, INDEX: Lazy, FUN: Lazy, *extra: Value, default: Value | None = None
+) -> Value:
     groups = as_groups(t, INDEX)  # which R evaluates first
     groups = t.named(groups, "groups") if any(draws_in(groups.code)) else groups
-    return _by_groups(t, t.value(X), groups, FUN, extra)
+    return _by_groups(t, t.value(X), groups, FUN, extra, default)
 
 
-def _by_groups(t: Context, X: Value, INDEX: Value, FUN: Lazy, extra: Sequence[Value]) -> Value:
+def _by_groups(
+    t: Context, X: Value, INDEX: Value, FUN: Lazy, extra: Sequence[Value], default: Value | None
+) -> Value:
     if X.kind.element in SPECIAL:
         raise Untranslatable("tapply() of dates, or of values with a class of their own")
-    X = array(X)
+    X, extra = array(X), [held(value) for value in extra]
     group = stand_in(X.kind.elements("vector", None, 1))
-    function, outcome, named = t.callback(
-        FUN, [group, *(held(v) for v in extra if v.label)], hint="each"
-    )
+    function, outcome, named = t.callback(FUN, [group, *extra], hint="each")
     is_crossed = INDEX.kind.shape in ("list", "record", "frame")
     width = _number_of(INDEX.kind) if is_crossed else 1
-    if outcome.result.shape != "scalar" and width == 1 and not is_crossed:  # R gives a list
+    is_single = outcome.result.is_flat and outcome.result.size == 1
+    if not is_single and not is_crossed:  # R gives a list
         return t.r("lapply", t.r("split", X, INDEX), FUN, *labelled(extra))
-    if (
-        outcome.result.shape != "scalar"
-        or width not in (1, 2)
-        or not all(value.label for value in extra)
-    ):
-        raise Untranslatable(
-            "tapply() that does not give one number for each cell of one or two factors"
-        )
-    node = call("rstats.tapply", X, INDEX if is_crossed else array(INDEX), function, **named)
-    kind = outcome.result.elements("named" if width == 1 else "table", None, 1).but(
-        element="number"
+    if not is_single or not width or outcome.result.element == "factor":
+        raise Untranslatable("tapply() that does not give one value for each cell of some factors")
+    unnamed = [value for value in extra if not value.label]
+    groups = INDEX if is_crossed else array(INDEX)
+    node = call("rstats.tapply", X, groups, function, *unnamed, **named, default=default)
+    cell = outcome.result
+    cell = cell.but(element="number") if is_number(cell) or cell.element == "plain" else cell
+    may_be_empty = is_crossed or INDEX.kind.element in ("factor", "any")
+    is_filled = default is not None and not default.kind.missing
+    cell = cell.but(missing=cell.missing or (may_be_empty and not is_filled))
+    cell = cell.but(least=-math.inf, most=math.inf) if default else cell
+    titles = [name for name, _ in INDEX.kind.fields] or [""] * width
+    kind = table_kind(
+        cell, titles, Trait.NONE if INDEX.kind.element == "factor" else Trait.MAY_LACK
     )
-    kind = kind.but(missing=kind.missing or is_crossed or INDEX.kind.element in ("factor", "any"))
-    kind = kind if INDEX.kind.element == "factor" else kind.but(traits=Trait.MAY_LACK)
     kind = kind if is_crossed else kind.but(length_key=key_of_groups(INDEX))
     return Value(t.drawing(node) if outcome.draws else node, kind)

@@ -1,13 +1,14 @@
 """``summary``."""
 
 from ...model.context import Context
-from ...model.kinds import Class, Kind, result
+from ...model.kinds import Class, Kind, Trait, result
 from ...model.python import call, method
 from ...model.table import translates
 from ...model.values import Value, array, count, expected, is_number
 from ..passing import labelled_as_known, with_truth_values
 from ..stats.fits import summary_of
 from ..survival import summary_of_curves
+from .margins import summary_of_table
 
 
 @translates("summary", takes_dates=True, ignores="digits")
@@ -28,6 +29,8 @@ def _summary(
     if object.kind.cls in (Class.RUN, Class.COMPONENTS):
         return Value(method(object, "summary"), result())
     kind = object.kind
+    if kind.has(Trait.COUNTS):
+        return summary_of_table(t, object)
     if not (kind.is_flat or kind.is_grid or kind.shape in ("frame", "unknown")):
         raise expected("data or a model", object)
     if kind.shape == "scalar":

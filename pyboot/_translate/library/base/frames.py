@@ -213,6 +213,8 @@ def _convert(
     if kind.has(Trait.COUNTS):
         name, as_factors = constant(t, responseName, "Freq"), constant(t, stringsAsFactors, True)
         return _cells_of(value, name, as_factors)
+    if kind.shape in ("array", "cube"):
+        raise Untranslatable("an array that is no table is made a data frame")
     if kind.shape in ("frame", "unknown"):  # which loses its groups, and is no tibble
         value = numbered_as_in_r(frame(value))
         return value.but(
@@ -226,6 +228,18 @@ def _convert(
         return _made([(label, labelled_as_known(value))], kind.shape == "record", as_factors)
     made = _of_a_matrix(value)
     return _made([("", made)], False, as_factors) if as_factors else made
+
+
+@translates("as.data.frame.table")
+def _convert_as_table(
+    t: Context,
+    x: Value,
+    *,
+    responseName: Value | None = None,
+    stringsAsFactors: Value | None = None,
+) -> Value:
+    table = t.r("as.table", x)
+    return _convert(t, table, responseName=responseName, stringsAsFactors=stringsAsFactors)
 
 
 def _of_a_matrix(x: Value) -> Value:
@@ -247,7 +261,7 @@ def _of_a_matrix(x: Value) -> Value:
 
 def _cells_of(table: Value, response: str = "Freq", as_factors: bool = True) -> Value:
     """Make a row of each cell of a table."""
-    if not table.kind.order:
+    if not table.kind.order or table.kind.maker:
         raise Untranslatable("a table whose sides' names are not known is made a data frame")
     sides = [name or f"Var{k}" for k, name in enumerate(table.kind.order, 1)]
     label = Kind("column", "factor" if as_factors else "text", missing=True)

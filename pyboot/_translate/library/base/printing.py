@@ -42,7 +42,7 @@ def _settings(kind: Kind) -> list[ast.stmt]:
         return [*_ARRAYS, *(step for part in parts for step in _settings(part or UNKNOWN))]
     if kind.shape == "unknown" or kind.cls is Class.OTHER:
         return [*_ARRAYS, *_TABLES]
-    if kind.is_pandas:
+    if kind.is_pandas or kind.shape == "cube":
         return _TABLES
     is_short_and_exact = kind.element in ("integer", "logical", "text") and kind.length is not None
     is_array = kind.shape in ("vector", "matrix")
@@ -150,11 +150,6 @@ def _line(pieces: list[Piece]) -> Value:
 def _message(t: Context, *values: Value) -> Value:
     parts = (elements_of(value) for value in values if value.kind.shape != "null")
     return _line([*(piece for part in parts for piece in _spaced(t, part, "", PASTED)), "\n"])
-
-
-@translates("as.table")
-def _as_table(t: Context, x: Value) -> Value:
-    return x
 
 
 @translates("noquote")

@@ -6,7 +6,6 @@ from typing import Any
 
 from ...model.context import Context, constant
 from ...model.kinds import SHORT, Element, Kind, Trait, Untranslatable, matrix, scalar, vector
-from ...model.lengths import key_of_groups
 from ...model.python import call, code, plus
 from ...model.table import given, translates
 from ...model.values import (
@@ -17,13 +16,10 @@ from ...model.values import (
     count,
     definitely,
     flat,
-    listed,
     literal,
     numeric,
-    spelled_out,
     truth,
 )
-from ..passing import with_truth_values
 from .sorting import suspected, without_missing
 
 
@@ -164,48 +160,6 @@ def _is_true(t: Context, x: Value) -> Value:
     if x.kind.shape != "scalar" or x.kind.element in ("plain", "any"):
         raise Untranslatable("isTRUE() of something that may not be a single value")
     return definitely(x) if x.kind.element == "logical" else literal(False)
-
-
-@translates("table", refuses="deparse.level")
-def _table(
-    t: Context,
-    *values: Value,
-    exclude: Value | None = None,
-    useNA: Value | None = None,
-    dnn: Value | None = None,
-) -> Value:
-    if len(values) not in (1, 2) or not all(
-        value.kind.is_flat or value.kind.is_grid for value in values
-    ):
-        raise Untranslatable("a table of other things than one or two vectors")
-    sides = [with_truth_values(t, flat(value)) for value in values]
-    names = [value.label or value.source or "" for value in values]
-    headings = names if any(names) else None
-    node = call(
-        "rstats.table",
-        *sides,
-        exclude=exclude and ([] if exclude.kind.shape == "null" else listed(array(exclude))),
-        useNA=spelled_out(useNA, ("no", "ifany", "always")),
-        dnn=listed(array(dnn)) if dnn else headings,
-    )
-    # Which values occur may differ from sample to sample, but a factor's levels do not.
-    is_fixed = all(value.kind.element == "factor" for value in values)
-    traits = Trait.COUNTS if is_fixed else Trait.COUNTS | Trait.MAY_LACK
-    kind = Kind("named" if len(sides) == 1 else "table", "integer", fewest=1, least=0)
-    titles = dnn.kind.words or () if dnn else tuple(names)
-    key = key_of_groups(values[0]) if len(values) == 1 and not (exclude or useNA) else ""
-    return Value(node, kind.but(traits=traits, order=titles, length_key=key))
-
-
-@translates("prop.table", "proportions")
-def _proportions(t: Context, x: Value, margin: Value | None = None) -> Value:
-    x = t.once(x, "counts")
-    if margin is None:
-        shares = t.r("/", x, t.r("sum", x))
-    else:
-        totals = t.r("rowSums" if constant(t, margin) == 1 else "colSums", x)
-        shares = t.r("sweep", x, margin, totals, literal("/"))
-    return shares.but(kind=shares.kind.but(traits=x.kind.traits, order=x.kind.order))
 
 
 @translates("tabulate")
