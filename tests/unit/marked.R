@@ -67,7 +67,7 @@ a <- array(0, c(2, 2, 2)); a[c(2, 1), 1, 1]  # an array is indexed by several po
 a <- array(0, c(2, 2, 2)); a[1, , , drop = FALSE]  # an array is indexed with drop = FALSE
 a <- array(0, c(2, 2, 2)); a[1, 1, 1] <- "a"  # an array is assigned to with other things than numbers
 a <- array(0, c(2, 2, 2)); apply(a, 1, function(v) v[v > 0])  # apply() over an array gives values of unknown length
-tapply(x, list(x, x), range)  # tapply() that does not give one number for each cell
+tapply(x, list(x, x), range)  # tapply() that does not give one value for each cell
 tapply(day, 1, max)  # tapply() of dates
 cbind(day, day)  # are bound into a matrix
 typeof(x)  # the type of a vector is not known
@@ -77,7 +77,6 @@ identical(coef(fit), x)  # identical() of values of which only one is known to h
 identical(x, x / 1)  # R tells integers from equal real numbers here
 saveRDS(fit, "fit.rds")  # a linear model is saved in R's format
 dimnames(m)  # it asks for names that the translation does not keep
-addmargins(m)  # a table is needed
 f <- ~speed; xtabs(f, cars)  # xtabs() with a formula that is not written out
 max.col(m)  # max.col() draws
 cat(1, file = 2)  # the name of a file is needed
@@ -204,7 +203,7 @@ split(x, mean)  # a function is used where a vector of groups is needed
 mean(cars)  # mean() of a data frame
 max()  # a summary of nothing
 isTRUE(x > 1)  # isTRUE() of something that may not be a single value
-table()  # a table of other things than one or two vectors
+table()  # a table of other things than vectors
 tabulate(x - 2)  # tabulate() of numbers that may not be positive
 sprintf("%*d", 5, 1)  # that format
 formatC(1, format = "fg")  # formatC() of a data frame, or in the format "fg"
@@ -645,3 +644,23 @@ mtext("a", side = 5)  # a plot has only four sides
 stripchart(matrix(x, 1))  # a strip chart of a matrix
 read.csv(header = TRUE)  # read.csv() without just one of file and text
 read.table(text = "1 2\n3")  # its text cannot be read
+array(1:8, c(2, 2, 2), list(1:2))  # with an item for each dimension
+array(1:8, c(2, 2, 2), list(a = 1:2, 1:2, 1:2))  # only some have a title
+t(ftable(Titanic))  # of a flat table
+ftable(Titanic) > 3  # a flat table is compared
+dimnames(array(1:8, c(2, 2, 2)))  # does not keep
+margin.table(Titanic, "Deck")  # is not known to have
+addmargins(x)  # where a table is needed
+Titanic[1, 2]  # fewer subscripts
+Titanic[x > 1, , , ]  # the number of its dimensions is not known
+Titanic[1] <- 0  # or as a vector
+Titanic[1:2, , , ] <- 0  # at several levels
+apply(Titanic, 1, list)  # other things than vectors
+as.data.frame(array(1:8, c(2, 2, 2)))  # is no table
+as.table(fit)  # where a table is needed
+addmargins(Titanic, FUN = list(sum, mean))  # a function for each margin
+addmargins(Titanic, FUN = function(v) 1)  # has no name
+addmargins(Titanic, FUN = range)  # just give one number
+xtabs(x ~ .)  # a dot for columns
+xtabs(cbind(speed, dist) ~ speed, cars)  # several columns of weights
+ftable(ftable(Titanic))  # that is not flat

@@ -35,7 +35,7 @@ _ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+)\]")
 _LIST_CELL = re.compile(r"<\w[\w ]* \[[\d,/ \u00d7x]+\]>")
 # A tibble may have spaces inside a number, as in "3   e- 12".
 _PADDED = re.compile(r"(-?[\d.]+)( *)(e[-+])( *)(?=\d)")
-_TITLE = re.compile(r"[^\W\d][\w.]* *")
+_TITLE = re.compile(r"([^\W\d][\w.]*)? *")
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What stands for a position, so that the columns of a table stay where they were.
 POSITION, FIRST_COLUMN = "\N{MIDDLE DOT}", "\N{BULLET}"
@@ -56,18 +56,24 @@ def _without_row_numbers(lines: Iterable[str]) -> Iterator[str]:
 
 
 def _without_titles(lines: Iterable[str]) -> Iterator[str]:
-    """R writes the titles of a table's sides above it, and again over each part of a wide one."""
+    """Blank the titles of a table's sides, which would keep the parts of a wide one apart."""
     held: list[str] = []
+    cut = None  # the title above a table that pandas has cut, until its last part
     for line in lines:
         held.append(line)
         if len(held) < 3:
             continue
-        top, heading, row = held
-        width = len(top) - len(top.lstrip())
-        is_table = width > 2 and row.startswith("  ") and len(row) == len(heading) > width
-        if is_table and _TITLE.fullmatch(top[width:]) and _TITLE.fullmatch(heading[: width + 1]):
-            held[:2] = " " * len(top), " " * width + heading[width:]
-        yield held.pop(0)
+        top, below, row = held
+        width, title = len(top) - len(top.lstrip()), top.partition("  ")[0]
+        is_table = 2 < width < len(top) != len(below) == len(row) and row.startswith("  ")
+        if is_table and _TITLE.fullmatch(top[width:]) and _TITLE.fullmatch(below[: width + 1]):
+            held = [" " * width + below[width:], row]
+        elif title and _TITLE.fullmatch(title) and (top.endswith("  \\") or title == cut):
+            cut = title if top.endswith("\\") else None
+            yield " " * len(title) + top[len(title) :]
+            held = [row] if below.endswith("  ") and _TITLE.fullmatch(below) else [below, row]
+        else:
+            yield held.pop(0)
     yield from held
 
 

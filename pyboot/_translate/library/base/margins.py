@@ -76,8 +76,6 @@ def _as_table(t: Context, x: Value) -> Value:
         x = t.once(x, "cells")
         template = "rstats.array(_0, _0.shape, [list(_1[:size]) for size in _0.shape])"
         x = x.but(code=code(template, x, string.ascii_uppercase))
-    elif x.kind.shape not in ("named", "table", "cube"):
-        raise expected("a vector or a matrix", x)
     kind = table_kind(x.kind, titles_of(x), class_of(x) | Trait.COUNTS)
     return x.but(kind=kind.but(size=x.kind.size, width=x.kind.width))
 
@@ -244,7 +242,7 @@ def _cross_table(
     return sums.but(kind=sums.kind.but(traits=sums.kind.traits | Trait.COUNTS))
 
 
-@translates("stats::ftable")
+@translates("stats::ftable", refuses="formula na.action subset x")
 def _flat_table(
     t: Context,
     *parts: Unevaluated,
@@ -268,7 +266,7 @@ def _flat_table(
         chosen = given(row_vars=row_vars, col_vars=col_vars)
         options = {name: as_sides(axes_of(t, table, sides)) for name, sides in chosen.items()}
     if table.kind.maker == FLAT:
-        raise Untranslatable("ftable() of a flat table")
+        raise expected("a table that is not flat", table)
     kind = table_kind(table.kind, ["", "", ""]).but(maker=FLAT)
     return Value(call("rstats.ftable", as_labelled(t, table), **options), kind)
 
