@@ -36,7 +36,7 @@ from .model.survey import words_of
 from .probes import Places, places_of
 from .rewrite import rewrite
 from .rewrite.columns import with_columns_as_text
-from .walk import forms, sourcing  # noqa: F401  (they enter the rest of the language)
+from .walk import forms, sourcing, variables  # noqa: F401  (they enter the rest of the language)
 from .walk.chunks import Chunk, chunk_steps, example_of, example_steps, is_translated, parsed
 from .walk.hindsight import Hindsight
 from .walk.merging import merge_variants

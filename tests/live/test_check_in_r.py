@@ -81,9 +81,18 @@ def test_handles_are_found_in_containers_and_may_come_from_other_calls(quickly):
 
 
 def test_a_python_value_proves_nothing_of_an_object_that_only_r_has(quickly):
-    report = quickly("e <- new.env(); e$x <- 1; y <- 2\n", "e = {'x': 1}; y = 2")
+    script = "e <- structure(new.env(), class = 'store'); e$x <- 1; y <- 2\n"
+    report = quickly(script, "e = {'x': 1}; y = 2")
     assert verdict(report) == "in part"
-    assert "R's environment can be compared only with a handle" in said(report)
+    assert "R's store can be compared only with a handle" in said(report)
+
+
+def test_a_dict_can_stand_for_a_plain_environment(quickly):
+    script = "e <- new.env(); e$x <- c(1, 2); e$more <- list(a = 3); e$f <- function() 1\n"
+    port = "e = {'more': {'a': 3}, 'x': [1, 2], 'f': lambda: 1}"
+    assert verdict(report := quickly(script, port)) == "matches", report
+    for wrong in port.replace("3", "4"), port.replace("2]", "5]"), port.replace("'x'", "'y'"):
+        assert verdict(quickly(script, wrong)) == "differs"
 
 
 CALLS = """library(boot)

@@ -91,7 +91,7 @@ parallel::mclapply(1:2, runif)  # R's workers draw from streams of their own
 mvtnorm::rmvnorm(2)  # without its mean or sigma
 AIC(fit, lm(dist ~ 1, cars))  # AIC() of several models that are not variables
 assign(paste0("x", x[1]), 1)  # assign() to a name that is computed
-for (k in 1:2) if (!exists("z")) z <- 1  # exists() of a name that may or may not have been assigned
+for (k in 1:20) if (!exists("z")) z <- 1  # exists() of a name that may or may not have been assigned
 source("a.R", chdir = TRUE)  # source() with chdir
 source(sample(letters, 1))  # source() of a file whose name is not known
 source("a.R")  # a.R was not found
@@ -126,7 +126,7 @@ tryCatch(stop("a"), error = function(e) conditionMessage(e) == "a")  # the handl
 f <- function(g) list(g); f(mean)  # a function that is an argument is kept as a value
 l <- list(f = function(v) v); l$f(1); l$f(cars)  # is called with arguments of several kinds
 l <- list(f = function(v) v[1]); l$f(x); l$f(letters)  # is called with arguments of several kinds
-for (f in list(mean, range)) f(x)  # the functions that it may call give values of several kinds
+for (f in rep(list(mean, range), 9)) f(x)  # the functions that it may call give values of several kinds
 f <- function(a = b) { b <- 1; if (x[1] > 1) print(a); b <- 2; a }; f()  # the default of a depends on the function's own variables
 f <- function(p) function(v) v^p; l <- list(); for (k in 1:2) l[[k]] <- f(k)  # R may read this function's arguments only after the loop
 apply(m, c(1, 2), sqrt)  # a matrix is used where a matrix, by rows or by columns, is
@@ -358,7 +358,7 @@ rnorm(Inf)  # an infinite number is used as a count
 f <- function(k) log(k); f(1); f("a")  # text or a factor is used as a number
 ifelse(x > 1, day, 0) ; x[1] > 0 && day  # a date, or another value with a class of its own, is used
 subset(-1)  # a scalar is used where a data frame is needed
-sapply(1:2, seq_len) + 1  # it uses a value
+sapply(1:2, seq_len)[, 1]  # it uses a value
 2 <- 1  # the target of the assignment is not a variable
 .Random.seed <- 1:3  # it sets the state of R's generator
 with(cars, y <- 1)  # an assignment inside with() or its like
@@ -375,9 +375,9 @@ data(nothing); nothing  # it is not known
 do.call(system.time, list(expr = 1))  # system.time() of a computed value
 remove(list = iris)  # rm() of names that are computed
 attach(cars); speed <- 1; if (runif(1) > 0.5) rm(speed)  # a variable that may hide an attached column is removed in a
-sapply(1:2, function(i, z) z, z = rnorm(1))  # an extra argument for each call draws random numbers
+sapply(1:20, function(i, z) z, z = rnorm(1))  # an extra argument for each call draws random numbers
 for (a in x) for (b in x) for (c in x) for (d in x) for (e in x) for (f in x) print(f)  # loops are nested more than 5 deep
-a <- b <- c <- d <- e <- f <- g <- h <- 1; for (i in x) { h <- g; g <- f; f <- e; e <- d; d <- c; c <- b; b <- a; a <- NA }  # a variable keeps changing its kind in this loop
+a <- b <- c <- d <- e <- f <- g <- h <- 1; for (i in 1:20) { h <- g; g <- f; f <- e; e <- d; d <- c; c <- b; b <- a; a <- NA }  # a variable keeps changing its kind in this loop
 y <- 1; for (i in x) { y <- c(y, i); if (i > 1) { y <- 0; break } }  # a variable changes its kind in a loop that has break or next
 `for`(1, x, 2)  # a loop's variable is not a name
 next  # next is outside a loop
@@ -387,10 +387,10 @@ library(ISLR2); if (runif(1) > 0.5) library(MASS); Boston  # what Boston means d
 sapply(x, 2)  # a scalar is used as a function
 return(1)  # return() is outside a function
 f <- function(k) { y <- loess(k); y }; f(1)  # loess() has no translation
-f <- function(k) if (k > 0) list(k, f(k - 1)) else list(); f(2)  # it calls itself, and gives something other than numbers
+f <- function(k) if (k > 0) list(fit, f(k - 1)) else list(); f(2)  # it calls itself, and gives several kinds
 f <- function(a = runif(1)) a; f()  # the default of a draws random numbers
 1i  # complex numbers
-y <- NULL; for (i in 1:3) y[i] <- y[3]  # a vector that begins as NULL
+y <- NULL; for (i in 1:30) y[i] <- y[3]  # a vector that begins as NULL
 m - x[x > 1]  # a vector that may be empty
 infer::calculate(cars, "mean")  # the variables that specify() has chosen for a frame are not known
 infer::specify(cars, log(dist) ~ speed)  # specify() with a formula whose response is not a column
@@ -664,3 +664,11 @@ addmargins(Titanic, FUN = range)  # just give one number
 xtabs(x ~ .)  # a dot for columns
 xtabs(cbind(speed, dist) ~ speed, cars)  # several columns of weights
 ftable(ftable(Titanic))  # that is not flat
+if (x[1] > 0) z <- 1; ls()  # it is not known which variables there are
+environment(mean)  # a function that no other has made
+rapply(split(x, x), mean)  # a list whose items are not known
+writeLines(as.character(rnorm(1)), "a.R"); source("a.R")  # a file whose text is computed
+if (x[1] > 0) writeLines("1", "a.R"); source("a.R")  # written in a branch
+writeLines("1", "a.R"); f <- function() source("a.R"); f()  # source() inside a function
+writeLines("1", "a.R"); e <- new.env(); e$a <- 1; source("a.R", local = e)  # an environment that is not new
+e <- new.env(); same <- e; same$a <- 1; e$a  # new.env() has no translation

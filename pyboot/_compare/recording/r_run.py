@@ -170,7 +170,9 @@ def _contents(job: Job, log: RLog, failure: Failure | None, home: Path) -> Conte
 def _sourced(job: Job, statements: Iterable[Statement]) -> dict[str, list[str]]:
     found = {
         str(s.ordinal): [
-            read_text(job.cwd / path) for path in s.read if path.lower().endswith(".r")
+            read_text(job.cwd / path)
+            for path in s.read
+            if path.lower().endswith(".r") and (job.cwd / path).is_file()  # it may be gone by now
         ]
         for s in statements
         if "source" in s.code

@@ -85,7 +85,7 @@ def _compare(judge: Judge, theirs: RValue, ours: object) -> None:
     elif isinstance(ours, Exception) or {"try-error", "condition"} & {*classes_of(theirs)}:
         _compare_caught(judge, theirs, ours)
     elif theirs.kind == "opaque":
-        judge.skips(why_opaque(theirs))
+        _compare_opaque(judge, theirs, ours)
     elif theirs.is_null or (not len(theirs.values) and _is_empty(ours)):
         if not _is_empty(ours):
             judge = judge if cells_of(ours) else judge.doubting("the port's is no data")
@@ -107,6 +107,36 @@ def _compare_caught(judge: Judge, theirs: RValue, ours: object) -> None:
         judge.allows("the wording of errors and warnings that were caught, left out")
     else:
         judge.skips(f"R's is a caught error or warning, and the port's is {_described(ours)}")
+
+
+def _compare_opaque(judge: Judge, theirs: RValue, ours: object) -> None:
+    """A dict can stand for a plain environment, whose values are recorded by their paths."""
+    contents = theirs.attribute("contents")
+    is_plain = contents.kind == "list" and contents.values[0].strings == ["environment"]
+    if is_plain and (isinstance(ours, Mapping) or _is_empty(ours)):
+        values = dict(zip(contents.names, contents.values, strict=True))
+        _compare_under(judge, {path: value for path, value in values.items() if path}, ours or {})
+    else:
+        judge.skips(why_opaque(theirs))
+
+
+def _compare_under(judge: Judge, values: Mapping[str, RValue], ours: Any) -> None:
+    inner: dict[str, dict[str, RValue]] = {}
+    for path, value in values.items():
+        step = re.split(r"(?<=.)(?=[$@]|\[\[)", path, maxsplit=1)[0]
+        inner.setdefault(step, {})[path.removeprefix(step)] = value
+    if set(inner) != {f"${key}" for key in ours}:
+        judge.differs("has other names in Python than in R")
+        return
+    for step, parts in inner.items():
+        own, our = parts.pop(""), ours[step[1:]]
+        if parts and isinstance(our, Mapping):
+            _compare_under(_inside(judge, step), parts, our)
+        elif parts and not callable(our):
+            judge.part(step).skips("it is a list or an object within an environment")
+        elif not (callable(our) and own.strings[:1] == ["function"]):
+            _compare(_inside(judge, step), own, our)
+    judge.agrees(Row(judge.subject, True, "", "dict", "environment"))
 
 
 def _is_empty(ours: Any) -> bool:

@@ -64,7 +64,8 @@ def as_codes(value: Value) -> Value:
 def may_be_reported(t: Context) -> bool:
     """Tell whether labels are worth their cost: not in a loop, nor in what may be a statistic."""
     scope = t.scope
-    return not scope.loops and (scope.is_top or any(map(may_draw_by_name, scope.survey.called)))
+    is_outermost = scope.is_top or any(map(may_draw_by_name, scope.survey.called))
+    return t.keeps_names or (is_outermost and not scope.loops)
 
 
 def as_reported(t: Context, value: Value) -> Value:

@@ -99,6 +99,10 @@ class Context(Protocol):
     def invocation(self) -> Invocation:
         """The call that is being built, as it was written."""
 
+    @property
+    def keeps_names(self) -> bool:
+        """Whether the script asks for names that are usually dropped for speed."""
+
     # Translating R's code.
 
     def value(self, node: Lazy) -> Value:

@@ -3,9 +3,9 @@
 import functools
 from collections.abc import Sequence
 
-from .kinds import UNKNOWN, Kind, Trait, common_element
+from .kinds import NULL, UNKNOWN, Kind, Trait, common_element, tree_of
 from .python import Code, code, unwrapped
-from .values import ANY_COLUMN, Value, array, is_number
+from .values import ANY_COLUMN, Value, array, bare, is_number
 from .widening import joined
 
 
@@ -28,6 +28,9 @@ def items_of(value: Value) -> tuple[Code, Kind]:
             fewest=kind.fewest,
         )
         return code("[column.values for _, column in _0.items()]", value), item
+    if kind.is_tree:
+        template = "_0.values() if isinstance(_0, dict) else _0 if isinstance(_0, list) else _1"
+        return code(template, value, bare(value)), kind
     values = array(value)
     item, known = values.kind.elements("scalar"), value.kind.known
     if kind.element in ("text", "integer") and known is not None:
@@ -47,14 +50,22 @@ def common_kind(kinds: Sequence[Kind]) -> Kind:
     """Return a kind that holds each of some items as it is."""
     present = [kind for kind in kinds if kind.shape != "null"]
     if not present or len({(kind.shape, kind.cls, kind.groups) for kind in present}) > 1:
-        return UNKNOWN
+        return tree_of(*present) if present else UNKNOWN
     joint = functools.reduce(joined, present)
+    for name, part in joint.fields if joint.shape == "record" else ():
+        if not all(kind.may_have(name) for kind in present):
+            part = tree_of(part) if part.is_flat else part.but(nullable=True)
+            joint = joint.with_field(name, part.but(traits=Trait.MAY_BE_UNSET))
     return joint if len(present) == len(kinds) else joint.but(traits=Trait.MAY_BE_UNSET)
 
 
 def _as_vectors(items: Code, kinds: Sequence[Kind]) -> tuple[Code, Kind]:
     """Single numbers among vectors become vectors too."""
     kind = common_kind(kinds)
-    if kind.shape != "unknown" or not kinds or not all(k.is_flat and is_number(k) for k in kinds):
+    if kind.is_flat and any(k.shape == "null" for k in kinds):
+        items = code("[np.ravel([] if item is None else item) for item in _0]", items)
+        return items, joined(NULL, kind, widen=True)
+    are_alike = all(map(is_number, kinds)) or all(k.element == "text" for k in kinds)
+    if kind.shape != "unknown" or not kinds or not (are_alike and all(k.is_flat for k in kinds)):
         return items, kind
     return code("map(np.ravel, _0)", items), functools.reduce(joined, kinds)

@@ -12,6 +12,7 @@
 | frame | A DataFrame |
 | list, record | A list; a dict, for a list with names |
 | foreign | Whatever `in_r` gives, which only R works on |
+| unknown | Anything; with an ``item``, NULL, such a vector, or lists that end in such vectors |
 | object | A run, a fit or another result, of the class ``cls`` |
 """
 
@@ -49,11 +50,16 @@ ANY_FEW = "?"
 NUMERIC = ("logical", "integer", "real", "number", "none")
 # Only the functions that say so take these.
 SPECIAL = ("date", "time", "duration", "other")
+_PLAIN = (*NUMERIC, "text", "plain")
 _ONE_DIMENSIONAL = ("scalar", "vector", "column", "named")
 
 
 class Untranslatable(Exception):
     """A statement cannot be translated for sure. The text is the reason."""
+
+
+class NamesNotKept(Untranslatable):
+    """Code needs names that were dropped for speed. The next walk keeps them."""
 
 
 class Class(enum.Enum):
@@ -345,6 +351,11 @@ class Kind:
         return self.shape in _ONE_DIMENSIONAL
 
     @property
+    def is_tree(self) -> bool:
+        """Whether it is a vector or a nested list, and only the running script knows which."""
+        return self.shape == "unknown" and self.item is not None
+
+    @property
     def is_grid(self) -> bool:
         """Whether R would call it a matrix."""
         return self.shape in ("matrix", "table")
@@ -444,6 +455,23 @@ def common_element(*elements: Element) -> Element:
 def partial_record(**fields: Kind) -> Kind:
     """Return the kind of a list that holds only some of the parts that it has in R."""
     return Kind("record", fields=tuple(fields.items()), traits=Trait.PARTIAL)
+
+
+def tree_of(*kinds: Kind) -> Kind:
+    """Return a kind that holds each of some, and their items, if all end in plain vectors."""
+    elements, waiting = set[Element](), list(kinds)
+    while waiting:
+        kind = waiting.pop()
+        if kind.shape in ("list", "record") or kind.is_tree:
+            waiting += [*dict(kind.fields).values(), *(kind.parts or filter(None, [kind.item]))]
+        elif (kind.is_flat or kind.shape == "null") and kind.element in _PLAIN:
+            elements.add(kind.element)
+        else:
+            return UNKNOWN
+    elements.discard("none")
+    are_numbers = elements <= {"integer", "real", "number"}
+    element = "number" if are_numbers else "text" if elements == {"text"} else "plain"
+    return UNKNOWN.but(item=vector(element, missing=True))
 
 
 def holds_function(kind: Kind) -> bool:

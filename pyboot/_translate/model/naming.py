@@ -11,6 +11,8 @@ IMPORTS = {
     "contextlib": "import contextlib",
     "glob": "import glob",
     "io": "import io",
+    "csv": "import csv",
+    "inspect": "import inspect",
     "itertools": "import itertools",
     "math": "import math",
     "os": "import os",

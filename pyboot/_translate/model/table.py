@@ -243,3 +243,5 @@ def parameters_named(
 
 # The entry that stands in for any other that is given an array of three or more dimensions.
 FOR_ARRAYS = "function of arrays"
+# The same, for a value that may be a vector, a matrix or a nested list.
+FOR_TREES = "function of trees"

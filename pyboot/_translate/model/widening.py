@@ -15,6 +15,7 @@ from .kinds import (
     Trait,
     Untranslatable,
     common_element,
+    tree_of,
 )
 
 # Where paths meet, these are kept only if both have them.
@@ -35,8 +36,8 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
 
     A value whose shape is not the result's has to be converted.
     """
-    if first == second:
-        return first
+    if first == second or first.is_tree or second.is_tree:
+        return first if first == second else tree_of(first, second)
     if Class.CONDITION in (first.cls, second.cls):
         caught, other = (first, second) if first.cls is Class.CONDITION else (second, first)
         return other.but(constant=None, traits=other.traits | caught.traits)
@@ -156,10 +157,10 @@ def _joined_parts(
         try:
             both = joined(a, b, widen)
         except Untranslatable:
-            return UNKNOWN
+            return tree_of(a, b)
         # Nothing converts the parts of a value, so they must already be held alike.
         is_alike = a.shape == b.shape or "null" in (a.shape, b.shape) or both.shape == "record"
-        return both if is_alike or Class.CONDITION in (a.cls, b.cls) else UNKNOWN
+        return both if is_alike or Class.CONDITION in (a.cls, b.cls) else tree_of(a, b)
 
     names = dict.fromkeys(name for name, _ in (*first.fields, *second.fields))
     fields = tuple(

@@ -6,12 +6,14 @@ from ..._rlang.syntax import Call, Node, walk
 from ..model.survey import survey
 from .arrangements import without_do_call
 from .columns import with_columns_as_text
-from .forms import NewNames
+from .environments import without_environments
+from .forms import NewNames, become
 from .glue import GLUES, without_glue
 from .pipes import PIPES, without_pipe
+from .quoting import without_quoting
 from .switches import without_switch
 
-REWRITTEN = {"magrittr": PIPES, "base": ("switch",), **GLUES}
+REWRITTEN = {"magrittr": PIPES, "base": ("switch", "new.env"), **GLUES}
 
 
 def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
@@ -21,6 +23,10 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
     """
     found = survey(statements)
     own, names = {*found.assigned, *found.inner}, NewNames({*found.mentions, *found.called, *taken})
+    if "new.env" in found.called:
+        without_environments(statements)
+    if "substitute" in found.called:
+        without_quoting(statements, names)
     for statement in statements:
         for node in reversed(list(walk(statement))):  # the inner ones first
             if not isinstance(node, Call) or node.name in own:
@@ -32,5 +38,5 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or without_glue(node)
             )
             if new is not None:
-                node.function, node.arguments = new.function, new.arguments
+                become(node, new)
     with_columns_as_text(statements, in_plots=False)

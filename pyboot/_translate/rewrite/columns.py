@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call, is_call, walk
 from ..model.survey import survey
+from .forms import become
 
 _QUOTERS = ("enquo", "ensym")
 
@@ -41,9 +42,9 @@ def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
     if not uses or mentions != len(uses) + 2 * len(quotings) or None in places:
         return
     for node in uses:
-        _become(node, call("[[", Name(".data"), Name(parameter)))
+        become(node, call("[[", Name(".data"), Name(parameter)))
     for node in quotings:
-        _become(node, call("invisible", Constant(None, "NULL")))
+        become(node, call("invisible", Constant(None, "NULL")))
     for each, place in zip(calls, places, strict=True):
         each.arguments = tuple(
             Argument(label, Constant(node.name, "character", node.span))
@@ -51,10 +52,6 @@ def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
             else Argument(label, node)
             for k, (label, node) in enumerate(each.arguments)
         )
-
-
-def _become(node: Call, new: Call) -> None:
-    node.function, node.arguments = new.function, new.arguments
 
 
 def _is(node: Node, name: str) -> bool:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Call, Name, Node, Span, call
-from ..model.survey import ASSIGNMENTS
+from ..model.survey import ASSIGNMENTS, survey
 from .forms import from_base, null
 
 _LOOPS = ("for", "while", "repeat")
+_IN_ORDER = ("cat", "print", "message", "writeLines", "sink", "setwd", "close")
 
 
 def at_the_end(node: Node, finish: Callable[[Node], Node], always: bool = False) -> Node:
@@ -67,13 +68,17 @@ def with_exits(body: Node) -> Node:
     exits = [part for part in parts if isinstance(part, Call) and part.name == "on.exit"]
     if not exits or not all(map(_is_added, exits[1:])) or not all(map(_has_code, exits)):
         return body
-    at, last = parts.index(exits[0]), exits[-1]
-    if parts[at : at + len(exits)] != exits:
+    at = parts.index(exits[0])
+    together = [node for node, part in zip(exits, parts[at:], strict=False) if node is part]
+    # A later one gets a finally of its own, which runs first. Few things can show that.
+    telling = [node for node in exits if not survey([node]).called.isdisjoint(_IN_ORDER)]
+    if together != exits and len(telling) > 1:
         return body
+    last = together[-1]
     span = body.span._replace(start=last.span.end, line=last.span.last_line)
-    rest = Call(Name("{"), call("", *parts[at + len(exits) :]).arguments, span)
-    leaving = call("{", *(part.operands[0] for part in exits))
-    arguments = Argument(None, rest), Argument("finally", leaving)
+    rest = Call(Name("{"), call("", *parts[at + len(together) :]).arguments, span)
+    leaving = call("{", *(part.operands[0] for part in together))
+    arguments = Argument(None, with_exits(rest)), Argument("finally", leaving)
     guarded = Call(Name("tryCatch"), arguments, span._replace(start=exits[0].span.start))
     return Call(Name("{"), call("", *parts[:at], guarded).arguments, body.span)
 

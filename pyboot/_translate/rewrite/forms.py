@@ -41,3 +41,8 @@ def null() -> Node:
 def from_base_name(name: str) -> Call:
     """Name a function so that the script's own cannot mask it."""
     return call("::", Name("base"), Name(name))
+
+
+def become(node: Call, new: Call) -> None:
+    """Put one call in the place of another."""
+    node.function, node.arguments = new.function, new.arguments

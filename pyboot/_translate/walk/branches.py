@@ -6,14 +6,24 @@ import functools
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Name, Node, call as r_call
+from ..._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ..model.bindings import Binding, Lost
-from ..model.context import Attempt, Context, NeedsSteps, without_steps
+from ..model.context import Attempt, Context, NeedsSteps, kind_of, without_steps
 from ..model.kinds import Trait
 from ..model.python import call, code
 from ..model.statements import is_code
 from ..model.table import Lazy, translates
-from ..model.values import NOTHING, Value, as_node, conformed, definitely, held, single, truth
+from ..model.values import (
+    NOTHING,
+    Value,
+    as_node,
+    conformed,
+    definitely,
+    held,
+    literal,
+    single,
+    truth,
+)
 from ..model.widening import joined
 from .blocks import body, check_draws, statement_form
 from .paths import conversions, meet
@@ -34,7 +44,7 @@ def condition(t: Context, value: Value) -> Value:
 @statement_form("if", operands=range(2, 4))
 def _if_statement(t: "Translator", node: Call, prints: bool) -> None:
     test, *branches = node.operands
-    value = condition(t, t.value(test))
+    value = _about_dots(t, test) or condition(t, t.value(test))
     check_draws(t, value.code)
     if isinstance(value.code, ast.Constant):
         for branch in branches[:1] if value.code.value else branches[1:]:
@@ -49,6 +59,21 @@ def _if_statement(t: "Translator", node: Call, prints: bool) -> None:
     paths = [path_of(t, functools.partial(translate, k)) for k in range(2)]
     join_paths(t, node, paths)
     t.emit(ast.If(value.code, paths[0].steps, paths[1].steps))
+
+
+def _about_dots(t: "Translator", test: Node) -> Value | None:
+    """A function is translated for the extra arguments that it gets, and so for their number."""
+    match test:
+        case Call(name="!", operands=[inner]) | Call(name="==", operands=[inner, Constant(0)]):
+            found = _about_dots(t, inner)
+            return found and literal(not found.kind.constant)
+        case Call(name=">", operands=[inner, Constant(0)]):
+            return _about_dots(t, inner)
+        case Call(name="length", operands=[Name() as items]) if t.scope.dots is not None:
+            kind = kind_of(t, items)
+            is_theirs = kind.shape in ("list", "record") and kind.size == len(t.scope.dots)
+            return literal(bool(kind.size)) if is_theirs and not t.scope.loops else None
+    return None
 
 
 def _leaves(steps: list[ast.stmt]) -> bool:

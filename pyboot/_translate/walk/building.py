@@ -1,21 +1,25 @@
 """Calling the builder of a function in the table."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+import ast
+import contextlib
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from ..._rlang.syntax import Call
 from ..model.context import kind_of, undropped
 from ..model.counts import still_a_table
 from ..model.guide import FOR_R
-from ..model.kinds import SPECIAL, Builtin, Class, Untranslatable
+from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable
 from ..model.lengths import keyed
 from ..model.nesting import check_unnested
-from ..model.python import draws_in
+from ..model.python import code, draws_in, lift
 from ..model.survey import function_name, survey
 from ..model.table import (
     DOTS,
     FOR_ARRAYS,
+    FOR_TREES,
     TABLE,
+    Builder,
     Entry,
     Invocation,
     Lazy,
@@ -73,11 +77,10 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
             named[parameter.keyword] = passed(parameter, nodes[parameter])
     t.invocations.append(Invocation(entry, written))
     try:
-        build = entry.build
-        has_array = any(value.kind.shape in ("array", "cube") for value in evaluated)
-        if has_array and entry.name not in _PASSING:
-            build = entry_named(FOR_ARRAYS).build
-        result = build(t, *leading, **named)
+        result = _allowing_for_null(t, _builder_for(entry, evaluated), leading, named)
+    except NamesNotKept:
+        t.hindsight.ask_for_names()
+        raise
     finally:
         t.invocations.pop()
     if not any(parameter.is_lazy and parameter.name == DOTS for parameter in entry.parameters):
@@ -99,6 +102,35 @@ def _by_class(
     first = t.value(node)
     chosen = method_of(entry.name, first.kind.cls)
     return chosen or entry, [Unevaluated(None if chosen else label, first), *arguments[1:]]
+
+
+def _builder_for(entry: Entry, values: Sequence[Value]) -> Builder:
+    if entry.name in _PASSING:
+        return entry.build
+    if any(value.kind.shape in ("array", "cube") for value in values):
+        return entry_named(FOR_ARRAYS).build
+    return entry_named(FOR_TREES).build if any(v.kind.is_tree for v in values) else entry.build
+
+
+def _allowing_for_null(
+    t: "Translator", build: Builder, leading: Sequence[Any], named: Mapping[str, Any]
+) -> Value:
+    """If a builder cannot take a value that may be NULL, have the script check that it is not."""
+
+    def may_be_null(value: Any) -> bool:
+        return isinstance(value, Value) and value.kind.nullable and value.kind.shape != "foreign"
+
+    def checked(value: Any) -> Any:
+        if not may_be_null(value):
+            return value
+        value = t.once(value, "found")
+        t.emit(ast.Assert(code("_0 is not None", value), lift("what follows cannot take NULL")))
+        return value.but(kind=value.kind.but(nullable=False))
+
+    if any(map(may_be_null, (*leading, *named.values()))):
+        with contextlib.suppress(Untranslatable), t.attempt():
+            return build(t, *leading, **named)
+    return build(t, *map(checked, leading), **{key: checked(v) for key, v in named.items()})
 
 
 def _is_repeater(t: "Translator", node: Lazy | None) -> bool:

@@ -40,7 +40,8 @@ def stored(t: "Translator", value: Value) -> Value:
     """Return a value as a list holds it, safe from later changes to the variable that it is."""
     value = held(value)
     if value.kind.shape == "function":
-        if t.scope.loops and isinstance(value.code, ast.Call) and value.code.args:
+        is_repeated = t.scope.loops or t.scope.copies > 1
+        if is_repeated and isinstance(value.code, ast.Call) and value.code.args:
             t.caveat("R may read this function's arguments only after the loop has changed them")
         return t.held_function(value, value.label or "function")
     is_exposed = (

@@ -1,13 +1,13 @@
 """The functions of base R that reach into the walk itself: they read or set its variables."""
 
-from ..._rlang.deparser import deparse
+import ast
+
 from ..._rlang.syntax import Call, Function, Name, Node, call as r_call, is_call
-from ..model.bindings import Binding
 from ..model.context import constant
 from ..model.data_sets import find_data, seek_data
 from ..model.kinds import Untranslatable, scalar
 from ..model.packages import catalogue
-from ..model.python import code
+from ..model.python import call, code
 from ..model.survey import ASSIGNMENTS, Temporary, survey
 from ..model.table import Lazy, Unevaluated, translates, word
 from ..model.values import NOTHING, Value, as_node, held, literal, single, spelled_out
@@ -71,40 +71,6 @@ def _qualified(t: Translator, pkg: Lazy, name: Lazy) -> Value:
     return from_package(t, word(pkg), word(name))
 
 
-@translates("assign", refuses="pos inherits")
-def _assign(t: Translator, x: Value, value: Value, *, envir: Lazy | None = None) -> Value:
-    is_global = envir is not None and deparse(as_node(envir)) in (".GlobalEnv", "globalenv()")
-    name = x.kind.constant
-    if not isinstance(name, str) or (envir and not is_global) or t.scope.is_changed(name):
-        raise Untranslatable("assign() to a name that is computed, or in another environment")
-    return assign(t, Name(name), value, is_outer=is_global)
-
-
-@translates("get", refuses="pos envir mode inherits")
-def _get(t: Translator, x: Value) -> Value:
-    """A name from a vector of constants chooses among those variables."""
-    if not x.kind.among:
-        return t.value(Name(constant(t, x, "")))
-    choices = t.r("list", *(Unevaluated(name, Name(name)) for name in dict.fromkeys(x.kind.among)))
-    return t.r("[[", choices, x)
-
-
-@translates("exists", refuses="where envir frame inherits")
-def _exists(t: Translator, x: Value, *, mode: Value | None = None) -> Value:
-    name = x.kind.constant
-    found = t.scope.find(str(name), function=constant(t, mode) == "function")
-    is_unsure = t.scope.loops or not t.scope.is_top or t.session.has_hidden_names
-    if (
-        not isinstance(name, str)
-        or (is_unsure and (t.scope.survey.assigned[name] or name in t.scope.defaults))
-        or (t.session.has_hidden_names and not found)
-    ):
-        raise Untranslatable("exists() of a name that may or may not have been assigned")
-    if found is None or (isinstance(found, Binding) and found.kind.shape == "function"):
-        return literal(found is not None or t.look_up(name) is not None)
-    return Value(code("_0 in globals()", t.names.of(name)), scalar("logical"))
-
-
 @translates("sys.nframe")
 def _depth(t: Translator) -> Value:
     """Scripts ask only whether it is 0, as it is unless they are sourced."""
@@ -125,8 +91,15 @@ def _match_arg(t: Translator, arg: Lazy, choices: Lazy | None = None) -> Value:
     if choices is None and word(arg) in t.scope.unsupplied:
         return literal(words[0])
     given = t.value(arg)
-    if given.kind.constant is not None:
+    if given.kind.constant is not None and "error" not in t.session.catches:
         return spelled_out(given, words) or given
+    if "error" in t.session.catches:
+        given = t.once(single(given), "choice")
+        test = code("not any(word.startswith(_1) for word in _0)", words, given)
+        listing = ", ".join(f"\u201c{word}\u201d" for word in words)
+        t.emit(
+            ast.If(test, [ast.Raise(call("RuntimeError", f"'arg' should be one of {listing}"))], [])
+        )
     node = code("next(word for word in _0 if word.startswith(_1))", words, single(given))
     whole = [word for word in words if word.startswith(str(given.kind.setting))]
     if any(a != b and a.startswith(b) for a in words for b in words):  # a whole word comes first
@@ -165,30 +138,6 @@ def _system_time(t: Translator, expr: Lazy) -> Value:
     started = t.named(t.r("proc.time"), "started")
     t.work.steps += body(t, expr)
     return t.r("-", t.r("proc.time"), started)
-
-
-@translates("rm", "remove", refuses="pos envir inherits")
-def _remove(t: Translator, *names: Unevaluated, list: Lazy | None = None) -> Value:
-    """Python's variables stay, but the names now mean what they meant before."""
-    scope = t.scope
-    is_everything = isinstance(list, Call) and list.name == "ls"
-    listed = t.value(list).kind.words if list and not is_everything else ()
-    if listed is None:
-        raise Untranslatable("rm() of names that are computed")
-    gone = [*scope.bindings] if is_everything else [*listed, *(word(n.node) for n in names)]
-    if scope.loops or scope.branches:  # after which R could not read it either
-        if any(place.mask for place in t.session.search):
-            raise Untranslatable(
-                "a variable that may hide an attached column is removed in a block"
-            )
-        return NOTHING
-    for name in gone:
-        for layer in scope.bindings.maps:
-            layer.pop(name, None)
-        if scope.is_top and scope.survey.assigned[name]:
-            for _, loading in t.data_sets.get(name, {}).values():
-                t.emit(loading)
-    return NOTHING
 
 
 def _sets_temporary(node: Call) -> bool:

@@ -20,5 +20,11 @@ class Hindsight:
     # The files that are sourced, and the numbers of their lines.
     sourced: dict[Path, "Chunk"] = field(default_factory=dict)
     numbering: Numbering = field(default_factory=lambda: Numbering(None, 2 * ELSEWHERE))
+    keeps_names: bool = False  # even in loops and statistics, since something asks for them
     has_grown: bool = False
     may_grow: bool = True
+
+    def ask_for_names(self) -> None:
+        """Have the next walk keep names."""
+        if self.may_grow and not self.keeps_names:
+            self.keeps_names = self.has_grown = True

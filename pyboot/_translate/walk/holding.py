@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Function
 from ..model.context import Callback, Returned
-from ..model.kinds import ASSUMED, Held, Kind, OwnFunction, Shape, Untranslatable
+from ..model.kinds import ASSUMED, UNKNOWN, Held, Kind, OwnFunction, Shape, Untranslatable
 from ..model.python import annotated
 from ..model.statements import Vacancy, slot
 from ..model.values import Value, is_number
@@ -103,6 +103,8 @@ def held_callback(
 
 def _can_stand_for(new: Kind, old: Kind) -> bool:
     """Whole numbers stay whole, whatever else the function now takes."""
-    return is_held_alike(
-        new, old.but(element="number") if is_number(new) and old.element == "integer" else old
-    )
+    if new.shape == old.shape == "frame":  # it is the frame that it was, with less known of it
+        pairs = ((new.field(name) or UNKNOWN, part) for name, part in old.fields)
+        return all(_can_stand_for(a.but(shape=b.shape), b) for a, b in pairs)
+    is_widened = is_number(new) and old.element == "integer" != new.element
+    return is_held_alike(new, old.but(element="number") if is_widened else old)

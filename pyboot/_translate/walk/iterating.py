@@ -9,6 +9,7 @@ from ..._rlang.syntax import Function, Node
 from ..model.bindings import Binding
 from ..model.kinds import Held, Kind, Untranslatable
 from ..model.python import Code, call, comprehension, draws_in, is_shifted, lift, plus
+from ..model.statements import Vacancy
 from ..model.survey import ASSIGNMENTS, survey
 from ..model.table import DOTS, Lazy, labelled
 from ..model.values import Value, held
@@ -96,7 +97,7 @@ def _by_calls(
         pairs = zip(loops, sequences, strict=True)
         values = [Binding(name.id, kind).value() for (name, _), (_, kind) in pairs]
         each = t.stored(t.apply(function, labelled([*values, *extra]), "each"))
-        if not all(isinstance(step, ast.FunctionDef) for step in attempt.steps):
+        if not all(isinstance(step, ast.FunctionDef | Vacancy) for step in attempt.steps):
             attempt.undo()
     t.session = before.joined(t.session, t.line)
     return (_over(each, loops), each) if attempt.is_kept else None

@@ -1,17 +1,21 @@
 """Loops, and the jumps out of them."""
 
 import ast
+import contextlib
+import dataclasses
 import functools
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Name
+from ..._rlang.syntax import Call, Name, Node
 from ..model.bindings import Binding, Lost
+from ..model.context import constant
 from ..model.items import items_of
 from ..model.kinds import Untranslatable
 from ..model.python import code, is_shifted, lift, names_in, plus
-from ..model.statements import for_loop
-from ..model.survey import survey
+from ..model.statements import Marked, all_nodes, for_loop
+from ..model.survey import own_calls, survey
+from ..model.values import literal
 from .blocks import body, check_draws, statement_form
 from .branches import condition
 from .kept_statements import share
@@ -23,6 +27,7 @@ if TYPE_CHECKING:
 # Each loop is translated a few times over, so the work grows quickly with their nesting.
 _DEEPEST_LOOPS = 5
 _MOST_PASSES = 6
+_MOST_COPIES = 12
 
 
 def _loop(
@@ -85,10 +90,48 @@ def _is_settled(met: State, before: State) -> bool:
 
 @statement_form("for", operands=range(3, 4))
 def _for(t: "Translator", node: Call, prints: bool) -> None:
+    """If no one translation serves each of a few items, the body is written out for each."""
     variable, sequence, inside = node.operands
     if not isinstance(variable, Name):
         raise Untranslatable("a loop's variable is not a name")
-    name, values, found, around = variable.name, t.value(sequence), survey([inside]), t.scope.survey
+    is_plain = not t.guide and own_calls(inside).isdisjoint(("break", "next"))
+    for way in (_as_loop, _unrolled) if is_plain else ():
+        with contextlib.suppress(Untranslatable), t.attempt() as attempt:
+            way(t, node, variable.name, sequence, inside)
+            if not any(isinstance(step, Marked) for step in all_nodes(attempt.steps)):
+                return
+            attempt.undo()
+    _as_loop(t, node, variable.name, sequence, inside)
+
+
+def _unrolled(t: "Translator", node: Call, name: str, sequence: Node, inside: Node) -> None:
+    values = t.value(sequence)
+    kind = values.kind
+    if kind.is_flat and isinstance(kind.known, tuple):
+        items = list(map(literal, constant(t, values)))
+    else:
+        values, size = (
+            t.once(values, "items"),
+            len(kind.parts or (() if kind.item else kind.fields)),
+        )
+        items = [t.r("[[", values, literal(k + 1)) for k in range(size)]
+    check_draws(t)
+    copies, scope = t.scope.copies, t.scope
+    if not 0 < copies * len(items) <= _MOST_COPIES:
+        raise Untranslatable("a loop is too long to be written out")
+    scope.copies *= len(items)
+    try:
+        for item in items:
+            t.assign(name, item)
+            if isinstance(own := scope.bindings[name], Binding) and item.kind.constant is not None:
+                scope.bindings[name] = dataclasses.replace(own, kind=item.kind)
+            t.work.steps += body(t, inside)
+    finally:
+        scope.copies = copies
+
+
+def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Node) -> None:
+    values, found, around = t.value(sequence), survey([inside]), t.scope.survey
     items, kind = items_of(values)
     check_draws(t, items)
     from_zero = (

@@ -37,6 +37,7 @@ class Scope:
     lasting: dict[str, Binding | Lost] = field(default_factory=dict)  # after it has returned
     is_open: bool = False  # see Closure
     loops: int = 0
+    copies: int = 1  # how often the code at hand is written, by loops that are written out
     branches: int = 0
     # The variables that have been set, at each break or next of the running loop.
     jumps: list[Mapping[str, Binding | Lost]] = field(default_factory=list)

@@ -4,27 +4,32 @@ from pathlib import Path
 
 from ..._base.errors import BootError
 from ..._documents.pieces import Piece, read_text
-from ..._rlang.syntax import Call
+from ..._rlang.deparser import deparse
+from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call
 from ..model.context import constant
 from ..model.guide import Plan
 from ..model.kinds import Untranslatable
 from ..model.statements import Sourced
-from ..model.survey import EACH_SOURCED
+from ..model.survey import EACH_SOURCED, survey
 from ..model.table import DOTS, match
 from ..model.values import literal
 from ..rewrite import rewrite
+from ..rewrite.forms import from_base_name
 from .assigning import assign
 from .blocks import block, statement_form
 from .chunks import Chunk, parsed
+from .closures import anonymous
 from .translator import Translator
+from .written import text_written
 
 _FORMALS = ("file", "local", "echo", "print.eval", "chdir", DOTS)
 _HARMLESS = {"encoding", "keep.source", "verbose", "max.deparse.length"}
 
 
-@statement_form("source", operands=range(1, 9))
+@statement_form("source", "sys.source", operands=range(1, 9))
 def _source(t: Translator, node: Call, prints: bool) -> None:
-    given, others = match("source", _FORMALS, node.arguments)
+    arguments = [("local" if label == "envir" else label, v) for label, v in node.arguments]
+    given, others = match("source", _FORMALS, arguments)
     options = {
         name: constant(t, t.value(code))
         for name, code in given.items()
@@ -34,7 +39,41 @@ def _source(t: Translator, node: Call, prints: bool) -> None:
         raise Untranslatable("source() with chdir, or with an option that is not known")
     file = given.get("file")
     echoes = options.get("print.eval", options.get("echo", False))
-    _follow(t, None if file is None else t.value(file).kind.known, bool(echoes))
+    place = given.get("local")
+    home = place if isinstance(place, Name) and t.scope.find(place.name) else None
+    if file is not None and (chunk := _written_by_script(t, file)):
+        _run_here(t, chunk, home, bool(echoes))
+    elif home is not None:
+        _run_here(t, _chunk_of(t, _path_of(t, file and t.value(file).kind.known)), home, False)
+    else:
+        _follow(t, file and t.value(file).kind.known, bool(echoes))
+
+
+def _written_by_script(t: Translator, file: Node) -> Chunk | None:
+    """Parse the code that the script itself puts in a file, which is then no module."""
+    if (words := text_written(t, t.script, file, t.statements[-1].span)) is None:
+        return None
+    if not t.scope.is_top:
+        raise Untranslatable("source() inside a function")
+    return _chunk_of(t, Path(getattr(file, "value", None) or deparse(file)), words)
+
+
+def _run_here(t: Translator, chunk: Chunk, home: Name | None, prints: bool) -> None:
+    """With a ``home``, which stands for an environment, the file's variables go into that."""
+    source, t.source = t.source, chunk.source
+    try:
+        if home is None:
+            t.work.steps += block(t, chunk.statements, chunk.whole, prints)
+            t.work.draws.clear()  # any doubt about them has been marked inside
+            return
+        if t.value(home).kind.size != 0:
+            raise Untranslatable("source() into an environment that is not new")
+        own = (Argument(name, Name(name)) for name in survey(chunk.statements).assigned)
+        code = r_call("{", *chunk.statements, Call(from_base_name("list"), tuple(own)))
+        code.span = chunk.whole
+        assign(t, home, t.apply(anonymous(t, Function((), code, code.span)), [], hint="sourced"))
+    finally:
+        t.source = source
 
 
 @statement_form(EACH_SOURCED, operands=range(1, 3))
@@ -51,7 +90,7 @@ def _each(t: Translator, node: Call, prints: bool) -> None:
         assign(t, counter[0], literal(names[-1]))
 
 
-def _follow(t: Translator, name: object, prints: bool) -> None:
+def _path_of(t: Translator, name: object) -> Path:
     if not isinstance(name, str) or not t.scope.is_top or t.session.folder is None:
         raise Untranslatable("source() of a file whose name is not known, or inside a function")
     path = t.files.find(t.session.folder / Path(name).expanduser())
@@ -59,9 +98,12 @@ def _follow(t: Translator, name: object, prints: bool) -> None:
         raise Untranslatable(f"{name} was not found, so what it does is not known")
     if (path := path.resolve()) in t.sourcing:
         raise Untranslatable(f"{name} is being sourced already, so the sourcing is circular")
+    return path
+
+
+def _follow(t: Translator, name: object, prints: bool) -> None:
+    path = _path_of(t, name)
     chunk, source, line = _chunk_of(t, path), t.source, t.statements[-1].span.line
-    if chunk.problem is not None:
-        raise Untranslatable(f"{name} has {chunk.problem}")
     t.source = chunk.source
     t.sourcing.append(path)
     try:
@@ -72,17 +114,19 @@ def _follow(t: Translator, name: object, prints: bool) -> None:
         t.sourcing.pop()
 
 
-def _chunk_of(t: Translator, path: Path) -> Chunk:
+def _chunk_of(t: Translator, path: Path, words: str | None = None) -> Chunk:
     """The next walk will know from the start what a file does with its names."""
     hindsight = t.hindsight
     if path not in hindsight.sourced:
         try:
-            piece = Piece(read_text(path), 1, "r", path=path)
+            piece = Piece(read_text(path) if words is None else words, 1, "r", path=path)
         except (BootError, OSError) as error:
             raise Untranslatable(f"{path.name} cannot be read ({error})") from None
         hindsight.sourced[path] = chunk = parsed(piece, hindsight.numbering)
         rewrite(chunk.statements, t.top.survey.mentions)
         hindsight.has_grown = True
+    if problem := hindsight.sourced[path].problem:
+        raise Untranslatable(f"{path.name} has {problem}")
     return hindsight.sourced[path]
 
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ..model import python
 from ..model.bindings import Binding, DependsOnFunction, DependsOnGap
-from ..model.kinds import NULL, UNKNOWN, Held, Kind, Trait, Untranslatable, scalar, vector
+from ..model.kinds import NULL, Held, Kind, Trait, Untranslatable, scalar, tree_of, vector
 from ..model.python import Code, annotation, code, lift, text
 from ..model.statements import Marked, Variant, all_nodes, assignment, fingerprint, variants_in
 from ..model.survey import survey
@@ -22,6 +22,7 @@ from ..model.values import Value, held, is_number
 from ..model.widening import editable, general, joined
 from ..rewrite.endings import returning, with_exits
 from ..rewrite.forms import null
+from .assigning import bind
 from .blocks import body, statement_form
 from .closures import Closure, Outcome, Passed, Supplied
 from .copying import owned
@@ -31,14 +32,19 @@ if TYPE_CHECKING:
     from .translator import Translator
 
 _DEEPEST_CALLS = 12
+_GUESSES = (
+    *(scalar("number"), vector("number", missing=True), NULL, scalar("text"), vector("text")),
+    *(scalar("logical"), *(tree_of(scalar(element)) for element in ("number", "text", "plain"))),
+)
 _DEFAULT = "default of a parameter"
 
 
 def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Value]]) -> Outcome:
     """Translate for any flags and words or, if that fails, for the ones that this call gives."""
     loose = tuple(parameter for parameter, _ in pairs)
-    if closure.name and t.names.in_r(closure.name) in survey([closure.node.body]).called:
-        loose = tuple(dataclasses.replace(p, kind=_at_any_depth(p.kind)) for p in loose)
+    if _is_recursive(t, closure):
+        climbs = "is.list" in survey([closure.node.body]).called
+        loose = tuple(dataclasses.replace(p, kind=_at_any_depth(p.kind, climbs)) for p in loose)
     exact = tuple(
         dataclasses.replace(p, kind=editable(value.kind))
         if isinstance(value.kind.known, bool | str)
@@ -105,14 +111,35 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
 def _with_recursion(
     t: "Translator", closure: Closure, parameters: tuple[Supplied, ...], variant: Variant
 ) -> Outcome:
-    """A function's call of itself is taken to give a number, or else an array of numbers."""
-    for guess in scalar("number"), vector("number", missing=True):
+    """Guess what a function's call of itself gives, until its body gives the same."""
+    failures: list[Untranslatable] = []
+    for guess in _GUESSES if _is_recursive(t, closure) else _GUESSES[:2]:
         closure.recursion = guess
-        outcome = _translate(t, closure, parameters, variant)
-        result, is_recursive = outcome.result, variant in variants_in(variant.body)
-        if not is_recursive or (result.shape == guess.shape and is_number(result)):
+        try:
+            outcome = _translate(t, closure, parameters, variant)
+        except Untranslatable as reason:
+            if not _is_recursive(t, closure):
+                raise
+            failures.append(reason)
+            continue
+        if variant not in variants_in(variant.body) or _bears_out(outcome.result, guess):
             return outcome
-    raise Untranslatable("it calls itself, and gives something other than numbers")
+    raise failures[0] if failures else Untranslatable("it calls itself, and gives several kinds")
+
+
+def _is_recursive(t: "Translator", closure: Closure) -> bool:
+    found = survey([closure.node.body])
+    return bool(closure.name) and t.names.in_r(str(closure.name)) in {
+        *found.called,
+        *found.mentions,
+    }
+
+
+def _bears_out(result: Kind, guess: Kind) -> bool:
+    if guess.is_tree:
+        return tree_of(result, guess) == guess
+    is_alike = is_number(result) if is_number(guess) else result.element in (guess.element, "none")
+    return result.shape == guess.shape and is_alike
 
 
 def _first_alike(closure: Closure, variant: Variant) -> Variant:
@@ -190,7 +217,7 @@ def _joint_result(kinds: list[Kind]) -> Kind:
         try:
             joint = joined(joint, kind)
         except Untranslatable:
-            return UNKNOWN
+            return tree_of(*kinds)
     return joint
 
 
@@ -224,6 +251,8 @@ def _bind(
             formals[t.names.of(label)] = _formal(t, label, default)
     for parameter in parameters:
         _copy_if_changed(t, parameter.name)
+    for label in (label for label in scope.bindings if label in scope.survey.outer):
+        bind(t, label, t.value(Name(label)))  # for all that <<- may put there
     optional = itertools.dropwhile(lambda default: default is None, formals.values())
     defaults = [default or lift(None) for default in optional]
     return python.parameters(*formals, defaults=defaults), passed
@@ -315,9 +344,12 @@ def _copy_if_changed(t: "Translator", name: str) -> None:
         t.scope.bindings[name] = Binding(binding.name, value.kind)
 
 
-def _at_any_depth(kind: Kind) -> Kind:
+def _at_any_depth(kind: Kind, climbs: bool) -> Kind:
     """A function that calls itself is translated once, for whatever its arguments may become."""
+    if climbs and kind.shape in ("list", "record") and tree_of(kind).is_tree:
+        return tree_of(kind)
     if not kind.is_flat:
         return kind
+    kind = kind.but(among=())
     kind = kind.but(least=-math.inf, most=math.inf)
     return kind if kind.shape == "scalar" else kind.but(size=None, fewest=0)

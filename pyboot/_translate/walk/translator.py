@@ -69,6 +69,7 @@ class Translator:
             guide,
             hindsight or Hindsight(may_grow=False),
         )
+        self.script = statements
         self.top = self.scope = Scope(survey(statements))
         self.names = Names({*self.top.survey.mentions, *self.top.survey.called})
         self.session = Session()
@@ -103,6 +104,10 @@ class Translator:
     @property
     def invocation(self) -> Invocation:
         return self.invocations[-1]
+
+    @property
+    def keeps_names(self) -> bool:
+        return self.hindsight.keeps_names
 
     def value(self, node: Lazy) -> Value:
         if isinstance(node, Value):

@@ -8,9 +8,18 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, is_call, walk
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import UNKNOWN, Held, Kind, OwnFunction, Trait, Untranslatable, matrix
+from ...model.kinds import (
+    SHORT,
+    Held,
+    Kind,
+    OwnFunction,
+    Trait,
+    Untranslatable,
+    matrix,
+    tree_of,
+)
 from ...model.lengths import BETWEEN_GROUPS, may_differ
-from ...model.python import Code, call, code, lift, text, unwrapped
+from ...model.python import Code, call, code, draws_in, is_simple, lift, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy, labelled, translates
 from ...model.values import (
@@ -26,7 +35,7 @@ from ...model.values import (
     single,
     stand_in,
 )
-from ..passing import may_be_reported, with_dimnames
+from ..passing import labelled_as_known, may_be_reported, with_dimnames
 from .lists import items_apart
 from .operators import recycled
 from .subscripts import column_of
@@ -51,7 +60,7 @@ _BY_COUNT = {":", "seq", "seq_len", "rep", "head", "tail", "numeric", "rnorm", "
 def _may_be_uneven(each: Kind, code: Node | None) -> bool:
     """Tell whether the length of a result may hang on the item, or on the values drawn."""
     if each.length is not None or not each.is_flat:
-        return False
+        return each.is_tree
     if isinstance(code, Call) and not code.arguments:  # one of R's, which gets each item
         return not each.fewest or code.name in _BY_VALUES | _BY_COUNT
     own = {str(name) for name, _ in code.parameters} if isinstance(code, Function) else set()
@@ -104,7 +113,7 @@ def _simplified(
     if each.kind.length_key == BETWEEN_GROUPS or is_place:  # Python stops unless there is just one
         results = ast.ListComp((each := single(each)).code, results.generators)
     if _may_be_uneven(each.kind, source):  # a vector, a matrix or a list
-        return Value(call("rstats.simplify2array", results, higher=False), UNKNOWN)
+        return Value(call("rstats.simplify2array", results, higher=False), tree_of(each.kind))
     if each.kind.is_grid and each.kind.length == 1:
         each = single(each)
         results = ast.ListComp(each.code, results.generators)
@@ -176,16 +185,33 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
     if (name := function.kind.builtin) in _BY_AXIS and not extra:
         one = t.r(name, stand_in(item)).kind
         one = one.but(element="real") if name == "sum" else one
-        return Value(
-            call(_BY_AXIS[name], values, axis=2 - margin),
-            one.elements("vector", size, fewest).but(names=names),
-        )
+        node = call(_BY_AXIS[name], values, axis=2 - margin)
+        found = Value(node, one.elements("vector", size, fewest))
+        return _under_margin(t, found, one, X, margin, names)
     lines: Code = values.code if margin == 1 else code("_0.T", values)
+    if t.keeps_names and (X := labelled_as_known(X)).kind.is_pandas:
+        template = (
+            "[row for _, row in _0.iterrows()]" if margin == 1 else "[c for _, c in _0.items()]"
+        )
+        lines, item = code(template, X), item.but(shape="named", names=None)
     results, each = t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column")
     found = _simplified(results, each, size, fewest, _definition(t, FUN))
+    return _under_margin(t, found, each.kind, X, margin, names)
+
+
+def _under_margin(
+    t: Context, found: Value, each: Kind, X: Value, margin: int, names: tuple[str, ...] | None
+) -> Value:
+    """Name the results after the rows or the columns that gave them."""
+    has_labels = X.kind.shape == "table" or (X.kind.shape == "frame" and margin == 2)
+    if has_labels and not names and is_simple(X.code) and may_be_reported(t):
+        labels = code("_0.index" if margin == 1 else "_0.columns", X)
+        if found.kind.shape == "vector":
+            return Value(call("pd.Series", found, labels), found.kind.but(shape="named"))
+        return with_dimnames(t, found, each, labels)
     if found.kind.shape in ("vector", "matrix"):
         found = found.but(kind=found.kind.but(names=names))
-    return with_dimnames(t, found, each.kind, lift(list(names)) if names else None)
+    return with_dimnames(t, found, each, lift(list(names)) if names else None)
 
 
 def _as_list(results: ast.ListComp, each: Value, size: int | None) -> Value:
@@ -224,18 +250,37 @@ def _are_distinct(X: Value) -> bool:
     return len(set(known)) == len(known) if isinstance(known, tuple) else bool(is_listing)
 
 
-def _one_by_one(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value]) -> list[Value] | None:
+def _few_constants(X: Value) -> bool:
+    return (
+        X.kind.shape == "vector" and isinstance(X.kind.known, tuple) and len(X.kind.known) <= SHORT
+    )
+
+
+def _constants_apart(t: Context, X: Value, from_text: bool) -> list[Value] | None:
+    if not _few_constants(X):
+        return None
+    are_labels = from_text and X.kind.element == "text"
+    return [literal(item).but(label=item if are_labels else None) for item in constant(t, X)]
+
+
+def _one_by_one(
+    t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: bool
+) -> list[Value] | None:
     """Call a function on each item apart, if no one translation serves them all."""
     kinds = X.kind.parts or [part for _, part in X.kind.fields]
     sorts = {(part.shape, part.cls, is_number(part) or part.element) for part in kinds}
-    if len(sorts) < 2 and len({part.fields for part in kinds}) < 2:
+    is_mixed = len(sorts) > 1 or len({(part.fields, part.function) for part in kinds}) > 1
+    if any(any(draws_in(value.code)) for value in extra):
+        return None
+    if not is_mixed and not (X.kind.fields or _few_constants(X)):
         return None
     with contextlib.suppress(Untranslatable), t.attempt() as trial:
         trial.undo()
         each = t.mapped(FUN, [items_of(X)], extra)[1].kind
-        if each.shape != "unknown" and each.element not in ("any", "plain"):
+        is_vague = each.shape == "unknown" or (each.is_flat and each.element in ("any", "plain"))
+        if not (is_vague and is_mixed):
             return None
-    function, items = t.function(FUN), items_apart(t, X)
+    function, items = t.function(FUN), items_apart(t, X) or _constants_apart(t, X, from_text)
     return items and [
         t.apply(function, labelled([item.but(label=None), *extra]), "each").but(label=item.label)
         for item in items
@@ -268,7 +313,7 @@ def _sapply(
             if None in known
             else found.but(kind=found.kind.but(constant=tuple(map(bool, known))))
         )
-    if apart := _one_by_one(t, X, FUN, extra):
+    if apart := _one_by_one(t, X, FUN, extra, from_text):
         are_single = all(value.kind.shape == "scalar" for value in apart)
         if not are_single and len({value.kind.size for value in apart}) == 1:
             return t.r("cbind", *labelled(apart))
@@ -303,7 +348,7 @@ def _gathered(
 
 
 def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: bool) -> Value:
-    if apart := _one_by_one(t, X, FUN, extra):
+    if apart := _one_by_one(t, X, FUN, extra, from_text):
         return t.r("list", *labelled(apart))
     X, names = _names_of(t, X, from_text) if _are_distinct(X) else (X, None)
     results, each = t.mapped(FUN, [items_of(X)], extra)
@@ -340,7 +385,8 @@ def _mapply(
     if more is None or not varying:
         raise Untranslatable("mapply() with arguments that are not known")
     function = _with_fixed(t, FUN, [*values, *more], varying)
-    if any(v.kind.is_flat and may_differ(varying[0].kind, v.kind) for v in varying[1:]):
+    are_flat = all(value.kind.is_flat for value in varying)
+    if are_flat and any(may_differ(varying[0].kind, value.kind) for value in varying[1:]):
         varying = list(recycled(t, *map(array, varying)))
     first, is_distinct = varying[0], _are_distinct(varying[0])
     if any(_is_shared(first, value) for value in varying[1:]):

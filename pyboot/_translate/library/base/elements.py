@@ -3,7 +3,7 @@
 import ast
 
 from ...model.context import Context, kind_of
-from ...model.kinds import NULL, SPECIAL, Kind, Trait, Untranslatable
+from ...model.kinds import NULL, SPECIAL, Kind, NamesNotKept, Trait, Untranslatable
 from ...model.python import Code, annotation, call, code, is_simple, lift, text
 from ...model.table import Lazy
 from ...model.values import (
@@ -57,29 +57,18 @@ def by_one_index(t: Context, x: Value, node: Lazy | None) -> Value | None:
 def elements(x: Value, index: Index) -> Value:
     """Take elements of a vector."""
     kind, is_labelled = x.kind, x.kind.is_pandas
-    is_unsure = bool(kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK) or kind.length_key)
     if index.form == "all":
         return x
     if index.form == "general":
         return _extracted(x, index)
-    if index.form == "labels" and is_unsure:
-        return _extracted(x, index)
-    if index.form in ("label", "labels") and kind.shape != "named":
-        raise Untranslatable("a vector is indexed by names that the translation does not keep")
-    if index.form in ("one", "label"):
-        one = kind.elements("scalar")
-        # R takes the first of that name, or gives NA.
-        if index.form == "label" and is_unsure:
-            template = "np.ravel(rstats.extract(_0, _1))[0]"
-            return Value(code(template, x, index.code), with_gaps(one))
+    if index.form in ("label", "labels"):
+        return _by_labels(x, index)
+    if index.form == "one":
         if kind.element in ("factor", *SPECIAL):
-            return elements(x, Index("many", lift([index.code]), 1, 1))
-        if index.form == "one" and annotation(x.code).plain:
-            return Value(code("_0[_1]", bare(x), index.code), one)
-        return Value(
-            code("_0.iloc[_1]" if is_labelled and index.form == "one" else "_0[_1]", x, index.code),
-            one,
-        )
+            return elements(x, as_several(index))
+        is_plain = not is_labelled or annotation(x.code).plain
+        node = code("_0[_1]", bare(x) if is_plain else code("_0.iloc", x), index.code)
+        return Value(node, kind.elements("scalar"))
     part = kind.elements(kind.shape, index.size, index.fewest).but(length_key=index.key_in(kind))
     if (
         index.form == "drop"
@@ -94,10 +83,31 @@ def elements(x: Value, index: Index) -> Value:
         and index.value
         and index.value.rows == x.rows
     )
-    if is_own_mask or index.form == "labels":
+    if is_own_mask:
         return Value(code("_0[_1]", x, index.code), part, rows=rows_after(x, index))
     chosen = code("_0.iloc[_1]" if is_labelled else "_0[_1]", x, index.picking(along(x)))
     return Value(chosen, part, shared=isinstance(index.code, ast.Slice), rows=rows_after(x, index))
+
+
+def _by_labels(x: Value, index: Index) -> Value:
+    """R takes the first element of a name, or gives NA. A name that is typed in is trusted."""
+    kind, is_typed = x.kind, isinstance(index.code, ast.Constant | ast.List)
+    is_unsure = bool(kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK) or kind.length_key)
+    if index.form == "labels" and is_unsure:
+        return _extracted(x, index)
+    if kind.shape != "named":
+        raise NamesNotKept("a vector is indexed by names that the translation does not keep")
+    if index.form == "label" and is_unsure:
+        template, part = "np.ravel(rstats.extract(_0, _1))[0]", with_gaps(kind.elements("scalar"))
+    elif index.form == "label" and kind.element in ("factor", *SPECIAL):
+        return _by_labels(x, as_several(index))
+    elif index.form == "label":
+        template, part = "_0[_1]" if is_typed else "_0.get(_1, np.nan)", kind.elements("scalar")
+    else:
+        template = "_0[_1]" if is_typed else "_0.reindex(_1)"
+        part = kind.elements("named", index.size, index.fewest).but(length_key=index.key_in(kind))
+    node = code(template, x, index.code)
+    return Value(node, part if is_typed else with_gaps(part), rows=rows_after(x, index))
 
 
 def rows_after(x: Value, index: Index) -> str | None:
@@ -162,7 +172,7 @@ def as_several(index: Index) -> Index:
 def _two_way(x: Value, rows: Index, columns: Index) -> Code:
     by_label = [index.form in ("label", "labels") for index in (rows, columns)]
     if any(by_label) and not x.kind.is_pandas:
-        raise Untranslatable("a matrix is indexed by names that the translation does not keep")
+        raise NamesNotKept("a matrix is indexed by names that the translation does not keep")
     r, c = (
         i.code if named else i.picking(e)
         for i, e, named in zip((rows, columns), (along(x), across(x)), by_label, strict=True)

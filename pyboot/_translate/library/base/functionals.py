@@ -127,6 +127,12 @@ def _reduce(
 @translates("Filter", takes_dates=True)
 def _filter(t: Context, f: Lazy, x: Value) -> Value:
     x = t.once(x, "items")
+    if x.kind.shape == "record":
+        items, item = items_of(x)
+        tests = t.mapped(f, [(items, item)])
+        test = ast.ListComp(definitely(single(tests[1])).code, tests[0].generators)
+        node = code("dict(itertools.compress(zip(_0, _1, strict=True), _2))", x, items, test)
+        return Value(node, Kind("record", item=item))
     if x.kind.shape != "list":
         return t.r("[", x, t.r("sapply", x, f, USE_NAMES=literal(False)))
     item = item_of(x.kind)
@@ -155,8 +161,8 @@ def _first_such(t: Context, f: Lazy, x: Value) -> Value:
 
 @translates("Negate")
 def _negate(t: Context, f: Lazy) -> Value:
-    passed = Call(as_node(t.function(f)), (Argument(None, Name("x")),))
-    return t.value(Function((Argument("x", None),), from_base("!", passed)))
+    passed = Call(as_node(t.function(f)), (Argument(None, Name(DOTS)),))
+    return t.value(Function((Argument(DOTS, None),), from_base("!", passed)))
 
 
 @translates("Vectorize")
@@ -180,3 +186,18 @@ def _vectorize(t: Context, FUN: Lazy, vectorize_args: Value | None = None) -> Va
 @translates("match.fun")
 def _match_fun(t: Context, FUN: Lazy) -> Value:
     return t.function(FUN)
+
+
+@translates("rapply", refuses="classes deflt")
+def _rapply(t: Context, object: Value, f: Lazy, *, how: Value | None = None) -> Value:
+    """A list whose depth is known is gone through a level at a time."""
+
+    def applied(part: Value) -> Value:
+        if part.kind.shape not in ("list", "record"):
+            return t.apply(t.function(f), [Unevaluated(None, part)], "each")
+        if (items := items_apart(t, part)) is None:
+            raise Untranslatable("rapply() over a list whose items are not known")
+        return t.r("list", *(Unevaluated(item.label, applied(item)) for item in items))
+
+    found = applied(object)
+    return t.r("unlist", found) if constant(t, how, "unlist") == "unlist" else found

@@ -7,29 +7,53 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Constant, is_call
 from ...model.context import Context, kind_of
 from ...model.items import items_of
-from ...model.kinds import Class, Kind, Untranslatable, vector
-from ...model.python import Code, call, code, draws_in, lift, method, unwrapped
+from ...model.kinds import Class, Kind, NamesNotKept, Untranslatable, vector
+from ...model.nesting import check_unnested
+from ...model.python import Code, call, code, lift, method, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import NOTHING, Value, array, bare, column_names, expected, frame, listed
+from ...model.values import (
+    NOTHING,
+    Value,
+    array,
+    bare,
+    column_names,
+    definitely,
+    expected,
+    frame,
+    listed,
+)
 from ..passing import labelled_as_known, matrix_option, numbered_as_in_r
 from .subscripts import any_column
 
 
 def _known(names: tuple[str, ...] | None) -> Value:
     if names is None:
-        raise Untranslatable("it asks for names that the translation does not keep")
+        raise NamesNotKept("it asks for names that the translation does not keep")
     return Value(call("np.array", list(names)), vector("text", len(names), constant=names))
 
 
 @translates("names")
-def _names(t: Context, x: Value) -> Value:
-    match t.invocation.arguments[0].node:
-        case Call(name="which.max" | "which.min", operands=[values]) if not any(draws_in(x.code)):
-            return t.r("[", t.r("names", values), x)
+def _names(t: Context, x: Lazy) -> Value:
+    match x:
+        case Call(name="which.max" | "which.min" as name, operands=[given]):
+            values = t.once(t.value(given))
+            return t.r("[", t.r("names", values), t.r(name, values))
+        case Call(name="which", operands=[given]):
+            chosen = t.once(t.value(given), "chosen")
+            return t.r("[", t.r("names", chosen), bare(definitely(chosen)))
+    return names_of(t, t.value(x))
+
+
+def names_of(t: Context, x: Value) -> Value:
+    """Return the names of a value's elements, items or columns."""
+    check_unnested("names", x)
     if x.kind.cls is Class.ABOUT_R:
         return x
     if x.kind.shape == "null" or (x.kind.shape == "list" and x.kind.size == 0):
         return NOTHING.but(visible=True)
+    if x.kind.is_tree:
+        template = "np.array(list(_0.keys()) if isinstance(_0, dict | pd.Series) else [])"
+        return Value(code(template, t.once(x)), vector("text"))
     x = frame(x) if x.kind.shape == "unknown" else x
     known = column_names(x.kind)
     kind = vector(
@@ -53,7 +77,7 @@ def _names(t: Context, x: Value) -> Value:
 def _colnames(t: Context, x: Value) -> Value:
     if x.kind.shape == "table":
         return Value(code("_0.columns.to_numpy()", x), vector("text", x.kind.width))
-    return _names(t, x)
+    return names_of(t, x)
 
 
 @translates("rownames", "row.names")
@@ -195,7 +219,7 @@ def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
 def _dimnames(t: Context, x: Value) -> Value:
     x = labelled_as_known(x)
     if x.kind.shape not in ("table", "frame"):
-        raise Untranslatable("it asks for names that the translation does not keep")
+        raise NamesNotKept("it asks for names that the translation does not keep")
     x, titles = t.once(x, "table"), x.kind.order if all(x.kind.order) else ()
     sides = itertools.zip_longest(titles, (_rownames(t, x), _colnames(t, x)))
     return t.r("list", *(Unevaluated(title, side) for title, side in sides))

@@ -68,11 +68,21 @@ _TESTS: dict[str, Callable[[Kind], bool]] = {
 }
 
 
+def _test_of_a_tree(name: str) -> str | None:
+    if name in ("is.list", "is.atomic"):
+        return "not " * (name == "is.atomic") + "isinstance(_0, list | dict)"
+    codes = {"is.numeric": "iuf", "is.character": "UO", "is.logical": "b"}.get(name)
+    test = f"np.asarray(_0).dtype.kind in '{codes}'"
+    return codes and f"not isinstance(_0, list | dict | None) and {test}"
+
+
 def _kind_test(name: str) -> None:
     @translates(name, takes_dates=True)
     def build(t: Context, x: Value) -> Value:
         if name == "is.numeric" and x.kind.is_flat and x.kind.element in ("any", "plain"):
             return Value(code("_0.dtype.kind in 'iuf'", array(x)), scalar("logical"))
+        if x.kind.is_tree and (template := _test_of_a_tree(name)):
+            return Value(code(template, t.once(x)), scalar("logical"))
         is_about_elements = name.endswith(("factor", "character", "logical", "numeric", "vector"))
         if (
             x.kind.shape == "unknown"
@@ -106,3 +116,9 @@ def _is_case(t: Context, key: Value, place: Value, *labels: Value) -> Value:
     if len(labels) > 1:
         return t.r("%in%", key, t.r("c", *labels))
     return t.r("==", key, *labels) if labels else literal(True)
+
+
+@translates("%||%", takes_dates=True)
+def _unless_null(t: Context, x: Value, y: Lazy) -> Value:
+    x = t.once(x, "found")
+    return t.r("if", t.r("is.null", x), y, x)

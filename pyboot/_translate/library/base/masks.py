@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ...model.bindings import Mask
 from ...model.context import Context
+from ...model.items import common_kind
 from ...model.kinds import ANY_FEW, Class
 from ...model.python import call, code, method, names_in
 from ...model.survey import survey
@@ -23,6 +24,12 @@ def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
         other = further()
         if other is not None and other.source and other.kind.shape not in ("function", "column"):
             t.files.exposed.add(name)
+        is_unnamed = other is None or other.kind.shape == "function"
+        if is_list and data.kind.item and is_unnamed:
+            return part_of(t, data, name, exact=True)
+        if is_list and data.kind.item and other and other.source and other.kind.is_flat:
+            either = method(data, "get", name, other)  # only the running script can tell
+            return Value(either, common_kind([data.kind.item, other.kind]), shared=True)
         if not data.kind.may_have(name) or is_list:
             return other
         if other is None or other.kind.shape == "function" or other.kind.cls is Class.ABOUT_R:

@@ -86,7 +86,7 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
         return x, y
     is_paired = x.kind.is_pandas and y.kind.is_pandas and x.rows is not None and x.rows == y.rows
     if may_differ(x.kind, y.kind) and not is_paired:
-        return _recycled_pair(t, x, y)
+        return _with_names_of(t, x, y) if t.keeps_names else _recycled_pair(t, x, y)
     if x.kind.is_pandas and y.kind.is_pandas and not is_paired:
         # pandas would pair them by their labels.
         return (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
@@ -326,6 +326,17 @@ def _recycled_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
             return (repeated, y) if short is x else (x, repeated)
     first, second = recycled(t, x, y)
     return first, second
+
+
+def _with_names_of(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
+    """The result has the names of the longer operand. pandas checks that those are the first's."""
+    named = next((value for value in (x, y) if value.kind.shape == "named"), None)
+    if named is None or (named.kind.size or math.inf) < max(x.kind.fewest, y.kind.fewest):
+        return _recycled_pair(t, x, y)
+    kept = t.once(named)
+    first, second = recycled(t, *(kept if value is named else value for value in (x, y)))
+    node = code("pd.Series(_0, _1.index)", first, kept)
+    return Value(node, first.kind.but(shape="named")), second
 
 
 def recycled(t: Context, *vectors: Value) -> tuple[Value, ...]:

@@ -22,13 +22,14 @@ from ...model.kinds import (
     vector,
 )
 from ...model.nesting import matrix_in
-from ...model.python import Code, annotated, call, code, is_simple, lift, text, whole_number
+from ...model.python import Code, annotated, call, code, is_simple, lift, plus, text, whole_number
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     ANY_COLUMN,
     Value,
     array,
     column_names,
+    count,
     expected,
     flat,
     frame,
@@ -323,7 +324,7 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     if kind.shape == "frame":
         return column_of(x, name)
     if kind.shape == "unknown":
-        return Value(code("_0[_1]", x, name), kind, shared=True)
+        return _item(x, name, kind, kind.is_tree and _asks_for_null(t))
     if kind.size == 0 and kind.shape in ("list", "null"):
         return Value(lift(None), NULL)
     if kind.shape != "record":
@@ -335,11 +336,9 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
         return Value(written.get(text(name), code("_0[_1]", x, name)), part, shared=True)
     if part is None and kind.has(Trait.PARTIAL):
         raise Untranslatable(f"the part {name}")
-    return (
-        Value(lift(None), NULL)
-        if part is None
-        else Value(code("_0[_1]", x, name), part, shared=True)
-    )
+    if part is None:
+        return Value(lift(None), NULL)
+    return _item(x, name, part, _asks_for_null(t) and not kind.field(name))
 
 
 @translates("[[", takes_dates=True, refuses="exact drop")
@@ -354,6 +353,8 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
     x, key = _within_bounds(t, x, t.value(nodes[0]))
     if isinstance(key.kind.constant, str):
         return part_of(t, x, key.kind.constant, exact=True)
+    if x.kind.size == 0 and x.kind.shape in ("list", "null") and key.kind.element == "text":
+        return Value(lift(None), NULL)
     if x.kind.shape == "frame":
         return _one_column(_chosen_by_variable(t, x, key), _only(t, key, across(x)))
     if x.kind.shape == "list":
@@ -363,6 +364,17 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
         return Value(
             code("_0[_1]", x, index.code), kinds.get(place) or item_of(x.kind), shared=True
         )
+    return _of_tree(t, x, key) if x.kind.is_tree else _of_record(t, x, key)
+
+
+def _of_tree(t: Context, x: Value, key: Value) -> Value:
+    if key.kind.element == "text":
+        return _item(x, single(key).code, x.kind, _asks_for_null(t))
+    items = call("list", items_of(t.once(x))[0])
+    return Value(code("_0[_1]", items, plus(count(key), -1)), x.kind, shared=True)
+
+
+def _of_record(t: Context, x: Value, key: Value) -> Value:
     if x.kind.shape not in ("record", "object"):
         raise expected("a list", x)
     names = [name for name, _ in x.kind.fields]
@@ -376,9 +388,26 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
         return field_at(t, x, constant(t, key))
     items, kind = items_of(x)
     index = _only(t, key, Extent(length_of(x)))
-    node = code("_0[_1]", x if index.form == "label" else call("list", items), index.code)
-    is_converted = index.form == "label" and text(items).startswith("map(np.ravel")
-    return Value(call("np.ravel", node) if is_converted else node, kind, shared=True)
+    if index.form != "label":
+        return Value(code("_0[_1]", call("list", items), index.code), kind, shared=True)
+    may_lack = _asks_for_null(t) and not (key.kind.among and {*key.kind.among} <= {*names})
+    if text(items).startswith("map(np.ravel"):
+        template = "np.ravel(_0.get(_1, []))" if may_lack else "np.ravel(_0[_1])"
+        kind = kind.but(traits=Trait.GROWS, size=None, fewest=0) if may_lack else kind
+        return Value(code(template, x, index.code), kind, shared=True)
+    return _item(x, index.code, kind, may_lack)
+
+
+def _asks_for_null(t: Context) -> bool:
+    """Where the author allows for a name that a list lacks, so does the translation."""
+    return "is.null" in t.files.mentioned or "%||%" in t.files.mentioned
+
+
+def _item(x: Value, key: Code | str, kind: Kind, may_lack: bool) -> Value:
+    if not may_lack and not kind.has(Trait.MAY_BE_UNSET):
+        return Value(code("_0[_1]", x, key), kind, shared=True)
+    kind = kind.but(traits=kind.traits | Trait.MAY_BE_UNSET)
+    return Value(code("_0.get(_1)", x, key), kind, shared=True)
 
 
 def _within_bounds(t: Context, x: Value, key: Value) -> tuple[Value, Value]:

@@ -6,7 +6,17 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant, without_steps
 from ...model.items import item_of
-from ...model.kinds import NULL, UNKNOWN, Class, Kind, Trait, Untranslatable, common_element, vector
+from ...model.kinds import (
+    NULL,
+    UNKNOWN,
+    Class,
+    Kind,
+    Trait,
+    Untranslatable,
+    common_element,
+    tree_of,
+    vector,
+)
 from ...model.lengths import may_differ
 from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, translates
@@ -103,18 +113,29 @@ def _one_type(t: Context, parts: list[Value]) -> list[Value]:
     return [t.r("as.character", part).but(label=part.label) for part in parts]
 
 
+def _is_deep(kind: Kind) -> bool:
+    """Tell whether a list has names, and more under them than single values."""
+    parts = [*dict(kind.fields).values(), *filter(None, [kind.item])]
+    return kind.shape == "record" and any(
+        part.shape != "scalar" and part.size != 0 for part in parts
+    )
+
+
 @translates("unlist")
 def _unlist(t: Context, x: Value, *, use_names: Value | None = None) -> Value:
     x = as_record(t, x)
     if use_names is not None and not constant(t, use_names, True):
         return bare(_unlist(t, x))
+    if _is_deep(x.kind) and (leaf := tree_of(x.kind).item):
+        parts = [part for _, part in x.kind.fields]
+        is_known = not x.kind.item and all(part.is_flat and is_number(part) for part in parts)
+        kind = _combined(parts) if is_known else leaf.but(traits=Trait.MAY_REPEAT)
+        return Value(call("rstats.unlist", x), kind.but(shape="named"))
     is_apart = x.kind.parts or (x.kind.shape == "record" and not x.kind.item)
     if is_apart and (parts := items_apart(t, x)) is not None:
-        are_numbers = all(part.kind.is_flat and is_number(part.kind) for part in parts)
-        if are_numbers and not x.kind.parts and any(p.kind.shape != "scalar" for p in parts):
-            kind = _combined([part.kind for part in parts]).but(shape="named")
-            return Value(call("rstats.unlist", {part.label: part for part in parts}), kind)
         return _concatenate(t, *(_unlist(t, part).but(label=part.label) for part in parts))
+    if x.kind.is_tree:
+        return Value(call("rstats.unlist", x), x.kind.but(traits=Trait.MAY_BE_UNSET))
     item = item_of(x.kind)
     has_names = x.kind.shape == "record" or item.shape in ("named", "record")
     leaves = [part for _, part in item.fields] if item.shape == "record" else [item]

@@ -1,0 +1,53 @@
+# Environments, closures, variables by their names, and code that the script writes for itself.
+ticket <- function(prefix, n = 0) function() { n <<- n + 0.5; paste(prefix, n) }
+a <- ticket("a"); b <- ticket("b", 10)
+print(c(a(), b(), a()))
+environment(a)$n + environment(b)$n
+
+seen <- new.env()
+ways <- function(n) {
+  key <- as.character(n)
+  if (!is.null(seen[[key]])) return(seen[[key]])
+  seen[[key]] <- if (n < 3) n else ways(n - 1) + ways(n - 2)
+  seen[[key]]
+}
+cat(ways(12), length(ls(seen)), "\n")
+tally <- new.env()
+note <- function(k, v) assign(k, v + if (exists(k, tally, inherits = FALSE)) get(k, tally) else 0, envir = tally)
+note("x", 2.5); note("B", 1); note("x", 4); note("gone", 1)
+rm(list = "gone", envir = tally)
+unlist(mget(ls(tally), envir = tally))
+
+writeLines(c("rate <- 0.07", "grow <- function(x, years = 2) x * (1 + rate)^years"), "own.R")
+source("own.R")
+grow(c(100, 250))
+path <- tempfile(fileext = ".R")
+cat("half <- function(x) x / 2", "unit <- 3.5", file = path, sep = "\n")
+tools <- new.env()
+sys.source(path, envir = tools)
+tools$half(tools$unit)
+invisible(file.remove("own.R"))
+
+for (k in 1:2) assign(paste0("part", k), c(k, 10.5) * k)
+sapply(mget(ls(pattern = "^part")), sum)
+rm(list = ls(pattern = "^part"))
+exists("part1")
+
+report <- function(x, ...) {
+  funs <- list(...)
+  if (length(funs) == 0) funs <- list(mean = mean)
+  cat("On", deparse(substitute(x)), "\n")
+  sapply(funs, function(f) f(x))
+}
+report(cars$dist)
+report(log(cars$speed), n = length, top = max)
+
+scaled <- function(x, to = c("unit", "percent")) switch(match.arg(to), unit = x, percent = 100 * x)
+cat(tryCatch(scaled(0.2, "ppm"), error = function(e) conditionMessage(e)), "\n")
+tidy_up <- function() {
+  on.exit(cat("left\n"))
+  old <- options(digits = 3)
+  on.exit(options(old), add = TRUE)
+  cat(pi, "\n")
+}
+tidy_up()
