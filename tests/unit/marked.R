@@ -126,7 +126,7 @@ tryCatch(stop("a"), error = function(e) conditionMessage(e) == "a")  # the handl
 f <- function(g) list(g); f(mean)  # a function that is an argument is kept as a value
 l <- list(f = function(v) v); l$f(1); l$f(cars)  # is called with arguments of several kinds
 l <- list(f = function(v) v[1]); l$f(x); l$f(letters)  # is called with arguments of several kinds
-for (f in rep(list(mean, range), 9)) f(x)  # the functions that it may call give values of several kinds
+for (f in list(mean, range)) if (f(x)[1] > 0) break  # the functions that it may call give values of several kinds
 f <- function(a = b) { b <- 1; if (x[1] > 1) print(a); b <- 2; a }; f()  # the default of a depends on the function's own variables
 f <- function(p) function(v) v^p; l <- list(); for (k in 1:2) l[[k]] <- f(k)  # R may read this function's arguments only after the loop
 apply(m, c(1, 2), sqrt)  # a matrix is used where a matrix, by rows or by columns, is
@@ -376,7 +376,7 @@ do.call(system.time, list(expr = 1))  # system.time() of a computed value
 remove(list = iris)  # rm() of names that are computed
 attach(cars); speed <- 1; if (runif(1) > 0.5) rm(speed)  # a variable that may hide an attached column is removed in a
 sapply(1:20, function(i, z) z, z = rnorm(1))  # an extra argument for each call draws random numbers
-for (a in x) for (b in x) for (c in x) for (d in x) for (e in x) for (f in x) print(f)  # loops are nested more than 5 deep
+x <- 1:20; for (a in x) for (b in x) for (c in x) for (d in x) for (e in x) for (f in x) print(f)  # loops are nested more than 5 deep
 a <- b <- c <- d <- e <- f <- g <- h <- 1; for (i in 1:20) { h <- g; g <- f; f <- e; e <- d; d <- c; c <- b; b <- a; a <- NA }  # a variable keeps changing its kind in this loop
 y <- 1; for (i in x) { y <- c(y, i); if (i > 1) { y <- 0; break } }  # a variable changes its kind in a loop that has break or next
 `for`(1, x, 2)  # a loop's variable is not a name
@@ -669,6 +669,6 @@ environment(mean)  # a function that no other has made
 rapply(split(x, x), mean)  # a list whose items are not known
 writeLines(as.character(rnorm(1)), "a.R"); source("a.R")  # a file whose text is computed
 if (x[1] > 0) writeLines("1", "a.R"); source("a.R")  # written in a branch
-writeLines("1", "a.R"); f <- function() source("a.R"); f()  # source() inside a function
+writeLines("1", "a.R"); f <- function() { source("a.R"); 1 }; f()  # source() inside a function
 writeLines("1", "a.R"); e <- new.env(); e$a <- 1; source("a.R", local = e)  # an environment that is not new
 e <- new.env(); same <- e; same$a <- 1; e$a  # new.env() has no translation

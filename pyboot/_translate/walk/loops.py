@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Name, Node
 from ..model.bindings import Binding, Lost
-from ..model.context import constant
+from ..model.context import constant, kind_of
 from ..model.items import items_of
-from ..model.kinds import Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.python import code, is_shifted, lift, names_in, plus
 from ..model.statements import Marked, all_nodes, for_loop
 from ..model.survey import own_calls, survey
@@ -95,7 +95,8 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
     if not isinstance(variable, Name):
         raise Untranslatable("a loop's variable is not a name")
     is_plain = not t.guide and own_calls(inside).isdisjoint(("break", "next"))
-    for way in (_as_loop, _unrolled) if is_plain else ():
+    is_few = is_plain and 0 < t.scope.copies * _known_items(kind_of(t, sequence)) <= _MOST_COPIES
+    for way in (_as_loop, _unrolled) if is_few else ():
         with contextlib.suppress(Untranslatable), t.attempt() as attempt:
             way(t, node, variable.name, sequence, inside)
             if not any(isinstance(step, Marked) for step in all_nodes(attempt.steps)):
@@ -104,21 +105,20 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
     _as_loop(t, node, variable.name, sequence, inside)
 
 
+def _known_items(kind: Kind) -> int:
+    if kind.is_flat:
+        return len(kind.known) if isinstance(kind.known, tuple) else 0
+    return len(kind.parts or (kind.fields if kind.shape != "object" and not kind.item else ()))
+
+
 def _unrolled(t: "Translator", node: Call, name: str, sequence: Node, inside: Node) -> None:
-    values = t.value(sequence)
-    kind = values.kind
-    if kind.is_flat and isinstance(kind.known, tuple):
+    values, scope = t.value(sequence), t.scope
+    if values.kind.is_flat:
         items = list(map(literal, constant(t, values)))
     else:
-        values, size = (
-            t.once(values, "items"),
-            len(kind.parts or (() if kind.item else kind.fields)),
-        )
-        items = [t.r("[[", values, literal(k + 1)) for k in range(size)]
+        values = t.once(values, "items")
+        items = [t.r("[[", values, literal(k + 1)) for k in range(_known_items(values.kind))]
     check_draws(t)
-    copies, scope = t.scope.copies, t.scope
-    if not 0 < copies * len(items) <= _MOST_COPIES:
-        raise Untranslatable("a loop is too long to be written out")
     scope.copies *= len(items)
     try:
         for item in items:
@@ -127,7 +127,7 @@ def _unrolled(t: "Translator", node: Call, name: str, sequence: Node, inside: No
                 scope.bindings[name] = dataclasses.replace(own, kind=item.kind)
             t.work.steps += body(t, inside)
     finally:
-        scope.copies = copies
+        scope.copies //= len(items)
 
 
 def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Node) -> None:
