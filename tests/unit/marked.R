@@ -155,7 +155,7 @@ pairs(NULL)  # a NULL is made a data frame
 expand.grid(a = cars)  # a data frame is used where a vector is needed
 x["a"] <- 1  # it indexes by names that are not known, or by a mask that
 names(0)  # it asks for names that the translation does not keep
-matrix(dimnames = 1)  # dimnames that are not written as a list of two
+matrix(dimnames = 1)  # where a list of two is needed
 is.factor(NA)  # is.factor() of a value
 switch(iris$Species[1], setosa = 1)  # switch() on something that may be neither text nor a number
 pmax()  # pmax() of nothing
@@ -672,3 +672,4 @@ if (x[1] > 0) writeLines("1", "a.R"); source("a.R")  # written in a branch
 writeLines("1", "a.R"); f <- function() { source("a.R"); 1 }; f()  # source() inside a function
 writeLines("1", "a.R"); e <- new.env(); e$a <- 1; source("a.R", local = e)  # an environment that is not new
 e <- new.env(); same <- e; same$a <- 1; e$a  # new.env() has no translation
+Find(is.na, x, nomatch = 0)  # nomatch is given to Find()

@@ -128,9 +128,17 @@ class _Judge:
         theirs, ours = ({*side.values()} - {frozenset()} for side in (their_labels, our_labels))
         for i, j in paired:
             their, our = their_labels[i], our_labels[j]
-            if their != our and their in ours and our in theirs:
+            if their != our and their in ours and our in theirs and not self._has_twin(i, their):
                 text = "the port prints {theirs} under the label of another number"
                 yield i, j, Outcome.NOT_COMPARED, text
+
+    def _has_twin(self, i: int, labels: frozenset[str]) -> bool:
+        """A short number may have been paired by chance, before the one that has its labels."""
+        ahead = range(self._pairs[i], min(self._pairs[i] + _MOST_NEARBY, len(self._offered)))
+        numbers = ((j, self._offered[j].number) for j in ahead if j in self._free)
+        twins = (j for j, n in numbers if self._wanted[i].accepts(n.value) and labels <= n.labels)
+        self._free.discard(twin := next(twins, -1))
+        return twin >= 0
 
     def _labels(self, theirs: list[int], ours: list[int]) -> tuple[_Labels, _Labels]:
         """Return both sides'. Whole numbers are no labels unless the port has all of R's."""

@@ -62,12 +62,23 @@ class Number(NamedTuple):
         elif self.heading:
             end = self.start + len(self.text)
             begins = len(before.rstrip(" <"))
-            names = [_row_name(self.line, self.heading, names[0]), self.heading[begins:end]]
+            names = [
+                _row_name(self.line, self.heading, names[0]),
+                _words_over(self.heading, begins, end),
+            ]
         elif found := _NUMBERED_ROW.fullmatch(before):
             names = [found[1]]
         names.append(self.item)
         spelled = (re.sub(r"[^\w%.]|\.(?!\d)|_|np\.\w+", "", name).casefold() for name in names)
         return frozenset(_SYNONYMS.get(name, name) for name in spelled if name)
+
+
+def _words_over(heading: str, begins: int, end: int) -> str:
+    """Text is set flush left by R and flush right by pandas, so part of a title stands for it."""
+    words = [
+        word for word in _FIELD.finditer(heading) if word.end() > begins and word.start() < end
+    ]
+    return " ".join(word[0] for word in [w for w in words if w.start() >= begins] or words)
 
 
 def _row_name(line: str, heading: str, words_before: str) -> str:

@@ -83,7 +83,8 @@ def with_dimnames(t: Context, grid: Value, each: Kind, columns: Code | None) -> 
         return grid
     if grid.kind.shape == "matrix":
         node = call("pd.DataFrame", grid, index=rows, columns=columns)
-        return Value(node, grid.kind.but(shape="table"))
+        traits = Trait.NONE if rows else Trait.BARE_ROWS
+        return Value(node, grid.kind.but(shape="table", traits=traits))
     if grid.kind.shape == "table" and columns:
         return grid.but(code=method(grid, "set_axis", columns, axis=1))
     return grid

@@ -111,6 +111,7 @@ class Trait(enum.Flag):
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
     CLOCK = enum.auto()  # the seconds that stand for Sys.time()
     SYMMETRIC = enum.auto()  # a matrix whose rows have the names of its columns
+    BARE_ROWS = enum.auto()  # a matrix whose rows may have lost their names, though not its columns
     COUNTS = enum.auto()  # the result of table()
     DISTANCES = enum.auto()  # the result of dist()
     LEVEL = enum.auto()  # text that is an element of a factor in R

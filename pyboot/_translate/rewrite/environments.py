@@ -88,7 +88,7 @@ def _as_list(node: Call, name: str, is_closed: bool) -> Call | None:
     own, key = Name(name), given.get("x") or given.get("list") or null()
     return {
         "assign": call("<-", call("[[", own, key), given.get("value") or null()),
-        "rm": call("<-", call("[[", own, key), null()),
+        "rm": call("<-", call("[", own, key), null()),
         "get": call("[[", own, key),
         "mget": call("[", own, key),
         "exists": from_base("%in%", key, from_base("names", own)) if is_closed else None,

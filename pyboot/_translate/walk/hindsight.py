@@ -21,6 +21,7 @@ class Hindsight:
     sourced: dict[Path, "Chunk"] = field(default_factory=dict)
     numbering: Numbering = field(default_factory=lambda: Numbering(None, 2 * ELSEWHERE))
     keeps_names: bool = False  # even in loops and statistics, since something asks for them
+    unrolls: bool = False  # whether short loops are written out, so that more is known after them
     has_grown: bool = False
     may_grow: bool = True
 

@@ -96,13 +96,22 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
         raise Untranslatable("a loop's variable is not a name")
     is_plain = not t.guide and own_calls(inside).isdisjoint(("break", "next"))
     is_few = is_plain and 0 < t.scope.copies * _known_items(kind_of(t, sequence)) <= _MOST_COPIES
-    for way in (_as_loop, _unrolled) if is_few else ():
+    is_preferred = t.hindsight.unrolls and _builds_by_name(t, inside)
+    for way in (_as_loop, _unrolled)[is_preferred:] if is_few else ():
         with contextlib.suppress(Untranslatable), t.attempt() as attempt:
             way(t, node, variable.name, sequence, inside)
             if not any(isinstance(step, Marked) for step in all_nodes(attempt.steps)):
                 return
             attempt.undo()
     _as_loop(t, node, variable.name, sequence, inside)
+
+
+def _builds_by_name(t: "Translator", inside: Node) -> bool:
+    """Tell whether a loop sets columns or items, whose kinds a loop can only know all together."""
+    found = map(t.scope.find, survey([inside]).changed)
+    return any(
+        isinstance(b, Binding) and b.kind.shape in ("frame", "record", "list") for b in found
+    )
 
 
 def _known_items(kind: Kind) -> int:

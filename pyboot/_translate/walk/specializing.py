@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .translator import Translator
 
 _DEEPEST_CALLS = 12
+_TESTS_OF_LEAVES = ("is.list", "is.atomic", "is.numeric", "is.character")
 _GUESSES = (
     *(scalar("number"), vector("number", missing=True), NULL, scalar("text"), vector("text")),
     *(scalar("logical"), *(tree_of(scalar(element)) for element in ("number", "text", "plain"))),
@@ -43,7 +44,7 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
     """Translate for any flags and words or, if that fails, for the ones that this call gives."""
     loose = tuple(parameter for parameter, _ in pairs)
     if _is_recursive(t, closure):
-        climbs = "is.list" in survey([closure.node.body]).called
+        climbs = not survey([closure.node.body]).called.isdisjoint(_TESTS_OF_LEAVES)
         loose = tuple(dataclasses.replace(p, kind=_at_any_depth(p.kind, climbs)) for p in loose)
     exact = tuple(
         dataclasses.replace(p, kind=editable(value.kind))

@@ -337,6 +337,9 @@ def _gathered(
     found = _simplified(results, each, *_size(X), source)
     if names is None:
         return with_dimnames(t, found, each.kind, None)
+    if found.kind.is_tree and is_distinct:
+        named = _by_name(names, results, X.kind, each)
+        return found.but(code=call("rstats.simplify2array", named, higher=False))
     if each.kind.shape == "scalar":
         traits = Trait.NONE if is_distinct else Trait.MAY_REPEAT
         return Value(

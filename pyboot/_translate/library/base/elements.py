@@ -171,7 +171,7 @@ def as_several(index: Index) -> Index:
 
 def _two_way(x: Value, rows: Index, columns: Index) -> Code:
     by_label = [index.form in ("label", "labels") for index in (rows, columns)]
-    if any(by_label) and not x.kind.is_pandas:
+    if (any(by_label) and not x.kind.is_pandas) or (by_label[0] and x.kind.has(Trait.BARE_ROWS)):
         raise NamesNotKept("a matrix is indexed by names that the translation does not keep")
     r, c = (
         i.code if named else i.picking(e)

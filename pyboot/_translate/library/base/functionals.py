@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import math
 
 from ...._rlang.syntax import Argument, Call, Function, Name, call as r_call
 from ...model.context import Context, constant
@@ -19,6 +20,7 @@ from ...model.kinds import (
 from ...model.python import annotation, call, code, lift
 from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
 from ...model.values import Value, array, as_node, definitely, is_number, literal, single
+from ...model.widening import joined
 from ...rewrite.forms import from_base, from_base_name
 from ..passing import may_be_reported
 from .binding import stacked
@@ -144,16 +146,24 @@ def _filter(t: Context, f: Lazy, x: Value) -> Value:
 
 
 @translates("Position", "Find")
-def _first_such(t: Context, f: Lazy, x: Value) -> Value:
+def _first_such(
+    t: Context, f: Lazy, x: Value, right: Value | None = None, nomatch: Value | None = None
+) -> Value:
+    if nomatch is None and constant(t, right, False):
+        x = t.once(x, "items")
+        found = _first_such(t, f, t.r("rev", x))
+        is_place = t.invocation.entry.name == "Position"
+        return t.r("-", t.r("+", t.r("length", x), literal(1)), found) if is_place else found
+    if nomatch and (right or t.invocation.entry.name == "Find"):
+        raise Untranslatable("nomatch is given to Find(), or together with right")
     items, item = items_of(x)
     tests, each = t.mapped(f, [(items, item)])
     (loop,), test = tests.generators, definitely(single(each)).code
     if t.invocation.entry.name == "Position":
-        node = code(
-            "next((k for k, found in enumerate(_0, 1) if found), np.nan)",
-            ast.GeneratorExp(test, [loop]),
-        )
-        return Value(node, scalar("number", missing=True, least=1))
+        absent = single(nomatch or literal(math.nan))
+        template = "next((k for k, found in enumerate(_0, 1) if found), _1)"
+        node = code(template, ast.GeneratorExp(test, [loop]), absent)
+        return Value(node, joined(scalar("integer", least=1), absent.kind).but(element="number"))
     loop.ifs.append(test)
     kind = item.but(traits=item.traits | Trait.MAY_BE_UNSET)
     return Value(call("next", ast.GeneratorExp(loop.target, [loop]), lift(None)), kind, shared=True)

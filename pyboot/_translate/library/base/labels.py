@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Constant, is_call
 from ...model.context import Context, kind_of
 from ...model.items import items_of
-from ...model.kinds import Class, Kind, NamesNotKept, Untranslatable, vector
+from ...model.kinds import Class, Kind, NamesNotKept, vector
 from ...model.nesting import check_unnested
 from ...model.python import Code, call, code, lift, method, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
@@ -21,6 +21,7 @@ from ...model.values import (
     expected,
     frame,
     listed,
+    literal,
 )
 from ..passing import labelled_as_known, matrix_option, numbered_as_in_r
 from .subscripts import any_column
@@ -203,8 +204,11 @@ def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
     match value.code:
         case ast.List([first, second]) | ast.Dict(values=[first, second]):
             rows, columns = _side(first), _side(second)
+        case _ if value.kind.shape in ("list", "record") and value.kind.size in (2, None):
+            value = t.once(value, "sides")
+            rows, columns = (t.r("[[", value, literal(k)).code for k in (1, 2))
         case _:
-            raise Untranslatable("dimnames that are not written as a list of two")
+            raise expected("a list of two", value)
     x, sides = bare(x), value.kind.parts
     if rows is None and sides and (known := sides[1].words):
         return x.but(kind=x.kind.but(names=known, width=len(known)))

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 from ...._rlang.syntax import Constant
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.items import common_kind, items_of
 from ...model.kinds import NULL, NUMERIC, SHORT, Kind, Trait, Untranslatable, common_element
 from ...model.python import Code, call, code, lift, method, plus, text, whole_number
@@ -15,6 +15,7 @@ from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     ANY_COLUMN,
     Value,
+    array,
     bare,
     column_names,
     count,
@@ -24,13 +25,14 @@ from ...model.values import (
     frame,
     held,
     is_number,
+    listed,
     literal,
 )
 from ...model.widening import joined
 from .elements import across, along, as_several
 from .indices import Index, read_index
 from .labels import names_after
-from .lists import kind_of_list
+from .lists import items_apart, kind_of_list
 from .replacing import changeable, index_to_assign, with_elements
 from .subscripts import chosen_names, column_of
 
@@ -113,9 +115,35 @@ def as_column(owner: Value, value: Value) -> Value:
     return bare(value)
 
 
+def _with_items(t: Context, x: Value, node: Lazy, value: Value) -> Value | None:
+    """Set or remove several items of a list by their names."""
+    keys, is_named = kind_of(t, node), x.kind.shape == "record" or x.kind.size == 0
+    if keys.element != "text" or keys.shape == "scalar" or not is_named:
+        return None
+    names = t.once(array(t.value(node)), "names")
+    kinds = [*dict(x.kind.fields).values(), *filter(None, [x.kind.item])]
+    if value.kind.shape == "null":
+        kept = code("{k: v for k, v in dict(_0).items() if k not in _1}", x, listed(names))
+        return Value(kept, Kind("record", item=common_kind(kinds)))
+    if keys.words and (parts := items_apart(t, value)) and len(parts) == len(keys.words):
+        for name, part in zip(keys.words, parts, strict=True):
+            x = with_part(t, x, name, part, in_place=False)
+        return x
+    items, item = items_of(value)
+    pairs = code("dict(zip(_0, _1, strict=True))", listed(names), items)
+    new = (
+        code("dict.fromkeys(_0, _1)", listed(names), value)
+        if value.kind.shape == "scalar"
+        else pairs
+    )
+    return Value(code("dict(_0) | _1", x, new), Kind("record", item=common_kind([*kinds, item])))
+
+
 def _with_item(
     t: Context, x: Value, node: Lazy | None, value: Value, in_place: bool, is_item: bool
 ) -> Value:
+    if not is_item and node is not None and (several := _with_items(t, x, node, value)):
+        return several
     if not is_item and value.kind.shape == "list" and value.kind.size == 1:
         value = t.r("[[", value, literal(1))
     elif not is_item and value.kind.shape not in ("scalar", "null"):

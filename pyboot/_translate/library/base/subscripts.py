@@ -28,6 +28,7 @@ from ...model.values import (
     ANY_COLUMN,
     Value,
     array,
+    bare,
     column_names,
     count,
     expected,
@@ -74,6 +75,8 @@ def _single_brackets(
         if t.scope.loops and nodes[0] and kind_of(t, nodes[0]).known_numbers:
             raise Untranslatable("a loop reads an element of a vector that begins as NULL")
         return x
+    if x.kind.is_tree and nodes[0] is not None:
+        return Value(call("rstats.extract", x, bare(t.value(nodes[0]))), x.kind)
     if (x := as_record(t, x)).kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
     if x.kind.is_grid and (known := by_one_index(t, x, nodes[0])):
