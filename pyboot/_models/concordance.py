@@ -11,13 +11,24 @@ from .._base.arrays import Bools, Floats, Ints
 
 
 def concordance(
-    time: Floats, event: Bools, risk: Floats, strata: Ints, weights: Floats
-) -> dict[str, float]:
-    """Count the pairs within strata. The standard error is the infinitesimal jackknife's."""
-    partners = np.zeros((len(time), 5))
+    time: Floats,
+    event: Bools,
+    risk: Floats,
+    strata: Ints,
+    weights: Floats,
+    entry: Floats | None = None,
+    clusters: Ints | None = None,
+) -> tuple[dict[str, float], Floats]:
+    """Count the pairs within strata, in all and by stratum.
+
+    The standard error is the infinitesimal jackknife's, which leaves out a cluster at a time.
+    """
+    partners, by_stratum = np.zeros((len(time), 5)), []
     for stratum in np.unique(strata):
         cases = strata == stratum
-        partners[cases] = _partners(time[cases], event[cases], risk[cases], weights[cases])
+        own = time[cases], event[cases], risk[cases], weights[cases]
+        partners[cases] = _partners(*own) if entry is None else _partners_after(entry[cases], *own)
+        by_stratum.append(weights[cases] @ partners[cases] / 2)
     pairs = weights @ partners / 2
     counts = pairs[:3]
     with np.errstate(all="ignore"):
@@ -26,8 +37,18 @@ def concordance(
             partners[:, 0] - partners[:, 1] - somers * partners[:, :3].sum(axis=1)
         ) / counts.sum()
     names = ("concordant", "discordant", "tied.x", "tied.y", "tied.xy", "concordance", "std")
-    values = (*pairs, (somers + 1) / 2, np.linalg.norm(weights * influence) / 2)
-    return dict(zip(names, map(float, values), strict=True))
+    shifts = weights * influence if clusters is None else np.bincount(clusters, weights * influence)
+    values = (*pairs, (somers + 1) / 2, np.linalg.norm(shifts) / 2)
+    return dict(zip(names, map(float, values), strict=True)), np.array(by_stratum)
+
+
+def _partners_after(
+    entry: Floats, time: Floats, event: Bools, risk: Floats, weights: Floats
+) -> Floats:
+    """Until a case enters, it is cancelled by a twin of the opposite weight."""
+    twins = entry, np.zeros_like(event), risk, -weights
+    both = _partners(*map(np.append, (time, event, risk, weights), twins))
+    return both[: len(time)] - both[len(time) :]
 
 
 def _partners(time: Floats, event: Bools, risk: Floats, weights: Floats) -> Floats:

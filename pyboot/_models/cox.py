@@ -3,6 +3,7 @@
 References
 ----------
 Efron (1977), Journal of the American Statistical Association 72, 557-565.
+Gail, Lubin and Rubinstein (1981), Biometrika 68, 703-707.
 Therneau and Grambsch (2000), Modeling Survival Data, chapters 3, 4 and 7.
 """
 
@@ -26,15 +27,29 @@ class Control(NamedTuple):
 
 
 class RiskSets:
-    """Who is at risk at each event. A slot is a distinct time in a stratum, latest first."""
+    """Who is at risk at each event. A slot is a distinct time in a stratum, latest first.
+
+    A case is at risk after its ``entry``, if it has one, and up to its ``time``.
+    """
 
     def __init__(
-        self, time: Floats, event: Bools, strata: Ints, weights: Floats, efron: bool
+        self,
+        time: Floats,
+        event: Bools,
+        strata: Ints,
+        weights: Floats,
+        method: str,
+        entry: Floats | None = None,
     ) -> None:
-        ranks = np.unique(-time, return_inverse=True)[1]
-        keys, self.slot = np.unique(strata * len(time) + ranks, return_inverse=True)
-        self._bounds = np.flatnonzero(np.diff(keys // len(time))) + 1
+        times = time if entry is None else np.append(time, entry)
+        ranks = np.unique(-times, return_inverse=True)[1]
+        keys, slots = np.unique(
+            np.resize(strata, len(times)) * len(times) + ranks, return_inverse=True
+        )
+        self.slot, self._entry_slot = slots[: len(time)], slots[len(time) :]
+        self._bounds = np.flatnonzero(np.diff(keys // len(times))) + 1
         self.event, self.weights, self._count = event, weights, len(keys)
+        self.is_exact, efron = method == "exact", method == "efron"
         # One entry for each event. Efron's rule takes a growing share of those tied out of the set.
         self.event_slot = np.sort(self.slot[event])
         self.ties = np.bincount(self.event_slot, minlength=self._count)
@@ -58,7 +73,10 @@ class RiskSets:
 
     def at_risk(self, columns: Floats) -> Floats:
         """For each event, add up the rows of the cases at risk."""
-        everyone = self._accumulated(self.by_slot(columns, self.slot), 1)
+        changes = self.by_slot(columns, self.slot)
+        if len(self._entry_slot):
+            changes = changes - self.by_slot(columns, self._entry_slot)
+        everyone = self._accumulated(changes, 1)
         failing = self.by_slot(columns[self.event], self.slot[self.event])
         result: Floats = (
             everyone[self.event_slot] - self.gone[:, np.newaxis] * failing[self.event_slot]
@@ -69,7 +87,14 @@ class RiskSets:
         """For each case, add up the rows of the events at which it was at risk."""
         whole = self._accumulated(self.by_slot(columns, self.event_slot), -1)
         missed = self.by_slot(self.gone[:, np.newaxis] * columns, self.event_slot)
-        return whole[self.slot] - self.event[:, np.newaxis] * missed[self.slot]
+        found: Floats = whole[self.slot] - self.event[:, np.newaxis] * missed[self.slot]
+        return found - whole[self._entry_slot] if len(self._entry_slot) else found
+
+    def members(self, slot: int) -> Bools:
+        """Tell which cases are at risk in a slot."""
+        first = self._bounds[self._bounds <= slot].max(initial=0)
+        present = (self.slot >= first) & (self.slot <= slot)
+        return present & (self._entry_slot > slot) if len(self._entry_slot) else present
 
 
 @dataclass(eq=False)
@@ -100,17 +125,69 @@ def likelihood(
     value = (sets.weights * sets.event) @ predictor - sets.event_weights @ np.log(sums[:, 0])
     information = (x.T * (sets.weights * expected)) @ x - (centres.T * sets.event_weights) @ centres
     score = (sets.weights * (sets.event - expected)) @ x
-    return Likelihood(
+    found = Likelihood(
         coefficients, float(value), score, information, expected, risks, hazards, centres
     )
+    for slot in np.flatnonzero(sets.ties > 1) if sets.is_exact else ():
+        members, count = sets.members(slot), sets.ties[slot]
+        # Breslow's rule has drawn the cases that fail one at a time, with replacement.
+        one, several = (_subsets(x[members], predictor[members], k) for k in (1, count))
+        found.value += count * one.log_total - several.log_total
+        found.score += count * one.mean - several.mean
+        found.information += several.covariance - count * one.covariance
+    return found
+
+
+class _Subsets(NamedTuple):
+    log_total: float
+    mean: Floats
+    covariance: Floats
+
+
+def _subsets(x: Floats, predictor: Floats, size: int) -> _Subsets:
+    """Weigh each set of so many cases by the product of its risks, and describe its sum of ``x``.
+
+    The sets of each size are built up a case at a time: a set either takes the case or does not.
+    """
+    p = x.shape[1]
+    totals = np.append(0, np.full(size, -np.inf))
+    means, covariances = np.zeros((size + 1, p)), np.zeros((size + 1, p, p))
+    for k, (row, log_risk) in enumerate(zip(x, predictor, strict=True)):
+        smaller, larger = slice(min(k + 1, size)), slice(1, min(k + 1, size) + 1)
+        taking = totals[smaller] + log_risk
+        totals[larger] = np.logaddexp(totals[larger], taking)
+        share = np.exp(taking - totals[larger])[:, np.newaxis]
+        gaps = means[smaller] + row - means[larger]
+        between = ((1 - share) * gaps)[:, :, np.newaxis] * gaps[:, np.newaxis]
+        covariances[larger] += share[:, np.newaxis] * (
+            covariances[smaller] - covariances[larger] + between
+        )
+        means[larger] += share * gaps
+    return _Subsets(totals[-1], means[-1], covariances[-1])
+
+
+def weighted_information(sets: RiskSets, x: Floats, at: Likelihood, factors: Floats) -> Floats:
+    """Add up the information of the events, each times its factor."""
+    expected = at.risks * sets.exposure((factors * at.hazards)[:, np.newaxis])[:, 0]
+    squares = (x.T * (sets.weights * expected)) @ x
+    result: Floats = squares - (at.centres.T * (factors * sets.event_weights)) @ at.centres
+    return result
+
+
+def _own_centres(sets: RiskSets, at: Likelihood) -> Floats:
+    """For each case that fails, return the mean covariates of those at risk with it."""
+    means = sets.by_slot(at.centres, sets.event_slot) / np.maximum(sets.ties, 1)[:, np.newaxis]
+    return means[sets.slot]
+
+
+def schoenfeld_residuals(sets: RiskSets, x: Floats, at: Likelihood) -> Floats:
+    """Return a row for each case, which is 0 unless it fails."""
+    return sets.event[:, np.newaxis] * (x - _own_centres(sets, at))
 
 
 def score_residuals(sets: RiskSets, x: Floats, at: Likelihood) -> Floats:
     """Return each case's part of the score, at a weight of 1."""
-    own_centres = (
-        sets.by_slot(at.centres, sets.event_slot) / np.maximum(sets.ties, 1)[:, np.newaxis]
-    )
-    observed = sets.event[:, np.newaxis] * (x - own_centres[sets.slot])
+    observed = schoenfeld_residuals(sets, x, at)
     passed = sets.exposure(at.hazards[:, np.newaxis] * at.centres)
     return observed - at.expected[:, np.newaxis] * x + at.risks[:, np.newaxis] * passed
 

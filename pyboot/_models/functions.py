@@ -264,10 +264,27 @@ def _as_integer(x: Value) -> Callable[..., Value]:
     return lambda x: np.trunc(vector_of(numbers(x)))
 
 
-def survival_times(time: Value, event: Value | None = None, *, type: Value | None = None) -> Matrix:
-    """``Surv``, for right-censored times. As in R, events may be coded 1 or, if any is, 2."""
-    if type is not None and list(text_of(type)) != ["right"]:
-        raise BootError('only type = "right" is supported')
+def survival_times(
+    time: Value,
+    time2: Value | None = None,
+    event: Value | None = None,
+    *,
+    type: Value | None = None,
+) -> Matrix:
+    """``Surv``, for right-censored times, or for spells with a start and a stop.
+
+    As in R, events may be coded 1 or, if any is, 2.
+    """
+    is_spell = time2 is not None and event is not None
+    if type is not None and list(text_of(type)) != ["counting" if is_spell else "right"]:
+        raise BootError('only type = "right" is supported, or "counting" with a start and a stop')
+    if time2 is not None and is_spell:
+        start, ends = vector_of(time), survival_times(time2, event).values
+        if len(start) != len(ends):
+            raise BootError("each stop needs a start")
+        start = np.where(start < ends[:, 0], start, np.nan)  # as in R, an empty spell is missing
+        return Matrix(np.column_stack([start, ends]), ("start", "stop", "status"))
+    event = time2 if event is None else event
     times = vector_of(time)
     status = np.ones(len(times)) if event is None else vector_of(event)
     status = status - (np.nanmax(status, initial=0) == 2)
@@ -305,7 +322,7 @@ _NAMED_AS_IN_NUMPY = (
 )
 _INVERSES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Callable[..., Any] | Learner] = {
-    **dict.fromkeys(("(", "I", "offset"), lambda x: x),
+    **dict.fromkeys(("(", "I", "offset", "cluster"), lambda x: x),
     "-": _unary(np.negative),
     "+": _unary(np.positive),
     "!": lambda x: _compare(operator.eq, vector_of(x), np.zeros(1)),

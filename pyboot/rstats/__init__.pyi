@@ -79,6 +79,12 @@ from ._ecdf import ecdf as ecdf
 from ._factors import C as C, as_factor as as_factor, cut as cut, factor as factor, scale as scale
 from ._fits.anova import Anova as Anova
 from ._fits.cox import CoxFit as CoxFit
+from ._fits.cox_checks import (
+    Concordance as Concordance,
+    ProportionalityTest as ProportionalityTest,
+    concordance as concordance,
+    cox_zph as cox_zph,
+)
 from ._fits.cox_summary import CoxSummary as CoxSummary
 from ._fits.families import (
     Gamma as Gamma,
@@ -90,7 +96,15 @@ from ._fits.families import (
     quasibinomial as quasibinomial,
     quasipoisson as quasipoisson,
 )
-from ._fits.fitting import aov as aov, coxph as coxph, glm as glm, lm as lm, nls as nls, rlm as rlm
+from ._fits.fitting import (
+    aov as aov,
+    coxph as coxph,
+    glm as glm,
+    lm as lm,
+    nls as nls,
+    rlm as rlm,
+    survreg as survreg,
+)
 from ._fits.generalized import GeneralizedFit as GeneralizedFit
 from ._fits.generalized_summary import GeneralizedSummary as GeneralizedSummary
 from ._fits.linear import LinearFit as LinearFit
@@ -99,6 +113,8 @@ from ._fits.multivariate import MultivariateFit as MultivariateFit
 from ._fits.nonlinear import NonlinearFit as NonlinearFit, NonlinearSummary as NonlinearSummary
 from ._fits.regression import Prediction as Prediction
 from ._fits.robust import RobustFit as RobustFit, RobustSummary as RobustSummary
+from ._fits.survreg import SurvregFit as SurvregFit
+from ._fits.survreg_summary import SurvregSummary as SurvregSummary
 from ._fits.tukey import TukeyComparisons as TukeyComparisons
 from ._fits.variance_analysis import AovFit as AovFit, AovSummary as AovSummary
 from ._ggplot.api import ggplot as ggplot
@@ -149,7 +165,8 @@ from ._sampling import sample as sample
 from ._smoothing import lowess as lowess
 from ._sum import sum as sum
 from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as var
-from ._survival import SurvivalCurve as SurvivalCurve, survfit as survfit
+from ._survival import survfit as survfit
+from ._survival_curve import SurvivalCurve as SurvivalCurve
 from ._survival_formulas import Surv as Surv
 from ._survival_summary import SurvivalSummary as SurvivalSummary
 from ._values.arrays import aperm as aperm, array as array

@@ -12,154 +12,23 @@ Efron (1977), Journal of the American Statistical Association 72, 557-565.
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from .._base.arrays import Bools, Floats, Ints
 from .._base.call import describe_call
-from .._base.checks import check_flag, check_level, check_option, check_vector, shown
+from .._base.checks import check_level, check_option, check_vector, shown
 from .._base.errors import BootError
 from .._base.types import Frame, Labels, Numbers
-from .._rlang.reports import report, table
-from .._tables.factors import level_name
 from .._tables.label_order import factor_codes
 from .._tables.strata import check_strata, stratum_labels
+from ._survival_curve import SurvivalCurve
 from ._survival_fits import Lifetimes, read_fit
-from ._survival_summary import (
-    SCALES,
-    USUAL,
-    Reported,
-    Reporting,
-    Steps,
-    SurvivalSummary,
-    overview,
-    overview_text,
-    read_off,
-    with_limits,
-)
+from ._survival_summary import SCALES, USUAL, Reporting
 
 # Times closer than this, absolutely or relative to their mean size, differ only by rounding.
 _TIE_TOLERANCE = 2.0**-26
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class SurvivalCurve(Reported):
-    """A survival curve, or those of several strata one after another, from `survfit`.
-
-    R name: an object of class ``survfit``.
-
-    Attributes
-    ----------
-    time : ndarray
-        The distinct times, with or without an event.
-    n_risk, n_event, n_censor : ndarray
-        How many cases were at risk, failed and were censored at each time.
-    surv : ndarray
-        The chance of outliving each time.
-    strata : dict or None
-        For each stratum's label, its number of rows in the arrays.
-    n : ndarray
-        The number of cases in each stratum.
-    std_err, lower, upper : ndarray
-        For a Kaplan-Meier curve: the standard error of its logarithm, and its confidence limits.
-
-    Examples
-    --------
-    >>> from pyboot import rstats
-    >>> curves = rstats.survfit([9, 13, 5, 8, 8], strata=["a", "a", "b", "b", "b"])
-    >>> curves.strata, curves.time
-    ({'a': 2, 'b': 2}, array([ 9., 13.,  5.,  8.]))
-    """
-
-    time: Floats
-    n_risk: Ints
-    n_event: Ints
-    n_censor: Ints
-    surv: Floats
-    strata: dict[Any, int] | None = None
-    _is_baseline: bool = False
-    _how: Reporting = USUAL
-
-    def _parts(self) -> list[Steps]:
-        if self._is_baseline:
-            raise BootError(
-                "The curve of a Cox model has no standard errors here. Read its time and surv."
-            )
-        ends = np.cumsum(list((self.strata or {}).values()), dtype=int)[:-1]
-        columns = self.time, self.n_risk, self.n_event, self.n_censor, self.surv
-        parts = zip(*(np.split(column, ends) for column in columns), strict=True)
-        return [with_limits(self._how, *part) for part in parts]
-
-    def _labels(self) -> Sequence[str]:
-        return self._how.labels or list(map(level_name, self.strata or ()))
-
-    @property
-    def n(self) -> Ints:
-        """The number of cases in each stratum."""
-        return self.n_risk.take(np.cumsum([0, *(self.strata or {None: 0}).values()])[:-1])
-
-    @property
-    def std_err(self) -> Floats:
-        """Greenwood's standard error of the logarithm of the curve."""
-        return np.concatenate([part.std_err for part in self._parts()])
-
-    @property
-    def lower(self) -> Floats:
-        """The lower confidence limit at each time."""
-        return np.concatenate([part.lower for part in self._parts()])
-
-    @property
-    def upper(self) -> Floats:
-        """The upper confidence limit at each time."""
-        return np.concatenate([part.upper for part in self._parts()])
-
-    def summary(self, times: Numbers | None = None, *, extend: bool = False) -> SurvivalSummary:
-        """Read Kaplan-Meier curves at some times, and give their medians.
-
-        R name: ``summary``.
-
-        Parameters
-        ----------
-        times : float or array_like, optional
-            The times, in rising order. By default, those of the events.
-        extend : bool
-            Whether to keep times that are past the end of a curve.
-
-        Examples
-        --------
-        >>> from pyboot import datasets, rstats
-        >>> curves = rstats.survfit("Surv(time, cens) ~ group", datasets.load("aml"))
-        >>> curves.summary(times=20).surv.round(3)
-        array([0.716, 0.583])
-        """
-        chosen = None if times is None else check_vector("times", times)
-        if chosen is not None and (np.diff(chosen) <= 0).any():
-            raise BootError(f"times must be in rising order; got {shown(times)}. Sort them.")
-        parts, labels, extend = self._parts(), self._labels(), check_flag("extend", extend)
-        rows = [read_off(part, chosen, extend) for part in parts]
-        codes = np.repeat(np.arange(len(rows)), [len(row.time) for row in rows])
-        figures = overview(parts, labels, self._how.level)
-        return SurvivalSummary(
-            *Steps._make(map(np.concatenate, zip(*rows, strict=True))),
-            strata=pd.Categorical.from_codes(codes, labels) if len(parts) > 1 else None,
-            table=figures if len(parts) > 1 else figures.iloc[0].rename(None),
-            _how=self._how,
-        )
-
-    def __repr__(self) -> str:
-        if not self._is_baseline:
-            labels = self._labels() if len(self.strata or ()) > 1 else ()
-            return overview_text(
-                overview(self._parts(), labels, self._how.level), labels, self._how
-            )
-        names = ("time", "n_risk", "n_event", "n_censor", "surv")
-        rows = [str(label) for label, size in (self.strata or {}).items() for _ in range(size)]
-        columns = {name: getattr(self, name) for name in names}
-        return report("SURVIVAL CURVE", table(columns, rows or None))
 
 
 def survfit(
@@ -168,6 +37,7 @@ def survfit(
     strata: Labels | None = None,
     *,
     data: Frame | None = None,
+    newdata: Frame | None = None,
     subset: Numbers | str | None = None,
     conf_int: float = 0.95,
     conf_type: str = "log",
@@ -193,6 +63,9 @@ def survfit(
         R's ``factor``, in which the text "10" precedes "9".
     data : data frame, record array or dict, optional
         The variables of a formula.
+    newdata : data frame or dict, optional
+        With a fit from `coxph`, the cases whose curves are wanted in place of the baseline. If they
+        name their strata, each has the curve of its own; otherwise each has one in every stratum.
     subset : array_like or str, optional
         With a formula, the cases to use, as for `lm`.
     conf_int : float
@@ -203,7 +76,7 @@ def survfit(
     Returns
     -------
     SurvivalCurve
-        A Kaplan-Meier curve prints as in R.
+        It prints as in R, unless it is that of another library's Cox model.
 
     Examples
     --------
@@ -216,6 +89,9 @@ def survfit(
     """
     call = describe_call(survfit, locals())
     level, scale = check_level("conf_int", conf_int), check_option("conf_type", conf_type, SCALES)
+    is_own_model = hasattr(time, "_curves")
+    if newdata is not None and not is_own_model:
+        raise BootError("newdata goes with a fit from coxph, as in survfit(fit, newdata=cases).")
     if isinstance(time, str):
         # Imported here, so that a bootstrap with no formula does not load the models.
         from ._survival_formulas import read_lifetimes
@@ -238,7 +114,8 @@ def survfit(
         return curve_of(Lifetimes(times, _check_events(event, len(times)), strata), how)
     if event is not None or strata is not None:
         raise BootError("A fitted model brings its own events and strata. Call survfit(fit).")
-    return curve_of(fitted, how)
+    curve = curve_of(fitted, how)
+    return time._curves(curve, newdata) if is_own_model else curve
 
 
 def call_as_in_r(call: str, formula: str) -> str:

@@ -39,7 +39,7 @@ def read_fit(name: str, fit: Any) -> Lifetimes | None:
 
 
 def _own_cox(name: str, fit: Any) -> Lifetimes:
-    _check_plain(name, fit.weights, None)
+    _check_plain(name, fit.weights, None if fit._entry is None else True)
     cases: Lifetimes = fit._lifetimes()
     _check_predictor(name, fit.linear_predictors)
     return cases

@@ -85,7 +85,7 @@ def read_lifetimes(formula: str, data: Any, subset: object) -> tuple[Lifetimes, 
         labels = groups[0] if is_plain else factor_of(groups[0]).to_pandas()
     elif groups:
         labels = strata(*groups).to_pandas()
-    titles = list(_titled(terms.labels, groups).levels) if groups else []
+    titles = list(titled(terms.labels, groups).levels) if groups else []
     return Lifetimes(cases.time, cases.event, labels), titles, frame.missing_count
 
 
@@ -100,10 +100,10 @@ def read_groups(formula: str, data: Any, subset: object) -> tuple[Lifetimes, Fac
         )
     parts = [frame.values[k] for k in layers]
     codes = strata(*parts).codes if parts else np.zeros(len(cases.time), np.intp)
-    return cases, _titled(list(compared), list(compared.values())), codes, frame.missing_count
+    return cases, titled(list(compared), list(compared.values())), codes, frame.missing_count
 
 
-def _titled(names: Sequence[str], groups: Sequence[Value]) -> Factor:
+def titled(names: Sequence[str], groups: Sequence[Value]) -> Factor:
     """Write each stratum as "a=1, b=2". R pads the levels of all but the first term."""
     factors: list[Factor] = []
     for name, group in zip(names, groups, strict=True):

@@ -1,4 +1,4 @@
-"""What is reported of Kaplan-Meier curves: their errors and limits, medians and means.
+"""What is reported of survival curves: their errors and limits, medians and means.
 
 References
 ----------
@@ -35,6 +35,7 @@ class Reporting:
     missing: int = 0
     level: float = 0.95
     scale: str = "log"
+    columns: Sequence[str] = ()  # the new cases of a Cox model, if each has a column
 
     def heading(self, indent: str) -> str:
         """Return the lines above a table."""
@@ -68,23 +69,45 @@ class Steps(NamedTuple):
     std_err: Floats
     lower: Floats
     upper: Floats
+    cumhaz: Floats
 
 
 @np.errstate(divide="ignore", invalid="ignore")
 def with_limits(
-    how: Reporting, time: Floats, n_risk: Ints, n_event: Ints, n_censor: Ints, surv: Floats
+    how: Reporting,
+    time: Floats,
+    n_risk: Ints,
+    n_event: Ints,
+    n_censor: Ints,
+    surv: Floats,
+    error: Floats | None = None,
 ) -> Steps:
-    """Add Greenwood's errors, and limits that are symmetric on the chosen scale."""
+    """Add limits that are symmetric on the chosen scale. Only a Cox model brings its own errors."""
     from scipy.special import ndtri
 
-    error = np.sqrt(np.cumsum(n_event / n_risk / (n_risk - n_event)))
+    cumhaz = np.cumsum(n_event / n_risk) if error is None else 0 - np.log(surv)
+    if error is None:
+        error = np.sqrt(np.cumsum(n_event / n_risk / (n_risk - n_event)))
     reach = ndtri((1 + how.level) / 2) * np.outer([-1, 1], error)
     if how.scale == "log-log":
         ends = surv ** np.exp(reach / np.log(surv))
     else:
         ends = surv * (np.exp(reach) if how.scale == "log" else 1 + reach)
     ends[:, surv == 0] = np.nan
-    return Steps(time, n_risk, n_event, n_censor, surv, error, *np.clip(ends, 0, 1))
+    lower, upper = np.clip(ends, 0, 1)
+    return Steps(time, n_risk, n_event, n_censor, surv, error, lower, upper, cumhaz)
+
+
+def quantile_of(time: Floats, curve: Floats, share: float) -> float:
+    """Find where a curve has fallen by a share. If it stays there a while, take the middle.
+
+    A confidence limit may rise again. As in R, its highest value that is low enough then counts.
+    """
+    ends = []
+    for level in 1 - share + _NEARLY, 1 - share - _NEARLY:
+        low = np.where(curve <= level, curve, -np.inf)
+        ends.append(time[low.argmax()] if low.max() >= 0 else np.nan)
+    return float(ends[0] + np.nan_to_num(ends[1], nan=time[-1])) / 2
 
 
 def _median(time: Floats, curve: Floats) -> float:
@@ -100,21 +123,22 @@ def _median(time: Floats, curve: Floats) -> float:
 def _restricted_mean(steps: Steps, end: float) -> tuple[float, float]:
     """Return the area under a curve up to ``end``, and its standard error."""
     start = min(steps.time[0], 0)
-    areas = np.diff([start, *steps.time, end]) * np.append(1, steps.surv)
+    areas = np.diff(np.minimum([start, *steps.time, end], end)) * np.append(1, steps.surv)
     survivors = steps.n_risk - steps.n_event
     weights = steps.n_event / steps.n_risk / np.where(survivors > 0, survivors, np.inf)
     return start + areas.sum(), np.sqrt(weights @ areas[::-1].cumsum()[-2::-1] ** 2)
 
 
-def overview(parts: Sequence[Steps], labels: Sequence[str], level: float) -> pd.DataFrame:
+def overview(
+    parts: Sequence[Steps], labels: Sequence[str], level: float, end: float, unit: float
+) -> pd.DataFrame:
     """Tabulate the counts, the restricted mean and the median of each stratum."""
-    end = max(part.time[-1] for part in parts)
     rows = [
         [
             *[part.n_risk[0]] * 3,
             part.n_event.sum(),
-            *_restricted_mean(part, end),
-            *(_median(part.time, curve) for curve in (part.surv, part.lower, part.upper)),
+            *np.divide(_restricted_mean(part, end), unit),
+            *(_median(part.time, curve) / unit for curve in (part.surv, part.lower, part.upper)),
         ]
         for part in parts
     ]
@@ -123,12 +147,17 @@ def overview(parts: Sequence[Steps], labels: Sequence[str], level: float) -> pd.
     return pd.DataFrame(rows, list(labels) or None, names, dtype=float)
 
 
-def overview_text(table: pd.DataFrame, labels: Sequence[str], how: Reporting) -> str:
-    """Print the counts and the medians."""
-    shown = table.iloc[:, [0, 3, 6, 7, 8]]
+def overview_text(
+    table: pd.DataFrame, labels: Sequence[str], how: Reporting, end: float | None = None
+) -> str:
+    """Print the counts and the medians; and the means, if there is an ``end`` to them."""
+    left_out = ["n.max", "n.start", *["rmean", "se(rmean)"] * (end is None)]
+    shown = table.drop(columns=left_out).rename(columns={"records": "n", "rmean": "rmean*"})
     columns = [format_numbers(column, _DIGITS) for _, column in shown.items()]
-    headings = ["n", *shown.columns[1:]]
-    return how.heading("   ") + format_matrix(labels or ["[1,]"], headings, columns)
+    text = how.heading("   ") + format_matrix(labels or ["[1,]"], list(shown), columns)
+    if end is None:
+        return text
+    return f"{text}\n    * restricted mean with upper limit =  {format_number(end, _DIGITS)} "
 
 
 @np.errstate(invalid="ignore")
@@ -143,8 +172,8 @@ def read_off(steps: Steps, times: Floats | None, extend: bool) -> Steps:
         for counts in (steps.n_event, steps.n_censor)
     )
     n_risk = np.append(steps.n_risk, 0)[np.searchsorted(steps.time, times)]
-    curves = steps.surv, steps.std_err * steps.surv, steps.lower, steps.upper
-    values = (np.append(start, x)[passed] for start, x in zip((1, 0, 1, 1), curves, strict=True))
+    curves = steps.surv, steps.std_err * steps.surv, steps.lower, steps.upper, steps.cumhaz
+    values = (np.append(start, x)[passed] for start, x in zip((1, 0, 1, 1, 0), curves, strict=True))
     return Steps(times, n_risk, n_event, n_censor, *values)
 
 
@@ -162,6 +191,8 @@ class SurvivalSummary(Reported):
         How many failed and were censored since the time before.
     surv, std_err, lower, upper : ndarray
         The chance of outliving each time, its standard error and its confidence limits.
+    cumhaz : ndarray
+        The cumulative hazard.
     strata : Categorical or None
         The stratum of each row.
     table : Series or DataFrame
@@ -186,14 +217,19 @@ class SurvivalSummary(Reported):
     strata: pd.Categorical | MaybeNone
     table: pd.Series | pd.DataFrame
     _how: Reporting
+    cumhaz: Floats | MaybeNone = None  # older ones were stored without it
 
     def __repr__(self) -> str:
-        level = format_number(100 * self._how.level)
-        headings = ["time", "n.risk", "n.event", "survival", "std.err"]
-        headings += [f"{side} {level}% CI" for side in ("lower", "upper")]
-        columns = self.time, self.n_risk, self.n_event, self.surv, self.std_err
-        rows = np.column_stack([*columns, self.lower, self.upper])
-        words = ["NaN" if k == 4 or self._how.scale == "plain" else "NA" for k in range(7)]
+        headings, columns = ["time", "n.risk", "n.event"], [self.time, self.n_risk, self.n_event]
+        if self.surv.ndim > 1:
+            headings += [f"survival{k + 1}" for k in range(self.surv.shape[1])]
+            columns += [self.surv]
+        else:
+            level = format_number(100 * self._how.level)
+            headings += ["survival", "std.err", f"lower {level}% CI", f"upper {level}% CI"]
+            columns += [self.surv, self.std_err, self.lower, self.upper]
+        rows, is_plain = np.column_stack(columns), self._how.scale == "plain"
+        words = ["NaN" if name == "std.err" or is_plain else "NA" for name in headings]
         if self.strata is None:
             return self._how.heading("") + _rows_text(rows, headings, words)
         blocks = []

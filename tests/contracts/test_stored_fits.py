@@ -24,7 +24,7 @@ RESULTS = {
     "order ar var_pred x_mean aic n_used n_obs order_max partialacf resid method asy_var_coef": (
         lambda: rstats.ar(CARS.mpg)
     ),
-    "time n_risk n_event n_censor surv strata _is_baseline _how": (
+    "time n_risk n_event n_censor surv strata _is_baseline _how _errors": (
         lambda: rstats.survfit(CARS.mpg, CARS.am, CARS.cyl)
     ),
 }

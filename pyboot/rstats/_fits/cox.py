@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats, Ints
-from ..._base.checks import check_option
+from ..._base.checks import check_flag, check_level, check_number, check_option
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.types import Frame
 from ..._models import cox
@@ -25,24 +25,32 @@ from ..._rlang.deparser import deparse
 from ..._rlang.syntax import call
 from ..._tables.factors import Factor
 from .._survival import with_near_ties_joined
+from .._survival_curve import SurvivalCurve
 from .._survival_fits import Lifetimes
 from .anova import Anova, anova_table, f_probability, model_lines, steps
+from .cox_curves import curves_of_cases, hazards_of_cases
 from .cox_summary import CoxSummary, fit_text
+from .deletions import Scope, delete_each
 from .iteration_settings import read_control
 from .regression import FitOfTerms
 
+_RESPONSES = ("time", "status"), ("start", "stop", "status")
+_RESIDUALS = "martingale", "deviance", "score", "dfbeta", "dfbetas", "schoenfeld", "scaledsch"
+
 
 @functools.lru_cache(maxsize=64)
-def _without_strata(terms: Terms) -> tuple[Terms, list[int]]:
-    """Return the terms that have coefficients, coded as with an intercept; and the strata."""
-    named = {
-        k for k, variable in enumerate(terms.variables) if function_name(variable.node) == "strata"
-    }
+def _without_groups(terms: Terms) -> tuple[Terms, list[int], list[int]]:
+    """Return the terms that have coefficients, coded as with an intercept; strata; and clusters."""
+    roles = [function_name(variable.node) for variable in terms.variables]
+    named = {k for k, role in enumerate(roles) if role in ("strata", "cluster")}
     if any(len(term) > 1 and named.intersection(term) for term in terms.terms):
         raise BootError("strata() cannot be part of an interaction. Write x:g + strata(g) instead.")
     others = tuple(term for term in terms.terms if term[0] not in named)
-    strata = [term[0] for term in terms.terms if term[0] in named]
-    return dataclasses.replace(terms, terms=others, has_intercept=True), strata
+    strata, clusters = (
+        [term[0] for term in terms.terms if roles[term[0]] == role]
+        for role in ("strata", "cluster")
+    )
+    return dataclasses.replace(terms, terms=others, has_intercept=True), strata, clusters
 
 
 class CoxFit(FitOfTerms):
@@ -80,12 +88,12 @@ class CoxFit(FitOfTerms):
     def _fit(self) -> None:
         recipe = self._recipe
         self.method = check_option(
-            "ties", recipe.arguments.get("ties", "efron"), ("efron", "breslow"), ("exact",)
+            "ties", recipe.arguments.get("ties", "efron"), ("efron", "breslow", "exact")
         )
         self._control = cox.Control(
             **read_control(recipe.arguments.get("control"), cox.Control._field_defaults)
         )
-        terms, self._strata_variables = _without_strata(
+        terms, self._strata_variables, clusters = _without_groups(
             read_terms(recipe.formula, recipe.source.labels)
         )
         design = self._build(terms, keeps_levels=True)
@@ -93,13 +101,18 @@ class CoxFit(FitOfTerms):
         self._read_response(terms.response.name, frame.values[0])
         parts = [frame.values[k] for k in self._strata_variables]
         self._strata = joined_strata(*parts) if parts else None
+        self._clusters = (
+            joined_strata(*(frame.values[k] for k in clusters)).codes if clusters else None
+        )
         weights = np.ones(self.n) if self.weights is None else self.weights
         if not weights.all():
             raise BootError(
                 "weights must be positive in coxph(); got 0. Leave those cases out with subset=."
             )
+        if self.method == "exact" and (self._is_robust or (weights != 1).any()):
+            raise BootError('ties="exact" takes no weights and no robust variance. Use "efron".')
         self._sets = cox.RiskSets(
-            self._time, self._event, self._stratum_codes(), weights, self.method == "efron"
+            self._time, self._event, self._stratum_codes(), weights, self.method, self._entry
         )
         self._standardize(design.matrix[:, 1:], weights)
         self._offset = 0.0 if frame.offset is None else frame.offset - frame.offset.mean()
@@ -113,12 +126,14 @@ class CoxFit(FitOfTerms):
         self._warn_if_infinite()
 
     def _read_response(self, name: str, response: Value) -> None:
-        if not isinstance(response, Matrix) or response.labels != ("time", "status"):
-            raise BootError(f"The response of coxph() must be Surv(time, status); got {name}.")
-        self._time, self._event = (
-            with_near_ties_joined(response.values[:, 0]),
-            response.values[:, 1] == 1,
-        )
+        if not isinstance(response, Matrix) or response.labels not in _RESPONSES:
+            raise BootError(
+                "The response of coxph() must be Surv(time, status) or Surv(start, stop, status); "
+                f"got {name}."
+            )
+        times = with_near_ties_joined(response.values[:, :-1].T.ravel()).reshape(-1, len(response))
+        self._time, self._entry = times[-1], times[0] if len(times) > 1 else None
+        self._event = response.values[:, -1] == 1
         self.n, self.nevent = len(response), int(self._event.sum())
 
     def _stratum_codes(self) -> Ints:
@@ -191,21 +206,33 @@ class CoxFit(FitOfTerms):
     @functools.cached_property
     def concordance(self) -> pd.Series:
         """The pairs of each kind, Harrell's concordance, and its standard error."""
-        arguments = (self._time, self._event, self.linear_predictors, self._stratum_codes())
-        return pd.Series(concordance(*arguments, self._sets.weights))
+        return pd.Series(self._pairs()[0])
+
+    def _pairs(self) -> tuple[dict[str, float], Floats]:
+        cases = self._time, self._event, self.linear_predictors, self._stratum_codes()
+        return concordance(*cases, self._sets.weights, self._entry, self._clusters)
 
     @property
     def _is_robust(self) -> bool:
-        """As in R, weights that are not whole numbers get the sandwich variance."""
-        return self.weights is not None and bool((self.weights % 1).any())
+        """As in R, clusters and weights that are not whole numbers get the sandwich variance."""
+        is_fractional = self.weights is not None and bool((self.weights % 1).any())
+        asked = self._recipe.arguments.get("robust", is_fractional)
+        return check_flag("robust", asked) or self._clusters is not None
 
     def _weighted_scores(self, at: cox.Likelihood) -> Floats:
         return self._sets.weights[:, np.newaxis] * cox.score_residuals(self._sets, self._x, at)
 
+    def _independent_scores(self, at: cox.Likelihood) -> Floats:
+        """Return a row for each cluster, or else for each case."""
+        scores = self._weighted_scores(at)
+        if self._clusters is None:
+            return scores
+        return np.asarray(pd.DataFrame(scores).groupby(self._clusters).sum())
+
     def _scaled_covariance(self) -> Floats:
         if not self._is_robust:
             return self._inverse
-        influence = self._weighted_scores(self._best) @ self._inverse
+        influence = self._independent_scores(self._best) @ self._inverse
         return influence.T @ influence
 
     def _covariance(self) -> Floats:
@@ -231,6 +258,9 @@ class CoxFit(FitOfTerms):
         """
         return self.nevent
 
+    def _curves(self, baseline: SurvivalCurve, newdata: Any) -> SurvivalCurve:
+        return curves_of_cases(self, baseline, newdata)
+
     def _lifetimes(self) -> Lifetimes:
         mean_offset = 0.0 if self._frame.offset is None else float(self._frame.offset.mean())
         strata = None if self._strata is None else self._strata.to_pandas()
@@ -248,10 +278,15 @@ class CoxFit(FitOfTerms):
     def __str__(self) -> str:
         return fit_text(self)
 
-    def summary(self) -> CoxSummary:
+    def summary(self, conf_int: float = 0.95) -> CoxSummary:
         """Return the hazard ratios, their limits and their tests.
 
         R name: ``summary``.
+
+        Parameters
+        ----------
+        conf_int : float
+            The level of the limits.
 
         Examples
         --------
@@ -260,7 +295,7 @@ class CoxFit(FitOfTerms):
         >>> print(summary.coefficients.loc["group", "exp(coef)"].round(3))
         2.498
         """
-        return CoxSummary(self)
+        return CoxSummary(self, check_level("conf_int", conf_int))
 
     def resid(self, type: str = "martingale") -> Floats:
         """Return the residuals; under ``na_action="exclude"``, with NaN for dropped cases.
@@ -269,8 +304,9 @@ class CoxFit(FitOfTerms):
 
         Parameters
         ----------
-        type : {"martingale", "deviance", "score", "dfbeta"}
-            The kind. The last two have a column for each coefficient.
+        type : {"martingale", "deviance", "score", "dfbeta", "dfbetas", "schoenfeld", "scaledsch"}
+            The kind. All but the first two have a column for each coefficient. The last two have a
+            row for each event, by stratum and time.
 
         Examples
         --------
@@ -279,17 +315,28 @@ class CoxFit(FitOfTerms):
         >>> print(abs(fit.resid().sum()) < 1e-9)
         True
         """
-        lacking = ("schoenfeld", "dfbetas", "scaledsch", "partial")
-        type = check_option("type", type, ("martingale", "deviance", "score", "dfbeta"), lacking)
+        type = check_option("type", type, _RESIDUALS, ("partial",))
+        if self.method == "exact" and type not in ("martingale", "deviance"):
+            raise BootError(f'ties="exact" gives no {type} residuals. Fit with ties="efron".')
+        if type in ("schoenfeld", "scaledsch"):
+            return self._schoenfeld(is_scaled=type == "scaledsch")
         values = self.residuals
         if type == "deviance":
             logs = np.log(np.where(self._event, self._best.expected, 1))
             values = np.sign(values) * np.sqrt(np.maximum(-2 * (values + logs), 0))
         elif type == "score":
             values = cox.score_residuals(self._sets, self._x, self._best) / self._scales
-        elif type == "dfbeta":
-            values = self._weighted_scores(self._best) @ self._inverse * self._scales
+        elif type != "martingale":
+            units = self._scales if type == "dfbeta" else self._inverse.diagonal() ** -0.5
+            values = self._weighted_scores(self._best) @ self._inverse * units
         return self._with_gaps(values)
+
+    def _schoenfeld(self, is_scaled: bool) -> Floats:
+        order = np.lexsort([self._time, self._stratum_codes()])
+        rows = cox.schoenfeld_residuals(self._sets, self._x, self._best)[order[self._event[order]]]
+        if not is_scaled:
+            return rows / self._scales
+        return self.nevent * rows @ self._inverse * self._scales + np.nan_to_num(self._estimates)
 
     @warns_once
     def predict(self, newdata: Frame | None = None, type: str = "lp") -> Floats:
@@ -301,8 +348,9 @@ class CoxFit(FitOfTerms):
         ----------
         newdata : data frame or dict, optional
             The cases; by default those that were fitted.
-        type : {"lp", "risk"}
-            The log of the ratio, or the ratio.
+        type : {"lp", "risk", "expected", "survival"}
+            The log of the ratio, or the ratio; or, over each case's own time, the cumulative
+            hazard or the chance of surviving.
 
         Examples
         --------
@@ -311,7 +359,11 @@ class CoxFit(FitOfTerms):
         >>> fit.predict({"group": [1, 2]}, type="risk").round(3)
         array([1.   , 2.498])
         """
-        type = check_option("type", type, ("lp", "risk"))
+        type = check_option("type", type, ("lp", "risk", "expected", "survival"))
+        if type in ("expected", "survival"):
+            own = self._best.expected
+            hazards = self._with_gaps(own) if newdata is None else hazards_of_cases(self, newdata)
+            return hazards if type == "expected" else np.exp(-hazards)
         (matrix, offset), estimates = self._cases(newdata), np.nan_to_num(self._estimates)
         predictor = (matrix[:, 1:] - self._means) @ estimates
         if self._strata is not None:
@@ -372,7 +424,9 @@ class CoxFit(FitOfTerms):
                     DiffersFromR,
                 )
             rows = ["NULL", *layout.terms.labels]
-            maxima = [self._maximum_with(layout.assign[1:] <= k) for k in range(len(rows))]
+            maxima = [
+                self._maximum_with(self._x[:, layout.assign[1:] <= k]) for k in range(len(rows))
+            ]
         values, ranks = np.array(maxima).T
         statistics, df = np.abs(2 * steps(values)), np.abs(steps(ranks))
         p = np.where(df == 0, 1.0 * (statistics == 0), f_probability(statistics / df, df, np.inf))
@@ -380,8 +434,41 @@ class CoxFit(FitOfTerms):
             heading, {"loglik": values, "Chisq": statistics, "Df": df, "Pr(>|Chi|)": p}, rows
         )
 
-    def _maximum_with(self, columns: Any) -> tuple[float, int]:
-        best = cox.maximize(self._sets, self._x[:, columns], self._offset, self._control)[1]
+    @np.errstate(all="ignore")
+    def drop1(self, scope: Scope = None, *, test: str = "none", k: float = 2) -> Anova:
+        """Compare the model with those that lack one term, on the same cases.
+
+        R name: ``drop1``.
+
+        Parameters
+        ----------
+        scope, k
+            As for `LinearFit.drop1`.
+        test : {"none", "Chisq"}
+            The test of each.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.coxph("Surv(time, cens) ~ group", datasets.load("aml"))
+        >>> print(fit.drop1(test="Chisq").loc["group", "LRT"].round(3))
+        3.384
+        """
+
+        def refit(columns: Floats) -> tuple[int, float]:
+            x = columns[:, 1:] - columns[:, 1:].mean(axis=0)
+            value, rank = self._maximum_with(x / np.where(x.any(axis=0), x.std(axis=0), 1))
+            return rank, -2 * value
+
+        found = delete_each(self._design, scope, refit, self._rank, -2 * self._best.value)
+        columns = {"AIC": found.deviances + check_number("k", k) * found.ranks}
+        if check_option("test", test, ("none", "Chisq")) == "Chisq":
+            rises = found.rises(found.deviances)
+            columns |= {"LRT": rises} | found.chi_squared_test(rises)
+        return found.table(columns)
+
+    def _maximum_with(self, x: Floats) -> tuple[float, int]:
+        best = cox.maximize(self._sets, x, self._offset, self._control)[1]
         return best.value, int(
             np.count_nonzero(cox.generalized_inverse(best.information).diagonal())
         )

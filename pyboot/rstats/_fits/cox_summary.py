@@ -1,11 +1,12 @@
 """The summary and the printouts of a Cox model."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from ..._base.arrays import Floats
 from ..._base.errors import DiffersFromR, warn
 from ..._base.rounding import r_round
 from ..._models.cox import generalized_inverse
@@ -31,9 +32,13 @@ class CoxSummary(Summary):
     coefficients : DataFrame
         The estimates, the hazard ratios, the standard errors, z values and p-values.
     conf_int : DataFrame
-        The hazard ratios, their reciprocals, and their 95% limits.
-    logtest, waldtest, sctest : Series
-        The likelihood ratio, Wald and score tests: test, df and pvalue.
+        The hazard ratios, their reciprocals, and their limits.
+    logtest, waldtest, sctest, robscore : Series
+        The likelihood ratio, Wald, score and robust score tests: test, df and pvalue.
+    n, nevent, loglik
+        As in the fit.
+    rsq : Series
+        Cox and Snell's rsq, and maxrsq.
     concordance : Series
         C and se(C).
 
@@ -46,6 +51,44 @@ class CoxSummary(Summary):
     """
 
     _model: "CoxFit"
+
+    def __init__(self, fit: "CoxFit", level: float = 0.95) -> None:
+        self._model, self._level = fit, level
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._model, self._level)
+
+    @property
+    def n(self) -> int:
+        """The number of cases."""
+        return self._model.n
+
+    @property
+    def nevent(self) -> int:
+        """The number of events."""
+        return self._model.nevent
+
+    @property
+    def loglik(self) -> Floats:
+        """The log partial likelihood without the covariates, and with them."""
+        return self._model.loglik
+
+    @property
+    def rsq(self) -> pd.Series:
+        """Cox and Snell's R-squared, and the most that it could be."""
+        null, best = self.loglik
+        return pd.Series(-np.expm1(2 * (null - np.array([best, 0])) / self.n), ["rsq", "maxrsq"])
+
+    @property
+    def robscore(self) -> pd.Series:
+        """The robust score test, or NaN if the variance is not robust."""
+        fit = self._model
+        if not fit._is_robust:
+            return self._test(math.nan)
+        if fit._frame.offset is not None:
+            warn("R leaves the offset out of the robust score test; it was kept.", DiffersFromR)
+        scores, total = fit._independent_scores(fit._null), fit._null.score
+        return self._test(float(total @ generalized_inverse(scores.T @ scores) @ total))
 
     @property
     @np.errstate(all="ignore")
@@ -64,14 +107,15 @@ class CoxSummary(Summary):
 
     @property
     def conf_int(self) -> pd.DataFrame:
-        """The hazard ratios, their reciprocals, and their 95% limits."""
+        """The hazard ratios, their reciprocals, and their limits."""
         estimates = self._model._estimates
-        logs = np.column_stack([estimates, -estimates, self._model.confint()])
+        logs = np.column_stack([estimates, -estimates, self._model.confint(level=self._level)])
+        level = plain(r_round(100 * self._level, 2))
         with np.errstate(over="ignore"):
             return pd.DataFrame(
                 np.exp(logs),
                 list(self._model._names),
-                ["exp(coef)", "exp(-coef)", "lower .95", "upper .95"],
+                ["exp(coef)", "exp(-coef)", f"lower .{level}", f"upper .{level}"],
             )
 
     @property
@@ -121,12 +165,7 @@ class CoxSummary(Summary):
         fit = self._model
         if not fit._is_robust:
             return ""
-        if fit._frame.offset is not None:
-            warn("R leaves the offset out of the robust score test; it was kept.", DiffersFromR)
-        scores = fit._weighted_scores(fit._null)
-        statistic, _, p = self._test(
-            float(fit._null.score @ generalized_inverse(scores.T @ scores) @ fit._null.score)
-        )
+        statistic, _, p = self.robscore
         return (
             f",   Robust = {plain(r_round(statistic, 2), DIGITS)}  "
             f"p={format_p_values([p], 1)[0]}\n\n"
