@@ -52,7 +52,7 @@ def _normal(z: Floats, event: Bools) -> Terms:
 
 
 class Errors(NamedTuple):
-    """A standard distribution of the errors. ``variance`` is rounded, and only starts the search."""
+    """A standard distribution of the errors. ``variance`` is rounded: it starts the search."""
 
     terms: Callable[[Floats, Bools], Terms]
     quantile: Callable[[Floats], Any]
@@ -65,7 +65,7 @@ NORMAL = Errors(_normal, special.ndtri, 1)
 
 
 class Point(NamedTuple):
-    """The likelihood at the coefficients and, after them unless it is fixed, the log of the scale."""
+    """The likelihood at the coefficients and then, unless it is fixed, the log of the scale."""
 
     parameters: Floats
     value: float
@@ -98,7 +98,7 @@ class Problem:
         return Point(parameters, float(total), scores[:, :free], information[:free, :free])
 
     def start(self, x: Floats, scale: float | None = None) -> Floats:
-        """Take one step from a perfect fit. A scale that is too wide does less harm, so double it."""
+        """Take one step from a perfect fit. Too wide a scale does less harm, so double it."""
         if scale is None:
             variance = np.cov(self.y, aweights=self.weights, ddof=0)
             scale = 2 * math.sqrt(variance / self.errors.variance)

@@ -285,6 +285,8 @@ def survival_times(
         start = np.where(start < ends[:, 0], start, np.nan)  # as in R, an empty spell is missing
         return Matrix(np.column_stack([start, ends]), ("start", "stop", "status"))
     event = time2 if event is None else event
+    if event is None and isinstance(time, Matrix) and time.values.shape[1] == 2:
+        time, event = time.values.T
     times = vector_of(time)
     status = np.ones(len(times)) if event is None else vector_of(event)
     status = status - (np.nanmax(status, initial=0) == 2)

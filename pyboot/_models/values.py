@@ -148,6 +148,8 @@ def _read_vector(name: str, column: Any) -> Value:
         return _read_dates(name, column)
     if getattr(column.dtype, "kind", "") == "c":
         raise BootError(f"{name} must hold real numbers or labels; got complex ones. Convert it.")
+    if column.dtype == object and isinstance(next(iter(column), None), np.ndarray):
+        return _read_matrix(name, np.array(list(column)))  # a frame holds a matrix a row to a cell
     labels = stratum_labels(column)
     if isinstance(labels, pd.Categorical):
         return from_categorical(labels)

@@ -18,7 +18,7 @@ from .._resampling.plans import joined_plan
 from .._results.run import BootResult
 from .._tables.cases import same_data
 from ..estimators._studentized import Studentized
-from ..rstats._survival import SurvivalCurve
+from ..rstats._survival_curve import SurvivalCurve
 from .clusters import ByCluster
 from .same_statistic import judge_functions
 

@@ -12,7 +12,7 @@ from .._record.run import Run, kind_of, origin_of
 from .._robjects.encoding import doubles, encode, encode_strata
 from .._robjects.values import RValue, character, integers, named
 from .._runs.censored.arguments import check_censored_data
-from ..rstats._survival import SurvivalCurve
+from ..rstats._survival_curve import SurvivalCurve
 from ._sending import encode_data, is_joined
 from ._session import session
 from ._statistics import evaluate_source

@@ -94,9 +94,11 @@ class SurvivalCurve(Reported):
             for column in zip(*curves, strict=True)
         ]
 
+    def _titles(self) -> Sequence[str]:
+        return self._how.labels or list(map(level_name, self.strata or ()))
+
     def _labels(self) -> Sequence[str]:
-        labels = self._how.labels or list(map(level_name, self.strata or ()))
-        return labels if len(labels) > 1 else ()
+        return self._titles() if len(self.strata or ()) > 1 else ()
 
     def _rows(self) -> tuple[list[Steps], Sequence[str]]:
         """Return all the curves, and their labels."""
@@ -172,7 +174,8 @@ class SurvivalCurve(Reported):
             for column in self._parts()
         ]
         codes = np.repeat(np.arange(len(columns[0])), [len(part.time) for part in columns[0]])
-        rows, labels = _joined(columns), self._labels()
+        rows = _joined(columns)
+        labels = self._titles() if self._is_baseline else self._labels()  # R heads even one
         return SurvivalSummary(
             **rows._replace(time=rows.time / scale)._asdict(),
             strata=pd.Categorical.from_codes(codes, labels) if labels else None,

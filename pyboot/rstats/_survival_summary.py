@@ -107,7 +107,8 @@ def quantile_of(time: Floats, curve: Floats, share: float) -> float:
     for level in 1 - share + _NEARLY, 1 - share - _NEARLY:
         low = np.where(curve <= level, curve, -np.inf)
         ends.append(time[low.argmax()] if low.max() >= 0 else np.nan)
-    return float(ends[0] + np.nan_to_num(ends[1], nan=time[-1])) / 2
+    stays = abs(pd.unique(curve)[-1] - (1 - share)) < _NEARLY
+    return float(ends[0] + (time[-1] if stays else ends[1])) / 2
 
 
 def _median(time: Floats, curve: Floats) -> float:

@@ -32,7 +32,10 @@ def cases(rng):
 
 def assert_prints(ours, code):
     theirs = run_in_r(f"paste(capture.output(print({code})), collapse = '\\n')")
-    lines = [re.sub(r"(?s)Call:.*?\n\n", "", text).split("\n") for text in (repr(ours), theirs)]
+    lines = [
+        re.sub(r"(?s)Call:.*?\)\n(?=\n| +Value)", "", text).split("\n")
+        for text in (repr(ours), theirs)
+    ]
     assert lines[0] == lines[1], code
 
 
@@ -92,8 +95,6 @@ def test_refusals():
     aml = datasets.load("aml")
     with pytest.raises(BootError, match="rising order"):
         rstats.survfit(aml.time).summary([9, 5])
-    with pytest.raises(BootError, match="no standard errors"):
-        rstats.survfit(rstats.coxph("Surv(time, cens) ~ group", aml)).summary()
     with pytest.raises(BootError, match="Error"):
         rstats.aov("time ~ cens + Error(group)", aml)
 

@@ -325,8 +325,6 @@ acf(mean)  # acf() of several series
 survival::survfit(formula = 'a')  # survfit() of other things than Surv(time, status) and
 survival::survfit(Surv(x) ~ 1, conf.type = "none")  # survfit() without confidence limits
 survival::Surv(x, x + 1, event = x > 1)  # Surv() of start and stop times
-summary(survival::survfit(survival::coxph(Surv(dist) ~ speed, cars)), times = 1)  # a Cox model's curve at given times
-summary(x, times = 1)  # is used where a survival curve is needed
 TukeyHSD(lm(dist ~ speed, cars))  # is used where the result of aov() is needed
 TukeyHSD(aov(mpg ~ factor(cyl), mtcars), 1)  # TukeyHSD() of terms that are not given by name
 TukeyHSD(aov(mpg ~ factor(cyl), mtcars, weights = wt))  # TukeyHSD() of a weighted fit
@@ -673,3 +671,27 @@ writeLines("1", "a.R"); f <- function() { source("a.R"); 1 }; f()  # source() in
 writeLines("1", "a.R"); e <- new.env(); e$a <- 1; source("a.R", local = e)  # an environment that is not new
 e <- new.env(); same <- e; same$a <- 1; e$a  # new.env() has no translation
 Find(is.na, x, nomatch = 0)  # nomatch is given to Find()
+survival::survfit(Surv(mpg) ~ 1, mtcars, type = "fh2")  # survfit() of that type
+survival::survfit(Surv(wt, mpg, am) ~ 1, mtcars)  # survfit() of other things than Surv(time, status) and
+survival::survfit(survival::coxph(Surv(mpg) ~ wt, mtcars, weights = cyl))  # the curves of a Cox model with weights
+survival::survfit(survival::coxph(as.formula(paste("Surv(mpg) ~", x[1])), mtcars))  # whose formula is not known
+survival::survfit(survival::coxph(Surv(mpg) ~ wt, mtcars), mtcars[mtcars$wt > 5, ])  # whose number or columns are not known
+summary(survival::survfit(Surv(mpg) ~ am, mtcars), times = c(30, 20))  # not in rising order
+summary(survival::survfit(Surv(mpg) ~ am, mtcars), rmean = "individual")  # does not end at one time
+quantile(survival::survfit(Surv(mpg) ~ am, mtcars), 0)  # the quantile of a survival curve at 0
+survival::Surv(x)[1, 1, drop = FALSE]  # survival times are indexed with an option
+survival::coxph(Surv(mpg) ~ wt + frailty(cyl), mtcars)  # a Cox model with frailty()
+survival::clogit(as.formula(paste("am ~", x[1])), mtcars)  # clogit() of a formula that is computed
+summary(survival::coxph(Surv(mpg) ~ wt, mtcars), conf.int = FALSE)  # without its limits
+residuals(survival::coxph(Surv(mpg) ~ wt, mtcars), "partial")  # with the option "partial"
+predict(survival::coxph(Surv(mpg) ~ wt + offset(am), mtcars), mtcars, "expected")  # by a Cox model with an offset
+anova(survival::coxph(Surv(mpg) ~ wt, mtcars), lm(mpg ~ wt, mtcars))  # of a Cox model and something else
+fitted(survival::coxph(Surv(mpg) ~ wt, mtcars))  # fitted() of a Cox model
+survival::survreg(Surv(mpg) ~ wt + strata(am), mtcars)  # survreg() with strata()
+survival::survreg(Surv(mpg) ~ wt, mtcars, dist = "t")  # survreg() of that distribution
+anova(survival::survreg(Surv(mpg) ~ wt, mtcars))  # without others of its kind
+predict(survival::survreg(Surv(mpg) ~ wt, mtcars), mtcars[mtcars$wt > 5, ], "quantile")  # an unknown number of cases or levels
+broom::tidy(survival::coxph(Surv(mpg) ~ wt, mtcars, weights = drat))  # may or may not be robust
+broom::tidy(survival::survfit(survival::coxph(Surv(mpg) ~ wt, mtcars), mtcars))  # the curves of several new cases
+broom::glance(survival::survfit(Surv(mpg) ~ am, mtcars))  # glance() of several survival curves
+broom::tidy(survival::survdiff(Surv(mpg) ~ am + vs, mtcars))  # a log-rank test with several terms

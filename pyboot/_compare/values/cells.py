@@ -106,6 +106,8 @@ def cells_of(value: object) -> Cells | None:
 def _nested(value: Any) -> Cells | None:
     if isinstance(value, np.ma.MaskedArray):
         value = value.tolist()
+    if isinstance(value, np.ndarray) and value.dtype == object and value.ndim == 1:
+        value = list(value) if all(isinstance(row, np.ndarray) for row in value) else value
     try:
         array = np.atleast_1d(np.asarray(value))
         if array.dtype.kind in "US" and not isinstance(value, np.ndarray):

@@ -12,7 +12,8 @@ from ..._base.arrays import Floats, Ints
 from ..._base.checks import shown
 from ..._base.errors import BootError, DiffersFromR, warn
 from ..._tables.cases import is_pandas
-from ...rstats._survival import SurvivalCurve, curve_of
+from ...rstats._survival import curve_of
+from ...rstats._survival_curve import SurvivalCurve
 from ...rstats._survival_fits import Lifetimes, read_fit
 from ...rstats._survival_summary import USUAL
 from .arguments import CensoredData, Grouping

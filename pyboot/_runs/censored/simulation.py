@@ -14,7 +14,7 @@ from ..._random.stream import Stream
 from ..._resampling.censored import Law, Lifetable, draw_event_counts
 from ..._resampling.plans import Plan, Stage
 from ..._tables.strata import check_strata
-from ...rstats._survival import SurvivalCurve
+from ...rstats._survival_curve import SurvivalCurve
 from .arguments import CensoredData, Grouping
 from .tables import with_outcomes
 

@@ -41,10 +41,11 @@ def curves_of_cases(fit: CoxFit, baseline: SurvivalCurve, newdata: Any) -> Survi
     codes = np.repeat(np.unique(fit._stratum_codes()), sizes)
     surv = baseline.surv[:, np.newaxis] ** risks
     errors = _errors(fit, baseline.time, codes, x) * risks
-    names = _row_names(newdata, len(x)) if len(x) > 1 else []
+    names = _row_names(newdata, len(x))
     if fit._strata is not None and newdata is not None and _names_strata(fit, newdata):
         curves = dataclasses.replace(baseline, surv=surv, _errors=errors)
         return _in_own_strata(curves, codes, fit._new_strata(newdata, fit._strata), names)
+    names = names if len(x) > 1 else []
     how = dataclasses.replace(baseline._how, labels=stratum_titles(fit), columns=names)
     columns: Any = slice(None) if names else 0
     return dataclasses.replace(
@@ -114,7 +115,7 @@ def _in_own_strata(
     counts = curves.time, curves.n_risk, curves.n_event, curves.n_censor
     time, n_risk, n_event, n_censor = (np.asarray(values)[rows] for values in counts)
     surv, errors = (np.asarray(values)[rows, columns] for values in (curves.surv, curves._errors))
-    sizes = dict(zip(names, np.bincount(columns).tolist(), strict=False)) or None
+    sizes = dict(zip(names, np.bincount(columns).tolist(), strict=True))
     return SurvivalCurve(time, n_risk, n_event, n_censor, surv, sizes, True, curves._how, errors)
 
 

@@ -125,8 +125,10 @@ class CoxSummary(Summary):
 
     @property
     def waldtest(self) -> pd.Series:
-        """The Wald test."""
-        return self._test(self._model.wald_test)
+        """The Wald test. As in R, its statistic is rounded; the fit's ``wald_test`` is not."""
+        test = self._test(self._model.wald_test)
+        test["test"] = r_round(test["test"], 2)
+        return test
 
     @property
     def sctest(self) -> pd.Series:

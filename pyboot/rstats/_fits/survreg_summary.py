@@ -1,6 +1,7 @@
 """The summary and the printouts of a parametric model of lifetimes."""
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..._rlang.tables import format_p_values, format_table
 from .anova import f_probability
 from .base import two_sided_p
 from .summary_base import Summary
-from .text import missing_note, named_numbers, plain
+from .text import missing_note, named_numbers, plain, rounded
 
 if TYPE_CHECKING:
     from .survreg import SurvregFit
@@ -87,7 +88,7 @@ class SurvregSummary(Summary):
             format_table(list(table.index), list(table), table.to_numpy(), "eetp", 3, stars=False),
             _scale_text(fit, 3),
             f"{fit._law.title} distribution",
-            _likelihood_text(fit, 2),
+            _likelihood_text(fit, lambda p: rounded(p, 2)),
             f"Number of Newton-Raphson Iterations: {fit.iter} ",
             f"{_count_text(fit)}\n",
         ]
@@ -102,7 +103,7 @@ def fit_text(fit: "SurvregFit") -> str:
         f"Call:\n{fit.call}\n\nCoefficients:{note}",
         named_numbers(fit._names, fit.coefficients, 7),
         _scale_text(fit, 7),
-        _likelihood_text(fit, 3),
+        _likelihood_text(fit, lambda p: format_p_values([p], 3)[0]),
         _count_text(fit),
     ]
     return "\n".join(lines)
@@ -112,14 +113,14 @@ def _scale_text(fit: "SurvregFit", digits: int) -> str:
     return f"\nScale{' fixed at' if fit._problem.scale else '='} {plain(fit.scale, digits)} \n"
 
 
-def _likelihood_text(fit: "SurvregFit", digits: int) -> str:
+def _likelihood_text(fit: "SurvregFit", shown: Callable[[float], str]) -> str:
     null, best = (plain(r_round(value, 1)) for value in fit.loglik)
     text, df = f"Loglik(model)= {best}   Loglik(intercept only)= {null}", len(fit._names) - 1
     if df < 1:
         return text
     chi = SurvregSummary(fit).chi
-    (p,) = format_p_values([f_probability(max(chi, 0) / df, df, math.inf)], digits)
-    return f"{text}\n\tChisq= {plain(r_round(chi, 2))} on {df} degrees of freedom, p= {p} "
+    p = f_probability(max(chi, 0) / df, df, math.inf)
+    return f"{text}\n\tChisq= {plain(r_round(chi, 2))} on {df} degrees of freedom, p= {shown(p)} "
 
 
 def _count_text(fit: "SurvregFit") -> str:

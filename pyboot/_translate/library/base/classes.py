@@ -19,6 +19,7 @@ _OF_OBJECTS = {
     Class.RLM: ("rlm", "lm"),
     Class.NLS: ("nls",),
     Class.COX: ("coxph",),
+    Class.SURVREG: ("survreg",),
     Class.TEST: ("htest",),
     Class.DENSITY: ("density",),
 }

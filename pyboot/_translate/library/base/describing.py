@@ -7,7 +7,6 @@ from ...model.table import translates
 from ...model.values import Value, array, count, expected, is_number
 from ..passing import labelled_as_known, with_truth_values
 from ..stats.fits import summary_of
-from ..survival import summary_of_curves
 from .margins import summary_of_table
 
 
@@ -17,13 +16,7 @@ def _summary(
     object: Value,
     *,
     maxsum: Value | None = None,
-    times: Value | None = None,
-    extend: Value | None = None,
 ) -> Value:
-    if object.kind.cls is Class.CURVE:
-        return summary_of_curves(t, object, times, extend)
-    if times or extend:
-        raise expected("a survival curve", object)
     if found := summary_of(object):
         return found
     if object.kind.cls in (Class.RUN, Class.COMPONENTS):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Constant
 from ...model.context import Context, constant, kind_of
 from ...model.items import common_kind, items_of
-from ...model.kinds import NULL, NUMERIC, SHORT, Kind, Trait, Untranslatable, common_element
+from ...model.kinds import NULL, NUMERIC, SHORT, Class, Kind, Trait, Untranslatable, common_element
 from ...model.python import Code, call, code, lift, method, plus, text, whole_number
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated, translates, word
@@ -90,6 +90,8 @@ def with_part(t: Context, x: Value, name: str, value: Value, in_place: bool) -> 
 
 def as_column(owner: Value, value: Value) -> Value:
     """Return a value that pandas will put into a frame by position."""
+    if value.kind.cls is Class.LIFETIMES:
+        return Value(code("list(_0.to_numpy())", value), Kind("column", "other", missing=True))
     if value.kind.shape == "list":
         is_recycled = value.kind.size == 1 != owner.kind.size
         return value.but(code=code("_0 * len(_1)", value, owner)) if is_recycled else value

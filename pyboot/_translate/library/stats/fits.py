@@ -22,11 +22,6 @@ _SUMMARIES: dict[Class, dict[str, Kind]] = {
     | {"cov.unscaled": LABELLED, "cov.scaled": LABELLED, "deviance.resid": BY_CASE},
     Class.RLM: {"sigma": scalar()},
     Class.NLS: {"sigma": scalar(), "cov.unscaled": LABELLED},
-    Class.COX: {
-        "conf.int": LABELLED,
-        "concordance": BY_TERM.but(size=2),
-        **dict.fromkeys(("logtest", "waldtest", "sctest"), BY_TERM.but(size=3)),
-    },
 }
 AOV = "aov"
 _COLUMN = Kind("column", "real", missing=True)

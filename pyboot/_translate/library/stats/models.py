@@ -50,7 +50,13 @@ FIELDS: dict[Class, dict[str, Kind]] = {
     Class.RLM: {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")}
     | {"s": scalar(), "w": BY_CASE, "converged": scalar("logical")},
     Class.NLS: {},
+    Class.SURVREG: dict.fromkeys(("df", "df.residual", "iter"), COUNT)
+    | {"coefficients": BY_TERM, "scale": scalar(least=0), "loglik": vector("real", 2)}
+    | {"linear.predictors": BY_CASE, "var": matrix(), "dist": scalar("text")},
     Class.COX: {
+        "means": BY_TERM,
+        "score": scalar(),
+        "wald.test": scalar(),
         "coefficients": BY_TERM,
         "residuals": BY_CASE,
         "linear.predictors": BY_CASE,

@@ -1,0 +1,292 @@
+"""Regressions of survival times, and what is asked of them."""
+
+from collections.abc import Set
+from typing import Any
+
+from ...._rlang.syntax import Constant, Node, call as r_call
+from ....rstats._fits.survreg import DISTRIBUTIONS, PREDICTIONS
+from ...model.context import Context, constant
+from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
+from ...model.python import call, code, method
+from ...model.survey import survey
+from ...model.table import Lazy, Unevaluated, method_for_class, translates
+from ...model.values import Value, as_node, as_option, expected, flat, numeric, spelled_out
+from ..passing import with_truth_values
+from ..stats.fits import for_other_cases
+from ..stats.models import BY_CASE, BY_TERM, COUNT, LABELLED, as_data, fit_of, missing_rule
+from .responses import survival_formula
+
+_TIES = "efron", "breslow", "exact"
+_REAL = Kind("column", "real", missing=True)
+
+
+def _option(t: Context, value: Value | None, *words: str) -> str:
+    """Read one of some words, which R lets be shortened. The first is the default."""
+    chosen: str = constant(t, spelled_out(value, words), words[0])
+    if chosen not in words:
+        raise Untranslatable(f'{t.invocation.entry.name}() with the option "{chosen}"')
+    return chosen
+
+
+def _sides(t: Context, formula: Value) -> tuple[Node, Node]:
+    if formula.kind.tree is None or len(formula.kind.tree.operands) != 2:
+        raise Untranslatable(f"{t.invocation.entry.name}() of a formula that is computed")
+    response, terms = formula.kind.tree.operands
+    return response, terms
+
+
+def argument_of(fit: Value, name: str) -> Lazy | None:
+    """Return an argument of the call that made a fit."""
+    if fit.kind.fitting is None:
+        return None
+    entry, arguments = fit.kind.fitting.call
+    return {p.name: node for p, node in entry.match(arguments)[0].items()}.get(name)
+
+
+def functions_in(fit: Value) -> Set[str]:
+    """Return the functions that a fit's formula is known to call."""
+    formula = fit.kind.fitting.formula if fit.kind.fitting else None
+    return survey([formula] if formula else []).called
+
+
+def _cox_model(
+    t: Context, formula: Value, data: Value | None, cases: dict[str, Lazy | None], **options: Any
+) -> Value:
+    data = as_data(data)
+    formula = survival_formula(t, formula, data, has_spells=True)
+    terms = formula.kind.tree.operands[-1:] if formula.kind.tree else ()
+    if special := survey(terms).called & {"tt", "frailty", "pspline", "ridge"}:
+        raise Untranslatable(f"a Cox model with {min(special)}()")
+    return fit_of(t, "coxph", Class.COX, formula, data, cases, **options)
+
+
+@translates("coxph", ignores="model x y")
+def _coxph(
+    t: Context,
+    formula: Value,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    subset: Lazy | None = None,
+    na_action: Lazy | None = None,
+    *,
+    ties: Value | None = None,
+    robust: Value | None = None,
+    method: Value | None = None,
+    cluster: Lazy | None = None,
+) -> Value:
+    if cluster is not None:
+        response, terms = _sides(t, formula)
+        formula = t.r("~", response, r_call("+", terms, r_call("cluster", as_node(cluster))))
+    options = {"na_action": missing_rule(na_action), "ties": spelled_out(ties or method, _TIES)}
+    return _cox_model(
+        t, formula, data, {"weights": weights, "subset": subset}, **options, robust=robust
+    )
+
+
+@translates("clogit")
+def _clogit(
+    t: Context,
+    formula: Value,
+    data: Value | None = None,
+    *,
+    subset: Lazy | None = None,
+    method: Value | None = None,
+) -> Value:
+    """It is Cox's model of cases that all have one time."""
+    case, terms = _sides(t, formula)
+    times = r_call("+", Constant(1.0, "double"), r_call("*", Constant(0.0, "double"), case))
+    ties = _option(t, method, "exact", "approximate", "efron", "breslow")
+    formula = t.r("~", r_call("Surv", times, case), terms)
+    fit = _cox_model(
+        t, formula, data, {"subset": subset}, ties=ties.replace("approximate", "breslow")
+    )
+    assert fit.kind.fitting is not None
+    return fit.but(
+        kind=fit.kind.but(fitting=fit.kind.fitting._replace(formula=r_call("~", case, terms)))
+    )
+
+
+@translates("survreg", ignores="model x y")
+def _survreg(
+    t: Context,
+    formula: Value,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    subset: Lazy | None = None,
+    na_action: Lazy | None = None,
+    dist: Value | None = None,
+    *,
+    scale: Value | None = None,
+) -> Value:
+    data, dist = as_data(data), spelled_out(dist, tuple(DISTRIBUTIONS))
+    formula = survival_formula(t, formula, data)
+    terms = formula.kind.tree.operands[-1:] if formula.kind.tree else ()
+    if special := survey(terms).called & {"strata", "cluster", "frailty", "pspline", "ridge"}:
+        raise Untranslatable(f"survreg() with {min(special)}()")
+    named = dist and (dist.kind.words or dist.kind.among)
+    if dist and (dist.kind.element != "text" or {*(named or ())} - {*DISTRIBUTIONS}):
+        raise Untranslatable("survreg() of that distribution")
+    options = {"na_action": missing_rule(na_action), "dist": dist, "scale": scale}
+    cases = {"weights": weights, "subset": subset}
+    return fit_of(t, "survreg", Class.SURVREG, formula, data, cases, **options)
+
+
+@translates(method_for_class("summary", Class.COX), ignores="digits")
+def _summary_of_cox(t: Context, object: Value, conf_int: Value | None = None) -> Value:
+    if conf_int and conf_int.kind.element == "logical":
+        raise Untranslatable("summary() of a Cox model without its limits")
+    kind = result(
+        Class.SUMMARY,
+        **dict.fromkeys(("coefficients", "conf.int"), LABELLED),
+        **dict.fromkeys(("concordance", "rsq"), BY_TERM.but(size=2)),
+        **dict.fromkeys(("logtest", "waldtest", "sctest"), BY_TERM.but(size=3)),
+        **dict.fromkeys(("n", "nevent"), COUNT),
+        loglik=vector("real", 2),
+    )
+    return Value(method(object, "summary", conf_int=conf_int), kind)
+
+
+@translates(method_for_class("summary", Class.SURVREG), ignores="digits")
+def _summary_of_survreg(t: Context, object: Value) -> Value:
+    parts = {"scale": scalar(), "chi": scalar(), "loglik": vector("real", 2), "n": COUNT}
+    kind = result(Class.SUMMARY, table=LABELLED.but(width=4), coefficients=BY_TERM, **parts)
+    return Value(method(object, "summary"), kind)
+
+
+@translates("cox.zph")
+def _proportionality(
+    t: Context,
+    fit: Value,
+    transform: Value | None = None,
+    terms: Value | None = None,
+    *,
+    global_: Value | None = None,
+) -> Value:
+    if fit.kind.cls is not Class.COX:
+        raise expected("a Cox model", fit)
+    scale = transform and _option(t, transform, "km", "rank", "identity", "log")
+    node = call("rstats.cox_zph", fit, transform=scale, terms=terms, global_=global_)
+    return Value(node, result(table=LABELLED.but(width=3, names=("chisq", "df", "p"))))
+
+
+@translates("concordance")
+def _concordance(t: Context, object: Value) -> Value:
+    if object.kind.cls not in (Class.COX, Class.SURVREG):
+        raise expected("the result of coxph() or survreg()", object)
+    parts = {"concordance": scalar(), "var": scalar(least=0), "n": COUNT}
+    formula = object.kind.fitting and object.kind.fitting.formula
+    if formula and "strata" not in survey([formula]).called:
+        parts["count"] = BY_TERM.but(size=5)
+    return Value(call("rstats.concordance", object), result(**parts))
+
+
+def new_cases(t: Context, fit: Value, newdata: Value | None) -> Value | None:
+    """Read the cases for which a model is to predict."""
+    cases = as_data(newdata)
+    if cases is None:
+        return None
+    cases = t.r("as.data.frame", cases) if cases.kind.shape == "record" else cases
+    fitting = for_other_cases(fit).kind.fitting
+    terms = survey(fitting.formula.operands[-1:]).mentions if fitting and fitting.formula else ()
+    return with_truth_values(t, cases, None if "." in terms else terms)
+
+
+def _by_case(cases: Value | None) -> Kind:
+    if cases is None:
+        return BY_CASE
+    missing = any(column.missing for _, column in cases.kind.fields)
+    return vector("real", cases.kind.size, fewest=cases.kind.fewest, missing=missing)
+
+
+@translates(method_for_class("predict", Class.COX))
+def _predict_by_cox(
+    t: Context, object: Value, newdata: Value | None = None, type: Value | None = None
+) -> Value:
+    cases = new_cases(t, object, newdata)
+    scale = type and _option(t, type, "lp", "risk", "expected", "survival")
+    if cases and scale in ("expected", "survival") and "offset" in functions_in(object):
+        raise Untranslatable("the hazards of new cases, by a Cox model with an offset")
+    return Value(method(object, "predict", *[cases] * bool(cases), type=scale), _by_case(cases))
+
+
+@translates(method_for_class("predict", Class.SURVREG))
+def _predict_by_survreg(
+    t: Context,
+    object: Value,
+    newdata: Value | None = None,
+    type: Value | None = None,
+    se_fit: Value | None = None,
+    *,
+    p: Value | None = None,
+) -> Value:
+    cases, scale = new_cases(t, object, newdata), _option(t, type, *PREDICTIONS)
+    kind, levels = _by_case(cases), p.kind.size if p else 2
+    if scale.endswith("quantile") and levels != 1:
+        if kind.size == 1:
+            kind = vector("real", levels, fewest=1)
+        elif kind.fewest > 1 and (not p or p.kind.fewest > 1):
+            kind = matrix(kind.size, levels, fewest=kind.fewest, missing=kind.missing)
+        else:
+            raise Untranslatable("quantiles are predicted for an unknown number of cases or levels")
+    has_errors = constant(t, se_fit, False)
+    options = {"se_fit": has_errors or None, "p": p and as_option(flat(numeric(p)))}
+    node = method(object, "predict", *[cases] * bool(cases), type=type and scale, **options)
+    both = Kind("record", size=2, fields=(("fit", kind), ("se.fit", kind)))
+    return Value(node, both if has_errors else kind)
+
+
+@translates(*(method_for_class(name, Class.COX) for name in ("resid", "residuals")))
+def _residuals(t: Context, object: Value, type: Value | None = None) -> Value:
+    by_case, by_event = ("score", "dfbeta", "dfbetas"), ("schoenfeld", "scaledsch")
+    kind = _option(t, type, "martingale", "deviance", *by_case, *by_event)
+    if kind not in (*by_case, *by_event):
+        return Value(method(object, "resid", type=type and kind), BY_CASE)
+    if kind.startswith("dfbeta"):
+        return Value(method(object, "resid", type=kind), matrix(fewest=2))
+    fit = t.once(object, "fit")
+    node = code("pd.DataFrame(_0.resid(type=_1), columns=_0.coefficients.index)", fit, kind)
+    return Value(node, LABELLED)
+
+
+@translates(method_for_class("anova", Class.COX))
+def _anova_of_cox(t: Context, object: Value, *fits: Value, test: Value | None = None) -> Value:
+    if any(fit.kind.cls is not Class.COX for fit in fits):
+        raise Untranslatable("anova() of a Cox model and something else")
+    _option(t, test, "Chisq", "LRT", "chisq")
+    fields = tuple((name, _REAL) for name in ("loglik", "Chisq", "Df", "Pr(>|Chi|)"))
+    return Value(method(object, "anova", *fits), Kind("frame", fewest=2, fields=fields))
+
+
+@translates(method_for_class("anova", Class.SURVREG))
+def _anova_of_survreg(t: Context, object: Value, *fits: Value, test: Value | None = None) -> Value:
+    if not fits or any(fit.kind.cls is not Class.SURVREG for fit in fits):
+        raise Untranslatable("anova() of a parametric survival model, without others of its kind")
+    _option(t, test, "Chisq")
+    names = "Terms", "Resid. Df", "-2*LL", "Test", "Df", "Deviance", "Pr(>Chi)"
+    fields = tuple((n, Kind("column", "text") if n in ("Terms", "Test") else _REAL) for n in names)
+    return Value(method(object, "anova", *fits), Kind("frame", fewest=2, fields=fields))
+
+
+@translates(method_for_class("drop1", Class.COX))
+def _drop1(
+    t: Context, object: Value, *, test: Value | None = None, k: Value | None = None
+) -> Value:
+    has_test = _option(t, test, "none", "Chisq") == "Chisq"
+    fields = tuple((name, _REAL) for name in ("Df", "AIC", *("LRT", "Pr(>Chi)") * has_test))
+    node = method(object, "drop1", test="Chisq" if has_test else None, k=k)
+    return Value(node, Kind("frame", fewest=1, fields=fields))
+
+
+_OF_REGRESSIONS = "fitted", "fitted.values", "deviance", "hatvalues", "cooks.distance", "rstandard"
+
+
+@translates(
+    *(
+        method_for_class(name, cls)
+        for name in _OF_REGRESSIONS
+        for cls in (Class.COX, Class.SURVREG)
+    ),
+    *(method_for_class(name, Class.SURVREG) for name in ("resid", "residuals")),
+)
+def _lacking(t: Context, *arguments: Unevaluated) -> Value:
+    raise Untranslatable(t.invocation.entry.name.replace(" ", "() ", 1))
