@@ -68,7 +68,7 @@ weibull <- survreg(Surv(time, status) ~ karno + celltype, veteran)
 weibull
 summary(weibull)
 constant <- update(weibull, dist = "exp")
-anova(constant, weibull)
+nested <- anova(constant, weibull)
 sapply(c("lognormal", "loglogistic"), function(d) AIC(survreg(Surv(time, status) ~ karno, veteran, dist = d)))
 exp(-coef(weibull)[-1] / weibull$scale)
 confint(weibull)
