@@ -1,5 +1,6 @@
 # Everything that pyboot.rstats exports. __init__.py reads this list too.
 
+from ._values.sorting import max_col as max_col
 from .._models.families import Family as Family
 from . import readr as readr
 from ._applying import replicate as replicate, tapply as tapply

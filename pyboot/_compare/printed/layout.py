@@ -30,7 +30,7 @@ _OPENINGS = {
     'attr(,"na.action")': 1,
 }
 _ELEMENT = re.compile(r"\s*\[\d+\](?= )")
-_ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+)\]")
+_ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+|1:\d+)\]")
 # How a tibble describes a cell that holds a list's item.
 _LIST_CELL = re.compile(r"<\w[\w ]* \[[\d,/ \u00d7x]+\]>")
 # A tibble may have spaces inside a number, as in "3   e- 12".

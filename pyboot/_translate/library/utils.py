@@ -7,7 +7,7 @@ from ... import rstats
 from ..model.context import Context, constant
 from ..model.kinds import UNKNOWN, Kind, Untranslatable
 from ..model.python import Code, call, code, lift, method, unwrapped
-from ..model.table import Lazy, Unevaluated, enter, given, parameters_named, translates
+from ..model.table import Lazy, Unevaluated, enter, given, labelled, parameters_named, translates
 from ..model.values import NOTHING, Value, array, as_option, count, literal
 from .base.printing import printed
 from .reading import read_table
@@ -54,7 +54,12 @@ _reader("read.delim2", "read_csv2", sep="\t")
 
 @translates("combn")
 def _combn(
-    t: Context, x: Value, m: Value, FUN: Lazy | None = None, simplify: Value | None = None
+    t: Context,
+    x: Value,
+    m: Value,
+    FUN: Lazy | None = None,
+    simplify: Value | None = None,
+    *extra: Value,
 ) -> Value:
     if x.kind.shape != "scalar" and x.kind.fewest < 2:
         raise Untranslatable("combn() of a vector that may have one element")
@@ -64,7 +69,7 @@ def _combn(
         return Value(code("_0.T", node), x.kind.elements("matrix", m.kind.whole, 1))
     item = x.kind.elements("vector", m.kind.whole, m.kind.as_count)
     each = Value(call("list", node), Kind("list", fewest=1, item=item))
-    return each if FUN is None else t.r("sapply", each, FUN, simplify=simplify)
+    return each if FUN is None else t.r("sapply", each, FUN, *labelled(extra), simplify=simplify)
 
 
 @translates("head", takes_dates=True, minds_shape=True)

@@ -12,6 +12,7 @@ from .glue import GLUES, without_glue
 from .pipes import PIPES, without_pipe
 from .quoting import without_quoting
 from .switches import without_switch
+from .verbs import without_bare_verb
 
 REWRITTEN = {"magrittr": PIPES, "base": ("switch", "new.env"), **GLUES}
 
@@ -36,6 +37,7 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or without_switch(node, names)
                 or without_do_call(node)
                 or without_glue(node)
+                or without_bare_verb(node, names)
             )
             if new is not None:
                 become(node, new)

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..._base.checks import check_choice
-from .coercion import join, truths, without_class
+from ..._base.errors import BootError
+from .coercion import groups_in, join, texts, truths, with_levels, without_class
 from .shapes import common_size, shape_giver
 from .vectors import Result, Values, Vector, like, read, read_atomic
 
@@ -98,7 +99,8 @@ def compare(x: Values, operator: str, y: Values) -> Result:
     Parameters
     ----------
     x, y : array_like
-        Values that NumPy or pandas can compare.
+        Values that NumPy or pandas can compare. Text is in English order, and an ordered factor
+        in that of its levels.
     operator : str
         One of those six.
 
@@ -114,9 +116,39 @@ def compare(x: Values, operator: str, y: Values) -> Result:
     >>> rstats.compare(np.abs([1, np.nan, -3]), ">", 2)
     array([ 0., nan,  1.])
     """
-    result = _COMPARISONS[check_choice("operator", operator, tuple(_COMPARISONS))](x, y)
+    comparison = _COMPARISONS[check_choice("operator", operator, tuple(_COMPARISONS))]
+    if comparison not in (eq, ne) and (_are_labels(x) or _are_labels(y)):
+        x, y = _ranked(x, y)
+    result = comparison(x, y)
     sides = (np.broadcast_to(pd.isna(side), np.shape(result)) for side in (x, y))
     return with_na(result, np.where(np.logical_or(*sides), np.nan, 0))
+
+
+def _are_labels(x: Any) -> bool:
+    kind = getattr(x, "dtype", None) if not isinstance(x, pd.DataFrame) else x.to_numpy().dtype
+    may_be = isinstance(x, str | list) or (kind is not None and kind.kind in "OUT")
+    return may_be and read(x, names=False).kind in ("text", "factor")
+
+
+def _ranked(x: Any, y: Any) -> tuple[Any, Any]:
+    """Replace labels by numbers in their order: that of a factor's levels, or else English."""
+    sides = [read(side, names=False) for side in (x, y)]
+    factors = [side for side in sides if side.kind == "factor"]
+    if not all(side.detail.ordered for side in factors):
+        raise BootError(
+            "order is not meaningful for factors that are not ordered. Use ordered=True."
+        )
+    if any(side.levels != factors[0].levels for side in factors):
+        raise BootError("level sets of factors are different. Give both the same levels.")
+    words = Vector(np.concatenate([texts(side) for side in sides]), "text")
+    levels = factors[0].levels if factors else groups_in(words).levels
+    codes = (with_levels(side, levels).values for side in sides)
+    first, second = (Vector(np.where(own < 0, np.nan, own), "double") for own in codes)
+    return _labelled_like(x, first), _labelled_like(y, second)
+
+
+def _labelled_like(x: Any, ranks: Vector) -> Any:
+    return pd.Series(ranks.values, x.index) if isinstance(x, pd.Series) else like(x, ranks)
 
 
 def _missing(x: Values) -> Any:

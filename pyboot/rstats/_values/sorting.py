@@ -10,8 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..._base.arrays import Bools, Ints
-from ..._base.checks import check_flag, check_option, shown
+from ..._base.checks import as_floats, check_flag, check_option, shown
 from ..._base.errors import BootError
+from ..._base.types import Numbers
 from .._distributions.unif import runif
 from .coercion import groups_in, join, numbers, texts, without_class
 from .vectors import Column, Values, Vector, read_atomic
@@ -169,6 +170,50 @@ def _ranks(key: NDArray[Any], method: str) -> NDArray[Any]:
     ordered = np.sort(key)
     lowest, highest = ordered.searchsorted(key, "left") + 1, ordered.searchsorted(key, "right")
     return lowest if method == "min" else highest if method == "max" else (lowest + highest) / 2
+
+
+def max_col(m: Numbers) -> Ints:
+    """Return the column, from 0, in which each row is largest. Ties are broken at random.
+
+    R name: ``max.col``, which counts from 1. Values tie if they differ by less than 1e-5 of the
+    row's largest in size. For R's other rules use ``np.argmax``.
+
+    Parameters
+    ----------
+    m : array_like
+        A matrix of numbers, with none missing.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.max_col([[1, 5, 2], [7, 0, 3]])
+    array([1, 0])
+    """
+    rows = as_floats("m", m)
+    if rows.ndim != 2 or not rows.shape[1] or np.isnan(rows).any():
+        raise BootError(f"m must be a matrix with no missing values; got {shown(m)}.")
+    tolerances = 1e-5 * np.abs(np.where(np.isfinite(rows), rows, 0)).max(axis=1)
+    rising, places = np.sort(rows), rows.argmax(axis=1)
+    may_tie = (rising[:, 1:] <= rising[:, :-1] + 2 * tolerances[:, np.newaxis]).any(axis=1)
+    for k in np.flatnonzero(may_tie):
+        places[k] = _one_of_the_largest(rows[k].tolist(), tolerances[k])
+    return places
+
+
+def _one_of_the_largest(row: list[float], tolerance: float) -> int:
+    """Sample a reservoir of one: the k-th of the largest so far takes over with chance 1/k."""
+    place, largest, ties = 0, row[0], 1
+    for k, value in enumerate(row[1:], 1):
+        if value > largest + tolerance:
+            place, largest, ties = k, value, 1
+        elif value >= largest - tolerance:
+            ties += 1
+            place = k if ties * runif(1)[0] < 1 else place
+    return place
 
 
 def duplicated(x: Values, *, fromLast: bool = False) -> Bools:

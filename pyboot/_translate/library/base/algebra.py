@@ -3,12 +3,13 @@
 import ast
 import math
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Trait, Untranslatable, matrix, partial_record, result, scalar, vector
 from ...model.python import call, code, lift
 from ...model.rows import row
 from ...model.table import Lazy, labelled, translates
-from ...model.values import Value, array, as_counts, bare, count, numeric, width_of
+from ...model.values import Value, array, as_counts, bare, count, literal, numeric, width_of
+from ..passing import labelled_as_known
 from .matrices import as_matrix, transpose
 
 
@@ -89,6 +90,44 @@ def _least_squares(t: Context, a: Value, b: Value) -> Value:
 @translates("chol")
 def _chol(t: Context, x: Value) -> Value:
     return Value(call("np.linalg.cholesky", bare(x), upper=True), matrix(x.kind.size, x.kind.size))
+
+
+def _triangular(t: Context, a: Value, b: Value, is_lower: bool, turned: Value | None) -> Value:
+    a, b, trans = as_matrix(t, a), bare(b), "T" if constant(t, turned, False) else None
+    node = call("linalg.solve_triangular", a, b, trans=trans, lower=is_lower or None)
+    size = a.kind.size
+    return Value(
+        node, matrix(size, b.kind.width) if b.kind.is_grid else vector("real", size, fewest=1)
+    )
+
+
+@translates("backsolve")
+def _backsolve(t: Context, r: Value, x: Value, *, transpose: Value | None = None) -> Value:
+    return _triangular(t, r, x, False, transpose)
+
+
+@translates("forwardsolve")
+def _forwardsolve(t: Context, l: Value, x: Value, *, transpose: Value | None = None) -> Value:
+    return _triangular(t, l, x, True, transpose)
+
+
+_NORMS = {"O": 1, "1": 1, "I": math.inf, "F": "fro", "E": "fro", "2": 2}
+
+
+@translates("norm")
+def _norm(t: Context, x: Value, type: Value | None = None) -> Value:
+    letter = constant(t, type, "O")[:1].upper()
+    if letter not in _NORMS:
+        return t.r("max", t.r("abs", x))
+    return Value(call("np.linalg.norm", as_matrix(t, x), _NORMS[letter]), scalar(least=0))
+
+
+@translates("isSymmetric")
+def _is_symmetric(t: Context, object: Value) -> Value:
+    """The names count too."""
+    x = t.once(labelled_as_known(object), "square")
+    node = code("rstats.all_equal(_0, _0.T, 100 * np.finfo(float).eps) is True", x)
+    return Value(node, scalar("logical")) if x.kind.is_grid else literal(False)
 
 
 def has_sure_signs(order: int | None) -> bool:

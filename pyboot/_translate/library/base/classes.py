@@ -123,6 +123,8 @@ def _set_class(t: Context, x: Value, value: Value) -> Value:
 
 @translates("unclass")
 def _unclass(t: Context, x: Value) -> Value:
+    if x.kind.has(Trait.COUNTS):
+        return x.but(kind=x.kind.but(traits=x.kind.traits & ~Trait.COUNTS))
     if x.kind.shape != "record":
         raise expected("a list with names", x)
     return x.but(kind=x.kind.but(order=()))

@@ -6,7 +6,7 @@ import re
 from ...._rlang.numbers import format_number
 from ...._rlang.syntax import Constant, call as r_call
 from ...model.context import Context, NeedsSteps, constant, without_steps
-from ...model.kinds import SPECIAL, Class, Kind, Untranslatable, scalar, vector
+from ...model.kinds import SPECIAL, Class, Kind, Trait, Untranslatable, scalar, vector
 from ...model.python import call, code, is_simple, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, as_node, bare, definitely, flat, literal, single, truth
@@ -27,6 +27,8 @@ def _comparison(symbol: str) -> None:
         if kind.shape == "frame":
             x, y, kind = aligned(t, bare(x), bare(y))
         kind, plain = kind.but(element="logical"), code(f"_0 {symbol} _1", x, y)
+        if symbol not in ("==", "!=") and {x.kind.element, y.kind.element} & {"text", "factor"}:
+            return Value(call("rstats.compare", x, symbol, y), kind, rows=rows_of(x, y))
         if not kind.missing:
             return Value(plain, kind, rows=rows_of(x, y))
         gappy = [side for side in (x, y) if side.kind.missing]
@@ -55,7 +57,9 @@ def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
         raise Untranslatable("a date is compared with something else")
     if x.kind.element in labels or y.kind.element in labels:
         if symbol not in ("==", "!="):
-            raise Untranslatable("text or factors are compared by their order")
+            if x.kind.has(Trait.LEVEL) or y.kind.has(Trait.LEVEL):
+                raise Untranslatable("an element of a factor is compared by its order")
+            return x, y
         x, y = _spelled_like(x, y), _spelled_like(y, x)
         both_factors = x.kind.element == y.kind.element == "factor"
         return _as_label(x, both_factors), _as_label(y, both_factors)

@@ -7,7 +7,7 @@ from ...model.context import Context
 from ...model.kinds import NUMERIC, SPECIAL, Trait, Untranslatable, vector
 from ...model.python import call, code
 from ...model.table import translates
-from ...model.values import Value, array, as_counts, as_real, bare, count, flat, truth
+from ...model.values import Value, array, as_counts, as_real, bare, count, flat, numeric, truth
 
 
 @translates("as.numeric", "as.double", takes_dates=True)
@@ -70,6 +70,15 @@ def _as_integer(t: Context, x: Value) -> Value:
 
 @translates("as.logical")
 def _as_logical(t: Context, x: Value) -> Value:
+    if x.kind.element in ("text", "factor"):
+        words = {
+            word: value
+            for value, name in ((1.0, "TRUE"), (0.0, "FALSE"))
+            for word in (name, name.lower(), name.title(), name[0])
+        }
+        x = array(x)
+        node = code("np.array([_1.get(word, np.nan) for word in _0])", x, words)
+        return Value(node, vector("logical", x.kind.size, fewest=x.kind.fewest, missing=True))
     return bare(truth(flat(x)))
 
 
@@ -81,3 +90,20 @@ def _as_vector(t: Context, x: Value) -> Value:
 @translates("unname")
 def _unname(t: Context, obj: Value) -> Value:
     return bare(obj)
+
+
+def _part_of_complex(name: str, function: str) -> None:
+    """Only eigen() gives complex numbers, which pass for real ones until these take them apart."""
+
+    @translates(name)
+    def build(t: Context, z: Value) -> Value:
+        z = bare(numeric(z))
+        least = 0 if name == "Mod" else -math.inf
+        return Value(
+            call(function, z), z.kind.but(constant=None, least=least, most=math.inf), shared=True
+        )
+
+
+_part_of_complex("Re", "np.real")
+_part_of_complex("Im", "np.imag")
+_part_of_complex("Mod", "np.abs")

@@ -3,19 +3,21 @@
 import math
 from collections.abc import Sequence
 
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.counts import table_kind
 from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable
 from ...model.lengths import key_of_groups
-from ...model.python import call, draws_in
+from ...model.python import call, code, draws_in, method
 from ...model.table import Lazy, labelled, translates
 from ...model.values import (
     Value,
     array,
     held,
     is_number,
+    numeric,
     stand_in,
 )
+from ..passing import labelled_as_known
 from .subsets import as_groups
 
 
@@ -64,3 +66,28 @@ def _by_groups(
     )
     kind = kind if is_crossed else kind.but(length_key=key_of_groups(INDEX))
     return Value(t.drawing(node) if outcome.draws else node, kind)
+
+
+@translates("rowsum")
+def _sums_by_group(
+    t: Context, x: Value, group: Value, reorder: Value | None = None, na_rm: Value | None = None
+) -> Value:
+    group = t.once(array(group), "groups")
+    levels = None if constant(t, reorder, True) else t.r("as.vector", t.r("unique", group))
+    labels = t.r("factor", group, levels)
+    if x.kind.shape != "frame":
+        x = labelled_as_known(numeric(x)) if x.kind.is_grid else array(numeric(x))
+    table = x.code if x.kind.is_pandas else call("pd.DataFrame", x)
+    grouped = code("_0.groupby(_1, observed=True, dropna=False)", table, labels)
+    sums = method(grouped, "agg", code("rstats.sum"), na_rm=na_rm)
+    node = code("_0.pipe(lambda sums: sums.set_axis(list(sums.index)))", sums)
+    total = Kind("column", "number", x.kind.missing)
+    if x.kind.shape == "frame":
+        fields = tuple((name, total.but(missing=c.missing)) for name, c in x.kind.fields)
+        return Value(
+            node,
+            Kind("frame", fewest=1, fields=fields, item=x.kind.item and total.but(missing=True)),
+        )
+    return Value(
+        node, total.elements("table", None, 1).but(width=x.kind.width if x.kind.is_grid else 1)
+    )

@@ -1,21 +1,45 @@
 """Comparing whole values."""
 
+from collections.abc import Sequence
+
 from ...model.context import Context, constant
-from ...model.kinds import Trait, Untranslatable, scalar
-from ...model.python import annotation, call, method
+from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar
+from ...model.python import Code, annotation, call, code, method
 from ...model.table import translates
-from ...model.values import Value, array, bare, column_names, is_number, literal
-from ..passing import labelled_as_known
+from ...model.values import Value, array, column_names, is_number, literal
+from ..passing import labelled_as_known, numbered_as_in_r
 from .lists import items_apart
 
 
+def _is_data(kind: Kind) -> bool:
+    """Tell whether a value is made of nothing but vectors, matrices and frames."""
+    if kind.shape in ("list", "record"):
+        parts = (*dict(kind.fields).values(), *(kind.parts or filter(None, [kind.item])))
+        return all(map(_is_data, parts))
+    return (
+        kind.is_flat or kind.is_grid or kind.shape in ("frame", "null") or kind.has(Trait.ASSUMED)
+    )
+
+
 def _as_compared(x: Value) -> Value:
-    if not (x.kind.is_flat or x.kind.is_grid) or x.kind.element in ("factor", "any"):
-        raise Untranslatable("whole values other than vectors and matrices are compared")
-    return bare(x) if x.kind.shape == "column" else labelled_as_known(x)
+    if not _is_data(x.kind):
+        raise Untranslatable(
+            "whole values other than vectors, matrices, frames and lists are compared"
+        )
+    return labelled_as_known(numbered_as_in_r(x))
 
 
-@translates("all.equal")
+def _is_plain(x: Value) -> bool:
+    return (x.kind.is_flat or x.kind.is_grid) and x.kind.element not in ("factor", "any", *SPECIAL)
+
+
+def _nearly_equal(sides: Sequence[Value], tolerance: Value | None, checks: bool = True) -> Code:
+    by_parts = not all(side.kind.is_flat or side.kind.is_grid for side in sides)
+    options = {"check_attributes": None if checks else False, "by_parts": by_parts or None}
+    return call("rstats.all_equal", *sides, tolerance=tolerance, **options)
+
+
+@translates("all.equal", takes_dates=True)
 def _all_equal(
     t: Context,
     target: Value,
@@ -26,17 +50,14 @@ def _all_equal(
     check_names: Value | None = None,
 ) -> Value:
     sides = [_as_compared(side) for side in (target, current)]
-    if not all(is_number(side.kind) for side in sides):
-        raise Untranslatable("all.equal() of other things than numbers")
-    if not (constant(t, check_attributes, True) and constant(t, check_names, True)):
-        sides = list(map(bare, sides))
-    else:
+    checks = constant(t, check_attributes, True) and constant(t, check_names, True)
+    if checks:
         sides = [annotation(side.code).named or side for side in sides]
-    node = call("rstats.all_equal", *sides, tolerance=tolerance)
+    node = _nearly_equal(sides, tolerance, checks)
     return Value(node, scalar("plain", traits=Trait.TRUE_OR_TEXT))
 
 
-@translates("identical")
+@translates("identical", takes_dates=True)
 def _identical(t: Context, x: Value, y: Value) -> Value:
     """Whether numbers are integers in R is not known here, so equal ones count as identical."""
     if "null" in (x.kind.shape, y.kind.shape):
@@ -51,6 +72,8 @@ def _identical(t: Context, x: Value, y: Value) -> Value:
         pairs = zip(items_apart(t, x) or (), items_apart(t, y) or (), strict=True)
         return t.r("all", *(_identical(t, *pair) for pair in pairs))
     x, y = _as_compared(x), _as_compared(y)
+    if not (_is_plain(x) and _is_plain(y)):
+        return Value(code("_0 is True", _nearly_equal([x, y], literal(0))), scalar("logical"))
     if x.kind.is_pandas != y.kind.is_pandas:
         raise Untranslatable("identical() of values of which only one is known to have names")
     if {x.kind.element, y.kind.element} & {

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from ...._rlang.syntax import Name
 from ...model.context import Context, constant
-from ...model.kinds import NULL, SPECIAL, Trait, Untranslatable, vector
+from ...model.kinds import NULL, SPECIAL, Trait, Untranslatable, scalar, vector
 from ...model.python import Code, call, code, lift, method
 from ...model.table import Lazy, given, labelled, translates
 from ...model.values import (
@@ -90,6 +90,8 @@ def _levels(t: Context, x: Value) -> Value:
 def _set_levels(t: Context, x: Value, value: Value) -> Value:
     if x.kind.has(Trait.CODED):
         raise Untranslatable("the levels of a factor that has contrasts are renamed")
+    if value.kind.shape == "record":
+        return _regrouped(t, a_factor(x), value)
     x, names = t.once(a_factor(x), "labels"), array(value)
     kind = x.kind.but(element="factor")
     if names.kind.size is not None:
@@ -97,6 +99,21 @@ def _set_levels(t: Context, x: Value, value: Value) -> Value:
     # Names that are worked out, as by c(levels(x), "new"), may be more than the levels.
     template = "rstats.factor(_0.codes, range(len(_1)), _1, ordered=_0.ordered)"
     return Value(code(template, x, t.once(names, "levels")), kind)
+
+
+def _regrouped(t: Context, x: Value, groups: Value) -> Value:
+    """Give each set of levels its name in a list. The other levels become NA."""
+    x, groups = t.once(x, "labels"), t.once(groups, "groups")
+    new = code("{str(old): new for new, olds in _0.items() for old in np.ravel(olds)}", groups)
+    node = code("rstats.factor([*map(_1.get, _0)], list(_2), ordered=_0.ordered)", x, new, groups)
+    return Value(node, x.kind.but(element="factor", missing=True))
+
+
+@translates("is.ordered")
+def _is_ordered(t: Context, x: Value) -> Value:
+    if x.kind.element not in ("factor", "any") or not x.kind.is_flat:
+        return t.r("is.factor", x)
+    return Value(code("getattr(_0, 'ordered', False)", array(x)), scalar("logical"))
 
 
 @translates("nlevels")
@@ -199,10 +216,23 @@ def _interaction(
 
 
 @translates("findInterval")
-def _find_interval(t: Context, x: Value, vec: Value, *, left_open: Value | None = None) -> Value:
-    x, side = t.once(bare(numeric(x))), "left" if constant(t, left_open, False) else "right"
+def _find_interval(
+    t: Context,
+    x: Value,
+    vec: Value,
+    rightmost_closed: Value | None = None,
+    all_inside: Value | None = None,
+    left_open: Value | None = None,
+) -> Value:
+    x, is_open = t.once(bare(numeric(x))), constant(t, left_open, False)
+    is_closed, is_inside = constant(t, rightmost_closed, False), constant(t, all_inside, False)
+    vec = t.once(array(vec), "breaks") if is_closed or is_inside else array(vec)
     kind = x.kind.elements(x.kind.shape, x.kind.size, x.kind.fewest)
-    node = call("np.searchsorted", listed(array(vec)), x, side=side)
+    node: Code = call("np.searchsorted", listed(vec), x, side="left" if is_open else "right")
+    if is_inside:
+        node = code("np.clip(_0, 1, len(_1) - 1)", node, vec)
+    elif is_closed:
+        node = code("_0 + (_1 == _2[0])" if is_open else "_0 - (_1 == _2[-1])", node, x, vec)
     found = Value(node, kind.but(element="integer", missing=False, least=0, most=math.inf))
     return t.r("ifelse", t.r("is.na", x), literal(math.nan), found) if kind.missing else found
 

@@ -242,6 +242,11 @@ def _convert_as_table(
     return _convert(t, table, responseName=responseName, stringsAsFactors=stringsAsFactors)
 
 
+@translates("as.data.frame.matrix")
+def _convert_as_matrix(t: Context, x: Value) -> Value:
+    return _convert(t, x.but(kind=x.kind.but(traits=x.kind.traits & ~Trait.COUNTS)))
+
+
 def _of_a_matrix(x: Value) -> Value:
     kind, column = x.kind, x.kind.elements("column")
     made = Kind("frame", size=kind.size, fewest=kind.fewest)

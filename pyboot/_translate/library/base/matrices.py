@@ -5,23 +5,29 @@ import math
 
 from ...model.context import Context, constant
 from ...model.kinds import NULL, SHORT, Element, Kind, Trait, Untranslatable, matrix, vector
-from ...model.python import call, code, lift, method
+from ...model.python import call, code, lift, method, plus
 from ...model.table import Lazy, translates
 from ...model.values import (
     Value,
     array,
     bare,
+    column_names,
     count,
     expected,
     flat,
     frame,
+    is_number,
     length_of,
     listed,
     literal,
+    spelled_out,
+    width_of,
 )
 from ..passing import labelled_as_known, with_shown
 from .arrays import new_array
 from .elements import across
+from .frames import assigned
+from .subscripts import column_of
 
 
 def _at_least(n: Value) -> int:
@@ -113,7 +119,7 @@ def as_matrix(t: Context, x: Value) -> Value:
         return Value(call("distance.squareform", x), matrix(least=0, fewest=2))
     if x.kind.shape == "unknown":  # right for a vector, a matrix or a frame
         return Value(code("np.column_stack([_0]).astype(float)", x), matrix(missing=True))
-    x = bare(x)
+    x = _cells_of_frame(t, x) if x.kind.shape == "frame" else bare(x)
     if x.kind.shape == "matrix":
         return x
     x = array(x)
@@ -121,6 +127,39 @@ def as_matrix(t: Context, x: Value) -> Value:
         code("_0[:, np.newaxis]", x),
         x.kind.elements("matrix", x.kind.size, x.kind.fewest).but(width=1),
         shared=True,
+    )
+
+
+def _cells_of_frame(t: Context, x: Value) -> Value:
+    """Text makes a matrix of text, and truth values one of truth values."""
+    columns = [column for _, column in x.kind.fields] + ([x.kind.item] if x.kind.item else [])
+    elements, missing = {column.element for column in columns}, any(c.missing for c in columns)
+    element: Element
+    if elements and elements <= {"text", "factor"}:
+        node, element = code("_0.to_numpy(object)", x), "text"
+    elif elements == {"logical"}:
+        node, element = code("_0.to_numpy(float)" if missing else "_0.to_numpy(bool)", x), "logical"
+    elif elements & {"text", "factor"} and not x.kind.item and not elements & {"plain", "any"}:
+        x = t.once(x, "frame")
+        others = [
+            name for name, column in x.kind.fields if column.element not in ("text", "factor")
+        ]
+        return _cells_of_frame(t, assigned(x, {k: _written(t, column_of(x, k)) for k in others}))
+    else:
+        return bare(x)
+    kind = matrix(x.kind.size, width_of(x.kind), missing=missing, names=column_names(x.kind))
+    return Value(node, kind.but(element=element, fewest=x.kind.fewest), shared=True)
+
+
+def _written(t: Context, column: Value) -> Value:
+    """Among text, the numbers of a column are written to one width, and NA stays NA."""
+    if not is_number(column.kind) or column.kind.element == "logical":
+        return t.r("as.character", column)
+    words = t.r("format", column)
+    return (
+        t.r("ifelse", t.r("is.na", column), literal(math.nan), words)
+        if column.kind.missing
+        else words
     )
 
 
@@ -171,7 +210,7 @@ def transpose(t: Context, x: Value) -> Value:
             x.kind.elements("matrix", 1).but(width=x.kind.size),
             shared=True,
         )
-    labelled, x = labelled_as_known(x), x if x.kind.is_grid else bare(x)
+    labelled, x = labelled_as_known(x), x if x.kind.is_grid else as_matrix(t, x)
     kind = x.kind.elements(x.kind.shape, x.kind.width, 1).but(width=x.kind.size)
     if isinstance(x.code, ast.Attribute) and x.code.attr == "T":
         return Value(x.code.value, kind, shared=x.shared)
@@ -179,13 +218,29 @@ def transpose(t: Context, x: Value) -> Value:
     return with_shown(Value(code("_0.T", x), kind, shared=True), shown)
 
 
+@translates("dim<-")
+def _set_dim(t: Context, x: Value, value: Value) -> Value:
+    return bare(flat(x)) if value.kind.shape == "null" else _array(t, x, value)
+
+
 @translates("drop")
 def _drop(t: Context, x: Value) -> Value:
-    if not x.kind.is_grid or (x.kind.fewest > 1 and (x.kind.width or 0) > 1):
+    kind = x.kind
+    if not kind.is_grid or (kind.fewest > 1 and (kind.width or 0) > 1):
         return x
-    if 1 not in (x.kind.size, x.kind.width):
+    if 1 not in (kind.size, kind.width):
         raise Untranslatable("drop() of a matrix whose shape is not known")
+    if kind.shape == "table" and kind.length != 1:
+        line = code("_0.iloc[:, 0]" if kind.width == 1 else "_0.iloc[0]", x)
+        return Value(line, kind.elements("named", kind.length, 1), shared=True)
     return flat(x)
+
+
+@translates("arrayInd")
+def _row_and_column(t: Context, ind: Value, _dim: Value) -> Value:
+    places = plus(array(t.r("as.integer", ind)), -1)
+    node = code("np.transpose(np.unravel_index(_0, _1, order='F')) + 1", places, listed(_dim))
+    return Value(node, matrix(ind.kind.size, _dim.kind.size, "integer", least=1))
 
 
 def _places(name: str, template: str, element: Element) -> None:
@@ -219,12 +274,16 @@ def _triangle(t: Context, x: Value, diag: Value | None = None) -> Value:
     return Value(node if is_lower else code("~_0", node), kind)
 
 
-@translates("max.col")
+@translates("max.col", draws=True)
 def _largest_column(t: Context, m: Value, ties_method: Value | None = None) -> Value:
-    if constant(t, ties_method, "random") != "first":
-        raise Untranslatable('max.col() draws, unless ties.method is "first"')
+    rule = constant(t, spelled_out(ties_method, ("random", "first", "last")), "random")
+    m = as_matrix(t, m)
     kind = vector("integer", m.kind.size, fewest=m.kind.fewest, least=1)
-    return Value(code("np.argmax(_0, axis=1) + 1", as_matrix(t, m)), kind)
+    if rule == "first":
+        return Value(code("np.argmax(_0, axis=1) + 1", m), kind)
+    if rule == "last":
+        return Value(code("_0.shape[1] - np.argmax(_0[:, ::-1], axis=1)", t.once(m)), kind)
+    return Value(plus(t.drawing(call("rstats.max_col", m)), 1), kind)
 
 
 def _margin(name: str, axis: int, function: str) -> None:
@@ -265,4 +324,9 @@ def _sweep(t: Context, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None =
 
 @translates("data.matrix")
 def _data_matrix(t: Context, frame: Value) -> Value:
-    return as_matrix(t, frame)
+    labels = [name for name, column in frame.kind.fields if column.element in ("text", "factor")]
+    if labels and frame.kind.shape == "frame":
+        frame = t.once(frame, "frame")
+        codes = {k: t.r("as.integer", t.r("as.factor", column_of(frame, k))) for k in labels}
+        frame = assigned(frame, codes)
+    return bare(frame) if frame.kind.shape == "frame" else as_matrix(t, frame)

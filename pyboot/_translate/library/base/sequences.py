@@ -240,16 +240,32 @@ def _rep_int(t: Context, x: Value, times: Value) -> Value:
 @translates("rle")
 def _runs(t: Context, x: Value) -> Value:
     x = t.once(array(x))
-    if x.kind.missing or x.kind.element in ("factor", "any"):
-        raise Untranslatable("rle() of a factor, or of values that may be missing")
-    starts = t.named(
-        Value(code("np.flatnonzero(np.append(True, _0[1:] != _0[:-1]))", x), UNKNOWN), "starts"
-    )
+    if x.kind.element == "factor":
+        raise Untranslatable("rle() of a factor")
+    # Each NA is a run of its own.
+    differs = "(_0[1:] != _0[:-1]) | pd.isna(_0[1:])" if x.kind.missing else "_0[1:] != _0[:-1]"
+    first = lift(True) if x.kind.fewest else code("len(_0) > 0", x)
+    node = code("np.flatnonzero(np.append(_0, _1))", first, code(differs, x))
+    starts = t.named(Value(node, UNKNOWN), "starts")
     lengths = Value(
         code("np.diff(_0, append=len(_1))", starts, x), vector("integer", fewest=1, least=1)
     )
     values = Value(code("_0[_1]", x, starts), x.kind.elements("vector", None, 1))
     return t.r("list", *labelled([lengths.but(label="lengths"), values.but(label="values")]))
+
+
+@translates("inverse.rle")
+def _from_runs(t: Context, x: Value) -> Value:
+    x = t.once(x, "runs")
+    return t.r("rep", t.r("[[", x, literal("values")), t.r("[[", x, literal("lengths")))
+
+
+@translates("sequence")
+def _counting_up(t: Context, nvec: Value) -> Value:
+    node = code(
+        "np.array([k + 1 for n in _0 for k in range(int(n))], dtype=int)", listed(array(nvec))
+    )
+    return Value(node, vector("integer", fewest=nvec.kind.as_count * nvec.kind.fewest, least=1))
 
 
 @translates("rep_len")

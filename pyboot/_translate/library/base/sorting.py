@@ -1,22 +1,26 @@
 """Sorting, matching and sets."""
 
 import math
+from collections.abc import Sequence
 
 from ...model.context import Context, constant
-from ...model.kinds import Untranslatable, matrix, scalar, vector
+from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, lift, plus
 from ...model.table import translates
 from ...model.values import (
     Value,
     array,
     bare,
+    count,
     definitely,
     flat,
     is_number,
     listed,
+    literal,
     numeric,
     spelled_out,
 )
+from ..passing import may_be_reported
 
 
 @translates("rev", takes_dates=True)
@@ -31,9 +35,27 @@ def _rev(t: Context, x: Value) -> Value:
     return Value(code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x), kind, shared=True)
 
 
+def _check_method(t: Context, method: Value | None, keys: Sequence[Value]) -> None:
+    """All of R's methods give one order, but for text."""
+    may_be_text = any(key.kind.element in ("text", "plain", "any") for key in keys)
+    if constant(t, method, "auto") == "radix" and may_be_text:
+        raise Untranslatable("text is sorted by the radix method, and so by its bytes")
+
+
 @translates("sort")
-def _sort(t: Context, x: Value, decreasing: Value | None = None) -> Value:
+def _sort(
+    t: Context,
+    x: Value,
+    decreasing: Value | None = None,
+    na_last: Value | None = None,
+    *,
+    method: Value | None = None,
+) -> Value:
+    _check_method(t, method, [x])
     x = x if x.kind.shape == "named" else array(x)
+    if na_last and na_last.kind.element != "none" and x.kind.missing:
+        node = call("rstats.sort", x, decreasing=decreasing, na_last=na_last)
+        return Value(node, x.kind.elements(x.kind.shape, x.kind.size, x.kind.fewest))
     is_whole = not x.kind.missing
     kind = x.kind.elements(
         x.kind.shape,
@@ -64,10 +86,15 @@ def without_missing(t: Context, x: Value) -> Value:
     return Value(code("_0[~pd.isna(_0)]" + (" == 1" if kind.element == "logical" else ""), x), kind)
 
 
-@translates("order", refuses="method", takes_dates=True)
+@translates("order", takes_dates=True)
 def _order(
-    t: Context, *keys: Value, na_last: Value | None = None, decreasing: Value | None = None
+    t: Context,
+    *keys: Value,
+    na_last: Value | None = None,
+    decreasing: Value | None = None,
+    method: Value | None = None,
 ) -> Value:
+    _check_method(t, method, keys)
     if not keys or any(key.kind.element == "other" for key in keys):
         raise Untranslatable("order() of nothing, or of values with a class of their own")
     columns = [array(key) for key in keys]
@@ -88,16 +115,31 @@ def _order(
     )
 
 
-@translates("rank")
-def _rank(t: Context, x: Value, *, ties_method: Value | None = None) -> Value:
+@translates("is.unsorted", takes_dates=True)
+def _is_unsorted(
+    t: Context, x: Value, na_rm: Value | None = None, strictly: Value | None = None
+) -> Value:
+    x = t.once(without_missing(t, array(x)) if constant(t, na_rm, False) else array(x))
+    kind = x.kind.elements("vector").but(length_key="pairs")
+    earlier, later = (Value(code(part, x), kind) for part in ("_0[:-1]", "_0[1:]"))
+    falls = t.r(">=" if constant(t, strictly, False) else ">", earlier, later)
+    # Any NA gives NA, whatever the rest.
+    return t.r(">", t.r("sum", falls), literal(0))
+
+
+@translates("rank", takes_dates=True)
+def _rank(
+    t: Context, x: Value, na_last: Value | None = None, ties_method: Value | None = None
+) -> Value:
     rule = spelled_out(ties_method, ("average", "first", "last", "random", "max", "min"))
-    x = array(x)
-    node = call("rstats.rank", x, ties_method=rule)
+    x = x if x.kind.shape == "named" and may_be_reported(t) else array(x)
+    drops = na_last is not None and na_last.kind.element == "none"
+    node = call("rstats.rank", x, na_last=lift(None) if drops else na_last, ties_method=rule)
     draws = rule is not None and rule.kind.constant in (None, "random")
-    return Value(
-        t.drawing(node) if draws else node,
-        vector("number", x.kind.size, fewest=x.kind.fewest, least=1),
-    )
+    keeps_gaps = x.kind.missing and na_last is not None and na_last.kind.element == "text"
+    size, fewest = (None, 0) if drops else (x.kind.size, x.kind.fewest)
+    kind = Kind(x.kind.shape, "number", keeps_gaps, size, fewest, least=1)
+    return Value(t.drawing(node) if draws else node, kind)
 
 
 @translates("unique")
@@ -107,7 +149,12 @@ def _unique(t: Context, x: Value) -> Value:
             code("_0.drop_duplicates()", x), x.kind.but(size=None, fewest=min(x.kind.fewest, 1))
         )
     if x.kind.is_grid:
-        raise Untranslatable("unique() of a matrix")
+        x = t.once(x, "rows")
+        kind = x.kind.but(size=None, fewest=min(x.kind.fewest, 1))
+        return Value(code("_0[~rstats.duplicated(_0)]", x), kind)
+    if x.kind.shape == "list" and x.kind.item and x.kind.item.is_flat:
+        node = code("list({tuple(np.ravel(item)): item for item in _0}.values())", x)
+        return Value(node, x.kind.but(size=None, fewest=min(x.kind.fewest, 1)))
     x = array(x)
     return Value(call("pd.unique", x), x.kind.elements("vector", None, min(x.kind.fewest, 1)))
 
@@ -138,8 +185,16 @@ def _union(t: Context, x: Value, y: Value) -> Value:
 
 
 @translates("append")
-def _append(t: Context, x: Value, values: Value) -> Value:
-    return t.r("c", x, values)
+def _append(t: Context, x: Value, values: Value, after: Value | None = None) -> Value:
+    if after is None:
+        return t.r("c", x, values)
+    if x.kind.shape not in ("list", "named"):
+        x = array(x)
+    x, after = t.once(x), t.once(count(after), "place")
+    kind = x.kind.but(size=None, fewest=0, constant=None, names=None)
+    owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
+    first, last = (Value(code(part, owner, after), kind) for part in ("_0[:_1]", "_0[_1:]"))
+    return t.r("c", first, values, last)
 
 
 @translates("match")

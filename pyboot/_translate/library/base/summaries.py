@@ -87,9 +87,25 @@ def _prod(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
     return Value(call("np.prod", x, dtype=code("float")), scalar(missing=x.kind.missing))
 
 
+def _last_label(t: Context, name: str, values: tuple[Value, ...], na_rm: Value | None) -> Value:
+    """Find the least or the greatest of some text, or of an ordered factor."""
+    if any(value.kind.has(Trait.LEVEL) for value in values):
+        raise Untranslatable("an element of a factor is compared by its order")
+    x, skips = array(t.r("c", *(v.but(label=None) for v in values))), constant(t, na_rm, False)
+    missing = x.kind.missing and not skips
+    node = call(
+        "rstats.sort", x, decreasing=name == "max" or None, na_last=False if missing else None
+    )
+    if x.kind.element == "factor":
+        return Value(code("_0[:1]", node), vector("factor", 1, missing=missing))
+    return Value(code("_0[0]", node), scalar("text", missing=missing))
+
+
 def _extreme(name: str, pick: Any, empty: float) -> None:
     @translates(name)
     def build(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
+        if any(value.kind.element in ("text", "factor") for value in values):
+            return _last_label(t, name, values, na_rm)
         x = as_counts(_pooled(t, values, na_rm))
         kind = x.kind.elements("scalar")
         if (
@@ -117,9 +133,16 @@ _extreme("max", max, -math.inf)
 _extreme("min", min, math.inf)
 
 
-@translates("range", refuses="finite")
-def _range(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
+@translates("range")
+def _range(
+    t: Context, *values: Value, na_rm: Value | None = None, finite: Value | None = None
+) -> Value:
+    if len(values) == 1 and values[0].kind.element in ("text", "factor"):
+        x = t.once(values[0])
+        return t.r("c", t.r("min", x, na_rm=na_rm), t.r("max", x, na_rm=na_rm))
     x = t.once(_pooled(t, values, na_rm))
+    if constant(t, finite, False):
+        x = t.named(Value(code("_0[np.isfinite(_0)]", array(x)), vector(x.kind.element)), "finite")
     return t.r("c", t.r("min", x), t.r("max", x))
 
 
@@ -166,8 +189,9 @@ def _is_true(t: Context, x: Value) -> Value:
 def _tabulate(t: Context, bin: Value, nbins: Value | None = None) -> Value:
 
     whole = array(t.r("as.integer", bin))
-    if not whole.kind.counts_from_one:
-        raise Untranslatable("tabulate() of numbers that may not be positive")
+    if not whole.kind.counts_from_one:  # R passes over the others
+        whole = t.once(whole, "bins")
+        whole = whole.but(code=code("_0[_0 >= 1].astype(int)", whole))
     counts = call("np.bincount", plus(whole, -1), minlength=nbins and count(nbins))
     return Value(
         code("_0[:_1]", counts, count(nbins)) if nbins else counts, vector("integer", least=0)

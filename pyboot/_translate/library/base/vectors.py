@@ -20,7 +20,7 @@ from ...model.kinds import (
 from ...model.lengths import may_differ
 from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, translates
-from ...model.values import Value, bare, expected, flat, is_number, literal, settled, truth
+from ...model.values import Value, array, bare, expected, flat, is_number, literal, settled, truth
 from ..passing import as_codes, labelled_as_known, may_be_reported
 from .fields import as_record
 from .lists import items_apart, joined_lists
@@ -67,6 +67,9 @@ def _concatenate(t: Context, *values: Value) -> Value:
         raise Untranslatable("c() of a function's result that may be NULL")
     if len(parts) == 1 and parts[0].label is None:
         return flat(parts[0])
+    if all(part.kind.element == "factor" and not part.label for part in parts):
+        node = call("rstats.unlist", [array(part) for part in parts])
+        return Value(node, _combined([array(part).kind for part in parts]))
     flats = _one_type(t, [settled(flat(part)).but(label=part.label) for part in parts])
     kind = _combined([part.kind for part in flats])
     if all(part.kind.shape == "scalar" for part in flats):
@@ -107,7 +110,7 @@ def _with_its_name(part: Value) -> Value:
 def _one_type(t: Context, parts: list[Value]) -> list[Value]:
     elements = {part.kind.element for part in parts}
     if "factor" in elements:
-        raise Untranslatable("factors are joined")
+        raise Untranslatable("factors are joined with other values")
     if "text" not in elements or elements <= {"text", "none"}:
         return parts
     return [t.r("as.character", part).but(label=part.label) for part in parts]

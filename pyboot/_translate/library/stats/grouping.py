@@ -2,6 +2,7 @@
 
 import ast
 import functools
+from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Constant, Name, Node
@@ -93,6 +94,16 @@ def _by_list(t: Context, by: Lazy | None) -> Value:
     return Value(lift(parts), Kind("record", fields=fields))
 
 
+def _any_group(columns: Sequence[Kind]) -> Kind:
+    """Return the kind of a group's values in any of some columns."""
+    each = functools.reduce(joined, (column.elements("vector", None, 1) for column in columns))
+    if each.element == "plain" and all(map(is_number, columns)):  # truth values among numbers
+        return each.but(element="number")
+    if each.element == "other" or (each.element in ("any", "plain") and len(columns) > 1):
+        raise Untranslatable("aggregate() of columns of different types")
+    return each
+
+
 @translates("aggregate", refuses="simplify drop", takes_dates=True)
 def _aggregate(
     t: Context,
@@ -118,15 +129,18 @@ def _aggregate(
             t, tree, _rows(t, data, subset) if data and subset else data, _keeps_gaps(na_action)
         )
     columns = dict(values.kind.fields) if values.kind.shape == "frame" else {"x": values.kind}
+    others = values.kind.item if values.kind.shape == "frame" else None
     if FUN is None or (subset and not data):
         raise Untranslatable("aggregate() with arguments that are not known")
-    if values.kind.item or groups.kind.item or not all(c.is_flat for c in columns.values()):
+    if (
+        (values.kind.item and not others)
+        or groups.kind.item
+        or not all(c.is_flat for c in columns.values())
+    ):
         raise Untranslatable("aggregate() of columns that are not known")
     if columns.keys() & dict(groups.kind.fields).keys():
         raise Untranslatable("a data frame would have two columns of one name")
-    each = functools.reduce(joined, (c.elements("vector", None, 1) for c in columns.values()))
-    if each.element == "other" or (each.element in ("any", "plain") and len(columns) > 1):
-        raise Untranslatable("aggregate() of columns of different types")
+    each = _any_group([*columns.values(), *filter(None, [others])])
     function, outcome, named = t.callback(FUN, [stand_in(each), *map(held, extra)], hint="each")
     result = outcome.result
     if not result.is_flat or (result.length is None and result.shape != "named"):
@@ -143,6 +157,9 @@ def _aggregate(
     column = result.elements("column")
     if result.length == 1:
         kind = Kind("frame", fewest=1, fields=(*keys, *((name, column) for name in columns)))
+        kind = kind.but(item=others and column)
+    elif others:
+        raise Untranslatable("aggregate() gives several values, for columns that are not known")
     else:
         kind = Kind("frame", fewest=1, fields=keys, item=column, extras=frozenset(columns))
     return Value(t.drawing(node) if outcome.draws else node, kind)
@@ -192,12 +209,15 @@ def _ave(t: Context, x: Value, *groups: Value, FUN: Lazy | None = None) -> Value
     """The results are put into ``x``, whose type they can only widen."""
     part = stand_in(x.kind.elements("vector", None, 1))
     function, outcome, _ = t.callback(FUN or Name("mean"), [part], hint="each")
-    if not outcome.result.is_flat or not is_number(outcome.result) or not is_number(x.kind):
-        raise Untranslatable("ave() of other things than numbers")
+    is_text = x.kind.element == "text" and outcome.result.element != "factor"
+    if not outcome.result.is_flat or not (
+        is_text or (is_number(outcome.result) and is_number(x.kind))
+    ):
+        raise Untranslatable("ave() of other things than numbers or text")
     node = call("rstats.ave", array(x), *map(array, groups), FUN=function if FUN else None)
     is_logical = x.kind.element == outcome.result.element == "logical"
     kind = vector(
-        "logical" if is_logical else "number",
+        "text" if is_text else "logical" if is_logical else "number",
         x.kind.size,
         fewest=x.kind.fewest,
         missing=x.kind.missing or outcome.result.missing,

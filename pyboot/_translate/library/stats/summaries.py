@@ -15,7 +15,6 @@ from ...model.values import (
     numeric,
     spelled_out,
 )
-from ..base.matrices import as_matrix
 from ..base.summaries import all_numbers, one_number
 from ..passing import labelled_as_known, may_be_reported, with_shown
 
@@ -151,10 +150,3 @@ def _weighted_mean(t: Context, x: Value, w: Value | None = None) -> Value:
 def _iqr(t: Context, x: Value, na_rm: Value | None = None) -> Value:
     quartiles = call("rstats.quantile", all_numbers(x), [0.25, 0.75], na_rm=na_rm)
     return Value(call("np.ptp", quartiles), scalar(least=0))
-
-
-@translates("dist")
-def _dist(t: Context, x: Value) -> Value:
-    return Value(
-        call("distance.pdist", as_matrix(t, x)), vector("real", least=0, traits=Trait.DISTANCES)
-    )

@@ -1,0 +1,27 @@
+"""``lapply(parts, transform, y = 2 * x)``, whose last argument is read among the columns."""
+
+from ..._rlang.syntax import Argument, Call, Function, Name
+from .forms import NewNames
+
+# The place of the function among the arguments that have no names.
+_APPLYING = {"lapply": 1, "sapply": 1, "map": 1, "map_dfr": 1, "by": 2}
+_VERBS = {"transform", "subset", "with", "within", "mutate", "filter", "summarise", "summarize"}
+_VERBS |= {"arrange", "select"}
+_OWN_OPTIONS = {"simplify", "USE.NAMES", ".id"}
+
+
+def without_bare_verb(node: Call, names: NewNames) -> Call | None:
+    """Write a function of each part round the verb."""
+    place = _APPLYING.get(node.name or "", 0)
+    leading, rest = node.arguments[:place], node.arguments[place:]
+    if not place or len(rest) < 2 or any(label for label, _ in (*leading, rest[0])):
+        return None
+    verb = rest[0][1]
+    if not isinstance(verb, Name) or verb.name not in _VERBS:
+        return None
+    part = names.make("part").name
+    options = [argument for argument in rest[1:] if argument[0] in _OWN_OPTIONS]
+    others = [argument for argument in rest[1:] if argument[0] not in _OWN_OPTIONS]
+    body = Call(verb, (Argument(None, Name(part)), *others))
+    each = Argument(None, Function((Argument(part, None),), body))
+    return Call(node.function, (*leading, each, *options))
