@@ -1,6 +1,5 @@
 # Everything that pyboot.rstats exports. __init__.py reads this list too.
 
-from ._values.sorting import max_col as max_col
 from .._models.families import Family as Family
 from . import readr as readr
 from ._applying import replicate as replicate, tapply as tapply
@@ -216,6 +215,7 @@ from ._values.shapes import matrix as matrix, recycle as recycle, seq as seq
 from ._values.sorting import (
     duplicated as duplicated,
     match as match,
+    max_col as max_col,
     order as order,
     rank as rank,
     sort as sort,

@@ -71,16 +71,12 @@ tapply(x, list(x, x), range)  # tapply() that does not give one value for each c
 tapply(day, 1, max)  # tapply() of dates
 cbind(day, day)  # are bound into a matrix
 typeof(x)  # the type of a vector is not known
-all.equal(cars, cars)  # whole values other than vectors and matrices are compared
-all.equal("a", "a")  # all.equal() of other things than numbers
 identical(coef(fit), x)  # identical() of values of which only one is known to have names
 identical(x, x / 1)  # R tells integers from equal real numbers here
 saveRDS(fit, "fit.rds")  # a linear model is saved in R's format
 dimnames(m)  # it asks for names that the translation does not keep
 f <- ~speed; xtabs(f, cars)  # xtabs() with a formula that is not written out
-max.col(m)  # max.col() draws
 cat(1, file = 2)  # the name of a file is needed
-rle(log(x - 2))  # rle() of a factor, or of values that may be missing
 library(sample(letters, 1), character.only = TRUE)  # it attaches a package whose name is not known
 unlist(list(iris$Species, iris$Species))  # unlist() of a list of other things than vectors
 library(foreach); x %do% 1  # %do% after something other than foreach()
@@ -134,7 +130,6 @@ cbind(m, c('a', 'b'))  # text and numbers are bound into one matrix
 rbind(cars, c("a", "b"))  # something other than a frame, a list or numbers is bound to
 dplyr::pull(cars, var = 2.5)  # the data frame has no column 2.5
 day > 1  # a date is compared with something else
-c("a", "b") < "b"  # text or factors are compared by their order
 for (level in iris$Species) as.numeric(level)  # an element of a factor is used as a number
 as.Date("2020", "%Y")  # as.Date() with a format that is not a year, month and day
 weekdays(day - day)  # a value with a class of its own is made text
@@ -187,7 +182,6 @@ options("digits")  # options() as a question, or of a list
 options(warn = 2)  # the option warn = 2
 options(OutDec = ",")  # the option OutDec
 order()  # order() of nothing, or of values with a class of their own
-unique(matrix(1:4, 2))  # unique() of a matrix
 x$a <- 1  # a vector is used where a data frame or a list with names is
 cars$m <- m  # a matrix is made a column of a data frame
 l <- list(1); l[[1:2]] <- 2  # a list is assigned to by something other than one position
@@ -204,7 +198,6 @@ mean(cars)  # mean() of a data frame
 max()  # a summary of nothing
 isTRUE(x > 1)  # isTRUE() of something that may not be a single value
 table()  # a table of other things than vectors
-tabulate(x - 2)  # tabulate() of numbers that may not be positive
 sprintf("%*d", 5, 1)  # that format
 formatC(1, format = "fg")  # formatC() of a data frame, or in the format "fg"
 f <- function(k) if (k > 0) 1; c(f(1), f(-1))  # c() of a function's result that may be NULL
@@ -292,7 +285,6 @@ aggregate(~speed, cars, mean)  # aggregate() of a formula with one side
 aggregate(. ~ a, read.csv("absent.csv"), mean)  # aggregate() with a dot for columns that are not known
 aggregate(list())  # aggregate() by groups that are not a frame, or written as a
 aggregate(mean, list(NULL))  # aggregate() with arguments that are not known
-aggregate(read.csv("absent.csv"), list(a = x), mean)  # aggregate() of columns that are not known
 aggregate(cars, cars["speed"], mean)  # a data frame would have two columns of one name
 ave(list(), c('a', 'b'))  # ave() of other things than numbers
 t.test(~1)  # t.test() of a formula that is computed
@@ -344,12 +336,10 @@ vector(sample(c("list", "numeric"), 1))  # the option rstats.sample(['list', 'nu
 stringr::str_c(sep = 1:3)  # the option np.arange(1, 4) is not of the kind that is needed
 library(unheard.of); library(unheard.of.too); Nothing  # Nothing may be a data set of unheard.of.too or of unheard.of
 if (runif(1) > 0.5) library(dplyr); filter(cars, TRUE)  # filter() is dplyr's or stats's, by the path that is taken
-order(x, method = "radix")  # order() with the argument method
 t()  # t() without its argument x
 boot::empinf(data = x, statistic = mean, a = 1, a = 2)  # function() with the argument a
 data(NA)  # a name is computed
 rule <- "fi"; rank(x, ties.method = rule)  # the option rule is shortened, or is not known
-diag(2) %*% t(iris)  # a data frame with text or factors is used as a matrix
 c(~1)  # a formula is used where a vector or a matrix is needed
 if (x > 1) 1  # several values are used where one is needed
 rnorm(Inf)  # an infinite number is used as a count
@@ -695,3 +685,13 @@ broom::tidy(survival::coxph(Surv(mpg) ~ wt, mtcars, weights = drat))  # may or m
 broom::tidy(survival::survfit(survival::coxph(Surv(mpg) ~ wt, mtcars), mtcars))  # the curves of several new cases
 broom::glance(survival::survfit(Surv(mpg) ~ am, mtcars))  # glance() of several survival curves
 broom::tidy(survival::survdiff(Surv(mpg) ~ am + vs, mtcars))  # a log-rank test with several terms
+all.equal(fit, fit)  # whole values other than
+rle(iris$Species)  # rle() of a factor
+for (level in iris$Species) level > "a"  # an element of a factor is compared
+for (level in iris$Species) max(level)  # an element of a factor is compared
+sort(letters, method = "radix")  # by its bytes
+dist(m, "canberra")  # dist() by this method
+unstack(iris)  # or just two columns
+aggregate(as.data.frame(VADeaths), list(1:5), range)  # for columns that are not known
+aggregate(x, data.frame(VADeaths), sum)  # aggregate() of columns that are not known
+colSums(iris)  # a data frame with text or factors is used as a matrix
