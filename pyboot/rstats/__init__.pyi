@@ -36,7 +36,7 @@ from ._distributions.chisq import (
     rchisq as rchisq,
 )
 from ._distributions.exp import dexp as dexp, pexp as pexp, qexp as qexp, rexp as rexp
-from ._distributions.f import df as df, pf as pf, qf as qf
+from ._distributions.f import df as df, pf as pf, qf as qf, rf as rf
 from ._distributions.gamma import (
     dgamma as dgamma,
     pgamma as pgamma,
@@ -44,7 +44,12 @@ from ._distributions.gamma import (
     rgamma as rgamma,
 )
 from ._distributions.geom import dgeom as dgeom, pgeom as pgeom, qgeom as qgeom, rgeom as rgeom
-from ._distributions.hyper import dhyper as dhyper, phyper as phyper, qhyper as qhyper
+from ._distributions.hyper import (
+    dhyper as dhyper,
+    phyper as phyper,
+    qhyper as qhyper,
+    rhyper as rhyper,
+)
 from ._distributions.lnorm import (
     dlnorm as dlnorm,
     plnorm as plnorm,
@@ -67,7 +72,9 @@ from ._distributions.nbinom import (
 )
 from ._distributions.norm import dnorm as dnorm, pnorm as pnorm, qnorm as qnorm, rnorm as rnorm
 from ._distributions.pois import dpois as dpois, ppois as ppois, qpois as qpois, rpois as rpois
+from ._distributions.studentized_range import ptukey as ptukey, qtukey as qtukey
 from ._distributions.t import dt as dt, pt as pt, qt as qt, rt as rt
+from ._distributions.tables import r2dtable as r2dtable
 from ._distributions.unif import dunif as dunif, punif as punif, qunif as qunif, runif as runif
 from ._distributions.weibull import (
     dweibull as dweibull,
@@ -152,9 +159,17 @@ from ._hypotheses.student import t_test as t_test
 from ._hypotheses.symmetry import mcnemar_test as mcnemar_test
 from ._hypotheses.trend import prop_trend_test as prop_trend_test
 from ._hypotheses.variances import var_test as var_test
-from ._optimizers.general import optim as optim
+from ._interpolation import approxfun as approxfun, splinefun as splinefun
+from ._jitter import jitter as jitter
+from ._optimizers.general import optim as optim, optimHess as optimHess
 from ._optimizers.intervals import optimize as optimize, uniroot as uniroot
-from ._optimizers.results import Extremum as Extremum, Optimum as Optimum, Root as Root
+from ._optimizers.results import (
+    Extremum as Extremum,
+    Minimum as Minimum,
+    Optimum as Optimum,
+    Root as Root,
+)
+from ._optimizers.secant import nlm as nlm
 from ._quantiles import mad as mad, median as median, quantile as quantile
 from ._readers.excel import read_excel as read_excel
 from ._readers.haven import read_dta as read_dta, read_sas as read_sas, read_sav as read_sav

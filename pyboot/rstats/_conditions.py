@@ -20,6 +20,8 @@ from .._base.errors import (
 
 # NumPy also warns of 0 / 0 and log(0), at which R is silent.
 _OUT_OF_DOMAIN = re.compile(r"invalid value encountered in (log|sqrt|arc|sin|cos|tan)")
+# pyboot's warnings open with R's words, and go on with a reason or with advice.
+_ADDED = re.compile(r"(\. |, (since|so|which) |(?<=!) |(?<=s produced): | with so few |\.$).*")
 _ERRORS_OF_R = BootError, RuntimeError, OSError, np.linalg.LinAlgError
 
 
@@ -29,7 +31,7 @@ def catch_warnings(handler: Callable[[UserWarning], object] | None = None) -> It
 
     R name: the ``warning`` argument of ``tryCatch`` or, with a handler, of ``withCallingHandlers``.
     Python's own filters would miss the repeats within a run, and would take NumPy's warning at
-    ``0 / 0`` for one of R's.
+    ``0 / 0`` for one of R's. A warning comes without the advice that pyboot adds to R's words.
 
     Parameters
     ----------
@@ -60,6 +62,8 @@ def catch_warnings(handler: Callable[[UserWarning], object] | None = None) -> It
     ) -> None:
         if category is RuntimeWarning and _OUT_OF_DOMAIN.match(str(message)):
             message = UserWarning("NaNs produced")
+        elif type(message) is BootWarning:
+            message = BootWarning(_ADDED.sub("", str(message)))
         if isinstance(message, DiffersFromR):
             usual(message, category, filename, lineno, file, line)
         elif isinstance(message, UserWarning) and type(message) in (UserWarning, BootWarning):

@@ -85,6 +85,7 @@ class Class(enum.Enum):
     POWER = "calculation of power"
     DENSITY = "density"
     ECDF = "distribution function"
+    INTERPOLANT = "function through points"
     HISTOGRAM = "histogram"
     COMPONENTS = "set of components"
     MARKDOWN = "formatted table"
@@ -95,6 +96,10 @@ class Class(enum.Enum):
     CONDITION = "caught error"  # or warning; its traits say which
     # Any other result, of which only the fields are used.
     OTHER = "result"
+
+
+# The objects that are functions of numbers.
+CALLABLE = (Class.ECDF, Class.INTERPOLANT)
 
 
 class Trait(enum.Flag):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, is_call, walk
 from ..model.context import Callback
-from ..model.kinds import Builtin, Class, Held, Untranslatable, holds_function
+from ..model.kinds import CALLABLE, Builtin, Held, Untranslatable, holds_function
 from ..model.python import Code, annotated, call, draws_in, is_shifted, lift, plus, text
 from ..model.session import Session
 from ..model.statements import definition
@@ -33,7 +33,7 @@ def apply(
     """Translate a call of a function that is a value."""
     function = method_for(t, function, arguments)
     callee = function.kind.function
-    if function.kind.cls is Class.ECDF:
+    if function.kind.cls in CALLABLE:
         return t.r(EVALUATE, function, *arguments)
     if isinstance(callee, Builtin):
         if callee.package not in TABLE.get(callee.name, ()):

@@ -8,7 +8,7 @@ from ..model.bindings import Binding, DependsOnGap, Lost
 from ..model.constants import CONSTANTS_OF_BASE
 from ..model.context import constant
 from ..model.data_sets import find_data, seek_data
-from ..model.kinds import Builtin, Class, Kind, Untranslatable
+from ..model.kinds import CALLABLE, Builtin, Kind, Untranslatable
 from ..model.packages import catalogue, exported, resolve
 from ..model.python import lift, text
 from ..model.session import Place
@@ -141,7 +141,7 @@ def function_of(t: "Translator", node: Lazy) -> Value:
         raise DependsOnGap(name, own)
     other = t.scope.find(name) if not isinstance(own, Binding) else None
     # The result of ecdf() is called too, and a string may name a function.
-    if isinstance(other, Binding) and (not standard or other.kind.cls is Class.ECDF):
+    if isinstance(other, Binding) and (not standard or other.kind.cls in CALLABLE):
         own = other
     if isinstance(own, Binding):
         value = _read(t, name, own)

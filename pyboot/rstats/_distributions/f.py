@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ..._base.types import FloatOrArray, Numbers
+from ..._base.arrays import Floats
+from ..._base.jit import Kernel
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
+from ..._random.gamma import next_gamma
+from ..._random.parameters import at
 from .beta import log_beta_kernel, sided
 from .common.docstrings import documented
 from .common.law import Law, density, probability, quantile
@@ -22,6 +28,7 @@ from .common.special import (
     patched,
     scipy_special,
 )
+from .common.variates import variates
 from .gamma import Gamma, log_at_zero
 
 
@@ -156,3 +163,43 @@ def qf(
     if ncp is None:
         return quantile(Fisher, p, lower_tail, log_p, df1=df1, df2=df2)
     return quantile(NoncentralFisher, p, lower_tail, log_p, df1=df1, df2=df2, ncp=ncp)
+
+
+def rf(n: Counts, df1: Numbers, df2: Numbers, *, seed: Seed | None = None) -> Floats:
+    """Draw from the central F distribution.
+
+    R name: ``rf``.
+
+    Parameters
+    ----------
+    n : int or sequence
+        How many to draw. A sequence of several values stands for its length.
+    df1, df2 : float or array_like
+        The degrees of freedom, recycled to length ``n``.
+    seed : int or state, optional
+        Draw from a stream of this call's own.
+
+    Returns
+    -------
+    ndarray
+        The draws; NaN, with a warning, where the parameters are invalid.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.rf(3, 4, 9, seed=1).round(4)
+    array([0.2632, 1.5993, 1.5575])
+    """
+    return variates(_fill_f, Fisher.rule, n, seed, df1=df1, df2=df2)
+
+
+@Kernel
+def _fill_f(source: Any, out: Floats, df1s: Floats, df2s: Floats) -> None:
+    for k in range(len(out)):
+        df1, df2 = at(df1s, k), at(df2s, k)
+        if df1 > 0 and df2 > 0:
+            above = next_gamma(source, df1 / 2, 2.0) / df1 if df1 < math.inf else 1.0
+            below = next_gamma(source, df2 / 2, 2.0) / df2 if df2 < math.inf else 1.0
+            out[k] = above / below if below > 0 else math.inf
+        else:
+            out[k] = math.nan

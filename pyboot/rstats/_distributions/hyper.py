@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-import numpy as np
+from typing import Any
 
-from ..._base.types import Counts, FloatOrArray, Numbers
-from .common.counts import Count
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base.types import Counts, FloatOrArray, Numbers, Seed
+from ..._random.hypergeometric import fill_hypergeometric
+from .common.counts import Count, as_counts
 from .common.docstrings import documented
 from .common.law import density, probability, quantile
 from .common.special import Values, log_binomial, patched, scipy_special
+from .common.variates import check_parameter, variates
 
 
 class Hypergeometric(Count):
@@ -101,3 +106,36 @@ def qhyper(
     7.0
     """
     return quantile(Hypergeometric, p, lower_tail, log_p, m=m, n=n, k=k)
+
+
+def rhyper(
+    nn: Counts, m: Counts, n: Counts, k: Numbers, *, seed: Seed | None = None
+) -> NDArray[Any]:
+    """Draw from the hypergeometric distribution.
+
+    R name: ``rhyper``.
+
+    Parameters
+    ----------
+    nn : int or sequence
+        How many to draw. A sequence of several values stands for its length.
+    m, n, k : int or array_like
+        The items of the kind that is counted, the others, and how many are taken; each recycled
+        to length ``nn``.
+    seed : int or state, optional
+        Draw from a stream of this call's own.
+
+    Returns
+    -------
+    ndarray
+        Integers; or floats with NaN, and a warning, where the parameters are invalid.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.rhyper(5, 10, 7, 8, seed=1)
+    array([5, 5, 5, 3, 6])
+    """
+    sizes = {name: np.rint(check_parameter(name, x)) for name, x in (("m", m), ("n", n), ("k", k))}
+    rule = "m and n must be from 0 to 2**31 - 2, and k from 0 to m + n"
+    return as_counts(variates(fill_hypergeometric, rule, nn, seed, **sizes))

@@ -9,13 +9,20 @@ Copenhaver and Holland (1988), Journal of Statistical Computation and Simulation
 Lund and Lund (1983), Algorithm AS 190, Applied Statistics 32, 204-210.
 """
 
+from __future__ import annotations
+
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 from numpy.polynomial.polynomial import polyval
 
 from ..._base.arrays import Floats
+from ..._base.checks import check_flag
+from ..._base.types import FloatOrArray, Numbers
+from .common.docstrings import documented
+from .common.law import finished, recycled_arguments
 
 _INNER, _OUTER = leggauss(12), leggauss(16)
 _FAR = 8.0  # in standard deviations
@@ -64,7 +71,7 @@ def range_quantile(p: float, k: int, df: float) -> float:
     """Invert that by the secant method."""
     old = _first_guess(p, k, df)
     old_miss = range_probability(old, k, df) - p
-    new = old - 1 if old_miss > 0 and old > 1 else old + 1
+    new = max(old - 1, 0) if old_miss > 0 else old + 1
     for _ in range(50):
         miss = range_probability(new, k, df) - p
         old, old_miss, new = new, miss, max(new - miss * (new - old) / (miss - old_miss), 0)
@@ -78,3 +85,50 @@ def _first_guess(p: float, k: int, df: float) -> float:
     t = float(y + polyval(y, _NUMERATOR) / polyval(y, _DENOMINATOR))
     t += (t + t**3) * inverse / 4
     return t * ((0.8832 - 0.2368 * t + (1.208 * t - 1.214) * inverse) * math.log(k - 1) + 1.4142)
+
+
+_tukey = documented(
+    nmeans="The number of means in the range.", df="The degrees of freedom of the standard error."
+)
+
+
+@_tukey
+def ptukey(q: Numbers, nmeans: Numbers, df: Numbers, *, lower_tail: bool = True) -> FloatOrArray:
+    """Return the cumulative probabilities of the studentized range.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> print(rstats.ptukey(3.5, 3, 12).round(4))
+    0.93
+    """
+    below = _for_each(range_probability, q=q, nmeans=nmeans, df=df)
+    return below if check_flag("lower_tail", lower_tail) else 1 - below
+
+
+@_tukey
+def qtukey(p: Numbers, nmeans: Numbers, df: Numbers, *, lower_tail: bool = True) -> FloatOrArray:
+    """Return the quantiles of the studentized range. Like R's, they are good to about 4 places.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> print(rstats.qtukey(0.95, 3, 12).round(4))
+    3.7729
+    """
+    is_lower = check_flag("lower_tail", lower_tail)
+
+    def invert(p: float, k: int, df: float) -> float:
+        p = p if is_lower else 1 - p
+        return range_quantile(p, k, df) if 0 < p < 1 else {0.0: 0.0, 1.0: math.inf}.get(p, math.nan)
+
+    return _for_each(invert, p=p, nmeans=nmeans, df=df)
+
+
+def _for_each(function: Callable[[float, int, float], float], **arguments: Numbers) -> FloatOrArray:
+    x, k, df = recycled_arguments(arguments)
+    is_valid = (k >= 2) & (df >= 2)
+    cases = zip(*map(np.ravel, (x, k, df, is_valid & ~np.isnan(x))), strict=True)
+    values = np.reshape([function(*case) if ok else math.nan for *case, ok in cases], np.shape(x))
+    rule = "nmeans and df must be at least 2, and a probability between 0 and 1"
+    return finished(values[()], is_valid, rule, x, k, df)

@@ -145,17 +145,7 @@ def optim(
     names = None if method == "Brent" else _names(par)
     dressed = _in_the_form_of(par, names)
 
-    def bound(name: str, function: Function) -> Callable[[Floats], object]:
-        checked = check_function(name, function)
-        return lambda point: checked(dressed(point), *args, **kwargs)
-
-    problem = _Problem(
-        bound("fn", fn),
-        None if gr is None else bound("gr", gr),
-        float(_scales(settings, "fnscale", 1, 1)[0]),
-        _scales(settings, "parscale", 1, len(start)),
-        _scales(settings, "ndeps", 1e-3, len(start)),
-    )
+    problem = _problem(fn, gr, dressed, settings, len(start), args, kwargs)
     rules = Rules(
         check_count("maxit", settings.get("maxit", 100 if "BFGS" in method else 500), minimum=1),
         lmm=check_count("lmm", settings.get("lmm", 5), minimum=1),
@@ -176,6 +166,63 @@ def optim(
         curvature = pd.DataFrame(curvature, names, names)
     counts = pd.Series([found.heights, found.gradients], _COUNTED)
     return Optimum(dressed(found.point), found.height, counts, found.code, found.message, curvature)
+
+
+def optimHess(
+    par: Numbers,
+    fn: Function,
+    gr: Function | None = None,
+    *args: Any,
+    control: Mapping[str, Numbers] | None = None,
+    **kwargs: Any,
+) -> Floats | pd.DataFrame:
+    """Estimate the second derivatives of a function at a point, as `optim` does at its result.
+
+    R name: ``optimHess``.
+
+    Parameters
+    ----------
+    par, fn, gr, *args, control, **kwargs
+        As for `optim`.
+
+    Returns
+    -------
+    ndarray or DataFrame
+        It has the names of ``par``, if that has any.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.optimHess([1, 2], lambda p: p[0] ** 2 * p[1]).round(4)
+    array([[4., 2.],
+           [2., 0.]])
+    """
+    point, names = check_vector("par", par), _names(par)
+    dressed, settings = _in_the_form_of(par, names), _check_control(control)
+    curvature = _problem(fn, gr, dressed, settings, len(point), args, kwargs).hessian(point)
+    return curvature if names is None else pd.DataFrame(curvature, names, names)
+
+
+def _problem(
+    fn: Function,
+    gr: Function | None,
+    dressed: Callable[[Floats], FloatOrArray],
+    settings: Mapping[str, Any],
+    size: int,
+    args: tuple[Any, ...],
+    kwargs: Mapping[str, Any],
+) -> _Problem:
+    def bound(name: str, function: Function) -> Callable[[Floats], object]:
+        checked = check_function(name, function)
+        return lambda point: checked(dressed(point), *args, **kwargs)
+
+    return _Problem(
+        bound("fn", fn),
+        None if gr is None else bound("gr", gr),
+        float(_scales(settings, "fnscale", 1, 1)[0]),
+        _scales(settings, "parscale", 1, size),
+        _scales(settings, "ndeps", 1e-3, size),
+    )
 
 
 def _descend(

@@ -78,6 +78,44 @@ class Optimum(metaclass=Public):
         return _as_list({name: getattr(self, name) for name in names})
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Minimum(metaclass=Public):
+    """The result of `nlm`. It prints as in R.
+
+    R name: the list that ``nlm`` returns.
+
+    Attributes
+    ----------
+    minimum : float
+        The least value found.
+    estimate, gradient : ndarray or float
+        The point, and the slopes there.
+    hessian : ndarray or None
+        The second derivatives, if they were asked for.
+    code : int
+        Why the search stopped: 1 if the gradient is small, 2 if the step is, 3 if no lower point
+        was found, 4 at ``iterlim``, and 5 after five steps in a row of ``stepmax``.
+    iterations : int
+        The number of steps.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.nlm(lambda p: ((p - 2) ** 2).sum(), [10, 10]).code
+    1
+    """
+
+    minimum: float
+    estimate: FloatOrArray
+    gradient: FloatOrArray
+    hessian: Floats | MaybeNone
+    code: int
+    iterations: int
+
+    def __repr__(self) -> str:
+        return _as_list({name: value for name, value in vars(self).items() if value is not None})
+
+
 @dataclass(frozen=True, repr=False)
 class Extremum(metaclass=Public):
     """The result of `optimize`. It prints as in R.

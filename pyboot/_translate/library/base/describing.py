@@ -19,7 +19,7 @@ def _summary(
 ) -> Value:
     if found := summary_of(object):
         return found
-    if object.kind.cls in (Class.RUN, Class.COMPONENTS):
+    if object.kind.cls is Class.RUN:
         return Value(method(object, "summary"), result())
     kind = object.kind
     if kind.has(Trait.COUNTS):

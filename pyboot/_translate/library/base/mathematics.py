@@ -117,6 +117,19 @@ def _abs(t: Context, x: Value) -> Value:
     )
 
 
+@translates("Re", "Im", "Mod")
+def _part_of_complex(t: Context, z: Value) -> Value:
+    """Eigenvalues may be complex."""
+    z, function = bare(_operand(z)), {"Re": "np.real", "Im": "np.imag", "Mod": "np.abs"}
+    return _real(z, call(function[t.invocation.entry.name], z))
+
+
+@translates("trigamma")
+def _trigamma(t: Context, x: Value) -> Value:
+    x = bare(_operand(x))
+    return _real(x, call("special.zeta", 2, x), least=0)
+
+
 @translates("sign")
 def _sign(t: Context, x: Value) -> Value:
     x = _operand(x)
@@ -147,12 +160,15 @@ def _is_infinite(t: Context, x: Value) -> Value:
 def _pairwise(name: str, function: str, *keywords: str) -> None:
     def build(t: Context, /, **arguments: Value) -> Value:
         x, y, kind = aligned(t, *(bare(_operand(arguments[key])) for key in keywords))
-        return Value(call(function, x, y), kind)
+        # SciPy's count of choices is 0 for k > n, even if n is a fraction.
+        is_general = name == "choose" and x.kind.element == "real"
+        return Value(call("special.binom" if is_general else function, x, y), kind)
 
     enter(f"base::{name}", build, parameters_named(keywords, name, required=keywords))
 
 
 _pairwise("choose", "special.comb", "n", "k")
+_pairwise("lbeta", "special.betaln", "a", "b")
 _pairwise("beta", "special.beta", "a", "b")
 _pairwise("atan2", "np.arctan2", "y", "x")
 

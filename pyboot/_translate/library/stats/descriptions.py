@@ -1,26 +1,45 @@
-"""Small functions that describe or interpolate data."""
+"""Small functions that describe data."""
 
 import math
 
 from ...model.context import Context, constant
-from ...model.kinds import UNKNOWN, scalar, vector
-from ...model.python import call, code
-from ...model.table import translates
-from ...model.values import Value, array, bare, count, literal
+from ...model.kinds import (
+    Trait,
+    Untranslatable,
+    matrix,
+    scalar,
+    vector,
+)
+from ...model.python import call, code, lift
+from ...model.table import Unevaluated, translates
+from ...model.values import (
+    Value,
+    array,
+    bare,
+    column_names,
+    count,
+    expected,
+    literal,
+    numeric,
+    single,
+    spelled_out,
+)
 
 
 @translates("fivenum")
-def _five_numbers(t: Context, x: Value) -> Value:
+def _five_numbers(t: Context, x: Value, na_rm: Value | None = None) -> Value:
     """Tukey's hinges are the medians of the two halves, each with the middle value."""
+    if not constant(t, na_rm, True) and x.kind.missing:
+        raise Untranslatable("fivenum() that keeps missing values")
     x = t.named(t.r("sort", array(x)), "ordered")
     parts = code("_0[:1], _0[: (len(_0) + 1) // 2], _0, _0[len(_0) // 2 :], _0[-1:]", x)
     return Value(code("np.array([rstats.median(part) for part in _0])", parts), vector("real", 5))
 
 
 @translates("ppoints")
-def _points(t: Context, n: Value) -> Value:
+def _points(t: Context, n: Value, a: Value | None = None) -> Value:
     n = t.once(count(n if n.kind.shape == "scalar" else t.r("length", n)), "n")
-    a = t.named(Value(code("3 / 8 if _0 <= 10 else 1 / 2", n), scalar()), "offset")
+    a = t.once(single(a or Value(code("3 / 8 if _0 <= 10 else 1 / 2", n), scalar())), "offset")
     node = code("(np.arange(1, _0 + 1) - _1) / (_0 + 1 - 2 * _1)", n, a)
     return Value(node, vector("real", n.kind.whole, fewest=n.kind.as_count, least=0, most=1))
 
@@ -32,6 +51,64 @@ def _as_correlations(t: Context, V: Value) -> Value:
     return Value(code("_0 * np.outer(_1, _1)", V, scales), V.kind.but(element="real"))
 
 
+@translates("cov.wt")
+def _weighted_covariance(
+    t: Context,
+    x: Value,
+    wt: Value | None = None,
+    cor: Value | None = None,
+    *,
+    method: Value | None = None,
+) -> Value:
+    names, data = column_names(x.kind), t.once(bare(numeric(x)), "cases")
+    if not data.kind.is_grid:
+        raise expected("a matrix or a data frame", x)
+    weights, size = wt and t.once(array(numeric(wt)), "weights"), data.kind.width
+    is_biased = constant(t, spelled_out(method, ("unbiased", "ML")), "unbiased") == "ML"
+    node = call("np.cov", data, rowvar=False, bias=is_biased or None, aweights=weights)
+    square = matrix(size, size, names=names, traits=Trait.SYMMETRIC)
+    centre = call("np.average", data, axis=0, weights=weights)
+    parts = {
+        "cov": t.named(
+            Value(call("np.atleast_2d", node) if size == 1 else node, square), "covariance"
+        ),
+        "center": Value(centre, vector("real", size, fewest=1, names=names)),
+        "n.obs": t.r("nrow", data),
+    }
+    parts |= {"wt": t.r("/", weights, t.r("sum", weights))} if weights else {}
+    parts |= {"cor": _as_correlations(t, parts["cov"])} if constant(t, cor, False) else {}
+    return t.r("list", *map(Unevaluated, parts, parts.values()))
+
+
+@translates("grDevices::boxplot.stats")
+def _box_statistics(t: Context, x: Value, coef: Value | None = None) -> Value:
+    x = t.once(array(numeric(x)))
+    x = (
+        t.named(x.but(code=code("_0[~np.isnan(_0)]", x), kind=x.kind.but(size=None)), "known")
+        if x.kind.missing
+        else x
+    )
+    five = t.named(_five_numbers(t, x), "five")
+    times = constant(t, coef, 1.5) or math.inf
+    reach = code("_1 * (_0[3] - _0[1])", five, coef or times) if times < math.inf else times
+    outside = code(
+        "(_0 < _1[1] - _2) | (_0 > _1[3] + _2)",
+        x,
+        five,
+        t.named(Value(lift(reach), scalar()), "reach"),
+    )
+    is_out = t.named(Value(outside, vector("logical")), "is_out")
+    whiskers = code("np.array([_0[~_1].min(), *_2[1:4], _0[~_1].max()])", x, is_out, five)
+    notches = code("_0[2] + np.array([-1.58, 1.58]) * (_0[3] - _0[1]) / np.sqrt(len(_1))", five, x)
+    return t.r(
+        "list",
+        stats=Value(whiskers, vector("real", 5)),
+        n=Value(call("len", x), scalar("integer", least=0)),
+        conf=Value(notches, vector("real", 2)),
+        out=Value(code("_0[_1]", x, is_out), vector(x.kind.element)),
+    )
+
+
 @translates("mahalanobis")
 def _mahalanobis(t: Context, x: Value, center: Value, cov: Value) -> Value:
     x = bare(x)
@@ -39,24 +116,6 @@ def _mahalanobis(t: Context, x: Value, center: Value, cov: Value) -> Value:
     node = code("np.sum(_0 @ _1 * _0, axis=-1)", gaps, t.r("solve", cov))
     rows = vector("real", x.kind.size, fewest=x.kind.fewest)
     return Value(node, (rows if x.kind.is_grid else scalar()).but(missing=x.kind.missing))
-
-
-@translates("approx")
-def _interpolate(
-    t: Context, x: Value, y: Value, xout: Value, *, rule: Value | None = None
-) -> Value:
-    """Tied points stand for their mean."""
-    points = code("pd.Series(_0, _1).dropna().groupby(level=0).mean()", array(y), array(x))
-    known, at = t.named(Value(points, UNKNOWN), "points"), t.once(bare(xout), "at")
-    ends = {} if constant(t, rule, 1) == 2 else {"left": math.nan, "right": math.nan}
-    found = call("np.interp", at, code("_0.index", known), known, **ends)
-    values = Value(
-        found,
-        at.kind.elements(at.kind.shape, at.kind.size).but(
-            element="real", missing=True, least=-math.inf, most=math.inf
-        ),
-    )
-    return t.r("list", x=at, y=values)
 
 
 @translates("reformulate")

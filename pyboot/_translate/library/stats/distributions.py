@@ -2,12 +2,30 @@
 
 import math
 
-from .... import rstats
-from ...model.context import Context
-from ...model.kinds import Element, Kind, matrix, scalar, vector
-from ...model.python import call
-from ...model.table import enter, translates
-from ...model.values import Value, array, bare, count, flat, length_of, listed, numeric
+from ...model.context import Context, constant
+from ...model.kinds import (
+    Element,
+    Kind,
+    Untranslatable,
+    matrix,
+    scalar,
+    vector,
+)
+from ...model.python import call, code
+from ...model.table import enter, given, translates
+from ...model.values import (
+    Value,
+    array,
+    as_option,
+    bare,
+    count,
+    flat,
+    length_of,
+    listed,
+    literal,
+    numeric,
+    single,
+)
 from ..forwarding import signature_of, spelled
 
 _COUNTS = ("binom", "pois", "geom", "nbinom", "hyper")
@@ -20,14 +38,16 @@ def _sampler(law: str) -> None:
     names = [parameter.keyword for parameter in parameters]
 
     def build(t: Context, /, **arguments: Value) -> Value:
-        n = arguments["n"]
+        n = arguments[names[0]]
         n = count(n) if n.kind.shape == "scalar" or n.kind.fewest < 2 else length_of(flat(n))
-        values = {name: bare(flat(numeric(value))) for name, value in arguments.items()} | {"n": n}
+        values = {name: bare(flat(numeric(value))) for name, value in arguments.items()} | {
+            names[0]: n
+        }
         node = spelled(
             f"rstats.r{law}",
             names,
             {k: listed(v) for k, v in values.items()},
-            2 if law == "gamma" else 3,
+            {"gamma": 2, "hyper": 4}.get(law, 3),
         )
         least = (
             0
@@ -77,10 +97,11 @@ def _law(function: str) -> None:
 
 
 for _name in _LAWS:
-    if hasattr(rstats, f"r{_name}"):
-        _sampler(_name)
+    _sampler(_name)
     for _prefix in "dpq":
         _law(_prefix + _name)
+_law("ptukey")
+_law("qtukey")
 
 
 @translates("rmultinom", draws=True)
@@ -89,3 +110,45 @@ def _rmultinom(t: Context, n: Value, size: Value, prob: Value) -> Value:
     return Value(
         t.drawing(call("rstats.rmultinom", count(n), count(size), listed(array(prob)))), kind
     )
+
+
+@translates("dmultinom")
+def _dmultinom(
+    t: Context,
+    x: Value,
+    size: Value | None = None,
+    prob: Value | None = None,
+    log: Value | None = None,
+) -> Value:
+    if prob is None:
+        raise Untranslatable("dmultinom() without its argument prob")
+    x, prob = t.once(array(numeric(x)), "counts"), t.once(array(numeric(prob)), "prob")
+    function = "stats.multinomial." + ("logpmf" if constant(t, log, False) else "pmf")
+    total = size or code("_0.sum()", x)
+    return Value(call(function, x, total, code("_0 / _0.sum()", prob)), scalar())
+
+
+@translates("pbirthday")
+def _pbirthday(t: Context, n: Value, classes: Value | None = None) -> Value:
+    node = code("1 - np.prod(1 - np.arange(_0) / _1)", count(n), single(classes or literal(365)))
+    return Value(node, scalar(least=0, most=1))
+
+
+@translates("r2dtable", draws=True)
+def _r2dtable(t: Context, n: Value, r: Value, c: Value) -> Value:
+    n, margins = count(n), [as_option(array(numeric(side))) for side in (r, c)]
+    table = matrix(margins[0].kind.size, margins[1].kind.size, "integer", least=0)
+    kind = Kind("list", size=n.kind.whole, fewest=n.kind.as_count, item=table)
+    return Value(t.drawing(call("rstats.r2dtable", n, *margins)), kind)
+
+
+@translates("base::jitter", draws=True)
+def _jitter(
+    t: Context, x: Value, factor: Value | None = None, amount: Value | None = None
+) -> Value:
+    if x.kind.is_grid:
+        raise Untranslatable("jitter() of a matrix")
+    x = array(numeric(x))
+    node = call("rstats.jitter", x, **given(factor=factor, amount=amount))
+    kind = vector("real", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
+    return Value(t.drawing(node), kind)

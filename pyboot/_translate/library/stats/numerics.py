@@ -1,12 +1,29 @@
-"""Integration."""
+"""Integration and interpolation."""
 
 import ast
 
-from ...model.context import Context
-from ...model.kinds import Kind, Trait, Untranslatable, scalar
+from ....rstats._interpolation import JOINS, OTHER_SPLINES, SPLINES
+from ...model.context import Context, constant
+from ...model.kinds import Class, Untranslatable, partial_record, result, scalar, vector
 from ...model.python import Code, call, code, lambda_of
-from ...model.table import Lazy, labelled, translates
-from ...model.values import Value, held, single, stand_in
+from ...model.survey import EVALUATE
+from ...model.table import Lazy, given, labelled, translates
+from ...model.values import (
+    Value,
+    array,
+    as_option,
+    bare,
+    count,
+    expected,
+    flat,
+    held,
+    literal,
+    numeric,
+    single,
+    spelled_out,
+    stand_in,
+)
+from ..passing import with_shown
 
 
 def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...]) -> Code:
@@ -26,9 +43,16 @@ def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...]) -> Code
     return lambda_of(point, height.code)
 
 
-@translates("integrate", refuses="subdivisions abs.tol stop.on.error keep.xy aux")
+@translates("integrate", refuses="stop.on.error keep.xy aux")
 def _integrate(
-    t: Context, f: Lazy, lower: Value, upper: Value, *extra: Value, rel_tol: Value | None = None
+    t: Context,
+    f: Lazy,
+    lower: Value,
+    upper: Value,
+    *extra: Value,
+    subdivisions: Value | None = None,
+    rel_tol: Value | None = None,
+    abs_tol: Value | None = None,
 ) -> Value:
     """Both use QUADPACK."""
     tolerance = rel_tol or 2.0**-13
@@ -37,10 +61,99 @@ def _integrate(
         _of_one_number(t, f, extra),
         single(lower),
         single(upper),
-        epsabs=tolerance,
+        epsabs=abs_tol or tolerance,
         epsrel=tolerance,
+        limit=subdivisions and count(subdivisions),
     )
-    return Value(
-        code("{'value': _0[0]}", node),
-        Kind("record", fields=(("value", scalar()),), traits=Trait.PARTIAL),
-    )
+    words = code("'{:.7g} with absolute error < {:.2g}'.format(*_0)", node)
+    found = Value(code("{'value': _0[0]}", node), partial_record(value=scalar()))
+    return with_shown(found, Value(words, scalar("text")))
+
+
+def _points(t: Context, x: Value, y: Value | None) -> list[Value]:
+    """Alone, a vector stands at 1, 2, 3 and so on."""
+    if y is not None and y.kind.shape != "null":
+        return [array(numeric(x)), array(numeric(y))]
+    if not x.kind.is_flat:
+        raise expected("a vector", x)
+    heights = t.once(array(numeric(x)), "heights")
+    return [array(t.r("seq_along", heights)), heights]
+
+
+@translates("approxfun")
+def _approxfun(
+    t: Context,
+    x: Value,
+    y: Value | None = None,
+    method: Value | None = None,
+    yleft: Value | None = None,
+    yright: Value | None = None,
+    rule: Value | None = None,
+    f: Value | None = None,
+) -> Value:
+    options = given(method=spelled_out(method, JOINS), yleft=yleft, yright=yright)
+    options |= given(rule=rule and as_option(rule), f=f)
+    return Value(call("rstats.approxfun", *_points(t, x, y), **options), result(Class.INTERPOLANT))
+
+
+@translates("splinefun")
+def _splinefun(t: Context, x: Value, y: Value | None = None, method: Value | None = None) -> Value:
+    method = spelled_out(method, (*SPLINES, *OTHER_SPLINES))
+    if (chosen := constant(t, method, SPLINES[0])) not in SPLINES:
+        raise Untranslatable(f"a spline by the method {chosen}")
+    node = call("rstats.splinefun", *_points(t, x, y), method=method)
+    return Value(node, result(Class.INTERPOLANT))
+
+
+@translates("approx")
+def _approx(
+    t: Context,
+    x: Value,
+    y: Value | None = None,
+    xout: Value | None = None,
+    method: Value | None = None,
+    n: Value | None = None,
+    yleft: Value | None = None,
+    yright: Value | None = None,
+    rule: Value | None = None,
+    f: Value | None = None,
+) -> Value:
+    x, y = _points(t, x, y)
+    if xout is None:
+        x, y = t.once(x, "places"), t.once(y, "heights")
+        xout = _grid(t, x, y, n or literal(50))
+    return _evaluated(t, _approxfun(t, x, y, method, yleft, yright, rule, f), xout)
+
+
+@translates("spline")
+def _spline(
+    t: Context,
+    x: Value,
+    y: Value | None = None,
+    n: Value | None = None,
+    method: Value | None = None,
+    *,
+    xout: Value | None = None,
+) -> Value:
+    x, y = _points(t, x, y)
+    if xout is None:
+        x, y = t.once(x, "places"), t.once(y, "heights")
+        if n is None and (x.kind.missing or y.kind.missing):
+            raise Untranslatable("spline() without n, of points that may be missing")
+        xout = _grid(
+            t, x, y, n or Value(code("3 * len(np.unique(_0))", x), scalar("integer", least=1))
+        )
+    return _evaluated(t, _splinefun(t, x, y, method), xout)
+
+
+def _grid(t: Context, x: Value, y: Value, n: Value) -> Value:
+    if x.kind.missing or y.kind.missing:
+        x = t.named(x.but(code=code("_0[~np.isnan(_0 + _1)]", x, y)), "known")
+    n = count(n)
+    node = code("np.linspace(_0.min(), _0.max(), _1)", x, n)
+    return Value(node, vector("real", n.kind.whole, fewest=1))
+
+
+def _evaluated(t: Context, function: Value, xout: Value) -> Value:
+    at = t.once(bare(flat(numeric(xout))), "at")
+    return t.r("list", x=at, y=t.r(EVALUATE, function, at))

@@ -10,6 +10,7 @@ from ...model.table import Lazy, given, translates
 from ...model.values import (
     Value,
     as_option,
+    bare,
     flat,
     held,
     numeric,
@@ -148,9 +149,7 @@ def _optim(
     if start.kind.shape == "table":
         raise Untranslatable("optim() from a matrix that has names")
     point = _point(start.kind, keeps_names=chosen != "Brent")
-    functions = [_objective(t, fn, point, extra)]
-    if gr is not None and kind_of(t, gr).shape != "null":
-        functions.append(t.callback(gr, [stand_in(point), *extra], hint="gradient"))
+    functions = _with_gradient(t, fn, gr, point, extra)
     options = given(method=method) | bounds
     options |= given(control=_settings(control), hessian=hessian)
     fields = {
@@ -161,10 +160,66 @@ def _optim(
         "message": message,
     }
     if constant(t, hessian, False):
-        square = matrix(point.length, point.length)
-        fields["hessian"] = square.but(shape="table") if point.shape == "named" else square
+        fields["hessian"] = _curvature(point)
     leading = [as_option(start), *[*(function.code for function in functions), None][:2]]
     return Value(_search(t, "optim", leading, functions, extra, options), _listing(**fields))
+
+
+@translates("optimHess")
+def _optim_hess(
+    t: Context,
+    par: Value,
+    fn: Lazy,
+    gr: Lazy | None = None,
+    *dots: Value,
+    control: Value | None = None,
+) -> Value:
+    start, extra = held(flat(numeric(par))), _extras(t, dots)
+    point = _point(start.kind, keeps_names=True)
+    functions = _with_gradient(t, fn, gr, point, extra)
+    leading = [as_option(start), *[*(function.code for function in functions), None][:2]]
+    options = given(control=_settings(control))
+    return Value(_search(t, "optimHess", leading, functions, extra, options), _curvature(point))
+
+
+@translates("nlm", refuses="typsize fscale print.level ndigit check.analyticals")
+def _nlm(
+    t: Context,
+    f: Lazy,
+    p: Value,
+    *dots: Value,
+    hessian: Value | None = None,
+    gradtol: Value | None = None,
+    stepmax: Value | None = None,
+    steptol: Value | None = None,
+    iterlim: Value | None = None,
+) -> Value:
+    start, extra = bare(flat(numeric(p))), _extras(t, dots)
+    point = _point(start.kind, keeps_names=False)
+    objective = _objective(t, f, point, extra)
+    if objective.outcome.draws:  # R keeps some values, and so calls it less often
+        raise Untranslatable("nlm() of a function that draws")
+    options = given(hessian=hessian)
+    options |= _numbers(gradtol=gradtol, stepmax=stepmax, steptol=steptol, iterlim=iterlim)
+    fields = {"minimum": scalar(), "estimate": point, "gradient": point}
+    fields |= {"hessian": _curvature(point)} if constant(t, hessian, False) else {}
+    fields |= dict.fromkeys(("code", "iterations"), scalar("integer", least=0))
+    node = _search(t, "nlm", [objective.code, as_option(start)], [objective], extra, options)
+    return Value(node, _listing(**fields))
+
+
+def _with_gradient(
+    t: Context, fn: Lazy, gr: Lazy | None, point: Kind, extra: Sequence[Value]
+) -> list[Callback]:
+    functions = [_objective(t, fn, point, extra)]
+    if gr is not None and kind_of(t, gr).shape != "null":
+        functions.append(t.callback(gr, [stand_in(point), *extra], hint="gradient"))
+    return functions
+
+
+def _curvature(point: Kind) -> Kind:
+    square = matrix(point.length, point.length)
+    return square.but(shape="table") if point.shape == "named" else square
 
 
 def _point(start: Kind, keeps_names: bool) -> Kind:

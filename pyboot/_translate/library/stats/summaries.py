@@ -1,9 +1,9 @@
 """Summaries of samples."""
 
 from .... import rstats
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, matrix, scalar, vector
-from ...model.python import annotated, attribute, call, unwrapped
+from ...model.python import annotated, attribute, call, code, unwrapped
 from ...model.table import given, translates
 from ...model.values import (
     Value,
@@ -140,13 +140,22 @@ def _quantile(
 
 
 @translates("weighted.mean")
-def _weighted_mean(t: Context, x: Value, w: Value | None = None) -> Value:
+def _weighted_mean(
+    t: Context, x: Value, w: Value | None = None, *, na_rm: Value | None = None
+) -> Value:
     x = array(numeric(x))
-    missing = x.kind.missing or bool(w and w.kind.missing)
-    return Value(call("np.average", x, weights=w and array(numeric(w))), scalar(missing=missing))
+    if w is None or w.kind.shape == "null":
+        return t.r("mean", x, na_rm=na_rm)
+    w = array(numeric(w))
+    missing = x.kind.missing or w.kind.missing
+    if not (x.kind.missing and constant(t, na_rm, False)):
+        return Value(call("np.average", x, weights=w), scalar(missing=missing))
+    x, w = t.once(x), t.once(w, "weights")
+    node = code("np.nansum(_0 * _1) / np.sum(_1[~np.isnan(_0)])", x, w)
+    return Value(node, scalar(missing=True))
 
 
 @translates("IQR")
-def _iqr(t: Context, x: Value, na_rm: Value | None = None) -> Value:
-    quartiles = call("rstats.quantile", all_numbers(x), [0.25, 0.75], na_rm=na_rm)
+def _iqr(t: Context, x: Value, na_rm: Value | None = None, type: Value | None = None) -> Value:
+    quartiles = call("rstats.quantile", all_numbers(x), [0.25, 0.75], na_rm=na_rm, type=type)
     return Value(call("np.ptp", quartiles), scalar(least=0))

@@ -109,7 +109,7 @@ def is_whole(x: Values) -> Values:
 def density(kind: type[Law], x: Any, log: Any, **parameters: Any) -> FloatOrArray:
     """Evaluate a d function."""
     log = check_flag("log", log)
-    x, *given = _recycled({"x": x, **parameters})
+    x, *given = recycled_arguments({"x": x, **parameters})
     law = kind(*given)
     nothing = -np.inf if log else 0.0
     stray = np.isfinite(x) & ~is_whole(x) if law.is_discrete else False
@@ -122,7 +122,7 @@ def density(kind: type[Law], x: Any, log: Any, **parameters: Any) -> FloatOrArra
     values = patched(values, (point < low) | (point > high) | (abs(x) == np.inf) | stray, nothing)
     is_point, mass = law.point_mass()
     values = patched(values, is_point, lambda: np.where(x == mass, np.inf, nothing))
-    return _finished(values, law.is_valid(), law.rule, x, *given)
+    return finished(values, law.is_valid(), law.rule, x, *given)
 
 
 @np.errstate(all="ignore")
@@ -131,7 +131,7 @@ def probability(
 ) -> FloatOrArray:
     """Evaluate a p function."""
     lower, log = check_flag("lower_tail", lower_tail), check_flag("log_p", log_p)
-    q, *given = _recycled({"q": q, **parameters})
+    q, *given = recycled_arguments({"q": q, **parameters})
     law = kind(*given)
     point = np.floor(q + _FUZZ) if law.is_discrete else q
     values = law.log_tail(point, lower) if log else law.tail(point, lower)
@@ -142,7 +142,7 @@ def probability(
     is_below = q <= mass if law.tail_excludes_point_mass else q < mass
     values = patched(values, is_point, lambda: np.where(is_below, at_start, at_end))
     values = patched(values, point >= high, at_end)
-    return _finished(values, law.is_valid(), law.rule, q, *given)
+    return finished(values, law.is_valid(), law.rule, q, *given)
 
 
 @np.errstate(all="ignore")
@@ -151,7 +151,7 @@ def quantile(
 ) -> FloatOrArray:
     """Evaluate a q function."""
     lower, log = check_flag("lower_tail", lower_tail), check_flag("log_p", log_p)
-    p, *given = _recycled({"p": p, **parameters})
+    p, *given = recycled_arguments({"p": p, **parameters})
     law = kind(*given)
     at_start, at_end = _end_levels(lower, log)
     is_impossible = (p < min(at_start, at_end)) | (p > max(at_start, at_end))
@@ -164,7 +164,7 @@ def quantile(
     rule = "with log_p=True, p must not be positive" if log else "p must lie between 0 and 1"
     is_valid = law.is_valid() | (is_end & law.ends_need_no_parameters)
     rule = rule if np.count_nonzero(is_impossible) else law.rule
-    return _finished(values, is_valid & ~is_impossible, rule, p, *given)
+    return finished(values, is_valid & ~is_impossible, rule, p, *given)
 
 
 def _end_levels(lower: bool, log: bool) -> tuple[float, float]:
@@ -173,7 +173,7 @@ def _end_levels(lower: bool, log: bool) -> tuple[float, float]:
     return (never, always) if lower else (always, never)
 
 
-def _recycled(arguments: dict[str, Any]) -> list[Values]:
+def recycled_arguments(arguments: dict[str, Any]) -> list[Values]:
     """Return floats of one shape: by broadcasting, or else by repeating short vectors as R does."""
     if all(isinstance(value, float | int) for value in arguments.values()):
         return [np.float64(value) for value in arguments.values()]
@@ -190,7 +190,7 @@ def _recycled(arguments: dict[str, Any]) -> list[Values]:
     )
 
 
-def _finished(values: Values, is_valid: Values, rule: str, *arguments: Values) -> FloatOrArray:
+def finished(values: Values, is_valid: Values, rule: str, *arguments: Values) -> FloatOrArray:
     """Let NaN arguments through in silence, and warn of any other NaN."""
     is_known = np.True_
     for argument in arguments:

@@ -59,7 +59,7 @@ def simple_variates(
         return draw_ahead(stream, count, sampler, parameters, transform, arguments)
 
 
-def variates(kernel: Kernel, rule: str, n: Any, seed: Any, **parameters: Any) -> Floats:
+def variates(kernel: Kernel, rule: str, n: Any, seed: Any, /, **parameters: Any) -> Floats:
     """Check the arguments, draw with a kernel, and warn of parameters that break the ``rule``."""
     count = check_n(n)
     vectors = [check_parameter(name, value) for name, value in parameters.items()]

@@ -1,0 +1,96 @@
+"""Distances and principal components."""
+
+from ...model.context import Context, constant
+from ...model.kinds import UNKNOWN, Class, Kind, Trait, Untranslatable, matrix, result, vector
+from ...model.python import Code, annotated, attribute, call, code, method
+from ...model.table import given, method_for_class, translates
+from ...model.values import Value, bare, column_names, spelled_out, width_of
+from ..base.matrices import as_matrix
+from ..forwarding import argument
+from ..passing import labelled_as_known, may_be_reported
+
+_METRICS = {"euclidean": None, "manhattan": "cityblock", "maximum": "chebyshev"}
+_METRICS |= {"minkowski": "minkowski", "binary": "jaccard"}
+_DISTANCES = vector("real", least=0, traits=Trait.DISTANCES)
+
+
+@translates("dist")
+def _dist(t: Context, x: Value, method: Value | None = None, *, p: Value | None = None) -> Value:
+    chosen = constant(t, spelled_out(method, (*_METRICS, "canberra")), "euclidean")
+    if chosen not in _METRICS:
+        raise Untranslatable(f"dist() by the method {chosen}")
+    x = t.once(x, "cases") if _has_row_names(t, x) else x
+    cases = as_matrix(t, x)
+    cases = cases.but(code=code("_0 != 0", cases)) if chosen == "binary" else cases
+    metric = [_METRICS[chosen]] if _METRICS[chosen] else []
+    return _of_pairs(
+        t, call("distance.pdist", cases, *metric, p=p if chosen == "minkowski" else None), x
+    )
+
+
+@translates("as.dist")
+def _as_dist(t: Context, m: Value) -> Value:
+    if m.kind.has(Trait.DISTANCES):
+        return m
+    m = t.once(labelled_as_known(m) if may_be_reported(t) else m, "square")
+    node = code("_0.T[np.triu_indices(len(_1), 1)]", as_matrix(t, m), m)
+    return _of_pairs(t, node, m)
+
+
+def _has_row_names(t: Context, x: Value) -> bool:
+    return x.kind.shape in ("table", "frame") and may_be_reported(t)
+
+
+def _of_pairs(t: Context, node: Code, cases: Value) -> Value:
+    """Label each distance with its two cases, if those have names."""
+    plain = Value(node, _DISTANCES.but(missing=bare(cases).kind.missing))
+    if not _has_row_names(t, cases):
+        return plain
+    pairs = code("pd.MultiIndex.from_tuples(itertools.combinations(_0, 2))", t.r("rownames", cases))
+    return Value(
+        annotated(call("pd.Series", node, pairs), plain=plain), plain.kind.but(shape="named")
+    )
+
+
+@translates("prcomp")
+def _prcomp(
+    t: Context,
+    x: Value,
+    retx: Value | None = None,
+    center: Value | None = None,
+    scale_: Value | None = None,
+    tol: Value | None = None,
+    rank_: Value | None = None,
+) -> Value:
+    if x.kind.shape == "formula":
+        raise Untranslatable("prcomp() of a formula")
+    names, width, most = column_names(x.kind), width_of(x.kind), x.kind.size or x.kind.fewest
+    is_whole = width and not (tol or rank_) and (x.kind.size is None or most >= width)
+    titles = tuple(f"PC{k + 1}" for k in range(width or 0)) if is_whole else None
+    each = vector("real", width, fewest=1, names=names)
+    kind = result(
+        Class.COMPONENTS,
+        sdev=vector("real", width if is_whole else None, fewest=1, least=0),
+        rotation=Kind("table", "real", size=width, fewest=1, width=width if is_whole else None),
+        center=each if center is None else UNKNOWN,
+        scale=each if scale_ and scale_.kind.constant is True else UNKNOWN,
+        x=matrix(x.kind.size, width if is_whole else None, names=titles, fewest=x.kind.fewest),
+    )
+    options = given(retx=retx, center=center, scale_=scale_, tol=tol, rank_=rank_)
+    passed = {name: argument(t, value) for name, value in options.items()}
+    return Value(call("rstats.prcomp", labelled_as_known(x), **passed), kind)
+
+
+@translates(method_for_class("summary", Class.COMPONENTS))
+def _summary(t: Context, object: Value) -> Value:
+    importance = Kind("table", "real", size=3, fewest=3)
+    return Value(method(object, "summary"), result(importance=importance))
+
+
+@translates(method_for_class("predict", Class.COMPONENTS))
+def _predict(t: Context, object: Value, newdata: Value | None = None) -> Value:
+    scores = object.kind.field("x") or matrix()
+    if newdata is None:
+        return Value(attribute(object, "x"), scores, shared=True)
+    kind = scores.but(size=newdata.kind.size, fewest=newdata.kind.fewest)
+    return Value(method(object, "predict", labelled_as_known(newdata)), kind)
