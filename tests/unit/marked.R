@@ -307,6 +307,17 @@ integrate(function(v) v + runif(1), 0, 1)  # the function draws random numbers, 
 optimise(f = c('a', 'b'))  # optimize() needs an interval, or both its ends
 optim(x, sum, method = "SANN")  # optim() by the method SANN
 optim(x, sum, control = list(trace = 1))  # optim() with the setting trace
+nlm(function(p) p^2 + runif(1), 1)  # nlm() of a function that draws
+dmultinom(1:3)  # dmultinom() without its argument prob
+jitter(m)  # jitter() of a matrix
+splinefun(x, x, method = "hyman")  # a spline by the method hyman
+spline(c(1, NA, 3), 1:3)  # spline() without n, of points that may be missing
+approx(m)  # is used where a vector is needed
+fivenum(c(x, NA), na.rm = FALSE)  # fivenum() that keeps missing values
+cov.wt(x)  # is used where a matrix or a data frame is needed
+dist(m, "canberra")  # dist() by the method canberra
+dist(dist(m))  # dist() of distances
+prcomp(~ ., cars)  # prcomp() of a formula
 optim(x, sum, control = 3)  # optim() with a control that is not a list of known settings
 optim(x, function(p) p)  # the objective gives several values
 optim(table(x, x), sum)  # optim() from a matrix that has names

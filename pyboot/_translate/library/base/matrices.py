@@ -116,7 +116,7 @@ def _array(
 @translates("as.matrix")
 def as_matrix(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.DISTANCES):
-        return Value(call("distance.squareform", x), matrix(least=0, fewest=2))
+        return t.r("square of distances", x)
     if x.kind.shape == "unknown":  # right for a vector, a matrix or a frame
         return Value(code("np.column_stack([_0]).astype(float)", x), matrix(missing=True))
     x = _cells_of_frame(t, x) if x.kind.shape == "frame" else bare(x)

@@ -89,6 +89,7 @@ def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
     if x.kind.shape == "null" and not isinstance(x.code, ast.Constant | ast.Name):
         return x.but(visible=False)
     x = t.r("sizes of a split", x) if x.kind.maker == "rsplit" else _abridged(t, x)
+    x = t.r("triangle of distances", x) if x.kind.has(Trait.DISTANCES) else x
     if x.kind.element in ("date", "duration") and x.kind.shape in ("scalar", "vector"):
         x = t.r("as.character" if x.kind.element == "date" else "as.numeric", x)
     x = labelled_as_known(annotation(x.code).named or as_shown(x))

@@ -22,7 +22,18 @@ from ...model.kinds import (
     vector,
 )
 from ...model.nesting import matrix_in
-from ...model.python import Code, annotated, call, code, is_simple, lift, plus, text, whole_number
+from ...model.python import (
+    Code,
+    annotated,
+    call,
+    code,
+    draws_in,
+    is_simple,
+    lift,
+    plus,
+    text,
+    whole_number,
+)
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     ANY_COLUMN,
@@ -333,7 +344,7 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     if kind.shape != "record":
         raise expected("a list with names", x)
     part = kind.field(name) or kind.item
-    is_alone = len(kind.fields) == 1 or kind.has(Trait.PARTIAL)
+    is_alone = len(kind.fields) == 1 or kind.has(Trait.PARTIAL) or not any(draws_in(x.code))
     if part is not None and isinstance(x.code, ast.Dict) and is_alone and all(x.code.keys):
         written = dict(zip(map(text, x.code.keys), x.code.values, strict=True))
         return Value(written.get(text(name), code("_0[_1]", x, name)), part, shared=True)

@@ -1,16 +1,15 @@
 """Small functions that describe data."""
 
-import math
-
 from ...model.context import Context, constant
 from ...model.kinds import (
+    UNKNOWN,
     Trait,
     Untranslatable,
     matrix,
     scalar,
     vector,
 )
-from ...model.python import call, code, lift
+from ...model.python import call, code
 from ...model.table import Unevaluated, translates
 from ...model.values import (
     Value,
@@ -82,30 +81,14 @@ def _weighted_covariance(
 
 @translates("grDevices::boxplot.stats")
 def _box_statistics(t: Context, x: Value, coef: Value | None = None) -> Value:
-    x = t.once(array(numeric(x)))
-    x = (
-        t.named(x.but(code=code("_0[~np.isnan(_0)]", x), kind=x.kind.but(size=None)), "known")
-        if x.kind.missing
-        else x
-    )
-    five = t.named(_five_numbers(t, x), "five")
-    times = constant(t, coef, 1.5) or math.inf
-    reach = code("_1 * (_0[3] - _0[1])", five, coef or times) if times < math.inf else times
-    outside = code(
-        "(_0 < _1[1] - _2) | (_0 > _1[3] + _2)",
-        x,
-        five,
-        t.named(Value(lift(reach), scalar()), "reach"),
-    )
-    is_out = t.named(Value(outside, vector("logical")), "is_out")
-    whiskers = code("np.array([_0[~_1].min(), *_2[1:4], _0[~_1].max()])", x, is_out, five)
-    notches = code("_0[2] + np.array([-1.58, 1.58]) * (_0[3] - _0[1]) / np.sqrt(len(_1))", five, x)
+    node = call("rstats.boxplot", array(numeric(x)), range=coef, plot=False)
+    box = t.named(Value(node, UNKNOWN), "box")
     return t.r(
         "list",
-        stats=Value(whiskers, vector("real", 5)),
-        n=Value(call("len", x), scalar("integer", least=0)),
-        conf=Value(notches, vector("real", 2)),
-        out=Value(code("_0[_1]", x, is_out), vector(x.kind.element)),
+        stats=Value(code("_0.stats[:, 0]", box), vector("real", 5)),
+        n=Value(code("_0.n[0]", box), scalar(least=0)),
+        conf=Value(code("_0.conf[:, 0]", box), vector("real", 2)),
+        out=Value(code("_0.out", box), vector()),
     )
 
 

@@ -16,6 +16,8 @@ _DISTANCES = vector("real", least=0, traits=Trait.DISTANCES)
 
 @translates("dist")
 def _dist(t: Context, x: Value, method: Value | None = None, *, p: Value | None = None) -> Value:
+    if x.kind.has(Trait.DISTANCES):
+        raise Untranslatable("dist() of distances")
     chosen = constant(t, spelled_out(method, (*_METRICS, "canberra")), "euclidean")
     if chosen not in _METRICS:
         raise Untranslatable(f"dist() by the method {chosen}")
@@ -46,10 +48,30 @@ def _of_pairs(t: Context, node: Code, cases: Value) -> Value:
     plain = Value(node, _DISTANCES.but(missing=bare(cases).kind.missing))
     if not _has_row_names(t, cases):
         return plain
-    pairs = code("pd.MultiIndex.from_tuples(itertools.combinations(_0, 2))", t.r("rownames", cases))
+    pairs = code(
+        "pd.MultiIndex([_0] * 2, np.triu_indices(len(_1), 1))", t.r("rownames", cases), cases
+    )
     return Value(
         annotated(call("pd.Series", node, pairs), plain=plain), plain.kind.but(shape="named")
     )
+
+
+@translates("square of distances")
+def _square(t: Context, x: Value) -> Value:
+    kind = matrix(least=0, fewest=2, missing=x.kind.missing)
+    if x.kind.shape != "named":
+        return Value(call("distance.squareform", x), kind)
+    node = code("pd.DataFrame(distance.squareform(_0), *_0.index.levels)", t.once(x, "distances"))
+    return Value(node, kind.but(shape="table"))
+
+
+@translates("triangle of distances")
+def _triangle(t: Context, x: Value) -> Value:
+    """R prints those below the diagonal."""
+    square = t.once(_square(t, x), "square")
+    template = "pd.DataFrame(_0)" if square.kind.shape == "matrix" else "_0"
+    node = code(f"{template}.where(np.tri(len(_0), k=-1, dtype=bool)).iloc[1:, :-1]", square)
+    return Value(node, square.kind.but(shape="table", missing=True))
 
 
 @translates("prcomp")

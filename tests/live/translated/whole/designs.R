@@ -23,6 +23,8 @@ fligner.test(count ~ spray, InsectSprays)
 scores <- cbind(a = c(3, 5, 4, 6, 2), b = c(4, 5, 7, 8, 5), c = c(6, 9, 6, 9, 4))
 friedman.test(scores)
 friedman.test(conc ~ time | Subject, data = Indometh)$statistic
+mantelhaen.test(UCBAdmissions, correct = FALSE)
+mantelhaen.test(xtabs(~ cyl + am + vs, mtcars))$p.value
 mantelhaen.test(mtcars$am, mtcars$vs, mtcars$wt > 3, exact = TRUE)
 
 found <- t.test(sleep$extra[1:10], sleep$extra[11:20])
