@@ -6,6 +6,8 @@ from ._applying import replicate as replicate, tapply as tapply
 from ._arima import arima_sim as arima_sim
 from ._autoregression import Autoregression as Autoregression, acf as acf, ar as ar
 from ._bandwidths import bw_nrd0 as bw_nrd0, bw_SJ as bw_SJ
+from ._clusters.means import KMeans as KMeans, kmeans as kmeans
+from ._clusters.trees import ClusterTree as ClusterTree, hclust as hclust
 from ._conditions import catch_warnings as catch_warnings, reraise_checks as reraise_checks
 from ._decompositions import (
     ComponentsSummary as ComponentsSummary,
@@ -159,6 +161,7 @@ from ._hypotheses.student import t_test as t_test
 from ._hypotheses.symmetry import mcnemar_test as mcnemar_test
 from ._hypotheses.trend import prop_trend_test as prop_trend_test
 from ._hypotheses.variances import var_test as var_test
+from ._integration import Integral as Integral, integrate as integrate
 from ._interpolation import approxfun as approxfun, splinefun as splinefun
 from ._jitter import jitter as jitter
 from ._optimizers.general import optim as optim, optimHess as optimHess

@@ -94,7 +94,7 @@ def eigen(x: Numbers, symmetric: bool | None = None, only_values: bool = False) 
     >>> rstats.eigen([[2, 0], [0, 5]]).values
     array([5., 2.])
     """
-    matrix = _check_matrix(x)
+    matrix = check_matrix(x)
     if matrix.shape[0] != matrix.shape[1]:
         raise BootError(f"non-square matrix in 'eigen': x has shape {matrix.shape}.")
     only_values = check_flag("only_values", only_values)
@@ -125,7 +125,8 @@ def _is_symmetric(matrix: Floats) -> bool:
     return bool(gap <= _SYMMETRY_TOLERANCE * (size if size > _SYMMETRY_TOLERANCE else 1))
 
 
-def _check_matrix(x: Any, name: str = "x") -> Floats:
+def check_matrix(x: Any, name: str = "x") -> Floats:
+    """Require finite numbers. A vector is one column."""
     try:
         matrix = as_floats(name, x)
     except BootError:
@@ -307,7 +308,7 @@ def prcomp(
     >>> rstats.prcomp(datasets.load("city"), scale=True).sdev.round(4)
     array([1.38  , 0.3093])
     """
-    matrix = _check_matrix(x)
+    matrix = check_matrix(x)
     n, p = matrix.shape
     shift = _per_column("center", center, p)
     if shift is True:

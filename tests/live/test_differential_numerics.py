@@ -67,6 +67,22 @@ def test_interpolation(name):
         assert assert_like(code, lambda found=found: found, prints=False)
 
 
+@pytest.mark.parametrize(
+    ("f", "lower", "upper"),
+    [
+        (Both("dnorm", rstats.dnorm), -math.inf, math.inf),
+        (Both("function(x) 1 / sqrt(x)", lambda x: 1 / np.sqrt(x)), 0, 4),
+        (Both("function(x) abs(sin(x))", lambda x: abs(np.sin(x))), 10, 0),
+        (Both("function(x) 1 / x", lambda x: 1 / x), 1, math.inf),
+        (Both("function(x) 1 / x^2", lambda x: 1 / x**2), 0, 1),
+        (Both("log", np.log), -1, 1),
+    ],
+)
+@np.errstate(all="ignore")
+def test_integrals_and_their_failures(f, lower, upper):
+    assert_twins("integrate", f, lower, upper, atol=1e-12)
+
+
 def likelihood(rng):
     x = rng.normal(0.5, 1, 20).round(2)
     if rng.integers(2):

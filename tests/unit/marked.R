@@ -316,6 +316,9 @@ approx(m)  # is used where a vector is needed
 fivenum(c(x, NA), na.rm = FALSE)  # fivenum() that keeps missing values
 cov.wt(x)  # is used where a matrix or a data frame is needed
 dist(m, "canberra")  # dist() by the method canberra
+hclust(x)  # is used where a set of distances is needed
+cutree(x, 2)  # is used where a tree of clusters is needed
+pmin(c("a", NA), c("b", "c"))  # the first or last of words that may be missing
 dist(dist(m))  # dist() of distances
 prcomp(~ ., cars)  # prcomp() of a formula
 optim(x, sum, control = 3)  # optim() with a control that is not a list of known settings

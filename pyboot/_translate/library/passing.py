@@ -1,10 +1,20 @@
 """Preparing values for those functions of rstats that do what R's do with them."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from ..model.context import Context
 from ..model.kinds import Element, Kind, Trait
-from ..model.python import Code, annotated, annotation, call, code, method, text, unwrapped
+from ..model.python import (
+    Code,
+    annotated,
+    annotation,
+    call,
+    code,
+    is_simple,
+    method,
+    text,
+    unwrapped,
+)
 from ..model.table import may_draw_by_name
 from ..model.values import Value, array, bare, expected
 
@@ -120,3 +130,26 @@ def each_of(series: Value, node: Code, element: Element, missing: bool | None = 
     element = "number" if missing and element == "integer" else element
     made = Kind("column", element, missing, kind.size, kind.fewest, length_key=kind.length_key)
     return Value(node, made, rows=series.rows)
+
+
+def named_like(t: Context, model: Value, build: Callable[[Value], Value]) -> Value:
+    """Build from a value's elements as many others, which in R have its names.
+
+    They keep those if the script asks for any names, and else only if they are printed at once.
+    """
+    kind = model.kind
+    if kind.shape not in ("named", "table") or not (t.keeps_names or is_simple(model.code)):
+        found = build(model)
+        is_alike = (found.kind.shape, found.kind.size) == (kind.shape, kind.size)
+        return (
+            found.but(kind=found.kind.but(names=kind.names)) if kind.names and is_alike else found
+        )
+    found = build(model := t.once(model))
+    if found.kind.is_grid != kind.is_grid or found.kind.size not in (None, kind.size):
+        return found
+    template = (
+        "pd.DataFrame(_0, _1.index, _1.columns)" if kind.is_grid else "pd.Series(_0, _1.index)"
+    )
+    traits = kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK)
+    named = Value(code(template, found, model), found.kind.but(shape=kind.shape, traits=traits))
+    return named if t.keeps_names else with_shown(found, named)

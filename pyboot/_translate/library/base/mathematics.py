@@ -1,6 +1,7 @@
 """Mathematics, element by element."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from ...model.context import Context, constant
@@ -9,6 +10,7 @@ from ...model.lengths import BETWEEN_GROUPS
 from ...model.python import call, code
 from ...model.table import enter, parameters_named, translates
 from ...model.values import Value, array, as_counts, bare, count, literal, numeric
+from ..passing import named_like
 from .operators import aligned
 
 _NUMPY = (
@@ -102,8 +104,10 @@ def _round(t: Context, x: Value, digits: Value | None = None) -> Value:
 
 @translates("signif")
 def _signif(t: Context, x: Value, digits: Value | None = None) -> Value:
-    x = bare(_operand(x))
-    return _real(x, call("rstats.signif", x, *([count(digits)] if digits else [])))
+    places = [count(digits)] if digits else []
+    return named_like(
+        t, _operand(x), lambda x: _real(bare(x), call("rstats.signif", bare(x), *places))
+    )
 
 
 @translates("abs")
@@ -115,13 +119,6 @@ def _abs(t: Context, x: Value) -> Value:
         least=max(x.kind.least, 0),
         element=x.kind.element,
     )
-
-
-@translates("Re", "Im", "Mod")
-def _part_of_complex(t: Context, z: Value) -> Value:
-    """Eigenvalues may be complex."""
-    z, function = bare(_operand(z)), {"Re": "np.real", "Im": "np.imag", "Mod": "np.abs"}
-    return _real(z, call(function[t.invocation.entry.name], z))
 
 
 @translates("trigamma")
@@ -173,13 +170,28 @@ _pairwise("beta", "special.beta", "a", "b")
 _pairwise("atan2", "np.arctan2", "y", "x")
 
 
+def _in_the_alphabet(t: Context, x: Value, y: Value, place: int) -> Value:
+    x, y, kind = aligned(t, array(x), array(y))
+    if kind.missing:
+        raise Untranslatable("the first or last of words that may be missing")
+    template = (
+        "np.array([rstats.sort(pair)[_2] for pair in np.column_stack(np.broadcast_arrays(_0, _1))])"
+    )
+    return Value(code(template, x, y, place), vector("text", kind.size, fewest=kind.fewest))
+
+
 def _extreme(name: str, function: str, ignoring: str, pick: Any) -> None:
     @translates(name)
     def build(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
         if not values:
             raise Untranslatable(f"{name}() of nothing")
-        first = bare(_operand(values[0]))
-        for other in values[1:]:
+        if len(values) == 2 and all(value.kind.element == "text" for value in values):
+            return _in_the_alphabet(t, values[0], values[1], place=int(name == "pmax"))
+        return named_like(t, values[0], lambda first: fold(t, first, values[1:], na_rm))
+
+    def fold(t: Context, first: Value, others: Sequence[Value], na_rm: Value | None) -> Value:
+        first = bare(_operand(first))
+        for other in others:
             x, y, kind = aligned(t, first, bare(_operand(other)))
             element: Element = (
                 "integer" if x.kind.element == y.kind.element == "integer" else "number"
@@ -212,6 +224,9 @@ def _running(name: str, template: str) -> None:
             fields = tuple((label, column) for label, _ in x.kind.fields)
             kind = x.kind.but(fields=fields, item=x.kind.item and column)
             return Value(code(f"_0.astype(float).{name}(skipna=False)", x), kind)
+        return named_like(t, x, accumulate)
+
+    def accumulate(x: Value) -> Value:
         x = array(_operand(x))
         element = "real" if name == "cumprod" else x.kind.element
         least = x.kind.least if x.kind.least >= (1 if name == "cumprod" else 0) else -math.inf
@@ -231,6 +246,11 @@ _running("cummin", "np.minimum.accumulate(_0)")
 def _diff(
     t: Context, x: Value, lag: Value | None = None, differences: Value | None = None
 ) -> Value:
+    if x.kind.shape == "named" and t.keeps_names:
+        x = t.once(x)
+        gaps = t.once(_diff(t, bare(x), lag, differences), "gaps")
+        node = code("pd.Series(_0, _1.index[len(_1) - len(_0) :])", gaps, x)
+        return Value(node, gaps.kind.but(shape="named"))
     is_grouped = x.kind.shape == "named" and x.kind.size is None and not (lag or differences)
     x = bare(_operand(x))
     x = array(x) if x.kind.is_flat else x

@@ -15,7 +15,12 @@ def _sample(
     replace: Value | None = None,
     prob: Value | None = None,
 ) -> Value:
-    if x.kind.shape == "list" or x.kind.element == "factor":
+    has_names = (
+        t.keeps_names
+        and x.kind.shape == "named"
+        and (x.kind.fewest > 1 or x.kind.element == "text")
+    )
+    if x.kind.shape in ("list", "record") or x.kind.element == "factor" or has_names:
         x = t.once(x)
         return t.r("[", x, _sample(t, length_of(x), size, replace, prob))
     if x.kind.shape == "frame":

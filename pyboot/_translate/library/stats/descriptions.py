@@ -85,10 +85,10 @@ def _box_statistics(t: Context, x: Value, coef: Value | None = None) -> Value:
     box = t.named(Value(node, UNKNOWN), "box")
     return t.r(
         "list",
-        stats=Value(code("_0.stats[:, 0]", box), vector("real", 5)),
-        n=Value(code("_0.n[0]", box), scalar(least=0)),
-        conf=Value(code("_0.conf[:, 0]", box), vector("real", 2)),
-        out=Value(code("_0.out", box), vector()),
+        stats=Value(code("_0['stats'][:, 0]", box), vector("real", 5)),
+        n=Value(code("_0['n'][0]", box), scalar(least=0)),
+        conf=Value(code("_0['conf'][:, 0]", box), vector("real", 2)),
+        out=Value(code("_0['out']", box), vector()),
     )
 
 

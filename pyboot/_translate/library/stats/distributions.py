@@ -1,6 +1,7 @@
 """Random numbers and distributions."""
 
 import math
+from collections.abc import Mapping
 
 from ...model.context import Context, constant
 from ...model.kinds import (
@@ -27,6 +28,7 @@ from ...model.values import (
     single,
 )
 from ..forwarding import signature_of, spelled
+from ..passing import named_like
 
 _COUNTS = ("binom", "pois", "geom", "nbinom", "hyper")
 _POSITIVE = ("exp", "gamma", "chisq", "beta", "lnorm", "weibull", *_COUNTS)
@@ -72,6 +74,15 @@ def _law(function: str) -> None:
     names = [parameter.keyword for parameter in parameters]
 
     def build(t: Context, /, **arguments: Value) -> Value:
+        several = [
+            name for name in names if name in arguments and arguments[name].kind.shape != "scalar"
+        ]
+        if len({arguments[name].kind.length for name in several}) != 1:
+            return evaluate(arguments)
+        first = several[0]
+        return named_like(t, arguments[first], lambda x: evaluate(arguments | {first: x}))
+
+    def evaluate(arguments: Mapping[str, Value]) -> Value:
         values = {name: bare(numeric(value)) for name, value in arguments.items()}
         several = [value.kind for value in values.values() if value.kind.shape != "scalar"]
         kind = several[0] if several else scalar()
@@ -107,9 +118,14 @@ _law("qtukey")
 @translates("rmultinom", draws=True)
 def _rmultinom(t: Context, n: Value, size: Value, prob: Value) -> Value:
     kind = matrix(prob.kind.size, n.kind.whole, "integer", least=0)
-    return Value(
-        t.drawing(call("rstats.rmultinom", count(n), count(size), listed(array(prob)))), kind
+    has_names = (
+        t.keeps_names and prob.kind.is_flat and (prob.kind.shape == "named" or prob.kind.names)
     )
+    prob = t.once(prob, "prob") if has_names else prob
+    node = t.drawing(call("rstats.rmultinom", count(n), count(size), listed(array(prob))))
+    if not has_names:
+        return Value(node, kind)
+    return Value(call("pd.DataFrame", node, t.r("names", prob)), kind.but(shape="table"))
 
 
 @translates("dmultinom")

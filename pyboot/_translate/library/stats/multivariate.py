@@ -1,12 +1,35 @@
-"""Distances and principal components."""
+"""Distances, clusters and principal components."""
 
+from ....rstats._clusters.trees import LINKAGES
 from ...model.context import Context, constant
-from ...model.kinds import UNKNOWN, Class, Kind, Trait, Untranslatable, matrix, result, vector
+from ...model.kinds import (
+    UNKNOWN,
+    Class,
+    Kind,
+    Trait,
+    Untranslatable,
+    matrix,
+    result,
+    scalar,
+    vector,
+)
 from ...model.python import Code, annotated, attribute, call, code, method
-from ...model.table import given, method_for_class, translates
-from ...model.values import Value, bare, column_names, spelled_out, width_of
+from ...model.table import Unevaluated, given, method_for_class, translates
+from ...model.values import (
+    Value,
+    as_option,
+    bare,
+    column_names,
+    count,
+    expected,
+    numeric,
+    single,
+    spelled_out,
+    width_of,
+)
 from ..base.matrices import as_matrix
 from ..forwarding import argument
+from ..graphics.settings import FRAME, Settings, finish_plot, start_plot
 from ..passing import labelled_as_known, may_be_reported
 
 _METRICS = {"euclidean": None, "manhattan": "cityblock", "maximum": "chebyshev"}
@@ -25,9 +48,8 @@ def _dist(t: Context, x: Value, method: Value | None = None, *, p: Value | None 
     cases = as_matrix(t, x)
     cases = cases.but(code=code("_0 != 0", cases)) if chosen == "binary" else cases
     metric = [_METRICS[chosen]] if _METRICS[chosen] else []
-    return _of_pairs(
-        t, call("distance.pdist", cases, *metric, p=p if chosen == "minkowski" else None), x
-    )
+    node = call("distance.pdist", cases, *metric, p=p if chosen == "minkowski" else None)
+    return _of_pairs(t, node, x, chosen)
 
 
 @translates("as.dist")
@@ -43,9 +65,9 @@ def _has_row_names(t: Context, x: Value) -> bool:
     return x.kind.shape in ("table", "frame") and may_be_reported(t)
 
 
-def _of_pairs(t: Context, node: Code, cases: Value) -> Value:
+def _of_pairs(t: Context, node: Code, cases: Value, metric: str = "") -> Value:
     """Label each distance with its two cases, if those have names."""
-    plain = Value(node, _DISTANCES.but(missing=bare(cases).kind.missing))
+    plain = Value(node, _DISTANCES.but(missing=bare(cases).kind.missing, maker=metric))
     if not _has_row_names(t, cases):
         return plain
     pairs = code(
@@ -72,6 +94,68 @@ def _triangle(t: Context, x: Value) -> Value:
     template = "pd.DataFrame(_0)" if square.kind.shape == "matrix" else "_0"
     node = code(f"{template}.where(np.tri(len(_0), k=-1, dtype=bool)).iloc[1:, :-1]", square)
     return Value(node, square.kind.but(shape="table", missing=True))
+
+
+@translates("hclust")
+def _hclust(t: Context, d: Value, method: Value | None = None) -> Value:
+    if not d.kind.has(Trait.DISTANCES):
+        raise expected("a set of distances", d)
+    linkage = spelled_out(method, (*LINKAGES, "ward"))
+    node = call(
+        "rstats.hclust", d, *given(method=linkage).values(), dist_method=d.kind.maker or None
+    )
+    kind = result(
+        Class.TREE,
+        merge=matrix(None, 2, "integer"),
+        height=vector(fewest=1),
+        order=vector("integer", fewest=2, least=1),
+        method=scalar("text"),
+    )
+    labels = vector("text", fewest=2) if d.kind.shape == "named" else None
+    return Value(node, kind.with_field("labels", labels))
+
+
+@translates("cutree")
+def _cutree(t: Context, tree: Value, k: Value | None = None, h: Value | None = None) -> Value:
+    if tree.kind.cls is not Class.TREE:
+        raise expected("a tree of clusters", tree)
+    node = method(tree, "cutree", *[count(k)] if k else [], h=h and single(numeric(h)))
+    return Value(
+        node, Kind("named" if tree.kind.field("labels") else "vector", "integer", fewest=2, least=1)
+    )
+
+
+@translates(method_for_class("plot", Class.TREE))
+def _dendrogram(t: Context, x: Value, *options: Unevaluated) -> Value:
+    settings = Settings(t, options, f"{FRAME} hang")
+    start_plot(t, settings)
+    t.emit(method(x, "plot", call("plt.gca")))
+    return finish_plot(t, settings)
+
+
+@translates("kmeans", draws=True)
+def _kmeans(
+    t: Context, x: Value, centers: Value, iter_max: Value | None = None, nstart: Value | None = None
+) -> Value:
+    is_count = centers.kind.shape == "scalar"
+    k, starts = (
+        (count(centers).kind.whole, count(centers))
+        if is_count
+        else (None, as_option(bare(centers)))
+    )
+    cases = x if x.kind.shape == "frame" and bare(x) else labelled_as_known(numeric(x))
+    node = call("rstats.kmeans", cases, starts, **given(iter_max=iter_max, nstart=nstart))
+    fields = {
+        "cluster": vector("integer", x.kind.size, fewest=2, least=1),
+        "centers": Kind("table", "real", size=k, fewest=1, width=width_of(x.kind)),
+        "totss": scalar(least=0),
+        "withinss": vector("real", k, fewest=1, least=0),
+        "tot.withinss": scalar(least=0),
+        "betweenss": scalar(),
+        "size": vector("integer", k, fewest=1, least=1),
+        "iter": scalar("integer", least=1),
+    }
+    return Value(t.drawing(node), result(Class.CLUSTERS, **fields).but(order=tuple(fields)))
 
 
 @translates("prcomp")

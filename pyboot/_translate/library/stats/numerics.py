@@ -4,7 +4,7 @@ import ast
 
 from ....rstats._interpolation import JOINS, OTHER_SPLINES, SPLINES
 from ...model.context import Context, constant
-from ...model.kinds import Class, Untranslatable, partial_record, result, scalar, vector
+from ...model.kinds import Class, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, lambda_of
 from ...model.survey import EVALUATE
 from ...model.table import Lazy, given, labelled, translates
@@ -23,11 +23,10 @@ from ...model.values import (
     spelled_out,
     stand_in,
 )
-from ..passing import with_shown
 
 
 def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...]) -> Code:
-    """Return a function of one number, for SciPy to call."""
+    """Return a function of one number, for rstats to call."""
     if not extra:
         with t.attempt() as attempt:
             node, outcome, _ = t.callback(function, [stand_in(scalar())], hint="objective")
@@ -54,20 +53,16 @@ def _integrate(
     rel_tol: Value | None = None,
     abs_tol: Value | None = None,
 ) -> Value:
-    """Both use QUADPACK."""
-    tolerance = rel_tol or 2.0**-13
     node = call(
-        "integrate.quad",
+        "rstats.integrate",
         _of_one_number(t, f, extra),
         single(lower),
         single(upper),
-        epsabs=abs_tol or tolerance,
-        epsrel=tolerance,
-        limit=subdivisions and count(subdivisions),
+        **given(subdivisions=subdivisions, rel_tol=rel_tol, abs_tol=abs_tol),
     )
-    words = code("'{:.7g} with absolute error < {:.2g}'.format(*_0)", node)
-    found = Value(code("{'value': _0[0]}", node), partial_record(value=scalar()))
-    return with_shown(found, Value(words, scalar("text")))
+    fields = {"value": scalar(), "abs.error": scalar(least=0)}
+    fields |= {"subdivisions": scalar("integer", least=1), "message": scalar("text")}
+    return Value(node, result(Class.INTEGRAL, **fields).but(order=tuple(fields)))
 
 
 def _points(t: Context, x: Value, y: Value | None) -> list[Value]:

@@ -20,7 +20,8 @@ best <- nlm(deviance_at, c(0, -1), y = waits)$estimate
 round(exp(best), 3)
 round(sqrt(diag(solve(optimHess(best, deviance_at, y = waits)))), 3)
 round(nlm(function(m) sum(cosh(waits / 5 - m)), 1, hessian = TRUE)$hessian[1, 1], 2)
-integrate(dnorm, -Inf, 1.5)
+area <- integrate(dnorm, -Inf, 1.5)
+area
 integrate(function(u) u * dexp(u), 0, 3, subdivisions = 200, abs.tol = 1e-9)$value
 
 hours <- c(0, 1, 2, 4, 8, 12)

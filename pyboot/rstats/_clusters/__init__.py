@@ -1,0 +1,1 @@
+"""Dividing cases into clusters."""
