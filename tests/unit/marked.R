@@ -704,7 +704,6 @@ rle(iris$Species)  # rle() of a factor
 for (level in iris$Species) level > "a"  # an element of a factor is compared
 for (level in iris$Species) max(level)  # an element of a factor is compared
 sort(letters, method = "radix")  # by its bytes
-dist(m, "canberra")  # dist() by this method
 unstack(iris)  # or just two columns
 aggregate(as.data.frame(VADeaths), list(1:5), range)  # for columns that are not known
 aggregate(x, data.frame(VADeaths), sum)  # aggregate() of columns that are not known

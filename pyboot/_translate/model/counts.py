@@ -20,9 +20,10 @@ def table_kind(cell: Kind, titles: Sequence[str], traits: Trait = Trait.NONE) ->
 
 def still_a_table(function: str, result: Value, arguments: Sequence[Value]) -> Value:
     """Note that the result of one of R's functions is a table, if it is for these arguments."""
-    are_distances = any(value.kind.has(Trait.DISTANCES) for value in arguments)
-    if are_distances and function in _KEEP_THE_CLASS - {"[", "t", "sort", "rev"}:
-        return result.but(kind=result.kind.but(traits=result.kind.traits | Trait.DISTANCES))
+    distances = [value.kind for value in arguments if value.kind.has(Trait.DISTANCES)]
+    if distances and function in _KEEP_THE_CLASS - {"[", "t", "sort", "rev"}:
+        traits = result.kind.traits | Trait.DISTANCES
+        return result.but(kind=result.kind.but(traits=traits, maker=distances[0].maker))
     table = next((value.kind for value in arguments if value.kind.has(Trait.COUNTS)), None)
     if table is None or function not in _KEEP_THE_CLASS or result.kind.shape != table.shape:
         return result

@@ -41,7 +41,7 @@ _NOT_NEGATIVE = ("sqrt", "exp", "cosh", "factorial")
 
 
 def _real(x: Value, node: Any, **known: Any) -> Value:
-    traits = x.kind.traits & (Trait.SYMMETRIC | Trait.DISTANCES)
+    traits = x.kind.traits & Trait.SYMMETRIC
     kind = x.kind.but(
         element="real", least=-math.inf, most=math.inf, constant=None, traits=traits
     ).but(**known)

@@ -75,8 +75,7 @@ def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
             names=wide.names,
             fields=wide.fields,
             item=wide.item,
-            traits=wide.traits & (Trait.MAY_DROP | Trait.SYMMETRIC | Trait.DISTANCES),
-            maker=wide.maker if wide.has(Trait.DISTANCES) else "",
+            traits=wide.traits & (Trait.MAY_DROP | Trait.SYMMETRIC),
             length_key="" if size is not None else wide.length_key or other.length_key,
         ),
     )

@@ -10,7 +10,6 @@ from ...model.table import SHOW_PLOT, translates
 from ...model.values import ROWS_IN_A_FILE, Value, count, effect
 from ..passing import as_shown, labelled_as_known
 from .connections import sent_to
-from .distances import print_distances
 from .frames import with_keywords
 from .templates import PASTED, Piece, elements_of, field, is_plain, joined, pieces_of, typed_as_in_r
 
@@ -78,8 +77,6 @@ def _abridged(t: Context, x: Value) -> Value:
 def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
     if x.kind.shape == "function":
         raise Untranslatable("a function is printed")
-    if x.kind.has(Trait.DISTANCES):
-        return print_distances(x)
     parts = [x.kind.item] if x.kind.item else [part for _, part in x.kind.fields]
     is_list = x.kind.shape in ("list", "record") and {part.cls for part in parts} == {Class.PLOT}
     if x.kind.cls is Class.PLOT or is_list:

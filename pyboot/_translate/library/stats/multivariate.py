@@ -1,5 +1,7 @@
 """Distances, clusters and principal components."""
 
+import ast
+
 from ....rstats._clusters.trees import LINKAGES
 from ...model.context import Context, constant
 from ...model.kinds import (
@@ -13,7 +15,7 @@ from ...model.kinds import (
     scalar,
     vector,
 )
-from ...model.python import Code, annotated, attribute, call, code, method
+from ...model.python import Code, annotated, attribute, call, code, lift, method
 from ...model.table import Unevaluated, given, method_for_class, translates
 from ...model.values import (
     Value,
@@ -46,6 +48,9 @@ def _dist(t: Context, x: Value, method: Value | None = None, *, p: Value | None 
         raise Untranslatable(f"dist() by the method {chosen}")
     x = t.once(x, "cases") if _has_row_names(t, x) else x
     cases = as_matrix(t, x)
+    if cases.kind.missing:
+        cases = t.once(cases, "points")
+        t.emit(ast.Assert(code("not np.isnan(_0).any()", cases), lift("R would rescale round NA")))
     cases = cases.but(code=code("_0 != 0", cases)) if chosen == "binary" else cases
     metric = [_METRICS[chosen]] if _METRICS[chosen] else []
     node = call("distance.pdist", cases, *metric, p=p if chosen == "minkowski" else None)
@@ -56,8 +61,9 @@ def _dist(t: Context, x: Value, method: Value | None = None, *, p: Value | None 
 def _as_dist(t: Context, m: Value) -> Value:
     if m.kind.has(Trait.DISTANCES):
         return m
-    m = t.once(labelled_as_known(m) if may_be_reported(t) else m, "square")
-    node = code("_0.T[np.triu_indices(len(_1), 1)]", as_matrix(t, m), m)
+    m = labelled_as_known(m) if may_be_reported(t) else m
+    m = t.once(m, "square") if _has_row_names(t, m) else m
+    node = code("distance.squareform(_0.T, checks=False)", as_matrix(t, m))
     return _of_pairs(t, node, m)
 
 
@@ -67,7 +73,9 @@ def _has_row_names(t: Context, x: Value) -> bool:
 
 def _of_pairs(t: Context, node: Code, cases: Value, metric: str = "") -> Value:
     """Label each distance with its two cases, if those have names."""
-    plain = Value(node, _DISTANCES.but(missing=bare(cases).kind.missing, maker=metric))
+    plain = Value(
+        node, _DISTANCES.but(missing=bare(cases).kind.missing and not metric, maker=metric)
+    )
     if not _has_row_names(t, cases):
         return plain
     pairs = code(
