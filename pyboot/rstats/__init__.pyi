@@ -248,6 +248,11 @@ from ._values.stringr import (
     str_split as str_split,
 )
 from ._values.summarising import summary as summary
+from ._values.times import (
+    add_months as add_months,
+    as_POSIXct as as_POSIXct,
+    time_length as time_length,
+)
 from ._values.verbs import (
     aggregate as aggregate,
     group_split as group_split,

@@ -1,47 +1,130 @@
 """The package lubridate."""
 
-from ..._rlang.syntax import Call
+import re
+
+from ...rstats._values.coercion import SECONDS
+from ...rstats._values.dates import ORDERS
 from ..model.constants import MONTHS
 from ..model.context import Context, constant
-from ..model.kinds import Kind, Untranslatable, vector
+from ..model.kinds import SPECIAL, Untranslatable, vector
 from ..model.python import call, code
-from ..model.survey import function_name
-from ..model.table import Lazy, translates
+from ..model.table import translates
 from ..model.values import Value, array, bare, flat, is_number, literal
-from .base.dates import read_times
-from .base.periods import moved, period
+from .base.periods import (
+    INTERVAL,
+    LENGTHS,
+    MONTHS_IN,
+    ends_of,
+    in_months,
+    interval,
+    is_period,
+    moved,
+    period,
+    period_named,
+    scaled,
+    seconds_in,
+)
+from .base.spans import seconds_of
+from .base.times import each_as, from_fields, in_zone, read_times, rounded, zone_of
 from .passing import as_series, each_of
 
 _FIELDS = {"mday": "day", "yday": "dayofyear", "isoweek": "isocalendar().week.astype(float)"}
 _FIELDS |= {"week": "dayofyear.add(6).floordiv(7)"}
 _DAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"]
-_PERIODS = {"day": "D", "month": "M", "quarter": "Q", "year": "Y"}
-_LENGTHS = {"day": 1, "week": 7, "month": 365.25 / 12, "year": 365.25}
+_FIELDS |= {"isoyear": "isocalendar().year.astype(float)", "semester": "quarter.add(1).floordiv(2)"}
+_UNITS = ("seconds", "minutes", "hours", "days", "weeks", "months", "years")
+_UTC = literal("UTC")
+_CLOCK = literal(r"[ T][0-9]+:.*")
 
 
-@translates("ymd", "mdy", "dmy", "ydm", takes_dates=True, ignores="quiet")
-def _read(t: Context, x: Value) -> Value:
+@translates(*ORDERS, takes_dates=True, ignores="quiet")
+def _read(t: Context, x: Value, *, tz: Value | None = None) -> Value:
     x = bare(flat(x))
     order = t.invocation.entry.name
-    if x.kind.element == "date" and order == "ymd":
+    if x.kind.element == "date" and order == "ymd" and tz is None:
         return x
-    if x.kind.element in ("date", "time", "duration", "other"):
+    if x.kind.element in SPECIAL:
         raise Untranslatable(f"{order}() of a value with a class of its own")
-    kind = Kind(
-        x.kind.shape, "date", x.kind.shape != "scalar" or x.kind.missing, x.kind.size, x.kind.fewest
-    )
+    if tz:
+        return read_times(t, x, tz, order=order)
+    kind = each_as(x, "date", missing=x.kind.shape != "scalar")
     return Value(call("rstats.as_Date", x, order=order), kind)
 
 
-@translates("ymd_hms", "ymd_hm", ignores="quiet")
-def _read_times(t: Context, x: Value) -> Value:
-    seconds = ":%S" * t.invocation.entry.name.endswith("s")
-    return read_times(t, x, literal(f"%Y-%m-%d %H:%M{seconds}"))
+@translates(
+    *(f"{day}_{clock}" for day in ("ymd", "dmy", "mdy") for clock in ("h", "hm", "hms")),
+    ignores="quiet",
+)
+def _read_times(t: Context, x: Value, *, tz: Value | None = None) -> Value:
+    return read_times(t, x, tz or _UTC, order=t.invocation.entry.name)
 
 
-@translates("as_date", takes_dates=True)
+@translates("parse_date_time", ignores="quiet")
+def _read_by_orders(t: Context, x: Value, orders: Value, tz: Value | None = None) -> Value:
+    """Each text is read in the first order that fits it."""
+    known, x = constant(t, orders), t.once(x, "texts")
+    words = [
+        re.sub("[^A-Za-z]", "", word) for word in (known if isinstance(known, tuple) else [known])
+    ]
+    found = [re.fullmatch("([Yy][mbB]d|d[mbB][Yy]|[mbB]d[Yy])(H|HM|HMS)?", word) for word in words]
+    names = [f"{m[1]}_{m[2] or ''}".lower().replace("b", "m").rstrip("_") for m in found if m]
+    if len(names) < len(words) or len({name[:3] for name in names} & {"dmy", "mdy"}) > 1:
+        raise Untranslatable("parse_date_time() with orders that are rare, or may both fit")
+    readings = [read_times(t, x, tz or _UTC, order=name) for name in dict.fromkeys(names)]
+    return readings[0] if len(readings) == 1 else t.r("dplyr::coalesce", *readings)
+
+
+@translates("as_date", "date", takes_dates=True)
 def _as_date(t: Context, x: Value) -> Value:
-    return t.r("lubridate::ymd" if x.kind.element in ("text", "factor") else "as.Date", x)
+    is_text = x.kind.element in ("text", "factor")
+    return (
+        t.r("as.Date", x)
+        if not is_text
+        else t.r("lubridate::ymd", t.r("sub", _CLOCK, literal(""), x))
+    )
+
+
+@translates("as_datetime", takes_dates=True)
+def _as_time(t: Context, x: Value, *, tz: Value | None = None) -> Value:
+    if x.kind.element == "date" and tz:
+        raise Untranslatable("as_datetime() of dates, with a zone")
+    x = t.r("chartr", literal("T"), literal(" "), x) if x.kind.element == "text" else x
+    return t.r("as.POSIXct", x, tz or (None if x.kind.element == "time" else _UTC))
+
+
+@translates("with_tz", takes_dates=True)
+def _with_zone(t: Context, time: Value, tzone: Value | None = None) -> Value:
+    return in_zone(t, t.r("as.POSIXct", time), tzone)
+
+
+@translates("force_tz", takes_dates=True)
+def _into_zone(t: Context, time: Value, tzone: Value | None = None) -> Value:
+    time = bare(t.r("as.POSIXct", time))
+    return time.but(code=code("_0.tz_localize(None).tz_localize(_1)", time, zone_of(t, tzone)))
+
+
+@translates("is.Date", "is.POSIXct", takes_dates=True)
+def _is_of_class(t: Context, x: Value) -> Value:
+    return t.r("inherits", x, literal(t.invocation.entry.name.removeprefix("is.")))
+
+
+@translates("make_datetime")
+def _make_time(
+    t: Context,
+    year: Value,
+    month: Value | None = None,
+    day: Value | None = None,
+    hour: Value | None = None,
+    min: Value | None = None,
+    sec: Value | None = None,
+    tz: Value | None = None,
+) -> Value:
+    start = from_fields(
+        t, (year, month or literal(1), day or literal(1), *[literal(0)] * 3), tz or _UTC
+    )
+    for number, unit in (hour, "hours"), (min, "minutes"), (sec, "seconds"):
+        start = moved(t, start, "+", period(number, unit)) if number else start
+    return start
 
 
 @translates("make_date")
@@ -53,18 +136,57 @@ def _make_date(
 
 
 def _field(t: Context, x: Value, name: str) -> Value:
-    series = as_series(x if x.kind.element in ("date", "time") else t.r("as.Date", x))
+    if is_period(x):
+        raise Untranslatable(f"{name}() of a period")
+    reader = "as.POSIXct" if name in ("hour", "minute", "second") else "as.Date"
+    series = as_series(x if x.kind.element in ("date", "time") else t.r(reader, x))
     found = each_of(
         series,
         code(f"_0.dt.{_FIELDS.get(name, name)}", series),
-        "number" if name == "isoweek" else "integer",
+        "number" if name.startswith("iso") else "integer",
     )
     return found.but(kind=found.kind.but(least=0))
 
 
-@translates(*"year quarter week isoweek day mday yday hour minute second".split(), takes_dates=True)  # noqa: SIM905
+@translates(
+    *("year", "semester", "week", "isoweek", "isoyear", "day", "mday", "yday", "days_in_month"),
+    *("hour", "minute", "second"),
+    takes_dates=True,
+)
 def _part(t: Context, x: Value) -> Value:
+    if t.invocation.entry.name == "days_in_month":
+        x = t.once(x, "dates")
+        names = t.r("format", x, literal("%b"))
+        return t.r("setNames", _field(t, x, "days_in_month"), names)
     return _field(t, x, t.invocation.entry.name)
+
+
+@translates("quarter", takes_dates=True)
+def _quarter(
+    t: Context, x: Value, *, fiscal_start: Value | None = None, with_year: Value | None = None
+) -> Value:
+    """A fiscal year is named after the year in which it ends."""
+    if shift := (1 - int(constant(t, fiscal_start, 1))) % 12:
+        x = moved(t, x, "+", period(literal(shift), "months"), rolls_back=True)
+    if not constant(t, with_year, False):
+        return _field(t, x, "quarter")
+    x = t.once(x, "dates")
+    return t.r("+", _field(t, x, "year"), t.r("/", _field(t, x, "quarter"), literal(10)))
+
+
+@translates("leap_year", takes_dates=True)
+def _is_leap(t: Context, date: Value) -> Value:
+    year = t.once(date if is_number(date.kind) else _field(t, date, "year"), "year")
+    by_4, by_100, by_400 = (
+        t.r("==", t.r("%%", year, literal(n)), literal(0)) for n in (4, 100, 400)
+    )
+    return t.r("|", t.r("&", by_4, t.r("!", by_100)), by_400)
+
+
+@translates("day<-", takes_dates=True)
+def _set_day(t: Context, x: Value, value: Value) -> Value:
+    x = t.once(x, "dates")
+    return moved(t, x, "+", period(t.r("-", value, _field(t, x, "day")), "days"))
 
 
 def _labelled(
@@ -100,22 +222,77 @@ def _weekday(
     return _labelled(t, numbers, _DAYS[first:] + _DAYS[:first], label, abbr)
 
 
-@translates("floor_date", "ceiling_date", takes_dates=True)
+@translates("floor_date", "ceiling_date", "round_date", takes_dates=True)
 def _rounded(t: Context, x: Value, unit: Value, *, week_start: Value | None = None) -> Value:
-    """A date that begins a period is rounded up to the next."""
     last = _DAYS[int(constant(t, week_start, 7)) - 2][:3].upper()
-    letter = (_PERIODS | {"week": f"W-{last}"}).get(constant(t, unit, "").removesuffix("s"))
-    if letter is None or x.kind.element != "date":
-        raise Untranslatable("a time is rounded, or a date to something other than one period")
-    series = as_series(x)
-    periods = code("_0.dt.to_period(_1)", series, letter)
-    periods = code("_0 + 1", periods) if t.invocation.entry.name == "ceiling_date" else periods
-    return each_of(series, code("_0.dt.start_time", periods), "date")
+    how = t.invocation.entry.name.removesuffix("_date").removesuffix("ing")
+    return rounded(t, x, constant(t, unit, ""), how, last)
 
 
-@translates("days", "weeks", "years")
+@translates("rollback", takes_dates=True)
+def _end_of_last_month(t: Context, dates: Value) -> Value:
+    dates = t.once(dates, "dates")
+    return moved(t, dates, "-", period(_field(t, dates, "day"), "days"))
+
+
+@translates(*(unit for unit in _UNITS if unit != "months"))
 def _period(t: Context, x: Value | None = None) -> Value:
     return period(x or literal(1), t.invocation.entry.name)
+
+
+@translates(*(f"d{unit}" for unit in _UNITS))
+def _duration(t: Context, x: Value | None = None) -> Value:
+    return period(seconds_in(t, period(x or literal(1), t.invocation.entry.name[1:])), "exact")
+
+
+@translates("as.duration", takes_dates=True)
+def _as_duration(t: Context, x: Value) -> Value:
+    return period(_length(t, x), "exact")
+
+
+@translates("hms", "hm", "ms", ignores="quiet")
+def _read_period(t: Context, x: Value) -> Value:
+    layout = {"hms": ("", ""), "hm": ("", ":0"), "ms": ("0:", "")}[t.invocation.entry.name]
+    words = t.r("paste0", literal(layout[0]), x, literal(layout[1])) if any(layout) else x
+    words = array(words)
+    node = code("pd.to_timedelta(_0, errors='coerce').total_seconds().to_numpy()", words)
+    return period(Value(node, each_as(words, "real", missing=True)), "seconds")
+
+
+@translates("period_to_seconds", "int_length", takes_dates=True)
+def _length(t: Context, x: Value) -> Value:
+    if is_number(x.kind) and not x.kind.maker:
+        raise Untranslatable("the length of a span whose unit is not known")
+    return seconds_of(t, x)
+
+
+@translates("interval", takes_dates=True)
+def _interval(t: Context, start: Value, end: Value) -> Value:
+    return interval(t, start, end)
+
+
+@translates("%--%", takes_dates=True)
+def _from_to(t: Context, start: Value, end: Value) -> Value:
+    return interval(t, start, end)
+
+
+@translates("int_start", "int_end", takes_dates=True)
+def _end(t: Context, int: Value) -> Value:
+    return t.r("as.POSIXct", ends_of(t, int)[t.invocation.entry.name == "int_end"])
+
+
+@translates("%within%", takes_dates=True)
+def _is_within(t: Context, a: Value, b: Value) -> Value:
+    sides = [t.once(a, "dates"), *ends_of(t, b)]
+    if len({side.kind.element for side in sides}) > 1:
+        sides = [t.r("as.POSIXct", side) for side in sides]
+    return t.r("&", t.r(">=", sides[0], sides[1]), t.r("<=", sides[0], sides[2]))
+
+
+@translates("int_overlaps", takes_dates=True)
+def _overlaps(t: Context, int1: Value, int2: Value) -> Value:
+    (a, b), (c, d) = ends_of(t, int1), ends_of(t, int2)
+    return t.r("&", t.r("<=", a, d), t.r("<=", c, b))
 
 
 @translates("%m+%", "%m-%", takes_dates=True)
@@ -123,19 +300,12 @@ def _rolling_back(t: Context, e1: Value, e2: Value) -> Value:
     return moved(t, e1, t.invocation.entry.name[2], e2, rolls_back=True)
 
 
-@translates("time_length")
-def _time_length(t: Context, x: Lazy, unit: Value) -> Value:
-    """A difference of dates has years of 365.25 days. An interval's would follow the calendar."""
-    name, days = (
-        function_name(x) if isinstance(x, Call) else "",
-        _LENGTHS.get(constant(t, unit, "").removesuffix("s")),
-    )
-    is_interval = name in ("interval", "%--%")
-    if (
-        not isinstance(x, Call)
-        or not days
-        or not (name in ("-", "difftime") or (is_interval and days <= 7))
-    ):
-        raise Untranslatable("time_length() of something other than a difference of dates")
-    ends = x.operands[1::-1] if is_interval else x.operands[:2]
-    return t.r("/", t.r("difftime", *ends, units=literal("days")), literal(days))
+@translates("time_length", takes_dates=True)
+def _time_length(t: Context, x: Value, unit: Value | None = None) -> Value:
+    """An interval follows the calendar. Any other span has years of 365.25 days."""
+    name = period_named(t, unit)
+    if x.kind.maker == INTERVAL and name in MONTHS_IN:
+        return in_months(t, x, literal(MONTHS_IN[name]))
+    if x.kind.maker in SECONDS and is_number(x.kind):
+        return scaled(t, t.r("as.numeric", x), SECONDS[x.kind.maker] / LENGTHS[name])
+    return scaled(t, _length(t, x), 1 / LENGTHS[name])

@@ -92,8 +92,8 @@ class Context(Protocol):
         """The variables at this point."""
 
     @property
-    def is_value_used(self) -> bool:
-        """Whether the call that is being built is a part of its statement, and not all of it."""
+    def statement(self) -> Node:
+        """The innermost statement that is being translated."""
 
     @property
     def invocation(self) -> Invocation:

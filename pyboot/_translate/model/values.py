@@ -159,7 +159,8 @@ def array(value: Value) -> Value:
     value = bare(flat(value))
     if value.kind.shape != "scalar":
         return value
-    return Value(call("np.array", [value]), value.kind.elements("vector", 1))
+    function = "pd.array" if value.kind.element == "time" else "np.array"
+    return Value(call(function, [value]), value.kind.elements("vector", 1))
 
 
 def single(value: Value) -> Value:
@@ -170,6 +171,8 @@ def single(value: Value) -> Value:
         raise Untranslatable("several values are used where one is needed")
     value = bare(value)
     definite = value.definite and code("_0.item()", value.definite)
+    if value.kind.element in ("date", "time", "duration"):
+        return Value(code("_0[0]", value), value.kind.elements("scalar"))
     return Value(code("_0.item()", value), value.kind.elements("scalar"), definite=definite)
 
 

@@ -61,8 +61,7 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         check_unnested(entry.name, value)
-        if value.kind.element in SPECIAL and not entry.takes_dates:
-            raise Untranslatable(f"{entry.name}() of dates, or of values with a class of their own")
+        value = value if entry.takes_dates else _without_dates(t, entry, value)
         return undropped(t, value) if entry.minds_shape else value
 
     leading: list[Lazy | Unevaluated | None] = []
@@ -88,6 +87,15 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
     result = still_a_table(entry.name, result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))
+
+
+def _without_dates(t: "Translator", entry: Entry, value: Value) -> Value:
+    """A span between times serves as its number."""
+    if value.kind.element == "duration":
+        return t.r("as.numeric", value).but(label=value.label)
+    if value.kind.element in SPECIAL:
+        raise Untranslatable(f"{entry.name}() of dates, or of values with a class of their own")
+    return value
 
 
 def _by_class(
@@ -153,5 +161,7 @@ def _dispatched(
         return entry, arguments
     first = t.value(arguments[0].node)
     is_plot = first.kind.cls in (Class.PLOT, Class.PLOT_PART)
-    chosen = for_plots if is_plot else for_dates if first.kind.element in SPECIAL else None
+    is_span = first.kind.element == "duration" and entry.name != "format"
+    is_dated = first.kind.element in SPECIAL and not is_span
+    chosen = for_plots if is_plot else for_dates if is_dated else None
     return chosen or entry, [Unevaluated(None, first), *arguments[1:]]

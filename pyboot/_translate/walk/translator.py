@@ -17,7 +17,6 @@ from ..._rlang.syntax import (
     Name,
     Node,
     Verbatim,
-    is_call,
 )
 from ..model.bindings import Binding, Mask
 from ..model.context import Attempt
@@ -98,8 +97,8 @@ class Translator:
     held_function = holding.held_function
 
     @property
-    def is_value_used(self) -> bool:
-        return not is_call(self.statements[-1], self.invocation.entry.name)
+    def statement(self) -> Node:
+        return self.statements[-1]
 
     @property
     def invocation(self) -> Invocation:

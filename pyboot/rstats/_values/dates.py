@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import datetime
+import math
 import re
 
 import numpy as np
@@ -21,11 +22,30 @@ _FIELDS = {
     "%Y": r" *(?P<year>\d{1,4}+)",
     "%y": r" *(?P<short_year>\d{1,2}+)",
     "%m": r" *(?P<month>\d{1,2}+)",
-    "%d": r" *(?P<day>\d{1,2}+)",
+    **dict.fromkeys(("%d", "%e"), r" *(?P<day>\d{1,2}+)"),
+    "%j": r" *(?P<day_of_year>\d{1,3}+)",
+    **dict.fromkeys(
+        ("%a", "%A"), "(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
+    ),
     **dict.fromkeys(("%b", "%B"), f"(?P<month>{'|'.join(_NUMBERS)})"),
-    **dict.fromkeys(("%H", "%M", "%S"), r" *\d{1,2}+"),
+    **dict.fromkeys(("%H", "%I"), r" *(?P<hour>\d{1,2}+)"),
+    "%M": r" *(?P<minute>\d{1,2}+)",
+    "%S": r" *(?P<second>\d{1,2}+)",
+    "%OS": r" *(?P<second>\d{1,2}+(?:\.\d*)?)",
+    "%p": "(?P<half>am|pm)",
+    "%z": r" *(?P<offset>z|[-+]\d\d(?::?\d\d)?)",
+    "%%": "%",
     " ": r"\s*",
 }
+_SHORTHANDS = {"%F": "%Y-%m-%d", "%D": "%m/%d/%y", "%T": "%H:%M:%S", "%R": "%H:%M"}
+_ROLES = {"%Y": "%y", "%b": "%m", "%B": "%m", "%e": "%d", "%I": "%H", "%OS": "%S"}
+_CLOCK = (
+    r"[\W_t]*(?P<hour>\d\d?)",
+    r"[:.h ]?(?P<minute>\d\d?)",
+    r"[:. ]?(?P<second>\d\d?(?:\.\d+)?)",
+)
+_AFTER_CLOCK = r" *(?P<half>am|pm)? *(?:utc|gmt|(?P<offset>z|[-+]\d\d(?::?\d\d)?))?"
+ORDERS = ("ymd", "ydm", "mdy", "dmy", "ym", "my")
 _STANDARD = ("%Y-%m-%d", "%Y/%m/%d")
 _FIRST_SHORT_YEAR = 1969
 
@@ -43,9 +63,10 @@ def as_Date(
         Text that does not fit the format gives NaT, and what follows the date is ignored. A time
         gives its day in its own zone.
     format : str, optional
-        A year, a month and a day, by ``%Y``, ``%y``, ``%m``, ``%b``, ``%B`` and ``%d``; the names
-        of months are English. By default "%Y-%m-%d" or "%Y/%m/%d", whichever fits the first value.
-    order : {"ymd", "ydm", "mdy", "dmy"}, optional
+        The year, month and day, by ``%Y``, ``%y``, ``%m``, ``%b``, ``%B`` and ``%d``, or ``%j``;
+        the names of months are English. By default "%Y-%m-%d" or "%Y/%m/%d",
+        whichever fits the first value.
+    order : {"ymd", "ydm", "mdy", "dmy", "ym", "my"}, optional
         Instead of a format, only the order of the fields, as for lubridate's functions of these
         names. Each value may then be written in its own way, such as "3rd Feb 21" or 20210203.
 
@@ -63,7 +84,7 @@ def as_Date(
     if order is not None:
         if format is not None:
             raise BootError("pass either format or order, not both.")
-        days = _in_order(vector, check_option("order", order, ("ymd", "ydm", "mdy", "dmy")))
+        days = _days(in_order(vector, check_option("order", order, ORDERS)))
     elif vector.kind in ("text", "factor"):
         days = _parsed(texts(vector).tolist(), format)
     elif vector.kind == "time":
@@ -81,15 +102,21 @@ def _parsed(words: list[str | None], format: str | None) -> NDArray[np.datetime6
     first = next(filter(None, words), None)
     patterns = [date_pattern(each) for each in (_STANDARD if format is None else [format])]
     if format is None and first:
-        patterns = [pattern for pattern in patterns if _date_in(first, pattern)]
+        patterns = [pattern for pattern in patterns if moment_in(first, pattern)]
     if not patterns:
         raise BootError(f"{first!r} is not in a standard unambiguous format. Pass format.")
-    found = {word: _date_in(word or "", patterns[0]) for word in set(words)}
-    return np.array([found[word] for word in words], "M8[D]")
+    found = {word: moment_in(word or "", patterns[0]) for word in set(words)}
+    return _days([found[word] for word in words])
 
 
-def _in_order(x: Vector, order: str) -> NDArray[np.datetime64]:
+def _days(moments: list[datetime.datetime | None]) -> NDArray[np.datetime64]:
+    return np.array([moment and moment.date() for moment in moments], "M8[D]")
+
+
+def in_order(x: Vector, order: str) -> list[datetime.datetime | None]:
     """Fields that are not set apart have all their digits. A number may have lost a first 0."""
+    order, _, clock = order.partition("_")
+    end = "".join(_CLOCK[: len(clock)]) + _AFTER_CLOCK if clock else ""
     words = texts(x._replace(kind="integer") if x.kind == "double" else x).tolist()
     if x.kind in NUMERIC:
         words = [word and word.zfill(len(word) + len(word) % 2) for word in words]
@@ -102,33 +129,67 @@ def _in_order(x: Vector, order: str) -> NDArray[np.datetime64]:
     together = apart | {"m": r"(?P<month>\d\d)", "d": r"(?P<day>\d\d)"}
     gap = r"(?:[\W_]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))"
     patterns = [
-        re.compile(rf"\W*{between.join(fields[letter] for letter in order)}\W*\Z", re.IGNORECASE)
+        re.compile(rf"\W*{between.join(fields[letter] for letter in order)}{end}\W*\Z", re.I)
         for between, fields in ((gap, apart), ("", together))
     ]
     found = {
-        word: _date_in(word or "", patterns[0]) or _date_in(word or "", patterns[1])
+        word: moment_in(word or "", patterns[0]) or moment_in(word or "", patterns[1])
         for word in set(words)
     }
-    return np.array([found[word] for word in words], "M8[D]")
+    return [found[word] for word in words]
 
 
-def date_pattern(format: str) -> re.Pattern[str]:
-    """Compile a format, which must give the year, the month and the day once each."""
-    parts = re.findall(r"%?.", format.replace("%F", _STANDARD[0]))
-    fields = [part for part in parts if part[0] == "%" and part not in ("%H", "%M", "%S")]
-    roles = [{"%Y": "%y", "%b": "%m", "%B": "%m"}.get(field, field) for field in fields]
-    if sorted(roles) != ["%d", "%m", "%y"]:
+def date_pattern(format: str, needs_day: bool = True) -> re.Pattern[str]:
+    """Compile a format, which must give the year, the month and the day once each, or no day."""
+    parts = re.findall(r"%OS|%?.", re.sub("%.", lambda m: _SHORTHANDS.get(m[0], m[0]), format))
+    roles = sorted(_ROLES.get(part, part) for part in parts if part[0] == "%" and part != "%%")
+    of_day = [role for role in roles if role in ("%d", "%j", "%m", "%y")]
+    is_known = all(part in _FIELDS for part in parts if part[0] == "%")
+    has_day = of_day in (["%d", "%m", "%y"], ["%j", "%y"]) or not (needs_day or of_day)
+    is_clear = len(set(roles)) == len(roles) and ("%I" in parts) == ("%p" in parts)
+    if not (is_known and has_day and is_clear):
         raise BootError(
             f"format must have one of %Y and %y, one of %m, %b and %B, and %d; got {format!r}."
         )
     return re.compile("".join(_FIELDS.get(p) or re.escape(p) for p in parts), re.IGNORECASE)
 
 
-def _date_in(word: str, pattern: re.Pattern[str]) -> datetime.date | None:
+def moment_in(word: str, pattern: re.Pattern[str]) -> datetime.datetime | None:
+    """Read a text. It has a zone only if it gives an offset from UTC."""
     if match := pattern.match(word):
-        fields = {k: _NUMBERS.get(v.lower()) or int(v) for k, v in match.groupdict().items() if v}
-        if (short := fields.pop("short_year", None)) is not None:
-            fields["year"] = _FIRST_SHORT_YEAR + (short - _FIRST_SHORT_YEAR) % 100
+        fields = {name: text.lower() for name, text in match.groupdict().items() if text}
         with contextlib.suppress(ValueError):
-            return datetime.date(**fields)
+            return _day_of(fields).replace(tzinfo=_zone_of(fields)) + _clock_of(fields)
     return None
+
+
+def _day_of(fields: dict[str, str]) -> datetime.datetime:
+    if "short_year" in fields:
+        year = _FIRST_SHORT_YEAR + (int(fields["short_year"]) - _FIRST_SHORT_YEAR) % 100
+    elif "year" in fields:
+        year = int(fields["year"])
+    else:
+        return datetime.datetime.combine(datetime.date.today(), datetime.time())
+    if "day_of_year" in fields:
+        day = datetime.datetime(year, 1, 1) + datetime.timedelta(int(fields["day_of_year"]) - 1)
+        if day.year != year:
+            raise ValueError
+        return day
+    month = _NUMBERS.get(fields["month"]) or int(fields["month"])
+    return datetime.datetime(year, month, int(fields.get("day", 1)))
+
+
+def _clock_of(fields: dict[str, str]) -> datetime.timedelta:
+    hour, minute, second = (float(fields.get(name, 0)) for name in ("hour", "minute", "second"))
+    if "half" in fields:
+        hour = hour % 12 + 12 * (fields["half"] == "pm") if 1 <= hour <= 12 else math.inf
+    if minute > 59 or second >= 61 or (hour, minute, second) > (24, 0, 0):
+        raise ValueError
+    return datetime.timedelta(hours=hour, minutes=minute, seconds=second)
+
+
+def _zone_of(fields: dict[str, str]) -> datetime.tzinfo | None:
+    if "offset" not in fields:
+        return None
+    offset = fields["offset"].replace(":", "").replace("z", "+00").ljust(5, "0")
+    return datetime.datetime.strptime(offset, "%z").tzinfo

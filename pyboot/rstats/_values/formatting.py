@@ -85,6 +85,8 @@ def format(
             cells = _with_marks(cells, big_mark, common=not trims)
         elif vector.kind == "date":
             return Vector(texts(vector), "text")
+        elif vector.kind == "time":
+            cells = _time_texts(vector)
         else:
             raise BootError(f"format() does not write {vector.kind}s. Use strftime or as_numeric.")
         return Vector(objects(cells), "text")
@@ -93,6 +95,14 @@ def format(
     if is_frame(frame, as_matrix):
         return frame_of([formatted(c) for c in columns_of(frame)], frame.columns, frame.index)
     return like(x, formatted(read_atomic("x", x, names=False)))
+
+
+def _time_texts(x: Vector) -> list[Any]:
+    """The time of day is left out if all are at midnight."""
+    times = pd.DatetimeIndex(x.bare())
+    has_clock = (times.dropna().floor("s", "NaT") != times.dropna().normalize()).any()
+    written = times.strftime("%Y-%m-%d %H:%M:%S" if has_clock else "%Y-%m-%d")
+    return list(written.to_numpy(object, na_value=None))
 
 
 def _penalty(scientific: bool | int | None) -> int:

@@ -1,5 +1,6 @@
 """R's classes, as far as a value's kind shows them."""
 
+from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, scalar
 from ...model.python import code
@@ -44,6 +45,10 @@ def _classes(kind: Kind) -> tuple[str, ...] | None:
         return ("matrix", "array")
     if kind.is_flat and (kind.element == "factor" or kind.has(Trait.LEVEL)):
         return ("factor",)
+    if kind.is_flat and kind.element == "time":
+        return ("POSIXct", "POSIXt")
+    if kind.is_flat and (kind.element == "duration" or (is_number(kind) and kind.maker in SECONDS)):
+        return ("difftime",)
     name = _OF_ELEMENTS.get(kind.element) if kind.is_flat else _OF_SHAPES.get(kind.shape)
     return (name,) if name else None
 

@@ -23,6 +23,10 @@ def _comparison(symbol: str) -> None:
             return _by_version(symbol, e1, constant(t, e2))
         if {e1.kind.element, e2.kind.element} == {"date", "text"}:
             e1, e2 = t.r("as.Date", e1), t.r("as.Date", e2)
+        if {e1.kind.element, e2.kind.element} == {"time", "text"}:
+            e1, e2 = t.r("as.POSIXct", e1), t.r("as.POSIXct", e2)
+        if [e1.kind.element, e2.kind.element].count("duration") == 1:
+            e1, e2 = t.r("as.numeric", e1), t.r("as.numeric", e2)
         x, y, kind = aligned(t, *_comparable(symbol, e1, e2))
         if kind.shape == "frame":
             x, y, kind = aligned(t, bare(x), bare(y))
@@ -53,7 +57,7 @@ def _by_version(symbol: str, version: Value, other: object) -> Value:
 def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
     """R compares a number with labels by writing it as text."""
     labels, elements = ("text", "factor"), {x.kind.element, y.kind.element}
-    if elements & {*SPECIAL} and elements not in ({"date"}, {"time"}):
+    if elements & {*SPECIAL} and elements not in ({"date"}, {"time"}, {"duration"}):
         raise Untranslatable("a date is compared with something else")
     if x.kind.element in labels or y.kind.element in labels:
         if symbol not in ("==", "!="):

@@ -2,46 +2,36 @@
 
 import math
 
-from ...._rlang.syntax import Call
 from ...model.context import Context
 from ...model.kinds import NUMERIC, SPECIAL, Trait, Untranslatable, vector
 from ...model.python import call, code
 from ...model.table import translates
 from ...model.values import Value, array, as_counts, as_real, bare, count, flat, numeric, truth
+from .periods import is_period, seconds_in
+from .spans import ROUNDED_DOWN, in_units
 
 
 @translates("as.numeric", "as.double", takes_dates=True)
-def _as_double(t: Context, x: Value, *, units: Value | None = None) -> Value:
+def _as_double(t: Context, x: Value, units: Value | None = None) -> Value:
     """Authors convert integers so that their products do not overflow."""
     if units is not None:
-        return _in_units(t, x, units)
+        return in_units(t, x, units)
     x = _as_numeric(t, x)
     is_safe = x.kind.element not in ("integer", "number") or x.kind.is_small or x.kind.least >= 1
     return x if is_safe else as_real(x)
-
-
-def _in_units(t: Context, x: Value, units: Value) -> Value:
-    """The days between dates are plain numbers, so only the code shows that they are a span."""
-    if x.kind.element == "duration":
-        node = call("rstats.as_numeric", array(x), units=units)
-        return Value(
-            node, vector("real", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
-        )
-    span = t.invocation.arguments[0].node
-    if isinstance(span, Call) and span.name in ("-", "difftime") and len(span.operands) >= 2:
-        return t.r("difftime", *span.operands[:2], units=units)
-    raise Untranslatable("as.numeric() with units, of a span whose own are not known")
 
 
 def _as_numeric(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.LEVEL):
         raise Untranslatable("an element of a factor is used as a number")
     x = t.r("unlist", x) if x.kind.shape in ("list", "record") else x
+    if is_period(x):
+        return seconds_in(t, x)
     x = bare(flat(x))
-    if x.kind.element == "other":
+    if x.kind.element == "other" or x.kind.maker == ROUNDED_DOWN:
         raise Untranslatable("a value with a class of its own is made a number")
     if x.kind.element in NUMERIC:
-        return as_counts(x)
+        return as_counts(x.but(kind=x.kind.but(maker="")))
     kind = vector(
         "real",
         x.kind.size,

@@ -1,18 +1,20 @@
-"""Dates. The days between two are plain numbers."""
+"""Dates; and the functions of vectors, for dates and times."""
 
+import contextlib
 import re
 
 from ...._base.errors import BootError
-from ....rstats._values.dates import date_pattern
+from ...._rlang.syntax import is_call
+from ....rstats._values.dates import date_pattern, moment_in
 from ...model.context import Context, constant
 from ...model.kinds import NUMERIC, SPECIAL, Kind, Trait, Untranslatable, scalar, vector
-from ...model.python import call, code
-from ...model.table import labelled, method_for_dates, translates
-from ...model.values import NOTHING, Value, array, bare, count, flat, literal
-from .operators import aligned, rows_of
-from .periods import period
+from ...model.python import call, code, method
+from ...model.survey import ASSIGNMENTS
+from ...model.table import Lazy, Unevaluated, labelled, method_for_dates, translates
+from ...model.values import NOTHING, Value, array, bare, count, flat, is_number, literal, single
+from .spans import ROUNDED_DOWN, seconds_of
+from .times import each_as, in_zone, like, moments
 
-_UNITS = {"days": "D", "weeks": "W", "hours": "h", "mins": "m", "secs": "s"}
 _STEPS = {
     "day": (1, "D"),
     "week": (7, "D"),
@@ -20,15 +22,26 @@ _STEPS = {
     "quarter": (3, "M"),
     "year": (12, "M"),
 }
-# The fields that Python writes as R does in English.
-_WRITTEN_ALIKE = re.compile(r"(?:[^%]|%[YymdbBaAjuwUWVHMSF])*")
+_SECONDS = {"sec": 1, "min": 60, "hour": 3600, "day": 86400, "week": 604800}
 
 
 @translates("as.Date", takes_dates=True)
 def _as_date(
-    t: Context, x: Value, format: Value | None = None, *, origin: Value | None = None
+    t: Context,
+    x: Value,
+    format: Value | None = None,
+    *,
+    tryFormats: Value | None = None,
+    origin: Value | None = None,
+    tz: Value | None = None,
 ) -> Value:
     x = bare(flat(x))
+    if x.kind.has(Trait.CLOCK):
+        return _today(t)
+    if x.kind.element == "time" and tz:
+        x = in_zone(t, x, tz)
+    if tryFormats:
+        format = _first_that_fits(t, x, tryFormats)
     if x.kind.element == "date":
         return x
     if x.kind.element in NUMERIC and (start := origin or format):
@@ -47,64 +60,15 @@ def _as_date(
     return Value(call("rstats.as_Date", x, *([format] if format else [])), kind)
 
 
-_SECONDS = {"mins": 60, "hours": 3600, "days": 86400}
-
-
-@translates("difftime", takes_dates=True)
-def _difftime(t: Context, time1: Value, time2: Value, *, units: Value | None = None) -> Value:
-    unit = next((u for u in _UNITS if u.startswith(constant(t, units, "auto"))), None)
-    elements = {time1.kind.element, time2.kind.element}
-    if time1.kind.has(Trait.CLOCK) and time2.kind.has(Trait.CLOCK):
-        seconds = t.r("-", time1, time2)
-        return t.r("/", seconds, literal(_SECONDS[unit])) if unit in _SECONDS else seconds
-    if elements & {"text"} and elements <= {"text", "date"}:
-        raise Untranslatable("difftime() of text, which R reads in the computer's time zone")
-    if elements == {"date"} and unit is None:  # which are days, unless one is 0
-        x, y, kind = aligned(t, time1, time2)
-        return Value(code("_0 - _1", x, y), kind.but(element="duration"), rows=rows_of(x, y))
-    if elements == {"time"} and unit is None:
-        return t.r("-", time1, time2)
-    if unit is None or elements not in ({"date"}, {"time"}):
-        raise Untranslatable("difftime() of other things than dates or times")
-    x, y, kind = aligned(t, time1, time2)
-    node = code("(_0 - _1) / np.timedelta64(1, _2)", x, y, _UNITS[unit])
-    return Value(node, kind, rows=rows_of(x, y))
-
-
-@translates(
-    "strftime", method_for_dates("format"), method_for_dates("as.character"), takes_dates=True
-)
-def _format(t: Context, x: Value, format: Value | None = None) -> Value:
-    if x.kind.element not in ("date", "time"):
-        raise Untranslatable("a value with a class of its own is made text")
-    if format is not None and not _WRITTEN_ALIKE.fullmatch(constant(t, format, "")):
-        raise Untranslatable("a date's format with a field that Python may write otherwise")
-    kind = vector("text", x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing)
-    if format is None:
-        return Value(call("rstats.as_character", array(x)), kind)
-    return Value(code("pd.DatetimeIndex(_0).strftime(_1).to_numpy(object)", array(x), format), kind)
-
-
-@translates("weekdays", takes_dates=True)
-def _weekdays(t: Context, x: Value, abbreviate: Value | None = None) -> Value:
-    return _format(t, x, literal("%a" if constant(t, abbreviate, False) else "%A"))
-
-
-@translates("months", takes_dates=True)
-def _months(t: Context, x: Value, abbreviate: Value | None = None) -> Value:
-    if x.kind.element in NUMERIC:  # which lubridate makes a period
-        return period(x, "months")
-    return _format(t, x, literal("%b" if constant(t, abbreviate, False) else "%B"))
-
-
-@translates("quarters", takes_dates=True)
-def _quarters(t: Context, x: Value) -> Value:
-    node = code(
-        "pd.DatetimeIndex(_0).to_period('Q').strftime('Q%q').to_numpy(object)", _dates(t, x)
-    )
-    if x.kind.missing:
-        raise Untranslatable("quarters() of dates that may be missing")
-    return Value(node, vector("text", x.kind.size, fewest=x.kind.fewest))
+def _first_that_fits(t: Context, x: Value, formats: Value) -> Value:
+    """R tries them on the first text alone."""
+    words, layouts = constant(t, x), constant(t, formats)
+    first = words[0] if isinstance(words, tuple) else words
+    for layout in layouts if isinstance(layouts, tuple) else [layouts]:
+        with contextlib.suppress(BootError):
+            if moment_in(str(first), date_pattern(str(layout))):
+                return literal(layout)
+    raise Untranslatable("as.Date() with formats of which none fits")
 
 
 @translates("Sys.Date", "lubridate::today")
@@ -112,38 +76,14 @@ def _today(t: Context) -> Value:
     return Value(code("np.datetime64(time.strftime('%Y-%m-%d'), 'us')"), scalar("date"))
 
 
-@translates("as.POSIXct", takes_dates=True)
-def _as_time(
-    t: Context, x: Value, tz: Value | None = None, *, format: Value | None = None
-) -> Value:
-    """Where R would give NA, or leave out the end of a text, Python stops."""
-    if constant(t, tz, "") not in ("UTC", "GMT") or x.kind.element not in ("text", "factor"):
-        raise Untranslatable('as.POSIXct() of something other than text with tz = "UTC"')
-    if not _WRITTEN_ALIKE.fullmatch(constant(t, format, "")):
-        raise Untranslatable("a date's format with a field that Python may read otherwise")
-    return read_times(t, x, format)
-
-
-def read_times(t: Context, x: Value, format: Value | None) -> Value:
-    """Read text as times in UTC. With no format, all must be written like the first."""
-    words = array(t.r("as.character", x))
-    node = code("_0.array", call("pd.to_datetime", words, format=format, utc=True))
-    return Value(
-        node, vector("time", words.kind.size, fewest=words.kind.fewest, missing=words.kind.missing)
-    )
-
-
-def _dates(t: Context, x: Value) -> Value:
-    if x.kind.element != "date":
-        raise Untranslatable(f"{t.invocation.entry.name} other than days is not translated")
-    return array(x)
-
-
 def _extreme(name: str) -> None:
     @translates(method_for_dates(name), takes_dates=True)
-    def build(t: Context, x: Value, *, na_rm: Value | None = None) -> Value:
-        x, skips = _dates(t, x), constant(t, na_rm, False)
-        kind = scalar("date", missing=x.kind.missing and not skips)
+    def build(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
+        x = moments(t, values[0] if len(values) == 1 else _joined(t, *values))
+        skips = constant(t, na_rm, False)
+        kind = scalar(x.kind.element, missing=x.kind.missing and not skips)
+        if x.kind.element == "time":
+            return Value(method(x, name, skipna=False if kind.missing else None), kind)
         return Value(call(f"np.nan{name}" if skips else f"np.{name}", x), kind)
 
 
@@ -151,37 +91,63 @@ _extreme("min")
 _extreme("max")
 
 
+def _average(name: str) -> None:
+    @translates(method_for_dates(name), takes_dates=True)
+    def build(t: Context, x: Value, *, na_rm: Value | None = None) -> Value:
+        x = t.once(moments(t, x), "dates")
+        found = like(t, x, t.r(name.partition("::")[2], t.r("as.numeric", x), na_rm=na_rm))
+        if x.kind.element == "time":
+            return found
+        if is_call(t.statement, *ASSIGNMENTS) or not t.scope.is_top:
+            t.caveat("R holds an average of dates to a part of a day, and Python does not", "pass")
+        return found.but(kind=found.kind.but(maker=ROUNDED_DOWN))
+
+
+_average("base::mean")
+_average("stats::median")
+
+
 @translates(method_for_dates("range"), takes_dates=True)
 def _range(t: Context, x: Value, *, na_rm: Value | None = None) -> Value:
     x = t.once(x, "dates")
     ends = [t.r(name, x, na_rm=na_rm) for name in ("min", "max")]
-    return Value(call("np.array", ends), ends[0].kind.elements("vector", 2))
+    return Value(
+        call("pd.array" if x.kind.element == "time" else "np.array", ends),
+        ends[0].kind.elements("vector", 2),
+    )
 
 
 @translates(method_for_dates("diff"), takes_dates=True)
 def _diff(t: Context, x: Value) -> Value:
-    node = code("np.diff(_0) / np.timedelta64(1, 'D')", _dates(t, x))
-    return Value(node, vector("real", fewest=max(x.kind.fewest - 1, 0), missing=x.kind.missing))
+    x = moments(t, x)
+    kind = vector("real", x.kind.size and x.kind.size - 1, missing=x.kind.missing)
+    kind = kind.but(fewest=max(x.kind.fewest - 1, 0))
+    if x.kind.element == "time":
+        return Value(code("np.diff(_0.tz_convert(None))", x), kind.but(element="duration"))
+    return Value(code("np.diff(_0) / np.timedelta64(1, 'D')", x), kind.but(maker="days"))
 
 
 @translates(method_for_dates("sort"), takes_dates=True)
 def _sort(t: Context, x: Value, decreasing: Value | None = None) -> Value:
-    return Value(call("rstats.sort", _dates(t, x), decreasing=decreasing), vector("date"))
+    x = moments(t, x)
+    kind = vector(x.kind.element) if x.kind.missing else each_as(x, x.kind.element)
+    return Value(call("rstats.sort", x, decreasing=decreasing), kind)
 
 
 @translates(method_for_dates("unique"), takes_dates=True)
 def _unique(t: Context, x: Value) -> Value:
-    return Value(call("pd.unique", _dates(t, x)), x.kind.elements("vector"))
+    return Value(call("pd.unique", moments(t, x)), x.kind.elements("vector"))
 
 
 @translates(method_for_dates("c"), takes_dates=True)
 def _joined(t: Context, *values: Value) -> Value:
     if any(value.label for value in values):
         raise Untranslatable("dates that have names")
-    parts = [
-        _dates(t, value if value.kind.element in SPECIAL else _as_date(t, value))
-        for value in values
-    ]
+    if values[0].kind.element == "time":
+        first = t.once(values[0], "times")
+        others = (t.r("as.POSIXct", value) for value in values[1:])
+        return like(t, first, t.r("c", *(t.r("as.numeric", value) for value in (first, *others))))
+    parts = [moments(t, values[0]), *(array(_as_date(t, value)) for value in values[1:])]
     sizes = [part.kind.size for part in parts]
     size = None if None in sizes else sum(n or 0 for n in sizes)
     kind = vector("date", size, fewest=sum(part.kind.fewest for part in parts))
@@ -192,7 +158,7 @@ def _joined(t: Context, *values: Value) -> Value:
 
 @translates(method_for_dates("rep"), takes_dates=True)
 def _repeated(t: Context, x: Value, *options: Value) -> Value:
-    x = t.once(_dates(t, x), "dates")
+    x = t.once(moments(t, x), "dates")
     return t.r("[", x, t.r("rep", t.r("seq_along", x), *labelled(options)))
 
 
@@ -206,8 +172,11 @@ def _sequence(
 ) -> Value:
     """A day that a month lacks runs over into the next."""
     first = t.once(_one(t, from_), "start")
-    if by is None or (to is None) == (length_out is None):
-        raise Untranslatable("a sequence of dates without by, and one of to and length.out")
+    by = by or (literal(1) if first.kind.element == "date" and not (to and length_out) else None)
+    if [to, by, length_out].count(None) != 1:
+        raise Untranslatable("a sequence of dates without two of to, by and length.out")
+    if by is None or first.kind.element == "time":
+        return _by_numbers(t, first, to, by, length_out)
     step, unit = _step(t, by)
     start = code("np.datetime64(_0, _1)", first, unit)
     if to is not None:
@@ -232,9 +201,23 @@ def _sequence(
     return Value(node, vector("date", size, fewest=size or 1))
 
 
+def _by_numbers(
+    t: Context, first: Value, to: Value | None, by: Value | None, length: Value | None
+) -> Value:
+    if by is not None and by.kind.element == "text":
+        found = re.fullmatch(r"(?:(-?\d+) )?(sec|min|hour|day|week)s?", constant(t, by, ""))
+        if not found:
+            raise Untranslatable("a sequence of times whose step is not of a fixed length")
+        by = literal(int(found[1] or 1) * _SECONDS[found[2]])
+    elif by is not None and (by.kind.maker or not is_number(by.kind)):
+        by = seconds_of(t, by)
+    start, end = t.r("as.numeric", first), to and t.r("as.numeric", _one(t, to))
+    return like(t, first, t.r("seq", start, to=end, by=by, length_out=length))
+
+
 def _one(t: Context, date: Value) -> Value:
-    first = code("_0[0]", _dates(t, date))
-    return date if date.kind.shape == "scalar" else Value(first, scalar("date"))
+    moments(t, date)
+    return single(date).but(kind=scalar(date.kind.element))
 
 
 def _step(t: Context, by: Value) -> tuple[int, str]:
@@ -250,29 +233,26 @@ def _step(t: Context, by: Value) -> tuple[int, str]:
     return size * int(found[1] or 1), unit
 
 
-def _as_days(name: str, gives_dates: bool = False) -> None:
+def _by_their_numbers(name: str, gives_dates: bool = False) -> None:
     @translates(method_for_dates(name), takes_dates=True)
     def build(t: Context, x: Value, *options: Value) -> Value:
         """Other dates, and text that stands for some, become numbers too."""
-        days = [
-            t.r("as.numeric", _dates(t, _as_date(t, value)))
-            if value.kind.element in ("text", *SPECIAL) and not value.label
+        moments(t, x)
+        x, same = t.once(x, "dates"), "as.Date" if x.kind.element == "date" else "as.POSIXct"
+        numbers = [
+            t.r("as.numeric", t.r(same, value)).but(label=value.label)
+            if value.kind.element in SPECIAL or (value.kind.element == "text" and not value.label)
             else value
             for value in (x, *options)
         ]
-        found = t.r(name, *labelled(days))
-        return _as_date(t, found) if gives_dates else found
+        found = t.r(name, *labelled(numbers))
+        return like(t, x, found) if gives_dates else found
 
 
-for _name in "which.min", "which.max", "rank":
-    _as_days(_name)
-_as_days("pmin", gives_dates=True)
-_as_days("pmax", gives_dates=True)
-
-
-@translates(method_for_dates("%in%"), takes_dates=True)
-def _is_in(t: Context, x: Value, table: Value) -> Value:
-    return t.r("%in%", *(t.r("as.numeric", _dates(t, side)) for side in (x, table)))
+for _name in "which.min", "which.max", "rank", "%in%", "match", "findInterval":
+    _by_their_numbers(_name)
+for _name in "pmin", "pmax", "intersect", "union", "setdiff":
+    _by_their_numbers(_name, gives_dates=True)
 
 
 @translates(method_for_dates("table"), takes_dates=True)
@@ -281,17 +261,48 @@ def _counted(t: Context, x: Value, *options: Value) -> Value:
 
 
 @translates(method_for_dates("cut"), takes_dates=True)
-def _cut(t: Context, x: Value, breaks: Value) -> Value:
-    """Each period from the first to the last is a level, named after its first day."""
-    letter = {"day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}.get(
-        constant(t, breaks, "").removesuffix("s")
-    )
-    if letter is None:
-        raise Untranslatable("dates are cut by something other than single periods")
-    x = _dates(t, x)
-    periods = t.named(
-        Value(code("pd.DatetimeIndex(_0).to_period(_1)", x, letter), x.kind), "periods"
-    )
+def _cut(
+    t: Context, x: Value, breaks: Value, labels: Value | None = None, *, right: Value | None = None
+) -> Value:
+    """A level is named after its first day."""
+    x = moments(t, x)
+    if breaks.kind.element == x.kind.element:
+        breaks = t.once(t.r("sort", breaks), "breaks")
+        names = labels or t.r("head", t.r("as.character", breaks), literal(-1))
+        numbers = (t.r("as.numeric", side) for side in (x, breaks))
+        return t.r("cut", *numbers, labels=names, right=right or literal(False))
+    found = re.fullmatch(r"(day|week|month|quarter|year)s?", str(constant(t, breaks)))
+    if found is None or labels or right:
+        raise Untranslatable("dates are cut by something other than dates or single periods")
+    node = code("pd.DatetimeIndex(_0).to_period(_1)", _as_date(t, x), found[1][0].upper())
+    periods = t.named(Value(node, x.kind), "periods")
     every = code("pd.period_range(_0.min(), _0.max())", periods)
     days = [code("_0.start_time.strftime('%Y-%m-%d')", side) for side in (periods, every)]
-    return Value(call("pd.Categorical", *days), x.kind.but(element="factor"))
+    return Value(call("pd.Categorical", *days), each_as(x, "factor"))
+
+
+@translates(method_for_dates("unclass"), "julian", takes_dates=True)
+def _as_number(t: Context, x: Value) -> Value:
+    if x.kind.element != "date":
+        raise Untranslatable("the number that R holds for something other than a date")
+    return t.r("as.numeric", x)
+
+
+def _for_each_date(name: str) -> None:
+    @translates(method_for_dates(name), takes_dates=True)
+    def build(t: Context, X: Value, *rest: Unevaluated) -> Value:
+        """Dates that are gathered in a vector lose their class."""
+        found = t.r(name, t.r("as.list", moments(t, X)), *rest)
+        return t.r("as.numeric", found) if found.kind.element in SPECIAL else found
+
+
+for _name in "lapply", "sapply", "vapply":
+    _for_each_date(_name)
+
+
+@translates(method_for_dates("tapply"), takes_dates=True)
+def _by_groups(t: Context, X: Value, INDEX: Lazy, FUN: Lazy, *extra: Value) -> Value:
+    """The least or the greatest loses its class, so numbers can stand for the dates."""
+    if t.function(FUN).kind.builtin not in ("min", "max", "mean", "median", "length"):
+        raise Untranslatable("tapply() of dates, with a function that may need their class")
+    return t.r("tapply", t.r("as.numeric", moments(t, X)), INDEX, FUN, *labelled(extra))

@@ -21,19 +21,18 @@ from ...model.kinds import (
 )
 from ...model.lengths import may_differ
 from ...model.python import Code, call, code, draws_in, is_simple, plus, span, text, whole_number
-from ...model.table import translates
+from ...model.table import method_for_dates, translates
 from ...model.values import (
     Value,
     as_counts,
     as_real,
     bare,
     flat,
-    is_number,
     listed,
+    literal,
     numeric,
     single,
 )
-from .periods import is_period, moved
 
 _ARITHMETIC: dict[str, tuple[str, Callable[[Any, Any], Any]]] = {
     "+": ("_0 + _1", operator.add),
@@ -124,7 +123,7 @@ def _arithmetic(symbol: str) -> None:
     @translates(symbol, takes_dates=True)
     def build(t: Context, e1: Value, e2: Value | None = None) -> Value:
         if any(side and side.kind.element in SPECIAL for side in (e1, e2)):
-            return _between_dates(t, symbol, e1, e2)
+            return t.r(method_for_dates("arithmetic"), literal(symbol), e1, e2)
         if e2 is None:
             return _sign(symbol, e1)
         x, y, kind = aligned(t, _operand(e1), _operand(e2))
@@ -349,27 +348,3 @@ def recycled(t: Context, *vectors: Value) -> tuple[Value, ...]:
     pair = t.named(Value(node, UNKNOWN), "pair")
     kinds = [v.kind.elements("vector", size, fewest).but(length_key=key) for v in vectors]
     return tuple(Value(code("_0[_1]", pair, k), kind) for k, kind in enumerate(kinds))
-
-
-def _between_dates(t: Context, symbol: str, x: Value, y: Value | None) -> Value:
-    """Days between dates are plain numbers. Between times, R picks the unit from the values."""
-    if y and symbol in "+-" and is_period(y):
-        return moved(t, x, symbol, y)
-    if y and symbol == "+" and y.kind.element == "date" and is_number(x.kind):
-        x, y = y, x
-    if y and symbol in "+-" and x.kind.element == "date" and is_number(y.kind):
-        x, y, kind = aligned(t, x, y)
-        days = code("np.floor(_0)", y) if y.kind.element != "integer" else y
-        node = code(f"_0 {symbol} _1 * np.timedelta64(1, 'D')", x, days)
-        return Value(node, kind.but(element="date"), rows=rows_of(x, y))
-    if (
-        y is None
-        or symbol != "-"
-        or x.kind.element != y.kind.element
-        or x.kind.element not in ("date", "time")
-    ):
-        raise Untranslatable("arithmetic on dates other than their difference")
-    x, y, kind = aligned(t, x, y)
-    if x.kind.element == "time":
-        return Value(code("_0 - _1", x, y), kind.but(element="duration"), rows=rows_of(x, y))
-    return Value(code("(_0 - _1) / np.timedelta64(1, 'D')", x, y), kind, rows=rows_of(x, y))

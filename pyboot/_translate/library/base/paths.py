@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .... import rstats
+from ...._rlang.syntax import is_call
 from ...model.context import Context, constant
 from ...model.files import Written
 from ...model.kinds import Element, Untranslatable, partial_record, scalar, vector
@@ -102,6 +103,11 @@ def _file_path(t: Context, *parts: Value) -> Value:
     return t.r("paste", *parts, sep=literal("/"))
 
 
+def _is_used(t: Context) -> bool:
+    """Tell whether the call at hand is a part of its statement, and not all of it."""
+    return not is_call(t.statement, t.invocation.entry.name)
+
+
 @translates("setwd")
 def _setwd(t: Context, dir: Value) -> Value:
     """Its value is the folder that it leaves."""
@@ -114,7 +120,7 @@ def _setwd(t: Context, dir: Value) -> Value:
     )
     is_plain = isinstance(name, str) and not name.startswith("~")
     moving = call("os.chdir", dir if is_plain else call("os.path.expanduser", single(dir)))
-    if not t.is_value_used:
+    if not _is_used(t):
         return effect(moving)
     before = t.named(before, "folder")
     t.emit(moving)
@@ -200,7 +206,7 @@ def _for_each(t: Context, paths: Value, steps: Callable[[Code], ast.stmt]) -> No
 
 def _outcome(t: Context, test: Value, hint: str) -> Value:
     """Take the truth values that a function of files returns, before it acts."""
-    return t.named(test, hint) if t.is_value_used or t.scope.is_top else NOTHING
+    return t.named(test, hint) if _is_used(t) or t.scope.is_top else NOTHING
 
 
 @translates("dir.create", ignores="showWarnings recursive mode")

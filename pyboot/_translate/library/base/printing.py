@@ -3,13 +3,14 @@
 import ast
 
 from ...model.context import Context, constant
-from ...model.kinds import UNKNOWN, Class, Kind, Trait, Untranslatable
+from ...model.kinds import SPECIAL, UNKNOWN, Class, Kind, Trait, Untranslatable
 from ...model.python import Code, annotated, annotation, call, code, lift, method, unwrapped
 from ...model.statements import Comment
 from ...model.table import SHOW_PLOT, translates
 from ...model.values import ROWS_IN_A_FILE, Value, count, effect
 from ..passing import as_shown, labelled_as_known
 from .connections import sent_to
+from .date_formats import with_dates_written
 from .frames import with_keywords
 from .templates import PASTED, Piece, elements_of, field, is_plain, joined, pieces_of, typed_as_in_r
 
@@ -87,8 +88,7 @@ def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
         return x.but(visible=False)
     x = t.r("sizes of a split", x) if x.kind.maker == "rsplit" else _abridged(t, x)
     x = t.r("triangle of distances", x) if x.kind.has(Trait.DISTANCES) else x
-    if x.kind.element in ("date", "duration") and x.kind.shape in ("scalar", "vector"):
-        x = t.r("as.character" if x.kind.element == "date" else "as.numeric", x)
+    x = with_dates_written(t, x)
     x = labelled_as_known(annotation(x.code).named or as_shown(x))
     is_long = x.kind.size is None or x.kind.size > _LONGEST_FACTOR
     if x.kind.element == "factor" and x.kind.shape == "vector" and is_long:
@@ -105,7 +105,7 @@ def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
     return printed(x.code, x.kind)
 
 
-@translates("cat", refuses="labels")
+@translates("cat", refuses="labels", takes_dates=True)
 def _cat(
     t: Context,
     *values: Value,
@@ -117,6 +117,7 @@ def _cat(
     glue, pieces = constant(t, sep, " "), list[Piece]()
     for value in (elements_of(value) for value in values if value.kind.shape != "null"):
         value = t.r("as.integer", value) if value.kind.element == "factor" else value
+        value = t.r("as.numeric", value) if value.kind.element in SPECIAL else value
         pieces += [glue, *_spaced(t, value, glue, t.session.digits)]
     line = _line([*pieces[1:], "\n" * (fill is not None or "\n" in glue)])
     return sent_to(t, line, file, constant(t, append, False))

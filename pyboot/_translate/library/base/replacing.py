@@ -53,8 +53,17 @@ def with_elements(
     return _with_elements(t, x, nodes, value)
 
 
+_AMONG_DATES = {
+    ("date", "date"),
+    ("date", "text"),
+    ("date", "none"),
+    ("time", "time"),
+    ("time", "none"),
+}
+
+
 def _with_dates(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
-    fits = x.kind.element == "date" and value.kind.element in ("date", "text", "none")
+    fits = (x.kind.element, value.kind.element) in _AMONG_DATES
     if not fits or len(nodes) != 1 or nodes[0] is None:
         raise Untranslatable("dates are assigned to elements")
     index = flat(t.value(nodes[0]))

@@ -12,6 +12,7 @@ from ...model.python import call, code, comprehension, lift, method
 from ...model.table import given, translates
 from ...model.values import Value, as_real, bare, count, literal, single
 from ..passing import labelled_as_known, matrix_option, with_shown
+from .date_formats import with_unit
 from .templates import (
     PASTED,
     Piece,
@@ -218,7 +219,8 @@ def _format(
         digits = literal(t.session.digits)
     counts = {key: count(n) for key, n in given(digits=digits, nsmall=nsmall, width=width).items()}
     options = given(trim=trim, justify=justify, scientific=scientific, big_mark=big_mark)
-    return _formatted(t, "rstats.format", x, **counts, **options, **matrix_option(x))
+    written = _formatted(t, "rstats.format", x, **counts, **options, **matrix_option(x))
+    return with_unit(t, written, x)
 
 
 @translates("prettyNum")

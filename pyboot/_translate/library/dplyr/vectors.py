@@ -22,6 +22,7 @@ from ...model.values import (
     truth,
 )
 from ..base.frames import with_gaps
+from ..base.times import like
 from ..passing import as_series
 from .evaluating import current_rows
 
@@ -74,8 +75,11 @@ def _keeping_class(t: Context, choose: Callable[..., Value], outcomes: Sequence[
     values = [t.once(t.value(outcome)) for outcome in outcomes]
     if elements == {"date"}:
         return t.r("as.Date", choose(*(t.r("as.numeric", value) for value in values)))
+    if elements == {"time"}:
+        model = next(value for value in values if value.kind.element == "time")
+        return like(t, model, choose(*(t.r("as.numeric", value) for value in values)))
     if not elements <= {"factor", "text"}:
-        raise Untranslatable("a choice among times, or among values of different classes")
+        raise Untranslatable("a choice among values of different classes")
     factors = [value for value in values if value.kind.element == "factor"]
     words = choose(*(t.r("as.character", v) if v.kind.element == "factor" else v for v in values))
     if "text" in elements:
