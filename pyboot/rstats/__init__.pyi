@@ -193,6 +193,7 @@ from ._values.checking import check_columns as check_columns
 from ._values.converting import (
     as_character as as_character,
     as_numeric as as_numeric,
+    make_names as make_names,
     paste as paste,
 )
 from ._values.dates import as_Date as as_Date
@@ -238,11 +239,14 @@ from ._values.sorting import (
     rank as rank,
     sort as sort,
 )
+from ._values.sprintf import sprintf as sprintf
 from ._values.stacked_frames import bind_rows as bind_rows
 from ._values.stringr import (
     str_detect as str_detect,
     str_extract as str_extract,
     str_extract_all as str_extract_all,
+    str_locate_all as str_locate_all,
+    str_match as str_match,
     str_replace as str_replace,
     str_replace_all as str_replace_all,
     str_split as str_split,
@@ -260,4 +264,5 @@ from ._values.verbs import (
     summarise as summarise,
 )
 from ._values.widening import pivot_wider as pivot_wider
+from ._values.words import abbreviate as abbreviate, strwrap as strwrap, toTitleCase as toTitleCase
 from ._values.writing import write_csv as write_csv, write_table as write_table

@@ -2,16 +2,20 @@
 
 import functools
 import math
+import re
 
 from ... import rstats
 from ..._rlang.regexes import Dialect
-from ..._rlang.syntax import Call, Constant
-from ..model.context import Context, constant
-from ..model.kinds import Kind, Untranslatable, matrix, vector
-from ..model.python import Code, call, code, plus
+from ..._rlang.syntax import Call, Constant, is_call
+from ..model.context import Context, constant, kind_of
+from ..model.kinds import Kind, Untranslatable, matrix, scalar, vector
+from ..model.python import Code, call, code, comprehension, lift, method, plus
+from ..model.statements import assignment, for_loop
 from ..model.survey import function_name
 from ..model.table import Lazy, match, translates
-from ..model.values import Value, array, count, definitely, literal, single
+from ..model.values import Value, array, as_node, count, definitely, literal, single, stand_in
+from .base.matches import groups_of
+from .base.operators import recycled
 from .base.patterns import as_passed, checked, pieces_for
 from .base.strings import as_texts, by_method, foreseen, stripping, texts_for
 
@@ -34,8 +38,56 @@ def _join(
 
 
 @translates("str_flatten")
-def _flatten(t: Context, string: Value, collapse: Value | None = None) -> Value:
-    return _join(t, string, collapse=collapse or literal(""))
+def _flatten(
+    t: Context, string: Value, collapse: Value | None = None, last: Value | None = None
+) -> Value:
+    if last is None:
+        return _join(t, string, collapse=collapse or literal(""))
+    words = t.once(array(t.r("paste", string)), "texts")
+    node = code("_2.join([_1.join(_0[:-1]), _0[-1]][len(_0) < 2 :])", words, collapse or "", last)
+    return Value(node, scalar("text"))
+
+
+@translates("str_flatten_comma")
+def _with_commas(t: Context, string: Value) -> Value:
+    return _flatten(t, string, literal(", "))
+
+
+@translates("glue::glue_collapse")
+def _collapsed(
+    t: Context, x: Value, sep: Value | None = None, *, last: Value | None = None
+) -> Value:
+    return _flatten(t, x, sep, last)
+
+
+@translates("str_replace_na")
+def _without_gaps(t: Context, string: Value, replacement: Value | None = None) -> Value:
+    x = t.once(array(as_texts(t, string)), "texts")
+    node = code("np.where(pd.isna(_0), _1, _0)", x, single(replacement or literal("NA")))
+    return Value(node, texts_for(x))
+
+
+@translates("str_unique")
+def _unique(t: Context, string: Value) -> Value:
+    return t.r("unique", string)
+
+
+@translates("str_trunc")
+def _shortened(t: Context, string: Value, width: Value, *, ellipsis: Value | None = None) -> Value:
+    x, width, end = (
+        t.once(as_texts(t, string), "texts"),
+        t.once(width),
+        constant(t, ellipsis, "..."),
+    )
+    start = t.r("substr", x, literal(1), t.r("-", width, literal(len(end))))
+    return t.r("ifelse", t.r(">", _length(t, x), width), t.r("paste0", start, literal(end)), x)
+
+
+@translates("str_to_sentence")
+def _as_sentence(t: Context, string: Value) -> Value:
+    start = literal(r"(^\W*|[?!]\s+)(\p{L})")
+    lowered = by_method(t, string, "lower")
+    return t.r("gsub", start, literal(r"\1\U\2"), lowered, perl=literal(True))
 
 
 @translates("str_length")
@@ -70,9 +122,13 @@ def _pad(
     t: Context, string: Value, width: Value, side: Value | None = None, pad: Value | None = None
 ) -> Value:
     name = {"left": "rjust", "right": "ljust"}.get(constant(t, side, "left"))
-    if name is None:
-        raise Untranslatable("str_pad() on both sides")
-    return by_method(t, string, name, count(width), *([single(pad)] if pad else []))
+    if name and width.kind.shape == "scalar":
+        return by_method(t, string, name, count(width), *([single(pad)] if pad else []))
+    x = t.once(as_texts(t, string), "texts")
+    room = t.once(t.r("pmax", t.r("-", width, _length(t, x)), literal(0)), "room")
+    left = {"rjust": room, "ljust": literal(0)}.get(name or "") or t.r("%/%", room, literal(2))
+    sides = [t.r("strrep", pad or literal(" "), n) for n in (left, t.r("-", room, left))]
+    return _join(t, sides[0], x, sides[1])
 
 
 @translates("str_dup")
@@ -132,6 +188,11 @@ def _searching(t: Context, name: str, string: Value, pattern: Lazy, *more: Value
 @translates("str_detect")
 def _detect(t: Context, string: Value, pattern: Lazy, negate: Value | None = None) -> Value:
     x = as_passed(t, string)
+    if not is_call(as_node(pattern), "fixed", "regex") and (kind_of(t, pattern).size or 1) > 1:
+        x, patterns = recycled(t, array(x), t.value(pattern))
+        node = code("np.array(list(map(rstats.str_detect, _0, _1)))", x, patterns)
+        found = Value(node, texts_for(x, x.kind.missing, "logical"))
+        return t.r("!", found) if constant(t, negate, False) else found
     found = Value(_searching(t, "str_detect", x, pattern), texts_for(x, x.kind.missing, "logical"))
     return t.r("!", found) if constant(t, negate, False) else found
 
@@ -178,7 +239,14 @@ def _replace(t: Context, string: Value, pattern: Lazy, replacement: Value | None
     if replacement:
         return _replaced(t, name, string, pattern, replacement)
     if not (isinstance(pattern, Call) and pattern.name == "c"):
-        raise Untranslatable(f"{name}() with patterns that are not written in place")
+        pairs = t.value(pattern)
+        if pairs.kind.shape != "named":
+            raise Untranslatable(f"{name}() with no replacement, and patterns that have no names")
+        words = t.named(array(as_texts(t, string)), "texts")
+        with t.bound("pattern") as old, t.bound("replacement") as new:
+            step = assignment(words.code, call(f"rstats.{name}", words, old, new))
+            t.emit(for_loop(lift((old, new)), method(pairs, "items"), [step]))
+        return words
     for label, node in pattern.arguments:
         string = _replaced(t, name, string, literal(label or ""), t.value(node or literal("")))
     return string
@@ -198,13 +266,48 @@ def _extract(t: Context, string: Value, pattern: Lazy, group: Value | None = Non
 
 
 @translates("str_extract_all")
-def _extract_all(t: Context, string: Value, pattern: Lazy) -> Value:
+def _extract_all(t: Context, string: Value, pattern: Lazy, simplify: Value | None = None) -> Value:
     x = as_passed(t, string)
-    return Value(_searching(t, "str_extract_all", x, pattern), pieces_for(x))
+    node = _searching(t, "str_extract_all", x, pattern)
+    return _as_matrix(node, x) if constant(t, simplify, False) else Value(node, pieces_for(x))
+
+
+@translates("str_match")
+def _groups(t: Context, string: Value, pattern: Lazy) -> Value:
+    x, (source, options) = as_passed(t, string), _pattern(t, pattern)
+    if "(?<" in re.sub(r"\(\?<[=!]", "", str(source.kind.known)):
+        raise Untranslatable("str_match() with groups that have names")
+    return groups_of(call("rstats.str_match", x, source, **options), x, source, "icu")
+
+
+@translates("str_match_all")
+def _groups_of_all(t: Context, string: Value, pattern: Lazy) -> Value:
+    """Each match is searched again, so the pattern must not look at what is round it."""
+    source, options = _pattern(t, pattern)
+    if re.search(r"\(\?[<=!]|\\B", constant(t, source, "")):
+        raise Untranslatable("str_match_all() with a pattern that looks round, or has names")
+    found = _extract_all(t, string, pattern)
+    with t.bound("matches") as matches:
+        node = call("rstats.str_match", matches, source, **options)
+        each = groups_of(node, stand_in(vector("text")), source, "icu")
+    return Value(comprehension(each, matches, found), found.kind.but(item=each.kind))
+
+
+@translates("str_locate_all", "str_locate")
+def _places(t: Context, string: Value, pattern: Lazy) -> Value:
+    x, names = as_passed(t, string), ("start", "end")
+    node = _searching(t, "str_locate_all", x, pattern)
+    if t.invocation.entry.name == "str_locate_all":
+        each = matrix(None, 2, "integer", fewest=0, names=names, least=1)
+        return Value(node, pieces_for(x).but(item=each))
+    node = code("np.array([at[0] if len(at) else [np.nan] * 2 for at in _0], float)", node)
+    return Value(node, matrix(x.kind.size, 2, fewest=x.kind.fewest, missing=True, names=names))
 
 
 @translates("str_count")
-def _count(t: Context, string: Value, pattern: Lazy) -> Value:
+def _count(t: Context, string: Value, pattern: Lazy | None = None) -> Value:
+    if pattern is None:
+        return _length(t, string)
     x = t.once(string) if string.kind.missing else string
     node = code("np.array([len(found) for found in _0], int)", _extract_all(t, x, pattern))
     counts = Value(node, vector("integer", x.kind.size, fewest=x.kind.fewest, least=0))
@@ -222,6 +325,11 @@ def _split(
         node = _searching(t, "str_split", x, pattern, *([count(n)] if n else []))
     if not constant(t, simplify, False):
         return Value(node, pieces_for(x, fewest=1))
+    return _as_matrix(node, x, n)
+
+
+def _as_matrix(node: Code, x: Value, n: Value | None = None) -> Value:
+    """Make a row of the pieces of each text."""
     if x.kind.missing:
         raise Untranslatable("text that may be missing is split into a matrix")
     cells = code("pd.DataFrame(map(list, _0))", node)
@@ -255,6 +363,23 @@ def piece_of(pieces: Value, place: Code | int) -> Value:
 
 @translates("word")
 def _word(
-    t: Context, string: Value, start: Value | None = None, *, sep: Lazy | None = None
+    t: Context,
+    string: Value,
+    start: Value | None = None,
+    end: Value | None = None,
+    sep: Lazy | None = None,
 ) -> Value:
-    return _piece(t, string, sep or literal(" "), start or literal(1))
+    if end is None:
+        return _piece(t, string, sep or literal(" "), start or literal(1))
+    first, last = int(constant(t, start, 1)), int(constant(t, end, 1))
+    if sep is not None or first < 1 or not (last == -1 or last >= first):
+        raise Untranslatable("word() of several words, from the end or with a separator")
+    wanted = "(.*)" if last == -1 else f"([^ ]*(?: [^ ]*){{{last - first}}})"
+    return _extract(t, string, literal(f"^(?:[^ ]* ){{{first - 1}}}{wanted}"), literal(1))
+
+
+@translates("str_sub<-")
+def _set_part(t: Context, string: Value, start: Value, end: Value, *, value: Value) -> Value:
+    first, last, x = int(constant(t, start, 1)), int(constant(t, end, 1)), t.once(string, "texts")
+    after = [_part(t, x, literal(last + 1))] if last != -1 else []
+    return _join(t, _part(t, x, literal(1), literal(first - 1)), value, *after)

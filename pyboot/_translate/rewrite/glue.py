@@ -1,13 +1,14 @@
 """glue's templates as calls of paste0, so that the code in them is seen like any other."""
 
 import re
+import textwrap
 
 from ..._rlang.parser import parse
-from ..._rlang.syntax import NOWHERE, Call, Constant, Node, RSyntaxError, walk
+from ..._rlang.syntax import NOWHERE, Argument, Call, Constant, Node, RSyntaxError, walk
 from ..model.survey import qualified_name
 from .forms import from_base
 
-GLUES = {"glue": ("glue",), "stringr": ("str_glue",)}
+GLUES = {"glue": ("glue", "glue_data"), "stringr": ("str_glue", "str_glue_data")}
 _PIECE = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[^{}]+|.", re.DOTALL)
 
 
@@ -16,19 +17,37 @@ def without_glue(node: Call) -> Call | None:
     package, name = qualified_name(node.function)
     if not any(name in names and package in ("", home) for home, names in GLUES.items()):
         return None
-    texts = [
-        part.value for label, part in node.arguments if isinstance(part, Constant) and not label
-    ]
-    if len(texts) < len(node.arguments) or not all(isinstance(text, str) for text in texts):
+    arguments = list(node.arguments)
+    data = arguments.pop(0).value if name.endswith("_data") and arguments else None
+    named = {label: part for label, part in arguments if label and part}
+    texts = [part.value for label, part in arguments if isinstance(part, Constant) and not label]
+    sep = named.pop(".sep", Constant("", "character"))
+    texts.append(sep.value if isinstance(sep, Constant) else None)
+    if len(texts) + len(named) <= len(arguments) - any(a.name == ".sep" for a in arguments):
         return None
-    template = "".join(map(str, texts))
-    if re.search(r"\\\n|\n[ \t]|^[ \t].*\n|\n\n\Z", template):
+    if not all(isinstance(text, str) for text in texts) or any(k[0] == "." for k in named):
         return None
-    pieces = [
-        _piece(word) for word in _PIECE.findall(template.removeprefix("\n").removesuffix("\n"))
-    ]
+    *lines, between = map(str, texts)
+    pieces = [_piece(word) for word in _PIECE.findall(_trimmed(between.join(lines)))]
     parts = [piece for piece in pieces if piece is not None]
-    return from_base("paste0", *parts) if len(parts) == len(pieces) > 0 else None
+    if not len(parts) == len(pieces) > 0:
+        return None
+    whole = from_base("paste0", *parts)
+    if named:
+        values = from_base("list")
+        values.arguments = tuple(Argument(*pair) for pair in named.items())
+        whole = from_base("with", values, whole)
+    return from_base("with", data, whole) if data else whole
+
+
+def _trimmed(template: str) -> str:
+    """The lines after the first lose their common indentation, and those at the ends if empty."""
+    if "\n" not in template:
+        return template
+    first, _, rest = template.partition("\n")
+    rest = re.sub(r"(\A|\n)[ \t]*\Z", "", textwrap.dedent(rest))
+    lines = [first.lstrip(" \t")] * bool(first.strip()) + [rest] * bool(rest)
+    return "\n".join(lines).replace("\\\n", "")
 
 
 def _piece(word: str) -> Node | None:

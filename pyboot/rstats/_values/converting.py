@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_option, shown
+from ..._base.checks import check_flag, check_option, shown
 from ..._base.errors import BootError, warn
+from ..._rlang import identifiers
 from ..._rlang.reading_numbers import is_number, read_numbers
 from .coercion import SECONDS, numbers, texts
 from .vectors import Values, Vector, is_scalar, like, objects, read, read_atomic
@@ -124,3 +125,35 @@ def paste(*parts: Values, sep: str = " ", collapse: str | None = None) -> NDArra
     if collapse is not None:
         return collapse.join(rows)
     return rows[0] if parts and all(map(is_scalar, parts)) else objects(rows)
+
+
+def make_names(
+    names: Values, unique: bool = False, *, sep: str | None = None
+) -> NDArray[np.object_]:
+    """Make texts valid as R's names, or different from each other.
+
+    R name: ``make.names``; with ``sep``, ``make.unique``.
+
+    Parameters
+    ----------
+    names : array_like
+        The texts.
+    unique : bool
+        Whether those that repeat get ".1", ".2" and so on.
+    sep : str, optional
+        If given, the texts are only made unique, with this before the number.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.make_names(["1 a", "b", "b"], unique=True).tolist()
+    ['X1.a', 'b', 'b.1']
+    """
+    words = ["NA" if word is None else word for word in _texts(names)]
+    if sep is not None:
+        return objects(identifiers.make_unique(words, sep))
+    return objects(identifiers.make_names(words, check_flag("unique", unique)))

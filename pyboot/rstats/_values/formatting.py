@@ -32,6 +32,8 @@ def format(
     *,
     scientific: bool | int | None = None,
     big_mark: str = "",
+    decimal_mark: str = ".",
+    drop0trailing: bool = False,
     as_matrix: bool = False,
 ) -> Result:
     """Write values in a common format, as R prints them.
@@ -55,8 +57,10 @@ def format(
     scientific : bool or int, optional
         Whether to use scientific notation, or by how many characters it must be shorter. By
         default, the shorter notation.
-    big_mark : str
-        What separates the thousands.
+    big_mark, decimal_mark : str
+        What separates the thousands, and what stands before the decimals.
+    drop0trailing : bool
+        Whether to leave out the zeros that end the decimals.
     as_matrix : bool
         Whether a DataFrame is a matrix, all of whose cells share one format.
 
@@ -82,6 +86,7 @@ def format(
         elif vector.kind in NUMERIC:
             cells = _number_texts(vector, figures, decimals, penalty)
             cells = [c.rjust(least) for c in cells] if trims else _justified(cells, "right", least)
+            cells = _with_decimals(cells, decimal_mark, drop0trailing)
             cells = _with_marks(cells, big_mark, common=not trims)
         elif vector.kind == "date":
             return Vector(texts(vector), "text")
@@ -132,6 +137,12 @@ def _justified(cells: list[str], side: str, least: int) -> list[str]:
     return [f"{cell:{_ALIGNMENTS[side]}{width}}" for cell in cells]
 
 
+def _with_decimals(cells: list[str], mark: str, drops_zeros: bool) -> list[str]:
+    if check_flag("drop0trailing", drops_zeros):
+        cells = [re.sub(r"(\.\d*[1-9])0+(?!\d)|\.0+(?!\d)|e\+00", r"\1", cell) for cell in cells]
+    return [cell.replace(".", mark) for cell in cells]
+
+
 def _with_marks(cells: list[str], mark: str, common: bool) -> list[str]:
     """Separate the thousands. The marks use up any padding first."""
     if not mark:
@@ -154,6 +165,8 @@ def formatC(
     flag: str = "",
     *,
     big_mark: str = "",
+    decimal_mark: str = ".",
+    drop0trailing: bool = False,
 ) -> Result:
     """Write each value by itself, in one of C's formats.
 
@@ -171,8 +184,10 @@ def formatC(
         By default "d" for integers, "g" for floats and "s" for text.
     flag : str
         Any of "0" to pad with zeros, "-" to stand on the left, "+" or " " for a sign, and "#".
-    big_mark : str
-        What separates the thousands.
+    big_mark, decimal_mark : str
+        What separates the thousands, and what stands before the decimals.
+    drop0trailing : bool
+        Whether to leave out the zeros that end the decimals.
 
     Returns
     -------
@@ -215,6 +230,7 @@ def formatC(
     words = _justified([_word(value) for value in values[odd]], side, abs(least))
     for place, word in zip(np.flatnonzero(odd), words, strict=True):
         cells[place] = word
+    cells = _with_decimals(cells, decimal_mark, drop0trailing)
     return like(x, Vector(objects(_with_marks(cells, big_mark, common=False)), "text"))
 
 

@@ -235,3 +235,77 @@ def str_split(
         return [word[i:j] for i, j in zip(ends[::2], ends[1::2], strict=True)]
 
     return list(map(objects, for_each_text(string, pieces, [None])))
+
+
+def str_match(
+    string: Values, pattern: str, *, dialect: Dialect = "icu", ignore_case: bool = False
+) -> Texts:
+    r"""Take the first match from each text, and its groups.
+
+    R name: ``str_match``, of the package stringr; ``regmatches`` of ``regexec``.
+
+    Parameters
+    ----------
+    string, pattern, dialect, ignore_case
+        As for `str_detect`. A group that takes no part is NA, or "" in base R's dialects.
+
+    Returns
+    -------
+    ndarray
+        A row for each text: the whole match and then the groups, or NA.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.str_match(["5 kg", "none"], r"(\d+) (\w+)").tolist()
+    [['5 kg', '5', 'kg'], [None, None, None]]
+    """
+    regex = _compiled(pattern, dialect, ignore_case)
+    blank = [None] * (regex.pattern.groups + 1)
+
+    def taken(word: str) -> list[Any]:
+        found = regex.search(word)
+        return [found[0], *found.groups(None if dialect == "icu" else "")] if found else blank
+
+    return np.array(for_each_text(string, taken, blank), object).reshape(-1, len(blank))
+
+
+def str_locate_all(
+    string: Values,
+    pattern: str,
+    *,
+    dialect: Dialect = "icu",
+    ignore_case: bool = False,
+    groups: bool = False,
+) -> list[NDArray[np.int64]]:
+    """Find the first and the last character of each match, counting from 1.
+
+    R name: ``str_locate_all``, of the package stringr; ``gregexpr``; with ``groups``, ``regexec``.
+
+    Parameters
+    ----------
+    string, pattern, dialect, ignore_case
+        As for `str_detect`. NA has no matches.
+    groups : bool
+        Whether to locate instead the first match, and each of its groups.
+
+    Returns
+    -------
+    list of ndarray
+        For each text, a row for each match.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.str_locate_all("banana", "an")[0].tolist()
+    [[2, 3], [4, 5]]
+    """
+    regex, by_groups = _compiled(pattern, dialect, ignore_case), check_flag("groups", groups)
+
+    def spans(word: str) -> list[tuple[int, int]]:
+        if by_groups:
+            return list(found.regs) if (found := regex.search(word)) else []
+        return [found.span() for found in _all_matches(regex, word)]
+
+    found = for_each_text(string, spans, [])
+    return [np.array(each, np.int64).reshape(-1, 2) + np.array([1, 0]) for each in found]

@@ -5,13 +5,11 @@ from collections.abc import Mapping
 from .... import rstats
 from ...._base.errors import BootError
 from ...._rlang.regexes import Dialect, converted, replacer
-from ...._rlang.syntax import Call
 from ...model.context import Context, constant
 from ...model.kinds import ANY_FEW, Kind, Untranslatable, vector
-from ...model.python import call, code, text
-from ...model.survey import function_name
-from ...model.table import Lazy, match, translates
-from ...model.values import Value, array, literal, single
+from ...model.python import call
+from ...model.table import translates
+from ...model.values import Value, array, bare, literal, single
 from .strings import as_texts, foreseen, texts_for
 
 
@@ -30,11 +28,11 @@ def checked(pattern: Value, dialect: Dialect, replacement: Value | None = None) 
     return pattern
 
 
-def _flags(t: Context, **given: Value | None) -> dict[str, bool]:
+def flags_of(t: Context, **given: Value | None) -> dict[str, bool]:
     return {name: True for name, value in given.items() if constant(t, value, False)}
 
 
-def _dialect(flags: Mapping[str, bool]) -> Dialect:
+def dialect_of(flags: Mapping[str, bool]) -> Dialect:
     return "fixed" if "fixed" in flags else "perl" if "perl" in flags else "extended"
 
 
@@ -52,8 +50,8 @@ def _grepl(
     perl: Value | None = None,
     fixed: Value | None = None,
 ) -> Value:
-    flags, x = _flags(t, ignore_case=ignore_case, perl=perl, fixed=fixed), as_passed(t, x)
-    node = call("rstats.grepl", checked(pattern, _dialect(flags)), x, **flags)
+    flags, x = flags_of(t, ignore_case=ignore_case, perl=perl, fixed=fixed), as_passed(t, x)
+    node = call("rstats.grepl", checked(pattern, dialect_of(flags)), x, **flags)
     return Value(node, texts_for(x, element="logical"))
 
 
@@ -71,7 +69,8 @@ def _grep(
 ) -> Value:
     gives_texts, inverts = constant(t, value, False), constant(t, invert, False)
     words, source = x.kind.words, pattern.kind.constant
-    x = array(as_texts(t, x))
+    keeps_names = gives_texts and x.kind.shape == "named" and x.kind.element == "text"
+    x = x if keeps_names else array(as_texts(t, x))
     x = t.once(x) if gives_texts else x
     found = _grepl(t, pattern, x, ignore_case, perl, fixed)
     found = t.r("!", found) if inverts else found
@@ -79,7 +78,7 @@ def _grep(
     if not (words and isinstance(source, str)):
         return made
     # The result may choose columns, whose kinds then stay known.
-    flags = _flags(t, ignore_case=ignore_case, perl=perl, fixed=fixed)
+    flags = flags_of(t, ignore_case=ignore_case, perl=perl, fixed=fixed)
     kept = [(k, w) for k, w in enumerate(words, 1) if rstats.grepl(source, w, **flags) != inverts]
     known = tuple(word if gives_texts else k for k, word in kept)
     if len(known) < 2:
@@ -97,9 +96,9 @@ def _substitute(
     perl: Value | None = None,
     fixed: Value | None = None,
 ) -> Value:
-    flags, x = _flags(t, ignore_case=ignore_case, perl=perl, fixed=fixed), as_passed(t, x)
+    flags, x = flags_of(t, ignore_case=ignore_case, perl=perl, fixed=fixed), as_passed(t, x)
     name, new = t.invocation.entry.name, single(replacement)
-    pattern = checked(pattern, _dialect(flags), new)
+    pattern = checked(pattern, dialect_of(flags), new)
     node = call(f"rstats.{name}", pattern, new, x, **flags)
     made, function = (
         Value(node, texts_for(x, x.kind.missing or new.kind.missing)),
@@ -119,59 +118,10 @@ def _strsplit(
     t: Context, x: Value, split: Value, fixed: Value | None = None, perl: Value | None = None
 ) -> Value:
     if x.kind.shape == "named":
-        raise Untranslatable("strsplit() of texts that have names")
-    flags, x = _flags(t, fixed=fixed, perl=perl), as_texts(t, x)
+        x = t.once(x, "texts")
+        return t.r("setNames", _strsplit(t, bare(x), split, fixed, perl), t.r("names", x))
+    flags, x = flags_of(t, fixed=fixed, perl=perl), as_texts(t, x)
     split = literal("") if split.kind.shape == "null" else split
     return Value(
-        call("rstats.strsplit", x, checked(split, _dialect(flags)), **flags), pieces_for(x)
+        call("rstats.strsplit", x, checked(split, dialect_of(flags)), **flags), pieces_for(x)
     )
-
-
-@translates("regmatches")
-def _regmatches(t: Context, x: Lazy, m: Lazy) -> Value:
-    """The search must be written in place, on the same texts."""
-    name = function_name(m) if isinstance(m, Call) else ""
-    if not isinstance(m, Call) or name not in ("regexpr", "gregexpr"):
-        raise Untranslatable("regmatches() of something other than regexpr() or gregexpr()")
-    nodes, _ = match(name, ["pattern", "text", "ignore.case", "perl", "fixed"], m.arguments)
-    given = {key.replace(".", "_"): t.value(node) for key, node in nodes.items() if node}
-    words, searched, pattern = t.value(x), given.pop("text", None), given.pop("pattern", None)
-    if not (searched and pattern and text(searched) == text(words)):
-        raise Untranslatable("regmatches() of other texts than those that were searched")
-    flags, words = _flags(t, **given), array(as_texts(t, words))
-    options = {
-        "dialect": _dialect(flags),
-        "ignore_case": flags.get("ignore_case") if "fixed" not in flags else None,
-    }
-    pattern = checked(pattern, _dialect(flags))
-    if name == "regexpr":
-        node = code(
-            "pd.Series(_0).dropna().to_numpy(object)",
-            call("rstats.str_extract", words, pattern, **options),
-        )
-        return Value(node, vector("text"))
-    if words.kind.missing:
-        raise Untranslatable("gregexpr() of text that may be missing")
-    return Value(call("rstats.str_extract_all", words, pattern, **options), pieces_for(words))
-
-
-@translates("regexpr")
-def _place_of_match(
-    t: Context,
-    pattern: Value,
-    text: Value,
-    ignore_case: Value | None = None,
-    perl: Value | None = None,
-    fixed: Value | None = None,
-) -> Value:
-    """It is 1 more than the length of what comes before the match, or -1."""
-    flags, x = _flags(t, ignore_case=ignore_case, perl=perl, fixed=fixed), as_texts(t, text)
-    if x.kind.missing:
-        raise Untranslatable("regexpr() of text that may be missing")
-    options = {
-        "dialect": _dialect(flags),
-        "ignore_case": None if fixed else flags.get("ignore_case"),
-    }
-    parts = call("rstats.str_split", x, checked(pattern, _dialect(flags)), 2, **options)
-    node = code("np.array([len(two[0]) + 1 if len(two) > 1 else -1 for two in _0], int)", parts)
-    return Value(node, vector("integer", x.kind.size, fewest=x.kind.fewest, least=-1))

@@ -142,6 +142,13 @@ def _arguments(t: Context, trailingOnly: Value | None = None) -> Value:
 @translates("getOption")
 def _option(t: Context, x: Value, default: Value | None = None) -> Value:
     del default
-    if (name := constant(t, x, "")) != "digits":
+    name = constant(t, x, "")
+    # The session has only a bound on the digits, once the script may have set them.
+    if name != "digits" or not (t.session.digits == 7 or _is_straight(t)):
         raise Untranslatable(f"the option {name} is read, whose value is not known")
     return literal(t.session.digits)
+
+
+def _is_straight(t: Context) -> bool:
+    is_branching = t.scope.survey.called & {"if", "for", "while", "repeat"}
+    return t.scope.is_top and not is_branching and t.session.digits < digits_of(NOTHING)

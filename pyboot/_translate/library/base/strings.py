@@ -1,5 +1,6 @@
 """Functions of each text by itself, which Python's methods of strings can stand for."""
 
+import re
 from collections.abc import Callable
 
 from .... import rstats
@@ -8,8 +9,9 @@ from ...model.context import Context, constant
 from ...model.kinds import Element, Kind, Literals, Untranslatable, scalar, vector
 from ...model.python import call, code, method
 from ...model.table import translates
-from ...model.values import Value, bare, count, flat, is_number, literal, single
+from ...model.values import Value, array, bare, count, flat, is_number, literal, single
 from ..passing import as_series, each_of
+from .operators import aligned
 
 _BLANKS = " \t\r\n"
 _STRIPPING = {"both": "strip", "left": "lstrip", "right": "rstrip"}
@@ -22,6 +24,14 @@ def as_texts(t: Context, x: Value) -> Value:
     if x.kind.element != "text":
         return t.r("as.character", x)
     return x if x.kind.shape == "column" else bare(x)
+
+
+def with_names_of(t: Context, x: Value, build: Callable[[Value], Value]) -> Value:
+    """Apply a function of each text that keeps their names."""
+    if x.kind.shape != "named" or x.kind.element != "text":
+        return build(x)
+    x = t.once(x, "texts")
+    return t.r("setNames", build(x), t.r("names", x))
 
 
 def foreseen(result: Value, function: Callable[..., object], x: Value, *options: Value) -> Value:
@@ -58,19 +68,21 @@ def by_method(t: Context, x: Value, name: str, *options: Value, element: Element
 
 @translates("toupper")
 def _upper(t: Context, x: Value) -> Value:
-    return by_method(t, x, "upper")
+    return with_names_of(t, x, lambda x: by_method(t, x, "upper"))
 
 
 @translates("tolower")
 def _lower(t: Context, x: Value) -> Value:
-    return by_method(t, x, "lower")
+    return with_names_of(t, x, lambda x: by_method(t, x, "lower"))
 
 
 @translates("nchar")
-def _nchar(t: Context, x: Value) -> Value:
+def _nchar(t: Context, x: Value, type: Value | None = None) -> Value:
+    if not "chars".startswith(constant(t, type, "chars")):
+        raise Untranslatable("nchar() of bytes or widths")
     if x.kind.missing and x.kind.element not in ("text", "factor"):
         raise Untranslatable("nchar() of numbers that may be missing")
-    return by_method(t, x, "len", element="integer")
+    return with_names_of(t, x, lambda x: by_method(t, x, "len", element="integer"))
 
 
 @translates("nzchar")
@@ -87,11 +99,22 @@ def stripping(t: Context, side: Value | None) -> str:
 
 
 @translates("trimws")
-def _trim(t: Context, x: Value, which: Value | None = None) -> Value:
-    return by_method(t, x, stripping(t, which), literal(_BLANKS))
+def _trim(
+    t: Context, x: Value, which: Value | None = None, whitespace: Value | None = None
+) -> Value:
+    name = stripping(t, which)
+    if whitespace is None:
+        return with_names_of(t, x, lambda x: by_method(t, x, name, literal(_BLANKS)))
+    blank = constant(t, whitespace, "")
+    ends = [f"^{blank}+"] * (name != "rstrip") + [f"{blank}+$"] * (name != "lstrip")
+    return t.r("gsub", literal("|".join(ends)), literal(""), x, perl=literal(True))
 
 
 def _at_an_end(t: Context, x: Value, name: str, part: Value) -> Value:
+    if part.kind.length != 1 and part.kind.shape != "scalar" and not x.kind.missing:
+        x, part, kind = aligned(t, bare(as_texts(t, x)), bare(part))
+        node = code(f"np.char.{name}(np.asarray(_0, str), np.asarray(_1, str))", x, part)
+        return Value(node, kind.but(element="logical", missing=False))
     x, part = as_texts(t, x), single(part)
     if x.kind.shape == "scalar" and not x.kind.missing:
         return Value(method(x, name, part), scalar("logical"))
@@ -148,8 +171,10 @@ def _substring(t: Context, text: Value, first: Value, last: Value | None = None)
 @translates("strrep")
 def _repeated(t: Context, x: Value, times: Value) -> Value:
     x = as_texts(t, x)
-    if x.kind.missing or times.kind.missing:
-        raise Untranslatable("strrep() of values that may be missing")
+    if x.kind.missing:
+        raise Untranslatable("strrep() of text that may be missing")
+    if times.kind.missing and times.kind.shape != "scalar":  # Python stops at an NA
+        times = times.but(code=code("list(map(int, _0))", times))
     if x.kind.shape == times.kind.shape == "scalar":
         return Value(code("_0 * _1", x, count(times)), scalar("text"))
     node = code("np.asarray(_0, object) * np.asarray(_1, int)", x, times)
@@ -163,13 +188,22 @@ def _to_string(t: Context, x: Value) -> Value:
 
 @translates("make.names")
 def _make_names(t: Context, names: Value, unique: Value | None = None) -> Value:
-    """The names must be known, as a frame's are."""
+    """Names that are known stay known, as a frame's must."""
+    if names.kind.known is None:
+        names = array(names)
+        return Value(call("rstats.make_names", names, unique=unique), texts_for(names))
     known = constant(t, names)
     words = make_names(
         list(map(str, known)) if isinstance(known, tuple) else [str(known)],
         bool(constant(t, unique)),
     )
     return t.r("c", *map(literal, words))
+
+
+@translates("make.unique")
+def _make_unique(t: Context, names: Value, sep: Value | None = None) -> Value:
+    names = array(names)
+    return Value(call("rstats.make_names", names, sep=sep or "."), texts_for(names))
 
 
 @translates("casefold")
@@ -179,7 +213,29 @@ def _folded(t: Context, x: Value, upper: Value | None = None) -> Value:
 
 @translates("chartr")
 def _exchanged(t: Context, old: Value, new: Value, x: Value) -> Value:
-    before, after = constant(t, old, ""), constant(t, new, "")
-    if len(before) != len(after) or "-" in before[1:-1] + after[1:-1]:
-        raise Untranslatable("chartr() with ranges, or with more characters on one side")
-    return by_method(t, x, "translate", Value(call("str.maketrans", old, new), Kind("object")))
+    before, after = (_spelled_out(constant(t, side, "")) for side in (old, new))
+    if len(before) != len(after):
+        raise Untranslatable("chartr() with more characters on one side")
+    return by_method(t, x, "translate", Value(call("str.maketrans", before, after), Kind("object")))
+
+
+def _spelled_out(ranges: str) -> str:
+    return re.sub("(.)-(.)", lambda m: "".join(map(chr, range(ord(m[1]), ord(m[2]) + 1))), ranges)
+
+
+@translates("substr<-", "substring<-")
+def _set_part(
+    t: Context, x: Value, start: Value, stop: Value | None = None, *, value: Value
+) -> Value:
+    """The text keeps its length."""
+    x, start = t.once(x, "texts"), t.once(start, "start")
+    before = t.r("-", start, literal(1))
+    room = t.r("-", t.r("pmin", stop, t.r("nchar", x)) if stop else t.r("nchar", x), before)
+    part = t.once(t.r("substring", value, literal(1), room), "part")
+    rest = t.r("substring", x, t.r("+", start, t.r("nchar", part)))
+    return t.r("stringr::str_c", t.r("substr", x, literal(1), before), part, rest)
+
+
+@translates("strtrim")
+def _start(t: Context, x: Value, width: Value) -> Value:
+    return _substr(t, x, literal(1), width)

@@ -6,11 +6,12 @@ import re
 from collections.abc import Sequence
 
 from .... import rstats
+from ....rstats._values.sprintf import CONVERSION
 from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar, vector
-from ...model.python import call, code, comprehension, lift, method
+from ...model.python import call, code, comprehension, is_simple, lift, method
 from ...model.table import given, translates
-from ...model.values import Value, as_real, bare, count, literal, single
+from ...model.values import Value, as_real, bare, count, expected, literal, single
 from ..passing import labelled_as_known, matrix_option, with_shown
 from .date_formats import with_unit
 from .templates import (
@@ -26,7 +27,7 @@ from .templates import (
 )
 
 _CONVERSION = re.compile(
-    r"%(?P<flags>[-+ 0#]*)(?P<width>\d*)(?P<precision>\.\d+)?(?P<type>[difeEgGs%])"
+    r"%(?P<flags>[-+ 0]*)(?P<width>\d*)(?P<precision>\.\d+)?(?P<type>[difeEgGs%])"
 )
 
 
@@ -104,15 +105,14 @@ def _as_character(t: Context, x: Value) -> Value:
     return Value(call("rstats.as_character", typed_as_in_r(t, items)), kind)
 
 
-@translates("sprintf", "gettextf", refuses="domain trim")
+@translates("sprintf", "gettextf", refuses="domain trim", takes_dates=True)
 def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
-    parts = [elements_of(value) for value in values]
-    if fmt.kind.known is None and len(parts) == 1 and parts[0].kind.element == "real":
-        return _by_computed_format(single(fmt), parts[0])
-    pattern = str(constant(t, fmt))
-    conversions = [found for found in _CONVERSION.finditer(pattern) if found["type"] != "%"]
-    if "%" in _CONVERSION.sub("", pattern) or len(conversions) != len(parts):
+    parts = [elements_of(_undated(t, value)) for value in values]
+    if isinstance(fmt.kind.known, str) and "%" in CONVERSION.sub("", fmt.kind.known):
         raise Untranslatable("that format")
+    if not _suits_an_f_string(fmt, parts):
+        return _by_any_format(t, fmt, parts)
+    pattern = str(constant(t, fmt))
     several = {k: part for k, part in enumerate(parts) if part.kind.shape != "scalar"}
     with contextlib.ExitStack() as stack:
         names = [stack.enter_context(t.bound("item")) for _ in several]
@@ -132,13 +132,34 @@ def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
     return with_shown(written(None), written(PASTED))
 
 
-def _by_computed_format(fmt: Value, x: Value) -> Value:
-    """Python's ``%`` has C's formats for one number, as R has."""
-    if x.kind.shape == "scalar":
-        return Value(code("_0 % _1", fmt, x), scalar("text"))
-    return Value(
-        call("np.char.mod", fmt, bare(x)), vector("text", x.kind.size, fewest=x.kind.fewest)
-    )
+def _undated(t: Context, value: Value) -> Value:
+    if value.kind.element not in SPECIAL:
+        return value
+    return t.r("as.numeric" if value.kind.element == "duration" else "as.character", value)
+
+
+def _suits_an_f_string(fmt: Value, parts: Sequence[Value]) -> bool:
+    pattern = fmt.kind.known
+    if not isinstance(pattern, str) or "%" in _CONVERSION.sub("", pattern):
+        return False
+    if fmt.kind.constant is None and not is_simple(fmt.code):
+        return False
+    conversions = [found for found in _CONVERSION.finditer(pattern) if found["type"] != "%"]
+    sizes = {part.kind.size for part in parts if part.kind.shape != "scalar"}
+    is_recycled = len(sizes - {None}) > 1 or (1 in sizes and None in sizes)
+    return len(conversions) == len(parts) and not is_recycled
+
+
+def _by_any_format(t: Context, fmt: Value, parts: Sequence[Value]) -> Value:
+    if fmt.kind.element != "text":
+        raise expected("a format", fmt)
+    node = call("rstats.sprintf", bare(fmt), *(typed_as_in_r(t, bare(part)) for part in parts))
+    kinds = [value.kind for value in (fmt, *parts) if value.kind.shape != "scalar"]
+    if not kinds:
+        return Value(node, scalar("text"))
+    sizes = [kind.size for kind in kinds if kind.size is not None]
+    size = min(sizes) and max(sizes) if len(sizes) == len(kinds) else None
+    return Value(node, vector("text", size, fewest=size or min(kind.fewest for kind in kinds)))
 
 
 def _filled(t: Context, pattern: str, parts: Sequence[Value], digits: int | None) -> Value:
@@ -207,6 +228,8 @@ def _format(
     width: Value | None = None,
     scientific: Value | None = None,
     big_mark: Value | None = None,
+    decimal_mark: Value | None = None,
+    drop0trailing: Value | None = None,
 ) -> Value:
     if x.kind.has(Trait.CLOCK):
         layout = single(format or literal("%Y-%m-%d %H:%M:%S"))
@@ -219,18 +242,23 @@ def _format(
         digits = literal(t.session.digits)
     counts = {key: count(n) for key, n in given(digits=digits, nsmall=nsmall, width=width).items()}
     options = given(trim=trim, justify=justify, scientific=scientific, big_mark=big_mark)
+    options |= given(decimal_mark=decimal_mark, drop0trailing=drop0trailing)
     written = _formatted(t, "rstats.format", x, **counts, **options, **matrix_option(x))
     return with_unit(t, written, x)
 
 
 @translates("prettyNum")
-def _pretty(t: Context, x: Value, big_mark: Value | None = None) -> Value:
+def _pretty(
+    t: Context, x: Value, big_mark: Value | None = None, *, scientific: Value | None = None
+) -> Value:
     """Each number is written by itself."""
     x = elements_of(x)
     if x.kind.shape == "scalar":
-        return _format(t, x, big_mark=big_mark)
+        return _format(t, x, big_mark=big_mark, scientific=scientific)
     with t.bound("item") as item:
-        each = _format(t, Value(item, x.kind.elements("scalar")), big_mark=big_mark)
+        each = _format(
+            t, Value(item, x.kind.elements("scalar")), big_mark=big_mark, scientific=scientific
+        )
     kind = vector("text", x.kind.size, fewest=x.kind.fewest)
     return Value(call("np.array", comprehension(each, item, typed_as_in_r(t, x))), kind)
 
@@ -245,6 +273,8 @@ def _format_c(
     flag: Value | None = None,
     *,
     big_mark: Value | None = None,
+    decimal_mark: Value | None = None,
+    drop0trailing: Value | None = None,
 ) -> Value:
     if x.kind.shape == "frame" or (format and format.kind.known == "fg"):
         raise Untranslatable('formatC() of a data frame, or in the format "fg"')
@@ -252,4 +282,5 @@ def _format_c(
         x = as_real(x)  # as a number that is typed in is
     counts = {key: count(n) for key, n in given(width=width, digits=digits).items()}
     options = given(format=format, flag=flag, big_mark=big_mark)
+    options |= given(decimal_mark=decimal_mark, drop0trailing=drop0trailing)
     return _formatted(t, "rstats.formatC", x, **counts, **options)

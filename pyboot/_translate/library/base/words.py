@@ -1,0 +1,122 @@
+"""Quoting, shortening and wrapping text; reading numbers and codes from it."""
+
+import ast
+
+from .... import rstats
+from ...model.context import Context, constant
+from ...model.kinds import Untranslatable, scalar, vector
+from ...model.python import call, code, lift, method
+from ...model.table import given, translates
+from ...model.values import Value, array, bare, count, literal, numeric, single
+from .strings import as_texts, foreseen, texts_for
+
+_QUOTES = {"sQuote": ("\u2018\u2019", "''"), "dQuote": ("\u201c\u201d", '""')}
+
+
+@translates("sQuote", "dQuote")
+def _quoted(t: Context, x: Value, q: Value | None = None) -> Value:
+    is_fancy = constant(t, q, "useFancyQuotes" not in t.files.mentioned)
+    opening, closing = _QUOTES[t.invocation.entry.name][not is_fancy]
+    return _between(t, x, opening, closing)
+
+
+def _between(t: Context, x: Value, opening: str, closing: str) -> Value:
+    if x.kind.fewest:
+        return t.r("paste0", literal(opening), x, literal(closing))
+    return t.r("sprintf", literal(f"{opening}%s{closing}"), x)  # which makes nothing of nothing
+
+
+@translates("shQuote")
+def _quoted_for_a_shell(t: Context, string: Value) -> Value:
+    string = t.once(as_texts(t, string), "texts")
+    test = code('not np.any(rstats.grepl("\'", _0))', string)
+    t.emit(ast.Assert(test, lift("R quotes an apostrophe in another way")))
+    return _between(t, string, "'", "'")
+
+
+@translates("abbreviate")
+def _abbreviated(t: Context, names_arg: Value, minlength: Value | None = None) -> Value:
+    words = t.once(array(as_texts(t, names_arg)), "texts")
+    node = call("rstats.abbreviate", words, *[count(minlength)] if minlength else [])
+    return t.r("setNames", Value(node, texts_for(words, words.kind.missing)), words)
+
+
+@translates("tools::toTitleCase")
+def _as_title(t: Context, text: Value) -> Value:
+    text = bare(as_texts(t, text))
+    made = Value(call("rstats.toTitleCase", text), texts_for(text, text.kind.missing))
+    return foreseen(made, rstats.toTitleCase, text)
+
+
+@translates("strwrap")
+def _wrapped(
+    t: Context,
+    x: Value,
+    width: Value | None = None,
+    indent: Value | None = None,
+    exdent: Value | None = None,
+    prefix: Value | None = None,
+) -> Value:
+    if width is None and "width" in t.files.mentioned and "options" in t.files.mentioned:
+        raise Untranslatable("strwrap() to the width of an option")
+    counts = {k: count(n) for k, n in given(width=width, indent=indent, exdent=exdent).items()}
+    lines = Value(call("rstats.strwrap", as_texts(t, x), **counts), vector("text", fewest=1))
+    return t.r("paste0", prefix, lines) if prefix else lines
+
+
+@translates("strtoi")
+def _as_integer(t: Context, x: Value, base: Value | None = None) -> Value:
+    """Python stops where R would give NA. With no base, R reads a first 0 as a sign of base 8."""
+    if base is None:
+        raise Untranslatable("strtoi() without a base")
+    x, base = as_texts(t, x), count(base)
+    if x.kind.shape == "scalar":
+        return Value(call("int", x, base), scalar("integer"))
+    node = code("np.array([int(digits, _1) for digits in _0], int)", x, base)
+    return Value(node, texts_for(x, element="integer"))
+
+
+@translates("utf8ToInt")
+def _codes(t: Context, x: Value) -> Value:
+    size = len(x.kind.constant) if isinstance(x.kind.constant, str) else None
+    if size == 1:
+        return Value(call("ord", x), scalar("integer", least=1))
+    return Value(
+        code("np.array(list(map(ord, _0)), int)", single(x)), vector("integer", size, least=1)
+    )
+
+
+@translates("intToUtf8")
+def _of_codes(t: Context, x: Value, multiple: Value | None = None) -> Value:
+    x = array(numeric(x))
+    letters = code("[chr(int(point)) for point in _0]", x)
+    if constant(t, multiple, False):
+        return Value(call("np.array", letters), texts_for(x))
+    return Value(method("", "join", letters), scalar("text"))
+
+
+@translates("scan", ignores="quiet")
+def _scan(
+    t: Context,
+    file: Value | None = None,
+    what: Value | None = None,
+    *,
+    sep: Value | None = None,
+    text: Value | None = None,
+) -> Value:
+    lines = text or (t.r("readLines", file) if file else None)
+    element = what.kind.element if what else "real"
+    if lines is None or (what and not what.kind.is_flat) or element == "logical":
+        raise Untranslatable("scan() of the keyboard, of records or of truth values")
+    whole = t.once(t.r("paste", lines, collapse=literal("\n")), "text")
+    mark = constant(t, sep, "")
+    if element == "text":
+        t.emit(ast.Assert(code("'\"' not in _0", whole), lift("R would read what is in quotes")))
+    fields = code("_0.strip('\\n').replace('\\n', _1).split(_1)", whole, mark)
+    node = code("np.array(_0, dtype=object)", fields if mark else method(whole, "split"))
+    words = Value(node, vector("text", fewest=1))
+    if element == "text":
+        return words
+    numbers = t.r("as.numeric", words)
+    has_gaps = bool(mark) or lines.kind.known is None or "NA" in str(lines.kind.known)
+    return numbers.but(kind=numbers.kind.but(missing=has_gaps))

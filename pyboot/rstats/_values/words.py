@@ -1,0 +1,157 @@
+"""Texts as words: shortened, capitalized, and broken into lines."""
+
+from __future__ import annotations
+
+import collections
+import itertools
+import re
+import textwrap
+
+from ..._base.checks import check_count
+from .patterns import Texts, for_each_text, texts_like
+from .vectors import Values, objects
+
+# The letters that an abbreviation gives up, in turn. The first of a word always stays.
+_SPARE = [
+    re.compile(rf"(?<=\S){letters}{place}")
+    for letters, place in (
+        ("[aeiou]", r"(?!\S)"),
+        ("[aeiou]", ""),
+        ("[a-z]", r"(?!\S)"),
+        ("[a-z]", ""),
+        (r"\S", ""),
+    )
+]
+# In a title these have small letters, unless they begin it.
+_MINOR = re.compile(
+    r"an?|and|are|as|at|be|but|by|en|for|from|if|in|into|is|nor|not|of|on|or|per|so|than|that|the"
+    r"|to|via|vs?\.?|with",
+    re.IGNORECASE,
+)
+# These stay as they were written.
+_EITHER = re.compile(
+    r"above|after|all|along|also|among|any|both|can|few|it|less|log|many|may|more|over|some|their"
+    r"|then|this|under|until|using|von|when|where|which|will|without|yet|your?|.|.+[A-Z].*"
+)
+
+
+def abbreviate(names_arg: Values, minlength: int = 4) -> Texts:
+    """Shorten texts, and keep different ones different.
+
+    R name: ``abbreviate``.
+
+    Parameters
+    ----------
+    names_arg : array_like
+        The texts. Small vowels go first, from the right, and then the other letters and the spaces.
+    minlength : int
+        The length to aim for. Texts that would then be alike get more.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.abbreviate(["Mississippi", "Personal Care"], 5).tolist()
+    ['Mssss', 'PrsnC']
+    """
+    length = check_count("minlength", minlength, minimum=1)
+    words = for_each_text(names_arg, str.strip)
+    short: dict[str, str] = {}
+    waiting = {word for word in words if word is not None}
+    while waiting:
+        short |= {word: _shortened(word, length) for word in waiting}
+        uses = collections.Counter(short.values())
+        waiting, length = {word for word in short if uses[short[word]] > 1}, length + 1
+    return objects(map(short.get, words))
+
+
+def _shortened(word: str, length: int) -> str:
+    for spare in _SPARE:
+        for place in reversed(range(len(word))):
+            if len(word.replace(" ", "")) > length and spare.match(word, place):
+                word = word[:place] + word[place + 1 :]
+    while len(word) > length and " " in word:
+        word = "".join(word.rsplit(" ", 1))
+    return word
+
+
+def toTitleCase(text: Values) -> Texts | str | float:
+    """Give capitals to the words of English titles, but for the minor ones.
+
+    R name: ``tools::toTitleCase``.
+
+    Parameters
+    ----------
+    text : array_like
+        The titles. A word with a capital inside it stays as it is.
+
+    Returns
+    -------
+    str or ndarray
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.toTitleCase("the origin of mRNA")
+    'The Origin of mRNA'
+    """
+    return texts_like(text, for_each_text(text, _as_title))
+
+
+def _as_title(title: str) -> str:
+    def written(found: re.Match[str]) -> str:
+        word, before = found[0], title[: found.start()]
+        begins = not before or re.search(r'[-:] \Z|"\Z', before)
+        if _MINOR.fullmatch(word) and not begins:
+            return word.lower()
+        return word if _EITHER.fullmatch(word) else word[0].upper() + word[1:]
+
+    return re.sub(r'[^-\s/()"]+', written, title)
+
+
+def strwrap(x: Values, width: int = 72, indent: int = 0, exdent: int = 0) -> Texts:
+    """Break paragraphs into lines.
+
+    R name: ``strwrap``.
+
+    Parameters
+    ----------
+    x : array_like
+        The texts. An empty line ends a paragraph, and two spaces after a sentence are kept.
+    width : int
+        Lines are shorter than this, unless they have one word.
+    indent, exdent : int
+        The spaces before the first line of a paragraph, and before the others.
+
+    Returns
+    -------
+    ndarray
+        The lines of all the texts.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.strwrap("one two three four", 10, exdent=2).tolist()
+    ['one two', '  three', '  four']
+    """
+    wrapper = textwrap.TextWrapper(
+        max(check_count("width", width) - 1, 1),
+        " " * check_count("indent", indent),
+        " " * check_count("exdent", exdent),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+    def lines(text: str) -> list[str]:
+        paragraphs = [_spaced(part) for part in re.split(r"\n\s*\n", text)]
+        return [line for part in paragraphs for line in ("", *(wrapper.wrap(part) or [""]))][1:]
+
+    return objects(itertools.chain(*for_each_text(x, lines, ["NA"])))
+
+
+def _spaced(paragraph: str) -> str:
+    gap = r"""((?<=[.?!])|(?<=[.?!][)"']))(\s\s+)|\s+"""
+    return re.sub(gap, lambda found: "  " if found[2] else " ", paragraph.strip())
