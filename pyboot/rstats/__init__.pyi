@@ -175,6 +175,7 @@ from ._optimizers.results import (
 from ._optimizers.secant import nlm as nlm
 from ._quantiles import mad as mad, median as median, quantile as quantile
 from ._readers.excel import read_excel as read_excel
+from ._readers.fixed import read_fwf as read_fwf, type_convert as type_convert
 from ._readers.haven import read_dta as read_dta, read_sas as read_sas, read_sav as read_sav
 from ._readers.project import here as here
 from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
@@ -230,6 +231,7 @@ from ._values.patterns import (
 )
 from ._values.replacing import replace as replace
 from ._values.saving import save as save, saveRDS as saveRDS, tempdir as tempdir
+from ._values.scales import number as number
 from ._values.shapes import matrix as matrix, recycle as recycle, seq as seq
 from ._values.sorting import (
     duplicated as duplicated,

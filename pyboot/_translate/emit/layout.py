@@ -107,8 +107,8 @@ class Layout:
                 yield from self._suite(f"while {text(test)}", body)
             case ast.If():
                 yield from self._branches("if", step)
-            case ast.With([item], body):
-                yield from self._suite(f"with {ast.unparse(item)}", body)
+            case ast.With(items, body):
+                yield from self._suite(f"with {', '.join(map(ast.unparse, items))}", body)
             case ast.Try(body, handlers, _, last):
                 yield from self._suite("try", body)
                 for handler in handlers:

@@ -21,7 +21,7 @@ from ..model.observed import ELEMENTS, kind_of_frame
 from ..model.python import Code, call, code, lift, text
 from ..model.values import ANY_COLUMN, ROWS_IN_A_FILE, Value, is_number, literal, single
 from ..model.widening import joined
-from .written import own_files, pattern_of
+from .written import is_missed, own_files, pattern_of
 
 _KEYWORDS = {element: keyword for keyword, element in ELEMENTS.items()}
 _TRUTH = {"T", "F", "TRUE", "FALSE", "true", "false", "True", "False"}
@@ -89,7 +89,9 @@ def read_table(
             spelled = {k: set(words.iloc[:, k].dropna().str.strip()) - {""} for k in unsure}
             return kind_of_frame(frame, [frame.columns[k] for k in unsure if spelled[k] <= _TRUTH])
 
-        if (texts := _texts_in(t, file)) is None and file:
+        if file and not function.startswith("rstats.readr") and is_missed(t, file):
+            kind = None
+        elif (texts := _texts_in(t, file)) is None and file:
             kind = look_at(t, file, repr((function, settings)), read)
         else:
             kind = _of_all(t, [_in_text(t, words, read) for words in texts or [None]])
@@ -109,7 +111,10 @@ def _texts_in(t: Context, file: Value | None) -> list[str | None] | None:
         return None
     is_data = file.kind.cls is Class.CONNECTION or "\n" in pattern_of(file)
     if is_data:
-        return [file.kind.known] if isinstance(file.kind.known, str) else None
+        words = file.kind.known
+        return (
+            [words.split("\n", t.files.taken.get(words, 0))[-1]] if isinstance(words, str) else None
+        )
     texts = [content.text for content in own_files(t, file)]
     return texts if texts and None not in texts else None
 

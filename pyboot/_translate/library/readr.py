@@ -80,3 +80,13 @@ def _parse_number(t: Context, x: Value) -> Value:
     number = literal(r"-?(\d[\d,]*\.?\d*|\.\d+)([eE][-+]?\d+)?")
     found = t.r("stringr::str_extract", x, number)
     return t.r("as.numeric", t.r("gsub", literal(","), literal(""), found))
+
+
+@translates("parse_double")
+def _parse_double(t: Context, x: Value) -> Value:
+    return t.r("as.numeric", x)
+
+
+@translates("parse_date")
+def _parse_date(t: Context, x: Value, format: Value | None = None) -> Value:
+    return t.r("as.Date", x, format or literal("%Y-%m-%d"))

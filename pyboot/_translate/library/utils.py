@@ -52,6 +52,26 @@ _reader("read.delim", "read_csv", sep="\t")
 _reader("read.delim2", "read_csv2", sep="\t")
 
 
+@translates("read.fwf")
+def _read_fixed(
+    t: Context,
+    file: Value,
+    widths: Value,
+    *,
+    skip: Value | None = None,
+    col_names: Value | None = None,
+    colClasses: Value | None = None,
+    na_strings: Value | None = None,
+    strip_white: Value | None = None,
+    stringsAsFactors: Value | None = None,
+) -> Value:
+    options = given(widths=widths, skip=skip, col_names=col_names, colClasses=colClasses)
+    options |= given(na_strings=na_strings, strip_white=strip_white)
+    options |= given(stringsAsFactors=stringsAsFactors)
+    listed = {key: as_option(value) for key, value in options.items()}
+    return read_table(t, "rstats.read_fwf", file, listed, {"colClasses": "character"})
+
+
 @translates("combn")
 def _combn(
     t: Context,

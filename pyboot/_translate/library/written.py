@@ -11,15 +11,20 @@ import itertools
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
+from ... import rstats
 from ..._base.errors import BootError
-from ..model.context import Context
+from ..._rlang.syntax import Call, Node, call as r_call
+from ...rstats._values.sprintf import CONVERSION
+from ..model.context import Context, kind_of
 from ..model.files import Written
-from ..model.kinds import Element, Kind
-from ..model.python import Code, text
-from ..model.values import Value
+from ..model.kinds import Class, Element, Kind
+from ..model.python import Code, is_simple, text
+from ..model.table import Lazy
+from ..model.values import Value, as_node, is_number, literal
 
 # Two cells for each sort of column, which a reader takes for that sort again.
 _SPECIMENS: dict[Element, tuple[object, object]] = {
@@ -73,15 +78,15 @@ def may_be_same(first: Path, second: Path) -> bool:
 
 
 def note_written(t: Context, file: Value, content: Written, appends: bool = False) -> None:
-    """Remember what goes into a file. Rows that are added to a table are taken to be like it."""
+    """Remember what goes into a file."""
     for path in paths_of(t, file):
         before = t.files.written.get(path) if appends else None
         if before is None:
             t.files.written[path] = content
-        elif not before.is_specimen:
-            is_known = None not in (before.text, content.text) and not t.scope.loops
-            whole = f"{before.text}{content.text}" if is_known else None
-            t.files.written[path] = Written(whole, is_specimen=content.is_specimen)
+        else:
+            whole = None if None in (before.text, content.text) else f"{before.text}{content.text}"
+            is_rough = before.is_specimen or content.is_specimen or bool(t.scope.loops)
+            t.files.written[path] = Written(whole, is_specimen=is_rough)
 
 
 def note_table(
@@ -158,3 +163,60 @@ def known_text(value: Value, end: str = "\n") -> str | None:
     lines = known if isinstance(known, tuple) else (known,)
     is_known = value.kind.element == "text" and known is not None
     return "".join(f"{line}{end}" for line in lines) if is_known else None
+
+
+class Sample(NamedTuple):
+    """Lines of text. Unless they are exact, specimens stand for the parts that are computed."""
+
+    lines: list[str]
+    is_exact: bool
+
+
+def sample_lines(t: Context, node: Lazy) -> Sample | None:
+    """Work out the lines that some code gives, or some that a reader takes to be of their sort."""
+    kind = kind_of(t, node)
+    if kind.known is not None and TEMPORARY not in str(kind.known):
+        known = kind.known if isinstance(kind.known, tuple) else (kind.known,)
+        return Sample(list(map(str, rstats.paste(list(known)))), is_exact=True)
+    if is_number(kind) and kind.element != "logical":
+        return Sample(["2", "3", *["NA"] * kind.missing][: kind.length], is_exact=False)
+    if not isinstance(node, Call) or node.name not in ("c", "paste", "paste0", "sprintf"):
+        return None
+    parts = [_part_of_a_line(t, part) for label, part in node.arguments if part and not label]
+    options = {label: kind_of(t, part).known for label, part in node.arguments if part and label}
+    found = [part for part in parts if part]
+    if len(found) < len(parts) or not all(isinstance(word, str) for word in options.values()):
+        return None
+    columns, is_exact = [part.lines for part in found], all(part.is_exact for part in found)
+    if node.name == "c":
+        return Sample(list(itertools.chain(*columns)), is_exact)
+    if node.name == "sprintf":  # its numbers are texts by now
+        layout = CONVERSION.sub(lambda m: m[0] if m[0] == "%%" else "%s", columns[0][0])
+        return Sample(list(rstats.sprintf([layout], *columns[1:])), is_exact=False)
+    sep = str(options.get("sep", " " * (node.name == "paste")))
+    lines = list(rstats.paste(*columns, sep=sep))
+    return Sample(
+        [str(options["collapse"]).join(lines)] if "collapse" in options else lines, is_exact
+    )
+
+
+def _part_of_a_line(t: Context, node: Node) -> Sample | None:
+    if found := sample_lines(t, node):
+        return found
+    is_word = not isinstance(node, Call) or node.name in ("$", "[", "[[")
+    kind = kind_of(t, node)
+    return Sample(["a"], is_exact=False) if is_word and kind.element in ("text", "factor") else None
+
+
+def is_missed(t: Context, file: Value) -> bool:
+    """Where a handler waits, fail as R does without the file. Tell whether it is sure to lack."""
+    if not t.session.catches or file.kind.cls is Class.CONNECTION or not is_simple(file.code):
+        return False
+    name = as_node(file)
+    words = [
+        as_node(literal(part)) for part in ("cannot open file '", "': No such file or directory")
+    ]
+    warning = r_call("warning", words[0], name, words[1])
+    failure = r_call("stop", as_node(literal("cannot open the connection")))
+    t.run(r_call("if", r_call("!", r_call("file.exists", name)), r_call("{", warning, failure)))
+    return not own_files(t, file) and not any(_may_be_given(t, path) for path in paths_of(t, file))

@@ -48,6 +48,10 @@ class Files:
     written: dict[Path, Written] = field(default_factory=dict)
     # The lines that read a file which it had not written, though it may in a later turn of a loop.
     foreign: set[tuple[int, Path]] = field(default_factory=set)
+    # How many lines have been taken from the connection that reads each text.
+    taken: dict[str, int] = field(default_factory=dict)
+    # Whether it has sent to a file what Python lays out in its own way.
+    has_other_layout: bool = False
     seen: dict[tuple[Path, str], Sight] = field(default_factory=dict)
 
     def find(self, name: Path) -> Path | None:

@@ -3,7 +3,7 @@
 import ast
 
 from ...._rlang.syntax import Call, Node, call as r_call, is_call
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.files import Written
 from ...model.kinds import Class, Untranslatable, result, vector
 from ...model.python import Code, call, code, method, text
@@ -12,7 +12,7 @@ from ...model.survey import ASSIGNMENTS
 from ...model.table import Unevaluated, translates
 from ...model.values import NOTHING, Value, array, as_node, count, effect, expected, literal, single
 from ..passing import as_shown
-from ..written import known_text, note_written, own_files, pattern_of
+from ..written import is_missed, known_text, note_written, own_files, pattern_of, sample_lines
 
 
 def sent_to(t: Context, printing: Value, file: Value | None, appends: bool) -> Value:
@@ -20,8 +20,7 @@ def sent_to(t: Context, printing: Value, file: Value | None, appends: bool) -> V
     if file is None or file.kind.constant == "" or text(file) == "sys.stdout":
         return printing
     assert isinstance(printing.code, ast.Call)
-    is_open = file.kind.cls is Class.CONNECTION
-    note_written(t, file, Written(_printed_by(printing.code)), appends or is_open)
+    note_written(t, file, _sent(t), appends or file.kind.cls is Class.CONNECTION)
     if file.kind.cls is Class.CONNECTION:
         printing.code.keywords.append(ast.keyword("file", file.code))
         return printing
@@ -32,14 +31,20 @@ def sent_to(t: Context, printing: Value, file: Value | None, appends: bool) -> V
     return NOTHING
 
 
-def _printed_by(printing: ast.Call) -> str | None:
-    """Return the text that a call of ``print`` writes, if that is constant."""
-    try:
-        ends = {k.arg: ast.literal_eval(k.value) for k in printing.keywords}
-        words = [ast.literal_eval(part) for part in printing.args]
-    except ValueError:
-        return None
-    return " ".join(map(str, words)) + str(ends.get("end", "\n"))
+def _sent(t: Context) -> Written:
+    """Tell what the call at hand writes."""
+    entry, arguments = t.invocation
+    nodes, dots, _ = entry.match(arguments)
+    options = {parameter.name: node for parameter, node in nodes.items()}
+    usual = {"cat": " ", "write_file": ""}.get(entry.name, "\n")
+    glue = kind_of(t, options["sep"]).known if "sep" in options else usual
+    parts = [node for _, node in dots if node] if entry.name == "cat" else [*options.values()][:1]
+    found = [sample_lines(t, part) for part in parts]
+    if not isinstance(glue, str) or None in found:
+        return Written()
+    words = glue.join(line for each in found if each for line in each.lines)
+    end = glue * (entry.name != "cat" or "\n" in glue)
+    return Written(words + end, is_specimen=any(each and not each.is_exact for each in found))
 
 
 def _opened(file: Value, mode: str) -> Code:
@@ -56,13 +61,7 @@ def _write(t: Context, lines: Value, file: Value | None, end: Value | None, appe
     else:
         shown = t.r("paste", shown) if lines.kind.missing or lines.kind.element != "text" else shown
         node = call("print", ast.Starred(array(shown).code), sep=ending, **options)
-    is_added = appends or (file is not None and file.kind.cls is Class.CONNECTION)
-    before = dict(t.files.written)
-    printing = sent_to(t, effect(node), file, appends)
-    if file and (words := known_text(lines, ending)) is not None:
-        t.files.written = before
-        note_written(t, file, Written(words), is_added)
-    return printing
+    return sent_to(t, effect(node), file, appends)
 
 
 @translates("writeLines")
@@ -100,6 +99,7 @@ def _file(t: Context, description: Value, open: Value | None = None) -> Value:
         raise Untranslatable("a connection that is not opened for reading or writing text")
     if mode == "r":
         texts = [content.text for content in own_files(t, description)]
+        t.files.taken.clear()
         return _connection(_opened(description, mode), texts[0] if len(texts) == 1 else None)
     note_written(t, description, Written(""), appends=mode == "a")
     return _connection(_opened(description, mode), pattern_of(description))
@@ -136,7 +136,12 @@ def _lines_in(file: Code | Value, n: Value | None) -> Value:
 @translates("readLines", ignores="warn encoding")
 def _read_lines(t: Context, con: Value, n: Value | None = None) -> Value:
     if con.kind.cls is Class.CONNECTION:
+        words = str(con.kind.known)
+        t.files.taken[words] = t.files.taken.get(words, 0) + int(constant(t, n, 0))
         return _lines_in(con, n)
+    if t.files.has_other_layout and is_call(t.statement, *ASSIGNMENTS):
+        t.caveat("the file may hold a printout, which Python lays out in its own way", "refuse")
+    is_missed(t, con)
     with t.bound("file") as name:
         with t.attempt() as reading:
             lines = t.named(_lines_in(name, n), "lines")
@@ -192,6 +197,8 @@ def _sink(t: Context, file: Value | None = None, append: Value | None = None) ->
     is_ending = file is None or file.kind.shape == "null"
     if is_ending != t.session.is_sunk:
         raise Untranslatable("sink() within another, or with none to end")
+    if file is not None and not is_ending:
+        note_written(t, file, Written())
     t.session, screen = t.session.but(is_sunk=not is_ending), "stdout_of_script"
     if file is None or is_ending:
         t.emit(code("sys.stdout.close()"))

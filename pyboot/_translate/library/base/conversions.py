@@ -11,7 +11,6 @@ from .periods import is_period, seconds_in
 from .spans import ROUNDED_DOWN, in_units
 
 
-
 @translates("as.numeric", "as.double", takes_dates=True)
 def _as_double(t: Context, x: Value, units: Value | None = None) -> Value:
     """Authors convert integers so that their products do not overflow."""

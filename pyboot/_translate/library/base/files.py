@@ -3,22 +3,20 @@
 import functools
 from pathlib import Path
 
-from ...._rlang.syntax import Name
+from ...._rlang.syntax import Name, is_call
 from ...._robjects.files import read_file
 from ...._robjects.kinds import kind_of
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.files import Written
-from ...model.kinds import ASSUMED, Kind, Untranslatable, holds_function, scalar
+from ...model.kinds import ASSUMED, Kind, Untranslatable, holds_function
 from ...model.observed import kind_of_value
-from ...model.python import call, code, lift
+from ...model.python import call, code
 from ...model.table import Unevaluated, labelled, translates, word
-from ...model.values import Value, effect, held, single
+from ...model.values import NOTHING, Value, effect, held, literal, single
 from ...model.widening import general, joined
 from ..passing import labelled_as_known, with_truth_values
 from ..reading import checked, look_at
 from ..written import TEMPORARY, note_written, own_files, pattern_of
-
-_NAMES = Kind("list", item=scalar("text"))
 
 
 def _kind_in(path: Path) -> Kind:
@@ -49,7 +47,9 @@ def _load(t: Context, file: Value) -> Value:
     )
     for name, part in used:
         t.assign(name, Value(code("_0[_1]", workspace, name), part))
-    return Value(lift([name for name, _ in kind.fields]), _NAMES, visible=False)
+    if is_call(t.statement, "load"):
+        return NOTHING
+    return t.r("c", *(literal(name) for name, _ in kind.fields)).but(visible=False)
 
 
 def _saved_in(t: Context, file: Value) -> Written:
@@ -104,10 +104,12 @@ def _write_rds(t: Context, x: Value, file: Value) -> Value:
 @translates(
     "save",
     ignores="compress compression_level version ascii precheck",
-    refuses="list envir eval.promises",
+    refuses="envir eval.promises",
 )
-def _save(t: Context, *names: Unevaluated, file: Value) -> Value:
-    values = [t.value(Name(name)).but(label=name) for name in (word(node) for _, node in names)]
+def _save(t: Context, *names: Unevaluated, list: Value | None = None, file: Value) -> Value:
+    known = constant(t, list, ())
+    words = [*(word(node) for _, node in names), *([known] if isinstance(known, str) else known)]
+    values = [t.value(Name(name)).but(label=name) for name in words]
     if _is_pickled(file, *values):
         return _saving(t, "pd.to_pickle", t.r("list", *labelled(values)), file)
     values = [_as_saved(t, value).but(label=value.label) for value in values]

@@ -7,7 +7,17 @@ from ...model.context import Context, constant
 from ...model.kinds import Untranslatable, scalar, vector
 from ...model.python import call, code, lift, method
 from ...model.table import given, translates
-from ...model.values import Value, array, bare, count, literal, numeric, single
+from ...model.values import (
+    ANY_COLUMN,
+    Value,
+    array,
+    as_option,
+    bare,
+    count,
+    literal,
+    numeric,
+    single,
+)
 from .strings import as_texts, foreseen, texts_for
 
 _QUOTES = {"sQuote": ("\u2018\u2019", "''"), "dQuote": ("\u201c\u201d", '""')}
@@ -93,6 +103,24 @@ def _of_codes(t: Context, x: Value, multiple: Value | None = None) -> Value:
     if constant(t, multiple, False):
         return Value(call("np.array", letters), texts_for(x))
     return Value(method("", "join", letters), scalar("text"))
+
+
+@translates("utils::type.convert")
+def _converted(
+    t: Context, x: Value, *, na_strings: Value | None = None, as_is: Value | None = None
+) -> Value:
+    """Only the texts tell what they will be."""
+    is_plain = constant(t, as_is, True)
+    if x.kind.shape == "frame":
+        fields = tuple((k, ANY_COLUMN if c.element == "text" else c) for k, c in x.kind.fields)
+        kind = x.kind.but(fields=fields, item=x.kind.item and ANY_COLUMN)
+    else:
+        x = bare(as_texts(t, x))
+        kind = texts_for(x, missing=True, element="plain" if is_plain else "any")
+    gaps = na_strings and as_option(na_strings)
+    return Value(
+        call("rstats.type_convert", x, na_strings=gaps, as_is=None if is_plain else False), kind
+    )
 
 
 @translates("scan", ignores="quiet")
