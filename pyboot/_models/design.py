@@ -1,6 +1,7 @@
 """The design matrix of a model, with R's columns under R's names."""
 
 import functools
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -53,6 +54,16 @@ class Layout:
             start += columns.shape[1]
         return matrix
 
+    def cells(self, number: int) -> tuple[list[str], Floats]:
+        """Name the cells of a term, and give its columns for each. Any numbers in it are 1."""
+        names, rows = [], []
+        for k, coded in self.parts[number - 1]:
+            shape, name = self.shapes[k], self.terms.variables[k].name
+            names.append(shape.levels if isinstance(shape, Levels) else [name + s for s in shape])
+            rows.append(np.eye(len(shape)) if coded is None else coded[:-1])
+        labels = [":".join(cell[::-1]) for cell in itertools.product(*names[::-1])]
+        return labels, functools.reduce(np.kron, rows[::-1])
+
 
 @dataclass(eq=False)
 class Design:
@@ -94,9 +105,7 @@ def build_design(terms: Terms, frame: ModelFrame, contrasts: Any = None) -> Desi
 
 def _with_contrasts(frame: ModelFrame, contrasts: Any) -> list[Value]:
     if not isinstance(contrasts, Mapping):
-        raise BootError(
-            f'contrasts must be a dict such as {{"g": "contr.sum"}}; got {shown(contrasts)}.'
-        )
+        contrasts = _by_default(frame, contrasts)
     values = list(frame.values)
     factors = {
         variable.name.strip("`"): k
@@ -113,6 +122,20 @@ def _with_contrasts(frame: ModelFrame, contrasts: Any) -> list[Value]:
         factor = truth_as_factor(value) if isinstance(value, Truth) else value
         values[factors[name]] = with_contrasts(factor, read_value("contrasts", given))
     return values
+
+
+def _by_default(frame: ModelFrame, codings: Any) -> dict[str, str]:
+    """Give each factor that has no coding one of two, by whether it is ordered."""
+    if not isinstance(codings, list | tuple | np.ndarray) or len(codings) != 2:
+        raise BootError(
+            f'contrasts must be a dict such as {{"g": "contr.sum"}}, or the names of two codings; '
+            f"got {shown(codings)}."
+        )
+    return {
+        variable.name.strip("`"): codings[int(isinstance(value, Factor) and value.ordered)]
+        for variable, value in zip(frame.variables, frame.values, strict=True)
+        if isinstance(value, Truth) or (isinstance(value, Factor) and value.contrasts is None)
+    }
 
 
 def _shape(value: Value) -> Shape:

@@ -43,6 +43,7 @@ class ModelFrame:
     cases: Ints  # the rows that are fitted
     # For each row of the subset, whether nothing is missing. None if nothing ever is.
     complete: Bools | None
+    chosen: Ints  # the rows of the subset
 
     @property
     def missing_count(self) -> int:
@@ -73,6 +74,7 @@ def build_frame(
     if subset is not None:
         cases = _subset_rows(subset, source, n)
         values = [value[cases] for value in values]
+    chosen = cases
     if not all(map(_is_plainly_complete, values)) or (subset is not None and (cases < 0).any()):
         complete = _complete_cases(variables, values, source, cases, n) & (cases >= 0)
         cases, values = cases[complete], [value[complete] for value in values]
@@ -89,7 +91,9 @@ def build_frame(
         values = list(map(_with_used_levels, names, values))
     total = sum_of_offsets(variables, offsets, values, extras.get("offset"))
     complete = None if complete is None or complete.all() else complete
-    return ModelFrame(variables, values, extras.get("weights"), total, learned, n, cases, complete)
+    return ModelFrame(
+        variables, values, extras.get("weights"), total, learned, n, cases, complete, chosen
+    )
 
 
 def frame_of(terms: Terms, source: Source, **arguments: Any) -> ModelFrame:

@@ -17,6 +17,7 @@ from .._summaries.quantiles import middle, quantiles
 from .._tables.factors import Factor
 from . import bases, contrasts, grouping, sequences
 from .bases import Learner
+from .self_starting import SELF_STARTS
 from .values import (
     Matrix,
     Truth,
@@ -69,6 +70,10 @@ def _binary(function: Callable[..., Any]) -> Callable[..., Value]:
         return _elementwise(function, x, y)
 
     return apply
+
+
+def _curve(function: Callable[..., Any]) -> Callable[..., Value]:
+    return functools.wraps(function)(lambda *values: _elementwise(function, *values))
 
 
 def _special(name: str) -> Callable[..., Value]:
@@ -387,4 +392,5 @@ FUNCTIONS: dict[str, Callable[..., Any] | Learner] = {
     "scale": Learner(bases.scale, is_kept_by_r=True),
     "center": Learner(lambda x: bases.scale(x, scale=False), is_kept_by_r=True),
     "Surv": survival_times,
+    **{name: _curve(model.curve) for name, model in SELF_STARTS.items()},
 }

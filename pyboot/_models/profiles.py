@@ -67,7 +67,7 @@ def limits(profile: Profile, tail: float, freedom: float, height: float) -> Floa
         return np.full(2, np.nan)
     values, roots = np.array(sorted(knots)).T
     grid = np.linspace(values[0], values[-1], _POINTS_PER_KNOT * len(values))
-    curve = _spline(values, roots)(grid)
+    curve = spline_through(values, roots)(grid)
     order = np.argsort(curve)
     return np.interp([-height, height], curve[order], grid[order], left=np.nan, right=np.nan)
 
@@ -193,7 +193,7 @@ def _secant(start: _Trace, end: _Trace) -> Floats:
     return (end.parameters - start.parameters) / abs(end.root - start.root)
 
 
-def _spline(x: Floats, y: Floats) -> Callable[[Floats], Floats]:
+def spline_through(x: Floats, y: Floats) -> Callable[[Floats], Floats]:
     """Interpolate by the cubic spline whose third derivative at each end is that of the cubic
     through the last four points."""
     from scipy.interpolate import make_interp_spline

@@ -168,6 +168,24 @@ def updated(old: Call, change: Any) -> str:
     return f"{new.response.name} ~ {' + '.join(parts) or 1}{'' if new.has_intercept else ' - 1'}"
 
 
+def has_error_term(text: Any) -> bool:
+    """Tell whether a formula gives strata."""
+    return any(is_call(node, "Error") for node in walk(parse_formula(text)))
+
+
+def split_error(text: str) -> tuple[str, str, str]:
+    """Return the formulas of the treatments, of the term ``Error``, and of both together."""
+    response, right = parse_formula(text).operands
+    first, chain = left_chain(right, ("+", "-"))
+    parts = [("+", first), *((link.name, link.operands[1]) for link in chain)]
+    errors = [part for sign, part in parts if sign == "+" and is_call(part, "Error")]
+    if len(errors) != 1 or not isinstance(error := errors[0], Call) or len(error.operands) != 1:
+        raise _unusable(text, "it can have one Error term, as in y ~ x + Error(subject / x)")
+    left, blocks = deparse(response), deparse(error.operands[0])
+    others = "".join(f" {sign} {deparse(part)}" for sign, part in parts if part is not error)
+    return f"{left} ~ 1{others}", f"{left} ~ {blocks}", f"{left} ~ 1{others} + ({blocks})"
+
+
 def with_response(formula: Call, name: str) -> str:
     """Write a formula with a variable in place of its left-hand side."""
     return deparse(call("~", Name(name), formula.operands[1]))

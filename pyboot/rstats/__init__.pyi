@@ -95,6 +95,7 @@ from ._fits.cox_checks import (
     cox_zph as cox_zph,
 )
 from ._fits.cox_summary import CoxSummary as CoxSummary
+from ._fits.distributions import DistributionFit as DistributionFit, fitdistr as fitdistr
 from ._fits.families import (
     Gamma as Gamma,
     binomial as binomial,
@@ -109,7 +110,9 @@ from ._fits.fitting import (
     aov as aov,
     coxph as coxph,
     glm as glm,
+    glm_nb as glm_nb,
     lm as lm,
+    manova as manova,
     nls as nls,
     rlm as rlm,
     survreg as survreg,
@@ -118,10 +121,13 @@ from ._fits.generalized import GeneralizedFit as GeneralizedFit
 from ._fits.generalized_summary import GeneralizedSummary as GeneralizedSummary
 from ._fits.linear import LinearFit as LinearFit
 from ._fits.linear_summary import LinearSummary as LinearSummary
+from ._fits.manova import ManovaFit as ManovaFit
 from ._fits.multivariate import MultivariateFit as MultivariateFit
+from ._fits.negative_binomial import NegativeBinomialFit as NegativeBinomialFit
 from ._fits.nonlinear import NonlinearFit as NonlinearFit, NonlinearSummary as NonlinearSummary
 from ._fits.regression import Prediction as Prediction
 from ._fits.robust import RobustFit as RobustFit, RobustSummary as RobustSummary
+from ._fits.strata import AovStrata as AovStrata
 from ._fits.survreg import SurvregFit as SurvregFit
 from ._fits.survreg_summary import SurvregSummary as SurvregSummary
 from ._fits.tukey import TukeyComparisons as TukeyComparisons

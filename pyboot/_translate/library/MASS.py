@@ -1,12 +1,25 @@
 """The package MASS."""
 
+from ...rstats._fits.distributions import LAWS
 from ..model.context import Context, constant
-from ..model.kinds import Class, Trait, Untranslatable, matrix, vector
-from ..model.python import call, code, lift
-from ..model.table import Lazy, translates
-from ..model.values import Value, array, bare, count, listed, literal
+from ..model.kinds import Class, Kind, Trait, Untranslatable, matrix, result, scalar, vector
+from ..model.python import call, code, lift, method
+from ..model.rows import row
+from ..model.table import Lazy, method_for_class, translates
+from ..model.values import Value, array, bare, count, expected, listed, literal, numeric
 from .base.algebra import has_sure_signs
-from .stats.models import bare_word, fit_of
+from .base.fields import field_of
+from .stats.fits import SHAPE, wald_limits
+from .stats.models import (
+    BY_TERM,
+    COUNT,
+    LABELLED,
+    bare_word,
+    can_draw,
+    fit_of,
+    given_contrasts,
+    missing_rule,
+)
 
 
 @translates("mvrnorm", draws=True)
@@ -71,3 +84,101 @@ def _rlm(
         k=k,
         scale_est=scale_est,
     )
+
+
+@translates("glm.nb", ignores="x y model")
+def _negative_binomial(
+    t: Context,
+    formula: Value,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    subset: Lazy | None = None,
+    na_action: Lazy | None = None,
+    *,
+    control: Value | None = None,
+    contrasts: Lazy | None = None,
+    init_theta: Value | None = None,
+    link: Lazy | None = None,
+    maxit: Value | None = None,
+) -> Value:
+    options = {
+        "na_action": missing_rule(na_action),
+        "control": control or (maxit and lift({"maxit": maxit})),
+        "contrasts": given_contrasts(t, contrasts),
+        "init_theta": init_theta,
+        "link": bare_word(t, link),
+    }
+    cases = {"weights": weights, "subset": subset}
+    fit = can_draw(fit_of(t, "glm_nb", Class.GLM, formula, data, cases, **options))
+    fields = (*fit.kind.fields, *((name, scalar()) for name in SHAPE))
+    return fit.but(kind=fit.kind.but(fields=fields, maker="glm.nb"))
+
+
+@translates("dose.p")
+def _dose(t: Context, obj: Value, cf: Value | None = None, p: Value | None = None) -> Value:
+    if obj.kind.cls is not Class.GLM:
+        raise expected("the result of glm()", obj)
+    node = method(obj, "dose_p", cf=cf and listed(cf), p=p and listed(p))
+    return Value(
+        node, Kind("named", "real", size=p.kind.size if p else 1, fewest=1, maker="dose.p")
+    )
+
+
+@translates("boxcox", ignores="xlab ylab")
+def _boxcox(
+    t: Context,
+    object: Value,
+    lambda_: Value | None = None,
+    plotit: Value | None = None,
+    interp: Value | None = None,
+    *,
+    data: Value | None = None,
+) -> Value:
+    fit = t.r("lm", object, data) if object.kind.shape == "formula" else object
+    if fit.kind.cls is not Class.LM:
+        raise expected("a linear model", fit)
+    plots, panels = constant(t, plotit, True), t.session.panels
+    axes = code("next(_0)", panels) if plots and panels else None
+    powers = [listed(lambda_)] if lambda_ else []
+    node = method(fit, "boxcox", *powers, plotit=plotit, interp=interp, ax=axes)
+    fields = (("x", vector(fewest=1)), ("y", vector(fewest=1)))
+    return Value(node, Kind("record", fields=fields), visible=not plots)
+
+
+@translates("fitdistr")
+def _fit_distribution(
+    t: Context,
+    x: Value,
+    densfun: Value,
+    start: Value | None = None,
+    *,
+    lower: Value | None = None,
+    upper: Value | None = None,
+) -> Value:
+    names = densfun.kind.words or densfun.kind.among
+    if densfun.kind.element != "text" or any(name.lower() not in LAWS for name in names):
+        raise Untranslatable("fitdistr() of that density")
+    bounds = {"lower": lower and listed(lower), "upper": upper and listed(upper)}
+    node = call("rstats.fitdistr", array(numeric(x)), densfun, start=start, **bounds)
+    estimates = BY_TERM.but(missing=False)
+    fields = {"estimate": estimates, "sd": estimates, "vcov": LABELLED, "loglik": scalar()}
+    return Value(node, result(Class.DISTRIBUTION, **fields, n=COUNT))
+
+
+@translates(method_for_class("coef", Class.DISTRIBUTION))
+def _parameters(t: Context, object: Value) -> Value:
+    return field_of(t, object, "estimate")
+
+
+@translates(method_for_class("vcov", Class.DISTRIBUTION))
+def _covariance(t: Context, object: Value) -> Value:
+    return field_of(t, object, "vcov")
+
+
+@translates(method_for_class("confint", Class.DISTRIBUTION))
+def _limits(t: Context, object: Value, *, level: Value | None = None) -> Value:
+    fit = t.once(object, "fit")
+    return wald_limits(t, code("_0.estimate", fit), code("_0.sd", fit), level)
+
+
+row("MASS::ginv", "np.linalg.pinv(_0, 2**-26)", matrix(), X=lambda x: bare(numeric(x)))

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 
-from ..._rlang.syntax import Call, Name, Node
 from ..model.context import Context, constant
 from ..model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
 from ..model.python import Code, call, code, method
-from ..model.table import translates
-from ..model.values import ANY_COLUMN, Value, frame
+from ..model.table import method_for_class, translates
+from ..model.values import Value, frame, literal
+from .base.fields import field_of
 from .base.frames import assigned, frame_of_columns
-from .stats.fits import AOV
+from .stats.aov import TUKEY
+from .stats.fits import AOV, MODELS, TERMS
+from .stats.parts import model_frame
 
 _REAL = Kind("column", "real", missing=True)
 TERM = ("term", Kind("column", "text"))
@@ -23,6 +25,17 @@ _ANOVA = {
     "F value": "statistic",
     "Pr(>F)": "p.value",
 }
+_OTHER_TESTS = {
+    **dict.fromkeys(("Res.Df", "Resid. Df"), "df.residual"),
+    **dict.fromkeys(("Pr(>Chi)", "Pr(>Chisq)"), "p.value"),
+    **dict.fromkeys(("F", "LR Chisq"), "statistic"),
+    "RSS": "rss",
+    "Sum of Sq": "sumsq",
+    "Deviance": "deviance",
+    "Resid. Dev": "residual.deviance",
+}
+_TUKEY = {"diff": "estimate", "lwr": "conf.low", "upr": "conf.high", "p adj": "adj.p.value"}
+_TEXT = Kind("column", "text")
 _WORDS = ("method", "alternative")
 
 # In these _0 is the fit, and _1 its summary.
@@ -45,15 +58,14 @@ GLANCES = {
         **_LIKELIHOOD,
     },
     Class.GLM: {"null.deviance": "_0.null_deviance", "df.null": "_0.df_null", **_LIKELIHOOD},
+    Class.DISTRIBUTION: {k: _LIKELIHOOD[k] for k in ("logLik", "AIC", "BIC")} | {"nobs": "_0.n"},
     Class.NLS: {"sigma": "_1.sigma", "isConv": "_0.converged", **_LIKELIHOOD},
 }
-_FITTED = {".fitted": "_0.predict()", ".resid": "_0.resid()"}
 _INFLUENCE = {
     ".hat": "_0.hatvalues()",
     ".sigma": "np.sqrt((_0.deviance - _0.resid() ** 2 / (1 - _0.hatvalues()))"
     " / (_0.df_residual - 1))",
     ".cooksd": "_0.cooks_distance()",
-    ".std.resid": "_0.rstandard()",
 }
 
 
@@ -100,6 +112,37 @@ def _of_run(
     return made.but(kind=made.kind.but(item=TERM[1]))
 
 
+def _of_table(t: Context, x: Value) -> Value:
+    """Tidy a table of tests. The formulas of models are in its heading."""
+    known, columns = _ANOVA | _OTHER_TESTS, [name for name, _ in x.kind.fields]
+    names = {name: known.get(name, name) for name in columns} if not x.kind.item else known
+    x = t.once(x, "tests") if x.kind.maker == MODELS else x
+    node = code("pd.DataFrame(_0).rename(columns=_1)", x, names)
+    if x.kind.maker == MODELS:
+        node = code("_0.set_axis(re.findall(r'Model +\\d+: (.*)', _1.heading))", node, x)
+    fields = ((names.get(name, name), _REAL) for name in columns)
+    made = tibble_of(code("_0.reset_index(names='term')", node), TERM, *fields)
+    return made.but(kind=made.kind.but(item=x.kind.item))
+
+
+@translates(method_for_class("tidy", Class.STRATA))
+def _tidy_strata(t: Context, x: Value) -> Value:
+    tables = code("{k.removeprefix('Error: '): v[0] for k, v in _0.summary().items()}", x)
+    node = code("pd.DataFrame(pd.concat(_0, names=['stratum', 'term']))", tables)
+    node = code("_0.rename(columns=_1).reset_index()", node, _ANOVA)
+    return tibble_of(node, ("stratum", _TEXT), TERM, *((n, _REAL) for n in _ANOVA.values()))
+
+
+@translates(method_for_class("tidy", Class.DISTRIBUTION))
+def _tidy_distribution(t: Context, x: Value) -> Value:
+    template = (
+        "pd.DataFrame({'estimate': _0.estimate, 'std.error': _0.sd}).reset_index(names='term')"
+    )
+    return tibble_of(
+        code(template, t.once(x, "fit")), TERM, ("estimate", _REAL), ("std.error", _REAL)
+    )
+
+
 @translates("generics::tidy")
 def _tidy(
     t: Context,
@@ -110,6 +153,7 @@ def _tidy(
     exponentiate: Value | None = None,
     conf_method: Value | None = None,
 ) -> Value:
+    x = t.r("[[", x, literal(1)) if x.kind.maker == AOV and x.kind.shape == "list" else x
     x = t.r("anova", x.but(kind=x.kind.but(maker=""))) if x.kind.maker == AOV else x
     cls, has_limits = x.kind.cls, constant(t, conf_int, False)
     if cls in _FITS:
@@ -121,18 +165,33 @@ def _tidy(
         return assigned(table, {n: Value(code("np.exp(_0[_1])", table, n), _REAL) for n in names})
     if cls is Class.RUN and x.kind.maker == "boot" and not exponentiate:
         return _of_run(t, x, has_limits, conf_level, conf_method)
-    if [name for name, _ in x.kind.fields] == list(_ANOVA):
-        node = code("pd.DataFrame(_0).rename(columns=_1).reset_index(names='term')", x, _ANOVA)
-        return tibble_of(node, TERM, *((name, _REAL) for name in _ANOVA.values()))
+    if cls is Class.SUMMARY and x.kind.field("r.squared") and not has_limits:
+        node = code(
+            "_0.coefficients.set_axis(_1, axis=1).reset_index(names='term')", x, _COEFFICIENTS
+        )
+        return tibble_of(node, TERM, *((name, _REAL) for name in _COEFFICIENTS))
+    if x.kind.maker in (TERMS, MODELS):
+        return _of_table(t, x)
+    if x.kind.maker == TUKEY:
+        node = code("pd.concat(_0, names=['term', 'contrast']).rename(columns=_1)", x, _TUKEY)
+        names = ["null.value", *_TUKEY.values()]
+        node = code("_0.reindex(columns=_1, fill_value=0).reset_index()", node, names)
+        return tibble_of(node, TERM, ("contrast", _TEXT), *((name, _REAL) for name in names))
     raise Untranslatable(f"tidy() of {x.kind.describe()}")
 
 
 @translates("generics::glance")
 def _glance(t: Context, x: Value) -> Value:
-    if x.kind.cls is None or x.kind.cls not in GLANCES or x.kind.maker == AOV:
+    if x.kind.cls is Class.LM and x.kind.maker == AOV:
+        cells = {name: part for name, part in _LIKELIHOOD.items() if name != "df.residual"}
+        cells["r.squared"] = "rstats.LinearFit.summary(_0).r_squared"
+        return one_row(cells, t.once(x, "fit"))
+    if x.kind.cls is None or x.kind.cls not in GLANCES:
         raise Untranslatable(f"glance() of {x.kind.describe()}")
     fit = t.once(x, "fit")
-    summary = fit if x.kind.cls is Class.GLM else t.named(t.r("summary", fit), "summary")
+    summary = (
+        t.named(t.r("summary", fit), "summary") if x.kind.cls in (Class.LM, Class.NLS) else fit
+    )
     return one_row(GLANCES[x.kind.cls], fit, summary)
 
 
@@ -144,53 +203,42 @@ def _augment(
     newdata: Value | None = None,
     *,
     type_predict: Value | None = None,
+    type_residuals: Value | None = None,
+    se_fit: Value | None = None,
+    interval: Value | None = None,
+    conf_level: Value | None = None,
 ) -> Value:
     fitting = x.kind.fitting
     if x.kind.cls not in _FITS or (fitting and (not fitting.knows_its_terms or _is_weighted(x))):
         raise Untranslatable(f"augment() of {x.kind.describe()} of that kind")
     fit = t.once(x, "fit")
-    if newdata is not None:
-        return _of_new_cases(t, fit, t.once(frame(newdata), "cases"), type_predict)
-    cases = frame(data) if data else model_frame(fit)
-    parts = _FITTED | ({} if x.kind.cls is Class.NLS else _INFLUENCE)
-    columns = {name: Value(code(part, fit), vector()) for name, part in parts.items()}
-    if type_predict is not None:
-        columns[".fitted"] = t.r("predict", fit, type=type_predict)
-    return t.r("tibble::as_tibble", assigned(cases, columns))
-
-
-def model_frame(fit: Value) -> Value:
-    """Return a fit's variables. Those that stand in its formula by their bare names are known."""
-    fitting, names = fit.kind.fitting, []
-    if fitting and fitting.formula:
-        matched = {
-            p.name: node for p, node in fitting.call.entry.match(fitting.call.arguments)[0].items()
+    new = newdata and t.once(frame(newdata), "cases")
+    columns = {".fitted": t.r("predict", fit, new, type=type_predict)}
+    if constant(t, interval, "none") != "none":
+        limits = t.named(t.r("predict", fit, new, interval=interval, level=conf_level), "limits")
+        ends = {".lower": "lwr", ".upper": "upr"}
+        columns |= {
+            k: Value(code("_0[_1].to_numpy()", limits, v), vector()) for k, v in ends.items()
         }
-        start = matched.get("start") if fit.kind.cls is Class.NLS else None
-        others = {".", "pi", *dict(fitting.reads), *dict(getattr(start, "arguments", ()))}
-        names = [
-            n for n in _bare_names(fitting.formula, isinstance(start, Call)) if n not in others
-        ]
-    fields = tuple(dict.fromkeys(names, ANY_COLUMN).items())
-    return Value(
-        method(fit, "model_frame"), Kind("frame", fewest=2, fields=fields, item=ANY_COLUMN)
-    )
-
-
-def _bare_names(node: Node, in_calls: bool) -> list[str]:
-    if isinstance(node, Call) and (in_calls or node.name in ("~", "+", "*", ":", "(")):
-        return [name for part in node.operands for name in _bare_names(part, in_calls)]
-    return [node.name] if isinstance(node, Name) else []
+    if constant(t, se_fit, False):
+        errors = t.r("predict", fit, new, type=type_predict, **{"se.fit": literal(True)})
+        columns[".se.fit"] = field_of(t, errors, "se.fit")
+    if new is not None:
+        return _of_new_cases(t, fit, new, columns)
+    columns[".resid"] = Value(method(fit, "resid", type=type_residuals), vector())
+    if x.kind.cls is not Class.NLS:
+        columns |= {name: Value(code(part, fit), vector()) for name, part in _INFLUENCE.items()}
+        columns[".std.resid"] = Value(method(fit, "rstandard", type=type_residuals), vector())
+    return t.r("tibble::as_tibble", assigned(frame(data) if data else model_frame(fit), columns))
 
 
 def _is_weighted(fit: Value) -> bool:
     return bool(fit.kind.fitting and "weights" in dict(fit.kind.fitting.call.arguments))
 
 
-def _of_new_cases(t: Context, fit: Value, cases: Value, scale: Value | None) -> Value:
+def _of_new_cases(t: Context, fit: Value, cases: Value, columns: dict[str, Value]) -> Value:
     """There are residuals if the cases have the response, other than for a GLM."""
-    fitted = t.named(t.r("predict", fit, cases, type=scale), "fitted")
-    columns = {".fitted": fitted}
+    columns[".fitted"] = fitted = t.named(columns[".fitted"], "fitted")
     formula = fit.kind.fitting and fit.kind.fitting.formula
     response = getattr(formula.operands[0], "name", "") if formula else ""
     if fit.kind.cls is not Class.GLM and cases.kind.field(response):

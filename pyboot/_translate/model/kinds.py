@@ -75,6 +75,9 @@ class Class(enum.Enum):
     COX = "Cox model"
     SURVREG = "parametric survival model"
     MULTIVARIATE = "multivariate fit"
+    ORDINAL = "model of an ordered response"
+    STRATA = "fit with error strata"
+    DISTRIBUTION = "fitted distribution"
     SUMMARY = "summary of a model"
     FAMILY = "family"
     CURVE = "survival curve"
@@ -187,6 +190,7 @@ class Fitting(NamedTuple):
     # The script's numbers that the formula reads, as in poly(x, k); and how many loops it was in.
     reads: tuple[tuple[str, "Binding"], ...]
     loops: int
+    is_drawn: bool = False  # whether a generalized model can draw its response
 
 
 class Changes(TypedDict, total=False):

@@ -36,6 +36,7 @@ class _Changes(TypedDict, total=False):
     folder: Path | None
     is_parallel: bool
     digits: int
+    contrasts: tuple[str, ...] | None
     panels: Value | None
     picture: Value | None
     is_saved: bool
@@ -69,6 +70,7 @@ class Session:
     is_saved: bool = False  # whether a ggplot has been written to it
     plot: Value | None = None  # the variable that holds the last ggplot, if that is known
     is_sunk: bool = False  # whether what is printed goes to a file
+    contrasts: tuple[str, ...] | None = ()  # the option, if it was set; None if it is not known
     catches: frozenset[str] = frozenset()  # "error" and "warning", while some handler waits
 
     def but(self, **changes: Unpack[_Changes]) -> Self:
@@ -117,6 +119,7 @@ class Session:
             is_saved=self.is_saved or other.is_saved,
             plot=self.plot if _is_same(self.plot, other.plot) else None,
             catches=self.catches,
+            contrasts=self.contrasts if self.contrasts == other.contrasts else None,
             is_sunk=self.is_sunk or other.is_sunk,
         )
 

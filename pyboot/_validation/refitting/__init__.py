@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from ...rstats import NonlinearFit, RobustFit
+from ...rstats import NegativeBinomialFit, NonlinearFit, RobustFit
 from .calls import RefittedCall
 from .functions import RefittedFunction
 from .glms import RefittedGLM
@@ -13,6 +13,6 @@ Refittable: TypeAlias = RefittedGLM | RefittedCall | RefittedFunction
 
 def refittable(data: Any, model: Any) -> Refittable:
     """Tie a fit, or a function that makes one, to its data."""
-    if isinstance(model, RobustFit | NonlinearFit):
+    if isinstance(model, RobustFit | NonlinearFit | NegativeBinomialFit):
         return RefittedCall(data, model)
     return (RefittedFunction if callable(model) else RefittedGLM)(data, model)

@@ -10,7 +10,7 @@ from ..._models.least_squares import solve
 from ..._models.new_cases import new_source
 from ..._models.rank import LM_TOLERANCE
 from ..._tables.cases import take_rows
-from ...rstats import NonlinearFit, RobustFit
+from ...rstats import NegativeBinomialFit, NonlinearFit, RobustFit
 from ...rstats._fits.base import frame_of_fit, recipe_of
 from ...rstats._fits.regression import design_of
 from ..reading import response_of
@@ -18,9 +18,9 @@ from .cases import check_size, check_variables
 
 
 class RefittedCall:
-    """A fit of `rlm` or `nls`. As in R, each new fit has the first one's start and settings."""
+    """A fit of `rlm`, `nls` or `glm_nb`. As in R, each new fit has the first one's settings."""
 
-    def __init__(self, data: Any, fit: RobustFit | NonlinearFit) -> None:
+    def __init__(self, data: Any, fit: RobustFit | NonlinearFit | NegativeBinomialFit) -> None:
         self._data, self._fit = data, fit
         self._recipe, self._frame = recipe_of(fit), frame_of_fit(fit)
         check_size(data, len(self._frame.cases), self._frame.missing_count)
@@ -49,4 +49,7 @@ class RefittedCall:
             arguments["weights"] = weights[rows]
         source = new_source(training, recipe.source.read, self._frame.n, "data")
         again = dataclasses.replace(recipe, data=training, arguments=arguments, source=source)
-        return np.asarray(type(self._fit)(again).predict(self._data))
+        fit = type(self._fit)(again)
+        if isinstance(fit, NegativeBinomialFit):
+            return np.asarray(fit.predict(self._data, type="response"))
+        return np.asarray(fit.predict(self._data))

@@ -6,11 +6,13 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, Ints
 from ..._base.checks import check_option, shown
 from ..._base.errors import BootError
 from ..._base.public import Public
 from ..._rlang.deparser import deparse
+from ..._rlang.layout import format_matrix
+from ..._rlang.numbers import format_numbers
 from ..._rlang.tables import format_table
 from .base import Fit
 from .recipe import LINE_WIDTH
@@ -44,6 +46,8 @@ class Anova(pd.DataFrame, metaclass=Public):  # type: ignore[misc]
         return f"{self.heading}\n{table}" if self.heading else table
 
     def _text(self, digits: int, rows: Sequence[str]) -> str:
+        if not all(dtype.kind in "fiub" for dtype in self.dtypes):
+            return format_matrix(rows, list(self.columns), [_cells(x) for _, x in self.items()])
         roles, values = "".join(map(_role, self.columns)), self.to_numpy(dtype=float)
         headings = list(self.columns)
         return format_table(rows, headings, values, roles, digits, "", self._undefined(roles))
@@ -60,10 +64,14 @@ class Anova(pd.DataFrame, metaclass=Public):  # type: ignore[misc]
         return (has_df & lacks_sum) | (self.columns == "Resid. Dev")
 
 
+def _cells(column: pd.Series) -> list[str]:
+    return format_numbers(column, nan="") if column.dtype.kind in "fi" else list(map(str, column))
+
+
 def _role(heading: str) -> str:
     if heading.startswith("Pr("):
         return "p"
-    if heading in ("F value", "F", "Chisq"):
+    if heading in ("F value", "F", "Chisq", "approx F"):
         return "t"
     return "-" if heading.endswith("Df") else "z"
 
@@ -76,6 +84,21 @@ def anova_table(
     table.index = pd.RangeIndex(1, len(table) + 1) if rows is None else pd.Index(rows)
     table.heading = heading
     return table
+
+
+@np.errstate(all="ignore")
+def sequential_table(
+    labels: Sequence[str], assign: Ints, effects: Floats, deviance: float, df_residual: int
+) -> Anova:
+    """Test each term after those before it. ``assign`` gives each effect's term, from 1."""
+    counts, squares = (np.bincount(assign, w, len(labels) + 1) for w in (None, effects**2))
+    present = np.flatnonzero(counts[1:]) + 1
+    df, sums = np.append(counts[present], df_residual), np.append(squares[present], deviance)
+    means = sums / df
+    statistics = np.append(means[:-1] / (means[-1] if df_residual else np.nan), np.nan)
+    columns = {"Df": df, "Sum Sq": sums, "Mean Sq": means, "F value": statistics}
+    columns["Pr(>F)"] = f_probability(statistics, df, df_residual)
+    return anova_table("", columns, [*(labels[k - 1] for k in present), "Residuals"])
 
 
 def steps(values: Sequence[float] | Floats) -> Floats:
@@ -112,11 +135,15 @@ def check_test(test: Any, default: str) -> str | None:
     return check_option("test", test, ("F", "Chisq", "LRT"), ("Rao", "Cp"))
 
 
+def _are_linear(*fits: Fit) -> bool:
+    return all(isinstance(fit, Fit) and fit._recipe.function in ("lm", "aov") for fit in fits)
+
+
 def model_lines(fits: Sequence[Fit], line_width: float = LINE_WIDTH) -> str:
     """List the models, and require that they can be compared."""
     first = fits[0]
     for fit in fits[1:]:
-        if type(fit) is not type(first):
+        if not isinstance(fit, type(first)) and not _are_linear(first, fit):
             raise BootError(
                 f"anova() compares fits of one kind, here {type(first).__name__}; got "
                 f"{shown(type(fit).__name__)}."

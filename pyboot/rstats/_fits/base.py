@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import abc
+import dataclasses
 import functools
 import inspect
 import math
@@ -42,6 +43,27 @@ class Printed(metaclass=Public):
 
 
 _FROM_STATSMODELS = {"params": "coefficients", "rsquared": "r_squared", "conf_int": "confint"}
+
+
+class LogLikelihood(float):
+    """A number that knows its parameters and its cases. Arithmetic gives plain numbers."""
+
+    df: int
+    nobs: int
+
+    def __new__(cls, value: float, df: int, nobs: int) -> Self:
+        made = super().__new__(cls, value)
+        made.df, made.nobs = df, nobs
+        return made
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return float, (float(self),)
+
+    def __format__(self, pattern: str) -> str:
+        return format(float(self), pattern)
+
+    def __repr__(self) -> str:
+        return f"'log Lik.' {format_numbers([self])[0]} (df={self.df})"
 
 
 class Fit(Printed):
@@ -137,6 +159,22 @@ class Fit(Printed):
         columns = zip(names, map(to_python, self._frame.values), strict=True)
         return pd.DataFrame({k: list(v) if np.ndim(v) > 1 else v for k, v in columns}, copy=True)
 
+    def case_names(self) -> pd.Index:
+        """Return R's names for the cases of `resid` and its like: the rows' labels, from 1.
+
+        R name: ``case.names``, or the names of the residuals.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> rstats.lm("mpg ~ wt", datasets.load("mtcars"), subset="hp > 250").case_names().tolist()
+        ['Ford Pantera L', 'Maserati Bora']
+        """
+        frame = self._frame
+        if frame.complete is not None and self._recipe.na_action == "exclude":
+            frame = dataclasses.replace(frame, cases=frame.chosen)
+        return pd.Index(self._recipe.row_names(frame), dtype=object)
+
     def vcov(self) -> pd.DataFrame:
         """Return the estimated covariance matrix of the coefficients.
 
@@ -211,10 +249,10 @@ class Fit(Printed):
         weights = self._frame.weights
         return len(self._frame.cases) if weights is None else int(np.count_nonzero(weights))
 
-    def logLik(self) -> float:
+    def logLik(self) -> LogLikelihood:
         """Return the log-likelihood.
 
-        R name: ``logLik``.
+        R name: ``logLik``. It is a float that prints as R's, with the attributes df and nobs.
 
         Examples
         --------
@@ -222,7 +260,7 @@ class Fit(Printed):
         >>> round(rstats.lm("mpg ~ wt", datasets.load("mtcars")).logLik(), 3)
         -80.015
         """
-        return self._log_likelihood()[0]
+        return LogLikelihood(*self._log_likelihood(), self._size_for_bic())
 
     def AIC(self, k: float = 2) -> float:
         """Return Akaike's information criterion.

@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
 
+from ..._base.checks import shown
 from ..._base.errors import BootError, warns_once
 from ..._base.types import Frame, Numbers
 from ..._models.families import Family
+from ..._models.terms import has_error_term
 from .cox import CoxFit
 from .generalized import GeneralizedFit
 from .linear import LinearFit
-from .multivariate import fit_linear
+from .manova import ManovaFit
+from .multivariate import MultivariateFit, fit_linear
+from .negative_binomial import NegativeBinomialFit
 from .nonlinear import NonlinearFit
 from .recipe import Recipe
 from .robust import RobustFit
 from .survreg import SurvregFit
+from .strata import AovStrata
 from .variance_analysis import AovFit
 
 # One value for each row of the data, or R code that gives them.
 PerCase = Numbers | str | None
+Contrasts = Mapping[str, Any] | Sequence[str] | None
 
 
 @warns_once
@@ -31,7 +37,7 @@ def lm(
     weights: PerCase = None,
     na_action: str | None = None,
     *,
-    contrasts: Mapping[str, Any] | None = None,
+    contrasts: Contrasts = None,
     offset: PerCase = None,
 ) -> LinearFit:
     """Fit a linear model by least squares.
@@ -52,8 +58,9 @@ def lm(
     na_action : {"omit", "exclude", "fail"}, optional
         Cases that lack a value are left out. With "exclude", the methods that give a value for
         each case give NaN for them; with "fail", they are an error.
-    contrasts : dict, optional
-        For a factor's name, a coding such as "contr.sum", or a matrix.
+    contrasts : dict or a pair of str, optional
+        For a factor's name, a coding such as "contr.sum", or a matrix. A pair is R's option of
+        this name: the codings of all the unordered and ordered factors that have none.
     offset : array_like or str, optional
         A known part of each case's prediction.
 
@@ -85,7 +92,7 @@ def aov(
     formula: str | LinearFit,
     data: Frame | None = None,
     *,
-    contrasts: Mapping[str, Any] | None = None,
+    contrasts: Contrasts = None,
     subset: PerCase = None,
     weights: PerCase = None,
     na_action: str | None = None,
@@ -97,13 +104,15 @@ def aov(
     Parameters
     ----------
     formula : str or LinearFit
-        As for `lm`, with one response and no ``Error`` term. Or a model that `lm` has fitted.
+        As for `lm`, with one response. A term such as ``Error(subject / time)`` gives strata. Or a
+        model that `lm` has fitted.
     data, contrasts, subset, weights, na_action
         As for `lm`.
 
     Returns
     -------
     AovFit
+        Or, with strata, an `AovStrata`.
 
     Examples
     --------
@@ -117,7 +126,46 @@ def aov(
         if data is not None or recipe.arguments:
             raise BootError("A fitted model brings its own data and settings. Call aov(fit).")
         recipe = dataclasses.replace(formula._recipe.repeated(), function="aov")
-    return AovFit(recipe)
+    result: Any = AovStrata(recipe) if has_error_term(recipe.formula) else AovFit(recipe)
+    return cast(AovFit, result)
+
+
+@warns_once
+def manova(
+    formula: str,
+    data: Frame | None = None,
+    *,
+    contrasts: Contrasts = None,
+    subset: PerCase = None,
+    weights: PerCase = None,
+    na_action: str | None = None,
+) -> ManovaFit:
+    """Fit a linear model of several responses, for its multivariate analysis of variance.
+
+    R name: ``manova``.
+
+    Parameters
+    ----------
+    formula : str
+        As for `lm`, with ``cbind`` or a matrix on the left.
+    data, contrasts, subset, weights, na_action
+        As for `lm`.
+
+    Returns
+    -------
+    ManovaFit
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> fit = rstats.manova("cbind(mpg, hp) ~ factor(cyl)", datasets.load("mtcars"))
+    >>> fit.summary().stats["Df"].tolist()
+    [2, 29]
+    """
+    fit = fit_linear(Recipe.of_call(manova, locals()))
+    if not isinstance(fit, MultivariateFit):
+        raise BootError(f"need multiple responses, as in cbind(a, b) ~ x; got {shown(formula)}.")
+    return ManovaFit(fit.call, fit._headings, fit.fits)
 
 
 @warns_once
@@ -132,7 +180,7 @@ def glm(
     *,
     offset: PerCase = None,
     control: Mapping[str, float] | None = None,
-    contrasts: Mapping[str, Any] | None = None,
+    contrasts: Contrasts = None,
     epsilon: float | None = None,
     maxit: int | None = None,
 ) -> GeneralizedFit:
@@ -172,6 +220,46 @@ def glm(
 
 
 @warns_once
+def glm_nb(
+    formula: str,
+    data: Frame | None = None,
+    weights: PerCase = None,
+    subset: PerCase = None,
+    na_action: str | None = None,
+    start: Numbers | None = None,
+    *,
+    control: Mapping[str, float] | None = None,
+    contrasts: Contrasts = None,
+    init_theta: float | None = None,
+    link: str | None = None,
+) -> NegativeBinomialFit:
+    """Fit a generalized linear model to counts that vary more than Poisson's.
+
+    R name: ``glm.nb``, of the package MASS.
+
+    Parameters
+    ----------
+    formula, data, weights, subset, na_action, start, control, contrasts
+        As for `glm`. Write an offset in the formula.
+    init_theta : float, optional
+        A starting value for the shape. By default, the first fit is Poisson's.
+    link : {"log", "sqrt", "identity"}, optional
+        By default "log".
+
+    Returns
+    -------
+    NegativeBinomialFit
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> rstats.glm_nb("hp ~ wt", datasets.load("mtcars")).coefficients.round(2).to_dict()
+    {'(Intercept)': 3.8, 'wt': 0.35}
+    """
+    return NegativeBinomialFit(Recipe.of_call(glm_nb, locals()))
+
+
+@warns_once
 def rlm(
     formula: str,
     data: Frame | None = None,
@@ -189,7 +277,7 @@ def rlm(
     subset: PerCase = None,
     na_action: str | None = None,
     method: str | None = None,
-    contrasts: Mapping[str, Any] | None = None,
+    contrasts: Contrasts = None,
 ) -> RobustFit:
     """Fit a linear model by an M-estimate, which gives less weight to outlying responses.
 
@@ -250,7 +338,8 @@ def nls(
     data, subset, weights, na_action
         As for `lm`.
     start : dict or Series
-        A starting value, or a vector of them, for each parameter.
+        A starting value, or a vector of them, for each parameter. The curves SSlogis, SSfpl,
+        SSmicmen, SSasymp and SSgompertz find their own.
     control : dict, optional
         ``maxiter``, ``tol``, ``minFactor``, ``warnOnly`` and ``scaleOffset``; by default 50,
         1e-5, 1/1024, False and 0.
@@ -359,7 +448,7 @@ def survreg(
 
 
 # update() takes the same arguments as the function that made the fit.
-AovFit._function = aov
+AovFit._function, NegativeBinomialFit._function = aov, glm_nb
 LinearFit._function, GeneralizedFit._function, RobustFit._function = lm, glm, rlm
 NonlinearFit._function, CoxFit._function = nls, coxph
 SurvregFit._function = survreg

@@ -12,12 +12,12 @@ import pandas as pd
 from ..._base.arrays import Floats
 from ..._base.checks import (
     check_flag,
-    check_number,
     check_option,
     check_vector,
+    shown,
 )
 from ..._base.errors import BootError, warn, warns_once
-from ..._base.types import Frame
+from ..._base.types import Frame, Index, Numbers
 from ..._models.families import (
     Distribution,
     Family,
@@ -31,15 +31,19 @@ from ..._models.families import (
 from ..._models.profiles import CoefficientProfile, limits
 from ..._models.scoring import Control, Scored, doubts, fit_glm
 from .anova import Anova, anova_table, check_test, model_lines, steps, test_columns
-from .deletions import Scope, delete_each
+from .doses import doses_for
 from .generalized_summary import GeneralizedSummary
+from .influence import Influenced
 from .iteration_settings import read_control
 from .plots import Cases
-from .regression import Diagnosed, Prediction
+from .regression import Prediction
+from .selection import Selectable
+from .simulation import Simulated, family_responses
+from .single_terms import Neighbours
 from .text import missing_note, named_numbers, rounded
 
 
-class GeneralizedFit(Diagnosed):
+class GeneralizedFit(Selectable, Influenced, Simulated):
     """A generalized linear model, from `glm`. It prints as R's does.
 
     R name: an object of class ``glm``.
@@ -84,14 +88,17 @@ class GeneralizedFit(Diagnosed):
         self._read()
         self._finish(None)
 
-    def _read(self) -> None:
-        arguments = self._recipe.arguments
-        family = read_family(given := arguments.get("family", "gaussian"))
+    def _first_model(self) -> tuple[Family, Distribution]:
+        family = read_family(given := self._recipe.arguments.get("family", "gaussian"))
         if family is None:
             raise not_a_family(
                 given, "a family such as rstats.binomial(). The data come third, or as data="
             )
-        self.family, self._model = family, distribution_of(family)
+        return family, distribution_of(family)
+
+    def _read(self) -> None:
+        arguments = self._recipe.arguments
+        self.family, self._model = self._first_model()
         self._control = Control(**read_control(_given_control(arguments), Control._field_defaults))
         design = self._build()
         name, frame, start = design.layout.terms.response.name, design.frame, arguments.get("start")
@@ -445,53 +452,60 @@ class GeneralizedFit(Diagnosed):
         columns = {"Resid. Df": freedoms, "Resid. Dev": deviances, "Df": df, "Deviance": gains}
         return anova_table(heading, columns | tests)
 
-    @np.errstate(all="ignore")
-    def drop1(self, scope: Scope = None, *, test: str = "none", k: float = 2) -> Anova:
-        """Compare the model with those that lack one term.
+    def dose_p(self, cf: Index = (1, 2), p: Numbers = 0.5) -> pd.Series:
+        """Return the doses at which the mean is p. The attribute ``SE`` has their standard errors.
 
-        R name: ``drop1``.
+        R name: ``dose.p``, of the package MASS.
 
         Parameters
         ----------
-        scope : str or list of str, optional
-            The terms, by name or as a formula. By default, those that no interaction contains.
-        test : {"none", "LRT", "Chisq", "F"}
-            The test of each.
-        k : float
-            The penalty for each parameter in the AIC.
+        cf : list of str or int
+            The intercept and the slope of the dose, by name or by number from 1.
+        p : array_like
+            The probabilities.
 
         Examples
         --------
         >>> from pyboot import datasets, rstats
-        >>> fit = rstats.glm("carb ~ wt + hp", "poisson", datasets.load("mtcars"))
-        >>> print(fit.drop1().loc["hp", "AIC"].round(2))
-        115.33
+        >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).dose_p()
+                     Dose        SE
+        p = 0.5: 2.992162 0.1512225
         """
-        test, k = (
-            check_option("test", test, ("none", "LRT", "Chisq", "F"), ["Rao"]),
-            check_number("k", k),
-        )
+        if len(positions := self._positions(cf)) != 2:
+            raise BootError(f"cf must give an intercept and a slope; got {shown(cf)}.")
+        return doses_for(self, positions, check_vector("p", p))
 
-        def refit(columns: Floats) -> tuple[int, float]:
-            scored = self._refit(columns, self._frame.offset)
-            return scored.solution.rank, float(scored.point.deviance)
+    def _deviance_residuals(self) -> Floats:
+        return self._residuals_of("deviance")
 
-        found, n = delete_each(self._design, scope, refit, self.rank, self.deviance), len(self.y)
+    def _draw(self, times: int) -> Floats:
+        return family_responses(self, times)
+
+    def _rank_and_deviance(self, columns: Floats) -> tuple[int, float]:
+        scored = self._refit(columns, self._frame.offset)
+        return scored.solution.rank, float(scored.point.deviance)
+
+    def _misfit(self) -> float:
+        return self.aic - 2 * self._charged()
+
+    def _charged(self) -> int:
+        """R counts each case of weight 0 as a coefficient."""
+        return len(self.y) - self.df_residual
+
+    def _compared(self, found: Neighbours, test: str, k: float) -> Anova:
+        test, n = check_option("test", test, ("none", "LRT", "Chisq", "F"), ["Rao"]), found.size
         family, scale, deviances = self.family.family, self._dispersion(), found.deviances
         misfits = n * np.log(deviances / n) if family == "gaussian" else deviances / scale
         columns = {"Deviance": deviances}
         if not math.isnan(self.aic):
-            penalized, whole = (
-                misfits + k * found.ranks,
-                self.aic + (k - 2) * (n - self.df_residual),
-            )
-            columns["AIC"] = penalized + (whole - penalized[0])
+            penalized = misfits + k * found.ranks
+            columns["AIC"] = penalized + (self.extractAIC(k)[1] - penalized[0])
         if test == "F":
             if not self._model.is_dispersed:
                 warn(f"F test assumes 'quasi{family}' family. Use Chisq.")
             columns |= found.f_test(self.df_residual)
         elif test != "none":
-            ratios = np.maximum(found.rises(misfits), 0)
+            ratios = np.maximum(found.gains(misfits), 0)
             columns["LRT" if scale == 1 else "scaled dev."] = ratios
             columns |= found.chi_squared_test(ratios)
         return found.table(columns)

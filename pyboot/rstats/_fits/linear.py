@@ -5,27 +5,38 @@ from __future__ import annotations
 import abc
 import functools
 import math
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats
-from ..._base.checks import check_flag, check_level, check_number, check_option, check_vector
+from ..._base.checks import check_flag, check_level, check_option, check_vector
 from ..._base.errors import BootError, warn, warns_once
 from ..._base.types import Frame, Numbers
 from ..._models.design import Design
 from ..._models.frame import single_column
 from ..._models.least_squares import solve
 from ..._models.rank import LM_TOLERANCE
-from .anova import Anova, anova_table, check_test, f_probability, model_lines, steps, test_columns
+from .anova import (
+    Anova,
+    anova_table,
+    check_test,
+    model_lines,
+    sequential_table,
+    steps,
+    test_columns,
+)
 from .base import quantile_of_t
-from .deletions import Scope, delete_each
+from .influence import Influenced
 from .linear_summary import LinearSummary
 from .plots import Cases
-from .regression import Diagnosed, Prediction, Regression
+from .regression import Prediction, Regression
+from .selection import Selectable
+from .simulation import Simulated, normal_responses
+from .single_terms import Neighbours
 from .text import named_numbers
+from .transformations import POINTS, plot_profile, power_profile
 
 
 class LeastSquaresFit(Regression):
@@ -164,7 +175,7 @@ class LeastSquaresFit(Regression):
         return 1.0 if self.weights is None or newdata is not None else self.weights
 
 
-class LinearFit(LeastSquaresFit, Diagnosed):
+class LinearFit(LeastSquaresFit, Selectable, Influenced, Simulated):
     """A linear model, from `lm`. It prints as R's does.
 
     R name: an object of class ``lm``.
@@ -340,66 +351,72 @@ class LinearFit(LeastSquaresFit, Diagnosed):
             heading, {"Res.Df": freedoms, "RSS": sums, "Df": df, "Sum of Sq": gains, **tests}
         )
 
-    @np.errstate(all="ignore")
-    def drop1(self, scope: Scope = None, *, test: str = "none", k: float = 2) -> Anova:
-        """Compare the model with those that lack one term.
+    def _rank_and_deviance(self, columns: Floats) -> tuple[int, float]:
+        solution = solve(columns, self._target(self._design), self.weights, LM_TOLERANCE)
+        return solution.rank, float(np.sum(solution.weighted_residuals**2))
 
-        R name: ``drop1``.
+    @np.errstate(divide="ignore")
+    def _misfit(self) -> float:
+        return float(len(self._y) * np.log(self.deviance / len(self._y)))
+
+    def _compared(self, found: Neighbours, test: str, k: float) -> Anova:
+        test, n = check_option("test", test, ("none", "Chisq", "F")), found.size
+        sums, misfits = found.deviances, n * np.log(found.deviances / n)
+        columns = {"Sum of Sq": found.gains(sums), "RSS": sums, "AIC": misfits + k * found.ranks}
+        if test == "F":
+            columns |= found.f_test(self.df_residual)
+        elif test == "Chisq":
+            columns |= found.chi_squared_test(found.gains(misfits))
+        return found.table(columns)
+
+    def _sequential_anova(self) -> Anova:
+        terms, solution = self._terms, self._solution
+        assign = self._design.layout.assign[solution.kept]
+        table = sequential_table(
+            terms.labels, assign, solution.effects, self.deviance, self.df_residual
+        )
+        table.heading = f"Analysis of Variance Table\n\nResponse: {terms.response.name}"
+        return table
+
+    def boxcox(
+        self,
+        lambda_: Numbers | None = None,
+        plotit: bool = True,
+        interp: bool | None = None,
+        *,
+        ax: Any = None,
+    ) -> dict[str, Floats]:
+        """Return powers of the response, as "x", and the log-likelihood of each, as "y".
+
+        R name: ``boxcox``, of the package MASS.
 
         Parameters
         ----------
-        scope : str or list of str, optional
-            The terms, by name or as a formula. By default, those that no interaction contains.
-        test : {"none", "Chisq", "F"}
-            The test of each.
-        k : float
-            The penalty for each parameter in the AIC.
+        lambda_ : array_like, optional
+            The powers; by default from -2 to 2 in steps of 0.1.
+        plotit : bool
+            Whether to plot them, with the 95% interval.
+        interp : bool, optional
+            Whether to give 100 points of a spline through them; by default, for a plot of fewer.
+        ax : Axes, optional
+            Where to plot; by default, in a new figure.
 
         Examples
         --------
         >>> from pyboot import datasets, rstats
-        >>> fit = rstats.lm("mpg ~ wt + hp", datasets.load("mtcars"))
-        >>> print(fit.drop1().loc["hp", "AIC"].round(2))
-        73.22
+        >>> found = rstats.lm("mpg ~ wt", datasets.load("mtcars")).boxcox(plotit=False)
+        >>> print(found["x"][found["y"].argmax()].round(1))
+        -0.2
         """
-        test, target = (
-            check_option("test", test, ("none", "Chisq", "F")),
-            self._target(self._design),
-        )
+        powers = -2 + np.arange(41) * 0.1 if lambda_ is None else check_vector("lambda_", lambda_)
+        is_coarse = check_flag("plotit", plotit) and len(powers) < POINTS
+        found = power_profile(self, powers, is_coarse if interp is None else interp)
+        if plotit:
+            plot_profile(found["x"], found["y"], ax)
+        return found
 
-        def refit(columns: Floats) -> tuple[int, float]:
-            solution = solve(columns, target, self.weights, LM_TOLERANCE)
-            return solution.rank, float(np.sum(solution.weighted_residuals**2))
+    def _deviance_residuals(self) -> Floats:
+        return self._solution.weighted_residuals
 
-        found, n = delete_each(self._design, scope, refit, self.rank, self.deviance), len(target)
-        sums, misfits = found.deviances, n * np.log(found.deviances / n)
-        columns = {"Sum of Sq": found.rises(sums), "RSS": sums}
-        columns["AIC"] = misfits + check_number("k", k) * found.ranks
-        if test == "F":
-            columns |= found.f_test(self.df_residual)
-        elif test == "Chisq":
-            columns |= found.chi_squared_test(found.rises(misfits))
-        return found.table(columns)
-
-    @np.errstate(all="ignore")
-    def _sequential_anova(self) -> Anova:
-        layout, solution = self._design.layout, self._solution
-        assign, count = layout.assign[solution.kept], len(layout.terms.terms) + 1
-        counts, squares = (np.bincount(assign, w, count) for w in (None, solution.effects**2))
-        present = np.flatnonzero(counts[1:]) + 1
-        df, sums = (
-            np.append(counts[present], self.df_residual),
-            np.append(squares[present], self.deviance),
-        )
-        statistics = np.append((sums / df)[:-1] / self._variance(), np.nan)
-        columns: Mapping[str, Any] = {
-            "Df": df,
-            "Sum Sq": sums,
-            "Mean Sq": sums / df,
-            "F value": statistics,
-            "Pr(>F)": f_probability(statistics, df, self.df_residual),
-        }
-        heading = f"Analysis of Variance Table\n\nResponse: {layout.terms.response.name}"
-        return anova_table(
-            heading, columns, [*(layout.terms.labels[k - 1] for k in present), "Residuals"]
-        )
+    def _draw(self, times: int) -> Floats:
+        return normal_responses(self.fitted_values, self._variance(), self.weights, times)

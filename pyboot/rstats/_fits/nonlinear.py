@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import inspect
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -20,14 +21,16 @@ from ..._models.new_cases import like_fitted, new_source
 from ..._models.nonlinear import Control, Curve, Descent, descend
 from ..._models.profiles import ParameterProfile, limits
 from ..._models.scope import UnknownName
+from ..._models.self_starting import SELF_STARTS, starting_values
 from ..._models.terms import parse_formula, with_dot_as
 from ..._models.values import Table, Value
+from ..._rlang.arguments import match_arguments
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import Name, call
+from ..._rlang.syntax import Name, call, is_call
 from .anova import Anova, anova_table, f_probability, model_lines, steps
 from .base import Fit, quantile_of_t
 from .iteration_settings import read_control
-from .recipe import LINE_WIDTH
+from .recipe import LINE_WIDTH, Recipe
 from .summary_base import Summary
 from .text import DIGITS, coefficient_lines, missing_note, named_numbers, plain, rounded
 
@@ -71,7 +74,10 @@ class NonlinearFit(Fit):
         recipe = self._recipe
         parse_formula(recipe.formula)
         response, self._mean, inputs = _compiled(recipe.formula)
-        self._start = _read_start(recipe.arguments.get("start"), self._mean)
+        start = recipe.arguments.get("start")
+        if start is None and is_call(self._mean.node, *SELF_STARTS):
+            start = _own_start(recipe, response, self._mean.node)
+        self._start = _read_start(start, self._mean)
         self._names = tuple(
             f"{name}{k + 1 if len(values) > 1 else ''}"
             for name, values in self._start.items()
@@ -315,6 +321,20 @@ class NonlinearFit(Fit):
         return anova_table(
             heading, {"Res.Df": freedoms, "Res.Sum Sq": sums, "Df": df, "Sum Sq": gains} | tests
         )
+
+
+def _own_start(recipe: Recipe, response: Variable, curve: Any) -> dict[str, float]:
+    """Let a curve such as SSlogis(x, Asym, xmid, scal) estimate its parameters."""
+    order = list(inspect.signature(SELF_STARTS[curve.name].curve).parameters)
+    x, *parameters = match_arguments(order, curve.arguments)[0].values()
+    names = [node.name for node in parameters if isinstance(node, Name)]
+    if len(names) != len(order) - 1:
+        raise BootError(f"{curve.name} finds starting values only for bare names. Pass start=.")
+    frame = recipe.frame_of_variables((response, compile_variable(x)))
+    y, inputs = (
+        single_column(v.name, x) for v, x in zip(frame.variables, frame.values, strict=True)
+    )
+    return dict(zip(names, starting_values(curve.name, inputs, y), strict=True))
 
 
 def _read_start(start: Any, mean: Variable) -> dict[str, Floats]:

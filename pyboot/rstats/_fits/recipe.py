@@ -108,12 +108,14 @@ class Recipe:
 
     def call(self) -> str:
         """Write the call as R would, with the formula unquoted."""
+        return deparse(self.call_node(), LINE_WIDTH)
+
+    def call_node(self) -> Call:
+        """Return the call as R's code."""
         texts = self.describe()
         others = [Argument(name, Verbatim(texts[name])) for name in texts if name != "formula"]
-        node = Call(
-            Name(self.function), (Argument("formula", parse_formula(self.formula)), *others)
-        )
-        return deparse(node, LINE_WIDTH)
+        formula = Argument("formula", parse_formula(self.formula))
+        return Call(Name(self.function), (formula, *others))
 
     def row_names(self, frame: ModelFrame) -> list[str]:
         """Name the fitted cases as R does, which counts rows from 1."""
@@ -139,6 +141,11 @@ class Recipe:
         return dataclasses.replace(
             self, formula=formula or self.formula, arguments=changed, source=source
         )
+
+    def extended(self, formula: str) -> Self:
+        """Return the recipe for the values that were used, and for any that a formula adds."""
+        source = Source(self.data, in_callers_scope, self.source.read, labels=self.source.labels)
+        return dataclasses.replace(self, formula=formula, source=source)
 
     def updated(self, formula: str, changes: Mapping[str, Any], names: tuple[str, ...]) -> Self:
         """Return the recipe for today's values, with some changes. ``names`` orders arguments."""

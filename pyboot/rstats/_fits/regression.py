@@ -79,6 +79,15 @@ class FitOfTerms(Fit):
         self._names = self._design.layout.names
         return self._design
 
+    @property
+    def _terms(self) -> Terms:
+        return self._design.layout.terms
+
+    @property
+    def term_labels(self) -> list[str]:
+        """The name of each term."""
+        return self._terms.labels
+
     def _read_estimates(self) -> Floats:
         warn_if_redefined(self._design, self._estimates)
         return self._estimates
@@ -155,6 +164,25 @@ class Regression(FitOfTerms):
         array([23.28, 21.92])
         """
         return self._with_gaps(self.fitted_values)
+
+    def dummy_coef(self) -> dict[str, pd.Series]:
+        """Return each term's coefficients with one for every level, whatever the contrasts.
+
+        R name: ``dummy.coef``.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.lm("mpg ~ factor(cyl)", datasets.load("mtcars"))
+        >>> fit.dummy_coef()["factor(cyl)"].round(1).to_dict()
+        {'4': 0.0, '6': -6.9, '8': -11.6}
+        """
+        layout, estimates = self._design.layout, self._solution.coefficients
+        found = {"(Intercept)": self.coefficients.iloc[:1]} if layout.terms.has_intercept else {}
+        for number, label in enumerate(layout.terms.labels, 1):
+            names, rows = layout.cells(number)
+            found[label] = pd.Series(rows @ estimates[layout.assign == number], names)
+        return found
 
     def hatvalues(self) -> Floats:
         """Return the leverages. As in R, cases of weight 0 have none.

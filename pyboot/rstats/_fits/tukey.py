@@ -8,8 +8,8 @@ Kramer (1956), Biometrics 12, 307-310.
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ import pandas as pd
 from ..._base.arrays import Floats
 from ..._base.checks import shown
 from ..._base.errors import BootError, warn
+from ..._base.panels import Look, find_panels, grey
 from ..._base.public import Public
 from ..._models.values import Truth, Value, factor_of, is_text
 from ..._rlang.deparser import deparse
@@ -26,6 +27,7 @@ from ..._rlang.syntax import Name
 from ..._tables.factors import Factor
 from .._distributions.studentized_range import range_probability, range_quantile
 from .linear import LinearFit
+from .model_tables import cell_means, sequential_part
 
 COLUMNS = ("diff", "lwr", "upr", "p adj")
 
@@ -44,6 +46,38 @@ class TukeyComparisons(dict[str, pd.DataFrame], metaclass=Public):
     """
 
     _heading = ""
+
+    def plot(self, ax: Any = None) -> Any:
+        """Plot the intervals, in a panel for each term, and return the axes.
+
+        R name: ``plot``.
+
+        Parameters
+        ----------
+        ax : array_like of Axes, optional
+            One for each term. By default, each gets a new figure.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.aov("mpg ~ factor(cyl)", datasets.load("mtcars"))
+        >>> fit.TukeyHSD().plot()[0].get_title()
+        '95% family-wise confidence level'
+        """
+        given = [None] * len(self) if ax is None else np.ravel(ax).tolist()
+        if len(given) != len(self):
+            raise BootError(
+                f"ax must have one Axes for each of {len(self)} terms; got {len(given)}."
+            )
+        panels = [find_panels(each, "A", (6.4, 4.8), "plot()", Look(None))[0] for each in given]
+        for panel, (term, table) in zip(panels, self.items(), strict=True):
+            reach = table["upr"] - table["diff"]
+            panel.errorbar(table["diff"], list(table.index), xerr=reach, fmt="|", capsize=3)
+            panel.axvline(0, color=grey(panel, 0.5), linestyle="--")
+            panel.invert_yaxis()
+            title = self._heading.splitlines()[1].strip()
+            panel.set(title=title, xlabel=f"Differences in mean levels of {term}")
+        return np.array(panels, dtype=object)
 
     def __repr__(self) -> str:
         parts = [self._heading]
@@ -80,12 +114,9 @@ def compare_pairs(
         if not _is_factor(frame.values[k])
     ]:
         warn(f"non-factors ignored: {', '.join(numbers)}.")
-    basis = np.linalg.qr(fit._design.matrix[:, fit._solution.kept])[0]
-    effects, found = basis.T @ fit._y, TukeyComparisons()
+    found = TukeyComparisons()
     for label in which or usable:
-        # As in R, a cell's mean has the sequential effects of its term and of those within it.
-        within = [True, *({*other} <= {*usable[label]} for other in terms.terms)]
-        fitted = basis @ (effects * np.array(within)[assign])
+        fitted = sequential_part(fit, usable[label], with_margins=True)
         cells = _cells(fitted, [factor_of(frame.values[k]) for k in usable[label]])
         cells = cells.sort_values("mean", kind="stable") if ordered else cells
         found[label] = _differences(cells, fit._variance(), fit.df_residual, level)
@@ -100,14 +131,11 @@ def _is_factor(value: Value) -> bool:
     return isinstance(value, Factor) or (not isinstance(value, Truth) and is_text(value))
 
 
-@np.errstate(invalid="ignore")
 def _cells(values: Floats, factors: list[Factor]) -> pd.DataFrame:
     """Return the size and mean of each cell. The first factor varies fastest."""
-    shape = [len(factor.levels) for factor in factors]
-    place = np.ravel_multi_index([factor.codes for factor in factors], shape, order="F")
-    sizes, sums = (np.bincount(place, x, math.prod(shape)) for x in (None, values))
+    sizes, means = (table.ravel(order="F") for table in cell_means(values, factors))
     levels = itertools.product(*(factor.levels for factor in reversed(factors)))
-    return pd.DataFrame({"n": sizes, "mean": sums / sizes}, [":".join(x[::-1]) for x in levels])
+    return pd.DataFrame({"n": sizes, "mean": means}, [":".join(x[::-1]) for x in levels])
 
 
 @np.errstate(divide="ignore", invalid="ignore")

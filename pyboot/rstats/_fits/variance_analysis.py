@@ -5,17 +5,20 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..._base.checks import check_flag, check_level
+from ..._base.checks import check_flag, check_level, check_option
 from ..._base.public import Public
+from ..._models.least_squares import Solution
 from ..._rlang.layout import format_matrix
 from ..._rlang.numbers import format_numbers
 from ..._rlang.tables import zapped
 from .anova import Anova
 from .linear import LinearFit
+from .model_tables import ModelTables
 from .text import DIGITS, missing_note, plain
 from .tukey import TukeyComparisons, compare_pairs
 
@@ -108,6 +111,35 @@ class AovFit(LinearFit):
         level = check_level("conf_level", conf_level)
         return compare_pairs(self, terms, check_flag("ordered", ordered), level)
 
+    def model_tables(
+        self, type: str = "effects", se: bool = False, cterms: str | Sequence[str] | None = None
+    ) -> ModelTables:
+        """Tabulate each term's effects or means, as they are after the terms before it.
+
+        R name: ``model.tables``. The result has ``tables``, with a Series, a data frame or an array
+        for each term; ``n``, the sizes of their cells; and ``se``.
+
+        Parameters
+        ----------
+        type : {"effects", "means"}
+            What to tabulate.
+        se : bool
+            Whether to give the standard errors of effects, or of differences of means. The design
+            must be balanced.
+        cterms : str or list of str, optional
+            The terms, which must hold only factors. By default, all.
+
+        Examples
+        --------
+        >>> from pyboot import datasets, rstats
+        >>> fit = rstats.aov("mpg ~ factor(cyl)", datasets.load("mtcars"))
+        >>> fit.model_tables("means").tables["factor(cyl)"].round(1).to_dict()
+        {'4': 26.7, '6': 19.7, '8': 15.1}
+        """
+        type = check_option("type", type, ("effects", "means"))
+        terms = None if cterms is None else list(map(str, np.atleast_1d(cterms)))
+        return ModelTables(self, type, check_flag("se", se), terms)
+
     def _terms_table(self) -> Anova:
         table = self._sequential_anova()
         table = table if self.df_residual else Anova(table.iloc[:-1, :3])
@@ -115,27 +147,33 @@ class AovFit(LinearFit):
         return table
 
     def __str__(self) -> str:
-        table, lost = self._terms_table(), len(self._names) - self.rank
-        sums, freedoms = format_numbers(zapped(table["Sum Sq"], 7)), format_numbers(table["Df"])
-        cells = list(zip(sums, freedoms, strict=True))
-        lines = [f"Call:\n   {self.call}\n\nTerms:"]
-        lines += [
-            format_matrix(["Sum of Squares", "Deg. of Freedom"], list(table.index), cells),
-            "",
-        ]
-        if self.df_residual:
-            lines.append(f"Residual standard error: {plain(math.sqrt(self._variance()))}")
-        if lost:
-            lines.append(f"{lost} out of {len(self._names)} effects not estimable")
-        triangle = np.abs(self._solution.packed[: self.rank, : self.rank])
-        is_balanced = not lost and np.triu(triangle, 1).sum() <= 2.0**-26 * triangle.trace()
-        if len(table) > bool(self.df_residual):
-            lines.append(f"Estimated effects {'are ' if is_balanced else 'may be un'}balanced")
-            lines += self._missing_note()
-        return "\n".join(lines)
+        table = self._terms_table()
+        lines = describe_terms(table, self._solution, self.df_residual)
+        notes = self._missing_note() if len(table) > bool(self.df_residual) else []
+        return "\n".join([f"Call:\n   {self.call}\n", *lines, *notes])
 
     def _missing_note(self) -> list[str]:
         return [line.strip(" ()") for line in missing_note(self._frame)]
+
+
+def describe_terms(table: Anova, solution: Solution, df_residual: int) -> list[str]:
+    """Print the sums of squares, and what is to be said of the design."""
+    sums, freedoms = format_numbers(zapped(table["Sum Sq"], 7)), format_numbers(table["Df"])
+    cells = list(zip(sums, freedoms, strict=True))
+    rows = ["Sum of Squares", "Deg. of Freedom"]
+    lines = ["Terms:", format_matrix(rows, list(table.index), cells), ""]
+    if df_residual:
+        lines.append(f"Residual standard error: {plain(math.sqrt(table['Mean Sq'].iloc[-1]))}")
+    return lines + describe_balance(solution)[: None if len(table) > bool(df_residual) else -1]
+
+
+def describe_balance(solution: Solution) -> list[str]:
+    """Count the aliased columns, and say whether the others are orthogonal."""
+    count, rank = len(solution.coefficients), solution.rank
+    triangle = np.abs(solution.packed[:rank, :rank])
+    is_balanced = rank == count and np.triu(triangle, 1).sum() <= 2.0**-26 * triangle.trace()
+    lost = [f"{count - rank} out of {count} effects not estimable"] * (rank < count)
+    return [*lost, f"Estimated effects {'are ' if is_balanced else 'may be un'}balanced"]
 
 
 class AovSummary(list[Anova], metaclass=Public):
@@ -151,7 +189,7 @@ class AovSummary(list[Anova], metaclass=Public):
     39.7
     """
 
-    def __init__(self, fit: AovFit) -> None:
+    def __init__(self, fit: Any) -> None:
         super().__init__([fit._terms_table()])
         self._model = fit
 

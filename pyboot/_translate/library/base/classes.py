@@ -24,6 +24,7 @@ _OF_OBJECTS = {
     Class.TEST: ("htest",),
     Class.DENSITY: ("density",),
 }
+_SUBCLASSES = {"aov": "aov", "glm.nb": "negbin"}
 _OF_ELEMENTS = {"real": "numeric", "logical": "logical", "text": "character", "date": "Date"}
 _OF_SHAPES = {"function": "function", "formula": "formula", "null": "NULL", "list": "list"}
 # A value of a known kind has none of these classes, unless `_classes` says so.
@@ -32,6 +33,8 @@ _ALWAYS_KNOWN = {"data.frame", "factor", "matrix", "list", "formula", "function"
 
 def _classes(kind: Kind) -> tuple[str, ...] | None:
     """Return R's classes for a value that is not a caught error, if they are known."""
+    if kind.cls in _OF_OBJECTS and kind.maker in _SUBCLASSES:
+        return (_SUBCLASSES[kind.maker], *_OF_OBJECTS[kind.cls])
     if kind.cls:
         return None if kind.has(Trait.PARTIAL) else _OF_OBJECTS.get(kind.cls)
     if kind.shape == "record":

@@ -3,11 +3,13 @@
 from ...model.context import Context
 from ...model.kinds import Class, Kind, Trait, Untranslatable
 from ...model.python import annotated, attribute, call, is_simple, lift
-from ...model.values import Value, settled
+from ...model.values import Value, literal, settled
 from .conditions import message_of
 
 # R's lists can be indexed by number too.
 _ORDERS = {Class.RUN: ("t0", "t", "R", "data"), Class.CROSS_VALIDATION: ("call", "K", "delta")}
+# The entry for the fields of a fit that Python gives in another way.
+PART_OF_A_FIT = "part of a fit"
 
 
 def field_of(t: Context, x: Value, name: str) -> Value:
@@ -18,6 +20,8 @@ def field_of(t: Context, x: Value, name: str) -> Value:
     longer = [label for label in names if label.startswith(name)]
     name = longer[0] if name not in names and len(longer) == 1 else name
     kind: Kind | None = x.kind.field(name)
+    if kind is None and (x.kind.cls is Class.SUMMARY or x.kind.field("coefficients")):
+        return t.r(PART_OF_A_FIT, x, literal(name))
     if kind is None:
         raise Untranslatable(f"the field {name} of {x.kind.describe()}")
     if kind.has(Trait.SIGNS_IN_DOUBT):

@@ -97,10 +97,10 @@ def _detach(t: Context, name: Lazy | None = None) -> Value:
 @translates("options")
 def _options(t: Context, *settings: Unevaluated) -> Value:
     """Its value stands for the options as they were, which it can be given again."""
-    before = NULL.but(maker="options", setting=t.session.digits)
+    before = NULL.but(maker="options", setting=t.session.digits, names=t.session.contrasts)
     for label, node in settings:
         if label is None and node and (old := kind_of(t, node)).maker == "options":
-            t.session = t.session.but(digits=int(old.known_numbers[0]))
+            t.session = t.session.but(digits=int(old.known_numbers[0]), contrasts=old.names)
         elif label is None or node is None:
             raise Untranslatable("options() as a question, or of a list")
         elif not _HARMLESS.fullmatch(label):
@@ -111,6 +111,8 @@ def _options(t: Context, *settings: Unevaluated) -> Value:
 def _set_option(t: Context, name: str, value: Value) -> None:
     if name == "boot.parallel":
         t.session = t.session.but(is_parallel=value.kind.constant != "no")
+    elif name == "contrasts" and len(codings := value.kind.words or ()) == 2:
+        t.session = t.session.but(contrasts=codings)
     elif name == "digits":
         t.session = t.session.but(digits=digits_of(value))
     elif name == "warn" and not value.kind.most < 2:

@@ -42,6 +42,8 @@ def _plot(t: Context, x: Lazy, y: Lazy | None = None, *options: Unevaluated) -> 
             return effect(plot_of_run(t, t.value(x), rest))
         case Kind(cls=Class.LM | Class.GLM):
             return _plot_of_fit(t, t.value(x), rest)
+        case Kind(maker="TukeyHSD"):
+            return t.r("plot of comparisons", x, *rest)
         case Kind(cls=Class.HISTOGRAM):
             return plot_of_cells(t, t.value(x), rest)
         case Kind(cls=Class.ECDF):

@@ -1,35 +1,91 @@
 """Analyses of variance, and their summaries."""
 
+from ...._models.terms import has_error_term, read_terms, split_error
+from ...._rlang.deparser import deparse
 from ...._rlang.syntax import is_call
 from ....rstats._fits.tukey import COLUMNS
 from ...model.context import Context
-from ...model.kinds import Class, Kind, Untranslatable
-from ...model.python import call, method
+from ...model.kinds import UNKNOWN, Class, Kind, Trait, Untranslatable, result, scalar
+from ...model.python import call, code, method
 from ...model.survey import survey
-from ...model.table import Lazy, translates
-from ...model.values import Value, as_option, expected
-from .fits import AOV, summary_of
-from .models import LABELLED, fit_of, missing_rule
+from ...model.table import Lazy, method_for_class, translates
+from ...model.values import Value, as_option, effect, expected
+from .fits import AOV, AOV_SUMMARY, summary_of
+from .models import BY_TERM, LABELLED, fit_of, given_contrasts, missing_rule
+
+MANOVA, STRATA, TUKEY = "manova", "summary of strata", "TukeyHSD"
 
 
-@translates("aov")
+@translates("aov", "manova")
 def _aov(
     t: Context,
     formula: Value,
     data: Value | None = None,
     *,
+    contrasts: Lazy | None = None,
     subset: Lazy | None = None,
     weights: Lazy | None = None,
     na_action: Lazy | None = None,
 ) -> Value:
-    if formula.kind.cls is Class.LM and formula.kind.fitting and not (data or subset or weights):
+    is_fit = formula.kind.cls is Class.LM and t.invocation.entry.name == "aov"
+    if is_fit and formula.kind.fitting and not (data or subset or weights):
         return _of_fit(t, formula)
-    tree = formula.kind.tree
-    if tree and ("Error" in survey([tree]).called or is_call(tree.operands[0], "cbind")):
-        raise Untranslatable("aov() with error strata, or with several responses")
+    tree, name = formula.kind.tree, t.invocation.entry.name
+    if name == "aov" and tree and is_call(tree.operands[0], "cbind"):
+        raise Untranslatable("aov() with several responses")
     cases = {"subset": subset, "weights": weights}
-    fit = fit_of(t, "aov", Class.LM, formula, data, cases, na_action=missing_rule(na_action))
-    return fit.but(kind=fit.kind.but(maker=AOV))
+    options = {"na_action": missing_rule(na_action), "contrasts": given_contrasts(t, contrasts)}
+    fit = fit_of(t, name, Class.LM, formula, data, cases, **options)
+    if name == "aov" and tree and "Error" in survey([tree]).called:
+        return fit.but(kind=result(Class.STRATA).but(fitting=fit.kind.fitting))
+    return fit.but(kind=fit.kind.but(maker=MANOVA if name == "manova" else AOV))
+
+
+@translates(method_for_class("summary", Class.STRATA))
+def _summary_of_strata(t: Context, object: Value) -> Value:
+    return Value(method(object, "summary"), Kind("record", item=AOV_SUMMARY, maker=STRATA))
+
+
+@translates(method_for_class("summary", Class.MULTIVARIATE))
+def _summary_of_responses(
+    t: Context, object: Value, test: Value | None = None, intercept: Value | None = None
+) -> Value:
+    if object.kind.maker == MANOVA:
+        node = method(object, "summary", test=test, intercept=intercept)
+        return Value(node, result(stats=LABELLED.but(missing=True, width=6)))
+    if test or intercept:
+        raise expected("the result of manova()", object)
+    return Value(method(object, "summary"), result())
+
+
+@translates("model.tables")
+def _model_tables(
+    t: Context,
+    x: Value,
+    type: Value | None = None,
+    se: Value | None = None,
+    cterms: Value | None = None,
+) -> Value:
+    if x.kind.cls is not Class.STRATA and x.kind.maker != AOV:
+        raise expected("the result of aov()", x)
+    if x.kind.cls is Class.STRATA and se:
+        raise Untranslatable("model.tables() with the errors of several strata")
+    tables = Kind("record", fields=(("Grand mean", scalar()), *_tables_of(x)), traits=Trait.PARTIAL)
+    leading = [type] if type else []
+    node = method(x, "model_tables", *leading, se=se, cterms=cterms and as_option(cterms))
+    return Value(node, result(tables=tables, n=UNKNOWN, se=Kind("record", item=scalar())))
+
+
+def _tables_of(fit: Value) -> list[tuple[str, Kind]]:
+    """Describe the table of each term of one or two factors, if the formula is known."""
+    fitting = fit.kind.fitting
+    if not (fitting and fitting.formula and fitting.knows_its_terms):
+        return []
+    text = deparse(fitting.formula)
+    terms = read_terms(split_error(text)[0] if has_error_term(text) else text, None)
+    kinds = {1: BY_TERM.but(missing=False), 2: LABELLED}
+    pairs = zip(terms.labels, map(len, terms.terms), strict=True)
+    return [(label, kinds[order]) for label, order in pairs if order in kinds]
 
 
 def _of_fit(t: Context, fit: Value) -> Value:
@@ -48,6 +104,9 @@ def _summary_lm(t: Context, object: Value) -> Value:
 
 @translates("summary.aov")
 def _summary_aov(t: Context, object: Value) -> Value:
+    if object.kind.maker == MANOVA:
+        tables = Kind("record", item=AOV_SUMMARY.item)
+        return Value(method(object, "summary_aov"), tables)
     if object.kind.cls is not Class.LM:
         raise expected("a linear model", object)
     return t.r("base::summary", object if object.kind.maker == AOV else _of_fit(t, object))
@@ -71,4 +130,14 @@ def _tukey_hsd(
     node = method(
         x, "TukeyHSD", *[as_option(which)] if which else [], ordered=ordered, conf_level=conf_level
     )
-    return Value(node, Kind("record", item=LABELLED.but(missing=True, width=4, names=COLUMNS)))
+    return Value(
+        node, Kind("record", item=LABELLED.but(missing=True, width=4, names=COLUMNS), maker=TUKEY)
+    )
+
+
+@translates("plot of comparisons", ignores="las col cex.axis")
+def _plot_comparisons(t: Context, x: Value) -> Value:
+    axes = None
+    if panels := t.session.panels:
+        axes = code("list(itertools.islice(_0, len(_1)))", panels, x := t.once(x, "comparisons"))
+    return effect(method(x, "plot", ax=axes))

@@ -1,32 +1,70 @@
 """What is asked of a fitted model."""
 
 import itertools
+from collections.abc import Collection, Mapping, Sequence
 
+from ...._base.errors import BootError
+from ...._models.terms import updated
+from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
-from ...model.python import call, code, lift, method
+from ...model.python import Code, call, code, method
 from ...model.rows import row
 from ...model.survey import survey
-from ...model.table import Unevaluated, translates
-from ...model.values import Value, as_option, expected, listed, literal, single, spelled_out
+from ...model.table import Lazy, Unevaluated, translates
+from ...model.values import (
+    ANY_COLUMN,
+    Value,
+    expected,
+    listed,
+    literal,
+    single,
+    spelled_out,
+)
 from ..base.fields import field_of
 from ..forwarding import counting_ties
 from ..passing import with_truth_values
-from .models import BY_CASE, BY_TERM, COUNT, FIELDS, LABELLED, as_data, as_formula, linear_model
+from .formulas import check_readable
+from .models import (
+    BY_CASE,
+    BY_TERM,
+    COUNT,
+    FIELDS,
+    LABELLED,
+    REAL_COLUMN,
+    as_data,
+    as_formula,
+    linear_model,
+)
 
 _SUMMARIES: dict[Class, dict[str, Kind]] = {
     Class.LM: dict.fromkeys(("r.squared", "adj.r.squared", "sigma"), scalar())
     | {"fstatistic": BY_TERM.but(size=3), "cov.unscaled": LABELLED, "residuals": BY_CASE},
     Class.GLM: dict.fromkeys(("dispersion", "aic", "deviance", "null.deviance"), scalar())
-    | {"cov.unscaled": LABELLED, "cov.scaled": LABELLED, "deviance.resid": BY_CASE},
+    | {"cov.unscaled": LABELLED, "cov.scaled": LABELLED, "deviance.resid": BY_CASE}
+    | dict.fromkeys(("df.residual", "df.null", "iter"), COUNT),
     Class.RLM: {"sigma": scalar()},
     Class.NLS: {"sigma": scalar(), "cov.unscaled": LABELLED},
 }
 AOV = "aov"
-_COLUMN = Kind("column", "real", missing=True)
+# The fields of a negative binomial model, and of its summary.
+SHAPE = ("theta", "SE.theta", "twologlik")
+# The makers of tables of tests, by what their rows are.
+TERMS, MODELS = "tests of terms", "tests of models"
 _DECOMPOSITION = ("Df", "Sum Sq", "Mean Sq", "F value", "Pr(>F)")
 _COMPARISON = ("Res.Df", "RSS", "Df", "Sum of Sq", "F", "Pr(>F)")
+
+
+def anova_kind(names: Sequence[str] = (), of_models: bool = False) -> Kind:
+    """Describe a table of tests, whose rows are terms or models. Its columns may not be known."""
+    fields, maker = tuple((name, REAL_COLUMN) for name in names), MODELS if of_models else TERMS
+    return Kind("frame", fewest=1, fields=fields, item=None if names else REAL_COLUMN, maker=maker)
+
+
+AOV_SUMMARY = Kind(
+    "list", size=1, fewest=1, item=anova_kind(_DECOMPOSITION).but(traits=Trait.PADDED), maker=AOV
+)
 
 
 def for_other_cases(fit: Value, refits: bool = False) -> Value:
@@ -48,15 +86,12 @@ def fitted_model(value: Value) -> Value:
 def summary_of(fit: Value) -> Value | None:
     """Translate ``summary`` of a model."""
     if fit.kind.maker == AOV:
-        columns = tuple((name, _COLUMN) for name in _DECOMPOSITION)
-        table = Kind("frame", fewest=1, fields=columns, traits=Trait.PADDED)
-        return Value(method(fit, "summary"), Kind("list", size=1, fewest=1, item=table, maker=AOV))
+        return Value(method(fit, "summary"), AOV_SUMMARY)
     if fit.kind.cls not in _SUMMARIES:
         return None
-    return Value(
-        method(fit, "summary"),
-        result(Class.SUMMARY, coefficients=LABELLED, **_SUMMARIES[fit.kind.cls]),
-    )
+    shape = {name: kind for name, kind in fit.kind.fields if name in SHAPE}
+    fields = {"coefficients": LABELLED, **_SUMMARIES[fit.kind.cls], **shape}
+    return Value(method(fit, "summary"), result(Class.SUMMARY, **fields))
 
 
 @translates("coef", "coefficients")
@@ -67,40 +102,32 @@ def _coef(t: Context, object: Value) -> Value:
     return Value(code(template, fitted_model(object)), BY_TERM)
 
 
-@translates("rstandard")
-def _rstandard(
-    t: Context, model: Value, *, sd: Value | None = None, type: Value | None = None
-) -> Value:
-    if sd is None:
-        return Value(method(fitted_model(model), "rstandard", type=type), BY_CASE)
-    if model.kind.cls is not Class.LM or type is not None:
-        raise Untranslatable("rstandard() with sd, of another model than lm's")
-    fit = t.once(model, "fit")
-    return Value(code("_0.rstandard() * _0.summary().sigma / _1", fit, single(sd)), BY_CASE)
-
-
 @translates("sigma")
 def _sigma(t: Context, object: Value) -> Value:
     fit = t.once(object, "fit")
     return t.r("sqrt", t.r("/", t.r("deviance", fit), t.r("df.residual", fit)))
 
 
-@translates("lm.influence", "influence")
-def _influence(t: Context, model: Value) -> Value:
-    return Value(
-        lift({"hat": method(fitted_model(model), "hatvalues")}),
-        Kind("record", fields=(("hat", BY_CASE),), traits=Trait.PARTIAL),
-    )
-
-
 @translates("model.matrix")
-def _model_matrix(t: Context, object: Value, data: Value | None = None) -> Value:
-    if object.kind.shape == "formula":
-        tree = object.kind.tree
-        if tree is None or len(tree.operands) != 2:
-            raise Untranslatable("model.matrix() of a formula that is computed or has no response")
-        object = linear_model(t, object, data)
-    return Value(method(fitted_model(object), "model_matrix"), LABELLED)
+def _model_matrix(
+    t: Context, object: Lazy, data: Value | None = None, contrasts_arg: Lazy | None = None
+) -> Value:
+    model = t.value(object)
+    if model.kind.shape != "formula":
+        if data or contrasts_arg:
+            raise Untranslatable("model.matrix() of a fit, with other data or contrasts")
+        return Value(method(fitted_model(model), "model_matrix"), LABELLED)
+    if (tree := model.kind.tree) is None:
+        raise Untranslatable("model.matrix() of a formula that is computed")
+    if len(tree.operands) == 1:  # any response will do, which has a value for each case
+        names = [n for n in survey([tree]).mentions if data is None or data.kind.field(n)]
+        if not names or "." in survey([tree]).mentions:
+            raise Untranslatable(
+                "model.matrix() of a formula with no response, and no known variable"
+            )
+        model = t.r("~", r_call("seq_along", Name(names[0])), tree.operands[0])
+    fit = linear_model(t, model, data, contrasts=contrasts_arg)
+    return Value(method(fitted_model(fit), "model_matrix"), LABELLED)
 
 
 @translates("confint")
@@ -142,35 +169,14 @@ def _confint(
 @translates("anova", refuses="dispersion scale")
 def _anova(t: Context, object: Value, *fits: Value, test: Value | None = None) -> Value:
     first, *others = map(fitted_model, (object, *fits))
-    test = spelled_out(test, ("F", "Chisq", "LRT"))
-    kind = Kind("frame", fewest=1, item=_COLUMN)
-    if first.kind.cls is Class.LM and test is None:
-        names = _COMPARISON if others else _DECOMPOSITION
-        kind = kind.but(item=None, fields=tuple((name, _COLUMN) for name in names))
+    test = spelled_out(test, ("F", "Chisq", "LRT", "Rao", "Cp"))
+    if test and test.kind.known in ("Rao", "Cp"):
+        raise Untranslatable(f"anova() with the test {test.kind.known}")
+    is_plain = first.kind.cls is Class.LM and test is None
+    kind = anova_kind((_COMPARISON if others else _DECOMPOSITION) * is_plain, bool(others))
+    if others and first.kind.field("theta"):
+        kind = kind.but(maker="", item=ANY_COLUMN)
     return Value(method(first, "anova", *others, test=test), kind)
-
-
-@translates("drop1")
-def _drop1(
-    t: Context,
-    object: Value,
-    scope: Value | None = None,
-    *,
-    test: Value | None = None,
-    k: Value | None = None,
-) -> Value:
-    if object.kind.cls not in (Class.LM, Class.GLM):
-        raise expected("the result of lm() or glm()", object)
-    test = spelled_out(test, ("none", "Rao", "LRT", "Chisq", "F"))
-    if (chosen := constant(t, test, "none")) == "Rao":
-        raise Untranslatable("drop1() with Rao's test")
-    terms = [scope if scope.kind.shape == "formula" else as_option(scope)] if scope else []
-    kind = Kind("frame", fewest=1, item=_COLUMN)
-    if object.kind.cls is Class.LM:
-        tests = {"none": (), "F": ("F value", "Pr(>F)")}.get(chosen, ("Pr(>Chi)",))
-        names = ("Df", "Sum of Sq", "RSS", "AIC", *tests)
-        kind = kind.but(item=None, fields=tuple((name, _COLUMN) for name in names))
-    return Value(method(object, "drop1", *terms, test=test, k=k), kind)
 
 
 def _completed(start: str, *words: str) -> str | None:
@@ -198,7 +204,7 @@ def _predict(
     size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
     missing = bool(new and any(column.missing for _, column in new.kind.fields))
     limits = _completed(constant(t, interval, "none"), "confidence", "prediction")
-    scale = _completed(constant(t, type, "?"), "response", "link", "lp", "risk")
+    scale = _completed(constant(t, type, "?"), "response", "link", "lp", "risk", "terms")
     if type is not None and scale is None:
         raise Untranslatable("predict() of that type")
     kind = (
@@ -207,6 +213,9 @@ def _predict(
         else vector("real", size, fewest=fewest, missing=missing)
     )
     wants_errors = constant(t, se_fit or se, False)
+    if scale == "terms" and (limits or wants_errors or object.kind.cls is Class.COX):
+        raise Untranslatable("predict() of terms, with errors or of a Cox model")
+    kind = LABELLED.but(size=size) if scale == "terms" else kind
     node = method(
         for_other_cases(fitted_model(object)) if new else fitted_model(object),
         "predict",
@@ -225,7 +234,9 @@ def _update(
     t: Context, object: Value, formula_: Value | None = None, *changes: Unevaluated
 ) -> Value:
     """R evaluates the model's call again, with the variables as they are now."""
-    fitting = fitted_model(object).kind.fitting
+    if object.kind.shape == "formula" and formula_ is not None and not changes:
+        return _updated_formula(t, object, formula_)
+    fitting = (object if object.kind.cls is Class.ORDINAL else fitted_model(object)).kind.fitting
     if fitting is None or any(isinstance(node, Value) for _, node in fitting.call.arguments):
         raise Untranslatable("update() of a model whose call is not known")
     entry = fitting.call.entry
@@ -236,6 +247,8 @@ def _update(
     if not all(change.label for change in changes):
         raise Untranslatable("update() with an argument that has no name")
     del changed["formula"]
+    if formula_ is not None and not (fitting.formula and formula_.kind.tree):
+        return _updated_fit(t, object, formula_, arguments | changed, changed.keys() - {"data"})
     if fitting.formula is not None:
         arguments["formula"] = fitting.formula
     elif object.source is not None:
@@ -246,6 +259,29 @@ def _update(
         f"{entry.package}::{entry.name}",
         *itertools.starmap(Unevaluated, (arguments | changed).items()),
     )
+
+
+def _updated_fit(
+    t: Context, fit: Value, formula: Value, arguments: Mapping[str, Lazy], changed: Collection[str]
+) -> Value:
+    """Where a formula is not known until the script runs, the fit itself applies the change."""
+    fitting = fit.kind.fitting
+    if changed or fitting is None or not fitting.knows_its_terms:
+        raise Untranslatable("update() with a formula that is computed, and other changes")
+    check_readable(t, formula := as_formula(t, formula))
+    data = as_data(t.value(arguments["data"])) if "data" in arguments else None
+    node = method(fit, "update", formula, data=data and with_truth_values(t, data))
+    return Value(node, fit.kind.but(fitting=fitting._replace(formula=None), extras=frozenset()))
+
+
+def _updated_formula(t: Context, old: Value, new: Value) -> Value:
+    tree = old.kind.tree or (old.kind.fitting and old.kind.fitting.formula)
+    if not tree or new.kind.tree is None or len(tree.operands) != 2:
+        raise Untranslatable("update() with a formula that is computed")
+    try:
+        return as_formula(t, literal(updated(tree, deparse(new.kind.tree))))
+    except BootError:
+        raise Untranslatable("update() of a formula with a term of the script's own") from None
 
 
 def _updated(old: Call | None, new: Value) -> Node:
@@ -272,59 +308,60 @@ row("stats::deviance", "_0.deviance", scalar(least=0), object=fitted_model)
 row("stats::df.residual", "_0.df_residual", COUNT, object=fitted_model)
 
 
-def _method(name: str, kind: Kind, python: str = "", first: str = "object") -> None:
-    row(f"stats::{name}", f"_0.{python or name.replace('.', '_')}()", kind, **{first: fitted_model})
+row("stats::vcov", "_0.vcov()", LABELLED, object=fitted_model)
+row("stats::nobs", "_0.nobs()", scalar("integer", least=2), object=fitted_model)
 
 
-_method("fitted", BY_CASE)
-_method("fitted.values", BY_CASE, "fitted")
-_method("vcov", LABELLED)
-_method("nobs", scalar("integer", least=2))
-for _name in "hatvalues", "rstudent", "cooks.distance":
-    _method(_name, BY_CASE, first="model")
-_method("logLik", scalar())
+def _likely(fit: Value) -> Value:
+    return fit if fit.kind.cls in (Class.DISTRIBUTION, Class.ORDINAL) else fitted_model(fit)
 
 
-@translates("AIC", "BIC", refuses="k")
-def _criterion(t: Context, object: Value, *others: Value) -> Value:
-    name, fits = t.invocation.entry.name, [fitted_model(fit) for fit in (object, *others)]
+row("stats::logLik", "_0.logLik()", scalar().but(maker="logLik"), object=_likely)
+
+
+@translates("AIC", "BIC")
+def _criterion(t: Context, object: Lazy, *others: Unevaluated, k: Value | None = None) -> Value:
+    name, nodes = t.invocation.entry.name, [object, *(node for _, node in others if node)]
+    if name == "BIC" and k:
+        raise Untranslatable("BIC() with the argument k")
     if not others:
-        return Value(method(object, name), scalar())
-    if not all(fit.source and not fit.label for fit in fits):
-        raise Untranslatable(
-            f"{name}() of several models that are not variables, or with an option"
-        )
-    # The number of parameters is what the criterion charges for.
-    counts = [code("np.rint(_0.AIC() / 2 + _0.logLik())", fit) for fit in fits]
-    columns = {"df": counts, name: [method(fit, name) for fit in fits]}
+        return Value(method(_likely(t.value(object)), name, k=k), scalar())
+    if any(isinstance(node, Value) and not node.source for node in nodes):
+        raise Untranslatable(f"{name}() of several models that are passed on as values")
+    labels = [node.source if isinstance(node, Value) else deparse(node) for node in nodes]
+    fits = [t.once(_likely(t.value(node)), "fit") for node in nodes]
+    columns = {
+        "df": [code("_0.logLik().df", fit) for fit in fits],
+        name: [method(fit, name, k=k) for fit in fits],
+    }
     fields = tuple((column, Kind("column", "number")) for column in columns)
     kind = Kind("frame", size=len(fits), fewest=len(fits), fields=fields)
-    return Value(call("pd.DataFrame", columns, [fit.source for fit in fits]), kind)
+    return Value(call("pd.DataFrame", columns, labels), kind)
+
+
+@translates("printCoefmat", ignores="digits signif.stars signif.legend P.values has.Pvalue")
+def _print_coefficients(t: Context, x: Value) -> Value:
+    return t.r("base::print", x)
 
 
 @translates("confint.default")
 def _wald_limits(
     t: Context, object: Value, parm: Value | None = None, level: Value | None = None
 ) -> Value:
-    fit, level = (
-        t.once(fitted_model(object), "fit"),
-        t.once(single(level or literal(0.95)), "level"),
-    )
-    tails = t.named(
-        Value(code("np.array([1 - _0, 1 + _0]) / 2", level), vector("real", 2)), "tails"
-    )
-    reach = code("np.outer(np.sqrt(np.diag(_0.vcov())), rstats.qnorm(_1))", fit, tails)
-    titles = code("[f'{100 * tail:.3g} %' for tail in _0]", tails)
-    node = code(
-        "pd.DataFrame(_1, _0.coefficients.index, _2).add(_0.coefficients, axis=0)",
-        fit,
-        reach,
-        titles,
-    )
-    limits = Value(node, LABELLED.but(width=2))
+    fit = t.once(object if object.kind.cls is Class.ORDINAL else fitted_model(object), "fit")
+    errors = code("np.sqrt(np.diag(_0.vcov()))", fit)
+    if object.kind.cls is Class.ORDINAL:  # its covariance has the thresholds too
+        errors = code("_0[: len(_1.coefficients)]", errors, fit)
+    limits = wald_limits(t, code("_0.coefficients", fit), errors, level)
     return t.r("[", limits, parm, None, drop=literal(False)) if parm else limits
 
 
-@translates("resid", "residuals")
-def _residuals(t: Context, object: Value, type: Value | None = None) -> Value:
-    return Value(method(fitted_model(object), "resid", type=type), BY_CASE)
+def wald_limits(t: Context, estimates: Code, errors: Code, level: Value | None) -> Value:
+    """Tabulate the normal intervals about a Series."""
+    level = t.once(single(level or literal(0.95)), "level")
+    ends = Value(code("np.array([1 - _0, 1 + _0]) / 2", level), vector("real", 2))
+    tails = t.named(ends, "tails")
+    reach = code("np.outer(_0, rstats.qnorm(_1))", errors, tails)
+    titles = code("[f'{100 * tail:.3g} %' for tail in _0]", tails)
+    node = code("pd.DataFrame(_1, _0.index, _2).add(_0, axis=0)", estimates, reach, titles)
+    return Value(node, LABELLED.but(width=2))

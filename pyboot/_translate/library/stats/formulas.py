@@ -1,20 +1,22 @@
 """Model formulas. They stay R's text; what they take from the script is passed to them."""
 
 import ast
+from collections.abc import Mapping
 
 from ...._models.functions import FUNCTIONS, OPERATORS
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, walk
 from ...model.bindings import Binding
 from ...model.context import Context, Variables
-from ...model.kinds import Untranslatable
+from ...model.kinds import OwnFunction, Untranslatable
 from ...model.python import Code, lift, text
 from ...model.survey import function_name, survey
+from ...model.table import match
 from ...model.values import Value, expected, frame, held
 from ..base.masks import among
 from ..passing import with_truth_values
 
-_KNOWN = {*FUNCTIONS, *OPERATORS, "~", "cbind"}
+_KNOWN = {*FUNCTIONS, *OPERATORS, "~", "cbind", "Error"}
 _PREDEFINED = {".", "T", "F", "pi", "sum", "helmert", "treatment"}
 
 
@@ -30,7 +32,7 @@ def model_arguments(
     if known is None:
         return formula.code, data.code if data else None
     tree, reader = known.tree, _Reader(t, data, parameters, known.home)
-    written = deparse(reader.rewritten(tree))
+    written = deparse(reader.rewritten(with_curves_inlined(t, tree) if parameters else tree))
     passed = formula.code if written == deparse(tree) else lift(written)
     if data is not None:
         terms = survey(tree.operands[-1:]).mentions
@@ -47,6 +49,46 @@ def model_arguments(
     ):
         return passed, None
     return passed, lift(reader.inputs)
+
+
+def check_readable(t: Context, formula: Value) -> None:
+    """Require that a fit can work out more terms by itself, as it does for those of a scope."""
+    if (tree := formula.kind.tree) is None:
+        return
+    used = survey([tree])
+    own = [name for name in used.called if name not in _KNOWN or t.scope.find(name, function=True)]
+    found = ((name, t.scope.find(name)) for name in used.mentions if name not in used.called)
+    own += [n for n, b in found if isinstance(b, Binding) and b.name != n.replace(".", "_")]
+    if own:
+        raise Untranslatable("a scope with a term of the script's own")
+
+
+def with_curves_inlined(t: Context, node: Node) -> Node:
+    """Write out the script's functions of one expression, which nls must call with new values."""
+    if not isinstance(node, Call):
+        return node
+    parts = [a._replace(value=a.value and with_curves_inlined(t, a.value)) for a in node.arguments]
+    binding = t.scope.find(function_name(node), function=True)
+    own = binding.kind.function if isinstance(binding, Binding) else None
+    if not isinstance(own, OwnFunction):
+        return Call(node.function, tuple(parts))
+    body = own.node.body
+    while isinstance(body, Call) and body.name in ("{", "return") and len(body.operands) == 1:
+        (body,) = body.operands
+    if not survey([body]).called <= _KNOWN:
+        return Call(node.function, tuple(parts))
+    defaults = dict(own.node.parameters)
+    given = defaults | match(function_name(node), list(defaults), parts)[0]
+    return _substituted(body, given)
+
+
+def _substituted(node: Node, values: Mapping[str, Node | None]) -> Node:
+    if isinstance(node, Name):
+        return values.get(node.name) or node
+    if not isinstance(node, Call):
+        return node
+    parts = (a._replace(value=a.value and _substituted(a.value, values)) for a in node.arguments)
+    return Call(node.function, tuple(parts))
 
 
 class _Reader:

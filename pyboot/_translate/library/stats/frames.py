@@ -4,14 +4,13 @@ import functools
 from collections.abc import Sequence
 
 from ...model.context import Context, kind_of
-from ...model.kinds import UNKNOWN, Trait, Untranslatable, matrix, vector
-from ...model.python import call, code, method, plus
+from ...model.kinds import UNKNOWN, Untranslatable, vector
+from ...model.python import code, method
 from ...model.survey import survey
 from ...model.table import Unevaluated, translates
-from ...model.values import Value, array, as_node, count, frame, length_of, literal, numeric
+from ...model.values import Value, array, as_node, frame
 from ..base.factors import a_factor
 from ..base.sorting import without_missing
-from ..passing import labelled_as_known
 
 
 @translates("relevel")
@@ -22,39 +21,6 @@ def _relevel(t: Context, x: Value, ref: Value) -> Value:
         code("_0.reorder_categories([_1, *_0.categories.drop(_1)])", x, first),
         x.kind.but(element="factor"),
     )
-
-
-@translates("contrasts<-")
-def _set_contrasts(t: Context, x: Value, *, value: Value) -> Value:
-    coding = value if value.kind.element == "text" else labelled_as_known(numeric(value))
-    x = a_factor(x)
-    return Value(call("rstats.C", x, coding), x.kind.but(traits=Trait.CODED))
-
-
-@translates("contr.sum")
-def _sum_contrasts(t: Context, n: Value) -> Value:
-    return _coding(t, "np.vstack([np.eye(_0), -np.ones(_0)])", n)
-
-
-@translates("contr.helmert")
-def _helmert_contrasts(t: Context, n: Value) -> Value:
-    return _coding(t, "np.eye(_0 + 1, _0, -1) * np.arange(1, _0 + 1) - np.tri(_0, _0 + 1).T", n)
-
-
-def _coding(t: Context, template: str, n: Value) -> Value:
-    levels = count(n) if n.kind.shape == "scalar" else length_of(array(n))
-    width = t.once(Value(plus(levels, -1), levels.kind), "width")
-    return Value(code(template, width), matrix(fewest=2))
-
-
-@translates("contr.treatment")
-def _treatment_contrasts(t: Context, n: Value, base: Value | None = None) -> Value:
-    """The columns are named after the levels, or their numbers."""
-    levels = t.r("as.character", t.r("seq_len", n) if n.kind.shape == "scalar" else n)
-    levels = t.once(array(levels), "levels")
-    template = "pd.DataFrame(np.eye(len(_0)), _0, _0).drop(columns=_0[_1])"
-    node = code(template, levels, plus(count(base or literal(1)), -1))
-    return Value(node, matrix(fewest=2).but(shape="table"))
 
 
 @translates("na.omit", takes_dates=True)

@@ -4,11 +4,12 @@ import ast
 from collections.abc import Sequence
 from typing import Any
 
+from ...._models.self_starting import SELF_STARTS
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import Argument, Call, Constant, Name, RSyntaxError, call as r_call, is_call
 from ...model.bindings import Binding
-from ...model.context import Context
+from ...model.context import Context, kind_of
 from ...model.kinds import (
     Class,
     Fitting,
@@ -20,20 +21,25 @@ from ...model.kinds import (
     scalar,
     vector,
 )
-from ...model.python import Code, call, code, lift
+from ...model.python import Code, annotated, call, code, is_simple, lift
 from ...model.survey import survey
-from ...model.table import Lazy, Parameter, Unevaluated, enter, labelled, translates
-from ...model.values import Value, definitely, expected, flat, frame, single, stand_in
+from ...model.table import Lazy, Parameter, Unevaluated, enter, labelled, translates, word
+from ...model.values import Value, definitely, expected, flat, frame, is_number, single, stand_in
 from ..base.elements import along
 from ..base.indices import read_index
 from ..base.masks import among
 from ..forwarding import argument
-from .formulas import model_arguments
+from ..passing import labelled_as_known
+from .formulas import model_arguments, with_curves_inlined
 
 BY_TERM = Kind("named", "real", missing=True, fewest=1)
 LABELLED = Kind("table", "real", fewest=1)
 BY_CASE = vector("real", fewest=2)
 COUNT = scalar("integer", least=0)
+REAL_COLUMN = Kind("column", "real", missing=True)
+FAMILY = result(Class.FAMILY, family=scalar("text"), link=scalar("text"))
+# Among the extras of a fit that step() has chosen.
+SEARCHED = "searched"
 _LINEAR: dict[str, Kind] = {
     "coefficients": BY_TERM,
     "residuals": BY_CASE,
@@ -46,7 +52,7 @@ FIELDS: dict[Class, dict[str, Kind]] = {
     Class.GLM: _LINEAR
     | dict.fromkeys(("deviance", "null.deviance", "aic"), scalar())
     | dict.fromkeys(("y", "weights", "prior.weights", "linear.predictors"), BY_CASE)
-    | {"df.null": COUNT, "iter": COUNT, "converged": scalar("logical")},
+    | {"df.null": COUNT, "iter": COUNT, "converged": scalar("logical"), "family": FAMILY},
     Class.RLM: {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")}
     | {"s": scalar(), "w": BY_CASE, "converged": scalar("logical")},
     Class.NLS: {},
@@ -92,7 +98,9 @@ def as_formula(t: Context, object: Value) -> Value:
     if object.kind.shape == "formula":
         return object
     if object.kind.cls in FIELDS:
-        return Value(code("_0.formula", object), Kind("formula"))
+        return Value(
+            code("_0.formula", object), Kind("formula", maker="fit", fitting=object.kind.fitting)
+        )
     if object.kind.element != "text":
         raise expected("text", object)
     if isinstance(object.kind.constant, str):
@@ -110,7 +118,7 @@ def _family(name: str) -> None:
     def build(t: Context, link: Lazy | None = None, *, variance: Lazy | None = None) -> Value:
         words = [bare_word(t, part) for part in (link, variance)]
         node = call(f"rstats.{name.replace('.', '_')}", *words[:1] * bool(link), variance=words[1])
-        return Value(node if link or variance else lift(name), result(Class.FAMILY))
+        return Value(node if link or variance else lift(name), result(Class.FAMILY).but(maker=name))
 
     keywords = ["link", "variance"][: 1 + (name == "quasi")]
     enter(f"stats::{name}", build, [Parameter(key, key, is_lazy=True) for key in keywords])
@@ -201,6 +209,10 @@ def fit_of(
     offset = per_case.get("offset")
     if offset and not _is_column(t, data, offset) and (whole := _with_offset(t, formula, offset)):
         formula, per_case = whole, {**per_case, "offset": None}
+    if cls is not Class.NLS and (usual := usual_contrasts(t)):
+        if options.get("contrasts") or cls is Class.COX:
+            raise Untranslatable("the option contrasts is set for a fit that cannot take it")
+        options["contrasts"] = usual
     written, table = model_arguments(t, formula, data, parameters)
     node = call(
         f"rstats.{function}",
@@ -210,7 +222,7 @@ def fit_of(
         **per_case_arguments(t, data, **per_case),
         **options,
     )
-    if function == "lm" and tree is not None and is_call(tree.operands[0], "cbind"):
+    if function == "manova" or (function == "lm" and tree and is_call(tree.operands[0], "cbind")):
         return Value(
             node,
             result(
@@ -223,6 +235,8 @@ def fit_of(
     if line := t.session.lasting_doubt:
         t.caveat(f"line {line} may have changed an option that this fit reads")
     whole_text = deparse(formula.kind.tree) if formula.kind.tree else None
+    if tree and parameters:
+        whole_text = deparse(with_curves_inlined(t, tree))
     is_formula = tree is None or getattr(written, "value", None) in (None, whole_text)
     offset = per_case.get("offset")
     is_formula &= offset is None or _is_column(t, data, offset)
@@ -231,6 +245,41 @@ def fit_of(
     has_subset = per_case.get("subset") is not None
     fitting = Fitting(t.invocation, tree, is_formula, has_subset, reads, t.scope.loops)
     return Value(node, result(cls, **FIELDS[cls]).but(fitting=fitting))
+
+
+def usual_contrasts(t: Context) -> tuple[str, ...] | None:
+    """Return the option contrasts, unless it is as R starts with it."""
+    if t.session.contrasts is None:
+        raise Untranslatable("the option contrasts depends on the path that the script takes")
+    return (
+        None
+        if t.session.contrasts in ((), ("contr.treatment", "contr.poly"))
+        else t.session.contrasts
+    )
+
+
+def given_contrasts(t: Context, node: Lazy | None) -> Code | None:
+    """Read the argument contrasts, whose codings are functions, their names, or matrices."""
+    if node is None:
+        return None
+    if not isinstance(node, Call) or node.name != "list" or not all(k for k, _ in node.arguments):
+        raise Untranslatable("contrasts that are not written as a list with names")
+    return lift(
+        {
+            label: word(part) if kind_of(t, part).builtin else labelled_as_known(t.value(part))
+            for label, part in node.arguments
+            if part
+        }
+    )
+
+
+def named_by_case(t: Context, fit: Value, values: Value, is_wanted: bool = False) -> Value:
+    """Give a value for each case the name of its row, if the script has a use for that."""
+    has_names = fit.kind.cls in (Class.LM, Class.GLM, Class.RLM)
+    if not ((t.keeps_names or is_wanted) and has_names and is_simple(fit.code)):
+        return values
+    node = annotated(code("pd.Series(_0, _1.case_names())", values, fit), plain=values)
+    return Value(node, values.kind.but(shape="named"))
 
 
 def missing_rule(node: Lazy | None) -> str | None:
@@ -251,6 +300,7 @@ def linear_model(
     weights: Lazy | None = None,
     na_action: Lazy | None = None,
     *,
+    contrasts: Lazy | None = None,
     offset: Lazy | None = None,
 ) -> Value:
     return fit_of(
@@ -261,6 +311,7 @@ def linear_model(
         data,
         {"subset": subset, "weights": weights, "offset": offset},
         na_action=missing_rule(na_action),
+        contrasts=given_contrasts(t, contrasts),
     )
 
 
@@ -276,7 +327,7 @@ def _chosen_family(t: Context, node: Lazy) -> Value:
     return t.r(family.kind.builtin)
 
 
-@translates("glm")
+@translates("glm", ignores="x y model")
 def _glm(
     t: Context,
     formula: Value,
@@ -289,22 +340,48 @@ def _glm(
     *,
     offset: Lazy | None = None,
     control: Value | None = None,
+    contrasts: Lazy | None = None,
     maxit: Value | None = None,
 ) -> Value:
     settings = control or (maxit and lift({"maxit": maxit}))
     cases = {"weights": weights, "subset": subset, "offset": offset}
-    return fit_of(
+    chosen = _chosen_family(t, family) if family else None
+    fit = fit_of(
         t,
         "glm",
         Class.GLM,
         formula,
         data,
         cases,
-        [_chosen_family(t, family)] if family else [],
+        [chosen] if chosen else [],
         na_action=missing_rule(na_action),
         start=start and argument(t, start),
         control=settings,
+        contrasts=given_contrasts(t, contrasts),
     )
+    name = (chosen.kind.maker or chosen.kind.constant) if chosen else "gaussian"
+    return can_draw(
+        fit,
+        name in ("gaussian", "poisson")
+        or (name == "binomial" and _is_of_numbers(t, formula, data)),
+    )
+
+
+def _is_of_numbers(t: Context, formula: Value, data: Value | None) -> bool:
+    """Tell whether a response is sure to be one column of numbers."""
+    response = formula.kind.tree.operands[0] if formula.kind.tree else None
+    if not isinstance(response, Name):
+        return False
+    kind = (data and data.kind.field(response.name)) or getattr(
+        t.scope.find(response.name), "kind", None
+    )
+    return bool(kind and kind.is_flat and is_number(kind))
+
+
+def can_draw(fit: Value, is_drawn: bool = True) -> Value:
+    """Note whether a generalized model can draw its response."""
+    fitting = fit.kind.fitting
+    return fit.but(kind=fit.kind.but(fitting=fitting and fitting._replace(is_drawn=is_drawn)))
 
 
 @translates("glm.control", "nls.control", ignores="trace")
@@ -325,6 +402,13 @@ def _nls(
     subset: Lazy | None = None,
     weights: Lazy | None = None,
 ) -> Value:
+    curve = formula.kind.tree.operands[-1] if formula.kind.tree else None
+    cases = {"subset": subset, "weights": weights}
+    if start is None and isinstance(curve, Call) and curve.name in SELF_STARTS:
+        if any(label for label, _ in curve.arguments):
+            raise Untranslatable(f"{curve.name}() with arguments that have names")
+        names = frozenset(map(word, curve.operands[1:]))
+        return fit_of(t, "nls", Class.NLS, formula, data, cases, parameters=names, control=control)
     values = None if start is None else t.value(start)
     if values is None or values.kind.shape not in ("record", "named"):
         raise Untranslatable("nls() without named starting values")
@@ -340,7 +424,7 @@ def _nls(
         Class.NLS,
         formula,
         data,
-        {"subset": subset, "weights": weights},
+        cases,
         parameters=names,
         start=values,
         control=control,

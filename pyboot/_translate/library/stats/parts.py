@@ -1,0 +1,135 @@
+"""The parts of a fit that describe it: its formula, terms, frame and family."""
+
+from ...._models.terms import read_terms
+from ...._rlang.deparser import deparse
+from ...._rlang.syntax import Call, Name, Node
+from ...model.context import Context, constant
+from ...model.kinds import Class, Kind, Untranslatable, scalar, vector
+from ...model.python import attribute, code, method
+from ...model.table import translates
+from ...model.values import ANY_COLUMN, Value, expected, literal
+from ..base.fields import PART_OF_A_FIT
+from .fits import fitted_model
+from .models import COUNT, FAMILY, FIELDS, REAL_COLUMN, SEARCHED, as_formula
+
+_PATH = ("Df", "Deviance", "Resid. Df", "Resid. Dev", "AIC")
+# R starts a new line of code once past this column.
+_LINE_WIDTH = 60
+
+
+@translates(PART_OF_A_FIT)
+def _part(t: Context, x: Value, name: Value) -> Value:
+    """Take a field that Python gives in another way."""
+    kind = x.kind
+    match name.kind.constant:
+        case "model" if kind.cls in (Class.LM, Class.GLM, Class.RLM):
+            return model_frame(x)
+        case "formula" if kind.cls is Class.GLM:
+            return as_formula(t, x)
+        case "terms" if kind.cls in FIELDS:
+            return t.r("terms", x)
+        case "call" if kind.cls in FIELDS:
+            return Value(attribute(x, "call"), Kind("object", cls=Class.ABOUT_R))
+        case "anova" if SEARCHED in kind.extras:
+            columns = (("Step", Kind("column", "text")), *((k, REAL_COLUMN) for k in _PATH))
+            return Value(attribute(x, "path"), Kind("frame", fewest=1, fields=columns))
+        case "parameters" if kind.cls is Class.SUMMARY:
+            return t.r("coef", x)
+        case "df" if kind.cls is Class.SUMMARY and kind.field("r.squared"):
+            return Value(code("np.array(_0.df)", x), vector("integer", 3, least=0))
+    raise Untranslatable(f"the field {name.kind.constant} of {kind.describe()}")
+
+
+@translates("attribute of a result")
+def _attribute(t: Context, x: Value, which: Value) -> Value:
+    match x.kind.maker, name := constant(t, which, ""):
+        case "logLik", "df" | "nobs":
+            return Value(attribute(x, name), COUNT)
+        case "dose.p", "SE":
+            return Value(attribute(x, name), vector("real", x.kind.size))
+        case "terms", "term.labels" if x.kind.shape == "formula":
+            return _term_labels(t, x)
+    raise Untranslatable(f'attr() of "{name}"')
+
+
+@translates("terms")
+def _terms(t: Context, x: Value) -> Value:
+    """It stands for the formula, of which only the labels of the terms can be asked."""
+    if x.kind.cls is Class.NLS:
+        raise expected("a model with terms", x)
+    formula = as_formula(t, x)
+    return formula.but(kind=formula.kind.but(maker="terms"))
+
+
+def _term_labels(t: Context, terms: Value) -> Value:
+    if owner := getattr(terms.code, "attr", "") == "formula" and getattr(terms.code, "value", None):
+        return Value(code("np.array(_0.term_labels, dtype=object)", owner), vector("text"))
+    tree = _written(terms)
+    text = deparse(tree) if len(tree.operands) == 2 else f"y {deparse(tree)}"
+    return t.r("c", *map(literal, read_terms(text, None).labels))
+
+
+def _written(formula: Value) -> Call:
+    fitting = formula.kind.fitting
+    tree = formula.kind.tree or (fitting and fitting.formula)
+    if not tree or "." in _variables(tree):
+        raise Untranslatable("it asks about a formula that is computed, or has a dot")
+    return tree
+
+
+def _variables(node: Node) -> list[str]:
+    if isinstance(node, Call):
+        return list(dict.fromkeys(name for part in node.operands for name in _variables(part)))
+    return [node.name] if isinstance(node, Name) else []
+
+
+@translates("base::all.vars")
+def _all_variables(t: Context, expr: Value) -> Value:
+    return t.r("c", *map(literal, _variables(_written(expr))))
+
+
+@translates("base::deparse", "base::deparse1")
+def _deparse(t: Context, expr: Value) -> Value:
+    tree = expr.kind.tree
+    if expr.kind.shape != "formula" or not (tree or expr.kind.maker == "fit"):
+        raise Untranslatable("deparse() of other than a formula that is written out, or a fit's")
+    if tree and t.invocation.entry.name == "deparse" and "\n" in deparse(tree, _LINE_WIDTH):
+        raise Untranslatable("deparse() of a formula that takes several lines")
+    return literal(deparse(tree)) if tree else Value(expr.code, scalar("text"))
+
+
+@translates("family")
+def _family(t: Context, object: Value) -> Value:
+    if object.kind.cls is not Class.GLM:
+        raise expected("the result of glm()", object)
+    return Value(attribute(object, "family"), FAMILY)
+
+
+@translates("model.frame")
+def _model_frame(t: Context, formula: Value, data: Value | None = None) -> Value:
+    fit = t.r("lm", formula, data) if formula.kind.shape == "formula" else fitted_model(formula)
+    return model_frame(fit)
+
+
+def model_frame(fit: Value) -> Value:
+    """Return a fit's variables. Those that stand in its formula by their bare names are known."""
+    fitting, names = fit.kind.fitting, []
+    if fitting and fitting.formula:
+        matched = {
+            p.name: node for p, node in fitting.call.entry.match(fitting.call.arguments)[0].items()
+        }
+        start = matched.get("start") if fit.kind.cls is Class.NLS else None
+        others = {".", "pi", *dict(fitting.reads), *dict(getattr(start, "arguments", ()))}
+        names = [
+            n for n in _bare_names(fitting.formula, isinstance(start, Call)) if n not in others
+        ]
+    fields = tuple(dict.fromkeys(names, ANY_COLUMN).items())
+    return Value(
+        method(fit, "model_frame"), Kind("frame", fewest=2, fields=fields, item=ANY_COLUMN)
+    )
+
+
+def _bare_names(node: Node, in_calls: bool) -> list[str]:
+    if isinstance(node, Call) and (in_calls or node.name in ("~", "+", "*", ":", "(")):
+        return [name for part in node.operands for name in _bare_names(part, in_calls)]
+    return [node.name] if isinstance(node, Name) else []
