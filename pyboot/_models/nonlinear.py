@@ -17,7 +17,7 @@ from .._base.errors import BootError
 from .least_squares import Solution, solve
 from .rank import LM_TOLERANCE
 
-_RELATIVE_STEP = math.sqrt(np.finfo(float).eps)
+RELATIVE_STEP = math.sqrt(np.finfo(float).eps)
 _TRY_OTHER_VALUES = "Try other starting values, or a model with fewer parameters."
 
 
@@ -52,7 +52,7 @@ class Curve:
 
     def linearized(self, parameters: Floats, means: Floats) -> Solution:
         """Regress the residuals on the gradient, which comes from forward differences."""
-        steps = _RELATIVE_STEP * np.where(parameters == 0, 1, np.abs(parameters))
+        steps = RELATIVE_STEP * np.where(parameters == 0, 1, np.abs(parameters))
         columns = [
             (self.at(moved)[0] - means) / step
             for moved, step in zip(parameters + np.diag(steps), steps, strict=True)
