@@ -4,7 +4,6 @@ from ...rstats._fits.distributions import LAWS
 from ..model.context import Context, constant
 from ..model.kinds import Class, Kind, Trait, Untranslatable, matrix, result, scalar, vector
 from ..model.python import call, code, lift, method
-from ..model.rows import row
 from ..model.table import Lazy, method_for_class, translates
 from ..model.values import Value, array, bare, count, expected, listed, literal, numeric
 from .base.algebra import has_sure_signs
@@ -179,6 +178,3 @@ def _covariance(t: Context, object: Value) -> Value:
 def _limits(t: Context, object: Value, *, level: Value | None = None) -> Value:
     fit = t.once(object, "fit")
     return wald_limits(t, code("_0.estimate", fit), code("_0.sd", fit), level)
-
-
-row("MASS::ginv", "np.linalg.pinv(_0, 2**-26)", matrix(), X=lambda x: bare(numeric(x)))
