@@ -80,12 +80,19 @@ class Solution:
         whole[np.ix_(*[self.kept] * values.ndim)] = values
         return whole
 
+    def rotated(self, columns: Floats) -> Floats:
+        """Return coordinates along `basis`, and then along the rest of the space."""
+        return self._reflect(columns, "T")
+
     def _rotate_back(self, columns: Floats) -> Floats:
+        return self._reflect(columns, "N")
+
+    def _reflect(self, columns: Floats, way: str) -> Floats:
         if not columns.size:
             return columns
         reflections = self.packed[:, : len(self.factors)]
         work = 32 * columns.shape[1]
-        result: Floats = _lapack().dormqr("L", "N", reflections, self.factors, columns, work)[0]
+        result: Floats = _lapack().dormqr("L", way, reflections, self.factors, columns, work)[0]
         return result
 
 

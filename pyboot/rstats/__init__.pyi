@@ -114,6 +114,7 @@ from ._fits.fitting import (
     lm as lm,
     manova as manova,
     nls as nls,
+    polr as polr,
     rlm as rlm,
     survreg as survreg,
 )
@@ -125,6 +126,7 @@ from ._fits.manova import ManovaFit as ManovaFit
 from ._fits.multivariate import MultivariateFit as MultivariateFit
 from ._fits.negative_binomial import NegativeBinomialFit as NegativeBinomialFit
 from ._fits.nonlinear import NonlinearFit as NonlinearFit, NonlinearSummary as NonlinearSummary
+from ._fits.ordinal import OrdinalFit as OrdinalFit
 from ._fits.regression import Prediction as Prediction
 from ._fits.robust import RobustFit as RobustFit, RobustSummary as RobustSummary
 from ._fits.strata import AovStrata as AovStrata

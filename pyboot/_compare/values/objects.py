@@ -21,6 +21,8 @@ ESTIMATES = {
     "htest": ("statistic", "parameter", "p.value", "conf.int", "estimate"),
     "glm": ("coefficients", "deviance"),
     "lm": ("coefficients",),
+    "polr": ("coefficients", "zeta", "deviance"),
+    "summary.polr": ("coefficients",),
     "nls": ("coefficients",),
     "coxph": ("coefficients",),
     "summary.lm": ("coefficients", "sigma", "r.squared"),

@@ -8,7 +8,7 @@ from ..model.table import Lazy, method_for_class, translates
 from ..model.values import Value, array, bare, count, expected, listed, literal, numeric
 from .base.algebra import has_sure_signs
 from .base.fields import field_of
-from .stats.fits import SHAPE, wald_limits
+from .stats.fits import SHAPE, new_cases, wald_limits
 from .stats.models import (
     BY_TERM,
     COUNT,
@@ -111,6 +111,39 @@ def _negative_binomial(
     fit = can_draw(fit_of(t, "glm_nb", Class.GLM, formula, data, cases, **options))
     fields = (*fit.kind.fields, *((name, scalar()) for name in SHAPE))
     return fit.but(kind=fit.kind.but(fields=fields, maker="glm.nb"))
+
+
+@translates("polr", ignores="Hess model")
+def _ordinal(
+    t: Context,
+    formula: Value,
+    data: Value | None = None,
+    weights: Lazy | None = None,
+    *,
+    subset: Lazy | None = None,
+    na_action: Lazy | None = None,
+    contrasts: Lazy | None = None,
+    method_: Value | None = None,
+) -> Value:
+    if constant(t, method_, "logistic") not in ("logistic", "probit"):
+        raise Untranslatable("polr() by another method than logistic or probit")
+    options = {"na_action": missing_rule(na_action), "contrasts": given_contrasts(t, contrasts)}
+    cases = {"weights": weights, "subset": subset}
+    return fit_of(t, "polr", Class.ORDINAL, formula, data, cases, method=method_, **options)
+
+
+@translates(method_for_class("predict", Class.ORDINAL))
+def _predict_levels(
+    t: Context, object: Value, newdata: Value | None = None, type: Value | None = None
+) -> Value:
+    new = new_cases(t, object, newdata)
+    size = new.kind.size if new else None
+    node = method(object, "predict", *[new] if new else [], type=type)
+    if "class".startswith(constant(t, type, "class")):
+        return Value(node, vector("factor", size, missing=True))
+    if size == 1:  # R makes one row a vector
+        return Value(code("_0.iloc[0]", node), BY_TERM)
+    return Value(node, LABELLED.but(size=size))
 
 
 @translates("dose.p")

@@ -1,6 +1,6 @@
 """Tables that compare nested models."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -162,3 +162,24 @@ def model_lines(fits: Sequence[Fit], line_width: float = LINE_WIDTH) -> str:
         f"Model {k:{width}}: {deparse(fit._whole_formula(), line_width)}"
         for k, fit in enumerate(fits, 1)
     )
+
+
+@np.errstate(all="ignore")
+def likelihood_ratios(
+    kind: str, fits: Sequence[Any], describe: Callable[[Any], dict[str, float]], df_title: str
+) -> Anova:
+    """Test each fit against the next smaller, in MASS's table. ``describe`` gives its columns."""
+    model_lines(fits)
+    fits = sorted(fits, key=lambda fit: -fit.df_residual)
+    df, ratios = steps([f.df_residual for f in fits]), steps([-2 * f.logLik() for f in fits])
+    response = deparse(fits[0]._whole_formula().operands[0])
+    columns = {
+        "Model": [deparse(fit._whole_formula().operands[1]) for fit in fits],
+        **pd.DataFrame(map(describe, fits)).to_dict("list"),
+        "Test": ["", *(f"{k} vs {k + 1}" for k in range(1, len(fits)))],
+        df_title: df,
+        "LR stat.": ratios,
+        # MASS takes this from the lower tail, so it has the rounding error of 1.
+        "Pr(Chi)": 1 - (1 - f_probability(np.maximum(ratios, 0) / df, df, np.inf)),
+    }
+    return anova_table(f"Likelihood ratio tests of {kind}\n\nResponse: {response}", columns)

@@ -30,9 +30,9 @@ from .._survival_fits import Lifetimes
 from .anova import Anova, anova_table, f_probability, model_lines, steps
 from .cox_curves import curves_of_cases, hazards_of_cases
 from .cox_summary import CoxSummary, fit_text
-from .deletions import Scope, delete_each
 from .iteration_settings import read_control
 from .regression import FitOfTerms
+from .single_terms import Scope, delete_each
 
 _RESPONSES = ("time", "status"), ("start", "stop", "status")
 _RESIDUALS = "martingale", "deviance", "score", "dfbeta", "dfbetas", "schoenfeld", "scaledsch"
@@ -463,7 +463,7 @@ class CoxFit(FitOfTerms):
         found = delete_each(self._design, scope, refit, self._rank, -2 * self._best.value)
         columns = {"AIC": found.deviances + check_number("k", k) * found.ranks}
         if check_option("test", test, ("none", "Chisq")) == "Chisq":
-            rises = found.rises(found.deviances)
+            rises = found.gains(found.deviances)
             columns |= {"LRT": rises} | found.chi_squared_test(rises)
         return found.table(columns)
 

@@ -18,10 +18,11 @@ from .manova import ManovaFit
 from .multivariate import MultivariateFit, fit_linear
 from .negative_binomial import NegativeBinomialFit
 from .nonlinear import NonlinearFit
+from .ordinal import OrdinalFit
 from .recipe import Recipe
 from .robust import RobustFit
-from .survreg import SurvregFit
 from .strata import AovStrata
+from .survreg import SurvregFit
 from .variance_analysis import AovFit
 
 # One value for each row of the data, or R code that gives them.
@@ -260,6 +261,43 @@ def glm_nb(
 
 
 @warns_once
+def polr(
+    formula: str,
+    data: Frame | None = None,
+    weights: PerCase = None,
+    *,
+    subset: PerCase = None,
+    na_action: str | None = None,
+    contrasts: Contrasts = None,
+    method: str | None = None,
+) -> OrdinalFit:
+    """Fit a model of an ordered response, in which each term shifts all the thresholds alike.
+
+    R name: ``polr``, of the package MASS.
+
+    Parameters
+    ----------
+    formula, data, subset, na_action, contrasts
+        As for `lm`. The response is a factor, whose levels are in their order.
+    weights : array_like or str, optional
+        As for `lm`. They are numbers of cases.
+    method : {"logistic", "probit"}, optional
+        The link; by default "logistic", which gives proportional odds.
+
+    Returns
+    -------
+    OrdinalFit
+
+    Examples
+    --------
+    >>> from pyboot import datasets, rstats
+    >>> rstats.polr("factor(gear) ~ wt", datasets.load("mtcars")).coefficients.round(1).to_dict()
+    {'wt': -1.9}
+    """
+    return OrdinalFit(Recipe.of_call(polr, locals()))
+
+
+@warns_once
 def rlm(
     formula: str,
     data: Frame | None = None,
@@ -452,3 +490,4 @@ AovFit._function, NegativeBinomialFit._function = aov, glm_nb
 LinearFit._function, GeneralizedFit._function, RobustFit._function = lm, glm, rlm
 NonlinearFit._function, CoxFit._function = nls, coxph
 SurvregFit._function = survreg
+OrdinalFit._function = polr

@@ -111,16 +111,15 @@ def _labelled(values: Floats, sides: Sides) -> Any:
 def _text(sides: Sides, means: Floats, sizes: Floats | None) -> str:
     """Print a table. With ``sizes``, a row of those follows each row of means."""
     (first, rows), *others = sides.items()
-    means = np.reshape(zapped(means.ravel(), 7), means.shape)
     if not others and sizes is None:
-        return f"{first}\n{named_numbers(rows, means)}"
+        return f"{first}\n{named_numbers(rows, zapped(means, DIGITS), 7)}"
     if sizes is not None and not others:
         columns = [format_numbers(pair, DIGITS) for pair in zip(means, sizes, strict=True)]
         return format_matrix(["", "rep"], rows, columns)
     if sizes is not None:
         means = np.stack([means, sizes], axis=1).reshape(-1, *means.shape[1:])
         rows = [label for row in rows for label in (row, "rep")]
-    cells = np.reshape(format_numbers(means.ravel(), DIGITS), means.shape)
+    cells = np.reshape(format_numbers(zapped(means.ravel(), DIGITS)), means.shape)
     (second, headings), *layers = others
     margin = [f"  {row}".ljust(len(first)) for row in rows]
     width = max(map(len, margin))

@@ -19,7 +19,7 @@ from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Name, Verbatim
 from .._distributions.gamma import rgamma
 from .._distributions.pois import rpois
-from .anova import Anova, anova_table, f_probability, model_lines, steps
+from .anova import Anova, likelihood_ratios
 from .generalized import GeneralizedFit
 from .generalized_summary import GeneralizedSummary
 from .recipe import LINE_WIDTH
@@ -160,23 +160,16 @@ class NegativeBinomialFit(GeneralizedFit):
         if not others:
             warn("tests made without re-estimating 'theta'. To do that, compare two fits.")
             return super().anova(test=test)
-        model_lines([self, *others])
-        fits: list[Any] = sorted([self, *others], key=lambda fit: -fit.df_residual)
-        freedoms, heights = [fit.df_residual for fit in fits], [fit.twologlik for fit in fits]
-        df, ratios = steps(freedoms), -steps(heights)
-        columns = {
-            "Model": [deparse(fit._whole_formula().operands[1]) for fit in fits],
-            "theta": [fit.theta for fit in fits],
-            "Resid. df": freedoms,
-            "   2 x log-lik.": heights,
-            "Test": ["", *(f"{k} vs {k + 1}" for k in range(1, len(fits)))],
-            "   df": df,
-            "LR stat.": ratios,
-            # R takes this from the lower tail, so it is 0 below the rounding error of 1.
-            "Pr(Chi)": 1 - (1 - f_probability(ratios / df, df, np.inf)),
-        }
-        title = "Likelihood ratio tests of Negative Binomial Models"
-        return anova_table(f"{title}\n\nResponse: {self._terms.response.name}", columns)
+        return likelihood_ratios(
+            "Negative Binomial Models",
+            [self, *others],
+            lambda fit: {
+                "theta": fit.theta,
+                "Resid. df": fit.df_residual,
+                "   2 x log-lik.": fit.twologlik,
+            },
+            "   df",
+        )
 
 
 def _model_of(theta: float, link: str) -> tuple[Family, Distribution]:

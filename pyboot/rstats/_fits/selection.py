@@ -112,11 +112,7 @@ class Selectable(Diagnosed):
         >>> print(fit.drop1().loc["hp", "AIC"].round(2))
         73.22
         """
-        if scope is None:
-            labels = removable(self._terms, {})
-        else:
-            labels = list(read_scope(self._terms, scope)) if is_formula(scope) else labels_in(scope)
-        found = delete_each(self._design, labels, self._rank_and_deviance, self.rank, self.deviance)
+        found = delete_each(self._design, scope, self._rank_and_deviance, self.rank, self.deviance)
         return self._compared(found, test, check_number("k", k))
 
     @warns_once

@@ -61,9 +61,13 @@ class Neighbours(NamedTuple):
         return anova_table(heading, {"Df": self.df, **columns}, ["<none>", *self.labels])
 
 
-def delete_each(design: Design, labels: list[str], refit: Refit, *whole: float) -> Neighbours:
+def delete_each(design: Design, scope: Scope, refit: Refit, *whole: float) -> Neighbours:
     """Leave out each term's columns. ``whole`` is the rank and the deviance with them all."""
     terms, assign = design.layout.terms, design.layout.assign
+    if scope is None:
+        labels = removable(terms, {})
+    else:
+        labels = list(read_scope(terms, scope)) if is_formula(scope) else labels_in(scope)
     if not {*labels} <= {*terms.labels}:
         raise BootError(
             f"scope is not a subset of term labels, which are {shown(terms.labels)}; got "

@@ -11,7 +11,7 @@ Nelder (1965), Proceedings of the Royal Society A 283, 147-178.
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -39,13 +39,13 @@ _GRAND_MEAN = "(Intercept)"
 class _Stratum(Printed):
     """The fit within one stratum, from the projections of the design and of the response."""
 
-    def __init__(self, design: Design, columns: Floats, y: Floats, size: int) -> None:
+    def __init__(self, design: Design, columns: Floats, y: Floats) -> None:
         present = (columns**2).sum(axis=0) > _LEAST_SQUARES
         self._names = np.array(design.layout.names, dtype=object)[present].tolist()
         self._solution = solution = solve(columns[:, present], y, None, LM_TOLERANCE)
         self._assign = design.layout.assign[present][solution.kept]
         self._labels = design.layout.terms.labels
-        self.df_residual = size - solution.rank
+        self.df_residual = len(y) - solution.rank
         self.deviance = float(np.sum(solution.weighted_residuals**2))
         estimates = solution.with_nan(solution.coefficients[solution.kept])
         self.coefficients = pd.Series(estimates, self._names, dtype=float)
@@ -104,8 +104,8 @@ class AovStrata(dict[str, Any], metaclass=Public):
         design = self._pooled._design
         data = np.column_stack([design.matrix, self._pooled._target(design)])
         super().__init__(
-            (name, _Stratum(design, part[:, :-1], part[:, -1], size))
-            for name, part, size in _projections(blocks, data)
+            (name, _Stratum(design, part[:, :-1], part[:, -1]))
+            for name, part in _projections(blocks, data).items()
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -166,13 +166,11 @@ class AovStrata(dict[str, Any], metaclass=Public):
         return "\n\n".join(parts)
 
 
-def _projections(blocks: Design, data: Floats) -> Iterator[tuple[str, Floats, int]]:
-    """Yield each stratum's name, the data's part in it, and its dimension."""
+def _projections(blocks: Design, data: Floats) -> dict[str, Floats]:
+    """Return the coordinates of the data in each stratum."""
     span = solve(blocks.matrix, data[:, -1], None, LM_TOLERANCE)
-    basis, assign = span.basis, blocks.layout.assign[span.kept]
-    coordinates = basis.T @ data
-    for number, name in enumerate([_GRAND_MEAN, *blocks.layout.terms.labels]):
-        if size := np.count_nonzero(assign == number):
-            yield name, coordinates[assign == number], int(size)
-    if span.rank < len(data):
-        yield "Within", data - basis @ coordinates, len(data) - span.rank
+    names = [_GRAND_MEAN, *blocks.layout.terms.labels, "Within"]
+    assign = np.full(len(data), len(names) - 1)
+    assign[: span.rank] = blocks.layout.assign[span.kept]
+    coordinates = span.rotated(data)
+    return {names[number]: coordinates[assign == number] for number in np.unique(assign)}

@@ -29,7 +29,7 @@ def _measure(t: Context, fit: Value, node: Code) -> Value:
 
 @translates("fitted", "fitted.values")
 def _fitted(t: Context, object: Value) -> Value:
-    if object.kind.cls is Class.MULTIVARIATE:
+    if object.kind.cls in (Class.MULTIVARIATE, Class.ORDINAL):
         return t.r("$", object, literal("fitted.values"))
     fit = _shared(t, fitted_model(object))
     return named_by_case(t, fit, Value(method(fit, "fitted"), BY_CASE))
@@ -39,6 +39,8 @@ def _fitted(t: Context, object: Value) -> Value:
 def _residuals(t: Context, object: Value, type: Value | None = None) -> Value:
     if object.kind.cls is Class.MULTIVARIATE and type is None:
         return t.r("$", object, literal("residuals"))
+    if object.kind.cls is Class.ORDINAL:
+        raise expected("a model with residuals", object)
     fit = _shared(t, fitted_model(object))
     node = method(fit, "resid", type=type)
     if type and type.kind.known == "partial":
@@ -49,7 +51,8 @@ def _residuals(t: Context, object: Value, type: Value | None = None) -> Value:
 @translates("hatvalues", "rstudent", "cooks.distance", "dffits")
 def _by_case(t: Context, model: Value) -> Value:
     name = t.invocation.entry.name
-    fit = _shared(t, _regression(model) if name == "dffits" else fitted_model(model))
+    is_robust = model.kind.cls is Class.RLM and name == "hatvalues"
+    fit = _shared(t, model if is_robust else _regression(model))
     return _measure(t, fit, method(fit, name.replace(".", "_")))
 
 
@@ -57,7 +60,7 @@ def _by_case(t: Context, model: Value) -> Value:
 def _rstandard(
     t: Context, model: Value, *, sd: Value | None = None, type: Value | None = None
 ) -> Value:
-    fit = _shared(t, fitted_model(model))
+    fit = _shared(t, _regression(model))
     if sd is not None:
         if model.kind.cls is not Class.LM or type is not None:
             raise Untranslatable("rstandard() with sd, of another model than lm's")

@@ -45,6 +45,7 @@ _SUMMARIES: dict[Class, dict[str, Kind]] = {
     | {"cov.unscaled": LABELLED, "cov.scaled": LABELLED, "deviance.resid": BY_CASE}
     | dict.fromkeys(("df.residual", "df.null", "iter"), COUNT),
     Class.RLM: {"sigma": scalar()},
+    Class.ORDINAL: {},
     Class.NLS: {"sigma": scalar(), "cov.unscaled": LABELLED},
 }
 AOV = "aov"
@@ -174,9 +175,20 @@ def _anova(t: Context, object: Value, *fits: Value, test: Value | None = None) -
         raise Untranslatable(f"anova() with the test {test.kind.known}")
     is_plain = first.kind.cls is Class.LM and test is None
     kind = anova_kind((_COMPARISON if others else _DECOMPOSITION) * is_plain, bool(others))
-    if others and first.kind.field("theta"):
+    if others and (first.kind.field("theta") or first.kind.cls is Class.ORDINAL):
         kind = kind.but(maker="", item=ANY_COLUMN)
     return Value(method(first, "anova", *others, test=test), kind)
+
+
+def new_cases(t: Context, fit: Value, newdata: Value | None) -> Value | None:
+    """Read the cases that a fit is to predict."""
+    new = as_data(newdata)
+    if new is not None and new.kind.shape == "record":
+        new = t.r("as.data.frame", new)
+    if new is not None and (fitting := for_other_cases(fit).kind.fitting) and fitting.formula:
+        terms = survey(fitting.formula.operands[-1:]).mentions
+        new = with_truth_values(t, new, None if "." in terms else terms)
+    return new
 
 
 def _completed(start: str, *words: str) -> str | None:
@@ -195,12 +207,7 @@ def _predict(
     interval: Value | None = None,
     level: Value | None = None,
 ) -> Value:
-    new = as_data(newdata)
-    if new is not None and new.kind.shape == "record":
-        new = t.r("as.data.frame", new)
-    if new is not None and (fitting := object.kind.fitting) and fitting.formula:
-        terms = survey(fitting.formula.operands[-1:]).mentions
-        new = with_truth_values(t, new, None if "." in terms else terms)
+    new = new_cases(t, object, newdata)
     size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
     missing = bool(new and any(column.missing for _, column in new.kind.fields))
     limits = _completed(constant(t, interval, "none"), "confidence", "prediction")
@@ -217,7 +224,7 @@ def _predict(
         raise Untranslatable("predict() of terms, with errors or of a Cox model")
     kind = LABELLED.but(size=size) if scale == "terms" else kind
     node = method(
-        for_other_cases(fitted_model(object)) if new else fitted_model(object),
+        fitted_model(object),
         "predict",
         *([new] if new else []),
         type=scale,
@@ -236,7 +243,7 @@ def _update(
     """R evaluates the model's call again, with the variables as they are now."""
     if object.kind.shape == "formula" and formula_ is not None and not changes:
         return _updated_formula(t, object, formula_)
-    fitting = (object if object.kind.cls is Class.ORDINAL else fitted_model(object)).kind.fitting
+    fitting = fitted_model(object).kind.fitting
     if fitting is None or any(isinstance(node, Value) for _, node in fitting.call.arguments):
         raise Untranslatable("update() of a model whose call is not known")
     entry = fitting.call.entry
@@ -313,7 +320,7 @@ row("stats::nobs", "_0.nobs()", scalar("integer", least=2), object=fitted_model)
 
 
 def _likely(fit: Value) -> Value:
-    return fit if fit.kind.cls in (Class.DISTRIBUTION, Class.ORDINAL) else fitted_model(fit)
+    return fit if fit.kind.cls is Class.DISTRIBUTION else fitted_model(fit)
 
 
 row("stats::logLik", "_0.logLik()", scalar().but(maker="logLik"), object=_likely)
@@ -348,7 +355,7 @@ def _print_coefficients(t: Context, x: Value) -> Value:
 def _wald_limits(
     t: Context, object: Value, parm: Value | None = None, level: Value | None = None
 ) -> Value:
-    fit = t.once(object if object.kind.cls is Class.ORDINAL else fitted_model(object), "fit")
+    fit = t.once(fitted_model(object), "fit")
     errors = code("np.sqrt(np.diag(_0.vcov()))", fit)
     if object.kind.cls is Class.ORDINAL:  # its covariance has the thresholds too
         errors = code("_0[: len(_1.coefficients)]", errors, fit)

@@ -56,6 +56,9 @@ FIELDS: dict[Class, dict[str, Kind]] = {
     Class.RLM: {name: _LINEAR[name] for name in ("coefficients", "residuals", "fitted.values")}
     | {"s": scalar(), "w": BY_CASE, "converged": scalar("logical")},
     Class.NLS: {},
+    Class.ORDINAL: dict.fromkeys(("coefficients", "zeta"), BY_TERM)
+    | dict.fromkeys(("deviance", "edf", "df.residual"), scalar())
+    | {"fitted.values": LABELLED},
     Class.SURVREG: dict.fromkeys(("df", "df.residual", "iter"), COUNT)
     | {"coefficients": BY_TERM, "scale": scalar(least=0), "loglik": vector("real", 2)}
     | {"linear.predictors": BY_CASE, "var": matrix(), "dist": scalar("text")},
