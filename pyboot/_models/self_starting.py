@@ -55,9 +55,7 @@ def _separable(columns: Columns, y: Floats, *rough: float) -> list[float]:
     for _ in range(control.maxiter):
         design, linear, errors = fit_at(values)
         inverse, steps = np.linalg.pinv(design), RELATIVE_STEP * np.where(values, abs(values), 1)
-        slopes = [
-            (fit_at(values + shift)[0] - design) / shift.sum() for shift in np.diag(steps)
-        ]
+        slopes = [(fit_at(values + shift)[0] - design) / shift.sum() for shift in np.diag(steps)]
         moves = np.column_stack([slope @ linear for slope in slopes])
         turns = np.column_stack([slope.T @ errors for slope in slopes])
         jacobian = moves - design @ (inverse @ moves) + inverse.T @ turns

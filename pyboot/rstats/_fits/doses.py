@@ -16,11 +16,18 @@ if TYPE_CHECKING:
 
 
 class Doses(pd.Series):  # type: ignore[misc]
-    """A Series that prints with its attribute ``SE``. What is computed from it has none."""
+    """A Series that prints with its attribute ``SE``, which arithmetic leaves as it is, as in R."""
 
     _metadata: ClassVar[list[str]] = ["_name", "SE"]
+    SE = pd.Series()
+
+    @property
+    def _constructor(self) -> type[Doses]:
+        return Doses
 
     def __repr__(self) -> str:
+        if not self.SE.index.equals(self.index) or self.dtype != float:
+            return repr(pd.Series(self))
         columns = [format_numbers(self), format_numbers(self.SE)]
         return format_matrix(list(self.index), ["Dose", "SE"], columns)
 
@@ -32,5 +39,5 @@ def doses_for(fit: GeneralizedFit, positions: list[int], p: Floats) -> Doses:
     gradients = np.column_stack([np.ones(len(p)), values]) / slope
     covariance = fit._covariance()[np.ix_(positions, positions)]
     doses = Doses(values, [f"p = {text}:" for text in format_numbers(p)])
-    doses.SE = np.sqrt(np.sum(gradients @ covariance * gradients, axis=1))
+    doses.SE = pd.Series(np.sqrt(np.sum(gradients @ covariance * gradients, axis=1)), doses.index)
     return doses

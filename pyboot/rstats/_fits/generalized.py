@@ -224,6 +224,10 @@ class GeneralizedFit(Selectable, Influenced, Simulated):
             else math.nan
         )
 
+    def _is_scaled(self) -> bool:
+        """In profiles and deletions, R takes even the negative binomial to have a dispersion."""
+        return self.family.family not in ("binomial", "poisson")
+
     def _freedom(self) -> float:
         return self.df_residual if self._model.is_dispersed else math.inf
 
@@ -242,7 +246,7 @@ class GeneralizedFit(Selectable, Influenced, Simulated):
 
         errors, height = np.sqrt(self._covariance().diagonal()), -float(ndtri(tail))
         # R's grid counts cases of weight 0, and aliased coefficients.
-        freedom = max(len(self.y) - len(self._names), 1) if self._model.is_dispersed else math.inf
+        freedom = max(len(self.y) - len(self._names), 1) if self._is_scaled() else math.inf
         shared = (self._scored, self._refit, self._design.offset, self._dispersion())
         profiles = [CoefficientProfile(*shared, k, errors[k]) for k in chosen]
         return np.reshape([limits(p, tail, freedom, height) for p in profiles], (-1, 2))
@@ -392,7 +396,7 @@ class GeneralizedFit(Selectable, Influenced, Simulated):
         )
         values = np.sign(deviance) * np.sqrt(deviance**2 + h * pearson**2 / (1 - h))
         return self._for_weighted_cases(
-            values / self._deleted_scales(deviance) if self._model.is_dispersed else values
+            values / self._deleted_scales(deviance) if self._is_scaled() else values
         )
 
     @np.errstate(all="ignore")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import math
 from collections.abc import Sequence
@@ -20,7 +21,7 @@ from ..._rlang.tables import zapped
 from ..._tables.factors import Factor
 from .base import Printed
 from .linear import LinearFit
-from .text import DIGITS, named_numbers, plain
+from .text import DIGITS, named_numbers, plain, without_ties
 
 GRAND_MEAN = "Grand mean"
 # The levels of each factor of a term.
@@ -83,7 +84,8 @@ class ModelTables(Printed):
         if GRAND_MEAN in self.tables:
             lines += [GRAND_MEAN, named_numbers([""], [self.tables[GRAND_MEAN]], 7)]
         for label, (sides, sizes, means) in self._cells.items():
-            lines += [f"\n {label} ", _text(sides, means, None if self._is_balanced else sizes)]
+            write = functools.partial(_text, sides, means, None if self._is_balanced else sizes)
+            lines += [f"\n {label} ", without_ties(write)]
         if self.se is not None:
             what = "for differences of means" if self._type == "means" else "of effects"
             cells = [[plain(x, DIGITS), str(self.n[k])] for k, x in self.se.items()]
@@ -108,18 +110,19 @@ def _labelled(values: Floats, sides: Sides) -> Any:
     return values if len(axes) > 2 else (pd.Series, pd.DataFrame)[len(axes) - 1](values, *axes)
 
 
-def _text(sides: Sides, means: Floats, sizes: Floats | None) -> str:
+def _text(sides: Sides, means: Floats, sizes: Floats | None, digits: int, factor: float) -> str:
     """Print a table. With ``sizes``, a row of those follows each row of means."""
     (first, rows), *others = sides.items()
+    means = means * factor
     if not others and sizes is None:
-        return f"{first}\n{named_numbers(rows, zapped(means, DIGITS), 7)}"
+        return f"{first}\n{named_numbers(rows, zapped(means, digits), 7)}"
     if sizes is not None and not others:
-        columns = [format_numbers(pair, DIGITS) for pair in zip(means, sizes, strict=True)]
+        columns = [format_numbers(pair, digits) for pair in zip(means, sizes, strict=True)]
         return format_matrix(["", "rep"], rows, columns)
     if sizes is not None:
         means = np.stack([means, sizes], axis=1).reshape(-1, *means.shape[1:])
         rows = [label for row in rows for label in (row, "rep")]
-    cells = np.reshape(format_numbers(zapped(means.ravel(), DIGITS)), means.shape)
+    cells = np.reshape(format_numbers(zapped(means.ravel(), digits)), means.shape)
     (second, headings), *layers = others
     margin = [f"  {row}".ljust(len(first)) for row in rows]
     width = max(map(len, margin))

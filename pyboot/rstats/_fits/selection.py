@@ -224,9 +224,6 @@ class Selectable(Diagnosed):
             f"Initial Model:\n{first}\n\nFinal Model:\n{last}\n\n"
         )
         columns = dict(best.path) | {"Df": best.path["Df"].abs()}
-        if self._has_shape:  # deviances of different shapes cannot be compared
-            misfits = columns["AIC"] - k * (self.rank + self.df_residual - columns["Resid. Df"])
-            columns |= {"Deviance": misfits.diff().abs(), "Resid. Dev": misfits}
         best.path = anova_table(heading, columns)
         return best
 

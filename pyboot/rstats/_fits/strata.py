@@ -28,7 +28,7 @@ from .anova import Anova, sequential_table
 from .base import Printed
 from .model_tables import ModelTables
 from .recipe import Recipe
-from .text import plain
+from .text import plain, without_ties
 from .variance_analysis import AovFit, AovSummary, describe_terms
 
 # As in R, a column with a smaller sum of squares in a stratum has no part there.
@@ -74,10 +74,14 @@ class _Summaries(dict[str, AovSummary]):
         self._model = model
 
     def __repr__(self) -> str:
-        return "\n".join(f"\n{title}\n{table}" for title, table in self.items())
+        return "\n".join(f"\n{title}\n{_text(table)}" for title, (table,) in self.items())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return operator.methodcaller("summary"), (self._model,)
+
+
+def _text(table: Anova) -> str:
+    return without_ties(lambda digits, by: Anova(table * by)._text(digits, list(table.index)))
 
 
 class AovStrata(dict[str, Any], metaclass=Public):

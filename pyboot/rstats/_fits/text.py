@@ -1,6 +1,6 @@
 """The pieces that R's printouts of models share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -84,3 +84,13 @@ def c_format(value: float) -> str:
 def plain(value: float, digits: int = 7) -> str:
     """Print one number."""
     return "NaN" if np.isnan(value) else format_number(value, digits)
+
+
+def without_ties(write: Callable[[int, float], str]) -> str:
+    """Print a table with the usual digits, or with one more if a number lies just halfway.
+
+    Designed experiments have many such numbers, which R rounds as its rounding errors fall.
+    ``write`` takes the digits, and a factor for the numbers.
+    """
+    is_tied = write(DIGITS, 1 - 1e-12) != write(DIGITS, 1 + 1e-12)
+    return write(DIGITS + is_tied, 1)

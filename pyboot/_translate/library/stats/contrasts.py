@@ -1,7 +1,7 @@
 """The codings of factors."""
 
 from ...model.context import Context
-from ...model.kinds import Class, Kind, Trait, Untranslatable, matrix, vector
+from ...model.kinds import Class, Kind, Trait, matrix, vector
 from ...model.python import Code, call, code, method, plus
 from ...model.table import translates
 from ...model.values import Value, array, count, expected, length_of, literal, numeric
@@ -46,25 +46,22 @@ def _treatment_contrasts(t: Context, n: Value, base: Value | None = None) -> Val
 @translates("contr.poly")
 def _polynomial_contrasts(t: Context, n: Value) -> Value:
     levels = count(n) if n.kind.shape == "scalar" else length_of(array(n))
-    return _coding_of(t, code("pd.Categorical(range(_0))", levels), {"x": "contr.poly"})
+    cases = Value(code("pd.Categorical(range(_0), ordered=True)", levels), vector("factor"))
+    return Value(_columns_for(t.named(cases, "levels"), None), LABELLED.but(fewest=2))
 
 
 @translates("contrasts")
 def _contrasts(t: Context, x: Value) -> Value:
-    if (x := a_factor(x)).kind.has(Trait.CODED):
-        raise Untranslatable("contrasts() of a factor that has been given its own")
-    x = t.once(x, "labels")
-    cases = code("pd.Categorical(_0.dtype.categories, dtype=_0.dtype)", x)
-    table = _coding_of(t, cases, usual_contrasts(t))
-    return table.but(code=code("_0.set_axis(_1.dtype.categories)", table, x))
-
-
-def _coding_of(t: Context, cases: Code, contrasts: object) -> Value:
-    """A coding is the model matrix of one case of each level, less its intercept."""
-    x = t.named(Value(cases, vector("factor")), "levels")
-    fit = call("rstats.lm", "y ~ x", {"y": code("_0.codes", x), "x": x}, contrasts=contrasts)
-    node = code("_0.model_matrix().iloc[:, 1:].rename(columns=lambda name: name[1:])", fit)
+    x = t.once(array(a_factor(x)), "labels")
+    columns = _columns_for(x, usual_contrasts(t))
+    node = code("_0.groupby(_1.dropna(), observed=True).first()", columns, x)
     return Value(node, LABELLED.but(fewest=2))
+
+
+def _columns_for(x: Value, contrasts: tuple[str, ...] | None) -> Code:
+    """A factor's coding is in its model matrix, beside the intercept."""
+    fit = call("rstats.lm", "y ~ x", {"y": code("_0.codes", x), "x": x}, contrasts=contrasts)
+    return code("_0.model_matrix().iloc[:, 1:].rename(columns=lambda name: name[1:])", fit)
 
 
 @translates("dummy.coef")

@@ -5,6 +5,7 @@ from ...model.kinds import Class, Kind, Trait, Untranslatable
 from ...model.python import Code, code, lift, method
 from ...model.table import translates
 from ...model.values import Value, count, expected, literal, single
+from ..base.fields import field_of
 from .fits import fitted_model
 from .models import BY_CASE, LABELLED, REAL_COLUMN, named_by_case
 
@@ -30,7 +31,7 @@ def _measure(t: Context, fit: Value, node: Code) -> Value:
 @translates("fitted", "fitted.values")
 def _fitted(t: Context, object: Value) -> Value:
     if object.kind.cls in (Class.MULTIVARIATE, Class.ORDINAL):
-        return t.r("$", object, literal("fitted.values"))
+        return field_of(t, object, "fitted.values")
     fit = _shared(t, fitted_model(object))
     return named_by_case(t, fit, Value(method(fit, "fitted"), BY_CASE))
 
@@ -38,7 +39,7 @@ def _fitted(t: Context, object: Value) -> Value:
 @translates("resid", "residuals")
 def _residuals(t: Context, object: Value, type: Value | None = None) -> Value:
     if object.kind.cls is Class.MULTIVARIATE and type is None:
-        return t.r("$", object, literal("residuals"))
+        return field_of(t, object, "residuals")
     if object.kind.cls is Class.ORDINAL:
         raise expected("a model with residuals", object)
     fit = _shared(t, fitted_model(object))

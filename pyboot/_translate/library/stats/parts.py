@@ -46,7 +46,7 @@ def _attribute(t: Context, x: Value, which: Value) -> Value:
         case "logLik", "df" | "nobs":
             return Value(attribute(x, name), COUNT)
         case "dose.p", "SE":
-            return Value(attribute(x, name), vector("real", x.kind.size))
+            return Value(attribute(x, name), x.kind.but(maker=""))
         case "terms", "term.labels" if x.kind.shape == "formula":
             return _term_labels(t, x)
     raise Untranslatable(f'attr() of "{name}"')
