@@ -33,6 +33,11 @@ def from_base(name: str, *operands: Node) -> Call:
     return Call(from_base_name(name), tuple(Argument(None, operand) for operand in operands))
 
 
+def from_package(package: str, name: str, *operands: Node) -> Call:
+    """Do as `from_base`, for a function of any package."""
+    return Call(call("::", Name(package), Name(name)), call(name, *operands).arguments)
+
+
 def null() -> Node:
     """Build NULL."""
     return Constant(None, "NULL")

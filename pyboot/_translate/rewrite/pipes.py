@@ -6,6 +6,7 @@ from .forms import NewNames, from_base
 
 PIPES = ("%>%", "%<>%", "%$%", "%T>%")
 _DOT = "."
+_SHOWING = ("print", "glimpse")
 _BACK = Name("<-")
 
 
@@ -33,6 +34,8 @@ def without_pipe(node: Call, names: NewNames) -> Call | None:
 
 
 def _piped(value: Node, target: Call, names: NewNames) -> Call:
+    if isinstance(value, Call) and function_name(value) in _SHOWING and value.operands:
+        value = _shown_and_kept(value, names)
     is_placed = target.name == "{" or any(map(_is_dot, target.operands))
     if not is_placed:
         target = Call(target.function, (Argument(None, Name(_DOT)), *target.arguments))
@@ -44,6 +47,16 @@ def _piped(value: Node, target: Call, names: NewNames) -> Call:
             value = Piped(value.function, value.arguments, value.span)
         return _filled(target, value)
     return names.evaluated_once(value, "piped", lambda name: _filled(target, name))
+
+
+def _shown_and_kept(showing: Call, names: NewNames) -> Call:
+    """In the middle of a chain, ``print`` hands on what it gets."""
+
+    def block(value: Node) -> Call:
+        arguments = (Argument(None, value), *showing.arguments[1:])
+        return call("{", Call(showing.function, arguments, showing.span), value)
+
+    return names.evaluated_once(showing.operands[0], "piped", block)
 
 
 def _is_dot(node: Node | None) -> bool:

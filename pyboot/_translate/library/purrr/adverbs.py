@@ -1,0 +1,78 @@
+"""Functions that make another of a function."""
+
+from ...._rlang.syntax import Argument, Call, Function, Name, Node
+from ...model.context import Context
+from ...model.kinds import Kind, OwnFunction, Trait
+from ...model.python import lift
+from ...model.survey import survey
+from ...model.table import DOTS, Lazy, Unevaluated, translates
+from ...model.values import NOTHING, Value, as_node, held
+from ...rewrite.forms import from_package, null
+from .mapping import as_function
+
+# The entries that make the two results of a function from safely().
+_SUCCESS, _FAILURE = "result of safely", "error of safely"
+
+
+def _calling(t: Context, f: Lazy) -> Function:
+    """Write a function that only passes its arguments on to another."""
+    is_pair = isinstance(f, Call) and ".y" in survey([f]).mentions
+    function = t.function(as_function(t, f, 1 + is_pair))
+    own = function.kind.function
+    formals = own.node.parameters if isinstance(own, OwnFunction) else ()
+    if not formals or any(default for _, default in formals):
+        formals = (Argument(DOTS, None),)
+    passed = tuple(Argument(None, Name(str(name))) for name, _ in formals)
+    return Function(formals, Call(as_node(function), passed))
+
+
+def _guarded(t: Context, function: Function, attempt: Node, fallback: Node) -> Value:
+    handler = Function((Argument("error", None),), fallback)
+    guarded = Call(Name("tryCatch"), (Argument(None, attempt), Argument("error", handler)))
+    return t.value(Function(function.parameters, guarded, function.span))
+
+
+@translates("possibly")
+def _possibly(t: Context, _f: Lazy, otherwise: Lazy | None = None) -> Value:
+    function = _f if isinstance(_f, Function) else _calling(t, _f)
+    return _guarded(t, function, function.body, as_node(otherwise) if otherwise else null())
+
+
+@translates("safely")
+def _safely(t: Context, _f: Lazy, otherwise: Lazy | None = None) -> Value:
+    function, instead = _calling(t, _f), as_node(otherwise) if otherwise else null()
+    success = from_package("purrr", _SUCCESS, function.body)
+    return _guarded(t, function, success, from_package("purrr", _FAILURE, instead, Name("error")))
+
+
+@translates(_SUCCESS, takes_dates=True)
+def _success(t: Context, result: Value) -> Value:
+    return _outcome(result=t.stored(held(result)), error=NOTHING)
+
+
+@translates(_FAILURE, takes_dates=True)
+def _failure(t: Context, result: Value, error: Value) -> Value:
+    return _outcome(result=held(result), error=error)
+
+
+def _outcome(**parts: Value) -> Value:
+    """A part that is NULL has no say in the kind, which it gets from the other path."""
+    fields = tuple(
+        (name, part.kind.but(constant=None, traits=part.kind.traits | Trait.MAY_BE_UNSET))
+        for name, part in parts.items()
+        if part.kind.shape != "null"
+    )
+    return Value(lift(parts), Kind("record", size=len(parts), fields=fields))
+
+
+@translates("negate")
+def _negate(t: Context, _p: Lazy) -> Value:
+    return t.r("Negate", as_function(t, _p))
+
+
+@translates("partial")
+def _partial(t: Context, _f: Lazy, *options: Unevaluated) -> Value:
+    """As in purrr, the arguments are evaluated at each call."""
+    fixed = (Argument(label, node and as_node(node)) for label, node in options)
+    body = Call(as_node(t.function(_f)), (*fixed, Argument(None, Name(DOTS))))
+    return t.value(Function((Argument(DOTS, None),), body))

@@ -1,0 +1,200 @@
+"""Calling a function on each item."""
+
+import ast
+from collections.abc import Sequence
+
+from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
+from ...model.bindings import Binding
+from ...model.context import Context
+from ...model.kinds import SPECIAL, Kind, OwnFunction, Untranslatable
+from ...model.python import call
+from ...model.survey import survey
+from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
+from ...model.values import Value, as_node, column_names, count, expected, literal, single
+from ...rewrite.forms import from_package
+from ...rewrite.lambdas import applied
+from ..base.subscripts import part_of
+from ..list_columns import each_of
+
+_TYPES = ("dbl", "int", "lgl", "chr", "vec")
+_WITH_NAMES = ("record", "frame", "named")
+
+
+def as_function(t: Context, node: Lazy, arity: int = 1, default: Value | None = None) -> Lazy:
+    """Write out purrr's short forms: names or places to take, and a formula of several values."""
+    if steps := _steps_in(t, node):
+        options = [Argument(".default", as_node(t.once(default, "default")))] if default else []
+        taking = from_package("purrr", "pluck", Name(".x"), *steps)
+        return Function(
+            (Argument(".x", None),), Call(taking.function, (*taking.arguments, *options))
+        )
+    if not (isinstance(node, Call) and node.name == "~" and len(node.operands) == 1):
+        return node
+    used = survey([node]).mentions
+    if arity == 1 and "..1" not in used:
+        return node
+    spellings = [(".x", "..1", "."), (".y", "..2"), *((f"..{k + 1}",) for k in range(2, arity))]
+    names = (
+        next((name for name in names if name in used), names[0]) for names in spellings[:arity]
+    )
+    return Function(tuple(Argument(name, None) for name in names), node.operands[0], node.span)
+
+
+def _steps_in(t: Context, node: Lazy) -> list[Node]:
+    if isinstance(node, Call) and node.name in ("c", "list"):
+        return node.operands
+    found = t.scope.find(node.name) if isinstance(node, Name) else None
+    is_key = isinstance(found, Binding) and found.kind.shape == "scalar"
+    return [as_node(node)] if is_key or isinstance(node, Constant) else []
+
+
+def _mapped(
+    t: Context, inputs: Sequence[Value], f: Lazy, extra: Sequence[Value], as_list: bool
+) -> Value:
+    """Inputs with names give results with names, which is how base R's functions work."""
+    default = next((v for v in extra if v.label == ".default" and _steps_in(t, f)), None)
+    first, f = inputs[0], as_function(t, f, len(inputs), default)
+    extra = [value for value in extra if value is not default]
+    has_names = first.kind.shape in _WITH_NAMES
+    if len(inputs) == 1 and as_list and (has_names or first.kind.parts):
+        return t.r("lapply", first, f, *labelled(extra))
+    if len(inputs) == 1 and (has_names or first.kind.parts):
+        return t.r("sapply", first, f, *labelled(extra))
+    if has_names or len({value.kind.size == 1 for value in inputs}) > 1:
+        options = {"SIMPLIFY": literal(not as_list), "USE_NAMES": literal(has_names)}
+        more = t.r("list", *labelled(extra)) if extra else None
+        return t.r("mapply", f, *inputs, MoreArgs=more, **options)
+    results, each = t.mapped(f, [each_of(values) for values in inputs], extra)
+    size, fewest = first.kind.length, first.kind.fewest
+    if as_list:
+        kind = Kind("list", size=size, fewest=fewest, item=each.kind)
+        return Value(results, kind, visible=each.kind.shape != "null")
+    if each.kind.element in ("factor", *SPECIAL):
+        raise Untranslatable("factors or dates are gathered from each call")
+    each = single(each)
+    node = call("np.array", ast.ListComp(each.code, results.generators))
+    return Value(node, each.kind.elements("vector", size, fewest))
+
+
+def _in_parallel(t: Context, inputs: Value, f: Lazy) -> tuple[list[Value], Lazy]:
+    """Take apart the inputs of ``pmap``. Also return a function that takes them by position."""
+    inputs = t.once(inputs, "inputs")
+    names = list(column_names(inputs.kind) or ())
+    if not names and not (inputs.kind.shape == "list" and inputs.kind.size):
+        raise Untranslatable("pmap() of inputs that are not known")
+    if not names:
+        return [t.r("[[", inputs, literal(k + 1)) for k in range(inputs.kind.size or 0)], f
+    if not (isinstance(f, Call) and f.name == "~"):
+        function = t.function(f)
+        own = function.kind.function
+        formals = [str(n) for n, _ in own.node.parameters] if isinstance(own, OwnFunction) else []
+        if set(formals[: len(names)]) == set(names):
+            names = formals[: len(names)]
+        else:
+            passed = Call(as_node(function), tuple(Argument(n, Name(n)) for n in names))
+            passed.arguments += (Argument(None, Name(DOTS)),)
+            f = Function(tuple(Argument(name, None) for name in (*names, DOTS)), passed)
+    return [part_of(t, inputs, name, exact=True) for name in names], f
+
+
+def _finished(t: Context, results: Value, suffix: str, key: Value | None) -> Value:
+    if suffix in ("_dfr", "_df"):
+        return t.r("dplyr::bind_rows", results, _id=key)
+    if key is not None:
+        raise Untranslatable(f"{t.invocation.entry.name}() with the argument .id")
+    return results
+
+
+def _with_keys(t: Context, x: Value) -> list[Value]:
+    x = t.once(x, "items")
+    return [x, t.r("names" if x.kind.shape in _WITH_NAMES else "seq_along", x)]
+
+
+def _family(suffix: str) -> None:
+    as_list = suffix.removeprefix("_") not in _TYPES
+    ignores = "" if suffix.startswith("_df") else ".progress"
+
+    @translates(f"map{suffix}", ignores=ignores)
+    def one(t: Context, _x: Value, _f: Lazy, *extra: Value, _id: Value | None = None) -> Value:
+        return _finished(t, _mapped(t, [_x], _f, extra, as_list), suffix, _id)
+
+    @translates(f"map2{suffix}", ignores=ignores)
+    def two(
+        t: Context, _x: Value, _y: Value, _f: Lazy, *extra: Value, _id: Value | None = None
+    ) -> Value:
+        return _finished(t, _mapped(t, [_x, _y], _f, extra, as_list), suffix, _id)
+
+    def indexed(t: Context, _x: Value, _f: Lazy, *, _id: Value | None = None) -> Value:
+        return _finished(t, _mapped(t, _with_keys(t, _x), _f, (), as_list), suffix, _id)
+
+    if suffix != "_df":  # purrr has no imap_df
+        translates(f"imap{suffix}", ignores=ignores)(indexed)
+
+    @translates(f"pmap{suffix}", ignores=ignores)
+    def many(t: Context, _l: Value, _f: Lazy, *extra: Value, _id: Value | None = None) -> Value:
+        return _finished(t, _mapped(t, *_in_parallel(t, _l, _f), extra, as_list), suffix, _id)
+
+
+for _suffix in "", "_dfr", "_df", *(f"_{name}" for name in _TYPES):
+    _family(_suffix)
+
+
+@translates("walk", ignores=".progress")
+def _walk(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
+    return _mapped(t, [_x], _f, extra, as_list=True).but(visible=False)
+
+
+@translates("iwalk")
+def _walk_with_keys(t: Context, _x: Value, _f: Lazy) -> Value:
+    return _mapped(t, _with_keys(t, _x), _f, (), as_list=True).but(visible=False)
+
+
+@translates("walk2")
+def _walk_two(t: Context, _x: Value, _y: Value, _f: Lazy) -> Value:
+    return _mapped(t, [_x, _y], _f, (), as_list=True).but(visible=False)
+
+
+@translates("pwalk", ignores=".progress")
+def _walk_many(t: Context, _l: Value, _f: Lazy, *extra: Value) -> Value:
+    return _mapped(t, *_in_parallel(t, _l, _f), extra, as_list=True).but(visible=False)
+
+
+@translates("map_dfc")
+def _side_by_side(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
+    return t.r("purrr::list_cbind", _mapped(t, [_x], _f, extra, as_list=True))
+
+
+@translates("map_if", refuses=".else")
+def _where(t: Context, _x: Value, _p: Lazy, _f: Lazy) -> Value:
+    item = Name("item")
+    test, change = (applied(as_node(as_function(t, f)), item) for f in (_p, _f))
+    either = Function((Argument(item.name, None),), r_call("if", test, change, item))
+    return _mapped(t, [_x], either, (), as_list=True)
+
+
+@translates("modify_if", refuses=".else")
+def _modified_where(t: Context, _x: Value, _p: Lazy, _f: Lazy) -> Value:
+    if _x.kind.is_flat:
+        raise expected("a list or a data frame", _x)
+    return t.r("dplyr::mutate_if" if _x.kind.shape == "frame" else "map_if", _x, _p, _f)
+
+
+@translates("accumulate", refuses=".dir")
+def _accumulate(t: Context, _x: Value, _f: Lazy, *, _init: Value | None = None) -> Value:
+    return t.r("Reduce", as_function(t, _f, 2), _x, init=_init, accumulate=literal(True))
+
+
+@translates("reduce", refuses=".dir")
+def _reduce(
+    t: Context, _x: Value, _f: Lazy, *extra: Unevaluated, _init: Value | None = None
+) -> Value:
+    if extra:
+        pair = [Argument(None, Name(name)) for name in (".x", ".y")]
+        further = (Argument(label, as_node(node)) for label, node in extra if node)
+        _f = r_call("~", Call(as_node(_f), (*pair, *further)))
+    return t.r("Reduce", as_function(t, _f, 2), _x, init=_init)
+
+
+@translates("rerun")
+def _rerun(t: Context, _n: Value, expr: Lazy) -> Value:
+    return t.r("replicate", count(_n), expr, simplify=literal(False))
