@@ -1,4 +1,4 @@
-"""Columns that hold lists: nesting, unnesting, and working a row at a time.
+"""Columns that hold lists: nesting, and working a row at a time.
 
 In pandas such a column has the type object. Its kind has the element "other", and an ``item``.
 """
@@ -18,27 +18,14 @@ from .base.choosing import chosen, with_columns
 from .base.frames import assigned
 from .base.subscripts import column_of
 from .dplyr.evaluating import any_numbers, grouped_by, groups_of, in_frame, per_frame
-
-
-def _with(
-    data: Value, traits: Trait, groups: Sequence[str] = (), keys: Sequence[str] = ()
-) -> Value:
-    """Return a tibble, with some groups or, if it is rowwise, with the keys of its rows."""
-    kept = data.kind.traits & ~Trait.ROWWISE | Trait.TIBBLE | traits
-    kind = data.kind.but(traits=kept, groups=tuple(groups), keys=tuple(keys), design=None)
-    return data.but(kind=kind)
-
-
-def keys_of(kind: Kind) -> list[str]:
-    """Name the columns that identify the rows of a rowwise frame."""
-    return [name for name, _ in kind.fields if name in kind.keys]
+from .tidyr.unnesting import keys_of, regrouped, unnested
 
 
 @translates("dplyr::rowwise")
 def _rowwise(t: Context, data: Value, *columns: Unevaluated) -> Value:
     data = frame(data)
     keys = chosen(t, data.kind, [node for _, node in columns]) or groups_of(data.kind)
-    return _with(data, Trait.ROWWISE, keys=keys)
+    return regrouped(data, Trait.ROWWISE, keys=keys)
 
 
 def _for_each_row(t: Context, rows: Value, node: Node) -> tuple[ast.ListComp, Value]:
@@ -150,60 +137,19 @@ def _nest(
             data = with_columns(data, [*keys, *inside])
     keys = [name for name in column_names(data.kind) or keys if name in keys]
     made = _nested(t, data, keys, labels[0] if labels else constant(t, _key, "data"), False)
-    return _with(made, Trait.NONE, [key for key in groups if key in keys])
+    return regrouped(made, Trait.NONE, [key for key in groups if key in keys])
 
 
-def _sorted_nest(t: Context, data: Value, columns: Sequence[Unevaluated], name: str) -> Value:
+def sorted_nest(t: Context, data: Value, columns: Sequence[Unevaluated], name: str) -> Value:
+    """Nest the groups in their order, as a rowwise frame."""
     data = t.r("dplyr::group_by", data, *columns) if columns else any_numbers(data)
     keys = groups_of(data.kind)
-    return _with(_nested(t, data, keys, name, is_sorted=True), Trait.ROWWISE, keys=keys)
+    return regrouped(_nested(t, data, keys, name, is_sorted=True), Trait.ROWWISE, keys=keys)
 
 
 @translates("dplyr::nest_by", refuses=".keep")
 def _nest_by(t: Context, _data: Value, *columns: Unevaluated, _key: Value | None = None) -> Value:
-    return _sorted_nest(t, _data, columns, constant(t, _key, "data"))
-
-
-def unnested(t: Context, data: Value, name: str) -> Value:
-    """Give each row, or each element, of what a column holds a row of its own."""
-    item = (data.kind.field(name) or data.kind).item
-    if not data.kind.field(name) or item is None or not (item.shape == "frame" or item.is_flat):
-        raise Untranslatable(f"unnest() of {name}, which is not known to hold frames or vectors")
-    data = t.once(data, "frame")
-    cells, kind = column_of(data, name), data.kind.but(size=None, fewest=0)
-    kind = kind.but(fewest=data.kind.fewest * max(item.fewest, item.size or 0))
-    if item.is_flat:
-        gaps = code("_0[_0[_1].map(np.size) > 0]", data, name) if not item.fewest else data.code
-        node = code("_0.explode(_1, ignore_index=True).infer_objects()", gaps, name)
-        if item.element == "factor":
-            raise Untranslatable("unnest() of factors")
-        return Value(node, kind.with_field(name, item.elements("column")))
-    if both := [label for label, _ in item.fields if label != name and data.kind.field(label)]:
-        raise Untranslatable(f"unnest() would give two columns named {both[0]}")
-    has_factors = any(column.element in ("factor", "any") for _, column in item.fields)
-    inner = (
-        call("rstats.bind_rows", cells)
-        if has_factors
-        else call("pd.concat", cells, ignore_index=True)
-    )
-    template = "_0.iloc[np.repeat(range(len(_0)), _0[_1].map(len))].drop(columns=_1)"
-    node = code("_0.reset_index(drop=True).join(_1)", code(template, data, name), inner)
-    place = [label for label, _ in kind.fields].index(name)
-    fields = (*kind.fields[:place], *item.fields, *kind.fields[place + 1 :])
-    made = Value(node, kind.but(fields=fields, item=kind.item or item.item))
-    names = column_names(made.kind)
-    return with_columns(made, names) if names and place < len(kind.fields) - 1 else made
-
-
-@translates("tidyr::unnest")
-def _unnest(t: Context, data: Value, cols: Lazy | None = None) -> Value:
-    data = any_numbers(data)
-    lists = [name for name, column in data.kind.fields if column.item]
-    names = chosen(t, data.kind, [cols]) if cols else lists
-    if len(names) != 1:
-        raise Untranslatable("unnest() of several columns at once")
-    groups = keys_of(data.kind) if data.kind.has(Trait.ROWWISE) else groups_of(data.kind)
-    return _with(unnested(t, data, names[0]), Trait.NONE, [g for g in groups if g not in names])
+    return sorted_nest(t, _data, columns, constant(t, _key, "data"))
 
 
 def summarised_by_rows(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value:
@@ -213,11 +159,11 @@ def summarised_by_rows(t: Context, data: Value, columns: Sequence[Unevaluated]) 
         return _spread(t, data, columns[0].node)
     made = t.r(
         "dplyr::transmute",
-        _with(data, Trait.ROWWISE),
+        regrouped(data, Trait.ROWWISE),
         *(Unevaluated(k, Name(k)) for k in keys),
         *columns,
     )
-    return _with(made, Trait.NONE, keys)
+    return regrouped(made, Trait.NONE, keys)
 
 
 def _spread(t: Context, data: Value, node: Node) -> Value:
@@ -228,7 +174,7 @@ def _spread(t: Context, data: Value, node: Node) -> Value:
     cells = made.kind.field(name)
     if cells is None or cells.item is None or cells.item.shape != "frame":
         raise Untranslatable("a summary of each row has no name, and is not a data frame")
-    return _with(unnested(t, with_columns(made, [*keys, name]), name), Trait.NONE, keys)
+    return regrouped(unnested(t, with_columns(made, [*keys, name]), name), Trait.NONE, keys)
 
 
 @translates("dplyr::reframe")
@@ -256,17 +202,6 @@ def _reframe(t: Context, _data: Value, *columns: Unevaluated, _by: Lazy | None =
     return made.but(kind=made.kind.but(groups=()))
 
 
-@translates("dplyr::group_modify", refuses=".keep keep")
-def _group_modify(t: Context, _data: Value, _f: Lazy, *extra: Value) -> Value:
-    """The function also gets the group's keys, which only one that ignores them can do without."""
-    if isinstance(_f, Value) or extra or ".y" in survey([_f]).mentions:
-        raise Untranslatable("group_modify() with a function that reads more than the rows")
-    nested = t.once(_sorted_nest(t, _data, (), "results"), "groups")
-    results, each = t.mapped(_f, [each_of(column_of(nested, "results"))], hint="rows")
-    made = assigned(nested, {"results": Value(results, Kind("list", item=each.kind))})
-    return _with(unnested(t, made, "results"), Trait.NONE, keys_of(nested.kind))
-
-
 @translates("dplyr::do")
 def _do(t: Context, _data: Value, *options: Unevaluated) -> Value:
     """A dot stands for a group's rows. Results that have names are kept in cells."""
@@ -284,11 +219,11 @@ def _do(t: Context, _data: Value, *options: Unevaluated) -> Value:
         results, each = t.mapped(function, [(parts, rows)], hint="rows")
         made = assigned(made, {label or "results": Value(results, Kind("list", item=each.kind))})
     if all(label for label, _ in options):
-        return _with(made, Trait.ROWWISE)
+        return regrouped(made, Trait.ROWWISE)
     if each.kind.shape == "frame":  # its own copies of the keys give way
         own = [key for key in keys if each.kind.field(key)]
         made = made.but(code=method(made, "drop", columns=own) if own else made.code)
         made = made.but(
             kind=made.kind.but(fields=tuple(f for f in made.kind.fields if f[0] not in own))
         )
-    return _with(unnested(t, made, "results"), Trait.NONE, keys)
+    return regrouped(unnested(t, made, "results"), Trait.NONE, keys)

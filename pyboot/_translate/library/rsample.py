@@ -13,7 +13,7 @@ from ..model.table import Lazy, translates, word
 from ..model.values import Value, array, count, expected, frame, literal, single
 from .base.choosing import with_columns
 from .base.subscripts import column_of
-from .list_columns import unnested
+from .tidyr.unnesting import unnested
 
 SPLIT = "rsplit"
 _REAL = Kind("column", "real")

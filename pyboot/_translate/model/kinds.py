@@ -131,6 +131,7 @@ class Trait(enum.Flag):
     SERIES = enum.auto()  # a time series, which is plotted as a line
     TIBBLE = enum.auto()
     ROWWISE = enum.auto()  # a frame whose verbs see one row at a time
+    KEEPS_EMPTY = enum.auto()  # a frame of which each unused level is a group too
     # A frame whose further columns have no name that the script uses; a run with named outputs.
     NAMES_KNOWN = enum.auto()
     ASSUMED = enum.auto()  # of an unknown kind, which is taken to be the one that its uses need

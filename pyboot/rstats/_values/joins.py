@@ -8,15 +8,18 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..._base.arrays import Ints
+from ..._base.arrays import Bools, Ints
 from ..._base.checks import shown
 from ..._base.errors import BootError
+from ..._base.memory import check_fits
 from .frames import columns_of, frame_of, present
 from .groups import rows_by_group
 from .stacked_frames import common_column
 from .vectors import Vector
 
-Keys: TypeAlias = str | Sequence[str] | Mapping[str, str] | None
+Condition: TypeAlias = tuple[str, str, str]
+Keys: TypeAlias = str | Sequence[str | Condition] | Mapping[str, str] | None
+_ORDERINGS = {">=": np.greater_equal, ">": np.greater, "<=": np.less_equal, "<": np.less}
 _SUFFIXES = (".x", ".y")
 
 
@@ -33,7 +36,9 @@ def left_join(
         The result has the order of ``x``.
     by : str, sequence of str or dict, optional
         The columns to match, by default all that both have; a dict pairs names in ``x`` with names
-        in ``y``. NA matches NA. Factors pool their levels, or become text beside text.
+        in ``y``. NA matches NA. Factors pool their levels, or become text beside text. The sequence
+        may hold conditions such as ``("date", ">=", "start")``, which keep both their columns.
+        With ``"closest >="`` or the like, only the nearest value of ``y`` that passes is matched.
     suffix : pair of str
         What to add to the names of other columns that both have.
 
@@ -151,11 +156,16 @@ def full_join(
 def _join(
     x: pd.DataFrame, y: pd.DataFrame, by: Keys, suffix: Sequence[str], keeps_x: bool, keeps_y: bool
 ) -> pd.DataFrame:
-    pairs, suffix = _paired_keys(x, y, by), check_suffixes("suffix", suffix)
+    (pairs, orderings), suffix = _conditions(x, y, by), check_suffixes("suffix", suffix)
     left, right = (dict(zip(d.columns, columns_of(d), strict=True)) for d in (x, y))
     # Each key holds the values of x, and then those of y.
     keys = {ours: common_column(ours, [left[ours], right[pairs[ours]]]) for ours in pairs}
-    in_x, in_y = _matches(list(keys.values()), len(x), len(y), keeps_x, keeps_y)
+    in_x, in_y = _matches(list(keys.values()), len(x), len(y))
+    for ours, sign, theirs in orderings:
+        both = common_column(ours, [left[ours], right[theirs]])
+        passes = _in_order(both, sign, in_x, len(x) + in_y)
+        in_x, in_y = in_x[passes], in_y[passes]
+    in_x, in_y = _with_unmatched(in_x, in_y, len(x) * keeps_x, len(y) * keeps_y)
     in_either = np.where(in_x >= 0, in_x, len(x) + in_y)
     others = [name for name in right if name not in pairs.values()]
     columns = [keys[n].take(in_either) if n in keys else left[n].take(in_x) for n in left]
@@ -192,31 +202,64 @@ def check_suffixes(name: str, given: Sequence[str]) -> Sequence[str]:
     return ends
 
 
-def _paired_keys(x: pd.DataFrame, y: pd.DataFrame, by: Keys) -> dict[str, str]:
+def _conditions(
+    x: pd.DataFrame, y: pd.DataFrame, by: Keys
+) -> tuple[dict[str, str], list[Condition]]:
+    """Pair the columns that must be equal. List the other conditions, with the closest last."""
     if by is None:
         by = [name for name in present("x", x, x) if name in present("y", y, y)]
-    names = [by] if isinstance(by, str) else by
-    pairs = dict(names) if isinstance(names, Mapping) else {name: name for name in names}
-    if not pairs:
+    if isinstance(by, Mapping):
+        by = [(ours, "==", theirs) for ours, theirs in by.items()]
+    items = [by] if isinstance(by, str) else by
+    conditions = [item if isinstance(item, tuple) else (item, "==", item) for item in items]
+    if not conditions:
         raise BootError("x and y have no column in common. Name the columns to match in by.")
-    present("x", x, pairs)
-    present("y", y, pairs.values())
-    return pairs
+    signs = ("==", *_ORDERINGS, *(f"closest {sign}" for sign in _ORDERINGS))
+    for condition in (c for c in conditions if len(c) != 3 or c[1] not in signs):
+        raise BootError(
+            f'a condition must be like ("a", ">=", "b"), with one of {signs}; got {condition}.'
+        )
+    present("x", x, [ours for ours, _, _ in conditions])
+    present("y", y, [theirs for _, _, theirs in conditions])
+    pairs = {ours: theirs for ours, sign, theirs in conditions if sign == "=="}
+    others = [condition for condition in conditions if condition[1] != "=="]
+    return pairs, sorted(others, key=lambda condition: condition[1] not in _ORDERINGS)
 
 
-def _matches(
-    keys: list[Vector], size_x: int, size_y: int, keeps_x: bool, keeps_y: bool
-) -> tuple[Ints, Ints]:
-    """Return the row of each frame that goes into each row of the result, or -1."""
-    cells = np.empty(size_x + size_y, np.intp)
-    for cell, rows in enumerate(rows_by_group([key.bare() for key in keys], len(cells))):
-        cells[rows] = cell
-    ours, theirs = cells[:size_x], cells[size_x:]
+def _ranks(keys: list[Vector], size: int) -> Ints:
+    ranks = np.empty(size, np.intp)
+    for rank, rows in enumerate(rows_by_group([key.bare() for key in keys], size)):
+        ranks[rows] = rank
+    return ranks
+
+
+def _matches(keys: list[Vector], size_x: int, size_y: int) -> tuple[Ints, Ints]:
+    """Return the row of each frame in each pair that has the same keys."""
+    ours, theirs = np.split(_ranks(keys, size_x + size_y), [size_x])
     order = theirs.argsort(kind="stable")
     starts, ends = (theirs[order].searchsorted(ours, side) for side in ("left", "right"))
-    counts = np.maximum(ends - starts, keeps_x)
+    counts = ends - starts
+    check_fits(32 * int(counts.sum()), f"A join of {counts.sum()} pairs", "Match more columns.")
     in_x = np.arange(size_x).repeat(counts)
-    places = np.arange(len(in_x)) + (starts - (counts.cumsum() - counts))[in_x]
-    in_y = np.append(order, -1)[np.where(places < ends[in_x], places, -1)]
-    unmatched = np.flatnonzero(~np.isin(theirs, ours) & keeps_y)
-    return np.append(in_x, np.full(len(unmatched), -1)), np.append(in_y, unmatched)
+    return in_x, order[np.arange(len(in_x)) + (starts - (counts.cumsum() - counts))[in_x]]
+
+
+def _in_order(values: Vector, sign: str, ours: Ints, theirs: Ints) -> Bools:
+    """Tell which pairs of values pass a condition. NA equals NA, and is in no order with others."""
+    ranks, missing = _ranks([values], values.size), values.missing()
+    gaps = ranks[ours] - ranks[theirs]
+    passes: Bools = _ORDERINGS[sign.removeprefix("closest ")](gaps, 0)
+    passes &= missing[ours] == missing[theirs]
+    if sign not in _ORDERINGS:
+        least = np.full(values.size, values.size)
+        np.minimum.at(least, ours[passes], abs(gaps[passes]))
+        passes &= abs(gaps) == least[ours]
+    return passes
+
+
+def _with_unmatched(in_x: Ints, in_y: Ints, size_x: int, size_y: int) -> tuple[Ints, Ints]:
+    """Pair with -1 each row that has no match: those of x in their places, those of y last."""
+    only_x, only_y = np.setdiff1d(np.arange(size_x), in_x), np.setdiff1d(np.arange(size_y), in_y)
+    places = in_x.searchsorted(only_x)
+    in_x, in_y = np.insert(in_x, places, only_x), np.insert(in_y, places, -1)
+    return np.append(in_x, np.full(len(only_y), -1)), np.append(in_y, only_y)

@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..._base.checks import check_function, shown
+from ..._base.arrays import Ints
+from ..._base.checks import check_flag, check_function, shown
 from ..._base.errors import BootError
 from .coercion import groups_in, join
-from .frames import are_numbers, frame_of, present
+from .frames import are_numbers, columns_of, frame_of, present
 from .groups import rows_by_group
-from .vectors import Values, Vector, read, read_atomic
+from .stacked_frames import bind_rows
+from .vectors import Values, Vector, is_scalar, objects, read_atomic
 
 
 def summarise(
-    data: pd.DataFrame, by: str | Sequence[str] = (), /, **summaries: Callable[[pd.DataFrame], Any]
+    data: pd.DataFrame,
+    by: str | Sequence[str] = (),
+    /,
+    *,
+    drop_: bool = True,
+    **summaries: Callable[[pd.DataFrame], Any],
 ) -> pd.DataFrame:
     """Make a row for each group of a data frame's rows.
 
@@ -30,8 +37,11 @@ def summarise(
     by : str or sequence of str
         The columns that form the groups. As in dplyr, text is in the order of its code points, a
         missing value is a group that comes last, and an unused level is none.
+    drop_ : bool
+        If false, each unused level of a factor is a group without rows.
     **summaries : callable
         Each is given a group's rows, and returns one value. It sees all groups before the next.
+        A list of one item puts that item in a cell. A frame of one row gives its own columns.
 
     Returns
     -------
@@ -48,13 +58,45 @@ def summarise(
     1  b   3.5  2
     """
     names = present("data", data, [by] if isinstance(by, str) else by)
-    members = rows_by_group([data[name] for name in names], len(data))
+    keys = [read_atomic("a group", data[name], names=False) for name in names]
+    if check_flag("drop_", drop_) or not any(key.kind == "factor" for key in keys):
+        members = rows_by_group([data[name] for name in names], len(data))
+        firsts = np.array([rows[0] for rows in members], np.intp)
+        keys = [key.take(firsts) for key in keys]
+    else:
+        labels, members = map(list, zip(*_every_group(keys, np.arange(len(data))), strict=True))
+        keys = [join(list(side)) for side in zip(*labels, strict=True)]
     groups = [data.take(rows) for rows in members] if names else [data]
-    firsts = np.array([rows[0] for rows in members], np.intp)
-    columns = {name: read(data[name], names=False).take(firsts) for name in names}
+    columns = dict(zip(names, keys, strict=True))
     for name, function in summaries.items():
-        columns[name] = one_each(name, list(map(check_function(name, function), groups)))
+        columns |= _as_columns(name, list(map(check_function(name, function), groups)))
     return frame_of(list(columns.values()), list(columns), pd.RangeIndex(len(groups)))
+
+
+def _every_group(keys: list[Vector], rows: Ints) -> Iterator[tuple[list[Vector], Ints]]:
+    """Yield each group's keys and rows. Within an empty group, a key that is no factor is NA."""
+    if not keys:
+        yield [], rows
+        return
+    key = keys[0].take(rows)
+    parts = [(key.take(own[:1]), rows[own]) for own in rows_by_group([key.bare()], len(rows))]
+    if key.kind == "factor":
+        found = {label.values[0]: own for label, own in parts}
+        codes = [*range(len(key.levels)), *found.keys() & {-1}]
+        parts = [(key._replace(values=np.array([k])), found.get(k, rows[:0])) for k in codes]
+    for label, own in parts or [(key.take(np.array([-1])), rows)]:
+        for labels, inner in _every_group(keys[1:], own):
+            yield [label, *labels], inner
+
+
+def _as_columns(name: str, results: list[Any]) -> dict[str, Vector]:
+    if results and all(isinstance(rows, pd.DataFrame) and len(rows) == 1 for rows in results):
+        whole = bind_rows(results)
+        return dict(zip(whole, columns_of(whole), strict=True))
+    are_cells = all(isinstance(cell, list) and len(cell) == 1 for cell in results)
+    if are_cells and not all(is_scalar(cell) or cell is None for (cell,) in results):
+        return {name: Vector(objects(cell for (cell,) in results), "list")}
+    return {name: one_each(name, results)}
 
 
 def group_split(data: pd.DataFrame, by: str | Sequence[str]) -> list[pd.DataFrame]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
@@ -29,8 +31,10 @@ def pivot_wider(
     names_from: str | Sequence[str] = "name",
     names_prefix: str = "",
     names_sep: str = "_",
+    names_glue: str | None = None,
     names_sort: bool = False,
     names_vary: Literal["fastest", "slowest"] = "fastest",
+    names_expand: bool = False,
     values_from: str | Sequence[str] = "value",
     values_fill: Scalar | None = None,
     values_fn: Callable[[Any], Any] | None = None,
@@ -49,11 +53,17 @@ def pivot_wider(
         The columns that hold the new columns' names, and their values.
     names_prefix, names_sep : str
         What comes before each name, and what joins its parts.
+    names_glue : str, optional
+        A pattern for the names instead, in which ``{column}`` stands for a value of that one of
+        ``names_from``, and ``{.value}`` for the name of one of ``values_from``.
     names_sort : bool
         Whether the new columns are sorted, as by `order`.
     names_vary : {"fastest", "slowest"}
         With several columns of values, whether those from one column stand together, or those of
         one name.
+    names_expand : bool
+        Whether each combination of the names gets a column, with unused levels too. They are
+        then sorted.
     values_fill : scalar, optional
         The value of a cell that has no row, if not NA.
     values_fn : callable, optional
@@ -80,7 +90,10 @@ def pivot_wider(
     if not (keys and sources):
         raise BootError("names_from and values_from must each name a column.")
     rows, first_rows = _numbered(data[ids], sorts=False)
-    across, first_names = _numbered(data[keys], check_flag("names_sort", names_sort))
+    expands = check_flag("names_expand", names_expand)
+    labels = _with_all_combinations(data[keys]) if expands else data[keys]
+    across, first_names = _numbered(labels, check_flag("names_sort", names_sort) or expands)
+    across, labels = across[: len(data)], labels.iloc[first_names]
     shape = len(first_names), len(first_rows)
     check_fits(16 * shape[0] * shape[1], f"A table of shape {shape[::-1]}", "Use fewer names.")
     cells = rows_by_group([across, rows], len(data))
@@ -94,13 +107,14 @@ def pivot_wider(
         )
     places = np.full(shape, -1)
     places[across[firsts], rows[firsts]] = np.arange(len(cells))
-    names = paste(*(data[key].iloc[first_names] for key in keys), sep=names_sep)
+    names = paste(*(labels[key] for key in keys), sep=names_sep)
     titles, columns = list(ids), [column.take(first_rows) for column in columns_of(data[ids])]
     for source in sources:
         values = _cell_values(read(data[source], names=False), cells, firsts, values_fn)
         values = values if values_fill is None else _with_filler(source, values, values_fill)
         start = source + names_sep if len(sources) > 1 else ""
-        titles += [f"{start}{names_prefix}{name}" for name in names]
+        usual = [f"{start}{names_prefix}{name}" for name in names]
+        titles += usual if names_glue is None else _glued(names_glue, labels, source)
         columns += map(values.take, places if values_fill is None else places % values.size)
     if check_option("names_vary", names_vary, ("fastest", "slowest")) == "slowest":
         turned = np.arange(len(ids), len(titles)).reshape(len(sources), -1).T.ravel()
@@ -115,6 +129,30 @@ def pivot_wider(
 
 def _columns(data: pd.DataFrame, names: str | Sequence[str]) -> list[str]:
     return present("data", data, [names] if isinstance(names, str) else names)
+
+
+def _with_all_combinations(keys: pd.DataFrame) -> pd.DataFrame:
+    """Add a row for each combination of the keys' values."""
+    sides = (_with_all_levels(key).drop_duplicates().to_frame(name) for name, key in keys.items())
+    grid = functools.reduce(lambda a, b: a.merge(b, how="cross"), sides)
+    return pd.concat([keys, grid], ignore_index=True)
+
+
+def _with_all_levels(key: pd.Series) -> pd.Series:
+    if key.dtype != "category":
+        return key
+    return pd.concat([key, pd.Series(key.cat.categories, dtype=key.dtype)])
+
+
+def _glued(pattern: str, labels: pd.DataFrame, source: str) -> list[str]:
+    fields = {".value": source, **dict(labels.items())}
+    pieces = re.split(r"\{([^{}]*)\}", pattern) if isinstance(pattern, str) else []
+    if not pieces or not set(pieces[1::2]) <= set(fields):
+        raise BootError(
+            f"names_glue must be text with only {list(fields)} in braces; got {shown(pattern)}."
+        )
+    parts = [fields[piece] if k % 2 else piece for k, piece in enumerate(pieces)]
+    return list(paste([""] * len(labels), *parts, sep=""))[: len(labels)]
 
 
 def _numbered(keys: pd.DataFrame, sorts: bool) -> tuple[Ints, Ints]:

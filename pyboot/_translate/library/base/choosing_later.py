@@ -32,10 +32,12 @@ def are_named(t: Context, kind: Kind, nodes: Sequence[Lazy | None]) -> bool:
     return True
 
 
-def chosen_later(t: Context, data: Value, nodes: Sequence[Lazy | None]) -> Choice:
-    """Choose from a frame, which is written several times. No grouping column is chosen."""
+def chosen_later(
+    t: Context, data: Value, nodes: Sequence[Lazy | None], with_keys: bool = False
+) -> Choice:
+    """Choose from a frame, which is written several times. Grouping columns count ``with_keys``."""
     choice = _all_of(t, data, nodes)
-    if keys := [key for key in data.kind.groups if key in choice.known]:
+    if keys := [key for key in data.kind.groups if key in choice.known and not with_keys]:
         names = code("[name for name in _0 if name not in _1]", choice.names, keys)
         return Choice(names, [name for name in choice.known if name not in keys])
     return choice
@@ -50,6 +52,10 @@ def _all_of(t: Context, data: Value, nodes: Sequence[Lazy | None]) -> Choice:
         return _all_but(data, _all_of(t, data, unwanted))
     if len(nodes) == 1 and isinstance(nodes[0], Call):
         return _by_helper(t, data, nodes[0])
+    if unwanted[-1]:
+        first, last = _all_of(t, data, nodes[:-1]), _all_of(t, data, unwanted[-1:])
+        names = code("[name for name in _0 if name not in _1]", first.names, last.names)
+        return Choice(names, [name for name in first.known if name not in last.known])
     if any(unwanted):
         raise Untranslatable("it chooses among columns that are not known")
     parts = [_all_of(t, data, [node]) for node in nodes]
@@ -76,6 +82,10 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
             names = code("_0.columns", data)
         case "where", [Name("is.numeric")] if all(c.element != "logical" for c in _columns(kind)):
             names = code("_0.select_dtypes('number').columns", data)
+        case "matches", [Constant(str(part))]:
+            names = code(
+                "rstats.grep(_1, list(_0), ignore_case=True, value=True).tolist()", data, part
+            )
         case (("starts_with" | "ends_with" | "contains"), [Constant(str(part))]):
             pattern = "(?i)" + PATTERNS[name].format(re.escape(part))
             names = code("_0.filter(regex=_1).columns", data, pattern)

@@ -1,26 +1,26 @@
 """The same work on several columns. It is written out for each, since their names are known."""
 
-import functools
 import re
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, walk
+from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, is_call, walk
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Untranslatable
-from ...model.survey import function_name, survey
-from ...model.table import DOTS, Lazy, Unevaluated, match, translates
-from ...model.values import Value, literal
+from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.survey import function_name
+from ...model.table import DOTS, Unevaluated, match
+from ...model.values import Value
 from ...rewrite.forms import from_base
-from ...rewrite.lambdas import applied
+from ...rewrite.glue import without_glue
+from ...rewrite.lambdas import applied, replaced, substituted
 from ..base.choosing import chosen, column_meant
-from .evaluating import current_rows
+from .evaluating import foreseen_text
 
 _EVERYTHING = r_call("everything")
 
 
 def without_keys(kind: Kind) -> Kind:
     """Leave out the columns that a frame is grouped by, which ``across`` does not see."""
-    keys = kind.groups or kind.order
+    keys = kind.groups or kind.order or kind.keys * kind.has(Trait.ROWWISE)
     return kind.but(fields=tuple(field for field in kind.fields if field[0] not in keys))
 
 
@@ -35,7 +35,9 @@ def written_out(t: Context, kind: Kind, arguments: Sequence[Unevaluated]) -> lis
     found = []
     for argument in arguments:
         if is_across(argument) and isinstance(node := argument.node, Call):
-            found += _each(t, kind, function_name(node), node.arguments)
+            found += each_column(t, kind, function_name(node), node.arguments)
+        elif not argument.label and is_call(argument.node, ":="):
+            found += written_out(t, kind, [with_its_name(t, argument)])
         elif not argument.label and (name := column_meant(t, argument.node)) is not None:
             found.append(Unevaluated(None, Name(name)))
         elif argument.label and isinstance(argument.node, Call):
@@ -45,22 +47,38 @@ def written_out(t: Context, kind: Kind, arguments: Sequence[Unevaluated]) -> lis
     return found
 
 
-def _with_cells(t: Context, kind: Kind, node: Call) -> Call:
+def with_its_name(t: Context, argument: Unevaluated) -> Unevaluated:
+    """Read ``name := value``, in which the name may be computed."""
+    match argument:
+        case Unevaluated(None, Call(name=":=", operands=[Name(name), value])):
+            return Unevaluated(name, value)
+        case Unevaluated(None, Call(name=":=", operands=[name, value])):
+            return Unevaluated(_computed(t, name), value)
+    return argument
+
+
+def _computed(t: Context, name: Node | None) -> str:
+    if name is None or (known := foreseen_text(t, name)) is None:
+        raise Untranslatable("the names of new columns are computed")
+    return known
+
+
+def _with_cells(t: Context, kind: Kind, node: Call) -> Node:
     """Write each ``c_across`` as ``c`` of its columns."""
-    if function_name(node) == "c_across":
-        return from_base(
-            "c", *map(Name, chosen(t, without_keys(kind), node.operands or [_EVERYTHING]))
-        )
-    if "c_across" not in survey([node]).called:
-        return node
-    arguments = (
-        Argument(label, _with_cells(t, kind, part) if isinstance(part, Call) else part)
-        for label, part in node.arguments
-    )
-    return Call(node.function, tuple(arguments), node.span)
+
+    def cells(part: Call) -> Node | None:
+        if function_name(part) != "c_across":
+            return None
+        names = chosen(t, without_keys(kind), part.operands or [_EVERYTHING])
+        return from_base("c", *map(Name, names))
+
+    return replaced(node, cells)
 
 
-def _each(t: Context, kind: Kind, name: str, arguments: Sequence[Argument]) -> list[Unevaluated]:
+def each_column(
+    t: Context, kind: Kind, name: str, arguments: Sequence[Argument]
+) -> list[Unevaluated]:
+    """Write out the arguments of ``across``, or of one of its kin."""
     if name == "pick":
         arguments = [Argument(None, Call(Name("c"), tuple(arguments)))]
     given, rest = match(name, [".cols", ".fns", DOTS, ".names", ".unpack"], arguments)
@@ -74,7 +92,7 @@ def _each(t: Context, kind: Kind, name: str, arguments: Sequence[Argument]) -> l
     )
     extra = [Argument(*argument) for argument in rest]
     return [
-        Unevaluated(_title(template, column, label or str(k)), _on(function, column, extra))
+        Unevaluated(_title(t, template, column, label or str(k)), _on(function, column, extra))
         for column in columns
         for k, (label, function) in enumerate(several or [(None, functions)], 1)
     ]
@@ -85,35 +103,25 @@ def listed_functions(node: Node | None) -> tuple[Argument, ...]:
     return node.arguments if isinstance(node, Call) and node.name in ("list", "c") else ()
 
 
-def _title(template: str, column: str, function: str) -> str:
+def _title(t: Context, template: str, column: str, function: str) -> str:
     field = re.compile(r"\{\.?(col|fn)\}")
-    if "{" in field.sub("", template):
-        raise Untranslatable("the names of new columns are computed")
-    return field.sub(lambda found: column if found[1] == "col" else function, template)
+    if "{" not in field.sub("", template):
+        return field.sub(lambda found: column if found[1] == "col" else function, template)
+    words = {".col": column, "col": column, ".fn": function, "fn": function}
+    pasted = without_glue(r_call("glue", Constant(template, "character")))
+    parts = {name: Constant(text, "character") for name, text in words.items()}
+    return _computed(t, pasted and substituted(pasted, parts))
 
 
 def _on(function: Node | None, column: str, extra: Sequence[Argument]) -> Node:
     if function is None:
         return Name(column)
-    if any(isinstance(n, Call) and function_name(n) == "cur_column" for n in walk(function)):
-        raise Untranslatable("cur_column()")
-    return applied(function, Name(column), extra)
+    return with_column_name(applied(function, Name(column), extra), Constant(column, "character"))
 
 
-def _as_written(t: Context) -> list[Unevaluated]:
-    arguments = [
-        Argument(label, node)
-        for label, node in t.invocation.arguments
-        if not isinstance(node, Value)
-    ]
-    return _each(t, current_rows(t).kind, t.invocation.entry.name, arguments)
-
-
-@translates("across", "pick")
-def _across(t: Context, *options: Unevaluated) -> Value:
-    """Inside an expression, as in ``rowMeans(across(a:c))``, it is a data frame."""
-    del options
-    return t.r("tibble::tibble", *independent(_as_written(t)))
+def with_column_name(node: Node, name: Node) -> Node:
+    """Put a name in the place of each ``cur_column()``."""
+    return replaced(node, lambda part: name if function_name(part) == "cur_column" else None)
 
 
 def independent(columns: list[Unevaluated]) -> list[Unevaluated]:
@@ -131,15 +139,6 @@ def _reads_its_results(columns: Sequence[Unevaluated]) -> bool:
         if not isinstance(node, Value | None)
         for part in walk(node)
     )
-
-
-@translates("if_any", "if_all")
-def _if_any(t: Context, *options: Unevaluated) -> Value:
-    del options
-    is_all = t.invocation.entry.name == "if_all"
-    tests: list[Lazy] = [node for _, node in _as_written(t) if node]
-    joined = functools.partial(t.r, "&" if is_all else "|")
-    return t.value(functools.reduce(joined, tests)) if tests else literal(is_all)
 
 
 def simultaneously(columns: Sequence[Unevaluated]) -> list[Unevaluated]:

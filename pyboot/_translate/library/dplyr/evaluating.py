@@ -4,17 +4,18 @@ import ast
 from collections.abc import Callable, Mapping, Sequence
 
 from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Call, Name
-from ...model.context import Context
+from ...._rlang.syntax import Call, Name, Node
+from ...model.context import Context, constant, kind_of
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import annotated, call, code, lambda_of, method, names_in, parameters, text
 from ...model.statements import definition
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated
-from ...model.values import Value, frame
+from ...model.values import Value, column_names, frame, held
 from ..base.choosing import chosen
 from ..base.frames import assigned
 from ..base.masks import among
+from ..base.subscripts import column_of
 
 Build = Callable[[Value], Value]
 
@@ -60,14 +61,34 @@ def heading(argument: Unevaluated) -> str:
     return deparse(node).strip("`")
 
 
+def columns_apart(t: Context, data: Value) -> dict[str, Value]:
+    """Take each column of a frame that a verb is to spread among others."""
+    if (names := column_names(data.kind)) is None:
+        raise Untranslatable("a data frame whose columns are not known is put among others")
+    data = t.once(data, "part")
+    columns = {name: column_of(data, name) for name in names}
+    return {name: held(column) for name, column in columns.items()}
+
+
+def foreseen_text(t: Context, node: Node) -> str | None:
+    """Work out a name from code, if that can be done now. The script checks the variables in it."""
+    known = kind_of(t, node).known
+    for variable in survey([node]).unbound if isinstance(known, str) else ():
+        if (value := t.look_up(variable)) and value.kind.is_flat:
+            constant(t, value)
+    return known if isinstance(known, str) else None
+
+
 def without_options(t: Context, arguments: Sequence[Unevaluated]) -> None:
     """Refuse names where a verb takes none."""
     for label in (argument.label for argument in arguments if argument.label):
         raise Untranslatable(f"{t.invocation.entry.name}() with the argument {label}")
 
 
-def groups_of(kind: Kind) -> tuple[str, ...]:
+def groups_of(kind: Kind, minds_empty: bool = False) -> tuple[str, ...]:
     """Return the columns by which a frame is grouped."""
+    if kind.groups and kind.has(Trait.KEEPS_EMPTY) and not minds_empty:
+        raise Untranslatable("empty groups are kept, for a verb that does not summarise")
     if lost := [name for name in kind.groups if not kind.may_have(name)]:
         raise Untranslatable(f"the grouping column {lost[0]} was removed or renamed")
     return kind.groups
@@ -90,7 +111,8 @@ def per_frame(t: Context, data: Value, build: Build) -> tuple[Value, Value]:
 
 def per_group(t: Context, data: Value, build: Build) -> tuple[Value, bool]:
     """Write a function of a group's rows, with the kind of its result. Tell whether it draws."""
-    part = data.kind.but(size=None, fewest=1, groups=(), order=data.kind.groups)
+    fewest = 0 if data.kind.has(Trait.KEEPS_EMPTY) else 1
+    part = data.kind.but(size=None, fewest=fewest, groups=(), order=data.kind.groups)
     with t.bound("group") as group, t.attempt() as attempt:
         value = build(Value(group, part, rows=group.id))
         steps, draws = list(attempt.steps), len(attempt.draws)
@@ -126,7 +148,7 @@ def per_row(
 
     def by_groups(rows: Value) -> Value:
         function, draws = per_group(t, rows, build)
-        node = call("rstats.ave", rows, *groups_of(rows.kind), FUN=function)
+        node = call("rstats.ave", rows, *groups_of(rows.kind, True), FUN=function)
         if function.kind.shape == "list":
             raise Untranslatable("a list is made a column of each group")
         return Value(t.drawing(node) if draws else node, function.kind.elements("vector"))

@@ -10,14 +10,16 @@ from ...model.python import call, code, draws_in
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, bare, flat, frame, literal, stand_in
-from ..base.choosing import with_columns
-from ..base.frames import frame_of_columns, with_keywords
+from ...rewrite.forms import from_package
+from ..base.choosing import chosen, with_columns
+from ..base.frames import frame_of_columns, with_gaps, with_keywords
 from ..list_columns import summarised_by_rows
 from .across import independent, is_across, written_out
-from .across_later import as_loop, summarised
+from .across_later import are_seen, as_loop, summarised
 from .columns import mutate
 from .evaluating import (
     any_numbers,
+    columns_apart,
     current_rows,
     grouped_by,
     groups_of,
@@ -27,15 +29,28 @@ from .evaluating import (
 )
 
 
-@translates("group_by", refuses=".drop")
-def _group_by(t: Context, _data: Value, *columns: Unevaluated, _add: Value | None = None) -> Value:
+@translates("group_by")
+def _group_by(
+    t: Context,
+    _data: Value,
+    *columns: Unevaluated,
+    _add: Value | None = None,
+    _drop: Value | None = None,
+) -> Value:
     data = frame(_data)
-    kept = groups_of(data.kind) if constant(t, _add) else ()
-    return _grouped(t, data, kept, columns)
+    kept = groups_of(data.kind, True) if constant(t, _add) else ()
+    return _grouped(t, data, kept, columns, _drop)
 
 
-def _grouped(t: Context, data: Value, kept: Sequence[str], columns: Sequence[Unevaluated]) -> Value:
+def _grouped(
+    t: Context,
+    data: Value,
+    kept: Sequence[str],
+    columns: Sequence[Unevaluated],
+    drop: Value | None = None,
+) -> Value:
     """A key that is not a column's name makes a column."""
+    drops = constant(t, drop, not (data.kind.groups and data.kind.has(Trait.KEEPS_EMPTY)))
     columns = written_out(t, data.kind.but(groups=()), columns)
     made = [c for c in columns if not isinstance(c.node, Name) or c.node.name != heading(c)]
     data = mutate(t, _ungroup(t, data), *made)
@@ -43,13 +58,17 @@ def _grouped(t: Context, data: Value, kept: Sequence[str], columns: Sequence[Une
     if absent := [key for key in keys if not data.kind.may_have(key)]:
         raise Untranslatable(f"the data frame has no column {absent[0]}")
     traits = data.kind.traits | Trait.TIBBLE if keys else data.kind.traits
+    traits |= Trait.NONE if drops else Trait.KEEPS_EMPTY
     return data.but(kind=data.kind.but(groups=keys, traits=traits))
 
 
 @translates("ungroup")
-def _ungroup(t: Context, x: Value) -> Value:
+def _ungroup(t: Context, x: Value, *columns: Unevaluated) -> Value:
     kind = frame(x).kind
-    return frame(x).but(kind=kind.but(groups=(), traits=kind.traits & ~Trait.ROWWISE))
+    freed = chosen(t, kind, [node for _, node in columns]) if columns else kind.groups
+    kept = tuple(key for key in kind.groups if key not in freed)
+    traits = kind.traits if kept else kind.traits & ~(Trait.ROWWISE | Trait.KEEPS_EMPTY)
+    return frame(x).but(kind=kind.but(groups=kept, traits=traits))
 
 
 @translates("summarise", "summarize")
@@ -65,16 +84,30 @@ def _summarise(
     data = any_numbers(_data)
     if data.kind.has(Trait.ROWWISE):
         return summarised_by_rows(t, data, _one_by_one(t, data, columns))
-    keys, rule = groups_of(data.kind), constant(t, _groups, "drop_last")
+    keys, rule = groups_of(data.kind, True), constant(t, _groups, "drop_last")
     kept = {"drop_last": keys[:-1], "keep": keys, "drop": ()}.get(rule)
     if kept is None:
         raise Untranslatable(f'summarise() with .groups = "{rule}"')
-    if loop := as_loop(t, data.kind, columns):
-        made = summarised(t, data, loop)
-    else:
+    made = _summaries(t, data, columns)
+    traits = data.kind.traits & (Trait.TIBBLE | Trait.KEEPS_EMPTY if kept else Trait.TIBBLE)
+    return made.but(kind=made.kind.but(traits=traits, groups=kept))
+
+
+def _summaries(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value:
+    if not (columns and (loop := as_loop(t, data.kind, columns[-1]))):
         columns = _one_by_one(t, data, columns)
-        made = _of_groups(t, data, columns) if keys else _of_all(t, t.once(data, "frame"), columns)
-    return made.but(kind=made.kind.but(traits=data.kind.traits & Trait.TIBBLE, groups=kept))
+        if data.kind.groups:
+            return _of_groups(t, data, columns)
+        return _of_all(t, t.once(data, "frame"), columns)
+    data, earlier = t.once(data, "frame"), columns[:-1]
+    if not earlier:
+        return summarised(t, data, loop)
+    first = t.named(_summaries(t, data, earlier), "summaries")
+    if are_seen(t, loop, first.kind):
+        raise Untranslatable("columns that are not known are summarised with earlier summaries")
+    last = summarised(t, data, loop)
+    node = code("_0.join(_1.drop(columns=_2))", first, last, list(data.kind.groups))
+    return Value(node, first.kind.but(item=last.kind.item))
 
 
 def _one_by_one(
@@ -88,35 +121,56 @@ def _one_by_one(
             with t.attempt() as attempt:
                 attempt.undo()
                 made = _after(t, columns[:k], earlier, stand_in(data.kind.but(size=None, fewest=1)))
-            kind = kind.with_field(heading(earlier), made.kind.elements("column"))
+            kind = kind.but(
+                fields=tuple((dict(kind.fields) | _kinds_of(earlier, made.kind)).items())
+            )
         columns += independent(written_out(t, kind, [argument]))
     return tuple(columns)
+
+
+def _kinds_of(column: Unevaluated, summary: Kind) -> dict[str, Kind]:
+    """Describe the columns that a summary makes. A data frame gives its own."""
+    if summary.shape == "frame":
+        return dict(summary.fields)
+    return {heading(column): summary.elements("column")}
 
 
 def _of_all(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value:
     values: dict[str, Value] = {}
     for k, column in enumerate(columns):
-        name, value = heading(column), _summary(t, data, column.node, values)
+        name, value = heading(column), _summary(t, data, column, values)
+        if value.kind.shape == "frame" and len(columns) == 1:
+            return Value(code("_0.reset_index(drop=True)", value), value.kind)
+        if value.kind.shape == "frame":
+            values = {n: t.once(earlier, n) for n, earlier in values.items()}
+            values |= columns_apart(t, value)
+            continue
         is_reused = any(name in _mentions(later) for later in columns[k + 1 :])
         values[name] = t.named(value, name) if is_reused and any(draws_in(value.code)) else value
     return frame_of_columns(values)
 
 
 def _of_groups(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value:
-    keys = data.kind.groups
+    keys, keeps_empty = data.kind.groups, data.kind.has(Trait.KEEPS_EMPTY)
+    fields, item = dict(with_columns(data, keys).kind.fields), None
+    if keeps_empty:  # within an empty group, a key that is no factor is NA
+        fields |= {k: with_gaps(fields[k]) for k in keys[1:] if fields[k].element != "factor"}
     functions: dict[str, Value] = {}
     drawn: set[str] = set()
     for k, column in enumerate(columns):
         if drawn & _mentions(column):
             raise Untranslatable("a summary of each group that has drawn is used by another")
-        functions[heading(column)], draws = per_group(
-            t, data, functools.partial(_after, t, columns[:k], column)
-        )
-        drawn |= {heading(column)} if draws else set()
-    node = with_keywords(call("rstats.summarise", data, list(keys)), functions)
-    fields = dict(with_columns(data, keys).kind.fields)
-    fields |= {name: function.kind.elements("column") for name, function in functions.items()}
-    kind = Kind("frame", fewest=min(data.kind.fewest, 1), fields=tuple(fields.items()))
+        function, draws = per_group(t, data, functools.partial(_after, t, columns[:k], column))
+        name, made = heading(column), _kinds_of(column, function.kind)
+        if function.kind.shape == "frame":
+            name, item = f"results_{k + 1}" if k else "results", function.kind.item or item
+            if any(made.keys() & _mentions(later) for later in columns[k + 1 :]):
+                raise Untranslatable("a summary uses a column of an earlier one's data frame")
+        functions[name], fields = function, fields | made
+        drawn |= {name} if draws else set()
+    start = call("rstats.summarise", data, list(keys), drop_=False if keeps_empty else None)
+    node = with_keywords(start, functions)
+    kind = Kind("frame", fewest=min(data.kind.fewest, 1), fields=tuple(fields.items()), item=item)
     return Value(t.drawing(node) if drawn else node, kind)
 
 
@@ -127,11 +181,14 @@ def _after(t: Context, earlier: Sequence[Unevaluated], column: Unevaluated, rows
         for k, other in enumerate(earlier)
         if heading(other) in _mentions(column)
     }
-    return _summary(t, rows, column.node, made)
+    return _summary(t, rows, column, made)
 
 
-def _summary(t: Context, rows: Value, node: Lazy | None, made: Mapping[str, Value]) -> Value:
-    value = in_frame(t, rows, node, made)
+def _summary(t: Context, rows: Value, column: Unevaluated, made: Mapping[str, Value]) -> Value:
+    value = in_frame(t, rows, column.node, made)
+    is_cell = value.kind.shape == "list" and value.kind.size == 1
+    if is_cell or (value.kind.shape == "frame" and not column.label):
+        return value
     if not (value.kind.is_flat or value.kind.is_grid):
         raise Untranslatable(f"a summary is {value.kind.describe()}")
     return bare(flat(value))
@@ -151,22 +208,12 @@ def _count(
     name: Value | None = None,
     _drop: Value | None = None,
 ) -> Value:
-    data, drops = frame(x), constant(t, _drop, True)
+    data = frame(x)
     counts = _tally(
-        t, _grouped(t, data, groups_of(data.kind), columns), wt, sort if drops else None, name
+        t, _grouped(t, data, groups_of(data.kind, True), columns, _drop), wt, sort, name
     )
-    counts = counts if drops else _with_empty_groups(t, _ungroup(t, counts), sort)
-    traits = data.kind.traits & Trait.TIBBLE
+    traits = data.kind.traits & (Trait.TIBBLE | Trait.KEEPS_EMPTY)
     return counts.but(kind=counts.kind.but(groups=data.kind.groups, traits=traits))
-
-
-def _with_empty_groups(t: Context, counts: Value, sort: Value | None) -> Value:
-    *keys, (label, _) = counts.kind.fields
-    if any(key.element != "factor" or (key.missing and len(keys) > 1) for _, key in keys):
-        raise Untranslatable("empty groups are kept, of something other than factors without NA")
-    zero = t.r("list", Unevaluated(label, literal(0)))
-    whole = t.r("tidyr::complete", counts, *(Name(name) for name, _ in keys), fill=zero)
-    return _largest_first(t, whole, label, sort)
 
 
 @translates("tally")
@@ -187,7 +234,7 @@ def _size(weights: Lazy | None) -> Call:
     if isinstance(weights, Value):
         raise Untranslatable("counting by weights that are computed")
     if weights is None:
-        return Call(r_call("::", Name("dplyr"), Name("n")), ())
+        return from_package("dplyr", "n")
     arguments = Argument(None, weights), Argument("na.rm", Constant(True, "logical"))
     return Call(r_call("::", Name("base"), Name("sum")), arguments)
 
@@ -234,6 +281,17 @@ def _group_keys(t: Context, _tbl: Value) -> Value:
 @translates("n_groups")
 def _n_groups(t: Context, x: Value) -> Value:
     return t.r("nrow", _group_keys(t, x)) if frame(x).kind.groups else literal(1)
+
+
+@translates("group_size")
+def _group_size(t: Context, x: Value) -> Value:
+    return t.r("dplyr::pull", _tally(t, x))
+
+
+@translates("group_vars")
+def _group_vars(t: Context, x: Value) -> Value:
+    keys = frame(x).kind.groups
+    return t.r("c", *map(literal, keys)) if keys else t.r("character", literal(0))
 
 
 @translates("cur_group_id")

@@ -28,6 +28,19 @@ def _case_match(t: Context, _x: Value, *cases: Unevaluated, _default: Lazy | Non
     return first_that_holds(t, tests, _default)
 
 
+@translates("recode_values", refuses="from to unmatched ptype")
+def _recode_values(t: Context, x: Value, *cases: Unevaluated, default: Lazy | None = None) -> Value:
+    return _case_match(t, x, *cases, _default=default)
+
+
+@translates("replace_values", refuses="from to")
+def _replace_values(t: Context, x: Value, *cases: Unevaluated) -> Value:
+    if x.kind.element == "factor":
+        raise Untranslatable("replace_values() of a factor")
+    x = t.once(x)
+    return _case_match(t, x, *cases, _default=x)
+
+
 @translates("recode")
 def _recode(
     t: Context,

@@ -4,7 +4,7 @@ import ast
 import functools
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call
+from ...._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Trait, Untranslatable
 from ...model.python import (
@@ -23,6 +23,7 @@ from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
     Value,
     array,
+    as_node,
     bare,
     column_names,
     count,
@@ -31,7 +32,7 @@ from ...model.values import (
     length_of,
     literal,
 )
-from ...rewrite.forms import from_base
+from ...rewrite.forms import from_base, from_package
 from ..base.choosing import with_columns
 from ..base.frames import assigned
 from ..base.subassignment import as_column
@@ -45,13 +46,14 @@ from .evaluating import (
     groups_of,
     heading,
     in_frame,
+    is_plainly_by_rows,
     per_frame,
     per_row,
     renumbered,
     without_options,
 )
 
-_KEY = "sort key"
+_KEY, _PASSES = "sort key", "is kept"
 
 
 @translates("filter", refuses=".preserve")
@@ -69,9 +71,35 @@ def _filter(t: Context, _data: Value, *conditions: Unevaluated, _by: Lazy | None
     without_options(t, conditions)
     if not conditions:
         return frame(_data)
-    data = any_numbers(_data)
-    whole, mask = per_row(t, data, build, [condition.node for condition in conditions])
+    data, nodes = any_numbers(_data), [condition.node for condition in conditions]
+    if data.kind.has(Trait.ROWWISE) and not is_plainly_by_rows(data.kind, nodes):
+        return _by_a_column(t, data, nodes)
+    whole, mask = per_row(t, data, build, nodes)
     return renumbered(t, Value(code("_0[_1]", whole, mask), data.kind.but(size=None, fewest=0)))
+
+
+def _all_hold(nodes: Sequence[Lazy | None]) -> Node:
+    return functools.reduce(functools.partial(r_call, "&"), (as_node(n) for n in nodes if n))
+
+
+def _by_a_column(t: Context, data: Value, tests: Sequence[Lazy | None]) -> Value:
+    marked = t.r("dplyr::mutate", data, Unevaluated(_PASSES, _all_hold(tests)))
+    return t.r(
+        "dplyr::select", t.r("dplyr::filter", marked, Name(_PASSES)), r_call("-", Name(_PASSES))
+    )
+
+
+@translates("filter_out", refuses=".preserve")
+def _filter_out(
+    t: Context, _data: Value, *conditions: Unevaluated, _by: Lazy | None = None
+) -> Value:
+    """A row stays if a condition is NA for it."""
+    without_options(t, conditions)
+    if not conditions:
+        return frame(_data)
+    test = _all_hold([node for _, node in conditions])
+    holds = from_package("dplyr", "coalesce", test, Constant(False, "logical"))
+    return t.r("dplyr::filter", _data, r_call("!", holds), _by=_by)
 
 
 @translates("arrange", refuses=".locale")
@@ -203,8 +231,10 @@ def _slice(t: Context, _data: Value, *parts: Unevaluated, _by: Lazy | None = Non
 
 def _how_many(t: Context, rows: Value, n: Value | None, prop: Value | None) -> Value:
     wanted = n or prop or literal(1)
-    if wanted.kind.most < 0:
-        raise Untranslatable("a negative number of rows")
+    if wanted.kind.most < 0 and prop:
+        raise Untranslatable("a negative share of the rows")
+    if wanted.kind.most < 0:  # all but so many
+        return count(t.r("max", t.r("+", length_of(rows), wanted), literal(0)))
     return count(t.r("*", prop, length_of(rows)) if prop else wanted)
 
 
@@ -277,12 +307,10 @@ def _top_n(t: Context, x: Value, n: Value, wt: Lazy | None = None) -> Value:
     key = wt or (Name(names[-1]) if names else None)
     if isinstance(key, Value | None):
         raise Untranslatable("top_n() by a column that is not known")
-    ranks = _of_dplyr("min_rank", _of_dplyr("desc", key) if wanted > 0 else key)
+    ranks = from_package(
+        "dplyr", "min_rank", from_package("dplyr", "desc", key) if wanted > 0 else key
+    )
     return _filter(t, x, Unevaluated(None, r_call("<=", ranks, Constant(abs(wanted), "double"))))
-
-
-def _of_dplyr(name: str, operand: Node) -> Call:
-    return Call(r_call("::", Name("dplyr"), Name(name)), (Argument(None, operand),))
 
 
 def _sampled(

@@ -12,7 +12,7 @@ from ...model.values import Value, frame
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, passing
 from .across import listed_functions, without_keys
-from .columns import renamed_by
+from .selecting import renamed_by
 
 # It gets the frame, the columns that are chosen, the functions, and more arguments for those.
 Verb = Callable[[Context, Value, list[str], Node | None, Sequence[Argument]], Value]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import SPECIAL, Untranslatable, scalar
+from ...model.kinds import SPECIAL, Untranslatable, scalar, vector
 from ...model.python import call, code, method, text
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
@@ -138,6 +138,17 @@ def _cummean(t: Context, x: Value) -> Value:
     return t.r("/", t.r("cumsum", x), t.r("seq_along", x))
 
 
+@translates("consecutive_id", takes_dates=True)
+def _consecutive_id(t: Context, *values: Value) -> Value:
+    """NA equals NA."""
+    if not values or not all(value.kind.is_flat for value in values):
+        raise Untranslatable("consecutive_id() of something other than vectors")
+    starts = [code("np.diff(pd.factorize(_0)[0], prepend=-2) != 0", array(v)) for v in values]
+    node = call("np.cumsum", functools.reduce(functools.partial(code, "_0 | _1"), starts))
+    kind = array(values[0]).kind
+    return Value(node, vector("integer", kind.size, fewest=kind.fewest, least=1))
+
+
 @translates("na_if")
 def _na_if(t: Context, x: Value, y: Value) -> Value:
     x = t.once(x)
@@ -156,16 +167,24 @@ def _between(t: Context, x: Value, left: Value, right: Value) -> Value:
 
 @translates("first", takes_dates=True)
 def _first(
-    t: Context, x: Value, order_by: Value | None = None, *, na_rm_: Value | None = None
+    t: Context,
+    x: Value,
+    order_by: Value | None = None,
+    default: Value | None = None,
+    na_rm_: Value | None = None,
 ) -> Value:
-    return _end(_in_order(t, x, order_by, na_rm_), 0)
+    return _end(t, _in_order(t, x, order_by, na_rm_), 0, default)
 
 
 @translates("last", takes_dates=True)
 def _last(
-    t: Context, x: Value, order_by: Value | None = None, *, na_rm_: Value | None = None
+    t: Context,
+    x: Value,
+    order_by: Value | None = None,
+    default: Value | None = None,
+    na_rm_: Value | None = None,
 ) -> Value:
-    return _end(_in_order(t, x, order_by, na_rm_), -1)
+    return _end(t, _in_order(t, x, order_by, na_rm_), -1, default)
 
 
 @translates("nth", takes_dates=True)
@@ -190,9 +209,13 @@ def _in_order(t: Context, x: Value, key: Value | None, skips: Value | None) -> V
     return Value(method(as_series(x), "dropna"), x.kind.elements("column"))
 
 
-def _end(x: Value, place: int) -> Value:
-    """It is NA if there are no elements."""
+def _end(t: Context, x: Value, place: int, default: Value | None) -> Value:
+    """It is the default, or NA, if there are no elements."""
     x = array(x)
+    if default and not x.kind.fewest:
+        x = t.once(x)
+        is_empty = t.r("==", length_of(x), literal(0))
+        return t.r("dplyr::if_else", is_empty, default, _end(t, x, place, None))
     if x.kind.fewest and x.kind.element not in ("factor", *SPECIAL):
         return Value(code("_0[_1]", x, place), x.kind.elements("scalar"))
     node = code("rstats.extract(_0[::-1], 1)" if place else "rstats.extract(_0, 1)", x)
@@ -201,9 +224,19 @@ def _end(x: Value, place: int) -> Value:
 
 def _shift(name: str) -> None:
     @translates(name, takes_dates=True)
-    def build(t: Context, x: Value, n: Value | None = None, default: Value | None = None) -> Value:
+    def build(
+        t: Context,
+        x: Value,
+        n: Value | None = None,
+        default: Value | None = None,
+        order_by: Value | None = None,
+    ) -> Value:
         if not x.kind.is_flat:
             raise expected("a vector", x)
+        if order_by:
+            order = t.r("order", t.r("dplyr::min_rank", order_by))
+            shifted = build(t, t.r("[", array(x), order), n, default)
+            return t.r("[", array(shifted), t.r("order", order))
         steps = count(n or literal(1))
         values = x.code if x.kind.is_pandas else call("pd.Series", array(x))
         values = code("_0.astype(float)", values) if x.kind.element == "logical" else values

@@ -1,0 +1,194 @@
+"""Joining data frames, and changing the rows of one by those of another."""
+
+from collections.abc import Sequence
+
+from ...._rlang.syntax import Call, Name, Node, call as r_call
+from ....rstats._values.joins import joined_names
+from ...model.context import Context, constant
+from ...model.kinds import SPECIAL, Kind, Untranslatable, vector
+from ...model.python import call, code, method
+from ...model.survey import function_name
+from ...model.table import Lazy, translates, word
+from ...model.values import ANY_COLUMN, Value, bare, column_names, frame, literal
+from ..base.choosing import with_columns
+from ..base.frames import assigned, with_gaps
+from ..base.subscripts import column_of
+from .binding import pooled
+from .evaluating import any_numbers
+
+# A column of x, a sign as rstats.left_join takes it, and a column of y.
+Condition = tuple[str, str, str]
+
+_MIRRORED = {"==": "==", ">=": "<=", ">": "<", "<=": ">=", "<": ">"}
+_FOUND = "is_in_y"
+
+
+def _conditions(t: Context, x: Kind, y: Kind, by: Lazy | None) -> list[Condition]:
+    """Read what a join matches. Of the common columns, those that are not known are left out."""
+    if by is None:
+        return [(name, "==", name) for name, _ in x.fields if y.field(name)]
+    if isinstance(by, Call) and function_name(by) == "join_by":
+        return [condition for node in by.operands for condition in _written(node)]
+    if isinstance(by, Call) and by.name == "c":
+        names = [(label, constant(t, t.value(node))) for label, node in by.arguments if node]
+        return [(label or name, "==", name) for label, name in names]
+    value = t.value(by)
+    if value.kind.shape == "named":
+        raise Untranslatable("a join by a variable that pairs names")
+    known = constant(t, value)
+    return [(name, "==", name) for name in ([known] if isinstance(known, str) else known)]
+
+
+def _written(node: Node) -> list[Condition]:
+    match node:
+        case Call(name="closest", operands=[Call(name=">=" | ">" | "<=" | "<") as inner]):
+            return [(ours, f"closest {sign}", theirs) for ours, sign, theirs in _written(inner)]
+        case Call(name="between", operands=[value, lower, upper]):
+            return [*_written(r_call(">=", value, lower)), *_written(r_call("<=", value, upper))]
+        case Call(name=sign, operands=[Call(name="$", operands=[Name("y"), _]) as a, b]) if (
+            sign in _MIRRORED
+        ):
+            return [(_column(b), _MIRRORED[sign], _column(a))]
+        case Call(name=sign, operands=[a, b]) if sign in _MIRRORED:
+            return [(_column(a), sign, _column(b))]
+    return [(word(node), "==", word(node))]
+
+
+def _column(node: Node) -> str:
+    return word(node.operands[1] if isinstance(node, Call) and node.name == "$" else node)
+
+
+def _pairs(conditions: Sequence[Condition]) -> dict[str, str]:
+    return {ours: theirs for ours, sign, theirs in conditions if sign == "=="}
+
+
+def _as_argument(conditions: Sequence[Condition]) -> object:
+    pairs = _pairs(conditions)
+    if len(pairs) == len(conditions):
+        return list(pairs) if list(pairs) == list(pairs.values()) else pairs
+    return [
+        ours if (sign, theirs) == ("==", ours) else (ours, sign, theirs)
+        for ours, sign, theirs in conditions
+    ]
+
+
+def _equal_keys(t: Context, x: Kind, y: Kind, by: Lazy | None) -> dict[str, str]:
+    """Pair the columns of a join that cannot have other conditions."""
+    if by is None and (x.item or y.item):
+        raise Untranslatable("a join by the common columns of frames that are not known")
+    conditions = _conditions(t, x, y, by)
+    if len(_pairs(conditions)) < len(conditions):
+        raise Untranslatable(f"{t.invocation.entry.name}() by an inequality, with these options")
+    return _pairs(conditions)
+
+
+def _join(how: str) -> None:
+    @translates(f"{how}_join", ignores="relationship" + " unmatched" * (how != "full"))
+    def build(
+        t: Context,
+        x: Value,
+        y: Value,
+        by: Lazy | None = None,
+        *,
+        suffix: Value | None = None,
+        multiple: Value | None = None,
+    ) -> Value:
+        x, y, ends = any_numbers(x), any_numbers(y), constant(t, suffix, (".x", ".y"))
+        if (rule := constant(t, multiple, "all")) != "all":
+            if how in ("right", "full") or rule not in ("first", "last"):
+                raise Untranslatable(f'{how}_join() with multiple = "{rule}"')
+            theirs = list(_equal_keys(t, x.kind, y.kind, by).values())
+            y = y.but(code=method(y, "drop_duplicates", theirs, keep=rule))
+        conditions = _conditions(t, x.kind, y.kind, by)
+        is_open = by is None and (x.kind.item or y.kind.item)
+        wanted = None if is_open else _as_argument(conditions)
+        node = call(f"rstats.{how}_join", x, y, by=wanted, suffix=suffix and ends)
+        return Value(node, _joined_kind(how, x, y, _pairs(conditions), ends))
+
+
+def _joined_kind(how: str, x: Value, y: Value, keys: dict[str, str], ends: Sequence[str]) -> Kind:
+    left = {n: with_gaps(c) if how in ("right", "full") else c for n, c in x.kind.fields}
+    for ours, theirs in keys.items():
+        left[ours] = pooled(column_of(x, ours).kind, column_of(y, theirs).kind)
+    right = {
+        name: column if how in ("inner", "right") else with_gaps(column)
+        for name, column in y.kind.fields
+        if name not in keys.values()
+    }
+    names = joined_names(list(left), list(right), keys, ends)
+    others = [with_gaps(kind.item) for kind in (x.kind, y.kind) if kind.item]
+    return x.kind.but(
+        size=None,
+        fewest=x.kind.fewest * (how in ("left", "full")),
+        fields=tuple(zip(names, [*left.values(), *right.values()], strict=True)),
+        item=ANY_COLUMN if len(others) > 1 else next(iter(others), None),
+    )
+
+
+def _is_matched(t: Context, x: Value, y: Value, keys: dict[str, str]) -> Value:
+    if len(keys) == 1 and all(column_of(x, k).kind.element not in SPECIAL for k in keys):
+        ((ours, theirs),) = keys.items()
+        return t.r("%in%", column_of(x, ours), column_of(y, theirs))
+    known = code("_0[_1].drop_duplicates().assign(is_in_y=1)", y, list(keys.values()))
+    both = call("rstats.left_join", code("_0[_1]", x, list(keys)), known, keys)
+    node = code("_0.is_in_y.notna().to_numpy()", both)
+    return Value(node, vector("logical", x.kind.size, fewest=x.kind.fewest))
+
+
+@translates("semi_join", "anti_join")
+def _filtering_join(t: Context, x: Value, y: Value, by: Lazy | None = None) -> Value:
+    x, y = t.once(any_numbers(x), "frame"), any_numbers(y)
+    found = _is_matched(t, x, y, _equal_keys(t, x.kind, y.kind, by))
+    is_semi = t.invocation.entry.name == "semi_join"
+    return t.r("dplyr::filter", x, found if is_semi else t.r("!", found))
+
+
+for _how in "left", "inner", "right", "full":
+    _join(_how)
+
+
+@translates("cross_join")
+def _cross_join(t: Context, x: Value, y: Value) -> Value:
+    x, y = any_numbers(x), any_numbers(y)
+    left, right = dict(x.kind.fields), dict(y.kind.fields)
+    names = joined_names(list(left), list(right), {})
+    fields = tuple(zip(names, [*left.values(), *right.values()], strict=True))
+    kind = x.kind.but(size=None, fewest=min(x.kind.fewest, y.kind.fewest), fields=fields)
+    node = method(x, "merge", y, how="cross", suffixes=(".x", ".y"))
+    return Value(node, kind.but(item=ANY_COLUMN if x.kind.item or y.kind.item else None))
+
+
+def _keys_of_rows(t: Context, y: Value, by: Value | None) -> Value:
+    """By default the first column of ``y`` identifies a row."""
+    if (names := column_names(frame(y).kind)) is None:
+        raise Untranslatable(f"{t.invocation.entry.name}() by columns that are not known")
+    return by or literal(names[0])
+
+
+@translates("rows_update", "rows_patch", ignores="unmatched")
+def _rows_update(t: Context, x: Value, y: Value, by: Value | None = None) -> Value:
+    """``rows_patch`` replaces only NA."""
+    keys, x = _keys_of_rows(t, y, by), t.once(frame(x), "frame")
+    names = list(_equal_keys(t, x.kind, y.kind, keys))
+    marked = assigned(y, {_FOUND: literal(1)})
+    new = t.named(t.r("dplyr::left_join", with_columns(x, names), marked, keys), "changes")
+    is_absent, columns = t.r("is.na", bare(column_of(new, _FOUND))), {}
+    for name in (name for name, _ in y.kind.fields if name not in names):
+        old, other = bare(column_of(x, name)), bare(column_of(new, name))
+        if t.invocation.entry.name == "rows_patch":
+            columns[name] = t.r("dplyr::coalesce", old, other)
+        else:
+            columns[name] = t.r("dplyr::if_else", is_absent, old, other)
+    return assigned(x, columns)
+
+
+@translates("rows_insert", ignores="conflict")
+def _rows_insert(t: Context, x: Value, y: Value, by: Value | None = None) -> Value:
+    keys, x = _keys_of_rows(t, y, by), t.once(frame(x), "frame")
+    return t.r("dplyr::bind_rows", x, t.r("dplyr::anti_join", y, x, keys))
+
+
+@translates("rows_upsert")
+def _rows_upsert(t: Context, x: Value, y: Value, by: Value | None = None) -> Value:
+    y = t.once(frame(y), "changes")
+    return _rows_insert(t, _rows_update(t, x, y, by), y, by)
