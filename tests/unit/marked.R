@@ -223,12 +223,11 @@ bootstrap::bcanon(x, 9, range)  # bcanon() of a statistic that draws, or gives s
 dplyr::bind_rows()  # bind_rows() of nothing
 dplyr::bind_rows(a = NaN)  # bind_rows() of something other than frames and lists with
 dplyr::bind_cols()  # bind_cols() of a vector that has no name
-dplyr::left_join(read.csv("absent.csv"), cars)  # a join by the common columns of frames that are not known
+dplyr::semi_join(read.csv("absent.csv"), cars)  # a join by the common columns of frames that are not known
 keys <- c(speed = "dist"); dplyr::left_join(cars, cars, by = keys)  # a join by a variable that pairs names
 dplyr::mutate(cars, a = list(b = 1))  # a list with names, or a data frame, is made a column
-dplyr::rename(0, runif(1))  # rename() with an argument that has no name
+dplyr::rename(cars, runif(1))  # rename() with an argument that has no name
 dplyr::rename(cars, a = speed, b = speed)  # several columns get one name, or one gets several
-dplyr::pull(cars, -1)  # pull() of a column that is not known
 dplyr::mutate(cars, a = )  # an argument is empty
 dplyr::n()  # n() outside a verb
 tibble::tibble(, iris)  # a column has no name
@@ -241,7 +240,6 @@ dplyr::summarise(dplyr::group_by(cars, speed), a = runif(1), b = a + 1)  # a sum
 dplyr::summarise(cars, a = mean)  # a summary is a function
 do.call(dplyr::tally, list(x = cars, wt = 2))  # counting by weights that are computed
 dplyr::slice(dplyr::group_by(cars, speed), range(order(dist * 2)))  # rows are chosen from each group in several steps
-dplyr::slice_head(cars, n = -1)  # a negative number of rows
 dplyr::case_when(x > 1)  # case_when() with something other than test ~ value
 dplyr::coalesce()  # coalesce() of nothing
 dplyr::last(~1)  # a formula is used where a vector is needed
@@ -342,7 +340,7 @@ lowess(dist ~ speed, cars)  # lowess() of a formula and another argument
 survival::survdiff(Surv(mpg) ~ am * vs, mtcars)  # survdiff() of other things than Surv(time, status) and
 aov(mpg ~ wt + Error(cyl), mtcars)  # aov() with error strata
 summary.aov(x)  # is used where a linear model is needed
-tibble::as_tibble(table(1:2))  # a table of counts is made a tibble
+tibble::as_tibble(table(1:2))  # a table whose sides have no names is made a tibble
 tibble::tibble(dist)  # a function is made a column of a tibble
 combn(x[x > 1], 2)  # combn() of a vector that may have one element
 tail(x, sum(x > 1))  # tail() of a number of elements that may be 0
@@ -451,19 +449,15 @@ library(mosaic); pval(fit)  # a linear model is used where a test is needed
 library(mosaic); f <- function(...) mean(~mpg, data = mtcars, ...); f(groups = mtcars$am)  # groups that are computed
 library(infer); f <- function(...) specify(iris, response = Species, ...); f(success = letters[1])  # a value that is passed on is needed
 library(dplyr); mutate(rowwise(cars), f = lm(dist ~ 1))  # is made one cell of a column, without list()
-library(dplyr); filter(rowwise(cars), dist > mean(speed))  # filter() of one row at a time
 library(dplyr); slice_head(rowwise(cars))  # slice_head() of one row at a time
 library(dplyr); mutate(group_by(cars, speed), all = list(dist))  # a list is made a column of each group
 library(dplyr); summarise(rowwise(cars), sqrt(dist))  # has no name, and is not a data frame
-library(dplyr); group_modify(group_by(cars, speed), ~ head(.y))  # a function that reads more than the rows
 library(dplyr); do(cars)  # do() without code
 tidyr::nest(cars, a = speed, b = dist)  # nest() into several columns
 tidyr::unnest(cars, dist)  # not known to hold frames or vectors
 tidyr::unnest(cars, c(speed, dist))  # unnest() of several columns at once
 tidyr::unnest(tibble::tibble(f = lapply(1:2, function(k) factor(1:k))), f)  # unnest() of factors
 tidyr::unnest(tibble::tibble(dist = 1:2, f = lapply(1:2, function(k) cars)), f)  # two columns named dist
-purrr::map2(x, 1, sum)  # inputs with names, or of different lengths
-purrr::pmap(cars, function(a, b) a)  # whose first parameters are not its inputs
 purrr::pmap(lapply(x[x > 1], rnorm), sum)  # pmap() of inputs that are not known
 purrr::map(x, sqrt, .id = "k")  # with the argument .id
 rsample::int_pctl(dplyr::mutate(rsample::bootstraps(cars), s = lapply(splits, rsample::analysis)), s)  # not known to have a column term
@@ -513,9 +507,7 @@ aggregate(dist ~ speed, cars, unique)  # aggregate() that does not give as many 
 by(cars, list(cars$speed, cars$dist), colMeans)  # by() of several factors, that gives more than one number
 reshape(cars, 1:2, c("a", "b"), direction = "long")  # reshape() to long without a list
 dplyr::summarise(cars, dplyr::across(1:2, ~ sum(.x * speed)))  # a column is made from another that the same step changes
-dplyr::select(cars, where(~ mean(.x) > 20))  # columns are chosen by a test of something other than their type
 dplyr::rename_with(cars, rev)  # columns are renamed by a function whose results are not known
-dplyr::count(cars, speed, .drop = FALSE)  # empty groups are kept, of something other than factors
 tidyr::pivot_longer(iris, 4:5)  # columns of different types, or none, are put into one
 tidyr::pivot_longer(cars, 1:2, names_to = c("a", "b"), names_sep = "_")  # the name speed does not have a part for each
 reshape2::dcast(iris, Species ~ Petal.Width, max, value.var = "Petal.Length")  # dcast() without fill
@@ -526,7 +518,6 @@ dplyr::select(cars, , speed)  # an argument is empty
 dplyr::select(cars, c(a = speed))  # columns are chosen by a call with named arguments
 dplyr::select(cars, starts_with())  # starts_with() without a pattern
 dplyr::select(cars, matches("(?=s)"))  # is not valid, or not implemented
-dplyr::select(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), contains("1"), -ID)  # it chooses among columns that are not known
 dplyr::select(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), last_col())  # it chooses among columns that are not known
 span <- day - day; as.numeric(span, units = "weeks")  # as.numeric() with units, of a span
 as.numeric(lubridate::days(1))  # a value with a class of its own is made a number
@@ -556,10 +547,7 @@ chartr("a-c", "A-C", "b")  # chartr() with ranges
 within(cars, { rm(dist); a <- dist })  # within() uses a name that it has removed
 within(cars, f() <- 1)  # the target of the assignment is not a variable
 dplyr::mutate(cars, across(1, sqrt, .unpack = TRUE))  # across() with the argument .unpack
-dplyr::mutate(cars, across(1, sqrt, .names = "{toupper(.col)}"))  # the names of new columns are computed
-dplyr::mutate(cars, across(1, ~ cur_column()))  # cur_column()
 dplyr::mutate(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), across(-ID, sample))  # work on columns that are not known draws
-dplyr::mutate(dplyr::group_by(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), ID), across(everything(), sqrt))  # are changed within groups
 dplyr::mutate(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), a = 1, .keep = "none")  # mutate() with .keep = "none", of columns that are not
 dplyr::mutate(cars, .data$dist * 2)  # a column is named after code that holds another's name
 dplyr::mutate(dplyr::group_by(cars, speed), a = 1, .by = dist)  # is given groups for one verb
@@ -608,20 +596,49 @@ stringr::str_replace_all("a", letters)  # with patterns that are not written in 
 stringr::str_split_fixed(c("a", NA), ",", 2)  # text that may be missing is split into a matrix
 stringr::str_split_i("a", ",", rnorm(1))  # the number of a piece may be of either sign
 tibble::tribble(~a, ~b, 1)  # tribble() whose cells do not fill its columns
-tibble::tribble(~a, 1:2)  # tribble() with a cell that draws, or is not one value
 tibble::rowid_to_column(cars, "dist")  # a data frame would have two columns of one name
-tibble::enframe(m)  # enframe() of something other than a vector
+tibble::enframe(m)  # a matrix is used where a vector or a list is needed
 tibble::deframe(iris)  # deframe() of other than two known columns
 tidyr::replace_na(cars, 0)  # is used where a list with names is needed
 tidyr::fill(cars, dist, .direction = "left")  # fill() in a direction that is not known
 tidyr::crossing(a = m)  # a matrix is used where a vector is needed
 tidyr::expand_grid(cars, cars)  # or of columns that may share a name
-tidyr::complete(dplyr::group_by(sleep, ID), group)  # the combinations within each group
 tidyr::separate(sleep, 2:3, "a")  # several columns are cut up
-tidyr::separate(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), ID, "a")  # columns are put among others that are not known
+dplyr::slice_head(cars, prop = -0.5)  # a negative share of the rows
+dplyr::pull(cars, -speed)  # pull() of a column that is not known
+dplyr::group_split(dplyr::group_by(sleep, ID, .drop = FALSE))  # empty groups are kept, for a verb
+dplyr::group_split(dplyr::rowwise(cars))  # group_split() of one row at a time
+dplyr::summarise(sleep, data.frame(extra = 1), b = extra[1], .by = ID)  # a column of an earlier one's data frame
+dplyr::summarise(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), k = 1, across(everything(), max))  # are summarised with earlier summaries
+dplyr::mutate(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), across(-ID, sqrt), .before = ID)  # columns that are not known are put among others
+dplyr::mutate(cars, tidyr::pivot_wider(sleep, names_from = group, values_from = extra))  # a data frame whose columns are not known is put among others
+dplyr::mutate(cars, "{format(day)}" := 1)  # must be written as a constant
+dplyr::mutate(cars, "{runif(1)}" := 1)  # the names of new columns are computed
+dplyr::semi_join(cars, cars, dplyr::join_by(speed > dist))  # semi_join() by an inequality
+dplyr::full_join(cars, cars, "speed", multiple = "first")  # full_join() with multiple = "first"
+dplyr::rows_update(sleep, tidyr::pivot_wider(sleep, names_from = group, values_from = extra))  # rows_update() by columns that are not known
+dplyr::consecutive_id(cars)  # consecutive_id() of something other than vectors
+dplyr::replace_values(sleep$ID, "1" ~ "2")  # replace_values() of a factor
+purrr::map_vec(1:2, factor)  # factors or dates are gathered from each call
+purrr::pluck(list(a = x), "a", .default = 0)  # an item and its .default are of different shapes
+purrr::transpose(list(1, 2))  # whose items do not have known names
+purrr::list_cbind(lapply(x[x > 1], data.frame))  # and its items are not known
+purrr::modify_if(x, is.na, abs)  # is used where a list or a data frame is needed
+forcats::fct_lump("a")  # fct_lump() without n or prop
+forcats::fct_reorder(c("a", "b"), c(1, NA), .na_rm = FALSE)  # fct_reorder() that keeps missing values
+tibble::as_tibble(cars, rownames = NA)  # a tibble keeps the names of its rows
+tibble::tribble(~a, runif(1))  # tribble() with a cell that draws
+tibble::tribble(~a, cars)  # tribble() with a cell that is not a vector
+tidyr::unnest_wider(cars, dist)  # unnest_wider() of something other than
+tidyr::unnest_wider(cars, 1:2)  # unnest_wider() of several columns
+tidyr::unnest_longer(cars, dist)  # unnest_longer() of something other than vectors
+tidyr::pivot_longer(iris, 1:2, names_to = c("a", "b"), names_sep = "[.]", cols_vary = "slowest")  # of names that have parts
+tidyr::pivot_longer(cars, 1:2, values_transform = list(a = sqrt))  # values_transform for several columns
+tidyr::pivot_wider(sleep, names_from = group, values_from = extra, names_glue = "{toupper(group)}")  # the names of new columns are computed
+tidyr::separate_wider_delim(sleep, ID, "-", names = "a", too_few = "align_end")  # that fills from the left
+tidyr::separate_wider_regex(sleep, ID, letters)  # with patterns that are not written in place
 tidyr::separate(sleep, ID, "a", "")  # an empty pattern
 tidyr::separate(sleep, ID, "a", fill = "left")  # separate() that fills from the left
-tidyr::separate_rows(sleep, ID, group)  # separate_rows() of several columns
 tidyr::unite(dplyr::group_by(sleep, ID), a, ID, group)  # a column that groups the rows is joined
 tidyr::pivot_longer(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), "1", names_to = ".value")  # the names of columns that are not known are taken
 tidyr::pivot_longer(cars, 1, names_pattern = "a")  # group must be from 0 to 0

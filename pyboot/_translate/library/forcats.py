@@ -2,12 +2,24 @@
 
 import math
 
-from ..._rlang.syntax import Name
+from ..._rlang.syntax import Argument, Name, call as r_call
 from ..model.context import Context, constant
-from ..model.kinds import Kind, Trait, Untranslatable, vector
-from ..model.python import Code, call, code
-from ..model.table import Lazy, labelled, translates
-from ..model.values import Value, array, expected, listed, literal, single
+from ..model.kinds import SPECIAL, Kind, Trait, Untranslatable, vector
+from ..model.python import Code, call, code, method
+from ..model.table import Lazy, Unevaluated, labelled, translates
+from ..model.values import (
+    Value,
+    array,
+    as_node,
+    expected,
+    length_of,
+    listed,
+    literal,
+    numeric,
+    single,
+)
+from ..rewrite.forms import from_base
+from ..rewrite.lambdas import applied
 from .base.factors import by_scores, relabelled, with_levels
 from .base.frames import assigned
 from .base.subscripts import column_of
@@ -60,22 +72,85 @@ def _dropped(t: Context, f: Value) -> Value:
     return t.r("factor", f)
 
 
+@translates("fct")
+def _from_text(t: Context, x: Value, levels: Value | None = None) -> Value:
+    return t.r("factor", x, levels) if levels else _of_a_vector(t, x)
+
+
+def _ranked(t: Context, f: Value, ordered: Value | None) -> Value:
+    """By default a factor stays ordered, or not."""
+    if ordered is None or ordered.kind.missing:
+        return f
+    return f.but(code=method(f, "as_ordered" if constant(t, ordered) else "as_unordered"))
+
+
 @translates("fct_inorder")
-def _in_order(t: Context, f: Value) -> Value:
+def _in_order(t: Context, f: Value, ordered: Value | None = None) -> Value:
     f = _labels(t, f)
-    return with_levels(f, code("list(dict.fromkeys([*_0.dropna(), *_0.categories]))", f))
+    made = with_levels(f, code("list(dict.fromkeys([*_0.dropna(), *_0.categories]))", f))
+    return _ranked(t, made, ordered)
+
+
+@translates("fct_inseq")
+def _by_value(t: Context, f: Value, ordered: Value | None = None) -> Value:
+    f = _labels(t, f)
+    return _ranked(t, by_scores(f, t.r("as.numeric", t.r("levels", f)), None), ordered)
+
+
+def _counts(f: Value, w: Value | None) -> Value:
+    """Count the cases at each level, or add up their weights."""
+    if w is None:
+        return Value(code("_0.value_counts()", f), Kind("named", "integer"))
+    node = code("pd.Series(_1).groupby(_0, observed=False).sum()", f, array(numeric(w)))
+    return Value(node, Kind("named", "number"))
 
 
 @translates("fct_infreq")
-def _by_frequency(t: Context, f: Value) -> Value:
+def _by_frequency(
+    t: Context, f: Value, w: Value | None = None, ordered: Value | None = None
+) -> Value:
     f = _labels(t, f)
-    return by_scores(f, t.r("table", f), literal(True))
+    counts = _counts(f, w) if w else t.r("table", f)
+    return _ranked(t, by_scores(f, counts, literal(True)), ordered)
+
+
+@translates("fct_count")
+def _count(t: Context, f: Value, sort: Value | None = None, prop: Value | None = None) -> Value:
+    rows = t.r("tibble::tibble", Unevaluated("f", _labels(t, f)))
+    counts = t.r("dplyr::count", rows, Name("f"), sort=sort, _drop=literal(False))
+    share = Unevaluated("p", r_call("/", Name("n"), from_base("sum", Name("n"))))
+    return t.r("dplyr::mutate", counts, share) if constant(t, prop, False) else counts
+
+
+@translates("fct_expand", refuses="after")
+def _expanded(t: Context, f: Value, *levels: Value) -> Value:
+    f, new = _labels(t, f), listed(array(t.r("c", *(level.but(label=None) for level in levels))))
+    return f.but(code=code("_0.set_categories(list(dict.fromkeys([*_0.categories, *_1])))", f, new))
+
+
+@translates("fct_c")
+def _joined(t: Context, *factors: Value) -> Value:
+    parts = [_labels(t, f) for f in factors]
+    kind = vector("factor", missing=any(part.kind.missing for part in parts))
+    return Value(call("pd.api.types.union_categoricals", parts, ignore_order=True), kind)
+
+
+@translates("fct_relabel")
+def _relabelled(t: Context, _f: Value, _fun: Lazy, *extra: Value) -> Value:
+    f = _labels(t, _f)
+    options = [Argument(value.label, as_node(value)) for value in extra]
+    names = t.value(applied(as_node(_fun), as_node(t.r("levels", f)), options))
+    node = code("rstats.factor(_0, _0.categories, _1)", f, array(names))
+    return Value(node, f.kind.elements("vector", f.kind.size, f.kind.fewest))
 
 
 @translates("fct_relevel")
 def _relevel(t: Context, _f: Value, *levels: Value, after: Value | None = None) -> Value:
     """A level that the factor lacks is passed over."""
-    f, named = _labels(t, _f), t.r("c", *(level.but(label=None) for level in levels))
+    f = _labels(t, _f)
+    if len(levels) == 1 and levels[0].kind.shape == "function":
+        levels = (t.apply(levels[0], [Unevaluated(None, t.r("levels", f))]),)
+    named = t.r("c", *(level.but(label=None) for level in levels))
     if named.kind.element != "text":
         raise Untranslatable("fct_relevel() by something other than the names of levels")
     moved = code("[level for level in _1 if level in _0.categories]", f, listed(array(named)))
@@ -91,17 +166,21 @@ def _relevel(t: Context, _f: Value, *levels: Value, after: Value | None = None) 
     return with_levels(f, code(template, f, t.named(Value(moved, Kind("list")), "moved")))
 
 
-@translates("fct_reorder", refuses=".na_rm .default")
+@translates("fct_reorder", refuses=".default", takes_dates=True)
 def _reorder(
     t: Context,
     _f: Value,
     _x: Value,
     _fun: Lazy | None = None,
     *extra: Value,
+    _na_rm: Value | None = None,
     _desc: Value | None = None,
 ) -> Value:
     """Missing values are left out, and a level that has none counts as infinite."""
-    f, x = _labels(t, _f), t.once(array(_x))
+    if _x.kind.missing and not constant(t, _na_rm, True):
+        raise Untranslatable("fct_reorder() that keeps missing values")
+    x = t.r("as.numeric", _x) if _x.kind.element in SPECIAL else _x
+    f, x = _labels(t, _f), t.once(array(x))
     known = t.once(t.r("!", t.r("is.na", x)), "known") if x.kind.missing else None
     x, groups = (t.r("[", part, known) if known else part for part in (x, f))
     scores = t.r(
@@ -140,26 +219,71 @@ def _lumped(t: Context, f: Value, kept: Code, other: Value | None) -> Value:
 
 
 @translates("fct_other")
-def _other(t: Context, f: Value, keep: Value, *, other_level: Value | None = None) -> Value:
-    return _lumped(t, _labels(t, f), listed(array(keep)), other_level)
+def _other(
+    t: Context,
+    f: Value,
+    keep: Value | None = None,
+    drop: Value | None = None,
+    other_level: Value | None = None,
+) -> Value:
+    f = _labels(t, f)
+    kept = keep or t.once(t.r("setdiff", t.r("levels", f), drop), "kept")
+    return _lumped(t, f, listed(array(kept)), other_level)
 
 
-@translates("fct_lump", "fct_lump_n")
-def _commonest(t: Context, f: Value, n: Value, *, other_level: Value | None = None) -> Value:
+def _lumped_unless(
+    t: Context, f: Value, scores: Code, test: str, bound: Value, other: Value | None
+) -> Value:
+    kept = code(f"_0.loc[lambda score: score {test} _1].index", scores, single(bound))
+    return _lumped(t, f, t.named(Value(kept, Kind("list")), "kept").code, other)
+
+
+@translates("fct_lump")
+def _lump(
+    t: Context,
+    f: Value,
+    n: Value | None = None,
+    prop: Value | None = None,
+    w: Value | None = None,
+    other_level: Value | None = None,
+) -> Value:
+    if n is not None:
+        return _commonest(t, f, n, w, other_level)
+    if prop is None:
+        raise Untranslatable("fct_lump() without n or prop")
+    return _by_share(t, f, prop, w, other_level)
+
+
+@translates("fct_lump_n")
+def _commonest(
+    t: Context, f: Value, n: Value, w: Value | None = None, other_level: Value | None = None
+) -> Value:
     """All that tie for the last place are kept."""
     if n.kind.least < 0:
         raise Untranslatable("the rarest levels are kept")
     f = _labels(t, f)
-    ranks = code("_0.value_counts().rank(method='min', ascending=False)", f)
-    kept = Value(code("_0.loc[lambda rank: rank <= _1].index", ranks, single(n)), Kind("list"))
-    return _lumped(t, f, t.named(kept, "kept").code, other_level)
+    ranks = method(_counts(f, w), "rank", method="min", ascending=False)
+    return _lumped_unless(t, f, ranks, "<=", n, other_level)
+
+
+@translates("fct_lump_prop")
+def _by_share(
+    t: Context, f: Value, prop: Value, w: Value | None = None, other_level: Value | None = None
+) -> Value:
+    """Missing values count towards the whole."""
+    if prop.kind.least < 0:
+        raise Untranslatable("the rarest levels are kept")
+    f, w = _labels(t, f), w and t.once(w, "weights")
+    shares = code("_0 / _1", _counts(f, w), t.r("sum", w) if w else length_of(f))
+    return _lumped_unless(t, f, shares, ">", prop, other_level)
 
 
 @translates("fct_lump_min")
-def _frequent(t: Context, f: Value, min: Value, *, other_level: Value | None = None) -> Value:
+def _frequent(
+    t: Context, f: Value, min: Value, w: Value | None = None, other_level: Value | None = None
+) -> Value:
     f = _labels(t, f)
-    kept = code("_0.value_counts().loc[lambda count: count >= _1].index", f, single(min))
-    return _lumped(t, f, t.named(Value(kept, Kind("list")), "kept").code, other_level)
+    return _lumped_unless(t, f, _counts(f, w).code, ">=", min, other_level)
 
 
 @translates("fct_na_value_to_level")
@@ -167,3 +291,11 @@ def _with_a_level_for_na(t: Context, f: Value, level: Value) -> Value:
     f = _labels(t, f)
     template = "_0.set_categories([*_0.categories.drop(_1, errors='ignore'), _1]).fillna(_1)"
     return Value(code(template, f, single(level)), f.kind.but(missing=False))
+
+
+@translates("fct_explicit_na")
+def _with_any_na_as_a_level(t: Context, f: Value, na_level: Value | None = None) -> Value:
+    """Unlike its successor, it adds the level only if it is needed."""
+    f = _labels(t, f)
+    filled = _with_a_level_for_na(t, f, na_level or literal("(Missing)"))
+    return filled.but(code=code("_1 if _0.isna().any() else _0", f, filled))

@@ -1,16 +1,21 @@
 """What tidyr and reshape2 share: making a frame long, or wide."""
 
+import re
 from collections.abc import Sequence
 
 from ..model.context import Context
 from ..model.kinds import Kind, Trait, Untranslatable, common_element
 from ..model.python import Code, call, code, lambda_of, method
 from ..model.table import Lazy
-from ..model.values import ANY_COLUMN, Value, is_number, stand_in
+from ..model.values import ANY_COLUMN, Value, bare, is_number, stand_in
 from .base.choosing_later import Choice, kinds_in
 from .base.frames import assigned, with_gaps
 from .base.subscripts import column_of
+from .dplyr.evaluating import groups_of
 from .passing import with_truth_values
+
+# R reads these words as values.
+_SPECIAL_WORDS = "(?i)t|f|true|false|na|nan|inf"
 
 
 def shared_kind(columns: Sequence[Kind]) -> Kind:
@@ -56,7 +61,7 @@ def molten(
         (key, Kind("column", "text")),
         (value, values),
     )
-    groups = tuple(name for name in kind.groups if name in ids)
+    groups = tuple(name for name in groups_of(kind) if name in ids)
     return Value(
         node,
         Kind(
@@ -112,7 +117,7 @@ def widened(
         fewest=min(kind.fewest, 1),
         fields=tuple((name, column_of(data, name).kind.elements("column")) for name in kept),
         item=ANY_COLUMN if kind.item and ids is None else cell,
-        groups=tuple(name for name in kind.groups if name in kept),
+        groups=tuple(name for name in groups_of(kind) if name in kept),
         traits=kind.traits & Trait.TIBBLE,
     )
     return Value(node, made)
@@ -137,3 +142,21 @@ def summary_of_cells(t: Context, function: Lazy, cell: Kind, *extra: Value) -> t
         with t.bound("values") as part:
             node = lambda_of(part, call(node, part, **named))
     return node, outcome.result.elements("column")
+
+
+def type_converted(t: Context, title: str, words: Value, known: Sequence[str] = ()) -> Value:
+    """Make numbers of texts if all are such. Unless they are ``known``, only a run can tell."""
+    if any(
+        re.match(r"[A-Za-z_]", word) and not re.fullmatch(_SPECIAL_WORDS, word) for word in known
+    ):
+        return words
+    if known and all(re.fullmatch(r"-?\d+(\.\d+)?", word, re.ASCII) for word in known):
+        return Value(
+            call("pd.to_numeric", words), words.kind.but(element="number"), rows=words.rows
+        )
+    words = t.named(bare(words), title)
+    numbers = t.named(
+        Value(code("pd.to_numeric(_0, errors='coerce')", words), words.kind), "numbers"
+    )
+    template = "_1 if set(_0[pd.isna(_1) & pd.notna(_0)]) <= {'', 'NA'} else _0"
+    return Value(code(template, words, numbers), words.kind.but(element="plain"))

@@ -5,11 +5,12 @@ from collections.abc import Collection, Sequence
 from ..._rlang.syntax import Call, Node, walk
 from ..model.survey import survey
 from .arrangements import without_do_call
-from .columns import with_columns_as_text
+from .columns import with_columns_as_text, with_columns_written_in
 from .environments import without_environments
 from .forms import NewNames, become
 from .glue import GLUES, without_glue
-from .pipes import PIPES, without_pipe
+from .injections import without_injections
+from .pipes import PIPES, with_shown_kept, without_pipe
 from .quoting import without_quoting
 from .switches import without_switch
 from .verbs import without_bare_verb
@@ -38,7 +39,10 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or without_do_call(node)
                 or without_glue(node)
                 or without_bare_verb(node, names)
+                or with_shown_kept(node, names)
             )
             if new is not None:
                 become(node, new)
     with_columns_as_text(statements, in_plots=False)
+    with_columns_written_in(statements, names)
+    without_injections(statements)

@@ -2,14 +2,22 @@
 
 ``function(d, v) ggplot(d, aes({{ v }}))``, called as ``f(cars, speed)``, becomes
 ``function(d, v) ggplot(d, aes(.data[[v]]))``, called as ``f(cars, "speed")``.
+One that is given other code for its verbs gets a copy for each call, with that code written in.
 """
 
-from collections.abc import Sequence
+import copy
+import itertools
+import re
+from collections.abc import Iterator, Sequence
 
 from ..._rlang.arguments import ArgumentMismatch, match_arguments
+from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call, is_call, walk
-from ..model.survey import survey
-from .forms import become
+from ..model.survey import function_name, survey
+from ..model.table import DOTS
+from .forms import NewNames, become
+from .injections import CHOOSING, MASKING
+from .lambdas import replaced
 
 _QUOTERS = ("enquo", "ensym")
 
@@ -20,17 +28,25 @@ def with_columns_as_text(statements: Sequence[Node], in_plots: bool) -> None:
     R would draw another plot from the text, which no check sees. So a function that makes a ggplot
     is rewritten only ``in_plots``, when no part of it will be left to R.
     """
+    for _, function, calls in _definitions(statements):
+        if in_plots or not _plots(function):
+            for parameter, _ in function.parameters:
+                _rewrite(function, str(parameter), calls)
+
+
+def _definitions(statements: Sequence[Node]) -> Iterator[tuple[Call, Function, list[Call]]]:
+    """Yield the definition of each function that is only ever called, with its calls."""
     found = survey(statements)
     calls = [node for top in statements for node in walk(top) if isinstance(node, Call)]
     for statement in calls:
         match statement:
             case Call(name="<-" | "=", operands=[Name(name), Function() as function]):
-                is_one = (
-                    found.assigned[name] == found.mentions[name] == 1 and name not in found.inner
-                )
-                if is_one and (in_plots or survey([function]).called.isdisjoint(("aes", "qplot"))):
-                    for parameter, _ in function.parameters:
-                        _rewrite(function, str(parameter), [c for c in calls if c.name == name])
+                if found.assigned[name] == found.mentions[name] == 1 and name not in found.inner:
+                    yield statement, function, [each for each in calls if each.name == name]
+
+
+def _plots(function: Function) -> bool:
+    return not survey([function]).called.isdisjoint(("aes", "qplot"))
 
 
 def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
@@ -45,6 +61,7 @@ def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
         become(node, call("[[", Name(".data"), Name(parameter)))
     for node in quotings:
         become(node, call("invisible", Constant(None, "NULL")))
+    _in_new_names(function, parameter, f"{{{parameter}}}")
     for each, place in zip(calls, places, strict=True):
         each.arguments = tuple(
             Argument(label, Constant(node.name, "character", node.span))
@@ -81,3 +98,84 @@ def _place_in(each: Call, function: Function, parameter: str) -> int | None:
         return None
     place = places.get(parameter)
     return place if place is not None and isinstance(each.arguments[place].value, Name) else None
+
+
+def _in_new_names(function: Function, parameter: str, words: str) -> None:
+    """Replace ``{{ parameter }}`` in the text on the left of each ``:=``."""
+    field = re.compile(rf"\{{\{{ *{re.escape(parameter)} *\}}\}}")
+    for node in walk(function.body):
+        match node:
+            case Call(name=":=", operands=[Constant(str(template)) as name, _]):
+                name.value = field.sub(lambda _: words, template)
+
+
+def with_columns_written_in(statements: Sequence[Node], names: NewNames) -> None:
+    """Copy, for each of its calls, a function that hands its verbs the code of some arguments."""
+    for statement, function, calls in _definitions(statements):
+        formals = [str(name) for name, _ in function.parameters]
+        quoted = [name for name in formals if _is_handed_on(function, name)]
+        if not quoted or not calls or _plots(function):
+            continue
+        pairs = [(each, _code_for(each, formals, quoted)) for each in calls]
+        if not all(
+            code and _means_the_same(statements, function, each, code) for each, code in pairs
+        ):
+            continue
+        copies: list[Call] = []
+        for each, code in pairs:
+            name = names.make(each.name).name if copies else each.name
+            copies.append(call("<-", Name(name), _copy(function, code)))
+            copies[-1].span = statement.span
+            taken = [argument for arguments in code.values() for argument in arguments]
+            each.function = Name(name)
+            each.arguments = tuple(a for a in each.arguments if a not in taken)
+        become(statement, copies[0] if len(copies) == 1 else call("{", *copies))
+
+
+def _is_handed_on(function: Function, parameter: str) -> bool:
+    """Tell whether a parameter is used only in braces or, if it is the dots, only by verbs."""
+    inner = [node for node in walk(function.body) if isinstance(node, Call)]
+    if parameter == DOTS:
+        verbs = [node for node in inner if function_name(node) in MASKING | CHOOSING]
+        uses = sum(_is(part, DOTS) for verb in verbs for part in verb.operands)
+    else:
+        uses = sum(_injects(node, parameter, is_quoted=False) for node in inner)
+    return 0 < uses == sum(_is(node, parameter) for node in walk(function.body))
+
+
+def _code_for(each: Call, formals: list[str], quoted: list[str]) -> dict[str, list[Argument]]:
+    """Find a call's arguments for some parameters, if it has them all."""
+    try:
+        given, rest = match_arguments(formals, [(a.name, a) for a in each.arguments])
+    except ArgumentMismatch:
+        return {}
+    found = {name: [argument] for name, argument in given.items() if argument.value}
+    found[DOTS] = [argument for _, argument in rest]
+    return {name: found[name] for name in quoted} if found.keys() >= {*quoted} else {}
+
+
+def _means_the_same(
+    statements: Sequence[Node], function: Function, each: Call, code: dict[str, list[Argument]]
+) -> bool:
+    """Tell whether code names no variable of a function that it leaves, or of the one it enters."""
+    functions = (node for top in statements for node in walk(top) if isinstance(node, Function))
+    around = [outer for outer in functions if any(node is each for node in walk(outer))]
+    own = survey(around).inner | (survey([function]).inner - code.keys())
+    parts = (node for arguments in code.values() for _, node in arguments if node)
+    return survey(parts).mentions.keys().isdisjoint(own)
+
+
+def _copy(function: Function, code: dict[str, list[Argument]]) -> Function:
+    function = copy.deepcopy(function)
+    values = {name: found[0].value for name, found in code.items() if name != DOTS}
+    for name, value in values.items():
+        _in_new_names(function, name, deparse(value) if value else "")
+    for node in (node for node in walk(function.body) if isinstance(node, Call) and DOTS in code):
+        spread = (code[DOTS] if a.value and _is(a.value, DOTS) else [a] for a in node.arguments)
+        node.arguments = tuple(itertools.chain.from_iterable(spread))
+
+    def written(node: Call) -> Node | None:
+        return next((v for name, v in values.items() if _injects(node, name, False)), None)
+
+    parameters = tuple(p for p in function.parameters if p.name not in code)
+    return Function(parameters, replaced(function.body, written), function.span)

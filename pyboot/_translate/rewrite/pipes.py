@@ -1,8 +1,9 @@
 """magrittr's pipes as plain calls. The parser has done the same for R's own, ``|>``."""
 
 from ..._rlang.syntax import Argument, Call, Function, Name, Node, call, is_binary, is_call
-from ..model.survey import Piped, function_name, survey
+from ..model.survey import ASSIGNMENTS, Piped, function_name, survey
 from .forms import NewNames, from_base
+from .injections import CHOOSING, MASKING
 
 PIPES = ("%>%", "%<>%", "%$%", "%T>%")
 _DOT = "."
@@ -34,8 +35,7 @@ def without_pipe(node: Call, names: NewNames) -> Call | None:
 
 
 def _piped(value: Node, target: Call, names: NewNames) -> Call:
-    if isinstance(value, Call) and function_name(value) in _SHOWING and value.operands:
-        value = _shown_and_kept(value, names)
+    value = _shown_and_kept(value, names)
     is_placed = target.name == "{" or any(map(_is_dot, target.operands))
     if not is_placed:
         target = Call(target.function, (Argument(None, Name(_DOT)), *target.arguments))
@@ -49,14 +49,28 @@ def _piped(value: Node, target: Call, names: NewNames) -> Call:
     return names.evaluated_once(value, "piped", lambda name: _filled(target, name))
 
 
-def _shown_and_kept(showing: Call, names: NewNames) -> Call:
+def with_shown_kept(node: Call, names: NewNames) -> Call | None:
+    """Do as `_shown_and_kept` for what is assigned, or is given to a verb by R's own pipe."""
+    place = 1 if node.name in ASSIGNMENTS else 0
+    if len(node.arguments) <= place or not (place or function_name(node) in MASKING | CHOOSING):
+        return None
+    label, value = node.arguments[place]
+    if value is None or (kept := _shown_and_kept(value, names)) is value:
+        return None
+    arguments = (*node.arguments[:place], Argument(label, kept), *node.arguments[place + 1 :])
+    return Call(node.function, arguments)
+
+
+def _shown_and_kept(node: Node, names: NewNames) -> Node:
     """In the middle of a chain, ``print`` hands on what it gets."""
+    if not (isinstance(node, Call) and function_name(node) in _SHOWING and node.operands):
+        return node
 
     def block(value: Node) -> Call:
-        arguments = (Argument(None, value), *showing.arguments[1:])
-        return call("{", Call(showing.function, arguments, showing.span), value)
+        arguments = (Argument(None, value), *node.arguments[1:])
+        return call("{", Call(node.function, arguments, node.span), value)
 
-    return names.evaluated_once(showing.operands[0], "piped", block)
+    return names.evaluated_once(node.operands[0], "piped", block)
 
 
 def _is_dot(node: Node | None) -> bool:

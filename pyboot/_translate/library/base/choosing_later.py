@@ -83,9 +83,7 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
         case "where", [Name("is.numeric")] if all(c.element != "logical" for c in _columns(kind)):
             names = code("_0.select_dtypes('number').columns", data)
         case "matches", [Constant(str(part))]:
-            names = code(
-                "rstats.grep(_1, list(_0), ignore_case=True, value=True).tolist()", data, part
-            )
+            names = code("_0.columns[rstats.grepl(_1, _0.columns, ignore_case=True)]", data, part)
         case (("starts_with" | "ends_with" | "contains"), [Constant(str(part))]):
             pattern = "(?i)" + PATTERNS[name].format(re.escape(part))
             names = code("_0.filter(regex=_1).columns", data, pattern)

@@ -49,12 +49,15 @@ def written_out(t: Context, kind: Kind, arguments: Sequence[Unevaluated]) -> lis
 
 def with_its_name(t: Context, argument: Unevaluated) -> Unevaluated:
     """Read ``name := value``, in which the name may be computed."""
-    match argument:
-        case Unevaluated(None, Call(name=":=", operands=[Name(name), value])):
+    label, node = argument
+    if label or not isinstance(node, Call) or node.name != ":=":
+        return argument
+    match node.operands:
+        case [Name(name) | Constant(str(name)), value] if "{" not in name:
             return Unevaluated(name, value)
-        case Unevaluated(None, Call(name=":=", operands=[name, value])):
-            return Unevaluated(_computed(t, name), value)
-    return argument
+        case [Call(name="!", operands=[Call(name="!", operands=[words])]), value]:
+            return Unevaluated(_computed(t, words), value)
+    raise Untranslatable("the names of new columns are computed")
 
 
 def _computed(t: Context, name: Node | None) -> str:

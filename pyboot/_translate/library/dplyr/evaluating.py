@@ -1,6 +1,7 @@
 """Evaluating a verb's arguments among the rows of a frame, or of each of its groups."""
 
 import ast
+import functools
 from collections.abc import Callable, Mapping, Sequence
 
 from ...._rlang.deparser import deparse
@@ -9,13 +10,15 @@ from ...model.context import Context, constant, kind_of
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import annotated, call, code, lambda_of, method, names_in, parameters, text
 from ...model.statements import definition
-from ...model.survey import survey
+from ...model.survey import function_name, survey
 from ...model.table import Lazy, Unevaluated
-from ...model.values import Value, column_names, frame, held
+from ...model.values import Value, as_node, column_names, frame, held
+from ...rewrite.injections import MASKING
+from ...rewrite.lambdas import replaced
 from ..base.choosing import chosen
 from ..base.frames import assigned
 from ..base.masks import among
-from ..base.subscripts import column_of
+from ..base.subscripts import any_column, column_of
 
 Build = Callable[[Value], Value]
 
@@ -37,8 +40,26 @@ def in_frame(
     """Translate an argument of a verb. The values that it has ``made`` hide the frame's columns."""
     if node is None:
         raise Untranslatable("an argument is empty")
+    if isinstance(node, Call):
+        node = replaced(node, functools.partial(_by_pronoun, t, data))
     known = {**(made or {}), _ROWS: data, ".data": data}
     return among(t, data, node, lambda name, further: known.get(name) or further())
+
+
+def _by_pronoun(t: Context, data: Value, node: Call) -> Node | None:
+    """Read ``.env$x``, and ``.data[[name]]`` in a loop over some names."""
+    match node:
+        case Call(name="$", operands=[Name(".env"), Name() as variable]):
+            return as_node(t.value(variable))
+        case Call(name="[[", operands=[Name(".data"), Name(name)]):
+            key = t.look_up(name)
+            kinds = [data.kind.field(word) for word in key.kind.among] if key else []
+            if kinds and all(kinds):
+                column = any_column(data.kind, filter(None, kinds))
+                return as_node(
+                    Value(code("_0[_1]", data, key), column, shared=True, rows=data.rows)
+                )
+    return node if function_name(node) in MASKING else None
 
 
 def current_rows(t: Context) -> Value:
@@ -72,10 +93,10 @@ def columns_apart(t: Context, data: Value) -> dict[str, Value]:
 
 def foreseen_text(t: Context, node: Node) -> str | None:
     """Work out a name from code, if that can be done now. The script checks the variables in it."""
-    known = kind_of(t, node).known
-    for variable in survey([node]).unbound if isinstance(known, str) else ():
+    for variable in survey([node]).unbound:
         if (value := t.look_up(variable)) and value.kind.is_flat:
             constant(t, value)
+    known = kind_of(t, node).known
     return known if isinstance(known, str) else None
 
 

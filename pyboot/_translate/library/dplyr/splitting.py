@@ -20,7 +20,7 @@ from .evaluating import any_numbers, groups_of
 _RESULTS = "results"
 
 
-@translates("group_split")
+@translates("group_split", refuses="keep")
 def _group_split(
     t: Context, _tbl: Value, *columns: Unevaluated, _keep: Value | None = None
 ) -> Value:
@@ -63,7 +63,7 @@ def _applied(t: Context, data: Value, f: Lazy, extra: Sequence[Value]) -> tuple[
     return nested, Value(results, Kind("list", item=each.kind), visible=each.kind.shape != "null")
 
 
-@translates("group_map", "group_walk", refuses=".keep")
+@translates("group_map", "group_walk", refuses=".keep keep")
 def _group_map(t: Context, _data: Value, _f: Lazy, *extra: Value) -> Value:
     _, results = _applied(t, _data, _f, extra)
     return results if t.invocation.entry.name == "group_map" else results.but(visible=False)

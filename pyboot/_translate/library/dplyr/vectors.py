@@ -112,7 +112,10 @@ def _coalesce(t: Context, *values: Value) -> Value:
     def filled(x: Value, other: Value) -> Value:
         x = t.once(x)
         found = t.r("ifelse", t.r("is.na", x), other, x)
-        return found.but(kind=found.kind.but(missing=x.kind.missing and other.kind.missing))
+        missing = x.kind.missing and other.kind.missing
+        if found.kind.element == "logical" and found.kind.missing and not missing:
+            return definitely(found)
+        return found.but(kind=found.kind.but(missing=missing))
 
     if not values:
         raise Untranslatable("coalesce() of nothing")

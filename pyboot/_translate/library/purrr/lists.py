@@ -128,10 +128,15 @@ def _list_cbind(t: Context, x: Value) -> Value:
     return t.r("dplyr::bind_cols", *labelled(parts))
 
 
-@translates("list_c", "flatten_dbl", "flatten_int", "flatten_chr", "flatten_lgl")
+@translates("list_c")
 def _list_c(t: Context, x: Value) -> Value:
     """The names of the list itself are lost."""
     if x.kind.shape == "record":
         items, item = items_of(x)
         x = Value(call("list", items), Kind("list", item=item))
     return t.r("unlist", x)
+
+
+@translates("flatten_dbl", "flatten_int", "flatten_chr", "flatten_lgl")
+def _flatten(t: Context, _x: Value) -> Value:
+    return _list_c(t, _x)

@@ -113,12 +113,13 @@ def _with_keys(t: Context, x: Value) -> list[Value]:
 def _family(suffix: str) -> None:
     as_list = suffix.removeprefix("_") not in _TYPES
     ignores = "" if suffix.startswith("_df") else ".progress"
+    refuses = ".ptype" if suffix == "_vec" else ""
 
-    @translates(f"map{suffix}", ignores=ignores)
+    @translates(f"map{suffix}", ignores=ignores, refuses=refuses)
     def one(t: Context, _x: Value, _f: Lazy, *extra: Value, _id: Value | None = None) -> Value:
         return _finished(t, _mapped(t, [_x], _f, extra, as_list), suffix, _id)
 
-    @translates(f"map2{suffix}", ignores=ignores)
+    @translates(f"map2{suffix}", ignores=ignores, refuses=refuses)
     def two(
         t: Context, _x: Value, _y: Value, _f: Lazy, *extra: Value, _id: Value | None = None
     ) -> Value:
@@ -130,7 +131,7 @@ def _family(suffix: str) -> None:
     if suffix != "_df":  # purrr has no imap_df
         translates(f"imap{suffix}", ignores=ignores)(indexed)
 
-    @translates(f"pmap{suffix}", ignores=ignores)
+    @translates(f"pmap{suffix}", ignores=ignores, refuses=refuses)
     def many(t: Context, _l: Value, _f: Lazy, *extra: Value, _id: Value | None = None) -> Value:
         return _finished(t, _mapped(t, *_in_parallel(t, _l, _f), extra, as_list), suffix, _id)
 

@@ -3,16 +3,25 @@
 import functools
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Call, Name
+from ...._rlang.syntax import Argument, Call, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Trait, Untranslatable, vector
 from ...model.python import code, method
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import Value, array, expected, frame, literal, single
+from ...model.values import Value, array, as_node, expected, frame, literal, single
+from ...rewrite.forms import from_package
 from ..base.choosing import chosen
 from ..base.frames import assigned, frame_of_columns
 from ..base.subscripts import column_of
-from ..dplyr.evaluating import any_numbers, groups_of, heading, in_frame, renumbered
+from ..dplyr.evaluating import (
+    any_numbers,
+    columns_apart,
+    grouped_by,
+    groups_of,
+    heading,
+    in_frame,
+    renumbered,
+)
 from ..passing import as_series
 from ..stats.frames import without_gaps
 
@@ -51,8 +60,17 @@ def _replace_na(t: Context, data: Value, replace: Value) -> Value:
     return Value(method(node, "astype", truths) if truths else node, kind)
 
 
-@translates("fill", refuses=".by")
-def _fill(t: Context, data: Value, *columns: Unevaluated, _direction: Value | None = None) -> Value:
+@translates("fill")
+def _fill(
+    t: Context,
+    data: Value,
+    *columns: Unevaluated,
+    _by: Lazy | None = None,
+    _direction: Value | None = None,
+) -> Value:
+    if _by is not None:
+        verb = functools.partial(_fill, t, _direction=_direction)
+        return grouped_by(t, data, _by, lambda rows: verb(rows, *columns), keeps_order=True)
     data = frame(data)
     names, keys = chosen(t, data.kind, [node for _, node in columns]), list(groups_of(data.kind))
     steps = _FILLING.get(constant(t, _direction, "down"))
@@ -77,6 +95,8 @@ def _sides(t: Context, data: Value | None, columns: Sequence[Unevaluated]) -> li
             else t.value(part[1] or Name(""))
             for part in parts
         }
+        if not column.label and [value.kind.shape for value in values.values()] == ["frame"]:
+            values, is_nested = columns_apart(t, *values.values()), True
         for value in (value for value in values.values() if not value.kind.is_flat):
             raise expected("a vector", value)
         if not is_nested:
@@ -124,12 +144,27 @@ def _crossing(t: Context, *columns: Unevaluated) -> Value:
 @translates("expand", refuses=".name_repair")
 def _expand(t: Context, data: Value, *columns: Unevaluated) -> Value:
     if frame(data).kind.groups:
-        raise Untranslatable("the combinations within each group")
+        return _in_each_group(t, data, "expand", columns)
     return _crossed(_sides(t, t.once(frame(data), "frame"), columns))
+
+
+def _in_each_group(t: Context, data: Value, verb: str, arguments: Sequence[Unevaluated]) -> Value:
+    within = from_package("tidyr", verb, Name(".x"))
+    within.arguments += tuple(Argument(label, as_node(node)) for label, node in arguments if node)
+    return t.r("dplyr::group_modify", data, r_call("~", within))
+
+
+@translates("full_seq", takes_dates=True, ignores="tol")
+def _full_seq(t: Context, x: Value, period: Value) -> Value:
+    x = t.once(x)
+    return t.r("seq", t.r("min", x), t.r("max", x), by=period)
 
 
 @translates("complete", refuses="explicit")
 def _complete(t: Context, data: Value, *columns: Unevaluated, fill: Value | None = None) -> Value:
+    if frame(data).kind.groups:
+        options = [Unevaluated("fill", t.once(fill, "fill"))] if fill else []
+        return _in_each_group(t, data, "complete", [*columns, *options])
     data = t.once(any_numbers(data), "frame")
     grid = _expand(t, data, *columns)
     keys = t.r("c", *(literal(name) for name, _ in grid.kind.fields))
@@ -138,12 +173,23 @@ def _complete(t: Context, data: Value, *columns: Unevaluated, fill: Value | None
 
 
 @translates("uncount")
-def _uncount(t: Context, data: Value, weights: Lazy) -> Value:
+def _uncount(
+    t: Context,
+    data: Value,
+    weights: Lazy,
+    *,
+    _remove: Value | None = None,
+    _id: Value | None = None,
+) -> Value:
     data = t.once(any_numbers(data), "frame")
-    node = code(
-        "_0.iloc[np.arange(len(_0)).repeat(np.asarray(_1, int))]", data, in_frame(t, data, weights)
+    places = code(
+        "np.arange(len(_0)).repeat(np.asarray(_1, int))", data, in_frame(t, data, weights)
     )
-    kind = data.kind.but(size=None, fewest=0)
-    if isinstance(weights, Name) and kind.field(weights.name):
+    if name := constant(t, _id):
+        places = t.named(Value(places, vector("integer")), "places").code
+    node, kind = code("_0.iloc[_1]", data, places), data.kind.but(size=None, fewest=0)
+    if isinstance(weights, Name) and kind.field(weights.name) and constant(t, _remove, True):
         node, kind = method(node, "drop", columns=weights.name), kind.with_field(weights.name, None)
-    return Value(code("_0.reset_index(drop=True)", node), kind)
+    made = Value(code("_0.reset_index(drop=True)", node), kind)
+    numbers = code("np.arange(len(_0)) - _0.searchsorted(_0) + 1", places)
+    return assigned(made, {name: Value(numbers, vector("integer", least=1))} if name else {})

@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Sequence
 
 from ...._rlang.regexes import Dialect
-from ...._rlang.syntax import call as r_call
+from ...._rlang.syntax import Call, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Trait, Untranslatable, vector
 from ...model.python import call, code, method
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import Value, array, column_names, frame, is_number, literal
@@ -14,6 +14,7 @@ from ..base.choosing import chosen, with_columns
 from ..base.frames import assigned
 from ..base.patterns import checked, pieces_for
 from ..base.subscripts import column_of
+from ..reshaping import type_converted
 from ..stringr import piece_of
 from .pivots import texts_or_gaps
 
@@ -26,11 +27,23 @@ def _one_column(t: Context, data: Value, node: Lazy) -> tuple[Value, str]:
     return data, names[0]
 
 
-def _put(data: Value, columns: dict[str, Value], place: int, dropped: Sequence[str]) -> Value:
-    """Insert columns before the one at a place."""
-    names = column_names(data.kind)
-    if names is None:
-        raise Untranslatable("columns are put among others that are not known")
+def _put(
+    t: Context,
+    data: Value,
+    columns: dict[str, Value],
+    name: str,
+    keeps: bool,
+    is_after: bool = False,
+) -> Value:
+    """Insert columns next to one, which may then be dropped."""
+    dropped = [] if keeps or name in columns else [name]
+    if (names := column_names(data.kind)) is None:
+        if name in columns:
+            raise Untranslatable("columns are put among others that are not known")
+        side = {"_after" if is_after else "_before": Name(name)}
+        made = t.r("dplyr::relocate", assigned(data, columns), *map(Name, columns), **side)
+        return _without(t, made, dropped)
+    place = names.index(name) + is_after
     first, last = (
         [n for n in part if n not in (*dropped, *columns)]
         for part in (names[:place], names[place:])
@@ -38,8 +51,12 @@ def _put(data: Value, columns: dict[str, Value], place: int, dropped: Sequence[s
     return with_columns(assigned(data, columns), [*first, *columns, *last])
 
 
-def _place(data: Value, name: str) -> int:
-    return next((k for k, (own, _) in enumerate(data.kind.fields) if own == name), 0)
+def _without(t: Context, data: Value, names: Sequence[str]) -> Value:
+    return t.r("dplyr::select", data, *(r_call("-", Name(n)) for n in names)) if names else data
+
+
+def _as_tibble(data: Value) -> Value:
+    return data.but(kind=data.kind.but(traits=Trait.TIBBLE))
 
 
 def _cut(
@@ -79,48 +96,127 @@ def _separate(
         most = len(titles) if constant(t, extra, "drop") == "merge" else None
         pieces = t.named(_cut(t, column, sep, most), "pieces")
         parts = [piece_of(pieces, k) for k in range(len(titles))]
+    columns = _titled(t, titles, parts, convert)
+    return _put(t, data, columns, name, not constant(t, remove, True), is_after=True)
+
+
+def _titled(
+    t: Context, titles: Sequence[str], parts: Sequence[Value], convert: Value | None = None
+) -> dict[str, Value]:
     columns = {title: part for title, part in zip(titles, parts, strict=False) if title}
-    if constant(t, convert, False):
-        columns = {title: _as_numbers(t, title, part) for title, part in columns.items()}
-    return _put(data, columns, _place(data, name) + 1, [name] * constant(t, remove, True))
+    if len(columns) < sum(map(bool, titles[: len(parts)])):
+        raise Untranslatable("a data frame would have two columns of one name")
+    if not constant(t, convert, False):
+        return columns
+    return {title: type_converted(t, title, part) for title, part in columns.items()}
 
 
-def _as_numbers(t: Context, title: str, words: Value) -> Value:
-    """Only the running script can tell whether all the pieces are numbers."""
-    words = t.named(words, title)
-    numbers = t.named(
-        Value(code("pd.to_numeric(_0, errors='coerce')", words), words.kind), "numbers"
+def _groups_in(t: Context, column: Value, pattern: Value, how_many: int) -> list[Value]:
+    words, pattern = (
+        t.once(t.r("as.character", column), "words"),
+        checked(t.once(pattern, "pattern"), "perl"),
     )
-    template = "_1 if set(_0[pd.isna(_1) & pd.notna(_0)]) <= {'', 'NA'} else _0"
-    return Value(code(template, words, numbers), words.kind.but(element="plain"))
+    kind = vector("text", column.kind.size, fewest=column.kind.fewest, missing=True)
+    nodes = (
+        call("rstats.str_extract", words, pattern, k + 1, dialect="perl") for k in range(how_many)
+    )
+    return [Value(node, kind) for node in nodes]
+
+
+@translates("extract")
+def _extract(
+    t: Context,
+    data: Value,
+    col: Lazy,
+    into: Lazy,
+    regex: Value | None = None,
+    remove: Value | None = None,
+    convert: Value | None = None,
+) -> Value:
+    (data, name), titles = _one_column(t, data, col), texts_or_gaps(t, into)
+    parts = _groups_in(t, column_of(data, name), regex or literal("([[:alnum:]]+)"), len(titles))
+    columns = _titled(t, titles, parts, convert)
+    return _put(t, data, columns, name, not constant(t, remove, True), is_after=True)
+
+
+@translates("separate_wider_regex")
+def _separate_by_patterns(
+    t: Context, data: Value, cols: Lazy, patterns: Lazy, *, cols_remove: Value | None = None
+) -> Value:
+    """R stops unless each text matches."""
+    data, name = _one_column(t, data, cols)
+    if not (isinstance(patterns, Call) and patterns.name == "c"):
+        raise Untranslatable("separate_wider_regex() with patterns that are not written in place")
+    parts = [(k, constant(t, t.value(node), "")) for k, node in patterns.arguments if node]
+    whole = "".join(f"({part})" if label else f"(?:{part})" for label, part in parts)
+    titles = [label for label, _ in parts if label]
+    found = _groups_in(t, column_of(data, name), literal(f"^{whole}$"), len(titles))
+    keeps = not constant(t, cols_remove, True)
+    return _as_tibble(_put(t, data, _titled(t, titles, found), name, keeps))
 
 
 @translates("separate_wider_delim")
-def _separate_wider(t: Context, data: Value, cols: Lazy, delim: Value, *, names: Lazy) -> Value:
-    """R stops unless each text has a piece for each name."""
-    (data, name), titles = _one_column(t, data, cols), texts_or_gaps(t, names)
-    pieces = t.named(_cut(t, column_of(data, name), delim, None, "fixed"), "pieces")
-    columns = {title: piece_of(pieces, k) for k, title in enumerate(titles) if title}
-    made = _put(data, columns, _place(data, name), [name])
-    return made.but(kind=made.kind.but(traits=Trait.TIBBLE))
-
-
-@translates("separate_rows", refuses="convert")
-def _separate_rows(
-    t: Context, data: Value, *columns: Unevaluated, sep: Value | None = None
+def _separate_wider(
+    t: Context,
+    data: Value,
+    cols: Lazy,
+    delim: Value,
+    *,
+    names: Lazy,
+    too_few: Value | None = None,
+    too_many: Value | None = None,
+    cols_remove: Value | None = None,
 ) -> Value:
-    if len(columns) != 1 or columns[0].node is None:
-        raise Untranslatable("separate_rows() of several columns")
-    data, name = _one_column(t, data, columns[0].node)
-    column = column_of(data, name)
-    pieces = _cut(t, column, sep or literal("[^[:alnum:].]+"), None)
-    cells = code("pd.Series(_0, dtype=object).to_numpy()", pieces)
-    made = assigned(data, {name: Value(cells, Kind("column", "text", column.kind.missing))})
-    kind = made.kind.but(size=None, traits=Trait.TIBBLE)
-    return Value(method(made, "explode", name, ignore_index=True), kind)
+    """By default R stops unless each text has a piece for each name."""
+    (data, name), titles = _one_column(t, data, cols), texts_or_gaps(t, names)
+    rules = constant(t, too_few, "error"), constant(t, too_many, "error")
+    if {*rules} & {"debug", "align_end"}:
+        raise Untranslatable(
+            "separate_wider_delim() that fills from the left, or reports on pieces"
+        )
+    most = len(titles) if "merge" in rules else None
+    pieces = t.named(_cut(t, column_of(data, name), delim, most, "fixed"), "pieces")
+    columns = _titled(t, titles, [piece_of(pieces, k) for k in range(len(titles))])
+    return _as_tibble(_put(t, data, columns, name, not constant(t, cols_remove, True)))
 
 
-@translates("unite", refuses="na.rm")
+@translates("separate_rows")
+def _separate_rows(
+    t: Context,
+    data: Value,
+    *columns: Unevaluated,
+    sep: Value | None = None,
+    convert: Value | None = None,
+) -> Value:
+    nodes = [node for _, node in columns]
+    made = _as_tibble(_longer(t, data, nodes, sep or literal("[^[:alnum:].]+"), "perl"))
+    if not constant(t, convert, False):
+        return made
+    made, names = t.once(made, "frame"), chosen(t, data.kind, nodes)
+    return assigned(made, {name: type_converted(t, name, column_of(made, name)) for name in names})
+
+
+@translates("separate_longer_delim")
+def _separate_longer(t: Context, data: Value, cols: Lazy, delim: Value) -> Value:
+    return _longer(t, data, [cols], delim, "fixed")
+
+
+def _longer(
+    t: Context, data: Value, nodes: Sequence[Lazy | None], sep: Value, dialect: Dialect
+) -> Value:
+    """pandas stops unless the texts of a row have equally many pieces."""
+    data, cells = t.once(frame(data), "frame"), {}
+    for name in chosen(t, data.kind, nodes):
+        column = column_of(data, name)
+        node = code("pd.Series(_0, dtype=object).to_numpy()", _cut(t, column, sep, None, dialect))
+        cells[name] = Value(node, Kind("column", "text", column.kind.missing))
+    if not cells or cells.keys() & {*data.kind.groups}:
+        raise Untranslatable("no column is cut up, or one that groups the rows")
+    made, names = assigned(data, cells), list(cells) if len(cells) > 1 else next(iter(cells))
+    return Value(method(made, "explode", names, ignore_index=True), made.kind.but(size=None))
+
+
+@translates("unite")
 def _unite(
     t: Context,
     data: Value,
@@ -128,14 +224,24 @@ def _unite(
     *columns: Unevaluated,
     sep: Value | None = None,
     remove: Value | None = None,
+    na_rm: Value | None = None,
 ) -> Value:
-    data = t.once(frame(data), "frame")
+    data, sep = t.once(frame(data), "frame"), sep or literal("_")
     names = chosen(t, data.kind, [node for _, node in columns] or [r_call("everything")])
     dropped = names * constant(t, remove, True)
     if {*dropped} & {*data.kind.groups}:
         raise Untranslatable("a column that groups the rows is joined to others")
     parts = [column_of(data, name) for name in names]
-    joined = t.r("paste", *parts, sep=sep or literal("_"))
-    return _put(
-        data, {word(col): array(joined)}, min(_place(data, name) for name in names), dropped
-    )
+    if constant(t, na_rm, False):
+        texts = call("zip", *(t.r("as.character", part) for part in parts), strict=True)
+        node = code(
+            "np.array([_1.join([w for w in row if pd.notna(w)]) for row in _0], object)", texts, sep
+        )
+        joined = Value(node, vector("text", data.kind.size, fewest=data.kind.fewest))
+    else:
+        joined = array(t.r("paste", *parts, sep=sep))
+    if not all(map(data.kind.field, names)):
+        raise Untranslatable("columns are put among others that are not known")
+    first = next(name for name, _ in data.kind.fields if name in names)
+    made = _put(t, data, {word(col): joined}, first, keeps=True)
+    return _without(t, made, [name for name in dropped if name != word(col)])

@@ -1,31 +1,29 @@
-"""Making a frame longer or wider."""
+"""Making a frame longer."""
 
 from collections.abc import Sequence
 
 from .... import rstats
 from ...._base.errors import BootError
-from ...._rlang.syntax import Call, Constant, Name, call as r_call
+from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import call, code, lift, method
-from ...model.table import Lazy, Unevaluated, given, translates, word
-from ...model.values import ANY_COLUMN, Value, column_names, is_number, literal, single
+from ...model.table import Lazy, Unevaluated, translates, word
+from ...model.values import Value, as_node, column_names
 from ...rewrite.forms import from_base
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, left_out
 from ..base.choosing_later import are_named, chosen_later
-from ..base.frames import with_gaps, with_keywords
+from ..base.frames import assigned, with_gaps, with_keywords
 from ..base.subscripts import column_of
 from ..dplyr.across import listed_functions
-from ..dplyr.evaluating import any_numbers
+from ..dplyr.evaluating import any_numbers, groups_of
 from ..reshaping import (
     in_order_of_appearance,
     molten,
     molten_later,
     shared_kind,
-    sorted_by,
-    summary_of_cells,
-    widened,
+    type_converted,
 )
 from ..stats.frames import without_gaps
 
@@ -74,6 +72,7 @@ def _pivot_longer(
     data: Value,
     cols: Lazy,
     *,
+    cols_vary: Value | None = None,
     names_to: Lazy | None = None,
     names_prefix: Value | None = None,
     names_sep: Value | None = None,
@@ -81,13 +80,20 @@ def _pivot_longer(
     names_transform: Lazy | None = None,
     values_to: Value | None = None,
     values_drop_na: Value | None = None,
+    values_transform: Lazy | None = None,
 ) -> Value:
     data, value = any_numbers(data), constant(t, values_to, "value")
+    keeps_rows_together = constant(t, cols_vary, "fastest") == "fastest"
+    if values_transform is not None:
+        data, cols = _converted(t, data, cols, value, values_transform)
     keys = texts_or_gaps(t, names_to) or ["name"]
     is_simple = len(keys) == 1 and keys[0] not in ("", _VALUE) and not names_pattern
     if is_simple and not _are_factors(t, data.kind, [cols]):
         made, values = _molten(t, data, [cols], keys[0], value), [value]
-        made = made.but(code=method(made, "sort_index", kind="stable", ignore_index=True))
+        in_order = method(made, "sort_index", kind="stable", ignore_index=True)
+        made = made.but(
+            code=in_order if keeps_rows_together else method(made, "reset_index", drop=True)
+        )
         if names_prefix:
             short = from_base(
                 "sub",
@@ -100,6 +106,8 @@ def _pivot_longer(
                 made.but(kind=made.kind.but(groups=())),
                 Unevaluated(keys[0], short),
             )
+    elif not keeps_rows_together:
+        raise Untranslatable('pivot_longer() with cols_vary = "slowest", of names that have parts')
     else:
         ids, measured = _roles(t, data.kind, [cols])
         marks = [constant(t, option, "") for option in (names_prefix, names_sep, names_pattern)]
@@ -113,8 +121,18 @@ def _pivot_longer(
         )
         made = Value(code("_0.reset_index(drop=True)", kept), kept.kind)
     made = _transformed(t, made.but(kind=made.kind.but(groups=())), keys, names_transform)
-    groups = tuple(name for name in data.kind.groups if made.kind.field(name))
+    groups = tuple(name for name in groups_of(data.kind) if made.kind.field(name))
     return made.but(kind=made.kind.but(traits=Trait.TIBBLE, groups=groups))
+
+
+def _converted(t: Context, data: Value, cols: Lazy, value: str, how: Lazy) -> tuple[Value, Lazy]:
+    """Apply ``values_transform`` to each column that is chosen. Also choose those again."""
+    functions = dict(listed_functions(as_node(how)) or [Argument(value, as_node(how))])
+    if (function := functions.get(value)) is None or len(functions) > 1:
+        raise Untranslatable("values_transform for several columns of values")
+    names = chosen(t, data.kind, [cols])
+    columns = (Unevaluated(name, applied(function, Name(name))) for name in names)
+    return t.r("dplyr::mutate", data, *columns), r_call("c", *map(Name, names))
 
 
 def texts_or_gaps(t: Context, node: Lazy | None) -> list[str]:
@@ -192,7 +210,7 @@ def _transformed(t: Context, data: Value, keys: Sequence[str], functions: Lazy |
     )
 
 
-@translates("gather", refuses="convert")
+@translates("gather")
 def _gather(
     t: Context,
     data: Value,
@@ -200,6 +218,7 @@ def _gather(
     value: Lazy | None = None,
     *columns: Unevaluated,
     na_rm: Value | None = None,
+    convert: Value | None = None,
     factor_key: Value | None = None,
 ) -> Value:
     data, names = (
@@ -211,71 +230,11 @@ def _gather(
         raise Untranslatable("gather() of factors, which stay such only if their levels agree")
     made = _molten(t, data, nodes, *names)
     made = made.but(code=code("_0.reset_index(drop=True)", made))
-    made = in_order_of_appearance(made, names[0]) if constant(t, factor_key, False) else made
+    if constant(t, convert, False):
+        made = t.once(made, "frame")
+        known = chosen(t, data.kind, nodes) if are_named(t, data.kind, nodes) else []
+        keys = type_converted(t, names[0], column_of(made, names[0]), known)
+        made = assigned(made, {names[0]: keys})
+    elif constant(t, factor_key, False):
+        made = in_order_of_appearance(made, names[0])
     return without_gaps(made, names[1:]) if constant(t, na_rm, False) else made
-
-
-@translates("pivot_wider")
-def _pivot_wider(
-    t: Context,
-    data: Value,
-    *,
-    id_cols: Lazy | None = None,
-    names_from: Lazy | None = None,
-    names_prefix: Value | None = None,
-    names_sep: Value | None = None,
-    names_sort: Value | None = None,
-    names_vary: Value | None = None,
-    values_from: Lazy | None = None,
-    values_fill: Value | None = None,
-    values_fn: Lazy | None = None,
-) -> Value:
-    data = any_numbers(data)
-    keys = chosen(t, data.kind, [names_from or Name("name")])
-    values = chosen(t, data.kind, [values_from or Name("value")])
-    rest = data.kind.but(fields=tuple(f for f in data.kind.fields if f[0] not in (*keys, *values)))
-    columns = [column_of(data, name).kind for name in values]
-    is_alike = all(map(is_number, columns)) or len({column.element for column in columns}) == 1
-    cell, function = shared_kind(columns) if is_alike else ANY_COLUMN, None
-    if values_fn is not None:
-        function, cell = summary_of_cells(t, values_fn, cell)
-    if (
-        values_fill
-        and values_fill.kind.shape == "record"
-        and list(dict(values_fill.kind.fields)) == values[:1] == values
-    ):
-        values_fill = t.r("[[", values_fill, literal(values[0]))
-    filler = values_fill and single(values_fill)
-    cell = cell if filler and not filler.kind.missing else with_gaps(cell)
-    options = given(
-        names_prefix=names_prefix, names_sep=names_sep, names_sort=names_sort, names_vary=names_vary
-    )
-    ids = chosen(t, rest, [id_cols]) if id_cols else None
-    made = widened(
-        t, data, ids, keys, values, cell, **options, values_fill=filler, values_fn=function
-    )
-    return made.but(kind=made.kind.but(traits=Trait.TIBBLE))
-
-
-@translates("spread", refuses="convert drop sep")
-def _spread(t: Context, data: Value, key: Lazy, value: Lazy, fill: Value | None = None) -> Value:
-    """Rows and columns are sorted, and ``fill`` also replaces the values that were NA."""
-    data = any_numbers(data)
-    keys, values, names = (
-        chosen(t, data.kind, [key]),
-        chosen(t, data.kind, [value]),
-        column_names(data.kind),
-    )
-    if names is None or len(keys) != 1 or len(values) != 1:
-        raise Untranslatable("spread() of columns that are not known")
-    cell, ids = column_of(data, values[0]).kind, [n for n in names if n not in (*keys, *values)]
-    filler = None if fill is None or fill.kind.element == "none" else single(fill)
-    if filler and cell.missing:
-        data = t.r("tidyr::replace_na", data, t.r("list", Unevaluated(values[0], filler)))
-    cell = Kind("column", cell.element) if filler else with_gaps(shared_kind([cell]))
-    made = widened(
-        t, sorted_by(t, data, ids), ids, keys, values, cell, names_sort=True, values_fill=filler
-    )
-    if column_of(data, keys[0]).kind.missing:
-        return made.but(code=method(made, "rename", columns={"NA": "<NA>"}))
-    return made

@@ -1,0 +1,74 @@
+"""What rlang puts into a verb's arguments, ``!!`` and names in braces, as plainer code."""
+
+import functools
+from collections.abc import Sequence
+
+from ..._rlang.syntax import (
+    Argument,
+    Call,
+    Constant,
+    Name,
+    Node,
+    call,
+    walk,
+)
+from ..model.survey import function_name
+from .glue import without_glue
+from .lambdas import replaced
+
+# The verbs that evaluate their arguments among the columns, and those that only choose columns.
+MASKING = {"mutate", "transmute", "summarise", "summarize", "reframe", "filter", "arrange"}
+MASKING |= {"group_by", "count", "add_count", "distinct", "slice_max", "slice_min", "tibble"}
+CHOOSING = {"select", "rename", "relocate", "pull", "drop_na", "pivot_longer", "pivot_wider"}
+_SYMBOLS = ("sym", "as.name", "as.symbol")
+# R's parser puts these inside ``!!``, where rlang takes only their first operand.
+_LOOSER = ("==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%in%", "%%", "%/%", ":")
+
+
+def without_injections(statements: Sequence[Node]) -> None:
+    """Rewrite the arguments of each verb in place."""
+    for verb in (node for top in statements for node in walk(top) if isinstance(node, Call)):
+        if (name := function_name(verb)) in MASKING | CHOOSING:
+            plain = functools.partial(_plain, is_choosing=name in CHOOSING)
+            verb.arguments = tuple(Argument(k, v and replaced(v, plain)) for k, v in verb.arguments)
+
+
+def _plain(node: Call, is_choosing: bool) -> Node | None:
+    match node:
+        case Call(name=":=", operands=[name, value]):
+            plain = functools.partial(_plain, is_choosing=is_choosing)
+            return call(":=", _as_text(name), replaced(value, plain))
+        case Call(name="!", operands=[Call(name="!", operands=[inner])]):
+            return _injected(inner, is_choosing)
+    return node if function_name(node) in MASKING | CHOOSING else None
+
+
+def _injected(node: Node, is_choosing: bool) -> Node | None:
+    match node:
+        case Call(name=sign, operands=[first, second]) if sign in _LOOSER:
+            start = _injected(first, is_choosing)
+            plain = functools.partial(_plain, is_choosing=is_choosing)
+            return start and call(sign, start, replaced(second, plain))
+        case Call(name="!", operands=[Call(operands=[names]) as inner]) if (
+            function_name(inner) == "syms"
+        ):
+            return call("all_of", names) if is_choosing else call("across", call("all_of", names))
+        case Call(operands=[name]) if function_name(node) in _SYMBOLS:
+            return call("all_of", name) if is_choosing else call("[[", Name(".data"), name)
+        case Name():
+            return call("all_of", node) if is_choosing else call("$", Name(".env"), node)
+    return None
+
+
+def _as_text(name: Node) -> Node:
+    """Write the left side of ``:=`` as ``!!`` of code that gives the name."""
+    match name:
+        case Constant(str(template)) if "{" in template and "{{" not in template:
+            text = without_glue(call("glue", name))
+        case Call(name="[[", operands=[Name(".data"), inner]):
+            text = inner
+        case Call(name="!", operands=[Call(name="!", operands=[Call(operands=[inner]) as made])]):
+            text = inner if function_name(made) in _SYMBOLS else None
+        case _:
+            text = None
+    return call("!", call("!", text)) if text else name
