@@ -8,7 +8,11 @@ from ._autoregression import Autoregression as Autoregression, acf as acf, ar as
 from ._bandwidths import bw_nrd0 as bw_nrd0, bw_SJ as bw_SJ
 from ._clusters.means import KMeans as KMeans, kmeans as kmeans
 from ._clusters.trees import ClusterTree as ClusterTree, hclust as hclust
-from ._conditions import catch_warnings as catch_warnings, reraise_checks as reraise_checks
+from ._conditions import (
+    catch_warnings as catch_warnings,
+    conditionMessage as conditionMessage,
+    reraise_checks as reraise_checks,
+)
 from ._decompositions import (
     ComponentsSummary as ComponentsSummary,
     Eigen as Eigen,

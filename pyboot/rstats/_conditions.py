@@ -20,8 +20,9 @@ from .._base.errors import (
 
 # NumPy also warns of 0 / 0 and log(0), at which R is silent.
 _OUT_OF_DOMAIN = re.compile(r"invalid value encountered in (log|sqrt|arc|sin|cos|tan)")
-# pyboot's warnings open with R's words, and go on with a reason or with advice.
+# pyboot's messages open with R's words, and go on with a reason or with advice.
 _ADDED = re.compile(r"(\. |, (since|so|which) |(?<=!) |(?<=s produced): | with so few |\.$).*")
+_ADDED_TO_ERROR = re.compile(r"(\. |: |; |, so |\.$).*", re.DOTALL)
 _ERRORS_OF_R = BootError, RuntimeError, OSError, np.linalg.LinAlgError
 
 
@@ -78,6 +79,28 @@ def catch_warnings(handler: Callable[[UserWarning], object] | None = None) -> It
             yield
     finally:
         AWAITED.reset(token)
+
+
+def conditionMessage(c: BaseException) -> str:
+    """Return the words of a caught error or warning, without the details that pyboot adds to R's.
+
+    R name: ``conditionMessage``.
+
+    Parameters
+    ----------
+    c : Exception
+        What was caught. Only a `BootError` is shortened.
+
+    Examples
+    --------
+    >>> from pyboot import BootError, rstats
+    >>> try:
+    ...     rstats.t_test([2, 2, 2])
+    ... except BootError as error:
+    ...     print(rstats.conditionMessage(error))
+    data are essentially constant
+    """
+    return _ADDED_TO_ERROR.sub("", str(c)) if type(c) is BootError else str(c)
 
 
 def reraise_checks(error: BaseException) -> None:

@@ -169,6 +169,11 @@ class ComponentsSummary(metaclass=Public):
     importance: pd.DataFrame
     _kept: int
 
+    @property
+    def sdev(self) -> Floats:
+        """The standard deviation of each component."""
+        return np.asarray(self.importance.iloc[0])
+
     def __repr__(self) -> str:
         kept, count = self.importance.iloc[:, : self._kept], self.importance.shape[1]
         which = f"first k={self._kept} (out of {count}) " if self._kept < count else ""

@@ -143,7 +143,7 @@ def test_results_survive_pickling_under_public_names():
         (lambda: rstats.bw_SJ([1] * 9 + [2]), "too sparse"),
         (lambda: rstats.bw_SJ(FRAME.y, lower=50, upper=60), "no solution"),
         (lambda: rstats.t_test(FRAME.one), "essentially constant"),
-        (lambda: rstats.t_test([1], [2, 3]), "not enough observations"),
+        (lambda: rstats.t_test([1], [2, 3]), "not enough 'x' observations"),
         (lambda: rstats.t_test([1, 2], [1, 2, 3], paired=True), "one value per pair"),
         (lambda: rstats.t_test([1, 2], conf_level=95), "write 0.95"),
         (lambda: rstats.t_test("y ~ g", FRAME), "exactly 2 levels"),

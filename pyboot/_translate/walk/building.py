@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..._rlang.syntax import Call
 from ..model.context import kind_of, undropped
-from ..model.counts import still_a_table
+from ..model.counts import as_taken, still_a_table
 from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable
 from ..model.lengths import keyed
@@ -57,7 +57,7 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
     def passed(parameter: Parameter, node: Lazy, label: str | None = None) -> Lazy:
         if parameter.is_lazy:
             return node
-        evaluated.append(value := t.value(node).but(label=label))
+        evaluated.append(value := as_taken(entry.name, t.value(node).but(label=label)))
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         check_unnested(entry.name, value)

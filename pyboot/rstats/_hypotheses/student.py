@@ -144,8 +144,10 @@ def compare_means(
     sizes = [sample.size for sample in samples]
     df: float = sum(sizes) - len(sizes)
     if min(sizes) < (1 if pooled else 2) or df < 1:
+        which = "" if pooled and len(sizes) > 1 else "'x' " if sizes[0] < 2 else "'y' "
         raise BootError(
-            "not enough observations to estimate the variance: without missing values, there are "
+            f"not enough {which}observations: the variance needs more, and without missing values "
+            "there are "
             f"{' and '.join(map(str, sizes))}."
         )
     means = [float(sample.mean) for sample in samples]

@@ -10,9 +10,14 @@ from ...model.table import translates
 from ...model.values import NOTHING, Value, as_node, definitely, effect, expected, literal
 
 
+def _words(caught: Value) -> Value:
+    is_warning = caught.kind.traits & MAY_BE_CAUGHT == Trait.MAY_BE_WARNING
+    return Value(call("str" if is_warning else "rstats.conditionMessage", caught), scalar("text"))
+
+
 def message_of(value: Value) -> Value:
     """Return the text of a caught error or warning. Any other value stays as it is."""
-    return Value(call("str", value), scalar("text")) if value.kind.cls is Class.CONDITION else value
+    return _words(value) if value.kind.cls is Class.CONDITION else value
 
 
 @translates("stop", ignores="call. domain")
@@ -49,7 +54,7 @@ def _warning(t: Context, *parts: Value) -> Value:
 def _condition_message(t: Context, c: Value) -> Value:
     if not c.kind.traits & MAY_BE_CAUGHT:
         raise expected("a caught error", c)
-    return Value(call("str", c), scalar("text"))
+    return _words(c)
 
 
 @translates("invokeRestart", "tryInvokeRestart")

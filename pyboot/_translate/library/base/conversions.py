@@ -27,7 +27,7 @@ def _as_numeric(t: Context, x: Value) -> Value:
     x = t.r("unlist", x) if x.kind.shape in ("list", "record") else x
     if is_period(x):
         return seconds_in(t, x)
-    x = bare(flat(x))
+    x = _nameless(bare(flat(x)))
     if x.kind.element == "other" or x.kind.maker == ROUNDED_DOWN:
         raise Untranslatable("a value with a class of its own is made a number")
     if x.kind.element in NUMERIC:
@@ -74,12 +74,16 @@ def _as_logical(t: Context, x: Value) -> Value:
 
 @translates("as.vector")
 def _as_vector(t: Context, x: Value) -> Value:
-    return t.r("as.character", x) if x.kind.element == "factor" else bare(flat(x))
+    return t.r("as.character", x) if x.kind.element == "factor" else _nameless(bare(flat(x)))
 
 
 @translates("unname")
 def _unname(t: Context, obj: Value) -> Value:
-    return bare(obj)
+    return _nameless(bare(obj))
+
+
+def _nameless(x: Value) -> Value:
+    return x.but(kind=x.kind.but(names=None)) if x.kind.is_flat else x
 
 
 def _part_of_complex(name: str, function: str) -> None:

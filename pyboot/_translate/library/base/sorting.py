@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
+from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, lift, plus
 from ...model.table import translates
 from ...model.values import (
@@ -32,7 +32,6 @@ def _rev(t: Context, x: Value) -> Value:
         return Value(code(template, x), x.kind.but(fields=x.kind.fields[::-1]), shared=True)
     x = x if x.kind.shape == "list" else flat(x)
     kind = x.kind.but(constant=None, names=x.kind.names and x.kind.names[::-1])
-    kind = kind.but(traits=kind.traits & ~Trait.DISTANCES)
     return Value(code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x), kind, shared=True)
 
 

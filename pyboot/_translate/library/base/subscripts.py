@@ -363,6 +363,7 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
             x, nodes[0] = _within_bounds(t, x, t.value(nodes[0]))
         found = t.r("[", x, *(node for node in nodes if node is not None))
         annotated(found.code, named=None)
+        found = found.but(kind=found.kind.but(names=None))
         return found if found.kind.element == "factor" else single(found)
     x, key = _within_bounds(t, x, t.value(nodes[0]))
     if isinstance(key.kind.constant, str):

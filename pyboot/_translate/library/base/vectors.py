@@ -73,7 +73,7 @@ def _concatenate(t: Context, *values: Value) -> Value:
     flats = _one_type(t, [settled(flat(part)).but(label=part.label) for part in parts])
     kind = _combined([part.kind for part in flats])
     if all(part.kind.shape == "scalar" for part in flats):
-        labels = [part.label for part in flats]
+        labels = [_full_name(part) for part in flats]
         if None not in labels and len(set(labels)) == len(labels):
             return Value(
                 call("pd.Series", dict(zip(labels, flats, strict=True))), kind.but(shape="named")
@@ -101,9 +101,14 @@ def _concatenate(t: Context, *values: Value) -> Value:
     )
 
 
+def _full_name(part: Value) -> str | None:
+    """A number's own name, as a test's statistic has one, follows its label."""
+    return ".".join(filter(None, [part.label, *(part.kind.names or ())])) or None
+
+
 def _with_its_name(part: Value) -> Value:
-    if part.kind.shape == "scalar" and part.label:
-        return Value(call("pd.Series", {part.label: part}), part.kind.elements("named", 1))
+    if part.kind.shape == "scalar" and _full_name(part):
+        return Value(call("pd.Series", {_full_name(part): part}), part.kind.elements("named", 1))
     return part if part.label else labelled_as_known(part)
 
 

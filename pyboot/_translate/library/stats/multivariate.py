@@ -1,6 +1,7 @@
 """Distances, clusters and principal components."""
 
 import ast
+import contextlib
 
 from ....rstats._clusters.trees import LINKAGES
 from ...model.context import Context, constant
@@ -8,6 +9,7 @@ from ...model.kinds import (
     UNKNOWN,
     Class,
     Kind,
+    NamesNotKept,
     Trait,
     Untranslatable,
     matrix,
@@ -104,10 +106,19 @@ def _triangle(t: Context, x: Value) -> Value:
     return Value(node, square.kind.but(shape="table", missing=True))
 
 
+def _ask_for_names(t: Context, d: Value) -> None:
+    """R's tree has the names of the cases, so the next walk should keep any that they have."""
+    with contextlib.suppress(NamesNotKept), t.attempt() as attempt:
+        attempt.undo()
+        if d.kind.shape != "named":
+            t.r("rownames", d)
+
+
 @translates("hclust")
 def _hclust(t: Context, d: Value, method: Value | None = None) -> Value:
     if not d.kind.has(Trait.DISTANCES):
         raise expected("a set of distances", d)
+    _ask_for_names(t, d)
     linkage = spelled_out(method, (*LINKAGES, "ward"))
     node = call(
         "rstats.hclust", d, *given(method=linkage).values(), dist_method=d.kind.maker or None
@@ -198,7 +209,7 @@ def _prcomp(
 @translates(method_for_class("summary", Class.COMPONENTS))
 def _summary(t: Context, object: Value) -> Value:
     importance = Kind("table", "real", size=3, fewest=3)
-    return Value(method(object, "summary"), result(importance=importance))
+    return Value(method(object, "summary"), result(importance=importance, sdev=vector(fewest=1)))
 
 
 @translates(method_for_class("predict", Class.COMPONENTS))

@@ -91,6 +91,22 @@ def _approxfun(
     return Value(call("rstats.approxfun", *_points(t, x, y), **options), result(Class.INTERPOLANT))
 
 
+@translates("stepfun")
+def _stepfun(t: Context, x: Value, y: Value, *, right: Value | None = None) -> Value:
+    """There is one height more than there are steps."""
+    y, is_right = t.once(array(numeric(y)), "heights"), constant(t, right, False)
+    node = call(
+        "rstats.approxfun",
+        array(numeric(x)),
+        code("_0[:-1]" if is_right else "_0[1:]", y),
+        "constant",
+        yleft=code("_0[0]", y),
+        yright=code("_0[-1]", y),
+        f=1 if is_right else None,
+    )
+    return Value(node, result(Class.INTERPOLANT))
+
+
 @translates("splinefun")
 def _splinefun(t: Context, x: Value, y: Value | None = None, method: Value | None = None) -> Value:
     method = spelled_out(method, (*SPLINES, *OTHER_SPLINES))

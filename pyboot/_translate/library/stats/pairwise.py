@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ....rstats._hypotheses.adjusting import ADJUSTMENTS
-from ...model.context import Context
-from ...model.kinds import Class, Kind, result, scalar, vector
+from ...model.context import Context, constant
+from ...model.kinds import Class, Kind, Untranslatable, result, scalar, vector
 from ...model.python import call, method
 from ...model.table import method_for_class, translates
-from ...model.values import Value, as_option, flat, literal, numeric, spelled_out
+from ...model.values import Value, as_option, bare, flat, literal, numeric, spelled_out
 from ..broom import tibble_of
 from ..passing import labelled_as_known
 from .testing import labels, options_of, sample
@@ -104,3 +104,21 @@ def _format_pval(
     node = call("rstats.format_pval", pv, **options_of(digits=digits, eps=eps, na_form=na_form))
     texts = vector("text", pv.kind.size, fewest=pv.kind.fewest, length_key=pv.kind.length_key)
     return Value(node, scalar("text") if pv.kind.shape == "scalar" else texts)
+
+
+@translates("symnum")
+def _symbols(
+    t: Context,
+    x: Value,
+    cutpoints: Value,
+    symbols: Value,
+    *,
+    na: Value | None = None,
+    corr: Value | None = None,
+) -> Value:
+    if not x.kind.is_flat or constant(t, corr, False):
+        raise Untranslatable("symnum() of a matrix, or of correlations")
+    na = literal("") if na and na.kind.constant is False else na
+    classes = t.r("cut", x, cutpoints, labels=literal(False), include_lowest=literal(True))
+    found = t.once(t.r("[", bare(symbols), classes), "symbols")
+    return t.r("ifelse", t.r("is.na", found), na or literal("?"), found)

@@ -30,6 +30,9 @@ mantelhaen.test(mtcars$am, mtcars$vs, mtcars$wt > 3, exact = TRUE)
 found <- t.test(sleep$extra[1:10], sleep$extra[11:20])
 found$estimate["mean of y"]
 found[c("estimate", "p.value")]
+figures <- c(t = found$statistic, df = unname(found$parameter), found$parameter / 2, p = found$p.value)
+others <- c(a = found$statistic[[1]], b = as.numeric(found$statistic), c = round(found$statistic, 1))
+stars <- as.character(symnum(c(0, 0.01, 0.3), c(0, 0.01, 0.05, 1), c("**", "*", "")))
 unlist(found[c("statistic", "parameter", "p.value")])
 sapply(mtcars[c("mpg", "hp")], function(v) unlist(cor.test(v, mtcars$wt)[c("estimate", "p.value")]))
 cor.test(cars$speed, cars$dist, method = "spearman", exact = FALSE)$estimate["rho"]

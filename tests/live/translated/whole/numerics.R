@@ -34,6 +34,8 @@ round(uniroot(function(h) between(h) - 4, c(4, 12))$root, 3)
 approx(hours, level, n = 4)
 approx(hours, level, c(1.5, 13), method = "constant")$y
 approx(level, xout = 5)$y
+stepfun(c(1, 4), c(10, 20, 30))(0:5)
+stepfun(c(1, 4), c(10, 20, 30), right = TRUE)(0:5)
 spline(hours, level, n = 5)$y
 spline(women$height[1:4], women$weight[1:4])
 splinefun(hours, level, method = "natural")(c(-1, 3, 14))
@@ -49,6 +51,8 @@ states <- USArrests[1:5, ]
 round(dist(states, "manhattan"), 1)
 apart <- dist(states)
 max(apart)
+sort(apart)[1:3]
+rev(apart)
 round(as.matrix(apart), 1)
 round(as.dist(1 - cor(swiss[1:4])), 2)
 pca <- prcomp(log(trees), scale. = TRUE)
@@ -69,3 +73,5 @@ for (counts in list(c(2, 3, 1, 4), c(0, 5, 2, 2))) {
   withCallingHandlers(qnorm(counts), warning = note)
 }
 writeLines(said)
+why <- function(v) tryCatch(format(t.test(v)$p.value), error = function(e) conditionMessage(e))
+reasons <- sapply(list(3, c(2, 2), 1:3), why)
