@@ -81,7 +81,7 @@ def _combn(
     simplify: Value | None = None,
     *extra: Value,
 ) -> Value:
-    if x.kind.shape != "scalar" and x.kind.fewest < 2:
+    if x.kind.shape != "scalar" and x.kind.fewest < 2 and x.kind.element != "text":
         raise Untranslatable("combn() of a vector that may have one element")
     x, m = array(t.r("seq_len", x) if x.kind.shape == "scalar" else x), count(m)
     node = code("np.array(list(itertools.combinations(_0, _1)))", unwrapped(x), m)

@@ -245,3 +245,5 @@ def parameters_named(
 FOR_ARRAYS = "function of arrays"
 # The same, for a value that may be a vector, a matrix or a nested list.
 FOR_TREES = "function of trees"
+# The entry that wraps any other that the script calls, to hand names on to its result.
+FOR_NAMES = "function with names"

@@ -17,6 +17,7 @@ from ..model.survey import function_name, survey
 from ..model.table import (
     DOTS,
     FOR_ARRAYS,
+    FOR_NAMES,
     FOR_TREES,
     TABLE,
     Builder,
@@ -41,8 +42,13 @@ if TYPE_CHECKING:
 _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
 
 
-def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Value:
-    """Match the arguments, translate them in R's order, and pass them to the builder."""
+def build(
+    t: "Translator", entry: Entry, arguments: Sequence[Unevaluated], is_written: bool = False
+) -> Value:
+    """Match the arguments, translate them in R's order, and pass them to the builder.
+
+    A call that ``is_written`` is the script's own, and not one that a builder makes.
+    """
     entry, arguments = _by_class(t, *_dispatched(t, entry, arguments))
     written, arguments = tuple(arguments), with_repeats(t, entry.name, arguments)
     nodes, rest, ignored = entry.match(arguments)
@@ -76,7 +82,7 @@ def build(t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]) -> Va
             named[parameter.keyword] = passed(parameter, nodes[parameter])
     t.invocations.append(Invocation(entry, written))
     try:
-        result = _allowing_for_null(t, _builder_for(entry, evaluated), leading, named)
+        result = _allowing_for_null(t, _builder_for(entry, evaluated, is_written), leading, named)
     except NamesNotKept:
         t.hindsight.ask_for_names()
         raise
@@ -112,12 +118,14 @@ def _by_class(
     return chosen or entry, [Unevaluated(None if chosen else label, first), *arguments[1:]]
 
 
-def _builder_for(entry: Entry, values: Sequence[Value]) -> Builder:
+def _builder_for(entry: Entry, values: Sequence[Value], is_written: bool) -> Builder:
     if entry.name in _PASSING:
         return entry.build
     if any(value.kind.shape in ("array", "cube") for value in values):
         return entry_named(FOR_ARRAYS).build
-    return entry_named(FOR_TREES).build if any(v.kind.is_tree for v in values) else entry.build
+    if any(value.kind.is_tree for value in values):
+        return entry_named(FOR_TREES).build
+    return entry_named(FOR_NAMES).build if is_written else entry.build
 
 
 def _allowing_for_null(

@@ -38,7 +38,7 @@ def apply(
     if isinstance(callee, Builtin):
         if callee.package not in TABLE.get(callee.name, ()):
             raise Untranslatable(why_unknown(callee, t.session))
-        return build(t, TABLE[callee.name][callee.package], arguments)
+        return build(t, TABLE[callee.name][callee.package], arguments, is_written=True)
     values = [held(t.value(node)).but(label=label) for label, node in arguments if node is not None]
     if isinstance(callee, Passed):
         return _apply_passed(t, callee, values)

@@ -36,6 +36,7 @@ from ...model.values import (
     stand_in,
 )
 from ..passing import labelled_as_known, may_be_reported, with_dimnames
+from .cubes import apply_to_table
 from .lists import items_apart
 from .operators import recycled
 from .subscripts import column_of
@@ -165,8 +166,10 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
 
 @translates("apply", refuses="simplify")
 def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
+    if X.kind.is_grid and constant(t, MARGIN) not in (1, 2):  # both, or one by its title
+        return apply_to_table(t, labelled_as_known(X), MARGIN, FUN, *extra)
     values, margin, function = (
-        bare(X if X.kind.shape != "unknown" else t.r("as.matrix", X)),
+        bare(X if X.kind.shape not in ("unknown", "frame") else t.r("as.matrix", X)),
         constant(t, MARGIN),
         t.function(FUN),
     )

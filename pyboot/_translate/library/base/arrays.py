@@ -12,6 +12,7 @@ from ...model.python import Code, call, code, method, unwrapped
 from ...model.statements import assignment
 from ...model.table import FOR_ARRAYS, Builder, Lazy, Unevaluated, enter
 from ...model.values import Value, bare, flat, is_number, listed, literal, measure
+from ...rewrite.forms import from_base_name
 from ..passing import may_be_reported
 from .cubes import (
     FLAT,
@@ -66,9 +67,7 @@ def new_array(t: Context, data: Value, dim: Value, dimnames: Value | None) -> Va
         shape = code("_0.astype(int)", dim)
     kind = values.kind.elements("array").but(width=dim.kind.size)
     if dimnames is not None and dimnames.kind.shape != "null":
-        sides = items_apart(t, dimnames)
-        if sides is None or len(sides) != kind.width:
-            raise Untranslatable("dimnames that are not a list with an item for each dimension")
+        sides = _sides_in(t, dimnames, kind.width)
         are_known = all(side.kind.shape == "null" or side.kind.words for side in sides)
         # One that is to be filled in stays NumPy's, which is much faster at that.
         if values.kind.shape != "scalar" or not are_known:
@@ -78,6 +77,13 @@ def new_array(t: Context, data: Value, dim: Value, dimnames: Value | None) -> Va
     if values.kind.shape == "scalar":
         return Value(call("np.full", shape, values), kind)
     return Value(code("np.resize(_0, _1[::-1]).T", values, shape), kind)
+
+
+def _sides_in(t: Context, dimnames: Value, rank: int | None) -> list[Value]:
+    sides = items_apart(t, dimnames)
+    if sides is None or len(sides) != rank:
+        raise Untranslatable("dimnames that are not a list with an item for each dimension")
+    return sides
 
 
 def labelled_array(values: Value, shape: Code, sides: Sequence[Value]) -> Value:
@@ -97,7 +103,7 @@ def _of_arrays(t: Context, *given: Any, **named: Any) -> Value:
     whole = next(value for value in values if value.kind.shape in ("array", "cube"))
     if whole.kind.maker == FLAT and name not in _OF_FLAT_TABLES | _BY_ELEMENT | _KEEPING:
         raise Untranslatable(f"{name}() of a flat table")
-    own = _OF_CUBES if values[0].kind.shape == "cube" else _OWN
+    own = {"cube": _OF_CUBES, "array": _OWN}.get(values[0].kind.shape, {})
     if name in own:
         return own[name](t, *given, **named)
     if name in _KEEPING | _OF_TABLES or (name in ("[[<-", "$<-") and values[0] is not whole):
@@ -139,8 +145,10 @@ def _by_element(
     named: Mapping[str, Any],
 ) -> Value:
     arrays = [value for value in values if value.kind.shape != "scalar"]
-    if any(value.kind.shape not in ("array", "cube") for value in arrays):
-        raise Untranslatable("an array is combined with a vector or a matrix")
+    if any(value.kind.is_grid or value.kind.shape == "frame" for value in arrays):
+        raise Untranslatable("an array is combined with a matrix")
+    if short := next((value for value in arrays if value.kind.is_flat), None):
+        return _with_vector(t, whole, short, values)
     cubes = [value for value in arrays if value.kind.shape == "cube"]
     is_alone = len(arrays) == 1 and t.invocation.entry.name in _KEEP_LABELS
     if cubes and (is_alone or whole.kind.maker == FLAT):
@@ -160,6 +168,45 @@ def _by_element(
     kind = found.kind.elements("array").but(width=whole.kind.width, parts=whole.kind.parts)
     cells = Value(found.code, kind.but(order=whole.kind.order))
     return like(model, cells) if cubes else cells
+
+
+def _with_vector(t: Context, whole: Value, short: Value, values: Sequence[Value]) -> Value:
+    """Recycle a vector over all the cells."""
+    kept = t.once(whole, "cells")
+    node = call("rstats.array", bare(short), _dim(t, kept))
+    filled = Value(node, short.kind.elements("array").but(width=whole.kind.width))
+    return t.r(t.invocation.entry.name, *(kept if x is whole else filled for x in values))
+
+
+def _sweep(t: Context, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None = None) -> Value:
+    function = t.function(FUN).kind.builtin if FUN else "-"
+    if function not in _BY_ELEMENT:
+        raise Untranslatable("sweep() with a function that is not an operator")
+    x, axes, rank = t.once(x, "cells"), axes_of(t, x, MARGIN), x.kind.width or 0
+    order = [*axes, *(k for k in range(rank) if k not in axes)]
+    cells = cells_of(t, STATS) if STATS.kind.shape in ("array", "cube") else bare(STATS)
+    template = "rstats.array(_0, _1[_2]).transpose(_3)"
+    node = code(template, cells, _dim(t, x), order, [*map(order.index, range(rank))])
+    return t.r(function, x, Value(node, STATS.kind.elements("array").but(width=rank)))
+
+
+def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
+    cells = t.once(cells_of(t, x), "cells")
+    if value.kind.shape == "null":
+        return cells.but(kind=cells.kind.but(parts=(), order=()))
+    table = labelled_array(cells, code("_0.shape", cells), _sides_in(t, value, x.kind.width))
+    return table.but(kind=table.kind.but(traits=class_of(x)))
+
+
+def _over_sides(
+    t: Context, x: Value, na_rm: Value | None = None, dims: Value | None = None
+) -> Value:
+    """Translate rowSums() and its like, for which the first ``dims`` sides are the rows."""
+    name, first = t.invocation.entry.name, constant(t, dims, 1)
+    kept = range(first) if name.startswith("row") else range(first, x.kind.width or 0)
+    margin = t.r("c", *(literal(axis + 1) for axis in kept))
+    summary = from_base_name("sum" if name.endswith("Sums") else "mean")
+    return t.r("apply", x, margin, summary, *([Unevaluated("na.rm", na_rm)] if na_rm else []))
 
 
 def _names(x: Value, axis: int) -> tuple[str, ...] | None:
@@ -270,6 +317,9 @@ _OWN: dict[str, Builder] = {
     "[<-": _with_part,
     "apply": _apply,
     "dim": _dim,
+    "dimnames<-": _set_dimnames,
+    **dict.fromkeys(("rowSums", "colSums", "rowMeans", "colMeans"), _over_sides),
+    "sweep": _sweep,
     "dimnames": _dimnames,
     "print": _print,
 }

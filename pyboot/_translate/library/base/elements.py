@@ -3,7 +3,7 @@
 import ast
 
 from ...model.context import Context, kind_of
-from ...model.kinds import NULL, SPECIAL, Kind, NamesNotKept, Trait, Untranslatable
+from ...model.kinds import NULL, SPECIAL, Kind, NamesNotKept, Trait
 from ...model.python import Code, annotation, call, code, is_simple, lift, text
 from ...model.table import Lazy
 from ...model.values import (
@@ -16,7 +16,7 @@ from ...model.values import (
     single,
     width_of,
 )
-from ..passing import matrix_option
+from ..passing import labelled_as_known, matrix_option
 from .indices import Extent, Index, one_place, read_index
 
 
@@ -45,7 +45,13 @@ def by_one_index(t: Context, x: Value, node: Lazy | None) -> Value | None:
         and index.width in (2, None)
     ):
         if index.width is None or index.element == "text":
-            raise Untranslatable("a matrix is indexed by a matrix that may hold pairs of positions")
+            x, pairs_or_places = labelled_as_known(x), bare(t.value(node))
+            if index.element == "text" and x.kind.shape != "table":
+                raise NamesNotKept(
+                    "a matrix is indexed by names that the translation does not keep"
+                )
+            found = call("rstats.extract", x, pairs_or_places, **matrix_option(x))
+            return Value(found, x.kind.elements("vector", index.size if index.width else None))
         pairs = code("tuple(_0.astype(int).T - 1)", bare(t.value(node)))
         return Value(code("_0[_1]", bare(x), pairs), x.kind.elements("vector", index.size))
     if x.kind.size != 1 or x.kind.shape != "matrix":

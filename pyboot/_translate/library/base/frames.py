@@ -8,10 +8,21 @@ from ...._rlang.deparser import deparse
 from ...._rlang.identifiers import make_names
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant, undropped
+from ...model.items import item_of, items_of
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import Code, annotation, call, code, lift, method, text
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import ANY_COLUMN, Value, array, bare, column_names, expected, frame, listed
+from ...model.values import (
+    ANY_COLUMN,
+    Value,
+    array,
+    bare,
+    column_names,
+    expected,
+    frame,
+    is_number,
+    listed,
+)
 from ..passing import labelled_as_known, numbered_as_in_r
 from .lists import items_apart
 
@@ -285,7 +296,10 @@ def _cells_of(table: Value, response: str = "Freq", as_factors: bool = True) -> 
 def _expand_grid(t: Context, *values: Value, stringsAsFactors: Value | None = None) -> Value:
     """The first column changes fastest. Text becomes a factor, with the levels as they come."""
     if len(values) == 1 and values[0].kind.shape in ("list", "record"):
-        values = tuple(items_apart(t, values[0]) or values)
+        item = item_of(values[0].kind)
+        if (apart := items_apart(t, values[0])) is None and item.is_flat and is_number(item):
+            return _grid_of_numbers(t, values[0], item)
+        values = tuple(apart or values)
     for value in (value for value in values if not value.kind.is_flat):
         raise expected("a vector", value)
     names = [value.label or f"Var{k}" for k, value in enumerate(values, 1)]
@@ -297,3 +311,14 @@ def _expand_grid(t: Context, *values: Value, stringsAsFactors: Value | None = No
     fields = tuple(zip(names, (side.kind.elements("column") for side in sides), strict=True))
     fewest = min((side.kind.fewest for side in sides), default=0)
     return Value(node, Kind("frame", fewest=fewest, fields=fields))
+
+
+def _grid_of_numbers(t: Context, sides: Value, item: Kind) -> Value:
+    """Cross the vectors in a list whose length is not known."""
+    sides = t.once(sides, "sides")
+    names = (
+        "list(_0)" if sides.kind.shape == "record" else "[f'Var{k + 1}' for k in range(len(_0))]"
+    )
+    template = "pd.DataFrame([row[::-1] for row in itertools.product(*list(_0)[::-1])], columns=_1)"
+    node = code(template, items_of(sides)[0], code(names, sides))
+    return Value(node, Kind("frame", fewest=item.fewest, item=item.elements("column")))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Constant, is_call
 from ...model.context import Context, kind_of
 from ...model.items import items_of
-from ...model.kinds import Class, Kind, NamesNotKept, vector
+from ...model.kinds import Class, Kind, NamesNotKept, Trait, vector
 from ...model.nesting import check_unnested
 from ...model.python import Code, call, code, lift, method, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
@@ -209,14 +209,15 @@ def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
             rows, columns = (t.r("[[", value, literal(k)).code for k in (1, 2))
         case _:
             raise expected("a list of two", value)
-    x, sides = bare(x), value.kind.parts
+    x, sides, counts = bare(x), value.kind.parts, x.kind.traits & Trait.COUNTS
     if rows is None and sides and (known := sides[1].words):
         return x.but(kind=x.kind.but(names=known, width=len(known)))
-    return Value(
-        call("pd.DataFrame", x, index=rows, columns=columns),
-        x.kind.but(shape="table", names=None),
-        shared=True,
-    )
+    node = call("pd.DataFrame", x, index=rows, columns=columns)
+    titles = tuple("" if name.isdigit() else name for name, _ in value.kind.fields)
+    if any(titles):
+        node = method(node, "rename_axis", index=titles[0] or None, columns=titles[1] or None)
+    kind = x.kind.but(shape="table", names=None, traits=x.kind.traits | counts)
+    return Value(node, kind.but(order=titles or ("", "")), shared=True)
 
 
 @translates("dimnames")

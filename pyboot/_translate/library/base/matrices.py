@@ -288,7 +288,8 @@ def _largest_column(t: Context, m: Value, ties_method: Value | None = None) -> V
 
 def _margin(name: str, axis: int, function: str) -> None:
     @translates(name)
-    def build(t: Context, x: Value, na_rm: Value | None = None) -> Value:
+    def build(t: Context, x: Value, na_rm: Value | None = None, dims: Value | None = None) -> Value:
+        del dims  # a matrix allows only 1
         x, skips = _two_dimensional(x), constant(t, na_rm, False)
         values = bare(x)
         size = values.kind.size if axis else values.kind.width

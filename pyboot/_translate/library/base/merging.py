@@ -151,7 +151,10 @@ def _unsplit(t: Context, value: Value, f: Lazy) -> Value:
     if part.shape == "frame":
         node = code("pd.concat([part for part in _0 if len(part)]).iloc[_1]", parts, back)
         return Value(node, part.but(size=groups.kind.size, fewest=groups.kind.fewest))
-    if part.shape != "vector" or part.element in ("factor", "any"):
+    if part.shape == "vector" and part.element == "factor":
+        kind = vector("factor", groups.kind.size, fewest=groups.kind.fewest, missing=part.missing)
+        return Value(code("rstats.unlist(list(_0))[_1]", parts, back), kind)
+    if part.shape != "vector" or part.element == "any":
         raise Untranslatable("unsplit() of other things than data frames or plain vectors")
     kind = vector(part.element, groups.kind.size, fewest=groups.kind.fewest, missing=part.missing)
     return Value(code("np.concatenate(list(_0))[_1]", parts, back), kind)

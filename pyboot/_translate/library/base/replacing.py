@@ -28,6 +28,7 @@ from ...model.values import (
     listed,
     single,
 )
+from ..passing import matrix_option
 from .elements import across, along
 from .indices import Extent, Index, one_place, passes_end, read_index
 
@@ -119,6 +120,10 @@ def _able_to_hold(t: Context, x: Value, new: Kind, in_place: bool) -> Value:
     return floats.but(kind=kind.but(element="real"))
 
 
+def _lists_cells(index: Kind) -> bool:
+    return index.is_grid and index.element != "logical"
+
+
 def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> Value:
     kind = x.kind.but(
         missing=x.kind.missing or value.kind.missing,
@@ -126,6 +131,9 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
         least=min(x.kind.least, value.kind.least),
         most=max(x.kind.most, value.kind.most),
     )
+    if len(nodes) == 1 and nodes[0] and x.kind.is_grid and _lists_cells(kind_of(t, nodes[0])):
+        pairs = bare(t.value(nodes[0]))
+        return Value(call("rstats.replace", x, pairs, bare(value), **matrix_option(x)), kind)
     if len(nodes) == 1 and x.kind.shape == "table":
         cells = t.named(
             Value(code("_0.to_numpy(copy=True)", x), x.kind.but(shape="matrix")), "cells"
@@ -233,8 +241,6 @@ def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> 
 def _flat_cells(t: Context, x: Value, node: Lazy | None, value: Value) -> tuple[Code, Value]:
     """Elements of a matrix are counted down its columns, which are the rows of its transpose."""
     chosen = None if node is None else t.value(node)
-    if chosen is not None and chosen.kind.is_grid and chosen.kind.element != "logical":
-        raise Untranslatable("a matrix is indexed by a matrix of positions")
     if chosen is not None and chosen.kind.is_grid and value.kind.shape == "scalar":
         return code("_0[_1]", x, bare(definitely(chosen))), value
     index = index_to_assign(t, chosen, flat(x))

@@ -271,3 +271,13 @@ def _counting_up(t: Context, nvec: Value) -> Value:
 @translates("rep_len")
 def _rep_len(t: Context, x: Value, length_out: Value) -> Value:
     return _rep(t, x, length_out=length_out)
+
+
+@translates("stats::embed")
+def _lagged(t: Context, x: Value, dimension: Value | None = None) -> Value:
+    """Each row holds a value and those before it."""
+    if not x.kind.is_flat:
+        raise expected("a vector", x)
+    x, width = array(x), count(dimension or literal(1))
+    node = code("np.lib.stride_tricks.sliding_window_view(_0, _1)[:, ::-1]", x, width)
+    return Value(node, x.kind.elements("matrix", None, 1).but(width=width.kind.whole), shared=True)

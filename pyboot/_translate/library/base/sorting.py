@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 
+from ...._rlang.syntax import Call, Node
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, lift, plus
-from ...model.table import translates
+from ...model.table import Lazy, translates
 from ...model.values import (
     Value,
     array,
@@ -21,6 +22,8 @@ from ...model.values import (
     spelled_out,
 )
 from ..passing import may_be_reported
+from .masks import among
+from .subsets import terms_of
 
 
 @translates("rev", takes_dates=True)
@@ -112,6 +115,27 @@ def _order(
     size, fewest = (None, 0) if drops else (first.size, first.fewest)
     return Value(
         plus(node, 1), vector("integer", size, fewest=fewest, least=1, most=first.size or math.inf)
+    )
+
+
+def _variable_in(term: Node) -> Node:
+    """In a formula a minus sign does not negate."""
+    is_signed = isinstance(term, Call) and term.name == "-" and len(term.operands) == 1
+    return term.operands[0] if isinstance(term, Call) and is_signed else term
+
+
+@translates("sort_by", takes_dates=True)
+def _sort_by(t: Context, x: Value, y: Lazy, *, decreasing: Value | None = None) -> Value:
+    x, keys = t.once(x, "unsorted"), [y]
+    if isinstance(y, Call) and y.name == "list":
+        keys = list(y.operands)
+    elif isinstance(y, Call) and y.name == "~":
+        keys = [among(t, x, _variable_in(term)) for term in terms_of(y.operands[-1])]
+    order = t.r("order", *keys, decreasing=decreasing)
+    return (
+        t.r("[", x, order, None, drop=literal(False))
+        if x.kind.shape == "frame"
+        else t.r("[", x, order)
     )
 
 

@@ -129,6 +129,10 @@ def _is_deep(kind: Kind) -> bool:
     )
 
 
+def _is_text(kind: Kind) -> bool:
+    return kind.shape == "frame" and {column.element for _, column in kind.fields} == {"text"}
+
+
 @translates("unlist")
 def _unlist(t: Context, x: Value, *, use_names: Value | None = None) -> Value:
     x = as_record(t, x)
@@ -155,7 +159,7 @@ def _unlist(t: Context, x: Value, *, use_names: Value | None = None) -> Value:
     if x.kind.shape == "record":
         x = Value(code("list(_0.values())", x), Kind("list", item=None if x.kind.fields else item))
     if x.kind.shape not in ("list", "unknown"):
-        return x if x.kind.shape == "null" else flat(x)
+        return x if x.kind.shape == "null" else flat(t.r("as.matrix", x) if _is_text(x.kind) else x)
     item = item_of(x.kind)
     if item.has(Trait.MAY_BE_UNSET) and item.is_flat:
         x = Value(code("[item for item in _0 if item is not None]", x), Kind("list"))

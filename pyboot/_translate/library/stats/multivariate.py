@@ -50,6 +50,8 @@ def _dist(t: Context, x: Value, method: Value | None = None, *, p: Value | None 
         raise Untranslatable(f"dist() by the method {chosen}")
     x = t.once(x, "cases") if _has_row_names(t, x) else x
     cases = as_matrix(t, x)
+    if cases.kind.missing and chosen != "binary":
+        return _of_pairs(t, _round_gaps(cases, chosen, p), x, chosen)
     if cases.kind.missing:
         cases = t.once(cases, "points")
         t.emit(ast.Assert(code("not np.isnan(_0).any()", cases), lift("R would rescale round NA")))
@@ -57,6 +59,15 @@ def _dist(t: Context, x: Value, method: Value | None = None, *, p: Value | None 
     metric = [_METRICS[chosen]] if _METRICS[chosen] else []
     node = call("distance.pdist", cases, *metric, p=p if chosen == "minkowski" else None)
     return _of_pairs(t, node, x, chosen)
+
+
+def _round_gaps(cases: Value, metric: str, p: Value | None) -> Code:
+    """Leave out the pairs that hold NA, and scale a sum up to the full number of them."""
+    if metric == "maximum":
+        return code("distance.pdist(_0, lambda u, v: np.nanmax(abs(u - v)))", cases)
+    power = {"manhattan": 1, "euclidean": 2}.get(metric, p or 2)
+    template = "distance.pdist(_0, lambda u, v: len(u) * np.nanmean(abs(u - v) ** _1)) ** (1 / _1)"
+    return code(template, cases, power)
 
 
 @translates("as.dist")

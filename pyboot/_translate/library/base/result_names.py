@@ -1,0 +1,158 @@
+"""The names that R's functions hand on from their arguments, and that NumPy's do not.
+
+They cost time, so a result holds them only in a script that asks for some. Elsewhere they are
+written just where it is printed.
+"""
+
+import itertools
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ...model.context import Context
+from ...model.kinds import Trait
+from ...model.python import Code, call, code, is_simple, lift, plus
+from ...model.table import FOR_NAMES, enter
+from ...model.values import Value, array, column_names
+from ..passing import labelled_as_known, may_be_reported, numbered_as_in_r, with_shown
+
+
+class Sides(NamedTuple):
+    """Code for the names of the rows, or of a vector's elements; and for those of the columns."""
+
+    rows: Code | None = None
+    columns: Code | None = None
+
+
+# It finds a result's names from those of the first two arguments.
+Rule = Callable[[Value, Value], Sides]
+
+
+def _sides(x: Value) -> Sides:
+    kind = x.kind
+    if kind.has(Trait.DISTANCES):  # their labels are those of pairs
+        return Sides()
+    known = lift(list(names)) if (names := column_names(kind)) else None
+    if kind.shape == "frame":
+        return Sides(call("rstats.rownames", numbered_as_in_r(x)), code("_0.columns", x))
+    if kind.shape in ("named", "table"):
+        return Sides(code("_0.index", x), code("_0.columns", x) if kind.is_grid else None)
+    if kind.shape == "matrix":
+        return Sides(known if kind.has(Trait.SYMMETRIC) else None, known)
+    return Sides(known if kind.shape == "vector" else None)
+
+
+def _of_matrix(x: Value) -> Sides:
+    return Sides() if x.kind.is_flat else _sides(x)
+
+
+def _of_inverse(a: Value, b: Value) -> Sides:
+    return Sides(_sides(a).columns, _sides(a).rows if b is a else _sides(b).columns)
+
+
+_SAME = """as.matrix data.matrix scale sweep cov2cor chol diag<- rowSums rowMeans cumsum cumprod
+cummax cummin pmax pmin ifelse is.na is.finite rank p.adjust nchar toupper tolower sign trunc
+plogis qlogis pnorm qnorm pt qt pchisq"""
+_RULES: dict[str, Rule] = {
+    **dict.fromkeys(_SAME.split(), lambda x, _: _sides(x)),
+    "t": lambda x, _: Sides(*_sides(x)[::-1]),
+    "%*%": lambda x, y: Sides(_of_matrix(x).rows, _sides(y).columns),
+    "crossprod": lambda x, y: Sides(_sides(x).columns, _sides(y).columns),
+    "tcrossprod": lambda x, y: Sides(_of_matrix(x).rows, _of_matrix(y).rows),
+    "outer": lambda x, y: Sides(_sides(x).rows, _sides(y).rows),
+    "%o%": lambda x, y: Sides(_sides(x).rows, _sides(y).rows),
+    "solve": _of_inverse,
+}
+# These keep the names that pandas holds, but not those that only the translation knows.
+_KEEPING = {"[", "sort", "head", "tail", "diag", "drop"}
+_CHOOSING = {"sample", "rep"}
+
+
+def _has_names(x: Value) -> bool:
+    return any(_sides(x))
+
+
+def _under(result: Value, sides: Sides) -> Value:
+    """Put names on a result that has none."""
+    kind = result.kind
+    if kind.shape == "vector" and sides.rows and kind.element != "factor":
+        return Value(call("pd.Series", result, sides.rows), kind.but(shape="named", names=None))
+    if kind.shape == "matrix" and any(sides):
+        node = call("pd.DataFrame", result, index=sides.rows, columns=sides.columns)
+        traits = kind.traits & ~Trait.SYMMETRIC
+        return Value(node, kind.but(shape="table", names=None, traits=traits), shared=True)
+    return result
+
+
+def _of_places(t: Context, x: Value, places: Value) -> Value:
+    """Name the positions that ``which`` has found."""
+    names = _sides(x).rows
+    if not x.kind.is_flat or names is None:
+        return places
+    places = t.once(array(places), "places")
+    return _under(places, Sides(code("np.asarray(_0)[_1]", names, plus(places, -1))))
+
+
+def _of_differences(t: Context, x: Value, steps: Value) -> Value:
+    """Each difference has the name of the later of its two values."""
+    rows, columns = _sides(x)
+    steps = t.once(steps, "steps")
+    later = rows and code("_0[len(_1) - len(_2):]", rows, x, steps)
+    return _under(steps, Sides(later, columns))
+
+
+# These need the result as well.
+_BY_RESULT = {
+    **dict.fromkeys(("which", "which.max", "which.min"), _of_places),
+    "diff": _of_differences,
+}
+_HANDING_ON = {*_RULES, *_BY_RESULT, *_KEEPING, *_CHOOSING}
+
+
+def _with_names(t: Context, *given: Any, **named: Any) -> Value:
+    entry = t.invocation.entry
+    name, arguments = entry.name, [*given, *named.values()]
+
+    def built(*leading: Value) -> Value:
+        """Call the usual builder, with other values for its first arguments."""
+        passed = [*leading, *arguments[len(leading) :]]
+        keywords = dict(zip(named, passed[len(given) :], strict=True))
+        return entry.build(t, *passed[: len(given)], **keywords)
+
+    if name == "rmultinom" and t.keeps_names and _has_names(prob := arguments[-1]):
+        prob = t.once(prob, "chances")
+        return _under(built(*arguments[:-1], prob), Sides(_sides(prob).rows))
+    operands = list(itertools.takewhile(lambda x: isinstance(x, Value), arguments[:2]))
+    if name not in _HANDING_ON or not any(map(_has_names, operands)):
+        return built()
+    first = operands[0]
+    if not t.keeps_names:
+        return _with_shown_names(t, name, built(), operands)
+    if name in _KEEPING:
+        return built(labelled_as_known(first) if first.kind.names else first)
+    if name in _CHOOSING:
+        return _chosen(t, first, built) if first.kind.is_flat and _has_names(first) else built()
+    operands = [t.once(x) for x in operands]
+    return _named(t, name, built(*operands), operands)
+
+
+def _chosen(t: Context, x: Value, choose: Callable[[Value], Value]) -> Value:
+    """Choose among the positions, and take the elements there."""
+    x = t.once(labelled_as_known(x))
+    taken = t.r("[", x, choose(t.r("seq_along", x)))
+    return taken.but(kind=taken.kind.but(traits=taken.kind.traits | Trait.MAY_REPEAT))
+
+
+def _named(t: Context, name: str, result: Value, operands: Sequence[Value]) -> Value:
+    if name in _BY_RESULT:
+        return _BY_RESULT[name](t, operands[0], result)
+    return _under(result, _RULES[name](operands[0], operands[-1]))
+
+
+def _with_shown_names(t: Context, name: str, result: Value, operands: Sequence[Value]) -> Value:
+    is_cheap = all(is_simple(x.code) and x.kind.shape != "frame" for x in operands)
+    if name not in _RULES or not is_cheap or not may_be_reported(t):
+        return result
+    return with_shown(result, _named(t, name, result, operands))
+
+
+enter(f"base::{FOR_NAMES}", _with_names, ())
