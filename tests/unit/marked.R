@@ -61,7 +61,6 @@ do.call(rbind, lapply(x[x > 1], function(v) fit))  # rbind() of a list of other 
 outer(m, m)  # outer() of matrices
 array()  # an array whose number of dimensions is not known
 a <- array(0, c(2, 2, 2)); sort(a)  # sort() of an array of more than two dimensions
-a <- array(0, c(2, 2, 2)); a + x  # an array is combined with a vector or a matrix
 a <- array(0, c(2, 2, 2)); a[1]  # an array is indexed by fewer subscripts than it has dimensions
 a <- array(0, c(2, 2, 2)); a[c(2, 1), 1, 1]  # an array is indexed by several positions that are no plain range
 a <- array(0, c(2, 2, 2)); a[1, , , drop = FALSE]  # an array is indexed with drop = FALSE
@@ -125,7 +124,6 @@ l <- list(f = function(v) v[1]); l$f(x); l$f(letters)  # is called with argument
 for (f in list(mean, range)) if (f(x)[1] > 0) break  # the functions that it may call give values of several kinds
 f <- function(a = b) { b <- 1; if (x[1] > 1) print(a); b <- 2; a }; f()  # the default of a depends on the function's own variables
 f <- function(p) function(v) v^p; l <- list(); for (k in 1:2) l[[k]] <- f(k)  # R may read this function's arguments only after the loop
-apply(m, c(1, 2), sqrt)  # a matrix is used where a matrix, by rows or by columns, is
 cbind(m, c('a', 'b'))  # text and numbers are bound into one matrix
 rbind(cars, c("a", "b"))  # something other than a frame, a list or numbers is bound to
 dplyr::pull(cars, var = 2.5)  # the data frame has no column 2.5
@@ -135,7 +133,6 @@ as.Date("2020", "%Y")  # as.Date() with a format that is not a year, month and d
 weekdays(day - day)  # a value with a class of its own is made text
 format(day, "%U %c")  # a date's format with a field that Python may write otherwise
 summary(mean)  # a function is used where data or a model is needed
-m[matrix(1, 1, sample(2, 1))]  # a matrix is indexed by a matrix that may hold pairs of
 x["a"]  # a vector is indexed by names that the translation does not
 m["a", 1]  # a matrix is indexed by names that the translation does not
 levels(matrix(1:4, 2))  # a matrix is used where a factor is needed
@@ -168,7 +165,6 @@ x[1] <- day  # dates are assigned to elements
 x[1, 1, 1] <- 0  # arrays of more than two dimensions
 y <- 1; y[] <- 2  # an empty vector is assigned to by names or by a mask
 y <- rnorm(5); y[sample(5, sum(x))] <- 1:2  # values may have to be recycled into places that are drawn
-m[cbind(1, 2)] <- 0  # a matrix is indexed by a matrix of positions
 sample(cars)  # sample() of a data frame
 RNGkind("Knuth")  # the random generator Knuth
 RNGkind()  # RNGkind() as a question
@@ -726,3 +722,8 @@ unstack(iris)  # or just two columns
 aggregate(as.data.frame(VADeaths), list(1:5), range)  # for columns that are not known
 aggregate(x, data.frame(VADeaths), sum)  # aggregate() of columns that are not known
 colSums(iris)  # a data frame with text or factors is used as a matrix
+array(0, c(2, 2, 2)) + m  # an array is combined with a matrix
+apply(x, 1, sqrt)  # where a matrix, by rows or by columns, is
+m[cbind("a", "b")]  # does not keep
+sweep(Titanic, 1, 1:4, pmax)  # that is not an operator
+embed(m, 2)  # where a vector is needed
