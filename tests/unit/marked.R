@@ -165,6 +165,7 @@ x[1] <- day  # dates are assigned to elements
 x[1, 1, 1] <- 0  # arrays of more than two dimensions
 y <- 1; y[] <- 2  # an empty vector is assigned to by names or by a mask
 y <- rnorm(5); y[sample(5, sum(x))] <- 1:2  # values may have to be recycled into places that are drawn
+m[cbind(1, 2, 1)] <- 0  # a matrix is indexed by a matrix of positions
 sample(cars)  # sample() of a data frame
 RNGkind("Knuth")  # the random generator Knuth
 RNGkind()  # RNGkind() as a question
@@ -196,10 +197,9 @@ isTRUE(x > 1)  # isTRUE() of something that may not be a single value
 table()  # a table of other things than vectors
 sprintf("%*d", 5, 1)  # that format
 formatC(1, format = "fg")  # formatC() of a data frame, or in the format "fg"
-f <- function(k) if (k > 0) 1; c(f(1), f(-1))  # c() of a function's result that may be NULL
+f <- function(k) if (k > 0) 1; c(a = f(1), f(-1))  # names that may be NULL
 c(a = factor(1:2))  # factors are joined
 list(a = 1, a = 2)  # a list has two items of one name
-ifelse(x > 1, factor(x), 0)  # ifelse() of a factor
 is.na(NULL)  # a NULL is used where a vector is needed
 boot::empinf(1:3, a = '', a = table(1:2))  # empinf() with the argument a
 boot::boot.ci(run, type = "percentile")  # boot.ci() has no type "percentile", and gives no interval
@@ -349,7 +349,6 @@ t()  # t() without its argument x
 boot::empinf(data = x, statistic = mean, a = 1, a = 2)  # function() with the argument a
 data(NA)  # a name is computed
 rule <- "fi"; rank(x, ties.method = rule)  # the option rule is shortened, or is not known
-c(~1)  # a formula is used where a vector or a matrix is needed
 if (x > 1) 1  # several values are used where one is needed
 rnorm(Inf)  # an infinite number is used as a count
 f <- function(k) log(k); f(1); f("a")  # text or a factor is used as a number
@@ -727,3 +726,8 @@ apply(x, 1, sqrt)  # where a matrix, by rows or by columns, is
 m[cbind("a", "b")]  # does not keep
 sweep(Titanic, 1, 1:4, pmax)  # that is not an operator
 embed(m, 2)  # where a vector is needed
+tryCatch(1, late = function(e) 2)  # which nothing is seen to raise
+stop(warningCondition("no"))  # a condition that is no error is raised as one
+stop(errorCondition("no", class = "own", args = 1))  # a condition has a part called args
+tryCatch(stop(errorCondition("no", class = "own")), error = function(e) class(e))  # may be one of the script's own
+unlist(split(x, x), recursive = FALSE)  # by one level

@@ -101,6 +101,8 @@ class Layout:
         match step:
             case ast.FunctionDef(name, parameters, body):
                 yield from self._suite(f"def {name}({ast.unparse(parameters)})", body)
+            case ast.ClassDef(name, [base], body=body):
+                yield from self._suite(f"class {name}({text(base)})", body)
             case ast.For(target, items, body):
                 yield from self._suite(f"for {text(target)} in {text(items)}", body)
             case ast.While(test, body):

@@ -44,6 +44,7 @@ class Returned:
 
     result: Kind
     draws: bool
+    visible: bool = field(default=True, kw_only=True)
 
 
 class Callback(NamedTuple):
@@ -86,6 +87,7 @@ class Context(Protocol):
     session: Session
     files: Files
     line: int  # of the statement at hand
+    conditions: dict[str, Kind]  # the script's own that have been raised, by their classes
 
     @property
     def scope(self) -> Variables:

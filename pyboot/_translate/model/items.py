@@ -55,22 +55,7 @@ def common_kind(kinds: Sequence[Kind]) -> Kind:
     if not present or len({(kind.shape, kind.cls, kind.groups) for kind in present}) > 1:
         return tree_of(*present) if present else UNKNOWN
     joint = functools.reduce(joined, present)
-    joint = _any_record(joint, present) if joint.shape == "record" else joint
     return joint if len(present) == len(kinds) else joint.but(traits=Trait.MAY_BE_UNSET)
-
-
-def _any_record(joint: Kind, records: Sequence[Kind]) -> Kind:
-    """If they differ in their names, only the running script knows which one of them has."""
-    for name, part in joint.fields:
-        found = [own for kind in records if (own := kind.field(name))]
-        if part.shape == "record":
-            part = common_kind(found)
-        if not all(kind.may_have(name) for kind in records):
-            part = tree_of(part) if part.is_flat else part.but(nullable=True)
-            part = part.but(traits=Trait.MAY_BE_UNSET)
-            joint = joint.but(item=common_kind([own for kind in records for _, own in kind.fields]))
-        joint = joint.with_field(name, part)
-    return joint
 
 
 def _as_vectors(items: Code, kinds: Sequence[Kind]) -> tuple[Code, Kind]:

@@ -1,5 +1,6 @@
 """Kinds that say less: where paths meet, for a function of many calls, and for a variable."""
 
+import functools
 import math
 from typing import Any
 
@@ -166,7 +167,18 @@ def _joined_parts(
     fields = tuple(
         (name, merged(first.field(name), second.field(name)) or UNKNOWN) for name in names
     )
-    return fields, merged(first.item, second.item)
+    others = merged(first.item, second.item)
+    lacking = {name for name in names if not (first.may_have(name) and second.may_have(name))}
+    if widen or first.shape != "record" or not lacking:
+        return fields, others
+    # Only the running script knows which names such a list has.
+    others = functools.reduce(merged, (part for _, part in fields), others)
+    return tuple((k, _or_null(part) if k in lacking else part) for k, part in fields), others
+
+
+def _or_null(kind: Kind) -> Kind:
+    kind = tree_of(kind) if kind.is_flat else kind.but(nullable=True)
+    return kind.but(traits=Trait.MAY_BE_UNSET)
 
 
 def general(kind: Kind) -> Kind:

@@ -11,7 +11,7 @@ from .forms import NewNames, become
 from .glue import GLUES, without_glue
 from .injections import without_injections
 from .pipes import PIPES, with_shown_kept, without_pipe
-from .quoting import without_quoting
+from .promises import without_promises
 from .switches import without_switch
 from .verbs import without_bare_verb
 
@@ -27,8 +27,7 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
     own, names = {*found.assigned, *found.inner}, NewNames({*found.mentions, *found.called, *taken})
     if "new.env" in found.called:
         without_environments(statements)
-    if "substitute" in found.called:
-        without_quoting(statements, names)
+    without_promises(statements, names)
     for statement in statements:
         for node in reversed(list(walk(statement))):  # the inner ones first
             if not isinstance(node, Call) or node.name in own:

@@ -15,7 +15,7 @@ from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call, is_call, walk
 from ..model.survey import function_name, survey
 from ..model.table import DOTS
-from .forms import NewNames, become
+from .forms import NewNames, become, is_name
 from .injections import CHOOSING, MASKING
 from .lambdas import replaced
 
@@ -53,7 +53,7 @@ def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
     inner = [node for node in walk(function.body) if isinstance(node, Call)]
     quotings = [node for node in inner if _quotes(node, parameter)]
     uses = [node for node in inner if _injects(node, parameter, is_quoted=bool(quotings))]
-    mentions = sum(_is(node, parameter) for node in walk(function.body))
+    mentions = sum(is_name(node, parameter) for node in walk(function.body))
     places = [_place_in(each, function, parameter) for each in calls]
     if not uses or mentions != len(uses) + 2 * len(quotings) or None in places:
         return
@@ -71,21 +71,17 @@ def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
         )
 
 
-def _is(node: Node, name: str) -> bool:
-    return isinstance(node, Name) and node.name == name
-
-
 def _quotes(node: Call, name: str) -> bool:
     match node:
         case Call(name="<-" | "=", operands=[target, Call(operands=[source]) as quoting]):
-            return is_call(quoting, *_QUOTERS) and _is(target, name) and _is(source, name)
+            return is_call(quoting, *_QUOTERS) and is_name(target, name) and is_name(source, name)
     return False
 
 
 def _injects(node: Call, name: str, is_quoted: bool) -> bool:
     match node:
         case Call(operands=[Call(operands=[innermost]) as inner]) if node.name == inner.name:
-            return node.name == ("!" if is_quoted else "{") and _is(innermost, name)
+            return node.name == ("!" if is_quoted else "{") and is_name(innermost, name)
     return False
 
 
@@ -137,10 +133,10 @@ def _is_handed_on(function: Function, parameter: str) -> bool:
     inner = [node for node in walk(function.body) if isinstance(node, Call)]
     if parameter == DOTS:
         verbs = [node for node in inner if function_name(node) in MASKING | CHOOSING]
-        uses = sum(_is(part, DOTS) for verb in verbs for part in verb.operands)
+        uses = sum(is_name(part, DOTS) for verb in verbs for part in verb.operands)
     else:
         uses = sum(_injects(node, parameter, is_quoted=False) for node in inner)
-    return 0 < uses == sum(_is(node, parameter) for node in walk(function.body))
+    return 0 < uses == sum(is_name(node, parameter) for node in walk(function.body))
 
 
 def _code_for(each: Call, formals: list[str], quoted: list[str]) -> dict[str, list[Argument]]:
@@ -171,7 +167,7 @@ def _copy(function: Function, code: dict[str, list[Argument]]) -> Function:
     for name, value in values.items():
         _in_new_names(function, name, deparse(value) if value else "")
     for node in (node for node in walk(function.body) if isinstance(node, Call) and DOTS in code):
-        spread = (code[DOTS] if a.value and _is(a.value, DOTS) else [a] for a in node.arguments)
+        spread = (code[DOTS] if a.value and is_name(a.value, DOTS) else [a] for a in node.arguments)
         node.arguments = tuple(itertools.chain.from_iterable(spread))
 
     def written(node: Call) -> Node | None:

@@ -10,7 +10,7 @@ from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Call, Constant, Function, Name, Node, call, children
 from ..model.survey import survey, target_name
-from .forms import become, from_base, null
+from .forms import become, from_base, is_name, null
 
 # The parameters of each function up to the one that takes the environment, and its other names.
 _READERS = {
@@ -22,18 +22,20 @@ _READERS = {
     "rm": ("...", "list", "envir"),
 }
 _PLACES = ("pos", "where", "envir", "name")
-_PASSING = ("length", "source", "sys.source")
+_PASSING = ("length", "with", "source", "sys.source")
 
 
 def without_environments(statements: Sequence[Node]) -> None:
     """Rewrite each such environment and its uses, in place."""
     calls = [pair for top in statements for pair in _calls(top, None)]
+    # with() does not see the order of the names, which is R's own affair.
+    searched = [node.operands[0] for node, _ in calls if node.name == "with" and node.operands]
     for node, home in calls:
         match node:
             case Call(name="<-" | "=", operands=[Name(name), Call(name="new.env") as making]):
                 is_closed = "emptyenv" in survey([making]).called
                 uses = [(use, f) for use, f in calls if use is not node and _mentions(use, name)]
-                new = [_as_list(use, name, is_closed) for use, _ in uses]
+                new = [_as_list(use, name, is_closed, use in searched) for use, _ in uses]
                 if None in new or any(name in dict(f.parameters) for _, f in calls if f):
                     continue
                 for (use, _), other in zip(uses, new, strict=True):
@@ -61,19 +63,17 @@ def _calls(node: Node, function: Function | None) -> Iterator[tuple[Call, Functi
 
 def _mentions(node: Call, name: str) -> bool:
     parts = node.operands[:1] if node.name == "$" else node.operands
-    return any(_is(part, name) for part in parts)
+    return any(is_name(part, name) for part in parts)
 
 
-def _is(node: Node | None, name: str) -> bool:
-    return isinstance(node, Name) and node.name == name
-
-
-def _as_list(node: Call, name: str, is_closed: bool) -> Call | None:
+def _as_list(node: Call, name: str, is_closed: bool, is_searched: bool) -> Call | None:
     match node:
         case Call(name="$", operands=[owner, Name(key)]):  # which completes no name
             return call("[[", owner, Constant(key, "character"))
-        case Call(name="[[", operands=[_, key]) if not _is(key, name):
+        case Call(name="[[", operands=[_, key]) if not is_name(key, name):
             return node
+    if node.name == "as.list" and is_searched:
+        return call("(", Name(name))
     if node.name not in _READERS:
         return node if node.name in _PASSING else None
     try:
@@ -83,9 +83,10 @@ def _as_list(node: Call, name: str, is_closed: bool) -> Call | None:
     places = [given.pop(key) for key in _PLACES if key in given]
     inherits = given.pop("inherits", None)
     is_closed |= inherits is not None and deparse(inherits) in ("F", "FALSE")
-    if len(places) != 1 or not _is(places[0], name) or dots or "mode" in given:
+    if len(places) != 1 or not is_name(places[0], name) or "mode" in given:
         return None
-    own, key = Name(name), given.get("x") or given.get("list") or null()
+    words = [Constant(target_name(word or null()), "character") for _, word in dots]
+    own, key = Name(name), given.get("x") or given.get("list") or from_base("c", *words)
     return {
         "assign": call("<-", call("[[", own, key), given.get("value") or null()),
         "rm": call("<-", call("[", own, key), null()),

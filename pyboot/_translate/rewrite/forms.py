@@ -51,3 +51,8 @@ def from_base_name(name: str) -> Call:
 def become(node: Call, new: Call) -> None:
     """Put one call in the place of another."""
     node.function, node.arguments = new.function, new.arguments
+
+
+def is_name(node: Node | None, name: str) -> bool:
+    """Tell whether code is just this name."""
+    return isinstance(node, Name) and node.name == name

@@ -2,6 +2,7 @@
 
 import ast
 import contextlib
+import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -9,10 +10,10 @@ from ..._rlang.syntax import Call
 from ..model.context import kind_of, undropped
 from ..model.counts import as_taken, still_a_table
 from ..model.guide import FOR_R
-from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable
+from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable, scalar
 from ..model.lengths import keyed
 from ..model.nesting import check_unnested
-from ..model.python import code, draws_in, lift
+from ..model.python import call, code, draws_in, lift
 from ..model.survey import function_name, survey
 from ..model.table import (
     DOTS,
@@ -32,13 +33,18 @@ from ..model.table import (
     method_for_plots,
     method_of,
 )
-from ..model.values import Value, settled
+from ..model.values import Value, literal, settled
 from .effects import may_draw
 from .laziness import with_repeats
 
 if TYPE_CHECKING:
     from .translator import Translator
 
+_NO_TEXT = dict.fromkeys("+-*/^", "non-numeric argument to binary operator")
+_NO_TEXT |= dict.fromkeys(
+    ("log", "log10", "sqrt", "exp", "abs", "round"), "non-numeric argument to mathematical function"
+)
+_NO_TEXT["sum"] = "invalid 'type' (character) of argument"
 _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
 
 
@@ -63,7 +69,8 @@ def build(
     def passed(parameter: Parameter, node: Lazy, label: str | None = None) -> Lazy:
         if parameter.is_lazy:
             return node
-        evaluated.append(value := as_taken(entry.name, t.value(node).but(label=label)))
+        value = _as_in_r(t, entry.name, t.value(node)).but(label=label)
+        evaluated.append(value := as_taken(entry.name, value))
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         check_unnested(entry.name, value)
@@ -116,6 +123,21 @@ def _by_class(
     first = t.value(node)
     chosen = method_of(entry.name, first.kind.cls)
     return chosen or entry, [Unevaluated(None if chosen else label, first), *arguments[1:]]
+
+
+def _as_in_r(t: "Translator", function: str, words: Value) -> Value:
+    """Raise R's error for text where a number is needed, since a handler waits for it."""
+    kind = words.kind
+    if not kind.is_flat or function not in _NO_TEXT or "error" not in t.session.catches:
+        return words
+    error = ast.Raise(call("RuntimeError", _NO_TEXT[function]))
+    if kind.element == "plain":
+        words = t.once(words)
+        t.emit(ast.If(code("np.asarray(_0).dtype.kind in 'UO'", words), [error], []))
+    if kind.element != "text":
+        return words
+    t.emit(error)
+    return literal(math.nan).but(kind=scalar(missing=True))
 
 
 def _builder_for(entry: Entry, values: Sequence[Value], is_written: bool) -> Builder:

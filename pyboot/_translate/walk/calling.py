@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, is_call, walk
-from ..model.context import Callback
+from ..model.context import Callback, Returned
 from ..model.kinds import CALLABLE, Builtin, Held, Untranslatable, holds_function
 from ..model.python import Code, annotated, call, draws_in, is_shifted, lift, plus, text
 from ..model.session import Session
@@ -65,12 +65,12 @@ def apply(
             keywords.append(ast.keyword(t.names.of(parameter.name), argument))
     node = ast.Call(_reference(t, outcome, hint, may_be_lambda=False), positional, keywords)
     t.session = _session_after(t, outcome)
-    return Value(
-        t.drawing(node) if outcome.draws else node,
-        outcome.result,
-        shared=True,
-        visible=outcome.visible,
-    )
+    return _called(t, node, outcome)
+
+
+def _called(t: "Translator", node: Code, outcome: Returned) -> Value:
+    node = t.drawing(node) if outcome.draws else node
+    return Value(node, outcome.result, shared=True, visible=outcome.visible)
 
 
 def _lists_its_dots(closure: Closure) -> bool:
@@ -89,7 +89,7 @@ def _apply_held(t: "Translator", function: Value, values: list[Value]) -> Value:
     values = _with_held_functions(t, values)
     head, outcome, named = held_callback(t, function, values)
     node = call(head, *(value for value in values if not value.label), **named)
-    return Value(t.drawing(node) if outcome.draws else node, outcome.result, shared=True)
+    return _called(t, node, outcome)
 
 
 def _argument(t: "Translator", outcome: Outcome, parameter: Supplied, value: Value) -> Code:
@@ -124,7 +124,7 @@ def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value
         attempt.steps.clear()
     named = [ast.keyword(t.names.of(value.label), value.code) for value in values if value.label]
     node = ast.Call(ast.Name(str(passed.name)), [v.code for v in values if not v.label], named)
-    return Value(t.drawing(node) if outcome.draws else node, outcome.result, shared=True)
+    return _called(t, node, outcome)
 
 
 def callback(

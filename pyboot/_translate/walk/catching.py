@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
 from ..model.bindings import Binding, Lost
+from ..model.conditions import exception_for
 from ..model.context import Attempt
-from ..model.kinds import Class, Kind, Trait, Untranslatable
+from ..model.kinds import NULL, Class, Kind, Trait, Untranslatable, result
 from ..model.python import Code, call, code, lift, names_in
 from ..model.statements import Mark
 from ..model.survey import Temporary, own_calls, reads_its_frame, survey, target_name
@@ -37,6 +38,7 @@ _CLASSES = {
     "warning": "warning",
     "simpleWarning": "warning",
 }
+_UNHANDLED = {"None", "message", "simpleMessage", "condition", "interrupt"}
 _TRAITS = {
     "try": Trait.MAY_BE_TRY_ERROR,
     "error": Trait.MAY_BE_ERROR,
@@ -76,7 +78,8 @@ def _parts(node: Call) -> tuple[Node, dict[str, Node]]:
     matched, dots = match(node.name, formals, node.arguments)
     others = {str(label): value for label, value in (*dots, *matched.items()) if value}
     known = {"expr", "silent", *_CLASSES, *["finally"] * (node.name == "tryCatch")}
-    if "expr" not in others or others.keys() - known:
+    unknown = others.keys() - known if node.name != "tryCatch" else others.keys() & _UNHANDLED
+    if "expr" not in others or unknown:
         raise Untranslatable(f"{node.name}() with other handlers than error, warning and finally")
     return others.pop("expr"), {_CLASSES.get(label, label): v for label, v in others.items()}
 
@@ -97,7 +100,7 @@ def catch(
     if len(handlers) > 1 and "stop" in survey([next(iter(handlers.values()))]).called:
         inner = next(iter(handlers))  # the later handler catches what the earlier one raises
         expr = Call(node.function, (Argument(None, expr), Argument(inner, handlers.pop(inner))))
-    waiting = {"error"} if node.name == "try" else handlers.keys()
+    waiting = {"error"} if node.name == "try" else {_waits_for(t, how) for how in handlers}
     tried = path_of(t, lambda: _while_catching(t, waiting, functools.partial(steps_of, expr)))
     if node.name == "try":
         is_silent = silent is not None and t.value(silent).kind.known is True
@@ -105,11 +108,17 @@ def catch(
     reached = reachable_calls(t.scope, survey([expr]))
     caught = [_handled(t, node, tried, how, f, steps_of, reached) for how, f in handlers.items()]
     join_paths(t, node, [tried, *(path for path, _ in caught)])
-    if "warning" in handlers:
+    if any(_waits_for(t, how) == "warning" for how in handlers):
         tried.steps = [_within(call("rstats.catch_warnings"), tried.steps)]
     clauses = [ast.ExceptHandler(*clause, path.steps) for path, clause in caught]
     final = [] if last is None else body(t, last) or [ast.Pass()]
     t.work.steps += [ast.Try(tried.steps, clauses, [], final)] if clauses or final else tried.steps
+
+
+def _waits_for(t: "Translator", how: str) -> str:
+    """Tell whether a handler's class is one of errors or of warnings."""
+    is_warning = how == "warning" or "warning" in t.conditions.get(how, NULL).order
+    return "warning" if is_warning else "error"
 
 
 def _while_catching(
@@ -144,7 +153,10 @@ def _handled(
     reached: set[str] | None,
 ) -> tuple[Attempt, tuple[Code, str | None]]:
     """Translate a handler. Also return the classes and the name for its ``except``."""
-    kind = Kind("object", cls=Class.CONDITION, traits=_TRAITS[how])
+    if how not in _TRAITS and how not in t.conditions:
+        raise Untranslatable(f"a handler waits for {how}, which nothing is seen to raise")
+    trait = _TRAITS.get(how) or _TRAITS[_waits_for(t, how)]
+    kind = t.conditions.get(how, result(Class.CONDITION)).but(traits=trait)
     parameter, inline = _in_place(t, handler) or ("", None)
     is_own = inline is not None and parameter.isidentifier()
     error = Binding(t.names.of(parameter) if is_own else t.temporary("error"), kind)
@@ -160,9 +172,11 @@ def _handled(
     path, asks = path_of(t, translate), survey([handler])
     if asks.called & _READING and asks.called & {"conditionMessage", "$"}:
         t.caveat("the handler may choose by a message, which pyboot words in its own way", "pass")
-    if how != "warning" and (reached is None or any(map(_CHECKING.fullmatch, reached))):
+    if how in ("try", "error") and (reached is None or any(map(_CHECKING.fullmatch, reached))):
         path.steps.insert(0, ast.Expr(call("rstats.reraise_checks", error.value())))
     name = error.name if error.name in names_in(*path.steps) else None
+    if how in t.conditions:
+        return path, (exception_for(kind.order), name)
     return path, (code("UserWarning") if how == "warning" else _errors(reached), name)
 
 

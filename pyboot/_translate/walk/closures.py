@@ -33,7 +33,6 @@ class Outcome(Returned):
     """What a call with certain kinds of argument leads to."""
 
     variant: Variant
-    visible: bool
     # The session that it was translated in, and the one that it leaves.
     before: Session
     after: Session

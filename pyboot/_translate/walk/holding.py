@@ -11,11 +11,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Function
+from ..._rlang.syntax import Constant, Function
 from ..model.context import Callback, Returned
 from ..model.kinds import ASSUMED, UNKNOWN, Held, Kind, OwnFunction, Shape, Untranslatable
 from ..model.python import annotated
 from ..model.statements import Vacancy, slot
+from ..model.survey import survey
+from ..model.table import DOTS, match
 from ..model.values import Value, is_number
 from ..model.widening import general, is_held_alike, joined
 from ..rewrite.forms import null
@@ -56,6 +58,8 @@ def serve(
     t: "Translator", member: Member, values: Sequence[Value], from_zero: Sequence[int] = ()
 ) -> Callback:
     """Translate a function for one more call, so that it still serves the earlier ones."""
+    given = [value.label for value in values if value.label]
+    values = values if from_zero else _with_defaults(t, member, values)
     earlier = member.arguments or [value.but(kind=general(value.kind)) for value in values]
     if member.outcome and (_form(earlier), [*member.from_zero]) != (_form(values), [*from_zero]):
         raise Untranslatable(_SEVERAL)
@@ -71,7 +75,24 @@ def serve(
     for step in steps:
         if isinstance(step, ast.FunctionDef):
             step.name, member.slot.values = str(member.name), [ast.Name(str(member.name))]
-    return found
+    own = set(map(t.names.of, given))
+    return found._replace(named={key: node for key, node in found.named.items() if key in own})
+
+
+def _with_defaults(t: "Translator", member: Member, values: Sequence[Value]) -> Sequence[Value]:
+    """Give all calls one form, whichever arguments they name or leave to constant defaults."""
+    formals = dict(member.node.parameters)
+    is_plain = DOTS not in formals and "missing" not in survey([member.node]).called
+    if (
+        not is_plain
+        or not any(formals.values())
+        or not all(v.label in (None, *formals) for v in values)
+    ):
+        return values
+    given, _ = match("function", list(map(str, formals)), [(v.label, v) for v in values])
+    defaults = {k: t.value(v) for k, v in formals.items() if isinstance(v, Constant)}
+    found = ((name, given.get(str(name)) or defaults.get(name)) for name in formals)
+    return [value.but(label=name) for name, value in found if value]
 
 
 _SEVERAL = "a function that is kept as a value is called with arguments of several kinds"
@@ -98,7 +119,9 @@ def held_callback(
     ):
         raise Untranslatable("the functions that it may call give values of several kinds")
     draws = any(callback.outcome.draws for callback in found)
-    return Callback(function.code, Returned(functools.reduce(joined, kinds), draws), found[0].named)
+    visible = any(callback.outcome.visible for callback in found)
+    outcome = Returned(functools.reduce(joined, kinds), draws, visible=visible)
+    return Callback(function.code, outcome, found[0].named)
 
 
 def _can_stand_for(new: Kind, old: Kind) -> bool:

@@ -5,7 +5,7 @@ from pathlib import Path
 from ..._base.errors import BootError
 from ..._documents.pieces import Piece, read_text
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call
+from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
 from ..model.context import constant
 from ..model.guide import Plan
 from ..model.kinds import Untranslatable
@@ -85,7 +85,10 @@ def _each(t: Translator, node: Call, prints: bool) -> None:
         attempt.undo()
     names = known if isinstance(known, tuple) else (known,)
     for name in names:
-        _follow(t, name, prints=False)
+        if isinstance(name, str) and (chunk := _written_by_script(t, Constant(name, "character"))):
+            _run_here(t, chunk, None, prints=False)
+        else:
+            _follow(t, name, prints=False)
     if counter and names:
         assign(t, counter[0], literal(names[-1]))
 

@@ -79,9 +79,7 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
             return outcome
     if parameters in closure.running:
         draws = may_draw(closure.scope, survey([closure.node.body]))
-        return Outcome(
-            closure.recursion, draws, closure.running[parameters], True, session, session
-        )
+        return Outcome(closure.recursion, draws, closure.running[parameters], session, session)
     if t.depth > _DEEPEST_CALLS:
         raise Untranslatable("functions call one another too deeply")
     source, t.source, t.depth = t.source, closure.source, t.depth + 1
@@ -201,7 +199,14 @@ def _translate(
         after = after.joined(session, closure.node.span.line)
     is_visible = joint.shape != "null" and scope.is_visible
     return Outcome(
-        joint, bool(attempt.draws), variant, is_visible, before, after, scope.borrowed, passed
+        joint,
+        bool(attempt.draws),
+        variant,
+        before,
+        after,
+        scope.borrowed,
+        passed,
+        visible=is_visible,
     )
 
 
@@ -347,6 +352,8 @@ def _copy_if_changed(t: "Translator", name: str) -> None:
 
 def _at_any_depth(kind: Kind, climbs: bool) -> Kind:
     """A function that calls itself is translated once, for whatever its arguments may become."""
+    inner = (*dict(kind.fields).values(), *kind.parts, *filter(None, [kind.item]))
+    climbs |= any(part.shape in ("list", "record") for part in inner)
     if climbs and kind.shape in ("list", "record") and tree_of(kind).is_tree:
         return tree_of(kind)
     if not kind.is_flat:

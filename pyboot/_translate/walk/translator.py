@@ -22,7 +22,7 @@ from ..model.bindings import Binding, Mask
 from ..model.context import Attempt
 from ..model.files import Files
 from ..model.guide import Guide
-from ..model.kinds import NULL, Untranslatable
+from ..model.kinds import NULL, Kind, Untranslatable
 from ..model.naming import Names
 from ..model.python import Code, N, annotated, is_simple, lift, names_in, text
 from ..model.session import Session
@@ -81,6 +81,7 @@ class Translator:
         self.statements: list[Node] = []  # those that are open
         self.sourcing: list[Path] = []  # the files that are being sourced
         self.definitions: dict[Function, closures.Closure] = {}  # theirs, for all who source them
+        self.conditions: dict[str, Kind] = {}
         self.depth = 0  # of the calls of the script's own functions
         self.serials = itertools.count(1)
 

@@ -41,7 +41,7 @@ def _get(t: Translator, x: Value) -> Value:
 
 @translates("exists", refuses="where envir frame inherits")
 def _exists(t: Translator, x: Value, *, mode: Value | None = None) -> Value:
-    name = x.kind.constant
+    name = x.kind.known and constant(t, x)
     found = t.scope.find(str(name), function=constant(t, mode) == "function")
     is_unsure = t.scope.loops or not t.scope.is_top or t.session.has_hidden_names
     if (
@@ -62,10 +62,13 @@ def _remove(t: Translator, *names: Unevaluated, list: Lazy | None = None) -> Val
     is_everything = (
         isinstance(list, Call) and list.name == "ls" and "pattern" not in dict(list.arguments)
     )
-    listed = t.value(list).kind.words if list and not is_everything else ()
+    known = t.value(list).kind.known if list and not is_everything else ()
+    listed = known if isinstance(known, tuple) or known is None else (known,)
     if listed is None:
         raise Untranslatable("rm() of names that are computed")
-    gone = [*scope.bindings] if is_everything else [*listed, *(word(n.node) for n in names)]
+    gone = (
+        [*scope.bindings] if is_everything else [*map(str, listed), *(word(n.node) for n in names)]
+    )
     if scope.loops or scope.branches:  # after which R could not read it either
         if any(place.mask for place in t.session.search):
             raise Untranslatable(

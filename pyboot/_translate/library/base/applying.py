@@ -157,7 +157,7 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
     n = count(n)
     results, each = t.repeated(n, expr)
     if not constant(t, simplify, True):
-        return _as_list(results, each, n.kind.whole)
+        return _as_list(results, each, n.kind.whole, n.kind.as_count)
     if each.kind.is_grid and 1 not in (each.kind.size, each.kind.width) and simplify is None:
         stacked_ = call("np.stack", ast.ListComp(bare(each).code, results.generators), axis=-1)
         return Value(stacked_, each.kind.elements("array").but(width=3))
@@ -217,8 +217,8 @@ def _under_margin(
     return with_dimnames(t, found, each, lift(list(names)) if names else None)
 
 
-def _as_list(results: ast.ListComp, each: Value, size: int | None) -> Value:
-    kind = Kind("list", size=size, fewest=size or 0, item=each.kind)
+def _as_list(results: ast.ListComp, each: Value, size: int | None, fewest: int = 0) -> Value:
+    kind = Kind("list", size=size, fewest=size or fewest, item=each.kind)
     return Value(results, kind, visible=each.kind.shape != "null")
 
 
@@ -360,7 +360,7 @@ def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: 
     results, each = t.mapped(FUN, [items_of(X)], extra)
     if names is not None and X.kind.is_flat:
         _require_distinct(t, names)
-    return _by_name(names, results, X.kind, each) if names else _as_list(results, each, _size(X)[0])
+    return _by_name(names, results, X.kind, each) if names else _as_list(results, each, *_size(X))
 
 
 def _require_distinct(t: Context, names: Code) -> None:
@@ -411,7 +411,7 @@ def _mapply(
     return (
         _by_name(names, results, first.kind, each)
         if names
-        else _as_list(results, each, _size(first)[0])
+        else _as_list(results, each, *_size(first))
     )
 
 

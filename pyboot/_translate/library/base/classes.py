@@ -1,9 +1,10 @@
 """R's classes, as far as a value's kind shows them."""
 
 from ....rstats._values.coercion import SECONDS
+from ...model.conditions import exception_for
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Trait, Untranslatable, scalar
-from ...model.python import code
+from ...model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, Untranslatable, scalar
+from ...model.python import call, code
 from ...model.table import translates
 from ...model.values import Value, array, expected, is_number, literal
 
@@ -59,6 +60,8 @@ def _classes(kind: Kind) -> tuple[str, ...] | None:
 @translates("class", takes_dates=True)
 def _class(t: Context, x: Value) -> Value:
     kind = x.kind
+    if kind.traits & MAY_BE_CAUGHT and t.conditions:
+        raise Untranslatable("the class of a caught error may be one of the script's own")
     caught = [names for trait, names in _CAUGHT.items() if kind.has(trait)]
     usual = caught[0] if kind.cls is Class.CONDITION else _classes(kind)
     if (
@@ -95,6 +98,9 @@ def _inherits(t: Context, x: Value, what: Value) -> Value:
     asked, kind = constant(t, what), x.kind
     wanted = {*asked} if isinstance(asked, tuple) else {asked}
     is_unknown = kind.shape == "unknown"
+    if wanted <= t.conditions.keys() and (kind.traits & MAY_BE_CAUGHT or is_unknown):
+        own = [exception_for(t.conditions[name].order) for name in sorted(wanted)]
+        return Value(call("isinstance", x, tuple(own) if own[1:] else own[0]), scalar("logical"))
     possible = [trait for trait in _CAUGHT if kind.has(trait) or is_unknown]
     fitting = [trait for trait in possible if wanted & {*_CAUGHT[trait]}]
     others = wanted.difference(*_CAUGHT.values())

@@ -1,13 +1,29 @@
 """Raising errors and warnings, and reading those that were caught. See also walk/catching.py."""
 
 import ast
+import keyword
+from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
-from ...model.context import Context
-from ...model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, Untranslatable, scalar
-from ...model.python import call, code
-from ...model.table import translates
+from ...model.conditions import exception_for, own_classes
+from ...model.context import Context, constant
+from ...model.items import common_kind
+from ...model.kinds import (
+    MAY_BE_CAUGHT,
+    UNKNOWN,
+    Class,
+    Kind,
+    Trait,
+    Untranslatable,
+    result,
+    scalar,
+)
+from ...model.python import Code, attribute, call, code
+from ...model.statements import assignment
+from ...model.table import Unevaluated, labelled, translates
 from ...model.values import NOTHING, Value, as_node, definitely, effect, expected, literal
+from ...model.widening import general
+from .lists import items_apart
 
 
 def _words(caught: Value) -> Value:
@@ -22,8 +38,56 @@ def message_of(value: Value) -> Value:
 
 @translates("stop", ignores="call. domain")
 def _stop(t: Context, *parts: Value) -> Value:
-    t.emit(ast.Raise(call("RuntimeError", t.r("paste0", *map(message_of, parts)))))
+    t.emit(ast.Raise(_signal(t, parts, "error") or call("RuntimeError", _words(t, parts))))
     return NOTHING
+
+
+def _words(t: Context, parts: Sequence[Value]) -> Value:
+    return t.r("paste0", *map(message_of, parts))
+
+
+def _signal(t: Context, parts: Sequence[Value], usual: str) -> Code | None:
+    """Make the exception for a condition that the script has made, or has caught."""
+    if len(parts) == 1 and parts[0].kind.cls is Class.CONDITION and t.conditions:
+        is_usual = parts[0].kind.has(Trait.MAY_BE_WARNING) == (usual == "warning")
+        return parts[0].code if is_usual else None
+    if len(parts) != 1 or "condition" not in (classes := parts[0].kind.order):
+        return None
+    fits = ("warning" in classes) == (usual == "warning")
+    if not fits or (items := items_apart(t, parts[0])) is None:
+        raise Untranslatable(f"a condition that is no {usual} is raised as one")
+    fields = {str(item.label): item for item in items if item.label != "call"}
+    error = Value(call(exception_for(classes), fields.pop("message")), UNKNOWN)
+    error = t.named(error, usual) if fields else error
+    for name, item in fields.items():
+        t.emit(assignment(attribute(error, _attribute_for(name)), item.code))
+    kind = result(Class.CONDITION, **{name: general(item.kind) for name, item in fields.items()})
+    for k, name in enumerate(classes[: len(own_classes(classes))]):
+        own = kind.but(order=classes[k:])
+        t.conditions[name] = _either(t.conditions.get(name, own), own)
+    return error.code
+
+
+def _attribute_for(name: str) -> str:
+    spelled = name.replace(".", "_")
+    if not spelled.isidentifier() or keyword.iskeyword(spelled) or hasattr(Exception, spelled):
+        raise Untranslatable(f"a condition has a part called {name}")
+    return spelled
+
+
+def _either(first: Kind, second: Kind) -> Kind:
+    shared = ((name, part, second.field(name)) for name, part in first.fields)
+    return first.but(fields=tuple((k, common_kind([a, b])) for k, a, b in shared if b))
+
+
+@translates("errorCondition", "warningCondition", "simpleError", "simpleWarning", ignores="call")
+def _condition(t: Context, message: Value, *parts: Value, class_: Value | None = None) -> Value:
+    name = t.invocation.entry.name
+    usual = "error" if "error" in name.lower() else "warning"
+    own = constant(t, class_, None) or (name if name.startswith("simple") else ())
+    classes = (*(own if isinstance(own, tuple) else [own]), usual, "condition")
+    made = t.r("list", Unevaluated("message", message), *labelled(parts))
+    return made.but(kind=made.kind.but(order=classes))
 
 
 @translates("stopifnot", refuses="exprs exprObject local")
@@ -47,11 +111,14 @@ def _assert_that(t: Context, *tests: Value) -> Value:
 
 @translates("warning", ignores="call. immediate. noBreaks. domain")
 def _warning(t: Context, *parts: Value) -> Value:
-    return effect(call("warnings.warn", t.r("paste0", *map(message_of, parts)), stacklevel=2))
+    words = _signal(t, parts, "warning") or _words(t, parts)
+    return effect(call("warnings.warn", words, stacklevel=2))
 
 
 @translates("conditionMessage")
 def _condition_message(t: Context, c: Value) -> Value:
+    if c.kind.shape == "record" and "condition" in c.kind.order:
+        return t.r("[[", c, literal("message"))
     if not c.kind.traits & MAY_BE_CAUGHT:
         raise expected("a caught error", c)
     return _words(c)

@@ -31,6 +31,9 @@ from .lists import items_apart
 def _do_call(t: Context, what: Lazy, args: Value) -> Value:
     function, item = t.function(what), args.kind.item
     name = function.kind.builtin
+    if name == "rbind.data.frame":
+        rows = t.r("lapply", args, from_base_name("as.data.frame"))
+        return _do_call(t, from_base_name("rbind"), rows)
     if args.kind.shape == "frame" and name == "data.frame":  # which spreads any matrix in it
         return t.r("data.frame", args.but(kind=args.kind.but(extras=frozenset())))
     is_binding = name in ("rbind", "cbind", "c") and args.kind.shape != "frame"

@@ -136,6 +136,11 @@ def _set_names(t: Context, x: Value, value: Value) -> Value:
     if x.kind.shape in ("list", "record"):
         items, item = items_of(x)
         known = labels.kind.words
+        kinds = x.kind.parts or [part for _, part in x.kind.fields if not x.kind.item]
+        if known and len(kinds) == len(known):  # each keeps its own kind
+            own = code("_0.values()" if x.kind.shape == "record" else "_0", x)
+            node = code("dict(zip(_0, _1, strict=True))", listed(labels), own)
+            return Value(node, Kind("record", fields=tuple(zip(known, kinds, strict=True))))
         kind = Kind(
             "record",
             fields=tuple((name, item) for name in known or ()),

@@ -1,6 +1,7 @@
 """Taking parts: ``[``, ``[[`` and ``$``."""
 
 import ast
+import functools
 import itertools
 import keyword
 import math
@@ -338,7 +339,7 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     if kind.shape == "frame":
         return column_of(x, name)
     if kind.shape == "unknown":
-        return _item(x, name, kind, kind.is_tree and _asks_for_null(t))
+        return _item(x, name, kind, kind.is_tree)
     if kind.size == 0 and kind.shape in ("list", "null"):
         return Value(lift(None), NULL)
     if kind.shape != "record":
@@ -366,6 +367,8 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
         found = found.but(kind=found.kind.but(names=None))
         return found if found.kind.element == "factor" else single(found)
     x, key = _within_bounds(t, x, t.value(nodes[0]))
+    if len(path := key.kind.words or ()) > 1:  # a step down for each
+        return functools.reduce(lambda part, name: part_of(t, part, name, exact=True), path, x)
     if isinstance(key.kind.constant, str):
         return part_of(t, x, key.kind.constant, exact=True)
     if x.kind.size == 0 and x.kind.shape in ("list", "null") and key.kind.element == "text":
@@ -384,7 +387,7 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
 
 def _of_tree(t: Context, x: Value, key: Value) -> Value:
     if key.kind.element == "text":
-        return _item(x, single(key).code, x.kind, _asks_for_null(t))
+        return _item(x, single(key).code, x.kind, may_lack=True)
     items = call("list", items_of(t.once(x))[0])
     return Value(code("_0[_1]", items, plus(count(key), -1)), x.kind, shared=True)
 
@@ -405,12 +408,19 @@ def _of_record(t: Context, x: Value, key: Value) -> Value:
     index = _only(t, key, Extent(length_of(x)))
     if index.form != "label":
         return Value(code("_0[_1]", call("list", items), index.code), kind, shared=True)
-    may_lack = _asks_for_null(t) and not (key.kind.among and {*key.kind.among} <= {*names})
-    if text(items).startswith("map(np.ravel"):
+    is_sure = key.kind.among and {*key.kind.among} <= {*names}
+    may_lack = not is_sure and _asks_for_null(t)
+    if text(items).startswith("map(np.ravel") or (kind.shape == "vector" and not kind.fewest):
+        may_lack |= not is_sure and not x.kind.item
+    if text(items).startswith("map(np.ravel") or (may_lack and _is_plain_vector(kind)):
         template = "np.ravel(_0.get(_1, []))" if may_lack else "np.ravel(_0[_1])"
         kind = kind.but(traits=Trait.GROWS, size=None, fewest=0) if may_lack else kind
         return Value(code(template, x, index.code), kind, shared=True)
     return _item(x, index.code, kind, may_lack)
+
+
+def _is_plain_vector(kind: Kind) -> bool:
+    return kind.shape == "vector" and (is_number(kind) or kind.element == "text")
 
 
 def _asks_for_null(t: Context) -> bool:
@@ -499,3 +509,8 @@ def _chosen_by_variable(t: Context, x: Value, key: Value | None) -> Value:
         template = "set(_0) <= set(_1)" if isinstance(known, tuple) else "_0 in _1"
         t.rely_on(code(template, key, alike), "the next statement is written for such columns")
     return x.but(kind=x.kind.but(fields=(), item=item))
+
+
+@translates("getElement")
+def _get_element(t: Context, object: Value, name: Value) -> Value:
+    return t.r("[[", object, name)

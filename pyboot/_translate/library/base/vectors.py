@@ -19,8 +19,10 @@ from ...model.kinds import (
 )
 from ...model.lengths import may_differ
 from ...model.python import call, code, lift, unwrapped
-from ...model.table import Lazy, translates
+from ...model.table import Lazy, Unevaluated, labelled, translates
 from ...model.values import Value, array, bare, expected, flat, is_number, literal, settled, truth
+from ...model.widening import joined
+from ...rewrite.forms import from_base_name
 from ..passing import as_codes, labelled_as_known, may_be_reported
 from .fields import as_record
 from .lists import items_apart, joined_lists
@@ -61,10 +63,11 @@ def _concatenate(t: Context, *values: Value) -> Value:
         return Value(
             call("combine", *parts), parts[0].kind.with_field("t", replicates.but(size=None))
         )
+    if all(part.kind.shape in ("formula", "function") for part in parts):
+        return t.r("list", *labelled(parts))
     if any(part.kind.shape in ("list", "record") for part in parts):
         return joined_lists(t, parts)
-    if any(part.kind.has(Trait.MAY_BE_NULL) for part in parts):
-        raise Untranslatable("c() of a function's result that may be NULL")
+    parts = [_or_empty(t, part) for part in parts]
     if len(parts) == 1 and parts[0].label is None:
         return flat(parts[0])
     if all(part.kind.element == "factor" and not part.label for part in parts):
@@ -92,13 +95,27 @@ def _concatenate(t: Context, *values: Value) -> Value:
         flats = named if all(part.kind.shape == "named" for part in named) else flats
     if all(part.kind.shape == "named" for part in flats):
         return Value(call("pd.concat", flats), kind.but(shape="named", traits=Trait.MAY_REPEAT))
-    return Value(
-        call(
-            "np.hstack",
-            [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats],
-        ),
-        kind,
-    )
+    pieces = [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats]
+    return Value(call("np.hstack", pieces), _with_words(kind, [part.kind for part in flats]))
+
+
+def _with_words(whole: Kind, parts: Sequence[Kind]) -> Kind:
+    """Words that are known may go on to choose columns or variables."""
+    known = [part.known if isinstance(part.known, tuple) else (part.known,) for part in parts]
+    words = tuple(word for found in known for word in found if isinstance(word, str))
+    if len(words) < sum(map(len, known)):
+        return whole
+    is_written = all(part.constant is not None for part in parts)
+    return whole.but(constant=words) if is_written else whole.but(setting=words)
+
+
+def _or_empty(t: Context, part: Value) -> Value:
+    if not part.kind.traits & (Trait.MAY_BE_NULL | Trait.MAY_BE_UNSET) or not part.kind.is_flat:
+        return part
+    if part.kind.element == "factor" or part.kind.shape == "named" or part.label:
+        raise Untranslatable("c() of a factor or of names that may be NULL")
+    node = code("np.ravel([] if _0 is None else _0)", t.once(part, "found"))
+    return Value(node, joined(NULL, part.kind, widen=True))
 
 
 def _full_name(part: Value) -> str | None:
@@ -121,6 +138,22 @@ def _one_type(t: Context, parts: list[Value]) -> list[Value]:
     return [t.r("as.character", part).but(label=part.label) for part in parts]
 
 
+def _one_level(t: Context, x: Value) -> Value:
+    """Join the lists in a list."""
+    if x.kind.shape == "list" and not x.kind.parts:
+        return t.r("do.call", from_base_name("c"), x)
+    outer = items_apart(t, x) or []
+    inner = [items_apart(t, part) for part in outer]
+    if not inner or None in inner:
+        raise Untranslatable("unlist() by one level, of a list whose items are not known")
+    joint = [
+        Unevaluated(".".join(filter(None, (part.label, item.label))) or None, item)
+        for part, items in zip(outer, inner, strict=True)
+        for item in items or ()
+    ]
+    return t.r("list", *joint)
+
+
 def _is_deep(kind: Kind) -> bool:
     """Tell whether a list has names, and more under them than single values."""
     parts = [*dict(kind.fields).values(), *filter(None, [kind.item])]
@@ -134,8 +167,12 @@ def _is_text(kind: Kind) -> bool:
 
 
 @translates("unlist")
-def _unlist(t: Context, x: Value, *, use_names: Value | None = None) -> Value:
+def _unlist(
+    t: Context, x: Value, recursive: Value | None = None, use_names: Value | None = None
+) -> Value:
     x = as_record(t, x)
+    if not constant(t, recursive, True):
+        return _one_level(t, x)
     if use_names is not None and not constant(t, use_names, True):
         return bare(_unlist(t, x))
     if _is_deep(x.kind) and (leaf := tree_of(x.kind).item):
@@ -148,6 +185,10 @@ def _unlist(t: Context, x: Value, *, use_names: Value | None = None) -> Value:
         return _concatenate(t, *(_unlist(t, part).but(label=part.label) for part in parts))
     if x.kind.is_tree:
         return Value(call("rstats.unlist", x), x.kind.but(traits=Trait.MAY_BE_UNSET))
+    return _of_like_items(x)
+
+
+def _of_like_items(x: Value) -> Value:
     item = item_of(x.kind)
     has_names = x.kind.shape == "record" or item.shape in ("named", "record")
     leaves = [part for _, part in item.fields] if item.shape == "record" else [item]
@@ -172,6 +213,8 @@ def _unlist(t: Context, x: Value, *, use_names: Value | None = None) -> Value:
         return Value(call("rstats.unlist", x), Kind("named", "number", missing=True))
     if not item.is_flat or item.element == "factor":
         raise Untranslatable("unlist() of a list of other things than vectors")
+    if item.shape != "scalar" and not x.kind.fewest and item.element in ("text", "real"):
+        x = x.but(code=code("_0 or [[]]", x))  # NumPy refuses to join nothing
     return Value(
         call("np.array" if item.shape == "scalar" else "np.concatenate", x),
         item.elements("vector", x.kind.size if item.shape == "scalar" else None),
@@ -185,8 +228,9 @@ def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
     else:
         test, first = _if_chosen(t, test, yes, True)
         test, second = _if_chosen(t, test, no, False)
-    if "factor" in (first.kind.element, second.kind.element):
-        raise Untranslatable("ifelse() of a factor, which gives its codes")
+    first, second = (
+        t.r("as.integer", v) if v.kind.element == "factor" else v for v in (first, second)
+    )
     test = bare(truth(test))
     first, second = _one_type(t, [as_codes(first), as_codes(second)])
     kind = _combined([first.kind, second.kind]).but(

@@ -51,3 +51,16 @@ tidy_up <- function() {
   cat(pi, "\n")
 }
 tidy_up()
+
+# Arguments that R runs only where they are used, and functions that call themselves.
+logged <- function(title, expr) {
+  cat("begin", title, "\n")
+  tryCatch(expr, warning = function(w) { cat("warned\n"); -1.5 }, error = function(e) -2.5)
+}
+logged("root", sqrt(-4)) + logged("stop", stop("no")) + logged("fine", { kept <- 2.25; kept * 2 })
+kept
+halve <- function(n) if (n < 1) n else Recall(n / 2)
+halve(11)
+till <- function() { sum <- 0; list(add = function(x, times = 1) { sum <<- sum + x * times; invisible(sum) }, read = function() sum) }
+own <- till(); own$add(2.5); own$add(1.25, 3); own$add(times = 2, x = 0.5)
+own$read()

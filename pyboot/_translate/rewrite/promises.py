@@ -1,0 +1,124 @@
+"""R passes code to a function, where Python passes a value. That shows in two ways.
+
+A function may ask for the code, by ``deparse(substitute(x))``: each call then also passes
+that. Or it may prepare for the code, as ``function(expr) try(expr)`` does: each call then
+passes a function, which is called where the argument was used.
+"""
+
+from collections.abc import Sequence
+
+from ..._rlang.arguments import ArgumentMismatch, match_arguments
+from ..._rlang.deparser import deparse
+from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call, is_call, walk
+from ..model.survey import ASSIGNMENTS, survey, target_name
+from .forms import NewNames, become, is_name, null
+from .pipes import PIPES
+
+# R breaks longer code into several texts.
+_LONGEST = 60
+# These watch over the code within them, or change what the code after them does.
+_WATCHING = ("try", "tryCatch", "withCallingHandlers", "system.time", "capture.output")
+_PREPARING = {"on.exit", "set.seed", "setwd", "sink", "Sys.time", "proc.time"}
+_INERT = {"c", "list", "$", "[", "[[", ":", "-", "~", "+", "data.frame"}  # these give data
+_REPEATING = ("for", "while", "repeat", "replicate", "~")
+
+
+def without_promises(statements: Sequence[Node], names: NewNames) -> None:
+    """Rewrite each such function and its calls in place, if it is only called by its name."""
+    found = survey(statements)
+    calls = [node for top in statements for node in walk(top) if isinstance(node, Call)]
+    piped = [node.operands[-1] for node in calls if node.name in PIPES]
+    for statement in calls:
+        match statement:
+            case Call(name="<-" | "=", operands=[Name(name), Function() as function]):
+                for node in (n for n in _own_calls(function.body) if n.name == "Recall"):
+                    node.function = Name(name) if found.assigned[name] == 1 else node.function
+                uses = [node for node in calls if node.name == name]
+                is_one = found.assigned[name] == found.mentions[name] == 1
+                if is_one and not any(use in piped for use in uses):
+                    for parameter, _ in function.parameters:
+                        _as_text(function, str(parameter), uses, names)
+                        _as_function(function, str(parameter), uses)
+
+
+def _as_text(function: Function, parameter: str, uses: list[Call], names: NewNames) -> None:
+    quotings = [n for n in walk(function) if isinstance(n, Call) and _quotes(n, parameter)]
+    texts = [_written(use, function, parameter) for use in uses] if quotings else []
+    if not quotings or None in texts or _is_changed_first(function.body, parameter, quotings):
+        return
+    label = names.make(f"{parameter}_name")
+    function.parameters = (*function.parameters, Argument(label.name, None))
+    for node in quotings:
+        become(node, call("(", Name(label.name)))
+    for use, words in zip(uses, texts, strict=True):
+        use.arguments = (*use.arguments, Argument(label.name, Constant(words, "character")))
+
+
+def _quotes(node: Call, parameter: str) -> bool:
+    match node:
+        case Call(name="deparse" | "deparse1", operands=[Call(name="substitute") as inner]):
+            return [getattr(part, "name", "") for part in inner.operands] == [parameter]
+    return False
+
+
+def _is_changed_first(body: Node, parameter: str, quotings: list[Call]) -> bool:
+    """R then gives the value, and not the code."""
+    last = max(node.span.start for node in quotings)
+    changes = (node for node in walk(body) if is_call(node, *ASSIGNMENTS, "for"))
+    return any(target_name(node) == parameter and node.span.start < last for node in changes)
+
+
+def _place_in(use: Call, function: Function, parameter: str) -> int | None:
+    formals = [str(name) for name, _ in function.parameters]
+    try:
+        places, _ = match_arguments(formals, [(a.name, k) for k, a in enumerate(use.arguments)])
+    except ArgumentMismatch:
+        return None
+    return None if "..." in survey([use]).mentions else places.get(parameter)
+
+
+def _written(use: Call, function: Function, parameter: str) -> str | None:
+    place = _place_in(use, function, parameter)
+    if place is None or (node := use.arguments[place].value) is None:
+        return None
+    return words if len(words := deparse(node)) <= _LONGEST and "\n" not in words else None
+
+
+def _as_function(function: Function, parameter: str, uses: list[Call]) -> None:
+    found = survey([function.body])
+    if found.mentions[parameter] != 1 or not found.called & {*_WATCHING, *_PREPARING}:
+        return
+    *around, user = _way_to(function.body, parameter) or [None]
+    places = [k for use in uses if (k := _place_in(use, function, parameter)) is not None]
+    if user is None or len(places) < len(uses) or any(is_call(n, *_REPEATING) for n in around):
+        return
+    codes = [use.arguments[k].value or null() for use, k in zip(uses, places, strict=True)]
+    is_watched = any(is_call(node, *_WATCHING) for node in (*around, user))
+    is_code = is_watched or parameter in ("expr", "code") or is_call(user, "force", "{")
+    if not is_code or all(survey([code]).called <= _INERT for code in codes):
+        return
+    user.arguments = tuple(
+        Argument(label, call(parameter) if is_name(node, parameter) else node)
+        for label, node in user.arguments
+    )
+    for use, place, code in zip(uses, places, codes, strict=True):
+        for node in _own_calls(code):  # what it assigns belongs to the caller
+            node.function = Name("<<-") if node.name in ASSIGNMENTS else node.function
+        thunk = Argument(use.arguments[place].name, Function((), code, code.span))
+        use.arguments = (*use.arguments[:place], thunk, *use.arguments[place + 1 :])
+
+
+def _way_to(node: Node, name: str) -> list[Call]:
+    """List the calls that lead down to a name, unless it stands in a function of its own."""
+    if not isinstance(node, Call) or name not in survey([node]).mentions:
+        return []
+    if any(is_name(part, name) for part in node.operands):
+        return [node]
+    inner = next(filter(None, (_way_to(part, name) for part in node.operands)), [])
+    return inner and [node, *inner]
+
+
+def _own_calls(node: Node) -> list[Call]:
+    if not isinstance(node, Call):
+        return []
+    return [node, *(inner for part in node.operands for inner in _own_calls(part))]
