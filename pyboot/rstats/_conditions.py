@@ -67,7 +67,7 @@ def catch_warnings(handler: Callable[[UserWarning], object] | None = None) -> It
             message = BootWarning(_ADDED.sub("", str(message)))
         if isinstance(message, DiffersFromR):
             usual(message, category, filename, lineno, file, line)
-        elif isinstance(message, UserWarning) and type(message) in (UserWarning, BootWarning):
+        elif isinstance(message, UserWarning) and _is_rs(type(message)):
             if handler is None:
                 raise message
             handler(message)
@@ -79,6 +79,12 @@ def catch_warnings(handler: Callable[[UserWarning], object] | None = None) -> It
             yield
     finally:
         AWAITED.reset(token)
+
+
+def _is_rs(category: type[Warning]) -> bool:
+    """A translation derives the script's own classes of warnings from `BootWarning`."""
+    is_own = issubclass(category, BootWarning) and not category.__module__.startswith("pyboot")
+    return is_own or category in (UserWarning, BootWarning)
 
 
 def conditionMessage(c: BaseException) -> str:

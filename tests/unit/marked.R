@@ -731,3 +731,6 @@ stop(warningCondition("no"))  # a condition that is no error is raised as one
 stop(errorCondition("no", class = "own", args = 1))  # a condition has a part called args
 tryCatch(stop(errorCondition("no", class = "own")), error = function(e) class(e))  # may be one of the script's own
 unlist(split(x, x), recursive = FALSE)  # by one level
+eval(x, cars)  # eval() of code that is not written out in quote()
+eval(quote(speed), cars, baseenv())  # among other variables than those at hand
+do.call(quote, list(1))  # where code is needed

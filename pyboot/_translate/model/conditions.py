@@ -18,8 +18,10 @@ def own_classes(classes: Sequence[str]) -> list[str]:
 
 def exception_for(classes: Sequence[str]) -> Code:
     """Name the exception for a condition, in a script that begins by defining it."""
+    if not own_classes(classes):
+        return ast.Name("UserWarning" if "warning" in classes else "RuntimeError")
     base = "RuntimeError" if "error" in classes else "Exception"
-    base, steps = "UserWarning" if "warning" in classes else base, []
+    base, steps = "BootWarning" if "warning" in classes else base, []
     for name in reversed(own_classes(classes)):
         words = "".join(word[0].upper() + word[1:] for word in re.findall("[A-Za-z0-9]+", name))
         ending = "Warning" if "warning" in classes else "Error"

@@ -308,6 +308,9 @@ def conformed(value: Value, kind: Kind) -> Value:
         return value
     if kind.shape in ("list", "record"):
         return Value(lift([] if kind.shape == "list" else {}), kind)
+    if kind.shape == "matrix" and value.kind.is_flat:
+        template = "_0[np.newaxis]" if kind.size == 1 else "_0[:, np.newaxis]"
+        return Value(code(template, array(value)), kind)
     return bare(value) if kind.shape == "matrix" else array(value)
 
 

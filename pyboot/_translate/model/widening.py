@@ -68,6 +68,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         return second
     if (second.shape, second.size, first.shape) == ("list", 0, "record"):
         return first
+    first, second = _as_line(first, second), _as_line(second, first)
     shape = _joined_shape(first, second)
 
     def same(name: str) -> Any:
@@ -106,6 +107,16 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         length_key=_joined_key(first, second),
         parts=same("parts") or (),
     )
+
+
+def _as_line(kind: Kind, other: Kind) -> Kind:
+    """A product makes a vector a matrix of one row or column, which it may as well be before."""
+    if not (
+        kind.is_flat and kind.shape != "scalar" and other.is_grid and 1 in (other.size, other.width)
+    ):
+        return kind
+    rows, width = (1, kind.size) if other.size == 1 else (kind.size, 1)
+    return kind.elements("matrix", rows).but(width=width)
 
 
 def _named_or_blank(named: Kind, blank: Kind) -> Kind | None:

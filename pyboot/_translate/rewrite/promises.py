@@ -11,7 +11,7 @@ from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call, is_call, walk
 from ..model.survey import ASSIGNMENTS, survey, target_name
-from .forms import NewNames, become, is_name, null
+from .forms import NewNames, become, from_base, is_name, null
 from .pipes import PIPES
 
 # R breaks longer code into several texts.
@@ -38,6 +38,7 @@ def without_promises(statements: Sequence[Node], names: NewNames) -> None:
                 if is_one and not any(use in piped for use in uses):
                     for parameter, _ in function.parameters:
                         _as_text(function, str(parameter), uses, names)
+                        _as_code(function, str(parameter), uses)
                         _as_function(function, str(parameter), uses)
 
 
@@ -84,6 +85,30 @@ def _written(use: Call, function: Function, parameter: str) -> str | None:
     return words if len(words := deparse(node)) <= _LONGEST and "\n" not in words else None
 
 
+def _as_code(function: Function, parameter: str, uses: list[Call]) -> None:
+    """Have each call quote an argument that the function only takes the code of."""
+    calls = (node for node in _own_calls(function.body) if node.name == "substitute")
+    takings = [
+        node for node in calls if len(node.operands) == 1 and is_name(node.operands[0], parameter)
+    ]
+    places = [k for use in uses if (k := _place_in(use, function, parameter)) is not None]
+    if (
+        not takings
+        or len(takings) != survey([function]).mentions[parameter]
+        or len(places) < len(uses)
+    ):
+        return
+    for node in takings:
+        become(node, call("(", Name(parameter)))
+    for use, place in zip(uses, places, strict=True):
+        _replace(use, place, from_base("quote", use.arguments[place].value or null()))
+
+
+def _replace(use: Call, place: int, node: Node) -> None:
+    new = Argument(use.arguments[place].name, node)
+    use.arguments = (*use.arguments[:place], new, *use.arguments[place + 1 :])
+
+
 def _as_function(function: Function, parameter: str, uses: list[Call]) -> None:
     found = survey([function.body])
     if found.mentions[parameter] != 1 or not found.called & {*_WATCHING, *_PREPARING}:
@@ -104,8 +129,7 @@ def _as_function(function: Function, parameter: str, uses: list[Call]) -> None:
     for use, place, code in zip(uses, places, codes, strict=True):
         for node in _own_calls(code):  # what it assigns belongs to the caller
             node.function = Name("<<-") if node.name in ASSIGNMENTS else node.function
-        thunk = Argument(use.arguments[place].name, Function((), code, code.span))
-        use.arguments = (*use.arguments[:place], thunk, *use.arguments[place + 1 :])
+        _replace(use, place, Function((), code, code.span))
 
 
 def _way_to(node: Node, name: str) -> list[Call]:

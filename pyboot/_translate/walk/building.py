@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ..._rlang.syntax import Call
 from ..model.context import kind_of, undropped
 from ..model.counts import as_taken, still_a_table
+from ..model.folding import with_known_truth
 from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable, scalar
 from ..model.lengths import keyed
@@ -97,6 +98,7 @@ def build(
         t.invocations.pop()
     if not any(parameter.is_lazy and parameter.name == DOTS for parameter in entry.parameters):
         result = keyed(result, evaluated)
+    result = with_known_truth(entry.name, result, evaluated)
     result = still_a_table(entry.name, result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))

@@ -108,8 +108,13 @@ def catch(
     reached = reachable_calls(t.scope, survey([expr]))
     caught = [_handled(t, node, tried, how, f, steps_of, reached) for how, f in handlers.items()]
     join_paths(t, node, [tried, *(path for path, _ in caught)])
-    if any(_waits_for(t, how) == "warning" for how in handlers):
-        tried.steps = [_within(call("rstats.catch_warnings"), tried.steps)]
+    for how in handlers:
+        if how == "warning":
+            tried.steps = [_within(call("rstats.catch_warnings"), tried.steps)]
+        elif _waits_for(t, how) == "warning" and "warning" not in handlers:
+            own = exception_for(t.conditions[how].order)
+            raising = call("warnings.catch_warnings", action="error", category=own)
+            tried.steps = [_within(raising, tried.steps)]
     clauses = [ast.ExceptHandler(*clause, path.steps) for path, clause in caught]
     final = [] if last is None else body(t, last) or [ast.Pass()]
     t.work.steps += [ast.Try(tried.steps, clauses, [], final)] if clauses or final else tried.steps

@@ -15,10 +15,18 @@ from ..model import python
 from ..model.bindings import Binding, DependsOnFunction, DependsOnGap
 from ..model.kinds import NULL, Held, Kind, Trait, Untranslatable, scalar, tree_of, vector
 from ..model.python import Code, annotation, code, lift, text
-from ..model.statements import Marked, Variant, all_nodes, assignment, fingerprint, variants_in
+from ..model.statements import (
+    Marked,
+    Variant,
+    all_nodes,
+    assignment,
+    fingerprint,
+    is_code,
+    variants_in,
+)
 from ..model.survey import survey
 from ..model.table import DOTS, word
-from ..model.values import Value, held, is_number
+from ..model.values import Value, held, is_number, literal
 from ..model.widening import editable, general, joined
 from ..rewrite.endings import returning, with_exits
 from ..rewrite.forms import null
@@ -121,7 +129,8 @@ def _with_recursion(
                 raise
             failures.append(reason)
             continue
-        if variant not in variants_in(variant.body) or _bears_out(outcome.result, guess):
+        is_plain = guess is _GUESSES[0] and variant not in variants_in(variant.body)
+        if is_plain or _bears_out(outcome.result, guess):
             return outcome
     raise failures[0] if failures else Untranslatable("it calls itself, and gives several kinds")
 
@@ -181,7 +190,8 @@ def _translate(
                 _own_copy(t, name)
             steps = body(t, returning(with_exits(_with_late_defaults(t, closure.node.body))))
         scope.bindings.update(scope.lasting)
-        kinds = scope.returns or [NULL]
+        stops = isinstance(next(filter(is_code, steps[::-1]), None), ast.Raise)
+        kinds = scope.returns or [literal(math.nan).kind if stops else NULL]
         joint = _joint_result(kinds)
         needs_converting = result is None and any(kind.shape != joint.shape for kind in kinds)
         if scope.shadowed <= shadowed and not needs_converting:

@@ -98,8 +98,13 @@ def _stopifnot(t: Context, *tests: Value) -> Value:
         if "error" not in t.session.catches:
             t.emit(ast.Assert(holds))
             continue
-        words = test.label or f"{deparse(as_node(node or test))} is not TRUE"
-        t.emit(ast.If(code("not _0", holds), [ast.Raise(call("RuntimeError", words))], []))
+        verdict = "is not TRUE" if test.kind.length == 1 else "are not all TRUE"
+        words = test.label or f"{deparse(as_node(node or test))} {verdict}"
+        error = ast.Raise(call("RuntimeError", words))
+        if test.kind.constant is False:
+            t.emit(error)
+            break
+        t.emit(ast.If(code("not _0", holds), [error], []))
     return NOTHING
 
 

@@ -1,9 +1,10 @@
 """Taking elements of a vector or a matrix."""
 
 import ast
+import math
 
 from ...model.context import Context, kind_of
-from ...model.kinds import NULL, SPECIAL, Kind, NamesNotKept, Trait
+from ...model.kinds import NULL, SPECIAL, Kind, NamesNotKept, Trait, scalar
 from ...model.python import Code, annotation, call, code, is_simple, lift, text
 from ...model.table import Lazy
 from ...model.values import (
@@ -99,6 +100,8 @@ def _by_labels(x: Value, index: Index) -> Value:
     """R takes the first element of a name, or gives NA. A name that is typed in is trusted."""
     kind, is_typed = x.kind, isinstance(index.code, ast.Constant | ast.List)
     is_unsure = bool(kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK) or kind.length_key)
+    if kind.size == 0 and index.form == "label":  # it is yet to be filled by name
+        return Value(lift(math.nan), scalar(missing=True))
     if index.form == "labels" and is_unsure:
         return _extracted(x, index)
     if kind.shape != "named":

@@ -5,7 +5,7 @@ import functools
 import math
 
 from ...._rlang.syntax import Argument, Call, Function, Name, call as r_call
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.items import item_of, items_of
 from ...model.kinds import (
     UNKNOWN,
@@ -19,7 +19,17 @@ from ...model.kinds import (
 )
 from ...model.python import annotation, call, code, lift
 from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
-from ...model.values import Value, array, as_node, definitely, is_number, literal, single
+from ...model.values import (
+    Value,
+    array,
+    as_node,
+    conformed,
+    definitely,
+    is_number,
+    literal,
+    single,
+    stand_in,
+)
 from ...model.widening import joined
 from ...rewrite.forms import from_base, from_base_name
 from ..passing import may_be_reported
@@ -110,6 +120,10 @@ def _reduce(
         x = t.once(x if x.kind.shape == "list" else array(x), "items")
         init = t.r("[[", x, literal(1))
         x = Value(code("_0[1:]", x), x.kind.but(size=None, fewest=0, constant=None))
+    if gathers and init.kind.shape == "vector":  # a product would make the others matrices
+        pair = r_call("", as_node(init), as_node(stand_in(items_of(x)[1])))
+        later = kind_of(t, Call(as_node(function), pair.arguments))
+        init = conformed(init, joined(init.kind, later)) if later.is_grid else init
     with t.variable("total") as total, t.variable("item") as each, t.variable("totals") as every:
         step = r_call("<-", total, Call(as_node(function), r_call("", total, each).arguments))
         start, end = [r_call("<-", total, as_node(init))], total

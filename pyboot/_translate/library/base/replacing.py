@@ -150,18 +150,14 @@ def _with_elements(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Va
         target, value = _flat_cells(t, x, nodes[0], value)
     else:
         index, is_factor = index_to_assign(t, nodes[0], x), kind.element == "factor"
+        if index.form == "labels" and kind.shape == "named":  # some of which may be new
+            node = call("rstats.replace", x, index.code, bare(flat(value)))
+            return Value(node, kind.but(size=None))
         if index.value and (index.form == "general" or is_factor or _may_grow(x, index)):
             return _replaced(x.but(kind=kind), index, index.value, value)
-        owner = (
-            code("_0.iloc", x)
-            if kind.shape == "named" and index.form not in ("label", "labels")
-            else x.code
-        )
-        chosen = (
-            index.code
-            if kind.shape == "named" and index.form in ("label", "labels")
-            else index.picking(along(x))
-        )
+        is_label = kind.shape == "named" and index.form == "label"
+        owner = code("_0.iloc", x) if kind.shape == "named" and not is_label else x.code
+        chosen = index.code if is_label else index.picking(along(x))
         target, value = code("_0[_1]", owner, chosen), _filling(value, index, along(x))
         kind = kind.but(size=None) if index.form == "label" else kind
     if not isinstance(x.code, ast.Name):

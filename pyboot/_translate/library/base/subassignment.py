@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import itertools
 import math
 from collections.abc import Sequence
 
@@ -255,6 +256,8 @@ def _with_columns(
     if not chosen and key and isinstance(key.kind.known, tuple):
         if key.kind.element == "text":
             chosen = [*constant(t, key)]
+        elif names and key.kind.element == "logical" and len(key.kind.known) == len(names):
+            chosen = list(itertools.compress(names, constant(t, t.once(key, "chosen"))))
         elif names and key.kind.counts_from_one and max(key.kind.known_numbers) <= len(names):
             chosen = [names[k - 1] for k in constant(t, key)]
     if not chosen:

@@ -493,6 +493,19 @@ def _are_distinct(index: Index) -> bool:
     return is_one or index.form in ("mask", "drop") or isinstance(index.code, ast.Slice)
 
 
+def _masked_by_variable(t: Context, x: Value, key: Value | None) -> Value:
+    """Narrow a frame's kind to the columns that a test of their names is known to choose."""
+    known, names = key and key.kind.setting, column_names(x.kind) or ()
+    if key is None or key.kind.shape == "named" or not isinstance(known, tuple):
+        return x
+    if len(known) != len(names) or not any(known):
+        return x
+    if isinstance(key.code, ast.Name):
+        constant(t, key)
+    kinds = itertools.compress(dict(x.kind.fields).values(), known)
+    return x.but(kind=x.kind.but(fields=(), item=any_column(x.kind, kinds)))
+
+
 def _chosen_by_variable(t: Context, x: Value, key: Value | None) -> Value:
     """Narrow a frame's kind to the columns like those that a variable names, and check on it."""
     known = key.kind.setting if key and key.kind.most == math.inf else None  # not a literal range
@@ -500,7 +513,9 @@ def _chosen_by_variable(t: Context, x: Value, key: Value | None) -> Value:
     is_text = key is not None and key.kind.element == "text"
     places: dict[object, str] = {name if is_text else k: name for k, name in enumerate(names, 1)}
     wanted = known if isinstance(known, tuple) else (known,)
-    if key is None or not is_simple(key.code) or not all(k in places for k in wanted):
+    if key is None or key.kind.element == "logical":
+        return _masked_by_variable(t, x, key)
+    if not is_simple(key.code) or not all(k in places for k in wanted):
         return x
     kinds = dict(x.kind.fields)
     item = any_column(x.kind, (kinds[places[k]] for k in wanted))

@@ -65,6 +65,7 @@ def _concatenate(t: Context, *values: Value) -> Value:
         )
     if all(part.kind.shape in ("formula", "function") for part in parts):
         return t.r("list", *labelled(parts))
+    parts = [t.r("as.list", part) if part.kind.shape == "frame" else part for part in parts]
     if any(part.kind.shape in ("list", "record") for part in parts):
         return joined_lists(t, parts)
     parts = [_or_empty(t, part) for part in parts]
@@ -185,10 +186,10 @@ def _unlist(
         return _concatenate(t, *(_unlist(t, part).but(label=part.label) for part in parts))
     if x.kind.is_tree:
         return Value(call("rstats.unlist", x), x.kind.but(traits=Trait.MAY_BE_UNSET))
-    return _of_like_items(x)
+    return _of_like_items(t, x)
 
 
-def _of_like_items(x: Value) -> Value:
+def _of_like_items(t: Context, x: Value) -> Value:
     item = item_of(x.kind)
     has_names = x.kind.shape == "record" or item.shape in ("named", "record")
     leaves = [part for _, part in item.fields] if item.shape == "record" else [item]

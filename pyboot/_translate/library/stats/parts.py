@@ -91,6 +91,8 @@ def _all_variables(t: Context, expr: Value) -> Value:
 @translates("base::deparse", "base::deparse1")
 def _deparse(t: Context, expr: Value) -> Value:
     tree = expr.kind.tree
+    if expr.kind.maker == "quote":
+        return Value(expr.code, scalar("text"))
     if expr.kind.shape != "formula" or not (tree or expr.kind.maker == "fit"):
         raise Untranslatable("deparse() of other than a formula that is written out, or a fit's")
     if tree and t.invocation.entry.name == "deparse" and "\n" in deparse(tree, _LINE_WIDTH):

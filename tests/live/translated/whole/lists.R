@@ -63,3 +63,17 @@ for (column in names(scores)) scores[[column]] <- nchar(scores[[column]])
 colMeans(scores)
 costs[[c("staff", "extra", "bus")]] + getElement(costs, "tax")
 do.call(rbind.data.frame, list(list(k = "a", v = 1.5), list(k = "b", v = 2.25)))
+
+counts <- integer(0)
+for (word in basket[c(1, 3, 1)]) counts[word] <- if (is.na(counts[word])) 1 else counts[word] + 1
+counts
+moves <- matrix(c(0.9, 0.2, 0.1, 0.8), 2); state <- c(1, 0)
+for (k in 1:30) state <- state %*% moves
+state
+do.call(rbind, Reduce(function(s, k) s %*% moves, 1:3, c(0, 1), accumulate = TRUE))
+do.call(paste, c(cars[1:2, ], sep = "/"))
+few <- head(iris, 3); petal <- startsWith(names(few), "Petal")
+few[petal] <- lapply(few[petal], function(x) x * 2.54)
+colMeans(few[, !names(few) %in% "Species"])
+price[c("ham", "tea")] <- c(5.5, 3); price
+unlist(head(as.list(price), 2))

@@ -64,3 +64,13 @@ halve(11)
 till <- function() { sum <- 0; list(add = function(x, times = 1) { sum <<- sum + x * times; invisible(sum) }, read = function() sum) }
 own <- till(); own$add(2.5); own$add(1.25, 3); own$add(times = 2, x = 0.5)
 own$read()
+
+checks <- list(slow = quote(speed < 8), far = quote(dist > 2.5 * speed))
+for (name in names(checks)) cat(deparse(checks[[name]]), sum(eval(checks[[name]], cars)), "\n")
+rows_with <- function(d, test) nrow(d[eval(substitute(test), d, parent.frame()), ])
+rows_with(cars, speed > 20) + rows_with(cars, dist < 10.5)
+bosses <- c(cy = "bo", bo = "al", al = NA)
+above <- function(who) if (is.na(bosses[[who]])) who else c(who, above(bosses[[who]]))
+length(above("cy"))
+spread <- function(x) { stopifnot(is.numeric(x)); sd(x) }
+cat(tryCatch(spread("a"), error = function(e) conditionMessage(e)), "\n")
