@@ -38,11 +38,11 @@ def message_of(value: Value) -> Value:
 
 @translates("stop", ignores="call. domain")
 def _stop(t: Context, *parts: Value) -> Value:
-    t.emit(ast.Raise(_signal(t, parts, "error") or call("RuntimeError", _words(t, parts))))
+    t.emit(ast.Raise(_signal(t, parts, "error") or call("RuntimeError", _pasted(t, parts))))
     return NOTHING
 
 
-def _words(t: Context, parts: Sequence[Value]) -> Value:
+def _pasted(t: Context, parts: Sequence[Value]) -> Value:
     return t.r("paste0", *map(message_of, parts))
 
 
@@ -116,7 +116,7 @@ def _assert_that(t: Context, *tests: Value) -> Value:
 
 @translates("warning", ignores="call. immediate. noBreaks. domain")
 def _warning(t: Context, *parts: Value) -> Value:
-    words = _signal(t, parts, "warning") or _words(t, parts)
+    words = _signal(t, parts, "warning") or _pasted(t, parts)
     return effect(call("warnings.warn", words, stacklevel=2))
 
 
