@@ -127,9 +127,12 @@ def _by_two(t: Context, x: Value, nodes: list[Lazy | None], drop: Value | None) 
     if x.kind.has(Trait.PADDED) and rows.form in ("label", "labels"):
         x, rows = _by_padded_names(t, x, rows)
     x = _chosen_by_variable(t, x, columns.value) if x.kind.shape == "frame" else x
-    return (_frame_part if x.kind.shape == "frame" else matrix_part)(
+    found = (_frame_part if x.kind.shape == "frame" else matrix_part)(
         x, rows, columns, constant(t, drop, not x.kind.has(Trait.TIBBLE))
     )
+    is_choice = found.kind.shape == "matrix" and columns.form in ("many", "drop")
+    names = _known_choice(columns, x.kind.names) if is_choice else []
+    return found.but(kind=found.kind.but(names=tuple(names))) if names else found
 
 
 def _by_padded_names(t: Context, x: Value, rows: Index) -> tuple[Value, Index]:
