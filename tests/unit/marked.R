@@ -151,7 +151,6 @@ matrix(dimnames = 1)  # where a list of two is needed
 is.factor(NA)  # is.factor() of a value
 switch(iris$Species[1], setosa = 1)  # switch() on something that may be neither text nor a number
 pmax()  # pmax() of nothing
-diff(x, 2, 2)  # diff() with both a lag and an order
 matrix(iris$Species)  # a matrix of a factor
 row(0)  # a scalar is used where a matrix or a data frame is needed
 drop(m[x[1:2] > 1, , drop = FALSE])  # drop() of a matrix
@@ -462,7 +461,7 @@ broom::tidy(x)  # tidy() of a vector
 broom::glance(run)  # glance() of a run
 broom::augment(lm(dist ~ speed, cars, weights = speed))  # augment() of a linear model of that kind
 t.test(x)[c("p.value", "power")]  # the field power of a test
-t.test(x)[12]  # field 12 of a test
+t.test(x)[-1]  # fields of a test that are not known
 friedman.test(x)  # friedman.test() needs a matrix, three vectors or a formula
 friedman.test(mpg ~ am, mtcars)  # friedman.test() of a formula that is not y ~ group | block
 mantelhaen.test(m)  # mantelhaen.test() needs a table of three factors

@@ -2,6 +2,7 @@
 
 import math
 
+from ...rstats._hypotheses.adjusting import ADJUSTMENTS
 from .kinds import Class, partial_record, result, scalar, vector
 from .python import call, code, lift
 from .values import Value, literal
@@ -26,6 +27,9 @@ CONSTANTS_OF_BASE = {
         partial_record(**dict.fromkeys(_LIMITS, scalar(least=0))),
     ),
     "month.name": Value(call("np.array", MONTHS), vector("text", 12)),
+    "p.adjust.methods": Value(
+        call("np.array", list(ADJUSTMENTS)), vector("text", len(ADJUSTMENTS))
+    ),
     "month.abb": Value(call("np.array", [name[:3] for name in MONTHS]), vector("text", 12)),
     "letters": Value(call("np.array", call("list", _LETTERS)), vector("text", 26)),
     "LETTERS": Value(call("np.array", call("list", _LETTERS.upper())), vector("text", 26)),

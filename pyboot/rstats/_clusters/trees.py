@@ -60,8 +60,6 @@ class ClusterTree(metaclass=Public):
         How far apart those are.
     order : ndarray
         The cases from left to right in a drawing. They count from 1, as in ``merge``.
-    labels : ndarray or None
-        Their names.
     method, dist_method : str
         The linkage and, if it is known, the kind of distance.
 
@@ -76,9 +74,15 @@ class ClusterTree(metaclass=Public):
     merge: Ints
     height: Floats
     order: Ints
-    labels: NDArray[Any] | MaybeNone
     method: str
     dist_method: str | None
+    _names: NDArray[Any] | None
+
+    @property
+    def labels(self) -> NDArray[Any] | MaybeNone:
+        """The names of the cases; None if they have only their numbers."""
+        numbers = [str(case + 1) for case in range(len(self.order))]
+        return None if self._names is None or list(self._names) == numbers else self._names
 
     def __repr__(self) -> str:
         lines = [f"Cluster method   : {self.method} "]
@@ -114,7 +118,7 @@ class ClusterTree(metaclass=Public):
         for step, pair in enumerate(self.merge[: n - int(k)], 1):
             owners[np.isin(owners, pair)] = step
         clusters: Ints = pd.factorize(owners)[0] + 1
-        return clusters if self.labels is None else pd.Series(clusters, self.labels)
+        return clusters if self._names is None else pd.Series(clusters, self._names)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the dendrogram, with every leaf at 0.
@@ -192,7 +196,7 @@ def hclust(d: Numbers, method: str = "complete", *, dist_method: str | None = No
         heights.append(math.sqrt(height) if method == "ward.D2" else height)
     labels = None if pairs is None else np.array([pairs[0][0], *pairs.get_level_values(1)[: n - 1]])
     order = np.array(leaves[n - 1])
-    return ClusterTree(np.array(merge), np.array(heights), order, labels, method, dist_method)
+    return ClusterTree(np.array(merge), np.array(heights), order, method, dist_method, labels)
 
 
 def _unions(square: Floats, method: str) -> Iterator[tuple[int, int, float]]:

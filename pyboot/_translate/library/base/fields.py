@@ -1,13 +1,15 @@
 """The fields of runs, intervals, fits and other results, under R's names."""
 
-from ...model.context import Context
-from ...model.kinds import Class, Kind, Trait, Untranslatable
-from ...model.python import annotated, attribute, call, is_simple, lift
+from ...model.context import Context, constant
+from ...model.kinds import Class, Kind, Trait, Untranslatable, matrix
+from ...model.python import annotated, attribute, call, code, is_simple, lift
+from ...model.table import Unevaluated, method_for_class, translates
 from ...model.values import Value, literal, settled
 from .conditions import message_of
 
 # R's lists can be indexed by number too.
 _ORDERS = {Class.RUN: ("t0", "t", "R", "data"), Class.CROSS_VALIDATION: ("call", "K", "delta")}
+_LISTS = (Class.TEST, Class.POWER, Class.INTERVALS, Class.RUN, Class.CLUSTERS, Class.INTEGRAL)
 # The entry for the fields of a fit that Python gives in another way.
 PART_OF_A_FIT = "part of a fit"
 
@@ -49,9 +51,35 @@ def as_record(t: Context, x: Value) -> Value:
     return t.named(Value(lift(parts), kind), "parts")
 
 
+def _order_of(x: Value) -> tuple[str, ...]:
+    return x.kind.order or _ORDERS.get(x.kind.cls or Class.OTHER, ())
+
+
+@translates(*(method_for_class("[", cls) for cls in _LISTS))
+def _some_fields(t: Context, x: Value, i: Value) -> Value:
+    x = t.once(x, "found")
+    if i.kind.element == "text":
+        wanted = constant(t, i)
+        names = wanted if isinstance(wanted, tuple) else (wanted,)
+    else:
+        # Positions can be left out only of an order that is known to its end.
+        is_whole = i.kind.least > 0 or x.kind.names
+        known = t.r("c", *map(literal, _order_of(x))) if is_whole else None
+        names = (known and t.r("[", known, i).kind.words) or ()
+    if not names:
+        raise Untranslatable(f"fields of {x.kind.describe()} that are not known")
+    if lacking := [name for name in names if not x.kind.field(name)]:
+        raise Untranslatable(f"the field {lacking[0]} of {x.kind.describe()}")
+    return t.r("list", *(Unevaluated(name, field_of(t, x, name)) for name in names))
+
+
 def field_at(t: Context, x: Value, place: int) -> Value:
     """Take a field by its number."""
-    order = x.kind.order or _ORDERS.get(x.kind.cls or Class.OTHER, ())
+    order = _order_of(x)
+    if x.kind.cls is Class.INTERVALS and not x.kind.names and place == len(order) + 1:
+        kinds = "(_0.normal, _0.basic, _0.student, _0.percent, _0.bca)"
+        node = code(f"next(limits for limits in {kinds} if limits is not None)", t.once(x, "found"))
+        return Value(node, matrix(x.kind.fields[-1][1].size), shared=True)
     if not isinstance(place, int) or not 0 < place <= len(order):
         raise Untranslatable(f"field {place} of {x.kind.describe()}")
     return field_of(t, x, order[place - 1])

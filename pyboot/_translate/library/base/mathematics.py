@@ -254,9 +254,11 @@ def _diff(
     is_grouped = x.kind.shape == "named" and x.kind.size is None and not (lag or differences)
     x = bare(_operand(x))
     x = array(x) if x.kind.is_flat else x
-    step, order = count(lag or literal(1)), count(differences or literal(1))
+    step, order = t.once(count(lag or literal(1)), "lag"), count(differences or literal(1))
     if step.kind.constant != 1 and order.kind.constant != 1:
-        raise Untranslatable("diff() with both a lag and an order")
+        for _ in range(int(constant(t, differences, 1))):
+            x = _diff(t, x, step)
+        return x
     lost = t.r("*", step, order).kind
     size = None if x.kind.size is None or lost.whole is None else max(x.kind.size - lost.whole, 0)
     fewest = int(max(x.kind.fewest - max(lost.known_numbers, default=lost.most), 0))

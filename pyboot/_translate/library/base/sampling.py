@@ -1,13 +1,13 @@
 """Sampling."""
 
 from ...model.context import Context
-from ...model.kinds import Untranslatable
+from ...model.kinds import SPECIAL, Untranslatable
 from ...model.python import call, text, unwrapped
 from ...model.table import given, translates
 from ...model.values import Value, array, bare, count, flat, length_of, listed, numeric
 
 
-@translates("sample", draws=True)
+@translates("sample", draws=True, takes_dates=True)
 def _sample(
     t: Context,
     x: Value,
@@ -20,7 +20,7 @@ def _sample(
         and x.kind.shape == "named"
         and (x.kind.fewest > 1 or x.kind.element == "text")
     )
-    if x.kind.shape in ("list", "record") or x.kind.element == "factor" or has_names:
+    if x.kind.shape in ("list", "record") or x.kind.element in ("factor", *SPECIAL) or has_names:
         x = t.once(x)
         return t.r("[", x, _sample(t, length_of(x), size, replace, prob))
     if x.kind.shape == "frame":

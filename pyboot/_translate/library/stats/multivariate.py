@@ -91,9 +91,7 @@ def _of_pairs(t: Context, node: Code, cases: Value, metric: str = "") -> Value:
     )
     if not _has_row_names(t, cases):
         return plain
-    pairs = code(
-        "pd.MultiIndex([_0] * 2, np.triu_indices(len(_1), 1))", t.r("rownames", cases), cases
-    )
+    pairs = code("pd.MultiIndex([rstats.rownames(_0)] * 2, np.triu_indices(len(_0), 1))", cases)
     return Value(
         annotated(call("pd.Series", node, pairs), plain=plain), plain.kind.but(shape="named")
     )

@@ -66,9 +66,12 @@ def _integrate(
 
 
 def _points(t: Context, x: Value, y: Value | None) -> list[Value]:
-    """Alone, a vector stands at 1, 2, 3 and so on."""
+    """A list or a density holds both sides. Alone, a vector stands at 1, 2, 3 and so on."""
     if y is not None and y.kind.shape != "null":
         return [array(numeric(x)), array(numeric(y))]
+    if x.kind.field("x") and x.kind.field("y"):
+        x = t.once(x, "points")
+        return [array(numeric(t.r("[[", x, literal(side)))) for side in "xy"]
     if not x.kind.is_flat:
         raise expected("a vector", x)
     heights = t.once(array(numeric(x)), "heights")

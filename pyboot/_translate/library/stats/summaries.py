@@ -129,14 +129,19 @@ def _quantile(
     labelled = call("rstats.quantile", *arguments, na_rm=na_rm, type=type, labelled=True)
     if levels and levels.kind.shape == "scalar":
         is_named = not names or names.kind.known is True
-        return Value(annotated(node, named=Value(labelled, _NAMED) if is_named else None), scalar())
+        annotated(node, named=Value(labelled, _NAMED) if is_named else None)
+        known = levels.kind.numbers if is_named else None
+        return Value(node, scalar(names=known and _percentages(known)))
     kind = vector("real", levels.kind.size if levels else 5)
     if names and names.kind.known is False:
         return Value(node, kind)
     if known := levels.kind.numbers if levels else (0, 0.25, 0.5, 0.75, 1):
-        labels = tuple(rstats.quantile([0], known, labelled=True).index)
-        return with_shown(Value(node, kind.but(names=labels)), Value(labelled, _NAMED))
+        return with_shown(Value(node, kind.but(names=_percentages(known))), Value(labelled, _NAMED))
     return Value(labelled, kind.but(shape="named")) if may_be_reported(t) else Value(node, kind)
+
+
+def _percentages(levels: tuple[float, ...]) -> tuple[str, ...]:
+    return tuple(rstats.quantile([0], levels, labelled=True).index)
 
 
 @translates("weighted.mean")

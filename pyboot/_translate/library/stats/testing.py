@@ -1,9 +1,9 @@
 """What the classical tests share, and what can be done with their results."""
 
-from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Untranslatable, result, scalar, vector
+from ...model.context import Context
+from ...model.kinds import Class, Kind, result, scalar, vector
 from ...model.python import method
-from ...model.table import Unevaluated, given, method_for_class, translates
+from ...model.table import given, method_for_class, translates
 from ...model.values import Value, as_option, flat, held, numeric, spelled_out
 from ..base.fields import field_of
 from ..broom import tibble_of
@@ -47,24 +47,6 @@ def sample(value: Value) -> Value:
 def labels(t: Context, value: Value) -> Value:
     """Return a vector of labels."""
     return with_truth_values(t, flat(value))
-
-
-@translates(method_for_class("[", Class.TEST))
-def _some_fields(t: Context, x: Value, i: Value) -> Value:
-    x, wanted = t.once(x, "test"), constant(t, i)
-    names = [
-        key if isinstance(key, str) else _name_at(x, key)
-        for key in (wanted if isinstance(wanted, tuple) else (wanted,))
-    ]
-    if lacking := [name for name in names if not x.kind.field(name)]:
-        raise Untranslatable(f"the field {lacking[0]} of a test")
-    return t.r("list", *(Unevaluated(name, field_of(t, x, name)) for name in names))
-
-
-def _name_at(x: Value, place: float) -> str:
-    if type(place) is not int or not 0 < place <= len(x.kind.order):
-        raise Untranslatable(f"field {place} of a test")
-    return x.kind.order[place - 1]
 
 
 @translates(*(method_for_class(name, Class.TEST) for name in ("residuals", "resid")))

@@ -25,3 +25,7 @@ rmultinom(3, 20, shares)["bike", ]
 by_feed <- split(chickwts$weight, chickwts$feed)
 replicate(3, mean(unlist(sample(by_feed, replace = TRUE))))
 pmax(c("ash", "Oak"), c("Elm", "fir"))
+sample(as.Date("2021-03-01") + 0:20, 3)
+scaled <- hclust(dist(scale(USArrests[1:6, ])))
+unnamed <- hclust(dist(scale(women)))
+cutree(unnamed, 2)

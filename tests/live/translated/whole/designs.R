@@ -42,3 +42,14 @@ tidy(fisher.test(table(mtcars$cyl, mtcars$am)))
 tidy(prop.test(sick, exposed))
 tidy(var.test(mpg ~ am, mtcars))
 ToothGrowth %>% group_by(dose) %>% group_modify(~ tidy(t.test(len ~ supp, .x))) %>% select(estimate, p.value)
+power.t.test(delta = 1, power = 0.8, type = "paired")[c("n", "power")]
+found[1:3]
+sapply(p.adjust.methods[c(1, 5)], function(how) p.adjust(c(0.01, 0.03, 0.2), how))
+
+set.seed(3)
+run <- boot::boot(cars$dist, function(v, i) mean(v[i]), 199)
+limits <- boot::boot.ci(run, type = c("basic", "perc", "bca"))
+sapply(limits[c("percent", "bca")], function(row) row[4:5])
+sapply(limits[4:6], function(row) row[4:5])
+sapply(c("norm", "perc"), function(kind) tail(c(boot::boot.ci(run, type = kind)[[4]]), 2))
+ends <- c(low = quantile(run$t, 0.05), high = unname(quantile(run$t, 0.95)))

@@ -36,6 +36,8 @@ approx(hours, level, c(1.5, 13), method = "constant")$y
 approx(level, xout = 5)$y
 stepfun(c(1, 4), c(10, 20, 30))(0:5)
 stepfun(c(1, 4), c(10, 20, 30), right = TRUE)(0:5)
+approxfun(density(waits))(3)
+diff(waits, lag = 2, differences = 2)
 spline(hours, level, n = 5)$y
 spline(women$height[1:4], women$weight[1:4])
 splinefun(hours, level, method = "natural")(c(-1, 3, 14))
