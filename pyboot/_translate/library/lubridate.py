@@ -9,7 +9,7 @@ from ..model.context import Context, constant
 from ..model.kinds import SPECIAL, Untranslatable, vector
 from ..model.python import call, code
 from ..model.table import translates
-from ..model.values import Value, array, bare, flat, is_number, literal
+from ..model.values import Value, array, bare, flat, is_number, literal, settled
 from .base.periods import (
     INTERVAL,
     LENGTHS,
@@ -145,7 +145,8 @@ def _field(t: Context, x: Value, name: str) -> Value:
         code(f"_0.dt.{_FIELDS.get(name, name)}", series),
         "number" if name.startswith("iso") else "integer",
     )
-    return found.but(kind=found.kind.but(least=0))
+    found = found.but(kind=found.kind.but(least=0))
+    return settled(bare(found)) if x.kind.size == 1 and x.kind.shape != "column" else found
 
 
 @translates(

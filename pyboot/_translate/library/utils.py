@@ -10,6 +10,7 @@ from ..model.kinds import UNKNOWN, Kind, Untranslatable
 from ..model.python import Code, call, code, lift, method, unwrapped
 from ..model.table import Lazy, Unevaluated, enter, given, labelled, parameters_named, translates
 from ..model.values import NOTHING, Value, array, as_option, count, literal
+from .base.date_formats import with_dates_written
 from .base.printing import printed
 from .reading import read_table
 
@@ -133,4 +134,4 @@ def _structure(t: Context, object: Value) -> Value:
         return t.r("print", _head(t, object, literal(10)) if object.kind.is_flat else object)
     table = t.once(object, "frame")
     t.emit(method(table, "info"))
-    return printed(code("_0.head(10).T", table), table.kind)
+    return printed(code("_0.head(10).T", with_dates_written(t, table, is_turned=True)), table.kind)

@@ -183,7 +183,8 @@ def settled(value: Value) -> Value:
         return value
     items = unwrapped(value)
     only = items.elts[0] if isinstance(items, ast.List) else code("_0[0]", value)
-    return Value(only, kind.elements("scalar").but(setting=next(iter(kind.known_numbers), None)))
+    known = next(iter(kind.known_numbers), None)
+    return Value(only, kind.elements("scalar").but(setting=known, maker=kind.maker))
 
 
 def count(value: Value) -> Value:

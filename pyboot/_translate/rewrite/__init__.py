@@ -41,7 +41,7 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or with_shown_kept(node, names)
             )
             if new is not None:
-                become(node, new)
+                become(node, without_glue(new) or new)  # a pipe may end in a template
     with_columns_as_text(statements, in_plots=False)
     with_columns_written_in(statements, names)
     without_injections(statements)

@@ -6,7 +6,7 @@ from ...._rlang.syntax import Call, Node, call as r_call, is_call
 from ...model.context import Context, constant, kind_of
 from ...model.files import Written
 from ...model.kinds import Class, Untranslatable, result, vector
-from ...model.python import Code, call, code, method, text
+from ...model.python import Code, call, code, method, text, unwrapped
 from ...model.statements import assignment
 from ...model.survey import ASSIGNMENTS
 from ...model.table import Unevaluated, translates
@@ -20,7 +20,8 @@ def sent_to(t: Context, printing: Value, file: Value | None, appends: bool) -> V
     if file is None or file.kind.constant == "" or text(file) == "sys.stdout":
         return printing
     assert isinstance(printing.code, ast.Call)
-    note_written(t, file, _sent(t), appends or file.kind.cls is Class.CONNECTION)
+    if text(file) != "sys.stderr":
+        note_written(t, file, _sent(t), appends or file.kind.cls is Class.CONNECTION)
     if file.kind.cls is Class.CONNECTION:
         printing.code.keywords.append(ast.keyword("file", file.code))
         return printing
@@ -60,7 +61,7 @@ def _write(t: Context, lines: Value, file: Value | None, end: Value | None, appe
         node = call("print", shown, **options)
     else:
         shown = t.r("paste", shown) if lines.kind.missing or lines.kind.element != "text" else shown
-        node = call("print", ast.Starred(array(shown).code), sep=ending, **options)
+        node = call("print", ast.Starred(unwrapped(array(shown))), sep=ending, **options)
     return sent_to(t, effect(node), file, appends)
 
 
@@ -187,7 +188,7 @@ def _as_printed(t: Context, node: Node, must_be_alike: bool) -> Node:
     if inner is node and (not value.visible or value.kind.shape == "null"):
         return node
     has_class = value.kind.shape == "record" and value.kind.order
-    if must_be_alike and value.kind.shape != "object" and not has_class:
+    if must_be_alike and value.kind.cls in (None, Class.OTHER) and not has_class:
         raise Untranslatable(f"the printout of {value.kind.describe()} is captured")
     return r_call("print", inner) if inner is node else node
 

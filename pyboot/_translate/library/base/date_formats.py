@@ -4,7 +4,7 @@ import re
 
 from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
-from ...model.kinds import NUMERIC, Untranslatable
+from ...model.kinds import NUMERIC, Trait, Untranslatable
 from ...model.python import call, code
 from ...model.table import method_for_dates, translates
 from ...model.values import Value, literal
@@ -72,12 +72,15 @@ def _quarters(t: Context, x: Value) -> Value:
     return Value(node, each_as(x, "text").but(missing=False))
 
 
-def with_dates_written(t: Context, x: Value) -> Value:
+def with_dates_written(t: Context, x: Value, is_turned: bool = False) -> Value:
     """Prepare a value for printing: spans are numbers, and times have no offset from UTC."""
     if x.kind.shape == "frame":
-        odd = [name for name, c in x.kind.fields if c.element in ("time", "duration")]
+        # Among other values in a column, pandas gives dates a time of day.
+        elements = ("time", "duration", *["date"] * is_turned)
+        odd = [name for name, c in x.kind.fields if c.element in elements]
         x = t.once(x, "table") if odd else x
-        columns = {name: _written(t, t.r("[[", x, literal(name))) for name in odd}
+        layout = literal("%Y-%m-%d %H:%M:%S") if x.kind.has(Trait.TIBBLE) else None
+        columns = {name: _written(t, t.r("[[", x, literal(name)), layout) for name in odd}
         return assigned(x, columns) if odd else x
     is_dated = x.kind.element in ("date", "time", "duration")
     if is_dated and x.kind.shape == "named":
@@ -92,8 +95,12 @@ def with_dates_written(t: Context, x: Value) -> Value:
     return _written(t, x)
 
 
-def _written(t: Context, x: Value) -> Value:
-    return t.r("as.numeric", x) if x.kind.element == "duration" else _format(t, x)
+def _written(t: Context, x: Value, layout: Value | None = None) -> Value:
+    return (
+        t.r("as.numeric", x)
+        if x.kind.element == "duration"
+        else _format(t, x, layout if x.kind.element == "time" else None)
+    )
 
 
 def with_unit(t: Context, written: Value, span: Value) -> Value:

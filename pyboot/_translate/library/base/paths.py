@@ -115,9 +115,10 @@ def _setwd(t: Context, dir: Value) -> Value:
         raise Untranslatable("setwd() before an argument that R evaluates only then")
     name, folder, before = dir.kind.known, t.session.folder, _getwd(t)
     is_known = isinstance(name, str) and folder is not None
-    t.session = t.session.but(
-        folder=folder / Path(str(name)).expanduser() if is_known and folder else None
-    )
+    after = folder / Path(str(name)).expanduser() if is_known and folder else None
+    if after and t.files.folders and after.is_relative_to(t.files.folders[0]):
+        after = after.relative_to(t.files.folders[0])
+    t.session = t.session.but(folder=after)
     is_plain = isinstance(name, str) and not name.startswith("~")
     moving = call("os.chdir", dir if is_plain else call("os.path.expanduser", single(dir)))
     if not _is_used(t):
@@ -263,7 +264,10 @@ def _remove(t: Context, *paths: Value) -> Value:
     files = t.once(as_texts(t, t.r("c", *paths)), "files")
     were_there = _outcome(t, _of_each(t, files, "os.path.isfile(_0)", "logical"), "is_there")
     _forget(t, files)
-    _for_each(t, files, lambda path: _removal(path, with_folders=False))
+    if were_there.kind.shape == "scalar":
+        t.emit(ast.If(were_there.code, [ast.Expr(call("os.remove", files))], []))
+    else:
+        _for_each(t, files, lambda path: _removal(path, with_folders=False))
     return were_there
 
 

@@ -15,8 +15,8 @@ from .strings import as_texts, foreseen, texts_for
 
 def checked(pattern: Value, dialect: Dialect, replacement: Value | None = None) -> Value:
     """Mark a pattern that is known, and would be refused when the script runs."""
-    if pattern.kind.element != "text" or pattern.kind.missing:
-        raise Untranslatable("a pattern that is not text, or may be NA")
+    if pattern.kind.element != "text":
+        raise Untranslatable("a pattern that is not text")
     pattern = single(pattern)
     try:
         if isinstance(known := pattern.kind.known, str):
