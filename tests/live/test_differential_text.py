@@ -27,8 +27,8 @@ def test_titles_abbreviations_and_lines(r):
     titles = phrases(rng, [" ", " ", " ", ": ", "-", "/", " - "])
     plain, prose = phrases(rng, [" "]), phrases(rng, [" ", " ", ".  ", ". ", "\n", "\n\n"])
     theirs = run_in_r(
-        f"list(titles = tools::toTitleCase({in_r(titles)}), short = unname(abbreviate({in_r(plain)},"
-        f" 5)), lines = strwrap({in_r(prose)}, 18, 3, 1))"
+        f"list(titles = tools::toTitleCase({in_r(titles)}), "
+        f"short = unname(abbreviate({in_r(plain)}, 5)), lines = strwrap({in_r(prose)}, 18, 3, 1))"
     )
     assert rstats.toTitleCase(titles).tolist() == theirs["titles"]
     assert rstats.abbreviate(plain, 5).tolist() == theirs["short"]

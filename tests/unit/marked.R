@@ -67,7 +67,6 @@ a <- array(0, c(2, 2, 2)); a[1, , , drop = FALSE]  # an array is indexed with dr
 a <- array(0, c(2, 2, 2)); a[1, 1, 1] <- "a"  # an array is assigned to with other things than numbers
 a <- array(0, c(2, 2, 2)); apply(a, 1, function(v) v[v > 0])  # apply() over an array gives values of unknown length
 tapply(x, list(x, x), range)  # tapply() that does not give one value for each cell
-tapply(day, 1, max)  # tapply() of dates
 cbind(day, day)  # are bound into a matrix
 typeof(x)  # the type of a vector is not known
 identical(coef(fit), x)  # identical() of values of which only one is known to have names
@@ -130,7 +129,7 @@ dplyr::pull(cars, var = 2.5)  # the data frame has no column 2.5
 day > 1  # a date is compared with something else
 for (level in iris$Species) as.numeric(level)  # an element of a factor is used as a number
 as.Date("2020", "%Y")  # as.Date() with a format that is not a year, month and day
-weekdays(day - day)  # a value with a class of its own is made text
+weekdays(day - day)  # weekdays() of something other than dates or times
 format(day, "%U %c")  # a date's format with a field that Python may write otherwise
 summary(mean)  # a function is used where data or a model is needed
 x["a"]  # a vector is indexed by names that the translation does not
@@ -194,7 +193,6 @@ mean(cars)  # mean() of a data frame
 max()  # a summary of nothing
 isTRUE(x > 1)  # isTRUE() of something that may not be a single value
 table()  # a table of other things than vectors
-sprintf("%*d", 5, 1)  # that format
 formatC(1, format = "fg")  # formatC() of a data frame, or in the format "fg"
 f <- function(k) if (k > 0) 1; c(a = f(1), f(-1))  # names that may be NULL
 c(a = factor(1:2))  # factors are joined
@@ -491,7 +489,6 @@ grepl("a{2}+", "a")  # is not valid, or not implemented
 sub("(a)", "\\2", "a")  # names a group that the pattern lacks
 gsub("a|b.*?c", "", "a")  # a lazy repetition beside alternatives
 stringr::str_detect("a", "[a-z&&[^b]]")  # a set inside a set
-stringr::str_pad("a", 3, "both")  # str_pad() on both sides
 regmatches("ab", regexpr("a", "ba"))  # regmatches() of other texts than those that were searched
 merge(cars, cars, by = "row.names")  # merge() by the names of rows
 merge(cars, data.frame(speed = "4"), all = TRUE)  # merge() of all rows by columns of different types
@@ -506,39 +503,73 @@ dplyr::rename_with(cars, rev)  # columns are renamed by a function whose results
 tidyr::pivot_longer(iris, 4:5)  # columns of different types, or none, are put into one
 tidyr::pivot_longer(cars, 1:2, names_to = c("a", "b"), names_sep = "_")  # the name speed does not have a part for each
 reshape2::dcast(iris, Species ~ Petal.Width, max, value.var = "Petal.Length")  # dcast() without fill
-as.POSIXct("2020-01-01 10:00")  # as.POSIXct() of something other than text with tz
-seq(day, day + 9, length.out = 3)  # a sequence of dates without by
-lubridate::time_length(lubridate::interval(day, day), "years")  # time_length() of something other than a difference of dates
 dplyr::select(cars, , speed)  # an argument is empty
 dplyr::select(cars, c(a = speed))  # columns are chosen by a call with named arguments
 dplyr::select(cars, starts_with())  # starts_with() without a pattern
 dplyr::select(cars, matches("(?=s)"))  # is not valid, or not implemented
 dplyr::select(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), last_col())  # it chooses among columns that are not known
-span <- day - day; as.numeric(span, units = "weeks")  # as.numeric() with units, of a span
-as.numeric(lubridate::days(1))  # a value with a class of its own is made a number
 as.Date(lubridate::days(1))  # as.Date() of a value with a class of its own
-difftime(day, "2020-01-02")  # difftime() of text
 difftime(day, 1, units = "days")  # difftime() of other things than dates or times
-quarters(c(day, NA))  # quarters() of dates that may be missing
-as.POSIXct("1", "UTC", format = "%s")  # a date's format with a field that Python may read
-min(lubridate::days(1))  # other than days is not translated
+as.POSIXct("1", "UTC", format = "%s")  # a time's format with a part of a date, or a rare field
+write(1, "a.txt")  # write() of something other than text
+textConnection(1)  # where text is needed
+out <- capture.output(cars)  # the printout of a data frame is captured
+sink("a.txt"); print(cars); sink(); out <- readLines("a.txt")  # the file may hold a printout
+format(as.POSIXct(day) - as.POSIXct(day))  # format() of a span whose unit is not known
+lubridate::days(1)  # a period or an interval is printed
+as.Date("noon", tryFormats = "%F")  # formats of which none fits
+seq(day, by = 1)  # a sequence of dates without two of
+seq(as.POSIXct(day), by = "month", length.out = 2)  # a sequence of times whose step is not
+unclass(as.POSIXct(day))  # the number that R holds for something other than a date
+tapply(day, 1, format)  # tapply() of dates, with a function that may need their class
+middle <- mean(c(day, day + 1))  # R holds an average of dates to a part of a day
+mean(c(day, day + 1)) - day  # a span from a mean of dates
+as.numeric(mean(c(day, day + 1)))  # a value with a class of its own is made a number
+strcapture("(a)", "a", data.frame(a = logical()))  # strcapture() into other columns
+within_folder <- function(code) { setwd(".."); force(code) }; within_folder(getwd())  # setwd() before an argument
+lubridate::`%m+%`(1, lubridate::days(1))  # something other than a date is moved by a period
+lubridate::interval(1, 2)  # an interval between other things than dates or times
+lubridate::int_start(day)  # where an interval is needed
+lubridate::time_length(day - day, "ages")  # is not a unit of a period
+getOption("scipen")  # the option scipen is read
+difftime(day, day, units = "years")  # is not a unit of a difference of times
+as.difftime(1)  # as.difftime() of numbers, without units
+as.numeric(x, units = "days")  # as.numeric() with units, of a span whose own are not known
+units(x)  # units() of a span whose own are not known
+lubridate::time_length(day)  # the length of a span whose unit is not known
+day + "a"  # arithmetic on dates other than their difference
+nchar("a", "bytes")  # nchar() of bytes or widths
+strrep(c("a", NA), 2)  # strrep() of text that may be missing
+chartr("ab", "c", "a")  # chartr() with more characters on one side
+sprintf("%a", 1)  # that format
+sprintf(1)  # where a format is needed
+as.POSIXct(lubridate::days(1))  # a value with a class of its own is made a time
+as.POSIXlt(day)$zone  # the field zone of a date
+lubridate::ceiling_date(as.POSIXct(day), "month")  # times are rounded up to weeks or months
+options(width = 40); strwrap("a")  # strwrap() to the width of an option
+strtoi("010")  # strtoi() without a base
+scan()  # scan() of the keyboard
+lubridate::parse_date_time("1/2/2020", c("dmy", "mdy"))  # orders that are rare, or may both fit
+lubridate::as_datetime(day, tz = "Asia/Tokyo")  # as_datetime() of dates, with a zone
+lubridate::hour(lubridate::hours(1))  # hour() of a period
+stringr::str_match("a", "(?<first>a)")  # str_match() with groups that have names
+stringr::str_match_all("ab", "a(?=b)")  # str_match_all() with a pattern that looks round
+stringr::word("a b", -2, -1)  # word() of several words
+write.table(cars, "a.txt", col.names = c("a", "b"))  # write.table() with other names
+min(lubridate::days(1))  # min() of something other than dates or times
 c(day, last = day)  # dates that have names
 seq(day, by = "hour", length.out = 2)  # a sequence of dates whose step is not
-cut(c(day, day), "2 weeks")  # dates are cut by something other than single periods
+cut(c(day, day), "2 weeks")  # dates are cut by something other than dates or single periods
 1 + lubridate::days(1)  # something other than a date is moved by a period
 lubridate::dmy(day)  # dmy() of a value with a class of its own
-lubridate::floor_date(day, "2 months")  # a date to something other than one period
+lubridate::floor_date(day, "2 months")  # are rounded to "2 months"
 interaction(cars)  # interaction() of something other than vectors
 grepl(1, "1")  # a pattern that is not text
-strsplit(c(a = "b"), "")  # strsplit() of texts that have names
-regmatches("a", regexec("a", "a"))  # regmatches() of something other than regexpr()
 w <- c("a", NA); regmatches(w, gregexpr("a", w))  # gregexpr() of text that may be missing
 toupper(m)  # toupper() of a matrix
 nchar(c(1, NA))  # nchar() of numbers that may be missing
 trimws("a", "middle")  # text is trimmed on the side "middle"
 substr("a", "1", 2)  # places in a text that are not numbers
-strrep("a", c(1, NA))  # strrep() of values that may be missing
-chartr("a-c", "A-C", "b")  # chartr() with ranges
 within(cars, { rm(dist); a <- dist })  # within() uses a name that it has removed
 within(cars, f() <- 1)  # the target of the assignment is not a variable
 dplyr::mutate(cars, across(1, sqrt, .unpack = TRUE))  # across() with the argument .unpack
@@ -558,7 +589,7 @@ dplyr::top_n(tidyr::pivot_wider(sleep, names_from = group, values_from = extra),
 dplyr::group_by_at(cars, 1, .add = TRUE)  # group_by_at() with the argument .add
 dplyr::summarise_all(cars, list(min, max))  # several functions that have no names
 dplyr::filter_at(cars, 1, TRUE)  # filter_at() without all_vars() or any_vars()
-dplyr::if_else(TRUE, day, 1)  # a choice among times, or among values of different classes
+dplyr::if_else(TRUE, day, 1)  # a choice among values of different classes
 dplyr::coalesce(sleep$group, sleep$ID)  # a choice among several factors
 dplyr::cumany(c(TRUE, NA))  # cumany() of values that may be NA
 dplyr::nth(x, 0)  # nth() of the place 0
@@ -587,7 +618,7 @@ reshape(iris, 1:2, "a", idvar = c("b", "c"), direction = "long")  # several colu
 stringr::str_c(c("a", NA), collapse = "")  # str_c() that collapses values that may be NA
 stringr::str_count("a", "")  # an empty pattern
 stringr::str_ends("a", regex("A", ignore_case = TRUE))  # the end of a text is tested in either case
-stringr::str_replace_all("a", letters)  # with patterns that are not written in place
+stringr::str_replace_all("a", letters)  # with no replacement, and patterns that have no names
 stringr::str_split_fixed(c("a", NA), ",", 2)  # text that may be missing is split into a matrix
 stringr::str_split_i("a", ",", rnorm(1))  # the number of a piece may be of either sign
 tibble::tribble(~a, ~b, 1)  # tribble() whose cells do not fill its columns
@@ -649,7 +680,7 @@ car::recode(x, "1")  # the rule 1 is not of the form values = value
 library(mosaic); do(2) * broom::tidy(lm(dist ~ shuffle(speed), data = cars))  # a table that names a shuffled term
 library(mosaic); library(parallel); do(2) * rnorm(1)  # with parallel attached
 attr(x, "unit")  # attr() of other than the condition of a failed try()
-file("a.txt", "rb")  # a connection that is not opened for writing text
+file("a.txt", "rb")  # a connection that is not opened for reading or writing text
 sink()  # sink() within another, or with none to end
 rainbow(0)  # rainbow() of no colours, or of over a hundred
 knitr::kable(cars, format = 1)  # a scalar is used where the name of a format is needed

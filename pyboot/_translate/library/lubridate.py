@@ -262,8 +262,6 @@ def _read_period(t: Context, x: Value) -> Value:
 
 @translates("period_to_seconds", "int_length", takes_dates=True)
 def _length(t: Context, x: Value) -> Value:
-    if is_number(x.kind) and not x.kind.maker:
-        raise Untranslatable("the length of a span whose unit is not known")
     return seconds_of(t, x)
 
 

@@ -104,7 +104,7 @@ def toTitleCase(text: Values) -> Texts | str | float:
 def _as_title(title: str) -> str:
     def written(found: re.Match[str]) -> str:
         word, before = found[0], title[: found.start()]
-        begins = not before or re.search(r'[-:] \Z|"\Z', before)
+        begins = not before or re.search(r': \Z|"\Z', before)
         if _MINOR.fullmatch(word) and not begins:
             return word.lower()
         return word if _EITHER.fullmatch(word) else word[0].upper() + word[1:]
