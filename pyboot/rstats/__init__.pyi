@@ -193,6 +193,10 @@ from ._readers.project import here as here
 from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
 from ._rounding import round as round
 from ._sampling import sample as sample
+from ._series.arima import ArimaFit as ArimaFit, arima as arima
+from ._series.portmanteau import Box_test as Box_test
+from ._series.smoothing import decompose as decompose, filter as filter, stl as stl
+from ._series.times import cycle as cycle, frequency as frequency, ts as ts, window as window
 from ._smoothing import lowess as lowess
 from ._sum import sum as sum
 from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as var

@@ -167,8 +167,8 @@ def acf(
         One series, with no missing values.
     lag_max : int, optional
         The last lag; by default 10 log10(n), and at most n - 1.
-    type : {"correlation", "covariance"}
-        What to return.
+    type : {"correlation", "covariance", "partial"}
+        What to return. Partial autocorrelations, which are R's ``pacf``, start at lag 1.
     demean : bool
         Whether to subtract the mean first.
 
@@ -183,7 +183,7 @@ def acf(
     array([ 1.  ,  0.25, -0.3 ])
     """
     series = check_vector("x", x)
-    kind = check_option("type", type, ("correlation", "covariance"), lacking=("partial",))
+    kind = check_option("type", type, ("correlation", "covariance", "partial"))
     n = len(series)
     if not n:
         raise BootError("x must hold at least one value; got none.")
@@ -191,6 +191,8 @@ def acf(
     centred = series - average(series) if check_flag("demean", demean) else series
     covariances = _autocovariances(centred, min(last, n - 1))
     with np.errstate(invalid="ignore"):
+        if kind == "partial":
+            return np.array([fit[-1] for fit in _fit_every_order(covariances)[0][1:]])
         return covariances if kind == "covariance" else covariances / covariances[0]
 
 

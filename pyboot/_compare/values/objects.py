@@ -41,6 +41,9 @@ ESTIMATES = {
     "histogram": ("breaks", "counts", "density", "mids"),
     "summary.prcomp": ("importance",),
     "prcomp": ("sdev", "rotation", "x"),
+    "acf": ("acf",),
+    "Arima": ("coef", "sigma2", "var.coef", "loglik"),
+    "stl": ("time.series",),
     "ar": ("order", "ar", "var.pred", "x.mean"),
 }
 # What statsmodels and SciPy call them.

@@ -1,0 +1,1 @@
+"""Time series: pandas objects whose row labels are evenly spaced times."""
