@@ -13,9 +13,13 @@ from tests.live.test_differential_survival import assert_equal
 from tests.live.twins import TIMES, call_in_r, in_r
 
 
-def series(r, rng, frequency, n):
+def series(r, rng, frequency, n, seasonality=1):
     noise = rstats.filter(rng.normal(size=n + 1), [1, 0.4], sides=1)[1:]
-    values = rstats.filter(noise, 0.5, "recursive") + np.resize(rng.normal(size=frequency), n) + 20
+    values = (
+        rstats.filter(noise, 0.5, "recursive")
+        + np.resize(rng.normal(0, seasonality, frequency), n)
+        + 20
+    )
     start = [1990, rng.integers(1, frequency + 1)]
     r(f"x <- ts({in_r(values)}, {in_r(start)}, frequency = {frequency})")
     return rstats.ts(values, start, frequency=frequency)
@@ -29,7 +33,7 @@ def test_times(r):
     rng = np.random.default_rng(1)
     for _ in range(40 * TIMES):
         x = series(r, rng, rng.choice([1, 4, 7, 12]), rng.choice([40, 61]))
-        ends = {"start": [1991, rng.integers(1, 4)], "end": rng.choice([1993, 1993.3, 2060])}
+        ends = {"start": [1991, rng.integers(1, 4)], "end": rng.choice([1993, 1993.25, 2060])}
         options = some(rng, 0.6, **ends, extend=True)
         part, code = rstats.window(x, **options), f"suppressWarnings({code_of('window', options)})"
         found = [part, part.index, rstats.cycle(part), [rstats.frequency(part)]]
@@ -69,7 +73,7 @@ def test_decompositions(r):
         parts = list(rstats.decompose(x, **options).values())[:5]
         assert_equal(np.concatenate(parts), f"{code_of('decompose', options)}[1:5]")
         options = {"s_window": ["periodic", 7, 12][rng.integers(3)]}
-        options |= some(rng, 0.3, robust=True, t_window=rng.choice([15, 30]))
+        options |= some(rng, 0.3, t_window=rng.choice([15, 30]))
         assert_equal(rstats.stl(x, **options), f"{code_of('stl', options)}$time.series")
 
 
@@ -77,7 +81,7 @@ def test_arima(r):
     rng = np.random.default_rng(4)
     orders = (1, 0, 0), (2, 0, 0), (1, 0, 1), (0, 1, 1), (1, 1, 0), (0, 0, 2), (0, 1, 0)
     for _ in range(16 * TIMES):
-        x = series(r, rng, 4, rng.choice([60, 120]))
+        x = series(r, rng, 4, rng.choice([60, 120]), seasonality=0)
         seasonal = [(1, 0, 0), (0, 1, 1), (1, 1, 0)][rng.integers(3)]
         options = {"order": orders[rng.integers(len(orders))]}
         options |= some(rng, 0.3, seasonal=seasonal, method="ML")

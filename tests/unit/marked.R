@@ -252,7 +252,6 @@ polygon(list())  # a plot of a list
 plot('a', numeric(0))  # a plot of text
 barplot(1:3, 2)  # a plot with a setting that has no name
 barplot(height = iris)  # a bar plot of a data frame
-filter(x, rep(1 / 2, 2))  # stats::filter() has no translation
 tibble::as_tibble(m, .name_repair = "minimal")  # names are repaired for a matrix
 readr::read_delim("a.txt", col_types = list("d"))  # a column's type with no name, or with options
 readr::read_csv(file = 1:3, locale = NULL)  # a locale with other settings than the marks and the encoding
@@ -764,3 +763,17 @@ unlist(split(x, x), recursive = FALSE)  # by one level
 eval(x, cars)  # eval() of code that is not written out in quote()
 eval(quote(speed), cars, baseenv())  # among other variables than those at hand
 do.call(quote, list(1))  # where code is needed
+time(rev(Nile))  # whose times the translation has not kept
+EuStockMarkets / EuStockMarkets  # arithmetic between time series, of which one has several columns
+cbind(EuStockMarkets, Nile)  # cbind() of several time series and a matrix
+cbind(Nile, Nile)  # that do not each have a name
+ts(matrix(x))  # ts() of a matrix that may have one column
+aggregate(EuStockMarkets)  # aggregate() of several time series
+aggregate(UKgas, FUN = range)  # may not give one number
+pacf(EuStockMarkets)  # pacf() of several series
+stats::filter(EuStockMarkets, 1)  # stats::filter() of other than one series
+arima(EuStockMarkets)  # arima() of several series
+arima(lh, method = "CSS")  # by conditional least squares alone
+arima(x, seasonal = c(1, 0, 0))  # whose frequency is not known
+arima(lh, xreg = matrix(1:96, 48))  # regressors that have no names
+AIC(arima(lh), lm(dist ~ speed, cars))  # not all variables from arima()

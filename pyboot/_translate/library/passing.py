@@ -27,7 +27,7 @@ def matrix_option(*values: Value) -> dict[str, bool]:
 def numbered_as_in_r(value: Value) -> Value:
     """Number a tibble's rows from the start, whatever labels pandas has kept for them."""
     is_fresh = text(value).endswith(".reset_index(drop=True)")
-    if not value.kind.has(Trait.TIBBLE) or is_fresh:
+    if not (value.kind.has(Trait.TIBBLE) or value.kind.is_timed) or is_fresh:
         return value
     return Value(code("_0.reset_index(drop=True)", value), value.kind)
 

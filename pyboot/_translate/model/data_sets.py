@@ -69,7 +69,10 @@ def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -
         traits = Trait.TIBBLE if shape == "tibble" else Trait.NONE
         return Kind("frame", size=size, fewest=size, fields=fields, traits=traits)
     if shape == "column":  # a time series, which must not be recycled
-        return columns[0].elements(shape, None, size).but(traits=Trait.SERIES)
+        return columns[0].elements(shape, None, size).but(traits=Trait.SERIES | Trait.TIMED)
+    if shape == "series":
+        table = columns[0].elements("table", size)
+        return table.but(width=len(more), names=tuple(more), traits=Trait.TIMED)
     return columns[0].elements(shape, size).but(width=more)
 
 

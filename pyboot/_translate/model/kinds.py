@@ -4,7 +4,7 @@
 |---|---|
 | scalar | A number, a truth value or a string |
 | vector | A 1-D array; a Categorical, for a factor |
-| column | A Series whose labels mean nothing. A variable holds it as a vector. |
+| column | A Series whose labels mean nothing, and which a variable drops; or are times |
 | named | A Series whose labels are R's names |
 | matrix, table | A 2-D array; a DataFrame, for a matrix with names |
 | array | An array of ``width`` dimensions, three or more. ``parts`` has their known names. |
@@ -83,6 +83,8 @@ class Class(enum.Enum):
     CURVE = "survival curve"
     LOG_RANK = "log-rank test"
     LIFETIMES = "set of survival times"
+    SERIES = "time series"  # only in the names of methods
+    ARIMA = "fit of arima()"
     TEST = "test"
     PAIRWISE_TESTS = "set of pairwise tests"
     POWER = "calculation of power"
@@ -129,6 +131,7 @@ class Trait(enum.Flag):
     DISTANCES = enum.auto()  # the result of dist()
     LEVEL = enum.auto()  # text that is an element of a factor in R
     SERIES = enum.auto()  # a time series, which is plotted as a line
+    TIMED = enum.auto()  # a column or a table whose labels are its times
     TIBBLE = enum.auto()
     ROWWISE = enum.auto()  # a frame whose verbs see one row at a time
     KEEPS_EMPTY = enum.auto()  # a frame of which each unused level is a group too
@@ -375,6 +378,11 @@ class Kind:
     def is_grid(self) -> bool:
         """Whether R would call it a matrix."""
         return self.shape in ("matrix", "table")
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether it is a time series that Python holds with its times."""
+        return self.has(Trait.TIMED) and self.shape in ("column", "table")
 
     @property
     def is_pandas(self) -> bool:

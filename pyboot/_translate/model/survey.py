@@ -56,6 +56,7 @@ class Survey:
     unbound: set[str] = field(default_factory=set)
     in_formulas: set[str] = field(default_factory=set)
     called: set[str] = field(default_factory=set)
+    members: set[str] = field(default_factory=set)  # the names after $
 
     @functools.cached_property
     def methods(self) -> dict[str, list[str]]:
@@ -108,6 +109,7 @@ def _parts(node: Node) -> list[Node]:
 
 def _note(found: Survey, node: Call, is_own: bool) -> None:
     found.called.add(function_name(node))
+    found.members.update(n.name for n in node.operands[1:] if node.name == "$" and type(n) is Name)
     if (
         node.name in (*ASSIGNMENTS, "for")
         and node.operands

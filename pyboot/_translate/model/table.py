@@ -8,7 +8,7 @@ from typing import NamedTuple, TypedDict, TypeVar, Unpack
 
 from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.syntax import Constant, Name, Node
-from .kinds import Class, Untranslatable
+from .kinds import Class, Kind, Untranslatable
 from .values import Value
 
 Builder = Callable[..., Value]
@@ -186,8 +186,9 @@ def method_for_class(name: str, cls: Class) -> str:
     return f"{name} of a {cls.value}"
 
 
-def method_of(name: str, cls: Class | None) -> Entry | None:
+def method_of(name: str, kind: Kind) -> Entry | None:
     """Return that entry, if there is one."""
+    cls = Class.SERIES if kind.is_timed else kind.cls
     return next(iter(TABLE.get(f"{name} of a {cls and cls.value}", {}).values()), None)
 
 
@@ -247,3 +248,5 @@ FOR_ARRAYS = "function of arrays"
 FOR_TREES = "function of trees"
 # The entry that wraps any other that the script calls, to hand names on to its result.
 FOR_NAMES = "function with names"
+# The same, for a time series.
+FOR_SERIES = "function of time series"

@@ -293,7 +293,7 @@ def frame(value: Value) -> Value:
 
 def held(value: Value) -> Value:
     """Return a value as a variable or an argument holds it."""
-    return bare(value) if value.kind.shape == "column" else value
+    return bare(value) if value.kind.shape == "column" and not value.kind.is_timed else value
 
 
 def conformed(value: Value, kind: Kind) -> Value:

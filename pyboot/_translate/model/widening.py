@@ -21,7 +21,7 @@ from .kinds import (
 
 # Where paths meet, these are kept only if both have them.
 _LINEAR = {Class.LM, Class.RLM}
-_PROMISES = Trait.ONE_OR_NULL | Trait.SIZED | Trait.SYMMETRIC
+_PROMISES = Trait.ONE_OR_NULL | Trait.SIZED | Trait.SYMMETRIC | Trait.TIMED
 
 
 def _either_element(first: Element, second: Element) -> Element:
@@ -149,7 +149,8 @@ def _joined_key(first: Kind, second: Kind) -> str:
 
 def _joined_shape(first: Kind, second: Kind) -> Shape:
     if first.is_flat and second.is_flat:
-        return first.shape if first.shape == second.shape != "column" else "vector"
+        is_kept = first.shape != "column" or (first.is_timed and second.is_timed)
+        return first.shape if first.shape == second.shape and is_kept else "vector"
     if first.is_grid and second.is_grid:
         return first.shape if first.shape == second.shape else "matrix"
     differ = (first.cls, first.groups) != (second.cls, second.groups) or first.shape == "function"

@@ -20,6 +20,7 @@ from ..model.table import (
     DOTS,
     FOR_ARRAYS,
     FOR_NAMES,
+    FOR_SERIES,
     FOR_TREES,
     TABLE,
     Builder,
@@ -121,9 +122,9 @@ def _by_class(
     if not is_generic(entry.name) or node is None or label not in (None, entry.parameters[0].name):
         return entry, arguments
     if entry.parameters[0].is_lazy:
-        return method_of(entry.name, kind_of(t, node).cls) or entry, arguments
+        return method_of(entry.name, kind_of(t, node)) or entry, arguments
     first = t.value(node)
-    chosen = method_of(entry.name, first.kind.cls)
+    chosen = method_of(entry.name, first.kind)
     return chosen or entry, [Unevaluated(None if chosen else label, first), *arguments[1:]]
 
 
@@ -149,6 +150,8 @@ def _builder_for(entry: Entry, values: Sequence[Value], is_written: bool) -> Bui
         return entry_named(FOR_ARRAYS).build
     if any(value.kind.is_tree for value in values):
         return entry_named(FOR_TREES).build
+    if any(value.kind.is_timed for value in values):
+        return entry_named(FOR_SERIES).build
     return entry_named(FOR_NAMES).build if is_written else entry.build
 
 

@@ -225,6 +225,11 @@ def _problem(
     )
 
 
+def hessian_at(par: Floats, fn: Callable[[Floats], float], parscale: Floats) -> Floats:
+    """Take the differences that `optim` would, had it stopped at a point."""
+    return _Problem(fn, None, 1, parscale, np.full(len(par), 1e-3)).hessian(par)
+
+
 def _descend(
     problem: _Problem, start: Floats, method: str, rules: Rules, bounds: tuple[Numbers, Numbers]
 ) -> Descent:

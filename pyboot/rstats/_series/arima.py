@@ -28,7 +28,8 @@ from ..._base.rounding import r_round
 from ..._base.types import Counts, Numbers
 from ..._rlang.layout import format_matrix
 from ..._rlang.numbers import format_number, format_numbers
-from .._optimizers.general import optim
+from .._optimizers.general import hessian_at, optim
+from .._optimizers.results import Optimum
 from .arima_likelihood import Innovations, Orders, conditional_misfit
 from .times import timing_of, with_times
 
@@ -252,11 +253,8 @@ class _Search:
         except np.linalg.LinAlgError:  # on the edge of the stationary models
             return math.inf
 
-    def _minimum(
-        self, misfit: Callable[[Floats], float], start: Floats, steps: int = 100, **options: Any
-    ) -> Any:
-        control = {"parscale": self._scales, "maxit": steps}
-        return optim(start, misfit, method="BFGS", control=control, **options)
+    def _minimum(self, misfit: Callable[[Floats], float], start: Floats) -> Optimum:
+        return optim(start, misfit, method="BFGS", control={"parscale": self._scales})
 
     @np.errstate(all="ignore")
     def estimates(self, has_first_stage: bool) -> tuple[Floats, Floats]:
@@ -272,7 +270,7 @@ class _Search:
         if best.convergence:
             warn(f"possible convergence problem: optim gave code = {best.convergence}")
         free = orders.invertible(best.par)
-        curvature = self._minimum(self._exact, free, 0, hessian=True).hessian
+        curvature = hessian_at(free, self._exact, self._scales)
         # R takes these slopes by forward differences.
         coefficients, moved = orders.constrained(free), free + 1e-3 * np.eye(len(free))
         slopes = self._turn @ (np.array([*map(orders.constrained, moved)]) - coefficients).T / 1e-3

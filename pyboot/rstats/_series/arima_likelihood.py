@@ -21,6 +21,8 @@ from ..._base.arrays import Floats
 
 # As in R, the values before a differenced series are not unknown, but have this large a variance.
 _DIFFUSE = 1e6
+# R leaves out each value whose prediction has this large a variance, whatever the cause.
+_UNFORESEEN = 1e4
 
 
 class Orders(NamedTuple):
@@ -130,22 +132,22 @@ class Innovations:
 
     def __init__(self, orders: Orders, coefficients: Floats, y: Floats, ahead: int = 0) -> None:
         ar, ma = orders.polynomials(coefficients)
-        self._lost, self._filter = orders.lost, np.convolve(ar, orders.differences())
+        self._filter = np.convolve(ar, orders.differences())
         bands = _covariance_bands(ar, ma, orders.differences(), len(y) + ahead)
         self._factor = linalg.cholesky_banded(bands, lower=True, check_finite=False)
         filtered, known = np.convolve(y, self._filter)[: len(y)], self._factor[:, : len(y)]
         self.errors: Floats = linalg.lapack.dtbtrs(known, filtered, uplo="L")[0]
+        self._spreads, self._counted = known[0], known[0] ** 2 < _UNFORESEEN
 
     @property
     def variance(self) -> float:
         """The estimated variance of the noise."""
-        return float(np.mean(self.errors[self._lost :] ** 2))
+        return float(np.mean(self.errors[self._counted] ** 2))
 
     @property
     def misfit(self) -> float:
         """Less the mean log-likelihood, but for a constant."""
-        spreads = self._factor[0, self._lost : len(self.errors)]
-        return float(np.log(self.variance) / 2 + np.log(spreads).mean())
+        return float(np.log(self.variance) / 2 + np.log(self._spreads[self._counted]).mean())
 
     def forecasts(self) -> tuple[Floats, Floats]:
         """Return the means of the values ahead, and their standard errors."""

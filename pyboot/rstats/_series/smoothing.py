@@ -80,7 +80,7 @@ def filter(
 def _recursion(series: Floats, weights: list[float], results: list[float]) -> Floats:
     for total in series.tolist():
         for weight, earlier in zip(weights, reversed(results), strict=False):
-            total += weight * earlier  # noqa: PLW2901
+            total += weight * earlier
         results.append(total)
     return np.array(results[len(weights) :])
 
@@ -134,9 +134,7 @@ def decompose(x: pd.Series, type: str = "additive") -> dict[str, Any]:
     return series | {"figure": figure, "type": type}
 
 
-def stl(
-    x: pd.Series, s_window: int | str, *, t_window: int | None = None, robust: bool = False
-) -> pd.DataFrame:
+def stl(x: pd.Series, s_window: int | str, *, t_window: int | None = None) -> pd.DataFrame:
     """Part a series into its seasons, its trend and the rest, by local regression.
 
     R name: ``stl(...)$time.series``.
@@ -149,8 +147,6 @@ def stl(
         Over how many periods each season is smoothed. "periodic" keeps the seasons fixed.
     t_window : int, optional
         Over how many values the trend is smoothed; by default a little over 1.5 periods.
-    robust : bool
-        Whether outliers are given less weight.
 
     Returns
     -------
@@ -169,64 +165,47 @@ def stl(
     span = 10 * len(y) + 1 if is_fixed else check_count("s_window", s_window, minimum=2)
     usual = math.ceil(1.5 * period / (1 - 1.5 / span)) | 1
     trend_span = usual if t_window is None else check_count("t_window", t_window, minimum=1)
-    trend, weights, is_robust = np.zeros(len(y)), np.ones(len(y)), check_flag("robust", robust)
-    for _ in range(16 if is_robust else 2):
-        seasonal = _seasons(y - trend, weights, period, span)
-        trend = _loess(y - seasonal, weights, trend_span, is_linear=True)
-        weights = _robustness(y - seasonal - trend) if is_robust else weights
+    trend = np.zeros(len(y))
+    for _ in range(2):
+        seasonal = _seasons(y - trend, period, span)
+        trend = _loess(y - seasonal, trend_span, is_linear=True)
     if is_fixed:
         seasonal = pd.Series(seasonal).groupby(cycle(x).to_numpy()).transform("mean").to_numpy()
     parts = {"seasonal": seasonal, "trend": trend, "remainder": y - seasonal - trend}
     return pd.DataFrame(parts, x.index)
 
 
-def _robustness(residuals: Floats) -> Floats:
-    sizes = np.abs(residuals)
-    return _tapered(sizes, 6 * np.median(sizes), 2)
-
-
-def _tapered(sizes: Floats, reach: float, power: int) -> Floats:
-    """Return bisquare or tricube weights. As in R, they are rounded off at both ends."""
-    weights = (1 - (sizes / (reach or 1)) ** power) ** power
-    return np.where(sizes <= 0.001 * reach, 1, np.where(sizes <= 0.999 * reach, weights, 0))
-
-
-def _seasons(y: Floats, weights: Floats, period: int, span: int) -> Floats:
+def _seasons(y: Floats, period: int, span: int) -> Floats:
     """Smooth each season's values, one period past both ends, and take out what trend is left."""
     smooth = np.empty(len(y) + 2 * period)
     for k in range(period):
-        own, own_weights = y[k::period], weights[k::period]
-        inside = _loess(own, own_weights, span, is_linear=False)
-        first, last = (
-            _local_fit(own, own_weights, span, place, place, is_linear=False, otherwise=end)
-            for place, end in ((-1, inside[0]), (len(own), inside[-1]))
-        )
-        smooth[k::period] = [first, *inside, last]
+        own = y[k::period]
+        first, last = (_local_fit(own, span, end, end, is_linear=False) for end in (-1, len(own)))
+        smooth[k::period] = [first, *_loess(own, span, is_linear=False), last]
     level = smooth
     for length in period, period, 3:
         level = np.convolve(level, np.ones(length), "valid") / length
-    return smooth[period:-period] - _loess(level, np.ones(len(y)), period | 1, is_linear=True)
+    return smooth[period:-period] - _loess(level, period | 1, is_linear=True)
 
 
-def _loess(y: Floats, weights: Floats, span: int, is_linear: bool) -> Floats:
+def _loess(y: Floats, span: int, is_linear: bool) -> Floats:
     """Fit at every tenth of a span, and join the fits by lines."""
-    last, places = len(y) - 1, list(range(0, len(y), min(math.ceil(span / 10), len(y) - 1)))
+    places = range(0, len(y), min(math.ceil(span / 10), len(y) - 1))
     # R fits the last value to the neighbours of the place before it.
-    centres = {place: place for place in places} | {last: places[-1]}
-    fits = [_local_fit(y, weights, span, k, near, is_linear, y[k]) for k, near in centres.items()]
+    centres = {place: place for place in places} | {len(y) - 1: places[-1]}
+    fits = [_local_fit(y, span, place, near, is_linear) for place, near in centres.items()]
     return np.interp(np.arange(len(y)), list(centres), fits)
 
 
-def _local_fit(
-    y: Floats, weights: Floats, span: int, place: int, near: int, is_linear: bool, otherwise: float
-) -> float:
+def _local_fit(y: Floats, span: int, place: int, near: int, is_linear: bool) -> float:
+    """Fit a constant or a line, with tricube weights whose ends are rounded off as in R."""
     n, span = len(y), max(span, 3) | 1
     first = max(min(near - span // 2, n - span), 0)
     chosen = np.arange(first, min(first + span, n))
     distances = np.abs(chosen - place)
-    shares = _tapered(distances, distances.max() + max(span - n, 0) // 2, 3) * weights[chosen]
-    if not shares.any():
-        return otherwise
+    reach = distances.max() + max(span - n, 0) // 2
+    shares = np.where(distances <= 0.001 * reach, 1, (1 - (distances / reach) ** 3) ** 3)
+    shares *= distances <= 0.999 * reach
     shares /= shares.sum()
     centre = shares @ chosen
     spread = shares @ (chosen - centre) ** 2

@@ -43,9 +43,12 @@ def _moment(name: str, time: Numbers, frequency: float) -> float:
 
 def timing_of(x: Any) -> Timing:
     """Read the times of a series. Anything that has none counts from 1, as in R."""
-    if not isinstance(x, pd.Series | pd.DataFrame) or x.index.dtype.kind != "f" or not len(x):
+    if not isinstance(x, pd.Series | pd.DataFrame) or x.index.dtype.kind not in "fi" or not len(x):
         return Timing()
     times = x.index.to_numpy()
+    if times.dtype.kind == "i":  # these are years, unless they number the rows of a frame
+        are_years = times[0] > 0 and (np.diff(times) == 1).all()
+        return Timing(float(times[0])) if are_years else Timing()
     if len(times) == 1:
         return Timing(float(times[0]), x.attrs.get("frequency", 1))
     step = (times[-1] - times[0]) / (len(times) - 1)
@@ -140,7 +143,8 @@ def window(
     Examples
     --------
     >>> from pyboot import rstats
-    >>> rstats.window(rstats.ts([5, 7, 6, 9], 1990, frequency=2), start=(1990, 2), end=1991).tolist()
+    >>> x = rstats.ts([5, 7, 6, 9], 1990, frequency=2)
+    >>> rstats.window(x, start=(1990, 2), end=1991).tolist()
     [7, 6]
     """
     timing, whole = timing_of(x), with_times(x, Timing()).reset_index(drop=True)

@@ -38,6 +38,8 @@ def _classes(kind: Kind) -> tuple[str, ...] | None:
         return (_SUBCLASSES[kind.maker], *_OF_OBJECTS[kind.cls])
     if kind.cls:
         return None if kind.has(Trait.PARTIAL) else _OF_OBJECTS.get(kind.cls)
+    if kind.is_timed:
+        return ("mts", "ts", "matrix", "array") if kind.is_grid else ("ts",)
     if kind.shape == "record":
         return kind.order or ("list",)
     if kind.shape == "frame":

@@ -157,11 +157,14 @@ def _plot_of_counts(t: Context, x: Lazy, settings: Settings) -> Value:
     return finish_plot(t, settings, ylab=label_of(x))
 
 
-def plot_correlations(t: Context, heights: Value, series: Value, main: Lazy) -> None:
+def plot_correlations(
+    t: Context, heights: Value, series: Value, main: Lazy, first: Code | int
+) -> None:
     """Draw a spike at each lag, and the limits within which 95% would fall by chance."""
     settings = Settings(t, [Unevaluated("main", main)])
     start_plot(t, settings)
-    t.emit(code("plt.vlines(range(len(_0)), 0, _0)", heights))
+    lags = code("np.arange(len(_0)) + _1" if first else "range(len(_0))", heights, first)
+    t.emit(call("plt.vlines", lags, 0, heights))
     t.emit(call("plt.axhline", 0))
     for side in -1.96, 1.96:
         limit = code("_0 / np.sqrt(len(_1))", side, series)

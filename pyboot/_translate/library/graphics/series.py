@@ -49,6 +49,8 @@ def coordinates(t: Context, x: Lazy, y: Lazy | None, settings: Settings) -> Seri
     if kind.is_grid and kind.width is None:
         t.rely_on(code("_0.shape[1] == 1", given), "R would plot two columns against each other")
     heights = flat(given)
+    if kind.is_timed:
+        return Series(bare(t.r("time", given)), heights, "Time", label_of(x))
     return Series(t.r("seq_along", heights), heights, "Index", label_of(x))
 
 

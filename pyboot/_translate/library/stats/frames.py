@@ -77,5 +77,5 @@ def _filter(t: Context, *arguments: Unevaluated) -> Value:
     data = kind_of(t, arguments[0].node) if arguments and arguments[0].node else UNKNOWN
     names = survey(as_node(node) for _, node in arguments[1:] if node).mentions
     if data.shape != "frame" or not any(data.may_have(k) and not t.scope.find(k) for k in names):
-        raise Untranslatable("stats::filter() has no translation")
+        return t.r("linear filter", *arguments)
     return t.r("dplyr::filter", *arguments)

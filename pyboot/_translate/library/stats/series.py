@@ -1,19 +1,30 @@
 """Time series."""
 
+import ast
+from typing import Any
+
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, result, scalar, vector
-from ...model.python import call, code, draws_in
+from ...model.kinds import Kind, Trait, Untranslatable, partial_record, result, scalar, vector
+from ...model.python import Code, call, code, draws_in, lift
 from ...model.table import Lazy, given, translates
-from ...model.values import Value, array, bare, count, held, literal, numeric, stand_in
+from ...model.values import (
+    Value,
+    array,
+    as_option,
+    bare,
+    count,
+    flat,
+    held,
+    literal,
+    numeric,
+    spelled_out,
+    stand_in,
+)
 from ..forwarding import argument, forward
 from ..graphics.plots import plot_correlations
 from ..graphics.settings import label_of
-
-
-@translates("ts", ignores="start frequency")
-def _time_series(t: Context, data: Value) -> Value:
-    # R pairs series by time. With no length to go by, NumPy refuses those that it would recycle.
-    return bare(data).but(kind=bare(data).kind.but(size=None, constant=None, traits=Trait.SERIES))
+from .testing import OPENING, kind_of_test, named
+from .times import IN_STEP, at_times_of, overlaps, timed
 
 
 @translates("arima.sim", draws=True)
@@ -35,8 +46,8 @@ def _arima_sim(
         )
     if rand_gen is not None:
         supplied = [stand_in(scalar("integer", least=0)), *map(held, extra)]
-        options["rand_gen"], _, named = t.callback(rand_gen, supplied, hint="innovations")
-        options |= named
+        options["rand_gen"], _, labelled = t.callback(rand_gen, supplied, hint="innovations")
+        options |= labelled
     else:
         options |= {str(value.label): value for value in extra}
     order = model if model.kind.shape == "record" else code("{}")
@@ -46,26 +57,152 @@ def _arima_sim(
     )
 
 
+def _one_series(t: Context, x: Value) -> Value:
+    if not x.kind.is_flat:
+        raise Untranslatable(f"{t.invocation.entry.name}() of several series")
+    return x if x.kind.is_timed else array(numeric(x))
+
+
+def _correlations(
+    t: Context, series: Value, heights: Code, first: Any, title: Lazy | None
+) -> Value:
+    """With a title, they are plotted. Their lags are kept only for a script that reads some."""
+    found = {"acf": Value(heights, vector(fewest=1))}
+    wants_lags = "lag" in t.scope.survey.members
+    if title or wants_lags:
+        found["acf"] = t.named(found["acf"], "correlations")
+    if title:
+        plot_correlations(t, found["acf"], series, title, first)
+    if wants_lags and (series.kind.is_timed or not series.kind.has(Trait.SERIES)):
+        lags = code("np.arange(len(_0))" + " + _1" * (first != 0), found["acf"], first)
+        lags = code("_0 / rstats.frequency(_1)", lags, series) if series.kind.is_timed else lags
+        found["lag"] = Value(lags, vector("number", fewest=1))
+    fields = tuple((name, part.kind) for name, part in found.items())
+    return Value(
+        lift(found), Kind("record", fields=fields, traits=Trait.PARTIAL), visible=not title
+    )
+
+
 @translates("acf")
 def _acf(
     t: Context,
     x: Lazy,
     lag_max: Value | None = None,
+    type: Value | None = None,
+    plot: Value | None = None,
+    *,
+    main: Lazy | None = None,
+) -> Value:
+    series, draws = _one_series(t, t.value(x)), constant(t, plot, True)
+    series = t.once(series, "series") if draws or "lag" in t.scope.survey.members else series
+    kind = constant(t, spelled_out(type, ("correlation", "covariance", "partial")), "correlation")
+    node = call(
+        "rstats.acf", series, *[count(v) for v in given(n=lag_max).values()], type=type and kind
+    )
+    title = (main or literal(f"Series {label_of(x) or 'x'}")) if draws else None
+    return _correlations(t, series, node, int(kind == "partial"), title)
+
+
+@translates("pacf")
+def _pacf(
+    t: Context,
+    x: Lazy,
+    lag_max: Value | None = None,
+    plot: Value | None = None,
+    *,
+    main: Lazy | None = None,
+) -> Value:
+    return _acf(t, x, lag_max, literal("partial"), plot, main=main)
+
+
+@translates("ccf")
+def _ccf(
+    t: Context,
+    x: Value,
+    y: Value,
+    lag_max: Value | None = None,
     *,
     plot: Value | None = None,
     main: Lazy | None = None,
 ) -> Value:
-    series, draws = t.value(x), constant(t, plot, True)
-    if not series.kind.is_flat:
-        raise Untranslatable("acf() of several series")
-    series = t.once(array(numeric(series)), "series") if draws else array(numeric(series))
-    node = call("rstats.acf", series, *([count(lag_max)] if lag_max else []))
-    heights = Value(node, vector(fewest=1))
-    if draws:
-        heights = t.named(heights, "correlations")
-        plot_correlations(t, heights, series, main or literal(f"Series {label_of(x) or 'x'}"))
-    kind = Kind("record", fields=(("acf", heights.kind),), traits=Trait.PARTIAL)
-    return Value(code("{'acf': _0}", heights), kind, visible=not draws)
+    x, y = _one_series(t, x), _one_series(t, y)
+    x, y = overlaps(t, x, y) if x.kind.is_timed and y.kind.is_timed else (x, y)
+    x, y = t.once(x, "first"), t.once(y, "second")
+    t.emit(ast.Assert(code("len(_0) == len(_1)", x, y), lift("R would cut the longer series")))
+    usual = code("int(10 * np.log10(len(_0) / 2))", x)
+    last = t.named(
+        Value(
+            code("min(_0, len(_1) - 1)", count(lag_max) if lag_max else usual, x), scalar("integer")
+        ),
+        "last",
+    )
+    products = code("np.correlate(_0 - _0.mean(), _1 - _1.mean(), 'full')", x, y)
+    template = "_0[len(_1) - 1 - _3 : len(_1) + _3] / (len(_1) * np.std(_1) * np.std(_2))"
+    title = (main or literal("")) if constant(t, plot, True) else None
+    return _correlations(t, x, code(template, products, x, y, last), code("-_0", last), title)
+
+
+@translates("Box.test")
+def _box_test(
+    t: Context,
+    x: Value,
+    lag: Value | None = None,
+    type: Value | None = None,
+    fitdf: Value | None = None,
+) -> Value:
+    options = {"lag": lag and count(lag), "type": spelled_out(type, ("Box-Pierce", "Ljung-Box"))}
+    node = call("rstats.Box_test", _one_series(t, x), **options, fitdf=fitdf and count(fitdf))
+    return Value(
+        node, kind_of_test(f"{OPENING} method", statistic=named("X-squared"), parameter=named("df"))
+    )
+
+
+@translates("linear filter")
+def _filter(
+    t: Context,
+    x: Value,
+    filter: Value,
+    method_: Value | None = None,
+    sides: Value | None = None,
+    circular: Value | None = None,
+    init: Value | None = None,
+) -> Value:
+    if not x.kind.is_flat:
+        raise Untranslatable("stats::filter() of other than one series")
+    way = spelled_out(method_, ("convolution", "recursive"))
+    options = {
+        "method": way,
+        "sides": sides,
+        "circular": circular,
+        "init": init and as_option(flat(init)),
+    }
+    has_gaps = x.kind.missing or not (circular or (way and way.kind.constant == "recursive"))
+    kind = vector("real", x.kind.size, fewest=x.kind.fewest, missing=has_gaps)
+    weights = as_option(bare(flat(numeric(filter))))
+    return at_times_of(
+        t, x, lambda x: Value(call("rstats.filter", _one_series(t, x), weights, **options), kind)
+    )
+
+
+@translates("decompose")
+def _decompose(t: Context, x: Value, type: Value | None = None) -> Value:
+    series = timed(_one_series(t, x))
+    node = call("rstats.decompose", series, type=spelled_out(type, ("additive", "multiplicative")))
+    whole, with_gaps = IN_STEP.but(missing=x.kind.missing), IN_STEP.but(missing=True)
+    parts = {"x": whole, "seasonal": IN_STEP, "trend": with_gaps, "random": with_gaps}
+    parts |= {"figure": vector(fewest=2), "type": scalar("text")}
+    return Value(node, Kind("record", fields=tuple(parts.items()), order=("decomposed.ts",)))
+
+
+@translates("stl")
+def _stl(t: Context, x: Value, s_window: Value, *, t_window: Value | None = None) -> Value:
+    span = (
+        spelled_out(s_window, ("periodic",)) if s_window.kind.element == "text" else count(s_window)
+    )
+    node = call("rstats.stl", timed(_one_series(t, x)), span, t_window=t_window and count(t_window))
+    names = "seasonal", "trend", "remainder"
+    parts = Kind("table", "real", fewest=2, width=3, names=names, traits=Trait.TIMED)
+    return Value(lift({"time.series": node}), partial_record(**{"time.series": parts}))
 
 
 forward(
@@ -78,8 +215,3 @@ forward(
         **{"var.pred": scalar(), "x.mean": scalar()},
     ),
 )
-
-
-@translates("as.ts")
-def _as_time_series(t: Context, x: Value) -> Value:
-    return _time_series(t, x)
