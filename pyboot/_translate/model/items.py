@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .kinds import NULL, UNKNOWN, Kind, Trait, common_element, tree_of
 from .python import Code, code, unwrapped
-from .values import ANY_COLUMN, Value, array, bare, is_number
+from .values import ANY_COLUMN, Value, array, is_number
 from .widening import joined
 
 
@@ -32,8 +32,7 @@ def items_of(value: Value) -> tuple[Code, Kind]:
         )
         return code("[column.values for _, column in _0.items()]", value), item
     if kind.is_tree:
-        template = "_0.values() if isinstance(_0, dict) else _0 if isinstance(_0, list) else _1"
-        return code(template, value, bare(value)), kind
+        return code("pd.Series(_0, dtype=object)", value), kind
     values = array(value)
     item, known = values.kind.elements("scalar"), value.kind.known
     if kind.element in ("text", "integer") and known is not None:

@@ -22,6 +22,7 @@ from ..model.statements import (
     assignment,
     fingerprint,
     is_code,
+    needed_variants,
     variants_in,
 )
 from ..model.survey import survey
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
     from .translator import Translator
 
 _DEEPEST_CALLS = 12
+_MOST_FORMS = 3  # of the arguments that one function passes to itself
 _TESTS_OF_LEAVES = ("is.list", "is.atomic", "is.numeric", "is.character")
 _GUESSES = (
     *(scalar("number"), vector("number", missing=True), NULL, scalar("text"), vector("text")),
@@ -88,7 +90,7 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
     if parameters in closure.running:
         draws = may_draw(closure.scope, survey([closure.node.body]))
         return Outcome(closure.recursion, draws, closure.running[parameters], session, session)
-    if t.depth > _DEEPEST_CALLS:
+    if t.depth > _DEEPEST_CALLS or len(closure.running) > _MOST_FORMS:
         raise Untranslatable("functions call one another too deeply")
     source, t.source, t.depth = t.source, closure.source, t.depth + 1
     # No variable of the script's has a name that starts so.
@@ -119,20 +121,26 @@ def _with_recursion(
     t: "Translator", closure: Closure, parameters: tuple[Supplied, ...], variant: Variant
 ) -> Outcome:
     """Guess what a function's call of itself gives, until its body gives the same."""
-    failures: list[Untranslatable] = []
-    for guess in _GUESSES if _is_recursive(t, closure) else _GUESSES[:2]:
+    # The first guess that leaves no mark wins. Else the first that holds has its marks shown.
+    strict = [(guess, True) for guess in _GUESSES] if _is_recursive(t, closure) else []
+    trials = [*strict, *((guess, False) for guess in _GUESSES[:2])]
+    is_inner = len(closure.running) > 1  # for other kinds of argument, under the guess at hand
+    for guess, is_strict in [(closure.recursion, False)] if is_inner else trials:
         closure.recursion = guess
         try:
             outcome = _translate(t, closure, parameters, variant)
-        except Untranslatable as reason:
-            if not _is_recursive(t, closure):
-                raise
-            failures.append(reason)
+        except Untranslatable:
+            if is_strict:
+                continue
+            raise
+        if is_strict and any(
+            isinstance(n, Marked) and n.mark.source for n in all_nodes(variant.body)
+        ):
             continue
-        is_plain = guess is _GUESSES[0] and variant not in variants_in(variant.body)
+        is_plain = guess is not NULL and variant not in needed_variants(variant.body)
         if is_plain or _bears_out(outcome.result, guess):
             return outcome
-    raise failures[0] if failures else Untranslatable("it calls itself, and gives several kinds")
+    raise Untranslatable("it calls itself, and gives several kinds")
 
 
 def _is_recursive(t: "Translator", closure: Closure) -> bool:
@@ -364,7 +372,7 @@ def _at_any_depth(kind: Kind, climbs: bool) -> Kind:
     """A function that calls itself is translated once, for whatever its arguments may become."""
     inner = (*dict(kind.fields).values(), *kind.parts, *filter(None, [kind.item]))
     climbs |= any(part.shape in ("list", "record") for part in inner)
-    if climbs and kind.shape in ("list", "record") and tree_of(kind).is_tree:
+    if kind.is_tree or (climbs and kind.shape in ("list", "record") and tree_of(kind).is_tree):
         return tree_of(kind)
     if not kind.is_flat:
         return kind

@@ -391,7 +391,7 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
 def _of_tree(t: Context, x: Value, key: Value) -> Value:
     if key.kind.element == "text":
         return _item(x, single(key).code, x.kind, may_lack=True)
-    items = call("list", items_of(t.once(x))[0])
+    items = call("list", items_of(x)[0])
     return Value(code("_0[_1]", items, plus(count(key), -1)), x.kind, shared=True)
 
 

@@ -205,6 +205,8 @@ def _of_like_items(t: Context, x: Value) -> Value:
     item = item_of(x.kind)
     if item.has(Trait.MAY_BE_UNSET) and item.is_flat:
         x = Value(code("[item for item in _0 if item is not None]", x), Kind("list"))
+    if item.is_tree:
+        return Value(call("rstats.unlist", x), item.but(traits=Trait.MAY_BE_UNSET))
     if item.shape in ("unknown", "list", "record") or item.is_grid:
         return Value(
             code("np.ravel(rstats.unlist(_0, use_names=False), order='F')", x),
