@@ -350,7 +350,7 @@ rnorm(Inf)  # an infinite number is used as a count
 f <- function(k) log(k); f(1); f("a")  # text or a factor is used as a number
 ifelse(x > 1, day, 0) ; x[1] > 0 && day  # a date, or another value with a class of its own, is used
 subset(-1)  # a scalar is used where a data frame is needed
-sapply(1:2, seq_len)[, 1]  # it uses a value
+lm(y ~ x, sapply(1:2, seq_len))  # it uses a value
 2 <- 1  # the target of the assignment is not a variable
 .Random.seed <- 1:3  # it sets the state of R's generator
 with(cars, y <- 1)  # an assignment inside with() or its like

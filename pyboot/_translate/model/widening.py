@@ -190,7 +190,7 @@ def _joined_parts(
 
 def _or_null(kind: Kind) -> Kind:
     kind = tree_of(kind) if kind.is_flat else kind.but(nullable=True)
-    return kind.but(traits=Trait.MAY_BE_UNSET)
+    return kind.but(traits=kind.traits | Trait.MAY_BE_UNSET)
 
 
 def general(kind: Kind) -> Kind:

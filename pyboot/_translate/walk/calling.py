@@ -115,6 +115,8 @@ def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value
         [(v.kind.shape, v.label) for v in call] for call in (passed.parameters or samples, samples)
     ]
     if forms[0] != forms[1]:
+        if any(shape == "named" for form in forms for shape, _ in form):
+            t.hindsight.ask_for_names()
         raise Untranslatable(
             f"the function {passed.name} is called with arguments of several kinds"
         )

@@ -125,7 +125,7 @@ def _with_recursion(
     strict = [(guess, True) for guess in _GUESSES] if _is_recursive(t, closure) else []
     trials = [*strict, *((guess, False) for guess in _GUESSES[:2])]
     is_inner = len(closure.running) > 1  # for other kinds of argument, under the guess at hand
-    for guess, is_strict in [(closure.recursion, False)] if is_inner else trials:
+    for guess, is_strict in [(closure.recursion, True)] if is_inner else trials:
         closure.recursion = guess
         try:
             outcome = _translate(t, closure, parameters, variant)

@@ -124,7 +124,7 @@ def _warning(t: Context, *parts: Value) -> Value:
 def _condition_message(t: Context, c: Value) -> Value:
     if c.kind.shape == "record" and "condition" in c.kind.order:
         return t.r("[[", c, literal("message"))
-    if not c.kind.traits & MAY_BE_CAUGHT:
+    if not c.kind.traits & MAY_BE_CAUGHT and c.kind.cls is not Class.CONDITION:
         raise expected("a caught error", c)
     return _words(c)
 

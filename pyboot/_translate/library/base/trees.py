@@ -4,12 +4,13 @@ from typing import Any
 
 from ...model.context import Context
 from ...model.kinds import Trait, tree_of
-from ...model.python import code
+from ...model.python import call, code
 from ...model.table import FOR_TREES, enter
 from ...model.values import Value
 
 # NumPy and pandas do these to any shape, and stop at a list as R does.
 _BY_ELEMENT = {"+", "-", "*", "/", "^", "round", "signif", "sqrt", "log", "exp", "abs"}
+_OF_MATRICES = {"apply", "rowMeans", "colMeans", "rowSums", "colSums", "nrow", "ncol", "sweep"}
 _OF_ALL = {"mean", "sum", "sd", "median", "quantile", "min", "max", "range", "table", "cat"}
 
 
@@ -18,10 +19,14 @@ def _of_trees(t: Context, *given: Any, **named: Any) -> Value:
     entry = t.invocation.entry
     values = [part for part in (*given, *named.values()) if isinstance(part, Value)]
     keeps_shape = entry.name in _BY_ELEMENT and sum(v.kind.shape != "scalar" for v in values) == 1
+    is_matrix = entry.name in _OF_MATRICES or (entry.name == "[" and len(given) == 3)
 
     def plain(part: Any) -> Any:
         if not isinstance(part, Value) or not part.kind.is_tree or not part.kind.item:
             return part
+        if is_matrix and part is values[0]:
+            table = part.kind.item.elements("table", None, 1)  # R stops at anything else
+            return part.but(code=call("pd.DataFrame", part), kind=table)
         if entry.name in _OF_ALL and not part.kind.has(Trait.MAY_BE_UNSET):
             return part.but(code=code("np.ravel(_0, order='F')", part), kind=part.kind.item)
         return part.but(kind=part.kind.item) if keeps_shape else part

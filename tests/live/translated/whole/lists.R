@@ -77,3 +77,5 @@ few[petal] <- lapply(few[petal], function(x) x * 2.54)
 colMeans(few[, !names(few) %in% "Species"])
 price[c("ham", "tea")] <- c(5.5, 3); price
 unlist(head(as.list(price), 2))
+paths <- sapply(c(slow = 0.1, fast = 0.5), function(a) cumsum(a * which(cars$speed > 23))[-1])
+round(paths[1:2, ], 2); colMeans(paths)
