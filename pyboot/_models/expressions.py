@@ -1,7 +1,7 @@
 """Compiling the variables of a formula into functions of the data, over a fixed table."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeAlias
 
@@ -78,9 +78,12 @@ class Variable:
         return value
 
 
-def compile_variable(node: Node) -> Variable:
-    """Check the functions and arguments of an expression, and bind them."""
-    name, compiler = deparse(node, integers=False), _Compiler(node)
+def compile_variable(node: Node, columns: Collection[str] = ()) -> Variable:
+    """Check the functions and arguments of an expression, and bind them.
+
+    A selection, or a call of a function that is not known, may be the name of one of the columns.
+    """
+    name, compiler = deparse(node, integers=False), _Compiler(node, columns)
     try:
         run = compiler.step(node)
     except BootError as reason:
@@ -98,6 +101,12 @@ def function_name(node: Node) -> str:
     return head.name if isinstance(head, Name) else ""
 
 
+def is_foreign(node: Node) -> bool:
+    """Tell a call that is none of a formula's own functions and operators."""
+    name = function_name(node)
+    return isinstance(node, Call) and name not in (*FUNCTIONS, *OPERATORS, "cbind")
+
+
 def has_missing_constant(node: Node) -> bool:
     """Tell whether an expression spells out NA, and so may be missing on purpose."""
     return any(isinstance(part, Constant) and part.value is None for part in walk(node))
@@ -110,13 +119,15 @@ def _unusable(name: str, reason: BootError) -> BootError:
 
 
 class _Compiler:
-    def __init__(self, whole: Node) -> None:
-        self._whole = whole
+    def __init__(self, whole: Node, columns: Collection[str]) -> None:
+        self._whole, self._given = whole, columns
         self.inputs: dict[str, None] = {}
         self.learners: dict[str, bool] = {}
         self.has_constants = False
 
     def step(self, node: Node) -> _Step:
+        if self._given and is_foreign(node) and deparse(node) in self._given:
+            node = Name(deparse(node))
         if isinstance(node, Name):
             name = node.name
             self.inputs[name] = None

@@ -28,7 +28,7 @@ from .._rlang.syntax import (
     left_chain,
     walk,
 )
-from .expressions import Variable, compile_variable
+from .expressions import Variable, compile_variable, is_foreign
 
 _JOINS = ("+", "-", "*", ":", "/", "%in%", "^")
 _MOST_TERMS = 100_000
@@ -109,24 +109,27 @@ def parse_formula(text: Any) -> Call:
 def read_terms(text: Any, columns: Iterable[Any] | None) -> Terms:
     """Expand a formula, once. A dot stands for the other columns; for None, it stays a name."""
     has_dot = _parse(_checked_text(text))[1]
-    return _expand(text, tuple(map(str, columns)) if has_dot and columns is not None else None)
+    names = None if columns is None else tuple(map(str, columns))
+    calls = tuple(name for name in names or () if name in text and name.endswith((")", "]")))
+    return _expand(text, names if has_dot else None, calls)
 
 
 @functools.lru_cache(maxsize=256)
-def _expand(text: str, columns: tuple[str, ...] | None) -> Terms:
+def _expand(text: str, columns: tuple[str, ...] | None, calls: tuple[str, ...]) -> Terms:
     formula = parse_formula(text)
     response, right = formula.operands
     if is_call(response, "~"):
         raise _unusable(text, 'it must have the form "response ~ terms"')
     if columns is not None and any(map(_is_dot, walk(right))):
         used = {node.name for node in walk(response) if isinstance(node, Name)}
+        used |= {deparse(node) for node in walk(formula) if calls and is_foreign(node)}
         others = [Name(column) for column in columns if column not in used]
         if not others:
             raise _unusable(text, 'there is no other column of data for "." to stand for')
         right = _without_dot(right, sum_of(others))
     expansion = _Expansion(text, response)
     masks = sorted(expansion.terms(right), key=int.bit_count)
-    variables = tuple(map(compile_variable, expansion.nodes))
+    variables = tuple(compile_variable(node, calls) for node in expansion.nodes)
     offsets = tuple(k for k, variable in enumerate(variables) if is_call(variable.node, "offset"))
     terms = [tuple(k for k in range(mask.bit_length()) if mask >> k & 1) for mask in masks]
     fitted = tuple(term for term in terms if term != (0,) and not set(term) & set(offsets))

@@ -331,7 +331,29 @@ bartlett.test(list(lm(dist ~ 1, cars), lm(mpg ~ 1, mtcars)))  # bartlett.test() 
 oneway.test(x)  # is used where a formula is needed
 lowess(dist ~ speed, cars)  # lowess() of a formula and another argument
 survival::survdiff(Surv(mpg) ~ am * vs, mtcars)  # survdiff() of other things than Surv(time, status) and
-aov(mpg ~ wt + Error(cyl), mtcars)  # aov() with error strata
+aov(cbind(mpg, hp) ~ wt, mtcars)  # aov() with several responses
+model.tables(lm(dist ~ speed, cars))  # is used where the result of aov() is needed
+model.tables(aov(yield ~ N + Error(block), npk), se = TRUE)  # the errors of several strata
+summary(lm(cbind(mpg, hp) ~ wt, mtcars), test = "Roy")  # the result of manova()
+step(x)  # the result of lm() or glm()
+step(lm(dist ~ speed, cars), trace = 2)  # a trace above 1
+step(lm(dist ~ rev(speed), cars))  # step() of a model with a term of the script's own
+step(lm(dist ~ speed, cars), ~ . + rev(speed))  # a scope with a term of the script's own
+step(lm(dist ~ speed, cars), list(top = ~ speed))  # other parts than lower and upper
+add1(glm(am ~ 1, binomial, mtcars), ~ wt, test = "Rao")  # add1() with Rao's test
+anova(glm(am ~ wt, binomial, mtcars), test = "Rao")  # anova() with the test Rao
+BIC(lm(dist ~ speed, cars), k = 2)  # BIC() with the argument k
+attr(logLik(lm(dist ~ speed, cars)), "nall")  # attr() of "nall"
+all.vars(y ~ .)  # a formula that is computed, or has a dot
+lm(dist ~ speed, cars)$qr  # the field qr of a linear model
+lm(yield ~ N, npk, contrasts = x)  # contrasts that are not written as a list with names
+simulate(glm(mpg ~ wt, Gamma, mtcars))  # simulate() of this family or response
+nls(mpg ~ SSmicmen(wt, K = a, Vm = b), mtcars)  # SSmicmen() with arguments that have names
+MASS::fitdistr(x, "chi-squared")  # fitdistr() of that density
+MASS::polr(factor(gear) ~ wt, mtcars, method = "cauchit")  # another method than logistic or probit
+MASS::rnegbin(3, 2)  # rnegbin() without theta
+model.matrix(lm(dist ~ speed, cars), cars)  # model.matrix() of a fit, with other data
+predict(lm(dist ~ speed, cars), type = "terms", se.fit = TRUE)  # predict() of terms, with errors
 summary.aov(x)  # is used where a linear model is needed
 tibble::as_tibble(table(1:2))  # a table whose sides have no names is made a tibble
 tibble::tibble(dist)  # a function is made a column of a tibble

@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ..evidence.leeway import CLOCK, Clock
 from ..evidence.reading import Evidence, Printing
@@ -23,6 +23,8 @@ _WORD = re.compile(r"[^\W\d_]{2,}")
 _STRING = re.compile(r"""["']([^"'\n]*)["']""")
 # Longer text with no number in it is prose, or a listing.
 _MOST_WORD_BYTES = 2000
+_PLAIN_LOG_LIKELIHOOD = re.compile(r"(print\()?logLik\([^()]*\)\)?")
+_STALE_DF = "the df that R prints with what is computed from a log-likelihood, left out"
 
 
 def compare_output(
@@ -37,7 +39,10 @@ def compare_output(
     printers = [s for s in theirs.statements if s.printed.end > s.printed.start]
     reporting = {s.ordinal: s for s in printers if not _why_left_out(s, printing[s.ordinal])}
     tally = compare_printed(
-        ((ordinal, theirs.printed(statement)) for ordinal, statement in reporting.items()),
+        (
+            (k, _reported(statement, theirs.printed(statement)))
+            for k, statement in reporting.items()
+        ),
         (
             (line, lines_of(ours.printed, before.printed, after.printed))
             for line, before, after in ours.statements()
@@ -56,12 +61,25 @@ def compare_output(
             findings.append(_at(statement, Outcome.NOT_COMPARED, "it was too long to record"))
         elif reason := _why_left_out(statement, printing[statement.ordinal]):
             findings.append(_at(statement, Outcome.ALLOWED, reason))
+        elif _has_stale_df(statement):
+            findings.append(_at(statement, Outcome.ALLOWED, _STALE_DF))
     worded = [
         statement for ordinal, statement in reporting.items() if not printing[ordinal].is_constant
     ]
     findings += _missing_words(theirs, ours, worded, evidence)
     findings += _other_branches(theirs, ours, worded, evidence)
     return findings, Count(tally.agreeing, tally.total)
+
+
+def _has_stale_df(statement: Statement) -> bool:
+    """R prints what is computed from logLik() with the df of its first operand: no result."""
+    return statement.shown[:1] == ("logLik",) and not _PLAIN_LOG_LIKELIHOOD.fullmatch(
+        statement.code
+    )
+
+
+def _reported(statement: Statement, lines: Iterable[str]) -> Iterable[str]:
+    return (line.partition(" (df=")[0] for line in lines) if _has_stale_df(statement) else lines
 
 
 def _why_left_out(statement: Statement, printing: Printing) -> str | None:

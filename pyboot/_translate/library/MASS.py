@@ -211,3 +211,16 @@ def _covariance(t: Context, object: Value) -> Value:
 def _limits(t: Context, object: Value, *, level: Value | None = None) -> Value:
     fit = t.once(object, "fit")
     return wald_limits(t, code("_0.estimate", fit), code("_0.sd", fit), level)
+
+
+@translates("rnegbin", draws=True)
+def _draw_counts(
+    t: Context, n: Value, mu: Value | None = None, theta: Value | None = None
+) -> Value:
+    """The counts are Poisson's, about means that vary as a gamma distribution does."""
+    if theta is None:
+        raise Untranslatable("rnegbin() without theta")
+    n, theta = t.once(n, "n"), t.once(theta, "theta")
+    size = n if n.kind.shape == "scalar" else t.r("length", n)
+    means = t.r("/", t.r("*", mu or n, t.r("rgamma", size, theta)), theta)
+    return t.r("rpois", size, means)

@@ -119,7 +119,8 @@ def _of_table(t: Context, x: Value) -> Value:
     x = t.once(x, "tests") if x.kind.maker == MODELS else x
     node = code("pd.DataFrame(_0).rename(columns=_1)", x, names)
     if x.kind.maker == MODELS:
-        node = code("_0.set_axis(re.findall(r'Model +\\d+: (.*)', _1.heading))", node, x)
+        titles = code("[part.partition(': ')[2] for part in _0.heading.split('\\nModel ')[1:]]", x)
+        node = method(node, "set_axis", titles)
     fields = ((names.get(name, name), _REAL) for name in columns)
     made = tibble_of(code("_0.reset_index(names='term')", node), TERM, *fields)
     return made.but(kind=made.kind.but(item=x.kind.item))
@@ -131,6 +132,33 @@ def _tidy_strata(t: Context, x: Value) -> Value:
     node = code("pd.DataFrame(pd.concat(_0, names=['stratum', 'term']))", tables)
     node = code("_0.rename(columns=_1).reset_index()", node, _ANOVA)
     return tibble_of(node, ("stratum", _TEXT), TERM, *((n, _REAL) for n in _ANOVA.values()))
+
+
+@translates(method_for_class("tidy", Class.ORDINAL))
+def _tidy_ordinal(
+    t: Context,
+    x: Value,
+    conf_int: Value | None = None,
+    conf_level: Value | None = None,
+    exponentiate: Value | None = None,
+) -> Value:
+    fit, names = t.once(x, "fit"), _COEFFICIENTS[:3]
+    node = code("_0.summary().coefficients.set_axis(_1, axis=1)", fit, names)
+    if has_limits := constant(t, conf_int, False):
+        limits = method(method(fit, "confint", level=conf_level), "set_axis", _LIMITS, axis=1)
+        node, names = method(node, "join", limits), names + _LIMITS
+    table = tibble_of(
+        code("_0.reset_index(names='term')", node), TERM, *((n, _REAL) for n in names)
+    )
+    table = t.named(table, "terms")
+    roles = code("np.where(_0.term.isin(_1.zeta.index), 'scale', 'coefficient')", table, fit)
+    changes = _exponentiated(table, has_limits) if constant(t, exponentiate, False) else {}
+    return assigned(table, changes | {"coef.type": Value(roles, vector("text"))})
+
+
+def _exponentiated(table: Value, has_limits: bool) -> dict[str, Value]:
+    names = ["estimate", *_LIMITS * has_limits]
+    return {name: Value(code("np.exp(_0[_1])", table, name), _REAL) for name in names}
 
 
 @translates(method_for_class("tidy", Class.DISTRIBUTION))
@@ -161,8 +189,7 @@ def _tidy(
         if not constant(t, exponentiate, False):
             return table
         table = t.named(table, "terms")
-        names = ["estimate", *_LIMITS * has_limits]
-        return assigned(table, {n: Value(code("np.exp(_0[_1])", table, n), _REAL) for n in names})
+        return assigned(table, _exponentiated(table, has_limits))
     if cls is Class.RUN and x.kind.maker == "boot" and not exponentiate:
         return _of_run(t, x, has_limits, conf_level, conf_method)
     if cls is Class.SUMMARY and x.kind.field("r.squared") and not has_limits:
@@ -229,7 +256,10 @@ def _augment(
     if x.kind.cls is not Class.NLS:
         columns |= {name: Value(code(part, fit), vector()) for name, part in _INFLUENCE.items()}
         columns[".std.resid"] = Value(method(fit, "rstandard", type=type_residuals), vector())
-    return t.r("tibble::as_tibble", assigned(frame(data) if data else model_frame(fit), columns))
+    cases = frame(data) if data else model_frame(fit)
+    if data is None and fitting and fitting.names_cases and x.kind.cls is not Class.NLS:
+        cases = cases.but(code=method(fit, "model_frame", rownames=".rownames"))
+    return t.r("tibble::as_tibble", assigned(cases, columns))
 
 
 def _is_weighted(fit: Value) -> bool:

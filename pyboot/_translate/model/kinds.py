@@ -194,6 +194,7 @@ class Fitting(NamedTuple):
     # The script's numbers that the formula reads, as in poly(x, k); and how many loops it was in.
     reads: tuple[tuple[str, "Binding"], ...]
     loops: int
+    names_cases: bool = False  # whether its cases have the names that they have in R
     is_drawn: bool = False  # whether a generalized model can draw its response
 
 

@@ -157,7 +157,11 @@ def spelled_in_r(parameter: str, qualified: str) -> str:
     name = stem if keyword.iskeyword(stem) or stem in ("t", "method") else parameter
     if qualified.partition("::")[0] in _TIDYVERSE:
         return f".{name[1:]}" if name.startswith("_") else _DOTTED.get(name, name)
-    return name if name in ("_data", "ordered_result") else name.replace("_", ".")
+    is_as_written = name in ("_data", "ordered_result") or (name, qualified) == (
+        "se_fit",
+        "generics::augment",
+    )
+    return name if is_as_written else name.replace("_", ".")
 
 
 def entry_named(name: str) -> Entry:

@@ -9,6 +9,7 @@ import pandas as pd
 from ..._base.arrays import Floats, Ints
 from ..._base.checks import check_option, shown
 from ..._base.errors import BootError
+from ..._base.extended import extended_sum
 from ..._base.public import Public
 from ..._rlang.deparser import deparse
 from ..._rlang.layout import format_matrix
@@ -91,9 +92,10 @@ def sequential_table(
     labels: Sequence[str], assign: Ints, effects: Floats, deviance: float, df_residual: int
 ) -> Anova:
     """Test each term after those before it. ``assign`` gives each effect's term, from 1."""
-    counts, squares = (np.bincount(assign, w, len(labels) + 1) for w in (None, effects**2))
-    present = np.flatnonzero(counts[1:]) + 1
-    df, sums = np.append(counts[present], df_residual), np.append(squares[present], deviance)
+    present = np.unique(assign[assign > 0])
+    squares = [effects[assign == k] ** 2 for k in present]
+    df = np.array([*map(len, squares), df_residual], dtype=float)
+    sums = np.array([*map(extended_sum, squares), deviance])
     means = sums / df
     statistics = np.append(means[:-1] / (means[-1] if df_residual else np.nan), np.nan)
     columns = {"Df": df, "Sum Sq": sums, "Mean Sq": means, "F value": statistics}

@@ -144,10 +144,15 @@ class Fit(Printed):
         """
         return self.coefficients
 
-    def model_frame(self) -> pd.DataFrame:
+    def model_frame(self, rownames: str | None = None) -> pd.DataFrame:
         """Return the formula's variables, for the cases that were fitted.
 
         R name: ``model.frame``. A term such as ``poly(x, 2)`` has an array in each cell.
+
+        Parameters
+        ----------
+        rownames : str, optional
+            The name of a first column for `case_names`, unless those just count the cases.
 
         Examples
         --------
@@ -157,7 +162,11 @@ class Fit(Printed):
         """
         names = (variable.name for variable in self._frame.variables)
         columns = zip(names, map(to_python, self._frame.values), strict=True)
-        return pd.DataFrame({k: list(v) if np.ndim(v) > 1 else v for k, v in columns}, copy=True)
+        frame = pd.DataFrame({k: list(v) if np.ndim(v) > 1 else v for k, v in columns}, copy=True)
+        cases = [] if rownames is None else self._recipe.row_names(self._frame)
+        if any(name != str(number) for number, name in enumerate(cases, 1)):
+            frame.insert(0, rownames, cases)
+        return frame
 
     def case_names(self) -> pd.Index:
         """Return R's names for the cases of `resid` and its like: the rows' labels, from 1.

@@ -216,7 +216,8 @@ def fitdistr(
     """
     import scipy.stats
 
-    sample = check_vector("x", x)
+    if not len(sample := check_vector("x", x)):
+        raise BootError("x must hold at least one number; got none.")
     name = densfun.lower() if isinstance(densfun, str) else densfun
     family = LAWS[check_choice("densfun", name, tuple(LAWS))]
     law = getattr(scipy.stats, family.law)
@@ -228,7 +229,7 @@ def fitdistr(
         return -float(log_density(sample, *parameters).sum())
 
     values, n = np.array(list(first.values())), len(sample)
-    if not n or not math.isfinite(misfit(values)):
+    if not math.isfinite(misfit(values)):
         raise BootError(
             f"x must hold values that a {densfun} distribution can have, and that vary; got "
             f"{shown(sample)}. Choose another distribution, or another start."

@@ -18,6 +18,7 @@ from ..._models.design import Design
 from ..._models.frame import single_column
 from ..._models.least_squares import solve
 from ..._models.rank import LM_TOLERANCE
+from ..._models.squares import effects_and_deviance
 from .anova import (
     Anova,
     anova_table,
@@ -372,9 +373,8 @@ class LinearFit(LeastSquaresFit, Selectable, Influenced, Simulated):
     def _sequential_anova(self) -> Anova:
         terms, solution = self._terms, self._solution
         assign = self._design.layout.assign[solution.kept]
-        table = sequential_table(
-            terms.labels, assign, solution.effects, self.deviance, self.df_residual
-        )
+        squares = effects_and_deviance(solution, self._target(self._design), self.weights)
+        table = sequential_table(terms.labels, assign, *squares, self.df_residual)
         table.heading = f"Analysis of Variance Table\n\nResponse: {terms.response.name}"
         return table
 

@@ -100,7 +100,8 @@ def _coef(t: Context, object: Value) -> Value:
     if object.kind.cls in (Class.SUMMARY, Class.MULTIVARIATE):
         return field_of(t, object, "coefficients")
     template = "_0.coef()" if object.kind.maker == AOV else "_0.coefficients"
-    return Value(code(template, fitted_model(object)), BY_TERM)
+    kind = None if object.kind.maker == AOV else object.kind.field("coefficients")
+    return Value(code(template, fitted_model(object)), kind or BY_TERM)
 
 
 @translates("sigma")

@@ -12,7 +12,8 @@ from ...model.kinds import OwnFunction, Untranslatable
 from ...model.python import Code, lift, text
 from ...model.survey import function_name, survey
 from ...model.table import match
-from ...model.values import Value, expected, frame, held
+from ...model.values import Value, bare, expected, frame, held
+from ..base.frames import assigned
 from ..base.masks import among
 from ..passing import with_truth_values
 
@@ -24,31 +25,51 @@ def model_arguments(
     t: Context, formula: Value, data: Value | None, parameters: frozenset[str] = frozenset()
 ) -> tuple[Code, Code | None]:
     """Return the formula and the data for a function of rstats. ``parameters`` are those of nls."""
+    return read_model(t, formula, data, parameters, adds_columns=False)[:2]
+
+
+def read_model(
+    t: Context, formula: Value, data: Value | None, parameters: frozenset[str], adds_columns: bool
+) -> tuple[Code, Code | None, bool]:
+    """Also tell whether the fit can work out all its terms by itself.
+
+    With ``adds_columns``, one that it cannot goes into the data under its own text.
+    """
     if formula.kind.shape != "formula" and formula.kind.element != "text":
         raise expected("a formula", formula)
     if data is not None and data.kind.shape != "record":
         data = frame(data)
     known = formula.kind.formula
     if known is None:
-        return formula.code, data.code if data else None
-    tree, reader = known.tree, _Reader(t, data, parameters, known.home)
-    written = deparse(reader.rewritten(with_curves_inlined(t, tree) if parameters else tree))
-    passed = formula.code if written == deparse(tree) else lift(written)
-    if data is not None:
-        terms = survey(tree.operands[-1:]).mentions
-        return passed, with_truth_values(t, data, None if "." in terms else terms).code
+        return formula.code, data.code if data else None, True
+    reader = _Reader(t, data, parameters, known.home, adds_columns)
+    tree = with_curves_inlined(t, known.tree) if parameters else known.tree
+    written = deparse(reader.rewritten(tree))
+    passed = formula.code if written == deparse(known.tree) else lift(written)
+    is_whole = written == deparse(tree) and not reader.columns
+    if data is None:
+        return passed, _variables(t, reader), is_whole
+    terms = survey(tree.operands[-1:]).mentions
+    data = with_truth_values(t, data, None if "." in terms else terms)
+    return passed, assigned(data, reader.columns).code, is_whole
+
+
+def _variables(t: Context, reader: "_Reader") -> Code | None:
+    """Return what stands for the data of a formula that has none, unless it needs nothing."""
+    if reader.columns:
+        return lift(reader.inputs | reader.columns)
     owners = {
         text(v.code.value) if isinstance(v.code, ast.Attribute) and v.code.attr == n else None
         for n, v in reader.inputs.items()
     }
     first = next(iter(reader.inputs.values()), None)
     if len(owners) == 1 and None not in owners and first and isinstance(first.code, ast.Attribute):
-        return passed, first.code.value
+        return first.code.value
     if t.scope.is_top and all(
         text(v) == name.replace(".", "_") for name, v in reader.inputs.items()
     ):
-        return passed, None
-    return passed, lift(reader.inputs)
+        return None
+    return lift(reader.inputs)
 
 
 def check_readable(t: Context, formula: Value) -> None:
@@ -93,10 +114,17 @@ def _substituted(node: Node, values: Mapping[str, Node | None]) -> Node:
 
 class _Reader:
     def __init__(
-        self, t: Context, data: Value | None, parameters: frozenset[str], home: Variables
+        self,
+        t: Context,
+        data: Value | None,
+        parameters: frozenset[str],
+        home: Variables,
+        adds_columns: bool,
     ) -> None:
         self._t, self._data, self._parameters, self._home = t, data, parameters, home
+        self._adds_columns = adds_columns and (data is None or data.kind.shape == "frame")
         self.inputs: dict[str, Value] = {}
+        self.columns: dict[str, Value] = {}
 
     def rewritten(self, node: Node, depth: int = 0) -> Node:
         if isinstance(node, Name):
@@ -110,7 +138,12 @@ class _Reader:
         if name == "|" and depth >= 0:
             raise Untranslatable("a mixed model")
         if name not in _KNOWN or is_own:
-            return self._computed(deparse(node), among(self._t, self._data, node))
+            value, label = among(self._t, self._data, node), deparse(node)
+            is_column = value.kind.is_flat and value.kind.shape != "scalar" and not is_own
+            if not (self._adds_columns and is_column and label.endswith((")", "]"))):
+                return self._computed(label, value)
+            self.columns[label] = bare(value)
+            return node
         inner = -1 if name[0].isalpha() else depth
         return Call(
             node.function,

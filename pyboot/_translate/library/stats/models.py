@@ -4,10 +4,21 @@ import ast
 from collections.abc import Sequence
 from typing import Any
 
+from ...._base.errors import BootError
 from ...._models.self_starting import SELF_STARTS
+from ...._models.terms import read_terms
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
-from ...._rlang.syntax import Argument, Call, Constant, Name, RSyntaxError, call as r_call, is_call
+from ...._rlang.syntax import (
+    Argument,
+    Call,
+    Constant,
+    Name,
+    Node,
+    RSyntaxError,
+    call as r_call,
+    is_call,
+)
 from ...model.bindings import Binding
 from ...model.context import Context, kind_of
 from ...model.kinds import (
@@ -15,6 +26,7 @@ from ...model.kinds import (
     Fitting,
     Formula,
     Kind,
+    Trait,
     Untranslatable,
     matrix,
     result,
@@ -24,13 +36,13 @@ from ...model.kinds import (
 from ...model.python import Code, annotated, call, code, is_simple, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Parameter, Unevaluated, enter, labelled, translates, word
-from ...model.values import Value, definitely, expected, flat, frame, is_number, single, stand_in
+from ...model.values import Value, definitely, expected, flat, frame, single, stand_in
 from ..base.elements import along
 from ..base.indices import read_index
 from ..base.masks import among
 from ..forwarding import argument
-from ..passing import labelled_as_known
-from .formulas import model_arguments, with_curves_inlined
+from ..passing import labelled_as_known, numbered_as_in_r
+from .formulas import read_model
 
 BY_TERM = Kind("named", "real", missing=True, fewest=1)
 LABELLED = Kind("table", "real", fewest=1)
@@ -40,6 +52,16 @@ REAL_COLUMN = Kind("column", "real", missing=True)
 FAMILY = result(Class.FAMILY, family=scalar("text"), link=scalar("text"))
 # Among the extras of a fit that step() has chosen.
 SEARCHED = "searched"
+# These show the names of a fit's cases, so a tibble's rows must be numbered as R numbers them.
+_NAMING_CASES = {
+    "cooks.distance",
+    "hatvalues",
+    "rstandard",
+    "rstudent",
+    "dffits",
+    "dfbeta",
+    "dfbetas",
+}
 _LINEAR: dict[str, Kind] = {
     "coefficients": BY_TERM,
     "residuals": BY_CASE,
@@ -216,7 +238,11 @@ def fit_of(
         if options.get("contrasts") or cls is Class.COX:
             raise Untranslatable("the option contrasts is set for a fit that cannot take it")
         options["contrasts"] = usual
-    written, table = model_arguments(t, formula, data, parameters)
+    is_tibble = bool(data and data.kind.has(Trait.TIBBLE))
+    if data and is_tibble and (t.keeps_names or _NAMING_CASES & t.scope.survey.called):
+        data, is_tibble = numbered_as_in_r(data), False
+    adds_columns = cls in (Class.LM, Class.GLM, Class.RLM) and function != "manova"
+    written, table, is_formula = read_model(t, formula, data, parameters, adds_columns)
     node = call(
         f"rstats.{function}",
         written,
@@ -237,17 +263,40 @@ def fit_of(
         )
     if line := t.session.lasting_doubt:
         t.caveat(f"line {line} may have changed an option that this fit reads")
-    whole_text = deparse(formula.kind.tree) if formula.kind.tree else None
-    if tree and parameters:
-        whole_text = deparse(with_curves_inlined(t, tree))
-    is_formula = tree is None or getattr(written, "value", None) in (None, whole_text)
     offset = per_case.get("offset")
     is_formula &= offset is None or _is_column(t, data, offset)
     found = ((name, t.scope.find(name)) for name in (survey([tree]).mentions if tree else ()))
     reads = tuple((n, b) for n, b in found if isinstance(b, Binding) and b.kind.shape == "scalar")
     has_subset = per_case.get("subset") is not None
     fitting = Fitting(t.invocation, tree, is_formula, has_subset, reads, t.scope.loops)
-    return Value(node, result(cls, **FIELDS[cls]).but(fitting=fitting))
+    fitting = fitting._replace(names_cases=not is_tibble if data else _is_numbered(t, tree, table))
+    kind = result(cls, **FIELDS[cls]).but(fitting=fitting)
+    if cls in (Class.LM, Class.GLM, Class.RLM, Class.ORDINAL) and tree and is_formula:
+        kind = kind.with_field("coefficients", _coefficients(t, tree, data, cls))
+    return Value(node, kind)
+
+
+def _is_numbered(t: Context, tree: Call | None, table: Code | None) -> bool:
+    """Without data, R numbers the cases, unless the response has names."""
+    names = survey(tree.operands[:1]).mentions if tree else ()
+    kinds = [found.kind for name in names if isinstance(found := t.scope.find(name), Binding)]
+    is_plain = bool(tree) and (table is None or isinstance(table, ast.Dict))
+    return is_plain and not any(kind.shape == "named" or kind.names for kind in kinds)
+
+
+def _coefficients(t: Context, tree: Call, data: Value | None, cls: Class) -> Kind:
+    """Each term has one at least. Their number is wanted only to draw them, by mvrnorm()."""
+    try:
+        terms = read_terms(deparse(tree), None)
+    except BootError:
+        return BY_TERM
+    least = len(terms.terms) + (terms.has_intercept and cls is not Class.ORDINAL)
+    if "." in survey([tree]).mentions:
+        return BY_TERM
+    is_exact = "mvrnorm" in t.scope.survey.called and all(
+        _is_of_numbers(t, variable.node, data) for variable in terms.variables[1:]
+    )
+    return BY_TERM.but(fewest=max(least, 1), size=least if is_exact else None)
 
 
 def usual_contrasts(t: Context) -> tuple[str, ...] | None:
@@ -278,7 +327,8 @@ def given_contrasts(t: Context, node: Lazy | None) -> Code | None:
 
 def named_by_case(t: Context, fit: Value, values: Value, is_wanted: bool = False) -> Value:
     """Give a value for each case the name of its row, if the script has a use for that."""
-    has_names = fit.kind.cls in (Class.LM, Class.GLM, Class.RLM)
+    fitting = fit.kind.fitting
+    has_names = fit.kind.cls in (Class.LM, Class.GLM, Class.RLM) and fitting and fitting.names_cases
     if not ((t.keeps_names or is_wanted) and has_names and is_simple(fit.code)):
         return values
     node = annotated(code("pd.Series(_0, _1.case_names())", values, fit), plain=values)
@@ -363,22 +413,26 @@ def _glm(
         contrasts=given_contrasts(t, contrasts),
     )
     name = (chosen.kind.maker or chosen.kind.constant) if chosen else "gaussian"
-    return can_draw(
-        fit,
-        name in ("gaussian", "poisson")
-        or (name == "binomial" and _is_of_numbers(t, formula, data)),
-    )
+    if name == "binomial" and (tree := formula.kind.tree):
+        return can_draw(fit, _is_of_numbers(t, tree.operands[0], as_data(data)))
+    return can_draw(fit, name in ("gaussian", "poisson"))
 
 
-def _is_of_numbers(t: Context, formula: Value, data: Value | None) -> bool:
-    """Tell whether a response is sure to be one column of numbers."""
-    response = formula.kind.tree.operands[0] if formula.kind.tree else None
-    if not isinstance(response, Name):
+def _is_of_numbers(t: Context, node: Node, data: Value | None) -> bool:
+    """Tell whether a variable of a formula is sure to be one column of numbers."""
+    try:
+        with t.attempt() as attempt:
+            attempt.undo()
+            kind = among(
+                t,
+                data,
+                node.operands[0]
+                if isinstance(node, Call) and node.name in ("I", "offset")
+                else node,
+            ).kind
+    except Untranslatable:
         return False
-    kind = (data and data.kind.field(response.name)) or getattr(
-        t.scope.find(response.name), "kind", None
-    )
-    return bool(kind and kind.is_flat and is_number(kind))
+    return kind.is_flat and kind.element in ("integer", "real", "number")
 
 
 def can_draw(fit: Value, is_drawn: bool = True) -> Value:
