@@ -83,7 +83,7 @@ library(foreach); foreach(k = 1:2) %do% { x <- x + k }; x  # the body of %do% as
 library(foreach); foreach(k = 1:2) %dopar% runif(1)  # R's workers draw from streams of their own
 parallel::mclapply(1:2, runif)  # R's workers draw from streams of their own
 mvtnorm::rmvnorm(2)  # without its mean or sigma
-AIC(fit, lm(dist ~ 1, cars))  # AIC() of several models that are not variables
+do.call(AIC, list(fit, lm(dist ~ 1, cars)))  # several models that are passed on as values
 assign(paste0("x", x[1]), 1)  # assign() to a name that is computed
 for (k in 1:20) if (!exists("z")) z <- 1  # exists() of a name that may or may not have been assigned
 source("a.R", chdir = TRUE)  # source() with chdir
@@ -258,13 +258,29 @@ readr::read_csv(file = 1:3, locale = NULL)  # a locale with other settings than 
 g <- function(z) z^2; predict(lm(dist ~ g(speed), cars), data.frame(speed = 2))  # a model with a subset, or a term of the script's own, gets
 AIC(1)  # a scalar is used where a fitted model is needed
 rstandard(glm(dist ~ speed, poisson, cars), sd = 1)  # rstandard() with sd, of another model than lm's
-model.matrix(~speed, cars)  # model.matrix() of a formula that is computed or has no
+model.matrix(~ ., cars)  # a formula with no response, and no known variable
+model.matrix(formula(fit), cars)  # model.matrix() of a formula that is computed
 confint(run, type = "stud")  # confint() of the type "stud"
 confint(run, -1)  # confint() of outputs
 predict(fit, type = "terms")  # predict() of that type
 update(if (runif(1) > 0.5) fit else lm(speed ~ 1, cars), data = cars)  # update() of a model
 update(fit, . ~ ., cars)  # update() with an argument that has no name
-update(fit, as.formula(paste("dist ~", sample(names(cars), 1))))  # update() with a formula that is computed
+update(fit, paste("dist ~", sample(names(cars), 1)), subset = 1:9)  # computed, and other changes
+update(y ~ x, formula(fit))  # update() with a formula that is computed
+update(y ~ x, . ~ rev(x))  # update() of a formula with a term of the script's own
+step(fit, lm(dist ~ rev(speed), cars))  # a scope with a term of the script's own
+step(fit, x)  # is used where a formula is needed
+MASS::dose.p(fit)  # the result of glm()
+MASS::boxcox(x)  # is used where a linear model is needed
+MASS::studres(x)  # is used where a linear model is needed
+dffits(x)  # the result of lm() or glm()
+dummy.coef(x)  # the result of lm() or glm()
+family(fit)  # the result of glm()
+terms(nls(dist ~ a * speed, cars, list(a = 1)))  # a model with terms
+resid(MASS::polr(factor(gear) ~ wt, mtcars))  # a model with residuals
+deparse(y ~ a_long_name_for_a_variable + another_long_name_for_a_variable + and_a_third + z)  # several lines
+if (x[1] > rnorm(1)) options(contrasts = c("contr.sum", "contr.poly")); lm(dist ~ speed, cars)  # depends on the path
+options(contrasts = c("contr.sum", "contr.poly")); lm(yield ~ N, npk, contrasts = list(N = "contr.sum"))  # a fit that cannot take it
 MASS::rlm(formula = 1:3)  # a vector is used where a formula is needed
 lm(dist ~ (1 | speed), cars)  # a mixed model
 lm(x ~ .)  # a formula has a dot, and no data

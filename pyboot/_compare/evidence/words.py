@@ -11,7 +11,7 @@ def _words(text: str) -> frozenset[str]:
 
 # How nearly R's own answer is determined, where it comes from an iteration or from differences.
 PRECISION = {name: analysis.rtol for name, analysis in ANALYSES.items() if analysis.rtol}
-PRECISION |= dict.fromkeys(_words("glm glm.fit coxph"), 1e-6)
+PRECISION |= dict.fromkeys(_words("glm glm.fit polr coxph"), 1e-6)
 PRECISION |= dict.fromkeys(_words("nls rlm"), 1e-5)
 PRECISION |= dict.fromkeys(
     _words("optim optimize optimise nlm nlminb uniroot integrate fitdistr arima"), 1e-4

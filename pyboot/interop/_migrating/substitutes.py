@@ -4,8 +4,6 @@ _BY_SUBSTITUTE = {
     "statsmodels' mixedlm": "lmer lme",
     "statsmodels' GLMGam, or pyGAM": "gam bam",
     "statsmodels' ARIMA": "arima Arima",
-    "statsmodels' NegativeBinomial": "glm.nb",
-    "statsmodels' OrderedModel": "polr",
     "statsmodels' MNLogit": "multinom",
     "statsmodels' quantreg": "rq",
     "statsmodels' GEE": "geeglm",

@@ -72,7 +72,7 @@ def _cells(column: pd.Series) -> list[str]:
 def _role(heading: str) -> str:
     if heading.startswith("Pr("):
         return "p"
-    if heading in ("F value", "F", "Chisq", "approx F"):
+    if heading in ("F value", "F", "Chisq"):
         return "t"
     return "-" if heading.endswith("Df") else "z"
 

@@ -171,11 +171,11 @@ class DistributionFit(Printed):
         cells = np.reshape(format_numbers([*self.estimate, *self.sd]), (2, -1))
         width = len(cells[0, 0]) + 2
         rows = (
-            [name + " " * ((width - len(name)) // 2) for name in self.estimate.index],
+            [name + " " * ((width - 1 - len(name)) // 2) for name in self.estimate.index],
             [f" {cell} " for cell in cells[0]],
             [f"({cell})" for cell in cells[1]],
         )
-        return "\n".join("".join(cell.rjust(width + 2) for cell in row) for row in rows)
+        return "\n".join("".join(cell.rjust(width + 1) for cell in row) for row in rows)
 
 
 @warns_once

@@ -19,10 +19,11 @@ from ..._base.checks import check_option
 from ..._base.errors import BootError
 from ..._rlang.layout import format_matrix
 from ..._rlang.numbers import format_numbers
-from ..._rlang.tables import zapped
+from ..._rlang.tables import format_table, zapped
 from .anova import Anova, f_probability
 from .base import Printed
 from .multivariate import MultivariateFit
+from .text import DIGITS
 from .variance_analysis import describe_balance
 
 # A statistic, its approximate F, and the two degrees of freedom of that.
@@ -97,7 +98,8 @@ class _Summary(Printed):
         self.stats = table
 
     def __str__(self) -> str:
-        return repr(Anova(self.stats))
+        values = self.stats.to_numpy(dtype=float)
+        return format_table(self.row_names, list(self.stats), values, "-zz--p", DIGITS + 1, "")
 
 
 class _Responses(dict[str, Anova]):
