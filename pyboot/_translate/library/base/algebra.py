@@ -76,6 +76,14 @@ def _solve(t: Context, a: Value, b: Value | None = None) -> Value:
     )
 
 
+@translates("qr")
+def _qr(t: Context, x: Value) -> Value:
+    """Only the rank. Like R, it judges each column against its own length."""
+    x = t.once(as_matrix(t, x), "design")
+    node = code("np.linalg.matrix_rank(_0 / np.linalg.norm(_0, axis=0).clip(1e-300), 1e-7)", x)
+    return Value(lift({"rank": node}), partial_record(rank=scalar("integer", least=0)))
+
+
 @translates("qr.solve")
 def _least_squares(t: Context, a: Value, b: Value) -> Value:
     a, b = as_matrix(t, a), bare(b)
@@ -200,6 +208,7 @@ def _svd(t: Context, x: Value) -> Value:
     return Value(lift({"d": values}), partial_record(d=vector("real", fewest=1, least=0)))
 
 
+row("stats::toeplitz", "linalg.toeplitz", matrix(element="number"), x=array)
 row("base::kronecker", "np.kron", matrix(element="number"), X=bare, Y=bare)
 row("base::chol2inv", "np.linalg.inv(_0.T @ _0)", matrix(), x=bare)
 row("MASS::ginv", "np.linalg.pinv(_0, np.finfo(float).eps ** 0.5)", matrix(), X=bare)

@@ -57,7 +57,7 @@ _IN_ANY_ORDER = {
     "all",
     "length",
 }
-_OF_ALL = _IN_ANY_ORDER | {"c", "as.vector", "as.numeric", "as.integer", "hist"}
+_OF_ALL = _IN_ANY_ORDER | {"c", "as.vector", "as.numeric", "as.integer", "hist", "str"}
 
 
 def new_array(t: Context, data: Value, dim: Value, dimnames: Value | None) -> Value:
@@ -104,6 +104,8 @@ def _of_arrays(t: Context, *given: Any, **named: Any) -> Value:
     if whole.kind.maker == FLAT and name not in _OF_FLAT_TABLES | _BY_ELEMENT | _KEEPING:
         raise Untranslatable(f"{name}() of a flat table")
     own = {"cube": _OF_CUBES, "array": _OWN}.get(values[0].kind.shape, {})
+    if name == "[" and len(given) == 2 and given[1].node and not named:  # as a vector
+        return t.r("[", t.r("as.vector", given[0]), t.r("as.vector", given[1].node))
     if name in own:
         return own[name](t, *given, **named)
     if name in _KEEPING | _OF_TABLES or (name in ("[[<-", "$<-") and values[0] is not whole):

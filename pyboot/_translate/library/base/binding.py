@@ -20,8 +20,9 @@ from ...model.kinds import (
 from ...model.lengths import may_differ
 from ...model.python import call, code, is_simple, lift
 from ...model.table import Unevaluated, labelled, translates
-from ...model.values import ANY_COLUMN, Value, bare, is_number, literal, numeric
+from ...model.values import ANY_COLUMN, Value, bare, column_names, is_number, literal, numeric
 from ..passing import as_codes, labelled_as_known, matrix_option, may_be_reported
+from .lists import items_apart
 
 
 def _length(kind: Kind, by_rows: bool) -> int | None:
@@ -148,6 +149,16 @@ def _as_text(t: Context, value: Value) -> Value:
     return t.r("as.character", value).but(label=value.label, source=value.source)
 
 
+def _as_row(t: Context, row: Value, first: Value) -> Value:
+    """The items of a list without names go into a frame's columns in their order."""
+    names, item = column_names(first.kind), row.kind.item
+    is_row = row.kind.shape == "list" and all(
+        k.is_flat for k in row.kind.parts or [item or UNKNOWN]
+    )
+    cells = items_apart(t, row) if is_row and names and len(names) == row.kind.size else None
+    return t.r("list", *map(Unevaluated, names or (), cells)) if cells else row
+
+
 def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
     values = [value for value in values if value.kind.shape != "null"]
     if not values:
@@ -159,7 +170,7 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
         return Value(code("_1 if _0 is None else _2", values[0], first, later), later.kind)
     if any(value.kind.shape == "frame" for value in values):
         if by_rows:
-            return stacked(t, "rstats.rbind", values)
+            return stacked(t, "rstats.rbind", [_as_row(t, value, values[0]) for value in values])
         columns = map(Unevaluated, _headings(t, values), values)
         if values[0].kind.groups:  # dplyr has a method for its groups
             return t.r("dplyr::bind_cols", *labelled(values))

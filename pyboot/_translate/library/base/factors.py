@@ -195,16 +195,22 @@ def _balanced(
     return made.but(kind=made.kind.but(missing=False))
 
 
-@translates("interaction", refuses="lex.order")
+@translates("interaction")
 def _interaction(
-    t: Context, *values: Value, drop: Value | None = None, sep: Value | None = None
+    t: Context,
+    *values: Value,
+    drop: Value | None = None,
+    sep: Value | None = None,
+    lex_order: Value | None = None,
 ) -> Value:
-    """The levels of the first change fastest."""
+    """The levels of the first change fastest, unless the order is that of a dictionary."""
     if not values or not all(value.kind.is_flat for value in values):
         raise Untranslatable("interaction() of something other than vectors")
     parts = [t.once(array(_as_factor(t, value)), "labels") for value in values]
     glue, sides = sep or literal("."), [code("_0.categories", part) for part in reversed(parts)]
     levels = code("[_0.join(names[::-1]) for names in itertools.product(*_1)]", glue, sides)
+    if constant(t, lex_order, False):
+        levels = code("[*map(_0.join, itertools.product(*_1))]", glue, sides[::-1])
     node = call("rstats.factor", call("rstats.paste", *parts, sep=glue), levels)
     made = Value(
         node,

@@ -86,7 +86,7 @@ def _rownames(t: Context, x: Value) -> Value:
     if x.kind.cls is Class.ABOUT_R:
         return x
     if x.kind.shape not in ("frame", "table"):
-        return _known(None)
+        return _known(x.kind.names if x.kind.has(Trait.SYMMETRIC) else None)
     return Value(
         call("rstats.rownames", numbered_as_in_r(x), **matrix_option(x)),
         vector("text", x.kind.size, fewest=x.kind.fewest),

@@ -4,13 +4,13 @@ from ...._rlang.syntax import Call
 from ....rstats._values.merging import merged_names
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import UNKNOWN, Kind, Untranslatable, common_element, vector
+from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, common_element, vector
 from ...model.python import call, code
 from ...model.table import Lazy, translates
-from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number
+from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
 from ..passing import with_shown, with_truth_values
 from .choosing import chosen, with_columns
-from .frames import with_gaps
+from .frames import assigned, with_gaps
 from .masks import among
 from .subscripts import column_of
 from .subsets import as_groups
@@ -30,7 +30,12 @@ def _merge(
     sort: Value | None = None,
     suffixes: Value | None = None,
 ) -> Value:
+    x, y = (
+        t.r("as.data.frame", v) if v.kind.is_grid or v.kind.has(Trait.COUNTS) else v for v in (x, y)
+    )
     x, y, ends = frame(x), frame(y), constant(t, suffixes, (".x", ".y"))
+    if by_x or by_y or by:
+        (x, by_x), (y, by_y) = _by_row_names(t, x, by_x or by), _by_row_names(t, y, by_y or by)
     ours, theirs = _keys(t, x.kind, y.kind, by_x or by), _keys(t, y.kind, x.kind, by_y or by)
     theirs = ours if not (by_y or by) and not by_x else theirs
     keeps_x, keeps_y = (bool(constant(t, flag or all, False)) for flag in (all_x, all_y))
@@ -68,6 +73,14 @@ def _merge(
     )
 
 
+def _by_row_names(t: Context, x: Value, by: Value | None) -> tuple[Value, Value | None]:
+    """Make a column of the names of the rows, if they are the key."""
+    if by is None or by.kind.known not in ("row.names", 0) or by.kind.element == "logical":
+        return x, by
+    x, key = t.once(x, "frame"), "Row.names"
+    return assigned(x, {key: t.r("rownames", x)}), literal(key)
+
+
 def _listed(names: list[str]) -> str | list[str]:
     return names[0] if len(names) == 1 else names
 
@@ -77,8 +90,8 @@ def _keys(t: Context, own: Kind, other: Kind, by: Value | None) -> list[str]:
         if column_names(own) is None or column_names(other) is None:
             raise Untranslatable("a join by the common columns of frames that are not known")
         return [name for name, _ in own.fields if other.field(name)]
-    if by.kind.known in ("row.names", 0) or by.kind.element == "logical":
-        raise Untranslatable("merge() by the names of rows, or by truth values")
+    if by.kind.element == "logical":
+        raise Untranslatable("merge() by truth values")
     return [] if by.kind.shape == "null" else chosen(t, own, [by])
 
 
@@ -118,6 +131,7 @@ def _unstack(t: Context, x: Value, form: Lazy | None = None) -> Value:
 
 @translates("utils::stack", refuses="drop")
 def _stack(t: Context, x: Value, select: Lazy | None = None) -> Value:
+    x = t.r("as.list", x) if x.kind.shape == "named" else x
     if x.kind.shape == "frame" and select is not None:
         x = with_columns(x, chosen(t, x.kind, [select]))
     parts = [part for _, part in x.kind.fields] + ([x.kind.item] if x.kind.item else [])

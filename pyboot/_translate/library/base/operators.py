@@ -283,6 +283,8 @@ def _sign(symbol: str, value: Value) -> Value:
 
 @translates(":")
 def _colon(t: Context, from_: Value, to: Value) -> Value:
+    if from_.kind.element == to.kind.element == "factor":
+        return t.r("interaction", from_, to, sep=literal(":"), lex_order=literal(True))
     first, last = (single(as_counts(numeric(flat(end)))) for end in (from_, to))
     a, b = first.kind, last.kind
     is_whole = a.element == "integer" and not a.missing

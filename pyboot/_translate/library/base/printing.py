@@ -74,7 +74,9 @@ def _abridged(t: Context, x: Value) -> Value:
     return x.but(code=node)
 
 
-@translates("print", takes_dates=True, ignores="quote row.names right n width signif.stars")
+@translates(
+    "print", takes_dates=True, ignores="quote zero.print row.names right n width signif.stars"
+)
 def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
     if x.kind.shape == "function":
         raise Untranslatable("a function is printed")

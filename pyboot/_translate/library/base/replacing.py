@@ -104,7 +104,13 @@ def _able_to_hold(t: Context, x: Value, new: Kind, in_place: bool) -> Value:
         and kind.element != "none"
         and kind.size != 0
     ):
-        raise Untranslatable("text is put among numbers")
+        if kind.shape not in ("matrix", "table"):
+            raise Untranslatable("text is put among numbers")
+        words = code("rstats.matrix(rstats.as_character(_0), *_1.shape)", bare(x), x)
+        node = (
+            code("pd.DataFrame(_0, *_1.axes, dtype=object)", words, x) if kind.is_pandas else words
+        )
+        return Value(node, kind.but(element="text"))
     if "text" in elements:
         is_ready = in_place and kind.element == "text"
         return x if is_ready else Value(code("_0.astype(object)", x), kind.but(element="text"))

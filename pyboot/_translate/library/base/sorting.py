@@ -1,7 +1,6 @@
 """Sorting, matching and sets."""
 
 import math
-from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Node
 from ...model.context import Context, constant
@@ -38,11 +37,21 @@ def _rev(t: Context, x: Value) -> Value:
     return Value(code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x), kind, shared=True)
 
 
-def _check_method(t: Context, method: Value | None, keys: Sequence[Value]) -> None:
-    """All of R's methods give one order, but for text."""
-    may_be_text = any(key.kind.element in ("text", "plain", "any") for key in keys)
-    if constant(t, method, "auto") == "radix" and may_be_text:
-        raise Untranslatable("text is sorted by the radix method, and so by its bytes")
+def _as_sorted_by(t: Context, method: Value | None, key: Value) -> Value:
+    """All of R's methods give one order, but that the radix sort takes text by its bytes."""
+    if constant(t, method, "auto") != "radix" or key.kind.element not in ("text", "plain", "any"):
+        return key
+    if key.kind.element != "text":
+        raise Untranslatable("the radix sort of values that may or may not be text")
+    kind = key.kind.elements("vector", key.kind.size, key.kind.fewest).but(element="factor")
+    return Value(call("pd.Categorical", array(key)), kind)
+
+
+@translates("xtfrm")
+def _sort_key(t: Context, x: Value) -> Value:
+    if x.kind.element == "text":
+        return t.r("rank", x, na_last=literal("keep"), ties_method=literal("min"))
+    return t.r("as.numeric", x)
 
 
 @translates("sort")
@@ -54,7 +63,10 @@ def _sort(
     *,
     method: Value | None = None,
 ) -> Value:
-    _check_method(t, method, [x])
+    if _as_sorted_by(t, method, x) is not x:
+        x = t.once(x, "words")
+        drops = na_last or literal(math.nan)
+        return t.r("[", x, _order(t, x, na_last=drops, decreasing=decreasing, method=method))
     x = x if x.kind.shape == "named" else array(x)
     if na_last and na_last.kind.element != "none" and x.kind.missing:
         node = call("rstats.sort", x, decreasing=decreasing, na_last=na_last)
@@ -97,7 +109,7 @@ def _order(
     decreasing: Value | None = None,
     method: Value | None = None,
 ) -> Value:
-    _check_method(t, method, keys)
+    keys = tuple(_as_sorted_by(t, method, key) for key in keys)
     if not keys or any(key.kind.element == "other" for key in keys):
         raise Untranslatable("order() of nothing, or of values with a class of their own")
     columns = [array(key) for key in keys]
@@ -130,7 +142,14 @@ def _sort_by(t: Context, x: Value, y: Lazy, *, decreasing: Value | None = None) 
     if isinstance(y, Call) and y.name == "list":
         keys = list(y.operands)
     elif isinstance(y, Call) and y.name == "~":
-        keys = [among(t, x, _variable_in(term)) for term in terms_of(y.operands[-1])]
+        side = y.operands[-1]
+        is_listed = isinstance(side, Call) and side.name == "list"
+        terms = (
+            side.operands
+            if isinstance(side, Call) and is_listed
+            else map(_variable_in, terms_of(side))
+        )
+        keys = [among(t, x, term) for term in terms]
     order = t.r("order", *keys, decreasing=decreasing)
     return (
         t.r("[", x, order, None, drop=literal(False))

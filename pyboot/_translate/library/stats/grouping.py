@@ -11,7 +11,17 @@ from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, lambda_of, lift
 from ...model.survey import survey
 from ...model.table import Lazy, labelled, translates, word
-from ...model.values import Value, array, column_names, definitely, frame, held, is_number, stand_in
+from ...model.values import (
+    Value,
+    array,
+    column_names,
+    definitely,
+    frame,
+    held,
+    is_number,
+    literal,
+    stand_in,
+)
 from ...model.widening import joined
 from ..base.choosing import with_columns
 from ..base.frames import frame_of_columns
@@ -118,7 +128,8 @@ def _aggregate(
     if x.kind.shape == "frame" and by is not None and kind_of(t, by).tree:  # as after a pipe
         x, by, data = t.value(by), None, x
     if (tree := x.kind.tree) is None:
-        values, groups = t.r("as.data.frame", x) if x.kind.is_grid else x, _by_list(t, by)
+        is_wide = x.kind.is_grid or x.kind.shape == "record"
+        values, groups = t.r("as.data.frame", x) if is_wide else x, _by_list(t, by)
     else:
         if data and by and FUN:  # the function stands second, and its arguments after it
             extra, FUN = (t.value(FUN), *extra), None
@@ -169,6 +180,8 @@ def _aggregate(
 def _by(t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value) -> Value:
     """It gives a vector or a table if each result is one number, and else a list."""
     groups, whole = as_groups(t, INDICES), data if data.kind.shape == "frame" else array(data)
+    if not groups.kind.is_flat and (len(groups.kind.fields) or groups.kind.size) == 1:
+        groups = t.r("[[", groups, literal(1))
     if not all(value.label for value in extra):
         raise Untranslatable("by() with further arguments that have no names")
     part = stand_in(whole.kind.but(size=None, fewest=1, constant=None))
@@ -178,8 +191,6 @@ def _by(t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value) -> Val
         if not is_single:
             attempt.undo()
     if not is_single:
-        if not groups.kind.is_flat:
-            raise Untranslatable("by() of several factors, that gives more than one number")
         parts = t.named(t.r("split", whole, groups), "parts")
         if not parts.kind.item or not parts.kind.item.fewest:
             t.emit(
@@ -190,7 +201,7 @@ def _by(t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value) -> Val
             )
         return t.r("lapply", parts.but(kind=parts.kind.but(item=part.kind)), FUN, *labelled(extra))
     if not groups.kind.is_flat and 2 not in (groups.kind.size, len(groups.kind.fields)):
-        raise Untranslatable("by() of more than two factors")
+        raise Untranslatable("by() of more than two factors, that gives one number for each cell")
     whole = t.once(whole, "frame")
     with t.bound("rows") as rows:
         taken = code("_0.iloc[_1]" if whole.kind.shape == "frame" else "_0[_1]", whole, rows)

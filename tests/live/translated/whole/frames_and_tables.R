@@ -1,0 +1,57 @@
+# Between frames, tables and matrices in base R.
+d <- data.frame(id = 1:8, g = c("a", "b", "a", "c", "b", "a", "c", "b"), h = factor(c("u", "v", "u", "v", "u", "v", "u", "u")), y = c(2.5, 3, NA, 8, 1, 4, 7, 2), z = c(10, 20, 30, 40, 50, 60, 70, 80), ok = c(TRUE, FALSE, TRUE, TRUE, FALSE, TRUE, FALSE, TRUE))
+e <- data.frame(g = c("a", "b", "d"), w = c(1.5, 2, 3))
+tb <- table(g = d$g, h = d$h)
+t1 <- table(d$g)
+m <- matrix(c(2, 1, 0, 1, 3, 1, 0, 1, 4), 3, dimnames = list(c("r1", "r2", "r3"), c("A", "B", "C")))
+f <- factor(c("lo", "hi", "mid", "hi", "lo"), levels = c("lo", "mid", "hi"))
+t3 <- xtabs(~ g + h + ok, d)
+x <- tb
+x[] <- sprintf("%d (%.0f%%)", tb, 100 * prop.table(tb, 1))
+noquote(x)
+print(tb, zero.print = ".")
+print(prop.table(t1), digits = 2)
+format(tb)
+merge(as.data.frame(m), data.frame(k = 1:2, row.names = c("r1", "r3")), by = "row.names")
+aggregate(list(total = d$z), by = d[c("g", "h")], FUN = sum)
+by(d[c("y", "z")], list(g = d$g), summary)
+by(warpbreaks[, 1], warpbreaks[, 2:3], range)
+ifelse(f == "hi", as.character(f), NA)
+ifelse(d$ok, d$h, 0)
+d[order(d$h, d$g, decreasing = c(TRUE, FALSE), method = "radix"), ]
+d[rev(order(d$y)), ]
+d[order(-xtfrm(d$g)), ]
+d[order(-rank(d$g), d$z), ]
+d[which.max(d$y), ]
+rbind(d[1:2, ], d[5, ])
+cbind(d[1:3, 1:2], k = 3:1)
+rbind(e, list("z", 9))
+rbind(e, data.frame(w = 1, g = "k"))
+stack(d[c("y", "z")])
+stack(tapply(d$z, d$g, sum))
+stack(c(a = 1, b = 2))
+cr <- cor(mtcars[1:4])
+i <- which(abs(cr) > 0.8 & upper.tri(cr), arr.ind = TRUE)
+data.frame(a = rownames(cr)[i[, 1]], b = colnames(cr)[i[, "col"]], r = cr[i])
+matrix(1:6, 2, dimnames = list(NULL, c("a", "b", "c")))
+matrix(letters[1:4], 2)
+matrix(NA, 2, 2)
+diag(c(a = 1, b = 2))
+toeplitz(1:3)
+t3[, , "TRUE"] / margin.table(t3, 1:2)
+t3[t3 > 0]
+sum(t3 == 0)
+names(dimnames(t3))
+length(dim(t3))
+data.frame(unclass(summary(d$z)))
+as.data.frame(t(m))
+data.frame(m)
+data.frame(t(sapply(split(d$z, d$g), range)))
+as.data.frame(lapply(e, rev))
+merge(table(g = d$g), e)
+merge(m, data.frame(k = 1:2, nm = c("r1", "r3")), by.x = 0, by.y = "nm", all.x = TRUE)
+sort(c("b", "A", NA, "a", "B"), method = "radix")
+sort_by(d, ~ list(g, -z))
+qr(cbind(1, 1:3, 2:4))$rank
+qr(m)$rank
+d$h:factor(d$g)
