@@ -61,7 +61,6 @@ do.call(rbind, lapply(x[x > 1], function(v) fit))  # rbind() of a list of other 
 outer(m, m)  # outer() of matrices
 array()  # an array whose number of dimensions is not known
 a <- array(0, c(2, 2, 2)); sort(a)  # sort() of an array of more than two dimensions
-a <- array(0, c(2, 2, 2)); a[1]  # an array is indexed by fewer subscripts than it has dimensions
 a <- array(0, c(2, 2, 2)); a[c(2, 1), 1, 1]  # an array is indexed by several positions that are no plain range
 a <- array(0, c(2, 2, 2)); a[1, , , drop = FALSE]  # an array is indexed with drop = FALSE
 a <- array(0, c(2, 2, 2)); a[1, 1, 1] <- "a"  # an array is assigned to with other things than numbers
@@ -527,13 +526,11 @@ sub("(a)", "\\2", "a")  # names a group that the pattern lacks
 gsub("a|b.*?c", "", "a")  # a lazy repetition beside alternatives
 stringr::str_detect("a", "[a-z&&[^b]]")  # a set inside a set
 regmatches("ab", regexpr("a", "ba"))  # regmatches() of other texts than those that were searched
-merge(cars, cars, by = "row.names")  # merge() by the names of rows
 merge(cars, data.frame(speed = "4"), all = TRUE)  # merge() of all rows by columns of different types
 within(cars, if (TRUE) a <- 1)  # within() holds something other than assignments
 stack(iris)  # stack() of other things than numbers alone, or text alone
 names(aggregate(dist ~ speed, cars, range))  # names() of a data frame that has a matrix in one column
 aggregate(dist ~ speed, cars, unique)  # aggregate() that does not give as many values for each group
-by(cars, list(cars$speed, cars$dist), colMeans)  # by() of several factors, that gives more than one number
 reshape(cars, 1:2, c("a", "b"), direction = "long")  # reshape() to long without a list
 dplyr::summarise(cars, dplyr::across(1:2, ~ sum(.x * speed)))  # a column is made from another that the same step changes
 dplyr::rename_with(cars, rev)  # columns are renamed by a function whose results are not known
@@ -783,7 +780,6 @@ all.equal(fit, fit)  # whole values other than
 rle(iris$Species)  # rle() of a factor
 for (level in iris$Species) level > "a"  # an element of a factor is compared
 for (level in iris$Species) max(level)  # an element of a factor is compared
-sort(letters, method = "radix")  # by its bytes
 unstack(iris)  # or just two columns
 aggregate(as.data.frame(VADeaths), list(1:5), range)  # for columns that are not known
 aggregate(x, data.frame(VADeaths), sum)  # aggregate() of columns that are not known
@@ -815,3 +811,7 @@ arima(lh, method = "CSS")  # by conditional least squares alone
 arima(x, seasonal = c(1, 0, 0))  # whose frequency is not known
 arima(lh, xreg = matrix(1:96, 48))  # regressors that have no names
 AIC(arima(lh), lm(dist ~ speed, cars))  # not all variables from arima()
+array(0, c(2, 2, 2))[1, 1]  # fewer subscripts than it has dimensions
+merge(cars, cars, by = TRUE)  # merge() by truth values
+sort(read.csv("absent.csv")$a, method = "radix")  # may or may not be text
+iris == x  # its columns cannot be paired

@@ -1,17 +1,21 @@
 """aggregate() can put a matrix in one column of a frame. Python has several columns."""
 
 import re
+from collections.abc import Sequence
 
 from .kinds import Kind, Untranslatable
 from .python import code
+from .table import Unevaluated
 from .values import Value
 
 # These do the same with the columns side by side.
 _INDIFFERENT = {"print", "(", "invisible", "head", "nrow", "write.csv", "kable", "$", "do.call"}
 
 
-def check_unnested(function: str, value: Value) -> None:
+def check_unnested(function: str, value: Value, arguments: Sequence[Unevaluated] = ()) -> None:
     """Refuse such a frame to a function that would tell the difference."""
+    if function == "[" and len(arguments) == 3 and arguments[2].node is None:  # it takes rows
+        return
     if value.kind.shape == "frame" and value.kind.extras and function not in _INDIFFERENT:
         raise Untranslatable(f"{function}() of a data frame that has a matrix in one column")
 

@@ -40,6 +40,7 @@ class Annotation(NamedTuple):
     series: Code | None = None  # the Series whose values an array is
     keys: Code | None = None  # the names that the items of a list have in R, where some repeat
     shown: "Value | None" = None  # what to write instead, if the value is only printed
+    sides: tuple[Code | None, Code | None] | None = None  # the names of its rows and columns in R
     plain: "Value | None" = None  # the same values without their names, if that is shorter
     named: "Value | None" = None  # a single value with the name that it has in R
     is_implied: bool = False  # a ggplot's titles, which R gives it unasked

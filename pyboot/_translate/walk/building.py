@@ -75,7 +75,7 @@ def build(
         evaluated.append(value := as_taken(entry.name, value))
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
-        check_unnested(entry.name, value)
+        check_unnested(entry.name, value, arguments)
         value = value if entry.takes_dates else _without_dates(t, entry, value)
         return undropped(t, value) if entry.minds_shape else value
 

@@ -4,7 +4,17 @@ import ast
 import math
 
 from ...model.context import Context, constant
-from ...model.kinds import Trait, Untranslatable, matrix, partial_record, result, scalar, vector
+from ...model.kinds import (
+    UNKNOWN,
+    Kind,
+    Trait,
+    Untranslatable,
+    matrix,
+    partial_record,
+    result,
+    scalar,
+    vector,
+)
 from ...model.python import call, code, lift
 from ...model.rows import row
 from ...model.table import Lazy, labelled, translates
@@ -182,6 +192,11 @@ def _diag(t: Context, x: Value, nrow: Value | None = None) -> Value:
 
 @translates("diag<-")
 def _set_diagonal(t: Context, x: Value, value: Value) -> Value:
+    if x.kind.shape == "table":
+        x = t.once(x, "table")
+        cells = _set_diagonal(t, bare(x), value)
+        kind = cells.kind.but(shape="table", traits=x.kind.traits, order=x.kind.order)
+        return Value(code("pd.DataFrame(_0, *_1.axes)", cells, x), kind)
     x = t.named(
         Value(
             code("_0.astype(float)", bare(x)),
@@ -203,9 +218,25 @@ row("base::det", "np.linalg.det", scalar(), x=bare)
 
 @translates("svd")
 def _svd(t: Context, x: Value) -> Value:
-    """Only the singular values, since the signs of the vectors may not be R's."""
-    values = call("np.linalg.svd", as_matrix(t, x), compute_uv=False)
-    return Value(lift({"d": values}), partial_record(d=vector("real", fewest=1, least=0)))
+    """It has the vectors only if their signs are sure to be R's."""
+    x = as_matrix(t, x)
+    sizes, values = [n for n in (x.kind.size, x.kind.width) if n], vector("real", fewest=1, least=0)
+    if not has_sure_signs(min(sizes, default=None)):
+        return Value(
+            lift({"d": call("np.linalg.svd", x, compute_uv=False)}), partial_record(d=values)
+        )
+    parts = t.named(Value(call("np.linalg.svd", x, full_matrices=False), UNKNOWN), "svd")
+    fields = ("d", values), ("u", matrix(x.kind.size)), ("v", matrix(x.kind.width))
+    node = code("{'d': _0.S, 'u': _0.U, 'v': _0.Vh.T}", parts)
+    return Value(node, Kind("record", size=3, fields=fields))
+
+
+@translates("determinant")
+def _determinant(t: Context, x: Value, logarithm: Value | None = None) -> Value:
+    both = t.named(Value(call("np.linalg.slogdet", as_matrix(t, x)), UNKNOWN), "determinant")
+    size = "_0.logabsdet" if constant(t, logarithm, True) else "np.exp(_0.logabsdet)"
+    parts = {"modulus": code(size, both), "sign": code("_0.sign or 1", both)}
+    return Value(lift(parts), partial_record(modulus=scalar(), sign=scalar("number")))
 
 
 row("stats::toeplitz", "linalg.toeplitz", matrix(element="number"), x=array)

@@ -305,6 +305,8 @@ def _sapply(
     USE_NAMES: Value | None = None,
 ) -> Value:
     from_text = constant(t, USE_NAMES, True)
+    if simplify and simplify.kind.constant == "array":
+        return t.r("simplify2array", _listed(t, X, FUN, extra, from_text))
     if not constant(t, simplify, True):
         return _listed(t, X, FUN, extra, from_text)
     if X.kind.shape == "frame" and not X.kind.item and t.function(FUN).kind.builtin in _TYPE_TESTS:

@@ -7,10 +7,11 @@ from typing import Any
 
 from ...model.context import Context, constant
 from ...model.counts import table_kind
+from ...model.items import items_of
 from ...model.kinds import Kind, Shape, Untranslatable, vector
 from ...model.python import Code, call, code, method, unwrapped
 from ...model.statements import assignment
-from ...model.table import FOR_ARRAYS, Builder, Lazy, Unevaluated, enter
+from ...model.table import FOR_ARRAYS, Builder, Lazy, Unevaluated, enter, translates
 from ...model.values import Value, bare, flat, is_number, listed, literal, measure
 from ...rewrite.forms import from_base_name
 from ..passing import may_be_reported
@@ -332,3 +333,12 @@ _OF_CUBES: dict[str, Builder] = _OWN | {
     "dimnames": names_of_sides,
 }
 enter(f"base::{FOR_ARRAYS}", _of_arrays, ())
+
+
+@translates("simplify2array")
+def _stacked(t: Context, x: Value) -> Value:
+    """Matrices of one shape become the layers of an array."""
+    items, item = items_of(x)
+    if not item.is_grid:
+        return t.r("sapply", x, from_base_name("identity"))
+    return Value(code("np.stack(list(_0), axis=-1)", items), item.elements("array").but(width=3))

@@ -10,6 +10,8 @@ from ...model.kinds import SPECIAL, Class, Kind, Trait, Untranslatable, scalar, 
 from ...model.python import call, code, is_simple, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, as_node, bare, definitely, flat, literal, single, truth
+from .frames import frame_of_columns
+from .lists import items_apart
 from .operators import aligned, rows_of
 
 _VERSIONS = {"getRversion": (4, 5), "packageVersion": (10**6,)}
@@ -27,6 +29,8 @@ def _comparison(symbol: str) -> None:
             e1, e2 = t.r("as.POSIXct", e1), t.r("as.POSIXct", e2)
         if [e1.kind.element, e2.kind.element].count("duration") == 1:
             e1, e2 = t.r("as.numeric", e1), t.r("as.numeric", e2)
+        if any(column.element in ("text", "factor") for _, column in e1.kind.fields):
+            return _by_columns(t, symbol, e1, e2)
         x, y, kind = aligned(t, *_comparable(symbol, e1, e2))
         if kind.shape == "frame":
             x, y, kind = aligned(t, bare(x), bare(y))
@@ -45,6 +49,19 @@ def _comparison(symbol: str) -> None:
             else call("rstats.compare", x, symbol, y)
         )
         return Value(full, kind, rows=rows_of(x, y), definite=None if symbol == "!=" else plain)
+
+
+def _by_columns(t: Context, symbol: str, x: Value, y: Value) -> Value:
+    """Compare a frame that holds labels with one value, or with another frame."""
+    columns = items_apart(t, x) if x.kind.shape == "frame" else None
+    others = [t.once(y)] * len(columns or ()) if y.kind.shape == "scalar" else items_apart(t, y)
+    if not columns or not others or len(columns) != len(others):
+        raise Untranslatable("a data frame with text is compared, and its columns cannot be paired")
+    found = [
+        t.r(symbol, bare(a), bare(b)).but(label=a.label)
+        for a, b in zip(columns, others, strict=True)
+    ]
+    return t.r("as.matrix", frame_of_columns({str(column.label): column for column in found}))
 
 
 def _by_version(symbol: str, version: Value, other: object) -> Value:

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 from ...model.context import Context
 from ...model.kinds import Trait
-from ...model.python import Code, call, code, is_simple, lift, plus
+from ...model.lengths import may_differ
+from ...model.python import Code, annotated, annotation, call, code, is_simple, lift, method, plus
 from ...model.table import FOR_NAMES, enter
 from ...model.values import Value, array, column_names
 from ..passing import labelled_as_known, may_be_reported, numbered_as_in_r, with_shown
@@ -31,6 +32,8 @@ def _sides(x: Value) -> Sides:
     kind = x.kind
     if kind.has(Trait.DISTANCES):  # their labels are those of pairs
         return Sides()
+    if noted := annotation(x.code).sides:
+        return Sides(*noted)
     known = lift(list(names)) if (names := column_names(kind)) else None
     if kind.shape == "frame":
         return Sides(call("rstats.rownames", numbered_as_in_r(x)), code("_0.columns", x))
@@ -49,11 +52,25 @@ def _of_inverse(a: Value, b: Value) -> Sides:
     return Sides(_sides(a).columns, _sides(a).rows if b is a else _sides(b).columns)
 
 
-_SAME = """as.matrix data.matrix scale sweep cov2cor chol diag<- rowSums rowMeans cumsum cumprod
-cummax cummin pmax pmin ifelse is.na is.finite rank p.adjust nchar toupper tolower sign trunc
-plogis qlogis pnorm qnorm pt qt pchisq"""
+def _of_either(x: Value, y: Value) -> Sides:
+    """An operator takes the names of a matrix, or else of the first vector that is as long."""
+    grids = [side for side in (x, y) if side.kind.is_grid]
+    fitting = grids or (
+        [] if may_differ(x.kind, y.kind) and 1 not in (x.kind.size, y.kind.size) else [x, y]
+    )
+    longest = [side for side in fitting if side.kind.size != 1] or fitting
+    return next((_sides(side) for side in longest if _has_names(side)), Sides())
+
+
+_BY_ELEMENT = {"round", "signif", "abs", "sqrt", "exp", "log"}
+_OPERATORS = {"+", "-", "*", "/", "^", "<", ">", "<=", ">=", "==", "!="}
+_SAME = {"as.matrix", "data.matrix", "scale", "sweep", "cov2cor", "chol", "diag<-", *_BY_ELEMENT}
+_SAME |= {"rowSums", "rowMeans", "cumsum", "cumprod", "cummax", "cummin", "pmax", "pmin", "rank"}
+_SAME |= {"ifelse", "is.na", "is.finite", "nchar", "toupper", "tolower", "sign", "trunc"}
+_SAME |= {"p.adjust", "plogis", "qlogis", "pnorm", "qnorm", "pt", "qt", "pchisq"}
 _RULES: dict[str, Rule] = {
-    **dict.fromkeys(_SAME.split(), lambda x, _: _sides(x)),
+    **dict.fromkeys(_SAME, lambda x, _: _sides(x)),
+    **dict.fromkeys(_OPERATORS, _of_either),
     "t": lambda x, _: Sides(*_sides(x)[::-1]),
     "%*%": lambda x, y: Sides(_of_matrix(x).rows, _sides(y).columns),
     "crossprod": lambda x, y: Sides(_sides(x).columns, _sides(y).columns),
@@ -126,7 +143,10 @@ def _with_names(t: Context, *given: Any, **named: Any) -> Value:
         return built()
     first = operands[0]
     if not t.keeps_names:
-        return _with_shown_names(t, name, built(), operands)
+        is_plain = name != "diff" or len(arguments) == 1
+        return _with_shown_names(t, name, built(), operands) if is_plain else built()
+    if name in _OPERATORS or name in _BY_ELEMENT:  # pandas keeps the names
+        return built()
     if name in _KEEPING:
         return built(labelled_as_known(first) if first.kind.names else first)
     if name in _CHOOSING:
@@ -149,10 +169,35 @@ def _named(t: Context, name: str, result: Value, operands: Sequence[Value]) -> V
 
 
 def _with_shown_names(t: Context, name: str, result: Value, operands: Sequence[Value]) -> Value:
-    is_cheap = all(is_simple(x.code) and x.kind.shape != "frame" for x in operands)
-    if name not in _RULES or not is_cheap or not may_be_reported(t):
+    """Note the names on the code, if they can be had without working anything out twice."""
+    needed = operands[:1] if name in _SAME or name in ("t", "diff") else operands
+    if not all(map(_are_at_hand, needed)) or not may_be_reported(t):
         return result
-    return with_shown(result, _named(t, name, result, operands))
+    if name == "diff":
+        rows, columns = _sides(operands[0])
+        sides = Sides(rows and code("_0[1:]", rows), columns)
+    elif name in _RULES:
+        sides = _RULES[name](operands[0], operands[-1])
+    else:
+        return result
+    if name in _OPERATORS and result.kind.shape == "named" and _is_noted(operands[0]):
+        result = result.but(code=method(result, "set_axis", sides.rows))  # the first's, as in R
+    if any(sides) and (result.kind.is_grid or result.kind.shape in ("vector", "named")):
+        annotated(result.code, sides=sides)
+    return (
+        with_shown(result, _under(result, sides))
+        if annotation(result.code).shown is None
+        else result
+    )
+
+
+def _is_noted(x: Value) -> bool:
+    return not x.kind.is_pandas and annotation(x.code).sides is not None
+
+
+def _are_at_hand(x: Value) -> bool:
+    is_cheap = is_simple(x.code) or annotation(x.code).sides is not None
+    return (is_cheap and x.kind.shape != "frame") or not _has_names(x)
 
 
 enter(f"base::{FOR_NAMES}", _with_names, ())

@@ -1,6 +1,7 @@
 """Taking parts: ``[``, ``[[`` and ``$``."""
 
 import ast
+import dataclasses
 import functools
 import itertools
 import keyword
@@ -176,6 +177,8 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
     if rows.form == "all":
         return x
     rows = as_several(rows)
+    if rows.form == "labels" and _may_be_numbers(rows):  # pandas counts such rows from 0
+        rows = dataclasses.replace(rows, form="general")
     kind = x.kind.but(size=rows.size, fewest=rows.fewest, length_key=rows.key_in(x.kind))
     if rows.form == "general":
         if rows.may_pick_na(x.kind.fewest):
@@ -196,6 +199,11 @@ def _frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
         else code("_0.iloc[_1]", x, rows.picking(along(x)))
     )
     return Value(chosen, kind, shared=True, rows=rows_after(x, rows))
+
+
+def _may_be_numbers(rows: Index) -> bool:
+    words = rows.value.kind.words if rows.value else None
+    return any(map(str.isdigit, words)) if words else "rstats.rownames(" in text(rows.code)
 
 
 def _one_column(x: Value, index: Index) -> Value:
