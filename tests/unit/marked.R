@@ -52,7 +52,6 @@ ggplot() + stat_summary(fun = mean, fun.args = list(trim = 0.1))  # a summary wi
 MASS::mvrnorm()  # mvrnorm() without mu or Sigma
 MASS::mvrnorm(sum(x > 1), 1:2, diag(2))  # mvrnorm() of a number of rows that may be 1
 MASS::rlm(dist ~ speed, cars, method = "MM")  # rlm() by another method than M
-diag(x[x > 1])  # diag() of a vector that may have one element
 do.call(replicate, list(n = 2, expr = 1))  # replicate() of a computed value
 sapply(1:2, function(k) list(a = x))  # lists are gathered into a matrix
 mapply(rep, 1:2, MoreArgs = as.list(x[x > 1]))  # mapply() with arguments that are not known

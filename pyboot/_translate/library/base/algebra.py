@@ -184,9 +184,8 @@ def _diag(t: Context, x: Value, nrow: Value | None = None) -> Value:
     if x.kind.shape == "scalar":
         return Value(call("np.eye", count(x)), matrix(x.kind.whole, x.kind.whole))
     if x.kind.fewest < 2:
-        raise Untranslatable(
-            "diag() of a vector that may have one element, which R takes as a size"
-        )
+        x = t.once(bare(x), "diagonal")
+        t.emit(ast.Assert(code("len(_0) != 1", x), lift("R takes a single number as a size")))
     return Value(call("np.diag", bare(x)), matrix(x.kind.size, x.kind.size, "number"))
 
 
