@@ -341,4 +341,5 @@ def _stacked(t: Context, x: Value) -> Value:
     items, item = items_of(x)
     if not item.is_grid:
         return t.r("sapply", x, from_base_name("identity"))
-    return Value(code("np.stack(list(_0), axis=-1)", items), item.elements("array").but(width=3))
+    layers = items if x.kind.shape == "list" else call("list", items)
+    return Value(call("np.stack", layers, axis=-1), item.elements("array").but(width=3))

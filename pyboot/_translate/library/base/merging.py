@@ -167,7 +167,7 @@ def _unsplit(t: Context, value: Value, f: Lazy) -> Value:
         return Value(node, part.but(size=groups.kind.size, fewest=groups.kind.fewest))
     if part.shape == "vector" and part.element == "factor":
         kind = vector("factor", groups.kind.size, fewest=groups.kind.fewest, missing=part.missing)
-        return Value(code("rstats.unlist(list(_0))[_1]", parts, back), kind)
+        return Value(code("rstats.unlist([*_0])[_1]", parts, back), kind)
     if part.shape != "vector" or part.element == "any":
         raise Untranslatable("unsplit() of other things than data frames or plain vectors")
     kind = vector(part.element, groups.kind.size, fewest=groups.kind.fewest, missing=part.missing)
