@@ -68,13 +68,13 @@ def test_a_script_with_other_packages_or_classes_matches(migrated, name, functio
 def test_only_the_call_stays_in_r_and_the_report_names_it(migrated):
     found = migrated(
         "x <- c(3, 5, 7, 18, 43)\n"
-        "p <- round(-log(fligner.test(x,  x > 6)$p.value), 3)  # two spaces\n"
+        "p <- round(-log(ansari.test(x,  x + 0.5)$p.value), 3)  # two spaces\n"
         "sum(p)\n"
     )
     assert found.ok, found
-    assert left_in_r(found) == ["fligner.test(x,  x > 6)$p.value"]
+    assert left_in_r(found) == ["ansari.test(x,  x + 0.5)$p.value"]
     assert (found.statements, found.in_python) == (3, 2)
-    assert "line 2: stats::fligner.test (in Python: scipy.stats.fligner)" in said(found)
+    assert "line 2: stats::ansari.test (in Python: scipy.stats.ansari)" in said(found)
     assert check(found.reference, found.path).complete
 
 

@@ -81,7 +81,7 @@ def test_what_depends_on_a_gap_is_marked_and_the_rest_runs():
 @pytest.mark.parametrize(
     ("between", "is_flagged"),
     [
-        ("kmeans(x, 2)", True),
+        ("rsignrank(2, 9)", True),
         ("f <- function() mystery(); f()", True),
         ("loess(x ~ x, span = runif(1))", True),
         ("for (k in 1:2) mystery(k)", True),
@@ -92,7 +92,7 @@ def test_what_depends_on_a_gap_is_marked_and_the_rest_runs():
         ("boot(x, function(x, i) x[i][1], 9, parallel = 'multicore', ncpus = 2)", False),
         ("loess(x ~ x)", False),
         ("ggplot(d) + geom_point()", False),
-        ("kmeans(x, 2); set.seed(2)", False),
+        ("rsignrank(2, 9); set.seed(2)", False),
     ],
 )
 def test_a_run_is_flagged_after_a_gap_that_may_have_drawn(between, is_flagged):

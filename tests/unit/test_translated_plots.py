@@ -108,7 +108,8 @@ def test_a_plot_does_without_a_look_that_is_not_understood_unless_that_may_draw(
     translation = translate("plot(1:3, col = terrain.colors(3))")
     assert "the plot lacks its setting col" in translation.gaps[0].reason
     assert "\nplt.plot(" in translation.code
-    assert "may draw" in translate("plot(1:3, cex = jitter(1:3))").code
+    assert "may draw" in translate("f <- function() mystery(); plot(1:3, cex = f())").code
+    assert "rstats.jitter(" in translate("plot(1:3, cex = jitter(1:3))").code
 
 
 def test_a_fit_names_its_most_extreme_cases():

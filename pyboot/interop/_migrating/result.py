@@ -82,9 +82,9 @@ class Migration(metaclass=Public):
     --------
     >>> from pathlib import Path
     >>> from pyboot.interop import migrate
-    >>> _ = Path("a.R").write_text("fligner.test(c(3, 5, 7, 18), c(1, 1, 2, 2))$p.value")
+    >>> _ = Path("a.R").write_text("ansari.test(c(3, 5, 7, 18), c(1, 6, 8, 9))$p.value")
     >>> migrate("a.R").in_r  # doctest: +SKIP
-    (line 1: stats::fligner.test (in Python: scipy.stats.fligner),)
+    (line 1: stats::ansari.test (in Python: scipy.stats.ansari),)
     """
 
     path: Path

@@ -10,7 +10,7 @@ _BY_SUBSTITUTE = {
     "scikit-misc's loess": "loess",
     "SciPy's make_smoothing_spline": "smooth.spline",
     "scipy.optimize.minimize": "optim nlm nlminb",
-    "scipy.stats.fligner": "fligner.test",
+    "scipy.stats.ansari": "ansari.test",
     "scikit-learn's roc_auc_score": "roc auc",
     "scikit-learn's trees": "tree rpart randomForest",
     "scikit-learn's ElasticNet": "glmnet cv.glmnet",

@@ -121,7 +121,7 @@ def kmeans(
     array([0.5 , 4.67])
     """
     cases, passes = check_matrix(x), check_count("iter_max", iter_max, minimum=1)
-    if np.size(centers) == 1:
+    if np.asarray(centers).size == 1:
         k = check_count("centers", np.asarray(centers).item(), minimum=1)
         with seeded_by(seed) as stream, using_stream(lambda: stream):
             starts = _random_starts(cases, k, check_count("nstart", nstart, minimum=1))
@@ -224,7 +224,7 @@ class _Partition:
                     rivals.argmin() if rivals.min() < costs[target] else target
                 )
                 if costs[target] < saving:
-                    self._move(i, target, n + i)
+                    self._move(i, int(target), n + i)
             if self.calm == n:
                 return True
         self.live_until -= n

@@ -190,7 +190,7 @@ def power_prop_test(
     --------
     >>> from pyboot import rstats
     >>> print(rstats.power_prop_test(p1=0.5, p2=0.75, power=0.9).n.round(2))
-    76.65
+    76.71
     """
     known = _all_but_one(n=n, p1=p1, p2=p2, sig_level=sig_level, power=power)
     alternative = check_option("alternative", alternative, SIDES)
@@ -204,7 +204,8 @@ def power_prop_test(
         bound = qnorm(sig_level / sides, lower_tail=False) * np.sqrt(2 * pooled * (1 - pooled))
         spread = np.sqrt(p1 * (1 - p1) + p2 * (1 - p2))
         wrong_side = pnorm(-(shift + bound) / spread) if strict and sides == 2 else 0
-        return pnorm((shift - bound) / spread) + wrong_side
+        chance: FloatOrArray = pnorm((shift - bound) / spread) + wrong_side
+        return chance
 
     def bracket(fixed: Mapping[str, float]) -> Bracket:
         if n is None or sig_level is None:

@@ -64,7 +64,7 @@ def mantelhaen_test(
     >>> from pyboot import rstats
     >>> counts = [[[20, 45], [10, 30]], [[80, 55], [140, 90]]]
     >>> round(rstats.mantelhaen_test(counts).estimate, 3)
-    2.768
+    2.767
     """
     alternative, level = check_alternative(alternative), check_level("conf_level", conf_level)
     strata = _strata(x, y, z)

@@ -72,7 +72,7 @@ def nlm(
     >>> rstats.nlm(lambda p: ((p - [3, 5]) ** 2).sum(), [10, 10]).estimate.round(4)
     array([3., 5.])
     """
-    function, start, shape = check_function("f", f), check_vector("p", p), np.shape(p)
+    function, start, shape = check_function("f", f), check_vector("p", p), np.asarray(p).shape
     if not len(start):
         raise BootError("p must hold a starting value for each parameter; got none.")
 
@@ -172,7 +172,7 @@ class _Search:
                 return None
             trial = share, height - self.least - share * slope
             guess = 0 if height == _HUGE else _interpolated(slope, trial, before)
-            share, before = max(share / 10, guess), None if height == _HUGE else trial
+            share, before = np.fmax(share / 10, guess), None if height == _HUGE else trial
 
     def hessian(self) -> Floats:
         """Take forward differences of the function."""

@@ -140,7 +140,7 @@ def _called(node: Lazy) -> set[str]:
 
 def _may_draw(t: Context, name: str) -> bool:
     """Tell a call that cannot be left out without a word about the random numbers."""
-    return may_draw_by_name(name) or name == "jitter" or bool(t.scope.find(name, function=True))
+    return may_draw_by_name(name) or bool(t.scope.find(name, function=True))
 
 
 def styled(node: Code) -> Code:
