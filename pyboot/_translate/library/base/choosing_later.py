@@ -75,9 +75,10 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
             return _all_of(t, data, parts)
         case "!", parts:
             return _all_but(data, _all_of(t, data, parts))
-        case ":", [Name(first), Name(last)] if not (kind.field(first) or kind.field(last)):
-            either_way = "list(_0.loc[:, _1:_2]) or list(_0.loc[:, _1:_2:-1])"
-            return Choice(code(either_way, data, first, last), [])
+        case ":", [Name(first), Name(last)] if bool(kind.field(first)) == bool(kind.field(last)):
+            names = code("list(_0.loc[:, _1:_2]) or list(_0.loc[:, _1:_2:-1])", data, first, last)
+            if not kind.field(first):
+                return Choice(names, [])
         case "everything", []:
             names = code("_0.columns", data)
         case "where", [Name("is.numeric")] if all(c.element != "logical" for c in _columns(kind)):

@@ -164,6 +164,10 @@ def _not(t: Context, x: Value) -> Value:
         )
     if isinstance(x.code, ast.Constant):
         return literal(not x.code.value)
+    match x.code:
+        case ast.Compare(left, [ast.Is() | ast.In() as sign], right):
+            opposite = ast.IsNot() if isinstance(sign, ast.Is) else ast.NotIn()
+            return Value(ast.Compare(left, [opposite], right), kind)
     return Value(code("not _0" if kind.shape == "scalar" else "~_0", x), kind, rows=x.rows)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Trait, Untranslatable
+from ...model.python import method
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import NOTHING, Value, column_names, frame
@@ -41,7 +42,9 @@ def mutate(
     """Add columns, of which each sees those before it."""
 
     def verb(data: Value) -> Value:
-        if (_before or _after) and any(as_loop(t, data.kind, column) for column in columns):
+        if (_keep or _before or _after) and any(
+            as_loop(t, data.kind, column) for column in columns
+        ):
             raise Untranslatable("columns that are not known are put among others")
         made, written = _with_new_columns(t, data, columns, takes_loops=True)
         if _before or _after:
@@ -100,10 +103,18 @@ def _keeping(data: Value, written: Sequence[Unevaluated], rule: str) -> Value:
     if rule == "all":
         return data
     names = column_names(data.kind)
-    if names is None or rule not in ("used", "unused", "none"):
-        raise Untranslatable(f'mutate() with .keep = "{rule}", of columns that are not known')
+    if rule not in ("used", "unused", "none"):
+        raise Untranslatable(f'mutate() with .keep = "{rule}"')
     used = survey(node for _, node in written if isinstance(node, Call | Name)).mentions
     kept = {*map(heading, written), *data.kind.groups}
+    if names is None and rule == "unused":
+        unwanted = sorted(used.keys() - kept)
+        fields = tuple(field for field in data.kind.fields if field[0] not in unwanted)
+        return Value(
+            method(data, "drop", columns=unwanted, errors="ignore"), data.kind.but(fields=fields)
+        )
+    if names is None:
+        raise Untranslatable(f'mutate() with .keep = "{rule}", of columns that are not known')
     kept |= {name for name in names if rule == ("used" if name in used else "unused")}
     return with_columns(data, [name for name in names if name in kept])
 

@@ -18,7 +18,7 @@ from .across import with_its_name
 from .evaluating import any_numbers, foreseen_text, groups_of
 
 # These do for each name alone what they do for it among others.
-_BY_ITSELF = re.compile(r"to(upper|lower)|paste0?|g?sub|substr|trimws|fixed|regex|str_\w+")
+_BY_ITSELF = re.compile(r"c|to(upper|lower)|paste0?|g?sub|substr|trimws|fixed|regex|str_\w+")
 
 
 @translates("select")
@@ -169,17 +169,24 @@ def _moved_later(
 ) -> Value:
     """Move some columns among others that are not known."""
     data, anchor = t.once(data, "frame"), before or after
-    rest = code("_0.columns.drop(_1)", data, moved)
+    rest, known = (
+        code("_0.columns.drop(_1)", data, moved),
+        [n for n, _ in data.kind.fields if n not in moved],
+    )
     if anchor is None or (isinstance(before, Constant) and before.value == 1):
-        return Value(code("_0[[*_1, *_2]]", data, moved, rest), data.kind)
-    if is_call(after, "last_col"):
-        return Value(code("_0[[*_2, *_1]]", data, moved, rest), data.kind)
-    beside = chosen(t, data.kind, [anchor])
-    if len(beside) != 1 or beside[0] in moved:
-        raise Untranslatable("columns that are not known are put among others")
-    others = t.named(Value(rest, Kind("list")), "others")
-    place = plus(method(others, "get_loc", beside[0]), int(before is None))
-    return Value(code("_0[[*_2[:_3], *_1, *_2[_3:]]]", data, moved, others, place), data.kind)
+        node, cut = code("_0[[*_1, *_2]]", data, moved, rest), 0
+    elif is_call(after, "last_col"):
+        node, cut = code("_0[[*_2, *_1]]", data, moved, rest), len(known)
+    else:
+        beside = chosen(t, data.kind, [anchor])
+        if len(beside) != 1 or beside[0] in moved:
+            raise Untranslatable("columns that are not known are put among others")
+        others, step = t.named(Value(rest, Kind("list")), "others"), int(before is None)
+        place = plus(method(others, "get_loc", beside[0]), step)
+        node = code("_0[[*_2[:_3], *_1, *_2[_3:]]]", data, moved, others, place)
+        cut = known.index(beside[0]) + step if beside[0] in known else len(known)
+    fields = with_columns(data, [*known[:cut], *moved, *known[cut:]]).kind.fields
+    return Value(node, data.kind.but(fields=fields))
 
 
 @translates("pull")

@@ -3,12 +3,11 @@
 from ...._rlang.parser import parse
 from ...._rlang.syntax import Constant, Name, call as r_call
 from ...model.context import Context, constant, kind_of
-from ...model.items import items_of
+from ...model.items import common_kind, items_of
 from ...model.kinds import Kind, Trait, Untranslatable
-from ...model.python import call, code, method
+from ...model.python import call, code, draws_in, lift, method
 from ...model.table import Lazy, Unevaluated, labelled, translates
 from ...model.values import Value, as_node, expected, literal, single
-from ...model.widening import joined
 from ...rewrite.lambdas import applied
 from ..base.lists import items_apart
 from .mapping import as_function
@@ -18,18 +17,31 @@ from .mapping import as_function
 def _pluck(t: Context, _x: Value, *steps: Value, _default: Value | None = None) -> Value:
     for step in steps[: -1 if _default else None]:
         _x = t.r("[[", _x, step)
+        if _x.kind.shape == "null":
+            return _default or _x
+        may_be_null = _x.kind.nullable or _x.kind.has(Trait.MAY_BE_UNSET)
+        if may_be_null and _default and _x.kind.shape in ("record", "list"):
+            empty = lift({} if _x.kind.shape == "record" else [])
+            _x = Value(
+                code("_0 or _1", _x, empty), _x.kind.but(nullable=False, size=None, fewest=0)
+            )
+        elif may_be_null and _default:
+            raise Untranslatable("pluck() goes on from an item that may be NULL")
     return _or_else(t, _x, steps[-1], _default) if _default and steps else _x
 
 
 def _or_else(t: Context, x: Value, key: Value, default: Value) -> Value:
     """Take an item, unless it is absent or NULL."""
-    x, key = t.once(x, "parts"), t.once(single(key), "key")
+    key = t.once(single(key), "key")
     found = default if x.kind.shape == "null" else t.r("[[", x, key)
     if found is default or found.kind.shape == "null":
         return default
-    if found.kind.shape != default.kind.shape:
+    if found.kind.shape != default.kind.shape and not found.kind.is_tree:
         raise Untranslatable("an item and its .default are of different shapes")
-    kind = joined(found.kind, default.kind).but(traits=Trait.NONE)
+    kind = common_kind([found.kind, default.kind])
+    kind = kind.but(traits=kind.traits & ~Trait.MAY_BE_UNSET)
+    if any(draws_in(x.code)):
+        raise Untranslatable("an item or its .default is taken from a list that is drawn")
     if key.kind.element != "text":
         return Value(code("_0 if len(_1) >= _2 else _3", found, x, key, default), kind)
     if x.kind.shape not in ("record", "named"):
