@@ -43,16 +43,26 @@ POSITION, FIRST_COLUMN = "\N{MIDDLE DOT}", "\N{BULLET}"
 
 def _without_row_numbers(lines: Iterable[str]) -> Iterator[str]:
     """A tibble numbers its rows, and aligns its cells by their points, so they form no columns."""
-    row = 0
+    row, ends = 0, list[int]()
     for line in lines:
         if line.startswith("# A tibble"):
             row = 1
         elif row and (found := re.match(rf" *{row} ", line)):
             cells = _PADDED.sub(r"\2\4\1\3", line[found.end() - 1 :])
-            line, row = f"{POSITION:>{found.end() - 1}}{cells}", row + 1
+            line, row = _flush_right(f"{POSITION:>{found.end() - 1}}{cells}", ends), row + 1
         elif row > 1:
             row = 0
+        elif row:
+            ends = [found.end() for found in re.finditer("<dbl>", line)]
         yield line
+
+
+def _flush_right(line: str, ends: Iterable[int]) -> str:
+    """Move the last word before each of some places up to it."""
+    for end in ends:
+        before, _, cell = line[:end].rstrip().rpartition(" ")
+        line = f"{before} {cell:>{end - len(before) - 1}}{line[end:]}" if before else line
+    return line
 
 
 def _without_titles(lines: Iterable[str]) -> Iterator[str]:

@@ -13,7 +13,7 @@ from ..model.kinds import Kind, Trait, Untranslatable
 from ..model.python import Code, call, code, method
 from ..model.survey import function_name, survey
 from ..model.table import Lazy, Unevaluated, translates
-from ..model.values import Value, as_node, column_names, frame, length_of, single
+from ..model.values import Value, as_node, column_names, frame, length_of, single, stand_in
 from .base.choosing import chosen, with_columns
 from .base.frames import assigned
 from .base.subscripts import column_of
@@ -188,6 +188,8 @@ def _reframe(t: Context, _data: Value, *columns: Unevaluated, _by: Lazy | None =
     elif not data.kind.groups:
         made = t.r("dplyr::summarise", data, *columns)
     else:
+        if len(columns) > 1 and _count_draws(t, data, columns) > 1:  # R makes a column at a time
+            raise Untranslatable("work on each group that draws in several steps")
         arguments = tuple(Argument(label, as_node(node)) for label, node in columns if node)
         each = Call(
             r_call("::", Name("dplyr"), Name("summarise")), (Argument(None, Name(".")), *arguments)
@@ -200,6 +202,13 @@ def _reframe(t: Context, _data: Value, *columns: Unevaluated, _by: Lazy | None =
         )
         made = _do(t, data, Unevaluated(None, within))
     return made.but(kind=made.kind.but(groups=()))
+
+
+def _count_draws(t: Context, data: Value, columns: Sequence[Unevaluated]) -> int:
+    with t.attempt() as attempt:
+        attempt.undo()
+        t.r("dplyr::summarise", stand_in(data.kind.but(groups=())), *columns)
+        return len(attempt.draws)
 
 
 @translates("dplyr::do")

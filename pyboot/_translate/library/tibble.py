@@ -10,6 +10,7 @@ from ..model.python import call, code, draws_in
 from ..model.survey import survey
 from ..model.table import Unevaluated, given, labelled, translates, word
 from ..model.values import NOTHING, Value, array, column_names, count, expected, frame, literal
+from ..rewrite.forms import null
 from .base.frames import assigned, frame_of_columns
 from .base.lists import items_apart
 from .base.subassignment import as_column, with_part
@@ -77,6 +78,16 @@ def _tibble(t: Context, *columns: Unevaluated) -> Value:
             values[name] = t.once(value, name) if used[name] else value
             _recycle(t, values, columns[k:])
     return _marked(frame_of_columns(values))
+
+
+@translates("lst")
+def _lst(t: Context, *parts: Unevaluated) -> Value:
+    """Each item sees those before it, and is named after its code if it has no name."""
+    values: dict[str, Value] = {}
+    with t.masked(lambda wanted, further: values.get(wanted) or further()):
+        for part in parts:
+            values[heading(part)] = t.once(t.value(part.node or null()), "item")
+    return t.r("list", *(Unevaluated(name, value) for name, value in values.items()))
 
 
 def _without_names(x: Value) -> Value:

@@ -38,10 +38,11 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or without_do_call(node)
                 or without_glue(node)
                 or without_bare_verb(node, names)
-                or with_shown_kept(node, names)
             )
             if new is not None:
                 become(node, without_glue(new) or new)  # a pipe may end in a template
+            if kept := with_shown_kept(node, names, own):
+                become(node, kept)
     with_columns_as_text(statements, in_plots=False)
     with_columns_written_in(statements, names)
     without_injections(statements)

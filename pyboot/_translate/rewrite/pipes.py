@@ -1,13 +1,17 @@
 """magrittr's pipes as plain calls. The parser has done the same for R's own, ``|>``."""
 
+from collections.abc import Collection
+
 from ..._rlang.syntax import Argument, Call, Function, Name, Node, call, is_binary, is_call
 from ..model.survey import ASSIGNMENTS, Piped, function_name, survey
 from .forms import NewNames, from_base
-from .injections import CHOOSING, MASKING
 
 PIPES = ("%>%", "%<>%", "%$%", "%T>%")
 _DOT = "."
-_SHOWING = ("print", "glimpse")
+_SHOWING = ("print", "glimpse", "walk", "iwalk", "walk2", "pwalk", "group_walk")
+# These drop the value of their first argument, or only pass it on.
+_DISCARDING = ("invisible", "try", "tryCatch", "capture.output", "system.time", "repeat")
+_DISCARDING += ("return", "local", "suppressWarnings", "suppressMessages", "withCallingHandlers")
 _BACK = Name("<-")
 
 
@@ -35,7 +39,6 @@ def without_pipe(node: Call, names: NewNames) -> Call | None:
 
 
 def _piped(value: Node, target: Call, names: NewNames) -> Call:
-    value = _shown_and_kept(value, names)
     is_placed = target.name == "{" or any(map(_is_dot, target.operands))
     if not is_placed:
         target = Call(target.function, (Argument(None, Name(_DOT)), *target.arguments))
@@ -49,13 +52,15 @@ def _piped(value: Node, target: Call, names: NewNames) -> Call:
     return names.evaluated_once(value, "piped", lambda name: _filled(target, name))
 
 
-def with_shown_kept(node: Call, names: NewNames) -> Call | None:
-    """Do as `_shown_and_kept` for what is assigned, or is given to a verb by R's own pipe."""
-    place = 1 if node.name in ASSIGNMENTS else 0
-    if len(node.arguments) <= place or not (place or function_name(node) in MASKING | CHOOSING):
+def with_shown_kept(node: Call, names: NewNames, own: Collection[str]) -> Call | None:
+    """Do as `_shown_and_kept` for what is assigned, or is the first argument of a function."""
+    place, name = int(node.name in ASSIGNMENTS), function_name(node)
+    if len(node.arguments) <= place or not (place or name[:1].isalpha()) or name in _DISCARDING:
         return None
     label, value = node.arguments[place]
-    if value is None or (kept := _shown_and_kept(value, names)) is value:
+    if not isinstance(value, Call) or value.name in own:
+        return None
+    if (kept := _shown_and_kept(value, names)) is value:
         return None
     arguments = (*node.arguments[:place], Argument(label, kept), *node.arguments[place + 1 :])
     return Call(node.function, arguments)
@@ -68,7 +73,7 @@ def _shown_and_kept(node: Node, names: NewNames) -> Node:
 
     def block(value: Node) -> Call:
         arguments = (Argument(None, value), *node.arguments[1:])
-        return call("{", Call(node.function, arguments, node.span), value)
+        return call("{", Call(node.function, arguments, node.span), from_base("invisible", value))
 
     return names.evaluated_once(node.operands[0], "piped", block)
 

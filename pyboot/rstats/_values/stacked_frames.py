@@ -184,15 +184,25 @@ def _frames_in(key: str, x: Any) -> list[tuple[str, pd.DataFrame]]:
         return []
     if isinstance(x, list | tuple):
         return [pair for item in x for pair in _frames_in("", item)]
-    if isinstance(x, Mapping) and any(isinstance(v, pd.DataFrame | Mapping) for v in x.values()):
+    if isinstance(x, Mapping) and _holds_parts(list(x.values())):
         return [pair for name, item in x.items() for pair in _frames_in(str(name), item)]
-    if isinstance(x, Mapping) or (isinstance(x, pd.Series) and x.index.dtype.kind not in "iu"):
+    if isinstance(x, Mapping) or _is_row(x):
         x = side_by_side([(str(name), item) for name, item in x.items()]).reset_index(drop=True)
     if not is_frame(x) or not x.columns.is_unique:
         raise BootError(
             f"each part must be a data frame or a row, with distinct names; got {shown(x)}."
         )
     return [(key, x)]
+
+
+def _is_row(x: Any) -> bool:
+    return isinstance(x, pd.Series) and x.index.dtype.kind not in "iu"
+
+
+def _holds_parts(items: list[Any]) -> bool:
+    """Tell the items of a dict of frames or rows from those of a dict of columns."""
+    are_rows = bool(items) and all(map(_is_row, items))
+    return are_rows or any(isinstance(item, pd.DataFrame | Mapping) for item in items)
 
 
 def common_column(title: str, parts: list[Vector]) -> Vector:

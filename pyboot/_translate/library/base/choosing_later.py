@@ -1,5 +1,6 @@
 """Choosing among columns whose names are known only when the script runs, as after a pivot."""
 
+import ast
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -56,7 +57,9 @@ def _all_of(t: Context, data: Value, nodes: Sequence[Lazy | None]) -> Choice:
         first, last = _all_of(t, data, nodes[:-1]), _all_of(t, data, unwanted[-1:])
         names = code("[name for name in _0 if name not in _1]", first.names, last.names)
         return Choice(names, [name for name in first.known if name not in last.known])
-    if any(unwanted):
+    if len(nodes) == 1 and isinstance(nodes[0], Constant) and nodes[0].value == 1:
+        return _first(t, data)
+    if any(unwanted) or len(nodes) == 1:
         raise Untranslatable("it chooses among columns that are not known")
     parts = [_all_of(t, data, [node]) for node in nodes]
     every = code("list(dict.fromkeys(itertools.chain(*_0)))", [part.names for part in parts])
@@ -66,6 +69,15 @@ def _all_of(t: Context, data: Value, nodes: Sequence[Lazy | None]) -> Choice:
 def _all_but(data: Value, unwanted: Choice) -> Choice:
     known = [name for name, _ in data.kind.fields if name not in unwanted.known]
     return Choice(code("_0.columns.drop(_1)", data, unwanted.names), known)
+
+
+def _first(t: Context, data: Value) -> Choice:
+    """A pivot puts the columns that are known first."""
+    if not data.kind.fields:
+        raise Untranslatable("it chooses among columns that are not known")
+    name = data.kind.fields[0][0]
+    t.emit(ast.Assert(code("_0.columns[0] == _1", data, name)))
+    return Choice(lift([name]), [name])
 
 
 def _by_helper(t: Context, data: Value, node: Call) -> Choice:

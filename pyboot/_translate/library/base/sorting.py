@@ -212,18 +212,24 @@ def _duplicated(t: Context, x: Value, *, fromLast: Value | None = None) -> Value
 
 @translates("setdiff")
 def _setdiff(t: Context, x: Value, y: Value) -> Value:
+    if x.kind.shape == "frame":
+        return t.r("set operation on rows", x, y, literal("anti_join"))
     x = t.once(array(x))
     return _unique(t, t.r("[", x, t.r("!", t.r("%in%", x, y))))
 
 
 @translates("intersect")
 def _intersect(t: Context, x: Value, y: Value) -> Value:
+    if x.kind.shape == "frame":
+        return t.r("set operation on rows", x, y, literal("semi_join"))
     x = t.once(array(x))
     return _unique(t, t.r("[", x, t.r("%in%", x, y)))
 
 
 @translates("union")
 def _union(t: Context, x: Value, y: Value) -> Value:
+    if x.kind.shape == "frame":
+        return t.r("set operation on rows", x, y, literal("bind_rows"))
     return _unique(t, t.r("c", x, y))
 
 

@@ -286,6 +286,8 @@ def _fits(branch: Value, test: Value) -> bool:
 
 @translates("replace")
 def _replace(t: Context, x: Value, list: Lazy, values: Value) -> Value:
+    if x.kind.shape in ("frame", "list", "record"):
+        return t.r("[<-", x, list, value=values)
     return with_elements(t, x, [list], values, in_place=False)
 
 

@@ -1,16 +1,20 @@
 """Binding data frames."""
 
+from collections.abc import Sequence
+
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, common_element
-from ...model.python import call, lift
+from ...model.items import items_of
+from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, common_element
+from ...model.python import call, code, lift
 from ...model.table import labelled, translates
 from ...model.values import ANY_COLUMN, Value, bare, literal
 from ..base.frames import with_gaps
+from ..passing import labelled_as_known
 
 
 @translates("bind_rows")
 def _bind_rows(t: Context, *frames: Value, _id: Value | None = None) -> Value:
-    parts = [value for value in frames if value.kind.shape != "null"]
+    parts = [_with_names(value) for value in frames if value.kind.shape != "null"]
     if len(parts) > 1 and all(part.label for part in parts) and _id is not None:
         items = tuple((str(part.label), part.kind) for part in parts)
         parts = [Value(lift({p.label: p for p in parts}), Kind("record", fields=items))]
@@ -30,22 +34,44 @@ def _bind_rows(t: Context, *frames: Value, _id: Value | None = None) -> Value:
         "frame",
         fewest=sum(part.kind.fewest for part in parts if part.kind.shape == "frame"),
         fields=tuple(fields.items()),
-        item=next((ANY_COLUMN for kind in kinds if kind.item), None),
+        item=_other_columns(kinds),
         traits=kinds[0].traits if kinds[0].shape == "frame" else Trait.TIBBLE,
         groups=kinds[0].groups,
     )
     return Value(call("rstats.bind_rows", *parts, id_=_id), kind)
 
 
+def _with_names(part: Value) -> Value:
+    """Label a row, or the rows in a list, whose names only the translator has known."""
+    kind = part.kind
+    item = items_of(part)[1] if kind.shape in ("list", "record") else UNKNOWN
+    if item.shape != "vector" or not item.names:
+        return labelled_as_known(part).but(label=part.label)
+    by_name = "{key: pd.Series(row, _1) for key, row in _0.items()}"
+    template = by_name if kind.shape == "record" else "[pd.Series(row, _1) for row in _0]"
+    rows = Kind(kind.shape, item=item.but(shape="named", names=None))
+    return Value(code(template, part, list(item.names)), rows, label=part.label)
+
+
 def _frames_in(part: Value) -> list[Kind]:
     """Describe a frame or a row, or each of those in a list. An empty frame has no say."""
     kind = part.kind
     items = [item for item in (*dict(kind.fields).values(), kind.item) if item]
+    are_rows = bool(items) and all(item.shape == "named" for item in items)
     is_row = kind.shape == "record" and not kind.item and all(item.is_flat for item in items)
-    found = [kind] if kind.shape == "frame" or is_row else items
+    if is_row and not are_rows and all(item.names for item in items):
+        raise Untranslatable("bind_rows() asks for names that the translation does not keep")
+    found = [kind] if kind.shape in ("frame", "named") or (is_row and not are_rows) else items
+    found = [Kind("record", item=k.elements("column")) if k.shape == "named" else k for k in found]
     if not found or any(item.shape not in ("frame", "record") for item in found):
         raise Untranslatable("bind_rows() of something other than frames and lists with names")
     return [item for item in found if item.fields or item.item]
+
+
+def _other_columns(kinds: Sequence[Kind]) -> Kind | None:
+    others = [kind.item for kind in kinds if kind.item]
+    are_numbers = all(k.is_flat and k.element in ("integer", "real", "number") for k in others)
+    return (with_gaps(pooled(*others)) if are_numbers else ANY_COLUMN) if others else None
 
 
 def pooled(*columns: Kind) -> Kind:
@@ -65,3 +91,16 @@ def _bind_cols(t: Context, *parts: Value) -> Value:
     made, first = t.r("data.frame", *labelled(plain), check_names=literal(False)), parts[0].kind
     traits = first.traits & Trait.TIBBLE if first.shape == "frame" else Trait.TIBBLE
     return made.but(kind=made.kind.but(traits=traits, groups=first.groups))
+
+
+@translates("union_all")
+def _union_all(t: Context, x: Value, y: Value) -> Value:
+    return t.r("dplyr::bind_rows" if x.kind.shape == "frame" else "c", x, y)
+
+
+@translates("set operation on rows")
+def _by_rows(t: Context, x: Value, y: Value, verb: Value) -> Value:
+    """Stand in for ``union``, ``intersect`` or ``setdiff`` of data frames."""
+    if "dplyr" not in (place.name for place in t.session.search):
+        raise Untranslatable("a set operation on data frames, without dplyr")
+    return t.r("dplyr::distinct", t.r(f"dplyr::{constant(t, verb)}", x, y))

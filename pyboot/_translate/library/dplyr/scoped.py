@@ -8,7 +8,7 @@ from ...model.context import Context
 from ...model.kinds import Untranslatable
 from ...model.survey import function_name
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import Value, frame
+from ...model.values import Value, as_node, frame
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, passing
 from .across import listed_functions, without_keys
@@ -32,11 +32,23 @@ def _scoped(name: str, verb: Verb, sees_keys: bool = False) -> None:
             raise Untranslatable(f"{t.invocation.entry.name}() with the argument {dotted[0]}")
         return verb(t, data, names, _code(funs), [Argument(k, _code(n)) for k, n in extra])
 
+    def as_across(
+        t: Context, data: Value, columns: Node, funs: Lazy | None, extra: Sequence[Unevaluated]
+    ) -> Value | None:
+        """Only ``across`` can loop over columns that are not known."""
+        if sees_keys or not frame(data).kind.item or funs is None or listed_functions(_code(funs)):
+            return None
+        across = r_call("across", columns, as_node(funs))
+        across.arguments += tuple(Argument(label, _code(node)) for label, node in extra)
+        return t.r(f"dplyr::{name}", data, across)
+
     def seen(data: Value) -> Value:
         return frame(data) if sees_keys else data.but(kind=without_keys(frame(data).kind))
 
     @translates(f"{name}_all")
     def on_all(t: Context, _tbl: Value, _funs: Lazy | None = None, *options: Unevaluated) -> Value:
+        if by_across := as_across(t, _tbl, r_call("everything"), _funs, options):
+            return by_across
         return run(t, _tbl, chosen(t, seen(_tbl).kind, [r_call("everything")]), _funs, options)
 
     @translates(f"{name}_at")
@@ -49,6 +61,8 @@ def _scoped(name: str, verb: Verb, sees_keys: bool = False) -> None:
     def where(
         t: Context, _tbl: Value, _predicate: Lazy, _funs: Lazy | None = None, *options: Unevaluated
     ) -> Value:
+        if by_across := as_across(t, _tbl, r_call("where", as_node(_predicate)), _funs, options):
+            return by_across
         return run(t, _tbl, passing(seen(_tbl).kind, _code(_predicate) or Name("")), _funs, options)
 
 

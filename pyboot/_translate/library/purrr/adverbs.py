@@ -1,8 +1,8 @@
 """Functions that make another of a function."""
 
-from ...._rlang.syntax import Argument, Call, Function, Name, Node
+from ...._rlang.syntax import Argument, Call, Function, Name, Node, is_call
 from ...model.context import Context
-from ...model.kinds import Kind, OwnFunction, Trait
+from ...model.kinds import Kind, OwnFunction, Trait, Untranslatable
 from ...model.python import lift
 from ...model.survey import survey
 from ...model.table import DOTS, Lazy, Unevaluated, translates
@@ -76,3 +76,11 @@ def _partial(t: Context, _f: Lazy, *options: Unevaluated) -> Value:
     fixed = (Argument(label, node and as_node(node)) for label, node in options)
     body = Call(as_node(t.function(_f)), (*fixed, Argument(None, Name(DOTS))))
     return t.value(Function((Argument(DOTS, None),), body))
+
+
+@translates("exec", refuses=".env")
+def _exec(t: Context, _fn: Lazy, *options: Unevaluated) -> Value:
+    for _, node in options:
+        if is_call(node, "!"):
+            raise Untranslatable("exec() with arguments that are spliced in")
+    return t.apply(t.function(_fn), options)

@@ -69,6 +69,13 @@ def _compact(t: Context, _x: Value) -> Value:
     return kept.but(kind=kept.kind.but(item=item))
 
 
+@translates("list_modify")
+def _list_modify(t: Context, _x: Value, *changes: Value) -> Value:
+    if any(change.kind.shape == "null" for change in changes):
+        raise Untranslatable("list_modify() with NULL")
+    return t.r("modifyList", _x, t.r("list", *labelled(changes)))
+
+
 @translates("every", "some", "none")
 def _how_many_pass(t: Context, _x: Value, _p: Lazy, *extra: Value) -> Value:
     name, tests = t.invocation.entry.name, t.r("purrr::map_lgl", _x, _p, *labelled(extra))

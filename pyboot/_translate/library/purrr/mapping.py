@@ -1,18 +1,21 @@
 """Calling a function on each item."""
 
 import ast
+import functools
 from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
 from ...model.bindings import Binding
-from ...model.context import Context
+from ...model.context import Context, constant
+from ...model.items import items_of
 from ...model.kinds import SPECIAL, Kind, OwnFunction, Untranslatable
 from ...model.python import call
 from ...model.survey import survey
-from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
-from ...model.values import Value, as_node, column_names, count, expected, literal, single
+from ...model.table import DOTS, Invocation, Lazy, Unevaluated, labelled, translates
+from ...model.values import Value, as_node, column_names, count, effect, expected, literal, single
 from ...rewrite.forms import from_package
 from ...rewrite.lambdas import applied
+from ..base.lists import items_apart
 from ..base.subscripts import part_of
 from ..list_columns import each_of
 
@@ -51,10 +54,39 @@ def _steps_in(t: Context, node: Lazy) -> list[Node]:
 def _mapped(
     t: Context, inputs: Sequence[Value], f: Lazy, extra: Sequence[Value], as_list: bool
 ) -> Value:
-    """Inputs with names give results with names, which is how base R's functions work."""
     default = next((v for v in extra if v.label == ".default" and _steps_in(t, f)), None)
-    first, f = inputs[0], as_function(t, f, len(inputs), default)
+    f = as_function(t, f, len(inputs), default)
     extra = [value for value in extra if value is not default]
+    try:
+        with t.attempt():
+            return _by_a_loop(t, inputs, f, extra, as_list)
+    except Untranslatable as reason:
+        # Each call may need code of its own, as when its item names a column.
+        if "must be written as a constant" not in str(reason):
+            raise
+        apart = [_apart(t, values) for values in inputs]
+        if not all(apart) or len(set(map(len, apart))) > 1:
+            raise
+    function, results = t.function(f), []
+    for items in zip(*apart, strict=True):
+        passed = [*(item.but(label=None) for item in items), *extra]
+        results.append(t.apply(function, labelled(passed), "each").but(label=items[0].label))
+    made = t.r("list" if as_list else "c", *labelled(results))
+    return made.but(visible=any(result.kind.shape != "null" for result in results))
+
+
+def _apart(t: Context, x: Value) -> list[Value]:
+    if x.kind.shape in ("vector", "scalar") and x.kind.element == "text" and x.kind.known:
+        words = constant(t, x)
+        return list(map(literal, words if isinstance(words, tuple) else [words]))
+    return items_apart(t, x) or []
+
+
+def _by_a_loop(
+    t: Context, inputs: Sequence[Value], f: Lazy, extra: Sequence[Value], as_list: bool
+) -> Value:
+    """Inputs with names give results with names, which is how base R's functions work."""
+    first = inputs[0]
     has_names = first.kind.shape in _WITH_NAMES
     if len(inputs) == 1 and as_list and (has_names or first.kind.parts):
         return t.r("lapply", first, f, *labelled(extra))
@@ -107,7 +139,38 @@ def _finished(t: Context, results: Value, suffix: str, key: Value | None) -> Val
 
 def _with_keys(t: Context, x: Value) -> list[Value]:
     x = t.once(x, "items")
+    if x.kind.shape in ("record", "frame") and (names := column_names(x.kind)):
+        return [x, t.r("c", *map(literal, names))]
     return [x, t.r("names" if x.kind.shape in _WITH_NAMES else "seq_along", x)]
+
+
+def _walked(t: Context, inputs: Sequence[Value], f: Lazy, extra: Sequence[Value] = ()) -> Value:
+    """Make the calls for what they do. rewrite/pipes.py hands on the input."""
+    match _mapped(t, inputs, f, extra, as_list=True).code:
+        case ast.Call(ast.Name("dict"), [ast.Call(ast.Name("zip"), [_, ast.ListComp() as calls])]):
+            return effect(calls)  # the names are not needed
+        case results:
+            return effect(results)
+
+
+@translates("walk", ignores=".progress", takes_dates=True)
+def _walk(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
+    return _walked(t, [_x], _f, extra)
+
+
+@translates("iwalk", takes_dates=True)
+def _walk_with_keys(t: Context, _x: Value, _f: Lazy) -> Value:
+    return _walked(t, _with_keys(t, _x), _f)
+
+
+@translates("walk2", takes_dates=True)
+def _walk_two(t: Context, _x: Value, _y: Value, _f: Lazy) -> Value:
+    return _walked(t, [_x, _y], _f)
+
+
+@translates("pwalk", ignores=".progress")
+def _walk_many(t: Context, _l: Value, _f: Lazy, *extra: Value) -> Value:
+    return _walked(t, *_in_parallel(t, _l, _f), extra)
 
 
 def _family(suffix: str) -> None:
@@ -115,11 +178,11 @@ def _family(suffix: str) -> None:
     ignores = "" if suffix.startswith("_df") else ".progress"
     refuses = ".ptype" if suffix == "_vec" else ""
 
-    @translates(f"map{suffix}", ignores=ignores, refuses=refuses)
+    @translates(f"map{suffix}", takes_dates=True, ignores=ignores, refuses=refuses)
     def one(t: Context, _x: Value, _f: Lazy, *extra: Value, _id: Value | None = None) -> Value:
         return _finished(t, _mapped(t, [_x], _f, extra, as_list), suffix, _id)
 
-    @translates(f"map2{suffix}", ignores=ignores, refuses=refuses)
+    @translates(f"map2{suffix}", takes_dates=True, ignores=ignores, refuses=refuses)
     def two(
         t: Context, _x: Value, _y: Value, _f: Lazy, *extra: Value, _id: Value | None = None
     ) -> Value:
@@ -129,35 +192,15 @@ def _family(suffix: str) -> None:
         return _finished(t, _mapped(t, _with_keys(t, _x), _f, (), as_list), suffix, _id)
 
     if suffix != "_df":  # purrr has no imap_df
-        translates(f"imap{suffix}", ignores=ignores)(indexed)
+        translates(f"imap{suffix}", takes_dates=True, ignores=ignores)(indexed)
 
-    @translates(f"pmap{suffix}", ignores=ignores, refuses=refuses)
+    @translates(f"pmap{suffix}", takes_dates=True, ignores=ignores, refuses=refuses)
     def many(t: Context, _l: Value, _f: Lazy, *extra: Value, _id: Value | None = None) -> Value:
         return _finished(t, _mapped(t, *_in_parallel(t, _l, _f), extra, as_list), suffix, _id)
 
 
 for _suffix in "", "_dfr", "_df", *(f"_{name}" for name in _TYPES):
     _family(_suffix)
-
-
-@translates("walk", ignores=".progress")
-def _walk(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
-    return _mapped(t, [_x], _f, extra, as_list=True).but(visible=False)
-
-
-@translates("iwalk")
-def _walk_with_keys(t: Context, _x: Value, _f: Lazy) -> Value:
-    return _mapped(t, _with_keys(t, _x), _f, (), as_list=True).but(visible=False)
-
-
-@translates("walk2")
-def _walk_two(t: Context, _x: Value, _y: Value, _f: Lazy) -> Value:
-    return _mapped(t, [_x, _y], _f, (), as_list=True).but(visible=False)
-
-
-@translates("pwalk", ignores=".progress")
-def _walk_many(t: Context, _l: Value, _f: Lazy, *extra: Value) -> Value:
-    return _mapped(t, *_in_parallel(t, _l, _f), extra, as_list=True).but(visible=False)
 
 
 @translates("map_dfc")
@@ -180,6 +223,20 @@ def _modified_where(t: Context, _x: Value, _p: Lazy, _f: Lazy) -> Value:
     return t.r("dplyr::mutate_if" if _x.kind.shape == "frame" else "map_if", _x, _p, _f)
 
 
+@translates("map_at", "modify_at")
+def _at(t: Context, _x: Value, _at: Value, _f: Lazy, *extra: Value) -> Value:
+    if _x.kind.shape != "record" or not _at.kind.words or not (items := items_apart(t, _x)):
+        raise Untranslatable(
+            f"{t.invocation.entry.name}() of other than known items, by their names"
+        )
+    function = t.function(as_function(t, _f))
+    for k, item in enumerate(items):
+        if item.label in _at.kind.words:
+            passed = labelled([item.but(label=None), *extra])
+            items[k] = t.apply(function, passed, "each").but(label=item.label)
+    return t.r("list", *labelled(items))
+
+
 @translates("accumulate", refuses=".dir")
 def _accumulate(t: Context, _x: Value, _f: Lazy, *, _init: Value | None = None) -> Value:
     return t.r("Reduce", as_function(t, _f, 2), _x, init=_init, accumulate=literal(True))
@@ -193,7 +250,20 @@ def _reduce(
         pair = [Argument(None, Name(name)) for name in (".x", ".y")]
         further = (Argument(label, as_node(node)) for label, node in extra if node)
         _f = r_call("~", Call(as_node(_f), (*pair, *further)))
+    are_frames = _x.kind.shape in ("list", "record") and items_of(_x)[1].shape == "frame"
+    if are_frames and _joins(t.invocation) and (items := items_apart(t, _x)):
+        function = t.function(as_function(t, _f, 2))
+        return functools.reduce(
+            lambda a, b: t.apply(function, [Unevaluated(None, a), Unevaluated(None, b)], "step"),
+            [*filter(None, [_init]), *items],
+        )
     return t.r("Reduce", as_function(t, _f, 2), _x, init=_init)
+
+
+def _joins(call_: Invocation) -> bool:
+    """Each join adds columns, so no one loop serves for them all."""
+    found = survey(node for _, node in call_.arguments if isinstance(node, Node))
+    return any(name.endswith(("_join", "merge")) for name in (*found.called, *found.mentions))
 
 
 @translates("rerun")

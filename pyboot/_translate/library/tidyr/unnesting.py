@@ -11,8 +11,9 @@ from ...model.values import ANY_COLUMN, Value, column_names
 from ...rewrite.forms import from_base, from_base_name
 from ..base.choosing import chosen, with_columns
 from ..base.frames import assigned, with_gaps
+from ..base.subassignment import as_column
 from ..base.subscripts import column_of
-from ..dplyr.evaluating import any_numbers, groups_of
+from ..dplyr.evaluating import any_numbers, columns_apart, groups_of
 
 
 def regrouped(
@@ -89,6 +90,9 @@ def _unnest(
     data, keeps_empty = any_numbers(data), constant(t, keep_empty, False)
     lists = [name for name, column in data.kind.fields if column.item]
     names = chosen(t, data.kind, [cols]) if cols else lists
+    frames = [name for name in names if _item_of(data, name).shape == "frame"]
+    if len(names) > 1 and frames and not (names_sep or keeps_empty):
+        return _done(data, _one_after_another(t, data, names), names)
     if len(names) != 1:
         return _done(data, _in_step(data, names, keeps_empty), names)
     if (sep := constant(t, names_sep)) is not None:
@@ -114,6 +118,25 @@ def _in_step(data: Value, names: list[str], keeps_empty: bool) -> Value:
         kind = kind.with_field(name, item.elements("column"))
     filled = code("_0.loc[lambda rows: rows[_1].map(np.size) > 0]", data, names[0])
     return Value(code("_0.explode(_1, ignore_index=True).infer_objects()", filled, names), kind)
+
+
+def _one_after_another(t: Context, data: Value, names: list[str]) -> Value:
+    """Unnest a column of frames, and put what the others hold beside it."""
+    data = t.once(data, "frame")
+    parts = {name: unnested(t, with_columns(data, [name]), name) for name in names[1:]}
+    made = unnested(t, data, names[0])
+    for name, part in parts.items():
+        columns = {k: as_column(made, v) for k, v in columns_apart(t, part).items()}
+        if columns.keys() == {name}:
+            made = assigned(made, columns)
+            continue
+        if both := [label for label in columns if made.kind.field(label)]:
+            raise Untranslatable(f"unnest() would give two columns named {both[0]}")
+        made = t.r(
+            "dplyr::relocate", assigned(made, columns), *map(Name, columns), _after=Name(name)
+        )
+        made = t.r("dplyr::select", made, r_call("-", Name(name)))
+    return made
 
 
 def _with_prefixes(t: Context, data: Value, name: str, prefix: str) -> Value:

@@ -53,6 +53,10 @@ def _pivot_wider(
         and list(dict(values_fill.kind.fields)) == values[:1] == values
     ):
         values_fill = t.r("[[", values_fill, literal(values[0]))
+    if values_fill and values_fill.kind.shape == "record":
+        fillers = [part.known for name, part in values_fill.kind.fields if name in values]
+        if len(fillers) == len(values) and len(set(fillers)) == 1 and None not in fillers:
+            values_fill = t.r("[[", values_fill, literal(values[0]))
     filler = values_fill and single(values_fill)
     cell = cell if filler and not filler.kind.missing else with_gaps(cell)
     options = given(
