@@ -60,8 +60,6 @@ do.call(rbind, lapply(x[x > 1], function(v) fit))  # rbind() of a list of other 
 outer(m, m)  # outer() of matrices
 array()  # an array whose number of dimensions is not known
 a <- array(0, c(2, 2, 2)); sort(a)  # sort() of an array of more than two dimensions
-a <- array(0, c(2, 2, 2)); a[c(2, 1), 1, 1]  # an array is indexed by several positions that are no plain range
-a <- array(0, c(2, 2, 2)); a[1, , , drop = FALSE]  # an array is indexed with drop = FALSE
 a <- array(0, c(2, 2, 2)); a[1, 1, 1] <- "a"  # an array is assigned to with other things than numbers
 a <- array(0, c(2, 2, 2)); apply(a, 1, function(v) v[v > 0])  # apply() over an array gives values of unknown length
 tapply(x, list(x, x), range)  # tapply() that does not give one value for each cell
@@ -730,9 +728,6 @@ dimnames(array(1:8, c(2, 2, 2)))  # does not keep
 margin.table(Titanic, "Deck")  # is not known to have
 addmargins(x)  # where a table is needed
 Titanic[1, 2]  # fewer subscripts
-Titanic[x > 1, , , ]  # the number of its dimensions is not known
-Titanic[1] <- 0  # or as a vector
-Titanic[1:2, , , ] <- 0  # at several levels
 apply(Titanic, 1, list)  # other things than vectors
 as.data.frame(array(1:8, c(2, 2, 2)))  # is no table
 as.table(fit)  # where a table is needed

@@ -70,6 +70,8 @@ def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -
         return Kind("frame", size=size, fewest=size, fields=fields, traits=traits)
     if shape == "column":  # a time series, which must not be recycled
         return columns[0].elements(shape, None, size).but(traits=Trait.SERIES | Trait.TIMED)
+    if shape == "distances":
+        return columns[0].elements("vector", size).but(traits=Trait.DISTANCES)
     if shape == "series":
         table = columns[0].elements("table", size)
         return table.but(width=len(more), names=tuple(more), traits=Trait.TIMED)

@@ -68,6 +68,11 @@ def crossed(sides: Sequence[pd.Index]) -> pd.MultiIndex:
     return pd.MultiIndex(sides, list(codes), names=[side.name for side in sides])
 
 
+def count_sides(x: Any) -> int:
+    """Return the number of sides of an array or a table."""
+    return int(x.index.nlevels if isinstance(x, pd.Series) else getattr(x, "ndim", 1))
+
+
 def read_array(name: str, x: Any) -> Array:
     """Read an array, or a table in any of its forms."""
     if isinstance(x, pd.Series) and x.index.nlevels > 1:

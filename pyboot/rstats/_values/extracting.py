@@ -11,7 +11,7 @@ import pandas as pd
 from ..._base.arrays import Ints
 from ..._base.checks import check_flag, shown
 from ..._base.errors import BootError
-from .arrays import Array, read_array
+from .arrays import Array, count_sides, read_array
 from .frames import Matrix, columns_of, frame_of, is_frame, read_matrix, row_labels
 from .subscripts import picked
 from .vectors import Items, Names, Result, Values, names_in, objects, read, read_list
@@ -33,7 +33,7 @@ def extract(
     Parameters
     ----------
     x : array_like, list, dict or DataFrame
-        A vector, a list, a matrix, a data frame, or a table of more factors as `table` makes them.
+        A vector, a list, a matrix, a data frame, an array, or a table as `table` makes them.
     *index : array_like or ``...``
         One index, or one for each side. Numbers count from 1; negative ones leave
         out, and 0 picks nothing. Truth values are recycled. Text picks by name, a factor by its
@@ -59,8 +59,8 @@ def extract(
     >>> rstats.extract(x, -1), rstats.extract(x, [3, 4])
     (array([20, 30]), array([30., nan]))
     """
-    if len(index) > 2 and (isinstance(x, pd.Series) and x.index.nlevels == len(index)):
-        return _from_table(read_array("x", x), index, check_flag("drop", drop))
+    if len(index) == count_sides(x) > 2:
+        return _from_table(x, index, check_flag("drop", drop))
     check_indices(x, index)
     if getattr(x, "ndim", 1) < 2:
         vector = read_list(x)
@@ -135,16 +135,28 @@ def _from_matrix(matrix: Matrix, index: tuple[Any, ...], drop: bool, mask: bool)
     return part.cells.named(across if len(rows) == 1 else down).result()
 
 
-def _from_table(table: Array, index: tuple[Any, ...], drop: bool) -> Any:
-    pairs = list(zip(index, table.sides, strict=True))
+def places_in(table: Array, index: tuple[Any, ...]) -> list[Ints]:
+    """Return the positions that an index picks along each side."""
+    pairs = zip(index, table.sides, strict=True)
     places = [along(given, len(side), names_in(side)) for given, side in pairs]
     if any((at < 0).any() for at in places):
-        raise BootError(f"a table of several factors cannot be indexed by NA; got {shown(index)}.")
+        raise BootError(f"an array cannot be indexed by NA; got {shown(index)}.")
+    return places
+
+
+def _from_table(x: Any, index: tuple[Any, ...], drop: bool) -> Any:
+    table = read_array("x", x)
+    places = places_in(table, index)
     cells = table.cells[np.ix_(*places)]
-    sides = [side[at] for side, at in zip(table.sides, places, strict=True)]
+    sides = [
+        pd.RangeIndex(len(at), name=side.name) if names_in(side) is None else side[at]
+        for side, at in zip(table.sides, places, strict=True)
+    ]
     if drop:
         cells, sides = cells.squeeze(), [side for side in sides if len(side) != 1]
-    return Array(cells, sides).result() if sides else cells.ravel()
+    return (
+        Array(cells, sides).result() if sides and isinstance(x, pd.Series) else np.atleast_1d(cells)
+    )
 
 
 def row_names_for(frame: pd.DataFrame, given: Any) -> Names | None:

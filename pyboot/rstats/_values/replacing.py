@@ -11,7 +11,8 @@ import pandas as pd
 from ..._base.arrays import Ints
 from ..._base.checks import shown
 from ..._base.errors import BootError
-from .extracting import Subscript, block, cell_index, check_indices, row_names_for
+from .arrays import count_sides, read_array
+from .extracting import Subscript, block, cell_index, check_indices, places_in, row_names_for
 from .frames import columns_of, frame_of, is_frame, read_matrix, row_labels
 from .subscripts import Picked, assigned, grown, picked
 from .vectors import Items, Result, Values, Vector, names_in, read, read_atomic, read_list
@@ -19,7 +20,7 @@ from .vectors import Items, Result, Values, Vector, names_in, read, read_atomic,
 
 def replace(
     x: Values | Items,
-    list: Subscript | tuple[Subscript, Subscript],
+    list: Subscript | tuple[Subscript, ...],
     values: Values | Items,
     *,
     mask: bool = False,
@@ -32,9 +33,10 @@ def replace(
     Parameters
     ----------
     x : array_like, list, dict or DataFrame
-        A vector, a list, a matrix or a data frame. All but a matrix grow to reach the index.
-    list : array_like, ``...``, or a tuple of two
-        An index as for `extract`; a tuple holds one for rows and one for columns.
+        A vector, a list or a data frame, which grow to reach the index; or a matrix, an array or
+        a table.
+    list : array_like, ``...``, or a tuple
+        An index as for `extract`; a tuple holds one for each side.
     values : array_like, list or dict
         The new values, which are recycled. For a data frame, a list or a frame gives an item for
         each column. None removes items of a list, or columns.
@@ -56,6 +58,8 @@ def replace(
     array([1. , 2. , nan, 0.5])
     """
     index = list if isinstance(list, tuple) else (list,)
+    if len(index) == count_sides(x) > 2:
+        return _in_table(x, index, read_atomic("values", values, names=False))
     check_indices(x, index)
     if getattr(x, "ndim", 1) < 2:
         return _in_vector(read_list(x), index[0], values, mask).result()
@@ -90,6 +94,15 @@ def _in_matrix(x: Any, index: tuple[Any, ...], values: Vector, mask: bool) -> An
         _check_fills(len(places), values.size)
         cells = assigned(matrix.cells, places, values)
     return matrix._replace(cells=cells).result()
+
+
+def _in_table(x: Any, index: tuple[Any, ...], values: Vector) -> Any:
+    table = read_array("x", x)
+    shape = table.cells.shape
+    places = np.ravel_multi_index(np.ix_(*places_in(table, index)), shape, order="F").ravel("F")
+    _check_fills(len(places), values.size)
+    cells = assigned(read(table.cells), places, values).bare().reshape(shape, order="F")
+    return table._replace(cells=cells).result() if isinstance(x, pd.Series) else cells
 
 
 def _check_fills(needed: int, given: int) -> None:

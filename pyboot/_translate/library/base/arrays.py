@@ -1,6 +1,7 @@
 """Arrays of three or more dimensions. A function that is not named here refuses them."""
 
 import ast
+import contextlib
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -24,9 +25,9 @@ from .cubes import (
     in_slices,
     like,
     names_of_sides,
-    part_of_cube,
+    part_of_table,
     titles_of,
-    with_part_of_cube,
+    with_part_of_table,
 )
 from .indices import Extent, Index, one_place, read_index
 from .lists import items_apart
@@ -105,6 +106,8 @@ def _of_arrays(t: Context, *given: Any, **named: Any) -> Value:
     if whole.kind.maker == FLAT and name not in _OF_FLAT_TABLES | _BY_ELEMENT | _KEEPING:
         raise Untranslatable(f"{name}() of a flat table")
     own = {"cube": _OF_CUBES, "array": _OWN}.get(values[0].kind.shape, {})
+    if name == "[<-" and len(given) == 2 and given[1].node and values[0] is whole:
+        return _with_cells(t, whole, given[1].node, named["value"])
     if name == "[" and len(given) == 2 and given[1].node and not named:  # as a vector
         return t.r("[", t.r("as.vector", given[0]), t.r("as.vector", given[1].node))
     if name in own:
@@ -173,6 +176,15 @@ def _by_element(
     return like(model, cells) if cubes else cells
 
 
+def _with_cells(t: Context, x: Value, index: Lazy, value: Value) -> Value:
+    """Assign to an array as to the vector of its cells."""
+    x = t.once(x.but(is_target=False), "cells")
+    line = t.r("[<-", t.r("as.vector", x), t.r("as.vector", index), value=t.r("as.vector", value))
+    kind = line.kind.elements("array").but(width=x.kind.width, parts=x.kind.parts)
+    cells = Value(call("rstats.array", line, _dim(t, x)), kind.but(order=x.kind.order))
+    return like(x, cells) if x.kind.shape == "cube" else cells
+
+
 def _with_vector(t: Context, whole: Value, short: Value, values: Sequence[Value]) -> Value:
     """Recycle a vector over all the cells."""
     kept = t.once(whole, "cells")
@@ -238,6 +250,15 @@ def _subscript(t: Context, x: Value, indices: Sequence[Unevaluated]) -> tuple[Co
     return code("_0[_1]", x, tuple(parts)), left
 
 
+def _are_plain(t: Context, x: Value, indices: Sequence[Unevaluated]) -> bool:
+    """Tell whether NumPy takes some subscripts as R does."""
+    with contextlib.suppress(Untranslatable), t.attempt() as trial:
+        trial.undo()
+        _subscript(t, x, indices)
+        return True
+    return False
+
+
 def _along(t: Context, node: Code, each: Kind, names: Sequence[tuple[str, ...] | None]) -> Value:
     """Make the value of an array that has an axis for each of some names."""
     if len(names) > 2:
@@ -253,21 +274,24 @@ def _along(t: Context, node: Code, each: Kind, names: Sequence[tuple[str, ...] |
 
 def _part(t: Context, x: Value, *indices: Unevaluated, drop: Value | None = None) -> Value:
     if not constant(t, drop, True):
-        raise Untranslatable("an array is indexed with drop = FALSE")
-    node, left = _subscript(t, x := t.once(x), indices)
+        return part_of_table(t, x, *indices, drop=drop)
+    x = t.once(x)
+    if not _are_plain(t, x, indices):
+        return part_of_table(t, x, *indices)
+    node, left = _subscript(t, x, indices)
     is_whole = [index.node is None for index in indices]
     return _along(t, node, x.kind, [_names(x, k) if is_whole[k] else None for k in left])
 
 
 def _with_part(t: Context, x: Value, *indices: Unevaluated, value: Value) -> Value:
-    if x.kind.shape != "array" or not is_number(x.kind) or not is_number(value.kind):
-        raise Untranslatable("an array is assigned to with other things than numbers")
+    if not (is_number(x.kind) and is_number(value.kind) and _are_plain(t, x, indices)):
+        return with_part_of_table(t, x, *indices, value=value)
     if not x.is_target or x.kind.element not in ("real", "none"):
         x = t.named(Value(code("_0.astype(float)", x), x.kind), "part")
     node, left = _subscript(t, x, indices)
     new = value if value.kind.shape == "array" else bare(value)
     if new.kind.shape == "vector" and len(left) > 1:
-        new = new.but(code=code("_0.reshape(_1.shape, order='F')", new, node))
+        new = new.but(code=code("rstats.array(_0, _1.shape)", new, node))
     t.emit(assignment(node, new.code))
     kind = x.kind.but(element="real", missing=x.kind.missing or new.kind.missing)
     return x.but(kind=kind.but(least=-math.inf, most=math.inf))
@@ -327,8 +351,8 @@ _OWN: dict[str, Builder] = {
     "print": _print,
 }
 _OF_CUBES: dict[str, Builder] = _OWN | {
-    "[": part_of_cube,
-    "[<-": with_part_of_cube,
+    "[": part_of_table,
+    "[<-": with_part_of_table,
     "apply": apply_to_table,
     "dimnames": names_of_sides,
 }

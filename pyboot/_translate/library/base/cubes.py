@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant
 from ...model.counts import table_kind
-from ...model.kinds import Trait, Untranslatable, vector
+from ...model.kinds import Kind, Shape, Trait, Untranslatable, vector
 from ...model.python import Code, call, code, lambda_of, lift, plus
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated
@@ -14,6 +14,7 @@ from ...model.values import (
     Value,
     bare,
     count,
+    definitely,
     expected,
     flat,
     held,
@@ -85,68 +86,90 @@ def like(model: Value, cells: Value) -> Value:
     return Value(node, table_kind(cells.kind, titles_of(model), class_of(model)))
 
 
-def part_of_cube(t: Context, x: Value, *indices: Unevaluated, drop: Value | None = None) -> Value:
-    """Translate ``[``."""
-    titles, drops = titles_of(x), constant(t, drop, True)
-    if len(indices) != len(titles):
+def _subscripts(t: Context, x: Value, indices: Sequence[Unevaluated]) -> list[Value | None]:
+    if len(indices) != x.kind.width:
         raise Untranslatable("an array is indexed by fewer subscripts than it has dimensions")
-    chosen = [node and bare(flat(t.value(node))) for _, node in indices]
-    left = [
-        title for title, index in zip(titles, chosen, strict=True) if not (drops and _is_one(index))
-    ]
-    subscripts = [... if index is None else listed(index) for index in chosen]
-    node = call("rstats.extract", x, *subscripts, drop=None if drops else False)
+    return [node and _without_gaps(t, bare(flat(t.value(node)))) for _, node in indices]
+
+
+def _without_gaps(t: Context, index: Value) -> Value:
+    if index.kind.element != "logical" or not index.kind.missing:
+        return index
+    index = t.once(index, "chosen")
+    t.emit(ast.Assert(code("not np.isnan(_0).any()", index), lift("R would take a layer of NA")))
+    return definitely(index)
+
+
+def _in_r_terms(chosen: Sequence[Value | None]) -> tuple[object, ...]:
+    return tuple(... if index is None else listed(index) for index in chosen)
+
+
+def part_of_table(t: Context, x: Value, *indices: Unevaluated, drop: Value | None = None) -> Value:
+    """Translate ``[`` with subscripts of any sort."""
+    chosen, drops = _subscripts(t, x, indices), constant(t, drop, True)
+    if x.kind.shape == "array" and any(index and index.kind.element == "text" for index in chosen):
+        x = as_labelled(t, x)
+    are_single = [drops and _is_one(index) for index in chosen]
+    left = [title for title, one in zip(titles_of(x), are_single, strict=True) if not one]
+    node = call("rstats.extract", x, *_in_r_terms(chosen), drop=None if drops else False)
     if not left:
         return single(Value(node, x.kind.elements("vector", 1)))
     traits = class_of(x) if left[1:] else class_of(x) & ~Trait.COUNTS
-    return Value(node, table_kind(x.kind, left, traits))
+    part = Value(node, table_kind(x.kind, left, traits))
+    if x.kind.shape == "array":
+        shapes: dict[Shape, Shape] = {"named": "vector", "table": "matrix", "cube": "array"}
+        part = part.but(kind=part.kind.but(shape=shapes[part.kind.shape], order=()))
+    if None in are_single:
+        part = t.named(part, "part")
+        sides = "_0.index.nlevels" if part.kind.shape == "cube" else "_0.ndim"
+        test = code(f"{sides} == _1", part, len(left))
+        t.emit(ast.Assert(test, lift("R drops a side that has one level left")))
+    return part
 
 
-def _is_one(index: Value | None) -> bool:
-    """Tell whether a subscript takes just one level, so that R drops the side."""
+def _is_one(index: Value | None) -> bool | None:
+    """Tell whether a subscript takes just one level, whose side R drops. None is for maybe."""
     if index is None:
         return False
     kind = index.kind
     is_positive = kind.element in ("text", "factor") or (
         kind.element != "logical" and kind.least > 0
     )
-    if is_positive and (kind.size is not None or kind.fewest > 1):
+    is_place = kind.shape == "scalar" and kind.element != "logical" and kind.most > 0
+    if is_place or (is_positive and (kind.size is not None or kind.fewest > 1)):
         return kind.size == 1
-    raise Untranslatable("an array is indexed so that the number of its dimensions is not known")
+    return None
 
 
-def with_part_of_cube(t: Context, x: Value, *indices: Unevaluated, value: Value) -> Value:
-    """Translate ``[<-``, where each subscript is one level or all."""
-    if len(indices) != x.kind.width or not is_number(x.kind) or not is_number(value.kind):
-        raise Untranslatable(
-            "an array is assigned to with other things than numbers, or as a vector"
+def with_part_of_table(t: Context, x: Value, *indices: Unevaluated, value: Value) -> Value:
+    """Translate ``[<-`` with subscripts of any sort."""
+    if not is_number(x.kind) or not is_number(value.kind):
+        raise Untranslatable("an array is assigned to with other things than numbers")
+    chosen, new = _subscripts(t, x, indices), cells_of(t, value)
+    new = new if new.kind.shape == "array" else bare(new)
+    if x.kind.shape == "array" and any(index and index.kind.element == "text" for index in chosen):
+        x = as_labelled(t, x)
+    kind = x.kind.but(missing=x.kind.missing or new.kind.missing, least=-math.inf, most=math.inf)
+    is_line = sum(index is None for index in chosen) == (new.kind.shape == "vector")
+    is_plain = all(index is None or _names_a_level(index.kind) for index in chosen)
+    if x.kind.shape == "array" or not (is_line and is_plain and new.kind.is_flat):
+        return Value(
+            call("rstats.replace", x, _in_r_terms(chosen), new), kind.but(element="number")
         )
     if not x.is_target or x.kind.element not in ("real", "none"):
         x = t.named(Value(code("_0.astype(float)", x), x.kind), "table")
-    labels = [_label(t, x, axis, node) for axis, (_, node) in enumerate(indices)]
-    place, new = code("_0.loc[_1]", x, tuple(labels)), cells_of(t, value)
-    sizes = [
-        code("_0.index.levshape[_1]", x, k) for k, index in enumerate(indices) if not index.node
-    ]
-    new = new if new.kind.shape == "array" else bare(new)
-    is_plain = new.kind.shape == "scalar" or (new.kind.shape == "vector" and len(sizes) == 1)
-    if not is_plain:
-        new = (
-            new.but(code=code("rstats.array(_0, _1).ravel()", new, sizes)) if sizes else single(new)
-        )
-    t.emit(assignment(place, new.code))
-    kind = x.kind.but(element="real", missing=x.kind.missing or new.kind.missing)
-    return x.but(kind=kind.but(least=-math.inf, most=math.inf))
+    labels = tuple(_label(x, axis, index) for axis, index in enumerate(chosen))
+    t.emit(assignment(code("_0.loc[_1]", x, labels), new.code))
+    return x.but(kind=kind.but(element="real"))
 
 
-def _label(t: Context, x: Value, axis: int, node: Lazy | None) -> Code:
-    if node is None:
-        return ast.Slice()
-    index = t.value(node)
-    if index.kind.shape != "scalar" or not _is_one(index):
-        raise Untranslatable("a table of several factors is assigned to at several levels of one")
-    if index.kind.element == "text":
-        return index.code
+def _names_a_level(index: Kind) -> bool:
+    return index.shape == "scalar" and (index.element == "text" or index.least >= 1)
+
+
+def _label(x: Value, axis: int, index: Value | None) -> Code:
+    if index is None or index.kind.element == "text":
+        return index.code if index else ast.Slice()
     return code("_0.index.levels[_1][_2]", x, axis, plus(count(index), -1))
 
 

@@ -13,7 +13,7 @@ from ...model.kinds import Trait
 from ...model.lengths import may_differ
 from ...model.python import Code, annotated, annotation, call, code, is_simple, lift, method, plus
 from ...model.table import FOR_NAMES, enter
-from ...model.values import Value, array, column_names
+from ...model.values import Value, array, bare, column_names
 from ..passing import labelled_as_known, may_be_reported, numbered_as_in_r, with_shown
 
 
@@ -63,6 +63,15 @@ def _of_either(x: Value, y: Value) -> Sides:
 
 
 _BY_ELEMENT = {"round", "signif", "abs", "sqrt", "exp", "log"}
+_OF_FRAMES = _BY_ELEMENT - {"round"} | {
+    "log2",
+    "log10",
+    "log1p",
+    "floor",
+    "ceiling",
+    "trunc",
+    "sign",
+}
 _OPERATORS = {"+", "-", "*", "/", "^", "<", ">", "<=", ">=", "==", "!="}
 _SAME = {"as.matrix", "data.matrix", "scale", "sweep", "cov2cor", "chol", "diag<-", *_BY_ELEMENT}
 _SAME |= {"rowSums", "rowMeans", "cumsum", "cumprod", "cummax", "cummin", "pmax", "pmin", "rank"}
@@ -139,6 +148,8 @@ def _with_names(t: Context, *given: Any, **named: Any) -> Value:
         prob = t.once(prob, "chances")
         return _under(built(*arguments[:-1], prob), Sides(_sides(prob).rows))
     operands = list(itertools.takewhile(lambda x: isinstance(x, Value), arguments[:2]))
+    if name in _OF_FRAMES and operands and operands[0].kind.shape == "frame":
+        return _still_a_frame(operands[0], built)
     if name not in _HANDING_ON or not any(map(_has_names, operands)):
         return built()
     first = operands[0]
@@ -153,6 +164,16 @@ def _with_names(t: Context, *given: Any, **named: Any) -> Value:
         return _chosen(t, first, built) if first.kind.is_flat and _has_names(first) else built()
     operands = [t.once(x) for x in operands]
     return _named(t, name, built(*operands), operands)
+
+
+def _still_a_frame(x: Value, work_out: Callable[[Value], Value]) -> Value:
+    """Work on a frame as on a matrix with names, which pandas holds alike."""
+    found = work_out(Value(x.code, bare(x).kind.but(shape="table", names=None)))
+    if found.kind.shape != "table":
+        return found
+    column = found.kind.elements("column")
+    fields = tuple((name, column) for name, _ in x.kind.fields)
+    return Value(found.code, x.kind.but(fields=fields, item=x.kind.item and column), rows=x.rows)
 
 
 def _chosen(t: Context, x: Value, choose: Callable[[Value], Value]) -> Value:
