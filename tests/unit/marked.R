@@ -322,6 +322,7 @@ hclust(x)  # is used where a set of distances is needed
 cutree(x, 2)  # is used where a tree of clusters is needed
 pmin(c("a", NA), c("b", "c"))  # the first or last of words that may be missing
 symnum(m, 0:2, c("a", "b"))  # symnum() of a matrix
+fft(m)  # is used where a vector is needed
 dist(dist(m))  # dist() of distances
 prcomp(~ ., cars)  # prcomp() of a formula
 optim(x, sum, control = 3)  # optim() with a control that is not a list of known settings

@@ -87,7 +87,7 @@ def _nameless(x: Value) -> Value:
 
 
 def _part_of_complex(name: str, function: str) -> None:
-    """Only eigen() gives complex numbers, which pass for real ones until these take them apart."""
+    """The complex numbers of eigen() and fft() pass for real ones until these take them apart."""
 
     @translates(name)
     def build(t: Context, z: Value) -> Value:
@@ -101,3 +101,5 @@ def _part_of_complex(name: str, function: str) -> None:
 _part_of_complex("Re", "np.real")
 _part_of_complex("Im", "np.imag")
 _part_of_complex("Mod", "np.abs")
+_part_of_complex("Arg", "np.angle")
+_part_of_complex("Conj", "np.conj")

@@ -52,9 +52,21 @@ def _operand(x: Value) -> Value:
     return as_counts(numeric(x))
 
 
+def _of_columns(x: Value, function: str, may_fail: bool = False) -> Value:
+    """Of a data frame, these functions give a data frame."""
+    column = Kind("column", "real", bare(x).kind.missing or may_fail)
+    kinds = [kind for _, kind in x.kind.fields] + [x.kind.item] * bool(x.kind.item)
+    is_plain = all(kind and kind.element in ("integer", "real", "number") for kind in kinds)
+    node = call(function, x if is_plain else code("_0.astype(float)", x))
+    fields = tuple((name, column) for name, _ in x.kind.fields)
+    return Value(node, x.kind.but(fields=fields, item=x.kind.item and column), rows=x.rows)
+
+
 def _function(name: str) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
+        if x.kind.shape == "frame":
+            return _of_columns(x, _FUNCTIONS[name], may_fail=name in _DOMAINS)
         x = _operand(x)
         least = 0 if name in _NOT_NEGATIVE else -math.inf
         least = math.sqrt(max(x.kind.least, 0)) if name == "sqrt" else least
@@ -67,6 +79,8 @@ def _function(name: str) -> None:
 def _rounding(name: str, function: str, rule: Any) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
+        if x.kind.shape == "frame":
+            return _of_columns(x, function)
         x = _operand(x)
         if x.kind.element == "integer" and x.kind.setting is None:
             return x
@@ -112,6 +126,8 @@ def _signif(t: Context, x: Value, digits: Value | None = None) -> Value:
 
 @translates("abs")
 def _abs(t: Context, x: Value) -> Value:
+    if x.kind.shape == "frame":
+        return _of_columns(x, "np.abs")
     x = _operand(x)
     return _real(
         x,
@@ -135,10 +151,12 @@ def _sign(t: Context, x: Value) -> Value:
 
 @translates("log")
 def _log(t: Context, x: Value, base: Value | None = None) -> Value:
-    x = _operand(x)
     if base is None or base.kind.constant in (2, 10):
-        node = call(f"np.log{base.kind.constant if base else ''}", x)
-        return _real(x, node, missing=x.kind.missing or x.kind.least < 0)
+        function = f"np.log{base.kind.constant if base else ''}"
+        if x.kind.shape == "frame":
+            return _of_columns(x, function, may_fail=True)
+        x = _operand(x)
+        return _real(x, call(function, x), missing=x.kind.missing or x.kind.least < 0)
     return t.r("/", _log(t, x), _log(t, base))
 
 

@@ -1,4 +1,4 @@
-"""Integration and interpolation."""
+"""Integration, interpolation and the Fourier transform."""
 
 import ast
 
@@ -171,3 +171,17 @@ def _grid(t: Context, x: Value, y: Value, n: Value) -> Value:
 def _evaluated(t: Context, function: Value, xout: Value) -> Value:
     at = t.once(bare(flat(numeric(xout))), "at")
     return t.r("list", x=at, y=t.r(EVALUATE, function, at))
+
+
+@translates("fft")
+def _fft(t: Context, z: Value, inverse: Value | None = None) -> Value:
+    """Like eigenvalues, the result passes for real until Mod() or its like takes it apart."""
+    if not z.kind.is_flat:
+        raise expected("a vector", z)
+    z = array(numeric(z))
+    node = (
+        call("np.fft.ifft", z, norm="forward")
+        if constant(t, inverse, False)
+        else call("np.fft.fft", z)
+    )
+    return Value(node, vector("real", z.kind.size, fewest=z.kind.fewest, missing=z.kind.missing))

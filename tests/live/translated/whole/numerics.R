@@ -42,6 +42,12 @@ spline(hours, level, n = 5)$y
 spline(women$height[1:4], women$weight[1:4])
 splinefun(hours, level, method = "natural")(c(-1, 3, 14))
 
+power <- Mod(fft(waits))[2:5]^2
+round(Arg(Conj(fft(waits)))[2:3], 4)
+round(Re(fft(fft(waits) * c(1, 1, rep(0, 6), 1), inverse = TRUE)) / 9, 4)
+logged <- log10(trees)
+coef(lm(Volume ~ Girth, logged))
+head(floor(abs(sqrt(cars)))$dist)
 weighted.mean(level, hours + 1, na.rm = TRUE)
 cov.wt(cars, wt = cars$speed, cor = TRUE)$cor
 cov.wt(trees, method = "ML")$cov
