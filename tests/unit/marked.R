@@ -810,3 +810,8 @@ array(0, c(2, 2, 2))[1, 1]  # fewer subscripts than it has dimensions
 merge(cars, cars, by = TRUE)  # merge() by truth values
 sort(read.csv("absent.csv")$a, method = "radix")  # may or may not be text
 iris == x  # its columns cannot be paired
+attr(fit, "note") <- 1  # is given such an attribute
+attributes(m)  # attributes() of a value that may have R's own
+attr(structure(x, unit = "g"), "un")  # of a value that has others
+tryCatch(message("a"), condition = function(c) 1)  # may catch a message
+get("x", envir = baseenv())  # get() from another environment

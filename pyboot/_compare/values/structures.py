@@ -90,6 +90,13 @@ def _compare(judge: Judge, theirs: RValue, ours: object) -> None:
         if not _is_empty(ours):
             judge = judge if cells_of(ours) else judge.doubting("the port's is no data")
             judge.differs(f"is NULL in R, and {_described(ours)} in Python")
+    else:
+        _compare_data(judge, theirs, ours)
+
+
+def _compare_data(judge: Judge, theirs: RValue, ours: object) -> None:
+    if isinstance(ours, dict) and _is_tagged(theirs, ours):
+        _compare_tagged(judge, theirs, ours)
     elif theirs.kind != "list":
         _compare_vector(judge, theirs, ours)
     elif _is_empty(ours) and not isinstance(ours, pd.DataFrame):
@@ -116,16 +123,30 @@ def _compare_opaque(judge: Judge, theirs: RValue, ours: object) -> None:
     if is_plain and (isinstance(ours, Mapping) or _is_empty(ours)):
         values = dict(zip(contents.names, contents.values, strict=True))
         _compare_under(judge, {path: value for path, value in values.items() if path}, ours or {})
+        judge.agrees(Row(judge.subject, True, "", "dict", "environment"))
     else:
         judge.skips(why_opaque(theirs))
 
 
-def _compare_under(judge: Judge, values: Mapping[str, RValue], ours: Any) -> None:
+def _is_tagged(theirs: RValue, ours: Mapping[str, object]) -> bool:
+    """A dict can hold a "value" together with the attributes that it has in R."""
+    is_data = theirs.kind != "list" or theirs.inherits("data.frame")
+    return is_data and next(iter(ours), "") == "value" and "value" not in theirs.names
+
+
+def _compare_tagged(judge: Judge, theirs: RValue, ours: Mapping[str, object]) -> None:
+    contents, (_, *names) = theirs.attribute("contents"), ours
+    values = dict(zip(contents.names, contents.values, strict=True))
+    _compare(judge, theirs, ours["value"])
+    _compare_under(judge, values, {k: ours[k] for k in names if ours[k] is not None}, "@")
+
+
+def _compare_under(judge: Judge, values: Mapping[str, RValue], ours: Any, mark: str = "$") -> None:
     inner: dict[str, dict[str, RValue]] = {}
     for path, value in values.items():
         step = re.split(r"(?<=.)(?=[$@]|\[\[)", path, maxsplit=1)[0]
         inner.setdefault(step, {})[path.removeprefix(step)] = value
-    if set(inner) != {f"${key}" for key in ours}:
+    if set(inner) != {f"{mark}{key}" for key in ours}:
         judge.differs("has other names in Python than in R")
         return
     for step, parts in inner.items():
@@ -136,7 +157,6 @@ def _compare_under(judge: Judge, values: Mapping[str, RValue], ours: Any) -> Non
             judge.part(step).skips("it is a list or an object within an environment")
         elif not (callable(our) and own.strings[:1] == ["function"]):
             _compare(_inside(judge, step), own, our)
-    judge.agrees(Row(judge.subject, True, "", "dict", "environment"))
 
 
 def _is_empty(ours: Any) -> bool:

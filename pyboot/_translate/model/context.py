@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -238,9 +239,9 @@ def constant(t: Context, value: Value | None, default: Any = None) -> Any:
 
 
 def _can_be_tested(node: Code) -> bool:
-    if isinstance(node, ast.Call) and text(node.func) == "rstats.paste":
-        return all(map(is_simple, node.args))
-    return is_simple(node)
+    calls = [text(part.func) for part in ast.walk(node) if isinstance(part, ast.Call)]
+    are_pure = all(re.fullmatch(r"rstats\.(paste|g?sub)|.*\.(lower|upper)", name) for name in calls)
+    return is_simple(node) or (bool(calls) and are_pure)
 
 
 def _is_like(known: Literals, default: object) -> bool:

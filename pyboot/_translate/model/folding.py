@@ -1,4 +1,4 @@
-"""Working out tests of known words, which often go on to choose the columns of a frame."""
+"""Working out what becomes of known words, which often go on to name columns or variables."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -15,11 +15,26 @@ _TESTS: dict[str, Callable[[Words, Words], Any]] = {
     "==": lambda words, other: [word == other[0] for word in words],
     "!=": lambda words, other: [word != other[0] for word in words],
 }
+_CHANGES: dict[tuple[str, int], Callable[..., Any]] = {
+    ("tolower", 1): lambda words: map(str.lower, words),
+    ("toupper", 1): lambda words: map(str.upper, words),
+    ("sub", 3): lambda old, new, words: rstats.sub(old[0], new[0], words),
+    ("gsub", 3): lambda old, new, words: rstats.gsub(old[0], new[0], words),
+}
 
 
-def with_known_truth(function: str, result: Value, arguments: Sequence[Value]) -> Value:
-    """Note the truth values that a test has in the script as that stands."""
+def folded(function: str, result: Value, arguments: Sequence[Value]) -> Value:
+    """Note the words or the truth values that a call gives in the script as that stands."""
     kind, known = result.kind, [_items(value) for value in arguments]
+    change = _CHANGES.get((function, len(known)))
+    if (
+        change
+        and all(known)
+        and not kind.known
+        and all(v.kind.element == "text" for v in arguments)
+    ):
+        words = tuple(map(str, change(*known)))
+        return result.but(kind=kind.but(setting=words[0] if kind.shape == "scalar" else words))
     if (
         kind.element != "logical"
         or kind.shape not in ("vector", "column")

@@ -43,7 +43,7 @@ def items_of(value: Value) -> tuple[Code, Kind]:
 
 def item_of(kind: Kind) -> Kind:
     """Return the kind of any item of a list without names."""
-    item = kind.item or UNKNOWN
+    item = kind.item or (NULL if kind.has(Trait.SIZED) else UNKNOWN)
     may_lack = kind.traits & (Trait.SIZED | Trait.MAY_BE_UNSET)
     return item.but(traits=item.traits | Trait.MAY_BE_UNSET) if may_lack else item
 
@@ -52,7 +52,7 @@ def common_kind(kinds: Sequence[Kind]) -> Kind:
     """Return a kind that holds each of some items as it is."""
     present = [kind for kind in kinds if kind.shape != "null"]
     if not present or len({(kind.shape, kind.cls, kind.groups) for kind in present}) > 1:
-        return tree_of(*present) if present else UNKNOWN
+        return tree_of(*present) if present else kinds[0] if kinds else UNKNOWN
     joint = functools.reduce(joined, present)
     return joint if len(present) == len(kinds) else joint.but(traits=Trait.MAY_BE_UNSET)
 

@@ -11,6 +11,7 @@
 | cube | The same with labels: a Series with a MultiIndex, as `rstats.table` makes them |
 | frame | A DataFrame |
 | list, record | A list; a dict, for a list with names |
+| tagged | A dict of a "value" and the attributes that the script has given it |
 | foreign | Whatever `in_r` gives, which only R works on |
 | unknown | Anything; with an ``item``, NULL, such a vector, or lists that end in such vectors |
 | object | A run, a fit or another result, of the class ``cls`` |
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 Shape = (
     Literal["scalar", "vector", "column", "named", "matrix", "table", "array", "cube", "frame"]
     | Literal["list", "record", "object", "function", "formula", "foreign", "null", "unknown"]
+    | Literal["tagged"]
 )
 # "number" is integer or real. "plain" is anything but a factor. "none" is that of an empty vector.
 # A "date" has no zone and a "time" has one; a "duration" lies between two times.
@@ -429,6 +431,7 @@ class Kind:
         words |= {
             "cube": "table of several factors",
             "record": "list",
+            "tagged": "value with attributes",
             "null": "NULL",
             "foreign": "value of R's",
             "unknown": "value of unknown kind",

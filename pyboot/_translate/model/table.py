@@ -254,3 +254,5 @@ FOR_TREES = "function of trees"
 FOR_NAMES = "function with names"
 # The same, for a time series.
 FOR_SERIES = "function of time series"
+# And for a value that the script has given attributes.
+FOR_TAGGED = "function of tagged values"

@@ -85,9 +85,20 @@ def spelled_out(value: Value | None, words: tuple[str, ...]) -> Value | None:
     return literal(found[0]) if len(found) == 1 else value
 
 
+def untagged(value: Value) -> Value:
+    """Drop the attributes that the script has given a value."""
+    if value.kind.shape != "tagged":
+        return value
+    node = value.code
+    inner = (
+        node.values[0] if isinstance(node, ast.Dict) and node.keys[0] else code("_0['value']", node)
+    )
+    return Value(inner, value.kind.fields[0][1], shared=True, label=value.label)
+
+
 def bare(value: Value) -> Value:
     """Drop the labels: return a scalar, a vector or a matrix."""
-    kind = value.kind
+    kind = (value := untagged(value)).kind
     if kind.shape in ("scalar", "vector", "matrix") and not kind.nullable:
         return value
     if plain_ := annotation(value.code).plain:
@@ -300,6 +311,8 @@ def conformed(value: Value, kind: Kind) -> Value:
     """Convert a value to a kind that `joined` gave for it."""
     if value.kind.cls is Class.CONDITION:
         return value
+    if kind.shape == "tagged" != value.kind.shape and value.kind.shape != "null":
+        return Value(lift({"value": conformed(value, kind.fields[0][1])}), kind)
     if kind.shape == "named" and value.kind.shape != "named":
         return Value(call("pd.Series", unwrapped(array(value)), dtype=code("float")), kind)
     if kind.element == "text" and value.kind.element == "none" and kind.shape != "scalar":

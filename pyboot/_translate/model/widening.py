@@ -68,7 +68,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         return second
     if (second.shape, second.size, first.shape) == ("list", 0, "record"):
         return first
-    first, second = _as_line(first, second), _as_line(second, first)
+    first, second = _in_shape_of(first, second), _in_shape_of(second, first)
     shape = _joined_shape(first, second)
 
     def same(name: str) -> Any:
@@ -105,12 +105,27 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         design=same("design"),
         keys=first.keys,
         length_key=_joined_key(first, second),
-        parts=same("parts") or (),
+        parts=_joined_items(first, second),
     )
 
 
-def _as_line(kind: Kind, other: Kind) -> Kind:
-    """A product makes a vector a matrix of one row or column, which it may as well be before."""
+def _joined_items(first: Kind, second: Kind) -> tuple[Kind, ...]:
+    """Lists that are laid out alike keep a kind for each place."""
+    if first.parts == second.parts:
+        return first.parts
+    forms = [
+        [(part.shape, part.cls, part.groups) for part in kind.parts] for kind in (first, second)
+    ]
+    if first.shape != "list" or forms[0] != forms[1]:
+        return ()
+    return tuple(map(joined, first.parts, second.parts))
+
+
+def _in_shape_of(kind: Kind, other: Kind) -> Kind:
+    """Give a value what it gets on the other path, where that changes nothing."""
+    if other.shape == "tagged" and kind.shape == other.fields[0][1].shape and not other.order:
+        return Kind("tagged", fields=(("value", kind),))
+    # A product makes a vector a matrix of one row or column.
     if not (
         kind.is_flat and kind.shape != "scalar" and other.is_grid and 1 in (other.size, other.width)
     ):
@@ -154,7 +169,7 @@ def _joined_shape(first: Kind, second: Kind) -> Shape:
     if first.is_grid and second.is_grid:
         return first.shape if first.shape == second.shape else "matrix"
     differ = (first.cls, first.groups) != (second.cls, second.groups) or first.shape == "function"
-    differ |= first.shape == "record" and first.order != second.order
+    differ |= first.shape in ("record", "tagged") and first.order != second.order
     if first.shape != second.shape or differ:
         other = second.describe() if first.describe() != second.describe() else "a different one"
         raise Untranslatable(f"it is {first.describe()} on one path and {other} on another")
@@ -181,7 +196,7 @@ def _joined_parts(
     )
     others = merged(first.item, second.item)
     lacking = {name for name in names if not (first.may_have(name) and second.may_have(name))}
-    if widen or first.shape != "record" or not lacking:
+    if widen or first.shape not in ("record", "tagged") or not lacking:
         return fields, others
     # Only the running script knows which names such a list has.
     others = functools.reduce(merged, (part for _, part in fields), others)

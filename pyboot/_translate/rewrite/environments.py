@@ -74,6 +74,8 @@ def _as_list(node: Call, name: str, is_closed: bool, is_searched: bool) -> Call 
             return node
     if node.name == "as.list" and is_searched:
         return call("(", Name(name))
+    if node.name == "rm" and not any(label for label, _ in node.arguments):
+        return node
     if node.name not in _READERS:
         return node if node.name in _PASSING else None
     try:

@@ -126,6 +126,8 @@ def _as_function(function: Function, parameter: str, uses: list[Call]) -> None:
         Argument(label, call(parameter) if is_name(node, parameter) else node)
         for label, node in user.arguments
     )
+    if user.name == "force":
+        become(user, call(parameter))
     for use, place, code in zip(uses, places, codes, strict=True):
         for node in _own_calls(code):  # what it assigns belongs to the caller
             node.function = Name("<<-") if node.name in ASSIGNMENTS else node.function

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ..._rlang.syntax import Call
 from ..model.context import kind_of, undropped
 from ..model.counts import as_taken, still_a_table
-from ..model.folding import with_known_truth
+from ..model.folding import folded
 from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable, scalar
 from ..model.lengths import keyed
@@ -21,6 +21,7 @@ from ..model.table import (
     FOR_ARRAYS,
     FOR_NAMES,
     FOR_SERIES,
+    FOR_TAGGED,
     FOR_TREES,
     TABLE,
     Builder,
@@ -99,7 +100,7 @@ def build(
         t.invocations.pop()
     if not any(parameter.is_lazy and parameter.name == DOTS for parameter in entry.parameters):
         result = keyed(result, evaluated)
-    result = with_known_truth(entry.name, result, evaluated)
+    result = folded(entry.name, result, evaluated)
     result = still_a_table(entry.name, result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))
@@ -146,6 +147,8 @@ def _as_in_r(t: "Translator", function: str, words: Value) -> Value:
 def _builder_for(entry: Entry, values: Sequence[Value], is_written: bool) -> Builder:
     if entry.name in _PASSING:
         return entry.build
+    if any(value.kind.shape == "tagged" for value in values):
+        return entry_named(FOR_TAGGED).build
     if any(value.kind.shape in ("array", "cube") for value in values):
         return entry_named(FOR_ARRAYS).build
     if any(value.kind.is_tree for value in values):

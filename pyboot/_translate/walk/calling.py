@@ -12,12 +12,12 @@ from ..model.session import Session
 from ..model.statements import definition
 from ..model.survey import EVALUATE, survey
 from ..model.table import DOTS, TABLE, Lazy, Unevaluated, match
-from ..model.values import Value, held
+from ..model.values import Value, as_node, held
 from ..model.widening import general
 from .building import build
 from .closures import Closure, Outcome, Passed, Supplied
 from .effects import why_unknown
-from .holding import held_callback
+from .holding import as_served, held_callback
 from .keeping import giving_numbers, kept_callback
 from .laziness import check_lazy_draws
 from .methods import method_for
@@ -86,7 +86,7 @@ def _with_held_functions(t: "Translator", values: list[Value]) -> list[Value]:
 
 
 def _apply_held(t: "Translator", function: Value, values: list[Value]) -> Value:
-    values = _with_held_functions(t, values)
+    values = as_served(t, function, _with_held_functions(t, values))
     head, outcome, named = held_callback(t, function, values)
     node = call(head, *(value for value in values if not value.label), **named)
     return _called(t, node, outcome)
@@ -161,7 +161,7 @@ def _translated_callback(
 ) -> Callback:
     chosen = t.function(function)
     own = chosen.kind.function
-    if isinstance(own, Held):
+    if isinstance(own, Held) and not any(m.node in t.hindsight.served for m in own.members):
         return held_callback(t, chosen, values, from_zero)
     closure = own if isinstance(own, Closure) else wrapped(t, chosen, [v.label for v in values])
     pairs = _pair(closure, values, [values[k] for k in from_zero])
@@ -179,6 +179,8 @@ def wrapped(t: "Translator", function: Value, labels: Sequence[str | None]) -> C
     callee = function.kind.function
     if isinstance(callee, Builtin) and callee.package:
         head: Node = r_call("::", Name(callee.package), Name(callee.name))
+    elif isinstance(callee, Held):
+        head = as_node(t.once(function, "function"))
     elif name := function.source or (callee and callee.name):
         head = Name(name)
     else:

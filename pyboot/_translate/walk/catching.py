@@ -38,7 +38,7 @@ _CLASSES = {
     "warning": "warning",
     "simpleWarning": "warning",
 }
-_UNHANDLED = {"None", "message", "simpleMessage", "condition", "interrupt"}
+_UNHANDLED = {"None", "message", "simpleMessage", "interrupt"}
 _TRAITS = {
     "try": Trait.MAY_BE_TRY_ERROR,
     "error": Trait.MAY_BE_ERROR,
@@ -93,6 +93,8 @@ def catch(
     def steps_of(code: Node) -> list[ast.stmt]:
         return body(t, at_the_end(code, finish, always) if finish else code, prints)
 
+    if "condition" in handlers:
+        handlers = _for_each_class(t, expr, handlers)
     if node.name in ("withCallingHandlers", "suppressWarnings"):
         _calling(t, node, handlers, functools.partial(steps_of, expr))
         return
@@ -118,6 +120,16 @@ def catch(
     clauses = [ast.ExceptHandler(*clause, path.steps) for path, clause in caught]
     final = [] if last is None else body(t, last) or [ast.Pass()]
     t.work.steps += [ast.Try(tried.steps, clauses, [], final)] if clauses or final else tried.steps
+
+
+def _for_each_class(t: "Translator", expr: Node, handlers: dict[str, Node]) -> dict[str, Node]:
+    """A handler of any condition takes the errors and warnings that none before it does."""
+    reached = reachable_calls(t.scope, survey([expr]))
+    is_last = [how for how in handlers if how != "finally"][-1] == "condition"
+    if reached is None or "message" in reached or not is_last:
+        raise Untranslatable("a handler of any condition may catch a message, or hides another")
+    last = handlers.pop("condition")
+    return handlers | {how: handlers.get(how, last) for how in ("error", "warning")}
 
 
 def _waits_for(t: "Translator", how: str) -> str:

@@ -2,9 +2,9 @@
 
 import contextlib
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
-from ..._rlang.syntax import Call, Name, Node, children
+from ..._rlang.syntax import Call, Name, Node, Span, children
 from ..model.bindings import DependsOnGap
 from ..model.kinds import Builtin, Untranslatable
 from ..model.survey import ASSIGNMENTS, function_name, qualified_name, survey
@@ -40,6 +40,8 @@ _SYNTAX = {
     "on.exit",
     "UseMethod",
 }
+
+E = TypeVar("E", bound=Exception)
 
 
 def untranslated_calls(t: "Translator", node: Node) -> list[str]:
@@ -99,3 +101,13 @@ def untranslated_functions(t: "Translator", node: Node) -> list[str]:
             ):
                 names["::".join(filter(None, qualified_name(call.function)))] = None
     return list(names)
+
+
+def first_cause(span: Span, reason: E) -> E | Untranslatable:
+    """The marks inside a function or a loop go with it, so its own must say what began them."""
+    mark = reason.lost.mark if isinstance(reason, DependsOnGap) else None
+    if mark is None or mark.span == span or not span.holds(mark.span):
+        return reason
+    while mark.cause and span.holds(mark.cause.span):
+        mark = mark.cause
+    return Untranslatable(f"at line {mark.span.line}, {mark.reason}")

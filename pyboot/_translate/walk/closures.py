@@ -50,6 +50,7 @@ class Closure(OwnFunction):
     outcomes: dict[tuple[Supplied, ...], list[Outcome]] = field(default_factory=dict)
     variants: dict[tuple[object, ...], Variant] = field(default_factory=dict)
     failure: Untranslatable | None = None
+    blamed_at: Span | None = None  # the first statement that was marked for needing it
     refused: set[tuple[Supplied, ...]] = field(default_factory=set)
     statement: Span = NOWHERE  # that which defines it
     is_open: bool = False  # whether its callers are not known, so that any default may be replaced

@@ -5,12 +5,12 @@ import ast
 from ..._rlang.syntax import Call, Function, Name, Node, call as r_call, is_call
 from ..model.context import constant
 from ..model.data_sets import find_data, seek_data
-from ..model.kinds import Untranslatable, scalar
+from ..model.kinds import UNKNOWN, Untranslatable, scalar
 from ..model.packages import catalogue
 from ..model.python import call, code
 from ..model.survey import ASSIGNMENTS, Temporary, survey
 from ..model.table import Lazy, Unevaluated, translates, word
-from ..model.values import NOTHING, Value, as_node, held, literal, single, spelled_out
+from ..model.values import NOTHING, Value, array, as_node, held, literal, single, spelled_out
 from ..rewrite.endings import at_the_end, with_last
 from ..rewrite.forms import null
 from . import branches, loops, returns  # noqa: F401  (they enter their forms)
@@ -20,6 +20,8 @@ from .catching import catch, is_catching
 from .closures import anonymous
 from .resolving import from_package, packages_of
 from .translator import Translator
+
+_ONE_OF = "'arg' should be one of "
 
 
 @statement_form(*ASSIGNMENTS, operands=range(2, 3))
@@ -39,16 +41,17 @@ def _assignment_statement(t: Translator, node: Call, prints: bool) -> None:
         check_draws(t)
 
 
-@translates("<-", "=")
+@translates(*ASSIGNMENTS)
 def _assignment_expression(t: Translator, target: Lazy, value: Lazy) -> Value:
     """An assignment inside an expression runs before its statement."""
     if isinstance(target, Value):
         raise Untranslatable("the target of the assignment is not a variable")
+    is_outer = t.invocation.entry.name == "<<-"
     if not isinstance(target, Call):
-        return assign(t, target, value)
+        return assign(t, target, value, is_outer)
     given = t.value(value)
     given = given if given.kind.constant is not None else t.named(held(given), "value")
-    assign(t, target, given)
+    assign(t, target, given, is_outer)
     return given.but(visible=False)
 
 
@@ -86,6 +89,8 @@ def _missing(t: Translator, x: Lazy) -> Value:
 def _match_arg(t: Translator, arg: Lazy, choices: Lazy | None = None) -> Value:
     listed = choices or t.scope.defaults.get(word(arg))
     words = t.value(listed).kind.words if listed else None
+    if choices is not None and not words:
+        return _checked_choice(t, single(t.value(arg)), array(t.value(choices)))
     if not words or len(words) < 2:
         raise Untranslatable("match.arg() of an argument with no choices")
     if choices is None and word(arg) in t.scope.unsupplied:
@@ -94,17 +99,21 @@ def _match_arg(t: Translator, arg: Lazy, choices: Lazy | None = None) -> Value:
     if given.kind.constant is not None and "error" not in t.session.catches:
         return spelled_out(given, words) or given
     if "error" in t.session.catches:
-        given = t.once(single(given), "choice")
-        test = code("not any(word.startswith(_1) for word in _0)", words, given)
-        listing = ", ".join(f"\u201c{word}\u201d" for word in words)
-        t.emit(
-            ast.If(test, [ast.Raise(call("RuntimeError", f"'arg' should be one of {listing}"))], [])
-        )
+        return _checked_choice(t, single(given), t.r("c", *map(literal, words)))
     node = code("next(word for word in _0 if word.startswith(_1))", words, single(given))
     whole = [word for word in words if word.startswith(str(given.kind.setting))]
     if any(a != b and a.startswith(b) for a in words for b in words):  # a whole word comes first
         node = code("_0 if _0 in _1 else _2", t.once(given, "choice"), words, node)
     return Value(node, scalar("text", setting=whole[0] if len(whole) == 1 else None))
+
+
+def _checked_choice(t: Translator, given: Value, choices: Value) -> Value:
+    given, choices = t.once(given, "choice"), t.once(choices, "choices")
+    template = "[_0] if _0 in _1 else [word for word in _1 if word.startswith(_0)]"
+    found = t.named(Value(code(template, given, choices), UNKNOWN), "matches")
+    words = code("""_0 + ", ".join(f"\u201c{word}\u201d" for word in _1)""", _ONE_OF, choices)
+    t.emit(ast.If(code("len(_0) != 1", found), [ast.Raise(call("RuntimeError", words))], []))
+    return Value(code("_0[0]", found), scalar("text"))
 
 
 @translates("utils::data", ignores="verbose", refuses="list lib.loc envir overwrite")

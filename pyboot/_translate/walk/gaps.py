@@ -11,7 +11,7 @@ from ..model.kinds import Untranslatable
 from ..model.session import Session
 from ..model.statements import Mark, Marked
 from ..model.survey import ASSIGNMENTS, Survey, own_calls, sourced_in_turn, survey, target_name
-from .causes import with_causes
+from .causes import first_cause, with_causes
 from .effects import assigned_by_calls, may_draw
 from .scopes import Scope
 
@@ -48,6 +48,7 @@ def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
     names = {*found.assigned, *found.outer, *assigned_by_calls(scope, found), *_loaded(node)}
     if not scope.is_top and (names - found.assigned.keys()):
         raise reason
+    reason = first_cause(node.span, reason)
     # One whose kind depends on the path taken has no mark to depend on.
     is_lost = isinstance(reason, DependsOnGap) and not reason.lost.is_ambiguous
     words, is_dependent = with_causes(

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..._rlang.syntax import Function
 from ..model.kinds import Kind
 from .numbering import ELSEWHERE, Numbering
 
@@ -17,6 +18,9 @@ class Hindsight:
 
     # All that ``<<-`` puts in a variable, by its name and whether it is global.
     widened: dict[tuple[str, bool], Kind] = field(default_factory=dict)
+    # All that a function which is held as a value is called with.
+    served: dict[Function, list[Kind]] = field(default_factory=dict)
+    written: set[Function] = field(default_factory=set)  # though their first call failed
     # The files that are sourced, and the numbers of their lines.
     sourced: dict[Path, "Chunk"] = field(default_factory=dict)
     numbering: Numbering = field(default_factory=lambda: Numbering(None, 2 * ELSEWHERE))
@@ -29,3 +33,8 @@ class Hindsight:
         """Have the next walk keep names."""
         if self.may_grow and not self.keeps_names:
             self.keeps_names = self.has_grown = True
+
+    def note_written(self, function: Function) -> None:
+        """Have the next walk give the cause at a call that fails, not at the definition."""
+        self.has_grown |= self.may_grow and function not in self.written
+        self.written.add(function)

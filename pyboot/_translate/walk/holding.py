@@ -6,6 +6,7 @@ calls may widen.
 """
 
 import ast
+import contextlib
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ from ..model.python import annotated
 from ..model.statements import Vacancy, slot
 from ..model.survey import survey
 from ..model.table import DOTS, match
-from ..model.values import Value, is_number
+from ..model.values import Value, conformed, is_number
 from ..model.widening import general, is_held_alike, joined
 from ..rewrite.forms import null
 from .closures import Closure, Passed
@@ -62,14 +63,14 @@ def serve(
     values = values if from_zero else _with_defaults(t, member, values)
     earlier = member.arguments or [value.but(kind=general(value.kind)) for value in values]
     if member.outcome and (_form(earlier), [*member.from_zero]) != (_form(values), [*from_zero]):
-        raise Untranslatable(_SEVERAL)
+        raise _several(t, member, earlier, values)
     pairs = zip(earlier, values, strict=True)
     arguments = [new.but(kind=joined(old.kind, general(new.kind))) for old, new in pairs]
     with t.attempt() as attempt:
         found = t.callback(member.function, arguments, from_zero, hint="function")
         steps, attempt.steps = attempt.steps, []
     if member.outcome and not _can_stand_for(found.outcome.result, member.outcome.result):
-        raise Untranslatable(_SEVERAL)
+        raise _several(t, member, earlier, values)
     member.arguments, member.from_zero, member.outcome = arguments, from_zero, found.outcome
     member.slot.values, member.place.body = [found.code], steps
     for step in steps:
@@ -95,7 +96,34 @@ def _with_defaults(t: "Translator", member: Member, values: Sequence[Value]) -> 
     return [value.but(label=name) for name, value in found if value]
 
 
-_SEVERAL = "a function that is kept as a value is called with arguments of several kinds"
+def _several(
+    t: "Translator", member: Member, earlier: Sequence[Value], values: Sequence[Value]
+) -> Untranslatable:
+    """Refuse for now, and have the next walk pass every call's arguments in a form for them all."""
+    hindsight, pairs = t.hindsight, list(zip(earlier, values, strict=False))
+    if hindsight.may_grow and len(earlier) == len(values) and member.node.span.line:
+        with contextlib.suppress(Untranslatable):
+            kinds = [joined(old.kind, general(new.kind)) for old, new in pairs]
+            hindsight.has_grown |= hindsight.served.get(member.node) != kinds
+            hindsight.served[member.node] = kinds
+    return Untranslatable(
+        "a function that is kept as a value is called with arguments of several kinds"
+    )
+
+
+def as_served(t: "Translator", function: Value, values: Sequence[Value]) -> list[Value]:
+    """Convert arguments to the kinds that an earlier walk has found a function to need."""
+    for member in getattr(function.kind.function, "members", ()):
+        for k, kind in enumerate(t.hindsight.served.get(member.node, ())):
+            if k < len(values) and _is_convertible(values[k].kind, kind):
+                both = joined(values[k].kind, kind)
+                own = conformed(values[k], both).but(kind=both, label=values[k].label)
+                values = [*values[:k], own, *values[k + 1 :]]
+    return list(values)
+
+
+def _is_convertible(own: Kind, wider: Kind) -> bool:
+    return (own.is_flat or own.shape == "null") and wider.is_flat
 
 
 def _form(values: Sequence[Value]) -> list[tuple[str | None, Shape]]:

@@ -55,6 +55,9 @@ def _in_turn(node: Node) -> Iterator[Node]:
         first, *rest = node.operands
         yield from _in_turn(first)
         yield r_call("if", *rest, *[r_call("return")] * (node.name == "return"))
+    elif node.name == "for" and len(node.operands) == 3:
+        yield node.operands[1]
+        yield node.operands[2]
     elif node.name in ASSIGNMENTS and is_binary(node):
         yield from _in_turn(node.operands[1])
         yield r_call("<-", node.operands[0], null())

@@ -58,7 +58,9 @@ def _loop(
             is_steady = all(before[name] == found for name, found in met.items() if name in before)
             if is_steady and _is_settled(met, before) and t.session.is_like(session):
                 break
-            at_start |= met
+            # A statement may have been lost only for a variable that a later one sets.
+            new = {k: b for k, b in met.items() if k not in before and isinstance(b, Binding)}
+            at_start |= new if new and any(isinstance(b, Lost) for b in met.values()) else met
         else:
             raise Untranslatable("a variable keeps changing its kind in this loop")
     finally:

@@ -24,7 +24,7 @@ def method_for(t: "Translator", function: Value, arguments: Sequence[Unevaluated
     methods = [name for name in methods if t.scope.find(name, function=True)]
     kind = kind_of(t, first) if methods else NULL
     if isinstance(callee, Builtin):
-        classes = kind.order if kind.shape == "record" else ()
+        classes = kind.order if kind.shape in ("record", "tagged") else ()
     else:
         is_plain = kind.is_flat and is_number(kind) and f"{generic}.integer" not in methods
         known = ("numeric",) if is_plain and kind.element != "logical" else None

@@ -33,6 +33,7 @@ from ..rewrite.endings import returning, with_exits
 from ..rewrite.forms import null
 from .assigning import bind
 from .blocks import body, statement_form
+from .causes import first_cause
 from .closures import Closure, Outcome, Passed, Supplied
 from .copying import owned
 from .effects import may_draw
@@ -62,6 +63,7 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
         else p
         for p, value in pairs
     )
+    exact = loose if closure.running else exact  # or each call of itself would be another
     if exact != loose and loose not in closure.refused:
         try:
             outcome = specialize(t, closure, loose)
@@ -99,19 +101,23 @@ def specialize(t: "Translator", closure: Closure, parameters: tuple[Supplied, ..
     try:
         outcome = _with_recursion(t, closure, parameters, variant)
     except Untranslatable as reason:
-        closure.failure = _first_cause(closure, reason)
+        closure.failure = first_cause(closure.node.span, reason)
         is_inner = len(closure.running) > 1  # a call of itself, which must not hide the cause
         if closure.name is None or is_inner or isinstance(closure.failure, DependsOnGap):
             raise closure.failure from None
-        if closure.outcomes or not closure.scope.is_top:  # its definition will have no mark
+        is_written = closure.outcomes or closure.node in t.hindsight.written
+        if is_written or not closure.scope.is_top:  # its definition will have no mark
             raise Untranslatable(f"in {closure.name}(), {closure.failure}") from None
         line = closure.node.span.line
         if t.guide:
             raise Untranslatable(f"it calls {closure.name}(), which stays in R") from None
+        closure.blamed_at = closure.blamed_at or next((s.span for s in t.statements), None)
         raise DependsOnFunction(f"it needs {closure.name}(), from line {line}") from None
     finally:
         del closure.running[parameters]
         t.source, t.depth = source, t.depth - 1
+    if closure.blamed_at and t.statements and closure.blamed_at != t.statements[0].span:
+        t.hindsight.note_written(closure.node)
     outcome.variant = _first_alike(closure, variant)
     closure.outcomes.setdefault(parameters, []).append(outcome)
     return outcome
@@ -168,16 +174,6 @@ def _first_alike(closure: Closure, variant: Variant) -> Variant:
         if is_alike:
             return other
     return closure.variants.setdefault(fingerprint(parts), variant)
-
-
-def _first_cause(closure: Closure, reason: Untranslatable) -> Untranslatable:
-    """The marks inside a function go with it, so its own must say what began them."""
-    mark, span = reason.lost.mark if isinstance(reason, DependsOnGap) else None, closure.node.span
-    if mark is None or not span.line <= mark.span.line <= span.last_line:
-        return reason
-    while mark.cause and span.line <= mark.cause.span.line <= span.last_line:
-        mark = mark.cause
-    return Untranslatable(f"at line {mark.span.line}, {mark.reason}")
 
 
 def _translate(

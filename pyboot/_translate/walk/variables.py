@@ -30,9 +30,13 @@ def _assign(t: Translator, x: Value, value: Value, *, envir: Lazy | None = None)
     return assign(t, Name(name), value, is_outer=is_global)
 
 
-@translates("get", refuses="pos envir mode inherits")
-def _get(t: Translator, x: Value) -> Value:
+@translates("get", refuses="mode inherits")
+def _get(t: Translator, x: Value, pos: Lazy | None = None, envir: Lazy | None = None) -> Value:
     """A name from a vector of constants chooses among those variables."""
+    if place := envir or pos:
+        if not is_call(as_node(place), "environment"):
+            raise Untranslatable("get() from another environment")
+        return t.r("[[", place, x)
     if not x.kind.among:
         return t.value(Name(constant(t, x, "")))
     choices = t.r("list", *(Unevaluated(name, Name(name)) for name in dict.fromkeys(x.kind.among)))

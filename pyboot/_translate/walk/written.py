@@ -38,6 +38,8 @@ def _parts(node: Call, file: Node) -> tuple[list[Node], Node | None, bool] | Non
     formals = _WRITERS[function_name(node)]
     given, dots = match(node.name, [*formals, *[DOTS] * (DOTS not in formals)], node.arguments)
     target, appends = given.get(formals[1]), given.get("append")
+    if isinstance(target, Call) and target.name == "<-":
+        target = target.operands[0]
     if target is None or deparse(target) != deparse(file):
         return None
     pieces = [given.get(formals[0]), *(value for _, value in dots)]

@@ -34,10 +34,11 @@ from ...model.values import (
     literal,
     single,
     stand_in,
+    untagged,
 )
 from ..passing import labelled_as_known, may_be_reported, with_dimnames
 from .cubes import apply_to_table
-from .lists import items_apart
+from .lists import items_apart, sort_of
 from .operators import recycled
 from .subscripts import column_of
 
@@ -105,6 +106,7 @@ def _simplified(
     results: ast.ListComp, each: Value, size: int | None, fewest: int, source: Node | None = None
 ) -> Value:
     """Gather results as ``sapply`` does: in a vector, or as the columns of a matrix."""
+    results = ast.ListComp((each := untagged(each)).code, results.generators)
     is_mixed = each.kind.element == "plain" and each.kind.shape == "scalar"
     if is_mixed:
         return Value(
@@ -114,7 +116,9 @@ def _simplified(
     if each.kind.length_key == BETWEEN_GROUPS or is_place:  # Python stops unless there is just one
         results = ast.ListComp((each := single(each)).code, results.generators)
     if _may_be_uneven(each.kind, source):  # a vector, a matrix or a list
-        return Value(call("rstats.simplify2array", results, higher=False), tree_of(each.kind))
+        traits = Trait.NAMES_KNOWN if each.kind.shape == "named" else Trait.NONE
+        node = call("rstats.simplify2array", results, higher=False)
+        return Value(node, tree_of(each.kind).but(traits=traits))
     if each.kind.is_grid and each.kind.length == 1:
         each = single(each)
         results = ast.ListComp(each.code, results.generators)
@@ -271,8 +275,7 @@ def _one_by_one(
 ) -> list[Value] | None:
     """Call a function on each item apart, if no one translation serves them all."""
     kinds = X.kind.parts or [part for _, part in X.kind.fields]
-    sorts = {(part.shape, part.cls, is_number(part) or part.element) for part in kinds}
-    is_mixed = len(sorts) > 1 or len({(part.fields, part.function) for part in kinds}) > 1
+    is_mixed = len(set(map(sort_of, kinds))) > 1
     if any(any(draws_in(value.code)) for value in extra):
         return None
     if not is_mixed and not (X.kind.fields or _few_constants(X)):
@@ -339,6 +342,7 @@ def _gathered(
     source: Node | None,
 ) -> Value:
     """Simplify results, under any names."""
+    results = ast.ListComp((each := untagged(each)).code, results.generators)
     found = _simplified(results, each, *_size(X), source)
     if names is None:
         return with_dimnames(t, found, each.kind, None)

@@ -7,6 +7,7 @@ from ...model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, Untranslatable, sc
 from ...model.python import call, code
 from ...model.table import translates
 from ...model.values import Value, array, expected, is_number, literal
+from .attributes import tagged
 
 _CAUGHT = {
     Trait.MAY_BE_TRY_ERROR: ("try-error",),
@@ -42,6 +43,8 @@ def _classes(kind: Kind) -> tuple[str, ...] | None:
         return ("mts", "ts", "matrix", "array") if kind.is_grid else ("ts",)
     if kind.shape == "record":
         return kind.order or ("list",)
+    if kind.shape == "tagged":
+        return kind.order or _classes(kind.fields[0][1])
     if kind.shape == "frame":
         start = ("grouped_df",) * bool(kind.groups) + ("tbl_df", "tbl") * kind.has(Trait.TIBBLE)
         return (*start, "data.frame")
@@ -132,6 +135,9 @@ def _test_for(fitting: list[Trait], possible: list[Trait]) -> str:
 def _set_class(t: Context, x: Value, value: Value) -> Value:
     """A list keeps its classes in its kind, by which methods are chosen."""
     names = value.kind.words
+    is_plain = x.kind.is_flat or x.kind.shape == "tagged"
+    if names and is_plain and any(word.endswith(f".{names[0]}") for word in t.files.mentioned):
+        return tagged(t, x, names)
     if x.kind.shape != "record" or not names or "data.frame" in names:
         raise Untranslatable("a class is set on something other than a list with names")
     return x.but(kind=x.kind.but(order=names))

@@ -135,12 +135,3 @@ def _restart(t: Context, r: Value) -> Value:
     if r.kind.constant != "muffleWarning":
         raise Untranslatable("another restart than muffleWarning")
     return NOTHING
-
-
-@translates("attr")
-def _attribute(t: Context, x: Value, which: Value) -> Value:
-    if x.kind.maker:
-        return t.r("attribute of a result", x, which)
-    if which.kind.constant != "condition" or not x.kind.has(Trait.MAY_BE_TRY_ERROR):
-        raise Untranslatable("attr() of other than the condition of a failed try()")
-    return x.but(kind=Kind("object", cls=Class.CONDITION, traits=Trait.MAY_BE_ERROR))

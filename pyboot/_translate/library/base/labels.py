@@ -1,6 +1,5 @@
 """Names of elements, rows and columns."""
 
-import ast
 import itertools
 from collections.abc import Sequence
 
@@ -9,7 +8,7 @@ from ...model.context import Context, kind_of
 from ...model.items import items_of
 from ...model.kinds import Class, Kind, NamesNotKept, Trait, vector
 from ...model.nesting import check_unnested
-from ...model.python import Code, call, code, lift, method, unwrapped
+from ...model.python import Code, call, code, method, text, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import (
     NOTHING,
@@ -21,9 +20,9 @@ from ...model.values import (
     expected,
     frame,
     listed,
-    literal,
 )
 from ..passing import labelled_as_known, matrix_option, numbered_as_in_r
+from .lists import items_apart
 from .subscripts import any_column
 
 
@@ -198,22 +197,19 @@ def _set_rownames(t: Context, x: Value, value: Value) -> Value:
     return Value(method(x, "set_axis", listed(_labels(t, value))), x.kind)
 
 
-def _side(names: Code) -> Code | None:
-    if not isinstance(names, ast.Constant):
-        return unwrapped(names)
-    return None if names.value is None else lift([names])
+def _side(t: Context, names: Value) -> Code | None:
+    if names.kind.shape == "null" or text(names) == "None":
+        return None
+    return names.code if names.kind.shape == "unknown" else unwrapped(_labels(t, names))
 
 
 @translates("dimnames<-")
 def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
-    match value.code:
-        case ast.List([first, second]) | ast.Dict(values=[first, second]):
-            rows, columns = _side(first), _side(second)
-        case _ if value.kind.shape in ("list", "record") and value.kind.size in (2, None):
-            value = t.once(value, "sides")
-            rows, columns = (t.r("[[", value, literal(k)).code for k in (1, 2))
-        case _:
-            raise expected("a list of two", value)
+    if value.kind.shape == "list" and value.kind.size is None:
+        value = value.but(kind=value.kind.but(size=2))
+    if len(items := items_apart(t, value) or ()) != 2 or value.kind.shape == "frame":
+        raise expected("a list of two", value)
+    rows, columns = (_side(t, item) for item in items)
     x, sides, counts = bare(x), value.kind.parts, x.kind.traits & Trait.COUNTS
     if rows is None and sides and (known := sides[1].words):
         return x.but(kind=x.kind.but(names=known, width=len(known)))

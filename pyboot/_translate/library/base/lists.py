@@ -35,10 +35,14 @@ def kind_of_list(items: Sequence[Kind]) -> Kind:
     """Return the kind of a list without names."""
     size = len(items)
     kind = Kind("list", size=size, fewest=size, item=common_kind(items) if items else None)
-    is_mixed = (
-        len({(k.shape, k.cls, k.fields, k.function, is_number(k) or k.element) for k in items}) > 1
-    )
+    is_mixed = len(set(map(sort_of, items))) > 1
     return kind.but(parts=tuple(items)) if is_mixed and size <= _MOST_PARTS else kind
+
+
+def sort_of(kind: Kind) -> object:
+    """Return something that is equal for values which one translation is sure to serve."""
+    inner = (kind.size, kind.parts) if kind.shape == "list" else None
+    return kind.shape, kind.cls, kind.fields, kind.function, is_number(kind) or kind.element, inner
 
 
 def items_apart(t: Context, x: Value) -> list[Value] | None:
@@ -135,12 +139,3 @@ def _modify_list(t: Context, x: Value, val: Value) -> Value:
             change = _modify_list(t, t.r("[[", x, name), change)
         x = t.r("$<-", x, Name(str(name.kind.constant)), change)
     return x
-
-
-@translates("structure", takes_dates=True)
-def _structure(t: Context, _Data: Value, *attributes: Value) -> Value:
-    for attribute in attributes:
-        if attribute.label not in ("class", "names"):
-            raise Untranslatable(f"structure() with the attribute {attribute.label}")
-        _Data = t.r(f"{attribute.label}<-", _Data, attribute)
-    return _Data

@@ -10,6 +10,7 @@ from ...model.kinds import (
     SHORT,
     SPECIAL,
     Kind,
+    NamesNotKept,
     Trait,
     Untranslatable,
     vector,
@@ -222,9 +223,22 @@ def _filling(value: Value, index: Index, extent: Extent) -> Value:
     return Value(call("np.resize", value, total), value.kind)
 
 
+def _placed(index: Index, labels: Code) -> Index:
+    if index.form == "label":
+        return Index("one", code("_0.get_loc(_1)", labels, index.code), 1, 1)
+    if index.form != "labels":
+        return index
+    places = code("[_0.get_loc(name) for name in _1]", labels, index.code)
+    return Index("many", places, index.size, index.fewest)
+
+
 def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> tuple[Code, Value]:
     rows = one_place(index_to_assign(t, nodes[0], x), along(x))
     columns = one_place(read_index(t, nodes[1], across(x)), across(x))
+    if x.kind.shape == "table":
+        rows, columns = _placed(rows, code("_0.index", x)), _placed(columns, code("_0.columns", x))
+    elif any(index.form in ("label", "labels") for index in (rows, columns)):
+        raise NamesNotKept("a matrix is indexed by names that the translation does not keep")
     r, c = rows.picking(along(x)), columns.picking(across(x))
     owner = code("_0.iloc", x) if x.kind.is_pandas else x.code
     ones = [index.form == "one" for index in (rows, columns)]

@@ -28,6 +28,7 @@ from ...model.values import (
     is_number,
     listed,
     literal,
+    stand_in,
 )
 from ...model.widening import joined
 from .elements import across, along, as_several
@@ -260,6 +261,10 @@ def _with_columns(
             chosen = list(itertools.compress(names, constant(t, t.once(key, "chosen"))))
         elif names and key.kind.counts_from_one and max(key.kind.known_numbers) <= len(names):
             chosen = [names[k - 1] for k in constant(t, key)]
+    if not chosen and columns.form == "all" and rows is None and value.kind.shape == "record":
+        items, item = items_of(value)
+        node = code("_0.assign(**dict(zip(_0, _1, strict=True)))", t.once(x, "frame"), items)
+        return Value(node, x.kind.but(fields=(), item=flat(stand_in(item)).kind.elements("column")))
     if not chosen:
         raise Untranslatable("it assigns to columns of a data frame that are not known")
     if value.kind.shape not in ("scalar", "null"):

@@ -382,7 +382,7 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
         return functools.reduce(lambda part, name: part_of(t, part, name, exact=True), path, x)
     if isinstance(key.kind.constant, str):
         return part_of(t, x, key.kind.constant, exact=True)
-    if x.kind.size == 0 and x.kind.shape in ("list", "null") and key.kind.element == "text":
+    if x.kind.size == 0 and x.kind.shape in ("list", "null"):  # it is yet to be filled
         return Value(lift(None), NULL)
     if x.kind.shape == "frame":
         return _one_column(_chosen_by_variable(t, x, key), _only(t, key, across(x)))

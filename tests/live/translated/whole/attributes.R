@@ -1,0 +1,45 @@
+# Attributes and classes of the script's own, and functions that are kept and called in several ways.
+root_of <- function(a) {
+  x <- a
+  for (step in 1:30) {
+    x <- (x + a / x) / 2
+    if (abs(x^2 - a) < 1e-9) return(structure(x, steps = step))
+  }
+  NA
+}
+r <- root_of(7.5)
+round(r, 3)
+attr(r, "steps") + 0.5
+sapply(c(2, 3), root_of)
+weights <- c(61.5, 70); attr(weights, "unit") <- "kg"
+cat(mean(weights), attributes(weights)$unit, is.null(attr(weights, "scale")), "\n")
+cash <- function(x, sign = "$") structure(x, sign = sign, class = "cash")
+format.cash <- function(x, ...) paste0(attr(x, "sign"), sprintf("%.2f", as.numeric(x)))
+print.cash <- function(x, ...) cat(format(x), "\n")
+cash(2.5) * 3
+inherits(cash(1), "cash")
+
+shapes <- list(wide = function(w, h) w * h / 2, tall = function(w, h) w + h^0.5)
+sapply(shapes, function(f) f(3, 4.5))
+outer(c(1.5, 2), 1:2, shapes$tall)
+area <- function(w, h) w * h
+for (sides in list(list(w = 2.5, h = 2), list(w = 1))) print(tryCatch(do.call(area, sides), error = function(e) -1))
+ticker <- function() { n <- 0; function() if ((n <<- n + 1) == 2) "two" else "not" }
+tick <- ticker(); c(tick(), tick())
+get("n", environment(tick)) + 0.5
+tryCatch(as.numeric("x"), condition = function(any) 1.25)
+groups <- vector("list", 2); names(groups) <- c("odd", "even")
+for (k in 1:20) { key <- if (k %% 2) "odd" else "even"; groups[[key]] <- c(groups[[key]], k / 4) }
+sapply(groups, sum)
+sums <- list()
+for (word in rep(c("#a", "1.5", "2", "#b", "4"), 3)) if (startsWith(word, "#")) title <- word else sums[[title]] <- sum(sums[[title]], as.numeric(word))
+unlist(sums)
+for (v in c("Speed", "Dist")) assign(paste0("top_", tolower(v)), max(cars[[tolower(v)]]) / 2)
+top_speed + top_dist
+seats <- matrix(0, 2, 2, dimnames = list(c("A", "B"), 1:2))
+seats["B", "2"] <- 1.5; seats[c("B", "A"), "1"] <- c(2.5, 3.5)
+seats
+moves <- list(list("in", 2.5), list("out", 1))
+sapply(moves, function(move) nchar(move[[1]]) * move[[2]])
+row_of <- function(which) match.arg(which, paste0(rownames(seats), "x"))
+row_of("B")
