@@ -28,11 +28,14 @@ def test_titles_abbreviations_and_lines(r):
     plain, prose = phrases(rng, [" "]), phrases(rng, [" ", " ", ".  ", ". ", "\n", "\n\n"])
     theirs = run_in_r(
         f"list(titles = tools::toTitleCase({in_r(titles)}), "
-        f"short = unname(abbreviate({in_r(plain)}, 5)), lines = strwrap({in_r(prose)}, 18, 3, 1))"
+        f"short = unname(abbreviate({in_r(plain)}, 5)), "
+        f"even = stringr::str_wrap({in_r(plain)}, 12, 1, 2), "
+        f"lines = strwrap({in_r(prose)}, 18, 3, 1))"
     )
     assert rstats.toTitleCase(titles).tolist() == theirs["titles"]
     assert rstats.abbreviate(plain, 5).tolist() == theirs["short"]
     assert rstats.strwrap(prose, 18, 3, 1).tolist() == theirs["lines"]
+    assert ["\n".join(rstats.strwrap(p, 13, 1, 2, even=True)) for p in plain] == theirs["even"]
 
 
 def test_formats_of_numbers(r):
@@ -47,11 +50,13 @@ def test_formats_of_numbers(r):
     samples = [(rng.normal(size=4) * 10.0**power).round(4) for power in range(-2, 5)]
     theirs = run_in_r(
         f"list(lines = lapply({in_r(layouts)}, sprintf, {in_r(np.array(x))}), shares = lapply(list("
-        f"{', '.join(map(in_r, samples))}), scales::percent))"
+        f"{', '.join(map(in_r, samples))}), scales::percent), "
+        f"figures = formatC({in_r(np.concatenate(samples))}, 3, format = 'fg'))"
     )
     assert [rstats.sprintf(layout, x).tolist() for layout in layouts] == theirs["lines"]
     ours = [rstats.number(sample, scale=100, suffix="%").tolist() for sample in samples]
     assert ours == theirs["shares"]
+    assert rstats.formatC(np.concatenate(samples), 3, format="fg").tolist() == theirs["figures"]
 
 
 def test_months(r):

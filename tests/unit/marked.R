@@ -553,7 +553,7 @@ as.Date("noon", tryFormats = "%F")  # formats of which none fits
 seq(day, by = 1)  # a sequence of dates without two of
 seq(as.POSIXct(day), by = "month", length.out = 2)  # a sequence of times whose step is not
 unclass(as.POSIXct(day))  # the number that R holds for something other than a date
-tapply(day, 1, format)  # tapply() of dates, with a function that may need their class
+tapply(day, 1, range)  # dates
 middle <- mean(c(day, day + 1))  # R holds an average of dates to a part of a day
 mean(c(day, day + 1)) - day  # a span from a mean of dates
 as.numeric(mean(c(day, day + 1)))  # a value with a class of its own is made a number

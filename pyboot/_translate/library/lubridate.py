@@ -175,6 +175,12 @@ def _quarter(
     return t.r("+", _field(t, x, "year"), t.r("/", _field(t, x, "quarter"), literal(10)))
 
 
+@translates("epiweek", "epiyear", takes_dates=True)
+def _by_weeks_from_sunday(t: Context, x: Value) -> Value:
+    name = t.invocation.entry.name.replace("epi", "iso")
+    return _field(t, t.r("+", t.r("as.Date", x), literal(1)), name)
+
+
 @translates("leap_year", takes_dates=True)
 def _is_leap(t: Context, date: Value) -> Value:
     year = t.once(date if is_number(date.kind) else _field(t, date, "year"), "year")
@@ -248,7 +254,7 @@ def _duration(t: Context, x: Value | None = None) -> Value:
 
 @translates("as.duration", takes_dates=True)
 def _as_duration(t: Context, x: Value) -> Value:
-    return period(_length(t, x), "exact")
+    return period(seconds_of(t, x), "exact")
 
 
 @translates("hms", "hm", "ms", ignores="quiet")
@@ -260,7 +266,12 @@ def _read_period(t: Context, x: Value) -> Value:
     return period(Value(node, each_as(words, "real", missing=True)), "seconds")
 
 
-@translates("period_to_seconds", "int_length", takes_dates=True)
+@translates("int_length", takes_dates=True)
+def _length_of_interval(t: Context, int: Value) -> Value:
+    return seconds_of(t, int)
+
+
+@translates("period_to_seconds", takes_dates=True)
 def _length(t: Context, x: Value) -> Value:
     return seconds_of(t, x)
 
@@ -307,4 +318,4 @@ def _time_length(t: Context, x: Value, unit: Value | None = None) -> Value:
         return in_months(t, x, literal(MONTHS_IN[name]))
     if x.kind.maker in SECONDS and is_number(x.kind):
         return scaled(t, t.r("as.numeric", x), SECONDS[x.kind.maker] / LENGTHS[name])
-    return scaled(t, _length(t, x), 1 / LENGTHS[name])
+    return scaled(t, seconds_of(t, x), 1 / LENGTHS[name])

@@ -33,7 +33,12 @@ def look_at(t: Context, file: Value, how: str, read: Callable[[Path], Kind]) -> 
     if name is None and file.kind.among:  # one piece of code reads them all
         kinds = [look_at(t, literal(each), how, read) for each in file.kind.among]
         return _of_all(t, [kind for kind in kinds if kind]) if all(kinds) else None
-    if not isinstance(name, str) or folder is None:
+    if own_files(t, file):
+        name, sight = (
+            "the file",
+            Sight(None, "is written by the script, in a way that is not followed"),
+        )
+    elif not isinstance(name, str) or folder is None:
         name, sight = "the file", Sight(None, "has a name or a folder that is computed")
     elif "://" in name or "\n" in name:
         name, sight = "the text or address", Sight(None, "is not a file")
@@ -65,6 +70,7 @@ def read_table(
 
     With no file, the data are among the options.
     """
+    options = {key: _as_dict(option) for key, option in options.items()}
     node = call(function, *[source_of(file)] if file else [], **options)
     reader = operator.attrgetter(function)(pyboot)
     try:
@@ -98,6 +104,14 @@ def read_table(
     if kind is None or kind.shape != "frame":
         return Value(node, Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN, traits=traits))
     return checked(t, Value(node, kind))
+
+
+def _as_dict(option: Value | Code) -> Value | Code:
+    """A reader takes ``c(id = "character")`` as a dict."""
+    match lift(option):
+        case ast.Call(head, [ast.Dict() as pairs], []) if text(head) == "pd.Series":
+            return pairs
+    return option
 
 
 def source_of(file: Value) -> Value:

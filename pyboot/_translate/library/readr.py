@@ -1,17 +1,19 @@
 """The package readr."""
 
-from ..._rlang.syntax import Call, Constant, is_call
+from ..._rlang.syntax import Call, Constant, Node, is_call
 from ..model.context import Context
 from ..model.kinds import Trait, Untranslatable
 from ..model.python import Code, lift
 from ..model.survey import function_name
 from ..model.table import Lazy, enter, translates
 from ..model.values import Value, as_option, literal, single
+from .base.frames import assigned
 from .forwarding import signature_of
 from .reading import read_table
 
 _TYPES = {"logical": "l", "integer": "i", "double": "d", "number": "n", "character": "c"}
 _TYPES |= {"factor": "f", "date": "D", "datetime": "T", "time": "t", "guess": "?", "skip": "_"}
+_CONVERSIONS = {"col_date": "as.Date", "col_factor": "factor"}
 _IGNORED = "show_col_types progress lazy num_threads"
 
 
@@ -26,11 +28,30 @@ def _column_types(t: Context, node: Lazy) -> Value | Code:
         kind = function_name(part).removeprefix("col_") if isinstance(part, Call) else ""
         if label and is_plain and kind in _TYPES:
             letters[label] = _TYPES[kind]
+        elif label and _is_converted(part):
+            letters[label] = "c"
         elif label and isinstance(part, Constant) and part.value in _TYPES.values():
             letters[label] = str(part.value)
         else:
             raise Untranslatable("a column's type with no name, or with options")
     return lift(letters)
+
+
+def _is_converted(node: Node | None) -> bool:
+    """Tell whether a column has a format or levels, and so is read as text first."""
+    return (
+        isinstance(node, Call) and function_name(node) in _CONVERSIONS and len(node.arguments) == 1
+    )
+
+
+def _converted(t: Context, data: Value, types: Lazy | None) -> Value:
+    for label, part in types.arguments if isinstance(types, Call) else ():
+        if label and isinstance(part, Call) and _is_converted(part):
+            data = t.once(data, "data")
+            column = t.r("[[", data, literal(label))
+            column = t.r(_CONVERSIONS[function_name(part)], column, part.operands[0])
+            data = assigned(data, {label: column})
+    return data
 
 
 def _locale(t: Context, node: Lazy) -> Code:
@@ -60,9 +81,10 @@ def _reader(name: str) -> None:
             key: readers[key](t, node) if key in readers else as_option(t.value(node))
             for key, node in arguments.items()
         }
-        return read_table(
+        data = read_table(
             t, function, file, options, {"col_types": {".default": "c"}}, Trait.TIBBLE
         )
+        return _converted(t, data, arguments.get("col_types"))
 
     taken = [
         p._replace(is_lazy=p.name in readers) for p in signature_of(function, f"readr::{name}")
@@ -82,7 +104,7 @@ def _parse_number(t: Context, x: Value) -> Value:
     return t.r("as.numeric", t.r("gsub", literal(","), literal(""), found))
 
 
-@translates("parse_double")
+@translates("parse_double", "parse_integer")
 def _parse_double(t: Context, x: Value) -> Value:
     return t.r("as.numeric", x)
 

@@ -17,7 +17,7 @@ import pandas as pd
 
 from ... import rstats
 from ..._base.errors import BootError
-from ..._rlang.syntax import Call, Node, call as r_call
+from ..._rlang.syntax import Call, call as r_call
 from ...rstats._values.sprintf import CONVERSION
 from ..model.context import Context, kind_of
 from ..model.files import Written
@@ -54,8 +54,8 @@ def _spelling(node: Code) -> str:
         case ast.Call(head, parts, options) if text(head) == "rstats.paste":
             glue = next((_spelling(o.value) for o in options if o.arg == "sep"), " ")
             return glue.join(map(_spelling, parts))
-        case ast.Call(ast.Attribute(ast.Constant(str(layout)), "format"), parts):
-            return re.sub(r"\{[^}]*\}", "{}", layout).format(*map(_spelling, parts))
+        case ast.Call(ast.Attribute(ast.Constant(str(layout)), "format")):
+            return re.sub(r"\{[^}]*\}", "*", layout)
     return "*"
 
 
@@ -105,6 +105,9 @@ def note_table(
 
 
 def _specimen(table: Kind) -> pd.DataFrame | None:
+    if table.is_grid and table.names and table.element in _SPECIMENS:
+        rows = ["p", "q", "r"] if table.shape == "table" else None
+        return pd.DataFrame({name: list(_cells(table)) for name in table.names}, rows)
     if table.shape != "frame" or table.item:
         return None
     if not all(column.element in _SPECIMENS for _, column in table.fields):
@@ -182,7 +185,7 @@ def sample_lines(t: Context, node: Lazy) -> Sample | None:
         return Sample(["2", "3", *["NA"] * kind.missing][: kind.length], is_exact=False)
     if not isinstance(node, Call) or node.name not in ("c", "paste", "paste0", "sprintf"):
         return None
-    parts = [_part_of_a_line(t, part) for label, part in node.arguments if part and not label]
+    parts = [sample_part(t, part) for label, part in node.arguments if part and not label]
     options = {label: kind_of(t, part).known for label, part in node.arguments if part and label}
     found = [part for part in parts if part]
     if len(found) < len(parts) or not all(isinstance(word, str) for word in options.values()):
@@ -200,7 +203,8 @@ def sample_lines(t: Context, node: Lazy) -> Sample | None:
     )
 
 
-def _part_of_a_line(t: Context, node: Node) -> Sample | None:
+def sample_part(t: Context, node: Lazy) -> Sample | None:
+    """Do the same for a part of a line, in which a variable's text is taken for one word."""
     if found := sample_lines(t, node):
         return found
     is_word = not isinstance(node, Call) or node.name in ("$", "[", "[[")

@@ -53,6 +53,7 @@ NUMERIC = ("logical", "integer", "real", "number", "none")
 # Only the functions that say so take these.
 SPECIAL = ("date", "time", "duration", "other")
 _PLAIN = (*NUMERIC, "text", "plain")
+_UNITS_OF_SPANS = ("secs", "mins", "hours", "days", "weeks")
 _ONE_DIMENSIONAL = ("scalar", "vector", "column", "named")
 
 
@@ -365,6 +366,8 @@ class Kind:
         size = 1 if shape == "scalar" else size
         fewest = fewest if size is None else size
         kind = Kind(shape, self.element, self.missing, size, fewest, None, self.least, self.most)
+        is_span = shape == "column" and self.element in NUMERIC and self.maker in _UNITS_OF_SPANS
+        kind = kind.but(maker=self.maker) if is_span else kind
         return kind.but(traits=self.traits & Trait.CODED, labels=self.labels)
 
     @property

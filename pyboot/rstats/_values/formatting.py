@@ -180,8 +180,9 @@ def formatC(
         The decimals for "f" and "e", or the significant digits for "g"; by default 4.
     width : int
         The least width; if negative, values stand on the left.
-    format : {"d", "f", "e", "E", "g", "G", "s"}, optional
-        By default "d" for integers, "g" for floats and "s" for text.
+    format : {"d", "f", "e", "E", "g", "G", "fg", "s"}, optional
+        By default "d" for integers, "g" for floats and "s" for text. "fg" is "g" with no
+        exponent; it needs ``digits``, and takes no flag.
     flag : str
         Any of "0" to pad with zeros, "-" to stand on the left, "+" or " " for a sign, and "#".
     big_mark, decimal_mark : str
@@ -214,6 +215,10 @@ def formatC(
     if vector.kind not in ("integer", "double"):
         raise BootError(f"x must hold numbers or text; got {vector.kind} values. Convert them.")
     code = format or ("d" if vector.kind == "integer" else "g")
+    if code == "fg" and figures and not flag:
+        cells = [_in_figures(value, figures, least or figures + 1) for value in numbers(vector)]
+        cells = _with_decimals(cells, decimal_mark, drop0trailing)
+        return like(x, Vector(objects(_with_marks(cells, big_mark, common=False)), "text"))
     if check_choice("format", code, ("d", "f", "e", "E", "g", "G")) == "d":
         values, form = np.trunc(numbers(vector)) + 0.0, ".0f"
         flag = flag.replace("#", "")
@@ -232,6 +237,16 @@ def formatC(
         cells[place] = word
     cells = _with_decimals(cells, decimal_mark, drop0trailing)
     return like(x, Vector(objects(_with_marks(cells, big_mark, common=False)), "text"))
+
+
+def _in_figures(value: float, digits: int, width: int) -> str:
+    if value == 0 or not math.isfinite(value):
+        return "0" if value == 0 else _word(value)
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    if -4 <= exponent < digits:
+        return f"%{width}.{digits}g" % value
+    fixed = f"{value:.{max(digits - 1 - exponent, 0)}f}"
+    return f"%{width}s" % (fixed.rstrip("0") if exponent < 0 else fixed)
 
 
 def signif(x: Values, digits: Values = 6) -> Result:

@@ -202,4 +202,4 @@ def _moved(clocks: NDArray[Any], steps: NDArray[Any], invalid: str) -> NDArray[A
     instead = {"NA": np.timedelta64("NaT", "D"), "last": np.timedelta64(1, "D")}
     other = next_month - instead.get(invalid, np.timedelta64(0, "D")) + time_of_day
     moved = month + (clocks - own)
-    return np.where(moved < next_month, moved, other)
+    return np.asarray(np.where(moved < next_month, moved, other))

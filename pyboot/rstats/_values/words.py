@@ -7,7 +7,7 @@ import itertools
 import re
 import textwrap
 
-from ..._base.checks import check_count
+from ..._base.checks import check_count, check_flag
 from .patterns import Texts, for_each_text, texts_like
 from .vectors import Values, objects
 
@@ -106,16 +106,18 @@ def _as_title(title: str) -> str:
         word, before = found[0], title[: found.start()]
         begins = not before or re.search(r': \Z|"\Z', before)
         if _MINOR.fullmatch(word) and not begins:
-            return word.lower()
+            return word if before.endswith("- ") else word.lower()
         return word if _EITHER.fullmatch(word) else word[0].upper() + word[1:]
 
     return re.sub(r'[^-\s/()"]+', written, title)
 
 
-def strwrap(x: Values, width: int = 72, indent: int = 0, exdent: int = 0) -> Texts:
+def strwrap(
+    x: Values, width: int = 72, indent: int = 0, exdent: int = 0, *, even: bool = False
+) -> Texts:
     """Break paragraphs into lines.
 
-    R name: ``strwrap``.
+    R name: ``strwrap``; with ``even``, stringr's ``str_wrap``.
 
     Parameters
     ----------
@@ -125,6 +127,9 @@ def strwrap(x: Values, width: int = 72, indent: int = 0, exdent: int = 0) -> Tex
         Lines are shorter than this, unless they have one word.
     indent, exdent : int
         The spaces before the first line of a paragraph, and before the others.
+    even : bool
+        Whether to make the lines about equally long, as Knuth and Plass do, and not each as long
+        as it can be. Each text is then one paragraph, with single spaces.
 
     Returns
     -------
@@ -145,7 +150,11 @@ def strwrap(x: Values, width: int = 72, indent: int = 0, exdent: int = 0) -> Tex
         break_on_hyphens=False,
     )
 
+    is_even = check_flag("even", even)
+
     def lines(text: str) -> list[str]:
+        if is_even:
+            return _even_lines(text, wrapper)
         paragraphs = [_spaced(part) for part in re.split(r"\n\s*\n", text)]
         return [line for part in paragraphs for line in ("", *(wrapper.wrap(part) or [""]))][1:]
 
@@ -155,3 +164,21 @@ def strwrap(x: Values, width: int = 72, indent: int = 0, exdent: int = 0) -> Tex
 def _spaced(paragraph: str) -> str:
     gap = r"""((?<=[.?!])|(?<=[.?!][)"']))(\s\s+)|\s+"""
     return re.sub(gap, lambda found: "  " if found[2] else " ", paragraph.strip())
+
+
+def _even_lines(text: str, layout: textwrap.TextWrapper) -> list[str]:
+    """The squares of the room that the lines leave, but for the last, have the least sum."""
+    words = text.split()
+    # For the words from each place on: the least cost, and the lines that have it.
+    best: dict[int, tuple[float, list[str]]] = {len(words): (0, [])}
+    for start in reversed(range(len(words))):
+        margin = layout.subsequent_indent if start else layout.initial_indent
+        choices: list[tuple[float, list[str]]] = []
+        for end in range(start + 1, len(words) + 1):
+            line = margin + " ".join(words[start:end])
+            if (room := layout.width - len(line)) < 0 and choices:
+                break
+            cost, rest = best[end]
+            choices.append((cost + max(room, 0) ** 2 * bool(rest), [line, *rest]))
+        best[start] = min(choices, key=lambda choice: choice[0])
+    return best[0][1] or [""]

@@ -106,6 +106,8 @@ enter(f"base::{FOR_TAGGED}", _of_tagged, ())
 
 @translates("attr")
 def _attribute(t: Context, x: Value, which: Value) -> Value:
+    if which.kind.constant == "match.length":
+        return t.r("lengths of matches", x)
     if x.kind.maker:
         return t.r("attribute of a result", x, which)
     if which.kind.constant != "condition" or not x.kind.has(Trait.MAY_BE_TRY_ERROR):

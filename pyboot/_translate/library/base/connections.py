@@ -12,7 +12,15 @@ from ...model.survey import ASSIGNMENTS
 from ...model.table import Unevaluated, translates
 from ...model.values import NOTHING, Value, array, as_node, count, effect, expected, literal, single
 from ..passing import as_shown
-from ..written import is_missed, known_text, note_written, own_files, pattern_of, sample_lines
+from ..written import (
+    is_missed,
+    known_text,
+    note_written,
+    own_files,
+    pattern_of,
+    sample_lines,
+    sample_part,
+)
 
 
 def sent_to(t: Context, printing: Value, file: Value | None, appends: bool) -> Value:
@@ -40,7 +48,11 @@ def _sent(t: Context) -> Written:
     usual = {"cat": " ", "write_file": ""}.get(entry.name, "\n")
     glue = kind_of(t, options["sep"]).known if "sep" in options else usual
     parts = [node for _, node in dots if node] if entry.name == "cat" else [*options.values()][:1]
-    found = [sample_lines(t, part) for part in parts]
+    sample = sample_lines if len(parts) == 1 else sample_part
+    try:
+        found = [sample(t, part) for part in parts]
+    except Untranslatable:  # such as the dots, which are no value by themselves
+        return Written()
     if not isinstance(glue, str) or None in found:
         return Written()
     words = glue.join(line for each in found if each for line in each.lines)
@@ -96,6 +108,8 @@ def _connection(node: Code, name: str | None = None) -> Value:
 
 @translates("file")
 def _file(t: Context, description: Value, open: Value | None = None) -> Value:
+    if open is None:  # each use opens it anew, so its name will do
+        return description
     if (mode := constant(t, open, "").removesuffix("t")) not in ("r", "w", "a"):
         raise Untranslatable("a connection that is not opened for reading or writing text")
     if mode == "r":

@@ -302,7 +302,12 @@ for _name in "lapply", "sapply", "vapply":
 
 @translates(method_for_dates("tapply"), takes_dates=True)
 def _by_groups(t: Context, X: Value, INDEX: Lazy, FUN: Lazy, *extra: Value) -> Value:
-    """The least or the greatest loses its class, so numbers can stand for the dates."""
-    if t.function(FUN).kind.builtin not in ("min", "max", "mean", "median", "length"):
-        raise Untranslatable("tapply() of dates, with a function that may need their class")
-    return t.r("tapply", t.r("as.numeric", moments(t, X)), INDEX, FUN, *labelled(extra))
+    """The results lose their class, so for a summary numbers can stand for the dates."""
+    if t.function(FUN).kind.builtin in ("min", "max", "mean", "median", "length"):
+        return t.r("tapply", t.r("as.numeric", moments(t, X)), INDEX, FUN, *labelled(extra))
+    found = t.r("sapply", t.r("split", X, t.r("factor", INDEX)), FUN, *labelled(extra))
+    if found.kind.element in SPECIAL or not found.kind.is_flat:
+        raise Untranslatable(
+            "tapply() of dates, with a function that gives dates or several values"
+        )
+    return found

@@ -9,6 +9,8 @@ from ...model.rows import row
 from ...model.table import Unevaluated, translates
 from ...model.values import NOTHING, Value, effect, literal, single
 
+_IN_THE_LOCAL_ZONE = {"as.POSIXct", "as.POSIXlt", "strptime", "ISOdatetime", "difftime", "with_tz"}
+
 
 @translates(
     *(
@@ -31,11 +33,13 @@ def _without_effect(t: Context, *arguments: Unevaluated) -> Value:
 @translates("Sys.setenv")
 def _set_variables(t: Context, *values: Value) -> Value:
     settings = {value.label: single(t.r("as.character", value)) for value in values}
-    if settings.keys() & {"TZ", "LC_COLLATE", "LC_ALL"} and {"as.POSIXct", "sort"} & {
-        *t.files.mentioned
-    }:
-        raise Untranslatable("the time zone or the locale may change later results")
-    return effect(call("os.environ.update", settings))
+    if settings.keys() & {"LC_COLLATE", "LC_ALL"} and "sort" in t.files.mentioned:
+        raise Untranslatable("the locale may change later results")
+    setting = call("os.environ.update", settings)
+    if "TZ" not in settings or not _IN_THE_LOCAL_ZONE & {*t.files.mentioned}:
+        return effect(setting)
+    t.emit(setting)
+    return effect(call("time.tzset"))
 
 
 @translates(

@@ -126,3 +126,15 @@ def _captured(
             Unevaluated(name, words if kind.element == "text" else t.r("as.numeric", words))
         )
     return t.r("data.frame", *columns)
+
+
+@translates("lengths of matches")
+def _lengths(t: Context, places: Value) -> Value:
+    """Translate the attribute "match.length" of what ``regexpr`` has given a variable."""
+    kind = places.kind
+    if kind.maker != "regexpr":
+        raise Untranslatable("the lengths of matches, other than of regexpr() in a variable")
+    search = _search_behind(t, t.value(Name(kind.order[2])), places)
+    template = "np.array([at[0, 1] - at[0, 0] + 1 if len(at) else -1 for at in _0], int)"
+    node = code(template, search.by("str_locate_all", groups=True))
+    return Value(node, vector("integer", kind.size, fewest=kind.fewest, least=-1))

@@ -94,8 +94,8 @@ def _temporary_file(
     if tmpdir:
         node = call("tempfile.mktemp", single(end), single(start), single(tmpdir))
         return Value(node, scalar("text", setting=f"{pattern_of(tmpdir)}/{name}"))
-    node = code("os.path.join(tempfile.mkdtemp(), _0)", t.r("paste0", start, end))
-    return Value(node, scalar("text", setting=TEMPORARY + name))
+    path = code("os.path.join(tempfile.mkdtemp(), _0)", t.r("paste0", start, end))
+    return Value(path, scalar("text", setting=TEMPORARY + name))
 
 
 @translates("file.path", refuses="fsep")
@@ -190,7 +190,7 @@ def _size(t: Context, *paths: Value) -> Value:
     return _of_each(t, t.r("c", *paths), "os.path.getsize(_0)", "number")
 
 
-@translates("file.info")
+@translates("file.info", ignores="extra_cols")
 def _about(t: Context, *paths: Value) -> Value:
     files = t.once(array(t.r("c", *paths)), "files")
     parts = {"size": _size(t, files), "isdir": _is_folder(t, files)}

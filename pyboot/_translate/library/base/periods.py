@@ -74,8 +74,7 @@ def moved(t: Context, x: Value, sign: str, by: Value, rolls_back: bool = False) 
     x = t.once(bare(x), "times")
     clock = Value(code("_0.tz_localize(None)", x), x.kind)
     later = bare(t.r(sign, clock, seconds_in(t, by)))
-    node = code("_0.tz_localize(_1.tz, nonexistent='NaT')", later, x)
-    return Value(node, later.kind)
+    return Value(code("_0.tz_localize(_1.tz, nonexistent='NaT')", later, x), later.kind)
 
 
 def interval(t: Context, start: Value, end: Value) -> Value:

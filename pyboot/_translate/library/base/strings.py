@@ -223,7 +223,7 @@ def _spelled_out(ranges: str) -> str:
     return re.sub("(.)-(.)", lambda m: "".join(map(chr, range(ord(m[1]), ord(m[2]) + 1))), ranges)
 
 
-@translates("substr<-", "substring<-")
+@translates("substr<-")
 def _set_part(
     t: Context, x: Value, start: Value, stop: Value | None = None, *, value: Value
 ) -> Value:
@@ -234,6 +234,13 @@ def _set_part(
     part = t.once(t.r("substring", value, literal(1), room), "part")
     rest = t.r("substring", x, t.r("+", start, t.r("nchar", part)))
     return t.r("stringr::str_c", t.r("substr", x, literal(1), before), part, rest)
+
+
+@translates("substring<-")
+def _set_rest(
+    t: Context, text: Value, first: Value, last: Value | None = None, *, value: Value
+) -> Value:
+    return _set_part(t, text, first, last, value=value)
 
 
 @translates("strtrim")

@@ -42,7 +42,13 @@ def _paste(
         return _pasted_scalars(t, parts, glue)
     between = single(collapse) if collapse and collapse.kind.shape != "null" else None
     if between and len(parts) == 1 and parts[0].kind.element == "text" and is_plain(parts[0]):
-        return Value(method(between, "join", parts[0]), scalar("text"))
+        words, mark = parts[0].kind.known, between.kind.known
+        whole = (
+            mark.join(map(str, words))
+            if isinstance(words, tuple) and isinstance(mark, str)
+            else None
+        )
+        return Value(method(between, "join", parts[0]), scalar("text", setting=whole))
     node = call(
         "rstats.paste",
         *(typed_as_in_r(t, bare(part)) for part in parts),
@@ -276,8 +282,10 @@ def _format_c(
     decimal_mark: Value | None = None,
     drop0trailing: Value | None = None,
 ) -> Value:
-    if x.kind.shape == "frame" or (format and format.kind.known == "fg"):
-        raise Untranslatable('formatC() of a data frame, or in the format "fg"')
+    if x.kind.shape == "frame" or (format and format.kind.known == "fg" and (flag or not digits)):
+        raise Untranslatable(
+            'formatC() of a data frame, or in the format "fg" with a flag or no digits'
+        )
     if format is None and x.kind.element == "integer" and x.kind.known is not None:
         x = as_real(x)  # as a number that is typed in is
     counts = {key: count(n) for key, n in given(width=width, digits=digits).items()}

@@ -26,8 +26,8 @@ _QUOTES = {"sQuote": ("\u2018\u2019", "''"), "dQuote": ("\u201c\u201d", '""')}
 @translates("sQuote", "dQuote")
 def _quoted(t: Context, x: Value, q: Value | None = None) -> Value:
     is_fancy = constant(t, q, "useFancyQuotes" not in t.files.mentioned)
-    opening, closing = _QUOTES[t.invocation.entry.name][not is_fancy]
-    return _between(t, x, opening, closing)
+    marks = _QUOTES[t.invocation.entry.name][not is_fancy]
+    return _between(t, x, marks[0], marks[1])
 
 
 def _between(t: Context, x: Value, opening: str, closing: str) -> Value:
@@ -42,6 +42,13 @@ def _quoted_for_a_shell(t: Context, string: Value) -> Value:
     test = code('not np.any(rstats.grepl("\'", _0))', string)
     t.emit(ast.Assert(test, lift("R quotes an apostrophe in another way")))
     return _between(t, string, "'", "'")
+
+
+@translates("ngettext")
+def _by_number(t: Context, n: Value, msg1: Value, msg2: Value) -> Value:
+    return Value(
+        code("_1 if _0 == 1 else _2", single(n), single(msg1), single(msg2)), scalar("text")
+    )
 
 
 @translates("abbreviate")

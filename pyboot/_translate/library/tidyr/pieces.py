@@ -15,7 +15,7 @@ from ..base.frames import assigned
 from ..base.patterns import checked, pieces_for
 from ..base.subscripts import column_of
 from ..reshaping import type_converted
-from ..stringr import piece_of
+from ..stringr.patterns import piece_of
 from .pivots import texts_or_gaps
 
 

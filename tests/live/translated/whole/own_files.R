@@ -55,6 +55,12 @@ fixed <- read.fwf(log, c(2, 1, -1, 2), col.names = c("id", "sex", "kg"))
 fixed$kg / fixed$id
 sum(read.table(textConnection(c("u v", "1 2", "3 4")), header = TRUE)$v)
 read_csv(I(c("a,b", "1,x", "2,y")), show_col_types = FALSE)$a
+typed <- read_csv("on,arm\n05/01/2024,b", col_types = cols(on = col_date("%d/%m/%Y")))
+typed$on + 1
+note <- file(log)
+writeLines(c("id,n", "007,3"), note)
+close(note)
+read.csv(log, colClasses = c(id = "character"))$id
 cat("to the screen\n", file = stdout())
 cat("", file = stderr())
 problem <- tryCatch(nrow(read.csv("nowhere.csv")), warning = function(w) -1)

@@ -67,6 +67,7 @@ born %within% interval(ymd("2019-01-01"), census)
 int_overlaps(interval(born[3], born[2]), interval(born[1], census))
 quarter(born, with_year = TRUE, fiscal_start = 4)
 semester(born) + isoyear(born)
+epiweek(born) + epiyear(born)
 days_in_month(born)
 leap_year(born)
 rollback(born)
@@ -84,3 +85,7 @@ as.Date("2024-060", "%Y-%j")
 as.Date("01/02/2024", tryFormats = c("%Y-%m-%d", "%d/%m/%Y"))
 day(born) <- 15
 born
+
+Sys.setenv(TZ = "Asia/Tokyo")
+as.numeric(as.POSIXct("1970-01-02 10:00"))
+as.Date(seen)
