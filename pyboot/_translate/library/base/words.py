@@ -143,7 +143,7 @@ def _scan(
     element = what.kind.element if what else "real"
     if lines is None or (what and not what.kind.is_flat) or element == "logical":
         raise Untranslatable("scan() of the keyboard, of records or of truth values")
-    whole = t.once(t.r("paste", lines, collapse=literal("\n")), "text")
+    whole = t.named(t.r("paste", lines, collapse=literal("\n")), "text")
     mark = constant(t, sep, "")
     if element == "text":
         t.emit(ast.Assert(code("'\"' not in _0", whole), lift("R would read what is in quotes")))
