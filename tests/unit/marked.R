@@ -591,7 +591,7 @@ write.table(cars, "a.txt", col.names = c("a", "b"))  # write.table() with other 
 min(lubridate::days(1))  # min() of something other than dates or times
 c(day, last = day)  # dates that have names
 seq(day, by = "hour", length.out = 2)  # a sequence of dates whose step is not
-cut(c(day, day), "2 weeks")  # dates are cut by something other than dates or single periods
+cut(c(day, day), 2)  # dates are cut by something other than dates or periods
 1 + lubridate::days(1)  # something other than a date is moved by a period
 lubridate::dmy(day)  # dmy() of a value with a class of its own
 lubridate::floor_date(day, "2 months")  # are rounded to "2 months"

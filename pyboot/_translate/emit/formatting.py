@@ -15,7 +15,7 @@ _STEPS = (
     ("check", "--fix", "--select=PLR1711,PLR2044,RET501"),  # idle returns and empty comments
     ("format",),
     # The author may have meant these: a formula's text can be all that reads a variable.
-    ("check", "--add-noqa", "--select=B023,F811,F841"),
+    ("check", "--add-noqa", "--select=B023,F811,F841,SIM115"),
 )
 _SIMPLE = (ast.Assign, ast.Expr, ast.Return)
 _FEWEST_ITEMS = 8

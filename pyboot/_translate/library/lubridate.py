@@ -190,10 +190,10 @@ def _is_leap(t: Context, date: Value) -> Value:
     return t.r("|", t.r("&", by_4, t.r("!", by_100)), by_400)
 
 
-@translates("day<-", takes_dates=True)
-def _set_day(t: Context, x: Value, value: Value) -> Value:
-    x = t.once(x, "dates")
-    return moved(t, x, "+", period(t.r("-", value, _field(t, x, "day")), "days"))
+@translates("year<-", "month<-", "day<-", takes_dates=True)
+def _set_field(t: Context, x: Value, value: Value) -> Value:
+    name, x = t.invocation.entry.name.removesuffix("<-"), t.once(x, "dates")
+    return moved(t, x, "+", period(t.r("-", value, _field(t, x, name)), f"{name}s"))
 
 
 def _labelled(

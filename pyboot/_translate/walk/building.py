@@ -49,6 +49,9 @@ _NO_TEXT |= dict.fromkeys(
 )
 _NO_TEXT["sum"] = "invalid 'type' (character) of argument"
 _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
+_DATES_AS_TEXT = {("setNames", "nm"), *((name, DOTS) for name in ("message", "stop", "warning"))}
+_DATES_AS_TEXT |= {(f"{name}<-", "value") for name in ("names", "rownames", "colnames")}
+_DATES_AS_NUMBERS = ("approx", "approxfun", "is.unsorted")
 
 
 def build(
@@ -77,7 +80,7 @@ def build(
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         check_unnested(entry.name, value, arguments)
-        value = value if entry.takes_dates else _without_dates(t, entry, value)
+        value = value if entry.takes_dates else _without_dates(t, entry, parameter, value)
         return undropped(t, value) if entry.minds_shape else value
 
     leading: list[Lazy | Unevaluated | None] = []
@@ -106,9 +109,12 @@ def build(
     return settled(result.but(source=source, label=None, is_target=False))
 
 
-def _without_dates(t: "Translator", entry: Entry, value: Value) -> Value:
-    """A span between times serves as its number."""
-    if value.kind.element == "duration":
+def _without_dates(t: "Translator", entry: Entry, parameter: Parameter, value: Value) -> Value:
+    """A span between times serves as its number, and for some functions a date as its text."""
+    is_moment = value.kind.element in ("date", "time")
+    if is_moment and (entry.name, parameter.name) in _DATES_AS_TEXT:
+        return t.r("as.character", value).but(label=value.label)
+    if value.kind.element == "duration" or (is_moment and entry.name in _DATES_AS_NUMBERS):
         return t.r("as.numeric", value).but(label=value.label)
     if value.kind.element in SPECIAL:
         raise Untranslatable(f"{entry.name}() of dates, or of values with a class of their own")

@@ -13,6 +13,8 @@ from ...model.values import Value, array, as_node, bare, definitely, flat, liter
 from .frames import frame_of_columns
 from .lists import items_apart
 from .operators import aligned, rows_of
+from .periods import is_period
+from .spans import seconds_of
 
 _VERSIONS = {"getRversion": (4, 5), "packageVersion": (10**6,)}
 _NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
@@ -27,6 +29,8 @@ def _comparison(symbol: str) -> None:
             e1, e2 = t.r("as.Date", e1), t.r("as.Date", e2)
         if {e1.kind.element, e2.kind.element} == {"time", "text"}:
             e1, e2 = t.r("as.POSIXct", e1), t.r("as.POSIXct", e2)
+        if is_period(e1) or is_period(e2):
+            e1, e2 = seconds_of(t, e1), seconds_of(t, e2)
         if [e1.kind.element, e2.kind.element].count("duration") == 1:
             e1, e2 = t.r("as.numeric", e1), t.r("as.numeric", e2)
         if any(column.element in ("text", "factor") for _, column in e1.kind.fields):

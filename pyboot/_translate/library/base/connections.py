@@ -63,7 +63,7 @@ def _sent(t: Context) -> Written:
 def _opened(file: Value, mode: str) -> Code:
     if file.kind.element != "text":
         raise expected("the name of a file", file)
-    return call("open", single(file), mode, encoding="utf-8")
+    return call("open", single(file), *[mode] * (mode != "r"), encoding="utf-8")
 
 
 def _write(t: Context, lines: Value, file: Value | None, end: Value | None, appends: bool) -> Value:

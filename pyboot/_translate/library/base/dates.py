@@ -13,7 +13,7 @@ from ...model.survey import ASSIGNMENTS
 from ...model.table import Lazy, Unevaluated, labelled, method_for_dates, translates
 from ...model.values import NOTHING, Value, array, bare, count, flat, is_number, literal, single
 from .spans import ROUNDED_DOWN, seconds_of
-from .times import each_as, in_zone, like, moments
+from .times import each_as, in_zone, like, moments, rounded
 
 _STEPS = {
     "day": (1, "D"),
@@ -271,14 +271,15 @@ def _cut(
         names = labels or t.r("head", t.r("as.character", breaks), literal(-1))
         numbers = (t.r("as.numeric", side) for side in (x, breaks))
         return t.r("cut", *numbers, labels=names, right=right or literal(False))
-    found = re.fullmatch(r"(day|week|month|quarter|year)s?", str(constant(t, breaks)))
+    units = "min|hour|" * (x.kind.element == "time") + "day|week|month|quarter|year"
+    found = re.fullmatch(rf"(\d+ )?({units})s?", str(constant(t, breaks)))
     if found is None or labels or right:
-        raise Untranslatable("dates are cut by something other than dates or single periods")
-    node = code("pd.DatetimeIndex(_0).to_period(_1)", _as_date(t, x), found[1][0].upper())
-    periods = t.named(Value(node, x.kind), "periods")
-    every = code("pd.period_range(_0.min(), _0.max())", periods)
-    days = [code("_0.start_time.strftime('%Y-%m-%d')", side) for side in (periods, every)]
-    return Value(call("pd.Categorical", *days), each_as(x, "factor"))
+        raise Untranslatable("dates are cut by something other than dates or periods")
+    x = t.once(x if found[2] in _SECONDS else _as_date(t, x), "dates")
+    first, last = (t.r(name, x, na_rm=literal(True)) for name in ("min", "max"))
+    starts = t.named(bare(t.r("seq", rounded(t, first, found[2], "floor"), last, breaks)), "starts")
+    places = t.r("findInterval", x, starts)
+    return t.r("factor", places, t.r("seq_along", starts), t.r("format", starts))
 
 
 @translates(method_for_dates("unclass"), "julian", takes_dates=True)

@@ -292,7 +292,7 @@ def _cells_of(table: Value, response: str = "Freq", as_factors: bool = True) -> 
     return Value(node, Kind("frame", fewest=table.kind.fewest, fields=fields))
 
 
-@translates("expand.grid", ignores="KEEP.OUT.ATTRS")
+@translates("expand.grid", takes_dates=True, ignores="KEEP.OUT.ATTRS")
 def _expand_grid(t: Context, *values: Value, stringsAsFactors: Value | None = None) -> Value:
     """The first column changes fastest. Text becomes a factor, with the levels as they come."""
     if len(values) == 1 and values[0].kind.shape in ("list", "record"):

@@ -26,7 +26,8 @@ round(seen, "mins")
 round_date(seen, "30 mins")
 ceiling_date(seen, "hour")
 floor_date(seen, "month")
-table(cut(with_tz(seen, "UTC"), "day"))
+as.integer(cut(seen, "day"))
+cut(seen[1] + 1500 * 0:3, "30 mins")
 ISOdate(2024, 2, 28:30)
 ISOdatetime(2024, 1, 2, 3, 4, 5, "UTC") == make_datetime(2024, 1, 2, 3, 4, 5)
 as_datetime(86400.5) < as_datetime("1970-01-02T00:00:01")
@@ -41,6 +42,7 @@ data.frame(seen, since = seen - seen[1])
 diff(seen)
 as.numeric(mean(diff(seen)), units = "mins")
 diff(seen) > 20
+diff(seen) > minutes(600)
 wait <- seen[3] - seen[1]
 units(wait) <- "hours"
 format(wait)
@@ -83,7 +85,12 @@ cut(born, ymd(c("2000-01-01", "2020-01-01", "2030-01-01")))
 seq(born[2], census, length.out = 3)
 as.Date("2024-060", "%Y-%j")
 as.Date("01/02/2024", tryFormats = c("%Y-%m-%d", "%d/%m/%Y"))
+cut(born[1:2], "2 months")
+setNames(1:3, born)
+expand.grid(born = born[1:2], arm = 1:2)
 day(born) <- 15
+month(born) <- 2
+year(born) <- 2000
 born
 
 Sys.setenv(TZ = "Asia/Tokyo")
