@@ -258,7 +258,7 @@ model.matrix(~ ., cars)  # a formula with no response, and no known variable
 model.matrix(formula(fit), cars)  # model.matrix() of a formula that is computed
 confint(run, type = "stud")  # confint() of the type "stud"
 confint(run, -1)  # confint() of outputs
-predict(fit, type = "terms")  # predict() of that type
+predict(fit, type = "class")  # predict() of that type
 update(if (runif(1) > 0.5) fit else lm(speed ~ 1, cars), data = cars)  # update() of a model
 update(fit, . ~ ., cars)  # update() with an argument that has no name
 update(fit, paste("dist ~", sample(names(cars), 1)), subset = 1:9)  # computed, and other changes
@@ -348,6 +348,12 @@ aov(cbind(mpg, hp) ~ wt, mtcars)  # aov() with several responses
 model.tables(lm(dist ~ speed, cars))  # is used where the result of aov() is needed
 model.tables(aov(yield ~ N + Error(block), npk), se = TRUE)  # the errors of several strata
 summary(lm(cbind(mpg, hp) ~ wt, mtcars), test = "Roy")  # the result of manova()
+summary(lm(dist ~ speed, cars), split = list(speed = list(a = 1)))  # a split of other than one factor
+summary(MASS::glm.nb(hp ~ wt, mtcars), dispersion = 2)  # negative binomial model, with a dispersion
+summary(lm(dist ~ speed, cars))[1:2]  # not chosen by their names
+with(npk, interaction.plot(N, P, yield, fun = median))  # another summary than the mean
+nls(dist ~ a * speed, cars, list(a = 1), algorithm = "port")  # another algorithm than the default
+library(survival); step(coxph(Surv(time, status) ~ age + strata(sex), lung))  # with strata or clusters
 step(x)  # the result of lm() or glm()
 step(lm(dist ~ speed, cars), trace = 2)  # a trace above 1
 step(lm(dist ~ rev(speed), cars))  # step() of a model with a term of the script's own

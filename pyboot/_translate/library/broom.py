@@ -190,6 +190,10 @@ def _tidy(
             return table
         table = t.named(table, "terms")
         return assigned(table, _exponentiated(table, has_limits))
+    if cls is Class.RLM and not has_limits:
+        node = code("_0.summary().coefficients.set_axis(_1, axis=1)", x, _COEFFICIENTS[:3])
+        fields = ((name, _REAL) for name in _COEFFICIENTS[:3])
+        return tibble_of(code("_0.reset_index(names='term')", node), TERM, *fields)
     if cls is Class.RUN and x.kind.maker == "boot" and not exponentiate:
         return _of_run(t, x, has_limits, conf_level, conf_method)
     if cls is Class.SUMMARY and x.kind.field("r.squared") and not has_limits:

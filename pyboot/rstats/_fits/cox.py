@@ -31,7 +31,7 @@ from .anova import Anova, anova_table, f_probability, model_lines, steps
 from .cox_curves import curves_of_cases, hazards_of_cases
 from .cox_summary import CoxSummary, fit_text
 from .iteration_settings import read_control
-from .regression import FitOfTerms
+from .selection import Searchable
 from .single_terms import Scope, delete_each
 
 _RESPONSES = ("time", "status"), ("start", "stop", "status")
@@ -53,7 +53,7 @@ def _without_groups(terms: Terms) -> tuple[Terms, list[int], list[int]]:
     return dataclasses.replace(terms, terms=others, has_intercept=True), strata, clusters
 
 
-class CoxFit(FitOfTerms):
+class CoxFit(Searchable):
     """A proportional hazards model, from `coxph`. It prints as R's does.
 
     R name: an object of class ``coxph``, of the package survival. `survfit` and `censboot` take it.

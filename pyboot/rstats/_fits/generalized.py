@@ -12,6 +12,7 @@ import pandas as pd
 from ..._base.arrays import Floats
 from ..._base.checks import (
     check_flag,
+    check_number,
     check_option,
     check_vector,
     shown,
@@ -35,9 +36,9 @@ from .doses import doses_for
 from .generalized_summary import GeneralizedSummary
 from .influence import Influenced
 from .iteration_settings import read_control
+from .neighbours import Selectable
 from .plots import Cases
 from .regression import Prediction
-from .selection import Selectable
 from .simulation import Simulated, family_responses
 from .single_terms import Neighbours
 from .text import missing_note, named_numbers, rounded
@@ -264,10 +265,15 @@ class GeneralizedFit(Selectable, Influenced, Simulated):
         ]
         return "\n".join(lines)
 
-    def summary(self) -> GeneralizedSummary:
+    def summary(self, dispersion: float | None = None) -> GeneralizedSummary:
         """Return the tests of the coefficients and the measures of fit.
 
         R name: ``summary``.
+
+        Parameters
+        ----------
+        dispersion : float, optional
+            A dispersion to be taken as known, which gives z tests.
 
         Examples
         --------
@@ -275,7 +281,9 @@ class GeneralizedFit(Selectable, Influenced, Simulated):
         >>> rstats.glm("am ~ wt", "binomial", datasets.load("mtcars")).summary().dispersion
         1.0
         """
-        return GeneralizedSummary(self)
+        if dispersion is not None and check_number("dispersion", dispersion) <= 0:
+            raise BootError(f"dispersion must be positive; got {dispersion:g}.")
+        return GeneralizedSummary(self, dispersion)
 
     @np.errstate(all="ignore")
     def _residuals_of(self, kind: str) -> Floats:

@@ -1,13 +1,14 @@
 """The summary of a generalized linear model."""
 
-from typing import TYPE_CHECKING
+import math
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from ..._base.arrays import Floats
 from ..._rlang.numbers import format_numbers
 from .summary_base import Summary
-from .text import DIGITS, coefficient_lines, missing_note, plain
+from .text import DIGITS, coefficient_lines, coefficient_table, missing_note, plain
 
 if TYPE_CHECKING:
     from .generalized import GeneralizedFit
@@ -43,14 +44,27 @@ class GeneralizedSummary(Summary):
 
     _model: "GeneralizedFit"
 
-    def __init__(self, fit: "GeneralizedFit") -> None:
+    def __init__(self, fit: "GeneralizedFit", dispersion: float | None = None) -> None:
         super().__init__(fit)
+        self._known = dispersion
         vars(self).update({name: getattr(fit, name) for name in _FROM_THE_FIT})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._model,) if self._known is None else (self._model, self._known)
 
     @property
     def dispersion(self) -> float:
         """The dispersion."""
-        return self._model._dispersion()
+        return self._model._dispersion() if self._known is None else self._known
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """The estimates that are not aliased, their standard errors and their tests."""
+        if self._known is None:
+            return super().coefficients
+        fit = self._model
+        covariance = fit._solution.with_nan(self._known * fit._solution.unscaled_covariance)
+        return coefficient_table(fit._names, fit._estimates, covariance, math.inf)
 
     @property
     def cov_unscaled(self) -> pd.DataFrame:

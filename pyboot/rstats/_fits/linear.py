@@ -31,9 +31,9 @@ from .anova import (
 from .base import quantile_of_t
 from .influence import Influenced
 from .linear_summary import LinearSummary
+from .neighbours import Selectable
 from .plots import Cases
 from .regression import Prediction, Regression
-from .selection import Selectable
 from .simulation import Simulated, normal_responses
 from .single_terms import Neighbours
 from .text import named_numbers

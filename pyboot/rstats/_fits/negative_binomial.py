@@ -124,7 +124,7 @@ class NegativeBinomialFit(GeneralizedFit):
     def _size_for_bic(self) -> int:
         return round(self._response.weights.sum())
 
-    def summary(self) -> GeneralizedSummary:
+    def summary(self) -> GeneralizedSummary:  # type: ignore[override]
         """Return the tests of the coefficients, the measures of fit and the shape.
 
         R name: ``summary``.

@@ -34,7 +34,7 @@ from ..._tables.factors import Factor
 from .._optimizers.general import optim
 from .anova import Anova, likelihood_ratios
 from .base import quantile_of_t
-from .regression import FitOfTerms
+from .selection import Searchable
 from .summary_base import Summary
 from .text import DIGITS, missing_note, named_numbers, plain
 
@@ -96,7 +96,7 @@ def _law(link: str) -> Any:
     return logistic if link == "logit" else norm
 
 
-class OrdinalFit(FitOfTerms):
+class OrdinalFit(Searchable):
     """A model of an ordered response, from `polr`. It prints as R's does.
 
     R name: an object of class ``polr``.

@@ -88,6 +88,11 @@ class FitOfTerms(Fit):
         """The name of each term."""
         return self._terms.labels
 
+    @property
+    def all_vars(self) -> list[str]:
+        """The names that the formula reads, the response's first."""
+        return list(dict.fromkeys(name for v in self._terms.variables for name in v.inputs))
+
     def _read_estimates(self) -> Floats:
         warn_if_redefined(self._design, self._estimates)
         return self._estimates

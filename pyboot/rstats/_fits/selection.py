@@ -8,7 +8,6 @@ Venables and Ripley (2002), Modern Applied Statistics with S, section 6.8.
 
 from __future__ import annotations
 
-import abc
 from collections.abc import Callable, Mapping
 from typing import Any, Self
 
@@ -17,22 +16,16 @@ import pandas as pd
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_count, check_number, check_option, shown
-from ..._base.errors import BootError, warn, warns_once
-from ..._models.design import build_design
-from ..._models.terms import Terms, read_terms
+from ..._base.errors import BootError, warns_once
+from ..._models.terms import Terms
 from ..._rlang.deparser import deparse
 from .anova import Anova, anova_table, steps as falls
 from .recipe import LINE_WIDTH
-from .regression import Diagnosed
+from .regression import FitOfTerms
 from .single_terms import (
-    Neighbours,
     Scope,
     TermSets,
-    add_each,
     addable,
-    delete_each,
-    is_formula,
-    labels_in,
     read_scope,
     removable,
     term_sets,
@@ -44,28 +37,19 @@ Range = Scope | Mapping[str, Scope]
 _NO_GAIN = 1e-7
 
 
-class Selectable(Diagnosed):
+class Searchable(FitOfTerms):
     """A model whose terms can be compared by their likelihood."""
 
     # For the result of a search: each step, with its deviance and its criterion.
     path: pd.DataFrame | None = None
 
-    @property
-    @abc.abstractmethod
-    def deviance(self) -> float:
-        """The residual deviance."""
-
-    @abc.abstractmethod
-    def _rank_and_deviance(self, columns: Floats) -> tuple[int, float]:
-        """Fit the same response by other columns."""
-
-    @abc.abstractmethod
-    def _compared(self, found: Neighbours, test: str, k: float) -> Anova:
-        """Tabulate the models that differ by one term."""
-
-    @abc.abstractmethod
     def _misfit(self) -> float:
-        """Return the criterion without its penalty for the coefficients."""
+        """Return the criterion without its penalty."""
+        return -2 * self._log_likelihood()[0]
+
+    def _progress(self) -> tuple[float, float]:
+        """Return the residual degrees of freedom and the deviance, for the path."""
+        return self.nobs() - self._charged(), self._misfit()
 
     def extractAIC(self, k: float = 2) -> Floats:
         """Return the number of coefficients, and the criterion by which `step` chooses.
@@ -87,71 +71,7 @@ class Selectable(Diagnosed):
         return np.array([count, self._misfit() + check_number("k", k) * count])
 
     def _charged(self) -> int:
-        return self.rank
-
-    @warns_once
-    @np.errstate(all="ignore")
-    def drop1(self, scope: Scope = None, *, test: str = "none", k: float = 2) -> Anova:
-        """Compare the model with those that lack one term.
-
-        R name: ``drop1``.
-
-        Parameters
-        ----------
-        scope : str or list of str, optional
-            The terms, by name or as a formula. By default, those that no interaction contains.
-        test : {"none", "Chisq", "F"}
-            The test of each. For `glm`, "LRT" is another name for "Chisq".
-        k : float
-            The penalty for each parameter in the AIC.
-
-        Examples
-        --------
-        >>> from pyboot import datasets, rstats
-        >>> fit = rstats.lm("mpg ~ wt + hp", datasets.load("mtcars"))
-        >>> print(fit.drop1().loc["hp", "AIC"].round(2))
-        73.22
-        """
-        found = delete_each(self._design, scope, self._rank_and_deviance, self.rank, self.deviance)
-        return self._compared(found, test, check_number("k", k))
-
-    @warns_once
-    @np.errstate(all="ignore")
-    def add1(self, scope: Scope, *, test: str = "none", k: float = 2) -> Anova:
-        """Compare the model with those that have one more term.
-
-        R name: ``add1``. All are fitted to the cases that have every variable.
-
-        Parameters
-        ----------
-        scope : str, list of str or a fit
-            The terms by name; or a wider model, whose interactions wait for their parts.
-        test, k
-            As for `drop1`.
-
-        Examples
-        --------
-        >>> from pyboot import datasets, rstats
-        >>> fit = rstats.lm("mpg ~ wt", datasets.load("mtcars"))
-        >>> fit.add1("~ . + hp * qsec")["AIC"].round(2).to_dict()
-        {'<none>': 73.22, 'hp': 63.84, 'qsec': 63.91}
-        """
-        terms = self._terms
-        labels = addable(terms, read_scope(terms, scope)) if is_formula(scope) else labels_in(scope)
-        if not labels:
-            raise BootError(f"no terms in scope for adding to object; got {shown(scope)}.")
-        recipe = self._recipe.extended(self._updated_formula(f"~ . + {' + '.join(labels)}"))
-        wider = read_terms(recipe.formula, None)
-        frame, fit = recipe.frame(wider), self
-        if len(frame.cases) < len(self._frame.cases):
-            warn(
-                f"using the {len(frame.cases)}/{len(self._frame.cases)} rows from a combined fit. "
-                "Drop the rows with missing values first."
-            )
-            fit = type(self)(self._recipe.repeated(subset=frame.cases))
-        design = build_design(wider, frame, recipe.arguments.get("contrasts"))
-        found = add_each(terms, design, labels, fit._rank_and_deviance)
-        return self._compared(found, test, check_number("k", k))
+        return self._log_likelihood()[1]
 
     @warns_once
     def step(
@@ -187,7 +107,7 @@ class Selectable(Diagnosed):
         >>> rstats.lm("mpg ~ .", datasets.load("mtcars")).step(trace=0).formula
         'mpg ~ wt + qsec + am'
         """
-        return self._search(_by_columns, scope, direction, trace, steps, k)
+        return self._search(type(self)._candidates, scope, direction, trace, steps, k)
 
     @warns_once
     def stepAIC(
@@ -215,7 +135,7 @@ class Selectable(Diagnosed):
         >>> fit.path["Step"].tolist()
         ['', '- disp']
         """
-        compare = _by_whole_fits if self._has_shape else _by_columns
+        compare = (Searchable if self._has_shape else type(self))._candidates
         best = self._search(compare, scope, direction, trace, steps, k)
         assert best.path is not None
         first, last = (deparse(fit._whole_formula(), LINE_WIDTH) for fit in (self, best))
@@ -242,8 +162,23 @@ class Selectable(Diagnosed):
             )
         return fit
 
+    def _candidates(self, dropped: list[str], added: list[str], k: float) -> pd.DataFrame:
+        """Tabulate the fit, and the same with each of some terms dropped and of others added."""
+        changes = changes_of(dropped, added)
+        ranks, criteria = np.array(
+            [f.extractAIC(k) for f in (self, *map(self._changed, changes))]
+        ).T
+        df = np.append(np.nan, np.abs(ranks[1:] - ranks[0]))
+        return pd.DataFrame({"Df": df, "AIC": criteria}, ["<none>", *changes])
+
     def _search(
-        self, compare: Compare, scope: Range, direction: Any, trace: int, steps: int, k: float
+        self,
+        compare: Callable[..., pd.DataFrame],
+        scope: Range,
+        direction: Any,
+        trace: int,
+        steps: int,
+        k: float,
     ) -> Self:
         usual = "backward" if scope is None else "both"
         direction = check_option("direction", direction or usual, ("both", "backward", "forward"))
@@ -274,23 +209,8 @@ class Selectable(Diagnosed):
         return fit
 
 
-# Tabulates a fit, and the same with each of some terms dropped and each of others added.
-Compare = Callable[[Selectable, list[str], list[str], float], pd.DataFrame]
-
-
-def _by_columns(fit: Selectable, dropped: list[str], added: list[str], k: float) -> pd.DataFrame:
-    tables = [fit.drop1(dropped, k=k), *([fit.add1(added, k=k).iloc[1:]] if added else [])]
-    return pd.concat(tables).set_axis(["<none>", *_changes(dropped, added)])
-
-
-def _by_whole_fits(fit: Selectable, dropped: list[str], added: list[str], k: float) -> pd.DataFrame:
-    changes = _changes(dropped, added)
-    ranks, criteria = np.array([f.extractAIC(k) for f in (fit, *map(fit._changed, changes))]).T
-    df = np.append(np.nan, np.abs(ranks[1:] - ranks[0]))
-    return pd.DataFrame({"Df": df, "AIC": criteria}, ["<none>", *changes])
-
-
-def _changes(dropped: list[str], added: list[str]) -> list[str]:
+def changes_of(dropped: list[str], added: list[str]) -> list[str]:
+    """Write each change as a formula has it."""
     return [*(f"- {label}" for label in dropped), *(f"+ {label}" for label in added)]
 
 
@@ -318,13 +238,13 @@ def _read_range(terms: Terms, scope: Range) -> tuple[TermSets, TermSets]:
     return lower, upper
 
 
-def _state(title: str, fit: Selectable, k: float) -> str:
+def _state(title: str, fit: Searchable, k: float) -> str:
     criterion = plain(round(float(fit.extractAIC(k)[1]), 2))
     return f"{title}:  AIC={criterion}\n{deparse(fit._whole_formula(), LINE_WIDTH)}\n"
 
 
 def _path(changes: list[str], fits: list[Any], k: float) -> pd.DataFrame:
-    freedoms, deviances = [fit.df_residual for fit in fits], [fit.deviance for fit in fits]
+    freedoms, deviances = zip(*(fit._progress() for fit in fits), strict=True)
     columns = {
         "Step": changes,
         "Df": 0 - falls(freedoms),

@@ -19,6 +19,7 @@ from ..._rlang.tables import zapped
 from .anova import Anova
 from .linear import LinearFit
 from .model_tables import ModelTables
+from .planned_contrasts import Split, split_table
 from .text import DIGITS, missing_note, plain
 from .tukey import TukeyComparisons, compare_pairs
 
@@ -64,10 +65,16 @@ class AovFit(LinearFit):
     def _positions(self, parm: object) -> list[int]:
         return self._solution.kept.tolist() if parm is None else super()._positions(parm)
 
-    def summary(self) -> AovSummary:  # type: ignore[override]
+    def summary(self, *, split: Split | None = None) -> AovSummary:  # type: ignore[override]
         """Test each term after those before it.
 
         R name: ``summary``.
+
+        Parameters
+        ----------
+        split : dict, optional
+            For a factor, names for some of its contrasts, which count from 1: as in
+            ``{"dose": {"linear": 1, "rest": [2, 3]}}``. Each gets a row, under each term it is in.
 
         Examples
         --------
@@ -79,7 +86,7 @@ class AovFit(LinearFit):
         ---
         ...
         """
-        return AovSummary(self)
+        return AovSummary(self, split)
 
     def TukeyHSD(
         self,
@@ -189,9 +196,9 @@ class AovSummary(list[Anova], metaclass=Public):
     39.7
     """
 
-    def __init__(self, fit: Any) -> None:
-        super().__init__([fit._terms_table()])
-        self._model = fit
+    def __init__(self, fit: Any, split: Split | None = None) -> None:
+        super().__init__([split_table(fit, split) if split else fit._terms_table()])
+        self._model, self._split = fit, split
 
     def __repr__(self) -> str:
         (table,) = self
@@ -203,4 +210,5 @@ class AovSummary(list[Anova], metaclass=Public):
         return "(Intercept)" in self._model._names
 
     def __reduce__(self) -> tuple[Callable[[AovFit], object], tuple[AovFit]]:
-        return operator.methodcaller("summary"), (self._model,)
+        options = {"split": self._split} if self._split else {}
+        return operator.methodcaller("summary", **options), (self._model,)

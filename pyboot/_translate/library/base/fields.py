@@ -12,6 +12,7 @@ _ORDERS = {Class.RUN: ("t0", "t", "R", "data"), Class.CROSS_VALIDATION: ("call",
 _LISTS = (Class.TEST, Class.POWER, Class.INTERVALS, Class.RUN, Class.CLUSTERS, Class.INTEGRAL)
 # The entry for the fields of a fit that Python gives in another way.
 PART_OF_A_FIT = "part of a fit"
+NAMED_BY_CASE = "field with a value for each case"
 
 
 def field_of(t: Context, x: Value, name: str) -> Value:
@@ -22,7 +23,9 @@ def field_of(t: Context, x: Value, name: str) -> Value:
     longer = [label for label in names if label.startswith(name)]
     name = longer[0] if name not in names and len(longer) == 1 else name
     kind: Kind | None = x.kind.field(name)
-    if kind is None and (x.kind.cls is Class.SUMMARY or x.kind.field("coefficients")):
+    if kind is None and (
+        x.kind.cls in (Class.SUMMARY, Class.FAMILY) or x.kind.field("coefficients")
+    ):
         return t.r(PART_OF_A_FIT, x, literal(name))
     if kind is None:
         raise Untranslatable(f"the field {name} of {x.kind.describe()}")
@@ -31,6 +34,8 @@ def field_of(t: Context, x: Value, name: str) -> Value:
         kind = kind.but(traits=Trait.NONE)
     taken = attribute(x, name.replace(".", "_") + "_" * (name == "lambda"))
     plain = settled(Value(taken, kind, shared=True))
+    if t.keeps_names and x.kind.fitting and name in ("residuals", "fitted.values"):
+        return t.r(NAMED_BY_CASE, x, plain)
     if name != "t0" or not x.kind.has(Trait.NAMES_KNOWN) or not is_simple(x.code):
         return plain
     labelled_ = annotated(call("pd.Series", taken, attribute(x, "names")), plain=plain)

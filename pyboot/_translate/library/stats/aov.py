@@ -2,14 +2,16 @@
 
 from ...._models.terms import has_error_term, read_terms, split_error
 from ...._rlang.deparser import deparse
+from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import is_call
 from ....rstats._fits.tukey import COLUMNS
 from ...model.context import Context
 from ...model.kinds import UNKNOWN, Class, Kind, Trait, Untranslatable, result, scalar
 from ...model.python import call, code, method
 from ...model.survey import survey
-from ...model.table import Lazy, method_for_class, translates
-from ...model.values import Value, as_option, effect, expected
+from ...model.table import Lazy, Unevaluated, method_for_class, translates
+from ...model.values import Value, as_option, effect, expected, literal
+from ..graphics.settings import label_of
 from .fits import AOV, AOV_SUMMARY, summary_of
 from .models import BY_TERM, LABELLED, fit_of, given_contrasts, missing_rule
 
@@ -102,8 +104,18 @@ def _summary_lm(t: Context, object: Value) -> Value:
     return plain.but(code=call("rstats.LinearFit.summary", object)) if is_aov else plain
 
 
+@translates(method_for_class("summary", Class.LM), ignores="digits")
+def _summary_of_lm(t: Context, object: Value, *, split: Value | None = None) -> Value:
+    found = summary_of(object)
+    if found is None or (split and (object.kind.maker != AOV or len(split.kind.fields) != 1)):
+        raise Untranslatable("summary() with a split of other than one factor of aov()")
+    return found.but(code=method(object, "summary", split=split))
+
+
 @translates("summary.aov")
-def _summary_aov(t: Context, object: Value) -> Value:
+def _summary_aov(t: Context, object: Value, *, split: Value | None = None) -> Value:
+    if split is not None:
+        return _summary_of_lm(t, object if object.kind.maker else _of_fit(t, object), split=split)
     if object.kind.maker == MANOVA:
         tables = Kind("record", item=AOV_SUMMARY.item)
         return Value(method(object, "summary_aov"), tables)
@@ -141,3 +153,19 @@ def _plot_comparisons(t: Context, x: Value) -> Value:
     if panels := t.session.panels:
         axes = code("list(itertools.islice(_0, len(_1)))", panels, x := t.once(x, "comparisons"))
     return effect(method(x, "plot", ax=axes))
+
+
+@translates("interaction.plot", ignores="fixed legend trace.label")
+def _interaction_plot(
+    t: Context, x_factor: Lazy, trace_factor: Lazy, response: Lazy, *options: Unevaluated
+) -> Value:
+    """Draw a line of means for each level of the second factor."""
+    if any(label in (None, "fun") for label, _ in options):
+        raise Untranslatable("interaction.plot() of another summary than the mean")
+    groups = t.r("list", x_factor, trace_factor)
+    means = t.named(t.r("tapply", response, groups, parse_expression("base::mean")), "means")
+    looks = {"type": literal("l"), "xlab": literal(label_of(x_factor) or "")}
+    looks["ylab"] = literal(f"mean of {label_of(response)}")
+    t.r("matplot", means, **(looks | dict(options)))
+    t.emit(code("plt.xticks(np.arange(len(_0)) + 1, _0.index)", means))
+    return effect(code("plt.legend(_0.columns, title=_1)", means, label_of(trace_factor)))

@@ -5,7 +5,7 @@ from ...model.kinds import Class, Kind, Trait, Untranslatable
 from ...model.python import Code, code, lift, method
 from ...model.table import translates
 from ...model.values import Value, count, expected, literal, single
-from ..base.fields import field_of
+from ..base.fields import NAMED_BY_CASE, field_of
 from .fits import fitted_model
 from .models import BY_CASE, LABELLED, REAL_COLUMN, named_by_case
 
@@ -26,6 +26,13 @@ def _measure(t: Context, fit: Value, node: Code) -> Value:
     """A measure is looked at to find out which cases stand out, so those need their names."""
     is_ranked = bool({"sort", "which", "which.max"} & t.scope.survey.called) and t.scope.is_top
     return named_by_case(t, fit, Value(node, BY_CASE), is_ranked and not t.scope.loops)
+
+
+@translates(NAMED_BY_CASE)
+def _named_field(t: Context, fit: Value, values: Value) -> Value:
+    """Unlike the functions, a field has no gaps for the cases that were excluded."""
+    has_gaps = fit.kind.fitting and "na.action" in dict(fit.kind.fitting.call.arguments)
+    return values if has_gaps else named_by_case(t, fit, values)
 
 
 @translates("fitted", "fitted.values")

@@ -9,10 +9,10 @@ from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
-from ...model.python import Code, call, code, method
+from ...model.python import Code, annotated, call, code, method
 from ...model.rows import row
 from ...model.survey import survey
-from ...model.table import Lazy, Unevaluated, translates
+from ...model.table import Lazy, Unevaluated, given, method_for_class, translates
 from ...model.values import (
     ANY_COLUMN,
     Value,
@@ -24,7 +24,7 @@ from ...model.values import (
 )
 from ..base.fields import field_of
 from ..forwarding import counting_ties
-from ..passing import with_truth_values
+from ..passing import numbered_as_in_r, with_truth_values
 from .formulas import check_readable
 from .models import (
     BY_CASE,
@@ -36,6 +36,7 @@ from .models import (
     as_data,
     as_formula,
     linear_model,
+    named_by_case,
 )
 
 _SUMMARIES: dict[Class, dict[str, Kind]] = {
@@ -224,6 +225,8 @@ def _predict(
     if scale == "terms" and (limits or wants_errors or object.kind.cls is Class.COX):
         raise Untranslatable("predict() of terms, with errors or of a Cox model")
     kind = LABELLED.but(size=size) if scale == "terms" else kind
+    if is_named := t.keeps_names and not (limits or wants_errors or scale == "terms"):
+        object, new = t.once(object, "fit"), new and t.once(numbered_as_in_r(new), "cases")
     node = method(
         fitted_model(object),
         "predict",
@@ -233,8 +236,32 @@ def _predict(
         interval=limits,
         level=level if limits else None,
     )
+    if is_named and object.kind.cls is not Class.NLS:
+        return _named_predictions(t, object, new, Value(node, kind))
     errors = {"se.fit": vector("real", size), "df": scalar(), "residual.scale": scalar()}
     return Value(node, result(fit=kind, **errors) if wants_errors else kind)
+
+
+def _named_predictions(t: Context, fit: Value, new: Value | None, plain: Value) -> Value:
+    if new is None:
+        return named_by_case(t, fit, plain)
+    node = annotated(call("pd.Series", plain, t.r("rownames", new)), plain=plain)
+    return Value(node, plain.kind.but(shape="named"))
+
+
+@translates(method_for_class("predict", Class.MULTIVARIATE))
+def _predict_responses(t: Context, object: Value, newdata: Value | None = None) -> Value:
+    fit, new = t.once(object, "fit"), new_cases(t, object, newdata)
+    node = method(fit, "predict", *[new] if new else [])
+    return Value(code("pd.DataFrame(_0, columns=list(_1.fits))", node, fit), LABELLED)
+
+
+@translates(method_for_class("summary", Class.GLM), ignores="digits")
+def _summary_of_glm(t: Context, object: Value, dispersion: Value | None = None) -> Value:
+    found = summary_of(object)
+    if found is None or (dispersion and object.kind.field("theta")):
+        raise Untranslatable("summary() of a negative binomial model, with a dispersion")
+    return found.but(code=method(object, "summary", **given(dispersion=dispersion)))
 
 
 @translates("update", refuses="evaluate")
@@ -249,8 +276,8 @@ def _update(
         raise Untranslatable("update() of a model whose call is not known")
     entry = fitting.call.entry
     arguments, changed = (
-        {parameter.name: node for parameter, node in entry.match(given)[0].items()}
-        for given in (fitting.call.arguments, [Unevaluated("formula", object), *changes])
+        {parameter.name: node for parameter, node in entry.match(each)[0].items()}
+        for each in (fitting.call.arguments, [Unevaluated("formula", object), *changes])
     )
     if not all(change.label for change in changes):
         raise Untranslatable("update() with an argument that has no name")
@@ -279,7 +306,10 @@ def _updated_fit(
     check_readable(t, formula := as_formula(t, formula))
     data = as_data(t.value(arguments["data"])) if "data" in arguments else None
     node = method(fit, "update", formula, data=data and with_truth_values(t, data))
-    return Value(node, fit.kind.but(fitting=fitting._replace(formula=None), extras=frozenset()))
+    kind = fit.kind.but(fitting=fitting._replace(formula=None), extras=frozenset())
+    return Value(
+        node, kind.with_field("coefficients", BY_TERM) if kind.field("coefficients") else kind
+    )
 
 
 def _updated_formula(t: Context, old: Value, new: Value) -> Value:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ...._models.functions import FUNCTIONS, OPERATORS
 from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Argument, Call, Constant, Name, Node, walk
+from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call, walk
 from ...model.bindings import Binding
 from ...model.context import Context, Variables
 from ...model.kinds import OwnFunction, Untranslatable
@@ -51,6 +51,12 @@ def read_model(
         return passed, _variables(t, reader), is_whole
     terms = survey(tree.operands[-1:]).mentions
     data = with_truth_values(t, data, None if "." in terms else terms)
+    if any(c.kind.size is None or c.kind.size != data.kind.size for c in reader.columns.values()):
+        # As in mpg[-1] ~ head(mpg, -1), they may be shorter than the frame.
+        columns = ast.Dict(
+            [None, *map(lift, reader.columns)], [*map(lift, [data, *reader.columns.values()])]
+        )
+        return passed, columns, is_whole
     return passed, assigned(data, reader.columns).code, is_whole
 
 
@@ -132,6 +138,8 @@ class _Reader:
         if not isinstance(node, Call):
             return node
         name = function_name(node)
+        if name == "[" and getattr(node.operands[0], "name", None) in self._parameters:
+            return call("[", node.operands[0], *map(self.rewritten, node.operands[1:]))
         if name in ("$", "[", "[[") and self._is_plain_selection(node):
             return node
         is_own = self._t.scope.find(name, function=True) is not None and name in FUNCTIONS

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...._base.errors import BootError
+from ...._models.families import make_family
 from ...._models.self_starting import SELF_STARTS
 from ...._models.terms import read_terms
 from ...._rlang.deparser import deparse
@@ -20,7 +21,7 @@ from ...._rlang.syntax import (
     is_call,
 )
 from ...model.bindings import Binding
-from ...model.context import Context, kind_of
+from ...model.context import Context, constant, kind_of
 from ...model.kinds import (
     Class,
     Fitting,
@@ -143,7 +144,10 @@ def _family(name: str) -> None:
     def build(t: Context, link: Lazy | None = None, *, variance: Lazy | None = None) -> Value:
         words = [bare_word(t, part) for part in (link, variance)]
         node = call(f"rstats.{name.replace('.', '_')}", *words[:1] * bool(link), variance=words[1])
-        return Value(node if link or variance else lift(name), result(Class.FAMILY).but(maker=name))
+        chosen = words[0].kind.constant if isinstance(words[0], Value) else words[0]
+        chosen = chosen if link else make_family(name).link
+        kind = result(Class.FAMILY).but(maker=name, order=(str(chosen),))  # its link, if known
+        return Value(node if link or variance else lift(name), kind)
 
     keywords = ["link", "variance"][: 1 + (name == "quasi")]
     enter(f"stats::{name}", build, [Parameter(key, key, is_lazy=True) for key in keywords])
@@ -269,7 +273,8 @@ def fit_of(
     reads = tuple((n, b) for n, b in found if isinstance(b, Binding) and b.kind.shape == "scalar")
     has_subset = per_case.get("subset") is not None
     fitting = Fitting(t.invocation, tree, is_formula, has_subset, reads, t.scope.loops)
-    fitting = fitting._replace(names_cases=not is_tibble if data else _is_numbered(t, tree, table))
+    has_rows = not is_tibble and not isinstance(table, ast.Dict)
+    fitting = fitting._replace(names_cases=has_rows if data else _is_numbered(t, tree, table))
     kind = result(cls, **FIELDS[cls]).but(fitting=fitting)
     if cls in (Class.LM, Class.GLM, Class.RLM, Class.ORDINAL) and tree and is_formula:
         kind = kind.with_field("coefficients", _coefficients(t, tree, data, cls))
@@ -412,6 +417,8 @@ def _glm(
         control=settings,
         contrasts=given_contrasts(t, contrasts),
     )
+    if chosen is not None:
+        fit = fit.but(kind=fit.kind.with_field("family", FAMILY.but(order=chosen.kind.order)))
     name = (chosen.kind.maker or chosen.kind.constant) if chosen else "gaussian"
     if name == "binomial" and (tree := formula.kind.tree):
         return can_draw(fit, _is_of_numbers(t, tree.operands[0], as_data(data)))
@@ -456,16 +463,22 @@ def _nls(
     start: Lazy | None = None,
     control: Value | None = None,
     *,
+    algorithm: Value | None = None,
+    trace: Value | None = None,
     subset: Lazy | None = None,
     weights: Lazy | None = None,
+    na_action: Lazy | None = None,
 ) -> Value:
+    if constant(t, algorithm, "default") != "default" or constant(t, trace, False):
+        raise Untranslatable("nls() with a trace, or by another algorithm than the default")
+    options = {"control": control, "na_action": missing_rule(na_action)}
     curve = formula.kind.tree.operands[-1] if formula.kind.tree else None
     cases = {"subset": subset, "weights": weights}
     if start is None and isinstance(curve, Call) and curve.name in SELF_STARTS:
         if any(label for label, _ in curve.arguments):
             raise Untranslatable(f"{curve.name}() with arguments that have names")
         names = frozenset(map(word, curve.operands[1:]))
-        return fit_of(t, "nls", Class.NLS, formula, data, cases, parameters=names, control=control)
+        return fit_of(t, "nls", Class.NLS, formula, data, cases, parameters=names, **options)
     values = None if start is None else t.value(start)
     if values is None or values.kind.shape not in ("record", "named"):
         raise Untranslatable("nls() without named starting values")
@@ -484,7 +497,7 @@ def _nls(
         cases,
         parameters=names,
         start=values,
-        control=control,
+        **options,
     )
 
 

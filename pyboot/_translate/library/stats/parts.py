@@ -1,20 +1,24 @@
 """The parts of a fit that describe it: its formula, terms, frame and family."""
 
+import ast
+
 from ...._models.terms import read_terms
 from ...._rlang.deparser import deparse
+from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import Call, Name, Node
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Untranslatable, scalar, vector
 from ...model.python import attribute, code, method
-from ...model.table import translates
+from ...model.table import Unevaluated, method_for_class, translates
 from ...model.values import ANY_COLUMN, Value, expected, literal
-from ..base.fields import PART_OF_A_FIT
+from ..base.fields import PART_OF_A_FIT, field_of
 from .fits import fitted_model
 from .models import COUNT, FAMILY, FIELDS, REAL_COLUMN, SEARCHED, as_formula
 
 _PATH = ("Df", "Deviance", "Resid. Df", "Resid. Dev", "AIC")
 # R starts a new line of code once past this column.
 _LINE_WIDTH = 60
+_INVERSES = {"logit": "stats::plogis", "probit": "stats::pnorm", "log": "base::exp"}
 
 
 @translates(PART_OF_A_FIT)
@@ -33,6 +37,8 @@ def _part(t: Context, x: Value, name: Value) -> Value:
         case "anova" if SEARCHED in kind.extras:
             columns = (("Step", Kind("column", "text")), *((k, REAL_COLUMN) for k in _PATH))
             return Value(attribute(x, "path"), Kind("frame", fewest=1, fields=columns))
+        case "linkinv" if kind.cls is Class.FAMILY and kind.order and kind.order[0] in _INVERSES:
+            return t.value(parse_expression(_INVERSES[kind.order[0]]))
         case "parameters" if kind.cls is Class.SUMMARY:
             return t.r("coef", x)
         case "df" if kind.cls is Class.SUMMARY and kind.field("r.squared"):
@@ -61,9 +67,17 @@ def _terms(t: Context, x: Value) -> Value:
     return formula.but(kind=formula.kind.but(maker="terms"))
 
 
+def _asked_of_fit(formula: Value, name: str) -> Value | None:
+    """Have the fit itself answer a question about its formula."""
+    node, fitting = formula.code, formula.kind.fitting
+    if not (isinstance(node, ast.Attribute) and fitting and fitting.call.entry.name != "nls"):
+        return None
+    return Value(code("np.array(_0, dtype=object)", attribute(node.value, name)), vector("text"))
+
+
 def _term_labels(t: Context, terms: Value) -> Value:
-    if owner := getattr(terms.code, "attr", "") == "formula" and getattr(terms.code, "value", None):
-        return Value(code("np.array(_0.term_labels, dtype=object)", owner), vector("text"))
+    if found := _asked_of_fit(terms, "term_labels"):
+        return found
     tree = _written(terms)
     text = deparse(tree) if len(tree.operands) == 2 else f"y {deparse(tree)}"
     return t.r("c", *map(literal, read_terms(text, None).labels))
@@ -85,7 +99,7 @@ def _variables(node: Node) -> list[str]:
 
 @translates("base::all.vars")
 def _all_variables(t: Context, expr: Value) -> Value:
-    return t.r("c", *map(literal, _variables(_written(expr))))
+    return _asked_of_fit(expr, "all_vars") or t.r("c", *map(literal, _variables(_written(expr))))
 
 
 @translates("base::deparse", "base::deparse1")
@@ -104,7 +118,7 @@ def _deparse(t: Context, expr: Value) -> Value:
 def _family(t: Context, object: Value) -> Value:
     if object.kind.cls is not Class.GLM:
         raise expected("the result of glm()", object)
-    return Value(attribute(object, "family"), FAMILY)
+    return Value(attribute(object, "family"), object.kind.field("family") or FAMILY)
 
 
 @translates("model.frame")
@@ -135,3 +149,11 @@ def _bare_names(node: Node, in_calls: bool) -> list[str]:
     if isinstance(node, Call) and (in_calls or node.name in ("~", "+", "*", ":", "(")):
         return [name for part in node.operands for name in _bare_names(part, in_calls)]
     return [node.name] if isinstance(node, Name) else []
+
+
+@translates(method_for_class("[", Class.SUMMARY))
+def _some_fields(t: Context, x: Value, i: Value) -> Value:
+    if not i.kind.words:
+        raise Untranslatable("fields of a summary that are not chosen by their names")
+    x = t.once(x, "summary")
+    return t.r("list", *(Unevaluated(name, field_of(t, x, name)) for name in i.kind.words))

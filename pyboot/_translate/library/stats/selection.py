@@ -3,17 +3,22 @@
 from ...model.context import Context, constant
 from ...model.kinds import Class, Untranslatable, vector
 from ...model.python import Code, method
+from ...model.survey import survey
 from ...model.table import translates
 from ...model.values import Value, as_option, count, expected, spelled_out
 from .fits import anova_kind
 from .formulas import check_readable
-from .models import FIELDS, SEARCHED
+from .models import BY_TERM, FIELDS, SEARCHED
 
 
 def _selectable(fit: Value) -> Value:
     if fit.kind.cls not in (Class.LM, Class.GLM):
         raise expected("the result of lm() or glm()", fit)
     return fit
+
+
+def _searchable(fit: Value) -> Value:
+    return fit if fit.kind.cls in (Class.COX, Class.ORDINAL) else _selectable(fit)
 
 
 def _scope(t: Context, scope: Value) -> Value | Code:
@@ -51,7 +56,7 @@ def _single_terms(
 
 @translates("extractAIC")
 def _extract_aic(t: Context, fit: Value, *, k: Value | None = None) -> Value:
-    return Value(method(_selectable(fit), "extractAIC", k=k), vector("real", 2))
+    return Value(method(_searchable(fit), "extractAIC", k=k), vector("real", 2))
 
 
 @translates("step", "MASS::stepAIC")
@@ -65,14 +70,17 @@ def _step(
     steps: Value | None = None,
     k: Value | None = None,
 ) -> Value:
-    name, fitting = t.invocation.entry.name, _selectable(object).kind.fitting
+    name, fitting = t.invocation.entry.name, _searchable(object).kind.fitting
     if fitting and not fitting.knows_its_terms:
         raise Untranslatable(f"{name}() of a model with a term of the script's own")
+    tree = fitting and fitting.formula
+    if tree and {"strata", "cluster"} & survey([tree]).called:
+        raise Untranslatable(f"{name}() of a model with strata or clusters")
     if trace and trace.kind.element != "logical" and trace.kind.most > 1:
         raise Untranslatable(f"{name}() with a trace above 1")
     ranges = [_range(t, scope)] if scope else []
     options = {"direction": direction, "trace": trace, "steps": steps and count(steps), "k": k}
-    kind = object.kind.but(
+    kind = object.kind.with_field("coefficients", BY_TERM).but(
         fitting=fitting and fitting._replace(formula=None), extras=frozenset([SEARCHED])
     )
     return Value(method(object, name, *ranges, **options), kind)

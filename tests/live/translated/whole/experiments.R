@@ -18,11 +18,15 @@ model.tables(aov(yield ~ N * P * K, npk), "means", cterms = "N:P:K")
 broom::tidy(TukeyHSD(blocks, "N"))
 plot(TukeyHSD(blocks, "block"))
 broom::glance(blocks)
+summary(aov(breaks ~ wool * tension, warpbreaks), split = list(tension = list(L = 1, Q = 2)))
+summary(aov(Y ~ N * V, MASS::oats), split = list(N = list(first = 1, rest = 2:3)))
+with(warpbreaks, interaction.plot(tension, wool, breaks, type = "b"))
 
 flowers <- manova(cbind(Sepal.Length, Petal.Length, Petal.Width) ~ Species + Sepal.Width, iris)
 flowers
 for (test in c("Pillai", "Wilks", "Hotelling-Lawley", "Roy")) print(summary(flowers, test = test))
 summary.aov(flowers)
+predict(lm(cbind(mpg, hp) ~ wt, mtcars), data.frame(wt = 2:3))
 
 contr.poly(4)
 dummy.coef(lm(breaks ~ wool * tension, warpbreaks))

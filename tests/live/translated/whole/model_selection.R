@@ -42,3 +42,9 @@ rows <- broom::augment(lm(mpg ~ wt, mtcars), interval = "confidence", se_fit = T
 c(rows$.rownames[1], round(rows$.lower[1], 3), round(rows$.se.fit[1], 3))
 halved <- function(x) x %/% 2
 own <- lm(mpg ~ halved(hp) + log(halved(disp)), mtcars)
+coef(lm(mpg[-1] ~ head(mpg, -1), mtcars))
+all.vars(formula(chosen))
+names(which.max(wide$residuals))
+predict(wide, swiss[3:4, ])["Moutier"]
+unlist(summary(wide)[c("r.squared", "sigma")])
+stepAIC(survival::coxph(survival::Surv(time, status) ~ age + trt + karno, survival::veteran))$anova
