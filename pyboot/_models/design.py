@@ -62,7 +62,7 @@ class Layout:
             names.append(shape.levels if isinstance(shape, Levels) else [name + s for s in shape])
             rows.append(np.eye(len(shape)) if coded is None else coded[:-1])
         labels = [":".join(cell[::-1]) for cell in itertools.product(*names[::-1])]
-        return labels, functools.reduce(np.kron, rows[::-1])
+        return labels, functools.reduce(lambda a, b: np.asarray(np.kron(b, a), dtype=float), rows)
 
 
 @dataclass(eq=False)

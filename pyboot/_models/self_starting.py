@@ -74,7 +74,8 @@ def _line(x: Floats, y: Floats) -> Floats:
     """Return the intercept and the slope."""
     if not np.isfinite(x @ y):
         raise np.linalg.LinAlgError
-    return np.linalg.lstsq(np.column_stack([np.ones(len(x)), x]), y)[0]
+    result: Floats = np.linalg.lstsq(np.column_stack([np.ones(len(x)), x]), y)[0]
+    return result
 
 
 def _logistic(x: Any, middle: Any, scale: Any) -> Any:

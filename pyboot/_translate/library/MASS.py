@@ -1,5 +1,7 @@
 """The package MASS."""
 
+from typing import Any
+
 from ...rstats._fits.distributions import LAWS
 from ..model.context import Context, constant
 from ..model.kinds import Class, Kind, Trait, Untranslatable, matrix, result, scalar, vector
@@ -9,12 +11,12 @@ from ..model.values import Value, array, bare, count, expected, listed, literal,
 from .base.algebra import has_sure_signs
 from .base.fields import field_of
 from .stats.fits import SHAPE, new_cases, wald_limits
+from .stats.iterative_fits import can_draw
 from .stats.models import (
     BY_TERM,
     COUNT,
     LABELLED,
     bare_word,
-    can_draw,
     fit_of,
     given_contrasts,
     missing_rule,
@@ -100,7 +102,7 @@ def _negative_binomial(
     link: Lazy | None = None,
     maxit: Value | None = None,
 ) -> Value:
-    options = {
+    options: dict[str, Any] = {
         "na_action": missing_rule(na_action),
         "control": control or (maxit and lift({"maxit": maxit})),
         "contrasts": given_contrasts(t, contrasts),
@@ -127,7 +129,10 @@ def _ordinal(
 ) -> Value:
     if constant(t, method_, "logistic") not in ("logistic", "probit"):
         raise Untranslatable("polr() by another method than logistic or probit")
-    options = {"na_action": missing_rule(na_action), "contrasts": given_contrasts(t, contrasts)}
+    options: dict[str, Any] = {
+        "na_action": missing_rule(na_action),
+        "contrasts": given_contrasts(t, contrasts),
+    }
     cases = {"weights": weights, "subset": subset}
     return fit_of(t, "polr", Class.ORDINAL, formula, data, cases, method=method_, **options)
 

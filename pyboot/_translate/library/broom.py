@@ -6,7 +6,7 @@ from ..model.context import Context, constant
 from ..model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
 from ..model.python import Code, call, code, method
 from ..model.table import method_for_class, translates
-from ..model.values import Value, frame, literal
+from ..model.values import Value, bare, frame, literal
 from .base.fields import field_of
 from .base.frames import assigned, frame_of_columns
 from .stats.aov import TUKEY
@@ -244,7 +244,7 @@ def _augment(
         raise Untranslatable(f"augment() of {x.kind.describe()} of that kind")
     fit = t.once(x, "fit")
     new = newdata and t.once(frame(newdata), "cases")
-    columns = {".fitted": t.r("predict", fit, new, type=type_predict)}
+    columns = {".fitted": bare(t.r("predict", fit, new, type=type_predict))}
     if constant(t, interval, "none") != "none":
         limits = t.named(t.r("predict", fit, new, interval=interval, level=conf_level), "limits")
         ends = {".lower": "lwr", ".upper": "upr"}

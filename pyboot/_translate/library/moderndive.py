@@ -10,7 +10,8 @@ from ..model.survey import survey
 from ..model.table import Lazy, Unevaluated, translates
 from ..model.values import Value, literal
 from .base.frames import assigned
-from .broom import GLANCES, TERM, coefficients_of, model_frame, one_row, tibble_of
+from .broom import GLANCES, TERM, coefficients_of, one_row, tibble_of
+from .stats.parts import model_frame
 
 _HEADINGS = ["term", "estimate", "std_error", "statistic", "p_value", "lower_ci", "upper_ci"]
 

@@ -36,7 +36,8 @@ def sequential_part(fit: LinearFit, term: tuple[int, ...], with_margins: bool) -
         for other in ((), *layout.terms.terms)
     ]
     effects = fit._solution.effects * np.array(counted)[layout.assign[kept]]
-    return fit._solution.basis @ effects
+    result: Floats = fit._solution.basis @ effects
+    return result
 
 
 @np.errstate(invalid="ignore")
@@ -45,7 +46,7 @@ def cell_means(values: Floats, factors: Sequence[Factor]) -> tuple[Floats, Float
     shape = [len(factor.levels) for factor in factors]
     place = np.ravel_multi_index([factor.codes for factor in factors], shape)
     sizes, sums = (np.bincount(place, x, math.prod(shape)).reshape(shape) for x in (None, values))
-    return sizes, sums / sizes
+    return sizes.astype(float), sums / sizes
 
 
 class ModelTables(Printed):
@@ -75,7 +76,9 @@ class ModelTables(Printed):
         self.n: Any = pd.Series(counts) if self._is_balanced else counts
         self.se: dict[str, float] | None = None
         if se and self._is_balanced:
-            self.se = dict(np.sqrt((2 if type == "means" else 1) * fit._variance() / self.n))
+            self.se = dict(
+                np.sqrt((2 if type == "means" else 1) * fit._variance() / pd.Series(counts))
+            )
         elif se:
             warn("Design is unbalanced, so no one standard error serves a table. Use TukeyHSD().")
 
@@ -128,7 +131,7 @@ def _text(sides: Sides, means: Floats, sizes: Floats | None, digits: int, factor
     width = max(map(len, margin))
     pages = []
     for place in itertools.product(*map(range, cells.shape[:1:-1])):
-        page = format_matrix(margin, headings, cells[:, :, *place[::-1]].T.tolist(), right=False)
+        page = format_matrix(margin, headings, cells.T[place].tolist(), right=False)
         levels = (f"{name} = {xs[k]}" for (name, xs), k in zip(layers, place[::-1], strict=True))
         title = f", , {', '.join(levels)}\n\n" * bool(layers)
         pages.append(f"{title}{' ' * width}{second}\n{first}{page[len(first) :]}")

@@ -92,7 +92,7 @@ class NegativeBinomialFit(GeneralizedFit):
             warn(f"{self._doubt} while fitting theta. If it is large, fit a Poisson model.")
 
     @property
-    def call(self) -> str:  # type: ignore[override]
+    def call(self) -> str:
         """The call, which R completes with the shape and the link."""
         node = self._recipe.call_node()
         given = dict(node.arguments)
@@ -122,7 +122,7 @@ class NegativeBinomialFit(GeneralizedFit):
         return self.twologlik / 2, self.rank + 1
 
     def _size_for_bic(self) -> int:
-        return round(self._response.weights.sum())
+        return round(float(self._response.weights.sum()))
 
     def summary(self) -> GeneralizedSummary:  # type: ignore[override]
         """Return the tests of the coefficients, the measures of fit and the shape.

@@ -81,7 +81,8 @@ class _Likelihood:
     def stretches(self, parameters: Floats) -> Floats:
         """Return the derivatives of the thresholds by their parameters."""
         gaps = np.exp(parameters[self.x.shape[1] + 1 :])
-        return np.tri(len(gaps) + 1) * np.append(1, gaps)
+        result: Floats = np.tri(len(gaps) + 1) * np.append(1, gaps)
+        return result
 
     def climb(self, coefficients: Floats, thresholds: Floats) -> Any:
         """As in MASS, the search is `optim`'s, whose stopping rule decides the fifth digit."""
@@ -183,7 +184,7 @@ class OrdinalFit(Searchable):
         >>> rstats.polr("factor(gear) ~ wt", datasets.load("mtcars")).nobs()
         32
         """
-        return round(self._likelihood.weights.sum())
+        return round(float(self._likelihood.weights.sum()))
 
     def vcov(self) -> pd.DataFrame:
         """Return the estimated covariance matrix of the coefficients and the thresholds.

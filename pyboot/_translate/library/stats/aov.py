@@ -1,5 +1,7 @@
 """Analyses of variance, and their summaries."""
 
+from typing import Any
+
 from ...._models.terms import has_error_term, read_terms, split_error
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
@@ -36,7 +38,10 @@ def _aov(
     if name == "aov" and tree and is_call(tree.operands[0], "cbind"):
         raise Untranslatable("aov() with several responses")
     cases = {"subset": subset, "weights": weights}
-    options = {"na_action": missing_rule(na_action), "contrasts": given_contrasts(t, contrasts)}
+    options: dict[str, Any] = {
+        "na_action": missing_rule(na_action),
+        "contrasts": given_contrasts(t, contrasts),
+    }
     fit = fit_of(t, name, Class.LM, formula, data, cases, **options)
     if name == "aov" and tree and "Error" in survey([tree]).called:
         return fit.but(kind=result(Class.STRATA).but(fitting=fit.kind.fitting))
@@ -166,6 +171,6 @@ def _interaction_plot(
     means = t.named(t.r("tapply", response, groups, parse_expression("base::mean")), "means")
     looks = {"type": literal("l"), "xlab": literal(label_of(x_factor) or "")}
     looks["ylab"] = literal(f"mean of {label_of(response)}")
-    t.r("matplot", means, **(looks | dict(options)))
+    t.r("matplot", means, **(looks | {label: node for label, node in options if label}))
     t.emit(code("plt.xticks(np.arange(len(_0)) + 1, _0.index)", means))
     return effect(code("plt.legend(_0.columns, title=_1)", means, label_of(trace_factor)))

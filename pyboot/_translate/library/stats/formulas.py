@@ -49,7 +49,7 @@ def read_model(
     is_whole = written == deparse(tree) and not reader.columns
     if data is None:
         return passed, _variables(t, reader), is_whole
-    terms = survey(tree.operands[-1:]).mentions
+    terms = survey(known.tree.operands[-1:]).mentions
     data = with_truth_values(t, data, None if "." in terms else terms)
     if any(c.kind.size is None or c.kind.size != data.kind.size for c in reader.columns.values()):
         # As in mpg[-1] ~ head(mpg, -1), they may be shorter than the frame.
@@ -104,7 +104,7 @@ def with_curves_inlined(t: Context, node: Node) -> Node:
         (body,) = body.operands
     if not survey([body]).called <= _KNOWN:
         return Call(node.function, tuple(parts))
-    defaults = dict(own.node.parameters)
+    defaults = {name: value for name, value in own.node.parameters if name}
     given = defaults | match(function_name(node), list(defaults), parts)[0]
     return _substituted(body, given)
 

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...._base.errors import BootError
-from ...._models.families import make_family
-from ...._models.self_starting import SELF_STARTS
 from ...._models.terms import read_terms
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
@@ -21,7 +19,7 @@ from ...._rlang.syntax import (
     is_call,
 )
 from ...model.bindings import Binding
-from ...model.context import Context, constant, kind_of
+from ...model.context import Context, kind_of
 from ...model.kinds import (
     Class,
     Fitting,
@@ -36,12 +34,11 @@ from ...model.kinds import (
 )
 from ...model.python import Code, annotated, call, code, is_simple, lift
 from ...model.survey import survey
-from ...model.table import Lazy, Parameter, Unevaluated, enter, labelled, translates, word
+from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import Value, definitely, expected, flat, frame, single, stand_in
 from ..base.elements import along
 from ..base.indices import read_index
 from ..base.masks import among
-from ..forwarding import argument
 from ..passing import labelled_as_known, numbered_as_in_r
 from .formulas import read_model
 
@@ -98,16 +95,6 @@ FIELDS: dict[Class, dict[str, Kind]] = {
         "nevent": COUNT,
     },
 }
-_FAMILIES = (
-    "binomial",
-    "gaussian",
-    "Gamma",
-    "inverse.gaussian",
-    "poisson",
-    "quasi",
-    "quasibinomial",
-    "quasipoisson",
-)
 
 
 @translates("base::~")
@@ -140,19 +127,6 @@ def as_formula(t: Context, object: Value) -> Value:
     return Value(single(object).code, Kind("formula"))
 
 
-def _family(name: str) -> None:
-    def build(t: Context, link: Lazy | None = None, *, variance: Lazy | None = None) -> Value:
-        words = [bare_word(t, part) for part in (link, variance)]
-        node = call(f"rstats.{name.replace('.', '_')}", *words[:1] * bool(link), variance=words[1])
-        chosen = words[0].kind.constant if isinstance(words[0], Value) else words[0]
-        chosen = chosen if link else make_family(name).link
-        kind = result(Class.FAMILY).but(maker=name, order=(str(chosen),))  # its link, if known
-        return Value(node if link or variance else lift(name), kind)
-
-    keywords = ["link", "variance"][: 1 + (name == "quasi")]
-    enter(f"stats::{name}", build, [Parameter(key, key, is_lazy=True) for key in keywords])
-
-
 def bare_word(t: Context, node: Lazy | None) -> Any:
     """Read a word that R takes with or without quotes."""
     if node is None:
@@ -161,10 +135,6 @@ def bare_word(t: Context, node: Lazy | None) -> Any:
     if isinstance(node, Value | Constant) or is_variable:
         return t.value(node)
     return deparse(node).replace(" ", "")
-
-
-for _name in _FAMILIES:
-    _family(_name)
 
 
 def as_data(value: Value | None) -> Value | None:
@@ -299,7 +269,7 @@ def _coefficients(t: Context, tree: Call, data: Value | None, cls: Class) -> Kin
     if "." in survey([tree]).mentions:
         return BY_TERM
     is_exact = "mvrnorm" in t.scope.survey.called and all(
-        _is_of_numbers(t, variable.node, data) for variable in terms.variables[1:]
+        is_of_numbers(t, variable.node, data) for variable in terms.variables[1:]
     )
     return BY_TERM.but(fewest=max(least, 1), size=least if is_exact else None)
 
@@ -373,59 +343,7 @@ def linear_model(
     )
 
 
-def _chosen_family(t: Context, node: Lazy) -> Value:
-    """An attached frame is not searched for a family's name, since any name might be a column."""
-    if isinstance(node, Name) and node.name in _FAMILIES and t.scope.find(node.name) is None:
-        return t.r(node.name)
-    family = t.value(node)
-    if family.kind.shape != "function":
-        return family
-    if family.kind.builtin not in _FAMILIES:
-        raise Untranslatable("a family of the script's own")
-    return t.r(family.kind.builtin)
-
-
-@translates("glm", ignores="x y model")
-def _glm(
-    t: Context,
-    formula: Value,
-    family: Lazy | None = None,
-    data: Value | None = None,
-    weights: Lazy | None = None,
-    subset: Lazy | None = None,
-    na_action: Lazy | None = None,
-    start: Value | None = None,
-    *,
-    offset: Lazy | None = None,
-    control: Value | None = None,
-    contrasts: Lazy | None = None,
-    maxit: Value | None = None,
-) -> Value:
-    settings = control or (maxit and lift({"maxit": maxit}))
-    cases = {"weights": weights, "subset": subset, "offset": offset}
-    chosen = _chosen_family(t, family) if family else None
-    fit = fit_of(
-        t,
-        "glm",
-        Class.GLM,
-        formula,
-        data,
-        cases,
-        [chosen] if chosen else [],
-        na_action=missing_rule(na_action),
-        start=start and argument(t, start),
-        control=settings,
-        contrasts=given_contrasts(t, contrasts),
-    )
-    if chosen is not None:
-        fit = fit.but(kind=fit.kind.with_field("family", FAMILY.but(order=chosen.kind.order)))
-    name = (chosen.kind.maker or chosen.kind.constant) if chosen else "gaussian"
-    if name == "binomial" and (tree := formula.kind.tree):
-        return can_draw(fit, _is_of_numbers(t, tree.operands[0], as_data(data)))
-    return can_draw(fit, name in ("gaussian", "poisson"))
-
-
-def _is_of_numbers(t: Context, node: Node, data: Value | None) -> bool:
+def is_of_numbers(t: Context, node: Node, data: Value | None) -> bool:
     """Tell whether a variable of a formula is sure to be one column of numbers."""
     try:
         with t.attempt() as attempt:
@@ -440,65 +358,6 @@ def _is_of_numbers(t: Context, node: Node, data: Value | None) -> bool:
     except Untranslatable:
         return False
     return kind.is_flat and kind.element in ("integer", "real", "number")
-
-
-def can_draw(fit: Value, is_drawn: bool = True) -> Value:
-    """Note whether a generalized model can draw its response."""
-    fitting = fit.kind.fitting
-    return fit.but(kind=fit.kind.but(fitting=fitting and fitting._replace(is_drawn=is_drawn)))
-
-
-@translates("glm.control", "nls.control", ignores="trace")
-def _control(t: Context, *settings: Value) -> Value:
-    if not all(setting.label for setting in settings):
-        raise Untranslatable("settings that have no names")
-    return t.r("list", *labelled(settings))
-
-
-@translates("nls")
-def _nls(
-    t: Context,
-    formula: Value,
-    data: Value | None = None,
-    start: Lazy | None = None,
-    control: Value | None = None,
-    *,
-    algorithm: Value | None = None,
-    trace: Value | None = None,
-    subset: Lazy | None = None,
-    weights: Lazy | None = None,
-    na_action: Lazy | None = None,
-) -> Value:
-    if constant(t, algorithm, "default") != "default" or constant(t, trace, False):
-        raise Untranslatable("nls() with a trace, or by another algorithm than the default")
-    options = {"control": control, "na_action": missing_rule(na_action)}
-    curve = formula.kind.tree.operands[-1] if formula.kind.tree else None
-    cases = {"subset": subset, "weights": weights}
-    if start is None and isinstance(curve, Call) and curve.name in SELF_STARTS:
-        if any(label for label, _ in curve.arguments):
-            raise Untranslatable(f"{curve.name}() with arguments that have names")
-        names = frozenset(map(word, curve.operands[1:]))
-        return fit_of(t, "nls", Class.NLS, formula, data, cases, parameters=names, **options)
-    values = None if start is None else t.value(start)
-    if values is None or values.kind.shape not in ("record", "named"):
-        raise Untranslatable("nls() without named starting values")
-    labels = [label for label, _ in start.arguments if label] if isinstance(start, Call) else []
-    names = frozenset(labels or (name for name, _ in values.kind.fields))
-    if not names and formula.kind.tree is not None:
-        names = frozenset(
-            n for n in survey([formula.kind.tree]).mentions if t.scope.find(n) is None
-        )
-    return fit_of(
-        t,
-        "nls",
-        Class.NLS,
-        formula,
-        data,
-        cases,
-        parameters=names,
-        start=values,
-        **options,
-    )
 
 
 @translates("formula")
