@@ -194,6 +194,7 @@ from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read
 from ._rounding import round as round
 from ._sampling import sample as sample
 from ._series.arima import ArimaFit as ArimaFit, arima as arima
+from ._series.holt_winters import HoltWinters as HoltWinters, HoltWintersFit as HoltWintersFit
 from ._series.portmanteau import Box_test as Box_test
 from ._series.smoothing import decompose as decompose, filter as filter, stl as stl
 from ._series.times import cycle as cycle, frequency as frequency, ts as ts, window as window

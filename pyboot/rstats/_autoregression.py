@@ -1,4 +1,4 @@
-"""Autocorrelations, and fitting an autoregression to them by the Yule-Walker equations.
+"""Autocorrelations, and fitting an autoregression by the Yule-Walker equations or by least squares.
 
 References
 ----------
@@ -47,9 +47,11 @@ class Autoregression(metaclass=Public):
     resid : ndarray
         The residuals, of which the first ``order`` are NaN.
     method : str
-        "Yule-Walker".
+        "Yule-Walker", or "Unconstrained LS", which has no ``partialacf``.
     asy_var_coef : ndarray
         The asymptotic covariances of the coefficients.
+    x_intercept : float
+        The constant that least squares fits after subtracting the mean.
 
     Examples
     --------
@@ -71,6 +73,7 @@ class Autoregression(metaclass=Public):
     resid: Floats
     method: str
     asy_var_coef: Floats
+    x_intercept: float = 0.0
 
     def __repr__(self) -> str:
         return report(
@@ -102,8 +105,8 @@ def ar(
         Whether to choose the order. Otherwise it is ``order_max``.
     order_max : int, optional
         The highest order; by default ``10 * log10(n)``, and at most ``n - 1``.
-    method : {"yule-walker", "yw"}
-        Both name R's default method. Its others are not offered.
+    method : {"yule-walker", "yw", "ols"}
+        The first two name R's default method. The last is least squares, as in ``ar.ols``.
     demean : bool
         Whether to subtract the mean first.
 
@@ -121,7 +124,7 @@ def ar(
     series = check_vector("x", x)
     n = len(series)
     choose, order_max = check_flag("aic", aic), _check_order_max(order_max, n)
-    check_choice("method", method, ["yule-walker", "yw"])
+    check_choice("method", method, ["yule-walker", "yw", "ols"])
     if check_flag("demean", demean):
         # A second pass makes the mean of a constant series exact.
         mean = float(series.mean() + (series - series.mean()).mean())
@@ -131,6 +134,8 @@ def ar(
     covariances = _autocovariances(centred, order_max)
     if not covariances[0]:
         raise BootError("zero-variance series: x must vary; got a constant.")
+    if method == "ols":
+        return _least_squares(centred, mean, order_max, choose, demean)
     fits, variances = _fit_every_order(covariances)
     criterion = n * np.log(variances) + 2 * np.arange(order_max + 1)
     order = int(criterion.argmin()) if choose else order_max
@@ -151,6 +156,39 @@ def ar(
         resid=resid,
         method="Yule-Walker",
         asy_var_coef=_scaled_inverse(covariances[abs(lags[:, np.newaxis] - lags)], var_pred / n),
+    )
+
+
+def _least_squares(
+    centred: Floats, mean: float, order_max: int, choose: bool, has_constant: bool
+) -> Autoregression:
+    """Each order is fitted to all the values that have so many before them."""
+    n, fits = len(centred), {}
+    for order in range(0 if choose else order_max, order_max + 1):
+        lags = np.lib.stride_tricks.sliding_window_view(centred, order + 1)[:, ::-1]
+        design = np.column_stack([lags[:, 1:], np.ones((n - order, int(has_constant)))])
+        if len(design) <= design.shape[1]:
+            raise BootError(f"x is too short for least squares of order {order}. Lower order_max.")
+        estimates = np.linalg.lstsq(design, lags[:, 0])[0]
+        fits[order] = design, estimates, lags[:, 0] - design @ estimates
+    criterion = np.array([n * np.log(np.mean(e**2)) + 2 * len(b) for _, b, e in fits.values()])
+    order = list(fits)[criterion.argmin()]
+    design, estimates, errors = fits[order]
+    variance = float(np.mean(errors**2))
+    return Autoregression(
+        order=order,
+        ar=estimates[:order],
+        var_pred=variance,
+        x_mean=mean,
+        aic=criterion - criterion.min(),
+        n_used=n,
+        n_obs=n,
+        order_max=order_max,
+        partialacf=np.empty(0),
+        resid=np.append(np.full(order, np.nan), errors),
+        method="Unconstrained LS",
+        asy_var_coef=_scaled_inverse(design.T @ design, variance)[:order, :order],
+        x_intercept=float(estimates[order:].sum()),
     )
 
 

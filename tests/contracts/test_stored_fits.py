@@ -21,9 +21,8 @@ RESULTS = {
     "call K delta seed": lambda: cv_glm(CARS, line()),
     "res rd rp cook h sd": lambda: glm_diag(line()),
     "stationary circular": lambda: block_length(CARS[["mpg", "wt"]]),
-    "order ar var_pred x_mean aic n_used n_obs order_max partialacf resid method asy_var_coef": (
-        lambda: rstats.ar(CARS.mpg)
-    ),
+    "order ar var_pred x_mean aic n_used n_obs order_max partialacf resid method asy_var_coef "
+    "x_intercept": (lambda: rstats.ar(CARS.mpg)),
     "time n_risk n_event n_censor surv strata _is_baseline _how _errors": (
         lambda: rstats.survfit(CARS.mpg, CARS.am, CARS.cyl)
     ),

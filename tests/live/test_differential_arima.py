@@ -99,6 +99,29 @@ def test_arima(r):
         assert_prints(fit, "fit")
 
 
+@pytest.mark.filterwarnings("ignore:optimization difficulties")
+def test_holt_winters(r):
+    rng = np.random.default_rng(5)
+    for _ in range(16 * TIMES):
+        x = series(r, rng, rng.choice([4, 7]), 50)
+        options = some(rng, 0.3, alpha=0.4, beta=False, gamma=False, seasonal="multiplicative")
+        r(f"fit <- {code_of('HoltWinters', options)}")
+        fit, has_limits = rstats.HoltWinters(x, **options), "seasonal" not in options
+        assert_equal(fit.fitted, "fit$fitted", 1e-5)
+        assert_equal([*fit.coefficients, fit.SSE], "c(coef(fit), fit$SSE)", 1e-5)
+        ahead, code = fit.predict(9, has_limits), f"predict(fit, 9, {in_r(has_limits)})"
+        assert_equal([*np.ravel(ahead, "F"), *ahead.index], f"c({code}, time({code}))", 1e-5)
+
+
+def test_least_squares(r):
+    rng = np.random.default_rng(6)
+    for _ in range(16 * TIMES):
+        x, options = series(r, rng, 4, 60), some(rng, 0.4, aic=False, order_max=3, demean=False)
+        fit, code = rstats.ar(x, method="ols", **options), code_of("ar.ols", options)
+        found = [*fit.ar, fit.var_pred, *fit.aic, *fit.resid]
+        assert_equal(found, f"{code}[c('ar', 'var.pred', 'aic', 'resid')]", 1e-6)
+
+
 X = rstats.ts([3, 1, 4, 1, 5, 9, 2, 6, 5], 1990, frequency=4)
 REFUSALS = {
     "evenly spaced": lambda: rstats.cycle(X.drop(1991)),
@@ -107,6 +130,9 @@ REFUSALS = {
     "no time of the series": lambda: rstats.window(X, 2000),
     "from 1 to 9 weights": lambda: rstats.filter(X, np.ones(10)),
     "less than 2 periods": lambda: rstats.decompose(X.to_numpy()),
+    "each rate from 0 to 1": lambda: rstats.HoltWinters(X, beta=2),
+    "non-zero": lambda: rstats.HoltWinters(X - 9, seasonal="multiplicative"),
+    "too short": lambda: rstats.ar(X, method="ols"),
     "above fitdf": lambda: rstats.Box_test(X, 2, fitdf=2),
     "three counts": lambda: rstats.arima(X, (1, 0)),
     "too few": lambda: rstats.arima(X, seasonal=(2, 1, 0)),

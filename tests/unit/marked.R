@@ -821,3 +821,9 @@ attributes(m)  # attributes() of a value that may have R's own
 attr(structure(x, unit = "g"), "un")  # of a value that has others
 tryCatch(message("a"), condition = function(c) 1)  # may catch a message
 get("x", envir = baseenv())  # get() from another environment
+HoltWinters(EuStockMarkets)  # HoltWinters() of several series
+predict(HoltWinters(UKgas, seasonal = "mult"), 2, TRUE)  # with multiplicative seasons
+ar(lh, method = "burg")  # ar() by another method
+survival::survfit(Surv(mpg, factor(gear)) ~ 1, mtcars)  # several kinds of event, which compete
+survival::survSplit(Surv(mpg, am) ~ log(wt), mtcars, cut = 20)  # survSplit() of other things than Surv() and columns
+plot(survival::survfit(Surv(mpg) ~ 1, mtcars), fun = "cloglog")  # a plot of survival curves on that scale

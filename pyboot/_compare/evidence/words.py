@@ -14,7 +14,7 @@ PRECISION = {name: analysis.rtol for name, analysis in ANALYSES.items() if analy
 PRECISION |= dict.fromkeys(_words("glm glm.fit polr coxph"), 1e-6)
 PRECISION |= dict.fromkeys(_words("nls rlm"), 1e-5)
 PRECISION |= dict.fromkeys(
-    _words("optim optimize optimise nlm nlminb uniroot integrate fitdistr arima"), 1e-4
+    _words("optim optimize optimise nlm nlminb uniroot integrate fitdistr arima HoltWinters"), 1e-4
 )
 
 POSITIONS = _words("which which.max which.min order match max.col boot.array")

@@ -43,6 +43,7 @@ ESTIMATES = {
     "prcomp": ("sdev", "rotation", "x"),
     "acf": ("acf",),
     "Arima": ("coef", "sigma2", "var.coef", "loglik"),
+    "HoltWinters": ("alpha", "beta", "gamma", "coefficients", "SSE"),
     "stl": ("time.series",),
     "ar": ("order", "ar", "var.pred", "x.mean"),
 }

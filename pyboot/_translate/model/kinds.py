@@ -87,6 +87,7 @@ class Class(enum.Enum):
     LOG_RANK = "log-rank test"
     LIFETIMES = "set of survival times"
     SERIES = "time series"  # only in the names of methods
+    HOLT_WINTERS = "fit of HoltWinters()"
     ARIMA = "fit of arima()"
     TEST = "test"
     PAIRWISE_TESTS = "set of pairwise tests"

@@ -20,7 +20,7 @@ from ...model.values import (
     spelled_out,
     stand_in,
 )
-from ..forwarding import argument, forward
+from ..forwarding import argument
 from ..graphics.plots import plot_correlations
 from ..graphics.settings import label_of
 from .testing import OPENING, kind_of_test, named
@@ -205,13 +205,37 @@ def _stl(t: Context, x: Value, s_window: Value, *, t_window: Value | None = None
     return Value(lift({"time.series": node}), partial_record(**{"time.series": parts}))
 
 
-forward(
-    "stats::ar",
-    result(
+@translates("ar")
+def _ar(
+    t: Context,
+    x: Value,
+    aic: Value | None = None,
+    order_max: Value | None = None,
+    method_: Value | None = None,
+    *,
+    demean: Value | None = None,
+) -> Value:
+    if constant(t, method_, "yw") not in ("yule-walker", "yw", "ols"):
+        raise Untranslatable("ar() by another method than Yule and Walker's, or least squares")
+    options = given(aic=aic, order_max=order_max, method=method_, demean=demean)
+    kind = result(
         order=scalar("integer", least=0),
         ar=vector(),
         resid=vector(missing=True, fewest=2),
         aic=vector(),
-        **{"var.pred": scalar(), "x.mean": scalar()},
-    ),
-)
+        **dict.fromkeys(("var.pred", "x.mean"), scalar()),
+    )
+    kind = kind.with_field("x.intercept", scalar()) if constant(t, method_) == "ols" else kind
+    return Value(call("rstats.ar", _one_series(t, x), **options), kind)
+
+
+@translates("ar.ols")
+def _ar_by_least_squares(
+    t: Context,
+    x: Value,
+    aic: Value | None = None,
+    order_max: Value | None = None,
+    *,
+    demean: Value | None = None,
+) -> Value:
+    return _ar(t, x, aic, order_max, literal("ols"), demean=demean)

@@ -13,7 +13,7 @@ from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Name
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
-from ...model.python import Code, annotated, call, code, lift, method, text
+from ...model.python import Code, annotated, call, code, lift, method, text, whole_number
 from ...model.table import FOR_SERIES, Lazy, Unevaluated, enter, method_for_class, translates
 from ...model.values import (
     Value,
@@ -35,7 +35,7 @@ IN_STEP = SERIES.but(maker="series in step")
 
 _TOLD_THE_TIMES = """
 ts as.ts is.ts time cycle frequency deltat start end tsp window lag acf pacf ccf arima decompose
-stl list class inherits
+stl HoltWinters list class inherits
 """
 _ELEMENTWISE = """
 + - * / ^ %% %/% abs sqrt exp expm1 log log10 log2 log1p sin cos round signif floor ceiling
@@ -302,8 +302,10 @@ def _window(
 def _lag(t: Context, x: Value, k: Value | None = None) -> Value:
     """The values stay, and their times move back."""
     x = t.once(timed(x), "series")
-    shift = t.r("-", count(k or literal(1)))
-    return Value(code("_0.set_axis(_0.index + _1 / rstats.frequency(_0))", x, shift), x.kind)
+    back = count(k or literal(1))
+    ahead = -(whole_number(back.code) or 0)
+    times = "_0.index + _2" if ahead > 0 else "_0.index - _1"
+    return Value(code(f"_0.set_axis({times} / rstats.frequency(_0))", x, back, ahead), x.kind)
 
 
 @translates(method_for_class("diff", Class.SERIES))

@@ -69,7 +69,18 @@ def survival_formula(
     if not left or not _is_response(t, left[0], has_spells):
         function = t.invocation.entry.name
         raise Untranslatable(f"{function}() of other things than Surv(time, status) and covariates")
+    status = left[0].operands[1:][-1:] if isinstance(left[0], Call) else []
+    if any(_is_factor(t, data, node) for node in status):
+        raise Untranslatable("a factor of several kinds of event, which compete")
     return formula
+
+
+def _is_factor(t: Context, data: Value | None, node: Node) -> bool:
+    if not isinstance(node, Name):
+        return isinstance(node, Call) and function_name(node) in ("factor", "as.factor")
+    column, variable = data and data.kind.field(node.name), t.look_up(node.name)
+    kind = column or (variable and variable.kind)
+    return bool(kind and kind.element == "factor")
 
 
 def _is_response(t: Context, response: Lazy, has_spells: bool) -> bool:

@@ -59,3 +59,12 @@ round(exp(cbind(mean = ahead$pred, upper = ahead$pred + 2 * ahead$se)))
 Box.test(residuals(airline), 12, fitdf = 2)$p.value
 year <- seq_along(LakeHuron)
 predict(arima(LakeHuron, c(1, 0, 0), xreg = year), 2, newxreg = 99:100)
+least <- ar.ols(lh, order.max = 3)
+c(least$ar, least$x.intercept)
+smoothed <- HoltWinters(UKgas)
+smoothed
+predict(smoothed, 2, prediction.interval = TRUE)
+level <- HoltWinters(Nile, beta = FALSE, gamma = FALSE)
+c(level$alpha, coef(level), sd(residuals(level)))
+head(fitted(level)[, "xhat"], 2)
+predict(level, 2)

@@ -77,3 +77,15 @@ medians <- predict(weibull, two, type = "quantile", p = 0.5, se.fit = TRUE)
 terms <- tidy(weibull, conf.int = TRUE)
 glance(weibull)
 concordance(weibull)$count
+
+# Spells
+few <- lung[1:6, c("age", "time", "status", "sex")]
+pieces <- survSplit(Surv(time, status) ~ ., few, cut = c(306, 400), episode = "period", id = "who")
+survSplit(Surv(age, age + time / 365, status == 2) ~ sex, few, cut = c(57, 69))
+
+# Plots
+pdf(NULL)
+plot(km, col = 1:4, lty = 1:2, mark.time = TRUE, xlab = "Days")
+plot(all, fun = "event")
+lines(survfit(fit), col = "red")
+invisible(dev.off())

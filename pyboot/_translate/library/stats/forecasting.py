@@ -1,16 +1,26 @@
-"""ARIMA models."""
+"""ARIMA models and exponential smoothing."""
 
 from ...._rlang.deparser import deparse
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, lift, method, text
 from ...model.table import Lazy, given, method_for_class, translates
-from ...model.values import Value, array, as_option, bare, count, literal, numeric, single
+from ...model.values import (
+    Value,
+    array,
+    as_option,
+    bare,
+    count,
+    literal,
+    numeric,
+    single,
+    spelled_out,
+)
 from ..base.fields import field_of
 from ..broom import TERM, one_row, tibble_of
 from ..passing import labelled_as_known
 from .models import BY_TERM, COUNT, LABELLED
-from .times import IN_STEP, SERIES
+from .times import IN_STEP, SERIES, timed
 
 # In these _0 is the fit.
 _FIGURES = {
@@ -21,6 +31,7 @@ _FIGURES = {
 }
 _FIELDS = {"coef": "coef", "coefficients": "coef", "vcov": "var.coef"}
 _FIELDS |= {"resid": "residuals", "residuals": "residuals"}
+_PARTS = "coef", "coefficients", "fitted", "resid", "residuals"
 
 
 @translates("arima")
@@ -120,3 +131,55 @@ def _tidy(t: Context, x: Value) -> Value:
 @translates(method_for_class("glance", Class.ARIMA))
 def _glance(t: Context, x: Value) -> Value:
     return one_row({"sigma": "np.sqrt(_0.sigma2)"} | _FIGURES, t.once(x, "fit"))
+
+
+@translates("HoltWinters")
+def _holt_winters(
+    t: Context,
+    x: Value,
+    alpha: Value | None = None,
+    beta: Value | None = None,
+    gamma: Value | None = None,
+    seasonal: Value | None = None,
+) -> Value:
+    def is_off(rate: Value | None) -> bool:
+        return bool(rate and rate.kind.element == "logical" and not constant(t, rate))
+
+    if not x.kind.is_flat:
+        raise Untranslatable("HoltWinters() of several series")
+    series = array(numeric(x)) if is_off(gamma) and not x.kind.is_timed else timed(x)
+    way = constant(t, spelled_out(seasonal, ("additive", "multiplicative")), "additive")
+    rates = {k: single(v) for k, v in given(alpha=alpha, beta=beta, gamma=gamma).items()}
+    names = "xhat", "level", *["trend"] * (not is_off(beta)), *["season"] * (not is_off(gamma))
+    times = Trait.TIMED if x.kind.is_timed else Trait.NONE
+    kind = result(
+        Class.HOLT_WINTERS,
+        **dict.fromkeys(("alpha", "beta", "gamma", "SSE"), scalar()),
+        coefficients=BY_TERM,
+        fitted=LABELLED.but(width=len(names), names=names, traits=times),
+        residuals=SERIES.but(traits=Trait.SERIES | times),
+    )
+    node = call("rstats.HoltWinters", series, **rates, seasonal=seasonal and way)
+    return Value(node, kind.but(maker=way))
+
+
+@translates(*(method_for_class(name, Class.HOLT_WINTERS) for name in _PARTS))
+def _part(t: Context, object: Value) -> Value:
+    return field_of(t, object, t.invocation.entry.name.split()[0])
+
+
+@translates(method_for_class("predict", Class.HOLT_WINTERS))
+def _extrapolate(
+    t: Context,
+    object: Value,
+    n_ahead: Value | None = None,
+    prediction_interval: Value | None = None,
+    level: Value | None = None,
+) -> Value:
+    parts, steps = dict(object.kind.fields), n_ahead and count(n_ahead)
+    if not constant(t, prediction_interval, False):
+        return Value(method(object, "predict", n_ahead=steps), parts["residuals"])
+    if object.kind.maker != "additive":
+        raise Untranslatable("the limits of forecasts with multiplicative seasons")
+    node = method(object, "predict", n_ahead=steps, prediction_interval=True, level=level)
+    return Value(node, parts["fitted"].but(width=3, names=("fit", "upr", "lwr")))
