@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._base.arrays import Ints
+from .._base.arrays import Floats, Ints
 from .._base.checks import check_vector
 from .._base.errors import BootError
 from .._base.types import Numbers
 from .._models.expressions import function_name
-from .._models.frame import ModelFrame, frame_of
+from .._models.frame import ModelFrame, frame_of, single_column
 from .._models.functions import survival_times
 from .._models.grouping import strata
 from .._models.scope import Source, in_callers_scope
@@ -101,6 +101,16 @@ def read_groups(formula: str, data: Any, subset: object) -> tuple[Lifetimes, Fac
     parts = [frame.values[k] for k in layers]
     codes = strata(*parts).codes if parts else np.zeros(len(cases.time), np.intp)
     return cases, titled(list(compared), list(compared.values())), codes, frame.missing_count
+
+
+def read_scores(formula: str, data: Any) -> tuple[Floats, Floats]:
+    """Return the times with their events, and the one term that ranks them."""
+    terms, frame, cases = _read("concordance", formula, data, None)
+    if len(terms.terms) != 1:
+        raise BootError(f"The formula must have one score; got {formula!r}. Fit a model to more.")
+    ((k,),) = terms.terms
+    scores = single_column(terms.variables[k].name, frame.values[k])
+    return np.column_stack([cases.time, cases.event]), scores
 
 
 def titled(names: Sequence[str], groups: Sequence[Value]) -> Factor:

@@ -131,6 +131,7 @@ REFUSALS = {
     "needs another": lambda: rstats.survreg(FORMULA, AML).anova(),
     "has coefficients": lambda: rstats.cox_zph(rstats.coxph("Surv(time, cens) ~ 1", AML)),
     "a fit from coxph": lambda: rstats.concordance(AML),
+    "one score": lambda: rstats.concordance("Surv(time, cens) ~ 1", AML),
     "no weights": lambda: rstats.coxph(FORMULA, AML, "group", ties="exact"),
     "no score residuals": lambda: rstats.coxph(FORMULA, AML, ties="exact").resid("score"),
     "delayed entry": lambda: rstats.survfit(

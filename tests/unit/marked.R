@@ -757,7 +757,9 @@ survival::survfit(Surv(mpg) ~ 1, mtcars, type = "fh2")  # survfit() of that type
 survival::survfit(Surv(wt, mpg, am) ~ 1, mtcars)  # survfit() of other things than Surv(time, status) and
 survival::survfit(survival::coxph(Surv(mpg) ~ wt, mtcars, weights = cyl))  # the curves of a Cox model with weights
 survival::survfit(survival::coxph(as.formula(paste("Surv(mpg) ~", x[1])), mtcars))  # whose formula is not known
-survival::survfit(survival::coxph(Surv(mpg) ~ wt, mtcars), mtcars[mtcars$wt > 5, ])  # whose number or columns are not known
+survival::survfit(survival::coxph(Surv(mpg) ~ wt + strata(am), mtcars), read.csv("absent.csv"))  # whose columns are not known
+survival::concordance(Surv(mpg) ~ wt + hp, mtcars)  # concordance() of a formula with several terms
+survival::concordance(survival::coxph(Surv(mpg) ~ wt + strata(am), mtcars), newdata = mtcars)  # with strata, for new cases
 summary(survival::survfit(Surv(mpg) ~ am, mtcars), times = c(30, 20))  # not in rising order
 summary(survival::survfit(Surv(mpg) ~ am, mtcars), rmean = "individual")  # does not end at one time
 quantile(survival::survfit(Surv(mpg) ~ am, mtcars), 0)  # the quantile of a survival curve at 0

@@ -14,6 +14,11 @@ B, LINE = boot(X, estimators.mean(), 999, seed=1), rstats.lm("mpg ~ wt", CARS)
 CURVES = rstats.rnorm(999 * 20, seed=1).reshape(999, 20)
 
 
+def foreign_cox_model():
+    models = pytest.importorskip("statsmodels.duration.hazard_regression")
+    return models.PHReg(CARS.mpg, CARS[["am"]], CARS.vs).fit()
+
+
 @pytest.mark.parametrize(
     ("make", "field"),
     [
@@ -35,7 +40,7 @@ CURVES = rstats.rnorm(999 * 20, seed=1).reshape(999, 20)
         (lambda: rstats.glm("am ~ wt", "binomial", CARS).predict(se_fit=True), "fit"),
         (lambda: rstats.ar(datasets.load("lynx")), "ar"),
         (lambda: rstats.ar(X, order_max=1), "var_pred"),
-        (lambda: rstats.survfit(rstats.coxph("Surv(mpg, vs) ~ am", CARS)), "surv"),
+        (lambda: rstats.survfit(foreign_cox_model()), "surv"),
     ],
 )
 def test_a_printout_is_short_and_shows_a_figure(make, field):

@@ -20,7 +20,7 @@ def _open_picture(t: Context, filename: Value | None = None) -> Value:
 
 @translates("pdf", ignores=_SIZES)
 def _open_pdf(t: Context, file: Value | None = None) -> Value:
-    return _open_picture(t, file)
+    return _open_picture(t, None if file and file.kind.shape == "null" else file)
 
 
 @translates("dev.off", "graphics.off", "dev.new", "x11", "windows", "quartz", ignores=_SIZES)

@@ -78,6 +78,11 @@ class Entry:
     takes_dates: bool = False
     minds_shape: bool = False
 
+    @property
+    def generic(self) -> str:
+        """R's name for the function, even if this is its method for a class."""
+        return self.name.partition(" of a ")[0]
+
     def match(
         self, arguments: Iterable[Unevaluated]
     ) -> tuple[dict[Parameter, Lazy], list[Unevaluated], list[Lazy]]:
@@ -89,7 +94,7 @@ class Entry:
         arguments = list(arguments)
         if self.package in _TIDYVERSE and arguments and tuple(arguments[-1]) == (None, None):
             arguments.pop()  # they allow a comma at the end
-        matched, dots = match(self.name, list(known), arguments, named_only)
+        matched, dots = match(self.generic, list(known), arguments, named_only)
         if refused := matched.keys() & self.refuses.split():
             raise Untranslatable(f"{self.name}() with the argument {min(refused)}")
         nodes = {known[name]: node for name, node in matched.items() if node is not None}

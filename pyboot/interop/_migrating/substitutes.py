@@ -3,7 +3,7 @@
 _BY_SUBSTITUTE = {
     "statsmodels' mixedlm": "lmer lme",
     "statsmodels' GLMGam, or pyGAM": "gam bam",
-    "statsmodels' ARIMA": "arima Arima",
+    "statsmodels' ARIMA": "Arima",
     "statsmodels' MNLogit": "multinom",
     "statsmodels' quantreg": "rq",
     "statsmodels' GEE": "geeglm",
@@ -14,7 +14,6 @@ _BY_SUBSTITUTE = {
     "scikit-learn's roc_auc_score": "roc auc",
     "scikit-learn's trees": "tree rpart randomForest",
     "scikit-learn's ElasticNet": "glmnet cv.glmnet",
-    "lifelines": "survreg",
     "pandas": "data.table as.data.table fread merge melt dcast pivot_longer pivot_wider",
 }
 SUBSTITUTES = {name: python for python, names in _BY_SUBSTITUTE.items() for name in names.split()}

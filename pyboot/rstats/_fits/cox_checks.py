@@ -18,12 +18,17 @@ from ..._base.call import describe_call
 from ..._base.checks import check_flag, check_option
 from ..._base.errors import BootError
 from ..._base.public import Public
+from ..._base.types import Frame
 from ..._models import cox
+from ..._models.concordance import concordance as count_pairs
+from ..._models.new_cases import new_source, new_values
+from ..._models.values import numbers_of
 from ..._rlang.layout import format_matrix, format_named_vector
 from ..._rlang.numbers import format_numbers
 from ..._rlang.tables import format_table
-from .._survival import curve_of
+from .._survival import curve_of, with_near_ties_joined
 from .._survival_fits import Lifetimes
+from .._survival_formulas import read_scores
 from .anova import f_probability
 from .cox import CoxFit
 from .cox_curves import stratum_titles
@@ -175,15 +180,21 @@ class Concordance(metaclass=Public):
         return f"Call:\n{self.call}\n\nn= {self.n} \nConcordance= {value} se= {error}\n{pairs}"
 
 
-def concordance(object: CoxFit | SurvregFit) -> Concordance:
+def concordance(
+    object: CoxFit | SurvregFit | str, data: Frame | None = None, *, reverse: bool = False
+) -> Concordance:
     """Find how often, of two cases, the one that a model expects to fail first does so.
 
     R name: ``concordance``, of the package survival. It is Harrell's C, within any strata.
 
     Parameters
     ----------
-    object : CoxFit or SurvregFit
-        The model.
+    object : CoxFit, SurvregFit or str
+        The model; or a formula such as "Surv(time, status) ~ score", with one term.
+    data : data frame, record array or dict, optional
+        The formula's variables; or, for a model without strata, other cases on which to judge it.
+    reverse : bool
+        Whether a high score stands for a short time. A model knows its own direction.
 
     Returns
     -------
@@ -197,13 +208,38 @@ def concordance(object: CoxFit | SurvregFit) -> Concordance:
     0.619
     """
     call = describe_call(concordance, locals())
-    if not isinstance(object, CoxFit | SurvregFit):
+    if not isinstance(object, CoxFit | SurvregFit | str):
         raise BootError(
-            f"object must be a fit from coxph() or survreg(); got a {type(object).__name__}."
+            "object must be a formula, or a fit from coxph() or survreg(); got a "
+            f"{type(object).__name__}."
         )
-    overall, by_stratum = object._pairs()
+    if isinstance(object, str) or data is not None:
+        cases = _scored(object, data, check_flag("reverse", reverse))
+        n, (time, status, risk) = len(cases), cases.T
+        overall, by_stratum = count_pairs(time, status == 1, risk, np.zeros(n, int), np.ones(n))
+    else:
+        n, (overall, by_stratum) = len(object._frame.cases), object._pairs()
     count: Any = pd.Series(overall).iloc[:-2]
     if isinstance(object, CoxFit) and 1 < len(by_stratum) <= 10:
         count = pd.DataFrame(by_stratum, stratum_titles(object), count.index)
-    n = len(object._frame.cases)
     return Concordance(overall["concordance"], overall["std"] ** 2, count, n, call)
+
+
+def _scored(model: CoxFit | SurvregFit | str, data: Any, is_risk: bool) -> Floats:
+    """Return the time, the status and the risk of each case that has them all."""
+    if isinstance(model, str):
+        response, scores = read_scores(model, data)
+    elif isinstance(model, CoxFit) and (model._strata is not None or model._entry is not None):
+        raise BootError("Other cases can judge only a model of Surv(time, status) with no strata.")
+    else:
+        source = new_source(data, model._recipe.source.read, model._frame.n, "data")
+        response = numbers_of(new_values(model._frame, [0], source)[0][0])
+        (x, offset), is_risk = model._cases(data), isinstance(model, CoxFit)
+        # Not a matrix product, whose rounding could part cases that have the same covariates.
+        products = np.ascontiguousarray(x[:, int(is_risk) :]) * np.nan_to_num(model._estimates)
+        scores = products.sum(axis=1) + (0 if offset is None else offset)
+    cases = np.column_stack([response, scores if is_risk else -scores])
+    cases = cases[~np.isnan(cases).any(axis=1)]
+    if not len(cases):
+        raise BootError("0 (non-NA) cases: no row of data has a time, a status and a score.")
+    return np.column_stack([with_near_ties_joined(cases[:, 0]), cases[:, 1:]])

@@ -91,12 +91,12 @@ def _predict(
 
 @translates(*(method_for_class(name, Class.ARIMA) for name in _FIELDS))
 def _field(t: Context, object: Value) -> Value:
-    return field_of(t, object, _FIELDS[t.invocation.entry.name.split()[0]])
+    return field_of(t, object, _FIELDS[t.invocation.entry.generic])
 
 
 @translates(*(method_for_class(name, Class.ARIMA) for name in _FIGURES))
 def _figure(t: Context, object: Value, *others: Value) -> Value:
-    name, fits = t.invocation.entry.name.split()[0], [object, *others]
+    name, fits = t.invocation.entry.generic, [object, *others]
     if not others:
         return Value(code(_FIGURES[name], t.once(object, "fit")), scalar("number"))
     if not name.endswith("IC") or not all(f.source and f.kind.cls is Class.ARIMA for f in fits):
@@ -165,7 +165,7 @@ def _holt_winters(
 
 @translates(*(method_for_class(name, Class.HOLT_WINTERS) for name in _PARTS))
 def _part(t: Context, object: Value) -> Value:
-    return field_of(t, object, t.invocation.entry.name.split()[0])
+    return field_of(t, object, t.invocation.entry.generic)
 
 
 @translates(method_for_class("predict", Class.HOLT_WINTERS))

@@ -322,7 +322,7 @@ def _diff(
 
 @translates(*(method_for_class(name, Class.SERIES) for name in ("head", "tail")))
 def _ends(t: Context, x: Value, n: Value | None = None) -> Value:
-    node = method(x, t.invocation.entry.name.split()[0], count(n or literal(6)))
+    node = method(x, t.invocation.entry.generic, count(n or literal(6)))
     return Value(node, x.kind.but(size=None, fewest=1))
 
 

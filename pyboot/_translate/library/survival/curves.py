@@ -1,12 +1,13 @@
 """Survival curves, and the tests that compare them."""
 
+import ast
 import dataclasses
 
 from ...._rlang.syntax import Call, Constant, Node, walk
 from ....rstats._survival_summary import SCALES
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
-from ...model.python import call, code, method
+from ...model.python import call, code, lift, method
 from ...model.survey import function_name, survey
 from ...model.table import Lazy, method_for_class, translates, word
 from ...model.values import (
@@ -31,7 +32,7 @@ SINGLE, STRATIFIED = "one curve", "curves"
 _COUNTS = dict.fromkeys(("n.risk", "n.event", "n.censor"), vector("integer", fewest=1, least=0))
 
 
-def _curves(has_strata: bool, columns: int = 1) -> Kind:
+def _curves(has_strata: bool, columns: int | None = 1) -> Kind:
     estimate = vector(fewest=1) if columns == 1 else matrix(None, columns)
     return result(
         Class.CURVE,
@@ -104,10 +105,13 @@ def _of_model(t: Context, fit: Value, newdata: Value | None) -> tuple[Kind, Valu
     strata, cases = _strata_of(fit), new_cases(t, fit, newdata)
     if cases is None:
         return _curves(bool(strata)), None
-    if cases.kind.size is None or (strata and cases.kind.item):
-        raise Untranslatable("survfit() for new cases whose number or columns are not known")
+    if strata and cases.kind.item:
+        raise Untranslatable("survfit() with strata, for new cases whose columns are not known")
+    if cases.kind.size is None and cases.kind.fewest < 2:
+        cases = t.once(cases, "cases")
+        t.emit(ast.Assert(code("len(_0) > 1", cases), lift("R gives one case a vector")))
     if strata and all(map(cases.kind.field, strata)):
-        return _curves(cases.kind.size > 1), cases
+        return _curves(cases.kind.size != 1), cases
     return _curves(bool(strata), cases.kind.size), cases
 
 

@@ -3,16 +3,17 @@
 from collections.abc import Set
 from typing import Any
 
-from ...._rlang.syntax import Constant, Node, call as r_call
+from ...._rlang.syntax import Call, Constant, Node, call as r_call
 from ....rstats._fits.survreg import DISTRIBUTIONS, PREDICTIONS
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code, method
-from ...model.survey import survey
+from ...model.survey import function_name, survey
 from ...model.table import Lazy, Unevaluated, method_for_class, translates
 from ...model.values import Value, as_node, as_option, expected, flat, numeric, spelled_out
 from ..passing import with_truth_values
 from ..stats.fits import for_other_cases
+from ..stats.formulas import model_arguments
 from ..stats.models import BY_CASE, BY_TERM, COUNT, LABELLED, as_data, fit_of, missing_rule
 from .responses import survival_formula
 
@@ -24,7 +25,7 @@ def _option(t: Context, value: Value | None, *words: str) -> str:
     """Read one of some words, which R lets be shortened. The first is the default."""
     chosen: str = constant(t, spelled_out(value, words), words[0])
     if chosen not in words:
-        raise Untranslatable(f'{t.invocation.entry.name}() with the option "{chosen}"')
+        raise Untranslatable(f'{t.invocation.entry.generic}() with the option "{chosen}"')
     return chosen
 
 
@@ -169,15 +170,37 @@ def _proportionality(
     return Value(node, result(table=LABELLED.but(width=3, names=("chisq", "df", "p"))))
 
 
+_CONCORDANCE = result(concordance=scalar(), var=scalar(least=0), n=COUNT)
+_WITH_COUNTS = _CONCORDANCE.with_field("count", BY_TERM.but(size=5))
+
+
 @translates("concordance")
-def _concordance(t: Context, object: Value) -> Value:
-    if object.kind.cls not in (Class.COX, Class.SURVREG):
-        raise expected("the result of coxph() or survreg()", object)
-    parts = {"concordance": scalar(), "var": scalar(least=0), "n": COUNT}
-    formula = object.kind.fitting and object.kind.fitting.formula
-    if formula and "strata" not in survey([formula]).called:
-        parts["count"] = BY_TERM.but(size=5)
-    return Value(call("rstats.concordance", object), result(**parts))
+def _concordance(
+    t: Context, object: Value, data: Value | None = None, *, reverse: Value | None = None
+) -> Value:
+    if object.kind.shape != "formula":
+        raise expected("a formula, or the result of coxph() or survreg()", object)
+    data, score = as_data(data), _sides(t, object)[1]
+    if isinstance(score, Call) and function_name(score) in ("+", "*", ":", "strata"):
+        raise Untranslatable("concordance() of a formula with several terms")
+    formula, table = model_arguments(t, survival_formula(t, object, data), data)
+    return Value(call("rstats.concordance", formula, data=table, reverse=reverse), _WITH_COUNTS)
+
+
+@translates(*(method_for_class("concordance", cls) for cls in (Class.COX, Class.SURVREG)))
+def _concordance_of_fit(t: Context, object: Value, *, newdata: Value | None = None) -> Value:
+    has_strata, cases = "strata" in functions_in(object), new_cases(t, object, newdata)
+    if has_strata and cases:
+        raise Untranslatable("concordance() of a model with strata, for new cases")
+    node = call("rstats.concordance", object, data=cases)
+    return Value(node, _CONCORDANCE if has_strata else _WITH_COUNTS)
+
+
+@translates(*(method_for_class("extractAIC", cls) for cls in (Class.COX, Class.SURVREG)))
+def _extract_aic(t: Context, fit: Value, *, k: Value | None = None) -> Value:
+    fit = t.once(fit, "fit")
+    count = code("_0.coefficients.count()" if fit.kind.cls is Class.COX else "_0.df", fit)
+    return Value(call("np.array", [count, method(fit, "AIC", k=k)]), vector("real", 2))
 
 
 def new_cases(t: Context, fit: Value, newdata: Value | None) -> Value | None:

@@ -16,7 +16,7 @@ from .curves import STRATIFIED
 @translates(*(method_for_class(name, Class.CURVE) for name in ("plot", "lines")))
 def _plot(t: Context, x: Value, *options: Unevaluated) -> Value:
     """As in R, a new plot of one curve shows its limits too."""
-    is_added = t.invocation.entry.name.startswith("lines")
+    is_added = t.invocation.entry.generic == "lines"
     added = Unevaluated("add", literal(is_added))
     settings = Settings(t, [added, *options], f"{FRAME} conf.int mark.time fun")
     scale, are_several = settings.known("fun") or "S", x.kind.maker == STRATIFIED

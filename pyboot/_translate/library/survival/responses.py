@@ -33,7 +33,7 @@ def _as_frame(x: Value) -> Value:
 
 @translates(method_for_class("head", Class.LIFETIMES), method_for_class("tail", Class.LIFETIMES))
 def _ends(t: Context, x: Value, n: Value | None = None) -> Value:
-    return t.r(t.invocation.entry.name.split()[0], _as_frame(x), n=n).but(kind=LIFETIMES)
+    return t.r(t.invocation.entry.generic, _as_frame(x), n=n).but(kind=LIFETIMES)
 
 
 @translates(method_for_class("[", Class.LIFETIMES))

@@ -35,6 +35,9 @@ drift
 cox.zph(fit, transform = "rank", terms = FALSE, global = FALSE)$table[, "p"]
 harrell <- concordance(fit)
 harrell
+concordance(fit, newdata = vet[1:60, ])$count
+concordance(Surv(time, status) ~ I(-karno), data = veteran, reverse = TRUE)
+extractAIC(fit, k = 3)
 ratios <- tidy(fit, exponentiate = TRUE, conf.int = TRUE, conf.level = 0.9)
 figures <- glance(fit)
 s <- summary(fit, conf.int = 0.9)
@@ -77,6 +80,7 @@ medians <- predict(weibull, two, type = "quantile", p = 0.5, se.fit = TRUE)
 terms <- tidy(weibull, conf.int = TRUE)
 glance(weibull)
 concordance(weibull)$count
+c(concordance(weibull, newdata = vet[vet$age > 60, ])$concordance, extractAIC(weibull))
 
 # Spells
 few <- lung[1:6, c("age", "time", "status", "sex")]
