@@ -195,7 +195,7 @@ def _joined_parts(
         (name, merged(first.field(name), second.field(name)) or UNKNOWN) for name in names
     )
     others = merged(first.item, second.item)
-    lacking = {name for name in names if not (first.may_have(name) and second.may_have(name))}
+    lacking = {name for name in names if not (first.field(name) and second.field(name))}
     if widen or first.shape not in ("record", "tagged") or not lacking:
         return fields, others
     # Only the running script knows which names such a list has.
@@ -224,6 +224,7 @@ def general(kind: Kind) -> Kind:
         size=None if is_long else kind.size,
         fewest=min(kind.fewest, SHORT),
         length_key=kind.length_key,
+        parts=tuple(map(general, kind.parts)) if kind.shape == "list" else kind.parts,
     )
 
 

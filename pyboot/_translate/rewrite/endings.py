@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import Argument, Call, Name, Node, Span, call
+from ..._rlang.syntax import Argument, Call, Name, Node, Span, call, is_call
 from ..model.survey import ASSIGNMENTS, survey
 from .forms import from_base, null
 
@@ -26,8 +26,10 @@ def at_the_end(node: Node, finish: Callable[[Node], Node], always: bool = False)
         parts = [parts[0], *(at_the_end(branch, finish, always) for branch in branches)]
     elif node.name in ASSIGNMENTS and len(parts) == 2 and isinstance(parts[0], Name):
         return _followed(node, finish(from_base("invisible", type(parts[0])(parts[0].name))))
-    elif node.name in (*_LOOPS, *ASSIGNMENTS) and always and parts:
-        return _followed(node, finish(null() if node.name in _LOOPS else parts[0]))
+    elif node.name in _LOOPS and always:
+        return _followed(node, finish(null()))
+    elif node.name in ASSIGNMENTS and (always or is_call(parts[0], "[[", "[")):
+        return finish(node)
     elif node.name in (*_LOOPS, *ASSIGNMENTS, "return", "stop", "next", "break"):
         return node
     else:

@@ -159,7 +159,7 @@ def _is_recursive(t: "Translator", closure: Closure) -> bool:
 
 def _bears_out(result: Kind, guess: Kind) -> bool:
     if guess.is_tree:
-        return tree_of(result, guess) == guess
+        return tree_of(result, guess).item == guess.item
     is_alike = is_number(result) if is_number(guess) else result.element in (guess.element, "none")
     return result.shape == guess.shape and is_alike
 
@@ -369,7 +369,7 @@ def _at_any_depth(kind: Kind, climbs: bool) -> Kind:
     inner = (*dict(kind.fields).values(), *kind.parts, *filter(None, [kind.item]))
     climbs |= any(part.shape in ("list", "record") for part in inner)
     if kind.is_tree or (climbs and kind.shape in ("list", "record") and tree_of(kind).is_tree):
-        return tree_of(kind)
+        return tree_of(kind).but(traits=Trait.NONE)
     if not kind.is_flat:
         return kind
     kind = kind.but(among=())

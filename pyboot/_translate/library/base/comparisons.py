@@ -12,7 +12,7 @@ from ...model.table import Lazy, translates
 from ...model.values import Value, array, as_node, bare, definitely, flat, literal, single, truth
 from .frames import frame_of_columns
 from .lists import items_apart
-from .operators import aligned, rows_of
+from .operators import aligned_in_full, rows_of
 from .periods import is_period
 from .spans import seconds_of
 
@@ -35,9 +35,9 @@ def _comparison(symbol: str) -> None:
             e1, e2 = t.r("as.numeric", e1), t.r("as.numeric", e2)
         if any(column.element in ("text", "factor") for _, column in e1.kind.fields):
             return _by_columns(t, symbol, e1, e2)
-        x, y, kind = aligned(t, *_comparable(symbol, e1, e2))
+        x, y, kind = aligned_in_full(t, *_comparable(symbol, e1, e2))
         if kind.shape == "frame":
-            x, y, kind = aligned(t, bare(x), bare(y))
+            x, y, kind = aligned_in_full(t, bare(x), bare(y))
         kind, plain = kind.but(element="logical"), code(f"_0 {symbol} _1", x, y)
         if symbol not in ("==", "!=") and {x.kind.element, y.kind.element} & {"text", "factor"}:
             return Value(call("rstats.compare", x, symbol, y), kind, rows=rows_of(x, y))
@@ -128,7 +128,7 @@ def _as_label(value: Value, drop_levels: bool) -> Value:
 def _logic(symbol: str, helper: str) -> None:
     @translates(symbol)
     def build(t: Context, e1: Value, e2: Value) -> Value:
-        x, y, kind = aligned(t, truth(e1), truth(e2))
+        x, y, kind = aligned_in_full(t, truth(e1), truth(e2))
         kind = kind.but(element="logical")
         if not kind.missing:
             return Value(code(f"_0 {symbol} _1", x, y), kind, rows=rows_of(x, y))

@@ -111,6 +111,19 @@ def _down_columns(t: Context, values: Value, grid: Value) -> Value:
     return Value(column, kind.elements("vector", size, kind.fewest))
 
 
+def aligned_in_full(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
+    """Align operands for a function that allows for NA, and so follows R's rules, not NumPy's."""
+    x, y, kind = aligned(t, x, y)
+    if kind.missing and kind.is_grid:
+        x, y = (
+            v.but(code=code("np.broadcast_to(_0, _1.shape)", v, other))
+            if v.kind.shape == "vector"
+            else v
+            for v, other in ((x, y), (y, x))
+        )
+    return x, y, kind
+
+
 def rows_of(x: Value, y: Value) -> str | None:
     return next((value.rows for value in (x, y) if value.kind.is_pandas), None)
 

@@ -34,7 +34,7 @@ def _length(t: Context, x: Value) -> Value:
     if x.kind.shape == "unknown" and not x.kind.has(Trait.ASSUMED):
         x = t.once(x)
         return Value(
-            code("len(_0) if isinstance(_0, list | dict) else np.size(_0)", x),
+            code("len(_0 or []) if isinstance(_0, list | dict | None) else np.size(_0)", x),
             scalar("integer", least=0),
         )
     if x.kind.is_grid or x.kind.shape == "unknown":

@@ -36,7 +36,7 @@ from .indices import Index, read_index
 from .labels import names_after
 from .lists import items_apart, kind_of_list
 from .replacing import changeable, index_to_assign, with_elements
-from .subscripts import chosen_names, column_of
+from .subscripts import chosen_names, column_of, one_key
 
 _FEW_COLUMNS = 4
 
@@ -153,8 +153,10 @@ def _with_item(
     elif not is_item and value.kind.shape not in ("scalar", "null"):
         raise Untranslatable("several items of a list are replaced")
     x = Value(lift([]), Kind("list", size=0)) if x.kind.shape == "null" else x
+    node = one_key(t.value(node)) if node and is_item else node
     index = read_index(t, node, along(x.but(kind=x.kind.but(size=None))))
-    if index.form == "general" and index.value and index.value.kind.shape == "scalar":
+    key = index.value.kind if index.value else NULL
+    if index.form == "general" and key.shape == "scalar" and index.value and is_number(key):
         index = Index("one", plus(count(index.value), -1), 1, 1, index.value)
     is_by_name = index.form == "label" and (x.kind.shape == "record" or x.kind.size == 0)
     if not is_by_name and (index.form != "one" or x.kind.shape != "list"):

@@ -377,7 +377,7 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
         annotated(found.code, named=None)
         found = found.but(kind=found.kind.but(names=None))
         return found if found.kind.element == "factor" else single(found)
-    x, key = _within_bounds(t, x, t.value(nodes[0]))
+    x, key = _within_bounds(t, x, one_key(t.value(nodes[0])))
     if len(path := key.kind.words or ()) > 1:  # a step down for each
         return functools.reduce(lambda part, name: part_of(t, part, name, exact=True), path, x)
     if isinstance(key.kind.constant, str):
@@ -444,6 +444,12 @@ def _item(x: Value, key: Code | str, kind: Kind, may_lack: bool) -> Value:
         return Value(code("_0[_1]", x, key), kind, shared=True)
     kind = kind.but(traits=kind.traits | Trait.MAY_BE_UNSET)
     return Value(code("_0.get(_1)", x, key), kind, shared=True)
+
+
+def one_key(key: Value) -> Value:
+    """``[[`` takes one name or place. Where that is not known to be so, Python checks it."""
+    is_unsure = key.kind.is_flat and key.kind.size is None
+    return single(key) if is_unsure and (is_number(key.kind) or key.kind.element == "text") else key
 
 
 def _within_bounds(t: Context, x: Value, key: Value) -> tuple[Value, Value]:

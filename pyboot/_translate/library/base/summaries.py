@@ -180,6 +180,8 @@ _quantifier("all")
 def _is_true(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.TRUE_OR_TEXT):
         return Value(code("_0 is True", x), scalar("logical"))
+    if x.kind.is_flat and x.kind.shape != "scalar" and x.kind.element == "logical":
+        return Value(code("list(_0) == [True]", definitely(x)), scalar("logical"))
     if x.kind.shape != "scalar" or x.kind.element in ("plain", "any"):
         raise Untranslatable("isTRUE() of something that may not be a single value")
     return definitely(x) if x.kind.element == "logical" else literal(False)

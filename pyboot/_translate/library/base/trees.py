@@ -10,6 +10,7 @@ from ...model.values import Value
 
 # NumPy and pandas do these to any shape, and stop at a list as R does.
 _BY_ELEMENT = {"+", "-", "*", "/", "^", "round", "signif", "sqrt", "log", "exp", "abs"}
+_BY_ELEMENT |= {"<", "<=", ">", ">=", "==", "!="}
 _OF_MATRICES = {"apply", "rowMeans", "colMeans", "rowSums", "colSums", "nrow", "ncol", "sweep"}
 _OF_ALL = {"mean", "sum", "sd", "median", "quantile", "min", "max", "range", "table", "cat"}
 
