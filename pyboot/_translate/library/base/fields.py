@@ -83,8 +83,9 @@ def field_at(t: Context, x: Value, place: int) -> Value:
     order = _order_of(x)
     if x.kind.cls is Class.INTERVALS and not x.kind.names and place == len(order) + 1:
         kinds = "(_0.normal, _0.basic, _0.student, _0.percent, _0.bca)"
-        node = code(f"next(limits for limits in {kinds} if limits is not None)", t.once(x, "found"))
-        return Value(node, matrix(x.kind.fields[-1][1].size), shared=True)
+        node = code(f"[part for part in {kinds} if part is not None]", t.once(x, "found"))
+        computed = t.named(Value(node, Kind("list")), "computed")
+        return Value(code("_0[0]", computed), matrix(x.kind.fields[-1][1].size), shared=True)
     if not isinstance(place, int) or not 0 < place <= len(order):
         raise Untranslatable(f"field {place} of {x.kind.describe()}")
     return field_of(t, x, order[place - 1])
