@@ -107,6 +107,12 @@ def test_nlm_takes_rs_steps():
         assert assert_twins("nlm", f, start, **options)
 
 
+@np.errstate(all="ignore")
+def test_nlm_backs_away_from_an_infinity():
+    f = Both("function(p) 90 * (exp(exp(p)) - 9 * p)", lambda p: 90 * (np.exp(np.exp(p)) - 9 * p))
+    assert assert_twins("nlm", f, 0.4, iterlim=1, rtol=1e-7, prints=False)
+
+
 @pytest.mark.parametrize(
     ("f", "start"),
     [

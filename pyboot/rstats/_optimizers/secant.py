@@ -192,8 +192,8 @@ def _interpolated(
 ) -> float:
     """Minimize a parabola or a cubic. A trial is a share, and its height above the tangent."""
     share, bend = trial[0], trial[1] / trial[0] ** 2
-    if before is None:
-        return -slope / (2 * bend)
+    if before is None:  # R takes the slope of a whole step, even after backing from an infinity
+        return -share * slope / (2 * (trial[1] + (share - 1) * slope))
     cubic = (bend - before[1] / before[0] ** 2) / (share - before[0])
     square = bend - cubic * share
     discriminant = square**2 - 3 * cubic * slope

@@ -4,7 +4,7 @@ import ast
 
 from ....rstats._interpolation import JOINS, OTHER_SPLINES, SPLINES
 from ...model.context import Context, constant
-from ...model.kinds import Class, Untranslatable, result, scalar, vector
+from ...model.kinds import Class, Held, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, lambda_of
 from ...model.survey import EVALUATE
 from ...model.table import Lazy, given, labelled, translates
@@ -27,7 +27,9 @@ from ...model.values import (
 
 def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...]) -> Code:
     """Return a function of one number, for rstats to call."""
-    if not extra:
+    # A function that is kept as a value has one translation, and R passes it vectors.
+    is_held = isinstance(t.function(function).kind.function, Held)
+    if not extra and not is_held:
         with t.attempt() as attempt:
             node, outcome, _ = t.callback(function, [stand_in(scalar())], hint="objective")
             if outcome.result.shape == "scalar" and not outcome.draws:
@@ -35,7 +37,9 @@ def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...]) -> Code
             attempt.undo()
     extra = tuple(t.once(held(value), "extra").but(label=value.label) for value in extra)
     with t.attempt() as attempt, t.bound("point") as point:
-        arguments = labelled([Value(point, scalar()), *extra])
+        arguments = labelled(
+            [array(Value(point, scalar())) if is_held else Value(point, scalar()), *extra]
+        )
         height = single(t.apply(t.function(function), arguments, "objective"))
         if attempt.draws or not all(isinstance(step, ast.FunctionDef) for step in attempt.steps):
             raise Untranslatable("the function draws random numbers, or needs several steps")

@@ -20,6 +20,9 @@ best <- nlm(deviance_at, c(0, -1), y = waits)$estimate
 round(exp(best), 3)
 round(sqrt(diag(solve(optimHess(best, deviance_at, y = waits)))), 3)
 round(nlm(function(m) sum(cosh(waits / 5 - m)), 1, hessian = TRUE)$hessian[1, 1], 2)
+decay <- function(rate) function(u) exp(-rate * u)
+slow <- decay(0.1)
+c(slow(1:2), integrate(slow, 0, 5)$value)
 area <- integrate(dnorm, -Inf, 1.5)
 area
 integrate(function(u) u * dexp(u), 0, 3, subdivisions = 200, abs.tol = 1e-9)$value
