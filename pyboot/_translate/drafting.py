@@ -175,7 +175,8 @@ def _with_hindsight(
     for turn in itertools.count(1):
         hindsight.has_grown, hindsight.may_grow = False, turn < _MOST_WALKS
         t, walked = _walk(scripts, guide, hindsight)
-        if not hindsight.has_grown:
+        has_news = hindsight.may_grow and any(script.files.has_news for script in scripts)
+        if not (hindsight.has_grown or has_news):
             break
         if guide and plan:  # it was made on kinds that have proved too narrow
             vars(guide.plan).update(vars(copy.deepcopy(plan)))
@@ -202,7 +203,7 @@ def _walk(
     t, ends = Translator([*own, *sourced], scripts[0].files, guide, hindsight), []
     for script in scripts:
         script.files.mentioned = {*script.files.mentioned, *words_of(sourced)}
-        script.files.written, script.files.foreign = {}, set()
+        script.files.start_walk()
         t.files, t.session, t.data_sets, t.top.bindings = script.files, Session(), {}, ChainMap()
         blocks = [chunk_steps(t, chunk) for chunk in script.chunks]
         ends.append((blocks, (t.files, t.session, t.data_sets, t.top.bindings)))

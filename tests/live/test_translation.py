@@ -183,11 +183,11 @@ DRAWING = (
 # those always marked; and three of boot's functions that fail in R on ordinary input.
 WITHOUT_A_CASE = """
 assert_that as.table glimpse pander data_frame suppressPackageStartupMessages jpeg svg
-tiff graphics.off dev.new x11 windows quartz getwd here normalizePath setwd read_sas read_xls
+tiff graphics.off dev.new x11 windows quartz getwd here normalizePath read_sas read_xls
 EEF.profile EL.profile lik.CI tryInvokeRestart
 flush.console gc help opts_chunk$set opts_knit$set p_load proc.time remove require
-sessionInfo Sys.time system.time R.Version Sys.info Sys.sleep date search sys.nframe
-tempdir traceback warnings session_info registerDoParallel stopImplicitCluster detectCores tic toc
+sessionInfo Sys.time system.time R.Version Sys.info Sys.sleep search sys.nframe
+traceback warnings session_info registerDoParallel stopImplicitCluster detectCores tic toc
 View citation packageDescription setTxtProgressBar txtProgressBar
 is_html_output is_latex_output opts_template$set
 """

@@ -25,7 +25,7 @@ from .base.periods import (
     seconds_in,
 )
 from .base.spans import seconds_of
-from .base.times import each_as, from_fields, in_zone, read_times, rounded, zone_of
+from .base.times import each_as, from_fields, in_zone, local_days, read_times, rounded, zone_of
 from .passing import as_series, each_of
 
 _FIELDS = {"mday": "day", "yday": "dayofyear", "isoweek": "isocalendar().week.astype(float)"}
@@ -76,12 +76,9 @@ def _read_by_orders(t: Context, x: Value, orders: Value, tz: Value | None = None
 
 @translates("as_date", "date", takes_dates=True)
 def _as_date(t: Context, x: Value) -> Value:
-    is_text = x.kind.element in ("text", "factor")
-    return (
-        t.r("as.Date", x)
-        if not is_text
-        else t.r("lubridate::ymd", t.r("sub", _CLOCK, literal(""), x))
-    )
+    if x.kind.element not in ("text", "factor"):
+        return local_days(t, x)
+    return t.r("lubridate::ymd", t.r("sub", _CLOCK, literal(""), x))
 
 
 @translates("as_datetime", takes_dates=True)
@@ -178,7 +175,7 @@ def _quarter(
 @translates("epiweek", "epiyear", takes_dates=True)
 def _by_weeks_from_sunday(t: Context, x: Value) -> Value:
     name = t.invocation.entry.name.replace("epi", "iso")
-    return _field(t, t.r("+", t.r("as.Date", x), literal(1)), name)
+    return _field(t, t.r("+", local_days(t, x), literal(1)), name)
 
 
 @translates("leap_year", takes_dates=True)

@@ -4,12 +4,14 @@ import warnings
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from ..._base.errors import BootError, BootWarning
 from ..._base.memory import format_bytes
 from .kinds import Kind, Trait
 from .values import ANY_COLUMN
 
+Fate = Literal["saved", "removed"]
 LARGEST_FILE = 50 * 2**20  # bytes
 
 
@@ -52,7 +54,26 @@ class Files:
     taken: dict[str, int] = field(default_factory=dict)
     # Whether it has sent to a file what Python lays out in its own way.
     has_other_layout: bool = False
+    # What any walk has seen it do to a file, and what this one has asked of that in vain.
+    fates: dict[tuple[Path, Fate], Written] = field(default_factory=dict)
+    awaited: set[tuple[Path, Fate]] = field(default_factory=set)
     seen: dict[tuple[Path, str], Sight] = field(default_factory=dict)
+
+    def start_walk(self) -> None:
+        """Forget what the last walk had reached."""
+        self.written, self.foreign, self.awaited, self.taken = {}, set(), set(), {}
+        self.has_other_layout = False
+
+    def fate(self, name: Path, what: Fate) -> Written | None:
+        """Tell whether the script saves or removes a file anywhere. A later walk may know."""
+        if (name, what) not in self.fates:
+            self.awaited.add((name, what))
+        return self.fates.get((name, what))
+
+    @property
+    def has_news(self) -> bool:
+        """Whether this walk has learned something too late."""
+        return not self.awaited.isdisjoint(self.fates)
 
     def find(self, name: Path) -> Path | None:
         """Return the file that a name stands for, if there is one."""

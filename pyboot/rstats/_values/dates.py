@@ -61,7 +61,7 @@ def as_Date(
     ----------
     x : array_like
         Text that does not fit the format gives NaT, and what follows the date is ignored. A time
-        gives its day in its own zone.
+        gives its day in its own zone; R takes it in UTC, unless told otherwise.
     format : str, optional
         The year, month and day, by ``%Y``, ``%y``, ``%m``, ``%b``, ``%B`` and ``%d``, or ``%j``;
         the names of months are English. By default "%Y-%m-%d" or "%Y/%m/%d",

@@ -10,7 +10,7 @@ from ...model.table import method_for_dates, translates
 from ...model.values import Value, literal
 from .frames import assigned
 from .periods import INTERVAL, is_period, period
-from .times import each_as, in_zone, moments
+from .times import AS_FIELDS, each_as, in_zone, moments
 
 # The fields that Python writes as R does in English.
 _WRITTEN_ALIKE = re.compile(r"(?:[^%]|%[YymdbBhaAjuwUWVGHIMSpFDTRezZ%]|%-[dmHI])*")
@@ -42,7 +42,7 @@ def _format(
 
 @translates("strftime", takes_dates=True)
 def _locally(t: Context, x: Value, format: Value | None = None, tz: Value | None = None) -> Value:
-    return _format(t, x, format, tz)
+    return _format(t, x, format, None if x.kind.maker == AS_FIELDS else tz or literal(""))
 
 
 @translates(method_for_dates("as.character"), takes_dates=True)

@@ -13,7 +13,7 @@ from ...model.survey import ASSIGNMENTS
 from ...model.table import Lazy, Unevaluated, labelled, method_for_dates, translates
 from ...model.values import NOTHING, Value, array, bare, count, flat, is_number, literal, single
 from .spans import ROUNDED_DOWN, seconds_of
-from .times import each_as, in_zone, like, moments, rounded
+from .times import AS_FIELDS, each_as, in_zone, like, local_days, moments, rounded
 
 _STEPS = {
     "day": (1, "D"),
@@ -38,8 +38,8 @@ def _as_date(
     x = bare(flat(x))
     if x.kind.has(Trait.CLOCK):
         return _today(t)
-    if x.kind.element == "time" and tz:
-        x = in_zone(t, x, tz)
+    if x.kind.element == "time" and x.kind.maker != AS_FIELDS:
+        x = in_zone(t, x, tz or literal("UTC"))
     if tryFormats:
         format = _first_that_fits(t, x, tryFormats)
     if x.kind.element == "date":
@@ -275,7 +275,7 @@ def _cut(
     found = re.fullmatch(rf"(\d+ )?({units})s?", str(constant(t, breaks)))
     if found is None or labels or right:
         raise Untranslatable("dates are cut by something other than dates or periods")
-    x = t.once(x if found[2] in _SECONDS else _as_date(t, x), "dates")
+    x = t.once(x if found[2] in _SECONDS else local_days(t, x), "dates")
     first, last = (t.r(name, x, na_rm=literal(True)) for name in ("min", "max"))
     starts = t.named(bare(t.r("seq", rounded(t, first, found[2], "floor"), last, breaks)), "starts")
     places = t.r("findInterval", x, starts)

@@ -16,7 +16,7 @@ from ...model.values import NOTHING, Value, effect, held, literal, single
 from ...model.widening import general, joined
 from ..passing import labelled_as_known, with_truth_values
 from ..reading import checked, look_at
-from ..written import TEMPORARY, note_written, own_files, pattern_of
+from ..written import TEMPORARY, is_missed, note_written, own_files, paths_of, pattern_of
 
 
 def _kind_in(path: Path) -> Kind:
@@ -28,7 +28,8 @@ def _read_rds(t: Context, file: Value) -> Value:
     if (saved := _saved_in(t, file)).kind:
         reader = "pd.read_pickle" if saved.is_pickle else "interop.read_r"
         return Value(call(reader, single(file)), saved.kind)
-    node, kind = call("interop.read_r", single(file)), look_at(t, file, "R", _kind_in)
+    node = call("interop.read_r", single(file))
+    kind = None if is_missed(t, file) else look_at(t, file, "R", _kind_in)
     return Value(node, ASSUMED) if kind is None else checked(t, Value(node, kind))
 
 
@@ -54,11 +55,20 @@ def _load(t: Context, file: Value) -> Value:
 
 def _saved_in(t: Context, file: Value) -> Written:
     """Return what the script has saved in a file, if one kind holds all that it may be."""
-    found = own_files(t, file)
+    is_own_cache = not t.scope.is_top and {"file.exists", "saveRDS"} <= t.scope.survey.called
+    found = ([] if is_own_cache else own_files(t, file)) or _cached(t, file)
     kinds = [content.kind for content in found if content.kind]
     if not kinds or len(kinds) < len(found) or len({c.is_pickle for c in found}) > 1:
         return Written()
     return Written(kind=functools.reduce(joined, kinds), is_pickle=found[0].is_pickle)
+
+
+def _cached(t: Context, file: Value) -> list[Written]:
+    """A file that is read if it exists, and else saved, holds what an earlier run has saved."""
+    paths = paths_of(t, file)
+    if "file.exists" not in t.files.mentioned or any(map(t.files.find, paths)):
+        return []
+    return [saved for path in paths if (saved := t.files.fate(path, "saved"))]
 
 
 def _is_data(kind: Kind) -> bool:
@@ -78,20 +88,25 @@ def _as_saved(t: Context, value: Value) -> Value:
 
 def _saving(t: Context, function: str, value: Value, file: Value) -> Value:
     is_pickle = function == "pd.to_pickle"
-    note_written(t, file, Written(kind=general(value.kind), is_pickle=is_pickle))
+    content = Written(kind=general(value.kind), is_pickle=is_pickle)
+    note_written(t, file, content)
+    t.files.fates = {(path, "saved"): content for path in paths_of(t, file)} | t.files.fates
     return effect(call(function, value, single(file)))
 
 
-def _is_pickled(file: Value, *values: Value) -> bool:
+def _is_pickled(t: Context, file: Value, *values: Value) -> bool:
     """Nothing else will read a temporary file, which can therefore hold fits and the like."""
     kinds = [value.kind for value in values]
-    is_private = pattern_of(file).startswith(TEMPORARY)
-    return is_private and not all(map(_is_data, kinds)) and not any(map(holds_function, kinds))
+    if all(map(_is_data, kinds)) or any(map(holds_function, kinds)):
+        return False
+    places = [place for path in paths_of(t, file) for place in (path, *path.parents)]
+    is_removed = any(t.files.fate(place, "removed") for place in places)
+    return is_removed or pattern_of(file).startswith(TEMPORARY)
 
 
 @translates("saveRDS", ignores="compress version ascii")
 def _save_rds(t: Context, object: Value, file: Value) -> Value:
-    if _is_pickled(file, object):
+    if _is_pickled(t, file, object):
         return _saving(t, "pd.to_pickle", held(object), file)
     return _saving(t, "rstats.saveRDS", _as_saved(t, object), file)
 
@@ -110,7 +125,7 @@ def _save(t: Context, *names: Unevaluated, list: Value | None = None, file: Valu
     known = constant(t, list, ())
     words = [*(word(node) for _, node in names), *([known] if isinstance(known, str) else known)]
     values = [t.value(Name(name)).but(label=name) for name in words]
-    if _is_pickled(file, *values):
+    if _is_pickled(t, file, *values):
         return _saving(t, "pd.to_pickle", t.r("list", *labelled(values)), file)
     values = [_as_saved(t, value).but(label=value.label) for value in values]
     return _saving(t, "rstats.save", t.r("list", *labelled(values)), file)

@@ -240,6 +240,7 @@ def _removal(path: Code, with_folders: bool) -> ast.stmt:
 def _forget(t: Context, files: Value) -> None:
     for path in (path for name in _each_name(files) for path in paths_of(t, name)):
         if t.scope.is_top and not is_pattern(path):
+            t.files.fates[path, "removed"] = Written()
             t.files.written = {
                 name: content
                 for name, content in t.files.written.items()

@@ -24,6 +24,8 @@ _FIELDS = {
     "wday": "(_0.dayofweek + 1) % 7",
     "yday": "_0.dayofyear - 1",
 }
+# The maker of times that R holds as fields, in whose own zone their days and hours are.
+AS_FIELDS = "POSIXlt"
 
 
 def moments(t: Context, x: Value) -> Value:
@@ -89,7 +91,7 @@ def _as_time(
     origin: Value | None = None,
 ) -> Value:
     if x.kind.element == "time" and tz is None:
-        return x
+        return x.but(kind=x.kind.but(maker=""))
     if origin is not None and origin.kind.constant != "1970-01-01":
         x = t.r("+", x, t.r("as.numeric", read_times(t, origin, literal("UTC"))))
     return read_times(t, x, tz or (literal("UTC") if x.kind.element == "date" else None), format)
@@ -97,14 +99,16 @@ def _as_time(
 
 @translates("strptime", takes_dates=True)
 def _read(t: Context, x: Value, format: Value, tz: Value | None = None) -> Value:
-    return read_times(t, t.r("as.character", x), tz, format)
+    times = read_times(t, t.r("as.character", x), tz, format)
+    return times.but(kind=times.kind.but(maker=AS_FIELDS))
 
 
 @translates("as.POSIXlt", takes_dates=True)
 def _with_fields(
     t: Context, x: Value, tz: Value | None = None, *, format: Value | None = None
 ) -> Value:
-    return _as_time(t, x, tz, format=format)
+    times = _as_time(t, x, tz, format=format)
+    return times.but(kind=times.kind.but(maker=AS_FIELDS))
 
 
 @translates(method_for_dates("$"), takes_dates=True)
@@ -180,3 +184,10 @@ def _start_of_period(t: Context, x: Value, letter: str, how: str) -> Value:
 def _whole(t: Context, x: Value, units: Value | None = None) -> Value:
     how = "round" if t.invocation.entry.name.startswith("round") else "floor"
     return rounded(t, x, constant(t, units, "secs" if x.kind.element == "time" else "days"), how)
+
+
+def local_days(t: Context, x: Value) -> Value:
+    """Translate ``as.Date``, but with each time's day in its own zone."""
+    return t.r(
+        "as.Date", x.but(kind=x.kind.but(maker=AS_FIELDS)) if x.kind.element == "time" else x
+    )

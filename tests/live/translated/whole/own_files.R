@@ -79,3 +79,15 @@ capture.output(cat("n =", 3, "\n"), file = log)
 readLines(log)
 getOption("digits")
 Sys.getenv("NOT_SET_ANYWHERE", "fallback")
+
+# A cache, and a fit in a file that does not stay.
+if (file.exists("means.rds")) {
+  means <- readRDS("means.rds")
+} else {
+  means <- colMeans(cars)
+  saveRDS(means, "means.rds")
+}
+means["dist"]
+saveRDS(lm(dist ~ speed, cars), "fit.rds")
+sigma(readRDS("fit.rds"))
+unlink("fit.rds")

@@ -96,3 +96,5 @@ born
 Sys.setenv(TZ = "Asia/Tokyo")
 as.numeric(as.POSIXct("1970-01-02 10:00"))
 as.Date(seen)
+as.Date(as.POSIXlt(seen))
+strftime(seen, "%H")
