@@ -38,7 +38,7 @@ def find_data(name: str, package: str, by_data: bool = False) -> Value | None:
     return Value(loading, _kind(*known.data[name]))
 
 
-def _table_of_counts(loading: Code, letter: str, titles: list[str]) -> Value:
+def _table_of_counts(loading: Code, letter: Any, titles: Any) -> Value:
     """A table is loaded as a frame with a row for each cell."""
     template = "_0.pipe(lambda cells: rstats.tapply(cells.Freq, cells.iloc[:, :-1], sum))"
     kind = table_kind(Kind("scalar", _element(letter), letter.isupper()), titles, Trait.COUNTS)

@@ -95,8 +95,10 @@ def _of_components(target: Any, current: Any, rules: _Rules) -> Iterator[str]:
     if rules.check_attributes and (wrong := sum(map(ne, names, others))):
         yield f"Names: {_mismatches(wrong)}"
     if rules.check_attributes and all(isinstance(x, pd.DataFrame) for x in (target, current)):
-        rows = (x.index + 1 if x.index.dtype.kind in "iu" else x.index for x in (target, current))
-        found = _differences(*(labels.to_numpy() for labels in rows), rules)
+        ours, theirs = (
+            x.index + 1 if x.index.dtype.kind in "iu" else x.index for x in (target, current)
+        )
+        found = _differences(ours.to_numpy(), theirs.to_numpy(), rules)
         yield from (f"Attributes: < Component \u201crow.names\u201d: {line} >" for line in found)
     for k, (name, first, second) in enumerate(zip(names, old.values, new.values, strict=False), 1):
         title = f"\u201c{name}\u201d" if name else k

@@ -197,7 +197,8 @@ def max_col(m: Numbers) -> Ints:
     if rows.ndim != 2 or not rows.shape[1] or np.isnan(rows).any():
         raise BootError(f"m must be a matrix with no missing values; got {shown(m)}.")
     tolerances = 1e-5 * np.abs(np.where(np.isfinite(rows), rows, 0)).max(axis=1)
-    rising, places = np.sort(rows), rows.argmax(axis=1)
+    rising = np.sort(rows)
+    places: Ints = rows.argmax(axis=1)
     may_tie = (rising[:, 1:] <= rising[:, :-1] + 2 * tolerances[:, np.newaxis]).any(axis=1)
     for k in np.flatnonzero(may_tie):
         places[k] = _one_of_the_largest(rows[k].tolist(), tolerances[k])

@@ -89,7 +89,7 @@ def like(model: Value, cells: Value) -> Value:
 def _subscripts(t: Context, x: Value, indices: Sequence[Unevaluated]) -> list[Value | None]:
     if len(indices) != x.kind.width:
         raise Untranslatable("an array is indexed by fewer subscripts than it has dimensions")
-    return [node and _without_gaps(t, bare(flat(t.value(node)))) for _, node in indices]
+    return [_without_gaps(t, bare(flat(t.value(node)))) if node else None for _, node in indices]
 
 
 def _without_gaps(t: Context, index: Value) -> Value:
