@@ -742,7 +742,8 @@ addmargins(Titanic, FUN = list(sum, mean))  # a function for each margin
 addmargins(Titanic, FUN = function(v) 1)  # has no name
 addmargins(Titanic, FUN = range)  # just give one number
 xtabs(x ~ .)  # a dot for columns
-xtabs(cbind(speed, dist) ~ speed, cars)  # several columns of weights
+xtabs(dist ~ speed, cars, addNA = TRUE)  # with addNA
+xtabs(dist ~ speed, cars, na.action = na.omit)  # another action
 ftable(ftable(Titanic))  # that is not flat
 if (x[1] > 0) z <- 1; ls()  # it is not known which variables there are
 environment(mean)  # a function that no other has made

@@ -19,7 +19,7 @@ REFUSALS = {
     "Can't combine number and text": lambda: rstats.full_join(D, D, {"g": "x"}),
     "standard unambiguous format": lambda: rstats.as_Date("14 March 2021"),
     "format must have": lambda: rstats.as_Date("2021-03", "%Y-%m"),
-    "table of one or two factors": lambda: rstats.as_data_frame([1, 2]),
+    "must be a table": lambda: rstats.as_data_frame([1, 2]),
     "a column x would hide": lambda: rstats.check_columns(D, absent=["x"]),
     "the labels of x are": lambda: rstats.check_columns(D, labels={"x": {1: "yes"}}),
 }

@@ -203,6 +203,8 @@ def _dispatched(
         return entry, arguments
     if arguments[0].label and (arguments[0].label, entry.name) != ("from", "seq"):
         return entry, arguments
+    if entry.name == "tapply" and kind_of(t, arguments[0].node).element not in SPECIAL:
+        return entry, arguments  # it evaluates its groups first
     first = t.value(arguments[0].node)
     is_plot = first.kind.cls in (Class.PLOT, Class.PLOT_PART)
     is_span = first.kind.element == "duration" and entry.name != "format"

@@ -166,7 +166,8 @@ def _eigen(
 
 
 @translates("diag")
-def _diag(t: Context, x: Value, nrow: Value | None = None) -> Value:
+def _diag(t: Context, x: Value | None = None, nrow: Value | None = None) -> Value:
+    x = x or literal(1)
     if x.kind.is_grid:
         size = x.kind.size if x.kind.size == x.kind.width else None
         if x.kind.shape == "table":

@@ -124,7 +124,8 @@ def _simplified(
         results = ast.ListComp(each.code, results.generators)
     kind = each.kind
     if kind.shape == "scalar":
-        return Value(call("np.array", results), kind.elements("vector", size, fewest))
+        dtype = code("object") if kind.element == "text" and kind.missing else None  # not "nan"
+        return Value(call("np.array", results, dtype=dtype), kind.elements("vector", size, fewest))
     traits = Trait.MAY_DROP if kind.length is None and kind.fewest < 2 else Trait.NONE
     if kind.shape == "named":
         table = kind.elements("table", kind.size, 1).but(width=size, traits=traits)

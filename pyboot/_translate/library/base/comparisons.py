@@ -7,7 +7,7 @@ from ...._rlang.numbers import format_number
 from ...._rlang.syntax import Constant, call as r_call
 from ...model.context import Context, NeedsSteps, constant, without_steps
 from ...model.kinds import SPECIAL, Class, Kind, Trait, Untranslatable, scalar, vector
-from ...model.python import call, code, is_simple, unwrapped
+from ...model.python import Code, call, code, is_simple, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, as_node, bare, definitely, flat, literal, single, truth
 from .frames import frame_of_columns
@@ -17,6 +17,7 @@ from .periods import is_period
 from .spans import seconds_of
 
 _VERSIONS = {"getRversion": (4, 5), "packageVersion": (10**6,)}
+_ALL_VALUES = {True: "np.asarray(_0)", False: "np.ravel(_0, 'F')"}  # by whether it is a vector
 _NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
 
 
@@ -91,7 +92,7 @@ def _comparable(symbol: str, x: Value, y: Value) -> tuple[Value, Value]:
     is_number = [v.kind.element in ("integer", "real", "number") for v in (x, y)]
     first, second = (
         Value(
-            code("pd.to_numeric(np.asarray(_0), errors='coerce')", v),
+            code(f"pd.to_numeric({_ALL_VALUES[v.kind.is_flat]}, errors='coerce')", v),
             v.kind.elements("vector", v.kind.size).but(element="number"),
         )
         if v.kind.element == "any" and other and v.kind.shape in ("vector", "column", "unknown")
@@ -125,6 +126,12 @@ def _as_label(value: Value, drop_levels: bool) -> Value:
     return single(written) if kind.shape == "scalar" else written
 
 
+def _for_recycling(side: Value, whole: Kind) -> Code:
+    """rstats recycles a vector down a matrix, where NumPy needs it as a column."""
+    is_column = whole.is_grid and side.kind.shape == "vector"
+    return side.code.value if is_column and isinstance(side.code, ast.Subscript) else side.code
+
+
 def _logic(symbol: str, helper: str) -> None:
     @translates(symbol)
     def build(t: Context, e1: Value, e2: Value) -> Value:
@@ -133,7 +140,8 @@ def _logic(symbol: str, helper: str) -> None:
         if not kind.missing:
             return Value(code(f"_0 {symbol} _1", x, y), kind, rows=rows_of(x, y))
         definite = code(f"_0 {symbol} _1", definitely(x), definitely(y))
-        return Value(call(helper, x, y), kind, rows=rows_of(x, y), definite=definite)
+        node = call(helper, *(_for_recycling(side, kind) for side in (x, y)))
+        return Value(node, kind, rows=rows_of(x, y), definite=definite)
 
     @translates(symbol * 2)
     def short_circuit(t: Context, x: Value, y: Lazy) -> Value:

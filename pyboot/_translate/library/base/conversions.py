@@ -6,7 +6,18 @@ from ...model.context import Context
 from ...model.kinds import NUMERIC, SPECIAL, Trait, Untranslatable, vector
 from ...model.python import call, code
 from ...model.table import translates
-from ...model.values import Value, array, as_counts, as_real, bare, count, flat, numeric, truth
+from ...model.values import (
+    Value,
+    array,
+    as_counts,
+    as_real,
+    bare,
+    count,
+    flat,
+    literal,
+    numeric,
+    truth,
+)
 from .periods import is_period, seconds_in
 from .spans import ROUNDED_DOWN, in_units
 
@@ -103,3 +114,12 @@ _part_of_complex("Im", "np.imag")
 _part_of_complex("Mod", "np.abs")
 _part_of_complex("Arg", "np.angle")
 _part_of_complex("Conj", "np.conj")
+
+
+@translates("zapsmall")
+def _without_noise(t: Context, x: Value, digits: Value | None = None) -> Value:
+    """Round to so many digits of the largest value."""
+    x = t.once(numeric(x))
+    largest = t.r("max", t.r("abs", x), na_rm=literal(True))
+    places = t.r("-", digits or literal(t.session.digits), t.r("log10", largest))
+    return t.r("round", x, t.r("max", literal(0), t.r("min", places, literal(300))))

@@ -205,6 +205,8 @@ def _side(t: Context, names: Value) -> Code | None:
 
 @translates("dimnames<-")
 def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
+    if value.kind.shape == "null" and x.kind.is_grid:
+        return bare(x).but(kind=bare(x).kind.but(names=None))
     if value.kind.shape == "list" and value.kind.size is None:
         value = value.but(kind=value.kind.but(size=2))
     if len(items := items_apart(t, value) or ()) != 2 or value.kind.shape == "frame":

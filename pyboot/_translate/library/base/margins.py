@@ -3,16 +3,17 @@
 import functools
 import math
 import string
+from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Call, Name, Node, call as r_call, is_call
+from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant
 from ...model.counts import table_kind
 from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, partial_record, scalar
 from ...model.lengths import key_of_groups
 from ...model.python import Code, attribute, call, code, lift
 from ...model.survey import survey
-from ...model.table import Lazy, Unevaluated, given, labelled, translates
+from ...model.table import Lazy, Unevaluated, given, labelled, translates, word
 from ...model.values import (
     Value,
     array,
@@ -210,11 +211,14 @@ def _cross_table(
     data: Value | None = None,
     subset: Lazy | None = None,
     *,
+    na_action: Lazy | None = None,
     addNA: Value | None = None,
     drop_unused_levels: Value | None = None,
 ) -> Value:
     if not isinstance(formula, Call) or formula.name != "~":
         raise Untranslatable("xtabs() with a formula that is not written out")
+    if na_action is not None and word(na_action) != "na.pass":
+        raise Untranslatable("xtabs() with another action for missing values than the usual")
     *weights, right = formula.operands
     terms = _terms(right, data, formula)
     if data and data.kind.has(Trait.COUNTS):
@@ -235,10 +239,23 @@ def _cross_table(
     keeps_gaps = constant(t, addNA, False)
     if not weights:
         return t.r("table", *labelled(sides), useNA=literal("ifany") if keeps_gaps else None)
-    if keeps_gaps or is_call(weights[0], "cbind"):
-        raise Untranslatable("xtabs() of several columns of weights, or of weights with addNA")
+    several = weights[0] if isinstance(weights[0], Call) and weights[0].name == "cbind" else None
+    if keeps_gaps:
+        raise Untranslatable("xtabs() of weights, with addNA")
+    if several is None:
+        return _weighted(t, column(weights[0]), sides)
+    # The columns of weights go end to end, and their names make a last side.
+    parts = [(label or deparse(node), node) for label, node in several.arguments if node]
+    values = [t.once(array(column(node)), "weights") for _, node in parts]
+    names = t.r("c", *(literal(name) for name, _ in parts))
+    last = t.r("factor", t.r("rep", names, each=t.r("length", values[0])), names)
+    longer = [t.r("rep", side, literal(len(parts))).but(label=side.label) for side in sides]
+    return _weighted(t, t.r("c", *values), [*longer, last.but(label=f"Var{len(sides) + 1}")])
+
+
+def _weighted(t: Context, weights: Value, sides: Sequence[Value]) -> Value:
     groups = t.r("list", *labelled(sides))
-    sums = t.r("tapply", column(weights[0]), groups, from_base_name("sum"), default=literal(0))
+    sums = t.r("tapply", weights, groups, from_base_name("sum"), default=literal(0))
     return sums.but(kind=sums.kind.but(traits=sums.kind.traits | Trait.COUNTS))
 
 

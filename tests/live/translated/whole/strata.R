@@ -37,3 +37,14 @@ abs(parts$v)
 range(parts$u %*% diag(parts$d) %*% t(parts$v))
 as.numeric(determinant(cov(women))$modulus)
 determinant(-diag(3), logarithm = FALSE)$sign
+
+xtabs(cbind(ncases, controls = ncontrols) ~ tobgp, esoph, na.action = na.pass)
+ftable(xtabs(cbind(ncases, ncontrols) ~ tobgp + alcgp, esoph))
+gappy <- matrix(c(TRUE, NA, FALSE, TRUE, TRUE, NA), 3)
+gappy & c(FALSE, TRUE, TRUE)
+c(isTRUE(gappy[, 1]), isTRUE(gappy[which(takings == 3), 1]))
+zapsmall(c(1e-12, 2 / 3, 100 / 3))
+dimnames(growth) <- NULL
+growth[, 1:2] + diag(nrow = 2)
+grades <- sapply(1:3, function(k) if (k == 2) NA_character_ else "pass")
+is.na(grades)
