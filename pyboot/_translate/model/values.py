@@ -380,3 +380,10 @@ def _assumed(value: Value) -> Value:
 def as_option(value: Value) -> Value:
     """Return a value as a function takes a setting: several constants as a list."""
     return value.but(code=listed(value)) if value.kind.shape == "vector" else value
+
+
+def array_of(items: Any, each: Kind) -> Code:
+    """Gather single values. NumPy would write NaN among text as a word."""
+    return call(
+        "np.array", items, dtype=code("object") if each.element == "text" and each.missing else None
+    )

@@ -186,6 +186,8 @@ def _joined_parts(
             both = joined(a, b, widen)
         except Untranslatable:
             return tree_of(a, b)
+        if a.shape == b.shape == "column":
+            return both.but(shape="column")
         # Nothing converts the parts of a value, so they must already be held alike.
         is_alike = a.shape == b.shape or "null" in (a.shape, b.shape) or both.shape == "record"
         return both if is_alike or Class.CONDITION in (a.cls, b.cls) else tree_of(a, b)

@@ -102,6 +102,7 @@ def catch(
     if len(handlers) > 1 and "stop" in survey([next(iter(handlers.values()))]).called:
         inner = next(iter(handlers))  # the later handler catches what the earlier one raises
         expr = Call(node.function, (Argument(None, expr), Argument(inner, handlers.pop(inner))))
+    exits = len(t.scope.exits)
     waiting = {"error"} if node.name == "try" else {_waits_for(t, how) for how in handlers}
     tried = path_of(t, lambda: _while_catching(t, waiting, functools.partial(steps_of, expr)))
     if node.name == "try":
@@ -118,7 +119,9 @@ def catch(
             raising = call("warnings.catch_warnings", action="error", category=own)
             tried.steps = [_within(raising, tried.steps)]
     clauses = [ast.ExceptHandler(*clause, path.steps) for path, clause in caught]
-    final = [] if last is None else body(t, last) or [ast.Pass()]
+    digits, final = t.session.digits, [] if last is None else body(t, last) or [ast.Pass()]
+    if t.session.digits != digits:  # as on.exit(options(old)) does, however the code is left
+        t.scope.exits[exits:] = [s.but(digits=t.session.digits) for s in t.scope.exits[exits:]]
     t.work.steps += [ast.Try(tried.steps, clauses, [], final)] if clauses or final else tried.steps
 
 

@@ -4,8 +4,10 @@ import ast
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Node, is_call
+from ..model.context import NeedsSteps
 from ..model.kinds import NULL, Untranslatable, holds_function
 from ..model.python import lift, names_in
+from ..model.table import Unevaluated, translates
 from ..model.values import Value, conformed, held
 from ..rewrite.endings import at_the_end, with_last
 from .blocks import body, check_draws, statement_form
@@ -42,6 +44,13 @@ def _return(t: "Translator", node: Call, prints: bool) -> None:
     else:
         t.emit(ast.Return((conformed(value, scope.result) if scope.result else value).code))
     check_draws(t)
+
+
+@translates("return", "break", "next")
+def _jump_within(t: "Translator", *arguments: Unevaluated) -> Value:
+    """A branch of an expression may leave, once the branches have become statements."""
+    del arguments
+    raise NeedsSteps(f"{t.invocation.entry.name}() stands inside an expression")
 
 
 def _returned(t: "Translator", node: Node) -> Value:

@@ -25,6 +25,7 @@ from ...model.table import Lazy, labelled, translates
 from ...model.values import (
     Value,
     array,
+    array_of,
     as_node,
     bare,
     count,
@@ -124,8 +125,7 @@ def _simplified(
         results = ast.ListComp(each.code, results.generators)
     kind = each.kind
     if kind.shape == "scalar":
-        dtype = code("object") if kind.element == "text" and kind.missing else None  # not "nan"
-        return Value(call("np.array", results, dtype=dtype), kind.elements("vector", size, fewest))
+        return Value(array_of(results, kind), kind.elements("vector", size, fewest))
     traits = Trait.MAY_DROP if kind.length is None and kind.fewest < 2 else Trait.NONE
     if kind.shape == "named":
         table = kind.elements("table", kind.size, 1).but(width=size, traits=traits)

@@ -8,7 +8,6 @@ from ...._rlang.syntax import Argument, Call, Function, Name, call as r_call
 from ...model.context import Context, constant, kind_of
 from ...model.items import item_of, items_of
 from ...model.kinds import (
-    UNKNOWN,
     Builtin,
     Kind,
     OwnFunction,
@@ -16,6 +15,7 @@ from ...model.kinds import (
     Untranslatable,
     matrix,
     scalar,
+    tree_of,
 )
 from ...model.python import annotation, call, code, lift
 from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
@@ -60,6 +60,8 @@ def _bound(t: Context, name: str, args: Value, item: Kind) -> Value:
     """Bind the items of a list of any length."""
     if name == "c" and item.shape == args.kind.shape == "list":
         return Value(code("[x for part in _0 for x in part]", args), Kind("list", item=item.item))
+    if item.item and item.is_tree and name != "c":  # vectors, of which some may have names
+        item = item.item.but(shape="named")
     # The names of a list become those of the rows or columns.
     is_named = args.kind.shape == "record"
     labelled_ = call(f"rstats.{name}", *[ast.Starred(args.code)] * (not is_named))
@@ -135,8 +137,9 @@ def _reduce(
         t.run(r_call("{", *start, r_call("for", each, as_node(x), step)))
         found = t.value(end)
     shape = item_of(found.kind).shape
-    if gathers and shape == "unknown":  # the first is one value, and the others may be longer
-        return Value(call("rstats.simplify2array", found, higher=False), UNKNOWN)
+    if gathers and shape == "unknown" and init.kind.fewest < 2:  # the others may be longer
+        template = "np.hstack(_0) if all(np.size(item) == 1 for item in _0) else _0"
+        return Value(code(template, found), tree_of(found.kind))
     if not gathers or shape != "scalar":
         return found
     totals = t.r("unlist", found)

@@ -20,7 +20,18 @@ from ...model.kinds import (
 from ...model.lengths import may_differ
 from ...model.python import call, code, lift, unwrapped
 from ...model.table import Lazy, Unevaluated, labelled, translates
-from ...model.values import Value, array, bare, expected, flat, is_number, literal, settled, truth
+from ...model.values import (
+    Value,
+    array,
+    array_of,
+    bare,
+    expected,
+    flat,
+    is_number,
+    literal,
+    settled,
+    truth,
+)
 from ...model.widening import joined
 from ...rewrite.forms import from_base_name
 from ..passing import as_codes, labelled_as_known, may_be_reported
@@ -219,7 +230,7 @@ def _of_like_items(t: Context, x: Value) -> Value:
     if item.shape != "scalar" and not x.kind.fewest and item.element in ("text", "real"):
         x = x.but(code=code("_0 or [[]]", x))  # NumPy refuses to join nothing
     return Value(
-        call("np.array" if item.shape == "scalar" else "np.concatenate", x),
+        array_of(x, item) if item.shape == "scalar" else call("np.concatenate", x),
         item.elements("vector", x.kind.size if item.shape == "scalar" else None),
     )
 

@@ -53,3 +53,13 @@ runs <- replicate(4, cumsum(runif(6))[-(1:2)])
 mean(runs > 2)
 names(Filter(isTRUE, lapply(list(a = c(1, 5), b = 2), function(x) x[x < 3] > 1.5)))
 colSums(matrix(c(1, NA, 3, 4.5), 2) > c(2, 4) & c(TRUE, NA), na.rm = TRUE)
+ledger <- data.frame(day = 1:9, paid = NA_real_)
+for (k in seq_len(nrow(ledger))) ledger$paid[k] <- k / 4
+head(ledger, 2)
+grade <- function(x) if (x < 0) NA_character_ else "fine"
+is.na(sapply(c(1, -1), grade))
+per_week <- function(pay, each) { weeks <- switch(each, week = return(pay), year = 52); pay / weeks }
+per_week(10.5, "week") + per_week(26, "year")
+do.call(rbind, Reduce(function(n, k) unname(n / 2), 1:2, c(egg = 5, hen = 3), accumulate = TRUE))
+briefly <- function(x, digits) { old <- options(digits = digits); on.exit(options(old)); x }
+briefly(2.5, 3) + getOption("digits")
