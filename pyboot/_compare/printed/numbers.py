@@ -82,9 +82,13 @@ def _words_over(heading: str, begins: int, end: int) -> str:
 
 
 def _row_name(line: str, heading: str, words_before: str) -> str:
-    indent = _indent(heading)
-    name = " ".join(field[0] for field in _FIELD.finditer(line) if field.end() <= indent)
-    return name or words_before
+    indent, fields = _indent(heading), list(_FIELD.finditer(line))
+    words = [field[0] for field in fields if field.end() <= indent]
+    # Text that is wider than its column's title begins under the blank, after the row's number.
+    first_cell = next((field[0] for field in fields if field.end() > indent), "0")
+    if words and words[0].isdigit() and not _NUMBER.fullmatch(first_cell):
+        return words[0]
+    return " ".join(words) or words_before
 
 
 def _indent(line: str) -> int:

@@ -75,7 +75,9 @@ def _abridged(t: Context, x: Value) -> Value:
 
 
 @translates(
-    "print", takes_dates=True, ignores="quote zero.print row.names right n width signif.stars"
+    "print",
+    takes_dates=True,
+    ignores="quote na.print zero.print row.names right n width signif.stars",
 )
 def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
     if x.kind.shape == "function":
