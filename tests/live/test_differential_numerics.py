@@ -107,10 +107,12 @@ def test_nlm_takes_rs_steps():
         assert assert_twins("nlm", f, start, **options)
 
 
-@np.errstate(all="ignore")
 def test_nlm_backs_away_from_an_infinity():
-    f = Both("function(p) 90 * (exp(exp(p)) - 9 * p)", lambda p: 90 * (np.exp(np.exp(p)) - 9 * p))
-    assert assert_twins("nlm", f, 0.4, iterlim=1, rtol=1e-7, prints=False)
+    f = Both(
+        "function(p) if (p > 5) Inf else 20 * abs(p - 1)",
+        lambda p: math.inf if p > 5 else 20 * abs(p - 1),
+    )
+    assert assert_twins("nlm", f, 0.2, iterlim=1, rtol=1e-7, prints=False)
 
 
 @pytest.mark.parametrize(
