@@ -11,10 +11,10 @@ Kalbfleisch and Prentice (2002), The Statistical Analysis of Failure Time Data, 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special
 
 from .._base.arrays import Bools, Floats
 from .._base.errors import warn
@@ -35,7 +35,7 @@ def _extreme(z: Floats, event: Bools) -> Terms:
 
 
 def _logistic(z: Floats, event: Bools) -> Terms:
-    below, power = special.expit(z), 1 + event
+    below, power = np.exp(-np.logaddexp(0, -z)), 1 + event
     return (
         event * z - power * np.logaddexp(0, z),
         event - power * below,
@@ -44,7 +44,9 @@ def _logistic(z: Floats, event: Bools) -> Terms:
 
 
 def _normal(z: Floats, event: Bools) -> Terms:
-    density, tail = -(z**2 + math.log(2 * math.pi)) / 2, special.log_ndtr(-z)
+    from scipy.special import log_ndtr
+
+    density, tail = -(z**2 + math.log(2 * math.pi)) / 2, log_ndtr(-z)
     hazard = np.exp(density - tail)
     censored = tail, -hazard, hazard * (z - hazard)
     value, slope, curvature = np.where(event, (density, -z, -np.ones_like(z)), censored)
@@ -60,8 +62,8 @@ class Errors(NamedTuple):
 
 
 EXTREME = Errors(_extreme, lambda p: np.log(-np.log1p(-p)), 1.64)
-LOGISTIC = Errors(_logistic, special.logit, 3.2)
-NORMAL = Errors(_normal, special.ndtri, 1)
+LOGISTIC = Errors(_logistic, lambda p: np.log(p / (1 - p)), 3.2)
+NORMAL = Errors(_normal, np.vectorize(NormalDist().inv_cdf), 1)
 
 
 class Point(NamedTuple):

@@ -46,8 +46,12 @@ def _partners_after(
     entry: Floats, time: Floats, event: Bools, risk: Floats, weights: Floats
 ) -> Floats:
     """Until a case enters, it is cancelled by a twin of the opposite weight."""
-    twins = entry, np.zeros_like(event), risk, -weights
-    both = _partners(*map(np.append, (time, event, risk, weights), twins))
+    both = _partners(
+        np.append(time, entry),
+        np.append(event, np.zeros_like(event)),
+        np.append(risk, risk),
+        np.append(weights, -weights),
+    )
     return both[: len(time)] - both[len(time) :]
 
 

@@ -93,7 +93,7 @@ class RiskSets:
     def members(self, slot: int) -> Bools:
         """Tell which cases are at risk in a slot."""
         first = self._bounds[self._bounds <= slot].max(initial=0)
-        present = (self.slot >= first) & (self.slot <= slot)
+        present: Bools = (self.slot >= first) & (self.slot <= slot)
         return present & (self._entry_slot > slot) if len(self._entry_slot) else present
 
 
@@ -128,7 +128,7 @@ def likelihood(
     found = Likelihood(
         coefficients, float(value), score, information, expected, risks, hazards, centres
     )
-    for slot in np.flatnonzero(sets.ties > 1) if sets.is_exact else ():
+    for slot in np.flatnonzero(sets.ties > 1).tolist() if sets.is_exact else ():
         members, count = sets.members(slot), sets.ties[slot]
         # Breslow's rule has drawn the cases that fail one at a time, with replacement.
         one, several = (_subsets(x[members], predictor[members], k) for k in (1, count))

@@ -293,6 +293,10 @@ def survival_times(
     if event is None and isinstance(time, Matrix) and time.values.shape[1] == 2:
         time, event = time.values.T
     times = vector_of(time)
+    if isinstance(event, Factor) and len(event) == len(times):  # its first level is censoring
+        codes = event.codes[:, np.newaxis]
+        kinds = np.where(codes < 0, np.nan, codes == np.arange(len(event.levels)))
+        return Matrix(np.column_stack([times, kinds]), ("time", "(s0)", *event.levels[1:]))
     status = np.ones(len(times)) if event is None else vector_of(event)
     status = status - (np.nanmax(status, initial=0) == 2)
     if len(status) != len(times) or not np.isin(status[~np.isnan(status)], (0, 1)).all():

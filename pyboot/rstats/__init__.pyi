@@ -204,6 +204,7 @@ from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as v
 from ._survival import survfit as survfit
 from ._survival_curve import SurvivalCurve as SurvivalCurve
 from ._survival_formulas import Surv as Surv
+from ._survival_states import StateCurves as StateCurves
 from ._survival_summary import SurvivalSummary as SurvivalSummary
 from ._values.arrays import aperm as aperm, array as array
 from ._values.binding import cbind as cbind, rbind as rbind

@@ -15,6 +15,7 @@ import dataclasses
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._base.arrays import Bools, Floats, Ints
 from .._base.call import describe_call
@@ -25,6 +26,7 @@ from .._tables.label_order import factor_codes
 from .._tables.strata import check_strata, stratum_labels
 from ._survival_curve import SurvivalCurve
 from ._survival_fits import Lifetimes, read_fit
+from ._survival_states import state_curves
 from ._survival_summary import SCALES, USUAL, Reporting
 
 # Times closer than this, absolutely or relative to their mean size, differ only by rounding.
@@ -76,7 +78,9 @@ def survfit(
     Returns
     -------
     SurvivalCurve
-        It prints as in R, unless it is that of another library's Cox model.
+        It prints as in R, unless it is that of another library's Cox model. If a formula's status
+        is a factor, its first level is censoring and the others compete; the result is then a
+        `StateCurves`.
 
     Examples
     --------
@@ -101,7 +105,8 @@ def survfit(
                 "A formula names its own events and strata. Call survfit(formula, data)."
             )
         cases, labels, missing = read_lifetimes(time, event if data is None else data, subset)
-        return curve_of(cases, Reporting(call_as_in_r(call, time), labels, missing, level, scale))
+        curve = curve_of(cases, Reporting(call_as_in_r(call, time), labels, missing, level, scale))
+        return curve if cases.states is None else _by_kind(curve, cases, cases.states)
     if data is not None or subset is not None:
         raise BootError(
             f"{'subset' if data is None else 'data'} goes with a formula, as in "
@@ -116,6 +121,11 @@ def survfit(
         raise BootError("A fitted model brings its own events and strata. Call survfit(fit).")
     curve = curve_of(fitted, how)
     return time._curves(curve, newdata) if is_own_model else curve
+
+
+def _by_kind(curve: SurvivalCurve, cases: Lifetimes, states: pd.Categorical) -> Any:
+    kinds = (dataclasses.replace(cases, event=states == kind) for kind in states.categories[1:])
+    return state_curves(curve, [curve_of(kind).n_event for kind in kinds], list(states.categories))
 
 
 def call_as_in_r(call: str, formula: str) -> str:

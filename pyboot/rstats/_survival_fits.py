@@ -27,6 +27,8 @@ class Lifetimes:
     mean_offset: float = 0.0
     # The row labels of the cases, where the fit has put them in an order of its own.
     rows: Any = None
+    # If several kinds of event compete, the state in which each case ends.
+    states: pd.Categorical | None = None
 
 
 def read_fit(name: str, fit: Any) -> Lifetimes | None:

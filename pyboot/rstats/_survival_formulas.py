@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 from collections.abc import Sequence
 from typing import Any
@@ -65,7 +66,12 @@ def _read(
         )
     is_code = subset is None or isinstance(subset, str)
     frame = frame_of(terms, source, subset=subset if is_code else read_value("subset", subset))
-    if not isinstance(response := frame.values[0], Matrix) or response.labels != ("time", "status"):
+    response = frame.values[0]
+    if function == "survfit" and isinstance(response, Matrix) and response.labels[1:2] == ("(s0)",):
+        time, kinds = response.values[:, 0], response.values[:, 1:].argmax(axis=1)
+        states = pd.Categorical.from_codes(kinds, response.labels[1:])
+        return terms, frame, Lifetimes(time, kinds > 0, states=states)
+    if not isinstance(response, Matrix) or response.labels != ("time", "status"):
         raise BootError(
             f"The response of {function}() must be Surv(time, status); got {terms.response.name}."
         )
@@ -86,7 +92,7 @@ def read_lifetimes(formula: str, data: Any, subset: object) -> tuple[Lifetimes, 
     elif groups:
         labels = strata(*groups).to_pandas()
     titles = list(titled(terms.labels, groups).levels) if groups else []
-    return Lifetimes(cases.time, cases.event, labels), titles, frame.missing_count
+    return dataclasses.replace(cases, strata=labels), titles, frame.missing_count
 
 
 def read_groups(formula: str, data: Any, subset: object) -> tuple[Lifetimes, Factor, Ints, int]:

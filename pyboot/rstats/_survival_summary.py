@@ -72,7 +72,7 @@ class Steps(NamedTuple):
     cumhaz: Floats
 
 
-@np.errstate(divide="ignore", invalid="ignore")
+@np.errstate(all="ignore")
 def with_limits(
     how: Reporting,
     time: Floats,
@@ -231,18 +231,25 @@ class SurvivalSummary(Reported):
             columns += [self.surv, self.std_err, self.lower, self.upper]
         rows, is_plain = np.column_stack(columns), self._how.scale == "plain"
         words = ["NaN" if name == "std.err" or is_plain else "NA" for name in headings]
-        if self.strata is None:
-            return self._how.heading("") + _rows_text(rows, headings, words)
-        blocks = []
-        for label in self.strata.categories:
-            own = rows[self.strata == label]
-            text = (  # R drops a matrix of one row to a vector
-                format_named_vector(headings, format_numbers(own[0], _DIGITS, words))
-                if len(own) == 1
-                else _rows_text(own, headings, words)
-            )
-            blocks.append(f"{'':16}{label} \n{text}\n")
-        return self._how.heading("") + "\n".join(blocks)
+        return self._how.heading("") + blocks_text(rows, headings, words, self.strata)
+
+
+def blocks_text(
+    rows: Floats, headings: Sequence[str], words: Sequence[str], strata: pd.Categorical | None
+) -> str:
+    """Print a table for each stratum. ``words`` are what each column shows for NaN."""
+    if strata is None:
+        return _rows_text(rows, headings, words)
+    blocks = []
+    for label in strata.categories:
+        own = rows[strata == label]
+        text = (  # R drops a matrix of one row to a vector
+            format_named_vector(headings, format_numbers(own[0], _DIGITS, words))
+            if len(own) == 1
+            else _rows_text(own, headings, words)
+        )
+        blocks.append(f"{'':16}{label} \n{text}\n")
+    return "\n".join(blocks)
 
 
 def _rows_text(rows: Floats, headings: Sequence[str], words: Sequence[str]) -> str:

@@ -121,6 +121,19 @@ def test_quantiles_and_means_of_curves(survival):
             assert_equal(found, f"summary(fit, scale = 2, rmean = {end})$table")
 
 
+def test_competing_events(survival):
+    rng = np.random.default_rng(6)
+    for _ in range(10 * TIMES):
+        d, groups = cases(rng), rng.choice(["1", "a"])
+        fit = fitted(survival, "survfit", f"Surv(y, factor(w)) ~ {groups}", d)
+        assert_has(fit, "fit", ["time", "pstate"])
+        times = np.quantile(d.y, [0.1, 0.3]) + np.arange(2)
+        assert_prints(
+            pickle.loads(pickle.dumps(fit.summary(times))), f"summary(fit, {in_r(times)})"
+        )
+        assert_has(fit.summary(), "summary(fit)", ["time", "pstate"])
+
+
 AML = datasets.load("aml")
 FORMULA = "Surv(time, cens) ~ group"
 REFUSALS = {

@@ -775,7 +775,6 @@ fitted(survival::coxph(Surv(mpg) ~ wt, mtcars))  # fitted() of a Cox model
 survival::survreg(Surv(mpg) ~ wt + strata(am), mtcars)  # survreg() with strata()
 survival::survreg(Surv(mpg) ~ wt, mtcars, dist = "t")  # survreg() of that distribution
 anova(survival::survreg(Surv(mpg) ~ wt, mtcars))  # without others of its kind
-predict(survival::survreg(Surv(mpg) ~ wt, mtcars), mtcars[mtcars$wt > 5, ], "quantile")  # an unknown number of cases or levels
 broom::tidy(survival::coxph(Surv(mpg) ~ wt, mtcars, weights = drat))  # may or may not be robust
 broom::tidy(survival::survfit(survival::coxph(Surv(mpg) ~ wt, mtcars), mtcars))  # the curves of several new cases
 broom::glance(survival::survfit(Surv(mpg) ~ am, mtcars))  # glance() of several survival curves
@@ -827,6 +826,8 @@ get("x", envir = baseenv())  # get() from another environment
 HoltWinters(EuStockMarkets)  # HoltWinters() of several series
 predict(HoltWinters(UKgas, seasonal = "mult"), 2, TRUE)  # with multiplicative seasons
 ar(lh, method = "burg")  # ar() by another method
-survival::survfit(Surv(mpg, factor(gear)) ~ 1, mtcars)  # several kinds of event, which compete
+survival::survfit(Surv(mpg, factor(gear)) ~ 1, mtcars)  # curves of competing events are printed
+survival::coxph(Surv(mpg, factor(gear)) ~ 1, mtcars)  # several kinds of event, which compete
 survival::survSplit(Surv(mpg, am) ~ log(wt), mtcars, cut = 20)  # survSplit() of other things than Surv() and columns
 plot(survival::survfit(Surv(mpg) ~ 1, mtcars), fun = "cloglog")  # a plot of survival curves on that scale
+predict(survival::coxph(Surv(mpg) ~ wt, mtcars), type = "risk", se.fit = TRUE)  # with strata or of that type

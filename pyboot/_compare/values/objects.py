@@ -34,6 +34,8 @@ ESTIMATES = {
     "summary.survreg": ("table",),
     "cox.zph": ("table",),
     "concordance": ("concordance", "count", "var"),
+    "survfitms": ("time", "states", "pstate"),
+    "summary.survfitms": ("time", "states", "pstate"),
     "survfit": ("time", "n.risk", "n.event", "surv"),
     "summary.survfit": ("time", "n.risk", "n.event", "surv", "std.err", "lower", "upper"),
     "survdiff": ("n", "obs", "exp", "var", "chisq", "pvalue"),

@@ -84,6 +84,7 @@ class Class(enum.Enum):
     SUMMARY = "summary of a model"
     FAMILY = "family"
     CURVE = "survival curve"
+    STATES = "curve of competing events"
     LOG_RANK = "log-rank test"
     LIFETIMES = "set of survival times"
     SERIES = "time series"  # only in the names of methods

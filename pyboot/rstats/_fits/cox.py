@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..._base.arrays import Floats, Ints
-from ..._base.checks import check_flag, check_level, check_number, check_option
+from ..._base.checks import check_flag, check_level, check_option
 from ..._base.errors import BootError, DiffersFromR, warn, warns_once
 from ..._base.types import Frame
 from ..._models import cox
@@ -21,18 +21,17 @@ from ..._models.grouping import strata as joined_strata
 from ..._models.new_cases import like_fitted, new_source, new_values
 from ..._models.terms import Terms, read_terms
 from ..._models.values import Matrix, Value, factor_of
-from ..._rlang.deparser import deparse
-from ..._rlang.syntax import call
 from ..._tables.factors import Factor
 from .._survival import with_near_ties_joined
 from .._survival_curve import SurvivalCurve
 from .._survival_fits import Lifetimes
-from .anova import Anova, anova_table, f_probability, model_lines, steps
+from .anova import Anova
 from .cox_curves import curves_of_cases, hazards_of_cases
 from .cox_summary import CoxSummary, fit_text
+from .cox_tables import deletion_table, deviance_table
 from .iteration_settings import read_control
 from .selection import Searchable
-from .single_terms import Scope, delete_each
+from .single_terms import Scope
 
 _RESPONSES = ("time", "status"), ("start", "stop", "status")
 _RESIDUALS = "martingale", "deviance", "score", "dfbeta", "dfbetas", "schoenfeld", "scaledsch"
@@ -335,11 +334,12 @@ class CoxFit(Searchable):
         order = np.lexsort([self._time, self._stratum_codes()])
         rows = cox.schoenfeld_residuals(self._sets, self._x, self._best)[order[self._event[order]]]
         if not is_scaled:
-            return rows / self._scales
-        return self.nevent * rows @ self._inverse * self._scales + np.nan_to_num(self._estimates)
+            return np.asarray(rows / self._scales)
+        shifts: Floats = self.nevent * rows @ self._inverse * self._scales
+        return shifts + np.nan_to_num(self._estimates)
 
     @warns_once
-    def predict(self, newdata: Frame | None = None, type: str = "lp") -> Floats:
+    def predict(self, newdata: Frame | None = None, type: str = "lp", se_fit: bool = False) -> Any:
         """Predict hazards, relative to the baseline or, if there are strata, to each one's mean.
 
         R name: ``predict``.
@@ -351,6 +351,8 @@ class CoxFit(Searchable):
         type : {"lp", "risk", "expected", "survival"}
             The log of the ratio, or the ratio; or, over each case's own time, the cumulative
             hazard or the chance of surviving.
+        se_fit : bool
+            Whether, for "lp" with no strata, to return a dict of "fit" and its errors, "se.fit".
 
         Examples
         --------
@@ -360,6 +362,8 @@ class CoxFit(Searchable):
         array([1.   , 2.498])
         """
         type = check_option("type", type, ("lp", "risk", "expected", "survival"))
+        if check_flag("se_fit", se_fit):
+            return self._with_errors(newdata, type)
         if type in ("expected", "survival"):
             own = self._best.expected
             hazards = self._with_gaps(own) if newdata is None else hazards_of_cases(self, newdata)
@@ -380,6 +384,14 @@ class CoxFit(Searchable):
             predictor += offset
         predictor = np.exp(predictor) if type == "risk" else predictor
         return self._with_gaps(predictor) if newdata is None else predictor
+
+    def _with_errors(self, newdata: Any, type: str) -> dict[str, Floats]:
+        if type != "lp" or self._strata is not None:
+            raise BootError('se_fit needs the type "lp", and no strata. Use survfit().')
+        x, fit = self._cases(newdata)[0][:, 1:] - self._means, self.predict(newdata, type)
+        errors = np.sqrt((x @ self._covariance() * x).sum(axis=1))
+        errors = self._with_gaps(errors) if newdata is None else errors
+        return {"fit": fit, "se.fit": errors}
 
     def _new_strata(self, newdata: Any, fitted: Factor) -> Ints:
         source = new_source(newdata, self._recipe.source.read, self._frame.n)
@@ -404,35 +416,7 @@ class CoxFit(Searchable):
         >>> print(table.loc["group", "Chisq"].round(3))
         3.384
         """
-        fits, layout = (self, *others), self._design.layout
-        model_lines(fits)
-        if any(fit._is_robust for fit in fits):
-            raise BootError("Can't do anova tables with robust variances. Use the summary's tests.")
-        heading, rows = "Analysis of Deviance Table\n Cox model: response is ", None
-        if others:
-            sides = [deparse(call("~", fit._whole_formula().operands[1]))[1:] for fit in fits]
-            models = "\n".join(f" Model {k}: ~ {side}" for k, side in enumerate(sides, 1))
-            heading += f" {layout.terms.response.name}\n{models}"
-            maxima = [fit._log_likelihood() for fit in fits]
-        else:
-            heading += f"{layout.terms.response.name}\nTerms added sequentially (first to last)\n"
-            is_plain = self._frame.offset is None and (self._sets.weights == 1).all()
-            if not is_plain and len(layout.terms.terms) > 1:
-                warn(
-                    "R's anova leaves the weights and the offset out of the smaller Cox models; "
-                    "they were kept. To get the same from both, compare separate fits.",
-                    DiffersFromR,
-                )
-            rows = ["NULL", *layout.terms.labels]
-            maxima = [
-                self._maximum_with(self._x[:, layout.assign[1:] <= k]) for k in range(len(rows))
-            ]
-        values, ranks = np.array(maxima).T
-        statistics, df = np.abs(2 * steps(values)), np.abs(steps(ranks))
-        p = np.where(df == 0, 1.0 * (statistics == 0), f_probability(statistics / df, df, np.inf))
-        return anova_table(
-            heading, {"loglik": values, "Chisq": statistics, "Df": df, "Pr(>|Chi|)": p}, rows
-        )
+        return deviance_table(self, others)
 
     @np.errstate(all="ignore")
     def drop1(self, scope: Scope = None, *, test: str = "none", k: float = 2) -> Anova:
@@ -454,21 +438,4 @@ class CoxFit(Searchable):
         >>> print(fit.drop1(test="Chisq").loc["group", "LRT"].round(3))
         3.384
         """
-
-        def refit(columns: Floats) -> tuple[int, float]:
-            x = columns[:, 1:] - columns[:, 1:].mean(axis=0)
-            value, rank = self._maximum_with(x / np.where(x.any(axis=0), x.std(axis=0), 1))
-            return rank, -2 * value
-
-        found = delete_each(self._design, scope, refit, self._rank, -2 * self._best.value)
-        columns = {"AIC": found.deviances + check_number("k", k) * found.ranks}
-        if check_option("test", test, ("none", "Chisq")) == "Chisq":
-            rises = found.gains(found.deviances)
-            columns |= {"LRT": rises} | found.chi_squared_test(rises)
-        return found.table(columns)
-
-    def _maximum_with(self, x: Floats) -> tuple[float, int]:
-        best = cox.maximize(self._sets, x, self._offset, self._control)[1]
-        return best.value, int(
-            np.count_nonzero(cox.generalized_inverse(best.information).diagonal())
-        )
+        return deletion_table(self, scope, test, k)

@@ -92,7 +92,7 @@ def _errors(fit: CoxFit, times: Floats, codes: Ints, x: Floats) -> Floats:
     sums = _up_to(fit, steps * np.hstack([steps**0, steps, fit._best.centres]), times, codes)
     slopes = sums[:, :1] * x[:, np.newaxis] - sums[:, 2:]
     variances = sums[:, 1] + (slopes @ fit._scaled_covariance() * slopes).sum(axis=2)
-    return np.sqrt(variances.T)
+    return np.asarray(np.sqrt(variances.T))
 
 
 def _row_names(newdata: Any, n: int) -> list[str]:
@@ -112,11 +112,10 @@ def _in_own_strata(
     columns, rows = np.nonzero(own[:, np.newaxis] == codes)
     if not np.isin(own, codes).all() or len({*names}) < len(names):
         raise BootError("Each row of newdata needs a stratum, and a label of its own. Mend those.")
-    counts = curves.time, curves.n_risk, curves.n_event, curves.n_censor
-    time, n_risk, n_event, n_censor = (np.asarray(values)[rows] for values in counts)
+    counts = curves.n_risk[rows], curves.n_event[rows], curves.n_censor[rows]
     surv, errors = (np.asarray(values)[rows, columns] for values in (curves.surv, curves._errors))
     sizes = dict(zip(names, np.bincount(columns).tolist(), strict=True))
-    return SurvivalCurve(time, n_risk, n_event, n_censor, surv, sizes, True, curves._how, errors)
+    return SurvivalCurve(curves.time[rows], *counts, surv, sizes, True, curves._how, errors)
 
 
 def stratum_titles(fit: CoxFit) -> list[str]:

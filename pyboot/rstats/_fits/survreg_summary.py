@@ -69,7 +69,7 @@ class SurvregSummary(Summary):
     @property
     def loglik(self) -> Floats:
         """The log-likelihood with only an intercept, and with the covariates."""
-        return self._model.loglik
+        return np.array(self._model.loglik)
 
     @property
     def chi(self) -> float:

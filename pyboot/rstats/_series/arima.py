@@ -93,7 +93,7 @@ class ArimaFit(metaclass=Public):
         {5.0: 8.0, 6.0: 8.0}
         """
         orders, steps = Orders(*self._orders), check_count("n_ahead", n_ahead, minimum=1)
-        slopes = self.coef.to_numpy()[orders.count :]
+        slopes = self.coef.to_numpy()[orders.size :]
         design = _regressors("newxreg", newxreg, steps, self._has_mean).to_numpy()
         if design.shape[1] != len(slopes):
             raise BootError(
@@ -171,7 +171,7 @@ def arima(
     estimates, covariance = _Search(orders, y, design.to_numpy()).estimates(method == "CSS-ML")
     kinds = zip(("ar", "ma", "sar", "sma"), orders, strict=False)
     names = [*(f"{kind}{k + 1}" for kind, count in kinds for k in range(count)), *design]
-    noise = y - design.to_numpy() @ estimates[orders.count :]
+    noise = y - design.to_numpy() @ estimates[orders.size :]
     found = Innovations(orders, estimates, noise)
     loglik = -n * (found.misfit + (1 + math.log(2 * math.pi)) / 2)
     return ArimaFit(
@@ -225,7 +225,7 @@ class _Search:
     def __init__(self, orders: Orders, y: Floats, design: Floats) -> None:
         self._orders, self._y = orders, y
         turn = np.linalg.svd(design, False)[2].T if design.shape[1] > 1 else np.eye(design.shape[1])
-        self._design, self._turn = design @ turn, linalg.block_diag(np.eye(orders.count), turn)
+        self._design, self._turn = design @ turn, linalg.block_diag(np.eye(orders.size), turn)
         columns = signal.lfilter(
             orders.differences(), 1, np.column_stack([y, self._design]), axis=0
         )
@@ -234,13 +234,13 @@ class _Search:
             raise BootError("The regressors are collinear, once differenced. Leave some out.")
         inverse = np.linalg.pinv(x)
         spread = np.sqrt(np.sum((target - x @ inverse @ target) ** 2) / (len(x) - x.shape[1]))
-        self._start = np.append(np.zeros(orders.count), inverse @ target)
+        self._start = np.append(np.zeros(orders.size), inverse @ target)
         self._scales = np.append(
-            np.ones(orders.count), 10 * spread * np.linalg.norm(inverse, axis=1)
+            np.ones(orders.size), 10 * spread * np.linalg.norm(inverse, axis=1)
         )
 
     def _noise(self, coefficients: Floats) -> Floats:
-        return self._y - self._design @ coefficients[self._orders.count :]
+        return self._y - self._design @ coefficients[self._orders.size :]
 
     def _conditional(self, coefficients: Floats) -> float:
         return conditional_misfit(self._orders, coefficients, self._noise(coefficients))
@@ -263,13 +263,13 @@ class _Search:
         if not len(start):
             return start, np.empty((0, 0))
         if has_first_stage and not (first := self._minimum(self._conditional, start)).convergence:
-            start = orders.invertible(orders.freed(first.par))
+            start = orders.invertible(orders.freed(np.asarray(first.par)))
         if not np.isfinite(start).all():
             raise BootError('non-stationary AR part from CSS. Difference x, or use method="ML".')
         best = self._minimum(self._exact, start)
         if best.convergence:
             warn(f"possible convergence problem: optim gave code = {best.convergence}")
-        free = orders.invertible(best.par)
+        free = orders.invertible(np.asarray(best.par))
         curvature = hessian_at(free, self._exact, self._scales)
         # R takes these slopes by forward differences.
         coefficients, moved = orders.constrained(free), free + 1e-3 * np.eye(len(free))

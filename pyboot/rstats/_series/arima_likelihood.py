@@ -37,7 +37,7 @@ class Orders(NamedTuple):
     seasonal_d: int
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         """The number of coefficients, without those of a regression."""
         return sum(self[:4])
 
@@ -124,7 +124,7 @@ def _autocovariances(ar: Floats, ma: Floats, count: int) -> Floats:
     equations, rows = np.zeros((size, size)), np.arange(size)
     for lag, coefficient in enumerate(ar):
         equations[rows, abs(rows - lag)] += coefficient
-    return np.linalg.solve(equations, forcing)[:count]
+    return np.asarray(np.linalg.solve(equations, forcing)[:count], float)
 
 
 class Innovations:

@@ -247,4 +247,4 @@ def _best_rates(misfit: Callable[[Any], float], names: list[str]) -> list[float]
     best = optim(guesses, misfit, method="L-BFGS-B", lower=0, upper=1)
     if best.convergence:
         warn(f"optimization difficulties: {best.message}. Try giving one of the rates.")
-    return list(map(float, best.par))
+    return list(map(float, np.ravel(best.par)))

@@ -68,4 +68,4 @@ def _autocorrelations(series: Floats, last: int) -> Floats:
         products = centred[lag:] * centred[: len(series) - lag]
         covariances[lag] = np.nansum(products) / (np.count_nonzero(~np.isnan(products)) + lag)
     with np.errstate(invalid="ignore"):
-        return np.clip(covariances[1:] / covariances[0], -1, 1)
+        return np.asarray(np.clip(covariances[1:] / covariances[0], -1, 1))

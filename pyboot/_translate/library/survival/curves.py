@@ -25,11 +25,12 @@ from ..base.fields import field_of
 from ..stats.formulas import model_arguments
 from ..stats.models import as_data, per_case_arguments
 from .models import argument_of, new_cases
-from .responses import survival_formula
+from .responses import has_competing_events, survival_formula
 
 # The makers of curves: whether they have strata.
 SINGLE, STRATIFIED = "one curve", "curves"
 _COUNTS = dict.fromkeys(("n.risk", "n.event", "n.censor"), vector("integer", fewest=1, least=0))
+_STATES = result(Class.STATES, time=vector(), states=vector("text", fewest=2), pstate=matrix())
 
 
 def _curves(has_strata: bool, columns: int | None = 1) -> Kind:
@@ -80,14 +81,15 @@ def _survfit(
         return Value(node, kind)
     data = as_data(data)
     formula = survival_formula(t, formula, data)
-    groups = _groups_of(t, formula)
+    groups, competes = _groups_of(t, formula), has_competing_events(t, formula, data)
     data = t.once(data, "frame") if data and subset else data
     written, table = model_arguments(t, formula, data)
     chosen = per_case_arguments(t, data, subset=subset)
     node = call(
         "rstats.survfit", written, data=table, **chosen, conf_int=conf_int, conf_type=conf_type
     )
-    return Value(node, _curves(not isinstance(groups, Constant)))
+    kind = _curves(not isinstance(groups, Constant))
+    return Value(node, _STATES.but(maker=kind.maker) if competes else kind)
 
 
 def _strata_of(fit: Value) -> set[str]:
@@ -167,6 +169,12 @@ def _survdiff(
     return Value(call("rstats.survdiff", written, data=table, **cases, rho=rho), kind)
 
 
+def _times(times: Value | None) -> Value | None:
+    if times and sorted({*times.kind.known_numbers}) != list(times.kind.known_numbers):
+        raise Untranslatable("summary() of curves at times that are not in rising order")
+    return times and as_option(flat(numeric(times)))
+
+
 def _end_of_mean(t: Context, rmean: Value | None) -> Value | None:
     if rmean is None or rmean.kind.element != "text":
         return rmean and single(numeric(rmean))
@@ -185,11 +193,8 @@ def _summary(
     extend: Value | None = None,
     rmean: Value | None = None,
 ) -> Value:
-    if times and sorted({*times.kind.known_numbers}) != list(times.kind.known_numbers):
-        raise Untranslatable("summary() of curves at times that are not in rising order")
     options = {"censored": censored, "scale": scale, "extend": extend}
-    chosen = times and as_option(flat(numeric(times)))
-    node = method(object, "summary", times=chosen, **options, rmean=_end_of_mean(t, rmean))
+    node = method(object, "summary", times=_times(times), **options, rmean=_end_of_mean(t, rmean))
     rows = {name: kind.but(fewest=0) for name, kind in object.kind.fields if name != "n"}
     rows |= {"strata": vector("factor")} if object.kind.maker == STRATIFIED else {}
     if _are_several(object.kind):
@@ -240,3 +245,17 @@ def _field(t: Context, x: Value, name: Lazy) -> Value:
         return field_of(t, x, word(name))
     node = code("_0.summary(censored=True).strata.value_counts().rename(index=str)", x)
     return Value(node, Kind("named", "integer", fewest=2, least=1))
+
+
+@translates(method_for_class("summary", Class.STATES), ignores="digits")
+def _summary_of_states(
+    t: Context, object: Value, times: Value | None = None, *, extend: Value | None = None
+) -> Value:
+    fields = dict(_STATES.fields)
+    fields |= {"strata": vector("factor")} if object.kind.maker == STRATIFIED else {}
+    return Value(method(object, "summary", times=_times(times), extend=extend), result(**fields))
+
+
+@translates(method_for_class("print", Class.STATES))
+def _print_states(t: Context, x: Value) -> Value:
+    raise Untranslatable("curves of competing events are printed, with the errors of their means")

@@ -1,5 +1,6 @@
 """Regressions of survival times, and what is asked of them."""
 
+import ast
 from collections.abc import Set
 from typing import Any
 
@@ -7,7 +8,7 @@ from ...._rlang.syntax import Call, Constant, Node, call as r_call
 from ....rstats._fits.survreg import DISTRIBUTIONS, PREDICTIONS
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
-from ...model.python import call, code, method
+from ...model.python import call, code, lift, method
 from ...model.survey import function_name, survey
 from ...model.table import Lazy, Unevaluated, method_for_class, translates
 from ...model.values import Value, as_node, as_option, expected, flat, numeric, spelled_out
@@ -127,7 +128,7 @@ def _survreg(
     named = dist and (dist.kind.words or dist.kind.among)
     if dist and (dist.kind.element != "text" or {*(named or ())} - {*DISTRIBUTIONS}):
         raise Untranslatable("survreg() of that distribution")
-    options = {"na_action": missing_rule(na_action), "dist": dist, "scale": scale}
+    options: dict[str, Any] = {"na_action": missing_rule(na_action), "dist": dist, "scale": scale}
     cases = {"weights": weights, "subset": subset}
     return fit_of(t, "survreg", Class.SURVREG, formula, data, cases, **options)
 
@@ -223,13 +224,25 @@ def _by_case(cases: Value | None) -> Kind:
 
 @translates(method_for_class("predict", Class.COX))
 def _predict_by_cox(
-    t: Context, object: Value, newdata: Value | None = None, type: Value | None = None
+    t: Context,
+    object: Value,
+    newdata: Value | None = None,
+    type: Value | None = None,
+    se_fit: Value | None = None,
 ) -> Value:
     cases = new_cases(t, object, newdata)
     scale = type and _option(t, type, "lp", "risk", "expected", "survival")
     if cases and scale in ("expected", "survival") and "offset" in functions_in(object):
         raise Untranslatable("the hazards of new cases, by a Cox model with an offset")
-    return Value(method(object, "predict", *[cases] * bool(cases), type=scale), _by_case(cases))
+    has_errors = constant(t, se_fit, False)
+    if has_errors and (scale not in (None, "lp") or "strata" in functions_in(object)):
+        raise Untranslatable("the errors of a Cox model's predictions, with strata or of that type")
+    node = method(object, "predict", *[cases] * bool(cases), type=scale, se_fit=has_errors or None)
+    return Value(node, _with_errors(_by_case(cases)) if has_errors else _by_case(cases))
+
+
+def _with_errors(kind: Kind) -> Kind:
+    return Kind("record", size=2, fields=(("fit", kind), ("se.fit", kind)))
 
 
 @translates(method_for_class("predict", Class.SURVREG))
@@ -247,15 +260,17 @@ def _predict_by_survreg(
     if scale.endswith("quantile") and levels != 1:
         if kind.size == 1:
             kind = vector("real", levels, fewest=1)
-        elif kind.fewest > 1 and (not p or p.kind.fewest > 1):
-            kind = matrix(kind.size, levels, fewest=kind.fewest, missing=kind.missing)
         else:
-            raise Untranslatable("quantiles are predicted for an unknown number of cases or levels")
+            kind = matrix(kind.size, levels, fewest=kind.fewest, missing=kind.missing)
     has_errors = constant(t, se_fit, False)
     options = {"se_fit": has_errors or None, "p": p and as_option(flat(numeric(p)))}
     node = method(object, "predict", *[cases] * bool(cases), type=type and scale, **options)
-    both = Kind("record", size=2, fields=(("fit", kind), ("se.fit", kind)))
-    return Value(node, both if has_errors else kind)
+    found = Value(node, _with_errors(kind) if has_errors else kind)
+    if kind.is_grid and (kind.fewest < 2 or (p and p.kind.fewest < 2)):
+        found = t.named(found, "quantiles")
+        is_grid = code("_0['fit'].ndim == 2" if has_errors else "_0.ndim == 2", found)
+        t.emit(ast.Assert(is_grid, lift("R makes one case, or one level, a vector")))
+    return found
 
 
 @translates(*(method_for_class(name, Class.COX) for name in ("resid", "residuals")))

@@ -69,10 +69,16 @@ def survival_formula(
     if not left or not _is_response(t, left[0], has_spells):
         function = t.invocation.entry.name
         raise Untranslatable(f"{function}() of other things than Surv(time, status) and covariates")
-    status = left[0].operands[1:][-1:] if isinstance(left[0], Call) else []
-    if any(_is_factor(t, data, node) for node in status):
-        raise Untranslatable("a factor of several kinds of event, which compete")
+    if t.invocation.entry.name != "survfit" and has_competing_events(t, formula, data):
+        raise Untranslatable("a model of several kinds of event, which compete")
     return formula
+
+
+def has_competing_events(t: Context, formula: Value, data: Value | None) -> bool:
+    """Tell whether the status in a formula is a factor."""
+    response = formula.kind.tree.operands[0] if formula.kind.tree else None
+    status = response.operands[1:][-1:] if isinstance(response, Call) else []
+    return any(_is_factor(t, data, node) for node in status)
 
 
 def _is_factor(t: Context, data: Value | None, node: Node) -> bool:

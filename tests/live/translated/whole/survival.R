@@ -48,6 +48,7 @@ anova(update(fit, . ~ . - age), fit, test = "Chisq")$Chisq
 shifts <- residuals(fit, type = "dfbetas")
 colSums(resid(fit, type = "schoenfeld")^2)
 two <- data.frame(karno = c(40, 80), age = 60, celltype = "adeno")
+logs <- predict(fit, two, se.fit = TRUE)
 curves <- survfit(fit, newdata = two)
 curves
 summary(curves, times = c(30, 60))
@@ -93,3 +94,11 @@ plot(km, col = 1:4, lty = 1:2, mark.time = TRUE, xlab = "Days")
 plot(all, fun = "event")
 lines(survfit(fit), col = "red")
 invisible(dev.off())
+
+# Competing events
+skin <- transform(MASS::Melanoma, end = factor(status, c(2, 1, 3), c("alive", "melanoma", "other")))
+causes <- survfit(Surv(time, end) ~ ulcer, skin)
+causes$states
+summary(causes, times = c(5, 1000, 3000))
+chances <- summary(survfit(Surv(time, end) ~ 1, skin), times = 2000)
+chances$pstate[, 2]
