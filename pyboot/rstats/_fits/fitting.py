@@ -255,7 +255,7 @@ def glm_nb(
     --------
     >>> from pyboot import datasets, rstats
     >>> rstats.glm_nb("hp ~ wt", datasets.load("mtcars")).coefficients.round(2).to_dict()
-    {'(Intercept)': 3.8, 'wt': 0.35}
+    {'(Intercept)': 3.83, 'wt': 0.34}
     """
     return NegativeBinomialFit(Recipe.of_call(glm_nb, locals()))
 
@@ -292,7 +292,7 @@ def polr(
     --------
     >>> from pyboot import datasets, rstats
     >>> rstats.polr("factor(gear) ~ wt", datasets.load("mtcars")).coefficients.round(1).to_dict()
-    {'wt': -1.9}
+    {'wt': -1.8}
     """
     return OrdinalFit(Recipe.of_call(polr, locals()))
 

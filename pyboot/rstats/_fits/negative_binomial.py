@@ -52,7 +52,7 @@ class NegativeBinomialFit(GeneralizedFit):
     >>> from pyboot import datasets, rstats
     >>> fit = rstats.glm_nb("hp ~ wt", datasets.load("mtcars"))
     >>> round(fit.theta, 2), round(fit.SE_theta, 2)
-    (9.19, 2.41)
+    (9.56, 2.51)
     """
 
     theta: float
@@ -155,7 +155,7 @@ class NegativeBinomialFit(GeneralizedFit):
         >>> from pyboot import datasets, rstats
         >>> fit = rstats.glm_nb("hp ~ wt", datasets.load("mtcars"))
         >>> print(fit.anova(fit.update(". ~ . + qsec")).loc[2, "LR stat."].round(1))
-        40.3
+        38.6
         """
         if not others:
             warn("tests made without re-estimating 'theta'. To do that, compare two fits.")

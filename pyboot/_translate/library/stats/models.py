@@ -209,7 +209,7 @@ def fit_of(
     if offset and not _is_column(t, data, offset) and (whole := _with_offset(t, formula, offset)):
         formula, per_case = whole, {**per_case, "offset": None}
     if cls is not Class.NLS and (usual := usual_contrasts(t)):
-        if options.get("contrasts") or cls is Class.COX:
+        if options.get("contrasts") or cls in (Class.COX, Class.SURVREG):
             raise Untranslatable("the option contrasts is set for a fit that cannot take it")
         options["contrasts"] = usual
     is_tibble = bool(data and data.kind.has(Trait.TIBBLE))
