@@ -152,7 +152,7 @@ def test_resampled_responses_hide_no_variable():
 def test_a_formula_is_compiled_once(monkeypatch):
     compiled = []
     original = terms.compile_variable
-    monkeypatch.setattr(terms, "compile_variable", lambda n: compiled.append(n) or original(n))
+    monkeypatch.setattr(terms, "compile_variable", lambda *a: compiled.append(a) or original(*a))
     boot(CARS, lambda d, i: rstats.lm("mpg ~ log(wt + 17)", d.iloc[i]).deviance, 20)
     assert len(compiled) == 2
 

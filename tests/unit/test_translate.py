@@ -144,7 +144,7 @@ def test_a_mark_in_a_loop_gives_its_own_reason():
 
 
 def test_a_fit_is_flagged_after_an_option_that_changes_it():
-    gaps = translate("options(contrasts = c('contr.sum', 'contr.poly'))\nlm(mpg ~ wt, mtcars)").gaps
+    gaps = translate("options(na.action = 'na.exclude')\nlm(mpg ~ wt, mtcars)").gaps
     assert [gap.line for gap in gaps] == [1, 2]
 
 

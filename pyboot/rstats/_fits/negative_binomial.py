@@ -17,8 +17,6 @@ from ..._models.negative_binomial import estimate_shape, log_likelihood, negativ
 from ..._models.scoring import fit_glm
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Name, Verbatim
-from .._distributions.gamma import rgamma
-from .._distributions.pois import rpois
 from .anova import Anova, likelihood_ratios
 from .generalized import GeneralizedFit
 from .generalized_summary import GeneralizedSummary
@@ -112,6 +110,9 @@ class NegativeBinomialFit(GeneralizedFit):
 
     def _draw(self, times: int) -> Floats:
         """The counts are Poisson's, about means that vary as a gamma distribution does."""
+        from .._distributions.gamma import rgamma
+        from .._distributions.pois import rpois
+
         means = np.tile(self.fitted_values, times)
         return np.asarray(rpois(len(means), means * rgamma(len(means), self.theta) / self.theta))
 

@@ -13,9 +13,6 @@ from ..._base.checks import check_count
 from ..._base.errors import BootError
 from ..._models.values import Matrix
 from ..._tables.factors import Factor
-from .._distributions.binom import rbinom
-from .._distributions.norm import rnorm
-from .._distributions.pois import rpois
 from .regression import Regression
 
 if TYPE_CHECKING:
@@ -53,6 +50,8 @@ class Simulated(Regression):
 
 def normal_responses(means: Floats, variance: float, weights: Floats | None, times: int) -> Floats:
     """Add errors whose precisions are in proportion to the weights."""
+    from .._distributions.norm import rnorm  # which loads scipy.special, as a fit does not
+
     scales = np.sqrt(variance / (np.ones(len(means)) if weights is None else weights))
     result: Floats = np.tile(means, times) + rnorm(len(means) * times, 0, np.tile(scales, times))
     return result
@@ -60,6 +59,9 @@ def normal_responses(means: Floats, variance: float, weights: Floats | None, tim
 
 def family_responses(fit: GeneralizedFit, times: int) -> Floats:
     """Draw from a generalized model. A binomial response is a proportion of its weight."""
+    from .._distributions.binom import rbinom
+    from .._distributions.pois import rpois
+
     family, means, weights = fit.family.family, fit.fitted_values, fit.prior_weights
     if family == "gaussian":
         return normal_responses(means, fit.deviance / fit.df_residual, weights, times)

@@ -142,12 +142,12 @@ def _nls(
     values = None if start is None else t.value(start)
     if values is None or values.kind.shape not in ("record", "named"):
         raise Untranslatable("nls() without named starting values")
-    labels = [label for label, _ in start.arguments if label] if isinstance(start, Call) else []
-    names = frozenset(labels or (name for name, _ in values.kind.fields))
-    if not names and formula.kind.tree is not None:
-        names = frozenset(
-            n for n in survey([formula.kind.tree]).mentions if t.scope.find(n) is None
-        )
+    labels = [label for label, _ in start.arguments] if isinstance(start, Call) else []
+    names = frozenset([*filter(None, labels), *(name for name, _ in values.kind.fields)])
+    is_whole = bool(labels) and all(labels) and getattr(start, "name", "") in ("c", "list")
+    if not (is_whole or values.kind.fields) and formula.kind.tree is not None:
+        mentioned = survey([formula.kind.tree]).mentions
+        names |= {name for name in mentioned if t.scope.find(name) is None}
     return fit_of(
         t,
         "nls",

@@ -97,6 +97,13 @@ def _variables(node: Node) -> list[str]:
     return [node.name] if isinstance(node, Name) else []
 
 
+@translates("base::labels")
+def _labels(t: Context, object: Value) -> Value:
+    if object.kind.maker != "terms":
+        raise expected("the result of terms()", object)
+    return _term_labels(t, object)
+
+
 @translates("base::all.vars")
 def _all_variables(t: Context, expr: Value) -> Value:
     return _asked_of_fit(expr, "all_vars") or t.r("c", *map(literal, _variables(_written(expr))))

@@ -48,3 +48,4 @@ names(which.max(wide$residuals))
 predict(wide, swiss[3:4, ])["Moutier"]
 unlist(summary(wide)[c("r.squared", "sigma")])
 stepAIC(survival::coxph(survival::Surv(time, status) ~ age + trt + karno, survival::veteran))$anova
+labels(terms(y ~ a * b))
