@@ -832,3 +832,6 @@ survival::coxph(Surv(mpg, factor(gear)) ~ 1, mtcars)  # several kinds of event, 
 survival::survSplit(Surv(mpg, am) ~ log(wt), mtcars, cut = 20)  # survSplit() of other things than Surv() and columns
 plot(survival::survfit(Surv(mpg) ~ 1, mtcars), fun = "cloglog")  # a plot of survival curves on that scale
 predict(survival::coxph(Surv(mpg) ~ wt, mtcars), type = "risk", se.fit = TRUE)  # with strata or of that type
+tapply(x, list(x, x), factor)  # one value for each cell
+as.data.frame(table(x, x, dnn = sample(letters, 2)))  # sides' names are not known
+tapply(INDEX = 1, X = day, FUN = max)  # tapply() of dates

@@ -20,7 +20,7 @@ from .vectors import index, names_in, read_atomic
 def apply(X: Table, MARGIN: Sides, FUN: Callable[..., Any], *args: Any, **kwargs: Any) -> Table:
     """Apply a function to the part of a table at each level of some sides.
 
-    R name: ``apply``, which counts the sides from 1; with `sum`, ``margin.table``.
+    R name: ``apply``, which counts the sides from 1; with a sum, ``margin.table``.
 
     Parameters
     ----------
@@ -42,8 +42,8 @@ def apply(X: Table, MARGIN: Sides, FUN: Callable[..., Any], *args: Any, **kwargs
     --------
     >>> from pyboot import rstats
     >>> counts = rstats.table(a=["u", "v", "v"], b=[1, 1, 2], c=[3, 4, 4])
-    >>> rstats.apply(counts, "a", rstats.sum).to_dict()
-    {'u': 1.0, 'v': 2.0}
+    >>> rstats.apply(counts, "a", lambda part: part.to_numpy().sum()).to_dict()
+    {'u': 1, 'v': 2}
     """
     whole, function = read_array("X", X), check_function("FUN", FUN)
     axes = whole.axes("MARGIN", MARGIN)
