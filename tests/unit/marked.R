@@ -109,7 +109,7 @@ l <- list(); f <- function() l$g <<- function() 1; f()  # <<- changes the kind o
 y <- x + { x <- 2 * x; 1 }  # a block changes x, which the expression round it reads
 y <- sum({ z <- unknown(1); z })  # unknown() has no translation
 try <- function(e) 1; try(2)  # the script has its own try()
-tryCatch(1, message = function(m) 2)  # tryCatch() with other handlers than error, warning and finally
+tryCatch(1, message = function(m) 2)  # tryCatch() with a handler of such conditions
 withCallingHandlers(1, error = function(e) 2)  # withCallingHandlers() with another handler than warning
 withCallingHandlers(1, warning = function(w) runif(1))  # a handler of warnings draws
 tryCatch(stop("a"), error = function(e) conditionMessage(e) == "a")  # the handler may choose by a message
@@ -822,7 +822,7 @@ iris == x  # its columns cannot be paired
 attr(fit, "note") <- 1  # is given such an attribute
 attributes(m)  # attributes() of a value that may have R's own
 attr(structure(x, unit = "g"), "un")  # of a value that has others
-tryCatch(message("a"), condition = function(c) 1)  # may catch a message
+tryCatch(suppressMessages(message("a")), condition = function(c) 1)  # of which some are suppressed
 get("x", envir = baseenv())  # get() from another environment
 HoltWinters(EuStockMarkets)  # HoltWinters() of several series
 predict(HoltWinters(UKgas, seasonal = "mult"), 2, TRUE)  # with multiplicative seasons
@@ -835,3 +835,6 @@ predict(survival::coxph(Surv(mpg) ~ wt, mtcars), type = "risk", se.fit = TRUE)  
 tapply(x, list(x, x), factor)  # one value for each cell
 as.data.frame(table(x, x, dnn = sample(letters, 2)))  # sides' names are not known
 tapply(INDEX = 1, X = day, FUN = max)  # tapply() of dates
+NextMethod()  # NextMethod() outside a method
+structure(list(a = 1), class = sample(letters, 1))  # the class that is set is computed
+sapply(1:20, function(k) day + k)  # dates are gathered into a vector

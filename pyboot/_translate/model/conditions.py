@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from .python import Code, annotated
 
 _STANDARD = {"condition", "error", "warning", "simpleError", "simpleWarning", "simpleCondition"}
+# message() raises this, if a handler waits for it.
+MESSAGE = ("simpleMessage", "message", "condition")
 
 
 def own_classes(classes: Sequence[str]) -> list[str]:
@@ -18,6 +20,8 @@ def own_classes(classes: Sequence[str]) -> list[str]:
 
 def exception_for(classes: Sequence[str]) -> Code:
     """Name the exception for a condition, in a script that begins by defining it."""
+    if tuple(classes) == MESSAGE:
+        return annotated(ast.Name("RMessage"), setup=(_definition("RMessage", "Exception"),))
     if not own_classes(classes):
         return ast.Name("UserWarning" if "warning" in classes else "RuntimeError")
     base = "RuntimeError" if "error" in classes else "Exception"

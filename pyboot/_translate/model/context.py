@@ -240,7 +240,9 @@ def constant(t: Context, value: Value | None, default: Any = None) -> Any:
 
 def _can_be_tested(node: Code) -> bool:
     calls = [text(part.func) for part in ast.walk(node) if isinstance(part, ast.Call)]
-    are_pure = all(re.fullmatch(r"rstats\.(paste|g?sub)|.*\.(lower|upper)", name) for name in calls)
+    are_pure = all(
+        re.fullmatch(r"np\.array|rstats\.(paste|g?sub)|.*\.(lower|upper)", name) for name in calls
+    )
     return is_simple(node) or (bool(calls) and are_pure)
 
 

@@ -1,20 +1,21 @@
 """Working out what becomes of known words, which often go on to name columns or variables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
+
+import numpy as np
 
 from ... import rstats
 from .values import Value
 
 Words = tuple[str, ...]
-# Each takes the two arguments that R's function has first.
-_TESTS: dict[str, Callable[[Words, Words], Any]] = {
-    "startsWith": lambda words, start: [word.startswith(start[0]) for word in words],
-    "endsWith": lambda words, end: [word.endswith(end[0]) for word in words],
-    "grepl": lambda pattern, words: rstats.grepl(pattern[0], words),
-    "==": lambda words, other: [word == other[0] for word in words],
-    "!=": lambda words, other: [word != other[0] for word in words],
+_TESTS: dict[str, Callable[[str, str], bool]] = {
+    "startsWith": str.startswith,
+    "endsWith": str.endswith,
+    "==": str.__eq__,
+    "!=": str.__ne__,
 }
+# By the number of arguments too, since any further one is an option.
 _CHANGES: dict[tuple[str, int], Callable[..., Any]] = {
     ("tolower", 1): lambda words: map(str.lower, words),
     ("toupper", 1): lambda words: map(str.upper, words),
@@ -26,32 +27,28 @@ _CHANGES: dict[tuple[str, int], Callable[..., Any]] = {
 def folded(function: str, result: Value, arguments: Sequence[Value]) -> Value:
     """Note the words or the truth values that a call gives in the script as that stands."""
     kind, known = result.kind, [_items(value) for value in arguments]
-    change = _CHANGES.get((function, len(known)))
-    if (
-        change
-        and all(known)
-        and not kind.known
-        and all(v.kind.element == "text" for v in arguments)
-    ):
+    if kind.known or not kind.is_flat or not known or not all(known):
+        return result
+    are_words = all(value.kind.element == "text" for value in arguments)
+    if are_words and (change := _CHANGES.get((function, len(known)))):
         words = tuple(map(str, change(*known)))
         return result.but(kind=kind.but(setting=words[0] if kind.shape == "scalar" else words))
-    if (
-        kind.element != "logical"
-        or kind.shape not in ("vector", "column")
-        or kind.known
-        or not all(known)
-    ):
-        return result
-    are_words = len(known) == 2 and all(value.kind.element == "text" for value in arguments)
-    if function == "!":
-        found = [not item for item in known[0]]
-    elif function == "%in%" and are_words:
-        found = [word in known[1] for word in known[0]]
-    elif function in _TESTS and are_words and len(known[function != "grepl"]) == 1:
-        found = _TESTS[function](*known)
-    else:
-        return result
-    return result.but(kind=kind.but(setting=tuple(map(bool, found))))
+    if kind.shape in ("vector", "column") and (are_words or function == "!"):
+        return result.but(kind=kind.but(setting=tuple(map(bool, _tested(function, known))) or None))
+    return result
+
+
+def _tested(function: str, known: Sequence[Words]) -> Iterable[Any]:
+    match function, *known:
+        case "!", truths:
+            return (not truth for truth in truths)
+        case "%in%", words, table:
+            return (word in table for word in words)
+        case "grepl", [pattern], words:
+            return np.ravel(rstats.grepl(pattern, words))
+        case _, words, [other] if function in _TESTS:
+            return (_TESTS[function](word, other) for word in words)
+    return ()
 
 
 def _items(value: Value) -> tuple[Any, ...]:

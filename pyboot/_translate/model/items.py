@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Sequence
 
-from .kinds import NULL, UNKNOWN, Kind, Trait, common_element, tree_of
+from .kinds import NULL, UNKNOWN, Kind, Trait, Untranslatable, common_element, scalar, tree_of
 from .python import Code, code, unwrapped
 from .values import ANY_COLUMN, Value, array, is_number
 from .widening import joined
@@ -43,6 +43,8 @@ def items_of(value: Value) -> tuple[Code, Kind]:
 
 def item_of(kind: Kind) -> Kind:
     """Return the kind of any item of a list without names."""
+    if kind.size == 0 and not kind.item:  # there is none yet, so any kind will do
+        return scalar("none", missing=True)
     item = kind.item or (NULL if kind.has(Trait.SIZED) else UNKNOWN)
     may_lack = kind.traits & (Trait.SIZED | Trait.MAY_BE_UNSET)
     return item.but(traits=item.traits | Trait.MAY_BE_UNSET) if may_lack else item
@@ -53,7 +55,10 @@ def common_kind(kinds: Sequence[Kind]) -> Kind:
     present = [kind for kind in kinds if kind.shape != "null"]
     if not present or len({(kind.shape, kind.cls, kind.groups) for kind in present}) > 1:
         return tree_of(*present) if present else kinds[0] if kinds else UNKNOWN
-    joint = functools.reduce(joined, present)
+    try:
+        joint = functools.reduce(joined, present)
+    except Untranslatable:
+        return UNKNOWN
     return joint if len(present) == len(kinds) else joint.but(traits=Trait.MAY_BE_UNSET)
 
 

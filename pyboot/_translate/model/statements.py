@@ -75,7 +75,7 @@ class Definition(ast.stmt):
 
 
 class Vacancy(ast.stmt):
-    """The place of a ``def`` that a `slot` may prove to need."""
+    """The place of statements that may prove to be needed, as the ``def`` of a `slot` may."""
 
     _fields = ("body",)
 

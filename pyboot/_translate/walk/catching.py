@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
 from ..model.bindings import Binding, Lost
-from ..model.conditions import exception_for
+from ..model.conditions import MESSAGE, exception_for
 from ..model.context import Attempt
 from ..model.kinds import NULL, Class, Kind, Trait, Untranslatable, result
 from ..model.python import Code, call, code, lift, names_in
@@ -38,11 +38,12 @@ _CLASSES = {
     "warning": "warning",
     "simpleWarning": "warning",
 }
-_UNHANDLED = {"None", "message", "simpleMessage", "interrupt"}
+_UNHANDLED = {"None", "simpleMessage", "interrupt"}
 _TRAITS = {
     "try": Trait.MAY_BE_TRY_ERROR,
     "error": Trait.MAY_BE_ERROR,
     "warning": Trait.MAY_BE_WARNING,
+    "message": Trait.MAY_BE_ERROR,
 }
 # A BootError of these may be a check of the translation's, or may wrap one.
 _CHECKING = re.compile(r"(|ts|cens|tilt\.)boot|Boot|bootstrap|jackknife|bcanon|empinf|read.*|load")
@@ -80,7 +81,7 @@ def _parts(node: Call) -> tuple[Node, dict[str, Node]]:
     known = {"expr", "silent", *_CLASSES, *["finally"] * (node.name == "tryCatch")}
     unknown = others.keys() - known if node.name != "tryCatch" else others.keys() & _UNHANDLED
     if "expr" not in others or unknown:
-        raise Untranslatable(f"{node.name}() with other handlers than error, warning and finally")
+        raise Untranslatable(f"{node.name}() with a handler of such conditions")
     return others.pop("expr"), {_CLASSES.get(label, label): v for label, v in others.items()}
 
 
@@ -93,8 +94,7 @@ def catch(
     def steps_of(code: Node) -> list[ast.stmt]:
         return body(t, at_the_end(code, finish, always) if finish else code, prints)
 
-    if "condition" in handlers:
-        handlers = _for_each_class(t, expr, handlers)
+    handlers = _for_each_class(t, expr, handlers)
     if node.name in ("withCallingHandlers", "suppressWarnings"):
         _calling(t, node, handlers, functools.partial(steps_of, expr))
         return
@@ -126,19 +126,21 @@ def catch(
 
 
 def _for_each_class(t: "Translator", expr: Node, handlers: dict[str, Node]) -> dict[str, Node]:
-    """A handler of any condition takes the errors and warnings that none before it does."""
-    reached = reachable_calls(t.scope, survey([expr]))
-    is_last = [how for how in handlers if how != "finally"][-1] == "condition"
-    if reached is None or "message" in reached or not is_last:
-        raise Untranslatable("a handler of any condition may catch a message, or hides another")
-    last = handlers.pop("condition")
-    return handlers | {how: handlers.get(how, last) for how in ("error", "warning")}
+    """A handler of any condition takes all that none before it does."""
+    reached = reachable_calls(t.scope, survey([expr])) or {"message"}
+    if "suppressMessages" in reached and handlers.keys() & {"message", "condition"}:
+        raise Untranslatable("a handler waits for messages, of which some are suppressed")
+    found: dict[str, Node] = {}
+    for how, handler in handlers.items():
+        classes = ("error", "warning", *{"message"} & reached) if how == "condition" else (how,)
+        found |= {name: found.get(name, handler) for name in classes}
+    return found
 
 
 def _waits_for(t: "Translator", how: str) -> str:
-    """Tell whether a handler's class is one of errors or of warnings."""
+    """Tell whether a handler's class is one of errors, of warnings or of messages."""
     is_warning = how == "warning" or "warning" in t.conditions.get(how, NULL).order
-    return "warning" if is_warning else "error"
+    return "warning" if is_warning else "message" if how == "message" else "error"
 
 
 def _while_catching(
@@ -177,6 +179,7 @@ def _handled(
         raise Untranslatable(f"a handler waits for {how}, which nothing is seen to raise")
     trait = _TRAITS.get(how) or _TRAITS[_waits_for(t, how)]
     kind = t.conditions.get(how, result(Class.CONDITION)).but(traits=trait)
+    kind = kind.but(order=MESSAGE) if how == "message" else kind
     parameter, inline = _in_place(t, handler) or ("", None)
     is_own = inline is not None and parameter.isidentifier()
     error = Binding(t.names.of(parameter) if is_own else t.temporary("error"), kind)
@@ -195,7 +198,7 @@ def _handled(
     if how in ("try", "error") and (reached is None or any(map(_CHECKING.fullmatch, reached))):
         path.steps.insert(0, ast.Expr(call("rstats.reraise_checks", error.value())))
     name = error.name if error.name in names_in(*path.steps) else None
-    if how in t.conditions:
+    if kind.order:
         return path, (exception_for(kind.order), name)
     return path, (code("UserWarning") if how == "warning" else _errors(reached), name)
 

@@ -56,6 +56,7 @@ class Closure(OwnFunction):
     is_open: bool = False  # whether its callers are not known, so that any default may be replaced
     sourced_by: Span = NOWHERE  # the statement that runs its file
     recursion: Kind = UNKNOWN  # what its call of itself is taken to give
+    returns: list[Kind] = field(default_factory=list)  # in its last translation
     running: dict[tuple[Supplied, ...], Variant] = field(default_factory=dict)
 
 

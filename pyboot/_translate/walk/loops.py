@@ -13,7 +13,7 @@ from ..model.context import constant, kind_of
 from ..model.items import items_of
 from ..model.kinds import Kind, Untranslatable
 from ..model.python import code, is_shifted, lift, names_in, plus
-from ..model.statements import Marked, all_nodes, for_loop
+from ..model.statements import Marked, Vacancy, all_nodes, for_loop
 from ..model.survey import own_calls, survey
 from ..model.values import literal
 from .blocks import body, check_draws, statement_form
@@ -52,7 +52,8 @@ def _loop(
                     turn.undo()
                     loop = one_pass()
             changes, jumps = turn.changes, scope.jumps
-            met = {name: _at_all_ends(node, name, [before, changes, *jumps]) for name in changes}
+            ends = [before, changes, *(state for state, _ in jumps)]
+            met = {name: _at_all_ends(node, name, ends) for name in changes}
             for end in (turn.session, *scope.exits[exits:]):
                 t.session = t.session.joined(end, node.span.line)
             is_steady = all(before[name] == found for name, found in met.items() if name in before)
@@ -65,8 +66,8 @@ def _loop(
             raise Untranslatable("a variable keeps changing its kind in this loop")
     finally:
         scope.jumps, scope.loops = outer_jumps, scope.loops - 1
-    if any(conversions(state, met) for state in jumps):
-        raise Untranslatable("a variable changes its kind in a loop that has break or next")
+    for state, place in jumps:
+        place.body = conversions(state, met)
     loop.body += conversions(changes, met)
     t.work.steps += [*conversions(scope.bindings, at_start), loop]
     t.work.draws += [0] * bool(turn.draws)
@@ -181,8 +182,7 @@ def _while(t: "Translator", node: Call, prints: bool) -> None:
             steps, attempt.steps = attempt.steps, []
         if not steps:
             return ast.While(heading, body(t, inside), [])
-        _note_jump(t)
-        leaving = ast.If(code("not _0", heading), [ast.Break()], [])
+        leaving = ast.If(code("not _0", heading), [_before_jump(t), ast.Break()], [])
         return ast.While(lift(True), [*steps, leaving, *body(t, inside)], [])
 
     _loop(t, node, one_pass)
@@ -197,11 +197,13 @@ def _repeat(t: "Translator", node: Call, prints: bool) -> None:
 def _jump(t: "Translator", node: Call, prints: bool) -> None:
     if not t.scope.loops:
         raise Untranslatable(f"{node.name} is outside a loop")
-    _note_jump(t)
+    t.emit(_before_jump(t))
     t.emit(ast.Break() if node.name == "break" else ast.Continue())
 
 
-def _note_jump(t: "Translator") -> None:
+def _before_jump(t: "Translator") -> Vacancy:
     layers = reversed(t.scope.bindings.maps[:-1])
-    t.scope.jumps.append({name: found for layer in layers for name, found in layer.items()})
+    state = {name: found for layer in layers for name, found in layer.items()}
+    t.scope.jumps.append((state, place := Vacancy()))
     t.scope.exits.append(t.session)
+    return place

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Constant, Name
+from ..._rlang.syntax import Call, Constant, Name, call as r_call
 from ..model.context import kind_of
-from ..model.kinds import NULL, Builtin, OwnFunction
-from ..model.table import Unevaluated
+from ..model.kinds import NULL, Builtin, OwnFunction, Untranslatable
+from ..model.table import Unevaluated, labelled, translates
 from ..model.values import Value, is_number, stand_in
 
 if TYPE_CHECKING:
@@ -47,3 +47,21 @@ def _generic_of(function: object) -> str:
 def is_generic(function: OwnFunction) -> bool:
     """Tell whether a function only chooses a method, which the translation does in its place."""
     return bool(_generic_of(function))
+
+
+@translates("NextMethod")
+def _next_method(t: "Translator") -> Value:
+    """Call the method for the next class, with the arguments that this one was given."""
+    scope = t.scope
+    first, *others = [name for name in scope.defaults if name not in scope.unsupplied] or [""]
+    classes = [*kind_of(t, Name(first)).order, "default"] if first else []
+    own = next((k for k, name in enumerate(classes) if scope.name.endswith(f".{name}")), None)
+    if own is None or scope.survey.assigned.keys() & {first, *others}:
+        raise Untranslatable("NextMethod() outside a method, or after it has changed an argument")
+    generic = scope.name.removesuffix(f".{classes[own]}")
+    methods = (f"{generic}.{name}" for name in classes[own + 1 :])
+    chosen = next((name for name in methods if scope.find(name, function=True)), None)
+    subject = Name(first) if chosen else r_call("unclass", Name(first))
+    rest = [Unevaluated(name, Name(name)) for name in others]
+    arguments = [Unevaluated(None, subject), *rest, *labelled(scope.dots or ())]
+    return t.apply(t.function(Name(chosen or generic)), arguments)

@@ -136,7 +136,9 @@ def function_of(t: "Translator", node: Lazy) -> Value:
     if package:
         return _qualified(package, name)
     if not name:
-        if (value := t.value(node)).kind.shape != "function":
+        if (value := t.value(node)).kind.element == "text" and value.kind.shape == "scalar":
+            return _named_by(t, value)
+        if value.kind.shape != "function":
             raise Untranslatable(f"{value.kind.describe()} is used as a function")
         return value
     own, standard = t.scope.find(name, function=True), resolve(t.session, name)

@@ -8,6 +8,7 @@ from ..._rlang.syntax import Node
 from ..model.bindings import Binding, Lost, Mask
 from ..model.kinds import Kind
 from ..model.session import Session
+from ..model.statements import Vacancy
 from ..model.survey import Survey
 from ..model.values import Value
 
@@ -35,12 +36,14 @@ class Scope:
     unsupplied: set[str] = field(default_factory=set)
     declared: dict[str, bool] = field(default_factory=dict)  # assigned by <<-: is it global?
     lasting: dict[str, Binding | Lost] = field(default_factory=dict)  # after it has returned
+    name: str = ""  # R's, of the function
     is_open: bool = False  # see Closure
     loops: int = 0
     copies: int = 1  # how often the code at hand is written, by loops that are written out
     branches: int = 0
-    # The variables that have been set, at each break or next of the running loop.
-    jumps: list[Mapping[str, Binding | Lost]] = field(default_factory=list)
+    # The variables that have been set, at each break or next of the running loop; and a place
+    # before it for their conversions.
+    jumps: list[tuple[Mapping[str, Binding | Lost], Vacancy]] = field(default_factory=list)
     # The session at each of those, and at each return.
     exits: list[Session] = field(default_factory=list)
 

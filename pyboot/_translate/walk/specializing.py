@@ -131,7 +131,8 @@ def _with_recursion(
     strict = [(guess, True) for guess in _GUESSES] if _is_recursive(t, closure) else []
     trials = [*strict, *((guess, False) for guess in _GUESSES[:2])]
     is_inner = len(closure.running) > 1  # for other kinds of argument, under the guess at hand
-    for guess, is_strict in [(closure.recursion, True)] if is_inner else trials:
+    trials = [(closure.recursion, True)] if is_inner else trials
+    for guess, is_strict in trials:
         closure.recursion = guess
         try:
             outcome = _translate(t, closure, parameters, variant)
@@ -146,6 +147,11 @@ def _with_recursion(
         is_plain = guess is not NULL and variant not in needed_variants(variant.body)
         if is_plain or _bears_out(outcome.result, guess):
             return outcome
+        if guess is _GUESSES[0] and is_strict and not is_inner:  # try what its plain cases give
+            plain = (
+                k for k in closure.returns if k.shape in ("record", "frame", "named", "matrix")
+            )
+            trials[1:1] = [(_loosened(kind), True) for kind in itertools.islice(plain, 1)]
     raise Untranslatable("it calls itself, and gives several kinds")
 
 
@@ -157,9 +163,21 @@ def _is_recursive(t: "Translator", closure: Closure) -> bool:
     }
 
 
+def _loosened(kind: Kind) -> Kind:
+    """Keep of a result only how it is held."""
+    fields = tuple((name, _loosened(part)) for name, part in kind.fields)
+    element = "number" if kind.element in ("integer", "real") else kind.element
+    size = 1 if kind.shape == "scalar" else None
+    return Kind(
+        kind.shape, element, element == "number", size, size or 0, fields=fields, item=kind.item
+    )
+
+
 def _bears_out(result: Kind, guess: Kind) -> bool:
     if guess.is_tree:
         return tree_of(result, guess).item == guess.item
+    if guess not in _GUESSES:
+        return result.shape == guess.shape and _loosened(joined(guess, result)) == guess
     is_alike = is_number(result) if is_number(guess) else result.element in (guess.element, "none")
     return result.shape == guess.shape and is_alike
 
@@ -184,6 +202,7 @@ def _translate(
     for _ in range(3):
         scope = closure.scope.inner(found, closure.masks)
         scope.result, scope.is_open = result, closure.is_open
+        scope.name = t.names.in_r(closure.name) if closure.name else ""
         with t.attempt(scope) as attempt:
             attempt.undo()
             t.session = before = t.session.but(doubt=0)
@@ -196,7 +215,7 @@ def _translate(
         scope.bindings.update(scope.lasting)
         stops = isinstance(next(filter(is_code, steps[::-1]), None), ast.Raise)
         kinds = scope.returns or [literal(math.nan).kind if stops else NULL]
-        joint = _joint_result(kinds)
+        joint, closure.returns = _joint_result(kinds), kinds
         needs_converting = result is None and any(kind.shape != joint.shape for kind in kinds)
         if scope.shadowed <= shadowed and not needs_converting:
             break

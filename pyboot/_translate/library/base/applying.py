@@ -10,6 +10,7 @@ from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import (
     SHORT,
+    SPECIAL,
     Held,
     Kind,
     OwnFunction,
@@ -108,6 +109,8 @@ def _simplified(
 ) -> Value:
     """Gather results as ``sapply`` does: in a vector, or as the columns of a matrix."""
     results = ast.ListComp((each := untagged(each)).code, results.generators)
+    if each.kind.element in SPECIAL:
+        raise Untranslatable("dates are gathered into a vector, where R makes them numbers")
     is_mixed = each.kind.element == "plain" and each.kind.shape == "scalar"
     if is_mixed:
         return Value(
@@ -294,12 +297,12 @@ def _one_by_one(
     ]
 
 
-@translates("lapply")
+@translates("lapply", takes_dates=True)
 def _lapply(t: Context, X: Value, FUN: Lazy, *extra: Value) -> Value:
     return _listed(t, X, FUN, extra, from_text=False)
 
 
-@translates("sapply")
+@translates("sapply", takes_dates=True)
 def _sapply(
     t: Context,
     X: Value,
@@ -376,7 +379,7 @@ def _require_distinct(t: Context, names: Code) -> None:
         t.emit(ast.Assert(test, lift("a dict cannot hold a name twice")))
 
 
-@translates("vapply")
+@translates("vapply", takes_dates=True)
 def _vapply(
     t: Context, X: Value, FUN: Lazy, FUN_VALUE: Lazy, *extra: Value, USE_NAMES: Value | None = None
 ) -> Value:
@@ -384,7 +387,7 @@ def _vapply(
     return _sapply(t, X, FUN, *extra, USE_NAMES=USE_NAMES)
 
 
-@translates("mapply")
+@translates("mapply", takes_dates=True)
 def _mapply(
     t: Context,
     FUN: Lazy,
@@ -445,6 +448,6 @@ def _as_long_as(t: Context, first: Value, other: Value) -> Value:
     return Value(code("_0 * _1", other, t.r("length", first)), other.kind.but(size=None))
 
 
-@translates("Map")
+@translates("Map", takes_dates=True)
 def _map(t: Context, f: Lazy, *values: Value, MoreArgs: Value | None = None) -> Value:
     return _mapply(t, f, *values, MoreArgs=MoreArgs, SIMPLIFY=literal(False))

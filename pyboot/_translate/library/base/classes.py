@@ -1,7 +1,7 @@
 """R's classes, as far as a value's kind shows them."""
 
 from ....rstats._values.coercion import SECONDS
-from ...model.conditions import exception_for
+from ...model.conditions import MESSAGE, exception_for
 from ...model.context import Context, constant
 from ...model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, Untranslatable, scalar
 from ...model.python import call, code
@@ -65,6 +65,8 @@ def _classes(kind: Kind) -> tuple[str, ...] | None:
 @translates("class", takes_dates=True)
 def _class(t: Context, x: Value) -> Value:
     kind = x.kind
+    if kind.cls is Class.CONDITION and kind.order == MESSAGE:
+        return t.r("c", *map(literal, MESSAGE))
     if kind.traits & MAY_BE_CAUGHT and t.conditions:
         raise Untranslatable("the class of a caught error may be one of the script's own")
     caught = [names for trait, names in _CAUGHT.items() if kind.has(trait)]
@@ -134,7 +136,10 @@ def _test_for(fitting: list[Trait], possible: list[Trait]) -> str:
 @translates("class<-")
 def _set_class(t: Context, x: Value, value: Value) -> Value:
     """A list keeps its classes in its kind, by which methods are chosen."""
-    names = value.kind.words
+    known = value.kind.known and constant(t, value)
+    names = known if isinstance(known, tuple) or known is None else (known,)
+    if names is None and value.kind.element == "text":
+        raise Untranslatable("the class that is set is computed")
     is_plain = x.kind.is_flat or x.kind.shape == "tagged"
     if names and is_plain and any(word.endswith(f".{names[0]}") for word in t.files.mentioned):
         return tagged(t, x, names)

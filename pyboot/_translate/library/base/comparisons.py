@@ -4,7 +4,7 @@ import ast
 import re
 
 from ...._rlang.numbers import format_number
-from ...._rlang.syntax import Constant, call as r_call
+from ...._rlang.syntax import Constant, Node, call as r_call
 from ...model.context import Context, NeedsSteps, constant, without_steps
 from ...model.kinds import SPECIAL, Class, Kind, Trait, Untranslatable, scalar, vector
 from ...model.python import Code, call, code, is_simple, unwrapped
@@ -151,9 +151,13 @@ def _logic(symbol: str, helper: str) -> None:
         try:
             second = single(truth(without_steps(t, y)))
         except NeedsSteps:
-            if first.kind.missing:
-                raise
-            ends = r_call("as.logical", as_node(y)), Constant(symbol == "|", "logical")
+            rest: Node = r_call("as.logical", as_node(y))
+            if first.kind.missing:  # NA leaves the second to be evaluated
+                first = t.once(first, "test")
+                rest = r_call(symbol, as_node(first), rest)
+                first = t.r("%in%", first, literal(symbol == "|"))
+                first = first if symbol == "|" else t.r("!", first)
+            ends = rest, Constant(symbol == "|", "logical")
             return t.in_steps(
                 r_call("if", as_node(first), *ends[:: 1 if symbol == "&" else -1]), "test"
             )

@@ -46,6 +46,8 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
         return _do_call(t, from_base_name("rbind"), rows)
     if args.kind.shape == "frame" and name == "data.frame":  # which spreads any matrix in it
         return t.r("data.frame", args.but(kind=args.kind.but(extras=frozenset())))
+    if name == "c" and item and item.is_flat and item.element == "date":
+        return Value(call("np.hstack", call("list", items_of(args)[0])), item.elements("vector"))
     is_binding = name in ("rbind", "cbind", "c") and args.kind.shape != "frame"
     if is_binding and item and not args.kind.parts and (name, item.shape) != ("cbind", "frame"):
         return t.r("unlist", args) if name == "c" and item.is_flat else _bound(t, name, args, item)

@@ -60,6 +60,7 @@ def names_of(t: Context, x: Value) -> Value:
         "text",
         len(known) if known else x.kind.size if x.kind.shape == "named" else None,
         constant=known,
+        fewest=len(known) if known else x.kind.fewest * (x.kind.shape == "named"),
     )
     templates = {
         "frame": "_0.columns.to_numpy()",

@@ -41,7 +41,9 @@ def kind_of_list(items: Sequence[Kind]) -> Kind:
 
 def sort_of(kind: Kind) -> object:
     """Return something that is equal for values which one translation is sure to serve."""
-    inner = (kind.size, kind.parts) if kind.shape == "list" else None
+    inner = (
+        (kind.size, kind.parts) if kind.shape == "list" else kind.shape == "record" and kind.order
+    )
     return kind.shape, kind.cls, kind.fields, kind.function, is_number(kind) or kind.element, inner
 
 
@@ -74,6 +76,8 @@ def items_apart(t: Context, x: Value) -> list[Value] | None:
 
 def joined_lists(t: Context, parts: list[Value]) -> Value:
     """Translate ``c`` of values of which some are lists."""
+    if any(part.kind.shape == "record" and part.kind.item for part in parts):
+        parts = [list_of(t, p) if p.label and p.kind.shape in _SINGLE else p for p in parts]
     names = [name for part in parts for name, _ in part.kind.fields]
     if all(part.kind.shape == "record" for part in parts) and len(set(names)) == len(names):
         fields = tuple(field for part in parts for field in part.kind.fields)

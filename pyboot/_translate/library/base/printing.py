@@ -2,12 +2,13 @@
 
 import ast
 
+from ...model.conditions import MESSAGE, exception_for
 from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, UNKNOWN, Class, Kind, Trait, Untranslatable
 from ...model.python import Code, annotated, annotation, call, code, lift, method, unwrapped
 from ...model.statements import Comment
 from ...model.table import SHOW_PLOT, translates
-from ...model.values import ROWS_IN_A_FILE, Value, count, effect
+from ...model.values import NOTHING, ROWS_IN_A_FILE, Value, count, effect
 from ..passing import as_shown, labelled_as_known
 from .connections import sent_to
 from .date_formats import with_dates_written
@@ -156,7 +157,11 @@ def _line(pieces: list[Piece]) -> Value:
 @translates("message", refuses="appendLF", ignores="domain")
 def _message(t: Context, *values: Value) -> Value:
     parts = (elements_of(value) for value in values if value.kind.shape != "null")
-    return _line([*(piece for part in parts for piece in _spaced(t, part, "", PASTED)), "\n"])
+    pieces = [*(piece for part in parts for piece in _spaced(t, part, "", PASTED)), "\n"]
+    if "message" not in t.session.catches:
+        return _line(pieces)
+    t.emit(ast.Raise(call(exception_for(MESSAGE), joined(pieces))))
+    return NOTHING
 
 
 @translates("noquote")

@@ -36,7 +36,7 @@ from .indices import Index, read_index
 from .labels import names_after
 from .lists import items_apart, kind_of_list
 from .replacing import changeable, index_to_assign, with_elements
-from .subscripts import chosen_names, column_of, one_key
+from .subscripts import any_column, chosen_names, column_of, one_key
 
 _FEW_COLUMNS = 4
 
@@ -158,6 +158,8 @@ def _with_item(
     key = index.value.kind if index.value else NULL
     if index.form == "general" and key.shape == "scalar" and index.value and is_number(key):
         index = Index("one", plus(count(index.value), -1), 1, 1, index.value)
+    if index.form == "one" and x.kind.shape == "record":
+        index = Index("label", code("list(_0)[_1]", x, index.code), 1, 1)
     is_by_name = index.form == "label" and (x.kind.shape == "record" or x.kind.size == 0)
     if not is_by_name and (index.form != "one" or x.kind.shape != "list"):
         raise Untranslatable("a list is assigned to by something other than one position")
@@ -263,12 +265,8 @@ def _with_columns(
             chosen = list(itertools.compress(names, constant(t, t.once(key, "chosen"))))
         elif names and key.kind.counts_from_one and max(key.kind.known_numbers) <= len(names):
             chosen = [names[k - 1] for k in constant(t, key)]
-    if not chosen and columns.form == "all" and rows is None and value.kind.shape == "record":
-        items, item = items_of(value)
-        node = code("_0.assign(**dict(zip(_0, _1, strict=True)))", t.once(x, "frame"), items)
-        return Value(node, x.kind.but(fields=(), item=flat(stand_in(item)).kind.elements("column")))
     if not chosen:
-        raise Untranslatable("it assigns to columns of a data frame that are not known")
+        return _with_unknown_columns(t, x, rows, columns, value)
     if value.kind.shape not in ("scalar", "null"):
         value = t.named(value, "columns") if not isinstance(value.code, ast.Name) else value
     if value.kind.shape in ("record", "list") and rows is None and len(chosen) > _FEW_COLUMNS:
@@ -291,6 +289,23 @@ def _with_columns(
             part = with_elements(t, column_of(x, name), [chosen_rows], part, in_place=False)
         x, in_place = with_part(t, x, name, part, in_place), True
     return x
+
+
+def _with_unknown_columns(
+    t: Context, x: Value, rows: Lazy | None, columns: Index, value: Value
+) -> Value:
+    if rows is not None or value.kind.shape not in ("record", "list", "frame"):
+        raise Untranslatable("it assigns to columns of a data frame that are not known")
+    x, (items, item) = t.once(x, "frame"), items_of(value)
+    new = flat(stand_in(item)).kind.elements("column")
+    if columns.form == "all":
+        names = code("_0.columns", x)
+    else:
+        new, columns = any_column(x.kind, [any_column(x.kind), new]), as_several(columns)
+        is_named = columns.form == "labels"
+        names = columns.code if is_named else code("_0.columns[_1]", x, columns.picking(across(x)))
+    node = code("_0.assign(**dict(zip(_1, _2, strict=True)))", x, names, items)
+    return Value(node, x.kind.but(fields=(), item=new))
 
 
 def _share_of(t: Context, value: Value, place: int, count_: int) -> Value:

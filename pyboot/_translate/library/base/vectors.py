@@ -100,7 +100,7 @@ def _concatenate(t: Context, *values: Value) -> Value:
             dtype, kind = code("float"), kind.but(element="real")
         return Value(
             call("np.array", flats, dtype=dtype),
-            kind.but(constant=known if is_known else None),
+            kind.but(constant=known) if is_known else _with_words(kind, [p.kind for p in flats]),
         )
     if "names" in t.files.mentioned or may_be_reported(t):
         named = list(map(_with_its_name, flats))

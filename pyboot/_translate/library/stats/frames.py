@@ -8,7 +8,7 @@ from ...model.kinds import UNKNOWN, Untranslatable, vector
 from ...model.python import code, method
 from ...model.survey import survey
 from ...model.table import Unevaluated, translates
-from ...model.values import Value, array, as_node, frame
+from ...model.values import NOTHING, Value, array, as_node, frame
 from ..base.factors import a_factor
 from ..base.sorting import without_missing
 
@@ -67,8 +67,9 @@ def _complete_cases(t: Context, *values: Value) -> Value:
 
 
 @translates("setNames")
-def _set_names(t: Context, object: Value, nm: Value) -> Value:
-    return t.r("names<-", object, nm)
+def _set_names(t: Context, object: Value | None = None, nm: Value = NOTHING) -> Value:
+    nm = nm if object else t.once(nm, "names")
+    return t.r("names<-", object or nm, nm)
 
 
 @translates("filter")

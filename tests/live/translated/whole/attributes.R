@@ -63,3 +63,33 @@ per_week(10.5, "week") + per_week(26, "year")
 do.call(rbind, Reduce(function(n, k) unname(n / 2), 1:2, c(egg = 5, hen = 3), accumulate = TRUE))
 briefly <- function(x, digits) { old <- options(digits = digits); on.exit(options(old)); x }
 briefly(2.5, 3) + getOption("digits")
+
+pet <- function(kg, kind) structure(list(kg = kg), class = c(kind, "pet"))
+feed <- function(x, ...) UseMethod("feed")
+feed.pet <- function(x, days = 1, ...) x$kg * days / 40
+feed.dog <- function(x, ...) 2 * NextMethod()
+for (one in list(pet(12.5, "dog"), pet(4, "cat"))) print(feed(one, days = 3))
+bins <- list()
+for (w in c(7.5, 2, 6, 3.5, 1, 1, 4, 2, 9, 1, 1, 2, 3)) {
+  k <- Position(function(bin) sum(bin) + w <= 10, bins)
+  if (is.na(k)) { bins[[length(bins) + 1]] <- w; next }
+  bins[[k]] <- c(bins[[k]], w)
+}
+sapply(bins, sum)
+run <- 0.5
+for (k in 1:20) { if (k %% 7 == 0) { run <- 1; next }; run <- c(run, k) }
+run
+for (k in seq_along(jobs)[-1]) jobs[[k]]$days <- jobs[[k - 1]]$days * 2
+jobs$roof$days
+follow <- function(n, hops = 0) if (n <= 1) list(left = n, hops = hops) else follow(n / 3, hops + 1)
+unlist(follow(20))
+twice_of <- function(x) 2 * x
+match.fun(paste0("twice", "_of"))(1.25) + sum(sapply(setNames(nm = c(1.5, 2)), sqrt))
+do.call(c, lapply(as.Date(c("2024-02-27", "2024-12-30")), function(d) d + 3))
+marks <- data.frame(a = c(1, 2), b_r = c(3, 0), c_r = c(4, 1))
+flip <- grep("_r$", names(marks)); marks[flip] <- 4.5 - marks[flip]
+high <- colMeans(marks) > 1.8; marks[high] <- lapply(marks[high], sqrt)
+marks
+
+rate <- function(x) { if (x < 0) stop("low"); if (x < 1) message("near ", x); "fine" }
+for (x in c(-1, 0.5, 2)) cat(tryCatch(rate(x), condition = function(c) paste(class(c)[2], nchar(conditionMessage(c)))), "\n")
