@@ -501,6 +501,7 @@ broom::glance(run)  # glance() of a run
 broom::augment(lm(dist ~ speed, cars, weights = speed))  # augment() of a linear model of that kind
 t.test(x)[c("p.value", "power")]  # the field power of a test
 t.test(x)[-1]  # fields of a test that are not known
+t.test(x)$data.name  # the field data.name of a test
 friedman.test(x)  # friedman.test() needs a matrix, three vectors or a formula
 friedman.test(mpg ~ am, mtcars)  # friedman.test() of a formula that is not y ~ group | block
 mantelhaen.test(m)  # mantelhaen.test() needs a table of three factors
