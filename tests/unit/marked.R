@@ -552,7 +552,7 @@ as.Date(lubridate::days(1))  # as.Date() of a value with a class of its own
 difftime(day, 1, units = "days")  # difftime() of other things than dates or times
 as.POSIXct("1", "UTC", format = "%s")  # a time's format with a part of a date, or a rare field
 write(1, "a.txt")  # write() of something other than text
-textConnection(1)  # where text is needed
+read.csv(textConnection(1))  # where text is needed
 out <- capture.output(cars)  # the printout of a data frame is captured
 sink("a.txt"); print(cars); sink(); out <- readLines("a.txt")  # the file may hold a printout
 format(as.POSIXct(day) - as.POSIXct(day))  # format() of a span whose unit is not known
@@ -566,7 +566,7 @@ middle <- mean(c(day, day + 1))  # R holds an average of dates to a part of a da
 mean(c(day, day + 1)) - day  # a span from a mean of dates
 as.numeric(mean(c(day, day + 1)))  # a value with a class of its own is made a number
 strcapture("(a)", "a", data.frame(a = logical()))  # strcapture() into other columns
-within_folder <- function(code) { setwd(".."); force(code) }; within_folder(getwd())  # setwd() before an argument
+attr(x, "match.length")  # the lengths of matches
 lubridate::`%m+%`(1, lubridate::days(1))  # something other than a date is moved by a period
 lubridate::interval(1, 2)  # an interval between other things than dates or times
 lubridate::int_start(day)  # where an interval is needed

@@ -5,7 +5,7 @@ import ast
 from ...._rlang.syntax import Call, Node, call as r_call, is_call
 from ...model.context import Context, constant, kind_of
 from ...model.files import Written
-from ...model.kinds import Class, Untranslatable, result, vector
+from ...model.kinds import Class, Kind, Untranslatable, result, vector
 from ...model.python import Code, call, code, method, text, unwrapped
 from ...model.statements import assignment
 from ...model.survey import ASSIGNMENTS
@@ -192,6 +192,15 @@ def _captured(
     return Value(code("np.array(_0.getvalue().splitlines(), dtype=object)", output), vector("text"))
 
 
+def prints_as_in_r(kind: Kind) -> bool:
+    """Tell runs, fits, tests and their tables from what has NumPy's or pandas' layout."""
+    return kind.cls not in (None, Class.OTHER) or kind.maker in (
+        "tests of terms",
+        "aov",
+        "TukeyHSD",
+    )
+
+
 def _as_printed(t: Context, node: Node, must_be_alike: bool) -> Node:
     if is_call(node, *ASSIGNMENTS, "for", "while"):
         return node
@@ -202,7 +211,7 @@ def _as_printed(t: Context, node: Node, must_be_alike: bool) -> Node:
     if inner is node and (not value.visible or value.kind.shape == "null"):
         return node
     has_class = value.kind.shape == "record" and value.kind.order
-    if must_be_alike and value.kind.cls in (None, Class.OTHER) and not has_class:
+    if must_be_alike and not prints_as_in_r(value.kind) and not has_class:
         raise Untranslatable(f"the printout of {value.kind.describe()} is captured")
     return r_call("print", inner) if inner is node else node
 

@@ -12,7 +12,7 @@ from ...model.kinds import ASSUMED, Kind, Untranslatable, holds_function
 from ...model.observed import kind_of_value
 from ...model.python import call, code
 from ...model.table import Unevaluated, labelled, translates, word
-from ...model.values import NOTHING, Value, effect, held, literal, single
+from ...model.values import NOTHING, Value, bare, effect, held, literal, single
 from ...model.widening import general, joined
 from ..passing import labelled_as_known, with_truth_values
 from ..reading import checked, look_at
@@ -83,12 +83,23 @@ def _as_saved(t: Context, value: Value) -> Value:
         raise Untranslatable(
             f"{kind.describe()} is saved in R's format, which holds only data here"
         )
+    if kind.shape in ("vector", "column") and kind.element == "logical" and kind.missing:
+        return Value(call("pd.Series", with_truth_values(t, bare(value))), kind.but(shape="column"))
     return value if kind.shape == "matrix" else with_truth_values(t, labelled_as_known(value))
+
+
+def _as_read(kind: Kind) -> Kind:
+    """A factor, and dates or times, come back as a Series."""
+    if kind.shape == "record":
+        return kind.but(fields=tuple((name, _as_read(part)) for name, part in kind.fields))
+    is_series = kind.shape in ("scalar", "vector") and kind.element in ("factor", "date", "time")
+    return kind.but(shape="column") if is_series else kind
 
 
 def _saving(t: Context, function: str, value: Value, file: Value) -> Value:
     is_pickle = function == "pd.to_pickle"
-    content = Written(kind=general(value.kind), is_pickle=is_pickle)
+    kind = general(value.kind)
+    content = Written(kind=kind if is_pickle else _as_read(kind), is_pickle=is_pickle)
     note_written(t, file, content)
     t.files.fates = {(path, "saved"): content for path in paths_of(t, file)} | t.files.fates
     return effect(call(function, value, single(file)))
@@ -104,14 +115,14 @@ def _is_pickled(t: Context, file: Value, *values: Value) -> bool:
     return is_removed or pattern_of(file).startswith(TEMPORARY)
 
 
-@translates("saveRDS", ignores="compress version ascii")
+@translates("saveRDS", ignores="compress version ascii", takes_dates=True)
 def _save_rds(t: Context, object: Value, file: Value) -> Value:
     if _is_pickled(t, file, object):
         return _saving(t, "pd.to_pickle", held(object), file)
     return _saving(t, "rstats.saveRDS", _as_saved(t, object), file)
 
 
-@translates("readr::write_rds", ignores="compress version")
+@translates("readr::write_rds", ignores="compress version", takes_dates=True)
 def _write_rds(t: Context, x: Value, file: Value) -> Value:
     return _save_rds(t, x, file)
 

@@ -20,13 +20,19 @@ _IN_THE_LOCAL_ZONE = {"as.POSIXct", "as.POSIXlt", "strptime", "ISOdatetime", "di
         "utils::flush.console",
         "utils::View",
     ),
-    *("utils::txtProgressBar", "utils::setTxtProgressBar", "tictoc::tic", "tictoc::toc"),
+    *("utils::txtProgressBar", "utils::setTxtProgressBar"),
 )
 def _without_effect(t: Context, *arguments: Unevaluated) -> Value:
     """Those of their arguments that do something, as a pipe into View() may, are still run."""
     for _, node in arguments:
         if isinstance(node, Call) and any(draws_in((value := t.value(node)).code)):
             t.emit(value.code)
+    return NOTHING
+
+
+@translates("tictoc::tic", "tictoc::toc", ignores="msg quiet log func.tic func.toc")
+def _stopwatch(t: Context, *arguments: Unevaluated) -> Value:
+    del arguments
     return NOTHING
 
 

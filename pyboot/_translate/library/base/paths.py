@@ -10,7 +10,7 @@ from .... import rstats
 from ...._rlang.syntax import is_call
 from ...model.context import Context, constant
 from ...model.files import Written
-from ...model.kinds import Element, Untranslatable, partial_record, scalar, vector
+from ...model.kinds import Element, partial_record, scalar, vector
 from ...model.python import Code, call, code, comprehension, lift, text, unwrapped
 from ...model.statements import for_loop
 from ...model.table import translates
@@ -111,8 +111,6 @@ def _is_used(t: Context) -> bool:
 @translates("setwd")
 def _setwd(t: Context, dir: Value) -> Value:
     """Its value is the folder that it leaves."""
-    if "force" in t.scope.survey.called:
-        raise Untranslatable("setwd() before an argument that R evaluates only then")
     name, folder, before = dir.kind.known, t.session.folder, _getwd(t)
     is_known = isinstance(name, str) and folder is not None
     after = folder / Path(str(name)).expanduser() if is_known and folder else None

@@ -6,6 +6,7 @@ named <- c(first = "a-b", second = "c-d-e")
 # Matches.
 where <- regexec("([a-z]+) ([0-9]+)(cm)?", tags)
 regmatches(tags, where)
+lengths(regmatches(tags, where))
 first <- regexpr("[0-9]+", tags)
 regmatches(tags, first)
 substring(tags, first, first + attr(first, "match.length") - 1)
