@@ -20,6 +20,7 @@ with_data <- c(with_data, "forcats", "stringr", "tidyr")
 type_of <- function(x) {
   letter <- if (is.factor(x)) "f" else if (is.character(x)) "t" else if (is.logical(x)) "l" else
     if (inherits(x, "Date")) "d" else if (inherits(x, "POSIXct")) "p" else
+    if (is.list(x) && !is.object(x) && length(x) && all(vapply(x, is.character, NA))) "w" else
     if (is.numeric(x) && is.null(dim(x))) (if (is.integer(x)) "i" else "n") else "a"
   if (anyNA(x)) toupper(letter) else letter
 }

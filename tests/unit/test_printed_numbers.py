@@ -2,7 +2,7 @@
 
 import pytest
 
-from pyboot._compare.printed.numbers import reported_numbers
+from pyboot._compare.printed.numbers import offered_numbers, reported_numbers
 
 TEXTS = {
     "  a   b \n1.5 2.5 \n        \n3.5 4.5 \n        \n5.5 6.5 ": "1.5 2.5 3.5 4.5 5.5 6.5",
@@ -26,3 +26,16 @@ def test_only_layout_is_left_out(text):
 
 def test_lines_from_cat_are_never_headings():
     assert [n.value for n in reported_numbers(["1 2 ", "3 4 "], is_tabular=False)] == [1, 2, 3, 4]
+
+
+def test_a_short_number_in_a_tibble_is_under_its_own_column():
+    lines = ["# A tibble: 2 x 2", "       p      r", "   <dbl>  <dbl>"]
+    lines += ["1 0.0927 -0.989", "2 0.249   1    "]
+    labels = [number.labels for number in reported_numbers(lines, is_tabular=True)]
+    assert labels == [{"p"}, {"r"}] * 2
+
+
+def test_a_table_that_pandas_has_cut_is_read_row_by_row():
+    lines = ["         car   a  \\", "0  Mazda car 1.5", "1    Hornets 3.5", ""]
+    lines += ["    b", "0 2.5", "1 4.5"]
+    assert [number.value for number in offered_numbers(lines)] == [1.5, 2.5, 3.5, 4.5]

@@ -17,6 +17,11 @@ REFUSALS = {
     "no column in common": lambda: rstats.left_join(D[["g"]], D[["x"]]),
     "y has no column 'g'": lambda: rstats.inner_join(D, D[["x"]], "g"),
     "Can't combine number and text": lambda: rstats.full_join(D, D, {"g": "x"}),
+    "a condition must be like": lambda: rstats.left_join(D, D, [("x", "!=", "x")]),
+    "names_glue must be text with only": lambda: rstats.pivot_wider(
+        D, names_from="g", values_from="x", values_fn=len, names_glue="{h}"
+    ),
+    "drop_ must be": lambda: rstats.summarise(D, "g", drop_=len),
     "standard unambiguous format": lambda: rstats.as_Date("14 March 2021"),
     "format must have": lambda: rstats.as_Date("2021-03", "%Y-%m"),
     "must be a table": lambda: rstats.as_data_frame([1, 2]),

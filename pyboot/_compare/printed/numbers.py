@@ -128,6 +128,7 @@ class _Block:
     heading: str
     rows: list[str]
     item: str
+    is_cut: bool = False  # pandas says that the table goes on below
 
     def takes(self, line: str) -> bool:
         heading, indent = self.heading, _indent(self.heading)
@@ -188,7 +189,11 @@ def _blocks(lines: Iterable[str]) -> Iterator[_Block]:
         if is_unnamed and line.endswith(" ") and line.strip():
             yield _Block("", [line], item)
             line = ""
-        block = _Block(line.removesuffix("\\"), [], item) if line.strip() else None
+        block = (
+            _Block(line.removesuffix("\\"), [], item, line.endswith("  \\"))
+            if line.strip()
+            else None
+        )
     if block:
         yield block
 
@@ -198,7 +203,8 @@ def _tables(lines: Iterable[str]) -> Iterator[list[_Block]]:
     table: list[_Block] = []
     for block in _blocks(lines):
         has_room = 0 < len(table) * len(block.rows) < 10 * _MOST_ROWS
-        if has_room and block.continues(table[0]):
+        is_rest = has_room and table[-1].is_cut and len(block.rows) == len(table[0].rows)
+        if is_rest or (has_room and block.continues(table[0])):
             table.append(block)
             continue
         if table:

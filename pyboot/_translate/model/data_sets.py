@@ -63,7 +63,7 @@ def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -
     if shape == "record":
         parts = tuple((name, _kind(*part)) for name, part in more.items())
         return Kind("record", size=size, fields=parts)
-    columns = [Kind("column", _element(letter), letter.isupper()) for letter in types]
+    columns = list(map(_column, types))
     if shape in ("frame", "tibble"):
         fields = tuple(zip(more, columns, strict=True))
         traits = Trait.TIBBLE if shape == "tibble" else Trait.NONE
@@ -76,6 +76,12 @@ def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -
         table = columns[0].elements("table", size)
         return table.but(width=len(more), names=tuple(more), traits=Trait.TIMED)
     return columns[0].elements(shape, size).but(width=more)
+
+
+def _column(letter: str) -> Kind:
+    if letter.lower() == "w":  # a list of vectors of words
+        return Kind("column", "other", item=Kind("vector", "text", letter.isupper()))
+    return Kind("column", _element(letter), letter.isupper())
 
 
 def _element(letter: str) -> Element:

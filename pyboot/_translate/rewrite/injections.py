@@ -62,6 +62,7 @@ def _injected(node: Node, is_choosing: bool) -> Node | None:
 
 def _as_text(name: Node) -> Node:
     """Write the left side of ``:=`` as ``!!`` of code that gives the name."""
+    text: Node | None
     match name:
         case Constant(str(template)) if "{" in template and "{{" not in template:
             text = without_glue(call("glue", name))

@@ -10,8 +10,8 @@ PIPES = ("%>%", "%<>%", "%$%", "%T>%")
 _DOT = "."
 _SHOWING = ("print", "glimpse", "walk", "iwalk", "walk2", "pwalk", "group_walk")
 # These drop the value of their first argument, or only pass it on.
-_DISCARDING = ("invisible", "try", "tryCatch", "capture.output", "system.time", "repeat")
-_DISCARDING += ("return", "local", "suppressWarnings", "suppressMessages", "withCallingHandlers")
+_DISCARDING = {"invisible", "try", "tryCatch", "capture.output", "system.time", "repeat"}
+_DISCARDING |= {"return", "local", "suppressWarnings", "suppressMessages", "withCallingHandlers"}
 _BACK = Name("<-")
 
 

@@ -55,8 +55,8 @@ def _all_of(t: Context, data: Value, nodes: Sequence[Lazy | None]) -> Choice:
         return _by_helper(t, data, nodes[0])
     if unwanted[-1]:
         first, last = _all_of(t, data, nodes[:-1]), _all_of(t, data, unwanted[-1:])
-        names = code("[name for name in _0 if name not in _1]", first.names, last.names)
-        return Choice(names, [name for name in first.known if name not in last.known])
+        rest = code("[name for name in _0 if name not in _1]", first.names, last.names)
+        return Choice(rest, [name for name in first.known if name not in last.known])
     if len(nodes) == 1 and isinstance(nodes[0], Constant) and nodes[0].value == 1:
         return _first(t, data)
     if any(unwanted) or len(nodes) == 1:

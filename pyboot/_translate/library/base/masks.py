@@ -1,7 +1,8 @@
 """Evaluating code among the columns of a data frame, as ``with`` and ``subset`` do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
+from ...._rlang.syntax import Call, Name, walk
 from ...model.bindings import Mask
 from ...model.context import Context
 from ...model.items import common_kind
@@ -12,9 +13,14 @@ from ...model.table import Lazy
 from ...model.values import ANY_COLUMN, Value, bare, frame
 from .subscripts import column_of, part_of
 
+_OF_VECTORS = {"+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!="}
+_OF_VECTORS |= {"mean", "median", "sd", "sum", "min", "max", "log", "desc", "lag"}
 
-def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
-    """Return a mask over a frame or a list."""
+
+def columns_of(
+    t: Context, data: Value, before_variables: bool = True, vectors: Collection[str] = ()
+) -> Mask:
+    """Return a mask over a frame or a list. The names of some ``vectors`` cannot mean frames."""
     is_list = data.kind.shape in ("record", "object")
     data = data if is_list else frame(data)
 
@@ -33,6 +39,8 @@ def columns_of(t: Context, data: Value, before_variables: bool = True) -> Mask:
         if not data.kind.may_have(name) or is_list:
             return other
         if other is None or other.kind.shape == "function" or other.kind.cls is Class.ABOUT_R:
+            return column_of(data, name)
+        if other.kind.shape == "frame" and name in vectors:  # such as sleep, or population
             return column_of(data, name)
         if other.kind.shape == "column":  # of a frame further out
             either = code("_0 if _1 in _2 else _3", column_of(data, name), name, data, other)
@@ -58,5 +66,14 @@ def among(t: Context, data: Value | None, node: Lazy, first: Mask | None = None)
     inner = set() if isinstance(node, Value) else survey([node]).inner
     if {name.replace(".", "_") for name in inner} & {n.rstrip("_") for n in names_in(data.code)}:
         data = t.named(data, "frame")
-    with t.masked(columns_of(t, data)), t.masked(first or (lambda name, further: further())):
+    with (
+        t.masked(columns_of(t, data, vectors=_used_as_vectors(node))),
+        t.masked(first or (lambda name, further: further())),
+    ):
         return t.value(node)
+
+
+def _used_as_vectors(node: Lazy) -> set[str]:
+    parts = () if isinstance(node, Value) else walk(node)
+    calls = (part for part in parts if isinstance(part, Call) and part.name in _OF_VECTORS)
+    return {name.name for part in calls for name in part.operands if isinstance(name, Name)}

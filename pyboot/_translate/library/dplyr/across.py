@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, is_call, walk
+from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, walk
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.survey import function_name
@@ -36,7 +36,7 @@ def written_out(t: Context, kind: Kind, arguments: Sequence[Unevaluated]) -> lis
     for argument in arguments:
         if is_across(argument) and isinstance(node := argument.node, Call):
             found += each_column(t, kind, function_name(node), node.arguments)
-        elif not argument.label and is_call(argument.node, ":="):
+        elif not argument.label and isinstance(argument.node, Call) and argument.node.name == ":=":
             found += written_out(t, kind, [with_its_name(t, argument)])
         elif not argument.label and (name := column_meant(t, argument.node)) is not None:
             found.append(Unevaluated(None, Name(name)))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, is_call
+from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call
 from ...model.context import Context
 from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, method, plus
@@ -175,7 +175,7 @@ def _moved_later(
     )
     if anchor is None or (isinstance(before, Constant) and before.value == 1):
         node, cut = code("_0[[*_1, *_2]]", data, moved, rest), 0
-    elif is_call(after, "last_col"):
+    elif isinstance(after, Call) and after.name == "last_col":
         node, cut = code("_0[[*_2, *_1]]", data, moved, rest), len(known)
     else:
         beside = chosen(t, data.kind, [anchor])

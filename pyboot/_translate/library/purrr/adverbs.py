@@ -1,6 +1,6 @@
 """Functions that make another of a function."""
 
-from ...._rlang.syntax import Argument, Call, Function, Name, Node, is_call
+from ...._rlang.syntax import Argument, Call, Function, Name, Node
 from ...model.context import Context
 from ...model.kinds import Kind, OwnFunction, Trait, Untranslatable
 from ...model.python import lift
@@ -73,7 +73,7 @@ def _negate(t: Context, _p: Lazy) -> Value:
 @translates("partial")
 def _partial(t: Context, _f: Lazy, *options: Unevaluated) -> Value:
     """As in purrr, the arguments are evaluated at each call."""
-    fixed = (Argument(label, node and as_node(node)) for label, node in options)
+    fixed = (Argument(label, as_node(node)) for label, node in options if node)
     body = Call(as_node(t.function(_f)), (*fixed, Argument(None, Name(DOTS))))
     return t.value(Function((Argument(DOTS, None),), body))
 
@@ -81,6 +81,6 @@ def _partial(t: Context, _f: Lazy, *options: Unevaluated) -> Value:
 @translates("exec", refuses=".env")
 def _exec(t: Context, _fn: Lazy, *options: Unevaluated) -> Value:
     for _, node in options:
-        if is_call(node, "!"):
+        if isinstance(node, Call) and node.name == "!":
             raise Untranslatable("exec() with arguments that are spliced in")
     return t.apply(t.function(_fn), options)

@@ -121,7 +121,8 @@ def _list_transpose(t: Context, x: Value, *, simplify: Value | None = None) -> V
 def _turned(t: Context, x: Value, simplifies: bool) -> Value:
     x = t.once(x, "items")
     item = items_of(x)[1]
-    if item.shape != "record" or item.item:
+    is_from_safely = dict(item.fields).keys() == {"result", "error"}
+    if item.shape != "record" or (item.item and not is_from_safely):
         raise Untranslatable("a list is transposed whose items do not have known names")
     parts = []
     for name, part in item.fields:

@@ -72,3 +72,9 @@ d %>% mutate(k = coalesce(x > 3, FALSE), m = replace_na(x > 3, TRUE)) %>% filter
 r <- d %>% count(g) %>% print(); r$n
 d %>% mutate(g = replace_values(g, "a" ~ "A")) %>% pull(g)
 d %>% slice_head(n = 2) %>% print() %>% pull(y)
+starwars %>% head(3) %>% transmute(name, seen = lengths(films))
+bind_rows(e, c(w = 2))
+bind_rows(a = c(p = 1, q = 2), b = c(p = 3, q = 4), .id = "k")
+setdiff(e, e[1, ]); intersect(e, e[1, ]); union(e, e)
+union_all(e, e)
+d %>% count(k = ggplot2::cut_number(y, 2), m = ggplot2::cut_interval(y, 3))
