@@ -36,9 +36,10 @@ def _return(t: "Translator", node: Call, prints: bool) -> None:
     scope.is_visible |= value.visible
     scope.returns.append(value.kind)
     scope.exits.append(t.session)
+    if value.kind.shape == "null" and not isinstance(value.code, ast.Constant | ast.Name):
+        t.emit(value.code)  # for what it does
+        value = value.but(code=lift(None))
     if value.kind.shape == "null" and not value.visible and not scope.result:
-        if not isinstance(value.code, ast.Constant):
-            t.emit(value.code)
         if node.function.span.line:  # the author wrote it
             t.emit(ast.Return(None))
     else:

@@ -12,6 +12,7 @@ from ...model.values import Value
 _BY_ELEMENT = {"+", "-", "*", "/", "^", "round", "signif", "sqrt", "log", "exp", "abs"}
 _BY_ELEMENT |= {"<", "<=", ">", ">=", "==", "!="}
 _OF_MATRICES = {"apply", "rowMeans", "colMeans", "rowSums", "colSums", "nrow", "ncol", "sweep"}
+_OF_MATRICES |= {"t", "rownames", "colnames", "rownames<-", "colnames<-", "dimnames<-"}
 _OF_ALL = {"mean", "sum", "sd", "median", "quantile", "min", "max", "range", "table", "cat"}
 
 
@@ -29,6 +30,8 @@ def _of_trees(t: Context, *given: Any, **named: Any) -> Value:
             table = part.kind.item.elements("table", None, 1)  # R stops at anything else
             table = table if part.kind.has(Trait.NAMES_KNOWN) else table.but(traits=Trait.BARE_ROWS)
             return part.but(code=call("pd.DataFrame", part), kind=table)
+        if entry.name in ("rbind", "cbind"):  # rstats' own take vectors and matrices alike
+            return part.but(kind=part.kind.item.elements("table", None, 1))
         if entry.name in _OF_ALL and not part.kind.has(Trait.MAY_BE_UNSET):
             return part.but(code=code("np.ravel(_0, order='F')", part), kind=part.kind.item)
         return part.but(kind=part.kind.item) if keeps_shape else part

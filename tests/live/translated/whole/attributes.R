@@ -93,3 +93,6 @@ marks
 
 rate <- function(x) { if (x < 0) stop("low"); if (x < 1) message("near ", x); "fine" }
 for (x in c(-1, 0.5, 2)) cat(tryCatch(rate(x), condition = function(c) paste(class(c)[2], nchar(conditionMessage(c)))), "\n")
+seat <- function(k) { if (k < 3) return(invisible(TRUE)); cat("over by", k - 2.5, "\n") }
+for (k in 1:20 / 4) seat(k)
+rbind(first = 1:4, runs, t(t(runs)))
