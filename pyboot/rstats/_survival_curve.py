@@ -70,7 +70,9 @@ class SurvivalCurve(Reported):
     strata: dict[Any, int] | None = None
     _is_baseline: bool = False
     _how: Reporting = USUAL
-    _errors: Floats | None = None  # of a Cox model's curve
+    # A Cox model's own errors and hazards, which stay finite where its curve is rounded to 0.
+    _errors: Floats | None = None
+    _hazards: Floats | None = None
 
     @property
     def _has_errors(self) -> bool:
@@ -85,7 +87,8 @@ class SurvivalCurve(Reported):
             )
         ends = np.cumsum(list((self.strata or {}).values()), dtype=int)[:-1]
         counts = self.time, self.n_risk, self.n_event, self.n_censor
-        curves = [np.atleast_2d(x.T) for x in (self.surv, self._errors) if x is not None]
+        estimates = self.surv, self._errors, self._hazards
+        curves = [np.atleast_2d(x.T) for x in estimates if x is not None]
         return [
             [
                 with_limits(self._how, *part)

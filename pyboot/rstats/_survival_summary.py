@@ -81,12 +81,13 @@ def with_limits(
     n_censor: Ints,
     surv: Floats,
     error: Floats | None = None,
+    cumhaz: Floats | None = None,
 ) -> Steps:
     """Add limits that are symmetric on the chosen scale. Only a Cox model brings its own errors."""
     from scipy.special import ndtri
 
-    cumhaz = np.cumsum(n_event / n_risk) if error is None else 0 - np.log(surv)
-    if error is None:
+    if error is None or cumhaz is None:
+        cumhaz = np.cumsum(n_event / n_risk)
         error = np.sqrt(np.cumsum(n_event / n_risk / (n_risk - n_event)))
     reach = ndtri((1 + how.level) / 2) * np.outer([-1, 1], error)
     if how.scale == "log-log":

@@ -23,7 +23,7 @@ RESULTS = {
     "stationary circular": lambda: block_length(CARS[["mpg", "wt"]]),
     "order ar var_pred x_mean aic n_used n_obs order_max partialacf resid method asy_var_coef "
     "x_intercept": (lambda: rstats.ar(CARS.mpg)),
-    "time n_risk n_event n_censor surv strata _is_baseline _how _errors": (
+    "time n_risk n_event n_censor surv strata _is_baseline _how _errors _hazards": (
         lambda: rstats.survfit(CARS.mpg, CARS.am, CARS.cyl)
     ),
 }

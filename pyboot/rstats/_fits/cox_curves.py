@@ -29,6 +29,8 @@ from .._survival_formulas import titled
 if TYPE_CHECKING:
     from .cox import CoxFit
 
+_COUNTS = "time", "n_risk", "n_event", "n_censor"
+
 
 def curves_of_cases(fit: CoxFit, baseline: SurvivalCurve, newdata: Any) -> SurvivalCurve:
     """Turn the baseline into the curves of new cases, or only give it its errors."""
@@ -39,18 +41,21 @@ def curves_of_cases(fit: CoxFit, baseline: SurvivalCurve, newdata: Any) -> Survi
         raise BootError("newdata lacks a covariate in some rows. Drop those rows, or fill them in.")
     sizes = list((baseline.strata or {None: len(baseline.time)}).values())
     codes = np.repeat(np.unique(fit._stratum_codes()), sizes)
-    surv = baseline.surv[:, np.newaxis] ** risks
-    errors = _errors(fit, baseline.time, codes, x) * risks
-    names = _row_names(newdata, len(x))
+    errors, hazards = _errors(fit, baseline.time, codes, x)
+    estimates = {"surv": baseline.surv[:, np.newaxis] ** risks}
+    estimates |= {"_errors": errors * risks, "_hazards": hazards * risks}
+    names, how = _row_names(newdata, len(x)), baseline._how
+    changes: dict[str, Any]
     if fit._strata is not None and newdata is not None and _names_strata(fit, newdata):
-        curves = dataclasses.replace(baseline, surv=surv, _errors=errors)
-        return _in_own_strata(curves, codes, fit._new_strata(newdata, fit._strata), names)
-    names = names if len(x) > 1 else []
-    how = dataclasses.replace(baseline._how, labels=stratum_titles(fit), columns=names)
-    columns: Any = slice(None) if names else 0
-    return dataclasses.replace(
-        baseline, surv=surv[:, columns], _errors=errors[:, columns], _how=how
-    )
+        rows, columns = _own_rows(codes, fit._new_strata(newdata, fit._strata), names)
+        changes = {name: getattr(baseline, name)[rows] for name in _COUNTS}
+        changes |= {name: values[rows, columns] for name, values in estimates.items()}
+        changes["strata"] = dict(zip(names, np.bincount(columns).tolist(), strict=True))
+    else:
+        names = names if len(x) > 1 else []
+        changes = {name: values if names else values[:, 0] for name, values in estimates.items()}
+        changes["_how"] = dataclasses.replace(how, labels=stratum_titles(fit), columns=names)
+    return dataclasses.replace(baseline, **changes)
 
 
 def hazards_of_cases(fit: CoxFit, newdata: Any) -> Floats:
@@ -86,13 +91,13 @@ def _up_to(fit: CoxFit, columns: Floats, times: Floats, codes: Ints) -> Floats:
     return totals
 
 
-def _errors(fit: CoxFit, times: Floats, codes: Ints, x: Floats) -> Floats:
-    """The variance has a part from the baseline's steps, and a part from the coefficients."""
+def _errors(fit: CoxFit, times: Floats, codes: Ints, x: Floats) -> tuple[Floats, Floats]:
+    """Return the errors, from the baseline's steps and from the coefficients; and the baseline."""
     steps = fit._best.hazards[:, np.newaxis]
     sums = _up_to(fit, steps * np.hstack([steps**0, steps, fit._best.centres]), times, codes)
     slopes = sums[:, :1] * x[:, np.newaxis] - sums[:, 2:]
     variances = sums[:, 1] + (slopes @ fit._scaled_covariance() * slopes).sum(axis=2)
-    return np.asarray(np.sqrt(variances.T))
+    return np.sqrt(variances.T), sums[:, :1]
 
 
 def _row_names(newdata: Any, n: int) -> list[str]:
@@ -105,17 +110,12 @@ def _names_strata(fit: CoxFit, newdata: Any) -> bool:
     return needed <= {*new_source(newdata, {}, 0).labels}
 
 
-def _in_own_strata(
-    curves: SurvivalCurve, codes: Ints, own: Ints, names: list[str]
-) -> SurvivalCurve:
-    """Keep of each column the rows of one stratum, and put those one after another."""
-    columns, rows = np.nonzero(own[:, np.newaxis] == codes)
+def _own_rows(codes: Ints, own: Ints, names: list[str]) -> tuple[Ints, Ints]:
+    """Return the rows of each column's own stratum, one column after another."""
     if not np.isin(own, codes).all() or len({*names}) < len(names):
         raise BootError("Each row of newdata needs a stratum, and a label of its own. Mend those.")
-    counts = curves.n_risk[rows], curves.n_event[rows], curves.n_censor[rows]
-    surv, errors = (np.asarray(values)[rows, columns] for values in (curves.surv, curves._errors))
-    sizes = dict(zip(names, np.bincount(columns).tolist(), strict=True))
-    return SurvivalCurve(curves.time[rows], *counts, surv, sizes, True, curves._how, errors)
+    columns, rows = np.nonzero(own[:, np.newaxis] == codes)
+    return rows, columns
 
 
 def stratum_titles(fit: CoxFit) -> list[str]:

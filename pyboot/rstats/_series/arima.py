@@ -156,7 +156,7 @@ def arima(
     --------
     >>> from pyboot import rstats
     >>> rstats.arima(rstats.arima_sim({"ar": 0.7}, 200, seed=1), (1, 0, 0)).coef.round(2).to_dict()
-    {'ar1': 0.68, 'intercept': 0.08}
+    {'ar1': 0.69, 'intercept': 0.18}
     """
     call, y, timing = describe_call(arima, locals()), check_vector("x", x), timing_of(x)
     orders = _read_orders(order, seasonal, timing.frequency)

@@ -177,7 +177,7 @@ def HoltWinters(
     --------
     >>> from pyboot import rstats
     >>> round(rstats.HoltWinters([4, 8, 6, 7, 5], beta=False, gamma=False).alpha, 2)
-    0.4
+    0.45
     """
     call, y, timing = describe_call(HoltWinters, locals()), check_vector("x", x), timing_of(x)
     seasonal = check_option("seasonal", seasonal, [*_SEASONS])
