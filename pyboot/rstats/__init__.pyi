@@ -131,11 +131,11 @@ from ._fits.multivariate import MultivariateFit as MultivariateFit
 from ._fits.negative_binomial import NegativeBinomialFit as NegativeBinomialFit
 from ._fits.nonlinear import NonlinearFit as NonlinearFit, NonlinearSummary as NonlinearSummary
 from ._fits.ordinal import OrdinalFit as OrdinalFit
+from ._fits.parametric import SurvregFit as SurvregFit
+from ._fits.parametric_summary import SurvregSummary as SurvregSummary
 from ._fits.regression import Prediction as Prediction
 from ._fits.robust import RobustFit as RobustFit, RobustSummary as RobustSummary
 from ._fits.strata import AovStrata as AovStrata
-from ._fits.survreg import SurvregFit as SurvregFit
-from ._fits.survreg_summary import SurvregSummary as SurvregSummary
 from ._fits.tukey import TukeyComparisons as TukeyComparisons
 from ._fits.variance_analysis import AovFit as AovFit, AovSummary as AovSummary
 from ._ggplot.api import ggplot as ggplot
@@ -193,7 +193,7 @@ from ._readers.project import here as here
 from ._readers.reading import read_csv as read_csv, read_csv2 as read_csv2, read_table as read_table
 from ._rounding import round as round
 from ._sampling import sample as sample
-from ._series.arima import ArimaFit as ArimaFit, arima as arima
+from ._series.arima_fitting import ArimaFit as ArimaFit, arima as arima
 from ._series.holt_winters import HoltWinters as HoltWinters, HoltWintersFit as HoltWintersFit
 from ._series.portmanteau import Box_test as Box_test
 from ._series.smoothing import decompose as decompose, filter as filter, stl as stl

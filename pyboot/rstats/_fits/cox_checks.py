@@ -32,7 +32,7 @@ from .._survival_formulas import read_scores
 from .anova import f_probability
 from .cox import CoxFit
 from .cox_curves import stratum_titles
-from .survreg import SurvregFit
+from .parametric import SurvregFit
 from .text import DIGITS, plain
 
 

@@ -19,10 +19,10 @@ from .multivariate import MultivariateFit, fit_linear
 from .negative_binomial import NegativeBinomialFit
 from .nonlinear import NonlinearFit
 from .ordinal import OrdinalFit
+from .parametric import SurvregFit
 from .recipe import Recipe
 from .robust import RobustFit
 from .strata import AovStrata
-from .survreg import SurvregFit
 from .variance_analysis import AovFit
 
 # One value for each row of the data, or R code that gives them.

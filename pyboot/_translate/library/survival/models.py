@@ -5,7 +5,7 @@ from collections.abc import Set
 from typing import Any
 
 from ...._rlang.syntax import Call, Constant, Node, call as r_call
-from ....rstats._fits.survreg import DISTRIBUTIONS, PREDICTIONS
+from ....rstats._fits.parametric import DISTRIBUTIONS, PREDICTIONS
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code, lift, method

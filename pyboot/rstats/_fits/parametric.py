@@ -17,8 +17,8 @@ from ..._models.cox import generalized_inverse
 from ..._models.expressions import function_name
 from ..._models.values import Matrix
 from .anova import f_probability, model_lines, steps
+from .parametric_summary import SurvregSummary, fit_text
 from .regression import FitOfTerms
-from .survreg_summary import SurvregSummary, fit_text
 
 
 class Distribution(NamedTuple):

@@ -16,7 +16,7 @@ from .summary_base import Summary
 from .text import missing_note, named_numbers, plain, rounded
 
 if TYPE_CHECKING:
-    from .survreg import SurvregFit
+    from .parametric import SurvregFit
 
 
 class SurvregSummary(Summary):
