@@ -6,7 +6,7 @@ import inspect
 from ... import rstats
 from ..model.context import Context, constant
 from ..model.items import common_kind
-from ..model.kinds import UNKNOWN, Kind, Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.python import Code, call, code, lift, method, unwrapped
 from ..model.table import Lazy, Unevaluated, enter, given, labelled, parameters_named, translates
 from ..model.values import NOTHING, Value, array, as_option, count, literal
@@ -111,7 +111,7 @@ def _tail(t: Context, x: Value, n: Value | None = None) -> Value:
 
 def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
     if x.kind.shape == "unknown":
-        return Value(code("_0[_1]", x, part), UNKNOWN, shared=True)
+        return Value(code("_0[_1]", x, part), x.kind, shared=True)
     if x.kind.shape == "record":
         item = common_kind([*dict(x.kind.fields).values(), *filter(None, [x.kind.item])])
         return Value(code("dict(list(_0.items())[_1])", x, part), Kind("record", item=item))

@@ -5,6 +5,7 @@ that. Or it may prepare for the code, as ``function(expr) try(expr)`` does: each
 passes a function, which is called where the argument was used.
 """
 
+import collections
 from collections.abc import Sequence
 
 from ..._rlang.arguments import ArgumentMismatch, match_arguments
@@ -27,15 +28,20 @@ def without_promises(statements: Sequence[Node], names: NewNames) -> None:
     """Rewrite each such function and its calls in place, if it is only called by its name."""
     found = survey(statements)
     calls = [node for top in statements for node in walk(top) if isinstance(node, Call)]
-    piped = [node.operands[-1] for node in calls if node.name in PIPES]
+    piped = {node.operands[-1] for node in calls if node.name in PIPES and node.operands}
+    by_name = collections.defaultdict[str, list[Call]](list)
+    for node in calls:
+        by_name[node.name].append(node)
     for statement in calls:
         match statement:
             case Call(name="<-" | "=", operands=[Name(name), Function() as function]):
-                for node in (n for n in _own_calls(function.body) if n.name == "Recall"):
-                    node.function = Name(name) if found.assigned[name] == 1 else node.function
-                uses = [node for node in calls if node.name == name]
+                uses = by_name[name]
+                for node in _own_calls(function.body) if found.assigned[name] == 1 else ():
+                    if node.name == "Recall":
+                        node.function = Name(name)
+                        uses.append(node)
                 is_one = found.assigned[name] == found.mentions[name] == 1
-                if is_one and not any(use in piped for use in uses):
+                if is_one and piped.isdisjoint(uses):
                     for parameter, _ in function.parameters:
                         _as_text(function, str(parameter), uses, names)
                         _as_code(function, str(parameter), uses)
