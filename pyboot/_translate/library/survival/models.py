@@ -327,4 +327,5 @@ _OF_REGRESSIONS = "fitted", "fitted.values", "deviance", "hatvalues", "cooks.dis
     *(method_for_class(name, Class.SURVREG) for name in ("resid", "residuals")),
 )
 def _lacking(t: Context, *arguments: Unevaluated) -> Value:
+    del arguments
     raise Untranslatable(t.invocation.entry.name.replace(" ", "() ", 1))
