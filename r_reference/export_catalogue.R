@@ -34,7 +34,7 @@ describe <- function(x) {
     titles <- names(dimnames(x))
     list("counts", length(x), type_of(c(x)), I(if (is.null(titles)) character(length(dim(x))) else titles))
   } else if (inherits(x, "dist")) {
-    list("distances", length(x), type_of(c(x)))
+    list("distances", length(x), type_of(c(x)), I(labels(x)))
   } else if (is.mts(x)) {
     list("series", nrow(x), type_of(c(x)), I(colnames(x)))
   } else if (is.matrix(x)) {

@@ -35,7 +35,16 @@ def find_data(name: str, package: str, by_data: bool = False) -> Value | None:
     loading = call("datasets.load", name, package=None if is_bundled else package)
     if known.data[name][:1] == ["counts"]:
         return _table_of_counts(loading, *known.data[name][2:])
+    if known.data[name][:1] == ["distances"]:
+        return _distances(loading, *known.data[name][1:])
     return Value(loading, _kind(*known.data[name]))
+
+
+def _distances(loading: Code, size: Any, letter: Any, places: Any) -> Value:
+    """They are loaded as an array, and labelled by their pairs as those of dist() are."""
+    pairs = code("pd.MultiIndex([_0] * 2, np.triu_indices(_1, 1))", places, len(places))
+    kind = Kind("named", _element(letter), letter.isupper(), size, size, traits=Trait.DISTANCES)
+    return Value(call("pd.Series", loading, pairs), kind)
 
 
 def _table_of_counts(loading: Code, letter: Any, titles: Any) -> Value:
@@ -58,7 +67,7 @@ def seek_data(name: str, packages: Sequence[str]) -> Value | None:
 
 
 def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -> Kind:
-    if shape in (None, "counts") or (types.lower() == "f" and shape != "vector"):
+    if shape in (None, "counts", "distances") or (types.lower() == "f" and shape != "vector"):
         return UNKNOWN
     if shape == "record":
         parts = tuple((name, _kind(*part)) for name, part in more.items())
@@ -70,8 +79,6 @@ def _kind(shape: Any = None, size: Any = 0, types: Any = "", more: Any = None) -
         return Kind("frame", size=size, fewest=size, fields=fields, traits=traits)
     if shape == "column":  # a time series, which must not be recycled
         return columns[0].elements(shape, None, size).but(traits=Trait.SERIES | Trait.TIMED)
-    if shape == "distances":
-        return columns[0].elements("vector", size).but(traits=Trait.DISTANCES)
     if shape == "series":
         table = columns[0].elements("table", size)
         return table.but(width=len(more), names=tuple(more), traits=Trait.TIMED)

@@ -49,6 +49,9 @@ def _by_groups(
     is_single = outcome.result.is_flat and outcome.result.size == 1
     if not is_single and not is_crossed:  # R gives a list
         return t.r("lapply", t.r("split", X, INDEX), FUN, *labelled(extra))
+    if is_crossed and t.function(FUN).kind.builtin in ("identity", "c") and not extra:
+        # This lays out values of which each cell has one. Should it have more, the script stops.
+        function, is_single = code("lambda values: values.item()"), True
     if not is_single or not width or outcome.result.element == "factor":
         raise Untranslatable("tapply() that does not give one value for each cell of some factors")
     unnamed = [value for value in extra if not value.label]
@@ -79,7 +82,9 @@ def _sums_by_group(
         x = labelled_as_known(numeric(x)) if x.kind.is_grid else array(numeric(x))
     table = x.code if x.kind.is_pandas else call("pd.DataFrame", x)
     grouped = code("_0.groupby(_1, observed=True, dropna=False)", table, labels)
-    sums = method(grouped, "agg", code("rstats.sum"), na_rm=na_rm)
+    has_gaps = x.kind.missing or x.kind.item or any(c.missing for _, c in x.kind.fields)
+    keeps_gaps = has_gaps and not constant(t, na_rm, False)  # which pandas' own sum would skip
+    sums = method(grouped, "agg", code("rstats.sum")) if keeps_gaps else method(grouped, "sum")
     node = code("_0.pipe(lambda sums: sums.set_axis(list(sums.index)))", sums)
     total = Kind("column", "number", x.kind.missing)
     if x.kind.shape == "frame":

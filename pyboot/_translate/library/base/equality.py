@@ -62,8 +62,6 @@ def _identical(t: Context, x: Value, y: Value) -> Value:
     """Whether numbers are integers in R is not known here, so equal ones count as identical."""
     if "null" in (x.kind.shape, y.kind.shape):
         return t.r("is.null", y if x.kind.shape == "null" else x)
-    if x.kind.shape == y.kind.shape == "frame":
-        return Value(method(x, "equals", y), scalar("logical"))
     if (
         (names := column_names(x.kind))
         and x.kind.shape == "record"

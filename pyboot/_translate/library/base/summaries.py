@@ -202,11 +202,6 @@ def _tabulate(t: Context, bin: Value, nbins: Value | None = None) -> Value:
 
 @translates("scale", minds_shape=True)
 def _scale(t: Context, x: Value, center: Value | None = None, scale: Value | None = None) -> Value:
-    if t.keeps_names and x.kind.shape in ("frame", "table"):
-        x = t.once(x, "cases")
-        scaled = _scale(t, bare(x), center, scale)
-        node = code("pd.DataFrame(_0, _1.index, _1.columns)", scaled, x)
-        return Value(node, scaled.kind.but(shape="table"))
     x = bare(numeric(t.r("as.matrix", x) if x.kind.shape == "unknown" else x))
     options = {name: bare(value) for name, value in given(center=center, scale=scale).items()}
     kind = matrix(

@@ -38,3 +38,8 @@ max(eurodist)
 dim(as.matrix(eurodist))
 as.matrix(UScitiesD)[2, 3] + 0
 unname(cutree(hclust(eurodist), 3))
+as.matrix(eurodist)["Paris", c("Rome", "Vienna")]
+scores <- data.frame(a = 1:3, b_rev = c(2, 5, 4), c_rev = c(1, NA, 3))
+turned <- grep("_rev", names(scores))
+scores[turned] <- 6 - scores[turned]
+cells <- tapply(c("p", "q", "r"), list(c(1, 1, 2), c("u", "v", "u")), identity)
