@@ -130,6 +130,8 @@ def _texts_in(t: Context, file: Value | None) -> list[str | None] | None:
             [words.split("\n", t.files.taken.get(words, 0))[-1]] if isinstance(words, str) else None
         )
     texts = [content.text for content in own_files(t, file)]
+    if t.session.catches and any(texts):  # an empty file among them fails, as it is meant to
+        texts = [words for words in texts if words != ""]
     return texts if texts and None not in texts else None
 
 

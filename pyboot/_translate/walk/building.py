@@ -51,6 +51,7 @@ _NO_TEXT["sum"] = "invalid 'type' (character) of argument"
 _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
 _DATES_AS_TEXT = {("setNames", "nm"), *((name, DOTS) for name in ("message", "stop", "warning"))}
 _DATES_AS_TEXT |= {(f"{name}<-", "value") for name in ("names", "rownames", "colnames")}
+_DATES_AS_ITEMS = ("Map", "map", "map2", "map_chr", "map_dbl", "map_int", "map_lgl", "walk")
 _DATES_AS_NUMBERS = ("approx", "approxfun", "is.unsorted")
 
 
@@ -112,6 +113,8 @@ def build(
 def _without_dates(t: "Translator", entry: Entry, parameter: Parameter, value: Value) -> Value:
     """A span between times serves as its number, and for some functions a date as its text."""
     is_moment = value.kind.element in ("date", "time")
+    if is_moment and entry.name in _DATES_AS_ITEMS:
+        return t.r("as.list", value).but(label=value.label)
     if is_moment and (entry.name, parameter.name) in _DATES_AS_TEXT:
         return t.r("as.character", value).but(label=value.label)
     if value.kind.element == "duration" or (is_moment and entry.name in _DATES_AS_NUMBERS):

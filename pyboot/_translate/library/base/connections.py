@@ -192,8 +192,10 @@ def _captured(
     return Value(code("np.array(_0.getvalue().splitlines(), dtype=object)", output), vector("text"))
 
 
-def prints_as_in_r(kind: Kind) -> bool:
+def prints_as_in_r(t: Context, kind: Kind) -> bool:
     """Tell runs, fits, tests and their tables from what has NumPy's or pandas' layout."""
+    if "show.signif.stars" in t.files.mentioned:
+        return False
     return kind.cls not in (None, Class.OTHER) or kind.maker in (
         "tests of terms",
         "aov",
@@ -211,7 +213,7 @@ def _as_printed(t: Context, node: Node, must_be_alike: bool) -> Node:
     if inner is node and (not value.visible or value.kind.shape == "null"):
         return node
     has_class = value.kind.shape == "record" and value.kind.order
-    if must_be_alike and not prints_as_in_r(value.kind) and not has_class:
+    if must_be_alike and not prints_as_in_r(t, value.kind) and not has_class:
         raise Untranslatable(f"the printout of {value.kind.describe()} is captured")
     return r_call("print", inner) if inner is node else node
 

@@ -169,8 +169,10 @@ def _sequence(
     to: Value | None = None,
     by: Value | None = None,
     length_out: Value | None = None,
+    along_with: Value | None = None,
 ) -> Value:
     """A day that a month lacks runs over into the next."""
+    length_out = t.r("length", along_with) if along_with else length_out
     first = t.once(_one(t, from_), "start")
     by = by or (literal(1) if first.kind.element == "date" and not (to and length_out) else None)
     if [to, by, length_out].count(None) != 1:

@@ -94,7 +94,7 @@ def _print(t: Context, x: Value, *, digits: Value | None = None) -> Value:
     x = t.r("sizes of a split", x) if x.kind.maker == "rsplit" else _abridged(t, x)
     x = t.r("triangle of distances", x) if x.kind.has(Trait.DISTANCES) else x
     x = with_dates_written(t, x)
-    t.files.has_other_layout |= t.session.is_sunk and not prints_as_in_r(x.kind)
+    t.files.has_other_layout |= t.session.is_sunk and not prints_as_in_r(t, x.kind)
     x = labelled_as_known(annotation(x.code).named or as_shown(x))
     is_long = x.kind.size is None or x.kind.size > _LONGEST_FACTOR
     if x.kind.element == "factor" and x.kind.shape == "vector" and is_long:
