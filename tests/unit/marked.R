@@ -619,7 +619,16 @@ dplyr::mutate(cars, .data$dist * 2)  # a column is named after code that holds a
 dplyr::mutate(dplyr::group_by(cars, speed), a = 1, .by = dist)  # is given groups for one verb
 dplyr::summarise(cars, k = cur_group_id(), .by = speed)  # cur_group_id() in a summary
 dplyr::case_match(x, 1)  # case_match() with something other than values ~ value
-dplyr::recode(x, TRUE)  # recode() to other things than text or numbers
+dplyr::recode(x, TRUE, "a")  # recode() to other things than text, numbers or truth values
+dplyr::recode(x, !!!x)  # recode() with !!!, other than of text
+dplyr::mutate(cars, across(where(is.double), sqrt))  # by a test of something other than their type
+dplyr::reframe(sleep, a = runif(1), b = runif(1), .by = ID)  # that draws in several steps
+purrr::keep_at(x, 1)  # where a vector of names is needed
+purrr::map_at(x, 1, sqrt)  # map_at() of other than known items
+purrr::exec(sum, !!!x)  # exec() with arguments that are spliced in
+purrr::list_modify(list(a = 1), a = NULL)  # list_modify() with NULL
+setdiff(cars, cars)  # a set operation on data frames, without dplyr
+tidyr::pivot_wider(sleep, names_from = ID, values_from = extra, values_fn = list)  # may not give one value
 dplyr::recode(iris$Species, setosa = "a", .missing = "b")  # recode() of a factor with .missing
 dplyr::recode("a", "b")  # recode() of values whose type is not known, or without their names
 dplyr::recode(x, a = 1)  # recode() of numbers, by names that are no numbers

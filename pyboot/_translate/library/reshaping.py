@@ -136,7 +136,8 @@ def summary_of_cells(t: Context, function: Lazy, cell: Kind, *extra: Value) -> t
     """Translate a function that makes one value of a cell's. Also return the kind of a column."""
     values = stand_in(cell.elements("vector", None, 1))
     node, outcome, named = t.callback(function, [values, *extra], hint="each")
-    if outcome.draws or outcome.result.length != 1 or not all(value.label for value in extra):
+    is_one = outcome.result.length == 1 and outcome.result.shape != "list"
+    if outcome.draws or not is_one or not all(value.label for value in extra):
         raise Untranslatable("the function for each cell draws, or may not give one value")
     if named:
         with t.bound("values") as part:

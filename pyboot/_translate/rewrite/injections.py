@@ -10,11 +10,12 @@ from ..._rlang.syntax import (
     Name,
     Node,
     call,
+    is_call,
     walk,
 )
-from ..model.survey import function_name
+from ..model.survey import function_name, survey
 from .glue import without_glue
-from .lambdas import replaced
+from .lambdas import replaced, substituted
 
 # The verbs that evaluate their arguments among the columns, and those that only choose columns.
 MASKING = {"mutate", "transmute", "summarise", "summarize", "reframe", "filter", "arrange"}
@@ -39,7 +40,7 @@ def _plain(node: Call, is_choosing: bool) -> Node | None:
             plain = functools.partial(_plain, is_choosing=is_choosing)
             return call(":=", _as_text(name), replaced(value, plain))
         case Call(name="!", operands=[Call(name="!", operands=[inner])]):
-            return _injected(inner, is_choosing)
+            return _injected(inner, is_choosing) or node
     return node if function_name(node) in MASKING | CHOOSING else None
 
 
@@ -57,6 +58,9 @@ def _injected(node: Node, is_choosing: bool) -> Node | None:
             return call("all_of", name) if is_choosing else call("[[", Name(".data"), name)
         case Name():
             return call("all_of", node) if is_choosing else call("$", Name(".env"), node)
+        case Call() | Constant() if not is_choosing and not is_call(node, "!"):
+            outside = {n: call("$", Name(".env"), Name(n)) for n in survey([node]).unbound}
+            return substituted(node, outside)
     return None
 
 

@@ -87,18 +87,28 @@ def each_column(
     given, rest = match(name, [".cols", ".fns", DOTS, ".names", ".unpack"], arguments)
     if ".unpack" in given:
         raise Untranslatable(f"{name}() with the argument .unpack")
-    columns = chosen(t, without_keys(kind), [given.get(".cols") or _EVERYTHING])
     functions, pattern = given.get(".fns"), given.get(".names")
+    extra, wanted = [Argument(*argument) for argument in rest], given.get(".cols") or _EVERYTHING
+    if pattern is None and _only_rounds(functions, extra):
+        wanted = substituted(wanted, {"is.double": Name("is.numeric")})
+    columns = chosen(t, without_keys(kind), [wanted])
     several = listed_functions(functions)
     template = constant(
         t, t.value(pattern) if pattern else None, "{.col}_{.fn}" if several else "{.col}"
     )
-    extra = [Argument(*argument) for argument in rest]
     return [
         Unevaluated(_title(t, template, column, label or str(k)), _on(function, column, extra))
         for column in columns
         for k, (label, function) in enumerate(several or [(None, functions)], 1)
     ]
+
+
+def _only_rounds(function: Node | None, extra: Sequence[Argument]) -> bool:
+    """Python does not keep R's integers apart from its doubles, but rounding leaves them alone."""
+    match function and applied(function, Name(""), extra):
+        case Call(name="round", operands=[Name("")] | [Name(""), Constant()]):
+            return True
+    return False
 
 
 def listed_functions(node: Node | None) -> tuple[Argument, ...]:

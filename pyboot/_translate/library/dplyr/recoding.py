@@ -1,5 +1,6 @@
 """Replacing values by others."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,9 +11,9 @@ from ...model.context import Context, constant
 from ...model.kinds import Untranslatable, common_element
 from ...model.python import Code, code, lift, method
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import Value, is_number, literal, single
+from ...model.values import Value, is_number, literal, single, truth
 from ..base.factors import relabelled
-from ..passing import as_series, each_of
+from ..passing import as_series, each_of, labelled_as_known
 from .vectors import first_that_holds
 
 
@@ -42,6 +43,30 @@ def _replace_values(t: Context, x: Value, *cases: Unevaluated) -> Value:
 
 
 @translates("recode")
+def _recode_as_written(
+    t: Context,
+    _x: Value,
+    *replacements: Unevaluated,
+    _default: Value | None = None,
+    _missing: Value | None = None,
+) -> Value:
+    match replacements:
+        case [(None, Call(name="!", operands=[Call(operands=[Call(name="!", operands=[table])])]))]:
+            return _looked_up(t, _x, t.value(table), _default, _missing)
+    values = (t.value(node).but(label=label) for label, node in replacements if node)
+    return _recode(t, _x, *values, _default=_default, _missing=_missing)
+
+
+def _looked_up(t: Context, x: Value, table: Value, *options: Value | None) -> Value:
+    """Recode text by a vector with names, which ``!!!`` splices in."""
+    table = labelled_as_known(table)
+    if any(options) or x.kind.element != "text" or table.kind.shape != "named":
+        raise Untranslatable("recode() with !!!, other than of text by a vector with names alone")
+    x, stays = as_series(x), table.kind.element == "text"
+    node = method(x, "replace" if stays else "map", method(table, "to_dict"))
+    return each_of(x, node, table.kind.element, x.kind.missing or table.kind.missing or not stays)
+
+
 def _recode(
     t: Context,
     _x: Value,
@@ -55,8 +80,13 @@ def _recode(
     element = common_element(*(value.kind.element for value in new))
     if element == "none":
         element = "text" if _x.kind.element in ("text", "factor") else "real"
+    if element == "logical":
+        numbers = [t.r("as.numeric", value).but(label=value.label) for value in replacements]
+        default = t.r("as.numeric", _default or literal(math.nan))
+        missing_ = _missing and t.r("as.numeric", _missing)
+        return truth(_recode(t, _x, *numbers, _default=default, _missing=missing_))
     if element not in ("text", "integer", "real", "number"):
-        raise Untranslatable("recode() to other things than text or numbers")
+        raise Untranslatable("recode() to other things than text, numbers or truth values")
     if _x.kind.element == "factor" and element == "text":
         if _missing:
             raise Untranslatable("recode() of a factor with .missing")

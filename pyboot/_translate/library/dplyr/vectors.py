@@ -192,11 +192,20 @@ def _last(
 
 @translates("nth", takes_dates=True)
 def _nth(
-    t: Context, x: Value, n: Value, order_by: Value | None = None, *, na_rm_: Value | None = None
+    t: Context,
+    x: Value,
+    n: Value,
+    order_by: Value | None = None,
+    default: Value | None = None,
+    na_rm_: Value | None = None,
 ) -> Value:
     x, place = array(_in_order(t, x, order_by, na_rm_)), int(constant(t, n, 0))
     if not place:
         raise Untranslatable("nth() of the place 0")
+    if default:
+        x = t.once(x)
+        is_short = t.r("<", length_of(x), literal(abs(place)))
+        return t.r("dplyr::if_else", is_short, default, _nth(t, x, n))
     node = code(
         "rstats.extract(_0[::-1], _1)" if place < 0 else "rstats.extract(_0, _1)", x, abs(place)
     )

@@ -20,7 +20,8 @@ def _pluck(t: Context, _x: Value, *steps: Value, _default: Value | None = None) 
         if _x.kind.shape == "null":
             return _default or _x
         may_be_null = _x.kind.nullable or _x.kind.has(Trait.MAY_BE_UNSET)
-        if may_be_null and _default and _x.kind.shape in ("record", "list"):
+        # A list with names may prove to be list(), which Python holds as [].
+        if _default and (_x.kind.shape == "record" or (may_be_null and _x.kind.shape == "list")):
             empty = lift({} if _x.kind.shape == "record" else [])
             _x = Value(
                 code("_0 or _1", _x, empty), _x.kind.but(nullable=False, size=None, fewest=0)
@@ -69,7 +70,16 @@ def _compact(t: Context, _x: Value) -> Value:
     return kept.but(kind=kept.kind.but(item=item))
 
 
-@translates("list_modify")
+@translates("keep_at", "discard_at")
+def _keep_at(t: Context, x: Value, at: Value) -> Value:
+    if at.kind.element != "text":
+        raise expected("a vector of names", at)
+    x = t.once(x, "items")
+    found = t.r("%in%", t.r("names", x), at)
+    return t.r("[", x, found if t.invocation.entry.name == "keep_at" else t.r("!", found))
+
+
+@translates("list_modify", refuses=".is_node")
 def _list_modify(t: Context, _x: Value, *changes: Value) -> Value:
     if any(change.kind.shape == "null" for change in changes):
         raise Untranslatable("list_modify() with NULL")

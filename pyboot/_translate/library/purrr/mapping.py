@@ -223,7 +223,7 @@ def _modified_where(t: Context, _x: Value, _p: Lazy, _f: Lazy) -> Value:
     return t.r("dplyr::mutate_if" if _x.kind.shape == "frame" else "map_if", _x, _p, _f)
 
 
-@translates("map_at", "modify_at")
+@translates("map_at", "modify_at", ignores=".progress")
 def _at(t: Context, _x: Value, _at: Value, _f: Lazy, *extra: Value) -> Value:
     if _x.kind.shape != "record" or not _at.kind.words or not (items := items_apart(t, _x)):
         raise Untranslatable(
