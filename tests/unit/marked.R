@@ -848,3 +848,7 @@ tapply(INDEX = 1, X = day, FUN = max)  # tapply() of dates
 NextMethod()  # NextMethod() outside a method
 structure(list(a = 1), class = sample(letters, 1))  # the class that is set is computed
 sapply(1:20, function(k) day + k)  # dates are gathered into a vector
+acf(lh, plot = FALSE)[1:2]  # correlations are chosen by their lags
+survival::basehaz(fit)  # is used where a Cox model is needed
+survival::cox.zph(fit)  # is used where a Cox model is needed
+survival::concordance(fit)  # is used where a formula, or the result of coxph()

@@ -131,7 +131,7 @@ def _transformed(fit: CoxFit, scale: str) -> Floats:
             0 if fit._entry is None else len(time) - np.sort(fit._entry).searchsorted(curve.time)
         )
         surv = np.cumprod(1 - curve.n_event / (curve.n_risk - waiting))
-        return np.append(0, 1 - surv).take(curve.time.searchsorted(time))
+        return np.asarray(np.append(0, 1 - surv)[curve.time.searchsorted(time)])
     if scale == "rank":
         return np.asarray(pd.Series(time).rank())
     if scale == "log" and time[fit._event].min() <= 0:

@@ -76,6 +76,8 @@ def _single_brackets(
     nodes = [index.node for index in indices]
     if x.kind.cls is Class.ABOUT_R:
         return x
+    if x.kind.maker == "acf":
+        return t.r("part of correlations", x, *indices)
     if len(nodes) == 2:
         return _by_two(t, frame(x) if x.kind.shape == "unknown" else x, nodes, drop)
     if len(nodes) != 1:

@@ -3,10 +3,10 @@
 import ast
 from typing import Any
 
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.kinds import Kind, Trait, Untranslatable, partial_record, result, scalar, vector
 from ...model.python import Code, call, code, draws_in, lift
-from ...model.table import Lazy, given, translates
+from ...model.table import Lazy, Unevaluated, given, translates
 from ...model.values import (
     Value,
     array,
@@ -67,7 +67,7 @@ def _correlations(
     t: Context, series: Value, heights: Code, first: Any, title: Lazy | None
 ) -> Value:
     """With a title, they are plotted. Their lags are kept only for a script that reads some."""
-    found = {"acf": Value(heights, vector(fewest=1))}
+    found = {"acf": Value(heights, vector(fewest=1, maker="acf"))}
     wants_lags = "lag" in t.scope.survey.members
     if title or wants_lags:
         found["acf"] = t.named(found["acf"], "correlations")
@@ -76,11 +76,24 @@ def _correlations(
     if wants_lags and (series.kind.is_timed or not series.kind.has(Trait.SERIES)):
         lags = code("np.arange(len(_0))" + " + _1" * (first != 0), found["acf"], first)
         lags = code("_0 / rstats.frequency(_1)", lags, series) if series.kind.is_timed else lags
-        found["lag"] = Value(lags, vector("number", fewest=1))
+        found["lag"] = Value(lags, vector("number", fewest=1, maker="acf"))
     fields = tuple((name, part.kind) for name, part in found.items())
     return Value(
-        lift(found), Kind("record", fields=fields, traits=Trait.PARTIAL), visible=not title
+        lift(found),
+        Kind("record", fields=fields, traits=Trait.PARTIAL, maker="acf"),
+        visible=not title,
     )
+
+
+@translates("part of correlations")
+def _some_lags(t: Context, x: Value, *indices: Unevaluated) -> Value:
+    """R holds them in an array, whose other two sides are for several series."""
+    first, *others = (node for _, node in indices)
+    is_first = (node is None or kind_of(t, node).constant == 1 for node in others)
+    if not x.kind.is_flat or len(others) not in (0, 2) or not all(is_first):
+        raise Untranslatable("correlations are chosen by their lags, or by their series")
+    plain = x.but(kind=x.kind.but(maker=""))
+    return t.r("[", plain, first) if first else plain
 
 
 @translates("acf")

@@ -326,6 +326,12 @@ def _ends(t: Context, x: Value, n: Value | None = None) -> Value:
     return Value(node, x.kind.but(size=None, fewest=1))
 
 
+@translates(method_for_class("na.omit", Class.SERIES))
+def _without_gaps(t: Context, object: Value) -> Value:
+    """R allows them only at the ends."""
+    return Value(method(object, "dropna"), object.kind.but(size=None, fewest=1, missing=False))
+
+
 @translates(method_for_class("[", Class.SERIES))
 def _part(t: Context, x: Value, *indices: Unevaluated) -> Value:
     """Whole columns keep their times."""

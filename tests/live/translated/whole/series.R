@@ -30,10 +30,12 @@ belts[, c("drivers", "law")]
 # Filters and correlations
 smooth <- stats::filter(Nile, rep(1 / 5, 5))
 window(smooth, end = 1875)
+start(na.omit(smooth))
 stats::filter(c(4, 0, 0, 2), 0.5, method = "recursive", init = 1)
 embed(1:5, 3)
 partial <- pacf(lh, lag.max = 4, plot = FALSE)
 partial
+c(partial$acf[2, 1, 1], partial$acf[, , 1])
 acf(ldeaths, 3, type = "covariance", plot = FALSE)
 cross <- ccf(mdeaths, fdeaths, lag.max = 3, plot = FALSE)
 cross$lag[which.max(cross$acf)]
