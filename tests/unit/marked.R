@@ -852,3 +852,5 @@ acf(lh, plot = FALSE)[1:2]  # correlations are chosen by their lags
 survival::basehaz(fit)  # is used where a Cox model is needed
 survival::cox.zph(fit)  # is used where a Cox model is needed
 survival::concordance(fit)  # is used where a formula, or the result of coxph()
+f <- (function() function(a = 1) missing(a))(); f(2)  # has a default, and the function asks whether it is missing
+f <- (function() function(a) missing(a))(); f(2); f(m)  # is called with arguments of several kinds

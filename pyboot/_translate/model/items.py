@@ -23,6 +23,8 @@ def items_of(value: Value) -> tuple[Code, Kind]:
     if kind.shape == "frame":
         columns = [part for _, part in kind.fields] + ([kind.item] if kind.item else [])
         element = common_element(*(column.element for column in columns)) if columns else "any"
+        has_truths = any(column.element == "logical" for column in columns)
+        element = "plain" if has_truths and element in ("integer", "real", "number") else element
         item = ANY_COLUMN.but(
             shape="vector",
             element="number" if element == "real" else element,

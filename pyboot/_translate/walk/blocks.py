@@ -55,7 +55,13 @@ def block(
                 _extend(steps, translated(t, item, prints))
             line = item.span.last_line or line
         position = max(position, node.span.end if node else 0)
-        if not t.scope.is_top and isinstance(next(filter(is_code, steps[::-1]), None), ast.Raise):
+        last = next(filter(is_code, reversed(steps)), None)
+        if (
+            node
+            and node is not nodes[-1]
+            and not t.scope.is_top
+            and isinstance(last, ast.Raise | ast.Return)
+        ):
             break  # the rest need not make sense for these arguments
     return steps
 

@@ -82,6 +82,8 @@ def _depth(t: Translator) -> Value:
 
 @translates("missing")
 def _missing(t: Translator, x: Lazy) -> Value:
+    if word(x) in t.scope.optional:
+        return Value(code("_0 is None", t.value(x)), scalar("logical"))
     return literal(word(x) in t.scope.unsupplied)
 
 

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Constant, Function
 from ..model.context import Callback, Returned
-from ..model.kinds import ASSUMED, UNKNOWN, Held, Kind, OwnFunction, Shape, Untranslatable
-from ..model.python import annotated
+from ..model.kinds import ASSUMED, UNKNOWN, Held, Kind, OwnFunction, Shape, Trait, Untranslatable
+from ..model.python import Code, annotated
 from ..model.statements import Vacancy, slot
 from ..model.survey import survey
 from ..model.table import DOTS, match
@@ -26,6 +26,8 @@ from .closures import Closure, Passed
 
 if TYPE_CHECKING:
     from .translator import Translator
+
+_SEVERAL = "a function that is kept as a value is called with arguments of several kinds"
 
 
 @dataclass(eq=False)
@@ -59,41 +61,87 @@ def serve(
     t: "Translator", member: Member, values: Sequence[Value], from_zero: Sequence[int] = ()
 ) -> Callback:
     """Translate a function for one more call, so that it still serves the earlier ones."""
-    given = [value.label for value in values if value.label]
-    values = values if from_zero else _with_defaults(t, member, values)
+    own = {t.names.of(value.label) for value in values if value.label}
+    if not from_zero and _is_plain(member, values) and "missing" in survey([member.node]).called:
+        found = _serve_any_of(t, member, _by_names(member, values))
+    else:
+        found = _serve_alike(
+            t, member, values if from_zero else _in_full(t, member, values), from_zero
+        )
+    return found._replace(named={key: node for key, node in found.named.items() if key in own})
+
+
+def _serve_alike(
+    t: "Translator", member: Member, values: Sequence[Value], from_zero: Sequence[int]
+) -> Callback:
     earlier = member.arguments or [value.but(kind=general(value.kind)) for value in values]
     if member.outcome and (_form(earlier), [*member.from_zero]) != (_form(values), [*from_zero]):
         raise _several(t, member, earlier, values)
     pairs = zip(earlier, values, strict=True)
     arguments = [new.but(kind=joined(old.kind, general(new.kind))) for old, new in pairs]
-    with t.attempt() as attempt:
-        found = t.callback(member.function, arguments, from_zero, hint="function")
-        steps, attempt.steps = attempt.steps, []
+    found, steps = _translated(t, member, arguments, from_zero)
     if member.outcome and not _can_stand_for(found.outcome.result, member.outcome.result):
         raise _several(t, member, earlier, values)
     member.arguments, member.from_zero, member.outcome = arguments, from_zero, found.outcome
-    member.slot.values, member.place.body = [found.code], steps
+    _fill(member, found.code, steps)
+    return found
+
+
+def _serve_any_of(t: "Translator", member: Member, given: dict[str, Value]) -> Callback:
+    """A function that asks what is missing does another job for each set of arguments.
+
+    So Python's takes any of them, and each call has the result that its own would give.
+    """
+    every = {str(value.label): value for value in member.arguments or ()}
+    for name, value in given.items():
+        old = every.setdefault(name, value.but(kind=general(value.kind))).kind
+        if old.shape != value.kind.shape:
+            raise Untranslatable(_SEVERAL)
+        every[name] = value.but(kind=joined(old, general(value.kind)))
+    member.arguments = list(every.values())
+    unsure = (
+        v.but(kind=v.kind.but(traits=v.kind.traits | Trait.MAY_BE_UNSET)) for v in every.values()
+    )
+    found, steps = _translated(t, member, list(unsure))
+    _fill(member, found.code, steps)
+    return _translated(t, member, [every[name] for name in given])[0]
+
+
+def _translated(
+    t: "Translator", member: Member, arguments: Sequence[Value], from_zero: Sequence[int] = ()
+) -> tuple[Callback, list[ast.stmt]]:
+    with t.attempt() as attempt:
+        found = t.callback(member.function, arguments, from_zero, hint="function")
+        steps, attempt.steps = attempt.steps, []
+    return found, steps
+
+
+def _fill(member: Member, function: Code, steps: list[ast.stmt]) -> None:
+    member.slot.values, member.place.body = [function], steps
     for step in steps:
         if isinstance(step, ast.FunctionDef):
             step.name, member.slot.values = str(member.name), [ast.Name(str(member.name))]
-    own = set(map(t.names.of, given))
-    return found._replace(named={key: node for key, node in found.named.items() if key in own})
 
 
-def _with_defaults(t: "Translator", member: Member, values: Sequence[Value]) -> Sequence[Value]:
-    """Give all calls one form, whichever arguments they name or leave to constant defaults."""
+def _is_plain(member: Member, values: Sequence[Value]) -> bool:
     formals = dict(member.node.parameters)
-    is_plain = DOTS not in formals and "missing" not in survey([member.node]).called
-    if (
-        not is_plain
-        or not any(formals.values())
-        or not all(v.label in (None, *formals) for v in values)
-    ):
+    return DOTS not in formals and all(value.label in (None, *formals) for value in values)
+
+
+def _by_names(member: Member, values: Sequence[Value]) -> dict[str, Value]:
+    formals = [str(name) for name, _ in member.node.parameters]
+    given, _ = match("function", formals, [(value.label, value) for value in values])
+    return {name: value.but(label=name) for name, value in given.items()}
+
+
+def _in_full(t: "Translator", member: Member, values: Sequence[Value]) -> Sequence[Value]:
+    """Give all calls one form, whichever arguments they name or leave to constant defaults."""
+    formals = {str(name): default for name, default in member.node.parameters}
+    if not _is_plain(member, values) or not any(formals.values()):
         return values
-    given, _ = match("function", list(map(str, formals)), [(v.label, v) for v in values])
-    defaults = {k: t.value(v) for k, v in formals.items() if isinstance(v, Constant)}
-    found = ((name, given.get(str(name)) or defaults.get(name)) for name in formals)
-    return [value.but(label=name) for name, value in found if value]
+    defaults = {k: t.value(v).but(label=k) for k, v in formals.items() if isinstance(v, Constant)}
+    every = defaults | _by_names(member, values)
+    return [every[name] for name in formals if name in every]
 
 
 def _several(
@@ -106,9 +154,7 @@ def _several(
             kinds = [joined(old.kind, general(new.kind)) for old, new in pairs]
             hindsight.has_grown |= hindsight.served.get(member.node) != kinds
             hindsight.served[member.node] = kinds
-    return Untranslatable(
-        "a function that is kept as a value is called with arguments of several kinds"
-    )
+    return Untranslatable(_SEVERAL)
 
 
 def as_served(t: "Translator", function: Value, values: Sequence[Value]) -> list[Value]:

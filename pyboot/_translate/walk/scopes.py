@@ -34,6 +34,7 @@ class Scope:
     dots: list[Value] | None = None
     defaults: dict[str, Node | None] = field(default_factory=dict)
     unsupplied: set[str] = field(default_factory=set)
+    optional: set[str] = field(default_factory=set)  # supplied by only some of its calls
     declared: dict[str, bool] = field(default_factory=dict)  # assigned by <<-: is it global?
     lasting: dict[str, Binding | Lost] = field(default_factory=dict)  # after it has returned
     name: str = ""  # R's, of the function

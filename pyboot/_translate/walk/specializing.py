@@ -217,6 +217,7 @@ def _translate(
         kinds = scope.returns or [literal(math.nan).kind if stops else NULL]
         joint, closure.returns = _joint_result(kinds), kinds
         needs_converting = result is None and any(kind.shape != joint.shape for kind in kinds)
+        needs_converting &= not scope.optional  # each call knows which of them it gets
         if scope.shadowed <= shadowed and not needs_converting:
             break
         shadowed, result = shadowed | scope.shadowed, joint if needs_converting else result
@@ -278,6 +279,9 @@ def _bind(
         if kind.shape == "function" and not isinstance(kind.function, Held):
             passed[parameter.name] = Passed(closure.node, name, Value(lift(None), kind))
             kind = Kind("function", function=passed[parameter.name])
+        if kind.has(Trait.MAY_BE_UNSET) and "missing" in scope.survey.called:
+            scope.optional.add(parameter.name)
+            kind = kind.but(traits=kind.traits & ~Trait.MAY_BE_UNSET)
         scope.bindings[parameter.name] = Binding(name, kind, parameter.from_zero)
     dots = [p for p in parameters if p.is_dot]
     if any(name == DOTS for name, _ in closure.node.parameters):
@@ -303,11 +307,13 @@ def _formal(t: "Translator", label: str, default: Node | None) -> Code | None:
     t.scope.defaults[label] = default
     if given is None:
         t.scope.unsupplied.add(label)
+    if label in t.scope.optional and default is not None:
+        raise Untranslatable(f"{label} has a default, and the function asks whether it is missing")
     # boot takes a parameter with a default for an option, so the indices must have none.
     if default is None or (
         given and (not _is_literal(default) or getattr(given, "from_zero", False))
     ):
-        return None if given else lift(None)
+        return None if given and label not in t.scope.optional else lift(None)
     if _is_literal(default):
         value = t.value(default)
         kind = (

@@ -327,7 +327,11 @@ def _sapply(
         )
     if apart := _one_by_one(t, X, FUN, extra, from_text):
         are_single = all(value.kind.shape == "scalar" for value in apart)
-        if not are_single and len({value.kind.size for value in apart}) == 1:
+        sizes, tree = {value.kind.size for value in apart}, tree_of(*(v.kind for v in apart))
+        if None in sizes and tree.is_tree and all(v.kind.is_flat or v.kind.is_tree for v in apart):
+            gathered = call("rstats.simplify2array", t.r("list", *labelled(apart)), higher=False)
+            return Value(gathered, tree)
+        if not are_single and len(sizes) == 1:
             return t.r("cbind", *labelled(apart))
         return t.r("c" if are_single else "list", *labelled(apart))
     is_distinct = _are_distinct(X)

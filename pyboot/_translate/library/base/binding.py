@@ -175,6 +175,16 @@ def _bind(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
         if values[0].kind.groups:  # dplyr has a method for its groups
             return t.r("dplyr::bind_cols", *labelled(values))
         return t.r("data.frame", *columns, check_names=literal(False))
+    return _as_matrix(t, values, by_rows)
+
+
+def _as_matrix(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
+    if any(value.kind.is_tree for value in values):  # rstats' own take vectors and matrices alike
+        tables = [
+            v.but(kind=(v.kind.item or v.kind).elements("table")) if v.kind.is_tree else v
+            for v in values
+        ]
+        return _labelled(tables, by_rows)
     if any(value.kind.element in SPECIAL for value in values):
         raise Untranslatable("dates, or values with a class of their own, are bound into a matrix")
     values = [v for v in values if not v.kind.is_flat or v.kind.size != 0] or values

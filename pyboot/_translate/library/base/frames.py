@@ -106,6 +106,7 @@ def _labelled_part(t: Context, label: str | None, node: Lazy) -> tuple[str, Valu
         value = annotation(value.code).named or value
     if value.kind.has(Trait.COUNTS):
         value = _cells_of(value)
+    value = bare(value) if value.kind.is_tree else value
     value = frame(value) if value.kind.shape == "unknown" else labelled_as_known(value)
     value = numbered_as_in_r(value)
     kind = value.kind

@@ -128,7 +128,7 @@ def _labels(t: Context, value: Value) -> Value:
 
 @translates("names<-")
 def _set_names(t: Context, x: Value, value: Value) -> Value:
-    if x.kind.shape in ("frame", "unknown"):
+    if x.kind.shape in ("frame", "unknown") and not x.kind.is_tree:
         return _set_colnames(t, frame(x), value)
     if value.kind.shape == "null":
         return bare(x)

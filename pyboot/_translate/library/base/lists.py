@@ -9,7 +9,7 @@ from ...model.items import common_kind, item_of, items_of
 from ...model.kinds import Kind, Untranslatable
 from ...model.python import call, code, lift
 from ...model.table import translates
-from ...model.values import Value, expected, is_number, literal
+from ...model.values import Value, expected, literal
 from ...rewrite.forms import from_base_name
 from ..passing import as_reported
 
@@ -41,10 +41,10 @@ def kind_of_list(items: Sequence[Kind]) -> Kind:
 
 def sort_of(kind: Kind) -> object:
     """Return something that is equal for values which one translation is sure to serve."""
-    inner = (
-        (kind.size, kind.parts) if kind.shape == "list" else kind.shape == "record" and kind.order
-    )
-    return kind.shape, kind.cls, kind.fields, kind.function, is_number(kind) or kind.element, inner
+    element = "number" if kind.element in ("integer", "real", "none") else kind.element
+    layout = (kind.size, kind.parts) if kind.shape == "list" else None
+    classes = kind.order if kind.shape == "record" else kind.cls
+    return kind.shape, element, kind.fields, kind.function, layout, classes
 
 
 def items_apart(t: Context, x: Value) -> list[Value] | None:

@@ -31,6 +31,9 @@ def _length(t: Context, x: Value) -> Value:
     x = annotation(x.code).plain or x
     if x.kind.shape == "frame":
         return across(x).length
+    if x.kind.has(Trait.MAY_BE_UNSET) and x.kind.is_flat:
+        node = code("0 if _0 is None else np.size(_0)", t.once(x, "item"))
+        return Value(node, scalar("integer", least=0))
     if x.kind.shape == "unknown" and not x.kind.has(Trait.ASSUMED):
         x = t.once(x)
         return Value(

@@ -97,7 +97,7 @@ def as_column(owner: Value, value: Value) -> Value:
     if value.kind.shape == "list":
         is_recycled = value.kind.size == 1 != owner.kind.size
         return value.but(code=code("_0 * len(_1)", value, owner)) if is_recycled else value
-    if value.kind.is_grid and (value.kind.width or 1) > 1:
+    if value.kind.is_grid and (value.kind.width or 1) > 1 and not value.kind.has(Trait.MAY_DROP):
         raise Untranslatable("a matrix is made a column of a data frame")
     value = flat(value)
     if value.kind.element == "factor" and value.kind.size not in (None, owner.kind.size):
@@ -294,16 +294,24 @@ def _with_columns(
 def _with_unknown_columns(
     t: Context, x: Value, rows: Lazy | None, columns: Index, value: Value
 ) -> Value:
-    if rows is not None or value.kind.shape not in ("record", "list", "frame"):
+    x, columns = t.once(x, "frame"), as_several(columns)
+    places = None if columns.form in ("all", "labels") else columns.picking(across(x))
+    names = code("_0.columns[_1]" if places else "_0.columns", x, places)
+    names = columns.code if columns.form == "labels" else names
+    if rows is not None and value.kind.shape == "scalar":
+        chosen, kind = flat(t.value(rows)), any_column(x.kind, [any_column(x.kind), value.kind])
+        chosen = t.once(
+            bare(definitely(chosen) if chosen.kind.element == "logical" else chosen), "rows"
+        )
+        node = code(
+            "[rstats.replace(_0[name].values, _1, _2) for name in _3]", x, chosen, value, names
+        )
+        value = Value(node, Kind("list", item=kind.but(shape="vector")))
+    elif rows is not None or value.kind.shape not in ("record", "list", "frame"):
         raise Untranslatable("it assigns to columns of a data frame that are not known")
-    x, (items, item) = t.once(x, "frame"), items_of(value)
+    items, item = items_of(value)
     new = flat(stand_in(item)).kind.elements("column")
-    if columns.form == "all":
-        names = code("_0.columns", x)
-    else:
-        new, columns = any_column(x.kind, [any_column(x.kind), new]), as_several(columns)
-        is_named = columns.form == "labels"
-        names = columns.code if is_named else code("_0.columns[_1]", x, columns.picking(across(x)))
+    new = new if columns.form == "all" else any_column(x.kind, [any_column(x.kind), new])
     node = code("_0.assign(**dict(zip(_1, _2, strict=True)))", x, names, items)
     return Value(node, x.kind.but(fields=(), item=new))
 

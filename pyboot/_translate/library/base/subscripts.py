@@ -422,7 +422,11 @@ def _of_record(t: Context, x: Value, key: Value) -> Value:
     if index.form != "label":
         return Value(code("_0[_1]", call("list", items), index.code), kind, shared=True)
     is_sure = key.kind.among and {*key.kind.among} <= {*names}
-    may_lack = not is_sure and _asks_for_null(t)
+    is_filling = t.scope.loops or not t.scope.is_top  # it may read what it is about to set
+    is_filling = (
+        is_filling and x.source in t.scope.survey.changed and (kind.is_flat or kind.is_tree)
+    )
+    may_lack = not is_sure and (_asks_for_null(t) or bool(is_filling))
     if text(items).startswith("map(np.ravel") or (kind.shape == "vector" and not kind.fewest):
         may_lack |= not is_sure and not x.kind.item
     if text(items).startswith("map(np.ravel") or (may_lack and _is_plain_vector(kind)):
@@ -450,6 +454,7 @@ def _item(x: Value, key: Code | str, kind: Kind, may_lack: bool) -> Value:
 
 def one_key(key: Value) -> Value:
     """``[[`` takes one name or place. Where that is not known to be so, Python checks it."""
+    key = bare(key) if key.kind.is_tree else key
     is_unsure = key.kind.is_flat and key.kind.size is None
     return single(key) if is_unsure and (is_number(key.kind) or key.kind.element == "text") else key
 

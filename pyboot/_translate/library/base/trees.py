@@ -30,8 +30,6 @@ def _of_trees(t: Context, *given: Any, **named: Any) -> Value:
             table = part.kind.item.elements("table", None, 1)  # R stops at anything else
             table = table if part.kind.has(Trait.NAMES_KNOWN) else table.but(traits=Trait.BARE_ROWS)
             return part.but(code=call("pd.DataFrame", part), kind=table)
-        if entry.name in ("rbind", "cbind"):  # rstats' own take vectors and matrices alike
-            return part.but(kind=part.kind.item.elements("table", None, 1))
         if entry.name in _OF_ALL and not part.kind.has(Trait.MAY_BE_UNSET):
             return part.but(code=code("np.ravel(_0, order='F')", part), kind=part.kind.item)
         return part.but(kind=part.kind.item) if keeps_shape else part

@@ -79,3 +79,13 @@ price[c("ham", "tea")] <- c(5.5, 3); price
 unlist(head(as.list(price), 2))
 paths <- sapply(c(slow = 0.1, fast = 0.5), function(a) cumsum(a * which(cars$speed > 23))[-1])
 round(paths[1:2, ], 2); colMeans(paths)
+pairs <- strsplit(c("a=1", "b=22"), "=")
+data.frame(key = sapply(pairs, head, 1), size = as.numeric(sapply(pairs, tail, 1)) / 4)
+sheet <- data.frame(id = 1:3, a = c(1, 5, 2), b = c(4, 4, 9)); wide <- colMeans(sheet) > 2.5
+sheet[c(1, 3), names(sheet)[wide]] <- 0.5
+sheet
+sapply(data.frame(kg = c(1.5, 4), ill = c(TRUE, FALSE)), function(v) if (is.numeric(v)) mean(v) else sum(v) + 10)
+held <- list()
+lend <- function(who, what) { if (length(held[[who]]) < 2) held[[who]] <<- c(held[[who]], what); invisible() }
+for (k in 1:20) lend(if (k %% 2) "ann" else "bo", k / 4)
+unlist(held)

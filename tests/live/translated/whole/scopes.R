@@ -74,3 +74,7 @@ above <- function(who) if (is.na(bosses[[who]])) who else c(who, above(bosses[[w
 length(above("cy"))
 spread <- function(x) { stopifnot(is.numeric(x)); sd(x) }
 cat(tryCatch(spread("a"), error = function(e) conditionMessage(e)), "\n")
+
+diary <- function() { all <- c(); function(x) { if (missing(x)) return(all); all <<- c(all, x); "noted" } }
+jot <- diary(); jot(1.5); jot(2.25)
+sum(jot())
