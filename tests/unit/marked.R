@@ -854,3 +854,4 @@ survival::cox.zph(fit)  # is used where a Cox model is needed
 survival::concordance(fit)  # is used where a formula, or the result of coxph()
 f <- (function() function(a = 1) missing(a))(); f(2)  # has a default, and the function asks whether it is missing
 f <- (function() function(a) missing(a))(); f(2); f(m)  # is called with arguments of several kinds
+for (k in 1:20) { y <- mystery(m); m[1] <- y }  # mystery() has no translation

@@ -4,6 +4,7 @@ import ast
 import functools
 import itertools
 import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -285,3 +286,14 @@ def code_as_text(words: str) -> Code:
     is_exact = '"""' not in words and not words.endswith(('"', "\\"))
     is_exact &= all(letter.isprintable() or letter in "\n\t" for letter in words)
     return ast.Name(literal) if "\n" in words and is_exact else lift(words)
+
+
+def is_listing(node: Code) -> bool:
+    """Tell whether code gives names, levels or distinct values, in whatever order."""
+    while isinstance(node, ast.Call) and text(node.func) in ("np.array", "rstats.sort", "np.sort"):
+        node = node.args[0]
+    return bool(
+        re.match(
+            r"list\(\w+\)$|pd\.unique\(|[\w.]+\.(columns|categories)\.to_numpy\(\)$", text(node)
+        )
+    )

@@ -67,6 +67,9 @@ def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
     elif isinstance(reason, DependsOnGap):
         mark.cause = reason.lost.mark
         mark.cause.is_needed = True
+    if scope.loops and scope.is_top:  # a later pass lacks what this one has lost
+        first = t.causes[node.span] = t.causes.get(node.span) if mark.is_dependent else mark
+        mark = first or mark
     if scope.is_top and ({"source", "sys.source"} & found.called or sourced_in_turn(node)):
         _doubt_all(scope, node.span.line)
     for name in names:

@@ -16,6 +16,7 @@ from ..._rlang.syntax import (
     Function,
     Name,
     Node,
+    Span,
     Verbatim,
 )
 from ..model.bindings import Binding, Mask
@@ -26,7 +27,7 @@ from ..model.kinds import NULL, Kind, Untranslatable
 from ..model.naming import Names
 from ..model.python import Code, N, annotated, is_simple, lift, names_in, text
 from ..model.session import Session
-from ..model.statements import assignment
+from ..model.statements import Mark, assignment
 from ..model.survey import Temporary, qualified_name, survey
 from ..model.table import DOTS, Invocation, Lazy, Unevaluated, entry_named, spelled_in_r
 from ..model.values import Given, Value, literal
@@ -82,6 +83,7 @@ class Translator:
         self.sourcing: list[Path] = []  # the files that are being sourced
         self.definitions: dict[Function, closures.Closure] = {}  # theirs, for all who source them
         self.conditions: dict[str, Kind] = {}
+        self.causes: dict[Span, Mark | None] = {}  # the first mark of a statement in a loop
         self.depth = 0  # of the calls of the script's own functions
         self.serials = itertools.count(1)
 

@@ -33,7 +33,11 @@ def _rev(t: Context, x: Value) -> Value:
         template = "_0.iloc[:, ::-1]" if x.kind.shape == "frame" else "dict(reversed(_0.items()))"
         return Value(code(template, x), x.kind.but(fields=x.kind.fields[::-1]), shared=True)
     x = x if x.kind.shape == "list" else flat(x)
-    kind = x.kind.but(constant=None, names=x.kind.names and x.kind.names[::-1])
+    known = x.kind.constant
+    kind = x.kind.but(
+        constant=known[::-1] if isinstance(known, tuple) else None,
+        names=x.kind.names and x.kind.names[::-1],
+    )
     return Value(code("_0.iloc[::-1]" if x.kind.is_pandas else "_0[::-1]", x), kind, shared=True)
 
 

@@ -30,6 +30,7 @@ from ...model.python import (
     call,
     code,
     draws_in,
+    is_listing,
     is_simple,
     lift,
     plus,
@@ -513,7 +514,7 @@ def _are_distinct(index: Index) -> bool:
     known = index.value.kind.known if index.value else None
     if index.form == "labels" and isinstance(known, tuple):
         return len(set(known)) == len(known)
-    is_one = index.form == "labels" and index.size == 1
+    is_one = index.form == "labels" and (index.size == 1 or is_listing(index.code))
     return is_one or index.form in ("mask", "drop") or isinstance(index.code, ast.Slice)
 
 

@@ -78,3 +78,5 @@ cat(tryCatch(spread("a"), error = function(e) conditionMessage(e)), "\n")
 diary <- function() { all <- c(); function(x) { if (missing(x)) return(all); all <<- c(all, x); "noted" } }
 jot <- diary(); jot(1.5); jot(2.25)
 sum(jot())
+kept_tally <- mget(ls(tally), envir = tally)
+names(Filter(function(v) v > 2, kept_tally))
