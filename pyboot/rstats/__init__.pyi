@@ -99,6 +99,7 @@ from ._fits.cox_checks import (
     cox_zph as cox_zph,
 )
 from ._fits.cox_summary import CoxSummary as CoxSummary
+from ._fits.discriminant import DiscriminantFit as DiscriminantFit, lda as lda
 from ._fits.distributions import DistributionFit as DistributionFit, fitdistr as fitdistr
 from ._fits.families import (
     Gamma as Gamma,

@@ -63,6 +63,19 @@ def test_the_iterative_fits_stop_where_those_of_mass_do(seed):
     np.testing.assert_allclose(ours, theirs, 1e-7)
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_discriminants_give_the_probabilities_of_mass(seed):
+    d = experiment(seed).iloc[seed:]
+    theirs = in_r(
+        """f <- a ~ x + y + b
+        c(predict(MASS::lda(f, d))$posterior, MASS::lda(f, d, CV = TRUE)$posterior)""",
+        d,
+    )
+    fit = pickle.loads(pickle.dumps(rstats.lda("a ~ x + y + b", d)))
+    found = fit.predict(d), rstats.lda("a ~ x + y + b", d, CV=True)
+    np.testing.assert_allclose(np.ravel([each["posterior"].T for each in found]), theirs, 1e-9)
+
+
 @pytest.mark.parametrize(
     ("call", "code"),
     [
@@ -109,6 +122,8 @@ def test_a_result_prints_as_in_r_even_after_pickling(call, code):
         (lambda d: rstats.aov("mpg ~ wt * Error(cyl)", d), "one Error term"),
         (lambda d: rstats.aov("mpg ~ wt", d).model_tables(), "wt holds numbers"),
         (lambda d: rstats.aov("mpg ~ wt + Error(factor(carb))", d).model_tables(), "one stratum"),
+        (lambda d: rstats.lda("cyl ~ wt + I(0 * hp)", d), "constant within groups"),
+        (lambda d: rstats.lda("am ~ wt", d, prior=[1, 1]), "add up to 1"),
         (lambda d: rstats.manova("mpg ~ wt", d), "need multiple responses"),
         (lambda d: rstats.polr("factor(am) ~ wt", d), "3 or more levels"),
         (lambda d: rstats.fitdistr(-d.mpg, "gamma"), "x must hold values"),

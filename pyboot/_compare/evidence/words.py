@@ -60,7 +60,7 @@ PROBABILITIES = frozenset(kind + law for kind in "pd" for law in _LAWS.split()) 
 WRITING_TEXT = _words("cat message writeLines write write.table write.csv sprintf")
 PRINTING = WRITING_TEXT | {"print"}
 _ROUNDING = re.compile(
-    r"signif|sprintf|format.*|prettyNum|summary|print\..*|kable|zapsmall|digits="
+    r"printCoefmat|signif|sprintf|format.*|prettyNum|summary|print\..*|kable|zapsmall|digits="
 )
 BRANCHING = _words("if ifelse switch")
 LOOPS = _words("for while repeat")

@@ -21,6 +21,7 @@ ESTIMATES = {
     "htest": ("statistic", "parameter", "p.value", "conf.int", "estimate"),
     "glm": ("coefficients", "deviance"),
     "lm": ("coefficients",),
+    "lda": ("prior", "means", "scaling", "svd"),
     "polr": ("coefficients", "zeta", "deviance"),
     "summary.polr": ("coefficients",),
     "nls": ("coefficients",),

@@ -4,23 +4,39 @@ from typing import Any
 
 from ...rstats._fits.distributions import LAWS
 from ..model.context import Context, constant
-from ..model.kinds import Class, Kind, Trait, Untranslatable, matrix, result, scalar, vector
+from ..model.kinds import (
+    Class,
+    Kind,
+    Trait,
+    Untranslatable,
+    matrix,
+    partial_record,
+    result,
+    scalar,
+    vector,
+)
 from ..model.python import call, code, lift, method
 from ..model.table import Lazy, method_for_class, translates
 from ..model.values import Value, array, bare, count, expected, listed, literal, numeric
 from .base.algebra import has_sure_signs
 from .base.fields import field_of
+from .passing import labelled_as_known
 from .stats.fits import SHAPE, new_cases, wald_limits
+from .stats.formulas import model_arguments
 from .stats.iterative_fits import can_draw
 from .stats.models import (
     BY_TERM,
     COUNT,
     LABELLED,
+    as_data,
     bare_word,
     fit_of,
     given_contrasts,
     missing_rule,
+    per_case_arguments,
 )
+
+_CLASSIFIED = {"class": vector("factor", fewest=1), "posterior": LABELLED}
 
 
 @translates("mvrnorm", draws=True)
@@ -149,6 +165,46 @@ def _predict_levels(
     if size == 1:  # R makes one row a vector
         return Value(code("_0.iloc[0]", node), BY_TERM)
     return Value(node, LABELLED.but(size=size))
+
+
+@translates("lda", draws=True)
+def _discriminate(
+    t: Context,
+    x: Value,
+    *others: Value,
+    grouping: Value | None = None,
+    data: Value | None = None,
+    prior: Value | None = None,
+    CV: Value | None = None,
+    subset: Lazy | None = None,
+) -> Value:
+    """Its second argument is a formula's data, or a matrix's groups."""
+    second = as_data(data) or grouping or next(iter(others), None)
+    if len(others) > (not (data or grouping)) or any(value.label for value in others):
+        raise Untranslatable("lda() with that argument")
+    if x.kind.shape == "formula":
+        second = as_data(second)
+        second = t.once(second, "frame") if second and subset else second
+        arguments = [*model_arguments(t, x, second)]
+    elif second is None or subset:
+        raise Untranslatable("lda() of a matrix, without groups or with a subset")
+    else:
+        arguments = [x if x.kind.is_pandas else labelled_as_known(bare(x)), array(second)]
+    cases = per_case_arguments(t, second, subset=subset)
+    node = call(
+        "rstats.lda", *filter(None, arguments), prior=prior and listed(prior), CV=CV, **cases
+    )
+    if constant(t, CV, False):
+        return Value(t.drawing(node), partial_record(**_CLASSIFIED))
+    shares = BY_TERM.but(missing=False)
+    fields = {"prior": shares, "counts": shares, "means": LABELLED, "scaling": LABELLED}
+    return Value(node, result(Class.DISCRIMINANT, **fields, svd=vector(fewest=1)))
+
+
+@translates(method_for_class("predict", Class.DISCRIMINANT), draws=True)
+def _classify(t: Context, object: Value, newdata: Value | None = None) -> Value:
+    node = method(object, "predict", *[newdata] if newdata else [])
+    return Value(t.drawing(node), Kind("record", fields=(*_CLASSIFIED.items(), ("x", LABELLED))))
 
 
 @translates("dose.p")

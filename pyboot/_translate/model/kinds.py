@@ -79,6 +79,7 @@ class Class(enum.Enum):
     SURVREG = "parametric survival model"
     MULTIVARIATE = "multivariate fit"
     ORDINAL = "model of an ordered response"
+    DISCRIMINANT = "discriminant analysis"
     STRATA = "fit with error strata"
     DISTRIBUTION = "fitted distribution"
     SUMMARY = "summary of a model"
