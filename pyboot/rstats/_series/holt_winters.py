@@ -58,10 +58,10 @@ class HoltWintersFit(metaclass=Public):
         The last level, a; the last trend, b; and the seasons to come, s1, s2 and so on.
     fitted : DataFrame
         The forecast of each value from those before it, xhat, and its parts.
-    residuals : Series
-        The errors of those forecasts.
+    x, residuals : Series
+        The series, and the errors of those forecasts.
     SSE : float
-        The sum of their squares.
+        The sum of the errors' squares.
     seasonal, call : str
         The kind of the seasons; and the call, as the printout shows it.
 
@@ -77,6 +77,7 @@ class HoltWintersFit(metaclass=Public):
     gamma: float
     coefficients: pd.Series
     fitted: pd.DataFrame
+    x: pd.Series
     residuals: pd.Series
     SSE: float
     seasonal: str
@@ -210,6 +211,7 @@ def HoltWinters(
         **rates,
         coefficients=pd.Series(ends),
         fitted=with_times(fitted.drop(columns=absent), timing, skipped),
+        x=with_times(y, timing),
         residuals=with_times(errors, timing, skipped),
         SSE=float(errors @ errors),
         seasonal=seasonal,

@@ -157,7 +157,8 @@ def _holt_winters(
         **dict.fromkeys(("alpha", "beta", "gamma", "SSE"), scalar()),
         coefficients=BY_TERM,
         fitted=LABELLED.but(width=len(names), names=names, traits=times),
-        residuals=SERIES.but(traits=Trait.SERIES | times),
+        **dict.fromkeys(("x", "residuals"), SERIES.but(traits=Trait.SERIES | times)),
+        seasonal=scalar("text"),
     )
     node = call("rstats.HoltWinters", series, **rates, seasonal=seasonal and way)
     return Value(node, kind.but(maker=way))

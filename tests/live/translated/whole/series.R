@@ -67,6 +67,6 @@ smoothed <- HoltWinters(UKgas)
 smoothed
 predict(smoothed, 2, prediction.interval = TRUE)
 level <- HoltWinters(Nile, beta = FALSE, gamma = FALSE)
-c(level$alpha, coef(level), sd(residuals(level)))
+c(level$alpha, coef(level), sd(residuals(level)), end(level$x))
 head(fitted(level)[, "xhat"], 2)
 predict(level, 2)
