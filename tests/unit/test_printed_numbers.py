@@ -36,6 +36,6 @@ def test_a_short_number_in_a_tibble_is_under_its_own_column():
 
 
 def test_a_table_that_pandas_has_cut_is_read_row_by_row():
-    lines = ["         car   a  \\", "0  Mazda car 1.5", "1    Hornets 3.5", ""]
+    lines = ["         car   a  \\", "0   Fiat 128 1.5", "1    Hornets 3.5", ""]
     lines += ["    b", "0 2.5", "1 4.5"]
-    assert [number.value for number in offered_numbers(lines)] == [1.5, 2.5, 3.5, 4.5]
+    assert [number.value for number in offered_numbers(lines)] == [128, 1.5, 2.5, 3.5, 4.5]

@@ -19,6 +19,8 @@ from .evaluating import any_numbers, foreseen_text, groups_of
 
 # These do for each name alone what they do for it among others.
 _BY_ITSELF = re.compile(r"c|to(upper|lower)|paste0?|g?sub|substr|trimws|fixed|regex|str_\w+")
+# It serves to find out whether a test asks only for a type.
+_ONE_COLUMN = Kind("frame", fields=(("x", Kind("column", "real")),))
 
 
 @translates("select")
@@ -43,9 +45,9 @@ def _select(t: Context, _data: Value, *columns: Unevaluated) -> Value:
 def _test_of_values(kind: Kind, nodes: Sequence[Lazy | None]) -> Node | None:
     """Read a lone ``where`` whose test looks at more than a column's type."""
     match nodes:
-        case [Call(name="where", operands=[test])] if not kind.groups and not kind.item:
+        case [Call(name="where", operands=[test])] if not kind.groups:
             try:
-                passing(kind, test)
+                passing(_ONE_COLUMN if kind.item else kind, test)
             except Untranslatable:
                 return test
     return None

@@ -68,3 +68,4 @@ d %>% mutate(days = map2(day, id, ~ seq(.x, by = "day", length.out = .y))) %>% u
 d %>% nest(.by = g) %>% mutate(m = map(data, ~ lm(y ~ id, .x)), p = map2(m, data, predict)) %>% unnest(c(data, p)) %>% select(g, y, p)
 lst(a = 1, b = a + 1)
 table2 %>% pivot_wider(names_from = type, values_from = count) %>% mutate(r = cases / population, .keep = "unused")
+d %>% pivot_wider(id_cols = g, names_from = id, values_from = x) %>% select(where(~ !all(is.na(.x))))
