@@ -356,7 +356,7 @@ nls(dist ~ a * speed, cars, list(a = 1), algorithm = "port")  # another algorith
 library(survival); step(coxph(Surv(time, status) ~ age + strata(sex), lung))  # with strata or clusters
 labels(x)  # the result of terms()
 MASS::lda(iris[1:4])  # without groups or with a subset
-MASS::lda(Species ~ ., iris, method = "mve")  # lda() with that argument
+MASS::lda(Species ~ ., iris, 2)  # lda() with that argument
 step(x)  # the result of lm() or glm()
 step(lm(dist ~ speed, cars), trace = 2)  # a trace above 1
 step(lm(dist ~ rev(speed), cars))  # step() of a model with a term of the script's own

@@ -167,7 +167,7 @@ def _predict_levels(
     return Value(node, LABELLED.but(size=size))
 
 
-@translates("lda", draws=True)
+@translates("lda", draws=True, refuses="method na.action nu tol")
 def _discriminate(
     t: Context,
     x: Value,
