@@ -96,7 +96,7 @@ def test_refusals():
     with pytest.raises(BootError, match="rising order"):
         rstats.survfit(aml.time).summary([9, 5])
     with pytest.raises(BootError, match="Error"):
-        rstats.aov("time ~ cens + Error(group)", aml)
+        rstats.aov("time ~ cens * Error(group)", aml)
 
 
 def test_translated_reports_pass_the_check(tmp_path, capsys):

@@ -21,6 +21,7 @@ from ...._rlang.syntax import (
 from ...model.bindings import Binding
 from ...model.context import Context, kind_of
 from ...model.kinds import (
+    UNKNOWN,
     Class,
     Fitting,
     Formula,
@@ -225,7 +226,7 @@ def fit_of(
         **per_case_arguments(t, data, **per_case),
         **options,
     )
-    if function == "manova" or (function == "lm" and tree and is_call(tree.operands[0], "cbind")):
+    if function == "manova" or (function == "lm" and tree and _has_responses(t, tree, data)):
         return Value(
             node,
             result(
@@ -343,21 +344,27 @@ def linear_model(
     )
 
 
+def _has_responses(t: Context, tree: Call, data: Value | None) -> bool:
+    """Tell whether the left side is a matrix of several columns."""
+    kind = _kind_of_variable(t, tree.operands[0], data)
+    return is_call(tree.operands[0], "cbind") or (kind.is_grid and (kind.width or 0) > 1)
+
+
 def is_of_numbers(t: Context, node: Node, data: Value | None) -> bool:
     """Tell whether a variable of a formula is sure to be one column of numbers."""
+    kind = _kind_of_variable(t, node, data)
+    return kind.is_flat and kind.element in ("integer", "real", "number")
+
+
+def _kind_of_variable(t: Context, node: Node, data: Value | None) -> Kind:
+    while isinstance(node, Call) and node.name in ("I", "offset") and node.operands:
+        node = node.operands[0]
     try:
         with t.attempt() as attempt:
             attempt.undo()
-            kind = among(
-                t,
-                data,
-                node.operands[0]
-                if isinstance(node, Call) and node.name in ("I", "offset")
-                else node,
-            ).kind
+            return among(t, data, node).kind
     except Untranslatable:
-        return False
-    return kind.is_flat and kind.element in ("integer", "real", "number")
+        return UNKNOWN
 
 
 @translates("formula")

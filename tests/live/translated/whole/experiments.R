@@ -36,3 +36,5 @@ contrasts(warpbreaks$tension)
 drop1(aov(breaks ~ wool * tension, warpbreaks[-1, ]), ~ ., test = "F")
 options(before)
 coef(lm(breaks ~ tension, warpbreaks))
+both <- matrix(c(1, 4, 2, 8, 5, 7, 3, 9), 2)
+coef(lm(t(both) ~ I(1:4)))[2, ]
