@@ -10,7 +10,7 @@ PIPES = ("%>%", "%<>%", "%$%", "%T>%")
 _DOT = "."
 _SHOWING = ("print", "glimpse", "walk", "iwalk", "walk2", "pwalk", "group_walk")
 # These drop the value of their first argument, or only pass it on.
-_DISCARDING = {"invisible", "try", "tryCatch", "capture.output", "system.time", "repeat"}
+_DISCARDING = {"invisible", "try", "tryCatch", "capture.output", "system.time", "repeat", "on.exit"}
 _DISCARDING |= {"return", "local", "suppressWarnings", "suppressMessages", "withCallingHandlers"}
 _BACK = Name("<-")
 
@@ -69,6 +69,8 @@ def with_shown_kept(node: Call, names: NewNames, own: Collection[str]) -> Call |
 def _shown_and_kept(node: Node, names: NewNames) -> Node:
     """In the middle of a chain, ``print`` hands on what it gets."""
     if not (isinstance(node, Call) and function_name(node) in _SHOWING and node.operands):
+        return node
+    if node.arguments[0].name:  # it may be an option, and not what is shown
         return node
 
     def block(value: Node) -> Call:

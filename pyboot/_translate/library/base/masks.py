@@ -7,7 +7,7 @@ from ...model.bindings import Mask
 from ...model.context import Context
 from ...model.items import common_kind
 from ...model.kinds import ANY_FEW, Class
-from ...model.python import call, code, method, names_in
+from ...model.python import Code, call, code, method, names_in
 from ...model.survey import survey
 from ...model.table import Lazy
 from ...model.values import ANY_COLUMN, Value, bare, frame
@@ -34,7 +34,7 @@ def columns_of(
         if is_list and data.kind.item and is_unnamed:
             return part_of(t, data, name, exact=True)
         if is_list and data.kind.item and other and other.source and other.kind.is_flat:
-            either = method(data, "get", name, other)  # only the running script can tell
+            either: Code = method(data, "get", name, other)  # only the running script can tell
             return Value(either, common_kind([data.kind.item, other.kind]), shared=True)
         if not data.kind.may_have(name) or is_list:
             return other
