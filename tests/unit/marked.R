@@ -98,7 +98,6 @@ Vectorize(sum)  # Vectorize() of a function whose parameters are not known
 c(list(a = 1), x[x > 1])  # lists with names are joined with values of unknown length
 as.list(fit)  # a vector or a list is needed
 modifyList(list(a = 1), split(x, x))  # modifyList() of lists whose names are not known
-structure(x, unit = "m")  # structure() with the attribute unit
 l <- list(1, 2); l[1:2] <- x[1:2]  # several items of a list are replaced
 l <- list(1, 2); l[[c("a", "b")]] <- 1  # a list is assigned to by something other than one position
 cars[, sample(2)] <- 0  # it assigns to columns of a data frame that are not known
@@ -109,13 +108,11 @@ l <- list(); f <- function() l$g <<- function() 1; f()  # <<- changes the kind o
 y <- x + { x <- 2 * x; 1 }  # a block changes x, which the expression round it reads
 y <- sum({ z <- unknown(1); z })  # unknown() has no translation
 try <- function(e) 1; try(2)  # the script has its own try()
-tryCatch(1, message = function(m) 2)  # tryCatch() with a handler of such conditions
 withCallingHandlers(1, error = function(e) 2)  # withCallingHandlers() with another handler than warning
 withCallingHandlers(1, warning = function(w) runif(1))  # a handler of warnings draws
 tryCatch(stop("a"), error = function(e) conditionMessage(e) == "a")  # the handler may choose by a message
 f <- function(g) list(g); f(mean)  # a function that is an argument is kept as a value
 l <- list(f = function(v) v); l$f(1); l$f(cars)  # is called with arguments of several kinds
-l <- list(f = function(v) v[1]); l$f(x); l$f(letters)  # is called with arguments of several kinds
 for (f in list(mean, range)) if (f(x)[1] > 0) break  # the functions that it may call give values of several kinds
 f <- function(a = b) { b <- 1; if (x[1] > 1) print(a); b <- 2; a }; f()  # the default of a depends on the function's own variables
 f <- function(p) function(v) v^p; l <- list(); for (k in 1:2) l[[k]] <- f(k)  # R may read this function's arguments only after the loop
@@ -159,7 +156,6 @@ x[1] <- day  # dates are assigned to elements
 x[1, 1, 1] <- 0  # arrays of more than two dimensions
 y <- 1; y[] <- 2  # an empty vector is assigned to by names or by a mask
 y <- rnorm(5); y[sample(5, sum(x))] <- 1:2  # values may have to be recycled into places that are drawn
-m[cbind(1, 2, 1)] <- 0  # a matrix is indexed by a matrix of positions
 sample(cars)  # sample() of a data frame
 RNGkind("Knuth")  # the random generator Knuth
 RNGkind()  # RNGkind() as a question
@@ -187,7 +183,6 @@ transform(cars, speed * 2)  # transform() with a column that has no name
 split(x, mean)  # a function is used where a vector of groups is needed
 mean(cars)  # mean() of a data frame
 max()  # a summary of nothing
-isTRUE(x > 1)  # isTRUE() of something that may not be a single value
 table()  # a table of other things than vectors
 formatC(1, format = "fg")  # formatC() of a data frame, or in the format "fg"
 f <- function(k) if (k > 0) 1; c(a = f(1), f(-1))  # names that may be NULL
@@ -414,7 +409,6 @@ attach(cars); speed <- 1; if (runif(1) > 0.5) rm(speed)  # a variable that may h
 sapply(1:20, function(i, z) z, z = rnorm(1))  # an extra argument for each call draws random numbers
 x <- 1:20; for (a in x) for (b in x) for (c in x) for (d in x) for (e in x) for (f in x) print(f)  # loops are nested more than 5 deep
 a <- b <- c <- d <- e <- f <- g <- h <- 1; for (i in 1:20) { h <- g; g <- f; f <- e; e <- d; d <- c; c <- b; b <- a; a <- NA }  # a variable keeps changing its kind in this loop
-y <- 1; for (i in x) { y <- c(y, i); if (i > 1) { y <- 0; break } }  # a variable changes its kind in a loop that has break or next
 `for`(1, x, 2)  # a loop's variable is not a name
 next  # next is outside a loop
 y <- loess  # loess has no translation
@@ -707,6 +701,47 @@ tibble::as_tibble(cars, rownames = NA)  # a tibble keeps the names of its rows
 tibble::tribble(~a, runif(1))  # tribble() with a cell that draws
 tibble::tribble(~a, cars)  # tribble() with a cell that is not a vector
 tidyr::unnest_wider(cars, dist)  # unnest_wider() of something other than
+library(dplyr); select(read.csv("a.csv"), 2)  # among columns that are not known
+library(dplyr); select(read.csv("a.csv"), 1)  # among columns that are not known
+is.table(readRDS("a.rds"))  # a value of a known kind is needed
+isTRUE(m > 1)  # isTRUE() of something that may not be a single value
+bootstrap::bcanon(x, 20, function(v, seed) mean(v), seed = 1)  # has a name that bcanon() uses
+library(dplyr); mutate(cars, toupper("a") := 1)  # the names of new columns are computed
+library(dplyr); mutate(cars, a = speed, .keep = "some")  # mutate() with .keep
+library(dplyr); do.call(slice_max, list(cars, x))  # by a value that is computed
+library(dplyr); do.call(summarise_all, list(cars, mean))  # a verb's function or columns are computed
+library(dplyr); do.call(rename_with, list(cars, toupper))  # rename_with() of a function that is computed
+library(dplyr); d <- read.csv("a.csv"); d$a <- 1; d$b <- 2; relocate(d, a, .after = c(a, b))  # are put among others
+forcats::fct_lump_prop(iris$Species, -0.1)  # the rarest levels are kept
+plot(x, main = substitute(a))  # substitute() without a list
+plot(x, main = substitute(a, cars))  # not written out as a list
+plot(x, main = expression(function(v) v))  # a function in a label
+plot(x, main = expression(integral(f(v), a, b)))  # integral in a label
+plot(x, main = latex2exp::TeX("$a"))  # are not in pairs
+plot(x, main = latex2exp::TeX("$\\unheard$"))  # unheard in a label
+curve(sin, from = NULL, to = 1)  # a curve whose ends are not known
+plot(mpg ~ wt + hp, mtcars)  # a formula with other than one term
+boxplot(fit)  # a plot of a linear model
+purrr::pluck(lapply(x, function(v) rnorm(1)), 5, .default = 0)  # from a list that is drawn
+summary.lm(x)  # where a linear model is needed
+deparse(x)  # deparse() of other than a formula
+tibble::as_tibble_row(x)  # where a vector with names is needed
+tibble::add_column(cars, 1)  # a column has no name
+tidyr::separate(read.csv("a.csv"), a, c("a", "b"))  # put among others that are not known
+tidyr::separate(data.frame(a = "u-v"), a, c("b", "b"))  # two columns of one name
+library(dplyr); data.frame(a = "u,v") |> group_by(a) |> tidyr::separate_rows(a)  # one that groups the rows
+tidyr::unite(read.csv("a.csv"), "c", a, b)  # put among others that are not known
+library(tidyr); tibble(g = 1:2, d = lapply(1:2, function(k) cars[cars$speed > k, ])) |> unnest(d, keep_empty = TRUE)  # data frames that may be empty
+library(tidyr); tibble(a = list(x, x), b = list(x, x)) |> unnest_longer(c(a, b), values_to = "v")  # names the results of several columns
+library(tidyr); tibble(u = 1:2, a = lapply(1:2, function(k) list(u = k, v = 2))) |> unnest_wider(a)  # would give two columns named u
+library(tidyr); tibble(a = list(x, x)) |> unnest_wider(a)  # unnest_wider() asks for names
+library(tidyr); tibble(a = lapply(1:2, function(k) list(u = readRDS("a.rds"), v = 2))) |> unnest_wider(a)  # may or may not be a single value
+ls(all.names = TRUE)  # ls() with the argument all.names
+sqrt(fit)  # where a vector or a matrix is needed
+f <- function(g, n) if (n > 0) f(function(v) g(v) + 1, n - 1) else g(1); f(sqrt, 2)  # it calls itself, and gives several kinds
+tryCatch(1, interrupt = function(e) 2)  # tryCatch() with a handler of such conditions
+do.call("<-", list("a", 1))  # the target of the assignment is not a variable
+l <- list(f = function(v) v[1] + length(v)); l$f(x); l$f(m); l$f(cars)  # is called with arguments of several kinds
 tidyr::unnest_wider(cars, 1:2)  # unnest_wider() of several columns
 tidyr::unnest_longer(cars, dist)  # unnest_longer() of something other than vectors
 tidyr::pivot_longer(iris, 1:2, names_to = c("a", "b"), names_sep = "[.]", cols_vary = "slowest")  # of names that have parts

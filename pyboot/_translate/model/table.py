@@ -160,7 +160,8 @@ def spelled_in_r(parameter: str, qualified: str) -> str:
     """Turn ``na_rm`` into na.rm, ``_data`` into .data, and ``from_`` into from."""
     stem = parameter.removesuffix("_")
     name = stem if keyword.iskeyword(stem) or stem in ("t", "method") else parameter
-    if qualified.partition("::")[0] in _TIDYVERSE:
+    # kbl() has the parameters of knitr's kable().
+    if qualified.partition("::")[0] in _TIDYVERSE and qualified != "kableExtra::kbl":
         return f".{name[1:]}" if name.startswith("_") else _DOTTED.get(name, name)
     is_as_written = name in ("_data", "ordered_result") or (name, qualified) == (
         "se_fit",

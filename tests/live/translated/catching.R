@@ -30,3 +30,5 @@ sapply(1:12, function(k) { d <- few(4); tryCatch({ b <- coef(lm(mpg ~ factor(cyl
 c(tryCatch(max(x[x > 9]), warning = function(w) 99), tryCatch(list(1)[[sum(x > 2)]], error = function(e) 99))
 { f <- function() for (k in 1:9) { v <- sample(0:1, 3, TRUE); p <- tryCatch(t.test(v)$p.value, error = function(e) NULL); if (!is.null(p)) return(list(p = p)) }; sapply(1:4, function(k) f()$p) }
 { n <- 1; f <- function() { old <- options(digits = 3); on.exit(options(old)); on.exit(n <<- n + 1, add = TRUE); on.exit(n <<- n * 3, add = TRUE); format(pi) }; c(f(), format(pi), n) }
+tryCatch(stop(simpleError("too few")), warning = function(w) "none", error = function(e) conditionMessage(e))
+tryCatch(warning(simpleWarning("too low")), error = function(e) "none", warning = function(w) conditionMessage(w))

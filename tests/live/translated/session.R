@@ -21,3 +21,4 @@ with(d, sapply(1:2, function(d) y[d]))
 match(c(2, 1), c(1, 2, 2, 1))
 c(switch(paste0("b", ""), 9, a = 1, b = 2), switch("z", a = 1, 9, b = 2), switch(2, a = 5, b = 6))
 { library(magrittr); x %<>% abs %>% sum; x %T>% sqrt %>% c(., . * 2) }
+{ part_b <- 1; part_a <- 2; objects(pattern = "^part_") }
