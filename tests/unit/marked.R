@@ -742,6 +742,13 @@ f <- function(g, n) if (n > 0) f(function(v) g(v) + 1, n - 1) else g(1); f(sqrt,
 tryCatch(1, interrupt = function(e) 2)  # tryCatch() with a handler of such conditions
 do.call("<-", list("a", 1))  # the target of the assignment is not a variable
 l <- list(f = function(v) v[1] + length(v)); l$f(x); l$f(m); l$f(cars)  # is called with arguments of several kinds
+library(dplyr); select_if(read.csv("a.csv"), is.numeric)  # columns whose types are not known
+tapply(day + 0:3, c(1, 1, 2, 2), function(d) range(as.numeric(d)))  # gives dates or several values
+rownames(x) <- 1:3  # where a matrix or a data frame is needed
+library(purrr); l <- list(a = if (runif(1) > 0.5) fit); pluck(l, "a", "rank", .default = 0)  # from an item that may be NULL
+library(tidyr); tibble(d = list(data.frame(a = 1), data.frame(a = 2)), e = list(data.frame(a = 1), data.frame(a = 3))) |> unnest(c(d, e))  # unnest() would give two columns named a
+f <- function(g, n) if (n > 0) f(sqrt, n - 1) else g(1); f(sqrt, 2)  # it calls itself, and gives several kinds
+library(boot); if (runif(1) > 0.5) library(MASS); data(npk); npk  # it loads depends on the path taken
 tidyr::unnest_wider(cars, 1:2)  # unnest_wider() of several columns
 tidyr::unnest_longer(cars, dist)  # unnest_longer() of something other than vectors
 tidyr::pivot_longer(iris, 1:2, names_to = c("a", "b"), names_sep = "[.]", cols_vary = "slowest")  # of names that have parts
