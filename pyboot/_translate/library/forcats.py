@@ -21,8 +21,8 @@ from ..model.values import (
 from ..rewrite.forms import from_base
 from ..rewrite.lambdas import applied
 from .base.factors import by_scores, relabelled, with_levels
+from .base.frame_parts import column_of
 from .base.frames import assigned
-from .base.subscripts import column_of
 
 
 @translates("as_factor", "haven::as_factor")

@@ -15,8 +15,8 @@ from ..model.survey import function_name, survey
 from ..model.table import Lazy, Unevaluated, translates
 from ..model.values import Value, as_node, column_names, frame, length_of, single, stand_in
 from .base.choosing import chosen, with_columns
+from .base.frame_parts import column_of
 from .base.frames import assigned
-from .base.subscripts import column_of
 from .dplyr.evaluating import any_numbers, grouped_by, groups_of, in_frame, per_frame
 from .tidyr.unnesting import keys_of, regrouped, unnested
 

@@ -8,8 +8,8 @@ from ..model.python import code
 from ..model.table import Lazy, translates, word
 from ..model.values import Value, bare, column_names, flat, frame, is_number, literal, single
 from .base.choosing import chosen, passing
+from .base.frame_parts import column_of
 from .base.frames import assigned, with_gaps
-from .base.subscripts import column_of
 from .base.subsets import terms_of
 from .reshaping import (
     in_order_of_appearance,

@@ -9,8 +9,8 @@ from ..model.python import Code, call, code, lambda_of, method
 from ..model.table import Lazy
 from ..model.values import ANY_COLUMN, Value, bare, is_number, stand_in
 from .base.choosing_later import Choice, kinds_in
+from .base.frame_parts import column_of
 from .base.frames import assigned, with_gaps
-from .base.subscripts import column_of
 from .dplyr.evaluating import groups_of
 from .passing import with_truth_values
 

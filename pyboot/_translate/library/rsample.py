@@ -12,7 +12,7 @@ from ..model.statements import Comment, definition
 from ..model.table import Lazy, translates, word
 from ..model.values import Value, array, count, expected, frame, literal, single
 from .base.choosing import with_columns
-from .base.subscripts import column_of
+from .base.frame_parts import column_of
 from .tidyr.unnesting import unnested
 
 SPLIT = "rsplit"

@@ -11,10 +11,10 @@ from ..model.survey import survey
 from ..model.table import Unevaluated, given, labelled, translates, word
 from ..model.values import NOTHING, Value, array, column_names, count, expected, frame, literal
 from ..rewrite.forms import null
+from .base.frame_parts import column_of
 from .base.frames import assigned, frame_of_columns
 from .base.lists import items_apart
 from .base.subassignment import as_column, with_part
-from .base.subscripts import column_of
 from .dplyr.evaluating import any_numbers, columns_apart, heading
 from .passing import labelled_as_known
 

@@ -40,9 +40,9 @@ from ...model.values import (
 )
 from ..passing import labelled_as_known, may_be_reported, with_dimnames
 from .cubes import apply_to_table
+from .frame_parts import column_of
 from .lists import items_apart, sort_of
 from .operators import recycled
-from .subscripts import column_of
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {

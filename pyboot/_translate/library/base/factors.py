@@ -20,8 +20,8 @@ from ...model.values import (
     literal,
     numeric,
 )
+from .frame_parts import column_of
 from .frames import assigned
-from .subscripts import column_of
 
 Key = TypeVar("Key")
 

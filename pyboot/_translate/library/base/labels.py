@@ -22,8 +22,8 @@ from ...model.values import (
     listed,
 )
 from ..passing import labelled_as_known, matrix_option, numbered_as_in_r
+from .frame_parts import any_column
 from .lists import items_apart
-from .subscripts import any_column
 
 
 def _known(names: tuple[str, ...] | None) -> Value:

@@ -11,7 +11,8 @@ from ...model.python import Code, call, code, method, names_in
 from ...model.survey import survey
 from ...model.table import Lazy
 from ...model.values import ANY_COLUMN, Value, bare, frame
-from .subscripts import column_of, part_of
+from .frame_parts import column_of
+from .subscripts import part_of
 
 _OF_VECTORS = {"+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!="}
 _OF_VECTORS |= {"mean", "median", "sd", "sum", "min", "max", "log", "desc", "lag"}

@@ -26,8 +26,8 @@ from ...model.values import (
 from ..passing import labelled_as_known, with_shown
 from .arrays import new_array
 from .elements import across
+from .frame_parts import column_of
 from .frames import assigned
-from .subscripts import column_of
 
 
 def _at_least(n: Value) -> int:

@@ -10,9 +10,9 @@ from ...model.table import Lazy, translates
 from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
 from ..passing import with_shown, with_truth_values
 from .choosing import chosen, with_columns
+from .frame_parts import column_of
 from .frames import assigned, with_gaps
 from .masks import among
-from .subscripts import column_of
 from .subsets import as_groups
 
 

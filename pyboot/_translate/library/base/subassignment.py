@@ -32,11 +32,12 @@ from ...model.values import (
 )
 from ...model.widening import joined
 from .elements import across, along, as_several
+from .frame_parts import any_column, chosen_names, column_of
 from .indices import Index, read_index
 from .labels import names_after
 from .lists import items_apart, kind_of_list
 from .replacing import changeable, index_to_assign, with_elements
-from .subscripts import any_column, chosen_names, column_of, one_key
+from .subscripts import one_key
 
 _FEW_COLUMNS = 4
 
@@ -180,12 +181,9 @@ def _with_cells(
     """Change a frame a column at a time, since pandas would refuse a value of another type."""
     nodes = [None, None] if list(nodes) == [None] else nodes
     if len(nodes) == 1 and nodes[0] is not None:
-        chosen = t.value(nodes[0])
-        if (
-            chosen.kind.is_grid
-            and chosen.kind.element == "logical"
-            and value.kind.shape == "scalar"
-        ):
+        cells = kind_of(t, nodes[0])
+        if cells.is_grid and cells.element == "logical" and value.kind.shape == "scalar":
+            chosen = t.value(nodes[0])
             fields = tuple(
                 (
                     n,
@@ -199,7 +197,7 @@ def _with_cells(
                 for n, c in x.kind.fields
             )
             return Value(method(x, "mask", definitely(chosen), value), x.kind.but(fields=fields))
-        nodes = [None, chosen]
+        nodes = [None, nodes[0]]
     columns, names = read_index(t, nodes[-1], across(x)), column_names(x.kind)
     known = columns.value.kind.constant if columns.value else None
     name = known if isinstance(known, str) else None

@@ -16,9 +16,9 @@ from ...model.values import Value, as_node, column_names, frame, held
 from ...rewrite.injections import MASKING
 from ...rewrite.lambdas import replaced
 from ..base.choosing import chosen
+from ..base.frame_parts import any_column, column_of
 from ..base.frames import assigned
 from ..base.masks import among
-from ..base.subscripts import any_column, column_of
 
 Build = Callable[[Value], Value]
 

@@ -11,8 +11,8 @@ from ...model.survey import function_name
 from ...model.table import Lazy, translates, word
 from ...model.values import ANY_COLUMN, Value, bare, column_names, frame, literal
 from ..base.choosing import with_columns
+from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
-from ..base.subscripts import column_of
 from .binding import pooled
 from .evaluating import any_numbers
 

@@ -9,7 +9,7 @@ from ...model.python import call, code, method
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import ANY_COLUMN, Value, literal
 from ..base.choosing_later import chosen_later, kinds_in
-from ..base.subscripts import any_column
+from ..base.frame_parts import any_column
 from .across import each_column, independent
 from .across_later import Loop, for_each, loop_of
 from .evaluating import current_rows

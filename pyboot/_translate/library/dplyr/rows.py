@@ -34,9 +34,9 @@ from ...model.values import (
 )
 from ...rewrite.forms import from_base, from_package
 from ..base.choosing import with_columns
+from ..base.frame_parts import column_of
 from ..base.frames import assigned
 from ..base.subassignment import as_column
-from ..base.subscripts import column_of
 from ..stats.frames import without_gaps
 from .across import written_out
 from .evaluating import (

@@ -13,7 +13,7 @@ from ...model.values import Value, array, as_node, bare, column_names, frame, si
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, left_out, passing, with_chosen, with_columns
 from ..base.choosing_later import are_named, chosen_later
-from ..base.subscripts import column_of
+from ..base.frame_parts import column_of
 from .across import with_its_name
 from .evaluating import any_numbers, foreseen_text, groups_of
 

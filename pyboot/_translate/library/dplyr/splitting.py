@@ -10,8 +10,8 @@ from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value
 from ..base.choosing import with_columns
+from ..base.frame_parts import column_of
 from ..base.frames import assigned
-from ..base.subscripts import column_of
 from ..list_columns import each_of, sorted_nest
 from ..purrr.mapping import as_function
 from ..tidyr.unnesting import keys_of, regrouped, unnested

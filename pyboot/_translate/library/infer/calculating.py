@@ -11,8 +11,8 @@ from ...model.python import Code, call, code, parameters
 from ...model.statements import definition
 from ...model.table import Lazy, translates
 from ...model.values import Value, single
+from ..base.frame_parts import column_of
 from ..base.frames import assigned, frame_of_columns
-from ..base.subscripts import column_of
 from .generating import NUMBERS, REPLICATE, Replicates, as_variable, replicates_of
 from .specifying import design_of, success_of, variables, with_design, with_null
 from .statistics import OF_ONE_VARIABLE, OF_TWO_GROUPS, OF_TWO_VARIABLES, Sample, order_of

@@ -5,7 +5,7 @@ from ...model.kinds import Kind, Trait, Untranslatable, scalar
 from ...model.python import Code, call, code, lambda_of, lift
 from ...model.table import translates
 from ...model.values import Value, column_names, frame, literal, numeric, single
-from ..base.subscripts import column_of
+from ..base.frame_parts import column_of
 from ..broom import one_row
 from .theory import direction_of, is_distribution, standard_error, tail_of
 

@@ -13,8 +13,8 @@ from ...model.python import Code, call, code, comprehension, plus
 from ...model.statements import Comment
 from ...model.table import Lazy, translates, word
 from ...model.values import Value, array, count, frame, length_of, listed, literal, single
+from ..base.frame_parts import column_of
 from ..base.frames import assigned
-from ..base.subscripts import column_of
 from ..dplyr.evaluating import any_numbers
 from ..passing import labelled_as_known
 from .specifying import (

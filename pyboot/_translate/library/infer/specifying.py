@@ -11,8 +11,8 @@ from ...model.survey import function_name, survey
 from ...model.table import DOTS, TABLE, Lazy, Unevaluated, translates, word
 from ...model.values import Value, frame, literal, single
 from ..base.choosing import with_columns
+from ..base.frame_parts import column_of
 from ..base.frames import assigned
-from ..base.subscripts import column_of
 from ..dplyr.evaluating import any_numbers, per_frame
 
 _NULLS = ("independence", "point", "paired independence")

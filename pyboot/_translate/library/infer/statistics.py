@@ -10,7 +10,7 @@ from ...model.designs import Design
 from ...model.kinds import Kind, Untranslatable, scalar
 from ...model.python import Code, call, code
 from ...model.values import Value, array, literal, single
-from ..base.subscripts import column_of
+from ..base.frame_parts import column_of
 from .generating import probabilities
 from .specifying import design_of, level_of, null_value, success_of
 

@@ -10,8 +10,8 @@ from ...model.python import code, method
 from ...model.table import Lazy, translates
 from ...model.values import ANY_COLUMN, Value, column_names, frame, is_number, literal
 from ..base.choosing import chosen, with_columns
+from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
-from ..base.subscripts import column_of
 from ..reshaping import shared_kind, widened
 
 

@@ -11,8 +11,8 @@ from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, array, as_node, expected, frame, literal, single
 from ...rewrite.forms import from_package
 from ..base.choosing import chosen
+from ..base.frame_parts import column_of
 from ..base.frames import assigned, frame_of_columns
-from ..base.subscripts import column_of
 from ..dplyr.evaluating import (
     any_numbers,
     columns_apart,

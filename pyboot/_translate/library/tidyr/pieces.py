@@ -11,9 +11,9 @@ from ...model.python import call, code, method
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import Value, array, column_names, frame, is_number, literal
 from ..base.choosing import chosen, with_columns
+from ..base.frame_parts import column_of
 from ..base.frames import assigned
 from ..base.patterns import checked, pieces_for
-from ..base.subscripts import column_of
 from ..reshaping import type_converted
 from ..stringr.patterns import piece_of
 from .pivots import texts_or_gaps

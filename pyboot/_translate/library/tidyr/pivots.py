@@ -14,8 +14,8 @@ from ...rewrite.forms import from_base
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, left_out
 from ..base.choosing_later import are_named, chosen_later
+from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps, with_keywords
-from ..base.subscripts import column_of
 from ..dplyr.across import listed_functions
 from ..dplyr.evaluating import any_numbers, groups_of
 from ..reshaping import (

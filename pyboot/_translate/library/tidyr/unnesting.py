@@ -10,9 +10,9 @@ from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import ANY_COLUMN, Value, column_names
 from ...rewrite.forms import from_base, from_base_name
 from ..base.choosing import chosen, with_columns
+from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
 from ..base.subassignment import as_column
-from ..base.subscripts import column_of
 from ..dplyr.evaluating import any_numbers, columns_apart, groups_of
 
 

@@ -9,8 +9,8 @@ from ...model.python import method
 from ...model.table import Lazy, Unevaluated, given, translates
 from ...model.values import ANY_COLUMN, Value, column_names, is_number, literal, single
 from ..base.choosing import chosen
+from ..base.frame_parts import column_of
 from ..base.frames import with_gaps
-from ..base.subscripts import column_of
 from ..dplyr.across import listed_functions
 from ..dplyr.evaluating import any_numbers
 from ..reshaping import shared_kind, sorted_by, summary_of_cells, widened

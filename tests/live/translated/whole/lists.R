@@ -89,3 +89,9 @@ held <- list()
 lend <- function(who, what) { if (length(held[[who]]) < 2) held[[who]] <<- c(held[[who]], what); invisible() }
 for (k in 1:20) lend(if (k %% 2) "ann" else "bo", k / 4)
 unlist(held)
+# A negative number leaves a column out, on both sides of an assignment.
+doses <- data.frame(g = c("a", "b"), x = c(1.234, 2.345), y = c(30.12, 40.56))
+doses[-1] <- round(doses[-1], 1)
+print(doses)
+doses[-1] <- lapply(doses[-1], signif, 1)
+print(doses)
