@@ -189,7 +189,8 @@ def _discriminate(
     elif second is None or subset:
         raise Untranslatable("lda() of a matrix, without groups or with a subset")
     else:
-        arguments = [x if x.kind.is_pandas else labelled_as_known(bare(x)), array(second)]
+        measures = x if x.kind.is_pandas else labelled_as_known(bare(x))
+        arguments = [measures.code, array(second).code]
     cases = per_case_arguments(t, second, subset=subset)
     node = call(
         "rstats.lda", *filter(None, arguments), prior=prior and listed(prior), CV=CV, **cases

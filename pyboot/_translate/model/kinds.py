@@ -504,7 +504,7 @@ def tree_of(*kinds: Kind) -> Kind:
             return UNKNOWN
     elements.discard("none")
     are_numbers = elements <= {"integer", "real", "number"}
-    element = "number" if are_numbers else "text" if elements == {"text"} else "plain"
+    element: Element = "number" if are_numbers else "text" if elements == {"text"} else "plain"
     is_unset = any(kind.has(Trait.MAY_BE_UNSET) for kind in kinds)
     traits = Trait.MAY_BE_UNSET if is_unset else Trait.NONE
     return UNKNOWN.but(item=vector(element, missing=True), traits=traits)

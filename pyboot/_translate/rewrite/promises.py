@@ -119,12 +119,13 @@ def _as_function(function: Function, parameter: str, uses: list[Call]) -> None:
     found = survey([function.body])
     if found.mentions[parameter] != 1 or not found.called & {*_WATCHING, *_PREPARING}:
         return
-    *around, user = _way_to(function.body, parameter) or [None]
+    way = _way_to(function.body, parameter)
     places = [k for use in uses if (k := _place_in(use, function, parameter)) is not None]
-    if user is None or len(places) < len(uses) or any(is_call(n, *_REPEATING) for n in around):
+    if not way or len(places) < len(uses) or any(is_call(n, *_REPEATING) for n in way[:-1]):
         return
+    user = way[-1]
     codes = [use.arguments[k].value or null() for use, k in zip(uses, places, strict=True)]
-    is_watched = any(is_call(node, *_WATCHING) for node in (*around, user))
+    is_watched = any(is_call(node, *_WATCHING) for node in way)
     is_code = is_watched or parameter in ("expr", "code") or is_call(user, "force", "{")
     if not is_code or all(survey([code]).called <= _INERT for code in codes):
         return

@@ -1,7 +1,6 @@
 """The functions that reach variables by their names."""
 
 import functools
-import itertools
 from collections.abc import Iterator
 
 from ... import rstats
@@ -96,7 +95,8 @@ def _list_names(t: Translator, *, pattern: Value | None = None) -> Value:
     own = (k for k, b in t.scope.bindings.items() if not getattr(b, "is_borrowed", False))
     names = sort_texts(name for name in own if name not in ours and not name.startswith("."))
     if pattern is not None and names:
-        names = list(itertools.compress(names, rstats.grepl(constant(t, pattern, ""), names)))
+        wanted = constant(t, pattern, "")
+        names = [name for name in names if rstats.grepl(wanted, name)]
     unsure = survey(node for node in nodes if is_call(node, "if")).assigned
     if not t.scope.is_top or t.scope.loops or t.session.has_hidden_names or unsure.keys() & names:
         raise Untranslatable("ls() where it is not known which variables there are")

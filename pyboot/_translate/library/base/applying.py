@@ -5,7 +5,7 @@ import contextlib
 import re
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, is_call, walk
+from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, walk
 from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import (
@@ -19,15 +19,13 @@ from ...model.kinds import (
     matrix,
     tree_of,
 )
-from ...model.lengths import BETWEEN_GROUPS, may_differ
+from ...model.lengths import BETWEEN_GROUPS
 from ...model.python import Code, call, code, draws_in, is_simple, lift, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy, labelled, translates
 from ...model.values import (
     Value,
-    array,
     array_of,
-    as_node,
     bare,
     count,
     expected,
@@ -42,7 +40,6 @@ from ..passing import labelled_as_known, may_be_reported, with_dimnames
 from .cubes import apply_to_table
 from .frame_parts import column_of
 from .lists import items_apart, sort_of
-from .operators import recycled
 
 # Those that NumPy or rstats can apply along an axis.
 _BY_AXIS = {
@@ -95,7 +92,7 @@ def _lengths(node: Call) -> set[str]:
     return set(survey(sizes).mentions)
 
 
-def _definition(t: Context, function: Lazy) -> Node | None:
+def definition_of(t: Context, function: Lazy) -> Node | None:
     found = t.function(function).kind.function
     if isinstance(found, OwnFunction):
         return found.node
@@ -149,10 +146,10 @@ def _simplified(
         return Value(code("pd.DataFrame(_0).T", results), table.but(shape="table"))
     if kind.shape in ("record", "list", "frame"):
         raise Untranslatable("lists are gathered into a matrix")
-    return _as_list(results, each, size)
+    return results_as_list(results, each, size)
 
 
-def _size(x: Value) -> tuple[int | None, int]:
+def size_bounds(x: Value) -> tuple[int | None, int]:
     if x.kind.shape in ("frame", "record"):
         return (None, 1) if x.kind.item else (len(x.kind.fields), len(x.kind.fields))
     return x.kind.length, x.kind.fewest
@@ -165,7 +162,7 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
     n = count(n)
     results, each = t.repeated(n, expr)
     if not constant(t, simplify, True):
-        return _as_list(results, each, n.kind.whole, n.kind.as_count)
+        return results_as_list(results, each, n.kind.whole, n.kind.as_count)
     if each.kind.is_grid and 1 not in (each.kind.size, each.kind.width) and simplify is None:
         stacked_ = call("np.stack", ast.ListComp(bare(each).code, results.generators), axis=-1)
         return Value(stacked_, each.kind.elements("array").but(width=3))
@@ -206,7 +203,7 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
         )
         lines, item = code(template, X), item.but(shape="named", names=None)
     results, each = t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column")
-    found = _simplified(results, each, size, fewest, _definition(t, FUN))
+    found = _simplified(results, each, size, fewest, definition_of(t, FUN))
     return _under_margin(t, found, each.kind, X, margin, names)
 
 
@@ -225,12 +222,12 @@ def _under_margin(
     return with_dimnames(t, found, each, lift(list(names)) if names else None)
 
 
-def _as_list(results: ast.ListComp, each: Value, size: int | None, fewest: int = 0) -> Value:
+def results_as_list(results: ast.ListComp, each: Value, size: int | None, fewest: int = 0) -> Value:
     kind = Kind("list", size=size, fewest=size or fewest, item=each.kind)
     return Value(results, kind, visible=each.kind.shape != "null")
 
 
-def _by_name(names: Code, results: Code, X: Kind, each: Value) -> Value:
+def results_by_name(names: Code, results: Code, X: Kind, each: Value) -> Value:
     """Gather results under the names of what they were computed from."""
     known = tuple((name, each.kind) for name, _ in X.fields)
     kind = Kind("record", fields=known, item=None if known and not X.item else each.kind)
@@ -241,7 +238,7 @@ def _by_name(names: Code, results: Code, X: Kind, each: Value) -> Value:
     )
 
 
-def _names_of(t: Context, X: Value, from_text: bool) -> tuple[Value, Code | None]:
+def names_of(t: Context, X: Value, from_text: bool) -> tuple[Value, Code | None]:
     """Return a sequence, and code for the names that results get from it."""
     if X.kind.shape in ("frame", "record"):
         return (X := t.once(X)), call("list", X)
@@ -252,7 +249,7 @@ def _names_of(t: Context, X: Value, from_text: bool) -> tuple[Value, Code | None
     return X, None
 
 
-def _are_distinct(X: Value) -> bool:
+def are_distinct(X: Value) -> bool:
     """Tell whether names are sure enough not to repeat, so that a dict can hold them."""
     if X.kind.shape in ("frame", "record", "named"):
         return not X.kind.has(Trait.MAY_REPEAT)
@@ -334,13 +331,13 @@ def _sapply(
         if not are_single and len(sizes) == 1:
             return t.r("cbind", *labelled(apart))
         return t.r("c" if are_single else "list", *labelled(apart))
-    is_distinct = _are_distinct(X)
-    X, names = _names_of(t, X, from_text)
+    is_distinct = are_distinct(X)
+    X, names = names_of(t, X, from_text)
     results, each = t.mapped(FUN, [items_of(X)], extra)
-    return _gathered(t, results, each, X, names, is_distinct, _definition(t, FUN))
+    return gather_results(t, results, each, X, names, is_distinct, definition_of(t, FUN))
 
 
-def _gathered(
+def gather_results(
     t: Context,
     results: ast.ListComp,
     each: Value,
@@ -351,11 +348,11 @@ def _gathered(
 ) -> Value:
     """Simplify results, under any names."""
     results = ast.ListComp((each := untagged(each)).code, results.generators)
-    found = _simplified(results, each, *_size(X), source)
+    found = _simplified(results, each, *size_bounds(X), source)
     if names is None:
         return with_dimnames(t, found, each.kind, None)
     if found.kind.is_tree and is_distinct:
-        named = _by_name(names, results, X.kind, each)
+        named = results_by_name(names, results, X.kind, each)
         return found.but(code=call("rstats.simplify2array", named, higher=False))
     if each.kind.shape == "scalar":
         traits = Trait.NONE if is_distinct else Trait.MAY_REPEAT
@@ -363,18 +360,22 @@ def _gathered(
             call("pd.Series", results, names), found.kind.but(shape="named", traits=traits)
         )
     if found.kind.shape == "list" and is_distinct:
-        return _by_name(names, results, X.kind, each)
+        return results_by_name(names, results, X.kind, each)
     return with_dimnames(t, found, each.kind, names)
 
 
 def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: bool) -> Value:
     if apart := _one_by_one(t, X, FUN, extra, from_text):
         return t.r("list", *labelled(apart))
-    X, names = _names_of(t, X, from_text) if _are_distinct(X) else (X, None)
+    X, names = names_of(t, X, from_text) if are_distinct(X) else (X, None)
     results, each = t.mapped(FUN, [items_of(X)], extra)
     if names is not None and X.kind.is_flat:
         _require_distinct(t, names)
-    return _by_name(names, results, X.kind, each) if names else _as_list(results, each, *_size(X))
+    return (
+        results_by_name(names, results, X.kind, each)
+        if names
+        else results_as_list(results, each, *size_bounds(X))
+    )
 
 
 def _require_distinct(t: Context, names: Code) -> None:
@@ -389,69 +390,3 @@ def _vapply(
 ) -> Value:
     del FUN_VALUE  # R only checks the results against it
     return _sapply(t, X, FUN, *extra, USE_NAMES=USE_NAMES)
-
-
-@translates("mapply", takes_dates=True)
-def _mapply(
-    t: Context,
-    FUN: Lazy,
-    *values: Value,
-    MoreArgs: Value | None = None,
-    SIMPLIFY: Value | None = None,
-    USE_NAMES: Value | None = None,
-) -> Value:
-    more = [] if MoreArgs is None or MoreArgs.kind.shape == "null" else items_apart(t, MoreArgs)
-    varying = [value for value in values if value.kind.shape != "scalar"] or list(values[:1])
-    if more is None or not varying:
-        raise Untranslatable("mapply() with arguments that are not known")
-    function = _with_fixed(t, FUN, [*values, *more], varying)
-    are_flat = all(value.kind.is_flat for value in varying)
-    if are_flat and any(may_differ(varying[0].kind, value.kind) for value in varying[1:]):
-        varying = list(recycled(t, *map(array, varying)))
-    first, is_distinct = varying[0], _are_distinct(varying[0])
-    if any(_is_shared(first, value) for value in varying[1:]):
-        first = t.once(first, "items")
-    others = [_as_long_as(t, first, v) if _is_shared(first, v) else v for v in varying[1:]]
-    simplifies, names = constant(t, SIMPLIFY, True), None
-    if (
-        constant(t, USE_NAMES, True)
-        and (simplifies or is_distinct)
-        and values[0].kind.shape != "scalar"
-    ):
-        first, names = _names_of(t, first, from_text=True)
-    results, each = t.mapped(function, [items_of(value) for value in (first, *others)])
-    if simplifies:
-        return _gathered(t, results, each, first, names, is_distinct, _definition(t, FUN))
-    return (
-        _by_name(names, results, first.kind, each)
-        if names
-        else _as_list(results, each, *_size(first))
-    )
-
-
-def _with_fixed(t: Context, FUN: Lazy, values: Sequence[Value], varying: Sequence[Value]) -> Lazy:
-    """Write a function of only the arguments that vary, in their order."""
-    if len(values) == len(varying) and not any(value.label for value in values):
-        return FUN
-    arguments, formals = [], []
-    for value in values:
-        if any(value is other for other in varying):
-            formals.append(Argument(name := t.temporary(value.label or "x"), None))
-            arguments.append(Argument(value.label, Name(name)))
-        else:
-            arguments.append(Argument(value.label, as_node(t.once(value, value.label or "fixed"))))
-    return Function(tuple(formals), Call(as_node(t.function(FUN)), tuple(arguments)))
-
-
-def _is_shared(first: Value, other: Value) -> bool:
-    """A list of one item gives it to every call."""
-    return other.kind.shape == "list" and other.kind.size == 1 and first.kind.size != 1
-
-
-def _as_long_as(t: Context, first: Value, other: Value) -> Value:
-    return Value(code("_0 * _1", other, t.r("length", first)), other.kind.but(size=None))
-
-
-@translates("Map", takes_dates=True)
-def _map(t: Context, f: Lazy, *values: Value, MoreArgs: Value | None = None) -> Value:
-    return _mapply(t, f, *values, MoreArgs=MoreArgs, SIMPLIFY=literal(False))

@@ -137,7 +137,8 @@ def _test_for(fitting: list[Trait], possible: list[Trait]) -> str:
 def _set_class(t: Context, x: Value, value: Value) -> Value:
     """A list keeps its classes in its kind, by which methods are chosen."""
     known = value.kind.known and constant(t, value)
-    names = known if isinstance(known, tuple) or known is None else (known,)
+    given = known if isinstance(known, tuple) else (known,)
+    names = None if known is None else tuple(map(str, given))
     if names is None and value.kind.element == "text":
         raise Untranslatable("the class that is set is computed")
     is_plain = x.kind.is_flat or x.kind.shape == "tagged"

@@ -87,7 +87,7 @@ def frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
 
 def _may_be_numbers(rows: Index) -> bool:
     words = rows.value.kind.words if rows.value else None
-    return any(map(str.isdigit, words)) if words else "rstats.rownames(" in text(rows.code)
+    return not words or any(map(str.isdigit, words))
 
 
 def one_column(x: Value, index: Index) -> Value:

@@ -153,8 +153,8 @@ def _filter(t: Context, f: Lazy, x: Value) -> Value:
     x = t.once(x, "items")
     if x.kind.shape == "record":
         items, item = items_of(x)
-        tests = t.mapped(f, [(items, item)])
-        test = ast.ListComp(definitely(single(tests[1])).code, tests[0].generators)
+        tests, each = t.mapped(f, [(items, item)])
+        test = ast.ListComp(definitely(single(each)).code, tests.generators)
         node = code("dict(itertools.compress(zip(_0, _1, strict=True), _2))", x, items, test)
         return Value(node, Kind("record", item=item))
     if x.kind.shape != "list":

@@ -188,9 +188,9 @@ def _unlist(
     if use_names is not None and not constant(t, use_names, True):
         return bare(_unlist(t, x))
     if _is_deep(x.kind) and (leaf := tree_of(x.kind).item):
-        parts = [part for _, part in x.kind.fields]
-        is_known = not x.kind.item and all(part.is_flat and is_number(part) for part in parts)
-        kind = _combined(parts) if is_known else leaf.but(traits=Trait.MAY_REPEAT)
+        kinds = [part for _, part in x.kind.fields]
+        is_known = not x.kind.item and all(part.is_flat and is_number(part) for part in kinds)
+        kind = _combined(kinds) if is_known else leaf.but(traits=Trait.MAY_REPEAT)
         return Value(call("rstats.unlist", x), kind.but(shape="named"))
     is_apart = x.kind.parts or (x.kind.shape == "record" and not x.kind.item)
     if is_apart and (parts := items_apart(t, x)) is not None:

@@ -95,3 +95,6 @@ doses[-1] <- round(doses[-1], 1)
 print(doses)
 doses[-1] <- lapply(doses[-1], signif, 1)
 print(doses)
+# Rows that only have numbers are chosen by those numbers as text.
+outliers <- names(which(abs(rstudent(lm(Ozone ~ Temp, airquality))) > 2))
+print(airquality[outliers, 1:3])
