@@ -75,6 +75,10 @@ class Autoregression(metaclass=Public):
     asy_var_coef: Floats
     x_intercept: float = 0.0
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A stored fit may lack the intercept, which is 0 unless the fit is by least squares.
+        vars(self).update({"x_intercept": 0.0} | state)
+
     def __repr__(self) -> str:
         return report(
             f"AUTOREGRESSION OF ORDER {self.order} ({self.method})",

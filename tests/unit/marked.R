@@ -881,7 +881,7 @@ get("x", envir = baseenv())  # get() from another environment
 HoltWinters(EuStockMarkets)  # HoltWinters() of several series
 predict(HoltWinters(UKgas, seasonal = "mult"), 2, TRUE)  # with multiplicative seasons
 ar(lh, method = "burg")  # ar() by another method
-survival::survfit(Surv(mpg, factor(gear)) ~ 1, mtcars)  # curves of competing events are printed
+survival::survfit(Surv(mpg, factor(gear)) ~ 1, mtcars)  # curve of competing events is printed
 survival::coxph(Surv(mpg, factor(gear)) ~ 1, mtcars)  # several kinds of event, which compete
 survival::survSplit(Surv(mpg, am) ~ log(wt), mtcars, cut = 20)  # survSplit() of other things than Surv() and columns
 plot(survival::survfit(Surv(mpg) ~ 1, mtcars), fun = "cloglog")  # a plot of survival curves on that scale

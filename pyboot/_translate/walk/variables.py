@@ -13,7 +13,7 @@ from ..model.kinds import Kind, Trait, Untranslatable, scalar, vector
 from ..model.python import call, code
 from ..model.survey import Temporary, survey
 from ..model.table import Lazy, Unevaluated, translates, word
-from ..model.values import NOTHING, Value, as_node, literal
+from ..model.values import NOTHING, Value, as_node, expected, literal
 from ..model.widening import joined
 from .assigning import assign
 from .closures import Closure
@@ -105,6 +105,8 @@ def _list_names(t: Translator, *, pattern: Value | None = None) -> Value:
 
 @translates("mget", refuses="envir mode ifnotfound inherits")
 def _get_several(t: Translator, x: Value) -> Value:
+    if x.kind.element != "text":
+        raise expected("the names of variables", x)
     known = constant(t, x)
     names = known if isinstance(known, tuple) else (known,)
     return t.r("list", *(Unevaluated(name, Name(name)) for name in names))

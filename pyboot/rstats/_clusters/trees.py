@@ -11,7 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,11 +21,8 @@ from ..._base.arrays import Floats, Ints
 from ..._base.checks import check_count, check_number, check_option, check_vector
 from ..._base.errors import BootError
 from ..._base.public import Public
-from ..._base.types import MaybeNone, Numbers
+from ..._base.types import Axes, MaybeNone, Numbers
 from .._graphics.pages import find_axes
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def _ward(a: Floats, b: Floats, gap: float, m: float, n: float, sizes: Floats) -> Floats:

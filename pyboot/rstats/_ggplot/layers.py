@@ -24,7 +24,7 @@ from plotnine.stats.stat import stat
 from .._factors import factor
 from .._values.converting import as_character
 from . import looks
-from .jitter import r_position
+from .jittering import r_position
 from .statistics import RWholeLine, r_statistic
 
 _ENDS = ("", "min", "max", "end", "intercept", "min_final", "max_final")

@@ -258,4 +258,4 @@ def _summary_of_states(
 
 @translates(method_for_class("print", Class.STATES))
 def _print_states(t: Context, x: Value) -> Value:
-    raise Untranslatable("curves of competing events are printed, with the errors of their means")
+    raise Untranslatable(f"{x.kind.describe()} is printed, with the errors of its means")
