@@ -127,8 +127,8 @@ from ._fits.generalized import GeneralizedFit as GeneralizedFit
 from ._fits.generalized_summary import GeneralizedSummary as GeneralizedSummary
 from ._fits.linear import LinearFit as LinearFit
 from ._fits.linear_summary import LinearSummary as LinearSummary
-from ._fits.manova import ManovaFit as ManovaFit
 from ._fits.multivariate import MultivariateFit as MultivariateFit
+from ._fits.multivariate_variance import ManovaFit as ManovaFit
 from ._fits.negative_binomial import NegativeBinomialFit as NegativeBinomialFit
 from ._fits.nonlinear import NonlinearFit as NonlinearFit, NonlinearSummary as NonlinearSummary
 from ._fits.ordinal import OrdinalFit as OrdinalFit
@@ -260,7 +260,6 @@ from ._values.sorting import (
     rank as rank,
     sort as sort,
 )
-from ._values.sprintf import sprintf as sprintf
 from ._values.stacked_frames import bind_rows as bind_rows
 from ._values.stringr import (
     str_detect as str_detect,
@@ -273,6 +272,7 @@ from ._values.stringr import (
     str_split as str_split,
 )
 from ._values.summarising import summary as summary
+from ._values.templates import sprintf as sprintf
 from ._values.times import (
     add_months as add_months,
     as_POSIXct as as_POSIXct,

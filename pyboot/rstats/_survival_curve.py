@@ -74,6 +74,10 @@ class SurvivalCurve(Reported):
     _errors: Floats | None = None
     _hazards: Floats | None = None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A stored curve may lack these two.
+        super().__setstate__({"_errors": None, "_hazards": None} | state)
+
     @property
     def _has_errors(self) -> bool:
         return self._errors is not None or not self._is_baseline

@@ -899,3 +899,4 @@ survival::concordance(fit)  # is used where a formula, or the result of coxph()
 f <- (function() function(a = 1) missing(a))(); f(2)  # has a default, and the function asks whether it is missing
 f <- (function() function(a) missing(a))(); f(2); f(m)  # is called with arguments of several kinds
 for (k in 1:20) { y <- mystery(m); m[1] <- y }  # mystery() has no translation
+quantile(1:9, 50)  # probabilities outside 0 to 1

@@ -18,7 +18,7 @@ import pandas as pd
 from ... import rstats
 from ..._base.errors import BootError
 from ..._rlang.syntax import Call, call as r_call
-from ...rstats._values.sprintf import CONVERSION
+from ...rstats._values.templates import CONVERSION
 from ..model.context import Context, kind_of
 from ..model.files import Written
 from ..model.kinds import Class, Element, Kind

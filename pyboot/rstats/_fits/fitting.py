@@ -14,8 +14,8 @@ from ..._models.terms import has_error_term
 from .cox import CoxFit
 from .generalized import GeneralizedFit
 from .linear import LinearFit
-from .manova import ManovaFit
 from .multivariate import MultivariateFit, fit_linear
+from .multivariate_variance import ManovaFit
 from .negative_binomial import NegativeBinomialFit
 from .nonlinear import NonlinearFit
 from .ordinal import OrdinalFit

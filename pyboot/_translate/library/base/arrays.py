@@ -99,7 +99,7 @@ def labelled_array(values: Value, shape: Code, sides: Sequence[Value]) -> Value:
     )
 
 
-def _of_arrays(t: Context, *given: Any, **named: Any) -> Value:
+def _of_arrays(t: Context, /, *given: Any, **named: Any) -> Value:
     entry = t.invocation.entry
     name, values = entry.name, [v for v in (*given, *named.values()) if isinstance(v, Value)]
     whole = next(value for value in values if value.kind.shape in ("array", "cube"))

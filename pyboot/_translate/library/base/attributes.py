@@ -69,7 +69,7 @@ def _attributes(t: Context, x: Value) -> Value:
     return t.r("list", *(Unevaluated(k, v) for k, v in _parts(t, x).items() if k != "value"))
 
 
-def _of_tagged(t: Context, *given: Any, **named: Any) -> Value:
+def _of_tagged(t: Context, /, *given: Any, **named: Any) -> Value:
     entry, values = t.invocation.entry, (*given, *named.values())
     first = next(v for v in values if isinstance(v, Value) and v.kind.shape == "tagged")
     if entry.name == "attr" and named["which"].kind.constant != "condition":

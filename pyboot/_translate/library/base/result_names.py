@@ -134,7 +134,7 @@ _BY_RESULT = {
 _HANDING_ON = {*_RULES, *_BY_RESULT, *_KEEPING, *_CHOOSING}
 
 
-def _with_names(t: Context, *given: Any, **named: Any) -> Value:
+def _with_names(t: Context, /, *given: Any, **named: Any) -> Value:
     entry = t.invocation.entry
     name, arguments = entry.name, [*given, *named.values()]
 

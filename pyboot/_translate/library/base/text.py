@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from .... import rstats
-from ....rstats._values.sprintf import CONVERSION
+from ....rstats._values.templates import CONVERSION
 from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar, vector
 from ...model.python import call, code, comprehension, is_simple, lift, method

@@ -16,7 +16,7 @@ _OF_MATRICES |= {"t", "rownames", "colnames", "rownames<-", "colnames<-", "dimna
 _OF_ALL = {"mean", "sum", "sd", "median", "quantile", "min", "max", "range", "table", "cat"}
 
 
-def _of_trees(t: Context, *given: Any, **named: Any) -> Value:
+def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
     """Any other function takes such a value for a vector, unless it knows better."""
     entry = t.invocation.entry
     values = [part for part in (*given, *named.values()) if isinstance(part, Value)]

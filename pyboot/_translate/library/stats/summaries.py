@@ -2,7 +2,7 @@
 
 from .... import rstats
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, matrix, scalar, vector
+from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
 from ...model.python import annotated, attribute, call, code, unwrapped
 from ...model.table import given, translates
 from ...model.values import (
@@ -141,6 +141,8 @@ def _quantile(
 
 
 def _percentages(levels: tuple[float, ...]) -> tuple[str, ...]:
+    if any(level < 0 or level > 1 for level in levels):
+        raise Untranslatable("quantile() with probabilities outside 0 to 1")
     return tuple(rstats.quantile([0], levels, labelled=True).index)
 
 
