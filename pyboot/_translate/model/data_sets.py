@@ -37,7 +37,9 @@ def find_data(name: str, package: str, by_data: bool = False) -> Value | None:
         return _table_of_counts(loading, *known.data[name][2:])
     if known.data[name][:1] == ["distances"]:
         return _distances(loading, *known.data[name][1:])
-    return Value(loading, _kind(*known.data[name]))
+    kind = _kind(*known.data[name])
+    # A factor is loaded as a Series, which pandas would match to a frame's rows by label.
+    return Value(code("_0.array", loading) if kind.element == "factor" else loading, kind)
 
 
 def _distances(loading: Code, size: Any, letter: Any, places: Any) -> Value:

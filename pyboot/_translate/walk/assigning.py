@@ -202,14 +202,18 @@ def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
         return t.value(part)
     table = t.value(owner)
     mentions = sum(isinstance(node, Name) and node.name == key.name for node in walk(target))
-    if table.kind.shape != "frame" or table.kind.field(key.name) or mentions > 1:
+    if table.kind.shape != "frame" or mentions > 1:
         return t.value(part)
+    column = table.kind.field(key.name)
+    if column and part not in t.hindsight.new_columns:
+        return t.value(part)
+    t.hindsight.new_columns.add(part)
     kind = vector("none", table.kind.size, missing=True, fewest=table.kind.fewest)
     blank = Value(code("np.full(len(_0), np.nan)", table), kind)
-    if table.kind.item is None:
+    if (held := column or table.kind.item) is None:
         return blank
     either = code("_0 if _1 in _2 else _3", bare(t.value(part)), key.name, table, blank)
-    return Value(either, kind.but(element=table.kind.item.element), shared=True)
+    return Value(either, kind.but(element=held.element), shared=True)
 
 
 def _replaced(t: "Translator", target: Call, x: Value, value: Value) -> Value:

@@ -163,7 +163,11 @@ def _translated_callback(
     own = chosen.kind.function
     if isinstance(own, Held) and not any(m.node in t.hindsight.served for m in own.members):
         return held_callback(t, chosen, values, from_zero)
-    closure = own if isinstance(own, Closure) else wrapped(t, chosen, [v.label for v in values])
+    labels = [value.label for value in values]
+    if isinstance(own, Closure) and not _named_come_first(own, labels):
+        closure = own
+    else:
+        closure = wrapped(t, chosen, labels)
     pairs = _pair(closure, values, [values[k] for k in from_zero])
     outcome = outcome_of(t, closure, pairs)
     named = {
@@ -172,6 +176,12 @@ def _translated_callback(
     # It may never be called.
     t.session = t.session.joined(_session_after(t, outcome), t.line)
     return Callback(_reference(t, outcome, hint), outcome, named)
+
+
+def _named_come_first(closure: Closure, labels: Sequence[str | None]) -> bool:
+    """R gives an unnamed argument the first parameter that is free, and Python the very first."""
+    leading = closure.node.parameters[: labels.count(None)]
+    return any(name in labels for name, _ in leading)
 
 
 def wrapped(t: "Translator", function: Value, labels: Sequence[str | None]) -> Closure:

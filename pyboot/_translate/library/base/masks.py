@@ -48,15 +48,21 @@ def columns_of(
             return Value(either, ANY_COLUMN, shared=True)
         if other.source is None or not before_variables or not other.kind.is_flat:
             return other
-        # The columns are not known, so only the running script can tell which is meant.
-        either = method(data, "get", name, bare(other))
-        if other.kind.shape == "scalar":
-            return Value(either, other.kind.elements("scalar"))
-        kind = ANY_COLUMN.but(shape="vector", element=(data.kind.item or ANY_COLUMN).element)
-        kind = kind.but(length_key=ANY_FEW) if other.kind.is_short else kind
-        return Value(call("np.asarray", either), kind, shared=True)
+        return _column_or(data, name, other)
 
     return find
+
+
+def _column_or(data: Value, name: str, other: Value) -> Value:
+    """The columns are not known, so only the running script can tell which is meant."""
+    either = method(data, "get", name, bare(other))
+    if other.kind.shape == "scalar":
+        return Value(either, other.kind.elements("scalar"))
+    if other.kind.element == "factor":  # an array would lose its levels
+        return Value(code("pd.Series(_0).array", either), other.kind.elements("vector"))
+    kind = ANY_COLUMN.but(shape="vector", element=(data.kind.item or ANY_COLUMN).element)
+    kind = kind.but(length_key=ANY_FEW) if other.kind.is_short else kind
+    return Value(call("np.asarray", either), kind, shared=True)
 
 
 def among(t: Context, data: Value | None, node: Lazy, first: Mask | None = None) -> Value:

@@ -33,10 +33,10 @@ from ...model.kinds import (
     scalar,
     vector,
 )
-from ...model.python import Code, annotated, call, code, is_simple, lift
+from ...model.python import Code, annotated, call, code, is_simple, lift, plus
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates, word
-from ...model.values import Value, definitely, expected, flat, frame, single, stand_in
+from ...model.values import Value, bare, definitely, expected, flat, frame, single
 from ..base.elements import along
 from ..base.indices import read_index
 from ..base.masks import among
@@ -183,9 +183,11 @@ def _subset(t: Context, data: Value | None, node: Lazy) -> Code:
     value = None if is_dropping else flat(among(t, data, node))
     if value is not None and value.kind.element == "logical":
         return definitely(value).code
-    if data is None and not (value and value.kind.counts_from_one):
-        raise Untranslatable("a subset by positions that may be negative, with no data")
-    extent = along(data or stand_in(vector()))
+    if data is None:
+        if not (value and value.kind.counts_from_one):
+            raise Untranslatable("a subset by positions that may be negative, with no data")
+        return plus(bare(value), -1)
+    extent = along(data)
     index = read_index(t, value or node, extent)
     if isinstance(index.code, ast.Slice):
         return code("np.arange(_0)[_1]", extent.length, index.code)

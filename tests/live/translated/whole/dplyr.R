@@ -83,3 +83,5 @@ lk <- c(a = "A", b = "B"); d %>% mutate(k = recode(g, !!!lk))
 d %>% group_by(g) %>% summarise(d0 = first(day[y > 9]), w = nth(y, -2, default = 0))
 d %>% mutate(z = y / 3, across(where(is.double) & !day, ~ round(.x, 1))) %>% pull(z)
 y <- 1:4; d %>% mutate(z = y - !!mean(y)) %>% pull(z)
+# A factor from outside keeps its levels among columns that are not known.
+as.data.frame(state.x77) |> mutate(part = state.division) |> count(part) |> print()

@@ -98,3 +98,16 @@ print(doses)
 # Rows that only have numbers are chosen by those numbers as text.
 outliers <- names(which(abs(rstudent(lm(Ozone ~ Temp, airquality))) > 2))
 print(airquality[outliers, 1:3])
+# A loop makes a column by assigning into it.
+for (i in 1:2) doses$twice[i] <- i * 2
+for (i in 1:2) doses$note[i] <- tryCatch(if (i == 2) stop("no") else "ok", error = function(e) "bad")
+print(doses)
+# A data set that is a factor goes into a frame by position, with its levels.
+states <- as.data.frame(state.x77)
+states$region <- state.region
+print(tapply(states$Income, states$region, mean))
+# A named argument may take the first parameter from the value that is searched for.
+worth <- function(flows, rate) sum(flows / (1 + rate)^(0:2))
+print(uniroot(worth, c(0, 1), flows = c(-10, 6, 7))$root)
+cites <- c(40, 22, 9, 7, 3, 1)
+print(coef(lm(log(cites) ~ seq_along(cites), subset = 1:4)))
