@@ -2,7 +2,7 @@
 
 A function may ask for the code, by ``deparse(substitute(x))``: each call then also passes
 that. Or it may prepare for the code, as ``function(expr) try(expr)`` does: each call then
-passes a function, which is called where the argument was used.
+passes a function, which is called where the argument was used. So does one that passes ``stop()``.
 """
 
 import collections
@@ -117,7 +117,7 @@ def _replace(use: Call, place: int, node: Node) -> None:
 
 def _as_function(function: Function, parameter: str, uses: list[Call]) -> None:
     found = survey([function.body])
-    if found.mentions[parameter] != 1 or not found.called & {*_WATCHING, *_PREPARING}:
+    if found.mentions[parameter] != 1:
         return
     way = _way_to(function.body, parameter)
     places = [k for use in uses if (k := _place_in(use, function, parameter)) is not None]
@@ -127,7 +127,9 @@ def _as_function(function: Function, parameter: str, uses: list[Call]) -> None:
     codes = [use.arguments[k].value or null() for use, k in zip(uses, places, strict=True)]
     is_watched = any(is_call(node, *_WATCHING) for node in way)
     is_code = is_watched or parameter in ("expr", "code") or is_call(user, "force", "{")
-    if not is_code or all(survey([code]).called <= _INERT for code in codes):
+    is_prepared_for = is_code and found.called & {*_WATCHING, *_PREPARING}
+    is_put_off = is_prepared_for or any(is_call(code, "stop") for code in codes)
+    if not is_put_off or all(survey([code]).called <= _INERT for code in codes):
         return
     user.arguments = tuple(
         Argument(label, call(parameter) if is_name(node, parameter) else node)

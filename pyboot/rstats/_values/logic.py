@@ -119,6 +119,11 @@ def compare(x: Values, operator: str, y: Values) -> Result:
     comparison = _COMPARISONS[check_choice("operator", operator, tuple(_COMPARISONS))]
     if comparison not in (eq, ne) and (_are_labels(x) or _are_labels(y)):
         x, y = _ranked(x, y)
+    # Unlike NumPy and R, pandas does not repeat an array of one value.
+    if isinstance(x, pd.Series) and np.shape(y) == (1,) != x.shape:
+        y = np.asarray(y)[0]
+    elif isinstance(y, pd.Series) and np.shape(x) == (1,) != y.shape:
+        x = np.asarray(x)[0]
     result = comparison(x, y)
     sides = (np.broadcast_to(pd.isna(side), np.shape(result)) for side in (x, y))
     return with_na(result, np.where(np.logical_or(*sides), np.nan, 0))

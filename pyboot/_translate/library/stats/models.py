@@ -135,6 +135,8 @@ def bare_word(t: Context, node: Lazy | None) -> Any:
     is_variable = isinstance(node, Name) and t.scope.find(node.name)
     if isinstance(node, Value | Constant) or is_variable:
         return t.value(node)
+    if isinstance(node, Call) and node.name == "::":
+        node = node.operands[-1]
     return deparse(node).replace(" ", "")
 
 

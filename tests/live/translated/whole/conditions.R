@@ -14,3 +14,9 @@ for (kg in c(70.5, -2.5, 250, 160, 99)) {
 }
 tryCatch(tryCatch(dose_for(300), error = function(e) stop(e)), heavy = function(e) 1.25)
 for (x in list(2.25, "two")) print(tryCatch(sqrt(x) + 1, error = function(e) { cat(conditionMessage(e), "\n"); -1 }))
+# An argument that stops does so only if it is used.
+`%or%` <- function(a, b) if (is.null(a)) b else a
+limits <- list(low = 2, high = 9)
+limit_of <- function(name) limits[[name]] %or% stop("no limit ", name)
+print(limit_of("high"))
+print(tryCatch(limit_of("middle"), error = function(e) conditionMessage(e)))

@@ -85,3 +85,6 @@ d %>% mutate(z = y / 3, across(where(is.double) & !day, ~ round(.x, 1))) %>% pul
 y <- 1:4; d %>% mutate(z = y - !!mean(y)) %>% pull(z)
 # A factor from outside keeps its levels among columns that are not known.
 as.data.frame(state.x77) |> mutate(part = state.division) |> count(part) |> print()
+# A vector that proves to have one value is compared with each of a column.
+gap <- mtcars |> summarise(m = mean(mpg), .by = am) |> pull(m) |> diff()
+airquality |> summarise(share = mean(abs(Ozone) >= 4 * abs(gap), na.rm = TRUE)) |> print()
