@@ -178,7 +178,7 @@ def test_a_result_that_two_calls_in_r_need_is_made_there(migrated):
 @pytest.mark.parametrize(
     "script",
     [
-        "x <- (fft(1:4)\n  + 1\n  - 2)\nRe(x)\n",
+        "x <- (supsmu(1:9, (1:9)^2)$y\n  + 1\n  - 2)\nabs(x)\n",
         "bar <- txtProgressBar(0, 2)\nfor (k in 1:2) setTxtProgressBar(bar, k)\nclose(bar)\nk\n",
         "e <- new.env()\nfor (k in 1:2) assign('v', k, envir = e)\ne$v\n",
     ],

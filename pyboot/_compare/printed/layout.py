@@ -41,6 +41,10 @@ _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 POSITION, FIRST_COLUMN = "\N{MIDDLE DOT}", "\N{BULLET}"
 
 
+# What is left of a text that a tibble has cut short, such as "3-samp…", holds no number.
+_CUT_WORD = re.compile(r"\S*[A-Za-z]\N{HORIZONTAL ELLIPSIS}")
+
+
 def _without_row_numbers(lines: Iterable[str]) -> Iterator[str]:
     """A tibble numbers its rows, and aligns its cells by their points, so they form no columns."""
     row, ends = 0, list[int]()
@@ -49,6 +53,7 @@ def _without_row_numbers(lines: Iterable[str]) -> Iterator[str]:
             row = 1
         elif row and (found := re.match(rf" *{row} ", line)):
             cells = _PADDED.sub(r"\2\4\1\3", line[found.end() - 1 :])
+            cells = _CUT_WORD.sub(lambda word: re.sub(r"\d", "n", word[0]), cells)
             line, row = _flush_right(f"{POSITION:>{found.end() - 1}}{cells}", ends), row + 1
         elif row > 1:
             row = 0

@@ -12,10 +12,16 @@ from ..._base.errors import warn
 from .layout import WIDTH
 
 _STEPS = (
-    ("check", "--fix", "--select=PLR1711,PLR2044,RET501"),  # idle returns and empty comments
+    # Idle returns, brackets, copies and names, and empty comments.
+    (
+        "check",
+        "--fix",
+        "--select=PLR1711,PLR2044,RET501,UP034,C411,TRY201",
+        "--config=lint.extend-safe-fixes=['C411', 'TRY201']",
+    ),
     ("format",),
     # The author may have meant these: a formula's text can be all that reads a variable.
-    ("check", "--add-noqa", "--select=B023,F811,F841,SIM115"),
+    ("check", "--add-noqa", "--select=B023,F811,F841,SIM115,RUF015,TRY203"),
 )
 _SIMPLE = (ast.Assign, ast.Expr, ast.Return)
 _FEWEST_ITEMS = 8
