@@ -120,10 +120,10 @@ def compare(x: Values, operator: str, y: Values) -> Result:
     if comparison not in (eq, ne) and (_are_labels(x) or _are_labels(y)):
         x, y = _ranked(x, y)
     # Unlike NumPy and R, pandas does not repeat an array of one value.
-    if isinstance(x, pd.Series) and np.shape(y) == (1,) != x.shape:
-        y = np.asarray(y)[0]
-    elif isinstance(y, pd.Series) and np.shape(x) == (1,) != y.shape:
-        x = np.asarray(x)[0]
+    if isinstance(x, pd.Series) and isinstance(y, np.ndarray) and y.shape == (1,):
+        y = y[0]
+    elif isinstance(y, pd.Series) and isinstance(x, np.ndarray) and x.shape == (1,):
+        x = x[0]
     result = comparison(x, y)
     sides = (np.broadcast_to(pd.isna(side), np.shape(result)) for side in (x, y))
     return with_na(result, np.where(np.logical_or(*sides), np.nan, 0))

@@ -80,3 +80,8 @@ jot <- diary(); jot(1.5); jot(2.25)
 sum(jot())
 kept_tally <- mget(ls(tally), envir = tally)
 names(Filter(function(v) v > 2, kept_tally))
+# Printed text is not compared, so these keep theirs in variables.
+code_of <- function(x) deparse(substitute(x))
+written <- code_of(sqrt(2) + 1)
+part_b <- 2; part_a <- 1
+part_names <- ls(pattern = "^part_")
