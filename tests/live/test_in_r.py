@@ -60,8 +60,10 @@ def test_a_function_called_in_a_loop_sees_what_the_loop_assigns():
 
 
 def test_assignments_that_the_text_hides_persist():
-    assert in_r("if (!exists('k')) k <- v; assign('hidden', k); data(women); 1", v=2) == 1
-    assert in_r("c(k, hidden, exists('women', inherits = FALSE))").tolist() == [2, 2, 1]
+    # R is shared with other tests, which may have left common names in it.
+    code = "if (!exists('unmet')) unmet <- v; assign('hidden', unmet); data(women); 1"
+    assert in_r(code, v=2) == 1
+    assert in_r("c(unmet, hidden, exists('women', inherits = FALSE))").tolist() == [2, 2, 1]
 
 
 def test_packages_dispatch_to_methods_that_the_code_defines():
