@@ -3,14 +3,27 @@
 import ast
 import builtins
 import functools
+import operator
 import re
 from collections.abc import Sequence
 
+from .kinds import Trait
 from .python import Code, annotated
 
 _STANDARD = {"condition", "error", "warning", "simpleError", "simpleWarning", "simpleCondition"}
+CLASSES_OF_CAUGHT = {
+    Trait.MAY_BE_TRY_ERROR: ("try-error",),
+    Trait.MAY_BE_ERROR: ("simpleError", "error", "condition"),
+    Trait.MAY_BE_WARNING: ("simpleWarning", "warning", "condition"),
+}
 # message() raises this, if a handler waits for it.
 MESSAGE = ("simpleMessage", "message", "condition")
+
+
+def traits_of_class(name: str) -> Trait:
+    """Return the kinds of caught value that are sure to have a class."""
+    found = (trait for trait, classes in CLASSES_OF_CAUGHT.items() if name in classes)
+    return functools.reduce(operator.or_, found, Trait.NONE)
 
 
 def own_classes(classes: Sequence[str]) -> list[str]:

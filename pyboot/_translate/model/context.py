@@ -120,6 +120,9 @@ class Context(Protocol):
     def masked(self, mask: Mask) -> AbstractContextManager[None]:
         """Look for names in a frame first."""
 
+    def assuming(self, test: Lazy | None, outcome: bool) -> AbstractContextManager[None]:
+        """Translate an expression that is evaluated only if a test has come out so."""
+
     def attempt(self) -> AbstractContextManager[Attempt]:
         """Try some translating. It is taken back if it raises, or if it is undone."""
 

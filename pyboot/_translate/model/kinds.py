@@ -124,10 +124,10 @@ class Trait(enum.Flag):
     SELDOM_DROPS = enum.auto()  # the same, but its rows were not chosen by their values
     MAY_REPEAT = enum.auto()  # its names may
     MAY_LACK = enum.auto()  # its names are those of the groups that happen to occur
-    MAY_BE_NULL = enum.auto()  # the result of a function that can end without one
     GROWS = enum.auto()  # a vector that began empty, and is filled past its end
     SIZED = enum.auto()  # a list that was made at its full length
-    MAY_BE_UNSET = enum.auto()  # a list with places that may never be filled; an item of one
+    # A list with places that may never be filled; or a value that is None where it has not been.
+    MAY_BE_UNSET = enum.auto()
     TRUE_OR_TEXT = enum.auto()  # the result of all.equal()
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
     CLOCK = enum.auto()  # the seconds that stand for Sys.time()

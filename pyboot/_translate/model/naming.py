@@ -45,9 +45,9 @@ PLOT_IMPORTS = {
     ),
 }
 _BUILTINS = """
-abs any bool bytes chr dict display enumerate float format getattr globals int isinstance len
-list map max min next object open ord print range repr reversed set sorted str sum tuple type
-zip
+abs all any bool bytes chr dict display enumerate float format getattr globals hasattr int
+isinstance len list map max min next object open ord print range repr reversed set sorted str sum
+tuple type zip
 Exception IndexError OSError RuntimeError TypeError UserWarning ValueError
 """
 # Linters object to these.

@@ -105,8 +105,11 @@ def bare(value: Value) -> Value:
         return plain_.but(label=value.label)
     if kind.shape == "null":
         return Value(code("np.empty(0)"), vector("none", 0))
-    if kind.item and kind.is_tree:  # pandas stops if it proves to be a matrix
-        return Value(code("pd.Series(_0).to_numpy()", value), kind.item, shared=True)
+    if kind.item and kind.is_tree:
+        template = (
+            "np.ravel(_0, order='F')" if kind.maker == "sapply" else "pd.Series(_0).to_numpy()"
+        )
+        return Value(code(template, value), kind.item, shared=True)
     if kind.shape == "unknown":
         return Value(call("np.asarray", _assumed(value)), vector("any", missing=True), shared=True)
     if kind.shape == "frame":
@@ -309,7 +312,7 @@ def held(value: Value) -> Value:
 
 def conformed(value: Value, kind: Kind) -> Value:
     """Convert a value to a kind that `joined` gave for it."""
-    if value.kind.cls is Class.CONDITION:
+    if value.kind.cls is Class.CONDITION or (value.kind.shape == "null" and kind.nullable):
         return value
     if kind.shape == "tagged" != value.kind.shape and value.kind.shape != "null":
         return Value(lift({"value": conformed(value, kind.fields[0][1])}), kind)

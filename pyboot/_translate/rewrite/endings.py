@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Call, Name, Node, Span, call, is_call
-from ..model.survey import ASSIGNMENTS, survey
+from ..model.survey import ASSIGNMENTS, own_calls, survey
 from .forms import from_base, null
 
 _LOOPS = ("for", "while", "repeat")
@@ -93,3 +93,30 @@ def _is_added(leaving: Call) -> bool:
     return [(label, value and deparse(value)[0]) for label, value in leaving.arguments[1:]] == [
         ("add", "T")
     ]
+
+
+def with_last_else(body: Node) -> Node:
+    """Spell out the NULL of a function that ends with a lone ``if``.
+
+    A chain of tests, by contrast, is usually meant to leave no case out.
+    """
+    if not isinstance(body, Call) or not body.operands:
+        return body
+    parts = body.operands
+    if body.name == "if" and len(parts) == 2:
+        parts = [*parts, from_base("invisible", null())]
+    elif body.name == "{" and not any(
+        is_call(part, "if") and "return" in own_calls(part) for part in parts[-2:-1]
+    ):
+        parts = [*parts[:-1], with_last_else(parts[-1])]
+    else:
+        return body
+    return Call(body.function, tuple(Argument(None, part) for part in parts), body.span)
+
+
+def may_end_without_value(node: Node) -> bool:
+    """Tell whether some path through a function's body ends at an ``if`` with no ``else``."""
+    if not isinstance(node, Call) or node.name not in ("{", "if"):
+        return False
+    ends = node.operands[-1:] if node.name == "{" else node.operands[1:]
+    return (node.name == "if" and len(ends) == 1) or any(map(may_end_without_value, ends))

@@ -1,7 +1,6 @@
 """``if``, as a statement and as an expression."""
 
 import ast
-import dataclasses
 import functools
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
@@ -9,7 +8,6 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ..model.bindings import Binding, Lost
 from ..model.context import Attempt, Context, NeedsSteps, kind_of, without_steps
-from ..model.kinds import Trait
 from ..model.python import call, code
 from ..model.statements import is_code
 from ..model.table import Lazy, translates
@@ -26,6 +24,7 @@ from ..model.values import (
 )
 from ..model.widening import joined
 from .blocks import body, check_draws, statement_form
+from .narrowing import shown_by
 from .paths import conversions, meet
 
 if TYPE_CHECKING:
@@ -50,10 +49,9 @@ def _if_statement(t: "Translator", node: Call, prints: bool) -> None:
         for branch in branches[:1] if value.code.value else branches[1:]:
             t.work.steps += body(t, branch, prints)
         return
-    name, side, sure = _not_null(t, test)
 
     def translate(k: int) -> list[ast.stmt]:
-        t.scope.bindings.update({name: sure} if sure and k == side else {})
+        t.scope.bindings.update(shown_by(t, test, k == 0))
         return body(t, branches[k], prints) if k < len(branches) else []
 
     paths = [path_of(t, functools.partial(translate, k)) for k in range(2)]
@@ -77,7 +75,10 @@ def _about_dots(t: "Translator", test: Node) -> Value | None:
 
 
 def _leaves(steps: list[ast.stmt]) -> bool:
-    return isinstance(next(filter(is_code, reversed(steps)), None), ast.Return | ast.Raise)
+    return isinstance(
+        next(filter(is_code, reversed(steps)), None),
+        ast.Return | ast.Raise | ast.Break | ast.Continue,
+    )
 
 
 @translates("if")
@@ -86,12 +87,14 @@ def _if_expression(t: Context, test: Value, yes: Lazy, no: Lazy | None = None) -
     if isinstance(chosen.code, ast.Constant):
         branch = yes if chosen.code.value else no
         return NOTHING if branch is None else t.value(branch)
+
+    def evaluated(branch: Lazy | None, outcome: bool) -> Value:
+        with t.assuming(t.invocation.arguments[0].node, outcome):
+            return NOTHING if branch is None else held(without_steps(t, branch))
+
     try:
         with t.attempt():
-            first, second = (
-                NOTHING if branch is None else held(without_steps(t, branch))
-                for branch in (yes, no)
-            )
+            first, second = evaluated(yes, True), evaluated(no, False)
     except NeedsSteps:
         return t.in_steps(r_call("if", *map(as_node, filter(None, (chosen, yes, no)))))
     if first.kind.shape == second.kind.shape == "function":
@@ -99,21 +102,6 @@ def _if_expression(t: Context, test: Value, yes: Lazy, no: Lazy | None = None) -
     kind = joined(first.kind, second.kind)
     either = code("_1 if _0 else _2", chosen, conformed(first, kind), conformed(second, kind))
     return Value(either, kind, shared=True)
-
-
-def _not_null(t: "Translator", test: Node) -> tuple[str, int, Binding | None]:
-    """Find a variable that a test shows not to be NULL: its name, in which branch, and as what."""
-    match test:
-        case Call(name="!", operands=[inner]):
-            name, side, sure = _not_null(t, inner)
-            return name, 1 - side, sure
-        case Call(name="is.null", operands=[Name(name)]):
-            found = t.scope.bindings.get(name)
-            if isinstance(found, Binding) and found.kind.nullable:
-                return name, 1, dataclasses.replace(found, kind=found.kind.but(nullable=False))
-            if isinstance(found, Binding) and found.kind.has(Trait.ONE_OR_NULL):
-                return name, 1, dataclasses.replace(found, kind=found.kind.but(size=1, fewest=1))
-    return "", 0, None
 
 
 def path_of(t: "Translator", translate: Callable[[], list[ast.stmt]]) -> Attempt:

@@ -2,7 +2,6 @@
 
 import ast
 import contextlib
-import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,10 +10,10 @@ from ..model.context import kind_of, undropped
 from ..model.counts import as_taken, still_a_table
 from ..model.folding import folded
 from ..model.guide import FOR_R
-from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable, scalar
+from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable
 from ..model.lengths import keyed
 from ..model.nesting import check_unnested
-from ..model.python import call, code, draws_in, lift
+from ..model.python import code, draws_in, lift
 from ..model.survey import function_name, survey
 from ..model.table import (
     DOTS,
@@ -36,23 +35,15 @@ from ..model.table import (
     method_for_plots,
     method_of,
 )
-from ..model.values import Value, literal, settled
+from ..model.values import Value, settled
+from .coercing import without_dates, without_errors, without_text
 from .effects import may_draw
 from .laziness import with_repeats
 
 if TYPE_CHECKING:
     from .translator import Translator
 
-_NO_TEXT = dict.fromkeys("+-*/^", "non-numeric argument to binary operator")
-_NO_TEXT |= dict.fromkeys(
-    ("log", "log10", "sqrt", "exp", "abs", "round"), "non-numeric argument to mathematical function"
-)
-_NO_TEXT["sum"] = "invalid 'type' (character) of argument"
 _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
-_DATES_AS_TEXT = {("setNames", "nm"), *((name, DOTS) for name in ("message", "stop", "warning"))}
-_DATES_AS_TEXT |= {(f"{name}<-", "value") for name in ("names", "rownames", "colnames")}
-_DATES_AS_ITEMS = ("Map", "map", "map2", "map_chr", "map_dbl", "map_int", "map_lgl", "walk")
-_DATES_AS_NUMBERS = ("approx", "approxfun", "is.unsorted")
 
 
 def build(
@@ -76,12 +67,13 @@ def build(
     def passed(parameter: Parameter, node: Lazy, label: str | None = None) -> Lazy:
         if parameter.is_lazy:
             return node
-        value = _as_in_r(t, entry.name, t.value(node)).but(label=label)
+        value = without_text(t, entry.name, t.value(node)).but(label=label)
         evaluated.append(value := as_taken(entry.name, value))
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         check_unnested(entry.name, value, arguments)
-        value = value if entry.takes_dates else _without_dates(t, entry, parameter, value)
+        value = without_errors(t, entry.name, value)
+        value = value if entry.takes_dates else without_dates(t, entry, parameter, value)
         return undropped(t, value) if entry.minds_shape else value
 
     leading: list[Lazy | Unevaluated | None] = []
@@ -110,20 +102,6 @@ def build(
     return settled(result.but(source=source, label=None, is_target=False))
 
 
-def _without_dates(t: "Translator", entry: Entry, parameter: Parameter, value: Value) -> Value:
-    """A span between times serves as its number, and for some functions a date as its text."""
-    is_moment = value.kind.element in ("date", "time")
-    if is_moment and entry.name in _DATES_AS_ITEMS:
-        return t.r("as.list", value).but(label=value.label)
-    if is_moment and (entry.name, parameter.name) in _DATES_AS_TEXT:
-        return t.r("as.character", value).but(label=value.label)
-    if value.kind.element == "duration" or (is_moment and entry.name in _DATES_AS_NUMBERS):
-        return t.r("as.numeric", value).but(label=value.label)
-    if value.kind.element in SPECIAL:
-        raise Untranslatable(f"{entry.name}() of dates, or of values with a class of their own")
-    return value
-
-
 def _by_class(
     t: "Translator", entry: Entry, arguments: Sequence[Unevaluated]
 ) -> tuple[Entry, Sequence[Unevaluated]]:
@@ -136,21 +114,6 @@ def _by_class(
     first = t.value(node)
     chosen = method_of(entry.name, first.kind)
     return chosen or entry, [Unevaluated(None if chosen else label, first), *arguments[1:]]
-
-
-def _as_in_r(t: "Translator", function: str, words: Value) -> Value:
-    """Raise R's error for text where a number is needed, since a handler waits for it."""
-    kind = words.kind
-    if not kind.is_flat or function not in _NO_TEXT or "error" not in t.session.catches:
-        return words
-    error = ast.Raise(call("RuntimeError", _NO_TEXT[function]))
-    if kind.element == "plain":
-        words = t.once(words)
-        t.emit(ast.If(code("np.asarray(_0).dtype.kind in 'UO'", words), [error], []))
-    if kind.element != "text":
-        return words
-    t.emit(error)
-    return literal(math.nan).but(kind=scalar(missing=True))
 
 
 def _builder_for(entry: Entry, values: Sequence[Value], is_written: bool) -> Builder:

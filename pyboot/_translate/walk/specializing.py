@@ -29,7 +29,7 @@ from ..model.survey import survey
 from ..model.table import DOTS, word
 from ..model.values import Value, held, is_number, literal
 from ..model.widening import editable, general, joined
-from ..rewrite.endings import returning, with_exits
+from ..rewrite.endings import may_end_without_value, returning, with_exits, with_last_else
 from ..rewrite.forms import null
 from .assigning import bind
 from .blocks import body, statement_form
@@ -199,6 +199,7 @@ def _translate(
 ) -> Outcome:
     """The first pass finds what the function returns and borrows; another may be needed."""
     found, shadowed, result = survey([closure.node.body]), set[str](), None
+    code_ = with_last_else(closure.node.body)
     for _ in range(3):
         scope = closure.scope.inner(found, closure.masks)
         scope.result, scope.is_open = result, closure.is_open
@@ -211,7 +212,7 @@ def _translate(
             variant.parameters, passed = _bind(t, closure, parameters)
             for name in sorted(shadowed):
                 _own_copy(t, name)
-            steps = body(t, returning(with_exits(_with_late_defaults(t, closure.node.body))))
+            steps = body(t, returning(with_exits(_with_late_defaults(t, code_))))
         scope.bindings.update(scope.lasting)
         stops = isinstance(next(filter(is_code, steps[::-1]), None), ast.Raise)
         kinds = scope.returns or [literal(math.nan).kind if stops else NULL]
@@ -221,8 +222,8 @@ def _translate(
         if scope.shadowed <= shadowed and not needs_converting:
             break
         shadowed, result = shadowed | scope.shadowed, joint if needs_converting else result
-    if joint.is_flat and _may_end_without_value(closure.node.body):
-        joint = joint.but(traits=Trait.MAY_BE_NULL)
+    if joint.shape not in ("null", "list") and may_end_without_value(code_):
+        joint = joint.but(traits=joint.traits | Trait.MAY_BE_UNSET)
     declarations = [
         (ast.Global if is_global else ast.Nonlocal)([name])
         for name, is_global in scope.declared.items()
@@ -242,13 +243,6 @@ def _translate(
         passed,
         visible=is_visible,
     )
-
-
-def _may_end_without_value(node: Node) -> bool:
-    if not isinstance(node, Call) or node.name not in ("{", "if"):
-        return False
-    ends = node.operands[-1:] if node.name == "{" else node.operands[1:]
-    return (node.name == "if" and len(ends) == 1) or any(map(_may_end_without_value, ends))
 
 
 def _joint_result(kinds: list[Kind]) -> Kind:

@@ -41,6 +41,7 @@ from . import (
     holding,
     iterating,
     keeping,
+    narrowing,
     resolving,
 )
 from .hindsight import Hindsight
@@ -98,6 +99,7 @@ class Translator:
     in_steps = blocks.in_steps
     run = blocks.run
     held_function = holding.held_function
+    assuming = narrowing.assuming
 
     @property
     def statement(self) -> Node:

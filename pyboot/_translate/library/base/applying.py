@@ -19,7 +19,7 @@ from ...model.kinds import (
     matrix,
     tree_of,
 )
-from ...model.lengths import BETWEEN_GROUPS
+from ...model.lengths import BETWEEN_GROUPS, OF_THE_ITEM
 from ...model.python import Code, call, code, draws_in, is_simple, lift, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy, labelled, translates
@@ -62,6 +62,8 @@ def _may_be_uneven(each: Kind, code: Node | None) -> bool:
     """Tell whether the length of a result may hang on the item, or on the values drawn."""
     if each.length is not None or not each.is_flat:
         return each.is_tree
+    if each.length_key == OF_THE_ITEM:
+        return True
     if isinstance(code, Call) and not code.arguments:  # one of R's, which gets each item
         return not each.fewest or code.name in _BY_VALUES | _BY_COUNT
     own = {str(name) for name, _ in code.parameters} if isinstance(code, Function) else set()
@@ -119,7 +121,7 @@ def _simplified(
     if _may_be_uneven(each.kind, source):  # a vector, a matrix or a list
         traits = Trait.NAMES_KNOWN if each.kind.shape == "named" else Trait.NONE
         node = call("rstats.simplify2array", results, higher=False)
-        return Value(node, tree_of(each.kind).but(traits=traits))
+        return Value(node, tree_of(each.kind).but(traits=traits, maker="sapply"))
     if each.kind.is_grid and each.kind.length == 1:
         each = single(each)
         results = ast.ListComp(each.code, results.generators)
@@ -334,7 +336,30 @@ def _sapply(
     is_distinct = are_distinct(X)
     X, names = names_of(t, X, from_text)
     results, each = t.mapped(FUN, [items_of(X)], extra)
+    each = with_own_lengths(t, each, FUN, [X], extra)
     return gather_results(t, results, each, X, names, is_distinct, definition_of(t, FUN))
+
+
+def with_own_lengths(
+    t: Context, each: Value, FUN: Lazy, lists: Sequence[Value], extra: Sequence[Value] = ()
+) -> Value:
+    """Note that results differ in length, if theirs is known once that of the items is."""
+    if not each.kind.is_flat or each.kind.length is not None:
+        return each
+    sequences = [items_of(x) for x in lists]
+    are_uneven = [
+        x.kind.shape in ("list", "record") and item.size is None
+        for x, (_, item) in zip(lists, sequences, strict=True)
+    ]
+    sized = [
+        (items, item.but(size=SHORT, fewest=SHORT) if is_uneven else item)
+        for (items, item), is_uneven in zip(sequences, are_uneven, strict=True)
+    ]
+    with contextlib.suppress(Untranslatable), t.attempt() as trial:
+        trial.undo()
+        if any(are_uneven) and t.mapped(FUN, sized, extra)[1].kind.length is not None:
+            return each.but(kind=each.kind.but(length_key=OF_THE_ITEM))
+    return each
 
 
 def gather_results(
@@ -365,6 +390,14 @@ def gather_results(
 
 
 def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: bool) -> Value:
+    if X.kind.is_tree:  # only the running script knows whether it has names
+        X = t.once(X, "items")
+        results, each = t.mapped(FUN, [items_of(X)], extra)
+        if each.kind.shape != "null" and (tree := tree_of(each.kind)).is_tree:
+            found = t.named(Value(results, tree), "results")
+            template = "dict(zip(_0.keys(), _1, strict=True)) if hasattr(_0, 'keys') else _1"
+            return Value(code(template, X, found), tree)
+        return results_as_list(results, each, None)
     if apart := _one_by_one(t, X, FUN, extra, from_text):
         return t.r("list", *labelled(apart))
     X, names = names_of(t, X, from_text) if are_distinct(X) else (X, None)

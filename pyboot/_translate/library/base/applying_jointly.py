@@ -6,6 +6,7 @@ from ...._rlang.syntax import Argument, Call, Function, Name
 from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import (
+    ANY_FEW,
     Untranslatable,
 )
 from ...model.lengths import may_differ
@@ -15,6 +16,7 @@ from ...model.values import (
     Value,
     array,
     as_node,
+    bare,
     literal,
 )
 from .applying import (
@@ -25,6 +27,7 @@ from .applying import (
     results_as_list,
     results_by_name,
     size_bounds,
+    with_own_lengths,
 )
 from .lists import items_apart
 from .operators import recycled
@@ -40,6 +43,7 @@ def _mapply(
     USE_NAMES: Value | None = None,
 ) -> Value:
     more = [] if MoreArgs is None or MoreArgs.kind.shape == "null" else items_apart(t, MoreArgs)
+    values = tuple(_as_vector(value, values) for value in values)
     varying = [value for value in values if value.kind.shape != "scalar"] or list(values[:1])
     if more is None or not varying:
         raise Untranslatable("mapply() with arguments that are not known")
@@ -47,6 +51,9 @@ def _mapply(
     are_flat = all(value.kind.is_flat for value in varying)
     if are_flat and any(may_differ(varying[0].kind, value.kind) for value in varying[1:]):
         varying = list(recycled(t, *map(array, varying)))
+    sizes = {size_bounds(value)[0] for value in varying} - {None, 1}
+    if len(sizes) > 1:
+        raise Untranslatable("mapply() over lists of different lengths")
     first, is_distinct = varying[0], are_distinct(varying[0])
     if any(_is_shared(first, value) for value in varying[1:]):
         first = t.once(first, "items")
@@ -60,12 +67,21 @@ def _mapply(
         first, names = names_of(t, first, from_text=True)
     results, each = t.mapped(function, [items_of(value) for value in (first, *others)])
     if simplifies:
+        each = with_own_lengths(t, each, function, [first, *others])
         return gather_results(t, results, each, first, names, is_distinct, definition_of(t, FUN))
     return (
         results_by_name(names, results, first.kind, each)
         if names
         else results_as_list(results, each, *size_bounds(first))
     )
+
+
+def _as_vector(value: Value, values: Sequence[Value]) -> Value:
+    """Beside vectors, a field of one value in some records and of several in others is one too."""
+    if not value.kind.is_tree or not any(other.kind.is_flat for other in values):
+        return value
+    plain = bare(value)
+    return plain.but(kind=plain.kind.but(length_key=ANY_FEW), label=value.label)
 
 
 def _with_fixed(t: Context, FUN: Lazy, values: Sequence[Value], varying: Sequence[Value]) -> Lazy:

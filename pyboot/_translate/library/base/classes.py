@@ -1,7 +1,7 @@
 """R's classes, as far as a value's kind shows them."""
 
 from ....rstats._values.coercion import SECONDS
-from ...model.conditions import MESSAGE, exception_for
+from ...model.conditions import CLASSES_OF_CAUGHT, MESSAGE, exception_for
 from ...model.context import Context, constant
 from ...model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, Untranslatable, scalar
 from ...model.python import call, code
@@ -9,11 +9,6 @@ from ...model.table import translates
 from ...model.values import Value, array, expected, is_number, literal
 from .attributes import tagged
 
-_CAUGHT = {
-    Trait.MAY_BE_TRY_ERROR: ("try-error",),
-    Trait.MAY_BE_ERROR: ("simpleError", "error", "condition"),
-    Trait.MAY_BE_WARNING: ("simpleWarning", "warning", "condition"),
-}
 _OF_OBJECTS = {
     Class.RUN: ("boot",),
     Class.INTERVALS: ("bootci",),
@@ -69,7 +64,7 @@ def _class(t: Context, x: Value) -> Value:
         return t.r("c", *map(literal, MESSAGE))
     if kind.traits & MAY_BE_CAUGHT and t.conditions:
         raise Untranslatable("the class of a caught error may be one of the script's own")
-    caught = [names for trait, names in _CAUGHT.items() if kind.has(trait)]
+    caught = [names for trait, names in CLASSES_OF_CAUGHT.items() if kind.has(trait)]
     usual = caught[0] if kind.cls is Class.CONDITION else _classes(kind)
     if (
         usual is None
@@ -108,9 +103,9 @@ def _inherits(t: Context, x: Value, what: Value) -> Value:
     if wanted <= t.conditions.keys() and (kind.traits & MAY_BE_CAUGHT or is_unknown):
         own = [exception_for(t.conditions[name].order) for name in sorted(wanted)]
         return Value(call("isinstance", x, tuple(own) if own[1:] else own[0]), scalar("logical"))
-    possible = [trait for trait in _CAUGHT if kind.has(trait) or is_unknown]
-    fitting = [trait for trait in possible if wanted & {*_CAUGHT[trait]}]
-    others = wanted.difference(*_CAUGHT.values())
+    possible = [trait for trait in CLASSES_OF_CAUGHT if kind.has(trait) or is_unknown]
+    fitting = [trait for trait in possible if wanted & {*CLASSES_OF_CAUGHT[trait]}]
+    others = wanted.difference(*CLASSES_OF_CAUGHT.values())
     if fitting and not others:
         return Value(code(_test_for(fitting, possible), t.once(x)), scalar("logical"))
     usual = () if kind.cls is Class.CONDITION or not others else _classes(kind)

@@ -7,7 +7,7 @@ from ...._rlang.numbers import format_number
 from ...._rlang.syntax import Constant, Node, call as r_call
 from ...model.context import Context, NeedsSteps, constant, without_steps
 from ...model.kinds import SPECIAL, Class, Kind, Trait, Untranslatable, scalar, vector
-from ...model.python import Code, call, code, is_simple, unwrapped
+from ...model.python import Code, call, code, draws_in, is_simple, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, as_node, bare, definitely, flat, literal, single, truth
 from .frames import frame_of_columns
@@ -36,9 +36,8 @@ def _comparison(symbol: str) -> None:
             e1, e2 = t.r("as.numeric", e1), t.r("as.numeric", e2)
         if any(column.element in ("text", "factor") for _, column in e1.kind.fields):
             return _by_columns(t, symbol, e1, e2)
-        x, y, kind = aligned_in_full(t, *_comparable(symbol, e1, e2))
-        if kind.shape == "frame":
-            x, y, kind = aligned_in_full(t, bare(x), bare(y))
+        x, y = _comparable(symbol, e1, e2)
+        x, y, kind = aligned_in_full(t, _for_numpy(x, y), _for_numpy(y, x))
         kind, plain = kind.but(element="logical"), code(f"_0 {symbol} _1", x, y)
         if symbol not in ("==", "!=") and {x.kind.element, y.kind.element} & {"text", "factor"}:
             return Value(call("rstats.compare", x, symbol, y), kind, rows=rows_of(x, y))
@@ -54,6 +53,13 @@ def _comparison(symbol: str) -> None:
             else call("rstats.compare", x, symbol, y)
         )
         return Value(full, kind, rows=rows_of(x, y), definite=None if symbol == "!=" else plain)
+
+
+def _for_numpy(side: Value, other: Value) -> Value:
+    """Frames are compared as matrices. And pandas does not repeat an array of one value."""
+    may_be_one = other.kind.shape == "vector" and other.kind.size is None and other.kind.fewest < 2
+    is_repeated = side.kind.shape == "column" and side.kind.element != "factor" and may_be_one
+    return bare(side) if side.kind.shape == "frame" or is_repeated else side
 
 
 def _by_columns(t: Context, symbol: str, x: Value, y: Value) -> Value:
@@ -149,7 +155,8 @@ def _logic(symbol: str, helper: str) -> None:
         if isinstance(first.code, ast.Constant) and first.code.value == (symbol == "|"):
             return first
         try:
-            second = single(truth(without_steps(t, y)))
+            with t.assuming(t.invocation.arguments[0].node, symbol == "&"):
+                second = single(truth(without_steps(t, y)))
         except NeedsSteps:
             rest: Node = r_call("as.logical", as_node(y))
             if first.kind.missing:  # NA leaves the second to be evaluated
@@ -165,9 +172,14 @@ def _logic(symbol: str, helper: str) -> None:
         if not (first.kind.missing or second.kind.missing):
             return Value(code(template, first, second), scalar("logical"))
         definite = code(template, definitely(first), definitely(second))
-        return Value(
-            call(helper, first, second), scalar("logical", missing=True), definite=definite
-        )
+        if not first.kind.missing:  # Python's own operator hands on the NA of the second
+            node = code(template, first, second)
+        elif is_simple(second.code) or any(draws_in(first.code)):
+            node = call(helper, first, second)
+        else:  # the second may fail, where the first has decided
+            decided = code("_0 == _1", first, int(symbol == "|"))
+            node = code("_0 if _1 else _2", symbol == "|", decided, call(helper, first, second))
+        return Value(node, scalar("logical", missing=True), definite=definite)
 
 
 @translates("!")
@@ -195,6 +207,8 @@ def _is_in(t: Context, x: Value, table: Value) -> Value:
             if x.kind.shape == "scalar"
             else t.r("rep", literal(True), t.r("length", x))
         )
+    if "frame" in (x.kind.shape, table.kind.shape):
+        raise Untranslatable("%in% with a data frame, of which R compares whole columns")
     x, table = _comparable("==", flat(x), array(table))
     if x.kind.missing and table.kind.missing:
         found = code("rstats.match(_0, _1, 0) > 0", array(x), table)

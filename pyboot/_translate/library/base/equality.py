@@ -70,7 +70,7 @@ def _identical(t: Context, x: Value, y: Value) -> Value:
         pairs = zip(items_apart(t, x) or (), items_apart(t, y) or (), strict=True)
         return t.r("all", *(_identical(t, *pair) for pair in pairs))
     x, y = _as_compared(x), _as_compared(y)
-    if not (_is_plain(x) and _is_plain(y)):
+    if not (_is_plain(x) and _is_plain(y)) or (x.kind.missing and x.kind.element == "text"):
         return Value(code("_0 is True", _nearly_equal([x, y], literal(0))), scalar("logical"))
     if x.kind.is_pandas != y.kind.is_pandas:
         raise Untranslatable("identical() of values of which only one is known to have names")

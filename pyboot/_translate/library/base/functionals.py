@@ -158,7 +158,7 @@ def _filter(t: Context, f: Lazy, x: Value) -> Value:
         node = code("dict(itertools.compress(zip(_0, _1, strict=True), _2))", x, items, test)
         return Value(node, Kind("record", item=item))
     if x.kind.shape != "list":
-        return t.r("[", x, t.r("sapply", x, f, USE_NAMES=literal(False)))
+        return t.r("[", x, definitely(t.r("sapply", x, f, USE_NAMES=literal(False))))
     item = item_of(x.kind)
     tests, each = t.mapped(f, [(x.code, item)])
     (loop,) = tests.generators

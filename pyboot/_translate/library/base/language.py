@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ...._rlang.syntax import Call
 from ...model.context import Context, kind_of
-from ...model.kinds import NUMERIC, Kind, Trait, Untranslatable, scalar
+from ...model.kinds import MAY_BE_CAUGHT, NUMERIC, Class, Kind, Trait, Untranslatable, scalar
 from ...model.python import code
 from ...model.survey import CASE
 from ...model.table import Lazy, translates, word
@@ -68,6 +68,10 @@ _TESTS: dict[str, Callable[[Kind], bool]] = {
 }
 
 
+# The tests that hold for a caught condition, and for the text that try() gives for one.
+_OF_CAUGHT = {False: ("is.list",), True: ("is.character", "is.atomic")}
+
+
 def _test_of_a_tree(name: str) -> str | None:
     if name in ("is.list", "is.atomic"):
         return "not " * (name == "is.atomic") + "isinstance(_0, list | dict)"
@@ -81,12 +85,13 @@ def _kind_test(name: str) -> None:
     def build(t: Context, x: Value) -> Value:
         if name == "is.numeric" and x.kind.is_flat and x.kind.element in ("any", "plain"):
             return Value(code("_0.dtype.kind in 'iuf'", array(x)), scalar("logical"))
-        if x.kind.is_tree and (template := _test_of_a_tree(name)):
+        is_open = x.kind.is_tree or (x.kind.shape, x.kind.element) == ("scalar", "plain")
+        if is_open and (template := _test_of_a_tree(name)):
             return Value(code(template, t.once(x)), scalar("logical"))
         is_about_elements = name.endswith(("factor", "character", "logical", "numeric", "vector"))
         if (
             x.kind.shape == "unknown"
-            or x.kind.nullable
+            or x.kind.shape == "foreign"
             or (
                 is_about_elements
                 and x.kind.is_flat
@@ -94,7 +99,28 @@ def _kind_test(name: str) -> None:
             )
         ):
             raise Untranslatable(f"{name}() of a value whose kind is not known")
-        return literal(bool(_TESTS[name](x.kind)))
+        return _unless_otherwise(t, name, x, bool(_TESTS[name](x.kind)))
+
+
+def _unless_otherwise(t: Context, name: str, x: Value, usual: bool) -> Value:
+    """Answer a test for a value that may be NULL instead, or an error that was caught."""
+    kind, exceptions = x.kind, []
+    if kind.cls is Class.CONDITION:
+        return literal(name in _OF_CAUGHT[kind.has(Trait.MAY_BE_TRY_ERROR)])
+    if kind.traits & MAY_BE_CAUGHT and usual != (
+        name in _OF_CAUGHT[kind.has(Trait.MAY_BE_TRY_ERROR)]
+    ):
+        x = t.once(x, "result")
+        exceptions.append(code("isinstance(_0, Exception)", x))
+    may_be_null = kind.nullable or kind.traits & (Trait.ONE_OR_NULL | Trait.MAY_BE_UNSET)
+    if usual and may_be_null and kind.shape != "list":
+        exceptions.append(t.r("is.null", x).code)
+    if not exceptions:
+        return literal(usual)
+    other = Value(
+        ast.BoolOp(ast.Or(), exceptions) if exceptions[1:] else exceptions[0], scalar("logical")
+    )
+    return t.r("!", other) if usual else other
 
 
 for _name in _TESTS:

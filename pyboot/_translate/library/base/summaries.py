@@ -5,7 +5,17 @@ import math
 from typing import Any
 
 from ...model.context import Context, constant
-from ...model.kinds import SHORT, Element, Kind, Trait, Untranslatable, matrix, scalar, vector
+from ...model.kinds import (
+    MAY_BE_CAUGHT,
+    SHORT,
+    Element,
+    Kind,
+    Trait,
+    Untranslatable,
+    matrix,
+    scalar,
+    vector,
+)
 from ...model.python import call, code, plus
 from ...model.table import given, translates
 from ...model.values import (
@@ -180,6 +190,9 @@ _quantifier("all")
 def _is_true(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.TRUE_OR_TEXT):
         return Value(code("_0 is True", x), scalar("logical"))
+    is_open = x.kind.traits & MAY_BE_CAUGHT or (x.kind.shape, x.kind.element) == ("scalar", "plain")
+    if is_open or (x.kind.is_tree and x.kind.item and x.kind.item.element != "number"):
+        return Value(code("_0 is True or _0 is np.True_", t.once(x, "found")), scalar("logical"))
     if x.kind.is_flat and x.kind.shape != "scalar" and x.kind.element == "logical":
         return Value(code("list(_0) == [True]", definitely(x)), scalar("logical"))
     if x.kind.shape != "scalar" or x.kind.element in ("plain", "any"):

@@ -122,7 +122,7 @@ def _with_words(whole: Kind, parts: Sequence[Kind]) -> Kind:
 
 
 def _or_empty(t: Context, part: Value) -> Value:
-    if not part.kind.traits & (Trait.MAY_BE_NULL | Trait.MAY_BE_UNSET) or not part.kind.is_flat:
+    if not part.kind.has(Trait.MAY_BE_UNSET) or not part.kind.is_flat:
         return part
     if part.kind.element == "factor" or part.kind.shape == "named" or part.label:
         raise Untranslatable("c() of a factor or of names that may be NULL")

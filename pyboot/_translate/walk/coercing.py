@@ -1,0 +1,69 @@
+"""What R makes of an argument of another type than its function takes."""
+
+import ast
+import math
+
+from ..model.context import Context
+from ..model.kinds import MAY_BE_CAUGHT, SPECIAL, Class, Untranslatable, scalar
+from ..model.python import call, code
+from ..model.table import DOTS, Entry, Parameter
+from ..model.values import Value, literal
+
+_NO_TEXT = dict.fromkeys("+-*/^", "non-numeric argument to binary operator")
+_NO_TEXT |= dict.fromkeys(
+    ("log", "log10", "sqrt", "exp", "abs", "round"), "non-numeric argument to mathematical function"
+)
+_NO_TEXT["sum"] = "invalid 'type' (character) of argument"
+_DATES_AS_TEXT = {("setNames", "nm"), *((name, DOTS) for name in ("message", "stop", "warning"))}
+_DATES_AS_TEXT |= {(f"{name}<-", "value") for name in ("names", "rownames", "colnames")}
+_DATES_AS_ITEMS = ("Map", "map", "map2", "map_chr", "map_dbl", "map_int", "map_lgl", "walk")
+_DATES_AS_NUMBERS = ("approx", "approxfun", "is.unsorted")
+_TAKING_WORDS = {"cat", "message", "paste", "paste0", "as.character", "writeLines", "toString"}
+_TAKING_WORDS |= {"grepl", "sub", "gsub", "trimws", "nchar", "substr", "strsplit"}
+
+
+def without_dates(t: Context, entry: Entry, parameter: Parameter, value: Value) -> Value:
+    """A span between times serves as its number, and for some functions a date as its text."""
+    is_moment = value.kind.element in ("date", "time")
+    if is_moment and entry.name in _DATES_AS_ITEMS:
+        return t.r("as.list", value).but(label=value.label)
+    if is_moment and (entry.name, parameter.name) in _DATES_AS_TEXT:
+        return t.r("as.character", value).but(label=value.label)
+    if value.kind.element == "duration" or (is_moment and entry.name in _DATES_AS_NUMBERS):
+        return t.r("as.numeric", value).but(label=value.label)
+    if value.kind.element in SPECIAL:
+        raise Untranslatable(f"{entry.name}() of dates, or of values with a class of their own")
+    return value
+
+
+def without_text(t: Context, function: str, words: Value) -> Value:
+    """Raise R's error for text where a number is needed, since a handler waits for it."""
+    kind = words.kind
+    if not kind.is_flat or function not in _NO_TEXT or "error" not in t.session.catches:
+        return words
+    error = ast.Raise(call("RuntimeError", _NO_TEXT[function]))
+    if kind.element == "plain":
+        words = t.once(words)
+        t.emit(ast.If(code("np.asarray(_0).dtype.kind in 'UO'", words), [error], []))
+    if kind.element != "text":
+        return words
+    t.emit(error)
+    return literal(math.nan).but(kind=scalar(missing=True))
+
+
+def without_errors(t: Context, function: str, value: Value) -> Value:
+    """Give a function of text what R makes of an error, for a value that may be a caught one."""
+    kind = value.kind
+    is_error = kind.cls is Class.CONDITION
+    is_words = function in _TAKING_WORDS and (is_error or kind.is_flat)
+    if not is_words or not kind.traits & MAY_BE_CAUGHT or (is_error and function == "message"):
+        return value
+    t.caveat("R's text for a caught error also names the call that failed", "pass")
+    value = t.once(value, "result")
+    words = t.r("paste0", literal("Error: "), t.r("conditionMessage", value), literal("\n"))
+    if is_error:
+        return words
+    usual = t.r("as.character", value.but(kind=kind.but(traits=kind.traits & ~MAY_BE_CAUGHT)))
+    return t.r(
+        "if", Value(code("isinstance(_0, Exception)", value), scalar("logical")), words, usual
+    )
