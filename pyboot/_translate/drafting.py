@@ -32,7 +32,7 @@ from .model.naming import Names
 from .model.python import annotation, names_in
 from .model.session import Session
 from .model.statements import Comment, Mark, Sourced, all_nodes, needed_variants
-from .model.survey import survey, words_of
+from .model.survey import words_of
 from .probes import Places, places_of
 from .rewrite import rewrite
 from .rewrite.columns import with_columns_as_text
@@ -142,8 +142,8 @@ def drafts(
     fill_table()
     hindsight = Hindsight()
     full = _with_hindsight(scripts, guide, hindsight, is_flat)
-    if _gaps(full) and not guide and any("for" in survey(s.statements).called for s in scripts):
-        literal = dataclasses.replace(hindsight, unrolls=True, widened={})
+    if _gaps(full) and not guide and hindsight.could_be_literal:
+        literal = dataclasses.replace(hindsight, is_literal=True, widened={})
         if not _gaps(other := _with_hindsight(scripts, guide, literal, is_flat)):
             full, hindsight = other, literal
     if not any(map(_CHECK.search, _texts(full))):

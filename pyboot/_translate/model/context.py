@@ -106,6 +106,9 @@ class Context(Protocol):
     def keeps_names(self) -> bool:
         """Whether the script asks for names that are usually dropped for speed."""
 
+    def takes_literally(self) -> bool:
+        """Tell whether a variable's value should choose the code. If gaps are left, it will."""
+
     # Translating R's code.
 
     def value(self, node: Lazy) -> Value:
@@ -244,7 +247,8 @@ def constant(t: Context, value: Value | None, default: Any = None) -> Any:
 def _can_be_tested(node: Code) -> bool:
     calls = [text(part.func) for part in ast.walk(node) if isinstance(part, ast.Call)]
     are_pure = all(
-        re.fullmatch(r"np\.array|rstats\.(paste|g?sub)|.*\.(lower|upper)", name) for name in calls
+        re.fullmatch(r"np\.(array|hstack|arange)|rstats\.(paste|g?sub)|.*\.(lower|upper)", name)
+        for name in calls
     )
     return is_simple(node) or (bool(calls) and are_pure)
 

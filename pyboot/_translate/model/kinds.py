@@ -65,6 +65,10 @@ class NamesNotKept(Untranslatable):
     """Code needs names that were dropped for speed. The next walk keeps them."""
 
 
+class DrawsOutOfOrder(Untranslatable):
+    """Python would not draw as R does. It may, if each draw has a statement of its own."""
+
+
 class Class(enum.Enum):
     """The class of an object. Its value names it in messages."""
 

@@ -105,11 +105,8 @@ def bare(value: Value) -> Value:
         return plain_.but(label=value.label)
     if kind.shape == "null":
         return Value(code("np.empty(0)"), vector("none", 0))
-    if kind.item and kind.is_tree:
-        template = (
-            "np.ravel(_0, order='F')" if kind.maker == "sapply" else "pd.Series(_0).to_numpy()"
-        )
-        return Value(code(template, value), kind.item, shared=True)
+    if kind.item and kind.is_tree:  # pandas stops if it proves to be a matrix
+        return Value(code("pd.Series(_0).to_numpy()", value), kind.item, shared=True)
     if kind.shape == "unknown":
         return Value(call("np.asarray", _assumed(value)), vector("any", missing=True), shared=True)
     if kind.shape == "frame":

@@ -2,6 +2,7 @@
 
 import ast
 import bisect
+import contextlib
 import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..._rlang import syntax
 from ..._rlang.syntax import Argument, Call, Name, Node, Span, call as r_call, is_call
 from ..model.guide import Guide
-from ..model.kinds import Untranslatable
+from ..model.kinds import DrawsOutOfOrder, Untranslatable
 from ..model.python import annotated, annotation, call, draws_in, text
 from ..model.statements import Blank, Comment, Mark, Marked, all_nodes, is_code
 from ..model.survey import EACH_SOURCED, function_name, sourced_in_turn, survey
@@ -102,6 +103,9 @@ def translated(t: "Translator", node: Node, prints: bool) -> list[ast.stmt]:
     try:
         if t.guide and (planned := planned_reason(t.guide, node)):
             raise Untranslatable(planned)
+        with contextlib.suppress(DrawsOutOfOrder):
+            return _attempted(t, node, prints, None)
+        t.drawing_apart.add(node)
         return _attempted(t, node, prints, None)
     except Exception as reason:
         return _left_to_r(t, t.guide, node, reason) if t.guide else [marked(t, node, reason)]
@@ -221,7 +225,7 @@ def check_draws(t: "Translator", *others: ast.AST) -> None:
     """Require that Python will draw just as often as R, and in the same order."""
     made = [serial for tree in (*t.work.steps, *others) for serial in draws_in(tree)]
     if made != sorted(set(made)) or not set(made) >= set(t.work.draws) - {0}:
-        raise Untranslatable("it draws random numbers in an order that needs separate statements")
+        raise DrawsOutOfOrder("it draws random numbers in an order that needs separate statements")
 
 
 def _attempted(

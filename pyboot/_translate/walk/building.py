@@ -96,10 +96,16 @@ def build(
         t.invocations.pop()
     if not any(parameter.is_lazy and parameter.name == DOTS for parameter in entry.parameters):
         result = keyed(result, evaluated)
+    if t.statements and t.statement in t.drawing_apart and _draws_values(result):
+        result = t.named(result, "drawn")
     result = folded(entry.name, result, evaluated)
     result = still_a_table(entry.name, result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))
+
+
+def _draws_values(result: Value) -> bool:
+    return result.kind.shape != "null" and any(draws_in(result.code))
 
 
 def _by_class(

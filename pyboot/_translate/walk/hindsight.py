@@ -27,7 +27,9 @@ class Hindsight:
     sourced: dict[Path, "Chunk"] = field(default_factory=dict)
     numbering: Numbering = field(default_factory=lambda: Numbering(None, 2 * ELSEWHERE))
     keeps_names: bool = False  # even in loops and statistics, since something asks for them
-    unrolls: bool = False  # whether short loops are written out, so that more is known after them
+    # Whether constants choose the code though an edit may change them, so that more is known.
+    is_literal: bool = False
+    could_be_literal: bool = False
     has_grown: bool = False
     may_grow: bool = True
 

@@ -99,7 +99,7 @@ def _for(t: "Translator", node: Call, prints: bool) -> None:
         raise Untranslatable("a loop's variable is not a name")
     is_plain = not t.guide and own_calls(inside).isdisjoint(("break", "next"))
     is_few = is_plain and 0 < t.scope.copies * _known_items(kind_of(t, sequence)) <= _MOST_COPIES
-    is_preferred = t.hindsight.unrolls and _builds_by_name(t, inside)
+    is_preferred = is_few and _builds_by_name(t, inside) and t.takes_literally()
     for way in (_as_loop, _unrolled)[is_preferred:] if is_few else ():
         with contextlib.suppress(Untranslatable), t.attempt() as attempt:
             way(t, node, variable.name, sequence, inside)

@@ -81,6 +81,7 @@ class Translator:
         self.data_sets: dict[str, dict[str, tuple[Binding, ast.stmt]]] = {}
         self.line = 0  # of the last statement that was begun
         self.statements: list[Node] = []  # those that are open
+        self.drawing_apart: set[Node] = set()  # those whose every draw is given a name
         self.sourcing: list[Path] = []  # the files that are being sourced
         self.definitions: dict[Function, closures.Closure] = {}  # theirs, for all who source them
         self.conditions: dict[str, Kind] = {}
@@ -112,6 +113,10 @@ class Translator:
     @property
     def keeps_names(self) -> bool:
         return self.hindsight.keeps_names
+
+    def takes_literally(self) -> bool:
+        self.hindsight.could_be_literal = True
+        return self.hindsight.is_literal
 
     def value(self, node: Lazy) -> Value:
         if isinstance(node, Value):

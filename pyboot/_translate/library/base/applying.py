@@ -376,9 +376,13 @@ def gather_results(
     found = _simplified(results, each, *size_bounds(X), source)
     if names is None:
         return with_dimnames(t, found, each.kind, None)
-    if found.kind.is_tree and is_distinct:
+    if is_distinct and (
+        found.kind.is_tree or (each.kind.shape, found.kind.shape) == ("named", "table")
+    ):
         named = results_by_name(names, results, X.kind, each)
-        return found.but(code=call("rstats.simplify2array", named, higher=False))
+        return found.but(
+            code=call("rstats.simplify2array", named, higher=False if found.kind.is_tree else None)
+        )
     if each.kind.shape == "scalar":
         traits = Trait.NONE if is_distinct else Trait.MAY_REPEAT
         return Value(

@@ -113,7 +113,7 @@ def _needs_labels(t: Context, values: Sequence[Value], by_rows: bool) -> bool:
 
 
 def _label(value: Value) -> str:
-    return (value.label or value.source or "") if value.kind.is_flat else ""
+    return (value.label or value.source or "") if value.kind.is_flat else value.label or ""
 
 
 def _labelled(values: Sequence[Value], by_rows: bool) -> Value:

@@ -64,7 +64,8 @@ def _class(t: Context, x: Value) -> Value:
         return t.r("c", *map(literal, MESSAGE))
     if kind.traits & MAY_BE_CAUGHT and t.conditions:
         raise Untranslatable("the class of a caught error may be one of the script's own")
-    caught = [names for trait, names in CLASSES_OF_CAUGHT.items() if kind.has(trait)]
+    possible = [trait for trait in CLASSES_OF_CAUGHT if kind.has(trait)]
+    caught = [CLASSES_OF_CAUGHT[trait] for trait in possible]
     usual = caught[0] if kind.cls is Class.CONDITION else _classes(kind)
     if (
         usual is None
@@ -78,13 +79,16 @@ def _class(t: Context, x: Value) -> Value:
         )
     if caught and usual is None and is_number(kind):  # only the test for an error matters
         usual = ("numeric",)
-    if usual is None or kind.nullable or len(caught) > 1:
+    if usual is None:
         raise Untranslatable(f"the class of {kind.describe()} is not known")
-    plain = t.r("c", *map(literal, usual))
-    if not caught or kind.cls is Class.CONDITION:
-        return plain
-    failed = Value(code("isinstance(_0, Exception)", x), scalar("logical"))
-    return t.r("if", failed, t.r("c", *map(literal, caught[0])), plain)
+    found = t.r("c", *map(literal, usual))
+    is_unsure = kind.nullable or kind.traits & (Trait.ONE_OR_NULL | Trait.MAY_BE_UNSET)
+    if is_unsure and kind.shape != "list":
+        found = t.r("if", t.r("is.null", x), literal("NULL"), found)
+    for trait in possible[kind.cls is Class.CONDITION :]:
+        test = Value(code(_test_for([trait], possible), t.once(x)), scalar("logical"))
+        found = t.r("if", test, t.r("c", *map(literal, CLASSES_OF_CAUGHT[trait])), found)
+    return found
 
 
 @translates("methods::is", takes_dates=True)

@@ -3,7 +3,8 @@
 import math
 
 from ...model.context import Context
-from ...model.kinds import NUMERIC, SPECIAL, Trait, Untranslatable, vector
+from ...model.items import items_of
+from ...model.kinds import NUMERIC, SPECIAL, Kind, Trait, Untranslatable, vector
 from ...model.python import call, code
 from ...model.table import translates
 from ...model.values import (
@@ -90,6 +91,11 @@ def _as_vector(t: Context, x: Value) -> Value:
 
 @translates("unname")
 def _unname(t: Context, obj: Value) -> Value:
+    if obj.kind.shape in ("list", "record"):
+        items, item = items_of(obj)
+        return (
+            obj if obj.kind.shape == "list" else Value(call("list", items), Kind("list", item=item))
+        )
     return _nameless(bare(obj))
 
 

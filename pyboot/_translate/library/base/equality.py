@@ -17,7 +17,11 @@ def _is_data(kind: Kind) -> bool:
         parts = (*dict(kind.fields).values(), *(kind.parts or filter(None, [kind.item])))
         return all(map(_is_data, parts))
     return (
-        kind.is_flat or kind.is_grid or kind.shape in ("frame", "null") or kind.has(Trait.ASSUMED)
+        kind.is_flat
+        or kind.is_grid
+        or kind.shape in ("frame", "null")
+        or kind.is_tree
+        or kind.has(Trait.ASSUMED)
     )
 
 

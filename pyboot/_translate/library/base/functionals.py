@@ -4,10 +4,11 @@ import ast
 import functools
 import math
 
-from ...._rlang.syntax import Argument, Call, Function, Name, call as r_call
+from ...._rlang.syntax import Argument, Call, Constant, Function, Name, call as r_call
 from ...model.context import Context, constant, kind_of
 from ...model.items import item_of, items_of
 from ...model.kinds import (
+    UNKNOWN,
     Builtin,
     Kind,
     OwnFunction,
@@ -36,6 +37,9 @@ from ..passing import may_be_reported
 from .binding import stacked
 from .lists import items_apart
 
+# It makes no difference to these how the values are divided among their arguments.
+_OF_ALL_AT_ONCE = ("sum", "prod", "max", "min", "range", "any", "all")
+
 
 @translates("do.call", takes_dates=True)
 def _do_call(t: Context, what: Lazy, args: Value) -> Value:
@@ -55,7 +59,31 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
         return t.apply(function, labelled(items))
     if isinstance(function.kind.function, Builtin) and function.kind.function.name == "bind_rows":
         return t.apply(function, [Unevaluated(None, args)])
+    if name in _OF_ALL_AT_ONCE and not args.kind.fields:
+        return t.r(name, t.r("unlist", args))
+    own = function.kind.function
+    if isinstance(own, OwnFunction) and args.kind.shape == "record":
+        return t.apply(function, _by_names(t, own.node, t.once(args, "arguments")))
     raise Untranslatable("do.call() with arguments that are not known")
+
+
+def _by_names(t: Context, function: Function, args: Value) -> list[Unevaluated]:
+    """Fill a function's parameters from a list whose names only the running script knows."""
+    defaults = {str(name): default for name, default in function.parameters}
+    if DOTS in defaults or not defaults:
+        raise Untranslatable("do.call() with arguments that are not known")
+    passed = []
+    for name, default in defaults.items():
+        kind = args.kind.field(name)
+        if default is None or (kind and not kind.has(Trait.MAY_BE_UNSET)):
+            passed.append(Unevaluated(name, t.r("[[", args, literal(name))))
+        elif isinstance(default, Constant) and default.value is not None:
+            is_given = Value(code("_0 in _1", name, args), scalar("logical"))
+            item = Value(code("_0[_1]", args, name), kind or args.kind.item or UNKNOWN)
+            passed.append(Unevaluated(name, t.r("if", is_given, item, default)))
+    test = code("set(_0) <= set(_1)", args, [label for label, _ in passed])
+    t.emit(ast.Assert(test, lift("the next call is written for these arguments")))
+    return passed
 
 
 def _bound(t: Context, name: str, args: Value, item: Kind) -> Value:

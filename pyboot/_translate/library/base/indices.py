@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...._rlang.syntax import Call, Name
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import UNKNOWN, Kind, Untranslatable, vector
 from ...model.lengths import may_differ
 from ...model.python import Code, call, code, is_shifted, lift, plus, text, unwrapped, whole_number
 from ...model.table import Lazy
-from ...model.values import Value, array, bare, count, flat, listed
+from ...model.values import Value, array, bare, count, flat, listed, literal
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def read_index(t: Context, node: Lazy | None, extent: Extent) -> Index:
         value = t.r("-", inner)
     else:
         value = t.value(node)
-    value = flat(value)
+    value = _pinned(t, flat(value)) if extent.names else flat(value)
     if value.kind.element == "text":
         return _by_name(value, extent)
     if value.kind.element == "logical":
@@ -98,6 +98,20 @@ def read_index(t: Context, node: Lazy | None, extent: Extent) -> Index:
     return _by_number(
         t.r("as.integer", value) if value.kind.element == "factor" else bare(value), extent
     )
+
+
+def _pinned(t: Context, index: Value) -> Value:
+    """Write out the names or places that a variable holds, so that what they choose is known."""
+    kind = index.kind
+    if kind.setting is None or kind.constant is not None or kind.shape not in ("scalar", "vector"):
+        return index
+    if kind.element not in ("text", "integer") or not t.takes_literally():
+        return index
+    try:
+        known = constant(t, index)
+    except Untranslatable:
+        return index
+    return t.r("c", *map(literal, known)) if isinstance(known, tuple) else literal(known)
 
 
 def _by_name(value: Value, extent: Extent) -> Index:

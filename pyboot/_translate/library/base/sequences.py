@@ -101,7 +101,10 @@ def _rep(
     length_out: Value | None = None,
     each: Value | None = None,
 ) -> Value:
-    if x.kind.shape == "list" and times and not (length_out or each or x.kind.parts):
+    if x.kind.shape == "list" and (length_out or each or not times or times.kind.size != 1):
+        x = t.once(x, "items")
+        return t.r("[", x, _rep(t, t.r("seq_along", x), times, length_out, each))
+    if x.kind.shape == "list" and times:
         n, size = count(times), x.kind.size
         size = None if size is None or n.kind.whole is None else size * n.kind.whole
         return Value(code("_0 * _1", x, n), x.kind.but(size=size))

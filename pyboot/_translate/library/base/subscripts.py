@@ -75,9 +75,7 @@ def _single_brackets(
     if len(nodes) != 1:
         raise Untranslatable("arrays of more than two dimensions")
     if x.kind.shape == "frame":
-        columns = read_index(t, nodes[0], across(x))
-        x = chosen_by_variable(t, x, columns.value)
-        return frame_part(x, read_index(t, None, along(x)), columns, drop=False)
+        return _of_frame(t, x, nodes[0])
     if x.kind.shape == "null":
         if t.scope.loops and nodes[0] and kind_of(t, nodes[0]).known_numbers:
             raise Untranslatable("a loop reads an element of a vector that begins as NULL")
@@ -94,6 +92,15 @@ def _single_brackets(
     if x.kind.shape == "scalar" and x.kind.names == (key,):
         return x
     return _of_vector(t, flat(x) if x.kind.shape != "scalar" else array(x), nodes)
+
+
+def _of_frame(t: Context, x: Value, node: Lazy | None) -> Value:
+    """One index chooses columns, unless it is a matrix."""
+    if node is not None and kind_of(t, node).is_grid:
+        return t.r("[", t.r("as.matrix", x), node)
+    columns = read_index(t, node, across(x))
+    x = chosen_by_variable(t, x, columns.value)
+    return frame_part(x, read_index(t, None, along(x)), columns, drop=False)
 
 
 def _of_vector(t: Context, x: Value, nodes: list[Lazy | None]) -> Value:

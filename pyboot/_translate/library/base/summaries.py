@@ -191,7 +191,7 @@ def _is_true(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.TRUE_OR_TEXT):
         return Value(code("_0 is True", x), scalar("logical"))
     is_open = x.kind.traits & MAY_BE_CAUGHT or (x.kind.shape, x.kind.element) == ("scalar", "plain")
-    if is_open or (x.kind.is_tree and x.kind.item and x.kind.item.element != "number"):
+    if is_open or x.kind.is_tree:
         return Value(code("_0 is True or _0 is np.True_", t.once(x, "found")), scalar("logical"))
     if x.kind.is_flat and x.kind.shape != "scalar" and x.kind.element == "logical":
         return Value(code("list(_0) == [True]", definitely(x)), scalar("logical"))

@@ -1,19 +1,22 @@
 """Values that only the running script knows to be vectors, matrices or nested lists."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ...model.context import Context
-from ...model.kinds import Trait, tree_of
+from ...model.kinds import UNKNOWN, Kind, Trait, tree_of
 from ...model.python import call, code
 from ...model.table import FOR_TREES, enter
 from ...model.values import Value
 
 # NumPy and pandas do these to any shape, and stop at a list as R does.
 _BY_ELEMENT = {"+", "-", "*", "/", "^", "round", "signif", "sqrt", "log", "exp", "abs"}
-_BY_ELEMENT |= {"<", "<=", ">", ">=", "==", "!="}
+_BY_ELEMENT |= {"<", "<=", ">", ">=", "==", "!=", "!", "is.na", "floor", "ceiling", "log10", "log2"}
 _OF_MATRICES = {"apply", "rowMeans", "colMeans", "rowSums", "colSums", "nrow", "ncol", "sweep"}
 _OF_MATRICES |= {"t", "rownames", "colnames", "rownames<-", "colnames<-", "dimnames<-"}
 _OF_ALL = {"mean", "sum", "sd", "median", "quantile", "min", "max", "range", "table", "cat"}
+# So do these, but they also take lists with names, which sapply() seldom gives.
+_OF_CELLS = {"c", "as.vector", "as.numeric", "as.integer", "sort", "%in%", "any", "all", "cumsum"}
 
 
 def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
@@ -21,6 +24,11 @@ def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
     entry = t.invocation.entry
     values = [part for part in (*given, *named.values()) if isinstance(part, Value)]
     keeps_shape = entry.name in _BY_ELEMENT and sum(v.kind.shape != "scalar" for v in values) == 1
+    if entry.name in _BY_ELEMENT and not keeps_shape and _may_be_matrix(values):
+        pair = t.named(Value(call("rstats.recycle", *values), UNKNOWN), "pair")
+        sides = (Value(code("_0[_1]", pair, k), _cells_of(v.kind)) for k, v in enumerate(values))
+        found = entry.build(t, *sides)
+        return found.but(kind=tree_of(found.kind).but(maker="sapply"))
     is_matrix = entry.name in _OF_MATRICES or (entry.name == "[" and len(given) == 3)
 
     def plain(part: Any) -> Any:
@@ -30,12 +38,22 @@ def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
             table = part.kind.item.elements("table", None, 1)  # R stops at anything else
             table = table if part.kind.has(Trait.NAMES_KNOWN) else table.but(traits=Trait.BARE_ROWS)
             return part.but(code=call("pd.DataFrame", part), kind=table)
-        if entry.name in _OF_ALL and not part.kind.has(Trait.MAY_BE_UNSET):
+        is_of_cells = entry.name in _OF_CELLS and _may_be_matrix([part])
+        if is_of_cells or (entry.name in _OF_ALL and not part.kind.has(Trait.MAY_BE_UNSET)):
             return part.but(code=code("np.ravel(_0, order='F')", part), kind=part.kind.item)
         return part.but(kind=part.kind.item) if keeps_shape else part
 
     found = entry.build(t, *map(plain, given), **{k: plain(part) for k, part in named.items()})
-    return found.but(kind=tree_of(found.kind)) if keeps_shape else found
+    maker = "sapply" if _may_be_matrix(values) else ""
+    return found.but(kind=tree_of(found.kind).but(maker=maker)) if keeps_shape else found
+
+
+def _may_be_matrix(values: Sequence[Value]) -> bool:
+    return any(value.kind.is_tree and value.kind.maker == "sapply" for value in values)
+
+
+def _cells_of(kind: Kind) -> Kind:
+    return (kind.item or kind).elements("vector")
 
 
 enter(f"base::{FOR_TREES}", _of_trees, ())

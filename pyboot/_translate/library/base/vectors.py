@@ -81,7 +81,8 @@ def _concatenate(t: Context, *values: Value) -> Value:
         return joined_lists(t, parts)
     parts = [_or_empty(t, part) for part in parts]
     if len(parts) == 1 and parts[0].label is None:
-        return flat(parts[0])
+        only = flat(parts[0])
+        return only.but(kind=only.kind.but(traits=only.kind.traits & ~Trait.COUNTS))
     if all(part.kind.element == "factor" and not part.label for part in parts):
         node = call("rstats.unlist", [array(part) for part in parts])
         return Value(node, _combined([array(part).kind for part in parts]))
