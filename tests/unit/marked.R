@@ -132,7 +132,7 @@ f <- iris$Species; contrasts(f) <- contr.sum(3); levels(f) <- 1:3  # the levels 
 fit$qr  # the field qr of a linear model
 fit[[40]]  # field 40 of a linear model
 load(file = 0)  # load() of a file that cannot be looked at
-data.frame(a = list(1, 'a'), NULL, row.names = TRUE)  # row names that may be those of a column
+data.frame(a = x[x > 1], row.names = 1)  # row names that may be those of a column
 cbind(cars, speed = 1)  # a data frame would have two columns of one name
 data.frame(list(a = list(1)))  # a list that holds more than vectors is made a data frame
 pairs(NULL)  # a NULL is made a data frame
@@ -279,7 +279,7 @@ coef(lm(nothing ~ 1))  # nothing is not defined in this script
 form <- x ~ 1; f <- function(x) lm(form); f(4:6)  # the formula was written outside the function that has its
 complete.cases()  # complete.cases() of nothing
 aggregate(~speed, cars, mean)  # aggregate() of a formula with one side
-aggregate(. ~ a, read.csv("absent.csv"), mean)  # aggregate() with a dot for columns that are not known
+aggregate(. ~ log(a), read.csv("absent.csv"), mean)  # aggregate() with a dot for columns that are not known
 aggregate(list())  # aggregate() by groups that are not a frame, or written as a
 aggregate(mean, list(NULL))  # aggregate() with arguments that are not known
 aggregate(cars, cars["speed"], mean)  # a data frame would have two columns of one name
@@ -616,12 +616,12 @@ dplyr::mutate(dplyr::group_by(cars, speed), a = 1, .by = dist)  # is given group
 dplyr::summarise(cars, k = cur_group_id(), .by = speed)  # cur_group_id() in a summary
 dplyr::case_match(x, 1)  # case_match() with something other than values ~ value
 dplyr::recode(x, TRUE, "a")  # recode() to other things than text, numbers or truth values
-dplyr::recode(x, !!!x)  # recode() with !!!, other than of text
+dplyr::recode(x, !!!x)  # recode() with !!!, other than by a vector
+dplyr::summarise(cars, !!!list(a = 1))  # !!!() has no translation
 dplyr::mutate(cars, across(where(is.double), sqrt))  # by a test of something other than their type
 dplyr::reframe(sleep, a = runif(1), b = runif(1), .by = ID)  # that draws in several steps
 purrr::keep_at(x, 1)  # where a vector of names is needed
 purrr::map_at(x, 1, sqrt)  # map_at() of other than known items
-purrr::exec(sum, !!!x)  # exec() with arguments that are spliced in
 purrr::list_modify(list(a = 1), a = NULL)  # list_modify() with NULL
 setdiff(cars, cars)  # a set operation on data frames, without dplyr
 tidyr::pivot_wider(sleep, names_from = ID, values_from = extra, values_fn = list)  # may not give one value
@@ -636,7 +636,6 @@ dplyr::summarise_all(cars, list(min, max))  # several functions that have no nam
 dplyr::filter_at(cars, 1, TRUE)  # filter_at() without all_vars() or any_vars()
 dplyr::if_else(TRUE, day, 1)  # a choice among values of different classes
 dplyr::coalesce(sleep$group, sleep$ID)  # a choice among several factors
-dplyr::cumany(c(TRUE, NA))  # cumany() of values that may be NA
 dplyr::nth(x, 0)  # nth() of the place 0
 dplyr::min_rank(cars)  # a data frame is used where a vector is needed
 forcats::fct_rev(x)  # a vector is used where a factor is needed

@@ -2,7 +2,7 @@
 
 import math
 
-from ..._rlang.syntax import Argument, Name, call as r_call
+from ..._rlang.syntax import Argument, Call, Name, call as r_call
 from ..model.context import Context, constant
 from ..model.kinds import SPECIAL, Kind, Trait, Untranslatable, vector
 from ..model.python import Code, call, code, method
@@ -140,6 +140,11 @@ def _relabelled(t: Context, _f: Value, _fun: Lazy, *extra: Value) -> Value:
     f = _labels(t, _f)
     options = [Argument(value.label, as_node(value)) for value in extra]
     names = t.value(applied(as_node(_fun), as_node(t.r("levels", f)), options))
+    return with_labels(f, names)
+
+
+def with_labels(f: Value, names: Value) -> Value:
+    """Give each level of a factor a new name. Those that get one name merge."""
     node = code("rstats.factor(_0, _0.categories, _1)", f, array(names))
     return Value(node, f.kind.elements("vector", f.kind.size, f.kind.fewest))
 
@@ -194,9 +199,14 @@ def _reorder(
 
 
 @translates("fct_recode", "fct_collapse", refuses="group_other")
-def _recode(t: Context, _f: Value, *groups: Value, other_level: Value | None = None) -> Value:
+def _recode(t: Context, _f: Value, *groups: Unevaluated, other_level: Value | None = None) -> Value:
+    match groups:
+        case [(None, Call(name="!!!", operands=[table]))]:  # its names are the new levels
+            old = t.once(t.value(table), "codes")
+            new = as_node(t.r("setNames", t.r("names", old), old))
+            return t.r("dplyr::recode", _labels(t, _f), r_call("!!!", new))
     names: dict[str, Value] = {}
-    for group in groups:
+    for group in (t.value(node).but(label=label) for label, node in groups if node):
         known = constant(t, group)
         if not group.label or group.kind.element != "text":
             raise Untranslatable('levels are renamed by something other than new = "old"')

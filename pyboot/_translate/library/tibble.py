@@ -40,7 +40,7 @@ def _as_tibble(
         return _marked(t.r("rownames_to_column", t.r("as.data.frame", x), rownames))
     if given(rownames=rownames):
         raise Untranslatable("a tibble keeps the names of its rows")
-    made = any_numbers(t.r("as.data.frame", x))
+    made = any_numbers(t.r("as.data.frame", x, check_names=literal(False)))
     return _marked(Value(code("_0.reset_index(drop=True)", made), made.kind))
 
 
@@ -57,7 +57,7 @@ def _marked(data: Value) -> Value:
     return data.but(kind=data.kind.but(traits=data.kind.traits | Trait.TIBBLE))
 
 
-@translates("tibble", "data_frame", refuses=".rows .name_repair")
+@translates("tibble", "tibble_row", "data_frame", refuses=".rows .name_repair")
 def _tibble(t: Context, *columns: Unevaluated) -> Value:
     """Each column sees those before it."""
     match columns:

@@ -14,6 +14,7 @@ from ..._rlang.syntax import (
     walk,
 )
 from ..model.survey import function_name, survey
+from .forms import become, from_base
 from .glue import without_glue
 from .lambdas import replaced, substituted
 
@@ -21,6 +22,11 @@ from .lambdas import replaced, substituted
 MASKING = {"mutate", "transmute", "summarise", "summarize", "reframe", "filter", "arrange"}
 MASKING |= {"group_by", "count", "add_count", "distinct", "slice_max", "slice_min", "tibble"}
 CHOOSING = {"select", "rename", "relocate", "pull", "drop_na", "pivot_longer", "pivot_wider"}
+# These take the values of their arguments, so that splicing a list in is what do.call() does.
+_BY_VALUE = {"bind_rows", "bind_cols", "coalesce", "crossing", "exec", "expand_grid", "tibble"}
+_BY_VALUE |= {"fct_collapse", "fct_relevel", "list_modify", "add_row"}
+# What is left of ``!!!x`` is a call of this name. Only a few builders read it.
+SPLICE = "!!!"
 _SYMBOLS = ("sym", "as.name", "as.symbol")
 # R's parser puts these inside ``!!``, where rlang takes only their first operand.
 _LOOSER = ("==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%in%", "%%", "%/%", ":")
@@ -32,6 +38,29 @@ def without_injections(statements: Sequence[Node]) -> None:
         if (name := function_name(verb)) in MASKING | CHOOSING:
             plain = functools.partial(_plain, is_choosing=name in CHOOSING)
             verb.arguments = tuple(Argument(k, v and replaced(v, plain)) for k, v in verb.arguments)
+        if name[:1].isalpha() and name not in ("if", "while"):
+            _splice(verb, name)
+
+
+def _splice(node: Call, name: str) -> None:
+    lists = [None if label else _spliced(value) for label, value in node.arguments]
+    if not any(lists):
+        return
+    pairs = list(zip(node.arguments, lists, strict=True))
+    if name not in _BY_VALUE:
+        mark = "all_of" if name in CHOOSING else SPLICE
+        node.arguments = tuple(Argument(None, call(mark, x)) if x else own for own, x in pairs)
+        return
+    function, pairs = (node.operands[0], pairs[1:]) if name == "exec" else (node.function, pairs)
+    parts = [from_base("as.list", x) if x else Call(Name("list"), (own,)) for own, x in pairs]
+    become(node, from_base("do.call", function, from_base("c", *parts) if parts[1:] else parts[0]))
+
+
+def _spliced(node: Node | None) -> Node | None:
+    match node:
+        case Call(name="!", operands=[Call(name="!", operands=[Call(name="!", operands=[x])])]):
+            return x
+    return None
 
 
 def _plain(node: Call, is_choosing: bool) -> Node | None:

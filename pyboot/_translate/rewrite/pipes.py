@@ -39,6 +39,8 @@ def without_pipe(node: Call, names: NewNames) -> Call | None:
 
 
 def _piped(value: Node, target: Call, names: NewNames) -> Call:
+    if function_name(target) == "do":  # in which a dot is a group's rows
+        return Call(target.function, (Argument(None, value), *target.arguments), target.span)
     is_placed = target.name == "{" or any(map(_is_dot, target.operands))
     if not is_placed:
         target = Call(target.function, (Argument(None, Name(_DOT)), *target.arguments))

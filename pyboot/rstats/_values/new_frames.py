@@ -82,7 +82,11 @@ def data_frame(
 
 
 def as_data_frame(
-    x: pd.Series | pd.DataFrame, *, responseName: str = "Freq", stringsAsFactors: bool = True
+    x: pd.Series | pd.DataFrame,
+    *,
+    responseName: str = "Freq",
+    stringsAsFactors: bool = True,
+    as_matrix: bool = False,
 ) -> pd.DataFrame:
     """Turn a table into a data frame with a row for each cell.
 
@@ -96,6 +100,9 @@ def as_data_frame(
         The name of the column of counts.
     stringsAsFactors : bool
         Whether the labels are factors, with the levels in the table's order.
+    as_matrix : bool
+        Whether ``x`` is a matrix, which keeps its layout. Columns that have no names become "V1",
+        "V2" and so on, and the names of rows are made distinct.
 
     Returns
     -------
@@ -112,6 +119,9 @@ def as_data_frame(
     """
     if not isinstance(x, pd.Series | pd.DataFrame):
         raise BootError(f"x must be a table, as a Series or a DataFrame; got {shown(x)}.")
+    if check_flag("as_matrix", as_matrix):
+        block = _from_matrix("V1", pd.DataFrame(x))
+        return frame_of(block.columns, read_matrix(pd.DataFrame(x)).titles(), block.row_index())
     cells, sides = read_array("x", x)
     places = np.unravel_index(np.arange(x.size), cells.shape, order="F")
     columns = [read(side).take(at) for side, at in zip(sides, places, strict=True)]

@@ -13,7 +13,7 @@ from ..._base.checks import check_flag, check_function, shown
 from ..._base.errors import BootError
 from .coercion import groups_in, join
 from .frames import are_numbers, columns_of, frame_of, present
-from .groups import rows_by_group
+from .groups import read_result, rows_by_group
 from .stacked_frames import bind_rows
 from .vectors import Values, Vector, is_scalar, objects, read_atomic
 
@@ -201,7 +201,7 @@ def _side_by_side(results: list[Any]) -> list[tuple[str, Vector]]:
 
 def one_each(name: str, results: list[Any]) -> Vector:
     """Join the results of a function, which must be single values."""
-    parts = [read_atomic(f"the result of {name}", result, names=False) for result in results]
+    parts = [read_result(name, result) for result in results]
     for part in parts:
         if part.size != 1:
             raise BootError(f"{name} must give one value for each group; got {part.size}.")

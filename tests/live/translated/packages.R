@@ -41,3 +41,7 @@ d %$% cor(x, n)
 confint(boot::boot(cars$dist, function(v, i) mean(v[i]), 40), level = 0.8)
 { f <- function(v, i = 1:3) mean(v[i]); b <- boot::boot(cars$dist, f, 60); p <- boot::boot(1:9, f, 5, sim = "parametric"); q <- boot::boot(1:9, f, 5, sim = "permutation"); c(names(b), names(p), names(q), names(boot::boot.ci(b, type = c("perc", "norm")))) }
 { f <- function(k, e, power) cor(e$x[k], e$n[k])^power; bcanon(1:10, 99, f, d, power = 2)$confpoints }
+purrr::compose(round, ~ .x + 1, sqrt)(purrr::as_mapper(~ .x * 9)(purrr::exec(sum, !!!list(1, 2))))
+{ set.seed(1); small <- function(u, top = 0.5) if (u > top) stop("no") else u; tried <- purrr::possibly(small, NA); replicate(4, tried(runif(1))) }
+{ new <- c(A = "u"); as.character(forcats::fct_recode(c("u", "v"), !!!new)) }
+tibble::tibble_row(a = 1)$a

@@ -61,3 +61,10 @@ c(xtabs(~ f + when, long), xtabs(y ~ f, long), xtabs(y ~ id + f, long), addmargi
 { parts <- split(long$y, long$id); unname(c(replicate(3, sum(unlist(parts[sample(3, replace = TRUE)]), na.rm = TRUE)), sapply(parts[c("1", "1")], mean))) }
 within(mtcars, { size <- NA; size[wt > 3] <- "big"; size[wt < 2] <- "small"; k <- NA; k[am == 1] <- hp[am == 1] })
 select(pivot_wider(long[-3], names_from = when, values_from = y), Late:pre)
+as.data.frame(do.call(rbind, list(a = 1:2, b = 3:4)))$V2
+as.data.frame(list(1:2, 3:4), col.names = c("p", "q"), row.names = c("r", "s"))
+data.frame(codes[-3, ], row.names = 2)["c", "k"]
+unname(do.call(rbind, by(long, long$f, function(p) c(nrow(p), max(p$id)))))
+ave(long$y, long[c("f", "id")], FUN = length)
+aggregate(. ~ big, transform(as.data.frame(t(sapply(1:4, function(k) c(a = k, b = k^2)))), big = b > 3), mean)
+merge(pivot_wider(long[1:4, -3], names_from = when, values_from = y), d[1:2], all = TRUE)

@@ -53,3 +53,9 @@ transmute(d, a = if_else(x2 > 2, f, NA), b = case_when(k == 1 ~ f, .default = g)
 transmute(d, a = car::recode(x2, "lo:2.5=0; 2:7=1; NA=9"), b = car::recode(f, "c('u','v')='a'; 'u'='b'; else='c'"), c = car::recode(k, "1=NA; 2:hi='x'; else='y'", as.factor = TRUE), e = car::recode(x1, "-1:3=0"))
 { found <- c(); for (name in c("x1", "k")) found <- c(found, sum(pull(d, name))); c(found, (function(names) rowSums(select(d, all_of(names))))(c("k", "x1"))) }
 d %>% rowwise() %>% mutate(top = max(c_across(x1:k), na.rm = TRUE)) %>% ungroup() %>% mutate(a = desc(f), b = desc(g))
+{ codes <- c(a = "A", u = "U"); mutate(d, g = recode(g, !!!codes, .default = "other"), f = recode(f, !!!codes), k = recode(k, !!!c("1" = "one"))) }
+select(d, !!!c("k", "g"))
+bind_cols(bind_rows(!!!split(e, e$k)), as_tibble(lapply(c(p = 1, q = 2), function(w) w * 1:4)))
+summarise(group_by(d, k), second = x1[2], word = g[x1 > 4][1], last = max(g))
+mutate(group_by(d, k), r = case_when(n() > 2 ~ "many", TRUE ~ g), s = coalesce(x2[2], x1), u = as.numeric(cumall(x2 > 1)))
+d %>% group_by(k) %>% do(head(., 1))

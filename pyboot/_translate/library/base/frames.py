@@ -22,8 +22,10 @@ from ...model.values import (
     frame,
     is_number,
     listed,
+    literal,
 )
 from ..passing import labelled_as_known, numbered_as_in_r
+from .choosing import chosen
 from .lists import items_apart
 
 
@@ -84,18 +86,24 @@ def _data_frame(
     row_names: Value | None = None,
 ) -> Value:
     values = [_labelled_part(t, label, node) for label, node in parts if node is not None]
-    labels = None if row_names is None else _row_names(row_names)
-    return _made(
+    is_column = row_names is not None and row_names.kind.shape == "scalar"
+    labels = None if row_names is None or is_column else _row_names(row_names)
+    made = _made(
         [(label, value) for label, value in values if value.kind.shape != "null"],
         constant(t, check_names, True),
         constant(t, stringsAsFactors, False),
         labels,
     )
+    if row_names is None or not is_column:
+        return made
+    if made.kind.size == 1:
+        return t.r("rownames<-", made, row_names)
+    if made.kind.fewest < 2 and not made.kind.field(str(row_names.kind.known)):
+        raise Untranslatable("row names that may be those of a column")
+    return t.r("tibble::column_to_rownames", made, literal(*chosen(t, made.kind, [row_names])))
 
 
 def _row_names(names: Value) -> Code:
-    if names.kind.shape == "scalar":
-        raise Untranslatable("row names that may be those of a column")
     return lift([]) if names.kind.shape == "null" else listed(bare(names))
 
 
@@ -184,8 +192,8 @@ def _columns_in(label: str, kind: Kind) -> list[tuple[str, Kind]] | None:
     """Name the columns that a part gives, if they are known."""
     if kind.is_flat:
         return [(label, kind.elements("column"))]
-    if kind.shape == "frame" or (kind.shape == "record" and not kind.item):
-        if not all(part.is_flat for _, part in kind.fields):
+    if kind.shape in ("frame", "record"):
+        if not all(part.is_flat for part in (*dict(kind.fields).values(), kind.item) if part):
             raise Untranslatable("a list that holds more than vectors is made a data frame")
         own = [(name, part.elements("column")) for name, part in kind.fields]
     elif not kind.is_grid:
@@ -205,7 +213,7 @@ def _columns_in(label: str, kind: Kind) -> list[tuple[str, Kind]] | None:
 def _other_columns(
     kinds: Sequence[Kind], blocks: Sequence[list[tuple[str, Kind]] | None]
 ) -> Kind | None:
-    found = {kind.item for kind in kinds if kind.item}
+    found = {k.item if k.shape == "frame" else k.item.elements("column") for k in kinds if k.item}
     found |= {k.elements("column") for k, block in zip(kinds, blocks, strict=True) if block is None}
     return ANY_COLUMN if len(found) > 1 else next(iter(found), None)
 
@@ -215,10 +223,18 @@ def _convert(
     t: Context,
     x: Lazy,
     *,
+    row_names: Value | None = None,
+    col_names: Value | None = None,
+    check_names: Value | None = None,
     responseName: Value | None = None,
     stringsAsFactors: Value | None = None,
 ) -> Value:
+    if row_names is not None and row_names.kind.shape != "null":
+        others = (argument for argument in t.invocation.arguments if argument.label != "row.names")
+        return t.r("rownames<-", t.r("as.data.frame", *others), row_names)
     value = undropped(t, t.value(x))
+    if col_names and value.kind.shape in ("list", "record"):  # R ignores them for other values
+        value = t.r("setNames", value, col_names)
     kind = value.kind
     if kind.maker == "rsplit":
         return t.r("rsample::analysis", value)
@@ -237,7 +253,8 @@ def _convert(
     as_factors = constant(t, stringsAsFactors, False)
     if not kind.is_grid:
         label = "" if kind.shape == "record" else _as_written(x)
-        return _made([(label, labelled_as_known(value))], kind.shape == "record", as_factors)
+        checks = kind.shape == "record" and constant(t, check_names, True)
+        return _made([(label, labelled_as_known(value))], checks, as_factors)
     made = _of_a_matrix(value)
     return _made([("", made)], False, as_factors) if as_factors else made
 
@@ -263,7 +280,7 @@ def _of_a_matrix(x: Value) -> Value:
     kind, column = x.kind, x.kind.elements("column")
     made = Kind("frame", size=kind.size, fewest=kind.fewest)
     if kind.shape == "table" and not kind.names:
-        return Value(x.code, made.but(item=column), shared=True)
+        return Value(call("rstats.as_data_frame", x, as_matrix=True), made.but(item=column))
     if kind.width is None and not kind.names:
         node = code("pd.DataFrame(_0).rename(columns=lambda k: f'V{k + 1}')", x)
         return Value(node, made.but(item=column))

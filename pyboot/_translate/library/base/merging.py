@@ -6,11 +6,11 @@ from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, common_element, vector
 from ...model.python import call, code
-from ...model.table import Lazy, translates
+from ...model.table import Lazy, given, translates
 from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
 from ..passing import with_shown, with_truth_values
 from .choosing import chosen, with_columns
-from .frame_parts import column_of
+from .frame_parts import any_column, column_of
 from .frames import assigned, with_gaps
 from .masks import among
 from .subsets import as_groups
@@ -36,6 +36,8 @@ def _merge(
     x, y, ends = frame(x), frame(y), constant(t, suffixes, (".x", ".y"))
     if by_x or by_y or by:
         (x, by_x), (y, by_y) = _by_row_names(t, x, by_x or by), _by_row_names(t, y, by_y or by)
+    elif x.kind.item or y.kind.item:
+        return _by_common_columns(x, y, all=all, all_x=all_x, all_y=all_y, sort=sort)
     ours, theirs = _keys(t, x.kind, y.kind, by_x or by), _keys(t, y.kind, x.kind, by_y or by)
     theirs = ours if not (by_y or by) and not by_x else theirs
     keeps_x, keeps_y = (bool(constant(t, flag or all, False)) for flag in (all_x, all_y))
@@ -71,6 +73,16 @@ def _merge(
         call("rstats.merge", *frames, **options, **kept, sort=sort, suffixes=suffixes and ends),
         kind,
     )
+
+
+def _by_common_columns(x: Value, y: Value, **options: Value | None) -> Value:
+    """Only the running script knows which those are, and so the order of the result's columns."""
+    has_gaps = bool(given(**options).keys() - {"sort"})
+    known = dict(y.kind.fields) | dict(x.kind.fields)
+    fields = tuple((name, with_gaps(c) if has_gaps else c) for name, c in known.items())
+    item = any_column(Kind("frame"), (kind.item for kind in (x.kind, y.kind) if kind.item))
+    kind = Kind("frame", fields=fields, item=with_gaps(item) if has_gaps else item)
+    return Value(call("rstats.merge", x, y, **options), kind)
 
 
 def _by_row_names(t: Context, x: Value, by: Value | None) -> tuple[Value, Value | None]:

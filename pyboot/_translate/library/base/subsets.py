@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Name, Node
 from ...model.context import Context, constant
+from ...model.items import items_of
 from ...model.kinds import SPECIAL, Kind, Untranslatable
 from ...model.python import call, lift, text
 from ...model.survey import survey
@@ -101,7 +102,7 @@ def _as_one_assignment(target: Node, value: Node) -> tuple[str, Node]:
 
 def terms_of(node: Node) -> list[Node]:
     """Split the side of a formula that lists groups."""
-    if isinstance(node, Call) and node.name in ("+", "*"):
+    if isinstance(node, Call) and node.name in ("+", "*", ":"):
         return [term for part in node.operands for term in terms_of(part)]
     return [node]
 
@@ -110,7 +111,7 @@ def terms_of(node: Node) -> list[Node]:
 def _split(
     t: Context, x: Value, f: Lazy, drop: Value | None = None, *, sep: Value | None = None
 ) -> Value:
-    if x.kind.shape not in ("frame", "named"):
+    if x.kind.shape not in ("frame", "named", "list", "record"):
         x = array(x)
     if isinstance(f, Call) and f.name == "~":
         x = t.once(frame(x), "frame")
@@ -120,6 +121,7 @@ def _split(
     are_all_filled = groups.kind.is_flat and groups.kind.element not in ("factor", "any")
     fewest = int(are_all_filled or (drop is not None and drop.kind.constant is True))
     part = x.kind.but(size=None, fewest=fewest, constant=None, names=None)
+    part = part.but(fields=(), item=items_of(x)[1]) if part.shape == "record" else part
     return Value(call("rstats.split", x, groups, drop=drop, sep=sep), Kind("record", item=part))
 
 

@@ -58,10 +58,11 @@ def _frames_in(part: Value) -> list[Kind]:
     kind = part.kind
     items = [item for item in (*dict(kind.fields).values(), kind.item) if item]
     are_rows = bool(items) and all(item.shape == "named" for item in items)
-    is_row = kind.shape == "record" and not kind.item and all(item.is_flat for item in items)
+    is_row = kind.shape == "record" and all(item.is_flat for item in items)
     if is_row and not are_rows and all(item.names for item in items):
         raise Untranslatable("bind_rows() asks for names that the translation does not keep")
     found = [kind] if kind.shape in ("frame", "named") or (is_row and not are_rows) else items
+    found = [k.but(item=k.item and k.item.elements("column")) if is_row else k for k in found]
     found = [Kind("record", item=k.elements("column")) if k.shape == "named" else k for k in found]
     if not found or any(item.shape not in ("frame", "record") for item in found):
         raise Untranslatable("bind_rows() of something other than frames and lists with names")
@@ -85,7 +86,9 @@ def pooled(*columns: Kind) -> Kind:
 @translates("bind_cols", refuses=".name_repair")
 def _bind_cols(t: Context, *parts: Value) -> Value:
     """The result is of the first part's class."""
-    if not parts or any(part.kind.shape != "frame" and not part.label for part in parts):
+    if len(parts) == 1 and parts[0].kind.shape == "list":
+        return t.r("purrr::list_cbind", parts[0])
+    if not parts or any(p.kind.shape not in ("frame", "record") and not p.label for p in parts):
         raise Untranslatable("bind_cols() of a vector that has no name")
     plain = [bare(p).but(label=p.label) if p.kind.is_flat else p.but(label=None) for p in parts]
     made, first = t.r("data.frame", *labelled(plain), check_names=literal(False)), parts[0].kind

@@ -5,14 +5,15 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 
 from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Call, Name, Node
+from ...._rlang.syntax import Call, Constant, Name, Node
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import ANY_FEW, Kind, Trait, Untranslatable
 from ...model.python import annotated, call, code, lambda_of, method, names_in, parameters, text
 from ...model.statements import definition
-from ...model.survey import function_name, survey
-from ...model.table import Lazy, Unevaluated
+from ...model.survey import ASSIGNMENTS, function_name, survey
+from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, as_node, column_names, frame, held
+from ...rewrite.forms import from_package
 from ...rewrite.injections import MASKING
 from ...rewrite.lambdas import replaced
 from ..base.choosing import chosen
@@ -32,6 +33,7 @@ _ROW_BY_ROW = {
 _ROWS = "n()"
 # A column that numbers the groups of one verb as they come.
 _TURN = "group number"
+_ELEMENT = "element of a group"
 
 
 def in_frame(
@@ -42,6 +44,7 @@ def in_frame(
         raise Untranslatable("an argument is empty")
     if isinstance(node, Call):
         node = replaced(node, functools.partial(_by_pronoun, t, data))
+        node = replaced(node, _if_there) if data.kind.order else node
     known = {**(made or {}), _ROWS: data, ".data": data}
     return among(t, data, node, lambda name, further: known.get(name) or further())
 
@@ -60,6 +63,23 @@ def _by_pronoun(t: Context, data: Value, node: Call) -> Node | None:
                     Value(code("_0[_1]", data, key), column, shared=True, rows=data.rows)
                 )
     return node if function_name(node) in MASKING else None
+
+
+def _if_there(node: Call) -> Node | None:
+    """Have ``x[2]`` allow for a group that is too small."""
+    match node:
+        case Call(name="[", arguments=[(None, x), (None, Constant(float() | int()) as place)]) if x:
+            return from_package("dplyr", _ELEMENT, replaced(x, _if_there), place)
+    return node if node.name in ASSIGNMENTS else None
+
+
+@translates(_ELEMENT, takes_dates=True)
+def _element(t: Context, x: Lazy, place: Value) -> Value:
+    kind = kind_of(t, x)
+    if kind.is_flat and kind.size is None and kind.fewest < place.kind.most:
+        x = t.value(x)
+        x = x.but(kind=x.kind.but(length_key=ANY_FEW))
+    return t.r("[", x, place)
 
 
 def current_rows(t: Context) -> Value:

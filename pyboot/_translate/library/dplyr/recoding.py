@@ -8,13 +8,16 @@ import numpy as np
 from .... import rstats
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant
-from ...model.kinds import Untranslatable, common_element
+from ...model.kinds import Kind, Untranslatable, common_element
 from ...model.python import Code, code, lift, method
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import Value, is_number, literal, single, truth
+from ...model.values import Value, array, is_number, literal, single, truth
 from ..base.factors import relabelled
+from ..forcats import with_labels
 from ..passing import as_series, each_of, labelled_as_known
 from .vectors import first_that_holds
+
+_LABELS = ("text", "factor")
 
 
 @translates("case_match", refuses=".ptype")
@@ -51,20 +54,24 @@ def _recode_as_written(
     _missing: Value | None = None,
 ) -> Value:
     match replacements:
-        case [(None, Call(name="!", operands=[Call(operands=[Call(name="!", operands=[table])])]))]:
+        case [(None, Call(name="!!!", operands=[table]))]:
             return _looked_up(t, _x, t.value(table), _default, _missing)
     values = (t.value(node).but(label=label) for label, node in replacements if node)
     return _recode(t, _x, *values, _default=_default, _missing=_missing)
 
 
-def _looked_up(t: Context, x: Value, table: Value, *options: Value | None) -> Value:
-    """Recode text by a vector with names, which ``!!!`` splices in."""
-    table = labelled_as_known(table)
-    if any(options) or x.kind.element != "text" or table.kind.shape != "named":
-        raise Untranslatable("recode() with !!!, other than of text by a vector with names alone")
-    x, stays = as_series(x), table.kind.element == "text"
-    node = method(x, "replace" if stays else "map", method(table, "to_dict"))
-    return each_of(x, node, table.kind.element, x.kind.missing or table.kind.missing or not stays)
+def _looked_up(
+    t: Context, x: Value, table: Value, default: Value | None, missing: Value | None
+) -> Value:
+    """Recode by a vector or a list with names, which ``!!!`` splices in."""
+    table = labelled_as_known(t.r("unlist", table) if table.kind.shape == "record" else table)
+    if table.kind.shape != "named" or not (x.kind.element in _LABELS or is_number(x.kind)):
+        raise Untranslatable("recode() with !!!, other than by a vector with names")
+    if x.kind.element == "factor" and table.kind.element == "text":
+        x = t.once(array(x), "labels")
+        return with_labels(x, _looked_up(t, t.r("levels", x), table, default, None))
+    pairs = method(table, "rename", code("float")) if is_number(x.kind) else table.code
+    return _mapped(t, x, method(pairs, "to_dict"), [table.kind], default, missing)
 
 
 def _recode(
@@ -91,21 +98,32 @@ def _recode(
         if _missing:
             raise Untranslatable("recode() of a factor with .missing")
         return relabelled(t, _x, table, _default)
-    x = t.r("as.character", _x) if _x.kind.element == "factor" else _x
-    x = t.once(as_series(x)) if _missing else as_series(x)
-    stays = _default is None and is_number(x.kind) == (element != "text")
-    if stays:
-        node: Code = method(x, "replace", table)
-    elif _default is None:
-        node = method(x, "map", table)
+    return _mapped(t, _x, lift(table), [value.kind for value in new], _default, _missing)
+
+
+def _mapped(
+    t: Context,
+    x: Value,
+    table: Code,
+    new: Sequence[Kind],
+    default: Value | None,
+    missing: Value | None,
+) -> Value:
+    """Look each value up in a dict, whose values are of some ``new`` kinds."""
+    new = [*new, *(value.kind for value in (default, missing) if value)]
+    element = common_element(*(kind.element for kind in new))
+    is_text = x.kind.element in _LABELS if element == "none" else element == "text"
+    x = as_series(t.r("as.character", x) if x.kind.element == "factor" else x)
+    x = t.once(x) if missing else x
+    stays = default is None and is_number(x.kind) != is_text
+    if default is None:
+        node: Code = method(x, "replace" if stays else "map", table)
     else:
-        node = code(
-            "_0.map(lambda old: _1.get(old, _2), na_action='ignore')", x, lift(table), _default
-        )
-    node = method(node, "mask", method(x, "isna"), _missing) if _missing else node
-    may_lose = not (stays or _default) or any(value.kind.missing for value in new)
-    missing = may_lose or (x.kind.missing and not _missing)
-    return each_of(x, node, "text" if element == "text" else "number", missing)
+        node = code("_0.map(lambda old: _1.get(old, _2), na_action='ignore')", x, table, default)
+    node = method(node, "mask", method(x, "isna"), missing) if missing else node
+    may_lose = not (stays or default) or any(kind.missing for kind in new)
+    has_gaps = may_lose or (x.kind.missing and not missing)
+    return each_of(x, node, "text" if is_text else "number", has_gaps)
 
 
 def _replacements(x: Value, values: Sequence[Value]) -> dict[str | float, Value]:

@@ -61,10 +61,18 @@ def first_that_holds(t: Context, cases: Sequence[tuple[Lazy, Lazy]], default: La
 
     def chosen(last: Lazy, *others: Lazy) -> Value:
         for test, outcome in reversed(list(zip(tests, others, strict=True))):
-            last = outcome if test.kind.constant is True else t.r("ifelse", test, outcome, last)
+            last = outcome if test.kind.constant is True else _either(t, test, outcome, last)
         return t.value(last)
 
     return _keeping_class(t, chosen, [default or _NA, *outcomes])
+
+
+def _either(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
+    """A single test serves for all the elements, where ifelse() would take only the first."""
+    if test.kind.size == 1 and any(kind_of(t, side).size != 1 for side in (yes, no)):
+        yes, no = (t.once(t.value(side)) for side in (yes, no))
+        test = t.r("rep", test, length_of(no if yes.kind.size == 1 else yes))
+    return t.r("ifelse", test, yes, no)
 
 
 def _keeping_class(t: Context, choose: Callable[..., Value], outcomes: Sequence[Lazy]) -> Value:
@@ -111,7 +119,7 @@ def _if_else(
 def _coalesce(t: Context, *values: Value) -> Value:
     def filled(x: Value, other: Value) -> Value:
         x = t.once(x)
-        found = t.r("ifelse", t.r("is.na", x), other, x)
+        found = _either(t, t.r("is.na", x), other, x)
         missing = x.kind.missing and other.kind.missing
         if found.kind.element == "logical" and found.kind.missing and not missing:
             return definitely(found)
@@ -124,10 +132,14 @@ def _coalesce(t: Context, *values: Value) -> Value:
 
 @translates("cumany", "cumall")
 def _so_far(t: Context, x: Value) -> Value:
-    if truth(x).kind.missing:
-        raise Untranslatable(f"{t.invocation.entry.name}() of values that may be NA")
-    x, name = array(truth(x)), "or" if t.invocation.entry.name == "cumany" else "and"
-    return Value(call(f"np.logical_{name}.accumulate", x), x.kind.but(constant=None))
+    """Ranking NA halfway between false and true gives R's logic by the greatest or the least."""
+    x, is_any = array(truth(x)), t.invocation.entry.name == "cumany"
+    if x.kind.missing:
+        ranked = method(code("pd.Series(_0).fillna(0.5)", x), "cummax" if is_any else "cummin")
+        node = code("_0.replace(0.5, np.nan).to_numpy()", ranked)
+    else:
+        node = call(f"np.logical_{'or' if is_any else 'and'}.accumulate", x)
+    return Value(node, x.kind.but(constant=None))
 
 
 @translates("near")

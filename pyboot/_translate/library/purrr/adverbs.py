@@ -1,8 +1,8 @@
 """Functions that make another of a function."""
 
-from ...._rlang.syntax import Argument, Call, Function, Name, Node
-from ...model.context import Context
-from ...model.kinds import Kind, OwnFunction, Trait, Untranslatable
+from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node
+from ...model.context import Context, constant
+from ...model.kinds import Kind, OwnFunction, Trait
 from ...model.python import lift
 from ...model.survey import survey
 from ...model.table import DOTS, Lazy, Unevaluated, translates
@@ -14,16 +14,23 @@ from .mapping import as_function
 _SUCCESS, _FAILURE = "result of safely", "error of safely"
 
 
+def _callee(t: Context, f: Lazy) -> Node:
+    """A name stays one, which shows whether it draws, unless it is being given to the wrapper."""
+    if isinstance(f, Name) and f.name not in survey([t.statement]).assigned:
+        return f
+    is_pair = isinstance(f, Call) and ".y" in survey([f]).mentions
+    return as_node(t.function(as_function(t, f, 1 + is_pair)))
+
+
 def _calling(t: Context, f: Lazy) -> Function:
     """Write a function that only passes its arguments on to another."""
-    is_pair = isinstance(f, Call) and ".y" in survey([f]).mentions
-    function = t.function(as_function(t, f, 1 + is_pair))
-    own = function.kind.function
+    callee = _callee(t, f)
+    own = t.function(callee).kind.function
     formals = own.node.parameters if isinstance(own, OwnFunction) else ()
-    if not formals or any(default for _, default in formals):
+    if not formals or not all(isinstance(default, Constant | None) for _, default in formals):
         formals = (Argument(DOTS, None),)
     passed = tuple(Argument(None, Name(str(name))) for name, _ in formals)
-    return Function(formals, Call(as_node(function), passed))
+    return Function(formals, Call(callee, passed))
 
 
 def _guarded(t: Context, function: Function, attempt: Node, fallback: Node) -> Value:
@@ -80,7 +87,18 @@ def _partial(t: Context, _f: Lazy, *options: Unevaluated) -> Value:
 
 @translates("exec", refuses=".env")
 def _exec(t: Context, _fn: Lazy, *options: Unevaluated) -> Value:
-    for _, node in options:
-        if isinstance(node, Call) and node.name == "!":
-            raise Untranslatable("exec() with arguments that are spliced in")
     return t.apply(t.function(_fn), options)
+
+
+@translates("compose")
+def _compose(t: Context, *functions: Unevaluated, _dir: Value | None = None) -> Value:
+    steps = [as_node(node) for _, node in functions if node]
+    body: Node = Name(DOTS)
+    for step in steps if constant(t, _dir, "backward") == "forward" else steps[::-1]:
+        body = Call(_callee(t, step), (Argument(None, body),))
+    return t.value(Function((Argument(DOTS, None),), body))
+
+
+@translates("as_mapper")
+def _as_mapper(t: Context, _f: Lazy) -> Value:
+    return t.function(_callee(t, _f))

@@ -1,16 +1,15 @@
 """Summaries of groups."""
 
-import ast
 import functools
 from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Call, Constant, Name, Node
+from ...._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ...model.context import Context, kind_of
-from ...model.kinds import Kind, Untranslatable, vector
+from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, vector
 from ...model.python import call, code, lambda_of, lift
 from ...model.survey import survey
-from ...model.table import Lazy, labelled, translates, word
+from ...model.table import Lazy, Unevaluated, labelled, translates, word
 from ...model.values import (
     Value,
     array,
@@ -23,7 +22,7 @@ from ...model.values import (
     stand_in,
 )
 from ...model.widening import joined
-from ..base.choosing import with_columns
+from ..base.choosing import with_chosen, with_columns
 from ..base.frames import frame_of_columns
 from ..base.masks import among
 from ..base.subsets import as_groups, terms_of
@@ -55,6 +54,8 @@ def _by_formula(
             if not isinstance(term, Constant)
         },
     ]
+    if data and data.kind.item and list(sides[0]) == ["."] and "." not in sides[1]:
+        return _all_others(t, data, sides[1], keeps_gaps)
     for side in (side for side in sides if "." in side):
         names = column_names(data.kind) if data else None
         if names is None or len(side) > 1:
@@ -72,6 +73,17 @@ def _by_formula(
         data = t.r("na.omit", with_columns(data, list(terms)))
     data = t.once(data, "cases")
     return with_columns(data, list(sides[0])), with_columns(data, list(sides[1]))
+
+
+def _all_others(
+    t: Context, data: Value, terms: dict[str, Node], keeps_gaps: bool
+) -> tuple[Value, Value]:
+    """Read a dot on the left, for a frame whose columns are not all known."""
+    if not all(isinstance(term, Name) and data.kind.may_have(term.name) for term in terms.values()):
+        raise Untranslatable("aggregate() with a dot for columns that are not known")
+    data = t.once(data if keeps_gaps else t.r("na.omit", data), "cases")
+    unwanted = [Unevaluated(None, r_call("-", term)) for term in terms.values()]
+    return with_chosen(t, data, unwanted) if terms else data, with_columns(data, list(terms))
 
 
 def _keeps_gaps(action: Lazy | None) -> bool:
@@ -191,15 +203,7 @@ def _by(t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value) -> Val
         if not is_single:
             attempt.undo()
     if not is_single:
-        parts = t.named(t.r("split", whole, groups), "parts")
-        if not parts.kind.item or not parts.kind.item.fewest:
-            t.emit(
-                ast.Assert(
-                    code("min(map(len, _0.values()))", parts),
-                    lift("R gives NULL for an empty group"),
-                )
-            )
-        return t.r("lapply", parts.but(kind=parts.kind.but(item=part.kind)), FUN, *labelled(extra))
+        return _of_parts(t, t.r("split", whole, groups), part.kind, FUN, extra)
     if not groups.kind.is_flat and 2 not in (groups.kind.size, len(groups.kind.fields)):
         raise Untranslatable("by() of more than two factors, that gives one number for each cell")
     whole = t.once(whole, "frame")
@@ -215,20 +219,35 @@ def _by(t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value) -> Val
     return with_shown(found, Value(cells, kind.but(shape="named")))
 
 
-@translates("ave")
-def _ave(t: Context, x: Value, *groups: Value, FUN: Lazy | None = None) -> Value:
+def _of_parts(
+    t: Context, parts: Value, part: Kind, function: Lazy, extra: Sequence[Value]
+) -> Value:
+    """Call a function on each part, but give NULL for one that is empty."""
+    if parts.kind.item and parts.kind.item.fewest:
+        return t.r("lapply", parts, function, *labelled(extra))
+    parts = t.named(parts, "parts")
+    filled = code("{key: part for key, part in _0.items() if len(part)}", parts)
+    found = t.r("lapply", Value(filled, parts.kind.but(item=part)), function, *labelled(extra))
+    item = found.kind.item or UNKNOWN
+    kind = found.kind.but(item=item.but(traits=item.traits | Trait.MAY_BE_UNSET))
+    return found.but(code=code("dict.fromkeys(_0) | _1", parts, found), kind=kind)
+
+
+@translates("ave", takes_dates=True)
+def _ave(t: Context, x: Value, *groups: Unevaluated, FUN: Lazy | None = None) -> Value:
     """The results are put into ``x``, whose type they can only widen."""
+    factors = [as_groups(t, node) for _, node in groups if node]
     part = stand_in(x.kind.elements("vector", None, 1))
     function, outcome, _ = t.callback(FUN or Name("mean"), [part], hint="each")
     is_text = x.kind.element == "text" and outcome.result.element != "factor"
+    is_kept = x.kind.element == outcome.result.element in ("logical", "date", "time", "factor")
     if not outcome.result.is_flat or not (
-        is_text or (is_number(outcome.result) and is_number(x.kind))
+        is_text or is_kept or (is_number(outcome.result) and is_number(x.kind))
     ):
-        raise Untranslatable("ave() of other things than numbers or text")
-    node = call("rstats.ave", array(x), *map(array, groups), FUN=function if FUN else None)
-    is_logical = x.kind.element == outcome.result.element == "logical"
+        raise Untranslatable("ave() of other things than numbers or text, that changes their class")
+    node = call("rstats.ave", array(x), *factors, FUN=function if FUN else None)
     kind = vector(
-        "text" if is_text else "logical" if is_logical else "number",
+        "text" if is_text else x.kind.element if is_kept else "number",
         x.kind.size,
         fewest=x.kind.fewest,
         missing=x.kind.missing or outcome.result.missing,
