@@ -684,12 +684,19 @@ dplyr::mutate(tidyr::pivot_wider(sleep, names_from = group, values_from = extra)
 dplyr::mutate(cars, tidyr::pivot_wider(sleep, names_from = group, values_from = extra))  # a data frame whose columns are not known is put among others
 dplyr::mutate(cars, "{format(day)}" := 1)  # must be written as a constant
 dplyr::mutate(cars, "{runif(1)}" := 1)  # the names of new columns are computed
-dplyr::semi_join(cars, cars, dplyr::join_by(speed > dist))  # semi_join() by an inequality
+dplyr::left_join(cars, cars, dplyr::join_by(speed > dist), multiple = "first")  # left_join() by an inequality
+dplyr::full_join(cars, cars, "speed", na_matches = "never")  # in which NA matches nothing
+dplyr::mutate(cars, a = c())  # a value that proves to be NULL
+purrr::map_depth(list(x), -1, sum)  # at a depth that is not counted from the top
+purrr::list_flatten(list(a = list(1), b = 2))  # list_flatten() of lists with names
+purrr::list_assign(list(a = 1), 2)  # list_assign() with NULL, or by position
+readr::parse_number("1 000", locale = readr::locale(grouping_mark = " "))  # with neither a comma nor a point
+library(dplyr); read.csv("a.csv") |> group_by(g) |> mutate(across(a:b, ~ replace(.x, 1, 0)))  # work on groups of unknown columns needs several steps
 dplyr::full_join(cars, cars, "speed", multiple = "first")  # full_join() with multiple = "first"
 dplyr::rows_update(sleep, tidyr::pivot_wider(sleep, names_from = group, values_from = extra))  # rows_update() by columns that are not known
 dplyr::consecutive_id(cars)  # consecutive_id() of something other than vectors
 dplyr::replace_values(sleep$ID, "1" ~ "2")  # replace_values() of a factor
-purrr::map_vec(1:2, factor)  # factors or dates are gathered from each call
+purrr::map_vec(1:2, factor)  # factors or times are gathered from each call
 purrr::pluck(list(a = x), "a", .default = 0)  # an item and its .default are of different shapes
 purrr::transpose(list(1, 2))  # whose items do not have known names
 purrr::list_cbind(lapply(x[x > 1], data.frame))  # and its items are not known
@@ -700,8 +707,7 @@ tibble::as_tibble(cars, rownames = NA)  # a tibble keeps the names of its rows
 tibble::tribble(~a, runif(1))  # tribble() with a cell that draws
 tibble::tribble(~a, cars)  # tribble() with a cell that is not a vector
 tidyr::unnest_wider(cars, dist)  # unnest_wider() of something other than
-library(dplyr); select(read.csv("a.csv"), 2)  # among columns that are not known
-library(dplyr); select(read.csv("a.csv"), 1)  # among columns that are not known
+library(dplyr); select(mutate(read.csv("a.csv"), a = 1, b = 2), 2)  # among columns that are not known
 is.table(readRDS("a.rds"))  # a value of a known kind is needed
 isTRUE(m > 1)  # isTRUE() of something that may not be a single value
 bootstrap::bcanon(x, 20, function(v, seed) mean(v), seed = 1)  # has a name that bcanon() uses

@@ -135,6 +135,25 @@ def _joined(t: Context, *factors: Value) -> Value:
     return Value(call("pd.api.types.union_categoricals", parts, ignore_order=True), kind)
 
 
+@translates("fct_unique")
+def _each_level(t: Context, f: Value) -> Value:
+    f = _labels(t, f)
+    node = code("pd.Categorical([*_0.categories, *_0[_0.isna()][:1]], dtype=_0.dtype)", f)
+    return Value(node, f.kind.elements("vector"))
+
+
+@translates("fct_match")
+def _is_among(t: Context, f: Value, lvls: Value) -> Value:
+    return t.r("%in%", f, lvls)
+
+
+@translates("fct_cross", refuses="keep_empty")
+def _crossed(t: Context, *factors: Value, sep: Value | None = None) -> Value:
+    """The first factor changes slowest."""
+    options = {"drop": literal(True), "sep": sep or literal(":"), "lex_order": literal(True)}
+    return t.r("interaction", *(_labels(t, f) for f in factors), **options)
+
+
 @translates("fct_relabel")
 def _relabelled(t: Context, _f: Value, _fun: Lazy, *extra: Value) -> Value:
     f = _labels(t, _f)

@@ -1,7 +1,9 @@
 """The package readr."""
 
+import math
+
 from ..._rlang.syntax import Call, Constant, Node, is_call
-from ..model.context import Context
+from ..model.context import Context, constant
 from ..model.kinds import Trait, Untranslatable
 from ..model.python import Code, lift
 from ..model.survey import function_name
@@ -54,12 +56,16 @@ def _converted(t: Context, data: Value, types: Lazy | None) -> Value:
     return data
 
 
-def _locale(t: Context, node: Lazy) -> Code:
+def _settings_of(node: Lazy) -> dict[str, Node]:
     known = ("decimal_mark", "grouping_mark", "encoding")
     is_locale = isinstance(node, Call) and function_name(node) == "locale"
     if not (isinstance(node, Call) and is_locale and all(k in known for k, _ in node.arguments)):
         raise Untranslatable("a locale with other settings than the marks and the encoding")
-    return lift({label: single(t.value(part)) for label, part in node.arguments if part})
+    return {str(label): part for label, part in node.arguments if part}
+
+
+def _locale(t: Context, node: Lazy) -> Code:
+    return lift({label: single(t.value(part)) for label, part in _settings_of(node).items()})
 
 
 def _as_source(t: Context, file: Value) -> Value:
@@ -97,8 +103,18 @@ for _name in "read_csv", "read_csv2", "read_tsv", "read_delim":
 
 
 @translates("parse_number")
-def _parse_number(t: Context, x: Value) -> Value:
-    """It is the first number in each text, with any commas left out."""
+def _parse_number(
+    t: Context, x: Value, na: Value | None = None, locale: Lazy | None = None
+) -> Value:
+    """It is the first number in each text, with any marks of thousands left out."""
+    marks = {k: constant(t, t.value(v)) for k, v in _settings_of(locale).items()} if locale else {}
+    has_comma = marks.get("decimal_mark") == "," or marks.get("grouping_mark") == "."
+    if marks.get("grouping_mark", ",") not in (",", "."):
+        raise Untranslatable("a locale that marks thousands with neither a comma nor a point")
+    if na is not None:
+        x = t.once(x)
+        x = t.r("replace", x, t.r("%in%", x, na), literal(math.nan))
+    x = t.r("chartr", literal(",."), literal(".,"), x) if has_comma else x
     number = literal(r"-?(\d[\d,]*\.?\d*|\.\d+)([eE][-+]?\d+)?")
     found = t.r("stringr::str_extract", x, number)
     return t.r("as.numeric", t.r("gsub", literal(","), literal(""), found))

@@ -45,3 +45,9 @@ purrr::compose(round, ~ .x + 1, sqrt)(purrr::as_mapper(~ .x * 9)(purrr::exec(sum
 { set.seed(1); small <- function(u, top = 0.5) if (u > top) stop("no") else u; tried <- purrr::possibly(small, NA); replicate(4, tried(runif(1))) }
 { new <- c(A = "u"); as.character(forcats::fct_recode(c("u", "v"), !!!new)) }
 tibble::tibble_row(a = 1)$a
+unlist(purrr::map_depth(list(purrr::modify(list(1:2, 3:5), rev), list(4)), 2, purrr::reduce, `-`, .dir = "backward"))
+unlist(purrr::modify_depth(purrr::modify_in(purrr::assign_in(list(p = purrr::list_assign(list(a = 1), b = 2)), c("p", "c"), 3), list("p", "a"), ~ .x + 5), 2, sqrt))
+c(purrr::reduce2(1:3, c(2, 3), ~ ..1 * ..3 + ..2), unlist(purrr::accumulate2(1:2, 3:4, function(a, b, w) a * w + b, .init = 5)))
+c(purrr::head_while(c(1, 5, 2), ~ .x < 3), unlist(purrr::tail_while(purrr::flatten(purrr::list_flatten(list(list(1, 5), list(2)))), ~ .x < 3)))
+{ both <- forcats::fct_unique(forcats::fct_cross(c("b", "a", "a"), c("u", "v", "u"))); paste(both, forcats::fct_match(both, "a:v")) }
+readr::parse_number(c("1.200,5 kg", "-99"), na = "-99", locale = readr::locale(decimal_mark = ","))

@@ -59,3 +59,8 @@ bind_cols(bind_rows(!!!split(e, e$k)), as_tibble(lapply(c(p = 1, q = 2), functio
 summarise(group_by(d, k), second = x1[2], word = g[x1 > 4][1], last = max(g))
 mutate(group_by(d, k), r = case_when(n() > 2 ~ "many", TRUE ~ g), s = coalesce(x2[2], x1), u = as.numeric(cumall(x2 > 1)))
 d %>% group_by(k) %>% do(head(., 1))
+anti_join(d, e, join_by(k, x1 > x1))
+left_join(d, e, "g", na_matches = "never")
+inner_join(e, tibble(lo = c(1, 3), hi = c(2, 9)), join_by(overlaps(k, x1, lo, hi)))
+rows_delete(rows_append(e, e[1, ]), data.frame(g = "z"))
+summarise(group_by(d, k), width = ncol(cur_data()), key = cur_group()$k)

@@ -85,7 +85,7 @@ def _named(t: Context, kind: Kind, node: Lazy | None) -> list[str]:
         return [node.name]
     if isinstance(node, Call) and (names := _by_helper(t, kind, node)) is not None:
         return names
-    return [_at(kind, key) for key in _listed(t, node)]
+    return [_at(kind, key) for key in listed_keys(t, node)]
 
 
 def column_meant(t: Context, node: Lazy | None) -> str | None:
@@ -142,11 +142,11 @@ def _by_helper(t: Context, kind: Kind, node: Call) -> list[str] | None:
 def _by_names(t: Context, kind: Kind, helper: str, operands: Sequence[Node]) -> list[str] | None:
     match helper, operands:
         case "all_of", [part]:
-            return [_at(kind, key) for key in _listed(t, part)]
+            return [_at(kind, key) for key in listed_keys(t, part)]
         case (("any_of" | "one_of"), parts):
-            wanted = [key for part in parts for key in _listed(t, part)]
+            wanted = [key for part in parts for key in listed_keys(t, part)]
         case "num_range", [prefix, numbers]:
-            wanted = [f"{constant(t, t.value(prefix))}{k}" for k in _listed(t, numbers)]
+            wanted = [f"{constant(t, t.value(prefix))}{k}" for k in listed_keys(t, numbers)]
         case "everything", []:
             return _all_names(kind)
         case "last_col", []:
@@ -156,7 +156,8 @@ def _by_names(t: Context, kind: Kind, helper: str, operands: Sequence[Node]) -> 
     return [str(key) for key in wanted if key in _all_names(kind)]
 
 
-def _listed(t: Context, node: Lazy) -> tuple[object, ...]:
+def listed_keys(t: Context, node: Lazy) -> tuple[object, ...]:
+    """Read the names or the numbers of some columns."""
     if isinstance(node, Call) and node.name == ":":
         first, last = (int(constant(t, t.value(end), 0)) for end in node.operands)
         return tuple(range(first, last + 1) if first <= last else range(first, last - 1, -1))
@@ -170,7 +171,7 @@ def _by_pattern(t: Context, kind: Kind, helper: str, node: Call) -> list[str]:
         raise Untranslatable(f"{helper}() without a pattern")
     flag = given.get("ignore.case")
     folds = bool(constant(t, t.value(flag) if flag else None, True))
-    words = [str(word) for word in _listed(t, patterns)]
+    words = [str(word) for word in listed_keys(t, patterns)]
     sources = [PATTERNS[helper].format(w if helper == "matches" else re.escape(w)) for w in words]
     try:
         tests = [converted(source, "extended", folds) for source in sources]

@@ -5,14 +5,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...._rlang.syntax import Call, Constant, Name
+from ...._rlang.syntax import Call, Constant, Name, Node
 from ...model.context import Context
 from ...model.kinds import Kind, Untranslatable
 from ...model.python import Code, code, lift
 from ...model.survey import function_name
 from ...model.table import Lazy
 from ...model.values import Value
-from .choosing import PATTERNS, chosen, left_out
+from .choosing import PATTERNS, chosen, left_out, listed_keys
 
 
 class Choice(NamedTuple):
@@ -57,8 +57,8 @@ def _all_of(t: Context, data: Value, nodes: Sequence[Lazy | None]) -> Choice:
         first, last = _all_of(t, data, nodes[:-1]), _all_of(t, data, unwanted[-1:])
         rest = code("[name for name in _0 if name not in _1]", first.names, last.names)
         return Choice(rest, [name for name in first.known if name not in last.known])
-    if len(nodes) == 1 and isinstance(nodes[0], Constant) and nodes[0].value == 1:
-        return _first(t, data)
+    if len(nodes) == 1 and isinstance(nodes[0], Constant):
+        return _by_places(t, data, nodes[0])
     if any(unwanted) or len(nodes) == 1:
         raise Untranslatable("it chooses among columns that are not known")
     parts = [_all_of(t, data, [node]) for node in nodes]
@@ -71,13 +71,17 @@ def _all_but(data: Value, unwanted: Choice) -> Choice:
     return Choice(code("_0.columns.drop(_1)", data, unwanted.names), known)
 
 
-def _first(t: Context, data: Value) -> Choice:
-    """A pivot puts the columns that are known first."""
-    if not data.kind.fields:
+def _by_places(t: Context, data: Value, node: Node) -> Choice:
+    """A pivot puts the columns that are known first. Others may have been added at the end."""
+    places, names = listed_keys(t, node), [name for name, _ in data.kind.fields]
+    if places != (1,) and len(names) > 1:
         raise Untranslatable("it chooses among columns that are not known")
-    name = data.kind.fields[0][0]
-    t.emit(ast.Assert(code("_0.columns[0] == _1", data, name)))
-    return Choice(lift([name]), [name])
+    if names:
+        t.emit(ast.Assert(code("_0.columns[0] == _1", data, names[0])))
+    known = names[:1] if 1 in places else []
+    if known and len(places) == 1:
+        return Choice(lift(known), known)
+    return Choice(code("_0.columns[_1]", data, [k - 1 for k in places if type(k) is int]), known)
 
 
 def _by_helper(t: Context, data: Value, node: Call) -> Choice:
@@ -91,6 +95,8 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
             names = code("list(_0.loc[:, _1:_2]) or list(_0.loc[:, _1:_2:-1])", data, first, last)
             if not kind.field(first):
                 return Choice(names, [])
+        case ":", [Constant(), Constant()]:
+            return _by_places(t, data, node)
         case "everything", []:
             names = code("_0.columns", data)
         case "where", [Name("is.numeric")] if all(c.element != "logical" for c in _columns(kind)):

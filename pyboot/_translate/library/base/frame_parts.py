@@ -46,6 +46,8 @@ _MOST_NAMES = 6
 
 
 def frame_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
+    if x.kind.extras and columns.form != "all":  # it takes only keys; see nesting.py
+        x = x.but(kind=x.kind.but(item=None, extras=frozenset()))
     names, columns = column_names(x.kind), one_place(columns, across(x))
     if drop and columns.form == "all" and columns.size == 1:
         columns = Index("one", lift(0), 1, 1)
@@ -189,7 +191,7 @@ def known_choice(index: Index, names: tuple[str, ...] | None) -> list[str]:
 def column_of(x: Value, name: str) -> Value:
     """Take a frame's column by its whole name."""
     kind = x.kind.field(name) or x.kind.item
-    if kind is None:
+    if kind is None or not x.kind.may_have(name):
         raise Untranslatable(f"the data frame has no column {name}")
     is_plain = (
         name.isidentifier()

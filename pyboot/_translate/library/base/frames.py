@@ -2,6 +2,7 @@
 
 import ast
 import keyword
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 from ...._rlang.deparser import deparse
@@ -255,7 +256,7 @@ def _convert(
         label = "" if kind.shape == "record" else _as_written(x)
         checks = kind.shape == "record" and constant(t, check_names, True)
         return _made([(label, labelled_as_known(value))], checks, as_factors)
-    made = _of_a_matrix(value)
+    made = _of_a_matrix(t, value)
     return _made([("", made)], False, as_factors) if as_factors else made
 
 
@@ -276,14 +277,18 @@ def _convert_as_matrix(t: Context, x: Value) -> Value:
     return _convert(t, x.but(kind=x.kind.but(traits=x.kind.traits & ~Trait.COUNTS)))
 
 
-def _of_a_matrix(x: Value) -> Value:
+def _of_a_matrix(t: Context, x: Value) -> Value:
     kind, column = x.kind, x.kind.elements("column")
     made = Kind("frame", size=kind.size, fewest=kind.fewest)
     if kind.shape == "table" and not kind.names:
         return Value(call("rstats.as_data_frame", x, as_matrix=True), made.but(item=column))
     if kind.width is None and not kind.names:
         node = code("pd.DataFrame(_0).rename(columns=lambda k: f'V{k + 1}')", x)
-        return Value(node, made.but(item=column))
+        # Any other name that the script uses is one that the translation has lost.
+        numbered = (name for name in t.files.mentioned if re.fullmatch(r"V\d+", name))
+        return Value(
+            node, made.but(item=column, traits=Trait.NONE if any(numbered) else Trait.NAMES_KNOWN)
+        )
     names = [name or f"V{k}" for k, name in enumerate(kind.names or [""] * (kind.width or 0), 1)]
     made = made.but(fields=tuple((name, column) for name in names))
     if kind.shape == "table" or kind.has(Trait.SYMMETRIC):

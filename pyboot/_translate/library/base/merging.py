@@ -4,11 +4,11 @@ from ...._rlang.syntax import Call
 from ....rstats._values.merging import merged_names
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, common_element, vector
+from ...model.kinds import Kind, Trait, Untranslatable, common_element, vector
 from ...model.python import call, code
 from ...model.table import Lazy, given, translates
 from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
-from ..passing import with_shown, with_truth_values
+from ..passing import with_truth_values
 from .choosing import chosen, with_columns
 from .frame_parts import any_column, column_of
 from .frames import assigned, with_gaps
@@ -126,7 +126,7 @@ def _key(ours: Kind, theirs: Kind, keeps_y: bool) -> Kind:
 
 @translates("utils::unstack")
 def _unstack(t: Context, x: Value, form: Lazy | None = None) -> Value:
-    """R gives a list if the groups differ in size, and the script then stops unless it prints."""
+    """R gives a list if the groups differ in size. Its items are taken as a frame's columns are."""
     x, names = t.once(frame(x), "frame"), column_names(x.kind) or ()
     if isinstance(form, Call) and form.name == "~" and len(form.operands) == 2:
         values, groups = (among(t, x, side) for side in form.operands)
@@ -136,9 +136,8 @@ def _unstack(t: Context, x: Value, form: Lazy | None = None) -> Value:
         raise Untranslatable("unstack() without a formula that is written out, or just two columns")
     parts = t.once(t.r("split", t.r("as.vector", values), groups), "groups")
     column = (parts.kind.item or ANY_COLUMN).elements("column")
-    made = Value(code("rstats.data_frame(pd.DataFrame(_0))", parts), Kind("frame", item=column))
-    either = code("_1 if len({*map(len, _0.values())}) == 1 else _0", parts, made)
-    return with_shown(made, Value(either, UNKNOWN))
+    node = code("rstats.data_frame(_0) if len({*map(len, _0.values())}) == 1 else _0", parts)
+    return Value(node, Kind("frame", item=column))
 
 
 @translates("utils::stack", refuses="drop")

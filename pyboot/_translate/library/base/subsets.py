@@ -1,6 +1,6 @@
 """Choosing, changing and dividing the rows of a data frame, in base R."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...._rlang.syntax import Argument, Call, Name, Node
 from ...model.context import Context, constant
@@ -23,7 +23,8 @@ from ...model.values import (
     width_of,
 )
 from ..passing import with_truth_values
-from .choosing import with_chosen
+from .choosing import left_out, with_chosen
+from .choosing_later import are_named
 from .frames import assigned
 from .masks import among
 from .subassignment import as_column, with_part
@@ -46,7 +47,11 @@ def _subset(
     x = x.but(rows=x.rows or text(x))
     if subset is not None:
         x = t.r("[", x, definitely(among(t, x, subset)), None, drop=literal(False))
-    return x if select is None else with_chosen(t, x, [Unevaluated(None, select)])
+    if select is None:
+        return x
+    if are_named(t, x.kind, [left_out(select) or select]):
+        return with_chosen(t, x, [Unevaluated(None, select)])
+    return t.r("dplyr::select", x, select)
 
 
 @translates("transform")
@@ -57,7 +62,16 @@ def _transform(t: Context, _data: Value, *columns: Unevaluated) -> Value:
     if not all(label and node for label, node in columns):
         raise Untranslatable("transform() with a column that has no name")
     made = {label: among(t, data, node) for label, node in columns if label and node}
-    return assigned(data, {name: as_column(data, value) for name, value in made.items()})
+    return _with_changes(t, data, made)
+
+
+def _with_changes(t: Context, data: Value, made: Mapping[str, Value]) -> Value:
+    """Set some columns, and remove those that are given NULL."""
+    kept = {name: as_column(data, v) for name, v in made.items() if v.kind.shape != "null"}
+    data = assigned(data, kept)
+    for name in (name for name in made if name not in kept and data.kind.may_have(name)):
+        data = with_part(t, data, name, NOTHING, in_place=False)
+    return data
 
 
 @translates("within")
@@ -83,11 +97,8 @@ def _within(t: Context, data: Value, expr: Lazy) -> Value:
         removed += [name] * (value.kind.shape == "null")
         made[name] = t.once(held(value), name).but(shared=True)
     new = [name for name in reversed(made) if not data.kind.field(name)]
-    names = [name for name in dict.fromkeys([*new, *made]) if name not in removed]
-    data = assigned(data, {name: as_column(data, made[name]) for name in names})
-    for name in (name for name in removed if data.kind.may_have(name)):
-        data = with_part(t, data, name, NOTHING, in_place=False)
-    return data
+    changes = {name: made[name] for name in (*new, *made)} | dict.fromkeys(removed, NOTHING)
+    return _with_changes(t, data, changes)
 
 
 def _as_one_assignment(target: Node, value: Node) -> tuple[str, Node]:

@@ -1,6 +1,7 @@
 """``across`` as a loop, over columns whose names are known only when the script runs."""
 
 import ast
+import functools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +9,8 @@ from typing import NamedTuple
 from ...._rlang.syntax import Argument, Call, Name, Node, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable, scalar
-from ...model.python import Code, call, code, method, parameters
+from ...model.python import Code, call, code, method, parameters, text
+from ...model.statements import definition
 from ...model.survey import function_name, survey
 from ...model.table import DOTS, Unevaluated, match
 from ...model.values import Value, single
@@ -74,13 +76,27 @@ def are_seen(t: Context, loop: Loop, summaries: Kind) -> bool:
 
 
 def _each(t: Context, rows: Value, name: Code, kind: Kind, body: Node) -> Value:
-    column = kind.elements("column", rows.kind.size, rows.kind.fewest)
+    """Translate the work on one column, in a function of its own if it needs steps."""
     with t.attempt() as attempt:
-        known = {_COLUMN: Value(code("_0[_1]", rows, name), column, shared=True, rows=rows.rows)}
-        value = in_frame(t, rows, body, known | {_NAME: Value(name, scalar("text"))})
-    if attempt.steps or attempt.draws:
-        raise Untranslatable("work on columns that are not known draws, or needs several steps")
-    return value
+        value = _on_column(t, rows, name, kind, body)
+        if attempt.draws:
+            raise Untranslatable("work on columns that are not known draws")
+        if not attempt.steps:
+            return value
+        attempt.undo()
+    with t.bound("rows") as own, t.attempt() as attempt:
+        value = _on_column(t, Value(own, rows.kind, rows=own.id), name, kind, body)
+        steps = [*attempt.steps, ast.Return(value.code)]
+        attempt.steps.clear()
+    function = ast.Name(t.temporary("of_column"))
+    t.emit(definition(function.id, parameters(own.id, text(name)), steps))
+    return Value(call(function, rows, name), value.kind)
+
+
+def _on_column(t: Context, rows: Value, name: Code, kind: Kind, body: Node) -> Value:
+    column = kind.elements("column", rows.kind.size, rows.kind.fewest)
+    known = {_COLUMN: Value(code("_0[_1]", rows, name), column, shared=True, rows=rows.rows)}
+    return in_frame(t, rows, body, known | {_NAME: Value(name, scalar("text"))})
 
 
 def _by_name(name: ast.Name, value: Code, names: Code, loop: Loop) -> ast.DictComp:
@@ -95,11 +111,13 @@ def for_each(t: Context, data: Value, loop: Loop) -> tuple[ast.DictComp, Kind, l
     """Return the new columns by name, their kind, and those of their names that are known."""
     choice = chosen_later(t, data, [loop.columns])
     with t.bound("name") as name:
-        kind = shared_kind(kinds_in(data.kind, choice))
+        kind = any_column(data.kind, kinds_in(data.kind, choice))
         if data.kind.groups and not is_plainly_by_rows(data.kind, [loop.body]):
-            _, value = per_row(
-                t, data, lambda rows: _each(t, rows, name, kind, loop.body), [loop.body]
-            )
+            with t.attempt() as attempt:
+                each = functools.partial(_each, t, name=name, kind=kind, body=loop.body)
+                _, value = per_row(t, data, each, [loop.body])
+                if attempt.steps:  # which would not see the name
+                    raise Untranslatable("work on groups of unknown columns needs several steps")
         else:
             value = as_column(data, _each(t, data, name, kind, loop.body))
     known = [old.join(loop.ends) for old in choice.known]
@@ -123,7 +141,8 @@ def summarised(t: Context, data: Value, loop: Loop) -> Value:
     choice = chosen_later(t, data, [loop.columns])
     with t.bound("name") as name, t.bound("group") as group:
         rows = Value(group, data.kind.but(size=None, fewest=1, groups=()), rows=group.id)
-        value = single(_each(t, rows, name, shared_kind(kinds_in(data.kind, choice)), loop.body))
+        kind = any_column(data.kind, kinds_in(data.kind, choice))
+        value = single(_each(t, rows, name, kind, loop.body))
     function = ast.Lambda(parameters(group.id, name.id, defaults=[name]), value.code)
     node = call("rstats.summarise", data, keys)
     node.keywords.append(ast.keyword(None, _by_name(name, function, choice.names, loop)))

@@ -131,6 +131,8 @@ def _with_column(t: Context, data: Value, name: str, node: Lazy | None) -> Value
 
 def _new_column(t: Context, node: Lazy | None, rows: Value) -> Value:
     value = in_frame(t, rows, node)
+    if value.kind.shape == "null":
+        raise Untranslatable("a column is given a value that proves to be NULL")
     if value.kind.shape in ("frame", "record"):
         raise Untranslatable("a list with names, or a data frame, is made a column")
     return as_column(rows, value)

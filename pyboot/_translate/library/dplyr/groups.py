@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable
-from ...model.python import call, code, draws_in
+from ...model.python import call, code, draws_in, method
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, bare, flat, frame, literal, stand_in
@@ -94,20 +94,27 @@ def _summarise(
 
 
 def _summaries(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value:
-    if not (columns and (loop := as_loop(t, data.kind, columns[-1]))):
+    loops = (as_loop(t, data.kind, column) for column in columns)
+    place, loop = next(((k, loop) for k, loop in enumerate(loops) if loop), (0, None))
+    if loop is None:
         columns = _one_by_one(t, data, columns)
         if data.kind.groups:
             return _of_groups(t, data, columns)
         return _of_all(t, t.once(data, "frame"), columns)
-    data, earlier = t.once(data, "frame"), columns[:-1]
-    if not earlier:
-        return summarised(t, data, loop)
-    first = t.named(_summaries(t, data, earlier), "summaries")
-    if are_seen(t, loop, first.kind):
+    data, earlier, later = t.once(data, "frame"), columns[:place], columns[place + 1 :]
+    parts = [t.named(_summaries(t, data, earlier), "summaries")] if earlier else []
+    # What follows the loop would see its summaries in the place of the columns.
+    sees_loop = any(is_across(column) or _mentions(column) for column in later)
+    if sees_loop or (parts and are_seen(t, loop, parts[0].kind)):
         raise Untranslatable("columns that are not known are summarised with earlier summaries")
-    last = summarised(t, data, loop)
-    node = code("_0.join(_1.drop(columns=_2))", first, last, list(data.kind.groups))
-    return Value(node, first.kind.but(item=last.kind.item))
+    parts += [summarised(t, data, loop), *([_summaries(t, data, later)] if later else [])]
+    return functools.reduce(functools.partial(_beside, list(data.kind.groups)), parts)
+
+
+def _beside(keys: list[str], first: Value, last: Value) -> Value:
+    fields = tuple((dict(first.kind.fields) | dict(last.kind.fields)).items())
+    node = method(first, "join", method(last, "drop", columns=keys) if keys else last)
+    return Value(node, first.kind.but(fields=fields, item=last.kind.item or first.kind.item))
 
 
 def _one_by_one(

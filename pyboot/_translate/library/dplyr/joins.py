@@ -13,6 +13,7 @@ from ...model.values import ANY_COLUMN, Value, bare, column_names, frame, litera
 from ..base.choosing import with_columns
 from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
+from ..stats.frames import without_gaps
 from .binding import pooled
 from .evaluating import any_numbers
 
@@ -45,6 +46,11 @@ def _written(node: Node) -> list[Condition]:
             return [(ours, f"closest {sign}", theirs) for ours, sign, theirs in _written(inner)]
         case Call(name="between", operands=[value, lower, upper]):
             return [*_written(r_call(">=", value, lower)), *_written(r_call("<=", value, upper))]
+        case Call(name="overlaps" | "within", operands=[start, end, lower, upper]) if not any(
+            label for label, _ in node.arguments
+        ):
+            early, late = (start, end) if node.name == "within" else (end, start)
+            return [*_written(r_call(">=", early, lower)), *_written(r_call("<=", late, upper))]
         case Call(name=sign, operands=[Call(name="$", operands=[Name("y"), _]) as a, b]) if (
             sign in _MIRRORED
         ):
@@ -72,11 +78,15 @@ def _as_argument(conditions: Sequence[Condition]) -> object:
     ]
 
 
-def _equal_keys(t: Context, x: Kind, y: Kind, by: Lazy | None) -> dict[str, str]:
-    """Pair the columns of a join that cannot have other conditions."""
+def _all_conditions(t: Context, x: Kind, y: Kind, by: Lazy | None) -> list[Condition]:
     if by is None and (x.item or y.item):
         raise Untranslatable("a join by the common columns of frames that are not known")
-    conditions = _conditions(t, x, y, by)
+    return _conditions(t, x, y, by)
+
+
+def _equal_keys(t: Context, x: Kind, y: Kind, by: Lazy | None) -> dict[str, str]:
+    """Pair the columns of a join that cannot have other conditions."""
+    conditions = _all_conditions(t, x, y, by)
     if len(_pairs(conditions)) < len(conditions):
         raise Untranslatable(f"{t.invocation.entry.name}() by an inequality, with these options")
     return _pairs(conditions)
@@ -91,9 +101,14 @@ def _join(how: str) -> None:
         by: Lazy | None = None,
         *,
         suffix: Value | None = None,
+        na_matches: Value | None = None,
         multiple: Value | None = None,
     ) -> Value:
         x, y, ends = any_numbers(x), any_numbers(y), constant(t, suffix, (".x", ".y"))
+        if constant(t, na_matches, "na") != "na":
+            if how in ("right", "full"):
+                raise Untranslatable(f"{how}_join() in which NA matches nothing")
+            y = without_gaps(y, [theirs for _, _, theirs in _all_conditions(t, x.kind, y.kind, by)])
         if (rule := constant(t, multiple, "all")) != "all":
             if how in ("right", "full") or rule not in ("first", "last"):
                 raise Untranslatable(f'{how}_join() with multiple = "{rule}"')
@@ -125,20 +140,22 @@ def _joined_kind(how: str, x: Value, y: Value, keys: dict[str, str], ends: Seque
     )
 
 
-def _is_matched(t: Context, x: Value, y: Value, keys: dict[str, str]) -> Value:
-    if len(keys) == 1 and all(column_of(x, k).kind.element not in SPECIAL for k in keys):
-        ((ours, theirs),) = keys.items()
-        return t.r("%in%", column_of(x, ours), column_of(y, theirs))
-    known = code("_0[_1].drop_duplicates().assign(is_in_y=1)", y, list(keys.values()))
-    both = call("rstats.left_join", code("_0[_1]", x, list(keys)), known, keys)
-    node = code("_0.is_in_y.notna().to_numpy()", both)
+def _is_matched(t: Context, x: Value, y: Value, conditions: Sequence[Condition]) -> Value:
+    match conditions:
+        case [(ours, "==", theirs)] if column_of(x, ours).kind.element not in SPECIAL:
+            return t.r("%in%", column_of(x, ours), column_of(y, theirs))
+    left, right = (list(dict.fromkeys(own[side] for own in conditions)) for side in (0, 2))
+    numbered = code("_0[_1].assign(row_of_x=range(len(_0)))", x, left)
+    distinct = code("_0[_1].drop_duplicates()", y, right)
+    both = call("rstats.inner_join", numbered, distinct, _as_argument(conditions))
+    node = code("np.isin(range(len(_0)), _1.row_of_x)", x, both)
     return Value(node, vector("logical", x.kind.size, fewest=x.kind.fewest))
 
 
 @translates("semi_join", "anti_join")
 def _filtering_join(t: Context, x: Value, y: Value, by: Lazy | None = None) -> Value:
     x, y = t.once(any_numbers(x), "frame"), any_numbers(y)
-    found = _is_matched(t, x, y, _equal_keys(t, x.kind, y.kind, by))
+    found = _is_matched(t, x, y, _all_conditions(t, x.kind, y.kind, by))
     is_semi = t.invocation.entry.name == "semi_join"
     return t.r("dplyr::filter", x, found if is_semi else t.r("!", found))
 
@@ -186,6 +203,16 @@ def _rows_update(t: Context, x: Value, y: Value, by: Value | None = None) -> Val
 def _rows_insert(t: Context, x: Value, y: Value, by: Value | None = None) -> Value:
     keys, x = _keys_of_rows(t, y, by), t.once(frame(x), "frame")
     return t.r("dplyr::bind_rows", x, t.r("dplyr::anti_join", y, x, keys))
+
+
+@translates("rows_append")
+def _rows_append(t: Context, x: Value, y: Value) -> Value:
+    return t.r("dplyr::bind_rows", x, y)
+
+
+@translates("rows_delete", ignores="unmatched")
+def _rows_delete(t: Context, x: Value, y: Value, by: Value | None = None) -> Value:
+    return t.r("dplyr::anti_join", x, y, _keys_of_rows(t, y, by))
 
 
 @translates("rows_upsert")

@@ -2,12 +2,13 @@
 
 import functools
 
-from ...._rlang.syntax import Argument, Name
+from ...._rlang.syntax import Argument, Name, call as r_call
 from ...model.context import Context
 from ...model.kinds import Kind
 from ...model.python import call, code, method
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import ANY_COLUMN, Value, literal
+from ..base.choosing import with_columns
 from ..base.choosing_later import chosen_later, kinds_in
 from ..base.frame_parts import any_column
 from .across import each_column, independent
@@ -40,6 +41,17 @@ def _across(t: Context, *options: Unevaluated) -> Value:
     if loop := loop_of(t, *_arguments(t)):
         return _by_loop(t, loop)
     return t.r("tibble::tibble", *independent(each_column(t, *_arguments(t))))
+
+
+@translates("cur_data")
+def _other_columns(t: Context) -> Value:
+    return t.r("dplyr::pick", r_call("everything"))
+
+
+@translates("cur_group")
+def _keys(t: Context) -> Value:
+    rows = current_rows(t)
+    return t.r("head", with_columns(rows, rows.kind.order), literal(1))
 
 
 @translates("if_any", "if_all")

@@ -164,10 +164,10 @@ def _consecutive_id(t: Context, *values: Value) -> Value:
     return Value(node, vector("integer", kind.size, fewest=kind.fewest, least=1))
 
 
-@translates("na_if")
+@translates("na_if", takes_dates=True)
 def _na_if(t: Context, x: Value, y: Value) -> Value:
     x = t.once(x)
-    if x.kind.element == "factor":
+    if x.kind.element in ("factor", *SPECIAL):
         x = t.once(as_series(x))
         node = method(x, "mask", bare(definitely(t.r("==", x, y))))
         return x.but(code=node, kind=with_gaps(x.kind))

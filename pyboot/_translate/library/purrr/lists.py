@@ -8,6 +8,7 @@ from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import call, code, draws_in, lift, method
 from ...model.table import Lazy, Unevaluated, labelled, translates
 from ...model.values import Value, as_node, expected, literal, single
+from ...rewrite.forms import from_base_name
 from ...rewrite.lambdas import applied
 from ..base.lists import items_apart
 from .mapping import as_function
@@ -86,6 +87,15 @@ def _list_modify(t: Context, _x: Value, *changes: Value) -> Value:
     return t.r("modifyList", _x, t.r("list", *labelled(changes)))
 
 
+@translates("list_assign")
+def _list_assign(t: Context, _x: Value, *changes: Value) -> Value:
+    if not all(change.label and change.kind.shape != "null" for change in changes):
+        raise Untranslatable("list_assign() with NULL, or by position")
+    for change in changes:
+        _x = t.r("$<-", _x, Name(str(change.label)), change.but(label=None))
+    return _x
+
+
 @translates("every", "some", "none")
 def _how_many_pass(t: Context, _x: Value, _p: Lazy, *extra: Value) -> Value:
     name, tests = t.invocation.entry.name, t.r("purrr::map_lgl", _x, _p, *labelled(extra))
@@ -96,6 +106,14 @@ def _how_many_pass(t: Context, _x: Value, _p: Lazy, *extra: Value) -> Value:
 @translates("detect")
 def _detect(t: Context, _x: Value, _f: Lazy) -> Value:
     return t.r("Find", as_function(t, _f), _x)
+
+
+@translates("head_while", "tail_while")
+def _while(t: Context, _x: Value, _p: Lazy) -> Value:
+    x = t.once(_x, "items")
+    tests, is_head = t.r("purrr::map_lgl", x, _p), t.invocation.entry.name == "head_while"
+    kept = t.r("dplyr::cumall", tests if is_head else t.r("rev", tests))
+    return t.r("[", x, kept if is_head else t.r("rev", kept))
 
 
 @translates("detect_index")
@@ -165,6 +183,19 @@ def _list_c(t: Context, x: Value) -> Value:
         items, item = items_of(x)
         x = Value(call("list", items), Kind("list", item=item))
     return t.r("unlist", x)
+
+
+@translates("flatten", "list_flatten")
+def _one_level_up(t: Context, x: Value) -> Value:
+    """Of the two, only ``flatten`` takes vectors apart, and only it drops the outer names."""
+    item, name = items_of(x)[1], t.invocation.entry.name
+    if name == "list_flatten" and item.is_flat:
+        return x
+    if name == "flatten" and item.shape in ("vector", "scalar") and x.kind.shape == "list":
+        return t.r("as.list", _list_c(t, x))
+    if item.shape != "list" or (x.kind.shape != "list" and name == "list_flatten"):
+        raise Untranslatable(f"{name}() of lists with names, or of items of several kinds")
+    return t.r("do.call", from_base_name("c"), t.r("unname", x))
 
 
 @translates("flatten_dbl", "flatten_int", "flatten_chr", "flatten_lgl")

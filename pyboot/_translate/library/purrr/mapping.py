@@ -1,20 +1,16 @@
 """Calling a function on each item."""
 
 import ast
-import functools
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
+from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node
 from ...model.bindings import Binding
 from ...model.context import Context, constant
-from ...model.items import items_of
 from ...model.kinds import SPECIAL, Kind, OwnFunction, Untranslatable
-from ...model.python import call
 from ...model.survey import survey
-from ...model.table import DOTS, Invocation, Lazy, Unevaluated, labelled, translates
-from ...model.values import Value, as_node, column_names, count, effect, expected, literal, single
-from ...rewrite.forms import from_package
-from ...rewrite.lambdas import applied
+from ...model.table import DOTS, Lazy, labelled, translates
+from ...model.values import Value, array_of, as_node, column_names, count, effect, literal, single
+from ...rewrite.forms import from_base_name, from_package
 from ..base.lists import items_apart
 from ..base.subscripts import part_of
 from ..list_columns import each_of
@@ -101,10 +97,12 @@ def _by_a_loop(
     if as_list:
         kind = Kind("list", size=size, fewest=fewest, item=each.kind)
         return Value(results, kind, visible=each.kind.shape != "null")
+    if each.kind.element == "date" and each.kind.is_flat:
+        return t.r("do.call", from_base_name("c"), Value(results, Kind("list", item=each.kind)))
     if each.kind.element in ("factor", *SPECIAL):
-        raise Untranslatable("factors or dates are gathered from each call")
+        raise Untranslatable("factors or times are gathered from each call")
     each = single(each)
-    node = call("np.array", ast.ListComp(each.code, results.generators))
+    node = array_of(ast.ListComp(each.code, results.generators), each.kind)
     return Value(node, each.kind.elements("vector", size, fewest))
 
 
@@ -112,6 +110,10 @@ def _in_parallel(t: Context, inputs: Value, f: Lazy) -> tuple[list[Value], Lazy]
     """Take apart the inputs of ``pmap``. Also return a function that takes them by position."""
     inputs = t.once(inputs, "inputs")
     names = list(column_names(inputs.kind) or ())
+    if inputs.kind.shape == "frame" and inputs.kind.item and isinstance(f, Function):
+        *wanted, (last, _) = f.parameters or [Argument(None, None)]
+        if last == DOTS and DOTS not in survey([f.body]).mentions:  # it picks columns by name
+            names = [str(name) for name, _ in wanted]
     if not names and not (inputs.kind.shape == "list" and inputs.kind.size):
         raise Untranslatable("pmap() of inputs that are not known")
     if not names:
@@ -206,64 +208,6 @@ for _suffix in "", "_dfr", "_df", *(f"_{name}" for name in _TYPES):
 @translates("map_dfc")
 def _side_by_side(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
     return t.r("purrr::list_cbind", _mapped(t, [_x], _f, extra, as_list=True))
-
-
-@translates("map_if", refuses=".else")
-def _where(t: Context, _x: Value, _p: Lazy, _f: Lazy) -> Value:
-    item = Name("item")
-    test, change = (applied(as_node(as_function(t, f)), item) for f in (_p, _f))
-    either = Function((Argument(item.name, None),), r_call("if", test, change, item))
-    return _mapped(t, [_x], either, (), as_list=True)
-
-
-@translates("modify_if", refuses=".else")
-def _modified_where(t: Context, _x: Value, _p: Lazy, _f: Lazy) -> Value:
-    if _x.kind.is_flat:
-        raise expected("a list or a data frame", _x)
-    return t.r("dplyr::mutate_if" if _x.kind.shape == "frame" else "map_if", _x, _p, _f)
-
-
-@translates("map_at", "modify_at", ignores=".progress")
-def _at(t: Context, _x: Value, _at: Value, _f: Lazy, *extra: Value) -> Value:
-    if _x.kind.shape != "record" or not _at.kind.words or not (items := items_apart(t, _x)):
-        raise Untranslatable(
-            f"{t.invocation.entry.name}() of other than known items, by their names"
-        )
-    function = t.function(as_function(t, _f))
-    for k, item in enumerate(items):
-        if item.label in _at.kind.words:
-            passed = labelled([item.but(label=None), *extra])
-            items[k] = t.apply(function, passed, "each").but(label=item.label)
-    return t.r("list", *labelled(items))
-
-
-@translates("accumulate", refuses=".dir")
-def _accumulate(t: Context, _x: Value, _f: Lazy, *, _init: Value | None = None) -> Value:
-    return t.r("Reduce", as_function(t, _f, 2), _x, init=_init, accumulate=literal(True))
-
-
-@translates("reduce", refuses=".dir")
-def _reduce(
-    t: Context, _x: Value, _f: Lazy, *extra: Unevaluated, _init: Value | None = None
-) -> Value:
-    if extra:
-        pair = [Argument(None, Name(name)) for name in (".x", ".y")]
-        further = (Argument(label, as_node(node)) for label, node in extra if node)
-        _f = r_call("~", Call(as_node(_f), (*pair, *further)))
-    are_frames = _x.kind.shape in ("list", "record") and items_of(_x)[1].shape == "frame"
-    if are_frames and _joins(t.invocation) and (items := items_apart(t, _x)):
-        function = t.function(as_function(t, _f, 2))
-        return functools.reduce(
-            lambda a, b: t.apply(function, [Unevaluated(None, a), Unevaluated(None, b)], "step"),
-            [*filter(None, [_init]), *items],
-        )
-    return t.r("Reduce", as_function(t, _f, 2), _x, init=_init)
-
-
-def _joins(call_: Invocation) -> bool:
-    """Each join adds columns, so no one loop serves for them all."""
-    found = survey(node for _, node in call_.arguments if isinstance(node, Node))
-    return any(name.endswith(("_join", "merge")) for name in (*found.called, *found.mentions))
 
 
 @translates("rerun")

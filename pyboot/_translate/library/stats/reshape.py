@@ -8,7 +8,7 @@ from ...model.context import Context, constant
 from ...model.kinds import Trait, Untranslatable
 from ...model.python import code, method
 from ...model.table import Lazy, translates
-from ...model.values import ANY_COLUMN, Value, column_names, frame, is_number, literal
+from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
 from ..base.choosing import chosen, with_columns
 from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
@@ -25,11 +25,22 @@ def _reshape(
     idvar: Value | None = None,
     *,
     times: Value | None = None,
+    drop: Value | None = None,
     direction: Value,
+    new_row_names: Value | None = None,
     sep: Value | None = None,
 ) -> Value:
     if frame(data).kind.item or data.kind.has(Trait.TIBBLE):
         raise Untranslatable("reshape() of a tibble, or of columns that are not known")
+    if new_row_names and new_row_names.kind.shape != "null":
+        others = (
+            argument for argument in t.invocation.arguments if argument.label != "new.row.names"
+        )
+        return t.r("rownames<-", t.r("stats::reshape", *others), new_row_names)
+    whole, dropped = frame(data).kind, _words(t, drop)
+    if drop and drop.kind.element != "text":
+        raise expected("a vector of names", drop)
+    data = with_columns(data, [n for n, _ in whole.fields if n not in dropped]) if drop else data
     data, time, glue = (
         t.once(frame(data), "frame"),
         constant(t, timevar, "time"),
@@ -41,7 +52,7 @@ def _reshape(
     if constant(t, direction) != "long" or varying is None:
         raise Untranslatable("reshape() to wide with varying or times, or to long without varying")
     parts = varying.operands if isinstance(varying, Call) and varying.name == "list" else [varying]
-    sets = [chosen(t, data.kind, [part]) for part in parts]
+    sets = [chosen(t, whole, [part]) for part in parts]
     if not values and parts == [varying]:
         columns, moments = _guessed(sets[0], glue)
         return _long(t, data, ids, time, columns, moments)

@@ -39,7 +39,7 @@ def _drop_na(t: Context, data: Value, *columns: Unevaluated) -> Value:
     return renumbered(t, without_gaps(data, chosen(t, data.kind, [node for _, node in columns])))
 
 
-@translates("replace_na")
+@translates("replace_na", takes_dates=True)
 def _replace_na(t: Context, data: Value, replace: Value) -> Value:
     if data.kind.is_flat and data.kind.element == "factor":
         series = as_series(data)

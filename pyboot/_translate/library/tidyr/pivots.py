@@ -9,7 +9,7 @@ from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import call, code, lift, method
 from ...model.table import Lazy, Unevaluated, translates, word
-from ...model.values import Value, as_node, column_names
+from ...model.values import Value, as_node, column_names, literal
 from ...rewrite.forms import from_base
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, left_out
@@ -28,6 +28,7 @@ from ..reshaping import (
 from ..stats.frames import without_gaps
 
 _VALUE = ".value"
+_WHOLE = "whole name"
 
 
 def _roles(t: Context, kind: Kind, nodes: Sequence[Lazy | None]) -> tuple[list[str], list[str]]:
@@ -87,6 +88,14 @@ def _pivot_longer(
     if values_transform is not None:
         data, cols = _converted(t, data, cols, value, values_transform)
     keys = texts_or_gaps(t, names_to) or ["name"]
+    if data.kind.item and (names_sep or names_pattern) and _VALUE not in keys:
+        options = {"values_to": values_to, "values_drop_na": values_drop_na, "cols_vary": cols_vary}
+        made = _pivot_longer(
+            t, data, cols, names_to=literal(_WHOLE), names_prefix=names_prefix, **options
+        )
+        verb = "tidyr::separate" if names_sep else "tidyr::extract"
+        made = t.r(verb, made, Name(_WHOLE), names_to, names_sep or names_pattern)
+        return _transformed(t, made, keys, names_transform)
     is_simple = len(keys) == 1 and keys[0] not in ("", _VALUE) and not names_pattern
     if is_simple and not _are_factors(t, data.kind, [cols]):
         made, values = _molten(t, data, [cols], keys[0], value), [value]
