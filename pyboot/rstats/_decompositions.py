@@ -381,7 +381,8 @@ def solve(a: Numbers, b: Numbers | None = None, tol: float = _EPSILON) -> Floats
     """
     square = np.atleast_2d(as_floats("a", a))
     if square.ndim != 2 or square.shape[0] != square.shape[1]:
-        raise BootError(f"a must be a square matrix; got one of shape {square.shape}.")
+        sides = " x ".join(map(str, square.shape))
+        raise BootError(f"'a' ({sides}) must be square. For least squares, use np.linalg.lstsq.")
     if np.isfinite(square).all() and not 1 / np.linalg.cond(square, 1) >= check_number("tol", tol):
         raise BootError("system is computationally singular. Leave out the redundant columns of a.")
     found = np.linalg.inv(square) if b is None else np.linalg.solve(square, as_floats("b", b))

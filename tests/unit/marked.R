@@ -143,7 +143,6 @@ matrix(dimnames = 1)  # where a list of two is needed
 is.factor(NA)  # is.factor() of a value
 switch(iris$Species[1], setosa = 1)  # switch() on something that may be neither text nor a number
 pmax()  # pmax() of nothing
-matrix(iris$Species)  # a matrix of a factor
 row(0)  # a scalar is used where a matrix or a data frame is needed
 drop(m[x[1:2] > 1, , drop = FALSE])  # drop() of a matrix
 sweep(m, 1, 1:2, pmax)  # sweep() with a function that is not an operator
@@ -184,7 +183,7 @@ split(x, mean)  # a function is used where a vector of groups is needed
 mean(cars)  # mean() of a data frame
 max()  # a summary of nothing
 table()  # a table of other things than vectors
-formatC(1, format = "fg")  # formatC() of a data frame, or in the format "fg"
+formatC(1, format = "fg", flag = "0")  # formatC() of a data frame, or in the format "fg"
 f <- function(k) if (k > 0) 1; c(a = f(1), f(-1))  # names that may be NULL
 c(a = factor(1:2))  # factors are joined
 list(a = 1, a = 2)  # a list has two items of one name
@@ -377,7 +376,7 @@ tibble::tibble(dist)  # a function is made a column of a tibble
 combn(x[x > 1], 2)  # combn() of a vector that may have one element
 tail(x, sum(x > 1))  # tail() of a number of elements that may be 0
 vector(sample(c("list", "numeric"), 1))  # the option rstats.sample(['list', 'numeric'], 1)[0] must be
-stringr::str_c(sep = 1:3)  # the option np.arange(1, 4) is not of the kind that is needed
+stringr::str_c("a", sep = 1:3)  # the option np.arange(1, 4) is not of the kind that is needed
 library(unheard.of); library(unheard.of.too); Nothing  # Nothing may be a data set of unheard.of.too or of unheard.of
 if (runif(1) > 0.5) library(dplyr); filter(cars, TRUE)  # filter() is dplyr's or stats's, by the path that is taken
 t()  # t() without its argument x
@@ -575,13 +574,11 @@ units(x)  # units() of a span whose own are not known
 lubridate::time_length(day)  # the length of a span whose unit is not known
 day + "a"  # arithmetic on dates other than their difference
 nchar("a", "bytes")  # nchar() of bytes or widths
-strrep(c("a", NA), 2)  # strrep() of text that may be missing
 chartr("ab", "c", "a")  # chartr() with more characters on one side
 sprintf("%a", 1)  # that format
 sprintf(1)  # where a format is needed
 as.POSIXct(lubridate::days(1))  # a value with a class of its own is made a time
 as.POSIXlt(day)$zone  # the field zone of a date
-lubridate::ceiling_date(as.POSIXct(day), "month")  # times are rounded up to weeks or months
 options(width = 40); strwrap("a")  # strwrap() to the width of an option
 strtoi("010")  # strtoi() without a base
 scan()  # scan() of the keyboard
@@ -602,7 +599,9 @@ lubridate::floor_date(day, "2 months")  # are rounded to "2 months"
 interaction(cars)  # interaction() of something other than vectors
 grepl(1, "1")  # a pattern that is not text
 w <- c("a", NA); regmatches(w, gregexpr("a", w))  # gregexpr() of text that may be missing
-toupper(m)  # toupper() of a matrix
+nzchar(m)  # nzchar() of a matrix
+pmax(cars, 9)  # pmax() of a data frame
+bitwAnd(c(1, NA), 1)  # bitwAnd() of numbers that may be missing
 nchar(c(1, NA))  # nchar() of numbers that may be missing
 trimws("a", "middle")  # text is trimmed on the side "middle"
 substr("a", "1", 2)  # places in a text that are not numbers
@@ -659,11 +658,10 @@ reshape(cars, direction = "long")  # or to long without varying
 reshape(cars, 1:2, direction = "long")  # the name speed does not tell a variable and a time
 reshape(iris, 1:3, direction = "long")  # reshape() of variables whose times differ
 reshape(iris, 1:2, "a", idvar = c("b", "c"), direction = "long")  # several columns as idvar
-stringr::str_c(c("a", NA), collapse = "")  # str_c() that collapses values that may be NA
 stringr::str_count("a", "")  # an empty pattern
 stringr::str_ends("a", regex("A", ignore_case = TRUE))  # the end of a text is tested in either case
 stringr::str_replace_all("a", letters)  # with no replacement, and patterns that have no names
-stringr::str_split_fixed(c("a", NA), ",", 2)  # text that may be missing is split into a matrix
+stringr::str_split(c("a", NA), ",", simplify = TRUE)  # text that may be missing is split into a matrix
 stringr::str_split_i("a", ",", rnorm(1))  # the number of a piece may be of either sign
 tibble::tribble(~a, ~b, 1)  # tribble() whose cells do not fill its columns
 tibble::rowid_to_column(cars, "dist")  # a data frame would have two columns of one name
@@ -772,7 +770,7 @@ tidyr::pivot_longer(dplyr::mutate(tidyr::pivot_wider(sleep, names_from = group, 
 tidyr::pivot_wider(sleep, names_from = ID, values_from = extra, values_fn = range)  # may not give one value
 tidyr::gather(sleep, a, b, 2:3)  # gather() of factors
 tidyr::spread(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), ID, `1`)  # spread() of columns that are not known
-regexpr("a", c("a", NA))  # regexpr() of text that may be missing
+gregexpr("a", c("a", NA))  # gregexpr() of text that may be missing
 car::recode(x, "1='a'")  # recode() that mixes text and numbers
 car::recode(x, "1")  # the rule 1 is not of the form values = value
 library(mosaic); do(2) * broom::tidy(lm(dist ~ shuffle(speed), data = cars))  # a table that names a shuffled term

@@ -9,7 +9,7 @@ from ..model.context import Context, constant
 from ..model.kinds import SPECIAL, Untranslatable, vector
 from ..model.python import call, code
 from ..model.table import translates
-from ..model.values import Value, array, bare, flat, is_number, literal, settled
+from ..model.values import Value, array, bare, expected, flat, is_number, literal, settled
 from .base.periods import (
     INTERVAL,
     LENGTHS,
@@ -176,6 +176,16 @@ def _quarter(
 def _by_weeks_from_sunday(t: Context, x: Value) -> Value:
     name = t.invocation.entry.name.replace("epi", "iso")
     return _field(t, t.r("+", local_days(t, x), literal(1)), name)
+
+
+@translates("decimal_date", takes_dates=True)
+def _in_years(t: Context, date: Value) -> Value:
+    if date.kind.element != "date":
+        raise expected("a date", date)
+    date = t.once(date, "dates")
+    days = t.r("+", literal(365), _is_leap(t, date))
+    share = t.r("/", t.r("-", _field(t, date, "yday"), literal(1)), days)
+    return t.r("+", _field(t, date, "year"), share)
 
 
 @translates("leap_year", takes_dates=True)

@@ -182,7 +182,7 @@ def formatC(
         The least width; if negative, values stand on the left.
     format : {"d", "f", "e", "E", "g", "G", "fg", "s"}, optional
         By default "d" for integers, "g" for floats and "s" for text. "fg" is "g" with no
-        exponent; it needs ``digits``, and takes no flag.
+        exponent; its only flag is "#", which keeps the last zeros.
     flag : str
         Any of "0" to pad with zeros, "-" to stand on the left, "+" or " " for a sign, and "#".
     big_mark, decimal_mark : str
@@ -215,8 +215,9 @@ def formatC(
     if vector.kind not in ("integer", "double"):
         raise BootError(f"x must hold numbers or text; got {vector.kind} values. Convert them.")
     code = format or ("d" if vector.kind == "integer" else "g")
-    if code == "fg" and figures and not flag:
-        cells = [_in_figures(value, figures, least or figures + 1) for value in numbers(vector)]
+    if code == "fg" and figures != 0 and flag in ("", "#"):
+        least = least or (figures + 1 if figures else 0)
+        cells = [_in_figures(value, figures or 4, least, flag) for value in numbers(vector)]
         cells = _with_decimals(cells, decimal_mark, drop0trailing)
         return like(x, Vector(objects(_with_marks(cells, big_mark, common=False)), "text"))
     if check_choice("format", code, ("d", "f", "e", "E", "g", "G")) == "d":
@@ -239,10 +240,12 @@ def formatC(
     return like(x, Vector(objects(_with_marks(cells, big_mark, common=False)), "text"))
 
 
-def _in_figures(value: float, digits: int, width: int) -> str:
+def _in_figures(value: float, digits: int, width: int, flag: str) -> str:
     if value == 0 or not math.isfinite(value):
-        return "0" if value == 0 else _word(value)
+        return "0" if value == 0 else f"%{width}s" % _word(value)
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    if flag:
+        return f"%#{width}.{max(digits - 1 - exponent, 0)}f" % value
     if -4 <= exponent < digits:
         return f"%{width}.{digits}g" % value
     fixed = f"{value:.{max(digits - 1 - exponent, 0)}f}"

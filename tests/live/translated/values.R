@@ -33,3 +33,16 @@ c(signif(0.15, 1), mean(abs(z) >= abs(x)), sum(!(z > 0), na.rm = TRUE))
 c(x[x > 1] + x[x > 3], mapply(function(a, b) a * b, x, 1:2), cbind(m, which(x > 3)), which(x > 9)[1])
 c(unlist(sapply(1:3, seq_len)), unlist(sapply(2:3, rnorm)))
 c(0.5 / 0, which(precip > 99)[1], tapply(x, factor(d$g), sum)["q"], tapply(x, s, sum) / table(s))
+{ cut <- sub("b", "c", c("b", NA)); c(sprintf("<%s>", cut), paste(cut[2], 1), paste(sapply(cut, function(v) substr(v, 1, 1))), paste(max(cut))) }
+c(paste("a", NULL, "b"), paste(NULL), paste(s, 1, sep = s[1]), paste(list(1, "a", TRUE)), file.path("a", s[x > 9]))
+c(sprintf("%g%%", z), sprintf("%+.1e", z[2]), sprintf("%d", factor(s)), formatC(z, format = "s"), paste(strrep(c("a", NA), 2)))
+c(formatC(c(1, 0.012, 99.99, 123456), digits = 3, format = "fg", flag = "#"), formatC(1234.5678, format = "fg", big.mark = ","))
+{ w <- matrix(c(" a", "bb", "c ", "Dd"), 2); c(toupper(w)[2, ], nchar(w)[1, ], trimws(w)[, 2], gsub("b", "", w)[2, ], substr(w, 1, 1)[2, ], grepl("b", w), matrix(factor(s), 2)[1, ]) }
+c(sapply(z, function(v) min(v, 2, na.rm = TRUE)), choose(5, z), factorial(d$x + 2), signif(d["x"], 1)$x, regexpr("a", c("ba", NA, "c")))
+c(bitwAnd(12, 1:8), bitwOr(5L, 2L), bitwXor(1:3, 3), bitwShiftL(1, 0:3), bitwShiftR(9, 1), dim(table(s)), nrow(table(s)), diag(table(s, x > 0)))
+c(factor(x > 0, levels = 0:1, labels = c("no", "yes")) == "yes", unlist(rep(list(1:2, 3:5), 2:1)))
+{ day <- as.Date("2020-01-30") + c(0, 9, 20, 50); c(as.numeric(diff(day, 2)), sd(day), anyDuplicated(day), as.numeric(c(append(day, day[1], 1), replace(day, 2, NA), seq(day[1], day[4], by = day[2] - day[1])))) }
+{ day <- as.Date(c("2020-01-16", "2020-01-17", "2021-07-03")); c(as.numeric(lubridate::round_date(day, "month")), lubridate::decimal_date(day), as.numeric(lubridate::ceiling_date(as.POSIXct(day), "week"))) }
+{ library(stringr); c(str_count("GATTACA", c("A", "T")), paste(str_detect(c("b", NA, "a", "a"), d$g)), str_replace(s, "[ab]", d$g), paste(str_c(c("a", NA), collapse = "")), paste(str_split_fixed(c("a b", NA), " ", 2))) }
+{ library(stringr); c(str_sort(c("a10", "a9", "B2"), numeric = TRUE), str_order(s, TRUE), str_flatten_comma(s[1:2], ", and "), str_flatten(c("a", NA), na.rm = TRUE)) }
+{ old <- file.path(tempdir(), c("p.txt", "q.txt")); file.create(old); new <- sub("txt$", "log", old); r <- c(file.rename(old, new), file.copy(new, old), file.copy(new, old)); c(r, file.remove(old, new)) }

@@ -172,9 +172,9 @@ def _diag(t: Context, x: Value | None = None, nrow: Value | None = None) -> Valu
         size = x.kind.size if x.kind.size == x.kind.width else None
         if x.kind.shape == "table":
             x = t.once(x, "table")
-            return Value(
-                code("pd.Series(np.diag(_0), _0.index)", x), x.kind.elements("named", size, 1)
-            )
+            labels = code("_0.index" if size else "_0.index[: _0.shape[1]]", x)
+            node = code("pd.Series(np.diag(_0), _1)", x, labels)
+            return Value(node, x.kind.elements("named", size, 1))
         return Value(call("np.diag", x), x.kind.elements("vector", size, 1), shared=True)
     if nrow is not None:
         n = count(nrow)

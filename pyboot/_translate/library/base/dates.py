@@ -12,7 +12,7 @@ from ...model.python import call, code, method
 from ...model.survey import ASSIGNMENTS
 from ...model.table import Lazy, Unevaluated, labelled, method_for_dates, translates
 from ...model.values import NOTHING, Value, array, bare, count, flat, is_number, literal, single
-from .spans import ROUNDED_DOWN, seconds_of
+from .spans import ROUNDED_DOWN, in_units, seconds_of
 from .times import AS_FIELDS, each_as, in_zone, like, local_days, moments, rounded
 
 _STEPS = {
@@ -91,6 +91,12 @@ _extreme("min")
 _extreme("max")
 
 
+def rounding_down(t: Context) -> None:
+    """Mark an average of dates, unless it is only printed."""
+    if is_call(t.statement, *ASSIGNMENTS) or not t.scope.is_top:
+        t.caveat("R holds an average of dates to a part of a day, and Python does not", "pass")
+
+
 def _average(name: str) -> None:
     @translates(method_for_dates(name), takes_dates=True)
     def build(t: Context, x: Value, *, na_rm: Value | None = None) -> Value:
@@ -98,8 +104,7 @@ def _average(name: str) -> None:
         found = like(t, x, t.r(name.partition("::")[2], t.r("as.numeric", x), na_rm=na_rm))
         if x.kind.element == "time":
             return found
-        if is_call(t.statement, *ASSIGNMENTS) or not t.scope.is_top:
-            t.caveat("R holds an average of dates to a part of a day, and Python does not", "pass")
+        rounding_down(t)
         return found.but(kind=found.kind.but(maker=ROUNDED_DOWN))
 
 
@@ -118,8 +123,11 @@ def _range(t: Context, x: Value, *, na_rm: Value | None = None) -> Value:
 
 
 @translates(method_for_dates("diff"), takes_dates=True)
-def _diff(t: Context, x: Value) -> Value:
+def _diff(t: Context, x: Value, lag: Value | None = None) -> Value:
     x = moments(t, x)
+    if lag is not None:
+        x, lag = t.once(x, "dates"), t.once(t.r("-", lag), "lag")
+        return t.r("-", t.r("tail", x, lag), t.r("head", x, lag))
     kind = vector("real", x.kind.size and x.kind.size - 1, missing=x.kind.missing)
     kind = kind.but(fewest=max(x.kind.fewest - 1, 0))
     if x.kind.element == "time":
@@ -177,7 +185,8 @@ def _sequence(
     by = by or (literal(1) if first.kind.element == "date" and not (to and length_out) else None)
     if [to, by, length_out].count(None) != 1:
         raise Untranslatable("a sequence of dates without two of to, by and length.out")
-    if by is None or first.kind.element == "time":
+    is_computed = by is not None and is_number(by.kind) and by.kind.known is None
+    if by is None or is_computed or first.kind.element == "time":
         return _by_numbers(t, first, to, by, length_out)
     step, unit = _step(t, by)
     start = code("np.datetime64(_0, _1)", first, unit)
@@ -212,7 +221,7 @@ def _by_numbers(
             raise Untranslatable("a sequence of times whose step is not of a fixed length")
         by = literal(int(found[1] or 1) * _SECONDS[found[2]])
     elif by is not None and (by.kind.maker or not is_number(by.kind)):
-        by = seconds_of(t, by)
+        by = in_units(t, by, literal("days")) if first.kind.element == "date" else seconds_of(t, by)
     start, end = t.r("as.numeric", first), to and t.r("as.numeric", _one(t, to))
     return like(t, first, t.r("seq", start, to=end, by=by, length_out=length))
 
@@ -247,19 +256,15 @@ def _by_their_numbers(name: str, gives_dates: bool = False) -> None:
             else value
             for value in (x, *options)
         ]
-        found = t.r(name, *labelled(numbers))
+        found = t.r(name.rpartition("::")[2], *labelled(numbers))
         return like(t, x, found) if gives_dates else found
 
 
-for _name in "which.min", "which.max", "rank", "%in%", "match", "findInterval":
+for _name in "which.min", "which.max", "rank", "%in%", "match", "findInterval", "anyDuplicated":
     _by_their_numbers(_name)
-for _name in "pmin", "pmax", "intersect", "union", "setdiff":
+_by_their_numbers("stats::sd")
+for _name in "pmin", "pmax", "intersect", "union", "setdiff", "append", "replace":
     _by_their_numbers(_name, gives_dates=True)
-
-
-@translates(method_for_dates("table"), takes_dates=True)
-def _counted(t: Context, x: Value, *options: Value) -> Value:
-    return t.r("table", t.r("factor", x), *labelled(options))
 
 
 @translates(method_for_dates("cut"), takes_dates=True)

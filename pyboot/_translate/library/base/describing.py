@@ -7,6 +7,7 @@ from ...model.table import translates
 from ...model.values import Value, array, count, expected, is_number
 from ..passing import labelled_as_known, with_truth_values
 from ..stats.fits import summary_of
+from .dates import rounding_down
 from .margins import summary_of_table
 
 
@@ -26,6 +27,8 @@ def _summary(
         return summary_of_table(t, object)
     if not (kind.is_flat or kind.is_grid or kind.shape in ("frame", "unknown")):
         raise expected("data or a model", object)
+    if kind.element == "date":
+        rounding_down(t)
     if kind.shape == "scalar":
         object = array(object)
     data = with_truth_values(t, object if kind.is_flat else labelled_as_known(object))

@@ -15,6 +15,7 @@ from ...model.values import (
     as_real,
     bare,
     expected,
+    is_number,
     length_of,
     listed,
     literal,
@@ -36,6 +37,12 @@ def _factor(
     ordered: Value | None = None,
 ) -> Value:
     x = array(t.r("as.character", x) if x.kind.element in SPECIAL else x)
+    if levels and is_number(x.kind) and is_number(levels.kind):  # TRUE matches 1
+        if x.kind.element == "logical" != levels.kind.element:
+            x = array(t.r("as.integer", x))
+        elif levels.kind.element == "logical" != x.kind.element:
+            levels = t.once(levels, "levels")
+            levels, labels = t.r("as.integer", levels), labels or t.r("as.character", levels)
     if x.kind.element == "logical" and x.kind.missing:
         x = x.but(code=code("pd.array(_0).astype('boolean')", as_real(x)))
     options = {

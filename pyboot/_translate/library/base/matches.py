@@ -31,6 +31,10 @@ class _Search(NamedTuple):
         options |= {"dialect": self.dialect, "ignore_case": self.ignores_case or None}
         return call(f"rstats.{function}", self.texts, self.pattern, *more, **options)
 
+    def with_gaps(self, numbers: Code) -> Code:
+        """Give NA for each text that is missing."""
+        return code("np.where(pd.isna(_0), np.nan, _1)", self.texts, numbers)
+
 
 def _search(t: Context, name: str, pattern: Value, text: Value, **options: Value | None) -> _Search:
     flags = flags_of(t, **options)
@@ -52,8 +56,9 @@ def _places(
     name = t.invocation.entry.name
     search = _search(t, name, pattern, text, ignore_case=ignore_case, perl=perl, fixed=fixed)
     x = search.texts.kind
-    if x.missing:
+    if x.missing and name != "regexpr":
         raise Untranslatable(f"{name}() of text that may be missing")
+    search = search._replace(texts=t.once(search.texts, "texts")) if x.missing else search
     if name == "regexpr":
         template = "np.array([at[0, 0] if len(at) else -1 for at in _0], int)"
         kind = vector("integer", x.size, fewest=x.fewest, least=-1)
@@ -62,6 +67,8 @@ def _places(
         item = vector("integer", fewest=1, least=-1, length_key=ANY_FEW)
         kind = Kind("list", size=x.size, fewest=x.fewest, item=item)
     node = code(template, search.by("str_locate_all", groups=name != "gregexpr" or None))
+    if x.missing:
+        node, kind = search.with_gaps(node), kind.but(element="number", missing=True)
     made = settled(Value(node, kind))
     how = pattern.kind.constant, pattern.source, text.source
     if not (isinstance(how[0], str) or how[1]) or not how[2]:
@@ -137,4 +144,5 @@ def _lengths(t: Context, places: Value) -> Value:
     search = _search_behind(t, t.value(Name(kind.order[2])), places)
     template = "np.array([at[0, 1] - at[0, 0] + 1 if len(at) else -1 for at in _0], int)"
     node = code(template, search.by("str_locate_all", groups=True))
-    return Value(node, vector("integer", kind.size, fewest=kind.fewest, least=-1))
+    node = search.with_gaps(node) if kind.missing else node
+    return Value(node, kind.elements("vector", kind.size, kind.fewest))

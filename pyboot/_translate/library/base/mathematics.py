@@ -7,9 +7,9 @@ from typing import Any
 from ...model.context import Context, constant
 from ...model.kinds import Changes, Element, Kind, Trait, Untranslatable, scalar, vector
 from ...model.lengths import BETWEEN_GROUPS
-from ...model.python import call, code
+from ...model.python import Code, call, code
 from ...model.table import enter, parameters_named, translates
-from ...model.values import Value, array, as_counts, bare, count, literal, numeric
+from ...model.values import Value, array, as_counts, bare, count, flat, literal, numeric
 from ..passing import named_like
 from .operators import aligned
 
@@ -33,11 +33,10 @@ _FUNCTIONS = {
     "gamma": "special.gamma",
     "lgamma": "special.gammaln",
     "digamma": "special.digamma",
-    "factorial": "special.factorial",
 }
 # Below these, a function gives NaN.
 _DOMAINS = {"sqrt": 0, "log2": 0, "log10": 0, "log1p": -1, "asin": -1, "acos": -1, "atanh": -1}
-_NOT_NEGATIVE = ("sqrt", "exp", "cosh", "factorial")
+_NOT_NEGATIVE = ("sqrt", "exp", "cosh")
 
 
 def _real(x: Value, node: Any, **known: Any) -> Value:
@@ -52,14 +51,18 @@ def _operand(x: Value) -> Value:
     return as_counts(numeric(x))
 
 
-def _of_columns(x: Value, function: str, may_fail: bool = False) -> Value:
-    """Of a data frame, these functions give a data frame."""
+def _frame_like(x: Value, node: Code, may_fail: bool = False) -> Value:
+    """Describe a frame of real numbers that has the columns of another."""
     column = Kind("column", "real", bare(x).kind.missing or may_fail)
-    kinds = [kind for _, kind in x.kind.fields] + [x.kind.item] * bool(x.kind.item)
-    is_plain = all(kind and kind.element in ("integer", "real", "number") for kind in kinds)
-    node = call(function, x if is_plain else code("_0.astype(float)", x))
     fields = tuple((name, column) for name, _ in x.kind.fields)
     return Value(node, x.kind.but(fields=fields, item=x.kind.item and column), rows=x.rows)
+
+
+def _of_columns(x: Value, function: str, may_fail: bool = False) -> Value:
+    """Of a data frame, these functions give a data frame."""
+    kinds = [kind for _, kind in x.kind.fields] + [x.kind.item] * bool(x.kind.item)
+    is_plain = all(kind and kind.element in ("integer", "real", "number") for kind in kinds)
+    return _frame_like(x, call(function, x if is_plain else code("_0.astype(float)", x)), may_fail)
 
 
 def _function(name: str) -> None:
@@ -118,7 +121,10 @@ def _round(t: Context, x: Value, digits: Value | None = None) -> Value:
 
 @translates("signif")
 def _signif(t: Context, x: Value, digits: Value | None = None) -> Value:
-    places = [count(digits)] if digits else []
+    places = [bare(flat(numeric(digits)))] if digits else []
+    if x.kind.shape in ("frame", "table"):
+        node = call("rstats.signif", x, *places)
+        return _real(x, node) if x.kind.is_grid else _frame_like(x, node)
     return named_like(
         t, _operand(x), lambda x: _real(bare(x), call("rstats.signif", bare(x), *places))
     )
@@ -175,8 +181,8 @@ def _is_infinite(t: Context, x: Value) -> Value:
 def _pairwise(name: str, function: str, *keywords: str) -> None:
     def build(t: Context, /, **arguments: Value) -> Value:
         x, y, kind = aligned(t, *(bare(_operand(arguments[key])) for key in keywords))
-        # SciPy's count of choices is 0 for k > n, even if n is a fraction.
-        is_general = name == "choose" and x.kind.element == "real"
+        # SciPy's count of choices is 0 for NaN; and for k > n, even if n is a fraction.
+        is_general = name == "choose" and (x.kind.element == "real" or kind.missing)
         return Value(call("special.binom" if is_general else function, x, y), kind)
 
     enter(f"base::{name}", build, parameters_named(keywords, name, required=keywords))
@@ -205,6 +211,8 @@ def _extreme(name: str, function: str, ignoring: str, pick: Any) -> None:
             raise Untranslatable(f"{name}() of nothing")
         if len(values) == 2 and all(value.kind.element == "text" for value in values):
             return _in_the_alphabet(t, values[0], values[1], place=int(name == "pmax"))
+        if values[0].kind.shape == "frame":
+            raise Untranslatable(f"{name}() of a data frame")  # R does not recycle over its cells
         return named_like(t, values[0], lambda first: fold(t, first, values[1:], na_rm))
 
     def fold(t: Context, first: Value, others: Sequence[Value], na_rm: Value | None) -> Value:
@@ -229,6 +237,27 @@ _extreme("pmax", "np.maximum", "np.fmax", max)
 _extreme("pmin", "np.minimum", "np.fmin", min)
 
 
+def _bitwise(name: str, symbol: str) -> None:
+    @translates(name)
+    def build(t: Context, a: Value, b: Value) -> Value:
+        a, b, kind = aligned(t, *(bare(flat(t.r("as.integer", side))) for side in (a, b)))
+        if kind.missing:
+            raise Untranslatable(f"{name}() of numbers that may be missing")
+        least = 0 if min(a.kind.least, b.kind.least) >= 0 else -math.inf
+        return Value(code(f"_0 {symbol} _1", a, b), kind.but(element="integer", least=least))
+
+
+_bitwise("bitwAnd", "&")
+_bitwise("bitwOr", "|")
+_bitwise("bitwXor", "^")
+
+
+@translates("bitwShiftL", "bitwShiftR")
+def _shifted_bits(t: Context, a: Value, n: Value) -> Value:
+    symbol = "*" if t.invocation.entry.name == "bitwShiftL" else "%/%"
+    return t.r(symbol, a, t.r("^", literal(2), n))
+
+
 @translates("xor")
 def _xor(t: Context, x: Value, y: Value) -> Value:
     return t.r("!=", t.r("as.logical", x), t.r("as.logical", y))
@@ -238,10 +267,7 @@ def _running(name: str, template: str) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
         if x.kind.shape == "frame":  # each column by itself
-            column = Kind("column", "real", bare(x).kind.missing)
-            fields = tuple((label, column) for label, _ in x.kind.fields)
-            kind = x.kind.but(fields=fields, item=x.kind.item and column)
-            return Value(code(f"_0.astype(float).{name}(skipna=False)", x), kind)
+            return _frame_like(x, code(f"_0.astype(float).{name}(skipna=False)", x))
         return named_like(t, x, accumulate)
 
     def accumulate(x: Value) -> Value:
@@ -296,6 +322,14 @@ def _log_choose(t: Context, n: Value, k: Value) -> Value:
     n, k = t.once(n, "n"), t.once(k, "k")
     parts = [_log_factorial(t, part) for part in (n, k, t.r("-", n, k))]
     return t.r("-", t.r("-", parts[0], parts[1]), parts[2])
+
+
+@translates("factorial")
+def _factorial(t: Context, x: Value) -> Value:
+    if x.kind.is_pandas or x.kind.missing:  # SciPy's would drop the labels
+        return t.r("gamma", t.r("+", x, literal(1)))
+    x = _operand(x)
+    return _real(x, call("special.factorial", x), least=0)
 
 
 @translates("lfactorial")

@@ -30,10 +30,6 @@ from .frame_parts import column_of
 from .frames import assigned
 
 
-def _at_least(n: Value) -> int:
-    return int(min(max(n.kind.least, 0), 10**9))
-
-
 def _may_recycle(values: Value, rows: Value | None, columns: Value | None) -> bool:
     """Tell whether a few values are given for a matrix that they may not just fill."""
     sides, size = [n.kind.known for n in (rows, columns) if n], values.kind.size
@@ -55,8 +51,7 @@ def _matrix(
     dimnames: Value | None = None,
 ) -> Value:
     values = bare(flat(data or literal(math.nan)))
-    if values.kind.element == "factor":
-        raise Untranslatable("a matrix of a factor")
+    values = _line(t, values) if values.kind.element == "factor" else values
     rows, columns = nrow and count(nrow), ncol and count(ncol)
     size = values.kind.size
     r, c = (n.kind.whole if n else None for n in (rows, columns))
@@ -66,7 +61,7 @@ def _matrix(
         c = math.ceil(size / r)
     elif size is not None and rows is None and c:
         r = math.ceil(size / c)
-    kind = values.kind.elements("matrix", r, _at_least(rows) if rows else 1).but(width=c)
+    kind = values.kind.elements("matrix", r, rows.kind.as_count if rows else 1).but(width=c)
     order = None if constant(t, byrow, False) else "F"
     if values.kind.shape == "scalar":
         shape = (rows or 1, columns or 1)
@@ -122,12 +117,17 @@ def as_matrix(t: Context, x: Value) -> Value:
     x = _cells_of_frame(t, x) if x.kind.shape == "frame" else bare(x)
     if x.kind.shape == "matrix":
         return x
-    x = array(x)
+    x = _line(t, x)
     return Value(
         code("_0[:, np.newaxis]", x),
         x.kind.elements("matrix", x.kind.size, x.kind.fewest).but(width=1),
         shared=True,
     )
+
+
+def _line(t: Context, x: Value) -> Value:
+    """A matrix holds the labels of a factor."""
+    return array(t.r("as.character", x) if x.kind.element == "factor" else x)
 
 
 def _cells_of_frame(t: Context, x: Value) -> Value:
@@ -172,7 +172,7 @@ def _two_dimensional(x: Value) -> Value:
 
 @translates("nrow")
 def _nrow(t: Context, x: Value) -> Value:
-    return length_of(_two_dimensional(x))
+    return length_of(x if x.kind.has(Trait.COUNTS) else _two_dimensional(x))
 
 
 @translates("NROW")
@@ -193,7 +193,7 @@ def _columns_or_one(t: Context, x: Value) -> Value:
 @translates("dim", minds_shape=True)
 def _dim(t: Context, x: Value) -> Value:
     if x.kind.is_flat:
-        return Value(lift(None), NULL)
+        return length_of(x) if x.kind.has(Trait.COUNTS) else Value(lift(None), NULL)
     x = _two_dimensional(x)
     return Value(
         code("np.array(_0.shape)", x),
@@ -204,7 +204,7 @@ def _dim(t: Context, x: Value) -> Value:
 @translates("t", minds_shape=True)
 def transpose(t: Context, x: Value) -> Value:
     if x.kind.is_flat:
-        x = array(x)
+        x = _line(t, x)
         return Value(
             code("_0[np.newaxis]", x),
             x.kind.elements("matrix", 1).but(width=x.kind.size),

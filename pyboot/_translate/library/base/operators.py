@@ -85,7 +85,7 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
         return x, y
     is_paired = x.kind.is_pandas and y.kind.is_pandas and x.rows is not None and x.rows == y.rows
     if may_differ(x.kind, y.kind) and not is_paired:
-        return _with_names_of(t, x, y) if t.keeps_names else _recycled_pair(t, x, y)
+        return _in_shape_of(t, x, y) if t.keeps_names else _recycled_pair(t, x, y)
     if x.kind.is_pandas and y.kind.is_pandas and not is_paired:
         # pandas would pair them by their labels.
         return (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
@@ -342,7 +342,7 @@ def _recycled_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     return first, second
 
 
-def _with_names_of(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
+def _in_shape_of(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     """The result has the names of the longer operand. pandas checks that those are the first's."""
     named = next((value for value in (x, y) if value.kind.shape == "named"), None)
     if named is None or (named.kind.size or math.inf) < max(x.kind.fewest, y.kind.fewest):

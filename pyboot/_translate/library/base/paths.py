@@ -1,6 +1,7 @@
 """Paths and folders; and the making, copying and removing of files."""
 
 import ast
+import itertools
 import os
 import re
 from collections.abc import Callable
@@ -10,8 +11,8 @@ from .... import rstats
 from ...._rlang.syntax import is_call
 from ...model.context import Context, constant
 from ...model.files import Written
-from ...model.kinds import Element, partial_record, scalar, vector
-from ...model.python import Code, call, code, comprehension, lift, text, unwrapped
+from ...model.kinds import UNKNOWN, Element, partial_record, scalar, vector
+from ...model.python import Code, call, code, comprehension, lift, method, text, unwrapped
 from ...model.statements import for_loop
 from ...model.table import translates
 from ...model.values import NOTHING, Value, array, effect, literal, single
@@ -100,7 +101,10 @@ def _temporary_file(
 
 @translates("file.path", refuses="fsep")
 def _file_path(t: Context, *parts: Value) -> Value:
-    return t.r("paste", *parts, sep=literal("/"))
+    """Unlike paste(), it makes no path of a part that is empty."""
+    if all(part.kind.fewest or part.kind.known for part in parts):
+        return t.r("paste", *parts, sep=literal("/"))
+    return t.r("sprintf", literal("/".join(["%s"] * len(parts))), *parts)
 
 
 def _is_used(t: Context) -> bool:
@@ -272,31 +276,35 @@ def _remove(t: Context, *paths: Value) -> Value:
 
 @translates("file.copy")
 def _copy(t: Context, from_: Value, to: Value, overwrite: Value | None = None) -> Value:
-    source, target = t.once(single(from_), "source"), t.once(single(to), "target")
-    _pass_on(t, source, target)
+    test = "os.path.isfile(_0)"
     if not constant(t, overwrite, False):
-        inside = code("os.path.join(_0, os.path.basename(_1))", target, source)
-        is_taken = code("os.path.isfile(_0) or os.path.isfile(_1)", target, inside)
-        test = code("os.path.isfile(_0) and not _1", source, is_taken)
-    else:
-        test = call("os.path.isfile", source)
-    return _done_if(t, test, call("shutil.copy", source, target))
+        inside = "os.path.join(_1, os.path.basename(_0))"
+        test += f" and not (os.path.isfile(_1) or os.path.isfile({inside}))"
+    return _for_each_pair(t, from_, to, test, "shutil.copy")
 
 
 @translates("file.rename")
 def _rename(t: Context, from_: Value, to: Value) -> Value:
-    source, target = t.once(single(from_), "source"), single(to)
-    _pass_on(t, source, target)
-    _forget(t, source)
-    return _done_if(t, call("os.path.exists", source), call("os.replace", source, target))
+    from_ = t.once(as_texts(t, from_), "source")
+    were_moved = _for_each_pair(t, from_, to, "os.path.exists(_0)", "os.replace")
+    _forget(t, from_)
+    return were_moved
 
 
-def _pass_on(t: Context, source: Value, target: Value) -> None:
-    found = own_files(t, source)
-    note_written(t, target, found[0] if len(found) == 1 else Written())
-
-
-def _done_if(t: Context, test: Code, action: Code) -> Value:
-    is_possible = t.named(Value(test, scalar("logical")), "is_done")
-    t.emit(ast.If(is_possible.code, [ast.Expr(action)], []))
-    return is_possible
+def _for_each_pair(t: Context, from_: Value, to: Value, test: str, action: str) -> Value:
+    """Copy or move each file for which a test holds, and tell which those were."""
+    sources, targets = t.once(as_texts(t, from_), "source"), t.once(as_texts(t, to), "target")
+    for source, target in zip(_each_name(sources), itertools.cycle(_each_name(targets))):
+        found = own_files(t, source)
+        note_written(t, target, found[0] if len(found) == 1 else Written())
+    if sources.kind.shape == targets.kind.shape == "scalar":
+        is_possible = t.named(Value(code(test, sources, targets), scalar("logical")), "is_done")
+        t.emit(ast.If(is_possible.code, [ast.Expr(call(action, sources, targets))], []))
+        return is_possible
+    pairs = call("np.broadcast", sources, targets)
+    outcomes = t.named(Value(lift([]), UNKNOWN), "are_done")
+    with t.bound("from_path") as old, t.bound("to_path") as new:
+        noting = ast.Expr(method(outcomes, "append", code(test, old, new)))
+        doing = ast.If(code("_0[-1]", outcomes), [ast.Expr(call(action, old, new))], [])
+        t.emit(for_loop(lift((old, new)), pairs, [noting, doing]))
+    return Value(code("np.array(_0, bool)", outcomes), vector("logical"))

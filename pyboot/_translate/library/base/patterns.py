@@ -10,7 +10,7 @@ from ...model.kinds import ANY_FEW, Kind, Untranslatable, vector
 from ...model.python import call
 from ...model.table import translates
 from ...model.values import Value, array, bare, literal, single
-from .strings import as_texts, foreseen, texts_for
+from .strings import as_passed, as_texts, foreseen, in_shape_of, texts_for
 
 
 def checked(pattern: Value, dialect: Dialect, replacement: Value | None = None) -> Value:
@@ -34,11 +34,6 @@ def flags_of(t: Context, **given: Value | None) -> dict[str, bool]:
 
 def dialect_of(flags: Mapping[str, bool]) -> Dialect:
     return "fixed" if "fixed" in flags else "perl" if "perl" in flags else "extended"
-
-
-def as_passed(t: Context, x: Value) -> Value:
-    """A factor can go to rstats as it is."""
-    return x if x.kind.element == "factor" and x.kind.is_flat else as_texts(t, x)
 
 
 @translates("grepl", takes_dates=True)
@@ -96,6 +91,10 @@ def _substitute(
     perl: Value | None = None,
     fixed: Value | None = None,
 ) -> Value:
+    if x.kind.is_grid:
+        return in_shape_of(
+            t, x, lambda x: _substitute(t, pattern, replacement, x, ignore_case, perl, fixed)
+        )
     flags, x = flags_of(t, ignore_case=ignore_case, perl=perl, fixed=fixed), as_passed(t, x)
     name, new = t.invocation.entry.name, single(replacement)
     pattern = checked(pattern, dialect_of(flags), new)
@@ -120,7 +119,7 @@ def _strsplit(
     if x.kind.shape == "named":
         x = t.once(x, "texts")
         return t.r("setNames", _strsplit(t, bare(x), split, fixed, perl), t.r("names", x))
-    flags, x = flags_of(t, fixed=fixed, perl=perl), as_texts(t, x)
+    flags, x = flags_of(t, fixed=fixed, perl=perl), as_passed(t, x)
     split = literal("") if split.kind.shape == "null" else split
     return Value(
         call("rstats.strsplit", x, checked(split, dialect_of(flags)), **flags), pieces_for(x)

@@ -10,24 +10,42 @@ from ...model.kinds import Element, Kind, Literals, Untranslatable, scalar, vect
 from ...model.python import call, code, method
 from ...model.table import translates
 from ...model.values import Value, array, bare, count, flat, is_number, literal, single
-from ..passing import as_series, each_of
-from .operators import aligned
+from ..passing import as_series, each_of, named_like
+from .operators import aligned, recycled
+from .templates import never_null
 
 _BLANKS = " \t\r\n"
+# These would give a matrix for a matrix. The others give a vector, or go through `in_shape_of`.
+_KEEP_SHAPE = ("nzchar", "substring", "strtrim", "chartr", "casefold", "type.convert")
 _STRIPPING = {"both": "strip", "left": "lstrip", "right": "rstrip"}
 
 
 def as_texts(t: Context, x: Value) -> Value:
-    """Return a scalar, a vector or a column of text."""
-    if x.kind.is_grid or x.kind.shape in ("frame", "list", "record"):
+    """Return a scalar, a vector or a column of text. A matrix is taken by columns."""
+    if x.kind.shape in ("frame", "list", "record"):
         raise Untranslatable(f"{t.invocation.entry.name}() of {x.kind.describe()}")
+    if x.kind.is_grid and t.invocation.entry.name in _KEEP_SHAPE:
+        raise Untranslatable(f"{t.invocation.entry.name}() of a matrix")
     if x.kind.element != "text":
         return t.r("as.character", x)
-    return x if x.kind.shape == "column" else bare(x)
+    return x if x.kind.shape == "column" else bare(flat(x))
 
 
-def with_names_of(t: Context, x: Value, build: Callable[[Value], Value]) -> Value:
-    """Apply a function of each text that keeps their names."""
+def as_passed(t: Context, x: Value) -> Value:
+    """Prepare texts for rstats, which takes a factor as it is."""
+    return x if x.kind.element == "factor" and x.kind.is_flat else never_null(as_texts(t, x))
+
+
+def in_shape_of(t: Context, x: Value, build: Callable[[Value], Value]) -> Value:
+    """Apply a function of each text that keeps their names, and a matrix's shape."""
+    if x.kind.is_grid:
+
+        def reshaped(cells: Value) -> Value:
+            made = array(build(flat(cells := t.once(bare(cells), "cells"))))
+            kind = made.kind.elements("matrix", x.kind.size, x.kind.fewest).but(width=x.kind.width)
+            return Value(code("_0.reshape(_1.shape, order='F')", made, cells), kind)
+
+        return named_like(t, x, reshaped)
     if x.kind.shape != "named" or x.kind.element != "text":
         return build(x)
     x = t.once(x, "texts")
@@ -68,12 +86,12 @@ def by_method(t: Context, x: Value, name: str, *options: Value, element: Element
 
 @translates("toupper")
 def _upper(t: Context, x: Value) -> Value:
-    return with_names_of(t, x, lambda x: by_method(t, x, "upper"))
+    return in_shape_of(t, x, lambda x: by_method(t, x, "upper"))
 
 
 @translates("tolower")
 def _lower(t: Context, x: Value) -> Value:
-    return with_names_of(t, x, lambda x: by_method(t, x, "lower"))
+    return in_shape_of(t, x, lambda x: by_method(t, x, "lower"))
 
 
 @translates("nchar")
@@ -82,7 +100,7 @@ def _nchar(t: Context, x: Value, type: Value | None = None) -> Value:
         raise Untranslatable("nchar() of bytes or widths")
     if x.kind.missing and x.kind.element not in ("text", "factor"):
         raise Untranslatable("nchar() of numbers that may be missing")
-    return with_names_of(t, x, lambda x: by_method(t, x, "len", element="integer"))
+    return in_shape_of(t, x, lambda x: by_method(t, x, "len", element="integer"))
 
 
 @translates("nzchar")
@@ -104,7 +122,7 @@ def _trim(
 ) -> Value:
     name = stripping(t, which)
     if whitespace is None:
-        return with_names_of(t, x, lambda x: by_method(t, x, name, literal(_BLANKS)))
+        return in_shape_of(t, x, lambda x: by_method(t, x, name, literal(_BLANKS)))
     blank = constant(t, whitespace, "")
     ends = [f"^{blank}+"] * (name != "rstrip") + [f"{blank}+$"] * (name != "lstrip")
     return t.r("gsub", literal("|".join(ends)), literal(""), x, perl=literal(True))
@@ -149,7 +167,9 @@ def texts_for(x: Value, missing: bool = False, element: Element = "text") -> Kin
 def _substr(t: Context, x: Value, start: Value, stop: Value) -> Value:
     if not (is_number(start.kind) and is_number(stop.kind)):
         raise Untranslatable("places in a text that are not numbers")
-    x = as_texts(t, x)
+    if x.kind.is_grid:
+        return in_shape_of(t, x, lambda x: _substr(t, x, start, stop))
+    x = as_passed(t, x)
     kind = texts_for(x, any(value.kind.missing for value in (x, start, stop)))
     made = Value(call("rstats.substr", x, flat(start), flat(stop)), kind)
     if start.kind.shape == stop.kind.shape == "scalar":
@@ -171,14 +191,15 @@ def _substring(t: Context, text: Value, first: Value, last: Value | None = None)
 @translates("strrep")
 def _repeated(t: Context, x: Value, times: Value) -> Value:
     x = as_texts(t, x)
-    if x.kind.missing:
-        raise Untranslatable("strrep() of text that may be missing")
-    if times.kind.missing and times.kind.shape != "scalar":  # Python stops at an NA
-        times = times.but(code=code("list(map(int, _0))", times))
-    if x.kind.shape == times.kind.shape == "scalar":
+    if x.kind.shape == times.kind.shape == "scalar" and not x.kind.missing:
         return Value(code("_0 * _1", x, count(times)), scalar("text"))
-    node = code("np.asarray(_0, object) * np.asarray(_1, int)", x, times)
-    return Value(node, texts_for(times if x.kind.shape == "scalar" else x))
+    if not x.kind.missing and not times.kind.missing:
+        node = code("np.asarray(_0, object) * np.asarray(_1, int)", x, times)
+        return Value(node, texts_for(times if x.kind.shape == "scalar" else x))
+    x, times = recycled(t, array(x), array(times))
+    each = "np.nan if pd.isna(word) or pd.isna(n) else word * int(n)"
+    node = code(f"np.array([{each} for word, n in np.broadcast(_0, _1)], object)", x, times)
+    return Value(node, texts_for(x, missing=True))
 
 
 @translates("toString", takes_dates=True)

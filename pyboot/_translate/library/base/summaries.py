@@ -108,7 +108,8 @@ def _last_label(t: Context, name: str, values: tuple[Value, ...], na_rm: Value |
     )
     if x.kind.element == "factor":
         return Value(code("_0[:1]", node), vector("factor", 1, missing=missing))
-    return Value(code("_0[0]", node), scalar("text", missing=missing))
+    template = "rstats.as_character(np.asarray(_0[0]))" if missing else "_0[0]"
+    return Value(code(template, node), scalar("text", missing=missing))
 
 
 def _extreme(name: str, pick: Any, empty: float) -> None:
@@ -121,7 +122,7 @@ def _extreme(name: str, pick: Any, empty: float) -> None:
         if (
             len(values) > 1
             and all(v.kind.shape == "scalar" and v.kind.element != "logical" for v in values)
-            and not kind.missing
+            and not any(v.kind.missing for v in values)
         ):
             bounds = {key: pick(getattr(v.kind, key) for v in values) for key in ("least", "most")}
             return Value(

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from .... import rstats
 from ...model.context import Context
 from ...model.items import item_of
-from ...model.kinds import scalar
+from ...model.kinds import SPECIAL, scalar
 from ...model.python import Code, call, code, lift, method, text
-from ...model.values import Value, as_real, bare, flat, literal
+from ...model.values import Value, array_of, as_real, bare, flat, is_number, literal
 from ..passing import as_shown, with_truth_values
 
 Piece = str | ast.FormattedValue
@@ -35,7 +35,9 @@ def elements_of(value: Value) -> Value:
         value.kind.size == 0 or item_of(value.kind).shape == "scalar"
     ):
         kind = item_of(value.kind) if value.kind.size != 0 else scalar("text")
-        return Value(call("np.array", value), kind.elements("vector", value.kind.size))
+        is_mixed = kind.element in ("plain", "any")  # NumPy would write TRUE as True
+        node = call("np.array", value, dtype=code("object")) if is_mixed else array_of(value, kind)
+        return Value(node, kind.elements("vector", value.kind.size))
     if value.kind.shape == "object":
         return Value(call("str", value), scalar("text"))
     if value.kind.shape == "formula":
@@ -45,7 +47,17 @@ def elements_of(value: Value) -> Value:
 
 def typed_as_in_r(t: Context, value: Value) -> Value:
     """Prepare a value for those functions of rstats that write it, which go by its type."""
-    return as_real(value) if _has_exponent(value) else with_truth_values(t, value)
+    return as_real(value) if _has_exponent(value) else with_truth_values(t, never_null(value))
+
+
+def never_null(value: Value) -> Value:
+    """A missing text that is taken from an array may be None, which alone is NULL to rstats."""
+    kind, node = value.kind, value.code
+    if kind.shape != "scalar" or not kind.missing or is_number(kind) or kind.element in SPECIAL:
+        return value
+    maker = text(node.func) if isinstance(node, ast.Call) else ""
+    is_sure = maker.startswith("rstats.") and maker != "rstats.extract"
+    return value if is_sure or kind.nullable else value.but(code=call("np.asarray", value))
 
 
 def _has_exponent(value: Value) -> bool:
@@ -110,7 +122,7 @@ def joined(pieces: Sequence[Piece]) -> Value:
 
 def _is_string(part: ast.FormattedValue) -> bool:
     name = getattr(getattr(part.value, "func", None), "attr", "")
-    return part.format_spec is None and name in ("join", "format", "formatC", "paste")
+    return part.format_spec is None and name in ("join", "format", "formatC", "paste", "sprintf")
 
 
 def _in_pattern(piece: Piece) -> str:

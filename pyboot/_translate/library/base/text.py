@@ -36,11 +36,14 @@ def _paste(
     t: Context, *values: Value, sep: Value | None = None, collapse: Value | None = None
 ) -> Value:
     values = tuple(t.r("as.character", v) if v.kind.element in SPECIAL else v for v in values)
-    parts = [elements_of(value) for value in values if value.kind.shape != "null"]
-    glue = constant(t, sep, " ")
-    if all(part.kind.shape == "scalar" for part in parts):
-        return _pasted_scalars(t, parts, glue)
     between = single(collapse) if collapse and collapse.kind.shape != "null" else None
+    if all(value.kind.shape == "null" for value in values):
+        return literal("") if between else t.r("character")
+    parts = [literal("") if v.kind.shape == "null" else elements_of(v) for v in values]
+    is_computed = sep is not None and sep.kind.element == "text" and sep.kind.known is None
+    glue = single(sep) if sep and is_computed else constant(t, sep, " ")
+    if all(part.kind.shape == "scalar" for part in parts) and not is_computed:
+        return _pasted_scalars(t, parts, glue)
     if between and len(parts) == 1 and parts[0].kind.element == "text" and is_plain(parts[0]):
         words, mark = parts[0].kind.known, between.kind.known
         whole = (
@@ -55,13 +58,13 @@ def _paste(
         sep=None if glue == " " else glue,
         collapse=between,
     )
-    if between:
+    if between or all(part.kind.shape == "scalar" for part in parts):
         return Value(node, scalar("text"))
     sizes = [part.kind.size for part in parts]
     size = None if None in sizes else max(n or 0 for n in sizes)
     kind = vector("text", size, fewest=max(part.kind.fewest for part in parts))
     known = [part.kind.known if is_plain(part) else None for part in parts]
-    if None not in known:  # they may name columns or files
+    if None not in known and not is_computed:  # they may name columns or files
         items = (list(k) if isinstance(k, tuple) else [k] for k in known)
         words = tuple(map(str, rstats.paste(*items, sep=glue)))
         is_written = all(part.kind.constant is not None for part in parts)
@@ -120,6 +123,8 @@ def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
         return _by_any_format(t, fmt, parts)
     pattern = str(constant(t, fmt))
     several = {k: part for k, part in enumerate(parts) if part.kind.shape != "scalar"}
+    has_gaps = any(part.kind.missing for part in several.values())
+    exact = _by_any_format(t, fmt, parts) if has_gaps else None
     with contextlib.ExitStack() as stack:
         names = [stack.enter_context(t.bound("item")) for _ in several]
     for name, (k, part) in zip(names, several.items(), strict=True):
@@ -135,7 +140,7 @@ def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
         kind = vector("text", first.kind.size, fewest=first.kind.fewest)
         return Value(call("np.array", rows), kind)
 
-    return with_shown(written(None), written(PASTED))
+    return with_shown(exact or written(None), written(PASTED))
 
 
 def _undated(t: Context, value: Value) -> Value:
@@ -153,7 +158,10 @@ def _suits_an_f_string(fmt: Value, parts: Sequence[Value]) -> bool:
     conversions = [found for found in _CONVERSION.finditer(pattern) if found["type"] != "%"]
     sizes = {part.kind.size for part in parts if part.kind.shape != "scalar"}
     is_recycled = len(sizes - {None}) > 1 or (1 in sizes and None in sizes)
-    return len(conversions) == len(parts) and not is_recycled
+    if len(conversions) != len(parts) or is_recycled:
+        return False
+    pairs = zip(conversions, parts, strict=True)  # as a number, a factor is its codes
+    return all(found["type"] == "s" or part.kind.element != "factor" for found, part in pairs)
 
 
 def _by_any_format(t: Context, fmt: Value, parts: Sequence[Value]) -> Value:
@@ -199,8 +207,7 @@ def _number(value: Value, found: re.Match[str], is_exact: bool) -> Piece:
     elif letter in "di":
         letter = precision = ""
     if is_exact and value.kind.missing:
-        options = {"width": int(width or 0) or None, "digits": int(precision[1:] or 6)}
-        return field(call("rstats.formatC", value, **options, format=letter, flag=flags or None))
+        return field(call("rstats.sprintf", f"%{flags}{width}{precision}{letter}", value))
     sign = next((flag for flag in "+ " if flag in flags), "")
     start = f"<{sign}" if "-" in flags else sign + "0" * ("0" in flags)
     return field(value, start + width + precision + letter)
@@ -282,10 +289,11 @@ def _format_c(
     decimal_mark: Value | None = None,
     drop0trailing: Value | None = None,
 ) -> Value:
-    if x.kind.shape == "frame" or (format and format.kind.known == "fg" and (flag or not digits)):
-        raise Untranslatable(
-            'formatC() of a data frame, or in the format "fg" with a flag or no digits'
-        )
+    letter = format.kind.known if format else None
+    if x.kind.shape == "frame" or (letter == "fg" and flag and flag.kind.known != "#"):
+        raise Untranslatable('formatC() of a data frame, or in the format "fg" with most flags')
+    x = t.r("as.integer", x) if x.kind.element in ("factor", "logical") else x
+    x = t.r("as.character", x) if letter == "s" and x.kind.element != "text" else x
     if format is None and x.kind.element == "integer" and x.kind.known is not None:
         x = as_real(x)  # as a number that is typed in is
     counts = {key: count(n) for key, n in given(width=width, digits=digits).items()}

@@ -162,8 +162,16 @@ def rounded(t: Context, x: Value, unit: str, how: str, week_ends: str = "SUN") -
         whole = code("_0 + pd.Timedelta(_1) / 2", series, f"{times}{_STEPS[name]}")
         start, how = (whole, "floor") if how == "round" else (series.code, how)
         return each_of(series, method(attribute(start, "dt"), how, step), "time")
-    if (letter is None and unit not in ("day", "days")) or how == "round":
+    if letter is None and unit not in ("day", "days"):
         raise Untranslatable(f'dates or times are rounded to "{unit}"')
+    if how == "round":  # a tie goes up
+        x = t.once(x, "dates")
+        below, above = (
+            t.once(rounded(t, x, unit, way, week_ends), way) for way in ("floor", "ceil")
+        )
+        here, low, high = (t.r("as.numeric", side) for side in (x, below, above))
+        is_low = t.r("<", t.r("-", here, low), t.r("-", high, here))
+        return like(t, x, t.r("ifelse", is_low, low, high))
     if x.kind.element == "time":
         return _start_of_period(t, x, str(letter), how)
     series = as_series(x)
@@ -173,11 +181,14 @@ def rounded(t: Context, x: Value, unit: str, how: str, week_ends: str = "SUN") -
 
 
 def _start_of_period(t: Context, x: Value, letter: str, how: str) -> Value:
-    if how == "ceil":
-        raise Untranslatable("times are rounded up to weeks or months")
     series = t.once(as_series(x), "times")
-    start = code("_0.dt.tz_localize(None).dt.to_period(_1).dt.start_time", series, letter)
-    return each_of(series, code("_0.dt.tz_localize(_1.dt.tz)", start, series), "time")
+    clock = code("_0.dt.tz_localize(None)", series)
+    if how == "ceil":  # a time that begins a period stays
+        periods = code("(_0 - pd.Timedelta(1, 'us')).dt.to_period(_1) + 1", clock, letter)
+    else:
+        periods = code("_0.dt.to_period(_1)", clock, letter)
+    node = code("_0.dt.start_time.dt.tz_localize(_1.dt.tz)", periods, series)
+    return each_of(series, node, "time")
 
 
 @translates(method_for_dates("trunc"), method_for_dates("round"), takes_dates=True)

@@ -6,16 +6,15 @@ import re
 
 from .... import rstats
 from ...._rlang.regexes import Dialect
-from ...._rlang.syntax import Call, Constant, is_call
-from ...model.context import Context, constant, kind_of
+from ...._rlang.syntax import Call, Constant
+from ...model.context import Context, constant
 from ...model.kinds import Kind, Untranslatable, matrix, vector
 from ...model.python import Code, call, code, comprehension, lift, method, plus
 from ...model.statements import assignment, for_loop
 from ...model.survey import function_name
 from ...model.table import Lazy, match, translates
-from ...model.values import Value, array, as_node, count, definitely, literal, single, stand_in
+from ...model.values import Value, array, count, definitely, literal, single, stand_in
 from ..base.matches import groups_of
-from ..base.operators import recycled
 from ..base.patterns import as_passed, checked, pieces_for
 from ..base.strings import as_texts, foreseen, texts_for
 
@@ -36,23 +35,44 @@ def _pattern(
     pattern = t.value(node)
     if pattern.kind.known == "":
         raise Untranslatable("an empty pattern")
+    if pattern.kind.element == "factor":
+        pattern = t.r("as.character", pattern)
+    if pattern.kind.element == "text" and pattern.kind.length != 1:
+        return array(pattern), options
     return checked(pattern, dialect, replacement), options
 
 
-def _searching(t: Context, name: str, string: Value, pattern: Lazy, *more: Value) -> Code:
-    source, options = _pattern(t, pattern)
-    return call(f"rstats.{name}", string, source, *more, **options)
+def _searching(
+    t: Context, name: str, string: Value, pattern: Lazy, *more: Value, dtype: str | None = None
+) -> tuple[Code, Value]:
+    """Call one of rstats' functions, which gives a list unless it has a ``dtype``.
+
+    Also return the texts, as many as the results. If those are the pairs of several patterns with
+    some texts, only their kind is of use.
+    """
+    source, options = _pattern(t, pattern, more[0] if "replace" in name else None)
+    given = [as_passed(t, string), source, *more]
+    if all(value.kind.shape == "scalar" for value in given[1:]):
+        return call(f"rstats.{name}", *given, **options), given[0]
+    given[0] = array(as_texts(t, string))
+    several = {k: array(value) for k, value in enumerate(given) if value.kind.shape != "scalar"}
+    with t.bound("word") as word, t.bound("pattern") as each, t.bound("new") as new:
+        names = {k: (word, each, new)[k] for k in several}
+    one = [[word], *(names.get(k, value) for k, value in enumerate(given) if k)]
+    found = code("_0[0]", call(f"rstats.{name}", *one, **options))
+    pairs = call("np.broadcast", *several.values())
+    node: Code = comprehension(found, lift(tuple(names.values())), pairs)
+    size = next((v.kind.size for v in several.values() if v.kind.size != 1), 1)
+    fewest = size or min(value.kind.fewest for value in several.values())
+    kind = vector("text", size, fewest=fewest, missing=given[0].kind.missing)
+    return call("np.array", node, dtype=code(dtype)) if dtype else node, stand_in(kind)
 
 
 @translates("str_detect")
 def _detect(t: Context, string: Value, pattern: Lazy, negate: Value | None = None) -> Value:
-    x = as_passed(t, string)
-    if not is_call(as_node(pattern), "fixed", "regex") and (kind_of(t, pattern).size or 1) > 1:
-        x, patterns = recycled(t, array(x), t.value(pattern))
-        node = code("np.array(list(map(rstats.str_detect, _0, _1)))", x, patterns)
-        found = Value(node, texts_for(x, x.kind.missing, "logical"))
-        return t.r("!", found) if constant(t, negate, False) else found
-    found = Value(_searching(t, "str_detect", x, pattern), texts_for(x, x.kind.missing, "logical"))
+    dtype = "float" if string.kind.missing else "bool"
+    node, x = _searching(t, "str_detect", string, pattern, dtype=dtype)
+    found = Value(node, texts_for(x, x.kind.missing, "logical"))
     return t.r("!", found) if constant(t, negate, False) else found
 
 
@@ -84,11 +104,15 @@ def _subset(t: Context, string: Value, pattern: Lazy, negate: Value | None = Non
 
 
 def _replaced(t: Context, name: str, string: Value, pattern: Lazy, replacement: Value) -> Value:
-    x, new = as_passed(t, string), single(replacement)
-    source, options = _pattern(t, pattern, new)
-    node, function = call(f"rstats.{name}", x, source, new, **options), getattr(rstats, name)
+    new = single(replacement) if replacement.kind.length == 1 else as_texts(t, replacement)
+    node, x = _searching(t, name, string, pattern, new, dtype="object")
     made = Value(node, texts_for(x, x.kind.missing or new.kind.missing))
-    return foreseen(made, functools.partial(function, **options), x, source, new)
+    if x.kind.known is None:
+        return made
+    with t.attempt() as trial:
+        trial.undo()
+        source, options = _pattern(t, pattern)
+    return foreseen(made, functools.partial(getattr(rstats, name), **options), x, source, new)
 
 
 @translates("str_replace", "str_replace_all")
@@ -119,15 +143,14 @@ def _remove(t: Context, string: Value, pattern: Lazy) -> Value:
 
 @translates("str_extract")
 def _extract(t: Context, string: Value, pattern: Lazy, group: Value | None = None) -> Value:
-    x = as_passed(t, string)
-    node = _searching(t, "str_extract", x, pattern, *([count(group)] if group else []))
+    more = [count(group)] if group else []
+    node, x = _searching(t, "str_extract", string, pattern, *more, dtype="object")
     return Value(node, texts_for(x, missing=True))
 
 
 @translates("str_extract_all")
 def _extract_all(t: Context, string: Value, pattern: Lazy, simplify: Value | None = None) -> Value:
-    x = as_passed(t, string)
-    node = _searching(t, "str_extract_all", x, pattern)
+    node, x = _searching(t, "str_extract_all", string, pattern)
     return _as_matrix(node, x) if constant(t, simplify, False) else Value(node, pieces_for(x))
 
 
@@ -136,7 +159,7 @@ def _groups(t: Context, string: Value, pattern: Lazy) -> Value:
     x, (source, options) = as_passed(t, string), _pattern(t, pattern)
     if "(?<" in re.sub(r"\(\?<[=!]", "", str(source.kind.known)):
         raise Untranslatable("str_match() with groups that have names")
-    return groups_of(call("rstats.str_match", x, source, **options), x, source, "icu")
+    return groups_of(call("rstats.str_match", x, single(source), **options), x, source, "icu")
 
 
 @translates("str_match_all")
@@ -154,8 +177,7 @@ def _groups_of_all(t: Context, string: Value, pattern: Lazy) -> Value:
 
 @translates("str_locate_all", "str_locate")
 def _places(t: Context, string: Value, pattern: Lazy) -> Value:
-    x, names = as_passed(t, string), ("start", "end")
-    node = _searching(t, "str_locate_all", x, pattern)
+    (node, x), names = _searching(t, "str_locate_all", string, pattern), ("start", "end")
     if t.invocation.entry.name == "str_locate_all":
         each = matrix(None, 2, "integer", fewest=0, names=names, least=1)
         return Value(node, pieces_for(x).but(item=each))
@@ -168,20 +190,22 @@ def _count(t: Context, string: Value, pattern: Lazy | None = None) -> Value:
     if pattern is None:
         return t.r("str_length", string)
     x = t.once(string) if string.kind.missing else string
-    node = code("np.array([len(found) for found in _0], int)", _extract_all(t, x, pattern))
-    counts = Value(node, vector("integer", x.kind.size, fewest=x.kind.fewest, least=0))
-    return t.r("ifelse", t.r("is.na", x), literal(math.nan), counts) if x.kind.missing else counts
+    found = _extract_all(t, x, pattern)
+    node = code("np.array([len(found) for found in _0], int)", found)
+    counts = Value(node, vector("integer", found.kind.size, fewest=found.kind.fewest, least=0))
+    if not x.kind.missing:
+        return counts
+    return t.r("+", counts, t.r("ifelse", t.r("is.na", x), literal(math.nan), literal(0)))
 
 
 @translates("str_split")
 def _split(
     t: Context, string: Value, pattern: Lazy, n: Value | None = None, simplify: Value | None = None
 ) -> Value:
-    x = as_passed(t, string)
     if isinstance(pattern, Constant) and pattern.value == "" and n is None:
-        node = t.r("strsplit", x, literal("")).code
+        node = t.r("strsplit", x := as_texts(t, string), literal("")).code
     else:
-        node = _searching(t, "str_split", x, pattern, *([count(n)] if n else []))
+        node, x = _searching(t, "str_split", string, pattern, *([count(n)] if n else []))
     if not constant(t, simplify, False):
         return Value(node, pieces_for(x, fewest=1))
     return _as_matrix(node, x, n)
@@ -189,12 +213,15 @@ def _split(
 
 def _as_matrix(node: Code, x: Value, n: Value | None = None) -> Value:
     """Make a row of the pieces of each text."""
-    if x.kind.missing:
-        raise Untranslatable("text that may be missing is split into a matrix")
     cells = code("pd.DataFrame(map(list, _0))", node)
     cells = code("_0.reindex(columns=range(_1))", cells, count(n)) if n else cells
     kind: Kind = matrix(x.kind.size, n.kind.whole if n else None, "text", fewest=x.kind.fewest)
-    return Value(code("_0.to_numpy(object, na_value='')", cells), kind)
+    if not x.kind.missing:
+        return Value(code("_0.to_numpy(object, na_value='')", cells), kind)
+    if n is None:
+        raise Untranslatable("text that may be missing is split into a matrix")
+    rows = code("[[*pieces, *[''] * _1][:_1] for pieces in _0]", node, count(n))
+    return Value(code("np.array(_0, dtype=object)", rows), kind.but(missing=True))
 
 
 @translates("str_split_fixed")

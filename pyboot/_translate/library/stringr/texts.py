@@ -3,10 +3,11 @@
 import functools
 
 from ...model.context import Context, constant
-from ...model.kinds import Untranslatable, scalar
+from ...model.kinds import scalar
 from ...model.python import Code, call, code, comprehension, method, plus
 from ...model.table import given, translates
 from ...model.values import Value, array, count, literal, single
+from ..base.sorting import without_missing
 from ..base.strings import as_texts, by_method, stripping, texts_for
 
 
@@ -15,22 +16,28 @@ def _join(
     t: Context, *values: Value, sep: Value | None = None, collapse: Value | None = None
 ) -> Value:
     """Where a part is NA, so is the result."""
-    parts = [t.once(value) if value.kind.missing else value for value in values]
+    parts = [t.once(v) if v.kind.missing else v for v in values if v.kind.shape != "null"]
     gaps = [t.r("is.na", part) for part in parts if part.kind.missing]
-    if gaps and collapse:
-        raise Untranslatable("str_c() that collapses values that may be NA")
     made = t.r("paste", *parts, sep=sep or literal(""), collapse=collapse)
     if not gaps:
         return made
     lost = functools.reduce(functools.partial(t.r, "|"), gaps)
+    if made.kind.shape == "scalar":
+        node = code("np.nan if _0 else _1", t.r("any", lost), made)
+        return Value(node, scalar("text", missing=True))
     node = code("np.where(_0, None, _1)", lost, array(made))
     return Value(node, array(made).kind.but(missing=True))
 
 
 @translates("str_flatten")
 def _flatten(
-    t: Context, string: Value, collapse: Value | None = None, last: Value | None = None
+    t: Context,
+    string: Value,
+    collapse: Value | None = None,
+    last: Value | None = None,
+    na_rm: Value | None = None,
 ) -> Value:
+    string = without_missing(t, string) if constant(t, na_rm, False) else string
     if last is None:
         return _join(t, string, collapse=collapse or literal(""))
     words = t.once(array(t.r("paste", string)), "texts")
@@ -39,8 +46,16 @@ def _flatten(
 
 
 @translates("str_flatten_comma")
-def _with_commas(t: Context, string: Value) -> Value:
-    return _flatten(t, string, literal(", "))
+def _with_commas(
+    t: Context, string: Value, last: Value | None = None, na_rm: Value | None = None
+) -> Value:
+    """Two items have no comma between them."""
+    if last and (words := constant(t, last, "")).startswith(","):
+        string = t.once(without_missing(t, string) if constant(t, na_rm, False) else string)
+        last = Value(
+            code("_0 if len(_1) > 2 else _2", words, array(string), words[1:]), scalar("text")
+        )
+    return _flatten(t, string, literal(", "), last, na_rm)
 
 
 @translates("glue::glue_collapse")
@@ -60,6 +75,24 @@ def _without_gaps(t: Context, string: Value, replacement: Value | None = None) -
 @translates("str_unique")
 def _unique(t: Context, string: Value) -> Value:
     return t.r("unique", string)
+
+
+@translates("str_order")
+def _order(
+    t: Context, x: Value, decreasing: Value | None = None, *, numeric: Value | None = None
+) -> Value:
+    if constant(t, numeric, False):  # digits of one width sort as their numbers do
+        x = t.r("gsub", literal("([0-9]+)"), literal("0" * 15 + r"\1"), x)
+        x = t.r("gsub", literal("0*([0-9]{16})"), literal(r"\1"), x)
+    return t.r("order", as_texts(t, x), decreasing=decreasing)
+
+
+@translates("str_sort")
+def _sort(
+    t: Context, x: Value, decreasing: Value | None = None, *, numeric: Value | None = None
+) -> Value:
+    x = t.once(array(x), "texts")
+    return t.r("[", x, _order(t, x, decreasing, numeric=numeric))
 
 
 @translates("str_trunc")
