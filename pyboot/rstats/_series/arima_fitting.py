@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, signal
+from scipy import linalg
 
 from ..._base.arrays import Floats
 from ..._base.call import describe_call
@@ -100,8 +100,9 @@ class ArimaFit(metaclass=Public):
                 f"newxreg must have as many columns as xreg ({len(slopes) - self._has_mean}); got "
                 f"{design.shape[1] - self._has_mean}."
             )
-        means, errors = Innovations(orders, self.coef.to_numpy(), self._noise, steps).forecasts()
-        timing, parts = timing_of(self.residuals), {"pred": means + design @ slopes, "se": errors}
+        noise, timing = np.append(self._noise, np.full(steps, np.nan)), timing_of(self.residuals)
+        means, errors = Innovations(orders, self.coef.to_numpy(), noise).missing_values()
+        parts = {"pred": means[-steps:] + design @ slopes, "se": errors[-steps:] * self.sigma2**0.5}
         return {name: with_times(part, timing, len(self._noise)) for name, part in parts.items()}
 
     def __repr__(self) -> str:
@@ -134,7 +135,7 @@ def arima(
     Parameters
     ----------
     x : array_like
-        One series, with no missing values.
+        One series, which may have gaps.
     order : (int, int, int)
         The order of the autoregression, the number of differences, and the order of the moving
         average.
@@ -146,7 +147,8 @@ def arima(
     include_mean : bool
         Whether a series that is not differenced has a mean.
     method : {"CSS-ML", "ML"}
-        Whether the search starts from the conditional least squares, or from 0.
+        Whether the search starts from the conditional least squares, or from 0, as it always
+        does if there are gaps.
 
     Returns
     -------
@@ -158,17 +160,22 @@ def arima(
     >>> rstats.arima(rstats.arima_sim({"ar": 0.7}, 200, seed=1), (1, 0, 0)).coef.round(2).to_dict()
     {'ar1': 0.69, 'intercept': 0.18}
     """
-    call, y, timing = describe_call(arima, locals()), check_vector("x", x), timing_of(x)
+    call, timing = describe_call(arima, locals()), timing_of(x)
+    y = check_vector("x", x, finite=False)
     orders = _read_orders(order, seasonal, timing.frequency)
     method = check_option("method", method, ("CSS-ML", "ML"), ("CSS",))
     has_mean = check_flag("include_mean", include_mean) and not orders.lost
-    design, n = _regressors("xreg", xreg, len(y), has_mean), len(y) - orders.lost
-    if n <= max(orders.ar + orders.sar * orders.period, design.shape[1]) or not np.ptp(y):
+    design = _regressors("xreg", xreg, len(y), has_mean)
+    y = np.where(design.isna().any(axis=1), np.nan, y)
+    known = check_vector("x", y[~np.isnan(y)])
+    n = len(known) - orders.lost
+    if n <= max(orders.ar + orders.sar * orders.period, design.shape[1]) or not np.ptp(known):
         raise BootError(
-            f"too few non-missing observations: x has {len(y)}, or they do not vary. Use a longer "
-            "series, or a smaller model."
+            f"too few non-missing observations: x has {len(known)}, or they do not vary. Use a "
+            "longer series, or a smaller model."
         )
-    estimates, covariance = _Search(orders, y, design.to_numpy()).estimates(method == "CSS-ML")
+    search = _Search(orders, y, design.to_numpy())
+    estimates, covariance = search.estimates(method == "CSS-ML" and len(known) == len(y))
     kinds = zip(("ar", "ma", "sar", "sma"), orders, strict=False)
     names = [*(f"{kind}{k + 1}" for kind, count in kinds for k in range(count)), *design]
     noise = y - design.to_numpy() @ estimates[orders.size :]
@@ -177,7 +184,7 @@ def arima(
     return ArimaFit(
         coef=pd.Series(estimates, names),
         var_coef=pd.DataFrame(covariance / n, names, names),
-        sigma2=found.variance,
+        sigma2=float(found.squares.sum() / n),
         loglik=loglik,
         aic=2 * (len(names) + 1 - loglik),
         residuals=with_times(found.errors, timing),
@@ -207,8 +214,8 @@ def _regressors(name: str, given: Any, n: int, has_mean: bool) -> pd.DataFrame:
     if isinstance(given, Mapping):
         given = pd.DataFrame({label: np.asarray(column) for label, column in given.items()})
     values = np.empty((n, 0)) if given is None else np.atleast_1d(as_floats(name, given))
-    if len(values) != n or values.ndim > 2 or not np.isfinite(values).all():
-        raise BootError(f"{name} must have {n} rows, with no missing values; got {shown(given)}.")
+    if len(values) != n or values.ndim > 2 or np.isinf(values).any():
+        raise BootError(f"{name} must have {n} rows, with no infinite values; got {shown(given)}.")
     design = pd.DataFrame(values)
     numbered = (
         [f"xreg{k + 1}" for k in range(design.shape[1])] if design.shape[1] != 1 else ["xreg"]
@@ -224,12 +231,14 @@ class _Search:
 
     def __init__(self, orders: Orders, y: Floats, design: Floats) -> None:
         self._orders, self._y = orders, y
-        turn = np.linalg.svd(design, False)[2].T if design.shape[1] > 1 else np.eye(design.shape[1])
+        whole = design[~np.isnan(design).any(axis=1)]
+        turn = np.linalg.svd(whole, False)[2].T if design.shape[1] > 1 else np.eye(design.shape[1])
         self._design, self._turn = design @ turn, linalg.block_diag(np.eye(orders.size), turn)
-        columns = signal.lfilter(
-            orders.differences(), 1, np.column_stack([y, self._design]), axis=0
-        )
-        target, x = columns[orders.lost :, 0], columns[orders.lost :, 1:]
+        columns = np.column_stack([y, self._design])
+        for lag in [1] * orders.d + [orders.period] * orders.seasonal_d:
+            columns = columns[lag:] - columns[:-lag]
+        columns = columns[~np.isnan(columns).any(axis=1)]
+        target, x = columns[:, 0], columns[:, 1:]
         if x.size and np.linalg.matrix_rank(x) < x.shape[1]:
             raise BootError("The regressors are collinear, once differenced. Leave some out.")
         inverse = np.linalg.pinv(x)

@@ -15,7 +15,8 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg, signal, sparse
+from numpy.typing import NDArray
+from scipy import linalg, signal
 
 from ..._base.arrays import Floats
 
@@ -128,35 +129,56 @@ def _autocovariances(ar: Floats, ma: Floats, count: int) -> Floats:
 
 
 class Innovations:
-    """The errors of predicting each value from those before it, in units of their own spread."""
+    """The errors of predicting each value from those before it, in units of their own spread.
 
-    def __init__(self, orders: Orders, coefficients: Floats, y: Floats, ahead: int = 0) -> None:
+    A value that is missing, or lies ahead, is its prediction plus an error that is never seen.
+    """
+
+    def __init__(self, orders: Orders, coefficients: Floats, y: Floats) -> None:
         ar, ma = orders.polynomials(coefficients)
-        self._filter = np.convolve(ar, orders.differences())
-        bands = _covariance_bands(ar, ma, orders.differences(), len(y) + ahead)
+        self._filter, gaps = np.convolve(ar, orders.differences()), np.isnan(y)
+        bands = _covariance_bands(ar, ma, orders.differences(), len(y))
         self._factor = linalg.cholesky_banded(bands, lower=True, check_finite=False)
-        filtered, known = np.convolve(y, self._filter)[: len(y)], self._factor[:, : len(y)]
-        self.errors: Floats = linalg.lapack.dtbtrs(known, filtered, uplo="L")[0]
-        self._spreads, self._counted = known[0], known[0] ** 2 < _UNFORESEEN
+        self._spreads = self._factor[0].copy()
+        self.errors = self._whitened(np.where(gaps, 0, y))
+        if gaps.any():
+            self._pass_over(gaps)
+        self._counted = ~gaps & (self._spreads**2 < _UNFORESEEN)
+
+    def _whitened(self, values: Floats) -> Floats:
+        filtered = signal.lfilter(self._filter, 1, values, axis=0)
+        return np.asarray(linalg.lapack.dtbtrs(self._factor, filtered, uplo="L")[0])
+
+    def _pass_over(self, gaps: NDArray[np.bool_]) -> None:
+        """The unseen errors carry over to the later ones, which must be made independent anew."""
+        effects = self._whitened(np.equal.outer(np.arange(len(gaps)), np.flatnonzero(gaps)) * 1.0)
+        self._values_per_error = np.linalg.inv(effects[gaps])
+        self._carried, self._at_zero = effects[~gaps] @ self._values_per_error, self.errors[gaps]
+        covariance = np.eye(len(self._carried)) + self._carried @ self._carried.T
+        factor = linalg.cholesky(covariance, lower=True, check_finite=False)
+        self._seen = self.errors[~gaps] - self._carried @ self._at_zero
+        self.errors[gaps] = np.nan
+        self.errors[~gaps] = linalg.solve_triangular(
+            factor, self._seen, lower=True, check_finite=False
+        )
+        self._spreads[~gaps] *= factor.diagonal()
 
     @property
-    def variance(self) -> float:
-        """The estimated variance of the noise."""
-        return float(np.mean(self.errors[self._counted] ** 2))
+    def squares(self) -> Floats:
+        """The squares of the errors that count."""
+        return self.errors[self._counted] ** 2
 
     @property
     def misfit(self) -> float:
         """Less the mean log-likelihood, but for a constant."""
-        return float(np.log(self.variance) / 2 + np.log(self._spreads[self._counted]).mean())
+        return float(np.log(self.squares.mean()) / 2 + np.log(self._spreads[self._counted]).mean())
 
-    def forecasts(self) -> tuple[Floats, Floats]:
-        """Return the means of the values ahead, and their standard errors."""
-        n, total = len(self.errors), self._factor.shape[1]
-        offsets = -np.arange(len(self._factor))
-        factor = sparse.dia_array((self._factor, offsets), (total, total)).tocsr()
-        means = signal.lfilter([1], self._filter, factor[:, :n] @ self.errors)[n:]
-        effects = signal.lfilter([1], self._filter, factor[n:, n:].toarray(), axis=0)
-        return means, np.sqrt(self.variance * (effects**2).sum(axis=1))
+    def missing_values(self) -> tuple[Floats, Floats]:
+        """Return their means given all the others, and their errors if the noise has variance 1."""
+        carried, to_values = self._carried, self._values_per_error
+        covariance = np.linalg.inv(np.eye(len(to_values)) + carried.T @ carried)
+        means = -to_values @ (covariance @ carried.T @ self._seen + self._at_zero)
+        return means, np.sqrt(np.sum(to_values @ covariance * to_values, axis=1))
 
 
 def _covariance_bands(ar: Floats, ma: Floats, differences: Floats, n: int) -> Floats:
