@@ -113,7 +113,6 @@ from ._fits.families import (
 )
 from ._fits.fitting import (
     aov as aov,
-    coxph as coxph,
     glm as glm,
     glm_nb as glm_nb,
     lm as lm,
@@ -121,7 +120,6 @@ from ._fits.fitting import (
     nls as nls,
     polr as polr,
     rlm as rlm,
-    survreg as survreg,
 )
 from ._fits.generalized import GeneralizedFit as GeneralizedFit
 from ._fits.generalized_summary import GeneralizedSummary as GeneralizedSummary
@@ -130,15 +128,18 @@ from ._fits.linear_summary import LinearSummary as LinearSummary
 from ._fits.multivariate import MultivariateFit as MultivariateFit
 from ._fits.multivariate_variance import ManovaFit as ManovaFit
 from ._fits.negative_binomial import NegativeBinomialFit as NegativeBinomialFit
-from ._fits.nonlinear import NonlinearFit as NonlinearFit, NonlinearSummary as NonlinearSummary
+from ._fits.nonlinear import NonlinearFit as NonlinearFit
+from ._fits.nonlinear_summary import NonlinearSummary as NonlinearSummary
 from ._fits.ordinal import OrdinalFit as OrdinalFit
 from ._fits.parametric import SurvregFit as SurvregFit
 from ._fits.parametric_summary import SurvregSummary as SurvregSummary
 from ._fits.regression import Prediction as Prediction
 from ._fits.robust import RobustFit as RobustFit, RobustSummary as RobustSummary
 from ._fits.strata import AovStrata as AovStrata
+from ._fits.survival_fitting import coxph as coxph, survreg as survreg
 from ._fits.tukey import TukeyComparisons as TukeyComparisons
 from ._fits.variance_analysis import AovFit as AovFit, AovSummary as AovSummary
+from ._formula_text import all_vars as all_vars, deparse as deparse
 from ._ggplot.api import ggplot as ggplot
 from ._graphics.colours import adjustcolor as adjustcolor
 from ._graphics.groups import barplot as barplot, boxplot as boxplot

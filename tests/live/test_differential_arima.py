@@ -99,6 +99,19 @@ def test_arima(r):
         assert_prints(fit, "fit")
 
 
+def test_arima_with_gaps(r):
+    rng = np.random.default_rng(7)
+    for order in [(1, 0, 0), (1, 0, 1), (0, 1, 1), (1, 1, 0)] * TIMES:
+        x, trend = series(r, rng, 4, 60, seasonality=0), np.append(np.arange(59.0), np.nan)
+        x.iloc[[0, 20, 21]] = np.nan
+        r(f"x[c(1, 21, 22)] <- NA; fit <- arima(x, {in_r(order)}, xreg = {in_r(trend)})")
+        fit, tolerance = rstats.arima(x, order, xreg=trend), 1e-4 if order[1] else 1e-7
+        ahead = fit.predict(2, [60, 61])
+        found = [*fit.coef, fit.sigma2, fit.aic, *fit.residuals, *ahead["pred"], *ahead["se"]]
+        code = "c(fit[c('coef', 'sigma2', 'aic', 'residuals')], predict(fit, 2, 60:61))"
+        assert_equal(found, code, tolerance)
+
+
 @pytest.mark.filterwarnings("ignore:optimization difficulties")
 def test_holt_winters(r):
     rng = np.random.default_rng(5)

@@ -120,7 +120,6 @@ def test_a_result_prints_as_in_r_even_after_pickling(call, code):
         (lambda d: rstats.glm("carb ~ wt", "quasipoisson", d).step(), "AIC is not defined"),
         (lambda d: rstats.lm("am ~ wt", d).boxcox(), "must be positive"),
         (lambda d: rstats.aov("mpg ~ wt * Error(cyl)", d), "one Error term"),
-        (lambda d: rstats.aov("mpg ~ wt", d).model_tables(), "wt holds numbers"),
         (lambda d: rstats.aov("mpg ~ wt + Error(factor(carb))", d).model_tables(), "one stratum"),
         (lambda d: rstats.lda("cyl ~ wt + I(0 * hp)", d), "constant within groups"),
         (lambda d: rstats.lda("am ~ wt", d, prior=[1, 1]), "add up to 1"),

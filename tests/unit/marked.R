@@ -360,7 +360,6 @@ add1(glm(am ~ 1, binomial, mtcars), ~ wt, test = "Rao")  # add1() with Rao's tes
 anova(glm(am ~ wt, binomial, mtcars), test = "Rao")  # anova() with the test Rao
 BIC(lm(dist ~ speed, cars), k = 2)  # BIC() with the argument k
 attr(logLik(lm(dist ~ speed, cars)), "nall")  # attr() of "nall"
-all.vars(y ~ .)  # a formula that is computed, or has a dot
 lm(dist ~ speed, cars)$qr  # the field qr of a linear model
 lm(yield ~ N, npk, contrasts = x)  # contrasts that are not written as a list with names
 simulate(glm(mpg ~ wt, Gamma, mtcars))  # simulate() of this family or response
@@ -903,3 +902,14 @@ f <- (function() function(a = 1) missing(a))(); f(2)  # has a default, and the f
 f <- (function() function(a) missing(a))(); f(2); f(m)  # is called with arguments of several kinds
 for (k in 1:20) { y <- mystery(m); m[1] <- y }  # mystery() has no translation
 quantile(1:9, 50)  # probabilities outside 0 to 1
+integrate(function(v) max(v, 1), 0, 2)  # takes no vectors
+integrate(function(v) if (v > 1) v else 0, 0, 2)  # takes no vectors
+predict(lm(cars$dist ~ cars$speed), cars[1:2, ])  # R ignores new cases
+glm(c("a", "b", "a") ~ c(1, 2, 4), binomial)  # a binomial response of text
+weights(lm(dist ~ speed, cars, na.action = na.exclude))  # may have gaps for the cases
+car::vif(lm(mpg ~ wt + factor(cyl), mtcars))  # several columns of numbers
+approx(1:3, 4:6, 2, ties = max)  # another rule for ties
+convolve(1:3, 4:6)  # a circular convolve()
+ts.intersect(ts(c(1, NA, 3)), ts(1:3))  # may have gaps
+arima(cumsum(rnorm(50)), c(2, 1, 2))  # rounding moves the end
+fit <- nlm(function(p) (p - 1)^2, 0)  # mostly rounding error

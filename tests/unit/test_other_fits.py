@@ -1,5 +1,9 @@
 """Robust, nonlinear and Cox fits in cv_glm, prediction_error and glm_diag."""
 
+import pickle
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -56,3 +60,10 @@ def test_the_cure_for_a_cox_fit_works():
 def test_diagnostics_that_have_no_meaning_are_refused(fit, cure):
     with pytest.raises(BootError, match=cure):
         glm_diag(fit)
+
+
+def test_a_stored_fit_can_be_updated_in_a_new_session():
+    stored = pickle.dumps(rstats.lm("mpg ~ wt", datasets.load("mtcars")))
+    script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).update('. ~ . + hp').formula)"
+    done = subprocess.run([sys.executable, "-c", script], input=stored, capture_output=True)
+    assert done.stdout.strip() == b"mpg ~ wt + hp"

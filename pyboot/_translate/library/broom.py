@@ -11,6 +11,7 @@ from .base.fields import field_of
 from .base.frames import assigned, frame_of_columns
 from .stats.aov import TUKEY
 from .stats.fits import AOV, MODELS, TERMS
+from .stats.models import argument_of
 from .stats.parts import model_frame
 
 _REAL = Kind("column", "real", missing=True)
@@ -38,7 +39,7 @@ _TUKEY = {"diff": "estimate", "lwr": "conf.low", "upr": "conf.high", "p adj": "a
 _TEXT = Kind("column", "text")
 _WORDS = ("method", "alternative")
 
-# In these _0 is the fit, and _1 its summary.
+# In these _0 is the fit, _1 its summary, and _2 the F statistic of that.
 _LIKELIHOOD = {
     "logLik": "_0.logLik()",
     "AIC": "_0.AIC()",
@@ -52,9 +53,9 @@ GLANCES = {
         "r.squared": "_1.r_squared",
         "adj.r.squared": "_1.adj_r_squared",
         "sigma": "_1.sigma",
-        "statistic": "_1.fstatistic['value']",
-        "p.value": "rstats.pf(*_1.fstatistic, lower_tail=False)",
-        "df": "_1.fstatistic['numdf']",
+        "statistic": "_2['value']",
+        "p.value": "rstats.pf(*_2, lower_tail=False)",
+        "df": "_2['numdf']",
         **_LIKELIHOOD,
     },
     Class.GLM: {"null.deviance": "_0.null_deviance", "df.null": "_0.df_null", **_LIKELIHOOD},
@@ -220,10 +221,15 @@ def _glance(t: Context, x: Value) -> Value:
     if x.kind.cls is None or x.kind.cls not in GLANCES:
         raise Untranslatable(f"glance() of {x.kind.describe()}")
     fit = t.once(x, "fit")
-    summary = (
-        t.named(t.r("summary", fit), "summary") if x.kind.cls in (Class.LM, Class.NLS) else fit
-    )
-    return one_row(GLANCES[x.kind.cls], fit, summary)
+    parts = [t.named(t.r("summary", fit), "summary")] if x.kind.cls in (Class.LM, Class.NLS) else []
+    parts += [overall_test(t, parts[0])] if x.kind.cls is Class.LM else []
+    return one_row(GLANCES[x.kind.cls], fit, *parts)
+
+
+def overall_test(t: Context, summary: Value) -> Value:
+    """Return a linear model's F statistic, which is NA if it has no terms."""
+    node = code("pd.Series(_0.fstatistic, ['value', 'numdf', 'dendf'], float)", summary)
+    return t.named(Value(node, Kind("named", "real", missing=True)), "overall")
 
 
 @translates("generics::augment")
@@ -240,7 +246,9 @@ def _augment(
     conf_level: Value | None = None,
 ) -> Value:
     fitting = x.kind.fitting
-    if x.kind.cls not in _FITS or (fitting and (not fitting.knows_its_terms or _is_weighted(x))):
+    if x.kind.cls not in _FITS or (
+        fitting and (not fitting.knows_its_terms or argument_of(x, "weights"))
+    ):
         raise Untranslatable(f"augment() of {x.kind.describe()} of that kind")
     fit = t.once(x, "fit")
     new = newdata and t.once(frame(newdata), "cases")
@@ -264,10 +272,6 @@ def _augment(
     if data is None and fitting and fitting.names_cases and x.kind.cls is not Class.NLS:
         cases = cases.but(code=method(fit, "model_frame", rownames=".rownames"))
     return t.r("tibble::as_tibble", assigned(cases, columns))
-
-
-def _is_weighted(fit: Value) -> bool:
-    return bool(fit.kind.fitting and "weights" in dict(fit.kind.fitting.call.arguments))
 
 
 def _of_new_cases(t: Context, fit: Value, cases: Value, columns: dict[str, Value]) -> Value:

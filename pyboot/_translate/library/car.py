@@ -7,7 +7,8 @@ from ..._rlang.parser import parse
 from ..._rlang.reading_numbers import is_number as is_written_number
 from ..._rlang.syntax import Call, Name, Node, RSyntaxError
 from ..model.context import Context, constant
-from ..model.kinds import UNKNOWN, Untranslatable
+from ..model.kinds import UNKNOWN, Class, Untranslatable
+from ..model.python import code
 from ..model.table import Lazy, translates
 from ..model.values import Value, array, count, is_number, literal, stand_in
 from .boot.resampling import finished, passed_on, run_of
@@ -38,6 +39,19 @@ def _car_boot(
         run_of(outcome, stand_in(UNKNOWN, "data"), R or literal(999)),
         positional=1 if f is None else 2,
     )
+
+
+@translates("vif")
+def _inflation(t: Context, mod: Value) -> Value:
+    estimates = mod.kind.field("coefficients")
+    if mod.kind.cls not in (Class.LM, Class.GLM) or not estimates or (estimates.size or 0) < 3:
+        raise Untranslatable("vif() of other than a regression on several columns of numbers")
+    node = code(
+        "_0.drop(index='(Intercept)', columns='(Intercept)', errors='ignore')", t.r("vcov", mod)
+    )
+    slopes = t.named(Value(node, UNKNOWN), "covariance")
+    node = code("pd.Series(np.diag(_0) * np.diag(rstats.solve(_0)), _0.index)", slopes)
+    return Value(node, estimates.but(missing=False, size=None, fewest=2))
 
 
 @translates("recode")

@@ -10,7 +10,7 @@ from ..model.survey import survey
 from ..model.table import Lazy, Unevaluated, translates
 from ..model.values import Value, literal
 from .base.frames import assigned
-from .broom import GLANCES, TERM, coefficients_of, one_row, tibble_of
+from .broom import GLANCES, TERM, coefficients_of, one_row, overall_test, tibble_of
 from .stats.parts import model_frame
 
 _HEADINGS = ["term", "estimate", "std_error", "statistic", "p_value", "lower_ci", "upper_ci"]
@@ -77,8 +77,9 @@ def _summaries(t: Context, model: Value, digits: Value | None = None) -> Value:
     mse = t.named(Value(code("rstats.mean(_0.resid() ** 2)", fit), scalar()), "mse")
     rounded = {k.replace(".", "_"): f"rstats.round({v}, _3)" for k, v in GLANCES[Class.LM].items()}
     names = "r_squared adj_r_squared mse rmse sigma statistic p_value df nobs".split()  # noqa: SIM905
-    parts = rounded | {"mse": "_2", "rmse": "np.sqrt(_2)"}
-    return one_row({name: parts[name] for name in names}, fit, summary, mse, digits)
+    parts = rounded | {"mse": "_4", "rmse": "np.sqrt(_4)"}
+    overall = overall_test(t, summary)
+    return one_row({name: parts[name] for name in names}, fit, summary, overall, digits, mse)
 
 
 @translates("get_correlation")

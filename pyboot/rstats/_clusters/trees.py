@@ -117,6 +117,28 @@ class ClusterTree(metaclass=Public):
         clusters: Ints = pd.factorize(owners)[0] + 1
         return clusters if self._names is None else pd.Series(clusters, self._names)
 
+    def cophenetic(self) -> Floats | pd.Series:
+        """Return the height at which each pair of cases joins, in the order of the distances.
+
+        R name: ``cophenetic``.
+
+        Examples
+        --------
+        >>> from pyboot import rstats
+        >>> rstats.hclust([1, 4, 3]).cophenetic().tolist()
+        [1.0, 4.0, 4.0]
+        """
+        n = len(self.order)
+        square, leaves = np.zeros((n, n)), {-case - 1: [case] for case in range(n)}
+        for step, (pair, height) in enumerate(zip(self.merge, self.height, strict=True), 1):
+            left, right = map(leaves.pop, pair)
+            square[np.ix_(left, right)] = square[np.ix_(right, left)] = height
+            leaves[step] = left + right
+        pairs = np.triu_indices(n, 1)
+        if self._names is None:
+            return square[pairs]
+        return pd.Series(square[pairs], pd.MultiIndex([self._names] * 2, pairs))
+
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the dendrogram, with every leaf at 0.
 

@@ -10,8 +10,11 @@ from ..._random.normal import normal_sampler
 from .common.docstrings import documented
 from .common.inversion import Inversion, draw, is_spread_out, location_alone
 from .common.law import density, probability, quantile
-from .common.special import LOG_2PI, Values, scipy_special
+from .common.special import Values, scipy_special
 from .common.symmetric import Symmetric
+
+# Correctly rounded, which log(2 pi) / 2 is not. A search for a maximum feels the last bit.
+_LOG_ROOT_2PI = 0.9189385332046728
 
 
 class Normal(Symmetric):
@@ -25,7 +28,7 @@ class Normal(Symmetric):
         return self.scale == 0, self.centre
 
     def log_density(self, x: Values) -> Values:
-        return -(LOG_2PI + self.score(x) ** 2) / 2 - np.log(self.scale)
+        return -(_LOG_ROOT_2PI + self.score(x) ** 2 / 2 + np.log(self.scale))
 
     def density(self, x: Values) -> Values:
         return np.exp(-(self.score(x) ** 2) / 2) / np.sqrt(2 * np.pi) / self.scale

@@ -8,8 +8,8 @@ import functools
 import inspect
 import math
 import warnings
-from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, Self
+from collections.abc import Sequence
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -69,7 +69,6 @@ class LogLikelihood(float):
 class Fit(Printed):
     """A model that has been fitted. Subclasses work out what they can only when it is asked for."""
 
-    _function: ClassVar[Callable[..., Any]]
     _frame: ModelFrame
     _names: tuple[str, ...]
     _estimates: Floats  # NaN for a coefficient that is aliased
@@ -145,7 +144,7 @@ class Fit(Printed):
         return self.coefficients
 
     def model_frame(self, rownames: str | None = None) -> pd.DataFrame:
-        """Return the formula's variables, for the cases that were fitted.
+        """Return the formula's variables and any "(weights)", for the cases that were fitted.
 
         R name: ``model.frame``. A term such as ``poly(x, 2)`` has an array in each cell.
 
@@ -163,6 +162,8 @@ class Fit(Printed):
         names = (variable.name for variable in self._frame.variables)
         columns = zip(names, map(to_python, self._frame.values), strict=True)
         frame = pd.DataFrame({k: list(v) if np.ndim(v) > 1 else v for k, v in columns}, copy=True)
+        if self._frame.weights is not None:
+            frame["(weights)"] = self._frame.weights
         cases = [] if rownames is None else self._recipe.row_names(self._frame)
         if any(name != str(number) for number, name in enumerate(cases, 1)):
             frame.insert(0, rownames, cases)
@@ -325,7 +326,9 @@ class Fit(Printed):
         >>> rstats.lm("mpg ~ wt * hp", datasets.load("mtcars")).update(". ~ . - wt:hp").formula
         'mpg ~ wt + hp'
         """
-        names = tuple(inspect.signature(type(self)._function).parameters)
+        from ... import rstats
+
+        names = tuple(inspect.signature(getattr(rstats, self._recipe.function)).parameters)
         for name in changes.keys() - set(names):
             raise BootError(
                 f'{self._recipe.function}() has no argument "{name}".{did_you_mean(name, names)}'

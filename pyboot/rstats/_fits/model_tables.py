@@ -14,7 +14,7 @@ import pandas as pd
 from ..._base.arrays import Floats
 from ..._base.checks import shown
 from ..._base.errors import BootError, warn
-from ..._models.values import Truth, factor_of, is_text
+from ..._models.values import Value, factor_of, is_text
 from ..._rlang.layout import format_matrix
 from ..._rlang.numbers import format_numbers
 from ..._rlang.tables import zapped
@@ -59,18 +59,24 @@ class ModelTables(Printed):
         if not {*(wanted or ())} <= {*terms.labels}:
             raise BootError(f"cterms must be among {shown(terms.labels)}; got {shown(wanted)}.")
         self._type, self._cells = type, dict[str, tuple[Sides, Floats, Floats]]()
-        estimated = fit._design.layout.assign[fit._solution.kept]
+        estimated, uncounted = fit._design.layout.assign[fit._solution.kept], set()
         for number, (label, term) in enumerate(zip(terms.labels, terms.terms, strict=True), 1):
             if number in estimated and label in (wanted or terms.labels):
-                factors = {terms.variables[k].name: _factor(fit, k) for k in term}
+                factors = {terms.variables[k].name: factor_of(frame.values[k]) for k in term}
                 part = sequential_part(fit, term, with_margins=type == "means")
                 sides: Sides = {name: factor.levels for name, factor in factors.items()}
                 self._cells[label] = (sides, *cell_means(part, list(factors.values())))
+                if numbers := [
+                    terms.variables[k].name for k in term if _is_number(frame.values[k])
+                ]:
+                    warn(f"non-factors ignored: {', '.join(numbers)}. Their cells are not counted.")
+                    uncounted.add(label)
         self.tables: dict[str, Any] = {GRAND_MEAN: fit._y.mean()} if type == "means" else {}
         self.tables |= {k: _labelled(means, sides) for k, (sides, _, means) in self._cells.items()}
         counts = {
             label: _labelled(sizes, sides) if np.ptp(sizes) else int(sizes.flat[0])
             for label, (sides, sizes, _) in self._cells.items()
+            if label not in uncounted
         }
         self._is_balanced = all(isinstance(count, int) for count in counts.values())
         self.n: Any = pd.Series(counts) if self._is_balanced else counts
@@ -97,15 +103,9 @@ class ModelTables(Printed):
         return "\n".join(lines)
 
 
-def _factor(fit: LinearFit, position: int) -> Factor:
-    value = fit._frame.values[position]
-    if not (isinstance(value, Factor | Truth) or is_text(value)):
-        name = fit._terms.variables[position].name
-        raise BootError(
-            f"model_tables() tabulates factors, and {name} holds numbers. Write factor({name}), or "
-            "name the other terms in cterms."
-        )
-    return factor_of(value)
+def _is_number(value: Value) -> bool:
+    """R counts truth values as numbers here."""
+    return not (isinstance(value, Factor) or is_text(value))
 
 
 def _labelled(values: Floats, sides: Sides) -> Any:

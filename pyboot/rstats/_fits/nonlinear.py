@@ -30,9 +30,9 @@ from ..._rlang.syntax import Name, call, is_call
 from .anova import Anova, anova_table, f_probability, model_lines, steps
 from .base import Fit, quantile_of_t
 from .iteration_settings import read_control
-from .recipe import LINE_WIDTH, Recipe
-from .summary_base import Summary
-from .text import DIGITS, coefficient_lines, missing_note, named_numbers, plain, rounded
+from .nonlinear_summary import NonlinearSummary
+from .recipe import Recipe
+from .text import DIGITS, named_numbers, plain
 
 
 @functools.lru_cache(maxsize=64)
@@ -356,50 +356,3 @@ def _read_start(start: Any, mean: Variable) -> dict[str, Floats]:
         spellings[name]: check_vector(f"start[{name!r}]", value).copy()
         for name, value in start.items()
     }
-
-
-class NonlinearSummary(Summary):
-    """The tests of a nonlinear regression. It prints as R's does.
-
-    R name: an object of class ``summary.nls``.
-
-    Attributes
-    ----------
-    coefficients : DataFrame
-        The estimates, their standard errors, t values and p-values.
-    sigma : float
-        The residual standard error.
-    cov_unscaled : DataFrame
-        The covariance of the estimates, divided by the square of sigma.
-
-    Examples
-    --------
-    >>> from pyboot import datasets, rstats
-    >>> fit = rstats.nls("mpg ~ a + b / wt", datasets.load("mtcars"), {"a": 1, "b": 10})
-    >>> print(fit.summary().coefficients.loc["b", "Std. Error"].round(3))
-    4.249
-    """
-
-    _model: NonlinearFit
-
-    @property
-    def sigma(self) -> float:
-        """The residual standard error."""
-        return math.sqrt(self._model._variance())
-
-    @property
-    def cov_unscaled(self) -> pd.DataFrame:
-        """The covariance of the estimates, divided by the square of sigma."""
-        return self._unscaled_covariance()
-
-    def __str__(self) -> str:
-        fit = self._model
-        lines = [
-            f"\nFormula: {deparse(fit._whole_formula(), LINE_WIDTH)}",
-            *coefficient_lines(fit._names, fit._estimates, self.coefficients, "Parameters"),
-            f"\nResidual standard error: {rounded(self.sigma)} on {fit.df_residual} degrees of "
-            "freedom",
-            *fit._convergence_lines(),
-            *missing_note(fit._frame),
-        ]
-        return "\n".join([*lines, ""])

@@ -15,7 +15,7 @@ from ..._models.rank import LM_TOLERANCE
 from ..._models.robust import PSI, MEstimate, Psi, error_scale, fit_robustly
 from ..._rlang.layout import format_matrix
 from ..._rlang.numbers import format_numbers
-from .linear import LeastSquaresFit
+from .least_squares import LeastSquaresFit
 from .summary_base import Summary
 from .text import DIGITS, five_numbers, missing_note, named_numbers, rounded
 

@@ -134,7 +134,8 @@ class AovFit(LinearFit):
             Whether to give the standard errors of effects, or of differences of means. The design
             must be balanced.
         cterms : str or list of str, optional
-            The terms, which must hold only factors. By default, all.
+            The terms; by default, all. One of numbers has a cell for each value, and no size or
+            standard error.
 
         Examples
         --------

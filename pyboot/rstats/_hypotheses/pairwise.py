@@ -19,11 +19,12 @@ from ..._base.types import Labels, Numbers
 from ..._rlang.layout import format_matrix
 from ..._tables.factors import as_factor
 from .._distributions.t import pt
+from . import samples
 from .adjusting import ADJUSTMENTS, format_pval, p_adjust
 from .proportions import prop_test, successes_and_trials
 from .ranks import wilcox_test
 from .result import check_alternative, sided
-from .samples import Samples, data_name, known, require
+from .samples import Samples, known, require
 from .student import moments_of, t_test
 
 
@@ -85,6 +86,8 @@ def pairwise_t_test(
     pool_sd: bool | None = None,
     paired: bool = False,
     alternative: str = "two.sided",
+    *,
+    data_name: str | None = None,
 ) -> PairwiseTests:
     """Compare the means of each two groups, and adjust the p-values for their number.
 
@@ -103,6 +106,8 @@ def pairwise_t_test(
         Whether the groups' values are matched by position.
     alternative : {"two.sided", "less", "greater"}
         Where the later group's mean lies, if it is not the earlier one's.
+    data_name : str, optional
+        The printout's words for the data; by default, the caller's code.
 
     Returns
     -------
@@ -128,11 +133,18 @@ def pairwise_t_test(
         method = "paired t tests" if paired else "t tests with non-pooled SD"
         raw = [t_test(parts[j], parts[i], alternative, paired=paired).p_value for i, j in pairs]
     p_value = _triangle(raw, levels, adjustment)
-    return PairwiseTests(method, data_name(pairwise_t_test, x=x, g=g), p_value, adjustment)
+    name = data_name or samples.data_name(pairwise_t_test, x=x, g=g)
+    return PairwiseTests(method, name, p_value, adjustment)
 
 
 def pairwise_wilcox_test(
-    x: Numbers, g: Labels, p_adjust_method: str = "holm", paired: bool = False, **options: Any
+    x: Numbers,
+    g: Labels,
+    p_adjust_method: str = "holm",
+    paired: bool = False,
+    *,
+    data_name: str | None = None,
+    **options: Any,
 ) -> PairwiseTests:
     """Compare each two groups by their ranks, and adjust the p-values for their number.
 
@@ -140,7 +152,7 @@ def pairwise_wilcox_test(
 
     Parameters
     ----------
-    x, g, p_adjust_method, paired
+    x, g, p_adjust_method, paired, data_name
         As for `pairwise_t_test`.
     **options
         Further arguments of `wilcox_test`, such as ``exact``.
@@ -160,12 +172,17 @@ def pairwise_wilcox_test(
     pairs = itertools.combinations(parts, 2)
     tests = [wilcox_test(later, earlier, paired=paired, **options) for earlier, later in pairs]
     p_value = _triangle([test.p_value for test in tests], levels, adjustment)
-    name = data_name(pairwise_wilcox_test, x=x, g=g)
+    name = data_name or samples.data_name(pairwise_wilcox_test, x=x, g=g)
     return PairwiseTests(tests[0].method, name, p_value, adjustment)
 
 
 def pairwise_prop_test(
-    x: Numbers, n: Numbers | None = None, p_adjust_method: str = "holm", **options: Any
+    x: Numbers,
+    n: Numbers | None = None,
+    p_adjust_method: str = "holm",
+    *,
+    data_name: str | None = None,
+    **options: Any,
 ) -> PairwiseTests:
     """Compare the proportions of each two groups, and adjust the p-values for their number.
 
@@ -177,6 +194,8 @@ def pairwise_prop_test(
         The successes and the trials, or a table, as for `prop_test`. Its labels name the groups.
     p_adjust_method : str
         A method of `p_adjust`.
+    data_name : str, optional
+        The printout's words for the data; by default, the caller's code.
     **options
         Further arguments of `prop_test`, such as ``correct``.
 
@@ -200,7 +219,7 @@ def pairwise_prop_test(
     has_names = isinstance(labels, pd.Index) and not isinstance(labels, pd.RangeIndex)
     levels = np.asarray(labels)[is_known] if has_names else np.arange(len(trials)) + 1
     p_value = _triangle(raw, list(map(str, levels)), adjustment)
-    name = data_name(pairwise_prop_test, " out of ", x=x, n=n)
+    name = data_name or samples.data_name(pairwise_prop_test, " out of ", x=x, n=n)
     return PairwiseTests("Pairwise comparison of proportions", name, p_value, adjustment)
 
 

@@ -51,3 +51,16 @@ c(purrr::reduce2(1:3, c(2, 3), ~ ..1 * ..3 + ..2), unlist(purrr::accumulate2(1:2
 c(purrr::head_while(c(1, 5, 2), ~ .x < 3), unlist(purrr::tail_while(purrr::flatten(purrr::list_flatten(list(list(1, 5), list(2)))), ~ .x < 3)))
 { both <- forcats::fct_unique(forcats::fct_cross(c("b", "a", "a"), c("u", "v", "u"))); paste(both, forcats::fct_match(both, "a:v")) }
 readr::parse_number(c("1.200,5 kg", "-99"), na = "-99", locale = readr::locale(decimal_mark = ","))
+{ m <- glm(am ~ wt + hp, binomial, mtcars); c(sigma(m), vif(m), weights(m, "working")[1:2], confint(m, "wt")["97.5 %"], m$family$linkfun(0.2)) }
+{ m <- lm(x ~ n, d, weights = n); c(weights(m), confint(m, -1), model.frame(m)[["(weights)"]], model.response(model.frame(m))) }
+unlist(broom::glance(lm(x ~ 1, d)))
+{ m <- nls(x ~ a + b / n, d, list(a = 1, b = 1)); c(summary(m)$df, m$convInfo$isConv, round(confint(m)[, "2.5%"], 3)) }
+{ m <- survival::coxph(survival::Surv(n, x > 3) ~ y, d); c(c(b = unname(coef(m)), v = m$var[1, 1])[["b"]], m$var, m$iter) }
+{ m <- model.tables(aov(x ~ n + g, d), "means"); c(m$tables$g, m$tables$n) }
+{ k <- kmeans(cbind(x, 1:10), 2); c(fitted(k), unlist(broom::glance(k)), cophenetic(hclust(dist(x), "average"))) }
+{ s <- ts(x, 2000); c(ts.union(s, stats::lag(s, -1)), ts.intersect(a = s, b = diff(s))) }
+round(predict(arima(y, c(1, 0, 0)), 2, se.fit = FALSE), 4)
+c(convolve(x, c(1, 2), type = "open"), convolve(x, 1:3, type = "f"), approx(x, y, 5, ties = mean)$y, Im(round(fft(x), 1)))
+{ f <- as.formula(paste0("log(y)~", paste(names(d)[3:4], collapse = "+"))); c(deparse(f), all.vars(f)) }
+with(d, pairwise.t.test(x, g))$data.name
+round(sapply(c("BFGS", "Nelder-Mead"), function(how) optim(c(0, 0), function(p) sum((p - 1:2)^2), method = how)$par), 5)

@@ -15,7 +15,7 @@ from ...model.table import Lazy, Unevaluated, method_for_class, translates
 from ...model.values import Value, as_option, effect, expected, literal
 from ..graphics.settings import label_of
 from .fits import AOV, AOV_SUMMARY, summary_of
-from .models import BY_TERM, LABELLED, fit_of, given_contrasts, missing_rule
+from .models import BY_TERM, LABELLED, argument_of, fit_of, given_contrasts, missing_rule
 
 MANOVA, STRATA, TUKEY = "manova", "summary of strata", "TukeyHSD"
 
@@ -141,8 +141,7 @@ def _tukey_hsd(
         raise expected("the result of aov()", x)
     if which and which.kind.element != "text":
         raise Untranslatable("TukeyHSD() of terms that are not given by name")
-    fitting = x.kind.fitting
-    if fitting and "weights" in dict(fitting.call.arguments):
+    if argument_of(x, "weights"):
         raise Untranslatable("TukeyHSD() of a weighted fit")
     node = method(
         x, "TukeyHSD", *[as_option(which)] if which else [], ordered=ordered, conf_level=conf_level

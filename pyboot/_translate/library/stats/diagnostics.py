@@ -7,7 +7,7 @@ from ...model.table import translates
 from ...model.values import Value, count, expected, literal, single
 from ..base.fields import NAMED_BY_CASE, field_of
 from .fits import fitted_model
-from .models import BY_CASE, LABELLED, REAL_COLUMN, named_by_case
+from .models import BY_CASE, LABELLED, REAL_COLUMN, argument_of, named_by_case
 
 _REGRESSIONS = (Class.LM, Class.GLM)
 
@@ -31,7 +31,7 @@ def _measure(t: Context, fit: Value, node: Code) -> Value:
 @translates(NAMED_BY_CASE)
 def _named_field(t: Context, fit: Value, values: Value) -> Value:
     """Unlike the functions, a field has no gaps for the cases that were excluded."""
-    has_gaps = fit.kind.fitting and "na.action" in dict(fit.kind.fitting.call.arguments)
+    has_gaps = argument_of(fit, "na.action")
     return values if has_gaps else named_by_case(t, fit, values)
 
 
@@ -114,3 +114,13 @@ def _simulate(t: Context, object: Value, nsim: Value | None = None) -> Value:
     if times.kind.whole == 1:
         kind = kind.but(item=None).with_field("sim_1", kind.item)
     return Value(t.drawing(method(object, "simulate", *[times] * bool(nsim))), kind)
+
+
+@translates("weights")
+def _weights(t: Context, object: Value, type: Value | None = None) -> Value:
+    if _regression(object).kind.fitting is None or argument_of(object, "na.action"):
+        raise Untranslatable("weights() of a fit that may have gaps for the cases that it excluded")
+    if object.kind.cls is Class.GLM:
+        is_working = "working".startswith(constant(t, type, "prior"))
+        return field_of(t, object, "weights" if is_working else "prior.weights")
+    return field_of(t, object, "weights")

@@ -42,8 +42,9 @@ _SUMMARIES: dict[Class, dict[str, Kind]] = {
     | dict.fromkeys(("df.residual", "df.null", "iter"), COUNT),
     Class.RLM: {"sigma": scalar()},
     Class.ORDINAL: {},
-    Class.NLS: {"sigma": scalar(), "cov.unscaled": LABELLED},
+    Class.NLS: {"sigma": scalar(), "df": vector("integer", 2, least=0), "cov.unscaled": LABELLED},
 }
+_PROFILED = Class.GLM, Class.NLS, Class.ORDINAL
 AOV = "aov"
 # The fields of a negative binomial model, and of its summary.
 SHAPE = ("theta", "SE.theta", "twologlik")
@@ -102,6 +103,8 @@ def _coef(t: Context, object: Value) -> Value:
 
 @translates("sigma")
 def _sigma(t: Context, object: Value) -> Value:
+    if object.kind.cls is Class.GLM:
+        return t.r("sqrt", field_of(t, t.r("summary", object), "dispersion"))
     fit = t.once(object, "fit")
     return t.r("sqrt", t.r("/", t.r("deviance", fit), t.r("df.residual", fit)))
 
@@ -145,10 +148,7 @@ def _confint(
     if object.kind.cls is Class.TEST and not (parm or level):
         return t.r("confint of a test", object)
     if object.kind.cls is not Class.RUN:
-        node = method(
-            fitted_model(object), "confint", *([listed(parm)] if parm else []), level=level
-        )
-        return Value(node, LABELLED.but(width=2, size=parm.kind.size if parm else None))
+        return _limits_of_fit(t, fitted_model(object), parm, level)
     word = constant(t, type, "bca")
     chosen = next((name for name in ("bca", "norm", "basic", "perc") if name[:2] == word[:2]), None)
     if chosen is None:
@@ -162,6 +162,18 @@ def _confint(
     levels = level.kind.size if level else 1
     kind = LABELLED.but(width=levels and 2 * levels, size=parm.kind.size if parm else None)
     return Value(counting_ties(node) if chosen == "bca" else node, kind)
+
+
+def _limits_of_fit(t: Context, fit: Value, parm: Value | None, level: Value | None) -> Value:
+    if parm and parm.kind.element != "text" and not parm.kind.counts_from_one:
+        fit = t.once(fit, "fit")
+        parm = t.r("[", t.r("names", t.r("coef", fit)), parm)
+    node = method(fit, "confint", *([listed(parm)] if parm else []), level=level)
+    if fit.kind.cls is Class.NLS:
+        node = code("_0.rename(columns=lambda title: title.replace(' ', ''))", node)
+    if parm and parm.kind.length == 1 and fit.kind.cls in _PROFILED:  # R drops the one row
+        return Value(code("_0.iloc[0]", node), BY_TERM.but(size=2))
+    return Value(node, LABELLED.but(width=2, size=parm.kind.size if parm else None))
 
 
 @translates("anova", refuses="dispersion scale")
@@ -183,6 +195,8 @@ def new_cases(t: Context, fit: Value, newdata: Value | None) -> Value | None:
     if new is not None and new.kind.shape == "record":
         new = t.r("as.data.frame", new)
     if new is not None and (fitting := for_other_cases(fit).kind.fitting) and fitting.formula:
+        if "$" in survey(fitting.formula.operands[-1:]).called:
+            raise Untranslatable("R ignores new cases, as the formula takes its terms by $")
         terms = survey(fitting.formula.operands[-1:]).mentions
         new = with_truth_values(t, new, None if "." in terms else terms)
     return new
@@ -208,6 +222,7 @@ def _predict(
     size, fewest = (new.kind.size, new.kind.fewest) if new else (None, 2)
     missing = bool(new and any(column.missing for _, column in new.kind.fields))
     limits = _completed(constant(t, interval, "none"), "confidence", "prediction")
+    limits = None if object.kind.cls in (Class.GLM, Class.NLS) else limits  # R ignores the request
     scale = _completed(constant(t, type, "?"), "response", "link", "lp", "risk", "terms")
     if type is not None and scale is None:
         raise Untranslatable("predict() of that type")

@@ -51,6 +51,12 @@ def _arima(
         raise Untranslatable("arima() by conditional least squares alone")
     if seasonal and not x.kind.is_timed and not seasonal.kind.field("period"):
         raise Untranslatable("a seasonal model of a series whose frequency is not known")
+    if _may_wander(order, seasonal):
+        t.caveat(
+            "with so many terms, rounding moves the end of R's search for a differenced model, "
+            "at times in the second digit",
+            "pass",
+        )
     orders = {name: as_option(v) for name, v in given(order=order, seasonal=seasonal).items()}
     series = x if x.kind.is_timed else array(numeric(x))
     options = {
@@ -62,9 +68,22 @@ def _arima(
         Class.ARIMA,
         **{"coef": BY_TERM.but(fewest=0), "var.coef": LABELLED, "nobs": COUNT},
         **dict.fromkeys(("sigma2", "loglik", "aic"), scalar()),
-        residuals=SERIES if x.kind.is_timed else SERIES.but(traits=Trait.SERIES),
+        residuals=SERIES.but(
+            missing=x.kind.missing, traits=SERIES.traits if x.kind.is_timed else Trait.SERIES
+        ),
     )
     return Value(call("rstats.arima", series, **orders, **options), kind)
+
+
+def _known_orders(value: Value | None) -> tuple[float, ...]:
+    known = (value.kind.field("order") or value.kind).known_numbers if value else ()
+    return known if len(known) == 3 else (0, 0, 0)
+
+
+def _may_wander(order: Value | None, seasonal: Value | None) -> bool:
+    """Differencing costs R's likelihood five digits, which matters where terms nearly cancel."""
+    (p, d, q), (P, D, Q) = map(_known_orders, (order, seasonal))
+    return bool(d + D and p + P and q + Q) and p + q + P + Q + D >= 4
 
 
 def _regressors(t: Context, node: Lazy) -> Code:
@@ -81,12 +100,17 @@ def _regressors(t: Context, node: Lazy) -> Code:
 
 @translates(method_for_class("predict", Class.ARIMA))
 def _predict(
-    t: Context, object: Value, n_ahead: Value | None = None, newxreg: Value | None = None
+    t: Context,
+    object: Value,
+    n_ahead: Value | None = None,
+    newxreg: Value | None = None,
+    se_fit: Value | None = None,
 ) -> Value:
     options = {"n_ahead": n_ahead and count(n_ahead), "newxreg": newxreg and bare(newxreg)}
     series = IN_STEP.but(traits=dict(object.kind.fields)["residuals"].traits)
     kind = Kind("record", size=2, fields=(("pred", series), ("se", series)))
-    return Value(method(object, "predict", **options), kind)
+    found = Value(method(object, "predict", **options), kind)
+    return found if constant(t, se_fit, True) else t.r("[[", found, literal("pred"))
 
 
 @translates(*(method_for_class(name, Class.ARIMA) for name in _FIELDS))

@@ -19,7 +19,16 @@ from ...model.survey import survey
 from ...model.table import Lazy, Parameter, enter, labelled, translates, word
 from ...model.values import Value
 from ..forwarding import argument
-from .models import FAMILY, as_data, bare_word, fit_of, given_contrasts, is_of_numbers, missing_rule
+from .models import (
+    FAMILY,
+    as_data,
+    bare_word,
+    fit_of,
+    given_contrasts,
+    is_of_numbers,
+    kind_of_variable,
+    missing_rule,
+)
 
 _FAMILIES = (
     "binomial",
@@ -98,6 +107,8 @@ def _glm(
         fit = fit.but(kind=fit.kind.with_field("family", FAMILY.but(order=chosen.kind.order)))
     name = (chosen.kind.maker or chosen.kind.constant) if chosen else "gaussian"
     if name == "binomial" and (tree := formula.kind.tree):
+        if kind_of_variable(t, tree.operands[0], as_data(data)).element == "text":
+            raise Untranslatable("a binomial response of text, at which R stops")
         return can_draw(fit, is_of_numbers(t, tree.operands[0], as_data(data)))
     return can_draw(fit, name in ("gaussian", "poisson"))
 

@@ -1,7 +1,7 @@
 """Fitting models."""
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from ...._base.errors import BootError
@@ -85,6 +85,7 @@ FIELDS: dict[Class, dict[str, Kind]] = {
     | {"linear.predictors": BY_CASE, "var": matrix(), "dist": scalar("text")},
     Class.COX: {
         "means": BY_TERM,
+        "iter": COUNT,
         "score": scalar(),
         "wald.test": scalar(),
         "coefficients": BY_TERM,
@@ -138,6 +139,11 @@ def bare_word(t: Context, node: Lazy | None) -> Any:
     if isinstance(node, Call) and node.name == "::":
         node = node.operands[-1]
     return deparse(node).replace(" ", "")
+
+
+def is_shortened(name: str, words: Collection[str]) -> bool:
+    """Tell whether R would complete a word, where Python takes it for a wrong one."""
+    return name not in words and any(word.startswith(name) for word in words)
 
 
 def as_data(value: Value | None) -> Value | None:
@@ -251,7 +257,7 @@ def fit_of(
     has_rows = not is_tibble and not isinstance(table, ast.Dict)
     fitting = fitting._replace(names_cases=has_rows if data else _is_numbered(t, tree, table))
     kind = result(cls, **FIELDS[cls]).but(fitting=fitting)
-    if cls in (Class.LM, Class.GLM, Class.RLM, Class.ORDINAL) and tree and is_formula:
+    if cls in (Class.LM, Class.GLM, Class.RLM, Class.ORDINAL, Class.COX) and tree and is_formula:
         kind = kind.with_field("coefficients", _coefficients(t, tree, data, cls))
     return Value(node, kind)
 
@@ -265,18 +271,19 @@ def _is_numbered(t: Context, tree: Call | None, table: Code | None) -> bool:
 
 
 def _coefficients(t: Context, tree: Call, data: Value | None, cls: Class) -> Kind:
-    """Each term has one at least. Their number is wanted only to draw them, by mvrnorm()."""
+    """Each term has one at least. Their number matters if it is 1, and to mvrnorm() and vif()."""
     try:
         terms = read_terms(deparse(tree), None)
     except BootError:
         return BY_TERM
-    least = len(terms.terms) + (terms.has_intercept and cls is not Class.ORDINAL)
-    if "." in survey([tree]).mentions:
+    least = len(terms.terms) + (terms.has_intercept and cls not in (Class.ORDINAL, Class.COX))
+    if "." in (uses := survey([tree])).mentions or uses.called & {"strata", "cluster"} or not least:
         return BY_TERM
-    is_exact = "mvrnorm" in t.scope.survey.called and all(
+    is_wanted = least == 1 or bool({"mvrnorm", "vif"} & t.scope.survey.called)
+    is_exact = is_wanted and all(
         is_of_numbers(t, variable.node, data) for variable in terms.variables[1:]
     )
-    return BY_TERM.but(fewest=max(least, 1), size=least if is_exact else None)
+    return BY_TERM.but(fewest=least, size=least if is_exact else None)
 
 
 def usual_contrasts(t: Context) -> tuple[str, ...] | None:
@@ -303,6 +310,14 @@ def given_contrasts(t: Context, node: Lazy | None) -> Code | None:
             if part
         }
     )
+
+
+def argument_of(fit: Value, name: str) -> Lazy | None:
+    """Return an argument of the call that made a fit."""
+    if fit.kind.fitting is None:
+        return None
+    entry, arguments = fit.kind.fitting.call
+    return {p.name: node for p, node in entry.match(arguments)[0].items()}.get(name)
 
 
 def named_by_case(t: Context, fit: Value, values: Value, is_wanted: bool = False) -> Value:
@@ -350,17 +365,17 @@ def linear_model(
 
 def _has_responses(t: Context, tree: Call, data: Value | None) -> bool:
     """Tell whether the left side is a matrix of several columns."""
-    kind = _kind_of_variable(t, tree.operands[0], data)
+    kind = kind_of_variable(t, tree.operands[0], data)
     return is_call(tree.operands[0], "cbind") or (kind.is_grid and (kind.width or 0) > 1)
 
 
 def is_of_numbers(t: Context, node: Node, data: Value | None) -> bool:
     """Tell whether a variable of a formula is sure to be one column of numbers."""
-    kind = _kind_of_variable(t, node, data)
+    kind = kind_of_variable(t, node, data)
     return kind.is_flat and kind.element in ("integer", "real", "number")
 
 
-def _kind_of_variable(t: Context, node: Node, data: Value | None) -> Kind:
+def kind_of_variable(t: Context, node: Node, data: Value | None) -> Kind:
     while isinstance(node, Call) and node.name in ("I", "offset") and node.operands:
         node = node.operands[0]
     try:

@@ -10,6 +10,7 @@ from ...model.kinds import (
     Class,
     Kind,
     NamesNotKept,
+    Shape,
     Trait,
     Untranslatable,
     matrix,
@@ -32,6 +33,7 @@ from ...model.values import (
     width_of,
 )
 from ..base.matrices import as_matrix
+from ..broom import one_row
 from ..forwarding import argument
 from ..graphics.settings import FRAME, Settings, finish_plot, start_plot
 from ..passing import labelled_as_known, may_be_reported
@@ -153,6 +155,14 @@ def _cutree(t: Context, tree: Value, k: Value | None = None, h: Value | None = N
     )
 
 
+@translates("cophenetic")
+def _cophenetic(t: Context, x: Value) -> Value:
+    if x.kind.cls is not Class.TREE:
+        raise expected("a tree of clusters", x)
+    shape: Shape = "named" if x.kind.field("labels") else "vector"
+    return Value(method(x, "cophenetic"), _DISTANCES.but(shape=shape))
+
+
 @translates(method_for_class("plot", Class.TREE))
 def _dendrogram(t: Context, x: Value, *options: Unevaluated) -> Value:
     settings = Settings(t, options, f"{FRAME} hang")
@@ -228,3 +238,15 @@ def _predict(t: Context, object: Value, newdata: Value | None = None) -> Value:
         return Value(attribute(object, "x"), scores, shared=True)
     kind = scores.but(size=newdata.kind.size, fewest=newdata.kind.fewest)
     return Value(method(object, "predict", labelled_as_known(newdata)), kind)
+
+
+@translates(method_for_class("fitted", Class.CLUSTERS))
+def _own_centres(t: Context, object: Value) -> Value:
+    node = code("_0.centers.iloc[np.asarray(_0.cluster) - 1]", t.once(object, "clusters"))
+    return Value(node, dict(object.kind.fields)["centers"].but(size=None, traits=Trait.MAY_REPEAT))
+
+
+@translates(method_for_class("glance", Class.CLUSTERS))
+def _glance(t: Context, x: Value) -> Value:
+    names = "totss", "tot.withinss", "betweenss", "iter"
+    return one_row({name: f"_0.{name.replace('.', '_')}" for name in names}, t.once(x, "clusters"))

@@ -2,9 +2,10 @@
 
 import ast
 
+from ...._rlang.syntax import Call, Function, Name
 from ....rstats._interpolation import JOINS, OTHER_SPLINES, SPLINES
-from ...model.context import Context, constant
-from ...model.kinds import Class, Held, Untranslatable, result, scalar, vector
+from ...model.context import Context, constant, kind_of
+from ...model.kinds import Class, Held, OwnFunction, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, lambda_of
 from ...model.survey import EVALUATE
 from ...model.table import Lazy, given, labelled, translates
@@ -12,6 +13,7 @@ from ...model.values import (
     Value,
     array,
     as_option,
+    as_real,
     bare,
     count,
     expected,
@@ -46,6 +48,34 @@ def _of_one_number(t: Context, function: Lazy, extra: tuple[Value, ...]) -> Code
     return lambda_of(point, height.code)
 
 
+def _takes_vectors(t: Context, function: Lazy, extra: tuple[Value, ...]) -> bool:
+    """R passes 21 points at once. Where that has no translation, it is taken to work."""
+    own = t.function(function).kind.function
+    if not isinstance(own, OwnFunction):
+        return True
+    if not extra and _branches_on_point(own.node):
+        return False
+    try:
+        with t.attempt() as attempt:
+            attempt.undo()
+            arguments = labelled([stand_in(vector("real", 21)), *extra])
+            return t.apply(t.function(function), arguments).kind.shape != "scalar"
+    except Untranslatable:
+        return True
+
+
+def _branches_on_point(function: Function) -> bool:
+    """Tell whether its body begins with a test such as if (x > 0)."""
+    first = function.body
+    while isinstance(first, Call) and first.name == "{" and first.operands:
+        first = first.operands[0]
+    test = first.operands[0] if isinstance(first, Call) and first.name == "if" else None
+    points = [name for name, _ in function.parameters[:1]]
+    if not (isinstance(test, Call) and test.name in ("<", "<=", ">", ">=", "==")):
+        return False
+    return any(isinstance(side, Name) and side.name in points for side in test.operands)
+
+
 @translates("integrate", refuses="stop.on.error keep.xy aux")
 def _integrate(
     t: Context,
@@ -57,6 +87,8 @@ def _integrate(
     rel_tol: Value | None = None,
     abs_tol: Value | None = None,
 ) -> Value:
+    if not _takes_vectors(t, f, extra):
+        raise Untranslatable("integrate() of a function that takes no vectors, at which R stops")
     node = call(
         "rstats.integrate",
         _of_one_number(t, f, extra),
@@ -82,6 +114,12 @@ def _points(t: Context, x: Value, y: Value | None) -> list[Value]:
     return [array(t.r("seq_along", heights)), heights]
 
 
+def _require_means(t: Context, ties: Lazy | None) -> None:
+    """R averages the heights at one place anyway. To ask for that only stops its warning."""
+    if ties is not None and kind_of(t, ties).builtin != "mean":
+        raise Untranslatable("interpolation with another rule for ties than their mean")
+
+
 @translates("approxfun")
 def _approxfun(
     t: Context,
@@ -92,7 +130,9 @@ def _approxfun(
     yright: Value | None = None,
     rule: Value | None = None,
     f: Value | None = None,
+    ties: Lazy | None = None,
 ) -> Value:
+    _require_means(t, ties)
     options = given(method=spelled_out(method, JOINS), yleft=yleft, yright=yright)
     options |= given(rule=rule and as_option(rule), f=f)
     return Value(call("rstats.approxfun", *_points(t, x, y), **options), result(Class.INTERPOLANT))
@@ -115,7 +155,14 @@ def _stepfun(t: Context, x: Value, y: Value, *, right: Value | None = None) -> V
 
 
 @translates("splinefun")
-def _splinefun(t: Context, x: Value, y: Value | None = None, method: Value | None = None) -> Value:
+def _splinefun(
+    t: Context,
+    x: Value,
+    y: Value | None = None,
+    method: Value | None = None,
+    ties: Lazy | None = None,
+) -> Value:
+    _require_means(t, ties)
     method = spelled_out(method, (*SPLINES, *OTHER_SPLINES))
     if (chosen := constant(t, method, SPLINES[0])) not in SPLINES:
         raise Untranslatable(f"a spline by the method {chosen}")
@@ -135,12 +182,13 @@ def _approx(
     yright: Value | None = None,
     rule: Value | None = None,
     f: Value | None = None,
+    ties: Lazy | None = None,
 ) -> Value:
     x, y = _points(t, x, y)
     if xout is None:
         x, y = t.once(x, "places"), t.once(y, "heights")
         xout = _grid(t, x, y, n or literal(50))
-    return _evaluated(t, _approxfun(t, x, y, method, yleft, yright, rule, f), xout)
+    return _evaluated(t, _approxfun(t, x, y, method, yleft, yright, rule, f, ties), xout)
 
 
 @translates("spline")
@@ -152,6 +200,7 @@ def _spline(
     method: Value | None = None,
     *,
     xout: Value | None = None,
+    ties: Lazy | None = None,
 ) -> Value:
     x, y = _points(t, x, y)
     if xout is None:
@@ -161,7 +210,7 @@ def _spline(
         xout = _grid(
             t, x, y, n or Value(code("3 * len(np.unique(_0))", x), scalar("integer", least=1))
         )
-    return _evaluated(t, _splinefun(t, x, y, method), xout)
+    return _evaluated(t, _splinefun(t, x, y, method, ties), xout)
 
 
 def _grid(t: Context, x: Value, y: Value, n: Value) -> Value:
@@ -189,3 +238,14 @@ def _fft(t: Context, z: Value, inverse: Value | None = None) -> Value:
         else call("np.fft.fft", z)
     )
     return Value(node, vector("real", z.kind.size, fewest=z.kind.fewest, missing=z.kind.missing))
+
+
+@translates("convolve")
+def _convolve(t: Context, x: Value, y: Value, *, type: Value | None = None) -> Value:
+    """R's is a correlation: the second sequence is not reversed."""
+    way = constant(t, spelled_out(type, ("circular", "open", "filter")), "circular")
+    if way == "circular":
+        raise Untranslatable("a circular convolve()")
+    x, y = array(as_real(numeric(x))), array(numeric(y))
+    node = call("np.correlate", x, y, "full" if way == "open" else "valid")
+    return Value(node, vector(fewest=x.kind.fewest if way == "open" else 1))

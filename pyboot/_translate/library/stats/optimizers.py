@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...._rlang.syntax import Call, is_call, walk
 from ....rstats._optimizers.general import METHODS, OTHER_METHODS, SETTINGS
 from ...model.context import Callback, Context, constant, kind_of
 from ...model.kinds import NULL, Kind, Untranslatable, matrix, result, scalar
@@ -18,6 +19,7 @@ from ...model.values import (
     spelled_out,
     stand_in,
 )
+from .models import is_shortened
 
 
 def _listing(**fields: Kind) -> Kind:
@@ -121,6 +123,19 @@ def _uniroot(
     return Value(_search(t, "uniroot", [objective.code, ends], [objective], extra, options), _ROOT)
 
 
+def _chosen_method(t: Context, method: Value | None) -> tuple[Value | None, str]:
+    """Also return its name, or "" if it is each of several in turn. R too stops at a wrong one."""
+    known = (*METHODS, *OTHER_METHODS)
+    words = method.kind.among if method else ()
+    special = ("Brent", *OTHER_METHODS)
+    if words and not any(name in special or is_shortened(name, known) for name in words):
+        return method, ""
+    method = spelled_out(method, known)
+    if (chosen := constant(t, method, METHODS[0])) in OTHER_METHODS:
+        raise Untranslatable(f"optim() by the method {chosen}")
+    return method, chosen
+
+
 @translates("optim")
 def _optim(
     t: Context,
@@ -134,15 +149,12 @@ def _optim(
     control: Value | None = None,
     hessian: Value | None = None,
 ) -> Value:
-    method = spelled_out(method, (*METHODS, *OTHER_METHODS))
-    chosen = constant(t, method, METHODS[0])
-    if chosen not in METHODS:
-        raise Untranslatable(f"optim() by the method {chosen}")
+    method, chosen = _chosen_method(t, method)
     bounds = {
         name: as_option(flat(numeric(end))) for name, end in given(lower=lower, upper=upper).items()
     }
     message = scalar("text") if chosen == "L-BFGS-B" else NULL
-    if bounds and chosen not in ("L-BFGS-B", "Brent"):  # R changes the method if any is finite
+    if not chosen or (bounds and chosen not in ("L-BFGS-B", "Brent")):  # finite ones change it
         message = scalar("text", nullable=True)
     par = t.r("base::unlist", par) if par.kind.shape == "record" else par
     start, extra = held(numeric(par)), _extras(t, dots)
@@ -199,6 +211,8 @@ def _nlm(
     objective = _objective(t, f, point, extra)
     if objective.outcome.draws:  # R keeps some values, and so calls it less often
         raise Untranslatable("nlm() of a function that draws")
+    if "gradient" in t.scope.survey.members or _is_kept_whole(t):
+        t.caveat("the last gradient of nlm() is mostly rounding error, so it is not R's", "pass")
     options = given(hessian=hessian)
     options |= _numbers(gradtol=gradtol, stepmax=stepmax, steptol=steptol, iterlim=iterlim)
     fields = {"minimum": scalar(), "estimate": point, "gradient": point}
@@ -206,6 +220,12 @@ def _nlm(
     fields |= dict.fromkeys(("code", "iterations"), scalar("integer", least=0))
     node = _search(t, "nlm", [objective.code, as_option(start)], [objective], extra, options)
     return Value(node, _listing(**fields))
+
+
+def _is_kept_whole(t: Context) -> bool:
+    """Tell whether the script itself keeps or prints all of the result at hand."""
+    subscripts = (n for n in walk(t.statement) if isinstance(n, Call) and n.name in ("$", "[["))
+    return t.scope.is_top and not any(is_call(n.operands[0], "nlm") for n in subscripts)
 
 
 def _with_gradient(

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from ...._rlang.deparser import deparse
 from ....rstats._hypotheses.adjusting import ADJUSTMENTS
 from ...model.context import Context, constant
 from ...model.kinds import Class, Kind, Untranslatable, result, scalar, vector
-from ...model.python import call, method
+from ...model.python import call, method, text
 from ...model.table import method_for_class, translates
 from ...model.values import Value, as_option, bare, flat, literal, numeric, spelled_out
 from ..broom import tibble_of
@@ -13,6 +14,17 @@ from ..passing import labelled_as_known
 from .testing import labels, options_of, sample
 
 _TEXT = Kind("column", "text")
+
+
+def _data_name(t: Context, data: Sequence[Value]) -> str | None:
+    """Return R's words for the data, unless Python's code gives the same."""
+    entry, arguments = t.invocation
+    nodes = list(entry.match(arguments)[0].values())[: len(data)]
+    written = [deparse(node) for node in nodes if not isinstance(node, Value)]
+    own = [text(v).replace(".", "$", v.kind.shape == "column") for v in data]
+    if len(written) < len(data) or written == own:
+        return None
+    return (" out of " if entry.name == "pairwise.prop.test" else " and ").join(written)
 
 
 def _of_pairs(
@@ -23,8 +35,9 @@ def _of_pairs(
         function,
         *data,
         **options_of(p_adjust_method=spelled_out(adjustment, ADJUSTMENTS), **options),
+        data_name=_data_name(t, data),
     )
-    fields = dict.fromkeys(("method", "p.adjust.method"), scalar("text"))
+    fields = dict.fromkeys(("method", "data.name", "p.adjust.method"), scalar("text"))
     fields["p.value"] = Kind("table", "real", missing=True, fewest=1)
     return Value(node, result(Class.PAIRWISE_TESTS, **fields))
 

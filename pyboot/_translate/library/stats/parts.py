@@ -6,18 +6,20 @@ from ...._models.terms import read_terms
 from ...._rlang.deparser import deparse
 from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import Call, Name, Node
+from ....rstats._formula_text import variables_in
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Untranslatable, scalar, vector
-from ...model.python import attribute, code, method
-from ...model.table import Unevaluated, method_for_class, translates
-from ...model.values import ANY_COLUMN, Value, expected, literal
+from ...model.kinds import NULL, Class, Kind, Untranslatable, partial_record, scalar, vector
+from ...model.python import attribute, code, lift, method
+from ...model.table import Lazy, Unevaluated, method_for_class, translates, word
+from ...model.values import ANY_COLUMN, Value, bare, expected, literal
 from ..base.fields import PART_OF_A_FIT, field_of
 from .fits import fitted_model
-from .models import COUNT, FAMILY, FIELDS, REAL_COLUMN, SEARCHED, as_formula
+from .models import BY_CASE, COUNT, FAMILY, FIELDS, REAL_COLUMN, SEARCHED, argument_of, as_formula
 
 _PATH = ("Df", "Deviance", "Resid. Df", "Resid. Dev", "AIC")
 # R starts a new line of code once past this column.
 _LINE_WIDTH = 60
+_LINKS = {"logit": "stats::qlogis", "probit": "stats::qnorm", "log": "base::log"}
 _INVERSES = {"logit": "stats::plogis", "probit": "stats::pnorm", "log": "base::exp"}
 
 
@@ -39,11 +41,26 @@ def _part(t: Context, x: Value, name: Value) -> Value:
             return Value(attribute(x, "path"), Kind("frame", fewest=1, fields=columns))
         case "linkinv" if kind.cls is Class.FAMILY and kind.order and kind.order[0] in _INVERSES:
             return t.value(parse_expression(_INVERSES[kind.order[0]]))
+        case "linkfun" if kind.cls is Class.FAMILY and kind.order and kind.order[0] in _LINKS:
+            return t.value(parse_expression(_LINKS[kind.order[0]]))
+        case "weights" if kind.cls is Class.LM and kind.fitting:
+            return Value(attribute(x, "weights"), BY_CASE if argument_of(x, "weights") else NULL)
+        case "var" if kind.cls is Class.COX:
+            return bare(t.r("vcov", x))
         case "parameters" if kind.cls is Class.SUMMARY:
             return t.r("coef", x)
         case "df" if kind.cls is Class.SUMMARY and kind.field("r.squared"):
             return Value(code("np.array(_0.df)", x), vector("integer", 3, least=0))
     raise Untranslatable(f"the field {name.kind.constant} of {kind.describe()}")
+
+
+@translates(method_for_class("$", Class.NLS))
+def _part_of_nls(t: Context, x: Value, name: Lazy) -> Value:
+    if word(name) != "convInfo":
+        return _part(t, x, literal(word(name)))
+    x = t.once(x, "fit")
+    node = lift({"isConv": attribute(x, "converged"), "finIter": attribute(x, "iter")})
+    return Value(node, partial_record(isConv=scalar("logical"), finIter=COUNT))
 
 
 @translates("attribute of a result")
@@ -67,17 +84,10 @@ def _terms(t: Context, x: Value) -> Value:
     return formula.but(kind=formula.kind.but(maker="terms"))
 
 
-def _asked_of_fit(formula: Value, name: str) -> Value | None:
-    """Have the fit itself answer a question about its formula."""
-    node, fitting = formula.code, formula.kind.fitting
-    if not (isinstance(node, ast.Attribute) and fitting and fitting.call.entry.name != "nls"):
-        return None
-    return Value(code("np.array(_0, dtype=object)", attribute(node.value, name)), vector("text"))
-
-
 def _term_labels(t: Context, terms: Value) -> Value:
-    if found := _asked_of_fit(terms, "term_labels"):
-        return found
+    node, fitting = terms.code, terms.kind.fitting
+    if isinstance(node, ast.Attribute) and fitting and fitting.call.entry.name != "nls":
+        return Value(code("np.array(_0.term_labels, dtype=object)", node.value), vector("text"))
     tree = _written(terms)
     text = deparse(tree) if len(tree.operands) == 2 else f"y {deparse(tree)}"
     return t.r("c", *map(literal, read_terms(text, None).labels))
@@ -86,15 +96,9 @@ def _term_labels(t: Context, terms: Value) -> Value:
 def _written(formula: Value) -> Call:
     fitting = formula.kind.fitting
     tree = formula.kind.tree or (fitting and fitting.formula)
-    if not tree or "." in _variables(tree):
+    if not tree or "." in variables_in(tree):
         raise Untranslatable("it asks about a formula that is computed, or has a dot")
     return tree
-
-
-def _variables(node: Node) -> list[str]:
-    if isinstance(node, Call):
-        return list(dict.fromkeys(name for part in node.operands for name in _variables(part)))
-    return [node.name] if isinstance(node, Name) else []
 
 
 @translates("base::labels")
@@ -106,7 +110,11 @@ def _labels(t: Context, object: Value) -> Value:
 
 @translates("base::all.vars")
 def _all_variables(t: Context, expr: Value) -> Value:
-    return _asked_of_fit(expr, "all_vars") or t.r("c", *map(literal, _variables(_written(expr))))
+    if expr.kind.shape != "formula":
+        raise expected("a formula", expr)
+    if expr.kind.tree:
+        return t.r("c", *map(literal, variables_in(expr.kind.tree)))
+    return Value(code("rstats.all_vars(_0)", expr), vector("text", fewest=1))
 
 
 @translates("base::deparse", "base::deparse1")
@@ -114,11 +122,14 @@ def _deparse(t: Context, expr: Value) -> Value:
     tree = expr.kind.tree
     if expr.kind.maker == "quote":
         return Value(expr.code, scalar("text"))
-    if expr.kind.shape != "formula" or not (tree or expr.kind.maker == "fit"):
-        raise Untranslatable("deparse() of other than a formula that is written out, or a fit's")
+    if expr.kind.shape != "formula":
+        raise Untranslatable("deparse() of other than a formula")
     if tree and t.invocation.entry.name == "deparse" and "\n" in deparse(tree, _LINE_WIDTH):
         raise Untranslatable("deparse() of a formula that takes several lines")
-    return literal(deparse(tree)) if tree else Value(expr.code, scalar("text"))
+    if tree:
+        return literal(deparse(tree))
+    is_laid_out = expr.kind.maker == "fit"
+    return Value(expr.code if is_laid_out else code("rstats.deparse(_0)", expr), scalar("text"))
 
 
 @translates("family")
@@ -134,14 +145,16 @@ def _model_frame(t: Context, formula: Value, data: Value | None = None) -> Value
     return model_frame(fit)
 
 
+@translates("model.response")
+def _response(t: Context, data: Value) -> Value:
+    return t.r("[[", data, literal(1))
+
+
 def model_frame(fit: Value) -> Value:
     """Return a fit's variables. Those that stand in its formula by their bare names are known."""
     fitting, names = fit.kind.fitting, []
     if fitting and fitting.formula:
-        matched = {
-            p.name: node for p, node in fitting.call.entry.match(fitting.call.arguments)[0].items()
-        }
-        start = matched.get("start") if fit.kind.cls is Class.NLS else None
+        start = argument_of(fit, "start") if fit.kind.cls is Class.NLS else None
         others = {".", "pi", *dict(fitting.reads), *dict(getattr(start, "arguments", ()))}
         names = [
             n for n in _bare_names(fitting.formula, isinstance(start, Call)) if n not in others

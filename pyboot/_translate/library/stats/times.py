@@ -11,7 +11,7 @@ from typing import Any
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Name
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
 from ...model.python import Code, annotated, call, code, lift, method, text, whole_number
 from ...model.table import FOR_SERIES, Lazy, Unevaluated, enter, method_for_class, translates
@@ -283,6 +283,15 @@ def _unit_and_season(t: Context, x: Value) -> Value:
     t.emit(ast.Assert(is_seasonal, lift("R gives a plain time, where it is not that of a season")))
     template = "np.array([np.floor(_0.index[_1]), rstats.cycle(_0).iloc[_1]], int)"
     return Value(code(template, x, place), vector("integer", 2))
+
+
+@translates("ts.union", "ts.intersect", refuses="dframe")
+def _bound(t: Context, *series: Unevaluated) -> Value:
+    is_union, kinds = t.invocation.entry.name == "ts.union", [kind_of(t, n) for _, n in series if n]
+    if len(kinds) < 2 or not all(k.is_timed and (is_union or not k.missing) for k in kinds):
+        raise Untranslatable("series are joined that may have gaps, or whose times are not known")
+    joined = t.r("base::cbind", *series)
+    return joined if is_union else _without_gaps(t, joined)
 
 
 @translates("window")

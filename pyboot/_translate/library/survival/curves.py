@@ -22,9 +22,9 @@ from ...model.values import (
     spelled_out,
 )
 from ..base.fields import field_of
+from ..stats.fits import new_cases
 from ..stats.formulas import model_arguments
-from ..stats.models import as_data, per_case_arguments
-from .models import argument_of, new_cases
+from ..stats.models import argument_of, as_data, per_case_arguments
 from .responses import has_competing_events, survival_formula
 
 # The makers of curves: whether they have strata.
@@ -198,8 +198,10 @@ def _summary(
     rows = {name: kind.but(fewest=0) for name, kind in object.kind.fields if name != "n"}
     rows |= {"strata": vector("factor")} if object.kind.maker == STRATIFIED else {}
     if _are_several(object.kind):
-        return Value(node, result(**rows, table=Kind("table", "real", True, fewest=2, width=9)))
-    return Value(node, result(**rows, table=Kind("named", "real", True, size=9, fewest=9)))
+        table = Kind("table", "real", True, fewest=2, width=9)
+    else:
+        table = Kind("named", "real", True, size=9, fewest=9)
+    return Value(node, result(Class.SUMMARY, **rows, table=table))
 
 
 @translates(method_for_class("print", Class.CURVE), ignores="digits")

@@ -12,10 +12,18 @@ from ...model.python import call, code, lift, method
 from ...model.survey import function_name, survey
 from ...model.table import Lazy, Unevaluated, method_for_class, translates
 from ...model.values import Value, as_node, as_option, expected, flat, numeric, spelled_out
-from ..passing import with_truth_values
-from ..stats.fits import for_other_cases
+from ..stats.fits import new_cases
 from ..stats.formulas import model_arguments
-from ..stats.models import BY_CASE, BY_TERM, COUNT, LABELLED, as_data, fit_of, missing_rule
+from ..stats.models import (
+    BY_CASE,
+    BY_TERM,
+    COUNT,
+    LABELLED,
+    as_data,
+    fit_of,
+    is_shortened,
+    missing_rule,
+)
 from .responses import survival_formula
 
 _TIES = "efron", "breslow", "exact"
@@ -35,14 +43,6 @@ def _sides(t: Context, formula: Value) -> tuple[Node, Node]:
         raise Untranslatable(f"{t.invocation.entry.name}() of a formula that is computed")
     response, terms = formula.kind.tree.operands
     return response, terms
-
-
-def argument_of(fit: Value, name: str) -> Lazy | None:
-    """Return an argument of the call that made a fit."""
-    if fit.kind.fitting is None:
-        return None
-    entry, arguments = fit.kind.fitting.call
-    return {p.name: node for p, node in entry.match(arguments)[0].items()}.get(name)
 
 
 def functions_in(fit: Value) -> Set[str]:
@@ -125,8 +125,9 @@ def _survreg(
     terms = formula.kind.tree.operands[-1:] if formula.kind.tree else ()
     if special := survey(terms).called & {"strata", "cluster", "frailty", "pspline", "ridge"}:
         raise Untranslatable(f"survreg() with {min(special)}()")
-    named = dist and (dist.kind.words or dist.kind.among)
-    if dist and (dist.kind.element != "text" or {*(named or ())} - {*DISTRIBUTIONS}):
+    named = (dist.kind.words or dist.kind.among) if dist else ()
+    is_lacking = any(name == "t" or is_shortened(name, DISTRIBUTIONS) for name in named)
+    if is_lacking or (dist and dist.kind.element != "text"):
         raise Untranslatable("survreg() of that distribution")
     options: dict[str, Any] = {"na_action": missing_rule(na_action), "dist": dist, "scale": scale}
     cases = {"weights": weights, "subset": subset}
@@ -202,17 +203,6 @@ def _extract_aic(t: Context, fit: Value, *, k: Value | None = None) -> Value:
     fit = t.once(fit, "fit")
     count = code("_0.coefficients.count()" if fit.kind.cls is Class.COX else "_0.df", fit)
     return Value(call("np.array", [count, method(fit, "AIC", k=k)]), vector("real", 2))
-
-
-def new_cases(t: Context, fit: Value, newdata: Value | None) -> Value | None:
-    """Read the cases for which a model is to predict."""
-    cases = as_data(newdata)
-    if cases is None:
-        return None
-    cases = t.r("as.data.frame", cases) if cases.kind.shape == "record" else cases
-    fitting = for_other_cases(fit).kind.fitting
-    terms = survey(fitting.formula.operands[-1:]).mentions if fitting and fitting.formula else ()
-    return with_truth_values(t, cases, None if "." in terms else terms)
 
 
 def _by_case(cases: Value | None) -> Kind:

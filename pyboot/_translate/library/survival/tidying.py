@@ -10,9 +10,9 @@ from ...model.table import method_for_class, translates
 from ...model.values import Value
 from ..base.fields import field_of
 from ..broom import TERM, one_row, tibble_of
-from ..stats.models import LABELLED
+from ..stats.models import LABELLED, argument_of
 from .curves import STRATIFIED, has_columns
-from .models import argument_of, functions_in
+from .models import functions_in
 
 _REAL, _TEXT = Kind("column", "real", missing=True), Kind("column", "text")
 _COEFFICIENTS = ["estimate", "std.error", "statistic", "p.value"]
