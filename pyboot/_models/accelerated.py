@@ -75,40 +75,84 @@ class Point(NamedTuple):
     information: Floats
 
 
+class _Cases(NamedTuple):
+    """Each log-likelihood, and its derivatives by the location and the log of the scale."""
+
+    value: Floats
+    slopes: Floats  # 2 by n
+    curvatures: Floats  # 2 by 2 by n
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Times on the scale of the model, less any offset. ``scale`` is 0 if it is to be estimated."""
+    """The bounds of each time on the scale of the model, less any offset; equal for an event.
 
-    y: Floats
-    event: Bools
+    ``scale`` is 0 if it is to be estimated.
+    """
+
+    lower: Floats
+    upper: Floats
     weights: Floats
     errors: Errors
     scale: float
 
+    @property
+    def event(self) -> Bools:
+        """Whether each time is known exactly."""
+        return np.equal(self.lower, self.upper)
+
+    def _beyond(self, gaps: Floats, event: Bools, scale: float) -> _Cases:
+        """Take the density of an event, and else the chance of lasting longer."""
+        z = gaps / scale
+        value, slope, curvature = self.errors.terms(z, event)
+        mixed = curvature * z + slope
+        return _Cases(
+            value - event * np.log(scale),
+            -np.array([slope / scale, slope * z + event]),
+            np.array([[curvature / scale**2, mixed / scale], [mixed / scale, mixed * z]]),
+        )
+
+    def _cases(self, location: Floats, scale: float) -> _Cases:
+        """The chance of an interval is that of passing its start, less that of passing its end."""
+        event = self.event
+        found = self._beyond(self.lower - location, event, scale)
+        if not (ends := ~event & (self.upper < np.inf)).any():
+            return found
+        first = _Cases(*(np.where(self.lower > -np.inf, part, 0)[..., ends] for part in found))
+        last = self._beyond((self.upper - location)[ends], event[ends], scale)
+        odds = 1 / np.expm1(first.value - last.value)
+        change = np.where(odds > 0, first.slopes - last.slopes, 0)
+        bend = np.where(odds > 0, first.curvatures - last.curvatures, 0)
+        bend -= (1 + odds) * change * change[:, np.newaxis]
+        found.value[ends] = first.value - np.log1p(odds)
+        found.slopes[:, ends] = first.slopes + odds * change
+        found.curvatures[..., ends] = first.curvatures + odds * bend
+        return found
+
     def at(self, x: Floats, parameters: Floats) -> Point:
         """Evaluate the model."""
-        p, scale = x.shape[1], self.scale or np.exp(parameters[-1])
-        z = (self.y - x @ parameters[:p]) / scale
-        value, slope, curvature = self.errors.terms(z, self.event)
-        falls = np.column_stack([x / scale, z])  # how z falls as each parameter rises
-        scores = -slope[:, np.newaxis] * falls
-        scores[:, p] -= self.event
-        information = -(falls.T * (self.weights * curvature)) @ falls
-        information[p] -= (self.weights * slope) @ falls
-        information[:, p] = information[p]
-        free, total = len(parameters), self.weights @ (value - self.event * np.log(scale))
-        return Point(parameters, float(total), scores[:, :free], information[:free, :free])
+        p, free = x.shape[1], len(parameters)
+        cases = self._cases(x @ parameters[:p], self.scale or np.exp(parameters[-1]))
+        scores = np.column_stack([x * cases.slopes[0, :, np.newaxis], cases.slopes[1]])
+        (by_location, mixed), (_, by_scale) = -self.weights * cases.curvatures
+        information = np.empty((p + 1, p + 1))
+        information[:p, :p] = (x.T * by_location) @ x
+        information[p] = information[:, p] = np.append(mixed @ x, by_scale.sum())
+        total = float(self.weights @ cases.value)
+        return Point(parameters, total, scores[:, :free], information[:free, :free])
 
     def start(self, x: Floats, scale: float | None = None) -> Floats:
         """Take one step from a perfect fit. Too wide a scale does less harm, so double it."""
+        bounds = np.array([self.lower, self.upper])
+        middle = np.mean(bounds, axis=0, where=np.isfinite(bounds))
         if scale is None:
-            variance = np.cov(self.y, aweights=self.weights, ddof=0)
+            variance = np.cov(middle, aweights=self.weights, ddof=0)
             scale = 2 * math.sqrt(variance / self.errors.variance)
         scale = self.scale or scale
-        _, slope, curvature = self.errors.terms(np.zeros(len(self.y)), self.event)
-        weighted = x.T * self.weights
-        target = weighted @ (scale * slope + curvature * self.y)
-        coefficients = -generalized_inverse(-(weighted * curvature) @ x) @ target
+        cases, weighted = self._cases(middle, scale), x.T * self.weights
+        precision = -cases.curvatures[0, 0]
+        target = weighted @ (precision * middle + cases.slopes[0])
+        coefficients = generalized_inverse((weighted * precision) @ x) @ target
         return coefficients if self.scale else np.append(coefficients, np.log(scale))
 
     def _step(self, point: Point) -> Floats:

@@ -276,13 +276,23 @@ def survival_times(
     *,
     type: Value | None = None,
 ) -> Matrix:
-    """``Surv``, for right-censored times, or for spells with a start and a stop.
+    """``Surv``, for censored times, or for spells with a start and a stop.
 
     As in R, events may be coded 1 or, if any is, 2.
     """
     is_spell = time2 is not None and event is not None
-    if type is not None and list(text_of(type)) != ["counting" if is_spell else "right"]:
-        raise BootError('only type = "right" is supported, or "counting" with a start and a stop')
+    usual = "counting" if is_spell else "right"
+    kind = usual if type is None else " ".join(text_of(type))
+    if kind == "left":
+        times, status = survival_times(time, time2, event).values.T
+        return _bounds(times, times, 2 - status)
+    if kind == "interval2" and time2 is not None and event is None:
+        return _between(vector_of(time), vector_of(time2))
+    if kind != usual:
+        raise BootError(
+            'type must be "right" or "left"; "interval2", with two bounds; or "counting", with a '
+            "start and a stop"
+        )
     if time2 is not None and is_spell:
         start, ends = vector_of(time), survival_times(time2, event).values
         if len(start) != len(ends):
@@ -302,6 +312,21 @@ def survival_times(
     if len(status) != len(times) or not np.isin(status[~np.isnan(status)], (0, 1)).all():
         raise BootError("each time needs a status of 0 or 1. Try a comparison, as in status == 1")
     return Matrix(np.column_stack([times, status]), ("time", "status"))
+
+
+def _between(lower: Floats, upper: Floats) -> Matrix:
+    """A bound that is missing or infinite is none."""
+    if len(lower) != len(upper):
+        raise BootError("each lower bound needs an upper one")
+    has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
+    cases = [has_lower & ~has_upper, has_upper & ~has_lower, lower == upper, lower < upper]
+    status = np.where(has_lower | has_upper, np.select(cases, [0, 2, 1, 3], np.nan), np.nan)
+    return _bounds(np.where(has_lower, lower, upper), np.where(has_upper, upper, lower), status)
+
+
+def _bounds(first: Floats, second: Floats, status: Floats) -> Matrix:
+    """As in R, a status of 0 is right-censored, 1 exact, 2 left-censored and 3 an interval."""
+    return Matrix(np.column_stack([first, second, status]), ("time1", "time2", "status"))
 
 
 def _comparison(relation: Callable[..., Any]) -> Callable[[Value, Value], Value]:

@@ -60,6 +60,18 @@ def test_survreg(survival):
         assert_equal([fit.AIC(), fit.BIC()], "c(AIC(fit), BIC(fit))")
 
 
+def test_survreg_of_bounds(survival):
+    rng = np.random.default_rng(8)
+    responses = "lo, hi, type = 'interval2'", "y, dead, type = 'left'"
+    for law in ["weibull", "lognormal", "loglogistic", "gaussian"] * 2 * TIMES:
+        d = cases(rng)
+        bounds = d.y.to_numpy() * rng.choice([1, 1.3, 1.5, np.nan], (2, len(d))) ** [[-1], [1]]
+        d, formula = d.assign(lo=bounds[0], hi=bounds[1]), f"Surv({rng.choice(responses)}) ~ x + a"
+        fit = fitted(survival, "survreg", formula, d, dist=law, **some(rng, 0.3, weights="w"))
+        assert_equal(fit.summary().table, "summary(fit)$table", 1e-6)
+        assert_prints(fit.summary(), "summary(fit)")
+
+
 def test_checks_of_a_cox_model(survival):
     rng = np.random.default_rng(2)
     for _ in range(24 * TIMES):

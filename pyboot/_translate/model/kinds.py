@@ -95,6 +95,7 @@ class Class(enum.Enum):
     SERIES = "time series"  # only in the names of methods
     HOLT_WINTERS = "fit of HoltWinters()"
     ARIMA = "fit of arima()"
+    AUTOREGRESSION = "fit of ar()"
     TEST = "test"
     PAIRWISE_TESTS = "set of pairwise tests"
     POWER = "calculation of power"

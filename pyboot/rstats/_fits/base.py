@@ -14,7 +14,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Floats, Ints
 from ..._base.checks import check_level, did_you_mean, shown
 from ..._base.errors import BootError, BootWarning, warns_once
 from ..._base.public import Public
@@ -129,6 +129,12 @@ class Fit(Printed):
     def weights(self) -> Floats | None:
         """The weights of the cases, if any were given."""
         return None if self._frame.weights is None else self._frame.weights.copy()
+
+    @property
+    def na_action(self) -> Ints:
+        """The numbers of the cases that were dropped for missing values, from 1."""
+        complete = self._frame.complete
+        return np.empty(0, np.intp) if complete is None else np.flatnonzero(~complete) + 1
 
     def coef(self) -> pd.Series:
         """Return the coefficients.

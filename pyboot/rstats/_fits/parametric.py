@@ -1,4 +1,4 @@
-"""Parametric regression of right-censored times."""
+"""Parametric regression of censored times."""
 
 from __future__ import annotations
 
@@ -41,6 +41,7 @@ DISTRIBUTIONS = {
     "gaussian": Distribution("Gaussian", NORMAL, is_logged=False),
     "logistic": Distribution("Logistic", LOGISTIC, is_logged=False),
 }
+_RESPONSES = ("time", "status"), ("time1", "time2", "status")
 PREDICTIONS = "response", "link", "lp", "linear", "quantile", "uquantile"
 
 
@@ -98,12 +99,12 @@ class SurvregFit(FitOfTerms):
 
     def _read_problem(self, scale: Any) -> Problem:
         frame, response = self._frame, self._frame.values[0]
-        if not isinstance(response, Matrix) or response.labels != ("time", "status"):
+        if not isinstance(response, Matrix) or response.labels not in _RESPONSES:
             name = frame.variables[0].name
             raise BootError(f"The response of survreg() must be Surv(time, status); got {name}.")
         if any(function_name(v.node) in ("strata", "cluster") for v in frame.variables):
             raise BootError("survreg() takes no strata() or cluster(). Fit each stratum by itself.")
-        self._time, event = response.values[:, 0], response.values[:, 1] == 1
+        self._time, last, status = response.values[:, [0, -2, -1]].T
         if self._law.is_logged and self._time.min() <= 0:
             raise BootError(
                 f"Invalid survival times for this distribution: {self.dist} needs them to be "
@@ -111,15 +112,16 @@ class SurvregFit(FitOfTerms):
             )
         if not 0 <= check_number("scale", scale) < np.inf:
             raise BootError(f"scale must be positive, or 0 to estimate it; got {shown(scale)}.")
-        weights = np.ones(len(event)) if frame.weights is None else frame.weights
-        if not weights.all() or not event.any() or not np.ptp(self._time):
+        weights = np.ones(len(status)) if frame.weights is None else frame.weights
+        if not weights.all() or not status.any() or not np.ptp([self._time, last]):
             raise BootError(
                 "survreg() needs an event, times that differ, and weights that are positive. Check "
                 "the status, and leave out cases of weight 0."
             )
-        y = np.log(self._time) if self._law.is_logged else self._time
-        y = y if frame.offset is None else y - frame.offset
-        return Problem(y, event, weights, self._law.errors, self._law.scale or scale)
+        ends = np.log([self._time, last]) if self._law.is_logged else np.array([self._time, last])
+        lower, upper = ends if frame.offset is None else ends - frame.offset
+        lower, upper = np.where(status == 2, -np.inf, lower), np.where(status, upper, np.inf)
+        return Problem(lower, upper, weights, self._law.errors, self._law.scale or scale)
 
     def _standardizing(self, x: Floats) -> Floats:
         basis = np.eye(x.shape[1])
@@ -170,6 +172,8 @@ class SurvregFit(FitOfTerms):
 
     def _pairs(self) -> tuple[dict[str, float], Floats]:
         problem, strata = self._problem, np.zeros(len(self._time), np.intp)
+        if (problem.upper[~problem.event] < np.inf).any():
+            raise BootError("concordance() needs right-censored times. Compare fits by AIC().")
         return concordance(
             self._time, problem.event, -self.linear_predictors, strata, problem.weights
         )

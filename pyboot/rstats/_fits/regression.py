@@ -22,6 +22,7 @@ from ..._models.terms import Terms, read_terms
 from ..._rlang.reports import numbered, report, table
 from ..._rlang.syntax import Call
 from ..._tables.cases import is_pandas
+from ..._tables.factors import Factor
 from .base import Fit
 from .meanings import warn_if_redefined
 from .plots import Cases, plot_cases
@@ -92,6 +93,12 @@ class FitOfTerms(Fit):
     def all_vars(self) -> list[str]:
         """The names that the formula reads, the response's first."""
         return list(dict.fromkeys(name for v in self._terms.variables for name in v.inputs))
+
+    @property
+    def xlevels(self) -> dict[str, NDArray[np.object_]]:
+        """The levels of each factor among the terms."""
+        terms = zip(self._frame.variables[1:], self._frame.values[1:], strict=True)
+        return {v.name: np.array(f.levels, object) for v, f in terms if isinstance(f, Factor)}
 
     def _read_estimates(self) -> Floats:
         warn_if_redefined(self._design, self._estimates)

@@ -69,14 +69,15 @@ def survreg(
     *,
     scale: float | None = None,
 ) -> SurvregFit:
-    """Fit a parametric model to right-censored times, by maximum likelihood.
+    """Fit a parametric model to censored times, by maximum likelihood.
 
     R name: ``survreg``, of the package survival.
 
     Parameters
     ----------
     formula : str
-        As for `lm`, with ``Surv(time, status)`` on the left.
+        As for `lm`, with ``Surv(time, status)`` on the left. With ``type = "left"``, a censored
+        time is an upper bound; ``Surv(lower, upper, type = "interval2")`` has NA for no bound.
     data, weights, subset, na_action
         As for `lm`.
     dist : str, optional

@@ -184,7 +184,7 @@ def hist(
     is_closed = check_flag("include_lowest", include_lowest) or np.size(np.asarray(breaks)) == 1
     counts = _counts(values, ends, check_flag("right", right), is_closed)
     widths = np.diff(ends)
-    is_even = bool(np.ptp(widths) < _FUZZ * np.ptp(ends))
+    is_even = bool(np.isfinite(ends).all() and np.ptp(widths) < _FUZZ * np.ptp(ends))
     cells = Histogram(
         ends, counts, counts / (len(values) * widths), (ends[1:] + ends[:-1]) / 2, name, is_even
     )
@@ -207,11 +207,13 @@ def _breaks(ordered: Floats, breaks: str | Numbers) -> Floats:
     if not len(ordered):
         raise BootError("x must hold a finite value; got none. Check it for missing values.")
     given = (
-        [_by_rule(ordered, breaks)] if isinstance(breaks, str) else check_vector("breaks", breaks)
+        [_by_rule(ordered, breaks)]
+        if isinstance(breaks, str)
+        else check_vector("breaks", breaks, finite=False)
     )
-    if len(given) > 1 and len(np.unique(given)) == len(given):
+    if len(given) > 1 and (np.diff(np.sort(given)) > 0).all():
         return np.sort(given)
-    if len(given) != 1 or given[0] < 1:
+    if len(given) != 1 or not 1 <= given[0] < np.inf:
         raise BootError(
             f"breaks must be a number of cells, or their distinct ends; got {shown(breaks)}. "
             "Try 20."

@@ -64,3 +64,8 @@ c(convolve(x, c(1, 2), type = "open"), convolve(x, 1:3, type = "f"), approx(x, y
 { f <- as.formula(paste0("log(y)~", paste(names(d)[3:4], collapse = "+"))); c(deparse(f), all.vars(f)) }
 with(d, pairwise.t.test(x, g))$data.name
 round(sapply(c("BFGS", "Nelder-Mead"), function(how) optim(c(0, 0), function(p) sum((p - 1:2)^2), method = how)$par), 5)
+{ m <- lm(y ~ g + n, d); c(m$na.action, is.null(lm(x ~ n, d)$na.action), m$xlevels$g == "a") }
+c(unlist(predict(ar(ts(x, 2000), FALSE, 2), n.ahead = 3)), predict(ar.ols(x, FALSE, 1), se.fit = FALSE))
+c(embed(cbind(x, 1:10), 3), hist(x, c(-Inf, 2, 5, Inf), plot = FALSE)$density)
+{ f <- function(v) cbind(a = v, b = v^2); names(c(coef(lm(x ~ f(n), d)), coef(survival::coxph(survival::Surv(n) ~ f(x), d)))) }
+round(coef(survival::survreg(survival::Surv(n, x > 2, type = "left") ~ x, d)), 5)

@@ -282,8 +282,11 @@ def _rep_len(t: Context, x: Value, length_out: Value) -> Value:
 @translates("stats::embed")
 def _lagged(t: Context, x: Value, dimension: Value | None = None) -> Value:
     """Each row holds a value and those before it."""
-    if not x.kind.is_flat:
-        raise expected("a vector", x)
-    x, width = array(x), count(dimension or literal(1))
+    x, width = bare(x) if x.kind.is_grid else array(x), count(dimension or literal(1))
+    if x.kind.is_grid:
+        x, width = t.once(x, "series"), t.once(width, "lags")
+        node = code("np.hstack([_0[_1 - 1 - k : len(_0) - k] for k in range(_1)])", x, width)
+        columns = x.kind.width and width.kind.whole and x.kind.width * width.kind.whole
+        return Value(node, x.kind.elements("matrix", None, 1).but(width=columns))
     node = code("np.lib.stride_tricks.sliding_window_view(_0, _1)[:, ::-1]", x, width)
     return Value(node, x.kind.elements("matrix", None, 1).but(width=width.kind.whole), shared=True)

@@ -15,7 +15,7 @@ from ...model.table import match
 from ...model.values import Value, bare, expected, frame, held
 from ..base.frames import assigned
 from ..base.masks import among
-from ..passing import with_truth_values
+from ..passing import labelled_as_known, with_truth_values
 
 _KNOWN = {*FUNCTIONS, *OPERATORS, "~", "cbind", "Error"}
 _PREDEFINED = {".", "T", "F", "pi", "sum", "helmert", "treatment"}
@@ -51,8 +51,9 @@ def read_model(
         return passed, _variables(t, reader), is_whole
     terms = survey(known.tree.operands[-1:]).mentions
     data = with_truth_values(t, data, None if "." in terms else terms)
-    if any(c.kind.size is None or c.kind.size != data.kind.size for c in reader.columns.values()):
-        # As in mpg[-1] ~ head(mpg, -1), they may be shorter than the frame.
+    kinds = [column.kind for column in reader.columns.values()]
+    if any(kind.is_grid or kind.size is None or kind.size != data.kind.size for kind in kinds):
+        # As in mpg[-1] ~ head(mpg, -1), they may be shorter than the frame; or be matrices.
         columns = ast.Dict(
             [None, *map(lift, reader.columns)], [*map(lift, [data, *reader.columns.values()])]
         )
@@ -147,10 +148,10 @@ class _Reader:
             raise Untranslatable("a mixed model")
         if name not in _KNOWN or is_own:
             value, label = among(self._t, self._data, node), deparse(node)
-            is_column = value.kind.is_flat and value.kind.shape != "scalar" and not is_own
-            if not (self._adds_columns and is_column and label.endswith((")", "]"))):
+            is_column = value.kind.is_grid or (value.kind.is_flat and value.kind.shape != "scalar")
+            if is_own or not (self._adds_columns and is_column and label.endswith((")", "]"))):
                 return self._computed(label, value)
-            self.columns[label] = bare(value)
+            self.columns[label] = labelled_as_known(value) if value.kind.is_grid else bare(value)
             return node
         inner = -1 if name[0].isalpha() else depth
         return Call(

@@ -226,7 +226,7 @@ def fit_of(
     is_tibble = bool(data and data.kind.has(Trait.TIBBLE))
     if data and is_tibble and (t.keeps_names or _NAMING_CASES & t.scope.survey.called):
         data, is_tibble = numbered_as_in_r(data), False
-    adds_columns = cls in (Class.LM, Class.GLM, Class.RLM) and function != "manova"
+    adds_columns = cls is not Class.NLS and function != "manova"
     written, table, is_formula = read_model(t, formula, data, parameters, adds_columns)
     node = call(
         f"rstats.{function}",

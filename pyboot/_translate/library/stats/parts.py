@@ -8,7 +8,7 @@ from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import Call, Name, Node
 from ....rstats._formula_text import variables_in
 from ...model.context import Context, constant
-from ...model.kinds import NULL, Class, Kind, Untranslatable, partial_record, scalar, vector
+from ...model.kinds import NULL, Class, Kind, Trait, Untranslatable, partial_record, scalar, vector
 from ...model.python import attribute, code, lift, method
 from ...model.table import Lazy, Unevaluated, method_for_class, translates, word
 from ...model.values import ANY_COLUMN, Value, bare, expected, literal
@@ -19,8 +19,11 @@ from .models import BY_CASE, COUNT, FAMILY, FIELDS, REAL_COLUMN, SEARCHED, argum
 _PATH = ("Df", "Deviance", "Resid. Df", "Resid. Dev", "AIC")
 # R starts a new line of code once past this column.
 _LINE_WIDTH = 60
-_LINKS = {"logit": "stats::qlogis", "probit": "stats::qnorm", "log": "base::log"}
-_INVERSES = {"logit": "stats::plogis", "probit": "stats::pnorm", "log": "base::exp"}
+_LINKS = {
+    "logit": ("stats::qlogis", "stats::plogis"),
+    "probit": ("stats::qnorm", "stats::pnorm"),
+    "log": ("base::log", "base::exp"),
+}
 
 
 @translates(PART_OF_A_FIT)
@@ -39,19 +42,27 @@ def _part(t: Context, x: Value, name: Value) -> Value:
         case "anova" if SEARCHED in kind.extras:
             columns = (("Step", Kind("column", "text")), *((k, REAL_COLUMN) for k in _PATH))
             return Value(attribute(x, "path"), Kind("frame", fewest=1, fields=columns))
-        case "linkinv" if kind.cls is Class.FAMILY and kind.order and kind.order[0] in _INVERSES:
-            return t.value(parse_expression(_INVERSES[kind.order[0]]))
-        case "linkfun" if kind.cls is Class.FAMILY and kind.order and kind.order[0] in _LINKS:
-            return t.value(parse_expression(_LINKS[kind.order[0]]))
+        case "linkinv" | "linkfun" if kind.cls is Class.FAMILY and {*kind.order} & {*_LINKS}:
+            link, inverse = _LINKS[kind.order[0]]
+            return t.value(parse_expression(link if name.kind.constant == "linkfun" else inverse))
         case "weights" if kind.cls is Class.LM and kind.fitting:
             return Value(attribute(x, "weights"), BY_CASE if argument_of(x, "weights") else NULL)
+        case "xlevels" if kind.cls in FIELDS and kind.cls is not Class.NLS:
+            return Value(attribute(x, "xlevels"), Kind("record", item=vector("text", fewest=2)))
+        case "na.action" if kind.cls in FIELDS:  # empty where R has NULL
+            return Value(attribute(x, "na_action"), vector("integer", least=1, traits=Trait.GROWS))
         case "var" if kind.cls is Class.COX:
             return bare(t.r("vcov", x))
-        case "parameters" if kind.cls is Class.SUMMARY:
+    return _part_of_summary(t, x, name)
+
+
+def _part_of_summary(t: Context, x: Value, name: Value) -> Value:
+    match x.kind.cls, name.kind.constant:
+        case Class.SUMMARY, "parameters":
             return t.r("coef", x)
-        case "df" if kind.cls is Class.SUMMARY and kind.field("r.squared"):
+        case Class.SUMMARY, "df" if x.kind.field("r.squared"):
             return Value(code("np.array(_0.df)", x), vector("integer", 3, least=0))
-    raise Untranslatable(f"the field {name.kind.constant} of {kind.describe()}")
+    raise Untranslatable(f"the field {name.kind.constant} of {x.kind.describe()}")
 
 
 @translates(method_for_class("$", Class.NLS))

@@ -4,9 +4,18 @@ import ast
 from typing import Any
 
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Kind, Trait, Untranslatable, partial_record, result, scalar, vector
-from ...model.python import Code, call, code, draws_in, lift
-from ...model.table import Lazy, Unevaluated, given, translates
+from ...model.kinds import (
+    Class,
+    Kind,
+    Trait,
+    Untranslatable,
+    partial_record,
+    result,
+    scalar,
+    vector,
+)
+from ...model.python import Code, call, code, draws_in, lift, method
+from ...model.table import Lazy, Unevaluated, given, method_for_class, translates
 from ...model.values import (
     Value,
     array,
@@ -232,6 +241,8 @@ def _ar(
         raise Untranslatable("ar() by another method than Yule and Walker's, or least squares")
     options = given(aic=aic, order_max=order_max, method=method_, demean=demean)
     kind = result(
+        Class.AUTOREGRESSION,
+        partialacf=vector(),
         order=scalar("integer", least=0),
         ar=vector(),
         resid=vector(missing=True, fewest=2),
@@ -239,7 +250,18 @@ def _ar(
         **dict.fromkeys(("var.pred", "x.mean"), scalar()),
     )
     kind = kind.with_field("x.intercept", scalar()) if constant(t, method_) == "ols" else kind
+    kind = kind.but(maker="of a timed series" if x.kind.is_timed else "")
     return Value(call("rstats.ar", _one_series(t, x), **options), kind)
+
+
+@translates(method_for_class("predict", Class.AUTOREGRESSION))
+def _forecast(
+    t: Context, object: Value, *, n_ahead: Value | None = None, se_fit: Value | None = None
+) -> Value:
+    series = IN_STEP if object.kind.maker else IN_STEP.but(traits=Trait.SERIES)
+    kind = Kind("record", size=2, fields=(("pred", series), ("se", series)))
+    found = Value(method(object, "predict", n_ahead=n_ahead and count(n_ahead)), kind)
+    return found if constant(t, se_fit, True) else t.r("[[", found, literal("pred"))
 
 
 @translates("ar.ols")

@@ -59,7 +59,7 @@ def _as_matrix(t: Context, x: Value) -> Value:
 def survival_formula(
     t: Context, formula: Value, data: Value | None, has_spells: bool = False
 ) -> Value:
-    """Require right-censored times on the left, or perhaps spells. A column has them in pairs."""
+    """Require censored times on the left, or perhaps spells. A column has them in pairs."""
     if formula.kind.tree is None:
         return formula
     *left, right = formula.kind.tree.operands
@@ -92,9 +92,8 @@ def _is_factor(t: Context, data: Value | None, node: Node) -> bool:
 def _is_response(t: Context, response: Lazy, has_spells: bool) -> bool:
     if not isinstance(response, Call) or function_name(response) != "Surv":
         return isinstance(response, Name) and kind_of(t, response).cls is Class.LIFETIMES
-    labels = [
-        label for label, node in response.arguments if (label, _word(node)) != ("type", "right")
-    ]
+    types = ("right", "left", "interval2") if t.invocation.entry.name == "survreg" else ("right",)
+    labels = [k for k, node in response.arguments if k != "type" or _word(node) not in types]
     return 1 <= len(labels) <= 2 + has_spells and {*labels} <= {None, "time", "time2", "event"}
 
 
