@@ -147,7 +147,7 @@ def test_results_survive_pickling_under_public_names():
         (lambda: rstats.t_test([1, 2], [1, 2, 3], paired=True), "one value per pair"),
         (lambda: rstats.t_test([1, 2], conf_level=95), "write 0.95"),
         (lambda: rstats.t_test("y ~ g", FRAME), "exactly 2 levels"),
-        (lambda: rstats.t_test("log(y) ~ g", FRAME), "must name two columns"),
+        (lambda: rstats.t_test("y ~ g + log(y + 1)", FRAME), "one response and one group"),
         (lambda: rstats.t_test("y ~ g"), "data must be"),
         (lambda: rstats.cor_test([1, 2], [1, 2]), "3 complete pairs"),
     ],

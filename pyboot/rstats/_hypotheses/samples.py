@@ -1,10 +1,12 @@
 """Reading the samples of a test, from vectors or from a formula. Missing values are left out."""
 
+import functools
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..._base.arrays import Floats
 from ..._base.checks import check_vector, shown
@@ -71,12 +73,31 @@ def refuse_data(x: object, data: object) -> None:
 def formula_columns(formula: object) -> tuple[str, str | None]:
     """Name the response, and the group if there is one."""
     parts = _FORMULA.fullmatch(formula) if isinstance(formula, str) else None
-    if parts is None:
+    if parts is not None:
+        return parts[1] or parts[2], None if parts[4] == "1" else parts[3] or parts[4]
+    from ..._models.terms import read_terms
+
+    terms = read_terms(formula, None)
+    if len(terms.variables) != 1 + len(terms.terms) or len(terms.terms) > 1:
         raise BootError(
-            f'A formula must name two columns, as in "y ~ g"; got {shown(formula)}. Add what is '
-            "computed to the data as a column, or pass the two samples as x and y."
+            f'A formula must have one response and one group, as in "y ~ g"; got {shown(formula)}. '
+            "To combine groups, write interaction(a, b)."
         )
-    return parts[1] or parts[2], None if parts[4] == "1" else parts[3] or parts[4]
+    return terms.response.name, next(iter(terms.labels), None)
+
+
+def _evaluated(formula: str, data: object) -> pd.DataFrame:
+    """Return a column for each side of a formula such as "log(y) ~ factor(g)"."""
+    from ..._models.frame import frame_of, single_column
+    from ..._models.scope import Source, in_callers_scope
+    from ..._models.terms import read_terms
+    from ..._models.values import factor_of
+
+    source = Source(data, functools.partial(in_callers_scope, formula=formula))
+    terms = read_terms(formula, None)
+    response, *groups = frame_of(terms, source).values
+    columns = {name: factor_of(g).to_pandas() for name, g in zip(terms.labels, groups, strict=True)}
+    return pd.DataFrame({terms.response.name: single_column("The response", response), **columns})
 
 
 def from_formula(formula: object, data: object) -> Samples:
@@ -84,6 +105,7 @@ def from_formula(formula: object, data: object) -> Samples:
     response, group = formula_columns(formula)
     if not hasattr(data, "columns"):
         raise BootError(f"data must be the data frame of the formula; got {shown(data)}.")
+    data = data if _FORMULA.fullmatch(str(formula)) else _evaluated(str(formula), data)
     values = numeric_column(data, response)
     if group is None:
         return Samples([known(values)], response)

@@ -69,3 +69,5 @@ c(unlist(predict(ar(ts(x, 2000), FALSE, 2), n.ahead = 3)), predict(ar.ols(x, FAL
 c(embed(cbind(x, 1:10), 3), hist(x, c(-Inf, 2, 5, Inf), plot = FALSE)$density)
 { f <- function(v) cbind(a = v, b = v^2); names(c(coef(lm(x ~ f(n), d)), coef(survival::coxph(survival::Surv(n) ~ f(x), d)))) }
 round(coef(survival::survreg(survival::Surv(n, x > 2, type = "left") ~ x, d)), 5)
+sapply(c("x", "y"), function(v) t.test(as.formula(paste0("abs(", v, ") ~ factor(n > 4)")), d)$p.value)
+c(runif(x[x > 4]), rnorm(x[x > 8]), lm.wfit(cbind(1, x), 1:10, abs(x))$coefficients, unlist(glm(n ~ x, poisson, d)[c("aic", "deviance")]))

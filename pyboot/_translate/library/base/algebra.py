@@ -247,9 +247,16 @@ row("MASS::ginv", "np.linalg.pinv(_0, np.finfo(float).eps ** 0.5)", matrix(), X=
 
 @translates("stats::lm.fit", "stats::.lm.fit")
 def _fit_to_matrix(t: Context, x: Value, y: Value) -> Value:
+    return _weighted_fit(t, x, y)
+
+
+@translates("stats::lm.wfit")
+def _weighted_fit(t: Context, x: Value, y: Value, w: Value | None = None) -> Value:
     x, y = t.once(as_matrix(t, x), "design"), t.once(array(y), "response")
     t.emit(ast.Assert(code("np.linalg.matrix_rank(_0) == _0.shape[1]", x), lift("R would give NA")))
-    estimates = t.named(_least_squares(t, x, y), "estimates")
+    roots = w and t.named(t.r("sqrt", array(w)), "roots")
+    sides = (t.r("*", side, roots) if roots else side for side in (x, y))
+    estimates = t.named(_least_squares(t, *sides), "estimates")
     estimates = estimates.but(kind=estimates.kind.but(names=x.kind.names))
     fitted = Value(
         code("_0 @ _1", x, estimates),

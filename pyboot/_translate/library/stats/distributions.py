@@ -35,13 +35,22 @@ _POSITIVE = ("exp", "gamma", "chisq", "beta", "lnorm", "weibull", *_COUNTS)
 _LAWS = ("norm", "t", "f", "unif", "logis", "cauchy", *_POSITIVE)
 
 
+def _how_many(t: Context, n: Value) -> Value:
+    """One number is the count. Several stand for as many draws."""
+    if n.kind.shape == "scalar" or n.kind.length == 1:
+        return count(n)
+    if n.kind.fewest > 1:
+        return length_of(flat(n))
+    node = code("int(_0[0]) if len(_0) == 1 else len(_0)", t.once(array(n), "n"))
+    return Value(node, scalar("integer", least=0))
+
+
 def _sampler(law: str) -> None:
     parameters = signature_of(f"rstats.r{law}", f"stats::r{law}")
     names = [parameter.keyword for parameter in parameters]
 
     def build(t: Context, /, **arguments: Value) -> Value:
-        n = arguments[names[0]]
-        n = count(n) if n.kind.shape == "scalar" or n.kind.fewest < 2 else length_of(flat(n))
+        n = _how_many(t, arguments[names[0]])
         values = {name: bare(flat(numeric(value))) for name, value in arguments.items()} | {
             names[0]: n
         }

@@ -31,7 +31,7 @@ def _samples(
             raise Untranslatable("a test of vectors is given data or a subset")
         return [sample(side) for side in given(x=x, y=y).values()], None
     if x.kind.tree is None and (table := data or y) and table.kind.shape == "frame" and not subset:
-        return [x], with_truth_values(t, table)  # rstats requires that it names two columns
+        return [x], with_truth_values(t, table)
     sides, table = _parts(t, x, 2), _rows(t, x, data or y, subset)
     if is_call(sides[1], "+", "*", ":", "|", "-", "/"):
         raise Untranslatable("a test's formula has several terms")

@@ -182,9 +182,9 @@ def _bare_names(node: Node, in_calls: bool) -> list[str]:
     return [node.name] if isinstance(node, Name) else []
 
 
-@translates(method_for_class("[", Class.SUMMARY))
+@translates(*(method_for_class("[", cls) for cls in (Class.SUMMARY, *FIELDS)))
 def _some_fields(t: Context, x: Value, i: Value) -> Value:
     if not i.kind.words:
-        raise Untranslatable("fields of a summary that are not chosen by their names")
-    x = t.once(x, "summary")
+        raise Untranslatable("fields of a fit or a summary that are not chosen by their names")
+    x = t.once(x, "summary" if x.kind.cls is Class.SUMMARY else "fit")
     return t.r("list", *(Unevaluated(name, field_of(t, x, name)) for name in i.kind.words))
