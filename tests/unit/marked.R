@@ -57,9 +57,8 @@ sapply(1:2, function(k) list(a = x))  # lists are gathered into a matrix
 mapply(rep, 1:2, MoreArgs = as.list(x[x > 1]))  # mapply() with arguments that are not known
 do.call(paste, lapply(x[x > 1], sqrt))  # do.call() with arguments that are not known
 do.call(rbind, lapply(x[x > 1], function(v) fit))  # rbind() of a list of other things than vectors or matrices
-outer(m, m)  # outer() of matrices
 array()  # an array whose number of dimensions is not known
-a <- array(0, c(2, 2, 2)); sort(a)  # sort() of an array of more than two dimensions
+a <- array(0, c(2, 2, 2)); format(a)  # format() of an array of more than two dimensions
 a <- array(0, c(2, 2, 2)); a[1, 1, 1] <- "a"  # an array is assigned to with other things than numbers
 a <- array(0, c(2, 2, 2)); apply(a, 1, function(v) v[v > 0])  # apply() over an array gives values of unknown length
 tapply(x, list(x, x), range)  # tapply() that does not give one value for each cell
@@ -372,8 +371,6 @@ predict(lm(dist ~ speed, cars), type = "terms", se.fit = TRUE)  # predict() of t
 summary.aov(x)  # is used where a linear model is needed
 tibble::as_tibble(table(1:2))  # a table whose sides have no names is made a tibble
 tibble::tibble(dist)  # a function is made a column of a tibble
-combn(x[x > 1], 2)  # combn() of a vector that may have one element
-tail(x, sum(x > 1))  # tail() of a number of elements that may be 0
 vector(sample(c("list", "numeric"), 1))  # the option rstats.sample(['list', 'numeric'], 1)[0] must be
 stringr::str_c("a", sep = 1:3)  # the option np.arange(1, 4) is not of the kind that is needed
 library(unheard.of); library(unheard.of.too); Nothing  # Nothing may be a data set of unheard.of.too or of unheard.of
@@ -579,7 +576,6 @@ sprintf(1)  # where a format is needed
 as.POSIXct(lubridate::days(1))  # a value with a class of its own is made a time
 as.POSIXlt(day)$zone  # the field zone of a date
 options(width = 40); strwrap("a")  # strwrap() to the width of an option
-strtoi("010")  # strtoi() without a base
 scan()  # scan() of the keyboard
 lubridate::parse_date_time("1/2/2020", c("dmy", "mdy"))  # orders that are rare, or may both fit
 lubridate::as_datetime(day, tz = "Asia/Tokyo")  # as_datetime() of dates, with a zone
@@ -785,7 +781,6 @@ stripchart(matrix(x, 1))  # a strip chart of a matrix
 read.csv(header = TRUE)  # read.csv() without just one of file and text
 read.table(text = "1 2\n3")  # its text cannot be read
 array(1:8, c(2, 2, 2), list(1:2))  # with an item for each dimension
-array(1:8, c(2, 2, 2), list(a = 1:2, 1:2, 1:2))  # only some have a title
 t(ftable(Titanic))  # of a flat table
 ftable(Titanic) > 3  # a flat table is compared
 dimnames(array(1:8, c(2, 2, 2)))  # does not keep
@@ -847,8 +842,7 @@ colSums(iris)  # a data frame with text or factors is used as a matrix
 array(0, c(2, 2, 2)) + m  # an array is combined with a matrix
 apply(x, 1, sqrt)  # where a matrix, by rows or by columns, is
 m[cbind("a", "b")]  # does not keep
-sweep(Titanic, 1, 1:4, pmax)  # that is not an operator
-embed(m, 2)  # where a vector is needed
+sweep(Titanic, 1, 1:4, atan2)  # that is not an operator
 tryCatch(1, late = function(e) 2)  # which nothing is seen to raise
 stop(warningCondition("no"))  # a condition that is no error is raised as one
 stop(errorCondition("no", class = "own", args = 1))  # a condition has a part called args

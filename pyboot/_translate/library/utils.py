@@ -9,7 +9,7 @@ from ..model.items import common_kind
 from ..model.kinds import Kind, Untranslatable
 from ..model.python import Code, call, code, lift, method, unwrapped
 from ..model.table import Lazy, Unevaluated, enter, given, labelled, parameters_named, translates
-from ..model.values import NOTHING, Value, array, as_option, count, literal
+from ..model.values import NOTHING, Value, array, array_of, as_option, count, is_number, literal
 from .base.date_formats import with_dates_written
 from .base.printing import printed
 from .reading import read_table
@@ -83,10 +83,12 @@ def _combn(
     simplify: Value | None = None,
     *extra: Value,
 ) -> Value:
-    if x.kind.shape != "scalar" and x.kind.fewest < 2 and x.kind.element != "text":
-        raise Untranslatable("combn() of a vector that may have one element")
+    if x.kind.shape != "scalar" and x.kind.fewest < 2 and is_number(x.kind):
+        x = t.once(array(x))
+        t.emit(ast.Assert(code("len(_0) != 1", x), lift("R takes a single number as a size")))
+    x = t.r("as.character", x) if x.kind.element == "factor" else x
     x, m = array(t.r("seq_len", x) if x.kind.shape == "scalar" else x), count(m)
-    node = code("np.array(list(itertools.combinations(_0, _1)))", unwrapped(x), m)
+    node = array_of(code("list(itertools.combinations(_0, _1))", unwrapped(x), m), x.kind)
     if FUN is None and constant(t, simplify, True):
         return Value(code("_0.T", node), x.kind.elements("matrix", m.kind.whole, 1))
     item = x.kind.elements("vector", m.kind.whole, m.kind.as_count)
@@ -103,7 +105,8 @@ def _head(t: Context, x: Value, n: Value | None = None) -> Value:
 def _tail(t: Context, x: Value, n: Value | None = None) -> Value:
     k = count(n or literal(6))
     if k.kind.least <= 0 <= k.kind.most:
-        raise Untranslatable("tail() of a number of elements that may be 0")
+        x, k = t.once(x), t.once(k, "n")
+        return _end(x, ast.Slice(code("-_0 or len(_1)", k, x)), n)
     return _end(
         x, ast.Slice(t.r("-", k).code if k.kind.number is None else lift(-k.kind.number)), n
     )

@@ -46,3 +46,7 @@ c(factor(x > 0, levels = 0:1, labels = c("no", "yes")) == "yes", unlist(rep(list
 { library(stringr); c(str_count("GATTACA", c("A", "T")), paste(str_detect(c("b", NA, "a", "a"), d$g)), str_replace(s, "[ab]", d$g), paste(str_c(c("a", NA), collapse = "")), paste(str_split_fixed(c("a b", NA), " ", 2))) }
 { library(stringr); c(str_sort(c("a10", "a9", "B2"), numeric = TRUE), str_order(s, TRUE), str_flatten_comma(s[1:2], ", and "), str_flatten(c("a", NA), na.rm = TRUE)) }
 { old <- file.path(tempdir(), c("p.txt", "q.txt")); file.create(old); new <- sub("txt$", "log", old); r <- c(file.rename(old, new), file.copy(new, old), file.copy(new, old)); c(r, file.remove(old, new)) }
+{ f <- function(n, k) matrix(rnorm(n), n, k + 1); c(f(sum(x > 0) + 9, 1), tail(x, sum(x > 9)), tail(x, sum(x > 3)), embed(m, 2), combn(x[x > 0], 2)) }
+c(sapply(c(TRUE, FALSE), function(skips) c(max(z, na.rm = skips), sum(z, na.rm = skips), colMeans(cbind(z, x), na.rm = skips))), strtoi(c("12", "1.5", "0x1F")))
+{ r <- rbind(a = c(1, 2), b = c(3, 4)); c(paste(formatC(r["a", ], format = "f"), collapse = "&"), toString(1:20, width = 12), sapply(c("%Y", "%m"), function(f) format(as.Date("2020-02-01"), f))) }
+{ a <- array(1:24, 2:4); a[cbind(1, 2, 3)] <- 0; c(which(a > 22, arr.ind = TRUE), which.max(a), a[cbind(1:2, 2, 3)], nrow(a), ncol(a), pmin(a, 3)[1, 2, ], outer(m, 1:2)[, , 2]) }

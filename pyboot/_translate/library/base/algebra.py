@@ -8,7 +8,6 @@ from ...model.kinds import (
     UNKNOWN,
     Kind,
     Trait,
-    Untranslatable,
     matrix,
     partial_record,
     result,
@@ -18,7 +17,7 @@ from ...model.kinds import (
 from ...model.python import call, code, lift
 from ...model.rows import row
 from ...model.table import Lazy, labelled, translates
-from ...model.values import Value, array, as_counts, bare, count, literal, numeric, width_of
+from ...model.values import Value, array, as_counts, bare, count, flat, literal, numeric, width_of
 from ..passing import labelled_as_known
 from .matrices import as_matrix, transpose
 
@@ -56,7 +55,9 @@ def _tcrossprod(t: Context, x: Value, y: Value | None = None) -> Value:
 def _outer(t: Context, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
     function = t.function(FUN).kind.builtin if FUN else "*"
     if not (X.kind.is_flat and Y.kind.is_flat):
-        raise Untranslatable("outer() of matrices")
+        X, Y = (t.once(bare(side)) for side in (X, Y))
+        sizes = (t.r("length" if side.kind.is_flat else "dim", side) for side in (X, Y))
+        return t.r("array", _outer(t, flat(X), flat(Y), FUN), t.r("c", *sizes))
     if FUN and (not function or function[0].isalpha()):  # R calls it once, on all the pairs
         X, Y = t.once(array(X), "rows"), t.once(array(Y), "columns")
         n, m = t.r("length", X), t.r("length", Y)

@@ -9,11 +9,11 @@ from typing import Any
 from ...model.context import Context, constant
 from ...model.counts import table_kind
 from ...model.items import items_of
-from ...model.kinds import Kind, Shape, Untranslatable, vector
+from ...model.kinds import Kind, Shape, Untranslatable, matrix, vector
 from ...model.python import Code, call, code, method, unwrapped
 from ...model.statements import assignment
 from ...model.table import FOR_ARRAYS, Builder, Lazy, Unevaluated, enter, translates
-from ...model.values import Value, bare, flat, is_number, listed, literal, measure
+from ...model.values import NOTHING, Value, bare, flat, is_number, listed, literal, measure, numeric
 from ...rewrite.forms import from_base_name
 from ..passing import may_be_reported
 from .cubes import (
@@ -36,7 +36,8 @@ from .lists import items_apart
 _KEEPING = {"list", "is.null"}
 _BY_ELEMENT = {"+", "-", "*", "/", "^", "<", ">", "<=", ">=", "==", "!", "&", "|", "is.na"}
 _BY_ELEMENT |= {"round", "signif", "sqrt", "log", "exp", "abs"}
-_BY_ELEMENT |= {"!=", "floor", "ceiling", "log10", "log2"}
+_BY_ELEMENT |= {"!=", "floor", "ceiling", "log10", "log2", "%%", "%/%", "log1p", "is.finite"}
+_BY_ELEMENT |= {"sign", "pmin", "pmax", "sin", "cos", "plogis", "qlogis", "pnorm"}
 # Of those, these give a Series for a Series.
 _KEEP_LABELS = {"+", "-", "*", "/", "^", "round", "sqrt", "log", "exp", "abs"}
 # The builders of these take a table with any number of sides.
@@ -55,11 +56,15 @@ _IN_ANY_ORDER = {
     "min",
     "max",
     "range",
+    "prod",
+    "anyNA",
     "any",
     "all",
     "length",
 }
 _OF_ALL = _IN_ANY_ORDER | {"c", "as.vector", "as.numeric", "as.integer", "hist", "str"}
+_OF_ALL |= {"which.max", "which.min", "var", "sort", "cumsum", "table", "rev", "order"}
+_OF_ALL |= {"as.character", "is.numeric", "weighted.mean"}
 
 
 def new_array(t: Context, data: Value, dim: Value, dimnames: Value | None) -> Value:
@@ -91,12 +96,11 @@ def _sides_in(t: Context, dimnames: Value, rank: int | None) -> list[Value]:
 def labelled_array(values: Value, shape: Code, sides: Sequence[Value]) -> Value:
     """Make a table of some values."""
     titles, labels = [side.label or "" for side in sides], [listed(side) for side in sides]
-    if any(titles) and not all(titles):
-        raise Untranslatable("dimnames of which only some have a title")
     names = dict(zip(titles, labels, strict=True)) if all(titles) else labels
-    return Value(
-        call("rstats.array", listed(values), shape, names), table_kind(values.kind, titles)
-    )
+    node: Code = call("rstats.array", listed(values), shape, names)
+    if any(titles) and not all(titles):
+        node = method(node, "rename_axis", [title or None for title in titles])
+    return Value(node, table_kind(values.kind, titles))
 
 
 def _of_arrays(t: Context, /, *given: Any, **named: Any) -> Value:
@@ -108,8 +112,9 @@ def _of_arrays(t: Context, /, *given: Any, **named: Any) -> Value:
     own = {"cube": _OF_CUBES, "array": _OWN}.get(values[0].kind.shape, {})
     if name == "[<-" and len(given) == 2 and given[1].node and values[0] is whole:
         return _with_cells(t, whole, given[1].node, named["value"])
-    if name == "[" and len(given) == 2 and given[1].node and not named:  # as a vector
-        return t.r("[", t.r("as.vector", given[0]), t.r("as.vector", given[1].node))
+    if name == "[" and len(given) == 2 and given[1].node and not named:
+        x = t.once(given[0], "cells")
+        return t.r("[", t.r("as.vector", x), _places_in(t, x, given[1].node))
     if name in own:
         return own[name](t, *given, **named)
     if name in _KEEPING | _OF_TABLES or (name in ("[[<-", "$<-") and values[0] is not whole):
@@ -176,10 +181,20 @@ def _by_element(
     return like(model, cells) if cubes else cells
 
 
+def _places_in(t: Context, x: Value, index: Lazy) -> Value:
+    """Read a lone subscript as one of the vector of cells. A matrix has a row for each cell."""
+    index = t.value(index)
+    if not index.kind.is_grid or index.kind.element == "logical":
+        return t.r("as.vector", index)
+    template = "np.ravel_multi_index(_0.astype(int).T - 1, _1, order='F') + 1"
+    node = code(template, bare(numeric(index)), _dim(t, x))
+    return Value(node, vector("integer", index.kind.size, fewest=index.kind.fewest, least=1))
+
+
 def _with_cells(t: Context, x: Value, index: Lazy, value: Value) -> Value:
     """Assign to an array as to the vector of its cells."""
     x = t.once(x.but(is_target=False), "cells")
-    line = t.r("[<-", t.r("as.vector", x), t.r("as.vector", index), value=t.r("as.vector", value))
+    line = t.r("[<-", t.r("as.vector", x), _places_in(t, x, index), value=t.r("as.vector", value))
     kind = line.kind.elements("array").but(width=x.kind.width, parts=x.kind.parts)
     cells = Value(call("rstats.array", line, _dim(t, x)), kind.but(order=x.kind.order))
     return like(x, cells) if x.kind.shape == "cube" else cells
@@ -318,6 +333,15 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
     return _along(t, node, each.kind, [each.kind.names, *sides])
 
 
+def _which(t: Context, x: Value, arr_ind: Value | None = None) -> Value:
+    if not constant(t, arr_ind, False):
+        return t.r("which", t.r("as.vector", x))
+    node = code("np.argwhere(_0.T == 1)[:, ::-1] + 1", cells_of(t, x))
+    names = tuple(f"dim{k + 1}" for k in range(x.kind.width or 0))
+    names = titles if all(titles := titles_of(x)) else names
+    return Value(node, matrix(None, x.kind.width, "integer", least=1, fewest=0, names=names))
+
+
 def _dim(t: Context, x: Value) -> Value:
     template = "np.array(_0.index.levshape)" if x.kind.shape == "cube" else "np.array(_0.shape)"
     return Value(code(template, x), vector("integer", x.kind.width, least=1))
@@ -344,6 +368,10 @@ _OWN: dict[str, Builder] = {
     "[<-": _with_part,
     "apply": _apply,
     "dim": _dim,
+    "which": _which,
+    "nrow": lambda t, x: t.r("[", _dim(t, x), literal(1)),
+    "ncol": lambda t, x: t.r("[", _dim(t, x), literal(2)),
+    "unname": lambda t, obj: _set_dimnames(t, obj, NOTHING),
     "dimnames<-": _set_dimnames,
     **dict.fromkeys(("rowSums", "colSums", "rowMeans", "colMeans"), _over_sides),
     "sweep": _sweep,

@@ -7,7 +7,7 @@ from ...model.context import Context, constant
 from ...model.kinds import NUMERIC, Trait, Untranslatable
 from ...model.python import call, code
 from ...model.table import method_for_dates, translates
-from ...model.values import Value, literal
+from ...model.values import Value, literal, single
 from .frames import assigned
 from .periods import INTERVAL, is_period, period
 from .times import AS_FIELDS, each_as, in_zone, moments
@@ -34,9 +34,11 @@ def _format(
     if format is None:
         function = "rstats.format" if x.kind.element == "time" else "rstats.as_character"
         return Value(call(function, x), each_as(x, "text"))
-    if not _WRITTEN_ALIKE.fullmatch(constant(t, format, "")):
+    layouts = format.kind.among or [constant(t, format, "")]
+    if not all(map(_WRITTEN_ALIKE.fullmatch, layouts)):
         raise Untranslatable("a date's format with a field that Python may write otherwise")
-    node = code("pd.DatetimeIndex(_0).strftime(_1).to_numpy(object)", x, format)
+    layout = format if format.kind.constant else call("str", single(format))  # not NumPy's
+    node = code("pd.DatetimeIndex(_0).strftime(_1).to_numpy(object)", x, layout)
     return Value(node, each_as(x, "text"))
 
 

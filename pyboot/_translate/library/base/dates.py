@@ -50,7 +50,8 @@ def _as_date(
         raise Untranslatable("as.Date() of a value with a class of its own")
     if format is not None:
         try:
-            date_pattern(constant(t, format, ""))
+            for layout in format.kind.among or [constant(t, format, "")]:
+                date_pattern(layout)
         except BootError:
             raise Untranslatable(
                 "as.Date() with a format that is not a year, month and day"

@@ -5,7 +5,7 @@ import math
 
 from ...model.context import Context, constant
 from ...model.kinds import NULL, SHORT, Element, Kind, Trait, Untranslatable, matrix, vector
-from ...model.python import call, code, lift, method, plus
+from ...model.python import call, code, lift, method, plus, text
 from ...model.table import Lazy, translates
 from ...model.values import (
     Value,
@@ -30,12 +30,20 @@ from .frame_parts import column_of
 from .frames import assigned
 
 
+def _counts_all(values: Value, rows: Value, columns: Value) -> bool:
+    """Tell whether code asks for as many values as a matrix has cells, as rnorm(n * k) does."""
+    products = {text(code("_0 * _1", *sides)) for sides in ((rows, columns), (columns, rows))}
+    return any(isinstance(n, ast.BinOp) and text(n) in products for n in ast.walk(values.code))
+
+
 def _may_recycle(values: Value, rows: Value | None, columns: Value | None) -> bool:
-    """Tell whether a few values are given for a matrix that they may not just fill."""
+    """Tell whether the values that are given for a matrix may not just fill it."""
     sides, size = [n.kind.known for n in (rows, columns) if n], values.kind.size
     cells = math.prod(int(n) for n in sides if isinstance(n, int | float))
     if size is None:
-        return values.kind.is_short or (len(sides) == 2 and None not in sides and cells <= SHORT)
+        return values.kind.is_short or bool(
+            rows and columns and not _counts_all(values, rows, columns)
+        )
     if any(n and n.kind.constant is None for n in (rows, columns)):
         return size <= SHORT or (len(sides) == 2 and None not in sides and size != cells)
     return size != cells if len(sides) == 2 else bool(cells and size % cells)
@@ -290,7 +298,7 @@ def _margin(name: str, axis: int, function: str) -> None:
     @translates(name)
     def build(t: Context, x: Value, na_rm: Value | None = None, dims: Value | None = None) -> Value:
         del dims  # a matrix allows only 1
-        x, skips = _two_dimensional(x), constant(t, na_rm, False)
+        x, skips = _two_dimensional(x), na_rm is not None and na_rm.kind.constant is True
         values = bare(x)
         size = values.kind.size if axis else values.kind.width
         kind = vector(
@@ -301,7 +309,8 @@ def _margin(name: str, axis: int, function: str) -> None:
         )
         if x.kind.is_pandas and (not axis or x.kind.shape == "table"):
             return Value(
-                method(x, function, axis=axis or None, skipna=bool(skips)), kind.but(shape="named")
+                method(x, function, axis=axis or None, skipna=na_rm or False),
+                kind.but(shape="named"),
             )
         node = call(f"rstats.{function}", values, na_rm=na_rm, axis=axis)
         return Value(node, kind.but(names=None if axis else values.kind.names))

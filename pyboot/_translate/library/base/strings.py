@@ -203,8 +203,14 @@ def _repeated(t: Context, x: Value, times: Value) -> Value:
 
 
 @translates("toString", takes_dates=True)
-def _to_string(t: Context, x: Value) -> Value:
-    return t.r("paste", x, collapse=literal(", "))
+def _to_string(
+    t: Context, x: Value, width: Value | None = None, *, collapse: Value | None = None
+) -> Value:
+    whole = t.r("paste", x, collapse=collapse or literal(", "))
+    if width is None:
+        return whole
+    template = "_0 if len(_0) <= _1 else _0[: max(_1, 6) - 4] + '....'"
+    return Value(code(template, t.once(whole, "text"), t.once(count(width))), scalar("text"))
 
 
 @translates("make.names")

@@ -65,11 +65,21 @@ def _pooled(t: Context, values: tuple[Value, ...], na_rm: Value | None) -> Value
     x = bare(
         numeric(values[0] if len(values) == 1 else t.r("c", *(v.but(label=None) for v in values)))
     )
+    if _is_computed(na_rm):
+        x = t.once(array(x))
+        kind = x.kind.elements("vector", None, min(x.kind.fewest, 2))
+        return Value(code("_0[~pd.isna(_0)] if _1 else _0", x, na_rm), kind)
     return without_missing(t, suspected(flat(x))) if constant(t, na_rm, False) else x
+
+
+def _is_computed(flag: Value | None) -> bool:
+    return flag is not None and flag.kind.shape == "scalar" and flag.kind.known is None
 
 
 @translates("sum")
 def _sum(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
+    if _is_computed(na_rm):
+        values, na_rm = (_pooled(t, values, na_rm),), None
     if len(values) == 1 and values[0].kind.element == "logical" and constant(t, na_rm, False):
         values, na_rm = (definitely(values[0]),), None
     skips = constant(t, na_rm, False)

@@ -1,6 +1,7 @@
 """Making text."""
 
 import contextlib
+import copy
 import itertools
 import re
 from collections.abc import Sequence
@@ -9,7 +10,7 @@ from .... import rstats
 from ....rstats._values.templates import CONVERSION
 from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar, vector
-from ...model.python import call, code, comprehension, is_simple, lift, method
+from ...model.python import annotated, call, code, comprehension, is_simple, lift, method
 from ...model.table import given, translates
 from ...model.values import Value, as_real, bare, count, expected, literal, single
 from ..passing import labelled_as_known, matrix_option, with_shown
@@ -214,7 +215,7 @@ def _number(value: Value, found: re.Match[str], is_exact: bool) -> Piece:
 
 
 def _formatted(t: Context, function: str, x: Value, **options: Value | bool | None) -> Value:
-    x = labelled_as_known(x)
+    x = bare(x) if x.kind.shape == "column" else labelled_as_known(x)
     if not (x.kind.is_flat or x.kind.is_grid or x.kind.shape == "frame"):
         x = elements_of(x)
     kind = x.kind.elements(x.kind.shape, x.kind.size, x.kind.fewest)
@@ -224,6 +225,8 @@ def _formatted(t: Context, function: str, x: Value, **options: Value | bool | No
         fields = tuple((name, column) for name, _ in x.kind.fields)
         kind = x.kind.but(fields=fields, item=x.kind.item and column)
     node = call(function, typed_as_in_r(t, x), **options)
+    if x.kind.shape == "named":  # one that has lost its names gives an array
+        annotated(node, plain=Value(call("np.asarray", copy.copy(node)), kind.but(shape="vector")))
     is_wrapped = x.kind.shape == "scalar" and x.kind.element == "logical" and x.kind.missing
     return Value(code("_0[0]", node) if is_wrapped else node, kind)
 

@@ -73,7 +73,8 @@ def read_times(
         raise Untranslatable("a value with a class of its own is made a time")
     if format is not None:
         try:
-            date_pattern(constant(t, format, ""), needs_day=False)
+            for layout in format.kind.among or [constant(t, format, "")]:
+                date_pattern(layout, needs_day=False)
         except BootError:
             raise Untranslatable("a time's format with a part of a date, or a rare field") from None
     may_fail = bool(format or order) and x.kind.constant is None

@@ -83,14 +83,21 @@ def _wrapped(
 
 @translates("strtoi")
 def _as_integer(t: Context, x: Value, base: Value | None = None) -> Value:
-    """Python stops where R would give NA. With no base, R reads a first 0 as a sign of base 8."""
+    """With a base, Python stops where R would give NA."""
+    x = as_texts(t, x)
     if base is None:
-        raise Untranslatable("strtoi() without a base")
-    x, base = as_texts(t, x), count(base)
+        return _by_its_prefix(t, t.once(x, "digits"))
     if x.kind.shape == "scalar":
-        return Value(call("int", x, base), scalar("integer"))
-    node = code("np.array([int(digits, _1) for digits in _0], int)", x, base)
+        return Value(call("int", x, count(base)), scalar("integer"))
+    node = code("np.array([int(digits, _1) for digits in _0], int)", x, count(base))
     return Value(node, texts_for(x, element="integer"))
+
+
+def _by_its_prefix(t: Context, x: Value) -> Value:
+    test = code("not np.any(rstats.grepl('^ *[-+]?0[0-9]', _0))", x)
+    t.emit(ast.Assert(test, lift("R takes a first 0 as a sign of base 8")))
+    is_whole = t.r("grepl", literal("^ *[-+]?([0-9]+|0[xX][[:xdigit:]]+)$"), x)
+    return t.r("as.integer", t.r("ifelse", is_whole, x, literal("NA")))
 
 
 @translates("utf8ToInt")
