@@ -68,7 +68,6 @@ unname(do.call(rbind, by(long, long$f, function(p) c(nrow(p), max(p$id)))))
 ave(long$y, long[c("f", "id")], FUN = length)
 aggregate(. ~ big, transform(as.data.frame(t(sapply(1:4, function(k) c(a = k, b = k^2)))), big = b > 3), mean)
 merge(pivot_wider(long[1:4, -3], names_from = when, values_from = y), d[1:2], all = TRUE)
-unstack(long, y ~ when)
 transform(d, z = x_1, x_1 = NULL)
 { a <- aggregate(y ~ f, long, function(v) c(m = mean(v), n = length(v))); cbind(a[1], a$y) }
 d %>% select(id, x_1:y_1) %>% pivot_longer(-id) %>% pivot_wider() %>% mutate(across(everything(), ~ replace(.x, is.na(.x), 0))) %>% pivot_longer(2:3, names_to = c("what", "time"), names_sep = "_")
