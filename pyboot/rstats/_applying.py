@@ -137,7 +137,8 @@ def tapply(
     B    4.0
     dtype: float64
     """
-    function, values = check_function("FUN", FUN), np.asarray(X)
+    function, is_factor = check_function("FUN", FUN), str(getattr(X, "dtype", "")) == "category"
+    values: Any = pd.Series(X).array if is_factor else np.asarray(X)
     if values.ndim != 1:
         raise BootError(f"X must hold one value per case; got {shown(X)}. Choose one column.")
     named = _grouping_columns(INDEX)

@@ -646,7 +646,6 @@ reshape2::dcast(sleep, group ~ ID)  # dcast() with terms that are not other colu
 reshape2::dcast(sleep, extra ~ group)  # dcast() of a factor
 aggregate(dist ~ speed, cars, sum, na.action = na.fail)  # aggregate() with na.fail for missing values
 aggregate(. ~ ID, sleep, length)  # aggregate() of columns of different types
-by(x, x, quantile, 0.5)  # by() with further arguments that have no names
 by(x, list(x, x, x), sum)  # by() of more than two factors
 reshape(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), direction = "long")  # reshape() of a tibble
 reshape(cars, direction = "long")  # or to long without varying
@@ -679,6 +678,8 @@ dplyr::mutate(cars, "{format(day)}" := 1)  # must be written as a constant
 dplyr::mutate(cars, "{runif(1)}" := 1)  # the names of new columns are computed
 dplyr::left_join(cars, cars, dplyr::join_by(speed > dist), multiple = "first")  # left_join() by an inequality
 dplyr::full_join(cars, cars, "speed", na_matches = "never")  # in which NA matches nothing
+reshape2::acast(CO2, Plant + Type ~ conc, value.var = "uptake")  # acast() with several terms for the rows
+tidyr::separate_wider_position(sleep, ID, x)  # with widths that are not written in place
 dplyr::mutate(cars, a = c())  # a value that proves to be NULL
 purrr::map_depth(list(x), -1, sum)  # at a depth that is not counted from the top
 purrr::list_flatten(list(a = list(1), b = 2))  # list_flatten() of lists with names
@@ -694,7 +695,6 @@ purrr::pluck(list(a = x), "a", .default = 0)  # an item and its .default are of 
 purrr::transpose(list(1, 2))  # whose items do not have known names
 purrr::list_cbind(lapply(x[x > 1], data.frame))  # and its items are not known
 purrr::modify_if(x, is.na, abs)  # is used where a list or a data frame is needed
-forcats::fct_lump("a")  # fct_lump() without n or prop
 forcats::fct_reorder(c("a", "b"), c(1, NA), .na_rm = FALSE)  # fct_reorder() that keeps missing values
 tibble::as_tibble(cars, rownames = NA)  # a tibble keeps the names of its rows
 tibble::tribble(~a, runif(1))  # tribble() with a cell that draws
@@ -752,10 +752,9 @@ tidyr::unnest_longer(cars, dist)  # unnest_longer() of something other than vect
 tidyr::pivot_longer(iris, 1:2, names_to = c("a", "b"), names_sep = "[.]", cols_vary = "slowest")  # of names that have parts
 tidyr::pivot_longer(cars, 1:2, values_transform = list(a = sqrt))  # values_transform for several columns
 tidyr::pivot_wider(sleep, names_from = group, values_from = extra, names_glue = "{toupper(group)}")  # the names of new columns are computed
-tidyr::separate_wider_delim(sleep, ID, "-", names = "a", too_few = "align_end")  # that fills from the left
+tidyr::separate_wider_delim(sleep, ID, "-", names = "a", too_few = "debug")  # that reports on pieces
 tidyr::separate_wider_regex(sleep, ID, letters)  # with patterns that are not written in place
 tidyr::separate(sleep, ID, "a", "")  # an empty pattern
-tidyr::separate(sleep, ID, "a", fill = "left")  # separate() that fills from the left
 tidyr::unite(dplyr::group_by(sleep, ID), a, ID, group)  # a column that groups the rows is joined
 tidyr::pivot_longer(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), "1", names_to = ".value")  # the names of columns that are not known are taken
 tidyr::pivot_longer(cars, 1, names_pattern = "a")  # group must be from 0 to 0

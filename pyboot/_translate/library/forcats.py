@@ -4,8 +4,8 @@ import math
 
 from ..._rlang.syntax import Argument, Call, Name, call as r_call
 from ..model.context import Context, constant
-from ..model.kinds import SPECIAL, Kind, Trait, Untranslatable, vector
-from ..model.python import Code, call, code, method
+from ..model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar, vector
+from ..model.python import Code, call, code, method, unwrapped
 from ..model.table import Lazy, Unevaluated, labelled, translates
 from ..model.values import (
     Value,
@@ -177,7 +177,7 @@ def _relevel(t: Context, _f: Value, *levels: Value, after: Value | None = None) 
     named = t.r("c", *(level.but(label=None) for level in levels))
     if named.kind.element != "text":
         raise Untranslatable("fct_relevel() by something other than the names of levels")
-    moved = code("[level for level in _1 if level in _0.categories]", f, listed(array(named)))
+    moved = code("[level for level in _1 if level in _0.categories]", f, unwrapped(array(named)))
     place = constant(t, after) or 0
     if place in (0, math.inf):
         template = (
@@ -278,9 +278,18 @@ def _lump(
 ) -> Value:
     if n is not None:
         return _commonest(t, f, n, w, other_level)
-    if prop is None:
-        raise Untranslatable("fct_lump() without n or prop")
-    return _by_share(t, f, prop, w, other_level)
+    return _by_share(t, f, prop, w, other_level) if prop else _rarest(t, f, w, other_level)
+
+
+@translates("fct_lump_lowfreq")
+def _rarest(
+    t: Context, f: Value, w: Value | None = None, other_level: Value | None = None
+) -> Value:
+    """The levels are kept down to the first that outnumbers all the rarer ones together."""
+    f = _labels(t, f)
+    counts = t.named(Value(method(_counts(f, w), "sort_values"), Kind("named", "number")), "counts")
+    least = Value(code("_0[2 * _0 > _0.cumsum()].max()", counts), scalar())
+    return _lumped_unless(t, f, counts.code, ">=", least, other_level)
 
 
 @translates("fct_lump_n")
@@ -320,6 +329,13 @@ def _with_a_level_for_na(t: Context, f: Value, level: Value) -> Value:
     f = _labels(t, f)
     template = "_0.set_categories([*_0.categories.drop(_1, errors='ignore'), _1]).fillna(_1)"
     return Value(code(template, f, single(level)), f.kind.but(missing=False))
+
+
+@translates("fct_na_level_to_value")
+def _without_levels(t: Context, f: Value, extra_levels: Value | None = None) -> Value:
+    """No factor here has NA as a level."""
+    f = _labels(t, f)
+    return t.r("factor", f, t.r("setdiff", t.r("levels", f), extra_levels)) if extra_levels else f
 
 
 @translates("fct_explicit_na")

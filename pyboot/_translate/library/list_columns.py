@@ -17,6 +17,7 @@ from ..model.values import Value, as_node, column_names, frame, length_of, singl
 from .base.choosing import chosen, with_columns
 from .base.frame_parts import column_of
 from .base.frames import assigned
+from .dplyr.across import is_across
 from .dplyr.evaluating import any_numbers, grouped_by, groups_of, in_frame, per_frame
 from .tidyr.unnesting import keys_of, regrouped, unnested
 
@@ -194,7 +195,7 @@ def _reframe(t: Context, _data: Value, *columns: Unevaluated, _by: Lazy | None =
         each = Call(
             r_call("::", Name("dplyr"), Name("summarise")), (Argument(None, Name(".")), *arguments)
         )
-        is_frame = len(columns) == 1 and not columns[0].label
+        is_frame = len(columns) == 1 and not columns[0].label and not is_across(columns[0])
         within = (
             r_call("with", Name("."), as_node(columns[0].node))
             if is_frame and columns[0].node
@@ -221,7 +222,7 @@ def _do(t: Context, _data: Value, *options: Unevaluated) -> Value:
     parts = call("rstats.group_split", data, list(keys))
     firsts = code("_0[_1].drop_duplicates().sort_values(_1, ignore_index=True)", data, list(keys))
     made = Value(firsts, with_columns(data, keys).kind.but(size=None, fewest=1))
-    rows = data.kind.but(size=None, fewest=1, groups=())
+    rows = data.kind.but(size=None, fewest=1, groups=(), order=keys)
     for label, node in options:
         assert isinstance(node, Node)
         function = Function((Argument(".", None),), node, node.span)

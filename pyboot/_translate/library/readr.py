@@ -7,7 +7,7 @@ from ..model.context import Context, constant
 from ..model.kinds import Trait, Untranslatable
 from ..model.python import Code, lift
 from ..model.survey import function_name
-from ..model.table import Lazy, enter, translates
+from ..model.table import Lazy, Parameter, enter, translates
 from ..model.values import Value, as_option, literal, single
 from .base.frames import assigned
 from .forwarding import signature_of
@@ -81,7 +81,9 @@ def _reader(name: str) -> None:
     function = f"rstats.readr.{name}"
     readers = {"col_types": _column_types, "locale": _locale}
 
-    def build(t: Context, /, file: Value, **arguments: Lazy) -> Value:
+    def build(
+        t: Context, /, file: Value, col_select: Lazy | None = None, **arguments: Lazy
+    ) -> Value:
         file = _as_source(t, file)
         options = {
             key: readers[key](t, node) if key in readers else as_option(t.value(node))
@@ -90,16 +92,26 @@ def _reader(name: str) -> None:
         data = read_table(
             t, function, file, options, {"col_types": {".default": "c"}}, Trait.TIBBLE
         )
-        return _converted(t, data, arguments.get("col_types"))
+        data = _converted(t, data, arguments.get("col_types"))
+        return t.r("dplyr::select", data, col_select) if col_select else data
 
     taken = [
         p._replace(is_lazy=p.name in readers) for p in signature_of(function, f"readr::{name}")
     ]
+    taken.append(Parameter("col_select", "col_select", is_lazy=True, by_position=False))
     enter(f"readr::{name}", build, taken, ignores=_IGNORED)
 
 
 for _name in "read_csv", "read_csv2", "read_tsv", "read_delim":
     _reader(_name)
+
+
+def _without(t: Context, x: Value, gaps: Value | None) -> Value:
+    """Make NA of the texts that stand for it."""
+    if gaps is None:
+        return x
+    x = t.once(x)
+    return t.r("ifelse", t.r("%in%", x, gaps), literal(math.nan), x)
 
 
 @translates("parse_number")
@@ -111,20 +123,26 @@ def _parse_number(
     has_comma = marks.get("decimal_mark") == "," or marks.get("grouping_mark") == "."
     if marks.get("grouping_mark", ",") not in (",", "."):
         raise Untranslatable("a locale that marks thousands with neither a comma nor a point")
-    if na is not None:
-        x = t.once(x)
-        x = t.r("replace", x, t.r("%in%", x, na), literal(math.nan))
+    x = _without(t, x, na)
     x = t.r("chartr", literal(",."), literal(".,"), x) if has_comma else x
     number = literal(r"-?(\d[\d,]*\.?\d*|\.\d+)([eE][-+]?\d+)?")
     found = t.r("stringr::str_extract", x, number)
     return t.r("as.numeric", t.r("gsub", literal(","), literal(""), found))
 
 
-@translates("parse_double", "parse_integer")
-def _parse_double(t: Context, x: Value) -> Value:
-    return t.r("as.numeric", x)
+@translates("parse_double")
+def _parse_double(t: Context, x: Value, na: Value | None = None) -> Value:
+    return t.r("as.numeric", _without(t, x, na))
+
+
+@translates("parse_integer")
+def _parse_integer(t: Context, x: Value, na: Value | None = None) -> Value:
+    whole = t.r("stringr::str_extract", _without(t, x, na), literal(r"^\s*[-+]?\d+\s*$"))
+    return t.r("as.numeric", whole)
 
 
 @translates("parse_date")
-def _parse_date(t: Context, x: Value, format: Value | None = None) -> Value:
-    return t.r("as.Date", x, format or literal("%Y-%m-%d"))
+def _parse_date(
+    t: Context, x: Value, format: Value | None = None, na: Value | None = None
+) -> Value:
+    return t.r("as.Date", _without(t, x, na), format or literal("%Y-%m-%d"))

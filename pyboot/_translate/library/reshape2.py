@@ -36,10 +36,12 @@ def _melt(
     *,
     na_rm: Value | None = None,
     value_name: Value | None = None,
+    varnames: Value | None = None,
 ) -> Value:
     value = constant(t, value_name, "value")
     if data.kind.is_grid and not (id_vars or measure_vars or variable_name):
         made = _of_a_matrix(t, data, value)
+        made = t.r("setNames", made, t.r("c", varnames, literal(value))) if varnames else made
     else:
         data, key = frame(data), constant(t, variable_name, "variable")
         ids, measured = _roles(t, data.kind, id_vars, measure_vars)
@@ -127,3 +129,21 @@ def _dcast(
     options = {"names_sort": True, "values_fill": filler, "values_fn": function}
     made = widened(t, sorted_by(t, data, ids), ids, keys, [value], cell, **options)
     return made.but(kind=made.kind.but(traits=Trait.NONE, groups=()))
+
+
+@translates("acast", refuses="margins subset drop")
+def _acast(
+    t: Context,
+    data: Value,
+    formula: Lazy,
+    fun_aggregate: Lazy | None = None,
+    *extra: Value,
+    fill: Value | None = None,
+    value_var: Value | None = None,
+) -> Value:
+    wide = _dcast(t, data, formula, fun_aggregate, *extra, fill=fill, value_var=value_var)
+    if len(wide.kind.fields) != 1:
+        raise Untranslatable("acast() with several terms for the rows")
+    return t.r(
+        "as.matrix", t.r("tibble::column_to_rownames", wide, literal(wide.kind.fields[0][0]))
+    )

@@ -97,6 +97,9 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
                 return Choice(names, [])
         case ":", [Constant(), Constant()]:
             return _by_places(t, data, node)
+        case (("any_of" | "one_of"), [part]):
+            wanted = list(listed_keys(t, part))
+            names = code("[name for name in _1 if name in _0]", data, wanted)
         case "everything", []:
             names = code("_0.columns", data)
         case "where", [Name("is.numeric")] if all(c.element != "logical" for c in _columns(kind)):

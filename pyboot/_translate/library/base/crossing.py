@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant
 from ...model.counts import table_kind
-from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable
+from ...model.kinds import SPECIAL, UNKNOWN, Kind, Trait, Untranslatable
 from ...model.lengths import key_of_groups
 from ...model.python import call, code, draws_in, method
 from ...model.table import Lazy, labelled, translates
@@ -27,10 +27,18 @@ def _number_of(factors: Kind) -> int | None:
     return None if factors.item else len(factors.fields)
 
 
-@translates("tapply", refuses="simplify")
+@translates("tapply")
 def _tapply(
-    t: Context, X: Lazy, INDEX: Lazy, FUN: Lazy, *extra: Value, default: Value | None = None
+    t: Context,
+    X: Lazy,
+    INDEX: Lazy,
+    FUN: Lazy,
+    *extra: Value,
+    default: Value | None = None,
+    simplify: Value | None = None,
 ) -> Value:
+    if not constant(t, simplify, True):
+        return t.r("base::by", X, INDEX, FUN, *labelled(extra), simplify=simplify)
     groups = as_groups(t, INDEX)  # which R evaluates first
     groups = t.named(groups, "groups") if any(draws_in(groups.code)) else groups
     return _by_groups(t, t.value(X), groups, FUN, extra, default)
@@ -48,7 +56,7 @@ def _by_groups(
     width = _number_of(INDEX.kind) if is_crossed else 1
     is_single = outcome.result.is_flat and outcome.result.size == 1
     if not is_single and not is_crossed:  # R gives a list
-        return t.r("lapply", t.r("split", X, INDEX), FUN, *labelled(extra))
+        return of_parts(t, t.r("split", X, INDEX), FUN, extra)
     if is_crossed and t.function(FUN).kind.builtin in ("identity", "c") and not extra:
         # This lays out values of which each cell has one. Should it have more, the script stops.
         function, is_single = code("lambda values: values.item()"), True
@@ -69,6 +77,20 @@ def _by_groups(
     )
     kind = kind if is_crossed else kind.but(length_key=key_of_groups(INDEX))
     return Value(t.drawing(node) if outcome.draws else node, kind)
+
+
+def of_parts(t: Context, parts: Value, function: Lazy, extra: Sequence[Value]) -> Value:
+    """Call a function on each result of split(), but give NULL for one that is empty."""
+    part = parts.kind.item or UNKNOWN
+    if part.fewest:
+        return t.r("lapply", parts, function, *labelled(extra))
+    parts = t.named(parts, "parts")
+    filled = code("{key: part for key, part in _0.items() if len(part)}", parts)
+    kind = parts.kind.but(item=part.but(fewest=1))
+    found = t.r("lapply", Value(filled, kind), function, *labelled(extra))
+    item = found.kind.item or UNKNOWN
+    kind = found.kind.but(item=item.but(traits=item.traits | Trait.MAY_BE_UNSET))
+    return found.but(code=code("dict.fromkeys(_0) | _1", parts, found), kind=kind)
 
 
 @translates("rowsum")

@@ -66,11 +66,19 @@ def _by_pronoun(t: Context, data: Value, node: Call) -> Node | None:
 
 
 def _if_there(node: Call) -> Node | None:
-    """Have ``x[2]`` allow for a group that is too small."""
+    """Have ``x[2]`` and ``x[1:3]`` allow for a group that is too small."""
     match node:
-        case Call(name="[", arguments=[(None, x), (None, Constant(float() | int()) as place)]) if x:
+        case Call(name="[", arguments=[(None, x), (None, place)]) if (
+            x and place and _is_literal(place)
+        ):
             return from_package("dplyr", _ELEMENT, replaced(x, _if_there), place)
     return node if node.name in ASSIGNMENTS else None
+
+
+def _is_literal(place: Node) -> bool:
+    if isinstance(place, Call) and place.name in (":", "c"):
+        return all(map(_is_literal, place.operands))
+    return isinstance(place, Constant) and type(place.value) in (int, float)
 
 
 @translates(_ELEMENT, takes_dates=True)

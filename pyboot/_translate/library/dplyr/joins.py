@@ -165,14 +165,10 @@ for _how in "left", "inner", "right", "full":
 
 
 @translates("cross_join")
-def _cross_join(t: Context, x: Value, y: Value) -> Value:
-    x, y = any_numbers(x), any_numbers(y)
-    left, right = dict(x.kind.fields), dict(y.kind.fields)
-    names = joined_names(list(left), list(right), {})
-    fields = tuple(zip(names, [*left.values(), *right.values()], strict=True))
-    kind = x.kind.but(size=None, fewest=min(x.kind.fewest, y.kind.fewest), fields=fields)
-    node = method(x, "merge", y, how="cross", suffixes=(".x", ".y"))
-    return Value(node, kind.but(item=ANY_COLUMN if x.kind.item or y.kind.item else None))
+def _cross_join(t: Context, x: Value, y: Value, *, suffix: Value | None = None) -> Value:
+    x, y, ends = any_numbers(x), any_numbers(y), constant(t, suffix, (".x", ".y"))
+    kind = _joined_kind("inner", x, y, {}, ends).but(fewest=min(x.kind.fewest, y.kind.fewest))
+    return Value(method(x, "merge", y, how="cross", suffixes=ends), kind)
 
 
 def _keys_of_rows(t: Context, y: Value, by: Value | None) -> Value:

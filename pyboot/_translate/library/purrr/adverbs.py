@@ -39,13 +39,13 @@ def _guarded(t: Context, function: Function, attempt: Node, fallback: Node) -> V
     return t.value(Function(function.parameters, guarded, function.span))
 
 
-@translates("possibly")
+@translates("possibly", ignores="quiet")
 def _possibly(t: Context, _f: Lazy, otherwise: Lazy | None = None) -> Value:
     function = _f if isinstance(_f, Function) else _calling(t, _f)
     return _guarded(t, function, function.body, as_node(otherwise) if otherwise else null())
 
 
-@translates("safely")
+@translates("safely", ignores="quiet")
 def _safely(t: Context, _f: Lazy, otherwise: Lazy | None = None) -> Value:
     function, instead = _calling(t, _f), as_node(otherwise) if otherwise else null()
     success = from_package("purrr", _SUCCESS, function.body)

@@ -87,7 +87,7 @@ def _list_modify(t: Context, _x: Value, *changes: Value) -> Value:
     return t.r("modifyList", _x, t.r("list", *labelled(changes)))
 
 
-@translates("list_assign")
+@translates("list_assign", refuses=".is_node")
 def _list_assign(t: Context, _x: Value, *changes: Value) -> Value:
     if not all(change.label and change.kind.shape != "null" for change in changes):
         raise Untranslatable("list_assign() with NULL, or by position")
@@ -185,17 +185,21 @@ def _list_c(t: Context, x: Value) -> Value:
     return t.r("unlist", x)
 
 
-@translates("flatten", "list_flatten")
+@translates("list_flatten")
 def _one_level_up(t: Context, x: Value) -> Value:
-    """Of the two, only ``flatten`` takes vectors apart, and only it drops the outer names."""
-    item, name = items_of(x)[1], t.invocation.entry.name
-    if name == "list_flatten" and item.is_flat:
+    item = items_of(x)[1]
+    if item.is_flat:
         return x
-    if name == "flatten" and item.shape in ("vector", "scalar") and x.kind.shape == "list":
-        return t.r("as.list", _list_c(t, x))
-    if item.shape != "list" or (x.kind.shape != "list" and name == "list_flatten"):
+    if item.shape != "list" or x.kind.shape != "list":
+        name = t.invocation.entry.name
         raise Untranslatable(f"{name}() of lists with names, or of items of several kinds")
-    return t.r("do.call", from_base_name("c"), t.r("unname", x))
+    return t.r("do.call", from_base_name("c"), x)
+
+
+@translates("flatten")
+def _taken_apart(t: Context, _x: Value) -> Value:
+    """Unlike its successor, it takes vectors apart too."""
+    return t.r("as.list", _list_c(t, _x)) if items_of(_x)[1].is_flat else _one_level_up(t, _x)
 
 
 @translates("flatten_dbl", "flatten_int", "flatten_chr", "flatten_lgl")

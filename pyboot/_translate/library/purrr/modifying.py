@@ -60,7 +60,7 @@ def _at(t: Context, _x: Value, _at: Value, _f: Lazy, *extra: Value) -> Value:
     return t.r("list", *labelled(items))
 
 
-@translates("map_depth", "modify_depth")
+@translates("map_depth", "modify_depth", refuses=".ragged .is_node")
 def _at_depth(t: Context, _x: Value, _depth: Value, _f: Lazy, *extra: Value) -> Value:
     name = t.invocation.entry.name
     if (depth := int(constant(t, _depth, 1))) < 1:

@@ -13,7 +13,8 @@ from ..base.lists import items_apart
 from .mapping import as_function
 
 
-@translates("accumulate", "reduce", takes_dates=True)
+@translates("accumulate", takes_dates=True, refuses=".simplify .ptype")
+@translates("reduce", takes_dates=True)
 def _reduce(
     t: Context,
     _x: Value,

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Constant, Name, Node, call as r_call
-from ...model.context import Context, kind_of
-from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, vector
+from ...model.context import Context, constant, kind_of
+from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, lambda_of, lift
 from ...model.survey import survey
-from ...model.table import Lazy, Unevaluated, labelled, translates, word
+from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     Value,
     array,
@@ -23,7 +23,9 @@ from ...model.values import (
 )
 from ...model.widening import joined
 from ..base.choosing import with_chosen, with_columns
-from ..base.frames import frame_of_columns
+from ..base.crossing import of_parts
+from ..base.frames import frame_of_columns, with_gaps
+from ..base.lists import items_apart
 from ..base.masks import among
 from ..base.subsets import as_groups, terms_of
 from ..passing import labelled_as_known, with_shown
@@ -126,7 +128,17 @@ def _any_group(columns: Sequence[Kind]) -> Kind:
     return each
 
 
-@translates("aggregate", refuses="simplify drop", takes_dates=True)
+def _all_cells(t: Context, groups: Value) -> Value:
+    """Cross the values of some keys. A factor has all its levels."""
+    sides = []
+    for key in items_apart(t, groups) or ():
+        is_factor = key.kind.element == "factor"
+        side = t.r("forcats::fct_unique" if is_factor else "unique", key)
+        sides.append(Unevaluated(key.label, t.r("sort", side)))
+    return t.r("expand.grid", *sides, stringsAsFactors=literal(False))
+
+
+@translates("aggregate", refuses="simplify", takes_dates=True)
 def _aggregate(
     t: Context,
     x: Value,
@@ -136,6 +148,7 @@ def _aggregate(
     data: Value | None = None,
     subset: Lazy | None = None,
     na_action: Lazy | None = None,
+    drop: Value | None = None,
 ) -> Value:
     if x.kind.shape == "frame" and by is not None and kind_of(t, by).tree:  # as after a pipe
         x, by, data = t.value(by), None, x
@@ -173,11 +186,15 @@ def _aggregate(
         with t.bound("values") as part:
             each_call = Value(call(function, part, *unnamed, **named), result)
         function, named = lambda_of(part, labelled_as_known(each_call)), {}
+    keeps_empty = not constant(t, drop, True)
+    groups = t.once(groups, "groups") if keeps_empty else groups
     node = call("rstats.aggregate", values, groups, function, **named)
     keys = tuple(
         (name, key.elements("column").but(missing=False)) for name, key in groups.kind.fields
     )
     column = result.elements("column")
+    if keeps_empty:
+        node, column = call("rstats.left_join", _all_cells(t, groups), node), with_gaps(column)
     if result.length == 1:
         kind = Kind("frame", fewest=1, fields=(*keys, *((name, column) for name in columns)))
         kind = kind.but(item=others and column)
@@ -188,28 +205,29 @@ def _aggregate(
     return Value(t.drawing(node) if outcome.draws else node, kind)
 
 
-@translates("base::by", refuses="simplify")
-def _by(t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value) -> Value:
+@translates("base::by")
+def _by(
+    t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value, simplify: Value | None = None
+) -> Value:
     """It gives a vector or a table if each result is one number, and else a list."""
     groups, whole = as_groups(t, INDICES), data if data.kind.shape == "frame" else array(data)
     if not groups.kind.is_flat and (len(groups.kind.fields) or groups.kind.size) == 1:
         groups = t.r("[[", groups, literal(1))
-    if not all(value.label for value in extra):
-        raise Untranslatable("by() with further arguments that have no names")
     part = stand_in(whole.kind.but(size=None, fewest=1, constant=None))
     with t.attempt() as attempt:
         function, outcome, named = t.callback(FUN, [part, *map(held, extra)], hint="each")
         is_single = outcome.result.shape == "scalar" and is_number(outcome.result)
+        is_single = is_single and constant(t, simplify, True)
         if not is_single:
             attempt.undo()
     if not is_single:
-        return _of_parts(t, t.r("split", whole, groups), part.kind, FUN, extra)
+        return of_parts(t, t.r("split", whole, groups), FUN, extra)
     if not groups.kind.is_flat and 2 not in (groups.kind.size, len(groups.kind.fields)):
         raise Untranslatable("by() of more than two factors, that gives one number for each cell")
     whole = t.once(whole, "frame")
     with t.bound("rows") as rows:
         taken = code("_0.iloc[_1]" if whole.kind.shape == "frame" else "_0[_1]", whole, rows)
-    each = lambda_of(rows, call(function, taken, **named))
+    each = lambda_of(rows, call(function, taken, *(held(v) for v in extra if not v.label), **named))
     node = code("rstats.tapply(np.arange(len(_0)), _1, _2)", whole, groups, each)
     kind = Kind("named" if groups.kind.is_flat else "table", "number", missing=True, fewest=1)
     found = Value(t.drawing(node) if outcome.draws else node, kind)
@@ -217,20 +235,6 @@ def _by(t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value) -> Val
         return found
     cells = code("_0.unstack().swaplevel()", found)  # as R lists them
     return with_shown(found, Value(cells, kind.but(shape="named")))
-
-
-def _of_parts(
-    t: Context, parts: Value, part: Kind, function: Lazy, extra: Sequence[Value]
-) -> Value:
-    """Call a function on each part, but give NULL for one that is empty."""
-    if parts.kind.item and parts.kind.item.fewest:
-        return t.r("lapply", parts, function, *labelled(extra))
-    parts = t.named(parts, "parts")
-    filled = code("{key: part for key, part in _0.items() if len(part)}", parts)
-    found = t.r("lapply", Value(filled, parts.kind.but(item=part)), function, *labelled(extra))
-    item = found.kind.item or UNKNOWN
-    kind = found.kind.but(item=item.but(traits=item.traits | Trait.MAY_BE_UNSET))
-    return found.but(code=code("dict.fromkeys(_0) | _1", parts, found), kind=kind)
 
 
 @translates("ave", takes_dates=True)

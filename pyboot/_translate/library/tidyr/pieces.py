@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Sequence
 
 from ...._rlang.regexes import Dialect
-from ...._rlang.syntax import Call, Name, call as r_call
+from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable, vector
 from ...model.python import call, code, method
@@ -69,6 +69,15 @@ def _cut(
     return Value(node, pieces_for(words))
 
 
+def _apart(t: Context, pieces: Value, how_many: int, ends_align: bool) -> list[Value]:
+    """Make a vector of each text's first piece, of its second, and so on."""
+    if ends_align:
+        template = "[[np.nan] * (_1 - np.size(own)) + list(np.ravel(own)) for own in _0]"
+        pieces = pieces.but(code=code(template, pieces, how_many))
+    pieces = t.named(pieces, "pieces")
+    return [piece_of(pieces, k) for k in range(how_many)]
+
+
 @translates("separate")
 def _separate(
     t: Context,
@@ -83,8 +92,6 @@ def _separate(
 ) -> Value:
     (data, name), titles = _one_column(t, data, col), texts_or_gaps(t, into)
     column, sep = column_of(data, name), sep or literal("[^[:alnum:]]+")
-    if constant(t, fill, "right") == "left":
-        raise Untranslatable("separate() that fills from the left")
     if is_number(sep.kind):
         known = constant(t, sep)
         cuts = [0, *(known if isinstance(known, tuple) else [known]), 10**6]
@@ -94,8 +101,7 @@ def _separate(
         ]
     else:
         most = len(titles) if constant(t, extra, "drop") == "merge" else None
-        pieces = t.named(_cut(t, column, sep, most), "pieces")
-        parts = [piece_of(pieces, k) for k in range(len(titles))]
+        parts = _apart(t, _cut(t, column, sep, most), len(titles), constant(t, fill) == "left")
     columns = _titled(t, titles, parts, convert)
     return _put(t, data, columns, name, not constant(t, remove, True), is_after=True)
 
@@ -155,6 +161,18 @@ def _separate_by_patterns(
     return _as_tibble(_put(t, data, _titled(t, titles, found), name, keeps))
 
 
+@translates("separate_wider_position")
+def _separate_by_widths(
+    t: Context, data: Value, cols: Lazy, widths: Lazy, *, cols_remove: Value | None = None
+) -> Value:
+    if not (isinstance(widths, Call) and widths.name == "c"):
+        raise Untranslatable("separate_wider_position() with widths that are not written in place")
+    sizes = [(label, int(constant(t, t.value(n), 0))) for label, n in widths.arguments if n]
+    patterns = (Argument(label, Constant(f".{{{n}}}", "character")) for label, n in sizes)
+    written = Call(Name("c"), tuple(patterns))
+    return _separate_by_patterns(t, data, cols, written, cols_remove=cols_remove)
+
+
 @translates("separate_wider_delim")
 def _separate_wider(
     t: Context,
@@ -170,13 +188,11 @@ def _separate_wider(
     """By default R stops unless each text has a piece for each name."""
     (data, name), titles = _one_column(t, data, cols), texts_or_gaps(t, names)
     rules = constant(t, too_few, "error"), constant(t, too_many, "error")
-    if {*rules} & {"debug", "align_end"}:
-        raise Untranslatable(
-            "separate_wider_delim() that fills from the left, or reports on pieces"
-        )
+    if "debug" in rules:
+        raise Untranslatable("separate_wider_delim() that reports on pieces")
     most = len(titles) if "merge" in rules else None
-    pieces = t.named(_cut(t, column_of(data, name), delim, most, "fixed"), "pieces")
-    columns = _titled(t, titles, [piece_of(pieces, k) for k in range(len(titles))])
+    pieces = _cut(t, column_of(data, name), delim, most, "fixed")
+    columns = _titled(t, titles, _apart(t, pieces, len(titles), "align_end" in rules))
     return _as_tibble(_put(t, data, columns, name, not constant(t, cols_remove, True)))
 
 

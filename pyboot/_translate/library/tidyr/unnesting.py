@@ -32,21 +32,22 @@ def keys_of(kind: Kind) -> list[str]:
 
 def unnested(t: Context, data: Value, name: str, keeps_empty: bool = False) -> Value:
     """Give each row, or each element, of what a column holds a row of its own."""
-    item = (data.kind.field(name) or data.kind).item
-    if not data.kind.field(name) or item is None or not (item.shape == "frame" or item.is_flat):
+    item = _item_of(data, name)
+    if not (item.shape == "frame" or item.is_flat):
         raise Untranslatable(f"unnest() of {name}, which is not known to hold frames or vectors")
     data = t.once(data, "frame")
     cells, kind = column_of(data, name), data.kind.but(size=None, fewest=0)
-    kind = kind.but(fewest=data.kind.fewest * max(item.fewest, item.size or 0))
+    may_be_null = item.has(Trait.MAY_BE_UNSET)
+    kind = kind.but(
+        fewest=0 if may_be_null else data.kind.fewest * max(item.fewest, item.size or 0)
+    )
     if item.is_flat:
-        gaps = (
-            code("_0[_0[_1].map(np.size) > 0]", data, name)
-            if not (item.fewest or keeps_empty)
-            else data.code
-        )
-        node = code("_0.explode(_1, ignore_index=True).infer_objects()", gaps, name)
         if item.element == "factor":
             raise Untranslatable("unnest() of factors")
+        test = "lambda cell: cell is not None and np.size(cell)" if may_be_null else "np.size"
+        keeps_all = keeps_empty or (item.fewest and not may_be_null)
+        rows = data.code if keeps_all else code(f"_0[_0[_1].map({test}) > 0]", data, name)
+        node = code("_0.explode(_1, ignore_index=True).infer_objects()", rows, name)
         column = item.elements("column")
         return Value(node, kind.with_field(name, with_gaps(column) if keeps_empty else column))
     if keeps_empty and not item.fewest:
@@ -101,7 +102,9 @@ def _unnest(
 
 
 def _item_of(data: Value, name: str) -> Kind:
-    return (data.kind.field(name) or UNKNOWN).item or UNKNOWN
+    """Single values, vectors and NULL in one column are all taken for vectors."""
+    item = (data.kind.field(name) or UNKNOWN).item or UNKNOWN
+    return item.item.but(traits=Trait.MAY_BE_UNSET) if item.item and item.is_tree else item
 
 
 def _in_step(data: Value, names: list[str], keeps_empty: bool) -> Value:
