@@ -383,7 +383,26 @@ def solve(a: Numbers, b: Numbers | None = None, tol: float = _EPSILON) -> Floats
     if square.ndim != 2 or square.shape[0] != square.shape[1]:
         sides = " x ".join(map(str, square.shape))
         raise BootError(f"'a' ({sides}) must be square. For least squares, use np.linalg.lstsq.")
-    if np.isfinite(square).all() and not 1 / np.linalg.cond(square, 1) >= check_number("tol", tol):
-        raise BootError("system is computationally singular. Leave out the redundant columns of a.")
+    if np.isfinite(square).all():
+        _require_inverse(square, check_number("tol", tol))
     found = np.linalg.inv(square) if b is None else np.linalg.solve(square, as_floats("b", b))
     return np.asarray(found, dtype=np.float64)
+
+
+class _Singular(BootError):
+    """Its words are all R's, which `conditionMessage` therefore does not shorten."""
+
+
+def _require_inverse(square: Floats, tol: float) -> None:
+    from scipy.linalg import lapack
+
+    factors, _, zero = lapack.dgetrf(square)
+    if zero > 0:
+        words = f"Lapack routine dgesv: system is exactly singular: U[{zero},{zero}] = 0"
+    elif (reciprocal := lapack.dgecon(factors, np.linalg.norm(square, 1))[0]) < tol:
+        words = f"system is computationally singular: reciprocal condition number = {reciprocal:g}"
+    else:
+        return
+    error = _Singular(words)
+    error.add_note("Leave out the redundant columns of a.")
+    raise error

@@ -76,8 +76,8 @@ def sample(
         raise BootError(f"x must have elements to draw from; got none, and size={size}.")
     if size > n and not replace:
         raise BootError(
-            f"cannot take a sample larger than the population: size is {size} and x has {n} "
-            "elements. Pass replace=True, or a smaller size."
+            f"cannot take a sample larger than the population when 'replace = FALSE': "
+            f"size is {size} and x has {n} elements. Pass replace=True, or a smaller size."
         )
     weights = None if prob is None else _check_prob(prob, n, 1 if replace else max(size, 1))
     if size > SURELY_FITS:

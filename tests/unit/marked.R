@@ -906,3 +906,4 @@ convolve(1:3, 4:6)  # a circular convolve()
 ts.intersect(ts(c(1, NA, 3)), ts(1:3))  # may have gaps
 arima(cumsum(rnorm(50)), c(2, 1, 2))  # rounding moves the end
 fit <- nlm(function(p) (p - 1)^2, 0)  # mostly rounding error
+kappa(m)  # kappa() that is not exact

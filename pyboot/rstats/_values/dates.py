@@ -104,7 +104,9 @@ def _parsed(words: list[str | None], format: str | None) -> NDArray[np.datetime6
     if format is None and first:
         patterns = [pattern for pattern in patterns if moment_in(first, pattern)]
     if not patterns:
-        raise BootError(f"{first!r} is not in a standard unambiguous format. Pass format.")
+        raise BootError(
+            f"character string is not in a standard unambiguous format: {first!r}. Pass format."
+        )
     found = {word: moment_in(word or "", patterns[0]) for word in set(words)}
     return _days([found[word] for word in words])
 

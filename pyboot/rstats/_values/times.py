@@ -90,7 +90,7 @@ def _parsed(words: list[str | None], format: str | None) -> list[datetime.dateti
         found = {word: moment_in(word, pattern) for word in set(words) if word is not None}
         if format is not None or all(found.values()):
             return [None if word is None else found[word] for word in words]
-    raise BootError("the text is not in a standard unambiguous format. Pass format.")
+    raise BootError("character string is not in a standard unambiguous format. Pass format.")
 
 
 def _in_zone(moments: list[datetime.datetime | None], zone: Any) -> pd.DatetimeIndex:

@@ -50,3 +50,6 @@ c(factor(x > 0, levels = 0:1, labels = c("no", "yes")) == "yes", unlist(rep(list
 c(sapply(c(TRUE, FALSE), function(skips) c(max(z, na.rm = skips), sum(z, na.rm = skips), colMeans(cbind(z, x), na.rm = skips))), strtoi(c("12", "1.5", "0x1F")))
 { r <- rbind(a = c(1, 2), b = c(3, 4)); c(paste(formatC(r["a", ], format = "f"), collapse = "&"), toString(1:20, width = 12), sapply(c("%Y", "%m"), function(f) format(as.Date("2020-02-01"), f))) }
 { a <- array(1:24, 2:4); a[cbind(1, 2, 3)] <- 0; c(which(a > 22, arr.ind = TRUE), which.max(a), a[cbind(1:2, 2, 3)], nrow(a), ncol(a), pmin(a, 3)[1, 2, ], outer(m, 1:2)[, , 2]) }
+{ a <- scale(cbind(x, z)); b <- scale(x, scale = FALSE); c(a[2, ], attr(a, "scaled:center"), attr(a, "scaled:scale"), attr(b, "scaled:center"), m %x% diag(2), kappa(m, exact = TRUE)) }
+{ why <- function(a) tryCatch({ solve(a); "" }, error = conditionMessage); c(why(m), why(matrix(c(1, 2, 2, 4), 2)), tryCatch(format(as.Date(s)), error = conditionMessage)) }
+{ top <- tempfile(); dir.create(file.path(top, "a", "b"), recursive = TRUE); p <- file.path(top, "none.txt"); writeLines(s[x > 9], p); c(list.dirs(top, FALSE), basename(c(list.dirs(top, recursive = FALSE), Sys.glob(file.path(top, "*.txt")))), paste(file.size(p, "absent")), path.expand("a")) }

@@ -8,6 +8,7 @@ from ...model.kinds import (
     UNKNOWN,
     Kind,
     Trait,
+    Untranslatable,
     matrix,
     partial_record,
     result,
@@ -141,6 +142,13 @@ def _norm(t: Context, x: Value, type: Value | None = None) -> Value:
     return Value(call("np.linalg.norm", as_matrix(t, x), _NORMS[letter]), scalar(least=0))
 
 
+@translates("kappa")
+def _condition_number(t: Context, z: Value, exact: Value | None = None) -> Value:
+    if not constant(t, exact, False):
+        raise Untranslatable("kappa() that is not exact")
+    return Value(call("np.linalg.cond", as_matrix(t, z)), scalar(least=1))
+
+
 @translates("isSymmetric")
 def _is_symmetric(t: Context, object: Value) -> Value:
     """The names count too."""
@@ -242,6 +250,7 @@ def _determinant(t: Context, x: Value, logarithm: Value | None = None) -> Value:
 
 row("stats::toeplitz", "linalg.toeplitz", matrix(element="number"), x=array)
 row("base::kronecker", "np.kron", matrix(element="number"), X=bare, Y=bare)
+row("base::%x%", "np.kron", matrix(element="number"), X=bare, Y=bare)
 row("base::chol2inv", "np.linalg.inv(_0.T @ _0)", matrix(), x=bare)
 row("MASS::ginv", "np.linalg.pinv(_0, np.finfo(float).eps ** 0.5)", matrix(), X=bare)
 

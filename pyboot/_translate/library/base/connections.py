@@ -1,6 +1,7 @@
 """Writing text to files, and reading it back."""
 
 import ast
+from typing import Any
 
 from ...._rlang.syntax import Call, Node, call as r_call, is_call
 from ...model.context import Context, constant, kind_of
@@ -68,11 +69,14 @@ def _opened(file: Value, mode: str) -> Code:
 
 def _write(t: Context, lines: Value, file: Value | None, end: Value | None, appends: bool) -> Value:
     shown, ending = as_shown(lines), constant(t, end, "\n")
-    options = {} if ending == "\n" else {"end": ending}
+    options: dict[str, Any] = {} if ending == "\n" else {"end": ending}
     if lines.kind.shape == "scalar" and not lines.kind.missing:
         node = call("print", shown, **options)
     else:
         shown = t.r("paste", shown) if lines.kind.missing or lines.kind.element != "text" else shown
+        if file and not lines.kind.fewest and not lines.kind.known:  # no lines, no line's end
+            shown = t.once(array(shown), "lines")
+            options["end"] = code("_0 if len(_1) else ''", ending, shown)
         node = call("print", ast.Starred(unwrapped(array(shown))), sep=ending, **options)
     return sent_to(t, effect(node), file, appends)
 

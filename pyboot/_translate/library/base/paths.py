@@ -78,6 +78,29 @@ def _files_now(
     return tuple(map(str, rstats.sort(chosen))) if chosen else None
 
 
+@translates("list.dirs")
+def _list_folders(
+    t: Context,
+    path: Value | None = None,
+    full_names: Value | None = None,
+    recursive: Value | None = None,
+) -> Value:
+    """The whole tree includes its top."""
+    folder, is_deep = t.once(single(path or literal(".")), "folder"), constant(t, recursive, True)
+    found = code("glob.glob(_0, root_dir=_1, recursive=True)", "**/" if is_deep else "*/", folder)
+    node = code("np.array([name[:-1] for name in _0], dtype=object)", found)
+    names, top = t.r("sort", Value(node, vector("text"))), literal("")
+    if constant(t, full_names, True):
+        names, top = _file_path(t, folder, names), folder
+    return t.r("c", top, names) if is_deep else names
+
+
+@translates("Sys.glob")
+def _matching_paths(t: Context, paths: Value) -> Value:
+    node = code("np.array(sorted(glob.glob(_0)), dtype=object)", single(paths))
+    return Value(node, vector("text"))
+
+
 @translates("tempdir")
 def _temporary_folder(t: Context) -> Value:
     return Value(call("rstats.tempdir"), scalar("text", setting=f"{TEMPORARY}folder"))
@@ -167,6 +190,11 @@ def _in_full(t: Context, path: Value) -> Value:
     return _of_each(t, path, "os.path.realpath(_0)", "text")
 
 
+@translates("path.expand")
+def _from_home(t: Context, path: Value) -> Value:
+    return _of_each(t, path, "os.path.expanduser(_0)", "text")
+
+
 @translates("tools::file_path_sans_ext")
 def _without_ending(t: Context, x: Value) -> Value:
     return t.r("sub", literal(r"([^.]+)\.[[:alnum:]]+$"), literal(r"\1"), x)
@@ -189,7 +217,9 @@ def _is_folder(t: Context, paths: Value) -> Value:
 
 @translates("file.size")
 def _size(t: Context, *paths: Value) -> Value:
-    return _of_each(t, t.r("c", *paths), "os.path.getsize(_0)", "number")
+    template = "os.path.getsize(_0) if os.path.exists(_0) else np.nan"
+    sizes = _of_each(t, t.once(t.r("c", *paths), "path"), template, "number")
+    return sizes.but(kind=sizes.kind.but(missing=True))
 
 
 @translates("file.info", ignores="extra_cols")

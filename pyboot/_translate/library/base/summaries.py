@@ -17,7 +17,7 @@ from ...model.kinds import (
     vector,
 )
 from ...model.python import call, code, plus
-from ...model.table import given, translates
+from ...model.table import Unevaluated, given, translates
 from ...model.values import (
     Value,
     array,
@@ -226,7 +226,30 @@ def _tabulate(t: Context, bin: Value, nbins: Value | None = None) -> Value:
 
 @translates("scale", minds_shape=True)
 def _scale(t: Context, x: Value, center: Value | None = None, scale: Value | None = None) -> Value:
-    x = bare(numeric(t.r("as.matrix", x) if x.kind.shape == "unknown" else x))
+    x = numeric(t.r("as.matrix", x) if x.kind.shape == "unknown" else x)
+    if not {"scaled:center", "scaled:scale"} & set(t.files.mentioned):
+        return _scaled(bare(x), center, scale)
+    x = t.once(x if x.kind.is_grid else t.r("as.matrix", x), "unscaled")
+    used: dict[str, Value] = {}
+    if center is None or center.kind.element == "logical":
+        center = t.r("colMeans", x, na_rm=literal(True)) if constant(t, center, True) else None
+    if center:
+        used["scaled:center"] = center = t.once(center, "centres")
+    if scale is None or scale.kind.element == "logical":
+        scale = _spreads(t, x, center) if constant(t, scale, True) else None
+    if scale:
+        used["scaled:scale"] = scale = t.once(scale, "spreads")
+    made = _scaled(bare(x), center or literal(False), scale or literal(False))
+    return t.r("structure", made, *map(Unevaluated, used, used.values()))
+
+
+def _spreads(t: Context, x: Value, centres: Value | None) -> Value:
+    squares = t.r("^", t.r("sweep", x, literal(2), centres) if centres else x, literal(2))
+    degrees = t.r("-", t.r("colSums", t.r("!", t.r("is.na", x))), literal(1))
+    return t.r("sqrt", t.r("/", t.r("colSums", squares, na_rm=literal(True)), degrees))
+
+
+def _scaled(x: Value, center: Value | None, scale: Value | None) -> Value:
     options = {name: bare(value) for name, value in given(center=center, scale=scale).items()}
     kind = matrix(
         x.kind.size,
