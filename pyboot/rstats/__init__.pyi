@@ -286,5 +286,10 @@ from ._values.verbs import (
     summarise as summarise,
 )
 from ._values.widening import pivot_wider as pivot_wider
-from ._values.words import abbreviate as abbreviate, strwrap as strwrap, toTitleCase as toTitleCase
+from ._values.words import (
+    abbreviate as abbreviate,
+    adist as adist,
+    strwrap as strwrap,
+    toTitleCase as toTitleCase,
+)
 from ._values.writing import write_csv as write_csv, write_table as write_table

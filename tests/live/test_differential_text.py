@@ -29,11 +29,14 @@ def test_titles_abbreviations_and_lines(r):
     theirs = run_in_r(
         f"list(titles = tools::toTitleCase({in_r(titles)}), "
         f"short = unname(abbreviate({in_r(plain)}, 5)), "
+        f"edits = c(adist({in_r(titles[:20])}, {in_r(plain[:9])}, ignore.case = TRUE)), "
         f"even = stringr::str_wrap({in_r(plain)}, 12, 1, 2), "
         f"lines = strwrap({in_r(prose)}, 18, 3, 1))"
     )
     assert rstats.toTitleCase(titles).tolist() == theirs["titles"]
     assert rstats.abbreviate(plain, 5).tolist() == theirs["short"]
+    edits = rstats.adist(titles[:20], plain[:9], ignore_case=True)
+    assert edits.ravel("F").tolist() == theirs["edits"]
     assert rstats.strwrap(prose, 18, 3, 1).tolist() == theirs["lines"]
     assert ["\n".join(rstats.strwrap(p, 13, 1, 2, even=True)) for p in plain] == theirs["even"]
 

@@ -593,7 +593,6 @@ lubridate::dmy(day)  # dmy() of a value with a class of its own
 lubridate::floor_date(day, "2 months")  # are rounded to "2 months"
 interaction(cars)  # interaction() of something other than vectors
 grepl(1, "1")  # a pattern that is not text
-w <- c("a", NA); regmatches(w, gregexpr("a", w))  # gregexpr() of text that may be missing
 nzchar(m)  # nzchar() of a matrix
 pmax(cars, 9)  # pmax() of a data frame
 bitwAnd(c(1, NA), 1)  # bitwAnd() of numbers that may be missing
@@ -764,7 +763,6 @@ tidyr::pivot_longer(dplyr::mutate(tidyr::pivot_wider(sleep, names_from = group, 
 tidyr::pivot_wider(sleep, names_from = ID, values_from = extra, values_fn = range)  # may not give one value
 tidyr::gather(sleep, a, b, 2:3)  # gather() of factors
 tidyr::spread(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), ID, `1`)  # spread() of columns that are not known
-gregexpr("a", c("a", NA))  # gregexpr() of text that may be missing
 car::recode(x, "1='a'")  # recode() that mixes text and numbers
 car::recode(x, "1")  # the rule 1 is not of the form values = value
 library(mosaic); do(2) * broom::tidy(lm(dist ~ shuffle(speed), data = cars))  # a table that names a shuffled term
@@ -907,3 +905,5 @@ ts.intersect(ts(c(1, NA, 3)), ts(1:3))  # may have gaps
 arima(cumsum(rnorm(50)), c(2, 1, 2))  # rounding moves the end
 fit <- nlm(function(p) (p - 1)^2, 0)  # mostly rounding error
 kappa(m)  # kappa() that is not exact
+qr.Q(m)  # where the result of qr() is needed
+asplit(as.matrix(cars), 1)  # asplit() of a matrix with names

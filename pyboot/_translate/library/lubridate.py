@@ -59,6 +59,15 @@ def _read_times(t: Context, x: Value, *, tz: Value | None = None) -> Value:
     return read_times(t, x, tz or _UTC, order=t.invocation.entry.name)
 
 
+@translates("yq", ignores="quiet")
+def _read_quarters(t: Context, x: Value) -> Value:
+    x, pattern = t.once(t.r("as.character", x), "quarters"), literal(r"^\D*(\d{4})\D*0?([1-4])\D*$")
+    year, quarter = (
+        t.r("as.numeric", t.r("stringr::str_extract", x, pattern, literal(k))) for k in (1, 2)
+    )
+    return _make_date(t, year, t.r("-", t.r("*", literal(3), quarter), literal(2)))
+
+
 @translates("parse_date_time", ignores="quiet")
 def _read_by_orders(t: Context, x: Value, orders: Value, tz: Value | None = None) -> Value:
     """Each text is read in the first order that fits it."""

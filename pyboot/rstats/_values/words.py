@@ -1,4 +1,4 @@
-"""Texts as words: shortened, capitalized, and broken into lines."""
+"""Texts as words: shortened, capitalized, compared, and broken into lines."""
 
 from __future__ import annotations
 
@@ -7,6 +7,9 @@ import itertools
 import re
 import textwrap
 
+import numpy as np
+
+from ..._base.arrays import Floats
 from ..._base.checks import check_count, check_flag
 from .patterns import Texts, for_each_text, texts_like
 from .vectors import Values, objects
@@ -182,3 +185,42 @@ def _even_lines(text: str, layout: textwrap.TextWrapper) -> list[str]:
             choices.append((cost + max(room, 0) ** 2 * bool(rest), [line, *rest]))
         best[start] = min(choices, key=lambda choice: choice[0])
     return best[0][1] or [""]
+
+
+def adist(x: Values, y: Values = None, *, ignore_case: bool = False) -> Floats:
+    """Count the insertions, deletions and substitutions that turn each text into each other.
+
+    R name: ``adist``.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The texts of the rows, and those of the columns, which are by default the same.
+    ignore_case : bool
+        Whether capitals match small letters.
+
+    Returns
+    -------
+    ndarray
+        Levenshtein's distances, with NaN for a text that is missing.
+
+    Examples
+    --------
+    >>> from pyboot import rstats
+    >>> rstats.adist("kitten", ["sitting", "mitten"])
+    array([[3., 1.]])
+    """
+    fold = str.lower if check_flag("ignore_case", ignore_case) else str
+    rows, columns = (for_each_text(side, fold) for side in (x, x if y is None else y))
+    cells = [np.nan if None in (a, b) else _edits(a, b) for a in rows for b in columns]
+    return np.array(cells, float).reshape(len(rows), len(columns))
+
+
+def _edits(a: str, b: str) -> int:
+    """Wagner and Fischer's table, a row at a time."""
+    costs = list(range(len(b) + 1))
+    for i, letter in enumerate(a, 1):
+        above, costs = costs, [i]
+        for j, other in enumerate(b):
+            costs.append(min(above[j] + (letter != other), above[j + 1] + 1, costs[j] + 1))
+    return costs[-1]

@@ -53,3 +53,7 @@ c(sapply(c(TRUE, FALSE), function(skips) c(max(z, na.rm = skips), sum(z, na.rm =
 { a <- scale(cbind(x, z)); b <- scale(x, scale = FALSE); c(a[2, ], attr(a, "scaled:center"), attr(a, "scaled:scale"), attr(b, "scaled:center"), m %x% diag(2), kappa(m, exact = TRUE)) }
 { why <- function(a) tryCatch({ solve(a); "" }, error = conditionMessage); c(why(m), why(matrix(c(1, 2, 2, 4), 2)), tryCatch(format(as.Date(s)), error = conditionMessage)) }
 { top <- tempfile(); dir.create(file.path(top, "a", "b"), recursive = TRUE); p <- file.path(top, "none.txt"); writeLines(s[x > 9], p); c(list.dirs(top, FALSE), basename(c(list.dirs(top, recursive = FALSE), Sys.glob(file.path(top, "*.txt")))), paste(file.size(p, "absent")), path.expand("a")) }
+{ f <- factor(c("u", NA, "v", "w")); g <- addNA(f); levels(f)[1] <- NA; c(table(g), is.na(levels(g)), nlevels(addNA(factor(s), ifany = TRUE)), as.integer(f), nlevels(f), duplicated(c(z, z), incomparables = NA)) }
+{ w <- c("a1 22", NA, "b"); c(adist(s, c("ab", "B"), ignore.case = TRUE), lengths(regmatches(w, gregexpr("[0-9]+", w))), unlist(gregexpr("2", w)), as.numeric(lubridate::yq(c("2023 Q3", "2020.1")))) }
+c(chartr(paste(rev(s), collapse = ""), "wxyz", "aB"), names(prettyNum(c(a = 1e4, b = 2), big.mark = ",")))
+{ q <- qr(m); c(qr.Q(q), qr.R(q), qr.coef(q, 1:3), qr.fitted(q, 1:3), qr.resid(q, m^2), outer(1:2, 1:3, function(a, b, k) a + b * k, k = 2), asplit(m, 2)[[2]]) }

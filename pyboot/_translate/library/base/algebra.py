@@ -18,7 +18,18 @@ from ...model.kinds import (
 from ...model.python import call, code, lift
 from ...model.rows import row
 from ...model.table import Lazy, labelled, translates
-from ...model.values import Value, array, as_counts, bare, count, flat, literal, numeric, width_of
+from ...model.values import (
+    Value,
+    array,
+    as_counts,
+    bare,
+    count,
+    expected,
+    flat,
+    literal,
+    numeric,
+    width_of,
+)
 from ..passing import labelled_as_known
 from .matrices import as_matrix, transpose
 
@@ -53,16 +64,16 @@ def _tcrossprod(t: Context, x: Value, y: Value | None = None) -> Value:
 
 
 @translates("outer", "%o%")
-def _outer(t: Context, X: Value, Y: Value, FUN: Lazy | None = None) -> Value:
+def _outer(t: Context, X: Value, Y: Value, FUN: Lazy | None = None, *extra: Value) -> Value:
     function = t.function(FUN).kind.builtin if FUN else "*"
     if not (X.kind.is_flat and Y.kind.is_flat):
         X, Y = (t.once(bare(side)) for side in (X, Y))
         sizes = (t.r("length" if side.kind.is_flat else "dim", side) for side in (X, Y))
-        return t.r("array", _outer(t, flat(X), flat(Y), FUN), t.r("c", *sizes))
+        return t.r("array", _outer(t, flat(X), flat(Y), FUN, *extra), t.r("c", *sizes))
     if FUN and (not function or function[0].isalpha()):  # R calls it once, on all the pairs
         X, Y = t.once(array(X), "rows"), t.once(array(Y), "columns")
         n, m = t.r("length", X), t.r("length", Y)
-        pairs = labelled([t.r("rep", X, times=m), t.r("rep", Y, each=n)])
+        pairs = labelled([t.r("rep", X, times=m), t.r("rep", Y, each=n), *extra])
         return t.r("matrix", t.apply(t.function(FUN), pairs), nrow=n, ncol=m)
     column, row = as_matrix(t, X), transpose(t, Y)
     found = t.r(function, column, row)
@@ -88,12 +99,59 @@ def _solve(t: Context, a: Value, b: Value | None = None) -> Value:
     )
 
 
+_FROM_QR = ("qr.Q", "qr.R", "qr.coef", "qr.fitted", "qr.resid")
+
+
 @translates("qr")
 def _qr(t: Context, x: Value) -> Value:
-    """Only the rank. Like R, it judges each column against its own length."""
+    """For the rank it judges each column against its own length, like R."""
     x = t.once(as_matrix(t, x), "design")
     node = code("np.linalg.matrix_rank(_0 / np.linalg.norm(_0, axis=0).clip(1e-300), 1e-7)", x)
-    return Value(lift({"rank": node}), partial_record(rank=scalar("integer", least=0)))
+    rank = scalar("integer", least=0)
+    if not any(name in t.files.mentioned for name in _FROM_QR):
+        return Value(lift({"rank": node}), partial_record(rank=rank))
+    # R scales each reflector by its factor. A square matrix needs none for its last column.
+    raw = t.named(Value(code("np.linalg.qr(_0, 'raw')", x), UNKNOWN), "reflectors")
+    parts = {
+        "qr": code("np.triu(_0[0].T) + np.tril(_0[0].T, -1) * _0[1]", raw),
+        "rank": node,
+        "qraux": code("np.where(_0[1], _0[1], np.abs(np.diag(_0[0])))", raw),
+        "pivot": code("np.arange(_0.shape[1]) + 1", x),
+        "x": x.code,
+    }
+    return Value(lift(parts), partial_record(rank=rank, x=x.kind))
+
+
+def _decomposed(t: Context, qr: Value) -> Value:
+    if not (kind := qr.kind.field("x")) or not qr.kind.has(Trait.PARTIAL):
+        raise expected("the result of qr()", qr)
+    qr = t.once(qr, "decomposition")
+    test = code("_0['rank'] == _0['x'].shape[1]", qr)
+    t.emit(ast.Assert(test, lift("R would set the redundant columns aside")))
+    return Value(code("_0['x']", qr), kind)
+
+
+@translates("qr.Q", "qr.R")
+def _factor_of_qr(t: Context, qr: Value) -> Value:
+    x = _decomposed(t, qr)
+    if t.invocation.entry.name == "qr.Q":
+        return Value(code("np.linalg.qr(_0).Q", x), matrix(x.kind.size, x.kind.width))
+    kind = matrix(x.kind.width, x.kind.width, names=x.kind.names)
+    return Value(code("np.linalg.qr(_0).R", x), kind)
+
+
+@translates("qr.coef", "qr.fitted", "qr.resid")
+def _fit_by_qr(t: Context, qr: Value, y: Value) -> Value:
+    x, y, name = _decomposed(t, qr), t.once(bare(y), "response"), t.invocation.entry.name
+    estimates = _least_squares(t, x, y)
+    if name == "qr.coef":
+        return estimates
+    fitted = Value(code("_0 @ _1", x, estimates), _real_like(y))
+    return fitted if name == "qr.fitted" else t.r("-", y, fitted)
+
+
+def _real_like(y: Value) -> Kind:
+    return y.kind.but(element="real", least=-math.inf, most=math.inf, constant=None)
 
 
 @translates("qr.solve")
@@ -103,7 +161,7 @@ def _least_squares(t: Context, a: Value, b: Value) -> Value:
         code("np.linalg.lstsq(_0, _1)[0]", a, b),
         matrix(a.kind.width, b.kind.width)
         if b.kind.is_grid
-        else vector("real", a.kind.width, fewest=1),
+        else vector("real", a.kind.width, fewest=1, names=a.kind.names),
     )
 
 
@@ -267,12 +325,6 @@ def _weighted_fit(t: Context, x: Value, y: Value, w: Value | None = None) -> Val
     roots = w and t.named(t.r("sqrt", array(w)), "roots")
     sides = (t.r("*", side, roots) if roots else side for side in (x, y))
     estimates = t.named(_least_squares(t, *sides), "estimates")
-    estimates = estimates.but(kind=estimates.kind.but(names=x.kind.names))
-    fitted = Value(
-        code("_0 @ _1", x, estimates),
-        y.kind.elements("vector", y.kind.size, y.kind.fewest).but(
-            element="real", least=-math.inf, most=math.inf
-        ),
-    )
+    fitted = Value(code("_0 @ _1", x, estimates), _real_like(y))
     parts = {"coefficients": estimates, "residuals": t.r("-", y, fitted), "fitted.values": fitted}
     return Value(lift(parts), partial_record(**{name: part.kind for name, part in parts.items()}))

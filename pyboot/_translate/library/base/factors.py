@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from ...._rlang.syntax import Name
+from ...._tables.factors import MISSING_LEVEL
 from ...model.context import Context, constant
 from ...model.kinds import NULL, SPECIAL, Trait, Untranslatable, scalar, vector
 from ...model.python import Code, call, code, lift, method
@@ -90,6 +91,11 @@ def a_factor(x: Value) -> Value:
 def _levels(t: Context, x: Value) -> Value:
     if x.kind.is_flat and x.kind.element not in ("factor", "any") and not x.kind.has(Trait.LEVEL):
         return Value(lift(None), NULL)
+    if "addNA" in t.files.mentioned:
+        template = "np.array([np.nan if name == _1 else name for name in _0.categories], object)"
+        return Value(
+            code(template, a_factor(x), MISSING_LEVEL), vector("text", fewest=1, missing=True)
+        )
     return Value(code("_0.categories.to_numpy()", a_factor(x)), vector("text", fewest=1))
 
 
@@ -101,6 +107,10 @@ def _set_levels(t: Context, x: Value, value: Value) -> Value:
         return _regrouped(t, a_factor(x), value)
     x, names = t.once(a_factor(x), "labels"), array(value)
     kind = x.kind.but(element="factor")
+    if names.kind.missing:  # a level that is named NA is lost
+        names = t.once(names, "levels")
+        template = "rstats.factor(np.append(_1, None)[_0.codes], pd.unique(_1), ordered=_0.ordered)"
+        return Value(code(template, x, names), kind.but(missing=True))
     if names.kind.size is not None:
         return Value(call("rstats.factor", x, code("_0.categories", x), listed(names)), kind)
     # Names that are worked out, as by c(levels(x), "new"), may be more than the levels.
@@ -159,6 +169,17 @@ def _cut(
         call("rstats.cut", x, listed(bare(breaks)), **{k: listed(v) for k, v in options.items()}),
         kind,
     )
+
+
+@translates("addNA")
+def _with_level_for_gaps(t: Context, x: Value, ifany: Value | None = None) -> Value:
+    x = array(_as_factor(t, x))
+    if constant(t, ifany, False):
+        x = t.once(x, "labels")
+        node = code("_0.add_categories(_1).fillna(_1) if _0.isna().any() else _0", x, MISSING_LEVEL)
+    else:
+        node = code("_0.add_categories(_1).fillna(_1)", x, MISSING_LEVEL)
+    return Value(node, x.kind.but(missing=False))
 
 
 @translates("as.ordered")

@@ -12,7 +12,7 @@ from ...model.kinds import ANY_FEW, Kind, Untranslatable, matrix, vector
 from ...model.python import Code, call, code, text
 from ...model.survey import function_name
 from ...model.table import Lazy, Unevaluated, match, translates
-from ...model.values import Value, array, literal, settled
+from ...model.values import Value, array, literal, settled, stand_in
 from .patterns import checked, dialect_of, flags_of, pieces_for
 from .strings import as_texts
 
@@ -56,8 +56,6 @@ def _places(
     name = t.invocation.entry.name
     search = _search(t, name, pattern, text, ignore_case=ignore_case, perl=perl, fixed=fixed)
     x = search.texts.kind
-    if x.missing and name != "regexpr":
-        raise Untranslatable(f"{name}() of text that may be missing")
     search = search._replace(texts=t.once(search.texts, "texts")) if x.missing else search
     if name == "regexpr":
         template = "np.array([at[0, 0] if len(at) else -1 for at in _0], int)"
@@ -67,7 +65,13 @@ def _places(
         item = vector("integer", fewest=1, least=-1, length_key=ANY_FEW)
         kind = Kind("list", size=x.size, fewest=x.fewest, item=item)
     node = code(template, search.by("str_locate_all", groups=name != "gregexpr" or None))
-    if x.missing:
+    if x.missing and kind.item:
+        template = (
+            "[np.array([np.nan]) if pd.isna(word) else at for word, at in zip(_0, _1, strict=True)]"
+        )
+        node = code(template, search.texts, node)
+        kind = kind.but(item=kind.item.but(element="number", missing=True))
+    elif x.missing:
         node, kind = search.with_gaps(node), kind.but(element="number", missing=True)
     made = settled(Value(node, kind))
     how = pattern.kind.constant, pattern.source, text.source
@@ -100,11 +104,11 @@ def _regmatches(t: Context, x: Value, m: Lazy) -> Value:
     if search.name == "regexpr":
         node = code("pd.Series(_0).dropna().to_numpy(object)", search.by("str_extract"))
         return Value(node, vector("text"))
-    kind = pieces_for(search.texts)
+    kind = pieces_for(stand_in(search.texts.kind.but(missing=False)))
     if search.name == "regexec":
         node = code("[row[pd.notna(row)] for row in _0]", search.by("str_match"))
     elif search.texts.kind.missing:
-        raise Untranslatable("gregexpr() of text that may be missing")
+        node = code("[found[pd.notna(found)] for found in _0]", search.by("str_extract_all"))
     else:
         node = search.by("str_extract_all")
     found = Value(node, kind)

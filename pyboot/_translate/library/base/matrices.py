@@ -332,6 +332,16 @@ def _sweep(t: Context, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None =
     return found.but(kind=found.kind.but(size=x.kind.size, width=x.kind.width, names=x.kind.names))
 
 
+@translates("asplit")
+def _lines(t: Context, x: Value, MARGIN: Value) -> Value:
+    x = t.once(_two_dimensional(x), "cells")
+    if x.kind.is_pandas or x.kind.names:
+        raise Untranslatable("asplit() of a matrix with names")
+    x = x if constant(t, MARGIN) == 1 else transpose(t, x)
+    line = x.kind.elements("vector", x.kind.width, 1)
+    return Value(call("list", x), Kind("list", size=x.kind.size, fewest=1, item=line))
+
+
 @translates("data.matrix")
 def _data_matrix(t: Context, frame: Value) -> Value:
     labels = [name for name, column in frame.kind.fields if column.element in ("text", "factor")]

@@ -207,7 +207,13 @@ def _unique(t: Context, x: Value) -> Value:
 
 
 @translates("duplicated", takes_dates=True)
-def _duplicated(t: Context, x: Value, *, fromLast: Value | None = None) -> Value:
+def _duplicated(
+    t: Context, x: Value, incomparables: Value | None = None, fromLast: Value | None = None
+) -> Value:
+    if incomparables and incomparables.kind.constant is not False:
+        x = t.once(array(x))
+        counts = t.r("!", t.r("%in%", x, incomparables))
+        return t.r("&", _duplicated(t, x, fromLast=fromLast), counts)
     if x.kind.shape != "frame":
         x = bare(x) if x.kind.is_grid else array(x)
     node = call("rstats.duplicated", x, fromLast=fromLast)

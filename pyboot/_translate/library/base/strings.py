@@ -1,5 +1,6 @@
 """Functions of each text by itself, which Python's methods of strings can stand for."""
 
+import ast
 import re
 from collections.abc import Callable
 
@@ -7,7 +8,7 @@ from .... import rstats
 from ...._rlang.identifiers import make_names
 from ...model.context import Context, constant
 from ...model.kinds import Element, Kind, Literals, Untranslatable, scalar, vector
-from ...model.python import call, code, method
+from ...model.python import call, code, lift, method
 from ...model.table import translates
 from ...model.values import Value, array, bare, count, flat, is_number, literal, single
 from ..passing import as_series, each_of, named_like
@@ -240,9 +241,16 @@ def _folded(t: Context, x: Value, upper: Value | None = None) -> Value:
 
 @translates("chartr")
 def _exchanged(t: Context, old: Value, new: Value, x: Value) -> Value:
-    before, after = (_spelled_out(constant(t, side, "")) for side in (old, new))
-    if len(before) != len(after):
-        raise Untranslatable("chartr() with more characters on one side")
+    before: Value | str
+    after: Value | str
+    if None in (old.kind.known, new.kind.known):
+        before, after = t.once(single(old), "old"), t.once(single(new), "new")
+        test = code("'-' not in _0[1:-1] + _1[1:-1]", before, after)
+        t.emit(ast.Assert(test, lift("R would read a range of letters")))
+    else:
+        before, after = (_spelled_out(constant(t, side, "")) for side in (old, new))
+        if len(before) != len(after):
+            raise Untranslatable("chartr() with more characters on one side")
     return by_method(t, x, "translate", Value(call("str.maketrans", before, after), Kind("object")))
 
 

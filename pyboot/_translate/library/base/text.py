@@ -268,6 +268,11 @@ def _pretty(
     t: Context, x: Value, big_mark: Value | None = None, *, scientific: Value | None = None
 ) -> Value:
     """Each number is written by itself."""
+    if x.kind.shape == "named":
+        x = t.once(x)
+        return t.r(
+            "setNames", _pretty(t, bare(x), big_mark, scientific=scientific), t.r("names", x)
+        )
     x = elements_of(x)
     if x.kind.shape == "scalar":
         return _format(t, x, big_mark=big_mark, scientific=scientific)

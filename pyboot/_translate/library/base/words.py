@@ -4,11 +4,12 @@ import ast
 
 from .... import rstats
 from ...model.context import Context, constant
-from ...model.kinds import Untranslatable, scalar, vector
+from ...model.kinds import Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, lift, method
 from ...model.table import given, translates
 from ...model.values import (
     ANY_COLUMN,
+    NOTHING,
     Value,
     array,
     as_option,
@@ -18,7 +19,7 @@ from ...model.values import (
     numeric,
     single,
 )
-from .strings import as_texts, foreseen, texts_for
+from .strings import as_passed, as_texts, foreseen, texts_for
 
 _QUOTES = {"sQuote": ("\u2018\u2019", "''"), "dQuote": ("\u201c\u201d", '""')}
 
@@ -56,6 +57,20 @@ def _abbreviated(t: Context, names_arg: Value, minlength: Value | None = None) -
     words = t.once(array(as_texts(t, names_arg)), "texts")
     node = call("rstats.abbreviate", words, *[count(minlength)] if minlength else [])
     return t.r("setNames", Value(node, texts_for(words, words.kind.missing)), words)
+
+
+@translates("utils::adist")
+def _edit_distances(
+    t: Context, x: Value, y: Value | None = None, *, ignore_case: Value | None = None
+) -> Value:
+    x = t.once(x, "texts")
+    y = t.once(y, "others") if y else None
+    sides = [as_passed(t, side) for side in filter(None, (x, y))]
+    missing = any(side.kind.missing for side in sides)
+    kind = matrix(x.kind.length, (y or x).kind.length, missing=missing, least=0)
+    made = Value(call("rstats.adist", *sides, ignore_case=ignore_case), kind)
+    names = [t.r("names", v) if v.kind.shape == "named" else NOTHING for v in (x, y or x)]
+    return made if names == [NOTHING] * 2 else t.r("dimnames<-", made, t.r("list", *names))
 
 
 @translates("tools::toTitleCase")
