@@ -106,6 +106,9 @@ class Context(Protocol):
     def keeps_names(self) -> bool:
         """Whether the script asks for names that are usually dropped for speed."""
 
+    def ask_for_names(self) -> None:
+        """Have the script translated again, keeping them."""
+
     def takes_literally(self) -> bool:
         """Tell whether a variable's value should choose the code. If gaps are left, it will."""
 
@@ -275,4 +278,5 @@ def undropped(t: Context, value: Value) -> Value:
         t.caveat("should this matrix have only one row, R makes it a vector, and the script stops")
     value = t.once(value, "rows")
     t.emit(ast.Assert(code("len(_0) != 1", value), lift("R makes one row a vector")))
-    return value.but(kind=value.kind.but(traits=Trait.NONE))
+    traits = value.kind.traits & ~(Trait.MAY_DROP | Trait.SELDOM_DROPS)
+    return value.but(kind=value.kind.but(traits=traits))

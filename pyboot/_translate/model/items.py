@@ -74,3 +74,9 @@ def _as_vectors(items: Code, kinds: Sequence[Kind]) -> tuple[Code, Kind]:
     if kind.shape != "unknown" or not kinds or not (are_alike and all(k.is_flat for k in kinds)):
         return items, kind
     return code("map(np.ravel, _0)", items), functools.reduce(joined, kinds)
+
+
+def or_empty(value: Value) -> Value:
+    """Return a vector that may be None as one that may be empty."""
+    node = code("np.ravel([] if _0 is None else _0)", value)
+    return Value(node, joined(NULL, value.kind, widen=True), label=value.label)

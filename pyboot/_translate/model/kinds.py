@@ -137,7 +137,10 @@ class Trait(enum.Flag):
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
     CLOCK = enum.auto()  # the seconds that stand for Sys.time()
     SYMMETRIC = enum.auto()  # a matrix whose rows have the names of its columns
-    BARE_ROWS = enum.auto()  # a matrix whose rows may have lost their names, though not its columns
+    # A DataFrame that stands for a matrix, one side of which has only numbers for labels.
+    BARE_ROWS = enum.auto()
+    BARE_COLUMNS = enum.auto()
+    NAMES_DROPPED = enum.auto()  # an array that has names in R
     COUNTS = enum.auto()  # the result of table()
     DISTANCES = enum.auto()  # the result of dist()
     LEVEL = enum.auto()  # text that is an element of a factor in R
@@ -159,6 +162,7 @@ class Trait(enum.Flag):
     MAY_BE_WARNING = enum.auto()
 
 
+BARE_SIDES = Trait.BARE_ROWS | Trait.BARE_COLUMNS
 MAY_BE_CAUGHT = Trait.MAY_BE_TRY_ERROR | Trait.MAY_BE_ERROR | Trait.MAY_BE_WARNING
 
 

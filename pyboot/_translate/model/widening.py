@@ -206,8 +206,9 @@ def _joined_parts(
 
 
 def _or_null(kind: Kind) -> Kind:
-    kind = tree_of(kind) if kind.is_flat else kind.but(nullable=True)
-    return kind.but(traits=kind.traits | Trait.MAY_BE_UNSET)
+    if kind.shape != "scalar":
+        kind = tree_of(kind) if kind.is_flat else kind.but(nullable=True)
+    return kind.but(constant=None, traits=kind.traits | Trait.MAY_BE_UNSET)
 
 
 def general(kind: Kind) -> Kind:
@@ -249,3 +250,9 @@ def is_held_alike(general: Kind, special: Kind) -> bool:
     has_same_parts = general.fields == special.fields or general.cls is not None
     is_same_shape = (general.shape, general.cls) == (special.shape, special.cls)
     return is_alike and has_same_parts and is_same_shape and general.function == special.function
+
+
+def not_null(kind: Kind) -> Kind:
+    """Return the kind of a value that has proved not to be NULL."""
+    kind = kind.but(nullable=False, traits=kind.traits & ~Trait.MAY_BE_UNSET)
+    return kind.but(size=1, fewest=1) if kind.has(Trait.ONE_OR_NULL) else kind

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Function, Name, Node, Span, call as r_call, walk
 from ..model.bindings import Binding
+from ..model.context import kind_of
 from ..model.kinds import Class, Held, Kind, Untranslatable, holds_function, vector
 from ..model.python import Code, code, is_shifted, names_in, plus, text
 from ..model.statements import Definition, all_nodes, assignment
@@ -122,10 +123,8 @@ def _changeable(kind: Kind, other: Kind | None) -> Kind:
     kind = kind.but(constant=None, least=-math.inf, most=math.inf, element=element)
     if kind.shape == "record":
         return kind.but(fields=tuple((key, _changeable(part, None)) for key, part in kind.fields))
-    if kind.shape in ("scalar", "null", "function") or (kind.shape, kind.size, kind.item) == (
-        "list",
-        0,
-        None,
+    if kind.shape in ("scalar", "null", "function") or (
+        kind.size == 0 and not kind.item and kind.shape != "frame"
     ):
         return kind
     return kind.but(missing=kind.missing or kind.is_flat, size=None, fewest=0)
@@ -193,6 +192,8 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
 def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
     """``d$z[i] <- 1`` makes the column if there is none."""
     owner, key = part.operands[0], part.operands[-1]
+    if part.name in ("[[", "$") and (around := kind_of(t, owner)).shape == "record" and around.item:
+        return _begun(t.value(part))
     if (
         part.name != "$"
         or target.name != "["
@@ -214,6 +215,15 @@ def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
         return blank
     either = code("_0 if _1 in _2 else _3", bare(t.value(part)), key.name, table, blank)
     return Value(either, kind.but(element=held.element), shared=True)
+
+
+def _begun(item: Value) -> Value:
+    """``x[[a]][[b]] <- 1`` begins the inner list if there is none."""
+    blank = {"record": "{}", "list": "[]"}.get(item.kind.shape)
+    match item.code:
+        case ast.Subscript(whole, key) | ast.Call(ast.Attribute(whole, "get"), [key]) if blank:
+            return item.but(code=code(f"_0.get(_1, {blank})", whole, key))
+    return item
 
 
 def _replaced(t: "Translator", target: Call, x: Value, value: Value) -> Value:

@@ -4,7 +4,8 @@ import ast
 import math
 
 from ..model.context import Context
-from ..model.kinds import MAY_BE_CAUGHT, SPECIAL, Class, Untranslatable, scalar
+from ..model.items import or_empty
+from ..model.kinds import MAY_BE_CAUGHT, SPECIAL, Class, Trait, Untranslatable, scalar
 from ..model.python import call, code
 from ..model.table import DOTS, Entry, Parameter
 from ..model.values import Value, literal
@@ -18,6 +19,8 @@ _DATES_AS_TEXT = {("setNames", "nm"), *((name, DOTS) for name in ("message", "st
 _DATES_AS_TEXT |= {(f"{name}<-", "value") for name in ("names", "rownames", "colnames")}
 _DATES_AS_ITEMS = ("Map", "map", "map2", "map_chr", "map_dbl", "map_int", "map_lgl", "walk")
 _DATES_AS_NUMBERS = ("approx", "approxfun", "is.unsorted")
+_TAKING_NULL = {"cat", "message", "paste", "paste0", "toString", "sum", "max", "min", "any", "all"}
+_TAKING_NULL |= {"%in%", "rbind", "cbind", "as.numeric", "as.character"}
 _TAKING_WORDS = {"cat", "message", "paste", "paste0", "as.character", "writeLines", "toString"}
 _TAKING_WORDS |= {"grepl", "sub", "gsub", "trimws", "nchar", "substr", "strsplit"}
 
@@ -66,4 +69,14 @@ def without_errors(t: Context, function: str, value: Value) -> Value:
     usual = t.r("as.character", value.but(kind=kind.but(traits=kind.traits & ~MAY_BE_CAUGHT)))
     return t.r(
         "if", Value(code("isinstance(_0, Exception)", value), scalar("logical")), words, usual
+    )
+
+
+def without_null(t: Context, function: str, value: Value) -> Value:
+    """To some functions NULL is a vector with nothing in it."""
+    is_unsure = value.kind.shape == "scalar" and value.kind.has(Trait.MAY_BE_UNSET)
+    return (
+        or_empty(t.once(value, "found")).but(label=value.label)
+        if is_unsure and function in _TAKING_NULL
+        else value
     )

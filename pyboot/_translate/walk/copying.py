@@ -3,7 +3,9 @@
 import ast
 from typing import TYPE_CHECKING
 
-from ..model.python import call, code, names_in, unwrapped
+from ..._rlang.syntax import Function, is_call, walk
+from ..model.python import annotation, call, code, names_in, unwrapped
+from ..model.survey import survey
 from ..model.values import Value, as_real, held
 
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ def stored(t: "Translator", value: Value) -> Value:
     value = held(value)
     if value.kind.shape == "function":
         is_repeated = t.scope.loops or t.scope.copies > 1
-        if is_repeated and isinstance(value.code, ast.Call) and value.code.args:
+        if is_repeated and isinstance(value.code, ast.Call) and _may_be_unread(value.code):
             t.caveat("R may read this function's arguments only after the loop has changed them")
         return t.held_function(value, value.label or "function")
     is_exposed = (
@@ -50,3 +52,18 @@ def stored(t: "Translator", value: Value) -> Value:
         and depends_on_changed(t, value)
     )
     return value.but(code=code("_0.copy()", value), shared=False) if is_exposed else value
+
+
+def _may_be_unread(made: ast.Call) -> bool:
+    """Tell whether a function that makes another leaves some argument for that one to read."""
+    variant = annotation(made.func).variant
+    if not made.args or variant is None:
+        return bool(made.args)
+    maker = variant.function.node
+    parts = maker.body.operands if is_call(maker.body, "{") else []
+    plain = [
+        part
+        for part in parts
+        if not any(isinstance(n, Function) or is_call(n, "if") for n in walk(part))
+    ]
+    return not {str(name) for name, _ in maker.parameters} <= survey(plain).mentions.keys()

@@ -10,6 +10,7 @@ from ..model.bindings import Binding
 from ..model.conditions import traits_of_class
 from ..model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait
 from ..model.table import Lazy
+from ..model.widening import not_null
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -25,9 +26,17 @@ def shown_by(t: "Translator", test: Lazy | None, outcome: bool) -> dict[str, Bin
         case Call(name="&&" | "||" as sign, operands=[a, b]) if outcome == (sign == "&&"):
             return shown_by(t, a, outcome) | shown_by(t, b, outcome)
         case Call(name="is.null", operands=[Name(name)]) if not outcome:
-            return _narrowed(t, name, _not_null)
+            return _narrowed(t, name, not_null)
+        case Call(
+            name="is.null",
+            operands=[
+                Call(name="$", operands=[Name(name), Name(part)])
+                | Call(name="[[", operands=[Name(name), Constant(str(part))])
+            ],
+        ) if not outcome:
+            return _narrowed(t, name, lambda kind: _with_part(kind, part))
         case Call(name="is.numeric", operands=[Name(name)]) if outcome:
-            return _narrowed(t, name, lambda kind: _not_caught(_not_null(kind), MAY_BE_CAUGHT))
+            return _narrowed(t, name, lambda kind: _not_caught(not_null(kind), MAY_BE_CAUGHT))
     if (asked := _asked_class(test)) and outcome == is_call(test, "!="):
         name, traits = asked[0], traits_of_class(asked[1])
         return _narrowed(t, name, lambda kind: _not_caught(kind, traits))
@@ -74,9 +83,9 @@ def _narrowed(t: "Translator", name: str, narrow: Callable[[Kind], Kind]) -> dic
     return {name: dataclasses.replace(found, kind=kind)}
 
 
-def _not_null(kind: Kind) -> Kind:
-    kind = kind.but(nullable=False, traits=kind.traits & ~Trait.MAY_BE_UNSET)
-    return kind.but(size=1, fewest=1) if kind.has(Trait.ONE_OR_NULL) else kind
+def _with_part(kind: Kind, name: str) -> Kind:
+    part = kind.field(name) if kind.shape == "record" else None
+    return kind.with_field(name, not_null(part)) if part else kind
 
 
 def _not_caught(kind: Kind, traits: Trait) -> Kind:

@@ -114,6 +114,9 @@ class Translator:
     def keeps_names(self) -> bool:
         return self.hindsight.keeps_names
 
+    def ask_for_names(self) -> None:
+        self.hindsight.ask_for_names()
+
     def takes_literally(self) -> bool:
         self.hindsight.could_be_literal = True
         return self.hindsight.is_literal

@@ -133,6 +133,7 @@ def _simplified(
         table = kind.elements("table", kind.size, 1).but(width=size, traits=traits)
         return Value(call("rstats.simplify2array", results), table)
     if (kind.is_flat or kind.is_grid) and kind.element != "factor":
+        traits |= kind.traits & Trait.NAMES_DROPPED
         each = flat(each)
         gathered = call("np.column_stack", ast.ListComp(each.code, results.generators))
         return Value(

@@ -135,7 +135,10 @@ def _labelled(values: Sequence[Value], by_rows: bool) -> Value:
         element = "text"
     missing = any(kind.missing for kind in kinds)
     element = "number" if element == "integer" and missing else element
-    return Value(node, matrix(rows, width, element, missing=missing).but(shape="table"))
+    kind = matrix(rows, width, element, missing=missing).but(shape="table")
+    along_ = Trait.BARE_COLUMNS if by_rows else Trait.BARE_ROWS
+    is_bare = all(not part.kind.is_pandas or part.kind.has(along_) for part in parts)
+    return Value(node, kind.but(traits=along_) if is_bare else kind)
 
 
 def _is_keyword(label: str) -> bool:

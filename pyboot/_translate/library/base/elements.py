@@ -4,7 +4,7 @@ import ast
 import math
 
 from ...model.context import Context, kind_of
-from ...model.kinds import NULL, SPECIAL, Kind, NamesNotKept, Trait, scalar
+from ...model.kinds import BARE_SIDES, NULL, SPECIAL, Kind, NamesNotKept, Trait, scalar
 from ...model.python import Code, annotation, call, code, is_simple, lift, text
 from ...model.table import Lazy
 from ...model.values import (
@@ -166,6 +166,13 @@ def matrix_part(x: Value, rows: Index, columns: Index, drop: bool) -> Value:
             is_many &= "flatnonzero" not in text(rows.code)
             part = part.but(traits=Trait.MAY_DROP | (Trait.SELDOM_DROPS if is_many else Trait.NONE))
     found = Value(_two_way(x, rows, columns), part, shared=True)
+    if part.shape == "named" and kind.has(Trait.BARE_COLUMNS if row else Trait.BARE_ROWS):
+        return bare(found)
+    found = (
+        found.but(kind=part.but(traits=part.traits | kind.traits & BARE_SIDES))
+        if part.is_grid
+        else found
+    )
     if drop and part.is_grid and 1 in (part.size, part.width):
         whole = [Index("all", ast.Slice(), n, n or 1) for n in (part.size, part.width)]
         return matrix_part(found, whole[0], whole[1], drop)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Constant, is_call
 from ...model.context import Context, kind_of
 from ...model.items import items_of
-from ...model.kinds import Class, Kind, NamesNotKept, Trait, vector
+from ...model.kinds import BARE_SIDES, Class, Kind, NamesNotKept, Trait, vector
 from ...model.nesting import check_unnested
 from ...model.python import Code, call, code, method, text, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
@@ -49,7 +49,7 @@ def names_of(t: Context, x: Value) -> Value:
     check_unnested("names", x)
     if x.kind.cls is Class.ABOUT_R:
         return x
-    if x.kind.shape == "null" or (x.kind.shape == "list" and x.kind.size == 0):
+    if x.kind.shape in ("null", "list", "vector") and x.kind.size == 0:
         return NOTHING.but(visible=True)
     if x.kind.is_tree:
         template = "np.array(list(_0.keys()) if isinstance(_0, dict | pd.Series) else [])"
@@ -162,7 +162,9 @@ def _labelled(x: Value) -> Value:
         raise expected("a matrix or a data frame", x)
     return Value(
         call("pd.DataFrame", x, columns=x.kind.names and list(x.kind.names)),
-        x.kind.but(shape="table"),
+        x.kind.but(
+            shape="table", traits=x.kind.traits | (Trait.BARE_ROWS if x.kind.names else BARE_SIDES)
+        ),
     )
 
 
@@ -175,7 +177,7 @@ def _set_colnames(t: Context, x: Value, value: Value) -> Value:
         return x.but(kind=x.kind.but(names=known, width=len(known)))
     x, kind = _labelled(frame(x) if x.kind.shape == "unknown" else x), x.kind
     if kind.shape not in ("frame", "unknown"):
-        kind = x.kind.but(names=None)
+        kind = x.kind.but(names=None, traits=x.kind.traits & ~Trait.BARE_COLUMNS)
     elif known and not x.kind.item and len(known) == len(x.kind.fields):
         kind = x.kind.but(
             fields=tuple(zip(known, (column for _, column in x.kind.fields), strict=True))
@@ -195,7 +197,10 @@ def _set_rownames(t: Context, x: Value, value: Value) -> Value:
             x if x.kind.shape == "matrix" else Value(code("_0.reset_index(drop=True)", x), x.kind)
         )
     x = _labelled(x)
-    return Value(method(x, "set_axis", listed(_labels(t, value))), x.kind)
+    return Value(
+        method(x, "set_axis", listed(_labels(t, value))),
+        x.kind.but(traits=x.kind.traits & ~Trait.BARE_ROWS),
+    )
 
 
 def _side(t: Context, names: Value) -> Code | None:
@@ -220,7 +225,10 @@ def _set_dimnames(t: Context, x: Value, value: Value) -> Value:
     titles = tuple("" if name.isdigit() else name for name, _ in value.kind.fields)
     if any(titles):
         node = method(node, "rename_axis", index=titles[0] or None, columns=titles[1] or None)
-    kind = x.kind.but(shape="table", names=None, traits=x.kind.traits | counts)
+    unnamed = (
+        Trait.BARE_ROWS if rows is None else Trait.BARE_COLUMNS if columns is None else Trait.NONE
+    )
+    kind = x.kind.but(shape="table", names=None, traits=x.kind.traits | counts | unnamed)
     return Value(node, kind.but(order=titles or ("", "")), shared=True)
 
 

@@ -10,6 +10,7 @@ from ...model.python import code
 from ...model.survey import CASE
 from ...model.table import Lazy, translates, word
 from ...model.values import NOTHING, Value, array, count, literal
+from ...model.widening import not_null
 from .masks import among
 
 
@@ -147,4 +148,4 @@ def _is_case(t: Context, key: Value, place: Value, *labels: Value) -> Value:
 @translates("%||%", takes_dates=True)
 def _unless_null(t: Context, x: Value, y: Lazy) -> Value:
     x = t.once(x, "found")
-    return t.r("if", t.r("is.null", x), y, x)
+    return t.r("if", t.r("is.null", x), y, x.but(kind=not_null(x.kind)))

@@ -115,6 +115,10 @@ def _as_list(t: Context, x: Value) -> Value:
         return list_of(t, *columns)
     if not x.kind.is_flat:
         raise expected("a vector or a list", x)
+    if x.kind.shape == "vector" and x.kind.names and all(x.kind.names):
+        fields = tuple((name, x.kind.elements("scalar")) for name in x.kind.names)
+        node = code("dict(zip(_0, _1, strict=True))", list(x.kind.names), x)
+        return Value(node, Kind("record", fields=fields))
     if x.kind.shape == "named":
         return Value(code("_0.to_dict()", x), Kind("record", item=x.kind.elements("scalar")))
     items, item = items_of(x)

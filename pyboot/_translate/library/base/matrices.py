@@ -6,6 +6,18 @@ import math
 from ...model.context import Context, constant
 from ...model.kinds import NULL, SHORT, Element, Kind, Trait, Untranslatable, matrix, vector
 from ...model.python import call, code, lift, method, plus, text
+from ...model.kinds import (
+    BARE_SIDES,
+    NULL,
+    SHORT,
+    Element,
+    Kind,
+    Trait,
+    Untranslatable,
+    matrix,
+    vector,
+)
+from ...model.python import call, code, lift, method, plus
 from ...model.table import Lazy, translates
 from ...model.values import (
     Value,
@@ -220,6 +232,8 @@ def transpose(t: Context, x: Value) -> Value:
         )
     labelled, x = labelled_as_known(x), x if x.kind.is_grid else as_matrix(t, x)
     kind = x.kind.elements(x.kind.shape, x.kind.width, 1).but(width=x.kind.size)
+    if (unnamed := x.kind.traits & BARE_SIDES) and unnamed != BARE_SIDES:
+        kind = kind.but(traits=kind.traits | BARE_SIDES & ~unnamed)
     if isinstance(x.code, ast.Attribute) and x.code.attr == "T":
         return Value(x.code.value, kind, shared=x.shared)
     shown = Value(code("_0.T", labelled), kind.but(shape="table"))

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...model.context import Context
 from ...model.kinds import (
+    BARE_SIDES,
     SHORT,
     SPECIAL,
     UNKNOWN,
@@ -74,7 +75,7 @@ def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
             names=wide.names,
             fields=wide.fields,
             item=wide.item,
-            traits=wide.traits & (Trait.MAY_DROP | Trait.SYMMETRIC),
+            traits=wide.traits & (Trait.MAY_DROP | Trait.SYMMETRIC | BARE_SIDES),
             length_key="" if size is not None else wide.length_key or other.length_key,
         ),
     )

@@ -132,6 +132,10 @@ _BY_RESULT = {
     "diff": _of_differences,
 }
 _HANDING_ON = {*_RULES, *_BY_RESULT, *_KEEPING, *_CHOOSING}
+# These do something else with an array that has no names.
+_READING = {"as.data.frame", "as_tibble", "as.list", "all.equal", "identical", "stack", "enframe"}
+# In a script with these, names would cost more than it is worth to see them printed.
+_REPEATING = {"boot", "tsboot", "censboot", "tilt.boot", "replicate"}
 
 
 def _with_names(t: Context, /, *given: Any, **named: Any) -> Value:
@@ -147,6 +151,46 @@ def _with_names(t: Context, /, *given: Any, **named: Any) -> Value:
     if name == "rmultinom" and t.keeps_names and _has_names(prob := arguments[-1]):
         prob = t.once(prob, "chances")
         return _under(built(*arguments[:-1], prob), Sides(_sides(prob).rows))
+    found = _handing_on(t, name, arguments, built)
+    values = [value for value in arguments if isinstance(value, Value)]
+    return found if t.keeps_names else _noting_loss(t, name, found, values)
+
+
+def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value]) -> Value:
+    """Follow an array that has lost its names, in case they are wanted after all."""
+    dropped = [value for value in arguments if value.kind.has(Trait.NAMES_DROPPED)]
+    is_shown = name == "print" and t.files.mentioned.isdisjoint(_REPEATING)
+    if name in _READING or is_shown:
+        if any(not is_shown or annotation(value.code).shown is None for value in dropped):
+            t.ask_for_names()
+        return result
+    kind = result.kind
+    is_bare = kind.shape in ("vector", "matrix") and not kind.names and kind.element != "factor"
+    if name in ("c", "cbind", "rbind"):
+        dropped += [
+            v for v in arguments if v.label or v.kind.names or v.kind.shape in ("named", "table")
+        ]
+    elif name in _HANDING_ON:
+        dropped += [
+            v
+            for v in arguments[: 1 if name in _SAME | _KEEPING else 2]
+            if v.kind.shape != "frame" and _has_names(v)
+        ]
+    elif not dropped or name == "(":
+        return result
+    else:
+        dropped = []
+    traits = (
+        kind.traits | Trait.NAMES_DROPPED
+        if dropped and is_bare
+        else kind.traits & ~Trait.NAMES_DROPPED
+    )
+    return result if traits == kind.traits else result.but(kind=kind.but(traits=traits))
+
+
+def _handing_on(
+    t: Context, name: str, arguments: Sequence[Any], built: Callable[..., Value]
+) -> Value:
     operands = list(itertools.takewhile(lambda x: isinstance(x, Value), arguments[:2]))
     if name in _OF_FRAMES and operands and operands[0].kind.shape == "frame":
         return _still_a_frame(operands[0], built)

@@ -305,6 +305,10 @@ def _with_unknown_columns(
             "[rstats.replace(_0[name].values, _1, _2) for name in _3]", x, chosen, value, names
         )
         value = Value(node, Kind("list", item=kind.but(shape="vector")))
+    elif rows is None and value.kind.shape == "scalar":
+        new = any_column(x.kind, [any_column(x.kind), value.kind])
+        node = code("_0.assign(**dict.fromkeys(_1, _2))", x, names, value)
+        return Value(node, x.kind.but(fields=(), item=new))
     elif rows is not None or value.kind.shape not in ("record", "list", "frame"):
         raise Untranslatable("it assigns to columns of a data frame that are not known")
     items, item = items_of(value)

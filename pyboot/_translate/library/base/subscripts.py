@@ -278,7 +278,7 @@ def _is_plain_vector(kind: Kind) -> bool:
 
 def _asks_for_null(t: Context) -> bool:
     """Where the author allows for a name that a list lacks, so does the translation."""
-    return "is.null" in t.files.mentioned or "%||%" in t.files.mentioned
+    return not t.files.mentioned.isdisjoint(("is.null", "%||%", "isTRUE"))
 
 
 def _item(x: Value, key: Code | str, kind: Kind, may_lack: bool) -> Value:
@@ -347,10 +347,11 @@ def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
 
 def _are_distinct(index: Index) -> bool:
     known = index.value.kind.known if index.value else None
-    if index.form == "labels" and isinstance(known, tuple):
+    if index.form in ("labels", "general") and isinstance(known, tuple):
         return len(set(known)) == len(known)
     is_one = index.form == "labels" and (index.size == 1 or is_listing(index.code))
-    return is_one or index.form in ("mask", "drop") or isinstance(index.code, ast.Slice)
+    is_run = isinstance(index.code, ast.Slice) or text(index.code).startswith("range(")
+    return is_one or is_run or index.form in ("mask", "drop")
 
 
 @translates("getElement")

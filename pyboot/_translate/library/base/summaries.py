@@ -201,9 +201,16 @@ _quantifier("all")
 def _is_true(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.TRUE_OR_TEXT):
         return Value(code("_0 is True", x), scalar("logical"))
-    is_open = x.kind.traits & MAY_BE_CAUGHT or (x.kind.shape, x.kind.element) == ("scalar", "plain")
-    if is_open or x.kind.is_tree:
+    is_open = x.kind.traits & (MAY_BE_CAUGHT | Trait.MAY_BE_UNSET) or (
+        x.kind.shape,
+        x.kind.element,
+    ) == ("scalar", "plain")
+    if is_open or x.kind.shape == "unknown":
         return Value(code("_0 is True or _0 is np.True_", t.once(x, "found")), scalar("logical"))
+    if x.kind.shape == "null":
+        return literal(False)
+    if x.kind.is_flat and x.kind.shape != "scalar" and x.kind.element in ("plain", "any"):
+        return Value(code("_0.dtype == bool and list(_0) == [True]", t.once(x)), scalar("logical"))
     if x.kind.is_flat and x.kind.shape != "scalar" and x.kind.element == "logical":
         return Value(code("list(_0) == [True]", definitely(x)), scalar("logical"))
     if x.kind.shape != "scalar" or x.kind.element in ("plain", "any"):

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 
 from ...model.context import Context, constant, without_steps
-from ...model.items import item_of
+from ...model.items import item_of, or_empty
 from ...model.kinds import (
     NULL,
     UNKNOWN,
@@ -32,7 +32,6 @@ from ...model.values import (
     settled,
     truth,
 )
-from ...model.widening import joined
 from ...rewrite.forms import from_base_name
 from ..passing import as_codes, labelled_as_known, may_be_reported
 from .fields import as_record
@@ -79,7 +78,8 @@ def _concatenate(t: Context, *values: Value) -> Value:
     parts = [t.r("as.list", part) if part.kind.shape == "frame" else part for part in parts]
     if any(part.kind.shape in ("list", "record") for part in parts):
         return joined_lists(t, parts)
-    parts = [_or_empty(t, part) for part in parts]
+    if any(map(_may_be_none, parts)):
+        return _without_nulls(t, parts)
     if len(parts) == 1 and parts[0].label is None:
         only = flat(parts[0])
         return only.but(kind=only.kind.but(traits=only.kind.traits & ~Trait.COUNTS))
@@ -103,11 +103,20 @@ def _concatenate(t: Context, *values: Value) -> Value:
             call("np.array", flats, dtype=dtype),
             kind.but(constant=known) if is_known else _with_words(kind, [p.kind for p in flats]),
         )
+    return _joined_vectors(t, flats, kind)
+
+
+def _joined_vectors(t: Context, flats: list[Value], kind: Kind) -> Value:
+    """Join parts of which some may be longer, with their names if those are cheap or are wanted."""
     if "names" in t.files.mentioned or may_be_reported(t):
         named = list(map(_with_its_name, flats))
         flats = named if all(part.kind.shape == "named" for part in named) else flats
     if all(part.kind.shape == "named" for part in flats):
         return Value(call("pd.concat", flats), kind.but(shape="named", traits=Trait.MAY_REPEAT))
+    if t.keeps_names and any(
+        part.label or part.kind.names or part.kind.shape == "named" for part in flats
+    ):
+        return _with_own_names(flats, kind)
     pieces = [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats]
     return Value(call("np.hstack", pieces), _with_words(kind, [part.kind for part in flats]))
 
@@ -122,13 +131,27 @@ def _with_words(whole: Kind, parts: Sequence[Kind]) -> Kind:
     return whole.but(constant=words) if is_written else whole.but(setting=words)
 
 
-def _or_empty(t: Context, part: Value) -> Value:
-    if not part.kind.has(Trait.MAY_BE_UNSET) or not part.kind.is_flat:
-        return part
-    if part.kind.element == "factor" or part.kind.shape == "named" or part.label:
-        raise Untranslatable("c() of a factor or of names that may be NULL")
-    node = code("np.ravel([] if _0 is None else _0)", t.once(part, "found"))
-    return Value(node, joined(NULL, part.kind, widen=True))
+def _may_be_none(part: Value) -> bool:
+    return part.kind.has(Trait.MAY_BE_UNSET) and part.kind.is_flat
+
+
+def _without_nulls(t: Context, parts: list[Value]) -> Value:
+    """Join values of which some may be NULL, which takes its name with it."""
+    if any(part.kind.element == "factor" for part in parts):
+        raise Untranslatable("c() of a factor that may be NULL")
+    if not any(part.label or part.kind.shape == "named" for part in parts):
+        return _concatenate(
+            t, *(or_empty(t.once(p, "found")) if _may_be_none(p) else p for p in parts)
+        )
+    kind = _combined([flat(part).kind for part in parts]).but(size=None, fewest=0)
+    return _with_own_names(parts, kind.but(traits=Trait.MAY_LACK))
+
+
+def _with_own_names(parts: Sequence[Value], kind: Kind) -> Value:
+    labels = (_full_name(part) if part.kind.shape == "scalar" else part.label for part in parts)
+    pairs = zip(labels, map(labelled_as_known, parts), strict=True)
+    node = call("rstats.unlist", [{label: part} if label else part for label, part in pairs])
+    return Value(node, kind.but(shape="named", traits=kind.traits | Trait.MAY_REPEAT))
 
 
 def _full_name(part: Value) -> str | None:
