@@ -133,6 +133,7 @@ class Trait(enum.Flag):
     SIZED = enum.auto()  # a list that was made at its full length
     # A list with places that may never be filled; or a value that is None where it has not been.
     MAY_BE_UNSET = enum.auto()
+    MAY_BE_ABSENT = enum.auto()  # such a value, if some of the script's lists are seen to lack it
     TRUE_OR_TEXT = enum.auto()  # the result of all.equal()
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
     CLOCK = enum.auto()  # the seconds that stand for Sys.time()

@@ -9,6 +9,7 @@ import pyboot
 # What translations import, by the name that they use it under.
 IMPORTS = {
     "contextlib": "import contextlib",
+    "copy": "import copy",
     "glob": "import glob",
     "io": "import io",
     "csv": "import csv",

@@ -236,7 +236,8 @@ def is_simple(node: Code) -> bool:
     if len(parts) > 12 or any(isinstance(part, ast.ListComp | ast.DictComp) for part in parts):
         return False
     return all(
-        name in ("len", "range", "np.arange") or name.endswith(".to_numpy") for name in called
+        name in ("len", "range", "np.arange") or name.endswith((".to_numpy", ".get"))
+        for name in called
     )
 
 

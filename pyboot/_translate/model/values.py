@@ -316,7 +316,7 @@ def conformed(value: Value, kind: Kind) -> Value:
     if kind.shape == "named" and value.kind.shape != "named":
         return Value(call("pd.Series", unwrapped(array(value)), dtype=code("float")), kind)
     if kind.element == "text" and value.kind.element == "none" and kind.shape != "scalar":
-        blank = value if kind.shape == "table" else bare(value) if kind.is_grid else array(value)
+        blank = value if kind.is_pandas else bare(value) if kind.is_grid else array(value)
         return Value(code("_0.astype(object)", blank), kind)
     if value.kind.shape == kind.shape or kind.nullable or kind.shape == "unknown":
         return value

@@ -182,6 +182,12 @@ def _joined_parts(
     def merged(a: Kind | None, b: Kind | None) -> Kind | None:
         if a is None or b is None:
             return a or b
+        if (
+            a.shape != b.shape
+            and {a.is_flat, b.is_flat} == {True, False}
+            and "null" in (a.shape, b.shape)
+        ):
+            return _or_null(a if a.is_flat else b)
         try:
             both = joined(a, b, widen)
         except Untranslatable:
@@ -194,7 +200,7 @@ def _joined_parts(
 
     names = dict.fromkeys(name for name, _ in (*first.fields, *second.fields))
     fields = tuple(
-        (name, merged(first.field(name), second.field(name)) or UNKNOWN) for name in names
+        (name, merged(_part(first, name), _part(second, name)) or UNKNOWN) for name in names
     )
     others = merged(first.item, second.item)
     lacking = {name for name in names if not (first.field(name) and second.field(name))}
@@ -205,10 +211,18 @@ def _joined_parts(
     return tuple((k, _or_null(part) if k in lacking else part) for k, part in fields), others
 
 
+def _part(kind: Kind, name: str) -> Kind | None:
+    """A part that is not known by name may be any of the others."""
+    return kind.field(name) or (kind.item if kind.may_have(name) else None)
+
+
 def _or_null(kind: Kind) -> Kind:
-    if kind.shape != "scalar":
-        kind = tree_of(kind) if kind.is_flat else kind.but(nullable=True)
-    return kind.but(constant=None, traits=kind.traits | Trait.MAY_BE_UNSET)
+    if kind.shape == "scalar":
+        return kind.but(
+            constant=None, traits=kind.traits | Trait.MAY_BE_UNSET | Trait.MAY_BE_ABSENT
+        )
+    kind = tree_of(kind) if kind.is_flat else kind.but(nullable=True)
+    return kind.but(traits=kind.traits | Trait.MAY_BE_UNSET)
 
 
 def general(kind: Kind) -> Kind:
@@ -254,5 +268,7 @@ def is_held_alike(general: Kind, special: Kind) -> bool:
 
 def not_null(kind: Kind) -> Kind:
     """Return the kind of a value that has proved not to be NULL."""
-    kind = kind.but(nullable=False, traits=kind.traits & ~Trait.MAY_BE_UNSET)
+    kind = kind.but(
+        nullable=False, traits=kind.traits & ~(Trait.MAY_BE_UNSET | Trait.MAY_BE_ABSENT)
+    )
     return kind.but(size=1, fewest=1) if kind.has(Trait.ONE_OR_NULL) else kind

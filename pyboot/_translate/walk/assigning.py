@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Function, Name, Node, Span, call as r_call, walk
 from ..model.bindings import Binding
 from ..model.context import kind_of
-from ..model.kinds import Class, Held, Kind, Untranslatable, holds_function, vector
+from ..model.kinds import Class, Held, Kind, Trait, Untranslatable, holds_function, vector
 from ..model.python import Code, code, is_shifted, names_in, plus, text
 from ..model.statements import Definition, all_nodes, assignment
 from ..model.survey import Temporary, qualified_name, target_name
@@ -172,6 +172,8 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
         _outer_binding(t, name)
     if isinstance(inner, Call):
         whole = _replaced(t, target, _part_to_change(t, inner, target), value)
+        if inner in t.hindsight.new_columns and _is_recycled(t, target):
+            whole = t.r("rep_len", whole, t.r("nrow", inner.operands[0]))
         return assign(t, inner, whole, is_outer)
     current, own = t.value(Name(name)), t.scope.bindings.get(name)
     if not is_outer and t.scope.is_top and (own is None or getattr(own, "is_borrowed", False)):
@@ -211,10 +213,19 @@ def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
     t.hindsight.new_columns.add(part)
     kind = vector("none", table.kind.size, missing=True, fewest=table.kind.fewest)
     blank = Value(code("np.full(len(_0), np.nan)", table), kind)
+    if _is_recycled(t, target):
+        kind = vector("none", missing=True, traits=Trait.GROWS)
+        blank = Value(code("np.empty(0)"), kind)
     if (held := column or table.kind.item) is None:
         return blank
     either = code("_0 if _1 in _2 else _3", bare(t.value(part)), key.name, table, blank)
     return Value(either, kind.but(element=held.element), shared=True)
+
+
+def _is_recycled(t: "Translator", target: Call) -> bool:
+    """R repeats the start of a new column. That is overwritten, if a loop sets every row."""
+    sets_all = t.scope.loops and not t.scope.branches
+    return not sets_all and kind_of(t, target.operands[-1]).element != "logical"
 
 
 def _begun(item: Value) -> Value:

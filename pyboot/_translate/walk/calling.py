@@ -114,7 +114,8 @@ def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value
     forms = [
         [(v.kind.shape, v.label) for v in call] for call in (passed.parameters or samples, samples)
     ]
-    if forms[0] != forms[1]:
+    was_null = t.scope.loops and any(shape == "null" for shape, _ in forms[0])  # in an earlier pass
+    if forms[0] != forms[1] and not was_null:
         if any(shape == "named" for form in forms for shape, _ in form):
             t.hindsight.ask_for_names()
         raise Untranslatable(

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
+from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call, is_call
 from ..model.bindings import Binding, Lost
 from ..model.conditions import MESSAGE, exception_for
 from ..model.context import Attempt
@@ -213,9 +213,14 @@ def _errors(reached: set[str] | None) -> Code:
 
 def _interrupted(t: "Translator", node: Call, tried: Attempt) -> dict[str, Binding | Lost]:
     """When a handler starts, each variable is as it was before the code or as it is after it."""
-    before, met = t.scope.bindings, {}
+    before, met, code_ = t.scope.bindings, {}, _parts(node)[0]
+    *earlier, last = code_.operands or [code_] if is_call(code_, "{") else [code_]
+    # An assignment that ends the code has not been made, if there is an error.
+    made = [*earlier, last.operands[-1] if is_call(last, "<-", "=") else last]
     for name, after in tried.changes.items():
-        if name in survey([node]).assigned:
+        if name in survey(made).assigned or (
+            name in survey([node]).assigned and name not in before
+        ):
             met[name] = meet(node, before.get(name, after), after)
             if conversions(before, {name: met[name]}) or conversions(
                 tried.changes, {name: met[name]}

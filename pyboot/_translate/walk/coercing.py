@@ -19,6 +19,9 @@ _DATES_AS_TEXT = {("setNames", "nm"), *((name, DOTS) for name in ("message", "st
 _DATES_AS_TEXT |= {(f"{name}<-", "value") for name in ("names", "rownames", "colnames")}
 _DATES_AS_ITEMS = ("Map", "map", "map2", "map_chr", "map_dbl", "map_int", "map_lgl", "walk")
 _DATES_AS_NUMBERS = ("approx", "approxfun", "is.unsorted")
+_KEEPING_NULL = {"(", "c", "list", "length", "class", "identical", "inherits", "isTRUE", "%||%"}
+_KEEPING_NULL |= {"print", "invisible", "identity", "force"}
+# These are given NULL on purpose.
 _TAKING_NULL = {"cat", "message", "paste", "paste0", "toString", "sum", "max", "min", "any", "all"}
 _TAKING_NULL |= {"%in%", "rbind", "cbind", "as.numeric", "as.character"}
 _TAKING_WORDS = {"cat", "message", "paste", "paste0", "as.character", "writeLines", "toString"}
@@ -73,10 +76,10 @@ def without_errors(t: Context, function: str, value: Value) -> Value:
 
 
 def without_null(t: Context, function: str, value: Value) -> Value:
-    """To some functions NULL is a vector with nothing in it."""
-    is_unsure = value.kind.shape == "scalar" and value.kind.has(Trait.MAY_BE_UNSET)
-    return (
-        or_empty(t.once(value, "found")).but(label=value.label)
-        if is_unsure and function in _TAKING_NULL
-        else value
-    )
+    """To most functions NULL is a vector with nothing in it."""
+    kind = value.kind
+    if kind.shape != "scalar" or not kind.has(Trait.MAY_BE_UNSET):
+        return value
+    keeps_null = function in _KEEPING_NULL or function.startswith("is.") or function.endswith("<-")
+    is_likely = kind.has(Trait.MAY_BE_ABSENT) and (not keeps_null or function == "is.na")
+    return or_empty(t.once(value, "found")) if is_likely or function in _TAKING_NULL else value

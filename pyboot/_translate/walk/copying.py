@@ -51,7 +51,10 @@ def stored(t: "Translator", value: Value) -> Value:
         and value.kind.shape not in ("scalar", "object", "formula", "null")
         and depends_on_changed(t, value)
     )
-    return value.but(code=code("_0.copy()", value), shared=False) if is_exposed else value
+    template = (
+        "copy.copy(_0)" if value.kind.shape == "unknown" or value.kind.nullable else "_0.copy()"
+    )
+    return value.but(code=code(template, value), shared=False) if is_exposed else value
 
 
 def _may_be_unread(made: ast.Call) -> bool:

@@ -237,6 +237,8 @@ def _convert(
     if col_names and value.kind.shape in ("list", "record"):  # R ignores them for other values
         value = t.r("setNames", value, col_names)
     kind = value.kind
+    if kind.has(Trait.NAMES_DROPPED):
+        t.ask_for_names()
     if kind.maker == "rsplit":
         return t.r("rsample::analysis", value)
     if kind.has(Trait.COUNTS):

@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import itertools
 import math
 
 from ...._rlang.syntax import Argument, Call, Constant, Function, Name, call as r_call
@@ -179,6 +180,8 @@ def _reduce(
 @translates("Filter", takes_dates=True)
 def _filter(t: Context, f: Lazy, x: Value) -> Value:
     x = t.once(x, "items")
+    if t.function(f).kind.builtin.startswith("is.") and (kept := _of_one_type(t, f, x)):
+        return kept
     if x.kind.shape == "record":
         items, item = items_of(x)
         tests, each = t.mapped(f, [(items, item)])
@@ -193,6 +196,17 @@ def _filter(t: Context, f: Lazy, x: Value) -> Value:
     loop.ifs.append(definitely(single(each)).code)
     kept = Kind("list", item=item)
     return Value(ast.ListComp(loop.target, [loop]), kept)
+
+
+def _of_one_type(t: Context, test: Lazy, x: Value) -> Value | None:
+    """Choose among the items of a list when translating, if their kinds decide it."""
+    items = items_apart(t, x) if x.kind.parts or x.kind.shape == "record" else None
+    answers = [
+        t.apply(t.function(test), [Unevaluated(None, item)]).kind.constant for item in items or ()
+    ]
+    if not items or None in answers:
+        return None
+    return t.r("list", *labelled(itertools.compress(items, answers)))
 
 
 @translates("Position", "Find")

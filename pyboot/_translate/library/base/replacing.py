@@ -16,12 +16,13 @@ from ...model.kinds import (
     vector,
 )
 from ...model.lengths import may_differ
-from ...model.python import Code, call, code, draws_in
+from ...model.python import Code, call, code, draws_in, text
 from ...model.statements import assignment
 from ...model.table import Lazy
 from ...model.values import (
     Value,
     array,
+    as_counts,
     as_real,
     bare,
     definitely,
@@ -42,6 +43,8 @@ def with_elements(
         return _with_dates(t, x, nodes, value)
     if x.kind.element == "text" and flat(value).kind.element not in ("text", "none"):
         value = t.r("as.character", value)
+    if x.kind.is_pandas and x.kind.element in ("integer", "real", "number"):
+        value = as_counts(value)  # pandas refuses truth values among numbers
     if x.kind.size == 0 and len(nodes) == 1 and nodes[0] and kind_of(t, nodes[0]).element == "text":
         kind = Kind("named", "real", traits=Trait.GROWS | Trait.MAY_LACK)  # it is filled by name
         x, in_place = t.named(Value(code("pd.Series(dtype=float)"), kind), "part"), True
@@ -268,4 +271,11 @@ def _flat_cells(t: Context, x: Value, node: Lazy | None, value: Value) -> tuple[
 def _may_grow(x: Value, index: Index) -> bool:
     if index.value is None or index.form not in ("one", "many") or not x.kind.is_flat:
         return False
-    return x.kind.has(Trait.GROWS) or passes_end(index.value.kind, along(x))
+    return x.kind.has(Trait.GROWS) or is_beyond(index, x)
+
+
+def is_beyond(index: Index, x: Value) -> bool:
+    """Tell whether there is reason to think that an index adds elements, or rows."""
+    is_next = text(index.code) == f"len({text(x)})"
+    is_number_ = index.value is not None and index.value.kind.element not in ("logical", "text")
+    return is_next or bool(index.value and is_number_ and passes_end(index.value.kind, along(x)))

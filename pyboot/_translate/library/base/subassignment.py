@@ -36,7 +36,7 @@ from .frame_parts import any_column, chosen_names, column_of
 from .indices import Index, read_index
 from .labels import names_after
 from .lists import items_apart, kind_of_list
-from .replacing import changeable, index_to_assign, with_elements
+from .replacing import changeable, index_to_assign, is_beyond, with_elements
 from .subscripts import one_key
 
 _FEW_COLUMNS = 4
@@ -70,6 +70,8 @@ def _set_elements(t: Context, x: Value, *indices: Unevaluated, value: Value) -> 
 def with_part(t: Context, x: Value, name: str, value: Value, in_place: bool) -> Value:
     """Set or remove a column of a frame, or an item of a list with names."""
     if x.kind.shape == "null" or (x.kind.shape == "list" and x.kind.size == 0):
+        if value.kind.shape == "null":
+            return x
         return Value(lift({name: held(value)}), Kind("record", fields=((name, held(value).kind),)))
     x = frame(x) if x.kind.shape == "unknown" else x
     if x.kind.shape not in ("frame", "record"):
@@ -160,7 +162,10 @@ def _with_item(
     if index.form == "general" and key.shape == "scalar" and index.value and is_number(key):
         index = Index("one", plus(count(index.value), -1), 1, 1, index.value)
     if index.form == "one" and x.kind.shape == "record":
-        index = Index("label", code("list(_0)[_1]", x, index.code), 1, 1)
+        is_next = text(index.code) == f"len({text(x)})"  # an item with no name goes by its place
+        index = Index(
+            "label", code("str(_1 + 1)" if is_next else "list(_0)[_1]", x, index.code), 1, 1
+        )
     is_by_name = index.form == "label" and (x.kind.shape == "record" or x.kind.size == 0)
     if not is_by_name and (index.form != "one" or x.kind.shape != "list"):
         raise Untranslatable("a list is assigned to by something other than one position")
@@ -198,6 +203,8 @@ def _with_cells(
             )
             return Value(method(x, "mask", definitely(chosen), value), x.kind.but(fields=fields))
         nodes = [None, nodes[0]]
+    if grown := _with_new_cells(t, x, nodes, value):
+        return grown
     columns, names = read_index(t, nodes[-1], across(x)), column_names(x.kind)
     known = columns.value.kind.constant if columns.value else None
     name = known if isinstance(known, str) else None
@@ -229,16 +236,7 @@ def _with_cells(
         x, value = changeable(t, x, in_place), as_column(x, value)
         label = columns.code if columns.form == "label" else code("_0.columns[_1]", x, columns.code)
         t.emit(assignment(code("_0[_1]", x, label), value.code))
-        element = common_element(
-            value.kind.element,
-            *(c.element for _, c in x.kind.fields),
-            (x.kind.item or value.kind).element,
-        )
-        return x.but(
-            kind=x.kind.but(
-                fields=(), item=ANY_COLUMN.but(element="number" if element in NUMERIC else element)
-            )
-        )
+        return x.but(kind=_with_some_column(x.kind, columns.value, value.kind))
     if (
         columns.form == "all"
         and nodes[0] is not None
@@ -246,6 +244,46 @@ def _with_cells(
     ):
         return _with_rows(t, x, flat(t.value(nodes[0])), value)
     return _with_columns(t, x, nodes[0], columns, value, in_place)
+
+
+def _with_new_cells(
+    t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value
+) -> Value | None:
+    """Set cells of named columns, where the frame may lack those or the rows."""
+    rows, columns = nodes
+    wanted = kind_of(t, columns).words if rows and columns else None
+    if not rows or not wanted or not (value.kind.is_flat or value.kind.is_grid):
+        return None
+    with t.attempt() as trial:
+        trial.undo()
+        index = index_to_assign(t, rows, x)
+    is_empty = x.kind.size == 0 or x.kind.has(Trait.GROWS)
+    adds_rows = index.form != "mask" and (is_empty or is_beyond(index, x))
+    if not adds_rows and all(map(x.kind.may_have, wanted)):
+        return None
+    places = flat(t.value(rows))
+    places = bare(definitely(places) if places.kind.element == "logical" else places)
+    old = dict(x.kind.fields)
+    kinds = {k: c.but(missing=True) for k, c in old.items()} if adds_rows else old
+    kinds |= {
+        k: _column_holding(old.get(k, Kind("column", "none")), value.kind, True) for k in wanted
+    }
+    kind = x.kind.but(fields=tuple(kinds.items()))
+    node = call("rstats.replace", x, (places, list(wanted)), bare(value))
+    return Value(node, kind.but(size=None, traits=kind.traits | Trait.GROWS) if adds_rows else kind)
+
+
+def _with_some_column(whole: Kind, key: Value | None, new: Kind) -> Kind:
+    """Return a frame's kind, once a column that the running script chooses has been set."""
+
+    def either(*olds: Kind) -> Kind:
+        element = common_element(new.element, *(old.element for old in olds))
+        return ANY_COLUMN.but(element="number" if element in NUMERIC else element)
+
+    among = key.kind.among if key and key.kind.element == "text" else ()
+    if among and all(map(whole.field, among)):
+        return whole.but(fields=tuple((k, either(c) if k in among else c) for k, c in whole.fields))
+    return whole.but(fields=(), item=either(*dict(whole.fields).values(), whole.item or new))
 
 
 def _with_columns(

@@ -11,6 +11,7 @@ from ...model.kinds import (
     UNKNOWN,
     Class,
     Kind,
+    Shape,
     Trait,
     Untranslatable,
     common_element,
@@ -25,6 +26,7 @@ from ...model.values import (
     array,
     array_of,
     bare,
+    count,
     expected,
     flat,
     is_number,
@@ -35,6 +37,7 @@ from ...model.values import (
 from ...rewrite.forms import from_base_name
 from ..passing import as_codes, labelled_as_known, may_be_reported
 from .fields import as_record
+from .frames import with_gaps
 from .lists import items_apart, joined_lists
 from .replacing import with_elements
 
@@ -251,8 +254,13 @@ def _of_like_items(t: Context, x: Value) -> Value:
         return Value(call("rstats.unlist", x), Kind("named", "number", missing=True))
     if not item.is_flat or item.element == "factor":
         raise Untranslatable("unlist() of a list of other things than vectors")
-    if item.shape != "scalar" and not x.kind.fewest and item.element in ("text", "real"):
-        x = x.but(code=code("_0 or [[]]", x))  # NumPy refuses to join nothing
+    if (
+        item.shape != "scalar"
+        and not x.kind.fewest
+        and (t.scope.loops or item.element in ("text", "real"))
+    ):
+        nothing = "[np.empty(0, int)]" if item.element in ("integer", "logical") else "[[]]"
+        x = x.but(code=code(f"_0 or {nothing}", x))  # NumPy refuses to join nothing
     return Value(
         array_of(x, item) if item.shape == "scalar" else call("np.concatenate", x),
         item.elements("vector", x.kind.size if item.shape == "scalar" else None),
@@ -349,3 +357,15 @@ def _is_na(t: Context, x: Value) -> Value:
 @translates("anyNA", takes_dates=True)
 def _any_na(t: Context, x: Value) -> Value:
     return t.r("any", _is_na(t, x))
+
+
+@translates("length<-", takes_dates=True)
+def _set_length(t: Context, x: Value, value: Value) -> Value:
+    if not x.kind.is_flat:
+        raise expected("a vector", x)
+    size = count(value)
+    found = call("rstats.extract", bare(x) if x.kind.shape == "column" else x, t.r("seq_len", size))
+    shape: Shape = "named" if x.kind.shape == "named" else "vector"
+    return Value(
+        found, with_gaps(x.kind.elements(shape, size.kind.whole, max(size.kind.as_count, 2)))
+    )
