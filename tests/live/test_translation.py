@@ -146,6 +146,7 @@ def write_data_files(folder):
         "language.R",
         "packages.R",
         "session.R",
+        "uncertain.R",
         "values.R",
     ],
 )

@@ -99,7 +99,6 @@ as.list(fit)  # a vector or a list is needed
 modifyList(list(a = 1), split(x, x))  # modifyList() of lists whose names are not known
 l <- list(1, 2); l[1:2] <- x[1:2]  # several items of a list are replaced
 l <- list(1, 2); l[[c("a", "b")]] <- 1  # a list is assigned to by something other than one position
-cars[, sample(2)] <- 0  # it assigns to columns of a data frame that are not known
 cars[, 1:2] <- 1:100  # a vector is spread over several columns
 z <- if (x[1] > 0) fit else cars; z  # on one path and a data frame on another
 f <- function() { x <- 1; x <<- 2 }; f()  # which is not plainly an outer variable
@@ -183,7 +182,6 @@ mean(cars)  # mean() of a data frame
 max()  # a summary of nothing
 table()  # a table of other things than vectors
 formatC(1, format = "fg", flag = "0")  # formatC() of a data frame, or in the format "fg"
-f <- function(k) if (k > 0) 1; c(a = f(1), f(-1))  # names that may be NULL
 c(a = factor(1:2))  # factors are joined
 list(a = 1, a = 2)  # a list has two items of one name
 is.na(NULL)  # a NULL is used where a vector is needed
@@ -389,7 +387,6 @@ lm(y ~ x, sapply(1:2, seq_len))  # it uses a value
 .Random.seed <- 1:3  # it sets the state of R's generator
 with(cars, y <- 1)  # an assignment inside with() or its like
 `if`(r"(\d)")  # if with such arguments is an error in R
-nlevels(runif(1))  # it draws random numbers in an order that needs separate
 print(1, quote = runif(1) > 0.5); sapply(x, sqrt, USE.NAMES = runif(1) > 0.5)  # an option of print() may draw random numbers
 sum(day)  # sum() of dates, or of values with a class of their own
 x@slot  # @() has no translation
@@ -907,3 +904,6 @@ fit <- nlm(function(p) (p - 1)^2, 0)  # mostly rounding error
 kappa(m)  # kappa() that is not exact
 qr.Q(m)  # where the result of qr() is needed
 asplit(as.matrix(cars), 1)  # asplit() of a matrix with names
+cat(try(if (x[1] > 0) stop("no") else 1, silent = TRUE))  # also names the call that failed
+x %in% cars  # of which R compares whole columns
+mapply(sum, list(1, 2:3), list(1, 2, 3:4, 5))  # lists of different lengths

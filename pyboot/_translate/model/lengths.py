@@ -21,6 +21,11 @@ def may_differ(first: Kind, second: Kind) -> bool:
     return first.is_short or second.is_short
 
 
+def may_be_single(kind: Kind) -> bool:
+    """Tell whether a vector may prove to have one element."""
+    return kind.size is None and kind.fewest < 2 and not kind.is_timed
+
+
 def keyed(result: Value, arguments: Sequence[Value]) -> Value:
     """Note that what a function makes of a few values, or of small counts, is short too."""
     kind = result.kind

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import Argument, Call, Name, Node, Span, call, is_call
+from ..._rlang.syntax import Argument, Call, Constant, Name, Node, Span, call, is_call
 from ..model.survey import ASSIGNMENTS, own_calls, survey
 from .forms import from_base, null
 
@@ -115,7 +115,9 @@ def with_last_else(body: Node) -> Node:
 
 
 def may_end_without_value(node: Node) -> bool:
-    """Tell whether some path through a function's body ends at an ``if`` with no ``else``."""
+    """Tell whether some path through a function's body ends at a loop, or at a lone ``if``."""
+    if isinstance(node, Call) and node.name in ("for", "while"):
+        return not isinstance(node.operands[0], Constant)
     if not isinstance(node, Call) or node.name not in ("{", "if"):
         return False
     ends = node.operands[-1:] if node.name == "{" else node.operands[1:]

@@ -194,7 +194,8 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
 def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
     """``d$z[i] <- 1`` makes the column if there is none."""
     owner, key = part.operands[0], part.operands[-1]
-    if part.name in ("[[", "$") and (around := kind_of(t, owner)).shape == "record" and around.item:
+    is_by_name = part.name == "$" or (part.name == "[[" and kind_of(t, key).element == "text")
+    if is_by_name and (around := kind_of(t, owner)).shape == "record" and around.item:
         return _begun(t.value(part))
     if (
         part.name != "$"

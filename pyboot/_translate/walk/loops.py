@@ -159,6 +159,9 @@ def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Nod
     t.scope.bindings[name] = binding = Binding(t.names.of(name), kind, from_zero)
     is_unused = name not in found.mentions and name not in around.unbound and not t.scope.loops
     is_unused |= around.mentions[name] == around.assigned[name] > 0
+    is_unused &= not (
+        t.scope.is_top and not t.scope.loops and "break" in own_calls(inside)
+    )  # it tells how far the loop got
     is_unused &= not (t.guide and name in t.guide.plan.shared)
 
     def one_pass() -> ast.For:
@@ -177,12 +180,13 @@ def _while(t: "Translator", node: Call, prints: bool) -> None:
 
     def one_pass() -> ast.While:
         with t.attempt() as attempt:
-            heading = condition(t, t.value(test)).code
+            holds = condition(t, t.value(test))
+            heading = holds.code
             check_draws(t, heading)
             steps, attempt.steps = attempt.steps, []
         if not steps:
             return ast.While(heading, body(t, inside), [])
-        leaving = ast.If(code("not _0", heading), [_before_jump(t), ast.Break()], [])
+        leaving = ast.If(t.r("!", holds).code, [_before_jump(t), ast.Break()], [])
         return ast.While(lift(True), [*steps, leaving, *body(t, inside)], [])
 
     _loop(t, node, one_pass)

@@ -9,6 +9,7 @@ from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, wal
 from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import (
+    BARE_SIDES,
     SHORT,
     SPECIAL,
     Held,
@@ -20,7 +21,7 @@ from ...model.kinds import (
     tree_of,
 )
 from ...model.lengths import BETWEEN_GROUPS, OF_THE_ITEM
-from ...model.python import Code, call, code, draws_in, is_simple, lift, text, unwrapped
+from ...model.python import Code, annotation, call, code, draws_in, is_simple, lift, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy, labelled, translates
 from ...model.values import (
@@ -207,7 +208,11 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
         lines, item = code(template, X), item.but(shape="named", names=None)
     results, each = t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column")
     found = _simplified(results, each, size, fewest, definition_of(t, FUN))
-    return _under_margin(t, found, each.kind, X, margin, names)
+    found = _under_margin(t, found, each.kind, X, margin, names)
+    had_names = X.kind.shape == "table" and not X.kind.traits & BARE_SIDES
+    if had_names and found.kind.has(Trait.BARE_ROWS) and each.kind.size == length:
+        return found.but(kind=found.kind.but(traits=found.kind.traits | Trait.NAMES_DROPPED))
+    return found
 
 
 def _under_margin(
@@ -374,6 +379,15 @@ def gather_results(
 ) -> Value:
     """Simplify results, under any names."""
     results = ast.ListComp((each := untagged(each)).code, results.generators)
+    if names and may_be_reported(t) and (own := annotation(each.code).named):
+        node = call(
+            "rstats.unlist",
+            code(
+                "dict(zip(_0, _1, strict=True))", names, ast.ListComp(own.code, results.generators)
+            ),
+        )
+        if is_distinct:
+            return Value(node, each.kind.elements("named", *size_bounds(X)))
     found = _simplified(results, each, *size_bounds(X), source)
     if names is None:
         return with_dimnames(t, found, each.kind, None)
@@ -386,6 +400,8 @@ def gather_results(
         )
     if each.kind.shape == "scalar":
         traits = Trait.NONE if is_distinct else Trait.MAY_REPEAT
+        if each.kind.names:  # as a test's statistic has one
+            names = code("[name + _1 for name in _0]", names, f".{each.kind.names[0]}")
         return Value(
             call("pd.Series", results, names), found.kind.but(shape="named", traits=traits)
         )

@@ -5,7 +5,7 @@ import keyword
 from collections.abc import Sequence
 
 from ...._rlang.deparser import deparse
-from ...model.context import Context
+from ...model.context import Context, constant
 from ...model.kinds import (
     NULL,
     SPECIAL,
@@ -20,7 +20,16 @@ from ...model.kinds import (
 from ...model.lengths import may_differ
 from ...model.python import call, code, is_simple, lift
 from ...model.table import Unevaluated, labelled, translates
-from ...model.values import ANY_COLUMN, Value, bare, column_names, is_number, literal, numeric
+from ...model.values import (
+    ANY_COLUMN,
+    NOTHING,
+    Value,
+    bare,
+    column_names,
+    is_number,
+    literal,
+    numeric,
+)
 from ..passing import as_codes, labelled_as_known, matrix_option, may_be_reported
 from .lists import items_apart
 
@@ -242,9 +251,10 @@ def _cbind(t: Context, *values: Value) -> Value:
     return _bind(t, values, by_rows=False)
 
 
-@translates("rbind", refuses="deparse.level make.row.names stringsAsFactors factor.exclude")
-def _rbind(t: Context, *values: Value) -> Value:
-    return _bind(t, values, by_rows=True)
+@translates("rbind", refuses="deparse.level stringsAsFactors factor.exclude")
+def _rbind(t: Context, *values: Value, make_row_names: Value | None = None) -> Value:
+    bound = _bind(t, values, by_rows=True)
+    return bound if constant(t, make_row_names, True) else t.r("rownames<-", bound, NOTHING)
 
 
 def stacked(t: Context, function: str, values: Sequence[Value]) -> Value:

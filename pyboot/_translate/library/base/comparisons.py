@@ -7,6 +7,7 @@ from ...._rlang.numbers import format_number
 from ...._rlang.syntax import Constant, Node, call as r_call
 from ...model.context import Context, NeedsSteps, constant, without_steps
 from ...model.kinds import SPECIAL, Class, Kind, Trait, Untranslatable, scalar, vector
+from ...model.lengths import may_be_single
 from ...model.python import Code, call, code, draws_in, is_simple, unwrapped
 from ...model.table import Lazy, translates
 from ...model.values import Value, array, as_node, bare, definitely, flat, literal, single, truth
@@ -57,7 +58,11 @@ def _comparison(symbol: str) -> None:
 
 def _for_numpy(side: Value, other: Value) -> Value:
     """Frames are compared as matrices. And pandas does not repeat an array of one value."""
-    may_be_one = other.kind.shape == "vector" and other.kind.size is None and other.kind.fewest < 2
+    may_be_one = (
+        other.kind.is_flat
+        and may_be_single(other.kind)
+        and not (other.rows and other.rows == side.rows)
+    )
     is_repeated = side.kind.shape == "column" and side.kind.element != "factor" and may_be_one
     return bare(side) if side.kind.shape == "frame" or is_repeated else side
 
@@ -196,6 +201,8 @@ def _not(t: Context, x: Value) -> Value:
         case ast.Compare(left, [ast.Is() | ast.In() as sign], right):
             opposite = ast.IsNot() if isinstance(sign, ast.Is) else ast.NotIn()
             return Value(ast.Compare(left, [opposite], right), kind)
+        case ast.Compare(ast.Call(ast.Name("len")) as size, [ast.Eq()], right):
+            return Value(ast.Compare(size, [ast.NotEq()], right), kind)
     return Value(code("not _0" if kind.shape == "scalar" else "~_0", x), kind, rows=x.rows)
 
 

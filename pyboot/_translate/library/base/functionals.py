@@ -113,7 +113,11 @@ def _bound(t: Context, name: str, args: Value, item: Kind) -> Value:
     count_ = args.kind.size if item.is_flat and not may_lack else None
     length = item.size if item.is_flat or name == "cbind" else item.width
     shape = (count_, length) if name == "rbind" else (length, count_)
-    kind = matrix(*shape, item.element, missing=item.missing)
+    kind = matrix(
+        *shape, item.element, missing=item.missing, traits=item.traits & Trait.NAMES_DROPPED
+    )
+    if is_named and item.has(Trait.NAMES_DROPPED):
+        t.ask_for_names()
     if is_named or (item.shape in ("named", "table") and (t.scope.is_top or may_be_reported(t))):
         labelled_.keywords += [ast.keyword("as_matrix", lift(True))] * (item.shape == "table")
         return Value(labelled_, kind.but(shape="table"))

@@ -4,8 +4,6 @@ import ast
 import math
 
 from ...model.context import Context, constant
-from ...model.kinds import NULL, SHORT, Element, Kind, Trait, Untranslatable, matrix, vector
-from ...model.python import call, code, lift, method, plus, text
 from ...model.kinds import (
     BARE_SIDES,
     NULL,
@@ -17,7 +15,7 @@ from ...model.kinds import (
     matrix,
     vector,
 )
-from ...model.python import call, code, lift, method, plus
+from ...model.python import call, code, lift, method, plus, text
 from ...model.table import Lazy, translates
 from ...model.values import (
     Value,

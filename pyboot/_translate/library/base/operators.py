@@ -20,7 +20,7 @@ from ...model.kinds import (
     Untranslatable,
     vector,
 )
-from ...model.lengths import may_differ
+from ...model.lengths import may_be_single, may_differ
 from ...model.python import Code, call, code, draws_in, is_simple, plus, span, text, whole_number
 from ...model.table import method_for_dates, translates
 from ...model.values import (
@@ -89,8 +89,14 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
         return _in_shape_of(t, x, y) if t.keeps_names else _recycled_pair(t, x, y)
     if x.kind.is_pandas and y.kind.is_pandas and not is_paired:
         # pandas would pair them by their labels.
-        return (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
-    return x, y
+        x, y = (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
+    if is_paired:
+        return x, y
+    # Unlike NumPy and R, pandas does not repeat a column of one row.
+    first, second = (
+        bare(v) if v.kind.shape == "column" and may_be_single(v.kind) else v for v in (x, y)
+    )
+    return first, second
 
 
 def _down_columns(t: Context, values: Value, grid: Value) -> Value:

@@ -76,7 +76,9 @@ _OPERATORS = {"+", "-", "*", "/", "^", "<", ">", "<=", ">=", "==", "!="}
 _SAME = {"as.matrix", "data.matrix", "scale", "sweep", "cov2cor", "chol", "diag<-", *_BY_ELEMENT}
 _SAME |= {"rowSums", "rowMeans", "cumsum", "cumprod", "cummax", "cummin", "pmax", "pmin", "rank"}
 _SAME |= {"ifelse", "is.na", "is.finite", "nchar", "toupper", "tolower", "sign", "trunc"}
-_SAME |= {"p.adjust", "plogis", "qlogis", "pnorm", "qnorm", "pt", "qt", "pchisq"}
+_SAME |= {"p.adjust", "choose", "prettyNum", "substr"}
+_DISTRIBUTIONS = "beta binom chisq exp f gamma lnorm logis norm pois t unif weibull"
+_SAME |= {letter + name for letter in "dpq" for name in _DISTRIBUTIONS.split()}
 _RULES: dict[str, Rule] = {
     **dict.fromkeys(_SAME, lambda x, _: _sides(x)),
     **dict.fromkeys(_OPERATORS, _of_either),
@@ -100,7 +102,7 @@ def _has_names(x: Value) -> bool:
 def _under(result: Value, sides: Sides) -> Value:
     """Put names on a result that has none."""
     kind = result.kind
-    if kind.shape == "vector" and sides.rows and kind.element != "factor":
+    if kind.shape == "vector" and sides.rows and not (sides.columns or kind.element == "factor"):
         return Value(call("pd.Series", result, sides.rows), kind.but(shape="named", names=None))
     if kind.shape == "matrix" and any(sides):
         node = call("pd.DataFrame", result, index=sides.rows, columns=sides.columns)
@@ -166,7 +168,7 @@ def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value
         return result
     kind = result.kind
     is_bare = kind.shape in ("vector", "matrix") and not kind.names and kind.element != "factor"
-    if name in ("c", "cbind", "rbind"):
+    if name in ("c", "cbind", "rbind", "append"):
         dropped += [
             v for v in arguments if v.label or v.kind.names or v.kind.shape in ("named", "table")
         ]

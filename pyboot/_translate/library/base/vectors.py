@@ -8,6 +8,7 @@ from ...model.context import Context, constant, without_steps
 from ...model.items import item_of, or_empty
 from ...model.kinds import (
     NULL,
+    SPECIAL,
     UNKNOWN,
     Class,
     Kind,
@@ -121,7 +122,15 @@ def _joined_vectors(t: Context, flats: list[Value], kind: Kind) -> Value:
     ):
         return _with_own_names(flats, kind)
     pieces = [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats]
-    return Value(call("np.hstack", pieces), _with_words(kind, [part.kind for part in flats]))
+    dtype = (
+        code("object")
+        if kind.element == "text"
+        and any(p.kind.element == "none" and p.kind.missing for p in flats)
+        else None
+    )  # or NaN would be a word
+    return Value(
+        call("np.hstack", pieces, dtype=dtype), _with_words(kind, [part.kind for part in flats])
+    )
 
 
 def _with_words(whole: Kind, parts: Sequence[Kind]) -> Kind:
@@ -231,9 +240,14 @@ def _of_like_items(t: Context, x: Value) -> Value:
     item = item_of(x.kind)
     has_names = x.kind.shape == "record" or item.shape in ("named", "record")
     leaves = [part for _, part in item.fields] if item.shape == "record" else [item]
-    if has_names and all(leaf.is_flat and is_number(leaf) for leaf in leaves) and not x.kind.fields:
+    are_words = all(leaf.element == "text" for leaf in leaves)
+    are_plain = all(leaf.is_flat and (are_words or is_number(leaf)) for leaf in leaves)
+    if has_names and are_plain and not x.kind.fields:
         kind = Kind(
-            "named", "number", any(leaf.missing for leaf in leaves), traits=Trait.MAY_REPEAT
+            "named",
+            "text" if are_words else "number",
+            any(leaf.missing for leaf in leaves),
+            traits=Trait.MAY_REPEAT,
         )
         return Value(call("rstats.unlist", x), kind)
     if x.kind.shape == "record":
@@ -274,9 +288,7 @@ def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
     else:
         test, first = _if_chosen(t, test, yes, True)
         test, second = _if_chosen(t, test, no, False)
-    first, second = (
-        t.r("as.integer", v) if v.kind.element == "factor" else v for v in (first, second)
-    )
+    first, second = (_without_class(t, branch) for branch in (first, second))
     test = bare(truth(test))
     first, second = _one_type(t, [as_codes(first), as_codes(second)])
     kind = _combined([first.kind, second.kind]).but(
@@ -303,6 +315,12 @@ def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
         call("np.where" if is_plain else "rstats.ifelse", test, first, second),
         kind.but(length_key=test.kind.length_key),
     )
+
+
+def _without_class(t: Context, x: Value) -> Value:
+    if x.kind.element in SPECIAL:
+        return t.r("as.numeric", x)
+    return t.r("as.integer", x) if x.kind.element == "factor" else x
 
 
 def _if_chosen(t: Context, test: Value, branch: Lazy, side: bool) -> tuple[Value, Value]:

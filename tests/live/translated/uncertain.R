@@ -1,0 +1,40 @@
+# As base.R, for values that may be NULL or a caught error, and for lengths and names not yet known.
+x <- c(3.5, -1, 4, 1.25); d <- data.frame(x, y = c(2, 7, 1, 8), g = c("b", "a", "b", "b"))
+root <- function(v) { if (v < 0) stop("negative"); sqrt(v) }; twice <- function(k) if (k > 1) 2 * k
+people <- list(list(id = "a", age = 30, scores = 1:3), list(id = "b", scores = 5))
+set.seed(3)
+
+c(is.null(twice(0)), is.null(twice(2)), length(twice(0)), sum(twice(0)), twice(3))
+{ sign_of <- function(k) if (k > 0) 1 else if (k < 0) -1; c(is.null(sign_of(0)), c(a = sign_of(2), b = sign_of(0))) }
+{ first <- function(v) { for (k in v) if (k > 9) return(k) }; c(is.null(first(x)), first(c(x, 11))) }
+{ r <- lapply(x, function(v) try(root(v), silent = TRUE)); c(sapply(r, is.numeric), sapply(r, is.character)) }
+{ r <- lapply(x, function(v) try(root(v) > 1.5, silent = TRUE)); vapply(r, isTRUE, NA) }
+{ r <- try(root(4), silent = TRUE); if (inherits(r, "try-error")) "failed" else paste("root", r) }
+{ r <- tryCatch(root(-1), error = function(e) e, warning = function(w) w); class(r)[2] }
+{ r <- tryCatch(root(-1), error = function(e) conditionMessage(e)); c(is.character(r), is.numeric(r)) }
+sapply(people, function(p) p$id == "b" || p$age > 18)
+c(sapply(people, function(p) isTRUE(p$age > 18)), unlist(lapply(people, function(p) p$age + 1)))
+sapply(people, function(p) if (is.null(p$age)) "unknown" else paste(p$age, "years"))
+unlist(lapply(people, function(p) mapply(function(a, b) a * b, 1:3, p$scores)))
+{ tally <- list(odd = NULL); for (k in 1:5) if (k %% 2 == 1) tally$odd <- c(tally$odd, k); tally$odd }
+{ kept <- NULL; for (v in x) tryCatch(root(v), error = function(e) kept <<- rbind(kept, c("at", v))); kept }
+{ p <- c(); for (k in c("u", "v")) tryCatch({ p[k] <- root(nchar(k) - 2 * (k == "v")) }, error = function(e) p[k] <<- 0); p }
+{ grow <- function(l) if (is.list(l)) lapply(l, grow) else l * 2; grow(list(a = 1, b = list(c = 2:3)))$b$c }
+{ r <- sapply(split(x, d$g), function(v) v - mean(v)); c(is.list(r), unlist(r)) }
+colSums(sapply(strsplit(c("1:30", "2:15"), ":"), as.numeric) / c(1, 60))
+{ top <- mtcars$mpg[mtcars$wt > 5.4]; c(sum(mtcars$mpg > top), sum(mtcars$hp > mtcars[mtcars$wt > 5.4, ]$hp)) }
+{ m <- rbind(a = c(3, 1, 2), b = c(6, 5, 4)); c(sort(m["a", ])[1], rank(t(m)[, "b"])[1]) }
+{ f <- function() c(mid = unname(quantile(x[x > 0], x[4] / 5)), top = x[x > 3.7]); as.data.frame(t(replicate(2, f())))$top }
+names(sapply(c("wt", "hp"), function(v) t.test(mtcars[[v]])$statistic))
+{ m <- sapply(split(x, d$g), function(v) tapply(c(v, v), rep(1:2, each = length(v)), sum)); m[, "b"] }
+{ for (v in c("g", "y")) d[[v]] <- factor(d[[v]], levels = rev(sort(unique(d[[v]])))); as.vector(xtabs(x ~ g, d)) }
+{ r <- list(); for (a in c("p", "q")) for (b in c("u", "v")) r[[a]][[b]] <- list(n = paste(a, b)); r$q$v$n }
+{ r <- data.frame(); for (k in 1:2) { r[k, "n"] <- k * 10; r[k, c("lo", "hi")] <- range(1:k) }; unlist(r) }
+{ d$z[2] <- 5; d[nrow(d) + 1, "x"] <- 9; d[c("u", setdiff("v", names(d)))] <- 0; c(d$z, d$x, d$v) }
+{ v <- x[x > 9]; v[length(v) + 1] <- 2; n <- c(a = 1, b = 2); n["a"] <- TRUE; length(x) <- 6; c(v, n, x) }
+{ use <- c("x", "y"); c(do.call(pmax, c(d[use], na.rm = TRUE)), do.call(sum, split(x, d$g)), d[1:2][cbind(1:2, 2:1)]) }
+{ f <- function(a, b, k = 2) a + b * k; sapply(list(c(a = 1, b = 2), c(b = 1, a = 0, k = 5)), function(p) do.call(f, as.list(p))) }
+x + matrix(rnorm(8), 4) + rep(rnorm(2), each = 4)
+{ makers <- list(); by <- function(k) { force(k); function(v) k * v }; for (k in 1:2) makers[[k]] <- by(k); makers[[1]](x) }
+c(Filter(length, x), unlist(rep(list(1:2, 3:5), 2:1)), lengths(Reduce(c, 1:3, accumulate = TRUE)))
+c(is.na(c(d$g, NA)), identical(c("a", NA), c("a", NA)), ifelse(x > 0, as.Date("2020-01-01") + 1:4, 0))
