@@ -38,3 +38,4 @@ x + matrix(rnorm(8), 4) + rep(rnorm(2), each = 4)
 { makers <- list(); by <- function(k) { force(k); function(v) k * v }; for (k in 1:2) makers[[k]] <- by(k); makers[[1]](x) }
 c(Filter(length, x), unlist(rep(list(1:2, 3:5), 2:1)), lengths(Reduce(c, 1:3, accumulate = TRUE)))
 c(is.na(c(d$g, NA)), identical(c("a", NA), c("a", NA)), ifelse(x > 0, as.Date("2020-01-01") + 1:4, 0))
+c(runif(1), cor(rnorm(5), rexp(5)))
