@@ -103,6 +103,8 @@ def read_table(
             kind = _of_all(t, [_in_text(t, words, read) for words in texts or [None]])
     if kind is None or kind.shape != "frame":
         return Value(node, Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN, traits=traits))
+    if file and any(content.is_specimen for content in own_files(t, file)):
+        kind = kind.but(fewest=min(kind.fewest, 1))  # a specimen does not tell how many rows
     return checked(t, Value(node, kind))
 
 

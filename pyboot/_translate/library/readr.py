@@ -4,13 +4,14 @@ import math
 
 from ..._rlang.syntax import Call, Constant, Node, is_call
 from ..model.context import Context, constant
-from ..model.kinds import Trait, Untranslatable
-from ..model.python import Code, lift
+from ..model.kinds import Class, Trait, Untranslatable, result, scalar
+from ..model.python import Code, call, lift, method
 from ..model.survey import function_name
 from ..model.table import Lazy, Parameter, enter, translates
-from ..model.values import Value, as_option, literal, single
+from ..model.values import Value, as_option, frame, literal, single
 from .base.frames import assigned
 from .forwarding import signature_of
+from .passing import with_truth_values
 from .reading import read_table
 
 _TYPES = {"logical": "l", "integer": "i", "double": "d", "number": "n", "character": "c"}
@@ -146,3 +147,13 @@ def _parse_date(
     t: Context, x: Value, format: Value | None = None, na: Value | None = None
 ) -> Value:
     return t.r("as.Date", _without(t, x, na), format or literal("%Y-%m-%d"))
+
+
+@translates("format_csv", "format_tsv")
+def _as_text(t: Context, x: Value, na: Value | None = None) -> Value:
+    output = t.named(Value(call("io.StringIO"), result(Class.CONNECTION)), "output")
+    delim = "\t" if t.invocation.entry.name == "format_tsv" else None
+    t.emit(
+        call("rstats.readr.write_csv", with_truth_values(t, frame(x)), output, na=na, delim=delim)
+    )
+    return Value(method(output, "getvalue"), scalar("text"))

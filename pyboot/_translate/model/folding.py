@@ -1,12 +1,15 @@
 """Working out what becomes of known words, which often go on to name columns or variables."""
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from ... import rstats
-from .values import Value
+from ..._rlang.identifiers import make_names
+from .kinds import Kind
+from .values import Value, is_number
 
 Words = tuple[str, ...]
 _TESTS: dict[str, Callable[[str, str], bool]] = {
@@ -19,6 +22,13 @@ _TESTS: dict[str, Callable[[str, str], bool]] = {
 _CHANGES: dict[tuple[str, int], Callable[..., Any]] = {
     ("tolower", 1): lambda words: map(str.lower, words),
     ("toupper", 1): lambda words: map(str.upper, words),
+    ("rev", 1): reversed,
+    ("sort", 1): lambda words: rstats.sort(words),
+    ("unique", 1): dict.fromkeys,
+    ("make.names", 1): lambda words: make_names(words),
+    ("union", 2): lambda first, second: dict.fromkeys(first + second),
+    ("intersect", 2): lambda first, second: dict.fromkeys(w for w in first if w in second),
+    ("setdiff", 2): lambda first, second: dict.fromkeys(w for w in first if w not in second),
     ("sub", 3): lambda old, new, words: rstats.sub(old[0], new[0], words),
     ("gsub", 3): lambda old, new, words: rstats.gsub(old[0], new[0], words),
 }
@@ -31,11 +41,42 @@ def folded(function: str, result: Value, arguments: Sequence[Value]) -> Value:
         return result
     are_words = all(value.kind.element == "text" for value in arguments)
     if are_words and (change := _CHANGES.get((function, len(known)))):
-        words = tuple(map(str, change(*known)))
-        return result.but(kind=kind.but(setting=words[0] if kind.shape == "scalar" else words))
+        return _with_words(result, change(*known))
+    if kind.element == "text" and (words := _selected(function, known)):
+        return _with_words(result, words)
     if kind.shape in ("vector", "column") and (are_words or function == "!"):
         return result.but(kind=kind.but(setting=tuple(map(bool, _tested(function, known))) or None))
     return result
+
+
+def picked(result: Value, whole: Kind, index: Kind) -> Value:
+    """Note the words that known places, or a known mask, take from known words."""
+    if whole.element != "text" or not isinstance(whole.known, tuple) or not is_number(index):
+        return result
+    places = index.known_numbers
+    if index.element == "logical" and len(places) == len(whole.known):
+        return _with_words(result, itertools.compress(whole.known, places))
+    if index.element == "logical" or not all(1 <= k <= len(whole.known) for k in places):
+        return result
+    return _with_words(result, (whole.known[int(k) - 1] for k in places))
+
+
+def _with_words(result: Value, found: Iterable[Any]) -> Value:
+    if not (words := tuple(map(str, found))):
+        return result
+    setting = words[0] if result.kind.shape == "scalar" else words
+    return result.but(kind=result.kind.but(setting=setting))
+
+
+def _selected(function: str, known: Sequence[tuple[Any, ...]]) -> Sequence[str]:
+    match function, *known:
+        case "grep", [str(pattern)], words, [True]:
+            return list(itertools.compress(words, np.ravel(rstats.grepl(pattern, words))))
+        case "head", words, [int(n)]:
+            return words[:n]
+        case "tail", words, [int(n)] if n:
+            return words[-n:]
+    return ()
 
 
 def _tested(function: str, known: Sequence[Words]) -> Iterable[Any]:

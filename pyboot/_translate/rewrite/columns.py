@@ -20,6 +20,7 @@ from .injections import CHOOSING, MASKING
 from .lambdas import replaced
 
 _QUOTERS = ("enquo", "ensym")
+_ACROSS = ("across", "c_across", "if_any", "if_all")
 
 
 def with_columns_as_text(statements: Sequence[Node], in_plots: bool) -> None:
@@ -133,6 +134,9 @@ def _is_handed_on(function: Function, parameter: str) -> bool:
     inner = [node for node in walk(function.body) if isinstance(node, Call)]
     if parameter == DOTS:
         verbs = [node for node in inner if function_name(node) in MASKING | CHOOSING]
+        choices = (n.operands[0] for n in inner if is_call(n, *_ACROSS) and n.operands)
+        verbs += (node for node in choices if isinstance(node, Call) and node.name == "c")
+        verbs += (node for node in inner if node.name == "pick")
         uses = sum(is_name(part, DOTS) for verb in verbs for part in verb.operands)
     else:
         uses = sum(_injects(node, parameter, is_quoted=False) for node in inner)

@@ -59,7 +59,7 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
         loose = tuple(dataclasses.replace(p, kind=_at_any_depth(p.kind, climbs)) for p in loose)
     exact = tuple(
         dataclasses.replace(p, kind=editable(value.kind))
-        if isinstance(value.kind.known, bool | str)
+        if isinstance(value.kind.known, bool | str) or _are_words(value.kind)
         else p
         for p, value in pairs
     )
@@ -73,6 +73,10 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
         except Untranslatable:
             closure.refused.add(loose)
     return specialize(t, closure, exact)
+
+
+def _are_words(kind: Kind) -> bool:
+    return kind.shape == "vector" and kind.element == "text" and kind.known is not None
 
 
 def _may_need_words(node: ast.AST) -> bool:

@@ -73,3 +73,5 @@ sapply(c("x", "y"), function(v) t.test(as.formula(paste0("abs(", v, ") ~ factor(
 c(runif(x[x > 4]), rnorm(x[x > 8]), lm.wfit(cbind(1, x), 1:10, abs(x))$coefficients, unlist(glm(n ~ x, poisson, d)[c("aic", "deviance")]))
 table(forcats::fct_lump_lowfreq(forcats::fct_na_level_to_value(rep(letters[1:6], c(9, 5, 2, 1, 1, 4)), "f")))
 c(readr::parse_integer(c("1", "2.5", "-9"), na = "-9"), unlist(readr::read_csv("a,b\n1,2\n3,4", col_select = b)))
+c(readr::format_csv(head(cars, 2)), readr::format_tsv(head(cars, 1)))
+split.data.frame(matrix(1:6, 3), c("a", "b", "a"))$a

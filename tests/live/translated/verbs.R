@@ -64,3 +64,5 @@ left_join(d, e, "g", na_matches = "never")
 inner_join(e, tibble(lo = c(1, 3), hi = c(2, 9)), join_by(overlaps(k, x1, lo, hi)))
 rows_delete(rows_append(e, e[1, ]), data.frame(g = "z"))
 summarise(group_by(d, k), width = ncol(cur_data()), key = cur_group()$k)
+{ draws <- runif(20) * 9; summarise(group_by(e, x1), share = mean(draws > x1), capped = mean(pmin(draws, x1))) }
+{ every <- names(d); wanted <- setdiff(rev(grep("^[xk]", every, value = TRUE)), every[3]); summarise(d, across(all_of(wanted), max)) }

@@ -4,6 +4,7 @@ import ast
 import functools
 
 from ...model.context import Context, constant, kind_of
+from ...model.folding import picked
 from ...model.items import common_kind, item_of, items_of
 from ...model.kinds import (
     ANY_FEW,
@@ -117,6 +118,8 @@ def _of_vector(t: Context, x: Value, nodes: list[Lazy | None]) -> Value:
         and (words := known_choice(index, x.kind.words))
     ):
         found = found.but(kind=found.kind.but(constant=tuple(words)))  # they may choose columns
+    elif index.value and x.kind.shape == "vector":
+        found = picked(found, x.kind, index.value.kind)
     if x.kind.shape == "named" and found.kind.shape == "scalar" and index.form in ("one", "label"):
         annotated(found.code, named=elements(x, as_several(index)))
     return found

@@ -6,7 +6,7 @@ from ...._rlang.syntax import Argument, Call, Name, Node
 from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import SPECIAL, Kind, Untranslatable
-from ...model.python import call, lift, text
+from ...model.python import call, code, lift, text
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
@@ -134,6 +134,18 @@ def _split(
     part = x.kind.but(size=None, fewest=fewest, constant=None, names=None)
     part = part.but(fields=(), item=items_of(x)[1]) if part.shape == "record" else part
     return Value(call("rstats.split", x, groups, drop=drop, sep=sep), Kind("record", item=part))
+
+
+@translates("split.data.frame")
+def _split_rows(t: Context, x: Value, f: Lazy, drop: Value | None = None) -> Value:
+    """It takes the rows of a matrix too."""
+    if not x.kind.is_grid:
+        return _split(t, x, f, drop)
+    x = t.once(x, "cells")
+    places = _split(t, t.r("seq_len", length_of(x)), f, drop)
+    owner = code("_0.iloc", x) if x.kind.is_pandas else x
+    node = code("{key: _0[rows - 1] for key, rows in _1.items()}", owner, places)
+    return Value(node, Kind("record", item=x.kind.but(size=None, fewest=0)))
 
 
 def as_groups(t: Context, node: Lazy) -> Value:

@@ -5,21 +5,21 @@ import functools
 from collections.abc import Callable, Mapping, Sequence
 
 from ...._rlang.deparser import deparse
-from ...._rlang.syntax import Call, Constant, Name, Node
+from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import ANY_FEW, Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.python import annotated, call, code, lambda_of, method, names_in, parameters, text
 from ...model.statements import definition
-from ...model.survey import ASSIGNMENTS, function_name, survey
-from ...model.table import Lazy, Unevaluated, translates
+from ...model.survey import function_name, survey
+from ...model.table import Lazy, Unevaluated
 from ...model.values import Value, as_node, column_names, frame, held
-from ...rewrite.forms import from_package
 from ...rewrite.injections import MASKING
 from ...rewrite.lambdas import replaced
 from ..base.choosing import chosen
 from ..base.frame_parts import any_column, column_of
 from ..base.frames import assigned
 from ..base.masks import among
+from .few_rows import as_arrays, if_there
 
 Build = Callable[[Value], Value]
 
@@ -33,7 +33,6 @@ _ROW_BY_ROW = {
 _ROWS = "n()"
 # A column that numbers the groups of one verb as they come.
 _TURN = "group number"
-_ELEMENT = "element of a group"
 
 
 def in_frame(
@@ -44,8 +43,8 @@ def in_frame(
         raise Untranslatable("an argument is empty")
     if isinstance(node, Call):
         node = replaced(node, functools.partial(_by_pronoun, t, data))
-        node = replaced(node, _if_there) if data.kind.order else node
-    known = {**(made or {}), _ROWS: data, ".data": data}
+        node = replaced(node, if_there) if data.kind.order else node
+    known = {**as_arrays(t, data, node), **(made or {}), _ROWS: data, ".data": data}
     return among(t, data, node, lambda name, further: known.get(name) or further())
 
 
@@ -62,32 +61,9 @@ def _by_pronoun(t: Context, data: Value, node: Call) -> Node | None:
                 return as_node(
                     Value(code("_0[_1]", data, key), column, shared=True, rows=data.rows)
                 )
+            if key and key.kind.element == "text" and data.kind.field(name):  # which hides no key
+                return r_call("[[", Name(".data"), as_node(key))
     return node if function_name(node) in MASKING else None
-
-
-def _if_there(node: Call) -> Node | None:
-    """Have ``x[2]`` and ``x[1:3]`` allow for a group that is too small."""
-    match node:
-        case Call(name="[", arguments=[(None, x), (None, place)]) if (
-            x and place and _is_literal(place)
-        ):
-            return from_package("dplyr", _ELEMENT, replaced(x, _if_there), place)
-    return node if node.name in ASSIGNMENTS else None
-
-
-def _is_literal(place: Node) -> bool:
-    if isinstance(place, Call) and place.name in (":", "c"):
-        return all(map(_is_literal, place.operands))
-    return isinstance(place, Constant) and type(place.value) in (int, float)
-
-
-@translates(_ELEMENT, takes_dates=True)
-def _element(t: Context, x: Lazy, place: Value) -> Value:
-    kind = kind_of(t, x)
-    if kind.is_flat and kind.size is None and kind.fewest < place.kind.most:
-        x = t.value(x)
-        x = x.but(kind=x.kind.but(length_key=ANY_FEW))
-    return t.r("[", x, place)
 
 
 def current_rows(t: Context) -> Value:

@@ -18,7 +18,9 @@ from .across import with_its_name
 from .evaluating import any_numbers, foreseen_text, groups_of
 
 # These do for each name alone what they do for it among others.
-_BY_ITSELF = re.compile(r"c|to(upper|lower)|paste0?|g?sub|substr|trimws|fixed|regex|str_\w+")
+_BY_ITSELF = re.compile(
+    r"c|to(upper|lower)|paste0?|g?sub|substr|trimws|make\.names|fixed|regex|str_\w+"
+)
 # It serves to find out whether a test asks only for a type.
 _ONE_COLUMN = Kind("frame", fields=(("x", Kind("column", "real")),))
 

@@ -88,3 +88,9 @@ as.data.frame(state.x77) |> mutate(part = state.division) |> count(part) |> prin
 # A vector that proves to have one value is compared with each of a column.
 gap <- mtcars |> summarise(m = mean(mpg), .by = am) |> pull(m) |> diff()
 airquality |> summarise(share = mean(abs(Ozone) >= 4 * abs(gap), na.rm = TRUE)) |> print()
+totals_by <- function(data, keys) data |> group_by(across(all_of(keys))) |> tally()
+two_way <- totals_by(mtcars, c("am", "vs"))
+medians <- function(data, ...) summarise(data, across(c(...), median))
+middle <- medians(mtcars, mpg, hp)
+total_of <- function(data, value) summarise(data, total = sum({{ value }}))
+summed <- total_of(tibble(value = 1:3), value)
