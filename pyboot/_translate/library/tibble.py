@@ -14,7 +14,7 @@ from ..rewrite.forms import null
 from .base.frame_parts import column_of
 from .base.frames import assigned, frame_of_columns
 from .base.lists import items_apart
-from .base.subassignment import as_column, with_part
+from .base.setting_parts import as_column, with_part
 from .dplyr.evaluating import any_numbers, columns_apart, heading
 from .passing import labelled_as_known
 

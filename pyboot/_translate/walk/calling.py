@@ -103,7 +103,11 @@ def _argument(t: "Translator", outcome: Outcome, parameter: Supplied, value: Val
         raise Untranslatable("a function that calls itself is passed another function")
     if passed.parameters is None:
         return lift(None)
-    return callback(t, value, passed.parameters, hint=str(passed.name)).code
+    outer = t.session.catches
+    t.session = t.session.but(catches=outer | passed.catches)
+    function = callback(t, value, passed.parameters, hint=str(passed.name)).code
+    t.session = t.session.but(catches=outer)
+    return function
 
 
 def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value:
@@ -121,7 +125,7 @@ def _apply_passed(t: "Translator", passed: Passed, values: list[Value]) -> Value
         raise Untranslatable(
             f"the function {passed.name} is called with arguments of several kinds"
         )
-    passed.parameters = samples
+    passed.parameters, passed.catches = samples, passed.catches | t.session.catches
     with t.attempt() as attempt:  # it is written where it is passed
         outcome = callback(t, passed.function, samples).outcome
         attempt.steps.clear()

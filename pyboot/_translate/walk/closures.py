@@ -66,6 +66,9 @@ class Passed(OwnFunction):
 
     function: Value
     parameters: list[Value] | None = None
+    catches: frozenset[str] = (
+        frozenset()
+    )  # the conditions that handlers wait for where it is called
 
 
 def closure_of(t: "Translator", node: Function, name: str | None = None) -> Closure:

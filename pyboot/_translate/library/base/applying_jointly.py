@@ -19,7 +19,7 @@ from ...model.values import (
     bare,
     literal,
 )
-from .applying import (
+from .gathering import (
     are_distinct,
     definition_of,
     gather_results,

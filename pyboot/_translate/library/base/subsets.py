@@ -27,7 +27,7 @@ from .choosing import left_out, with_chosen
 from .choosing_later import are_named
 from .frames import assigned
 from .masks import among
-from .subassignment import as_column, with_part
+from .setting_parts import as_column, with_part
 
 
 @translates("subset", takes_dates=True)

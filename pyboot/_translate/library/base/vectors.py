@@ -4,8 +4,8 @@ import ast
 import math
 from collections.abc import Sequence
 
-from ...model.context import Context, constant, without_steps
-from ...model.items import item_of, or_empty
+from ...model.context import Context, without_steps
+from ...model.items import or_empty
 from ...model.kinds import (
     NULL,
     SPECIAL,
@@ -16,34 +16,29 @@ from ...model.kinds import (
     Trait,
     Untranslatable,
     common_element,
-    tree_of,
     vector,
 )
 from ...model.lengths import may_differ
 from ...model.python import call, code, lift, unwrapped
-from ...model.table import Lazy, Unevaluated, labelled, translates
+from ...model.table import Lazy, labelled, translates
 from ...model.values import (
     Value,
     array,
-    array_of,
     bare,
     count,
     expected,
     flat,
-    is_number,
     literal,
     settled,
     truth,
 )
-from ...rewrite.forms import from_base_name
 from ..passing import as_codes, labelled_as_known, may_be_reported
-from .fields import as_record
 from .frames import with_gaps
-from .lists import items_apart, joined_lists
+from .lists import joined_lists
 from .replacing import with_elements
 
 
-def _combined(kinds: Sequence[Kind]) -> Kind:
+def combined(kinds: Sequence[Kind]) -> Kind:
     sizes = [kind.size for kind in kinds]
     size = None if None in sizes else sum(size or 0 for size in sizes)
     missing, element = (
@@ -68,7 +63,7 @@ def _combined(kinds: Sequence[Kind]) -> Kind:
 
 
 @translates("c", refuses="recursive use.names")
-def _concatenate(t: Context, *values: Value) -> Value:
+def concatenate(t: Context, *values: Value) -> Value:
     parts = [value for value in values if value.kind.shape != "null"]
     if not parts:
         return Value(lift(None), NULL)
@@ -89,9 +84,9 @@ def _concatenate(t: Context, *values: Value) -> Value:
         return only.but(kind=only.kind.but(traits=only.kind.traits & ~Trait.COUNTS))
     if all(part.kind.element == "factor" and not part.label for part in parts):
         node = call("rstats.unlist", [array(part) for part in parts])
-        return Value(node, _combined([array(part).kind for part in parts]))
+        return Value(node, combined([array(part).kind for part in parts]))
     flats = _one_type(t, [settled(flat(part)).but(label=part.label) for part in parts])
-    kind = _combined([part.kind for part in flats])
+    kind = combined([part.kind for part in flats])
     if all(part.kind.shape == "scalar" for part in flats):
         labels = [_full_name(part) for part in flats]
         if None not in labels and len(set(labels)) == len(labels):
@@ -152,10 +147,10 @@ def _without_nulls(t: Context, parts: list[Value]) -> Value:
     if any(part.kind.element == "factor" for part in parts):
         raise Untranslatable("c() of a factor that may be NULL")
     if not any(part.label or part.kind.shape == "named" for part in parts):
-        return _concatenate(
+        return concatenate(
             t, *(or_empty(t.once(p, "found")) if _may_be_none(p) else p for p in parts)
         )
-    kind = _combined([flat(part).kind for part in parts]).but(size=None, fewest=0)
+    kind = combined([flat(part).kind for part in parts]).but(size=None, fewest=0)
     return _with_own_names(parts, kind.but(traits=Trait.MAY_LACK))
 
 
@@ -186,101 +181,6 @@ def _one_type(t: Context, parts: list[Value]) -> list[Value]:
     return [t.r("as.character", part).but(label=part.label) for part in parts]
 
 
-def _one_level(t: Context, x: Value) -> Value:
-    """Join the lists in a list."""
-    if x.kind.shape == "list" and not x.kind.parts:
-        return t.r("do.call", from_base_name("c"), x)
-    outer = items_apart(t, x) or []
-    inner = [items_apart(t, part) for part in outer]
-    if not inner or None in inner:
-        raise Untranslatable("unlist() by one level, of a list whose items are not known")
-    joint = [
-        Unevaluated(".".join(filter(None, (part.label, item.label))) or None, item)
-        for part, items in zip(outer, inner, strict=True)
-        for item in items or ()
-    ]
-    return t.r("list", *joint)
-
-
-def _is_deep(kind: Kind) -> bool:
-    """Tell whether a list has names, and more under them than single values."""
-    parts = [*dict(kind.fields).values(), *filter(None, [kind.item])]
-    return kind.shape == "record" and any(
-        part.shape != "scalar" and part.size != 0 for part in parts
-    )
-
-
-def _is_text(kind: Kind) -> bool:
-    return kind.shape == "frame" and {column.element for _, column in kind.fields} == {"text"}
-
-
-@translates("unlist")
-def _unlist(
-    t: Context, x: Value, recursive: Value | None = None, use_names: Value | None = None
-) -> Value:
-    x = as_record(t, x)
-    if not constant(t, recursive, True):
-        return _one_level(t, x)
-    if use_names is not None and not constant(t, use_names, True):
-        return bare(_unlist(t, x))
-    if _is_deep(x.kind) and (leaf := tree_of(x.kind).item):
-        kinds = [part for _, part in x.kind.fields]
-        is_known = not x.kind.item and all(part.is_flat and is_number(part) for part in kinds)
-        kind = _combined(kinds) if is_known else leaf.but(traits=Trait.MAY_REPEAT)
-        return Value(call("rstats.unlist", x), kind.but(shape="named"))
-    is_apart = x.kind.parts or (x.kind.shape == "record" and not x.kind.item)
-    if is_apart and (parts := items_apart(t, x)) is not None:
-        return _concatenate(t, *(_unlist(t, part).but(label=part.label) for part in parts))
-    if x.kind.is_tree:
-        return Value(call("rstats.unlist", x), x.kind.but(traits=Trait.MAY_BE_UNSET))
-    return _of_like_items(t, x)
-
-
-def _of_like_items(t: Context, x: Value) -> Value:
-    item = item_of(x.kind)
-    has_names = x.kind.shape == "record" or item.shape in ("named", "record")
-    leaves = [part for _, part in item.fields] if item.shape == "record" else [item]
-    are_words = all(leaf.element == "text" for leaf in leaves)
-    are_plain = all(leaf.is_flat and (are_words or is_number(leaf)) for leaf in leaves)
-    if has_names and are_plain and not x.kind.fields:
-        kind = Kind(
-            "named",
-            "text" if are_words else "number",
-            any(leaf.missing for leaf in leaves),
-            traits=Trait.MAY_REPEAT,
-        )
-        return Value(call("rstats.unlist", x), kind)
-    if x.kind.shape == "record":
-        x = Value(code("list(_0.values())", x), Kind("list", item=None if x.kind.fields else item))
-    if x.kind.shape not in ("list", "unknown"):
-        return x if x.kind.shape == "null" else flat(t.r("as.matrix", x) if _is_text(x.kind) else x)
-    item = item_of(x.kind)
-    if item.has(Trait.MAY_BE_UNSET) and item.is_flat:
-        x = Value(code("[item for item in _0 if item is not None]", x), Kind("list"))
-    if item.is_tree:
-        return Value(call("rstats.unlist", x), item.but(traits=Trait.MAY_BE_UNSET))
-    if item.shape in ("unknown", "list", "record") or item.is_grid:
-        return Value(
-            code("np.ravel(rstats.unlist(_0, use_names=False), order='F')", x),
-            vector("plain", missing=True),
-        )
-    if item.shape == "frame" and not item.item and all(is_number(c) for _, c in item.fields):
-        return Value(call("rstats.unlist", x), Kind("named", "number", missing=True))
-    if not item.is_flat or item.element == "factor":
-        raise Untranslatable("unlist() of a list of other things than vectors")
-    if (
-        item.shape != "scalar"
-        and not x.kind.fewest
-        and (t.scope.loops or item.element in ("text", "real"))
-    ):
-        nothing = "[np.empty(0, int)]" if item.element in ("integer", "logical") else "[[]]"
-        x = x.but(code=code(f"_0 or {nothing}", x))  # NumPy refuses to join nothing
-    return Value(
-        array_of(x, item) if item.shape == "scalar" else call("np.concatenate", x),
-        item.elements("vector", x.kind.size if item.shape == "scalar" else None),
-    )
-
-
 @translates("ifelse")
 def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
     if test.kind.shape == "scalar":
@@ -291,7 +191,7 @@ def _ifelse(t: Context, test: Value, yes: Lazy, no: Lazy) -> Value:
     first, second = (_without_class(t, branch) for branch in (first, second))
     test = bare(truth(test))
     first, second = _one_type(t, [as_codes(first), as_codes(second)])
-    kind = _combined([first.kind, second.kind]).but(
+    kind = combined([first.kind, second.kind]).but(
         shape=test.kind.shape, size=test.kind.size, fewest=test.kind.fewest, width=test.kind.width
     )
     kind = kind.but(missing=kind.missing or test.kind.missing)

@@ -19,7 +19,7 @@ from ..base.choosing import PATTERNS, chosen, with_columns
 from ..base.choosing_later import are_named, chosen_later, kinds_in
 from ..base.frame_parts import any_column
 from ..base.frames import assigned
-from ..base.subassignment import as_column
+from ..base.setting_parts import as_column
 from ..reshaping import shared_kind
 from .across import is_across, listed_functions, with_column_name
 from .evaluating import groups_of, in_frame, is_plainly_by_rows, per_row

@@ -13,7 +13,7 @@ from ...model.values import NOTHING, Value, column_names, frame
 from ...rewrite.forms import null
 from ..base.choosing import with_columns
 from ..base.frames import assigned
-from ..base.subassignment import as_column, with_part
+from ..base.setting_parts import as_column, with_part
 from ..list_columns import by_rows, is_mapping, with_mapped
 from .across import is_across, simultaneously, written_out
 from .across_later import CELLS, as_loop, mutated, with_rows_as_cells

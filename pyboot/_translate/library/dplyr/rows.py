@@ -36,7 +36,7 @@ from ...rewrite.forms import from_base, from_package
 from ..base.choosing import with_columns
 from ..base.frame_parts import column_of
 from ..base.frames import assigned
-from ..base.subassignment import as_column
+from ..base.setting_parts import as_column
 from ..stats.frames import without_gaps
 from .across import written_out
 from .evaluating import (

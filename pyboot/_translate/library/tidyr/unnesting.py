@@ -12,7 +12,7 @@ from ...rewrite.forms import from_base, from_base_name
 from ..base.choosing import chosen, with_columns
 from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
-from ..base.subassignment import as_column
+from ..base.setting_parts import as_column
 from ..dplyr.evaluating import any_numbers, columns_apart, groups_of
 
 
