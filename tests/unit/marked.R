@@ -907,3 +907,5 @@ asplit(as.matrix(cars), 1)  # asplit() of a matrix with names
 cat(try(if (x[1] > 0) stop("no") else 1, silent = TRUE))  # also names the call that failed
 x %in% cars  # of which R compares whole columns
 mapply(sum, list(1, 2:3), list(1, 2, 3:4, 5))  # lists of different lengths
+stringr::str_trunc("abc", 2, "center")  # str_trunc() in the centre
+stringr::str_replace("a", "a", nchar)  # a replacement by a function that draws, or gives no text

@@ -9,7 +9,7 @@ from ..model.context import Context, constant
 from ..model.kinds import SPECIAL, Untranslatable, vector
 from ..model.python import call, code
 from ..model.table import translates
-from ..model.values import Value, array, bare, expected, flat, is_number, literal, settled
+from ..model.values import Value, array, bare, expected, flat, is_number, literal, numeric, settled
 from .base.periods import (
     INTERVAL,
     LENGTHS,
@@ -84,7 +84,9 @@ def _read_by_orders(t: Context, x: Value, orders: Value, tz: Value | None = None
 
 
 @translates("as_date", "date", takes_dates=True)
-def _as_date(t: Context, x: Value) -> Value:
+def _as_date(t: Context, x: Value, *, format: Value | None = None) -> Value:
+    if format is not None:
+        return t.r("as.Date", x, format)
     if x.kind.element not in ("text", "factor"):
         return local_days(t, x)
     return t.r("lubridate::ymd", t.r("sub", _CLOCK, literal(""), x))
@@ -206,7 +208,7 @@ def _is_leap(t: Context, date: Value) -> Value:
     return t.r("|", t.r("&", by_4, t.r("!", by_100)), by_400)
 
 
-@translates("year<-", "month<-", "day<-", takes_dates=True)
+@translates("year<-", "month<-", "day<-", "hour<-", "minute<-", "second<-", takes_dates=True)
 def _set_field(t: Context, x: Value, value: Value) -> Value:
     name, x = t.invocation.entry.name.removesuffix("<-"), t.once(x, "dates")
     return moved(t, x, "+", period(t.r("-", value, _field(t, x, name)), f"{name}s"))
@@ -252,10 +254,14 @@ def _rounded(t: Context, x: Value, unit: Value, *, week_start: Value | None = No
     return rounded(t, x, constant(t, unit, ""), how, last)
 
 
-@translates("rollback", takes_dates=True)
-def _end_of_last_month(t: Context, dates: Value) -> Value:
+@translates("rollback", "rollforward", takes_dates=True)
+def _end_of_month(t: Context, dates: Value, roll_to_first: Value | None = None) -> Value:
+    """The last day of the month before, or of this one; or else the day after that."""
     dates = t.once(dates, "dates")
-    return moved(t, dates, "-", period(_field(t, dates, "day"), "days"))
+    days = t.r("-", literal(int(constant(t, roll_to_first, False))), _field(t, dates, "day"))
+    if t.invocation.entry.name == "rollforward":
+        days = t.r("+", days, _field(t, dates, "days_in_month"))
+    return moved(t, dates, "+", period(days, "days"))
 
 
 @translates(*(unit for unit in _UNITS if unit != "months"))
@@ -266,6 +272,12 @@ def _period(t: Context, x: Value | None = None) -> Value:
 @translates(*(f"d{unit}" for unit in _UNITS))
 def _duration(t: Context, x: Value | None = None) -> Value:
     return period(seconds_in(t, period(x or literal(1), t.invocation.entry.name[1:])), "exact")
+
+
+@translates("period", "duration")
+def _of_units(t: Context, num: Value, units: Value | None = None) -> Value:
+    found = period(numeric(num), period_named(t, units))
+    return found if t.invocation.entry.name == "period" else period(seconds_in(t, found), "exact")
 
 
 @translates("as.duration", takes_dates=True)

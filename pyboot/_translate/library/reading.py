@@ -101,6 +101,8 @@ def read_table(
             kind = look_at(t, file, repr((function, settings)), read)
         else:
             kind = _of_all(t, [_in_text(t, words, read) for words in texts or [None]])
+            if kind and file and any(content.is_short for content in own_files(t, file)):
+                kind = kind.but(fewest=1)
     if kind is None or kind.shape != "frame":
         return Value(node, Kind("frame", fewest=ROWS_IN_A_FILE, item=ANY_COLUMN, traits=traits))
     if file and any(content.is_specimen for content in own_files(t, file)):

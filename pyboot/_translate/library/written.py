@@ -101,7 +101,8 @@ def note_table(
     if specimen is not None and write is not None:
         with contextlib.suppress(BootError):
             write(specimen, words)
-    note_written(t, file, Written(words.getvalue() or None, is_specimen=True), appends)
+    content = Written(words.getvalue() or None, is_specimen=True, is_short=table.fewest < 2)
+    note_written(t, file, content, appends)
 
 
 def _specimen(table: Kind) -> pd.DataFrame | None:

@@ -32,6 +32,7 @@ class Written:
     kind: Kind | None = None  # of what it saves
     is_specimen: bool = False
     is_pickle: bool = False
+    is_short: bool = False  # a table that may have one row, though its specimen has more
 
 
 @dataclass

@@ -150,15 +150,17 @@ def _replaced(regex: Regex, replacement: str | float, x: Values, every: bool) ->
 
 def replaced(
     regex: Regex,
-    replacement: str | float,
+    replacement: str | float | Callable[[str], Values],
     x: Values,
     matches: Callable[[Regex, str], Iterator[re.Match[str]]],
 ) -> Written:
     """Put a replacement in the place of some matches."""
-    given = read_atomic("replacement", replacement, names=False)
-    if given.size == 1 and given.missing()[0]:
+    if callable(replacement):
+        write = _by_function(replacement)
+    elif (given := read_atomic("replacement", replacement)).size == 1 and given.missing()[0]:
         return texts_like(x, for_each_text(x, lambda word: None if regex.search(word) else word))
-    write = replacer(one_text("replacement", texts(given)), regex)
+    else:
+        write = replacer(one_text("replacement", texts(given)), regex)
 
     def changed(word: str) -> str:
         pieces, end = [], 0
@@ -168,6 +170,10 @@ def replaced(
         return "".join(pieces) + word[end:]
 
     return texts_like(x, for_each_text(x, changed))
+
+
+def _by_function(function: Callable[[str], Values]) -> Callable[[re.Match[str]], str]:
+    return lambda found: one_text("what replacement returns", function(found[0]))
 
 
 def first_match(regex: Regex, word: str) -> Iterator[re.Match[str]]:

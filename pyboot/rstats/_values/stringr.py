@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, get_args
 
 import numpy as np
@@ -71,7 +71,7 @@ def str_detect(
 def str_replace(
     string: Values,
     pattern: str,
-    replacement: str | float,
+    replacement: str | float | Callable[[str], Values],
     *,
     dialect: Dialect = "icu",
     ignore_case: bool = False,
@@ -84,8 +84,9 @@ def str_replace(
     ----------
     string, pattern, dialect, ignore_case
         As for `str_detect`.
-    replacement : str or NaN
+    replacement : str, NaN or callable
         ``\0`` stands for the match, and ``\1`` to ``\9`` for groups. NaN makes the text NA.
+        A function is given a match, and returns its replacement.
 
     Returns
     -------
@@ -103,7 +104,7 @@ def str_replace(
 def str_replace_all(
     string: Values,
     pattern: str,
-    replacement: str | float,
+    replacement: str | float | Callable[[str], Values],
     *,
     dialect: Dialect = "icu",
     ignore_case: bool = False,

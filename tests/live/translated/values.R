@@ -57,3 +57,6 @@ c(sapply(c(TRUE, FALSE), function(skips) c(max(z, na.rm = skips), sum(z, na.rm =
 { w <- c("a1 22", NA, "b"); c(adist(s, c("ab", "B"), ignore.case = TRUE), lengths(regmatches(w, gregexpr("[0-9]+", w))), unlist(gregexpr("2", w)), as.numeric(lubridate::yq(c("2023 Q3", "2020.1")))) }
 c(chartr(paste(rev(s), collapse = ""), "wxyz", "aB"), names(prettyNum(c(a = 1e4, b = 2), big.mark = ",")))
 { q <- qr(m); c(qr.Q(q), qr.R(q), qr.coef(q, 1:3), qr.fitted(q, 1:3), qr.resid(q, m^2), outer(1:2, 1:3, function(a, b, k) a + b * k, k = 2), asplit(m, 2)[[2]]) }
+{ library(stringr); w <- "It's 3,000.5 km, e.g. to-day"; c(str_replace_all(w, "[aeiou]", toupper), str_split(w, boundary("word"))[[1]], str_trunc(w, 9, "left"), str_sub(w, str_locate(w, "k.")), toupper(as.list(s)), paste(strtoi(c("z", "11"), 2), seq(0, 1e5, 1e5))) }
+{ library(lubridate); day <- as_date(c("15/01/2020", "02/03/2020"), format = "%d/%m/%Y"); at <- as_datetime(day); hour(at) <- 3; minute(at) <- 2; second(at) <- 1; c(as.numeric(at), as.numeric(c(rollforward(day), rollback(day, TRUE), day + period(2, "months"), range(day, day + 1))), as.numeric(duration(5, "minutes"))) }
+{ day <- as.Date("2020-01-30") + c(0, 3, 20); c(cut(day, "week", FALSE, FALSE), julian(day, origin = day[1]), as.numeric(as.difftime("1:30", "%H:%M", "mins"))) }

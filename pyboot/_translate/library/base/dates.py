@@ -114,8 +114,8 @@ _average("stats::median")
 
 
 @translates(method_for_dates("range"), takes_dates=True)
-def _range(t: Context, x: Value, *, na_rm: Value | None = None) -> Value:
-    x = t.once(x, "dates")
+def _range(t: Context, *values: Value, na_rm: Value | None = None) -> Value:
+    x = t.once(values[0] if len(values) == 1 else _joined(t, *values), "dates")
     ends = [t.r(name, x, na_rm=na_rm) for name in ("min", "max")]
     return Value(
         call("pd.array" if x.kind.element == "time" else "np.array", ends),
@@ -270,7 +270,12 @@ for _name in "pmin", "pmax", "intersect", "union", "setdiff", "append", "replace
 
 @translates(method_for_dates("cut"), takes_dates=True)
 def _cut(
-    t: Context, x: Value, breaks: Value, labels: Value | None = None, *, right: Value | None = None
+    t: Context,
+    x: Value,
+    breaks: Value,
+    labels: Value | None = None,
+    start_on_monday: Value | None = None,
+    right: Value | None = None,
 ) -> Value:
     """A level is named after its first day."""
     x = moments(t, x)
@@ -281,16 +286,25 @@ def _cut(
         return t.r("cut", *numbers, labels=names, right=right or literal(False))
     units = "min|hour|" * (x.kind.element == "time") + "day|week|month|quarter|year"
     found = re.fullmatch(rf"(\d+ )?({units})s?", str(constant(t, breaks)))
-    if found is None or labels or right:
+    if found is None or right:
         raise Untranslatable("dates are cut by something other than dates or periods")
     x = t.once(x if found[2] in _SECONDS else local_days(t, x), "dates")
     first, last = (t.r(name, x, na_rm=literal(True)) for name in ("min", "max"))
-    starts = t.named(bare(t.r("seq", rounded(t, first, found[2], "floor"), last, breaks)), "starts")
+    week_ends = "SUN" if constant(t, start_on_monday, True) else "SAT"
+    first = rounded(t, first, found[2], "floor", week_ends)
+    starts = t.named(bare(t.r("seq", first, last, breaks)), "starts")
     places = t.r("findInterval", x, starts)
-    return t.r("factor", places, t.r("seq_along", starts), t.r("format", starts))
+    if labels and labels.kind.element == "logical":
+        return places
+    return t.r("factor", places, t.r("seq_along", starts), labels or t.r("format", starts))
 
 
-@translates(method_for_dates("unclass"), "julian", takes_dates=True)
+@translates("julian", takes_dates=True)
+def _days_since(t: Context, x: Value, *, origin: Value | None = None) -> Value:
+    return t.r("-", _as_number(t, x), _as_number(t, origin)) if origin else _as_number(t, x)
+
+
+@translates(method_for_dates("unclass"), takes_dates=True)
 def _as_number(t: Context, x: Value) -> Value:
     if x.kind.element != "date":
         raise Untranslatable("the number that R holds for something other than a date")

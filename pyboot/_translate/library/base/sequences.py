@@ -230,6 +230,8 @@ def _stepped(first: Value, last: Value, step: Value) -> Value:
     is_whole = all(value.kind.element == "integer" for value in (first, last, step))
     if is_whole and (step.kind.least > 0 or step.kind.most < 0):
         kind = vector("integer", size, fewest=size or 1, least=least, most=most)
+        if a is not None and by and size and size <= 100 and most >= 1e5:  # R may write 1e+05
+            kind = kind.but(setting=tuple(int(a + by * k) for k in range(size)))
         stop = plus(last, 1 if step.kind.least > 0 else -1)
         return Value(span("np.arange", first, stop, *[step] * (step.kind.constant != 1)), kind)
     return Value(

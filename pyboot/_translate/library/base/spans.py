@@ -72,9 +72,13 @@ def _difftime(t: Context, time1: Value, time2: Value, *, units: Value | None = N
 
 
 @translates("as.difftime", "lubridate::as.difftime")
-def _as_span(t: Context, tim: Value, *, units: Value | None = None) -> Value:
+def _as_span(
+    t: Context, tim: Value, format: Value | None = None, units: Value | None = None
+) -> Value:
     unit = unit_named(t, units)
     if tim.kind.element == "text":
+        if format is not None:
+            tim = t.r("format", t.r("strptime", tim, format, literal("UTC")), literal("%H:%M:%S"))
         spans = array(tim)
         spans = Value(code("pd.to_timedelta(_0).to_numpy()", spans), each_as(spans, "duration"))
         return _span(in_units(t, spans, literal(unit)), unit) if unit else spans

@@ -7,13 +7,14 @@ from collections.abc import Callable
 from .... import rstats
 from ...._rlang.identifiers import make_names
 from ...model.context import Context, constant
+from ...model.items import item_of
 from ...model.kinds import Element, Kind, Literals, Untranslatable, scalar, vector
 from ...model.python import call, code, lift, method
 from ...model.table import translates
 from ...model.values import Value, array, bare, count, flat, is_number, literal, single
 from ..passing import as_series, each_of, named_like
 from .operators import aligned, recycled
-from .templates import never_null
+from .templates import elements_of, never_null
 
 _BLANKS = " \t\r\n"
 # These would give a matrix for a matrix. The others give a vector, or go through `in_shape_of`.
@@ -23,6 +24,8 @@ _STRIPPING = {"both": "strip", "left": "lstrip", "right": "rstrip"}
 
 def as_texts(t: Context, x: Value) -> Value:
     """Return a scalar, a vector or a column of text. A matrix is taken by columns."""
+    if x.kind.shape == "list" and item_of(x.kind).shape == "scalar":
+        x = elements_of(x)
     if x.kind.shape in ("frame", "list", "record"):
         raise Untranslatable(f"{t.invocation.entry.name}() of {x.kind.describe()}")
     if x.kind.is_grid and t.invocation.entry.name in _KEEP_SHAPE:

@@ -1,6 +1,7 @@
 """Quoting, shortening and wrapping text; reading numbers and codes from it."""
 
 import ast
+import string
 
 from .... import rstats
 from ...model.context import Context, constant
@@ -98,10 +99,21 @@ def _wrapped(
 
 @translates("strtoi")
 def _as_integer(t: Context, x: Value, base: Value | None = None) -> Value:
-    """With a base, Python stops where R would give NA."""
+    """Text that is no number gives NA if that is foreseen. Else Python stops at it."""
     x = as_texts(t, x)
     if base is None:
         return _by_its_prefix(t, t.once(x, "digits"))
+    known = x.kind.known if isinstance(x.kind.known, tuple) else filter(None, [x.kind.known])
+    digits = (string.digits + string.ascii_lowercase)[: base.kind.whole or 36]
+    pattern = f"^ *[-+]?{'(0x)?' * (len(digits) == 16)}[{digits}]+$"
+    if x.kind.missing or not all(rstats.grepl(pattern, list(known), ignore_case=True)):
+        x = t.once(array(x), "digits")
+        are_numbers = array(t.r("grepl", literal(pattern), x, ignore_case=literal(True)))
+        each = (
+            "int(word, _2) if is_number else np.nan for word, is_number in zip(_0, _1, strict=True)"
+        )
+        node = code(f"np.array([{each}])", x, are_numbers, count(base))
+        return Value(node, texts_for(x, missing=True, element="number"))
     if x.kind.shape == "scalar":
         return Value(call("int", x, count(base)), scalar("integer"))
     node = code("np.array([int(digits, _1) for digits in _0], int)", x, count(base))

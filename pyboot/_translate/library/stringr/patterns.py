@@ -7,8 +7,8 @@ import re
 from .... import rstats
 from ...._rlang.regexes import Dialect
 from ...._rlang.syntax import Call, Constant
-from ...model.context import Context, constant
-from ...model.kinds import Kind, Untranslatable, matrix, vector
+from ...model.context import Context, constant, kind_of
+from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
 from ...model.python import Code, call, code, comprehension, lift, method, plus
 from ...model.statements import assignment, for_loop
 from ...model.survey import function_name
@@ -17,6 +17,15 @@ from ...model.values import Value, array, count, definitely, literal, single, st
 from ..base.matches import groups_of
 from ..base.patterns import as_passed, checked, pieces_for
 from ..base.strings import as_texts, foreseen, texts_for
+
+# A word goes on past an apostrophe or a point between letters, and a comma too between digits.
+_WORD = r"\w+(?:(?:(?<=\p{L})['.\u2019](?=\p{L})|(?<=\d)[.,;'](?=\d))\w+)*"
+
+
+def _is_by_words(t: Context, node: Lazy) -> bool:
+    if not isinstance(node, Call) or function_name(node) != "boundary":
+        return False
+    return [kind_of(t, operand).constant for operand in node.operands] == ["word"]
 
 
 def _pattern(
@@ -104,6 +113,12 @@ def _subset(t: Context, string: Value, pattern: Lazy, negate: Value | None = Non
 
 
 def _replaced(t: Context, name: str, string: Value, pattern: Lazy, replacement: Value) -> Value:
+    if replacement.kind.shape == "function":
+        function, outcome, _ = t.callback(replacement, [stand_in(scalar("text"))], hint="changed")
+        if outcome.draws or outcome.result.element != "text":
+            raise Untranslatable("a replacement by a function that draws, or gives no text")
+        node, x = _searching(t, name, string, pattern, Value(function, scalar()), dtype="object")
+        return Value(node, texts_for(x, x.kind.missing))
     new = single(replacement) if replacement.kind.length == 1 else as_texts(t, replacement)
     node, x = _searching(t, name, string, pattern, new, dtype="object")
     made = Value(node, texts_for(x, x.kind.missing or new.kind.missing))
@@ -150,6 +165,7 @@ def _extract(t: Context, string: Value, pattern: Lazy, group: Value | None = Non
 
 @translates("str_extract_all")
 def _extract_all(t: Context, string: Value, pattern: Lazy, simplify: Value | None = None) -> Value:
+    pattern = literal(_WORD) if _is_by_words(t, pattern) else pattern
     node, x = _searching(t, "str_extract_all", string, pattern)
     return _as_matrix(node, x) if constant(t, simplify, False) else Value(node, pieces_for(x))
 
@@ -202,6 +218,9 @@ def _count(t: Context, string: Value, pattern: Lazy | None = None) -> Value:
 def _split(
     t: Context, string: Value, pattern: Lazy, n: Value | None = None, simplify: Value | None = None
 ) -> Value:
+    n = None if n is None or n.kind.least == math.inf else n
+    if _is_by_words(t, pattern) and n is None:
+        return _extract_all(t, string, pattern, simplify)
     if isinstance(pattern, Constant) and pattern.value == "" and n is None:
         node = t.r("strsplit", x := as_texts(t, string), literal("")).code
     else:

@@ -3,7 +3,7 @@
 import functools
 
 from ...model.context import Context, constant
-from ...model.kinds import scalar
+from ...model.kinds import Untranslatable, scalar
 from ...model.python import Code, call, code, comprehension, method, plus
 from ...model.table import given, translates
 from ...model.values import Value, array, count, literal, single
@@ -96,14 +96,24 @@ def _sort(
 
 
 @translates("str_trunc")
-def _shortened(t: Context, string: Value, width: Value, *, ellipsis: Value | None = None) -> Value:
-    x, width, end = (
-        t.once(as_texts(t, string), "texts"),
-        t.once(width),
-        constant(t, ellipsis, "..."),
-    )
-    start = t.r("substr", x, literal(1), t.r("-", width, literal(len(end))))
-    return t.r("ifelse", t.r(">", _length(t, x), width), t.r("paste0", start, literal(end)), x)
+def _shortened(
+    t: Context,
+    string: Value,
+    width: Value,
+    side: Value | None = None,
+    ellipsis: Value | None = None,
+) -> Value:
+    x, width = t.once(as_texts(t, string), "texts"), t.once(width)
+    dots = constant(t, ellipsis, "...")
+    room = t.r("-", width, literal(len(dots)))
+    match constant(t, side, "right"):
+        case "right":
+            parts = t.r("substr", x, literal(1), room), literal(dots)
+        case "left":
+            parts = literal(dots), _part(t, x, t.r("-", room))
+        case _:
+            raise Untranslatable("str_trunc() in the centre")
+    return t.r("ifelse", t.r(">", _length(t, x), width), t.r("paste0", *parts), x)
 
 
 @translates("str_wrap")
@@ -184,6 +194,9 @@ def _repeated(t: Context, string: Value, times: Value) -> Value:
 @translates("str_sub", takes_dates=True)
 def _part(t: Context, string: Value, start: Value | None = None, end: Value | None = None) -> Value:
     """A negative place counts from the end."""
+    if start and start.kind.is_grid:  # as str_locate() gives
+        places = t.once(start, "places")
+        start, end = (t.r("[", places, None, literal(k)) for k in (1, 2))
     given = start or literal(1), end or literal(10**6)
     string = as_texts(t, string)
     string = t.once(string) if any(place.kind.least < 0 for place in given) else string
