@@ -134,6 +134,7 @@ class Trait(enum.Flag):
     # A list with places that may never be filled; or a value that is None where it has not been.
     MAY_BE_UNSET = enum.auto()
     MAY_BE_ABSENT = enum.auto()  # such a value, if some of the script's lists are seen to lack it
+    RAGGED = enum.auto()  # a vector whose length is seen to hang on the path taken, or on an item
     TRUE_OR_TEXT = enum.auto()  # the result of all.equal()
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
     CLOCK = enum.auto()  # the seconds that stand for Sys.time()

@@ -39,8 +39,6 @@ def keyed(result: Value, arguments: Sequence[Value]) -> Value:
 
 # The key of the differences between groups. There are nearly always two, and so one difference.
 BETWEEN_GROUPS = "between groups"
-# The key of a function's results, where each is as long as its item calls for.
-OF_THE_ITEM = "of the item"
 
 
 def key_of_groups(groups: Value) -> str:

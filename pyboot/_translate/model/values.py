@@ -311,6 +311,8 @@ def conformed(value: Value, kind: Kind) -> Value:
     """Convert a value to a kind that `joined` gave for it."""
     if value.kind.cls is Class.CONDITION or (value.kind.shape == "null" and kind.nullable):
         return value
+    if value.kind.is_flat and value.kind.size == 0 and kind.nullable:
+        return Value(lift(None), kind)
     if kind.shape == "tagged" != value.kind.shape and value.kind.shape != "null":
         return Value(lift({"value": conformed(value, kind.fields[0][1])}), kind)
     if kind.shape == "named" and value.kind.shape != "named":

@@ -6,6 +6,7 @@ from typing import Any
 
 from .kinds import (
     ANY_FEW,
+    NULL,
     SHORT,
     UNKNOWN,
     Class,
@@ -48,6 +49,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
     if isinstance(first.function, Held) and isinstance(second.function, Held):
         members = dict.fromkeys((*first.function.members, *second.function.members))
         return first.but(function=Held(tuple(members)))
+    first, second = _null_if_empty(first, second), _null_if_empty(second, first)
     is_filled = any(kind.shape == "named" and kind.has(Trait.GROWS) for kind in (first, second))
     keeps_names = not widen or is_filled
     if keeps_names and (named := _named_or_blank(first, second) or _named_or_blank(second, first)):
@@ -91,7 +93,9 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         same("setting") if first.shape == second.shape else None,
         same("names"),
         *_joined_parts(first, second, widen),
-        traits=(first.traits | second.traits) & ~_PROMISES | first.traits & second.traits,
+        traits=(first.traits | second.traits) & ~_PROMISES
+        | first.traits & second.traits
+        | (Trait.NONE if widen else _raggedness(first, second)),
         nullable=first.nullable or second.nullable,
         groups=first.groups,
         labels=first.labels or second.labels,
@@ -107,6 +111,16 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         length_key=_joined_key(first, second),
         parts=_joined_items(first, second),
     )
+
+
+def _null_if_empty(kind: Kind, other: Kind) -> Kind:
+    """An empty vector may be the start of a matrix, to which rows or columns are bound."""
+    return NULL if kind.is_flat and kind.size == 0 and other.is_grid else kind
+
+
+def _raggedness(first: Kind, second: Kind) -> Trait:
+    sizes = {first.size, second.size}
+    return Trait.RAGGED if first.is_flat and len(sizes) == 2 and None not in sizes else Trait.NONE
 
 
 def _joined_items(first: Kind, second: Kind) -> tuple[Kind, ...]:
@@ -145,7 +159,9 @@ def _named_or_blank(named: Kind, blank: Kind) -> Kind | None:
         size=named.size if named.size == blank.size else None,
         fewest=min(named.fewest, blank.fewest),
         missing=named.missing or blank.missing,
-        traits=named.traits | Trait.MAY_LACK | (Trait.GROWS if blank.size == 0 else Trait.NONE),
+        traits=named.traits
+        | Trait.MAY_LACK
+        | (Trait.GROWS if blank.size == 0 else _raggedness(named, blank)),
     )
 
 

@@ -39,3 +39,10 @@ x + matrix(rnorm(8), 4) + rep(rnorm(2), each = 4)
 c(Filter(length, x), unlist(rep(list(1:2, 3:5), 2:1)), lengths(Reduce(c, 1:3, accumulate = TRUE)))
 c(is.na(c(d$g, NA)), identical(c("a", NA), c("a", NA)), ifelse(x > 0, as.Date("2020-01-01") + 1:4, 0))
 c(runif(1), cor(rnorm(5), rexp(5)))
+do.call(rbind, lapply(x, function(v) tryCatch(c(root(v), v), error = function(e) NA)))
+lengths(sapply(x, function(v) tryCatch(c(root(v), v), error = function(e) NA)))
+unlist(lapply(x, function(v) if (v < 0) "negative" else v))
+{ r <- numeric(0); for (k in 1:3) r <- rbind(r, c(k, 2 * k)); r }
+{ r <- NULL; for (k in c("u", "v")) r[[k]] <- d; s <- NULL; s[[2]] <- 5; c(r$v$x, is.list(s)) }
+{ r <- data.frame(k = numeric(0), s = character(0)); for (k in 1:2) r[k, ] <- data.frame(k = k, s = "u"); r$k }
+{ said <- function(expr) tryCatch(expr, error = function(e) -1); c(said(if (x[9] > 1) 1 else 2), said(x[1])) }

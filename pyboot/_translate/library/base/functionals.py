@@ -118,9 +118,11 @@ def _bound(t: Context, name: str, args: Value, item: Kind) -> Value:
     )
     if is_named and item.has(Trait.NAMES_DROPPED):
         t.ask_for_names()
-    if is_named or (item.shape in ("named", "table") and (t.scope.is_top or may_be_reported(t))):
+    is_labelled = is_named or item.shape in ("named", "table")
+    needs_rules = item.length is None or item.nullable or item.element in ("text", "plain")
+    if is_named or needs_rules or (is_labelled and (t.scope.is_top or may_be_reported(t))):
         labelled_.keywords += [ast.keyword("as_matrix", lift(True))] * (item.shape == "table")
-        return Value(labelled_, kind.but(shape="table"))
+        return Value(labelled_, kind.but(shape="table" if is_labelled else "matrix"))
     if may_lack:
         args = args.but(code=code("[x for x in _0 if x is not None and np.size(x)]", args))
     names = item.names if name == "rbind" else None

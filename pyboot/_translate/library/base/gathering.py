@@ -19,7 +19,7 @@ from ...model.kinds import (
     matrix,
     tree_of,
 )
-from ...model.lengths import BETWEEN_GROUPS, OF_THE_ITEM
+from ...model.lengths import BETWEEN_GROUPS
 from ...model.python import Code, annotation, call, code, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy
@@ -43,7 +43,7 @@ def _may_be_uneven(each: Kind, code: Node | None) -> bool:
     """Tell whether the length of a result may hang on the item, or on the values drawn."""
     if each.length is not None or not each.is_flat:
         return each.is_tree
-    if each.length_key == OF_THE_ITEM:
+    if each.has(Trait.RAGGED):
         return True
     if isinstance(code, Call) and not code.arguments:  # one of R's, which gets each item
         return not each.fewest or code.name in _BY_VALUES | _BY_COUNT
@@ -193,7 +193,7 @@ def with_own_lengths(
     with contextlib.suppress(Untranslatable), t.attempt() as trial:
         trial.undo()
         if any(are_uneven) and t.mapped(FUN, sized, extra)[1].kind.length is not None:
-            return each.but(kind=each.kind.but(length_key=OF_THE_ITEM))
+            return each.but(kind=each.kind.but(traits=each.kind.traits | Trait.RAGGED))
     return each
 
 

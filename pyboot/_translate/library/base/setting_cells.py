@@ -15,6 +15,7 @@ from ...model.table import Lazy
 from ...model.values import (
     ANY_COLUMN,
     Value,
+    as_counts,
     bare,
     column_names,
     definitely,
@@ -82,7 +83,7 @@ def with_cells(
                 for n, c in x.kind.fields
             )
             whole = t.named(Value(code("_0.astype(float)", x), x.kind.but(fields=fields)), "part")
-            t.emit(assignment(code("_0.iloc[_1]", whole, rows.code), bare(value).code))
+            t.emit(assignment(code("_0.iloc[_1]", whole, rows.code), bare(as_counts(value)).code))
             return whole
     if nodes[0] is None and columns.form in ("one", "label"):
         x, value = changeable(t, x, in_place), as_column(x, value)
@@ -92,10 +93,16 @@ def with_cells(
     if (
         columns.form == "all"
         and nodes[0] is not None
-        and (value.kind.is_flat or value.kind.shape in ("list", "record"))
+        and (
+            value.kind.is_flat or value.kind.shape in ("list", "record") or _is_one_row(value.kind)
+        )
     ):
         return _with_rows(t, x, flat(t.value(nodes[0])), value)
     return _with_columns(t, x, nodes[0], columns, value, in_place)
+
+
+def _is_one_row(kind: Kind) -> bool:
+    return kind.shape == "frame" and kind.size == 1 and not kind.item
 
 
 def _with_new_cells(
@@ -224,7 +231,9 @@ def _share_of(t: Context, value: Value, place: int, count_: int) -> Value:
 def _with_rows(t: Context, x: Value, rows: Value, value: Value) -> Value:
     """Replace rows of a frame, or add them. Each column takes the type that its new values need."""
     width = len(x.kind.fields)
-    parts = [part for _, part in value.kind.fields] if value.kind.shape == "record" else []
+    parts = (
+        [part for _, part in value.kind.fields] if value.kind.shape in ("record", "frame") else []
+    )
     if isinstance(value.code, ast.List):
         parts = [_kind_of_item(item, value.kind) for item in value.code.elts]
     new = parts if len(parts) == width else [value.kind.item or value.kind] * width

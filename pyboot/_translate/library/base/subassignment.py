@@ -28,21 +28,28 @@ from .subscripts import one_key
 
 @translates("$<-", takes_dates=True)
 def _set_part(t: Context, x: Value, name: Lazy, value: Value) -> Value:
+    x = _begun(x)
     return with_part(t, x.but(is_target=False), word(name), value, x.is_target)
+
+
+def _begun(x: Value) -> Value:
+    """Assigning to a part of NULL makes a list."""
+    if x.kind.shape != "record" or not x.kind.nullable:
+        return x
+    return Value(code("_0 or {}", x), x.kind.but(nullable=False))
 
 
 @translates("[<-", "[[<-", takes_dates=True)
 def _set_elements(t: Context, x: Value, *indices: Unevaluated, value: Value) -> Value:
     nodes, is_item = [node for _, node in indices] or [None], t.invocation.entry.name == "[[<-"
+    x = _begun(x)
     x, in_place = x.but(is_target=False), x.is_target
     if x.kind.shape in ("frame", "record") or (x.kind.shape == "list" and x.kind.size == 0):
         key = nodes[-1]
         is_whole_column = len(nodes) == 1 or nodes[0] is None
         if is_whole_column and isinstance(key, Constant) and isinstance(key.value, str):
             return with_part(t, x, key.value, value, in_place)
-    if x.kind.shape in ("list", "record") or (
-        x.kind.shape == "null" and is_item and value.kind.shape != "scalar"
-    ):
+    if x.kind.shape in ("list", "record") or (x.kind.shape == "null" and is_item):
         return with_item(t, x, nodes[0], value, in_place, is_item)
     if x.kind.shape == "frame":
         return with_cells(t, x, nodes, value, in_place)

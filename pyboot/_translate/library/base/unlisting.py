@@ -97,7 +97,7 @@ def _of_like_items(t: Context, x: Value) -> Value:
         x = Value(code("[item for item in _0 if item is not None]", x), Kind("list"))
     if item.is_tree:
         return Value(call("rstats.unlist", x), item.but(traits=Trait.MAY_BE_UNSET))
-    if item.shape in ("unknown", "list", "record") or item.is_grid:
+    if item.shape in ("unknown", "list", "record") or item.is_grid or item.element == "plain":
         return Value(
             code("np.ravel(rstats.unlist(_0, use_names=False), order='F')", x),
             vector("plain", missing=True),
