@@ -77,12 +77,14 @@ def converted(pattern: str, dialect: Dialect, ignore_case: bool = False) -> Rege
     """Compile one of R's patterns."""
     if dialect == "fixed":
         return Regex(re.compile(re.escape(pattern), re.IGNORECASE if ignore_case else 0), dialect)
-    ignore_case = ignore_case or pattern.startswith("(?i)")
-    flags = {"extended": re.DOTALL, "perl": re.NOFLAG, "icu": re.NOFLAG}[dialect]
+    start = re.match(r"(\(\?i\))?" if dialect == "extended" else r"(\(\?[ims]+\))*", pattern)
+    options = start[0] if start else ""
+    flags = re.DOTALL if dialect == "extended" or "s" in options else re.NOFLAG
+    flags |= re.IGNORECASE if ignore_case or "i" in options else re.NOFLAG
     try:
-        parts = list(_parts(pattern.removeprefix("(?i)"), dialect))
+        parts = list(_parts(pattern.removeprefix(options), dialect, options))
         source = _longest_first("".join(parts)) if dialect == "extended" else "".join(parts)
-        compiled = re.compile(source, flags | (re.IGNORECASE if ignore_case else 0))
+        compiled = re.compile(source, flags)
         branches = "|" in parts or bool(re.search(r"\)[*+?{]", source))
         if dialect == "extended":
             _check_repetitions(parts, branches)
@@ -143,7 +145,12 @@ def _longest_first(source: str) -> str:
     return re.sub(r"(?<!\\)\((\w+(?:\|\w+)+)\)", reordered, source)
 
 
-def _parts(pattern: str, dialect: Dialect) -> Iterator[str]:
+def _parts(pattern: str, dialect: Dialect, options: str) -> Iterator[str]:
+    own = {"$": r"\Z"} if dialect == "extended" else {}
+    if dialect == "icu" and "s" not in options:
+        own["."] = r"[^\n-\r\x85\u2028\u2029]"
+    if "m" in options:  # no line begins after the last one's end
+        own |= {"^": r"(?:\A|(?<=\n)(?!\Z))", "$": r"(?=\n|\Z)"}
     place = 0
     while token := _TOKEN.match(pattern, place):
         word, place = token[0], token.end()
@@ -157,8 +164,7 @@ def _parts(pattern: str, dialect: Dialect) -> Iterator[str]:
             word = re.sub(r"<(?=\w)", "P<", word)
         elif word == "{" or (dialect == "extended" and word[1:].endswith("+")):
             raise re.error(f"the repetition {word}")
-        elif dialect != "perl":
-            own = {"$": r"\Z"} if dialect == "extended" else {".": r"[^\n-\r\x85\u2028\u2029]"}
+        else:
             word = own.get(word, word)
         yield word
 

@@ -143,7 +143,6 @@ switch(iris$Species[1], setosa = 1)  # switch() on something that may be neither
 pmax()  # pmax() of nothing
 row(0)  # a scalar is used where a matrix or a data frame is needed
 drop(m[x[1:2] > 1, , drop = FALSE])  # drop() of a matrix
-sweep(m, 1, 1:2, pmax)  # sweep() with a function that is not an operator
 `/`(e1 = 0)  # / has one operand
 day * 2  # arithmetic on dates other than their difference
 print(mean)  # a function is printed
@@ -588,7 +587,7 @@ cut(c(day, day), 2)  # dates are cut by something other than dates or periods
 1 + lubridate::days(1)  # something other than a date is moved by a period
 lubridate::dmy(day)  # dmy() of a value with a class of its own
 lubridate::floor_date(day, "2 months")  # are rounded to "2 months"
-interaction(cars)  # interaction() of something other than vectors
+interaction(m)  # interaction() of something other than vectors
 grepl(1, "1")  # a pattern that is not text
 nzchar(m)  # nzchar() of a matrix
 pmax(cars, 9)  # pmax() of a data frame

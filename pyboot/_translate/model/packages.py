@@ -11,7 +11,7 @@ from .table import TABLE, entry_named
 
 # These mask another package's function with one that does the same for all that is translated.
 _COMPATIBLE = {
-    "generics": "as.factor as.ordered intersect setdiff union",
+    "generics": "as.factor as.ordered intersect is.element setdiff setequal union",
     "Matrix": "det",
     "mice": "cbind rbind",
     "pROC": "cov var",

@@ -81,18 +81,19 @@ def _outer(t: Context, X: Value, Y: Value, FUN: Lazy | None = None, *extra: Valu
 
 
 @translates("solve")
-def _solve(t: Context, a: Value, b: Value | None = None) -> Value:
+def _solve(t: Context, a: Value, b: Value | None = None, tol: Value | None = None) -> Value:
     a = as_matrix(t, a)
     # NumPy goes on with a matrix that is nearly singular, where R's error may be awaited.
     is_strict = "error" in t.session.catches
+    tol = tol if is_strict else None
     if b is None:
         kind = matrix(a.kind.size, a.kind.size)
         if a.kind.has(Trait.SYMMETRIC):
             kind = kind.but(names=a.kind.names, traits=Trait.SYMMETRIC)
-        return Value(call("rstats.solve" if is_strict else "np.linalg.inv", a), kind)
+        return Value(call("rstats.solve" if is_strict else "np.linalg.inv", a, tol=tol), kind)
     b = bare(b)
     return Value(
-        call("rstats.solve" if is_strict else "np.linalg.solve", a, b),
+        call("rstats.solve" if is_strict else "np.linalg.solve", a, b, tol=tol),
         matrix(a.kind.size, b.kind.width)
         if b.kind.is_grid
         else vector("real", a.kind.size, fewest=1),
@@ -167,7 +168,8 @@ def _least_squares(t: Context, a: Value, b: Value) -> Value:
 
 @translates("chol")
 def _chol(t: Context, x: Value) -> Value:
-    return Value(call("np.linalg.cholesky", bare(x), upper=True), matrix(x.kind.size, x.kind.size))
+    x = as_matrix(t, x)
+    return Value(call("np.linalg.cholesky", x, upper=True), matrix(x.kind.size, x.kind.size))
 
 
 def _triangular(t: Context, a: Value, b: Value, is_lower: bool, turned: Value | None) -> Value:

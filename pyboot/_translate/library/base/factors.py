@@ -24,6 +24,7 @@ from ...model.values import (
 )
 from .frame_parts import column_of
 from .frames import assigned
+from .lists import items_apart
 
 Key = TypeVar("Key")
 
@@ -232,6 +233,8 @@ def _interaction(
     lex_order: Value | None = None,
 ) -> Value:
     """The levels of the first change fastest, unless the order is that of a dictionary."""
+    if len(values) == 1 and values[0].kind.shape in ("frame", "record", "list"):
+        values = tuple(items_apart(t, values[0]) or ())
     if not values or not all(value.kind.is_flat for value in values):
         raise Untranslatable("interaction() of something other than vectors")
     parts = [t.once(array(_as_factor(t, value)), "labels") for value in values]

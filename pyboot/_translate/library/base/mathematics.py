@@ -194,6 +194,12 @@ _pairwise("beta", "special.beta", "a", "b")
 _pairwise("atan2", "np.arctan2", "y", "x")
 
 
+@translates("besselI", "besselJ", "besselK", "besselY")
+def _bessel(t: Context, x: Value, nu: Value) -> Value:
+    x, nu, kind = aligned(t, *(bare(_operand(side)) for side in (x, nu)))
+    return Value(call(f"special.{t.invocation.entry.name[-1].lower()}v", nu, x), kind)
+
+
 def _in_the_alphabet(t: Context, x: Value, y: Value, place: int) -> Value:
     x, y, kind = aligned(t, array(x), array(y))
     if kind.missing:

@@ -16,7 +16,7 @@ from ...model.kinds import (
     vector,
 )
 from ...model.python import call, code, lift, method, plus, text
-from ...model.table import Lazy, translates
+from ...model.table import Lazy, labelled, translates
 from ...model.values import (
     Value,
     array,
@@ -334,13 +334,21 @@ _margin("rowSums", 1, "sum")
 _margin("colSums", 0, "sum")
 
 
-@translates("sweep")
+@translates("sweep", ignores="check.margin")
 def _sweep(t: Context, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None = None) -> Value:
-    function = t.function(FUN).kind.builtin if FUN else "-"
-    if not function or function[0].isalpha():
-        raise Untranslatable("sweep() with a function that is not an operator")
+    operator, is_by_rows = t.function(FUN).kind.builtin if FUN else "-", constant(t, MARGIN) == 1
+    if FUN and (not operator or operator[0].isalpha()):  # R calls it once, on two matrices
+        x = t.once(x if x.kind.is_grid else bare(x), "cells")
+        spread = t.r("matrix", STATS, _nrow(t, x), _ncol(t, x), literal(not is_by_rows))
+        return t.apply(t.function(FUN), labelled([x, spread]))
+    if x.kind.shape == "frame" and not x.kind.item:
+        x = t.once(x, "frame")
+        cells = _sweep(t, bare(x), MARGIN, STATS, FUN)
+        column = cells.kind.elements("column")
+        kind = x.kind.but(fields=tuple((name, column) for name, _ in x.kind.fields))
+        return Value(code("pd.DataFrame(_0, *_1.axes)", cells, x), kind)
     x = bare(x) if x.kind.shape == "frame" else x
-    found = t.r(function, x, array(STATS) if constant(t, MARGIN) == 1 else transpose(t, STATS))
+    found = t.r(operator, x, array(STATS) if is_by_rows else transpose(t, STATS))
     return found.but(kind=found.kind.but(size=x.kind.size, width=x.kind.width, names=x.kind.names))
 
 

@@ -66,7 +66,12 @@ def _sort(
     na_last: Value | None = None,
     *,
     method: Value | None = None,
+    index_return: Value | None = None,
 ) -> Value:
+    if constant(t, index_return, False):
+        x = t.once(without_missing(t, x))
+        places = t.named(_order(t, x, decreasing=decreasing, method=method), "places")
+        return t.r("list", x=t.r("[", x, places), ix=places)
     if _as_sorted_by(t, method, x) is not x:
         x = t.once(x, "words")
         drops = na_last or literal(math.nan)

@@ -18,8 +18,10 @@ from ..base.matches import groups_of
 from ..base.patterns import as_passed, checked, pieces_for
 from ..base.strings import as_texts, foreseen, texts_for
 
-# A word goes on past an apostrophe or a point between letters, and a comma too between digits.
-_WORD = r"\w+(?:(?:(?<=\p{L})['.\u2019](?=\p{L})|(?<=\d)[.,;'](?=\d))\w+)*"
+# A word goes on past an apostrophe between letters, and a point or a comma between digits.
+_WORD = r"\w+(?:(?:(?<=\p{L})['\u2019](?=\p{L})|(?<=\d)[.,;'](?=\d))\w+)*"
+
+_FLAGS = {"multiline": "(?m)", "dotall": "(?s)"}
 
 
 def _is_by_words(t: Context, node: Lazy) -> bool:
@@ -35,12 +37,15 @@ def _pattern(
     options: dict[str, str | bool] = {}
     dialect: Dialect = "icu"
     if isinstance(node, Call) and (name := function_name(node)) in ("fixed", "regex"):
-        given, _ = match(name, ["pattern", "ignore_case"], node.arguments)
+        given, _ = match(name, ["pattern", "ignore_case", *_FLAGS], node.arguments)
         if (flag := given.get("ignore_case")) and constant(t, t.value(flag), False):
             options["ignore_case"] = True
         if name == "fixed":
             options["dialect"] = dialect = "fixed"
         node = given.get("pattern") or literal("")
+        for option, prefix in _FLAGS.items():
+            if (flag := given.get(option)) and constant(t, t.value(flag), False):
+                node = t.r("paste0", literal(prefix), node)
     pattern = t.value(node)
     if pattern.kind.known == "":
         raise Untranslatable("an empty pattern")
