@@ -679,6 +679,7 @@ dplyr::mutate(cars, a = c())  # a value that proves to be NULL
 purrr::map_depth(list(x), -1, sum)  # at a depth that is not counted from the top
 purrr::list_flatten(list(a = list(1), b = 2))  # list_flatten() of lists with names
 purrr::list_assign(list(a = 1), 2)  # list_assign() with NULL, or by position
+purrr::map(x, ~ sum(.x, ...))  # dots stand for its own arguments
 readr::parse_number("1 000", locale = readr::locale(grouping_mark = " "))  # with neither a comma nor a point
 library(dplyr); read.csv("a.csv") |> group_by(g) |> mutate(across(a:b, ~ replace(.x, 1, 0)))  # work on groups of unknown columns needs several steps
 dplyr::full_join(cars, cars, "speed", multiple = "first")  # full_join() with multiple = "first"
@@ -735,7 +736,7 @@ f <- function(g, n) if (n > 0) f(function(v) g(v) + 1, n - 1) else g(1); f(sqrt,
 tryCatch(1, interrupt = function(e) 2)  # tryCatch() with a handler of such conditions
 do.call("<-", list("a", 1))  # the target of the assignment is not a variable
 l <- list(f = function(v) v[1] + length(v)); l$f(x); l$f(m); l$f(cars)  # is called with arguments of several kinds
-library(dplyr); select_if(read.csv("a.csv"), is.numeric)  # columns whose types are not known
+library(dplyr); rename_if(read.csv("a.csv"), is.numeric, toupper)  # columns whose types are not known
 tapply(day + 0:3, c(1, 1, 2, 2), function(d) range(as.numeric(d)))  # gives dates or several values
 rownames(x) <- 1:3  # where a matrix or a data frame is needed
 library(purrr); l <- list(a = if (runif(1) > 0.5) fit); pluck(l, "a", "rank", .default = 0)  # from an item that may be NULL

@@ -222,8 +222,8 @@ def _recode(t: Context, _f: Value, *groups: Unevaluated, other_level: Value | No
     match groups:
         case [(None, Call(name="!!!", operands=[table]))]:  # its names are the new levels
             old = t.once(t.value(table), "codes")
-            new = as_node(t.r("setNames", t.r("names", old), old))
-            return t.r("dplyr::recode", _labels(t, _f), r_call("!!!", new))
+            codes = as_node(t.r("setNames", t.r("names", old), old))
+            return t.r("dplyr::recode", _labels(t, _f), r_call("!!!", codes))
     names: dict[str, Value] = {}
     for group in (t.value(node).but(label=label) for label, node in groups if node):
         known = constant(t, group)

@@ -72,7 +72,7 @@ def _tibble(t: Context, *columns: Unevaluated) -> Value:
             if value.kind.shape == "frame" and not column.label:
                 values |= columns_apart(t, value)
                 continue
-            value = _without_names(value)
+            value = without_names(value)
             if not value.kind.is_flat and value.kind.shape != "list":
                 raise Untranslatable(f"{value.kind.describe()} is made a column of a tibble")
             values[name] = t.once(value, name) if used[name] else value
@@ -90,7 +90,7 @@ def _lst(t: Context, *parts: Unevaluated) -> Value:
     return t.r("list", *(Unevaluated(name, value) for name, value in values.items()))
 
 
-def _without_names(x: Value) -> Value:
+def without_names(x: Value) -> Value:
     """Make a list with names one that a column can hold."""
     if x.kind.shape != "record":
         return x
@@ -176,10 +176,10 @@ def _enframe(t: Context, x: Value, name: Value | None = None, value: Value | Non
         raise expected("a vector or a list", x)
     title = constant(t, value, "value")
     if name and name.kind.shape == "null":
-        return _marked(frame_of_columns({title: _without_names(x)}))
+        return _marked(frame_of_columns({title: without_names(x)}))
     x = t.once(labelled_as_known(x))
     labels = t.r("names" if x.kind.shape in ("named", "record") else "seq_along", x)
-    return _marked(frame_of_columns({constant(t, name, "name"): labels, title: _without_names(x)}))
+    return _marked(frame_of_columns({constant(t, name, "name"): labels, title: without_names(x)}))
 
 
 @translates("deframe")

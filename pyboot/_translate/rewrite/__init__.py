@@ -40,7 +40,8 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or without_bare_verb(node, names)
             )
             if new is not None:
-                become(node, without_glue(new) or new)  # a pipe may end in a template
+                # A pipe may end in one of the other forms.
+                become(node, without_glue(new) or without_bare_verb(new, names) or new)
             if kept := with_shown_kept(node, names, own):
                 become(node, kept)
     with_columns_as_text(statements, in_plots=False)

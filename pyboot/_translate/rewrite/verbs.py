@@ -1,18 +1,19 @@
 """``lapply(parts, transform, y = 2 * x)``, whose last argument is read among the columns."""
 
 from ..._rlang.syntax import Argument, Call, Function, Name
+from ..model.survey import function_name
 from .forms import NewNames
 
 # The place of the function among the arguments that have no names.
-_APPLYING = {"lapply": 1, "sapply": 1, "map": 1, "map_dfr": 1, "by": 2}
+_APPLYING = {"lapply": 1, "sapply": 1, "map": 1, "map_dfr": 1, "map_df": 1, "by": 2}
 _VERBS = {"transform", "subset", "with", "within", "mutate", "filter", "summarise", "summarize"}
-_VERBS |= {"arrange", "select"}
+_VERBS |= {"arrange", "select", "pull", "count", "distinct", "rename", "slice_max", "slice_min"}
 _OWN_OPTIONS = {"simplify", "USE.NAMES", ".id"}
 
 
 def without_bare_verb(node: Call, names: NewNames) -> Call | None:
     """Write a function of each part round the verb."""
-    place = _APPLYING.get(node.name or "", 0)
+    place = _APPLYING.get(function_name(node), 0)
     leading, rest = node.arguments[:place], node.arguments[place:]
     if not place or len(rest) < 2 or any(label for label, _ in (*leading, rest[0])):
         return None

@@ -182,7 +182,9 @@ def _by_pattern(t: Context, kind: Kind, helper: str, node: Call) -> list[str]:
 
 def passing(kind: Kind, test: Node) -> list[str]:
     """Name the columns that pass a test of their type."""
-    if kind.item or any(c.element in ("any", "plain", "other") for _, c in kind.fields):
+    columns = [*dict(kind.fields).values(), *filter(None, [kind.item])]
+    is_unsure = any(column.element in ("any", "plain", "other") for column in columns)
+    if is_unsure or (kind.item and _holds(applied(test, Name("")), "", kind.item)):
         raise Untranslatable("it chooses among columns whose types are not known")
     return [name for name, column in kind.fields if _holds(applied(test, Name(name)), name, column)]
 

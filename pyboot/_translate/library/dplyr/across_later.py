@@ -1,7 +1,6 @@
 """``across`` as a loop, over columns whose names are known only when the script runs."""
 
 import ast
-import functools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from ...model.survey import function_name, survey
 from ...model.table import DOTS, Unevaluated, match
 from ...model.values import Value, single
 from ...rewrite.lambdas import applied, replaced
-from ..base.choosing import PATTERNS, chosen, with_columns
+from ..base.choosing import chosen, with_columns
 from ..base.choosing_later import are_named, chosen_later, kinds_in
 from ..base.frame_parts import any_column
 from ..base.frames import assigned
@@ -31,11 +30,10 @@ CELLS = "cells of each row"
 
 
 class Loop(NamedTuple):
-    """The columns, the code for each, and what comes before and after its name in the result."""
+    """The columns, and the code for each under what comes before and after its name in a result."""
 
     columns: Node
-    body: Node
-    ends: tuple[str, ...] = ("", "")
+    bodies: dict[tuple[str, ...], Node]
 
 
 def as_loop(t: Context, kind: Kind, argument: Unevaluated) -> Loop | None:
@@ -52,27 +50,33 @@ def loop_of(t: Context, kind: Kind, name: str, arguments: Sequence[Argument]) ->
         arguments = [Argument(None, Call(Name("c"), tuple(arguments)))]
     given, rest = match(name, [".cols", ".fns", DOTS, ".names"], arguments)
     columns, function = given.get(".cols") or r_call("everything"), given.get(".fns")
-    if are_named(t, kind, [columns]) or listed_functions(function):
+    if are_named(t, kind, [columns]) or ".unpack" in dict(rest):
         return None
-    pattern = given.get(".names")
-    ends = re.split(r"\{\.?col\}", constant(t, t.value(pattern) if pattern else None, "{.col}"))
-    if len(ends) != 2 or "{" in "".join(ends) or ".unpack" in dict(rest):
-        return None
-    extra = [Argument(*pair) for pair in rest]
-    body = applied(function, Name(_COLUMN), extra) if function else Name(_COLUMN)
-    return Loop(columns, with_column_name(body, Name(_NAME)), tuple(ends))
+    pattern, several = given.get(".names"), listed_functions(function)
+    template = constant(
+        t, t.value(pattern) if pattern else None, "{.col}_{.fn}" if several else "{.col}"
+    )
+    bodies, extra = dict[tuple[str, ...], Node](), [Argument(*pair) for pair in rest]
+    for k, (label, each) in enumerate(several or [(None, function)], 1):
+        title = (label or str(k)).join(re.split(r"\{\.?fn\}", template))
+        ends = tuple(re.split(r"\{\.?col\}", title))
+        if len(ends) != 2 or "{" in "".join(ends):
+            return None
+        body = applied(each, Name(_COLUMN), extra) if each else Name(_COLUMN)
+        bodies[ends] = with_column_name(body, Name(_NAME))
+    return Loop(columns, bodies)
 
 
-def are_seen(t: Context, loop: Loop, summaries: Kind) -> bool:
+def are_seen(t: Context, loop: Loop, summaries: Kind, data: Kind) -> bool:
     """Tell whether a loop may choose, or read, some earlier summaries."""
-    if survey([loop.body]).mentions.keys() & dict(summaries.fields).keys():
+    names = dict(summaries.fields).keys()
+    if survey(loop.bodies.values()).mentions.keys() & names:
         return True
     found = survey([loop.columns])
     if found.called <= {":", "c"}:
-        return bool(found.mentions.keys() & dict(summaries.fields).keys())
-    return not found.called <= {*PATTERNS, "c"} or bool(
-        chosen(t, summaries.but(item=None), [loop.columns])
-    )
+        return bool(found.mentions.keys() & names)
+    sides = (kind.but(item=None) for kind in (summaries, data))
+    return any(names & chosen(t, side, [loop.columns]) for side in sides)
 
 
 def _each(t: Context, rows: Value, name: Code, kind: Kind, body: Node) -> Value:
@@ -99,29 +103,44 @@ def _on_column(t: Context, rows: Value, name: Code, kind: Kind, body: Node) -> V
     return in_frame(t, rows, body, known | {_NAME: Value(name, scalar("text"))})
 
 
-def _by_name(name: ast.Name, value: Code, names: Code, loop: Loop) -> ast.DictComp:
-    before, after = ([ast.Constant(end)] * bool(end) for end in loop.ends)
-    title = ast.JoinedStr([*before, ast.FormattedValue(name, -1), *after])
-    return ast.DictComp(
-        title if before or after else name, value, [ast.comprehension(name, names, [], 0)]
-    )
+def _by_name(name: ast.Name, values: Sequence[Code], names: Code, loop: Loop) -> ast.DictComp:
+    titles = [_title(name, ends) for ends in loop.bodies]
+    loops = [ast.comprehension(name, names, [], 0)]
+    if len(titles) == 1:
+        return ast.DictComp(titles[0], values[0], loops)
+    pairs = code("{key: made for key, made in _0.items()}", ast.Dict([*titles], [*values]))
+    assert isinstance(pairs, ast.DictComp)
+    return ast.DictComp(pairs.key, pairs.value, [*loops, *pairs.generators])
+
+
+def _title(name: ast.Name, ends: Sequence[str]) -> Code:
+    before, after = ([ast.Constant(end)] * bool(end) for end in ends)
+    return ast.JoinedStr([*before, ast.FormattedValue(name, -1), *after]) if any(ends) else name
 
 
 def for_each(t: Context, data: Value, loop: Loop) -> tuple[ast.DictComp, Kind, list[str]]:
     """Return the new columns by name, their kind, and those of their names that are known."""
     choice = chosen_later(t, data, [loop.columns])
+    kind = any_column(data.kind, kinds_in(data.kind, choice))
     with t.bound("name") as name:
-        kind = any_column(data.kind, kinds_in(data.kind, choice))
-        if data.kind.groups and not is_plainly_by_rows(data.kind, [loop.body]):
-            with t.attempt() as attempt:
-                each = functools.partial(_each, t, name=name, kind=kind, body=loop.body)
-                _, value = per_row(t, data, each, [loop.body])
-                if attempt.steps:  # which would not see the name
-                    raise Untranslatable("work on groups of unknown columns needs several steps")
-        else:
-            value = as_column(data, _each(t, data, name, kind, loop.body))
-    known = [old.join(loop.ends) for old in choice.known]
-    return _by_name(name, value.code, choice.names, loop), value.kind.elements("column"), known
+        values = [_new_column(t, data, name, kind, body) for body in loop.bodies.values()]
+    known = [old.join(ends) for old in choice.known for ends in loop.bodies]
+    return _by_name(name, [v.code for v in values], choice.names, loop), _any_of(values), known
+
+
+def _new_column(t: Context, data: Value, name: Code, kind: Kind, body: Node) -> Value:
+    if not data.kind.groups or is_plainly_by_rows(data.kind, [body]):
+        return as_column(data, _each(t, data, name, kind, body))
+    with t.attempt() as attempt:
+        _, value = per_row(t, data, lambda rows: _each(t, rows, name, kind, body), [body])
+        if attempt.steps:  # which would not see the name
+            raise Untranslatable("work on groups of unknown columns needs several steps")
+    return value
+
+
+def _any_of(values: Sequence[Value]) -> Kind:
+    kinds = [value.kind.elements("column") for value in values]
+    return any_column(Kind("frame"), kinds) if kinds[1:] else kinds[0]
 
 
 def mutated(t: Context, data: Value, loop: Loop) -> Value:
@@ -142,12 +161,13 @@ def summarised(t: Context, data: Value, loop: Loop) -> Value:
     with t.bound("name") as name, t.bound("group") as group:
         rows = Value(group, data.kind.but(size=None, fewest=1, groups=()), rows=group.id)
         kind = any_column(data.kind, kinds_in(data.kind, choice))
-        value = single(_each(t, rows, name, kind, loop.body))
-    function = ast.Lambda(parameters(group.id, name.id, defaults=[name]), value.code)
+        values = [single(_each(t, rows, name, kind, body)) for body in loop.bodies.values()]
+    formals = parameters(group.id, name.id, defaults=[name])
+    functions = [ast.Lambda(formals, value.code) for value in values]
     node = call("rstats.summarise", data, keys)
-    node.keywords.append(ast.keyword(None, _by_name(name, function, choice.names, loop)))
+    node.keywords.append(ast.keyword(None, _by_name(name, functions, choice.names, loop)))
     fields = with_columns(data, keys).kind.fields
-    return Value(node, Kind("frame", fields=fields, item=value.kind.elements("column")))
+    return Value(node, Kind("frame", fields=fields, item=_any_of(values)))
 
 
 def with_rows_as_cells(t: Context, data: Value, argument: Unevaluated) -> tuple[Value, Unevaluated]:

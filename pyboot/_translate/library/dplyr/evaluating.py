@@ -28,6 +28,7 @@ _ROW_BY_ROW = {
     *("+", "-", "*", "/", "^", "(", "~", "==", "!=", "<", "<=", ">", ">=", "&", "|", "!"),
     *("is.na", "ifelse", "if_else", "case_when", "log", "exp", "sqrt", "abs", "round"),
     *("as.numeric", "as.character", "paste", "paste0", "replace_na", "coalesce", "cur_group_id"),
+    *("strsplit", "str_split", "toupper", "tolower", "nchar", "as.integer", "pmin", "pmax"),
 }
 # No variable has this name. It stands for the rows that the innermost verb is working on.
 _ROWS = "n()"

@@ -14,7 +14,7 @@ from ...rewrite.forms import from_package
 from ..base.choosing import chosen, with_columns
 from ..base.frames import frame_of_columns, with_gaps, with_keywords
 from ..list_columns import summarised_by_rows
-from .across import independent, is_across, written_out
+from .across import independent, is_across, without_keys, written_out
 from .across_later import are_seen, as_loop, summarised
 from .columns import mutate
 from .evaluating import (
@@ -105,7 +105,10 @@ def _summaries(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value
     parts = [t.named(_summaries(t, data, earlier), "summaries")] if earlier else []
     # What follows the loop would see its summaries in the place of the columns.
     sees_loop = any(is_across(column) or _mentions(column) for column in later)
-    if sees_loop or (parts and are_seen(t, loop, parts[0].kind)):
+    if sees_loop or (
+        parts
+        and are_seen(t, loop, without_keys(parts[0].kind.but(groups=data.kind.groups)), data.kind)
+    ):
         raise Untranslatable("columns that are not known are summarised with earlier summaries")
     parts += [summarised(t, data, loop), *([_summaries(t, data, later)] if later else [])]
     return functools.reduce(functools.partial(_beside, list(data.kind.groups)), parts)

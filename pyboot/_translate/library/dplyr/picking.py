@@ -25,7 +25,7 @@ def _arguments(t: Context) -> tuple[Kind, str, list[Argument]]:
 def _by_loop(t: Context, loop: Loop) -> Value:
     rows = current_rows(t)
     rows = rows.but(kind=rows.kind.but(groups=rows.kind.groups or rows.kind.order))
-    if isinstance(loop.body, Name):
+    if [type(body) for body in loop.bodies.values()] == [Name]:
         choice = chosen_later(t, rows, [loop.columns])
         node = code("_0[_1]", rows, choice.names)
         column = any_column(rows.kind, kinds_in(rows.kind, choice))

@@ -61,7 +61,10 @@ def _scoped(name: str, verb: Verb, sees_keys: bool = False) -> None:
     def where(
         t: Context, _tbl: Value, _predicate: Lazy, _funs: Lazy | None = None, *options: Unevaluated
     ) -> Value:
-        if by_across := as_across(t, _tbl, r_call("where", as_node(_predicate)), _funs, options):
+        columns = r_call("where", as_node(_predicate))
+        if name == "select" and _funs is None:
+            return t.r("dplyr::select", _tbl, columns)
+        if by_across := as_across(t, _tbl, columns, _funs, options):
             return by_across
         return run(t, _tbl, passing(seen(_tbl).kind, _code(_predicate) or Name("")), _funs, options)
 

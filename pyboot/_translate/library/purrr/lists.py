@@ -171,9 +171,11 @@ def _list_rbind(t: Context, x: Value, *, names_to: Value | None = None) -> Value
 
 @translates("list_cbind")
 def _list_cbind(t: Context, x: Value) -> Value:
-    if (parts := items_apart(t, x)) is None:
+    if (parts := items_apart(t, x)) is not None:
+        return t.r("dplyr::bind_cols", *labelled(parts))
+    if x.kind.shape != "record" or not items_of(x)[1].is_flat:
         raise Untranslatable("the columns of a list are bound, and its items are not known")
-    return t.r("dplyr::bind_cols", *labelled(parts))
+    return t.r("dplyr::bind_cols", x)
 
 
 @translates("list_c")

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node
+from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node, is_call
 from ...model.bindings import Binding
 from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, Kind, OwnFunction, Untranslatable
@@ -30,6 +30,10 @@ def as_function(t: Context, node: Lazy, arity: int = 1, default: Value | None = 
     if not (isinstance(node, Call) and node.name == "~" and len(node.operands) == 1):
         return node
     used = survey([node]).mentions
+    if DOTS in used and used.keys().isdisjoint((".", ".x", ".y", "..1", "..2", "..3")):
+        return Function((Argument(DOTS, None),), node.operands[0], node.span)
+    if DOTS in used:
+        raise Untranslatable("a formula's dots stand for its own arguments, which it also names")
     if arity == 1 and "..1" not in used:
         return node
     spellings = [(".x", "..1", "."), (".y", "..2"), *((f"..{k + 1}",) for k in range(2, arity))]
@@ -109,6 +113,11 @@ def _by_a_loop(
 def _in_parallel(t: Context, inputs: Value, f: Lazy) -> tuple[list[Value], Lazy]:
     """Take apart the inputs of ``pmap``. Also return a function that takes them by position."""
     inputs = t.once(inputs, "inputs")
+    f = (
+        as_function(t, f)
+        if is_call(as_node(f), "~") and DOTS in survey([as_node(f)]).mentions
+        else f
+    )
     names = list(column_names(inputs.kind) or ())
     if inputs.kind.shape == "frame" and inputs.kind.item and isinstance(f, Function):
         *wanted, (last, _) = f.parameters or [Argument(None, None)]
@@ -136,7 +145,7 @@ def _finished(t: Context, results: Value, suffix: str, key: Value | None) -> Val
         return t.r("dplyr::bind_rows", results, _id=key)
     if key is not None:
         raise Untranslatable(f"{t.invocation.entry.name}() with the argument .id")
-    return results
+    return t.r("purrr::list_cbind", results) if suffix == "_dfc" else results
 
 
 def _with_keys(t: Context, x: Value) -> list[Value]:
@@ -201,13 +210,8 @@ def _family(suffix: str) -> None:
         return _finished(t, _mapped(t, *_in_parallel(t, _l, _f), extra, as_list), suffix, _id)
 
 
-for _suffix in "", "_dfr", "_df", *(f"_{name}" for name in _TYPES):
+for _suffix in "", "_dfr", "_dfc", "_df", *(f"_{name}" for name in _TYPES):
     _family(_suffix)
-
-
-@translates("map_dfc")
-def _side_by_side(t: Context, _x: Value, _f: Lazy, *extra: Value) -> Value:
-    return t.r("purrr::list_cbind", _mapped(t, [_x], _f, extra, as_list=True))
 
 
 @translates("rerun")

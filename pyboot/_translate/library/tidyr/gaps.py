@@ -24,6 +24,7 @@ from ..dplyr.evaluating import (
 )
 from ..passing import as_series
 from ..stats.frames import without_gaps
+from ..tibble import without_names
 
 _FILLING = {
     "down": ["ffill"],
@@ -131,8 +132,15 @@ def _crossed(sides: Sequence[Value]) -> Value:
 @translates("expand_grid", refuses=".name_repair .vary", takes_dates=True)
 def _expand_grid(t: Context, *parts: Unevaluated) -> Value:
     values = [(part, t.value(part.node)) for part in parts if part.node]
+    for value in (value for _, value in values if value.kind.is_grid):
+        raise expected("a vector, a list or a data frame", value)
     return _crossed(
-        [frame_of_columns({heading(p): v}) if v.kind.is_flat else frame(v) for p, v in values]
+        [
+            frame(v)
+            if v.kind.shape in ("frame", "unknown")
+            else frame_of_columns({heading(p): without_names(v)})
+            for p, v in values
+        ]
     )
 
 

@@ -177,7 +177,7 @@ def _unnest_longer(
         keys = from_base(
             "lapply", Name(name), from_base_name("names" if has_names else "seq_along")
         )
-        data = t.r("dplyr::mutate", data, Unevaluated(index, keys), _after=Name(name))
+        data = t.r("dplyr::mutate", data, Unevaluated(index, keys), _before=Name(name))
         names.append(index)
     made = _unnest(t, data, r_call("c", *map(Name, names)), keep_empty=keep_empty)
     return made if title == name else t.r("dplyr::rename", made, Unevaluated(title, Name(name)))
