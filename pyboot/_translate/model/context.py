@@ -2,7 +2,6 @@
 
 import ast
 import math
-import re
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -12,7 +11,7 @@ from ..._rlang.syntax import Node
 from .bindings import Binding, Lost, Mask
 from .files import Files
 from .kinds import Kind, Literals, Trait, Untranslatable
-from .python import Code, code, is_simple, lift, text
+from .python import Code, code, draws_in, lift, text
 from .session import Session
 from .survey import Survey, Temporary
 from .table import Invocation, Lazy, Unevaluated
@@ -248,12 +247,12 @@ def constant(t: Context, value: Value | None, default: Any = None) -> Any:
 
 
 def _can_be_tested(node: Code) -> bool:
-    calls = [text(part.func) for part in ast.walk(node) if isinstance(part, ast.Call)]
+    """Tell whether code can be run once more, with no effect."""
+    calls = [part.func for part in ast.walk(node) if isinstance(part, ast.Call)]
     are_pure = all(
-        re.fullmatch(r"np\.(array|hstack|arange)|rstats\.(paste|g?sub)|.*\.(lower|upper)", name)
-        for name in calls
+        isinstance(head, ast.Attribute) or text(head) in ("len", "list", "range") for head in calls
     )
-    return is_simple(node) or (bool(calls) and are_pure)
+    return are_pure and not any(draws_in(node))
 
 
 def _is_like(known: Literals, default: object) -> bool:

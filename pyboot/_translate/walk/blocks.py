@@ -11,7 +11,7 @@ from ..._rlang import syntax
 from ..._rlang.syntax import Argument, Call, Name, Node, Span, call as r_call, is_call
 from ..model.guide import Guide
 from ..model.kinds import DrawsOutOfOrder, Untranslatable
-from ..model.python import annotated, annotation, call, draws_in, text
+from ..model.python import annotated, annotation, call, draws_in
 from ..model.statements import Blank, Comment, Mark, Marked, all_nodes, is_code
 from ..model.survey import EACH_SOURCED, function_name, sourced_in_turn, survey
 from ..model.table import Unevaluated
@@ -20,6 +20,7 @@ from ..rewrite.endings import at_the_end
 from ..rewrite.forms import from_base_name
 from .gaps import doubted, explained, marked
 from .kept_statements import after_statement, before_statement, keep_statement, planned_reason
+from .paths import extend
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -53,7 +54,7 @@ def block(
             if isinstance(item, syntax.Comment):
                 steps.append(Comment(item.text, is_trailing=item.span.line == line))
             else:
-                _extend(steps, translated(t, item, prints))
+                extend(steps, translated(t, item, prints))
             line = item.span.last_line or line
         position = max(position, node.span.end if node else 0)
         last = next(filter(is_code, reversed(steps)), None)
@@ -65,18 +66,6 @@ def block(
         ):
             break  # the rest need not make sense for these arguments
     return steps
-
-
-def _extend(steps: list[ast.stmt], more: list[ast.stmt]) -> None:
-    """A variable that starts as NULL, for a loop to fill, can start as the loop needs it."""
-    last = next(filter(is_code, reversed(steps[-3:])), None)
-    match last, *more[:1]:
-        case (
-            ast.Assign([ast.Name(name)], ast.Constant(None)) as empty,
-            ast.Assign([ast.Name(same)], start),
-        ) if name == same and text(start) in ("np.empty(0)", "[]"):
-            empty.value, more = start, more[1:]
-    steps += more
 
 
 def _comments(t: "Translator", start: int, end: int) -> list[syntax.Comment]:

@@ -25,7 +25,7 @@ from ..model.values import (
 from ..model.widening import joined
 from .blocks import body, check_draws, statement_form
 from .narrowing import shown_by
-from .paths import conversions, meet
+from .paths import conversions, extend, meet
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -128,7 +128,7 @@ def join_paths(t: "Translator", node: Call, paths: Sequence[Attempt]) -> None:
             t.scope.find(name)  # on the other path it is the outer variable
         met[name] = functools.reduce(functools.partial(meet, node), found[1:] or found, found[0])
     for path in onward:
-        path.steps += conversions(before.new_child(path.changes), met)
+        extend(path.steps, conversions(before.new_child(path.changes), met))
     before.update(met)
     sessions = [path.session for path in onward or paths]
     t.session = functools.reduce(lambda a, b: a.joined(b, node.span.line), sessions)

@@ -2,16 +2,19 @@
 
 import ast
 import dataclasses
+import itertools
 from collections.abc import Mapping
+from typing import TypeGuard
 
 from ..._rlang.syntax import Call
 from ..model.bindings import Binding, Lost
 from ..model.kinds import Untranslatable
-from ..model.python import plus, text
-from ..model.statements import Mark, assignment
+from ..model.python import names_in, plus, text
+from ..model.statements import Mark, assignment, is_code
 from ..model.values import conformed
 from ..model.widening import joined
 
+_EMPTY = ("None", "[]", "{}", "np.empty(0)", "np.empty(0).astype(object)", "pd.Series(dtype=float)")
 State = Mapping[str, Binding | Lost]
 
 
@@ -48,3 +51,20 @@ def conversions(actual: State, wanted: State) -> list[ast.stmt]:
             if text(converted) != goal.name:
                 steps.append(assignment(goal.name, converted))
     return steps
+
+
+def extend(steps: list[ast.stmt], more: list[ast.stmt]) -> None:
+    """Add statements. A variable that has just begun empty can begin as they need it."""
+    recent = itertools.takewhile(
+        lambda step: not is_code(step) or isinstance(step, ast.Assign), reversed(steps[-5:])
+    )
+    empty = {text(step.targets[0]): step for step in recent if _begins_empty(step)}
+    while more and _begins_empty(first := more[0]) and (name := text(first.targets[0])) in empty:
+        if sum(name in names_in(step) for step in steps[steps.index(empty[name]) :]) > 1:
+            break
+        empty[name].value, more = first.value, more[1:]
+    steps += more
+
+
+def _begins_empty(step: ast.stmt) -> TypeGuard[ast.Assign]:
+    return isinstance(step, ast.Assign) and text(step.value) in _EMPTY

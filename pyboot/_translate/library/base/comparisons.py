@@ -19,6 +19,7 @@ from .spans import seconds_of
 
 _VERSIONS = {"getRversion": (4, 5), "packageVersion": (10**6,)}
 _ALL_VALUES = {True: "np.asarray(_0)", False: "np.ravel(_0, 'F')"}  # by whether it is a vector
+_OPPOSITES = {ast.Is: ast.IsNot, ast.IsNot: ast.Is, ast.In: ast.NotIn, ast.NotIn: ast.In}
 _NOT_A_WORD = re.compile(r"[-+.\de]*\d|TRUE|FALSE")
 
 
@@ -198,9 +199,10 @@ def _not(t: Context, x: Value) -> Value:
     if isinstance(x.code, ast.Constant):
         return literal(not x.code.value)
     match x.code:
-        case ast.Compare(left, [ast.Is() | ast.In() as sign], right):
-            opposite = ast.IsNot() if isinstance(sign, ast.Is) else ast.NotIn()
-            return Value(ast.Compare(left, [opposite], right), kind)
+        case ast.UnaryOp(ast.Not(), inner):
+            return Value(inner, kind)
+        case ast.Compare(left, [sign], right) if type(sign) in _OPPOSITES:
+            return Value(ast.Compare(left, [_OPPOSITES[type(sign)]()], right), kind)
         case ast.Compare(ast.Call(ast.Name("len")) as size, [ast.Eq()], right):
             return Value(ast.Compare(size, [ast.NotEq()], right), kind)
     return Value(code("not _0" if kind.shape == "scalar" else "~_0", x), kind, rows=x.rows)

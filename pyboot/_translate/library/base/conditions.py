@@ -18,7 +18,7 @@ from ...model.kinds import (
     result,
     scalar,
 )
-from ...model.python import Code, attribute, call, code
+from ...model.python import Code, attribute, call
 from ...model.statements import assignment
 from ...model.table import Unevaluated, labelled, translates
 from ...model.values import NOTHING, Value, as_node, definitely, effect, expected, literal
@@ -94,9 +94,9 @@ def _condition(t: Context, message: Value, *parts: Value, class_: Value | None =
 def _stopifnot(t: Context, *tests: Value) -> Value:
     written = [node for _, node in t.invocation.arguments]
     for test, node in zip(tests, written, strict=False):
-        holds = definitely(t.r("all", test)).code
+        holds = definitely(t.r("all", test))
         if "error" not in t.session.catches:
-            t.emit(ast.Assert(holds))
+            t.emit(ast.Assert(holds.code))
             continue
         verdict = "is not TRUE" if test.kind.length == 1 else "are not all TRUE"
         words = test.label or f"{deparse(as_node(node or test))} {verdict}"
@@ -104,7 +104,7 @@ def _stopifnot(t: Context, *tests: Value) -> Value:
         if test.kind.constant is False:
             t.emit(error)
             break
-        t.emit(ast.If(code("not _0", holds), [error], []))
+        t.emit(ast.If(t.r("!", holds).code, [error], []))
     return NOTHING
 
 
