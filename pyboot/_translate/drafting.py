@@ -174,7 +174,10 @@ def _with_hindsight(
     plan = guide and copy.deepcopy(guide.plan)
     for turn in itertools.count(1):
         hindsight.has_grown, hindsight.may_grow = False, turn < _MOST_WALKS
+        kept_names = hindsight.keeps_names
         t, walked = _walk(scripts, guide, hindsight)
+        if hindsight.keeps_names != kept_names:  # those kinds have none
+            hindsight.widened = {}
         has_news = hindsight.may_grow and any(script.files.has_news for script in scripts)
         if not (hindsight.has_grown or has_news):
             break

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ..model.context import Context, constant
 from ..model.kinds import Untranslatable, scalar
 from ..model.python import call, code, unwrapped
-from ..model.table import translates
+from ..model.table import Lazy, translates
 from ..model.values import NOTHING, Value, bare, flat, literal, numeric, single
 
 _SIZES = "width height units res pointsize bg"
@@ -18,8 +18,11 @@ def _open_picture(t: Context, filename: Value | None = None) -> Value:
     return NOTHING
 
 
-@translates("pdf", ignores=_SIZES)
-def _open_pdf(t: Context, file: Value | None = None) -> Value:
+@translates("pdf", ignores="pointsize bg")
+def _open_pdf(
+    t: Context, file: Value | None = None, width: Lazy | None = None, height: Lazy | None = None
+) -> Value:
+    del width, height  # matplotlib chooses the size
     return _open_picture(t, None if file and file.kind.shape == "null" else file)
 
 

@@ -316,7 +316,14 @@ def conformed(value: Value, kind: Kind) -> Value:
     if kind.shape == "tagged" != value.kind.shape and value.kind.shape != "null":
         return Value(lift({"value": conformed(value, kind.fields[0][1])}), kind)
     if kind.shape == "named" and value.kind.shape != "named":
-        return Value(call("pd.Series", unwrapped(array(value)), dtype=code("float")), kind)
+        return Value(
+            call(
+                "pd.Series",
+                unwrapped(array(value)),
+                dtype=code("object" if kind.element == "text" else "float"),
+            ),
+            kind,
+        )
     if kind.element == "text" and value.kind.element == "none" and kind.shape != "scalar":
         blank = value if kind.is_pandas else bare(value) if kind.is_grid else array(value)
         return Value(code("_0.astype(object)", blank), kind)

@@ -23,6 +23,8 @@ from .kinds import (
 # Where paths meet, these are kept only if both have them.
 _LINEAR = {Class.LM, Class.RLM}
 _PROMISES = Trait.ONE_OR_NULL | Trait.SIZED | Trait.SYMMETRIC | Trait.TIMED
+# And these, even where the other path has NULL.
+_LASTING = Trait.NAMES_DROPPED | Trait.RAGGED | Trait.MAY_REPEAT | Trait.MAY_LACK
 
 
 def _either_element(first: Element, second: Element) -> Element:
@@ -59,10 +61,12 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         if other.is_flat:
             # Joined to an empty array, truth values become floats, as those that may be NA are.
             missing = other.missing or other.element == "logical"
-            grown = other.elements("vector").but(length_key=other.length_key)
+            element = "number" if other.element == "integer" else other.element  # and so do these
+            grown = other.elements("vector").but(length_key=other.length_key, element=element)
             is_single = other.shape == "scalar" and not widen
             return grown.but(
-                traits=Trait.GROWS | (Trait.ONE_OR_NULL if is_single else Trait.NONE),
+                traits=Trait.GROWS
+                | (Trait.ONE_OR_NULL if is_single else other.traits & _LASTING | _loss(other)),
                 missing=missing,
             )
         return other.but(nullable=other.shape != "list", size=None, fewest=0)
@@ -93,9 +97,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         same("setting") if first.shape == second.shape else None,
         same("names"),
         *_joined_parts(first, second, widen),
-        traits=(first.traits | second.traits) & ~_PROMISES
-        | first.traits & second.traits
-        | (Trait.NONE if widen else _raggedness(first, second)),
+        traits=_joined_traits(first, second, shape, widen),
         nullable=first.nullable or second.nullable,
         groups=first.groups,
         labels=first.labels or second.labels,
@@ -111,6 +113,16 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         length_key=_joined_key(first, second),
         parts=_joined_items(first, second),
     )
+
+
+def _joined_traits(first: Kind, second: Kind, shape: Shape, widen: bool) -> Trait:
+    traits = (first.traits | second.traits) & ~_PROMISES | first.traits & second.traits
+    traits |= _loss(first) | _loss(second) if shape == "vector" else Trait.NONE
+    return traits if widen else traits | _raggedness(first, second)
+
+
+def _loss(kind: Kind) -> Trait:
+    return Trait.NAMES_DROPPED if kind.shape == "named" else Trait.NONE
 
 
 def _null_if_empty(kind: Kind, other: Kind) -> Kind:
@@ -153,11 +165,14 @@ def _named_or_blank(named: Kind, blank: Kind) -> Kind | None:
     is_blank = blank.element == "none" or blank.size == 0
     if named.shape != "named" or not is_blank or blank.shape == "named":
         return None
-    if named.element not in ("real", "number") or not (blank.is_flat or blank.shape == "null"):
+    if named.element not in ("real", "number", "integer", "text") or not (
+        blank.is_flat or blank.shape == "null"
+    ):
         return None
     return named.but(
         size=named.size if named.size == blank.size else None,
         fewest=min(named.fewest, blank.fewest),
+        element="number" if named.element == "integer" else named.element,
         missing=named.missing or blank.missing,
         traits=named.traits
         | Trait.MAY_LACK
@@ -233,7 +248,7 @@ def _part(kind: Kind, name: str) -> Kind | None:
 
 
 def _or_null(kind: Kind) -> Kind:
-    if kind.shape == "scalar":
+    if kind.shape in ("scalar", "vector") and kind.element != "factor":
         return kind.but(
             constant=None, traits=kind.traits | Trait.MAY_BE_UNSET | Trait.MAY_BE_ABSENT
         )

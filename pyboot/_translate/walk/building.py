@@ -72,7 +72,7 @@ def build(
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         check_unnested(entry.name, value, arguments)
-        value = without_null(t, entry.name, without_errors(t, entry.name, value))
+        value = without_null(t, entry.name, parameter, without_errors(t, entry.name, value))
         value = value if entry.takes_dates else without_dates(t, entry, parameter, value)
         return undropped(t, value) if entry.minds_shape else value
 

@@ -75,11 +75,15 @@ def without_errors(t: Context, function: str, value: Value) -> Value:
     )
 
 
-def without_null(t: Context, function: str, value: Value) -> Value:
+def without_null(t: Context, function: str, parameter: Parameter, value: Value) -> Value:
     """To most functions NULL is a vector with nothing in it."""
     kind = value.kind
-    if kind.shape != "scalar" or not kind.has(Trait.MAY_BE_UNSET):
-        return value
-    keeps_null = function in _KEEPING_NULL or function.startswith("is.") or function.endswith("<-")
-    is_likely = kind.has(Trait.MAY_BE_ABSENT) and (not keeps_null or function == "is.na")
-    return or_empty(t.once(value, "found")) if is_likely or function in _TAKING_NULL else value
+    if kind.has(Trait.MAY_BE_ABSENT):
+        is_test = function.startswith("is.") and function != "is.na"
+        is_stored = function.endswith("<-") and parameter.name == "value"
+        is_needed = not (is_test or is_stored or function in _KEEPING_NULL)
+    else:
+        is_needed = (
+            kind.shape == "scalar" and kind.has(Trait.MAY_BE_UNSET) and function in _TAKING_NULL
+        )
+    return or_empty(t.once(value, "found")) if is_needed and kind.is_flat else value

@@ -53,7 +53,8 @@ def _loop(
                     loop = one_pass()
             changes, jumps = turn.changes, scope.jumps
             ends = [before, changes, *(state for state, _ in jumps)]
-            met = {name: _at_all_ends(node, name, ends) for name in changes}
+            at_jumps = (k for state, _ in jumps for k, b in state.items() if b is not before.get(k))
+            met = {name: _at_all_ends(node, name, ends) for name in (*changes, *at_jumps)}
             for end in (turn.session, *scope.exits[exits:]):
                 t.session = t.session.joined(end, node.span.line)
             is_steady = all(before[name] == found for name, found in met.items() if name in before)
@@ -160,7 +161,7 @@ def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Nod
     is_unused = name not in found.mentions and name not in around.unbound and not t.scope.loops
     is_unused |= around.mentions[name] == around.assigned[name] > 0
     is_unused &= not (
-        t.scope.is_top and not t.scope.loops and "break" in own_calls(inside)
+        t.scope.is_top and not t.scope.loops and "break" in found.called
     )  # it tells how far the loop got
     is_unused &= not (t.guide and name in t.guide.plan.shared)
 

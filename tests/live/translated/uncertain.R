@@ -46,3 +46,8 @@ unlist(lapply(x, function(v) if (v < 0) "negative" else v))
 { r <- NULL; for (k in c("u", "v")) r[[k]] <- d; s <- NULL; s[[2]] <- 5; c(r$v$x, is.list(s)) }
 { r <- data.frame(k = numeric(0), s = character(0)); for (k in 1:2) r[k, ] <- data.frame(k = k, s = "u"); r$k }
 { said <- function(expr) tryCatch(expr, error = function(e) -1); c(said(if (x[9] > 1) 1 else 2), said(x[1])) }
+{ at <- integer(0); for (k in 1:3) for (v in x) if (v > k) { at <- c(at, v); break }; at }
+{ at <- NULL; for (k in 1:4) if (x[k] > 1) at <- c(at, k); x[at] }
+{ r <- list(u = c(), v = c()); for (k in 1:3) { r$u[k] <- k / 2; r$v[k] <- k }; sapply(r, mean) }
+{ why <- c(); note <- function(id) why <<- c(why, setNames("late", id)); for (k in c("p", "q")) note(k); names(why) }
+{ r <- data.frame(); for (k in 1:2) r <- rbind(r, list(k = k, half = k / 2)); r$half }

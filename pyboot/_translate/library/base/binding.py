@@ -164,6 +164,8 @@ def _as_text(t: Context, value: Value) -> Value:
 def _as_row(t: Context, row: Value, first: Value) -> Value:
     """The items of a list without names go into a frame's columns in their order."""
     names, item = column_names(first.kind), row.kind.item
+    if row.kind.shape == "record" and first.kind.shape == "frame" and names == ():
+        return t.r("as.data.frame", row)
     is_row = row.kind.shape == "list" and all(
         k.is_flat for k in row.kind.parts or [item or UNKNOWN]
     )

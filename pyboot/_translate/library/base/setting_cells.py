@@ -1,6 +1,7 @@
 """Assigning to rows, columns and cells of a data frame."""
 
 import ast
+import contextlib
 import functools
 import itertools
 import math
@@ -153,13 +154,8 @@ def _with_columns(
     chosen = (
         list(names or ()) if columns.form == "all" else chosen_names(as_several(columns), names)
     )
-    if not chosen and key and isinstance(key.kind.known, tuple):
-        if key.kind.element == "text":
-            chosen = [*constant(t, key)]
-        elif names and key.kind.element == "logical" and len(key.kind.known) == len(names):
-            chosen = list(itertools.compress(names, constant(t, t.once(key, "chosen"))))
-        elif names and key.kind.counts_from_one and max(key.kind.known_numbers) <= len(names):
-            chosen = [names[k - 1] for k in constant(t, key)]
+    with contextlib.suppress(Untranslatable), t.attempt():
+        chosen = chosen or _as_the_script_stands(t, key, names)
     if not chosen:
         return _with_unknown_columns(t, x, rows, columns, value)
     if value.kind.shape not in ("scalar", "null"):
@@ -184,6 +180,21 @@ def _with_columns(
             part = with_elements(t, column_of(x, name), [chosen_rows], part, in_place=False)
         x, in_place = with_part(t, x, name, part, in_place), True
     return x
+
+
+def _as_the_script_stands(
+    t: Context, key: Value | None, names: tuple[str, ...] | None
+) -> list[str]:
+    """Name the columns that a variable is known to choose, and have the script check on it."""
+    if key is None or not isinstance(key.kind.known, tuple):
+        return []
+    if key.kind.element == "text":
+        return [*constant(t, key)]
+    if names and key.kind.element == "logical" and len(key.kind.known) == len(names):
+        return list(itertools.compress(names, constant(t, t.once(key, "chosen"))))
+    if names and key.kind.counts_from_one and max(key.kind.known_numbers) <= len(names):
+        return [names[k - 1] for k in constant(t, key)]
+    return []
 
 
 def _with_unknown_columns(

@@ -64,7 +64,14 @@ def combined(kinds: Sequence[Kind]) -> Kind:
 
 @translates("c", refuses="recursive use.names")
 def concatenate(t: Context, *values: Value) -> Value:
-    parts = [value for value in values if value.kind.shape != "null"]
+    found = _joined(t, [value for value in values if value.kind.shape != "null"])
+    is_growing = any(value.kind.size == 0 or value.kind.has(Trait.GROWS) for value in values)
+    if is_growing and t.keeps_names and found.kind.shape == "named":  # a loop then keeps the names
+        return found.but(kind=found.kind.but(traits=found.kind.traits | Trait.GROWS))
+    return found
+
+
+def _joined(t: Context, parts: list[Value]) -> Value:
     if not parts:
         return Value(lift(None), NULL)
     if all(part.kind.shape == "object" and part.kind.cls is Class.RUN for part in parts):
