@@ -26,6 +26,7 @@ from ..._rlang.deparser import deparse
 from ..._rlang.numbers import format_numbers
 from ..._rlang.syntax import Call
 from .recipe import Recipe, with_gaps
+from .student import quantile_of_t
 
 
 class Printed(metaclass=Public):
@@ -353,31 +354,6 @@ class Fit(Printed):
 def labels(names: tuple[str, ...]) -> pd.Index:
     """Making an index costs more than a small fit does."""
     return pd.Index(names, dtype=object)
-
-
-def quantile_of_t(probability: float, freedom: float) -> float:
-    """Return a quantile of Student's distribution, which is normal at infinite freedom."""
-    from scipy.special import ndtri, stdtrit
-
-    if freedom == math.inf:
-        return float(ndtri(probability))
-    rough = stdtrit(freedom, probability)
-    # Older releases of SciPy stop at about 8 digits, so take one step of Newton's.
-    step = 1e-5 * max(abs(rough), 1)
-    below, at, above = _t_probability(rough + np.array([-step, 0, step]), freedom)
-    return float(rough - (at - probability) * 2 * step / (above - below))
-
-
-def _t_probability(t: Any, freedom: float) -> Any:
-    from scipy.special import ndtr, stdtr
-
-    return ndtr(t) if freedom == math.inf else stdtr(freedom, t)
-
-
-def two_sided_p(statistics: Floats, freedom: float) -> Floats:
-    """Return the p-values of t statistics."""
-    result: Floats = 2 * _t_probability(-np.abs(statistics), freedom)
-    return result
 
 
 def _percentages(tail: float) -> Sequence[str]:

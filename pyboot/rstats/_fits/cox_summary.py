@@ -14,7 +14,7 @@ from ..._rlang.layout import format_matrix
 from ..._rlang.numbers import format_numbers
 from ..._rlang.tables import format_p_values, format_table
 from .anova import f_probability
-from .base import two_sided_p
+from .student import two_sided_p
 from .summary_base import Summary
 from .text import DIGITS, missing_note, plain
 

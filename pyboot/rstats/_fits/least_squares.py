@@ -14,8 +14,8 @@ from ..._base.errors import BootError, warn, warns_once
 from ..._base.types import Frame, Numbers
 from ..._models.design import Design
 from ..._models.frame import single_column
-from .base import quantile_of_t
 from .regression import Prediction, Regression
+from .student import quantile_of_t
 
 
 class LeastSquaresFit(Regression):

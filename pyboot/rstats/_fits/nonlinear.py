@@ -28,10 +28,11 @@ from ..._rlang.arguments import match_arguments
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Name, call, is_call
 from .anova import Anova, anova_table, f_probability, model_lines, steps
-from .base import Fit, quantile_of_t
+from .base import Fit
 from .iteration_settings import read_control
 from .nonlinear_summary import NonlinearSummary
 from .recipe import Recipe
+from .student import quantile_of_t
 from .text import DIGITS, named_numbers, plain
 
 

@@ -33,8 +33,8 @@ from ..._rlang.numbers import format_numbers
 from ..._tables.factors import Factor
 from .._optimizers.general import optim
 from .anova import Anova, likelihood_ratios
-from .base import quantile_of_t
 from .selection import Searchable
+from .student import quantile_of_t
 from .summary_base import Summary
 from .text import DIGITS, missing_note, named_numbers, plain
 

@@ -11,7 +11,7 @@ from ..._base.arrays import Floats
 from ..._base.rounding import r_round
 from ..._rlang.tables import format_p_values, format_table
 from .anova import f_probability
-from .base import two_sided_p
+from .student import two_sided_p
 from .summary_base import Summary
 from .text import missing_note, named_numbers, plain, rounded
 

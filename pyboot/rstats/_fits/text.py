@@ -12,7 +12,7 @@ from ..._rlang.layout import format_named_vector
 from ..._rlang.numbers import format_number, format_numbers
 from ..._rlang.tables import format_table, zapped
 from ..._summaries.quantiles import quantiles
-from .base import two_sided_p
+from .student import two_sided_p
 
 # Models print with three digits fewer than R's default of 7.
 DIGITS = 4
