@@ -195,7 +195,8 @@ def read_response(name: str, value: Value, weights: Floats | None, model: Distri
     if model.variance.name != "constant" and (y.min() < 0 or (is_positive and y.min() == 0)):
         raise BootError(
             f"{'non-positive' if is_positive else 'negative'} values not allowed for the "
-            f"{model.name} family; {name} has {y.min():g}. Choose another family."
+            f"'{model.name.replace('poisson', 'Poisson')}' family; {name} has {y.min():g}. "
+            "Choose another family."
         )
     return Response(y, weights, weights)
 
@@ -219,7 +220,7 @@ def _proportions(name: str, value: Value, weights: Floats, warns: bool) -> Respo
         is_valid = not np.count_nonzero((y < 0) | (y > 1))
     if not is_valid:
         raise BootError(
-            f"y values must be 0 <= y <= 1, or counts that are not negative; {name} has others. "
+            f"y values must be 0 <= y <= 1; {name} has others, or negative counts. "
             "Write counts as cbind(successes, failures)."
         )
     if warns and np.count_nonzero(np.abs(counts - np.rint(counts)) > 1e-3):

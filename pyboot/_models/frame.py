@@ -85,7 +85,9 @@ def build_frame(
         zip(names[len(variables) :], map(vector_of, values[len(variables) :]), strict=True)
     )
     if weights is not None and extras["weights"].min() < 0:
-        raise BootError(f"weights must not be negative; got {extras['weights'].min():g}.")
+        raise BootError(
+            f"missing or negative weights not allowed; got {extras['weights'].min():g}."
+        )
     values = [factor_of(value) if is_text(value) else value for value in values[: len(variables)]]
     if not keeps_levels:
         values = list(map(_with_used_levels, names, values))
@@ -151,8 +153,8 @@ def _common_length(names: list[str], values: list[Value]) -> int:
     for name, value in zip(names, values, strict=True):
         if len(value) != n:
             raise BootError(
-                f"variable lengths differ: {name} must have one value per case, as {names[0]} has "
-                f"({n}); got {len(value)}."
+                f"variable lengths differ (found for '{name}'): it must have one value per case, "
+                f"as {names[0]} has ({n}); got {len(value)}."
             )
     return n
 
@@ -219,7 +221,7 @@ def _check_finite(names: list[str], values: list[Value]) -> None:
     for name, value in zip(names, values, strict=True):
         if not _is_plainly_complete(value):
             raise BootError(
-                f"NA/NaN/Inf in the model: {name} must be finite; got "
+                f"NA/NaN/Inf in '{'y' if name == names[0] else 'x'}': {name} must be finite; got "
                 f"{np.isinf(numbers_of(value)).sum()} infinite values. Drop those cases or change "
                 "the formula."
             )

@@ -120,8 +120,8 @@ def like_fitted(name: str, value: Value, fitted: Value) -> Value:
     factor = factor_of(value).without_unused_levels()
     if new := [level for level in factor.levels if level not in fitted.levels]:
         raise BootError(
-            f"factor {name} has new level {shown(new[0])}: the fit knows only "
-            f"{shown(list(fitted.levels))}. Drop those cases, or merge rare levels."
+            f"factor {name} has new level{'s' * (len(new) > 1)} {', '.join(new)}: the fit knows "
+            f"only {shown(list(fitted.levels))}. Drop those cases, or merge rare levels."
         )
     return factor.with_levels(fitted.levels)
 

@@ -50,7 +50,7 @@ class Curve:
         squares = (self.y - means) ** 2
         return means, float(squares.sum() if self.weights is None else self.weights @ squares)
 
-    def linearized(self, parameters: Floats, means: Floats) -> Solution:
+    def linearized(self, parameters: Floats, means: Floats, is_start: bool = False) -> Solution:
         """Regress the residuals on the gradient, which comes from forward differences."""
         steps = RELATIVE_STEP * np.where(parameters == 0, 1, np.abs(parameters))
         columns = [
@@ -60,8 +60,9 @@ class Curve:
         gradient = np.array(columns).reshape(len(parameters), len(means)).T
         solution = solve(gradient, self.y - means, self.weights, LM_TOLERANCE)
         if solution.rank < len(parameters):
+            where = " matrix at initial parameter estimates" * is_start
             raise BootError(
-                "singular gradient: the data cannot tell the parameters apart here. "
+                f"singular gradient{where}: the data cannot tell the parameters apart here. "
                 f"{_TRY_OTHER_VALUES}"
             )
         return solution
@@ -90,7 +91,7 @@ def descend(curve: Curve, parameters: Floats, control: Control) -> Descent:
     means, deviance = curve.at(parameters)
     factor, floor = 1.0, (len(means) - len(parameters)) * control.scaleOffset**2
     for step in range(control.maxiter + 1):
-        solution = curve.linearized(parameters, means)
+        solution = curve.linearized(parameters, means, is_start=not step)
         along, across = solution.effects, solution.weighted_residuals
         offset = float(np.sqrt((along @ along) / (floor + across @ across)))
         here = Descent(parameters, means, deviance, solution, step, offset)

@@ -17,12 +17,13 @@ from .._base.errors import (
     FailedCheck,
     StatisticError,
 )
+from .._models.scope import UnknownName
 
 # NumPy also warns of 0 / 0 and log(0), at which R is silent.
 _OUT_OF_DOMAIN = re.compile(r"invalid value encountered in (log|sqrt|arc|sin|cos|tan)")
 # pyboot's messages open with R's words, and go on with a reason or with advice.
 _ADDED = re.compile(r"(\. |, (since|so|which) |(?<=!) |(?<=s produced): | with so few |\.$).*")
-_ADDED_TO_ERROR = re.compile(r"(\. |: |; |, so |\.$).*", re.DOTALL)
+_ADDED_TO_ERROR = re.compile(r"(\. |: |; |, so (?!'step')|\.$).*", re.DOTALL)
 _ERRORS_OF_R = BootError, RuntimeError, OSError, np.linalg.LinAlgError
 
 
@@ -106,7 +107,7 @@ def conditionMessage(c: BaseException) -> str:
     ...     print(rstats.conditionMessage(error))
     data are essentially constant
     """
-    return _ADDED_TO_ERROR.sub("", str(c)) if type(c) is BootError else str(c)
+    return _ADDED_TO_ERROR.sub("", str(c)) if type(c) in (BootError, UnknownName) else str(c)
 
 
 def reraise_checks(error: BaseException) -> None:

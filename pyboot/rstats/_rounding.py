@@ -40,8 +40,8 @@ def round(x: Numbers, digits: Numbers = 0) -> Any:
         return r_round(x, digits)
     if isinstance(x, pd.DataFrame):
         return x.apply(round, digits=digits)
-    if np.iscomplexobj(x):
-        return round(np.real(x), digits) + 1j * round(np.imag(x), digits)
+    if getattr(getattr(x, "dtype", None), "kind", "") == "c":
+        return round(np.asarray(x).real, digits) + 1j * round(np.asarray(x).imag, digits)
     values, decimals = as_floats("x", x), np.floor(as_floats("digits", digits) + 0.5)
     try:
         rounded = r_round_all(values, decimals)

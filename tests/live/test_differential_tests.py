@@ -173,7 +173,7 @@ def test_a_seed_leaves_the_stream_alone():
         (lambda: rstats.chisq_test(rstats.table([1, 2], [1, 2], [1, 2])), "one or two factors"),
         (lambda: rstats.chisq_test([1.5, 2], simulate_p_value=True), "whole counts"),
         (lambda: rstats.var_test([1, 2, 3]), "compares 2 samples"),
-        (lambda: rstats.binom_test(5, 4), "a trial for each success"),
+        (lambda: rstats.binom_test(5, 4), "must be a positive integer >= 'x'"),
     ],
 )
 def test_refusals(call, message):

@@ -837,6 +837,7 @@ array(0, c(2, 2, 2)) + m  # an array is combined with a matrix
 apply(x, 1, sqrt)  # where a matrix, by rows or by columns, is
 m[cbind("a", "b")]  # does not keep
 sweep(Titanic, 1, 1:4, atan2)  # that is not an operator
+sweep(Titanic, 1, 1:4, pmax)  # that is not an operator
 tryCatch(1, late = function(e) 2)  # which nothing is seen to raise
 stop(warningCondition("no"))  # a condition that is no error is raised as one
 stop(errorCondition("no", class = "own", args = 1))  # a condition has a part called args

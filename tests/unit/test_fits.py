@@ -218,7 +218,7 @@ def test_a_prediction_that_needs_an_aliased_coefficient_is_doubted():
     ("new", "message"),
     [
         ({"WT": [1], "size": ["mid"]}, 'newdata has no column.*Did you mean "WT"'),
-        ({"wt": [1], "size": ["huge"]}, "new level 'huge'"),
+        ({"wt": [1], "size": ["huge"]}, "new level huge"),
         ({"wt": ["1"], "size": ["mid"]}, "fitted as numbers, but in newdata it is labels"),
         (np.ones((2, 2)), "newdata with named columns"),
     ],
@@ -277,7 +277,7 @@ def test_a_fit_and_its_summary_are_pickled_under_public_names(name):
         (lambda: rstats.glm("am ~ wt", "binomial", CARS, control={"maxiter": 5}), '"maxit"'),
         (lambda: rstats.lm("mpg ~ wt", CARS, subset=[1, 32]), "positions from 0 to 31"),
         (lambda: rstats.lm("mpg ~ wt", CARS, subset=[True, False]), "one value per row"),
-        (lambda: rstats.lm("mpg ~ wt", CARS, weights=-CARS.wt), "must not be negative"),
+        (lambda: rstats.lm("mpg ~ wt", CARS, weights=-CARS.wt), "negative weights not allowed"),
         (lambda: rstats.lm("mpg ~ wt", CARS, weights=[1, 2]), "variable lengths differ"),
         (lambda: rstats.lm("mpg ~ wt", CARS, contrasts={"wt": "contr.sum"}), "must name factors"),
         (

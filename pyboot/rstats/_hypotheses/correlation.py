@@ -134,7 +134,11 @@ def cor_test(
 
 def _complete_pairs(x: Numbers, y: Numbers, least: int) -> tuple[Floats, Floats]:
     first = check_vector("x", x, finite=False)
-    second = check_vector("y", y, length=len(first), per="value of x", finite=False)
+    second = check_vector("y", y, finite=False)
+    if len(first) != len(second):
+        raise BootError(
+            f"'x' and 'y' must have the same length; got {len(first)} and {len(second)} values."
+        )
     complete = ~(np.isnan(first) | np.isnan(second))
     if complete.sum() < least:
         raise BootError(

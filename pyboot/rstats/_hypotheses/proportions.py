@@ -72,10 +72,9 @@ def binom_test(
     given = np.array([counts[0], counts.sum() if len(counts) == 2 else check_number("n", n)])
     k, size = map(round, given.tolist())
     if np.abs(given - [k, size]).max() > TIE or size < max(k, 2 - len(counts)):
-        raise BootError(
-            "The successes and the trials must be whole numbers, with a trial for each success "
-            f"and at least one; got {given[0]:g} and {given[1]:g}."
-        )
+        rule = "'n' must be a positive integer >= 'x'"
+        rule = "'x' must be nonnegative and integer" if abs(given[0] - k) > TIE else rule
+        raise BootError(f"{rule}; got {given[0]:g} successes in {given[1]:g} trials.")
     tails = {"less": pbinom(k, size, p), "greater": pbinom(k - 1, size, p, lower_tail=False)}
     return HypothesisTest(
         statistic=k,
@@ -204,9 +203,15 @@ def successes_and_trials(x: Numbers, n: Numbers | None) -> tuple[Floats, Floats,
     is_known = ~np.isnan(successes + trials)
     successes, trials = successes[is_known], trials[is_known]
     if not len(trials) or ((trials <= 0) | (successes < 0) | (successes > trials)).any():
+        rule = (
+            "'n' must be positive"
+            if not (len(trials) and trials.min() > 0)
+            else "'x' must be nonnegative"
+            if successes.min() < 0
+            else "'x' must not be greater than those of 'n'"
+        )
         raise BootError(
-            "Each group needs some trials, and from none to that many successes; got "
-            f"{shown(successes.tolist())} out of {shown(trials.tolist())}."
+            f"elements of {rule}; got {shown(successes.tolist())} out of {shown(trials.tolist())}."
         )
     return successes, trials, is_known
 

@@ -128,8 +128,9 @@ def require(samples: Samples, each: int, count: int = 1) -> None:
         raise BootError(f"The test compares {count} samples or more; got {len(samples.values)}.")
     sizes = [len(sample) for sample in samples.values]
     if min(sizes) < each:
+        side = ("'x' " if sizes[0] < each else "'y' ") * (len(sizes) < 3 and not samples.groups)
         raise BootError(
-            f"not enough observations: each sample needs {each}, and without missing values "
+            f"not enough {side}observations: each sample needs {each}, and without missing values "
             f"there are {' and '.join(map(str, sizes))}."
         )
 

@@ -166,7 +166,7 @@ class Innovations:
     @property
     def squares(self) -> Floats:
         """The squares of the errors that count."""
-        return self.errors[self._counted] ** 2
+        return np.asarray(self.errors[self._counted] ** 2)
 
     @property
     def misfit(self) -> float:

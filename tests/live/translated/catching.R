@@ -32,3 +32,5 @@ c(tryCatch(max(x[x > 9]), warning = function(w) 99), tryCatch(list(1)[[sum(x > 2
 { n <- 1; f <- function() { old <- options(digits = 3); on.exit(options(old)); on.exit(n <<- n + 1, add = TRUE); on.exit(n <<- n * 3, add = TRUE); format(pi) }; c(f(), format(pi), n) }
 tryCatch(stop(simpleError("too few")), warning = function(w) "none", error = function(e) conditionMessage(e))
 tryCatch(warning(simpleWarning("too low")), error = function(e) "none", warning = function(w) conditionMessage(w))
+{ said <- function(e) conditionMessage(e); m <- lm(mpg ~ factor(cyl), mtcars); c(tryCatch(predict(m, data.frame(cyl = c(3, 5)))[[1]], error = said), tryCatch(predict(m, cars)[[1]], error = said)) }
+{ said <- function(expr) tryCatch({ expr; "" }, error = function(e) conditionMessage(e)); c(tryCatch(paste(solve(matrix(c(1, 2, 2, 4), 2))[1]), error = conditionMessage), said(lm(log(am) ~ wt, mtcars)), said(glm(x ~ 1, poisson)), said(binom.test(5, 3)), said(prop.test(5, 3)), said(cor.test(x, 1:3)), said(sample(3, 5)), said(nls(mpg ~ a * b * wt, mtcars, list(a = 1, b = 1)))) }

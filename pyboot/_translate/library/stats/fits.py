@@ -168,7 +168,7 @@ def _limits_of_fit(t: Context, fit: Value, parm: Value | None, level: Value | No
     if parm and parm.kind.element != "text" and not parm.kind.counts_from_one:
         fit = t.once(fit, "fit")
         parm = t.r("[", t.r("names", t.r("coef", fit)), parm)
-    node = method(fit, "confint", *([listed(parm)] if parm else []), level=level)
+    node: Code = method(fit, "confint", *([listed(parm)] if parm else []), level=level)
     if fit.kind.cls is Class.NLS:
         node = code("_0.rename(columns=lambda title: title.replace(' ', ''))", node)
     if parm and parm.kind.length == 1 and fit.kind.cls in _PROFILED:  # R drops the one row
