@@ -8,7 +8,7 @@ Durbin (1960), Review of the International Statistical Institute 28, 233-244.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -76,42 +76,45 @@ class Autoregression(metaclass=Public):
     method: str
     asy_var_coef: Floats
     x_intercept: float = 0.0
-    _series: Any = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A stored fit may lack the intercept, which is 0 unless the fit is by least squares.
         vars(self).update({"x_intercept": 0.0} | state)
 
-    def predict(self, n_ahead: int = 1) -> dict[str, pd.Series]:
-        """Forecast the series. The result has the means, "pred", and their errors, "se".
+    def predict(self, newdata: Numbers, n_ahead: int = 1) -> dict[str, pd.Series]:
+        """Forecast a series. The result has the means, "pred", and their errors, "se".
 
         R name: ``predict``.
 
         Parameters
         ----------
+        newdata : array_like
+            The series, of which the fit keeps no copy.
         n_ahead : int
             The number of steps.
 
         Examples
         --------
         >>> from pyboot import rstats
-        >>> rstats.ar([1, 3, 2, 6], aic=False, order_max=1).predict()["pred"].round(3).to_dict()
+        >>> x = [1, 3, 2, 6]
+        >>> rstats.ar(x, aic=False, order_max=1).predict(x)["pred"].round(3).to_dict()
         {5.0: 2.357}
         """
         from scipy import signal
 
-        if self._series is None:
-            raise BootError("This fit was stored without its series. Fit it again.")
+        series = check_vector("newdata", newdata)
+        if len(series) < self.order:
+            raise BootError(f"newdata must have at least {self.order} values; got {len(series)}.")
         steps, lags = check_count("n_ahead", n_ahead, minimum=1), np.append(1, -self.ar)
-        state = signal.lfiltic([1], lags, np.ravel(self._series)[::-1] - self.x_mean)
+        state = signal.lfiltic([1], lags, series[::-1] - self.x_mean)
         means = signal.lfilter([1], lags, np.full(steps, self.x_intercept), zi=state)[0]
         responses = signal.lfilter([1], lags, np.eye(1, steps)[0])
         parts = {
             "pred": means + self.x_mean,
             "se": np.sqrt(self.var_pred * np.cumsum(responses**2)),
         }
-        timing = timing_of(self._series)
-        return {name: with_times(part, timing, self.n_used) for name, part in parts.items()}
+        timing = timing_of(newdata)
+        return {name: with_times(part, timing, len(series)) for name, part in parts.items()}
 
     def __repr__(self) -> str:
         return report(
@@ -168,12 +171,12 @@ def ar(
         mean = float(series.mean() + (series - series.mean()).mean())
     else:
         mean = 0.0
-    centred, kept = series - mean, (x if isinstance(x, pd.Series) else series).copy()
+    centred = series - mean
     covariances = _autocovariances(centred, order_max)
     if not covariances[0]:
         raise BootError("zero-variance series: x must vary; got a constant.")
     if method == "ols":
-        return replace(_least_squares(centred, mean, order_max, choose, demean), _series=kept)
+        return _least_squares(centred, mean, order_max, choose, demean)
     fits, variances = _fit_every_order(covariances)
     criterion = n * np.log(variances) + 2 * np.arange(order_max + 1)
     order = int(criterion.argmin()) if choose else order_max
@@ -194,7 +197,6 @@ def ar(
         resid=resid,
         method="Yule-Walker",
         asy_var_coef=_scaled_inverse(covariances[abs(lags[:, np.newaxis] - lags)], var_pred / n),
-        _series=kept,
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from ...model.context import Context, constant, kind_of
 from ...model.kinds import (
     Class,
+    Fitting,
     Kind,
     Trait,
     Untranslatable,
@@ -32,6 +33,7 @@ from ...model.values import (
 from ..forwarding import argument
 from ..graphics.plots import plot_correlations
 from ..graphics.settings import label_of
+from .models import argument_of
 from .testing import OPENING, kind_of_test, named
 from .times import IN_STEP, at_times_of, overlaps, timed
 
@@ -250,17 +252,26 @@ def _ar(
         **dict.fromkeys(("var.pred", "x.mean"), scalar()),
     )
     kind = kind.with_field("x.intercept", scalar()) if constant(t, method_) == "ols" else kind
-    kind = kind.but(maker="of a timed series" if x.kind.is_timed else "")
+    kind = kind.but(fitting=Fitting(t.invocation, None, True, False, (), t.scope.loops))
     return Value(call("rstats.ar", _one_series(t, x), **options), kind)
 
 
 @translates(method_for_class("predict", Class.AUTOREGRESSION))
 def _forecast(
-    t: Context, object: Value, *, n_ahead: Value | None = None, se_fit: Value | None = None
+    t: Context,
+    object: Value,
+    newdata: Lazy | None = None,
+    n_ahead: Value | None = None,
+    se_fit: Value | None = None,
 ) -> Value:
-    series = IN_STEP if object.kind.maker else IN_STEP.but(traits=Trait.SERIES)
+    """R evaluates the code of the fitted series again, at this point."""
+    source = newdata or argument_of(object, "x")
+    if source is None or (newdata is None and isinstance(source, Value)):
+        raise Untranslatable("predict() of ar(), whose series is not written in its call")
+    x = _one_series(t, t.value(source))
+    series = IN_STEP if x.kind.is_timed else IN_STEP.but(traits=Trait.SERIES)
     kind = Kind("record", size=2, fields=(("pred", series), ("se", series)))
-    found = Value(method(object, "predict", n_ahead=n_ahead and count(n_ahead)), kind)
+    found = Value(method(object, "predict", x, n_ahead=n_ahead and count(n_ahead)), kind)
     return found if constant(t, se_fit, True) else t.r("[[", found, literal("pred"))
 
 

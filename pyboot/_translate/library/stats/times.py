@@ -35,7 +35,7 @@ IN_STEP = SERIES.but(maker="series in step")
 
 _TOLD_THE_TIMES = """
 ts as.ts is.ts time cycle frequency deltat start end tsp window lag acf pacf ccf arima decompose
-stl HoltWinters ar ar.ols list class inherits
+stl HoltWinters list class inherits
 """
 _ELEMENTWISE = """
 + - * / ^ %% %/% abs sqrt exp expm1 log log10 log2 log1p sin cos round signif floor ceiling
