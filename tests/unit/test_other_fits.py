@@ -67,3 +67,9 @@ def test_a_stored_fit_can_be_updated_in_a_new_session():
     script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).update('. ~ . + hp').formula)"
     done = subprocess.run([sys.executable, "-c", script], input=stored, capture_output=True)
     assert done.stdout.strip() == b"mpg ~ wt + hp"
+
+
+def test_equal_cases_get_equal_hazards():
+    fit = rstats.coxph("Surv(mpg, vs) ~ wt + hp + disp + drat + am", CARS)
+    for row in range(len(CARS)):
+        assert np.ptp(fit.predict(CARS.iloc[[row] * 23])) == 0

@@ -22,6 +22,7 @@ from .cox_curves import curves_of_cases, hazards_of_cases
 from .cox_estimates import CoxEstimates
 from .cox_summary import CoxSummary, fit_text
 from .cox_tables import deletion_table, deviance_table
+from .regression import tied_product
 from .selection import Searchable
 from .single_terms import Scope
 
@@ -184,7 +185,7 @@ class CoxFit(CoxEstimates, Searchable):
             hazards = self._with_gaps(own) if newdata is None else hazards_of_cases(self, newdata)
             return hazards if type == "expected" else np.exp(-hazards)
         (matrix, offset), estimates = self._cases(newdata), np.nan_to_num(self._estimates)
-        predictor = (matrix[:, 1:] - self._means) @ estimates
+        predictor = tied_product(matrix[:, 1:] - self._means, estimates)
         if self._strata is not None:
             own, codes, weights = (
                 self._x @ self._best.coefficients,

@@ -20,7 +20,7 @@ from ..._models.terms import Terms, read_terms
 from ..._models.values import Matrix, Value
 from .._survival import with_near_ties_joined
 from .iteration_settings import read_control
-from .regression import FitOfTerms
+from .regression import FitOfTerms, tied_product
 
 _RESPONSES = ("time", "status"), ("start", "stop", "status")
 
@@ -127,8 +127,7 @@ class CoxEstimates(FitOfTerms):
     @property
     def linear_predictors(self) -> Floats:
         """Each case's log hazard, relative to the baseline."""
-        # Not a matrix product, whose rounding could part cases that have the same covariates.
-        sums = (np.ascontiguousarray(self._x) * self._best.coefficients).sum(axis=1)
+        sums = tied_product(self._x, self._best.coefficients)
         result: Floats = sums + (0 if self._frame.offset is None else self._frame.offset)
         return result
 

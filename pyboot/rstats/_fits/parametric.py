@@ -18,7 +18,7 @@ from ..._models.expressions import function_name
 from ..._models.values import Matrix
 from .anova import f_probability, model_lines, steps
 from .parametric_summary import SurvregSummary, fit_text
-from .regression import FitOfTerms
+from .regression import FitOfTerms, tied_product
 
 
 class Distribution(NamedTuple):
@@ -136,8 +136,7 @@ class SurvregFit(FitOfTerms):
         return self._located(*self._cases(None))
 
     def _located(self, x: Floats, offset: Floats | None) -> Floats:
-        # Not a matrix product, whose rounding could part cases that have the same covariates.
-        sums: Floats = (np.ascontiguousarray(x) * self._coefficients).sum(axis=1)
+        sums = tied_product(x, self._coefficients)
         return sums if offset is None else sums + offset
 
     @property

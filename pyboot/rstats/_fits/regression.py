@@ -318,3 +318,9 @@ class Diagnosed(Regression):
 def design_of(fit: FitOfTerms) -> Design:
     """Return a model's data as numbers."""
     return fit._design
+
+
+def tied_product(x: Floats, coefficients: Floats) -> Floats:
+    """Multiply so that equal rows give equal results, which a matrix product may round apart."""
+    sums: Floats = (np.ascontiguousarray(x) * coefficients).sum(axis=1)
+    return sums
