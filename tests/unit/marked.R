@@ -203,7 +203,9 @@ dplyr::bind_rows()  # bind_rows() of nothing
 dplyr::bind_rows(a = NaN)  # bind_rows() of something other than frames and lists with
 dplyr::bind_cols()  # bind_cols() of a vector that has no name
 dplyr::semi_join(read.csv("absent.csv"), cars)  # a join by the common columns of frames that are not known
-keys <- c(speed = "dist"); dplyr::left_join(cars, cars, by = keys)  # a join by a variable that pairs names
+try(dplyr::left_join(cars, cars, "speed", relationship = "one-to-one"))  # a handler waits for what a join finds amiss
+try(tidyr::separate_wider_delim(sleep, ID, "-", names = "a"))  # a text with too few or too many pieces
+tryCatch(tidyr::separate(sleep, ID, "a"), warning = function(w) NULL)  # a text with too few or too many pieces
 dplyr::mutate(cars, a = list(b = 1))  # a list with names, or a data frame, is made a column
 dplyr::rename(cars, runif(1))  # rename() with an argument that has no name
 dplyr::rename(cars, a = speed, b = speed)  # several columns get one name, or one gets several
@@ -531,7 +533,7 @@ tidyr::pivot_longer(iris, 4:5)  # columns of different types, or none, are put i
 tidyr::pivot_longer(cars, 1:2, names_to = c("a", "b"), names_sep = "_")  # the name speed does not have a part for each
 reshape2::dcast(iris, Species ~ Petal.Width, max, value.var = "Petal.Length")  # dcast() without fill
 dplyr::select(cars, , speed)  # an argument is empty
-dplyr::select(cars, c(a = speed))  # columns are chosen by a call with named arguments
+dplyr::select(cars, -c(a = speed))  # columns are chosen by a call with named arguments
 dplyr::select(cars, starts_with())  # starts_with() without a pattern
 dplyr::select(cars, matches("(?=s)"))  # is not valid, or not implemented
 dplyr::select(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), last_col())  # it chooses among columns that are not known
@@ -640,7 +642,7 @@ reshape2::dcast(sleep, ~ID)  # dcast() with a formula or columns that are not kn
 reshape2::dcast(sleep, group ~ ID)  # dcast() with terms that are not other columns
 reshape2::dcast(sleep, extra ~ group)  # dcast() of a factor
 aggregate(dist ~ speed, cars, sum, na.action = na.fail)  # aggregate() with na.fail for missing values
-aggregate(. ~ ID, sleep, length)  # aggregate() of columns of different types
+aggregate(sleep[1:2], sleep[3], function(v) v[1:2])  # for columns of different types
 by(x, list(x, x, x), sum)  # by() of more than two factors
 reshape(tidyr::pivot_wider(sleep, names_from = group, values_from = extra), direction = "long")  # reshape() of a tibble
 reshape(cars, direction = "long")  # or to long without varying

@@ -65,7 +65,7 @@ def _with_words(result: Value, found: Iterable[Any]) -> Value:
     if not (words := tuple(map(str, found))):
         return result
     setting = words[0] if result.kind.shape == "scalar" else words
-    return result.but(kind=result.kind.but(setting=setting))
+    return result.but(kind=result.kind.but(setting=setting, keys=()))
 
 
 def _selected(function: str, known: Sequence[tuple[Any, ...]]) -> Sequence[str]:

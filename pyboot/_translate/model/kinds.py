@@ -286,7 +286,8 @@ class Kind:
     extras: frozenset[str] = frozenset()
     fitting: Fitting | None = None
     design: "Design | None" = None  # of a frame that infer or mosaic has made
-    keys: tuple[str, ...] = ()  # the columns that identify the rows of a rowwise frame
+    # The columns that identify the rows of a rowwise frame; the names of some known words.
+    keys: tuple[str, ...] = ()
     reads: frozenset[str] = frozenset()  # the variables from which R made a foreign value
     length_key: str = ""  # see lengths.py
     among: tuple[str, ...] = ()  # the words that it is in turn, as an item of a vector of constants

@@ -243,11 +243,11 @@ def ave(x: Values, *groups: Values | Items, FUN: Callable[[Any], Any] = mean) ->
 
 def read_result(name: str, outcome: Any) -> Vector:
     """Read what a function gives for a group. None is the NA of an array of text."""
-    return read_atomic(f"the result of {name}", np.nan if outcome is None else outcome, names=False)
+    return read_atomic(f"the result of {name}", np.nan if outcome is None else outcome)
 
 
 def _for_each(outcome: Any, size: int) -> Vector:
-    vector = read_result("FUN", outcome)
+    vector = read_result("FUN", outcome).named(None)
     if vector.size not in (1, size):
         raise BootError(
             f"FUN must give 1 value, or one for each of a group's {size} cases; got {vector.size}."

@@ -188,7 +188,7 @@ def aggregate(
 
 def _side_by_side(results: list[Any]) -> list[tuple[str, Vector]]:
     """Make a column of each group's first value, of each one's second, and so on."""
-    parts = [read_atomic("the result of FUN", result) for result in results]
+    parts = [read_result("FUN", result) for result in results]
     sizes = sorted({part.size for part in parts})
     if len(sizes) > 1 or sizes == [0]:
         raise BootError(f"FUN must give as many values, 1 or more, for each group; got {sizes}.")
@@ -201,7 +201,7 @@ def _side_by_side(results: list[Any]) -> list[tuple[str, Vector]]:
 
 def one_each(name: str, results: list[Any]) -> Vector:
     """Join the results of a function, which must be single values."""
-    parts = [read_result(name, result) for result in results]
+    parts = [read_result(name, result).named(None) for result in results]
     for part in parts:
         if part.size != 1:
             raise BootError(f"{name} must give one value for each group; got {part.size}.")

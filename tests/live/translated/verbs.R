@@ -66,3 +66,7 @@ rows_delete(rows_append(e, e[1, ]), data.frame(g = "z"))
 summarise(group_by(d, k), width = ncol(cur_data()), key = cur_group()$k)
 { draws <- runif(20) * 9; summarise(group_by(e, x1), share = mean(draws > x1), capped = mean(pmin(draws, x1))) }
 { every <- names(d); wanted <- setdiff(rev(grep("^[xk]", every, value = TRUE)), every[3]); summarise(d, across(all_of(wanted), max)) }
+{ keys <- c(k = "x1"); new <- c(key = "k.x", none = "zz"); rename(full_join(d[-1], e, by = keys, keep = TRUE), any_of(new)) }
+aggregate(d[c("g", "x1")], d["k"], function(v) v[1])
+{ m <- as.data.frame(sapply(e$k[e$k > 1], function(k) k * 1:2)); names(m) <- letters[seq_along(m)]; m$b }
+aggregate(cbind(f, x1) ~ k, d, max)

@@ -165,6 +165,24 @@ def listed_keys(t: Context, node: Lazy) -> tuple[object, ...]:
     return known if isinstance(known, tuple) else (known,)
 
 
+def lookup_in(t: Context, node: Lazy) -> list[tuple[str | None, str]]:
+    """Read some words and any names that they have, as in ``c(new = "old")``."""
+    if isinstance(node, Call) and node.name == "c":
+        parts = ((label, lookup_in(t, part)) for label, part in node.arguments if part)
+        return [(label or own, word) for label, pairs in parts for own, word in pairs]
+    value = t.value(node)
+    words = list(map(str, listed_keys(t, value)))
+    if value.kind.shape != "named":
+        return [(None, word) for word in words]
+    if len(value.kind.keys) != len(words):
+        raise Untranslatable("columns are chosen by a vector whose names are not known")
+    t.rely_on(
+        code("list(_0.index) == _1", value, list(value.kind.keys)),
+        "the next statement is written for these names",
+    )
+    return list(zip(value.kind.keys, words, strict=True))
+
+
 def _by_pattern(t: Context, kind: Kind, helper: str, node: Call) -> list[str]:
     given, _ = match(helper, ["match", "ignore.case"], node.arguments)
     if not (patterns := given.get("match")):

@@ -185,7 +185,9 @@ def _set_colnames(t: Context, x: Value, value: Value) -> Value:
     else:
         other = any_column(x.kind)
         kind = x.kind.but(
-            fields=tuple((name, other) for name in known or ()), item=None if known else other
+            fields=tuple((name, other) for name in known or ()),
+            item=None if known else other,
+            traits=x.kind.traits & ~Trait.NAMES_KNOWN,
         )
     return Value(method(x, "set_axis", listed(_labels(t, value)), axis=1), kind)
 

@@ -97,9 +97,14 @@ def _joined(t: Context, parts: list[Value]) -> Value:
     if all(part.kind.shape == "scalar" for part in flats):
         labels = [_full_name(part) for part in flats]
         if None not in labels and len(set(labels)) == len(labels):
-            return Value(
-                call("pd.Series", dict(zip(labels, flats, strict=True))), kind.but(shape="named")
+            kind = _with_words(kind.but(shape="named"), [part.kind for part in flats])
+            # A table of new names for old ones may go on to choose columns.
+            kind = kind.but(
+                constant=None,
+                setting=kind.known,
+                keys=tuple(map(str, labels)) if kind.known else (),
             )
+            return Value(call("pd.Series", dict(zip(labels, flats, strict=True))), kind)
         known = tuple(c for part in flats if isinstance(c := part.kind.constant, float | int | str))
         is_known = len(known) == len(flats)
         dtype = code("object") if kind.element == "text" and kind.missing else None

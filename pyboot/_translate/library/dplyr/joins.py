@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ....rstats._values.joins import joined_names
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.kinds import SPECIAL, Kind, Untranslatable, vector
 from ...model.python import call, code, method
 from ...model.survey import function_name
-from ...model.table import Lazy, translates, word
+from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import ANY_COLUMN, Value, bare, column_names, frame, literal
-from ..base.choosing import with_columns
+from ..base.choosing import lookup_in, with_columns
 from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
 from ..stats.frames import without_gaps
@@ -30,14 +30,7 @@ def _conditions(t: Context, x: Kind, y: Kind, by: Lazy | None) -> list[Condition
         return [(name, "==", name) for name, _ in x.fields if y.field(name)]
     if isinstance(by, Call) and function_name(by) == "join_by":
         return [condition for node in by.operands for condition in _written(node)]
-    if isinstance(by, Call) and by.name == "c":
-        names = [(label, constant(t, t.value(node))) for label, node in by.arguments if node]
-        return [(label or name, "==", name) for label, name in names]
-    value = t.value(by)
-    if value.kind.shape == "named":
-        raise Untranslatable("a join by a variable that pairs names")
-    known = constant(t, value)
-    return [(name, "==", name) for name in ([known] if isinstance(known, str) else known)]
+    return [(label or name, "==", name) for label, name in lookup_in(t, by)]
 
 
 def _written(node: Node) -> list[Condition]:
@@ -92,6 +85,18 @@ def _equal_keys(t: Context, x: Kind, y: Kind, by: Lazy | None) -> dict[str, str]
     return _pairs(conditions)
 
 
+def _check_uncaught(t: Context) -> None:
+    """Python does not look for the keys that R objects to, so no handler may wait for that."""
+    rules = {
+        label: kind_of(t, node).known
+        for label, node in t.invocation.arguments
+        if node and label in ("relationship", "unmatched")
+    }
+    may_stop = "error" in t.session.catches and {*rules.values()} - {"many-to-many", "drop"}
+    if may_stop or ("warning" in t.session.catches and "relationship" not in rules):
+        raise Untranslatable("a handler waits for what a join finds amiss in its keys")
+
+
 def _join(how: str) -> None:
     @translates(f"{how}_join", ignores="relationship" + " unmatched" * (how != "full"))
     def build(
@@ -101,9 +106,11 @@ def _join(how: str) -> None:
         by: Lazy | None = None,
         *,
         suffix: Value | None = None,
+        keep: Value | None = None,
         na_matches: Value | None = None,
         multiple: Value | None = None,
     ) -> Value:
+        _check_uncaught(t)
         x, y, ends = any_numbers(x), any_numbers(y), constant(t, suffix, (".x", ".y"))
         if constant(t, na_matches, "na") != "na":
             if how in ("right", "full"):
@@ -114,11 +121,26 @@ def _join(how: str) -> None:
                 raise Untranslatable(f'{how}_join() with multiple = "{rule}"')
             theirs = list(_equal_keys(t, x.kind, y.kind, by).values())
             y = y.but(code=method(y, "drop_duplicates", theirs, keep=rule))
+        if constant(t, keep, False):
+            return _keeping_keys(t, how, x, y, _equal_keys(t, x.kind, y.kind, by), suffix)
         conditions = _conditions(t, x.kind, y.kind, by)
         is_open = by is None and (x.kind.item or y.kind.item)
         wanted = None if is_open else _as_argument(conditions)
         node = call(f"rstats.{how}_join", x, y, by=wanted, suffix=suffix and ends)
         return Value(node, _joined_kind(how, x, y, _pairs(conditions), ends))
+
+
+def _keeping_keys(
+    t: Context, how: str, x: Value, y: Value, keys: dict[str, str], suffix: Value | None
+) -> Value:
+    """Join by copies of the keys, so that the keys themselves are columns like any others."""
+    spare = [f"key {k + 1}" for k in range(len(keys))]
+    sides = (
+        t.r("dplyr::mutate", side, *map(Unevaluated, spare, map(Name, names)))
+        for side, names in ((x, keys.keys()), (y, keys.values()))
+    )
+    made = t.r(f"dplyr::{how}_join", *sides, t.r("c", *map(literal, spare)), suffix=suffix)
+    return t.r("dplyr::select", made, *(r_call("-", Name(name)) for name in spare))
 
 
 def _joined_kind(how: str, x: Value, y: Value, keys: dict[str, str], ends: Sequence[str]) -> Kind:

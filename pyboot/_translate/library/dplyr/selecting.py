@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call
-from ...model.context import Context
+from ...model.context import Context, kind_of
 from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, method, plus
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, array, as_node, bare, column_names, frame, single
 from ...rewrite.lambdas import applied
-from ..base.choosing import chosen, left_out, passing, with_chosen, with_columns
+from ..base.choosing import chosen, left_out, lookup_in, passing, with_chosen, with_columns
 from ..base.choosing_later import are_named, chosen_later
 from ..base.frame_parts import column_of
 from .across import with_its_name
@@ -62,16 +62,24 @@ def _with_lookups(
     found: list[Unevaluated] = []
     for column in columns:
         match column:
-            case (
-                None,
-                Call(name="all_of" | "any_of" as how, operands=[Call(name="c") as pairs]),
-            ) if all(label for label, _ in pairs.arguments):
-                for label, node in pairs.arguments:
-                    if chosen(t, kind, [Call(Name(how), (Argument(None, node),))]):
+            case (None, Call(name="all_of" | "any_of" as how, operands=[pairs])) if _has_names(
+                t, pairs
+            ):
+                for label, name in lookup_in(t, pairs):
+                    node = Constant(name, "character")
+                    if chosen(t, kind, [r_call(how, node)]):
                         found.append(Unevaluated(label, node))
+            case (None, Call(name="c") as pairs) if any(label for label, _ in pairs.arguments):
+                found += (Unevaluated(*pair) for pair in pairs.arguments)
             case _:
                 found.append(with_its_name(t, column))
     return tuple(found)
+
+
+def _has_names(t: Context, node: Node) -> bool:
+    if isinstance(node, Call) and node.name == "c":
+        return any(label for label, _ in node.arguments)
+    return kind_of(t, node).shape == "named"
 
 
 def _computed_names(t: Context, kind: Kind, nodes: Sequence[Lazy | None]) -> Value | None:

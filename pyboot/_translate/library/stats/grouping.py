@@ -1,4 +1,4 @@
-"""Summaries of groups."""
+"""R's aggregate()."""
 
 import functools
 from collections.abc import Sequence
@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Kind, Untranslatable, vector
-from ...model.python import call, code, lambda_of, lift
+from ...model.kinds import SPECIAL, Kind, Untranslatable
+from ...model.python import call, lambda_of, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import (
     Value,
-    array,
     column_names,
     definitely,
     frame,
@@ -22,13 +21,14 @@ from ...model.values import (
     stand_in,
 )
 from ...model.widening import joined
+from ...rewrite.forms import from_base
 from ..base.choosing import with_chosen, with_columns
-from ..base.crossing import of_parts
-from ..base.frames import frame_of_columns, with_gaps
+from ..base.frame_parts import column_of
+from ..base.frames import assigned, frame_of_columns, with_gaps
 from ..base.lists import items_apart
 from ..base.masks import among
-from ..base.subsets import as_groups, terms_of
-from ..passing import labelled_as_known, with_shown
+from ..base.subsets import terms_of
+from ..passing import labelled_as_known
 
 
 def _responses(node: Node) -> dict[str, Node]:
@@ -86,6 +86,18 @@ def _all_others(
     data = t.once(data if keeps_gaps else t.r("na.omit", data), "cases")
     unwanted = [Unevaluated(None, r_call("-", term)) for term in terms.values()]
     return with_chosen(t, data, unwanted) if terms else data, with_columns(data, list(terms))
+
+
+def _as_bound(t: Context, values: Value) -> Value:
+    """Several responses go through cbind(), which gives them one type and no class."""
+    elements = {name: column.element for name, column in values.kind.fields}
+    steps = [(name, "as.numeric") for name in elements if elements[name] in ("factor", *SPECIAL)]
+    if "text" in elements.values():
+        steps += [(name, "as.character") for name in elements if elements[name] != "text"]
+    if len(elements) < 2 or not steps:
+        return values
+    changes = (Unevaluated(name, from_base(function, Name(name))) for name, function in steps)
+    return t.r("dplyr::mutate", values, *changes)
 
 
 def _keeps_gaps(action: Lazy | None) -> bool:
@@ -164,10 +176,17 @@ def _aggregate(
         values, groups = _by_formula(
             t, tree, _rows(t, data, subset) if data and subset else data, _keeps_gaps(na_action)
         )
-    columns = dict(values.kind.fields) if values.kind.shape == "frame" else {"x": values.kind}
-    others = values.kind.item if values.kind.shape == "frame" else None
+        values = _as_bound(t, values)
     if FUN is None or (subset and not data):
         raise Untranslatable("aggregate() with arguments that are not known")
+    return _aggregated(t, values, groups, FUN, extra, keeps_empty=not constant(t, drop, True))
+
+
+def _aggregated(
+    t: Context, values: Value, groups: Value, FUN: Lazy, extra: Sequence[Value], keeps_empty: bool
+) -> Value:
+    columns = dict(values.kind.fields) if values.kind.shape == "frame" else {"x": values.kind}
+    others = values.kind.item if values.kind.shape == "frame" else None
     if (
         (values.kind.item and not others)
         or groups.kind.item
@@ -176,6 +195,8 @@ def _aggregate(
         raise Untranslatable("aggregate() of columns that are not known")
     if columns.keys() & dict(groups.kind.fields).keys():
         raise Untranslatable("a data frame would have two columns of one name")
+    if not others and len({is_number(c) or c.element for c in columns.values()}) > 1:
+        return _column_by_column(t, values, groups, FUN, extra, keeps_empty)
     each = _any_group([*columns.values(), *filter(None, [others])])
     function, outcome, named = t.callback(FUN, [stand_in(each), *map(held, extra)], hint="each")
     result = outcome.result
@@ -186,7 +207,6 @@ def _aggregate(
         with t.bound("values") as part:
             each_call = Value(call(function, part, *unnamed, **named), result)
         function, named = lambda_of(part, labelled_as_known(each_call)), {}
-    keeps_empty = not constant(t, drop, True)
     groups = t.once(groups, "groups") if keeps_empty else groups
     node = call("rstats.aggregate", values, groups, function, **named)
     keys = tuple(
@@ -205,55 +225,16 @@ def _aggregate(
     return Value(t.drawing(node) if outcome.draws else node, kind)
 
 
-@translates("base::by")
-def _by(
-    t: Context, data: Value, INDICES: Lazy, FUN: Lazy, *extra: Value, simplify: Value | None = None
+def _column_by_column(
+    t: Context, values: Value, groups: Value, FUN: Lazy, extra: Sequence[Value], keeps_empty: bool
 ) -> Value:
-    """It gives a vector or a table if each result is one number, and else a list."""
-    groups, whole = as_groups(t, INDICES), data if data.kind.shape == "frame" else array(data)
-    if not groups.kind.is_flat and (len(groups.kind.fields) or groups.kind.size) == 1:
-        groups = t.r("[[", groups, literal(1))
-    part = stand_in(whole.kind.but(size=None, fewest=1, constant=None))
-    with t.attempt() as attempt:
-        function, outcome, named = t.callback(FUN, [part, *map(held, extra)], hint="each")
-        is_single = outcome.result.shape == "scalar" and is_number(outcome.result)
-        is_single = is_single and constant(t, simplify, True)
-        if not is_single:
-            attempt.undo()
-    if not is_single:
-        return of_parts(t, t.r("split", whole, groups), FUN, extra)
-    if not groups.kind.is_flat and 2 not in (groups.kind.size, len(groups.kind.fields)):
-        raise Untranslatable("by() of more than two factors, that gives one number for each cell")
-    whole = t.once(whole, "frame")
-    with t.bound("rows") as rows:
-        taken = code("_0.iloc[_1]" if whole.kind.shape == "frame" else "_0[_1]", whole, rows)
-    each = lambda_of(rows, call(function, taken, *(held(v) for v in extra if not v.label), **named))
-    node = code("rstats.tapply(np.arange(len(_0)), _1, _2)", whole, groups, each)
-    kind = Kind("named" if groups.kind.is_flat else "table", "number", missing=True, fewest=1)
-    found = Value(t.drawing(node) if outcome.draws else node, kind)
-    if groups.kind.is_flat or outcome.draws:
-        return found
-    cells = code("_0.unstack().swaplevel()", found)  # as R lists them
-    return with_shown(found, Value(cells, kind.but(shape="named")))
-
-
-@translates("ave", takes_dates=True)
-def _ave(t: Context, x: Value, *groups: Unevaluated, FUN: Lazy | None = None) -> Value:
-    """The results are put into ``x``, whose type they can only widen."""
-    factors = [as_groups(t, node) for _, node in groups if node]
-    part = stand_in(x.kind.elements("vector", None, 1))
-    function, outcome, _ = t.callback(FUN or Name("mean"), [part], hint="each")
-    is_text = x.kind.element == "text" and outcome.result.element != "factor"
-    is_kept = x.kind.element == outcome.result.element in ("logical", "date", "time", "factor")
-    if not outcome.result.is_flat or not (
-        is_text or is_kept or (is_number(outcome.result) and is_number(x.kind))
-    ):
-        raise Untranslatable("ave() of other things than numbers or text, that changes their class")
-    node = call("rstats.ave", array(x), *factors, FUN=function if FUN else None)
-    kind = vector(
-        "text" if is_text else x.kind.element if is_kept else "number",
-        x.kind.size,
-        fewest=x.kind.fewest,
-        missing=x.kind.missing or outcome.result.missing,
-    )
-    return Value(t.drawing(node) if outcome.draws else node, kind)
+    """Columns of different types need a translation of the function each."""
+    values, groups = t.once(values, "cases"), t.once(groups, "groups")
+    results = {
+        name: _aggregated(t, with_columns(values, [name]), groups, FUN, extra, keeps_empty)
+        for name, _ in values.kind.fields
+    }
+    if any(result.kind.extras for result in results.values()):
+        raise Untranslatable("aggregate() gives several values, for columns of different types")
+    first = results.pop(values.kind.fields[0][0])
+    return assigned(first, {name: column_of(result, name) for name, result in results.items()})

@@ -92,6 +92,8 @@ def _separate(
 ) -> Value:
     (data, name), titles = _one_column(t, data, col), texts_or_gaps(t, into)
     column, sep = column_of(data, name), sep or literal("[^[:alnum:]]+")
+    if "warning" in t.session.catches and not (extra and fill):
+        raise Untranslatable("a handler waits for a text with too few or too many pieces")
     if is_number(sep.kind):
         known = constant(t, sep)
         cuts = [0, *(known if isinstance(known, tuple) else [known]), 10**6]
@@ -190,6 +192,8 @@ def _separate_wider(
     rules = constant(t, too_few, "error"), constant(t, too_many, "error")
     if "debug" in rules:
         raise Untranslatable("separate_wider_delim() that reports on pieces")
+    if "error" in rules and "error" in t.session.catches:
+        raise Untranslatable("a handler waits for a text with too few or too many pieces")
     most = len(titles) if "merge" in rules else None
     pieces = _cut(t, column_of(data, name), delim, most, "fixed")
     columns = _titled(t, titles, _apart(t, pieces, len(titles), "align_end" in rules))
