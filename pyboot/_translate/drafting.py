@@ -230,7 +230,7 @@ def _laid_out(t: Translator, walked: Sequence[_Walked], is_flat: bool) -> list[D
     placement, numbered = placement_for(lines), t.hindsight.numbering.elsewhere
     folders = [one.script.folder for one in walked]
     top = folders[0] if is_flat else _top_of(folders, placement.modules)
-    names = module_names(placement.modules, top if not is_flat else Path())
+    names = module_names(placement.modules, top if not is_flat else Path(), t.hindsight.all_sourced)
     found = []
     for one, own, folder in zip(walked, lines, folders, strict=True):
         script, importer = one.script, Importer(own, placement, names, t.names)

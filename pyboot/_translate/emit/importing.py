@@ -21,13 +21,15 @@ _NOTE = Comment("# These read or set the script's own variables, which a module 
 LINT = "# ruff: noqa: E402, F401"
 
 
-def module_names(paths: Collection[Path], top: Path) -> dict[Path, str]:
+def module_names(paths: Collection[Path], top: Path, avoided: Collection[Path]) -> dict[Path, str]:
     """Name the module of each file, after its way from the top. One outside stands at the top."""
     found: dict[Path, str] = {}
     for path in sorted(paths):
         inside = path.relative_to(top) if path.is_relative_to(top) else Path(path.name)
         parts = [re.sub(r"\W", "_", part, flags=re.ASCII) for part in inside.with_suffix("").parts]
         parts = [f"r_{p}" if p[0].isdigit() or keyword.iskeyword(p) else p for p in parts]
+        if path.parent in avoided and parts[1:]:  # R would source the module too
+            parts[-2] += "_py"
         name = ".".join([parts[0] + "_" * (parts[0] in _TAKEN), *parts[1:]])
         while name.casefold() in map(str.casefold, found.values()):
             name += "_"

@@ -45,6 +45,7 @@ _MADE = {
 _BY_FUNCTION: list[tuple[Guess | str, str]] = [
     ("run", "boot.ci boot.array empinf jack.after.boot"),
     ("fit", "predict coef coefficients resid residuals fitted vcov confint update AIC hatvalues"),
+    ("fit", "model.matrix deviance df.residual logLik nobs anova rstandard cooks.distance tidy"),
     (_FORMULA, "lm glm nls rlm coxph"),
     (_MATRIX, "%*% solve crossprod apply det chol eigen rowMeans rowSums"),
     (
@@ -95,6 +96,11 @@ def guesses_for(t: "Translator", function: Function) -> dict[str, Guess | None]:
             best = _best(t, function, name, 0)
             found[name] = _made(t, best) if isinstance(best, str) else best
     return found
+
+
+def other_guesses(t: "Translator") -> list[Guess]:
+    """List what a first parameter often is, for when the evidence has misled."""
+    return [_NUMBERS, _FRAME, _MATRIX, _made(t, "fit"), _TEXT]
 
 
 def is_null(node: Node | None) -> bool:

@@ -25,6 +25,8 @@ class Hindsight:
     new_columns: set[Call] = field(default_factory=set)
     # The files that are sourced, and the numbers of their lines.
     sourced: dict[Path, "Chunk"] = field(default_factory=dict)
+    # The folders of which every file is sourced, whatever its name. No module may stand there.
+    all_sourced: set[Path] = field(default_factory=set)
     numbering: Numbering = field(default_factory=lambda: Numbering(None, 2 * ELSEWHERE))
     keeps_names: bool = False  # even in loops and statistics, since something asks for them
     # Whether constants choose the code though an edit may change them, so that more is known.

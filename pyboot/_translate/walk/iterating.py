@@ -9,6 +9,7 @@ from ..._rlang.syntax import Function, Node
 from ..model.bindings import Binding
 from ..model.kinds import Held, Kind, Untranslatable
 from ..model.python import Code, call, comprehension, draws_in, is_shifted, lift, plus
+from ..model.session import Session
 from ..model.statements import Vacancy
 from ..model.survey import ASSIGNMENTS, survey
 from ..model.table import DOTS, Lazy, labelled
@@ -79,7 +80,7 @@ def _in_place(
         each = t.stored(t.value(node.body))
         if attempt.steps:
             attempt.undo()
-    t.session = before.joined(t.session, t.line)
+    t.session = _after_each(t, before, sequences)
     return (_over(each, loops), each) if attempt.is_kept else None
 
 
@@ -99,8 +100,16 @@ def _by_calls(
         each = t.stored(t.apply(function, labelled([*values, *extra]), "each"))
         if not all(isinstance(step, ast.FunctionDef | Vacancy) for step in attempt.steps):
             attempt.undo()
-    t.session = before.joined(t.session, t.line)
+    t.session = _after_each(t, before, sequences)
     return (_over(each, loops), each) if attempt.is_kept else None
+
+
+def _after_each(
+    t: "Translator", before: Session, sequences: Sequence[tuple[Code, Kind]]
+) -> Session:
+    """There may be no item. But the packages that are named in a vector are surely attached."""
+    session = before.joined(t.session, t.line)
+    return session.but(search=t.session.search) if sequences[0][1].among else session
 
 
 def _over(each: Value, loops: Sequence[tuple[ast.Name, Code]]) -> ast.ListComp:

@@ -42,6 +42,7 @@ def _loop(
         raise Untranslatable(f"loops are nested more than {_DEEPEST_LOOPS} deep")
     outer_jumps, exits, at_start = scope.jumps, len(scope.exits), dict[str, Binding | Lost]()
     scope.loops += 1
+    searches = []  # R's path after each pass
     try:
         for _ in range(_MOST_PASSES):
             with t.attempt() as start:
@@ -52,6 +53,7 @@ def _loop(
                     turn.undo()
                     loop = one_pass()
             changes, jumps = turn.changes, scope.jumps
+            searches.append(turn.session.search)
             ends = [before, changes, *(state for state, _ in jumps)]
             at_jumps = (k for state, _ in jumps for k, b in state.items() if b is not before.get(k))
             met = {name: _at_all_ends(node, name, ends) for name in (*changes, *at_jumps)}
@@ -67,6 +69,8 @@ def _loop(
             raise Untranslatable("a variable keeps changing its kind in this loop")
     finally:
         scope.jumps, scope.loops = outer_jumps, scope.loops - 1
+    if runs and not jumps and all({*search} >= {*searches[0]} for search in searches):
+        t.session = t.session.but(search=searches[0])
     for state, place in jumps:
         place.body = conversions(state, met)
     loop.body += conversions(changes, met)

@@ -5,12 +5,12 @@ from pathlib import Path
 from ..._base.errors import BootError
 from ..._documents.pieces import Piece, read_text
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
+from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call, walk
 from ..model.context import constant
 from ..model.guide import Plan
 from ..model.kinds import Untranslatable
 from ..model.statements import Sourced
-from ..model.survey import EACH_SOURCED, survey
+from ..model.survey import EACH_SOURCED, function_name, survey
 from ..model.table import DOTS, match
 from ..model.values import literal
 from ..rewrite import rewrite
@@ -89,8 +89,17 @@ def _each(t: Translator, node: Call, prints: bool) -> None:
             _run_here(t, chunk, None, prints=False)
         else:
             _follow(t, name, prints=False)
+            if any(map(_lists_every_file, (n for top in t.script for n in walk(top)))):
+                t.hindsight.all_sourced.add(_path_of(t, name).parent)
     if counter and names:
         assign(t, counter[0], literal(names[-1]))
+
+
+def _lists_every_file(node: Node) -> bool:
+    if not isinstance(node, Call) or function_name(node) not in ("list.files", "dir"):
+        return False
+    labels = [label for label, _ in node.arguments]
+    return "pattern" not in labels and labels.count(None) < 2
 
 
 def _path_of(t: Translator, name: object) -> Path:

@@ -14,7 +14,7 @@ from ..model.values import stand_in
 from .causes import with_causes
 from .closures import Closure, Supplied
 from .gaps import explained
-from .guessing import ANYTHING, NUMBER, Guess, guesses_for, is_null
+from .guessing import ANYTHING, NUMBER, Guess, guesses_for, is_null, other_guesses
 from .holding import Member, serve
 from .methods import is_generic
 from .specializing import specialize
@@ -103,7 +103,9 @@ def _candidates(t: Translator, function: Function) -> list[dict[str, Guess]]:
     plain = {
         name: guess if guess and guess.from_zero else ANYTHING for name, guess in found.items()
     }
-    return [one for k, one in enumerate([*filled, plain]) if one not in filled[:k]]
+    others = [filled[1] | {first: guess} for first in [*found][:1] for guess in other_guesses(t)]
+    every = [*filled, plain, *others]
+    return [one for k, one in enumerate(every) if one not in every[:k]]
 
 
 def _fill_slots(t: Translator, steps: Sequence[ast.stmt]) -> None:
