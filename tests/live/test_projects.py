@@ -78,6 +78,18 @@ PROJECTS = {
         },
         {"R/a.py", "R/b.py"},
     ),
+    "every file of a folder, with packages and data named in vectors": (
+        {
+            "a.R": 'invisible(lapply(list.files("R", full.names = TRUE), source))\n'
+            'for (f in list.files("d", full.names = TRUE))\n'
+            "  assign(tools::file_path_sans_ext(basename(f)), read.csv(f))\n"
+            "large <- filter(trial, y > 1)",
+            "R/a.R": 'invisible(lapply(c("tidyr", "dplyr"), library, character.only = TRUE))\n'
+            "half <- 0.5",
+            "d/trial.csv": "y\n1\n2.5\n",
+        },
+        {"R_py/a.py"},
+    ),
 }
 
 

@@ -55,7 +55,7 @@ MASS::rlm(dist ~ speed, cars, method = "MM")  # rlm() by another method than M
 do.call(replicate, list(n = 2, expr = 1))  # replicate() of a computed value
 sapply(1:2, function(k) list(a = x))  # lists are gathered into a matrix
 mapply(rep, 1:2, MoreArgs = as.list(x[x > 1]))  # mapply() with arguments that are not known
-do.call(paste, lapply(x[x > 1], sqrt))  # do.call() with arguments that are not known
+do.call(outer, lapply(x[x > 1], sqrt))  # do.call() with arguments that are not known
 do.call(rbind, lapply(x[x > 1], function(v) fit))  # rbind() of a list of other things than vectors or matrices
 array()  # an array whose number of dimensions is not known
 a <- array(0, c(2, 2, 2)); format(a)  # format() of an array of more than two dimensions
@@ -70,7 +70,7 @@ saveRDS(fit, "fit.rds")  # a linear model is saved in R's format
 dimnames(m)  # it asks for names that the translation does not keep
 f <- ~speed; xtabs(f, cars)  # xtabs() with a formula that is not written out
 cat(1, file = 2)  # the name of a file is needed
-library(sample(letters, 1), character.only = TRUE)  # it attaches a package whose name is not known
+library(sample(letters, 1), character.only = TRUE)  # it attaches a package whose name is computed
 unlist(list(iris$Species, iris$Species))  # unlist() of a list of other things than vectors
 library(foreach); x %do% 1  # %do% after something other than foreach()
 library(foreach); foreach(1:2) %do% 1  # foreach() with an option
@@ -96,7 +96,7 @@ invokeRestart("abort")  # another restart than muffleWarning
 Vectorize(sum)  # Vectorize() of a function whose parameters are not known
 c(list(a = 1), x[x > 1])  # lists with names are joined with values of unknown length
 as.list(fit)  # a vector or a list is needed
-modifyList(list(a = 1), split(x, x))  # modifyList() of lists whose names are not known
+modifyList(list(a = 1), split(cars, cars$speed))  # modifyList() of lists whose names are not known
 l <- list(1, 2); l[1:2] <- x[1:2]  # several items of a list are replaced
 l <- list(1, 2); l[[c("a", "b")]] <- 1  # a list is assigned to by something other than one position
 cars[, 1:2] <- 1:100  # a vector is spread over several columns
@@ -135,7 +135,7 @@ cbind(cars, speed = 1)  # a data frame would have two columns of one name
 data.frame(list(a = list(1)))  # a list that holds more than vectors is made a data frame
 pairs(NULL)  # a NULL is made a data frame
 expand.grid(a = cars)  # a data frame is used where a vector is needed
-x["a"] <- 1  # it indexes by names that are not known, or by a mask that
+x["a"] <- 1  # it indexes by names that are not known
 names(0)  # it asks for names that the translation does not keep
 matrix(dimnames = 1)  # where a list of two is needed
 is.factor(NA)  # is.factor() of a value
@@ -839,7 +839,6 @@ array(0, c(2, 2, 2)) + m  # an array is combined with a matrix
 apply(x, 1, sqrt)  # where a matrix, by rows or by columns, is
 m[cbind("a", "b")]  # does not keep
 sweep(Titanic, 1, 1:4, atan2)  # that is not an operator
-sweep(Titanic, 1, 1:4, pmax)  # that is not an operator
 tryCatch(1, late = function(e) 2)  # which nothing is seen to raise
 stop(warningCondition("no"))  # a condition that is no error is raised as one
 stop(errorCondition("no", class = "own", args = 1))  # a condition has a part called args

@@ -1,6 +1,7 @@
 """Working out what becomes of known words, which often go on to name columns or variables."""
 
 import itertools
+import posixpath
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -22,6 +23,8 @@ _TESTS: dict[str, Callable[[str, str], bool]] = {
 _CHANGES: dict[tuple[str, int], Callable[..., Any]] = {
     ("tolower", 1): lambda words: map(str.lower, words),
     ("toupper", 1): lambda words: map(str.upper, words),
+    ("basename", 1): lambda words: map(posixpath.basename, words),
+    ("file_path_sans_ext", 1): lambda words: (posixpath.splitext(word)[0] for word in words),
     ("rev", 1): reversed,
     ("sort", 1): lambda words: rstats.sort(words),
     ("unique", 1): dict.fromkeys,

@@ -37,8 +37,8 @@ _FUNCTION = Guess("a function", Kind("function", function=Held(())))
 _FORMULA = Guess("a formula, as a string", Kind("formula"))
 # The kinds of these are found by translating R's code that makes one.
 _MADE = {
-    "fit": ("a fit", "stats::lm(y ~ x, data)"),
-    "glm": ("a fit of glm", "stats::glm(y ~ x, stats::binomial, data)"),
+    "fit": ("a fit", "stats::lm(.y ~ .x, data)"),
+    "glm": ("a fit of glm", "stats::glm(.y ~ .x, stats::binomial, data)"),
     "run": ("a run of boot", "boot::boot(data, function(d, i) as.numeric(d$x[i]), 99)"),
 }
 # What a function's first argument shows, the strongest evidence first.

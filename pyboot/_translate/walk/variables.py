@@ -24,7 +24,7 @@ from .translator import Translator
 def _assign(t: Translator, x: Value, value: Value, *, envir: Lazy | None = None) -> Value:
     is_global = envir is not None and deparse(as_node(envir)) in (".GlobalEnv", "globalenv()")
     name = x.kind.known and constant(t, x)
-    if not isinstance(name, str) or (envir and not is_global) or t.scope.is_changed(name):
+    if not isinstance(name, str) or (envir and not is_global):
         raise Untranslatable("assign() to a name that is computed, or in another environment")
     return assign(t, Name(name), value, is_outer=is_global)
 

@@ -51,3 +51,10 @@ unlist(lapply(x, function(v) if (v < 0) "negative" else v))
 { r <- list(u = c(), v = c()); for (k in 1:3) { r$u[k] <- k / 2; r$v[k] <- k }; sapply(r, mean) }
 { why <- c(); note <- function(id) why <<- c(why, setNames("late", id)); for (k in c("p", "q")) note(k); names(why) }
 { r <- data.frame(); for (k in 1:2) r <- rbind(r, list(k = k, half = k / 2)); r$half }
+{ m <- matrix(1:8, 2); f <- factor(d$g); m[, f == "a"] <- 0; m[, f == "b"] + m[1, 2] }
+{ m <- rbind(a = 1:2, b = 3:4); sapply(c("b", "z"), function(k) tryCatch(m[k, 1], error = function(e) -1)) }
+length(Filter(length, lapply(x, function(v) if (v > 0) list(v = v))))
+{ fits <- apply(rbind(u = 1:3, v = c(2, 5, 9)), 1, t.test); fits$v$p.value }
+c(do.call(paste0, expand.grid(c("a", "b"), 1:2)[seq_len(x[3] / 2)]), unlist(rapply(list(a = "u", b = 1), toupper, "character")))
+unlist(modifyList(list(a = 1, k = 2), lapply(split(x, d$g), sum))[c("a", "k")])
+unlist(d[1, 1:2])[c("y", "x")]

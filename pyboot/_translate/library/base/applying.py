@@ -8,6 +8,7 @@ from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.kinds import (
     BARE_SIDES,
+    NULL,
     SHORT,
     Kind,
     Trait,
@@ -115,6 +116,10 @@ def _under_margin(
 ) -> Value:
     """Name the results after the rows or the columns that gave them."""
     has_labels = X.kind.shape == "table" or (X.kind.shape == "frame" and margin == 2)
+    if found.kind.shape == "list" and (names or has_labels) and is_simple(X.code):
+        keys = lift(list(names)) if names else code("_0.index" if margin == 1 else "_0.columns", X)
+        is_bare = X.kind.has(Trait.BARE_ROWS if margin == 1 else Trait.BARE_COLUMNS)
+        return found if is_bare else results_by_name(keys, found.code, NULL, stand_in(each))
     if has_labels and not names and is_simple(X.code) and may_be_reported(t):
         labels = code("_0.index" if margin == 1 else "_0.columns", X)
         if found.kind.shape == "vector":

@@ -99,7 +99,10 @@ def one_column(x: Value, index: Index) -> Value:
     if names and place is not None and place < len(names):
         return column_of(x, names[place])
     template = "_0[_1]" if index.form == "label" else "_0.iloc[:, _1]"
-    return Value(code(template, x, index.code), any_column(x.kind), shared=True, rows=x.rows)
+    kind, among = any_column(x.kind), index.value.kind.among if index.value else ()
+    if index.form == "label" and among and all(fields := [x.kind.field(name) for name in among]):
+        kind = any_column(x.kind, filter(None, fields)).but(missing=kind.missing)
+    return Value(code(template, x, index.code), kind, shared=True, rows=x.rows)
 
 
 def any_column(kind: Kind, among: Iterable[Kind] = ()) -> Kind:
@@ -138,7 +141,7 @@ def chosen_names(index: Index, names: tuple[str, ...] | None) -> list[str]:
     kind = index.value.kind if index.value else NULL
     # Such a mask comes from a test of each column's type.
     if (
-        kind.shape == "named"
+        (kind.shape, kind.element) == ("named", "logical")
         and isinstance(kind.known, tuple)
         and len(kind.known) == len(names or ())
     ):

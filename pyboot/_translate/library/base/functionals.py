@@ -18,10 +18,12 @@ from ...model.kinds import (
     matrix,
     scalar,
     tree_of,
+    vector,
 )
 from ...model.python import annotation, call, code, lift
 from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
 from ...model.values import (
+    NOTHING,
     Value,
     array,
     as_node,
@@ -62,6 +64,11 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
         return t.apply(function, [Unevaluated(None, args)])
     if name in _OF_ALL_AT_ONCE and not args.kind.fields:
         return t.r(name, t.r("unlist", args))
+    if name in ("paste", "paste0") and args.kind.shape in ("frame", "list"):
+        spread = call(
+            "rstats.paste", ast.Starred(items_of(args)[0]), sep="" if name == "paste0" else None
+        )
+        return Value(spread, vector("text", args.kind.size if args.kind.shape == "frame" else None))
     own = function.kind.function
     if isinstance(own, OwnFunction) and args.kind.shape == "record":
         return t.apply(function, _by_names(t, own.node, t.once(args, "arguments")))
@@ -268,16 +275,28 @@ def _match_fun(t: Context, FUN: Lazy) -> Value:
     return t.function(FUN)
 
 
-@translates("rapply", refuses="classes deflt")
-def _rapply(t: Context, object: Value, f: Lazy, *, how: Value | None = None) -> Value:
+# Not "numeric", which leaves out R's integers.
+_TESTS = {name: f"is.{name}" for name in ("character", "logical", "factor")}
+
+
+@translates("rapply", refuses="deflt")
+def _rapply(
+    t: Context, object: Value, f: Lazy, classes: Value | None = None, *, how: Value | None = None
+) -> Value:
     """A list whose depth is known is gone through a level at a time."""
+
+    wanted, way = constant(t, classes, "ANY"), constant(t, how, "unlist")
+    if wanted not in ("ANY", *_TESTS):
+        raise Untranslatable(f"rapply() for the class {wanted}")
 
     def applied(part: Value) -> Value:
         if part.kind.shape not in ("list", "record"):
+            if wanted != "ANY" and not constant(t, t.r(_TESTS[wanted], part)):
+                return part if way == "replace" else NOTHING
             return t.apply(t.function(f), [Unevaluated(None, part)], "each")
         if (items := items_apart(t, part)) is None:
             raise Untranslatable("rapply() over a list whose items are not known")
         return t.r("list", *(Unevaluated(item.label, applied(item)) for item in items))
 
     found = applied(object)
-    return t.r("unlist", found) if constant(t, how, "unlist") == "unlist" else found
+    return t.r("unlist", found) if way == "unlist" else found

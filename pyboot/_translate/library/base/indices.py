@@ -50,12 +50,11 @@ class Index:
         """Return code that chooses by position, in NumPy or through ``iloc``."""
         if self.form == "drop":
             return call("np.delete", call("np.arange", extent.length), self.code)
-        if self.form == "general" and not self.is_mask_with_na:
-            return call("rstats.extract", call("np.arange", extent.length), self.code)
-        if self.form in ("general", "label", "labels"):
-            raise Untranslatable(
-                "it indexes by names that are not known, or by a mask that may hold NA"
-            )
+        if self.form == "general":  # should it pick NA, the script stops
+            places = call("np.arange", extent.length)
+            return call("rstats.extract", places, self.code, mask=self.is_mask_with_na or None)
+        if self.form in ("label", "labels"):
+            raise Untranslatable("it indexes by names that are not known")
         return bare(self.value).code if self.form == "mask" and self.value else self.code
 
     @property

@@ -150,7 +150,9 @@ def _set_names(t: Context, x: Value, value: Value) -> Value:
     x = array(x)
     return Value(
         call("pd.Series", x, listed(labels)),
-        x.kind.elements("named", x.kind.size, x.kind.fewest),
+        x.kind.elements("named", x.kind.size, x.kind.fewest).but(
+            setting=x.kind.known if x.kind.element == "text" else None
+        ),
         shared=True,
     )
 

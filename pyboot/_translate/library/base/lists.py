@@ -137,6 +137,19 @@ def _modify_list(t: Context, x: Value, val: Value) -> Value:
     if val.kind.shape == "list" and val.kind.size == 0:
         return x
     changes = items_apart(t, val) if x.kind.shape == val.kind.shape == "record" else None
+    if (
+        changes is None
+        and val.kind.shape == x.kind.shape == "record"
+        and val.kind.item
+        and val.kind.item.is_flat
+    ):
+        parts = [
+            *dict(x.kind.fields).values(),
+            *dict(val.kind.fields).values(),
+            *filter(None, [x.kind.item]),
+        ]
+        kind = Kind("record", item=common_kind([*parts, val.kind.item]))
+        return Value(code("{**_0, **_1}", x, val), kind)
     if changes is None:
         raise Untranslatable("modifyList() of lists whose names are not known")
     for change in changes:

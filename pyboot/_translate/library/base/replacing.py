@@ -237,7 +237,9 @@ def _placed(index: Index, labels: Code) -> Index:
 
 def _cells(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value) -> tuple[Code, Value]:
     rows = one_place(index_to_assign(t, nodes[0], x), along(x))
-    columns = one_place(read_index(t, nodes[1], across(x)), across(x))
+    is_mask = nodes[1] is not None and kind_of(t, nodes[1]).element == "logical"
+    chosen = definitely(flat(t.value(nodes[1]))) if nodes[1] and is_mask else nodes[1]
+    columns = one_place(read_index(t, chosen, across(x)), across(x))
     if x.kind.shape == "table":
         rows, columns = _placed(rows, code("_0.index", x)), _placed(columns, code("_0.columns", x))
     elif any(index.form in ("label", "labels") for index in (rows, columns)):

@@ -74,13 +74,15 @@ _OF_FRAMES = _BY_ELEMENT - {"round"} | {
 }
 _OPERATORS = {"+", "-", "*", "/", "^", "<", ">", "<=", ">=", "==", "!="}
 _SAME = {"as.matrix", "data.matrix", "scale", "sweep", "cov2cor", "chol", "diag<-", *_BY_ELEMENT}
-_SAME |= {"rowSums", "rowMeans", "cumsum", "cumprod", "cummax", "cummin", "pmax", "pmin", "rank"}
+_IN_TURN = {"cumsum", "cumprod", "cummax", "cummin", "rank"}  # these make a matrix a vector
+_SAME |= {"rowSums", "rowMeans", "pmax", "pmin", *_IN_TURN}
 _SAME |= {"ifelse", "is.na", "is.finite", "nchar", "toupper", "tolower", "sign", "trunc"}
 _SAME |= {"p.adjust", "choose", "prettyNum", "substr"}
 _DISTRIBUTIONS = "beta binom chisq exp f gamma lnorm logis norm pois t unif weibull"
 _SAME |= {letter + name for letter in "dpq" for name in _DISTRIBUTIONS.split()}
 _RULES: dict[str, Rule] = {
     **dict.fromkeys(_SAME, lambda x, _: _sides(x)),
+    **dict.fromkeys(_IN_TURN, lambda x, _: Sides() if x.kind.is_grid else _sides(x)),
     **dict.fromkeys(_OPERATORS, _of_either),
     "t": lambda x, _: Sides(*_sides(x)[::-1]),
     "%*%": lambda x, y: Sides(_of_matrix(x).rows, _sides(y).columns),
@@ -102,7 +104,7 @@ def _has_names(x: Value) -> bool:
 def _under(result: Value, sides: Sides) -> Value:
     """Put names on a result that has none."""
     kind = result.kind
-    if kind.shape == "vector" and sides.rows and not (sides.columns or kind.element == "factor"):
+    if kind.shape == "vector" and sides.rows and kind.element != "factor":
         return Value(call("pd.Series", result, sides.rows), kind.but(shape="named", names=None))
     if kind.shape == "matrix" and any(sides):
         node = call("pd.DataFrame", result, index=sides.rows, columns=sides.columns)
@@ -168,7 +170,11 @@ def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value
         return result
     kind = result.kind
     is_bare = kind.shape in ("vector", "matrix") and not kind.names and kind.element != "factor"
-    if name in ("c", "cbind", "rbind", "append"):
+    if name == "unlist":
+        dropped += [
+            value for value in arguments[:1] if value.kind.shape == "frame" and not arguments[1:]
+        ]
+    elif name in ("c", "cbind", "rbind", "append"):
         dropped += [
             v for v in arguments if v.label or v.kind.names or v.kind.shape in ("named", "table")
         ]

@@ -22,6 +22,7 @@ from ...model.values import (
     numeric,
     single,
 )
+from ...model.widening import not_null
 from .elements import across
 from .operators import few_steps
 
@@ -29,6 +30,12 @@ from .operators import few_steps
 @translates("length", takes_dates=True)
 def _length(t: Context, x: Value) -> Value:
     x = annotation(x.code).plain or x
+    if x.kind.shape in ("record", "frame", "matrix", "table") and (
+        x.kind.nullable or x.kind.has(Trait.MAY_BE_UNSET)
+    ):
+        x = t.once(x, "found")
+        size = _length(t, x.but(kind=not_null(x.kind)))
+        return Value(code("0 if _0 is None else _1", x, size), scalar("integer", least=0))
     if x.kind.shape == "frame":
         return across(x).length
     if x.kind.has(Trait.MAY_BE_UNSET) and x.kind.is_flat:

@@ -46,7 +46,7 @@ def _library(t: Context, package: Lazy, *, character_only: Value | None = None) 
         return attach_package(t, word(package))
     name = t.value(package).kind
     if not isinstance(name.known, str) and not name.among:
-        raise Untranslatable("it attaches a package whose name is not known")
+        raise Untranslatable("it attaches a package whose name is computed")
     # Python attaches nothing, so an edit of the names needs no check.
     *_, last = (
         attach_package(t, each) for each in ([str(name.known)] if name.known else name.among)

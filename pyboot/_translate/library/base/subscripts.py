@@ -19,6 +19,7 @@ from ...model.nesting import matrix_in
 from ...model.python import (
     Code,
     annotated,
+    attribute,
     call,
     code,
     draws_in,
@@ -60,6 +61,8 @@ from .frame_parts import (
     one_column,
 )
 from .indices import Extent, Index, one_place, read_index
+
+_OUT_OF_BOUNDS = ast.Raise(call("RuntimeError", "subscript out of bounds"))
 
 
 @translates("[", takes_dates=True, refuses="exact")
@@ -128,6 +131,12 @@ def _of_vector(t: Context, x: Value, nodes: list[Lazy | None]) -> Value:
 def _by_two(t: Context, x: Value, nodes: list[Lazy | None], drop: Value | None) -> Value:
     if not x.kind.is_grid and x.kind.shape != "frame":
         raise expected("a matrix or a data frame", x)
+    if x.kind.shape == "table" and "error" in t.session.catches:
+        x = t.once(x, "table")
+        nodes = [
+            _among_labels(t, x, side, node)
+            for side, node in zip(("index", "columns"), nodes, strict=True)
+        ]
     x, (rows, columns) = with_indices(t, x, nodes)
     if x.kind.has(Trait.PADDED) and rows.form in ("label", "labels"):
         x, rows = _by_padded_names(t, x, rows)
@@ -138,6 +147,16 @@ def _by_two(t: Context, x: Value, nodes: list[Lazy | None], drop: Value | None) 
     is_choice = found.kind.shape == "matrix" and columns.form in ("many", "drop")
     names = known_choice(columns, x.kind.names) if is_choice else []
     return found.but(kind=found.kind.but(names=tuple(names))) if names else found
+
+
+def _among_labels(t: Context, x: Value, side: str, node: Lazy | None) -> Lazy | None:
+    """Raise R's error for a name that a matrix lacks, since a handler waits for one."""
+    if node is None or kind_of(t, node).element != "text":
+        return node
+    names = t.once(t.value(node), "names")
+    template = "_0 not in _1" if names.kind.shape == "scalar" else "not set(_0) <= set(_1)"
+    t.emit(ast.If(code(template, names, attribute(x, side)), [_OUT_OF_BOUNDS], []))
+    return names
 
 
 def _by_padded_names(t: Context, x: Value, rows: Index) -> tuple[Value, Index]:
@@ -309,7 +328,7 @@ def _within_bounds(t: Context, x: Value, key: Value) -> tuple[Value, Value]:
     if "error" in t.session.catches and (is_label or is_place):
         x, key = t.once(x), t.once(single(key), "key")
         test = code("_1 not in _0.index" if is_label else "_1 > _2", x, key, length_of(x))
-        t.emit(ast.If(test, [ast.Raise(call("RuntimeError", "subscript out of bounds"))], []))
+        t.emit(ast.If(test, [_OUT_OF_BOUNDS], []))
     return x, key
 
 

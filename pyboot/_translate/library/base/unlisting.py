@@ -20,6 +20,7 @@ from ...model.values import (
 )
 from ...rewrite.forms import from_base_name
 from .fields import as_record
+from .frame_parts import any_column
 from .lists import items_apart
 from .vectors import combined, concatenate
 
@@ -69,6 +70,8 @@ def _unlist(
     is_apart = x.kind.parts or (x.kind.shape == "record" and not x.kind.item)
     if is_apart and (parts := items_apart(t, x)) is not None:
         return concatenate(t, *(_unlist(t, part).but(label=part.label) for part in parts))
+    if x.kind.shape == "frame" and t.keeps_names and is_number(cell := any_column(x.kind)):
+        return Value(call("rstats.unlist", x), cell.elements("named"))
     if x.kind.is_tree:
         return Value(call("rstats.unlist", x), x.kind.but(traits=Trait.MAY_BE_UNSET))
     return _of_like_items(t, x)
