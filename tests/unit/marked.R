@@ -911,3 +911,4 @@ x %in% cars  # of which R compares whole columns
 mapply(sum, list(1, 2:3), list(1, 2, 3:4, 5))  # lists of different lengths
 stringr::str_trunc("abc", 2, "center")  # str_trunc() in the centre
 stringr::str_replace("a", "a", nchar)  # a replacement by a function that draws, or gives no text
+s <- svd(longley)  # singular vectors may have other signs

@@ -3,6 +3,7 @@
 import ast
 import math
 
+from ...._rlang.syntax import Call, Node, is_call
 from ...model.context import Context, constant
 from ...model.kinds import (
     UNKNOWN,
@@ -17,7 +18,7 @@ from ...model.kinds import (
 )
 from ...model.python import call, code, lift
 from ...model.rows import row
-from ...model.table import Lazy, labelled, translates
+from ...model.table import Lazy, labelled, translates, word
 from ...model.values import (
     Value,
     array,
@@ -287,17 +288,26 @@ row("base::det", "np.linalg.det", scalar(), x=bare)
 
 @translates("svd")
 def _svd(t: Context, x: Value) -> Value:
-    """It has the vectors only if their signs are sure to be R's."""
     x = as_matrix(t, x)
     sizes, values = [n for n in (x.kind.size, x.kind.width) if n], vector("real", fewest=1, least=0)
     if not has_sure_signs(min(sizes, default=None)):
-        return Value(
-            lift({"d": call("np.linalg.svd", x, compute_uv=False)}), partial_record(d=values)
-        )
+        if not {"u", "v"} & set(t.files.mentioned) or _takes_only_values(t.statement):
+            node = call("np.linalg.svd", x, compute_uv=False)
+            return Value(lift({"d": node}), partial_record(d=values))
+        t.caveat("with over 4 variables, singular vectors may have other signs than R's")
     parts = t.named(Value(call("np.linalg.svd", x, full_matrices=False), UNKNOWN), "svd")
     fields = ("d", values), ("u", matrix(x.kind.size)), ("v", matrix(x.kind.width))
     node = code("{'d': _0.S, 'u': _0.U, 'v': _0.Vh.T}", parts)
     return Value(node, Kind("record", size=3, fields=fields))
+
+
+def _takes_only_values(node: Node) -> bool:
+    """Tell whether each call of svd() in some code is followed by $d."""
+    if not isinstance(node, Call):
+        return True
+    if node.name == "$" and is_call(node.operands[0], "svd"):
+        return word(node.operands[1]) == "d"
+    return node.name != "svd" and all(map(_takes_only_values, node.operands))
 
 
 @translates("determinant")

@@ -59,7 +59,7 @@ def in_shape_of(t: Context, x: Value, build: Callable[[Value], Value]) -> Value:
 def foreseen(result: Value, function: Callable[..., object], x: Value, *options: Value) -> Value:
     """Note what a function of each text gives, if that is known: it may name columns or files."""
     known = [value.kind.known for value in (x, *options)]
-    if None in known or x.kind.missing:
+    if None in known or x.kind.missing or x.kind.element != "text":
         return result
     first, *rest = known
     made: Literals = (

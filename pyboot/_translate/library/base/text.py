@@ -43,7 +43,7 @@ def _paste(
     parts = [literal("") if v.kind.shape == "null" else elements_of(v) for v in values]
     is_computed = sep is not None and sep.kind.element == "text" and sep.kind.known is None
     glue = single(sep) if sep and is_computed else constant(t, sep, " ")
-    if all(part.kind.shape == "scalar" for part in parts) and not is_computed:
+    if all(part.kind.shape == "scalar" for part in parts) and isinstance(glue, str):
         return _pasted_scalars(t, parts, glue)
     if between and len(parts) == 1 and parts[0].kind.element == "text" and is_plain(parts[0]):
         words, mark = parts[0].kind.known, between.kind.known
@@ -65,7 +65,7 @@ def _paste(
     size = None if None in sizes else max(n or 0 for n in sizes)
     kind = vector("text", size, fewest=max(part.kind.fewest for part in parts))
     known = [part.kind.known if is_plain(part) else None for part in parts]
-    if None not in known and not is_computed:  # they may name columns or files
+    if None not in known and isinstance(glue, str):  # they may name columns or files
         items = (list(k) if isinstance(k, tuple) else [k] for k in known)
         words = tuple(map(str, rstats.paste(*items, sep=glue)))
         is_written = all(part.kind.constant is not None for part in parts)

@@ -1,6 +1,7 @@
 """Quoting, shortening and wrapping text; reading numbers and codes from it."""
 
 import ast
+import re
 import string
 
 from .... import rstats
@@ -106,7 +107,7 @@ def _as_integer(t: Context, x: Value, base: Value | None = None) -> Value:
     known = x.kind.known if isinstance(x.kind.known, tuple) else filter(None, [x.kind.known])
     digits = (string.digits + string.ascii_lowercase)[: base.kind.whole or 36]
     pattern = f"^ *[-+]?{'(0x)?' * (len(digits) == 16)}[{digits}]+$"
-    if x.kind.missing or not all(rstats.grepl(pattern, list(known), ignore_case=True)):
+    if x.kind.missing or not all(re.match(pattern, str(word).lower()) for word in known):
         x = t.once(array(x), "digits")
         are_numbers = array(t.r("grepl", literal(pattern), x, ignore_case=literal(True)))
         each = (

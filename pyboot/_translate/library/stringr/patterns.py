@@ -15,8 +15,8 @@ from ...model.survey import function_name
 from ...model.table import Lazy, match, translates
 from ...model.values import Value, array, count, definitely, literal, single, stand_in
 from ..base.matches import groups_of
-from ..base.patterns import as_passed, checked, pieces_for
-from ..base.strings import as_texts, foreseen, texts_for
+from ..base.patterns import checked, pieces_for
+from ..base.strings import as_passed, as_texts, foreseen, texts_for
 
 # A word goes on past an apostrophe between letters, and a point or a comma between digits.
 _WORD = r"\w+(?:(?:(?<=\p{L})['\u2019](?=\p{L})|(?<=\d)[.,;'](?=\d))\w+)*"
