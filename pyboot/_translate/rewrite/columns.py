@@ -3,6 +3,7 @@
 ``function(d, v) ggplot(d, aes({{ v }}))``, called as ``f(cars, speed)``, becomes
 ``function(d, v) ggplot(d, aes(.data[[v]]))``, called as ``f(cars, "speed")``.
 One that is given other code for its verbs gets a copy for each call, with that code written in.
+Calls that these passes do not see, as those of a sourced function, are left to `for_one_call`.
 """
 
 import copy
@@ -16,11 +17,15 @@ from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, cal
 from ..model.survey import function_name, survey
 from ..model.table import DOTS
 from .forms import NewNames, become, is_name
-from .injections import CHOOSING, MASKING
-from .lambdas import replaced
+from .injections import CHOOSING, MASKING, without_injections
+from .lambdas import replaced, substituted
 
 _QUOTERS = ("enquo", "ensym")
 _ACROSS = ("across", "c_across", "if_any", "if_all")
+
+
+class _AsText(Name):
+    """A parameter that took a column's bare name, and now takes that name as text."""
 
 
 def with_columns_as_text(statements: Sequence[Node], in_plots: bool) -> None:
@@ -59,7 +64,7 @@ def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
     if not uses or mentions != len(uses) + 2 * len(quotings) or None in places:
         return
     for node in uses:
-        become(node, call("[[", Name(".data"), Name(parameter)))
+        become(node, call("[[", Name(".data"), _AsText(parameter)))
     for node in quotings:
         become(node, call("invisible", Constant(None, "NULL")))
     _in_new_names(function, parameter, f"{{{parameter}}}")
@@ -113,7 +118,7 @@ def with_columns_written_in(statements: Sequence[Node], names: NewNames) -> None
         quoted = [name for name in formals if _is_handed_on(function, name)]
         if not quoted or not calls or _plots(function):
             continue
-        pairs = [(each, _code_for(each, formals, quoted)) for each in calls]
+        pairs = [(each, _code_for(each, function, quoted)) for each in calls]
         if not all(
             code and _means_the_same(statements, function, each, code) for each, code in pairs
         ):
@@ -143,13 +148,15 @@ def _is_handed_on(function: Function, parameter: str) -> bool:
     return 0 < uses == sum(is_name(node, parameter) for node in walk(function.body))
 
 
-def _code_for(each: Call, formals: list[str], quoted: list[str]) -> dict[str, list[Argument]]:
-    """Find a call's arguments for some parameters, if it has them all."""
+def _code_for(each: Call, function: Function, quoted: list[str]) -> dict[str, list[Argument]]:
+    """Find a call's arguments for some parameters, or their defaults, if it has them all."""
+    formals = [str(name) for name, _ in function.parameters]
     try:
         given, rest = match_arguments(formals, [(a.name, a) for a in each.arguments])
     except ArgumentMismatch:
         return {}
-    found = {name: [argument] for name, argument in given.items() if argument.value}
+    found = {str(formal.name): [formal] for formal in function.parameters if formal.value}
+    found |= {name: [argument] for name, argument in given.items() if argument.value}
     found[DOTS] = [argument for _, argument in rest]
     return {name: found[name] for name in quoted} if found.keys() >= {*quoted} else {}
 
@@ -174,8 +181,55 @@ def _copy(function: Function, code: dict[str, list[Argument]]) -> Function:
         spread = (code[DOTS] if a.value and is_name(a.value, DOTS) else [a] for a in node.arguments)
         node.arguments = tuple(itertools.chain.from_iterable(spread))
 
+    # One that had become text may also be part of a new column's name.
+    texts = {
+        name: Constant(deparse(values[name] or Name("")), "character")
+        for name in _as_text(function) & values.keys()
+    }
+    function.body = substituted(function.body, texts)
+
     def written(node: Call) -> Node | None:
+        for name, words in texts.items() if node.name == "[[" else ():
+            if node.operands[-1] is words or is_name(node.operands[-1], name):
+                return values[name]
         return next((v for name, v in values.items() if _injects(node, name, False)), None)
 
     parameters = tuple(p for p in function.parameters if p.name not in code)
     return Function(parameters, replaced(function.body, written), function.span)
+
+
+def _as_text(function: Function) -> set[str]:
+    return {node.name for node in walk(function.body) if isinstance(node, _AsText)}
+
+
+def for_one_call(function: Function, each: Call) -> tuple[Function, Call]:
+    """Pass bare names as text where a function takes that, or else write the code into a copy."""
+    as_text, formals = _as_text(function), (str(name) for name, _ in function.parameters)
+    quoted = [name for name in formals if name in as_text or _is_handed_on(function, name)]
+    code = _code_for(each, function, quoted) if quoted else {}
+    if not code or DOTS in survey(each.operands).mentions:
+        return function, each
+    given = {
+        name: code[name][0] for name in as_text & code.keys() if code[name][0] in each.arguments
+    }
+    texts = {name: text for name, (_, node) in given.items() if (text := _name_in(node))}
+    if texts.keys() < code.keys():  # in a copy, only a name that is computed need be passed
+        texts = {name: text for name, text in texts.items() if not isinstance(text, Constant)}
+    code = {name: arguments for name, arguments in code.items() if name not in texts}
+    taken = [argument for arguments in code.values() for argument in arguments]
+    changed = {given[name]: Argument(given[name].name, text) for name, text in texts.items()}
+    arguments = tuple(changed.get(a, a) for a in each.arguments if a not in taken)
+    if code:
+        function = _copy(function, code)
+        without_injections([function])
+    return function, Call(each.function, arguments, each.span)
+
+
+def _name_in(node: Node | None) -> Node | None:
+    """Return code for the name of the column that an argument stands for, if it is just one."""
+    match node:
+        case Call(name="[[", operands=[Name(".data"), name]):
+            return name
+        case Name(name) | Constant(str(name)):
+            return Constant(name, "character", node.span)
+    return None

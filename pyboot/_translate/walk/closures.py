@@ -3,14 +3,16 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import NOWHERE, Function, Span
+from ..._rlang.syntax import NOWHERE, Call, Function, Span
 from ..model.bindings import Binding, Lost, Mask
 from ..model.context import Returned
 from ..model.kinds import UNKNOWN, Kind, OwnFunction, Untranslatable
 from ..model.python import lift
 from ..model.session import Session
 from ..model.statements import Variant
+from ..model.survey import survey
 from ..model.values import Value
+from ..rewrite.columns import for_one_call
 from .scopes import Scope
 
 if TYPE_CHECKING:
@@ -54,6 +56,7 @@ class Closure(OwnFunction):
     refused: set[tuple[Supplied, ...]] = field(default_factory=set)
     statement: Span = NOWHERE  # that which defines it
     is_open: bool = False  # whether its callers are not known, so that any default may be replaced
+    is_copied: bool = False  # whether a call has had its code written into a copy
     sourced_by: Span = NOWHERE  # the statement that runs its file
     recursion: Kind = UNKNOWN  # what its call of itself is taken to give
     returns: list[Kind] = field(default_factory=list)  # in its last translation
@@ -84,3 +87,21 @@ def as_value(closure: Closure) -> Value:
 def anonymous(t: "Translator", node: Function) -> Value:
     """Return a function that has no name."""
     return as_value(closure_of(t, node))
+
+
+def with_code_written_in(t: "Translator", function: Value, call: Call) -> tuple[Value, Call]:
+    """Allow for a function that hands its verbs the code of some arguments."""
+    closure = function.kind.function
+    if not isinstance(closure, Closure):
+        return function, call
+    node, rest = for_one_call(closure.node, call)
+    if node is closure.node:
+        return function, rest
+    # The copy stands at the call, where all its names must mean what they did.
+    own, written = survey([closure.node]), survey(set(call.operands) - set(rest.operands))
+    free = (own.mentions.keys() | own.called) - own.inner
+    is_hidden = any(t.scope.find(name) != closure.scope.find(name) for name in free)
+    if is_hidden or any(t.scope.find(name) for name in written.unbound & survey([node]).inner):
+        raise Untranslatable("code is passed to a function that has other variables of its names")
+    closure.is_copied = True
+    return as_value(Closure(node, None, t.scope, closure.source)), rest

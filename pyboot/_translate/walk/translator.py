@@ -44,6 +44,7 @@ from . import (
     narrowing,
     resolving,
 )
+from .closures import with_code_written_in
 from .hindsight import Hindsight
 from .scopes import Scope
 
@@ -147,7 +148,9 @@ class Translator:
     def _call(self, node: Call) -> Value:
         is_named = qualified_name(node.function)[1]
         function = self.function(node.function) if is_named else self.value(node.function)
-        return self.apply(function, self._expanded(node.arguments))
+        own, node = with_code_written_in(self, function, node)
+        hint = "helper" if own is function else f"{self.names.of(node.name or 'helper')}_here"
+        return self.apply(own, self._expanded(node.arguments), hint)
 
     def r(self, name: str, /, *given: Lazy | Unevaluated | None, **named: Lazy | None) -> Value:
         entry = entry_named(name)

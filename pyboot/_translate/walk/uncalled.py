@@ -39,6 +39,7 @@ def settle_uncalled(t: Translator, steps: Sequence[ast.stmt], every: Sequence[as
         and isinstance(place.function, Closure)
         and place.function not in called
         and not is_generic(place.function)
+        and not place.function.is_copied
         and not (t.guide and place.function.node.span in t.guide.plan.defined)
     ]
     mentioned = survey(closure.node for _, closure in uncalled).called

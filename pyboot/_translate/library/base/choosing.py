@@ -162,7 +162,7 @@ def listed_keys(t: Context, node: Lazy) -> tuple[object, ...]:
         first, last = (int(constant(t, t.value(end), 0)) for end in node.operands)
         return tuple(range(first, last + 1) if first <= last else range(first, last - 1, -1))
     known = constant(t, t.value(node))
-    return known if isinstance(known, tuple) else (known,)
+    return known if isinstance(known, tuple) else () if known is None else (known,)
 
 
 def lookup_in(t: Context, node: Lazy) -> list[tuple[str | None, str]]:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from ...model.context import Context, constant, kind_of
 from ...model.items import items_of
 from ...model.kinds import NUMERIC, Kind, Trait, Untranslatable, common_element
-from ...model.python import Code, call, code, lift, method, text
+from ...model.python import Code, call, code, lift, method, names_in, text
 from ...model.statements import assignment
 from ...model.table import Lazy
 from ...model.values import (
@@ -173,7 +173,10 @@ def _with_columns(
             return Value(
                 code("_0.assign(**dict(zip(_1, _2, strict=True)))", x, labels, items), changed
             )
-    chosen_rows = None if rows is None else t.once(t.value(rows), "rows")
+    chosen_rows = None if rows is None else t.value(rows)
+    if chosen_rows is not None:  # they may be chosen by a column that is about to change
+        is_safe = names_in(chosen_rows.code).isdisjoint(names_in(x.code))
+        chosen_rows = (t.once if is_safe else t.named)(chosen_rows, "rows")
     for k, name in enumerate(chosen, 1):
         part = _share_of(t, value, k, len(chosen))
         if chosen_rows is not None:

@@ -34,6 +34,12 @@ def written_out(t: Context, kind: Kind, arguments: Sequence[Unevaluated]) -> lis
     """Put an argument for each of its columns in the place of each ``across``."""
     found = []
     for argument in arguments:
+        if (
+            not argument.label
+            and isinstance(argument.node, Constant)
+            and argument.node.kind == "NULL"
+        ):
+            continue
         if is_across(argument) and isinstance(node := argument.node, Call):
             found += each_column(t, kind, function_name(node), node.arguments)
         elif not argument.label and isinstance(argument.node, Call) and argument.node.name == ":=":
