@@ -62,6 +62,22 @@ PROJECTS = {
         },
         {"h.py"},
     ),
+    "functions that take code": (
+        {
+            "a.R": 'library(dplyr); source("h.R")\n'
+            "average(mtcars, mpg)\n"
+            "spread(mtcars, hp / wt, cyl, am)\n"
+            'r <- sapply(1:2, function(k) or_zero(if (k > 1) stop("no") else k))\n'
+            "title <- named(rivers[1])\n",
+            "h.R": "average <- function(d, v, by = NULL) {\n"
+            "  summarise(d, m = mean({{ v }}), .by = {{ by }})\n}\n"
+            "spread <- function(d, v, ...) {\n"
+            '  summarise(group_by(d, ...), "sd {{ v }}" := sd({{ v }}), .groups = "drop")\n}\n'
+            "or_zero <- function(expr) tryCatch(expr, error = function(e) 0)\n"
+            "named <- function(x) paste(deparse(substitute(x)), x)\n",
+        },
+        {"h.py"},
+    ),
     "a file may override a setting": (
         {
             "a.R": 'B <- 5; source("maybe.R"); B',

@@ -6,11 +6,14 @@ passes a function, which is called where the argument was used. So does one that
 """
 
 import collections
+import copy
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call, is_call, walk
+from ..model.kinds import Untranslatable
 from ..model.survey import ASSIGNMENTS, survey, target_name
 from .forms import NewNames, become, from_base, is_name, null
 from .pipes import PIPES
@@ -22,6 +25,13 @@ _WATCHING = ("try", "tryCatch", "withCallingHandlers", "system.time", "capture.o
 _PREPARING = {"on.exit", "set.seed", "setwd", "sink", "Sys.time", "proc.time"}
 _INERT = {"c", "list", "$", "[", "[[", ":", "-", "~", "+", "data.frame"}  # these give data
 _REPEATING = ("for", "while", "repeat", "replicate", "~")
+
+
+@dataclass(eq=False)
+class _CodeOf(Name):
+    """A parameter of our own, which takes the text of another's argument."""
+
+    parameter: str = field(kw_only=True)
 
 
 def without_promises(statements: Sequence[Node], names: NewNames) -> None:
@@ -48,6 +58,28 @@ def without_promises(statements: Sequence[Node], names: NewNames) -> None:
                         _as_function(function, str(parameter), uses)
 
 
+def promised(function: Function, use: Call) -> tuple[Function, Call]:
+    """Do the same for one call that the pass has not seen, as of a function from another file."""
+    use = Call(use.function, use.arguments, use.span)
+    wanted = {n.name: n.parameter for n in walk(function.body) if isinstance(n, _CodeOf)}
+    for label in wanted.keys() - dict(use.arguments).keys():
+        if (words := _written(use, function, wanted[label])) is None:
+            raise Untranslatable(
+                "a function asks for the code of an argument that is long or absent"
+            )
+        use.arguments += (Argument(label, Constant(words, "character")),)
+    # A copy stands far from its file, so one is made only for what is plainly meant to be code.
+    watchers = (n for n in _own_calls(function.body) if n.name in _WATCHING and n.operands)
+    watched = {getattr(node.operands[0], "name", "") for node in watchers} | {"expr", "code"}
+    if not (parameters := [name for name, _ in function.parameters if name in watched]):
+        return function, use
+    own, changed = copy.deepcopy(function), copy.deepcopy(use)
+    before = changed.arguments
+    for parameter in parameters:
+        _as_function(own, str(parameter), [changed])
+    return (function, use) if changed.arguments is before else (own, changed)
+
+
 def _as_text(function: Function, parameter: str, uses: list[Call], names: NewNames) -> None:
     quotings = [n for n in walk(function) if isinstance(n, Call) and _quotes(n, parameter)]
     texts = [_written(use, function, parameter) for use in uses] if quotings else []
@@ -56,7 +88,7 @@ def _as_text(function: Function, parameter: str, uses: list[Call], names: NewNam
     label = names.make(f"{parameter}_name")
     function.parameters = (*function.parameters, Argument(label.name, None))
     for node in quotings:
-        become(node, call("(", Name(label.name)))
+        become(node, call("(", _CodeOf(label.name, parameter=parameter)))
     for use, words in zip(uses, texts, strict=True):
         use.arguments = (*use.arguments, Argument(label.name, Constant(words, "character")))
 

@@ -13,6 +13,7 @@ from ..model.statements import Variant
 from ..model.survey import survey
 from ..model.values import Value
 from ..rewrite.columns import for_one_call
+from ..rewrite.promises import promised
 from .scopes import Scope
 
 if TYPE_CHECKING:
@@ -90,11 +91,13 @@ def anonymous(t: "Translator", node: Function) -> Value:
 
 
 def with_code_written_in(t: "Translator", function: Value, call: Call) -> tuple[Value, Call]:
-    """Allow for a function that hands its verbs the code of some arguments."""
+    """Allow for a function that takes the code of some arguments, and not their values."""
     closure = function.kind.function
     if not isinstance(closure, Closure):
         return function, call
-    node, rest = for_one_call(closure.node, call)
+    is_sourced = closure.source is not t.source
+    node, call = promised(closure.node, call) if is_sourced else (closure.node, call)
+    node, rest = for_one_call(node, call)
     if node is closure.node:
         return function, rest
     # The copy stands at the call, where all its names must mean what they did.

@@ -113,3 +113,4 @@ d %>% mutate(f = factor(g)) %>% group_by(k = n > 2) %>% mutate(z = first(f))
 bind_rows(rbind(d[2:3, ], d[2, ]), d[0, ])
 { b <- coef(lm(mpg ~ wt, mtcars)); rbind(data.frame(k = 1, est = b[2]), data.frame(k = 2, est = b["wt"]), data.frame(k = 3, est = b[[1]])) }
 data.frame(low = quantile(mtcars$mpg, 0.1), high = quantile(mtcars$mpg, 0.9))
+{ e <- d; e[e$x > 3, c("x", "n")] <- NA; e }
