@@ -544,7 +544,7 @@ write(1, "a.txt")  # write() of something other than text
 read.csv(textConnection(1))  # where text is needed
 out <- capture.output(cars)  # the printout of a data frame is captured
 sink("a.txt"); print(cars); sink(); out <- readLines("a.txt")  # the file may hold a printout
-format(as.POSIXct(day) - as.POSIXct(day))  # format() of a span whose unit is not known
+format(as.POSIXct(day), digits = 3)  # format() of times, with digits
 lubridate::days(1)  # a period or an interval is printed
 as.Date("noon", tryFormats = "%F")  # formats of which none fits
 seq(day, by = 1)  # a sequence of dates without two of
@@ -912,4 +912,4 @@ x %in% cars  # of which R compares whole columns
 mapply(sum, list(1, 2:3), list(1, 2, 3:4, 5))  # lists of different lengths
 stringr::str_trunc("abc", 2, "center")  # str_trunc() in the centre
 stringr::str_replace("a", "a", nchar)  # a replacement by a function that draws, or gives no text
-s <- svd(longley)  # singular vectors may have other signs
+svd(longley)$u  # singular vectors may have other signs

@@ -25,11 +25,11 @@ def numbers(x: Vector, units: str | None = None) -> Floats:
     span = x.values if x.kind == "duration" else x.values - np.datetime64(0, "s")
     seconds: Floats = span / np.timedelta64(1, "s")
     if x.kind == "duration":
-        return seconds / SECONDS[units if units in SECONDS else _units_for(seconds, units)]
+        return seconds / SECONDS[units if units in SECONDS else units_for(seconds, units)]
     return seconds / SECONDS["days"] if x.kind == "date" else seconds
 
 
-def _units_for(seconds: Floats, units: str | None) -> str:
+def units_for(seconds: Floats, units: str | None) -> str:
     """Dates differ by days. Times differ by the largest unit that the least difference fills."""
     sizes = np.abs(seconds[~np.isnan(seconds)])
     if not sizes.size or (units is None and not (sizes % SECONDS["days"]).any()):

@@ -13,7 +13,7 @@ from ..._base import rounding
 from ..._base.checks import check_choice, check_count, check_flag, check_number, check_option, shown
 from ..._base.errors import BootError, warn
 from ..._rlang.numbers import common_pattern
-from .coercion import numbers, texts
+from .coercion import numbers, texts, units_for
 from .frames import columns_of, frame_of, is_frame
 from .vectors import NUMERIC, Result, Values, Vector, like, objects, read_atomic
 
@@ -43,7 +43,8 @@ def format(
     Parameters
     ----------
     x : array_like
-        The values. Each column of a data frame has a format of its own.
+        The values. Each column of a data frame has a format of its own. Durations are in the unit
+        that R would choose, which follows each.
     trim : bool
         Whether numbers go without the padding to a common width.
     digits : int, optional
@@ -93,7 +94,9 @@ def format(
         elif vector.kind == "time":
             cells = _time_texts(vector)
         else:
-            raise BootError(f"format() does not write {vector.kind}s. Use strftime or as_numeric.")
+            unit = units_for(numbers(vector, "secs"), "auto")
+            amounts = formatted(Vector(numbers(vector, unit), "double"))
+            cells = [f"{amount} {unit}" for amount in amounts.values]
         return Vector(objects(cells), "text")
 
     frame: Any = x

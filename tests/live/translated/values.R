@@ -63,3 +63,4 @@ c(chartr(paste(rev(s), collapse = ""), "wxyz", "aB"), names(prettyNum(c(a = 1e4,
 c(sweep(m, 2, 2:3, pmin), sweep(m, 1, 1:3, function(a, b) a / b), sweep(d["x"], 2, 2, "/")$x, chol(4), solve(crossprod(m), tol = 1e-20), as.integer(interaction(list(s, x > 0))), sort(x, index.return = TRUE)$ix, besselI(2, 0:1), besselJ(2, 1), besselK(2, 1), besselY(2, 1))
 { library(lubridate); setequal(x, rev(x)) }
 { library(stringr); w <- "ab\na\n"; c(gsub("(?m)^", ">", w, perl = TRUE), gsub("(?m)$", "<", w, perl = TRUE), sub("(?si)B.*", "", w, perl = TRUE), str_extract_all(w, regex("^a.?$", multiline = TRUE))[[1]], str_extract(w, regex("b.+", dotall = TRUE))) }
+{ at <- as.POSIXct("2020-01-01", tz = "UTC") + c(0, 5400, 90000); due <- as.Date(c(a = "2020-01-31", b = "2020-03-01")); c(format(diff(at)), format(at[2] - at[1], digits = 1), units(diff(at)), format(due["b"]), names(which.max(due)), format(mean(as.Date("2021-01-01") - as.Date(at)))) }

@@ -7,7 +7,7 @@ from ...model.context import Context, constant
 from ...model.kinds import NUMERIC, Trait, Untranslatable
 from ...model.python import call, code
 from ...model.table import method_for_dates, translates
-from ...model.values import Value, literal, single
+from ...model.values import Value, bare, count, literal, single
 from .frames import assigned
 from .periods import INTERVAL, is_period, period
 from .times import AS_FIELDS, each_as, in_zone, moments
@@ -23,9 +23,14 @@ def _format(
     format: Value | None = None,
     tz: Value | None = None,
     usetz: Value | None = None,
+    *,
+    digits: Value | None = None,
 ) -> Value:
     if x.kind.element == "duration":
-        raise Untranslatable("format() of a span whose unit is not known")
+        node = call("rstats.format", x := bare(x), digits=digits and count(digits))
+        return Value(node, each_as(x, "text").but(missing=False))
+    if digits:
+        raise Untranslatable("format() of times, with digits")
     x = moments(t, x)
     x = in_zone(t, x, tz) if tz and x.kind.element == "time" else x
     if constant(t, usetz, False) and x.kind.element == "time":

@@ -35,6 +35,11 @@ def _as_date(
     origin: Value | None = None,
     tz: Value | None = None,
 ) -> Value:
+    if x.kind.shape == "named" and x.kind.element == "text":
+        x = t.once(x, "days")
+        dates = _as_date(t, bare(x), format, tryFormats=tryFormats)
+        kind = dates.kind.but(shape="named", names=x.kind.names)
+        return Value(code("pd.Series(_0, _1.index)", dates, x), kind)
     x = bare(flat(x))
     if x.kind.has(Trait.CLOCK):
         return _today(t)

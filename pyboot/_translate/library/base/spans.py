@@ -7,7 +7,7 @@ the unit from the values, so Python holds a "duration".
 from ...._rlang.syntax import Call
 from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
-from ...model.kinds import Trait, Untranslatable
+from ...model.kinds import Trait, Untranslatable, scalar
 from ...model.python import attribute, call, code
 from ...model.table import Unevaluated, method_for_dates, translates
 from ...model.values import Value, array, bare, is_number, literal, numeric
@@ -111,6 +111,8 @@ def in_units(t: Context, x: Value, units: Value) -> Value:
 
 @translates("units", takes_dates=True)
 def _units(t: Context, x: Value) -> Value:
+    if x.kind.element == "duration":
+        return Value(code("rstats.format(_0)[0].split()[-1]", array(x)), scalar("text"))
     if x.kind.maker not in SECONDS or is_period(x):
         raise Untranslatable("units() of a span whose own are not known")
     return literal(x.kind.maker)

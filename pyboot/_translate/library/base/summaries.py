@@ -4,6 +4,7 @@ import ast
 import math
 from typing import Any
 
+from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
 from ...model.kinds import (
     MAY_BE_CAUGHT,
@@ -45,7 +46,13 @@ def one_number(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> K
     """A summary of too few values is NaN."""
     skips = na_rm is not None and na_rm.kind.constant is True
     is_short = max(x.kind.length or 0, x.kind.fewest) < needs
-    return scalar("real", missing=is_short or (x.kind.missing and not skips), **known)
+    kind = scalar("real", missing=is_short or (x.kind.missing and not skips), **known)
+    return kind if needs > 1 else _in_the_unit_of(x, kind)
+
+
+def _in_the_unit_of(x: Value, kind: Kind) -> Kind:
+    """A mean or an extreme of spans of time is a span."""
+    return kind.but(maker=x.kind.maker) if x.kind.maker in SECONDS else kind
 
 
 @translates("mean")
@@ -128,7 +135,7 @@ def _extreme(name: str, pick: Any, empty: float) -> None:
         if any(value.kind.element in ("text", "factor") for value in values):
             return _last_label(t, name, values, na_rm)
         x = as_counts(_pooled(t, values, na_rm))
-        kind = x.kind.elements("scalar")
+        kind = _in_the_unit_of(x, x.kind.elements("scalar"))
         if (
             len(values) > 1
             and all(v.kind.shape == "scalar" and v.kind.element != "logical" for v in values)
