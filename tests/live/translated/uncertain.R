@@ -58,3 +58,4 @@ length(Filter(length, lapply(x, function(v) if (v > 0) list(v = v))))
 c(do.call(paste0, expand.grid(c("a", "b"), 1:2)[seq_len(x[3] / 2)]), unlist(rapply(list(a = "u", b = 1), toupper, "character")))
 unlist(modifyList(list(a = 1, k = 2), lapply(split(x, d$g), sum))[c("a", "k")])
 unlist(d[1, 1:2])[c("y", "x")]
+{ f <- factor(d$g); c(levels(f[-2, drop = TRUE]), levels(f[-2][, drop = TRUE])) }

@@ -73,6 +73,7 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
 def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
     if X.kind.is_grid and constant(t, MARGIN) not in (1, 2):  # both, or one by its title
         return apply_to_table(t, labelled_as_known(X), MARGIN, FUN, *extra)
+    X = t.once(X, "table") if X.kind.shape == "table" and may_be_reported(t) else X
     values, margin, function = (
         bare(X if X.kind.shape not in ("unknown", "frame") else t.r("as.matrix", X)),
         constant(t, MARGIN),

@@ -74,6 +74,8 @@ def _single_brackets(
         return x
     if x.kind.maker == "acf":
         return t.r("part of correlations", x, *indices)
+    if x.kind.element == "factor" and x.kind.is_flat and constant(t, drop, False):
+        return t.r("droplevels", t.r("[", x, *filter(None, nodes[:1])) if any(nodes) else x)
     if len(nodes) == 2:
         return _by_two(t, frame(x) if x.kind.shape == "unknown" else x, nodes, drop)
     if len(nodes) != 1:
