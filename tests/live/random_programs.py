@@ -150,6 +150,41 @@ RULES = {
         " | e <- list(); for (i in 1:2) e[[i]] <- <vector>; w <- unlist(e)"
         " | for (v in levels(f)) a <- a + sum(x[f == v], na.rm = TRUE)",
     ),
+    # Values that are gathered on some paths only.
+    "gathering": (
+        "",
+        "e <- <empty>; s <- list(); <flow>; b <- b + sum(cumsum(c(e, unlist(s), length(s))))"
+        " | e <- <empty>; s <- list(); h <- function() { <flow>; if (<check>) return(e)"
+        "; unlist(s) }; b <- sum(cumsum(c(0, h())))",
+    ),
+    "empty": ("NULL | c() | numeric(0) | integer(0) | 1", ""),
+    "flow": (
+        "<note>",
+        "<flow>; <flow> | if (<check>) { <flow> } | if (<check>) { <flow> } else { <flow> }"
+        " | for (i in 1:4) { <turn>; <turn> } | for (i in x) { <turn> }"
+        " | for (i in seq_len(n)) { <turn> } | i <- 0; while ((i <- i + 1) < 4) { <turn> }"
+        " | tryCatch({ <flow>; if (<check>) stop('no'); <note> }, error = function(err) a <<- -a)"
+        " | q <- try({ if (<check>) stop('no'); a + 1 }, silent = TRUE)"
+        "; if (inherits(q, 'try-error')) { <note> } else b <- q"
+        " | q <- if (<check>) a; if (!is.null(q)) { b <- q; <note> }",
+    ),
+    "turn": (
+        "<note> | e <- c(e, i) | s[[length(s) + 1]] <- i",
+        "if (i > <small>) { <turn>; <jump> } | if (<check>) <jump> else { <turn> }"
+        " | if (i != <small>) { <turn> } | <turn>; <turn> | for (j in 1:2) { <turn> }"
+        " | tryCatch({ if (i == <small>) stop('no'); <turn> }, error = function(err) NULL)",
+    ),
+    "jump": ("break | next", ""),
+    "check": (
+        "a > b | n == 3 | runif(1) < 0.5 | length(e) > 1 | length(s) == 0 | sum(e) > 3",
+        "",
+    ),
+    "note": (
+        "a <- a + 1 | b <- b / 2 | e <- c(e, a) | e <- c(y, e) | e[length(e) + 1] <- b"
+        " | e <- append(e, k) | s <- c(s, list(y)) | s[[length(s) + 1]] <- a | e <- NULL"
+        " | e <- e[-1] | a <- sum(e) | b <- length(s) | e <- x[1] | e <- e * 2",
+        "",
+    ),
     "wandering": (
         "",
         "if (<test>) <session> | if (<test>) <session> else <session>; a <- <sought>"
@@ -200,7 +235,7 @@ def _numbers(rng, count, missing=False):
     return f"c({', '.join(values)})"
 
 
-def random_program(seed, opening=None):
+def random_program(seed, opening=None, depth=1):
     """Return the text of a program, and the names of its results. ``opening`` names a rule."""
     rng = random.Random(seed)
     lines = [
@@ -216,7 +251,7 @@ def random_program(seed, opening=None):
         "other <- data.frame(u = c(10, 20))",
         FUNCTIONS,
     ]
-    lines += [expand(rng, opening, 1) for _ in range(2 * bool(opening))]
+    lines += [expand(rng, opening, depth) for _ in range(2 * bool(opening))]
     results = []
     for _ in range(3):
         lines.append(expand(rng, "statement", rng.randint(1, 3)))

@@ -115,6 +115,11 @@ def test_random_programs_give_rs_values_or_are_marked(batch, tmp_path, unformatt
     assert outcomes["equal"] > 125
 
 
+def test_programs_that_gather_values_on_some_paths(tmp_path, unformatted):
+    programs = [random_program(seed, "gathering", depth=4) for seed in range(40)]
+    assert outcomes_of(programs, tmp_path)["equal"] > 25
+
+
 def test_programs_that_change_the_session_on_some_paths(tmp_path, unformatted):
     outcomes = outcomes_of([random_program(seed, "wandering") for seed in range(80)], tmp_path)
     assert outcomes["equal"] > 10

@@ -913,3 +913,4 @@ mapply(sum, list(1, 2:3), list(1, 2, 3:4, 5))  # lists of different lengths
 stringr::str_trunc("abc", 2, "center")  # str_trunc() in the centre
 stringr::str_replace("a", "a", nchar)  # a replacement by a function that draws, or gives no text
 svd(longley)$u  # singular vectors may have other signs
+cbind(x, x + 1, deparse.level = 2)  # deparse.level = 2

@@ -102,9 +102,13 @@ def catch(
     if len(handlers) > 1 and "stop" in survey([next(iter(handlers.values()))]).called:
         inner = next(iter(handlers))  # the later handler catches what the earlier one raises
         expr = Call(node.function, (Argument(None, expr), Argument(inner, handlers.pop(inner))))
-    exits = len(t.scope.exits)
+    exits, draws = len(t.scope.exits), len(t.work.draws)
     waiting = {"error"} if node.name == "try" else {_waits_for(t, how) for how in handlers}
-    tried = path_of(t, lambda: _while_catching(t, waiting, functools.partial(steps_of, expr)))
+    translate = functools.partial(_while_catching, t, waiting, functools.partial(steps_of, expr))
+    tried = path_of(t, translate)
+    if handlers and _made_ready(t, node, tried):
+        del t.work.draws[draws:]
+        tried = path_of(t, translate)
     if node.name == "try":
         is_silent = silent is not None and t.value(silent).kind.known is True
         handlers = {"try": _handler_of_try(is_silent)}
@@ -209,6 +213,17 @@ def _errors(reached: set[str] | None) -> Code:
     classes += ["np.linalg.LinAlgError"] * (reached is None or "chol" in reached)
     classes += ["OSError"] * (reached is None or any(map(_OF_FILES.fullmatch, reached)))
     return lift(tuple(map(code, classes)))
+
+
+def _made_ready(t: "Translator", node: Call, tried: Attempt) -> bool:
+    """Convert variables beforehand to what the code makes them, since it may stop anywhere."""
+    before, lost = t.scope.bindings, _interrupted(t, node, tried)
+    names = (name for name, found in lost.items() if isinstance(found, Lost) and name in before)
+    wanted = {name: meet(node, before[name], tried.changes[name], widen=True) for name in names}
+    if steps := conversions(before, wanted):
+        t.work.steps += steps
+        before.update({name: found for name, found in wanted.items() if isinstance(found, Binding)})
+    return bool(steps)
 
 
 def _interrupted(t: "Translator", node: Call, tried: Attempt) -> dict[str, Binding | Lost]:

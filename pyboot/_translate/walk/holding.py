@@ -23,6 +23,7 @@ from ..model.values import Value, conformed, is_number
 from ..model.widening import general, is_held_alike, joined
 from ..rewrite.forms import null
 from .closures import Closure, Passed
+from .parameters import is_literal
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -62,7 +63,7 @@ def serve(
 ) -> Callback:
     """Translate a function for one more call, so that it still serves the earlier ones."""
     own = {t.names.of(value.label) for value in values if value.label}
-    if not from_zero and _is_plain(member, values) and "missing" in survey([member.node]).called:
+    if not from_zero and _is_plain(member, values) and _optional(member):
         found = _serve_any_of(t, member, _by_names(member, values))
     else:
         found = _serve_alike(
@@ -71,10 +72,22 @@ def serve(
     return found._replace(named={key: node for key, node in found.named.items() if key in own})
 
 
+def _optional(member: Member) -> set[str]:
+    """Name the parameters for which Python's function must find out whether they are given."""
+    asks = "missing" in survey([member.node]).called
+    return {
+        str(name)
+        for name, default in member.node.parameters
+        if asks or (default and not is_literal(default))
+    }
+
+
 def _serve_alike(
     t: "Translator", member: Member, values: Sequence[Value], from_zero: Sequence[int]
 ) -> Callback:
-    earlier = member.arguments or [value.but(kind=general(value.kind)) for value in values]
+    earlier = member.arguments
+    if earlier is None:
+        earlier = [value.but(kind=general(value.kind)) for value in values]
     if member.outcome and (_form(earlier), [*member.from_zero]) != (_form(values), [*from_zero]):
         raise _several(t, member, earlier, values)
     pairs = zip(earlier, values, strict=True)
@@ -100,11 +113,18 @@ def _serve_any_of(t: "Translator", member: Member, given: dict[str, Value]) -> C
         every[name] = value.but(kind=joined(old, general(value.kind)))
     member.arguments = list(every.values())
     unsure = (
-        v.but(kind=v.kind.but(traits=v.kind.traits | Trait.MAY_BE_UNSET)) for v in every.values()
+        v.but(kind=v.kind.but(traits=v.kind.traits | Trait.MAY_BE_UNSET))
+        if name in _optional(member)
+        else v
+        for name, v in every.items()
     )
     found, steps = _translated(t, member, list(unsure))
     _fill(member, found.code, steps)
-    return _translated(t, member, [every[name] for name in given])[0]
+    own = _translated(t, member, [every[name] for name in given])[0]
+    asks = "missing" in survey([member.node]).called
+    if not asks and not _can_stand_for(found.outcome.result, own.outcome.result):
+        raise Untranslatable(_SEVERAL)
+    return own
 
 
 def _translated(

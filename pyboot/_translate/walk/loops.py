@@ -71,6 +71,13 @@ def _loop(
         scope.jumps, scope.loops = outer_jumps, scope.loops - 1
     if runs and not jumps and all({*search} >= {*searches[0]} for search in searches):
         t.session = t.session.but(search=searches[0])
+    inside = survey([node]).mentions
+    for name in met.keys() - scope.bindings.keys() if jumps or not runs else ():
+        if (
+            scope.survey.mentions[name] > inside[name]
+            and scope.survey.assigned[name] <= survey([node]).assigned[name]
+        ):
+            scope.find(name)  # should the loop not set it, it is the outer variable
     for state, place in jumps:
         place.body = conversions(state, met)
     loop.body += conversions(changes, met)
@@ -167,6 +174,7 @@ def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Nod
     is_unused &= not (
         t.scope.is_top and not t.scope.loops and "break" in found.called
     )  # it tells how far the loop got
+    is_unused &= name not in found.assigned
     is_unused &= not (t.guide and name in t.guide.plan.shared)
 
     def one_pass() -> ast.For:

@@ -14,8 +14,8 @@ from ..model.statements import (
 )
 from ..model.survey import survey
 from ..model.table import DOTS, word
-from ..model.values import Value, held
-from ..model.widening import editable, general
+from ..model.values import Value, conformed, held
+from ..model.widening import editable, general, joined, not_null
 from ..rewrite.forms import null
 from .assigning import bind
 from .blocks import statement_form
@@ -68,12 +68,16 @@ def _formal(t: "Translator", label: str, default: Node | None) -> Code | None:
         t.scope.unsupplied.add(label)
     if label in t.scope.optional and default is not None:
         raise Untranslatable(f"{label} has a default, and the function asks whether it is missing")
+    is_unsure = isinstance(given, Binding) and given.kind.has(Trait.MAY_BE_UNSET)
+    if isinstance(given, Binding) and is_unsure and default and not is_literal(default):
+        _default(t, label, default, not_null(given.kind))
+        return lift(None)
     # boot takes a parameter with a default for an option, so the indices must have none.
     if default is None or (
-        given and (not _is_literal(default) or getattr(given, "from_zero", False))
+        given and (not is_literal(default) or getattr(given, "from_zero", False))
     ):
         return None if given and label not in t.scope.optional else lift(None)
-    if _is_literal(default):
+    if is_literal(default):
         value = t.value(default)
         kind = (
             editable(value.kind)
@@ -114,13 +118,14 @@ def _late_default(t: "Translator", node: Call, prints: bool) -> None:
     _default(t, label, t.scope.defaults[label] or null())
 
 
-def _is_literal(node: Node) -> bool:
+def is_literal(node: Node) -> bool:
+    """Tell whether a default can stand in a signature of Python's."""
     if isinstance(node, Call) and node.name == "-":
         return all(isinstance(operand, Constant) for operand in node.operands)
     return isinstance(node, Constant) or (isinstance(node, Name) and node.name in ("T", "F"))
 
 
-def _default(t: "Translator", label: str, default: Node) -> None:
+def _default(t: "Translator", label: str, default: Node, given: Kind | None = None) -> None:
     """R works a default out when it is first used; here that is done beforehand."""
     uses, name = t.scope.survey, t.names.of(label)
     if label not in uses.mentions and label not in uses.called:
@@ -134,9 +139,12 @@ def _default(t: "Translator", label: str, default: Node) -> None:
         )
         if attempt.draws:
             raise Untranslatable(f"the default of {label} draws random numbers")
-        steps = [*attempt.steps, assignment(name, value.code)]
+        kind = joined(value.kind, given) if given else value.kind
+        steps = [*attempt.steps, assignment(name, conformed(value, kind).code)]
         attempt.steps = [ast.If(code("_0 is None", ast.Name(name)), steps, [])]
-    t.scope.bindings[label] = Binding(name, value.kind)
+    if given and given.shape != kind.shape:
+        raise Untranslatable(f"the default of {label} is of another kind than its argument")
+    t.scope.bindings[label] = Binding(name, kind)
 
 
 def _copy_if_changed(t: "Translator", name: str) -> None:

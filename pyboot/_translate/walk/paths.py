@@ -9,7 +9,7 @@ from typing import TypeGuard
 from ..._rlang.syntax import Call
 from ..model.bindings import Binding, Lost
 from ..model.kinds import Untranslatable
-from ..model.python import names_in, plus, text
+from ..model.python import call, names_in, plus, text
 from ..model.statements import Mark, assignment, is_code
 from ..model.values import conformed
 from ..model.widening import joined
@@ -48,6 +48,8 @@ def conversions(actual: State, wanted: State) -> list[ast.stmt]:
     for name, goal in wanted.items():
         if isinstance(goal, Binding) and isinstance(binding := actual.get(name), Binding):
             converted = plus(conformed(binding.value(), goal.kind), -goal.from_zero)
+            if text(converted) == f"{goal.name}.to_numpy()":  # which could not be changed
+                converted = call("np.array", binding.value())
             if text(converted) != goal.name:
                 steps.append(assignment(goal.name, converted))
     return steps

@@ -59,3 +59,7 @@ c(do.call(paste0, expand.grid(c("a", "b"), 1:2)[seq_len(x[3] / 2)]), unlist(rapp
 unlist(modifyList(list(a = 1, k = 2), lapply(split(x, d$g), sum))[c("a", "k")])
 unlist(d[1, 1:2])[c("y", "x")]
 { f <- factor(d$g); c(levels(f[-2, drop = TRUE]), levels(f[-2][, drop = TRUE])) }
+{ make <- function(v) list(top = function(k = length(v)) sum(v[1:k])); b <- make(x); c(b$top(), b$top(2), b$top()) }
+{ is.na(x) <- x < 0; c(rbind(x, 1, deparse.level = 0), rbind(d, d, make.row.names = FALSE)$y) }
+{ r <- NULL; tryCatch({ r <- c(r, 1); root(-1); r <- c(r, 2) }, error = function(e) 0); r }
+{ v <- 7; last <- function(u) { for (k in u) v <- k; v }; c(last(x[x > 9]), last(x)) }

@@ -247,15 +247,27 @@ def _as_matrix(t: Context, values: Sequence[Value], by_rows: bool) -> Value:
     "cbind",
     minds_shape=True,
     takes_dates=True,
-    refuses="deparse.level stringsAsFactors row.names check.names",
+    refuses="stringsAsFactors row.names check.names",
 )
-def _cbind(t: Context, *values: Value) -> Value:
-    return _bind(t, values, by_rows=False)
+def _cbind(t: Context, *values: Value, deparse_level: Value | None = None) -> Value:
+    return _bind(t, _at_level(t, values, deparse_level), by_rows=False)
 
 
-@translates("rbind", refuses="deparse.level stringsAsFactors factor.exclude")
-def _rbind(t: Context, *values: Value, make_row_names: Value | None = None) -> Value:
-    bound = _bind(t, values, by_rows=True)
+def _at_level(t: Context, values: Sequence[Value], deparse_level: Value | None) -> Sequence[Value]:
+    """At level 0, a variable's name does not label its row or column."""
+    if (level := constant(t, deparse_level, 1)) not in (0, 1):
+        raise Untranslatable("binding with deparse.level = 2")
+    return values if level else [value.but(source=None) for value in values]
+
+
+@translates("rbind", refuses="stringsAsFactors factor.exclude")
+def _rbind(
+    t: Context,
+    *values: Value,
+    deparse_level: Value | None = None,
+    make_row_names: Value | None = None,
+) -> Value:
+    bound = _bind(t, _at_level(t, values, deparse_level), by_rows=True)
     return bound if constant(t, make_row_names, True) else t.r("rownames<-", bound, NOTHING)
 
 

@@ -92,12 +92,12 @@ def _single_brackets(
         return _sublist(t, x, nodes[0])
     if x.kind.is_grid and (known := by_one_index(t, x, nodes[0])):
         return known
-    key = (
-        nodes[0].kind.constant if isinstance(nodes[0], Value) else getattr(nodes[0], "value", None)
-    )
-    if x.kind.shape == "scalar" and x.kind.names == (key,):
-        return x
-    return _of_vector(t, flat(x) if x.kind.shape != "scalar" else array(x), nodes)
+    return _of_scalar(t, x, nodes[0]) if x.kind.shape == "scalar" else _of_vector(t, flat(x), nodes)
+
+
+def _of_scalar(t: Context, x: Value, node: Lazy | None) -> Value:
+    key = node.kind.constant if isinstance(node, Value) else getattr(node, "value", None)
+    return x if x.kind.names == (key,) else _of_vector(t, array(x), [node])
 
 
 def _of_frame(t: Context, x: Value, node: Lazy | None) -> Value:

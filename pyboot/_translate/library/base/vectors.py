@@ -299,3 +299,8 @@ def _set_length(t: Context, x: Value, value: Value) -> Value:
     return Value(
         found, with_gaps(x.kind.elements(shape, size.kind.whole, max(size.kind.as_count, 2)))
     )
+
+
+@translates("is.na<-", takes_dates=True)
+def _set_missing(t: Context, x: Value, value: Value) -> Value:
+    return t.r("[<-", x, value, value=literal(math.nan))
