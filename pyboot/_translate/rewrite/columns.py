@@ -17,11 +17,12 @@ from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, cal
 from ..model.survey import function_name, survey
 from ..model.table import DOTS
 from .forms import NewNames, become, is_name
-from .injections import CHOOSING, MASKING, without_injections
+from .injections import CHOOSING, MASKING, spliced, without_injections
 from .lambdas import replaced, substituted
 
 _QUOTERS = ("enquo", "ensym")
-_ACROSS = ("across", "c_across", "if_any", "if_all")
+_VERBS = {*MASKING, *CHOOSING, "complete", "expand", "fill", "group_split", "nest", "nest_by"}
+_VERBS |= {"unite", "across", "pick", "c_across", "if_any", "if_all"}
 
 
 class _AsText(Name):
@@ -35,6 +36,7 @@ def with_columns_as_text(statements: Sequence[Node], in_plots: bool) -> None:
     is rewritten only ``in_plots``, when no part of it will be left to R.
     """
     for _, function, calls in _definitions(statements):
+        _without_enquos(function)
         if in_plots or not _plots(function):
             for parameter, _ in function.parameters:
                 _rewrite(function, str(parameter), calls)
@@ -53,6 +55,26 @@ def _definitions(statements: Sequence[Node]) -> Iterator[tuple[Call, Function, l
 
 def _plots(function: Function) -> bool:
     return not survey([function]).called.isdisjoint(("aes", "qplot"))
+
+
+def _without_enquos(function: Function) -> None:
+    """Write ``groups <- enquos(...); count(d, !!!groups)`` as ``count(d, ...)``."""
+    inner = [node for node in walk(function.body) if isinstance(node, Call)]
+    for node in inner:
+        match node:
+            case Call(
+                name="<-", operands=[Name(name), Call(operands=[Name("...")]) as quoting]
+            ) if function_name(quoting) in ("enquos", "ensyms", "quos"):
+                uses = [
+                    part for each in inner for part in each.operands if is_name(spliced(part), name)
+                ]
+                if len(uses) + 1 == survey([function.body]).mentions[name]:
+                    become(node, call("invisible", Constant(None, "NULL")))
+                    for each in inner:
+                        each.arguments = tuple(
+                            Argument(None, Name(DOTS)) if a.value in uses else a
+                            for a in each.arguments
+                        )
 
 
 def _rewrite(function: Function, parameter: str, calls: list[Call]) -> None:
@@ -138,14 +160,17 @@ def _is_handed_on(function: Function, parameter: str) -> bool:
     """Tell whether a parameter is used only in braces or, if it is the dots, only by verbs."""
     inner = [node for node in walk(function.body) if isinstance(node, Call)]
     if parameter == DOTS:
-        verbs = [node for node in inner if function_name(node) in MASKING | CHOOSING]
-        choices = (n.operands[0] for n in inner if is_call(n, *_ACROSS) and n.operands)
-        verbs += (node for node in choices if isinstance(node, Call) and node.name == "c")
-        verbs += (node for node in inner if node.name == "pick")
-        uses = sum(is_name(part, DOTS) for verb in verbs for part in verb.operands)
+        verbs = (node for node in inner if function_name(node) in _VERBS)
+        uses = sum(map(_dots_in, verbs))
     else:
         uses = sum(_injects(node, parameter, is_quoted=False) for node in inner)
     return 0 < uses == sum(is_name(node, parameter) for node in walk(function.body))
+
+
+def _dots_in(verb: Call) -> int:
+    """Count the dots among a verb's arguments, and in the choices of columns there."""
+    choices = (n for n in verb.operands if isinstance(n, Call) and n.name == "c")
+    return sum(is_name(part, DOTS) for part in verb.operands) + sum(map(_dots_in, choices))
 
 
 def _code_for(each: Call, function: Function, quoted: list[str]) -> dict[str, list[Argument]]:

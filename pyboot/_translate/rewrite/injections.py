@@ -25,8 +25,6 @@ CHOOSING = {"select", "rename", "relocate", "pull", "drop_na", "pivot_longer", "
 # These take the values of their arguments, so that splicing a list in is what do.call() does.
 _BY_VALUE = {"bind_rows", "bind_cols", "coalesce", "crossing", "exec", "expand_grid", "tibble"}
 _BY_VALUE |= {"fct_collapse", "fct_relevel", "list_modify", "add_row"}
-# What is left of ``!!!x`` is a call of this name. Only a few builders read it.
-SPLICE = "!!!"
 _SYMBOLS = ("sym", "as.name", "as.symbol")
 # R's parser puts these inside ``!!``, where rlang takes only their first operand.
 _LOOSER = ("==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%in%", "%%", "%/%", ":")
@@ -43,12 +41,12 @@ def without_injections(statements: Sequence[Node]) -> None:
 
 
 def _splice(node: Call, name: str) -> None:
-    lists = [None if label else _spliced(value) for label, value in node.arguments]
+    lists = [None if label else spliced(value) for label, value in node.arguments]
     if not any(lists):
         return
     pairs = list(zip(node.arguments, lists, strict=True))
     if name not in _BY_VALUE:
-        mark = "all_of" if name in CHOOSING else SPLICE
+        mark = "all_of" if name in CHOOSING else "!!!"  # which few builders read; others mark it
         node.arguments = tuple(Argument(None, call(mark, x)) if x else own for own, x in pairs)
         return
     function, pairs = (node.operands[0], pairs[1:]) if name == "exec" else (node.function, pairs)
@@ -56,7 +54,8 @@ def _splice(node: Call, name: str) -> None:
     become(node, from_base("do.call", function, from_base("c", *parts) if parts[1:] else parts[0]))
 
 
-def _spliced(node: Node | None) -> Node | None:
+def spliced(node: Node | None) -> Node | None:
+    """Return what follows ``!!!``."""
     match node:
         case Call(name="!", operands=[Call(name="!", operands=[Call(name="!", operands=[x])])]):
             return x

@@ -14,7 +14,7 @@ from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.deparser import deparse
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call, is_call, walk
 from ..model.kinds import Untranslatable
-from ..model.survey import ASSIGNMENTS, survey, target_name
+from ..model.survey import ASSIGNMENTS, function_name, survey, target_name
 from .forms import NewNames, become, from_base, is_name, null
 from .pipes import PIPES
 
@@ -24,6 +24,7 @@ _LONGEST = 60
 _WATCHING = ("try", "tryCatch", "withCallingHandlers", "system.time", "capture.output")
 _PREPARING = {"on.exit", "set.seed", "setwd", "sink", "Sys.time", "proc.time"}
 _INERT = {"c", "list", "$", "[", "[[", ":", "-", "~", "+", "data.frame"}  # these give data
+_LABELLING = ("as_label", "as_name", "as_string", "quo_name")
 _REPEATING = ("for", "while", "repeat", "replicate", "~")
 
 
@@ -97,6 +98,8 @@ def _quotes(node: Call, parameter: str) -> bool:
     match node:
         case Call(name="deparse" | "deparse1", operands=[Call(name="substitute") as inner]):
             return [getattr(part, "name", "") for part in inner.operands] == [parameter]
+        case Call(operands=[Call(operands=[name]) as inner]) if function_name(node) in _LABELLING:
+            return function_name(inner) in ("enquo", "ensym") and is_name(name, parameter)
     return False
 
 

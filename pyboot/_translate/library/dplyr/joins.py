@@ -1,5 +1,6 @@
 """Joining data frames, and changing the rows of one by those of another."""
 
+import functools
 from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Name, Node, call as r_call
@@ -10,7 +11,8 @@ from ...model.python import call, code, method
 from ...model.survey import function_name
 from ...model.table import Lazy, Unevaluated, translates, word
 from ...model.values import ANY_COLUMN, Value, bare, column_names, frame, literal
-from ..base.choosing import lookup_in, with_columns
+from ...rewrite.lambdas import replaced
+from ..base.choosing import column_meant, lookup_in, with_columns
 from ..base.frame_parts import column_of
 from ..base.frames import assigned, with_gaps
 from ..stats.frames import without_gaps
@@ -29,8 +31,13 @@ def _conditions(t: Context, x: Kind, y: Kind, by: Lazy | None) -> list[Condition
     if by is None:
         return [(name, "==", name) for name, _ in x.fields if y.field(name)]
     if isinstance(by, Call) and function_name(by) == "join_by":
-        return [condition for node in by.operands for condition in _written(node)]
+        nodes = (replaced(node, functools.partial(_by_name, t)) for node in by.operands)
+        return [condition for node in nodes for condition in _written(node)]
     return [(label or name, "==", name) for label, name in lookup_in(t, by)]
+
+
+def _by_name(t: Context, node: Call) -> Node | None:
+    return Name(name) if (name := column_meant(t, node)) else None
 
 
 def _written(node: Node) -> list[Condition]:

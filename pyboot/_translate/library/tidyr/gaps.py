@@ -13,6 +13,7 @@ from ...rewrite.forms import from_package
 from ..base.choosing import chosen
 from ..base.frame_parts import column_of
 from ..base.frames import assigned, frame_of_columns
+from ..dplyr.across import written_out
 from ..dplyr.evaluating import (
     any_numbers,
     columns_apart,
@@ -87,7 +88,7 @@ def _fill(
 def _sides(t: Context, data: Value | None, columns: Sequence[Unevaluated]) -> list[Value]:
     """Make a frame of the sorted values of each argument. A factor has all its levels."""
     sides = []
-    for column in columns:
+    for column in written_out(t, data.kind, columns) if data else columns:
         is_nested = isinstance(column.node, Call) and column.node.name == "nesting"
         parts = column.node.arguments if isinstance(column.node, Call) and is_nested else [column]
         values = {

@@ -94,3 +94,13 @@ medians <- function(data, ...) summarise(data, across(c(...), median))
 middle <- medians(mtcars, mpg, hp)
 total_of <- function(data, value) summarise(data, total = sum({{ value }}))
 summed <- total_of(tibble(value = 1:3), value)
+counted <- function(data, ...) {
+  keys <- enquos(...)
+  data |> group_by(!!!keys) |> tally()
+}
+by_gears <- counted(mtcars, gear, am)
+labelled <- function(data, v, key) {
+  means <- summarise(data, what = rlang::as_label(enquo(v)), m = mean({{ v }}), .by = {{ key }})
+  left_join(distinct(data, {{ key }}), means, by = join_by({{ key }}))
+}
+with_means <- labelled(mtcars, mpg, cyl)
