@@ -914,3 +914,5 @@ stringr::str_trunc("abc", 2, "center")  # str_trunc() in the centre
 stringr::str_replace("a", "a", nchar)  # a replacement by a function that draws, or gives no text
 svd(longley)$u  # singular vectors may have other signs
 cbind(x, x + 1, deparse.level = 2)  # deparse.level = 2
+r <- charToRaw("a")  # raw values are kept
+lubridate::ymd("2020", truncated = 2)  # with an option that is rare

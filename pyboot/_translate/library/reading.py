@@ -4,6 +4,7 @@ import ast
 import functools
 import io
 import operator
+import os
 import warnings
 from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
@@ -43,7 +44,7 @@ def look_at(t: Context, file: Value, how: str, read: Callable[[Path], Kind]) -> 
     elif "://" in name or "\n" in name:
         name, sight = "the text or address", Sight(None, "is not a file")
     else:
-        sight = t.files.look(folder / Path(name).expanduser(), how, read)
+        sight = t.files.look(folder / os.path.expanduser(name), how, read)
     if sight.trouble:
         outcome = "" if sight.kind else ", so its data were not looked at, and this is unproved"
         t.caveat(f"{name} {sight.trouble}{outcome}", "mark" if sight.kind else "refuse")

@@ -1,5 +1,6 @@
 """Looking at the files that a script reads."""
 
+import os
 import warnings
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
@@ -78,7 +79,7 @@ class Files:
 
     def find(self, name: Path) -> Path | None:
         """Return the file that a name stands for, if there is one."""
-        paths = (folder / name.expanduser() for folder in self.folders)
+        paths = (folder / os.path.expanduser(name) for folder in self.folders)
         return next(filter(_is_file, paths), None)
 
     def look(self, name: Path, how: str, read: Callable[[Path], Kind]) -> Sight:

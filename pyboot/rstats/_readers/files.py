@@ -59,7 +59,7 @@ def read_bytes(file: Source) -> bytes:
 
 
 def _joined(text: Any) -> str:
-    lines = text if isinstance(text, list | tuple) else [text]
+    lines = text if isinstance(text, list | tuple) or getattr(text, "ndim", 0) == 1 else [text]
     if not all(isinstance(line, str) for line in lines):
         raise BootError(f"text must be a string or a list of lines; got {shown(text)}.")
     return "\n".join(lines)

@@ -20,6 +20,7 @@ from ...model.python import call, code, lift
 from ...model.rows import row
 from ...model.table import Lazy, labelled, translates, word
 from ...model.values import (
+    NOTHING,
     Value,
     array,
     as_counts,
@@ -67,15 +68,18 @@ def _tcrossprod(t: Context, x: Value, y: Value | None = None) -> Value:
 @translates("outer", "%o%")
 def _outer(t: Context, X: Value, Y: Value, FUN: Lazy | None = None, *extra: Value) -> Value:
     function = t.function(FUN).kind.builtin if FUN else "*"
-    if not (X.kind.is_flat and Y.kind.is_flat):
+    if not all(side.kind.is_flat or side.kind.shape in ("list", "record") for side in (X, Y)):
         X, Y = (t.once(bare(side)) for side in (X, Y))
         sizes = (t.r("length" if side.kind.is_flat else "dim", side) for side in (X, Y))
         return t.r("array", _outer(t, flat(X), flat(Y), FUN, *extra), t.r("c", *sizes))
     if FUN and (not function or function[0].isalpha()):  # R calls it once, on all the pairs
-        X, Y = t.once(array(X), "rows"), t.once(array(Y), "columns")
+        X, Y = (t.once(side, hint) for side, hint in ((X, "rows"), (Y, "columns")))
+        names = [t.r("names", v) if v.kind.shape == "record" else NOTHING for v in (X, Y)]
+        X, Y = (array(v) if v.kind.is_flat else t.r("unname", v) for v in (X, Y))
         n, m = t.r("length", X), t.r("length", Y)
         pairs = labelled([t.r("rep", X, times=m), t.r("rep", Y, each=n), *extra])
-        return t.r("matrix", t.apply(t.function(FUN), pairs), nrow=n, ncol=m)
+        made = t.r("matrix", t.apply(t.function(FUN), pairs), nrow=n, ncol=m)
+        return made if names == [NOTHING] * 2 else t.r("dimnames<-", made, t.r("list", *names))
     column, row = as_matrix(t, X), transpose(t, Y)
     found = t.r(function, column, row)
     return found.but(kind=found.kind.but(size=column.kind.size, width=row.kind.width))

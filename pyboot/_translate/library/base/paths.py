@@ -140,7 +140,7 @@ def _setwd(t: Context, dir: Value) -> Value:
     """Its value is the folder that it leaves."""
     name, folder, before = dir.kind.known, t.session.folder, _getwd(t)
     is_known = isinstance(name, str) and folder is not None
-    after = folder / Path(str(name)).expanduser() if is_known and folder else None
+    after = folder / os.path.expanduser(str(name)) if is_known and folder else None
     if after and t.files.folders and after.is_relative_to(t.files.folders[0]):
         after = after.relative_to(t.files.folders[0])
     t.session = t.session.but(folder=after)

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from .... import rstats
 from ...model.context import Context
 from ...model.items import item_of
-from ...model.kinds import SPECIAL, scalar
+from ...model.kinds import scalar
 from ...model.python import Code, call, code, lift, method, text
-from ...model.values import Value, array_of, as_real, bare, flat, is_number, literal
+from ...model.values import Value, array_of, as_real, bare, flat, literal
 from ..passing import as_shown, with_truth_values
 
 Piece = str | ast.FormattedValue
@@ -53,7 +53,11 @@ def typed_as_in_r(t: Context, value: Value) -> Value:
 def never_null(value: Value) -> Value:
     """A missing text that is taken from an array may be None, which alone is NULL to rstats."""
     kind, node = value.kind, value.code
-    if kind.shape != "scalar" or not kind.missing or is_number(kind) or kind.element in SPECIAL:
+    if (
+        kind.shape != "scalar"
+        or not kind.missing
+        or kind.element not in ("text", "factor", "plain")
+    ):
         return value
     maker = text(node.func) if isinstance(node, ast.Call) else ""
     is_sure = maker.startswith("rstats.") and maker != "rstats.extract"

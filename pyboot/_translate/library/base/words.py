@@ -5,6 +5,7 @@ import re
 import string
 
 from .... import rstats
+from ...._rlang.syntax import children, is_call, walk
 from ...model.context import Context, constant
 from ...model.kinds import Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, lift, method
@@ -136,6 +137,18 @@ def _codes(t: Context, x: Value) -> Value:
     return Value(
         code("np.array(list(map(ord, _0)), int)", single(x)), vector("integer", size, least=1)
     )
+
+
+@translates("charToRaw")
+def _bytes(t: Context, x: Value) -> Value:
+    """Python has numbers for R's raw values, which do as well if they are only compared."""
+    for node in walk(t.statement):
+        is_user = any(is_call(part, "charToRaw") for part in children(node))
+        if is_user and not is_call(node, "==", "!=", "as.integer", "as.numeric", "length"):
+            raise Untranslatable("raw values are kept")
+    if is_call(t.statement, "charToRaw"):
+        raise Untranslatable("raw values are kept")
+    return Value(code("np.array(list(_0.encode()), int)", single(x)), vector("integer", least=1))
 
 
 @translates("intToUtf8")
