@@ -132,7 +132,8 @@ def _null_if_empty(kind: Kind, other: Kind) -> Kind:
 
 def _raggedness(first: Kind, second: Kind) -> Trait:
     sizes = {first.size, second.size}
-    return Trait.RAGGED if first.is_flat and len(sizes) == 2 and None not in sizes else Trait.NONE
+    is_known = None not in sizes or {first.shape, second.shape} == {"scalar", "named"}
+    return Trait.RAGGED if first.is_flat and len(sizes) == 2 and is_known else Trait.NONE
 
 
 def _joined_items(first: Kind, second: Kind) -> tuple[Kind, ...]:
@@ -218,7 +219,7 @@ def _joined_parts(
             and {a.is_flat, b.is_flat} == {True, False}
             and "null" in (a.shape, b.shape)
         ):
-            return _or_null(a if a.is_flat else b)
+            return or_null(a if a.is_flat else b)
         try:
             both = joined(a, b, widen)
         except Untranslatable:
@@ -239,7 +240,7 @@ def _joined_parts(
         return fields, others
     # Only the running script knows which names such a list has.
     others = functools.reduce(merged, (part for _, part in fields), others)
-    return tuple((k, _or_null(part) if k in lacking else part) for k, part in fields), others
+    return tuple((k, or_null(part) if k in lacking else part) for k, part in fields), others
 
 
 def _part(kind: Kind, name: str) -> Kind | None:
@@ -247,7 +248,8 @@ def _part(kind: Kind, name: str) -> Kind | None:
     return kind.field(name) or (kind.item if kind.may_have(name) else None)
 
 
-def _or_null(kind: Kind) -> Kind:
+def or_null(kind: Kind) -> Kind:
+    """Return the kind of a value that Python holds as None, where it is lacking."""
     if kind.shape in ("scalar", "vector") and kind.element != "factor":
         return kind.but(
             constant=None, traits=kind.traits | Trait.MAY_BE_UNSET | Trait.MAY_BE_ABSENT
@@ -303,3 +305,10 @@ def not_null(kind: Kind) -> Kind:
         nullable=False, traits=kind.traits & ~(Trait.MAY_BE_UNSET | Trait.MAY_BE_ABSENT)
     )
     return kind.but(size=1, fewest=1) if kind.has(Trait.ONE_OR_NULL) else kind
+
+
+def seldom_null(kind: Kind) -> Kind:
+    """Return the kind of the items that a test has chosen. Most such tests leave the NULLs out."""
+    if not kind.nullable and not kind.has(Trait.MAY_BE_ABSENT):
+        return kind
+    return kind.but(nullable=False, traits=kind.traits & ~Trait.MAY_BE_ABSENT | Trait.MAY_BE_UNSET)

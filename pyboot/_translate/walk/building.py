@@ -35,7 +35,8 @@ from ..model.table import (
     method_for_plots,
     method_of,
 )
-from ..model.values import Value, settled
+from ..model.values import Value, held, literal, settled
+from ..model.widening import joined, not_null, or_null
 from .coercing import without_dates, without_errors, without_null, without_text
 from .effects import may_draw
 from .laziness import with_repeats
@@ -43,6 +44,8 @@ from .laziness import with_repeats
 if TYPE_CHECKING:
     from .translator import Translator
 
+# What these give for NULL, as a script gets it from a fit that failed.
+_OF_NULL = {**dict.fromkeys(("$", "[[", "nrow", "ncol")), "NROW": 0}
 _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
 
 
@@ -151,10 +154,32 @@ def _allowing_for_null(
         t.emit(ast.Assert(code("_0 is not None", value), lift("what follows cannot take NULL")))
         return value.but(kind=value.kind.but(nullable=False))
 
+    first = (*leading, *named.values(), None)[0]
+    if (
+        may_be_null(first)
+        and isinstance(first.code, ast.Name)
+        and t.invocation.entry.generic in _OF_NULL
+    ):
+        with contextlib.suppress(Untranslatable), t.attempt() as attempt:
+            sure = first.but(kind=not_null(first.kind))
+            found = build(
+                t,
+                *(sure if v is first else v for v in leading),
+                **{k: sure if v is first else v for k, v in named.items()},
+            )
+            if not attempt.steps:
+                return _unless_null(first, held(found), _OF_NULL[t.invocation.entry.generic])
+            attempt.undo()
     if any(map(may_be_null, (*leading, *named.values()))):
         with contextlib.suppress(Untranslatable), t.attempt():
             return build(t, *leading, **named)
     return build(t, *map(checked, leading), **{key: checked(v) for key, v in named.items()})
+
+
+def _unless_null(whole: Value, part: Value, instead: int | None) -> Value:
+    node = code("_0 if _1 is None else _2", instead, whole, part)
+    kind = or_null(part.kind) if instead is None else joined(literal(instead).kind, part.kind)
+    return Value(node, kind, shared=True)
 
 
 def _is_repeater(t: "Translator", node: Lazy | None) -> bool:

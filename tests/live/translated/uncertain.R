@@ -63,3 +63,9 @@ unlist(d[1, 1:2])[c("y", "x")]
 { is.na(x) <- x < 0; c(rbind(x, 1, deparse.level = 0), rbind(d, d, make.row.names = FALSE)$y) }
 { r <- NULL; tryCatch({ r <- c(r, 1); root(-1); r <- c(r, 2) }, error = function(e) 0); r }
 { v <- 7; last <- function(u) { for (k in u) v <- k; v }; c(last(x[x > 9]), last(x)) }
+{ r <- lapply(split(x, d$g), function(v) tryCatch(t.test(v), error = function(e) NULL)); c(unlist(lapply(r, `[[`, "p.value")), sapply(r[!sapply(r, is.null)], function(f) f$p.value)) }
+{ r <- lapply(1:3, function(k) if (k != 2) d[1:k, ]); c(sapply(r, NROW), sapply(r, function(e) is.null(e$x))) }
+{ r <- lapply(1:2, function(k) if (k == 1) d); sapply(r[c(FALSE, TRUE)], is.null) }
+{ r <- replicate(6, if (runif(1) < 0.5) NA else coef(lm(y ~ x, d))); c(is.list(r), sapply(r, `[`, 1)) }
+{ more <- list(u = 1, v = 4:1); for (k in c(names(more), "u")[x[3:1] != 9]) d[[k]] <- more[[k]]; c(d$u, d$v) }
+{ r <- tryCatch(as.numeric("a"), warning = function(w) w); if (inherits(r, "warning")) r$message else "fine" }

@@ -20,7 +20,7 @@ from ...model.kinds import (
     tree_of,
     vector,
 )
-from ...model.python import annotation, call, code, lift
+from ...model.python import Code, annotation, call, code, lift, text
 from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
 from ...model.values import (
     NOTHING,
@@ -34,7 +34,7 @@ from ...model.values import (
     single,
     stand_in,
 )
-from ...model.widening import joined
+from ...model.widening import joined, seldom_null
 from ...rewrite.forms import from_base, from_base_name
 from ..passing import may_be_reported
 from .binding import stacked
@@ -195,20 +195,22 @@ def _filter(t: Context, f: Lazy, x: Value) -> Value:
     x = t.once(x, "items")
     if t.function(f).kind.builtin.startswith("is.") and (kept := _of_one_type(t, f, x)):
         return kept
-    if x.kind.shape == "record":
-        items, item = items_of(x)
-        tests, each = t.mapped(f, [(items, item)])
-        test = ast.ListComp(definitely(single(each)).code, tests.generators)
-        node = code("dict(itertools.compress(zip(_0, _1, strict=True), _2))", x, items, test)
-        return Value(node, Kind("record", item=item))
-    if x.kind.shape != "list":
+    if x.kind.shape not in ("list", "record"):
         return t.r("[", x, definitely(t.r("sapply", x, f, USE_NAMES=literal(False))))
-    item = item_of(x.kind)
-    tests, each = t.mapped(f, [(x.code, item)])
+    items, item = items_of(x)
+    tests, each = t.mapped(f, [(items, item)])
     (loop,) = tests.generators
-    loop.ifs.append(definitely(single(each)).code)
-    kept = Kind("list", item=item)
-    return Value(ast.ListComp(loop.target, [loop]), kept)
+    test, kind = definitely(single(each)), Kind(x.kind.shape, item=seldom_null(item))
+    if x.kind.shape == "list":
+        loop.ifs.append(test.code)
+        return Value(ast.ListComp(loop.target, [loop]), kind)
+    pairs = _pairs_of(x, items)
+    return Value(code("{name: _0 for name, _0 in _1 if _2}", loop.target, pairs, test), kind)
+
+
+def _pairs_of(record: Value, items: Code) -> Code:
+    is_plain = text(items) == f"{text(record)}.values()"
+    return code("_0.items()" if is_plain else "zip(_0, _1, strict=True)", record, items)
 
 
 def _of_one_type(t: Context, test: Lazy, x: Value) -> Value | None:
@@ -248,8 +250,10 @@ def _first_such(
 
 @translates("Negate")
 def _negate(t: Context, f: Lazy) -> Value:
-    passed = Call(as_node(t.function(f)), (Argument(None, Name(DOTS)),))
-    return t.value(Function((Argument(DOTS, None),), from_base("!", passed)))
+    function = t.function(f)
+    own = Name("x" if function.kind.builtin.startswith("is.") else DOTS)
+    passed = Call(as_node(function), (Argument(None, own),))
+    return t.value(Function((Argument(own.name, None),), from_base("!", passed)))
 
 
 @translates("Vectorize")

@@ -20,7 +20,7 @@ from ...model.kinds import (
     tree_of,
 )
 from ...model.lengths import BETWEEN_GROUPS
-from ...model.python import Code, annotation, call, code, text, unwrapped
+from ...model.python import Code, annotation, call, code, method, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy
 from ...model.values import (
@@ -41,6 +41,8 @@ _BY_COUNT = {":", "seq", "seq_len", "rep", "head", "tail", "numeric", "rnorm", "
 
 def _may_be_uneven(each: Kind, code: Node | None) -> bool:
     """Tell whether the length of a result may hang on the item, or on the values drawn."""
+    if each.has(Trait.MAY_BE_ABSENT):
+        return True
     if each.length is not None or not each.is_flat:
         return each.is_tree
     if each.has(Trait.RAGGED):
@@ -148,11 +150,20 @@ def results_by_name(names: Code, results: Code, X: Kind, each: Value) -> Value:
     """Gather results under the names of what they were computed from."""
     known = tuple((name, each.kind) for name, _ in X.fields)
     kind = Kind("record", fields=known, item=None if known and not X.item else each.kind)
-    return Value(
-        code("dict(zip(_0, _1, strict=True))", names, results),
-        kind,
-        visible=each.kind.shape != "null",
-    )
+    return Value(_as_dict(names, results), kind, visible=each.kind.shape != "null")
+
+
+def _as_dict(names: Code, results: Code) -> Code:
+    """Write one comprehension, if the names come with the items or are the items."""
+    match results:
+        case ast.ListComp(result, [ast.comprehension(ast.Name() as item, items, [])]):
+            if text(items) == text(names):
+                return code("{_0: _1 for _0 in _2}", item, result, items)
+            owner = text(items).removesuffix(".values()")
+            if isinstance(items, ast.Call) and text(names) == f"list({owner})":
+                pairs = method(getattr(items.func, "value", None), "items")
+                return code("{name: _1 for name, _0 in _2}", item, result, pairs)
+    return code("dict(zip(_0, _1, strict=True))", names, results)
 
 
 def names_of(t: Context, X: Value, from_text: bool) -> tuple[Value, Code | None]:
@@ -211,9 +222,7 @@ def gather_results(
     if names and may_be_reported(t) and (own := annotation(each.code).named):
         node = call(
             "rstats.unlist",
-            code(
-                "dict(zip(_0, _1, strict=True))", names, ast.ListComp(own.code, results.generators)
-            ),
+            _as_dict(names, ast.ListComp(own.code, results.generators)),
         )
         if is_distinct:
             return Value(node, each.kind.elements("named", *size_bounds(X)))

@@ -73,8 +73,9 @@ def _with_dates(t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value
         raise Untranslatable("dates are assigned to elements")
     index = flat(t.value(nodes[0]))
     index = definitely(index) if index.kind.element == "logical" else index
-    node = call("rstats.replace", array(x), bare(index), bare(flat(value)))
-    return Value(node, x.kind.elements("vector", None, x.kind.fewest).but(missing=True))
+    x = x if x.kind.shape == "named" else array(x)
+    node = call("rstats.replace", x, bare(index), bare(flat(value)))
+    return Value(node, x.kind.elements(x.kind.shape, None, x.kind.fewest).but(missing=True))
 
 
 def changeable(t: Context, x: Value, in_place: bool) -> Value:

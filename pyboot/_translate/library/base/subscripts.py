@@ -43,7 +43,7 @@ from ...model.values import (
     length_of,
     single,
 )
-from ...model.widening import general
+from ...model.widening import general, seldom_null
 from .elements import (
     across,
     along,
@@ -194,7 +194,9 @@ def completed(name: str, names: list[str]) -> str:
 
 @translates("$")
 def _dollar(t: Context, x: Value, name: Lazy) -> Value:
-    label = word(name)
+    label, caught = word(name), x.kind.traits & (Trait.MAY_BE_ERROR | Trait.MAY_BE_WARNING)
+    if caught and label == "message" and not x.kind.field(label):  # which only the condition has
+        return t.r("conditionMessage", x)
     return part_of(t, x, label, exact=False)
 
 
@@ -343,6 +345,12 @@ def _only(t: Context, key: Value, extent: Extent) -> Index:
 
 def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
     index = as_several(read_index(t, node, Extent(length_of(x), column_names(x.kind))))
+    if (
+        index.value
+        and x.kind.item
+        and (index.value.kind.element == "logical" or "flatnonzero" in text(index.code))
+    ):
+        x = x.but(kind=x.kind.but(item=seldom_null(x.kind.item)))
     if x.kind.shape == "list":
         if index.form == "general":
             return Value(call("rstats.extract", x, index.code), x.kind.but(size=None, fewest=0))
@@ -357,6 +365,7 @@ def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
             else code("np.array(list(_0))[_1]", x, index.picking(along(x)))
         )
         item = common_kind([*dict(x.kind.fields).values(), *filter(None, [x.kind.item])])
+        item = seldom_null(item) if index.value and index.value.kind.element == "logical" else item
         if _are_distinct(index):
             return Value(code("{key: _0[key] for key in _1}", x, keys), Kind("record", item=item))
         # A dict would lose the clusters that a resample takes twice.
