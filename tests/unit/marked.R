@@ -540,7 +540,7 @@ dplyr::select(tidyr::pivot_wider(sleep, names_from = group, values_from = extra)
 as.Date(lubridate::days(1))  # as.Date() of a value with a class of its own
 difftime(day, 1, units = "days")  # difftime() of other things than dates or times
 as.POSIXct("1", "UTC", format = "%s")  # a time's format with a part of a date, or a rare field
-write(1, "a.txt")  # write() of something other than text
+write(TRUE, "a.txt")  # write() of something other than text
 read.csv(textConnection(1))  # where text is needed
 out <- capture.output(cars)  # the printout of a data frame is captured
 sink("a.txt"); print(cars); sink(); out <- readLines("a.txt")  # the file may hold a printout
@@ -915,4 +915,3 @@ stringr::str_replace("a", "a", nchar)  # a replacement by a function that draws,
 svd(longley)$u  # singular vectors may have other signs
 cbind(x, x + 1, deparse.level = 2)  # deparse.level = 2
 r <- charToRaw("a")  # raw values are kept
-lubridate::ymd("2020", truncated = 2)  # with an option that is rare

@@ -38,12 +38,10 @@ _CLOCK = literal(r"[ T][0-9]+:.*")
 
 
 def _together(t: Context, texts: tuple[Value, ...]) -> Value:
-    if not texts or any(part.label for part in texts):
-        raise Untranslatable("dates are read from nothing, or with an option that is rare")
     return texts[0] if len(texts) == 1 else t.r("c", *texts)
 
 
-@translates(*ORDERS, takes_dates=True, ignores="quiet")
+@translates(*ORDERS, takes_dates=True, ignores="quiet", refuses="locale truncated")
 def _read(t: Context, *texts: Value, tz: Value | None = None) -> Value:
     x = bare(flat(_together(t, texts)))
     order = t.invocation.entry.name
@@ -60,6 +58,7 @@ def _read(t: Context, *texts: Value, tz: Value | None = None) -> Value:
 @translates(
     *(f"{day}_{clock}" for day in ("ymd", "dmy", "mdy") for clock in ("h", "hm", "hms")),
     ignores="quiet",
+    refuses="locale truncated",
 )
 def _read_times(t: Context, *texts: Value, tz: Value | None = None) -> Value:
     return read_times(t, _together(t, texts), tz or _UTC, order=t.invocation.entry.name)

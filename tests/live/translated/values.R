@@ -66,3 +66,4 @@ c(sweep(m, 2, 2:3, pmin), sweep(m, 1, 1:3, function(a, b) a / b), sweep(d["x"], 
 { at <- as.POSIXct("2020-01-01", tz = "UTC") + c(0, 5400, 90000); due <- as.Date(c(a = "2020-01-31", b = "2020-03-01")); c(format(diff(at)), format(at[2] - at[1], digits = 1), units(diff(at)), format(due["b"]), names(which.max(due)), format(mean(as.Date("2021-01-01") - as.Date(at)))) }
 { sets <- list(p = 1:3, q = 2:5); c(outer(sets, sets, Vectorize(function(a, b) length(intersect(a, b))))["p", ], sum(charToRaw("abc") != charToRaw("abd")), as.numeric(lubridate::dmy("1-2-2020", "3-4-2021"))) }
 { rows <- c("1_a", "2_b"); read.table(text = rows, sep = "_")$V1 }
+{ p <- tempfile(); write(c(x, 1 / 3, NA), p); write(m, p, 2, TRUE, ","); c(readLines(p), scan(text = "title\na, b\n\nc", what = "", sep = ",", skip = 1, strip.white = TRUE)) }

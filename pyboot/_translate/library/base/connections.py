@@ -48,6 +48,10 @@ def _sent(t: Context) -> Written:
     options = {parameter.name: node for parameter, node in nodes.items()}
     usual = {"cat": " ", "write_file": ""}.get(entry.name, "\n")
     glue = kind_of(t, options["sep"]).known if "sep" in options else usual
+    if entry.name == "write" and (
+        "ncolumns" in options or kind_of(t, options["x"]).element != "text"
+    ):
+        return Written()
     parts = [node for _, node in dots if node] if entry.name == "cat" else [*options.values()][:1]
     sample = sample_lines if len(parts) == 1 else sample_part
     try:
@@ -99,9 +103,20 @@ def _write_file(t: Context, x: Value, file: Value, append: Value | None = None) 
 
 
 @translates("write")
-def _write_text(t: Context, x: Value, file: Value, *, append: Value | None = None) -> Value:
-    if x.kind.element != "text":
-        raise Untranslatable("write() of something other than text")
+def _write_text(
+    t: Context,
+    x: Value,
+    file: Value,
+    ncolumns: Value | None = None,
+    append: Value | None = None,
+    sep: Value | None = None,
+) -> Value:
+    if x.kind.element != "text" or ncolumns:
+        if x.kind.element not in ("text", "integer", "real", "number"):
+            raise Untranslatable("write() of something other than text or numbers")
+        width, x = t.once(count(ncolumns or literal(5))), t.once(array(x), "values")
+        template = "[_2.join(map(rstats.format, _0[k : k + _1])) for k in range(0, len(_0), _1)]"
+        x = Value(call("np.array", code(template, x, width, sep or " ")), vector("text"))
     return _write(t, x, file, None, constant(t, append, False))
 
 

@@ -185,6 +185,8 @@ def _scan(
     what: Value | None = None,
     *,
     sep: Value | None = None,
+    skip: Value | None = None,
+    strip_white: Value | None = None,
     text: Value | None = None,
 ) -> Value:
     lines = text or (t.r("readLines", file) if file else None)
@@ -192,10 +194,14 @@ def _scan(
     if lines is None or (what and not what.kind.is_flat) or element == "logical":
         raise Untranslatable("scan() of the keyboard, of records or of truth values")
     whole = t.named(t.r("paste", lines, collapse=literal("\n")), "text")
+    if skip is not None:
+        whole = t.named(whole.but(code=code("_0.split('\\n', _1)[-1]", whole, count(skip))), "text")
     mark = constant(t, sep, "")
     if element == "text":
         t.emit(ast.Assert(code("'\"' not in _0", whole), lift("R would read what is in quotes")))
-    fields = code("_0.strip('\\n').replace('\\n', _1).split(_1)", whole, mark)
+    each = "field.strip()" if constant(t, strip_white, False) else "field"
+    template = f"[{each} for line in _0.split('\\n') if line for field in line.split(_1)]"
+    fields = code(template, whole, mark)
     node = code("np.array(_0, dtype=object)", fields if mark else method(whole, "split"))
     words = Value(node, vector("text", fewest=1))
     if element == "text":
