@@ -150,6 +150,7 @@ class Trait(enum.Flag):
     TIMED = enum.auto()  # a column or a table whose labels are its times
     TIBBLE = enum.auto()
     ROWWISE = enum.auto()  # a frame whose verbs see one row at a time
+    UNSORTED = enum.auto()  # a frame whose groups come in the order of their first rows
     KEEPS_EMPTY = enum.auto()  # a frame of which each unused level is a group too
     # A frame whose further columns have no name that the script uses; a run with named outputs.
     NAMES_KNOWN = enum.auto()

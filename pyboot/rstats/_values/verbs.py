@@ -24,6 +24,7 @@ def summarise(
     /,
     *,
     drop_: bool = True,
+    sort_: bool = True,
     **summaries: Callable[[pd.DataFrame], Any],
 ) -> pd.DataFrame:
     """Make a row for each group of a data frame's rows.
@@ -39,6 +40,9 @@ def summarise(
         missing value is a group that comes last, and an unused level is none.
     drop_ : bool
         If false, each unused level of a factor is a group without rows.
+    sort_ : bool
+        If false, the groups that occur come in the order of their first rows, as with dplyr's
+        ``.by``.
     **summaries : callable
         Each is given a group's rows, and returns one value. It sees all groups before the next.
         A list of one item puts that item in a cell. A frame of one row gives its own columns.
@@ -59,8 +63,10 @@ def summarise(
     """
     names = present("data", data, [by] if isinstance(by, str) else by)
     keys = [read_atomic("a group", data[name], names=False) for name in names]
-    if check_flag("drop_", drop_) or not any(key.kind == "factor" for key in keys):
+    drops, sorts = check_flag("drop_", drop_), check_flag("sort_", sort_)
+    if drops or not sorts or not any(key.kind == "factor" for key in keys):
         members = rows_by_group([data[name] for name in names], len(data))
+        members = members if sorts else sorted(members, key=min)
         firsts = np.array([rows[0] for rows in members], np.intp)
         keys = [key.take(firsts) for key in keys]
     else:

@@ -70,3 +70,4 @@ summarise(group_by(d, k), width = ncol(cur_data()), key = cur_group()$k)
 aggregate(d[c("g", "x1")], d["k"], function(v) v[1])
 { m <- as.data.frame(sapply(e$k[e$k > 1], function(k) k * 1:2)); names(m) <- letters[seq_along(m)]; m$b }
 aggregate(cbind(f, x1) ~ k, d, max)
+summarise(d, m = sum(x1) + runif(1), .by = c(f, k))

@@ -21,7 +21,7 @@ from ..base.frames import assigned
 from ..base.setting_parts import as_column
 from ..reshaping import shared_kind
 from .across import is_across, listed_functions, with_column_name
-from .evaluating import groups_of, in_frame, is_plainly_by_rows, per_row
+from .evaluating import groups_of, in_frame, is_plainly_by_rows, per_row, summarising
 
 # No variable has these names.
 _COLUMN, _NAME = "each column", "name of each column"
@@ -156,7 +156,7 @@ def mutated(t: Context, data: Value, loop: Loop) -> Value:
 
 def summarised(t: Context, data: Value, loop: Loop) -> Value:
     """Make one value of each column, for each group."""
-    data, keys = t.once(data, "frame"), list(groups_of(data.kind))
+    data, keys = t.once(data, "frame"), groups_of(data.kind)
     choice = chosen_later(t, data, [loop.columns])
     with t.bound("name") as name, t.bound("group") as group:
         rows = Value(group, data.kind.but(size=None, fewest=1, groups=()), rows=group.id)
@@ -164,7 +164,7 @@ def summarised(t: Context, data: Value, loop: Loop) -> Value:
         values = [single(_each(t, rows, name, kind, body)) for body in loop.bodies.values()]
     formals = parameters(group.id, name.id, defaults=[name])
     functions = [ast.Lambda(formals, value.code) for value in values]
-    node = call("rstats.summarise", data, keys)
+    node = summarising(data)
     node.keywords.append(ast.keyword(None, _by_name(name, functions, choice.names, loop)))
     fields = with_columns(data, keys).kind.fields
     return Value(node, Kind("frame", fields=fields, item=_any_of(values)))

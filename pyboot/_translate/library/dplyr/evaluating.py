@@ -139,6 +139,7 @@ def per_group(t: Context, data: Value, build: Build) -> tuple[Value, bool]:
     """Write a function of a group's rows, with the kind of its result. Tell whether it draws."""
     fewest = 0 if data.kind.has(Trait.KEEPS_EMPTY) else 1
     part = data.kind.but(size=None, fewest=fewest, groups=(), order=data.kind.groups)
+    part = part.but(traits=part.traits & ~Trait.UNSORTED)
     with t.bound("group") as group, t.attempt() as attempt:
         value = build(Value(group, part, rows=group.id))
         steps, draws = list(attempt.steps), len(attempt.draws)
@@ -182,6 +183,21 @@ def per_row(
     return per_frame(t, data, by_groups)
 
 
+def summarising(data: Value) -> ast.Call:
+    """Begin the call that makes a row for each group."""
+    drops = False if data.kind.has(Trait.KEEPS_EMPTY) else None
+    sorts = False if data.kind.has(Trait.UNSORTED) else None
+    return call("rstats.summarise", data, list(data.kind.groups), drop_=drops, sort_=sorts)
+
+
+def keys_for_one_verb(t: Context, data: Kind, by: Lazy | None) -> tuple[str, ...]:
+    """Read a verb's ``.by``."""
+    keys = tuple(chosen(t, data, [by])) if by else ()
+    if keys and data.groups:
+        raise Untranslatable("a grouped data frame is given groups for one verb")
+    return keys
+
+
 def grouped_by(
     t: Context, data: Value, by: Lazy | None, verb: Build, keeps_order: bool = False
 ) -> Value:
@@ -190,20 +206,17 @@ def grouped_by(
     If it ``keeps_order`` of the rows, that of the groups matters only to its draws.
     """
     data = frame(data)
-    keys = chosen(t, data.kind, [by]) if by else []
-    if not keys:
+    if not (keys := keys_for_one_verb(t, data.kind, by)):
         return verb(data)
-    if data.kind.groups:
-        raise Untranslatable("a grouped data frame is given groups for one verb")
     written = [node for _, node in t.invocation.arguments if isinstance(node, Call)]
     if keeps_order and "cur_group_id" not in survey(written).called:
         with t.attempt() as attempt:
-            made = verb(data.but(kind=data.kind.but(groups=tuple(keys))))
+            made = verb(data.but(kind=data.kind.but(groups=keys)))
             if not attempt.draws:
                 return made.but(kind=made.kind.but(groups=()))
             attempt.undo()
     template = "lambda rows: rows.groupby(_0, sort=False, dropna=False, observed=True).ngroup()"
-    data = assigned(data, {_TURN: Value(code(template, keys), Kind("column", "integer"))})
+    data = assigned(data, {_TURN: Value(code(template, list(keys)), Kind("column", "integer"))})
     made = verb(data.but(kind=data.kind.but(groups=(_TURN, *keys))))
     kind = made.kind.with_field(_TURN, None).but(groups=())
     return Value(method(made, "drop", columns=_TURN), kind)

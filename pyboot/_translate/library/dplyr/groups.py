@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable
-from ...model.python import call, code, draws_in, method
+from ...model.python import code, draws_in, method
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, bare, flat, frame, literal, stand_in
@@ -21,11 +21,12 @@ from .evaluating import (
     any_numbers,
     columns_apart,
     current_rows,
-    grouped_by,
     groups_of,
     heading,
     in_frame,
+    keys_for_one_verb,
     per_group,
+    summarising,
 )
 
 
@@ -79,9 +80,10 @@ def _summarise(
     _by: Lazy | None = None,
     _groups: Value | None = None,
 ) -> Value:
-    if _by is not None:
-        return grouped_by(t, any_numbers(_data), _by, lambda data: _summarise(t, data, *columns))
     data = any_numbers(_data)
+    if by := keys_for_one_verb(t, data.kind, _by):
+        kind = data.kind.but(groups=by, traits=data.kind.traits | Trait.UNSORTED)
+        return _summarise(t, data.but(kind=kind), *columns, _groups=literal("drop"))
     if data.kind.has(Trait.ROWWISE):
         return summarised_by_rows(t, data, _one_by_one(t, data, columns))
     keys, rule = groups_of(data.kind, True), constant(t, _groups, "drop_last")
@@ -178,8 +180,7 @@ def _of_groups(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value
                 raise Untranslatable("a summary uses a column of an earlier one's data frame")
         functions[name], fields = function, fields | made
         drawn |= {name} if draws else set()
-    start = call("rstats.summarise", data, list(keys), drop_=False if keeps_empty else None)
-    node = with_keywords(start, functions)
+    node = with_keywords(summarising(data), functions)
     kind = Kind("frame", fewest=min(data.kind.fewest, 1), fields=tuple(fields.items()), item=item)
     return Value(t.drawing(node) if drawn else node, kind)
 
