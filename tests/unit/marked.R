@@ -528,7 +528,7 @@ names(aggregate(dist ~ speed, cars, range))  # names() of a data frame that has 
 aggregate(dist ~ speed, cars, unique)  # aggregate() that does not give as many values for each group
 reshape(cars, 1:2, c("a", "b"), direction = "long")  # reshape() to long without a list
 dplyr::summarise(cars, dplyr::across(1:2, ~ sum(.x * speed)))  # a column is made from another that the same step changes
-dplyr::rename_with(cars, rev)  # columns are renamed by a function whose results are not known
+dplyr::rename_with(dplyr::group_by(cars, speed), rev)  # columns are renamed by a function whose results are not known
 tidyr::pivot_longer(iris, 4:5)  # columns of different types, or none, are put into one
 tidyr::pivot_longer(cars, 1:2, names_to = c("a", "b"), names_sep = "_")  # the name speed does not have a part for each
 reshape2::dcast(iris, Species ~ Petal.Width, max, value.var = "Petal.Length")  # dcast() without fill

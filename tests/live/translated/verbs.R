@@ -71,3 +71,5 @@ aggregate(d[c("g", "x1")], d["k"], function(v) v[1])
 { m <- as.data.frame(sapply(e$k[e$k > 1], function(k) k * 1:2)); names(m) <- letters[seq_along(m)]; m$b }
 aggregate(cbind(f, x1) ~ k, d, max)
 summarise(d, m = sum(x1) + runif(1), .by = c(f, k))
+{ fs <- list(top = max, half = ~ mean(.x) / 2); summarise(d, across(c(x1, last_col(0)), fs), across(k, tibble::lst(min))) }
+select(rename_with(e, ~ sprintf("%s_%d", .x, seq_along(.x)), -g), g, x1_2)

@@ -149,8 +149,9 @@ def _by_names(t: Context, kind: Kind, helper: str, operands: Sequence[Node]) -> 
             wanted = [f"{constant(t, t.value(prefix))}{k}" for k in listed_keys(t, numbers)]
         case "everything", []:
             return _all_names(kind)
-        case "last_col", []:
-            return _all_names(kind)[-1:]
+        case "last_col", ([] | [_]) as offset:
+            back = int(constant(t, t.value(offset[0]) if offset else None, 0))
+            return _all_names(kind)[::-1][back : back + 1]
         case _:
             return None
     return [str(key) for key in wanted if key in _all_names(kind)]

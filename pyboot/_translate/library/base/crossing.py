@@ -104,7 +104,7 @@ def _of_parts(t: Context, parts: Value, function: Lazy, extra: Sequence[Value]) 
     )
 
 
-@translates("rowsum")
+@translates("rowsum", takes_dates=True)
 def _sums_by_group(
     t: Context, x: Value, group: Value, reorder: Value | None = None, na_rm: Value | None = None
 ) -> Value:

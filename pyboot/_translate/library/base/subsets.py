@@ -43,6 +43,8 @@ def _subset(
         return t.r("[[", part, literal(1)) if width_of(part.kind) == 1 else part
     if x.kind.is_flat and subset is not None:
         return t.r("[", x, definitely(t.value(subset)))
+    if x.kind.is_grid and subset is not None and select is None:
+        return t.r("[", x, definitely(t.value(subset)), None, drop=literal(False))
     x = t.once(frame(x), "frame")
     x = x.but(rows=x.rows or text(x))
     if subset is not None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, walk
+from ...model.bindings import Binding
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Trait, Untranslatable
 from ...model.survey import function_name
@@ -13,7 +14,7 @@ from ...rewrite.forms import from_base
 from ...rewrite.glue import without_glue
 from ...rewrite.lambdas import applied, replaced, substituted
 from ..base.choosing import chosen, column_meant
-from .evaluating import foreseen_text
+from .evaluating import foreseen_text, heading
 
 _EVERYTHING = r_call("everything")
 
@@ -98,7 +99,7 @@ def each_column(
     if pattern is None and _only_rounds(functions, extra):
         wanted = substituted(wanted, {"is.double": Name("is.numeric")})
     columns = chosen(t, without_keys(kind), [wanted])
-    several = listed_functions(functions)
+    several = named_functions(t, functions)
     template = constant(
         t, t.value(pattern) if pattern else None, "{.col}_{.fn}" if several else "{.col}"
     )
@@ -120,6 +121,19 @@ def _only_rounds(function: Node | None, extra: Sequence[Argument]) -> bool:
 def listed_functions(node: Node | None) -> tuple[Argument, ...]:
     """Take apart a list of functions. One by itself gives nothing."""
     return node.arguments if isinstance(node, Call) and node.name in ("list", "c") else ()
+
+
+def named_functions(t: Context, node: Node | None) -> tuple[Argument, ...]:
+    """Do the same for a variable that holds a list with names, and for ``lst``."""
+    if isinstance(node, Call) and function_name(node) == "lst":
+        return tuple(Argument(heading(Unevaluated(*part)), part.value) for part in node.arguments)
+    found = t.scope.find(node.name) if isinstance(node, Name) else None
+    if node and isinstance(found, Binding) and found.kind.shape == "record" and not found.kind.item:
+        return tuple(
+            Argument(name, part.tree or r_call("$", node, Name(name)))
+            for name, part in found.kind.fields
+        )
+    return listed_functions(node)
 
 
 def _title(t: Context, template: str, column: str, function: str) -> str:

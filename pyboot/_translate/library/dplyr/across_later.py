@@ -20,7 +20,7 @@ from ..base.frame_parts import any_column
 from ..base.frames import assigned
 from ..base.setting_parts import as_column
 from ..reshaping import shared_kind
-from .across import is_across, listed_functions, with_column_name
+from .across import is_across, named_functions, with_column_name
 from .evaluating import groups_of, in_frame, is_plainly_by_rows, per_row, summarising
 
 # No variable has these names.
@@ -52,7 +52,7 @@ def loop_of(t: Context, kind: Kind, name: str, arguments: Sequence[Argument]) ->
     columns, function = given.get(".cols") or r_call("everything"), given.get(".fns")
     if are_named(t, kind, [columns]) or ".unpack" in dict(rest):
         return None
-    pattern, several = given.get(".names"), listed_functions(function)
+    pattern, several = given.get(".names"), named_functions(t, function)
     template = constant(
         t, t.value(pattern) if pattern else None, "{.col}_{.fn}" if several else "{.col}"
     )

@@ -1,19 +1,20 @@
 """The verbs that choose, rename and move columns."""
 
+import contextlib
 import re
 from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call
 from ...model.context import Context, kind_of
-from ...model.kinds import Kind, Untranslatable, vector
+from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, vector
 from ...model.python import call, code, method, plus
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, array, as_node, bare, column_names, frame, single
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, left_out, lookup_in, passing, with_chosen, with_columns
-from ..base.choosing_later import are_named, chosen_later
-from ..base.frame_parts import column_of
+from ..base.choosing_later import are_named, chosen_later, kinds_in
+from ..base.frame_parts import any_column, column_of
 from .across import with_its_name
 from .evaluating import any_numbers, foreseen_text, groups_of
 
@@ -130,13 +131,25 @@ def _rename_with(
         raise Untranslatable("rename_with() of a function that is computed")
     data, nodes = frame(_data), [_cols or r_call("everything")]
     if are_named(t, data.kind, nodes):
-        return renamed_by(t, data, chosen(t, data.kind, nodes), _fn, extra)
+        with contextlib.suppress(Untranslatable), t.attempt():
+            return renamed_by(t, data, chosen(t, data.kind, nodes), _fn, extra)
     data = t.once(data, "frame")
     choice = chosen_later(t, data, nodes, with_keys=True)
     old = t.named(Value(call("np.array", choice.names), vector("text")), "names")
     new = t.value(applied(_fn, as_node(old), extra))
     node = code("_0.rename(columns=dict(zip(_1, _2, strict=True)))", data, old, new)
-    return Value(node, renamed_by(t, data, choice.known, _fn, extra).kind)
+    with contextlib.suppress(Untranslatable), t.attempt():
+        return Value(node, renamed_by(t, data, choice.known, _fn, extra).kind)
+    # One kind must serve for all the columns whose names are lost.
+    kinds = kinds_in(data.kind, choice)
+    if {*choice.known} & {*data.kind.groups} or any(
+        k.element in ("logical", *SPECIAL) for k in kinds
+    ):
+        raise Untranslatable("columns are renamed by a function whose results are not known")
+    fields = tuple(field for field in data.kind.fields if field[0] not in choice.known)
+    item = any_column(data.kind, kinds)
+    traits = data.kind.traits & ~Trait.NAMES_KNOWN
+    return Value(node, data.kind.but(fields=fields, item=item, traits=traits))
 
 
 def renamed_by(
