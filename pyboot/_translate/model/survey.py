@@ -212,3 +212,10 @@ def sourced_in_turn(node: Node) -> Node | None:
 
 
 _APPLYING = ("lapply", "sapply", "walk", "map")
+
+
+def statements_of(node: Node) -> list[Node]:
+    """Return those of a block, or else the one that some code is."""
+    return (
+        node.operands if isinstance(node, Call) and node.name == "{" and node.operands else [node]
+    )

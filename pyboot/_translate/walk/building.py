@@ -1,9 +1,7 @@
 """Calling the builder of a function in the table."""
 
-import ast
-import contextlib
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call
 from ..model.context import kind_of, undropped
@@ -13,7 +11,7 @@ from ..model.guide import FOR_R
 from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable
 from ..model.lengths import keyed
 from ..model.nesting import check_unnested
-from ..model.python import code, draws_in, lift
+from ..model.python import draws_in
 from ..model.survey import function_name, survey
 from ..model.table import (
     DOTS,
@@ -35,17 +33,15 @@ from ..model.table import (
     method_for_plots,
     method_of,
 )
-from ..model.values import Value, held, literal, settled
-from ..model.widening import joined, not_null, or_null
+from ..model.values import Value, settled
 from .coercing import without_dates, without_errors, without_null, without_text
 from .effects import may_draw
 from .laziness import with_repeats
+from .nullable import allowing_for_null
 
 if TYPE_CHECKING:
     from .translator import Translator
 
-# What these give for NULL, as a script gets it from a fit that failed.
-_OF_NULL = {**dict.fromkeys(("$", "[[", "nrow", "ncol")), "NROW": 0}
 _PASSING = ("(", "invisible", "force", "suppressWarnings", "suppressMessages", FOR_R)
 
 
@@ -91,7 +87,7 @@ def build(
             named[parameter.keyword] = passed(parameter, nodes[parameter])
     t.invocations.append(Invocation(entry, written))
     try:
-        result = _allowing_for_null(t, _builder_for(entry, evaluated, is_written), leading, named)
+        result = allowing_for_null(t, _builder_for(entry, evaluated, is_written), leading, named)
     except NamesNotKept:
         t.hindsight.ask_for_names()
         raise
@@ -137,49 +133,6 @@ def _builder_for(entry: Entry, values: Sequence[Value], is_written: bool) -> Bui
     if any(value.kind.is_timed for value in values):
         return entry_named(FOR_SERIES).build
     return entry_named(FOR_NAMES).build if is_written else entry.build
-
-
-def _allowing_for_null(
-    t: "Translator", build: Builder, leading: Sequence[Any], named: Mapping[str, Any]
-) -> Value:
-    """If a builder cannot take a value that may be NULL, have the script check that it is not."""
-
-    def may_be_null(value: Any) -> bool:
-        return isinstance(value, Value) and value.kind.nullable and value.kind.shape != "foreign"
-
-    def checked(value: Any) -> Any:
-        if not may_be_null(value):
-            return value
-        value = t.once(value, "found")
-        t.emit(ast.Assert(code("_0 is not None", value), lift("what follows cannot take NULL")))
-        return value.but(kind=value.kind.but(nullable=False))
-
-    first = (*leading, *named.values(), None)[0]
-    if (
-        may_be_null(first)
-        and isinstance(first.code, ast.Name)
-        and t.invocation.entry.generic in _OF_NULL
-    ):
-        with contextlib.suppress(Untranslatable), t.attempt() as attempt:
-            sure = first.but(kind=not_null(first.kind))
-            found = build(
-                t,
-                *(sure if v is first else v for v in leading),
-                **{k: sure if v is first else v for k, v in named.items()},
-            )
-            if not attempt.steps:
-                return _unless_null(first, held(found), _OF_NULL[t.invocation.entry.generic])
-            attempt.undo()
-    if any(map(may_be_null, (*leading, *named.values()))):
-        with contextlib.suppress(Untranslatable), t.attempt():
-            return build(t, *leading, **named)
-    return build(t, *map(checked, leading), **{key: checked(v) for key, v in named.items()})
-
-
-def _unless_null(whole: Value, part: Value, instead: int | None) -> Value:
-    node = code("_0 if _1 is None else _2", instead, whole, part)
-    kind = or_null(part.kind) if instead is None else joined(literal(instead).kind, part.kind)
-    return Value(node, kind, shared=True)
 
 
 def _is_repeater(t: "Translator", node: Lazy | None) -> bool:

@@ -10,14 +10,14 @@ import re
 from collections.abc import Callable, Collection, Iterable
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call, is_call
+from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call
 from ..model.bindings import Binding, Lost
 from ..model.conditions import MESSAGE, exception_for
 from ..model.context import Attempt
 from ..model.kinds import NULL, Class, Kind, Trait, Untranslatable, result
 from ..model.python import Code, call, code, lift, names_in
 from ..model.statements import Mark
-from ..model.survey import Temporary, own_calls, reads_its_frame, survey, target_name
+from ..model.survey import Temporary, own_calls, reads_its_frame, statements_of, survey, target_name
 from ..model.table import DOTS, Unevaluated, match, translates
 from ..model.values import Value, as_node, stand_in
 from ..rewrite.endings import at_the_end, without_last_returns
@@ -228,10 +228,13 @@ def _made_ready(t: "Translator", node: Call, tried: Attempt) -> bool:
 
 def _interrupted(t: "Translator", node: Call, tried: Attempt) -> dict[str, Binding | Lost]:
     """When a handler starts, each variable is as it was before the code or as it is after it."""
-    before, met, code_ = t.scope.bindings, {}, _parts(node)[0]
-    *earlier, last = code_.operands or [code_] if is_call(code_, "{") else [code_]
+    before, met = t.scope.bindings, {}
+    *earlier, last = statements_of(_parts(node)[0])
     # An assignment that ends the code has not been made, if there is an error.
-    made = [*earlier, last.operands[-1] if is_call(last, "<-", "=") else last]
+    made = [
+        *earlier,
+        last.operands[-1] if isinstance(last, Call) and last.name in ("<-", "=") else last,
+    ]
     for name, after in tried.changes.items():
         if name in survey(made).assigned or (
             name in survey([node]).assigned and name not in before

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Function, is_call, walk
 from ..model.python import annotation, call, code, names_in, unwrapped
-from ..model.survey import survey
+from ..model.survey import statements_of, survey
 from ..model.values import Value, as_real, held
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def _may_be_unread(made: ast.Call) -> bool:
     if not made.args or variant is None:
         return bool(made.args)
     maker = variant.function.node
-    parts = maker.body.operands if is_call(maker.body, "{") else []
+    parts = statements_of(maker.body)
     plain = [
         part
         for part in parts

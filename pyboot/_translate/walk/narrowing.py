@@ -5,7 +5,7 @@ import dataclasses
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Constant, Name, is_call
+from ..._rlang.syntax import Call, Constant, Name
 from ..model.bindings import Binding
 from ..model.conditions import traits_of_class
 from ..model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait
@@ -37,7 +37,7 @@ def shown_by(t: "Translator", test: Lazy | None, outcome: bool) -> dict[str, Bin
             return _narrowed(t, name, lambda kind: _with_part(kind, part))
         case Call(name="is.numeric", operands=[Name(name)]) if outcome:
             return _narrowed(t, name, lambda kind: _not_caught(not_null(kind), MAY_BE_CAUGHT))
-    if (asked := _asked_class(test)) and outcome == is_call(test, "!="):
+    if isinstance(test, Call) and (asked := _asked_class(test)) and outcome == (test.name == "!="):
         name, traits = asked[0], traits_of_class(asked[1])
         return _narrowed(t, name, lambda kind: _not_caught(kind, traits))
     return {}

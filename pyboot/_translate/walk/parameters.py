@@ -12,7 +12,7 @@ from ..model.python import Code, code, lift, text
 from ..model.statements import (
     assignment,
 )
-from ..model.survey import survey
+from ..model.survey import statements_of, survey
 from ..model.table import DOTS, word
 from ..model.values import Value, conformed, held
 from ..model.widening import editable, general, joined, not_null
@@ -101,7 +101,7 @@ def with_late_defaults(t: "Translator", code: Node) -> Node:
         is_used = label in t.scope.survey.mentions and label in t.scope.unsupplied
         if default is None or not is_used or label in t.scope.bindings:
             continue
-        parts = code.operands if isinstance(code, Call) and code.name == "{" else [code]
+        parts = statements_of(code)
         at = next(k for k, part in enumerate(parts) if label in survey([part]).mentions)
         is_plain = not {"if", "for", "while", "repeat", "&&", "||"} & survey([parts[at]]).called
         later = survey([] if is_plain else parts[at:])

@@ -37,9 +37,9 @@ def _with(t: Context, data: Value, expr: Lazy) -> Value:
 @translates("is.null")
 def _is_null(t: Context, x: Lazy) -> Value:
     if isinstance(x, Call) and x.name == "$" and kind_of(t, x.operands[0]).shape == "frame":
-        return Value(
-            code("_0 not in _1", word(x.operands[1]), t.value(x.operands[0])), scalar("logical")
-        )
+        data = t.value(x.operands[0])
+        template = "_1 is None or _0 not in _1" if data.kind.nullable else "_0 not in _1"
+        return Value(code(template, word(x.operands[1]), t.once(data, "frame")), scalar("logical"))
     value = t.value(x)
     kind = value.kind
     is_item = kind.has(Trait.MAY_BE_UNSET) or isinstance(value.code, ast.Subscript)

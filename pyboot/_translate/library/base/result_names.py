@@ -163,7 +163,7 @@ def _with_names(t: Context, /, *given: Any, **named: Any) -> Value:
 def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value]) -> Value:
     """Follow an array that has lost its names, in case they are wanted after all."""
     dropped = [value for value in arguments if value.kind.has(Trait.NAMES_DROPPED)]
-    is_shown = name == "print" and t.files.mentioned.isdisjoint(_REPEATING)
+    is_shown = name == "print" and _REPEATING.isdisjoint(t.files.mentioned)
     if name in _READING or is_shown:
         if any(not is_shown or annotation(value.code).shown is None for value in dropped):
             t.ask_for_names()

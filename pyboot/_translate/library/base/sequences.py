@@ -34,8 +34,8 @@ def _length(t: Context, x: Value) -> Value:
         x.kind.nullable or x.kind.has(Trait.MAY_BE_UNSET)
     ):
         x = t.once(x, "found")
-        size = _length(t, x.but(kind=not_null(x.kind)))
-        return Value(code("0 if _0 is None else _1", x, size), scalar("integer", least=0))
+        own = _length(t, x.but(kind=not_null(x.kind)))
+        return Value(code("0 if _0 is None else _1", x, own), scalar("integer", least=0))
     if x.kind.shape == "frame":
         return across(x).length
     if x.kind.has(Trait.MAY_BE_UNSET) and x.kind.is_flat:

@@ -110,6 +110,8 @@ def _with_new_cells(
     t: Context, x: Value, nodes: Sequence[Lazy | None], value: Value
 ) -> Value | None:
     """Set cells of named columns, where the frame may lack those or the rows."""
+    if len(nodes) != 2:
+        raise Untranslatable("a data frame is assigned to by more than two indices")
     rows, columns = nodes
     wanted = kind_of(t, columns).words if rows and columns else None
     if not rows or not wanted or not (value.kind.is_flat or value.kind.is_grid):

@@ -52,7 +52,7 @@ def as_column(owner: Value, value: Value) -> Value:
         return value.but(code=code("_0 * len(_1)", value, owner)) if is_recycled else value
     if value.kind.is_grid and (value.kind.width or 1) > 1 and not value.kind.has(Trait.MAY_DROP):
         raise Untranslatable("a matrix is made a column of a data frame")
-    if value.kind.is_tree:  # which may be a single value
+    if value.kind.is_tree or value.kind.has(Trait.RAGGED):  # which may be a single value
         return Value(call("np.resize", bare(value), call("len", owner)), bare(value).kind)
     value = flat(value)
     if value.kind.element == "factor" and value.kind.size not in (None, owner.kind.size):

@@ -293,7 +293,7 @@ def _of_record(t: Context, x: Value, key: Value) -> Value:
         may_lack |= not is_sure and not x.kind.item
     if text(items).startswith("map(np.ravel") or (may_lack and _is_plain_vector(kind)):
         template = "np.ravel(_0.get(_1, []))" if may_lack else "np.ravel(_0[_1])"
-        kind = kind.but(traits=Trait.GROWS, size=None, fewest=0) if may_lack else kind
+        kind = kind.but(traits=kind.traits | Trait.GROWS, size=None, fewest=0) if may_lack else kind
         return Value(code(template, x, index.code), kind, shared=True)
     return _item(x, index.code, kind, may_lack)
 
@@ -304,7 +304,7 @@ def _is_plain_vector(kind: Kind) -> bool:
 
 def _asks_for_null(t: Context) -> bool:
     """Where the author allows for a name that a list lacks, so does the translation."""
-    return not t.files.mentioned.isdisjoint(("is.null", "%||%", "isTRUE"))
+    return any(name in t.files.mentioned for name in ("is.null", "%||%", "isTRUE"))
 
 
 def _item(x: Value, key: Code | str, kind: Kind, may_lack: bool) -> Value:
