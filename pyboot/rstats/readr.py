@@ -27,6 +27,7 @@ def read_delim(
     trim_ws: bool = False,
     skip: int = 0,
     n_max: float = math.inf,
+    guess_max: float = 1000,
 ) -> pd.DataFrame:
     r"""Read delimited text into the data frame that readr would make of it.
 
@@ -58,6 +59,8 @@ def read_delim(
         How many lines to pass over first.
     n_max : int
         The most rows to read.
+    guess_max : int
+        From how many rows, spread over the file, the types are guessed; ``math.inf`` for all.
 
     Returns
     -------
@@ -73,7 +76,18 @@ def read_delim(
     0   7   1.5
     """
     return _table.read_delimited(
-        file, delim, col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max
+        file,
+        delim,
+        col_names,
+        col_types,
+        locale,
+        na,
+        quote,
+        comment,
+        trim_ws,
+        skip,
+        n_max,
+        guess_max,
     )
 
 
@@ -89,6 +103,7 @@ def read_csv(
     trim_ws: bool = True,
     skip: int = 0,
     n_max: float = math.inf,
+    guess_max: float = 1000,
 ) -> pd.DataFrame:
     r"""Read comma-separated values as readr would.
 
@@ -96,7 +111,7 @@ def read_csv(
 
     Parameters
     ----------
-    file, col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max
+    file, col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max, guess_max
         As in `read_delim`.
 
     Returns
@@ -112,7 +127,7 @@ def read_csv(
     0  007        1.5  1200.0
     """
     return _table.read_delimited(
-        file, ",", col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max
+        file, ",", col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max, guess_max
     )
 
 
@@ -128,6 +143,7 @@ def read_csv2(
     trim_ws: bool = True,
     skip: int = 0,
     n_max: float = math.inf,
+    guess_max: float = 1000,
 ) -> pd.DataFrame:
     r"""Read values with semicolons between them and decimal commas, as readr would.
 
@@ -135,7 +151,7 @@ def read_csv2(
 
     Parameters
     ----------
-    file, col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max
+    file, col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max, guess_max
         As in `read_delim`.
 
     Returns
@@ -153,7 +169,7 @@ def read_csv2(
     if _table.check_locale(locale)[0].decimal_mark == ".":
         locale = {**(locale or {}), "decimal_mark": ",", "grouping_mark": "."}
     return _table.read_delimited(
-        file, ";", col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max
+        file, ";", col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max, guess_max
     )
 
 
@@ -169,6 +185,7 @@ def read_tsv(
     trim_ws: bool = True,
     skip: int = 0,
     n_max: float = math.inf,
+    guess_max: float = 1000,
 ) -> pd.DataFrame:
     r"""Read tab-separated values as readr would.
 
@@ -176,7 +193,7 @@ def read_tsv(
 
     Parameters
     ----------
-    file, col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max
+    file, col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max, guess_max
         As in `read_delim`.
 
     Returns
@@ -192,7 +209,18 @@ def read_tsv(
     0 2024-03-01   True
     """
     return _table.read_delimited(
-        file, "\t", col_names, col_types, locale, na, quote, comment, trim_ws, skip, n_max
+        file,
+        "\t",
+        col_names,
+        col_types,
+        locale,
+        na,
+        quote,
+        comment,
+        trim_ws,
+        skip,
+        n_max,
+        guess_max,
     )
 
 

@@ -135,6 +135,7 @@ LAYOUTS = [
     ('"x\ny"\na,b\n1,2\n', {"skip": 1}),
     ("a,b\n1,2\n\n3,4\nx,y\n", {"n_max": 2}),
     ("a,b\n1,2\n", {"n_max": 0}),
+    ("a,b\n1,2\nx,3\n4,5\n6,7\n", {"guess_max": 2}),
     ("a,b\n", {}),
     ("", {}),
     ("a,b\n1,2\n", {"skip": 5}),

@@ -2,13 +2,14 @@
 
 import math
 
-from ..._rlang.syntax import Call, Constant, Node, is_call
+from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, is_call
 from ..model.context import Context, constant
 from ..model.kinds import Class, Trait, Untranslatable, result, scalar
 from ..model.python import Code, call, lift, method
 from ..model.survey import function_name
 from ..model.table import Lazy, Parameter, enter, translates
-from ..model.values import Value, as_option, frame, literal, single
+from ..model.values import Value, array, as_node, as_option, frame, literal, single
+from ..rewrite.forms import from_package
 from .base.frames import assigned
 from .forwarding import signature_of
 from .passing import with_truth_values
@@ -78,14 +79,35 @@ def _as_source(t: Context, file: Value) -> Value:
     return t.r("textConnection", file) if is_data and not is_lines else file
 
 
+def _of_each(t: Context, files: Value, column: Value | None) -> Value:
+    """Read several files as one table, with a column of their names if that is wanted."""
+    others = [
+        Argument(k, as_node(node)) for k, node in t.invocation.arguments if node and k != "id"
+    ]
+    if others[0].name not in (None, "file"):
+        raise Untranslatable("several files are read, and are not named first")
+    reading = from_package("readr", t.invocation.entry.name, Name(".file"))
+    reading.arguments += tuple(others[1:])
+    files = t.once(array(files), "files")
+    files = t.r("setNames", files, files) if column else files
+    return t.r("purrr::map_dfr", files, Function((Argument(".file", None),), reading), _id=column)
+
+
 def _reader(name: str) -> None:
     function = f"rstats.readr.{name}"
     readers = {"col_types": _column_types, "locale": _locale}
 
     def build(
-        t: Context, /, file: Value, col_select: Lazy | None = None, **arguments: Lazy
+        t: Context,
+        /,
+        file: Value,
+        col_select: Lazy | None = None,
+        id: Value | None = None,
+        **arguments: Lazy,
     ) -> Value:
         file = _as_source(t, file)
+        if id or (file.kind.is_flat and file.kind.size != 1):
+            return _of_each(t, file, id)
         options = {
             key: readers[key](t, node) if key in readers else as_option(t.value(node))
             for key, node in arguments.items()
@@ -100,6 +122,7 @@ def _reader(name: str) -> None:
         p._replace(is_lazy=p.name in readers) for p in signature_of(function, f"readr::{name}")
     ]
     taken.append(Parameter("col_select", "col_select", is_lazy=True, by_position=False))
+    taken.append(Parameter("id", "id", by_position=False))
     enter(f"readr::{name}", build, taken, ignores=_IGNORED)
 
 

@@ -9,7 +9,7 @@ from ..model.context import Context, constant
 from ..model.kinds import Trait, Untranslatable
 from ..model.python import Code, call, lift
 from ..model.table import given, translates
-from ..model.values import Value, effect, frame
+from ..model.values import Value, effect, frame, literal
 from .passing import labelled_as_known, matrix_option, numbered_as_in_r, with_truth_values
 from .reading import known_option, source_of
 from .written import note_table
@@ -95,4 +95,17 @@ def _write_tidily(
 ) -> Value:
     delim = lift("\t") if t.invocation.entry.name == "write_tsv" else None
     table = with_truth_values(t, frame(x))
+    return _written(t, "rstats.readr.write_csv", table, file, na=na, append=append, delim=delim)
+
+
+@translates("readr::write_delim", ignores=_IGNORED)
+def _write_delimited(
+    t: Context,
+    x: Value,
+    file: Value,
+    delim: Value | None = None,
+    na: Value | None = None,
+    append: Value | None = None,
+) -> Value:
+    table, delim = with_truth_values(t, frame(x)), delim or literal(" ")
     return _written(t, "rstats.readr.write_csv", table, file, na=na, append=append, delim=delim)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import math
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
@@ -16,7 +17,7 @@ from .fields import Dialect, Row
 from .files import Source, file_text, plain_lines
 from .readr_fields import Punctuation
 from .readr_values import TYPES, Locale
-from .tibbles import GUESSED_ROWS, Names, check_limit, check_names, tibble, unique_names
+from .tibbles import Names, check_limit, check_names, tibble, unique_names
 
 Types: TypeAlias = str | Mapping[str, str] | None
 
@@ -39,11 +40,13 @@ def read_delimited(
     trim_ws: bool,
     skip: int,
     n_max: float,
+    guess_max: float,
 ) -> pd.DataFrame:
     has_header, given = check_names(col_names)
     marks, encoding = check_locale(locale)
     missing = set(check_strings("na", na))
     skip, limit = check_count("skip", skip), check_limit(n_max)
+    guessed = None if guess_max == math.inf else check_count("guess_max", guess_max, minimum=1)
     punctuation = Punctuation(
         "" if delim is None else check_character("delim", delim),
         check_character("quote", quote),
@@ -71,7 +74,7 @@ def read_delimited(
     for name, letter, column in zip(names, letters, cells, strict=True):
         if letter not in _SKIPPED:
             known = [None if cell in missing else cell for cell in column]
-            columns[name], fault = _typed(name, known, letter, marks, rows)
+            columns[name], fault = _typed(name, known, letter, marks, rows, guessed or len(rows))
             faults.append(None if ragged and name == names[-1] else fault)  # it follows from that
 
     dialect = Dialect(punctuation.delim, punctuation.quote, comment if len(comment) == 1 else "")
@@ -207,18 +210,18 @@ def _ragged_fault(rows: list[Row], width: int) -> str | None:
 
 
 def _typed(
-    name: str, cells: list[str | None], letter: str, locale: Locale, rows: list[Row]
+    name: str, cells: list[str | None], letter: str, locale: Locale, rows: list[Row], guessed: int
 ) -> tuple[ArrayLike, str | None]:
     """Return a column, and what the caller should know of it."""
     is_guessed = letter == "?"
     if is_guessed:
-        step = max(len(cells) // GUESSED_ROWS, 1)
-        sample = [cell for cell in cells[::step][: GUESSED_ROWS - 1] + cells[-1:] if cell]
+        step = max(len(cells) // max(guessed, 1), 1)
+        sample = [cell for cell in cells[::step][: guessed - 1] + cells[-1:] if cell]
         letter = locale.guess(sample) if cells else "c"
     column, lost = locale.column(cells, letter)
     if lost:
-        is_sampled = is_guessed and len(cells) > GUESSED_ROWS
-        why = f"Its type is guessed from {GUESSED_ROWS} rows. " if is_sampled else ""
+        is_sampled = is_guessed and len(cells) > guessed
+        why = f"Its type is guessed from {guessed} rows. " if is_sampled else ""
         return column, (
             f'One or more parsing issues: column "{name}" is read as {TYPES[letter]}, so '
             f"{shown(cells[lost[0]])} on line {rows[lost[0]].line} is missing, as it is in R "

@@ -94,3 +94,7 @@ means["dist"]
 saveRDS(lm(dist ~ speed, cars), "fit.rds")
 sigma(readRDS("fit.rds"))
 unlink("fit.rds")
+halves <- file.path(tempdir(), c("early.txt", "late.txt"))
+readr::write_delim(head(cars, 3), halves[1], delim = "|")
+readr::write_delim(tail(cars, 3), halves[2], delim = "|")
+both_halves <- readr::read_delim(halves, delim = "|", guess_max = Inf, show_col_types = FALSE)
