@@ -16,7 +16,7 @@ from ...model.kinds import (
     scalar,
     vector,
 )
-from ...model.python import call, code, lift
+from ...model.python import Code, call, code, lift
 from ...model.rows import row
 from ...model.table import Lazy, labelled, translates, word
 from ...model.values import (
@@ -296,7 +296,7 @@ def _svd(t: Context, x: Value) -> Value:
     sizes, values = [n for n in (x.kind.size, x.kind.width) if n], vector("real", fewest=1, least=0)
     if not has_sure_signs(min(sizes, default=None)):
         if not {"u", "v"} & set(t.files.mentioned) or _takes_only_values(t.statement):
-            node = call("np.linalg.svd", x, compute_uv=False)
+            node: Code = call("np.linalg.svd", x, compute_uv=False)
             return Value(lift({"d": node}), partial_record(d=values))
         t.caveat("with over 4 variables, singular vectors may have other signs than R's")
     parts = t.named(Value(call("np.linalg.svd", x, full_matrices=False), UNKNOWN), "svd")

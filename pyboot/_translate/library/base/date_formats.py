@@ -5,7 +5,7 @@ import re
 from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
 from ...model.kinds import NUMERIC, Trait, Untranslatable
-from ...model.python import call, code
+from ...model.python import Code, call, code
 from ...model.table import method_for_dates, translates
 from ...model.values import Value, bare, count, literal, single
 from .frames import assigned
@@ -27,7 +27,7 @@ def _format(
     digits: Value | None = None,
 ) -> Value:
     if x.kind.element == "duration":
-        node = call("rstats.format", x := bare(x), digits=digits and count(digits))
+        node: Code = call("rstats.format", x := bare(x), digits=digits and count(digits))
         return Value(node, each_as(x, "text").but(missing=False))
     if digits:
         raise Untranslatable("format() of times, with digits")

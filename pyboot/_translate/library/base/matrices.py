@@ -16,7 +16,7 @@ from ...model.kinds import (
     vector,
 )
 from ...model.python import call, code, lift, method, plus, text
-from ...model.table import Lazy, labelled, translates
+from ...model.table import translates
 from ...model.values import (
     Value,
     array,
@@ -30,7 +30,6 @@ from ...model.values import (
     length_of,
     listed,
     literal,
-    spelled_out,
     width_of,
 )
 from ..passing import labelled_as_known, with_shown
@@ -181,7 +180,8 @@ def _written(t: Context, column: Value) -> Value:
     )
 
 
-def _two_dimensional(x: Value) -> Value:
+def two_dimensional(x: Value) -> Value:
+    """Require a matrix or a data frame."""
     x = frame(x) if x.kind.shape == "unknown" else x
     if not x.kind.is_grid and x.kind.shape != "frame":
         raise expected("a matrix or a data frame", x)
@@ -190,7 +190,7 @@ def _two_dimensional(x: Value) -> Value:
 
 @translates("nrow")
 def _nrow(t: Context, x: Value) -> Value:
-    return length_of(x if x.kind.has(Trait.COUNTS) else _two_dimensional(x))
+    return length_of(x if x.kind.has(Trait.COUNTS) else two_dimensional(x))
 
 
 @translates("NROW")
@@ -200,7 +200,7 @@ def _rows_or_length(t: Context, x: Value) -> Value:
 
 @translates("ncol")
 def _ncol(t: Context, x: Value) -> Value:
-    return across(_two_dimensional(x)).length
+    return across(two_dimensional(x)).length
 
 
 @translates("NCOL")
@@ -212,7 +212,7 @@ def _columns_or_one(t: Context, x: Value) -> Value:
 def _dim(t: Context, x: Value) -> Value:
     if x.kind.is_flat:
         return length_of(x) if x.kind.has(Trait.COUNTS) else Value(lift(None), NULL)
-    x = _two_dimensional(x)
+    x = two_dimensional(x)
     return Value(
         code("np.array(_0.shape)", x),
         vector("integer", 2, least=min(x.kind.fewest, across(x).length.kind.least)),
@@ -266,7 +266,7 @@ def _row_and_column(t: Context, ind: Value, _dim: Value) -> Value:
 def _places(name: str, template: str, element: Element) -> None:
     @translates(name)
     def build(t: Context, x: Value) -> Value:
-        x = _two_dimensional(x)
+        x = two_dimensional(x)
         return Value(
             code(template, x),
             Kind(
@@ -287,79 +287,11 @@ _places("col", "np.indices(_0.shape)[1] + 1", "integer")
 
 @translates("lower.tri", "upper.tri")
 def _triangle(t: Context, x: Value, diag: Value | None = None) -> Value:
-    x, is_lower = _two_dimensional(x), t.invocation.entry.name == "lower.tri"
+    x, is_lower = two_dimensional(x), t.invocation.entry.name == "lower.tri"
     offset = [-1] * (is_lower != constant(t, diag, False))
     node = call("np.tri", ast.Starred(code("_0.shape", x)), *offset, dtype=code("bool"))
     kind = Kind("matrix", "logical", False, x.kind.size, x.kind.fewest, x.kind.width)
     return Value(node if is_lower else code("~_0", node), kind)
-
-
-@translates("max.col", draws=True)
-def _largest_column(t: Context, m: Value, ties_method: Value | None = None) -> Value:
-    rule = constant(t, spelled_out(ties_method, ("random", "first", "last")), "random")
-    m = as_matrix(t, m)
-    kind = vector("integer", m.kind.size, fewest=m.kind.fewest, least=1)
-    if rule == "first":
-        return Value(code("np.argmax(_0, axis=1) + 1", m), kind)
-    if rule == "last":
-        return Value(code("_0.shape[1] - np.argmax(_0[:, ::-1], axis=1)", t.once(m)), kind)
-    return Value(plus(t.drawing(call("rstats.max_col", m)), 1), kind)
-
-
-def _margin(name: str, axis: int, function: str) -> None:
-    @translates(name)
-    def build(t: Context, x: Value, na_rm: Value | None = None, dims: Value | None = None) -> Value:
-        del dims  # a matrix allows only 1
-        x, skips = _two_dimensional(x), na_rm is not None and na_rm.kind.constant is True
-        values = bare(x)
-        size = values.kind.size if axis else values.kind.width
-        kind = vector(
-            "real" if function == "mean" else "number",
-            size,
-            fewest=size or 1,
-            missing=values.kind.missing and not skips,
-        )
-        if x.kind.is_pandas and (not axis or x.kind.shape == "table"):
-            return Value(
-                method(x, function, axis=axis or None, skipna=na_rm or False),
-                kind.but(shape="named"),
-            )
-        node = call(f"rstats.{function}", values, na_rm=na_rm, axis=axis)
-        return Value(node, kind.but(names=None if axis else values.kind.names))
-
-
-_margin("rowMeans", 1, "mean")
-_margin("colMeans", 0, "mean")
-_margin("rowSums", 1, "sum")
-_margin("colSums", 0, "sum")
-
-
-@translates("sweep", ignores="check.margin")
-def _sweep(t: Context, x: Value, MARGIN: Value, STATS: Value, FUN: Lazy | None = None) -> Value:
-    operator, is_by_rows = t.function(FUN).kind.builtin if FUN else "-", constant(t, MARGIN) == 1
-    if FUN and (not operator or operator[0].isalpha()):  # R calls it once, on two matrices
-        x = t.once(x if x.kind.is_grid else bare(x), "cells")
-        spread = t.r("matrix", STATS, _nrow(t, x), _ncol(t, x), literal(not is_by_rows))
-        return t.apply(t.function(FUN), labelled([x, spread]))
-    if x.kind.shape == "frame" and not x.kind.item:
-        x = t.once(x, "frame")
-        cells = _sweep(t, bare(x), MARGIN, STATS, FUN)
-        column = cells.kind.elements("column")
-        kind = x.kind.but(fields=tuple((name, column) for name, _ in x.kind.fields))
-        return Value(code("pd.DataFrame(_0, *_1.axes)", cells, x), kind)
-    x = bare(x) if x.kind.shape == "frame" else x
-    found = t.r(operator, x, array(STATS) if is_by_rows else transpose(t, STATS))
-    return found.but(kind=found.kind.but(size=x.kind.size, width=x.kind.width, names=x.kind.names))
-
-
-@translates("asplit")
-def _lines(t: Context, x: Value, MARGIN: Value) -> Value:
-    x = t.once(_two_dimensional(x), "cells")
-    if x.kind.is_pandas or x.kind.names:
-        raise Untranslatable("asplit() of a matrix with names")
-    x = x if constant(t, MARGIN) == 1 else transpose(t, x)
-    line = x.kind.elements("vector", x.kind.width, 1)
-    return Value(call("list", x), Kind("list", size=x.kind.size, fewest=1, item=line))
 
 
 @translates("data.matrix")

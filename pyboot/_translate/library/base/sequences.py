@@ -48,8 +48,8 @@ def _length(t: Context, x: Value) -> Value:
             scalar("integer", least=0),
         )
     if x.kind.is_grid or x.kind.shape == "unknown":
-        size = code("_0.size", bare(x) if x.kind.shape == "unknown" else x)
-        return measure(size, x.kind.length, x.kind.fewest)
+        cells = code("_0.size", bare(x) if x.kind.shape == "unknown" else x)
+        return measure(cells, x.kind.length, x.kind.fewest)
     if x.kind.shape in ("object", "function", "formula"):
         raise expected("a vector", x)
     return length_of(
