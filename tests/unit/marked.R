@@ -916,5 +916,4 @@ stringr::str_replace("a", "a", nchar)  # a replacement by a function that draws,
 svd(longley)$u  # singular vectors may have other signs
 cbind(x, x + 1, deparse.level = 2)  # deparse.level = 2
 r <- charToRaw("a")  # raw values are kept
-lubridate::ymd("2020", truncated = 2)  # with an option that is rare
 cars[1, 1, 1] <- 0  # more than two indices

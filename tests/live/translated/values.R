@@ -67,3 +67,5 @@ c(sweep(m, 2, 2:3, pmin), sweep(m, 1, 1:3, function(a, b) a / b), sweep(d["x"], 
 { sets <- list(p = 1:3, q = 2:5); c(outer(sets, sets, Vectorize(function(a, b) length(intersect(a, b))))["p", ], sum(charToRaw("abc") != charToRaw("abd")), as.numeric(lubridate::dmy("1-2-2020", "3-4-2021"))) }
 { rows <- c("1_a", "2_b"); read.table(text = rows, sep = "_")$V1 }
 { p <- tempfile(); write(c(x, 1 / 3, NA), p); write(m, p, 2, TRUE, ","); c(readLines(p), scan(text = "title\na, b\n\nc", what = "", sep = ",", skip = 1, strip.white = TRUE)) }
+length(list.files("absent", full.names = TRUE))
+c(sinpi(x), cospi(x), sinpi(1) == 0)

@@ -149,6 +149,13 @@ def _trigamma(t: Context, x: Value) -> Value:
     return _real(x, call("special.zeta", 2, x), least=0)
 
 
+@translates("sinpi", "cospi")
+def _in_half_turns(t: Context, x: Value) -> Value:
+    """In degrees too, the zeros are exact."""
+    x = _operand(x)
+    return _real(x, code(f"special.{t.invocation.entry.name[:3]}dg(180 * _0)", x))
+
+
 @translates("sign")
 def _sign(t: Context, x: Value) -> Value:
     x = _operand(x)

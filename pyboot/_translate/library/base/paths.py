@@ -55,7 +55,8 @@ def _list_files(
         names = t.r("[", names, t.r("grepl", pattern, own, ignore_case=ignore_case))
     names = t.r("sort", names)
     if is_full:
-        names = names.but(code=code("_0 + _1", t.r("paste0", folder, literal("/")), names))
+        prefix = t.r("paste0", folder, literal("/"))  # sorting no names gives truth values
+        names = names.but(code=code("_0 + _1.astype(object)", prefix, names))
     known = None if is_deep else _files_now(t, folder, pattern, constant(t, ignore_case, False))
     start = f"{folder.kind.known}/" * is_full
     return names.but(kind=names.kind.but(setting=known and tuple(start + name for name in known)))
