@@ -10,7 +10,7 @@ from ..evidence.words import BRANCHING
 from ..findings import Finding, Outcome
 from ..port.running import PortRun
 from ..printed.judging import compare_printed
-from ..printed.layout import results_in
+from ..printed.layout import groups_as_items, results_in
 from ..printed.numbers import reported_numbers
 from ..recording.lines import lines_of
 from ..recording.reference import Recording
@@ -40,7 +40,7 @@ def compare_output(
     reporting = {s.ordinal: s for s in printers if not _why_left_out(s, printing[s.ordinal])}
     tally = compare_printed(
         (
-            (k, _reported(statement, theirs.printed(statement)))
+            (k, _reported(statement, theirs.printed(statement), printing[k]))
             for k, statement in reporting.items()
         ),
         (
@@ -78,7 +78,9 @@ def _has_stale_df(statement: Statement) -> bool:
     )
 
 
-def _reported(statement: Statement, lines: Iterable[str]) -> Iterable[str]:
+def _reported(statement: Statement, lines: Iterable[str], printing: Printing) -> Iterable[str]:
+    if statement.shown[:1] == ("by",) and printing.is_tabular:
+        return groups_as_items(lines)
     return (line.partition(" (df=")[0] for line in lines) if _has_stale_df(statement) else lines
 
 

@@ -2,7 +2,7 @@
 
 import bisect
 import itertools
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from .numbers import Number, offered_numbers, reported_numbers
 # Beyond these, a number that is not in its place is not looked for elsewhere.
 _MOST_EXPLAINED, _MOST_NEARBY = 1000, 400
 _MISSING = "the port does not print {theirs}"
+_BY_LABELS = "in another order, and paired by their labels"
 _REORDERED = "the port prints {theirs} in another place, and no label shows that it is the same"
 
 
@@ -82,6 +83,20 @@ _Labels = dict[int, frozenset[str]]
 _Fate = tuple[int, int | None, Outcome, str]
 
 
+def _cells(numbers: dict[int, Number], labels: _Labels) -> dict[frozenset[str], list[int]]:
+    """Group the results by their labels, where those point to one line only."""
+    groups = defaultdict(list)
+    for k, number in numbers.items():
+        if labels[k] and not number.is_name:
+            groups[labels[k]].append(k)
+    # By identity, as two rows may read alike.
+    return {
+        own: group
+        for own, group in groups.items()
+        if numbers[group[0]].line is numbers[group[-1]].line
+    }
+
+
 class _Judge:
     def __init__(
         self, stretch: Stretch, printing: Mapping[int, Printing], tolerance: Tolerance, failed: int
@@ -99,12 +114,23 @@ class _Judge:
             yield from self._statement(list(group), self._printing[ordinal])
 
     def _statement(self, positions: list[int], printing: Printing) -> Iterator[_Fate]:
-        lost = [i for i in positions if i not in self._pairs]
-        if len(positions) <= _MOST_NEARBY:
-            yield from self._mislabelled(positions)
-        if lost:
+        paired = {i: self._pairs[i] for i in positions if i in self._pairs}
+        nearby, settled = self._between(positions[0], positions[-1]), dict[int, int]()
+        is_copy = len(paired) == len(positions) and all(map(self._is_copy, paired.items()))
+        if len(positions) <= _MOST_NEARBY and not is_copy:
+            settled = self._by_labels(positions, nearby, paired)
+            yield from (
+                (i, j, Outcome.ALLOWED, _BY_LABELS)
+                for i, j in settled.items()
+                if i not in self._pairs
+            )
+            yield from self._mislabelled(paired | settled, settled)
+        for i, j in (paired | settled).items():
+            ours = self._offered[j].number
+            if ours.is_quoted_word and ours.text != self._wanted[i].number.text:
+                yield i, j, Outcome.NOT_COMPARED, "the port prints the text '{ours}' for {theirs}"
+        if lost := [i for i in positions if i not in paired and i not in settled]:
             self._room -= len(lost)
-            nearby = self._between(positions[0], positions[-1])
             if self._room > 0 and len(lost) <= _MOST_NEARBY and len(nearby) <= 4 * _MOST_NEARBY:
                 yield from self._explained(lost, positions, nearby, printing)
             else:
@@ -118,27 +144,46 @@ class _Judge:
         is_last = after == len(self._anchors)
         return range(start, len(self._offered) if is_last else self._pairs[self._anchors[after]])
 
-    def _mislabelled(self, positions: list[int]) -> Iterator[_Fate]:
+    def _is_copy(self, pair: tuple[int, int]) -> bool:
+        theirs, ours = self._wanted[pair[0]].number, self._offered[pair[1]].number
+        return (theirs.line, theirs.heading, theirs.start) == (ours.line, ours.heading, ours.start)
+
+    def _by_labels(
+        self, positions: list[int], nearby: range, paired: dict[int, int]
+    ) -> dict[int, int]:
+        """Pair the cells that have the same labels and numbers, and undo pairs made by chance."""
+        places = [*nearby[: 4 * _MOST_NEARBY]]
+        their_labels, our_labels = self._labels(positions, places)
+        ours = _cells({j: self._offered[j].number for j in places}, our_labels)
+        theirs = _cells({i: self._wanted[i].number for i in positions}, their_labels)
+        settled: dict[int, int] = {}
+        for labels in theirs.keys() & ours.keys():
+            own, twins = theirs[labels], ours[labels]
+            pairs = dict(zip(own, twins, strict=False))
+            if len(pairs) == len(own) and all(map(self._is_equal, pairs.items())):
+                settled |= pairs
+            elif (
+                len(own) == 1 and own[0] in paired and self._offered[paired[own[0]]].number.is_name
+            ):
+                self._free.add(paired.pop(own[0]))
+        taken = set(settled.values())
+        for i in [i for i, j in paired.items() if i in settled or j in taken]:
+            self._free.add(paired.pop(i))
+        self._free -= taken
+        return dict(sorted(settled.items()))
+
+    def _is_equal(self, pair: tuple[int, int]) -> bool:
+        return self._wanted[pair[0]].accepts(self._offered[pair[1]].number.value)
+
+    def _mislabelled(self, pairs: dict[int, int], settled: dict[int, int]) -> Iterator[_Fate]:
         """Find numbers that come in R's order, but under each other's labels."""
-        paired = [(i, self._pairs[i]) for i in positions if i in self._pairs]
-        numbers = [(self._wanted[i].number, self._offered[j].number) for i, j in paired]
-        if all((a.line, a.heading) == (b.line, b.heading) for a, b in numbers):
-            return
-        their_labels, our_labels = self._labels([i for i, _ in paired], [j for _, j in paired])
+        their_labels, our_labels = self._labels([*pairs], [*pairs.values()])
         theirs, ours = ({*side.values()} - {frozenset()} for side in (their_labels, our_labels))
-        for i, j in paired:
+        for i, j in pairs.items():
             their, our = their_labels[i], our_labels[j]
-            if their != our and their in ours and our in theirs and not self._has_twin(i, their):
+            if i not in settled and their != our and their in ours and our in theirs:
                 text = "the port prints {theirs} under the label of another number"
                 yield i, j, Outcome.NOT_COMPARED, text
-
-    def _has_twin(self, i: int, labels: frozenset[str]) -> bool:
-        """A short number may have been paired by chance, before the one that has its labels."""
-        ahead = range(self._pairs[i], min(self._pairs[i] + _MOST_NEARBY, len(self._offered)))
-        numbers = ((j, self._offered[j].number) for j in ahead if j in self._free)
-        twins = (j for j, n in numbers if self._wanted[i].accepts(n.value) and labels <= n.labels)
-        self._free.discard(twin := next(twins, -1))
-        return twin >= 0
 
     def _labels(self, theirs: list[int], ours: list[int]) -> tuple[_Labels, _Labels]:
         """Return both sides'. Whole numbers are no labels unless the port has all of R's."""
@@ -170,7 +215,7 @@ class _Judge:
             twins = [j for j in named if j in nearby and labels[j] == own]
             if equal:
                 self._free.remove(equal[0])
-                yield i, equal[0], Outcome.ALLOWED, "in another order, and paired by their labels"
+                yield i, equal[0], Outcome.ALLOWED, _BY_LABELS
             elif len(twins) == 1:
                 self._free.remove(twins[0])
                 yield i, twins[0], *self._counterparts(i, twins[0], printing)

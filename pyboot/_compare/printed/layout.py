@@ -20,8 +20,16 @@ _WHOLE_LINES = re.compile(
     )""",
     re.VERBOSE,
 )
+# Each says in its own way that a table has no rows.
+_EMPTY = re.compile(
+    r"<0 rows> \(or.*|< table of extent 0( x 0)* >|data frame with 0 columns and 0 rows"
+    r"|Empty DataFrame|Series\(\[\], .*"
+)
 # The line with which R begins an item of a list.
 ITEM = re.compile(r"(?:\$(?P<name>`[^`]*`|[\w.]+)|\[\[\d+\]\])+")
+# What parts the levels in the name of an item that belongs to several factors.
+AND = "\N{MULTIPLICATION SIGN}"
+_LEVEL = re.compile(r"(?!\[1\])(?:\S.*?)?: (?P<level>[^`]*)")
 # These are followed by so many lines of the same sort.
 _OPENINGS = {
     "user system elapsed": 1,
@@ -81,15 +89,37 @@ def _without_titles(lines: Iterable[str]) -> Iterator[str]:
         top, below, row = held
         width, title = len(top) - len(top.lstrip()), top.partition("  ")[0]
         is_table = 2 < width < len(top) != len(below) == len(row) and row.startswith("  ")
+        is_index_title = below.endswith("  ") and _TITLE.fullmatch(below)
         if is_table and _TITLE.fullmatch(top[width:]) and _TITLE.fullmatch(below[: width + 1]):
             held = [" " * width + below[width:], row]
-        elif title and _TITLE.fullmatch(title) and (top.endswith("  \\") or title == cut):
+        elif (
+            title
+            and _TITLE.fullmatch(title)
+            and (
+                top.endswith("  \\")
+                or title == cut
+                or (is_index_title and len(top) == len(below) == len(row))
+            )
+        ):
             cut = title if top.endswith("\\") else None
             yield " " * len(title) + top[len(title) :]
-            held = [row] if below.endswith("  ") and _TITLE.fullmatch(below) else [below, row]
+            held = [row] if is_index_title else [below, row]
         else:
             yield held.pop(0)
     yield from held
+
+
+def groups_as_items(lines: Iterable[str]) -> Iterator[str]:
+    """by() begins each group with its levels, which label what follows as an item's name does."""
+    levels: list[str] | None = []
+    for line in lines:
+        if levels is not None and (found := _LEVEL.fullmatch(line)):
+            levels.append(found["level"])
+            continue
+        if levels:
+            yield f"$`{AND.join(levels)}`"
+        levels = [] if set(line.strip()) == {"-"} else None
+        yield line
 
 
 def results_in(lines: Iterable[str]) -> Iterator[str]:
@@ -107,6 +137,8 @@ def results_in(lines: Iterable[str]) -> Iterator[str]:
             skipped -= 1
         elif (opening := " ".join(line.split())) in _OPENINGS:
             skipped = _OPENINGS[opening]
+        elif _EMPTY.fullmatch(line):
+            yield from ("", "rows: 0", "")
         elif not _WHOLE_LINES.match(line):
             line = _LIST_CELL.sub(lambda found: POSITION * len(found[0]), line)
             yield _without_positions(line) if "[" in line else line

@@ -1,27 +1,34 @@
 """The numbers in printed text, each with its precision and its labels."""
 
 import math
+import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .layout import FIRST_COLUMN, ITEM, POSITION, results_in
+from .layout import AND, FIRST_COLUMN, ITEM, POSITION, results_in
 
 _NUMBER = re.compile(
     r"""(?P<bound><\ ?(?=\d\.?\d*e-|0?\.00))?
     (?<![^\W\d])(?<![\d_])(?<![\w]\.)
     (?: (?P<number>(?:(?<![\w)])-)?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?)
         (?!\d|(?:st|nd|rd|th|Q)\b)
-      | (?P<word>TRUE|FALSE|True|False|NaN|NaT|NA|nan|None|-?Inf|-?inf)(?![\w'])
+      | (?P<word>TRUE|FALSE|True|False|NaN|NaT|NA|nan|None|-?Inf|-?inf)(?!\w|'s\b)
     )""",
     re.VERBOSE,
 )
 _WORDS = {"true": 1.0, "false": 0.0, "inf": math.inf, "-inf": -math.inf}
 _FIELD = re.compile(r"\S+")
+_PHRASE = re.compile(r"\S+(?: \S+)*")
 _NUMBERED_ROW = re.compile(r"(\S+) {2,}")
+# A line of a Series, up to its value.
+_INDEX = re.compile(r".*\S {3,}(?=\S+$)")
 _TITLES = re.compile(r"([^\W\d][\w.]* +)+  ")
-_SUMMARY = re.compile(r"(Min\.|1st Qu\.|Median|Mean|3rd Qu\.|Max\.|NA's) *:\s*[-\d]")
+_SUMMARY = re.compile(
+    r"(Min\.|1st Qu\.|Median|Mean|3rd Qu\.|Max\.|NA's) *:\s*[-\d]|^ .*(?<!:\d\d): *\d+  +(\S.*  )?$"
+)
+_SUMMARY_CELL = re.compile(r"(?P<name>[^\s:]+(?: [^\s:]+)*)? *(?P<colon>:) *\S+(?: \S+)*")
 # What R's summary() and pandas' describe() call the same things.
 _SYNONYMS = {"1stqu": "25%", "median": "50%", "3rdqu": "75%"}
 # A table that is longer is not put together again from the blocks that it was printed in.
@@ -39,6 +46,17 @@ class Number(NamedTuple):
     heading: str = ""
     # The name of the list's item that it is in.
     item: str = ""
+    # It seems to be part of the name of a row or a column.
+    is_name: bool = False
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+    @property
+    def is_quoted_word(self) -> bool:
+        """Python shows that it is text, such as 'nan', and no missing value or truth value."""
+        return not self.unit and self.line.startswith("'", self.end)
 
     @property
     def digits(self) -> int:
@@ -54,23 +72,48 @@ class Number(NamedTuple):
         """The names of its row and its column, or else the words before it."""
         before = self.line[: self.start]
         names = [_NUMBER.sub("\0", before).rpartition("\0")[2]]
-        if self.heading and _SUMMARY.search(self.line):
+        if self.heading and (cell := _summary_cell(self)):
             # In the summary of a frame, each column's name is centred above its colons.
-            colon, fields = before.rfind(":"), _FIELD.finditer(self.heading)
-            column = min(fields, key=lambda field: abs(field.start() + field.end() - 2 * colon))
-            names = [re.split(r"\s{2,}(?=[^\s:])", before)[-1], column[0]]
+            colon, titles = cell.start("colon"), _PHRASE.finditer(self.heading)
+            column = min(titles, key=lambda title: abs(title.start() + title.end() - 2 * colon))
+            names = [cell["name"] or "", column[0]]
         elif self.heading:
-            end = self.start + len(self.text)
             begins = len(before.rstrip(" <"))
-            names = [
-                _row_name(self.line, self.heading, names[0]),
-                _words_over(self.heading, begins, end),
-            ]
+            column_name = _words_over(self.heading, begins, self.end) or _title_beside(self)
+            names = [_row_name(self.line, self.heading, names[0]), column_name]
         elif found := _NUMBERED_ROW.fullmatch(before):
             names = [found[1]]
-        names.append(self.item)
+        names += self.item.split(AND)
         spelled = (re.sub(r"[^\w%.]|\.(?!\d)|_|np\.\w+", "", name).casefold() for name in names)
         return frozenset(_SYNONYMS.get(name, name) for name in spelled if name)
+
+
+def _summary_cell(number: Number) -> re.Match[str] | None:
+    cells = _SUMMARY_CELL.finditer(number.line) if _SUMMARY.search(number.line) else iter(())
+    return next((cell for cell in cells if number.start < cell.end()), None)
+
+
+def _title_beside(number: Number) -> str:
+    """Find the column of a number that is only a part of its cell, as in a date or "3 (5%)"."""
+    if number.is_name:
+        return ""
+    line, titles = number.line, list(_FIELD.finditer(number.heading))
+    fields = list(_FIELD.finditer(line))
+    own = next(field for field in fields if field.end() >= number.end)
+    if over := _words_over(number.heading, *own.span()):
+        return over
+    starts, ends = {field.start() for field in fields}, {field.end() for field in fields}
+    left = [title for title in titles if title.start() in starts]
+    right = [title for title in titles if title.end() in ends]
+    # No cell has two spaces in a row.
+    before = [
+        t[0]
+        for t in left
+        if t.start() < number.start and "  " not in line[t.start() : number.start]
+    ]
+    after = [t[0] for t in right if t.end() > number.end and "  " not in line[number.end : t.end()]]
+    found = before[-1:] + after[:1] if len(left) > len(right) else after[:1] + before[-1:]
+    return next(iter(found), "")
 
 
 def _words_over(heading: str, begins: int, end: int) -> str:
@@ -134,6 +177,8 @@ class _Block:
         heading, indent = self.heading, _indent(self.heading)
         if len(self.rows) >= _MOST_ROWS or heading.lstrip().startswith(POSITION * 2):
             return False
+        if self.rows and line[indent:].isspace() and len(line) == len(heading) and line.strip():
+            return True  # its cells are empty texts
         if _SUMMARY.search(line):
             return not _SUMMARY.search(heading)
         if self.rows and (self.is_named_vector or _indent(self.rows[0]) < indent <= _indent(line)):
@@ -165,7 +210,16 @@ class _Block:
             return False
         heads = {field.end() for field in _FIELD.finditer(self.heading)}
         ends = {field.end() for field in _FIELD.finditer(self.rows[0])}
-        return len(self.heading) == len(self.rows[0]) and (ends <= heads or heads <= ends)
+        if len(self.heading) != len(self.rows[0]):
+            return False
+        # Its columns are equally wide, whatever spaces there are in the names.
+        width = min(ends) + 1
+        is_even = len(ends) > 1 and ends == set(range(width - 1, len(self.heading), width))
+        return (
+            ends <= heads
+            or heads <= ends
+            or (is_even and not self.heading[width - 1 :: width].strip())
+        )
 
     @property
     def row_names(self) -> list[str]:
@@ -222,22 +276,24 @@ def reported_numbers(lines: Iterable[str], is_tabular: bool) -> Iterator[Number]
     for table in _tables(lines):
         first = table[0]
         has_names = bool(first.rows) and (first.is_named_vector or all(first.row_names))
+        titles: list[Number] = []
         for block in table:
             found = _scan(block.heading, "", block.item)
-            are_levels = all(
-                block.heading[n.start + len(n.text) :].lstrip()[:1] == "%" for n in found
-            )
+            are_levels = all(block.heading[n.end :].lstrip()[:1] == "%" for n in found)
             are_names = has_names and (is_tabular or are_levels)
-            yield from (number for number in found if not (are_names and _may_be_name(number)))
+            titles += (number for number in found if not (are_names and _may_be_name(number)))
         is_sure = is_tabular or not _NUMBER.search(first.heading) or POSITION in first.heading
-        for number, is_name in _cells(table):
-            if not (is_name and is_sure and _may_be_name(number)):
-                yield number
+        cells = (n for n in _cells(table) if not (n.is_name and is_sure and _may_be_name(n)))
+        if is_tabular and first.is_named_vector and len(table) == 1:
+            yield from sorted([*titles, *cells], key=lambda number: number.end)  # as in a Series
+        else:
+            yield from titles
+            yield from cells
 
 
 def _may_be_name(number: Number) -> bool:
     """To take a result for a name would leave it unchecked, so one with many digits never is."""
-    is_level = number.line[number.start + len(number.text) :].startswith("%")
+    is_level = number.line.startswith("%", number.end)
     return number.is_whole or number.digits <= 4 or is_level
 
 
@@ -254,8 +310,10 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
             is_series &= len(block.heading) != titled_width
             position = position + 1 if is_series else 0
             if not (is_counting and block.rows and _indent(block.heading) and all(block.row_names)):
-                yield from found[is_series:]
-        for number, _ in _cells(table):
+                index = _INDEX.match(block.heading)
+                edge = len(block.heading) if block.rows else index.end() if index else 0
+                yield from (n._replace(is_name=n.end <= edge) for n in found[is_series:])
+        for number in _cells(table):
             if number.start == 0 and _is_position(number, position):
                 position += 1
             else:
@@ -267,12 +325,17 @@ def _is_position(number: Number, position: int) -> bool:
     return is_first and number.text == str(position)
 
 
-def _cells(table: list[_Block]) -> Iterator[tuple[Number, bool]]:
-    """Yield the numbers row by row, and whether each is in the name of its row."""
+def _cells(table: list[_Block]) -> Iterator[Number]:
+    """Yield the numbers row by row, with those in the name of a row only once."""
     for rows in zip(*(block.rows for block in table), strict=True):
         for count, (block, row) in enumerate(zip(table, rows, strict=True)):
-            indent = _indent(block.heading)
+            name = row[: _indent(block.heading) + 1].rpartition(" ")[0]
+            # A cell may be wider than its title, and then begins under the blank.
+            edge = len(os.path.commonprefix([name, rows[0]]) if count else name)
             for number in _scan(row, block.heading, block.item):
-                is_name = number.start + len(number.text) <= indent
-                if not (is_name and count):
-                    yield number, is_name
+                if cell := _summary_cell(number):
+                    yield number._replace(is_name=number.end <= cell.start("colon"))
+                elif number.end > edge:
+                    yield number
+                elif not count:
+                    yield number._replace(is_name=True)

@@ -124,8 +124,27 @@ def _compare_opaque(judge: Judge, theirs: RValue, ours: object) -> None:
         values = dict(zip(contents.names, contents.values, strict=True))
         _compare_under(judge, {path: value for path, value in values.items() if path}, ours or {})
         judge.agrees(Row(judge.subject, True, "", "dict", "environment"))
+    elif theirs.attribute("type").strings == ["complex"] and contents.kind == "list":
+        _compare_complex(judge, theirs, ours)
     else:
         judge.skips(why_opaque(theirs))
+
+
+def _compare_complex(judge: Judge, theirs: RValue, ours: object) -> None:
+    """R has recorded the real parts, and then the imaginary ones."""
+    numbers = (
+        np.atleast_1d(ours) if isinstance(ours, np.ndarray | pd.Series | complex | float) else None
+    )
+    shape = tuple(theirs.attribute("dim").values) or (
+        len(theirs.attribute("contents").values[0].values) // 2,
+    )
+    if numbers is None or numbers.dtype.kind not in "cf":
+        judge.skips(f"R's is complex, and the port's is {_described(ours)}")
+    elif numbers.shape != shape:
+        judge.differs("has another shape in Python than in R")
+    else:
+        numbers = numbers.ravel(order="F")
+        _compare(judge, theirs.attribute("contents").values[0], np.r_[numbers.real, numbers.imag])
 
 
 def _is_tagged(theirs: RValue, ours: Mapping[str, object]) -> bool:
