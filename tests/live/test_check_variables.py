@@ -241,3 +241,11 @@ def test_a_value_that_is_given_twice_running_does_not_skip_the_next(quickly):
     original = "\n".join(f"{step}; v{k} <- n + 1" for k, step in enumerate(steps))
     assert quickly(original, original.replace("<-", "=")).complete
     assert not quickly(original, original.replace("<-", "=").replace("n = 10", "n = 9")).ok
+
+
+def test_complex_numbers_are_compared_by_both_parts(quickly):
+    original = "z <- matrix(c(1+2i, 3, 4, 5-1i), 2)"
+    port = "import numpy as np; z = np.array([[1 + 2j, 4], [3, 5 - 1j]])"
+    assert quickly(original, port).complete
+    for slip in (".conj()", ".real", ".T", ".ravel('F')"):
+        assert not quickly(original, port + slip).ok

@@ -413,6 +413,7 @@ f <- function(k) { y <- loess(k); y }; f(1)  # loess() has no translation
 f <- function(k) if (k > 0) list(fit, f(k - 1)) else list(); f(2)  # it calls itself, and gives several kinds
 f <- function(a = runif(1)) a; f()  # the default of a draws random numbers
 1i  # complex numbers
+sum(fft(c(1, 2, 4)) * 2)  # sum() of complex numbers
 y <- NULL; for (i in 1:30) y[i] <- y[3]  # a vector that begins as NULL
 m - x[x > 1]  # a vector that may be empty
 infer::calculate(cars, "mean")  # the variables that specify() has chosen for a frame are not known

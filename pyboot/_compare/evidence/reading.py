@@ -208,7 +208,7 @@ class _Reader:
             leeway,
             statement.digits if is_known else None,
             decimals if is_known else None,
-            is_tabular=not own.words & words.WRITING_TEXT,
+            is_tabular=not own.words & (words.WRITING_TEXT - {"sprintf"}),
             is_description=is_code or syntax.producer(tree) in words.DESCRIBING,
             is_constant=is_fixed and not inner - words.WRITING_TEXT - {"paste", "paste0", "sep="},
             has_loop=bool(own.words & words.LOOPS),

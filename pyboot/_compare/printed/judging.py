@@ -157,19 +157,18 @@ class _Judge:
         ours = _cells({j: self._offered[j].number for j in places}, our_labels)
         theirs = _cells({i: self._wanted[i].number for i in positions}, their_labels)
         settled: dict[int, int] = {}
-        for labels in theirs.keys() & ours.keys():
-            own, twins = theirs[labels], ours[labels]
+        shared = [(own, ours[labels]) for labels, own in theirs.items() if labels in ours]
+        for own, twins in shared:
             pairs = dict(zip(own, twins, strict=False))
             if len(pairs) == len(own) and all(map(self._is_equal, pairs.items())):
                 settled |= pairs
-            elif (
-                len(own) == 1 and own[0] in paired and self._offered[paired[own[0]]].number.is_name
-            ):
-                self._free.add(paired.pop(own[0]))
         taken = set(settled.values())
         for i in [i for i, j in paired.items() if i in settled or j in taken]:
             self._free.add(paired.pop(i))
         self._free -= taken
+        for (i, *_), (twin, *_) in shared:  # a label cannot stand in for the wrong number beside it
+            if i in paired and twin in self._free and self._offered[paired[i]].number.is_name:
+                self._free.add(paired.pop(i))
         return dict(sorted(settled.items()))
 
     def _is_equal(self, pair: tuple[int, int]) -> bool:
@@ -181,9 +180,18 @@ class _Judge:
         theirs, ours = ({*side.values()} - {frozenset()} for side in (their_labels, our_labels))
         for i, j in pairs.items():
             their, our = their_labels[i], our_labels[j]
-            if i not in settled and their != our and their in ours and our in theirs:
+            is_crossed = i not in settled and their != our and their in ours and our in theirs
+            if is_crossed and not self._has_twin(i, j, their):
                 text = "the port prints {theirs} under the label of another number"
                 yield i, j, Outcome.NOT_COMPARED, text
+
+    def _has_twin(self, i: int, place: int, labels: frozenset[str]) -> bool:
+        """A short number may have been paired by chance, before the one that has its labels."""
+        ahead = range(place, min(place + _MOST_NEARBY, len(self._offered)))
+        numbers = ((j, self._offered[j].number) for j in ahead if j in self._free)
+        twins = (j for j, n in numbers if self._wanted[i].accepts(n.value) and labels <= n.labels)
+        self._free.discard(twin := next(twins, -1))
+        return twin >= 0
 
     def _labels(self, theirs: list[int], ours: list[int]) -> tuple[_Labels, _Labels]:
         """Return both sides'. Whole numbers are no labels unless the port has all of R's."""

@@ -47,6 +47,8 @@ _TITLE = re.compile(r"([^\W\d][\w.]*)? *")
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What stands for a position, so that the columns of a table stay where they were.
 POSITION, FIRST_COLUMN = "\N{MIDDLE DOT}", "\N{BULLET}"
+# The blank that is left of a title. The sides of such a table have labels, and no positions.
+TITLED = "\N{NO-BREAK SPACE}"
 
 
 # What is left of a text that a tibble has cut short, such as "3-samp…", holds no number.
@@ -102,7 +104,7 @@ def _without_titles(lines: Iterable[str]) -> Iterator[str]:
             )
         ):
             cut = title if top.endswith("\\") else None
-            yield " " * len(title) + top[len(title) :]
+            yield TITLED * len(title) + top[len(title) :]
             held = [row] if is_index_title else [below, row]
         else:
             yield held.pop(0)
@@ -110,7 +112,7 @@ def _without_titles(lines: Iterable[str]) -> Iterator[str]:
 
 
 def groups_as_items(lines: Iterable[str]) -> Iterator[str]:
-    """by() begins each group with its levels, which label what follows as an item's name does."""
+    """by() begins each group with its levels, which also label what follows."""
     levels: list[str] | None = []
     for line in lines:
         if levels is not None and (found := _LEVEL.fullmatch(line)):
@@ -118,6 +120,7 @@ def groups_as_items(lines: Iterable[str]) -> Iterator[str]:
             continue
         if levels:
             yield f"$`{AND.join(levels)}`"
+            yield from (f"level: {level}" for level in levels)
         levels = [] if set(line.strip()) == {"-"} else None
         yield line
 

@@ -1,13 +1,12 @@
 """The numbers in printed text, each with its precision and its labels."""
 
 import math
-import os
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .layout import AND, FIRST_COLUMN, ITEM, POSITION, results_in
+from .layout import AND, FIRST_COLUMN, ITEM, POSITION, TITLED, results_in
 
 _NUMBER = re.compile(
     r"""(?P<bound><\ ?(?=\d\.?\d*e-|0?\.00))?
@@ -301,11 +300,13 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
     """Yield what a port prints, but for pandas' positions."""
     position, titled_width = 0, 0
     for table in _tables(lines):
+        is_titled = table[0].heading.startswith(TITLED)
         for block in table:
             # Under the titles of an index stand its labels, in lines as long.
             titled_width = len(block.heading) if _TITLES.fullmatch(block.heading) else titled_width
             found = _scan(block.heading, "", block.item)
             is_counting = [n.text for n in found] == list(map(str, range(len(found))))
+            is_counting &= not is_titled
             is_series = bool(found) and _is_position(found[0], position)
             is_series &= len(block.heading) != titled_width
             position = position + 1 if is_series else 0
@@ -314,7 +315,7 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
                 edge = len(block.heading) if block.rows else index.end() if index else 0
                 yield from (n._replace(is_name=n.end <= edge) for n in found[is_series:])
         for number in _cells(table):
-            if number.start == 0 and _is_position(number, position):
+            if not is_titled and _is_position(number, position):
                 position += 1
             else:
                 yield number
@@ -329,13 +330,12 @@ def _cells(table: list[_Block]) -> Iterator[Number]:
     """Yield the numbers row by row, with those in the name of a row only once."""
     for rows in zip(*(block.rows for block in table), strict=True):
         for count, (block, row) in enumerate(zip(table, rows, strict=True)):
-            name = row[: _indent(block.heading) + 1].rpartition(" ")[0]
             # A cell may be wider than its title, and then begins under the blank.
-            edge = len(os.path.commonprefix([name, rows[0]]) if count else name)
+            edge = row.rfind(" ", 0, _indent(block.heading) + 1)
             for number in _scan(row, block.heading, block.item):
                 if cell := _summary_cell(number):
                     yield number._replace(is_name=number.end <= cell.start("colon"))
-                elif number.end > edge:
+                elif number.end > edge or not rows[0].startswith(row[: number.end]):
                     yield number
                 elif not count:
                     yield number._replace(is_name=True)

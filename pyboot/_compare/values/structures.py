@@ -125,26 +125,22 @@ def _compare_opaque(judge: Judge, theirs: RValue, ours: object) -> None:
         _compare_under(judge, {path: value for path, value in values.items() if path}, ours or {})
         judge.agrees(Row(judge.subject, True, "", "dict", "environment"))
     elif theirs.attribute("type").strings == ["complex"] and contents.kind == "list":
-        _compare_complex(judge, theirs, ours)
+        _compare_complex(judge, contents.values[0], theirs.attribute("dim"), ours)
     else:
         judge.skips(why_opaque(theirs))
 
 
-def _compare_complex(judge: Judge, theirs: RValue, ours: object) -> None:
+def _compare_complex(judge: Judge, parts: RValue, dim: RValue, ours: object) -> None:
     """R has recorded the real parts, and then the imaginary ones."""
-    numbers = (
-        np.atleast_1d(ours) if isinstance(ours, np.ndarray | pd.Series | complex | float) else None
-    )
-    shape = tuple(theirs.attribute("dim").values) or (
-        len(theirs.attribute("contents").values[0].values) // 2,
-    )
-    if numbers is None or numbers.dtype.kind not in "cf":
+    if not isinstance(ours, np.ndarray | pd.Series | pd.DataFrame | complex | float):
         judge.skips(f"R's is complex, and the port's is {_described(ours)}")
-    elif numbers.shape != shape:
+    elif parts.kind == "opaque":
+        judge.skips("it was too large to record")
+    elif not dim.is_null and np.shape(ours) != tuple(dim.values):
         judge.differs("has another shape in Python than in R")
     else:
-        numbers = numbers.ravel(order="F")
-        _compare(judge, theirs.attribute("contents").values[0], np.r_[numbers.real, numbers.imag])
+        numbers = np.ravel(ours, order="F")
+        _compare(judge, parts, np.concatenate([numbers.real, numbers.imag]))
 
 
 def _is_tagged(theirs: RValue, ours: Mapping[str, object]) -> bool:

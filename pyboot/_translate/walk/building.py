@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call
+from ..model.complex_numbers import still_complex
 from ..model.context import kind_of, undropped
 from ..model.counts import as_taken, still_a_table
 from ..model.folding import folded
@@ -99,6 +100,7 @@ def build(
         result = t.named(result, "drawn")
     result = folded(entry.name, result, evaluated)
     result = still_a_table(entry.name, result, evaluated)
+    result = still_complex(entry.name, result, evaluated)
     source = result.source if entry.name == "(" else None
     return settled(result.but(source=source, label=None, is_target=False))
 

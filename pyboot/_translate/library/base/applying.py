@@ -117,10 +117,15 @@ def _under_margin(
 ) -> Value:
     """Name the results after the rows or the columns that gave them."""
     has_labels = X.kind.shape == "table" or (X.kind.shape == "frame" and margin == 2)
-    if found.kind.shape == "list" and (names or has_labels) and is_simple(X.code):
+    is_ragged = found.kind.shape == "list" or found.kind.maker == "sapply"
+    if is_ragged and (names or has_labels) and is_simple(X.code):
         keys = lift(list(names)) if names else code("_0.index" if margin == 1 else "_0.columns", X)
-        is_bare = X.kind.has(Trait.BARE_ROWS if margin == 1 else Trait.BARE_COLUMNS)
-        return found if is_bare else results_by_name(keys, found.code, NULL, stand_in(each))
+        if X.kind.has(Trait.BARE_ROWS if margin == 1 else Trait.BARE_COLUMNS):
+            return found
+        if found.kind.is_tree and isinstance(found.code, ast.Call):  # of simplify2array
+            results = code("dict(zip(_0, _1, strict=True))", keys, found.code.args[0])
+            return found.but(code=call("rstats.simplify2array", results, higher=False))
+        return results_by_name(keys, found.code, NULL, stand_in(each))
     if has_labels and not names and is_simple(X.code) and may_be_reported(t):
         labels = code("_0.index" if margin == 1 else "_0.columns", X)
         if found.kind.shape == "vector":

@@ -162,10 +162,11 @@ def _by(
     node = code("rstats.tapply(np.arange(len(_0)), _1, _2)", whole, groups, each)
     kind = Kind("named" if groups.kind.is_flat else "table", "number", missing=True, fewest=1)
     found = Value(t.drawing(node) if outcome.draws else node, kind)
-    if groups.kind.is_flat or outcome.draws:
+    if outcome.draws:
         return found
-    cells = code("_0.unstack().swaplevel()", found)  # as R lists them
-    return with_shown(found, Value(cells, kind.but(shape="named")))
+    cells = found if groups.kind.is_flat else code("_0.unstack().swaplevel()", found)
+    listed = code("_0.reset_index(name='value')", cells)  # in R's order, each with its levels
+    return with_shown(found, Value(listed, kind.but(shape="table")))
 
 
 @translates("stats::ave", takes_dates=True)

@@ -120,12 +120,11 @@ def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
     parts = [elements_of(_undated(t, value)) for value in values]
     if isinstance(fmt.kind.known, str) and "%" in CONVERSION.sub("", fmt.kind.known):
         raise Untranslatable("that format")
-    if not _suits_an_f_string(fmt, parts):
+    has_gaps = any(part.kind.missing and part.kind.shape != "scalar" for part in parts)
+    if has_gaps or not _suits_an_f_string(fmt, parts):
         return _by_any_format(t, fmt, parts)
     pattern = str(constant(t, fmt))
     several = {k: part for k, part in enumerate(parts) if part.kind.shape != "scalar"}
-    has_gaps = any(part.kind.missing for part in several.values())
-    exact = _by_any_format(t, fmt, parts) if has_gaps else None
     with contextlib.ExitStack() as stack:
         names = [stack.enter_context(t.bound("item")) for _ in several]
     for name, (k, part) in zip(names, several.items(), strict=True):
@@ -141,7 +140,7 @@ def _sprintf(t: Context, fmt: Value, *values: Value) -> Value:
         kind = vector("text", first.kind.size, fewest=first.kind.fewest)
         return Value(call("np.array", rows), kind)
 
-    return with_shown(exact or written(None), written(PASTED))
+    return with_shown(written(None), written(PASTED))
 
 
 def _undated(t: Context, value: Value) -> Value:
@@ -273,6 +272,11 @@ def _pretty(
         return t.r(
             "setNames", _pretty(t, bare(x), big_mark, scientific=scientific), t.r("names", x)
         )
+    if x.kind.is_tree:  # only the running script knows whether it has names
+        x = t.once(x)
+        found = _pretty(t, bare(x), big_mark, scientific=scientific)
+        named = code("pd.Series(_0, pd.Series(_1).index)", found, x)
+        return with_shown(found, Value(named, found.kind.but(shape="named")))
     x = elements_of(x)
     if x.kind.shape == "scalar":
         return _format(t, x, big_mark=big_mark, scientific=scientific)

@@ -5,7 +5,7 @@ import ast
 from ...._rlang.syntax import Call, Function, Name
 from ....rstats._interpolation import JOINS, OTHER_SPLINES, SPLINES
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Class, Held, OwnFunction, Untranslatable, result, scalar, vector
+from ...model.kinds import Class, Held, OwnFunction, Trait, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, lambda_of
 from ...model.survey import EVALUATE
 from ...model.table import Lazy, given, labelled, translates
@@ -237,7 +237,8 @@ def _fft(t: Context, z: Value, inverse: Value | None = None) -> Value:
         if constant(t, inverse, False)
         else call("np.fft.fft", z)
     )
-    return Value(node, vector("real", z.kind.size, fewest=z.kind.fewest, missing=z.kind.missing))
+    kind = vector("real", z.kind.size, fewest=z.kind.fewest, missing=z.kind.missing)
+    return Value(node, kind.but(traits=Trait.COMPLEX))
 
 
 @translates("convolve")
