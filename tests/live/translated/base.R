@@ -140,3 +140,5 @@ c(force(1), invisible(2), suppressWarnings(3), suppressMessages(4))
 { S <- matrix(c(4, 99, 1, 3), 2); c(chol(S), t(chol(S)), t(t(S)), dim(S)[2]) }
 { p <- 0.1; c(names(quantile(x, c(p, 1 - p))), rownames(rbind(x, twice = 2 * x)), rownames(cbind(coef(lm(y ~ x, d)), 1))) }
 { r <- NULL; for (k in 1:3) r <- rbind(r, c(low = k, high = k^2)); c(r[, "high"], colMeans(r)["low"]) }
+names(c(coef(lm(y ~ x, d))["x"], confint.default(lm(y ~ x, d))["x", ]))
+{ r <- apply(cbind(u = x, v = y), 2, function(e) if (e[1] > 9) NA else as.numeric(names(c(`7` = 1))[e[1] > 0])); c(names(r), isTRUE(r["u"] / r["v"] >= 1)) }

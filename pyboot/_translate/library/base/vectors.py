@@ -19,7 +19,7 @@ from ...model.kinds import (
     vector,
 )
 from ...model.lengths import may_differ
-from ...model.python import call, code, lift, unwrapped
+from ...model.python import annotation, call, code, lift, unwrapped
 from ...model.table import Lazy, labelled, translates
 from ...model.values import (
     Value,
@@ -167,6 +167,7 @@ def _without_nulls(t: Context, parts: list[Value]) -> Value:
 
 
 def _with_own_names(parts: Sequence[Value], kind: Kind) -> Value:
+    parts = [part if _full_name(part) else annotation(part.code).named or part for part in parts]
     labels = (_full_name(part) if part.kind.shape == "scalar" else part.label for part in parts)
     pairs = zip(labels, map(labelled_as_known, parts), strict=True)
     node = call("rstats.unlist", [{label: part} if label else part for label, part in pairs])
