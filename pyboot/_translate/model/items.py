@@ -73,7 +73,8 @@ def _as_vectors(items: Code, kinds: Sequence[Kind]) -> tuple[Code, Kind]:
     are_alike = all(map(is_number, kinds)) or all(k.element == "text" for k in kinds)
     if kind.shape != "unknown" or not kinds or not (are_alike and all(k.is_flat for k in kinds)):
         return items, kind
-    return code("map(np.ravel, _0)", items), functools.reduce(joined, kinds)
+    kind = functools.reduce(joined, kinds)
+    return code("map(pd.Series, _0)" if kind.shape == "named" else "map(np.ravel, _0)", items), kind
 
 
 def or_empty(value: Value) -> Value:

@@ -92,7 +92,10 @@ def _serve_alike(
         raise _several(t, member, earlier, values)
     pairs = zip(earlier, values, strict=True)
     arguments = [new.but(kind=joined(old.kind, general(new.kind))) for old, new in pairs]
+    is_inner = bool(getattr(member.function.kind.function, "running", None))
     found, steps = _translated(t, member, arguments, from_zero)
+    if is_inner:  # a call of itself, whose result is only a guess so far
+        return found
     if member.outcome and not _can_stand_for(found.outcome.result, member.outcome.result):
         raise _several(t, member, earlier, values)
     member.arguments, member.from_zero, member.outcome = arguments, from_zero, found.outcome

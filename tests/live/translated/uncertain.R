@@ -69,3 +69,7 @@ unlist(d[1, 1:2])[c("y", "x")]
 { r <- replicate(6, if (runif(1) < 0.5) NA else coef(lm(y ~ x, d))); c(is.list(r), sapply(r, `[`, 1)) }
 { more <- list(u = 1, v = 4:1); for (k in c(names(more), "u")[x[3:1] != 9]) d[[k]] <- more[[k]]; c(d$u, d$v) }
 { r <- tryCatch(as.numeric("a"), warning = function(w) w); if (inherits(r, "warning")) r$message else "fine" }
+{ b <- coef(lm(y ~ x, d)); r <- c(first = b[1], slope = b[2]); s <- c(twice = 2 * b["x"]); c(r[["slope.x"]], s[["twice.x"]]) }
+{ hits <- function(p, n) sum(runif(length(p) * n) < p); hits(seq(0.1, 0.9, length.out = 12), 3) }
+{ links <- list(a = c(b = 1, c = 2), b = numeric(0)); k <- names(links)[x[4] %/% 1]; names(links[[k]]) }
+{ fib <- local({ memo <- c(1, 1); function(n) { if (n > length(memo)) memo[n] <<- fib(n - 1) + fib(n - 2); memo[n] } }); fib(9) }

@@ -21,7 +21,18 @@ from ...model.kinds import (
     vector,
 )
 from ...model.lengths import may_be_single, may_differ
-from ...model.python import Code, call, code, draws_in, is_simple, plus, span, text, whole_number
+from ...model.python import (
+    Code,
+    annotation,
+    call,
+    code,
+    draws_in,
+    is_simple,
+    plus,
+    span,
+    text,
+    whole_number,
+)
 from ...model.table import method_for_dates, translates
 from ...model.values import (
     Value,
@@ -85,7 +96,7 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     if "scalar" in (x.kind.shape, y.kind.shape):
         return x, y
     is_paired = x.kind.is_pandas and y.kind.is_pandas and x.rows is not None and x.rows == y.rows
-    if may_differ(x.kind, y.kind) and not is_paired:
+    if (may_differ(x.kind, y.kind) or _is_multiple(x) or _is_multiple(y)) and not is_paired:
         return _in_shape_of(t, x, y) if t.keeps_names else _recycled_pair(t, x, y)
     if x.kind.is_pandas and y.kind.is_pandas and not is_paired:
         # pandas would pair them by their labels.
@@ -97,6 +108,19 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
         bare(v) if v.kind.shape == "column" and may_be_single(v.kind) else v for v in (x, y)
     )
     return first, second
+
+
+def _is_multiple(value: Value) -> bool:
+    """So many times so many values are often drawn for a shorter vector to be recycled along."""
+    match value.code:
+        case ast.Call(
+            args=[
+                ast.BinOp(op=ast.Mult()) | ast.Call(ast.Name("int"), [ast.BinOp(op=ast.Mult())]),
+                *_,
+            ]
+        ):
+            return value.kind.size is None and bool(annotation(value.code).draw)
+    return False
 
 
 def _down_columns(t: Context, values: Value, grid: Value) -> Value:

@@ -127,6 +127,8 @@ def _of_vector(t: Context, x: Value, nodes: list[Lazy | None]) -> Value:
         found = picked(found, x.kind, index.value.kind)
     if x.kind.shape == "named" and found.kind.shape == "scalar" and index.form in ("one", "label"):
         annotated(found.code, named=elements(x, as_several(index)))
+        own = index.value.kind.words if index.value else None
+        found = found.but(kind=found.kind.but(names=own))
     return found
 
 
@@ -289,6 +291,8 @@ def _of_record(t: Context, x: Value, key: Value) -> Value:
         is_filling and x.source in t.scope.survey.changed and (kind.is_flat or kind.is_tree)
     )
     may_lack = not is_sure and (_asks_for_null(t) or bool(is_filling))
+    if text(items).startswith("map(pd.Series"):
+        return Value(code("pd.Series(_0.get(_1))", x, index.code), kind, shared=True)
     if text(items).startswith("map(np.ravel") or (kind.shape == "vector" and not kind.fewest):
         may_lack |= not is_sure and not x.kind.item
     if text(items).startswith("map(np.ravel") or (may_lack and _is_plain_vector(kind)):

@@ -94,6 +94,8 @@ def _joined(t: Context, parts: list[Value]) -> Value:
         return Value(node, combined([array(part).kind for part in parts]))
     flats = _one_type(t, [settled(flat(part)).but(label=part.label) for part in parts])
     kind = combined([part.kind for part in flats])
+    if any(_is_asked_for(t, part) for part in flats):
+        return _with_own_names(flats, kind)
     if all(part.kind.shape == "scalar" for part in flats):
         labels = [_full_name(part) for part in flats]
         if None not in labels and len(set(labels)) == len(labels):
@@ -150,6 +152,12 @@ def _with_words(whole: Kind, parts: Sequence[Kind]) -> Kind:
     return whole.but(constant=words) if is_written else whole.but(setting=words)
 
 
+def _is_asked_for(t: Context, part: Value) -> bool:
+    """Tell whether the script mentions a name such as "slope.wt", which c() makes of two."""
+    has_own = part.label and not part.kind.names and annotation(part.code).named
+    return bool(has_own) and any(word.startswith(f"{part.label}.") for word in t.files.mentioned)
+
+
 def _may_be_none(part: Value) -> bool:
     return part.kind.has(Trait.MAY_BE_UNSET) and part.kind.is_flat
 
@@ -169,7 +177,8 @@ def _without_nulls(t: Context, parts: list[Value]) -> Value:
 def _with_own_names(parts: Sequence[Value], kind: Kind) -> Value:
     parts = [part if _full_name(part) else annotation(part.code).named or part for part in parts]
     labels = (_full_name(part) if part.kind.shape == "scalar" else part.label for part in parts)
-    pairs = zip(labels, map(labelled_as_known, parts), strict=True)
+    values = (annotation(part.code).named or labelled_as_known(part) for part in parts)
+    pairs = zip(labels, values, strict=True)
     node = call("rstats.unlist", [{label: part} if label else part for label, part in pairs])
     return Value(node, kind.but(shape="named", traits=kind.traits | Trait.MAY_REPEAT))
 
