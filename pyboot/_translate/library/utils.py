@@ -131,7 +131,7 @@ def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
     return Value(code("_0.iloc[_1]" if kind.is_pandas else "_0[_1]", x, part), kind, shared=True)
 
 
-@translates("str", takes_dates=True, ignores="give.attr vec.len max.level width")
+@translates("str", takes_dates=True, ignores="give.attr vec.len max.level width digits.d")
 def _structure(t: Context, object: Value) -> Value:
     if object.kind.shape != "frame":
         return t.r("print", _head(t, object, literal(10)) if object.kind.is_flat else object)

@@ -8,6 +8,7 @@ from ..._rlang.syntax import Call, Function, Name, Node, Span, call as r_call, w
 from ..model.bindings import Binding
 from ..model.context import kind_of
 from ..model.kinds import Class, Held, Kind, Trait, Untranslatable, holds_function, vector
+from ..model.naming import RESERVED
 from ..model.python import Code, code, is_shifted, names_in, plus, text
 from ..model.statements import Definition, all_nodes, assignment
 from ..model.survey import Temporary, qualified_name, target_name
@@ -168,6 +169,8 @@ def _bind_outer(t: "Translator", name: str, value: Value) -> Value:
 def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_outer: bool) -> Value:
     """``f(g(x)) <- v`` is ``g(x) <- `f<-`(g(x), v)``."""
     inner = target.operands[0]
+    if (is_outer or name in t.scope.survey.outer) and _calls_the_scripts_own(value):
+        value = t.named(held(value), "value")  # that function may change the variable first
     if is_outer:
         _outer_binding(t, name)
     if isinstance(inner, Call):
@@ -189,6 +192,11 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
             _changeable(whole.kind, None) if name in t.scope.survey.outer else whole.kind,
         )
     return value.but(visible=False)
+
+
+def _calls_the_scripts_own(value: Value) -> bool:
+    heads = (node.func for node in ast.walk(value.code) if isinstance(node, ast.Call))
+    return any(isinstance(head, ast.Name) and head.id not in RESERVED for head in heads)
 
 
 def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:

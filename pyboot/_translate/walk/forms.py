@@ -9,7 +9,7 @@ from ..model.kinds import UNKNOWN, Untranslatable, scalar
 from ..model.packages import catalogue
 from ..model.python import call, code
 from ..model.survey import ASSIGNMENTS, Temporary, survey
-from ..model.table import Lazy, Unevaluated, translates, word
+from ..model.table import DOTS, Lazy, Unevaluated, translates, word
 from ..model.values import NOTHING, Value, array, as_node, held, literal, single, spelled_out
 from ..rewrite.endings import at_the_end, with_last
 from ..rewrite.forms import null
@@ -78,6 +78,11 @@ def _qualified(t: Translator, pkg: Lazy, name: Lazy) -> Value:
 def _depth(t: Translator) -> Value:
     """Scripts ask only whether it is 0, as it is unless they are sourced."""
     return literal(int(bool(t.sourcing) or not t.scope.is_top))
+
+
+@translates("...length")
+def _count_of_dots(t: Translator) -> Value:
+    return t.r("length", r_call("list", Name(DOTS)))
 
 
 @translates("missing")

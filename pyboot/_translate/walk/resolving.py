@@ -126,7 +126,7 @@ def _qualified(package: str, name: str) -> Value:
     return builtin(exported(package, name) or Builtin(name, package))
 
 
-def function_of(t: "Translator", node: Lazy) -> Value:
+def function_of(t: "Translator", node: Lazy, is_called: bool = False) -> Value:
     """Read something that is called, or an argument that is a function or its name."""
     if isinstance(node, Call) and node.name == "~" and len(node.operands) == 1:  # purrr's lambda
         label = "." if "." in survey([node]).mentions else ".x"
@@ -148,8 +148,9 @@ def function_of(t: "Translator", node: Lazy) -> Value:
         raise DependsOnGap(name, own)
     other = t.scope.find(name) if not isinstance(own, Binding) else None
     # The result of ecdf() is called too, and a string may name a function.
-    if isinstance(other, Binding) and (not standard or other.kind.cls in CALLABLE):
-        own = other
+    if isinstance(other, Binding):
+        is_word = (other.kind.shape, other.kind.element) == ("scalar", "text") and not is_called
+        own = other if not standard or is_word or other.kind.cls in CALLABLE else own
     if isinstance(own, Binding):
         value = _read(t, name, own)
         return _named_by(t, value) if value.kind.element == "text" else value

@@ -147,7 +147,11 @@ class Translator:
 
     def _call(self, node: Call) -> Value:
         is_named = qualified_name(node.function)[1]
-        function = self.function(node.function) if is_named else self.value(node.function)
+        function = (
+            resolving.function_of(self, node.function, is_called=True)
+            if is_named
+            else self.value(node.function)
+        )
         own, node = with_code_written_in(self, function, node)
         hint = "helper" if own is function else f"{self.names.of(node.name or 'helper')}_here"
         return self.apply(own, self._expanded(node.arguments), hint)

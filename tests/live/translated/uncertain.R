@@ -73,3 +73,5 @@ unlist(d[1, 1:2])[c("y", "x")]
 { hits <- function(p, n) sum(runif(length(p) * n) < p); hits(seq(0.1, 0.9, length.out = 12), 3) }
 { links <- list(a = c(b = 1, c = 2), b = numeric(0)); k <- names(links)[x[4] %/% 1]; names(links[[k]]) }
 { fib <- local({ memo <- c(1, 1); function(n) { if (n > length(memo)) memo[n] <<- fib(n - 1) + fib(n - 2); memo[n] } }); fib(9) }
+{ centre <- function(v, scale) sapply(list(v), scale); centre(x, "sum") }
+{ count <- function(...) ...length(); count(1, "b", x) }

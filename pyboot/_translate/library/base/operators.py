@@ -83,7 +83,7 @@ def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
             size,
             fewest,
             wide.width,
-            names=wide.names,
+            names=wide.names or (other.names if wide.shape == "scalar" else None),
             fields=wide.fields,
             item=wide.item,
             traits=wide.traits & (Trait.MAY_DROP | Trait.SYMMETRIC | BARE_SIDES),
