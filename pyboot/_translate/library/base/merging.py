@@ -4,7 +4,7 @@ from ...._rlang.syntax import Call
 from ....rstats._values.merging import merged_names
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import Kind, Trait, Untranslatable, common_element, vector
+from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, common_element, vector
 from ...model.python import call, code
 from ...model.table import Lazy, given, translates
 from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
@@ -183,3 +183,17 @@ def _unsplit(t: Context, value: Value, f: Lazy) -> Value:
         raise Untranslatable("unsplit() of other things than data frames or plain vectors")
     kind = vector(part.element, groups.kind.size, fewest=groups.kind.fewest, missing=part.missing)
     return Value(code("np.concatenate(list(_0))[_1]", parts, back), kind)
+
+
+@translates("split<-")
+def _set_parts(t: Context, x: Value, f: Lazy, *, value: Value) -> Value:
+    """Each part is recycled over the places of its group."""
+    x, (parts, part) = t.once(x.but(is_target=False)), items_of(value)
+    is_plain = part.is_flat and part.element not in ("factor", "any", *SPECIAL)
+    if not (x.kind.is_flat and is_plain and value.kind.shape in ("list", "record")):
+        raise Untranslatable("split<-() of other things than plain vectors")
+    places = t.named(t.r("split", t.r("seq_along", x), f), "places")
+    pairs = code("zip(_0, _1.values(), strict=True)", parts, places)
+    new = code("np.concatenate([np.resize(part, len(own)) for part, own in _0])", pairs)
+    every = Value(code("np.concatenate(list(_0.values()))", places), vector("integer", least=1))
+    return t.r("[<-", x, every, value=Value(new, part.elements("vector")))
