@@ -99,6 +99,7 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
         return _under_margin(t, found, one, X, margin, names)
     lines: Code = values.code if margin == 1 else code("_0.T", values)
     if t.keeps_names and (X := labelled_as_known(X)).kind.is_pandas:
+        X = t.once(X, "table")  # its labels are needed again
         template = (
             "[row for _, row in _0.iterrows()]" if margin == 1 else "[c for _, c in _0.items()]"
         )
