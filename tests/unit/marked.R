@@ -681,6 +681,7 @@ tidyr::separate_wider_position(sleep, ID, x)  # with widths that are not written
 f <- function(d, v, k = 1) dplyr::summarise(d, m = sum({{ v }}) * k); g <- function(k) f(cars, speed + k); g(2)  # has other variables of its names
 readr::read_csv(skip = 1, c("a.csv", "b.csv"))  # several files are read, and are not named first
 d <- cars; split(d, d$speed) <- split(d, d$speed)  # split<-() of other things than plain vectors
+do.call(rbind.data.frame, list(x, x))  # names its columns after the values of vectors
 dplyr::mutate(cars, a = c())  # a value that proves to be NULL
 purrr::map_depth(list(x), -1, sum)  # at a depth that is not counted from the top
 purrr::list_flatten(list(a = list(1), b = 2))  # list_flatten() of lists with names

@@ -89,3 +89,5 @@ split(d, d$g) %>% purrr::map(pull, id) %>% purrr::imap_dfc(~ sum(.x))
 bind_cols(purrr::map2_dfc(c(a = 1, b = 2), 3:4, `*`), purrr::pmap_dfc(list(c(p = 1, q = 2), 3:4), sum))
 unnest(expand_grid(a = 1:2, v = list(1:2, 3:5)), v)
 { y <- long$id; split(y, long$when) <- lapply(split(y, long$when), function(v) mean(v) + cumsum(v)); split(y, long$f) <- lapply(split(y, long$f), mean); y }
+{ e <- long; e[is.na(e)] <- "-"; e }
+{ e <- long; e[is.na(e)] <- 0; e }

@@ -49,6 +49,8 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
     function, item = t.function(what), args.kind.item
     name = function.kind.builtin
     if name == "rbind.data.frame":
+        if item and item.is_flat:
+            raise Untranslatable("rbind.data.frame() names its columns after the values of vectors")
         rows = t.r("lapply", args, from_base_name("as.data.frame"))
         return _do_call(t, from_base_name("rbind"), rows)
     if args.kind.shape == "frame" and name == "data.frame":  # which spreads any matrix in it

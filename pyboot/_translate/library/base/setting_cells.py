@@ -42,20 +42,7 @@ def with_cells(
     if len(nodes) == 1 and nodes[0] is not None:
         cells = kind_of(t, nodes[0])
         if cells.is_grid and cells.element == "logical" and value.kind.shape == "scalar":
-            chosen = t.value(nodes[0])
-            fields = tuple(
-                (
-                    n,
-                    c.but(
-                        element=common_element(c.element, value.kind.element),
-                        missing=True,
-                        least=-math.inf,
-                        most=math.inf,
-                    ),
-                )
-                for n, c in x.kind.fields
-            )
-            return Value(method(x, "mask", definitely(chosen), value), x.kind.but(fields=fields))
+            return _where_true(t, x, definitely(t.value(nodes[0])), value)
         nodes = [None, nodes[0]]
     if grown := _with_new_cells(t, x, nodes, value):
         return grown
@@ -100,6 +87,31 @@ def with_cells(
     ):
         return _with_rows(t, x, flat(t.value(nodes[0])), value)
     return _with_columns(t, x, nodes[0], columns, value, in_place)
+
+
+def _where_true(t: Context, x: Value, mask: Value, value: Value) -> Value:
+    """Set the cells that a matrix chooses. Only a column that has some can change its type."""
+    new = value.kind.element
+
+    def changed(column: Kind) -> Kind:
+        is_label = column.element in ("text", "factor")
+        element = column.element if is_label else common_element(column.element, new)
+        return column.but(element=element, missing=True, least=-math.inf, most=math.inf)
+
+    columns = [*dict(x.kind.fields).values(), *filter(None, [x.kind.item])]
+    fields = tuple((name, changed(column)) for name, column in x.kind.fields)
+    kind = x.kind.but(fields=fields, item=x.kind.item and changed(x.kind.item))
+    may_change = (c for c in columns if c.missing or "isna" not in text(mask))
+    if new == "none" or all(
+        is_number(c) == is_number(value.kind) and c.element != "factor" for c in may_change
+    ):
+        return Value(method(x, "mask", mask, value), kind)
+    x = t.once(x, "frame")
+    template = (
+        "_0.assign(**{name: rstats.replace(_0[name].values, cells, _2)"
+        " for name, cells in zip(_0, np.asarray(_1).T, strict=True) if cells.any()})"
+    )
+    return Value(code(template, x, mask, value), kind)
 
 
 def _is_one_row(kind: Kind) -> bool:
