@@ -133,7 +133,7 @@ class Trait(enum.Flag):
     SIZED = enum.auto()  # a list that was made at its full length
     # A list with places that may never be filled; or a value that is None where it has not been.
     MAY_BE_UNSET = enum.auto()
-    MAY_BE_ABSENT = enum.auto()  # such a value, if some of the script's lists are seen to lack it
+    MAY_BE_ABSENT = enum.auto()  # such a value, or a column, that is seen to be lacking at times
     RAGGED = enum.auto()  # a vector whose length is seen to hang on the path taken, or on an item
     TRUE_OR_TEXT = enum.auto()  # the result of all.equal()
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
@@ -302,6 +302,11 @@ class Kind:
     def may_have(self, name: str) -> bool:
         """Tell whether a frame may have a column of a name that the script uses."""
         return bool(self.field(name) or (self.item and not self.has(Trait.NAMES_KNOWN)))
+
+    def may_lack(self, name: str) -> bool:
+        """Tell whether there is reason to think that a frame has no column of a name."""
+        column = self.field(name)
+        return column.has(Trait.MAY_BE_ABSENT) if column else not self.may_have(name)
 
     @property
     def known(self) -> Literals | None:

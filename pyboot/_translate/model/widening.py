@@ -236,6 +236,11 @@ def _joined_parts(
     )
     others = merged(first.item, second.item)
     lacking = {name for name in names if not (first.field(name) and second.field(name))}
+    if first.shape == "frame":
+        absent = Trait.MAY_BE_ABSENT
+        return tuple(
+            (k, c.but(traits=c.traits | absent) if k in lacking else c) for k, c in fields
+        ), others
     if widen or first.shape not in ("record", "tagged") or not lacking:
         return fields, others
     # Only the running script knows which names such a list has.

@@ -174,8 +174,9 @@ def _assign_part(t: "Translator", name: str, target: Call, value: Value, is_oute
     if is_outer:
         _outer_binding(t, name)
     if isinstance(inner, Call):
-        whole = _replaced(t, target, _part_to_change(t, inner, target), value)
-        if inner in t.hindsight.new_columns and _is_recycled(t, target):
+        column = _new_column(t, inner, target)
+        whole = _replaced(t, target, column or _part_to_change(t, inner), value)
+        if column and _is_recycled(t, target):
             whole = t.r("rep_len", whole, t.r("nrow", inner.operands[0]))
         return assign(t, inner, whole, is_outer)
     current, own = t.value(Name(name)), t.scope.bindings.get(name)
@@ -199,51 +200,48 @@ def _calls_the_scripts_own(value: Value) -> bool:
     return any(isinstance(head, ast.Name) and head.id not in RESERVED for head in heads)
 
 
-def _part_to_change(t: "Translator", part: Call, target: Call) -> Value:
+def _new_column(t: "Translator", part: Call, target: Call) -> Value | None:
     """``d$z[i] <- 1`` makes the column if there is none."""
     owner, key = part.operands[0], part.operands[-1]
-    is_by_name = part.name == "$" or (part.name == "[[" and kind_of(t, key).element == "text")
-    if is_by_name and (around := kind_of(t, owner)).shape == "record" and around.item:
-        return _begun(t.value(part))
-    if (
-        part.name != "$"
-        or target.name != "["
-        or not isinstance(owner, Name)
-        or not isinstance(key, Name)
+    if (part.name, target.name) != ("$", "[") or not (
+        isinstance(owner, Name) and isinstance(key, Name)
     ):
-        return t.value(part)
+        return None
     table = t.value(owner)
     mentions = sum(isinstance(node, Name) and node.name == key.name for node in walk(target))
-    if table.kind.shape != "frame" or mentions > 1:
-        return t.value(part)
     column = table.kind.field(key.name)
-    if column and part not in t.hindsight.new_columns:
-        return t.value(part)
-    t.hindsight.new_columns.add(part)
+    if (
+        table.kind.shape != "frame"
+        or mentions > 1
+        or (column and not table.kind.may_lack(key.name))
+    ):
+        return None
     kind = vector("none", table.kind.size, missing=True, fewest=table.kind.fewest)
     blank = Value(code("np.full(len(_0), np.nan)", table), kind)
     if _is_recycled(t, target):
-        kind = vector("none", missing=True, traits=Trait.GROWS)
-        blank = Value(code("np.empty(0)"), kind)
+        blank = Value(code("np.empty(0)"), vector("none", missing=True, traits=Trait.GROWS))
     if (held := column or table.kind.item) is None:
         return blank
     either = code("_0 if _1 in _2 else _3", bare(t.value(part)), key.name, table, blank)
-    return Value(either, kind.but(element=held.element), shared=True)
+    return Value(either, blank.kind.but(element=held.element), shared=True)
+
+
+def _part_to_change(t: "Translator", part: Call) -> Value:
+    """``x[[a]][[b]] <- 1`` begins the inner list if there is none."""
+    item, key = t.value(part), part.operands[-1]
+    blank = {"record": "{}", "list": "[]"}.get(item.kind.shape)
+    is_by_name = part.name == "$" or (part.name == "[[" and kind_of(t, key).element == "text")
+    match item.code:
+        case ast.Subscript(whole, name) | ast.Call(ast.Attribute(whole, "get"), [name]):
+            if blank and is_by_name and kind_of(t, part.operands[0]).item:
+                return item.but(code=code(f"_0.get(_1, {blank})", whole, name))
+    return item
 
 
 def _is_recycled(t: "Translator", target: Call) -> bool:
     """R repeats the start of a new column. That is overwritten, if a loop sets every row."""
     sets_all = t.scope.loops and not t.scope.branches
     return not sets_all and kind_of(t, target.operands[-1]).element != "logical"
-
-
-def _begun(item: Value) -> Value:
-    """``x[[a]][[b]] <- 1`` begins the inner list if there is none."""
-    blank = {"record": "{}", "list": "[]"}.get(item.kind.shape)
-    match item.code:
-        case ast.Subscript(whole, key) | ast.Call(ast.Attribute(whole, "get"), [key]) if blank:
-            return item.but(code=code(f"_0.get(_1, {blank})", whole, key))
-    return item
 
 
 def _replaced(t: "Translator", target: Call, x: Value, value: Value) -> Value:

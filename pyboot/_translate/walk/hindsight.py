@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..._rlang.syntax import Call, Function
+from ..._rlang.syntax import Function
 from ..model.kinds import Kind
 from .numbering import ELSEWHERE, Numbering
 
@@ -21,8 +21,6 @@ class Hindsight:
     # All that a function which is held as a value is called with.
     served: dict[Function, list[Kind]] = field(default_factory=dict)
     written: set[Function] = field(default_factory=set)  # though their first call failed
-    # Each ``d$z`` that was assigned into before it existed. A loop's later turns find it there.
-    new_columns: set[Call] = field(default_factory=set)
     # The files that are sourced, and the numbers of their lines.
     sourced: dict[Path, "Chunk"] = field(default_factory=dict)
     # The folders of which every file is sourced, whatever its name. No module may stand there.

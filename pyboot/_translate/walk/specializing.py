@@ -44,6 +44,7 @@ _TESTS_OF_LEAVES = ("is.list", "is.atomic", "is.numeric", "is.character")
 _GUESSES = (
     *(scalar("number"), vector("number", missing=True), NULL, scalar("text"), vector("text")),
     *(scalar("logical"), *(tree_of(scalar(element)) for element in ("number", "text", "plain"))),
+    *(Kind("list", item=vector(element, missing=True)) for element in ("number", "text")),
 )
 
 
@@ -178,6 +179,10 @@ def _bears_out(result: Kind, guess: Kind) -> bool:
         return tree_of(result, guess).item == guess.item
     if guess not in _GUESSES:
         return result.shape == guess.shape and _loosened(joined(guess, result)) == guess
+    if result.item and guess.item:
+        return result.shape == guess.shape and _bears_out(
+            result.item, guess.item.but(missing=is_number(guess.item))
+        )
     is_alike = is_number(result) if is_number(guess) else result.element in (guess.element, "none")
     return result.shape == guess.shape and is_alike
 

@@ -75,3 +75,6 @@ unlist(d[1, 1:2])[c("y", "x")]
 { fib <- local({ memo <- c(1, 1); function(n) { if (n > length(memo)) memo[n] <<- fib(n - 1) + fib(n - 2); memo[n] } }); fib(9) }
 { centre <- function(v, scale) sapply(list(v), scale); centre(x, "sum") }
 { count <- function(...) ...length(); count(1, "b", x) }
+{ perms <- function(v) if (length(v) == 1) list(v) else do.call(c, lapply(seq_along(v), function(k) lapply(perms(v[-k]), function(p) c(v[k], p)))); unlist(perms(1:3)) }
+{ d[2, c("u", "v")] <- d[1, 1:2]; c(d$v, unclass(factor(d$g)), unlist(Map(`+`, list(x), 1:2)), replicate(2, diag(2), simplify = "array")) }
+{ for (k in 1:4) d[k, "z"] <- k / 2; for (k in 4:1) if (k > 1) d$w[k] <- k; c(d$z, d$w) }

@@ -61,6 +61,7 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
         raise Untranslatable("replicate() of a computed value")
     n = count(n)
     results, each = t.repeated(n, expr)
+    simplify = None if simplify and simplify.kind.constant == "array" else simplify  # the default
     if not constant(t, simplify, True):
         return results_as_list(results, each, n.kind.whole, n.kind.as_count)
     if each.kind.is_grid and 1 not in (each.kind.size, each.kind.width) and simplify is None:

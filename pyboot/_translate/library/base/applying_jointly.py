@@ -55,6 +55,10 @@ def _mapply(
     if len(sizes) > 1:
         raise Untranslatable("mapply() over lists of different lengths")
     first, is_distinct = varying[0], are_distinct(varying[0])
+    if longer := next((value for value in varying[1:] if _is_shared(value, first)), None):
+        own = t.once(longer, "items")
+        varying = [own if value is longer else value for value in varying]
+        first = _as_long_as(t, own, first)
     if any(_is_shared(first, value) for value in varying[1:]):
         first = t.once(first, "items")
     others = [_as_long_as(t, first, v) if _is_shared(first, v) else v for v in varying[1:]]

@@ -152,6 +152,8 @@ def _set_class(t: Context, x: Value, value: Value) -> Value:
 def _unclass(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.COUNTS) or (x.kind.shape == "named" and is_number(x.kind)):
         return x.but(kind=x.kind.but(traits=x.kind.traits & ~Trait.COUNTS))
+    if x.kind.element == "factor":
+        return t.r("as.integer", x)
     if x.kind.shape != "record":
         raise expected("a list with names", x)
     return x.but(kind=x.kind.but(order=()))

@@ -85,6 +85,8 @@ def _by_names(t: Context, function: Function, args: Value) -> list[Unevaluated]:
     passed = []
     for name, default in defaults.items():
         kind = args.kind.field(name)
+        if default is None and kind and kind.has(Trait.MAY_BE_UNSET):
+            raise Untranslatable("do.call() with arguments that are not known")
         if default is None or (kind and not kind.has(Trait.MAY_BE_UNSET)):
             passed.append(Unevaluated(name, t.r("[[", args, literal(name))))
         elif isinstance(default, Constant) and default.value is not None:

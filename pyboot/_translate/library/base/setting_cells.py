@@ -126,6 +126,8 @@ def _with_new_cells(
         raise Untranslatable("a data frame is assigned to by more than two indices")
     rows, columns = nodes
     wanted = kind_of(t, columns).words if rows and columns else None
+    if value.kind.shape == "frame" and is_number(any_column(value.kind)):
+        value = bare(value)
     if not rows or not wanted or not (value.kind.is_flat or value.kind.is_grid):
         return None
     with t.attempt() as trial:
@@ -133,7 +135,7 @@ def _with_new_cells(
         index = index_to_assign(t, rows, x)
     is_empty = x.kind.size == 0 or x.kind.has(Trait.GROWS)
     adds_rows = index.form != "mask" and (is_empty or is_beyond(index, x))
-    if not adds_rows and all(map(x.kind.may_have, wanted)):
+    if not adds_rows and not any(map(x.kind.may_lack, wanted)):
         return None
     places = flat(t.value(rows))
     places = bare(definitely(places) if places.kind.element == "logical" else places)
