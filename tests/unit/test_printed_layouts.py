@@ -47,6 +47,10 @@ LAYOUTS = {
         "         day n|1 2024-01-30 4",
         "         day  n|0 {2024}-{01}-{30}  {4}",
     ),
+    "numbers in a wide first column": (
+        "     V1  V2|1 row 1 0.5|2 row 2 2.0|3 row 3 4.5",
+        "      V1  V2|0  row {1} {0.5}|1  row {2}   {2}|2  row {3} {4.5}",
+    ),
     "an empty text": (
         "  w|1 a|2  |3 b|  n|1 7",
         "   w|0  a|1   |2  b|   n|0  {7}",

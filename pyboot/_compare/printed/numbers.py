@@ -21,6 +21,7 @@ _WORDS = {"true": 1.0, "false": 0.0, "inf": math.inf, "-inf": -math.inf}
 _FIELD = re.compile(r"\S+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _NUMBERED_ROW = re.compile(r"(\S+) {2,}")
+_POSITION_AND_TEXT = re.compile(r"\d+ {2,}[^\W\d]\S* \d")
 # A line of a Series, up to its value.
 _INDEX = re.compile(r".*\S {3,}(?=\S+$)")
 _TITLES = re.compile(r"([^\W\d][\w.]* +)+  ")
@@ -128,7 +129,8 @@ def _row_name(line: str, heading: str, words_before: str) -> str:
     words = [field[0] for field in fields if field.end() <= indent]
     # Text that is wider than its column's title begins under the blank, after the row's number.
     first_cell = next((field[0] for field in fields if field.end() > indent), "0")
-    if words and words[0].isdigit() and not _NUMBER.fullmatch(first_cell):
+    is_text = _POSITION_AND_TEXT.match(line) or not _NUMBER.fullmatch(first_cell)
+    if words and words[0].isdigit() and is_text:
         return words[0]
     return " ".join(words) or words_before
 

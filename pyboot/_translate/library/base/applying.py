@@ -120,7 +120,7 @@ def _under_margin(
     """Name the results after the rows or the columns that gave them."""
     has_labels = X.kind.shape == "table" or (X.kind.shape == "frame" and margin == 2)
     is_ragged = found.kind.shape == "list" or found.kind.maker == "sapply"
-    if is_ragged and (names or has_labels) and is_simple(X.code):
+    if is_ragged and (names or (has_labels and is_simple(X.code))):
         keys = lift(list(names)) if names else code("_0.index" if margin == 1 else "_0.columns", X)
         if X.kind.has(Trait.BARE_ROWS if margin == 1 else Trait.BARE_COLUMNS):
             return found

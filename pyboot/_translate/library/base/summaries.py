@@ -4,9 +4,11 @@ import ast
 import math
 from typing import Any
 
+from ...._rlang.syntax import Call, Node
 from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
 from ...model.kinds import (
+    BARE_SIDES,
     MAY_BE_CAUGHT,
     SHORT,
     Element,
@@ -243,7 +245,7 @@ def _tabulate(t: Context, bin: Value, nbins: Value | None = None) -> Value:
 @translates("scale", minds_shape=True)
 def _scale(t: Context, x: Value, center: Value | None = None, scale: Value | None = None) -> Value:
     x = numeric(t.r("as.matrix", x) if x.kind.shape == "unknown" else x)
-    if not {"scaled:center", "scaled:scale"} & set(t.files.mentioned):
+    if not {"scaled:center", "scaled:scale"} & set(t.files.mentioned) and not _is_printed(t):
         return _scaled(bare(x), center, scale)
     x = t.once(x if x.kind.is_grid else t.r("as.matrix", x), "unscaled")
     used: dict[str, Value] = {}
@@ -256,7 +258,18 @@ def _scale(t: Context, x: Value, center: Value | None = None, scale: Value | Non
     if scale:
         used["scaled:scale"] = scale = t.once(scale, "spreads")
     made = _scaled(bare(x), center or literal(False), scale or literal(False))
+    if x.kind.shape == "table":
+        labelled = code("pd.DataFrame(_0, _1.index, _1.columns)", made, x)
+        made = Value(labelled, made.kind.but(shape="table", traits=x.kind.traits & BARE_SIDES))
     return t.r("structure", made, *map(Unevaluated, used, used.values()))
+
+
+def _is_printed(t: Context) -> bool:
+    """R prints the centres and the spreads below a scaled matrix."""
+    node: Node = t.statement
+    while isinstance(node, Call) and node.name in ("print", "round") and node.operands:
+        node = node.operands[0]
+    return t.scope.is_top and isinstance(node, Call) and node.name == "scale"
 
 
 def _spreads(t: Context, x: Value, centres: Value | None) -> Value:
