@@ -189,8 +189,8 @@ def test_a_looser_tolerance_goes_only_to_what_depends_on_an_iteration(quickly):
 
 
 def test_what_cannot_be_recorded_or_is_ignored_is_listed(quickly):
-    original = "z <- 1i; f <- y ~ x; g <- function() 1; k <- 2; n <- 3"
-    report = quickly(original, "z = 1j; k = 5; n = 3", ignore="k")
+    original = "z <- as.raw(1); f <- y ~ x; g <- function() 1; k <- 2; n <- 3"
+    report = quickly(original, "z = 1; k = 5; n = 3", ignore="k")
     assert verdict(report) == "in part"
     assert [found["subject"] for found in report.to_dict()["not_compared"]] == ["z", "k"]
 

@@ -170,7 +170,7 @@ def test_long_output_is_compared_a_stretch_at_a_time(quickly, monkeypatch):
 
 
 def test_the_commands_record_and_translate_checks_strictly(tmp_path, capsys):
-    (tmp_path / "a.R").write_text("x <- c(1, 2); print(scale(x))")  # with attributes
+    (tmp_path / "a.R").write_text("x <- scale(c(1, 2)); print(x)")  # with attributes
     script, kept = str(tmp_path / "a.R"), tmp_path / "b.reference"
     assert main(["record", script, "-o", str(kept)]) == 0
     assert main(["translate", script, "--check"]) == 1

@@ -142,3 +142,4 @@ c(force(1), invisible(2), suppressWarnings(3), suppressMessages(4))
 { r <- NULL; for (k in 1:3) r <- rbind(r, c(low = k, high = k^2)); c(r[, "high"], colMeans(r)["low"]) }
 names(c(coef(lm(y ~ x, d))["x"], confint.default(lm(y ~ x, d))["x", ]))
 { r <- apply(cbind(u = x, v = y), 2, function(e) if (e[1] > 9) NA else as.numeric(names(c(`7` = 1))[e[1] > 0])); c(names(r), isTRUE(r["u"] / r["v"] >= 1)) }
+c(sum(dpois(k[1:3], exp(m %*% c(0.1, 0.2, 0)), log = TRUE), dnorm(x)), dbinom(k[1:3], 4, plogis(m %*% k[1:3] / 9)))

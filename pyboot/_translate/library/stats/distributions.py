@@ -95,6 +95,8 @@ def _law(function: str) -> None:
         values = {name: bare(numeric(value)) for name, value in arguments.items()}
         several = [value.kind for value in values.values() if value.kind.shape != "scalar"]
         kind = several[0] if several else scalar()
+        if kind.shape == "vector":  # the first gives the shape, also beside X %*% beta
+            values = {name: flat(v) if v.kind.width == 1 else v for name, v in values.items()}
         size = kind.size if len({other.size for other in several}) < 2 else None
         shaped = Kind(
             kind.shape,
