@@ -51,6 +51,10 @@ LAYOUTS = {
         "     V1  V2|1 row 1 0.5|2 row 2 2.0|3 row 3 4.5",
         "      V1  V2|0  row {1} {0.5}|1  row {2}   {2}|2  row {3} {4.5}",
     ),
+    "columns flush left": (
+        "  week Freq cum|1 W01  4    4  |2 W02  3    7  ",
+        "  week  Freq  cum|0  W01     {4}    {4}|1  W02     {3}    {7}",
+    ),
     "an empty text": (
         "  w|1 a|2  |3 b|  n|1 7",
         "   w|0  a|1   |2  b|   n|0  {7}",

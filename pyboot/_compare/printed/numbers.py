@@ -195,6 +195,9 @@ class _Block:
         if not cells or (not _NUMBER.search(line) and ends[0] > indent):
             return False
         aligned = sum(end in heads for end in cells)
+        if ends[0] < indent and len(line) == len(heading):  # R may set the columns flush left
+            starts = {field.start() for field in _FIELD.finditer(heading)}
+            aligned += sum(field.start() in starts for field in _FIELD.finditer(line))
         return 2 * aligned >= len(cells) or (ends[0] <= indent and aligned > 0)
 
     def continues(self, first: "_Block") -> bool:
