@@ -8,7 +8,7 @@ import os
 import posixpath
 import re
 from collections import ChainMap
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -142,10 +142,10 @@ def drafts(
     fill_table()
     hindsight = Hindsight()
     full = _with_hindsight(scripts, guide, hindsight, is_flat)
-    if _gaps(full) and not guide and hindsight.could_be_literal:
-        literal = dataclasses.replace(hindsight, is_literal=True, widened={})
-        if not _gaps(other := _with_hindsight(scripts, guide, literal, is_flat)):
-            full, hindsight = other, literal
+    for second in _second_tries(hindsight) if _gaps(full) and not guide else ():
+        if not _gaps(other := _with_hindsight(scripts, guide, second, is_flat)):
+            full, hindsight = other, second
+            break
     if not any(map(_CHECK.search, _texts(full))):
         return full
     narrowed = [
@@ -158,6 +158,14 @@ def drafts(
     narrow = _with_hindsight(narrowed, guide, hindsight, is_flat)
     first, second = ([_CHECK.sub("", text) for text in _texts(found)] for found in (full, narrow))
     return narrow if first == second else full
+
+
+def _second_tries(first: Hindsight) -> Iterator[Hindsight]:
+    """Yield other ways to walk a script, which give plainer code up for a whole translation."""
+    if first.could_be_literal:
+        yield dataclasses.replace(first, is_literal=True, widened={})
+    if first.prints_names:
+        yield dataclasses.replace(first, keeps_names=False, may_print_names=False, widened={})
 
 
 def _gaps(found: Sequence[Draft]) -> bool:

@@ -105,7 +105,7 @@ class Context(Protocol):
     def keeps_names(self) -> bool:
         """Whether the script asks for names that are usually dropped for speed."""
 
-    def ask_for_names(self) -> None:
+    def ask_for_names(self, only_to_print: bool = False) -> None:
         """Have the script translated again, keeping them."""
 
     def takes_literally(self) -> bool:

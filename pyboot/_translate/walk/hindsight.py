@@ -30,13 +30,16 @@ class Hindsight:
     # Whether constants choose the code though an edit may change them, so that more is known.
     is_literal: bool = False
     could_be_literal: bool = False
+    prints_names: bool = False  # whether that is only to print them, which is not worth a gap
+    may_print_names: bool = True
     has_grown: bool = False
     may_grow: bool = True
 
-    def ask_for_names(self) -> None:
+    def ask_for_names(self, only_to_print: bool = False) -> None:
         """Have the next walk keep names."""
-        if self.may_grow and not self.keeps_names:
+        if self.may_grow and not self.keeps_names and (self.may_print_names or not only_to_print):
             self.keeps_names = self.has_grown = True
+            self.prints_names = only_to_print
 
     def note_written(self, function: Function) -> None:
         """Have the next walk give the cause at a call that fails, not at the definition."""

@@ -115,8 +115,8 @@ class Translator:
     def keeps_names(self) -> bool:
         return self.hindsight.keeps_names
 
-    def ask_for_names(self) -> None:
-        self.hindsight.ask_for_names()
+    def ask_for_names(self, only_to_print: bool = False) -> None:
+        self.hindsight.ask_for_names(only_to_print)
 
     def takes_literally(self) -> bool:
         self.hindsight.could_be_literal = True

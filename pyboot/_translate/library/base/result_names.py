@@ -166,7 +166,7 @@ def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value
     is_shown = name == "print" and _REPEATING.isdisjoint(t.files.mentioned)
     if name in _READING or is_shown:
         if any(not is_shown or annotation(value.code).shown is None for value in dropped):
-            t.ask_for_names()
+            t.ask_for_names(only_to_print=is_shown)
         return result
     kind = result.kind
     is_bare = kind.shape in ("vector", "matrix") and not kind.names and kind.element != "factor"
