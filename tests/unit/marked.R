@@ -920,3 +920,4 @@ svd(longley)$u  # singular vectors may have other signs
 cbind(x, x + 1, deparse.level = 2)  # deparse.level = 2
 r <- charToRaw("a")  # raw values are kept
 cars[1, 1, 1] <- 0  # more than two indices
+lubridate::parse_date_time("2020", 1)  # where text is needed

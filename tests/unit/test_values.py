@@ -134,7 +134,7 @@ def test_warnings(call, message):
         (lambda: rstats.sort([X, X]), "unlist"),
         (lambda: rstats.ifelse(["yes"], 1, 2), "truth values"),
         (lambda: rstats.as_numeric(pd.Timestamp("2020-01-01 10:00")), "zone"),
-        (lambda: rstats.formatC(1.5, format="fg"), "format must be"),
+        (lambda: rstats.formatC(1.5, format="q"), "format must be"),
         (lambda: rstats.acf(X, type="spectral"), "type must be"),
         (lambda: bcanon(D, 9, len), "vector"),
         (lambda: bcanon(X, 9, np.sort), "one number"),

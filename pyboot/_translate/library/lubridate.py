@@ -76,6 +76,8 @@ def _read_quarters(t: Context, x: Value) -> Value:
 @translates("parse_date_time", ignores="quiet")
 def _read_by_orders(t: Context, x: Value, orders: Value, tz: Value | None = None) -> Value:
     """Each text is read in the first order that fits it."""
+    if orders.kind.element != "text":
+        raise expected("text", orders)
     known, x = constant(t, orders), t.once(x, "texts")
     words = [
         re.sub("[^A-Za-z]", "", word) for word in (known if isinstance(known, tuple) else [known])

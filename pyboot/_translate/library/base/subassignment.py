@@ -3,7 +3,7 @@
 from ...._rlang.syntax import Constant
 from ...model.context import Context, kind_of
 from ...model.items import common_kind, items_of
-from ...model.kinds import NULL, Kind, Trait, Untranslatable
+from ...model.kinds import NULL, SHORT, Kind, Trait, Untranslatable
 from ...model.python import call, code, lift, method, plus, text, whole_number
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated, translates, word
@@ -137,7 +137,11 @@ def _item_set(t: Context, x: Value, index: Index, value: Value, in_place: bool |
         kind = Kind("record", item=kind.item)
         if x.kind.shape != "record" or in_place is None:
             return Value(code("{**dict(_0), _1: _2}", x, index.code, value), kind)
-    elif x.kind.size is not None and (place := whole_number(index.code)) is not None:
+    elif (
+        x.kind.size is not None
+        and (place := whole_number(index.code)) is not None
+        and place < x.kind.size + SHORT
+    ):
         parts = [
             *(x.kind.parts or [x.kind.item or NULL] * x.kind.size),
             *[NULL] * (place + 1 - x.kind.size),
