@@ -54,7 +54,7 @@ def _as_row(t: Context, x: Value) -> Value:
 
 
 def _marked(data: Value) -> Value:
-    return data.but(kind=data.kind.but(traits=data.kind.traits | Trait.TIBBLE))
+    return data.but(kind=data.kind.having(Trait.TIBBLE))
 
 
 @translates("tibble", "tibble_row", "data_frame", refuses=".rows .name_repair")

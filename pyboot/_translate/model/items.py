@@ -49,7 +49,7 @@ def item_of(kind: Kind) -> Kind:
         return scalar("none", missing=True)
     item = kind.item or (NULL if kind.has(Trait.SIZED) else UNKNOWN)
     may_lack = kind.traits & (Trait.SIZED | Trait.MAY_BE_UNSET)
-    return item.but(traits=item.traits | Trait.MAY_BE_UNSET) if may_lack else item
+    return item.having(Trait.MAY_BE_UNSET) if may_lack else item
 
 
 def common_kind(kinds: Sequence[Kind]) -> Kind:

@@ -299,6 +299,14 @@ class Kind:
         """Tell whether it has a trait."""
         return trait in self.traits
 
+    def having(self, traits: Trait) -> Self:
+        """Return a copy with some more traits."""
+        return self.but(traits=self.traits | traits)
+
+    def lacking(self, traits: Trait) -> Self:
+        """Return a copy without some traits."""
+        return self.but(traits=self.traits & ~traits)
+
     def may_have(self, name: str) -> bool:
         """Tell whether a frame may have a column of a name that the script uses."""
         return bool(self.field(name) or (self.item and not self.has(Trait.NAMES_KNOWN)))

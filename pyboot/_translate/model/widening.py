@@ -214,11 +214,7 @@ def _joined_parts(
     def merged(a: Kind | None, b: Kind | None) -> Kind | None:
         if a is None or b is None:
             return a or b
-        if (
-            a.shape != b.shape
-            and {a.is_flat, b.is_flat} == {True, False}
-            and "null" in (a.shape, b.shape)
-        ):
+        if "null" in (a.shape, b.shape) and (a.is_flat or b.is_flat):
             return or_null(a if a.is_flat else b)
         try:
             both = joined(a, b, widen)
@@ -237,9 +233,8 @@ def _joined_parts(
     others = merged(first.item, second.item)
     lacking = {name for name in names if not (first.field(name) and second.field(name))}
     if first.shape == "frame":
-        absent = Trait.MAY_BE_ABSENT
         return tuple(
-            (k, c.but(traits=c.traits | absent) if k in lacking else c) for k, c in fields
+            (k, c.having(Trait.MAY_BE_ABSENT) if k in lacking else c) for k, c in fields
         ), others
     if widen or first.shape not in ("record", "tagged") or not lacking:
         return fields, others
@@ -260,7 +255,7 @@ def or_null(kind: Kind) -> Kind:
             constant=None, traits=kind.traits | Trait.MAY_BE_UNSET | Trait.MAY_BE_ABSENT
         )
     kind = tree_of(kind) if kind.is_flat else kind.but(nullable=True)
-    return kind.but(traits=kind.traits | Trait.MAY_BE_UNSET)
+    return kind.having(Trait.MAY_BE_UNSET)
 
 
 def general(kind: Kind) -> Kind:

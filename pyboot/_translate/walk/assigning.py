@@ -124,9 +124,8 @@ def _changeable(kind: Kind, other: Kind | None) -> Kind:
     kind = kind.but(constant=None, least=-math.inf, most=math.inf, element=element)
     if kind.shape == "record":
         return kind.but(fields=tuple((key, _changeable(part, None)) for key, part in kind.fields))
-    if kind.shape in ("scalar", "null", "function") or (
-        kind.size == 0 and not kind.item and kind.shape != "frame"
-    ):
+    is_empty = kind.size == 0 and not kind.item and kind.shape != "frame"
+    if kind.shape in ("scalar", "null", "function") or is_empty:
         return kind
     return kind.but(missing=kind.missing or kind.is_flat, size=None, fewest=0)
 

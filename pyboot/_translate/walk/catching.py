@@ -230,15 +230,11 @@ def _interrupted(t: "Translator", node: Call, tried: Attempt) -> dict[str, Bindi
     """When a handler starts, each variable is as it was before the code or as it is after it."""
     before, met = t.scope.bindings, {}
     *earlier, last = statements_of(_parts(node)[0])
-    # An assignment that ends the code has not been made, if there is an error.
-    made = [
-        *earlier,
-        last.operands[-1] if isinstance(last, Call) and last.name in ("<-", "=") else last,
-    ]
+    if isinstance(last, Call) and last.name in ("<-", "="):  # it is not made, if there is an error
+        last = last.operands[-1]
+    made, every = survey([*earlier, last]).assigned, survey([node]).assigned
     for name, after in tried.changes.items():
-        if name in survey(made).assigned or (
-            name in survey([node]).assigned and name not in before
-        ):
+        if name in (made if name in before else every):
             met[name] = meet(node, before.get(name, after), after)
             if conversions(before, {name: met[name]}) or conversions(
                 tried.changes, {name: met[name]}

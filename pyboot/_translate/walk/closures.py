@@ -70,9 +70,7 @@ class Passed(OwnFunction):
 
     function: Value
     parameters: list[Value] | None = None
-    catches: frozenset[str] = (
-        frozenset()
-    )  # the conditions that handlers wait for where it is called
+    catches: frozenset[str] = frozenset()  # what handlers wait for, where it is called
 
 
 def closure_of(t: "Translator", node: Function, name: str | None = None) -> Closure:

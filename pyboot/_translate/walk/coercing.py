@@ -69,7 +69,7 @@ def without_errors(t: Context, function: str, value: Value) -> Value:
     words = t.r("paste0", literal("Error: "), t.r("conditionMessage", value), literal("\n"))
     if is_error:
         return words
-    usual = t.r("as.character", value.but(kind=kind.but(traits=kind.traits & ~MAY_BE_CAUGHT)))
+    usual = t.r("as.character", value.but(kind=kind.lacking(MAY_BE_CAUGHT)))
     return t.r(
         "if", Value(code("isinstance(_0, Exception)", value), scalar("logical")), words, usual
     )

@@ -116,9 +116,7 @@ def _serve_any_of(t: "Translator", member: Member, given: dict[str, Value]) -> C
         every[name] = value.but(kind=joined(old, general(value.kind)))
     member.arguments = list(every.values())
     unsure = (
-        v.but(kind=v.kind.but(traits=v.kind.traits | Trait.MAY_BE_UNSET))
-        if name in _optional(member)
-        else v
+        v.but(kind=v.kind.having(Trait.MAY_BE_UNSET)) if name in _optional(member) else v
         for name, v in every.items()
     )
     found, steps = _translated(t, member, list(unsure))

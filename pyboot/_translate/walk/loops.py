@@ -4,7 +4,7 @@ import ast
 import contextlib
 import dataclasses
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Call, Name, Node
@@ -14,12 +14,13 @@ from ..model.items import items_of
 from ..model.kinds import Kind, Untranslatable
 from ..model.python import code, is_shifted, lift, names_in, plus
 from ..model.statements import Marked, Vacancy, all_nodes, for_loop
-from ..model.survey import own_calls, survey
+from ..model.survey import Survey, own_calls, survey
 from ..model.values import literal
 from .blocks import body, check_draws, statement_form
 from .branches import condition
 from .kept_statements import share
 from .paths import State, conversions, meet
+from .scopes import Scope
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -71,13 +72,8 @@ def _loop(
         scope.jumps, scope.loops = outer_jumps, scope.loops - 1
     if runs and not jumps and all({*search} >= {*searches[0]} for search in searches):
         t.session = t.session.but(search=searches[0])
-    inside = survey([node]).mentions
-    for name in met.keys() - scope.bindings.keys() if jumps or not runs else ():
-        if (
-            scope.survey.mentions[name] > inside[name]
-            and scope.survey.assigned[name] <= survey([node]).assigned[name]
-        ):
-            scope.find(name)  # should the loop not set it, it is the outer variable
+    if jumps or not runs:
+        _fall_back_on_outer(scope, node, met.keys() - scope.bindings.keys())
     for state, place in jumps:
         place.body = conversions(state, met)
     loop.body += conversions(changes, met)
@@ -87,6 +83,15 @@ def _loop(
     t.work.guards += turn.guards
     unsure = [name for name, found in met.items() if _is_unsure(found)]
     scope.bindings.update(met | {name: changes[name] for name in unsure if runs and not jumps})
+
+
+def _fall_back_on_outer(scope: Scope, loop: Call, names: Iterable[str]) -> None:
+    """Should a loop not set a variable that is read outside it, that is the outer one."""
+    inside, around = survey([loop]), scope.survey
+    for name in names:
+        is_read_outside = around.mentions[name] > inside.mentions[name]
+        if is_read_outside and around.assigned[name] <= inside.assigned[name]:
+            scope.find(name)
 
 
 def _is_unsure(found: Binding | Lost) -> bool:
@@ -155,7 +160,7 @@ def _unrolled(t: "Translator", node: Call, name: str, sequence: Node, inside: No
 
 
 def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Node) -> None:
-    values, found, around = t.value(sequence), survey([inside]), t.scope.survey
+    values, found = t.value(sequence), survey([inside])
     items, kind = items_of(values)
     check_draws(t, items)
     from_zero = (
@@ -169,13 +174,7 @@ def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Nod
     if isinstance(items, ast.Name | ast.Subscript) and is_changed:
         items = code("_0.copy()", items)
     t.scope.bindings[name] = binding = Binding(t.names.of(name), kind, from_zero)
-    is_unused = name not in found.mentions and name not in around.unbound and not t.scope.loops
-    is_unused |= around.mentions[name] == around.assigned[name] > 0
-    is_unused &= not (
-        t.scope.is_top and not t.scope.loops and "break" in found.called
-    )  # it tells how far the loop got
-    is_unused &= name not in found.assigned
-    is_unused &= not (t.guide and name in t.guide.plan.shared)
+    is_unused = _is_unused(t, name, found)
 
     def one_pass() -> ast.For:
         t.scope.bindings[name] = binding
@@ -185,6 +184,16 @@ def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Nod
         return for_loop(target, plus(items, -from_zero), [*t.work.steps, *body(t, inside)])
 
     _loop(t, node, one_pass, runs=values.kind.fewest > 0)
+
+
+def _is_unused(t: "Translator", name: str, inside: Survey) -> bool:
+    """Tell whether a loop's variable can go without a name."""
+    scope, around = t.scope, t.scope.survey
+    tells_how_far = scope.is_top and not scope.loops and "break" in inside.called
+    if tells_how_far or name in inside.assigned or (t.guide and name in t.guide.plan.shared):
+        return False
+    is_unread = name not in inside.mentions and name not in around.unbound and not scope.loops
+    return is_unread or around.mentions[name] == around.assigned[name] > 0
 
 
 @statement_form("while", operands=range(2, 3))

@@ -40,7 +40,7 @@ def bind_parameters(
             kind = Kind("function", function=passed[parameter.name])
         if kind.has(Trait.MAY_BE_UNSET) and "missing" in scope.survey.called:
             scope.optional.add(parameter.name)
-            kind = kind.but(traits=kind.traits & ~Trait.MAY_BE_UNSET)
+            kind = kind.lacking(Trait.MAY_BE_UNSET)
         scope.bindings[parameter.name] = Binding(name, kind, parameter.from_zero)
     dots = [p for p in parameters if p.is_dot]
     if any(name == DOTS for name, _ in closure.node.parameters):

@@ -228,7 +228,7 @@ def _translate(
             break
         shadowed, result = shadowed | scope.shadowed, joint if needs_converting else result
     if joint.shape not in ("null", "list") and may_end_without_value(code_):
-        joint = joint.but(traits=joint.traits | Trait.MAY_BE_UNSET)
+        joint = joint.having(Trait.MAY_BE_UNSET)
     declarations = [
         (ast.Global if is_global else ast.Nonlocal)([name])
         for name, is_global in scope.declared.items()

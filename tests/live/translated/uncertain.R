@@ -78,3 +78,4 @@ unlist(d[1, 1:2])[c("y", "x")]
 { perms <- function(v) if (length(v) == 1) list(v) else do.call(c, lapply(seq_along(v), function(k) lapply(perms(v[-k]), function(p) c(v[k], p)))); unlist(perms(1:3)) }
 { d[2, c("u", "v")] <- d[1, 1:2]; c(d$v, unclass(factor(d$g)), unlist(Map(`+`, list(x), 1:2)), replicate(2, diag(2), simplify = "array")) }
 { for (k in 1:4) d[k, "z"] <- k / 2; for (k in 4:1) if (k > 1) d$w[k] <- k; c(d$z, d$w) }
+{ b <- coef(lm(y ~ x, d)); r <- c(slope = b["x"], more = x[x > 3]); names(r) }

@@ -110,7 +110,7 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
     found = _under_margin(t, found, each.kind, X, margin, names)
     had_names = X.kind.shape == "table" and not X.kind.traits & BARE_SIDES
     if had_names and found.kind.has(Trait.BARE_ROWS) and each.kind.size == length:
-        return found.but(kind=found.kind.but(traits=found.kind.traits | Trait.NAMES_DROPPED))
+        return found.but(kind=found.kind.having(Trait.NAMES_DROPPED))
     return found
 
 

@@ -151,7 +151,7 @@ def _set_class(t: Context, x: Value, value: Value) -> Value:
 @translates("unclass")
 def _unclass(t: Context, x: Value) -> Value:
     if x.kind.has(Trait.COUNTS) or (x.kind.shape == "named" and is_number(x.kind)):
-        return x.but(kind=x.kind.but(traits=x.kind.traits & ~Trait.COUNTS))
+        return x.but(kind=x.kind.lacking(Trait.COUNTS))
     if x.kind.element == "factor":
         return t.r("as.integer", x)
     if x.kind.shape != "record":

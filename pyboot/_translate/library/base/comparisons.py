@@ -59,11 +59,8 @@ def _comparison(symbol: str) -> None:
 
 def _for_numpy(side: Value, other: Value) -> Value:
     """Frames are compared as matrices. And pandas does not repeat an array of one value."""
-    may_be_one = (
-        other.kind.is_flat
-        and may_be_single(other.kind)
-        and not (other.rows and other.rows == side.rows)
-    )
+    is_paired = other.rows is not None and other.rows == side.rows
+    may_be_one = other.kind.is_flat and may_be_single(other.kind) and not is_paired
     is_repeated = side.kind.shape == "column" and side.kind.element != "factor" and may_be_one
     return bare(side) if side.kind.shape == "frame" or is_repeated else side
 

@@ -93,7 +93,7 @@ def _of_parts(t: Context, parts: Value, function: Lazy, extra: Sequence[Value]) 
     results, each = t.mapped(
         function, [(method(parts, "items"), part.but(fewest=1))], extra, hint="part"
     )
-    (loop,), kind = results.generators, each.kind.but(traits=each.kind.traits | Trait.MAY_BE_UNSET)
+    (loop,), kind = results.generators, each.kind.having(Trait.MAY_BE_UNSET)
     with t.bound("key") as key:
         pairs = ast.comprehension(lift((key, loop.target)), loop.iter, [], 0)
     either = code("_0 if len(_1) else None", results.elt, loop.target)

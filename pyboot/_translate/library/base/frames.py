@@ -276,7 +276,7 @@ def _convert_as_table(
 
 @translates("as.data.frame.matrix")
 def _convert_as_matrix(t: Context, x: Value) -> Value:
-    return _convert(t, x.but(kind=x.kind.but(traits=x.kind.traits & ~Trait.COUNTS)))
+    return _convert(t, x.but(kind=x.kind.lacking(Trait.COUNTS)))
 
 
 def _of_a_matrix(t: Context, x: Value) -> Value:

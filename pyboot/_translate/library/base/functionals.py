@@ -248,7 +248,7 @@ def _first_such(
         node = code(template, ast.GeneratorExp(test, [loop]), absent)
         return Value(node, joined(scalar("integer", least=1), absent.kind).but(element="number"))
     loop.ifs.append(test)
-    kind = item.but(traits=item.traits | Trait.MAY_BE_UNSET)
+    kind = item.having(Trait.MAY_BE_UNSET)
     return Value(call("next", ast.GeneratorExp(loop.target, [loop]), lift(None)), kind, shared=True)
 
 

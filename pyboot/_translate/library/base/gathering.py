@@ -204,7 +204,7 @@ def with_own_lengths(
     with contextlib.suppress(Untranslatable), t.attempt() as trial:
         trial.undo()
         if any(are_uneven) and t.mapped(FUN, sized, extra)[1].kind.length is not None:
-            return each.but(kind=each.kind.but(traits=each.kind.traits | Trait.RAGGED))
+            return each.but(kind=each.kind.having(Trait.RAGGED))
     return each
 
 

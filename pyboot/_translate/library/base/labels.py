@@ -203,7 +203,7 @@ def _set_rownames(t: Context, x: Value, value: Value) -> Value:
     x = _labelled(x)
     return Value(
         method(x, "set_axis", listed(_labels(t, value))),
-        x.kind.but(traits=x.kind.traits & ~Trait.BARE_ROWS),
+        x.kind.lacking(Trait.BARE_ROWS),
     )
 
 

@@ -106,11 +106,10 @@ def _kind_test(name: str) -> None:
 def _unless_otherwise(t: Context, name: str, x: Value, usual: bool) -> Value:
     """Answer a test for a value that may be NULL instead, or an error that was caught."""
     kind, exceptions = x.kind, []
+    if_caught = name in _OF_CAUGHT[kind.has(Trait.MAY_BE_TRY_ERROR)]
     if kind.cls is Class.CONDITION:
-        return literal(name in _OF_CAUGHT[kind.has(Trait.MAY_BE_TRY_ERROR)])
-    if kind.traits & MAY_BE_CAUGHT and usual != (
-        name in _OF_CAUGHT[kind.has(Trait.MAY_BE_TRY_ERROR)]
-    ):
+        return literal(if_caught)
+    if kind.traits & MAY_BE_CAUGHT and usual != if_caught:
         x = t.once(x, "result")
         exceptions.append(code("isinstance(_0, Exception)", x))
     may_be_null = kind.nullable or kind.traits & (Trait.ONE_OR_NULL | Trait.MAY_BE_UNSET)

@@ -256,7 +256,7 @@ def _cross_table(
 def _weighted(t: Context, weights: Value, sides: Sequence[Value]) -> Value:
     groups = t.r("list", *labelled(sides))
     sums = t.r("tapply", weights, groups, from_base_name("sum"), default=literal(0))
-    return sums.but(kind=sums.kind.but(traits=sums.kind.traits | Trait.COUNTS))
+    return sums.but(kind=sums.kind.having(Trait.COUNTS))
 
 
 @translates("stats::ftable", refuses="formula na.action subset x")

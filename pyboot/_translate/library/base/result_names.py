@@ -136,6 +136,7 @@ _BY_RESULT = {
     "diff": _of_differences,
 }
 _HANDING_ON = {*_RULES, *_BY_RESULT, *_KEEPING, *_CHOOSING}
+_JOINING = {"c", "cbind", "rbind", "append", "unlist"}
 # These do something else with an array that has no names.
 _READING = {"data.frame", "as_tibble", "as.list", "all.equal", "identical", "stack", "enframe"}
 # In a script with these, names would cost more than it is worth to see them printed.
@@ -163,37 +164,26 @@ def _with_names(t: Context, /, *given: Any, **named: Any) -> Value:
 def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value]) -> Value:
     """Follow an array that has lost its names, in case they are wanted after all."""
     dropped = [value for value in arguments if value.kind.has(Trait.NAMES_DROPPED)]
-    is_shown = name == "print" and _REPEATING.isdisjoint(t.files.mentioned)
-    if name in _READING or is_shown:
-        if any(not is_shown or annotation(value.code).shown is None for value in dropped):
-            t.ask_for_names(only_to_print=is_shown)
-        return result
-    kind = result.kind
+    if name == "print" and _REPEATING.isdisjoint(t.files.mentioned):
+        if any(annotation(value.code).shown is None for value in dropped):
+            t.ask_for_names(only_to_print=True)
+    elif name in _READING and dropped:
+        t.ask_for_names()
+    kind, hands_on = result.kind, name in _HANDING_ON or name in _JOINING
     is_bare = kind.shape in ("vector", "matrix") and not kind.names and kind.element != "factor"
+    if is_bare and hands_on and (dropped or _would_be_named(name, arguments)):
+        return result.but(kind=kind.having(Trait.NAMES_DROPPED))
+    is_stale = kind.has(Trait.NAMES_DROPPED) and (hands_on or dropped) and name != "("
+    return result.but(kind=kind.lacking(Trait.NAMES_DROPPED)) if is_stale else result
+
+
+def _would_be_named(name: str, arguments: Sequence[Value]) -> bool:
     if name == "unlist":
-        dropped += [
-            value for value in arguments[:1] if value.kind.shape == "frame" and not arguments[1:]
-        ]
-    elif name in ("c", "cbind", "rbind", "append"):
-        dropped += [
-            v for v in arguments if v.label or v.kind.names or v.kind.shape in ("named", "table")
-        ]
-    elif name in _HANDING_ON:
-        dropped += [
-            v
-            for v in arguments[: 1 if name in _SAME | _KEEPING else 2]
-            if v.kind.shape != "frame" and _has_names(v)
-        ]
-    elif not dropped or name == "(":
-        return result
-    else:
-        dropped = []
-    traits = (
-        kind.traits | Trait.NAMES_DROPPED
-        if dropped and is_bare
-        else kind.traits & ~Trait.NAMES_DROPPED
-    )
-    return result if traits == kind.traits else result.but(kind=kind.but(traits=traits))
+        return [value.kind.shape for value in arguments] == ["frame"]
+    if name in _JOINING:
+        return any(v.label or v.kind.names or v.kind.shape in ("named", "table") for v in arguments)
+    givers = arguments[: 1 if name in _SAME | _KEEPING else 2]
+    return any(value.kind.shape != "frame" and _has_names(value) for value in givers)
 
 
 def _handing_on(
@@ -232,7 +222,7 @@ def _chosen(t: Context, x: Value, choose: Callable[[Value], Value]) -> Value:
     """Choose among the positions, and take the elements there."""
     x = t.once(labelled_as_known(x))
     taken = t.r("[", x, choose(t.r("seq_along", x)))
-    return taken.but(kind=taken.kind.but(traits=taken.kind.traits | Trait.MAY_REPEAT))
+    return taken.but(kind=taken.kind.having(Trait.MAY_REPEAT))
 
 
 def _named(t: Context, name: str, result: Value, operands: Sequence[Value]) -> Value:

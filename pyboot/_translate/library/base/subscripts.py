@@ -314,7 +314,7 @@ def _asks_for_null(t: Context) -> bool:
 def _item(x: Value, key: Code | str, kind: Kind, may_lack: bool) -> Value:
     if not may_lack and not kind.has(Trait.MAY_BE_UNSET):
         return Value(code("_0[_1]", x, key), kind, shared=True)
-    kind = kind.but(traits=kind.traits | Trait.MAY_BE_UNSET)
+    kind = kind.having(Trait.MAY_BE_UNSET)
     return Value(code("_0.get(_1)", x, key), kind, shared=True)
 
 

@@ -67,7 +67,7 @@ def concatenate(t: Context, *values: Value) -> Value:
     found = _joined(t, [value for value in values if value.kind.shape != "null"])
     is_growing = any(value.kind.size == 0 or value.kind.has(Trait.GROWS) for value in values)
     if is_growing and t.keeps_names and found.kind.shape == "named":  # a loop then keeps the names
-        return found.but(kind=found.kind.but(traits=found.kind.traits | Trait.GROWS))
+        return found.but(kind=found.kind.having(Trait.GROWS))
     return found
 
 
@@ -88,7 +88,7 @@ def _joined(t: Context, parts: list[Value]) -> Value:
         return _without_nulls(t, parts)
     if len(parts) == 1 and parts[0].label is None:
         only = flat(parts[0])
-        return only.but(kind=only.kind.but(traits=only.kind.traits & ~Trait.COUNTS))
+        return only.but(kind=only.kind.lacking(Trait.COUNTS))
     if all(part.kind.element == "factor" and not part.label for part in parts):
         node = call("rstats.unlist", [array(part) for part in parts])
         return Value(node, combined([array(part).kind for part in parts]))
@@ -131,15 +131,10 @@ def _joined_vectors(t: Context, flats: list[Value], kind: Kind) -> Value:
     ):
         return _with_own_names(flats, kind)
     pieces = [unwrapped(bare(part)) if part.kind.constant else bare(part) for part in flats]
-    dtype = (
-        code("object")
-        if kind.element == "text"
-        and any(p.kind.element == "none" and p.kind.missing for p in flats)
-        else None
-    )  # or NaN would be a word
-    return Value(
-        call("np.hstack", pieces, dtype=dtype), _with_words(kind, [part.kind for part in flats])
-    )
+    has_gap = any(part.kind.element == "none" and part.kind.missing for part in flats)
+    dtype = code("object") if has_gap and kind.element == "text" else None  # or NaN would be a word
+    node = call("np.hstack", pieces, dtype=dtype)
+    return Value(node, _with_words(kind, [part.kind for part in flats]))
 
 
 def _with_words(whole: Kind, parts: Sequence[Kind]) -> Kind:
@@ -175,11 +170,13 @@ def _without_nulls(t: Context, parts: list[Value]) -> Value:
 
 
 def _with_own_names(parts: Sequence[Value], kind: Kind) -> Value:
-    parts = [part if _full_name(part) else annotation(part.code).named or part for part in parts]
-    labels = (_full_name(part) if part.kind.shape == "scalar" else part.label for part in parts)
-    values = (annotation(part.code).named or labelled_as_known(part) for part in parts)
-    pairs = zip(labels, values, strict=True)
-    node = call("rstats.unlist", [{label: part} if label else part for label, part in pairs])
+    def item(part: Value) -> Value | dict[str | None, Value]:
+        if part.kind.shape == "scalar" and part.kind.names:
+            return {_full_name(part): part}
+        own = annotation(part.code).named or labelled_as_known(part)
+        return {part.label: own} if part.label else own
+
+    node = call("rstats.unlist", list(map(item, parts)))
     return Value(node, kind.but(shape="named", traits=kind.traits | Trait.MAY_REPEAT))
 
 
@@ -306,9 +303,7 @@ def _set_length(t: Context, x: Value, value: Value) -> Value:
     size = count(value)
     found = call("rstats.extract", bare(x) if x.kind.shape == "column" else x, t.r("seq_len", size))
     shape: Shape = "named" if x.kind.shape == "named" else "vector"
-    return Value(
-        found, with_gaps(x.kind.elements(shape, size.kind.whole, max(size.kind.as_count, 2)))
-    )
+    return Value(found, with_gaps(x.kind.elements(shape, size.kind.whole, size.kind.as_count)))
 
 
 @translates("is.na<-", takes_dates=True)

@@ -139,7 +139,7 @@ def per_group(t: Context, data: Value, build: Build) -> tuple[Value, bool]:
     """Write a function of a group's rows, with the kind of its result. Tell whether it draws."""
     fewest = 0 if data.kind.has(Trait.KEEPS_EMPTY) else 1
     part = data.kind.but(size=None, fewest=fewest, groups=(), order=data.kind.groups)
-    part = part.but(traits=part.traits & ~Trait.UNSORTED)
+    part = part.lacking(Trait.UNSORTED)
     with t.bound("group") as group, t.attempt() as attempt:
         value = build(Value(group, part, rows=group.id))
         steps, draws = list(attempt.steps), len(attempt.draws)

@@ -41,7 +41,7 @@ def _or_else(t: Context, x: Value, key: Value, default: Value) -> Value:
     if found.kind.shape != default.kind.shape and not found.kind.is_tree:
         raise Untranslatable("an item and its .default are of different shapes")
     kind = common_kind([found.kind, default.kind])
-    kind = kind.but(traits=kind.traits & ~Trait.MAY_BE_UNSET)
+    kind = kind.lacking(Trait.MAY_BE_UNSET)
     if any(draws_in(x.code)):
         raise Untranslatable("an item or its .default is taken from a list that is drawn")
     if key.kind.element != "text":

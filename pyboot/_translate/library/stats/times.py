@@ -64,7 +64,7 @@ def at_times_of(t: Context, series: Value, compute: Callable[[Value], Value]) ->
     """Give the times of a series, if it has any, to values that are computed from it."""
     if not series.kind.is_timed:
         found = compute(series)
-        return found.but(kind=found.kind.but(traits=found.kind.traits | Trait.SERIES))
+        return found.but(kind=found.kind.having(Trait.SERIES))
     series = t.once(series, "series")
     found = compute(series)
     if found.kind.shape == "table":
@@ -85,7 +85,7 @@ def _source(series: Value) -> str:
 
 def _untimed(value: Value) -> Value:
     """Leave the labels in place, as ones that mean nothing."""
-    return value.but(kind=value.kind.but(traits=value.kind.traits & ~Trait.TIMED))
+    return value.but(kind=value.kind.lacking(Trait.TIMED))
 
 
 def _without_times(value: Any) -> Any:
