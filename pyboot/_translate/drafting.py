@@ -142,9 +142,9 @@ def drafts(
     fill_table()
     hindsight = Hindsight()
     full = _with_hindsight(scripts, guide, hindsight, is_flat)
-    for second in _second_tries(hindsight) if _gaps(full) and not guide else ():
-        if not _gaps(other := _with_hindsight(scripts, guide, second, is_flat)):
-            full, hindsight = other, second
+    for way in _second_tries(hindsight) if _gaps(full) and not guide else ():
+        if not _gaps(other := _with_hindsight(scripts, guide, way, is_flat)):
+            full, hindsight = other, way
             break
     if not any(map(_CHECK.search, _texts(full))):
         return full

@@ -79,3 +79,5 @@ unlist(d[1, 1:2])[c("y", "x")]
 { d[2, c("u", "v")] <- d[1, 1:2]; c(d$v, unclass(factor(d$g)), unlist(Map(`+`, list(x), 1:2)), replicate(2, diag(2), simplify = "array")) }
 { for (k in 1:4) d[k, "z"] <- k / 2; for (k in 4:1) if (k > 1) d$w[k] <- k; c(d$z, d$w) }
 { b <- coef(lm(y ~ x, d)); r <- c(slope = b["x"], more = x[x > 3]); names(r) }
+dim(xor(matrix(x, 2) > 0, diag(2)))
+tryCatch(sum(x * c(1, 10, 100)), warning = function(w) -1)

@@ -9,7 +9,7 @@ from ...model.kinds import Changes, Element, Kind, Trait, Untranslatable, scalar
 from ...model.lengths import BETWEEN_GROUPS
 from ...model.python import Code, call, code
 from ...model.table import enter, parameters_named, translates
-from ...model.values import Value, array, as_counts, bare, count, flat, literal, numeric
+from ...model.values import Value, array, as_counts, bare, count, flat, literal, numeric, truth
 from ..passing import named_like
 from .operators import aligned
 
@@ -273,7 +273,7 @@ def _shifted_bits(t: Context, a: Value, n: Value) -> Value:
 
 @translates("xor")
 def _xor(t: Context, x: Value, y: Value) -> Value:
-    return t.r("!=", t.r("as.logical", x), t.r("as.logical", y))
+    return t.r("!=", truth(x), truth(y))
 
 
 def _running(name: str, template: str) -> None:

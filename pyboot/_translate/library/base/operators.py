@@ -364,6 +364,7 @@ for _symbol in _ARITHMETIC:
 def _recycled_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     for short, long in (x, y), (y, x):
         is_typed_here = short.kind.constant is not None  # a variable's length may be edited
+        is_typed_here &= "warning" not in t.session.catches  # NumPy gives none for a remainder
         if is_typed_here and short.kind.fewest <= long.kind.fewest and is_simple(long.code):
             node = code("np.resize(_0, len(_1))", listed(bare(short)), long)
             kind = short.kind.elements("vector", long.kind.size, long.kind.fewest)
