@@ -32,7 +32,7 @@ from .model.naming import Names
 from .model.python import annotation, names_in
 from .model.session import Session
 from .model.statements import Comment, Mark, Sourced, all_nodes, needed_variants
-from .model.survey import words_of
+from .model.survey import headings_of, words_of
 from .probes import Places, places_of
 from .rewrite import rewrite
 from .rewrite.columns import with_columns_as_text
@@ -124,7 +124,13 @@ def read_script(
         with_columns_as_text(statements, in_plots=True)
     own = file.absolute().parent if file else Path.cwd()
     folders = [cwd] if cwd else list(dict.fromkeys([own, Path.cwd(), *tops, project_of(own)]))
-    return Script(chunks, numbering, Files(folders, words_of(statements)), page, places)
+    return Script(
+        chunks,
+        numbering,
+        Files(folders, words_of(statements), headings_of(statements)),
+        page,
+        places,
+    )
 
 
 def draft(script: Script, guide: Guide | None = None, is_flat: bool = False) -> Draft:
@@ -214,6 +220,7 @@ def _walk(
     t, ends = Translator([*own, *sourced], scripts[0].files, guide, hindsight), []
     for script in scripts:
         script.files.mentioned = {*script.files.mentioned, *words_of(sourced)}
+        script.files.headings = {*script.files.headings, *headings_of(sourced)}
         script.files.start_walk()
         t.files, t.session, t.data_sets, t.top.bindings = script.files, Session(), {}, ChainMap()
         blocks = [chunk_steps(t, chunk) for chunk in script.chunks]

@@ -44,6 +44,7 @@ class Files:
     folders: Sequence[Path] = ()
     # Every word of the script that may name a column or an object.
     mentioned: Collection[str] = ()
+    headings: Collection[str] = ()  # those of them that it gives to results
     # Whether the other columns are treated as unknown, to find out if the code relies on them.
     is_narrow: bool = False
     # The variables that the script reads among a frame's columns, where a column would hide them.

@@ -164,6 +164,18 @@ def qualified_name(head: Node) -> tuple[str, str]:
     return "", head.name if isinstance(head, Name) else ""
 
 
+def headings_of(nodes: Iterable[Node]) -> set[str]:
+    """Return the names that a script gives to results, which may end as the columns of a frame."""
+    found: set[str] = set()
+    for part in (part for node in nodes for part in walk(node) if isinstance(part, Call)):
+        if part.name in ("c", "cbind"):
+            found.update(label for label, _ in part.arguments if label)
+        elif part.name in ASSIGNMENTS and is_call(part.operands[0], "names", "colnames"):
+            words = (word for word in walk(part.operands[-1]) if isinstance(word, Constant))
+            found.update(str(word.value) for word in words)
+    return found
+
+
 def words_of(nodes: Iterable[Node]) -> set[str]:
     """Return all that may name a column or an object: names, labels, and the words of text."""
     words = set()

@@ -81,3 +81,4 @@ unlist(d[1, 1:2])[c("y", "x")]
 { b <- coef(lm(y ~ x, d)); r <- c(slope = b["x"], more = x[x > 3]); names(r) }
 dim(xor(matrix(x, 2) > 0, diag(2)))
 tryCatch(sum(x * c(1, 10, 100)), warning = function(w) -1)
+{ r <- NULL; for (n in c(10, 20)) for (s in 1:2) r <- rbind(r, c(n = n, p = n / s)); with(as.data.frame(r), c(length(n), tapply(p, n, mean))) }

@@ -41,7 +41,10 @@ def columns_of(
             return other
         if other is None or other.kind.shape == "function" or other.kind.cls is Class.ABOUT_R:
             return column_of(data, name)
-        if other.kind.shape == "frame" and name in vectors:  # such as sleep, or population
+        is_vector = other.kind.shape == "frame" and name in vectors  # such as sleep, or population
+        # The counter of a loop often heads a column of its results. If not, the script stops.
+        is_heading = other.kind.shape == "scalar" and name in t.files.headings and before_variables
+        if is_vector or is_heading:
             return column_of(data, name)
         if other.kind.shape == "column":  # of a frame further out
             either = code("_0 if _1 in _2 else _3", column_of(data, name), name, data, other)
