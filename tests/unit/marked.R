@@ -921,3 +921,4 @@ cbind(x, x + 1, deparse.level = 2)  # deparse.level = 2
 r <- charToRaw("a")  # raw values are kept
 cars[1, 1, 1] <- 0  # more than two indices
 lubridate::parse_date_time("2020", 1)  # where text is needed
+MASS::mvrnorm(9, c(1, 2, 3), vcov(lm(mpg ~ wt + hp, mtcars)))  # from a fit's covariances

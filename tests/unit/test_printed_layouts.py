@@ -14,6 +14,7 @@ from pyboot._compare.tolerance import Tolerance
 DASHES = "-" * 60 + " "
 # What R prints, and what the port does, with each of its results in braces. A bar ends a line.
 LAYOUTS = {
+    "powers of ten": ("[1] 5e-02 1e+03", "[{5}.e-02 {1}.e+03]"),
     "counts like their labels": (
         "|1 2 3 |2 3 1 ",
         "1    {2}|2    {3}|3    {1}|dtype: int64",

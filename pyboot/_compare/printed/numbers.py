@@ -11,7 +11,7 @@ from .layout import AND, FIRST_COLUMN, ITEM, POSITION, TITLED, results_in
 _NUMBER = re.compile(
     r"""(?P<bound><\ ?(?=\d\.?\d*e-|0?\.00))?
     (?<![^\W\d])(?<![\d_])(?<![\w]\.)
-    (?: (?P<number>(?:(?<![\w)])-)?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?)
+    (?: (?P<number>(?:(?<![\w)])-)?(?:\d+(?:\.\d+|\.(?=e[-+]\d))?|\.\d+)(?:[eE][-+]?\d+)?)
         (?!\d|(?:st|nd|rd|th|Q)\b)
       | (?P<word>TRUE|FALSE|True|False|NaN|NaT|NA|nan|None|-?Inf|-?inf)(?!\w|'s\b)
     )""",

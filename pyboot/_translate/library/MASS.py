@@ -15,7 +15,7 @@ from ..model.kinds import (
     scalar,
     vector,
 )
-from ..model.python import call, code, lift, method
+from ..model.python import call, code, lift, method, text
 from ..model.table import Lazy, method_for_class, translates
 from ..model.values import Value, array, bare, count, expected, listed, literal, numeric
 from .base.algebra import has_sure_signs
@@ -48,6 +48,7 @@ def _mvrnorm(
     tol: Value | None = None,
     empirical: Value | None = None,
 ) -> Value:
+    is_fitted = ".vcov(" in text(Sigma)
     if mu is None or Sigma is None:
         raise Untranslatable("mvrnorm() without mu or Sigma")
     labels = None
@@ -62,6 +63,8 @@ def _mvrnorm(
         raise Untranslatable("mvrnorm() of a number of rows that may be 1, when it gives a vector")
     if not has_sure_signs(mu.kind.size):
         t.caveat("with over 4 variables, mvrnorm() may draw other values than R, just as valid")
+    elif (mu.kind.size or 0) > 2 and is_fitted:  # its last bits decide the signs
+        t.caveat("from a fit's covariances, mvrnorm() may draw other values than R, just as valid")
     kind = (
         vector("real", mu.kind.size)
         if rows.kind.whole == 1

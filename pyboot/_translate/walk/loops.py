@@ -178,6 +178,8 @@ def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Nod
 
     def one_pass() -> ast.For:
         t.scope.bindings[name] = binding
+        if name in found.changed:  # which must leave the list's own item as it is
+            t.assign(name, binding.value().but(shared=True))
         target = ast.Name("_" if is_unused else binding.name)
         if t.guide and t.scope.is_top:
             share(t, t.guide, [name])

@@ -203,6 +203,11 @@ class LinearFit(LeastSquaresFit, Selectable, Influenced, Simulated):
         """
         chosen = check_test(test, "F")
         if not others:
+            if self.deviance < 1e-10 * np.sum(self._weighted(self.fitted_values) ** 2):
+                warn(
+                    "ANOVA F-tests on an essentially perfect fit are unreliable. Look for a term "
+                    "that holds the response."
+                )
             return self._sequential_anova()
         fits = (self, *others)
         heading = f"Analysis of Variance Table\n\n{model_lines(fits)}"
@@ -235,11 +240,6 @@ class LinearFit(LeastSquaresFit, Selectable, Influenced, Simulated):
         terms, solution = self._terms, self._solution
         assign = self._design.layout.assign[solution.kept]
         squares = effects_and_deviance(solution, self._target(self._design), self.weights)
-        if self.deviance < 1e-10 * np.sum(self._weighted(self.fitted_values) ** 2):
-            warn(
-                "ANOVA F-tests on an essentially perfect fit are unreliable. Look for a term that "
-                "holds the response."
-            )
         table = sequential_table(terms.labels, assign, *squares, self.df_residual)
         table.heading = f"Analysis of Variance Table\n\nResponse: {terms.response.name}"
         return table

@@ -82,3 +82,6 @@ unlist(d[1, 1:2])[c("y", "x")]
 dim(xor(matrix(x, 2) > 0, diag(2)))
 tryCatch(sum(x * c(1, 10, 100)), warning = function(w) -1)
 { r <- NULL; for (n in c(10, 20)) for (s in 1:2) r <- rbind(r, c(n = n, p = n / s)); with(as.data.frame(r), c(length(n), tapply(p, n, mean))) }
+{ for (p in people) p$id <- "changed"; l <- list(x, x); for (v in l) v[1] <- 0; c(people[[1]]$id, l[[1]][1]) }
+{ n <- c(a = 1, b = 9); kept <- n[n > 2]; twice <- setNames(2 * kept, names(kept)); c(twice["a"], twice["b"]) }
+data.frame(g = "all", t(colSums(d[1:2])))$y

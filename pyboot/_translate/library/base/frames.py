@@ -111,6 +111,8 @@ def _row_names(names: Value) -> Code:
 def _labelled_part(t: Context, label: str | None, node: Lazy) -> tuple[str, Value]:
     """A single column that has no name is called after its code."""
     value = undropped(t, t.value(node))
+    if value.kind.is_grid and value.kind.has(Trait.NAMES_DROPPED):
+        t.ask_for_names()
     if isinstance(node, Call) and node.name in ("[", "quantile"):  # its name is the row's
         value = annotation(value.code).named or value
     if value.kind.has(Trait.COUNTS):

@@ -61,6 +61,7 @@ def names_of(t: Context, x: Value) -> Value:
         len(known) if known else x.kind.size if x.kind.shape == "named" else None,
         constant=known,
         fewest=len(known) if known else x.kind.fewest * (x.kind.shape == "named"),
+        length_key=x.kind.length_key if x.kind.shape == "named" else "",
     )
     templates = {
         "frame": "_0.columns.to_numpy()",
@@ -151,7 +152,8 @@ def _set_names(t: Context, x: Value, value: Value) -> Value:
     return Value(
         call("pd.Series", x, listed(labels)),
         x.kind.elements("named", x.kind.size, x.kind.fewest).but(
-            setting=x.kind.known if x.kind.element == "text" else None
+            setting=x.kind.known if x.kind.element == "text" else None,
+            length_key=labels.kind.length_key if x.kind.size is None else "",
         ),
         shared=True,
     )

@@ -138,7 +138,7 @@ _BY_RESULT = {
 _HANDING_ON = {*_RULES, *_BY_RESULT, *_KEEPING, *_CHOOSING}
 _JOINING = {"c", "cbind", "rbind", "append", "unlist"}
 # These do something else with an array that has no names.
-_READING = {"data.frame", "as_tibble", "as.list", "all.equal", "identical", "stack", "enframe"}
+_READING = {"as_tibble", "as.list", "all.equal", "identical", "stack", "enframe"}
 # In a script with these, names would cost more than it is worth to see them printed.
 _REPEATING = {"boot", "tsboot", "censboot", "tilt.boot", "replicate"}
 
