@@ -71,9 +71,9 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
             )
         return other.but(nullable=other.shape != "list", size=None, fewest=0)
     if (first.shape, first.size, second.shape) == ("list", 0, "record"):
-        return second
+        return possibly_empty(second)
     if (second.shape, second.size, first.shape) == ("list", 0, "record"):
-        return first
+        return possibly_empty(first)
     first, second = _in_shape_of(first, second), _in_shape_of(second, first)
     shape = _joined_shape(first, second)
 
@@ -236,10 +236,10 @@ def _joined_parts(
         return tuple(
             (k, c.having(Trait.MAY_BE_ABSENT) if k in lacking else c) for k, c in fields
         ), others
-    if widen or first.shape not in ("record", "tagged") or not lacking:
+    if first.shape not in ("record", "tagged") or not lacking:
         return fields, others
-    # Only the running script knows which names such a list has.
-    others = functools.reduce(merged, (part for _, part in fields), others)
+    if not widen:  # only the running script knows which names such a list has
+        others = functools.reduce(merged, (part for _, part in fields), others)
     return tuple((k, or_null(part) if k in lacking else part) for k, part in fields), others
 
 
@@ -297,6 +297,11 @@ def is_held_alike(general: Kind, special: Kind) -> bool:
     has_same_parts = general.fields == special.fields or general.cls is not None
     is_same_shape = (general.shape, general.cls) == (special.shape, special.cls)
     return is_alike and has_same_parts and is_same_shape and general.function == special.function
+
+
+def possibly_empty(record: Kind) -> Kind:
+    """Return the kind of a list with names that may have no item yet."""
+    return record.but(fields=tuple((name, or_null(part)) for name, part in record.fields))
 
 
 def not_null(kind: Kind) -> Kind:

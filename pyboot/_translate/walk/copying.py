@@ -4,7 +4,8 @@ import ast
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Function, is_call, walk
-from ..model.python import annotation, call, code, names_in, unwrapped
+from ..model.kinds import Trait
+from ..model.python import Code, annotation, call, code, names_in, unwrapped
 from ..model.survey import statements_of, survey
 from ..model.values import Value, as_real, held
 
@@ -29,7 +30,7 @@ def owned(t: "Translator", name: str, value: Value) -> Value:
             return Value(call("np.array", unwrapped(value), dtype=code("object")), kind)
     is_exposed = value.shared and (will_change or depends_on_changed(t, value))
     if is_exposed and not isinstance(value.code, ast.Dict | ast.List):
-        return Value(code("_0.copy()", value), value.kind)
+        return Value(_copied(value), value.kind)
     return value
 
 
@@ -51,10 +52,13 @@ def stored(t: "Translator", value: Value) -> Value:
         and value.kind.shape not in ("scalar", "object", "formula", "null")
         and depends_on_changed(t, value)
     )
-    template = (
-        "copy.copy(_0)" if value.kind.shape == "unknown" or value.kind.nullable else "_0.copy()"
-    )
-    return value.but(code=code(template, value), shared=False) if is_exposed else value
+    return value.but(code=_copied(value), shared=False) if is_exposed else value
+
+
+def _copied(value: Value) -> Code:
+    kind = value.kind
+    may_be_other = kind.shape == "unknown" or kind.nullable or kind.has(Trait.MAY_BE_ABSENT)
+    return code("copy.copy(_0)" if may_be_other else "_0.copy()", value)
 
 
 def _may_be_unread(made: ast.Call) -> bool:

@@ -11,7 +11,7 @@ from ..._rlang.syntax import Call, Name, Node
 from ..model.bindings import Binding, Lost
 from ..model.context import constant, kind_of
 from ..model.items import items_of
-from ..model.kinds import Kind, Untranslatable
+from ..model.kinds import Kind, Trait, Untranslatable
 from ..model.python import code, is_shifted, lift, names_in, plus
 from ..model.statements import Marked, Vacancy, all_nodes, for_loop
 from ..model.survey import Survey, own_calls, survey
@@ -95,7 +95,10 @@ def _fall_back_on_outer(scope: Scope, loop: Call, names: Iterable[str]) -> None:
 
 
 def _is_unsure(found: Binding | Lost) -> bool:
-    return found.is_ambiguous if isinstance(found, Lost) else found.kind.nullable
+    if isinstance(found, Lost):
+        return found.is_ambiguous
+    parts = (part for _, part in found.kind.fields)
+    return found.kind.nullable or any(part.has(Trait.MAY_BE_UNSET) for part in parts)
 
 
 def _at_all_ends(node: Call, name: str, states: list[State]) -> Binding | Lost:

@@ -30,9 +30,10 @@ def allowing_for_null(
     unsure = list(filter(_may_be_null, (*leading, *named.values())))
     if not unsure:
         return build(t, *leading, **named)
-    # In a function, it may be each of some fits in turn, of which those that failed are NULL.
+    # It may be each of some fits in turn, of which some failed; or a list that a loop is to begin.
     function = t.invocation.entry.generic
-    is_item = isinstance(unsure[0].code, ast.Name) and not (t.scope.is_top and unsure[0].source)
+    is_settled = t.scope.is_top and not t.scope.loops and unsure[0].source
+    is_item = isinstance(unsure[0].code, ast.Name) and not is_settled
     if function in _OF_NULL and is_item:
         with contextlib.suppress(Untranslatable), t.attempt() as attempt:
             part = held(built(_sure))

@@ -85,3 +85,5 @@ tryCatch(sum(x * c(1, 10, 100)), warning = function(w) -1)
 { for (p in people) p$id <- "changed"; l <- list(x, x); for (v in l) v[1] <- 0; c(people[[1]]$id, l[[1]][1]) }
 { n <- c(a = 1, b = 9); kept <- n[n > 2]; twice <- setNames(2 * kept, names(kept)); c(twice["a"], twice["b"]) }
 data.frame(g = "all", t(colSums(d[1:2])))$y
+{ r <- list(); s <- NULL; for (k in 1:3) { r$a[k] <- k / 2; r$b <- c(r$b, k); s$t <- rbind(s$t, d[k, ]) }; c(r$a, r$b, s$t$y) }
+{ r <- list(); s <- vector("list", 0); for (k in 1:4) { r[[d$g[k]]]$at <- c(r[[d$g[k]]]$at, k); s[[k]] <- d }; c(r$b$at, length(s)) }

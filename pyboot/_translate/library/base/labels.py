@@ -66,7 +66,7 @@ def names_of(t: Context, x: Value) -> Value:
     templates = {
         "frame": "_0.columns.to_numpy()",
         "named": "_0.index.to_numpy()",
-        "record": "np.array(list(_0))",
+        "record": "np.array(list(_0 or {}))" if x.kind.nullable else "np.array(list(_0))",
     }
     return (
         Value(code(templates[x.kind.shape], x), kind)

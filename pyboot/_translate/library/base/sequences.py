@@ -94,10 +94,9 @@ def _vector(t: Context, mode: Value | None = None, length: Value | None = None) 
     if chosen != "list":
         return _filled(length, {"logical": "logical", "character": "text"}.get(chosen, "real"))  # type: ignore[arg-type]
     n = count(length or literal(0))
-    return Value(
-        code("[None] * _0", n) if length else lift([]),
-        Kind("list", size=n.kind.whole, traits=Trait.SIZED if length else Trait.NONE),
-    )
+    if n.kind.constant == 0:
+        return Value(lift([]), Kind("list", size=0))
+    return Value(code("[None] * _0", n), Kind("list", size=n.kind.whole, traits=Trait.SIZED))
 
 
 @translates("rep")

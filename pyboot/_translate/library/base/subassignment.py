@@ -15,7 +15,7 @@ from ...model.values import (
     listed,
     literal,
 )
-from ...model.widening import joined
+from ...model.widening import joined, possibly_empty
 from .elements import along
 from .indices import Index, read_index
 from .labels import names_after
@@ -36,7 +36,7 @@ def _begun(x: Value) -> Value:
     """Assigning to a part of NULL makes a list."""
     if x.kind.shape != "record" or not x.kind.nullable:
         return x
-    return Value(code("_0 or {}", x), x.kind.but(nullable=False))
+    return Value(code("_0 or {}", x), possibly_empty(x.kind.but(nullable=False)))
 
 
 @translates("[<-", "[[<-", takes_dates=True)

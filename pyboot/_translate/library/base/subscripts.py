@@ -43,7 +43,7 @@ from ...model.values import (
     length_of,
     single,
 )
-from ...model.widening import general, seldom_null
+from ...model.widening import general, possibly_empty, seldom_null
 from .elements import (
     across,
     along,
@@ -285,12 +285,23 @@ def _of_record(t: Context, x: Value, key: Value) -> Value:
     index = _only(t, key, Extent(length_of(x)))
     if index.form != "label":
         return Value(code("_0[_1]", call("list", items), index.code), kind, shared=True)
-    is_sure = key.kind.among and {*key.kind.among} <= {*names}
-    is_filling = t.scope.loops or not t.scope.is_top  # it may read what it is about to set
-    is_filling = (
-        is_filling and x.source in t.scope.survey.changed and (kind.is_flat or kind.is_tree)
-    )
-    may_lack = not is_sure and (_asks_for_null(t) or bool(is_filling))
+    return _by_computed_name(t, x, key, index, items, kind)
+
+
+def _by_computed_name(
+    t: Context, x: Value, key: Value, index: Index, items: Code, kind: Kind
+) -> Value:
+    is_sure = key.kind.among and {*key.kind.among} <= dict(x.kind.fields).keys()
+    # It may read what it is about to set.
+    is_filling = bool(t.scope.loops or not t.scope.is_top) and x.source in t.scope.survey.changed
+    if (
+        is_filling
+        and kind.shape == "record"
+        and not (is_sure or _asks_for_null(t) or x.kind.fields)
+    ):
+        return Value(code("_0.get(_1, {})", x, index.code), possibly_empty(kind), shared=True)
+    is_filling &= kind.is_flat or kind.is_tree
+    may_lack = not is_sure and (_asks_for_null(t) or is_filling)
     if text(items).startswith("map(pd.Series"):
         return Value(code("pd.Series(_0.get(_1))", x, index.code), kind, shared=True)
     if text(items).startswith("map(np.ravel") or (kind.shape == "vector" and not kind.fewest):
