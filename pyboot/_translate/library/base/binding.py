@@ -166,6 +166,8 @@ def _as_row(t: Context, row: Value, first: Value) -> Value:
     names, item = column_names(first.kind), row.kind.item
     if row.kind.shape == "record" and first.kind.shape == "frame" and names == ():
         return t.r("as.data.frame", row)
+    if row.kind.shape == "named" and names:  # R takes its values by position
+        return bare(row)
     is_row = row.kind.shape == "list" and all(
         k.is_flat for k in row.kind.parts or [item or UNKNOWN]
     )
@@ -302,7 +304,10 @@ def stacked(t: Context, function: str, values: Sequence[Value]) -> Value:
     parts = [
         ast.Starred(v.code) if v.kind.shape == "list" and is_spread else v.code for v in values
     ]
-    return Value(call(function, *parts), kind)
+    labels = [value.label or "" for value in values]  # which name the rows
+    return Value(
+        call(function, *parts, labels_=labels if is_spread and any(labels) else None), kind
+    )
 
 
 def _stacked_column(parts: Sequence[Kind], is_lacking: bool) -> Kind:
