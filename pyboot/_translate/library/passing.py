@@ -43,7 +43,7 @@ def labelled_as_known(value: Value) -> Value:
         )
     rows = list(kind.names) if kind.has(Trait.SYMMETRIC) else None
     node = call("pd.DataFrame", value, index=rows, columns=list(kind.names))
-    return Value(node, kind.but(shape="table"))
+    return Value(node, kind.but(shape="table").having(Trait.NONE if rows else Trait.BARE_ROWS))
 
 
 def with_truth_values(t: Context, value: Value, only: Collection[str] | None = None) -> Value:

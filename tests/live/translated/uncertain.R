@@ -88,3 +88,6 @@ data.frame(g = "all", t(colSums(d[1:2])))$y
 { r <- list(); s <- NULL; for (k in 1:3) { r$a[k] <- k / 2; r$b <- c(r$b, k); s$t <- rbind(s$t, d[k, ]) }; c(r$a, r$b, s$t$y) }
 { r <- list(); s <- vector("list", 0); for (k in 1:4) { r[[d$g[k]]]$at <- c(r[[d$g[k]]]$at, k); s[[k]] <- d }; c(r$b$at, length(s)) }
 { r <- rbind(first = d[1, 1:2], rest = d[2:3, 1:2], total = colSums(d[1:2])); c(rownames(r), r["total", "y"]) }
+c(Filter(function(k) k > "a", setdiff(d$g, d$g)), Filter(function(k) k > "a", d$g))
+rownames(which(outer(c(a = 1, b = 3), 1:2) > 2, arr.ind = TRUE))
+tibble::tibble(age = purrr::map_dbl(people, "age", .default = NA))$age

@@ -4,7 +4,7 @@ import math
 
 from ...._rlang.syntax import Call, Node
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
+from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, lift, plus
 from ...model.table import Lazy, translates
 from ...model.values import (
@@ -277,8 +277,16 @@ def _match(t: Context, x: Value, table: Value, nomatch: Value | None = None) -> 
 @translates("which")
 def _which(t: Context, x: Value, arr_ind: Value | None = None) -> Value:
     if x.kind.is_grid and constant(t, arr_ind, False):
+        has_names = t.keeps_names and x.kind.shape == "table" and not x.kind.has(Trait.BARE_ROWS)
+        x = t.once(x, "chosen") if has_names else x
         node = code("np.argwhere(_0.T)[:, ::-1] + 1", bare(definitely(x)))
-        return Value(node, matrix(None, 2, "integer", least=1, fewest=0, names=("row", "col")))
+        places = Value(node, matrix(None, 2, "integer", least=1, fewest=0, names=("row", "col")))
+        if not has_names:
+            return places
+        template = "pd.DataFrame(_0, _1.index[_0[:, 0] - 1], ['row', 'col'])"
+        return Value(
+            code(template, t.once(places, "places"), x), places.kind.but(shape="table", names=None)
+        )
     chosen = flat(definitely(x)) if x.kind.is_grid else definitely(flat(x))
     kind = vector("integer", least=1, most=chosen.kind.size or math.inf)
     return Value(plus(call("np.flatnonzero", chosen), 1), kind)

@@ -9,7 +9,17 @@ from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, Kind, OwnFunction, Untranslatable
 from ...model.survey import survey
 from ...model.table import DOTS, Lazy, labelled, translates
-from ...model.values import Value, array_of, as_node, column_names, count, effect, literal, single
+from ...model.values import (
+    Value,
+    array_of,
+    as_node,
+    bare,
+    column_names,
+    count,
+    effect,
+    literal,
+    single,
+)
 from ...rewrite.forms import from_base_name, from_package
 from ..base.lists import items_apart
 from ..base.subscripts import part_of
@@ -145,6 +155,11 @@ def _finished(t: Context, results: Value, suffix: str, key: Value | None) -> Val
         return t.r("dplyr::bind_rows", results, _id=key)
     if key is not None:
         raise Untranslatable(f"{t.invocation.entry.name}() with the argument .id")
+    if results.kind.is_tree and suffix:  # purrr stops unless each result is one value
+        has_names = isinstance(results.code, ast.Call) and isinstance(
+            results.code.args[0], ast.Dict | ast.DictComp
+        )
+        return results.but(kind=bare(results).kind.but(shape="named" if has_names else "vector"))
     return t.r("purrr::list_cbind", results) if suffix == "_dfc" else results
 
 
