@@ -922,3 +922,4 @@ r <- charToRaw("a")  # raw values are kept
 cars[1, 1, 1] <- 0  # more than two indices
 lubridate::parse_date_time("2020", 1)  # where text is needed
 MASS::mvrnorm(9, c(1, 2, 3), vcov(lm(mpg ~ wt + hp, mtcars)))  # from a fit's covariances
+show <- function(v) print(v); text <- capture.output(show(x))  # lays out in its own way

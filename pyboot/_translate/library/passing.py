@@ -71,6 +71,11 @@ def as_codes(value: Value) -> Value:
     )
 
 
+def reads_row_names(t: Context) -> bool:
+    """Tell whether the script may ask a frame or a matrix for the names of its rows."""
+    return "rownames" in t.files.mentioned or "row.names" in t.files.mentioned
+
+
 def may_be_reported(t: Context) -> bool:
     """Tell whether labels are worth their cost: not in a loop, nor in what may be a statistic."""
     scope = t.scope

@@ -3,7 +3,17 @@
 import functools
 from collections.abc import Sequence
 
-from .kinds import NULL, UNKNOWN, Kind, Trait, Untranslatable, common_element, scalar, tree_of
+from .kinds import (
+    MAY_BE_CAUGHT,
+    NULL,
+    UNKNOWN,
+    Kind,
+    Trait,
+    Untranslatable,
+    common_element,
+    scalar,
+    tree_of,
+)
 from .python import Code, code, unwrapped
 from .values import ANY_COLUMN, Value, array, is_number
 from .widening import joined
@@ -71,6 +81,7 @@ def _as_vectors(items: Code, kinds: Sequence[Kind]) -> tuple[Code, Kind]:
         items = code("[np.ravel([] if item is None else item) for item in _0]", items)
         return items, joined(NULL, kind, widen=True)
     are_alike = all(map(is_number, kinds)) or all(k.element == "text" for k in kinds)
+    are_alike &= not any(k.traits & MAY_BE_CAUGHT for k in kinds)  # an array would hide an error
     if kind.shape != "unknown" or not kinds or not (are_alike and all(k.is_flat for k in kinds)):
         return items, kind
     kind = functools.reduce(joined, kinds)

@@ -91,3 +91,6 @@ data.frame(g = "all", t(colSums(d[1:2])))$y
 c(Filter(function(k) k > "a", setdiff(d$g, d$g)), Filter(function(k) k > "a", d$g))
 rownames(which(outer(c(a = 1, b = 3), 1:2) > 2, arr.ind = TRUE))
 tibble::tibble(age = purrr::map_dbl(people, "age", .default = NA))$age
+{ fit <- lm(mpg ~ wt, mtcars); cases <- data.frame(h = hatvalues(fit), r = resid(fit)); rownames(cases[cases$h > 0.15, ]) }
+{ r <- t(sapply(3:4, function(k) x[k] - c(first = x[1], top = max(x[1:k])[x[1] > 0]))); r[, "first"] }
+{ r <- lapply(list(a = 4, b = "u", c = 1:2), function(v) try(sqrt(v), silent = TRUE)); c(sapply(r, inherits, "try-error"), identical(1L, 1)) }

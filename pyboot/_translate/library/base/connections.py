@@ -196,8 +196,14 @@ def _captured(
     """Vectors and frames have another layout in Python, which a script must not come to rely on."""
     nodes = [as_node(node) for _, node in parts if node]
     with t.attempt() as printing:
+        had_other_layout, was_sunk = t.files.has_other_layout, t.session.is_sunk
+        t.files.has_other_layout, t.session = False, t.session.but(is_sunk=True)
         for node in nodes:
             t.run(_as_printed(t, node, must_be_alike=file is None))
+        if t.files.has_other_layout and file is None:
+            t.caveat("a function prints what Python lays out in its own way, and that is captured")
+        t.files.has_other_layout |= had_other_layout
+        t.session = t.session.but(is_sunk=was_sunk)
         steps, printing.steps = printing.steps or [ast.Pass()], []
     if file:
         note_written(t, file, Written())

@@ -1,6 +1,7 @@
 """Taking elements of a vector or a matrix."""
 
 import ast
+import itertools
 import math
 
 from ...model.context import Context, kind_of
@@ -187,7 +188,10 @@ def as_several(index: Index) -> Index:
 
 def _two_way(x: Value, rows: Index, columns: Index) -> Code:
     by_label = [index.form in ("label", "labels") for index in (rows, columns)]
-    if (any(by_label) and not x.kind.is_pandas) or (by_label[0] and x.kind.has(Trait.BARE_ROWS)):
+    sides = (Trait.BARE_ROWS, Trait.BARE_COLUMNS)
+    if any(
+        not x.kind.is_pandas or x.kind.has(side) for side in itertools.compress(sides, by_label)
+    ):
         raise NamesNotKept("a matrix is indexed by names that the translation does not keep")
     r, c = (
         i.code if named else i.picking(e)

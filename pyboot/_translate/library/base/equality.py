@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...._rlang.syntax import Constant
 from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar
 from ...model.python import Code, annotation, call, code, method
@@ -73,6 +74,8 @@ def _identical(t: Context, x: Value, y: Value) -> Value:
     ):
         pairs = zip(items_apart(t, x) or (), items_apart(t, y) or (), strict=True)
         return t.r("all", *(_identical(t, *pair) for pair in pairs))
+    if _are_typed_otherwise(t):
+        return literal(False)
     x, y = _as_compared(x), _as_compared(y)
     if not (_is_plain(x) and _is_plain(y)) or (x.kind.missing and x.kind.element == "text"):
         return Value(code("_0 is True", _nearly_equal([x, y], literal(0))), scalar("logical"))
@@ -95,6 +98,12 @@ def _identical(t: Context, x: Value, y: Value) -> Value:
         ),
         scalar("logical"),
     )
+
+
+def _are_typed_otherwise(t: Context) -> bool:
+    """Tell whether the call compares two literals such as 1L and 1."""
+    nodes = [node for _, node in t.invocation.arguments]
+    return len({node.kind for node in nodes if isinstance(node, Constant)}) == 2
 
 
 @translates("setequal")

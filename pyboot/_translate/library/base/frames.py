@@ -25,7 +25,7 @@ from ...model.values import (
     listed,
     literal,
 )
-from ..passing import labelled_as_known, numbered_as_in_r
+from ..passing import labelled_as_known, numbered_as_in_r, reads_row_names
 from .choosing import chosen
 from .lists import items_apart
 
@@ -111,7 +111,7 @@ def _row_names(names: Value) -> Code:
 def _labelled_part(t: Context, label: str | None, node: Lazy) -> tuple[str, Value]:
     """A single column that has no name is called after its code."""
     value = undropped(t, t.value(node))
-    if value.kind.is_grid and value.kind.has(Trait.NAMES_DROPPED):
+    if value.kind.has(Trait.NAMES_DROPPED) and (value.kind.is_grid or reads_row_names(t)):
         t.ask_for_names()
     if isinstance(node, Call) and node.name in ("[", "quantile"):  # its name is the row's
         value = annotation(value.code).named or value

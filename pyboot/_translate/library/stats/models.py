@@ -40,7 +40,7 @@ from ...model.values import Value, bare, definitely, expected, flat, frame, sing
 from ..base.elements import along
 from ..base.indices import read_index
 from ..base.masks import among
-from ..passing import labelled_as_known, numbered_as_in_r
+from ..passing import labelled_as_known, numbered_as_in_r, reads_row_names
 from .formulas import read_model
 
 BY_TERM = Kind("named", "real", missing=True, fewest=1)
@@ -325,7 +325,8 @@ def named_by_case(t: Context, fit: Value, values: Value, is_wanted: bool = False
     fitting = fit.kind.fitting
     has_names = fit.kind.cls in (Class.LM, Class.GLM, Class.RLM) and fitting and fitting.names_cases
     if not ((t.keeps_names or is_wanted) and has_names and is_simple(fit.code)):
-        return values
+        is_missed = has_names and reads_row_names(t)
+        return values.but(kind=values.kind.having(Trait.NAMES_DROPPED)) if is_missed else values
     node = annotated(code("pd.Series(_0, _1.case_names())", values, fit), plain=values)
     return Value(node, values.kind.but(shape="named"))
 
