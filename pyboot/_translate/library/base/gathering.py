@@ -111,8 +111,10 @@ def simplified(
     kind = each.kind
     if kind.shape == "scalar":
         is_mask = kind.element == "logical" and not kind.missing and not fewest  # of no items too
-        node = call("np.array", results, dtype=code("bool")) if is_mask else array_of(results, kind)
-        return Value(node, kind.elements("vector", size, fewest))
+        values = (
+            call("np.array", results, dtype=code("bool")) if is_mask else array_of(results, kind)
+        )
+        return Value(values, kind.elements("vector", size, fewest))
     traits = Trait.MAY_DROP if kind.length is None and kind.fewest < 2 else Trait.NONE
     if kind.shape == "named":
         table = kind.elements("table", kind.size, 1).but(width=size, traits=traits)
