@@ -116,7 +116,7 @@ def _end(x: Value, part: ast.Slice, n: Value | None) -> Value:
     if x.kind.shape == "unknown":
         return Value(code("_0[_1]", x, part), x.kind, shared=True)
     if x.kind.shape == "record":
-        item = common_kind([*dict(x.kind.fields).values(), *filter(None, [x.kind.item])])
+        item = common_kind(x.kind.contents)
         return Value(code("dict(list(_0.items())[_1])", x, part), Kind("record", item=item))
     if not (x.kind.is_grid or x.kind.shape in ("frame", "list", "named")):
         x = array(x)

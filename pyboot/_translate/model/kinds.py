@@ -376,6 +376,11 @@ class Kind:
             outdated["parts"] = ()
         return dataclasses.replace(self, **(outdated | changes))
 
+    @property
+    def contents(self) -> "list[Kind]":
+        """The kinds of the parts that are known by name, and then that of any others."""
+        return [*dict(self.fields).values(), *filter(None, [self.item])]
+
     def field(self, name: str) -> "Kind | None":
         """Return the kind of a part that is known by name."""
         return dict(self.fields).get(name)

@@ -201,7 +201,7 @@ def _by_pattern(t: Context, kind: Kind, helper: str, node: Call) -> list[str]:
 
 def passing(kind: Kind, test: Node) -> list[str]:
     """Name the columns that pass a test of their type."""
-    columns = [*dict(kind.fields).values(), *filter(None, [kind.item])]
+    columns = kind.contents
     is_unsure = any(column.element in ("any", "plain", "other") for column in columns)
     if is_unsure or (kind.item and _holds(applied(test, Name("")), "", kind.item)):
         raise Untranslatable("it chooses among columns whose types are not known")

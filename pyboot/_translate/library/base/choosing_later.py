@@ -102,7 +102,7 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
             names = code("[name for name in _1 if name in _0]", data, wanted)
         case "everything", []:
             names = code("_0.columns", data)
-        case "where", [Name("is.numeric")] if all(c.element != "logical" for c in _columns(kind)):
+        case "where", [Name("is.numeric")] if all(c.element != "logical" for c in kind.contents):
             names = code("_0.select_dtypes('number').columns", data)
         case "matches", [Constant(str(part))]:
             names = code("_0.columns[rstats.grepl(_1, _0.columns, ignore_case=True)]", data, part)
@@ -114,10 +114,6 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
     return Choice(names, chosen(t, kind.but(item=None), [node]))
 
 
-def _columns(kind: Kind) -> list[Kind]:
-    return [*dict(kind.fields).values(), *filter(None, [kind.item])]
-
-
 def kinds_in(kind: Kind, choice: Choice) -> list[Kind]:
     """List the kinds that a chosen column may have."""
-    return _columns(kind.but(fields=tuple(f for f in kind.fields if f[0] in choice.known)))
+    return kind.but(fields=tuple(f for f in kind.fields if f[0] in choice.known)).contents

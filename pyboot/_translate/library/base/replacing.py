@@ -277,8 +277,14 @@ def _may_grow(x: Value, index: Index) -> bool:
     return x.kind.has(Trait.GROWS) or is_beyond(index, x)
 
 
+def appends(index: Index, x: Value) -> bool:
+    """Tell whether an index is the place just after the last."""
+    return text(index.code) == f"len({text(x)})"
+
+
 def is_beyond(index: Index, x: Value) -> bool:
     """Tell whether there is reason to think that an index adds elements, or rows."""
-    is_next = text(index.code) == f"len({text(x)})"
     is_number_ = index.value is not None and index.value.kind.element not in ("logical", "text")
-    return is_next or bool(index.value and is_number_ and passes_end(index.value.kind, along(x)))
+    return appends(index, x) or bool(
+        index.value and is_number_ and passes_end(index.value.kind, along(x))
+    )

@@ -98,7 +98,7 @@ def _where_true(t: Context, x: Value, mask: Value, value: Value) -> Value:
         element = column.element if is_label else common_element(column.element, new)
         return column.but(element=element, missing=True, least=-math.inf, most=math.inf)
 
-    columns = [*dict(x.kind.fields).values(), *filter(None, [x.kind.item])]
+    columns = x.kind.contents
     fields = tuple((name, changed(column)) for name, column in x.kind.fields)
     kind = x.kind.but(fields=fields, item=x.kind.item and changed(x.kind.item))
     may_change = (c for c in columns if c.missing or "isna" not in text(mask))

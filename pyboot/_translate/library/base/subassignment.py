@@ -20,7 +20,7 @@ from .elements import along
 from .indices import Index, read_index
 from .labels import names_after
 from .lists import items_apart, kind_of_list
-from .replacing import changeable, with_elements
+from .replacing import appends, changeable, with_elements
 from .setting_cells import with_cells
 from .setting_parts import with_part
 from .subscripts import one_key
@@ -64,7 +64,7 @@ def _with_items(t: Context, x: Value, node: Lazy, value: Value) -> Value | None:
     if keys.element != "text" or keys.shape == "scalar" or not is_named:
         return None
     names = t.once(array(t.value(node)), "names")
-    kinds = [*dict(x.kind.fields).values(), *filter(None, [x.kind.item])]
+    kinds = x.kind.contents
     if value.kind.shape == "null":
         kept = code("{k: v for k, v in dict(_0).items() if k not in _1}", x, listed(names))
         return Value(kept, Kind("record", item=common_kind(kinds)))
@@ -98,7 +98,7 @@ def with_item(
     if index.form == "general" and key.shape == "scalar" and index.value and is_number(key):
         index = Index("one", plus(count(index.value), -1), 1, 1, index.value)
     if index.form == "one" and x.kind.shape == "record":
-        is_next = text(index.code) == f"len({text(x)})"  # an item with no name goes by its place
+        is_next = appends(index, x)  # an item with no name goes by its place
         index = Index(
             "label", code("str(_1 + 1)" if is_next else "list(_0)[_1]", x, index.code), 1, 1
         )
@@ -120,7 +120,7 @@ def _without_item(x: Value, index: Index) -> Value:
     if index.form == "label":
         node = code("{k: v for k, v in dict(_0).items() if k != _1}", x, index.code)
         return Value(node, x.kind if x.kind.shape == "record" else Kind("record"))
-    if text(index.code) == f"len({text(x)})":
+    if appends(index, x):
         return x
     node = code("[v for k, v in enumerate(_0) if k != _1]", x, index.code)
     return Value(node, x.kind.but(size=None, fewest=0, traits=Trait.MAY_BE_UNSET))
@@ -128,7 +128,7 @@ def _without_item(x: Value, index: Index) -> Value:
 
 def _item_set(t: Context, x: Value, index: Index, value: Value, in_place: bool | None) -> Value:
     """With ``in_place`` None, no statement is emitted."""
-    known = [*dict(x.kind.fields).values(), *filter(None, [x.kind.item])]
+    known = x.kind.contents
     if any(kind.shape == "record" for kind in (*known, value.kind)):  # an empty list may get names
         known = [kind for kind in known if (kind.shape, kind.size) != ("list", 0)]
         value = Value(lift({}), Kind("record")) if text(value) == "[]" else value
@@ -148,7 +148,7 @@ def _item_set(t: Context, x: Value, index: Index, value: Value, in_place: bool |
         ]
         parts[place] = value.kind
         kind = kind_of_list(parts).but(traits=x.kind.traits)
-    elif text(index.code) == f"len({text(x)})" and in_place is not None:
+    elif appends(index, x) and in_place is not None:
         x = changeable(t, x, in_place)
         t.emit(method(x, "append", value))
         return x.but(kind=kind.but(size=None))

@@ -379,7 +379,7 @@ def _sublist(t: Context, x: Value, node: Lazy | None) -> Value:
             if index.form == "labels"
             else code("np.array(list(_0))[_1]", x, index.picking(along(x)))
         )
-        item = common_kind([*dict(x.kind.fields).values(), *filter(None, [x.kind.item])])
+        item = common_kind(x.kind.contents)
         item = seldom_null(item) if index.value and index.value.kind.element == "logical" else item
         if _are_distinct(index):
             return Value(code("{key: _0[key] for key in _1}", x, keys), Kind("record", item=item))

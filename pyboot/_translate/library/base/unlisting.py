@@ -43,7 +43,7 @@ def _one_level(t: Context, x: Value) -> Value:
 
 def _is_deep(kind: Kind) -> bool:
     """Tell whether a list has names, and more under them than single values."""
-    parts = [*dict(kind.fields).values(), *filter(None, [kind.item])]
+    parts = kind.contents
     return kind.shape == "record" and any(
         part.shape != "scalar" and part.size != 0 for part in parts
     )

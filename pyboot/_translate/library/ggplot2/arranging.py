@@ -200,7 +200,7 @@ def _is_kept(t: Context) -> bool:
 
 
 def _from_list(t: Context, plots: Value, columns: int, rows: int) -> Value:
-    kinds = [*dict(plots.kind.fields).values(), *filter(None, [plots.kind.item])]
+    kinds = plots.kind.contents
     if not kinds or any(kind.cls is not Class.PLOT for kind in kinds):
         raise expected("a list of ggplots", plots)
     if plots.kind.shape == "record":

@@ -92,7 +92,7 @@ def _joined(t: Context, plot: Value, addition: Value) -> Value:
         return rearranged(t, plot, addition)
     kinds = [kind]
     if kind.shape in ("list", "record"):
-        kinds = [*dict(kind.fields).values(), *filter(None, [kind.item])]
+        kinds = kind.contents
         addition = (
             addition.but(code=code("list(_0.values())", addition)) if kind.fields else addition
         )
