@@ -9,6 +9,7 @@ References
 Dekker (1971), Numerische Mathematik 18, 224-242.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -45,6 +46,11 @@ def total(wide: Any) -> Any:
     if isinstance(wide, _Pair):
         return wide.total()
     return total_of_products(wide, np.ones(wide.shape[-1], np.longdouble))
+
+
+def running_totals(wide: Any) -> Any:
+    """Return each partial sum of a vector of wide numbers, added in the same way."""
+    return wide.running_totals() if isinstance(wide, _Pair) else np.cumsum(wide)
 
 
 def total_of_products(first: Any, second: Any) -> Any:
@@ -107,13 +113,23 @@ class _Pair:
         square, error = _two_product(estimate, estimate)
         return self.rounded(estimate, (self.high - square - error + self.low) / (2 * estimate))
 
-    def total(self) -> Self:
-        # Running sums in double precision already lie on the finer grid, so only the small
-        # corrections to them have to be rounded step by step.
+    def _rough_totals(self) -> tuple[Any, Any, Any]:
+        """Return running sums in double precision, each step's error, and its rounding shift.
+
+        Those sums already lie on the finer grid, so only the errors are rounded step by step.
+        """
         running = np.cumsum(self.high, axis=-1)
         errors = self.low.copy()
         errors[..., 1:] += _two_sum(running[..., :-1], self.high[..., 1:])[1]
-        shifts = _rounding_shift(*_two_sum(running, np.cumsum(errors, axis=-1)))
+        return running, errors, _rounding_shift(*_two_sum(running, np.cumsum(errors, axis=-1)))
+
+    def running_totals(self) -> Self:
+        running, errors, shifts = self._rough_totals()
+        corrections = _sums_with_rounding(errors.tolist(), shifts.tolist())
+        return self.rounded(running, np.fromiter(corrections, float))
+
+    def total(self) -> Self:
+        running, errors, shifts = self._rough_totals()
         errors, shifts = errors.reshape(-1, self.shape[-1]), shifts.reshape(-1, self.shape[-1])
         if len(errors) < _FEW_ROWS:
             corrections = list(map(_sum_with_rounding, errors.tolist(), shifts.tolist()))
@@ -134,6 +150,12 @@ def _sum_with_rounding(terms: Any, shifts: Any) -> Any:
     for term, shift in zip(terms, shifts, strict=True):
         result = result + term + shift - shift
     return result
+
+
+def _sums_with_rounding(terms: list[float], shifts: list[float]) -> Iterator[float]:
+    result = 0.0
+    for term, shift in zip(terms, shifts, strict=True):
+        yield (result := result + term + shift - shift)
 
 
 def _rounding_shift(high: Any, low: Any) -> Any:

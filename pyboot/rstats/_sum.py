@@ -1,4 +1,4 @@
-"""R's sum. It has a module to itself because it hides Python's."""
+"""R's sums. They have a module to themselves because one hides Python's."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from typing import Any, overload
 import numpy as np
 
 from .._base.arrays import Floats
-from .._base.extended import extended_sum
+from .._base.extended import extend, extended_sum, narrow, running_totals
 from .._base.types import Numbers
-from ._reduction import reduce
+from ._reduction import as_numbers, reduce
 
 
 @overload
@@ -42,3 +42,31 @@ def sum(x: Numbers, na_rm: bool = False, *, axis: int | None = None) -> Any:
     0.6 0.6000000000000001
     """
     return reduce(extended_sum, x, na_rm, axis)
+
+
+@np.errstate(all="ignore")
+def cumsum(x: Numbers) -> Floats:
+    """Return the running sums, rounded as R rounds them on x86-64.
+
+    R name: ``cumsum``. The last bit decides where shares first reach a level, as in a weighted
+    median.
+
+    Parameters
+    ----------
+    x : array_like
+        The data. A matrix is taken column by column.
+
+    Returns
+    -------
+    ndarray
+        The sums, which are NaN from the first missing value on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from pyboot import rstats
+    >>> print(rstats.cumsum([0.1] * 10)[-1], np.cumsum([0.1] * 10)[-1])
+    1.0 0.9999999999999999
+    """
+    sums: Floats = narrow(running_totals(extend(as_numbers("x", x).ravel(order="F"))))
+    return sums

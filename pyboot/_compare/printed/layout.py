@@ -43,6 +43,7 @@ _ROW_OR_COLUMN = re.compile(r"\[(\d+,|,\d+|1:\d+)\]")
 _LIST_CELL = re.compile(r"<\w[\w ]* \[[\d,/ \u00d7x]+\]>")
 # A tibble may have spaces inside a number, as in "3   e- 12".
 _PADDED = re.compile(r"(-?[\d.]+)( *)(e[-+])( *)(?=\d)")
+_TYPES = re.compile(r"( +<[^<>]+>)+ *")
 _TITLE = re.compile(r"([^\W\d][\w.]*)? *")
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What stands for a position, so that the columns of a table stay where they were.
@@ -59,16 +60,14 @@ def _without_row_numbers(lines: Iterable[str]) -> Iterator[str]:
     """A tibble numbers its rows, and aligns its cells by their points, so they form no columns."""
     row, ends = 0, list[int]()
     for line in lines:
-        if line.startswith("# A tibble"):
-            row = 1
+        if line.startswith("# A tibble") or _TYPES.fullmatch(line):  # a wide one begins again
+            row, ends = 1, [found.end() for found in re.finditer("<dbl>", line)]
         elif row and (found := re.match(rf" *{row} ", line)):
             cells = _PADDED.sub(r"\2\4\1\3", line[found.end() - 1 :])
             cells = _CUT_WORD.sub(lambda word: re.sub(r"\d", "n", word[0]), cells)
             line, row = _flush_right(f"{POSITION:>{found.end() - 1}}{cells}", ends), row + 1
         elif row > 1:
             row = 0
-        elif row:
-            ends = [found.end() for found in re.finditer("<dbl>", line)]
         yield line
 
 

@@ -56,7 +56,7 @@ def _of_a_vector(t: Context, x: Value) -> Value:
 
 def _labels(t: Context, f: Value) -> Value:
     """Require a factor, or text to make one of."""
-    if f.kind.element not in ("factor", "text") or not f.kind.is_flat:
+    if f.kind.element not in ("factor", "text", "plain", "any") or not f.kind.is_flat:
         raise expected("a factor", f)
     return t.once(array(t.r("as.factor", f)), "labels")
 

@@ -53,7 +53,8 @@ def apply(
     if outcome.passed and holds_function(outcome.result):  # which may call them later
         values = _with_held_functions(t, values)
         outcome = outcome_of(t, callee, pairs := _pair(callee, values, forced=()))
-    check_lazy_draws(callee, [p.name for p, value in pairs if any(draws_in(value.code))])
+    drawn = [p.name for p, value in pairs if any(draws_in(value.code))]
+    check_lazy_draws(callee, drawn, outcome.draws)
     codes = [_argument(t, outcome, parameter, value) for parameter, value in pairs]
     formals = [name for name, _ in callee.node.parameters]
     positional: list[Code] = []

@@ -21,7 +21,7 @@ _CONDITIONAL = ("if", "&&", "||", "while")
 _WRAPPING = ("(", "!", "try", "tryCatch", "suppressWarnings", "withCallingHandlers", "return")
 
 
-def check_lazy_draws(closure: Closure, waiting: list[str]) -> None:
+def check_lazy_draws(closure: Closure, waiting: list[str], draws_itself: bool) -> None:
     """Require that a function uses some arguments, in this order, before it draws or returns."""
     for node in _in_turn(closure.node.body):
         found = survey([node])
@@ -29,7 +29,7 @@ def check_lazy_draws(closure: Closure, waiting: list[str]) -> None:
             break
         names = (part.name for part in walk(node) if isinstance(part, Name))
         used = list(dict.fromkeys(name for name in names if name in waiting))
-        draws = may_draw(closure.scope, found)
+        draws = draws_itself and may_draw(closure.scope, found)
         if found.called.intersection(_CONDITIONAL) and (used or draws or "return" in found.called):
             break
         is_in_turn = used == waiting[: len(used)] and not found.assigned.keys() & {*waiting} - {

@@ -12,10 +12,12 @@ import numpy as np
 from ..._base.arrays import Floats
 from ..._base.checks import check_number, check_option
 from ..._base.errors import BootError, warn, warns_once
+from ..._base.rounding import r_round
 from ..._models.families import Distribution, Family, distribution_of, make_family
 from ..._models.negative_binomial import estimate_shape, log_likelihood, negative_binomial
 from ..._models.scoring import fit_glm
 from ..._rlang.deparser import deparse
+from ..._rlang.numbers import format_number
 from ..._rlang.syntax import Argument, Name, Verbatim
 from .anova import Anova, likelihood_ratios
 from .generalized import GeneralizedFit
@@ -190,12 +192,13 @@ class _Summary(GeneralizedSummary):
 
     def __str__(self) -> str:
         decimals = max(2 - math.floor(math.log10(self.SE_theta)), 0) if self.SE_theta > 0 else 0
-        doubt = self._model._doubt
+        doubt, likelihood = self._model._doubt, r_round(self.twologlik, 3)
+        shown = len(format_number(likelihood, 7).partition(".")[2])
         lines = [
             f"{super().__str__()}\n",
             f"              Theta:  {self.theta:.{decimals}f} ",
             f"          Std. Err.:  {self.SE_theta:.{decimals}f} ",
             *[f"Warning while fitting theta: {doubt} "] * bool(doubt),
-            f"\n 2 x log-likelihood:  {self.twologlik:.{decimals}f} ",
+            f"\n 2 x log-likelihood:  {likelihood:.{max(decimals, shown)}f} ",
         ]
         return "\n".join(lines)

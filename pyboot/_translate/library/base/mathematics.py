@@ -276,7 +276,9 @@ def _xor(t: Context, x: Value, y: Value) -> Value:
     return t.r("!=", truth(x), truth(y))
 
 
-def _running(name: str, template: str) -> None:
+def _running(name: str, template: str, for_fractions: str = "") -> None:
+    """R accumulates in extended precision, which shows only where there are fractions."""
+
     @translates(name)
     def build(t: Context, x: Value) -> Value:
         if x.kind.shape == "frame":  # each column by itself
@@ -285,16 +287,19 @@ def _running(name: str, template: str) -> None:
 
     def accumulate(x: Value) -> Value:
         x = array(_operand(x))
-        element = "real" if name == "cumprod" else x.kind.element
+        is_real = name == "cumprod" or (for_fractions and x.kind.element != "integer")
+        element = "real" if is_real else x.kind.element
         least = x.kind.least if x.kind.least >= (1 if name == "cumprod" else 0) else -math.inf
         return Value(
-            code(template, x),
+            code(template if x.kind.element == "integer" else for_fractions or template, x),
             vector(element, x.kind.size, fewest=x.kind.fewest, missing=x.kind.missing, least=least),
         )
 
 
-_running("cumsum", "np.cumsum(_0)")
-_running("cumprod", "np.cumprod(_0, dtype=float)")
+_running("cumsum", "np.cumsum(_0)", "rstats.cumsum(_0)")
+_running(
+    "cumprod", "np.cumprod(_0, dtype=float)", "np.cumprod(_0, dtype=np.longdouble).astype(float)"
+)
 _running("cummax", "np.maximum.accumulate(_0)")
 _running("cummin", "np.minimum.accumulate(_0)")
 

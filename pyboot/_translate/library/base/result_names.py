@@ -91,6 +91,7 @@ _RULES: dict[str, Rule] = {
     "outer": lambda x, y: Sides(_sides(x).rows, _sides(y).rows),
     "%o%": lambda x, y: Sides(_sides(x).rows, _sides(y).rows),
     "solve": _of_inverse,
+    "mahalanobis": lambda x, _: Sides(_of_matrix(x).rows),
 }
 # These keep the names that pandas holds, but not those that only the translation knows.
 _KEEPING = {"[", "sort", "head", "tail", "diag", "drop"}
