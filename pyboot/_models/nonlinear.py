@@ -5,6 +5,7 @@ References
 Bates and Watts (1988), Nonlinear Regression Analysis and Its Applications, section 2.2.
 """
 
+import dataclasses
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -38,6 +39,8 @@ class Curve:
     means: Callable[[Floats], Floats]
     y: Floats
     weights: Floats | None
+    # For the differences of the gradient, no parameter counts as smaller than its own here.
+    least_sizes: Floats | float = 0.0
 
     def at(self, parameters: Floats) -> tuple[Floats, float]:
         """Return the means and the weighted sum of squares."""
@@ -50,15 +53,21 @@ class Curve:
         squares = (self.y - means) ** 2
         return means, float(squares.sum() if self.weights is None else self.weights @ squares)
 
-    def linearized(self, parameters: Floats, means: Floats, is_start: bool = False) -> Solution:
-        """Regress the residuals on the gradient, which comes from forward differences."""
-        steps = RELATIVE_STEP * np.where(parameters == 0, 1, np.abs(parameters))
+    def gradient(self, parameters: Floats, means: Floats) -> Floats:
+        """Take forward differences, with steps in proportion to the parameters."""
+        sizes = np.maximum(np.abs(parameters), self.least_sizes)
+        steps = RELATIVE_STEP * np.where(sizes == 0, 1, sizes)
         columns = [
             (self.at(moved)[0] - means) / step
             for moved, step in zip(parameters + np.diag(steps), steps, strict=True)
         ]
-        gradient = np.array(columns).reshape(len(parameters), len(means)).T
-        solution = solve(gradient, self.y - means, self.weights, LM_TOLERANCE)
+        return np.array(columns).reshape(len(parameters), len(means)).T
+
+    def linearized(self, parameters: Floats, means: Floats, is_start: bool = False) -> Solution:
+        """Regress the residuals on the gradient."""
+        solution = solve(
+            self.gradient(parameters, means), self.y - means, self.weights, LM_TOLERANCE
+        )
         if solution.rank < len(parameters):
             where = " matrix at initial parameter estimates" * is_start
             raise BootError(
@@ -87,7 +96,22 @@ class Descent:
 
 
 def descend(curve: Curve, parameters: Floats, control: Control) -> Descent:
-    """Step until the residuals are nearly orthogonal to the gradient."""
+    """Step until the residuals are nearly orthogonal to the gradient.
+
+    A parameter near 0 gets so small a difference that its gradient is noisy, and the last bits
+    decide whether the test is ever met, in R too. Such a descent is finished with wider ones.
+    """
+    found = _descend(curve, parameters, control)
+    if not found.failure.startswith("step factor") or not found.is_within_noise:
+        return found
+    slopes = np.linalg.norm(curve.gradient(found.parameters, found.means), axis=0)
+    steadier = dataclasses.replace(curve, least_sizes=np.linalg.norm(found.means) / slopes)
+    finished = _descend(steadier, found.parameters, control)
+    finished.steps += found.steps
+    return found if finished.failure else finished
+
+
+def _descend(curve: Curve, parameters: Floats, control: Control) -> Descent:
     means, deviance = curve.at(parameters)
     factor, floor = 1.0, (len(means) - len(parameters)) * control.scaleOffset**2
     for step in range(control.maxiter + 1):

@@ -82,6 +82,8 @@ def producer(node: Node) -> str:
     """Name the function that a value comes from."""
     while isinstance(node, Call) and node.name in KEEPING and node.operands:
         node = node.operands[0]
+    if isinstance(node, Call) and node.name == "%>%":
+        node = node.operands[-1]
     return function_name(node) if isinstance(node, Call) else ""
 
 

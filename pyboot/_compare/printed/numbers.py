@@ -288,11 +288,13 @@ def reported_numbers(lines: Iterable[str], is_tabular: bool) -> Iterator[Number]
             titles += (number for number in found if not (are_names and _may_be_name(number)))
         is_sure = is_tabular or not _NUMBER.search(first.heading) or POSITION in first.heading
         cells = (n for n in _cells(table) if not (n.is_name and is_sure and _may_be_name(n)))
-        if is_tabular and first.is_named_vector and len(table) == 1:
-            yield from sorted([*titles, *cells], key=lambda number: number.end)  # as in a Series
-        else:
-            yield from titles
-            yield from cells
+        yield from _in_order(table, [*titles, *cells])
+
+
+def _in_order(table: list[_Block], numbers: list[Number]) -> list[Number]:
+    """Put each name of a vector before its value, as a Series has them."""
+    is_vector = len(table) == 1 and table[0].is_named_vector
+    return sorted(numbers, key=lambda number: number.end) if is_vector else numbers
 
 
 def _may_be_name(number: Number) -> bool:
@@ -305,7 +307,7 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
     """Yield what a port prints, but for pandas' positions."""
     position, titled_width = 0, 0
     for table in _tables(lines):
-        is_titled = table[0].heading.startswith(TITLED)
+        is_titled, numbers = table[0].heading.startswith(TITLED), list[Number]()
         for block in table:
             # Under the titles of an index stand its labels, in lines as long.
             titled_width = len(block.heading) if _TITLES.fullmatch(block.heading) else titled_width
@@ -318,12 +320,13 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
             if not (is_counting and block.rows and _indent(block.heading) and all(block.row_names)):
                 index = _INDEX.match(block.heading)
                 edge = len(block.heading) if block.rows else index.end() if index else 0
-                yield from (n._replace(is_name=n.end <= edge) for n in found[is_series:])
+                numbers += (n._replace(is_name=n.end <= edge) for n in found[is_series:])
         for number in _cells(table):
             if not is_titled and _is_position(number, position):
                 position += 1
             else:
-                yield number
+                numbers.append(number)
+        yield from _in_order(table, numbers)
 
 
 def _is_position(number: Number, position: int) -> bool:

@@ -34,6 +34,7 @@ from .whole import compare_whole, is_identical
 
 _ABSENT = object()
 _TIMING = re.compile("tim|elapsed|sec|dur|date", re.IGNORECASE)
+_EFFORT = "optim's last trial steps, which the last bit of the objective decides"
 _PLOT = "what plots and settings return, left out"
 
 
@@ -274,11 +275,21 @@ def _compare_fields(
                 _compare(_inside(judge, f"${name}"), their, our)
         elif name in WORKINGS and is_ours:
             continue
+        elif is_ours and _tells_of_effort(theirs, name):
+            _compare(trial := judge.trial(), their, our)
+            if not trial.found.agrees:
+                judge.part(f"${name}").allows(_EFFORT)
         elif our is _ABSENT or (our is None and is_ours):
             judge.part(f"${name}").skips("the port's has no such part")
         else:
             # pyboot's results have R's fields in R's order, but not always their labels.
             _compare(_inside(judge, f"${name}"), _unlabelled(their, our, is_ours), our)
+
+
+def _tells_of_effort(theirs: RValue, name: str) -> bool:
+    """Know optim's counts, and which test ended it. Where it ended, and its code, are compared."""
+    is_search = "counts" in theirs.names and theirs.get("counts").names == ["function", "gradient"]
+    return is_search and name in ("counts", "message")
 
 
 def _unlabelled(theirs: RValue, ours: object, is_ours: bool) -> RValue:

@@ -1,5 +1,7 @@
 """The package here."""
 
+import itertools
+
 from ...rstats._readers.project import project_of
 from ..model.context import Context
 from ..model.kinds import scalar
@@ -10,9 +12,11 @@ from ..model.values import Value, single
 
 @translates("here")
 def _here(t: Context, *parts: Value) -> Value:
-    words = [part.kind.known for part in parts if isinstance(part.kind.known, str)]
-    is_known = len(words) == len(parts) and t.files.folders
-    path = project_of(t.files.folders[0]).joinpath(*map(str, words)) if is_known else None
-    return Value(
-        call("rstats.here", *map(single, parts)), scalar("text", setting=path and str(path))
+    choices = [[p.kind.known] if isinstance(p.kind.known, str) else p.kind.among for p in parts]
+    tops = map(project_of, t.files.folders[:1])
+    paths = tuple(
+        str(top.joinpath(*words)) for top in tops for words in itertools.product(*choices)
     )
+    is_known = paths and all(part.kind.known for part in parts)
+    kind = scalar("text", setting=paths[0]) if is_known else scalar("text", among=paths)
+    return Value(call("rstats.here", *map(single, parts)), kind)

@@ -94,10 +94,12 @@ def as_reported(t: Context, value: Value) -> Value:
 def with_dimnames(t: Context, grid: Value, each: Kind, columns: Code | None) -> Value:
     """Label a matrix whose columns are the results of a function, and are of the kind ``each``."""
     rows = list(each.names) if each.names and each.shape == "vector" else None
+    if grid.kind.shape == "table" and columns:  # which may be asked for, as its rows may
+        if grid.kind.has(Trait.MAY_DROP):  # to a Series
+            return grid.but(code=code("_0.T.set_axis(_1).T", grid, columns))
+        return grid.but(code=method(grid, "set_axis", columns, axis=1))
     if not (rows or columns) or grid.kind.has(Trait.MAY_DROP):
         return grid
-    if grid.kind.shape == "table" and columns:  # which may be asked for, as its rows may
-        return grid.but(code=method(grid, "set_axis", columns, axis=1))
     if grid.kind.shape == "matrix" and may_be_reported(t):
         node = call("pd.DataFrame", grid, index=rows, columns=columns)
         traits = Trait.NONE if rows else Trait.BARE_ROWS

@@ -10,10 +10,10 @@ from .environments import without_environments
 from .forms import NewNames, become
 from .glue import GLUES, without_glue
 from .injections import without_injections
-from .pipes import PIPES, with_shown_kept, without_pipe
+from .pipes import PIPES, with_chains_as_functions, with_shown_kept, without_pipe
 from .promises import without_promises
 from .switches import without_switch
-from .verbs import without_bare_verb
+from .verbs import with_all_numbers_rounded, without_bare_verb
 
 REWRITTEN = {"magrittr": PIPES, "base": ("switch", "new.env"), **GLUES}
 
@@ -29,6 +29,7 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
         without_environments(statements)
     without_promises(statements, names)
     for statement in statements:
+        with_chains_as_functions(statement, names)
         for node in reversed(list(walk(statement))):  # the inner ones first
             if not isinstance(node, Call) or node.name in own:
                 continue
@@ -37,6 +38,7 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or without_switch(node, names)
                 or without_do_call(node)
                 or without_glue(node)
+                or with_all_numbers_rounded(node)
                 or without_bare_verb(node, names)
             )
             if new is not None:

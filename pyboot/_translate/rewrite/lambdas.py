@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, is_call, walk
 from ..model.survey import ASSIGNMENTS, survey
+from .endings import without_last_returns
+from .forms import null
 
 
 def applied(function: Node, operand: Node, extra: Sequence[Argument] = ()) -> Node:
@@ -53,3 +55,20 @@ def replaced(node: Node, replace: Callable[[Call], Node | None]) -> Node:
         return new
     arguments = tuple(Argument(k, part and replaced(part, replace)) for k, part in node.arguments)
     return node if arguments == node.arguments else type(node)(node.function, arguments, node.span)
+
+
+def as_one_expression(function: Function) -> Function | None:
+    """Rewrite a function of one argument that works on it in steps, and reads nothing else."""
+    if len(function.parameters) != 1:
+        return None
+    steps = function.body.operands if is_call(function.body, "{") else [function.body]
+    name = str(function.parameters[0].name)
+    values: dict[str, Node] = {name: Name(name)}
+    for step in steps[:-1]:
+        match step:
+            case Call(name="<-" | "=", operands=[Name(target), value]):
+                values[target] = substituted(value, values)
+            case _:
+                return None
+    body = substituted(without_last_returns(steps[-1]), values) if steps else null()
+    return Function(function.parameters, body) if survey([body]).unbound <= {name} else None

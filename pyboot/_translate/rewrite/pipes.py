@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from ..._rlang.syntax import Argument, Call, Function, Name, Node, call, is_binary, is_call
+from ..._rlang.syntax import Argument, Call, Function, Name, Node, call, is_binary, is_call, walk
 from ..model.survey import ASSIGNMENTS, Piped, function_name, survey
 from .forms import NewNames, from_base
 
@@ -105,3 +105,17 @@ def _filled(target: Call, value: Node) -> Call:
 
     arguments = (Argument(label, node and filled(node)) for label, node in target.arguments)
     return Call(target.function, tuple(arguments), target.span)
+
+
+def with_chains_as_functions(statement: Node, names: NewNames) -> None:
+    """Rewrite ``f <- . %>% g()`` in place, as a function of the dot."""
+    for node in walk(statement):
+        if isinstance(node, Call) and node.name in ASSIGNMENTS and is_binary(node):
+            start = chain = node.operands[1]
+            while isinstance(start, Call) and start.name == "%>%":
+                first, start = start, start.operands[0]
+            if start is not chain and _is_dot(start):
+                name = names.make("piped").name
+                first.arguments = (Argument(None, Name(name)), *first.arguments[1:])
+                function = Function((Argument(name, None),), chain, chain.span)
+                node.arguments = (node.arguments[0], Argument(None, function))

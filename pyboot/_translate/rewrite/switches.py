@@ -17,7 +17,7 @@ def without_switch(node: Call, names: NewNames) -> Call | None:
 
 def _chain(key: Node, cases: list[Argument], whole: Call) -> Call:
     """The walk will say, by the key's kind, whether a case is chosen by name or by place."""
-    branches: list[tuple[Node, Node]] = []
+    branches: list[tuple[Call, Node]] = []
     labels: list[Node] = []
     for place, (label, branch) in enumerate(cases, 1):
         labels += [] if label is None else [Constant(label, "character")]
@@ -25,8 +25,11 @@ def _chain(key: Node, cases: list[Argument], whole: Call) -> Call:
             branches.append((from_base(CASE, key, Constant(place, "double"), *labels), branch))
             labels = []
     # The case with no name is the default, wherever it stands.
-    branches.sort(key=lambda pair: isinstance(pair[0], Call) and len(pair[0].arguments) == 2)
+    branches.sort(key=lambda pair: len(pair[0].arguments) == 2)
     chain: list[Node] = []
+    if all(label for label, _ in cases):  # it may be known that no other word can turn up
+        words = [Constant(label, "character") for label, _ in cases]
+        branches[-1][0].arguments += (Argument("among", from_base("c", *words)),)
     for test, branch in reversed(branches):
         chain = [Call(Name("if"), call("", test, branch, *chain).arguments, whole.span)]
     assert isinstance(chain[0], Call)

@@ -1,6 +1,6 @@
-"""``lapply(parts, transform, y = 2 * x)``, whose last argument is read among the columns."""
+"""Calls of verbs that have a plainer spelling."""
 
-from ..._rlang.syntax import Argument, Call, Function, Name
+from ..._rlang.syntax import Argument, Call, Function, Name, call
 from ..model.survey import function_name
 from .forms import NewNames
 
@@ -12,7 +12,7 @@ _OWN_OPTIONS = {"simplify", "USE.NAMES", ".id"}
 
 
 def without_bare_verb(node: Call, names: NewNames) -> Call | None:
-    """Write a function of each part round the verb."""
+    """Write a function of each part round the verb in ``lapply(parts, transform, y = 2 * x)``."""
     place = _APPLYING.get(function_name(node), 0)
     leading, rest = node.arguments[:place], node.arguments[place:]
     if not place or len(rest) < 2 or any(label for label, _ in (*leading, rest[0])):
@@ -26,3 +26,21 @@ def without_bare_verb(node: Call, names: NewNames) -> Call | None:
     body = Call(verb, (Argument(None, Name(part)), *others))
     each = Argument(None, Function((Argument(part, None),), body))
     return Call(node.function, (*leading, each, *options))
+
+
+def with_all_numbers_rounded(node: Call) -> Call | None:
+    """Python does not know R's doubles from its integers, but rounding leaves the latter alone."""
+    match node:
+        case Call(
+            name="across",
+            operands=[
+                Call(name="where", operands=[Name("is.double")]),
+                Name("round")
+                | Call(name="~", operands=[Call(name="round")])
+                | Function(body=Call(name="round")),
+                *_,
+            ],
+        ) if ".names" not in dict(node.arguments):
+            numbers = Argument(node.arguments[0].name, call("where", Name("is.numeric")))
+            return Call(node.function, (numbers, *node.arguments[1:]))
+    return None

@@ -111,7 +111,7 @@ def _match_arg(t: Translator, arg: Lazy, choices: Lazy | None = None) -> Value:
     whole = [word for word in words if word.startswith(str(given.kind.setting))]
     if any(a != b and a.startswith(b) for a in words for b in words):  # a whole word comes first
         node = code("_0 if _0 in _1 else _2", t.once(given, "choice"), words, node)
-    return Value(node, scalar("text", setting=whole[0] if len(whole) == 1 else None))
+    return Value(node, scalar("text", setting=whole[0] if len(whole) == 1 else None, among=words))
 
 
 def _checked_choice(t: Translator, given: Value, choices: Value) -> Value:

@@ -164,6 +164,8 @@ def _unrolled(t: "Translator", node: Call, name: str, sequence: Node, inside: No
 
 def _as_loop(t: "Translator", node: Call, name: str, sequence: Node, inside: Node) -> None:
     values, found = t.value(sequence), survey([inside])
+    if values.kind.element in ("date", "time") and values.kind.is_flat:  # R drops their class
+        values = t.r("as.numeric", values)
     items, kind = items_of(values)
     check_draws(t, items)
     from_zero = (

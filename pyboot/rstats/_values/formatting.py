@@ -101,6 +101,7 @@ def format(
 
     frame: Any = x
     if is_frame(frame, as_matrix):
+        side = "none"  # the text of a frame is padded only when it is printed
         return frame_of([formatted(c) for c in columns_of(frame)], frame.columns, frame.index)
     return like(x, formatted(read_atomic("x", x, names=False)))
 

@@ -74,7 +74,8 @@ def _replicate(t: Context, n: Value, expr: Lazy, simplify: Value | None = None) 
 def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Value:
     if X.kind.is_grid and constant(t, MARGIN) not in (1, 2):  # both, or one by its title
         return apply_to_table(t, labelled_as_known(X), MARGIN, FUN, *extra)
-    X = t.once(X, "table") if X.kind.shape == "table" and may_be_reported(t) else X
+    is_labelled = X.kind.shape == "table" or (X.kind.shape == "frame" and t.keeps_names)
+    X = t.once(X, "table") if is_labelled and may_be_reported(t) else X
     values, margin, function = (
         bare(X if X.kind.shape not in ("unknown", "frame") else t.r("as.matrix", X)),
         constant(t, MARGIN),
@@ -118,7 +119,10 @@ def _under_margin(
     t: Context, found: Value, each: Kind, X: Value, margin: int, names: tuple[str, ...] | None
 ) -> Value:
     """Name the results after the rows or the columns that gave them."""
-    has_labels = X.kind.shape == "table" or (X.kind.shape == "frame" and margin == 2)
+    has_labels = X.kind.shape == "table" or (
+        X.kind.shape == "frame"
+        and (margin == 2 or (t.keeps_names and not X.kind.has(Trait.TIBBLE)))
+    )
     is_ragged = found.kind.shape == "list" or found.kind.maker == "sapply"
     if is_ragged and (names or (has_labels and is_simple(X.code))):
         keys = lift(list(names)) if names else code("_0.index" if margin == 1 else "_0.columns", X)

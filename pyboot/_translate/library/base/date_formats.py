@@ -31,7 +31,7 @@ def _format(
         return Value(node, each_as(x, "text").but(missing=False))
     if digits:
         raise Untranslatable("format() of times, with digits")
-    x = moments(t, x)
+    is_one, x = x.kind.shape == "scalar", moments(t, one := x)
     x = in_zone(t, x, tz) if tz and x.kind.element == "time" else x
     if constant(t, usetz, False) and x.kind.element == "time":
         x = t.once(x, "times")
@@ -43,6 +43,13 @@ def _format(
     if not all(map(_WRITTEN_ALIKE.fullmatch, layouts)):
         raise Untranslatable("a date's format with a field that Python may write otherwise")
     layout = format if format.kind.constant else call("str", single(format))  # not NumPy's
+    if is_one and x.kind.element == "date":
+        template = (
+            "pd.Series([_0]).dt.strftime(_1)[0]"
+            if x.kind.missing
+            else "pd.Timestamp(_0).strftime(_1)"
+        )
+        return Value(code(template, one, layout), each_as(one, "text"))
     node = code("pd.DatetimeIndex(_0).strftime(_1).to_numpy(object)", x, layout)
     return Value(node, each_as(x, "text"))
 

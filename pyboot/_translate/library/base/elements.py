@@ -1,12 +1,13 @@
 """Taking elements of a vector or a matrix."""
 
 import ast
+import copy
 import itertools
 import math
 
 from ...model.context import Context, kind_of
 from ...model.kinds import BARE_SIDES, NULL, SPECIAL, Kind, NamesNotKept, Trait, scalar
-from ...model.python import Code, annotation, call, code, is_simple, lift, text
+from ...model.python import Code, annotated, annotation, call, code, is_simple, lift, text
 from ...model.table import Lazy
 from ...model.values import (
     Value,
@@ -227,6 +228,9 @@ def _extracted(x: Value, index: Index) -> Value:
     kind = kind.but(length_key=index.key_in(x.kind))
     node = call("rstats.extract", x, index.code, mask=index.is_mask_with_na or None)
     found = Value(node, with_gaps(kind) if index.may_pick_na(x.kind.fewest) else kind)
+    if kind.shape == "named" and kind.element != "factor":  # it may prove to have no names
+        plain = Value(call("np.asarray", copy.copy(node)), found.kind.but(shape="vector"))
+        annotated(node, plain=plain)
     place = index.value.kind.known if index.value else None
     # One element, unless an edit makes the number 0 or negative, when the script stops.
     is_one = isinstance(place, int | float) and not isinstance(place, bool) and place >= 1

@@ -289,7 +289,12 @@ _TESTS = {name: f"is.{name}" for name in ("character", "logical", "factor")}
 
 @translates("rapply", refuses="deflt")
 def _rapply(
-    t: Context, object: Value, f: Lazy, classes: Value | None = None, *, how: Value | None = None
+    t: Context,
+    object: Value,
+    f: Lazy,
+    classes: Value | None = None,
+    *extra: Value,
+    how: Value | None = None,
 ) -> Value:
     """A list whose depth is known is gone through a level at a time."""
 
@@ -301,7 +306,7 @@ def _rapply(
         if part.kind.shape not in ("list", "record"):
             if wanted != "ANY" and not constant(t, t.r(_TESTS[wanted], part)):
                 return part if way == "replace" else NOTHING
-            return t.apply(t.function(f), [Unevaluated(None, part)], "each")
+            return t.apply(t.function(f), [Unevaluated(None, part), *labelled(extra)], "each")
         if (items := items_apart(t, part)) is None:
             raise Untranslatable("rapply() over a list whose items are not known")
         return t.r("list", *(Unevaluated(item.label, applied(item)) for item in items))

@@ -133,12 +133,16 @@ def _quietly(t: Context, expr: Value) -> Value:
 
 
 @translates(CASE)
-def _is_case(t: Context, key: Value, place: Value, *labels: Value) -> Value:
+def _is_case(
+    t: Context, key: Value, place: Value, *labels: Value, among: Value | None = None
+) -> Value:
     """A number chooses by place. Text chooses by name, or else the case that has none."""
     if key.kind.element in NUMERIC:
         return t.r("==", count(key), place)
     if key.kind.element != "text":
         raise Untranslatable("switch() on something that may be neither text nor a number")
+    if among and key.kind.among and {*key.kind.among} <= {*(among.kind.words or ())}:
+        return literal(True)  # the last case is all that is left
     if len(labels) > 1:
         return t.r("%in%", key, t.r("c", *labels))
     return t.r("==", key, *labels) if labels else literal(True)

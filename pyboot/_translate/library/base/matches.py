@@ -133,9 +133,8 @@ def _captured(
         if kind.element not in ("text", "integer", "real", "number"):
             raise Untranslatable("strcapture() into other columns than text and numbers")
         words = Value(code("_0[:, _1]", groups, k), groups.kind.elements("vector", x.kind.size))
-        columns.append(
-            Unevaluated(name, words if kind.element == "text" else t.r("as.numeric", words))
-        )
+        reading = {"text": "identity", "real": "as.numeric"}.get(kind.element, "as.integer")
+        columns.append(Unevaluated(name, t.r(reading, words)))
     return t.r("data.frame", *columns)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...model.context import Context, constant
-from ...model.kinds import Changes, Element, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import BARE_SIDES, Changes, Element, Kind, Trait, Untranslatable, scalar, vector
 from ...model.lengths import BETWEEN_GROUPS
 from ...model.python import Code, call, code
 from ...model.table import enter, parameters_named, translates
@@ -40,7 +40,7 @@ _NOT_NEGATIVE = ("sqrt", "exp", "cosh")
 
 
 def _real(x: Value, node: Any, **known: Any) -> Value:
-    traits = x.kind.traits & Trait.SYMMETRIC
+    traits = x.kind.traits & (Trait.SYMMETRIC | BARE_SIDES)
     kind = x.kind.but(
         element="real", least=-math.inf, most=math.inf, constant=None, traits=traits
     ).but(**known)

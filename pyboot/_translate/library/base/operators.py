@@ -65,7 +65,7 @@ def aligned(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
     if x.kind.is_flat and y.kind.is_flat:
         x, y = _flat_pair(t, x, y)
     elif x.kind.is_flat or y.kind.is_flat:
-        x, y = (_down_columns(t, x, y), y) if x.kind.is_flat else (x, _down_columns(t, y, x))
+        x, y = _down_columns(t, x, y) if x.kind.is_flat else _down_columns(t, y, x)[::-1]
     elif y.kind.is_pandas and x.kind.is_pandas:
         y = bare(y)
     wide, other = sorted((x.kind, y.kind), key=lambda kind: _RANK.index(kind.shape), reverse=True)
@@ -123,10 +123,10 @@ def _is_multiple(value: Value) -> bool:
     return False
 
 
-def _down_columns(t: Context, values: Value, grid: Value) -> Value:
+def _down_columns(t: Context, values: Value, grid: Value) -> tuple[Value, Value]:
     kind, size, rows = values.kind, values.kind.size, grid.kind.size
     if kind.shape == "scalar":
-        return values
+        return values, grid
     if kind.is_short and not kind.fewest:
         raise Untranslatable("a matrix is combined with a vector that may be empty")
     is_uneven = size != rows if size is not None else (rows or grid.kind.fewest) < 2
@@ -136,10 +136,11 @@ def _down_columns(t: Context, values: Value, grid: Value) -> Value:
     # What is repeated or drawn for the purpose is as likely to fill all the cells as one column.
     is_made = text(values).startswith(("np.repeat(", "np.tile(")) or any(draws_in(values.code))
     if (is_uneven or is_unsure or (is_made and size is None)) and grid.kind.length != 1:
+        grid = t.once(grid, "cells")
         filled = code("rstats.matrix(_0, *_1.shape)", bare(values), grid)
-        return Value(filled, kind.elements("matrix", rows).but(width=grid.kind.width))
+        return Value(filled, kind.elements("matrix", rows).but(width=grid.kind.width)), grid
     column = code("_0[:, np.newaxis]", bare(values))
-    return Value(column, kind.elements("vector", size, kind.fewest))
+    return Value(column, kind.elements("vector", size, kind.fewest)), grid
 
 
 def aligned_in_full(t: Context, x: Value, y: Value) -> tuple[Value, Value, Kind]:
@@ -229,8 +230,10 @@ def _operation(symbol: str, x: Value, y: Value, element: Element) -> Code:
 
 def _may_trip_on_zero(symbol: str, x: Kind, y: Kind) -> bool:
     """R divides by zero where Python would raise, or give 0."""
-    if not (y.least <= 0 <= y.most and y.element in ("integer", "logical")):
+    if not (y.least <= 0 <= y.most and y.element in ("integer", "logical", "number")):
         return False
+    if y.element == "number":  # as a counter is, in a function that sets it
+        return x.shape == y.shape == "scalar" and x.element in ("integer", "number")
     if symbol != "/" or not x.shape == y.shape == "scalar":
         return symbol != "/"
     return y.known == 0 or (y.known is None and x.element != "real")

@@ -245,7 +245,12 @@ def _outcome(t: Context, test: Value, hint: str) -> Value:
 
 @translates("dir.create", ignores="showWarnings recursive mode")
 def _make_folder(t: Context, path: Value) -> Value:
-    return effect(call("os.makedirs", single(path), exist_ok=True))
+    if not _is_used(t):
+        return effect(call("os.makedirs", single(path), exist_ok=True))
+    path = t.once(single(path), "folder")
+    is_new = t.named(Value(code("not os.path.exists(_0)", path), scalar("logical")), "is_new")
+    t.emit(call("os.makedirs", path, exist_ok=True))
+    return is_new.but(visible=False)
 
 
 @translates("file.create", ignores="showWarnings")

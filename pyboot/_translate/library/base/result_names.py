@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...model.context import Context
-from ...model.kinds import Trait
+from ...model.kinds import BARE_SIDES, Trait
 from ...model.lengths import may_differ
 from ...model.python import Code, annotated, annotation, call, code, is_simple, lift, method, plus
 from ...model.table import FOR_NAMES, enter
@@ -37,8 +37,11 @@ def _sides(x: Value) -> Sides:
     known = lift(list(names)) if (names := column_names(kind)) else None
     if kind.shape == "frame":
         return Sides(call("rstats.rownames", numbered_as_in_r(x)), code("_0.columns", x))
-    if kind.shape in ("named", "table"):
-        return Sides(code("_0.index", x), code("_0.columns", x) if kind.is_grid else None)
+    if kind.shape == "named":
+        return Sides(code("_0.index", x))
+    if kind.shape == "table":
+        rows = None if kind.has(Trait.BARE_ROWS) else code("_0.index", x)
+        return Sides(rows, None if kind.has(Trait.BARE_COLUMNS) else code("_0.columns", x))
     if kind.shape == "matrix":
         return Sides(known if kind.has(Trait.SYMMETRIC) else None, known)
     return Sides(known if kind.shape == "vector" else None)
@@ -109,7 +112,9 @@ def _under(result: Value, sides: Sides) -> Value:
         return Value(call("pd.Series", result, sides.rows), kind.but(shape="named", names=None))
     if kind.shape == "matrix" and any(sides):
         node = call("pd.DataFrame", result, index=sides.rows, columns=sides.columns)
-        traits = kind.traits & ~Trait.SYMMETRIC
+        traits = kind.traits & ~(Trait.SYMMETRIC | BARE_SIDES)
+        traits |= Trait.NONE if sides.rows else Trait.BARE_ROWS
+        traits |= Trait.NONE if sides.columns else Trait.BARE_COLUMNS
         return Value(node, kind.but(shape="table", names=None, traits=traits), shared=True)
     return result
 

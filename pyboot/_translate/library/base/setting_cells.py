@@ -193,8 +193,10 @@ def _with_columns(
     if chosen_rows is not None:  # they may be chosen by a column that is about to change
         is_safe = names_in(chosen_rows.code).isdisjoint(names_in(x.code))
         chosen_rows = (t.once if is_safe else t.named)(chosen_rows, "rows")
+    if value.kind.is_flat and value.kind.shape != "scalar":
+        value = _in_columns(t, value, x, chosen_rows, len(chosen))
     for k, name in enumerate(chosen, 1):
-        part = _share_of(t, value, k, len(chosen))
+        part = _share_of(t, value, k)
         if chosen_rows is not None:
             part = with_elements(t, column_of(x, name), [chosen_rows], part, in_place=False)
         x, in_place = with_part(t, x, name, part, in_place), True
@@ -245,17 +247,30 @@ def _with_unknown_columns(
     return Value(node, x.kind.but(fields=(), item=new))
 
 
-def _share_of(t: Context, value: Value, place: int, count_: int) -> Value:
+def _in_columns(t: Context, values: Value, x: Value, rows: Value | None, width: int) -> Value:
+    """R fills the cells column by column, so only for one row is there a value for each column."""
+    if width == 1:
+        return t.r("list", values)
+    if rows and rows.kind.shape == "scalar" and rows.kind.least > 0 and values.kind.size == width:
+        return values
+    count_ = t.r("nrow", x)
+    if rows and rows.kind.element == "logical":
+        count_ = t.r("length", t.r("which", rows))
+    elif rows and is_number(rows.kind) and rows.kind.least < 1:  # they may be left out
+        count_ = t.r("length", t.r("[", t.r("seq_len", count_), rows))
+    elif rows:
+        count_ = t.r("length", rows)
+    return t.named(t.r("matrix", bare(values), count_, literal(width)), "cells")
+
+
+def _share_of(t: Context, value: Value, place: int) -> Value:
     """Take the part of a value that goes to one of several columns."""
     if value.kind.shape in ("scalar", "null"):
         return value
     if value.kind.is_grid:
         return t.r("[", bare(value), None, literal(place))
-    if value.kind.is_flat and value.kind.size not in (None, count_):
-        raise Untranslatable("a vector is spread over several columns")
-    if value.kind.is_flat and place == 1:
-        t.emit(ast.Assert(code("len(_0) == _1", value, count_), lift("one value for each column")))
-    return t.r("[[", value, literal(place))
+    is_recycled = value.kind.shape == "list" and value.kind.size == 1
+    return t.r("[[", value, literal(1 if is_recycled else place))
 
 
 def _with_rows(t: Context, x: Value, rows: Value, value: Value) -> Value:

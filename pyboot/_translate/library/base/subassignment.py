@@ -48,6 +48,12 @@ def _set_elements(t: Context, x: Value, *indices: Unevaluated, value: Value) -> 
         key = nodes[-1]
         is_whole_column = len(nodes) == 1 or nodes[0] is None
         if is_whole_column and isinstance(key, Constant) and isinstance(key.value, str):
+            if not is_item and value.kind.shape in ("list", "record", "frame"):
+                value = t.r("[[", value, literal(1))
+                if value.kind.shape == "null" and x.kind.shape != "frame":  # which is kept
+                    kind = Kind("record", fields=x.kind.fields, item=x.kind.item)
+                    node = code("{**dict(_0), _1: None}", x, key.value)
+                    return Value(node, kind.with_field(key.value, NULL))
             return with_part(t, x, key.value, value, in_place)
     if x.kind.shape in ("list", "record") or (x.kind.shape == "null" and is_item):
         return with_item(t, x, nodes[0], value, in_place, is_item)

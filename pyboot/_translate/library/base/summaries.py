@@ -48,7 +48,8 @@ def one_number(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> K
     """A summary of too few values is NaN."""
     skips = na_rm is not None and na_rm.kind.constant is True
     is_short = max(x.kind.length or 0, x.kind.fewest) < needs
-    kind = scalar("real", missing=is_short or (x.kind.missing and not skips), **known)
+    may_be_left = skips and x.kind.fewest > 1  # a group of a few may hold nothing but gaps
+    kind = scalar("real", missing=is_short or (x.kind.missing and not may_be_left), **known)
     return kind if needs > 1 else _in_the_unit_of(x, kind)
 
 
@@ -148,7 +149,8 @@ def _extreme(name: str, pick: Any, empty: float) -> None:
                 call(name, *values),
                 kind.but(element="integer" if kind.element == "integer" else "number", **bounds),
             )
-        if x.kind.fewest:
+        may_be_all_gaps = na_rm and all(value.kind.missing for value in values)
+        if x.kind.fewest and not may_be_all_gaps:
             return Value(call(f"np.{name}", x), kind)
         if "warning" in t.session.catches:
             x, warning = t.once(x), t.r("warning", literal(f"no non-missing arguments to {name}"))

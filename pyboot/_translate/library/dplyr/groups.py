@@ -12,7 +12,7 @@ from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, bare, flat, frame, literal, stand_in
 from ...rewrite.forms import from_package
 from ..base.choosing import chosen, with_columns
-from ..base.frames import frame_of_columns, with_gaps, with_keywords
+from ..base.frames import assigned, frame_of_columns, with_gaps, with_keywords
 from ..list_columns import summarised_by_rows
 from .across import independent, is_across, without_keys, written_out
 from .across_later import are_seen, as_loop, summarised
@@ -297,6 +297,14 @@ def _n_groups(t: Context, x: Value) -> Value:
 @translates("group_size")
 def _group_size(t: Context, x: Value) -> Value:
     return t.r("dplyr::pull", _tally(t, x))
+
+
+@translates("group_rows")
+def _rows_of_groups(t: Context, _data: Value) -> Value:
+    data, name = t.once(frame(_data), "frame"), "place of each row"
+    data = assigned(data, {name: t.r("seq_len", t.r("nrow", data))})
+    gathered = Unevaluated(name, r_call("list", Name(name)))
+    return t.r("dplyr::pull", t.r("dplyr::summarise", data, gathered))
 
 
 @translates("group_vars")

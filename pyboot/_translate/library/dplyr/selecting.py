@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call
 from ...model.context import Context, kind_of
-from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, vector
+from ...model.kinds import SPECIAL, Kind, OwnFunction, Trait, Untranslatable, vector
 from ...model.python import call, code, method, plus
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, array, as_node, bare, column_names, frame, single
-from ...rewrite.lambdas import applied
+from ...rewrite.lambdas import applied, as_one_expression
 from ..base.choosing import chosen, left_out, lookup_in, passing, with_chosen, with_columns
 from ..base.choosing_later import are_named, chosen_later, kinds_in
 from ..base.frame_parts import any_column, column_of
@@ -130,6 +130,8 @@ def _rename_with(
     if isinstance(_fn, Value):
         raise Untranslatable("rename_with() of a function that is computed")
     data, nodes = frame(_data), [_cols or r_call("everything")]
+    if isinstance(_fn, Name) and isinstance(own := t.function(_fn).kind.function, OwnFunction):
+        _fn = as_one_expression(own.node) or _fn
     if are_named(t, data.kind, nodes):
         with contextlib.suppress(Untranslatable), t.attempt():
             return renamed_by(t, data, chosen(t, data.kind, nodes), _fn, extra)

@@ -8,7 +8,7 @@ from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call, walk
 from ...model.bindings import Binding
 from ...model.context import Context, Variables
-from ...model.kinds import OwnFunction, Untranslatable
+from ...model.kinds import OwnFunction, Trait, Untranslatable
 from ...model.python import Code, lift, text
 from ...model.survey import function_name, survey
 from ...model.table import match
@@ -148,16 +148,23 @@ class _Reader:
             raise Untranslatable("a mixed model")
         if name not in _KNOWN or is_own:
             value, label = among(self._t, self._data, node), deparse(node)
+            value = self._with_column_names(value) if value.kind.is_grid else value
             is_column = value.kind.is_grid or (value.kind.is_flat and value.kind.shape != "scalar")
             if is_own or not (self._adds_columns and is_column and label.endswith((")", "]"))):
                 return self._computed(label, value)
-            self.columns[label] = labelled_as_known(value) if value.kind.is_grid else bare(value)
+            self.columns[label] = value if value.kind.is_grid else bare(value)
             return node
         inner = -1 if name[0].isalpha() else depth
         return Call(
             node.function,
             tuple(Argument(n, v and self.rewritten(v, inner)) for n, v in node.arguments),
         )
+
+    def _with_column_names(self, matrix: Value) -> Value:
+        """They name the coefficients."""
+        if matrix.kind.has(Trait.NAMES_DROPPED):
+            self._t.ask_for_names(only_to_print=True)
+        return labelled_as_known(matrix)
 
     def _name(self, node: Name) -> Node:
         data, name = self._data, node.name

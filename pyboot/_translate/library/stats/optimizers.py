@@ -173,6 +173,8 @@ def _optim(
     }
     if constant(t, hessian, False):
         fields["hessian"] = _curvature(point)
+    if chosen == "BFGS" and "counts" in t.scope.survey.members:
+        t.caveat("BFGS counts trial steps that the last bit of the objective decides", "pass")
     leading = [as_option(start), *[*(function.code for function in functions), None][:2]]
     return Value(_search(t, "optim", leading, functions, extra, options), _listing(**fields))
 

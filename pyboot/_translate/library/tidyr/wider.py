@@ -76,8 +76,16 @@ def _pivot_wider(
     return made.but(kind=made.kind.but(traits=Trait.TIBBLE))
 
 
-@translates("spread", refuses="convert drop sep")
-def _spread(t: Context, data: Value, key: Lazy, value: Lazy, fill: Value | None = None) -> Value:
+@translates("spread", refuses="convert drop")
+def _spread(
+    t: Context,
+    data: Value,
+    key: Lazy,
+    value: Lazy,
+    fill: Value | None = None,
+    *,
+    sep: Value | None = None,
+) -> Value:
     """Rows and columns are sorted, and ``fill`` also replaces the values that were NA."""
     data = any_numbers(data)
     keys, values, names = (
@@ -92,9 +100,9 @@ def _spread(t: Context, data: Value, key: Lazy, value: Lazy, fill: Value | None 
     if filler and cell.missing:
         data = t.r("tidyr::replace_na", data, t.r("list", Unevaluated(values[0], filler)))
     cell = Kind("column", cell.element) if filler else with_gaps(shared_kind([cell]))
-    made = widened(
-        t, sorted_by(t, data, ids), ids, keys, values, cell, names_sort=True, values_fill=filler
-    )
-    if column_of(data, keys[0]).kind.missing:
+    prefix = t.r("paste0", literal(keys[0]), sep) if sep and sep.kind.shape != "null" else None
+    options = given(values_fill=filler, names_prefix=prefix)
+    made = widened(t, sorted_by(t, data, ids), ids, keys, values, cell, names_sort=True, **options)
+    if column_of(data, keys[0]).kind.missing and not prefix:
         return made.but(code=method(made, "rename", columns={"NA": "<NA>"}))
     return made
