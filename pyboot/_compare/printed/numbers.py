@@ -288,12 +288,13 @@ def reported_numbers(lines: Iterable[str], is_tabular: bool) -> Iterator[Number]
             titles += (number for number in found if not (are_names and _may_be_name(number)))
         is_sure = is_tabular or not _NUMBER.search(first.heading) or POSITION in first.heading
         cells = (n for n in _cells(table) if not (n.is_name and is_sure and _may_be_name(n)))
-        yield from _in_order(table, [*titles, *cells])
+        yield from _in_order(table, [*titles, *cells], is_tabular)
 
 
-def _in_order(table: list[_Block], numbers: list[Number]) -> list[Number]:
+def _in_order(table: list[_Block], numbers: list[Number], is_tabular: bool) -> list[Number]:
     """Put each name of a vector before its value, as a Series has them."""
     is_vector = len(table) == 1 and table[0].is_named_vector
+    is_vector &= is_tabular or all(map(_NUMBER.fullmatch, table[0].heading.split()))
     return sorted(numbers, key=lambda number: number.end) if is_vector else numbers
 
 
@@ -326,7 +327,7 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
                 position += 1
             else:
                 numbers.append(number)
-        yield from _in_order(table, numbers)
+        yield from _in_order(table, numbers, is_tabular=False)
 
 
 def _is_position(number: Number, position: int) -> bool:

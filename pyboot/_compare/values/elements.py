@@ -73,6 +73,7 @@ def _compare_numbers(judge: Judge, theirs: Cells, ours: Cells) -> None:
             & (their < 1)
             & (leeway.has_probabilities or judge.subject.endswith("p.value"))
         )
+        is_result &= ~_are_neighbouring_complements(our, their)
         real = wrong & (is_result | differing(our, their, rtol, max(atol, ROUNDING_ERROR)))
         if not real.any():
             judge.allows(NEAR_ZERO)
@@ -105,6 +106,14 @@ def _without_timed(judge: Judge, theirs: Cells, wrong: Bools) -> Bools:
 
 def _unequal(ours: Floats, theirs: Floats, rtol: float, atol: float) -> Bools:
     return ~np.isclose(ours, theirs, rtol, atol, equal_nan=True)
+
+
+def _are_neighbouring_complements(ours: Floats, theirs: Floats) -> Bools:
+    """1 - p is a multiple of the spacing of numbers below 1, which p's last bit moves it by."""
+    with np.errstate(all="ignore"):
+        our, their = ours / np.finfo(float).epsneg, theirs / np.finfo(float).epsneg
+        found: Bools = (our % 1 == 0) & (their % 1 == 0) & (np.abs(our - their) <= 2)
+    return found
 
 
 def _is_one_less(ours: Floats, theirs: Floats) -> bool:

@@ -13,10 +13,11 @@ from ..model.kinds import Kind, Trait, Untranslatable
 from ..model.python import Code, call, code, method
 from ..model.survey import function_name, survey
 from ..model.table import Lazy, Unevaluated, translates
-from ..model.values import Value, as_node, column_names, frame, length_of, single, stand_in
+from ..model.values import NOTHING, Value, as_node, column_names, frame, length_of, single, stand_in
 from .base.choosing import chosen, with_columns
 from .base.frame_parts import column_of
 from .base.frames import assigned
+from .base.setting_parts import with_part
 from .dplyr.across import is_across
 from .dplyr.evaluating import any_numbers, grouped_by, groups_of, in_frame, per_frame
 from .tidyr.unnesting import keys_of, regrouped, unnested
@@ -184,6 +185,12 @@ def _reframe(t: Context, _data: Value, *columns: Unevaluated, _by: Lazy | None =
     data = any_numbers(_data)
     if _by is not None:
         return grouped_by(t, data, _by, lambda rows: _reframe(t, rows, *columns))
+    if data.kind.has(Trait.ROWWISE) and not any(c.item for c in data.kind.contents):
+        data, place = t.once(data, "frame"), "place of each row"  # each is a group of its own
+        data = assigned(data, {place: t.r("seq_len", t.r("nrow", data))})
+        kind = data.kind.lacking(Trait.ROWWISE).but(groups=(place, *data.kind.keys), keys=())
+        made = _reframe(t, data.but(kind=kind), *columns)
+        return with_part(t, made, place, NOTHING, in_place=False)
     if data.kind.has(Trait.ROWWISE):
         made = summarised_by_rows(t, data, columns)
     elif not data.kind.groups:

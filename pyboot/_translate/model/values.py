@@ -183,7 +183,8 @@ def single(value: Value) -> Value:
     value = bare(value)
     definite = value.definite and code("_0.item()", value.definite)
     if value.kind.element in ("date", "time", "duration"):
-        return Value(code("_0[0]", value), value.kind.elements("scalar"))
+        template = "_0[0]" if value.kind.length == 1 else "_0.reshape(1)[0]"
+        return Value(code(template, value), value.kind.elements("scalar"))
     return Value(code("_0.item()", value), value.kind.elements("scalar"), definite=definite)
 
 

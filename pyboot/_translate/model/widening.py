@@ -285,7 +285,7 @@ def editable(kind: Kind) -> Kind:
     steps = ((SHORT + 2, SHORT), (3, 2), (1, 1), (0, 0))
     least = next((bound for start, bound in steps if kind.least >= start), -math.inf)
     most = next((bound for bound in (-1, 0) if kind.most <= bound and least < 0), math.inf)
-    return kind.but(constant=None, setting=kind.constant, least=least, most=most)
+    return kind.but(constant=None, setting=kind.constant, among=kind.among, least=least, most=most)
 
 
 def is_held_alike(general: Kind, special: Kind) -> bool:

@@ -101,7 +101,7 @@ def _match_arg(t: Translator, arg: Lazy, choices: Lazy | None = None) -> Value:
     if not words or len(words) < 2:
         raise Untranslatable("match.arg() of an argument with no choices")
     if choices is None and word(arg) in t.scope.unsupplied:
-        return literal(words[0])
+        return (first := literal(words[0])).but(kind=first.kind.but(among=words))
     given = t.value(arg)
     if given.kind.constant is not None and "error" not in t.session.catches:
         return spelled_out(given, words) or given

@@ -336,11 +336,16 @@ def _fit_to_matrix(t: Context, x: Value, y: Value) -> Value:
 
 @translates("stats::lm.wfit")
 def _weighted_fit(t: Context, x: Value, y: Value, w: Value | None = None) -> Value:
-    x, y = t.once(as_matrix(t, x), "design"), t.once(array(y), "response")
+    labelled = t.once(x, "design") if x.kind.shape == "table" else x
+    x, y = t.once(as_matrix(t, labelled), "design"), t.once(array(y), "response")
     t.emit(ast.Assert(code("np.linalg.matrix_rank(_0) == _0.shape[1]", x), lift("R would give NA")))
     roots = w and t.named(t.r("sqrt", array(w)), "roots")
     sides = (t.r("*", side, roots) if roots else side for side in (x, y))
     estimates = t.named(_least_squares(t, *sides), "estimates")
     fitted = Value(code("_0 @ _1", x, estimates), _real_like(y))
+    if labelled.kind.shape == "table" and not labelled.kind.has(Trait.BARE_COLUMNS):
+        estimates = t.r("setNames", estimates, t.r("colnames", labelled))
     parts = {"coefficients": estimates, "residuals": t.r("-", y, fitted), "fitted.values": fitted}
+    if "df.residual" in t.files.mentioned:
+        parts["df.residual"] = t.r("-", t.r("nrow", x), t.r("ncol", x))
     return Value(lift(parts), partial_record(**{name: part.kind for name, part in parts.items()}))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...._rlang.syntax import Call, Constant, Name, Node
 from ...model.context import Context
 from ...model.kinds import Kind, Untranslatable
-from ...model.python import Code, code, lift
+from ...model.python import Code, code, lift, method
 from ...model.survey import function_name
 from ...model.table import Lazy
 from ...model.values import Value
@@ -102,8 +102,12 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
             names = code("[name for name in _1 if name in _0]", data, wanted)
         case "everything", []:
             names = code("_0.columns", data)
-        case "where", [Name("is.numeric")] if all(c.element != "logical" for c in kind.contents):
-            names = code("_0.select_dtypes('number').columns", data)
+        case "where", [Name("is.numeric")] if not kind.item or kind.item.element != "logical":
+            truths = [name for name, column in kind.fields if column.element == "logical"]
+            rest = (
+                method(data, "drop", columns=truths) if truths else data
+            )  # with NA they are floats
+            names = code("_0.select_dtypes('number').columns", rest)
         case "matches", [Constant(str(part))]:
             names = code("_0.columns[rstats.grepl(_1, _0.columns, ignore_case=True)]", data, part)
         case (("starts_with" | "ends_with" | "contains"), [Constant(str(part))]):

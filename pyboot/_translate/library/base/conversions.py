@@ -62,7 +62,7 @@ def _as_integer(t: Context, x: Value) -> Value:
     if x.kind.element == "integer" and x.kind.setting is None:
         return x
     if x.kind.missing:
-        return t.r("trunc", x)
+        return (whole := t.r("trunc", x)).but(kind=whole.kind.but(element="number"))
     if x.kind.shape == "scalar":  # an edit may make a variable's whole number a fraction
         return x.but(code=call("int", x)) if x.kind.element == "integer" else count(x)
     least = math.trunc(x.kind.least) if math.isfinite(x.kind.least) else x.kind.least

@@ -10,7 +10,7 @@ from ...model.kinds import SPECIAL, Kind, OwnFunction, Trait, Untranslatable, ve
 from ...model.python import call, code, method, plus
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
-from ...model.values import Value, array, as_node, bare, column_names, frame, single
+from ...model.values import Value, array, as_node, bare, column_names, frame, literal, single
 from ...rewrite.lambdas import applied, as_one_expression
 from ..base.choosing import chosen, left_out, lookup_in, passing, with_chosen, with_columns
 from ..base.choosing_later import are_named, chosen_later, kinds_in
@@ -34,6 +34,8 @@ def _select(t: Context, _data: Value, *columns: Unevaluated) -> Value:
         return t.r("purrr::keep", data, test)
     if not data.kind.groups and (variable := _computed_names(t, data.kind, nodes)):
         return t.r("[", data, array(variable))
+    if not data.kind.groups and (found := _by_computed_names(t, data, columns)):
+        return found
     unwanted = list(map(left_out, nodes))
     if not are_named(t, data.kind, unwanted if all(unwanted) else nodes):
         data, keys = t.once(data, "frame"), groups_of(data.kind)
@@ -43,6 +45,26 @@ def _select(t: Context, _data: Value, *columns: Unevaluated) -> Value:
         kind = with_columns(data, [*lacking, *choice.known]).kind.but(item=data.kind.item)
         return _renamed(t, Value(code("_0[_1]", data, names), kind), data, columns)
     return _renamed(t, with_chosen(t, data, columns, groups_of(data.kind)), data, columns)
+
+
+def _by_computed_names(t: Context, data: Value, columns: Sequence[Unevaluated]) -> Value | None:
+    """Take columns by name, where some get a new one in place of one that is computed."""
+    sources: dict[str, Value] = {}
+    for label, node in columns:
+        match node:
+            case Name(name) if data.kind.field(name):
+                sources[label or name] = literal(name)
+            case Call(name="all_of", operands=[key]) if label and not kind_of(t, key).known:
+                sources[label] = single(t.value(key))
+            case _:
+                return None
+    if all(source.kind.constant for source in sources.values()):
+        return None
+    fields = tuple(
+        (new, kind_of(t, r_call("[[", as_node(data), as_node(old)))) for new, old in sources.items()
+    )
+    node = code("_0[_1].set_axis(_2, axis=1)", data, list(sources.values()), list(sources))
+    return Value(node, data.kind.but(fields=fields, item=None))
 
 
 def _test_of_values(kind: Kind, nodes: Sequence[Lazy | None]) -> Node | None:

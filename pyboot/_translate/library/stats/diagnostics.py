@@ -6,6 +6,7 @@ from ...model.python import Code, code, lift, method
 from ...model.table import translates
 from ...model.values import Value, count, expected, literal, single
 from ..base.fields import NAMED_BY_CASE, field_of
+from ..base.subscripts import part_of
 from .fits import fitted_model
 from .models import BY_CASE, LABELLED, REAL_COLUMN, argument_of, named_by_case
 
@@ -37,16 +38,16 @@ def _named_field(t: Context, fit: Value, values: Value) -> Value:
 
 @translates("fitted", "fitted.values")
 def _fitted(t: Context, object: Value) -> Value:
-    if object.kind.cls in (Class.MULTIVARIATE, Class.ORDINAL):
-        return field_of(t, object, "fitted.values")
+    if object.kind.cls in (Class.MULTIVARIATE, Class.ORDINAL) or object.kind.shape == "record":
+        return part_of(t, object, "fitted.values", exact=True)
     fit = _shared(t, fitted_model(object))
     return named_by_case(t, fit, Value(method(fit, "fitted"), BY_CASE))
 
 
 @translates("resid", "residuals")
 def _residuals(t: Context, object: Value, type: Value | None = None) -> Value:
-    if object.kind.cls is Class.MULTIVARIATE and type is None:
-        return field_of(t, object, "residuals")
+    if (object.kind.cls is Class.MULTIVARIATE or object.kind.shape == "record") and type is None:
+        return part_of(t, object, "residuals", exact=True)
     if object.kind.cls is Class.ORDINAL:
         raise expected("a model with residuals", object)
     fit = _shared(t, fitted_model(object))

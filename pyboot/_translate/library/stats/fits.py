@@ -20,6 +20,7 @@ from ...model.values import (
     spelled_out,
 )
 from ..base.fields import field_of
+from ..base.subscripts import part_of
 from ..forwarding import counting_ties
 from ..passing import numbered_as_in_r, with_truth_values
 from .models import (
@@ -94,8 +95,8 @@ def summary_of(fit: Value) -> Value | None:
 
 @translates("coef", "coefficients")
 def _coef(t: Context, object: Value) -> Value:
-    if object.kind.cls in (Class.SUMMARY, Class.MULTIVARIATE):
-        return field_of(t, object, "coefficients")
+    if object.kind.cls in (Class.SUMMARY, Class.MULTIVARIATE) or object.kind.shape == "record":
+        return part_of(t, object, "coefficients", exact=True)
     template = "_0.coef()" if object.kind.maker == AOV else "_0.coefficients"
     kind = None if object.kind.maker == AOV else object.kind.field("coefficients")
     return Value(code(template, fitted_model(object)), kind or BY_TERM)
