@@ -137,6 +137,7 @@ class Trait(enum.Flag):
     RAGGED = enum.auto()  # a vector whose length is seen to hang on the path taken, or on an item
     TRUE_OR_TEXT = enum.auto()  # the result of all.equal()
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
+    MAY_BE_ZERO = enum.auto()  # an argument that is 0 in some call
     CLOCK = enum.auto()  # the seconds that stand for Sys.time()
     SYMMETRIC = enum.auto()  # a matrix whose rows have the names of its columns
     # A DataFrame that stands for a matrix, one side of which has only numbers for labels.

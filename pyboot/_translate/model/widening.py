@@ -265,6 +265,7 @@ def general(kind: Kind) -> Kind:
     least = _rounded_down(kind.least, (2, 1, 0))
     is_long = kind.shape != "scalar" and (kind.size or 0) > SHORT
     most = next((bound for bound in (-1, 0) if kind.most <= bound), math.inf)
+    is_zero = kind.shape == "scalar" and kind.element != "logical" and kind.known == 0
     are_places = kind.shape == "vector" and kind.counts_from_one and kind.is_short
     return kind.but(
         constant=None,
@@ -275,6 +276,7 @@ def general(kind: Kind) -> Kind:
         fewest=min(kind.fewest, SHORT),
         length_key=kind.length_key,
         parts=tuple(map(general, kind.parts)) if kind.shape == "list" else kind.parts,
+        traits=kind.traits | (Trait.MAY_BE_ZERO if is_zero else Trait.NONE),
     )
 
 

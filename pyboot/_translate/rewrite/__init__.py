@@ -38,12 +38,13 @@ def rewrite(statements: Sequence[Node], taken: Collection[str] = ()) -> None:
                 or without_switch(node, names)
                 or without_do_call(node)
                 or without_glue(node)
-                or with_all_numbers_rounded(node)
                 or without_bare_verb(node, names)
             )
             if new is not None:
                 # A pipe may end in one of the other forms.
                 become(node, without_glue(new) or without_bare_verb(new, names) or new)
+            if plainer := with_all_numbers_rounded(node):
+                become(node, plainer)
             if kept := with_shown_kept(node, names, own):
                 become(node, kept)
     with_columns_as_text(statements, in_plots=False)

@@ -1,8 +1,9 @@
 """Calls of verbs that have a plainer spelling."""
 
-from ..._rlang.syntax import Argument, Call, Function, Name, call
+from ..._rlang.syntax import Argument, Call, Function, Name, Node, call, is_call
 from ..model.survey import function_name
 from .forms import NewNames
+from .lambdas import applied
 
 # The place of the function among the arguments that have no names.
 _APPLYING = {"lapply": 1, "sapply": 1, "map": 1, "map_dfr": 1, "map_df": 1, "by": 2}
@@ -32,15 +33,17 @@ def with_all_numbers_rounded(node: Call) -> Call | None:
     """Python does not know R's doubles from its integers, but rounding leaves the latter alone."""
     match node:
         case Call(
-            name="across",
-            operands=[
-                Call(name="where", operands=[Name("is.double")]),
-                Name("round")
-                | Call(name="~", operands=[Call(name="round")])
-                | Function(body=Call(name="round")),
-                *_,
-            ],
-        ) if ".names" not in dict(node.arguments):
+            name="across", operands=[Call(name="where", operands=[Name("is.double")]), rounding, *_]
+        ) if _rounds(rounding) and ".names" not in dict(node.arguments):
             numbers = Argument(node.arguments[0].name, call("where", Name("is.numeric")))
             return Call(node.function, (numbers, *node.arguments[1:]))
+        case Call(name="mutate_if", operands=[_, Name("is.double"), rounding, *_]) if _rounds(
+            rounding
+        ):
+            data, _, *rest = node.arguments
+            return Call(node.function, (data, Argument(None, Name("is.numeric")), *rest))
     return None
+
+
+def _rounds(function: Node) -> bool:
+    return is_call(applied(function, Name("x")), "round")

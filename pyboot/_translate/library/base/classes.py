@@ -79,7 +79,7 @@ def _class(t: Context, x: Value) -> Value:
         )
     if caught and usual is None and is_number(kind):  # only the test for an error matters
         usual = ("numeric",)
-    if usual is None:
+    if usual is None or (usual == ("factor",) and "ordered" in t.files.mentioned):
         raise Untranslatable(f"the class of {kind.describe()} is not known")
     found = t.r("c", *map(literal, usual))
     is_unsure = kind.nullable or kind.traits & (Trait.ONE_OR_NULL | Trait.MAY_BE_UNSET)

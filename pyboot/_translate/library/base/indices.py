@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ...._rlang.syntax import Call, Name
+from ...._rlang.syntax import Call, Name, is_binary, is_call
 from ...model.context import Context, constant
 from ...model.kinds import UNKNOWN, Kind, Untranslatable, vector
 from ...model.lengths import may_differ
@@ -93,7 +93,7 @@ def read_index(t: Context, node: Lazy | None, extent: Extent) -> Index:
     if value.kind.element == "text":
         return _by_name(value, extent)
     if value.kind.element == "logical":
-        return _by_mask(value, extent)
+        return _by_mask(value, extent, is_shorter=_compares_differences(node))
     return _by_number(
         t.r("as.integer", value) if value.kind.element == "factor" else bare(value), extent
     )
@@ -133,9 +133,14 @@ def _by_name(value: Value, extent: Extent) -> Index:
     )
 
 
-def _by_mask(value: Value, extent: Extent) -> Index:
+def _compares_differences(node: Lazy) -> bool:
+    """``x[diff(x) > 0]`` has one truth value too few, and R takes the first again."""
+    return isinstance(node, Call) and is_binary(node) and is_call(node.operands[0], "diff")
+
+
+def _by_mask(value: Value, extent: Extent, is_shorter: bool) -> Index:
     kind = value.kind
-    if kind.missing or may_differ(kind, extent.kind):
+    if kind.missing or is_shorter or may_differ(kind, extent.kind):
         return Index("general", value.code, value=value)
     value = array(value) if kind.shape == "scalar" else value
     return Index("mask", value.code, value=value)

@@ -230,19 +230,23 @@ def _operation(symbol: str, x: Value, y: Value, element: Element) -> Code:
 
 def _may_trip_on_zero(symbol: str, x: Kind, y: Kind) -> bool:
     """R divides by zero where Python would raise, or give 0."""
+    if y.has(Trait.MAY_BE_ZERO) or (y.known == 0 and y.shape == "scalar"):
+        return x.shape == "scalar" or symbol != "/"
     if not (y.least <= 0 <= y.most and y.element in ("integer", "logical", "number")):
         return False
     if y.element == "number":  # as a counter is, in a function that sets it
         return x.shape == y.shape == "scalar" and x.element in ("integer", "number")
     if symbol != "/" or not x.shape == y.shape == "scalar":
         return symbol != "/"
-    return y.known == 0 or (y.known is None and x.element != "real")
+    return y.known is None and x.element != "real"
 
 
 def _power(x: Value, y: Value) -> Code:
     """Integers overflow and refuse negative powers, and Python's floats can turn complex."""
     if _stays_whole(x.kind, y.kind):
         return code("_0 ** _1", x, y)
+    if x.kind.has(Trait.MAY_BE_ZERO) and y.kind.least < 0:
+        return call("np.float_power", x, y)
     is_whole = y.kind.element == "integer"
     if x.kind.element != "real" and is_whole and whole_number(y.code) is not None:
         return code("_0 ** _1", x, as_real(y))

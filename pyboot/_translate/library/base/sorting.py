@@ -99,11 +99,16 @@ def suspected(x: Value) -> Value:
     return x.but(kind=x.kind.but(missing=True)) if may_be_nan else x
 
 
+def may_be_all_gaps(kind: Kind) -> bool:
+    """A group may hold nothing but NA, and so may a few values; a whole column is taken not to."""
+    return kind.missing and (kind.fewest < 2 or kind.is_short)
+
+
 def without_missing(t: Context, x: Value) -> Value:
     """Drop a vector's missing values."""
     if not x.kind.missing:
         return x
-    kind = x.kind.elements("vector", None, min(x.kind.fewest, 2)).but(missing=False)
+    kind = x.kind.elements("vector", None, 0 if may_be_all_gaps(x.kind) else 2).but(missing=False)
     if x.kind.is_pandas:
         return Value(code("_0.dropna()", x), kind.but(shape=x.kind.shape))
     x = t.once(array(x))

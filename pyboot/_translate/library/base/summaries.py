@@ -33,7 +33,7 @@ from ...model.values import (
     numeric,
     truth,
 )
-from .sorting import suspected, without_missing
+from .sorting import may_be_all_gaps, suspected, without_missing
 
 
 def all_numbers(x: Value) -> Value:
@@ -48,8 +48,8 @@ def one_number(x: Value, na_rm: Value | None, needs: int = 1, **known: Any) -> K
     """A summary of too few values is NaN."""
     skips = na_rm is not None and na_rm.kind.constant is True
     is_short = max(x.kind.length or 0, x.kind.fewest) < needs
-    may_be_left = skips and x.kind.fewest > 1  # a group of a few may hold nothing but gaps
-    kind = scalar("real", missing=is_short or (x.kind.missing and not may_be_left), **known)
+    has_gaps = may_be_all_gaps(x.kind) if skips else x.kind.missing
+    kind = scalar("real", missing=is_short or has_gaps, **known)
     return kind if needs > 1 else _in_the_unit_of(x, kind)
 
 
@@ -79,7 +79,10 @@ def _pooled(t: Context, values: tuple[Value, ...], na_rm: Value | None) -> Value
         x = t.once(array(x))
         kind = x.kind.elements("vector", None, min(x.kind.fewest, 2))
         return Value(code("_0[~pd.isna(_0)] if _1 else _0", x, na_rm), kind)
-    return without_missing(t, suspected(flat(x))) if constant(t, na_rm, False) else x
+    if not constant(t, na_rm, False):
+        return x
+    kept = without_missing(t, suspected(x := flat(x)))
+    return kept.but(kind=kept.kind.but(fewest=0 if x.kind.missing else min(x.kind.fewest, 2)))
 
 
 def _is_computed(flag: Value | None) -> bool:
@@ -149,8 +152,7 @@ def _extreme(name: str, pick: Any, empty: float) -> None:
                 call(name, *values),
                 kind.but(element="integer" if kind.element == "integer" else "number", **bounds),
             )
-        may_be_all_gaps = na_rm and all(value.kind.missing for value in values)
-        if x.kind.fewest and not may_be_all_gaps:
+        if x.kind.fewest:
             return Value(call(f"np.{name}", x), kind)
         if "warning" in t.session.catches:
             x, warning = t.once(x), t.r("warning", literal(f"no non-missing arguments to {name}"))
