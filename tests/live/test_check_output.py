@@ -278,3 +278,27 @@ def test_the_other_branch_is_noticed_though_it_has_the_same_words(quickly):
 def test_an_empty_file_is_no_picture(quickly):
     original = 'x <- 1; pdf("a.pdf"); plot(x); dev.off()\n'
     assert "the port's is empty" in said(quickly(original, "x = 1; open('a.pdf', 'w').close()"))
+
+
+def test_a_wide_tibble_numbers_the_rows_of_each_part(quickly):
+    original = """print(width = Inf, tibble::as_tibble(
+  outer(1:2, setNames(1:8 * 11.5, paste0("a_long_name_", letters[1:8])))))
+"""
+    port = """import numpy as np, pandas as pd
+pd.set_option("display.max_columns", None)
+cells = np.outer([1, 2], np.arange(1, 9) * 11.5)
+print(pd.DataFrame(cells, columns=[f"a_long_name_{letter}" for letter in "abcdefgh"]))
+"""
+    assert quickly(original, port).complete
+    assert not quickly(original, port.replace("[1, 2]", "[2, 1]")).complete
+
+
+def test_numbers_that_name_a_vector_are_read_in_a_loop_that_also_writes_text(quickly):
+    original = 'for (k in 1) { cat("Doses\\n"); print(c("2" = 1.5, "5" = 2.5, "10" = 4.5)) }\n'
+    port = "import pandas as pd; print('Doses'); print(pd.Series([1.5, 2.5, 4.5], [2, 5, 10]))"
+    assert quickly(original, port).complete
+    assert not quickly(original, port.replace("1.5, 2.5", "2.5, 1.5")).complete
+
+
+def test_a_description_at_the_end_of_a_pipe_is_left_out(quickly):
+    assert quickly("library(dplyr); x <- 1; cars %>% glimpse()\n", "x = 1").complete

@@ -249,3 +249,28 @@ def test_complex_numbers_are_compared_by_both_parts(quickly):
     assert quickly(original, port).complete
     for slip in (".conj()", ".real", ".T", ".ravel('F')"):
         assert not quickly(original, port + slip).ok
+
+
+def test_where_optim_ends_is_compared_but_not_its_last_trial_steps(quickly):
+    original = 'o <- optim(c(1, 2), function(p) sum(exp(p) - 2 * p), method = "BFGS")\n'
+    port = """import dataclasses, numpy as np
+from pyboot import rstats
+o = rstats.optim([1, 2], lambda p: rstats.sum(np.exp(p) - 2 * p), method="BFGS")
+"""
+    report = quickly(original, port + "o = dataclasses.replace(o, counts=o.counts + 3)")
+    assert report.complete
+    assert "last trial steps" in said(report)
+    for slip in ("par=o.par + 0.01", "convergence=1"):
+        assert not quickly(original, f"{port}o = dataclasses.replace(o, {slip})").ok
+
+
+def test_a_tail_may_be_off_by_the_last_bit_of_its_complement_and_no_more(quickly):
+    original, port = (
+        "tail <- 1 - pnorm(6)\n",
+        "from scipy import special\ntail = 1 - special.ndtr(6)",
+    )
+    assert quickly(original, port + " + 2**-53").complete
+    assert not quickly(original, port + " + 2**-50").ok
+    assert not quickly(
+        "tail <- pnorm(-6)\n", "from scipy import special\ntail = special.ndtr(-6) + 2**-53"
+    ).ok

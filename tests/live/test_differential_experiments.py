@@ -80,6 +80,10 @@ def test_discriminants_give_the_probabilities_of_mass(seed):
     ("call", "code"),
     [
         (lambda d: rstats.glm_nb("count ~ x", d).summary(), "summary(MASS::glm.nb(count ~ x, d))"),
+        (
+            lambda _: rstats.glm_nb("breaks ~ tension", datasets.load("warpbreaks")).summary(),
+            "summary(MASS::glm.nb(breaks ~ tension, warpbreaks))",
+        ),
         (lambda d: rstats.aov("x ~ a + Error(s / a)", d), "aov(x ~ a + Error(s / a), d)"),
         (
             lambda d: rstats.aov("x ~ a + Error(s)", d).summary(),

@@ -99,7 +99,6 @@ as.list(fit)  # a vector or a list is needed
 modifyList(list(a = 1), split(cars, cars$speed))  # modifyList() of lists whose names are not known
 l <- list(1, 2); l[1:2] <- x[1:2]  # several items of a list are replaced
 l <- list(1, 2); l[[c("a", "b")]] <- 1  # a list is assigned to by something other than one position
-cars[, 1:2] <- 1:100  # a vector is spread over several columns
 z <- if (x[1] > 0) fit else cars; z  # on one path and a data frame on another
 f <- function() { x <- 1; x <<- 2 }; f()  # which is not plainly an outer variable
 l <- list(); f <- function() l$g <<- function() 1; f()  # <<- changes the kind of l
@@ -923,3 +922,5 @@ cars[1, 1, 1] <- 0  # more than two indices
 lubridate::parse_date_time("2020", 1)  # where text is needed
 MASS::mvrnorm(9, c(1, 2, 3), vcov(lm(mpg ~ wt + hp, mtcars)))  # from a fit's covariances
 show <- function(v) print(v); text <- capture.output(show(x))  # lays out in its own way
+optim(1:2, function(p) sum(exp(p) - p), method = "BFGS")$counts  # the last bit of the objective
+class(ordered(c("a", "b")))  # is not known

@@ -31,3 +31,13 @@ def test_simplex_rounds_its_value_once_without_long_doubles(monkeypatch):
         x, y = Fraction(7 * d - 11 * b, a * d - b * c), Fraction(11 * a - 7 * c, a * d - b * c)
         found = simplex([3, 5], A3=[[a, b], [c, d]], b3=[7, 11])
         assert (found.value, *found.soln) == (float(3 * x + 5 * y), float(x), float(y))
+
+
+@pytest.mark.skipif(not extended.NATIVE, reason="the hardware is the reference")
+def test_running_sums_of_pairs_round_as_the_hardware_does(monkeypatch):
+    x = np.random.default_rng(1).normal(size=300) * 10.0 ** np.arange(-3, 3).repeat(50)
+    x[-2] = np.nan
+    expected = np.cumsum(x, dtype=np.longdouble).astype(float)
+    monkeypatch.setattr(extended, "NATIVE", False)
+    assert_array_equal(rstats.cumsum(x), expected)
+    assert rstats.cumsum([]).shape == (0,)

@@ -288,14 +288,17 @@ def reported_numbers(lines: Iterable[str], is_tabular: bool) -> Iterator[Number]
             titles += (number for number in found if not (are_names and _may_be_name(number)))
         is_sure = is_tabular or not _NUMBER.search(first.heading) or POSITION in first.heading
         cells = (n for n in _cells(table) if not (n.is_name and is_sure and _may_be_name(n)))
-        yield from _in_order(table, [*titles, *cells], is_tabular)
+        is_printed = is_tabular or _is_padded_numbers(first.heading)
+        if is_printed and first.is_named_vector and len(table) == 1:
+            yield from sorted([*titles, *cells], key=lambda number: number.end)  # as in a Series
+        else:
+            yield from titles
+            yield from cells
 
 
-def _in_order(table: list[_Block], numbers: list[Number], is_tabular: bool) -> list[Number]:
-    """Put each name of a vector before its value, as a Series has them."""
-    is_vector = len(table) == 1 and table[0].is_named_vector
-    is_vector &= is_tabular or all(map(_NUMBER.fullmatch, table[0].heading.split()))
-    return sorted(numbers, key=lambda number: number.end) if is_vector else numbers
+def _is_padded_numbers(line: str) -> bool:
+    """print() pads numbers to their columns, and cat() never does."""
+    return "  " in line and all(map(_NUMBER.fullmatch, line.split()))
 
 
 def _may_be_name(number: Number) -> bool:
@@ -308,7 +311,7 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
     """Yield what a port prints, but for pandas' positions."""
     position, titled_width = 0, 0
     for table in _tables(lines):
-        is_titled, numbers = table[0].heading.startswith(TITLED), list[Number]()
+        is_titled = table[0].heading.startswith(TITLED)
         for block in table:
             # Under the titles of an index stand its labels, in lines as long.
             titled_width = len(block.heading) if _TITLES.fullmatch(block.heading) else titled_width
@@ -321,13 +324,12 @@ def offered_numbers(lines: Iterable[str]) -> Iterator[Number]:
             if not (is_counting and block.rows and _indent(block.heading) and all(block.row_names)):
                 index = _INDEX.match(block.heading)
                 edge = len(block.heading) if block.rows else index.end() if index else 0
-                numbers += (n._replace(is_name=n.end <= edge) for n in found[is_series:])
+                yield from (n._replace(is_name=n.end <= edge) for n in found[is_series:])
         for number in _cells(table):
             if not is_titled and _is_position(number, position):
                 position += 1
             else:
-                numbers.append(number)
-        yield from _in_order(table, numbers, is_tabular=False)
+                yield number
 
 
 def _is_position(number: Number, position: int) -> bool:

@@ -24,7 +24,7 @@ _BY_POSITION = frozenset(
     """len np.average np.column_stack np.concatenate np.delete np.flatnonzero np.hstack np.isin
     np.sort np.unique np.vstack np.where plt.plot rstats.boxplot rstats.hist rstats.cor rstats.cov
     rstats.density rstats.mean rstats.median rstats.quantile rstats.sd rstats.sum rstats.var
-    rstats.ecdf""".split()  # noqa: SIM905
+    rstats.ecdf rstats.as_numeric rstats.cumsum rstats.match rstats.order rstats.paste""".split()  # noqa: SIM905
 )
 
 

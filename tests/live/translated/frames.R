@@ -114,3 +114,8 @@ bind_rows(rbind(d[2:3, ], d[2, ]), d[0, ])
 { b <- coef(lm(mpg ~ wt, mtcars)); rbind(data.frame(k = 1, est = b[2]), data.frame(k = 2, est = b["wt"]), data.frame(k = 3, est = b[[1]])) }
 data.frame(low = quantile(mtcars$mpg, 0.1), high = quantile(mtcars$mpg, 0.9))
 { e <- d; e[e$x > 3, c("x", "n")] <- NA; e }
+d %>% pivot_wider(id_cols = g, names_from = n, values_from = x) %>% mutate(late = g > "a", across(where(is.double), ~ round(.x, 1)))
+d %>% mutate_if(is.double, round, 1)
+d %>% mutate(half = n %% 2) %>% select(g, half, x) %>% spread(half, x, sep = "_")
+tibble(from = c(1, 4), to = c(2, 7)) %>% rowwise() %>% reframe(step = seq(from, to), share = 1 / length(step))
+tibble(code = c("a_1", "b_2")) %>% separate(code, c("style", "k"), convert = TRUE) %>% mutate(style = forcats::fct_relevel(style, "b"))

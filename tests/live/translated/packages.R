@@ -75,3 +75,7 @@ table(forcats::fct_lump_lowfreq(forcats::fct_na_level_to_value(rep(letters[1:6],
 c(readr::parse_integer(c("1", "2.5", "-9"), na = "-9"), unlist(readr::read_csv("a,b\n1,2\n3,4", col_select = b)))
 c(readr::format_csv(head(cars, 2)), readr::format_tsv(head(cars, 1)))
 split.data.frame(matrix(1:6, 3), c("a", "b", "a"))$a
+{ tidied <- . %>% str_to_lower() %>% str_remove("^x"); tidied(c("Xa", "B")) }
+unlist(d %>% group_by(g) %>% group_rows())
+{ snake <- function(v) { v <- toupper(v); paste0(v, "_1") }; (d %>% rename_with(snake) %>% filter(X_1 > 4))$N_1 }
+map_dbl(c("x", "n"), function(v) with(select(d, g, value = !!sym(v)), sum(value[g == "a"])))

@@ -69,3 +69,24 @@ c(sweep(m, 2, 2:3, pmin), sweep(m, 1, 1:3, function(a, b) a / b), sweep(d["x"], 
 { p <- tempfile(); write(c(x, 1 / 3, NA), p); write(m, p, 2, TRUE, ","); c(readLines(p), scan(text = "title\na, b\n\nc", what = "", sep = ",", skip = 1, strip.white = TRUE)) }
 length(list.files("absent", full.names = TRUE))
 c(sinpi(x), cospi(x), sinpi(1) == 0)
+{ shares <- cumsum(rep(0.1, 10)); c(which(shares >= 0.8)[1], shares[10] == 1, cumsum(z)[1:2]) }
+{ left <- cumprod(1 - 1 / (12:1)); which(left <= 0.5)[1] * 10 + which(left <= 0.25)[1] }
+{ e <- data.frame(a = 1:4, b = 5:8, c = 9:12); e[e$a > 2, c("b", "c")] <- c(0, -1); e[1, c("a", "b")] <- c(7, 8); unlist(e) }
+{ e <- data.frame(a = 1:3); e[, c("u", "v")] <- 1:6; e[-1, c("a", "u")] <- 11:14; unlist(e) }
+{ l <- list(a = 1, b = 2); l["b"] <- list(NULL); l["c"] <- list(3:4); d["x"] <- list(4:1); c(length(l), is.null(l$b), l$c, d$x) }
+{ groups <- c("a", "b", "c", "c"); is.finite(c(tapply(z, groups, max, na.rm = TRUE), sapply(split(z, groups), range, na.rm = TRUE))) }
+{ e <- tibble(z, g = c("a", "b", "c", "c")) %>% group_by(g) %>% summarise(m = mean(z, na.rm = TRUE), one = first(na.omit(z))); c(e$m > 1, e$one) }
+rowMeans(cbind(z, z), na.rm = TRUE) > 0.5
+{ ratio <- function(a, b) a / b; is.finite(c(ratio(1.5, 0), ratio(2.5, 0.5), (function(p) p^-1)(0))) }
+{ tally <- function() { n <- 0; s <- 0; list(add = function(v) { n <<- n + 1; s <<- s + v }, mean = function() s / n) }; a <- tally(); a$add(2); is.na(c(a$mean(), tally()$mean())) }
+{ p <- c(2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31); p[diff(p) == 2] }
+{ found <- character(); for (day in as.Date(c("2024-01-31", "2024-02-29"))) found <- c(found, paste(day)); found }
+{ power <- function(how = c("square", "plain")) { how <- match.arg(how); m^switch(how, square = 2, plain = 1) }; c(power(), power("pl")) }
+unlist(format(data.frame(s = c("a", "bbb"), f = factor(c("cc", "d")), v = c(1, 10))))
+{ fit <- lm.fit(model.matrix(~ wt, mtcars), mtcars$mpg); c(coef(fit)[["wt"]], fitted(fit)[2], resid(fit)[3], fit$df.residual) }
+{ spread <- function(v, g) { ss <- function(u) sum(u^2); sum(vapply(unique(g), function(k) ss(v[g == k]), 1)) }; replicate(3, spread(x, sample(d$g))) }
+names(mahalanobis(as.matrix(mtcars[1:3, c("wt", "hp")]), c(3, 100), diag(2)))
+rownames(t(apply(as.matrix(mtcars[c("wt", "hp")]), 2, function(v) coef(summary(lm(mtcars$mpg ~ v)))["v", ])))
+apply(mtcars[c("wt", "hp")], 1, mean)[c("Valiant", "Fiat 128")]
+{ place <- tempfile(); c(dir.create(place), dir.create(place, showWarnings = FALSE)) }
+{ pc <- prcomp(mtcars[c("wt", "hp", "qsec")]); names(coef(lm(mpg ~ pc$x[, 1:2], mtcars))) }

@@ -37,11 +37,12 @@ def _margin(name: str, axis: int, function: str) -> None:
         x, skips = two_dimensional(x), na_rm is not None and na_rm.kind.constant is True
         values = bare(x)
         size = values.kind.size if axis else values.kind.width
+        is_few = axis and function == "mean"  # a row may hold nothing but NA
         kind = vector(
             "real" if function == "mean" else "number",
             size,
             fewest=size or 1,
-            missing=values.kind.missing and not skips,
+            missing=values.kind.missing and bool(is_few or not skips),
         )
         if x.kind.is_pandas and (not axis or x.kind.shape == "table"):
             return Value(

@@ -75,14 +75,15 @@ def _pooled(t: Context, values: tuple[Value, ...], na_rm: Value | None) -> Value
     x = bare(
         numeric(values[0] if len(values) == 1 else t.r("c", *(v.but(label=None) for v in values)))
     )
+    fewest = 0 if x.kind.missing else min(x.kind.fewest, 2)
     if _is_computed(na_rm):
         x = t.once(array(x))
-        kind = x.kind.elements("vector", None, min(x.kind.fewest, 2))
+        kind = x.kind.elements("vector", None, fewest)
         return Value(code("_0[~pd.isna(_0)] if _1 else _0", x, na_rm), kind)
     if not constant(t, na_rm, False):
         return x
-    kept = without_missing(t, suspected(x := flat(x)))
-    return kept.but(kind=kept.kind.but(fewest=0 if x.kind.missing else min(x.kind.fewest, 2)))
+    kept = without_missing(t, suspected(flat(x)))
+    return kept.but(kind=kept.kind.but(fewest=fewest))
 
 
 def _is_computed(flag: Value | None) -> bool:
