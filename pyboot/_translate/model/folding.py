@@ -1,5 +1,6 @@
 """Working out what becomes of known words, which often go on to name columns or variables."""
 
+import contextlib
 import itertools
 import posixpath
 from collections.abc import Callable, Iterable, Sequence
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ... import rstats
+from ..._base.errors import BootError
 from ..._rlang.identifiers import make_names
 from .kinds import Kind
 from .values import Value, is_number
@@ -40,6 +42,8 @@ _CHANGES: dict[tuple[str, int], Callable[..., Any]] = {
 def folded(function: str, result: Value, arguments: Sequence[Value]) -> Value:
     """Note the words or the truth values that a call gives in the script as that stands."""
     kind, known = result.kind, [_items(value) for value in arguments]
+    if function == "sprintf" and not kind.known and not all(known):
+        return _in_turn(result, arguments)
     if kind.known or not kind.is_flat or not known or not all(known):
         return result
     are_words = all(value.kind.element == "text" for value in arguments)
@@ -50,6 +54,21 @@ def folded(function: str, result: Value, arguments: Sequence[Value]) -> Value:
     if kind.shape in ("vector", "column") and (are_words or function == "!"):
         return result.but(kind=kind.but(setting=tuple(map(bool, _tested(function, known))) or None))
     return result
+
+
+def _in_turn(result: Value, arguments: Sequence[Value]) -> Value:
+    """Note the words that a format gives for each pass of a loop over known words or numbers."""
+    choices = [_items(value) or _each(value.kind) for value in arguments]
+    if result.kind.shape != "scalar" or sum(len(items) > 1 for items in choices) != 1:
+        return result
+    with contextlib.suppress(BootError):
+        among = tuple(str(rstats.sprintf(*each)) for each in itertools.product(*choices))
+        return result.but(kind=result.kind.but(among=among))
+    return result
+
+
+def _each(kind: Kind) -> tuple[Any, ...]:
+    return tuple(map(int, kind.among)) if kind.element == "integer" else kind.among
 
 
 def picked(result: Value, whole: Kind, index: Kind) -> Value:
@@ -75,6 +94,9 @@ def _selected(function: str, known: Sequence[tuple[Any, ...]]) -> Sequence[str]:
     match function, *known:
         case "grep", [str(pattern)], words, [True]:
             return list(itertools.compress(words, np.ravel(rstats.grepl(pattern, words))))
+        case "sprintf", [str(template)], *values:
+            with contextlib.suppress(BootError):
+                return list(np.ravel(rstats.sprintf(template, *map(list, values))))
         case "head", words, [int(n)]:
             return words[:n]
         case "tail", words, [int(n)] if n:

@@ -104,7 +104,8 @@ def _by_labels(x: Value, index: Index) -> Value:
     is_unsure = bool(kind.traits & (Trait.MAY_REPEAT | Trait.MAY_LACK) or kind.length_key)
     if kind.size == 0 and index.form == "label":  # it is yet to be filled by name
         return Value(lift(math.nan), scalar(missing=True))
-    if index.form == "labels" and is_unsure:
+    may_be_empty = kind.size == 0 or kind.has(Trait.GROWS)
+    if index.form == "labels" and is_unsure and (kind.shape == "named" or may_be_empty):
         return _extracted(x, index)
     if kind.shape != "named":
         raise NamesNotKept("a vector is indexed by names that the translation does not keep")
