@@ -201,8 +201,7 @@ from ._series.portmanteau import Box_test as Box_test
 from ._series.smoothing import decompose as decompose, filter as filter, stl as stl
 from ._series.times import cycle as cycle, frequency as frequency, ts as ts, window as window
 from ._smoothing import lowess as lowess
-from ._sum import cumsum as cumsum
-from ._sum import sum as sum
+from ._sum import cumsum as cumsum, sum as sum
 from ._summaries import cor as cor, cov as cov, mean as mean, sd as sd, var as var
 from ._survival import survfit as survfit
 from ._survival_curve import SurvivalCurve as SurvivalCurve

@@ -22,7 +22,7 @@ from ..model.observed import ELEMENTS, kind_of_frame
 from ..model.python import Code, call, code, lift, text
 from ..model.values import ANY_COLUMN, ROWS_IN_A_FILE, Value, is_number, literal, single
 from ..model.widening import joined
-from .written import is_missed, own_files, pattern_of
+from .written import is_missed, own_files, paths_of, pattern_of
 
 _KEYWORDS = {element: keyword for keyword, element in ELEMENTS.items()}
 _TRUTH = {"T", "F", "TRUE", "FALSE", "true", "false", "True", "False"}
@@ -32,7 +32,9 @@ def look_at(t: Context, file: Value, how: str, read: Callable[[Path], Kind]) -> 
     """Find what a file holds. If that cannot be done, say why in a mark."""
     name, folder = file.kind.known, t.session.folder
     if name is None and file.kind.among:  # one piece of code reads them all
-        kinds = [look_at(t, literal(each), how, read) for each in file.kind.among]
+        is_choice = "file.exists" in t.files.mentioned or "dir.exists" in t.files.mentioned
+        found = [each for each in file.kind.among if is_choice and _is_there(t, literal(each))]
+        kinds = [look_at(t, literal(each), how, read) for each in found or file.kind.among]
         return _of_all(t, [kind for kind in kinds if kind]) if all(kinds) else None
     if own_files(t, file):
         name, sight = (
@@ -49,6 +51,10 @@ def look_at(t: Context, file: Value, how: str, read: Callable[[Path], Kind]) -> 
         outcome = "" if sight.kind else ", so its data were not looked at, and this is unproved"
         t.caveat(f"{name} {sight.trouble}{outcome}", "mark" if sight.kind else "refuse")
     return sight.kind
+
+
+def _is_there(t: Context, file: Value) -> bool:
+    return bool(own_files(t, file)) or any(map(t.files.find, paths_of(t, file)))
 
 
 def _of_all(t: Context, kinds: list[Kind]) -> Kind | None:

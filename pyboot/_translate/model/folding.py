@@ -73,7 +73,13 @@ def _each(kind: Kind) -> tuple[Any, ...]:
 
 def picked(result: Value, whole: Kind, index: Kind) -> Value:
     """Note the words that known places, or a known mask, take from known words."""
-    if whole.element != "text" or not isinstance(whole.known, tuple) or not is_number(index):
+    if whole.element != "text" or not isinstance(whole.known, tuple):
+        return result
+    if result.kind.shape == "scalar" and isinstance(index.known, str) and index.known in whole.keys:
+        return _with_words(result, [whole.known[whole.keys.index(index.known)]])
+    if result.kind.shape == "scalar" and index.known is None and not result.kind.missing:
+        return result.but(kind=result.kind.but(among=tuple(map(str, whole.known))))
+    if not is_number(index):
         return result
     places = index.known_numbers
     if index.element == "logical" and len(places) == len(whole.known):

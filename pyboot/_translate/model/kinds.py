@@ -138,6 +138,7 @@ class Trait(enum.Flag):
     TRUE_OR_TEXT = enum.auto()  # the result of all.equal()
     ONE_OR_NULL = enum.auto()  # a vector that is empty on one path, and a single value on the other
     MAY_BE_ZERO = enum.auto()  # an argument that is 0 in some call
+    OPTIONAL = enum.auto()  # text from the command line, of which there may be none
     CLOCK = enum.auto()  # the seconds that stand for Sys.time()
     SYMMETRIC = enum.auto()  # a matrix whose rows have the names of its columns
     # A DataFrame that stands for a matrix, one side of which has only numbers for labels.
@@ -404,7 +405,7 @@ class Kind:
         kind = Kind(shape, self.element, self.missing, size, fewest, None, self.least, self.most)
         is_span = shape == "column" and self.element in NUMERIC and self.maker in _UNITS_OF_SPANS
         kind = kind.but(maker=self.maker) if is_span else kind
-        return kind.but(traits=self.traits & Trait.CODED, labels=self.labels)
+        return kind.but(traits=self.traits & (Trait.CODED | Trait.OPTIONAL), labels=self.labels)
 
     @property
     def is_flat(self) -> bool:

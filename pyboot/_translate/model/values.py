@@ -195,7 +195,7 @@ def settled(value: Value) -> Value:
         return value
     items = unwrapped(value)
     only = items.elts[0] if isinstance(items, ast.List) else code("_0[0]", value)
-    known = next(iter(kind.known_numbers), None)
+    known = kind.known[0] if isinstance(kind.known, tuple) else kind.known
     return Value(only, kind.elements("scalar").but(setting=known, maker=kind.maker))
 
 

@@ -1,6 +1,7 @@
 """Kinds that say less: where paths meet, for a function of many calls, and for a variable."""
 
 import functools
+import itertools
 import math
 from typing import Any
 
@@ -13,6 +14,7 @@ from .kinds import (
     Element,
     Held,
     Kind,
+    Literals,
     Shape,
     Trait,
     Untranslatable,
@@ -20,9 +22,10 @@ from .kinds import (
     tree_of,
 )
 
-# Where paths meet, these are kept only if both have them.
+_MOST_WORDS = 32
 _LINEAR = {Class.LM, Class.RLM}
-_PROMISES = Trait.ONE_OR_NULL | Trait.SIZED | Trait.SYMMETRIC | Trait.TIMED
+# Where paths meet, these are kept only if both have them.
+_PROMISES = Trait.OPTIONAL | Trait.ONE_OR_NULL | Trait.SIZED | Trait.SYMMETRIC | Trait.TIMED
 # And these, even where the other path has NULL.
 _LASTING = Trait.NAMES_DROPPED | Trait.RAGGED | Trait.MAY_REPEAT | Trait.MAY_LACK
 
@@ -94,7 +97,7 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         least,
         most,
         same("constant") if first.shape == second.shape else None,
-        same("setting") if first.shape == second.shape else None,
+        _either_setting(first, second),
         same("names"),
         *_joined_parts(first, second, widen),
         traits=_joined_traits(first, second, shape, widen),
@@ -112,7 +115,26 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         keys=first.keys,
         length_key=_joined_key(first, second),
         parts=_joined_items(first, second),
+        among=() if widen else _either_word(first, second),
     )
+
+
+def _either_word(first: Kind, second: Kind) -> tuple[str, ...]:
+    """List the words that a single text may be, if they are known on both paths."""
+    if not all(k.shape == "scalar" and k.element == "text" for k in (first, second)):
+        return ()
+    sides = [(k.known,) if isinstance(k.known, str) else k.among for k in (first, second)]
+    words = tuple(dict.fromkeys(itertools.chain(*sides)))
+    return words if all(sides) and 1 < len(words) <= _MOST_WORDS else ()
+
+
+def _either_setting(first: Kind, second: Kind) -> Literals | None:
+    """As the script stands it gets no arguments, so a default that stands in for one holds."""
+    if first.shape != second.shape:
+        return None
+    if first.has(Trait.OPTIONAL) != second.has(Trait.OPTIONAL):
+        return first.known or second.known
+    return first.setting if first.setting == second.setting else None
 
 
 def _joined_traits(first: Kind, second: Kind, shape: Shape, widen: bool) -> Trait:

@@ -21,7 +21,7 @@ from .holding import as_served, held_callback
 from .keeping import giving_numbers, kept_callback
 from .laziness import check_lazy_draws
 from .methods import method_for
-from .specializing import outcome_of
+from .specializing import foreseen_path, outcome_of
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -66,7 +66,8 @@ def apply(
             keywords.append(ast.keyword(t.names.of(parameter.name), argument))
     node = ast.Call(_reference(t, outcome, hint, may_be_lambda=False), positional, keywords)
     t.session = _session_after(t, outcome)
-    return _called(t, node, outcome)
+    found = _called(t, node, outcome)
+    return found.but(kind=found.kind.but(**foreseen_path(t, callee, pairs, found.kind)))
 
 
 def _called(t: "Translator", node: Code, outcome: Returned) -> Value:

@@ -4,6 +4,7 @@ Calls that lead to the same Python share one definition. Others get a numbered o
 """
 
 import ast
+import contextlib
 import dataclasses
 import itertools
 import math
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ..model import python
 from ..model.bindings import Binding, DependsOnFunction, DependsOnGap
-from ..model.kinds import NULL, Kind, Trait, Untranslatable, scalar, tree_of, vector
+from ..model.kinds import NULL, Changes, Kind, Trait, Untranslatable, scalar, tree_of, vector
 from ..model.python import annotation
 from ..model.statements import (
     Marked,
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
 
 _DEEPEST_CALLS = 12
 _MOST_FORMS = 3  # of the arguments that one function passes to itself
+_PATHS = frozenset({"file.path", "here", "::"})
 _TESTS_OF_LEAVES = ("is.list", "is.atomic", "is.numeric", "is.character")
 _GUESSES = (
     *(scalar("number"), vector("number", missing=True), NULL, scalar("text"), vector("text")),
@@ -60,6 +62,11 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
         else p
         for p, value in pairs
     )
+    if any(name.startswith("read") for name in survey([closure.node.body]).called):
+        exact = tuple(  # a number may name the file
+            dataclasses.replace(p, kind=editable(value.kind)) if value.kind.known else p
+            for p, (_, value) in zip(exact, pairs, strict=True)
+        )
     exact = loose if closure.running else exact  # or each call of itself would be another
     if exact != loose and loose not in closure.refused:
         try:
@@ -70,6 +77,23 @@ def outcome_of(t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Va
         except Untranslatable:
             closure.refused.add(loose)
     return specialize(t, closure, exact)
+
+
+def foreseen_path(
+    t: "Translator", closure: Closure, pairs: list[tuple[Supplied, Value]], result: Kind
+) -> Changes:
+    """Work out the name that a function builds for this call, so that the file can be looked at."""
+    is_text = (result.shape, result.element, result.known) == ("scalar", "text", None)
+    if not is_text or closure.running or _PATHS.isdisjoint(survey([closure.node.body]).called):
+        return {}
+    # A twin takes the translation, which is not to be written.
+    twin = Closure(closure.node, closure.name, closure.scope, closure.source, closure.masks)
+    exact = tuple(dataclasses.replace(p, kind=editable(value.kind)) for p, value in pairs)
+    with contextlib.suppress(Untranslatable), t.attempt() as attempt:
+        attempt.undo()
+        found = specialize(t, twin, exact).result
+        return {"setting": found.known, "among": found.among}
+    return {}
 
 
 def _are_words(kind: Kind) -> bool:

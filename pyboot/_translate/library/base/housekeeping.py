@@ -1,5 +1,7 @@
 """Housekeeping: what a script does to its machine and tells of it, which changes no result."""
 
+import os
+
 from ...._rlang.syntax import Call
 from ...model.constants import ABOUT_R
 from ...model.context import Context
@@ -73,7 +75,9 @@ def _variable(t: Context, x: Value, unset: Value | None = None) -> Value:
     default = single(unset or literal(""))
     default = default if default.kind.missing else t.r("as.character", default)
     node = call("os.environ.get", single(x), default)
-    return Value(node, scalar("text", missing=default.kind.missing))
+    is_unset = isinstance(x.kind.known, str) and x.kind.known not in os.environ
+    known = default.kind.known if is_unset and unset else None
+    return Value(node, scalar("text", missing=default.kind.missing, setting=known))
 
 
 row("base::date", "time.ctime", scalar("text"))

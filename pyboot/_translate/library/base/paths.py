@@ -3,6 +3,7 @@
 import ast
 import itertools
 import os
+import posixpath
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -99,7 +100,13 @@ def _list_folders(
 @translates("Sys.glob")
 def _matching_paths(t: Context, paths: Value) -> Value:
     node = code("np.array(sorted(glob.glob(_0)), dtype=object)", single(paths))
-    return Value(node, vector("text"))
+    folder, name = posixpath.split(str(paths.kind.known))
+    known = None
+    if paths.kind.known and not is_pattern(Path(folder)):
+        pattern = "^" + re.escape(name).replace(r"\*", ".*").replace(r"\?", ".") + "$"
+        found = _files_now(t, literal(folder or "."), literal(pattern), ignores_case=False)
+        known = found and tuple(sorted(posixpath.join(folder, each) for each in found))
+    return Value(node, vector("text", setting=known))
 
 
 @translates("tempdir")
@@ -188,7 +195,11 @@ def _folder_name(t: Context, path: Value) -> Value:
 
 @translates("normalizePath", ignores="winslash mustWork")
 def _in_full(t: Context, path: Value) -> Value:
-    return _of_each(t, path, "os.path.realpath(_0)", "text")
+    made, folder = _of_each(t, path, "os.path.realpath(_0)", "text"), _getwd(t).kind.known
+    if not isinstance(folder, str) or TEMPORARY in str(path.kind.known):
+        return made
+    whole = foreseen(made, lambda name: os.path.normpath(os.path.join(folder, name)), path).kind
+    return made.but(kind=made.kind.but(setting=whole.known))
 
 
 @translates("path.expand")

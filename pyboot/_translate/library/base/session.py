@@ -138,7 +138,9 @@ row(
 def _arguments(t: Context, trailingOnly: Value | None = None) -> Value:
     if not constant(t, trailingOnly, False):
         raise Untranslatable("commandArgs() with R's own arguments")
-    return Value(code("np.array(sys.argv[1:], dtype=object)"), vector("text"))
+    return Value(
+        code("np.array(sys.argv[1:], dtype=object)"), vector("text", traits=Trait.OPTIONAL)
+    )
 
 
 @translates("getOption")

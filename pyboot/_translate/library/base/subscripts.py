@@ -123,7 +123,7 @@ def _of_vector(t: Context, x: Value, nodes: list[Lazy | None]) -> Value:
         and (words := known_choice(index, x.kind.words))
     ):
         found = found.but(kind=found.kind.but(constant=tuple(words)))  # they may choose columns
-    elif index.value and x.kind.shape == "vector":
+    elif index.value and (x.kind.shape == "vector" or found.kind.shape == "scalar"):
         found = picked(found, x.kind, index.value.kind)
     if x.kind.shape == "named" and found.kind.shape == "scalar" and index.form in ("one", "label"):
         annotated(found.code, named=elements(x, as_several(index)))
