@@ -594,7 +594,6 @@ grepl(1, "1")  # a pattern that is not text
 nzchar(m)  # nzchar() of a matrix
 pmax(cars, 9)  # pmax() of a data frame
 bitwAnd(c(1, NA), 1)  # bitwAnd() of numbers that may be missing
-nchar(c(1, NA))  # nchar() of numbers that may be missing
 trimws("a", "middle")  # text is trimmed on the side "middle"
 substr("a", "1", 2)  # places in a text that are not numbers
 within(cars, { rm(dist); a <- dist })  # within() uses a name that it has removed
@@ -674,7 +673,7 @@ dplyr::mutate(cars, tidyr::pivot_wider(sleep, names_from = group, values_from = 
 dplyr::mutate(cars, "{format(day)}" := 1)  # must be written as a constant
 dplyr::mutate(cars, "{runif(1)}" := 1)  # the names of new columns are computed
 dplyr::left_join(cars, cars, dplyr::join_by(speed > dist), multiple = "first")  # left_join() by an inequality
-dplyr::full_join(cars, cars, "speed", na_matches = "never")  # in which NA matches nothing
+dplyr::full_join(airquality, airquality, "Ozone", na_matches = "never")  # in which NA matches nothing
 reshape2::acast(CO2, Plant + Type ~ conc, value.var = "uptake")  # acast() with several terms for the rows
 tidyr::separate_wider_position(sleep, ID, x)  # with widths that are not written in place
 f <- function(d, v, k = 1) dplyr::summarise(d, m = sum({{ v }}) * k); g <- function(k) f(cars, speed + k); g(2)  # has other variables of its names
@@ -731,7 +730,6 @@ tidyr::separate(read.csv("a.csv"), a, c("a", "b"))  # put among others that are 
 tidyr::separate(data.frame(a = "u-v"), a, c("b", "b"))  # two columns of one name
 library(dplyr); data.frame(a = "u,v") |> group_by(a) |> tidyr::separate_rows(a)  # one that groups the rows
 tidyr::unite(read.csv("a.csv"), "c", a, b)  # put among others that are not known
-library(tidyr); tibble(g = 1:2, d = lapply(1:2, function(k) cars[cars$speed > k, ])) |> unnest(d, keep_empty = TRUE)  # data frames that may be empty
 library(tidyr); tibble(a = list(x, x), b = list(x, x)) |> unnest_longer(c(a, b), values_to = "v")  # names the results of several columns
 library(tidyr); tibble(u = 1:2, a = lapply(1:2, function(k) list(u = k, v = 2))) |> unnest_wider(a)  # would give two columns named u
 library(tidyr); tibble(a = list(x, x)) |> unnest_wider(a)  # unnest_wider() asks for names
@@ -837,7 +835,7 @@ for (level in iris$Species) level > "a"  # an element of a factor is compared
 for (level in iris$Species) max(level)  # an element of a factor is compared
 unstack(iris)  # or just two columns
 aggregate(as.data.frame(VADeaths), list(1:5), range)  # for columns that are not known
-aggregate(x, data.frame(VADeaths), sum)  # aggregate() of columns that are not known
+aggregate(x, data.frame(VADeaths), sum, drop = FALSE)  # aggregate() of columns that are not known
 colSums(iris)  # a data frame with text or factors is used as a matrix
 array(0, c(2, 2, 2)) + m  # an array is combined with a matrix
 apply(x, 1, sqrt)  # where a matrix, by rows or by columns, is
@@ -924,3 +922,4 @@ MASS::mvrnorm(9, c(1, 2, 3), vcov(lm(mpg ~ wt + hp, mtcars)))  # from a fit's co
 show <- function(v) print(v); text <- capture.output(show(x))  # lays out in its own way
 optim(1:2, function(p) sum(exp(p) - p), method = "BFGS")$counts  # the last bit of the objective
 class(ordered(c("a", "b")))  # is not known
+l <- list(1, 2); l[sum(x) - 4] <- list(NULL)  # NULL is stored in a list

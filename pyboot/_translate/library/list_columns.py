@@ -188,7 +188,9 @@ def _reframe(t: Context, _data: Value, *columns: Unevaluated, _by: Lazy | None =
     if data.kind.has(Trait.ROWWISE) and not any(c.item for c in data.kind.contents):
         data, place = t.once(data, "frame"), "place of each row"  # each is a group of its own
         data = assigned(data, {place: t.r("seq_len", t.r("nrow", data))})
-        kind = data.kind.lacking(Trait.ROWWISE).but(groups=(place, *data.kind.keys), keys=())
+        kind = data.kind.lacking(Trait.ROWWISE).but(
+            groups=(place, *data.kind.keys), keys=(), size=None
+        )
         made = _reframe(t, data.but(kind=kind), *columns)
         return with_part(t, made, place, NOTHING, in_place=False)
     if data.kind.has(Trait.ROWWISE):

@@ -21,6 +21,7 @@ IMPORTS = {
     "sys": "import sys",
     "tempfile": "import tempfile",
     "time": "import time",
+    "types": "import types",
     "warnings": "import warnings",
     "plt": "import matplotlib.pyplot as plt",
     "np": "import numpy as np",

@@ -19,6 +19,8 @@ def check_unnested(function: str, value: Value, arguments: Sequence[Unevaluated]
         return
     if function in ("[", "[[") and arguments and _are_keys(value.kind, arguments[-1].node):
         return
+    if function == "$<-" and getattr(arguments[1].node, "name", None) not in value.kind.extras:
+        return
     if value.kind.shape == "frame" and value.kind.extras and function not in _INDIFFERENT:
         raise Untranslatable(f"{function}() of a data frame that has a matrix in one column")
 

@@ -314,6 +314,12 @@ def conformed(value: Value, kind: Kind) -> Value:
         return value
     if value.kind.is_flat and value.kind.size == 0 and kind.nullable:
         return Value(lift(None), kind)
+    if kind.shape == "object" and value.kind.shape == "record":
+        fields = code("{name.replace('.', '_'): part for name, part in _0.items()}", value)
+        if isinstance(value.code, ast.Dict):
+            names = (lift(name.replace(".", "_")) for name, _ in value.kind.fields)
+            fields = ast.Dict([*names], value.code.values)
+        return Value(ast.Call(code("types.SimpleNamespace"), [], [ast.keyword(None, fields)]), kind)
     if kind.shape == "tagged" != value.kind.shape and value.kind.shape != "null":
         return Value(lift({"value": conformed(value, kind.fields[0][1])}), kind)
     if kind.shape == "named" and value.kind.shape != "named":

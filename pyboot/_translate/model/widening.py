@@ -48,9 +48,8 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
     if Class.CONDITION in (first.cls, second.cls):
         caught, other = (first, second) if first.cls is Class.CONDITION else (second, first)
         return other.but(constant=None, traits=other.traits | caught.traits)
-    if first.cls != second.cls and {first.cls, second.cls} <= _LINEAR:  # they have the same methods
-        both = tuple(field for field in first.fields if field in second.fields)
-        return Kind("object", cls=Class.LM, fields=both, traits=Trait.PARTIAL)
+    if either := _either_result(first, second) or _either_result(second, first):
+        return either
     if isinstance(first.function, Held) and isinstance(second.function, Held):
         members = dict.fromkeys((*first.function.members, *second.function.members))
         return first.but(function=Held(tuple(members)))
@@ -117,6 +116,20 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
         parts=_joined_items(first, second),
         among=() if widen else _either_word(first, second),
     )
+
+
+def _either_result(result: Kind, fallback: Kind) -> Kind | None:
+    """Join a test or a fit with a like one, or with the list of fields that a handler gives."""
+    if result.cls != fallback.cls and {result.cls, fallback.cls} <= _LINEAR:  # of the same methods
+        both = tuple(field for field in result.fields if field in fallback.fields)
+        return Kind("object", cls=Class.LM, fields=both, traits=Trait.PARTIAL)
+    if result.shape != "object" or fallback.shape != "record" or fallback.item:
+        return None
+    pairs = [(name, result.field(name), part) for name, part in fallback.fields]
+    if not all(own and own.shape == part.shape for _, own, part in pairs):
+        return None
+    fields = tuple((name, joined(own, part)) for name, own, part in pairs if own)
+    return Kind("object", cls=Class.OTHER, fields=fields, traits=Trait.PARTIAL)
 
 
 def _either_word(first: Kind, second: Kind) -> tuple[str, ...]:

@@ -33,6 +33,9 @@ if TYPE_CHECKING:
 
 def condition(t: Context, value: Value) -> Value:
     """Convert a test. R stops at NA, which need be kept apart only if that error is caught."""
+    if "error" in t.session.catches and value.kind.shape == "vector" and not value.kind.fewest:
+        value, error = t.once(value, "test"), call("RuntimeError", "argument is of length zero")
+        t.emit(ast.If(code("len(_0) == 0", value), [ast.Raise(error)], []))
     if "error" in t.session.catches and truth(value).kind.missing:
         value = t.once(single(truth(value)), "test")
         error = call("RuntimeError", "missing value where TRUE/FALSE needed")

@@ -79,6 +79,9 @@ def _all_of(kinds: list[Kind]) -> Kind:
         kinds[0].shape == "frame" and len({column_names(k) for k in kinds}) > 1
     ):
         raise Untranslatable("they are held in different ways")
+    are_truths = {kind.element == "logical" for kind in kinds}
+    if len(are_truths) > 1 and any(kind.element == "logical" and kind.missing for kind in kinds):
+        raise Untranslatable("truth values with NA would pass for numbers")
     return functools.reduce(joined, kinds)
 
 

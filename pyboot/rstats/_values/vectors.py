@@ -134,7 +134,7 @@ def _short_index(names: tuple[str | None, ...]) -> pd.Index:
 
 def names_in(labels: pd.Index) -> Names | None:
     """Return the names that an index holds. One of integers only counts."""
-    if labels.dtype.kind in "iu" or not len(labels):
+    if labels.dtype.kind in "iu":
         return None
     if isinstance(labels, pd.MultiIndex):
         raise BootError("labels must have one level; got a MultiIndex. Use reset_index() first.")

@@ -90,3 +90,18 @@ rownames(t(apply(as.matrix(mtcars[c("wt", "hp")]), 2, function(v) coef(summary(l
 apply(mtcars[c("wt", "hp")], 1, mean)[c("Valiant", "Fiat 128")]
 { place <- tempfile(); c(dir.create(place), dir.create(place, showWarnings = FALSE)) }
 { pc <- prcomp(mtcars[c("wt", "hp", "qsec")]); names(coef(lm(mpg ~ pc$x[, 1:2], mtcars))) }
+{ e <- mtcars[1:5]; while (ncol(e) > 2) e[[which.max(sapply(e, sd))]] <- NULL; names(e) }
+{ e <- data.frame(k = 1:2); for (j in 1:2) e[j, paste0("m", j)] <- j / 2; unlist(e) }
+{ shares <- function(v) names(sort(v[v > 5])); c(shares(c(a = 1, b = 2)), shares(c(a = 9, b = 6))) }
+{ cell <- function(v) if (is.numeric(v)) "number" else "other"; unlist(lapply(data.frame(z, ok = z > 1), cell)) }
+{ p <- function(v) list(v = v, p = 2 * pnorm(-abs(v / 2))); found <- p(c(a = 1, b = 2)); found$p[c("b", "a")[which(x > 0)[1:2] > 0]] }
+{ notes <- character(); for (k in c("u", "v")) tryCatch(stop("no ", k), error = function(e) notes[k] <<- conditionMessage(e)); c(names(notes), notes) }
+{ found <- Map(function(k, v) v * 2, tolower(s[1:2]), x[1:2]); c(names(found), paste(found[["a"]])) }
+{ at <- function(e) summary(survival::survfit(survival::Surv(time, status) ~ 1, e), times = 365)$surv; sapply(split(survival::lung, survival::lung$sex), at)[["2"]] }
+sapply(list(x, 1), function(v) { test <- tryCatch(t.test(v), error = function(e) list(statistic = NA, p.value = NA)); test$p.value })
+sapply(c("x", "w"), function(name) tryCatch(sum(d[, name]), error = function(e) -1))
+{ scaled <- function(f) switch(f$unit, C = 1, F = 2); sapply(list(list(unit = "F", v = 1), list(v = 2)), function(f) tryCatch(scaled(f), error = function(e) -1)) }
+{ ends <- as.Date(c("2024-01-05", NA)); sapply(1:2, function(k) tryCatch(length(seq(as.Date("2024-01-01"), ends[k], by = "day")), error = function(e) -1)) }
+c(nchar(z * 10), is.null(fisher.test(m[, 1] > 1, m[, 2] > 5)$statistic), is.null(t.test(x)$statistic), as.numeric(R.version$major))
+{ cells <- aggregate(x ~ g, d, range); cells$width <- cells$x[, 2] - cells$x[, 1]; cells$width }
+{ e <- data.frame(a = x, b = NA, c = 1:4); both <- intersect(names(e), c("c", "b", "a")); sapply(e[both], function(v) sum(v, na.rm = TRUE)) }

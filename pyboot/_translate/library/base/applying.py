@@ -15,6 +15,7 @@ from ...model.kinds import (
     Untranslatable,
     tree_of,
 )
+from ...model.lengths import may_be_single
 from ...model.python import Code, call, code, draws_in, is_simple, lift
 from ...model.table import Lazy, labelled, translates
 from ...model.values import (
@@ -33,10 +34,12 @@ from .gathering import (
     definition_of,
     gather_results,
     names_of,
+    require_distinct,
     results_as_list,
     results_by_name,
     simplified,
     size_bounds,
+    taken_as_distinct,
     with_own_lengths,
 )
 from .lists import items_apart, sort_of
@@ -169,7 +172,8 @@ def _one_by_one(
         trial.undo()
         each = t.mapped(FUN, [items_of(X)], extra)[1].kind
         is_vague = each.shape == "unknown" or (each.is_flat and each.element in ("any", "plain"))
-        if not (is_vague and is_mixed):
+        is_disguised = any(k.element == "logical" and k.missing for k in kinds)  # as floats
+        if not ((is_vague or is_disguised) and is_mixed):
             return None
     function, items = t.function(FUN), items_apart(t, X) or _constants_apart(t, X, from_text)
     return items and [
@@ -219,6 +223,8 @@ def _sapply(
     X, names = names_of(t, X, from_text)
     results, each = t.mapped(FUN, [items_of(X)], extra)
     each = with_own_lengths(t, each, FUN, [X], extra)
+    if may_be_single(each.kind) and each.kind.is_flat and t.keeps_names and t.takes_literally():
+        each = each.but(kind=each.kind.having(Trait.RAGGED))  # a vector, and not a matrix
     return gather_results(t, results, each, X, names, is_distinct, definition_of(t, FUN))
 
 
@@ -233,21 +239,15 @@ def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: 
         return results_as_list(results, each, None)
     if apart := _one_by_one(t, X, FUN, extra, from_text):
         return t.r("list", *labelled(apart))
-    X, names = names_of(t, X, from_text) if are_distinct(X) else (X, None)
+    X, names = names_of(t, X, from_text) if taken_as_distinct(t, X) else (X, None)
     results, each = t.mapped(FUN, [items_of(X)], extra)
     if names is not None and X.kind.is_flat:
-        _require_distinct(t, names)
+        require_distinct(t, names)
     return (
         results_by_name(names, results, X.kind, each)
         if names
         else results_as_list(results, each, *size_bounds(X))
     )
-
-
-def _require_distinct(t: Context, names: Code) -> None:
-    if not isinstance(names, ast.List):
-        test = code("len(set(_0)) == len(_0)", names)
-        t.emit(ast.Assert(test, lift("a dict cannot hold a name twice")))
 
 
 @translates("vapply", takes_dates=True)

@@ -24,9 +24,11 @@ from .gathering import (
     definition_of,
     gather_results,
     names_of,
+    require_distinct,
     results_as_list,
     results_by_name,
     size_bounds,
+    taken_as_distinct,
     with_own_lengths,
 )
 from .lists import items_apart
@@ -63,12 +65,15 @@ def _mapply(
         first = t.once(first, "items")
     others = [_as_long_as(t, first, v) if _is_shared(first, v) else v for v in varying[1:]]
     simplifies, names = constant(t, SIMPLIFY, True), None
+    is_named = is_distinct or (not simplifies and taken_as_distinct(t, first))
     if (
         constant(t, USE_NAMES, True)
-        and (simplifies or is_distinct)
+        and (simplifies or is_named)
         and values[0].kind.shape != "scalar"
     ):
         first, names = names_of(t, first, from_text=True)
+        if names and is_named and not is_distinct:
+            require_distinct(t, names)
     results, each = t.mapped(function, [items_of(value) for value in (first, *others)])
     if simplifies:
         each = with_own_lengths(t, each, function, [first, *others])

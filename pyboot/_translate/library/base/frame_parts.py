@@ -111,7 +111,8 @@ def any_column(kind: Kind, among: Iterable[Kind] = ()) -> Kind:
         [kind.item] if kind.item else []
     )
     elements = {column.element for column in columns}
-    element = "number" if elements <= {"integer", "real", "number"} else common_element(*elements)
+    are_numbers = elements != {"none"} and elements <= {"integer", "real", "number", "none"}
+    element = "number" if are_numbers else common_element(*elements)
     element = (
         "plain" if "logical" in elements and len(elements) > 1 and element in NUMERIC else element
     )

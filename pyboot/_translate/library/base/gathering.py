@@ -20,7 +20,7 @@ from ...model.kinds import (
     tree_of,
 )
 from ...model.lengths import BETWEEN_GROUPS
-from ...model.python import Code, annotation, call, code, method, text, unwrapped
+from ...model.python import Code, annotation, call, code, lift, method, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy
 from ...model.values import (
@@ -188,6 +188,19 @@ def are_distinct(X: Value) -> bool:
     known = X.kind.known
     is_listing = re.search(r"\.(columns|categories)\b|^np.array\(list\(|unique", text(X))
     return len(set(known)) == len(known) if isinstance(known, tuple) else bool(is_listing)
+
+
+def taken_as_distinct(t: Context, X: Value) -> bool:
+    """Where the script asks for the names of results, they are kept, and checked when it runs."""
+    has_names = X.kind.shape == "named" or (X.kind.is_flat and X.kind.element == "text")
+    return are_distinct(X) or (has_names and t.keeps_names and t.takes_literally())
+
+
+def require_distinct(t: Context, names: Code) -> None:
+    """Have the script stop where a dict would lose an item."""
+    if not isinstance(names, ast.List):
+        test = code("len(set(_0)) == len(_0)", names)
+        t.emit(ast.Assert(test, lift("a dict cannot hold a name twice")))
 
 
 def with_own_lengths(

@@ -40,6 +40,11 @@ def _is_null(t: Context, x: Lazy) -> Value:
         data = t.value(x.operands[0])
         template = "_1 is None or _0 not in _1" if data.kind.nullable else "_0 not in _1"
         return Value(code(template, word(x.operands[1]), t.once(data, "frame")), scalar("logical"))
+    if isinstance(x, Call) and x.name == "$" and kind_of(t, x.operands[0]).cls is Class.TEST:
+        name = word(x.operands[1]).replace(".", "_")
+        return Value(
+            code("getattr(_0, _1, None) is None", t.value(x.operands[0]), name), scalar("logical")
+        )
     value = t.value(x)
     kind = value.kind
     is_item = kind.has(Trait.MAY_BE_UNSET) or isinstance(value.code, ast.Subscript)

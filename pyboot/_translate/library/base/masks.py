@@ -6,7 +6,7 @@ from ...._rlang.syntax import Call, Name, walk
 from ...model.bindings import Mask
 from ...model.context import Context
 from ...model.items import common_kind
-from ...model.kinds import ANY_FEW, Class
+from ...model.kinds import ANY_FEW, SPECIAL, Class
 from ...model.python import Code, call, code, method, names_in
 from ...model.survey import survey
 from ...model.table import Lazy
@@ -51,16 +51,18 @@ def columns_of(
             return Value(either, ANY_COLUMN, shared=True)
         if other.source is None or not before_variables or not other.kind.is_flat:
             return other
-        return _column_or(data, name, other)
+        return _column_or(data, name, other, is_operand=name in vectors)
 
     return find
 
 
-def _column_or(data: Value, name: str, other: Value) -> Value:
+def _column_or(data: Value, name: str, other: Value, is_operand: bool) -> Value:
     """The columns are not known, so only the running script can tell which is meant."""
     either = method(data, "get", name, bare(other))
-    if other.kind.shape == "scalar":
-        return Value(either, other.kind.elements("scalar"))
+    if other.kind.shape == "scalar":  # arithmetic suits either; other code stops at a column
+        is_safe = is_operand or other.kind.element in SPECIAL
+        node = either if is_safe else code("np.asarray(_0).item()", either)
+        return Value(node, other.kind.elements("scalar"))
     if other.kind.element == "factor":  # an array would lose its levels
         return Value(code("pd.Series(_0).array", either), other.kind.elements("vector"))
     kind = ANY_COLUMN.but(shape="vector", element=(data.kind.item or ANY_COLUMN).element)

@@ -33,7 +33,7 @@ def _merge(
     x, y = (
         t.r("as.data.frame", v) if v.kind.is_grid or v.kind.has(Trait.COUNTS) else v for v in (x, y)
     )
-    x, y, ends = frame(x), frame(y), constant(t, suffixes, (".x", ".y"))
+    x, y, ends = frame(x), frame(y), tuple(map(str, constant(t, suffixes, (".x", ".y"))))
     if by_x or by_y or by:
         (x, by_x), (y, by_y) = _by_row_names(t, x, by_x or by), _by_row_names(t, y, by_y or by)
     elif x.kind.item or y.kind.item:

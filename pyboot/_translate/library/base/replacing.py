@@ -46,8 +46,10 @@ def with_elements(
     if x.kind.is_pandas and x.kind.element in ("integer", "real", "number"):
         value = as_counts(value)  # pandas refuses truth values among numbers
     if x.kind.size == 0 and len(nodes) == 1 and nodes[0] and kind_of(t, nodes[0]).element == "text":
-        kind = Kind("named", "real", traits=Trait.GROWS | Trait.MAY_LACK)  # it is filled by name
-        x, in_place = t.named(Value(code("pd.Series(dtype=float)"), kind), "part"), True
+        is_text = value.kind.element == "text"  # it is filled by name
+        kind = Kind("named", "text" if is_text else "real", traits=Trait.GROWS | Trait.MAY_LACK)
+        blank = call("pd.Series", dtype=code("object" if is_text else "float"))
+        x, in_place = t.named(Value(blank, kind), "part"), True
     x = _widened(
         t,
         x if x.kind.is_grid or x.kind.shape == "named" else array(x),

@@ -176,6 +176,7 @@ def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value
     elif name in _READING and dropped:
         t.ask_for_names()
     kind, hands_on = result.kind, name in _HANDING_ON or name in _JOINING
+    hands_on |= name in ("apply", "sapply") and any(value is arguments[0] for value in dropped)
     is_bare = kind.shape in ("vector", "matrix") and not kind.names and kind.element != "factor"
     if is_bare and hands_on and (dropped or _would_be_named(name, arguments)):
         return result.but(kind=kind.having(Trait.NAMES_DROPPED))

@@ -27,6 +27,7 @@ from ...model.values import (
 )
 from .elements import across, as_several
 from .frame_parts import any_column, chosen_names, column_of
+from .frames import with_gaps
 from .indices import Index, read_index
 from .replacing import changeable, index_to_assign, is_beyond, with_elements
 from .setting_parts import as_column, with_part
@@ -74,10 +75,7 @@ def with_cells(
             t.emit(assignment(code("_0.iloc[_1]", whole, rows.code), bare(as_counts(value)).code))
             return whole
     if nodes[0] is None and columns.form in ("one", "label"):
-        x, value = changeable(t, x, in_place), as_column(x, value)
-        label = columns.code if columns.form == "label" else code("_0.columns[_1]", x, columns.code)
-        t.emit(assignment(code("_0[_1]", x, label), value.code))
-        return x.but(kind=_with_some_column(x.kind, columns.value, value.kind))
+        return _with_one_column(t, x, columns, value, in_place)
     if (
         columns.form == "all"
         and nodes[0] is not None
@@ -147,6 +145,21 @@ def _with_new_cells(
     kind = x.kind.but(fields=tuple(kinds.items()))
     node = call("rstats.replace", x, (places, list(wanted)), bare(value))
     return Value(node, kind.but(size=None, traits=kind.traits | Trait.GROWS) if adds_rows else kind)
+
+
+def _with_one_column(t: Context, x: Value, column: Index, value: Value, in_place: bool) -> Value:
+    """Set or remove a column that the running script chooses."""
+    if t.invocation.entry.name == "[<-" and value.kind.shape in ("list", "record", "frame"):
+        value = t.r("[[", value, literal(1))
+    is_removed = value.kind.shape == "null"
+    x = t.once(x, "frame") if is_removed else changeable(t, x, in_place)
+    label = column.code if column.form == "label" else code("_0.columns[_1]", x, column.code)
+    if is_removed:
+        kind = x.kind.but(fields=(), item=any_column(x.kind))
+        return Value(method(x, "drop", columns=label, errors="ignore"), kind)
+    value = as_column(x, value)
+    t.emit(assignment(code("_0[_1]", x, label), value.code))
+    return x.but(kind=_with_some_column(x.kind, column.value, value.kind))
 
 
 def _with_some_column(whole: Kind, key: Value | None, new: Kind) -> Kind:
@@ -230,6 +243,9 @@ def _with_unknown_columns(
         chosen = t.once(
             bare(definitely(chosen) if chosen.kind.element == "logical" else chosen), "rows"
         )
+        if columns.form == "labels":  # which may be new
+            node = call("rstats.replace", x, (chosen, names), value)
+            return Value(node, x.kind.but(fields=(), item=with_gaps(kind), size=None))
         node = code(
             "[rstats.replace(_0[name].values, _1, _2) for name in _3]", x, chosen, value, names
         )

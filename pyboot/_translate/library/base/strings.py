@@ -103,7 +103,7 @@ def _nchar(t: Context, x: Value, type: Value | None = None) -> Value:
     if not "chars".startswith(constant(t, type, "chars")):
         raise Untranslatable("nchar() of bytes or widths")
     if x.kind.missing and x.kind.element not in ("text", "factor"):
-        raise Untranslatable("nchar() of numbers that may be missing")
+        x = t.r("paste0" if x.kind.element == "logical" else "as.character", x)  # "NA" has two
     return in_shape_of(t, x, lambda x: by_method(t, x, "len", element="integer"))
 
 

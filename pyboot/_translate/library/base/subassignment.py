@@ -95,13 +95,16 @@ def with_item(
         return several
     if not is_item and value.kind.shape == "list" and value.kind.size == 1:
         value = t.r("[[", value, literal(1))
+        if value.kind.shape == "null":
+            raise Untranslatable("NULL is stored in a list under a computed index")
     elif not is_item and value.kind.shape not in ("scalar", "null"):
         raise Untranslatable("several items of a list are replaced")
     x = Value(lift([]), Kind("list", size=0)) if x.kind.shape == "null" else x
     node = one_key(t.value(node)) if node and is_item else node
     index = read_index(t, node, along(x.but(kind=x.kind.but(size=None))))
     key = index.value.kind if index.value else NULL
-    if index.form == "general" and key.shape == "scalar" and index.value and is_number(key):
+    is_place = key.shape == "scalar" and is_number(key) and key.most >= 1
+    if index.form == "general" and index.value and is_place:
         index = Index("one", plus(count(index.value), -1), 1, 1, index.value)
     if index.form == "one" and x.kind.shape == "record":
         is_next = appends(index, x)  # an item with no name goes by its place

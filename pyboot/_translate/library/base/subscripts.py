@@ -41,6 +41,7 @@ from ...model.values import (
     frame,
     is_number,
     length_of,
+    literal,
     single,
 )
 from ...model.widening import general, possibly_empty, seldom_null
@@ -63,6 +64,7 @@ from .frame_parts import (
 from .indices import Extent, Index, one_place, read_index
 
 _OUT_OF_BOUNDS = ast.Raise(call("RuntimeError", "subscript out of bounds"))
+_UNDEFINED = ast.Raise(call("RuntimeError", "undefined columns selected"))
 
 
 @translates("[", takes_dates=True, refuses="exact")
@@ -104,6 +106,7 @@ def _of_frame(t: Context, x: Value, node: Lazy | None) -> Value:
     """One index chooses columns, unless it is a matrix."""
     if node is not None and kind_of(t, node).is_grid:
         return t.r("[", t.r("as.matrix", x), node)
+    x, node = _among_columns(t, x, node) if "error" in t.session.catches else (x, node)
     columns = read_index(t, node, across(x))
     x = chosen_by_variable(t, x, columns.value)
     return frame_part(x, read_index(t, None, along(x)), columns, drop=False)
@@ -141,6 +144,8 @@ def _by_two(t: Context, x: Value, nodes: list[Lazy | None], drop: Value | None) 
             _among_labels(t, x, side, node)
             for side, node in zip(("index", "columns"), nodes, strict=True)
         ]
+    elif x.kind.shape == "frame" and "error" in t.session.catches:
+        x, nodes[1] = _among_columns(t, x, nodes[1])
     x, (rows, columns) = with_indices(t, x, nodes)
     if x.kind.has(Trait.PADDED) and rows.form in ("label", "labels"):
         x, rows = _by_padded_names(t, x, rows)
@@ -153,13 +158,24 @@ def _by_two(t: Context, x: Value, nodes: list[Lazy | None], drop: Value | None) 
     return found.but(kind=found.kind.but(names=tuple(names))) if names else found
 
 
+def _among_columns(t: Context, x: Value, node: Lazy | None) -> tuple[Value, Lazy | None]:
+    """Do as `_among_labels` for a frame, unless it is known to have the columns."""
+    kind = kind_of(t, node) if node else NULL
+    known = kind.among or kind.but(constant=kind.known).words
+    if kind.element != "text" or (known and all(map(x.kind.field, known))):
+        return x, node
+    x = t.once(x, "frame")
+    return x, _among_labels(t, x, "columns", node)
+
+
 def _among_labels(t: Context, x: Value, side: str, node: Lazy | None) -> Lazy | None:
     """Raise R's error for a name that a matrix lacks, since a handler waits for one."""
     if node is None or kind_of(t, node).element != "text":
         return node
     names = t.once(t.value(node), "names")
     template = "_0 not in _1" if names.kind.shape == "scalar" else "not set(_0) <= set(_1)"
-    t.emit(ast.If(code(template, names, attribute(x, side)), [_OUT_OF_BOUNDS], []))
+    error = _UNDEFINED if x.kind.shape == "frame" else _OUT_OF_BOUNDS
+    t.emit(ast.If(code(template, names, attribute(x, side)), [error], []))
     return names
 
 
@@ -206,7 +222,7 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     """Take a column, an item or a field by its name."""
     kind = x.kind
     if kind.cls is Class.ABOUT_R:
-        return x
+        return literal("4") if name == "major" else x  # the R whose results are given
     if kind.shape == "object":
         return field_of(t, x, name)
     if kind.shape == "frame" and name in kind.extras:

@@ -120,9 +120,10 @@ def _join(how: str) -> None:
         _check_uncaught(t)
         x, y, ends = any_numbers(x), any_numbers(y), constant(t, suffix, (".x", ".y"))
         if constant(t, na_matches, "na") != "na":
-            if how in ("right", "full"):
+            theirs = [name for _, _, name in _all_conditions(t, x.kind, y.kind, by)]
+            if how in ("right", "full") and any(column_of(y, k).kind.missing for k in theirs):
                 raise Untranslatable(f"{how}_join() in which NA matches nothing")
-            y = without_gaps(y, [theirs for _, _, theirs in _all_conditions(t, x.kind, y.kind, by)])
+            y = without_gaps(y, theirs)
         if (rule := constant(t, multiple, "all")) != "all":
             if how in ("right", "full") or rule not in ("first", "last"):
                 raise Untranslatable(f'{how}_join() with multiple = "{rule}"')

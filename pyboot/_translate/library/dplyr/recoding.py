@@ -10,7 +10,7 @@ from ...._rlang.syntax import Call
 from ...model.context import Context, constant
 from ...model.kinds import Kind, Untranslatable, common_element
 from ...model.python import Code, code, lift, method
-from ...model.table import Lazy, Unevaluated, translates
+from ...model.table import Lazy, Unevaluated, given, translates
 from ...model.values import Value, array, is_number, literal, single, truth
 from ..base.factors import relabelled
 from ..forcats import with_labels
@@ -143,15 +143,23 @@ def _replacements(x: Value, values: Sequence[Value]) -> dict[str | float, Value]
     return {key: single(value) for key, value in zip(keys, values, strict=True)}
 
 
-@translates("recode_factor", refuses=".default .missing")
+@translates("recode_factor")
 def _recode_factor(
-    t: Context, _x: Value, *replacements: Value, _ordered: Value | None = None
+    t: Context,
+    _x: Value,
+    *replacements: Value,
+    _default: Value | None = None,
+    _missing: Value | None = None,
+    _ordered: Value | None = None,
 ) -> Value:
     """The new levels come first, in the order in which they are written."""
-    made = t.once(_recode(t, _x, *replacements), "labels")
-    named = t.r("c", *(value.but(label=None) for value in replacements))
-    others = t.r("levels", t.r("as.factor", made))
-    return t.r("factor", made, t.r("union", named, others), ordered=_ordered)
+    others = given(_default=_default, _missing=_missing)
+    made = t.once(_recode(t, _x, *replacements, **others), "labels")
+    named = t.r("c", *(value.but(label=None) for value in (*replacements, *others.values())))
+    present = t.r("levels", t.r("as.factor", made))
+    return t.r(
+        "factor", made, t.r("intersect", t.r("union", named, present), present), ordered=_ordered
+    )
 
 
 @translates("plyr::mapvalues", ignores="warn_missing")

@@ -11,6 +11,7 @@ from ...model.table import Lazy, Unevaluated, translates
 from ...model.values import Value, as_node, frame
 from ...rewrite.lambdas import applied
 from ..base.choosing import chosen, passing
+from ..base.choosing_later import are_named
 from .across import listed_functions, without_keys
 from .selecting import renamed_by
 
@@ -55,7 +56,9 @@ def _scoped(name: str, verb: Verb, sees_keys: bool = False) -> None:
     def at(
         t: Context, _tbl: Value, _vars: Lazy, _funs: Lazy | None = None, *options: Unevaluated
     ) -> Value:
-        return run(t, _tbl, chosen(t, seen(_tbl).kind, [_vars]), _funs, options)
+        is_open = not are_named(t, seen(_tbl).kind, [_vars])
+        by_across = as_across(t, _tbl, as_node(_vars), _funs, options) if is_open else None
+        return by_across or run(t, _tbl, chosen(t, seen(_tbl).kind, [_vars]), _funs, options)
 
     @translates(f"{name}_if")
     def where(

@@ -36,6 +36,10 @@ def _select(t: Context, _data: Value, *columns: Unevaluated) -> Value:
         return t.r("[", data, array(variable))
     if not data.kind.groups and (found := _by_computed_names(t, data, columns)):
         return found
+    match columns:
+        case [(None, Call(name=":", operands=[Constant(float()), Constant(float())]) as places)]:
+            if data.kind.item and data.kind.fields[1:] and not data.kind.groups:
+                return t.r("[", data, places)
     unwanted = list(map(left_out, nodes))
     if not are_named(t, data.kind, unwanted if all(unwanted) else nodes):
         data, keys = t.once(data, "frame"), groups_of(data.kind)

@@ -23,7 +23,7 @@ from ...model.values import (
 from ...model.widening import joined
 from ...rewrite.forms import from_base
 from ..base.choosing import with_chosen, with_columns
-from ..base.frame_parts import column_of
+from ..base.frame_parts import any_column, column_of
 from ..base.frames import assigned, frame_of_columns, with_gaps
 from ..base.lists import items_apart
 from ..base.masks import among
@@ -189,7 +189,7 @@ def _aggregated(
     others = values.kind.item if values.kind.shape == "frame" else None
     if (
         (values.kind.item and not others)
-        or groups.kind.item
+        or (groups.kind.item and (keeps_empty or groups.kind.shape != "frame"))
         or not all(c.is_flat for c in columns.values())
     ):
         raise Untranslatable("aggregate() of columns that are not known")
@@ -217,8 +217,9 @@ def _aggregated(
         node, column = call("rstats.left_join", _all_cells(t, groups), node), with_gaps(column)
     if result.length == 1:
         kind = Kind("frame", fewest=1, fields=(*keys, *((name, column) for name in columns)))
-        kind = kind.but(item=others and column)
-    elif others:
+        unknown = [c for c in (others and column, groups.kind.item) if c]
+        kind = kind.but(item=any_column(kind, unknown) if unknown else None)
+    elif others or groups.kind.item:
         raise Untranslatable("aggregate() gives several values, for columns that are not known")
     else:
         kind = Kind("frame", fewest=1, fields=keys, item=column, extras=frozenset(columns))

@@ -50,8 +50,16 @@ def unnested(t: Context, data: Value, name: str, keeps_empty: bool = False) -> V
         node = code("_0.explode(_1, ignore_index=True).infer_objects()", rows, name)
         column = item.elements("column")
         return Value(node, kind.with_field(name, with_gaps(column) if keeps_empty else column))
-    if keeps_empty and not item.fewest:
-        raise Untranslatable("unnest() keeps the rows of data frames that may be empty")
+    if keeps_empty and (may_be_null or item.nullable or not item.fewest):
+        template = "[pd.DataFrame(index=[0]) if c is None or not len(c) else c for c in _0]"
+        columns = tuple((label, with_gaps(column)) for label, column in item.fields)
+        item = item.but(fields=columns, item=item.item and with_gaps(item.item))
+        filled = Value(code(template, cells), Kind("list", item=item))
+        data = t.named(assigned(data, {name: filled}), "frame")
+        cells = column_of(data, name)
+    elif may_be_null or item.nullable:
+        data = t.named(data.but(code=code("_0[_0[_1].notna()]", data, name)), "frame")
+        cells = column_of(data, name)
     if both := [label for label, _ in item.fields if label != name and data.kind.field(label)]:
         raise Untranslatable(f"unnest() would give two columns named {both[0]}")
     has_factors = any(column.element in ("factor", "any") for _, column in item.fields)
