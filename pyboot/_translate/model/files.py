@@ -14,6 +14,8 @@ from .values import ANY_COLUMN
 
 Fate = Literal["saved", "removed"]
 LARGEST_FILE = 50 * 2**20  # bytes
+_CLEANING = {"sub", "gsub", "str_remove", "str_remove_all", "str_replace", "str_replace_all"}
+_CONVERTING = {"as.numeric", "as.double", "as.integer"}
 
 
 @dataclass(frozen=True)
@@ -89,8 +91,15 @@ class Files:
             return Sight(None, "was not found")
         if (path, how) not in self.seen:
             self.seen[path, how] = _read(path, read)
-        sight = self.seen[path, how]
-        return Sight(sight.kind and self.narrowed(sight.kind), sight.trouble)
+        kind, trouble = self.seen[path, how].kind, self.seen[path, how].trouble
+        is_foreseen = kind and "is read as text" in str(trouble) and self._cleans_numbers
+        return Sight(kind and self.narrowed(kind), None if is_foreseen else trouble)
+
+    @property
+    def _cleans_numbers(self) -> bool:
+        """Whether the script itself takes marks out of text, and makes numbers of what is left."""
+        words = set(self.mentioned)
+        return "parse_number" in words or bool(words & _CONVERTING and words & _CLEANING)
 
     def narrowed(self, kind: Kind) -> Kind:
         """Return as much of a kind as this walk is to know."""

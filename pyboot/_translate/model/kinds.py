@@ -158,7 +158,7 @@ class Trait(enum.Flag):
     NAMES_KNOWN = enum.auto()
     ASSUMED = enum.auto()  # of an unknown kind, which is taken to be the one that its uses need
     CODED = enum.auto()  # it has contrasts, or labels for its codes that are not known
-    SIGNS_IN_DOUBT = enum.auto()  # eigenvectors, whose signs LAPACK may choose otherwise than in R
+    IN_DOUBT = enum.auto()  # a result's field that may not be R's, for the reason in its ``maker``
     COMPLEX = enum.auto()  # numbers that come from fft()
     PADDED = enum.auto()  # a frame whose row names R pads to one width
     PARTIAL = enum.auto()  # a list that has more parts in R

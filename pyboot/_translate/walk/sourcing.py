@@ -5,12 +5,22 @@ from pathlib import Path
 from ..._base.errors import BootError
 from ..._documents.pieces import Piece, read_text
 from ..._rlang.deparser import deparse
-from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, call as r_call, walk
-from ..model.context import constant
+from ..._rlang.syntax import (
+    Argument,
+    Call,
+    Constant,
+    Function,
+    Name,
+    Node,
+    call as r_call,
+    is_call,
+    walk,
+)
+from ..model.context import constant, kind_of
 from ..model.guide import Plan
 from ..model.kinds import Untranslatable
 from ..model.statements import Sourced
-from ..model.survey import EACH_SOURCED, function_name, survey
+from ..model.survey import ASSIGNMENTS, EACH_SOURCED, function_name, survey
 from ..model.table import DOTS, match
 from ..model.values import literal
 from ..rewrite import rewrite
@@ -23,6 +33,7 @@ from .translator import Translator
 from .written import text_written
 
 _FORMALS = ("file", "local", "echo", "print.eval", "chdir", DOTS)
+_INERT = {"library", "require", "c", "list", "(", "+", "-", "*", "/", "^", ":"}
 _HARMLESS = {"encoding", "keep.source", "verbose", "max.deparse.length"}
 
 
@@ -35,9 +46,10 @@ def _source(t: Translator, node: Call, prints: bool) -> None:
         for name, code in given.items()
         if code and name != "file" and name != "local"
     }
-    if options.get("chdir") or any(label not in _HARMLESS for label, _ in others):
-        raise Untranslatable("source() with chdir, or with an option that is not known")
     file = given.get("file")
+    is_moved = options.get("chdir") and (file is None or _may_use_paths(t, file))
+    if is_moved or any(label not in _HARMLESS for label, _ in others):
+        raise Untranslatable("source() with chdir, or with an option that is not known")
     echoes = options.get("print.eval", options.get("echo", False))
     place = given.get("local")
     home = place if isinstance(place, Name) and t.scope.find(place.name) else None
@@ -47,6 +59,16 @@ def _source(t: Translator, node: Call, prints: bool) -> None:
         _run_here(t, _chunk_of(t, _path_of(t, file and t.value(file).kind.known)), home, False)
     else:
         _follow(t, file and t.value(file).kind.known, bool(echoes))
+
+
+def _may_use_paths(t: Translator, file: Node) -> bool:
+    """A file that only defines functions and constants means the same in any folder."""
+
+    def is_inert(node: Node) -> bool:
+        value = node.operands[-1] if is_call(node, *ASSIGNMENTS) else node
+        return isinstance(value, Function) or survey([value]).called <= _INERT
+
+    return not all(map(is_inert, _chunk_of(t, _path_of(t, kind_of(t, file).known)).statements))
 
 
 def _written_by_script(t: Translator, file: Node) -> Chunk | None:

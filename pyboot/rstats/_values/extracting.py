@@ -64,6 +64,7 @@ def extract(
     check_indices(x, index)
     if getattr(x, "ndim", 1) < 2:
         vector = read_list(x)
+        vector = vector if vector.size else vector.named(None)  # as in `replace`
         places = picked(index[0], vector.size, vector.names, mask).within(vector.size)
         return None if x is None else vector.take(places).result()
     if is_frame(x, as_matrix) and len(index) == 2:

@@ -71,6 +71,7 @@ def replace(
 
 
 def _in_vector(x: Vector, index: Any, values: Any, mask: bool) -> Vector:
+    x = x if x.size else x.named(None)  # an empty index does not show that it is of names
     if not x.size and x.kind != "list" and not read(values).size:  # R leaves it as it is
         return x
     where = picked(index, x.size, x.names, mask)

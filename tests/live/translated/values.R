@@ -105,3 +105,6 @@ sapply(c("x", "w"), function(name) tryCatch(sum(d[, name]), error = function(e) 
 c(nchar(z * 10), is.null(fisher.test(m[, 1] > 1, m[, 2] > 5)$statistic), is.null(t.test(x)$statistic), as.numeric(R.version$major))
 { cells <- aggregate(x ~ g, d, range); cells$width <- cells$x[, 2] - cells$x[, 1]; cells$width }
 { e <- data.frame(a = x, b = NA, c = 1:4); both <- intersect(names(e), c("c", "b", "a")); sapply(e[both], function(v) sum(v, na.rm = TRUE)) }
+{ one <- d[d$x > 3.9, ]; c(binom.test(one$x, one$x * 2)$p.value, mutate(d, top = one$x)$top, d$x >= sqrt(one$x)) }
+{ found <- optim(c(1, 2), function(p) sum((p - 3)^2)); found$df <- 7; c(round(found$par), found$df) }
+{ totals <- c(a = 2, b = 4); wide <- tidyr::pivot_wider(mutate(d, k = c(1, 1, 2, 2)), names_from = g, values_from = x); mutate(wide, share = a / totals["b"])$share }

@@ -232,10 +232,13 @@ def _eigen(
     t: Context, x: Value, symmetric: Value | None = None, only_values: Value | None = None
 ) -> Value:
     n = x.kind.size or width_of(x.kind)
-    traits = Trait.NONE if has_sure_signs(n) else Trait.SIGNS_IN_DOUBT
+    vectors = matrix(n, n)
+    if not has_sure_signs(n):
+        reason = "with over 4 variables, eigenvectors may have other signs than R's, just as valid"
+        vectors = vectors.but(traits=Trait.IN_DOUBT, maker=reason)
     return Value(
         call("rstats.eigen", bare(x), symmetric=symmetric, only_values=only_values),
-        result(values=vector("real", n, fewest=n or 1), vectors=matrix(n, n, traits=traits)),
+        result(values=vector("real", n, fewest=n or 1), vectors=vectors),
     )
 
 

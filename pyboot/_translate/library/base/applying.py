@@ -27,6 +27,7 @@ from ...model.values import (
     stand_in,
 )
 from ..passing import labelled_as_known, may_be_reported, with_dimnames
+from .choosing import lookup_in
 from .cubes import apply_to_table
 from .frame_parts import column_of
 from .gathering import (
@@ -147,7 +148,9 @@ def _under_margin(
 
 def _few_constants(X: Value) -> bool:
     return (
-        X.kind.shape == "vector" and isinstance(X.kind.known, tuple) and len(X.kind.known) <= SHORT
+        (X.kind.shape == "vector" or (X.kind.shape == "named" and bool(X.kind.keys)))
+        and isinstance(X.kind.known, tuple)
+        and len(X.kind.known) <= SHORT
     )
 
 
@@ -155,6 +158,8 @@ def _constants_apart(t: Context, X: Value, from_text: bool) -> list[Value] | Non
     if not _few_constants(X):
         return None
     are_labels = from_text and X.kind.element == "text"
+    if X.kind.shape == "named":
+        return [literal(item).but(label=label) for label, item in lookup_in(t, X)]
     return [literal(item).but(label=item if are_labels else None) for item in constant(t, X)]
 
 
@@ -173,7 +178,8 @@ def _one_by_one(
         each = t.mapped(FUN, [items_of(X)], extra)[1].kind
         is_vague = each.shape == "unknown" or (each.is_flat and each.element in ("any", "plain"))
         is_disguised = any(k.element == "logical" and k.missing for k in kinds)  # as floats
-        if not ((is_vague or is_disguised) and is_mixed):
+        is_unproved = each.shape == "frame" and not each.fields and _few_constants(X)  # files
+        if not ((is_vague or is_disguised) and is_mixed) and not is_unproved:
             return None
     function, items = t.function(FUN), items_apart(t, X) or _constants_apart(t, X, from_text)
     return items and [

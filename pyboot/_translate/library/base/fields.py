@@ -29,9 +29,9 @@ def field_of(t: Context, x: Value, name: str) -> Value:
         return t.r(PART_OF_A_FIT, x, literal(name))
     if kind is None:
         raise Untranslatable(f"the field {name} of {x.kind.describe()}")
-    if kind.has(Trait.SIGNS_IN_DOUBT):
-        t.caveat("with over 4 variables, eigenvectors may have other signs than R's, just as valid")
-        kind = kind.but(traits=Trait.NONE)
+    if kind.has(Trait.IN_DOUBT):
+        t.caveat(kind.maker)
+        kind = kind.but(traits=Trait.NONE, maker="")
     taken = attribute(x, name.replace(".", "_") + "_" * (name == "lambda"))
     plain = settled(Value(taken, kind, shared=True))
     if t.keeps_names and x.kind.fitting and name in ("residuals", "fitted.values"):

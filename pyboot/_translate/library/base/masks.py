@@ -63,6 +63,8 @@ def _column_or(data: Value, name: str, other: Value, is_operand: bool) -> Value:
         is_safe = is_operand or other.kind.element in SPECIAL
         node = either if is_safe else code("np.asarray(_0).item()", either)
         return Value(node, other.kind.elements("scalar"))
+    if other.kind.shape == "named":  # whose names a column would lack
+        return Value(method(data, "get", name, other), other.kind.but(constant=None), shared=True)
     if other.kind.element == "factor":  # an array would lose its levels
         return Value(code("pd.Series(_0).array", either), other.kind.elements("vector"))
     kind = ANY_COLUMN.but(shape="vector", element=(data.kind.item or ANY_COLUMN).element)

@@ -103,9 +103,11 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
         x, y = (bare(x), y) if y.kind.shape == "named" != x.kind.shape else (x, bare(y))
     if is_paired:
         return x, y
-    # Unlike NumPy and R, pandas does not repeat a column of one row.
+    # Unlike NumPy and R, pandas does not repeat one value along a column, nor a column of one row.
+    is_unsure = may_be_single(x.kind) != may_be_single(y.kind)
     first, second = (
-        bare(v) if v.kind.shape == "column" and may_be_single(v.kind) else v for v in (x, y)
+        bare(v) if v.kind.shape == "column" and (is_unsure or may_be_single(v.kind)) else v
+        for v in (x, y)
     )
     return first, second
 

@@ -4,6 +4,7 @@ import ast
 
 from ...model.context import Context
 from ...model.kinds import SHORT, Class, Kind, Trait, Untranslatable
+from ...model.lengths import may_be_single
 from ...model.python import call, code, lift
 from ...model.statements import assignment
 from ...model.values import (
@@ -13,6 +14,7 @@ from ...model.values import (
     flat,
     frame,
     held,
+    is_number,
 )
 from .replacing import changeable
 
@@ -62,6 +64,10 @@ def as_column(owner: Value, value: Value) -> Value:
     if value.kind.shape == "column" and value.rows is not None and value.rows == owner.rows:
         return value
     size, rows = value.kind.size, owner.kind.size
+    is_looked_up = value.kind.shape == "column" and may_be_single(value.kind)  # in another frame
+    if is_looked_up and owner.kind.fewest > 1 and is_number(value.kind):
+        spread = code("np.broadcast_to(_0, len(_1))", bare(value), owner)
+        return Value(spread, value.kind.elements("vector"))
     if (
         value.kind.shape != "scalar"
         and size is not None

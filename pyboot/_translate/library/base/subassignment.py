@@ -17,6 +17,7 @@ from ...model.values import (
 )
 from ...model.widening import joined, possibly_empty
 from .elements import along
+from .fields import as_record
 from .indices import Index, read_index
 from .labels import names_after
 from .lists import items_apart, kind_of_list
@@ -28,7 +29,7 @@ from .subscripts import one_key
 
 @translates("$<-", takes_dates=True)
 def _set_part(t: Context, x: Value, name: Lazy, value: Value) -> Value:
-    x = _begun(x)
+    x = _begun(as_record(t, x))
     return with_part(t, x.but(is_target=False), word(name), value, x.is_target)
 
 

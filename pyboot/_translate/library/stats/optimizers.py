@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, is_call, walk
 from ....rstats._optimizers.general import METHODS, OTHER_METHODS, SETTINGS
 from ...model.context import Callback, Context, constant, kind_of
-from ...model.kinds import NULL, Kind, Untranslatable, matrix, result, scalar
+from ...model.kinds import NULL, Kind, Trait, Untranslatable, matrix, result, scalar
 from ...model.python import Code, call, lift
 from ...model.table import Lazy, given, translates
 from ...model.values import (
@@ -174,7 +174,8 @@ def _optim(
     if constant(t, hessian, False):
         fields["hessian"] = _curvature(point)
     if chosen == "BFGS" and "counts" in t.scope.survey.members:
-        t.caveat("BFGS counts trial steps that the last bit of the objective decides", "pass")
+        reason = "BFGS counts trial steps that the last bit of the objective decides"
+        fields["counts"] = fields["counts"].but(traits=Trait.IN_DOUBT, maker=reason)
     leading = [as_option(start), *[*(function.code for function in functions), None][:2]]
     return Value(_search(t, "optim", leading, functions, extra, options), _listing(**fields))
 

@@ -4,7 +4,7 @@ from ...model.context import Context, constant
 from ...model.kinds import SHORT, Kind, Untranslatable, scalar, vector
 from ...model.python import Code, call
 from ...model.table import given, translates
-from ...model.values import Value, as_option, bare, numeric
+from ...model.values import Value, as_option, bare, flat, numeric, single
 from ..passing import labelled_as_known
 from .testing import OPENING, USUAL, kind_of_test, labels, named, options_of, sample
 
@@ -82,7 +82,7 @@ def _binom_test(
     alternative: Value | None = None,
     conf_level: Value | None = None,
 ) -> Value:
-    counts = [as_option(sample(value)) for value in given(x=x, n=n).values()]
+    counts = [as_option(sample(x)), *([single(flat(numeric(n)))] if n else [])]
     options = options_of(p=p, alternative=alternative, conf_level=conf_level)
     kind = kind_of_test(
         f"{OPENING} conf.int estimate null.value alternative method",
