@@ -593,7 +593,6 @@ interaction(m)  # interaction() of something other than vectors
 grepl(1, "1")  # a pattern that is not text
 nzchar(m)  # nzchar() of a matrix
 pmax(cars, 9)  # pmax() of a data frame
-bitwAnd(c(1, NA), 1)  # bitwAnd() of numbers that may be missing
 trimws("a", "middle")  # text is trimmed on the side "middle"
 substr("a", "1", 2)  # places in a text that are not numbers
 within(cars, { rm(dist); a <- dist })  # within() uses a name that it has removed

@@ -11,9 +11,8 @@ from ..model.table import DOTS, Entry, Parameter
 from ..model.values import Value, literal
 
 _NO_TEXT = dict.fromkeys("+-*/^", "non-numeric argument to binary operator")
-_NO_TEXT |= dict.fromkeys(
-    ("log", "log10", "sqrt", "exp", "abs", "round"), "non-numeric argument to mathematical function"
-)
+_MATHEMATICAL = ("log", "log2", "log10", "log1p", "sqrt", "exp", "abs", "round", "floor", "ceiling")
+_NO_TEXT |= dict.fromkeys(_MATHEMATICAL, "non-numeric argument to mathematical function")
 _NO_TEXT["sum"] = "invalid 'type' (character) of argument"
 _DATES_AS_TEXT = {("setNames", "nm"), *((name, DOTS) for name in ("message", "stop", "warning"))}
 _DATES_AS_TEXT |= {(f"{name}<-", "value") for name in ("names", "rownames", "colnames")}
@@ -44,13 +43,15 @@ def without_dates(t: Context, entry: Entry, parameter: Parameter, value: Value) 
 
 def without_text(t: Context, function: str, words: Value) -> Value:
     """Raise R's error for text where a number is needed, since a handler waits for it."""
-    kind = words.kind
+    kind = words.kind.item if words.kind.is_tree and words.kind.item else words.kind
     if not kind.is_flat or function not in _NO_TEXT or "error" not in t.session.catches:
         return words
     error = ast.Raise(call("RuntimeError", _NO_TEXT[function]))
     if kind.element == "plain":
-        words = t.once(words)
-        t.emit(ast.If(code("np.asarray(_0).dtype.kind in 'UO'", words), [error], []))
+        words, test = t.once(words), "np.asarray(_0).dtype.kind in 'UO'"
+        if kind.has(Trait.GROWS) and function in _MATHEMATICAL:  # these refuse NULL too
+            test += " or not len(_0)"
+        t.emit(ast.If(code(test, words), [error], []))
     if kind.element != "text":
         return words
     t.emit(error)

@@ -119,14 +119,15 @@ def compare(x: Values, operator: str, y: Values) -> Result:
     comparison = _COMPARISONS[check_choice("operator", operator, tuple(_COMPARISONS))]
     if comparison not in (eq, ne) and (_are_labels(x) or _are_labels(y)):
         x, y = _ranked(x, y)
-    # Unlike NumPy and R, pandas does not repeat an array of one value.
-    if isinstance(x, pd.Series) and isinstance(y, np.ndarray) and y.shape == (1,):
-        y = y[0]
-    elif isinstance(y, pd.Series) and isinstance(x, np.ndarray) and x.shape == (1,):
-        x = x[0]
+    if isinstance(x, pd.Series) or isinstance(y, pd.Series):  # pandas does not repeat one value
+        x, y = (_only_value(a) if np.size(b) != 1 else a for a, b in ((x, y), (y, x)))
     result = comparison(x, y)
     sides = (np.broadcast_to(pd.isna(side), np.shape(result)) for side in (x, y))
     return with_na(result, np.where(np.logical_or(*sides), np.nan, 0))
+
+
+def _only_value(x: Any) -> Any:
+    return np.asarray(x)[0] if isinstance(x, np.ndarray | pd.Series) and x.shape == (1,) else x
 
 
 def _are_labels(x: Any) -> bool:

@@ -79,3 +79,5 @@ split.data.frame(matrix(1:6, 3), c("a", "b", "a"))$a
 unlist(d %>% group_by(g) %>% group_rows())
 { snake <- function(v) { v <- toupper(v); paste0(v, "_1") }; (d %>% rename_with(snake) %>% filter(X_1 > 4))$N_1 }
 map_dbl(c("x", "n"), function(v) with(select(d, g, value = !!sym(v)), sum(value[g == "a"])))
+map_lgl(map(list(a = 100, b = "ten", c = c(1, 10)), safely(log10)), ~ is.null(.x$error))
+map_lgl(map(list(10, "ten", NULL), safely(log)), ~ is.null(.x$error))

@@ -108,3 +108,5 @@ c(nchar(z * 10), is.null(fisher.test(m[, 1] > 1, m[, 2] > 5)$statistic), is.null
 { one <- d[d$x > 3.9, ]; c(binom.test(one$x, one$x * 2)$p.value, mutate(d, top = one$x)$top, d$x >= sqrt(one$x)) }
 { found <- optim(c(1, 2), function(p) sum((p - 3)^2)); found$df <- 7; c(round(found$par), found$df) }
 { totals <- c(a = 2, b = 4); wide <- tidyr::pivot_wider(mutate(d, k = c(1, 1, 2, 2)), names_from = g, values_from = x); mutate(wide, share = a / totals["b"])$share }
+{ gap <- diff(tapply(d$x, d$g, mean)); c(seq(-10, 10) >= gap, c(z, 1:9) >= gap) }
+c(bitwAnd(z, 3), bitwOr(z[2], 1), bitwXor(z[1], 3))

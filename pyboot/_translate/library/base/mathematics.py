@@ -255,7 +255,9 @@ def _bitwise(name: str, symbol: str) -> None:
     def build(t: Context, a: Value, b: Value) -> Value:
         a, b, kind = aligned(t, *(bare(flat(t.r("as.integer", side))) for side in (a, b)))
         if kind.missing:
-            raise Untranslatable(f"{name}() of numbers that may be missing")
+            whole = f"np.nan_to_num(_0).astype(int) {symbol} np.nan_to_num(_1).astype(int)"
+            node = code(f"np.where(np.isnan(_0 + _1), np.nan, {whole})[()]", t.once(a), t.once(b))
+            return Value(node, kind.but(element="number"))
         least = 0 if min(a.kind.least, b.kind.least) >= 0 else -math.inf
         return Value(code(f"_0 {symbol} _1", a, b), kind.but(element="integer", least=least))
 

@@ -104,12 +104,14 @@ def _flat_pair(t: Context, x: Value, y: Value) -> tuple[Value, Value]:
     if is_paired:
         return x, y
     # Unlike NumPy and R, pandas does not repeat one value along a column, nor a column of one row.
-    is_unsure = may_be_single(x.kind) != may_be_single(y.kind)
-    first, second = (
-        bare(v) if v.kind.shape == "column" and (is_unsure or may_be_single(v.kind)) else v
-        for v in (x, y)
-    )
-    return first, second
+    return _stretchable(x, y.kind), _stretchable(y, x.kind)
+
+
+def _stretchable(value: Value, other: Kind) -> Value:
+    if value.kind.shape == "named":  # it would lose its names, so there must be reason
+        return bare(value) if may_be_single(value.kind) and other.fewest > SHORT else value
+    is_unsure = may_be_single(value.kind) or may_be_single(other)
+    return bare(value) if value.kind.shape == "column" and is_unsure else value
 
 
 def _is_multiple(value: Value) -> bool:

@@ -243,6 +243,6 @@ def _as_rows(cells: Value, item: Kind, is_numbered: bool) -> Value:
 def _as_column(part: Kind) -> Kind:
     if part.shape == "scalar":
         return with_gaps(part.elements("column"))
-    if part.size == 1 or part.shape == "unknown":
+    if (part.size == 1 and part.is_flat) or (part.shape == "unknown" and not part.is_tree):
         raise Untranslatable("unnest_wider() of a part that may or may not be a single value")
     return Kind("column", "other", item=part)
