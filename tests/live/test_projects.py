@@ -245,3 +245,34 @@ def test_migrate_follows_a_source_unless_r_needs_it(extra, needs_r, tmp_path):
     assert migrate(tmp_path / "a.R").report.complete
     port = (tmp_path / "a.py").read_text()
     assert ("B = 99" in port, 'h.R")' in port) == (True, needs_r)
+
+
+FINDING = """here::i_am("a.R")
+source("R/paths.R", chdir = TRUE)
+wave <- function(k) read.csv(file.path("data", paste0("w", k, ".csv")))
+given <- commandArgs(trailingOnly = TRUE)
+first <- if (length(given)) given[1] else "data/w1.csv"
+folder <- if (dir.exists("data")) "data" else "../data"
+named <- c(early = "data/w1.csv", late = "data/w2.csv")
+listed <- Sys.glob("data/w*.csv")
+tables <- list(wave(2), read.csv(first), read.csv(in_data("w1.csv")), read.csv(named["late"]))
+chosen <- read.csv(file.path(folder, "w1.csv"))
+last <- read.csv(file.path(normalizePath(Sys.getenv("WAVES", "data")), "w2.csv"))
+for (k in 1:2) print(read.csv(sprintf("data/w%d.csv", k))$x)
+for (k in seq_along(listed)) print(read.csv(listed[k])$x)
+unlike <- lapply(c(wave = "w1.csv", cost = "cost.csv"), function(name) read.csv(in_data(name)))
+sum(as.numeric(gsub(",", "", unlike$cost$paid)))
+"""
+
+
+def test_files_are_looked_at_however_their_names_are_put_together(tmp_path, capsys):
+    files = {"a.R": FINDING, "R/paths.R": 'in_data <- function(...) file.path("data", ...)'}
+    files |= {"data/w1.csv": "id,x\n1,2.5\n2,3\n", "data/w2.csv": "id,x\n1,0.5\n2,7\n"}
+    write(tmp_path, files | {"data/cost.csv": 'id,paid\n1,"1,200"\n2,"3,400"\n3,900\n4,80\n'})
+    assert main(["translate", str(tmp_path / "a.R"), "--check"]) == 0, capsys.readouterr().out
+
+
+def test_a_file_that_reads_from_its_own_folder_is_marked(tmp_path):
+    write(tmp_path, {"R/load.R": 'd <- read.csv("d.csv")', "R/d.csv": "x\n1\n2\n"})
+    (gap,) = translate('source("R/load.R", chdir = TRUE)', path=tmp_path / "a.R").gaps
+    assert "chdir" in gap.reason

@@ -81,7 +81,7 @@ mvtnorm::rmvnorm(2)  # without its mean or sigma
 do.call(AIC, list(fit, lm(dist ~ 1, cars)))  # several models that are passed on as values
 assign(paste0("x", x[1]), 1)  # assign() to a name that is computed
 for (k in 1:20) if (!exists("z")) z <- 1  # exists() of a name that may or may not have been assigned
-source("a.R", chdir = TRUE)  # source() with chdir
+source("a.R", local = FALSE, spaced = TRUE)  # source() with chdir
 source(sample(letters, 1))  # source() of a file whose name is not known
 source("a.R")  # a.R was not found
 f <- function(k) loess(k)  # guessing its arguments from its body fails
@@ -922,3 +922,6 @@ show <- function(v) print(v); text <- capture.output(show(x))  # lays out in its
 optim(1:2, function(p) sum(exp(p) - p), method = "BFGS")$counts  # the last bit of the objective
 class(ordered(c("a", "b")))  # is not known
 l <- list(1, 2); l[sum(x) - 4] <- list(NULL)  # NULL is stored in a list
+r <- tryCatch(t.test(x), error = function(e) "failed"); length(r)  # that may be a text instead
+l <- lapply(list(a = x, b = x), function(v) tryCatch(c(est = 1, se = 2), error = conditionMessage)); do.call(rbind, l)[, "est"]  # indexed by names
+here::i_am("elsewhere/b.R")  # another top

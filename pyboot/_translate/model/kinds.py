@@ -127,6 +127,7 @@ class Trait(enum.Flag):
     NONE = 0
     MAY_DROP = enum.auto()  # a matrix that R makes a vector if it proves to have one row
     SELDOM_DROPS = enum.auto()  # the same, but its rows were not chosen by their values
+    MAY_BE_MATRIX = enum.auto()  # what sapply() makes of results whose lengths are not known
     MAY_REPEAT = enum.auto()  # its names may
     MAY_LACK = enum.auto()  # its names are those of the groups that happen to occur
     GROWS = enum.auto()  # a vector that began empty, and is filled past its end
@@ -162,6 +163,7 @@ class Trait(enum.Flag):
     COMPLEX = enum.auto()  # numbers that come from fft()
     PADDED = enum.auto()  # a frame whose row names R pads to one width
     PARTIAL = enum.auto()  # a list that has more parts in R
+    MAY_BE_MESSAGE = enum.auto()  # a result or a frame, for which a handler may give a text
     # In place of its value it may hold an exception, which try() or tryCatch() has caught.
     MAY_BE_TRY_ERROR = enum.auto()
     MAY_BE_ERROR = enum.auto()

@@ -312,6 +312,8 @@ def conformed(value: Value, kind: Kind) -> Value:
     """Convert a value to a kind that `joined` gave for it."""
     if value.kind.cls is Class.CONDITION or (value.kind.shape == "null" and kind.nullable):
         return value
+    if value.kind.shape == "scalar" and kind.has(Trait.MAY_BE_MESSAGE):
+        return Value(value.code, kind)
     if value.kind.is_flat and value.kind.size == 0 and kind.nullable:
         return Value(lift(None), kind)
     if kind.shape == "object" and value.kind.shape == "record":

@@ -119,10 +119,13 @@ def joined(first: Kind, second: Kind, widen: bool = False) -> Kind:
 
 
 def _either_result(result: Kind, fallback: Kind) -> Kind | None:
-    """Join a test or a fit with a like one, or with the list of fields that a handler gives."""
+    """Join a test or a fit with a like one, or with the text or the list that a handler gives."""
     if result.cls != fallback.cls and {result.cls, fallback.cls} <= _LINEAR:  # of the same methods
         both = tuple(field for field in result.fields if field in fallback.fields)
         return Kind("object", cls=Class.LM, fields=both, traits=Trait.PARTIAL)
+    is_text = (fallback.shape, fallback.element) == ("scalar", "text")
+    if is_text and result.shape in ("object", "frame") and not result.nullable:
+        return result.having(Trait.MAY_BE_MESSAGE)
     if result.shape != "object" or fallback.shape != "record" or fallback.item:
         return None
     pairs = [(name, result.field(name), part) for name, part in fallback.fields]

@@ -35,7 +35,7 @@ from ..model.table import (
     method_of,
 )
 from ..model.values import Value, settled
-from .coercing import without_dates, without_errors, without_null, without_text
+from .coercing import check_not_message, without_dates, without_errors, without_null, without_text
 from .effects import may_draw
 from .laziness import with_repeats
 from .nullable import allowing_for_null
@@ -72,6 +72,7 @@ def build(
         if value.kind.shape == "foreign" and entry.name not in _PASSING:
             raise Untranslatable(f"{entry.name}() of R's {value.kind.maker or 'own value'}")
         check_unnested(entry.name, value, arguments)
+        check_not_message(entry.name, value)
         value = without_null(t, entry.name, parameter, without_errors(t, entry.name, value))
         value = value if entry.takes_dates else without_dates(t, entry, parameter, value)
         return undropped(t, value) if entry.minds_shape else value

@@ -23,6 +23,16 @@ _KEEPING_NULL |= {"print", "invisible", "identity", "force"}
 # These are given NULL on purpose.
 _TAKING_NULL = {"cat", "message", "paste", "paste0", "toString", "sum", "max", "min", "any", "all"}
 _TAKING_NULL |= {"%in%", "rbind", "cbind", "as.numeric", "as.character"}
+_TAKING_EITHER = {
+    "is.character",
+    "is.list",
+    "is.data.frame",
+    "$",
+    "(",
+    "list",
+    "invisible",
+    "print",
+}
 _TAKING_WORDS = {"cat", "message", "paste", "paste0", "as.character", "writeLines", "toString"}
 _TAKING_WORDS |= {"grepl", "sub", "gsub", "trimws", "nchar", "substr", "strsplit"}
 
@@ -74,6 +84,12 @@ def without_errors(t: Context, function: str, value: Value) -> Value:
     return t.r(
         "if", Value(code("isinstance(_0, Exception)", value), scalar("logical")), words, usual
     )
+
+
+def check_not_message(function: str, value: Value) -> None:
+    """Refuse what may be a handler's text to a function that is written for a result."""
+    if value.kind.has(Trait.MAY_BE_MESSAGE) and function not in _TAKING_EITHER:
+        raise Untranslatable(f"{function}() of {value.kind.describe()} that may be a text instead")
 
 
 def without_null(t: Context, function: str, parameter: Parameter, value: Value) -> Value:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Constant, Name
 from ..model.bindings import Binding
 from ..model.conditions import traits_of_class
-from ..model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait
+from ..model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, scalar
 from ..model.table import Lazy
 from ..model.widening import not_null
 
@@ -35,6 +35,9 @@ def shown_by(t: "Translator", test: Lazy | None, outcome: bool) -> dict[str, Bin
             ],
         ) if not outcome:
             return _narrowed(t, name, lambda kind: _with_part(kind, part))
+        case Call(name="is.character" | "is.list" | "is.data.frame", operands=[Name(name)]):
+            is_text = outcome == (test.name == "is.character")
+            return _narrowed(t, name, lambda kind: _message_or_result(kind, is_text))
         case Call(name="is.numeric", operands=[Name(name)]) if outcome:
             return _narrowed(t, name, lambda kind: _not_caught(not_null(kind), MAY_BE_CAUGHT))
     if isinstance(test, Call) and (asked := _asked_class(test)) and outcome == (test.name == "!="):
@@ -90,3 +93,9 @@ def _with_part(kind: Kind, name: str) -> Kind:
 
 def _not_caught(kind: Kind, traits: Trait) -> Kind:
     return kind if kind.cls is Class.CONDITION else kind.but(traits=kind.traits & ~traits)
+
+
+def _message_or_result(kind: Kind, is_text: bool) -> Kind:
+    if not kind.has(Trait.MAY_BE_MESSAGE):
+        return kind
+    return scalar("text") if is_text else kind.lacking(Trait.MAY_BE_MESSAGE)

@@ -110,3 +110,7 @@ c(nchar(z * 10), is.null(fisher.test(m[, 1] > 1, m[, 2] > 5)$statistic), is.null
 { totals <- c(a = 2, b = 4); wide <- tidyr::pivot_wider(mutate(d, k = c(1, 1, 2, 2)), names_from = g, values_from = x); mutate(wide, share = a / totals["b"])$share }
 { gap <- diff(tapply(d$x, d$g, mean)); c(seq(-10, 10) >= gap, c(z, 1:9) >= gap) }
 c(bitwAnd(z, 3), bitwOr(z[2], 1), bitwXor(z[1], 3))
+{ gap <- function(a, b) mean(a) - mean(b); do.call(gap, unname(split(d$x, d$g))) }
+do.call(rbind, apply(m, 1, function(row) data.frame(low = min(row), text = paste(row, collapse = "-"))))$text
+sapply(c(1, 9), function(n) { r <- tryCatch(prop.test(c(n, 2 * n), c(3 * n, 3 * n)), warning = function(w) "sparse"); if (is.character(r)) nchar(r) else r$p.value })
+{ words <- names(which(table(s) > 0)); sapply(words, function(w) which(s == w) + seq_along(x[x > 0]))[, "b"] }

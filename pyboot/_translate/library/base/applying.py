@@ -27,6 +27,7 @@ from ...model.values import (
     stand_in,
 )
 from ..passing import labelled_as_known, may_be_reported, with_dimnames
+from ..tibble import without_names
 from .choosing import lookup_in
 from .cubes import apply_to_table
 from .frame_parts import column_of
@@ -34,6 +35,7 @@ from .gathering import (
     are_distinct,
     definition_of,
     gather_results,
+    gives_names,
     names_of,
     require_distinct,
     results_as_list,
@@ -111,7 +113,10 @@ def _apply(t: Context, X: Value, MARGIN: Value, FUN: Lazy, *extra: Value) -> Val
         )
         lines, item = code(template, X), item.but(shape="named", names=None)
     results, each = t.mapped(function, [(lines, item)], extra, "row" if margin == 1 else "column")
-    found = simplified(results, each, size, fewest, definition_of(t, FUN))
+    if each.kind.shape in ("frame", "list", "record"):  # unlike sapply(), it leaves those alone
+        found = results_as_list(results, each, size, fewest)
+    else:
+        found = simplified(results, each, size, fewest, definition_of(t, FUN))
     found = _under_margin(t, found, each.kind, X, margin, names)
     had_names = X.kind.shape == "table" and not X.kind.traits & BARE_SIDES
     if had_names and found.kind.has(Trait.BARE_ROWS) and each.kind.size == length:
@@ -127,7 +132,7 @@ def _under_margin(
         X.kind.shape == "frame"
         and (margin == 2 or (t.keeps_names and not X.kind.has(Trait.TIBBLE)))
     )
-    is_ragged = found.kind.shape == "list" or found.kind.maker == "sapply"
+    is_ragged = found.kind.shape == "list" or found.kind.has(Trait.MAY_BE_MATRIX)
     if is_ragged and (names or (has_labels and is_simple(X.code))):
         keys = lift(list(names)) if names else code("_0.index" if margin == 1 else "_0.columns", X)
         if X.kind.has(Trait.BARE_ROWS if margin == 1 else Trait.BARE_COLUMNS):
@@ -225,13 +230,14 @@ def _sapply(
         if not are_single and len(sizes) == 1:
             return t.r("cbind", *labelled(apart))
         return t.r("c" if are_single else "list", *labelled(apart))
-    is_distinct = are_distinct(X)
+    is_distinct, has_names = are_distinct(X), gives_names(X.kind, from_text)
     X, names = names_of(t, X, from_text)
     results, each = t.mapped(FUN, [items_of(X)], extra)
     each = with_own_lengths(t, each, FUN, [X], extra)
     if may_be_single(each.kind) and each.kind.is_flat and t.keeps_names and t.takes_literally():
         each = each.but(kind=each.kind.having(Trait.RAGGED))  # a vector, and not a matrix
-    return gather_results(t, results, each, X, names, is_distinct, definition_of(t, FUN))
+    found = gather_results(t, results, each, X, names, is_distinct, definition_of(t, FUN))
+    return found if names or not has_names else without_names(found)
 
 
 def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: bool) -> Value:

@@ -72,9 +72,18 @@ def _do_call(t: Context, what: Lazy, args: Value) -> Value:
         )
         return Value(spread, vector("text", args.kind.size if args.kind.shape == "frame" else None))
     own = function.kind.function
-    if isinstance(own, OwnFunction) and args.kind.shape == "record":
-        return t.apply(function, _by_names(t, own.node, t.once(args, "arguments")))
-    raise Untranslatable("do.call() with arguments that are not known")
+    if not isinstance(own, OwnFunction) or args.kind.shape not in ("record", "list"):
+        raise Untranslatable("do.call() with arguments that are not known")
+    fill = _by_names if args.kind.shape == "record" else _by_places
+    return t.apply(function, fill(t, own.node, t.once(args, "arguments")))
+
+
+def _by_places(t: Context, function: Function, args: Value) -> list[Unevaluated]:
+    """A list whose length is not known must fill each parameter, unless some are optional."""
+    items = items_apart(t, args.but(kind=args.kind.but(size=len(function.parameters))))
+    if not items or any(default or name == DOTS for name, default in function.parameters):
+        raise Untranslatable("do.call() with arguments that are not known")
+    return labelled(items)
 
 
 def _by_names(t: Context, function: Function, args: Value) -> list[Unevaluated]:
@@ -133,6 +142,12 @@ def _bound(t: Context, name: str, args: Value, item: Kind) -> Value:
     needs_rules = item.length is None or item.nullable or item.element in ("text", "plain")
     if is_named or needs_rules or (is_labelled and (t.scope.is_top or may_be_reported(t))):
         labelled_.keywords += [ast.keyword("as_matrix", lift(True))] * (item.shape == "table")
+        across = Trait.BARE_COLUMNS if name == "rbind" else Trait.BARE_ROWS
+        kind = (
+            kind.having(across)
+            if item.shape == "vector" and item.has(Trait.NAMES_DROPPED)
+            else kind
+        )
         return Value(labelled_, kind.but(shape="table" if is_labelled else "matrix"))
     if may_lack:
         args = args.but(code=code("[x for x in _0 if x is not None and np.size(x)]", args))

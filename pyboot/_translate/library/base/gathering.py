@@ -104,7 +104,7 @@ def simplified(
     if _may_be_uneven(each.kind, source):  # a vector, a matrix or a list
         traits = Trait.NAMES_KNOWN if each.kind.shape == "named" else Trait.NONE
         node = call("rstats.simplify2array", results, higher=False)
-        return Value(node, tree_of(each.kind).but(traits=traits, maker="sapply"))
+        return Value(node, tree_of(each.kind).but(traits=traits | Trait.MAY_BE_MATRIX))
     if each.kind.is_grid and each.kind.length == 1:
         each = single(each)
         results = ast.ListComp(each.code, results.generators)
@@ -181,6 +181,18 @@ def names_of(t: Context, X: Value, from_text: bool) -> tuple[Value, Code | None]
     return X, None
 
 
+def gives_names(kind: Kind, from_text: bool) -> bool:
+    """Tell whether, in R, results are named after the items that gave them."""
+    is_text = from_text and kind.is_flat and kind.element == "text"
+    return is_text or kind.shape == "named" or kind.has(Trait.NAMES_DROPPED)
+
+
+def without_names(results: Value) -> Value:
+    """Note that gathered results lack the names of their items, so that none is sought."""
+    lack = Trait.BARE_COLUMNS if results.kind.shape == "table" else Trait.NAMES_DROPPED
+    return results.but(kind=results.kind.having(lack))
+
+
 def are_distinct(X: Value) -> bool:
     """Tell whether names are sure enough not to repeat, so that a dict can hold them."""
     if X.kind.shape in ("frame", "record", "named"):
@@ -246,9 +258,12 @@ def gather_results(
     found = simplified(results, each, *size_bounds(X), source)
     if names is None:
         return with_dimnames(t, found, each.kind, None)
-    if is_distinct and (
-        found.kind.is_tree or (each.kind.shape, found.kind.shape) == ("named", "table")
-    ):
+    if found.kind.is_tree and not is_distinct:
+        if not taken_as_distinct(t, X):
+            return without_names(found)
+        require_distinct(t, names)
+    is_table = (each.kind.shape, found.kind.shape) == ("named", "table")
+    if found.kind.is_tree or (is_distinct and is_table):
         named = results_by_name(names, results, X.kind, each)
         return found.but(
             code=call("rstats.simplify2array", named, higher=False if found.kind.is_tree else None)

@@ -114,6 +114,9 @@ def _unless_otherwise(t: Context, name: str, x: Value, usual: bool) -> Value:
     if_caught = name in _OF_CAUGHT[kind.has(Trait.MAY_BE_TRY_ERROR)]
     if kind.cls is Class.CONDITION:
         return literal(if_caught)
+    if kind.has(Trait.MAY_BE_MESSAGE) and usual != (name == "is.character"):
+        x = t.once(x, "result")
+        exceptions.append(code("isinstance(_0, str)", x))
     if kind.traits & MAY_BE_CAUGHT and usual != if_caught:
         x = t.once(x, "result")
         exceptions.append(code("isinstance(_0, Exception)", x))

@@ -11,8 +11,10 @@ from ...model.kinds import (
     NULL,
     Class,
     Kind,
+    NamesNotKept,
     Trait,
     Untranslatable,
+    scalar,
     vector,
 )
 from ...model.nesting import matrix_in
@@ -89,6 +91,7 @@ def _single_brackets(
             raise Untranslatable("a loop reads an element of a vector that begins as NULL")
         return x
     if x.kind.is_tree and nodes[0] is not None:
+        _check_names(x.kind, kind_of(t, nodes[0]))
         return Value(call("rstats.extract", x, bare(t.value(nodes[0]))), x.kind)
     if (x := as_record(t, x)).kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
@@ -232,6 +235,7 @@ def part_of(t: Context, x: Value, name: str, exact: bool) -> Value:
     if kind.shape == "frame":
         return column_of(x, name)
     if kind.shape == "unknown":
+        _check_names(kind, scalar("text"))
         return _item(x, name, kind, kind.is_tree)
     if kind.size == 0 and kind.shape in ("list", "null"):
         return Value(lift(None), NULL)
@@ -278,7 +282,13 @@ def _double_brackets(t: Context, x: Value, *indices: Unevaluated) -> Value:
     return _of_tree(t, x, key) if x.kind.is_tree else _of_record(t, x, key)
 
 
+def _check_names(tree: Kind, key: Kind) -> None:
+    if key.element == "text" and tree.has(Trait.NAMES_DROPPED):
+        raise NamesNotKept("a vector is indexed by names that the translation does not keep")
+
+
 def _of_tree(t: Context, x: Value, key: Value) -> Value:
+    _check_names(x.kind, key.kind)
     if key.kind.element == "text":
         return _item(x, single(key).code, x.kind, may_lack=True)
     items = call("list", items_of(x)[0])

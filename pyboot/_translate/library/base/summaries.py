@@ -219,7 +219,7 @@ def _is_true(t: Context, x: Value) -> Value:
         x.kind.shape,
         x.kind.element,
     ) == ("scalar", "plain")
-    if not is_open and x.kind.is_tree and x.kind.maker == "sapply":
+    if not is_open and x.kind.has(Trait.MAY_BE_MATRIX):
         return _is_true(t, Value(call("np.ravel", x), vector("plain")))
     if is_open or x.kind.shape == "unknown":
         return Value(code("_0 is True or _0 is np.True_", t.once(x, "found")), scalar("logical"))

@@ -1,5 +1,7 @@
 """Values that only the running script knows to be vectors, matrices or nested lists."""
 
+import functools
+import operator
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +19,7 @@ _OF_MATRICES |= {"t", "rownames", "colnames", "rownames<-", "colnames<-", "dimna
 _OF_ALL = {"mean", "sum", "sd", "median", "quantile", "min", "max", "range", "table", "cat"}
 # So do these, but they also take lists with names, which sapply() seldom gives.
 _OF_CELLS = {"c", "as.vector", "as.numeric", "as.integer", "sort", "%in%", "any", "all", "cumsum"}
+_LASTING = Trait.MAY_BE_MATRIX | Trait.NAMES_DROPPED
 
 
 def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
@@ -28,7 +31,7 @@ def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
         pair = t.named(Value(call("rstats.recycle", *values), UNKNOWN), "pair")
         sides = (Value(code("_0[_1]", pair, k), _cells_of(v.kind)) for k, v in enumerate(values))
         found = entry.build(t, *sides)
-        return found.but(kind=tree_of(found.kind).but(maker="sapply"))
+        return found.but(kind=tree_of(found.kind).having(Trait.MAY_BE_MATRIX))
     is_matrix = entry.name in _OF_MATRICES or (entry.name == "[" and len(given) == 3)
 
     def plain(part: Any) -> Any:
@@ -37,6 +40,9 @@ def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
         if is_matrix and part is values[0]:
             table = part.kind.item.elements("table", None, 1)  # R stops at anything else
             table = table if part.kind.has(Trait.NAMES_KNOWN) else table.but(traits=Trait.BARE_ROWS)
+            table = (
+                table.having(Trait.BARE_COLUMNS) if part.kind.has(Trait.NAMES_DROPPED) else table
+            )
             return part.but(code=call("pd.DataFrame", part), kind=table)
         is_of_cells = entry.name in _OF_CELLS and _may_be_matrix([part])
         if is_of_cells or (entry.name in _OF_ALL and not part.kind.has(Trait.MAY_BE_UNSET)):
@@ -44,12 +50,12 @@ def _of_trees(t: Context, /, *given: Any, **named: Any) -> Value:
         return part.but(kind=part.kind.item) if keeps_shape else part
 
     found = entry.build(t, *map(plain, given), **{k: plain(part) for k, part in named.items()})
-    maker = "sapply" if _may_be_matrix(values) else ""
-    return found.but(kind=tree_of(found.kind).but(maker=maker)) if keeps_shape else found
+    kept = functools.reduce(operator.or_, (value.kind.traits for value in values)) & _LASTING
+    return found.but(kind=tree_of(found.kind).having(kept)) if keeps_shape else found
 
 
 def _may_be_matrix(values: Sequence[Value]) -> bool:
-    return any(value.kind.is_tree and value.kind.maker == "sapply" for value in values)
+    return any(value.kind.has(Trait.MAY_BE_MATRIX) for value in values)
 
 
 def _cells_of(kind: Kind) -> Kind:

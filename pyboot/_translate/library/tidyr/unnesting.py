@@ -220,9 +220,10 @@ def _as_rows(cells: Value, item: Kind, is_numbered: bool) -> Value:
     """Make a frame of which each cell gives a row."""
     if item.shape == "frame" and item.size == 1:
         return Value(call("pd.concat", cells, ignore_index=True), item)
-    if item.shape == "record" and not item.item:
+    if item.shape == "record" and (not item.item or item.fields):  # some may lack a field
         fields = tuple((name, _as_column(part)) for name, part in item.fields)
-        return Value(call("pd.DataFrame", cells), Kind("frame", fields=fields))
+        kind = Kind("frame", fields=fields, item=item.item and ANY_COLUMN)
+        return Value(call("pd.DataFrame", cells), kind)
     if not item.is_flat or item.element in ("factor", *SPECIAL):
         raise Untranslatable("unnest_wider() of something other than vectors, rows and named lists")
     column = with_gaps(item.elements("column"))
