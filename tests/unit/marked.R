@@ -391,7 +391,7 @@ print(1, quote = runif(1) > 0.5); sapply(x, sqrt, USE.NAMES = runif(1) > 0.5)  #
 sum(day)  # sum() of dates, or of values with a class of their own
 x@slot  # @() has no translation
 1(2)  # a scalar is called as a function
-f <- function(a, b) b - a; f(runif(1), runif(1))  # an argument draws random numbers
+f <- function(a, b) if (x[1] > 1) b - a else 0; f(runif(1), runif(1))  # an argument draws random numbers
 f <- function(g) g(x) + g(cars); f(function(v) length(v))  # the function g is called with arguments of several kinds
 match.arg(arg = '')  # match.arg() of an argument with no choices
 data(nothing); nothing  # it is not known

@@ -19,7 +19,7 @@ from .closures import Closure, Outcome, Passed, Supplied
 from .effects import why_unknown
 from .holding import as_served, held_callback
 from .keeping import giving_numbers, kept_callback
-from .laziness import check_lazy_draws
+from .laziness import check_lazy_draws, drawn_as_used
 from .methods import method_for
 from .specializing import foreseen_path, outcome_of
 
@@ -39,6 +39,7 @@ def apply(
         if callee.package not in TABLE.get(callee.name, ()):
             raise Untranslatable(why_unknown(callee, t.session))
         return build(t, TABLE[callee.name][callee.package], arguments, is_written=True)
+    arguments = drawn_as_used(t, callee, arguments) if isinstance(callee, Closure) else arguments
     values = [held(t.value(node)).but(label=label) for label, node in arguments if node is not None]
     if isinstance(callee, Passed):
         return _apply_passed(t, callee, values)

@@ -9,7 +9,8 @@ from ..model.kinds import Untranslatable
 from ..model.python import draws_in
 from ..model.statements import Comment
 from ..model.survey import ASSIGNMENTS, Piped, survey
-from ..model.table import TABLE, Unevaluated, may_draw_by_name
+from ..model.table import TABLE, Unevaluated, match, may_draw_by_name
+from ..model.values import held
 from ..rewrite.forms import null
 from .closures import Closure
 from .effects import may_draw
@@ -42,6 +43,25 @@ def check_lazy_draws(closure: Closure, waiting: list[str], draws_itself: bool) -
             break
     if waiting:
         raise Untranslatable("an argument draws random numbers, which R does only when it is used")
+
+
+def drawn_as_used(
+    t: "Translator", closure: Closure, arguments: Sequence[Unevaluated]
+) -> Sequence[Unevaluated]:
+    """Draw some arguments beforehand, if the function uses them in another order than its own."""
+    codes = {k: node for k, (_, node) in enumerate(arguments) if isinstance(node, Call)}
+    drawing = [k for k, node in codes.items() if may_draw(t.scope, survey([node]))]
+    if len(drawing) < 2:
+        return arguments
+    formals = [str(name) for name, _ in closure.node.parameters]
+    places, _ = match("function", formals, [(a.label, k) for k, a in enumerate(arguments)])
+    used = dict.fromkeys(part.name for part in walk(closure.node.body) if isinstance(part, Name))
+    names = [name for name in used if places.get(name) in drawing]
+    if len(names) < len(drawing) or names == sorted(names, key=formals.index):
+        return arguments
+    check_lazy_draws(closure, names, draws_itself=True)
+    drawn = {places[name]: t.named(held(t.value(codes[places[name]])), name) for name in names}
+    return [Unevaluated(label, drawn.get(k, node)) for k, (label, node) in enumerate(arguments)]
 
 
 def _in_turn(node: Node) -> Iterator[Node]:

@@ -114,3 +114,7 @@ c(bitwAnd(z, 3), bitwOr(z[2], 1), bitwXor(z[1], 3))
 do.call(rbind, apply(m, 1, function(row) data.frame(low = min(row), text = paste(row, collapse = "-"))))$text
 sapply(c(1, 9), function(n) { r <- tryCatch(prop.test(c(n, 2 * n), c(3 * n, 3 * n)), warning = function(w) "sparse"); if (is.character(r)) nchar(r) else r$p.value })
 { words <- names(which(table(s) > 0)); sapply(words, function(w) which(s == w) + seq_along(x[x > 0]))[, "b"] }
+{ gap <- function(a, b) mean(b) - mean(a); replicate(3, gap(sample(x, replace = TRUE), sample(1:9, 2))) }
+{ fit <- lm(mpg ~ wt, mtcars); names(predict(fit, data.frame(wt = 3))) }
+{ grid <- data.frame(wt = 2:3); unlist(cbind(grid, predict(lm(mpg ~ wt, mtcars), grid, se.fit = TRUE)[c("fit", "se.fit")])) }
+unlist(rapply(list(a = 1.26, b = list(k = 2L, v = c(0.14, 2.55))), round, classes = "numeric", how = "replace", digits = 1))

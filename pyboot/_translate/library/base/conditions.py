@@ -21,7 +21,7 @@ from ...model.kinds import (
 from ...model.python import Code, attribute, call
 from ...model.statements import assignment
 from ...model.table import Unevaluated, labelled, translates
-from ...model.values import NOTHING, Value, as_node, definitely, effect, expected, literal
+from ...model.values import NOTHING, Value, as_node, definitely, effect, expected, literal, single
 from ...model.widening import general
 from .lists import items_apart
 
@@ -135,3 +135,8 @@ def _restart(t: Context, r: Value) -> Value:
     if r.kind.constant != "muffleWarning":
         raise Untranslatable("another restart than muffleWarning")
     return NOTHING
+
+
+@translates("rlang::abort")
+def _abort(t: Context, message: Value) -> Value:
+    return _stop(t, single(message))

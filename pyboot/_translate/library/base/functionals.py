@@ -5,7 +5,7 @@ import functools
 import itertools
 import math
 
-from ...._rlang.syntax import Argument, Call, Constant, Function, Name, call as r_call
+from ...._rlang.syntax import Argument, Call, Constant, Function, Name, call as r_call, is_call
 from ...model.context import Context, constant, kind_of
 from ...model.items import item_of, items_of
 from ...model.kinds import (
@@ -35,6 +35,7 @@ from ...model.values import (
     stand_in,
 )
 from ...model.widening import joined, seldom_null
+from ...rewrite import lambdas
 from ...rewrite.forms import from_base, from_base_name
 from ..passing import may_be_reported
 from .binding import stacked
@@ -298,8 +299,7 @@ def _match_fun(t: Context, FUN: Lazy) -> Value:
     return t.function(FUN)
 
 
-# Not "numeric", which leaves out R's integers.
-_TESTS = {name: f"is.{name}" for name in ("character", "logical", "factor")}
+_TESTS = {name: f"is.{name}" for name in ("character", "logical", "factor", "numeric")}
 
 
 @translates("rapply", refuses="deflt")
@@ -314,7 +314,13 @@ def _rapply(
     """A list whose depth is known is gone through a level at a time."""
 
     wanted, way = constant(t, classes, "ANY"), constant(t, how, "unlist")
-    if wanted not in ("ANY", *_TESTS):
+    # "numeric" leaves out R's integers, which Python does not know, and rounding leaves alone.
+    is_rounding = (
+        way == "replace"
+        and not isinstance(f, Value)
+        and is_call(lambdas.applied(f, Name("x")), "round")
+    )
+    if wanted not in ("ANY", *_TESTS) or (wanted == "numeric" and not is_rounding):
         raise Untranslatable(f"rapply() for the class {wanted}")
 
     def applied(part: Value) -> Value:

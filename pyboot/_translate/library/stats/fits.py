@@ -250,13 +250,17 @@ def _predict(
     if is_named and object.kind.cls is not Class.NLS:
         return _named_predictions(t, object, new, Value(node, kind))
     errors = {"se.fit": vector("real", size), "df": scalar(), "residual.scale": scalar()}
-    return Value(node, result(fit=kind, **errors) if wants_errors else kind)
+    if object.kind.cls is Class.GLM:
+        del errors["df"]
+    is_listed = object.kind.cls in (Class.LM, Class.GLM)
+    whole = result(fit=kind, **errors).but(order=("fit", *errors) if is_listed else ())
+    return Value(node, whole if wants_errors else kind)
 
 
 def _named_predictions(t: Context, fit: Value, new: Value | None, plain: Value) -> Value:
     if new is None:
         return named_by_case(t, fit, plain)
-    node = annotated(call("pd.Series", plain, t.r("rownames", new)), plain=plain)
+    node = annotated(call("pd.Series", plain, call("rstats.rownames", new)), plain=plain)
     return Value(node, plain.kind.but(shape="named"))
 
 
