@@ -925,3 +925,5 @@ l <- list(1, 2); l[sum(x) - 4] <- list(NULL)  # NULL is stored in a list
 r <- tryCatch(t.test(x), error = function(e) "failed"); length(r)  # that may be a text instead
 l <- lapply(list(a = x, b = x), function(v) tryCatch(c(est = 1, se = 2), error = conditionMessage)); do.call(rbind, l)[, "est"]  # indexed by names
 here::i_am("elsewhere/b.R")  # another top
+try(dplyr::rows_patch(cars, cars[1, ], by = "speed"))  # finds amiss in its keys
+dplyr::bind_rows(lapply(sample(c(a = 1, b = 2), 3, TRUE), function(k) data.frame(k)), .id = "from")  # asks for names

@@ -80,6 +80,7 @@ def with_exits(body: Node) -> Node:
     span = body.span._replace(start=last.span.end, line=last.span.last_line)
     rest = Call(Name("{"), call("", *parts[at + len(together) :]).arguments, span)
     leaving = call("{", *(part.operands[0] for part in together))
+    leaving.span = exits[0].span._replace(end=last.span.end, last_line=last.span.last_line)
     arguments = Argument(None, with_exits(rest)), Argument("finally", leaving)
     guarded = Call(Name("tryCatch"), arguments, span._replace(start=exits[0].span.start))
     return Call(Name("{"), call("", *parts[:at], guarded).arguments, body.span)

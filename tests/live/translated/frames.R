@@ -126,3 +126,4 @@ d %>% pivot_wider(id_cols = n, names_from = g, values_from = x) %>% mutate_at(va
 d %>% select(g, n, y, x) %>% pivot_wider(names_from = y, values_from = x) %>% select(2:3)
 d %>% mutate(g = recode_factor(g, b = "bee", c = "sea", a = "ay", .default = "other"))
 tibble(r = list(list(id = 1, by = list(a = "k", b = "l"), tags = c("u", "v")), list(id = 2, by = list(a = "m"), tags = "u"))) %>% unnest_wider(r) %>% unnest_wider(by) %>% unnest_longer(tags)
+d %>% transmute(n, g, seen = TRUE) %>% pivot_wider(names_from = g, values_from = seen, values_fill = FALSE) %>% summarise(across(where(is.logical), sum))

@@ -85,3 +85,5 @@ x %>% add(1) %>% subtract(2) %>% multiply_by(3) %>% divide_by(2) %>% raise_to_po
 c(x %>% equals(5), x %>% is_greater_than(4), x %>% is_less_than(2), x %>% is_in(c(5, 9)))
 c(d %>% use_series(x), d %>% extract2("n"), (diag(2) %>% set_colnames(c("a", "b")) %>% set_rownames(c("u", "v")))["u", "a"])
 tryCatch(rlang::abort("no fit"), error = function(e) conditionMessage(e))
+{ ends <- possibly(function(v) { stopifnot(length(v) > 1); tibble(low = min(v), high = max(v)) }, tibble(low = NA_real_)); bind_rows(map(list(x, 1), ends))$high > 5 }
+{ gather_ <- function(v) map_dfr(v, function(k) tibble(k), .id = "from"); gather_(c(a = 1, b = 2))$from }

@@ -118,3 +118,4 @@ sapply(c(1, 9), function(n) { r <- tryCatch(prop.test(c(n, 2 * n), c(3 * n, 3 * 
 { fit <- lm(mpg ~ wt, mtcars); names(predict(fit, data.frame(wt = 3))) }
 { grid <- data.frame(wt = 2:3); unlist(cbind(grid, predict(lm(mpg ~ wt, mtcars), grid, se.fit = TRUE)[c("fit", "se.fit")])) }
 unlist(rapply(list(a = 1.26, b = list(k = 2L, v = c(0.14, 2.55))), round, classes = "numeric", how = "replace", digits = 1))
+sapply(c(3, -3), function(k) tryCatch(length(seq(as.Date("2024-01-09"), as.Date("2024-01-09") + k, by = "day")), error = function(e) -1))

@@ -251,15 +251,14 @@ def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: 
         return results_as_list(results, each, None)
     if apart := _one_by_one(t, X, FUN, extra, from_text):
         return t.r("list", *labelled(apart))
-    X, names = names_of(t, X, from_text) if taken_as_distinct(t, X) else (X, None)
+    X, names = names_of(t, X, from_text, for_list=True) if taken_as_distinct(t, X) else (X, None)
     results, each = t.mapped(FUN, [items_of(X)], extra)
     if names is not None and X.kind.is_flat:
         require_distinct(t, names)
-    return (
-        results_by_name(names, results, X.kind, each)
-        if names
-        else results_as_list(results, each, *size_bounds(X))
-    )
+    if names:
+        return results_by_name(names, results, X.kind, each)
+    found = results_as_list(results, each, *size_bounds(X))
+    return without_names(found) if gives_names(X.kind, from_text) else found
 
 
 @translates("vapply", takes_dates=True)

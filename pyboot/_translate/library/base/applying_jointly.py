@@ -19,10 +19,12 @@ from ...model.values import (
     bare,
     literal,
 )
+from ..tibble import without_names
 from .gathering import (
     are_distinct,
     definition_of,
     gather_results,
+    gives_names,
     names_of,
     require_distinct,
     results_as_list,
@@ -71,18 +73,18 @@ def _mapply(
         and (simplifies or is_named)
         and values[0].kind.shape != "scalar"
     ):
-        first, names = names_of(t, first, from_text=True)
+        first, names = names_of(t, first, from_text=True, for_list=not simplifies)
         if names and is_named and not is_distinct:
             require_distinct(t, names)
     results, each = t.mapped(function, [items_of(value) for value in (first, *others)])
     if simplifies:
         each = with_own_lengths(t, each, function, [first, *others])
         return gather_results(t, results, each, first, names, is_distinct, definition_of(t, FUN))
-    return (
-        results_by_name(names, results, first.kind, each)
-        if names
-        else results_as_list(results, each, *size_bounds(first))
-    )
+    if names:
+        return results_by_name(names, results, first.kind, each)
+    found = results_as_list(results, each, *size_bounds(first))
+    is_bereft = constant(t, USE_NAMES, True) and gives_names(values[0].kind, from_text=True)
+    return without_names(found) if is_bereft else found
 
 
 def _as_vector(value: Value, values: Sequence[Value]) -> Value:

@@ -315,7 +315,7 @@ def _stacked_column(parts: Sequence[Kind], is_lacking: bool) -> Kind:
     element = common_element(*elements)
     if elements == {"factor", "text"}:  # rbind() goes by the first, and bind_rows() makes text
         element = "any"
-    missing = is_lacking or any(part.missing for part in parts)
+    missing = is_lacking or any(p.missing or p.has(Trait.MAY_BE_ABSENT) for p in parts)
     return Kind("column", "number" if element == "integer" and missing else element, missing)
 
 

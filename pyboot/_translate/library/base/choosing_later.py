@@ -108,6 +108,10 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
                 method(data, "drop", columns=truths) if truths else data
             )  # with NA they are floats
             names = code("_0.select_dtypes('number').columns", rest)
+        case "where", [Name("is.logical")] if not any(
+            c.missing for c in kind.contents if c.element in ("logical", "plain", "any")
+        ):
+            names = code("_0.select_dtypes(bool).columns", data)
         case "matches", [Constant(str(part))]:
             names = code("_0.columns[rstats.grepl(_1, _0.columns, ignore_case=True)]", data, part)
         case (("starts_with" | "ends_with" | "contains"), [Constant(str(part))]):

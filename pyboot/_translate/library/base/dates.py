@@ -195,11 +195,12 @@ def _sequence(
     is_computed = by is not None and is_number(by.kind) and by.kind.known is None
     if by is None or is_computed or first.kind.element == "time":
         return _by_numbers(t, first, to, by, length_out)
-    if "error" in t.session.catches and any(end and end.kind.missing for end in (first, to)):
-        to = to and t.once(to, "end")
-        test = t.r("any", t.r("is.na", t.r("c", first, *filter(None, [to]))))
-        t.emit(ast.If(test.code, [ast.Raise(call("RuntimeError", "the ends must be finite"))], []))
     step, unit = _step(t, by)
+    if "error" in t.session.catches and to is not None:  # a handler waits for R's refusals
+        to = t.once(_one(t, to), "end")
+        test = code("not _0 >= _1" if step > 0 else "not _0 <= _1", to, first)
+        error = call("RuntimeError", "wrong sign in 'by' argument, or an end is missing")
+        t.emit(ast.If(test, [ast.Raise(error)], []))
     start = code("np.datetime64(_0, _1)", first, unit)
     if to is not None:
         last = t.once(_one(t, to), "end")

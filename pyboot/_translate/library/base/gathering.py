@@ -170,11 +170,13 @@ def _as_dict(names: Code, results: Code) -> Code:
     return code("dict(zip(_0, _1, strict=True))", names, results)
 
 
-def names_of(t: Context, X: Value, from_text: bool) -> tuple[Value, Code | None]:
-    """Return a sequence, and code for the names that results get from it."""
+def names_of(
+    t: Context, X: Value, from_text: bool, for_list: bool = False
+) -> tuple[Value, Code | None]:
+    """Return a sequence, and code for the names that results get. A dict has them at no cost."""
     if X.kind.shape in ("frame", "record"):
         return (X := t.once(X)), call("list", X)
-    if X.kind.shape == "named" and may_be_reported(t):
+    if X.kind.shape == "named" and (for_list or may_be_reported(t)):
         return (X := t.once(X)), code("_0.index", X)
     if from_text and X.kind.shape in ("vector", "column") and X.kind.element == "text":
         return (X := t.once(bare(X), "names")), unwrapped(X)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import UNKNOWN, Kind, Trait, Untranslatable, common_element
+from ...model.kinds import UNKNOWN, Kind, NamesNotKept, Trait, Untranslatable, common_element
 from ...model.python import call, code, lift
 from ...model.table import labelled, translates
 from ...model.values import ANY_COLUMN, Value, bare, literal
@@ -25,10 +25,12 @@ def _bind_rows(t: Context, *frames: Value, _id: Value | None = None) -> Value:
     for name, column in (field for kind in kinds for field in kind.fields):
         columns.setdefault(name, []).append(column)
     fields = {
-        name: pooled(*found) if len(found) == len(kinds) else with_gaps(pooled(*found))
+        name: pooled(*found) if _is_in_all(found, kinds) else with_gaps(pooled(*found))
         for name, found in columns.items()
     }
     if label := constant(t, _id):
+        if any(part.kind.shape == "list" and part.kind.has(Trait.NAMES_DROPPED) for part in parts):
+            raise NamesNotKept("bind_rows() asks for names that the translation does not keep")
         fields = {label: Kind("column", "text"), **fields}
     kind = Kind(
         "frame",
@@ -39,6 +41,10 @@ def _bind_rows(t: Context, *frames: Value, _id: Value | None = None) -> Value:
         groups=kinds[0].groups,
     )
     return Value(call("rstats.bind_rows", *parts, id_=_id), kind)
+
+
+def _is_in_all(columns: Sequence[Kind], frames: Sequence[Kind]) -> bool:
+    return len(columns) == len(frames) and not any(c.has(Trait.MAY_BE_ABSENT) for c in columns)
 
 
 def _with_names(part: Value) -> Value:

@@ -202,6 +202,9 @@ def _cross_join(t: Context, x: Value, y: Value, *, suffix: Value | None = None) 
 
 
 def _keys_of_rows(t: Context, y: Value, by: Value | None) -> Value:
+    is_lenient = dict(t.invocation.arguments).keys() & {"unmatched", "conflict"}
+    if "error" in t.session.catches and not is_lenient and t.invocation.entry.name != "rows_upsert":
+        raise Untranslatable("a handler waits for what a change of rows finds amiss in its keys")
     """By default the first column of ``y`` identifies a row."""
     if (names := column_names(frame(y).kind)) is None:
         raise Untranslatable(f"{t.invocation.entry.name}() by columns that are not known")
