@@ -3,9 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, is_call, walk
-from ..model.survey import ASSIGNMENTS, survey
+from ..model.survey import ASSIGNMENTS, statements_of, survey
 from .endings import without_last_returns
-from .forms import null
 
 
 def applied(function: Node, operand: Node, extra: Sequence[Argument] = ()) -> Node:
@@ -61,7 +60,7 @@ def as_one_expression(function: Function) -> Function | None:
     """Rewrite a function of one argument that works on it in steps, and reads nothing else."""
     if len(function.parameters) != 1:
         return None
-    steps = function.body.operands if is_call(function.body, "{") else [function.body]
+    steps = statements_of(function.body)
     name = str(function.parameters[0].name)
     values: dict[str, Node] = {name: Name(name)}
     for step in steps[:-1]:
@@ -70,5 +69,5 @@ def as_one_expression(function: Function) -> Function | None:
                 values[target] = substituted(value, values)
             case _:
                 return None
-    body = substituted(without_last_returns(steps[-1]), values) if steps else null()
+    body = substituted(without_last_returns(steps[-1]), values)
     return Function(function.parameters, body) if survey([body]).unbound <= {name} else None

@@ -13,7 +13,6 @@ from ..._rlang.syntax import (
     Name,
     Node,
     call as r_call,
-    is_call,
     walk,
 )
 from ..model.context import constant, kind_of
@@ -65,7 +64,7 @@ def _may_use_paths(t: Translator, file: Node) -> bool:
     """A file that only defines functions and constants means the same in any folder."""
 
     def is_inert(node: Node) -> bool:
-        value = node.operands[-1] if is_call(node, *ASSIGNMENTS) else node
+        value = node.operands[-1] if isinstance(node, Call) and node.name in ASSIGNMENTS else node
         return isinstance(value, Function) or survey([value]).called <= _INERT
 
     return not all(map(is_inert, _chunk_of(t, _path_of(t, kind_of(t, file).known)).statements))

@@ -120,14 +120,15 @@ def compare(x: Values, operator: str, y: Values) -> Result:
     if comparison not in (eq, ne) and (_are_labels(x) or _are_labels(y)):
         x, y = _ranked(x, y)
     if isinstance(x, pd.Series) or isinstance(y, pd.Series):  # pandas does not repeat one value
-        x, y = (_only_value(a) if np.size(b) != 1 else a for a, b in ((x, y), (y, x)))
+        x, y = _beside(x, y), _beside(y, x)
     result = comparison(x, y)
     sides = (np.broadcast_to(pd.isna(side), np.shape(result)) for side in (x, y))
     return with_na(result, np.where(np.logical_or(*sides), np.nan, 0))
 
 
-def _only_value(x: Any) -> Any:
-    return np.asarray(x)[0] if isinstance(x, np.ndarray | pd.Series) and x.shape == (1,) else x
+def _beside(x: Any, other: Any) -> Any:
+    is_lone = isinstance(x, np.ndarray | pd.Series) and x.shape == (1,) and np.size(other) != 1
+    return np.asarray(x)[0] if is_lone else x
 
 
 def _are_labels(x: Any) -> bool:

@@ -206,8 +206,8 @@ def are_distinct(X: Value) -> bool:
 
 def taken_as_distinct(t: Context, X: Value) -> bool:
     """Where the script asks for the names of results, they are kept, and checked when it runs."""
-    has_names = X.kind.shape == "named" or (X.kind.is_flat and X.kind.element == "text")
-    return are_distinct(X) or (has_names and t.keeps_names and t.takes_literally())
+    are_words = X.kind.shape in ("vector", "column") and X.kind.element == "text"
+    return are_distinct(X) or (are_words and t.keeps_names and t.takes_literally())
 
 
 def require_distinct(t: Context, names: Code) -> None:

@@ -181,6 +181,7 @@ def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value
     if is_bare and hands_on and (dropped or _would_be_named(name, arguments)):
         return result.but(kind=kind.having(Trait.NAMES_DROPPED))
     is_stale = kind.has(Trait.NAMES_DROPPED) and (hands_on or dropped) and name != "("
+    is_stale = is_stale and kind.shape not in ("list", "unknown")  # those that gather them know
     return result.but(kind=kind.lacking(Trait.NAMES_DROPPED)) if is_stale else result
 
 

@@ -244,8 +244,8 @@ def _with_unknown_columns(
             bare(definitely(chosen) if chosen.kind.element == "logical" else chosen), "rows"
         )
         if columns.form == "labels":  # which may be new
-            node = call("rstats.replace", x, (chosen, names), value)
-            return Value(node, x.kind.but(fields=(), item=with_gaps(kind), size=None))
+            changed = call("rstats.replace", x, (chosen, names), value)
+            return Value(changed, x.kind.but(fields=(), item=with_gaps(kind), size=None))
         node = code(
             "[rstats.replace(_0[name].values, _1, _2) for name in _3]", x, chosen, value, names
         )

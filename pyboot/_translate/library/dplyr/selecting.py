@@ -67,8 +67,8 @@ def _by_computed_names(t: Context, data: Value, columns: Sequence[Unevaluated]) 
     fields = tuple(
         (new, kind_of(t, r_call("[[", as_node(data), as_node(old)))) for new, old in sources.items()
     )
-    node = code("_0[_1].set_axis(_2, axis=1)", data, list(sources.values()), list(sources))
-    return Value(node, data.kind.but(fields=fields, item=None))
+    taken = code("_0[_1].set_axis(_2, axis=1)", data, list(sources.values()), list(sources))
+    return Value(taken, data.kind.but(fields=fields, item=None))
 
 
 def _test_of_values(kind: Kind, nodes: Sequence[Lazy | None]) -> Node | None:
