@@ -4,19 +4,10 @@ from typing import Any
 
 from ...rstats._fits.distributions import LAWS
 from ..model.context import Context, constant
-from ..model.kinds import (
-    Class,
-    Kind,
-    Trait,
-    Untranslatable,
-    matrix,
-    partial_record,
-    result,
-    scalar,
-    vector,
-)
+from ..model.kinds import Kind, Untranslatable, matrix, partial_record, result, scalar, vector
 from ..model.python import call, code, lift, method, text
 from ..model.table import Lazy, method_for_class, translates
+from ..model.traits import Class, Trait
 from ..model.values import Value, array, bare, count, expected, listed, literal, numeric
 from .base.algebra import has_sure_signs
 from .base.fields import field_of

@@ -3,9 +3,10 @@
 import ast
 
 from ..model.context import Context
-from ..model.kinds import Kind, Trait, Untranslatable, result, scalar, vector
+from ..model.kinds import Kind, Untranslatable, result, scalar, vector
 from ..model.python import call, code, parameters
 from ..model.table import Lazy, labelled, translates
+from ..model.traits import Trait
 from ..model.values import Value, array, count, held, length_of, listed, literal
 
 

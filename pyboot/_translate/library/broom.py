@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from ..model.context import Context, constant
-from ..model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
+from ..model.kinds import Kind, Untranslatable, scalar, vector
 from ..model.python import Code, call, code, method
 from ..model.table import method_for_class, translates
+from ..model.traits import Class, Trait
 from ..model.values import Value, bare, frame, literal
 from .base.fields import field_of
 from .base.frames import assigned, frame_of_columns

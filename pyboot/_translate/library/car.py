@@ -7,9 +7,10 @@ from ..._rlang.parser import parse
 from ..._rlang.reading_numbers import is_number as is_written_number
 from ..._rlang.syntax import Call, Name, Node, RSyntaxError
 from ..model.context import Context, constant
-from ..model.kinds import UNKNOWN, Class, Untranslatable
+from ..model.kinds import UNKNOWN, Untranslatable
 from ..model.python import code
 from ..model.table import Lazy, translates
+from ..model.traits import Class
 from ..model.values import Value, array, count, is_number, literal, stand_in
 from .boot.resampling import finished, passed_on, run_of
 from .dplyr.vectors import first_that_holds

@@ -4,9 +4,10 @@ import math
 
 from ..._rlang.syntax import Argument, Call, Name, call as r_call
 from ..model.context import Context, constant
-from ..model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar, vector
+from ..model.kinds import SPECIAL, Kind, Untranslatable, scalar, vector
 from ..model.python import Code, call, code, method, unwrapped
 from ..model.table import Lazy, Unevaluated, labelled, translates
+from ..model.traits import Trait
 from ..model.values import (
     Value,
     array,

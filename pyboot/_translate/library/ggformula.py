@@ -6,9 +6,10 @@ from typing import NamedTuple
 from ..._rlang.parser import parse_expression
 from ..._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call
 from ..model.context import Context
-from ..model.kinds import Class, Kind, Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.survey import survey
 from ..model.table import Lazy, Unevaluated, translates
+from ..model.traits import Class
 from ..model.values import Value, expected
 from .ggplot2.plots import added
 from .mosaic.formulas import formula_in

@@ -1,8 +1,8 @@
 """The package haven."""
 
 from ..model.context import Context
-from ..model.kinds import Trait
 from ..model.table import translates
+from ..model.traits import Trait
 from ..model.values import Value
 from .reading import read_table
 

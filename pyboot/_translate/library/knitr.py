@@ -2,9 +2,10 @@
 
 from ..._rlang.syntax import Call
 from ..model.context import Context
-from ..model.kinds import Class, Kind
+from ..model.kinds import Kind
 from ..model.python import annotation, call
 from ..model.table import Lazy, Unevaluated, given, translates
+from ..model.traits import Class
 from ..model.values import NOTHING, Value, expected, listed, literal
 from .passing import as_shown, labelled_as_known, with_truth_values
 

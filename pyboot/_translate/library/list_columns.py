@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call
 from ..model.context import Context, constant
 from ..model.items import items_of
-from ..model.kinds import Kind, Trait, Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.python import Code, call, code, method
 from ..model.survey import function_name, survey
 from ..model.table import Lazy, Unevaluated, translates
+from ..model.traits import Trait
 from ..model.values import NOTHING, Value, as_node, column_names, frame, length_of, single, stand_in
 from .base.choosing import chosen, with_columns
 from .base.frame_parts import column_of

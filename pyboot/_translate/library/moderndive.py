@@ -4,10 +4,11 @@ import re
 
 from ..._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ..model.context import Context, constant
-from ..model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
+from ..model.kinds import Kind, Untranslatable, scalar, vector
 from ..model.python import Code, code, method
 from ..model.survey import survey
 from ..model.table import Lazy, Unevaluated, translates
+from ..model.traits import Class, Trait
 from ..model.values import Value, literal
 from .base.frames import assigned
 from .broom import GLANCES, TERM, coefficients_of, one_row, overall_test, tibble_of

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 
 from ..model.context import Context
-from ..model.kinds import Element, Kind, Trait
+from ..model.kinds import Element, Kind
 from ..model.python import (
     Code,
     annotated,
@@ -16,6 +16,7 @@ from ..model.python import (
     unwrapped,
 )
 from ..model.table import may_draw_by_name
+from ..model.traits import Trait
 from ..model.values import Value, array, bare, expected
 
 

@@ -17,9 +17,10 @@ from ..._base.errors import BootError, BootWarning
 from ...rstats._values.checking import may_be_logical
 from ..model.context import Context
 from ..model.files import Sight
-from ..model.kinds import Class, Kind, Trait, Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.observed import ELEMENTS, kind_of_frame
 from ..model.python import Code, call, code, lift, text
+from ..model.traits import Class, Trait
 from ..model.values import ANY_COLUMN, ROWS_IN_A_FILE, Value, is_number, literal, single
 from ..model.widening import joined
 from .written import is_missed, own_files, paths_of, pattern_of

@@ -4,10 +4,11 @@ import math
 
 from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, is_call
 from ..model.context import Context, constant
-from ..model.kinds import Class, Trait, Untranslatable, result, scalar
+from ..model.kinds import Untranslatable, result, scalar
 from ..model.python import Code, call, lift, method
 from ..model.survey import function_name
 from ..model.table import Lazy, Parameter, enter, translates
+from ..model.traits import Class, Trait
 from ..model.values import Value, array, as_node, as_option, frame, literal, single
 from ..rewrite.forms import from_package
 from .base.frames import assigned

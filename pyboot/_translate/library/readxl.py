@@ -1,8 +1,8 @@
 """The package readxl."""
 
 from ..model.context import Context
-from ..model.kinds import Trait
 from ..model.table import enter, given
+from ..model.traits import Trait
 from ..model.values import Value, as_option
 from .forwarding import signature_of
 from .reading import read_table

@@ -3,9 +3,10 @@
 from ..._rlang.reading_numbers import is_number as is_written_number
 from ..._rlang.syntax import Call, Name
 from ..model.context import Context, constant
-from ..model.kinds import Kind, Trait, Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.python import code
 from ..model.table import Lazy, translates, word
+from ..model.traits import Trait
 from ..model.values import Value, bare, column_names, flat, frame, is_number, literal, single
 from .base.choosing import chosen, passing
 from .base.frame_parts import column_of

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 
 from ..model.context import Context
-from ..model.kinds import Kind, Trait, Untranslatable, common_element
+from ..model.kinds import Kind, Untranslatable, common_element
 from ..model.python import Code, call, code, lambda_of, method
 from ..model.table import Lazy
+from ..model.traits import Trait
 from ..model.values import ANY_COLUMN, Value, bare, is_number, stand_in
 from .base.choosing_later import Choice, kinds_in
 from .base.frame_parts import column_of

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from ..._rlang.syntax import Name
 from ..model.context import Context, constant
-from ..model.kinds import Kind, Trait, Untranslatable, scalar, vector
+from ..model.kinds import Kind, Untranslatable, scalar, vector
 from ..model.python import Code, call, code, comprehension, lift, parameters, plus
 from ..model.statements import Comment, definition
 from ..model.table import Lazy, translates, word
+from ..model.traits import Trait
 from ..model.values import Value, array, count, expected, frame, literal, single
 from .base.choosing import with_columns
 from .base.frame_parts import column_of

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from ..._rlang.syntax import Call, Constant, Name, walk
 from ..model.context import Context, constant, kind_of
 from ..model.items import items_of
-from ..model.kinds import Kind, Trait, Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.python import call, code, draws_in
 from ..model.survey import survey
 from ..model.table import Unevaluated, given, labelled, translates, word
+from ..model.traits import Trait
 from ..model.values import NOTHING, Value, array, column_names, count, expected, frame, literal
 from ..rewrite.forms import null
 from .base.frame_parts import column_of

@@ -6,9 +6,10 @@ import operator
 import pyboot
 
 from ..model.context import Context, constant
-from ..model.kinds import Trait, Untranslatable
+from ..model.kinds import Untranslatable
 from ..model.python import Code, call, lift
 from ..model.table import given, translates
+from ..model.traits import Trait
 from ..model.values import Value, effect, frame, literal
 from .passing import labelled_as_known, matrix_option, numbered_as_in_r, with_truth_values
 from .reading import known_option, source_of

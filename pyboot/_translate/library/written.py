@@ -21,9 +21,10 @@ from ..._rlang.syntax import Call, call as r_call
 from ...rstats._values.templates import CONVERSION
 from ..model.context import Context, kind_of
 from ..model.files import Written
-from ..model.kinds import Class, Element, Kind
+from ..model.kinds import Element, Kind
 from ..model.python import Code, is_simple, text
 from ..model.table import Lazy
+from ..model.traits import Class
 from ..model.values import Value, as_node, is_number, literal
 
 # Two cells for each sort of column, which a reader takes for that sort again.

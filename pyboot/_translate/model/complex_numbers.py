@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .kinds import Trait, Untranslatable
+from .kinds import Untranslatable
+from .traits import Trait
 from .values import Value
 
 _STAY_COMPLEX = {"+", "-", "*", "/", "^", "(", "[", "[[", "c", "rev", "head", "tail", "Conj"}

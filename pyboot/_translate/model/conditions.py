@@ -7,8 +7,8 @@ import operator
 import re
 from collections.abc import Sequence
 
-from .kinds import Trait
 from .python import Code, annotated
+from .traits import Trait
 
 _STANDARD = {"condition", "error", "warning", "simpleError", "simpleWarning", "simpleCondition"}
 CLASSES_OF_CAUGHT = {

@@ -3,8 +3,9 @@
 import math
 
 from ...rstats._hypotheses.adjusting import ADJUSTMENTS
-from .kinds import Class, partial_record, result, scalar, vector
+from .kinds import partial_record, result, scalar, vector
 from .python import call, code, lift
+from .traits import Class
 from .values import Value, literal
 
 MONTHS = [

@@ -10,11 +10,12 @@ from typing import Any, Literal, NamedTuple, Protocol
 from ..._rlang.syntax import Node
 from .bindings import Binding, Lost, Mask
 from .files import Files
-from .kinds import Kind, Literals, Trait, Untranslatable
+from .kinds import Kind, Literals, Untranslatable
 from .python import Code, code, draws_in, lift, text
 from .session import Session
 from .survey import Survey, Temporary
 from .table import Invocation, Lazy, Unevaluated
+from .traits import Trait
 from .values import Value
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .kinds import Kind, Shape, Trait
+from .kinds import Kind, Shape
+from .traits import Trait
 from .values import Value, bare
 
 _KEEP_THE_CLASS = {"+", "-", "*", "/", "^", "[", "t", "sort", "rev", "sweep"}

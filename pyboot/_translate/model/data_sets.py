@@ -5,9 +5,10 @@ from typing import Any
 
 from ... import datasets
 from .counts import table_kind
-from .kinds import ASSUMED, UNKNOWN, Element, Kind, Trait, Untranslatable
+from .kinds import ASSUMED, UNKNOWN, Element, Kind, Untranslatable
 from .packages import catalogue
 from .python import Code, call, code
+from .traits import Trait
 from .values import Value
 
 _ELEMENTS: dict[str, Element] = {

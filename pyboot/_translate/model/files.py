@@ -9,7 +9,8 @@ from typing import Literal
 
 from ..._base.errors import BootError, BootWarning
 from ..._base.memory import format_bytes
-from .kinds import Kind, Trait
+from .kinds import Kind
+from .traits import Trait
 from .values import ANY_COLUMN
 
 Fate = Literal["saved", "removed"]

@@ -3,18 +3,9 @@
 import functools
 from collections.abc import Sequence
 
-from .kinds import (
-    MAY_BE_CAUGHT,
-    NULL,
-    UNKNOWN,
-    Kind,
-    Trait,
-    Untranslatable,
-    common_element,
-    scalar,
-    tree_of,
-)
+from .kinds import NULL, UNKNOWN, Kind, Untranslatable, common_element, scalar, tree_of
 from .python import Code, code, unwrapped
+from .traits import MAY_BE_CAUGHT, Trait
 from .values import ANY_COLUMN, Value, array, is_number
 from .widening import joined
 

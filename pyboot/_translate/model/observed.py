@@ -6,7 +6,8 @@ import pandas as pd
 
 from ..._robjects.kinds import ValueKind
 from ...rstats._values.checking import held_in
-from .kinds import NULL, UNKNOWN, Element, Kind, Shape, Trait
+from .kinds import NULL, UNKNOWN, Element, Kind, Shape
+from .traits import Trait
 from .values import ROWS_IN_A_FILE
 
 # The keywords of rstats.check_columns.

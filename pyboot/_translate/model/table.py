@@ -8,7 +8,8 @@ from typing import NamedTuple, TypedDict, TypeVar, Unpack
 
 from ..._rlang.arguments import ArgumentMismatch, match_arguments
 from ..._rlang.syntax import Constant, Name, Node
-from .kinds import Class, Kind, Untranslatable
+from .kinds import Kind, Untranslatable
+from .traits import Class
 from .values import Value
 
 Builder = Callable[..., Value]

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from ..._rlang.syntax import Name, Node
-from .kinds import NULL, NUMERIC, SPECIAL, Class, Kind, Trait, Untranslatable, scalar, vector
+from .kinds import NULL, NUMERIC, SPECIAL, Kind, Untranslatable, scalar, vector
 from .python import Code, annotated, annotation, call, code, lift, text, unwrapped, whole_number
+from .traits import Class, Trait
 
 # A file that a script reads is taken to have at least this many rows.
 ROWS_IN_A_FILE = 2

@@ -10,17 +10,16 @@ from .kinds import (
     NULL,
     SHORT,
     UNKNOWN,
-    Class,
     Element,
     Held,
     Kind,
     Literals,
     Shape,
-    Trait,
     Untranslatable,
     common_element,
     tree_of,
 )
+from .traits import Class, Trait
 
 _MOST_WORDS = 32
 _LINEAR = {Class.LM, Class.RLM}

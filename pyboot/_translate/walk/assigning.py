@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Function, Name, Node, Span, call as r_call, walk
 from ..model.bindings import Binding
 from ..model.context import kind_of
-from ..model.kinds import Class, Held, Kind, Trait, Untranslatable, holds_function, vector
+from ..model.kinds import Held, Kind, Untranslatable, holds_function, vector
 from ..model.naming import RESERVED
 from ..model.python import Code, code, is_shifted, names_in, plus, text
 from ..model.statements import Definition, all_nodes, assignment
 from ..model.survey import Temporary, qualified_name, target_name
 from ..model.table import Unevaluated
+from ..model.traits import Class, Trait
 from ..model.values import Value, bare, conformed, held
 from ..model.widening import editable, joined
 from .closures import Passed, as_value, closure_of

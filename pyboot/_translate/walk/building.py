@@ -9,7 +9,7 @@ from ..model.context import kind_of, undropped
 from ..model.counts import as_taken, still_a_table
 from ..model.folding import folded
 from ..model.guide import FOR_R
-from ..model.kinds import SPECIAL, Builtin, Class, NamesNotKept, Untranslatable
+from ..model.kinds import SPECIAL, Builtin, NamesNotKept, Untranslatable
 from ..model.lengths import keyed
 from ..model.nesting import check_unnested
 from ..model.python import draws_in
@@ -34,6 +34,7 @@ from ..model.table import (
     method_for_plots,
     method_of,
 )
+from ..model.traits import Class
 from ..model.values import Value, settled
 from .coercing import check_not_message, without_dates, without_errors, without_null, without_text
 from .effects import may_draw

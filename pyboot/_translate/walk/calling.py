@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Argument, Call, Function, Name, Node, call as r_call, is_call, walk
 from ..model.context import Callback, Returned
-from ..model.kinds import CALLABLE, Builtin, Held, Untranslatable, holds_function
+from ..model.kinds import Builtin, Held, Untranslatable, holds_function
 from ..model.python import Code, annotated, call, draws_in, is_shifted, lift, plus, text
 from ..model.session import Session
 from ..model.statements import definition
 from ..model.survey import EVALUATE, survey
 from ..model.table import DOTS, TABLE, Lazy, Unevaluated, match
+from ..model.traits import CALLABLE
 from ..model.values import Value, as_node, held
 from ..model.widening import general
 from .building import build

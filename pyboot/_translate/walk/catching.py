@@ -14,11 +14,12 @@ from ..._rlang.syntax import Argument, Call, Constant, Function, Name, Node, cal
 from ..model.bindings import Binding, Lost
 from ..model.conditions import MESSAGE, exception_for
 from ..model.context import Attempt
-from ..model.kinds import NULL, Class, Kind, Trait, Untranslatable, result
+from ..model.kinds import NULL, Kind, Untranslatable, result
 from ..model.python import Code, call, code, lift, names_in
 from ..model.statements import Mark
 from ..model.survey import Temporary, own_calls, reads_its_frame, statements_of, survey, target_name
 from ..model.table import DOTS, Unevaluated, match, translates
+from ..model.traits import Class, Trait
 from ..model.values import Value, as_node, stand_in
 from ..rewrite.endings import at_the_end, without_last_returns
 from ..rewrite.forms import from_base

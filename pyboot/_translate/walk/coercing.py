@@ -5,9 +5,10 @@ import math
 
 from ..model.context import Context
 from ..model.items import or_empty
-from ..model.kinds import MAY_BE_CAUGHT, SPECIAL, Class, Trait, Untranslatable, scalar
+from ..model.kinds import SPECIAL, Untranslatable, scalar
 from ..model.python import call, code
 from ..model.table import DOTS, Entry, Parameter
+from ..model.traits import MAY_BE_CAUGHT, Class, Trait
 from ..model.values import Value, literal
 
 _NO_TEXT = dict.fromkeys("+-*/^", "non-numeric argument to binary operator")

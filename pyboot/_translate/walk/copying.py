@@ -4,9 +4,9 @@ import ast
 from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Function, is_call, walk
-from ..model.kinds import Trait
 from ..model.python import Code, annotation, call, code, names_in, unwrapped
 from ..model.survey import statements_of, survey
+from ..model.traits import Trait
 from ..model.values import Value, as_real, held
 
 if TYPE_CHECKING:

@@ -14,11 +14,12 @@ from typing import TYPE_CHECKING
 
 from ..._rlang.syntax import Constant, Function
 from ..model.context import Callback, Returned
-from ..model.kinds import ASSUMED, UNKNOWN, Held, Kind, OwnFunction, Shape, Trait, Untranslatable
+from ..model.kinds import ASSUMED, UNKNOWN, Held, Kind, OwnFunction, Shape, Untranslatable
 from ..model.python import Code, annotated
 from ..model.statements import Vacancy, slot
 from ..model.survey import survey
 from ..model.table import DOTS, match
+from ..model.traits import Trait
 from ..model.values import Value, conformed, is_number
 from ..model.widening import general, is_held_alike, joined
 from ..rewrite.forms import null

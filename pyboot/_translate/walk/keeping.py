@@ -23,10 +23,11 @@ from ..model.bindings import Binding, DependsOnGap, Lost
 from ..model.constants import CONSTANTS_OF_BASE
 from ..model.context import Callback, Returned
 from ..model.guide import FOR_R, FROM_R, Guide, Kept, Sample, Seen
-from ..model.kinds import ASSUMED, FOREIGN, Builtin, Class, OwnFunction, Untranslatable
+from ..model.kinds import ASSUMED, FOREIGN, Builtin, OwnFunction, Untranslatable
 from ..model.python import Code, annotated, call, code, code_as_text, lift, parameters, plus
 from ..model.survey import ASSIGNMENTS, Survey, function_name, survey, target_name
 from ..model.table import DOTS, Lazy, entry_named
+from ..model.traits import Class
 from ..model.values import Value
 from .causes import untranslated_functions
 from .closures import Closure

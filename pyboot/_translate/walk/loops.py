@@ -11,10 +11,11 @@ from ..._rlang.syntax import Call, Name, Node
 from ..model.bindings import Binding, Lost
 from ..model.context import constant, kind_of
 from ..model.items import items_of
-from ..model.kinds import Kind, Trait, Untranslatable
+from ..model.kinds import Kind, Untranslatable
 from ..model.python import code, is_shifted, lift, names_in, plus
 from ..model.statements import Marked, Vacancy, all_nodes, for_loop
 from ..model.survey import Survey, own_calls, survey
+from ..model.traits import Trait
 from ..model.values import literal
 from .blocks import body, check_draws, statement_form
 from .branches import condition

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Constant, Name
 from ..model.bindings import Binding
 from ..model.conditions import traits_of_class
-from ..model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, scalar
+from ..model.kinds import Kind, scalar
 from ..model.table import Lazy
+from ..model.traits import MAY_BE_CAUGHT, Class, Trait
 from ..model.widening import not_null
 
 if TYPE_CHECKING:

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ..model import python
 from ..model.bindings import Binding
-from ..model.kinds import Held, Kind, Trait, Untranslatable
+from ..model.kinds import Held, Kind, Untranslatable
 from ..model.python import Code, code, lift, text
 from ..model.statements import (
     assignment,
 )
 from ..model.survey import statements_of, survey
 from ..model.table import DOTS, word
+from ..model.traits import Trait
 from ..model.values import Value, conformed, held
 from ..model.widening import editable, general, joined, not_null
 from ..rewrite.forms import null

@@ -10,13 +10,14 @@ from ..model.bindings import Binding, DependsOnGap, Lost
 from ..model.constants import CONSTANTS_OF_BASE
 from ..model.context import constant
 from ..model.data_sets import find_data, seek_data
-from ..model.kinds import CALLABLE, Builtin, Kind, Untranslatable
+from ..model.kinds import Builtin, Kind, Untranslatable
 from ..model.packages import catalogue, exported, resolve
 from ..model.python import call, lift, text
 from ..model.session import Place
 from ..model.statements import assignment
 from ..model.survey import qualified_name, survey
 from ..model.table import TABLE, Lazy, Unevaluated
+from ..model.traits import CALLABLE
 from ..model.values import Given, Value, held, literal
 from .assigning import bind
 from .closures import anonymous

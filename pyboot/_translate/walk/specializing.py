@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from ..model import python
 from ..model.bindings import Binding, DependsOnFunction, DependsOnGap
-from ..model.kinds import NULL, Changes, Kind, Trait, Untranslatable, scalar, tree_of, vector
+from ..model.kinds import NULL, Changes, Kind, Untranslatable, scalar, tree_of, vector
 from ..model.python import annotation
 from ..model.statements import (
     Marked,
@@ -26,6 +26,7 @@ from ..model.statements import (
     variants_in,
 )
 from ..model.survey import survey
+from ..model.traits import Trait
 from ..model.values import Value, held, is_number, literal
 from ..model.widening import editable, joined
 from ..rewrite.endings import may_end_without_value, returning, with_exits, with_last_else

@@ -9,10 +9,11 @@ from ..._rlang.syntax import Call, Name, is_call, walk
 from ..._tables.collation import sort_texts
 from ..model.bindings import Binding
 from ..model.context import constant
-from ..model.kinds import Kind, Trait, Untranslatable, scalar, vector
+from ..model.kinds import Kind, Untranslatable, scalar, vector
 from ..model.python import call, code
 from ..model.survey import Temporary, survey
 from ..model.table import Lazy, Unevaluated, translates, word
+from ..model.traits import Trait
 from ..model.values import NOTHING, Value, as_node, expected, literal
 from ..model.widening import joined
 from .assigning import assign

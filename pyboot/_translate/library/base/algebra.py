@@ -8,7 +8,6 @@ from ...model.context import Context, constant
 from ...model.kinds import (
     UNKNOWN,
     Kind,
-    Trait,
     Untranslatable,
     matrix,
     partial_record,
@@ -19,6 +18,7 @@ from ...model.kinds import (
 from ...model.python import Code, call, code, lift
 from ...model.rows import row
 from ...model.table import Lazy, labelled, translates, word
+from ...model.traits import Trait
 from ...model.values import (
     NOTHING,
     Value,

@@ -6,18 +6,11 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import (
-    BARE_SIDES,
-    NULL,
-    SHORT,
-    Kind,
-    Trait,
-    Untranslatable,
-    tree_of,
-)
+from ...model.kinds import NULL, SHORT, Kind, Untranslatable, tree_of
 from ...model.lengths import may_be_single
 from ...model.python import Code, call, code, draws_in, is_simple, lift
 from ...model.table import Lazy, labelled, translates
+from ...model.traits import BARE_SIDES, Trait
 from ...model.values import (
     Value,
     bare,

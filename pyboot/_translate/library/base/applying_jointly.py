@@ -20,6 +20,7 @@ from ...model.values import (
     literal,
 )
 from ..tibble import without_names
+from .aligning import recycled
 from .gathering import (
     are_distinct,
     definition_of,
@@ -34,7 +35,6 @@ from .gathering import (
     with_own_lengths,
 )
 from .lists import items_apart
-from .operators import recycled
 
 
 @translates("mapply", takes_dates=True)

@@ -4,9 +4,10 @@ import ast
 from typing import Any
 
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import code, lift
 from ...model.table import FOR_TAGGED, Unevaluated, enter, translates
+from ...model.traits import Class, Trait
 from ...model.values import NOTHING, Value, literal, untagged
 from ..passing import labelled_as_known
 

@@ -11,7 +11,6 @@ from ...model.kinds import (
     SPECIAL,
     UNKNOWN,
     Kind,
-    Trait,
     Untranslatable,
     common_element,
     matrix,
@@ -20,6 +19,7 @@ from ...model.kinds import (
 from ...model.lengths import may_differ
 from ...model.python import call, code, is_simple, lift
 from ...model.table import Unevaluated, labelled, translates
+from ...model.traits import Trait
 from ...model.values import (
     ANY_COLUMN,
     NOTHING,

@@ -3,9 +3,10 @@
 from ....rstats._values.coercion import SECONDS
 from ...model.conditions import CLASSES_OF_CAUGHT, MESSAGE, exception_for
 from ...model.context import Context, constant
-from ...model.kinds import MAY_BE_CAUGHT, Class, Kind, Trait, Untranslatable, scalar
+from ...model.kinds import Kind, Untranslatable, scalar
 from ...model.python import call, code
 from ...model.table import translates
+from ...model.traits import MAY_BE_CAUGHT, Class, Trait
 from ...model.values import Value, array, expected, is_number, literal
 from .attributes import tagged
 

@@ -6,14 +6,15 @@ import re
 from ...._rlang.numbers import format_number
 from ...._rlang.syntax import Constant, Node, call as r_call
 from ...model.context import Context, NeedsSteps, constant, without_steps
-from ...model.kinds import SPECIAL, Class, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import SPECIAL, Kind, Untranslatable, scalar, vector
 from ...model.lengths import may_be_single
 from ...model.python import Code, call, code, draws_in, is_simple, unwrapped
 from ...model.table import Lazy, translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, array, as_node, bare, definitely, flat, literal, single, truth
+from .aligning import aligned_in_full, rows_of
 from .frames import frame_of_columns
 from .lists import items_apart
-from .operators import aligned_in_full, rows_of
 from .periods import is_period
 from .spans import seconds_of
 

@@ -8,19 +8,11 @@ from ...._rlang.deparser import deparse
 from ...model.conditions import exception_for, own_classes
 from ...model.context import Context, constant
 from ...model.items import common_kind
-from ...model.kinds import (
-    MAY_BE_CAUGHT,
-    UNKNOWN,
-    Class,
-    Kind,
-    Trait,
-    Untranslatable,
-    result,
-    scalar,
-)
+from ...model.kinds import UNKNOWN, Kind, Untranslatable, result, scalar
 from ...model.python import Code, attribute, call
 from ...model.statements import assignment
 from ...model.table import Unevaluated, labelled, translates
+from ...model.traits import MAY_BE_CAUGHT, Class, Trait
 from ...model.values import NOTHING, Value, as_node, definitely, effect, expected, literal, single
 from ...model.widening import general
 from .lists import items_apart

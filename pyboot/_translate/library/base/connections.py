@@ -6,11 +6,12 @@ from typing import Any
 from ...._rlang.syntax import Call, Node, call as r_call, is_call
 from ...model.context import Context, constant, kind_of
 from ...model.files import Written
-from ...model.kinds import Class, Kind, Untranslatable, result, vector
+from ...model.kinds import Kind, Untranslatable, result, vector
 from ...model.python import Code, call, code, method, text, unwrapped
 from ...model.statements import assignment
 from ...model.survey import ASSIGNMENTS
 from ...model.table import Unevaluated, translates
+from ...model.traits import Class
 from ...model.values import NOTHING, Value, array, as_node, count, effect, expected, literal, single
 from ..passing import as_shown
 from ..written import (

@@ -4,9 +4,10 @@ import math
 
 from ...model.context import Context
 from ...model.items import items_of
-from ...model.kinds import NUMERIC, SPECIAL, Kind, Trait, Untranslatable, vector
+from ...model.kinds import NUMERIC, SPECIAL, Kind, Untranslatable, vector
 from ...model.python import call, code
 from ...model.table import translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Name
 from ...model.context import Context, constant
 from ...model.counts import table_kind
-from ...model.kinds import SPECIAL, UNKNOWN, Kind, Trait, Untranslatable, vector
+from ...model.kinds import SPECIAL, UNKNOWN, Kind, Untranslatable, vector
 from ...model.lengths import key_of_groups
 from ...model.python import call, code, draws_in, lambda_of, lift, method
 from ...model.table import Lazy, Unevaluated, labelled, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant
 from ...model.counts import table_kind
-from ...model.kinds import Kind, Shape, Trait, Untranslatable, vector
+from ...model.kinds import Kind, Shape, Untranslatable, vector
 from ...model.python import Code, call, code, lambda_of, lift, plus
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     bare,

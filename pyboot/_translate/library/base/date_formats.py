@@ -4,9 +4,10 @@ import re
 
 from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
-from ...model.kinds import NUMERIC, Trait, Untranslatable
+from ...model.kinds import NUMERIC, Untranslatable
 from ...model.python import Code, call, code
 from ...model.table import method_for_dates, translates
+from ...model.traits import Trait
 from ...model.values import Value, bare, count, literal, single
 from .frames import assigned
 from .periods import INTERVAL, is_period, period

@@ -8,10 +8,11 @@ from ...._base.errors import BootError
 from ...._rlang.syntax import is_call
 from ....rstats._values.dates import date_pattern, moment_in
 from ...model.context import Context, constant
-from ...model.kinds import NUMERIC, SPECIAL, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import NUMERIC, SPECIAL, Kind, Untranslatable, scalar, vector
 from ...model.python import call, code, method
 from ...model.survey import ASSIGNMENTS
 from ...model.table import Lazy, Unevaluated, labelled, method_for_dates, translates
+from ...model.traits import Trait
 from ...model.values import NOTHING, Value, array, bare, count, flat, is_number, literal, single
 from .spans import ROUNDED_DOWN, in_units, seconds_of
 from .times import AS_FIELDS, each_as, in_zone, like, local_days, moments, rounded

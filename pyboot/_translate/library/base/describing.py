@@ -1,9 +1,10 @@
 """``summary``."""
 
 from ...model.context import Context
-from ...model.kinds import Class, Kind, Trait, result
+from ...model.kinds import Kind, result
 from ...model.python import call, method
 from ...model.table import translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, array, count, expected, is_number
 from ..passing import labelled_as_known, with_truth_values
 from ..stats.fits import summary_of

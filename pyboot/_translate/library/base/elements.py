@@ -6,9 +6,10 @@ import itertools
 import math
 
 from ...model.context import Context, kind_of
-from ...model.kinds import BARE_SIDES, NULL, SPECIAL, Kind, NamesNotKept, Trait, scalar
+from ...model.kinds import NULL, SPECIAL, Kind, NamesNotKept, scalar
 from ...model.python import Code, annotated, annotation, call, code, is_simple, lift, text
 from ...model.table import Lazy
+from ...model.traits import BARE_SIDES, Trait
 from ...model.values import (
     Value,
     bare,

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Constant
 from ...model.context import Context, constant
-from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar
+from ...model.kinds import SPECIAL, Kind, Untranslatable, scalar
 from ...model.python import Code, annotation, call, code, method
 from ...model.table import translates
+from ...model.traits import Trait
 from ...model.values import Value, array, column_names, is_number, literal
 from ..passing import labelled_as_known, numbered_as_in_r
 from .lists import items_apart

@@ -7,9 +7,10 @@ from typing import TypeVar
 from ...._rlang.syntax import Name
 from ...._tables.factors import MISSING_LEVEL
 from ...model.context import Context, constant
-from ...model.kinds import NULL, SPECIAL, Trait, Untranslatable, scalar, vector
+from ...model.kinds import NULL, SPECIAL, Untranslatable, scalar, vector
 from ...model.python import Code, call, code, lift, method
 from ...model.table import Lazy, given, labelled, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

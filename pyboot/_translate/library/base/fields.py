@@ -1,9 +1,10 @@
 """The fields of runs, intervals, fits and other results, under R's names."""
 
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Trait, Untranslatable, matrix
+from ...model.kinds import Kind, Untranslatable, matrix
 from ...model.python import annotated, attribute, call, code, is_simple, lift
 from ...model.table import Unevaluated, method_for_class, translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, literal, settled
 from .conditions import message_of
 

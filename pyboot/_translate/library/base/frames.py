@@ -10,9 +10,10 @@ from ...._rlang.identifiers import make_names
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant, undropped
 from ...model.items import item_of, items_of
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import Code, annotation, call, code, lift, method, text
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import (
     ANY_COLUMN,
     Value,

@@ -13,7 +13,6 @@ from ...model.kinds import (
     Builtin,
     Kind,
     OwnFunction,
-    Trait,
     Untranslatable,
     matrix,
     scalar,
@@ -22,6 +21,7 @@ from ...model.kinds import (
 )
 from ...model.python import Code, annotation, call, code, lift, text
 from ...model.table import DOTS, Lazy, Unevaluated, labelled, translates
+from ...model.traits import Trait
 from ...model.values import (
     NOTHING,
     Value,

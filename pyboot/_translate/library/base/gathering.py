@@ -8,21 +8,12 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Function, Node, call as r_call, is_call, walk
 from ...model.context import Context
 from ...model.items import items_of
-from ...model.kinds import (
-    SHORT,
-    SPECIAL,
-    Held,
-    Kind,
-    OwnFunction,
-    Trait,
-    Untranslatable,
-    matrix,
-    tree_of,
-)
+from ...model.kinds import SHORT, SPECIAL, Held, Kind, OwnFunction, Untranslatable, matrix, tree_of
 from ...model.lengths import BETWEEN_GROUPS
 from ...model.python import Code, annotation, call, code, lift, method, text, unwrapped
 from ...model.survey import survey
 from ...model.table import Lazy
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array_of,

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from ...._robjects.kinds import ValueKind
 from ...model.context import Context
 from ...model.guide import FOR_R, FROM_R, Sample
-from ...model.kinds import FOREIGN, SHORT, Class, Kind, Trait, Untranslatable, scalar
+from ...model.kinds import FOREIGN, SHORT, Kind, Untranslatable, scalar
 from ...model.observed import kind_of_value
 from ...model.python import Code, call, code, method
 from ...model.table import enter, translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, column_names, is_number
 from ...model.widening import joined
 from ..passing import labelled_as_known, with_truth_values

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, Constant, is_call
 from ...model.context import Context, kind_of
 from ...model.items import items_of
-from ...model.kinds import BARE_SIDES, Class, Kind, NamesNotKept, Trait, vector
+from ...model.kinds import Kind, NamesNotKept, vector
 from ...model.nesting import check_unnested
 from ...model.python import Code, call, code, method, text, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import BARE_SIDES, Class, Trait
 from ...model.values import (
     NOTHING,
     Value,

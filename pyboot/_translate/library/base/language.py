@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 from ...._rlang.syntax import Call
 from ...model.context import Context, kind_of
-from ...model.kinds import MAY_BE_CAUGHT, NUMERIC, Class, Kind, Trait, Untranslatable, scalar
+from ...model.kinds import NUMERIC, Kind, Untranslatable, scalar
 from ...model.python import code
 from ...model.survey import CASE
 from ...model.table import Lazy, translates, word
+from ...model.traits import MAY_BE_CAUGHT, Class, Trait
 from ...model.values import NOTHING, Value, array, count, literal
 from ...model.widening import not_null
 from .masks import among

@@ -9,11 +9,12 @@ from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant
 from ...model.counts import table_kind
-from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, partial_record, scalar
+from ...model.kinds import SPECIAL, Kind, Untranslatable, partial_record, scalar
 from ...model.lengths import key_of_groups
 from ...model.python import Code, attribute, call, code, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, given, labelled, translates, word
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

@@ -6,10 +6,11 @@ from ...._rlang.syntax import Call, Name, walk
 from ...model.bindings import Mask
 from ...model.context import Context
 from ...model.items import common_kind
-from ...model.kinds import ANY_FEW, SPECIAL, Class
+from ...model.kinds import ANY_FEW, SPECIAL
 from ...model.python import Code, call, code, method, names_in
 from ...model.survey import survey
 from ...model.table import Lazy
+from ...model.traits import Class
 from ...model.values import ANY_COLUMN, Value, bare, frame
 from .frame_parts import column_of
 from .subscripts import part_of

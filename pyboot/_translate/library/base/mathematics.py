@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...model.context import Context, constant
-from ...model.kinds import BARE_SIDES, Changes, Element, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import Changes, Element, Kind, Untranslatable, scalar, vector
 from ...model.lengths import BETWEEN_GROUPS
 from ...model.python import Code, call, code
 from ...model.table import enter, parameters_named, translates
+from ...model.traits import BARE_SIDES, Trait
 from ...model.values import Value, array, as_counts, bare, count, flat, literal, numeric, truth
 from ..passing import named_like
-from .operators import aligned
+from .aligning import aligned
 
 _NUMPY = (
     "sqrt",

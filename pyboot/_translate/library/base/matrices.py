@@ -4,19 +4,10 @@ import ast
 import math
 
 from ...model.context import Context, constant
-from ...model.kinds import (
-    BARE_SIDES,
-    NULL,
-    SHORT,
-    Element,
-    Kind,
-    Trait,
-    Untranslatable,
-    matrix,
-    vector,
-)
+from ...model.kinds import NULL, SHORT, Element, Kind, Untranslatable, matrix, vector
 from ...model.python import call, code, lift, method, plus, text
 from ...model.table import translates
+from ...model.traits import BARE_SIDES, Trait
 from ...model.values import (
     Value,
     array,

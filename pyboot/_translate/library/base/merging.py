@@ -4,9 +4,10 @@ from ...._rlang.syntax import Call
 from ....rstats._values.merging import merged_names
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, common_element, vector
+from ...model.kinds import SPECIAL, Kind, Untranslatable, common_element, vector
 from ...model.python import call, code
 from ...model.table import Lazy, given, translates
+from ...model.traits import Trait
 from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
 from ..passing import with_truth_values
 from .choosing import chosen, with_columns

@@ -7,8 +7,9 @@ Python holds only the number of a period, and the kind has its unit. A duration 
 import ast
 
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import call, code, lift
+from ...model.traits import Class
 from ...model.values import Value, bare, count, expected, flat, literal, numeric
 from .times import each_as
 

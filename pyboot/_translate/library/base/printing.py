@@ -4,10 +4,11 @@ import ast
 
 from ...model.conditions import MESSAGE, exception_for
 from ...model.context import Context, constant
-from ...model.kinds import SPECIAL, UNKNOWN, Class, Kind, Trait, Untranslatable
+from ...model.kinds import SPECIAL, UNKNOWN, Kind, Untranslatable
 from ...model.python import Code, annotated, annotation, call, code, lift, method, unwrapped
 from ...model.statements import Comment
 from ...model.table import SHOW_PLOT, translates
+from ...model.traits import Class, Trait
 from ...model.values import NOTHING, ROWS_IN_A_FILE, Value, count, effect
 from ..passing import as_shown, labelled_as_known
 from .connections import prints_as_in_r, sent_to

@@ -5,20 +5,12 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call
 from ...model.context import Context, kind_of
-from ...model.kinds import (
-    NUMERIC,
-    SHORT,
-    SPECIAL,
-    Kind,
-    NamesNotKept,
-    Trait,
-    Untranslatable,
-    vector,
-)
+from ...model.kinds import NUMERIC, SHORT, SPECIAL, Kind, NamesNotKept, Untranslatable, vector
 from ...model.lengths import may_differ
 from ...model.python import Code, call, code, draws_in, text
 from ...model.statements import assignment
 from ...model.table import Lazy
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

@@ -9,10 +9,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...model.context import Context
-from ...model.kinds import BARE_SIDES, Trait
 from ...model.lengths import may_differ
 from ...model.python import Code, annotated, annotation, call, code, is_simple, lift, method, plus
 from ...model.table import FOR_NAMES, enter
+from ...model.traits import BARE_SIDES, Trait
 from ...model.values import Value, array, bare, column_names
 from ..passing import labelled_as_known, may_be_reported, numbered_as_in_r, with_shown
 

@@ -4,9 +4,10 @@ import math
 from typing import Any
 
 from ...model.context import Context, constant
-from ...model.kinds import UNKNOWN, Element, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import UNKNOWN, Element, Kind, Untranslatable, scalar, vector
 from ...model.python import Code, annotation, call, code, lift, plus, span, text
 from ...model.table import given, labelled, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

@@ -4,12 +4,13 @@ import re
 
 from ...._rlang.deparser import deparse
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import NULL, Trait, Untranslatable, scalar, vector
+from ...model.kinds import NULL, Untranslatable, scalar, vector
 from ...model.packages import attached, catalogue
 from ...model.python import code, text
 from ...model.rows import row
 from ...model.session import Place
 from ...model.table import Lazy, Unevaluated, translates, word
+from ...model.traits import Trait
 from ...model.values import NOTHING, Value, literal, single
 from .masks import columns_of
 from .printing import digits_of

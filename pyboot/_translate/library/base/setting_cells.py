@@ -9,10 +9,11 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant, kind_of
 from ...model.items import items_of
-from ...model.kinds import NUMERIC, Kind, Trait, Untranslatable, common_element
+from ...model.kinds import NUMERIC, Kind, Untranslatable, common_element
 from ...model.python import Code, call, code, lift, method, names_in, text
 from ...model.statements import assignment
 from ...model.table import Lazy
+from ...model.traits import Trait
 from ...model.values import (
     ANY_COLUMN,
     Value,

@@ -3,10 +3,11 @@
 import ast
 
 from ...model.context import Context
-from ...model.kinds import SHORT, Class, Kind, Trait, Untranslatable
+from ...model.kinds import SHORT, Kind, Untranslatable
 from ...model.lengths import may_be_single
 from ...model.python import call, code, lift
 from ...model.statements import assignment
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     bare,

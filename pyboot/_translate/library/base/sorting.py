@@ -4,9 +4,10 @@ import math
 
 from ...._rlang.syntax import Call, Node
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
+from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, lift, plus
 from ...model.table import Lazy, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

@@ -7,11 +7,12 @@ the unit from the values, so Python holds a "duration".
 from ...._rlang.syntax import Call
 from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
-from ...model.kinds import Trait, Untranslatable, scalar
+from ...model.kinds import Untranslatable, scalar
 from ...model.python import attribute, call, code
 from ...model.table import Unevaluated, method_for_dates, translates
+from ...model.traits import Trait
 from ...model.values import Value, array, bare, is_number, literal, numeric
-from .operators import aligned, rows_of
+from .aligning import aligned, rows_of
 from .periods import (
     INTERVAL,
     LENGTHS,

@@ -13,7 +13,7 @@ from ...model.python import call, code, lift, method
 from ...model.table import translates
 from ...model.values import Value, array, bare, count, flat, is_number, literal, single
 from ..passing import as_series, each_of, named_like
-from .operators import aligned, recycled
+from .aligning import aligned, recycled
 from .templates import elements_of, never_null
 
 _BLANKS = " \t\r\n"

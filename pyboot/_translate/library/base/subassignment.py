@@ -3,10 +3,11 @@
 from ...._rlang.syntax import Constant
 from ...model.context import Context, kind_of
 from ...model.items import common_kind, items_of
-from ...model.kinds import NULL, SHORT, Kind, Trait, Untranslatable
+from ...model.kinds import NULL, SHORT, Kind, Untranslatable
 from ...model.python import call, code, lift, method, plus, text, whole_number
 from ...model.statements import assignment
 from ...model.table import Lazy, Unevaluated, translates, word
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

@@ -6,17 +6,7 @@ import functools
 from ...model.context import Context, constant, kind_of
 from ...model.folding import picked
 from ...model.items import common_kind, item_of, items_of
-from ...model.kinds import (
-    ANY_FEW,
-    NULL,
-    Class,
-    Kind,
-    NamesNotKept,
-    Trait,
-    Untranslatable,
-    scalar,
-    vector,
-)
+from ...model.kinds import ANY_FEW, NULL, Kind, NamesNotKept, Untranslatable, scalar, vector
 from ...model.nesting import matrix_in
 from ...model.python import (
     Code,
@@ -32,6 +22,7 @@ from ...model.python import (
     text,
 )
 from ...model.table import Lazy, Unevaluated, translates, word
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     array,

@@ -7,20 +7,10 @@ from typing import Any
 from ...._rlang.syntax import Call, Node
 from ....rstats._values.coercion import SECONDS
 from ...model.context import Context, constant
-from ...model.kinds import (
-    BARE_SIDES,
-    MAY_BE_CAUGHT,
-    SHORT,
-    Element,
-    Kind,
-    Trait,
-    Untranslatable,
-    matrix,
-    scalar,
-    vector,
-)
+from ...model.kinds import SHORT, Element, Kind, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code, plus
 from ...model.table import Unevaluated, given, translates
+from ...model.traits import BARE_SIDES, MAY_BE_CAUGHT, Trait
 from ...model.values import (
     Value,
     array,

@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from .... import rstats
 from ....rstats._values.templates import CONVERSION
 from ...model.context import Context, constant
-from ...model.kinds import SPECIAL, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import SPECIAL, Kind, Untranslatable, scalar, vector
 from ...model.python import annotated, call, code, comprehension, is_simple, lift, method
 from ...model.table import given, translates
+from ...model.traits import Trait
 from ...model.values import Value, as_real, bare, count, expected, literal, single
 from ..passing import labelled_as_known, matrix_option, with_shown
 from .date_formats import with_unit

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...model.context import Context
-from ...model.kinds import UNKNOWN, Kind, Trait, tree_of
+from ...model.kinds import UNKNOWN, Kind, tree_of
 from ...model.python import call, code
 from ...model.table import FOR_TREES, enter
+from ...model.traits import Trait
 from ...model.values import Value
 
 # NumPy and pandas do these to any shape, and stop at a list as R does.

@@ -2,15 +2,10 @@
 
 from ...model.context import Context, constant
 from ...model.items import item_of
-from ...model.kinds import (
-    Kind,
-    Trait,
-    Untranslatable,
-    tree_of,
-    vector,
-)
+from ...model.kinds import Kind, Untranslatable, tree_of, vector
 from ...model.python import call, code
 from ...model.table import Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array_of,

@@ -10,10 +10,8 @@ from ...model.kinds import (
     NULL,
     SPECIAL,
     UNKNOWN,
-    Class,
     Kind,
     Shape,
-    Trait,
     Untranslatable,
     common_element,
     vector,
@@ -21,6 +19,7 @@ from ...model.kinds import (
 from ...model.lengths import may_differ
 from ...model.python import annotation, call, code, lift, unwrapped
 from ...model.table import Lazy, labelled, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     array,

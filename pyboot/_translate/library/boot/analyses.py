@@ -8,7 +8,6 @@ from ...model.kinds import (
     ASSUMED,
     NULL,
     UNKNOWN,
-    Class,
     Kind,
     Untranslatable,
     matrix,
@@ -18,6 +17,7 @@ from ...model.kinds import (
 )
 from ...model.python import Code, call, code, lift, method, plus
 from ...model.table import DOTS, Lazy, Unevaluated, given, match, translates
+from ...model.traits import Class
 from ...model.values import Value, flat, held, stand_in
 from ..forwarding import argument, counting_ties, forward, spelled
 from .resampling import as_cases, as_statistic, passed_on, required, resample_of

@@ -9,11 +9,9 @@ from ...model.context import Callback, Context, Returned, constant
 from ...model.kinds import (
     NULL,
     Builtin,
-    Class,
     Held,
     Kind,
     OwnFunction,
-    Trait,
     Untranslatable,
     matrix,
     result,
@@ -23,6 +21,7 @@ from ...model.kinds import (
 from ...model.python import Code, lift, plus, text, unwrapped
 from ...model.rows import DRAWS, as_given, row
 from ...model.table import Lazy, given, translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, array, bare, count, expected, frame, held, single, stand_in
 from ...model.widening import joined
 from ..forwarding import argument, spelled

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call, walk
 from ...model.bindings import Binding
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.survey import function_name
 from ...model.table import DOTS, Unevaluated, match
+from ...model.traits import Trait
 from ...model.values import Value
 from ...rewrite.forms import from_base
 from ...rewrite.glue import without_glue

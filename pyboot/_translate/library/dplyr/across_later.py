@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from ...._rlang.syntax import Argument, Call, Name, Node, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, scalar
+from ...model.kinds import Kind, Untranslatable, scalar
 from ...model.python import Code, call, code, method, parameters, text
 from ...model.statements import definition
 from ...model.survey import function_name, survey
 from ...model.table import DOTS, Unevaluated, match
+from ...model.traits import Trait
 from ...model.values import Value, single
 from ...rewrite.lambdas import applied, replaced
 from ..base.choosing import chosen, with_columns

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from ...model.context import Context, constant
 from ...model.items import items_of
-from ...model.kinds import UNKNOWN, Kind, NamesNotKept, Trait, Untranslatable, common_element
+from ...model.kinds import UNKNOWN, Kind, NamesNotKept, Untranslatable, common_element
 from ...model.python import call, code, lift
 from ...model.table import labelled, translates
+from ...model.traits import Trait
 from ...model.values import ANY_COLUMN, Value, bare, literal
 from ..base.frames import with_gaps
 from ..passing import labelled_as_known

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Trait, Untranslatable
+from ...model.kinds import Untranslatable
 from ...model.python import method
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import NOTHING, Value, column_names, frame
 from ...rewrite.forms import null
 from ..base.choosing import with_columns

@@ -7,11 +7,12 @@ from collections.abc import Callable, Mapping, Sequence
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import annotated, call, code, lambda_of, method, names_in, parameters, text
 from ...model.statements import definition
 from ...model.survey import function_name, survey
 from ...model.table import Lazy, Unevaluated
+from ...model.traits import Trait
 from ...model.values import Value, as_node, column_names, frame, held
 from ...rewrite.injections import MASKING
 from ...rewrite.lambdas import replaced

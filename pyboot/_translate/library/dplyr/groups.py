@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import code, draws_in, method
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import Value, bare, flat, frame, literal, stand_in
 from ...rewrite.forms import from_package
 from ..base.choosing import chosen, with_columns

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Trait
 from ...model.python import (
     call,
     code,
@@ -13,6 +12,7 @@ from ...model.python import (
 )
 from ...model.survey import function_name
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     as_node,

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call as r_call
 from ...model.context import Context, kind_of
-from ...model.kinds import SPECIAL, Kind, OwnFunction, Trait, Untranslatable, vector
+from ...model.kinds import SPECIAL, Kind, OwnFunction, Untranslatable, vector
 from ...model.python import call, code, method, plus
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import Value, array, as_node, bare, column_names, frame, literal, single
 from ...rewrite.lambdas import applied, as_one_expression
 from ..base.choosing import chosen, left_out, lookup_in, passing, with_chosen, with_columns

@@ -4,7 +4,7 @@ import ast
 
 from ...._rlang.syntax import Constant, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Trait, Untranslatable
+from ...model.kinds import Untranslatable
 from ...model.python import (
     Code,
     call,
@@ -17,6 +17,7 @@ from ...model.python import (
     unwrapped,
 )
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

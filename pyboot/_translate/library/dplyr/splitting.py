@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, OwnFunction, Trait, Untranslatable
+from ...model.kinds import Kind, OwnFunction, Untranslatable
 from ...model.python import code
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import Value
 from ..base.choosing import with_columns
 from ..base.frame_parts import column_of

@@ -14,11 +14,12 @@ from typing import Any, NamedTuple
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, walk
 from ...model.context import Context, constant
-from ...model.kinds import NULL, Class, Kind, Untranslatable, vector
+from ...model.kinds import NULL, Kind, Untranslatable, vector
 from ...model.python import Code, annotated, annotation, lambda_of, lift, names_in, parameters, text
 from ...model.statements import definition
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Class
 from ...model.values import ANY_COLUMN, Value, bare, expected, flat
 from ..base.masks import among
 from ..graphics.plotmath import as_words

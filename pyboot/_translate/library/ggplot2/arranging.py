@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Constant
 from ...model.context import Context
-from ...model.kinds import NULL, Class, Untranslatable, scalar
+from ...model.kinds import NULL, Untranslatable, scalar
 from ...model.python import Code, annotated, annotation, code, lift, text
 from ...model.table import SHOW_PLOT, Lazy, Unevaluated, method_for_plots, translates
+from ...model.traits import Class
 from ...model.values import Value, expected, literal
 from . import settings as s
 from .aesthetics import option

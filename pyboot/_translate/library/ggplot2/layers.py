@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from ...._rlang.syntax import Function
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import NULL, Class, Kind, Untranslatable
+from ...model.kinds import NULL, Kind, Untranslatable
 from ...model.python import Code
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Class
 from ...model.values import Value, frame, stand_in
 from . import settings as s
 from .aesthetics import SYNONYMS, data_at_hand, mapping_of, option

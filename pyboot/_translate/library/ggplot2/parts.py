@@ -7,10 +7,11 @@ from typing import Any
 from ...._rlang.syntax import Call
 from ...model.bindings import DependsOnGap
 from ...model.context import Context
-from ...model.kinds import NULL, Class, Kind, Untranslatable, scalar
+from ...model.kinds import NULL, Kind, Untranslatable, scalar
 from ...model.python import Code, call
 from ...model.survey import function_name
 from ...model.table import DOTS, Lazy, Unevaluated, match
+from ...model.traits import Class
 from ...model.values import Value
 
 PLOT = Kind("object", cls=Class.PLOT)

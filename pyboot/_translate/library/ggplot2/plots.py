@@ -7,7 +7,7 @@ from typing import Any
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Name
 from ...model.context import Context, kind_of
-from ...model.kinds import Class, Kind, Untranslatable, partial_record
+from ...model.kinds import Kind, Untranslatable, partial_record
 from ...model.python import Code, annotated, annotation, call, code, method, plus
 from ...model.statements import for_loop
 from ...model.survey import survey
@@ -19,6 +19,7 @@ from ...model.table import (
     method_for_plots,
     translates,
 )
+from ...model.traits import Class
 from ...model.values import NOTHING, Value, count, effect, expected, frame
 from . import settings as s
 from .aesthetics import mapping_of, option, with_data

@@ -5,10 +5,11 @@ from typing import Any
 
 from ...._rlang.syntax import Function
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Class, Untranslatable
+from ...model.kinds import Untranslatable
 from ...model.python import code, lift
 from ...model.survey import qualified_name
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Class
 from ...model.values import Value
 from ..graphics import plotmath
 from . import settings as s

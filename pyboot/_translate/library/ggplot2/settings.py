@@ -7,9 +7,10 @@ from ...._base.colours import hex_of
 from ...._rlang.parser import parse
 from ...._rlang.syntax import Call, Constant, Node, RSyntaxError, call as r_call
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Class, Untranslatable, vector
+from ...model.kinds import Untranslatable, vector
 from ...model.python import Code, call, code, lift, text, unwrapped
 from ...model.table import Lazy
+from ...model.traits import Class
 from ...model.values import Value, array, bare, expected, flat, settled, single, stand_in
 from ..graphics import plotmath
 from .parts import Reader, arguments_of, head_of, plotnine

@@ -6,9 +6,10 @@ import re
 
 from ...._rlang.deparser import deparse
 from ...model.context import Context, kind_of
-from ...model.kinds import UNKNOWN, Class, Untranslatable, scalar
+from ...model.kinds import UNKNOWN, Untranslatable, scalar
 from ...model.python import Code, call, code, lift, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Class
 from ...model.values import NOTHING, Value, array, bare, flat, literal, numeric
 from .looks import Look, Looks, colour, draw_each, first, line_looks
 from .series import as_places, coordinates, draw_series, draw_steps

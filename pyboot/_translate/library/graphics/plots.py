@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call, Name
 from ...model.context import Context, kind_of
-from ...model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import Kind, Untranslatable, scalar, vector
 from ...model.python import Code, call, code, lift, method, unwrapped
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     NOTHING,
     Value,

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from ...._rlang.syntax import Name, is_call
 from ...model.context import Context
-from ...model.kinds import Class, Untranslatable
+from ...model.kinds import Untranslatable
 from ...model.python import Code, call, code, lift, text, unwrapped
 from ...model.table import Lazy
+from ...model.traits import Class
 from ...model.values import Value, bare, flat, frame, literal, width_of
 from ..base.masks import among
 from .looks import Looks, draw_each, first, line_looks, point_looks

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Name, left_chain
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
+from ...model.kinds import Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import Code, call, code, lift, method, text, unwrapped
 from ...model.statements import for_loop
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Class
 from ...model.values import NOTHING, Value, array, bare, effect, flat, frame, literal, numeric
 from ..base.masks import among
 from ..passing import labelled_as_known

@@ -6,10 +6,11 @@ from collections.abc import Callable
 
 from ...._rlang.deparser import deparse
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import Kind, Untranslatable, scalar, vector
 from ...model.python import Code, call, code, parameters
 from ...model.statements import definition
 from ...model.table import Lazy, translates
+from ...model.traits import Trait
 from ...model.values import Value, single
 from ..base.frame_parts import column_of
 from ..base.frames import assigned, frame_of_columns

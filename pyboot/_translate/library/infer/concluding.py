@@ -1,9 +1,10 @@
 """Confidence intervals and p-values, from the statistics of replicates or from theory."""
 
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, scalar
+from ...model.kinds import Kind, Untranslatable, scalar
 from ...model.python import Code, call, code, lambda_of, lift
 from ...model.table import translates
+from ...model.traits import Trait
 from ...model.values import Value, column_names, frame, literal, numeric, single
 from ..base.frame_parts import column_of
 from ..broom import one_row

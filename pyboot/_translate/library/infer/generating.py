@@ -8,10 +8,11 @@ from typing import NamedTuple
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant
 from ...model.designs import Design
-from ...model.kinds import Kind, Trait, Untranslatable, vector
+from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import Code, call, code, comprehension, plus
 from ...model.statements import Comment
 from ...model.table import Lazy, translates, word
+from ...model.traits import Trait
 from ...model.values import Value, array, count, frame, length_of, listed, literal, single
 from ..base.frame_parts import column_of
 from ..base.frames import assigned

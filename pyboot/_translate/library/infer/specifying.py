@@ -5,10 +5,11 @@ import dataclasses
 from ...._rlang.syntax import Call, Name, call as r_call, walk
 from ...model.context import Context, constant
 from ...model.designs import Design, deferred
-from ...model.kinds import Builtin, Trait, Untranslatable
+from ...model.kinds import Builtin, Untranslatable
 from ...model.python import call, code, method
 from ...model.survey import function_name, survey
 from ...model.table import DOTS, TABLE, Lazy, Unevaluated, translates, word
+from ...model.traits import Trait
 from ...model.values import Value, frame, literal, single
 from ..base.choosing import with_columns
 from ..base.frame_parts import column_of

@@ -5,9 +5,10 @@ import dataclasses
 from ...._rlang.syntax import Name
 from ...model.context import Context, constant
 from ...model.designs import Design
-from ...model.kinds import Class, Kind, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import Code, call, code
 from ...model.table import Lazy, translates
+from ...model.traits import Class
 from ...model.values import Value, array, literal
 from ..broom import one_row
 from .generating import as_variable

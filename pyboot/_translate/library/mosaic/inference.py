@@ -2,10 +2,11 @@
 
 from ...._rlang.syntax import Call, walk
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Trait, Untranslatable, scalar
+from ...model.kinds import Kind, Untranslatable, scalar
 from ...model.python import Code, call, code, comprehension, lift
 from ...model.survey import function_name
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, bare, definitely, expected, length_of, literal, single
 from ..base.fields import field_of
 from ..base.frames import frame_of_columns

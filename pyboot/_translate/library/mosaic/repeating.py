@@ -7,11 +7,12 @@ from ...._rlang.identifiers import make_names
 from ...._rlang.syntax import Argument, Call, Name, Node, call as r_call, is_call, walk
 from ...model.context import Context
 from ...model.designs import Deferred, Design, reads_of
-from ...model.kinds import Class, Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import Code, annotation, call, code, method, plus
 from ...model.statements import Comment
 from ...model.survey import Temporary, function_name, survey
 from ...model.table import Lazy, translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, count, literal
 from ..base.frames import assigned
 from .formulas import SAMPLERS, is_of_mosaic, without_ids

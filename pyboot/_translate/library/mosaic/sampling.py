@@ -1,9 +1,10 @@
 """Resampling, shuffling and tossing coins. Unlike R's own, these draw the rows of a frame."""
 
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import Kind, Untranslatable, scalar, vector
 from ...model.python import call, code
 from ...model.table import Lazy, translates
+from ...model.traits import Trait
 from ...model.values import Value, array, count, length_of, literal, single
 from ..base.frames import assigned
 from ..base.masks import among

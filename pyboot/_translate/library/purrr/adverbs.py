@@ -2,10 +2,11 @@
 
 from ...._rlang.syntax import Argument, Call, Constant, Function, Name, Node
 from ...model.context import Context, constant
-from ...model.kinds import Kind, OwnFunction, Trait
+from ...model.kinds import Kind, OwnFunction
 from ...model.python import lift
 from ...model.survey import survey
 from ...model.table import DOTS, Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import NOTHING, Value, as_node, held
 from ...rewrite.forms import from_package, null
 from .mapping import as_function

@@ -4,9 +4,10 @@ from ...._rlang.parser import parse
 from ...._rlang.syntax import Constant, Name, call as r_call
 from ...model.context import Context, constant, kind_of
 from ...model.items import common_kind, items_of
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import call, code, draws_in, lift, method
 from ...model.table import Lazy, Unevaluated, labelled, translates
+from ...model.traits import Trait
 from ...model.values import Value, as_node, expected, literal, single
 from ...rewrite.forms import from_base_name
 from ...rewrite.lambdas import applied

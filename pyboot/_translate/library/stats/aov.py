@@ -8,10 +8,11 @@ from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import is_call
 from ....rstats._fits.tukey import COLUMNS
 from ...model.context import Context
-from ...model.kinds import UNKNOWN, Class, Kind, Trait, Untranslatable, result, scalar
+from ...model.kinds import UNKNOWN, Kind, Untranslatable, result, scalar
 from ...model.python import call, code, method
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, method_for_class, translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, as_option, effect, expected, literal
 from ..graphics.settings import label_of
 from .fits import AOV, AOV_SUMMARY, summary_of

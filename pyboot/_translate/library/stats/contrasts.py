@@ -1,9 +1,10 @@
 """The codings of factors."""
 
 from ...model.context import Context
-from ...model.kinds import Class, Kind, Trait, matrix, vector
+from ...model.kinds import Kind, matrix, vector
 from ...model.python import Code, call, code, method, plus
 from ...model.table import translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, array, count, expected, length_of, literal, numeric
 from ..base.factors import a_factor
 from ..passing import labelled_as_known

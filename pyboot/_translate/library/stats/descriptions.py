@@ -1,16 +1,10 @@
 """Small functions that describe data."""
 
 from ...model.context import Context, constant
-from ...model.kinds import (
-    UNKNOWN,
-    Trait,
-    Untranslatable,
-    matrix,
-    scalar,
-    vector,
-)
+from ...model.kinds import UNKNOWN, Untranslatable, matrix, scalar, vector
 from ...model.python import call, code
 from ...model.table import Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

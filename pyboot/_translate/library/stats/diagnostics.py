@@ -1,9 +1,10 @@
 """What a fitted model gives for each case."""
 
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import Code, code, lift, method
 from ...model.table import translates
+from ...model.traits import Class, Trait
 from ...model.values import Value, count, expected, literal, single
 from ..base.fields import NAMED_BY_CASE, field_of
 from ..base.subscripts import part_of

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
+from ...model.kinds import Kind, Untranslatable, result, scalar, vector
 from ...model.python import Code, annotated, call, code, method
 from ...model.rows import row
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, given, method_for_class, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     ANY_COLUMN,
     Value,

@@ -2,9 +2,10 @@
 
 from ...._rlang.deparser import deparse
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Trait, Untranslatable, result, scalar, vector
+from ...model.kinds import Kind, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, lift, method, text
 from ...model.table import Lazy, given, method_for_class, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     array,

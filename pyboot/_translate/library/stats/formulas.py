@@ -8,10 +8,11 @@ from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Argument, Call, Constant, Name, Node, call, walk
 from ...model.bindings import Binding
 from ...model.context import Context, Variables
-from ...model.kinds import OwnFunction, Trait, Untranslatable
+from ...model.kinds import OwnFunction, Untranslatable
 from ...model.python import Code, lift, text
 from ...model.survey import function_name, survey
 from ...model.table import match
+from ...model.traits import Trait
 from ...model.values import Value, bare, expected, frame, held
 from ..base.frames import assigned
 from ..base.masks import among

@@ -1,11 +1,12 @@
 """Densities and other estimates."""
 
 from ...model.context import Context
-from ...model.kinds import Class, Kind, result, scalar, vector
+from ...model.kinds import Kind, result, scalar, vector
 from ...model.python import code
 from ...model.rows import BY_NAME, OPTION, row
 from ...model.survey import EVALUATE
 from ...model.table import translates
+from ...model.traits import Class
 from ...model.values import Value, array, bare, numeric
 from ..forwarding import forward
 

@@ -9,14 +9,11 @@ from ...._rlang.syntax import (
     Name,
 )
 from ...model.context import Context, constant
-from ...model.kinds import (
-    Class,
-    Untranslatable,
-    result,
-)
+from ...model.kinds import Untranslatable, result
 from ...model.python import call, lift
 from ...model.survey import survey
 from ...model.table import Lazy, Parameter, enter, labelled, translates, word
+from ...model.traits import Class
 from ...model.values import Value
 from ..forwarding import argument
 from .models import (

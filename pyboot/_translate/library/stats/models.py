@@ -22,11 +22,9 @@ from ...model.bindings import Binding
 from ...model.context import Context, kind_of
 from ...model.kinds import (
     UNKNOWN,
-    Class,
     Fitting,
     Formula,
     Kind,
-    Trait,
     Untranslatable,
     matrix,
     result,
@@ -36,6 +34,7 @@ from ...model.kinds import (
 from ...model.python import Code, annotated, call, code, is_simple, lift, plus
 from ...model.survey import survey
 from ...model.table import Lazy, Unevaluated, translates, word
+from ...model.traits import Class, Trait
 from ...model.values import Value, bare, definitely, expected, flat, frame, single
 from ..base.elements import along
 from ..base.indices import read_index

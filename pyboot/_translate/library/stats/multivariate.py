@@ -7,11 +7,9 @@ from ....rstats._clusters.trees import LINKAGES
 from ...model.context import Context, constant
 from ...model.kinds import (
     UNKNOWN,
-    Class,
     Kind,
     NamesNotKept,
     Shape,
-    Trait,
     Untranslatable,
     matrix,
     result,
@@ -20,6 +18,7 @@ from ...model.kinds import (
 )
 from ...model.python import Code, annotated, attribute, call, code, lift, method
 from ...model.table import Unevaluated, given, method_for_class, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     as_option,

@@ -5,10 +5,11 @@ import ast
 from ...._rlang.syntax import Call, Function, Name
 from ....rstats._interpolation import JOINS, OTHER_SPLINES, SPLINES
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Class, Held, OwnFunction, Trait, Untranslatable, result, scalar, vector
+from ...model.kinds import Held, OwnFunction, Untranslatable, result, scalar, vector
 from ...model.python import Code, call, code, lambda_of
 from ...model.survey import EVALUATE
 from ...model.table import Lazy, given, labelled, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     array,

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from ...._rlang.syntax import Call, is_call, walk
 from ....rstats._optimizers.general import METHODS, OTHER_METHODS, SETTINGS
 from ...model.context import Callback, Context, constant, kind_of
-from ...model.kinds import NULL, Kind, Trait, Untranslatable, matrix, result, scalar
+from ...model.kinds import NULL, Kind, Untranslatable, matrix, result, scalar
 from ...model.python import Code, call, lift
 from ...model.table import Lazy, given, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     as_option,

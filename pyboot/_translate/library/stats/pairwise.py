@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from ...._rlang.deparser import deparse
 from ....rstats._hypotheses.adjusting import ADJUSTMENTS
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Untranslatable, result, scalar, vector
+from ...model.kinds import Kind, Untranslatable, result, scalar, vector
 from ...model.python import call, method, text
 from ...model.table import method_for_class, translates
+from ...model.traits import Class
 from ...model.values import Value, as_option, bare, flat, literal, numeric, spelled_out
 from ..broom import tibble_of
 from ..passing import labelled_as_known

@@ -8,9 +8,10 @@ from ...._rlang.parser import parse_expression
 from ...._rlang.syntax import Call, Name, Node
 from ....rstats._formula_text import variables_in
 from ...model.context import Context, constant
-from ...model.kinds import NULL, Class, Kind, Trait, Untranslatable, partial_record, scalar, vector
+from ...model.kinds import NULL, Kind, Untranslatable, partial_record, scalar, vector
 from ...model.python import attribute, code, lift, method
 from ...model.table import Lazy, Unevaluated, method_for_class, translates, word
+from ...model.traits import Class, Trait
 from ...model.values import ANY_COLUMN, Value, bare, expected, literal
 from ..base.fields import PART_OF_A_FIT, field_of
 from .fits import fitted_model

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from ....rstats._hypotheses.power import DESIGNS, SIDES
 from ...model.context import Context
-from ...model.kinds import Class, result, scalar, vector
+from ...model.kinds import result, scalar, vector
 from ...model.python import call, lift
 from ...model.table import Unevaluated, given, method_for_class, translates
+from ...model.traits import Class
 from ...model.values import Value, as_option, bare, spelled_out
 from ..base.fields import field_of
 from .testing import WORDS, sample

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant
-from ...model.kinds import Trait, Untranslatable
+from ...model.kinds import Untranslatable
 from ...model.python import code, method
 from ...model.table import Lazy, translates
+from ...model.traits import Trait
 from ...model.values import ANY_COLUMN, Value, column_names, expected, frame, is_number, literal
 from ..base.choosing import chosen, with_columns
 from ..base.frame_parts import column_of

@@ -1,10 +1,11 @@
 """Comparing and choosing the terms of a model."""
 
 from ...model.context import Context, constant
-from ...model.kinds import Class, Untranslatable, vector
+from ...model.kinds import Untranslatable, vector
 from ...model.python import Code, method
 from ...model.survey import survey
 from ...model.table import translates
+from ...model.traits import Class
 from ...model.values import Value, as_option, count, expected, spelled_out
 from .fits import anova_kind
 from .formulas import check_readable

@@ -4,19 +4,10 @@ import ast
 from typing import Any
 
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import (
-    Class,
-    Fitting,
-    Kind,
-    Trait,
-    Untranslatable,
-    partial_record,
-    result,
-    scalar,
-    vector,
-)
+from ...model.kinds import Fitting, Kind, Untranslatable, partial_record, result, scalar, vector
 from ...model.python import Code, call, code, draws_in, lift, method
 from ...model.table import Lazy, Unevaluated, given, method_for_class, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     array,

@@ -2,9 +2,10 @@
 
 from .... import rstats
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, matrix, scalar, vector
+from ...model.kinds import Kind, Untranslatable, matrix, scalar, vector
 from ...model.python import annotated, attribute, call, code, unwrapped
 from ...model.table import given, translates
+from ...model.traits import Trait
 from ...model.values import (
     Value,
     array,

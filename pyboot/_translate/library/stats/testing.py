@@ -1,9 +1,10 @@
 """What the classical tests share, and what can be done with their results."""
 
 from ...model.context import Context
-from ...model.kinds import Class, Kind, result, scalar, vector
+from ...model.kinds import Kind, result, scalar, vector
 from ...model.python import method
 from ...model.table import given, method_for_class, translates
+from ...model.traits import Class
 from ...model.values import Value, as_option, flat, held, numeric, spelled_out
 from ..base.fields import field_of
 from ..broom import tibble_of

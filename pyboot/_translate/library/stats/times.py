@@ -12,9 +12,10 @@ from typing import Any
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Name
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Class, Kind, Trait, Untranslatable, scalar, vector
+from ...model.kinds import Kind, Untranslatable, scalar, vector
 from ...model.python import Code, annotated, call, code, lift, method, text, whole_number
 from ...model.table import FOR_SERIES, Lazy, Unevaluated, enter, method_for_class, translates
+from ...model.traits import Class, Trait
 from ...model.values import (
     Value,
     as_option,

@@ -6,10 +6,11 @@ import dataclasses
 from ...._rlang.syntax import Call, Constant, Node, walk
 from ....rstats._survival_summary import SCALES
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
+from ...model.kinds import Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code, lift, method
 from ...model.survey import function_name, survey
 from ...model.table import Lazy, method_for_class, translates, word
+from ...model.traits import Class
 from ...model.values import (
     Value,
     as_option,

@@ -7,10 +7,11 @@ from typing import Any
 from ...._rlang.syntax import Call, Constant, Node, call as r_call
 from ....rstats._fits.parametric import DISTRIBUTIONS, PREDICTIONS
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Untranslatable, matrix, result, scalar, vector
+from ...model.kinds import Kind, Untranslatable, matrix, result, scalar, vector
 from ...model.python import call, code, lift, method
 from ...model.survey import function_name, survey
 from ...model.table import Lazy, Unevaluated, method_for_class, translates
+from ...model.traits import Class
 from ...model.values import Value, as_node, as_option, expected, flat, numeric, spelled_out
 from ..stats.fits import new_cases
 from ..stats.formulas import model_arguments

@@ -3,10 +3,11 @@
 import ast
 
 from ...model.context import Context
-from ...model.kinds import Class, Untranslatable
+from ...model.kinds import Untranslatable
 from ...model.python import Code, call, code, lift
 from ...model.statements import for_loop
 from ...model.table import Unevaluated, method_for_class, translates
+from ...model.traits import Class
 from ...model.values import Value, literal
 from ..graphics.looks import first, going_round, line_looks
 from ..graphics.settings import FRAME, Settings, finish_plot, start_plot

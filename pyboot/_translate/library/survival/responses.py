@@ -2,10 +2,11 @@
 
 from ...._rlang.syntax import Call, Name, Node, call as r_call
 from ...model.context import Context, constant, kind_of
-from ...model.kinds import Class, Kind, Untranslatable, result
+from ...model.kinds import Kind, Untranslatable, result
 from ...model.python import call, method
 from ...model.survey import function_name
 from ...model.table import Lazy, Unevaluated, method_for_class, translates
+from ...model.traits import Class
 from ...model.values import Value, flat, length_of, numeric
 
 LIFETIMES = result(Class.LIFETIMES)

@@ -3,10 +3,11 @@
 from ...._rlang.deparser import deparse
 from ...._rlang.syntax import Call
 from ...model.context import Context, constant
-from ...model.kinds import Class, Kind, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import call, code, method
 from ...model.survey import function_name
 from ...model.table import method_for_class, translates
+from ...model.traits import Class
 from ...model.values import Value
 from ..base.fields import field_of
 from ..broom import TERM, one_row, tibble_of

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Argument, Call, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, vector
+from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import code, method
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import Value, array, as_node, expected, frame, literal, single
 from ...rewrite.forms import from_package
 from ..base.choosing import chosen

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from ...._rlang.regexes import Dialect
 from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable, vector
+from ...model.kinds import Kind, Untranslatable, vector
 from ...model.python import call, code, method
 from ...model.table import Lazy, Unevaluated, translates, word
+from ...model.traits import Trait
 from ...model.values import Value, array, column_names, frame, is_number, literal
 from ..base.choosing import chosen, with_columns
 from ..base.frame_parts import column_of

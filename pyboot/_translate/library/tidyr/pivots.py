@@ -6,9 +6,10 @@ from .... import rstats
 from ...._base.errors import BootError
 from ...._rlang.syntax import Argument, Call, Constant, Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import call, code, lift, method
 from ...model.table import Lazy, Unevaluated, translates, word
+from ...model.traits import Trait
 from ...model.values import Value, as_node, column_names, literal
 from ...rewrite.forms import from_base
 from ...rewrite.lambdas import applied

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from ...._rlang.syntax import Name, call as r_call
 from ...model.context import Context, constant
-from ...model.kinds import SPECIAL, UNKNOWN, Kind, Trait, Untranslatable
+from ...model.kinds import SPECIAL, UNKNOWN, Kind, Untranslatable
 from ...model.python import call, code, method
 from ...model.table import Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import ANY_COLUMN, Value, column_names
 from ...rewrite.forms import from_base, from_base_name
 from ..base.choosing import chosen, with_columns

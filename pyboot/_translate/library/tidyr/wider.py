@@ -4,9 +4,10 @@ import re
 
 from ...._rlang.syntax import Call, Name
 from ...model.context import Context, constant
-from ...model.kinds import Kind, Trait, Untranslatable
+from ...model.kinds import Kind, Untranslatable
 from ...model.python import method
 from ...model.table import Lazy, Unevaluated, given, translates
+from ...model.traits import Trait
 from ...model.values import ANY_COLUMN, Value, column_names, is_number, literal, single
 from ..base.choosing import chosen
 from ..base.frame_parts import column_of
