@@ -20,7 +20,6 @@ from ...model.values import (
     stand_in,
 )
 from ..passing import labelled_as_known, may_be_reported, with_dimnames
-from ..tibble import without_names
 from .choosing import lookup_in
 from .cubes import apply_to_table
 from .frame_parts import column_of
@@ -30,6 +29,7 @@ from .gathering import (
     gather_results,
     gives_names,
     names_of,
+    noting_lost_names,
     require_distinct,
     results_as_list,
     results_by_name,
@@ -230,7 +230,7 @@ def _sapply(
     if may_be_single(each.kind) and each.kind.is_flat and t.keeps_names and t.takes_literally():
         each = each.but(kind=each.kind.having(Trait.RAGGED))  # a vector, and not a matrix
     found = gather_results(t, results, each, X, names, is_distinct, definition_of(t, FUN))
-    return found if names or not has_names else without_names(found)
+    return found if names or not has_names else noting_lost_names(found)
 
 
 def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: bool) -> Value:
@@ -251,7 +251,7 @@ def _listed(t: Context, X: Value, FUN: Lazy, extra: Sequence[Value], from_text: 
     if names:
         return results_by_name(names, results, X.kind, each)
     found = results_as_list(results, each, *size_bounds(X))
-    return without_names(found) if gives_names(X.kind, from_text) else found
+    return noting_lost_names(found) if gives_names(X.kind, from_text) else found
 
 
 @translates("vapply", takes_dates=True)

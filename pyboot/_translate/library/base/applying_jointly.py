@@ -19,7 +19,6 @@ from ...model.values import (
     bare,
     literal,
 )
-from ..tibble import without_names
 from .aligning import recycled
 from .gathering import (
     are_distinct,
@@ -27,6 +26,7 @@ from .gathering import (
     gather_results,
     gives_names,
     names_of,
+    noting_lost_names,
     require_distinct,
     results_as_list,
     results_by_name,
@@ -84,7 +84,7 @@ def _mapply(
         return results_by_name(names, results, first.kind, each)
     found = results_as_list(results, each, *size_bounds(first))
     is_bereft = constant(t, USE_NAMES, True) and gives_names(values[0].kind, from_text=True)
-    return without_names(found) if is_bereft else found
+    return noting_lost_names(found) if is_bereft else found
 
 
 def _as_vector(value: Value, values: Sequence[Value]) -> Value:

@@ -180,7 +180,7 @@ def gives_names(kind: Kind, from_text: bool) -> bool:
     return is_text or kind.shape == "named" or kind.has(Trait.NAMES_DROPPED)
 
 
-def without_names(results: Value) -> Value:
+def noting_lost_names(results: Value) -> Value:
     """Note that gathered results lack the names of their items, so that none is sought."""
     lack = Trait.BARE_COLUMNS if results.kind.shape == "table" else Trait.NAMES_DROPPED
     return results.but(kind=results.kind.having(lack))
@@ -253,7 +253,7 @@ def gather_results(
         return with_dimnames(t, found, each.kind, None)
     if found.kind.is_tree and not is_distinct:
         if not taken_as_distinct(t, X):
-            return without_names(found)
+            return noting_lost_names(found)
         require_distinct(t, names)
     is_table = (each.kind.shape, found.kind.shape) == ("named", "table")
     if found.kind.is_tree or (is_distinct and is_table):
