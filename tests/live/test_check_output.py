@@ -302,3 +302,17 @@ def test_numbers_that_name_a_vector_are_read_in_a_loop_that_also_writes_text(qui
 
 def test_a_description_at_the_end_of_a_pipe_is_left_out(quickly):
     assert quickly("library(dplyr); x <- 1; cars %>% glimpse()\n", "x = 1").complete
+
+
+def test_the_numbers_in_a_tibbles_text_belong_to_their_own_column(quickly):
+    original = """tibble::tibble(
+  term = c("Nausea", "Rash"), A = c("1 (25%)", "0 (0%)"), B = c("2 (40%)", "3 (60%)"))
+"""
+    port = """import pandas as pd
+cells = {"A": ["1 (25%)", "0 (0%)"], "B": ["2 (40%)", "3 (60%)"]}
+print(pd.DataFrame({"term": ["Nausea", "Rash"], **cells}))
+"""
+    assert quickly(original, port).complete
+    assert not quickly(
+        original, port.replace('"A"', '"C"').replace('"B"', '"A"').replace('"C"', '"B"')
+    ).complete

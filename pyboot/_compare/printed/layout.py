@@ -56,27 +56,36 @@ TITLED = "\N{NO-BREAK SPACE}"
 _CUT_WORD = re.compile(r"\S*[A-Za-z]\N{HORIZONTAL ELLIPSIS}")
 
 
-def _without_row_numbers(lines: Iterable[str]) -> Iterator[str]:
-    """A tibble numbers its rows, and aligns its cells by their points, so they form no columns."""
-    row, ends = 0, list[int]()
+def _tibbles_as_frames(lines: Iterable[str]) -> Iterator[str]:
+    """A tibble numbers its rows, and sets text to the left and numbers by their points."""
+    held: list[str] = []  # the last line; or a tibble's titles, its types and its rows so far
     for line in lines:
-        if line.startswith("# A tibble") or _TYPES.fullmatch(line):  # a wide one begins again
-            row, ends = 1, [found.end() for found in re.finditer("<dbl>", line)]
-        elif row and (found := re.match(rf" *{row} ", line)):
-            cells = _PADDED.sub(r"\2\4\1\3", line[found.end() - 1 :])
-            cells = _CUT_WORD.sub(lambda word: re.sub(r"\d", "n", word[0]), cells)
-            line, row = _flush_right(f"{POSITION:>{found.end() - 1}}{cells}", ends), row + 1
-        elif row > 1:
-            row = 0
-        yield line
+        is_open = len(held) > 1
+        if re.match(rf" *{len(held) - 1} ", line) if is_open else held and _TYPES.fullmatch(line):
+            held.append(line)
+        else:
+            yield from _flush_right(*held) if is_open else held
+            held = [line]
+    yield from _flush_right(*held) if len(held) > 1 else held
 
 
-def _flush_right(line: str, ends: Iterable[int]) -> str:
-    """Move the last word before each of some places up to it."""
-    for end in ends:
-        before, _, cell = line[:end].rstrip().rpartition(" ")
-        line = f"{before} {cell:>{end - len(before) - 1}}{line[end:]}" if before else line
-    return line
+def _flush_right(titles: str, types: str, *rows: str) -> list[str]:
+    """Cut at the last place before each type that is blank in all lines, and set the cells anew."""
+    lines = [titles, *rows]
+    gaps = [k for k in range(len(types)) if all(line[k : k + 1] in " " for line in (types, *lines))]
+    starts = (found.start() for found in re.finditer(r"<[^<>]+>", types))
+    cuts = sorted({max((k for k in gaps if k < start), default=0) for start in starts})
+    columns = [
+        [_cell(line[a:b]) for line in lines] for a, b in zip(cuts, [*cuts[1:], None], strict=True)
+    ]
+    columns.insert(0, ["", *[POSITION] * len(rows)])
+    even = [[cell.rjust(max(map(len, column))) for cell in column] for column in columns]
+    return list(map("  ".join, zip(*even, strict=True)))
+
+
+def _cell(text: str) -> str:
+    whole = _PADDED.sub(r"\1\3", text.strip())
+    return _CUT_WORD.sub(lambda word: re.sub(r"\d", "n", word[0]), whole)
 
 
 def _without_titles(lines: Iterable[str]) -> Iterator[str]:
@@ -126,7 +135,7 @@ def groups_as_items(lines: Iterable[str]) -> Iterator[str]:
 
 def results_in(lines: Iterable[str]) -> Iterator[str]:
     skipped, depth = 0, None
-    for line in _without_titles(_without_row_numbers(lines)):
+    for line in _without_titles(_tibbles_as_frames(lines)):
         if "\x1b" in line or "\r" in line:  # a progress bar writes over itself
             line = _COLOUR.sub("", line.rpartition("\r")[2])
         if depth is None and _CALL.match(line):
