@@ -927,3 +927,4 @@ l <- lapply(list(a = x, b = x), function(v) tryCatch(c(est = 1, se = 2), error =
 here::i_am("elsewhere/b.R")  # another top
 try(dplyr::rows_patch(cars, cars[1, ], by = "speed"))  # finds amiss in its keys
 dplyr::bind_rows(lapply(sample(c(a = 1, b = 2), 3, TRUE), function(k) data.frame(k)), .id = "from")  # asks for names
+dplyr::bind_rows(purrr::accumulate(c(a = 1, b = 2), function(s, k) s + k, .init = c(u = 1, v = 2)), .id = "from")  # asks for names

@@ -67,6 +67,11 @@ print(boot_ci(b, type="perc").percent[0, 3:5])
     )
 
 
+def test_a_loop_whose_statements_need_each_other_names_the_first_cause():
+    translation, _ = run("a <- 1\nfor (k in 1:20) {\n b <- a + 1\n if (b > 3) a <- a[1, 2, 3]\n}")
+    assert "arrays of more than two dimensions" in [gap.reason for gap in translation.gaps]
+
+
 def test_what_depends_on_a_gap_is_marked_and_the_rest_runs():
     translation, found = run("x <- 1:4\nx <- mystery(x)\ny <- x + 1\nz <- 2\nx <- 7\nw <- x * z")
     assert [(gap.line, gap.reason) for gap in translation.gaps] == [
@@ -114,7 +119,6 @@ def test_draws_that_hang_on_the_build_of_lapack_are_flagged(size, is_flagged):
     "text",
     [
         "e <- 1; if (runif(1) < 2) e <- data.frame(a = 1); y <- e * 2",
-        "f <- function(a, b) b - a; y <- f(runif(1), runif(1))",
         "y <- eval(parse(text = '1'))",
         "y <- cbind(cars, speed = 1)",
         "y <- tibble::as_tibble(table(mtcars$cyl))",

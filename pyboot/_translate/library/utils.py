@@ -88,6 +88,9 @@ def _combn(
         t.emit(ast.Assert(code("len(_0) != 1", x), lift("R takes a single number as a size")))
     x = t.r("as.character", x) if x.kind.element == "factor" else x
     x, m = array(t.r("seq_len", x) if x.kind.shape == "scalar" else x), count(m)
+    if "error" in t.session.catches and x.kind.fewest < m.kind.most:
+        x, m = t.once(x, "items"), t.once(m, "size")
+        t.emit(ast.If(code("len(_0) < _1", x, m), [ast.Raise(call("RuntimeError", "n < m"))], []))
     node = array_of(code("list(itertools.combinations(_0, _1))", unwrapped(x), m), x.kind)
     if FUN is None and constant(t, simplify, True):
         return Value(code("_0.T", node), x.kind.elements("matrix", m.kind.whole, 1))

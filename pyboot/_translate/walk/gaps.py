@@ -5,7 +5,7 @@ import traceback
 from typing import TYPE_CHECKING
 
 from ..._base.errors import BootWarning, warn
-from ..._rlang.syntax import Call, Function, Node, is_call, walk
+from ..._rlang.syntax import Call, Function, Node, Span, is_call, walk
 from ..model.bindings import Binding, DependsOnFunction, DependsOnGap, Lost
 from ..model.kinds import Untranslatable
 from ..model.session import Session
@@ -68,8 +68,7 @@ def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
         mark.cause = reason.lost.mark
         mark.cause.is_needed = True
     if scope.loops and scope.is_top:  # a later pass lacks what this one has lost
-        first = t.causes[node.span] = t.causes.get(node.span) if mark.is_dependent else mark
-        mark = first or mark
+        mark = _as_at_first(t.causes, mark)
     if scope.is_top and ({"source", "sys.source"} & found.called or sourced_in_turn(node)):
         _doubt_all(scope, node.span.line)
     for name in names:
@@ -87,6 +86,18 @@ def marked(t: "Translator", node: Node, reason: Exception) -> Marked:
         has_hidden_names=session.has_hidden_names or defines,
     )
     return Marked(mark)
+
+
+def _as_at_first(causes: dict[Span, Mark], mark: Mark) -> Mark:
+    """Give a statement of a loop the reason that it, or a part of it, had in an earlier pass."""
+    if not mark.is_dependent:
+        causes[mark.span] = mark
+    if mark.span in causes:
+        return causes[mark.span]
+    part = next((first for span, first in causes.items() if mark.span.holds(span)), None)
+    if part is None:
+        return mark
+    return dataclasses.replace(mark, reason=part.reason, is_dependent=False, cause=None)
 
 
 def _doubt_all(scope: Scope, line: int) -> None:

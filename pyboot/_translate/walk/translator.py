@@ -86,7 +86,7 @@ class Translator:
         self.sourcing: list[Path] = []  # the files that are being sourced
         self.definitions: dict[Function, closures.Closure] = {}  # theirs, for all who source them
         self.conditions: dict[str, Kind] = {}
-        self.causes: dict[Span, Mark | None] = {}  # the first mark of a statement in a loop
+        self.causes: dict[Span, Mark] = {}  # the first mark of a statement in a loop
         self.depth = 0  # of the calls of the script's own functions
         self.serials = itertools.count(1)
 

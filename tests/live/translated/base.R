@@ -144,3 +144,4 @@ names(c(coef(lm(y ~ x, d))["x"], confint.default(lm(y ~ x, d))["x", ]))
 { r <- apply(cbind(u = x, v = y), 2, function(e) if (e[1] > 9) NA else as.numeric(names(c(`7` = 1))[e[1] > 0])); c(names(r), isTRUE(r["u"] / r["v"] >= 1)) }
 c(sum(dpois(k[1:3], exp(m %*% c(0.1, 0.2, 0)), log = TRUE), dnorm(x)), dbinom(k[1:3], 4, plogis(m %*% k[1:3] / 9)))
 { len <- c(14.2, 24.8, 33.1, 38.9, 44.5, 47.2, 50.8, 52.1, 54.4, 54.9); age <- 1:10; round(coef(nls(len ~ L * (1 - exp(-K * (age - t0))), start = c(L = 60, K = 0.3, t0 = 0))), 3) }
+c(x[x > 99][1], x[x > 2][1], cars$dist[cars$speed > 99][1], sapply(split(cars, cars$speed > 9), function(d) d$dist[d$speed > 20][1]))

@@ -34,3 +34,6 @@ tryCatch(stop(simpleError("too few")), warning = function(w) "none", error = fun
 tryCatch(warning(simpleWarning("too low")), error = function(e) "none", warning = function(w) conditionMessage(w))
 { said <- function(e) conditionMessage(e); m <- lm(mpg ~ factor(cyl), mtcars); c(tryCatch(predict(m, data.frame(cyl = c(3, 5)))[[1]], error = said), tryCatch(predict(m, cars)[[1]], error = said)) }
 { said <- function(expr) tryCatch({ expr; "" }, error = function(e) conditionMessage(e)); c(tryCatch(paste(solve(matrix(c(1, 2, 2, 4), 2))[1]), error = conditionMessage), said(lm(log(am) ~ wt, mtcars)), said(glm(x ~ 1, poisson)), said(binom.test(5, 3)), said(prop.test(5, 3)), said(cor.test(x, 1:3)), said(sample(3, 5)), said(nls(mpg ~ a * b * wt, mtcars, list(a = 1, b = 1)))) }
+c(tryCatch(warning("a", 1:3, c("b", "c")), warning = conditionMessage), tryCatch(stop("of ", x[x > 9], "."), error = conditionMessage))
+sapply(1:3, function(k) tryCatch(ncol(combn(x[1:(k + 1)], 3)), error = function(e) 99))
+{ ways <- list(a = function() 1, b = function() 2); sapply(c("b", "z", "a"), function(w) tryCatch(ways[[w]](), error = function(e) 99)) }

@@ -36,3 +36,4 @@ c(c(coef(lm(y ~ x, d)), coef(lm(I(2 * y) ~ x, d)))["x"], cor(d[, 1:2])["x", "y"]
 { f <- function(v) v + 1; g <- function(v) { f <- f(v); f }; c(g(1), inherits(x, "try-error")) }
 c(as.matrix(mtcars[, -1]), as.matrix(mtcars[, 9:2]), as.matrix(mtcars[2:9]))
 { r <- rep(NA, 5); s <- NULL; for (i in 1:5) { r[i] <- if (x[i] > 3) "high" else "low"; s[i] <- d$g[i] }; c(r, s) }
+{ f <- function(a, b) b - a; f(runif(1), runif(1)) }

@@ -35,7 +35,16 @@ def _stop(t: Context, *parts: Value) -> Value:
 
 
 def _pasted(t: Context, parts: Sequence[Value]) -> Value:
-    return t.r("paste0", *map(message_of, parts))
+    """Unlike paste0(), a message runs the elements of each part together."""
+    words = [
+        part if part.kind.size == 1 or not part.kind.is_flat else _run_together(t, part)
+        for part in map(message_of, parts)
+    ]
+    return t.r("paste0", *words)
+
+
+def _run_together(t: Context, part: Value) -> Value:
+    return t.r("paste", part, collapse=literal(""))
 
 
 def _signal(t: Context, parts: Sequence[Value], usual: str) -> Code | None:

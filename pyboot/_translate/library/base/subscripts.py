@@ -3,6 +3,7 @@
 import ast
 import functools
 
+from ...._rlang.syntax import Constant
 from ...model.context import Context, constant, kind_of
 from ...model.folding import picked
 from ...model.items import common_kind, item_of, items_of
@@ -57,6 +58,7 @@ from .frame_parts import (
 from .indices import Extent, Index, one_place, read_index
 
 _OUT_OF_BOUNDS = ast.Raise(call("RuntimeError", "subscript out of bounds"))
+_NO_FUNCTION = ast.Raise(call("RuntimeError", "attempt to apply non-function"))
 _UNDEFINED = ast.Raise(call("RuntimeError", "undefined columns selected"))
 
 
@@ -106,8 +108,15 @@ def _of_frame(t: Context, x: Value, node: Lazy | None) -> Value:
     return frame_part(x, read_index(t, None, along(x)), columns, drop=False)
 
 
+def _may_find_nothing(x: Value, node: Lazy | None) -> bool:
+    """``which(x > 9)[1]`` and ``x[x > 9][1]`` ask for the first such one, or NA if none."""
+    is_first = isinstance(node, Constant) and node.value == 1 and node.kind != "logical"
+    is_chosen = isinstance(x.code, ast.Subscript) and not (x.shared or x.kind.fewest)
+    return text(x).startswith("np.flatnonzero(") or (is_first and is_chosen)
+
+
 def _of_vector(t: Context, x: Value, nodes: list[Lazy | None]) -> Value:
-    if text(x).startswith("np.flatnonzero("):  # which() may find nothing
+    if _may_find_nothing(x, nodes[0]):
         x = x.but(kind=x.kind.but(length_key=ANY_FEW))
     if x.kind.shape == "named" and x.kind.size is None and t.session.catches:
         # A script that expects fits to fail may also meet one that lacks a coefficient.
@@ -319,6 +328,10 @@ def _by_computed_name(
         return Value(code("_0.get(_1, {})", x, index.code), possibly_empty(kind), shared=True)
     is_filling &= kind.is_flat or kind.is_tree
     may_lack = not is_sure and (_asks_for_null(t) or is_filling)
+    if kind.function and not (is_sure or may_lack) and "error" in t.session.catches:
+        x, name = t.once(x, "functions"), t.once(single(key), "name")
+        t.emit(ast.If(code("_1 not in _0", x, name), [_NO_FUNCTION], []))
+        return _item(x, name.code, kind, may_lack=False)
     if text(items).startswith("map(pd.Series"):
         return Value(code("pd.Series(_0.get(_1))", x, index.code), kind, shared=True)
     if text(items).startswith("map(np.ravel") or (kind.shape == "vector" and not kind.fewest):

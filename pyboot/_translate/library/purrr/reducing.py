@@ -7,6 +7,7 @@ from ...model.context import Context, constant
 from ...model.items import items_of
 from ...model.survey import survey
 from ...model.table import Invocation, Lazy, Unevaluated, translates
+from ...model.traits import Trait
 from ...model.values import Value, as_node, literal
 from ...rewrite.forms import from_base, from_package
 from ..base.lists import items_apart
@@ -37,7 +38,9 @@ def _reduce(
             lambda a, b: t.apply(function, [Unevaluated(None, a), Unevaluated(None, b)], "step"),
             [*filter(None, [_init]), *items],
         )
-    return t.r("Reduce", as_function(t, _f, 2), _x, init=_init, right=right, accumulate=keeps_all)
+    found = t.r("Reduce", as_function(t, _f, 2), _x, init=_init, right=right, accumulate=keeps_all)
+    loses_names = keeps_all and _x.kind.shape in ("named", "record")  # which Reduce() has not
+    return found.but(kind=found.kind.having(Trait.NAMES_DROPPED)) if loses_names else found
 
 
 def _joins(call_: Invocation) -> bool:
