@@ -189,7 +189,7 @@ DRAWING = (
 # those always marked; and three of boot's functions that fail in R on ordinary input.
 WITHOUT_A_CASE = """
 assert_that glimpse pander data_frame suppressPackageStartupMessages jpeg svg
-tiff graphics.off dev.new x11 windows quartz getwd here normalizePath read_sas read_xls
+tiff graphics.off dev.new x11 windows quartz getwd here i_am normalizePath read_sas read_xls
 EEF.profile EL.profile lik.CI tryInvokeRestart
 flush.console gc help opts_chunk$set opts_knit$set p_load proc.time remove require
 sessionInfo Sys.time system.time R.Version Sys.info Sys.sleep search sys.nframe
