@@ -145,3 +145,7 @@ names(c(coef(lm(y ~ x, d))["x"], confint.default(lm(y ~ x, d))["x", ]))
 c(sum(dpois(k[1:3], exp(m %*% c(0.1, 0.2, 0)), log = TRUE), dnorm(x)), dbinom(k[1:3], 4, plogis(m %*% k[1:3] / 9)))
 { len <- c(14.2, 24.8, 33.1, 38.9, 44.5, 47.2, 50.8, 52.1, 54.4, 54.9); age <- 1:10; round(coef(nls(len ~ L * (1 - exp(-K * (age - t0))), start = c(L = 60, K = 0.3, t0 = 0))), 3) }
 c(x[x > 99][1], x[x > 2][1], cars$dist[cars$speed > 99][1], sapply(split(cars, cars$speed > 9), function(d) d$dist[d$speed > 20][1]))
+c(identical(1:3, c(1, 2, 3)), identical(1:2, c(1L, 2L)), identical(length(x), 5), identical(length(x), 5L), identical(as.numeric(1:2), c(1, 2)))
+names(tibble::as_tibble(t(mtcars[1:2, 1:3]), rownames = "what"))
+{ m <- as.matrix(mtcars[c("wt", "hp")]); c(names(coef(lm(mpg ~ m, mtcars))), colnames(coef(lm(m ~ am, mtcars)))) }
+c(glm(mpg ~ wt, Gamma, mtcars)$family$linkinv(x), Gamma()$linkfun(x), gaussian()$linkinv(x))

@@ -37,3 +37,4 @@ tryCatch(warning(simpleWarning("too low")), error = function(e) "none", warning 
 c(tryCatch(warning("a", 1:3, c("b", "c")), warning = conditionMessage), tryCatch(stop("of ", x[x > 9], "."), error = conditionMessage))
 sapply(1:3, function(k) tryCatch(ncol(combn(x[1:(k + 1)], 3)), error = function(e) 99))
 { ways <- list(a = function() 1, b = function() 2); sapply(c("b", "z", "a"), function(w) tryCatch(ways[[w]](), error = function(e) 99)) }
+{ f <- function(v) { stopifnot(is.numeric(v), all(v >= 0, na.rm = TRUE)); "ok" }; sapply(list(c(1, NA), "ten", -1), function(v) tryCatch(f(v), error = conditionMessage)) }

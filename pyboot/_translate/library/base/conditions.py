@@ -92,15 +92,16 @@ def _condition(t: Context, message: Value, *parts: Value, class_: Value | None =
 
 
 @translates("stopifnot", refuses="exprs exprObject local")
-def _stopifnot(t: Context, *tests: Value) -> Value:
-    written = [node for _, node in t.invocation.arguments]
-    for test, node in zip(tests, written, strict=False):
+def _stopifnot(t: Context, *tests: Unevaluated) -> Value:
+    """Each test is worked out only once those before it have passed."""
+    for label, node in tests:
+        test = t.value(node or literal(True))
         holds = definitely(t.r("all", test))
         if "error" not in t.session.catches:
             t.emit(ast.Assert(holds.code))
             continue
         verdict = "is not TRUE" if test.kind.length == 1 else "are not all TRUE"
-        words = test.label or f"{deparse(as_node(node or test))} {verdict}"
+        words = label or f"{deparse(as_node(node or test))} {verdict}"
         error = ast.Raise(call("RuntimeError", words))
         if test.kind.constant is False:
             t.emit(error)
@@ -110,7 +111,7 @@ def _stopifnot(t: Context, *tests: Value) -> Value:
 
 
 @translates("assertthat::assert_that", ignores="msg", refuses="env")
-def _assert_that(t: Context, *tests: Value) -> Value:
+def _assert_that(t: Context, *tests: Unevaluated) -> Value:
     _stopifnot(t, *tests)
     return literal(True)
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from ...._rlang.syntax import Constant
+from ...._rlang.syntax import Call, Constant
 from ...model.context import Context, constant
 from ...model.kinds import SPECIAL, Kind, Untranslatable, scalar
-from ...model.python import Code, annotation, call, code, method
-from ...model.table import translates
+from ...model.python import Code, annotation, call, code, draws_in, lift, method
+from ...model.table import Lazy, translates
 from ...model.traits import Trait
 from ...model.values import Value, array, column_names, is_number, literal
 from ..passing import labelled_as_known, numbered_as_in_r
@@ -63,6 +63,13 @@ def _all_equal(
     return Value(node, scalar("plain", traits=Trait.TRUE_OR_TEXT))
 
 
+_TYPES_GIVEN = {
+    **dict.fromkeys(("length", "nrow", "ncol", "dim", "nchar", "which", "as.integer"), "integer"),
+    **dict.fromkeys(("seq_len", "seq_along", "order", "match"), "integer"),
+    **dict.fromkeys(("as.numeric", "as.double", "/", "sqrt"), "double"),
+}
+
+
 @translates("identical", takes_dates=True)
 def _identical(t: Context, x: Value, y: Value) -> Value:
     """Whether numbers are integers in R is not known here, so equal ones count as identical."""
@@ -75,7 +82,7 @@ def _identical(t: Context, x: Value, y: Value) -> Value:
     ):
         pairs = zip(items_apart(t, x) or (), items_apart(t, y) or (), strict=True)
         return t.r("all", *(_identical(t, *pair) for pair in pairs))
-    if _are_typed_otherwise(t):
+    if _are_typed_otherwise(t) and not any(draws_in(lift([x, y]))):
         return literal(False)
     x, y = _as_compared(x), _as_compared(y)
     if not (_is_plain(x) and _is_plain(y)) or (x.kind.missing and x.kind.element == "text"):
@@ -102,9 +109,21 @@ def _identical(t: Context, x: Value, y: Value) -> Value:
 
 
 def _are_typed_otherwise(t: Context) -> bool:
-    """Tell whether the call compares two literals such as 1L and 1."""
-    nodes = [node for _, node in t.invocation.arguments]
-    return len({node.kind for node in nodes if isinstance(node, Constant)}) == 2
+    """Tell whether the call compares code whose types show, and differ, such as 1:2 and c(1, 2)."""
+    return len({_type_shown(node) for _, node in t.invocation.arguments} - {None}) == 2
+
+
+def _type_shown(node: Lazy | None) -> str | None:
+    if isinstance(node, Constant):
+        return node.kind
+    if not isinstance(node, Call):
+        return None
+    if node.name in ("c", "-", "("):
+        types = set(map(_type_shown, node.operands))
+        return types.pop() if len(types) == 1 else None
+    start = node.operands[0] if node.name == ":" else None
+    is_run = isinstance(start, Constant) and isinstance(start.value, int | float)
+    return "integer" if is_run and start.value % 1 == 0 else _TYPES_GIVEN.get(node.name)
 
 
 @translates("setequal")

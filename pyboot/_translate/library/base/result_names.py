@@ -188,6 +188,8 @@ def _noting_loss(t: Context, name: str, result: Value, arguments: Sequence[Value
 def _would_be_named(name: str, arguments: Sequence[Value]) -> bool:
     if name == "unlist":
         return [value.kind.shape for value in arguments] == ["frame"]
+    if name == "t" and arguments[0].kind.shape == "frame":  # its rows' names become the columns'
+        return True
     if name in _JOINING:
         return any(v.label or v.kind.names or v.kind.shape in ("named", "table") for v in arguments)
     givers = arguments[: 1 if name in _SAME | _KEEPING else 2]

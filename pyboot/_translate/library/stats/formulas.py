@@ -195,6 +195,8 @@ class _Reader:
             )
         if data is None:
             self.inputs[name] = value
+        elif value.kind.shape == "matrix" and value.kind.names and not data.kind.may_have(name):
+            return self._computed(name, self._with_column_names(value))
         elif text(value) != name.replace(".", "_") and not (
             data.kind.may_have(name) and value.kind.shape != "scalar"
         ):

@@ -24,6 +24,8 @@ _LINKS = {
     "logit": ("stats::qlogis", "stats::plogis"),
     "probit": ("stats::qnorm", "stats::pnorm"),
     "log": ("base::log", "base::exp"),
+    "identity": ("base::identity", "base::identity"),
+    "inverse": ("function(mu) 1 / mu", "function(eta) 1 / eta"),
 }
 
 
