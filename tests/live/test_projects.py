@@ -276,3 +276,11 @@ def test_a_file_that_reads_from_its_own_folder_is_marked(tmp_path):
     write(tmp_path, {"R/load.R": 'd <- read.csv("d.csv")', "R/d.csv": "x\n1\n2\n"})
     (gap,) = translate('source("R/load.R", chdir = TRUE)', path=tmp_path / "a.R").gaps
     assert "chdir" in gap.reason
+
+
+def test_a_theme_of_the_projects_own_is_not_taken_for_plotnines(tmp_path):
+    script = 'library(ggplot2)\nsource("look.R")\nggplot(cars, aes(speed, dist)) + theme_paper()'
+    write(tmp_path, {"a.R": script, "look.R": "theme_paper <- function() theme_bw()"})
+    assert main(["translate", str(tmp_path / "a.R")]) == 0
+    lines = [line for line in (tmp_path / "a.py").read_text().splitlines() if "import" in line]
+    assert [line.split()[1] for line in lines if "theme_paper" in line] == ["look"]

@@ -54,6 +54,8 @@ def _plot_imports(trees: Sequence[ast.AST]) -> list[str]:
                 called.add(name)
             case ast.Name(name, ast.Store()) | ast.FunctionDef(name) | ast.arg(name):
                 defined.add(name)
+            case ast.alias(name, alias):
+                defined.add(alias or name)
     lines, waiting = [], called - defined
     for module, pattern in PLOT_IMPORTS.items():
         if names := sorted(filter(pattern.fullmatch, waiting)):

@@ -149,3 +149,4 @@ c(identical(1:3, c(1, 2, 3)), identical(1:2, c(1L, 2L)), identical(length(x), 5)
 names(tibble::as_tibble(t(mtcars[1:2, 1:3]), rownames = "what"))
 { m <- as.matrix(mtcars[c("wt", "hp")]); c(names(coef(lm(mpg ~ m, mtcars))), colnames(coef(lm(m ~ am, mtcars)))) }
 c(glm(mpg ~ wt, Gamma, mtcars)$family$linkinv(x), Gamma()$linkfun(x), gaussian()$linkinv(x))
+{ m <- cbind(w = mtcars$wt, h = mtcars$hp); v <- mtcars$mpg; c(coef(lm(v ~ m))[["mh"]], coef(lm(qsec ~ m, mtcars))[["mw"]]) }

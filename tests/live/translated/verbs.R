@@ -73,3 +73,4 @@ aggregate(cbind(f, x1) ~ k, d, max)
 summarise(d, m = sum(x1) + runif(1), .by = c(f, k))
 { fs <- list(top = max, half = ~ mean(.x) / 2); summarise(d, across(c(x1, last_col(0)), fs), across(k, tibble::lst(min))) }
 select(rename_with(e, ~ sprintf("%s_%d", .x, seq_along(.x)), -g), g, x1_2)
+{ snake <- function(v) tolower(gsub("([a-z])([A-Z])", "\\1_\\2", v)); d <- purrr::set_names(data.frame(theId = c("p1", "q2"), onDay = as.Date("2020-01-02") + 0:1), snake); format(d$on_day[startsWith(d$the_id, "q")]) }

@@ -132,6 +132,8 @@ def _set_names(t: Context, x: Value, nm: Lazy | None = None) -> Value:
     """The names may be a function of the old ones or, if there are none, of the values."""
     if nm is not None and kind_of(t, nm).shape not in ("function", "formula"):
         return t.r("setNames", x, nm)
+    if nm is not None and x.kind.shape == "frame":
+        return t.r("dplyr::rename_with", x, nm)
     x = t.once(x)
     names = t.r("names", x) if nm and x.kind.shape in ("record", "frame", "named") else x
     return t.r("setNames", x, applied(as_node(nm), as_node(t.once(names))) if nm else names)

@@ -193,10 +193,14 @@ class _Reader:
             raise Untranslatable(
                 f"the formula was written outside the function that has its own {name}"
             )
+        is_matrix = value.kind.shape == "matrix" and not (data and data.kind.may_have(name))
+        labelled = self._with_column_names(value) if is_matrix else value
         if data is None:
-            self.inputs[name] = value
-        elif value.kind.shape == "matrix" and value.kind.names and not data.kind.may_have(name):
-            return self._computed(name, self._with_column_names(value))
+            self.inputs[name] = labelled
+        elif labelled.kind != value.kind and self._adds_columns:
+            self.columns[name] = labelled
+        elif labelled.kind != value.kind:
+            return self._computed(name, labelled)
         elif text(value) != name.replace(".", "_") and not (
             data.kind.may_have(name) and value.kind.shape != "scalar"
         ):
