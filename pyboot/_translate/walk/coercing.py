@@ -58,6 +58,9 @@ def without_text(t: Context, function: str, words: Value) -> Value:
     if not kind.is_flat or function not in _NO_TEXT or "error" not in t.session.catches:
         return words
     error = ast.Raise(call("RuntimeError", _NO_TEXT[function]))
+    if kind.element == "plain" and words.kind.is_tree and function not in _MATHEMATICAL:
+        template = "np.empty(0) if _0 is None else _0"  # an item may be NULL, which is no text
+        words = words.but(code=code(template, t.once(words)))
     if kind.element == "plain":
         words, test = t.once(words), "np.asarray(_0).dtype.kind in 'UO'"
         if kind.has(Trait.GROWS) and function in _MATHEMATICAL:  # these refuse NULL too

@@ -38,3 +38,4 @@ c(tryCatch(warning("a", 1:3, c("b", "c")), warning = conditionMessage), tryCatch
 sapply(1:3, function(k) tryCatch(ncol(combn(x[1:(k + 1)], 3)), error = function(e) 99))
 { ways <- list(a = function() 1, b = function() 2); sapply(c("b", "z", "a"), function(w) tryCatch(ways[[w]](), error = function(e) 99)) }
 { f <- function(v) { stopifnot(is.numeric(v), all(v >= 0, na.rm = TRUE)); "ok" }; sapply(list(c(1, NA), "ten", -1), function(v) tryCatch(f(v), error = conditionMessage)) }
+sapply(list(a = 1:3, b = "ten", c = 2.5, d = NULL), function(v) tryCatch(sum(v * 2), error = function(e) 99))
