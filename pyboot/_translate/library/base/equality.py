@@ -121,9 +121,10 @@ def _type_shown(node: Lazy | None) -> str | None:
     if node.name in ("c", "-", "("):
         types = set(map(_type_shown, node.operands))
         return types.pop() if len(types) == 1 else None
-    start = node.operands[0] if node.name == ":" else None
-    is_run = isinstance(start, Constant) and isinstance(start.value, int | float)
-    return "integer" if is_run and start.value % 1 == 0 else _TYPES_GIVEN.get(node.name)
+    match node.name, node.operands:
+        case ":", [Constant(int(start) | float(start)), _] if start % 1 == 0:
+            return "integer"
+    return _TYPES_GIVEN.get(node.name or "")
 
 
 @translates("setequal")
