@@ -72,6 +72,11 @@ def test_a_loop_whose_statements_need_each_other_names_the_first_cause():
     assert "arrays of more than two dimensions" in [gap.reason for gap in translation.gaps]
 
 
+def test_a_statement_checks_one_thing_once():
+    text = "X <- as.matrix(cars); k <- X[, 1] > 9; y <- t(X[k, ]) %*% X[k, ]"
+    assert translate(text).code.count("assert len(X[k]) != 1") == 1
+
+
 def test_what_depends_on_a_gap_is_marked_and_the_rest_runs():
     translation, found = run("x <- 1:4\nx <- mystery(x)\ny <- x + 1\nz <- 2\nx <- 7\nw <- x * z")
     assert [(gap.line, gap.reason) for gap in translation.gaps] == [

@@ -211,6 +211,9 @@ class Translator:
             masks.pop()
 
     def emit(self, step: ast.stmt | Code) -> None:
+        match step, self.work.steps:
+            case ast.Assert(), [*_, ast.Assert() as last] if ast.dump(step) == ast.dump(last):
+                return  # as for each X[k, ] of one statement
         self.work.steps.append(step if isinstance(step, ast.stmt) else ast.Expr(step))
 
     def drawing(self, node: N) -> N:
