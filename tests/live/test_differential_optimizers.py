@@ -166,3 +166,15 @@ def test_what_optim_refuses(options, message):
 
 def test_translated_searches_pass_the_check(tmp_path, capsys):
     assert_passes(Path(shutil.copy(CASES / "optimizers.R", tmp_path)), capsys)
+
+
+def test_a_log_normal_likelihood_has_rs_last_bits():
+    x = np.linspace(5e3, 9e4, 200)
+    logs, theirs = start_r()(
+        call_in_r("(function(x) list(log(c(x, 0.61 * x)), dlnorm(x, 10.2, 0.61, TRUE)))", x)
+    )
+    alike = (np.log([x, 0.61 * x]) == np.reshape(logs, (2, -1))).all(axis=0)  # by the processor
+    assert alike.sum() > 100
+    np.testing.assert_array_equal(
+        rstats.dlnorm(x, 10.2, 0.61, log=True)[alike], np.array(theirs)[alike]
+    )

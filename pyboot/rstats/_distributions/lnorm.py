@@ -11,7 +11,7 @@ from .common.docstrings import documented
 from .common.inversion import Inversion, draw, is_spread_out, location_alone
 from .common.law import density, probability, quantile
 from .common.special import Values, patched
-from .norm import Normal
+from .norm import LOG_ROOT_2PI, Normal
 
 
 class LogNormal(Normal):
@@ -30,7 +30,9 @@ class LogNormal(Normal):
         return np.exp(super().value(score, lower))
 
     def log_density(self, x: Values) -> Values:
-        return patched(super().log_density(x) - np.log(x), x == 0, -np.inf)
+        # The logarithm of the product rounds as R's does. A search's Hessian shows the last bit.
+        exponent = LOG_ROOT_2PI + self.score(x) ** 2 / 2 + np.log(x * self.scale)
+        return patched(-exponent, x == 0, -np.inf)
 
     def density(self, x: Values) -> Values:
         return patched(super().density(x) / x, x == 0, 0.0)

@@ -14,7 +14,7 @@ from .common.special import Values, scipy_special
 from .common.symmetric import Symmetric
 
 # Correctly rounded, which log(2 pi) / 2 is not. A search for a maximum feels the last bit.
-_LOG_ROOT_2PI = 0.9189385332046728
+LOG_ROOT_2PI = 0.9189385332046728
 
 
 class Normal(Symmetric):
@@ -28,7 +28,7 @@ class Normal(Symmetric):
         return self.scale == 0, self.centre
 
     def log_density(self, x: Values) -> Values:
-        return -(_LOG_ROOT_2PI + self.score(x) ** 2 / 2 + np.log(self.scale))
+        return -(LOG_ROOT_2PI + self.score(x) ** 2 / 2 + np.log(self.scale))
 
     def density(self, x: Values) -> Values:
         return np.exp(-(self.score(x) ** 2) / 2) / np.sqrt(2 * np.pi) / self.scale
