@@ -1,9 +1,9 @@
 """The fields of runs, intervals, fits and other results, under R's names."""
 
-from ...model.context import Context, constant
+from ...model.context import Context, constant, kind_of
 from ...model.kinds import Kind, Untranslatable, matrix
 from ...model.python import annotated, attribute, call, code, is_simple, lift
-from ...model.table import Unevaluated, method_for_class, translates
+from ...model.table import Lazy, Unevaluated, method_for_class, translates
 from ...model.traits import Class, Trait
 from ...model.values import Value, literal, settled
 from .conditions import message_of
@@ -51,7 +51,7 @@ def field_of(t: Context, x: Value, name: str) -> Value:
     return Value(labelled_, kind.but(shape="named"), shared=True)
 
 
-def as_record(t: Context, x: Value) -> Value:
+def as_record(t: Context, x: Value, index: Lazy | None = None) -> Value:
     """Take apart a result that is a plain list in R. Any other value stays as it is."""
     if (
         x.kind.cls is not Class.OTHER
@@ -60,7 +60,8 @@ def as_record(t: Context, x: Value) -> Value:
     ):
         return x
     x = t.once(x, "found")
-    parts = {name: field_of(t, x, name) for name in x.kind.order}
+    wanted = (index and kind_of(t, index).words) or x.kind.order  # the others may be in doubt
+    parts = {name: field_of(t, x, name) for name in x.kind.order if name in wanted}
     kind = Kind("record", fields=tuple((name, part.kind) for name, part in parts.items()))
     return t.named(Value(lift(parts), kind), "parts")
 

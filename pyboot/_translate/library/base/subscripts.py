@@ -86,7 +86,7 @@ def _single_brackets(
     if x.kind.is_tree and nodes[0] is not None:
         _check_names(x.kind, kind_of(t, nodes[0]))
         return Value(call("rstats.extract", x, bare(t.value(nodes[0]))), x.kind)
-    if (x := as_record(t, x)).kind.shape in ("list", "record"):
+    if (x := as_record(t, x, nodes[0])).kind.shape in ("list", "record"):
         return _sublist(t, x, nodes[0])
     if x.kind.is_grid and (known := by_one_index(t, x, nodes[0])):
         return known
