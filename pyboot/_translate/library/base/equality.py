@@ -122,7 +122,7 @@ def _type_shown(node: Lazy | None) -> str | None:
         types = set(map(_type_shown, node.operands))
         return types.pop() if len(types) == 1 else None
     match node.name, node.operands:
-        case ":", [Constant(int(start) | float(start)), _] if start % 1 == 0:
+        case ":", [Constant(int() | float() as start), _] if start % 1 == 0:
             return "integer"
     return _TYPES_GIVEN.get(node.name or "")
 
