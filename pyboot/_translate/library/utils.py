@@ -7,7 +7,7 @@ from ... import rstats
 from ..model.context import Context, constant
 from ..model.items import common_kind
 from ..model.kinds import Kind, Untranslatable
-from ..model.python import Code, call, code, lift, method, unwrapped
+from ..model.python import Code, call, code, lift, method, stop_if, unwrapped
 from ..model.table import Lazy, Unevaluated, enter, given, labelled, parameters_named, translates
 from ..model.values import NOTHING, Value, array, array_of, as_option, count, is_number, literal
 from .base.date_formats import with_dates_written
@@ -90,7 +90,7 @@ def _combn(
     x, m = array(t.r("seq_len", x) if x.kind.shape == "scalar" else x), count(m)
     if "error" in t.session.catches and x.kind.fewest < m.kind.most:
         x, m = t.once(x, "items"), t.once(m, "size")
-        t.emit(ast.If(code("len(_0) < _1", x, m), [ast.Raise(call("RuntimeError", "n < m"))], []))
+        t.emit(stop_if(code("len(_0) < _1", x, m), "n < m"))
     node = array_of(code("list(itertools.combinations(_0, _1))", unwrapped(x), m), x.kind)
     if FUN is None and constant(t, simplify, True):
         return Value(code("_0.T", node), x.kind.elements("matrix", m.kind.whole, 1))

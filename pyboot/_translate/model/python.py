@@ -298,3 +298,13 @@ def is_listing(node: Code) -> bool:
             r"list\(\w+\)$|pd\.unique\(|[\w.]+\.(columns|categories)\.to_numpy\(\)$", text(node)
         )
     )
+
+
+def stop(words: Code | str) -> ast.Raise:
+    """Raise one of R's own errors, which a handler of the script's can catch."""
+    return ast.Raise(call("RuntimeError", words))
+
+
+def stop_if(test: Code, words: Code | str) -> ast.If:
+    """Raise such an error on a condition."""
+    return ast.If(test, [stop(words)], [])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..._rlang.syntax import Call, Constant, Name, Node, call as r_call
 from ..model.bindings import Binding, Lost
 from ..model.context import Attempt, Context, NeedsSteps, kind_of, without_steps
-from ..model.python import call, code
+from ..model.python import call, code, stop_if
 from ..model.statements import is_code
 from ..model.table import Lazy, translates
 from ..model.values import (
@@ -34,12 +34,11 @@ if TYPE_CHECKING:
 def condition(t: Context, value: Value) -> Value:
     """Convert a test. R stops at NA, which need be kept apart only if that error is caught."""
     if "error" in t.session.catches and value.kind.shape == "vector" and not value.kind.fewest:
-        value, error = t.once(value, "test"), call("RuntimeError", "argument is of length zero")
-        t.emit(ast.If(code("len(_0) == 0", value), [ast.Raise(error)], []))
+        value = t.once(value, "test")
+        t.emit(stop_if(code("len(_0) == 0", value), "argument is of length zero"))
     if "error" in t.session.catches and truth(value).kind.missing:
         value = t.once(single(truth(value)), "test")
-        error = call("RuntimeError", "missing value where TRUE/FALSE needed")
-        t.emit(ast.If(call("pd.isna", value), [ast.Raise(error)], []))
+        t.emit(stop_if(call("pd.isna", value), "missing value where TRUE/FALSE needed"))
     return single(definitely(value))
 
 

@@ -1,12 +1,11 @@
 """What R makes of an argument of another type than its function takes."""
 
-import ast
 import math
 
 from ..model.context import Context
 from ..model.items import or_empty
 from ..model.kinds import SPECIAL, Untranslatable, scalar
-from ..model.python import call, code
+from ..model.python import code, stop, stop_if
 from ..model.table import DOTS, Entry, Parameter
 from ..model.traits import MAY_BE_CAUGHT, Class, Trait
 from ..model.values import Value, literal
@@ -57,7 +56,6 @@ def without_text(t: Context, function: str, words: Value) -> Value:
     kind = words.kind.item if words.kind.is_tree and words.kind.item else words.kind
     if not kind.is_flat or function not in _NO_TEXT or "error" not in t.session.catches:
         return words
-    error = ast.Raise(call("RuntimeError", _NO_TEXT[function]))
     if kind.element == "plain" and words.kind.is_tree and function not in _MATHEMATICAL:
         template = "np.empty(0) if _0 is None else _0"  # an item may be NULL, which is no text
         words = words.but(code=code(template, t.once(words)))
@@ -65,10 +63,10 @@ def without_text(t: Context, function: str, words: Value) -> Value:
         words, test = t.once(words), "np.asarray(_0).dtype.kind in 'UO'"
         if kind.has(Trait.GROWS) and function in _MATHEMATICAL:  # these refuse NULL too
             test += " or not len(_0)"
-        t.emit(ast.If(code(test, words), [error], []))
+        t.emit(stop_if(code(test, words), _NO_TEXT[function]))
     if kind.element != "text":
         return words
-    t.emit(error)
+    t.emit(stop(_NO_TEXT[function]))
     return literal(math.nan).but(kind=scalar(missing=True))
 
 

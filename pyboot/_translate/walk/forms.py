@@ -1,13 +1,11 @@
 """The functions of base R that reach into the walk itself: they read or set its variables."""
 
-import ast
-
 from ..._rlang.syntax import Call, Function, Name, Node, call as r_call, is_call
 from ..model.context import constant
 from ..model.data_sets import find_data, seek_data
 from ..model.kinds import UNKNOWN, Untranslatable, scalar
 from ..model.packages import catalogue
-from ..model.python import call, code
+from ..model.python import code, stop_if
 from ..model.survey import ASSIGNMENTS, Temporary, survey
 from ..model.table import DOTS, Lazy, Unevaluated, translates, word
 from ..model.values import NOTHING, Value, array, as_node, held, literal, single, spelled_out
@@ -119,7 +117,7 @@ def _checked_choice(t: Translator, given: Value, choices: Value) -> Value:
     template = "[_0] if _0 in _1 else [word for word in _1 if word.startswith(_0)]"
     found = t.named(Value(code(template, given, choices), UNKNOWN), "matches")
     words = code("""_0 + ", ".join(f"\u201c{word}\u201d" for word in _1)""", _ONE_OF, choices)
-    t.emit(ast.If(code("len(_0) != 1", found), [ast.Raise(call("RuntimeError", words))], []))
+    t.emit(stop_if(code("len(_0) != 1", found), words))
     return Value(code("_0[0]", found), scalar("text"))
 
 

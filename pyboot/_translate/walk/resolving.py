@@ -1,6 +1,5 @@
 """Finding what a name means, as R does: frames, then variables, then the search path."""
 
-import ast
 import functools
 import math
 from typing import TYPE_CHECKING
@@ -12,7 +11,7 @@ from ..model.context import constant
 from ..model.data_sets import find_data, seek_data
 from ..model.kinds import Builtin, Kind, Untranslatable
 from ..model.packages import catalogue, exported, resolve
-from ..model.python import call, lift, text
+from ..model.python import lift, stop, text
 from ..model.session import Place
 from ..model.statements import assignment
 from ..model.survey import qualified_name, survey
@@ -30,7 +29,7 @@ if TYPE_CHECKING:
 def variable(t: "Translator", name: str) -> Value:
     """Read a name."""
     if t.scope.lacks(name) and not t.scope.defaults[name] and "error" in t.session.catches:
-        t.emit(ast.Raise(call("RuntimeError", f'argument "{name}" is missing, with no default')))
+        t.emit(stop(f'argument "{name}" is missing, with no default'))
         return literal(math.nan)
     if (value := look_up(t, name)) is not None:
         return value

@@ -104,9 +104,8 @@ def _by_helper(t: Context, data: Value, node: Call) -> Choice:
             names = code("_0.columns", data)
         case "where", [Name("is.numeric")] if not kind.item or kind.item.element != "logical":
             truths = [name for name, column in kind.fields if column.element == "logical"]
-            rest = (
-                method(data, "drop", columns=truths) if truths else data
-            )  # with NA they are floats
+            # With NA, truth values are floats.
+            rest = method(data, "drop", columns=truths) if truths else data
             names = code("_0.select_dtypes('number').columns", rest)
         case "where", [Name("is.logical")] if not any(
             c.missing for c in kind.contents if c.element in ("logical", "plain", "any")

@@ -1,6 +1,5 @@
 """Dates; and the functions of vectors, for dates and times."""
 
-import ast
 import contextlib
 import re
 
@@ -9,7 +8,7 @@ from ...._rlang.syntax import is_call
 from ....rstats._values.dates import date_pattern, moment_in
 from ...model.context import Context, constant
 from ...model.kinds import NUMERIC, SPECIAL, Kind, Untranslatable, scalar, vector
-from ...model.python import call, code, method
+from ...model.python import call, code, method, stop_if
 from ...model.survey import ASSIGNMENTS
 from ...model.table import Lazy, Unevaluated, labelled, method_for_dates, translates
 from ...model.traits import Trait
@@ -200,8 +199,7 @@ def _sequence(
     if "error" in t.session.catches and to is not None:  # a handler waits for R's refusals
         to = t.once(_one(t, to), "end")
         test = code("not _0 >= _1" if step > 0 else "not _0 <= _1", to, first)
-        error = call("RuntimeError", "wrong sign in 'by' argument, or an end is missing")
-        t.emit(ast.If(test, [ast.Raise(error)], []))
+        t.emit(stop_if(test, "wrong sign in 'by' argument, or an end is missing"))
     start = code("np.datetime64(_0, _1)", first, unit)
     if to is not None:
         last = t.once(_one(t, to), "end")

@@ -10,15 +10,15 @@ from .conditions import message_of
 
 # R's lists can be indexed by number too.
 _ORDERS = {Class.RUN: ("t0", "t", "R", "data"), Class.CROSS_VALIDATION: ("call", "K", "delta")}
-_LISTS: tuple[Class, ...] = (
+_LISTS = (
     Class.TEST,
     Class.POWER,
     Class.INTERVALS,
     Class.RUN,
     Class.CLUSTERS,
     Class.INTEGRAL,
+    Class.HOLT_WINTERS,
 )
-_LISTS += (Class.HOLT_WINTERS,)
 # The entry for the fields of a fit that Python gives in another way.
 PART_OF_A_FIT = "part of a fit"
 NAMED_BY_CASE = "field with a value for each case"

@@ -20,6 +20,7 @@ from ...model.python import (
     is_simple,
     lift,
     plus,
+    stop_if,
     text,
 )
 from ...model.table import Lazy, Unevaluated, translates, word
@@ -57,9 +58,9 @@ from .frame_parts import (
 )
 from .indices import Extent, Index, one_place, read_index
 
-_OUT_OF_BOUNDS = ast.Raise(call("RuntimeError", "subscript out of bounds"))
-_NO_FUNCTION = ast.Raise(call("RuntimeError", "attempt to apply non-function"))
-_UNDEFINED = ast.Raise(call("RuntimeError", "undefined columns selected"))
+_OUT_OF_BOUNDS = "subscript out of bounds"
+_NO_FUNCTION = "attempt to apply non-function"
+_UNDEFINED = "undefined columns selected"
 
 
 @translates("[", takes_dates=True, refuses="exact")
@@ -178,7 +179,7 @@ def _among_labels(t: Context, x: Value, side: str, node: Lazy | None) -> Lazy | 
     names = t.once(t.value(node), "names")
     template = "_0 not in _1" if names.kind.shape == "scalar" else "not set(_0) <= set(_1)"
     error = _UNDEFINED if x.kind.shape == "frame" else _OUT_OF_BOUNDS
-    t.emit(ast.If(code(template, names, attribute(x, side)), [error], []))
+    t.emit(stop_if(code(template, names, attribute(x, side)), error))
     return names
 
 
@@ -330,7 +331,7 @@ def _by_computed_name(
     may_lack = not is_sure and (_asks_for_null(t) or is_filling)
     if kind.function and not (is_sure or may_lack) and "error" in t.session.catches:
         x, name = t.once(x, "functions"), t.once(single(key), "name")
-        t.emit(ast.If(code("_1 not in _0", x, name), [_NO_FUNCTION], []))
+        t.emit(stop_if(code("_1 not in _0", x, name), _NO_FUNCTION))
         return _item(x, name.code, kind, may_lack=False)
     if text(items).startswith("map(pd.Series"):
         return Value(code("pd.Series(_0.get(_1))", x, index.code), kind, shared=True)
@@ -377,7 +378,7 @@ def _within_bounds(t: Context, x: Value, key: Value) -> tuple[Value, Value]:
     if "error" in t.session.catches and (is_label or is_place):
         x, key = t.once(x), t.once(single(key), "key")
         test = code("_1 not in _0.index" if is_label else "_1 > _2", x, key, length_of(x))
-        t.emit(ast.If(test, [_OUT_OF_BOUNDS], []))
+        t.emit(stop_if(test, _OUT_OF_BOUNDS))
     return x, key
 
 
